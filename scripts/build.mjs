@@ -1,0 +1,83 @@
+// Builds dist/: the bundle with the kernel and the worker inside, the libraries that load on demand, the man page.
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { buildKernel } from "./build-kernel.mjs";
+
+const NODE = { bundle: true, platform: "node", format: "cjs", target: "node20", logLevel: "warning" };
+
+/** The packages that src/base/libraries.ts requires. */
+const lazyImports = [...readFileSync("src/base/libraries.ts", "utf8").matchAll(/require\("((?!node:).+?)"\)/g)].map(
+  ([, name]) => name,
+);
+/** ajv's entry points share most of their code, and must share one copy of it. */
+const vendorFileOf = (name) => (name.startsWith("ajv") ? "ajv" : name);
+
+const lazyLibraries = {
+  name: "lazy-libraries",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[a-z]/ }, ({ path }) =>
+      lazyImports.includes(path) ? { path, namespace: "lazy" } : undefined,
+    );
+    bundler.onResolve({ filter: /^\.\/vendor\//, namespace: "lazy" }, ({ path }) => ({ path, external: true }));
+    bundler.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: `module.exports = require("./vendor/${vendorFileOf(path)}.js")[${JSON.stringify(path)}]();`,
+    }));
+  },
+};
+
+async function buildEmbedded() {
+  const kernel = await buildKernel();
+  const worker = await build({ ...NODE, entryPoints: ["src/run/threads/worker.ts"], minify: true, write: false });
+  writeFileSync(
+    "build/embedded.mjs",
+    `export const kernelBinary = Buffer.from("${kernel.toString("base64")}", "base64");\n` +
+      `export const workerSource = ${JSON.stringify(worker.outputFiles[0].text)};\n`,
+  );
+}
+
+/** Returns the folders of the packages that went in. */
+async function buildVendorFile(file) {
+  const loaders = lazyImports
+    .filter((name) => vendorFileOf(name) === file)
+    .map((name) => `"${name}": () => require("${name}")`);
+  const stdin = { contents: `module.exports = { ${loaders.join(", ")} };`, resolveDir: "." };
+  const { metafile } = await build({ ...NODE, stdin, minify: true, metafile: true, outfile: `dist/vendor/${file}.js` });
+  return Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
+}
+
+function writeLicences(packages) {
+  const notices = [...new Set(packages)].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : ""}\n`;
+  });
+  writeFileSync("dist/vendor/LICENSES.txt", notices.join(`\n${"-".repeat(80)}\n\n`));
+}
+
+async function buildManPage() {
+  await build({
+    ...NODE,
+    entryPoints: ["src/cli/man-page.ts"],
+    packages: "external",
+    alias: { "#embedded": "./build/embedded.mjs" },
+    outfile: "build/man-page.js",
+  });
+  const require = createRequire(import.meta.url);
+  writeFileSync("dist/jsontool.1", require("../build/man-page.js").manPage(require("../package.json").version));
+}
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("build", { recursive: true });
+await buildEmbedded();
+await build({
+  ...NODE,
+  entryPoints: ["src/cli/main.ts"],
+  plugins: [lazyLibraries],
+  minifySyntax: true,
+  minifyWhitespace: true,
+  outfile: "dist/jsontool.js",
+});
+writeLicences((await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile))).flat());
+await buildManPage();

@@ -1,0 +1,24 @@
+import { loadStringWidth } from "./libraries";
+
+function isAscii(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
+
+/** The columns that printable text takes on a terminal. */
+export function displayWidth(text: string): number {
+  return isAscii(text) ? text.length : loadStringWidth().default(text);
+}
+
+/** Cuts text to a width, between whole characters, and marks the cut. */
+export function truncate(text: string, width: number): string {
+  if (isAscii(text)) return text.length <= width ? text : `${text.slice(0, width - 1)}…`;
+  if (displayWidth(text) <= width) return text;
+  let kept = "";
+  let used = 1;
+  for (const { segment } of new Intl.Segmenter().segment(text)) {
+    used += displayWidth(segment);
+    if (used > width) break;
+    kept += segment;
+  }
+  return `${kept}…`;
+}

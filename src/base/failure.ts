@@ -1,0 +1,57 @@
+/** Something to tell the user: where, what, and what to do about it. */
+export interface Message {
+  readonly place?: string;
+  readonly text: string;
+  readonly excerpt?: Excerpt;
+  readonly hint?: string;
+}
+
+/** A stretch of one input line, split where the caret goes. */
+export interface Excerpt {
+  readonly line: number | undefined;
+  readonly before: string;
+  readonly after: string;
+}
+
+/** Receives what goes to stderr. Under --strict, `warn` throws. */
+export interface Reporter {
+  note(message: Message): void;
+  warn(message: Message): void;
+  /** Reports an error that the run outlives. The run still ends with status 2. */
+  error(message: Message): void;
+}
+
+/** An expected way for a run to end with status 2. Any other exception is a bug. */
+export class Failure extends Error {
+  readonly detail: Message;
+
+  constructor(text: string, more: Omit<Message, "text"> = {}) {
+    super(text);
+    this.detail = { text, ...more };
+  }
+
+  static from({ text, ...more }: Message): Failure {
+    return new Failure(text, more);
+  }
+}
+
+/** The command line is wrong, so trying again cannot help. */
+export class UsageError extends Failure {
+  constructor(text: string, hint?: string) {
+    super(text, { hint });
+  }
+}
+
+/** An input gave no bytes at all, so the other inputs can still be read. */
+export class UnreadableInput extends Failure {}
+
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}
+
+/** The cause of an error in plain words: "no such file or directory", without Node's code and call. */
+export function causeOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  if (errorCode(error) === "EISDIR") return "it is a directory";
+  return /^E[A-Z]+: ([^,]+)/.exec(error.message)?.[1] ?? (error.message || errorCode(error) || error.name);
+}

@@ -1,0 +1,127 @@
+import { Flow } from "../../base/flow";
+import { allocate, release, words } from "../heap";
+import { Row, Trait } from "../layout";
+import { JsonRecord, type Origin } from "../record";
+import { MISSING, type Value } from "../value";
+import type { FramingListener, InputCensus } from "./contract";
+import { SHORT_LINE } from "./exposure";
+import type { StrayBytes } from "./stray-bytes";
+import type { Window } from "./window";
+
+/** More than a short line can hold, so the rows that wait for their line's end never fill a table. */
+const TABLE_ROWS = SHORT_LINE;
+
+interface Run {
+  table: number;
+  rows: number;
+  /** The line on which the scan began. */
+  readonly line: number;
+  readonly key: Value;
+}
+
+/** Holds scanned records until their line is known to be valid, then gives them to the listener. */
+export class RecordQueue {
+  private readonly tables: number;
+  private tableEnd: number;
+  private runs: Run[] = [];
+  private readonly record = new JsonRecord();
+  /** Where the next row is to be written. */
+  nextRow: number;
+  /** Records queued so far, less those withdrawn. */
+  total = 0;
+  isSatisfied = false;
+
+  constructor(
+    private readonly window: Window,
+    private readonly rowSize: number,
+    origin: Origin,
+    private readonly census: InputCensus,
+    private readonly strayBytes: StrayBytes,
+    private readonly listener: FramingListener,
+  ) {
+    this.tables = allocate(2 * TABLE_ROWS * rowSize);
+    this.nextRow = this.tables;
+    this.tableEnd = this.tables + TABLE_ROWS * rowSize;
+    this.record.origin = origin;
+  }
+
+  /** How many rows fit from `nextRow`. Never 0. */
+  get freeRows(): number {
+    return (this.tableEnd - this.nextRow) / this.rowSize;
+  }
+
+  /** Applies to the records that are delivered from now on. */
+  set prefix(prefix: Value) {
+    this.record.prefix = prefix;
+  }
+
+  add(table: number, rows: number, line: number, key: Value = MISSING): void {
+    this.runs.push({ table, rows, line, key });
+    this.total += rows;
+    if (table !== this.nextRow) return;
+    this.nextRow += rows * this.rowSize;
+    if (this.nextRow === this.tableEnd) this.changeTable();
+  }
+
+  /** The rows of the current line stay in the full table, and the other one is free by now. */
+  private changeTable(): void {
+    const tableSize = TABLE_ROWS * this.rowSize;
+    const lastStart = words[(this.nextRow - this.rowSize + Row.Start) >> 2];
+    this.nextRow = this.tableEnd === this.tables + tableSize ? this.tableEnd : this.tables;
+    this.tableEnd = this.nextRow + tableSize;
+    const held = this.splitOffFrom(this.window.shortLineStart(lastStart));
+    if (held.length === 0) this.deliver();
+    else this.deliverRuns(held);
+  }
+
+  /** Forgets the records that start at `address` or later. */
+  withdrawFrom(address: number): void {
+    for (const { rows } of this.splitOffFrom(address)) this.total -= rows;
+  }
+
+  /** Takes the records from `address` out of the queue; none if it is 0. */
+  private splitOffFrom(address: number): Run[] {
+    const later: Run[] = [];
+    for (let run = this.runs.at(-1); run && address !== 0; run = this.runs.at(-1)) {
+      let kept = run.rows;
+      while (kept > 0 && words[(run.table + (kept - 1) * this.rowSize + Row.Start) >> 2] >= address) kept--;
+      if (kept < run.rows) later.push({ ...run, table: run.table + kept * this.rowSize, rows: run.rows - kept });
+      run.rows = kept;
+      if (kept > 0) break;
+      this.runs.pop();
+    }
+    return later.reverse();
+  }
+
+  deliver(): void {
+    if (this.runs.length > 0) this.deliverRuns([]);
+    this.nextRow = this.tableEnd - TABLE_ROWS * this.rowSize;
+  }
+
+  private deliverRuns(held: Run[]): void {
+    const { runs } = this;
+    this.runs = held;
+    for (const run of runs) if (!this.isSatisfied) this.isSatisfied = this.deliverRun(run) === Flow.Enough;
+  }
+
+  private deliverRun({ table, rows, line, key }: Run): Flow {
+    const { record, census, listener, rowSize, strayBytes } = this;
+    const { placesAreOffsets } = record.origin;
+    record.key = key;
+    for (let row = table, last = table + rows * rowSize; row < last; row += rowSize) {
+      record.start = words[(row + Row.Start) >> 2];
+      record.end = words[(row + Row.End) >> 2];
+      record.traits = words[(row + Row.Traits) >> 2];
+      record.row = record.traits & Trait.IrregularNames ? 0 : row;
+      record.line = placesAreOffsets ? this.window.offsetOf(record.start) : line + words[(row + Row.Line) >> 2];
+      record.index = census.records++;
+      if (record.end > strayBytes.next) strayBytes.report();
+      if (listener.record(record) === Flow.Enough) return Flow.Enough;
+    }
+    return Flow.More;
+  }
+
+  release(): void {
+    release(this.tables, 2 * TABLE_ROWS * this.rowSize);
+  }
+}

@@ -1,0 +1,8 @@
+// The kernel's exports. ../kernel.ts declares them for TypeScript.
+
+export { checksumBlock, checksumFinish, checksumStart } from "./checksum";
+export { compact, copy, move } from "./copy";
+export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
+export { endOf, endOfPlain, listChildren } from "./navigate";
+export { scanElements, scanLines, scanOne } from "./runs";
+export { useWorkspace } from "./state";

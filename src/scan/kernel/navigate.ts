@@ -1,0 +1,85 @@
+// Finds the way around JSON that has been validated already.
+
+import { Ascii } from "../ascii";
+import { byteAt } from "./state";
+import { findStringBreak, isDigit, skipDigits } from "./tokens";
+import { blanks, equalTo, firstLane, LANES } from "./vectors";
+
+export function endOfString(quote: i32): i32 {
+  let at = findStringBreak(quote + 1);
+  while (byteAt(at) === Ascii.Backslash) at = findStringBreak(at + 2);
+  return at + 1;
+}
+
+function endOfContainer(opener: i32): i32 {
+  let at = opener + 1;
+  for (let depth = 1; depth > 0; ) {
+    const bytes = v128.load(at);
+    const asBraces = v128.or(bytes, i8x16.splat(<i8>Ascii.CaseBit));
+    const brackets = v128.or(equalTo(asBraces, Ascii.OpenBrace), equalTo(asBraces, Ascii.CloseBrace));
+    const lane = firstLane(v128.or(brackets, equalTo(bytes, Ascii.Quote)));
+    if (lane >= LANES) at += LANES;
+    else if (byteAt(at + lane) === Ascii.Quote) at = endOfString(at + lane);
+    else {
+      depth += (byteAt(at + lane) | Ascii.CaseBit) === Ascii.OpenBrace ? 1 : -1;
+      at += lane + 1;
+    }
+  }
+  return at;
+}
+
+/** A number or word runs up to white space, a comma, a bracket or a quote. */
+function endOfBareValue(start: i32): i32 {
+  let at = start;
+  while (true) {
+    const bytes = v128.load(at);
+    const punctuation = v128.or(equalTo(bytes, Ascii.Comma), equalTo(bytes, Ascii.Quote));
+    const brackets = i8x16.ge_u(v128.or(bytes, i8x16.splat(<i8>Ascii.CaseBit)), i8x16.splat(<i8>Ascii.OpenBrace));
+    const lane = firstLane(v128.or(blanks(bytes), v128.or(punctuation, brackets)));
+    if (lane < LANES) return at + lane;
+    at += LANES;
+  }
+}
+
+export function endOf(value: i32): i32 {
+  const first = byteAt(value);
+  if (first === Ascii.Quote) return endOfString(value);
+  return (first | Ascii.CaseBit) === Ascii.OpenBrace ? endOfContainer(value) : endOfBareValue(value);
+}
+
+/** The end of a value that has only one spelling: a string without escapes, or digits alone. Otherwise 0. */
+export function endOfPlain(value: i32): i32 {
+  if (byteAt(value) === Ascii.Quote) {
+    const stringBreak = findStringBreak(value + 1);
+    return byteAt(stringBreak) === Ascii.Quote ? stringBreak + 1 : 0;
+  }
+  if (!isDigit(byteAt(value))) return 0;
+  const end = skipDigits(value);
+  return byteAt(end) === Ascii.Dot || (byteAt(end) | Ascii.CaseBit) === Ascii.LowerE ? 0 : end;
+}
+
+function skipBlanks(start: i32): i32 {
+  let at = start;
+  while (byteAt(at) <= Ascii.Space) at++;
+  return at;
+}
+
+/**
+ * Lists the children of a container into `list`, as pairs of name (0 in an array) and value. `from` is the
+ * container, or a value in it to go on after. Returns how many it listed, which is `capacity` if there may be more.
+ */
+export function listChildren(container: i32, from: i32, list: i32, capacity: i32): i32 {
+  const isObject = byteAt(container) === Ascii.OpenBrace;
+  let at = from === container ? from + 1 : endOf(from);
+  let count = 0;
+  for (; count < capacity; count++) {
+    at = skipBlanks(at);
+    if ((byteAt(at) | Ascii.CaseBit) === Ascii.CloseBrace) break;
+    if (byteAt(at) === Ascii.Comma) at = skipBlanks(at + 1);
+    store<i32>(list + count * 8, isObject ? at : 0);
+    if (isObject) at = skipBlanks(skipBlanks(endOfString(at)) + 1);
+    store<i32>(list + count * 8, at, 4);
+    at = endOf(at);
+  }
+  return count;
+}

@@ -1,0 +1,108 @@
+// Validates single tokens. Each `scan` function returns the address after its token, or 0 for a fault.
+
+import { Ascii } from "../ascii";
+import { Fault, ScanOption } from "../layout";
+import { byteAt, endsLine, fail, Scan } from "./state";
+import { LANES } from "./vectors";
+
+// Words as little-endian loads see them.
+const TRUE = 0x65757274;
+const NULL = 0x6c6c756e;
+const ALSE = 0x65736c61;
+const NAN = 0x4e614e;
+const INFI = 0x69666e49;
+const NITY = 0x7974696e;
+
+export function skipSpace(start: i32): i32 {
+  let at = start;
+  for (let byte = byteAt(at); byte <= Ascii.Space; byte = byteAt(++at)) {
+    if (byte !== Ascii.Space && byte !== Ascii.Tab) {
+      if (byte !== Ascii.LineFeed && byte !== Ascii.CarriageReturn) break;
+      if (Scan.options & ScanOption.SingleLine) break;
+      if (endsLine(byte, at)) Scan.lines++;
+    }
+    Scan.lastSpace = at;
+  }
+  return at;
+}
+
+/** The first quote, backslash or control character from `start`. */
+export function findStringBreak(start: i32): i32 {
+  let at = start;
+  while (true) {
+    const bytes = v128.load(at);
+    // Flipping bit 1 puts the quote next to the controls, and flipping bit 7 lets a signed comparison find them all.
+    const quoteOrControl = i8x16.lt_s(v128.xor(bytes, i8x16.splat(<i8>0x82)), i8x16.splat(<i8>0xa1));
+    const found = i8x16.bitmask(v128.or(quoteOrControl, i8x16.eq(bytes, i8x16.splat(<i8>Ascii.Backslash))));
+    if (found !== 0) return at + ctz(found);
+    at += LANES;
+  }
+}
+
+/** Scans the rest of a string from a result of `findStringBreak`. */
+export function scanStringFrom(stringBreak: i32): i32 {
+  let at = stringBreak;
+  while (byteAt(at) !== Ascii.Quote) {
+    if (byteAt(at) !== Ascii.Backslash) return fail(Fault.ControlInString, at);
+    at++;
+    if (byteAt(at) === Ascii.LowerU) {
+      for (let digit = 0; digit < 4; digit++) if (!isHexDigit(byteAt(++at))) return fail(Fault.BadEscape, at);
+    } else if (!isShortEscape(byteAt(at))) return fail(Fault.BadEscape, at);
+    at = findStringBreak(at + 1);
+  }
+  return at + 1;
+}
+
+function isShortEscape(byte: i32): bool {
+  if (byte === Ascii.Quote || byte === Ascii.LowerN || byte === Ascii.Backslash || byte === Ascii.Slash) return true;
+  return byte === Ascii.LowerT || byte === Ascii.LowerR || byte === Ascii.LowerB || byte === Ascii.LowerF;
+}
+
+export function isDigit(byte: i32): bool {
+  return <u32>(byte - Ascii.Zero) < 10;
+}
+
+function isHexDigit(byte: i32): bool {
+  return isDigit(byte) || <u32>((byte | Ascii.CaseBit) - Ascii.LowerA) < 6;
+}
+
+/** Takes eight bytes at a time, because a loop over digits would mispredict each number's length. */
+export function skipDigits(start: i32): i32 {
+  let at = start;
+  while (true) {
+    const offsets = load<u64>(at) ^ 0x3030303030303030;
+    const others = ((offsets + 0x0606060606060606) | offsets) & 0xf0f0f0f0f0f0f0f0;
+    if (others !== 0) return at + (<i32>ctz(others) >> 3);
+    at += 8;
+  }
+}
+
+/** Scans a number whose first digit is at `start`. */
+export function scanNumber(start: i32): i32 {
+  let at = byteAt(start) === Ascii.Zero ? start + 1 : skipDigits(start);
+  if (byteAt(at) === Ascii.Dot) {
+    if (!isDigit(byteAt(++at))) return fail(Fault.ExpectedDigit, at);
+    at = skipDigits(at);
+  }
+  if ((byteAt(at) | Ascii.CaseBit) === Ascii.LowerE) {
+    at++;
+    if (byteAt(at) === Ascii.Plus || byteAt(at) === Ascii.Minus) at++;
+    if (!isDigit(byteAt(at))) return fail(Fault.ExpectedDigit, at);
+    at = skipDigits(at);
+  }
+  return at;
+}
+
+/** Scans true, false, null, NaN, Infinity or -Infinity. */
+export function scanWord(start: i32): i32 {
+  const letters = load<i32>(start);
+  if (letters === TRUE || letters === NULL) return start + 4;
+  if (byteAt(start) === Ascii.LowerF && load<i32>(start, 1) === ALSE) return start + 5;
+
+  const unsigned = byteAt(start) === Ascii.Minus ? start + 1 : start;
+  let end = 0;
+  if ((letters & 0xffffff) === NAN) end = start + 3;
+  else if (load<i32>(unsigned) === INFI && load<i32>(unsigned, 4) === NITY) end = unsigned + 8;
+  else return fail(Fault.ExpectedValue, start);
+  return Scan.options & ScanOption.RefuseNonFinite ? fail(Fault.NonFinite, start) : end;
+}

@@ -1,0 +1,83 @@
+// The structures in memory that the kernel and its callers share. The kernel compiles this file too.
+// Every field is 32 bits wide, and the values here are offsets in bytes.
+
+/** What a scan learned about one record. One slot for each indexed name follows, holding its value's address or 0. */
+export enum Row {
+  Start = 0,
+  End = 4,
+  /** Line breaks between the start of the scan and the record. */
+  Line = 8,
+  Traits = 12,
+  Slots = 16,
+}
+
+export enum Trait {
+  None = 0,
+  /** There is white space between the record's tokens. */
+  Spaced = 1,
+  Multiline = 2,
+  /** A name is escaped or repeated, so the slots cannot be trusted. */
+  IrregularNames = 4,
+}
+
+/** A node of the tree of indexed names: the names wanted in one object. Its entries follow. */
+export enum NameNode {
+  /** Bit `length % 32` is set for each name, which turns most other names away at once. */
+  Lengths = 0,
+  Count = 4,
+  Entries = 8,
+}
+
+export enum NameEntry {
+  Length = 0,
+  Text = 4,
+  /** The offset of the name's slot in a row. */
+  Slot = 8,
+  /** The node for the value, or 0. */
+  Child = 12,
+  Size = 16,
+}
+
+/** A thread's own memory in the kernel: the results of its last scan, then its stack of open containers. */
+export enum Workspace {
+  Fault = 0,
+  FaultAt = 4,
+  Lines = 8,
+  Rows = 12,
+  Stack = 16,
+  Size = 8192,
+}
+
+export enum ScanOption {
+  None = 0,
+  /** A line break inside a value is a fault. */
+  SingleLine = 1,
+  RefuseNonFinite = 2,
+  /** A line that holds an array is a record, not a collection of them. */
+  ArraysAreRecords = 4,
+}
+
+export enum Fault {
+  None,
+  ExpectedValue,
+  ExpectedName,
+  ExpectedColon,
+  ExpectedCommaOrBrace,
+  ExpectedCommaOrBracket,
+  ExpectedDigit,
+  ControlInString,
+  BadEscape,
+  NonFinite,
+  TooDeep,
+  // The kernel sees one value at a time. Its callers find the rest.
+  TooLarge,
+  TextAfterValue,
+  NotACollection,
+}
+
+export enum Limit {
+  Depth = 1024,
+  RecordBytes = 268435456,
+  /** The kernel reads and writes whole vectors, so every region has this much to spare after its end. */
+  Padding = 64,
+}

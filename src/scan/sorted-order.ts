@@ -1,0 +1,73 @@
+import type { Builder } from "./builder";
+import type { ByteList } from "./byte-list";
+import { bytes } from "./heap";
+
+const INSERTION_SORT_LIMIT = 24;
+
+export function compareKeys(left: Builder, right: Builder): number {
+  const length = Math.min(left.length, right.length);
+  for (let offset = 0; offset < length; offset++) {
+    const difference = bytes[left.start + offset] - bytes[right.start + offset];
+    if (difference !== 0) return difference;
+  }
+  return left.length - right.length;
+}
+
+/**
+ * The entries' numbers in the order of their bytes, equal ones in their own order. No entry may be a prefix of
+ * another. It sorts by four bytes at a time, each paired with its entry's number, so no comparison runs in JavaScript.
+ */
+export function sortedOrder(keys: ByteList): Uint32Array {
+  const count = keys.length;
+  // Seen as 64-bit numbers, the four bytes are the high half of a pair, and the entry's number breaks ties.
+  const pairs = new Uint32Array(count * 2);
+  for (let entry = 0; entry < count; entry++) pairs[entry * 2] = entry;
+
+  const pending = count > 1 ? [0, count, 0] : [];
+  while (pending.length > 0) {
+    const top = pending.length - 3;
+    const [first, last, depth] = [pending[top], pending[top + 1], pending[top + 2]];
+    pending.length = top;
+    const hasMore = loadWords(keys, pairs, first, last, depth);
+    sortPairs(pairs, first, last);
+    for (let tie = first, next = first + 1; hasMore && tie < last; tie = next++) {
+      while (next < last && pairs[next * 2 + 1] === pairs[tie * 2 + 1]) next++;
+      if (next - tie > 1) pending.push(tie, next, depth + 4);
+    }
+  }
+  for (let position = 0; position < count; position++) pairs[position] = pairs[position * 2];
+  return pairs.subarray(0, count);
+}
+
+/** Returns whether any key goes on past these four bytes. */
+function loadWords(keys: ByteList, pairs: Uint32Array, first: number, last: number, depth: number): boolean {
+  let hasMore = false;
+  for (let position = first; position < last; position++) {
+    const { buffer, start, end } = keys.seek(pairs[position * 2]);
+    let word = 0;
+    for (let at = start + depth; at < start + depth + 4; at++) word = (word << 8) | (at < end ? buffer[at] : 0);
+    pairs[position * 2 + 1] = word;
+    hasMore ||= start + depth + 4 < end;
+  }
+  return hasMore;
+}
+
+function sortPairs(pairs: Uint32Array, first: number, last: number): void {
+  let sorted = first + 1;
+  while (sorted < last && pairs[sorted * 2 - 1] <= pairs[sorted * 2 + 1]) sorted++;
+  if (sorted < last && last - first > INSERTION_SORT_LIMIT) {
+    new BigUint64Array(pairs.buffer, first * 8, last - first).sort();
+    return;
+  }
+  for (; sorted < last; sorted++) {
+    const entry = pairs[sorted * 2];
+    const word = pairs[sorted * 2 + 1];
+    let at = sorted * 2;
+    for (; at > first * 2 && pairs[at - 1] > word; at -= 2) {
+      pairs[at] = pairs[at - 2];
+      pairs[at + 1] = pairs[at - 1];
+    }
+    pairs[at] = entry;
+    pairs[at + 1] = word;
+  }
+}
