@@ -1,0 +1,77 @@
+// Orderings and ranges: how a value lies in relation to what the user wrote.
+
+import { counted } from "../../base/wording";
+import { compareCodePoints } from "../../scan/tree";
+import { isNil, Kind, kindOf, stringOf, type Value } from "../../scan/value";
+import type { Tally } from "../findings";
+import { compareInstants, SECONDS_PER_DAY } from "../instant";
+import { compareNumbers, numericOf, parseDecimal } from "../numbers";
+import type { Scope } from "../scope";
+import { comparableText } from "../text-matcher";
+import { timeOf } from "../time";
+import { parseWrittenTime } from "../time-spellings";
+import type { ValueTest } from "./condition";
+
+/** Negative if the value lies before the bound, zero on it, positive after it, and NaN if they cannot be compared. */
+export type Bound = (value: Value) => number;
+
+export function numberBound(text: string): Bound | undefined {
+  const number = parseDecimal(text);
+  return number === undefined ? undefined : (value) => compareNumbers(numericOf(value), number);
+}
+
+/** A date alone stands for its whole day. */
+export function timeBound(text: string): Bound | undefined {
+  const written = parseWrittenTime(text);
+  if (!written) return undefined;
+  const { instant, isDate } = written;
+  return (value) => {
+    const time = timeOf(value);
+    if (!time) return NaN;
+    return isDate ? Math.floor((time.seconds - instant.seconds) / SECONDS_PER_DAY) : compareInstants(time, instant);
+  };
+}
+
+export function textBound(text: string, ignoreCase: boolean): Bound {
+  const fold = comparableText(ignoreCase);
+  const bound = fold(text);
+  return (value) => (kindOf(value) === Kind.String ? compareCodePoints(fold(stringOf(value)), bound) : NaN);
+}
+
+/** Zero inside a range such as `500..599` or `..2026-03-01`. Undefined if the text is no range. */
+export function rangeBound(text: string): Bound | undefined {
+  const ends = text.split("..");
+  if (ends.length !== 2 || text === "..") return undefined;
+  for (const parse of [numberBound, timeBound]) {
+    const [low, high] = ends.map((end) => (end === "" ? () => 0 : parse(end)));
+    if (!low || !high) continue;
+    return (value) => {
+      const fromLow = low(value);
+      return fromLow >= 0 ? Math.max(0, high(value)) : fromLow;
+    };
+  }
+  return undefined;
+}
+
+export function tallyIncomparable(scope: Scope, condition: string): Tally {
+  return scope.tally((count, example) => ({
+    text: `${condition}: ${counted(count, "value")} could not be compared, such as ${example}`,
+    hint: "such values never meet the condition; to leave them out first, test the type, as in PATH:number",
+  }));
+}
+
+export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable: Tally): ValueTest {
+  return (value, record) => {
+    if (isNil(value)) return false;
+    const order = bound(value);
+    if (Number.isNaN(order)) incomparable.add(record, value);
+    return accepts(order);
+  };
+}
+
+export const ORDERINGS = {
+  ">": (order: number) => order > 0,
+  ">=": (order: number) => order >= 0,
+  "<": (order: number) => order < 0,
+  "<=": (order: number) => order <= 0,
+};

@@ -1,0 +1,104 @@
+// `=` and `==` against what the user wrote. The field's type decides what equal means.
+
+import { UsageError } from "../../base/failure";
+import { shellWord } from "../../base/wording";
+import { jsonOrText } from "../../scan/literal";
+import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric } from "../../scan/value";
+import { type Finding, showValue, type Watch } from "../findings";
+import { sameNumber } from "../numbers";
+import type { Path } from "../paths/path";
+import { unquote } from "../paths/syntax";
+import type { Scope } from "../scope";
+import { comparableText, TextMatcher } from "../text-matcher";
+import { boundTest, rangeBound, tallyIncomparable, timeBound } from "./bounds";
+import type { ValueTest } from "./condition";
+import { orAnElement } from "./elements";
+import type { ConditionSyntax } from "./syntax";
+
+const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
+
+export function stringEquals(text: string, ignoreCase: boolean): ValueTest {
+  const matcher = new TextMatcher(text, ignoreCase, comparableText(ignoreCase));
+  return (value) => kindOf(value) === Kind.String && matcher.matches(value);
+}
+
+/** The test of `==`: one value, read as whatever type the field has. */
+export function literalEquals(text: string, ignoreCase: boolean): ValueTest {
+  const matcher = new TextMatcher(text, ignoreCase, comparableText(ignoreCase));
+  const number = JSON_NUMBER.test(text) ? parseNumeric(text) : undefined;
+  const word = ignoreCase ? text.toLowerCase() : text;
+  return (value) => {
+    switch (kindOf(value)) {
+      case Kind.String:
+        return matcher.matches(value);
+      case Kind.Number:
+        return number !== undefined && sameNumber(numberOf(value), number);
+      case Kind.Boolean:
+        return word === (isTrue(value) ? "true" : "false");
+      case Kind.Null:
+        return word === "null";
+      default:
+        return false;
+    }
+  };
+}
+
+/** The members of a list, and the whole text too. */
+export function alternativesOf(operand: string): string[] {
+  const members = operand.split(/,(?! )/);
+  return members.length === 1 ? members : [...members.filter((member) => member !== ""), operand];
+}
+
+function anyOf(tests: readonly ValueTest[]): ValueTest {
+  return tests.reduce((earlier, test) => (value, record) => earlier(value, record) || test(value, record));
+}
+
+/** The test of `=` with an unquoted value: lists, ranges, times and null. */
+export function looseEquals({ text, operand }: ConditionSyntax, scope: Scope): ValueTest {
+  const tests: ValueTest[] = [];
+  // Ranges come last, so that a value which meets another member is not counted as incomparable.
+  const ranges: ValueTest[] = [];
+  for (const member of alternativesOf(operand)) {
+    const quoted = unquote(member);
+    const range = rangeBound(member);
+    const time = timeBound(member);
+    tests.push(quoted === undefined ? literalEquals(member, scope.ignoreCase) : stringEquals(quoted, scope.ignoreCase));
+    if (member === "null") tests.push((value) => value === MISSING);
+    if (time) tests.push((value) => time(value) === 0);
+    if (!range) continue;
+    const [low, high] = member.split("..");
+    if (low !== "" && range(jsonOrText(low)) !== 0) {
+      throw new UsageError(`the range in ${text} is empty`, `write the lower end first: ${high}..${low}`);
+    }
+    ranges.push(boundTest(range, (order) => order === 0, tallyIncomparable(scope, text)));
+  }
+  return anyOf([...tests, ...ranges]);
+}
+
+/** Notices an `=` that never matches although a value differs only in letter case. */
+export function watchLetterCase(syntax: ConditionSyntax, path: Path): Watch {
+  const quoted = unquote(syntax.operand);
+  const texts = quoted === undefined ? alternativesOf(syntax.operand) : [quoted];
+  const equals = (ignoreCase: boolean) =>
+    orAnElement(anyOf(texts.map((text) => (quoted === undefined ? literalEquals : stringEquals)(text, ignoreCase))));
+  const [equalsExactly, equalsInAnyCase] = [equals(false), equals(true)];
+  let finding: Finding | undefined;
+
+  const isExact: ValueTest = (value, record) => {
+    if (!equalsInAnyCase(value, record)) return false;
+    if (equalsExactly(value, record)) return true;
+    const exact = shellWord(`${syntax.path}==${syntax.operand}`);
+    finding ??= {
+      text: `no ${path.text} equals ${syntax.operand}, but ${showValue(value)} at ${record.place} differs only in letter case`,
+      hint: "add -i to ignore letter case",
+      insist: syntax.operator === "=" ? exact : `--not ${exact}`,
+    };
+    return false;
+  };
+  return {
+    needsOutline: false,
+    isSettledBy: (record) =>
+      path.isSingle ? isExact(path.get(record), record) : path.all(record).some((value) => isExact(value, record)),
+    finding: () => finding,
+  };
+}

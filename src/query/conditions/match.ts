@@ -1,0 +1,89 @@
+// --match: lodash's `matches` and `matchesProperty`.
+
+import { UsageError } from "../../base/failure";
+import { membersOf, valuesOf } from "../../scan/children";
+import { parseJson } from "../../scan/literal";
+import { JsonRecord } from "../../scan/record";
+import { isTrue, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
+import { sameNumber } from "../numbers";
+import { memberPath } from "../paths/syntax";
+import type { Scope } from "../scope";
+import { type Condition, type Quantifier, ValueCondition, type ValueTest } from "./condition";
+import { stringEquals } from "./equality";
+import { conditionPath } from "./where";
+
+export function matchCondition(text: string, scope: Scope, quantifier: Quantifier): Condition {
+  const name = `match ${text}`;
+  const pattern = parseJson(text);
+  if (kindOf(pattern) === Kind.Object) return matchesMembers(name, pattern, scope);
+
+  const [path, expected, ...extra] = kindOf(pattern) === Kind.Array ? valuesOf(pattern) : [];
+  if (expected === undefined || extra.length > 0 || kindOf(path) !== Kind.String) {
+    throw new UsageError(
+      `--match needs a JSON object or a ["path", value] pair, not ${text}`,
+      `write it as --match '{"role":"admin"}', with double quotes inside`,
+    );
+  }
+  return new ValueCondition(name, conditionPath(stringOf(path), scope), partialMatch(expected, scope), quantifier);
+}
+
+function matchesMembers(name: string, pattern: Value, scope: Scope): Condition {
+  const conditions = [...membersOf(pattern)].map(([member, expected]) => {
+    const path = scope.optionalPath(memberPath(member));
+    scope.expect(path);
+    return new ValueCondition(name, path, partialMatch(expected, scope), "some");
+  });
+  let last: Condition | undefined;
+  return {
+    name,
+    holds: (record) =>
+      conditions.every((condition) => {
+        last = condition;
+        return condition.holds(record);
+      }),
+    evidence: () => last?.evidence() ?? "it matches every record",
+  };
+}
+
+/** An object may have more members than the pattern, and an array more elements, in any order. */
+function partialMatch(pattern: Value, scope: Scope): ValueTest {
+  const kind = kindOf(pattern);
+  const test = contentMatch(pattern, scope);
+  return (value, record) => kindOf(value) === kind && test(value, record);
+}
+
+function contentMatch(pattern: Value, scope: Scope): ValueTest {
+  switch (kindOf(pattern)) {
+    case Kind.String:
+      return stringEquals(stringOf(pattern), scope.ignoreCase);
+    case Kind.Number:
+      return (value) => sameNumber(numberOf(value), numberOf(pattern));
+    case Kind.Array:
+      return elementsMatch(valuesOf(pattern).map((element) => partialMatch(element, scope)));
+    case Kind.Object: {
+      const object = new JsonRecord();
+      const members = [...membersOf(pattern)].map(([name, expected]) => ({
+        path: scope.optionalPath(memberPath(name)),
+        test: partialMatch(expected, scope),
+      }));
+      return (value, record) => {
+        object.start = value;
+        return members.every(({ path, test }) => test(path.get(object), record));
+      };
+    }
+    default:
+      return (value) => isTrue(value) === isTrue(pattern);
+  }
+}
+
+/** As in lodash, each wanted element takes the first that matches it and is still free. */
+function elementsMatch(wanted: readonly ValueTest[]): ValueTest {
+  return (value, record) => {
+    const free = valuesOf(value);
+    return wanted.every((test) => {
+      const index = free.findIndex((element) => test(element, record));
+      if (index !== -1) free[index] = MISSING;
+      return index !== -1;
+    });
+  };
+}

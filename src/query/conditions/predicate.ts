@@ -1,0 +1,68 @@
+import type { JsonRecord } from "../../scan/record";
+import { isTruthy } from "../../scan/value";
+import type { Scope } from "../scope";
+import { functionCondition } from "../user-function";
+import { type Condition, type Quantifier, ValueCondition } from "./condition";
+import { matchCondition } from "./match";
+import { conditionPath, whereCondition } from "./where";
+
+export const CONDITION_KINDS = ["prop", "where", "not", "match", "fn"] as const;
+
+export interface ConditionSpec {
+  readonly kind: (typeof CONDITION_KINDS)[number];
+  readonly text: string;
+}
+
+export function compileCondition({ kind, text }: ConditionSpec, scope: Scope, quantifier: Quantifier): Condition {
+  switch (kind) {
+    case "prop":
+      return new ValueCondition(`prop ${text}`, conditionPath(text, scope), isTruthy, quantifier);
+    case "where":
+      return whereCondition(text, scope, quantifier);
+    case "not": {
+      const condition = whereCondition(text, scope, "some");
+      return { name: `not ${text}`, holds: (record) => !condition.holds(record), evidence: () => condition.evidence() };
+    }
+    case "match":
+      return matchCondition(text, scope, quantifier);
+    case "fn":
+      return functionCondition(text, scope);
+  }
+}
+
+/** A command's conditions taken together. */
+export class Predicate {
+  /** Without conditions, the test is that the record is truthy. */
+  readonly isGiven: boolean;
+  private readonly conditions: readonly Condition[];
+  /** The condition that settled the last test alone, if one did. */
+  private decider: Condition | undefined;
+
+  constructor(
+    specs: readonly ConditionSpec[],
+    scope: Scope,
+    quantifier: Quantifier,
+    private readonly oneIsEnough: boolean,
+  ) {
+    this.isGiven = specs.length > 0;
+    const given = this.isGiven ? specs : [{ kind: "prop", text: "." } as const];
+    this.conditions = given.map((spec) => compileCondition(spec, scope, quantifier));
+  }
+
+  passes(record: JsonRecord): boolean {
+    const { conditions, oneIsEnough } = this;
+    for (let index = 0; index < conditions.length; index++) {
+      if (conditions[index].holds(record) !== oneIsEnough) continue;
+      this.decider = conditions[index];
+      return oneIsEnough;
+    }
+    this.decider = undefined;
+    return !oneIsEnough;
+  }
+
+  /** The conditions that settled the last test, each with the value that it found. */
+  explain(): string {
+    const deciding = this.decider ? [this.decider] : this.conditions;
+    return deciding.map((condition) => `--${condition.name}: ${condition.evidence()}`).join("; ");
+  }
+}

@@ -1,0 +1,56 @@
+// Deep, strictly typed equality, as bytes that are the same exactly when the values are.
+
+import { Ascii } from "../../scan/ascii";
+import { Builder } from "../../scan/builder";
+import { bytes, kernel } from "../../scan/heap";
+import type { JsonRecord } from "../../scan/record";
+import { type Node, sortedMembers, treeOf } from "../../scan/tree";
+import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
+import type { Selector } from "../selector";
+
+export function appendIdentity(key: Builder, value: Value): Builder {
+  if (isContainer(value)) appendNode(key, treeOf(value));
+  else if (value !== MISSING) appendScalar(key, value);
+  return key;
+}
+
+/** The identity of all that the selectors give for a record. */
+export function appendKeyIdentity(key: Builder, selectors: readonly Selector[], record: JsonRecord): Builder {
+  for (const selector of selectors) {
+    if (selector.isSingle) appendIdentity(key, selector.get(record));
+    else for (const value of selector.all(record)) appendIdentity(key, value).byte(Ascii.Comma);
+    key.byte(Ascii.Colon);
+  }
+  return key;
+}
+
+const scratch = new Builder();
+
+export function areIdentical(left: Value, right: Value): boolean {
+  const leftLength = appendIdentity(scratch.clear(), left).length;
+  const { start, end } = appendIdentity(scratch, right);
+  return bytes.compare(bytes, start, start + leftLength, start + leftLength, end) === 0;
+}
+
+function appendScalar(key: Builder, value: Value): void {
+  const plainEnd = kernel.endOfPlain(value);
+  if (plainEnd !== 0) key.copy(value, plainEnd);
+  else if (kindOf(value) === Kind.String) key.string(stringOf(value));
+  else if (kindOf(value) !== Kind.Number) key.value(value);
+  else {
+    const number = numberOf(value);
+    key.text(String(Number.isInteger(number) ? BigInt(number) : number));
+  }
+}
+
+function appendNode(key: Builder, node: Node): void {
+  if (kindOf(node.value) === Kind.Array) {
+    key.byte(Ascii.OpenBracket);
+    for (const child of node.children) appendNode(key.separate(), child);
+    key.byte(Ascii.CloseBracket);
+  } else if (kindOf(node.value) === Kind.Object) {
+    key.byte(Ascii.OpenBrace);
+    for (const [name, child] of sortedMembers(node)) appendNode(key.separate().name(name), child);
+    key.byte(Ascii.CloseBrace);
+  } else appendScalar(key, node.value);
+}

@@ -1,0 +1,95 @@
+import { NumberList } from "../../base/number-list";
+import { Ascii } from "../../scan/ascii";
+import { Builder } from "../../scan/builder";
+import { ByteList } from "../../scan/byte-list";
+import { kernel } from "../../scan/heap";
+import { KeyTable } from "../../scan/key-table";
+import { appendRawText, rawTextOf } from "../../scan/raw-text";
+import { Kind, kindOf, MISSING, numberOf, type Value } from "../../scan/value";
+
+/** How a group's first value can be had from its name. Any other is stored, under a number from 0. */
+enum FirstValue {
+  Quoted = -1,
+  Bare = -2,
+  Missing = -3,
+}
+
+/** The groups of one key, numbered in the order of first sight. Below the first key, each belongs to a parent group. */
+export class KeyLevel {
+  private readonly table = new KeyTable();
+  private readonly firstValues = new NumberList();
+  private readonly storedValues = new ByteList();
+  private readonly parents = new NumberList();
+  private readonly key = new Builder();
+  private readonly json = new Builder();
+
+  constructor(private readonly hasParents: boolean) {}
+
+  get size(): number {
+    return this.table.size;
+  }
+
+  /** The group for a value. As in lodash, values with one name are one group: 500, 500.0 and "500". */
+  groupOf(value: Value, parent: number): number {
+    const plainEnd = kernel.endOfPlain(value);
+    const quotes = kindOf(value) === Kind.String ? 1 : 0;
+    let group: number;
+    if (plainEnd !== 0 && !this.hasParents) group = this.table.add(value + quotes, plainEnd - quotes);
+    else {
+      const key = this.key.clear();
+      if (this.hasParents) key.uint32(parent);
+      if (plainEnd !== 0) key.copy(value + quotes, plainEnd - quotes);
+      else appendName(key, value);
+      group = this.table.add(key.start, key.end);
+    }
+    if (group === this.firstValues.length) this.remember(value, plainEnd !== 0, parent);
+    return group;
+  }
+
+  private remember(value: Value, isPlain: boolean, parent: number): void {
+    if (this.hasParents) this.parents.push(parent);
+    if (isPlain) this.firstValues.push(kindOf(value) === Kind.String ? FirstValue.Quoted : FirstValue.Bare);
+    else if (value === MISSING) this.firstValues.push(FirstValue.Missing);
+    else {
+      const { start, end } = this.json.clear().value(value);
+      this.firstValues.push(this.storedValues.add(start, end));
+    }
+  }
+
+  parentOf(group: number): number {
+    return this.hasParents ? this.parents.items[group] : 0;
+  }
+
+  /** The group's first value. It lasts until the next call on this level. */
+  firstValue(group: number): Value {
+    const form = this.firstValues.items[group];
+    if (form === FirstValue.Missing) return MISSING;
+    return form >= 0
+      ? this.storedValues.appendTo(this.json.clear(), form).seal()
+      : this.fromName(group, form === FirstValue.Quoted);
+  }
+
+  /** The group's name as a JSON string. It lasts until the next call on this level. */
+  name(group: number): Value {
+    if (this.firstValues.items[group] < 0) return this.fromName(group, true);
+    const value = this.firstValue(group);
+    if (kindOf(value) === Kind.String) return value;
+    const text = kindOf(value) === Kind.Number ? String(numberOf(value)) : rawTextOf(value);
+    return this.json.clear().string(text).seal();
+  }
+
+  private fromName(group: number, isQuoted: boolean): Value {
+    const json = this.json.clear();
+    const { buffer, start, end } = this.table.keys.seek(group);
+    if (isQuoted) json.byte(Ascii.Quote);
+    json.import(buffer, start + (this.hasParents ? 4 : 0), end);
+    if (isQuoted) json.byte(Ascii.Quote);
+    return json.seal();
+  }
+}
+
+function appendName(key: Builder, value: Value): void {
+  if (value === MISSING) key.text("undefined");
+  else if (kindOf(value) === Kind.Number) key.text(String(numberOf(value)));
+  else appendRawText(key, value);
+}

@@ -1,0 +1,134 @@
+// The order of values, as bytes that compare the way the values do. No key is a prefix of another.
+
+import { UsageError } from "../../base/failure";
+import { Builder } from "../../scan/builder";
+import { bytes, unaligned } from "../../scan/heap";
+import { appendRawText } from "../../scan/raw-text";
+import type { JsonRecord } from "../../scan/record";
+import { type Node, sortedMembers, treeOf } from "../../scan/tree";
+import { isContainer, isTrue, Kind, kindOf, type Numeric, numberOf, type Value } from "../../scan/value";
+import { numericOf } from "../numbers";
+import type { Selector } from "../selector";
+import { writtenTimeOf } from "../time";
+
+enum Rank {
+  /** Ends a list, so that a shorter one comes first. */
+  End,
+  Number,
+  Time,
+  String,
+  False,
+  True,
+  Array,
+  Object,
+  /** NaN, null and missing, which stay last when the order is reversed. */
+  Last = 0xff,
+}
+
+export interface SortKey {
+  readonly selector: Selector;
+  readonly isDescending: boolean;
+  /** Numeric strings count as numbers. */
+  readonly isNumeric: boolean;
+}
+
+/** Reads `path`, `path:desc`, `path:num` or both. */
+export function parseSortKey(text: string, compile: (path: string) => Selector, isReversed = false): SortKey {
+  const [, path, suffix] = /^(.*?)((?::(?:desc|asc|num))*)$/s.exec(text) ?? [];
+  const misspelt = /:(descending|ascending|reverse|rev|dsc|des|DESC|ASC|number|numeric)$/.exec(path)?.[0];
+  if (misspelt) throw new UsageError(`${misspelt} in ${text} is not a way to sort`, "write :desc, :asc or :num");
+  const isDescending = suffix.includes(":desc") || (isReversed && !suffix.includes(":asc"));
+  return { selector: compile(path), isDescending, isNumeric: suffix.includes(":num") };
+}
+
+export function appendSortKeys(target: Builder, keys: readonly SortKey[], record: JsonRecord): Builder {
+  for (const { selector, isDescending, isNumeric } of keys) {
+    const offset = target.length;
+    if (selector.isSingle) appendOrder(target, selector.get(record), isNumeric);
+    else {
+      for (const value of selector.all(record)) appendOrder(target, value, isNumeric);
+      target.byte(Rank.End);
+    }
+    if (isDescending && bytes[target.start + offset] !== Rank.Last) {
+      invert(target.start + offset, target.end);
+    }
+  }
+  return target;
+}
+
+/** Whether the key starts with NaN, null or nothing. */
+export function isUnordered(key: Builder): boolean {
+  return bytes[key.start] === Rank.Last;
+}
+
+export function appendOrder(target: Builder, value: Value, isNumeric = false): Builder {
+  const kind = kindOf(value);
+  if (kind === Kind.Number) return appendNumber(target, numberOf(value));
+  if (kind === Kind.Boolean) return target.byte(isTrue(value) ? Rank.True : Rank.False);
+  if (isContainer(value)) return appendContainer(target, treeOf(value));
+  if (kind !== Kind.String) return target.byte(Rank.Last);
+
+  const number = isNumeric ? numericOf(value) : NaN;
+  if (!Number.isNaN(number)) return appendNumber(target, number);
+  const time = writtenTimeOf(value);
+  if (time) return appendDouble(target.byte(Rank.Time), time.seconds).uint32(time.nanos);
+  return appendText(target.byte(Rank.String), value);
+}
+
+const text = new Builder();
+
+/** UTF-8 sorts by code point. A zero ends the text, so the bytes 0 and 1 in it become two bytes each. */
+export function appendText(target: Builder, value: Value): Builder {
+  appendRawText(text.clear(), value);
+  target.reserve(2 * text.length);
+  let written = target.end;
+  for (let at = text.start; at < text.end; at++) {
+    const byte = bytes[at];
+    if (byte <= 1) bytes[written++] = 1;
+    bytes[written++] = byte <= 1 ? byte + 1 : byte;
+  }
+  target.end = written;
+  return target.byte(0);
+}
+
+function appendContainer(target: Builder, node: Node): Builder {
+  const isArray = kindOf(node.value) === Kind.Array;
+  target.byte(isArray ? Rank.Array : Rank.Object);
+  for (const child of isArray ? node.children : sortedMembers(node).map(([, member]) => member)) {
+    if (!isArray) appendText(target.byte(Rank.String), child.name);
+    if (isContainer(child.value)) appendContainer(target, child);
+    else appendOrder(target, child.value);
+  }
+  return target.byte(Rank.End);
+}
+
+export function appendNumber(target: Builder, number: Numeric): Builder {
+  if (Number.isNaN(number)) return target.byte(Rank.Last);
+  const rounded = typeof number === "bigint" ? clampToFinite(Number(number)) : number;
+  appendDouble(target.byte(Rank.Number), rounded);
+  if (Math.abs(rounded) <= Number.MAX_SAFE_INTEGER || !Number.isFinite(rounded)) return target;
+
+  // Integers that round to one double are told apart by their distance from it.
+  const distance = BigInt(number) - BigInt(rounded);
+  const digits = (distance < 0 ? -distance : distance).toString(16);
+  const offset = target.byte(distance < 0 ? 0 : 1).length;
+  target.uint32(digits.length).text(digits);
+  if (distance < 0) invert(target.start + offset, target.end);
+  return target;
+}
+
+function clampToFinite(number: number): number {
+  return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, number));
+}
+
+/** IEEE 754 bits sort as numbers once the sign is flipped, and for a negative number all the rest too. */
+function appendDouble(target: Builder, number: number): Builder {
+  const at = target.float64(number + 0).end - 8;
+  if (number < 0) invert(at, at + 8);
+  else unaligned.setUint8(at, unaligned.getUint8(at) | 0x80);
+  return target;
+}
+
+function invert(start: number, end: number): void {
+  for (let at = start; at < end; at++) bytes[at] = ~bytes[at];
+}

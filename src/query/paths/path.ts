@@ -1,0 +1,117 @@
+import { Builder } from "../../scan/builder";
+import { words } from "../../scan/heap";
+import { stringValue } from "../../scan/literal";
+import type { NameIndex } from "../../scan/name-index";
+import type { JsonRecord } from "../../scan/record";
+import { MISSING, type Value } from "../../scan/value";
+import type { Selector } from "../selector";
+import type { Step } from "./steps";
+import type { MetaName, PathSyntax } from "./syntax";
+import { Purpose, Walk } from "./walk";
+
+/** A place where the kernel notes a value that lies on the path. */
+interface Shortcut {
+  readonly slot: number;
+  /** The slots of the objects around it, outermost first. */
+  readonly ancestors: readonly number[];
+  /** The step that follows. */
+  readonly next: number;
+}
+
+export class Path implements Selector {
+  readonly label: string;
+  readonly isSingle: boolean;
+  /** In the order in which spellings win. Empty if the index cannot serve this path. */
+  private readonly shortcuts: Shortcut[];
+  private readonly reading: Walk;
+  private readonly editing: Walk;
+  private metaText: Builder | undefined;
+
+  constructor(
+    readonly syntax: PathSyntax,
+    readonly steps: readonly Step[],
+    names: NameIndex | undefined,
+  ) {
+    const { text, meta, segments } = syntax;
+    this.label = text === "." ? "value" : text;
+    this.isSingle = segments.every(({ kind }) => kind === "name" || kind === "literal" || kind === "index");
+    this.shortcuts = names && !meta ? findShortcuts(steps, names, []) : [];
+    this.reading = new Walk(steps, Purpose.Read);
+    this.editing = new Walk(steps, Purpose.Edit);
+  }
+
+  get text(): string {
+    return this.syntax.text;
+  }
+
+  get(record: JsonRecord): Value {
+    const { row } = record;
+    const { shortcuts } = this;
+    if (row === 0 || shortcuts.length === 0) return this.all(record)[0];
+    for (let index = 0; index < shortcuts.length; index++) {
+      const { slot, next } = shortcuts[index];
+      const value = words[(row + slot) >> 2];
+      if (value !== MISSING) return next === this.steps.length ? value : this.all(record)[0];
+    }
+    return MISSING;
+  }
+
+  all(record: JsonRecord): Value[] {
+    const values = this.walk(this.reading, record, true);
+    return values.length === 0 ? [MISSING] : values;
+  }
+
+  /** Every place in the record that the path names, with duplicates and both spellings. */
+  occurrences(record: JsonRecord): Value[] {
+    return this.walk(this.editing, record, false);
+  }
+
+  isIn(record: JsonRecord): boolean {
+    return this.isSingle ? this.get(record) !== MISSING : this.all(record).some((value) => value !== MISSING);
+  }
+
+  /** The objects between the record and one of this path's values, if the index knows them. */
+  knownAncestors({ row }: JsonRecord, value: Value): Value[] | undefined {
+    const shortcut = row === 0 ? undefined : this.shortcuts.find(({ slot }) => words[(row + slot) >> 2] === value);
+    return shortcut?.ancestors.map((slot) => words[(row + slot) >> 2]);
+  }
+
+  private walk(walk: Walk, record: JsonRecord, stopsAtFirst: boolean): Value[] {
+    const { meta } = this.syntax;
+    walk.begin();
+    if (record.row === 0 || this.shortcuts.length === 0) {
+      const root = meta ? this.metaValue(meta, record) : record.start;
+      if (root !== MISSING) walk.visit(root, 0);
+    } else {
+      for (const { slot, next } of this.shortcuts) {
+        const value = words[(record.row + slot) >> 2];
+        if (value !== MISSING && walk.visit(value, next) && stopsAtFirst) break;
+      }
+    }
+    return walk.results();
+  }
+
+  private metaValue(meta: MetaName, record: JsonRecord): Value {
+    if (meta === "key" || meta === "prefix") return record[meta];
+    if (meta !== "index" && record.isComputed) return MISSING;
+    if (meta === "line" && record.origin.placesAreOffsets) return MISSING;
+    this.metaText ??= new Builder();
+    if (meta === "file") return stringValue(record.origin.name, this.metaText);
+    return this.metaText.clear().text(String(record[meta])).seal();
+  }
+}
+
+/** Indexes the nested spelling as far as it is sure to run through objects, and the dotted ones that branch off it. */
+function findShortcuts(steps: readonly Step[], names: NameIndex, nested: readonly string[]): Shortcut[] {
+  const shortcut = (path: readonly string[], next: number): Shortcut => ({
+    slot: names.slotFor(path),
+    ancestors: path.slice(1).map((_, depth) => names.slotFor(path.slice(0, depth + 1))),
+    next,
+  });
+  const step = steps.at(nested.length);
+  const isPlainName = step && !step.each && !step.isLength && step.index === undefined && step.spellings.length > 0;
+  if (!isPlainName || step.spellings.some(({ isPattern }) => isPattern)) return [shortcut(nested, nested.length)];
+
+  const dotted = step.spellings.slice(0, -1).map(({ text, next }) => shortcut([...nested, text], next));
+  return [...dotted, ...findShortcuts(steps, names, [...nested, step.spellings[dotted.length].text])];
+}

@@ -1,0 +1,110 @@
+// --at: the same steps as a path, taken one child at a time while the wrapper streams past.
+
+import { Failure, UsageError } from "../../base/failure";
+import { nearest } from "../../base/spelling";
+import { shellWord, shorten } from "../../base/wording";
+import { nameOf, valuesOf } from "../../scan/children";
+import type { Route } from "../../scan/framing/contract";
+import { Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
+import type { Path } from "./path";
+import type { ChildTest, Step } from "./steps";
+
+const NAMES_REMEMBERED = 200;
+
+/** One way in which the path may have matched so far. */
+interface Progress {
+  readonly position: number;
+  /** A condition that the value here has yet to meet. */
+  readonly test?: (value: Value) => boolean;
+  /** A negative index, once the array's length is known. */
+  readonly index?: number;
+}
+
+/** The way to the collections at a path, and what was seen on it. */
+export class CollectionFinder {
+  readonly steps: readonly Step[];
+  readonly route: Route;
+  /** The names beside the furthest step that was reached. */
+  private nearby = { position: 0, names: new Set<string>() };
+
+  constructor(private readonly path: Path) {
+    if (path.syntax.meta) throw new UsageError(`--at cannot take ${path.text}`, "give the path of an array or object");
+    this.steps = path.steps.at(-1)?.segment.kind === "each" ? path.steps.slice(0, -1) : path.steps;
+    this.route = new Waypoint(this, [{ position: 0 }]);
+  }
+
+  noteName(position: number, name: Value): void {
+    if (position > this.nearby.position) this.nearby = { position, names: new Set() };
+    const { names } = this.nearby;
+    if (position === this.nearby.position && names.size < NAMES_REMEMBERED) names.add(stringOf(name));
+  }
+
+  notFound(): Failure {
+    const { text } = this.path;
+    const { position, names } = this.nearby;
+    const { start, end } = this.steps[position].segment;
+    const guess = names.has(text.slice(start, end)) ? undefined : nearest(text.slice(start, end), names);
+    let hint = names.size > 0 ? `the fields there are: ${shorten([...names].join(", "), 200)}` : undefined;
+    if (guess !== undefined) hint = `did you mean --at ${shellWord(text.slice(0, start) + guess + text.slice(end))}?`;
+    return new Failure(`--at ${text}: no record has this path`, { hint });
+  }
+}
+
+class Waypoint implements Route {
+  readonly isCollection: boolean;
+  readonly needsValue: boolean;
+
+  constructor(
+    private readonly finder: CollectionFinder,
+    private readonly ways: readonly Progress[],
+  ) {
+    const { steps } = finder;
+    this.isCollection = ways.some(({ position }) => position === steps.length);
+    this.needsValue = ways.some(({ position, test, index }) => test || (index ?? steps[position]?.index ?? 0) < 0);
+  }
+
+  resolve(value: Value): Route | undefined {
+    const length = kindOf(value) === Kind.Array ? valuesOf(value).length : 0;
+    const ways = this.ways
+      .filter(({ test }) => test?.(value) ?? true)
+      .map(({ position }) => {
+        const index = this.finder.steps[position]?.index ?? 0;
+        return index < 0 ? { position, index: length + index < 0 ? Infinity : length + index } : { position };
+      });
+    return this.onward(ways);
+  }
+
+  child(name: Value, index: number): Route | undefined {
+    const ways: Progress[] = [];
+    for (const way of this.ways) this.advance(way, name, index, ways);
+    return this.onward(ways);
+  }
+
+  private advance({ position, index: resolved }: Progress, name: Value, index: number, ways: Progress[]): void {
+    const step = this.finder.steps[position];
+    const add = (next: number) => {
+      if (!ways.some((way) => way.position === next && !way.test)) ways.push({ position: next });
+    };
+    if (step.segment.kind === "anywhere") {
+      add(position);
+      if (position + 1 < this.finder.steps.length) this.advance({ position: position + 1 }, name, index, ways);
+      return;
+    }
+    if (name !== MISSING) {
+      this.finder.noteName(position, name);
+      for (const { matcher, next } of step.spellings)
+        if (next <= this.finder.steps.length && matcher.matches(name)) add(next);
+    } else if ((resolved ?? step.index) === index) add(position + 1);
+
+    if (step.segment.kind === "each") add(position + 1);
+    else if (step.each) ways.push({ position: position + 1, test: testOn(step.each, index) });
+  }
+
+  private onward(ways: readonly Progress[]): Route | undefined {
+    return ways.length === 0 ? undefined : new Waypoint(this.finder, ways);
+  }
+}
+
+function testOn(passes: ChildTest, index: number): (value: Value) => boolean {
+  return (value) => passes(value, nameOf(value), index);
+}

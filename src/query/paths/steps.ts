@@ -1,0 +1,72 @@
+// A path's segments, made ready to match.
+
+import type { Value } from "../../scan/value";
+import { type Matcher, PatternMatcher, TextMatcher } from "../text-matcher";
+import type { Segment } from "./syntax";
+
+/** One way in which a member's name can stand for one or more segments: `a`, or `a.b`. */
+export interface Spelling {
+  readonly text: string;
+  readonly matcher: Matcher;
+  readonly isPattern: boolean;
+  /** The step that follows it. */
+  readonly next: number;
+}
+
+/** A condition in brackets, on a child with this name and position. */
+export type ChildTest = (child: Value, name: Value, index: number) => boolean;
+
+export interface Step {
+  readonly segment: Segment;
+  /** Longest first. */
+  readonly spellings: readonly Spelling[];
+  /** The element that the step names in an array. */
+  readonly index: number | undefined;
+  readonly isLength: boolean;
+  /** Takes each child that passes. */
+  readonly each: ChildTest | undefined;
+}
+
+export function compileSteps(
+  segments: readonly Segment[],
+  ignoreCase: boolean,
+  compileFilter: (condition: string) => ChildTest,
+): Step[] {
+  return segments.map((segment, position) => {
+    const name = segment.kind === "name" || segment.kind === "literal" ? segment.name : "";
+    const namedIndex = /^(0|[1-9]\d*)$/.test(name) ? Number(name) : undefined;
+    const takeAll = segment.kind === "each" ? () => true : undefined;
+    return {
+      segment,
+      spellings: spellingsAt(segments, position, ignoreCase),
+      index: segment.kind === "index" ? segment.index : namedIndex,
+      isLength: name === "length",
+      each: segment.kind === "filter" ? compileFilter(segment.condition) : takeAll,
+    };
+  });
+}
+
+function spellingsAt(segments: readonly Segment[], position: number, ignoreCase: boolean): Spelling[] {
+  const spell = (text: string, isPattern: boolean, next: number): Spelling => {
+    const matcher = isPattern ? new PatternMatcher(text, ignoreCase) : new TextMatcher(text, ignoreCase);
+    return { text, matcher, isPattern, next };
+  };
+  const first = segments[position];
+  if (first.kind === "literal") return [spell(first.name, false, position + 1)];
+  if (first.kind === "index") return [spell(String(first.index), false, position + 1)];
+
+  const spellings: Spelling[] = [];
+  const names: string[] = [];
+  for (const segment of segments.slice(position)) {
+    if (segment.kind === "literal" || !("name" in segment) || segment.name === undefined) break;
+    names.push(segment.name);
+    const text = names.join(".");
+    const next = position + names.length;
+    if (text !== "*") spellings.unshift(spell(text, text.includes("*"), next));
+    // `**.b` finds the b of {"a":{"b":1}}, and so that of {"a.b":1}.
+    if (segments[position - 1]?.kind === "anywhere" && !text.startsWith("*")) {
+      spellings.unshift(spell(`*.${text}`, true, next));
+    }
+  }
+  return spellings;
+}

@@ -1,0 +1,116 @@
+import { UsageError } from "../../base/failure";
+
+export const META_NAMES = ["index", "key", "file", "line", "prefix"] as const;
+export type MetaName = (typeof META_NAMES)[number];
+
+type SegmentKind =
+  | { readonly kind: "name"; readonly name: string }
+  /** A name that no dot joins with its neighbours. */
+  | { readonly kind: "literal"; readonly name: string }
+  | { readonly kind: "pattern"; readonly name: string }
+  | { readonly kind: "index"; readonly index: number }
+  /** `*`, which dots join as they do a pattern, or `[]`, which they do not. */
+  | { readonly kind: "each"; readonly name?: "*" }
+  | { readonly kind: "filter"; readonly condition: string }
+  | { readonly kind: "anywhere" };
+
+/** One step of a path, with where it stands in the path's text. */
+export type Segment = SegmentKind & { readonly start: number; readonly end: number };
+
+export interface PathSyntax {
+  readonly text: string;
+  readonly meta: MetaName | undefined;
+  readonly segments: readonly Segment[];
+}
+
+const QUOTED = /"(?:[^"\\]|\\.)*"|(?<=[[=~<>] ?)'[^']*'/y;
+
+/** The end of the quoted text at `at`, if there is one. */
+function endOfQuoted(text: string, at: number): number | undefined {
+  QUOTED.lastIndex = at;
+  return QUOTED.test(text) ? QUOTED.lastIndex : undefined;
+}
+
+/** The first position from `start` that `isWanted` and is outside brackets and quotes, or -1. */
+export function findOutsideBrackets(text: string, isWanted: (at: number) => boolean, start = 0): number {
+  let depth = 0;
+  for (let at = start; at < text.length; at = endOfQuoted(text, at) ?? at + 1) {
+    if (depth === 0 && isWanted(at)) return at;
+    if (text[at] === "[") depth++;
+    else if (text[at] === "]" && depth > 0) depth--;
+  }
+  return -1;
+}
+
+/** Splits PATHS or KEYS at its commas. */
+export function splitList(text: string): string[] {
+  const comma = findOutsideBrackets(text, (at) => text[at] === ",");
+  return comma === -1 ? [text] : [text.slice(0, comma).trim(), ...splitList(text.slice(comma + 1).trim())];
+}
+
+/** The string that `text` stands for, if it is one in double or single quotes. */
+export function unquote(text: string): string | undefined {
+  if (/^'.*'$/s.test(text)) return text.slice(1, -1);
+  if (!/^"(?:[^"\\]|\\.)*"$/s.test(text)) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new UsageError(`${text} is not a valid JSON string`, "double each backslash, or use single quotes inside");
+  }
+}
+
+export function parsePath(text: string): PathSyntax {
+  if (text === "") throw new UsageError("a path is empty", "write a field's name, or . for the record itself");
+  const meta = META_NAMES.find((name) => new RegExp(`^%${name}($|[.[])`).test(text));
+  const segments: Segment[] = [];
+  let at = meta ? meta.length + 1 : 0;
+  while (at < text.length && text !== ".") {
+    if (text[at] === ".") at++;
+    const segment = text[at] === "[" ? parseBracket(text, at) : parseName(text, at);
+    if (segment.kind !== "anywhere" || segments.at(-1)?.kind !== "anywhere") segments.push(segment);
+    at = segment.end;
+  }
+  if (segments.at(-1)?.kind === "anywhere") segments.push({ kind: "each", start: at, end: at });
+  return { text, meta, segments };
+}
+
+function parseName(text: string, start: number): Segment {
+  const quotedEnd = endOfQuoted(text, start);
+  const end = quotedEnd ?? start + text.slice(start).search(/[.[]|$/);
+  const name = text.slice(start, end);
+  if (quotedEnd !== undefined) return { kind: "literal", name: unquote(name) ?? name, start, end };
+  if (name === "**") return { kind: "anywhere", start, end };
+  if (name === "*") return { kind: "each", name, start, end };
+  return { kind: name.includes("*") ? "pattern" : "name", name, start, end };
+}
+
+function parseBracket(text: string, start: number): Segment {
+  const closer = findOutsideBrackets(text, (at) => text[at] === "]", start + 1);
+  if (closer === -1) {
+    throw new UsageError(
+      `the path ${text} has a [ with no ]`,
+      `for a name with a bracket, write [${JSON.stringify(text)}]`,
+    );
+  }
+  const end = closer + 1;
+  const inner = text.slice(start + 1, closer).trim();
+  if (inner === "" || inner === "*") return { kind: "each", start, end };
+  if (/^-?\d+$/.test(inner)) return { kind: "index", index: Number(inner), start, end };
+  if (/^-?\d*:-?\d*$/.test(inner)) {
+    throw new UsageError(`the path ${text} has a slice`, "choose elements by position with [%index=1..3]");
+  }
+  const name = unquote(inner) ?? (/[=<>~:]/.test(inner) ? undefined : inner);
+  return name === undefined ? { kind: "filter", condition: inner, start, end } : { kind: "literal", name, start, end };
+}
+
+/** The path of one member, whose name is taken whole. */
+export function memberPath(name: string): PathSyntax {
+  return { text: name, meta: undefined, segments: [{ kind: "literal", name, start: 0, end: name.length }] };
+}
+
+/** `path` followed by a member's name, written so that it reads back as that name. */
+export function appendName(path: string, name: string): string {
+  if (!/^[^\s.[\]*"'=<>~!:,%][^[\]*"=<>~!:,]*$/.test(name) || /[\s.]$/.test(name))
+    return `${path}[${JSON.stringify(name)}]`;
+  return path === "" ? name : `${path}.${name}`;
+}

@@ -1,0 +1,130 @@
+import { Ascii } from "../../scan/ascii";
+import { Builder } from "../../scan/builder";
+import { type Children, childrenOf, walkChildren } from "../../scan/children";
+import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
+import type { ChildTest, Spelling, Step } from "./steps";
+
+export enum Purpose {
+  /** Of duplicate names the last counts, the longest spelling wins, and `length` is computed. */
+  Read,
+  /** Every duplicate and every spelling, and only what is really in the record. */
+  Edit,
+}
+
+/** Follows a path's steps through a value. */
+export class Walk {
+  private found: Value[] = [];
+  private lengths: Builder | undefined;
+
+  constructor(
+    private readonly steps: readonly Step[],
+    private readonly purpose: Purpose,
+  ) {}
+
+  begin(): void {
+    this.found = [];
+    this.lengths?.clear();
+  }
+
+  /** What was found since `begin`. When reading, a child of `[]` that lacks the rest of the path gives MISSING. */
+  results(): Value[] {
+    const { found, lengths } = this;
+    return lengths?.length ? found.map((value) => (value < 0 ? lengths.start + ~value : value)) : found;
+  }
+
+  /** Applies the steps from `position` to `value`. Returns whether that led to a value. */
+  visit(value: Value, position: number): boolean {
+    if (position === this.steps.length) return this.found.push(value) > 0;
+    const step = this.steps[position];
+    if (step.segment.kind === "anywhere") return this.visitAnywhere(value, position + 1);
+    if (isContainer(value)) return this.visitChildren(value, childrenOf(value), position);
+    return step.isLength && kindOf(value) === Kind.String && this.foundLength(stringOf(value).length, position);
+  }
+
+  private visitChildren(container: Value, children: Children, position: number): boolean {
+    const step = this.steps[position];
+    const isObject = kindOf(container) === Kind.Object;
+    let isFound = false;
+    if (isObject) {
+      let isNameSettled = false;
+      for (const spelling of step.spellings) {
+        if (isNameSettled && !spelling.isPattern) continue;
+        const leadsToValue = this.visitSpelling(children, spelling);
+        isFound ||= leadsToValue;
+        isNameSettled ||= leadsToValue && !spelling.isPattern && this.purpose === Purpose.Read;
+      }
+    } else if (step.index !== undefined) {
+      const element = children[(step.index < 0 ? children.length + step.index * 2 : step.index * 2) + 1];
+      return element !== undefined && this.visit(element, position + 1);
+    } else if (step.isLength) return this.foundLength(children.length / 2, position);
+
+    if (!step.each) return isFound;
+    return this.visitEach(isObject ? this.counting(children) : children, step.each, position + 1) || isFound;
+  }
+
+  private visitSpelling(children: Children, { matcher, isPattern, next }: Spelling): boolean {
+    if (!isPattern && this.purpose === Purpose.Read) {
+      let pair = children.length - 2;
+      while (pair >= 0 && !matcher.matches(children[pair])) pair -= 2;
+      return pair >= 0 && this.visit(children[pair + 1], next);
+    }
+    const matching: Children = [];
+    for (let pair = 0; pair < children.length; pair += 2) {
+      if (matcher.matches(children[pair])) matching.push(children[pair], children[pair + 1]);
+    }
+    const members = this.counting(matching);
+    let isFound = false;
+    for (let pair = 0; pair < members.length; pair += 2) isFound = this.visit(members[pair + 1], next) || isFound;
+    return isFound;
+  }
+
+  private visitEach(children: Children, passes: ChildTest, next: number): boolean {
+    let isFound = false;
+    for (let pair = 0; pair < children.length; pair += 2) {
+      if (!passes(children[pair + 1], children[pair], pair / 2)) continue;
+      const before = this.found.length;
+      isFound = this.visit(children[pair + 1], next) || isFound;
+      if (this.found.length === before && this.purpose === Purpose.Read) this.found.push(MISSING);
+    }
+    return isFound;
+  }
+
+  /** The members that count: when reading, the last of each name. */
+  private counting(members: Children): Children {
+    if (this.purpose === Purpose.Edit || members.length <= 2) return members;
+    const lastPair = new Map<string, number>();
+    for (let pair = 0; pair < members.length; pair += 2) lastPair.set(stringOf(members[pair]), pair);
+    if (lastPair.size * 2 === members.length) return members;
+    return [...lastPair.values()].flatMap((pair) => [members[pair], members[pair + 1]]);
+  }
+
+  private visitAnywhere(top: Value, position: number): boolean {
+    const first = this.found.length;
+    let isFound = false;
+    // Children first, because only then is a container's own list complete without a second pass over it.
+    const descend = (container: Value): number => {
+      const children: Children = [];
+      const end = walkChildren(container, (name, child) => {
+        children.push(name, child);
+        return isContainer(child) ? descend(child) : 0;
+      });
+      isFound = this.visitChildren(container, children, position) || isFound;
+      return end;
+    };
+    if (isContainer(top)) descend(top);
+    const inDocumentOrder = this.found.splice(first).sort((left, right) => Math.abs(left) - Math.abs(right));
+    for (const [index, value] of inDocumentOrder.entries()) {
+      if (value === MISSING || value !== inDocumentOrder[index - 1]) this.found.push(value);
+    }
+    return isFound;
+  }
+
+  /** Until `results`, a length is kept as the complement of its offset, because its builder may yet move. */
+  private foundLength(length: number, position: number): boolean {
+    if (position !== this.steps.length - 1 || this.purpose === Purpose.Edit) return false;
+    this.lengths ??= new Builder();
+    this.found.push(~this.lengths.length);
+    this.lengths.text(String(length)).byte(Ascii.Space);
+    return true;
+  }
+}
