@@ -1,0 +1,59 @@
+import { UsageError } from "../base/failure";
+
+export interface Flag {
+  readonly name: string;
+  readonly short?: string;
+  readonly alias?: string;
+  /** What help calls its value. A flag without one is a switch. */
+  readonly value?: string;
+  readonly choices?: readonly string[];
+  readonly help: string;
+}
+
+export interface Operand {
+  readonly name: string;
+  readonly help: string;
+  /** The flags that can give it in its place. */
+  readonly or?: readonly string[];
+}
+
+export interface Option {
+  readonly name: string;
+  /** Empty for a switch. */
+  readonly value: string;
+}
+
+/** The options and operands that were given, by name. */
+export class Arguments {
+  constructor(
+    /** In the order in which they were typed. */
+    readonly options: readonly Option[],
+    private readonly operands: ReadonlyMap<string, string> = new Map(),
+  ) {}
+
+  has(name: string): boolean {
+    return this.options.some((option) => option.name === name);
+  }
+
+  values(name: string): string[] {
+    return this.options.filter((option) => option.name === name).map(({ value }) => value);
+  }
+
+  /** The last value of an option that may be given again to override it. */
+  value(name: string): string | undefined {
+    return this.values(name).at(-1);
+  }
+
+  /** The value of an option, read by `parse`, which gets the option's spelling for its messages. */
+  parsed<Result>(name: string, parse: (text: string, flag: string) => Result): Result | undefined {
+    const text = this.value(name);
+    return text === undefined ? undefined : parse(text, `--${name}`);
+  }
+
+  /** An operand that no flag has replaced. */
+  operand(name: string): string {
+    const text = this.operands.get(name);
+    if (text === undefined) throw new UsageError(`${name} is missing`);
+    return text;
+  }
+}

@@ -1,0 +1,15 @@
+import { Flow } from "../../base/flow";
+import { defineCommand } from "../command";
+import { COUNT, countOf } from "../support/operands";
+
+export const drop = defineCommand({
+  name: "drop",
+  summary: "Leave out the first N records",
+  examples: ["jsontool drop 2 users.json"],
+  operands: [COUNT],
+  memory: "constant",
+  start({ args, emit }) {
+    let left = countOf(args);
+    return { push: (record) => (left-- > 0 ? Flow.More : emit(record)) };
+  },
+});

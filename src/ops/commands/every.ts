@@ -1,0 +1,14 @@
+import { defineCommand } from "../command";
+import { QUIET } from "../support/operands";
+import { ALL, forbid } from "../support/verdict";
+
+export const every = defineCommand({
+  name: "every",
+  summary: "Tell whether every record passes, and name the first that fails",
+  examples: ["jsontool every --prop active users.json", "jsontool every --all -w 'age>=18' users.json"],
+  flags: [QUIET, ALL],
+  memory: "constant",
+  conditions: "own, for all values",
+  gives: "verdict",
+  start: (context) => forbid(context, "fails"),
+});

@@ -1,0 +1,18 @@
+import { splitList } from "../../query/paths/syntax";
+import { defineCommand } from "../command";
+import { FILL_FLAGS, FILLING, fillRecords } from "../support/filling";
+
+export const fill = defineCommand({
+  name: "fill",
+  summary: "Replace records, or paths in them, with a value",
+  details: "Conditions choose what is filled, and all records are written.",
+  examples: ["jsontool fill null --start 1 --end 3 users.json", "jsontool fill '***' --prop '**.token' app.log"],
+  operands: [FILLING],
+  flags: [
+    { name: "prop", short: "p", value: "PATHS", help: "set only these paths, creating them if absent" },
+    ...FILL_FLAGS,
+  ],
+  memory: "constant",
+  conditions: "own",
+  start: (context) => fillRecords(context, context.args.values("prop").flatMap(splitList)),
+});

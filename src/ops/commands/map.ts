@@ -1,0 +1,37 @@
+import { Flow } from "../../base/flow";
+import { Builder } from "../../scan/builder";
+import { JsonRecord } from "../../scan/record";
+import { MISSING, type Value } from "../../scan/value";
+import type { Operand } from "../arguments";
+import { defineCommand } from "../command";
+import { onlyOne, PROP, selectorsOf, VALUE_FN } from "../support/operands";
+
+const PATH: Operand = { name: "PATH", help: "the path of the value", or: ["prop", "fn"] };
+
+export const map = defineCommand({
+  name: "map",
+  summary: "Replace each record with a value from it",
+  examples: ["jsontool map name -r users.json", "jsontool map --fn 'u => u.age * 12' users.json"],
+  operands: [PATH],
+  flags: [PROP, VALUE_FN],
+  memory: "constant",
+  start(context) {
+    const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");
+    const [json, view] = [new Builder(), new JsonRecord()];
+    const give = (value: Value, record: JsonRecord) => {
+      if (value === record.start) return context.emit(record);
+      return context.emit(
+        view.derive(record, value === MISSING ? json.clear().text("null") : json.clear().value(value)),
+      );
+    };
+    return {
+      push(record) {
+        if (selector.isSingle) return give(selector.get(record), record);
+        const hasHadEnough = selector
+          .all(record)
+          .some((value) => value !== MISSING && give(value, record) === Flow.Enough);
+        return hasHadEnough ? Flow.Enough : Flow.More;
+      },
+    };
+  },
+});

@@ -1,0 +1,21 @@
+import { UsageError } from "../../base/failure";
+import { occurrencesOf, Splicer } from "../../query/splicer";
+import { defineCommand } from "../command";
+import { editable, listed, PATHS, PROP } from "../support/operands";
+
+export const omit = defineCommand({
+  name: "omit",
+  summary: "Remove paths from each record",
+  examples: ["jsontool omit email,tags users.json", "jsontool omit '**.token' app.log"],
+  operands: [PATHS],
+  flags: [PROP],
+  memory: "constant",
+  start({ args, scope, emit }) {
+    const paths = listed(args, PATHS).map((text) => editable(scope.path(text)));
+    if (paths.some(({ steps }) => steps.length === 0)) {
+      throw new UsageError("omit cannot remove the record itself", "to drop records, use reject");
+    }
+    const splicer = new Splicer();
+    return { push: (record) => emit(splicer.remove(record, occurrencesOf(paths, record))) };
+  },
+});

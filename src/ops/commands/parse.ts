@@ -1,0 +1,38 @@
+import { occurrencesOf, Splicer } from "../../query/splicer";
+import { Builder } from "../../scan/builder";
+import { soleValueIn } from "../../scan/literal";
+import { appendRawText } from "../../scan/raw-text";
+import { isContainer, Kind, kindOf, MISSING, type Value } from "../../scan/value";
+import { defineCommand } from "../command";
+import { editable, listed, PATHS, PROP } from "../support/operands";
+
+export const parse = defineCommand({
+  name: "parse",
+  summary: "Turn strings that hold a JSON object or array into that value",
+  examples: ["jsontool parse log then countBy log.level docker.log"],
+  operands: [PATHS],
+  flags: [PROP],
+  memory: "constant",
+  start({ args, scope, emit }) {
+    const paths = listed(args, PATHS).map((text) => editable(scope.path(text)));
+    const splicer = new Splicer();
+    const text = new Builder();
+    let last = { string: MISSING, value: MISSING };
+    const parsed = (string: Value): Value => {
+      if (string !== last.string) {
+        appendRawText(text.clear(), string);
+        last = { string, value: soleValueIn(text.start, text.end) };
+      }
+      return last.value;
+    };
+    return {
+      push(record) {
+        last.string = MISSING;
+        const places = occurrencesOf(paths, record).filter(
+          (place) => kindOf(place) === Kind.String && isContainer(parsed(place)),
+        );
+        return emit(splicer.replace(record, places, (json, place) => json.value(parsed(place))));
+      },
+    };
+  },
+});

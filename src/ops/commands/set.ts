@@ -1,0 +1,15 @@
+import { defineCommand } from "../command";
+import { FILL_FLAGS, FILLING, fillRecords } from "../support/filling";
+import { listed, PATHS, PROP } from "../support/operands";
+
+export const set = defineCommand({
+  name: "set",
+  summary: "Set paths in each record, creating them if absent",
+  details: "Conditions choose the records that change, and all records are written.",
+  examples: ["jsontool set role guest -w 'age<18' users.json", "jsontool set adult --fn 'u => u.age >= 18' users.json"],
+  operands: [PATHS, FILLING],
+  flags: [PROP, ...FILL_FLAGS],
+  memory: "constant",
+  conditions: "own",
+  start: (context) => fillRecords(context, listed(context.args, PATHS)),
+});

@@ -1,0 +1,24 @@
+import { Flow } from "../../base/flow";
+import { defineCommand } from "../command";
+import { QUIET } from "../support/operands";
+import { announce } from "../support/verdict";
+
+export const some = defineCommand({
+  name: "some",
+  summary: "Tell whether any record passes",
+  examples: ["jsontool some --where name=Bob users.json", "jsontool some -q -w req.status=500..599 app.log"],
+  flags: [QUIET],
+  memory: "constant",
+  conditions: "own",
+  gives: "verdict",
+  start(context) {
+    let found = false;
+    return {
+      push(record) {
+        found = context.predicate.passes(record);
+        return found ? Flow.Enough : Flow.More;
+      },
+      finish: () => announce(context, found),
+    };
+  },
+});

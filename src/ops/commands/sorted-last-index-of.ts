@@ -1,0 +1,14 @@
+import { defineCommand } from "../command";
+import { SORTED_BY, SOUGHT, sortedSearch } from "../support/sorted-search";
+
+export const sortedLastIndexOf = defineCommand({
+  name: "sortedLastIndexOf",
+  summary: "Find the last index of a value in sorted records, or -1",
+  details: "An NDJSON file is bisected: the order is trusted, and what is skipped is not validated.",
+  examples: ["jsontool sortedLastIndexOf 3 --prop id users.json"],
+  operands: [SOUGHT],
+  flags: [SORTED_BY],
+  memory: "constant",
+  gives: "number",
+  start: (context) => sortedSearch(context, "last"),
+});

@@ -1,0 +1,40 @@
+import { UsageError } from "../../base/failure";
+import { Flow } from "../../base/flow";
+import { Splicer } from "../../query/splicer";
+import { walkChildren } from "../../scan/children";
+import { Kind, kindOf } from "../../scan/value";
+import type { Operand } from "../arguments";
+import { defineCommand } from "../command";
+import { listed, onlyOne, PROP } from "../support/operands";
+
+const PATH: Operand = { name: "PATH", help: "the path of an array", or: ["prop"] };
+
+export const unwind = defineCommand({
+  name: "unwind",
+  summary: "Copy each record once for every element of an array in it",
+  examples: ["jsontool unwind tags then pick name,tags users.json"],
+  operands: [PATH],
+  flags: [PROP],
+  memory: "constant",
+  start({ args, scope, emit }) {
+    const text = onlyOne(listed(args, PATH), "unwind", "unwind one after the other: unwind a then unwind b");
+    const path = scope.path(text.replace(/\[\]$/, "") || ".");
+    if (!path.isSingle) {
+      throw new UsageError(`${text} can name several arrays`, "unwind from the outside in: unwind a then unwind a.b");
+    }
+    const splicer = new Splicer();
+    return {
+      push(record) {
+        const array = path.get(record);
+        if (kindOf(array) !== Kind.Array) return emit(record);
+        const copyWith = splicer.variants(record, array);
+        let flow = Flow.More;
+        walkChildren(array, (_, element) => {
+          if (flow === Flow.More) flow = emit(copyWith(element));
+          return 0;
+        });
+        return flow;
+      },
+    };
+  },
+});

@@ -1,0 +1,46 @@
+import type { Command } from "./command";
+import { check } from "./commands/check";
+import { count } from "./commands/count";
+import { countBy } from "./commands/count-by";
+import { drop } from "./commands/drop";
+import { every } from "./commands/every";
+import { fields } from "./commands/fields";
+import { fill } from "./commands/fill";
+import { filter } from "./commands/filter";
+import { find } from "./commands/find";
+import { groupBy } from "./commands/group-by";
+import { map } from "./commands/map";
+import { none } from "./commands/none";
+import { omit } from "./commands/omit";
+import { parse } from "./commands/parse";
+import { partition } from "./commands/partition";
+import { pick } from "./commands/pick";
+import { reject } from "./commands/reject";
+import { set } from "./commands/set";
+import { some } from "./commands/some";
+import { sortBy } from "./commands/sort-by";
+import { sortedIndexOf } from "./commands/sorted-index-of";
+import { sortedLastIndexOf } from "./commands/sorted-last-index-of";
+import { stats } from "./commands/stats";
+import { take } from "./commands/take";
+import { takeRight } from "./commands/take-right";
+import { uniqBy } from "./commands/uniq-by";
+import { unwind } from "./commands/unwind";
+import { view } from "./commands/view";
+
+/** Every command, under the heading that help gives it. The parser, help, man page and completions read this. */
+export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
+  ["Test", [every, some, none, check]],
+  ["Choose", [filter, reject, find, uniqBy, take, takeRight, drop, partition]],
+  ["Summarise", [count, countBy, groupBy, stats, fields]],
+  ["Reshape", [pick, omit, map, set, fill, unwind, parse, view]],
+  ["Order", [sortBy, sortedIndexOf, sortedLastIndexOf]],
+]);
+
+export const COMMANDS: readonly Command[] = [...COMMAND_GROUPS.values()].flat();
+
+/** Finds `groupBy` also as `group-by` or `groupby`. */
+export function findCommand(typed: string): Command | undefined {
+  const plain = (name: string) => name.replace(/[-_]/g, "").toLowerCase();
+  return COMMANDS.find(({ name, aliases = [] }) => [name, ...aliases].some((known) => plain(known) === plain(typed)));
+}
