@@ -1,0 +1,50 @@
+// Blocking I/O on file descriptors. It gives back-pressure for free, and nothing is left unwritten at exit.
+
+import { openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { errorCode } from "../base/failure";
+
+const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+
+/** Writes all of `data`. Another program may have made the descriptor non-blocking, so it waits when told to. */
+export function writeAll(fd: number, data: Uint8Array, position?: number): void {
+  for (let written = 0, delay = 0.05; written < data.length; ) {
+    try {
+      written += writeSync(
+        fd,
+        data,
+        written,
+        data.length - written,
+        position === undefined ? null : position + written,
+      );
+      delay = 0.05;
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      Atomics.wait(neverSignalled, 0, 0, delay);
+      delay = Math.min(delay * 2, 20);
+    }
+  }
+}
+
+/** Reads `length` bytes, or as many as the file has. Returns how many. */
+export function readAt(fd: number, target: Uint8Array, start: number, length: number, position: number): number {
+  let total = 0;
+  while (total < length) {
+    const count = readSync(fd, target, start + total, length - total, position + total);
+    if (count === 0) break;
+    total += count;
+  }
+  return total;
+}
+
+export function temporaryName(folder: string): string {
+  return join(folder, `.jsontool-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+/** Opens a private file that has no name, so that it is gone however the process ends. */
+export function openAnonymous(folder: string): number {
+  const path = temporaryName(folder);
+  const fd = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return fd;
+}

@@ -1,0 +1,55 @@
+import { closeSync, fstatSync, openSync, statSync } from "node:fs";
+import { KIB } from "../../base/units";
+import { readAt } from "../descriptors";
+import { unreadable } from "./local";
+
+const PIECE_SIZE = 256 * KIB;
+/** Enough of the text before the read position to tell that the file was rewritten and has grown past it again. */
+const FINGERPRINT = 256;
+
+/** One open file that may grow, be truncated, or be moved away from its name. */
+export class FollowedFile {
+  private readonly fd: number;
+  private readonly identity: string;
+  private readonly buffer = Buffer.allocUnsafeSlow(FINGERPRINT + PIECE_SIZE);
+  private fingerprint = Buffer.alloc(0);
+  private offset = 0;
+
+  constructor(private readonly path: string) {
+    try {
+      this.fd = openSync(path, "r");
+    } catch (error) {
+      throw unreadable(path, error);
+    }
+    const { dev, ino } = fstatSync(this.fd, { bigint: true });
+    this.identity = `${dev}:${ino}`;
+  }
+
+  /** The next bytes, none if there are none yet. After "truncated", reading starts again from the top. */
+  read(): Buffer | "truncated" {
+    const { buffer, fingerprint } = this;
+    const count = readAt(this.fd, buffer, 0, fingerprint.length + PIECE_SIZE, this.offset - fingerprint.length);
+    if (count < fingerprint.length || !fingerprint.equals(buffer.subarray(0, fingerprint.length))) {
+      this.offset = 0;
+      this.fingerprint = Buffer.alloc(0);
+      return "truncated";
+    }
+    // A writer that does not append goes on at its old offset after a truncation, which leaves zeros before it.
+    const isAtTop = fingerprint.every((byte) => byte === 0);
+    this.offset += count - fingerprint.length;
+    this.fingerprint = Buffer.from(buffer.subarray(Math.max(0, count - FINGERPRINT), count));
+    let start = fingerprint.length;
+    while (isAtTop && start < count && buffer[start] === 0) start++;
+    return buffer.subarray(start, count);
+  }
+
+  /** Whether its name now leads to another file. */
+  get isReplaced(): boolean {
+    const stats = statSync(this.path, { bigint: true, throwIfNoEntry: false });
+    return stats !== undefined && `${stats.dev}:${stats.ino}` !== this.identity;
+  }
+
+  close(): void {
+    closeSync(this.fd);
+  }
+}

@@ -1,0 +1,97 @@
+// Opens files, pipes and stdin.
+
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import type { SocketConstructorOpts, TcpSocketConnectOpts } from "node:net";
+import { causeOf, errorCode, UnreadableInput } from "../../base/failure";
+import { loadNet, loadTty } from "../../base/libraries";
+import { KIB } from "../../base/units";
+import { labelOf, STDIN } from "./names";
+import { Doorbell, type Pieces } from "./pieces";
+
+const PIECE_SIZE = 256 * KIB;
+
+export interface LocalInput {
+  readonly fd: number;
+  /** The size of a file that can be read at any offset. Stdin is not one: its offset is shared with other programs. */
+  readonly size: number | undefined;
+  /** Takes the descriptor over, and closes it in the end. */
+  pieces(): Pieces;
+}
+
+export function unreadable(name: string, error: unknown): UnreadableInput {
+  return new UnreadableInput(`cannot read ${labelOf(name)}: ${causeOf(error)}`, {
+    hint: errorCode(error) === "ENOENT" ? hintForMissing(name) : undefined,
+  });
+}
+
+function hintForMissing(name: string): string | undefined {
+  if (/^\s*[[{]/.test(name)) return "to read JSON from the command line, pipe it in: echo '…' | jsontool …";
+  return /[=<>~]/.test(name) ? "if this is a condition, put --where before it" : undefined;
+}
+
+export function openLocal(name: string): LocalInput {
+  let fd = 0;
+  try {
+    if (name !== STDIN) fd = openSync(name, "r");
+    const stats = fstatSync(fd);
+    if (stats.isDirectory()) throw new Error("it is a directory");
+    const size = stats.isFile() && name !== STDIN && stats.size > 0 ? stats.size : undefined;
+    if (stats.isFIFO() || stats.isSocket()) return { fd, size, pieces: () => pipePieces(fd) };
+    const isTerminal = stats.isCharacterDevice() && loadTty().isatty(fd);
+    return {
+      fd,
+      size,
+      pieces: () => (isTerminal ? new (loadTty().ReadStream)(fd)[Symbol.asyncIterator]() : filePieces(fd)),
+    };
+  } catch (error) {
+    if (fd !== 0) closeSync(fd);
+    throw unreadable(name, error);
+  }
+}
+
+async function* filePieces(fd: number): Pieces {
+  const buffer = Buffer.allocUnsafeSlow(PIECE_SIZE);
+  try {
+    for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer)) yield buffer.subarray(0, count);
+  } finally {
+    if (fd !== 0) closeSync(fd);
+  }
+}
+
+let hasReadStdinPipe = false;
+
+/** Reads into one buffer, where a stream would allocate for each piece. It does not block, so timers and signals work. */
+async function* pipePieces(fd: number): Pieces {
+  if (fd === 0 && hasReadStdinPipe) return;
+  hasReadStdinPipe ||= fd === 0;
+  const buffer = Buffer.allocUnsafeSlow(PIECE_SIZE);
+  const doorbell = new Doorbell();
+  const state: { count: number; hasEnded: boolean; error?: Error } = { count: 0, hasEnded: false };
+  const callback = (count: number) => {
+    state.count = count;
+    doorbell.ring();
+    return false;
+  };
+  const options: SocketConstructorOpts & Pick<TcpSocketConnectOpts, "onread"> = {
+    fd,
+    writable: false,
+    onread: { buffer, callback },
+  };
+  const socket = new (loadNet().Socket)(options);
+  socket.on("error", (error) => Object.assign(state, { error }));
+  socket.on("close", () => {
+    state.hasEnded = true;
+    doorbell.ring();
+  });
+  try {
+    while (!state.hasEnded) {
+      state.count = 0;
+      socket.resume();
+      await doorbell.rung();
+      if (state.count > 0) yield buffer.subarray(0, state.count);
+    }
+    if (state.error) throw state.error;
+  } finally {
+    socket.destroy();
+  }
+}

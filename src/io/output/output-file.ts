@@ -1,0 +1,117 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { causeOf, Failure } from "../../base/failure";
+import { MIB } from "../../base/units";
+import { openAnonymous, readAt, temporaryName, writeAll } from "../descriptors";
+import { descriptorSink, type Sink } from "./outlet";
+
+const OWN_DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/)|proc\/self\/fd\/)/;
+
+/**
+ * A file that is replaced whole or not at all. The output goes to a nameless file first, so that not even a kill
+ * leaves anything behind. A device or pipe cannot be replaced, and is written directly.
+ */
+export class OutputFile {
+  readonly sink: Sink;
+  /** The real file, behind any symbolic links. Undefined if it is written directly. */
+  readonly target: string | undefined;
+  private readonly old: Stats | undefined;
+  private readonly fd: number;
+  private staged: string | undefined;
+
+  constructor(private readonly path: string) {
+    try {
+      this.old = statSync(path, { throwIfNoEntry: false });
+      const isReplaceable = (this.old?.isFile() ?? true) && !OWN_DESCRIPTOR.test(path);
+      if (this.old) accessSync(path, constants.W_OK);
+      this.target = isReplaceable ? followLinks(path) : undefined;
+      this.fd = this.target === undefined ? openSync(path, "a") : openAnonymous(dirname(this.target));
+    } catch (error) {
+      throw this.failure(error);
+    }
+    this.sink = descriptorSink(this.fd, path);
+  }
+
+  /** Whether this is the file that `stats` describes. */
+  is(stats: Stats): boolean {
+    return this.target !== undefined && this.old?.dev === stats.dev && this.old.ino === stats.ino;
+  }
+
+  /** Puts the output on disk beside the target. This is the step that can run out of room. */
+  stage(): void {
+    if (this.target === undefined) return;
+    try {
+      const staged = temporaryName(dirname(this.target));
+      const fd = openSync(staged, "wx", this.old ? 0o600 : 0o666);
+      this.staged = staged;
+      try {
+        copyContents(this.fd, fd);
+        if (this.old) copyPermissions(this.old, fd);
+        fsyncSync(fd);
+      } finally {
+        closeSync(fd);
+      }
+    } catch (error) {
+      throw this.failure(error);
+    }
+  }
+
+  commit(): void {
+    try {
+      if (this.staged !== undefined && this.target !== undefined) renameSync(this.staged, this.target);
+      this.staged = undefined;
+    } catch (error) {
+      throw this.failure(error);
+    }
+  }
+
+  close(): void {
+    if (this.staged !== undefined) rmSync(this.staged, { force: true });
+    closeSync(this.fd);
+  }
+
+  private failure(error: unknown): Failure {
+    return new Failure(`cannot write ${this.path}: ${causeOf(error)}`);
+  }
+}
+
+/** Unlike realpath, this also follows a link to a file that does not exist yet. */
+function followLinks(path: string): string {
+  const folder = realpathSync.native(dirname(path));
+  const own = resolve(folder, basename(path));
+  return lstatSync(own, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? followLinks(resolve(folder, readlinkSync(own)))
+    : own;
+}
+
+function copyContents(from: number, to: number): void {
+  const buffer = Buffer.allocUnsafeSlow(MIB);
+  for (let position = 0, count = MIB; count === MIB; position += count) {
+    count = readAt(from, buffer, 0, MIB, position);
+    writeAll(to, buffer.subarray(0, count));
+  }
+}
+
+function copyPermissions({ uid, gid, mode }: Stats, fd: number): void {
+  try {
+    fchownSync(fd, uid, gid);
+  } catch {
+    // Only root may give a file away. Anyone else becomes its owner, as with any editor that saves by renaming.
+  }
+  fchmodSync(fd, mode & 0o7777);
+}

@@ -1,0 +1,161 @@
+import { Flow } from "../../base/flow";
+import { MIB } from "../../base/units";
+import { Builder } from "../../scan/builder";
+import { ByteList } from "../../scan/byte-list";
+import { compareKeys, sortedOrder } from "../../scan/sorted-order";
+import { merge } from "./merge";
+import { type Run, SpillFile } from "./spill-file";
+
+/** What an entry costs beside its bytes: two lengths, two places in lists that double, and its pair in the sort. */
+const ENTRY_OVERHEAD = 48;
+/** Each run that is being merged has a buffer. */
+const MERGE_WIDTH = 256;
+/** With a limit, entries past it are dropped in batches of at least this many, or this size. */
+const PRUNING_COUNT = 256;
+const PRUNING_SIZE = MIB;
+
+/** Divides --memory evenly among the sorters of a run. */
+export class MemoryBudget {
+  private readonly sorters: Sorter[] = [];
+
+  constructor(private readonly total: number) {}
+
+  get share(): number {
+    return this.total / this.sorters.length;
+  }
+
+  createSorter(limit = Infinity): Sorter {
+    const sorter = new Sorter(this, limit);
+    this.sorters.push(sorter);
+    return sorter;
+  }
+
+  release(): void {
+    for (const sorter of this.sorters) sorter.clear();
+  }
+}
+
+type Visit = (payload: Builder, key: Builder) => Flow;
+
+class Entries {
+  readonly keys = new ByteList();
+  readonly payloads = new ByteList();
+  size = 0;
+
+  add(key: Builder, payload: Builder): void {
+    this.keys.add(key.start, key.end);
+    this.payloads.add(payload.start, payload.end);
+    this.size += key.length + payload.length + ENTRY_OVERHEAD;
+  }
+
+  clear(): void {
+    this.keys.clear();
+    this.payloads.clear();
+    this.size = 0;
+  }
+}
+
+/** A stable sort of payloads by key, of any size: what does not fit in memory goes to disk in sorted runs. */
+export class Sorter {
+  private entries = new Entries();
+  private spare: Entries | undefined;
+  private file: SpillFile | undefined;
+  private runs: Run[] = [];
+  /** With a limit: the last key that was within it. */
+  private cutoff: Builder | undefined;
+  private readonly key = new Builder();
+  private readonly payload = new Builder();
+  /** The bytes added since it was last empty. */
+  size = 0;
+
+  constructor(
+    private readonly budget: MemoryBudget,
+    private readonly limit: number,
+  ) {}
+
+  /** Whether an entry with this key can still be among the first `limit`. */
+  admits(key: Builder): boolean {
+    return this.cutoff === undefined || compareKeys(key, this.cutoff) < 0;
+  }
+
+  add(key: Builder, payload: Builder): void {
+    const { entries, limit } = this;
+    entries.add(key, payload);
+    this.size += payload.length;
+    const surplus = entries.keys.length - limit;
+    const isWorthPruning = surplus >= limit && (surplus >= PRUNING_COUNT || entries.size >= PRUNING_SIZE);
+    if (entries.size > this.budget.share * (limit === Infinity ? 1 : 2 / 3)) this.spill();
+    else if (isWorthPruning) this.prune();
+  }
+
+  /** Visits the entries in order, and leaves the sorter empty. */
+  drain(visit: Visit): Flow {
+    if (this.file) this.spill();
+    const flow = this.file ? this.visitRuns(this.file, visit) : this.visitInOrder(visit);
+    this.clear();
+    return flow;
+  }
+
+  clear(): void {
+    this.entries.clear();
+    this.file?.close();
+    this.file = undefined;
+    this.runs = [];
+    this.size = 0;
+  }
+
+  private visitInOrder(visit: Visit): Flow {
+    const { keys, payloads } = this.entries;
+    const order = sortedOrder(keys);
+    for (let position = 0; position < Math.min(order.length, this.limit); position++) {
+      const key = keys.appendTo(this.key.clear(), order[position]);
+      if (visit(payloads.appendTo(this.payload.clear(), order[position]), key) === Flow.Enough) return Flow.Enough;
+    }
+    return Flow.More;
+  }
+
+  private prune(): void {
+    const kept = this.spare ?? new Entries();
+    this.visitInOrder((payload, key) => {
+      kept.add(key, payload);
+      return Flow.More;
+    });
+    this.cutoff ??= new Builder();
+    this.cutoff.clear().copy(this.key.start, this.key.end);
+    this.entries.clear();
+    [this.entries, this.spare] = [kept, this.entries];
+  }
+
+  private spill(): void {
+    this.file ??= new SpillFile();
+    this.visitInOrder(appendTo(this.file));
+    this.runs.push(this.file.endRun());
+    this.entries.clear();
+  }
+
+  private visitRuns(file: SpillFile, visit: Visit): Flow {
+    while (this.runs.length > MERGE_WIDTH) {
+      const longer: Run[] = [];
+      for (let first = 0; first < this.runs.length; first += MERGE_WIDTH) {
+        this.mergeRuns(file, this.runs.slice(first, first + MERGE_WIDTH), appendTo(file));
+        longer.push(file.endRun());
+      }
+      this.runs = longer;
+    }
+    return this.mergeRuns(file, this.runs, visit);
+  }
+
+  private mergeRuns(file: SpillFile, runs: readonly Run[], visit: Visit): Flow {
+    const readers = runs.map((run) => file.read(run));
+    return merge(readers, ({ buffer, keyStart, keyEnd, end }) =>
+      visit(this.payload.clear().import(buffer, keyEnd, end), this.key.clear().import(buffer, keyStart, keyEnd)),
+    );
+  }
+}
+
+function appendTo(file: SpillFile): Visit {
+  return (payload, key) => {
+    file.append(key, payload);
+    return Flow.More;
+  };
+}

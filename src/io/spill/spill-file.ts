@@ -1,0 +1,107 @@
+import { closeSync } from "node:fs";
+import { causeOf, Failure } from "../../base/failure";
+import { loadOs } from "../../base/libraries";
+import { KIB } from "../../base/units";
+import { Builder } from "../../scan/builder";
+import { bytes } from "../../scan/heap";
+import { openAnonymous, readAt, writeAll } from "../descriptors";
+
+const WRITE_SIZE = 512 * KIB;
+const READ_SIZE = 64 * KIB;
+/** The lengths of the key and of the payload. */
+const HEADER = 8;
+
+/** A stretch of a spill file that holds entries in order. */
+export interface Run {
+  readonly start: number;
+  readonly end: number;
+}
+
+function orExplain<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw new Failure(`cannot use a temporary file in ${loadOs().tmpdir()}: ${causeOf(error)}`, {
+      hint: "set TMPDIR to a folder with more room, or raise --memory",
+    });
+  }
+}
+
+/** A nameless temporary file of entries, each a key and a payload. */
+export class SpillFile {
+  private readonly fd = orExplain(() => openAnonymous(loadOs().tmpdir()));
+  private readonly pending = new Builder();
+  private size = 0;
+  private runStart = 0;
+
+  append(key: Builder, payload: Builder): void {
+    this.pending.uint32(key.length).uint32(payload.length).copy(key.start, key.end).copy(payload.start, payload.end);
+    if (this.pending.length >= WRITE_SIZE) this.flush();
+  }
+
+  /** The entries appended since the last run ended. */
+  endRun(): Run {
+    this.flush();
+    const run = { start: this.runStart, end: this.size };
+    this.runStart = this.size;
+    return run;
+  }
+
+  read(run: Run): RunReader {
+    return new RunReader(this.fd, run);
+  }
+
+  close(): void {
+    closeSync(this.fd);
+    this.pending.release();
+  }
+
+  private flush(): void {
+    const { start, end } = this.pending;
+    orExplain(() => writeAll(this.fd, bytes.subarray(start, end), this.size));
+    this.size += end - start;
+    this.pending.clear();
+  }
+}
+
+/** Steps through a run. The current key lies in `buffer` from `keyStart` to `keyEnd`, and its payload up to `end`. */
+export class RunReader {
+  buffer = Buffer.allocUnsafeSlow(READ_SIZE);
+  keyStart = 0;
+  keyEnd = 0;
+  end = 0;
+  private filled = 0;
+  private position: number;
+
+  constructor(
+    private readonly fd: number,
+    readonly run: Run,
+  ) {
+    this.position = run.start;
+  }
+
+  next(): boolean {
+    if (this.end === this.filled && this.position === this.run.end) return false;
+    this.require(HEADER);
+    const keyLength = this.buffer.readUInt32BE(this.end);
+    const length = HEADER + keyLength + this.buffer.readUInt32BE(this.end + 4);
+    this.require(length);
+    this.keyStart = this.end + HEADER;
+    this.keyEnd = this.keyStart + keyLength;
+    this.end += length;
+    return true;
+  }
+
+  /** Makes sure that the buffer holds `length` bytes from `end`. */
+  private require(length: number): void {
+    if (this.filled - this.end >= length) return;
+    const target = length > this.buffer.length ? Buffer.allocUnsafeSlow(length) : this.buffer;
+    const kept = this.buffer.copy(target, 0, this.end, this.filled);
+    const wanted = Math.min(target.length - kept, this.run.end - this.position);
+    const count = orExplain(() => readAt(this.fd, target, kept, wanted, this.position));
+    this.buffer = target;
+    this.position += count;
+    this.filled = kept + count;
+    this.end = 0;
+  }
+}
