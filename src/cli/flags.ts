@@ -1,0 +1,110 @@
+// The options that all commands share. The parser, help, man page and completions read these tables.
+
+import type { Flag } from "../ops/arguments";
+import type { Command } from "../ops/command";
+import { LEVELS } from "../query/log-fields";
+
+export const OUTPUT_FORMATS = ["json", "ndjson", "table", "csv", "tsv", "md", "log"];
+
+/** These belong to the command that they follow. */
+export const CONDITION_FLAGS: readonly Flag[] = [
+  { name: "prop", short: "p", value: "PATH", help: "the value is truthy" },
+  { name: "where", short: "w", value: "COND", help: "COND holds: name=Bob, 'age>=18', 'msg~^time', id:missing" },
+  { name: "not", value: "COND", help: "COND does not hold" },
+  { name: "match", short: "m", value: "JSON", help: `the record has these members: '{"role":"admin"}'` },
+  { name: "fn", value: "JS", help: "the function returns a truthy value: 'u => u.age >= 18'" },
+  { name: "any", help: "one condition is enough" },
+  { name: "ignore-case", short: "i", help: "ignore letter case in text and in field names" },
+];
+
+/** These may stand anywhere, and apply to the whole run. */
+export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<string, readonly Flag[]>([
+  [
+    "Input",
+    [
+      { name: "at", value: "PATH", help: "take the records from the array or object at PATH" },
+      { name: "from", value: "FORMAT", choices: ["ndjson", "json", "jsonc"], help: "read this format" },
+      { name: "encoding", value: "NAME", help: "read this encoding, such as windows-1252" },
+      { name: "lenient", help: "skip bad lines, and read lines with a prefix before their JSON" },
+      { name: "strict", help: "make warnings errors; refuse NaN, Infinity and bytes that are not UTF-8" },
+      { name: "allow-empty", help: "accept input with no records" },
+    ],
+  ],
+  [
+    "Output",
+    [
+      {
+        name: "output",
+        short: "o",
+        alias: "format",
+        value: "FORMAT",
+        choices: OUTPUT_FORMATS,
+        help: "write this format",
+      },
+      { name: "out", value: "FILE", help: "replace FILE once the run has succeeded; it may be an input" },
+      { name: "pretty", help: "indent JSON" },
+      { name: "sort-keys", help: "order names by code point" },
+      { name: "raw", short: "r", help: "write one record a line, strings without quotes" },
+      { name: "null", short: "0", help: "as --raw, with NUL after each record" },
+      { name: "template", short: "t", value: "TEXT", help: "write this line for each record: '{name} is {age}'" },
+      { name: "no-header", help: "leave out the header of table, csv, tsv and md" },
+      { name: "no-escape-formulas", help: "in csv and tsv, put no ' before text that starts like a formula" },
+      { name: "color", value: "WHEN", choices: ["auto", "always", "never"], help: "use colour" },
+    ],
+  ],
+  [
+    "Logs",
+    [
+      { name: "since", value: "TIME", help: "only records from this time, or this long ago: 15m" },
+      { name: "until", value: "TIME", help: "only records before this time, or this long ago" },
+      { name: "time", value: "PATH", help: "the field that holds the time, if it is not a usual one" },
+      { name: "level", value: "NAME", choices: LEVELS, help: "only this severity or worse" },
+      { name: "assume-sorted", help: "the file is in time order, so bisect to the range" },
+      { name: "follow", short: "f", help: "keep reading files as they grow" },
+    ],
+  ],
+  [
+    "URLs and time limits",
+    [
+      { name: "header", short: "H", value: "HEADER", help: "send 'Name: value' to the URL's own origin" },
+      { name: "retries", value: "N|inf", help: "retry connection errors, 408, 429 and 5xx (default: 3)" },
+      { name: "retry-delay", value: "DURATION", help: "wait this long between tries (default: a doubling delay)" },
+      { name: "timeout", value: "DURATION", help: "cancel the whole run after this long" },
+      { name: "wait", value: "DURATION", help: "read again until the verdict is true, for at most this long" },
+    ],
+  ],
+  [
+    "Resources",
+    [
+      { name: "threads", short: "j", value: "N", help: "use at most N threads (default: the cores available)" },
+      { name: "memory", value: "SIZE", help: "hold this much of the records before spilling (default: 512M)" },
+    ],
+  ],
+  [
+    "About",
+    [
+      { name: "help", short: "h", help: "show help" },
+      { name: "version", short: "V", help: "show the version" },
+    ],
+  ],
+]);
+
+export const RUN_FLAGS: readonly Flag[] = [...RUN_FLAG_GROUPS.values()].flat();
+
+/** The condition options that the command has not given another meaning. */
+export function conditionFlagsOf({ flags = [] }: Command): Flag[] {
+  return CONDITION_FLAGS.filter(({ name }) => !flags.some((own) => own.name === name));
+}
+
+export function flagsOf(command: Command): Flag[] {
+  return [...(command.flags ?? []), ...conditionFlagsOf(command)];
+}
+
+/** As help shows it: `-w, --where COND`. */
+export function spellFlag({ name, short, value }: Flag): string {
+  return `${short ? `-${short}, ` : ""}--${name}${value ? ` ${value}` : ""}`;
+}
+
+export function describeFlag({ help, choices, alias }: Flag): string {
+  return help + (choices ? `: ${choices.join(", ")}` : "") + (alias ? ` (also --${alias})` : "");
+}

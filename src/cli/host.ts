@@ -1,0 +1,73 @@
+// The process, as a run sees it. Node's stream objects for stdout and stderr are only made for a terminal: they cost
+// start-up time, and the program writes to the descriptors itself.
+
+import { fstatSync } from "node:fs";
+import { loadTty } from "../base/libraries";
+import { colours, NO_COLOURS, type Palette } from "../base/palette";
+import { writeAll } from "../io/descriptors";
+import { descriptorSink } from "../io/output/outlet";
+import type { Host, Terminal } from "../run/plan";
+import { formatMessage } from "./messages";
+import type { ColourChoice } from "./plan";
+import { ProgressBar } from "./progress-bar";
+
+export const STDIN_FD = 0;
+const STDOUT_FD = 1;
+const STDERR_FD = 2;
+
+export function isTerminal(fd: number): boolean {
+  return fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);
+}
+
+function terminalOf(stream: NodeJS.WriteStream): Terminal {
+  return {
+    get columns() {
+      return stream.columns || 80;
+    },
+    get rows() {
+      return stream.rows || 24;
+    },
+  };
+}
+
+/** --color decides, then FORCE_COLOR, then NO_COLOR. A file gets colour only by --color always. */
+function paletteFor(choice: ColourChoice, stream: "terminal" | "pipe" | "file"): Palette {
+  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  let wantsColour = stream === "terminal" && !NO_COLOR && TERM !== "dumb";
+  if (FORCE_COLOR && stream !== "file") wantsColour = FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return choice === "always" || (choice === "auto" && wantsColour) ? colours() : NO_COLOURS;
+}
+
+export function writeStderr(text: string): void {
+  try {
+    writeAll(STDERR_FD, Buffer.from(text));
+  } catch {
+    // There is nowhere left to say so, and the exit status still tells.
+  }
+}
+
+export function processHost(colour: ColourChoice): Host {
+  const terminal = isTerminal(STDOUT_FD) ? terminalOf(process.stdout) : undefined;
+  const isStderrTerminal = isTerminal(STDERR_FD);
+  const showsProgress = isStderrTerminal && process.env.TERM !== "dumb";
+  const progress = showsProgress ? new ProgressBar(writeStderr, () => terminalOf(process.stderr).columns) : undefined;
+  const stdout = descriptorSink(STDOUT_FD, "to stdout");
+  return {
+    terminal,
+    stdout(data) {
+      if (terminal) progress?.giveWay();
+      return stdout(data);
+    },
+    palette: (isStdout) => paletteFor(colour, isStdout ? (terminal ? "terminal" : "pipe") : "file"),
+    report(severity, message) {
+      progress?.clear();
+      writeStderr(formatMessage(severity, message, isStderrTerminal ? paletteFor(colour, "terminal") : NO_COLOURS));
+    },
+    progress: (done, total) => progress?.update(done, total),
+    clearProgress: () => progress?.clear(),
+    onInterrupt(handler) {
+      process.once("SIGINT", handler);
+      return () => process.off("SIGINT", handler);
+    },
+  };
+}

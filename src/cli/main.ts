@@ -1,0 +1,70 @@
+import { existsSync, fstatSync } from "node:fs";
+import { version } from "../../package.json";
+import { causeOf, Failure, UsageError } from "../base/failure";
+import { STDIN } from "../io/input/names";
+import { type Host, type Plan, Status } from "../run/plan";
+import { run } from "../run/run";
+import { complete } from "./completion/candidates";
+import { completionScript } from "./completion/scripts";
+import { commandHelp, overviewHelp } from "./help";
+import { isTerminal, processHost, STDIN_FD, writeStderr } from "./host";
+import { makePlan } from "./plan";
+import { requireCommand } from "./stages";
+import { type Clause, splitClauses } from "./words";
+
+const WIDEST_HELP = 100;
+
+async function main(argv: readonly string[]): Promise<Status> {
+  if (argv[0] === "__complete") return print(await complete(argv[1], argv[2] ?? "", argv[3] ?? "", argv[4] ?? ""));
+  const clauses = splitClauses(argv);
+  const [first, second] = clauses[0].operands;
+  const asking = (name: string) => clauses.find(({ options }) => options.some(({ flag }) => flag?.name === name));
+  if (argv.length === 0) {
+    writeStderr(help(undefined));
+    return Status.Trouble;
+  }
+  if (asking("version")) return print(`${version}\n`);
+  if (first === "help" || asking("help"))
+    return print(help(first === "help" ? second : asking("help")?.operands.at(0)));
+  if (first === "completion") return print(completionScript(second ?? ""));
+
+  const plan = makePlan(clauses);
+  const host = processHost(plan.colour);
+  checkStdin(plan, clauses, host);
+  return run(plan, host);
+}
+
+function help(command: string | undefined): string {
+  const host = processHost("auto");
+  const style = { width: Math.min(host.terminal?.columns ?? WIDEST_HELP, WIDEST_HELP), palette: host.palette(true) };
+  return command === undefined || command === "completion"
+    ? overviewHelp(style)
+    : commandHelp(requireCommand(command), style);
+}
+
+function print(text: string): Status {
+  processHost("never").stdout(Buffer.from(text));
+  return Status.Success;
+}
+
+/** With nothing piped in and no file, the user has most likely left something out. */
+function checkStdin({ input, stages }: Plan, clauses: readonly Clause[], host: Host): void {
+  if (!input.names.includes(STDIN) || !fstatSync(STDIN_FD).isCharacterDevice()) return;
+  const { name, operands, examples } = stages[stages.length - 1].command;
+  const lastWord = clauses[clauses.length - 1].operands.at(-1) ?? "";
+  if (operands && /\w\.\w+$/.test(lastWord) && existsSync(lastWord)) {
+    const needed = operands.map((operand) => operand.name).join(" and ");
+    throw new UsageError(`${name} needs ${needed} before the file ${lastWord}`, `for example: ${examples[0]}`);
+  }
+  if (isTerminal(STDIN_FD)) host.report("note", { text: "reading JSON from the terminal; end it with Ctrl-D" });
+}
+
+function fail(error: unknown): Status {
+  const detail = error instanceof Failure ? error.detail : { text: `internal error: ${causeOf(error)}` };
+  processHost("auto").report("error", detail);
+  return Status.Trouble;
+}
+
+// All output has been written by the time there is a status, so exiting loses none. It also ends reads that still wait.
+process.on("uncaughtException", (error) => process.exit(fail(error)));
+main(process.argv.slice(2)).then(process.exit, (error) => process.exit(fail(error)));

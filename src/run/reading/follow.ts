@@ -1,0 +1,154 @@
+// --follow: reads files as they grow, across truncation and rotation.
+
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Reporter } from "../../base/failure";
+import { Flow } from "../../base/flow";
+import { MIB } from "../../base/units";
+import { FollowedFile } from "../../io/input/followed-file";
+import { Ascii } from "../../scan/ascii";
+import { Builder } from "../../scan/builder";
+import { soleValueIn } from "../../scan/literal";
+import { MISSING } from "../../scan/value";
+import type { Pacer } from "./pacer";
+import type { Reader } from "./reader";
+
+const POLL_INTERVAL = 50;
+/** A writer may go on with a file that was moved away, until it is told to reopen. */
+const ROTATED_FILE_GRACE = 30_000;
+const LONGEST_HELD_LINE = 16 * MIB;
+const NOTHING = Buffer.alloc(0);
+
+/** One file's contents from its top, with the framer that reads them. */
+class Generation {
+  /** The last line, until it has ended. */
+  unfinished: Buffer = NOTHING;
+  lastGrowth = Date.now();
+  private readonly reading: ReturnType<Reader["open"]>;
+
+  constructor(reader: Reader, name: string) {
+    this.reading = reader.open(name);
+  }
+
+  add(piece: Buffer): Flow {
+    const text = Buffer.concat([this.unfinished, piece]);
+    const lineStart = Math.max(text.lastIndexOf(Ascii.LineFeed), text.lastIndexOf(Ascii.CarriageReturn)) + 1;
+    const cut = text.length - lineStart > LONGEST_HELD_LINE ? text.length : lineStart;
+    this.unfinished = text.subarray(cut);
+    this.lastGrowth = Date.now();
+    const { feed } = this.reading;
+    return feed.add(text.subarray(0, cut)) === Flow.Enough ? Flow.Enough : feed.advanceNow();
+  }
+
+  finish(): Flow {
+    const { feed, framer } = this.reading;
+    const flow = feed.add(this.unfinished) === Flow.Enough ? Flow.Enough : feed.finish();
+    framer.release();
+    return flow;
+  }
+}
+
+/** Follows one name. */
+class Follower {
+  private file: FollowedFile;
+  private current: Generation;
+  /** Earlier contents. Those of a moved file may still grow. */
+  private retired: { file: FollowedFile | undefined; generation: Generation }[] = [];
+  /** The start of new contents, held until its first line shows whether it ends a record from the old. */
+  private opening: Buffer | undefined;
+  hasGrown = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly reader: Reader,
+    private readonly reporter: Reporter,
+  ) {
+    this.file = new FollowedFile(name);
+    this.current = new Generation(reader, name);
+  }
+
+  poll(): Flow {
+    this.hasGrown = false;
+    if (this.pollRetired() === Flow.Enough) return Flow.Enough;
+    if (this.hasGrown) return Flow.More;
+    // Asked before reading, so that nothing written before the move is left unread.
+    const isReplaced = this.file.isReplaced;
+    const piece = this.file.read();
+    this.hasGrown = piece === "truncated" || piece.length > 0 || isReplaced;
+    if (piece !== "truncated" && piece.length > 0) return this.take(piece);
+    return this.hasGrown ? this.startOver(piece === "truncated") : Flow.More;
+  }
+
+  private pollRetired(): Flow {
+    for (const entry of this.retired) {
+      const { file, generation } = entry;
+      const piece = file?.read() ?? "truncated";
+      if (piece !== "truncated" && piece.length > 0) {
+        this.hasGrown = true;
+        return generation.add(piece);
+      }
+      const mayContinue =
+        this.opening !== undefined && entry === this.retired.at(-1) && generation.unfinished.length > 0;
+      if (mayContinue || (piece !== "truncated" && Date.now() - generation.lastGrowth < ROTATED_FILE_GRACE)) continue;
+      this.retired = this.retired.filter((other) => other !== entry);
+      file?.close();
+      if (generation.finish() === Flow.Enough) return Flow.Enough;
+    }
+    return Flow.More;
+  }
+
+  private startOver(isTruncated: boolean): Flow {
+    this.reporter.note({ text: `${this.name} was ${isTruncated ? "truncated" : "replaced"}; reading it from the top` });
+    const old = this.current;
+    const flow = old.add(this.opening ?? NOTHING);
+    this.retired.push({ file: isTruncated ? undefined : this.file, generation: old });
+    if (!isTruncated) this.file = new FollowedFile(this.name);
+    this.current = new Generation(this.reader, this.name);
+    // A last line that is whole but for its line break need not wait.
+    if (flow === Flow.More && isOneValue(old.unfinished)) return old.add(Buffer.from("\n"));
+    this.opening = old.unfinished.length > 0 ? NOTHING : undefined;
+    return flow;
+  }
+
+  private take(piece: Buffer): Flow {
+    if (this.opening === undefined) return this.current.add(piece);
+    const text = Buffer.concat([this.opening, piece]);
+    const firstLineEnd = text.indexOf(Ascii.LineFeed);
+    this.opening = firstLineEnd === -1 ? text : undefined;
+    if (firstLineEnd === -1) return Flow.More;
+
+    const old = this.retired.at(-1)?.generation;
+    const endsOldRecord =
+      old && old.unfinished.length > 0 && isOneValue(Buffer.concat([old.unfinished, text.subarray(0, firstLineEnd)]));
+    if (!endsOldRecord) return this.current.add(text);
+    return old.add(text.subarray(0, firstLineEnd + 1)) === Flow.Enough
+      ? Flow.Enough
+      : this.current.add(text.subarray(firstLineEnd));
+  }
+}
+
+function isOneValue(line: Buffer): boolean {
+  const copy = new Builder().import(line);
+  const value = soleValueIn(copy.start, copy.end);
+  copy.release();
+  return value !== MISSING;
+}
+
+/** Ends only when the commands have had enough, or by the pacer's signal. */
+export async function follow(
+  names: readonly string[],
+  reader: Reader,
+  pacer: Pacer,
+  reporter: Reporter,
+): Promise<Flow> {
+  const followers = names.map((name) => new Follower(name, reader, reporter));
+  while (true) {
+    for (const follower of followers) {
+      do {
+        if (follower.poll() === Flow.Enough) return Flow.Enough;
+        if (pacer.isDue) await pacer.tick();
+      } while (follower.hasGrown);
+    }
+    pacer.flush();
+    await pacer.waitFor(sleep(POLL_INTERVAL));
+  }
+}

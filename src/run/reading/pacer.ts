@@ -1,0 +1,47 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+
+const TICK = 50;
+
+/** Reading and scanning never yield on their own. This gives timers, signals and the output their turn. */
+export class Pacer {
+  bytesRead = 0;
+  private lastTick = Date.now();
+
+  constructor(
+    readonly signal: AbortSignal,
+    /** Sends the output on. */
+    readonly flush: () => void,
+    private readonly onTick: (bytesRead: number) => void,
+  ) {}
+
+  get isDue(): boolean {
+    return Date.now() - this.lastTick >= TICK;
+  }
+
+  async tick(): Promise<void> {
+    this.flush();
+    this.onTick(this.bytesRead);
+    await nextTurn();
+    this.signal.throwIfAborted();
+    this.lastTick = Date.now();
+  }
+
+  /** Waits for `promise`, but no longer than `patience` milliseconds or the run. Undefined if patience ran out. */
+  waitFor<Result>(promise: Promise<Result>, patience?: number): Promise<Result | undefined> {
+    const { signal } = this;
+    signal.throwIfAborted();
+    return new Promise((resolve, reject) => {
+      const settling =
+        <Outcome>(settle: (outcome: Outcome) => void) =>
+        (outcome: Outcome) => {
+          clearTimeout(timer);
+          signal.removeEventListener("abort", onAbort);
+          settle(outcome);
+        };
+      const onAbort = settling(() => reject(signal.reason));
+      const timer = patience === undefined ? undefined : setTimeout(settling(resolve), patience, undefined);
+      signal.addEventListener("abort", onAbort);
+      promise.then(settling(resolve), settling(reject));
+    });
+  }
+}

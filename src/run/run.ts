@@ -1,0 +1,106 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { Failure, UsageError } from "../base/failure";
+import { Attempt, type Limits } from "./attempt";
+import { type Host, type Plan, Status } from "./plan";
+
+const DEFAULT_POLL_DELAY = 1000;
+/** How long the last request of --wait may go on after the time is up. */
+const LAST_REQUEST_GRACE = 2000;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Runs a plan, reports whatever ends it, and gives its exit status. */
+export async function run(plan: Plan, host: Host): Promise<Status> {
+  const timeout = new Deadline(
+    plan.timeout,
+    new Failure("the run timed out", { hint: "allow it longer with --timeout" }),
+  );
+  try {
+    const limits = { signal: timeout.signal, networkSignal: timeout.signal, checkDeadline: () => timeout.check() };
+    return await (plan.wait === undefined
+      ? new Attempt(plan, host, limits).run()
+      : poll(plan, plan.wait, host, limits));
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    host.report("error", error.detail);
+    return Status.Trouble;
+  } finally {
+    timeout.cancel();
+  }
+}
+
+class Deadline {
+  private readonly controller = new AbortController();
+  private readonly timer: NodeJS.Timeout | undefined;
+  private readonly time: number;
+
+  constructor(
+    duration: number | undefined,
+    readonly failure: Failure,
+  ) {
+    this.time = Date.now() + (duration ?? Infinity);
+    if (duration !== undefined && duration <= LONGEST_TIMER)
+      this.timer = setTimeout(() => this.controller.abort(failure), duration);
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  /** Throws once, so that what was written before can still be flushed. */
+  check(): void {
+    if (this.signal.aborted || Date.now() < this.time) return;
+    this.controller.abort(this.failure);
+    throw this.failure;
+  }
+
+  cancel(): void {
+    clearTimeout(this.timer);
+  }
+}
+
+/** --wait: tries until the verdict is true or the time is up. Only the last attempt is heard. */
+async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promise<Status> {
+  const end = Date.now() + wait;
+  const silence = new Deadline(
+    wait + LAST_REQUEST_GRACE,
+    new Failure("--wait ran out of time before the server answered"),
+  );
+  const networkSignal = AbortSignal.any([limits.signal, silence.signal]);
+  let last = { status: Status.Trouble, replay: [() => host.report("error", silence.failure.detail)] };
+  try {
+    while (true) {
+      const replay: (() => void)[] = [];
+      const attempt = new Attempt(plan, recording(host, replay), { ...limits, networkSignal });
+      const status = await attempt.run().catch((error: unknown) => {
+        limits.signal.throwIfAborted();
+        if (!(error instanceof Failure) || error instanceof UsageError) throw error;
+        replay.push(() => host.report("error", error.detail));
+        return error === silence.failure ? undefined : Status.Trouble;
+      });
+      if (status !== undefined) last = { status, replay };
+      const left = end - Date.now();
+      if (status === Status.Success || left <= attempt.retryAfter) break;
+      const delay = Math.max(
+        Math.min(plan.input.retryDelay ?? DEFAULT_POLL_DELAY, left, LONGEST_TIMER),
+        attempt.retryAfter + 1,
+      );
+      await sleep(delay, undefined, { signal: limits.signal }).catch(() => limits.signal.throwIfAborted());
+    }
+  } finally {
+    silence.cancel();
+  }
+  for (const action of last.replay) action();
+  return last.status;
+}
+
+/** A host that puts off all output, as actions in `replay`. */
+function recording(host: Host, replay: (() => void)[]): Host {
+  return {
+    ...host,
+    stdout(data) {
+      const copy = Buffer.from(data);
+      return replay.push(() => host.stdout(copy)) > 0;
+    },
+    report: (severity, message) => replay.push(() => host.report(severity, message)),
+  };
+}
