@@ -1,0 +1,82 @@
+// What the commands do beyond lodash.
+import { expect, test } from "vitest";
+import { jsontool, quietly } from "../support/in-process";
+
+test.each([
+  ["omit b", '{ "a" : 1.0, "b":2, "c":"x y" }\n{ "a" : 1 }', '{"a":1.0,"c":"x y"}\n{ "a" : 1 }'],
+  ["omit t[0],t[-1]", '{"t":[1,2,3]}', '{"t":[2]}'],
+  ["omit t[k=1]", '{"t":[{"k":1},{"k":2},{"k":1}]}', '{"t":[{"k":2}]}'],
+  ["pick t[].b,t[].a", '{"t":[{"a":1},{"c":0},{"a":2,"b":3}]}', '{"t":[{"a":1},{"b":3,"a":2}]}'],
+  ["pick ids=t[].a,n=t.length", '{"t":[{"a":1},{}]}', '{"ids":[1],"n":2}'],
+  ["pick b,.", '{"a":1,"\\u0062":2}', '{"\\u0062":2,"a":1}'],
+  ["pick .,a=b", '{"a":1,"b":2}', '{"a":2,"b":2}'],
+  ["pick %key,. --at .", '{"x":{"key":1},"y":2}', '{"key_":"x","key":1}\n{"key":"y","value":2}'],
+  ["set a.b 1", '{"a.b":0}\n{"a":null}\n{"a":{"c":2}}', '{"a.b":1}\n{"a":{"b":1}}\n{"a":{"c":2,"b":1}}'],
+  ["set t[].x -1", '{"t":[{"x":0},{}]}', '{"t":[{"x":-1},{}]}'],
+  ["fill --fn '(r, i) => i' --start -2 -w .!=c", '["a","b","c"]', '["a",1,"c"]'],
+  ["map --fn 'r => [r + 1n, NaN, new Set([1]), undefined]'", "9007199254740993", "[9007199254740994,NaN,[1],null]"],
+  ["unwind a.t then pick a.t,%line", '\n{"a":{"t":[1, 2]}}', '{"a":{"t":1},"line":2}\n{"a":{"t":2},"line":2}'],
+  ["parse **.s", '{"a":{"s":" [1.0, \\"\\\\u00e9\\"] "},"s":"{oops"}', '{"a":{"s":[1.0,"\\u00e9"]},"s":"{oops"}'],
+  [
+    "sortBy .",
+    `[1e999,${"9".repeat(400)},-9007199254740992,-9007199254740993,NaN,"a\\u0000","a",[1,0],[1]]`,
+    `[-9007199254740993,-9007199254740992,${"9".repeat(400)},1e999,"a","a\\u0000",[1],[1,0],NaN]`,
+  ],
+  ["sortBy . --desc then map %index", "[null,1,true]", "[2,1,0]"],
+  ["uniqBy .", '[1e21,1000000000000000000000,"é","\\u00e9",0,-0]', '[1e21,"é",0]'],
+  ["countBy k", '{"k":"\\u0061"} {"k":"a"} {"k":1.50} {"k":"1.5"}', '{"\\u0061":2,"1.5":2}'],
+  [
+    "countBy a,b -o ndjson",
+    '{"a":1,"b":1} {"a":1,"b":2} {"b":1.0} {"b":1}',
+    '{"b":1.0,"count":2}\n{"a":1,"b":1,"count":1}\n{"a":1,"b":2,"count":1}',
+  ],
+  ["countBy count -o ndjson", '{"count":5}', '{"count_":5,"count":1}'],
+  ["countBy . --sort-keys", '"b" "b" "a"', '{"a":1,"b":2}'],
+  ["countBy . --bucket 0.1", "0.3 -0.05 0.39", '{"-0.1":1,"0.3":2}'],
+  ["countBy . --bucket 500ms", '"2026-03-01T10:00:00.7Z"', '{"2026-03-01T10:00:00.500Z":1}'],
+  [
+    "groupBy t[] -o ndjson",
+    '{"t":[1,2]}',
+    '{"t[]":1,"count":1,"items":[{"t":[1,2]}]}\n{"t[]":2,"count":1,"items":[{"t":[1,2]}]}',
+  ],
+  ["groupBy . --bucket 10", "25 3 21", '{"0":[3],"20":[25,21]}'],
+  ["stats . then pick sum,max", "9007199254740993 2", '{"sum":9007199254740995,"max":9007199254740993}'],
+  ["stats . then map sum", "0.1 ".repeat(10), "1"],
+  ["fields then map path -r", '{"a":{},"t":[[1]],"x=y":1,"l.v":1,"l":{"v":2}} 5', 'a\nt[][]\n["x=y"]\nl.v\n.'],
+  ["fields then pick types,count,example", '{"t":[null,1,2]}', '{"types":["null","number"],"count":1,"example":1}'],
+  ["find -p a then pick a", '[{"a":1,"b":2}]', '{"a":1}'],
+  ["pick then", '{"then":1,"b":2}', '{"then":1}'],
+  ["take 1 -w a=2 then map b", '{"a":1,"b":1} {"a":2,"b":2}', "2"],
+])("%s on %j", async (command, input, expected) => {
+  expect(await quietly(command, input)).toBe(expected);
+});
+
+test.each([
+  ["take many", "whole number"],
+  ["take -1", "whole number from 0"],
+  ["sortBy a:descending", ":desc"],
+  ["map a,b", "use pick"],
+  ["omit .", "reject"],
+  ["countBy a --bucket soon", "5m"],
+  ["filter --bucket 5", "belongs to"],
+  ["view --prety", "did you mean --pretty"],
+  ["view -o out.csv", "--out out.csv"],
+  ["view -t {a", "{{"],
+  ["sort a", "did you mean sortBy"],
+  ["filter --fn r.a", "r => r.a"],
+  ["count --wait 1s", "verdict"],
+])("%s is a usage error that mentions %s", async (command, hint) => {
+  expect(await jsontool(command, "{}")).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(hint) });
+});
+
+test.each([
+  ["set a.x 1", '{"a":[1]}', "cannot be created"],
+  ["countBy a --weight w", '{"a":1,"w":"heavy"}', "added nothing"],
+  ["countBy a --bucket 5m", '{"a":"soon"}', "needs a time"],
+  ["sortedIndexOf 9", "[3,1,9]", "not sorted"],
+  ["view -t {nmae}", '{"name":1}', "did you mean name"],
+])("%s warns on %s, and under --strict fails", async (command, input, warning) => {
+  const stderr = expect.stringContaining(warning);
+  expect(await jsontool(command, input)).toMatchObject({ status: 0, stderr });
+  expect(await jsontool(`${command} --strict`, input)).toMatchObject({ status: 2, stderr });
+});

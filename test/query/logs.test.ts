@@ -1,0 +1,62 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { jsontool, quietly } from "../support/in-process";
+import { lines } from "../support/scratch";
+
+/** For each logger: a warning at ten o'clock, with its level in place of LEVEL, and its name for a level below. */
+test.each([
+  ["pino", '{"level":LEVEL,"time":1772359200000,"msg":"m"}', "40", "30"],
+  ["bunyan", '{"level":LEVEL,"time":"2026-03-01T10:00:00.000Z","msg":"m"}', "40", "10"],
+  ["winston", '{"level":LEVEL,"timestamp":"2026-03-01T10:00:00.000Z","message":"m"}', '"warn"', '"http"'],
+  ["zap", '{"level":LEVEL,"ts":1772359200.001,"msg":"m"}', '"dpanic"', '"info"'],
+  ["slog", '{"time":"2026-03-01T11:00:00.123456789+01:00","level":LEVEL,"msg":"m"}', '"WARN+2"', '"INFO+3"'],
+  ["zerolog", '{"level":LEVEL,"time":1772359200,"message":"m"}', '"panic"', '"trace"'],
+  ["logrus", '{"level":LEVEL,"msg":"m","time":"2026-03-01T10:00:00Z"}', '"warning"', '"debug"'],
+  ["structlog", '{"event":"m","level":LEVEL,"timestamp":"2026-03-01T10:00:00.000001Z"}', '"critical"', '"info"'],
+  ["Logstash", '{"@timestamp":"2026-03-01T10:00:00.000+00:00","level":LEVEL,"message":"m"}', '"WARN"', '"INFO"'],
+  ["ECS", '{"@timestamp":"2026-03-01T10:00:00.000Z","log.level":LEVEL,"message":"m"}', '"SEVERE"', '"Information"'],
+  ["journald", '{"__REALTIME_TIMESTAMP":"1772359200000000","PRIORITY":LEVEL,"MESSAGE":"m"}', '"4"', '"5"'],
+])("%s needs no set-up", async (_, line, severe, mild) => {
+  const input = [severe, mild].map((level) => line.replace("LEVEL", level)).join("\n");
+  expect(
+    await quietly("map %index --level warn --since 2026-03-01T10:00:00Z --until 2026-03-01T10:00:01Z", input),
+  ).toBe("0");
+  expect(await quietly("count --until 2026-03-01T10:00:00Z", input)).toBe("0");
+});
+
+test("records without a readable level are counted", async () => {
+  const { stdout, stderr } = await jsontool("count --level info", '{"level":"loud"}\n{}\n{"level":"info"}');
+  expect([stdout, stderr]).toEqual([
+    "1\n",
+    expect.stringContaining('2 records with no readable level; the first has "loud" at in:1'),
+  ]);
+});
+
+test("-o log gives one line, in which no value can pass for another field", async () => {
+  const record = { level: 50, time: 1772359200250, msg: "a\nb\u001b", req: { id: 7 }, note: "x y=1", tags: ["t"] };
+  expect(await quietly("view -o log", lines([record]))).toBe(
+    '2026-03-01T10:00:00.250Z ERROR a\\nb\\u001b req.id=7 note="x y=1" tags=["t"]',
+  );
+});
+
+test("--assume-sorted gives the records that reading everything gives", async () => {
+  const second = fc.integer({ min: 1772359200, max: 1772359230 });
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(second, fc.string()), { minLength: 1, maxLength: 60, size: "max" }),
+    second,
+    fc.nat(20),
+    async (entries, since, span) => {
+      const input = lines(entries.sort(([left], [right]) => left - right).map(([time, msg]) => ({ time, msg })));
+      const command = `view --since ${since} --until ${since + span}`;
+      expect(await quietly(`${command} --assume-sorted`, input)).toBe(await quietly(command, input));
+    },
+  );
+  await fc.assert(property);
+});
+
+test("--assume-sorted validates only its range, and gives places as offsets", async () => {
+  const input = '{"time":1772359200}\noops\n{"time":1772359201}\n{"time":1772359202}\n{bad\n{"time":1772359203}\n';
+  const { stdout, stderr } = await jsontool("count --since 1772359202 --assume-sorted", input);
+  expect(stdout).toBe("2\n");
+  expect(stderr).toContain(`1 bad line, at in at byte ${input.indexOf("bad")}`);
+});

@@ -1,0 +1,62 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { jsonText } from "../support/arbitraries";
+import { jsontool, quietly } from "../support/in-process";
+
+test.each([
+  ["a.b.c", '{"a":{"b":{"c":1}},"a.b":{"c":2}}', "2"],
+  ["a.b.c", '{"a.b":{"x":1},"a":{"b.c":3}}', "3"],
+  ["a.b", '{"a":{"b":1},"a":{"c":2}} {"a":{"b":5}}', "null\n5"],
+  ["é", '{"\\u00e9":1}', "1"],
+  ['["a.b"]', '{"a":{"b":1}}', "null"],
+  [".a[-1].0", '{"a":[1,[2]]}', "2"],
+  ["a[].length", '{"a":["xy",[1],5]}', "2\n1"],
+  ["a.*", '{"a":{"x":1,"y":2,"x":3}}', "3\n2"],
+  ["a.*", '{"a.x":1}', "1"],
+  ["u*_id", '{"user_id":1,"u_id":2,"id":3}', "1\n2"],
+  ["**.id", '{"a":[{"id":1}],"id":2,"b.id":3}', "1\n2\n3"],
+  ['a[n="x]"].v', '{"a":[{"n":"x]","v":1},{"n":"y","v":2}]}', "1"],
+  ["a[%index=1..2]", '{"a":[5,6,7,8]}', "6\n7"],
+  ["%line", "1\n\n2", "1\n3"],
+  ["__proto__.x", '{"__proto__":{"x":1}}', "1"],
+])("%s in %s is %j", async (path, input, expected) => {
+  expect(await quietly(["map", path], input)).toBe(expected);
+});
+
+test("the kernel's index finds what a walk finds", async () => {
+  const path = fc.constantFrom("a", "a.b", "a.b.a", "b.a[]", "a.length", "a.0", "a.a.b");
+  const property = fc.asyncProperty(fc.array(jsonText.object), path, async (records, text) => {
+    // A sorted record has left its row behind, so its paths are walked.
+    for (const command of ["map", "omit", "pick"]) {
+      const [indexed, walked] = [[], ["sortBy", "%index", "then"]].map((before) => [...before, command, text]);
+      expect((await jsontool(indexed, records.join("\n"))).stdout).toBe(
+        (await jsontool(walked, records.join("\n"))).stdout,
+      );
+    }
+  });
+  await fc.assert(property);
+});
+
+test.each([
+  ["items[]", '{"items":[1],"x":[9],"items":[2]}', "1\n2"],
+  ["items", '[{"items":[1]},{},{"items":null},{"items":{"a":2}}]', "1\n2"],
+  [".", "[[1],[2]]", "[1]\n[2]"],
+  ["a.b", '{"a.b":[1],"a":{"b":[2]}}', "1\n2"],
+  ["a[].b", '{"a":[{"b":[1]},{"b":[2]}]}', "1\n2"],
+  ["a[-1]", '{"a":[[1],[2]]}', "2"],
+  ["a[k=y].b", '{"a":[{"b":[1],"k":"x"},{"b":[2],"k":"y"}]}', "2"],
+  ["**.b", '{"a":[{"b":[1]}],"b":[2]}', "1\n2"],
+])("--at %s in %s gives %j", async (path, input, expected) => {
+  expect(await quietly(["view", "--at", path], input)).toBe(expected);
+});
+
+test.each([
+  ['{"itmes":[1]}', "did you mean --at itmes"],
+  ['{"items":5}', "found a number"],
+])("--at items fails on %s", async (input, complaint) => {
+  expect(await jsontool("count --at items", input)).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining(complaint),
+  });
+});

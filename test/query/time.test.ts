@@ -1,0 +1,54 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { timeOf } from "../../src/query/time";
+import { parseWrittenTime } from "../../src/query/time-spellings";
+import { Builder } from "../../src/scan/builder";
+import { parseJson } from "../../src/scan/literal";
+
+const builder = new Builder();
+const read = (json) => timeOf(parseJson(json, builder));
+const TEN_O_CLOCK = Date.UTC(2026, 2, 1, 10) / 1000;
+
+test("both readers of ISO 8601 agree with Date", () => {
+  const date = fc.date({ min: new Date("0001-01-02"), max: new Date("9999-12-30"), noInvalidDate: true });
+  const property = fc.property(date, fc.constantFrom("Z", "+05:30", "-08:00"), (moment, zone) => {
+    const text = moment.toISOString().replace("Z", zone);
+    const seconds = Math.floor(Date.parse(text) / 1000);
+    const expected = { seconds, nanos: (Date.parse(text) - seconds * 1000) * 1e6 };
+    expect(read(`"${text}"`)).toEqual(expected);
+    expect(parseWrittenTime(text).instant).toEqual(expected);
+  });
+  fc.assert(property, { numRuns: 1000 });
+});
+
+test.each([
+  ['"2026-03-01 10:00"', 0],
+  ['"2026-03-01 10:00:00,250"', 250e6],
+  ['"2026-03-01T11:00:00.000000001+0100"', 1],
+  ['"2026-03-01 11:00:00.5 +0100 CET"', 500e6],
+  ['"2026\\/03\\/01 10:00:00"', 0],
+  ['"20260301T100000Z"', 0],
+  ['"Sun, 01 Mar 2026 05:00:00 EST"', 0],
+  ['"01/Mar/2026:11:00:00 +0100"', 0],
+  ['"March 1, 2026 10:00 AM"', 0],
+  ['"Sun Mar  1 10:00:00 UTC 2026"', 0],
+  ["1772359200.25", 250e6],
+  ["1.7723592e9", 0],
+  ["1772359200123", 123e6],
+  ['"1772359200000001"', 1000],
+  ["1772359200000000001", 1],
+])("%s is ten o'clock", (json, nanos) => {
+  expect(read(json)).toEqual({ seconds: TEN_O_CLOCK, nanos });
+});
+
+test.each([
+  '"01/02/2026"',
+  '"20260301"',
+  "20260301",
+  '"2026-02-30"',
+  '"2026-03-01T24:00:00Z"',
+  '"2026-03-01T10:00:00Zx"',
+  '"1 Foo 2026"',
+  "-1772359200",
+  "true",
+])("%s is not a time", (json) => expect(read(json)).toBeUndefined());

@@ -1,0 +1,98 @@
+import { isUtf8 } from "node:buffer";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Builder } from "../../src/scan/builder";
+import { ByteList } from "../../src/scan/byte-list";
+import { membersOf, nameOf, valuesOf } from "../../src/scan/children";
+import { allocate, bytes, release } from "../../src/scan/heap";
+import { KeyTable } from "../../src/scan/key-table";
+import { parseJson } from "../../src/scan/literal";
+import { compactJsonOf } from "../../src/scan/raw-text";
+import { sortedOrder } from "../../src/scan/sorted-order";
+import { decode, encode, findStrayByte } from "../../src/scan/utf8";
+import { numberOf, sourceOf, stringOf } from "../../src/scan/value";
+import { jsonText, numberText } from "../support/arbitraries";
+
+const builder = new Builder();
+const inHeap = (data) => builder.clear().import(Buffer.from(data));
+
+test("numbers are read as JavaScript reads them, and large integers exactly", () => {
+  const property = fc.property(numberText, (text) => {
+    const isLargeInteger = /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text));
+    expect(numberOf(parseJson(text, builder))).toBe(isLargeInteger ? BigInt(text) : Number(text));
+  });
+  fc.assert(property, { numRuns: 3000 });
+});
+
+test("compacting removes the white space between tokens, and nothing else", () => {
+  fc.assert(
+    fc.property(jsonText.value, (text) => {
+      expect(compactJsonOf(parseJson(text, builder))).toBe(text.replace(/("(?:[^"\\]|\\.)*")|[ \t\r\n]+/gs, "$1"));
+    }),
+  );
+});
+
+test("an object's members are those of JSON.parse, and each knows its name", () => {
+  fc.assert(
+    fc.property(jsonText.object, (text) => {
+      const members = [...membersOf(parseJson(text, builder))];
+      expect(Object.fromEntries(members.map(([name, value]) => [name, JSON.parse(sourceOf(value))]))).toEqual(
+        JSON.parse(text),
+      );
+      for (const [name, value] of members) expect(stringOf(nameOf(value))).toBe(name);
+    }),
+  );
+});
+
+test.each([0, 255, 256, 257, 1000])("an array of %i elements is listed whole", (length) => {
+  const numbers = Array.from({ length }, (_, index) => index);
+  expect(valuesOf(parseJson(JSON.stringify(numbers), builder)).map(numberOf)).toEqual(numbers);
+});
+
+test("any bytes survive being read as text and written again", () => {
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0x80, 0x9f, 0xa0, 0xbd, 0xbf, 0xc2, 0xe0, 0xed, 0xef, 0xf0, 0xf4));
+  const property = fc.property(fc.array(byte), (values) => {
+    const [data, copy] = [Buffer.from(values), Buffer.alloc(values.length * 3)];
+    expect(copy.subarray(0, encode(decode(data, 0, data.length), copy, 0))).toEqual(data);
+    expect(findStrayByte(data, 0, data.length) === data.length).toBe(isUtf8(data));
+  });
+  fc.assert(property, { numRuns: 2000 });
+});
+
+test("a key table numbers keys as a Map would", () => {
+  fc.assert(
+    fc.property(fc.array(fc.stringMatching(/^[ab]{0,9}$/), { maxLength: 400, size: "max" }), (keys) => {
+      const [table, expected] = [new KeyTable(), new Map()];
+      for (const key of keys) {
+        const { start, end } = inHeap(key);
+        expect(table.has(start, end)).toBe(expected.has(key));
+        expected.set(key, expected.get(key) ?? expected.size);
+        expect(table.add(start, end)).toBe(expected.get(key));
+      }
+    }),
+    { numRuns: 40 },
+  );
+});
+
+test("byte strings are sorted stably", () => {
+  const key = fc.array(fc.constantFrom(1, 2, 200), { maxLength: 11 }).map((values) => Buffer.from([...values, 0]));
+  fc.assert(
+    fc.property(fc.array(key, { maxLength: 600, size: "max" }), (keys) => {
+      const list = new ByteList();
+      for (const each of keys) list.add(inHeap(each).start, builder.end);
+      expect([...sortedOrder(list)]).toEqual([...keys.keys()].sort((left, right) => keys[left].compare(keys[right])));
+    }),
+    { numRuns: 60 },
+  );
+});
+
+test("the heap reuses what was released, and a builder keeps its bytes when the heap grows", () => {
+  const [first, second] = [allocate(1 << 20), allocate(1 << 20)];
+  release(first, 1 << 20);
+  release(second, 1 << 20);
+  expect(allocate(2 << 20)).toBe(first);
+
+  const growing = new Builder().text("kept");
+  growing.reserve(100 << 20);
+  expect(bytes.toString("latin1", growing.start, growing.end)).toBe("kept");
+});

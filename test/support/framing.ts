@@ -1,0 +1,46 @@
+import { Failure } from "../../src/base/failure";
+import { Flow } from "../../src/base/flow";
+import { InputCensus } from "../../src/scan/framing/contract";
+import { Framer } from "../../src/scan/framing/framer";
+import { bytes } from "../../src/scan/heap";
+import { NameIndex } from "../../src/scan/name-index";
+
+const names = new NameIndex();
+names.slotFor(["a", "b"]);
+
+/** All that the framer makes of `input` when it arrives in chunks of one size. */
+export function frame(
+  input,
+  { chunkSize = Infinity, format = "auto", lenient = false, strict = false, route = undefined } = {},
+) {
+  const data = Buffer.from(input);
+  const seen = { records: [], lines: [], badLines: [], warnings: [], failure: undefined };
+  const listener = {
+    record({ start, end, line }) {
+      seen.records.push(bytes.toString("utf8", start, end));
+      seen.lines.push(line);
+      return Flow.More;
+    },
+    badLine: (describe) => seen.badLines.push(describe()),
+    warn: (message) => seen.warnings.push(message),
+  };
+  const origin = { name: "in", label: "in", placesAreOffsets: false };
+  const framer = new Framer(origin, { format, lenient, strict, names, route }, new InputCensus(), listener);
+  const { window } = framer;
+  try {
+    for (let at = 0; at < data.length; at += chunkSize) {
+      const chunk = data.subarray(at, Math.min(at + chunkSize, data.length));
+      window.reserve(chunk.length);
+      window.commit(chunk.copy(bytes, window.end));
+      framer.advance();
+    }
+    window.finish();
+    framer.advance();
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    seen.failure = error.detail;
+  }
+  const { hasValues } = framer;
+  framer.release();
+  return { ...seen, isValid: hasValues && !seen.failure && seen.badLines.length === 0 && seen.warnings.length === 0 };
+}
