@@ -73,7 +73,7 @@ mkdirSync("build", { recursive: true });
 await buildEmbedded();
 await build({
   ...NODE,
-  entryPoints: ["src/cli/main.ts"],
+  entryPoints: ["src/cli/start.ts"],
   plugins: [lazyLibraries],
   minifySyntax: true,
   minifyWhitespace: true,

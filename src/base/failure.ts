@@ -46,7 +46,7 @@ export class UsageError extends Failure {
 export class UnreadableInput extends Failure {}
 
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+  return typeof error === "object" && error !== null && "code" in error ? String(error.code) : undefined;
 }
 
 /** The cause of an error in plain words: "no such file or directory", without Node's code and call. */

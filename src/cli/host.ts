@@ -7,12 +7,13 @@ import { colours, NO_COLOURS, type Palette } from "../base/palette";
 import { writeAll } from "../io/descriptors";
 import { descriptorSink } from "../io/output/outlet";
 import type { Host, Terminal } from "../run/plan";
+import { Ascii } from "../scan/ascii";
 import { formatMessage } from "./messages";
 import type { ColourChoice } from "./plan";
 import { ProgressBar } from "./progress-bar";
 
 export const STDIN_FD = 0;
-const STDOUT_FD = 1;
+export const STDOUT_FD = 1;
 const STDERR_FD = 2;
 
 export function isTerminal(fd: number): boolean {
@@ -52,15 +53,19 @@ export function processHost(colour: ColourChoice): Host {
   const showsProgress = isStderrTerminal && process.env.TERM !== "dumb";
   const progress = showsProgress ? new ProgressBar(writeStderr, () => terminalOf(process.stderr).columns) : undefined;
   const stdout = descriptorSink(STDOUT_FD, "to stdout");
+  let isInMidLine = false;
   return {
     terminal,
     stdout(data) {
       if (terminal) progress?.giveWay();
+      isInMidLine = terminal !== undefined && data.at(-1) !== Ascii.LineFeed;
       return stdout(data);
     },
     palette: (isStdout) => paletteFor(colour, isStdout ? (terminal ? "terminal" : "pipe") : "file"),
     report(severity, message) {
       progress?.clear();
+      if (isInMidLine && isStderrTerminal) writeStderr("\n");
+      isInMidLine = false;
       writeStderr(formatMessage(severity, message, isStderrTerminal ? paletteFor(colour, "terminal") : NO_COLOURS));
     },
     progress: (done, total) => progress?.update(done, total),

@@ -1,16 +1,16 @@
-import { existsSync, fstatSync } from "node:fs";
 import { version } from "../../package.json";
-import { causeOf, Failure, UsageError } from "../base/failure";
+import { causeOf, Failure } from "../base/failure";
 import { STDIN } from "../io/input/names";
-import { type Host, type Plan, Status } from "../run/plan";
+import { Status } from "../run/plan";
 import { run } from "../run/run";
 import { complete } from "./completion/candidates";
 import { completionScript } from "./completion/scripts";
 import { commandHelp, overviewHelp } from "./help";
 import { isTerminal, processHost, STDIN_FD, writeStderr } from "./host";
 import { makePlan } from "./plan";
+import { refuseSlips } from "./slips";
 import { requireCommand } from "./stages";
-import { type Clause, splitClauses } from "./words";
+import { splitClauses } from "./words";
 
 const WIDEST_HELP = 100;
 
@@ -30,14 +30,17 @@ async function main(argv: readonly string[]): Promise<Status> {
 
   const plan = makePlan(clauses);
   const host = processHost(plan.colour);
-  checkStdin(plan, clauses, host);
+  refuseSlips(plan, clauses);
+  if (plan.input.names.includes(STDIN) && isTerminal(STDIN_FD)) {
+    host.report("note", { text: "reading JSON from the terminal; end it with Ctrl-D" });
+  }
   return run(plan, host);
 }
 
 function help(command: string | undefined): string {
   const host = processHost("auto");
   const style = { width: Math.min(host.terminal?.columns ?? WIDEST_HELP, WIDEST_HELP), palette: host.palette(true) };
-  return command === undefined || command === "completion"
+  return command === undefined || /^(help|completion|paths|conditions)$/.test(command)
     ? overviewHelp(style)
     : commandHelp(requireCommand(command), style);
 }
@@ -45,18 +48,6 @@ function help(command: string | undefined): string {
 function print(text: string): Status {
   processHost("never").stdout(Buffer.from(text));
   return Status.Success;
-}
-
-/** With nothing piped in and no file, the user has most likely left something out. */
-function checkStdin({ input, stages }: Plan, clauses: readonly Clause[], host: Host): void {
-  if (!input.names.includes(STDIN) || !fstatSync(STDIN_FD).isCharacterDevice()) return;
-  const { name, operands, examples } = stages[stages.length - 1].command;
-  const lastWord = clauses[clauses.length - 1].operands.at(-1) ?? "";
-  if (operands && /\w\.\w+$/.test(lastWord) && existsSync(lastWord)) {
-    const needed = operands.map((operand) => operand.name).join(" and ");
-    throw new UsageError(`${name} needs ${needed} before the file ${lastWord}`, `for example: ${examples[0]}`);
-  }
-  if (isTerminal(STDIN_FD)) host.report("note", { text: "reading JSON from the terminal; end it with Ctrl-D" });
 }
 
 function fail(error: unknown): Status {

@@ -99,6 +99,7 @@ function checkOption({ flag, spelling, value }: TypedOption, command: Command, a
       allowed.map(({ name }) => name),
     );
     let hint = guess ? `did you mean --${guess}?` : `jsontool ${command.name} --help lists its options`;
+    if (command.operands?.[0].name === "N" && spelling === "-n") hint = `write the number alone: ${command.name} 10`;
     if (owners.length > 0) hint = `it belongs to ${owners.join(", ")}`;
     throw new UsageError(`${command.name} has no option ${spelling}`, hint);
   }

@@ -32,8 +32,9 @@ const SLOG_STEP = 4;
 const SPELLINGS_REMEMBERED = 1000;
 
 export function parseLevel(text: string): Level {
-  // pino and bunyan count in tens from trace at 10.
-  if (/^\d+$/.test(text)) return Number(text) < 10 ? UNKNOWN_LEVEL : Math.min(5, Math.floor(Number(text) / 10) - 1);
+  // pino and bunyan count in tens from trace at 10. Numbers outside their range are some other scheme's.
+  if (/^\d+$/.test(text))
+    return Number(text) < 10 || Number(text) >= 100 ? UNKNOWN_LEVEL : Math.min(5, Math.floor(Number(text) / 10) - 1);
   const [, name, offset] = /^\s*([a-z]+)([+-]\d+)?\s*$/.exec(text.toLowerCase()) ?? [];
   const level = SYNONYMS.findIndex((names) => names.includes(name));
   if (level === UNKNOWN_LEVEL || offset === undefined) return level;

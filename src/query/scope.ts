@@ -18,11 +18,13 @@ export class Scope {
   private watches: Watch[] = [];
   private readonly outline = new Outline();
   private readonly tallies: Tally[] = [];
+  /** The scopes of the conditions in its paths' brackets. */
+  private readonly inner: Scope[] = [];
 
   constructor(
     private readonly names: NameIndex | undefined,
     readonly ignoreCase: boolean,
-    /** The command's scope, if this one is for a condition in brackets. */
+    /** The scope of the path, if this one is for a condition in its brackets. */
     private readonly outer?: Scope,
   ) {}
 
@@ -42,7 +44,8 @@ export class Scope {
   }
 
   expect(path: Path): void {
-    this.watch(watchPath(path, this.ignoreCase));
+    // The path around a condition in brackets has a watch that covers the condition's path too.
+    if (!this.outer) this.watch(watchPath(path, this.ignoreCase));
   }
 
   watch(watch: Watch): void {
@@ -50,7 +53,6 @@ export class Scope {
   }
 
   tally(describe: (count: number, example: string) => Message): Tally {
-    if (this.outer) return this.outer.tally(describe);
     const tally = new Tally(describe);
     this.tallies.push(tally);
     return tally;
@@ -75,20 +77,27 @@ export class Scope {
   /** That something never turned up can only be said if `sawEverything`. */
   findings(sawEverything: boolean): Finding[] {
     const watches = sawEverything && this.position >= 0 ? this.watches : [];
-    const all = [...watches.map((watch) => watch.finding(this.outline)), ...this.tallies.map((tally) => tally.finding)];
+    const all = [
+      ...watches.map((watch) => watch.finding(this.outline)),
+      ...this.tallies.map((tally) => tally.finding),
+      ...this.inner.flatMap((scope) => scope.findings(sawEverything)),
+    ];
     return [...new Map(all.flatMap((finding) => (finding ? [[finding.text, finding]] : []))).values()];
   }
 
   private childTest(text: string): ChildTest {
-    const condition = whereCondition(text, new Scope(undefined, this.ignoreCase, this.outer ?? this), "some");
+    const scope = new Scope(undefined, this.ignoreCase, this);
+    this.inner.push(scope);
+    const condition = whereCondition(text, scope, "some");
     const child = new JsonRecord();
     return (value, name, index) => {
-      const { origin, line } = (this.outer ?? this).current;
+      const { origin, line } = this.current;
       child.start = value;
       child.key = name;
       child.index = index;
       child.origin = origin;
       child.line = line;
+      scope.observe(child);
       return condition.holds(child);
     };
   }

@@ -11,19 +11,15 @@ import { Output, type OutputSetup, type OutputTarget } from "./output";
 import { OutputFiles } from "./output-files";
 import { Pipeline } from "./pipeline";
 import { type Host, lastCommand, type Plan, type Severity, Status } from "./plan";
-import { Pacer } from "./reading/pacer";
+import { INTERRUPTED, Pacer, STDOUT_CLOSED } from "./reading/pacer";
 
 export interface Limits {
   /** Aborted with a Failure when the run's time is up. */
   readonly signal: AbortSignal;
   readonly networkSignal: AbortSignal;
-  /** Throws if the time is up. A signal cannot fire during work that does not yield. */
-  checkDeadline(): void;
+  /** Runs work that does not yield, and so cannot hear the signal, and stops it if the time runs out. */
+  readonly inTime: <Result>(work: () => Result) => Result;
 }
-
-/** Why reading ended early, when that is no error. */
-const INTERRUPTED = Symbol("interrupted");
-const STDOUT_CLOSED = Symbol("stdout closed");
 
 /** One pass over the inputs, from opening them to the exit status. */
 export class Attempt implements Reporter {
@@ -48,7 +44,7 @@ export class Attempt implements Reporter {
     private readonly limits: Limits,
   ) {
     this.budget = new MemoryBudget(plan.memory);
-    this.files = new OutputFiles(plan.input);
+    this.files = new OutputFiles(plan);
     this.stdout = new Outlet(this.writeStdout);
     this.setup = { plan, census: this.census, names: this.names, budget: this.budget, reporter: this };
   }
@@ -83,7 +79,7 @@ export class Attempt implements Reporter {
   private async execute(): Promise<Status> {
     const { plan, host, limits, census } = this;
     const signal = AbortSignal.any([limits.signal, this.stopper.signal]);
-    const pacer = new Pacer(signal, this.flush, this.progressReporter());
+    const pacer = new Pacer(signal, limits.inTime, this.flush, this.progressReporter());
     const onComment = (name: string) => this.files.refuseLosingComments(name);
     const input = new InputSide(plan, this.names, {
       census,
@@ -101,7 +97,7 @@ export class Attempt implements Reporter {
       {
         reporter: this,
         allowsEmpty: plan.allowsEmpty,
-        hasInput: () => census.values + census.records > 0,
+        hasInput: () => census.hasJson,
         createStore: (limit) => new RecordSorter(this.budget.createSorter(limit)),
         createFile: (path) => this.openOutput(path, true).write,
         readText,
@@ -113,24 +109,19 @@ export class Attempt implements Reporter {
     const ending = await this.read(input, pipeline, output);
     const hasReadEverything = ending === true;
     if (!input.conclude(hasReadEverything)) return Status.Trouble;
-    if (
-      this.files.willReplace &&
-      census.values + census.records === 0 &&
-      !plan.allowsEmpty &&
-      lastCommand(plan).gives !== "verdict"
-    ) {
+    if (this.files.willReplace && !census.hasJson && !plan.allowsEmpty && lastCommand(plan).gives !== "verdict") {
       throw new Failure("the input holds no JSON at all, so no file was replaced", {
         hint: "to write an empty result, add --allow-empty",
       });
     }
-    const holds = pipeline.finish(hasReadEverything, input.findings(hasReadEverything));
+    const holds = limits.inTime(() => pipeline.finish(hasReadEverything, input.findings(hasReadEverything)));
     for (const finding of output.scope.findings(hasReadEverything)) this.warn(finding);
-    for (const each of this.outputs) each.end();
+    for (const each of this.outputs) limits.inTime(() => each.end());
     input.summarise();
 
-    if (this.hasErrors) return Status.Trouble;
-    this.commitFiles();
+    if (!this.hasErrors) this.commitFiles();
     if (ending === INTERRUPTED) return Status.Interrupted;
+    if (this.hasErrors) return Status.Trouble;
     return holds || (this.stdout.isClosed && lastCommand(plan).gives !== "verdict") ? Status.Success : Status.False;
   }
 
@@ -201,7 +192,6 @@ export class Attempt implements Reporter {
 
   private readonly writeStdout: Sink = (data) => {
     if (this.capture) return this.capture.push(Buffer.from(data)) > 0;
-    this.limits.checkDeadline();
     return this.host.stdout(data);
   };
 

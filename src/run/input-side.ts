@@ -1,9 +1,9 @@
-import { closeSync, statSync } from "node:fs";
+import { closeSync } from "node:fs";
 import { Failure, UnreadableInput } from "../base/failure";
 import { Flow } from "../base/flow";
 import { isCompressed, signatureOf } from "../io/input/decoding";
-import { openLocal } from "../io/input/local";
-import { isUrl, STDIN } from "../io/input/names";
+import { openLocal, statsOf } from "../io/input/local";
+import { STDIN } from "../io/input/names";
 import { TemporaryFailure } from "../io/input/url";
 import type { Finding } from "../query/findings";
 import { levelFilter, TimeWindow } from "../query/log-filter";
@@ -29,6 +29,7 @@ export class InputSide {
   /** How long a server asked to be left alone, in milliseconds. */
   retryAfter = 0;
   private readonly scope: Scope;
+  private readonly atScope: Scope;
   private readonly finder: CollectionFinder | undefined;
   private readonly times: TimeWindow | undefined;
   private readonly hasLevel: ((record: JsonRecord) => boolean) | undefined;
@@ -44,10 +45,8 @@ export class InputSide {
     const { input, stages } = plan;
     const ignoreCase = stages[0].args.has("ignore-case");
     this.scope = new Scope(names, false);
-    this.finder =
-      input.at === undefined
-        ? undefined
-        : new CollectionFinder(new Scope(undefined, ignoreCase, this.scope).optionalPath(input.at));
+    this.atScope = new Scope(undefined, ignoreCase);
+    this.finder = input.at === undefined ? undefined : new CollectionFinder(this.atScope.optionalPath(input.at));
     const hasTimes = input.since !== undefined || input.until !== undefined;
     this.times = hasTimes ? new TimeWindow(input, this.scope, Date.now()) : undefined;
     this.hasLevel = input.level === undefined ? undefined : levelFilter(input.level, this.scope);
@@ -103,7 +102,7 @@ export class InputSide {
   }
 
   findings(hasReadEverything: boolean): Finding[] {
-    return this.scope.findings(hasReadEverything);
+    return [this.atScope, this.scope].flatMap((scope) => scope.findings(hasReadEverything));
   }
 
   summarise(): void {
@@ -112,8 +111,11 @@ export class InputSide {
 
   private choosing(push: (record: JsonRecord) => Flow): (record: JsonRecord) => Flow {
     const { scope, times, hasLevel } = this;
-    if (!times && !hasLevel) return push;
+    const accepts = this.finder?.accepts;
+    if (!times && !hasLevel && !accepts) return push;
     return (record) => {
+      this.atScope.observe(record);
+      if (accepts && !accepts(record)) return Flow.More;
       scope.observe(record);
       // The level is cheaper to read, so it goes first.
       return (hasLevel?.(record) ?? true) && (times?.contains(record) ?? true) ? push(record) : Flow.More;
@@ -131,7 +133,7 @@ export class InputSide {
 
 /** Pipes, URLs and archives are read to their end as usual. */
 function canFollow(name: string, reader: Reader): boolean {
-  if (name === STDIN || isUrl(name) || !statSync(name, { throwIfNoEntry: false })?.isFile()) return false;
+  if (name === STDIN || !statsOf(name)?.isFile()) return false;
   const local = openLocal(name);
   try {
     if (local.size === undefined || reader.canScanInPlace(name, local)) return true;
@@ -146,9 +148,7 @@ function canFollow(name: string, reader: Reader): boolean {
 
 /** The size of all inputs together, if they are all files. */
 export function totalSize(names: readonly string[]): number | undefined {
-  const sizes = names.map((name) =>
-    name === STDIN || isUrl(name) ? undefined : statSync(name, { throwIfNoEntry: false }),
-  );
+  const sizes = names.map(statsOf);
   return sizes.every((stats) => stats?.isFile())
     ? sizes.reduce((total, stats) => total + (stats?.size ?? 0), 0)
     : undefined;

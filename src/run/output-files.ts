@@ -1,23 +1,24 @@
-import { closeSync, fstatSync, openSync, type Stats, statSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { Failure, UsageError } from "../base/failure";
 import { KIB } from "../base/units";
 import { readAt } from "../io/descriptors";
 import { isCompressed } from "../io/input/decoding";
-import { isUrl, STDIN } from "../io/input/names";
+import { statsOf } from "../io/input/local";
 import { wideEncodingOf } from "../io/input/text";
 import { type Layout, layoutOf } from "../io/output/json-style";
-import { Outlet } from "../io/output/outlet";
+import { Outlet, type Sink } from "../io/output/outlet";
 import { OutputFile } from "../io/output/output-file";
-import type { InputPlan } from "./plan";
+import { lastCommand, type Plan } from "./plan";
 
 const HEAD_SIZE = 64 * KIB;
+const BYTE_ORDER_MARK = "\ufeff";
 
 /** The files that a run writes. They are all replaced at its end, or none is. */
 export class OutputFiles {
   private readonly files: OutputFile[] = [];
   private readonly replacedInputs = new Set<string>();
 
-  constructor(private readonly input: InputPlan) {}
+  constructor(private readonly plan: Plan) {}
 
   get willReplace(): boolean {
     return this.files.some(({ target }) => target !== undefined);
@@ -28,12 +29,20 @@ export class OutputFiles {
     const isTaken = file.target !== undefined && this.files.some(({ target }) => target === file.target);
     this.files.push(file);
     if (isTaken) throw new UsageError(`${path} is named for two outputs`, "give each its own file");
-    const inputs = this.input.names.filter((name) => {
+    const inputs = this.plan.input.names.filter((name) => {
       const stats = statsOf(name);
       return stats && file.is(stats);
     });
     for (const name of inputs) this.replacedInputs.add(name);
-    return { outlet: new Outlet(file.sink), layout: inputs.length > 0 ? this.layoutToKeep(path) : undefined };
+    if (inputs.length === 0) return { outlet: new Outlet(file.sink), layout: undefined };
+
+    const head = readHead(path);
+    this.refuseLosses(path, head);
+    const encoding = wideEncodingOf(head) === "utf-32" ? undefined : wideEncodingOf(head);
+    const text = new TextDecoder(encoding, { ignoreBOM: true }).decode(head);
+    const outlet = new Outlet(encoding ? asUtf16(file.sink, encoding) : file.sink);
+    if (text.startsWith(BYTE_ORDER_MARK)) outlet.buffer.text(BYTE_ORDER_MARK);
+    return { outlet, layout: layoutOf(text) };
   }
 
   /** Comments are not records, so writing the records over their file would lose them. */
@@ -51,24 +60,21 @@ export class OutputFiles {
     for (const file of this.files) file.close();
   }
 
-  private layoutToKeep(path: string): Layout {
+  private refuseLosses(path: string, head: Buffer): void {
     const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
-    if (this.input.at !== undefined) throw refuse("with --at its wrapper would be dropped");
-    if (this.input.follow) throw refuse("with --follow it is still being written");
-    const head = readHead(path);
+    if (this.plan.input.at !== undefined) throw refuse("with --at its wrapper would be dropped");
+    if (this.plan.input.follow) throw refuse("with --follow it is still being written");
+    const { gives } = lastCommand(this.plan);
+    if (gives === "verdict" || gives === "number") throw refuse(`its records would be replaced by a ${gives}`);
     if (isCompressed(head)) throw refuse("its compression would be dropped");
-    return layoutOf(new TextDecoder(wideEncodingOf(head) === "utf-16le" ? "utf-16le" : "utf-8").decode(head));
   }
 }
 
-function statsOf(name: string): Stats | undefined {
-  try {
-    if (isUrl(name)) return undefined;
-    return name === STDIN ? fstatSync(0) : statSync(name);
-  } catch {
-    // Reading reports an input that is not there, in its turn.
-    return undefined;
-  }
+function asUtf16(sink: Sink, encoding: string): Sink {
+  return (data) => {
+    const littleEndian = Buffer.from(data.toString(), "utf16le");
+    return sink(encoding === "utf-16be" ? littleEndian.swap16() : littleEndian);
+  };
 }
 
 function readHead(path: string): Buffer {

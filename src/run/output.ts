@@ -1,7 +1,7 @@
 // Chooses how a result is written, from the options, the command, the file's name and whether a terminal shows it.
 
 import { extname } from "node:path";
-import type { Reporter } from "../base/failure";
+import { type Reporter, UsageError } from "../base/failure";
 import type { Flow } from "../base/flow";
 import type { Palette } from "../base/palette";
 import { formatByName } from "../io/input/names";
@@ -145,6 +145,12 @@ export class Output implements Destination {
   private chooseStyle(): JsonStyle {
     const { input, output } = this.setup.plan;
     const { terminal, palette, layout = COMPACT } = this.target;
+    if (output.pretty && formatByName(this.target.path ?? "") === "ndjson") {
+      throw new UsageError(
+        `--pretty would spread the records of ${this.target.path} over several lines`,
+        "write a .json file, or leave out --pretty",
+      );
+    }
     const isOneLineEach = this.format === "ndjson" || this.format === "lines";
     const natural = isOneLineEach ? { ...COMPACT, newline: layout.newline } : terminal ? PRETTY : layout;
     const dropsTabs = input.names.some((name) => (input.format ?? formatByName(name)) === "jsonc");
@@ -159,8 +165,7 @@ export class Output implements Destination {
     switch (this.format) {
       case "auto": {
         const hasOneRecord = plan.stages.some(({ command }) => command.gives === "one record");
-        const cameAsArray = () =>
-          census.values + census.records > 0 && census.startsWithArray && plan.input.at === undefined;
+        const cameAsArray = () => census.hasJson && census.startsWithArray && plan.input.at === undefined;
         return deferredWriter(() => (cameAsArray() && !hasOneRecord ? arrayWriter : ndjsonWriter)(outlet, style));
       }
       case "json":
@@ -204,7 +209,7 @@ export class Output implements Destination {
     return new TableFormat({
       palette,
       width: terminal?.columns,
-      roundsFractions: terminal !== undefined && lastCommand(plan).memory === "values",
+      roundsFractions: terminal !== undefined && lastCommand(plan).isLive === true,
       onHiddenColumns: (text) =>
         reporter.note({ text, hint: "choose columns with pick, or pipe the table to less -S" }),
     });

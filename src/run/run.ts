@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure, UsageError } from "../base/failure";
+import { LONGEST_TIMER } from "../base/units";
 import { Attempt, type Limits } from "./attempt";
+import { Deadline } from "./deadline";
 import { type Host, type Plan, Status } from "./plan";
 
 const DEFAULT_POLL_DELAY = 1000;
 /** How long the last request of --wait may go on after the time is up. */
 const LAST_REQUEST_GRACE = 2000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Runs a plan, reports whatever ends it, and gives its exit status. */
 export async function run(plan: Plan, host: Host): Promise<Status> {
@@ -15,7 +16,7 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
     new Failure("the run timed out", { hint: "allow it longer with --timeout" }),
   );
   try {
-    const limits = { signal: timeout.signal, networkSignal: timeout.signal, checkDeadline: () => timeout.check() };
+    const limits = { signal: timeout.signal, networkSignal: timeout.signal, inTime: timeout.inTime };
     return await (plan.wait === undefined
       ? new Attempt(plan, host, limits).run()
       : poll(plan, plan.wait, host, limits));
@@ -28,42 +29,12 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
   }
 }
 
-class Deadline {
-  private readonly controller = new AbortController();
-  private readonly timer: NodeJS.Timeout | undefined;
-  private readonly time: number;
-
-  constructor(
-    duration: number | undefined,
-    readonly failure: Failure,
-  ) {
-    this.time = Date.now() + (duration ?? Infinity);
-    if (duration !== undefined && duration <= LONGEST_TIMER)
-      this.timer = setTimeout(() => this.controller.abort(failure), duration);
-  }
-
-  get signal(): AbortSignal {
-    return this.controller.signal;
-  }
-
-  /** Throws once, so that what was written before can still be flushed. */
-  check(): void {
-    if (this.signal.aborted || Date.now() < this.time) return;
-    this.controller.abort(this.failure);
-    throw this.failure;
-  }
-
-  cancel(): void {
-    clearTimeout(this.timer);
-  }
-}
-
 /** --wait: tries until the verdict is true or the time is up. Only the last attempt is heard. */
 async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promise<Status> {
   const end = Date.now() + wait;
   const silence = new Deadline(
     wait + LAST_REQUEST_GRACE,
-    new Failure("--wait ran out of time before the server answered"),
+    new Failure("--wait ran out of time while it waited for the server"),
   );
   const networkSignal = AbortSignal.any([limits.signal, silence.signal]);
   let last = { status: Status.Trouble, replay: [() => host.report("error", silence.failure.detail)] };

@@ -65,7 +65,11 @@ export function reallocate(address: number, size: number, newSize: number, used:
 
 function grow(end: number): void {
   const pages = Math.min(MAXIMUM_PAGES, Math.ceil((end * 1.25) / PAGE));
-  memory.grow(pages - bytes.length / PAGE);
+  try {
+    memory.grow(pages - bytes.length / PAGE);
+  } catch {
+    throw new Failure("out of memory: the system will not give enough for a record of this size");
+  }
   bytes = Buffer.from(memory.buffer);
   words = new Int32Array(memory.buffer);
   unaligned = new DataView(memory.buffer);

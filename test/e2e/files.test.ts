@@ -83,3 +83,9 @@ test.each([
   const result = await shell(`jsontool view --out ${name} ${name}`, scratch({ [name]: data }));
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(loss) });
 });
+
+test("editing in place keeps UTF-16 and a byte order mark", async () => {
+  const folder = scratch({ "x.json": Buffer.from('\ufeff{"a":1,"b":"é"}', "utf16le") });
+  await shell("jsontool omit a --out x.json x.json", folder);
+  expect(readFileSync(join(folder, "x.json"), "utf16le")).toBe('\ufeff{"b":"é"}\n');
+});

@@ -42,13 +42,21 @@ test("a file that is rewritten longer than it was is read from the top", async (
 });
 
 test.each([
-  ['2}\n{"n":3}\n', "1\n2\n3\n", 130],
-  ['{"n":3}\n', "1\n3\n", 2],
-])("a record that a truncation splits is joined only if its rest follows: %j", async (next, stdout, status) => {
+  ['2}\n{"n":3}\n', "1\n2\n3\n", "truncated"],
+  ['{"n":3}\n', "1\n3\n", "cut off"],
+])("a record that a truncation splits is joined only if its rest follows: %j", async (next, stdout, message) => {
   const { path, shows, finish } = await following('{"n":');
   truncateSync(path("log"));
   await shows("truncated", "stderr");
   appendFileSync(path("log"), next);
-  if (status === 2) await shows("cut off", "stderr");
-  expect(await finish(3)).toMatchObject({ stdout, status });
+  expect(await finish(3)).toMatchObject({ stdout, stderr: expect.stringContaining(message) });
+});
+
+test("Ctrl-C gives the whole records that were waiting for more", async () => {
+  const { finish } = await following('{"n":\n{"n":2}\n{"n":3}');
+  expect(await finish(1)).toMatchObject({
+    stdout: "1\n2\n3\n",
+    stderr: expect.stringContaining("log:2:6"),
+    status: 130,
+  });
 });

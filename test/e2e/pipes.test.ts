@@ -91,6 +91,39 @@ test("--timeout ends a run that waits for input", async () => {
   });
 });
 
+test.each([
+  "echo 1 | jsontool count --fn '() => { for (;;); }'",
+  ...(process.platform === "linux" ? ["mkfifo silent; jsontool count silent"] : []),
+])("--timeout ends %s", async (command) => {
+  expect(await shell(`${command} --timeout 200ms`, scratch())).toMatchObject({
+    stdout: "",
+    stderr: expect.stringContaining("timed out"),
+    status: 2,
+  });
+});
+
+test.runIf(process.platform === "linux")("it runs under a cap on address space", async () => {
+  expect(await shell("ulimit -v 4000000; jsontool every -p name users.json")).toEqual({
+    stdout: "true\n",
+    stderr: "",
+    status: 0,
+  });
+});
+
+test.each([
+  ["jsontool some log level=nope", "--where level=nope"],
+  ["jsontool sortBy a.json < /dev/null", "needs KEYS"],
+  ["jsontool view log >> log", "--out"],
+  ["jsontool count log --out log", "replaced by a number"],
+  ["jsontool view log --pretty --out new.ndjson", "several lines"],
+])("%s is refused as a slip", async (command, complaint) => {
+  expect(await shell(command, scratch({ log: "{}\n", "a.json": "" }))).toMatchObject({
+    stdout: "",
+    stderr: expect.stringContaining(complaint),
+    status: 2,
+  });
+});
+
 describe("limits are refused under a cap on memory and processor time", () => {
   test.each([
     [`yes '[' | tr -d '\\n'`, "1,024"],

@@ -22,14 +22,14 @@ const reset = (response) => response.destroy();
 const silence = () => {};
 
 test("a body streams, and is decompressed", async () => {
-  let response;
-  const { url } = await serve((given) => {
-    response = given;
+  const responses = [];
+  const { url } = await serve((response) => {
+    responses.push(response);
     response.write(gzipSync("1\n"));
   });
   const run = start(`exec jsontool view ${url}`);
   await run.shows("1\n");
-  response.end(gzipSync("2\n"));
+  responses[0].end(gzipSync("2\n"));
   expect(await run.ended).toEqual({ stdout: "1\n2\n", stderr: "", status: 0 });
 });
 

@@ -83,6 +83,28 @@ describe("a schema", () => {
     ).toEqual([[2]]);
   });
 
+  test.each([
+    [{ multipleOf: 0.01 }, "19.99", "0.075"],
+    [{ pattern: "^.$" }, '"😀"', '"ab"'],
+    [{ enum: [{ a: 1 }] }, '{"a":1.0}', '{"toString":1}'],
+    [
+      { properties: { t: { uniqueItems: true } } },
+      '{"t":[{"valueOf":1},{"valueOf":2}]}',
+      '{"t":[{"a":1,"b":2},{"b":2,"a":1}]}',
+    ],
+    [{ type: "integer" }, "1.0", "Infinity"],
+    [{ format: "idn-email" }, '"zoë@example.com"', '"zoë"'],
+  ])("%j takes %s and refuses %s", async (schema, good, bad) => {
+    expect(await failures(withSchema(schema), `${good}\n${bad}`)).toEqual([[2]]);
+  });
+
+  test("with an unknown format gets a warning", async () => {
+    expect(await jsontool(`check ${withSchema({ format: "phone" })}`, '"x"')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("phone is unknown"),
+    });
+  });
+
   test("sees only a record's own names, and cannot hang on a pattern", async () => {
     expect(await failures(withSchema({ required: ["constructor"] }), "{}")).toEqual([[1]]);
     expect(await failures(withSchema({ pattern: "^(a+)+$" }), `"${"a".repeat(60)}!"`)).toEqual([[1]]);

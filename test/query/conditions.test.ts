@@ -62,6 +62,18 @@ describe("a condition", () => {
     expect((await jsontool("every --not p[].up=1", input)).status).toBe(1);
   });
 
+  test.each([
+    ["n=5xx", "500..599"],
+    ["n=[500]", "--match"],
+    ["n=1 .. 999", "no spaces"],
+    ["n=<999", "<="],
+  ])("%s, which is only text, gets a warning", async (condition, hint) => {
+    expect(await jsontool(["count", "-w", condition], '{"n":500}')).toMatchObject({
+      stdout: "0\n",
+      stderr: expect.stringContaining(hint),
+    });
+  });
+
   test("counts the values that it could not compare", async () => {
     const { stdout, stderr } = await jsontool("count -w n>1", '{"n":2}\n{"n":"n/a"}\n{"n":true}\n{"n":null}');
     expect(stdout).toBe("1\n");
@@ -79,12 +91,22 @@ describe("a likely slip", () => {
     ["-p path", "req.path"],
     ["-p tags.kind", "tags[].kind"],
     ["-p tags[knid=a]", "tags[kind=a]"],
+    ["-p tags[kind=A]", "letter case"],
+    ["-p tags.lenght", "tags.length"],
+    ["-p req[paht]", "req[path]"],
+    [`-m '{"req":{"paht":"/"}}'`, "did you mean req.path"],
     ["-p log.inner", "parse log then"],
     [`-m '{"stauts":"Failed"}'`, "did you mean status"],
   ])("%s withholds a verdict, and only warns otherwise", async (condition, hint) => {
     const stderr = expect.stringContaining(hint);
     expect(await jsontool(`none ${condition}`, input)).toMatchObject({ status: 2, stdout: "", stderr });
     expect(await jsontool(`count ${condition}`, input)).toMatchObject({ status: 0, stdout: "0\n", stderr });
+  });
+
+  test("in a list is insisted on member by member", async () => {
+    expect((await jsontool("none -w status=failed,lost", input)).stderr).toContain(
+      "--any -w status==failed -w status==lost",
+    );
   });
 
   test("in an earlier command withholds it too", async () => {

@@ -54,6 +54,13 @@ test("--assume-sorted gives the records that reading everything gives", async ()
   await fc.assert(property);
 });
 
+test("--assume-sorted with an empty range is an empty collection, not an empty input", async () => {
+  expect(await jsontool("none -p time --since 1m --assume-sorted", '{"time":"2020-01-01"}')).toMatchObject({
+    stdout: "true\n",
+    status: 0,
+  });
+});
+
 test("--assume-sorted validates only its range, and gives places as offsets", async () => {
   const input = '{"time":1772359200}\noops\n{"time":1772359201}\n{"time":1772359202}\n{bad\n{"time":1772359203}\n';
   const { stdout, stderr } = await jsontool("count --since 1772359202 --assume-sorted", input);

@@ -45,6 +45,7 @@ test.each([
   ["a[].b", '{"a":[{"b":[1]},{"b":[2]}]}', "1\n2"],
   ["a[-1]", '{"a":[[1],[2]]}', "2"],
   ["a[k=y].b", '{"a":[{"b":[1],"k":"x"},{"b":[2],"k":"y"}]}', "2"],
+  ["a[k=y]", '{"a":[{"k":"x"},{"k":"y"}]}', '{"k":"y"}'],
   ["**.b", '{"a":[{"b":[1]}],"b":[2]}', "1\n2"],
 ])("--at %s in %s gives %j", async (path, input, expected) => {
   expect(await quietly(["view", "--at", path], input)).toBe(expected);

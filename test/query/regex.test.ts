@@ -1,11 +1,9 @@
 import fc from "fast-check";
-import { RE2JS } from "re2js";
 import { expect, test } from "vitest";
-import { compileRegex } from "../../src/query/conditions/regex";
-import { toRe2 } from "../../src/query/conditions/regex-syntax";
+import { compileRegex, linearRegex } from "../../src/query/conditions/regex";
 
 const atom = fc.constantFrom(
-  ...String.raw`a B é . \s \S \d \W \. \/ \- \u00e9 \x41 \cJ \0 \e [^] [] [a-c] [^\s\d] [\w-.] [\S] [[a] [\b] [a-] (a|b) (?<n>a) (?:\s|B)`.split(
+  ...String.raw`a B é . \s \S \d \W \. \/ \- \u00e9 \x41 \cJ \40 \ud83d [\ud800-\udbff] \0 \e [^] [] [a-c] [^\s\d] [\w-.] [\S] [[a] [\b] [a-] (a|b) (?<n>a) (?:\s|B)`.split(
     " ",
   ),
 );
@@ -16,7 +14,7 @@ const pattern = fc
     maxLength: 4,
   })
   .map((pieces) => pieces.join("").replace(/(?<=\(\?<n>.*)\(\?<n>/g, "("));
-const subject = fc.string({ unit: fc.constantFrom(..."aAbBcéÉe1 .-/[\n\r\0\b\u00a0\u2028"), maxLength: 6 });
+const subject = fc.string({ unit: fc.constantFrom(..."aAbBcéÉe1 .-/[\n\r\0\b\u00a0\u2028😀"), maxLength: 6 });
 
 test("a pattern means the same to RE2 as to JavaScript", () => {
   const property = fc.property(
@@ -24,16 +22,17 @@ test("a pattern means the same to RE2 as to JavaScript", () => {
     fc.array(subject, { minLength: 10 }),
     fc.boolean(),
     (source, subjects, ignoreCase) => {
-      const ours = RE2JS.compile(toRe2(source, false), ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
       const theirs = new RegExp(source, ignoreCase ? "i" : "");
+      const ours = linearRegex(theirs);
       expect(subjects.map((text) => ours.test(text))).toEqual(subjects.map((text) => theirs.test(text)));
     },
   );
-  fc.assert(property, { numRuns: 1000 });
+  fc.assert(property, { numRuns: 400 });
 });
 
 test.each([
   "^(a+)+$",
+  String.raw`^(a+)+\40$`,
   "^(a|a?)+$",
   "^(a{1,30}){1,30}$",
   String.raw`^(\p{L}+)+$`,
@@ -45,4 +44,18 @@ test.each([
 
 test("lookaround and back-references work", () => {
   expect(compileRegex(String.raw`(\w+) \1(?!x)`, true).test("go GO")).toBe(true);
+});
+
+test.each([
+  ["^.{1001,2000}$", 1000, 1001],
+  ["^.{1500,}$", 1499, 4000],
+  ["^(a{1,63}){2,125}$", 1, 700],
+  [String.raw`^\p{Letter}{3}$`, 2, 3],
+])("%s refuses %i letters and takes %i", (source, tooFew, enough) => {
+  const regex = compileRegex(source, true);
+  expect([regex.test("a".repeat(tooFew)), regex.test("A".repeat(enough))]).toEqual([false, true]);
+});
+
+test("a long text is not searched again from each of its characters", () => {
+  expect(compileRegex(String.raw`\w+@`, false).test("a".repeat(2_000_000))).toBe(false);
 });

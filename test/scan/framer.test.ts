@@ -100,8 +100,8 @@ describe("invalid input", () => {
     ['{"a":1}\n404 not found\n{"a":2}', ['{"a":1}', '{"a":2}'], ["in:2:5"]],
     ['[INFO] up\n{"a":1}', ['{"a":1}'], ["in:1:2"]],
     ['{"a":1} x\n{"a":2}', ['{"a":2}'], ["in:1:9"]],
-    ['{"a":1}\n{"a":\n{"a":2}\n{"a":3}', ['{"a":1}', '{"a":2}', '{"a":3}'], ["in:4:1"]],
-    ['{"a":1}\n[\n?\n{"a":2}', ['{"a":1}', '{"a":2}'], ["in:3:1", "in:3:1"]],
+    ['{"a":1}\n{"a":\n{"a":2}\n{"a":3}', ['{"a":1}', '{"a":2}', '{"a":3}'], ["in:2:6"]],
+    ['{"a":1}\n[\n?\n{"a":2}', ['{"a":1}', '{"a":2}'], ["in:2:2", "in:3:1"]],
     ["2026-03-01\n1", ["1"], ["in:1:5"]],
     ['\ufeff{"é😀":x}\n1', ["1"], ["in:1:7"]],
   ])("a bad line costs only itself: %j", (text, records, badLines) => {
@@ -126,6 +126,14 @@ describe("invalid input", () => {
     expect(whole.failure.place).toBe("in:1:400002");
     expect(whole.records).toHaveLength(100_000);
     expect(frame(text, { chunkSize: 4099 })).toEqual(whole);
+  });
+
+  test("reads a prefix that is JSON itself as a prefix, but not the start of an array", () => {
+    expect(frame('[1] {"a":1}\n17.5\t{"a":2}\n[{"a":3}\n]', { lenient: true }).records).toEqual([
+      '{"a":1}',
+      '{"a":2}',
+      '{"a":3}',
+    ]);
   });
 
   test("reads a prefix on a long line too", () => {

@@ -1,9 +1,10 @@
 // What may come next on a command line.
 
-import { statSync } from "node:fs";
 import { loadOs } from "../../base/libraries";
 import { NO_COLOURS } from "../../base/palette";
 import { escapeControls } from "../../base/wording";
+import { statsOf } from "../../io/input/local";
+import { STDIN } from "../../io/input/names";
 import { COMMANDS, findCommand } from "../../ops/registry";
 import { run } from "../../run/run";
 import { flagsOf, RUN_FLAGS } from "../flags";
@@ -66,7 +67,7 @@ async function fieldOffer(clauses: readonly Clause[], current: string): Promise<
   const names = clauses
     .flatMap(({ operands }) => operands.slice(1))
     .map((name) => name.replace(/^~(?=\/)/, () => loadOs().homedir()));
-  const file = names.find(isFile);
+  const file = names.find((name) => name !== STDIN && statsOf(name)?.isFile());
   if (file === undefined) return { kind: "fields", candidates: [] };
   const inputOptions = clauses
     .flatMap(({ options }) => options)
@@ -110,14 +111,6 @@ async function fieldOffer(clauses: readonly Clause[], current: string): Promise<
   const paths = new Set(leaves.filter((path) => path === escapeControls(path)).flatMap(withParents));
   const listSoFar = current.slice(0, current.lastIndexOf(",") + 1);
   return { kind: "fields", candidates: [...paths].map((path) => listSoFar + path) };
-}
-
-function isFile(name: string): boolean {
-  try {
-    return statSync(name).isFile();
-  } catch {
-    return false;
-  }
 }
 
 function withParents(path: string): string[] {

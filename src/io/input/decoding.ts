@@ -54,8 +54,12 @@ export async function decode(raw: Pieces, options: DecodingOptions): Promise<{ p
   const archive = UNREAD_ARCHIVES.get(outer.head.toString("hex", 0, SIGNATURE_LENGTH));
   if (archive) throw new Failure(`the input is ${archive}`);
 
-  const decompress = decompressorFor(outer.head);
-  const { head, all } = decompress ? await peek(decompress(outer.all), hasSignature) : outer;
+  let { head, all } = outer;
+  // A server may compress a file that is compressed already.
+  for (let layer = 0; layer < 2; layer++) {
+    const decompress = decompressorFor(head);
+    if (decompress) ({ head, all } = await peek(decompress(all), hasSignature));
+  }
   const encoding = wideEncodingOf(head) ?? (head.toString("hex", 0, 3) === "efbbbf" ? undefined : options.encoding);
   const text = encoding === undefined ? all : transcode(all, encoding);
   return {

@@ -46,7 +46,7 @@ export class FollowedFile {
   /** Whether its name now leads to another file. */
   get isReplaced(): boolean {
     const stats = statSync(this.path, { bigint: true, throwIfNoEntry: false });
-    return stats !== undefined && `${stats.dev}:${stats.ino}` !== this.identity;
+    return stats?.isFile() === true && `${stats.dev}:${stats.ino}` !== this.identity;
   }
 
   close(): void {

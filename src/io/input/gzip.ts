@@ -6,6 +6,7 @@ import { Doorbell, type Pieces } from "./pieces";
 const CHUNK_SIZE = 512 * KIB;
 /** Node's thread pool inflates this far ahead of the scan. */
 const CHUNKS_AHEAD = 4;
+const TRAILING_DATA = "there is more data after the end of the gzip stream";
 
 /** Inflates all members. What came out before a fault is given first, so the fault has one place however it was cut. */
 export async function* gunzip(compressed: Pieces): Pieces {
@@ -39,8 +40,7 @@ export async function* gunzip(compressed: Pieces): Pieces {
       if (!isInPadding) await write(piece);
       // zlib stops at a zero after a member, and would drop whatever follows without a word.
       const unused = isInPadding ? piece : piece.subarray(inflater.bytesWritten - fed);
-      if (!inflater.errored && unused.some((byte) => byte !== 0))
-        throw new Failure("there is more data after the end of the gzip stream");
+      if (!inflater.errored && unused.some((byte) => byte !== 0)) throw new Failure(TRAILING_DATA);
       isInPadding ||= unused.length > 0;
       fed += piece.length;
     }
@@ -65,6 +65,7 @@ export async function* gunzip(compressed: Pieces): Pieces {
 }
 
 function describe(error: Error): Failure {
+  if (error.message === "incorrect header check") return new Failure(TRAILING_DATA);
   if (errorCode(error) !== "Z_BUF_ERROR") return new Failure(`the gzip data is damaged: ${causeOf(error)}`);
   return new Failure("the gzip data is cut off", { hint: "get it again, or wait until it has been written whole" });
 }

@@ -1,11 +1,11 @@
 // Opens files, pipes and stdin.
 
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import type { SocketConstructorOpts, TcpSocketConnectOpts } from "node:net";
 import { causeOf, errorCode, UnreadableInput } from "../../base/failure";
-import { loadNet, loadTty } from "../../base/libraries";
+import { loadNet, loadOs, loadTty } from "../../base/libraries";
 import { KIB } from "../../base/units";
-import { labelOf, STDIN } from "./names";
+import { isUrl, labelOf, STDIN } from "./names";
 import { Doorbell, type Pieces } from "./pieces";
 
 const PIECE_SIZE = 256 * KIB;
@@ -26,13 +26,29 @@ export function unreadable(name: string, error: unknown): UnreadableInput {
 
 function hintForMissing(name: string): string | undefined {
   if (/^\s*[[{]/.test(name)) return "to read JSON from the command line, pipe it in: echo '…' | jsontool …";
-  return /[=<>~]/.test(name) ? "if this is a condition, put --where before it" : undefined;
+  if (name === "desc" || name === "asc") return `write the direction after its key: KEY:${name}`;
+  return undefined;
+}
+
+export function statsOf(name: string): Stats | undefined {
+  try {
+    if (isUrl(name)) return undefined;
+    return name === STDIN ? fstatSync(0) : statSync(name);
+  } catch {
+    // Reading reports an input that is not there, in its turn.
+    return undefined;
+  }
+}
+
+/** Opening a named pipe blocks until it has a writer. Linux lets the first read do the waiting, which can time out. */
+function openingFlags(name: string): number {
+  return constants.O_RDONLY | (statsOf(name)?.isFIFO() && loadOs().platform() === "linux" ? constants.O_NONBLOCK : 0);
 }
 
 export function openLocal(name: string): LocalInput {
   let fd = 0;
   try {
-    if (name !== STDIN) fd = openSync(name, "r");
+    if (name !== STDIN) fd = openSync(name, openingFlags(name));
     const stats = fstatSync(fd);
     if (stats.isDirectory()) throw new Error("it is a directory");
     const size = stats.isFile() && name !== STDIN && stats.size > 0 ? stats.size : undefined;

@@ -2,6 +2,7 @@ import type { IncomingMessage } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { causeOf, errorCode, Failure, type Message, UnreadableInput, UsageError } from "../../base/failure";
 import { loadHttp, loadHttps } from "../../base/libraries";
+import { LONGEST_TIMER } from "../../base/units";
 import { labelOf } from "./names";
 import type { Pieces } from "./pieces";
 
@@ -14,7 +15,6 @@ export interface FetchOptions {
 
 const FIRST_DELAY = 250;
 const LONGEST_DELAY = 30_000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
 

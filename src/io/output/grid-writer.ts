@@ -14,12 +14,14 @@ export interface Column {
   readonly name: string;
   /** The position of its cell in a row. */
   readonly id: number;
+  /** It holds the key of a group. */
+  readonly isKey: boolean;
 }
 
 /** One of the formats with columns. */
 export interface GridFormat {
   /** A value as it will be written. */
-  cell(value: Value, column: number): string;
+  cell(value: Value, column: Column): string;
   /** Called once all cells have been seen. */
   begin(columns: readonly Column[], sharesOf: Column | undefined): GridLines;
 }
@@ -56,10 +58,10 @@ export class GridWriter implements RecordWriter {
     for (const [name, value] of flatten(record.start)) {
       let column = this.columns.get(name);
       if (!column) {
-        column = { name, id: this.columns.size };
+        column = { name, id: this.columns.size, isKey: this.leading.includes(name) };
         this.columns.set(name, column);
       }
-      cells[column.id] = this.format.cell(value, column.id);
+      cells[column.id] = this.format.cell(value, column);
     }
     this.hold(cells);
     return Flow.More;

@@ -36,6 +36,7 @@ export class OutputFile {
 
   constructor(private readonly path: string) {
     try {
+      if (path.endsWith("/")) throw new Error("it is a directory");
       this.old = statSync(path, { throwIfNoEntry: false });
       const isReplaceable = (this.old?.isFile() ?? true) && !OWN_DESCRIPTOR.test(path);
       if (this.old) accessSync(path, constants.W_OK);

@@ -33,15 +33,15 @@ export class TableFormat implements GridFormat {
 
   constructor(private readonly options: TableOptions) {}
 
-  cell(value: Value, column: number): string {
-    this.measures[column] ??= new Measure();
-    const measure = this.measures[column];
-    let text = escapeControls(rawTextOf(value));
+  cell(value: Value, { id, isKey }: Column): string {
+    this.measures[id] ??= new Measure();
+    const measure = this.measures[id];
+    let text = escapeControls(rawTextOf(value)) || '""';
     if (kindOf(value) === Kind.Number) {
       const number = Number(numberOf(value));
       measure.total += number;
       measure.largest = Math.max(measure.largest, number);
-      if (this.options.roundsFractions && /\.\d{7}/.test(text)) text = String(round(number));
+      if (this.options.roundsFractions && !isKey && /\.\d{7}/.test(text)) text = String(round(number));
     } else if (!isNil(value)) measure.isNumeric = false;
     measure.width = Math.max(measure.width, displayWidth(text));
     return text;
@@ -70,7 +70,7 @@ export class TableFormat implements GridFormat {
     if (!shares)
       return {
         header: [palette.strong(align(names))],
-        row: (cells) => align(cells).replace(/^(.*[^ ])? *$/s, "$1"),
+        row: (cells) => align(cells).trimEnd(),
         heading,
       };
 
@@ -95,10 +95,17 @@ function round(number: number): number {
 }
 
 function pad(cell: string, width: number, isNumeric: boolean, isLast: boolean): string {
-  const text = truncate(cell, width);
+  // Paths and ids differ at their ends, and sentences at their starts.
+  const text = /^[!-~]+$/.test(cell) ? truncateMiddle(cell, width) : truncate(cell, width);
   const space = " ".repeat(Math.max(0, width - displayWidth(text)));
   if (isNumeric) return space + text;
   return isLast ? text : text + space;
+}
+
+function truncateMiddle(ascii: string, width: number): string {
+  if (ascii.length <= width) return ascii;
+  const start = Math.floor(width / 3);
+  return `${ascii.slice(0, start)}…${ascii.slice(ascii.length - (width - start - 1))}`;
 }
 
 function bar(length: number): string {

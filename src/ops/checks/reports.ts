@@ -134,7 +134,8 @@ function writeGithub(report: Report, output: Destination): void {
       output.line(`::${isWarning ? "warning" : "error"} ${all}::${commandData(`${name}: ${message}`)}`);
     };
     for (const example of examples) {
-      const file = example.record?.origin?.label;
+      const origin = example.record?.origin;
+      const file = origin?.name === "-" ? undefined : origin?.label;
       const line = lineOf(example);
       const place =
         file === undefined ? [] : [`file=${commandProperty(file)}`, ...(line === null ? [] : [`line=${line}`])];

@@ -1,7 +1,7 @@
 // Version 1 of the rules file, which docs/checks.md describes. Users commit it, so whatever it reads today it must
 // always read.
 
-import { causeOf, Failure } from "../../base/failure";
+import { Failure } from "../../base/failure";
 import { loadYaml } from "../../base/libraries";
 import { suggestChoice } from "../../base/spelling";
 import { appendJavaScript } from "../../query/javascript";
@@ -54,11 +54,7 @@ function fieldsOf(yaml: YamlFile, node: unknown, allowed: readonly string[], exp
         name === "fn" ? "a rules file can hold no code; give --fn on the command line" : suggestChoice(name, allowed);
       throw new Failure(`unknown key ${name}`, { place, hint });
     }
-    try {
-      fields.set(name, { node: value, value: isNode(value) ? value.toJS(yaml.document) : null, place });
-    } catch (error) {
-      throw new Failure(causeOf(error), { place });
-    }
+    fields.set(name, { node: value, value: isNode(value) ? yaml.dataOf(value) : null, place });
   }
   return fields;
 }

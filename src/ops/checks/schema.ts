@@ -13,9 +13,10 @@ import { toJavaScript } from "../../query/javascript";
 import { faultPosition } from "../../scan/literal";
 import type { Context } from "../command";
 import type { Examiner } from "./examiner";
+import { completeKeywords } from "./schema-keywords";
 import { parseYamlFile } from "./yaml-file";
 
-const DRAFT_7 = (options: Options) => new (loadAjv().Ajv)(options);
+const DRAFT_7 = (options: Options) => new (loadAjv().Ajv)({ ...options, ignoreKeywordsWithRef: true });
 const DRAFT_2019 = (options: Options) => new (loadAjv2019().Ajv2019)(options);
 const DRAFT_2020 = (options: Options) => new (loadAjv2020().Ajv2020)(options);
 type Draft = (options: Options) => AjvCore;
@@ -26,7 +27,14 @@ export function schemaExaminer(file: string, context: Context): Examiner {
   return {
     passes(record) {
       checked = toJavaScript(record);
-      return validate(checked);
+      try {
+        return validate(checked);
+      } catch (error) {
+        throw new Failure(`the schema ${file} cannot be applied: ${causeOf(error)}`, {
+          place: record.place,
+          hint: "look for a $ref that leads to itself",
+        });
+      }
     },
     explain: () =>
       (validate.errors ?? [])
@@ -38,7 +46,7 @@ export function schemaExaminer(file: string, context: Context): Examiner {
 
 function readSchema(file: string, { readText }: Context): AnySchema {
   const text = readText(file);
-  if (/\.ya?ml$/i.test(file)) return parseYamlFile(file, text, false).document.toJS();
+  if (/\.ya?ml$/i.test(file)) return parseYamlFile(file, text, false).dataOf() as AnySchema;
   try {
     return JSON.parse(text);
   } catch {
@@ -82,18 +90,28 @@ function compileSchema(file: string, context: Context): ValidateFunction {
 function createAjv(draft: Draft, remarks: Set<string>): AjvCore {
   const remark = (text: unknown) => remarks.add(String(text));
   const safeRegExp = (source: string) => {
-    const regex = compileRegex(source, false);
+    const regex = compileRegex(source, false, isValidInUnicodeMode(source));
     // ajv tells patterns apart by this string.
     return { test: (text: string) => regex.test(text), toString: () => source };
   };
   const ajv = draft({
     strict: false,
     strictSchema: "log",
+    strictNumbers: true,
     ownProperties: true,
     logger: { log: remark, warn: remark, error: remark },
     code: { regExp: Object.assign(safeRegExp, { code: "safeRegExp" }) },
   });
-  return loadAjvFormats().default(ajv);
+  return completeKeywords(loadAjvFormats().default(ajv));
+}
+
+/** Patterns work on code points. Many schemas have escapes such as `\\_` that only the older mode allows. */
+function isValidInUnicodeMode(source: string): boolean {
+  try {
+    return new RegExp(source, "u").unicode;
+  } catch {
+    return false;
+  }
 }
 
 /** Reads the files that `$ref` names as they are found missing. Nothing is fetched from the network. */
@@ -114,6 +132,12 @@ function compileWithReferences(ajv: AjvCore, schema: AnySchema, file: string, co
     try {
       return ajv.compile({ $ref: rootUri });
     } catch (error) {
+      const format = /^unknown format "(.*?)" ignored/.exec(causeOf(error))?.[1];
+      if (format !== undefined && !(format in ajv.formats)) {
+        ajv.addFormat(format, true);
+        context.reporter.warn({ place: file, text: `the format ${format} is unknown, and ignored` });
+        continue;
+      }
       const uri = error instanceof Error && "missingSchema" in error ? String(error.missingSchema) : "";
       const isBeside = uri.startsWith("file:") || uri.startsWith(base);
       if (uri === "" || loaded.has(uri) || !isBeside) throw error;
@@ -124,7 +148,7 @@ function compileWithReferences(ajv: AjvCore, schema: AnySchema, file: string, co
   }
 }
 
-/** JSON Schema ignores what it does not know, so a mistyped keyword or format would check nothing. */
+/** JSON Schema ignores what it does not know, so a mistyped keyword would check nothing. */
 function warnOfSlip(remark: string, keywords: readonly string[], file: string, { reporter }: Context): void {
   const unknown = /unknown keyword: "(.*)"/.exec(remark)?.[1];
   const meant = unknown && keywords.find((keyword) => editDistance(keyword.toLowerCase(), unknown.toLowerCase()) <= 1);
@@ -134,7 +158,6 @@ function warnOfSlip(remark: string, keywords: readonly string[], file: string, {
       text: `the keyword ${unknown} is unknown, and ignored`,
       hint: `did you mean ${meant}?`,
     });
-  else if (remark.startsWith("unknown format")) reporter.warn({ place: file, text: remark });
 }
 
 function describeError({ instancePath, message, params }: ErrorObject, record: unknown): string {
@@ -144,5 +167,5 @@ function describeError({ instancePath, message, params }: ErrorObject, record: u
     .map((name) => name.replaceAll("~1", "/").replaceAll("~0", "~"));
   const value = names.reduce((parent, name) => Reflect.get(Object(parent), name), record);
   const extra: unknown = params.additionalProperty ?? params.unevaluatedProperty;
-  return `${names.join(".") || "the record"} ${message}; found ${shorten(JSON.stringify(extra ?? value))}`;
+  return `${names.join(".") || "the record"} ${message}; found ${shorten(typeof value === "number" ? String(value) : JSON.stringify(extra ?? value))}`;
 }

@@ -1,11 +1,13 @@
-import type { Document } from "yaml";
-import { Failure } from "../../base/failure";
+import type { Document, Node } from "yaml";
+import { causeOf, Failure } from "../../base/failure";
 import { loadYaml } from "../../base/libraries";
 
 export interface YamlFile {
   readonly document: Document;
   /** The `file:line:column` of an offset in the text. */
   placeAt(offset: number): string;
+  /** The data of a node, or of the whole document. */
+  dataOf(node?: Node): unknown;
 }
 
 /** Parses YAML, and so also JSON. Tags that would make anything but plain data are errors. */
@@ -19,5 +21,12 @@ export function parseYamlFile(file: string, text: string, intAsBigInt: boolean):
   };
   const [fault] = [...document.errors, ...document.warnings];
   if (fault) throw new Failure(fault.message, { place: placeAt(fault.pos[0]) });
-  return { document, placeAt };
+  const dataOf = (node?: Node): unknown => {
+    try {
+      return node ? node.toJS(document) : document.toJS();
+    } catch (error) {
+      throw new Failure(causeOf(error), { place: placeAt(node?.range?.[0] ?? 0) });
+    }
+  };
+  return { document, placeAt, dataOf };
 }

@@ -3,13 +3,13 @@ import { NumberList } from "../../base/number-list";
 import { counted } from "../../base/wording";
 import type { Grouping } from "../../query/keys/grouping";
 import { appendNumber } from "../../query/keys/order";
-import { numericOf } from "../../query/numbers";
+import { addNumbers, numericOf } from "../../query/numbers";
 import type { Scope } from "../../query/scope";
 import { Builder } from "../../scan/builder";
 import { ByteList } from "../../scan/byte-list";
 import type { JsonRecord } from "../../scan/record";
 import { sortedOrder } from "../../scan/sorted-order";
-import { isNil } from "../../scan/value";
+import { isNil, type Numeric } from "../../scan/value";
 import { type Destination, defineCommand } from "../command";
 import { appendAskedOrder, GroupWriter } from "../support/group-writer";
 import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../support/operands";
@@ -33,10 +33,15 @@ export const countBy = defineCommand({
     const grouping = groupingOf(context, selectorsOf(context, KEYS));
     const weightOf = args.parsed("weight", (path) => weigher(path, scope));
     const counts = new NumberList();
-    let weight = 1;
+    /** The totals of integers that have outgrown a double, by leaf. */
+    const exact = new Map<number, bigint>();
+    let weight: Numeric = 1;
     const add = (leaf: number) => {
       if (leaf === counts.length) counts.push(0);
-      counts.items[leaf] += weight;
+      const total = weightOf ? addNumbers(exact.get(leaf) ?? counts.items[leaf], weight) : counts.items[leaf] + 1;
+      counts.items[leaf] = Number(total);
+      if (typeof total === "bigint") exact.set(leaf, total);
+      else if (exact.size > 0) exact.delete(leaf);
     };
     return {
       push(record) {
@@ -45,29 +50,34 @@ export const countBy = defineCommand({
         return Flow.More;
       },
       finish() {
-        writeCounts(grouping, counts.view(), output);
+        writeCounts(grouping, counts.view(), exact, output);
       },
     };
   },
 });
 
-function weigher(text: string, scope: Scope): (record: JsonRecord) => number {
+function weigher(text: string, scope: Scope): (record: JsonRecord) => Numeric {
   const path = scope.path(text);
   const unfit = scope.tally((count, example) => ({
     text: `--weight ${text}: ${counted(count, "value")} added nothing for not being a number, such as ${example}`,
   }));
   return (record) => {
-    let total = 0;
+    let total: Numeric = 0;
     for (const value of path.isSingle ? [path.get(record)] : path.all(record)) {
-      const number = Number(numericOf(value));
-      if (!Number.isNaN(number)) total += number;
+      const number = numericOf(value);
+      if (!Number.isNaN(number)) total = addNumbers(total, number);
       else if (!isNil(value)) unfit.add(record, value);
     }
     return total;
   };
 }
 
-function writeCounts(grouping: Grouping, counts: Float64Array, output: Destination): void {
+function writeCounts(
+  grouping: Grouping,
+  counts: Float64Array,
+  exact: ReadonlyMap<number, bigint>,
+  output: Destination,
+): void {
   const { document } = output;
   const isNested = output.layout === "nested";
   const writer = new GroupWriter(grouping, document, ["count"]);
@@ -79,7 +89,7 @@ function writeCounts(grouping: Grouping, counts: Float64Array, output: Destinati
       writer.beginRow(leaf);
       document.name("count");
     }
-    document.scalar(counts[leaf]);
+    document.scalar(exact.get(leaf) ?? counts[leaf]);
     if (!isNested && document.close() === Flow.Enough) return;
   }
   if (isNested) writer.endNested();

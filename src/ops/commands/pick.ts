@@ -13,7 +13,7 @@ import { Picked } from "../support/picked";
 export const pick = defineCommand({
   name: "pick",
   summary: "Keep only some paths of each record",
-  details: "new=path renames a field, and . keeps all the others.",
+  details: "new=path gives a value a new name, and . stands for every field.",
   examples: ["jsontool pick name,age users.json", "jsontool pick time,status=req.status,ms -o table app.log"],
   operands: [PATHS],
   flags: [PROP],
@@ -42,7 +42,7 @@ function pickerFor(item: string, scope: Scope): Picker {
   const path = scope.path(item.slice(equals + 1).trim());
   if (equals !== -1) {
     const name = item.slice(0, equals).trim();
-    return adding(unquote(name) ?? name, path, true);
+    return adding(unquote(name.replace(/^\[(.*)\]$/s, "$1")) ?? name, path, true);
   }
   if (path.syntax.meta) return adding(item.slice(1), path, false);
   if (path.steps.length === 0) return keepEverything;
@@ -51,7 +51,7 @@ function pickerFor(item: string, scope: Scope): Picker {
   return (record, picked) => {
     const isInRecord = (value: Value) => value >= record.start && value < record.end;
     for (const value of path.isSingle ? [path.get(record)] : path.all(record)) {
-      if (isInRecord(value)) picked.keep(value, path.knownAncestors(record, value));
+      if (isInRecord(value)) picked.keep(value, path.knownAncestors(record, value), !path.isSingle);
       else if (value !== MISSING) return addComputed(record, picked);
     }
   };

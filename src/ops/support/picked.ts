@@ -9,6 +9,8 @@ const FEW = 8;
 /** A part of a record that is kept: whole, or only for the sake of some of its children. */
 export class Picked {
   private isWhole = false;
+  /** Elements that a wildcard found stay in their order. Those named by index come in the order asked. */
+  private keepsOwnOrder = false;
   private readonly children: Picked[] = [];
   private childByValue: Map<Value, Picked> | undefined;
   private candidates: Value[] | undefined;
@@ -18,13 +20,13 @@ export class Picked {
   constructor(private readonly value: Value) {}
 
   /** Keeps a value that lies somewhere below this one. */
-  keep(target: Value, knownAncestors: readonly Value[] | undefined): void {
+  keep(target: Value, knownAncestors: readonly Value[] | undefined, isOneOfSeveral = false): void {
     let part: Picked = this;
     if (knownAncestors) {
       for (const ancestor of knownAncestors) part = part.child(ancestor);
       part = part.child(target);
     }
-    while (part.value !== target) part = part.child(part.childAround(target));
+    for (; part.value !== target; part = part.child(part.childAround(target))) part.keepsOwnOrder ||= isOneOfSeveral;
     part.isWhole = true;
   }
 
@@ -42,7 +44,8 @@ export class Picked {
     else if (children.some((child) => child.addition)) this.writeWithAdditions(json);
     else if (kindOf(this.value) === Kind.Array) {
       json.byte(Ascii.OpenBracket);
-      for (const child of children.sort((left, right) => left.value - right.value)) child.write(json.separate());
+      if (this.keepsOwnOrder) children.sort((left, right) => left.value - right.value);
+      for (const child of children) child.write(json.separate());
       json.byte(Ascii.CloseBracket);
     } else {
       json.byte(Ascii.OpenBrace);

@@ -56,7 +56,7 @@ export function rangeBound(text: string): Bound | undefined {
 export function tallyIncomparable(scope: Scope, condition: string): Tally {
   return scope.tally((count, example) => ({
     text: `${condition}: ${counted(count, "value")} could not be compared, such as ${example}`,
-    hint: "such values never meet the condition; to leave them out first, test the type, as in PATH:number",
+    hint: "such values never meet the condition; a test of the type before it, such as -w ms:number, leaves them out quietly",
   }));
 }
 

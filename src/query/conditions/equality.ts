@@ -1,18 +1,14 @@
 // `=` and `==` against what the user wrote. The field's type decides what equal means.
 
 import { UsageError } from "../../base/failure";
-import { shellWord } from "../../base/wording";
 import { jsonOrText } from "../../scan/literal";
 import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric } from "../../scan/value";
-import { type Finding, showValue, type Watch } from "../findings";
 import { sameNumber } from "../numbers";
-import type { Path } from "../paths/path";
 import { unquote } from "../paths/syntax";
 import type { Scope } from "../scope";
 import { comparableText, TextMatcher } from "../text-matcher";
 import { boundTest, rangeBound, tallyIncomparable, timeBound } from "./bounds";
 import type { ValueTest } from "./condition";
-import { orAnElement } from "./elements";
 import type { ConditionSyntax } from "./syntax";
 
 const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
@@ -49,7 +45,7 @@ export function alternativesOf(operand: string): string[] {
   return members.length === 1 ? members : [...members.filter((member) => member !== ""), operand];
 }
 
-function anyOf(tests: readonly ValueTest[]): ValueTest {
+export function anyOf(tests: readonly ValueTest[]): ValueTest {
   return tests.reduce((earlier, test) => (value, record) => earlier(value, record) || test(value, record));
 }
 
@@ -73,32 +69,4 @@ export function looseEquals({ text, operand }: ConditionSyntax, scope: Scope): V
     ranges.push(boundTest(range, (order) => order === 0, tallyIncomparable(scope, text)));
   }
   return anyOf([...tests, ...ranges]);
-}
-
-/** Notices an `=` that never matches although a value differs only in letter case. */
-export function watchLetterCase(syntax: ConditionSyntax, path: Path): Watch {
-  const quoted = unquote(syntax.operand);
-  const texts = quoted === undefined ? alternativesOf(syntax.operand) : [quoted];
-  const equals = (ignoreCase: boolean) =>
-    orAnElement(anyOf(texts.map((text) => (quoted === undefined ? literalEquals : stringEquals)(text, ignoreCase))));
-  const [equalsExactly, equalsInAnyCase] = [equals(false), equals(true)];
-  let finding: Finding | undefined;
-
-  const isExact: ValueTest = (value, record) => {
-    if (!equalsInAnyCase(value, record)) return false;
-    if (equalsExactly(value, record)) return true;
-    const exact = shellWord(`${syntax.path}==${syntax.operand}`);
-    finding ??= {
-      text: `no ${path.text} equals ${syntax.operand}, but ${showValue(value)} at ${record.place} differs only in letter case`,
-      hint: "add -i to ignore letter case",
-      insist: syntax.operator === "=" ? exact : `--not ${exact}`,
-    };
-    return false;
-  };
-  return {
-    needsOutline: false,
-    isSettledBy: (record) =>
-      path.isSingle ? isExact(path.get(record), record) : path.all(record).some((value) => isExact(value, record)),
-    finding: () => finding,
-  };
 }

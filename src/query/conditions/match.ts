@@ -3,6 +3,7 @@
 import { UsageError } from "../../base/failure";
 import { membersOf, valuesOf } from "../../scan/children";
 import { parseJson } from "../../scan/literal";
+import { rawTextOf } from "../../scan/raw-text";
 import { JsonRecord } from "../../scan/record";
 import { isTrue, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
 import { sameNumber } from "../numbers";
@@ -18,21 +19,25 @@ export function matchCondition(text: string, scope: Scope, quantifier: Quantifie
   if (kindOf(pattern) === Kind.Object) return matchesMembers(name, pattern, scope);
 
   const [path, expected, ...extra] = kindOf(pattern) === Kind.Array ? valuesOf(pattern) : [];
-  if (expected === undefined || extra.length > 0 || kindOf(path) !== Kind.String) {
+  if (expected === undefined || extra.length > 0 || (kindOf(path) !== Kind.String && kindOf(path) !== Kind.Array)) {
     throw new UsageError(
       `--match needs a JSON object or a ["path", value] pair, not ${text}`,
       `write it as --match '{"role":"admin"}', with double quotes inside`,
     );
   }
-  return new ValueCondition(name, conditionPath(stringOf(path), scope), partialMatch(expected, scope), quantifier);
+  const selector =
+    kindOf(path) === Kind.String
+      ? conditionPath(stringOf(path), scope)
+      : scope.optionalPath(memberPath(valuesOf(path).map(rawTextOf)));
+  return new ValueCondition(name, selector, partialMatch(expected, scope), quantifier);
 }
 
 function matchesMembers(name: string, pattern: Value, scope: Scope): Condition {
   const conditions = [...membersOf(pattern)].map(([member, expected]) => {
-    const path = scope.optionalPath(memberPath(member));
-    scope.expect(path);
+    const path = scope.optionalPath(memberPath([member]));
     return new ValueCondition(name, path, partialMatch(expected, scope), "some");
   });
+  expectMembers(pattern, [], scope);
   let last: Condition | undefined;
   return {
     name,
@@ -43,6 +48,12 @@ function matchesMembers(name: string, pattern: Value, scope: Scope): Condition {
       }),
     evidence: () => last?.evidence() ?? "it matches every record",
   };
+}
+
+function expectMembers(pattern: Value, names: readonly string[], scope: Scope): void {
+  const members = kindOf(pattern) === Kind.Object ? [...membersOf(pattern)] : [];
+  if (members.length === 0 && names.length > 0) scope.expect(scope.optionalPath(memberPath(names)));
+  for (const [name, member] of members) expectMembers(member, [...names, name], scope);
 }
 
 /** An object may have more members than the pattern, and an array more elements, in any order. */
@@ -63,7 +74,7 @@ function contentMatch(pattern: Value, scope: Scope): ValueTest {
     case Kind.Object: {
       const object = new JsonRecord();
       const members = [...membersOf(pattern)].map(([name, expected]) => ({
-        path: scope.optionalPath(memberPath(name)),
+        path: scope.optionalPath(memberPath([name])),
         test: partialMatch(expected, scope),
       }));
       return (value, record) => {

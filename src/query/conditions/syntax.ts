@@ -40,6 +40,12 @@ export function splitCondition(text: string): ConditionSyntax {
 function splitTypeTest(text: string): ConditionSyntax {
   const [, path, operand] = /^(.+):\s*([A-Za-z]+)\s*$/s.exec(text) ?? [];
   if (path !== undefined) return { text, path: path.trim(), operator: ":", operand };
+  if (text.startsWith("!")) {
+    throw new UsageError(
+      `the condition ${text} has no operator`,
+      `for a falsy value, use reject --prop ${shellWord(text.slice(1))}`,
+    );
+  }
   const name = text || "age";
   throw new UsageError(
     `the condition "${text}" has no operator`,

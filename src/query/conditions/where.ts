@@ -8,7 +8,8 @@ import { fieldEquals, fieldOrdering } from "./between-fields";
 import { boundTest, numberBound, ORDERINGS, tallyIncomparable, textBound, timeBound } from "./bounds";
 import { type Condition, type Quantifier, ValueCondition, type ValueTest } from "./condition";
 import { orAnElement } from "./elements";
-import { alternativesOf, literalEquals, looseEquals, stringEquals, watchLetterCase } from "./equality";
+import { alternativesOf, literalEquals, looseEquals, stringEquals } from "./equality";
+import { watchLetterCase, watchLookalike } from "./equality-watch";
 import { compileRegex } from "./regex";
 import { type ConditionSyntax, referencedPath, refuseConnectives, splitCondition } from "./syntax";
 import { typeTest } from "./types";
@@ -75,6 +76,8 @@ function equalityTest(syntax: ConditionSyntax, path: Path, scope: Scope): ValueT
   const quoted = unquote(syntax.operand);
   if (quoted !== undefined) return orAnElement(stringEquals(quoted, scope.ignoreCase));
   refuseConnectives(syntax);
+  const lookalike = watchLookalike(syntax, path);
+  if (lookalike) scope.watch(lookalike);
   return orAnElement(looseEquals(syntax, scope));
 }
 
@@ -100,6 +103,9 @@ function orderingTest(syntax: ConditionSyntax, accepts: (order: number) => boole
     quoted === undefined ? (numberBound(operand) ?? timeBound(operand)) : textBound(quoted, scope.ignoreCase);
   if (bound) return orAnElement(boundTest(bound, accepts, incomparable));
   refuseConnectives(syntax);
+  if (/^\d{4}-\d\d-\d\d/.test(operand)) {
+    throw new UsageError(`${operand} in the condition ${text} is not a real time`, "write it as 2026-03-01T10:00:00Z");
+  }
   const written = (value: string) => shellWord(path + operator + value);
   throw new UsageError(
     `the condition ${text} compares with ${operand}, which is not a number or a time`,

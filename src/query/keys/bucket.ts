@@ -53,7 +53,7 @@ function parseRounding(text: string): Rounding {
   if (millis !== undefined && Number.isInteger(millis) && millis > 0) return timeRounding(millis);
   const size = Number(parseDecimal(text));
   if (size > 0 && Number.isFinite(size)) return numberRounding(size);
-  throw new UsageError(`--bucket needs a duration or a number above 0, not "${text}"`, "write it as 5m, 1h or 100");
+  throw new UsageError(`--bucket needs a duration or a number above 0, not "${text}"`, "write it as 5m, 1h, 7d or 100");
 }
 
 export function bucketing(text: string, scope: Scope): Bucketing {

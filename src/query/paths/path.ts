@@ -5,8 +5,8 @@ import type { NameIndex } from "../../scan/name-index";
 import type { JsonRecord } from "../../scan/record";
 import { MISSING, type Value } from "../../scan/value";
 import type { Selector } from "../selector";
-import type { Step } from "./steps";
-import type { MetaName, PathSyntax } from "./syntax";
+import { compileSteps, type Step } from "./steps";
+import { type MetaName, memberPath, type PathSyntax } from "./syntax";
 import { Purpose, Walk } from "./walk";
 
 /** A place where the kernel notes a value that lies on the path. */
@@ -25,6 +25,8 @@ export class Path implements Selector {
   private readonly shortcuts: Shortcut[];
   private readonly reading: Walk;
   private readonly editing: Walk;
+  /** Finds the member that is named as this path was typed, as the key of a row from countBy is. */
+  private readonly asColumn: Path | undefined;
   private metaText: Builder | undefined;
 
   constructor(
@@ -38,6 +40,16 @@ export class Path implements Selector {
     this.shortcuts = names && !meta ? findShortcuts(steps, names, []) : [];
     this.reading = new Walk(steps, Purpose.Read);
     this.editing = new Walk(steps, Purpose.Edit);
+    const column = memberPath([text]);
+    const readsAsColumn = segments.map((segment) => ("name" in segment ? segment.name : "")).join(".") === text;
+    this.asColumn =
+      readsAsColumn || text === "."
+        ? undefined
+        : new Path(
+            column,
+            compileSteps(column.segments, false, () => () => true),
+            undefined,
+          );
   }
 
   get text(): string {
@@ -57,12 +69,14 @@ export class Path implements Selector {
   }
 
   all(record: JsonRecord): Value[] {
+    if (record.isComputed && this.asColumn?.isIn(record)) return this.asColumn.all(record);
     const values = this.walk(this.reading, record, true);
     return values.length === 0 ? [MISSING] : values;
   }
 
   /** Every place in the record that the path names, with duplicates and both spellings. */
   occurrences(record: JsonRecord): Value[] {
+    if (record.isComputed && this.asColumn?.isIn(record)) return this.asColumn.occurrences(record);
     return this.walk(this.editing, record, false);
   }
 

@@ -16,46 +16,95 @@ export interface Repair {
 /** Shorter names are too often one letter from an unrelated one. */
 const LETTERS_FOR_A_SLIP = 4;
 
+/** The step at which a path stops fitting the records. */
+interface DeadEnd {
+  readonly path: PathSyntax;
+  readonly position: number;
+  readonly roots: readonly Shape[];
+  /** What the steps before it lead to. */
+  readonly shapes: readonly Shape[];
+  readonly ignoreCase: boolean;
+  /** The user's text with another name at this step. */
+  readonly withName: (name: string) => string;
+}
+
 /** `write` puts a corrected path back into the text that the user typed around it. */
 export function repairPath(
   path: PathSyntax,
   roots: readonly Shape[],
   ignoreCase: boolean,
-  write: (text: string) => string = keepCase,
+  write = (text: string) => text,
 ): Repair | undefined {
   const { text, segments } = path;
   let shapes = roots;
   for (const [position, segment] of segments.entries()) {
     const next = follow(shapes, segment, ignoreCase);
-    const replace = (part: string) => write(text.slice(0, segment.start) + part + text.slice(segment.end));
+    const isInBrackets = text[segment.start] === "[";
+    const withName = (name: string) =>
+      write(text.slice(0, segment.start) + (isInBrackets ? `[${name}]` : name) + text.slice(segment.end));
     if (next.length === 0) {
-      const reaches = (shape: Shape, from: number) => reachesEnd(shape, segments.slice(from), ignoreCase);
-      const names = "name" in segment ? shapes.flatMap((shape) => [...shape.members.keys()]) : [];
-      const typed = ("name" in segment && segment.name) || "";
-      const slip = names.find((name) => isOneSlipAway(typed, name));
-      if (slip !== undefined) return { hint: didYouMean(replace(slip), typed, slip), isSlip: true };
-
-      const inside = shapes.flatMap(wrappedShapes).find((shape) => reaches(shape, position));
-      if (inside) return reachDeeper(inside, text.slice(segment.start), position === 0);
-      const deeper = descendants(roots, true).find((shape) => reaches(shape, 0));
-      if (deeper) return reachDeeper(deeper, text.slice(segments[0].start), true);
-
-      const guess = nearest(typed, names);
-      if (guess !== undefined) return { hint: didYouMean(replace(guess), typed, guess), isSlip: false };
-      const known = shorten([...new Set(names)].join(", "), 160);
-      return known === ""
-        ? undefined
-        : { hint: `the fields ${position === 0 ? "" : "there "}are: ${known}`, isSlip: false };
+      const deadEnd = { path, position, roots, shapes, ignoreCase, withName };
+      return repairSlip(deadEnd) ?? repairDepth(deadEnd) ?? repairHabit(deadEnd) ?? listNames(deadEnd);
     }
     if (segment.kind === "filter") {
-      const inner = splitCondition(segment.condition).path;
-      const rest = segment.condition.slice(inner.length);
-      const repair = repairPath(parsePath(inner), next, ignoreCase, (fixed) => replace(`[${fixed}${rest}]`));
-      if (repair && !inner.startsWith("%")) return repair;
+      const inner = parsePath(splitCondition(segment.condition).path);
+      const rest = segment.condition.slice(inner.text.length);
+      const repair = inner.meta ? undefined : repairPath(inner, next, ignoreCase, (fixed) => withName(fixed + rest));
+      if (repair) return repair;
     }
     shapes = next;
   }
   return undefined;
+}
+
+function namesAt({ path, position, shapes }: DeadEnd): { typed: string; names: string[] } {
+  const segment = path.segments[position];
+  const names = shapes.flatMap(({ members, elements }) => [...members.keys(), ...(elements ? ["length"] : [])]);
+  return "name" in segment && segment.name
+    ? { typed: segment.name, names: [...new Set(names)] }
+    : { typed: "", names: [] };
+}
+
+function repairSlip(deadEnd: DeadEnd): Repair | undefined {
+  const { typed, names } = namesAt(deadEnd);
+  const slip = names.find((name) => name !== typed && isOneSlipAway(typed, name));
+  return slip === undefined ? undefined : { hint: didYouMean(deadEnd.withName(slip), typed, slip), isSlip: true };
+}
+
+function repairDepth({ path: { text, segments }, position, roots, shapes, ignoreCase }: DeadEnd): Repair | undefined {
+  const reachesFrom = (from: number) => (shape: Shape) => reachesEnd(shape, segments.slice(from), ignoreCase);
+  const rest = text.slice(segments[position].start);
+  const inside = shapes.flatMap(wrappedShapes).find(reachesFrom(position));
+  if (inside) return reachDeeper(inside, rest, position === 0);
+  const deeper = descendants(roots, true).find(reachesFrom(0));
+  if (deeper) return reachDeeper(deeper, text.slice(segments[0].start), true);
+  const further = descendants(shapes, true).find(reachesFrom(position));
+  return further && { ...reachDeeper(further, rest, false), isSlip: false };
+}
+
+/** What is right in jq or JSONPath, or for another option. */
+function repairHabit({ path: { text, segments }, position }: DeadEnd): Repair | undefined {
+  const rest = /^(?:\$|\.?\[\])\.(.+)/s.exec(text)?.[1];
+  if (rest !== undefined)
+    return {
+      hint: `paths start at the record, and an array's elements are the records: use ${shellWord(rest)}`,
+      isSlip: false,
+    };
+  const isCondition = /[=<>~]/.test(text.slice(segments[position].start, segments[position].end));
+  return isCondition && segments[position].kind === "name"
+    ? { hint: `if this is a condition, write --where ${shellWord(text)}`, isSlip: false }
+    : undefined;
+}
+
+function listNames(deadEnd: DeadEnd): Repair | undefined {
+  const { typed, names } = namesAt(deadEnd);
+  const guess = nearest(typed, names);
+  if (guess !== undefined) return { hint: didYouMean(deadEnd.withName(guess), typed, guess), isSlip: false };
+  if (names.length === 0) return undefined;
+  return {
+    hint: `the fields ${deadEnd.position === 0 ? "" : "there "}are: ${shorten(names.join(", "), 160)}`,
+    isSlip: false,
+  };
 }
 
 function isOneSlipAway(typed: string, name: string): boolean {

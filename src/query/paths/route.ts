@@ -5,6 +5,7 @@ import { nearest } from "../../base/spelling";
 import { shellWord, shorten } from "../../base/wording";
 import { nameOf, valuesOf } from "../../scan/children";
 import type { Route } from "../../scan/framing/contract";
+import type { JsonRecord } from "../../scan/record";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
 import type { Path } from "./path";
 import type { ChildTest, Step } from "./steps";
@@ -24,12 +25,16 @@ interface Progress {
 export class CollectionFinder {
   readonly steps: readonly Step[];
   readonly route: Route;
+  /** For a path that ends in a condition: which children of the collection are records. */
+  readonly accepts: ((record: JsonRecord) => boolean) | undefined;
   /** The names beside the furthest step that was reached. */
   private nearby = { position: 0, names: new Set<string>() };
 
   constructor(private readonly path: Path) {
     if (path.syntax.meta) throw new UsageError(`--at cannot take ${path.text}`, "give the path of an array or object");
-    this.steps = path.steps.at(-1)?.segment.kind === "each" ? path.steps.slice(0, -1) : path.steps;
+    const { each, segment } = path.steps.at(-1) ?? {};
+    this.steps = each ? path.steps.slice(0, -1) : path.steps;
+    this.accepts = each && segment?.kind === "filter" ? ({ start, key, index }) => each(start, key, index) : undefined;
     this.route = new Waypoint(this, [{ position: 0 }]);
   }
 

@@ -99,13 +99,22 @@ function parseBracket(text: string, start: number): Segment {
   if (/^-?\d*:-?\d*$/.test(inner)) {
     throw new UsageError(`the path ${text} has a slice`, "choose elements by position with [%index=1..3]");
   }
-  const name = unquote(inner) ?? (/[=<>~:]/.test(inner) ? undefined : inner);
-  return name === undefined ? { kind: "filter", condition: inner, start, end } : { kind: "literal", name, start, end };
+  const literal = unquote(inner);
+  if (literal !== undefined) return { kind: "literal", name: literal, start, end };
+  return /[=<>~:]/.test(inner)
+    ? { kind: "filter", condition: inner, start, end }
+    : { kind: "name", name: inner, start, end };
 }
 
-/** The path of one member, whose name is taken whole. */
-export function memberPath(name: string): PathSyntax {
-  return { text: name, meta: undefined, segments: [{ kind: "literal", name, start: 0, end: name.length }] };
+/** The path through these members, whose names are taken whole. */
+export function memberPath(names: readonly string[]): PathSyntax {
+  let end = -1;
+  const segments = names.map((name): Segment => {
+    const start = end + 1;
+    end = start + name.length;
+    return { kind: "literal", name, start, end };
+  });
+  return { text: names.join("."), meta: undefined, segments };
 }
 
 /** `path` followed by a member's name, written so that it reads back as that name. */

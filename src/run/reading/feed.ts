@@ -116,12 +116,12 @@ export class Feed {
 
   advanceNow(): Flow {
     this.isBehind = false;
-    return this.framer.advance();
+    return this.pacer.inTime(() => this.framer.advance());
   }
 
   finish(): Flow {
     this.framer.window.finish();
-    return this.framer.advance();
+    return this.advanceNow();
   }
 
   private readonly advance = (): Flow => {

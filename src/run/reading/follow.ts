@@ -9,7 +9,7 @@ import { Ascii } from "../../scan/ascii";
 import { Builder } from "../../scan/builder";
 import { soleValueIn } from "../../scan/literal";
 import { MISSING } from "../../scan/value";
-import type { Pacer } from "./pacer";
+import { INTERRUPTED, type Pacer } from "./pacer";
 import type { Reader } from "./reader";
 
 const POLL_INTERVAL = 50;
@@ -37,6 +37,13 @@ class Generation {
     this.lastGrowth = Date.now();
     const { feed } = this.reading;
     return feed.add(text.subarray(0, cut)) === Flow.Enough ? Flow.Enough : feed.advanceNow();
+  }
+
+  /** Takes the last line if it lacks only its line break. */
+  takeIfWhole(): Flow {
+    const isWhole =
+      /[\]}"]\s*$/.test(this.unfinished.toString("latin1", this.unfinished.length - 8)) && isOneValue(this.unfinished);
+    return isWhole ? this.add(Buffer.from("\n")) : Flow.More;
   }
 
   finish(): Flow {
@@ -78,6 +85,15 @@ class Follower {
     return this.hasGrown ? this.startOver(piece === "truncated") : Flow.More;
   }
 
+  /** Gives what was waiting for more. A line that is still being written is no fault. */
+  stop(): void {
+    if (this.current.takeIfWhole() === Flow.Enough) return;
+    this.current.unfinished = NOTHING;
+    [...this.retired.map(({ generation }) => generation), this.current].some(
+      (generation) => generation.finish() === Flow.Enough,
+    );
+  }
+
   private pollRetired(): Flow {
     for (const entry of this.retired) {
       const { file, generation } = entry;
@@ -103,10 +119,9 @@ class Follower {
     this.retired.push({ file: isTruncated ? undefined : this.file, generation: old });
     if (!isTruncated) this.file = new FollowedFile(this.name);
     this.current = new Generation(this.reader, this.name);
-    // A last line that is whole but for its line break need not wait.
-    if (flow === Flow.More && isOneValue(old.unfinished)) return old.add(Buffer.from("\n"));
+    if (flow === Flow.Enough || old.takeIfWhole() === Flow.Enough) return Flow.Enough;
     this.opening = old.unfinished.length > 0 ? NOTHING : undefined;
-    return flow;
+    return Flow.More;
   }
 
   private take(piece: Buffer): Flow {
@@ -141,14 +156,19 @@ export async function follow(
   reporter: Reporter,
 ): Promise<Flow> {
   const followers = names.map((name) => new Follower(name, reader, reporter));
-  while (true) {
-    for (const follower of followers) {
-      do {
-        if (follower.poll() === Flow.Enough) return Flow.Enough;
-        if (pacer.isDue) await pacer.tick();
-      } while (follower.hasGrown);
+  try {
+    while (true) {
+      for (const follower of followers) {
+        do {
+          if (follower.poll() === Flow.Enough) return Flow.Enough;
+          if (pacer.isDue) await pacer.tick();
+        } while (follower.hasGrown);
+      }
+      pacer.flush();
+      await pacer.waitFor(sleep(POLL_INTERVAL));
     }
-    pacer.flush();
-    await pacer.waitFor(sleep(POLL_INTERVAL));
+  } catch (error) {
+    if (error === INTERRUPTED) for (const follower of followers) follower.stop();
+    throw error;
   }
 }

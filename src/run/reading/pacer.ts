@@ -2,6 +2,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 
 const TICK = 50;
 
+/** Reasons for the signal that are no errors: reading ends early, and the result so far stands. */
+export const INTERRUPTED = Symbol("interrupted");
+export const STDOUT_CLOSED = Symbol("stdout closed");
+
 /** Reading and scanning never yield on their own. This gives timers, signals and the output their turn. */
 export class Pacer {
   bytesRead = 0;
@@ -9,6 +13,8 @@ export class Pacer {
 
   constructor(
     readonly signal: AbortSignal,
+    /** Runs work that does not yield, such as a user's function, within the run's time limit. */
+    readonly inTime: <Result>(work: () => Result) => Result,
     /** Sends the output on. */
     readonly flush: () => void,
     private readonly onTick: (bytesRead: number) => void,

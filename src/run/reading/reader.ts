@@ -98,6 +98,7 @@ export class Reader {
     try {
       const range = narrowing && holdsLines(file, this.formatOf(name)) ? narrowing(file) : undefined;
       const { start, end } = range ?? { start: 0, end: undefined };
+      if (start > 0 || (end ?? size) < size) this.setup.census.hasSkipped = true;
       return await this.frame(name, start > 0 ? start : undefined, (feed) => feed.fromFile({ fd, start, end, size }));
     } finally {
       file.release();

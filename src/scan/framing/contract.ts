@@ -45,4 +45,10 @@ export class InputCensus {
   wrappers = 0;
   collections = 0;
   hasStrayBytes = false;
+  /** Bisection passed over part of a file. */
+  hasSkipped = false;
+
+  get hasJson(): boolean {
+    return this.values + this.records > 0 || this.hasSkipped;
+  }
 }

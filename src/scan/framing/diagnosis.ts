@@ -66,6 +66,20 @@ export function diagnose(window: Window, origin: Origin, format: InputFormat, fo
   return { place: placeIn(window, origin, at, line), text: complaint(kind, at, after, isCutOff), excerpt, hint };
 }
 
+/** For the value at the window's position, which leaves its line open and goes wrong on a later one. */
+export function diagnoseUnfinished(window: Window, origin: Origin, later: Message): Message {
+  const at = kernel.findLineEnd(window.at, window.end);
+  const place = placeIn(window, origin, at, window.line);
+  if (place === later.place) return later;
+  const before = (at - window.at > EXCERPT_BYTES ? "…" : "") + textOf(Math.max(window.at, at - EXCERPT_BYTES), at);
+  return {
+    place,
+    text: `the value on this line does not end here, and is invalid at ${later.place}: ${later.text}`,
+    excerpt: { line: origin.placesAreOffsets ? undefined : window.line, before, after: "" },
+    hint: "this line is probably cut off",
+  };
+}
+
 function complaint(kind: Fault, at: number, after: string, isCutOff: boolean): string {
   const token = /^(-?[\p{L}\d_]{1,20}|.)/su.exec(after)?.[0];
   if (kind === Fault.TooDeep) return "nesting is deeper than the limit of 1,024 levels";

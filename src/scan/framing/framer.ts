@@ -8,10 +8,10 @@ import { Fault, Limit } from "../layout";
 import { soleValueIn, stringValue } from "../literal";
 import type { Origin } from "../record";
 import { decode } from "../utf8";
-import { MISSING } from "../value";
+import { MISSING, type Value } from "../value";
 import { Containers } from "./containers";
 import type { FramingListener, FramingOptions, InputCensus } from "./contract";
-import { diagnose, visiblePlace } from "./diagnosis";
+import { diagnose, diagnoseUnfinished, visiblePlace } from "./diagnosis";
 import { SHORT_LINE } from "./exposure";
 import { LineHistory } from "./line-history";
 import { RunKind } from "./prescan";
@@ -119,9 +119,11 @@ export class Framer {
 
     const opensLine = this.history.begin(window.line);
     const isFirst = !this.hasValues;
+    const followsPrefix = !opensLine && this.options.lenient && current.line === window.line && this.endsPrefixedLine();
     this.beginValue(opensLine);
     if (isFirst) this.firstByte = first;
-    if (format === "json" ? !isFirst : format === "ndjson" && !opensLine) return scanner.faultAt(Fault.TextAfterValue);
+    if (format === "json" ? !isFirst : (format === "ndjson" && !opensLine) || followsPrefix)
+      return scanner.faultAt(Fault.TextAfterValue);
 
     const givesElements = first === Ascii.OpenBracket && format !== "ndjson";
     if (census.values === 0) census.startsWithArray = givesElements;
@@ -217,7 +219,9 @@ export class Framer {
       if (!isWhole) return { kind: Fault.TooLarge, at: window.at, line: window.line };
       if (this.skipPrefix(lineEnd)) return Step.Advanced;
     }
-    this.listener.badLine(describe);
+    this.listener.badLine(
+      isOnFirstLine || !canGoBack ? describe : () => diagnoseUnfinished(window, this.origin, describe()),
+    );
     this.isInBadLine = true;
     return Step.Advanced;
   }
@@ -239,13 +243,19 @@ export class Framer {
     return this.queue.total <= recordsBefore && this.window.offsetOf(from) - offset <= RESUMABLE_BYTES;
   }
 
-  /** Moves to an object that starts at the line's first brace and runs to its end, if there is one. */
+  /** In `[1] {"a":1}` or `1700000000 {"a":1}`, what comes first is a prefix although it is JSON. */
+  private endsPrefixedLine(): boolean {
+    const { window } = this;
+    const lineStart = window.shortLineStart(window.at);
+    return lineStart !== 0 && objectAfterPrefix(lineStart, kernel.findLineEnd(window.at, window.limit)) === window.at;
+  }
+
+  /** Moves to the object after a prefix, if the line has one. */
   private skipPrefix(lineEnd: number): boolean {
     const { window } = this;
-    let brace = window.at;
-    while (brace < lineEnd && bytes[brace] !== Ascii.OpenBrace) brace++;
+    const brace = objectAfterPrefix(window.at, lineEnd);
     const isRetry = this.hasPrefix;
-    this.hasPrefix = !isRetry && brace > window.at && soleValueIn(brace, lineEnd) === brace;
+    this.hasPrefix = !isRetry && brace !== MISSING;
     this.queue.prefix = this.hasPrefix ? stringValue(decode(bytes, window.at, brace), this.prefixText) : MISSING;
     if (this.hasPrefix) window.at = brace;
     return this.hasPrefix;
@@ -259,4 +269,11 @@ export class Framer {
     this.isInBadLine = false;
     return Step.Advanced;
   }
+}
+
+/** The object that starts at a line's first brace and runs to its end, if text stands before it. */
+function objectAfterPrefix(lineStart: number, lineEnd: number): Value {
+  let brace = lineStart;
+  while (brace < lineEnd && bytes[brace] !== Ascii.OpenBrace) brace++;
+  return brace > lineStart ? soleValueIn(brace, lineEnd) : MISSING;
 }

@@ -75,7 +75,9 @@ function ofLines({ kind, format, before, after, wholeLine = "" }: Scene): string
   if (after.startsWith(",") && /\}\s*$/.test(before) && kind !== Fault.ExpectedName) {
     return "records that are separated by commas need [ and ] around them";
   }
-  return /^\s*(\{|\[\s*[{["]|")/.test(wholeLine) || wholeLine === "" ? undefined : "this line is plain text, not JSON";
+  return /^\s*(\{|\[\s*([{["]|-?[\d.]+[ ,])|")/.test(wholeLine) || wholeLine === ""
+    ? undefined
+    : "this line is plain text, not JSON";
 }
 
 /** A guess at what went wrong, with its fix. */

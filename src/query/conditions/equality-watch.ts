@@ -1,0 +1,73 @@
+// Notices an `=` that never holds, when there is a sign that it was mistyped.
+
+import { shellWord } from "../../base/wording";
+import { isNil, Kind, kindOf } from "../../scan/value";
+import { type Finding, showValue, type Watch } from "../findings";
+import type { Path } from "../paths/path";
+import { unquote } from "../paths/syntax";
+import { rangeBound } from "./bounds";
+import type { ValueTest } from "./condition";
+import { orAnElement } from "./elements";
+import { alternativesOf, anyOf, literalEquals, stringEquals } from "./equality";
+import type { ConditionSyntax } from "./syntax";
+
+/** Values that look like syntax but are read as text, with what was probably meant. */
+const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
+  [/^[[{]/, "to compare with an array or object, use --match; to test for one element, write it bare"],
+  [/^[<>]/, "the orderings are written <= and >="],
+  [/&&|\|\|| (and|or) /i, "give each test its own --where, with --any if one is enough"],
+  [/^\d+(x+|\*)$/i, "for a range, write both ends: 500..599"],
+  [/^-?[\d.]+, /, "write a list without spaces: 4,5"],
+  [/^(\+|-?\.)\d+$/, "write a number as JSON does: 0.5, 7"],
+  [/\d ?\.\. ?\d/, "a range has no spaces, and both ends are numbers, or both are real times"],
+];
+
+function watching(path: Path, settles: ValueTest, finding: () => Finding | undefined): Watch {
+  return {
+    needsOutline: false,
+    isSettledBy: (record) =>
+      path.isSingle ? settles(path.get(record), record) : path.all(record).some((value) => settles(value, record)),
+    finding,
+  };
+}
+
+export function watchLetterCase({ path: typedPath, operator, operand }: ConditionSyntax, path: Path): Watch {
+  const quoted = unquote(operand);
+  const texts = quoted === undefined ? alternativesOf(operand) : [quoted];
+  const equals = (ignoreCase: boolean) =>
+    orAnElement(anyOf(texts.map((text) => (quoted === undefined ? literalEquals : stringEquals)(text, ignoreCase))));
+  const [equalsExactly, equalsInAnyCase] = [equals(false), equals(true)];
+  const members = texts.length > 1 ? texts.slice(0, -1) : [operand];
+  const exact = members.map((member) => `${operator === "=" ? "-w" : "--not"} ${shellWord(`${typedPath}==${member}`)}`);
+  let finding: Finding | undefined;
+
+  const isExact: ValueTest = (value, record) => {
+    if (!equalsInAnyCase(value, record)) return false;
+    if (equalsExactly(value, record)) return true;
+    finding ??= {
+      text: `no ${path.text} equals ${operand}, but ${showValue(value)} at ${record.place} differs only in letter case`,
+      hint: "add -i to ignore letter case",
+      insist: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
+    };
+    return false;
+  };
+  return watching(path, isExact, () => finding);
+}
+
+/** For a value such as `5xx` or `["a"]`, which is text, on a field that holds something else. */
+export function watchLookalike({ text, operand }: ConditionSyntax, path: Path): Watch | undefined {
+  const hint = LOOKALIKES.find(([pattern]) => pattern.test(operand))?.[1];
+  if (hint === undefined || alternativesOf(operand).some(rangeBound)) return undefined;
+  const equals = orAnElement(anyOf(alternativesOf(operand).map((member) => literalEquals(member, true))));
+  let finding: Finding | undefined;
+  const holds: ValueTest = (value, record) => {
+    if (!isNil(value) && (kindOf(value) !== Kind.String || operand.includes(".."))) {
+      finding ??= {
+        text: `${text} compares with plain text, and never holds; it found ${showValue(value)} at ${record.place}`,
+        hint,
+      };
+    }
+    return equals(value, record);
+  };
+  return watching(path, holds, () => finding);
+}
