@@ -1,14 +1,12 @@
 // Compiles the AssemblyScript kernel to WebAssembly.
 import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 
 /** Addresses must stay positive as 32-bit integers. src/scan/heap.ts has the same limit. */
 const MAXIMUM_PAGES = 32767;
 /** Warns of vectors in exports, but also fires for functions that only the kernel's own files import. */
 const VECTOR_EXPORT_WARNING = "112";
-const FEATURES = "Atomics BulkMemory BulkMemoryOpt MutableGlobals NontrappingFPToInt SignExt SIMD128".split(" ");
 
-async function compile() {
+export async function buildKernel() {
   let binary;
   const { error, stderr } = await asc.main(
     [
@@ -24,18 +22,5 @@ async function compile() {
     },
   );
   if (error) throw new Error(`the kernel does not compile:\n${stderr}`);
-  return binary;
-}
-
-/** Node 20 does not inline WebAssembly, and each call in the scanning loop spills its registers. */
-function inline(binary) {
-  const module = binaryen.readBinary(binary);
-  module.setFeatures(FEATURES.reduce((all, name) => all | binaryen.Features[name], 0));
-  binaryen.setAlwaysInlineMaxSize(400);
-  module.runPasses(["inlining-optimizing"]);
-  return module.emitBinary();
-}
-
-export async function buildKernel() {
-  return Buffer.from(inline(await compile()));
+  return Buffer.from(binary);
 }

@@ -1,4 +1,5 @@
-// Builds dist/: the bundle with the kernel and the worker inside, the libraries that load on demand, the man page.
+// Builds dist/: the program with the kernel and the worker inside, the libraries that load on demand, the man page.
+import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -37,6 +38,34 @@ async function buildEmbedded() {
   );
 }
 
+async function buildProgram() {
+  await build({ ...NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/jsontool.js" });
+  await build({
+    ...NODE,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/program.js",
+    plugins: [lazyLibraries],
+    minifySyntax: true,
+    minifyWhitespace: true,
+    banner: { js: "(function (require) {" },
+    footer: { js: "})" },
+  });
+  // esbuild escapes what is not ASCII everywhere but in regular expressions, where the same escapes work.
+  const source = readFileSync("dist/program.js", "utf8");
+  writeFileSync(
+    "dist/program.js",
+    source.replace(/[^\0-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  );
+
+  // The cache holds the functions that have run, so it is taken at the end of a typical command.
+  const takeCache = `const start = require("./dist/jsontool.js");
+    process.on("exit", () => fs.writeFileSync("dist/program.cache", start.program.createCachedData()));`;
+  const command = "jsontool filter -w level=error -p ms then countBy service".split(" ");
+  execFileSync(process.execPath, ["-e", takeCache, "--", ...command], {
+    input: '{"level":"error","ms":1,"service":"a"}\n',
+  });
+}
+
 /** Returns the folders of the packages that went in. */
 async function buildVendorFile(file) {
   const loaders = lazyImports
@@ -71,13 +100,6 @@ async function buildManPage() {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("build", { recursive: true });
 await buildEmbedded();
-await build({
-  ...NODE,
-  entryPoints: ["src/cli/start.ts"],
-  plugins: [lazyLibraries],
-  minifySyntax: true,
-  minifyWhitespace: true,
-  outfile: "dist/jsontool.js",
-});
+await buildProgram();
 writeLicences((await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile))).flat());
 await buildManPage();

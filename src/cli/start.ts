@@ -1,27 +1,18 @@
-// The bundle's entry. It loads the program inside a handler, because loading reserves the kernel's memory.
+// The package's entry. It loads the program with V8's code cache from the build, which saves parsing and compiling it
+// on each start. V8 ignores a cache from another release, and then only the saving is lost.
 
-import { writeSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+import { guardStart } from "./guard-start";
 
-/** Without this flag V8 reserves 10 GiB of addresses for a WebAssembly memory, which `ulimit -v` may forbid. */
-const SMALL_RESERVATION = "--disable-wasm-trap-handler";
+/** The build runs this entry, and takes the cache from here. */
+export let program: Script | undefined;
 
-function rerunWithSmallReservation(): void {
-  const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
-  const env = { ...process.env, NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} ${SMALL_RESERVATION}` };
-  const isExecutable = process.argv[1] === process.execPath;
-  const { status } = spawnSync(process.execPath, process.argv.slice(isExecutable ? 2 : 1), { env, stdio: "inherit" });
-  process.exitCode = status ?? 2;
-}
-
-try {
-  require("./main");
-} catch (error) {
-  const canRerun =
-    process.allowedNodeEnvironmentFlags.has(SMALL_RESERVATION) &&
-    !process.env.NODE_OPTIONS?.includes(SMALL_RESERVATION);
-  if (error instanceof RangeError && canRerun) rerunWithSmallReservation();
-  else {
-    writeSync(2, `jsontool: cannot start: ${error instanceof Error ? error.message : error}\n`);
-    process.exitCode = 2;
-  }
-}
+guardStart(() => {
+  const [filename, cache] = ["program.js", "program.cache"].map((name) => join(__dirname, name));
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  // The bundle is ASCII, and one function that takes `require`.
+  program = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+  program.runInThisContext()(require);
+});

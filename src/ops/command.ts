@@ -105,7 +105,7 @@ export interface RecordStore {
   readonly size: number;
   add(record: JsonRecord, key?: Builder): void;
   /** Leaves the store empty. */
-  drain(visit: (record: JsonRecord, key: Builder) => Flow): Flow;
+  drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow;
   clear(): void;
 }
 

@@ -7,17 +7,21 @@ import { JsonRecord } from "../scan/record";
 import { endOf, type Value } from "../scan/value";
 import type { Path } from "./paths/path";
 
+/** For this many, setting up the built-in sort costs far more than an insertion sort does. */
+const FEW_PLACES = 12;
+
 /** Every place that any of the paths names, in the order of the record. */
 export function occurrencesOf(paths: readonly Path[], record: JsonRecord): Value[] {
   const places: Value[] = [];
-  let isInOrder = true;
-  for (const path of paths) {
-    for (const place of path.occurrences(record)) {
-      if (places.length > 0 && place < places[places.length - 1]) isInOrder = false;
-      places.push(place);
-    }
+  for (let index = 0; index < paths.length; index++) paths[index].addOccurrences(record, places);
+  if (places.length > FEW_PLACES) return places.sort((left, right) => left - right);
+  for (let sorted = 1; sorted < places.length; sorted++) {
+    const place = places[sorted];
+    let at = sorted;
+    for (; at > 0 && places[at - 1] > place; at--) places[at] = places[at - 1];
+    places[at] = place;
   }
-  return isInOrder ? places : places.sort((left, right) => left - right);
+  return places;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { Ascii } from "./ascii";
-import { allocate, bytes, kernel, reallocate, release, unaligned } from "./heap";
+import { allocate, bytes, copyBytes, kernel, reallocate, release, unaligned } from "./heap";
 import { encode } from "./utf8";
 import type { Value } from "./value";
 
@@ -81,8 +81,9 @@ export class Builder {
   /** Copies bytes from outside the heap. */
   import(source: Buffer, start = 0, end = source.length): this {
     this.reserve(end - start);
-    if (end - start > SHORT_TEXT) this.end += source.copy(bytes, this.end, start, end);
-    else for (let at = start; at < end; at++) bytes[this.end++] = source[at];
+    if (end - start > SHORT_TEXT) copyBytes(source.subarray(start, end), bytes, this.end);
+    else for (let at = start; at < end; at++) bytes[this.end + at - start] = source[at];
+    this.end += end - start;
     return this;
   }
 

@@ -26,6 +26,11 @@ export function wordAt(address: number): number {
   return words[address >> 2];
 }
 
+/** Copies to or from the heap. `copy` and `set` go a byte at a time through shared memory, and `fill` uses memcpy. */
+export function copyBytes(source: Uint8Array, target: Buffer, at: number): void {
+  if (source.length > 0) target.fill(source, at, at + source.length);
+}
+
 /** The unused stretches, in order of address. */
 const gaps = [{ start: WORKSPACE + Workspace.Size, end: MAXIMUM_PAGES * PAGE }];
 

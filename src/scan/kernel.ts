@@ -15,6 +15,7 @@ export type Kernel = {
   scanOne(start: number, end: number, options: number, names: number, row: number, size: number, depth: number): number;
   scanLines: RunScanner;
   scanElements: RunScanner;
+  preload(table: number, rows: number, rowSize: number): number;
 
   endOf(value: number): number;
   endOfPlain(value: number): number;

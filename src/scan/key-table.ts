@@ -1,28 +1,48 @@
 import { ByteList } from "./byte-list";
-import { bytes, unaligned } from "./heap";
+import { unaligned } from "./heap";
 
 const FIRST_CAPACITY = 64;
+/** A key this short fits into its tag beside its length, so finding it needs no look at the stored bytes. */
+const SHORT_KEY = 7;
+const LONG_KEY_MARK = 0x80 << 24;
 // Differs from run to run, so that no input can be made to collide. Numbers go by first sight, so results never vary.
 const SEED = (Math.random() * 2 ** 32) | 0;
+
+enum Slot {
+  TagLow,
+  TagHigh,
+  /** The key's number plus one, or 0 if the slot is free. */
+  Id,
+  Size,
+}
 
 function mix(hash: number, word: number): number {
   const mixed = Math.imul(hash ^ word, 0x9e3779b1);
   return mixed ^ (mixed >>> 15);
 }
 
+/** The first `length` bytes at `at`, up to four. */
+function leadingBytes(at: number, length: number): number {
+  const word = unaligned.getInt32(at, true);
+  return length >= 4 ? word : length <= 0 ? 0 : word & ((1 << (8 * length)) - 1);
+}
+
 function hashOf(start: number, end: number): number {
-  let hash = SEED + end - start;
-  let at = start;
-  for (; at + 4 < end; at += 4) hash = mix(hash, unaligned.getInt32(at, true));
-  const lastWord = at === end ? 0 : unaligned.getInt32(at, true) << (32 - 8 * (end - at));
-  return mix(mix(hash, lastWord), 0);
+  let hash = SEED;
+  for (let at = start; at + 4 < end; at += 4) hash = mix(hash, unaligned.getInt32(at, true));
+  return mix(hash, unaligned.getInt32(end - 4, true));
 }
 
 /** Numbers byte strings in the order of first sight. It has none of a Map's limits, and makes no string. */
 export class KeyTable {
   readonly keys = new ByteList();
-  /** Open addressing, in pairs: a key's hash, and its number plus one. */
-  private slots = new Int32Array(FIRST_CAPACITY * 2);
+  /** Open addressing with linear probing. */
+  private slots = new Int32Array(FIRST_CAPACITY * Slot.Size);
+  private mask = FIRST_CAPACITY - 1;
+  private tagLow = 0;
+  private tagHigh = 0;
+  /** Keeps the loads of `preload` from being optimised away. */
+  touched = 0;
 
   get size(): number {
     return this.keys.length;
@@ -30,50 +50,67 @@ export class KeyTable {
 
   /** The number of the key in a range of the heap. A new key gets the old `size`. */
   add(start: number, end: number): number {
-    const hash = hashOf(start, end);
-    const slot = this.slotOf(hash, start, end);
-    if (this.slots[slot + 1] !== 0) return this.slots[slot + 1] - 1;
-    const id = this.keys.add(start, end);
-    this.slots[slot] = hash;
-    this.slots[slot + 1] = id + 1;
-    if (this.size * 3 > this.slots.length) this.grow();
-    return id;
+    const slot = this.find(start, end);
+    const known = this.slots[slot + Slot.Id];
+    return known === 0 ? this.insert(slot, start, end) : known - 1;
   }
 
   has(start: number, end: number): boolean {
-    return this.slots[this.slotOf(hashOf(start, end), start, end) + 1] !== 0;
+    return this.slots[this.find(start, end) + Slot.Id] !== 0;
   }
 
-  private slotOf(hash: number, start: number, end: number): number {
-    const { slots } = this;
-    const mask = slots.length - 1;
-    let slot = (hash << 1) & mask;
-    while (slots[slot + 1] !== 0 && !(slots[slot] === hash && this.holds(slots[slot + 1] - 1, start, end))) {
-      slot = (slot + 2) & mask;
-    }
-    return slot;
+  /** The position at which the search for a key starts. It leaves the key's tag in `tagLow` and `tagHigh`. */
+  homeOf(start: number, end: number): number {
+    const length = end - start;
+    const isShort = length <= SHORT_KEY;
+    this.tagLow = isShort ? leadingBytes(start, length) : hashOf(start, end);
+    this.tagHigh = isShort ? leadingBytes(start + 4, length - 4) | (length << 24) : LONG_KEY_MARK | length;
+    return hashOfTag(this.tagLow, this.tagHigh) & this.mask;
   }
 
-  private holds(id: number, start: number, end: number): boolean {
-    const { buffer, start: keyStart, end: keyEnd } = this.keys.seek(id);
-    if (keyEnd - keyStart !== end - start) return false;
-    for (let offset = 0; offset < end - start; offset++) {
-      if (buffer[keyStart + offset] !== bytes[start + offset]) return false;
+  /** Touches these positions so that their cache misses overlap. */
+  preload(positions: Int32Array): void {
+    for (let index = 0; index < positions.length; index++)
+      this.touched |= this.slots[positions[index] * Slot.Size + Slot.Id];
+  }
+
+  /** The key's slot, or the free one where it belongs. */
+  private find(start: number, end: number): number {
+    const home = this.homeOf(start, end);
+    const { slots, mask, tagLow, tagHigh } = this;
+    for (let position = home; ; position = (position + 1) & mask) {
+      const slot = position * Slot.Size;
+      const id = slots[slot + Slot.Id];
+      if (id === 0) return slot;
+      const hasTag = slots[slot + Slot.TagLow] === tagLow && slots[slot + Slot.TagHigh] === tagHigh;
+      if (hasTag && (end - start <= SHORT_KEY || this.keys.equals(id - 1, start, end))) return slot;
     }
-    return true;
+  }
+
+  private insert(slot: number, start: number, end: number): number {
+    const id = this.keys.add(start, end);
+    this.slots[slot + Slot.TagLow] = this.tagLow;
+    this.slots[slot + Slot.TagHigh] = this.tagHigh;
+    this.slots[slot + Slot.Id] = id + 1;
+    if (this.size * 3 > this.mask * 2) this.grow();
+    return id;
   }
 
   private grow(): void {
     const old = this.slots;
     const slots = new Int32Array(old.length * 2);
-    const mask = slots.length - 1;
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & mask;
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
+    const mask = this.mask * 2 + 1;
+    for (let from = 0; from < old.length; from += Slot.Size) {
+      if (old[from + Slot.Id] === 0) continue;
+      let position = hashOfTag(old[from + Slot.TagLow], old[from + Slot.TagHigh]) & mask;
+      while (slots[position * Slot.Size + Slot.Id] !== 0) position = (position + 1) & mask;
+      for (let field = 0; field < Slot.Size; field++) slots[position * Slot.Size + field] = old[from + field];
     }
     this.slots = slots;
+    this.mask = mask;
   }
+}
+
+function hashOfTag(tagLow: number, tagHigh: number): number {
+  return mix(mix(mix(SEED, tagLow), tagHigh), 0);
 }

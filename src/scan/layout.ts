@@ -38,14 +38,15 @@ export enum NameEntry {
   Size = 16,
 }
 
-/** A thread's own memory in the kernel: the results of its last scan, then its stack of open containers. */
+/** A thread's own memory in the kernel: the results of its last scan, a table for compacting, and its guesses at names. */
 export enum Workspace {
   Fault = 0,
   FaultAt = 4,
   Lines = 8,
   Rows = 12,
-  Stack = 16,
-  Size = 8192,
+  Shuffles = 64,
+  Guesses = 2112,
+  Size = 18496,
 }
 
 export enum ScanOption {

@@ -43,11 +43,11 @@ export function sortedOrder(keys: ByteList): Uint32Array {
 function loadWords(keys: ByteList, pairs: Uint32Array, first: number, last: number, depth: number): boolean {
   let hasMore = false;
   for (let position = first; position < last; position++) {
-    const { buffer, start, end } = keys.seek(pairs[position * 2]);
-    let word = 0;
-    for (let at = start + depth; at < start + depth + 4; at++) word = (word << 8) | (at < end ? buffer[at] : 0);
-    pairs[position * 2 + 1] = word;
-    hasMore ||= start + depth + 4 < end;
+    const { page, start, end } = keys.seek(pairs[position * 2]);
+    const left = end - start - depth;
+    const word = left <= 0 ? 0 : page.getInt32(start + depth);
+    pairs[position * 2 + 1] = left >= 4 ? word : word & ~(-1 >>> (8 * left));
+    hasMore ||= left > 4;
   }
   return hasMore;
 }

@@ -84,3 +84,20 @@ test.each([
   expect(await jsontool(command, input)).toMatchObject({ status: 0, stderr });
   expect(await jsontool(`${command} --strict`, input)).toMatchObject({ status: 2, stderr });
 });
+
+test("countBy keeps first-seen order and exact counts among many keys of every spelling", async () => {
+  const spellings = [
+    (key) => `${key}`,
+    (key) => `"${key}"`,
+    (key) => `${key}.0`,
+    (key) => `"${"long".repeat(key % 100)}${key}"`,
+  ];
+  const values = Array.from({ length: 30_000 }, (_, index) =>
+    spellings[index % 7 === 0 ? index % 4 : 0]((index * 7919) % 9001),
+  );
+  const expected = new Map();
+  for (const value of values)
+    expected.set(String(JSON.parse(value)), (expected.get(String(JSON.parse(value))) ?? 0) + 1);
+  const members = [...expected].sort(([, left], [, right]) => right - left).map(([key, count]) => `"${key}":${count}`);
+  expect(await quietly("countBy .", values.join("\n"))).toBe(`{${members}}`);
+});

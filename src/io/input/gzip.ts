@@ -1,11 +1,11 @@
 import { causeOf, errorCode, Failure } from "../../base/failure";
 import { loadZlib } from "../../base/libraries";
-import { KIB } from "../../base/units";
+import { MIB } from "../../base/units";
 import { Doorbell, type Pieces } from "./pieces";
 
-const CHUNK_SIZE = 512 * KIB;
+const CHUNK_SIZE = MIB;
 /** Node's thread pool inflates this far ahead of the scan. */
-const CHUNKS_AHEAD = 4;
+const CHUNKS_AHEAD = 3;
 const TRAILING_DATA = "there is more data after the end of the gzip stream";
 
 /** Inflates all members. What came out before a fault is given first, so the fault has one place however it was cut. */

@@ -4,11 +4,11 @@ import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSy
 import type { SocketConstructorOpts, TcpSocketConnectOpts } from "node:net";
 import { causeOf, errorCode, UnreadableInput } from "../../base/failure";
 import { loadNet, loadOs, loadTty } from "../../base/libraries";
-import { KIB } from "../../base/units";
+import { MIB } from "../../base/units";
 import { isUrl, labelOf, STDIN } from "./names";
 import { Doorbell, type Pieces } from "./pieces";
 
-const PIECE_SIZE = 256 * KIB;
+const PIECE_SIZE = MIB;
 
 export interface LocalInput {
   readonly fd: number;

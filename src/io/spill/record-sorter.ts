@@ -21,7 +21,7 @@ export class RecordSorter {
     this.sorter.add(key, this.packed);
   }
 
-  drain(visit: (record: JsonRecord, key: Builder) => Flow): Flow {
+  drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow {
     return this.sorter.drain((payload, key) => visit(this.packer.unpack(payload), key));
   }
 

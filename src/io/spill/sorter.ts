@@ -10,6 +10,7 @@ import { type Run, SpillFile } from "./spill-file";
 const ENTRY_OVERHEAD = 48;
 /** Each run that is being merged has a buffer. */
 const MERGE_WIDTH = 256;
+const PRELOADED = 128;
 /** With a limit, entries past it are dropped in batches of at least this many, or this size. */
 const PRUNING_COUNT = 256;
 const PRUNING_SIZE = MIB;
@@ -35,7 +36,8 @@ export class MemoryBudget {
   }
 }
 
-type Visit = (payload: Builder, key: Builder) => Flow;
+/** The key is fetched only on demand, because few visitors need it. */
+type Visit = (payload: Builder, key: () => Builder) => Flow;
 
 class Entries {
   readonly keys = new ByteList();
@@ -107,8 +109,10 @@ export class Sorter {
   private visitInOrder(visit: Visit): Flow {
     const { keys, payloads } = this.entries;
     const order = sortedOrder(keys);
-    for (let position = 0; position < Math.min(order.length, this.limit); position++) {
-      const key = keys.appendTo(this.key.clear(), order[position]);
+    let position = 0;
+    const key = () => keys.appendTo(this.key.clear(), order[position]);
+    for (const count = Math.min(order.length, this.limit); position < count; position++) {
+      if (position % PRELOADED === 0) payloads.preload(order.subarray(position, position + PRELOADED));
       if (visit(payloads.appendTo(this.payload.clear(), order[position]), key) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
@@ -117,7 +121,7 @@ export class Sorter {
   private prune(): void {
     const kept = this.spare ?? new Entries();
     this.visitInOrder((payload, key) => {
-      kept.add(key, payload);
+      kept.add(key(), payload);
       return Flow.More;
     });
     this.cutoff ??= new Builder();
@@ -148,14 +152,14 @@ export class Sorter {
   private mergeRuns(file: SpillFile, runs: readonly Run[], visit: Visit): Flow {
     const readers = runs.map((run) => file.read(run));
     return merge(readers, ({ buffer, keyStart, keyEnd, end }) =>
-      visit(this.payload.clear().import(buffer, keyEnd, end), this.key.clear().import(buffer, keyStart, keyEnd)),
+      visit(this.payload.clear().import(buffer, keyEnd, end), () => this.key.clear().import(buffer, keyStart, keyEnd)),
     );
   }
 }
 
 function appendTo(file: SpillFile): Visit {
   return (payload, key) => {
-    file.append(key, payload);
+    file.append(key(), payload);
     return Flow.More;
   };
 }

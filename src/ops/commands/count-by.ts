@@ -1,5 +1,4 @@
 import { Flow } from "../../base/flow";
-import { NumberList } from "../../base/number-list";
 import { counted } from "../../base/wording";
 import type { Grouping } from "../../query/keys/grouping";
 import { appendNumber } from "../../query/keys/order";
@@ -11,6 +10,7 @@ import type { JsonRecord } from "../../scan/record";
 import { sortedOrder } from "../../scan/sorted-order";
 import { isNil, type Numeric } from "../../scan/value";
 import { type Destination, defineCommand } from "../command";
+import { Counter } from "../support/counter";
 import { appendAskedOrder, GroupWriter } from "../support/group-writer";
 import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../support/operands";
 
@@ -32,25 +32,15 @@ export const countBy = defineCommand({
     const { args, scope, output } = context;
     const grouping = groupingOf(context, selectorsOf(context, KEYS));
     const weightOf = args.parsed("weight", (path) => weigher(path, scope));
-    const counts = new NumberList();
-    /** The totals of integers that have outgrown a double, by leaf. */
-    const exact = new Map<number, bigint>();
-    let weight: Numeric = 1;
-    const add = (leaf: number) => {
-      if (leaf === counts.length) counts.push(0);
-      const total = weightOf ? addNumbers(exact.get(leaf) ?? counts.items[leaf], weight) : counts.items[leaf] + 1;
-      counts.items[leaf] = Number(total);
-      if (typeof total === "bigint") exact.set(leaf, total);
-      else if (exact.size > 0) exact.delete(leaf);
-    };
+    const counter = new Counter(grouping);
     return {
       push(record) {
-        if (weightOf) weight = weightOf(record);
-        grouping.assign(record, add);
+        if (weightOf) counter.add(record, weightOf(record));
+        else counter.count(record);
         return Flow.More;
       },
       finish() {
-        writeCounts(grouping, counts.view(), exact, output);
+        writeCounts(grouping, counter, output);
       },
     };
   },
@@ -72,12 +62,8 @@ function weigher(text: string, scope: Scope): (record: JsonRecord) => Numeric {
   };
 }
 
-function writeCounts(
-  grouping: Grouping,
-  counts: Float64Array,
-  exact: ReadonlyMap<number, bigint>,
-  output: Destination,
-): void {
+function writeCounts(grouping: Grouping, counter: Counter, output: Destination): void {
+  const counts = counter.totals();
   const { document } = output;
   const isNested = output.layout === "nested";
   const writer = new GroupWriter(grouping, document, ["count"]);
@@ -89,7 +75,7 @@ function writeCounts(
       writer.beginRow(leaf);
       document.name("count");
     }
-    document.scalar(exact.get(leaf) ?? counts[leaf]);
+    document.scalar(counter.exactTotal(leaf));
     if (!isNested && document.close() === Flow.Enough) return;
   }
   if (isNested) writer.endNested();

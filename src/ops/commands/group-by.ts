@@ -53,9 +53,10 @@ export const groupBy = defineCommand({
     };
 
     let left = 0;
-    const write = (record: JsonRecord, { end }: Builder): Flow => {
+    const write = (record: JsonRecord, storedKey: () => Builder): Flow => {
       if (left === 0) {
-        const leaf = unaligned.getUint32(end - 4);
+        const keyEnd = storedKey().end;
+        const leaf = unaligned.getUint32(keyEnd - 4);
         left = counts.items[leaf];
         beginGroup(leaf);
       }

@@ -46,6 +46,18 @@ export class KeyLevel {
     return group;
   }
 
+  /** Replaces each of these plain values of a first key by its group. It is quicker than one at a time. */
+  groupsOf(values: Int32Array): Int32Array {
+    const homes = new Int32Array(values.length);
+    for (let index = 0; index < values.length; index++) {
+      const quotes = kindOf(values[index]) === Kind.String ? 1 : 0;
+      homes[index] = this.table.homeOf(values[index] + quotes, kernel.endOfPlain(values[index]) - quotes);
+    }
+    this.table.preload(homes);
+    for (let index = 0; index < values.length; index++) values[index] = this.groupOf(values[index], 0);
+    return values;
+  }
+
   private remember(value: Value, isPlain: boolean, parent: number): void {
     if (this.hasParents) this.parents.push(parent);
     if (isPlain) this.firstValues.push(kindOf(value) === Kind.String ? FirstValue.Quoted : FirstValue.Bare);
@@ -80,9 +92,8 @@ export class KeyLevel {
 
   private fromName(group: number, isQuoted: boolean): Value {
     const json = this.json.clear();
-    const { buffer, start, end } = this.table.keys.seek(group);
     if (isQuoted) json.byte(Ascii.Quote);
-    json.import(buffer, start + (this.hasParents ? 4 : 0), end);
+    this.table.keys.appendTo(json, group, this.hasParents ? 4 : 0);
     if (isQuoted) json.byte(Ascii.Quote);
     return json.seal();
   }

@@ -80,6 +80,15 @@ export class Path implements Selector {
     return this.walk(this.editing, record, false);
   }
 
+  /** Appends `occurrences` to a list, straight from the index if that is enough. */
+  addOccurrences(record: JsonRecord, places: Value[]): void {
+    const { shortcuts } = this;
+    if (record.row !== 0 && shortcuts.length === 1 && shortcuts[0].next === this.steps.length) {
+      const value = words[(record.row + shortcuts[0].slot) >> 2];
+      if (value !== MISSING) places.push(value);
+    } else for (const value of this.occurrences(record)) places.push(value);
+  }
+
   isIn(record: JsonRecord): boolean {
     return this.isSingle ? this.get(record) !== MISSING : this.all(record).some((value) => value !== MISSING);
   }

@@ -4,7 +4,7 @@ import { Flow } from "../../base/flow";
 import { readAt } from "../../io/descriptors";
 import type { Pieces } from "../../io/input/pieces";
 import type { Framer } from "../../scan/framing/framer";
-import { bytes } from "../../scan/heap";
+import { bytes, copyBytes } from "../../scan/heap";
 import type { Tuning } from "../plan";
 import { workersFor } from "../threads/pool";
 import { Ring } from "../threads/ring";
@@ -93,7 +93,11 @@ export class Feed {
           // One thread can read a pipe no faster than one more can scan it.
           ring = new Ring(this.framer, tuning, 1, undefined);
         }
-        if (pacer.isDue) await pacer.tick();
+        if (pacer.isDue) {
+          // A stream that trickles without a pause must not wait for a block to fill.
+          if (ring?.drain(this.advance) === Flow.Enough) return Flow.Enough;
+          await pacer.tick();
+        }
         next = pieces.next();
       }
     } finally {
@@ -108,7 +112,8 @@ export class Feed {
     for (let copied = 0; copied < piece.length; copied += this.tuning.blockSize) {
       const length = Math.min(this.tuning.blockSize, piece.length - copied);
       window.reserve(length);
-      window.commit(piece.copy(bytes, window.end, copied, copied + length));
+      copyBytes(piece.subarray(copied, copied + length), bytes, window.end);
+      window.commit(length);
       if (this.advance() === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;

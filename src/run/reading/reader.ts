@@ -1,7 +1,7 @@
 import { closeSync } from "node:fs";
 import { causeOf, errorCode, Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { KIB, MIB } from "../../base/units";
+import { MIB } from "../../base/units";
 import { type DecodingOptions, decode, isPlain, signatureOf } from "../../io/input/decoding";
 import { type LocalInput, openLocal } from "../../io/input/local";
 import { formatByName, isUrl, labelOf } from "../../io/input/names";
@@ -18,7 +18,7 @@ import { Feed } from "./feed";
 import type { Narrowing } from "./narrowing";
 import type { Pacer } from "./pacer";
 
-const DEFAULT_TUNING: Tuning = { blockSize: 256 * KIB, bytesPerThread: 32 * MIB };
+const DEFAULT_TUNING: Tuning = { blockSize: MIB, bytesPerThread: 32 * MIB };
 
 export interface ReaderSetup {
   readonly input: InputPlan;

@@ -1,13 +1,15 @@
 import { Flow } from "../../base/flow";
 import type { Framer } from "../../scan/framing/framer";
 import { HEADROOM } from "../../scan/framing/window";
-import { allocate, bytes, kernel, release, WORKSPACE } from "../../scan/heap";
+import { allocate, bytes, copyBytes, kernel, release, WORKSPACE } from "../../scan/heap";
 import { Limit } from "../../scan/layout";
 import type { Tuning } from "../plan";
 import { Board, createControl, type Job } from "./board";
 import { dispatch } from "./pool";
 
-const SLOTS_PER_THREAD = 4;
+const SLOTS_PER_THREAD = 2;
+/** So that workers can go on while the main thread is busy with a block of its own. */
+const SPARE_SLOTS = 3;
 /** A block of records that are smaller than this is only prescanned in part. */
 const SMALLEST_EXPECTED_RECORD = 16;
 
@@ -34,7 +36,7 @@ export class Ring {
     const maxRows = Math.ceil(blockSize / SMALLEST_EXPECTED_RECORD);
     const blockRoom = HEADROOM + Math.ceil(blockSize / Limit.Padding + 1) * Limit.Padding;
     const slotSize = blockRoom + maxRows * settings.rowSize;
-    this.slotCount = (workers + 1) * SLOTS_PER_THREAD;
+    this.slotCount = (workers + 1) * SLOTS_PER_THREAD + SPARE_SLOTS;
     this.memorySize = this.slotCount * slotSize;
     this.memory = allocate(this.memorySize);
     const slots = Array.from({ length: this.slotCount }, (_, slot) => {
@@ -60,6 +62,7 @@ export class Ring {
       if (this.tuning.waitsForWorkers || !board.work({ kernel, workspace: WORKSPACE, bytes })) board.waitFor(block);
     }
     const { length, prescan } = board.resultOf(block);
+    if (prescan) kernel.preload(prescan.table, prescan.rows, framer.scanner.settings.rowSize);
     framer.window.adopt(board.slotOf(block).start, length, prescan);
     this.taken++;
     return length;
@@ -70,7 +73,7 @@ export class Ring {
     const { blockSize } = this.tuning;
     for (let copied = 0; copied < piece.length; ) {
       const length = Math.min(piece.length - copied, blockSize - this.partial);
-      piece.copy(bytes, this.board.slotOf(this.filled).start + this.partial, copied, copied + length);
+      copyBytes(piece.subarray(copied, copied + length), bytes, this.board.slotOf(this.filled).start + this.partial);
       copied += length;
       this.partial += length;
       if (this.partial < blockSize) break;

@@ -1,8 +1,9 @@
 // The kernel's exports. ../kernel.ts declares them for TypeScript.
 
 export { checksumBlock, checksumFinish, checksumStart } from "./checksum";
-export { compact, copy, move } from "./copy";
+export { compact } from "./compact";
+export { copy, move } from "./copy";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
 export { endOf, endOfPlain, listChildren } from "./navigate";
-export { scanElements, scanLines, scanOne } from "./runs";
-export { useWorkspace } from "./state";
+export { preload, scanElements, scanLines, scanOne } from "./runs";
+export { useWorkspace } from "./setup";

@@ -6,7 +6,7 @@ import { findStringBreak, isDigit, skipDigits } from "./tokens";
 import { blanks, equalTo, firstLane, LANES } from "./vectors";
 
 export function endOfString(quote: i32): i32 {
-  let at = findStringBreak(quote + 1);
+  let at = inline.always(findStringBreak(quote + 1));
   while (byteAt(at) === Ascii.Backslash) at = findStringBreak(at + 2);
   return at + 1;
 }
@@ -50,7 +50,7 @@ export function endOf(value: i32): i32 {
 /** The end of a value that has only one spelling: a string without escapes, or digits alone. Otherwise 0. */
 export function endOfPlain(value: i32): i32 {
   if (byteAt(value) === Ascii.Quote) {
-    const stringBreak = findStringBreak(value + 1);
+    const stringBreak = inline.always(findStringBreak(value + 1));
     return byteAt(stringBreak) === Ascii.Quote ? stringBreak + 1 : 0;
   }
   if (!isDigit(byteAt(value))) return 0;

@@ -7,12 +7,17 @@ import { skipSpace } from "./tokens";
 import { scanValue } from "./value";
 import { LANES } from "./vectors";
 
+/** Learning from every record would only cost time where names come in no fixed order. */
+const LEARNING_INTERVAL = 16;
+
 function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth: i32): i32 {
   for (let slot = Row.Slots; slot < rowSize; slot += LANES) v128.store(row + slot, i32x4.splat(0));
   const line = Scan.lines;
   Scan.lastSpace = 0;
   Scan.hasIrregularNames = false;
-  const end = scanValue(start, names, row, maxDepth);
+  Scan.row = row;
+  Scan.isLearning = Scan.rowsSeen++ % LEARNING_INTERVAL === 0;
+  const end = scanValue(start, names, maxDepth, 0);
 
   let traits = Scan.lastSpace === 0 ? Trait.None : Trait.Spaced;
   if (Scan.lines !== line) traits |= Trait.Multiline;
@@ -88,4 +93,19 @@ export function scanElements(
   Scan.lines = linesTaken;
   finish(end, rows);
   return at;
+}
+
+/**
+ * Touches the indexed values of rows that another core scanned. Here the cache misses overlap, where one record at a
+ * time each would be waited for. The sum only keeps the loads from being optimised away.
+ */
+export function preload(table: i32, rows: i32, rowSize: i32): i32 {
+  let sum = 0;
+  for (let row = table; row < table + rows * rowSize; row += rowSize) {
+    for (let slot = row + Row.Slots; slot < row + rowSize; slot += 4) {
+      const value = load<i32>(slot);
+      sum += byteAt(value) + byteAt(value + LANES);
+    }
+  }
+  return sum;
 }

@@ -7,15 +7,16 @@ import { Fault, ScanOption, Workspace } from "../layout";
 export class Scan {
   static workspace: i32 = 0;
   static options: i32 = ScanOption.None;
+  /** The row whose slots are being filled. */
+  static row: i32 = 0;
+  static rowsSeen: i32 = 0;
+  /** Wrong guesses are corrected in this record. */
+  static isLearning: bool = false;
   static lines: i32 = 0;
   /** The last white space that was skipped inside a value. */
   static lastSpace: i32 = 0;
   static hasIrregularNames: bool = false;
   static byteUnderSentinel: u8 = 0;
-}
-
-export function useWorkspace(address: i32): void {
-  Scan.workspace = address;
 }
 
 /** Starts a scan. A zero byte is valid nowhere in JSON, so one at `end` stops every loop without a bounds check. */

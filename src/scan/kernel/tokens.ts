@@ -14,6 +14,18 @@ const INFI = 0x69666e49;
 const NITY = 0x7974696e;
 
 export function skipSpace(start: i32): i32 {
+  const byte = byteAt(start);
+  if (byte > Ascii.Space) return start;
+  if (byte === Ascii.Space) {
+    if (byteAt(start + 1) > Ascii.Space) {
+      Scan.lastSpace = start;
+      return start + 1;
+    }
+  }
+  return skipLongSpace(start);
+}
+
+function skipLongSpace(start: i32): i32 {
   let at = start;
   for (let byte = byteAt(at); byte <= Ascii.Space; byte = byteAt(++at)) {
     if (byte !== Ascii.Space && byte !== Ascii.Tab) {
@@ -26,17 +38,27 @@ export function skipSpace(start: i32): i32 {
   return at;
 }
 
-/** The first quote, backslash or control character from `start`. */
+/**
+ * The first quote, backslash or control character from `start`. Most strings end within one vector. For the rest, two
+ * at a time make the number of rounds easier to predict.
+ */
 export function findStringBreak(start: i32): i32 {
   let at = start;
-  while (true) {
-    const bytes = v128.load(at);
-    // Flipping bit 1 puts the quote next to the controls, and flipping bit 7 lets a signed comparison find them all.
-    const quoteOrControl = i8x16.lt_s(v128.xor(bytes, i8x16.splat(<i8>0x82)), i8x16.splat(<i8>0xa1));
-    const found = i8x16.bitmask(v128.or(quoteOrControl, i8x16.eq(bytes, i8x16.splat(<i8>Ascii.Backslash))));
-    if (found !== 0) return at + ctz(found);
-    at += LANES;
-  }
+  let found = inline.always(stringBreaks(at));
+  if (found !== 0) return at + ctz(found);
+  at += LANES;
+  do {
+    found = inline.always(stringBreaks(at)) | (inline.always(stringBreaks(at + LANES)) << LANES);
+    at += 2 * LANES;
+  } while (found === 0);
+  return at - 2 * LANES + ctz(found);
+}
+
+function stringBreaks(at: i32): i32 {
+  const bytes = v128.load(at);
+  // Flipping bit 1 puts the quote next to the controls, and flipping bit 7 lets a signed comparison find them all.
+  const quoteOrControl = i8x16.lt_s(v128.xor(bytes, i8x16.splat(<i8>0x82)), i8x16.splat(<i8>0xa1));
+  return i8x16.bitmask(v128.or(quoteOrControl, i8x16.eq(bytes, i8x16.splat(<i8>Ascii.Backslash))));
 }
 
 /** Scans the rest of a string from a result of `findStringBreak`. */
@@ -79,10 +101,10 @@ export function skipDigits(start: i32): i32 {
 
 /** Scans a number whose first digit is at `start`. */
 export function scanNumber(start: i32): i32 {
-  let at = byteAt(start) === Ascii.Zero ? start + 1 : skipDigits(start);
+  let at = byteAt(start) === Ascii.Zero ? start + 1 : inline.always(skipDigits(start));
   if (byteAt(at) === Ascii.Dot) {
     if (!isDigit(byteAt(++at))) return fail(Fault.ExpectedDigit, at);
-    at = skipDigits(at);
+    at = inline.always(skipDigits(at));
   }
   if ((byteAt(at) | Ascii.CaseBit) === Ascii.LowerE) {
     at++;

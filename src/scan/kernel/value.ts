@@ -1,104 +1,96 @@
 // Validates one value, and on the way fills a row's slots with the values of the indexed names.
+// Each function returns the address after what it scanned, or 0 for a fault.
+// Node 20 does not inline WebAssembly, so the common paths ask for it here, and the rare ones stay calls.
 
 import { Ascii } from "../ascii";
-import { Fault, NameEntry, NameNode, Workspace } from "../layout";
+import { Fault } from "../layout";
+import { firstGuess, Guess, guessAfter, isRight, remember } from "./guesses";
+import { fillSlot, lookUp } from "./names";
 import { byteAt, fail, Scan } from "./state";
 import { findStringBreak, isDigit, scanNumber, scanStringFrom, scanWord, skipSpace } from "./tokens";
-import { LANES, laneBits } from "./vectors";
 
-// The container being read is one of these, or the address of an indexed object's NameNode.
-const PLAIN_OBJECT = 0;
-const ARRAY = -1;
-const OUTSIDE = -2;
+/** `":` as a little-endian load sees it. */
+const QUOTE_AND_COLON = 0x3a22;
 
-/** Returns the address after the value at `start`, or 0 for a fault. */
-export function scanValue(start: i32, rootNames: i32, row: i32, maxDepth: i32): i32 {
-  let stack = Scan.workspace + Workspace.Stack;
-  const stackEnd = stack + maxDepth * 4;
-  let container = OUTSIDE;
-  let names = rootNames;
-  let at = start;
+/**
+ * `names` is the NameNode for the value's members, or 0. `depth` is how many more containers may open. `context`
+ * tells objects in different places apart, for guessing their names.
+ */
+export function scanValue(start: i32, names: i32, depth: i32, context: i32): i32 {
+  const first = byteAt(start);
+  if (first === Ascii.Quote) {
+    const stringBreak = inline.always(findStringBreak(start + 1));
+    if (byteAt(stringBreak) === Ascii.Quote) return stringBreak + 1;
+    return scanStringFrom(stringBreak);
+  }
+  // Without a branch, because the signs of numbers cannot be predicted.
+  const unsigned = start + i32(first === Ascii.Minus);
+  if (isDigit(byteAt(unsigned))) return inline.always(scanNumber(unsigned));
+  if (first === Ascii.OpenBrace) return scanObject(start, names, depth, context);
+  if (first === Ascii.OpenBracket) return scanArray(start, depth, context);
+  return scanWord(start);
+}
 
+function scanArray(opener: i32, depth: i32, context: i32): i32 {
+  if (depth === 0) return fail(Fault.TooDeep, opener);
+  let at = inline.always(skipSpace(opener + 1));
+  if (byteAt(at) === Ascii.CloseBracket) return at + 1;
   while (true) {
-    const first = byteAt(at);
-    let expectsChild = false;
-    if (first === Ascii.Quote) {
-      at = scanStringFrom(findStringBreak(at + 1));
-    } else if (isDigit(first)) {
-      at = scanNumber(at);
-    } else if ((first | Ascii.CaseBit) === Ascii.OpenBrace) {
-      if (stack >= stackEnd) return fail(Fault.TooDeep, at);
-      at = skipSpace(at + 1);
-      expectsChild = byteAt(at) !== closerOf(first);
-      if (expectsChild) {
-        store<i32>(stack, container);
-        stack += 4;
-        container = first === Ascii.OpenBrace ? names : ARRAY;
-      } else at++;
-    } else {
-      at = first === Ascii.Minus && isDigit(byteAt(at + 1)) ? scanNumber(at + 1) : scanWord(at);
-    }
-    if (at === 0) return 0;
-
-    while (!expectsChild && container !== OUTSIDE) {
-      if (byteAt(at) !== Ascii.Comma) at = skipSpace(at);
-      if (byteAt(at) === Ascii.Comma) {
-        at = skipSpace(at + 1);
-        break;
-      }
-      if (byteAt(at) !== (container === ARRAY ? Ascii.CloseBracket : Ascii.CloseBrace)) {
-        return fail(container === ARRAY ? Fault.ExpectedCommaOrBracket : Fault.ExpectedCommaOrBrace, at);
-      }
-      stack -= 4;
-      container = load<i32>(stack);
-      at++;
-    }
-
-    if (container === OUTSIDE) break;
-    names = PLAIN_OBJECT;
-    if (container === ARRAY) continue;
-
-    if (byteAt(at) !== Ascii.Quote) return fail(Fault.ExpectedName, at);
-    const name = at + 1;
-    const nameBreak = findStringBreak(name);
-    at = nameBreak + 1;
-    if (byteAt(nameBreak) !== Ascii.Quote) {
-      if (container !== PLAIN_OBJECT) Scan.hasIrregularNames = true;
-      at = scanStringFrom(nameBreak);
+    at = inline.always(scanValue(at, 0, depth - 1, context));
+    if (byteAt(at) !== Ascii.Comma) {
       if (at === 0) return 0;
+      at = inline.always(skipSpace(at));
+      if (byteAt(at) !== Ascii.Comma) break;
     }
-    if (byteAt(at) !== Ascii.Colon) {
-      at = skipSpace(at);
-      if (byteAt(at) !== Ascii.Colon) return fail(Fault.ExpectedColon, at);
+    at = inline.always(skipSpace(at + 1));
+  }
+  return byteAt(at) === Ascii.CloseBracket ? at + 1 : fail(Fault.ExpectedCommaOrBracket, at);
+}
+
+function scanObject(opener: i32, names: i32, depth: i32, context: i32): i32 {
+  if (depth === 0) return fail(Fault.TooDeep, opener);
+  let at = inline.always(skipSpace(opener + 1));
+  if (byteAt(at) === Ascii.CloseBrace) return at + 1;
+  let guess = inline.always(firstGuess(context));
+  while (true) {
+    let entry: i32;
+    if (inline.always(isRight(guess, at, names))) {
+      at += load<i32>(guess, Guess.Length);
+      entry = load<i32>(guess, Guess.Entry);
+      guess = load<i32>(guess, Guess.Next);
+    } else {
+      if (byteAt(at) !== Ascii.Quote) return fail(Fault.ExpectedName, at);
+      const quote = at;
+      const nameBreak = inline.always(findStringBreak(quote + 1));
+      entry = inline.always(lookUp(names, quote + 1, nameBreak - quote - 1));
+      const next = inline.always(guessAfter(quote, nameBreak, depth));
+      if (load<u16>(nameBreak) === QUOTE_AND_COLON) {
+        at = nameBreak + 2;
+        if (Scan.isLearning) inline.always(remember(guess, quote, at - quote, names, entry, next));
+      } else {
+        at = scanUnusualName(nameBreak, names);
+        if (at === 0) return 0;
+      }
+      guess = next;
     }
-    at = skipSpace(at + 1);
-    if (container !== PLAIN_OBJECT) names = indexMember(container, name, nameBreak - name, at, row);
+    at = inline.always(skipSpace(at));
+    const childNames = entry === 0 ? 0 : inline.always(fillSlot(entry, at));
+    at = inline.always(scanValue(at, childNames, depth - 1, guess));
+    if (byteAt(at) !== Ascii.Comma) {
+      if (at === 0) return 0;
+      at = inline.always(skipSpace(at));
+      if (byteAt(at) !== Ascii.Comma) break;
+    }
+    at = inline.always(skipSpace(at + 1));
   }
-  return at;
+  return byteAt(at) === Ascii.CloseBrace ? at + 1 : fail(Fault.ExpectedCommaOrBrace, at);
 }
 
-function closerOf(opener: i32): i32 {
-  return opener + (Ascii.CloseBrace - Ascii.OpenBrace);
-}
-
-/** Puts `value` into its slot if `node` wants this name. Returns the node for the value's own members. */
-function indexMember(node: i32, name: i32, length: i32, value: i32, row: i32): i32 {
-  if (((load<i32>(node, NameNode.Lengths) >> length) & 1) === 0) return PLAIN_OBJECT;
-  let entry = node + NameNode.Entries;
-  for (let left = load<i32>(node, NameNode.Count); left > 0; left--, entry += NameEntry.Size) {
-    if (load<i32>(entry, NameEntry.Length) !== length) continue;
-    if (!sameBytes(name, load<i32>(entry, NameEntry.Text), length)) continue;
-    const slot = row + load<i32>(entry, NameEntry.Slot);
-    if (load<i32>(slot) !== 0) Scan.hasIrregularNames = true;
-    store<i32>(slot, value);
-    return load<i32>(entry, NameEntry.Child);
-  }
-  return PLAIN_OBJECT;
-}
-
-function sameBytes(left: i32, right: i32, length: i32): bool {
-  for (let done = 0; done < length; done += LANES) {
-    if (laneBits(i8x16.ne(v128.load(left + done), v128.load(right + done)), length - done) !== 0) return false;
-  }
-  return true;
+/** Scans the rest of a name that has an escape, or white space before its colon, and then the colon. */
+function scanUnusualName(nameBreak: i32, names: i32): i32 {
+  if (names !== 0 && byteAt(nameBreak) !== Ascii.Quote) Scan.hasIrregularNames = true;
+  const nameEnd = scanStringFrom(nameBreak);
+  if (nameEnd === 0) return 0;
+  const colon = skipSpace(nameEnd);
+  return byteAt(colon) === Ascii.Colon ? colon + 1 : fail(Fault.ExpectedColon, colon);
 }

@@ -1,0 +1,10 @@
+import { Workspace } from "../layout";
+import { prepareShuffles } from "./compact";
+import { Scan } from "./state";
+
+/** Must be called once on each instance, before anything else. */
+export function useWorkspace(address: i32): void {
+  Scan.workspace = address;
+  memory.fill(address, 0, Workspace.Size);
+  prepareShuffles();
+}
