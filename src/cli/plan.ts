@@ -7,7 +7,7 @@ import { STDIN } from "../io/input/names";
 import { requireEncoding } from "../io/input/text";
 import { parseHeader } from "../io/input/url";
 import { Arguments } from "../ops/arguments";
-import type { InputPlan, OutputPlan, Plan, Stage } from "../run/plan";
+import { type InputPlan, lastStage, type OutputPlan, type Plan, type Stage } from "../run/plan";
 import { OUTPUT_FORMATS } from "./flags";
 import { checkClause } from "./stages";
 import type { Clause } from "./words";
@@ -27,7 +27,7 @@ export function makePlan(clauses: readonly Clause[]): Plan & { readonly colour: 
   const plan = {
     stages,
     input: inputPlan(args, inputs.length > 0 ? inputs : [STDIN]),
-    output: outputPlan(args, stages[stages.length - 1]),
+    output: outputPlan(args, lastStage({ stages })),
     strict: args.has("strict"),
     allowsEmpty: args.has("allow-empty"),
     threads: args.parsed("threads", (text, flag) => requireInteger(text, flag, 1)),
@@ -89,7 +89,6 @@ function outputPlan(args: Arguments, { command }: Stage): OutputPlan {
     );
   }
   const file = args.value("out");
-  if (file === "") throw new UsageError("--out needs a file name; is a shell variable unset?");
   return {
     format,
     file: file === "-" ? undefined : file,
@@ -103,18 +102,15 @@ function outputPlan(args: Arguments, { command }: Stage): OutputPlan {
 }
 
 function checkChain(stages: readonly Stage[]): void {
-  for (const { command } of stages.slice(0, -1)) {
-    if (command.gives !== "verdict" && command.gives !== "number") continue;
-    throw new UsageError(
-      `${command.name} prints a ${command.gives}, so no command can follow it`,
-      `put ${command.name} last`,
-    );
+  for (const { command, gives } of stages.slice(0, -1)) {
+    if (gives !== "verdict" && gives !== "number") continue;
+    throw new UsageError(`${command.name} prints a ${gives}, so no command can follow it`, `put ${command.name} last`);
   }
 }
 
 function checkWaiting({ wait, stages, input }: Plan): void {
   if (wait === undefined) return;
-  if (stages[stages.length - 1].command.gives !== "verdict") {
+  if (lastStage({ stages }).gives !== "verdict") {
     throw new UsageError("--wait needs a command that gives a verdict", "end with every, some, none or check");
   }
   if (input.names.includes(STDIN)) throw new UsageError("--wait cannot read stdin again", "name a file or a URL");

@@ -5,7 +5,7 @@ import { UsageError } from "../base/failure";
 import { shellWord } from "../base/wording";
 import { statsOf } from "../io/input/local";
 import { isUrl, STDIN } from "../io/input/names";
-import { lastCommand, type Plan } from "../run/plan";
+import { lastStage, type Plan } from "../run/plan";
 import { STDIN_FD, STDOUT_FD } from "./host";
 import type { Clause } from "./words";
 
@@ -24,7 +24,7 @@ function refuseBareConditions({ input }: Plan): void {
 
 /** With nothing piped in, `sortBy users.json` lacks its KEYS. */
 function refuseFileAsOperand(plan: Plan, clause: Clause): void {
-  const { name, operands, examples } = lastCommand(plan);
+  const { name, operands, examples } = lastStage(plan).command;
   const lastWord = clause.operands[clause.operands.length - 1];
   if (!operands || !plan.input.names.includes(STDIN) || !/\w\.\w+$/.test(lastWord)) return;
   if (!fstatSync(STDIN_FD).isCharacterDevice() || !existsSync(lastWord)) return;

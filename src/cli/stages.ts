@@ -3,7 +3,7 @@
 import { UsageError } from "../base/failure";
 import { nearest } from "../base/spelling";
 import { Arguments, type Flag, type Option } from "../ops/arguments";
-import type { Command } from "../ops/command";
+import { type Command, resultOf } from "../ops/command";
 import { COMMANDS, findCommand } from "../ops/registry";
 import { CONDITION_KINDS } from "../query/conditions/predicate";
 import type { Stage } from "../run/plan";
@@ -83,7 +83,7 @@ export function checkClause(clause: Clause): CheckedClause {
     new Map(needed.map((operand, index) => [operand.name, words[index]])),
   );
   return {
-    stage: { command, args, conditions },
+    stage: { command, args, gives: resultOf(command, args), conditions },
     runOptions: options.filter((option) => !isOwn(option)),
     inputs: words.slice(needed.length),
   };

@@ -10,6 +10,8 @@ import type { JsonRecord } from "../scan/record";
 import type { Value } from "../scan/value";
 import type { Arguments, Flag, Operand } from "./arguments";
 
+export type Gives = "records" | "one record" | "groups" | "number" | "verdict" | "nothing";
+
 export interface Command {
   readonly name: string;
   readonly aliases?: readonly string[];
@@ -24,7 +26,7 @@ export interface Command {
   /** By default, conditions choose the records that it sees. A command can apply them itself, or read them as rules. */
   readonly conditions?: "own" | "own, for all values" | "rules";
   /** By default records. */
-  readonly gives?: "one record" | "groups" | "summary" | "number" | "verdict";
+  readonly gives?: Gives | ((args: Arguments) => Gives);
   /** The formats of a command that writes a report, the default first. */
   readonly formats?: readonly string[];
   /** `finish` leaves its state as it is, so a terminal can show the result so far. */
@@ -107,6 +109,10 @@ export interface RecordStore {
   /** Leaves the store empty. */
   drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow;
   clear(): void;
+}
+
+export function resultOf({ gives = "records" }: Command, args: Arguments): Gives {
+  return typeof gives === "function" ? gives(args) : gives;
 }
 
 export function defineCommand(command: Command): Command {

@@ -8,7 +8,7 @@ import type { Finding } from "../query/findings";
 import { Scope } from "../query/scope";
 import type { NameIndex } from "../scan/name-index";
 import type { JsonRecord } from "../scan/record";
-import type { Stage } from "./plan";
+import { lastStage, type Stage } from "./plan";
 
 /** The part of a command's context that is the same for all of them. */
 export type Services = Omit<Context, "args" | "scope" | "predicate" | "emit" | "wanted" | "output">;
@@ -79,7 +79,7 @@ export class Pipeline {
     services: Services,
   ) {
     this.reporter = services.reporter;
-    this.givesVerdict = stages[stages.length - 1].command.gives === "verdict";
+    this.givesVerdict = lastStage({ stages }).gives === "verdict";
     let onward = { ...last, wanted: Infinity };
     for (const stage of stages.toReversed()) {
       const link = new Link(stage, names, onward, services);

@@ -5,7 +5,7 @@ import type { Palette } from "../base/palette";
 import type { FetchOptions } from "../io/input/url";
 import type { Sink } from "../io/output/outlet";
 import type { Arguments } from "../ops/arguments";
-import type { Command } from "../ops/command";
+import type { Command, Gives } from "../ops/command";
 import type { ConditionSpec } from "../query/conditions/predicate";
 import type { LogOptions } from "../query/log-filter";
 import type { InputFormat } from "../scan/framing/contract";
@@ -13,6 +13,7 @@ import type { InputFormat } from "../scan/framing/contract";
 export interface Stage {
   readonly command: Command;
   readonly args: Arguments;
+  readonly gives: Gives;
   readonly conditions: readonly ConditionSpec[];
 }
 
@@ -88,6 +89,6 @@ export interface Host {
   readonly tuning?: Tuning;
 }
 
-export function lastCommand({ stages }: Plan): Command {
-  return stages[stages.length - 1].command;
+export function lastStage({ stages }: Pick<Plan, "stages">): Stage {
+  return stages[stages.length - 1];
 }

@@ -50,10 +50,10 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
       });
       if (status !== undefined) last = { status, replay };
       const left = end - Date.now();
-      if (status === Status.Success || left <= attempt.retryAfter) break;
+      if (status === Status.Success || left <= attempt.input.retryAfter) break;
       const delay = Math.max(
         Math.min(plan.input.retryDelay ?? DEFAULT_POLL_DELAY, left, LONGEST_TIMER),
-        attempt.retryAfter + 1,
+        attempt.input.retryAfter + 1,
       );
       await sleep(delay, undefined, { signal: limits.signal }).catch(() => limits.signal.throwIfAborted());
     }

@@ -89,3 +89,13 @@ test("editing in place keeps UTF-16 and a byte order mark", async () => {
   await shell("jsontool omit a --out x.json x.json", folder);
   expect(readFileSync(join(folder, "x.json"), "utf16le")).toBe('\ufeff{"b":"é"}\n');
 });
+
+test("partition with a file for each side writes nothing to stdout", async () => {
+  const folder = scratch();
+  expect(await shell("echo '[1,0]' | jsontool partition --pass yes.json --fail no.csv", folder)).toEqual({
+    stdout: "",
+    stderr: "",
+    status: 0,
+  });
+  expect(contents(folder)).toEqual({ "yes.json": "[1]\n", "no.csv": "value\n0\n" });
+});

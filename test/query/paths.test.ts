@@ -61,3 +61,7 @@ test.each([
     stderr: expect.stringContaining(complaint),
   });
 });
+
+test("--at . takes a line that only starts like a number for a bad line", async () => {
+  expect(await jsontool("view --at . --lenient", "404 not found\n[1]")).toMatchObject({ stdout: "1\n", status: 0 });
+});

@@ -40,7 +40,7 @@ export function frame(
     if (!(error instanceof Failure)) throw error;
     seen.failure = error.detail;
   }
-  const { hasValues } = framer;
+  const hasValues = framer.topLevel.count > 0;
   framer.release();
   return { ...seen, isValid: hasValues && !seen.failure && seen.badLines.length === 0 && seen.warnings.length === 0 };
 }

@@ -1,7 +1,8 @@
 import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../scan/record";
-import { type Context, defineCommand, type Operator } from "../command";
+import type { Arguments } from "../arguments";
+import { type Context, defineCommand, type Gives, type Operator } from "../command";
 
 export const partition = defineCommand({
   name: "partition",
@@ -14,13 +15,19 @@ export const partition = defineCommand({
   ],
   memory: "records",
   conditions: "own",
-  gives: "groups",
-  start: (context) =>
-    context.args.has("pass") || context.args.has("fail") ? streamSides(context) : holdSides(context),
+  gives,
+  start: (context) => (gives(context.args) === "groups" ? holdSides(context) : streamSides(context)),
 });
 
+function gives(args: Arguments): Gives {
+  if (args.has("pass") && args.has("fail")) return "nothing";
+  return args.has("pass") || args.has("fail") ? "records" : "groups";
+}
+
 function streamSides({ args, predicate, emit, createFile }: Context): Operator {
-  const [pass, fail] = ["pass", "fail"].map((side) => args.parsed(side, createFile) ?? emit);
+  const [pass, fail] = [args.value("pass"), args.value("fail")].map((path) =>
+    path === undefined ? emit : createFile(path),
+  );
   return {
     push(record) {
       (predicate.passes(record) ? pass : fail)(record);

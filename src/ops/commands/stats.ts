@@ -20,7 +20,6 @@ export const stats = defineCommand({
   operands: [PATHS],
   flags: [PROP, { name: "by", value: "KEYS", help: "summarise each group of these keys" }, BUCKET],
   memory: "values",
-  gives: "summary",
   isLive: true,
   prefersTable: true,
   start(context) {

@@ -79,7 +79,7 @@ export class Reader {
     const { input, framing, census, pacer, tuning = DEFAULT_TUNING, threads } = this.setup;
     const origin = { name, label: labelOf(name), placesAreOffsets: offset !== undefined };
     const options = { ...framing, format: this.formatOf(name), lenient: input.lenient };
-    const framer = new Framer(origin, options, census, this.listener, { offset: offset ?? 0, line: 1 });
+    const framer = new Framer(origin, options, census, this.listener, offset);
     return { framer, feed: new Feed(framer, pacer, tuning, threads) };
   }
 
@@ -121,13 +121,13 @@ export class Reader {
     try {
       if ((await fill(feed)) === Flow.Enough) return Flow.Enough;
       const [format, place] = [this.formatOf(name), labelOf(name)];
-      if (format === "json" && !framer.hasValues && !allowsEmpty) {
+      if (format === "json" && framer.topLevel.count === 0 && !allowsEmpty) {
         throw new Failure("--from json needs one document, and there is none", {
           place,
           hint: "if that is fine, add --allow-empty",
         });
       }
-      if (format === "ndjson" && framer.holdsOneArray && !framing.route && offset === undefined) {
+      if (format === "ndjson" && framer.topLevel.isOnlyOneArray && !framing.route && offset === undefined) {
         reporter.warn({
           place,
           text: "the whole input is one array, read as one record",

@@ -131,6 +131,9 @@ export class Containers {
       return this.follow(route.resolve(at));
     }
     if (!route.isCollection) return outcome;
+    // `404 not found` is a bad line, and not a number where a collection should be.
+    const next = this.isOpen ? 0 : window.skipSpace(false);
+    if (next > Ascii.Space && kindOf(at) !== Kind.Null) return this.scanner.faultAt(Fault.TextAfterValue);
     this.census.collections++;
     return kindOf(at) === Kind.Null ? outcome : { kind: Fault.NotACollection, at, line };
   }

@@ -23,19 +23,18 @@ export class Window {
   limit: number;
   end: number;
   /** The line that `at` is on. */
-  line: number;
+  line = 1;
   hasEnded = false;
   /** An offset before `at` that must stay in the window. */
   anchor: number | undefined;
   prescan: Prescan | undefined;
 
-  constructor(offset: number, line: number) {
+  constructor(offset: number) {
     // A line break before the first byte spares every look backwards a special case.
     this.store.byte(Ascii.LineFeed);
     this.start = this.store.start;
     this.at = this.limit = this.end = this.store.end;
     this.addressToOffset = offset - this.at;
-    this.line = line;
   }
 
   offsetOf(address: number): number {

@@ -1,23 +1,23 @@
 import { closeSync } from "node:fs";
-import { Failure, UnreadableInput } from "../base/failure";
-import { Flow } from "../base/flow";
-import { isCompressed, signatureOf } from "../io/input/decoding";
-import { openLocal, statsOf } from "../io/input/local";
-import { STDIN } from "../io/input/names";
-import { TemporaryFailure } from "../io/input/url";
-import type { Finding } from "../query/findings";
-import { levelFilter, TimeWindow } from "../query/log-filter";
-import { CollectionFinder } from "../query/paths/route";
-import { Scope } from "../query/scope";
-import { InputCensus } from "../scan/framing/contract";
-import { NameIndex } from "../scan/name-index";
-import type { JsonRecord } from "../scan/record";
-import type { Pipeline } from "./pipeline";
-import { lastCommand, type Plan } from "./plan";
-import { BadLines } from "./reading/bad-lines";
-import { follow } from "./reading/follow";
-import { type Narrowing, narrowToSearch, narrowToTimes } from "./reading/narrowing";
-import { Reader, type ReaderSetup } from "./reading/reader";
+import { Failure, UnreadableInput } from "../../base/failure";
+import { Flow } from "../../base/flow";
+import { isCompressed, signatureOf } from "../../io/input/decoding";
+import { openLocal, statsOf } from "../../io/input/local";
+import { STDIN } from "../../io/input/names";
+import { TemporaryFailure } from "../../io/input/url";
+import type { Finding } from "../../query/findings";
+import { levelFilter, TimeWindow } from "../../query/log-filter";
+import { CollectionFinder } from "../../query/paths/route";
+import { Scope } from "../../query/scope";
+import { InputCensus } from "../../scan/framing/contract";
+import { NameIndex } from "../../scan/name-index";
+import type { JsonRecord } from "../../scan/record";
+import type { Pipeline } from "../pipeline";
+import { lastStage, type Plan } from "../plan";
+import { BadLines } from "./bad-lines";
+import { follow } from "./follow";
+import { type Narrowing, narrowToSearch, narrowToTimes } from "./narrowing";
+import { Reader, type ReaderSetup } from "./reader";
 
 export type InputServices = Pick<
   ReaderSetup,
@@ -50,7 +50,7 @@ export class InputSide {
     const hasTimes = input.since !== undefined || input.until !== undefined;
     this.times = hasTimes ? new TimeWindow(input, this.scope, Date.now()) : undefined;
     this.hasLevel = input.level === undefined ? undefined : levelFilter(input.level, this.scope);
-    this.givesVerdict = lastCommand(plan).gives === "verdict";
+    this.givesVerdict = lastStage(plan).gives === "verdict";
     this.badLines = new BadLines(input.lenient ? "skip" : this.givesVerdict ? "stop" : "report", services.reporter);
   }
 

@@ -1,17 +1,17 @@
 // -o log: one readable line for each record.
 
-import type { Palette } from "../base/palette";
-import { escapeControls } from "../base/wording";
-import { flatten } from "../io/output/flatten";
-import { formatMillis } from "../query/instant";
-import { firstField, LEVELS, LevelReader, MESSAGE_FIELDS, UNKNOWN_LEVEL } from "../query/log-fields";
-import { timeField } from "../query/log-filter";
-import type { Scope } from "../query/scope";
-import { timeOf, writtenTimeOf } from "../query/time";
-import type { Builder } from "../scan/builder";
-import { rawTextOf } from "../scan/raw-text";
-import type { JsonRecord } from "../scan/record";
-import { isContainer, Kind, kindOf, MISSING, sourceOf, type Value } from "../scan/value";
+import type { Palette } from "../../base/palette";
+import { escapeControls } from "../../base/wording";
+import { flatten } from "../../io/output/flatten";
+import { formatMillis } from "../../query/instant";
+import { firstField, LEVELS, LevelReader, MESSAGE_FIELDS, UNKNOWN_LEVEL } from "../../query/log-fields";
+import { timeField } from "../../query/log-filter";
+import type { Scope } from "../../query/scope";
+import { timeOf, writtenTimeOf } from "../../query/time";
+import type { Builder } from "../../scan/builder";
+import { rawTextOf } from "../../scan/raw-text";
+import type { JsonRecord } from "../../scan/record";
+import { isContainer, Kind, kindOf, MISSING, sourceOf, type Value } from "../../scan/value";
 
 const LEVEL_WIDTH = 5;
 

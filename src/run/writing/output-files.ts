@@ -1,14 +1,14 @@
 import { closeSync, openSync } from "node:fs";
-import { Failure, UsageError } from "../base/failure";
-import { KIB } from "../base/units";
-import { readAt } from "../io/descriptors";
-import { isCompressed } from "../io/input/decoding";
-import { statsOf } from "../io/input/local";
-import { wideEncodingOf } from "../io/input/text";
-import { type Layout, layoutOf } from "../io/output/json-style";
-import { Outlet, type Sink } from "../io/output/outlet";
-import { OutputFile } from "../io/output/output-file";
-import { lastCommand, type Plan } from "./plan";
+import { Failure, UsageError } from "../../base/failure";
+import { KIB } from "../../base/units";
+import { readAt } from "../../io/descriptors";
+import { isCompressed } from "../../io/input/decoding";
+import { statsOf } from "../../io/input/local";
+import { wideEncodingOf } from "../../io/input/text";
+import { type Layout, layoutOf } from "../../io/output/json-style";
+import { Outlet, type Sink } from "../../io/output/outlet";
+import { OutputFile } from "../../io/output/output-file";
+import { lastStage, type Plan } from "../plan";
 
 const HEAD_SIZE = 64 * KIB;
 const BYTE_ORDER_MARK = "\ufeff";
@@ -25,7 +25,8 @@ export class OutputFiles {
   }
 
   open(path: string): { outlet: Outlet; layout: Layout | undefined } {
-    const file = new OutputFile(path);
+    if (path === "") throw new UsageError("the name of an output file is empty; is a shell variable unset?");
+    const file = new OutputFile(path === "-" ? "/dev/stdout" : path);
     const isTaken = file.target !== undefined && this.files.some(({ target }) => target === file.target);
     this.files.push(file);
     if (isTaken) throw new UsageError(`${path} is named for two outputs`, "give each its own file");
@@ -64,7 +65,7 @@ export class OutputFiles {
     const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
     if (this.plan.input.at !== undefined) throw refuse("with --at its wrapper would be dropped");
     if (this.plan.input.follow) throw refuse("with --follow it is still being written");
-    const { gives } = lastCommand(this.plan);
+    const { gives } = lastStage(this.plan);
     if (gives === "verdict" || gives === "number") throw refuse(`its records would be replaced by a ${gives}`);
     if (isCompressed(head)) throw refuse("its compression would be dropped");
   }

@@ -1,11 +1,11 @@
-import { UsageError } from "../base/failure";
-import { findOutsideBrackets } from "../query/paths/syntax";
-import type { Scope } from "../query/scope";
-import { Ascii } from "../scan/ascii";
-import type { Builder } from "../scan/builder";
-import { appendRawText } from "../scan/raw-text";
-import type { JsonRecord } from "../scan/record";
-import { MISSING } from "../scan/value";
+import { UsageError } from "../../base/failure";
+import { findOutsideBrackets } from "../../query/paths/syntax";
+import type { Scope } from "../../query/scope";
+import { Ascii } from "../../scan/ascii";
+import type { Builder } from "../../scan/builder";
+import { appendRawText } from "../../scan/raw-text";
+import type { JsonRecord } from "../../scan/record";
+import { MISSING } from "../../scan/value";
 
 type Render = (record: JsonRecord, line: Builder) => void;
 
