@@ -8,7 +8,7 @@ import { build } from "esbuild";
 const require = createRequire(import.meta.url);
 const [bundle, output] = [
   "build/executable.js",
-  process.platform === "win32" ? "build/jsontool.exe" : "build/jsontool",
+  resolve(process.platform === "win32" ? "build/jsontool.exe" : "build/jsontool"),
 ];
 
 // An executable has no files beside it, so here the libraries that load on demand go into the one bundle.
@@ -36,6 +36,6 @@ await require("@yao-pkg/pkg/lib-es5/sea.js").default(bundle, {
 });
 
 // pkg succeeds even when injection fails, and the result is then plain Node.
-const version = execFileSync(resolve(output), ["--version"], { encoding: "utf8" }).trim();
+const version = execFileSync(output, ["--version"], { encoding: "utf8" }).trim();
 if (version !== require("../package.json").version) throw new Error(`${output} is not jsontool: it reports ${version}`);
 console.log(`built ${output}`);

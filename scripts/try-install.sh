@@ -48,7 +48,7 @@ for way in "${@:?name tarball, git or executable}"; do
   expect true jsontool every --prop name users.json
   expect '{"0":1500000,"1":1500000}' jsontool countBy n -j 2 large.ndjson
   expect 'created Worker' worker_log jsontool count -j 2 large.ndjson
-  expect 'passed 4 rules' jsontool check --rules rules.yaml users.json
+  expect '4 rules passed' jsontool check --rules rules.yaml users.json
   expect 'Zoë' jsontool filter -i -w 'name~^z.+' -o table --color always users.json
   expect 12 jsontool count "$project/test/fixtures/app.log.zst"
   expect Examples jsontool --help

@@ -36,8 +36,8 @@ function summary({ ok, records, results }: Report): string {
   const broken = results.filter(({ failed }) => failed > 0);
   const warnings = broken.filter(({ isWarning }) => isWarning).length;
   const rules = counted(results.length, "rule");
-  const outcome = ok ? `passed ${rules}` : `failed ${broken.length - warnings} of ${rules}`;
-  return `${counted(records, "record")} ${outcome}${warnings > 0 ? `, with ${counted(warnings, "warning")}` : ""}`;
+  const outcome = ok ? `${rules} passed` : `${broken.length - warnings} of ${rules} failed`;
+  return `${outcome} on ${counted(records, "record")}${warnings > 0 ? `, with ${counted(warnings, "warning")}` : ""}`;
 }
 
 function writeText(report: Report, output: Destination): void {

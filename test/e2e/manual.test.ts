@@ -1,0 +1,77 @@
+// Runs the examples of the README, the manual and the help.
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { ALL_FLAGS } from "../../src/cli/words";
+import { COMMANDS } from "../../src/ops/registry";
+import { ROOT, scratch } from "../support/scratch";
+import { shell } from "../support/shell";
+
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : [])),
+];
+const read = (page) => readFileSync(join(ROOT, page), "utf8");
+const blocks = (page, language) =>
+  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, block]) => block);
+
+function inExamples(command) {
+  const folder = scratch();
+  cpSync(join(ROOT, "examples"), folder, { recursive: true });
+  return shell(command, folder);
+}
+
+const transcripts = PAGES.flatMap((page) =>
+  blocks(page, "console").flatMap((block) =>
+    [...block.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)].map(([, command, shown]) => [page, command, shown]),
+  ),
+);
+
+test.each(transcripts)("%s: %s", async (_page, command, shown) => {
+  expect((await inExamples(`exec 2>&1; ${command}`)).stdout).toBe(shown);
+});
+
+describe("the recipe", () => {
+  const recipes = blocks("docs/recipes.md", "sh").flatMap((block) =>
+    block
+      .trim()
+      .split("\n\n")
+      .map((recipe) => recipe.split("\n")),
+  );
+  const hasJq = spawnSync("jq", ["--version"]).status === 0;
+  const valuesIn = ({ stdout }) => stdout.split("\n").map((line) => (/^[[{]/.test(line) ? JSON.parse(line) : line));
+
+  test.each(recipes)("%s", async (_title, ours, theirs) => {
+    const result = await inExamples(ours);
+    expect(result.status).toBeLessThan(2);
+    expect(result.stdout).not.toBe("");
+    if (hasJq) expect(valuesIn(result)).toEqual(valuesIn(await inExamples(theirs)));
+  });
+});
+
+test.each(["", ...COMMANDS.map(({ name }) => name)])(
+  "the help of `jsontool %s` starts with examples that work",
+  async (name) => {
+    const { stdout } = await shell(`jsontool ${name} --help`);
+    const [, examples] = /^Examples:\n((?: {2}.*\n)+)\nUsage:/m.exec(stdout);
+    for (const example of examples.trim().split("\n")) {
+      const { status, stderr } = await inExamples(example);
+      expect(status, example).toBeLessThan(2);
+      expect(stderr, example).not.toContain("warning");
+    }
+  },
+);
+
+test("the manual and the man page name every command and option", () => {
+  const manPage = read("dist/jsontool.1").replaceAll("\\-", "-");
+  const manual = PAGES.map(read).join("");
+  const names = [...COMMANDS.map(({ name }) => name), ...ALL_FLAGS.map(({ name }) => `--${name}`)];
+  for (const text of [manPage, manual])
+    expect(names.filter((name) => !new RegExp(`${name}(?![\\w-])`).test(text))).toEqual([]);
+});
+
+test.each(PAGES)("the links of %s lead somewhere", (page) => {
+  const targets = [...read(page).matchAll(/\]\(([\w/.-]+)[#)]/g)].map(([, target]) => target);
+  expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+});
