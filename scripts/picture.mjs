@@ -7,7 +7,7 @@ const COMMANDS = [
   "jsontool every --prop active users.json",
   "jsontool countBy level app.log",
   "jsontool sortBy ms:desc then take 3 then pick time,req.path,ms -o table app.log",
-  "jsontool omit req,pool --level error --until 2026-03-01T10:07Z -o log app.log",
+  "jsontool omit req --level warn --until 2026-03-01T10:07Z -o log app.log",
 ];
 const [COLUMNS, CELL_WIDTH, LINE_HEIGHT, MARGIN] = [84, 8.4, 20, 18];
 const FOREGROUND = "#d8dee9";
@@ -40,7 +40,7 @@ function drawLine(line, row) {
     Object.assign(style, { 1: { weight: "bold" }, 2: { opacity: 0.6 }, 22: { weight: "normal", opacity: 1 } }[code]);
     const [x, y, width] = [MARGIN + column * CELL_WIDTH, MARGIN + (row + 0.75) * LINE_HEIGHT, text.length * CELL_WIDTH];
     column += text.length;
-    const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll(" ", "\u00a0");
+    const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
     const attributes = `fill="${style.fill}" font-weight="${style.weight}" opacity="${style.opacity}"`;
     return (
       text && `<text x="${x.toFixed(1)}" y="${y}" textLength="${width.toFixed(1)}" ${attributes}>${escaped}</text>\n`
@@ -55,6 +55,6 @@ const lines = COMMANDS.map((command) => `\x1b[32m$\x1b[39m \x1b[1m${command}\x1b
 const size = `width="${Math.round(COLUMNS * CELL_WIDTH + 2 * MARGIN)}" height="${lines.length * LINE_HEIGHT + 2 * MARGIN}"`;
 writeFileSync(
   "docs/picture.svg",
-  `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="Menlo, 'DejaVu Sans Mono', monospace" font-size="14">\n` +
+  `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="Menlo, 'DejaVu Sans Mono', monospace" font-size="14" xml:space="preserve">\n` +
     `<title>jsontool on a terminal</title>\n<rect ${size} rx="8" fill="#1c2128"/>\n${lines.flatMap(drawLine).join("")}</svg>\n`,
 );

@@ -14,6 +14,8 @@ test.each([
   ["jsontool countBy r", " FILE", "fields req req.path"],
   ["jsontool pick level,it", " FILE", "fields level,items level,items[] level,items[].id"],
   ["jsontool count FILE --at items -w ", "", "fields id"],
+  ["jsontool pick 'lev", " FILE", "fields level"],
+  ["jsontool pick 'lev", "' FILE", "fields level"],
   ["jsontool pick e", " FILE", "fields"],
 ])("%j followed by %j offers %s", async (before, after, expected) => {
   const withFile = (text) => text.replace("FILE", `${scratch({ log: RECORD })}/log`);

@@ -26,7 +26,9 @@ const RECORDS_SAMPLED = "1000";
 export async function complete(shell: string, before: string, after: string, replaced: string): Promise<string> {
   const { words, openQuote } = splitShellLine(before);
   const current = words[words.length - 1];
-  const later = splitShellLine(`${openQuote ?? ""}x${after}`).words.slice(1);
+  // The quote that is open at the cursor may or may not have been closed yet.
+  const ifClosed = splitShellLine(`${openQuote ?? ""}x${after}`);
+  const later = (ifClosed.openQuote ? splitShellLine(`x${after}`) : ifClosed).words.slice(1);
   const { kind, candidates } = await offer(words.slice(1, -1), current, later);
   const matching = candidates.filter((candidate) => candidate.startsWith(current));
   const kept = current.length - (splitShellLine(`${openQuote ?? ""}${replaced}`).words.at(-1)?.length ?? 0);
