@@ -13,6 +13,12 @@ import { requireCommand } from "./stages";
 import { splitClauses } from "./words";
 
 const WIDEST_HELP = 100;
+/**
+ * From Node 22, V8 compiles much more in the background. `process.exit` waits for those threads, and hangs if one of
+ * them is waiting for a garbage collection. There the process ends by itself, or once they have had time to finish.
+ */
+const HAS_SAFE_EXIT = Number.parseInt(process.versions.node, 10) < 22;
+const EXIT_DELAY = 50;
 
 async function main(argv: readonly string[]): Promise<Status> {
   if (argv[0] === "__complete") return print(await complete(argv[1], argv[2] ?? "", argv[3] ?? "", argv[4] ?? ""));
@@ -56,6 +62,12 @@ function fail(error: unknown): Status {
   return Status.Trouble;
 }
 
-// All output has been written by the time there is a status, so exiting loses none. It also ends reads that still wait.
+/** All output has been written by now, so exiting loses none. It also ends reads that still wait. */
+function exit(status: Status): void {
+  process.exitCode = status;
+  if (HAS_SAFE_EXIT) process.exit();
+  else setTimeout(process.exit, EXIT_DELAY).unref();
+}
+
 process.on("uncaughtException", (error) => process.exit(fail(error)));
-main(process.argv.slice(2)).then(process.exit, (error) => process.exit(fail(error)));
+main(process.argv.slice(2)).then(exit, (error) => exit(fail(error)));

@@ -31,8 +31,8 @@ export interface Command {
   readonly formats?: readonly string[];
   /** `finish` leaves its state as it is, so a terminal can show the result so far. */
   readonly isLive?: boolean;
-  /** It is shown as a table on a terminal. */
-  readonly prefersTable?: boolean;
+  /** It is shown as a table on a terminal. Figures that it has computed are rounded there. */
+  readonly prefersTable?: "of data" | "of figures";
   /** The most records that it will take, if there is such a number. */
   readonly appetite?: (args: Arguments) => number;
   /** Throws a UsageError for a wrong argument. No input has been read yet. */

@@ -4,7 +4,7 @@ import { Ascii } from "../scan/ascii";
 import type { Builder } from "../scan/builder";
 import { bytes } from "../scan/heap";
 import type { JsonRecord } from "../scan/record";
-import { type Node, treeOf } from "../scan/tree";
+import { forEachElement, type Node, treeOf } from "../scan/tree";
 import { decode } from "../scan/utf8";
 import { isTrue, Kind, kindOf, type Numeric, numberOf, stringOf } from "../scan/value";
 
@@ -21,13 +21,17 @@ export function toJavaScript(record: JsonRecord, onBigInteger?: (integer: bigint
   return convert(treeOf(record.start), onBigInteger ?? Number);
 }
 
-function convert({ value, children }: Node, onBigInteger: (integer: bigint) => Numeric): unknown {
+function convert(node: Node, onBigInteger: (integer: bigint) => Numeric): unknown {
+  const { value, children } = node;
   switch (kindOf(value)) {
     case Kind.Object:
       // Unlike assignment, this makes __proto__ an ordinary name.
       return Object.fromEntries(children.map((child) => [stringOf(child.name), convert(child, onBigInteger)]));
-    case Kind.Array:
-      return children.map((child) => convert(child, onBigInteger));
+    case Kind.Array: {
+      const elements: unknown[] = [];
+      forEachElement(node, (element) => elements.push(convert(element, onBigInteger)));
+      return elements;
+    }
     case Kind.String:
       return stringOf(value);
     case Kind.Number: {

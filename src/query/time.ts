@@ -70,7 +70,7 @@ export function writtenTimeOf(value: Value): Instant | undefined {
 
 /** Seconds from 1e8, milliseconds from 1e11, microseconds from 1e14, nanoseconds from 1e17. */
 export function parseEpoch(text: string): Instant | undefined {
-  const [, whole, fraction = "", exponent = "0"] = /^\+?0*(\d+)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ?? [];
+  const [, whole, fraction = "", exponent = "0"] = /^\+?(\d+)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(text) ?? [];
   if (whole === undefined) return undefined;
   const digits = (whole + fraction).replace(/^0+/, "");
   const integerDigits = digits.length - fraction.length + Number(exponent);

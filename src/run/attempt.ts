@@ -1,4 +1,5 @@
 import { Failure } from "../base/failure";
+import { totalSize } from "../io/input/local";
 import { readText } from "../io/input/text";
 import { RecordSorter } from "../io/spill/record-sorter";
 import { MemoryBudget } from "../io/spill/sorter";
@@ -7,7 +8,7 @@ import { InputCensus } from "../scan/framing/contract";
 import { NameIndex } from "../scan/name-index";
 import { Pipeline, type Services } from "./pipeline";
 import { type Host, lastStage, type Plan, Status } from "./plan";
-import { InputSide, totalSize } from "./reading/input-side";
+import { InputSide } from "./reading/input-side";
 import { INTERRUPTED, Pacer, STDOUT_CLOSED } from "./reading/pacer";
 import { Output } from "./writing/output";
 import { OutputFiles } from "./writing/output-files";

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Failure, UsageError } from "../base/failure";
 import { LONGEST_TIMER } from "../base/units";
+import { inArena } from "../scan/heap";
 import { Attempt, type Limits } from "./attempt";
 import { Deadline } from "./deadline";
 import { type Host, type Plan, Status } from "./plan";
@@ -18,7 +19,7 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
   try {
     const limits = { signal: timeout.signal, networkSignal: timeout.signal, inTime: timeout.inTime };
     return await (plan.wait === undefined
-      ? new Attempt(plan, host, limits).run()
+      ? inArena(() => new Attempt(plan, host, limits).run())
       : poll(plan, plan.wait, host, limits));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
@@ -41,8 +42,13 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
   try {
     while (true) {
       const replay: (() => void)[] = [];
-      const attempt = new Attempt(plan, recording(host, replay), { ...limits, networkSignal });
-      const status = await attempt.run().catch((error: unknown) => {
+      let retryAfter = 0;
+      const status = await inArena(() => {
+        const attempt = new Attempt(plan, recording(host, replay), { ...limits, networkSignal });
+        return attempt.run().finally(() => {
+          retryAfter = attempt.input.retryAfter;
+        });
+      }).catch((error: unknown) => {
         limits.signal.throwIfAborted();
         if (!(error instanceof Failure) || error instanceof UsageError) throw error;
         replay.push(() => host.report("error", error.detail));
@@ -50,10 +56,10 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
       });
       if (status !== undefined) last = { status, replay };
       const left = end - Date.now();
-      if (status === Status.Success || left <= attempt.input.retryAfter) break;
+      if (status === Status.Success || left <= retryAfter) break;
       const delay = Math.max(
         Math.min(plan.input.retryDelay ?? DEFAULT_POLL_DELAY, left, LONGEST_TIMER),
-        attempt.input.retryAfter + 1,
+        retryAfter + 1,
       );
       await sleep(delay, undefined, { signal: limits.signal }).catch(() => limits.signal.throwIfAborted());
     }

@@ -17,8 +17,6 @@ export enum Ascii {
   Nine = 0x39,
   Colon = 0x3a,
   UpperA = 0x41,
-  UpperI = 0x49,
-  UpperN = 0x4e,
   UpperT = 0x54,
   UpperZ = 0x5a,
   OpenBracket = 0x5b,
@@ -37,4 +35,13 @@ export enum Ascii {
   /** Set in a lower-case letter and in a brace; clear in its capital and in the matching bracket. */
   CaseBit = LowerA - UpperA,
   FirstNonAscii = 0x80,
+}
+
+/** A brace or a bracket that opens. */
+export function isOpener(byte: Ascii): boolean {
+  return (byte | Ascii.CaseBit) === Ascii.OpenBrace;
+}
+
+export function isCloser(byte: Ascii): boolean {
+  return (byte | Ascii.CaseBit) === Ascii.CloseBrace;
 }

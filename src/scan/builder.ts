@@ -1,4 +1,4 @@
-import { Ascii } from "./ascii";
+import { Ascii, isOpener } from "./ascii";
 import { allocate, bytes, copyBytes, kernel, reallocate, release, unaligned } from "./heap";
 import { encode } from "./utf8";
 import type { Value } from "./value";
@@ -117,7 +117,7 @@ export class Builder {
 
   /** Appends the comma that an open array or object needs before its next child, if it needs one. */
   separate(): this {
-    return (bytes[this.end - 1] | Ascii.CaseBit) === Ascii.OpenBrace ? this : this.byte(Ascii.Comma);
+    return isOpener(bytes[this.end - 1]) ? this : this.byte(Ascii.Comma);
   }
 
   /** Makes the JSON from `offset` to the end readable as a value: a number needs something after it. */

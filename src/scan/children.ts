@@ -1,6 +1,6 @@
 // Walks arrays and objects.
 
-import { Ascii } from "./ascii";
+import { Ascii, isCloser } from "./ascii";
 import { allocate, bytes, kernel, words } from "./heap";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "./value";
 
@@ -10,6 +10,7 @@ export type Children = Value[];
 const LIST_CAPACITY = 256;
 const list = allocate(LIST_CAPACITY * 8);
 
+/** Quicker than `walkChildren`, but a recursive walk with it scans each level again for every level above. */
 export function childrenOf(container: Value): Children {
   const children: Children = [];
   for (let from = container; ; from = children[children.length - 1]) {
@@ -21,11 +22,36 @@ export function childrenOf(container: Value): Children {
 
 /** The elements of an array, or the values of an object. */
 export function valuesOf(container: Value): Value[] {
-  return childrenOf(container).filter((_, position) => position % 2 === 1);
+  const values: Value[] = [];
+  walkChildren(container, (_, child) => {
+    values.push(child);
+    return 0;
+  });
+  return values;
+}
+
+/** Whether `test` holds for a child. It lists none of them, so it suits an array of any length. */
+export function someChild(container: Value, test: (child: Value) => boolean): boolean {
+  let isFound = false;
+  walkChildren(container, (_, child) => {
+    isFound ||= test(child);
+    return 0;
+  });
+  return isFound;
+}
+
+export function countChildren(container: Value): number {
+  let count = 0;
+  walkChildren(container, () => {
+    count++;
+    return 0;
+  });
+  return count;
 }
 
 /** An object's members by name. Of duplicates the last value counts, in the place of the first. */
-export function membersOf(object: Value, children = childrenOf(object)): Map<string, Value> {
+export function membersOf(object: Value): Map<string, Value> {
+  const children = childrenOf(object);
   const members = new Map<string, Value>();
   for (let pair = 0; pair < children.length; pair += 2) members.set(stringOf(children[pair]), children[pair + 1]);
   return members;
@@ -38,14 +64,10 @@ export function skipBlanks(start: number): number {
 }
 
 /** The last byte before `start` that is not white space. */
-export function previousToken(start: number): number {
+function previousToken(start: number): number {
   let at = start - 1;
   while (bytes[at] <= Ascii.Space) at--;
   return at;
-}
-
-export function isCloser(byte: number): boolean {
-  return (byte | Ascii.CaseBit) === Ascii.CloseBrace;
 }
 
 export function isEmptyContainer(container: Value): boolean {

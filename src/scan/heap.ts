@@ -34,12 +34,34 @@ export function copyBytes(source: Uint8Array, target: Buffer, at: number): void 
 /** The unused stretches, in order of address. */
 const gaps = [{ start: WORKSPACE + Workspace.Size, end: MAXIMUM_PAGES * PAGE }];
 
+/** The regions that `inArena` will release, with their sizes. */
+let arena: Map<number, number> | undefined;
+
+/** Releases, when `work` has ended, whatever it allocated and did not release itself. */
+export async function inArena<Result>(work: () => Promise<Result>): Promise<Result> {
+  const regions = new Map<number, number>();
+  arena = regions;
+  try {
+    return await work();
+  } finally {
+    arena = undefined;
+    for (const [address, size] of regions) release(address, size);
+  }
+}
+
 function footprint(size: number): number {
   return Math.ceil((size + Limit.Padding) / ALIGNMENT) * ALIGNMENT;
 }
 
 /** Returns the address of `size` bytes, which are not cleared. */
 export function allocate(size: number): number {
+  const address = allocateForGood(size);
+  arena?.set(address, size);
+  return address;
+}
+
+/** For what must outlive an arena. */
+export function allocateForGood(size: number): number {
   const needed = footprint(size);
   const gap = gaps.find(({ start, end }) => end - start >= needed);
   if (!gap) throw new Failure("out of memory: the records in use at one time need more than 2 GiB");
@@ -52,6 +74,7 @@ export function allocate(size: number): number {
 }
 
 export function release(address: number, size: number): void {
+  arena?.delete(address);
   const freed = { start: address, end: address + footprint(size) };
   let position = gaps.findIndex(({ start }) => start > address);
   if (position === -1) position = gaps.length;
@@ -60,10 +83,11 @@ export function release(address: number, size: number): void {
   else gaps.splice(position, 0, freed);
 }
 
-/** Gives a region a new size, in place if there is room, and keeps its first `used` bytes. */
+/** Gives a region a new size, and keeps its first `used` bytes. Its own room counts as free, so it often stays. */
 export function reallocate(address: number, size: number, newSize: number, used: number): number {
+  const isInArena = arena?.has(address);
   release(address, size);
-  const target = allocate(newSize);
+  const target = isInArena ? allocate(newSize) : allocateForGood(newSize);
   if (target !== address) kernel.move(address, address + used, target);
   return target;
 }

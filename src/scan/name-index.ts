@@ -1,17 +1,27 @@
-import { Builder } from "./builder";
-import { words } from "./heap";
+import { allocateForGood, bytes, words } from "./heap";
 import { NameEntry, NameNode, Row } from "./layout";
+import { encode } from "./utf8";
+
+/** Past this, rows would outgrow the records. The paths that find no room are walked. */
+const MAX_SLOTS = 500;
 
 interface Entry {
   readonly slot: number;
   readonly children: Map<string, Entry>;
 }
 
+/** The kernel's guesses point at nodes, so a node is never released. One with the same contents is used again. */
+const writtenNodes = new Map<string, number>();
+
 /** The names that a plan reads. The kernel notes where their values are while it validates each record. */
 export class NameIndex {
   private readonly top = new Map<string, Entry>();
   private slots = 0;
-  private compiled: number | undefined;
+  private written: number | undefined;
+
+  get isFull(): boolean {
+    return this.slots >= MAX_SLOTS;
+  }
 
   /** The offset in each row of the slot for the value under these nested names. */
   slotFor(names: readonly string[]): number {
@@ -22,7 +32,7 @@ export class NameIndex {
       level.set(name, entry);
       [slot, level] = [entry.slot, entry.children];
     }
-    this.compiled = undefined;
+    this.written = undefined;
     return slot;
   }
 
@@ -33,27 +43,34 @@ export class NameIndex {
 
   /** The address of the top NameNode, or 0 if no name is wanted. */
   get root(): number {
-    this.compiled ??= writeNode(this.top);
-    return this.compiled;
+    this.written ??= nodeFor(this.top);
+    return this.written;
   }
 }
 
-function writeNode(entries: Map<string, Entry>): number {
-  if (entries.size === 0) return 0;
-  const node = new Builder(NameNode.Entries + entries.size * NameEntry.Size).start;
+function nodeFor(level: Map<string, Entry>): number {
+  if (level.size === 0) return 0;
+  const entries = [...level].map(([name, { slot, children }]) => ({ name, slot, child: nodeFor(children) }));
+  const contents = JSON.stringify(entries);
+  const node = writtenNodes.get(contents) ?? writeNode(entries);
+  writtenNodes.set(contents, node);
+  return node;
+}
+
+function writeNode(entries: readonly { name: string; slot: number; child: number }[]): number {
+  const node = allocateForGood(NameNode.Entries + entries.length * NameEntry.Size);
   let lengths = 0;
-  let at = node + NameNode.Entries;
-  for (const [name, { slot, children }] of entries) {
-    const text = new Builder(name.length).text(name);
-    const child = writeNode(children);
-    lengths |= 1 << text.length;
-    words[(at + NameEntry.Length) >> 2] = text.length;
-    words[(at + NameEntry.Text) >> 2] = text.start;
-    words[(at + NameEntry.Slot) >> 2] = slot;
-    words[(at + NameEntry.Child) >> 2] = child;
-    at += NameEntry.Size;
+  for (const [index, { name, slot, child }] of entries.entries()) {
+    const text = allocateForGood(Buffer.byteLength(name));
+    const length = encode(name, bytes, text) - text;
+    const entry = node + NameNode.Entries + index * NameEntry.Size;
+    lengths |= 1 << length;
+    words[(entry + NameEntry.Length) >> 2] = length;
+    words[(entry + NameEntry.Text) >> 2] = text;
+    words[(entry + NameEntry.Slot) >> 2] = slot;
+    words[(entry + NameEntry.Child) >> 2] = child;
   }
   words[(node + NameNode.Lengths) >> 2] = lengths;
-  words[(node + NameNode.Count) >> 2] = entries.size;
+  words[(node + NameNode.Count) >> 2] = entries.length;
   return node;
 }

@@ -35,6 +35,8 @@ export class JsonRecord {
   line = 0;
   /** The position among all input records. */
   index = 0;
+  /** The position in its own collection. Only the framer sets it. */
+  position = 0;
   /** The member's name, under --at over an object. */
   key: Value = MISSING;
   /** The text before the JSON under --lenient, as a JSON string. */

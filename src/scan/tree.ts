@@ -1,10 +1,14 @@
 import { walkChildren } from "./children";
 import { isContainer, MISSING, stringOf, type Value } from "./value";
 
-/** A value with its children listed, for work that takes them out of order. */
+/** A node for each element of a longer array would take far more memory than the array does. */
+const LONGEST_LISTED_ARRAY = 1000;
+
+/** A value with its children listed, for work that takes an object's members out of order. */
 export interface Node {
   readonly name: Value;
   readonly value: Value;
+  /** Empty for a long array: use `forEachElement`. */
   readonly children: Node[];
 }
 
@@ -14,18 +18,28 @@ export function treeOf(value: Value): Node {
   return root;
 }
 
-function fill(node: Node): number {
-  if (!isContainer(node.value)) return 0;
-  return walkChildren(node.value, (name, value) => {
-    const child: Node = { name, value, children: [] };
-    node.children.push(child);
+function fill({ value, children }: Node): number {
+  if (!isContainer(value)) return 0;
+  let count = 0;
+  const end = walkChildren(value, (name, childValue) => {
+    if (name === MISSING && ++count > LONGEST_LISTED_ARRAY) return 0;
+    const child: Node = { name, value: childValue, children: [] };
+    children.push(child);
     return fill(child);
   });
+  if (count > LONGEST_LISTED_ARRAY) children.length = 0;
+  return end;
 }
 
-/** An object's members by name. Of duplicates the last value counts, in the place of the first. */
-export function namedChildren(object: Node): Map<string, Node> {
-  return new Map(object.children.map((child) => [stringOf(child.name), child]));
+export function forEachElement({ value, children }: Node, visit: (element: Node) => void): void {
+  for (const child of children) visit(child);
+  if (children.length > 0) return;
+  walkChildren(value, (_, elementValue) => {
+    const element: Node = { name: MISSING, value: elementValue, children: [] };
+    const end = fill(element);
+    visit(element);
+    return end;
+  });
 }
 
 /** JavaScript's `<` compares UTF-16 units, which puts an emoji before U+E000. */
@@ -36,6 +50,8 @@ export function compareCodePoints(left: string, right: string): number {
   return (left.codePointAt(at) ?? -1) - (right.codePointAt(at) ?? -1);
 }
 
-export function sortedMembers(object: Node): [string, Node][] {
-  return [...namedChildren(object)].sort(([left], [right]) => compareCodePoints(left, right));
+/** An object's members in the order of their names. Of duplicates, only the last. */
+export function sortedMembers({ children }: Node): [string, Node][] {
+  const members = new Map(children.map((child) => [stringOf(child.name), child]));
+  return [...members].sort(([left], [right]) => compareCodePoints(left, right));
 }

@@ -130,7 +130,7 @@ describe("limits are refused under a cap on memory and processor time", () => {
     [`(printf '"'; yes x | tr -d '\\n')`, "256 MiB"],
     [`yes x | tr -d '\\n'`, "256 MiB"],
   ])("%s", async (source, limit) => {
-    const result = await shell(`${source} | (ulimit -t 60; ulimit -d 1500000; exec jsontool count --lenient)`);
+    const result = await shell(`${source} | (ulimit -t 60; ulimit -d 2500000; exec jsontool count --lenient)`);
     expect(result).toMatchObject({ stdout: "", stderr: expect.stringContaining(limit), status: 2 });
   });
 });

@@ -12,6 +12,14 @@ test.each([
   ["countBy t[] then filter -w t[]=2 then map t[]", '{"t":[1,2]}', "2"],
   ["countBy %line then map %line", "7", "1"],
   ["countBy k --weight w", '{"k":1,"w":9007199254740991} {"k":1,"w":2}', '{"1":9007199254740993}'],
+  ["countBy .", '"\\ud800" "\\ud801" "\\ud801"', '{"\\ud801":2,"\\ud800":1}'],
+  ["parse .", '"[\\"\\ud83d\\"]"', '["\\ud83d"]'],
+  [
+    "fields then pick path,types",
+    '{"a":{"x":1},"b":1,"a":"y"}',
+    '{"path":"b","types":["number"]}\n{"path":"a","types":["string"]}',
+  ],
+  ["view --at a[%index=1..2]", '{"a":[1,2,3,4]} {"a":[5,6]}', "2\n3\n6"],
   ["pick b,.", '{"a":1,"\\u0062":2}', '{"\\u0062":2,"a":1}'],
   ["pick .,a=b", '{"a":1,"b":2}', '{"a":2,"b":2}'],
   ["pick %key,. --at .", '{"x":{"key":1},"y":2}', '{"key_":"x","key":1}\n{"key":"y","value":2}'],
@@ -100,4 +108,18 @@ test("countBy keeps first-seen order and exact counts among many keys of every s
     expected.set(String(JSON.parse(value)), (expected.get(String(JSON.parse(value))) ?? 0) + 1);
   const members = [...expected].sort(([, left], [, right]) => right - left).map(([key, count]) => `"${key}":${count}`);
   expect(await quietly("countBy .", values.join("\n"))).toBe(`{${members}}`);
+});
+
+test("long lists of values and of paths work", async () => {
+  const numbers = [...Array(12_000).keys()];
+  expect(await quietly(`count -w id=${numbers}`, '{"id":11999}')).toBe("1");
+  const record = JSON.stringify(Object.fromEntries(numbers.slice(0, 5000).map((number) => [`c${number}`, number])));
+  expect(await quietly(`pick ${numbers.slice(0, 5000).map((number) => `c${number}`)}`, record)).toBe(record);
+});
+
+test("a long array is compared, sorted and printed as a short one is", async () => {
+  const arrayEndingIn = (last) => `{"t":[${'{"b":1,"a":2},'.repeat(1500)}${last}]}`;
+  const input = [arrayEndingIn(2), arrayEndingIn("1.0"), arrayEndingIn(1)].join("\n");
+  expect(await quietly("uniqBy t then sortBy t then map t[-1]", input)).toBe("1.0\n2");
+  expect(await quietly("take 1 --sort-keys", input)).toBe(arrayEndingIn(2).replaceAll('"b":1,"a":2', '"a":2,"b":1'));
 });

@@ -128,6 +128,13 @@ describe("invalid input", () => {
     expect(frame(text, { chunkSize: 4099 })).toEqual(whole);
   });
 
+  test("names a fault in a skipped part of a wrapper alike, whether or not that part arrived whole", () => {
+    const text = '{"skip":[1,\n1,\n12x],\n"items":[1]}\n';
+    const { failure } = frame(text, { route: routeTo("items") });
+    expect(failure.text).toBe('expected "," or "]", found "x"');
+    expect(frame(text, { route: routeTo("items"), chunkSize: 4 }).failure).toEqual(failure);
+  });
+
   test("reads a prefix that is JSON itself as a prefix, but not the start of an array", () => {
     expect(frame('[1] {"a":1}\n17.5\t{"a":2}\n[{"a":3}\n]', { lenient: true }).records).toEqual([
       '{"a":1}',

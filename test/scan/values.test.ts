@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { Builder } from "../../src/scan/builder";
 import { ByteList } from "../../src/scan/byte-list";
 import { membersOf, nameOf, valuesOf } from "../../src/scan/children";
-import { allocate, bytes, release } from "../../src/scan/heap";
+import { allocate, bytes, inArena, release } from "../../src/scan/heap";
 import { KeyTable } from "../../src/scan/key-table";
 import { parseJson } from "../../src/scan/literal";
 import { compactJsonOf } from "../../src/scan/raw-text";
@@ -95,4 +95,15 @@ test("the heap reuses what was released, and a builder keeps its bytes when the 
   const growing = new Builder().text("kept");
   growing.reserve(100 << 20);
   expect(bytes.toString("latin1", growing.start, growing.end)).toBe("kept");
+});
+
+test("an arena releases what was allocated in it, but not an older builder that grew meanwhile", async () => {
+  const older = new Builder();
+  const inner = await inArena(async () => {
+    older.text("kept".repeat(1000));
+    return allocate(200 << 20);
+  });
+  const next = allocate(200 << 20);
+  expect(next).toBe(inner);
+  expect(allocate(4000)).not.toBe(older.start);
 });

@@ -7,11 +7,13 @@ const PIECE_SIZE = 256 * KIB;
 /** Enough of the text before the read position to tell that the file was rewritten and has grown past it again. */
 const FINGERPRINT = 256;
 
+/** All followed files read into this, so a piece lasts only until the next read of any. */
+let buffer: Buffer | undefined;
+
 /** One open file that may grow, be truncated, or be moved away from its name. */
 export class FollowedFile {
   private readonly fd: number;
   private readonly identity: string;
-  private readonly buffer = Buffer.allocUnsafeSlow(FINGERPRINT + PIECE_SIZE);
   private fingerprint = Buffer.alloc(0);
   private offset = 0;
 
@@ -27,7 +29,8 @@ export class FollowedFile {
 
   /** The next bytes, none if there are none yet. After "truncated", reading starts again from the top. */
   read(): Buffer | "truncated" {
-    const { buffer, fingerprint } = this;
+    const { fingerprint } = this;
+    buffer ??= Buffer.allocUnsafeSlow(FINGERPRINT + PIECE_SIZE);
     const count = readAt(this.fd, buffer, 0, fingerprint.length + PIECE_SIZE, this.offset - fingerprint.length);
     if (count < fingerprint.length || !fingerprint.equals(buffer.subarray(0, fingerprint.length))) {
       this.offset = 0;

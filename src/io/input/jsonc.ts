@@ -2,7 +2,7 @@
 // escapes and digits survive and faults have their true line and column, which a parser's tokens would not give.
 
 import { Failure } from "../../base/failure";
-import { Ascii } from "../../scan/ascii";
+import { Ascii, isCloser, isOpener } from "../../scan/ascii";
 import { isContinuation } from "../../scan/utf8";
 import type { Pieces } from "./pieces";
 
@@ -75,8 +75,8 @@ class Blanker {
   private takeToken(byte: number): void {
     this.state = byte === Ascii.Quote ? State.String : byte === Ascii.Slash ? State.Slash : State.Json;
     if (byte <= Ascii.Space || byte === Ascii.Slash) return;
-    if (this.comma !== NONE && (byte | Ascii.CaseBit) === Ascii.CloseBrace) this.output[this.comma] = Ascii.Tab;
-    const followsValue = (this.lastToken | Ascii.CaseBit) !== Ascii.OpenBrace && this.lastToken !== Ascii.Comma;
+    if (this.comma !== NONE && isCloser(byte)) this.output[this.comma] = Ascii.Tab;
+    const followsValue = !isOpener(this.lastToken) && this.lastToken !== Ascii.Comma;
     this.comma = byte === Ascii.Comma && followsValue ? this.length : NONE;
     this.lastToken = byte;
   }

@@ -111,3 +111,11 @@ async function* pipePieces(fd: number): Pieces {
     socket.destroy();
   }
 }
+
+/** The size of all inputs together, if they are all files. */
+export function totalSize(names: readonly string[]): number | undefined {
+  const sizes = names.map(statsOf);
+  return sizes.every((stats) => stats?.isFile())
+    ? sizes.reduce((total, stats) => total + (stats?.size ?? 0), 0)
+    : undefined;
+}

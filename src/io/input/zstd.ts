@@ -3,7 +3,7 @@
 import { causeOf, Failure } from "../../base/failure";
 import { loadFzstd } from "../../base/libraries";
 import { Builder } from "../../scan/builder";
-import { kernel } from "../../scan/heap";
+import { bytes, kernel } from "../../scan/heap";
 import type { Pieces } from "./pieces";
 
 const FRAME_MAGIC = 0xfd2fb528;
@@ -45,28 +45,31 @@ class Cursor {
   }
 }
 
+const STATE_SIZE = 32;
+const scratch = new Builder();
+
+/** Its state is kept outside the heap, because a stream may be left half read when its run ends. */
 class Checksum {
-  private readonly state = new Builder(32);
-  private readonly pending = new Builder();
+  /** The kernel's state, then the bytes that did not fill a stripe. */
+  private carried: Buffer;
   private total = 0;
 
   constructor() {
-    kernel.checksumStart(this.state.start);
+    kernel.checksumStart(scratch.start);
+    this.carried = Buffer.from(bytes.subarray(scratch.start, scratch.start + STATE_SIZE));
   }
 
   add(data: Buffer): void {
-    const { start, end } = this.pending.import(data);
-    const rest = kernel.checksumBlock(this.state.start, start, end);
-    kernel.move(rest, end, start);
-    this.pending.end = start + end - rest;
+    const { start, end } = scratch.clear().import(this.carried).import(data);
+    const rest = kernel.checksumBlock(start, start + STATE_SIZE, end);
+    this.carried = Buffer.concat([bytes.subarray(start, start + STATE_SIZE), bytes.subarray(rest, end)]);
     this.total += data.length;
   }
 
   /** `expected` is empty for a frame that has no checksum. */
   verify(expected: Buffer): void {
-    const checksum = kernel.checksumFinish(this.state.start, this.pending.start, this.pending.end, this.total);
-    this.state.release();
-    this.pending.release();
+    const { start, end } = scratch.clear().import(this.carried);
+    const checksum = kernel.checksumFinish(start, start + STATE_SIZE, end, this.total);
     if (expected.length > 0 && checksum !== expected.readInt32LE()) throw damaged("its checksum is wrong");
   }
 }

@@ -6,7 +6,7 @@ import { walkChildren } from "../../scan/children";
 import { bytes } from "../../scan/heap";
 import { Trait } from "../../scan/layout";
 import type { JsonRecord } from "../../scan/record";
-import { compareCodePoints, type Node, treeOf } from "../../scan/tree";
+import { compareCodePoints, forEachElement, type Node, treeOf } from "../../scan/tree";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../scan/value";
 import type { JsonStyle } from "./json-style";
 import type { Outlet } from "./outlet";
@@ -91,16 +91,17 @@ export class JsonPrinter {
     return end;
   }
 
-  private writeSorted({ value, children }: Node): void {
-    if (!isContainer(value)) {
-      this.writeScalar(value);
+  private writeSorted(node: Node): void {
+    if (!isContainer(node.value)) {
+      this.writeScalar(node.value);
       return;
     }
-    const isArray = kindOf(value) === Kind.Array;
+    const isArray = kindOf(node.value) === Kind.Array;
     this.open(isArray ? "[" : "{");
-    for (const child of isArray ? children : byName(children)) {
-      if (!isArray) this.name(child.name);
-      this.writeSorted(child);
+    if (isArray) forEachElement(node, (element) => this.writeSorted(element));
+    for (const member of isArray ? [] : byName(node.children)) {
+      this.name(member.name);
+      this.writeSorted(member);
     }
     this.close();
   }

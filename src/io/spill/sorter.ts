@@ -8,8 +8,9 @@ import { type Run, SpillFile } from "./spill-file";
 
 /** What an entry costs beside its bytes: two lengths, two places in lists that double, and its pair in the sort. */
 const ENTRY_OVERHEAD = 48;
-/** Each run that is being merged has a buffer. */
+/** Each run that is being merged has a buffer, which grows to its largest entry. */
 const MERGE_WIDTH = 256;
+const MERGE_MEMORY = 32 * MIB;
 const PRELOADED = 128;
 /** With a limit, entries past it are dropped in batches of at least this many, or this size. */
 const PRUNING_COUNT = 256;
@@ -63,6 +64,7 @@ export class Sorter {
   private spare: Entries | undefined;
   private file: SpillFile | undefined;
   private runs: Run[] = [];
+  private largestEntry = 0;
   /** With a limit: the last key that was within it. */
   private cutoff: Builder | undefined;
   private readonly key = new Builder();
@@ -84,6 +86,7 @@ export class Sorter {
     const { entries, limit } = this;
     entries.add(key, payload);
     this.size += payload.length;
+    this.largestEntry = Math.max(this.largestEntry, key.length + payload.length);
     const surplus = entries.keys.length - limit;
     const isWorthPruning = surplus >= limit && (surplus >= PRUNING_COUNT || entries.size >= PRUNING_SIZE);
     if (entries.size > this.budget.share * (limit === Infinity ? 1 : 2 / 3)) this.spill();
@@ -138,10 +141,11 @@ export class Sorter {
   }
 
   private visitRuns(file: SpillFile, visit: Visit): Flow {
-    while (this.runs.length > MERGE_WIDTH) {
+    const width = Math.max(2, Math.min(MERGE_WIDTH, Math.floor(MERGE_MEMORY / this.largestEntry)));
+    while (this.runs.length > width) {
       const longer: Run[] = [];
-      for (let first = 0; first < this.runs.length; first += MERGE_WIDTH) {
-        this.mergeRuns(file, this.runs.slice(first, first + MERGE_WIDTH), appendTo(file));
+      for (let first = 0; first < this.runs.length; first += width) {
+        this.mergeRuns(file, this.runs.slice(first, first + width), appendTo(file));
         longer.push(file.endRun());
       }
       this.runs = longer;

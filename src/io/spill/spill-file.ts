@@ -35,8 +35,15 @@ export class SpillFile {
   private runStart = 0;
 
   append(key: Builder, payload: Builder): void {
-    this.pending.uint32(key.length).uint32(payload.length).copy(key.start, key.end).copy(payload.start, payload.end);
-    if (this.pending.length >= WRITE_SIZE) this.flush();
+    this.pending.uint32(key.length).uint32(payload.length);
+    if (key.length + payload.length < WRITE_SIZE) {
+      this.pending.copy(key.start, key.end).copy(payload.start, payload.end);
+      if (this.pending.length >= WRITE_SIZE) this.flush();
+      return;
+    }
+    this.flush();
+    this.write(key);
+    this.write(payload);
   }
 
   /** The entries appended since the last run ended. */
@@ -57,10 +64,13 @@ export class SpillFile {
   }
 
   private flush(): void {
-    const { start, end } = this.pending;
+    this.write(this.pending);
+    this.pending.clear();
+  }
+
+  private write({ start, end }: Builder): void {
     orExplain(() => writeAll(this.fd, bytes.subarray(start, end), this.size));
     this.size += end - start;
-    this.pending.clear();
   }
 }
 

@@ -27,7 +27,7 @@ export const countBy = defineCommand({
   memory: "keys",
   gives: "groups",
   isLive: true,
-  prefersTable: true,
+  prefersTable: "of figures",
   start(context) {
     const { args, scope, output } = context;
     const grouping = groupingOf(context, selectorsOf(context, KEYS));

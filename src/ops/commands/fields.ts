@@ -10,7 +10,7 @@ export const fields = defineCommand({
   summary: "List every path in the records, with its types, count and an example",
   examples: ["jsontool fields app.log", "jsontool fields --at items pods.json"],
   memory: "keys",
-  prefersTable: true,
+  prefersTable: "of data",
   start({ emit }) {
     const survey = new FieldSurvey();
     return {

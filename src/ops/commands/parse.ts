@@ -1,10 +1,13 @@
+import { unicodeEscape } from "../../base/wording";
 import { occurrencesOf, Splicer } from "../../query/splicer";
 import { Builder } from "../../scan/builder";
 import { soleValueIn } from "../../scan/literal";
-import { appendRawText } from "../../scan/raw-text";
-import { isContainer, Kind, kindOf, MISSING, type Value } from "../../scan/value";
+import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
 import { defineCommand } from "../command";
 import { editable, listed, PATHS, PROP } from "../support/operands";
+
+/** One that UTF-8 cannot hold must stay an escape. The rest of their range stands for stray bytes. */
+const LONE_SURROGATE = /[\ud800-\udc7f\udd00-\udfff]/gu;
 
 export const parse = defineCommand({
   name: "parse",
@@ -20,7 +23,7 @@ export const parse = defineCommand({
     let last = { string: MISSING, value: MISSING };
     const parsed = (string: Value): Value => {
       if (string !== last.string) {
-        appendRawText(text.clear(), string);
+        text.clear().text(stringOf(string).replace(LONE_SURROGATE, unicodeEscape));
         last = { string, value: soleValueIn(text.start, text.end) };
       }
       return last.value;

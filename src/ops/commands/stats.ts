@@ -21,7 +21,7 @@ export const stats = defineCommand({
   flags: [PROP, { name: "by", value: "KEYS", help: "summarise each group of these keys" }, BUCKET],
   memory: "values",
   isLive: true,
-  prefersTable: true,
+  prefersTable: "of figures",
   start(context) {
     const { args, scope, output } = context;
     const paths = listed(args, PATHS).map((text) => scope.path(text));

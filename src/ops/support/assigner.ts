@@ -5,10 +5,10 @@ import type { Tally } from "../../query/findings";
 import type { Path } from "../../query/paths/path";
 import type { Step } from "../../query/paths/steps";
 import type { Scope } from "../../query/scope";
-import { occurrencesOf, Splicer } from "../../query/splicer";
+import { occurrencesOf, type Splicer } from "../../query/splicer";
 import { Ascii } from "../../scan/ascii";
 import type { Builder } from "../../scan/builder";
-import { valuesOf } from "../../scan/children";
+import { countChildren } from "../../scan/children";
 import type { JsonRecord } from "../../scan/record";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../scan/value";
 import { editable } from "./operands";
@@ -20,7 +20,6 @@ export class Assigner {
   private readonly path: Path;
   /** The path's beginnings, from the record itself to the parent of its last step. */
   private readonly ancestors: Path[];
-  private readonly splicer = new Splicer();
   private readonly unsettable: Tally;
 
   constructor(text: string, scope: Scope) {
@@ -35,20 +34,19 @@ export class Assigner {
     }));
   }
 
-  assign(record: JsonRecord, value: Value): JsonRecord {
+  assign(record: JsonRecord, value: Value, splicer: Splicer): JsonRecord {
     const places = occurrencesOf([this.path], record);
-    if (places.length > 0 || !this.path.isSingle)
-      return this.splicer.replace(record, places, (json) => json.value(value));
+    if (places.length > 0 || !this.path.isSingle) return splicer.replace(record, places, (json) => json.value(value));
 
     const depth = this.ancestors.findLastIndex((ancestor) => ancestor.occurrences(record).length > 0);
     const parent = this.parentAt(depth, record);
     const steps = this.path.steps.slice(depth);
-    const length = kindOf(parent) === Kind.Array ? valuesOf(parent).length : 0;
+    const length = kindOf(parent) === Kind.Array ? countChildren(parent) : 0;
     if ((depth === 0 && !isContainer(parent)) || !canCreate(steps, kindOf(parent), length)) {
       this.unsettable.add(record, parent);
       return record;
     }
-    return this.splicer.replace(record, [parent], (json) => {
+    return splicer.replace(record, [parent], (json) => {
       if (!isContainer(parent)) appendCreated(json, steps, value);
       else appendInto(json.compact(parent, endOf(parent) - 1), kindOf(parent) === Kind.Array, length, steps, value);
     });

@@ -1,9 +1,9 @@
 import { appendName } from "../../query/paths/syntax";
 import { TextMatcher } from "../../query/text-matcher";
-import { childrenOf, isEmptyContainer } from "../../scan/children";
+import { isEmptyContainer, walkChildren } from "../../scan/children";
 import { compactJsonOf } from "../../scan/raw-text";
 import type { JsonRecord } from "../../scan/record";
-import { Kind, kindOf, stringOf, type Value } from "../../scan/value";
+import { Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
 
 export interface Leaf {
   readonly path: string;
@@ -17,20 +17,29 @@ export interface Leaf {
 }
 
 class Place {
-  members: Map<string, Member> | undefined;
-  /** The member that came first last time. */
-  first: Member | undefined;
+  members: Map<string, Place> | undefined;
   elements: Place | undefined;
   leaf: Leaf | undefined;
+  /** The members that came first in it, and next after it, last time. Guessing them spares decoding most names. */
+  first: Place | undefined;
+  next: Place | undefined;
+  /** The number of the object that it was last a member of, and the sightings that it made there. */
+  lastObject = 0;
+  firstSighting = 0;
+  endSighting = 0;
 
-  constructor(readonly path: string) {}
-}
+  constructor(
+    readonly path: string,
+    readonly name?: TextMatcher,
+  ) {}
 
-interface Member {
-  readonly name: TextMatcher;
-  readonly place: Place;
-  /** The member that came next last time. Records mostly repeat their order, which spares decoding the names. */
-  next: Member | undefined;
+  member(nameValue: Value): Place {
+    const name = stringOf(nameValue);
+    this.members ??= new Map();
+    const member = this.members.get(name) ?? new Place(appendName(this.path, name), new TextMatcher(name, false));
+    this.members.set(name, member);
+    return member;
+  }
 }
 
 /** Finds the leaf paths of records. */
@@ -39,38 +48,67 @@ export class FieldSurvey {
   readonly leaves = new Map<string, Leaf>();
   private readonly root = new Place("");
   private records = 0;
+  private objects = 0;
+  /** The leaves of the current record. They are counted at its end, because a duplicate name cancels earlier ones. */
+  private readonly places: Place[] = [];
+  private readonly values: Value[] = [];
+  private sightings = 0;
 
   add(record: JsonRecord): void {
     this.records++;
+    this.sightings = 0;
     this.visit(record.start, this.root);
+    for (let index = 0; index < this.sightings; index++) {
+      if (this.values[index] !== MISSING) this.count(this.values[index], this.places[index]);
+    }
   }
 
-  private visit(value: Value, place: Place): void {
+  /** Returns the value's end, or 0. */
+  private visit(value: Value, place: Place): number {
     const kind = kindOf(value);
-    if (kind < Kind.Array || isEmptyContainer(value)) {
-      this.countLeaf(value, kind, place);
-      return;
+    if (kind >= Kind.Array && !isEmptyContainer(value)) {
+      return kind === Kind.Array ? this.visitArray(value, place) : this.visitObject(value, place);
     }
-    const children = childrenOf(value);
-    if (kind === Kind.Array) {
-      place.elements ??= new Place(`${place.path}[]`);
-      for (let pair = 0; pair < children.length; pair += 2) this.visit(children[pair + 1], place.elements);
-      return;
-    }
-    let previous: Member | undefined;
-    for (let pair = 0; pair < children.length; pair += 2) {
-      const expected: Member | undefined = previous ? previous.next : place.first;
-      const member: Member = expected?.name.matches(children[pair]) ? expected : memberOf(place, children[pair]);
+    this.places[this.sightings] = place;
+    this.values[this.sightings++] = value;
+    return 0;
+  }
+
+  private visitArray(array: Value, place: Place): number {
+    place.elements ??= new Place(`${place.path}[]`);
+    const { elements } = place;
+    let kindsSeen = 0;
+    return walkChildren(array, (_, element) => {
+      const kind = kindOf(element);
+      const isNews = kind >= Kind.Array || (kindsSeen & (1 << kind)) === 0;
+      kindsSeen |= 1 << kind;
+      return isNews ? this.visit(element, elements) : 0;
+    });
+  }
+
+  private visitObject(object: Value, place: Place): number {
+    const number = ++this.objects;
+    let previous: Place | undefined;
+    return walkChildren(object, (name, value) => {
+      const expected = previous ? previous.next : place.first;
+      const member = expected?.name?.matches(name) ? expected : place.member(name);
       if (previous) previous.next = member;
       else place.first = member;
       previous = member;
-      this.visit(children[pair + 1], member.place);
-    }
+
+      if (member.lastObject === number) this.values.fill(MISSING, member.firstSighting, member.endSighting);
+      member.lastObject = number;
+      member.firstSighting = this.sightings;
+      const end = this.visit(value, member);
+      member.endSighting = this.sightings;
+      return end;
+    });
   }
 
-  private countLeaf(value: Value, kind: Kind, place: Place): void {
+  private count(value: Value, place: Place): void {
     place.leaf ??= this.leafAt(place.path || ".");
     const { leaf } = place;
+    const kind = kindOf(value);
     if (leaf.lastRecord !== this.records) leaf.count++;
     leaf.lastRecord = this.records;
     if (leaf.kindBits & (1 << kind)) return;
@@ -85,15 +123,4 @@ export class FieldSurvey {
     this.leaves.set(path, leaf);
     return leaf;
   }
-}
-
-function memberOf(parent: Place, nameValue: Value): Member {
-  const name = stringOf(nameValue);
-  parent.members ??= new Map();
-  let member = parent.members.get(name);
-  if (!member) {
-    member = { name: new TextMatcher(name, false), place: new Place(appendName(parent.path, name)), next: undefined };
-    parent.members.set(name, member);
-  }
-  return member;
 }

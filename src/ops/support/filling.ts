@@ -1,5 +1,6 @@
 import type { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
+import { Splicer } from "../../query/splicer";
 import { functionSelector } from "../../query/user-function";
 import { Builder } from "../../scan/builder";
 import { jsonOrText, parseJson, stringValue } from "../../scan/literal";
@@ -35,11 +36,19 @@ function valueSource({ args, scope }: Context): (record: JsonRecord) => Value {
 function changer(context: Context, paths: readonly string[]): (record: JsonRecord) => JsonRecord {
   const valueFor = valueSource(context);
   const assigners = paths.map((path) => new Assigner(path, context.scope));
+  // Each change reads the copy that the one before it made, so two take turns.
+  const splicers = [new Splicer(), new Splicer()];
   const [json, view] = [new Builder(), new JsonRecord()];
   return (record) => {
     const value = valueFor(record);
     if (assigners.length === 0) return view.derive(record, json.clear().value(value));
-    return assigners.reduce((changed, assigner) => assigner.assign(changed, value), record);
+    let [changed, turn] = [record, 0];
+    for (const assigner of assigners) {
+      const next = assigner.assign(changed, value, splicers[turn]);
+      if (next !== changed) turn = 1 - turn;
+      changed = next;
+    }
+    return changed;
   };
 }
 

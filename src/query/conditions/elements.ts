@@ -1,10 +1,10 @@
-import { valuesOf } from "../../scan/children";
+import { someChild } from "../../scan/children";
 import { Kind, kindOf } from "../../scan/value";
 import type { ValueTest } from "./condition";
 
 /** A comparison with an array holds if it holds for an element. */
 export function orAnElement(test: ValueTest): ValueTest {
   const extended: ValueTest = (value, record) =>
-    kindOf(value) === Kind.Array ? valuesOf(value).some((element) => extended(element, record)) : test(value, record);
+    kindOf(value) === Kind.Array ? someChild(value, (element) => extended(element, record)) : test(value, record);
   return extended;
 }

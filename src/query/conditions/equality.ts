@@ -46,7 +46,11 @@ export function alternativesOf(operand: string): string[] {
 }
 
 export function anyOf(tests: readonly ValueTest[]): ValueTest {
-  return tests.reduce((earlier, test) => (value, record) => earlier(value, record) || test(value, record));
+  if (tests.length === 1) return tests[0];
+  return (value, record) => {
+    for (const test of tests) if (test(value, record)) return true;
+    return false;
+  };
 }
 
 /** The test of `=` with an unquoted value: lists, ranges, times and null. */

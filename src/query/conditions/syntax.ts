@@ -3,7 +3,7 @@ import { shellWord } from "../../base/wording";
 import { findOutsideBrackets } from "../paths/syntax";
 
 const OPERATORS = ["==", "!=", "!~", ">=", "<=", "=", "~", ">", "<"] as const;
-export type Operator = (typeof OPERATORS)[number] | ":";
+export type Comparison = (typeof OPERATORS)[number] | ":";
 
 /** Operators of other languages, and what they are here. */
 const MISSPELLINGS = [
@@ -17,7 +17,7 @@ const MISSPELLINGS = [
 export interface ConditionSyntax {
   readonly text: string;
   readonly path: string;
-  readonly operator: Operator;
+  readonly operator: Comparison;
   readonly operand: string;
 }
 

@@ -4,7 +4,7 @@ import { Ascii } from "../../scan/ascii";
 import { Builder } from "../../scan/builder";
 import { bytes, kernel } from "../../scan/heap";
 import type { JsonRecord } from "../../scan/record";
-import { type Node, sortedMembers, treeOf } from "../../scan/tree";
+import { forEachElement, type Node, sortedMembers, treeOf } from "../../scan/tree";
 import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
 import type { Selector } from "../selector";
 
@@ -46,7 +46,7 @@ function appendScalar(key: Builder, value: Value): void {
 function appendNode(key: Builder, node: Node): void {
   if (kindOf(node.value) === Kind.Array) {
     key.byte(Ascii.OpenBracket);
-    for (const child of node.children) appendNode(key.separate(), child);
+    forEachElement(node, (element) => appendNode(key.separate(), element));
     key.byte(Ascii.CloseBracket);
   } else if (kindOf(node.value) === Kind.Object) {
     key.byte(Ascii.OpenBrace);

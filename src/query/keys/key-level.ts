@@ -5,7 +5,7 @@ import { ByteList } from "../../scan/byte-list";
 import { kernel } from "../../scan/heap";
 import { KeyTable } from "../../scan/key-table";
 import { appendRawText, rawTextOf } from "../../scan/raw-text";
-import { Kind, kindOf, MISSING, numberOf, type Value } from "../../scan/value";
+import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
 
 /** How a group's first value can be had from its name. Any other is stored, under a number from 0. */
 enum FirstValue {
@@ -39,7 +39,7 @@ export class KeyLevel {
       const key = this.key.clear();
       if (this.hasParents) key.uint32(parent);
       if (plainEnd !== 0) key.copy(value + quotes, plainEnd - quotes);
-      else appendName(key, value);
+      else appendGroupName(key, value);
       group = this.table.add(key.start, key.end);
     }
     if (group === this.firstValues.length) this.remember(value, plainEnd !== 0, parent);
@@ -99,8 +99,10 @@ export class KeyLevel {
   }
 }
 
-function appendName(key: Builder, value: Value): void {
+function appendGroupName(key: Builder, value: Value): void {
   if (value === MISSING) key.text("undefined");
   else if (kindOf(value) === Kind.Number) key.text(String(numberOf(value)));
-  else appendRawText(key, value);
+  else if (kindOf(value) !== Kind.String || stringOf(value).isWellFormed()) appendRawText(key, value);
+  // UTF-8 cannot tell lone surrogates apart, and never has the byte 0xFF.
+  else key.byte(0xff).string(stringOf(value));
 }

@@ -1,12 +1,11 @@
 // The order of values, as bytes that compare the way the values do. No key is a prefix of another.
 
 import { UsageError } from "../../base/failure";
-import { Builder } from "../../scan/builder";
-import { bytes, unaligned } from "../../scan/heap";
-import { appendRawText } from "../../scan/raw-text";
+import type { Builder } from "../../scan/builder";
+import { bytes, kernel, unaligned } from "../../scan/heap";
 import type { JsonRecord } from "../../scan/record";
-import { type Node, sortedMembers, treeOf } from "../../scan/tree";
-import { isContainer, isTrue, Kind, kindOf, type Numeric, numberOf, type Value } from "../../scan/value";
+import { forEachElement, type Node, sortedMembers, treeOf } from "../../scan/tree";
+import { isContainer, isTrue, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../scan/value";
 import { numericOf } from "../numbers";
 import type { Selector } from "../selector";
 import { writtenTimeOf } from "../time";
@@ -65,7 +64,7 @@ export function appendOrder(target: Builder, value: Value, isNumeric = false): B
   const kind = kindOf(value);
   if (kind === Kind.Number) return appendNumber(target, numberOf(value));
   if (kind === Kind.Boolean) return target.byte(isTrue(value) ? Rank.True : Rank.False);
-  if (isContainer(value)) return appendContainer(target, treeOf(value));
+  if (isContainer(value)) return appendNode(target, treeOf(value));
   if (kind !== Kind.String) return target.byte(Rank.Last);
 
   const number = isNumeric ? numericOf(value) : NaN;
@@ -75,29 +74,21 @@ export function appendOrder(target: Builder, value: Value, isNumeric = false): B
   return appendText(target.byte(Rank.String), value);
 }
 
-const text = new Builder();
-
 /** UTF-8 sorts by code point. A zero ends the text, so the bytes 0 and 1 in it become two bytes each. */
-export function appendText(target: Builder, value: Value): Builder {
-  appendRawText(text.clear(), value);
-  target.reserve(2 * text.length);
-  let written = target.end;
-  for (let at = text.start; at < text.end; at++) {
-    const byte = bytes[at];
-    if (byte <= 1) bytes[written++] = 1;
-    bytes[written++] = byte <= 1 ? byte + 1 : byte;
-  }
-  target.end = written;
-  return target.byte(0);
+export function appendText(target: Builder, string: Value): Builder {
+  const plainEnd = kernel.endOfPlain(string);
+  if (plainEnd !== 0) return target.copy(string + 1, plainEnd - 1).byte(0);
+  return target.text(stringOf(string).replaceAll("\x01", "\x01\x02").replaceAll("\0", "\x01\x01")).byte(0);
 }
 
-function appendContainer(target: Builder, node: Node): Builder {
-  const isArray = kindOf(node.value) === Kind.Array;
-  target.byte(isArray ? Rank.Array : Rank.Object);
-  for (const child of isArray ? node.children : sortedMembers(node).map(([, member]) => member)) {
-    if (!isArray) appendText(target.byte(Rank.String), child.name);
-    if (isContainer(child.value)) appendContainer(target, child);
-    else appendOrder(target, child.value);
+function appendNode(target: Builder, node: Node): Builder {
+  if (!isContainer(node.value)) return appendOrder(target, node.value);
+  if (kindOf(node.value) === Kind.Array) {
+    target.byte(Rank.Array);
+    forEachElement(node, (element) => appendNode(target, element));
+  } else {
+    target.byte(Rank.Object);
+    for (const [, member] of sortedMembers(node)) appendNode(appendText(target.byte(Rank.String), member.name), member);
   }
   return target.byte(Rank.End);
 }

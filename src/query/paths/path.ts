@@ -37,7 +37,7 @@ export class Path implements Selector {
     const { text, meta, segments } = syntax;
     this.label = text === "." ? "value" : text;
     this.isSingle = segments.every(({ kind }) => kind === "name" || kind === "literal" || kind === "index");
-    this.shortcuts = names && !meta ? findShortcuts(steps, names, []) : [];
+    this.shortcuts = names && !names.isFull && !meta ? findShortcuts(steps, names, []) : [];
     this.reading = new Walk(steps, Purpose.Read);
     this.editing = new Walk(steps, Purpose.Edit);
     const column = memberPath([text]);

@@ -3,7 +3,7 @@
 import { Failure, UsageError } from "../../base/failure";
 import { nearest } from "../../base/spelling";
 import { shellWord, shorten } from "../../base/wording";
-import { nameOf, valuesOf } from "../../scan/children";
+import { countChildren, nameOf } from "../../scan/children";
 import type { Route } from "../../scan/framing/contract";
 import type { JsonRecord } from "../../scan/record";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
@@ -13,7 +13,7 @@ import type { ChildTest, Step } from "./steps";
 const NAMES_REMEMBERED = 200;
 
 /** One way in which the path may have matched so far. */
-interface Progress {
+interface Way {
   readonly position: number;
   /** A condition that the value here has yet to meet. */
   readonly test?: (value: Value) => boolean;
@@ -34,7 +34,8 @@ export class CollectionFinder {
     if (path.syntax.meta) throw new UsageError(`--at cannot take ${path.text}`, "give the path of an array or object");
     const { each, segment } = path.steps.at(-1) ?? {};
     this.steps = each ? path.steps.slice(0, -1) : path.steps;
-    this.accepts = each && segment?.kind === "filter" ? ({ start, key, index }) => each(start, key, index) : undefined;
+    this.accepts =
+      each && segment?.kind === "filter" ? ({ start, key, position }) => each(start, key, position) : undefined;
     this.route = new Waypoint(this, [{ position: 0 }]);
   }
 
@@ -61,7 +62,7 @@ class Waypoint implements Route {
 
   constructor(
     private readonly finder: CollectionFinder,
-    private readonly ways: readonly Progress[],
+    private readonly ways: readonly Way[],
   ) {
     const { steps } = finder;
     this.isCollection = ways.some(({ position }) => position === steps.length);
@@ -69,7 +70,7 @@ class Waypoint implements Route {
   }
 
   resolve(value: Value): Route | undefined {
-    const length = kindOf(value) === Kind.Array ? valuesOf(value).length : 0;
+    const length = kindOf(value) === Kind.Array ? countChildren(value) : 0;
     const ways = this.ways
       .filter(({ test }) => test?.(value) ?? true)
       .map(({ position }) => {
@@ -80,12 +81,12 @@ class Waypoint implements Route {
   }
 
   child(name: Value, index: number): Route | undefined {
-    const ways: Progress[] = [];
+    const ways: Way[] = [];
     for (const way of this.ways) this.advance(way, name, index, ways);
     return this.onward(ways);
   }
 
-  private advance({ position, index: resolved }: Progress, name: Value, index: number, ways: Progress[]): void {
+  private advance({ position, index: resolved }: Way, name: Value, index: number, ways: Way[]): void {
     const step = this.finder.steps[position];
     const add = (next: number) => {
       if (!ways.some((way) => way.position === next && !way.test)) ways.push({ position: next });
@@ -105,7 +106,7 @@ class Waypoint implements Route {
     else if (step.each) ways.push({ position: position + 1, test: testOn(step.each, index) });
   }
 
-  private onward(ways: readonly Progress[]): Route | undefined {
+  private onward(ways: readonly Way[]): Route | undefined {
     return ways.length === 0 ? undefined : new Waypoint(this.finder, ways);
   }
 }

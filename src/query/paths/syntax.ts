@@ -1,6 +1,6 @@
 import { UsageError } from "../../base/failure";
 
-export const META_NAMES = ["index", "key", "file", "line", "prefix"] as const;
+const META_NAMES = ["index", "key", "file", "line", "prefix"] as const;
 export type MetaName = (typeof META_NAMES)[number];
 
 type SegmentKind =

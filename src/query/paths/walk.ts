@@ -1,8 +1,8 @@
 import { Ascii } from "../../scan/ascii";
 import { Builder } from "../../scan/builder";
-import { type Children, childrenOf, walkChildren } from "../../scan/children";
+import { type Children, childrenOf, countChildren, walkChildren } from "../../scan/children";
 import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
-import type { ChildTest, Spelling, Step } from "./steps";
+import type { Spelling, Step } from "./steps";
 
 export enum Purpose {
   /** Of duplicate names the last counts, the longest spelling wins, and `length` is computed. */
@@ -37,29 +37,41 @@ export class Walk {
     if (position === this.steps.length) return this.found.push(value) > 0;
     const step = this.steps[position];
     if (step.segment.kind === "anywhere") return this.visitAnywhere(value, position + 1);
-    if (isContainer(value)) return this.visitChildren(value, childrenOf(value), position);
+    if (kindOf(value) === Kind.Array) return this.visitElements(value, position);
+    if (kindOf(value) === Kind.Object) return this.visitMembers(childrenOf(value), position);
     return step.isLength && kindOf(value) === Kind.String && this.foundLength(stringOf(value).length, position);
   }
 
-  private visitChildren(container: Value, children: Children, position: number): boolean {
-    const step = this.steps[position];
-    const isObject = kindOf(container) === Kind.Object;
-    let isFound = false;
-    if (isObject) {
-      let isNameSettled = false;
-      for (const spelling of step.spellings) {
-        if (isNameSettled && !spelling.isPattern) continue;
-        const leadsToValue = this.visitSpelling(children, spelling);
-        isFound ||= leadsToValue;
-        isNameSettled ||= leadsToValue && !spelling.isPattern && this.purpose === Purpose.Read;
-      }
-    } else if (step.index !== undefined) {
-      const element = children[(step.index < 0 ? children.length + step.index * 2 : step.index * 2) + 1];
-      return element !== undefined && this.visit(element, position + 1);
-    } else if (step.isLength) return this.foundLength(children.length / 2, position);
+  private visitElements(array: Value, position: number): boolean {
+    const { index, isLength, each } = this.steps[position];
+    if (isLength) return this.foundLength(countChildren(array), position);
+    if (index === undefined && !each) return false;
+    const wanted = index !== undefined && index < 0 ? countChildren(array) + index : index;
+    let [at, isFound] = [0, false];
+    walkChildren(array, (_, element) => {
+      if (each) isFound = this.visitIfPassing(element, MISSING, at, position) || isFound;
+      else if (at === wanted) isFound = this.visit(element, position + 1);
+      at++;
+      return 0;
+    });
+    return isFound;
+  }
 
+  private visitMembers(children: Children, position: number): boolean {
+    const step = this.steps[position];
+    let [isFound, isNameSettled] = [false, false];
+    for (const spelling of step.spellings) {
+      if (isNameSettled && !spelling.isPattern) continue;
+      const leadsToValue = this.visitSpelling(children, spelling);
+      isFound ||= leadsToValue;
+      isNameSettled ||= leadsToValue && !spelling.isPattern && this.purpose === Purpose.Read;
+    }
     if (!step.each) return isFound;
-    return this.visitEach(isObject ? this.counting(children) : children, step.each, position + 1) || isFound;
+    const members = this.counting(children);
+    for (let pair = 0; pair < members.length; pair += 2) {
+      isFound = this.visitIfPassing(members[pair + 1], members[pair], pair / 2, position) || isFound;
+    }
+    return isFound;
   }
 
   private visitSpelling(children: Children, { matcher, isPattern, next }: Spelling): boolean {
@@ -78,14 +90,11 @@ export class Walk {
     return isFound;
   }
 
-  private visitEach(children: Children, passes: ChildTest, next: number): boolean {
-    let isFound = false;
-    for (let pair = 0; pair < children.length; pair += 2) {
-      if (!passes(children[pair + 1], children[pair], pair / 2)) continue;
-      const before = this.found.length;
-      isFound = this.visit(children[pair + 1], next) || isFound;
-      if (this.found.length === before && this.purpose === Purpose.Read) this.found.push(MISSING);
-    }
+  private visitIfPassing(child: Value, name: Value, index: number, position: number): boolean {
+    if (!this.steps[position].each?.(child, name, index)) return false;
+    const before = this.found.length;
+    const isFound = this.visit(child, position + 1);
+    if (this.found.length === before && this.purpose === Purpose.Read) this.found.push(MISSING);
     return isFound;
   }
 
@@ -105,10 +114,11 @@ export class Walk {
     const descend = (container: Value): number => {
       const children: Children = [];
       const end = walkChildren(container, (name, child) => {
-        children.push(name, child);
+        if (name !== MISSING) children.push(name, child);
         return isContainer(child) ? descend(child) : 0;
       });
-      isFound = this.visitChildren(container, children, position) || isFound;
+      const isArray = kindOf(container) === Kind.Array;
+      isFound = (isArray ? this.visitElements(container, position) : this.visitMembers(children, position)) || isFound;
       return end;
     };
     if (isContainer(top)) descend(top);

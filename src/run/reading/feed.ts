@@ -12,6 +12,7 @@ import type { Pacer } from "./pacer";
 
 /** A stream that is silent for this many milliseconds has paused, and what was put off is done. */
 const PAUSE = 10;
+const BYTES_PER_PATIENT_MILLISECOND = 100_000;
 
 export interface FileRange {
   readonly fd: number;
@@ -56,7 +57,7 @@ export class Feed {
         }
         position += count;
         this.pacer.bytesRead += count;
-        if (this.advance() === Flow.Enough) return Flow.Enough;
+        if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
         if (this.pacer.isDue) await this.pacer.tick();
       }
     } finally {
@@ -69,24 +70,25 @@ export class Feed {
     const { pacer, tuning } = this;
     let ring: Ring | undefined;
     let received = 0;
-    const catchUp = () => (ring?.drain(this.advance) === Flow.Enough ? Flow.Enough : this.advanceNow());
+    const settle = () => (ring?.drain(this.scanIfDue) === Flow.Enough ? Flow.Enough : this.scan());
     try {
       for (let next = pieces.next(); ; ) {
         pacer.flush();
         let result: IteratorResult<Buffer> | undefined;
         try {
-          result = await pacer.waitFor(next, this.isBehind ? PAUSE : undefined);
+          result = await pacer.waitFor(next, this.isBehind ? this.patience : undefined);
         } catch (error) {
           // What arrived before the fault counts, as it would have had it come more slowly.
-          if (catchUp() === Flow.Enough) return Flow.Enough;
+          if (settle() === Flow.Enough) return Flow.Enough;
           throw error;
         }
         if (result === undefined || result.done) {
-          if (catchUp() === Flow.Enough) return Flow.Enough;
+          if (settle() === Flow.Enough) return Flow.Enough;
           if (result) return this.finish();
           continue;
         }
-        if ((ring ? ring.add(result.value, this.advance) : this.add(result.value)) === Flow.Enough) return Flow.Enough;
+        if ((ring ? ring.add(result.value, this.scanIfDue) : this.add(result.value)) === Flow.Enough)
+          return Flow.Enough;
         this.isBehind ||= ring !== undefined;
         received += result.value.length;
         if (isPlain && !ring && workersFor(this.threads, received, tuning.bytesPerThread) > 0) {
@@ -95,7 +97,7 @@ export class Feed {
         }
         if (pacer.isDue) {
           // A stream that trickles without a pause must not wait for a block to fill.
-          if (ring?.drain(this.advance) === Flow.Enough) return Flow.Enough;
+          if (ring?.drain(this.scanIfDue) === Flow.Enough) return Flow.Enough;
           await pacer.tick();
         }
         next = pieces.next();
@@ -107,6 +109,12 @@ export class Feed {
     }
   }
 
+  /** The silence that counts as a pause. It grows with what a try would scan, so that tries take a small share. */
+  private get patience(): number {
+    const { at, end } = this.framer.window;
+    return PAUSE + (end - at) / BYTES_PER_PATIENT_MILLISECOND;
+  }
+
   add(piece: Buffer): Flow {
     const { window } = this.framer;
     for (let copied = 0; copied < piece.length; copied += this.tuning.blockSize) {
@@ -114,23 +122,29 @@ export class Feed {
       window.reserve(length);
       copyBytes(piece.subarray(copied, copied + length), bytes, window.end);
       window.commit(length);
-      if (this.advance() === Flow.Enough) return Flow.Enough;
+      if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
   }
 
-  advanceNow(): Flow {
+  /** Scans what was put off, for when the input has paused. */
+  catchUp(): Flow {
+    return this.isBehind ? this.scan() : Flow.More;
+  }
+
+  private scan(): Flow {
     this.isBehind = false;
     return this.pacer.inTime(() => this.framer.advance());
   }
 
   finish(): Flow {
     this.framer.window.finish();
-    return this.advanceNow();
+    return this.scan();
   }
 
-  private readonly advance = (): Flow => {
-    if (this.framer.isWorthAdvancing) return this.advanceNow();
+  /** A large record that is not yet whole is put off, because each try scans it from its start. */
+  private readonly scanIfDue = (): Flow => {
+    if (this.framer.isWorthAdvancing) return this.scan();
     this.isBehind = true;
     return Flow.More;
   };

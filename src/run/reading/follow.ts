@@ -1,10 +1,14 @@
 // --follow: reads files as they grow, across truncation and rotation.
 
+import { closeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Reporter } from "../../base/failure";
+import { Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
+import { isCompressed, signatureOf } from "../../io/input/decoding";
 import { FollowedFile } from "../../io/input/followed-file";
+import { openLocal, statsOf } from "../../io/input/local";
+import { STDIN } from "../../io/input/names";
 import { Ascii } from "../../scan/ascii";
 import { Builder } from "../../scan/builder";
 import { soleValueIn } from "../../scan/literal";
@@ -35,8 +39,11 @@ class Generation {
     const cut = text.length - lineStart > LONGEST_HELD_LINE ? text.length : lineStart;
     this.unfinished = text.subarray(cut);
     this.lastGrowth = Date.now();
-    const { feed } = this.reading;
-    return feed.add(text.subarray(0, cut)) === Flow.Enough ? Flow.Enough : feed.advanceNow();
+    return this.reading.feed.add(text.subarray(0, cut));
+  }
+
+  catchUp(): Flow {
+    return this.reading.feed.catchUp();
   }
 
   /** Takes the last line if it lacks only its line break. */
@@ -82,7 +89,7 @@ class Follower {
     const piece = this.file.read();
     this.hasGrown = piece === "truncated" || piece.length > 0 || isReplaced;
     if (piece !== "truncated" && piece.length > 0) return this.take(piece);
-    return this.hasGrown ? this.startOver(piece === "truncated") : Flow.More;
+    return this.hasGrown ? this.startOver(piece === "truncated") : this.current.catchUp();
   }
 
   /** Gives what was waiting for more. A line that is still being written is no fault. */
@@ -102,6 +109,7 @@ class Follower {
         this.hasGrown = true;
         return generation.add(piece);
       }
+      if (generation.catchUp() === Flow.Enough) return Flow.Enough;
       const mayContinue =
         this.opening !== undefined && entry === this.retired.at(-1) && generation.unfinished.length > 0;
       if (mayContinue || (piece !== "truncated" && Date.now() - generation.lastGrowth < ROTATED_FILE_GRACE)) continue;
@@ -170,5 +178,20 @@ export async function follow(
   } catch (error) {
     if (error === INTERRUPTED) for (const follower of followers) follower.stop();
     throw error;
+  }
+}
+
+/** Pipes, URLs and archives are read to their end as usual. */
+export function canFollow(name: string, reader: Reader): boolean {
+  if (name === STDIN || !statsOf(name)?.isFile()) return false;
+  const local = openLocal(name);
+  try {
+    if (local.size === undefined || reader.canScanInPlace(name, local)) return true;
+    if (isCompressed(signatureOf(local))) return false;
+    throw new Failure(`--follow needs plain UTF-8, which ${name} is not`, {
+      hint: `pipe it in: tail -c +1 -F ${name} | jsontool …`,
+    });
+  } finally {
+    closeSync(local.fd);
   }
 }

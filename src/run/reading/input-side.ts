@@ -1,9 +1,5 @@
-import { closeSync } from "node:fs";
-import { Failure, UnreadableInput } from "../../base/failure";
+import { UnreadableInput } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { isCompressed, signatureOf } from "../../io/input/decoding";
-import { openLocal, statsOf } from "../../io/input/local";
-import { STDIN } from "../../io/input/names";
 import { TemporaryFailure } from "../../io/input/url";
 import type { Finding } from "../../query/findings";
 import { levelFilter, TimeWindow } from "../../query/log-filter";
@@ -15,7 +11,7 @@ import type { JsonRecord } from "../../scan/record";
 import type { Pipeline } from "../pipeline";
 import { lastStage, type Plan } from "../plan";
 import { BadLines } from "./bad-lines";
-import { follow } from "./follow";
+import { canFollow, follow } from "./follow";
 import { type Narrowing, narrowToSearch, narrowToTimes } from "./narrowing";
 import { Reader, type ReaderSetup } from "./reader";
 
@@ -129,27 +125,4 @@ export class InputSide {
     const seesEveryLine = !this.times && !this.hasLevel && !input.lenient && stages[0].conditions.length === 0;
     return search && seesEveryLine && input.names.length === 1 ? narrowToSearch(search) : undefined;
   }
-}
-
-/** Pipes, URLs and archives are read to their end as usual. */
-function canFollow(name: string, reader: Reader): boolean {
-  if (name === STDIN || !statsOf(name)?.isFile()) return false;
-  const local = openLocal(name);
-  try {
-    if (local.size === undefined || reader.canScanInPlace(name, local)) return true;
-    if (isCompressed(signatureOf(local))) return false;
-    throw new Failure(`--follow needs plain UTF-8, which ${name} is not`, {
-      hint: `pipe it in: tail -c +1 -F ${name} | jsontool …`,
-    });
-  } finally {
-    closeSync(local.fd);
-  }
-}
-
-/** The size of all inputs together, if they are all files. */
-export function totalSize(names: readonly string[]): number | undefined {
-  const sizes = names.map(statsOf);
-  return sizes.every((stats) => stats?.isFile())
-    ? sizes.reduce((total, stats) => total + (stats?.size ?? 0), 0)
-    : undefined;
 }

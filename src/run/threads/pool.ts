@@ -1,7 +1,7 @@
 import type { Worker } from "node:worker_threads";
 import { workerSource } from "#embedded";
 import { loadOs, loadWorkerThreads } from "../../base/libraries";
-import { allocate, kernelModule, memory } from "../../scan/heap";
+import { allocateForGood, kernelModule, memory } from "../../scan/heap";
 import { Workspace } from "../../scan/layout";
 import type { Job } from "./board";
 import type { WorkerSetup } from "./worker";
@@ -21,7 +21,7 @@ export function workersFor(threads: number | undefined, bytes: number, bytesPerT
 export function dispatch(job: Job, count: number): void {
   for (const worker of workers.slice(0, count)) worker.postMessage(job);
   while (workers.length < count) {
-    const workerData: WorkerSetup = { module: kernelModule, memory, workspace: allocate(Workspace.Size), job };
+    const workerData: WorkerSetup = { module: kernelModule, memory, workspace: allocateForGood(Workspace.Size), job };
     // With its own stdout and stderr, a worker does not make Node open ours as streams.
     const options = { eval: true, workerData, stdout: true, stderr: true, env: {}, execArgv: [] };
     const worker = new (loadWorkerThreads().Worker)(workerSource, options);

@@ -10,8 +10,8 @@ import { dispatch } from "./pool";
 const SLOTS_PER_THREAD = 2;
 /** So that workers can go on while the main thread is busy with a block of its own. */
 const SPARE_SLOTS = 3;
-/** A block of records that are smaller than this is only prescanned in part. */
-const SMALLEST_EXPECTED_RECORD = 16;
+/** A block whose rows would take more than this many times its size is only prescanned in part. */
+const TABLE_TO_BLOCK = 2;
 
 /** The main thread's side of a job: it hands out blocks, helps with them, and gives them to the framer in order. */
 export class Ring {
@@ -33,7 +33,7 @@ export class Ring {
   ) {
     const { blockSize } = tuning;
     const { settings } = framer.scanner;
-    const maxRows = Math.ceil(blockSize / SMALLEST_EXPECTED_RECORD);
+    const maxRows = Math.ceil((blockSize * TABLE_TO_BLOCK) / settings.rowSize);
     const blockRoom = HEADROOM + Math.ceil(blockSize / Limit.Padding + 1) * Limit.Padding;
     const slotSize = blockRoom + maxRows * settings.rowSize;
     this.slotCount = (workers + 1) * SLOTS_PER_THREAD + SPARE_SLOTS;

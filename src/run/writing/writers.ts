@@ -81,7 +81,7 @@ function tableFormat({ plan, reporter, palette, terminal }: WriterSetup): GridFo
   return new TableFormat({
     palette,
     width: terminal?.columns,
-    roundsFractions: terminal !== undefined && lastStage(plan).command.isLive === true,
+    roundsFractions: terminal !== undefined && lastStage(plan).command.prefersTable === "of figures",
     onHiddenColumns: (text) => reporter.note({ text, hint: "choose columns with pick, or pipe the table to less -S" }),
   });
 }

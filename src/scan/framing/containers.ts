@@ -3,7 +3,7 @@ import { Fault, Limit } from "../layout";
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../value";
 import type { InputCensus, Route } from "./contract";
 import { RunKind } from "./prescan";
-import { type Outcome, type Scanner, Step } from "./scanner";
+import { type Outcome, Progress, type Scanner, separatorFault } from "./scanner";
 import type { Window } from "./window";
 
 enum Role {
@@ -55,7 +55,7 @@ export class Containers {
 
   openWrapper(route: Route | undefined): Outcome {
     const outcome = this.follow(route);
-    if (outcome === Step.Advanced) this.census.wrappers++;
+    if (outcome === Progress.Advanced) this.census.wrappers++;
     return outcome;
   }
 
@@ -66,29 +66,32 @@ export class Containers {
     if (next === (frame.isObject ? Ascii.CloseBrace : Ascii.CloseBracket) && frame.expecting !== Expecting.Child) {
       this.frames.pop();
       window.at++;
-      return Step.Advanced;
+      return Progress.Advanced;
     }
     if (frame.expecting !== Expecting.Separator) return this.readChildren(frame);
     if (next !== Ascii.Comma) {
-      return scanner.faultAt(frame.isObject ? Fault.ExpectedCommaOrBrace : Fault.ExpectedCommaOrBracket);
+      return scanner.faultAt(separatorFault(frame));
     }
     frame.expecting = Expecting.Child;
     window.at++;
-    return Step.Advanced;
+    return Progress.Advanced;
   }
 
   private readChildren(frame: Frame): Outcome {
     const { window } = this;
-    if (frame.role === Role.Collection && !frame.isObject && this.scanner.readRun(RunKind.Elements) > 0) {
+    const mayBeRun = frame.role === Role.Collection && !frame.isObject;
+    const elements = mayBeRun ? this.scanner.readRun(RunKind.Elements, frame.index) : 0;
+    if (elements > 0) {
+      frame.index += elements;
       frame.expecting = Expecting.Child;
-      return Step.Advanced;
+      return Progress.Advanced;
     }
     const { at, line } = window;
     const outcome = frame.isObject ? this.readMember(frame) : this.readChild(frame, MISSING);
-    if (outcome === Step.Advanced) {
+    if (outcome === Progress.Advanced) {
       frame.expecting = Expecting.Separator;
       frame.index++;
-    } else if (outcome === Step.Starved) {
+    } else if (outcome === Progress.Starved) {
       [window.at, window.line] = [at, line];
       if (window.limit - at > 2 * Limit.RecordBytes) return { kind: Fault.TooLarge, at, line };
     }
@@ -99,17 +102,18 @@ export class Containers {
     const { window, scanner } = this;
     const name = window.at;
     if (name >= window.limit || kindOf(name) !== Kind.String) return scanner.faultAt(Fault.ExpectedName);
-    const outcome = scanner.passValue(0, false);
-    if (outcome !== Step.Advanced) return outcome;
+    const outcome = scanner.passValue(0, frame);
+    if (outcome !== Progress.Advanced) return outcome;
     if (window.skipSpace(scanner.allowsLineBreaks) !== Ascii.Colon) return scanner.faultAt(Fault.ExpectedColon);
     window.at++;
     window.skipSpace(scanner.allowsLineBreaks);
     return this.readChild(frame, name);
   }
 
-  private readChild({ role, route, index }: Frame, name: Value): Outcome {
+  private readChild(frame: Frame, name: Value): Outcome {
+    const { role, route, index } = frame;
     if (this.window.at >= this.window.limit) return this.scanner.faultAt(Fault.ExpectedValue);
-    if (role === Role.Collection) return this.scanner.readRecord(name, false);
+    if (role === Role.Collection) return this.scanner.readRecord(name, frame);
     return role === Role.Wrappers ? this.openWrapper(route) : this.follow(route?.child(name, index));
   }
 
@@ -121,11 +125,11 @@ export class Containers {
       return this.open(route.isCollection ? Role.Collection : Role.Passage, route);
     }
 
-    const outcome = this.scanner.passValue(Limit.Depth - this.frames.length, !this.isOpen);
-    if (!route && isContainer(at) && (outcome === Step.Starved || isTooLarge(outcome))) {
+    const outcome = this.scanner.passValue(Limit.Depth - this.frames.length, this.frames.at(-1));
+    if (!route && isContainer(at) && (outcome === Progress.Starved || isTooLarge(outcome))) {
       return this.open(Role.Passage, undefined);
     }
-    if (outcome !== Step.Advanced || !route) return outcome;
+    if (outcome !== Progress.Advanced || !route) return outcome;
     if (route.needsValue) {
       [window.at, window.line] = [at, line];
       return this.follow(route.resolve(at));
@@ -143,7 +147,7 @@ export class Containers {
     if (this.frames.length === Limit.Depth) return this.scanner.faultAt(Fault.TooDeep);
     const isObject = kindOf(window.at++) === Kind.Object;
     this.frames.push({ role, isObject, route, index: 0, expecting: Expecting.FirstChild });
-    return Step.Advanced;
+    return Progress.Advanced;
   }
 }
 

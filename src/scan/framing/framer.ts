@@ -11,7 +11,7 @@ import { Prefix } from "./prefix";
 import { RunKind } from "./prescan";
 import { RecordQueue } from "./record-queue";
 import { Recovery } from "./recovery";
-import { type Outcome, Scanner, Step } from "./scanner";
+import { type Outcome, Progress, Scanner } from "./scanner";
 import { StrayBytes } from "./stray-bytes";
 import { TopLevel } from "./top-level";
 import { Window } from "./window";
@@ -69,14 +69,7 @@ export class Framer {
   advance(): Flow {
     const { window, queue, topLevel } = this;
     this.strayBytes.inspect();
-    for (let outcome: Outcome = Step.Advanced; outcome !== Step.Starved && !queue.isSatisfied; ) {
-      if (outcome === Step.Advanced) outcome = this.step();
-      else {
-        this.containers.abandon();
-        outcome = this.recovery.handle(outcome);
-      }
-    }
-    queue.deliver();
+    queue.withTables(() => this.readAll());
     if (queue.isSatisfied) return Flow.Enough;
     if (this.strayBytes.next < window.at) this.strayBytes.report();
     window.anchor = this.containers.isOpen && topLevel.canReturnFrom(window.at) ? topLevel.offset : undefined;
@@ -86,15 +79,24 @@ export class Framer {
 
   release(): void {
     this.window.release();
-    this.queue.release();
     this.prefix.release();
+  }
+
+  private readAll(): void {
+    for (let outcome: Outcome = Progress.Advanced; outcome !== Progress.Starved && !this.queue.isSatisfied; ) {
+      if (outcome === Progress.Advanced) outcome = this.step();
+      else {
+        this.containers.abandon();
+        outcome = this.recovery.handle(outcome);
+      }
+    }
   }
 
   private step(): Outcome {
     if (this.recovery.isSkipping) return this.recovery.skip();
     if (this.containers.isOpen) return this.noticeEnd(this.containers.step());
     this.skipSeparators();
-    if (this.window.at >= this.window.limit) return Step.Starved;
+    if (this.window.at >= this.window.limit) return Progress.Starved;
     this.topLevel.begin();
     return this.isOneValueTooMany() ? this.scanner.faultAt(Fault.TextAfterValue) : this.readTopLevel();
   }
@@ -116,19 +118,19 @@ export class Framer {
     scanner.allowsLineBreaks = format !== "ndjson" || (topLevel.isFirst && isArray);
 
     const mayBeRun = topLevel.opensLine && !route && !this.prefix.isActive && format !== "json";
-    const lines = mayBeRun ? scanner.readRun(RunKind.Lines) : 0;
+    const lines = mayBeRun ? scanner.readRun(RunKind.Lines, 0) : 0;
     if (lines > 0) {
       topLevel.endRun(lines);
       this.queue.deliver();
-      return Step.Advanced;
+      return Progress.Advanced;
     }
     topLevel.isStreamed = givesElements || route !== undefined;
     if (givesElements) return this.noticeEnd(containers.openArray(route));
-    return this.noticeEnd(route ? containers.openWrapper(route) : scanner.readRecord(MISSING, true));
+    return this.noticeEnd(route ? containers.openWrapper(route) : scanner.readRecord(MISSING, undefined));
   }
 
   private noticeEnd(outcome: Outcome): Outcome {
-    if (outcome === Step.Advanced && !this.containers.isOpen) {
+    if (outcome === Progress.Advanced && !this.containers.isOpen) {
       this.topLevel.end();
       this.prefix.end();
     }

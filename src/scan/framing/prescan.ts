@@ -43,7 +43,7 @@ export interface Block {
 }
 
 /** A run that stops this close to the block's end was stopped by the end, perhaps in the middle of a word. */
-const LONGEST_WORD = "-Infinity".length;
+export const LONGEST_WORD = "-Infinity".length;
 
 export function prescan(thread: Scanning, settings: ScanSettings, kind: RunKind, block: Block): Prescan | undefined {
   const { kernel, workspace, bytes } = thread;

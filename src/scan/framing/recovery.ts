@@ -6,7 +6,7 @@ import type { FramingListener, FramingOptions } from "./contract";
 import { diagnose, diagnoseUnfinished, visiblePlace } from "./diagnosis";
 import type { Prefix } from "./prefix";
 import type { RecordQueue } from "./record-queue";
-import { type Outcome, Step, type SyntaxFault } from "./scanner";
+import { type Outcome, Progress, type SyntaxFault } from "./scanner";
 import type { StrayBytes } from "./stray-bytes";
 import type { TopLevel } from "./top-level";
 import type { Window } from "./window";
@@ -38,7 +38,7 @@ export class Recovery {
     const lineStart = window.shortLineStart(fault.at);
     queue.withdrawFrom(lineStart);
     queue.deliver();
-    if (queue.isSatisfied) return Step.Advanced;
+    if (queue.isSatisfied) return Progress.Advanced;
     if (!this.isBadLine(fault)) {
       if (strayBytes.next < fault.at) strayBytes.report();
       throw Failure.from(describe());
@@ -55,12 +55,12 @@ export class Recovery {
       const lineEnd = kernel.findLineEnd(window.at, window.limit);
       if (lineEnd - window.at > Limit.RecordBytes) return { kind: Fault.TooLarge, at: window.at, line: window.line };
       // Only the whole line can show whether it has a prefix. The same fault will come up again once it is there.
-      if (lineEnd >= window.limit && !window.hasEnded) return Step.Starved;
-      if (prefix.skip(lineEnd)) return Step.Advanced;
+      if (lineEnd >= window.limit && !window.hasEnded) return Progress.Starved;
+      if (prefix.skip(lineEnd)) return Progress.Advanced;
     }
     listener.badLine(isOnFirstLine ? describe : () => diagnoseUnfinished(window, origin, describe()));
     this.isSkipping = true;
-    return Step.Advanced;
+    return Progress.Advanced;
   }
 
   skip(): Outcome {
@@ -68,7 +68,7 @@ export class Recovery {
     window.at = kernel.findLineEnd(window.at, window.limit);
     strayBytes.ignoreBefore(window.at);
     this.isSkipping = window.at >= window.limit;
-    return this.isSkipping ? Step.Starved : Step.Advanced;
+    return this.isSkipping ? Progress.Starved : Progress.Advanced;
   }
 
   private isBadLine(fault: SyntaxFault): boolean {

@@ -1,9 +1,9 @@
-import { Ascii } from "../ascii";
+import { Ascii, isCloser, isOpener } from "../ascii";
 import { bytes, kernel, WORKSPACE, wordAt } from "../heap";
 import { Fault, Limit, ScanOption, Workspace } from "../layout";
 import { isContainer, Kind, kindOf, type Value } from "../value";
 import type { FramingOptions } from "./contract";
-import { RunKind, type ScanSettings } from "./prescan";
+import { LONGEST_WORD, RunKind, type ScanSettings } from "./prescan";
 import type { RecordQueue } from "./record-queue";
 import type { Window } from "./window";
 
@@ -13,16 +13,25 @@ export interface SyntaxFault {
   readonly line: number;
 }
 
-export enum Step {
+export enum Progress {
   Advanced,
   /** The next step needs bytes that have not arrived. The window is where it was before the step. */
   Starved,
 }
 
-export type Outcome = Step | SyntaxFault;
+export type Outcome = Progress | SyntaxFault;
 
 const WORDS = ["true", "false", "null", "NaN", "Infinity", "-Infinity"];
-const LONGEST_WORD = 9;
+
+/** The container around the value that is being read, and the value's position in it. */
+export interface Parent {
+  readonly isObject: boolean;
+  readonly index: number;
+}
+
+export function separatorFault({ isObject }: Parent): Fault {
+  return isObject ? Fault.ExpectedCommaOrBrace : Fault.ExpectedCommaOrBracket;
+}
 
 /** Runs the kernel at the window's position, and moves the window past what it takes. */
 export class Scanner {
@@ -46,41 +55,41 @@ export class Scanner {
   }
 
   /** Queues as many ordinary records as stand in a row. Returns how many that was. */
-  readRun(kind: RunKind.Lines | RunKind.Elements): number {
+  readRun(kind: RunKind.Lines | RunKind.Elements, position: number): number {
     const { window, queue } = this;
     const { at, line, limit, prescan } = window;
     const canUsePrescan = kind === RunKind.Lines || this.allowsLineBreaks;
     const ahead = canUsePrescan && prescan?.kind === kind && prescan.end <= limit ? prescan : undefined;
     if (canUsePrescan) this.expectedRun = kind;
-    if (ahead?.start === at) return this.takeRun(ahead.table, ahead.rows, ahead.end, line + ahead.lines);
+    if (ahead?.start === at) return this.takeRun(ahead.table, ahead.rows, ahead.end, line + ahead.lines, position);
 
     const { names, rowSize } = this.settings;
     const stop = ahead && ahead.start > at ? ahead.start : limit;
     const scanRun = kind === RunKind.Lines ? kernel.scanLines : kernel.scanElements;
     const end = scanRun(at, stop, limit, this.options, names, queue.nextRow, rowSize, queue.freeRows);
     const rows = wordAt(WORKSPACE + Workspace.Rows);
-    return rows === 0 ? 0 : this.takeRun(queue.nextRow, rows, end, this.lineAfterScan());
+    return rows === 0 ? 0 : this.takeRun(queue.nextRow, rows, end, this.lineAfterScan(), position);
   }
 
-  private takeRun(table: number, rows: number, end: number, endLine: number): number {
+  private takeRun(table: number, rows: number, end: number, endLine: number, position: number): number {
     const { window } = this;
     const { line } = window;
     window.at = end;
     window.line = endLine;
-    this.queue.add(table, rows, line);
+    this.queue.add(table, rows, line, position);
     return rows;
   }
 
   /** Queues the next value as a record. */
-  readRecord(key: Value, isTopLevel: boolean): Outcome {
+  readRecord(key: Value, parent: Parent | undefined): Outcome {
     const { line } = this.window;
-    const outcome = this.passValue(Limit.Depth, isTopLevel);
-    if (outcome === Step.Advanced) this.queue.add(this.queue.nextRow, 1, line, key);
+    const outcome = this.passValue(Limit.Depth, parent);
+    if (outcome === Progress.Advanced) this.queue.add(this.queue.nextRow, 1, line, parent?.index ?? 0, key);
     return outcome;
   }
 
   /** Validates the next value, and moves past it. Its row is left at the queue's `nextRow`. */
-  passValue(maxDepth: number, isTopLevel: boolean): Outcome {
+  passValue(maxDepth: number, parent: Parent | undefined): Outcome {
     const { window } = this;
     const { at, limit } = window;
     const { names, rowSize } = this.settings;
@@ -90,25 +99,25 @@ export class Scanner {
     if (end === 0) return this.faultAt(wordAt(WORKSPACE + Workspace.Fault), reached, this.lineAfterScan());
 
     const isBare = !isContainer(at) && kindOf(at) !== Kind.String;
-    if (isBare && !(isTopLevel ? this.endsTopLevelValue(end) : this.endsChild(end))) {
-      return this.faultAt(Fault.TextAfterValue, end, window.line);
+    if (isBare && !(parent ? this.endsChild(end) : this.endsTopLevelValue(end))) {
+      return this.faultAt(parent ? separatorFault(parent) : Fault.TextAfterValue, end, window.line);
     }
     window.at = end;
     window.line = this.lineAfterScan();
-    return Step.Advanced;
+    return Progress.Advanced;
   }
 
   /** `2026-03-01` must not read as the values 2026, -0, 3, -0 and 1. */
   private endsTopLevelValue(end: number): boolean {
     if (end >= this.window.limit) return this.window.hasEnded;
     const next = bytes[end];
-    return next <= Ascii.Space || next === Ascii.Quote || (next | Ascii.CaseBit) === Ascii.OpenBrace;
+    return next <= Ascii.Space || next === Ascii.Quote || isOpener(next);
   }
 
   /** A number that the input ends with may have lost digits. */
   private endsChild(end: number): boolean {
     const next = bytes[end];
-    const isDelimiter = next <= Ascii.Space || next === Ascii.Comma || (next | Ascii.CaseBit) === Ascii.CloseBrace;
+    const isDelimiter = next <= Ascii.Space || next === Ascii.Comma || isCloser(next);
     return end < this.window.limit && isDelimiter;
   }
 
@@ -123,7 +132,7 @@ export class Scanner {
 
   /** A fault at the limit only means that more input is needed, unless there is none. */
   faultAt(kind: Fault, at = this.window.at, line = this.window.line): Outcome {
-    return at >= this.window.limit && !this.window.hasEnded ? Step.Starved : { kind, at, line };
+    return at >= this.window.limit && !this.window.hasEnded ? Progress.Starved : { kind, at, line };
   }
 
   private lineAfterScan(): number {

@@ -1,5 +1,5 @@
 import { MIB } from "../../base/units";
-import { Ascii } from "../ascii";
+import { Ascii, isOpener } from "../ascii";
 import { bytes, kernel } from "../heap";
 import type { InputCensus } from "./contract";
 import type { RecordQueue } from "./record-queue";
@@ -108,7 +108,7 @@ export class TopLevel {
 
   private isBracketAlone(): boolean {
     const { at, end } = this.window;
-    if ((this.firstByte | Ascii.CaseBit) !== Ascii.OpenBrace) return false;
+    if (!isOpener(this.firstByte)) return false;
     let next = at + 1;
     while (next < end && (bytes[next] === Ascii.Space || bytes[next] === Ascii.Tab)) next++;
     return kernel.findLineEnd(next, Math.min(end, next + 1)) === next;

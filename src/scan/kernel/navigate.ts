@@ -5,7 +5,7 @@ import { byteAt } from "./state";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 import { blanks, equalTo, firstLane, LANES } from "./vectors";
 
-export function endOfString(quote: i32): i32 {
+function endOfString(quote: i32): i32 {
   let at = inline.always(findStringBreak(quote + 1));
   while (byteAt(at) === Ascii.Backslash) at = findStringBreak(at + 2);
   return at + 1;
