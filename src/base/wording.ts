@@ -12,6 +12,7 @@ export function unicodeEscape(character: string): string {
 
 /** Makes text safe to show on one line of a terminal. */
 export function escapeControls(text: string): string {
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(UNPRINTABLE, (character) => SHORT_ESCAPES.get(character) ?? unicodeEscape(character));
 }
 

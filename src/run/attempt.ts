@@ -122,7 +122,7 @@ export class Attempt {
     const { plan, input, screen } = this;
     const hasReadEverything = ending === "read to the end";
     if (!input.conclude(hasReadEverything)) return Status.Trouble;
-    if (this.files.willReplace && !this.census.hasJson && !plan.allowsEmpty && lastStage(plan).gives !== "verdict") {
+    if (this.files.willReplace && !this.census.hasJson && !plan.allowsEmpty) {
       throw new Failure("the input holds no JSON at all, so no file was replaced", {
         hint: "to write an empty result, add --allow-empty",
       });

@@ -2,7 +2,8 @@
 
 import { Ascii, isCloser } from "./ascii";
 import { allocate, bytes, kernel, words } from "./heap";
-import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "./value";
+import { nameText } from "./name-text";
+import { endOf, Kind, kindOf, MISSING, type Value } from "./value";
 
 /** A container's children as a flat list of pairs: the name (MISSING in an array), then the value. */
 export type Children = Value[];
@@ -53,7 +54,7 @@ export function countChildren(container: Value): number {
 export function membersOf(object: Value): Map<string, Value> {
   const children = childrenOf(object);
   const members = new Map<string, Value>();
-  for (let pair = 0; pair < children.length; pair += 2) members.set(stringOf(children[pair]), children[pair + 1]);
+  for (let pair = 0; pair < children.length; pair += 2) members.set(nameText(children[pair]), children[pair + 1]);
   return members;
 }
 

@@ -1,5 +1,6 @@
 import { walkChildren } from "./children";
-import { isContainer, MISSING, stringOf, type Value } from "./value";
+import { nameText } from "./name-text";
+import { isContainer, MISSING, type Value } from "./value";
 
 /** A node for each element of a longer array would take far more memory than the array does. */
 const LONGEST_LISTED_ARRAY = 1000;
@@ -52,6 +53,6 @@ export function compareCodePoints(left: string, right: string): number {
 
 /** An object's members in the order of their names. Of duplicates, only the last. */
 export function sortedMembers({ children }: Node): [string, Node][] {
-  const members = new Map(children.map((child) => [stringOf(child.name), child]));
+  const members = new Map(children.map((child) => [nameText(child.name), child]));
   return [...members].sort(([left], [right]) => compareCodePoints(left, right));
 }

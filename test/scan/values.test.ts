@@ -7,6 +7,7 @@ import { membersOf, nameOf, valuesOf } from "../../src/scan/children";
 import { allocate, bytes, inArena, release } from "../../src/scan/heap";
 import { KeyTable } from "../../src/scan/key-table";
 import { parseJson } from "../../src/scan/literal";
+import { nameText } from "../../src/scan/name-text";
 import { compactJsonOf } from "../../src/scan/raw-text";
 import { sortedOrder } from "../../src/scan/sorted-order";
 import { decode, encode, findStrayByte } from "../../src/scan/utf8";
@@ -106,4 +107,11 @@ test("an arena releases what was allocated in it, but not an older builder that 
   const next = allocate(200 << 20);
   expect(next).toBe(inner);
   expect(allocate(4000)).not.toBe(older.start);
+});
+
+test("a remembered name is never mistaken for another", () => {
+  const property = fc.property(fc.string({ unit: fc.constantFrom(..."aB bé\\"), maxLength: 5 }), (name) => {
+    expect(nameText(parseJson(JSON.stringify(name), builder))).toBe(name);
+  });
+  fc.assert(property, { numRuns: 5000 });
 });

@@ -5,8 +5,9 @@ import { nearest } from "../../base/spelling";
 import { shellWord, shorten } from "../../base/wording";
 import { countChildren, nameOf } from "../../scan/children";
 import type { Route } from "../../scan/framing/contract";
+import { nameText } from "../../scan/name-text";
 import type { JsonRecord } from "../../scan/record";
-import { Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
+import { Kind, kindOf, MISSING, type Value } from "../../scan/value";
 import type { Path } from "./path";
 import type { ChildTest, Step } from "./steps";
 
@@ -42,7 +43,7 @@ export class CollectionFinder {
   noteName(position: number, name: Value): void {
     if (position > this.nearby.position) this.nearby = { position, names: new Set() };
     const { names } = this.nearby;
-    if (position === this.nearby.position && names.size < NAMES_REMEMBERED) names.add(stringOf(name));
+    if (position === this.nearby.position && names.size < NAMES_REMEMBERED) names.add(nameText(name));
   }
 
   notFound(): Failure {
