@@ -4,7 +4,7 @@ import type { Builder } from "./builder";
 import { bytes, copyBytes, unaligned } from "./heap";
 
 const FIRST_PAGE_SIZE = 4096;
-const PAGE_SIZE = 4 * MIB;
+export const PAGE_SIZE = 4 * MIB;
 /** An entry's place is its page times this, plus its offset in the page. */
 const PAGE_STRIDE = 2 ** 30;
 /** Up to this size a loop over words copies sooner than a call into Node does. */
@@ -30,6 +30,9 @@ export class ByteList {
   /** Keeps the loads of `preload` from being optimised away. */
   touched = 0;
 
+  /** `supplyPage` gives the pages of full size. */
+  constructor(private readonly supplyPage: () => Buffer = () => Buffer.allocUnsafeSlow(PAGE_SIZE)) {}
+
   get length(): number {
     return this.places.length;
   }
@@ -54,7 +57,8 @@ export class ByteList {
     const size = Math.max(needed, Math.min(PAGE_SIZE, this.pages[this.lastPage].byteLength * 2));
     this.lastPage++;
     this.used = 0;
-    if ((this.pages.at(this.lastPage)?.byteLength ?? 0) < needed) this.pages[this.lastPage] = createPage(size);
+    if ((this.pages.at(this.lastPage)?.byteLength ?? 0) >= needed) return;
+    this.pages[this.lastPage] = size === PAGE_SIZE ? new DataView(this.supplyPage().buffer) : createPage(size);
   }
 
   seek(entry: number): this {

@@ -39,15 +39,21 @@ export function sortedOrder(keys: ByteList): Uint32Array {
   return pairs.subarray(0, count);
 }
 
-/** Returns whether any key goes on past these four bytes. */
+/** Four bytes of the entry that `seek` has found, with zeros past its end. */
+function wordOf({ page, start, end }: ByteList, depth: number): number {
+  const left = end - start - depth;
+  const word = left <= 0 ? 0 : page.getInt32(start + depth);
+  return left >= 4 ? word : word & ~(-1 >>> (8 * left));
+}
+
+/** Returns whether the keys may still differ after these four bytes. */
 function loadWords(keys: ByteList, pairs: Uint32Array, first: number, last: number, depth: number): boolean {
+  // A look at the word after, while it is in the cache, often saves a whole pass.
+  const wordAfter = wordOf(keys.seek(pairs[first * 2]), depth + 4);
   let hasMore = false;
   for (let position = first; position < last; position++) {
-    const { page, start, end } = keys.seek(pairs[position * 2]);
-    const left = end - start - depth;
-    const word = left <= 0 ? 0 : page.getInt32(start + depth);
-    pairs[position * 2 + 1] = left >= 4 ? word : word & ~(-1 >>> (8 * left));
-    hasMore ||= left > 4;
+    pairs[position * 2 + 1] = wordOf(keys.seek(pairs[position * 2]), depth);
+    hasMore ||= keys.end - keys.start > depth + 8 || wordOf(keys, depth + 4) !== wordAfter;
   }
   return hasMore;
 }

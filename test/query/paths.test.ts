@@ -24,7 +24,7 @@ test.each([
 });
 
 test("the kernel's index finds what a walk finds", async () => {
-  const path = fc.constantFrom("a", "a.b", "a.b.a", "b.a[]", "a.length", "a.0", "a.a.b");
+  const path = fc.constantFrom("a", "a.b", "a.b.a", "b.a[]", "a.length", "a.0", "a.a.b", "b,a", "a.b,b,a.a", "a,a.b");
   const property = fc.asyncProperty(fc.array(jsonText.object), path, async (records, text) => {
     // A sorted record has left its row behind, so its paths are walked.
     for (const command of ["map", "omit", "pick"]) {

@@ -4,6 +4,7 @@ import { Builder } from "../../scan/builder";
 import { ByteList } from "../../scan/byte-list";
 import { compareKeys, sortedOrder } from "../../scan/sorted-order";
 import { merge } from "./merge";
+import { PageSupply } from "./page-supply";
 import { type Run, SpillFile } from "./spill-file";
 
 /** What an entry costs beside its bytes: two lengths, two places in lists that double, and its pair in the sort. */
@@ -42,8 +43,12 @@ type Visit = (payload: Builder, key: () => Builder) => Flow;
 
 class Entries {
   readonly keys = new ByteList();
-  readonly payloads = new ByteList();
+  readonly payloads: ByteList;
   size = 0;
+
+  constructor(budget: MemoryBudget) {
+    this.payloads = new ByteList(new PageSupply(() => budget.share).take);
+  }
 
   add(key: Builder, payload: Builder): void {
     this.keys.add(key.start, key.end);
@@ -60,7 +65,7 @@ class Entries {
 
 /** A stable sort of payloads by key, of any size: what does not fit in memory goes to disk in sorted runs. */
 export class Sorter {
-  private entries = new Entries();
+  private entries: Entries;
   private spare: Entries | undefined;
   private file: SpillFile | undefined;
   private runs: Run[] = [];
@@ -75,7 +80,9 @@ export class Sorter {
   constructor(
     private readonly budget: MemoryBudget,
     private readonly limit: number,
-  ) {}
+  ) {
+    this.entries = new Entries(budget);
+  }
 
   /** Whether an entry with this key can still be among the first `limit`. */
   admits(key: Builder): boolean {
@@ -122,7 +129,7 @@ export class Sorter {
   }
 
   private prune(): void {
-    const kept = this.spare ?? new Entries();
+    const kept = this.spare ?? new Entries(this.budget);
     this.visitInOrder((payload, key) => {
       kept.add(key(), payload);
       return Flow.More;

@@ -5,9 +5,10 @@ import type { Scope } from "../../query/scope";
 import { Builder } from "../../scan/builder";
 import { membersOf } from "../../scan/children";
 import { JsonRecord } from "../../scan/record";
-import { Kind, kindOf, MISSING, type Value } from "../../scan/value";
+import { Kind, kindOf, MISSING } from "../../scan/value";
 import { defineCommand } from "../command";
 import { listed, PATHS, PROP } from "../support/operands";
+import { pickTemplate } from "../support/pick-template";
 import { Picked } from "../support/picked";
 
 export const pick = defineCommand({
@@ -21,37 +22,50 @@ export const pick = defineCommand({
   start({ args, scope, emit }) {
     const items = listed(args, PATHS);
     if (items.every((item) => item === ".")) return { push: emit };
-    const pickers = items.map((item) => pickerFor(item, scope));
+    const parsed = items.map((item) => parseItem(item, scope));
+    const pickers = parsed.map(pickerFor);
+    const template = parsed.some(({ newName }) => newName !== undefined)
+      ? undefined
+      : pickTemplate(parsed.map(({ path }) => path));
     const [json, view] = [new Builder(), new JsonRecord()];
     return {
       push(record) {
-        const picked = new Picked(record.start);
-        for (const picker of pickers) picker(record, picked);
-        picked.write(json.clear());
+        if (!template?.(record, json.clear())) {
+          const picked = new Picked(record.start);
+          for (const picker of pickers) picker(record, picked);
+          picked.write(json.clear());
+        }
         return emit(view.derive(record, json));
       },
     };
   },
 });
 
+interface Item {
+  readonly path: Path;
+  readonly newName: string | undefined;
+}
+
 type Picker = (record: JsonRecord, picked: Picked) => void;
 
-function pickerFor(item: string, scope: Scope): Picker {
+function parseItem(item: string, scope: Scope): Item {
   const equals = findOutsideBrackets(item, (at) => item[at] === "=");
   if (equals === 0) throw new UsageError(`${item} has no new name`, "write it as new=path");
-  const path = scope.path(item.slice(equals + 1).trim());
-  if (equals !== -1) {
-    const name = item.slice(0, equals).trim();
-    return adding(unquote(name.replace(/^\[(.*)\]$/s, "$1")) ?? name, path, true);
-  }
-  if (path.syntax.meta) return adding(item.slice(1), path, false);
+  const name = equals === -1 ? undefined : item.slice(0, equals).trim();
+  const newName = name && (unquote(name.replace(/^\[(.*)\]$/s, "$1")) ?? name);
+  return { path: scope.path(item.slice(equals + 1).trim()), newName };
+}
+
+function pickerFor({ path, newName }: Item): Picker {
+  if (newName !== undefined) return adding(newName, path, true);
+  if (path.syntax.meta) return adding(path.text.slice(1), path, false);
   if (path.steps.length === 0) return keepEverything;
 
-  const addComputed = adding(item, path, false);
+  const addComputed = adding(path.text, path, false);
   return (record, picked) => {
-    const isInRecord = (value: Value) => value >= record.start && value < record.end;
     for (const value of path.isSingle ? [path.get(record)] : path.all(record)) {
-      if (isInRecord(value)) picked.keep(value, path.knownAncestors(record, value), !path.isSingle);
+      const isInRecord = value >= record.start && value < record.end;
+      if (isInRecord) picked.keep(value, path.knownAncestors(record, value), !path.isSingle);
       else if (value !== MISSING) return addComputed(record, picked);
     }
   };

@@ -21,7 +21,7 @@ export class Counter {
   private readonly canBatch: boolean;
   /** Keys that wait to be looked up together, so that their cache misses overlap. Its size is fixed. */
   private readonly batch = new Builder(BATCH_SIZE * (LONGEST_BATCHED_KEY + 1));
-  private readonly batched = new Int32Array(BATCH_SIZE);
+  private readonly batched = new Int32Array(BATCH_SIZE + 1);
   private batchLength = 0;
 
   constructor(private readonly grouping: Grouping) {
@@ -62,7 +62,8 @@ export class Counter {
 
   private countBatch(): void {
     if (this.batchLength === 0) return;
-    const leaves = this.grouping.levels[0].groupsOf(this.batched.subarray(0, this.batchLength));
+    this.batched[this.batchLength] = this.batch.end;
+    const leaves = this.grouping.levels[0].groupsOf(this.batched.subarray(0, this.batchLength + 1));
     for (let index = 0; index < leaves.length; index++) this.increment(leaves[index]);
     this.batchLength = 0;
     this.batch.clear();

@@ -69,7 +69,8 @@ export class FieldSurvey {
     if (kind >= Kind.Array && !isEmptyContainer(value)) {
       return kind === Kind.Array ? this.visitArray(value, place) : this.visitObject(value, place);
     }
-    this.places[this.sightings] = place;
+    // Mostly it is there from the last record, and storing an object costs more than comparing one.
+    if (this.places[this.sightings] !== place) this.places[this.sightings] = place;
     this.values[this.sightings++] = value;
     return 0;
   }
@@ -92,8 +93,8 @@ export class FieldSurvey {
     return walkChildren(object, (name, value) => {
       const expected = previous ? previous.next : place.first;
       const member = expected?.name?.matches(name) ? expected : place.member(name);
-      if (previous) previous.next = member;
-      else place.first = member;
+      if (member !== expected && previous) previous.next = member;
+      else if (member !== expected) place.first = member;
       previous = member;
 
       if (member.lastObject === number) this.values.fill(MISSING, member.firstSighting, member.endSighting);

@@ -30,8 +30,7 @@ export class KeyLevel {
   }
 
   /** The group for a value. As in lodash, values with one name are one group: 500, 500.0 and "500". */
-  groupOf(value: Value, parent: number): number {
-    const plainEnd = kernel.endOfPlain(value);
+  groupOf(value: Value, parent: number, plainEnd = kernel.endOfPlain(value)): number {
     const quotes = kindOf(value) === Kind.String ? 1 : 0;
     let group: number;
     if (plainEnd !== 0 && !this.hasParents) group = this.table.add(value + quotes, plainEnd - quotes);
@@ -46,16 +45,17 @@ export class KeyLevel {
     return group;
   }
 
-  /** Replaces each of these plain values of a first key by its group. It is quicker than one at a time. */
-  groupsOf(values: Int32Array): Int32Array {
-    const homes = new Int32Array(values.length);
-    for (let index = 0; index < values.length; index++) {
-      const quotes = kindOf(values[index]) === Kind.String ? 1 : 0;
-      homes[index] = this.table.homeOf(values[index] + quotes, kernel.endOfPlain(values[index]) - quotes);
+  /** The groups of plain values of a first key, each of which ends one byte before the next start. */
+  groupsOf(starts: Int32Array): Int32Array {
+    const groups = new Int32Array(starts.length - 1);
+    for (let index = 0; index < groups.length; index++) {
+      const quotes = kindOf(starts[index]) === Kind.String ? 1 : 0;
+      groups[index] = this.table.homeOf(starts[index] + quotes, starts[index + 1] - 1 - quotes);
     }
-    this.table.preload(homes);
-    for (let index = 0; index < values.length; index++) values[index] = this.groupOf(values[index], 0);
-    return values;
+    this.table.preload(groups);
+    for (let index = 0; index < groups.length; index++)
+      groups[index] = this.groupOf(starts[index], 0, starts[index + 1] - 1);
+    return groups;
   }
 
   private remember(value: Value, isPlain: boolean, parent: number): void {

@@ -56,6 +56,15 @@ export class Path implements Selector {
     return this.syntax.text;
   }
 
+  /** If the index holds the nested spelling's value: its names and slot, and the slots of the dotted spellings. */
+  get slots(): { names: string[]; nested: number; dotted: number[] } | undefined {
+    const { shortcuts, steps } = this;
+    const nested = shortcuts.at(-1);
+    if (steps.length === 0 || nested?.next !== steps.length) return undefined;
+    const names = steps.map(({ spellings }) => spellings[spellings.length - 1].text);
+    return { names, nested: nested.slot, dotted: shortcuts.slice(0, -1).map(({ slot }) => slot) };
+  }
+
   get(record: JsonRecord): Value {
     const { row } = record;
     const { shortcuts } = this;

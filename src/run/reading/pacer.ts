@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 
-const TICK = 50;
+const TICK = 20;
 
 /** Reasons for the signal that are no errors: reading ends early, and the result so far stands. */
 export const INTERRUPTED = Symbol("interrupted");

@@ -43,7 +43,7 @@ function endOfBareValue(start: i32): i32 {
 
 export function endOf(value: i32): i32 {
   const first = byteAt(value);
-  if (first === Ascii.Quote) return endOfString(value);
+  if (first === Ascii.Quote) return inline.always(endOfString(value));
   return (first | Ascii.CaseBit) === Ascii.OpenBrace ? endOfContainer(value) : endOfBareValue(value);
 }
 
