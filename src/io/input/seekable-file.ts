@@ -8,7 +8,7 @@ import { Limit } from "../../scan/layout";
 import { readAt } from "../descriptors";
 
 const PROBE_SIZE = 4 * KIB;
-const COUNTING_SIZE = 128 * KIB;
+const COUNTING_SIZE = 512 * KIB;
 
 /** A line in the heap, which lasts until the next is read. */
 export interface Line {

@@ -45,17 +45,18 @@ export function countFilledLines(start: i32, end: i32): i32 {
       i8x16.min_u(v128.load(at, 32), v128.load(at, 48)),
     );
     if (!v128.any_true(i8x16.le_u(least, i8x16.splat(<i8>Ascii.CarriageReturn)))) continue;
-    let breaks = breakBits(at) | (breakBits(at + 16) << 16) | (breakBits(at + 32) << 32) | (breakBits(at + 48) << 48);
+    let breaks = inline.always(breakBits(at)) | (inline.always(breakBits(at + 16)) << 16);
+    breaks |= (inline.always(breakBits(at + 32)) << 32) | (inline.always(breakBits(at + 48)) << 48);
     for (; breaks !== 0; breaks &= breaks - 1) {
       const lineEnd = at + <i32>ctz(breaks);
-      if (lineEnd < end && isFilled(start, lineEnd)) count++;
+      if (lineEnd < end && inline.always(isFilled(start, lineEnd))) count++;
     }
   }
   return count;
 }
 
 function breakBits(at: i32): u64 {
-  return i8x16.bitmask(lineBreaks(v128.load(at)));
+  return i8x16.bitmask(inline.always(lineBreaks(v128.load(at))));
 }
 
 function isFilled(start: i32, lineEnd: i32): bool {
