@@ -63,6 +63,10 @@ describe("input that is cut off", () => {
     fc.assert(property, { numRuns: 60 });
   });
 
+  test.each(['[{"a":1}', "[null,{}", '["x{}', '[{"a":1}\n'])("%j is not taken for a record with a prefix", (text) => {
+    expect(frame(text, { lenient: true }).isValid).toBe(false);
+  });
+
   test("as NDJSON is a success only at the end of a record", () => {
     const property = fc.property(fc.array(oneLineText.object, { maxLength: 4 }), (texts) => {
       const data = Buffer.from(texts.join("\n"));

@@ -56,7 +56,8 @@ export class Recovery {
       if (lineEnd - window.at > Limit.RecordBytes) return { kind: Fault.TooLarge, at: window.at, line: window.line };
       // Only the whole line can show whether it has a prefix. The same fault will come up again once it is there.
       if (lineEnd >= window.limit && !window.hasEnded) return Progress.Starved;
-      if (prefix.skip(lineEnd)) return Progress.Advanced;
+      // A line that is valid up to its end, such as `[{"a":1}`, is cut off and has no prefix.
+      if (fault.at < lineEnd && prefix.skip(lineEnd)) return Progress.Advanced;
     }
     listener.badLine(isOnFirstLine ? describe : () => diagnoseUnfinished(window, origin, describe()));
     this.isSkipping = true;
