@@ -1,17 +1,14 @@
 import { loadStringWidth } from "./libraries";
-
-function isAscii(text: string): boolean {
-  return !/[^ -~]/.test(text);
-}
+import { isPrintableAscii } from "./wording";
 
 /** The columns that printable text takes on a terminal. */
 export function displayWidth(text: string): number {
-  return isAscii(text) ? text.length : loadStringWidth().default(text);
+  return isPrintableAscii(text) ? text.length : loadStringWidth().default(text);
 }
 
 /** Cuts text to a width, between whole characters, and marks the cut. */
 export function truncate(text: string, width: number): string {
-  if (isAscii(text)) return text.length <= width ? text : `${text.slice(0, width - 1)}…`;
+  if (isPrintableAscii(text)) return text.length <= width ? text : `${text.slice(0, width - 1)}…`;
   if (displayWidth(text) <= width) return text;
   let kept = "";
   let used = 1;

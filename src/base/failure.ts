@@ -13,6 +13,8 @@ export interface Excerpt {
   readonly after: string;
 }
 
+export const CUT_OFF_HINT = "get it again, or wait until it has been written whole";
+
 /** Receives what goes to stderr. Under --strict, `warn` throws. */
 export interface Reporter {
   note(message: Message): void;

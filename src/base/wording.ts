@@ -10,9 +10,13 @@ export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
+export function isPrintableAscii(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
+
 /** Makes text safe to show on one line of a terminal. */
 export function escapeControls(text: string): string {
-  if (!/[^ -~]/.test(text)) return text;
+  if (isPrintableAscii(text)) return text;
   return text.replace(UNPRINTABLE, (character) => SHORT_ESCAPES.get(character) ?? unicodeEscape(character));
 }
 

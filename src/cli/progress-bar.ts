@@ -10,7 +10,7 @@ function megabytes(size: number): string {
     : `${(size / MIB).toFixed(size < 10 * MIB ? 1 : 0)} MiB`;
 }
 
-export function progressLine(done: number, total: number | undefined, seconds: number, columns: number): string {
+function progressLine(done: number, total: number | undefined, seconds: number, columns: number): string {
   const speed = `${megabytes(done / seconds)}/s`;
   if (total === undefined) return `${megabytes(done)} read, ${speed}`.slice(0, columns - 1);
   const fraction = Math.min(1, done / total);

@@ -1,6 +1,5 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { Failure, UsageError } from "../base/failure";
-import { LONGEST_TIMER } from "../base/units";
+import { sleep } from "../base/sleep";
 import { inArena } from "../scan/heap";
 import { Attempt, type Limits } from "./attempt";
 import { Deadline } from "./deadline";
@@ -57,11 +56,8 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
       if (status !== undefined) last = { status, replay };
       const left = end - Date.now();
       if (status === Status.Success || left <= retryAfter) break;
-      const delay = Math.max(
-        Math.min(plan.input.retryDelay ?? DEFAULT_POLL_DELAY, left, LONGEST_TIMER),
-        retryAfter + 1,
-      );
-      await sleep(delay, undefined, { signal: limits.signal }).catch(() => limits.signal.throwIfAborted());
+      const delay = Math.max(Math.min(plan.input.retryDelay ?? DEFAULT_POLL_DELAY, left), retryAfter + 1);
+      await sleep(delay, limits.signal);
     }
   } finally {
     silence.cancel();

@@ -1,4 +1,4 @@
-import { causeOf, errorCode, Failure } from "../../base/failure";
+import { CUT_OFF_HINT, causeOf, errorCode, Failure } from "../../base/failure";
 import { loadZlib } from "../../base/libraries";
 import { MIB } from "../../base/units";
 import { Doorbell, type Pieces } from "./pieces";
@@ -67,5 +67,5 @@ export async function* gunzip(compressed: Pieces): Pieces {
 function describe(error: Error): Failure {
   if (error.message === "incorrect header check") return new Failure(TRAILING_DATA);
   if (errorCode(error) !== "Z_BUF_ERROR") return new Failure(`the gzip data is damaged: ${causeOf(error)}`);
-  return new Failure("the gzip data is cut off", { hint: "get it again, or wait until it has been written whole" });
+  return new Failure("the gzip data is cut off", { hint: CUT_OFF_HINT });
 }

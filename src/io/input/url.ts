@@ -1,8 +1,7 @@
 import type { IncomingMessage } from "node:http";
-import { setTimeout as sleep } from "node:timers/promises";
 import { causeOf, errorCode, Failure, type Message, UnreadableInput, UsageError } from "../../base/failure";
 import { loadHttp, loadHttps } from "../../base/libraries";
-import { LONGEST_TIMER } from "../../base/units";
+import { sleep } from "../../base/sleep";
 import { labelOf } from "./names";
 import type { Pieces } from "./pieces";
 
@@ -53,7 +52,7 @@ export async function fetchPieces(
         text: `${error.message}; trying again in ${delay < 1000 ? `${delay}ms` : `${Math.round(delay / 100) / 10}s`}`,
       });
       // A timer may fire a millisecond early.
-      await sleep(Math.min(delay + 1, LONGEST_TIMER), undefined, { signal }).catch(() => signal.throwIfAborted());
+      await sleep(delay + 1, signal);
     }
   }
 }

@@ -1,6 +1,6 @@
 // Walks the frames of RFC 8878. fzstd decodes the blocks, but it checks no checksum and knows no padding.
 
-import { causeOf, Failure } from "../../base/failure";
+import { CUT_OFF_HINT, causeOf, Failure } from "../../base/failure";
 import { loadFzstd } from "../../base/libraries";
 import { Builder } from "../../scan/builder";
 import { bytes, kernel } from "../../scan/heap";
@@ -28,7 +28,7 @@ class Cursor {
 
   async take(length: number): Promise<Buffer> {
     if (!(await this.hasMore(length))) {
-      throw new Failure("the zstd data is cut off", { hint: "get it again, or wait until it has been written whole" });
+      throw new Failure("the zstd data is cut off", { hint: CUT_OFF_HINT });
     }
     const taken = this.rest.subarray(0, length);
     this.rest = this.rest.subarray(length);

@@ -1,9 +1,9 @@
 // --follow: reads files as they grow, across truncation and rotation.
 
 import { closeSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import { Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
+import { sleep } from "../../base/sleep";
 import { MIB } from "../../base/units";
 import { isCompressed, signatureOf } from "../../io/input/decoding";
 import { FollowedFile } from "../../io/input/followed-file";
@@ -96,9 +96,9 @@ class Follower {
   stop(): void {
     if (this.current.takeIfWhole() === Flow.Enough) return;
     this.current.unfinished = NOTHING;
-    [...this.retired.map(({ generation }) => generation), this.current].some(
-      (generation) => generation.finish() === Flow.Enough,
-    );
+    for (const generation of [...this.retired.map((entry) => entry.generation), this.current]) {
+      if (generation.finish() === Flow.Enough) return;
+    }
   }
 
   private pollRetired(): Flow {
@@ -173,7 +173,7 @@ export async function follow(
         } while (follower.hasGrown);
       }
       pacer.flush();
-      await pacer.waitFor(sleep(POLL_INTERVAL));
+      await sleep(POLL_INTERVAL, pacer.signal);
     }
   } catch (error) {
     if (error === INTERRUPTED) for (const follower of followers) follower.stop();

@@ -1,3 +1,4 @@
+import { CUT_OFF_HINT } from "../../base/failure";
 import { Fault } from "../layout";
 import type { InputFormat } from "./contract";
 
@@ -82,6 +83,6 @@ function ofLines({ kind, format, before, after, wholeLine = "" }: Scene): string
 
 /** A guess at what went wrong, with its fix. */
 export function likelyCause(scene: Scene): string | undefined {
-  if (scene.isCutOff) return "the input is cut off; get it again, or wait until it has been written whole";
+  if (scene.isCutOff) return `the input is cut off; ${CUT_OFF_HINT}`;
   return ofLimits(scene) ?? ofOtherFormats(scene) ?? ofDialects(scene) ?? ofLines(scene);
 }
