@@ -1,7 +1,7 @@
 // Compiles the AssemblyScript kernel to WebAssembly.
 import asc from "assemblyscript/asc";
 
-/** Addresses must stay positive as 32-bit integers. src/scan/heap.ts has the same limit. */
+/** Addresses must stay positive as 32-bit integers. src/kernel/heap.ts has the same limit. */
 const MAXIMUM_PAGES = 32767;
 /** Warns of vectors in exports, but also fires for functions that only the kernel's own files import. */
 const VECTOR_EXPORT_WARNING = "112";
@@ -10,7 +10,7 @@ export async function buildKernel() {
   let binary;
   const { error, stderr } = await asc.main(
     [
-      "src/scan/kernel/index.ts",
+      "src/kernel/assembly/index.ts",
       ...["--outFile", "kernel.wasm", "-O3", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads"],
       ...["--importMemory", "--sharedMemory", "--noExportMemory", "--disableWarning", VECTOR_EXPORT_WARNING],
       ...["--initialMemory", "1", "--maximumMemory", String(MAXIMUM_PAGES)],

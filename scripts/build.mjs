@@ -8,17 +8,18 @@ import { buildKernel } from "./build-kernel.mjs";
 
 const NODE = { bundle: true, platform: "node", format: "cjs", target: "node20", logLevel: "warning" };
 
-/** The packages that src/base/libraries.ts requires. */
-const lazyImports = [...readFileSync("src/base/libraries.ts", "utf8").matchAll(/require\("((?!node:).+?)"\)/g)].map(
-  ([, name]) => name,
-);
-/** ajv's entry points share most of their code, and must share one copy of it. */
-const vendorFileOf = (name) => (name.startsWith("ajv") ? "ajv" : name);
+/** A package that the source loads with `require` goes into a file of its own, which start-up does not parse. */
+const lazyImports = readdirSync("src", { recursive: true })
+  .filter((file) => file.endsWith(".ts"))
+  .flatMap((file) => [...readFileSync(join("src", file), "utf8").matchAll(/require\("((?!node:).+?)"\)/g)])
+  .map(([, name]) => name);
+/** The entry points of one family of packages share most of their code, and must share one copy of it. */
+const vendorFileOf = (name) => (name.startsWith("ajv") ? "ajv" : name.replace(/^@/, "").split("/")[0]);
 
 const lazyLibraries = {
   name: "lazy-libraries",
   setup(bundler) {
-    bundler.onResolve({ filter: /^[a-z]/ }, ({ path }) =>
+    bundler.onResolve({ filter: /^[a-z@]/ }, ({ path }) =>
       lazyImports.includes(path) ? { path, namespace: "lazy" } : undefined,
     );
     bundler.onResolve({ filter: /^\.\/vendor\//, namespace: "lazy" }, ({ path }) => ({ path, external: true }));

@@ -2,7 +2,7 @@
 
 import type { Flag } from "../ops/arguments";
 import type { Command } from "../ops/command";
-import { LEVELS } from "../query/log-fields";
+import { LEVELS } from "../query/logs/fields";
 
 export const OUTPUT_FORMATS = ["json", "ndjson", "table", "csv", "tsv", "md", "log"];
 

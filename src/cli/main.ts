@@ -7,8 +7,8 @@ import { complete } from "./completion/candidates";
 import { completionScript } from "./completion/scripts";
 import { commandHelp, overviewHelp } from "./help";
 import { isTerminal, processHost, STDIN_FD, writeStderr } from "./host";
+import { refuseSlips } from "./mistakes";
 import { makePlan } from "./plan";
-import { refuseSlips } from "./slips";
 import { requireCommand } from "./stages";
 import { splitClauses } from "./words";
 

@@ -3,11 +3,11 @@
 import type { Reporter } from "../base/failure";
 import type { Flow } from "../base/flow";
 import type { Palette } from "../base/palette";
+import type { JsonRecord } from "../json/record";
+import type { Value } from "../json/value";
+import type { Builder } from "../kernel/builder";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
-import type { Builder } from "../scan/builder";
-import type { JsonRecord } from "../scan/record";
-import type { Value } from "../scan/value";
 import type { Arguments, Flag, Operand } from "./arguments";
 
 export type Gives = "records" | "one record" | "groups" | "number" | "verdict" | "nothing";

@@ -1,18 +1,18 @@
 import { Failure } from "../base/failure";
+import { INTERRUPTED, Pacer, STDOUT_CLOSED } from "../io/input/heartbeat";
+import { InputSide } from "../io/input/inputs";
 import { totalSize } from "../io/input/local";
 import { readText } from "../io/input/text";
+import { Output } from "../io/output/output";
+import { OutputFiles } from "../io/output/output-files";
 import { RecordSorter } from "../io/spill/record-sorter";
 import { MemoryBudget } from "../io/spill/sorter";
+import { NameIndex } from "../kernel/name-index";
 import type { Gives } from "../ops/command";
-import { InputCensus } from "../scan/framing/contract";
-import { NameIndex } from "../scan/name-index";
+import { InputCensus } from "../scan/contract";
 import { Pipeline, type Services } from "./pipeline";
 import { type Host, lastStage, type Plan, Status } from "./plan";
-import { InputSide } from "./reading/input-side";
-import { INTERRUPTED, Pacer, STDOUT_CLOSED } from "./reading/pacer";
-import { Output } from "./writing/output";
-import { OutputFiles } from "./writing/output-files";
-import { Screen } from "./writing/screen";
+import { Screen } from "./screen";
 
 export interface Limits {
   /** Aborted with a Failure when the run's time is up. */

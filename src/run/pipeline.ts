@@ -1,13 +1,13 @@
 import { Failure, type Reporter } from "../base/failure";
 import { Flow } from "../base/flow";
 import { NO_COLOURS } from "../base/palette";
+import type { JsonRecord } from "../json/record";
+import { RowWriter } from "../json/row-writer";
+import type { NameIndex } from "../kernel/name-index";
 import type { Context, Destination, Operator } from "../ops/command";
-import { RowWriter } from "../ops/support/row-writer";
 import { Predicate } from "../query/conditions/predicate";
-import type { Finding } from "../query/findings";
-import { Scope } from "../query/scope";
-import type { NameIndex } from "../scan/name-index";
-import type { JsonRecord } from "../scan/record";
+import type { Finding } from "../query/findings/finding";
+import { StageScope } from "../query/stage-scope";
 import { lastStage, type Stage } from "./plan";
 
 /** The part of a command's context that is the same for all of them. */
@@ -17,7 +17,7 @@ type Push = (record: JsonRecord) => Flow;
 
 /** A command in a chain. */
 class Link {
-  readonly scope: Scope;
+  readonly scope: StageScope;
   readonly operator: Operator;
   isSatisfied = false;
   private readonly chooses: Predicate | undefined;
@@ -28,7 +28,7 @@ class Link {
     onward: Pick<Context, "emit" | "wanted" | "output">,
     services: Services,
   ) {
-    this.scope = new Scope(names, args.has("ignore-case"));
+    this.scope = new StageScope(names, args.has("ignore-case"));
     const quantifier = command.conditions === "own, for all values" ? "every" : "some";
     const predicate = new Predicate(
       command.conditions === "rules" ? [] : conditions,
@@ -118,11 +118,11 @@ export class Pipeline {
   }
 
   private warn(findings: readonly Finding[]): void {
-    const slip = this.givesVerdict ? findings.find(({ insist }) => insist !== undefined) : undefined;
+    const slip = this.givesVerdict ? findings.find(({ literalSpelling }) => literalSpelling !== undefined) : undefined;
     for (const finding of findings) if (finding !== slip) this.reporter.warn(finding);
     if (!slip) return;
     throw new Failure(`${slip.text}, so there is no verdict`, {
-      hint: `${slip.hint}\nif you mean it as it is, write ${slip.insist}`,
+      hint: `${slip.hint}\nif you mean it as it is, write ${slip.literalSpelling}`,
     });
   }
 }

@@ -7,8 +7,8 @@ import type { Sink } from "../io/output/outlet";
 import type { Arguments } from "../ops/arguments";
 import type { Command, Gives } from "../ops/command";
 import type { ConditionSpec } from "../query/conditions/predicate";
-import type { LogOptions } from "../query/log-filter";
-import type { InputFormat } from "../scan/framing/contract";
+import type { LogOptions } from "../query/logs/filter";
+import type { InputFormat } from "../scan/contract";
 
 export interface Stage {
   readonly command: Command;

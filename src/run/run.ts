@@ -1,6 +1,6 @@
 import { Failure, UsageError } from "../base/failure";
 import { sleep } from "../base/sleep";
-import { inArena } from "../scan/heap";
+import { inArena } from "../kernel/heap";
 import { Attempt, type Limits } from "./attempt";
 import { Deadline } from "./deadline";
 import { type Host, type Plan, Status } from "./plan";

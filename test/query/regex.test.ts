@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compileRegex, linearRegex } from "../../src/query/conditions/regex";
+import { compileRegex, linearRegex } from "../../src/query/regex/regex";
 
 const atom = fc.constantFrom(
   ...String.raw`a B é . \s \S \d \W \. \/ \- \u00e9 \x41 \cJ \40 \ud83d [\ud800-\udbff] \0 \e [^] [] [a-c] [^\s\d] [\w-.] [\S] [[a] [\b] [a-] (a|b) (?<n>a) (?:\s|B)`.split(

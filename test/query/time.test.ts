@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { timeOf } from "../../src/query/time";
-import { parseWrittenTime } from "../../src/query/time-spellings";
-import { Builder } from "../../src/scan/builder";
-import { parseJson } from "../../src/scan/literal";
+import { parseJson } from "../../src/json/literal";
+import { Builder } from "../../src/kernel/builder";
+import { timeOf } from "../../src/query/time/reading";
+import { parseWrittenTime } from "../../src/query/time/spellings";
 
 const builder = new Builder();
 const read = (json) => timeOf(parseJson(json, builder));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { Window } from "../../src/scan/framing/window";
+import { Window } from "../../src/scan/window";
 import { dirtyText, jsonText, oneLineText } from "../support/arbitraries";
 import { jsontool } from "../support/in-process";
 

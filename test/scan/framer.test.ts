@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { CollectionFinder } from "../../src/query/paths/route";
-import { Scope } from "../../src/query/scope";
+import { StageScope } from "../../src/query/stage-scope";
 import { dirtyText, jsonText, oneLineText } from "../support/arbitraries";
 import { frame } from "../support/framing";
 
-const routeTo = (path) => new CollectionFinder(new Scope(undefined, false).optionalPath(path)).route;
+const routeTo = (path) => new CollectionFinder(new StageScope(undefined, false).optionalPath(path)).route;
 const everySize = (text) => Array.from({ length: Buffer.byteLength(text) }, (_, size) => size + 1);
 const places = (messages) => messages.map(({ place }) => place);
 

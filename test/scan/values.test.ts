@@ -1,17 +1,17 @@
 import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Builder } from "../../src/scan/builder";
-import { ByteList } from "../../src/scan/byte-list";
-import { membersOf, nameOf, valuesOf } from "../../src/scan/children";
-import { allocate, bytes, inArena, release } from "../../src/scan/heap";
-import { KeyTable } from "../../src/scan/key-table";
-import { parseJson } from "../../src/scan/literal";
-import { nameText } from "../../src/scan/name-text";
-import { compactJsonOf } from "../../src/scan/raw-text";
-import { sortedOrder } from "../../src/scan/sorted-order";
-import { decode, encode, findStrayByte } from "../../src/scan/utf8";
-import { numberOf, sourceOf, stringOf } from "../../src/scan/value";
+import { membersOf, nameOf, valuesOf } from "../../src/json/children";
+import { parseJson } from "../../src/json/literal";
+import { nameText } from "../../src/json/name-text";
+import { compactJsonOf } from "../../src/json/raw-text";
+import { numberOf, sourceOf, stringOf } from "../../src/json/value";
+import { Builder } from "../../src/kernel/builder";
+import { allocate, bytes, inArena, release } from "../../src/kernel/heap";
+import { decode, encode, findStrayByte } from "../../src/kernel/utf8";
+import { ByteList } from "../../src/tables/byte-list";
+import { KeyTable } from "../../src/tables/key-table";
+import { sortedOrder } from "../../src/tables/sorted-order";
 import { jsonText, numberText } from "../support/arbitraries";
 
 const builder = new Builder();

@@ -1,9 +1,9 @@
 import { Failure } from "../../src/base/failure";
 import { Flow } from "../../src/base/flow";
-import { InputCensus } from "../../src/scan/framing/contract";
-import { Framer } from "../../src/scan/framing/framer";
-import { bytes } from "../../src/scan/heap";
-import { NameIndex } from "../../src/scan/name-index";
+import { bytes } from "../../src/kernel/heap";
+import { NameIndex } from "../../src/kernel/name-index";
+import { InputCensus } from "../../src/scan/contract";
+import { Framer } from "../../src/scan/framer";
 
 const names = new NameIndex();
 names.slotFor(["a", "b"]);

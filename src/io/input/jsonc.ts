@@ -2,8 +2,8 @@
 // escapes and digits survive and faults have their true line and column, which a parser's tokens would not give.
 
 import { Failure } from "../../base/failure";
-import { Ascii, isCloser, isOpener } from "../../scan/ascii";
-import { isContinuation } from "../../scan/utf8";
+import { Ascii, isCloser, isOpener } from "../../kernel/ascii";
+import { isContinuation } from "../../kernel/utf8";
 import type { Pieces } from "./pieces";
 
 enum State {

@@ -1,6 +1,6 @@
 // What an input's name says about it.
 
-import type { InputFormat } from "../../scan/framing/contract";
+import type { InputFormat } from "../../scan/contract";
 
 export const STDIN = "-";
 

@@ -1,10 +1,10 @@
 // Reads lines from anywhere in a file, for bisection.
 
 import { KIB } from "../../base/units";
-import { Ascii } from "../../scan/ascii";
-import { Builder } from "../../scan/builder";
-import { bytes, kernel } from "../../scan/heap";
-import { Limit } from "../../scan/layout";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { bytes, kernel } from "../../kernel/heap";
+import { Limit } from "../../kernel/layout";
 import { readAt } from "../descriptors";
 
 const PROBE_SIZE = 4 * KIB;

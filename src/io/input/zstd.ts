@@ -2,8 +2,8 @@
 
 import { CUT_OFF_HINT, causeOf, Failure } from "../../base/failure";
 import { loadFzstd } from "../../base/libraries";
-import { Builder } from "../../scan/builder";
-import { bytes, kernel } from "../../scan/heap";
+import { Builder } from "../../kernel/builder";
+import { bytes, kernel } from "../../kernel/heap";
 import type { Pieces } from "./pieces";
 
 const FRAME_MAGIC = 0xfd2fb528;

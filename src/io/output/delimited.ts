@@ -1,7 +1,7 @@
 // CSV and TSV.
 
-import { rawTextOf } from "../../scan/raw-text";
-import { isNil, Kind, kindOf } from "../../scan/value";
+import { rawTextOf } from "../../json/raw-text";
+import { isNil, Kind, kindOf } from "../../json/value";
 import type { GridFormat } from "./grid-writer";
 
 /** Gets a text that a spreadsheet would run as a formula, and returns what to write. */

@@ -1,5 +1,5 @@
-import { isEmptyContainer, membersOf } from "../../scan/children";
-import { Kind, kindOf, type Value } from "../../scan/value";
+import { isEmptyContainer, membersOf } from "../../json/children";
+import { Kind, kindOf, type Value } from "../../json/value";
 
 /** A record's values by column: nested objects give dotted names, and a record that is no object gives `value`. */
 export function flatten(record: Value): Map<string, Value> {

@@ -1,10 +1,10 @@
 import { Flow } from "../../base/flow";
-import { Builder } from "../../scan/builder";
-import { bytes } from "../../scan/heap";
-import type { JsonRecord } from "../../scan/record";
-import { compareCodePoints } from "../../scan/tree";
-import { decode } from "../../scan/utf8";
-import type { Value } from "../../scan/value";
+import type { JsonRecord } from "../../json/record";
+import { compareCodePoints } from "../../json/tree";
+import type { Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
+import { decode } from "../../kernel/utf8";
 import type { Sorter } from "../spill/sorter";
 import { flatten } from "./flatten";
 import type { Outlet } from "./outlet";

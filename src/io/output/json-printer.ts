@@ -1,13 +1,13 @@
 import type { Flow } from "../../base/flow";
 import { escapeControls } from "../../base/wording";
-import { Ascii } from "../../scan/ascii";
-import type { Builder } from "../../scan/builder";
-import { walkChildren } from "../../scan/children";
-import { bytes } from "../../scan/heap";
-import { Trait } from "../../scan/layout";
-import type { JsonRecord } from "../../scan/record";
-import { compareCodePoints, forEachElement, type Node, treeOf } from "../../scan/tree";
-import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../scan/value";
+import { walkChildren } from "../../json/children";
+import type { JsonRecord } from "../../json/record";
+import { compareCodePoints, forEachElement, type Node, treeOf } from "../../json/tree";
+import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import type { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
+import { Trait } from "../../kernel/layout";
 import type { JsonStyle } from "./json-style";
 import type { Outlet } from "./outlet";
 

@@ -1,11 +1,11 @@
 import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { Builder } from "../../scan/builder";
-import type { InputCensus } from "../../scan/framing/contract";
-import { bytes } from "../../scan/heap";
-import { appendRawText } from "../../scan/raw-text";
-import { type JsonRecord, RecordPacker } from "../../scan/record";
-import { isContainer, Kind, kindOf } from "../../scan/value";
+import { appendRawText } from "../../json/raw-text";
+import { type JsonRecord, RecordPacker } from "../../json/record";
+import { isContainer, Kind, kindOf } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
+import type { InputCensus } from "../../scan/contract";
 import { JsonPrinter } from "./json-printer";
 import type { JsonStyle } from "./json-style";
 import type { Outlet } from "./outlet";

@@ -1,5 +1,5 @@
 import { escapeControls } from "../../base/wording";
-import { rawTextOf } from "../../scan/raw-text";
+import { rawTextOf } from "../../json/raw-text";
 import type { GridFormat } from "./grid-writer";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };

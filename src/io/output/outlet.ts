@@ -1,8 +1,8 @@
 import { causeOf, errorCode, Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { KIB } from "../../base/units";
-import { Builder } from "../../scan/builder";
-import { bytes } from "../../scan/heap";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
 import { writeAll } from "../descriptors";
 
 const BUFFER_SIZE = 128 * KIB;

@@ -1,5 +1,5 @@
 import type { Flow } from "../../base/flow";
-import type { JsonRecord } from "../../scan/record";
+import type { JsonRecord } from "../../json/record";
 
 export interface RecordWriter {
   write(record: JsonRecord): Flow;

@@ -1,8 +1,8 @@
 import { displayWidth, truncate } from "../../base/display-width";
 import type { Palette } from "../../base/palette";
 import { counted, escapeControls } from "../../base/wording";
-import { rawTextOf } from "../../scan/raw-text";
-import { isNil, Kind, kindOf, numberOf, type Value } from "../../scan/value";
+import { rawTextOf } from "../../json/raw-text";
+import { isNil, Kind, kindOf, numberOf, type Value } from "../../json/value";
 import type { Column, GridFormat, GridLines } from "./grid-writer";
 
 const GAP = "  ";

@@ -1,5 +1,5 @@
 import { openSync, read } from "node:fs";
-import { PAGE_SIZE } from "../../scan/byte-list";
+import { PAGE_SIZE } from "../../tables/byte-list";
 
 const MOST_PAGES_AHEAD = 12;
 

@@ -1,6 +1,6 @@
 import type { Flow } from "../../base/flow";
-import { Builder } from "../../scan/builder";
-import { type JsonRecord, RecordPacker } from "../../scan/record";
+import { type JsonRecord, RecordPacker } from "../../json/record";
+import { Builder } from "../../kernel/builder";
 import type { Sorter } from "./sorter";
 
 /** Holds records, with their places, in a sorter. Without keys they come back in the order of arrival. */

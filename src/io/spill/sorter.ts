@@ -1,8 +1,8 @@
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
-import { Builder } from "../../scan/builder";
-import { ByteList } from "../../scan/byte-list";
-import { compareKeys, sortedOrder } from "../../scan/sorted-order";
+import { Builder } from "../../kernel/builder";
+import { ByteList } from "../../tables/byte-list";
+import { compareKeys, sortedOrder } from "../../tables/sorted-order";
 import { merge } from "./merge";
 import { PageSupply } from "./page-supply";
 import { type Run, SpillFile } from "./spill-file";

@@ -2,8 +2,8 @@ import { closeSync } from "node:fs";
 import { causeOf, Failure } from "../../base/failure";
 import { loadOs } from "../../base/libraries";
 import { KIB } from "../../base/units";
-import { Builder } from "../../scan/builder";
-import { bytes } from "../../scan/heap";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
 import { openAnonymous, readAt, writeAll } from "../descriptors";
 
 const WRITE_SIZE = 512 * KIB;

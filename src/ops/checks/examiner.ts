@@ -1,4 +1,4 @@
-import type { JsonRecord } from "../../scan/record";
+import type { JsonRecord } from "../../json/record";
 
 /** The test behind one kind of rule. */
 export interface Examiner {

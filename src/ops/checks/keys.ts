@@ -1,17 +1,17 @@
 // The rules that compare a record's keys with those of earlier records.
 
-import { NumberList } from "../../base/number-list";
-import { showValue } from "../../query/findings";
+import { describePlace, type JsonRecord, type Origin } from "../../json/record";
+import { isNil, MISSING } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { showValue } from "../../query/findings/finding";
 import { appendIdentity, appendKeyIdentity } from "../../query/keys/identity";
 import { appendSortKeys, parseSortKey } from "../../query/keys/order";
-import { splitList } from "../../query/paths/syntax";
+import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
-import type { Selector } from "../../query/selector";
-import { Builder } from "../../scan/builder";
-import { KeyTable } from "../../scan/key-table";
-import { describePlace, type JsonRecord, type Origin } from "../../scan/record";
-import { compareKeys } from "../../scan/sorted-order";
-import { isNil, MISSING } from "../../scan/value";
+import { splitList } from "../../query/syntax/path";
+import { KeyTable } from "../../tables/key-table";
+import { NumberList } from "../../tables/number-list";
+import { compareKeys } from "../../tables/sorted-order";
 import type { Examiner } from "./examiner";
 
 function showKeys(selectors: readonly Selector[], record: JsonRecord): string {

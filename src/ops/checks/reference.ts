@@ -1,11 +1,11 @@
 import { Failure, UsageError } from "../../base/failure";
-import { showValue } from "../../query/findings";
+import { isNil, MISSING, type Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { showValue } from "../../query/findings/finding";
 import { appendIdentity } from "../../query/keys/identity";
-import { findOutsideBrackets } from "../../query/paths/syntax";
-import { Scope } from "../../query/scope";
-import { Builder } from "../../scan/builder";
-import { KeyTable } from "../../scan/key-table";
-import { isNil, MISSING, type Value } from "../../scan/value";
+import { StageScope } from "../../query/stage-scope";
+import { findOutsideBrackets } from "../../query/syntax/path";
+import { KeyTable } from "../../tables/key-table";
 import type { Context } from "../command";
 import type { Examiner } from "./examiner";
 
@@ -26,7 +26,7 @@ function splitReference(text: string): { own: string; file: string; theirs: stri
 export function referenceExaminer(text: string, locate: (file: string) => string, context: Context): Examiner {
   const { own, file, theirs } = splitReference(text);
   const path = context.scope.path(own);
-  const theirScope = new Scope(undefined, context.scope.ignoreCase);
+  const theirScope = new StageScope(undefined, context.scope.ignoreCase);
   const theirPath = theirScope.path(theirs);
   const [known, key] = [new KeyTable(), new Builder()];
   let stranger = MISSING;

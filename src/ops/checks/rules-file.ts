@@ -4,9 +4,9 @@
 import { Failure } from "../../base/failure";
 import { loadYaml } from "../../base/libraries";
 import { suggestChoice } from "../../base/spelling";
-import { appendJavaScript } from "../../query/javascript";
-import { Builder } from "../../scan/builder";
-import { sourceOf } from "../../scan/value";
+import { sourceOf } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { appendJavaScript } from "../../query/javascript/values";
 import { isRuleKind, RULE_KINDS, type RuleKind, type RuleSpec } from "./rule";
 import { parseYamlFile, type YamlFile } from "./yaml-file";
 

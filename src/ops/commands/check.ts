@@ -4,7 +4,7 @@ import { REPORT_FORMATS, writeReport } from "../checks/reports";
 import { isRuleKind, Rule, type RuleSpec } from "../checks/rule";
 import { readRulesFile } from "../checks/rules-file";
 import { type Context, defineCommand } from "../command";
-import { QUIET } from "../support/operands";
+import { QUIET } from "../operands";
 
 export const check = defineCommand({
   name: "check",

@@ -1,18 +1,18 @@
 import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
+import type { JsonRecord } from "../../json/record";
+import { isNil, type Numeric } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import type { Grouping } from "../../query/keys/grouping";
 import { appendNumber } from "../../query/keys/order";
-import { addNumbers, numericOf } from "../../query/numbers";
+import { addNumbers, numericOf } from "../../query/scalars/numbers";
 import type { Scope } from "../../query/scope";
-import { Builder } from "../../scan/builder";
-import { ByteList } from "../../scan/byte-list";
-import type { JsonRecord } from "../../scan/record";
-import { sortedOrder } from "../../scan/sorted-order";
-import { isNil, type Numeric } from "../../scan/value";
+import { ByteList } from "../../tables/byte-list";
+import { sortedOrder } from "../../tables/sorted-order";
 import { type Destination, defineCommand } from "../command";
-import { Counter } from "../support/counter";
-import { appendAskedOrder, GroupWriter } from "../support/group-writer";
-import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../support/operands";
+import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
+import { Counter } from "../summaries/counter";
+import { appendAskedOrder, GroupWriter } from "../summaries/group-writer";
 
 export const countBy = defineCommand({
   name: "countBy",
@@ -48,7 +48,7 @@ export const countBy = defineCommand({
 
 function weigher(text: string, scope: Scope): (record: JsonRecord) => Numeric {
   const path = scope.path(text);
-  const unfit = scope.tally((count, example) => ({
+  const unfit = scope.misfits((count, example) => ({
     text: `--weight ${text}: ${counted(count, "value")} added nothing for not being a number, such as ${example}`,
   }));
   return (record) => {

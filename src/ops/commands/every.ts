@@ -1,6 +1,6 @@
 import { defineCommand } from "../command";
-import { QUIET } from "../support/operands";
-import { ALL, forbid } from "../support/verdict";
+import { QUIET } from "../operands";
+import { ALL, forbid } from "../searching/verdict";
 
 export const every = defineCommand({
   name: "every",

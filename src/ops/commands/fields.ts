@@ -1,9 +1,9 @@
 import { Flow } from "../../base/flow";
-import { Builder } from "../../scan/builder";
-import { kindName } from "../../scan/value";
+import { RowWriter } from "../../json/row-writer";
+import { kindName } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import { defineCommand } from "../command";
-import { FieldSurvey } from "../support/field-survey";
-import { RowWriter } from "../support/row-writer";
+import { FieldSurvey } from "../summaries/field-survey";
 
 export const fields = defineCommand({
   name: "fields",

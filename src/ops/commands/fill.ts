@@ -1,6 +1,6 @@
-import { splitList } from "../../query/paths/syntax";
+import { splitList } from "../../query/syntax/path";
+import { FILL_FLAGS, FILLING, fillRecords } from "../changing/filling";
 import { defineCommand } from "../command";
-import { FILL_FLAGS, FILLING, fillRecords } from "../support/filling";
 
 export const fill = defineCommand({
   name: "fill",

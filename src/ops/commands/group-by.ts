@@ -1,12 +1,12 @@
 import { Flow } from "../../base/flow";
-import { NumberList } from "../../base/number-list";
 import { counted } from "../../base/wording";
-import { Builder } from "../../scan/builder";
-import { unaligned } from "../../scan/heap";
-import type { JsonRecord } from "../../scan/record";
+import type { JsonRecord } from "../../json/record";
+import { Builder } from "../../kernel/builder";
+import { unaligned } from "../../kernel/heap";
+import { NumberList } from "../../tables/number-list";
 import { defineCommand } from "../command";
-import { appendAskedOrder, GroupWriter } from "../support/group-writer";
-import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../support/operands";
+import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
+import { appendAskedOrder, GroupWriter } from "../summaries/group-writer";
 
 export const groupBy = defineCommand({
   name: "groupBy",

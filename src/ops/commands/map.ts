@@ -1,10 +1,10 @@
 import { Flow } from "../../base/flow";
-import { Builder } from "../../scan/builder";
-import { JsonRecord } from "../../scan/record";
-import { MISSING, type Value } from "../../scan/value";
+import { JsonRecord } from "../../json/record";
+import { MISSING, type Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import type { Operand } from "../arguments";
 import { defineCommand } from "../command";
-import { onlyOne, PROP, selectorsOf, VALUE_FN } from "../support/operands";
+import { onlyOne, PROP, selectorsOf, VALUE_FN } from "../operands";
 
 const PATH: Operand = { name: "PATH", help: "the path of the value", or: ["prop", "fn"] };
 

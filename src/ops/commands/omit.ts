@@ -1,7 +1,7 @@
 import { UsageError } from "../../base/failure";
-import { occurrencesOf, Splicer } from "../../query/splicer";
+import { occurrencesOf, Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
-import { editable, listed, PATHS, PROP } from "../support/operands";
+import { editable, listed, PATHS, PROP } from "../operands";
 
 export const omit = defineCommand({
   name: "omit",

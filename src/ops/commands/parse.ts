@@ -1,10 +1,10 @@
 import { unicodeEscape } from "../../base/wording";
-import { occurrencesOf, Splicer } from "../../query/splicer";
-import { Builder } from "../../scan/builder";
-import { soleValueIn } from "../../scan/literal";
-import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
+import { soleValueIn } from "../../json/literal";
+import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { occurrencesOf, Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
-import { editable, listed, PATHS, PROP } from "../support/operands";
+import { editable, listed, PATHS, PROP } from "../operands";
 
 /** One that UTF-8 cannot hold must stay an escape. The rest of their range stands for stray bytes. */
 const LONE_SURROGATE = /[\ud800-\udc7f\udd00-\udfff]/gu;

@@ -1,6 +1,6 @@
 import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
-import type { JsonRecord } from "../../scan/record";
+import type { JsonRecord } from "../../json/record";
 import type { Arguments } from "../arguments";
 import { type Context, defineCommand, type Gives, type Operator } from "../command";
 

@@ -1,15 +1,15 @@
 import { UsageError } from "../../base/failure";
+import { membersOf } from "../../json/children";
+import { JsonRecord } from "../../json/record";
+import { Kind, kindOf, MISSING } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import type { Path } from "../../query/paths/path";
-import { findOutsideBrackets, unquote } from "../../query/paths/syntax";
 import type { Scope } from "../../query/scope";
-import { Builder } from "../../scan/builder";
-import { membersOf } from "../../scan/children";
-import { JsonRecord } from "../../scan/record";
-import { Kind, kindOf, MISSING } from "../../scan/value";
+import { findOutsideBrackets, unquote } from "../../query/syntax/path";
 import { defineCommand } from "../command";
-import { listed, PATHS, PROP } from "../support/operands";
-import { pickTemplate } from "../support/pick-template";
-import { Picked } from "../support/picked";
+import { listed, PATHS, PROP } from "../operands";
+import { pickTemplate } from "../picking/pick-template";
+import { Picked } from "../picking/picked";
 
 export const pick = defineCommand({
   name: "pick",

@@ -1,6 +1,6 @@
+import { FILL_FLAGS, FILLING, fillRecords } from "../changing/filling";
 import { defineCommand } from "../command";
-import { FILL_FLAGS, FILLING, fillRecords } from "../support/filling";
-import { listed, PATHS, PROP } from "../support/operands";
+import { listed, PATHS, PROP } from "../operands";
 
 export const set = defineCommand({
   name: "set",

@@ -1,7 +1,7 @@
 import { Flow } from "../../base/flow";
 import { defineCommand } from "../command";
-import { QUIET } from "../support/operands";
-import { announce } from "../support/verdict";
+import { QUIET } from "../operands";
+import { announce } from "../searching/verdict";
 
 export const some = defineCommand({
   name: "some",

@@ -1,13 +1,13 @@
 import { Flow } from "../../base/flow";
 import { shellWord } from "../../base/wording";
+import type { JsonRecord } from "../../json/record";
+import { isNil, Kind, kindOf } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import { appendSortKeys, parseSortKey, type SortKey } from "../../query/keys/order";
-import { numericOf } from "../../query/numbers";
 import { Path } from "../../query/paths/path";
-import { Builder } from "../../scan/builder";
-import type { JsonRecord } from "../../scan/record";
-import { isNil, Kind, kindOf } from "../../scan/value";
+import { numericOf } from "../../query/scalars/numbers";
 import { defineCommand } from "../command";
-import { KEY_FN, KEYS, keysOf, PROP } from "../support/operands";
+import { KEY_FN, KEYS, keysOf, PROP } from "../operands";
 
 export const sortBy = defineCommand({
   name: "sortBy",

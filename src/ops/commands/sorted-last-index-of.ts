@@ -1,5 +1,5 @@
 import { defineCommand } from "../command";
-import { SORTED_BY, SOUGHT, sortedSearch } from "../support/sorted-search";
+import { SORTED_BY, SOUGHT, sortedSearch } from "../searching/sorted-search";
 
 export const sortedLastIndexOf = defineCommand({
   name: "sortedLastIndexOf",

@@ -1,17 +1,17 @@
 import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
+import type { JsonRecord } from "../../json/record";
+import { RowWriter } from "../../json/row-writer";
+import { Builder } from "../../kernel/builder";
 import type { Grouping } from "../../query/keys/grouping";
-import { numericOf } from "../../query/numbers";
-import { splitList } from "../../query/paths/syntax";
-import { Builder } from "../../scan/builder";
-import { ByteList } from "../../scan/byte-list";
-import type { JsonRecord } from "../../scan/record";
-import { sortedOrder } from "../../scan/sorted-order";
+import { numericOf } from "../../query/scalars/numbers";
+import { splitList } from "../../query/syntax/path";
+import { ByteList } from "../../tables/byte-list";
+import { sortedOrder } from "../../tables/sorted-order";
 import { defineCommand } from "../command";
-import { appendAskedOrder, GroupWriter } from "../support/group-writer";
-import { BUCKET, groupingOf, listed, PATHS, PROP } from "../support/operands";
-import { RowWriter } from "../support/row-writer";
-import { Sample, SUMMARY_NAMES } from "../support/sample";
+import { BUCKET, groupingOf, listed, PATHS, PROP } from "../operands";
+import { appendAskedOrder, GroupWriter } from "../summaries/group-writer";
+import { Sample, SUMMARY_NAMES } from "../summaries/sample";
 
 export const stats = defineCommand({
   name: "stats",

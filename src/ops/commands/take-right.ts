@@ -1,7 +1,7 @@
 import { Flow } from "../../base/flow";
 import { defineCommand } from "../command";
-import { Lookback } from "../support/lookback";
-import { COUNT, countOf } from "../support/operands";
+import { Lookback } from "../holding/lookback";
+import { COUNT, countOf } from "../operands";
 
 export const takeRight = defineCommand({
   name: "takeRight",

@@ -1,6 +1,6 @@
 import { Flow } from "../../base/flow";
 import { defineCommand } from "../command";
-import { COUNT, countOf } from "../support/operands";
+import { COUNT, countOf } from "../operands";
 
 export const take = defineCommand({
   name: "take",

@@ -1,9 +1,9 @@
 import { Flow } from "../../base/flow";
+import { Builder } from "../../kernel/builder";
 import { appendKeyIdentity } from "../../query/keys/identity";
-import { Builder } from "../../scan/builder";
-import { KeyTable } from "../../scan/key-table";
+import { KeyTable } from "../../tables/key-table";
 import { defineCommand } from "../command";
-import { KEY_FN, KEYS, PROP, selectorsOf } from "../support/operands";
+import { KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 
 export const uniqBy = defineCommand({
   name: "uniqBy",

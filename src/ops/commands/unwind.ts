@@ -1,11 +1,11 @@
 import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { Splicer } from "../../query/splicer";
-import { walkChildren } from "../../scan/children";
-import { Kind, kindOf } from "../../scan/value";
+import { walkChildren } from "../../json/children";
+import { Kind, kindOf } from "../../json/value";
 import type { Operand } from "../arguments";
+import { Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
-import { listed, onlyOne, PROP } from "../support/operands";
+import { listed, onlyOne, PROP } from "../operands";
 
 const PATH: Operand = { name: "PATH", help: "the path of an array", or: ["prop"] };
 

@@ -1,14 +1,14 @@
 // Comparisons with another field of the record: `start<%{end}`.
 
-import { compareCodePoints } from "../../scan/tree";
-import { isContainer, isNil, Kind, kindOf, stringOf, type Value } from "../../scan/value";
-import type { Tally } from "../findings";
-import { compareInstants } from "../instant";
+import { compareCodePoints } from "../../json/tree";
+import { isContainer, isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
+import type { Misfits } from "../findings/finding";
 import { areIdentical } from "../keys/identity";
-import { compareNumbers, numericOf } from "../numbers";
 import type { Path } from "../paths/path";
-import { comparableText } from "../text-matcher";
-import { timeOf, writtenTimeOf } from "../time";
+import { compareNumbers, numericOf } from "../scalars/numbers";
+import { comparableText } from "../scalars/text-matcher";
+import { compareInstants } from "../time/instant";
+import { timeOf, writtenTimeOf } from "../time/reading";
 import type { ValueTest } from "./condition";
 import { orAnElement } from "./elements";
 import { literalEquals } from "./equality";
@@ -38,7 +38,7 @@ export function fieldOrdering(
   other: Path,
   accepts: (order: number) => boolean,
   ignoreCase: boolean,
-  incomparable: Tally,
+  incomparable: Misfits,
 ): ValueTest {
   return pairwise(other, (left) => (right, record) => {
     if (isNil(left) || isNil(right)) return false;

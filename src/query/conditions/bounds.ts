@@ -1,15 +1,15 @@
 // Orderings and ranges: how a value lies in relation to what the user wrote.
 
 import { counted } from "../../base/wording";
-import { compareCodePoints } from "../../scan/tree";
-import { isNil, Kind, kindOf, stringOf, type Value } from "../../scan/value";
-import type { Tally } from "../findings";
-import { compareInstants, SECONDS_PER_DAY } from "../instant";
-import { compareNumbers, numericOf, parseDecimal } from "../numbers";
+import { compareCodePoints } from "../../json/tree";
+import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
+import type { Misfits } from "../findings/finding";
+import { compareNumbers, numericOf, parseDecimal } from "../scalars/numbers";
+import { comparableText } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
-import { comparableText } from "../text-matcher";
-import { timeOf } from "../time";
-import { parseWrittenTime } from "../time-spellings";
+import { compareInstants, SECONDS_PER_DAY } from "../time/instant";
+import { timeOf } from "../time/reading";
+import { parseWrittenTime } from "../time/spellings";
 import type { ValueTest } from "./condition";
 
 /** Negative if the value lies before the bound, zero on it, positive after it, and NaN if they cannot be compared. */
@@ -53,14 +53,14 @@ export function rangeBound(text: string): Bound | undefined {
   return undefined;
 }
 
-export function tallyIncomparable(scope: Scope, condition: string): Tally {
-  return scope.tally((count, example) => ({
+export function incomparableValues(scope: Scope, condition: string): Misfits {
+  return scope.misfits((count, example) => ({
     text: `${condition}: ${counted(count, "value")} could not be compared, such as ${example}`,
     hint: "such values never meet the condition; a test of the type before it, such as -w ms:number, leaves them out quietly",
   }));
 }
 
-export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable: Tally): ValueTest {
+export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable: Misfits): ValueTest {
   return (value, record) => {
     if (isNil(value)) return false;
     const order = bound(value);

@@ -1,7 +1,7 @@
-import type { JsonRecord } from "../../scan/record";
-import { MISSING, type Value } from "../../scan/value";
-import { showValue } from "../findings";
-import type { Selector } from "../selector";
+import type { JsonRecord } from "../../json/record";
+import { MISSING, type Value } from "../../json/value";
+import { showValue } from "../findings/finding";
+import type { Selector } from "../paths/selector";
 
 /** How many of a path's values must pass. */
 export type Quantifier = "some" | "every";

@@ -1,5 +1,5 @@
-import { someChild } from "../../scan/children";
-import { Kind, kindOf } from "../../scan/value";
+import { someChild } from "../../json/children";
+import { Kind, kindOf } from "../../json/value";
 import type { ValueTest } from "./condition";
 
 /** A comparison with an array holds if it holds for an element. */

@@ -1,15 +1,17 @@
 // Notices an `=` that never holds, when there is a sign that it was mistyped.
 
 import { shellWord } from "../../base/wording";
-import { isNil, Kind, kindOf } from "../../scan/value";
-import { type Finding, showValue, type Watch } from "../findings";
+import { isNil, Kind, kindOf } from "../../json/value";
+import { Tally } from "../../merging/tally";
+import { type Finding, showValue } from "../findings/finding";
+import type { Watch } from "../findings/watch";
 import type { Path } from "../paths/path";
-import { unquote } from "../paths/syntax";
+import type { ConditionSyntax } from "../syntax/condition";
+import { unquote } from "../syntax/path";
 import { rangeBound } from "./bounds";
 import type { ValueTest } from "./condition";
 import { orAnElement } from "./elements";
 import { alternativesOf, anyOf, literalEquals, stringEquals } from "./equality";
-import type { ConditionSyntax } from "./syntax";
 
 /** Values that look like syntax but are read as text, with what was probably meant. */
 const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
@@ -22,9 +24,9 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/\d ?\.\. ?\d/, "a range has no spaces, and both ends are numbers, or both are real times"],
 ];
 
-function watching(path: Path, settles: ValueTest, finding: () => Finding | undefined): Watch {
+function watching(path: Path, clues: Tally, settles: ValueTest, finding: () => Finding | undefined): Watch {
   return {
-    needsOutline: false,
+    clues,
     isSettledBy: (record) =>
       path.isSingle ? settles(path.get(record), record) : path.all(record).some((value) => settles(value, record)),
     finding,
@@ -39,19 +41,21 @@ export function watchLetterCase({ path: typedPath, operator, operand }: Conditio
   const [equalsExactly, equalsInAnyCase] = [equals(false), equals(true)];
   const members = texts.length > 1 ? texts.slice(0, -1) : [operand];
   const exact = members.map((member) => `${operator === "=" ? "-w" : "--not"} ${shellWord(`${typedPath}==${member}`)}`);
+  const clues = new Tally();
   let finding: Finding | undefined;
 
   const isExact: ValueTest = (value, record) => {
     if (!equalsInAnyCase(value, record)) return false;
     if (equalsExactly(value, record)) return true;
-    finding ??= {
+    if (!clues.add()) return false;
+    finding = {
       text: `no ${path.text} equals ${operand}, but ${showValue(value)} at ${record.place} differs only in letter case`,
       hint: "add -i to ignore letter case",
-      insist: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
+      literalSpelling: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
     };
     return false;
   };
-  return watching(path, isExact, () => finding);
+  return watching(path, clues, isExact, () => finding);
 }
 
 /** For a value such as `5xx` or `["a"]`, which is text, on a field that holds something else. */
@@ -59,15 +63,16 @@ export function watchLookalike({ text, operand }: ConditionSyntax, path: Path): 
   const hint = LOOKALIKES.find(([pattern]) => pattern.test(operand))?.[1];
   if (hint === undefined || alternativesOf(operand).some(rangeBound)) return undefined;
   const equals = orAnElement(anyOf(alternativesOf(operand).map((member) => literalEquals(member, true))));
+  const clues = new Tally();
   let finding: Finding | undefined;
   const holds: ValueTest = (value, record) => {
-    if (!isNil(value) && (kindOf(value) !== Kind.String || operand.includes(".."))) {
-      finding ??= {
+    if (!isNil(value) && (kindOf(value) !== Kind.String || operand.includes("..")) && clues.add()) {
+      finding = {
         text: `${text} compares with plain text, and never holds; it found ${showValue(value)} at ${record.place}`,
         hint,
       };
     }
     return equals(value, record);
   };
-  return watching(path, holds, () => finding);
+  return watching(path, clues, holds, () => finding);
 }

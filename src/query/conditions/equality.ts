@@ -1,15 +1,15 @@
 // `=` and `==` against what the user wrote. The field's type decides what equal means.
 
 import { UsageError } from "../../base/failure";
-import { jsonOrText } from "../../scan/literal";
-import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric } from "../../scan/value";
-import { sameNumber } from "../numbers";
-import { unquote } from "../paths/syntax";
+import { jsonOrText } from "../../json/literal";
+import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric } from "../../json/value";
+import { sameNumber } from "../scalars/numbers";
+import { comparableText, TextMatcher } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
-import { comparableText, TextMatcher } from "../text-matcher";
-import { boundTest, rangeBound, tallyIncomparable, timeBound } from "./bounds";
+import type { ConditionSyntax } from "../syntax/condition";
+import { unquote } from "../syntax/path";
+import { boundTest, incomparableValues, rangeBound, timeBound } from "./bounds";
 import type { ValueTest } from "./condition";
-import type { ConditionSyntax } from "./syntax";
 
 const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
 
@@ -70,7 +70,7 @@ export function looseEquals({ text, operand }: ConditionSyntax, scope: Scope): V
     if (low !== "" && range(jsonOrText(low)) !== 0) {
       throw new UsageError(`the range in ${text} is empty`, `write the lower end first: ${high}..${low}`);
     }
-    ranges.push(boundTest(range, (order) => order === 0, tallyIncomparable(scope, text)));
+    ranges.push(boundTest(range, (order) => order === 0, incomparableValues(scope, text)));
   }
   return anyOf([...tests, ...ranges]);
 }

@@ -1,14 +1,14 @@
 // --match: lodash's `matches` and `matchesProperty`.
 
 import { UsageError } from "../../base/failure";
-import { membersOf, valuesOf } from "../../scan/children";
-import { parseJson } from "../../scan/literal";
-import { rawTextOf } from "../../scan/raw-text";
-import { JsonRecord } from "../../scan/record";
-import { isTrue, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
-import { sameNumber } from "../numbers";
-import { memberPath } from "../paths/syntax";
+import { membersOf, valuesOf } from "../../json/children";
+import { parseJson } from "../../json/literal";
+import { rawTextOf } from "../../json/raw-text";
+import { JsonRecord } from "../../json/record";
+import { isTrue, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
+import { sameNumber } from "../scalars/numbers";
 import type { Scope } from "../scope";
+import { memberPath } from "../syntax/path";
 import { type Condition, type Quantifier, ValueCondition, type ValueTest } from "./condition";
 import { stringEquals } from "./equality";
 import { conditionPath } from "./where";

@@ -1,7 +1,7 @@
-import type { JsonRecord } from "../../scan/record";
-import { isTruthy } from "../../scan/value";
+import type { JsonRecord } from "../../json/record";
+import { isTruthy } from "../../json/value";
+import { functionCondition } from "../javascript/user-function";
 import type { Scope } from "../scope";
-import { functionCondition } from "../user-function";
 import { type Condition, type Quantifier, ValueCondition } from "./condition";
 import { matchCondition } from "./match";
 import { conditionPath, whereCondition } from "./where";

@@ -1,10 +1,10 @@
 import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
-import { Builder } from "../../scan/builder";
-import { isEmptyContainer } from "../../scan/children";
-import { parseJson } from "../../scan/literal";
-import { isContainer, isNil, isTruthy, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
-import { writtenTimeOf } from "../time";
+import { isEmptyContainer } from "../../json/children";
+import { parseJson } from "../../json/literal";
+import { isContainer, isNil, isTruthy, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { writtenTimeOf } from "../time/reading";
 
 const scratch = new Builder();
 

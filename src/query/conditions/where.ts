@@ -1,17 +1,17 @@
 import { UsageError } from "../../base/failure";
 import { shellWord } from "../../base/wording";
-import { Kind, kindOf, sourceOf, stringOf } from "../../scan/value";
+import { Kind, kindOf, sourceOf, stringOf } from "../../json/value";
 import type { Path } from "../paths/path";
-import { unquote } from "../paths/syntax";
+import { compileRegex } from "../regex/regex";
 import type { Scope } from "../scope";
+import { type ConditionSyntax, referencedPath, refuseConnectives, splitCondition } from "../syntax/condition";
+import { unquote } from "../syntax/path";
 import { fieldEquals, fieldOrdering } from "./between-fields";
-import { boundTest, numberBound, ORDERINGS, tallyIncomparable, textBound, timeBound } from "./bounds";
+import { boundTest, incomparableValues, numberBound, ORDERINGS, textBound, timeBound } from "./bounds";
 import { type Condition, type Quantifier, ValueCondition, type ValueTest } from "./condition";
 import { orAnElement } from "./elements";
 import { alternativesOf, literalEquals, looseEquals, stringEquals } from "./equality";
 import { watchLetterCase, watchLookalike } from "./equality-watch";
-import { compileRegex } from "./regex";
-import { type ConditionSyntax, referencedPath, refuseConnectives, splitCondition } from "./syntax";
 import { typeTest } from "./types";
 
 export function whereCondition(text: string, scope: Scope, quantifier: Quantifier): Condition {
@@ -94,7 +94,7 @@ function regexTest(operand: string, scope: Scope): ValueTest {
 function orderingTest(syntax: ConditionSyntax, accepts: (order: number) => boolean, scope: Scope): ValueTest {
   const { text, path, operator } = syntax;
   const operand = syntax.operand.trimEnd();
-  const incomparable = tallyIncomparable(scope, text);
+  const incomparable = incomparableValues(scope, text);
   const other = referencedPath(operand);
   if (other !== undefined) return fieldOrdering(conditionPath(other, scope), accepts, scope.ignoreCase, incomparable);
 

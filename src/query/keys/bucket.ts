@@ -3,13 +3,13 @@
 import { UsageError } from "../../base/failure";
 import { parseDuration } from "../../base/units";
 import { counted } from "../../base/wording";
-import { Builder } from "../../scan/builder";
-import type { JsonRecord } from "../../scan/record";
-import { isNil, MISSING, type Numeric, type Value } from "../../scan/value";
-import { formatMillis } from "../instant";
-import { numericOf, parseDecimal } from "../numbers";
+import type { JsonRecord } from "../../json/record";
+import { isNil, MISSING, type Numeric, type Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { numericOf, parseDecimal } from "../scalars/numbers";
 import type { Scope } from "../scope";
-import { timeOf } from "../time";
+import { formatMillis } from "../time/instant";
+import { timeOf } from "../time/reading";
 
 /** Gives the value of a key's bucket, which lasts until the next call. */
 export type Bucketing = (value: Value, record: JsonRecord) => Value;
@@ -59,7 +59,7 @@ function parseRounding(text: string): Rounding {
 export function bucketing(text: string, scope: Scope): Bucketing {
   const rounding = parseRounding(text);
   const json = new Builder();
-  const unfit = scope.tally((count, example) => ({
+  const unfit = scope.misfits((count, example) => ({
     text: `--bucket ${text} needs ${rounding.noun}; ${counted(count, "other value")} went under "undefined", such as ${example}`,
     hint: "a duration such as 5m rounds times, and a plain number such as 100 rounds numbers",
   }));

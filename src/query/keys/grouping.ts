@@ -1,6 +1,6 @@
-import type { JsonRecord } from "../../scan/record";
-import type { Value } from "../../scan/value";
-import type { Selector } from "../selector";
+import type { JsonRecord } from "../../json/record";
+import type { Value } from "../../json/value";
+import type { Selector } from "../paths/selector";
 import type { Bucketing } from "./bucket";
 import { KeyLevel } from "./key-level";
 

@@ -1,12 +1,12 @@
 // Deep, strictly typed equality, as bytes that are the same exactly when the values are.
 
-import { Ascii } from "../../scan/ascii";
-import { Builder } from "../../scan/builder";
-import { bytes, kernel } from "../../scan/heap";
-import type { JsonRecord } from "../../scan/record";
-import { forEachElement, type Node, sortedMembers, treeOf } from "../../scan/tree";
-import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
-import type { Selector } from "../selector";
+import type { JsonRecord } from "../../json/record";
+import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
+import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { bytes, kernel } from "../../kernel/heap";
+import type { Selector } from "../paths/selector";
 
 export function appendIdentity(key: Builder, value: Value): Builder {
   if (isContainer(value)) appendNode(key, treeOf(value));

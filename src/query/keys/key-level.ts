@@ -1,11 +1,11 @@
-import { NumberList } from "../../base/number-list";
-import { Ascii } from "../../scan/ascii";
-import { Builder } from "../../scan/builder";
-import { ByteList } from "../../scan/byte-list";
-import { kernel } from "../../scan/heap";
-import { KeyTable } from "../../scan/key-table";
-import { appendRawText, rawTextOf } from "../../scan/raw-text";
-import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../scan/value";
+import { appendRawText, rawTextOf } from "../../json/raw-text";
+import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
+import { ByteList } from "../../tables/byte-list";
+import { KeyTable } from "../../tables/key-table";
+import { NumberList } from "../../tables/number-list";
 
 /** How a group's first value can be had from its name. Any other is stored, under a number from 0. */
 enum FirstValue {

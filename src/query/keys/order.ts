@@ -1,14 +1,14 @@
 // The order of values, as bytes that compare the way the values do. No key is a prefix of another.
 
 import { UsageError } from "../../base/failure";
-import type { Builder } from "../../scan/builder";
-import { bytes, kernel, unaligned } from "../../scan/heap";
-import type { JsonRecord } from "../../scan/record";
-import { forEachElement, type Node, sortedMembers, treeOf } from "../../scan/tree";
-import { isContainer, isTrue, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../scan/value";
-import { numericOf } from "../numbers";
-import type { Selector } from "../selector";
-import { writtenTimeOf } from "../time";
+import type { JsonRecord } from "../../json/record";
+import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
+import { isContainer, isTrue, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../json/value";
+import type { Builder } from "../../kernel/builder";
+import { bytes, kernel, unaligned } from "../../kernel/heap";
+import type { Selector } from "../paths/selector";
+import { numericOf } from "../scalars/numbers";
+import { writtenTimeOf } from "../time/reading";
 
 enum Rank {
   /** Ends a list, so that a shorter one comes first. */

@@ -1,12 +1,12 @@
-import { Builder } from "../../scan/builder";
-import { words } from "../../scan/heap";
-import { stringValue } from "../../scan/literal";
-import type { NameIndex } from "../../scan/name-index";
-import type { JsonRecord } from "../../scan/record";
-import { MISSING, type Value } from "../../scan/value";
-import type { Selector } from "../selector";
+import { stringValue } from "../../json/literal";
+import type { JsonRecord } from "../../json/record";
+import { MISSING, type Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { words } from "../../kernel/heap";
+import type { NameIndex } from "../../kernel/name-index";
+import { type MetaName, memberPath, type PathSyntax } from "../syntax/path";
+import type { Selector } from "./selector";
 import { compileSteps, type Step } from "./steps";
-import { type MetaName, memberPath, type PathSyntax } from "./syntax";
 import { Purpose, Walk } from "./walk";
 
 /** A place where the kernel notes a value that lies on the path. */

@@ -3,11 +3,11 @@
 import { Failure, UsageError } from "../../base/failure";
 import { nearest } from "../../base/spelling";
 import { shellWord, shorten } from "../../base/wording";
-import { countChildren, nameOf } from "../../scan/children";
-import type { Route } from "../../scan/framing/contract";
-import { nameText } from "../../scan/name-text";
-import type { JsonRecord } from "../../scan/record";
-import { Kind, kindOf, MISSING, type Value } from "../../scan/value";
+import { countChildren, nameOf } from "../../json/children";
+import { nameText } from "../../json/name-text";
+import type { JsonRecord } from "../../json/record";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import type { Route } from "../../scan/contract";
 import type { Path } from "./path";
 import type { ChildTest, Step } from "./steps";
 

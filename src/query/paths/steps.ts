@@ -1,8 +1,8 @@
 // A path's segments, made ready to match.
 
-import type { Value } from "../../scan/value";
-import { type Matcher, PatternMatcher, TextMatcher } from "../text-matcher";
-import type { Segment } from "./syntax";
+import type { Value } from "../../json/value";
+import { type Matcher, PatternMatcher, TextMatcher } from "../scalars/text-matcher";
+import type { Segment } from "../syntax/path";
 
 /** One way in which a member's name can stand for one or more segments: `a`, or `a.b`. */
 export interface Spelling {

@@ -1,7 +1,7 @@
-import { Ascii } from "../../scan/ascii";
-import { Builder } from "../../scan/builder";
-import { type Children, childrenOf, countChildren, walkChildren } from "../../scan/children";
-import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../scan/value";
+import { type Children, childrenOf, countChildren, walkChildren } from "../../json/children";
+import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
 import type { Spelling, Step } from "./steps";
 
 export enum Purpose {

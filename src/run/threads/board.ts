@@ -1,7 +1,7 @@
 // How threads share the blocks of one input. All that they tell each other goes through one array of integers.
 
 import { readAt } from "../../io/descriptors";
-import { type Prescan, prescan, RunKind, type Scanning, type ScanSettings } from "../../scan/framing/prescan";
+import { type Prescan, prescan, RunKind, type Scanning, type ScanSettings } from "../../scan/prescan";
 
 /** Sent to each worker. */
 export interface Job {

@@ -1,8 +1,8 @@
 import type { Worker } from "node:worker_threads";
 import { workerSource } from "#embedded";
 import { loadOs, loadWorkerThreads } from "../../base/libraries";
-import { allocateForGood, kernelModule, memory } from "../../scan/heap";
-import { Workspace } from "../../scan/layout";
+import { allocateForGood, kernelModule, memory } from "../../kernel/heap";
+import { Workspace } from "../../kernel/layout";
 import type { Job } from "./board";
 import type { WorkerSetup } from "./worker";
 

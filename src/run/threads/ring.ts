@@ -1,8 +1,8 @@
 import { Flow } from "../../base/flow";
-import type { Framer } from "../../scan/framing/framer";
-import { HEADROOM } from "../../scan/framing/window";
-import { allocate, bytes, copyBytes, kernel, release, WORKSPACE } from "../../scan/heap";
-import { Limit } from "../../scan/layout";
+import { allocate, bytes, copyBytes, kernel, release, WORKSPACE } from "../../kernel/heap";
+import { Limit } from "../../kernel/layout";
+import type { Framer } from "../../scan/framer";
+import { HEADROOM } from "../../scan/window";
 import type { Tuning } from "../plan";
 import { Board, createControl, type Job } from "./board";
 import { dispatch } from "./pool";

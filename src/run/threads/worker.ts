@@ -1,7 +1,7 @@
 // A worker thread's whole program: it reads and scans blocks. The build embeds it in the bundle as a string.
 
 import { parentPort, workerData } from "node:worker_threads";
-import { instantiate } from "../../scan/kernel";
+import { instantiate } from "../../kernel/instance";
 import { Board, type Job } from "./board";
 
 export interface WorkerSetup {

@@ -1,0 +1,31 @@
+// The two uses of bisection: each narrows a file to the range that must be read.
+
+import type { Operator } from "../../ops/command";
+import type { TimeWindow } from "../../query/logs/filter";
+import { compareInstants, type Instant } from "../../query/time/instant";
+import { bisect } from "./bisect";
+import type { SeekableFile } from "./seekable-file";
+
+export type Narrowing = (file: SeekableFile) => { start: number; end: number | undefined };
+
+export function narrowToSearch(search: NonNullable<Operator["search"]>): Narrowing {
+  return (file) => {
+    const start = bisect(file, (record) => search.canSkipTo(record))?.lastBefore ?? 0;
+    search.skipped(file.countLinesBefore(start));
+    return { start, end: undefined };
+  };
+}
+
+export function narrowToTimes(times: TimeWindow): Narrowing {
+  return (file) => {
+    const around = (moment: Instant | undefined) =>
+      moment &&
+      bisect(file, (record) => {
+        const time = times.timeOf(record);
+        return time && compareInstants(time, moment) < 0;
+      });
+    const start = around(times.since)?.afterLastBefore ?? 0;
+    const end = around(times.until)?.firstAfter;
+    return { start, end: end === undefined ? undefined : Math.max(start, end) };
+  };
+}

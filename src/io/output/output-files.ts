@@ -1,0 +1,89 @@
+import { closeSync, openSync } from "node:fs";
+import { Failure, UsageError } from "../../base/failure";
+import { KIB } from "../../base/units";
+import { lastStage, type Plan } from "../../run/plan";
+import { readAt } from "../descriptors";
+import { isCompressed } from "../input/decoding";
+import { statsOf } from "../input/local";
+import { wideEncodingOf } from "../input/text";
+import { type Layout, layoutOf } from "./json-style";
+import { Outlet, type Sink } from "./outlet";
+import { OutputFile } from "./output-file";
+
+const HEAD_SIZE = 64 * KIB;
+const BYTE_ORDER_MARK = "\ufeff";
+
+/** The files that a run writes. They are all replaced at its end, or none is. */
+export class OutputFiles {
+  private readonly files: OutputFile[] = [];
+  private readonly replacedInputs = new Set<string>();
+
+  constructor(private readonly plan: Plan) {}
+
+  get willReplace(): boolean {
+    return this.files.some(({ target }) => target !== undefined);
+  }
+
+  open(path: string): { outlet: Outlet; layout: Layout | undefined } {
+    if (path === "") throw new UsageError("the name of an output file is empty; is a shell variable unset?");
+    const file = new OutputFile(path === "-" ? "/dev/stdout" : path);
+    const isTaken = file.target !== undefined && this.files.some(({ target }) => target === file.target);
+    this.files.push(file);
+    if (isTaken) throw new UsageError(`${path} is named for two outputs`, "give each its own file");
+    const inputs = this.plan.input.names.filter((name) => {
+      const stats = statsOf(name);
+      return stats && file.is(stats);
+    });
+    for (const name of inputs) this.replacedInputs.add(name);
+    if (inputs.length === 0) return { outlet: new Outlet(file.sink), layout: undefined };
+
+    const head = readHead(path);
+    this.refuseLosses(path, head);
+    const encoding = wideEncodingOf(head) === "utf-32" ? undefined : wideEncodingOf(head);
+    const text = new TextDecoder(encoding, { ignoreBOM: true }).decode(head);
+    const outlet = new Outlet(encoding ? asUtf16(file.sink, encoding) : file.sink);
+    if (text.startsWith(BYTE_ORDER_MARK)) outlet.buffer.text(BYTE_ORDER_MARK);
+    return { outlet, layout: layoutOf(text) };
+  }
+
+  /** Comments are not records, so writing the records over their file would lose them. */
+  refuseLosingComments(name: string): void {
+    if (!this.replacedInputs.has(name)) return;
+    throw new Failure("replacing the file would drop its comments", { hint: "write to another file" });
+  }
+
+  commit(): void {
+    for (const file of this.files) file.stage();
+    for (const file of this.files) file.commit();
+  }
+
+  close(): void {
+    for (const file of this.files) file.close();
+  }
+
+  private refuseLosses(path: string, head: Buffer): void {
+    const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
+    if (this.plan.input.at !== undefined) throw refuse("with --at its wrapper would be dropped");
+    if (this.plan.input.follow) throw refuse("with --follow it is still being written");
+    const { gives } = lastStage(this.plan);
+    if (gives === "verdict" || gives === "number") throw refuse(`its records would be replaced by a ${gives}`);
+    if (isCompressed(head)) throw refuse("its compression would be dropped");
+  }
+}
+
+function asUtf16(sink: Sink, encoding: string): Sink {
+  return (data) => {
+    const littleEndian = Buffer.from(data.toString(), "utf16le");
+    return sink(encoding === "utf-16be" ? littleEndian.swap16() : littleEndian);
+  };
+}
+
+function readHead(path: string): Buffer {
+  const head = Buffer.alloc(HEAD_SIZE);
+  const fd = openSync(path, "r");
+  try {
+    return head.subarray(0, readAt(fd, head, 0, HEAD_SIZE, 0));
+  } finally {
+    closeSync(fd);
+  }
+}

@@ -1,0 +1,101 @@
+// Walks arrays and objects.
+
+import { Ascii, isCloser } from "../kernel/ascii";
+import { allocate, bytes, kernel, words } from "../kernel/heap";
+import { nameText } from "./name-text";
+import { endOf, Kind, kindOf, MISSING, type Value } from "./value";
+
+/** A container's children as a flat list of pairs: the name (MISSING in an array), then the value. */
+export type Children = Value[];
+
+const LIST_CAPACITY = 256;
+const list = allocate(LIST_CAPACITY * 8);
+
+/** Quicker than `walkChildren`, but a recursive walk with it scans each level again for every level above. */
+export function childrenOf(container: Value): Children {
+  const children: Children = [];
+  for (let from = container; ; from = children[children.length - 1]) {
+    const count = kernel.listChildren(container, from, list, LIST_CAPACITY);
+    for (let word = list >> 2, last = word + count * 2; word < last; word++) children.push(words[word]);
+    if (count < LIST_CAPACITY) return children;
+  }
+}
+
+/** The elements of an array, or the values of an object. */
+export function valuesOf(container: Value): Value[] {
+  const values: Value[] = [];
+  walkChildren(container, (_, child) => {
+    values.push(child);
+    return 0;
+  });
+  return values;
+}
+
+/** Whether `test` holds for a child. It lists none of them, so it suits an array of any length. */
+export function someChild(container: Value, test: (child: Value) => boolean): boolean {
+  let isFound = false;
+  walkChildren(container, (_, child) => {
+    isFound ||= test(child);
+    return 0;
+  });
+  return isFound;
+}
+
+export function countChildren(container: Value): number {
+  let count = 0;
+  walkChildren(container, () => {
+    count++;
+    return 0;
+  });
+  return count;
+}
+
+/** An object's members by name. Of duplicates the last value counts, in the place of the first. */
+export function membersOf(object: Value): Map<string, Value> {
+  const children = childrenOf(object);
+  const members = new Map<string, Value>();
+  for (let pair = 0; pair < children.length; pair += 2) members.set(nameText(children[pair]), children[pair + 1]);
+  return members;
+}
+
+export function skipBlanks(start: number): number {
+  let at = start;
+  while (bytes[at] <= Ascii.Space) at++;
+  return at;
+}
+
+/** The last byte before `start` that is not white space. */
+function previousToken(start: number): number {
+  let at = start - 1;
+  while (bytes[at] <= Ascii.Space) at--;
+  return at;
+}
+
+export function isEmptyContainer(container: Value): boolean {
+  return isCloser(bytes[skipBlanks(container + 1)]);
+}
+
+/**
+ * Visits each child, and returns the container's end. A visitor that has walked into the child returns the child's
+ * end, which keeps a recursive walk linear however deep the value is. Otherwise it returns 0.
+ */
+export function walkChildren(container: Value, visit: (name: Value, child: Value) => number): number {
+  const isObject = kindOf(container) === Kind.Object;
+  let at = skipBlanks(container + 1);
+  while (!isCloser(bytes[at])) {
+    const child = isObject ? skipBlanks(skipBlanks(endOf(at)) + 1) : at;
+    at = skipBlanks(visit(isObject ? at : MISSING, child) || endOf(child));
+    if (bytes[at] === Ascii.Comma) at = skipBlanks(at + 1);
+  }
+  return at + 1;
+}
+
+/** The name of the member whose value this is, or MISSING for an element. */
+export function nameOf(child: Value): Value {
+  const colon = previousToken(child);
+  if (bytes[colon] !== Ascii.Colon) return MISSING;
+  let at = previousToken(colon) - 1;
+  // Inside a string a quote always follows a backslash, and an opening quote never does.
+  while (bytes[at] !== Ascii.Quote || bytes[at - 1] === Ascii.Backslash) at--;
+  return at;
+}

@@ -1,0 +1,137 @@
+import type { Value } from "../json/value";
+import { Ascii, isOpener } from "./ascii";
+import { allocate, bytes, copyBytes, kernel, reallocate, release, unaligned } from "./heap";
+import { encode } from "./utf8";
+
+/** Up to this length a loop writes ASCII sooner than a call into Node does. */
+const SHORT_TEXT = 32;
+
+/** A growing run of bytes in the heap. Growing may move it, so hold no address into it while you append. */
+export class Builder {
+  start: number;
+  end: number;
+  private capacity: number;
+
+  constructor(capacity = 192) {
+    this.capacity = capacity;
+    this.start = allocate(capacity);
+    this.end = this.start;
+  }
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  /** Its bytes, which last until it or the heap changes. */
+  view(): Buffer {
+    return bytes.subarray(this.start, this.end);
+  }
+
+  clear(): this {
+    this.end = this.start;
+    return this;
+  }
+
+  /** Makes room for `size` more bytes at `end`. */
+  reserve(size: number): void {
+    if (this.end - this.start + size > this.capacity) this.grow(size);
+  }
+
+  private grow(size: number): void {
+    const { length } = this;
+    const capacity = Math.max(length + size, this.capacity + (this.capacity >> 1));
+    this.start = reallocate(this.start, this.capacity, capacity, length);
+    this.end = this.start + length;
+    this.capacity = capacity;
+  }
+
+  byte(byte: number): this {
+    this.reserve(1);
+    bytes[this.end++] = byte;
+    return this;
+  }
+
+  /** Big-endian, so that the bytes sort as the numbers do. */
+  uint32(number: number): this {
+    this.reserve(4);
+    unaligned.setUint32(this.end, number);
+    this.end += 4;
+    return this;
+  }
+
+  float64(number: number): this {
+    this.reserve(8);
+    unaligned.setFloat64(this.end, number);
+    this.end += 8;
+    return this;
+  }
+
+  copy(start: number, end: number): this {
+    this.reserve(end - start);
+    this.end = kernel.copy(start, end, this.end);
+    return this;
+  }
+
+  /** Copies whole tokens without the white space between them. */
+  compact(start: number, end: number): this {
+    this.reserve(end - start);
+    this.end = kernel.compact(start, end, this.end);
+    return this;
+  }
+
+  value(value: Value): this {
+    return this.compact(value, kernel.endOf(value));
+  }
+
+  /** Copies bytes from outside the heap. */
+  import(source: Buffer, start = 0, end = source.length): this {
+    this.reserve(end - start);
+    if (end - start > SHORT_TEXT) copyBytes(source.subarray(start, end), bytes, this.end);
+    else for (let at = start; at < end; at++) bytes[this.end + at - start] = source[at];
+    this.end += end - start;
+    return this;
+  }
+
+  text(text: string): this {
+    if (text.length > SHORT_TEXT) return this.encoded(text);
+    this.reserve(text.length);
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code >= Ascii.FirstNonAscii) return this.encoded(text);
+      bytes[this.end + index] = code;
+    }
+    this.end += text.length;
+    return this;
+  }
+
+  private encoded(text: string): this {
+    this.reserve(Buffer.byteLength(text));
+    this.end = encode(text, bytes, this.end);
+    return this;
+  }
+
+  /** Appends `text` as a JSON string. */
+  string(text: string): this {
+    return this.text(JSON.stringify(text));
+  }
+
+  /** Appends a member's name and its colon. */
+  name(name: string): this {
+    return this.string(name).byte(Ascii.Colon);
+  }
+
+  /** Appends the comma that an open array or object needs before its next child, if it needs one. */
+  separate(): this {
+    return isOpener(bytes[this.end - 1]) ? this : this.byte(Ascii.Comma);
+  }
+
+  /** Makes the JSON from `offset` to the end readable as a value: a number needs something after it. */
+  seal(offset = 0): Value {
+    bytes[this.end] = Ascii.LineFeed;
+    return this.start + offset;
+  }
+
+  release(): void {
+    release(this.start, this.capacity);
+  }
+}

@@ -1,0 +1,105 @@
+// The memory that the kernel works in, shared by all threads. Only the main thread allocates in it.
+
+import { kernelBinary } from "#embedded";
+import { Failure } from "../base/failure";
+import { instantiate } from "./instance";
+import { Limit, Workspace } from "./layout";
+
+const PAGE = 65536;
+const INITIAL_PAGES = 256;
+const MAXIMUM_PAGES = 32767;
+const ALIGNMENT = 64;
+
+/** The main thread's workspace. Nothing lies below it, so the address 0 can mean "none". */
+export const WORKSPACE = ALIGNMENT;
+
+export const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAXIMUM_PAGES, shared: true });
+export const kernelModule = new WebAssembly.Module(kernelBinary);
+export const kernel = instantiate(kernelModule, memory, WORKSPACE);
+
+// Views that are replaced when the memory grows. Do not keep one across an allocation.
+export let bytes = Buffer.from(memory.buffer);
+export let words = new Int32Array(memory.buffer);
+export let unaligned = new DataView(memory.buffer);
+
+export function wordAt(address: number): number {
+  return words[address >> 2];
+}
+
+/** Copies to or from the heap. `copy` and `set` go a byte at a time through shared memory, and `fill` uses memcpy. */
+export function copyBytes(source: Uint8Array, target: Buffer, at: number): void {
+  if (source.length > 0) target.fill(source, at, at + source.length);
+}
+
+/** The unused stretches, in order of address. */
+const gaps = [{ start: WORKSPACE + Workspace.Size, end: MAXIMUM_PAGES * PAGE }];
+
+/** The regions that `inArena` will release, with their sizes. */
+let arena: Map<number, number> | undefined;
+
+/** Releases, when `work` has ended, whatever it allocated and did not release itself. */
+export async function inArena<Result>(work: () => Promise<Result>): Promise<Result> {
+  const regions = new Map<number, number>();
+  arena = regions;
+  try {
+    return await work();
+  } finally {
+    arena = undefined;
+    for (const [address, size] of regions) release(address, size);
+  }
+}
+
+function footprint(size: number): number {
+  return Math.ceil((size + Limit.Padding) / ALIGNMENT) * ALIGNMENT;
+}
+
+/** Returns the address of `size` bytes, which are not cleared. */
+export function allocate(size: number): number {
+  const address = allocateForGood(size);
+  arena?.set(address, size);
+  return address;
+}
+
+/** For what must outlive an arena. */
+export function allocateForGood(size: number): number {
+  const needed = footprint(size);
+  const gap = gaps.find(({ start, end }) => end - start >= needed);
+  if (!gap) throw new Failure("out of memory: the records in use at one time need more than 2 GiB");
+  const address = gap.start;
+  gap.start += needed;
+  if (gap.start === gap.end) gaps.splice(gaps.indexOf(gap), 1);
+  if (gap.start > bytes.length) grow(gap.start);
+  // The `| 0` keeps addresses small integers for V8, which would otherwise store them as doubles.
+  return address | 0;
+}
+
+export function release(address: number, size: number): void {
+  arena?.delete(address);
+  const freed = { start: address, end: address + footprint(size) };
+  let position = gaps.findIndex(({ start }) => start > address);
+  if (position === -1) position = gaps.length;
+  if (gaps[position]?.start === freed.end) freed.end = gaps.splice(position, 1)[0].end;
+  if (gaps[position - 1]?.end === freed.start) gaps[position - 1].end = freed.end;
+  else gaps.splice(position, 0, freed);
+}
+
+/** Gives a region a new size, and keeps its first `used` bytes. Its own room counts as free, so it often stays. */
+export function reallocate(address: number, size: number, newSize: number, used: number): number {
+  const isInArena = arena?.has(address);
+  release(address, size);
+  const target = isInArena ? allocate(newSize) : allocateForGood(newSize);
+  if (target !== address) kernel.move(address, address + used, target);
+  return target;
+}
+
+function grow(end: number): void {
+  const pages = Math.min(MAXIMUM_PAGES, Math.ceil((end * 1.25) / PAGE));
+  try {
+    memory.grow(pages - bytes.length / PAGE);
+  } catch {
+    throw new Failure("out of memory: the system will not give enough for a record of this size");
+  }
+  bytes = Buffer.from(memory.buffer);
+  words = new Int32Array(memory.buffer);
+  unaligned = new DataView(memory.buffer);
+}

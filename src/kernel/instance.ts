@@ -1,0 +1,44 @@
+type RunScanner = (
+  start: number,
+  stop: number,
+  end: number,
+  options: number,
+  names: number,
+  table: number,
+  rowSize: number,
+  maxRows: number,
+) => number;
+
+/** The exports of ./assembly/, where each is described. */
+export type Kernel = {
+  useWorkspace(address: number): void;
+  scanOne(start: number, end: number, options: number, names: number, row: number, size: number, depth: number): number;
+  scanLines: RunScanner;
+  scanElements: RunScanner;
+  preload(table: number, rows: number, rowSize: number): number;
+
+  endOf(value: number): number;
+  endOfPlain(value: number): number;
+  listChildren(container: number, from: number, list: number, capacity: number): number;
+
+  copy(start: number, end: number, target: number): number;
+  compact(start: number, end: number, target: number): number;
+  move(start: number, end: number, target: number): void;
+
+  findLineEnd(start: number, end: number): number;
+  findLineStart(start: number, end: number): number;
+  countLines(start: number, end: number): number;
+  countFilledLines(start: number, end: number): number;
+  countCharacters(start: number, end: number): number;
+
+  checksumStart(state: number): void;
+  checksumBlock(state: number, start: number, end: number): number;
+  checksumFinish(state: number, start: number, end: number, total: number): number;
+};
+
+/** Makes one thread's instance of the kernel. All instances share `memory`. */
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, workspace: number): Kernel {
+  const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as Kernel;
+  kernel.useWorkspace(workspace);
+  return kernel;
+}

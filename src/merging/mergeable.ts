@@ -1,0 +1,25 @@
+// How work that was done on a later part of the input joins the work on the part before it.
+
+import type { Flow } from "../base/flow";
+import type { Parcels } from "./parcels";
+
+/** What the receiver of a saved state knows about the segment that it came from. */
+export interface Arrival {
+  /** What to add to the line and the index of a record, which were counted from the segment's start. */
+  readonly linesBefore: number;
+  readonly recordsBefore: number;
+  /** A later command may stop in the middle of the segment, so a count for all of it could be too high. */
+  readonly mayBeCutShort: boolean;
+}
+
+/**
+ * A part of a run that has a twin in each lane. The twin saves its state after each segment, and the original merges
+ * those states in the order of the input. A state is plain data, so that it can be sent between threads.
+ */
+export interface Mergeable<State = unknown> {
+  /** Gives all that has been gathered since the last call, and forgets it. */
+  save(parcels: Parcels): State;
+  /** Whether merging would do exactly what reading the segment does. If not, the segment is read again. */
+  accepts?(state: State, arrival: Arrival): boolean;
+  merge(state: State, arrival: Arrival): Flow | undefined;
+}

@@ -1,0 +1,81 @@
+import { nameOf, skipBlanks } from "../../json/children";
+import { JsonRecord } from "../../json/record";
+import { endOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
+import { Trait } from "../../kernel/layout";
+import type { Path } from "../../query/paths/path";
+
+/** For this many, setting up the built-in sort costs far more than an insertion sort does. */
+const FEW_PLACES = 12;
+
+/** Every place that any of the paths names, in the order of the record. */
+export function occurrencesOf(paths: readonly Path[], record: JsonRecord): Value[] {
+  const places: Value[] = [];
+  for (let index = 0; index < paths.length; index++) paths[index].addOccurrences(record, places);
+  if (places.length > FEW_PLACES) return places.sort((left, right) => left - right);
+  for (let sorted = 1; sorted < places.length; sorted++) {
+    const place = places[sorted];
+    let at = sorted;
+    for (; at > 0 && places[at - 1] > place; at--) places[at] = places[at - 1];
+    places[at] = place;
+  }
+  return places;
+}
+
+/**
+ * Makes changed copies of records. What it does not touch keeps its bytes, less the white space between tokens.
+ * Places must be in order, and one inside another is passed over. A copy lasts until the next one is made.
+ */
+export class Splicer {
+  private readonly json = new Builder();
+  private readonly view = new JsonRecord();
+
+  remove(record: JsonRecord, places: readonly Value[]): JsonRecord {
+    if (places.length === 0) return record;
+    const json = this.json.clear();
+    let copied = record.start;
+    for (const place of places) {
+      if (place < copied) continue;
+      this.keep(record, copied, nameOf(place) || place);
+      copied = skipBlanks(endOf(place));
+      if (bytes[copied] === Ascii.Comma) copied++;
+      else if (bytes[json.end - 1] === Ascii.Comma) json.end--;
+    }
+    this.keep(record, copied, record.end);
+    return this.view.derive(record, json);
+  }
+
+  /** `write` appends the compact JSON that takes a value's place. */
+  replace(record: JsonRecord, places: readonly Value[], write: (json: Builder, old: Value) => void): JsonRecord {
+    if (places.length === 0) return record;
+    const json = this.json.clear();
+    let copied = record.start;
+    for (const place of places) {
+      if (place < copied) continue;
+      this.keep(record, copied, place);
+      write(json, place);
+      copied = endOf(place);
+    }
+    this.keep(record, copied, record.end);
+    return this.view.derive(record, json);
+  }
+
+  /** Makes many copies that differ in one place, which is measured only once however large it is. */
+  variants(record: JsonRecord, place: Value): (value: Value) => JsonRecord {
+    const placeEnd = endOf(place);
+    return (value) => {
+      this.json.clear();
+      this.keep(record, record.start, place);
+      this.json.value(value);
+      this.keep(record, placeEnd, record.end);
+      return this.view.derive(record, this.json);
+    };
+  }
+
+  private keep({ traits }: JsonRecord, start: number, end: number): void {
+    if (traits & Trait.Spaced) this.json.compact(start, end);
+    else this.json.copy(start, end);
+  }
+}

@@ -1,0 +1,44 @@
+import { Flow } from "../../base/flow";
+import { MIB } from "../../base/units";
+import type { JsonRecord } from "../../json/record";
+import type { Context, RecordStore } from "../command";
+
+/** Holds at least the last `count` records. They are let go in batches, so that a store can do the holding. */
+export class Lookback {
+  private older: RecordStore;
+  private newer: RecordStore;
+  private olderCount = 0;
+  private newerCount = 0;
+
+  constructor(
+    createStore: Context["createStore"],
+    private readonly count: number,
+    /** Gets the records that turn out not to be among the last. */
+    private readonly release?: (record: JsonRecord) => Flow,
+  ) {
+    this.older = createStore();
+    this.newer = createStore();
+  }
+
+  get held(): number {
+    return this.olderCount + this.newerCount;
+  }
+
+  add(record: JsonRecord): Flow {
+    const { older, newer } = this;
+    newer.add(record);
+    // Records that someone waits for go on as soon as they can.
+    if (++this.newerCount < this.count || (!this.release && newer.size < MIB)) return Flow.More;
+    const flow = this.release ? older.drain(this.release) : Flow.More;
+    older.clear();
+    this.older = newer;
+    this.newer = older;
+    this.olderCount = this.newerCount;
+    this.newerCount = 0;
+    return flow;
+  }
+
+  drain(visit: (record: JsonRecord) => Flow): void {
+    if (this.older.drain(visit) === Flow.More) this.newer.drain(visit);
+  }
+}

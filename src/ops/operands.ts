@@ -1,0 +1,77 @@
+// The arguments that several commands share.
+
+import { UsageError } from "../base/failure";
+import { requireInteger } from "../base/units";
+import { functionSelector } from "../query/javascript/user-function";
+import { bucketing } from "../query/keys/bucket";
+import { Grouping } from "../query/keys/grouping";
+import type { Path } from "../query/paths/path";
+import type { Selector } from "../query/paths/selector";
+import { splitList } from "../query/syntax/path";
+import type { Arguments, Flag, Operand } from "./arguments";
+import type { Context } from "./command";
+
+export const KEYS: Operand = { name: "KEYS", help: "paths, separated by commas", or: ["prop", "fn"] };
+export const PATHS: Operand = { name: "PATHS", help: "paths, separated by commas", or: ["prop"] };
+export const COUNT: Operand = { name: "N", help: "a number of records" };
+
+export const PROP: Flag = { name: "prop", short: "p", value: "PATH", help: "another way to give the paths" };
+export const KEY_FN: Flag = { name: "fn", value: "JS", help: "compute the key with a function: 'r => r.age >= 18'" };
+export const VALUE_FN: Flag = { name: "fn", value: "JS", help: "compute the value with a function: 'r => r.a + r.b'" };
+export const BUCKET: Flag = {
+  name: "bucket",
+  value: "SIZE",
+  help: "round the first key down: 5m for times, 100 for numbers",
+};
+export const QUIET: Flag = { name: "quiet", short: "q", help: "print nothing; only the exit status tells" };
+
+/** The paths of an operand, or of the --prop options that stand for it. */
+export function listed(args: Arguments, operand: Operand): string[] {
+  return (args.has("prop") ? args.values("prop") : [args.operand(operand.name)]).flatMap(splitList);
+}
+
+/** The keys in the order given, be they paths or functions. */
+export function keysOf<Key>(
+  { args, scope }: Context,
+  operand: Operand,
+  fromPath: (text: string) => Key,
+  fromFunction: (selector: Selector) => Key,
+): Key[] {
+  const given = args.options.filter(({ name }) => name === "prop" || name === "fn");
+  if (given.length === 0) return listed(args, operand).map(fromPath);
+  return given.flatMap(({ name, value }) =>
+    name === "fn" ? [fromFunction(functionSelector(value, scope))] : splitList(value).map(fromPath),
+  );
+}
+
+export function selectorsOf(context: Context, operand: Operand): Selector[] {
+  return keysOf<Selector>(
+    context,
+    operand,
+    (text) => context.scope.path(text),
+    (selector) => selector,
+  );
+}
+
+export function groupingOf({ args, scope }: Context, keys: readonly Selector[]): Grouping {
+  return new Grouping(
+    keys,
+    args.parsed("bucket", (size) => bucketing(size, scope)),
+  );
+}
+
+export function countOf(args: Arguments): number {
+  return requireInteger(args.operand(COUNT.name), COUNT.name, 0);
+}
+
+export function onlyOne<Item>(items: readonly Item[], command: string, hint: string): Item {
+  if (items.length === 1) return items[0];
+  throw new UsageError(`${command} takes one path, not ${items.length}`, hint);
+}
+
+/** A path that is to be changed must name a part of the record. */
+export function editable(path: Path): Path {
+  if (!path.syntax.meta) return path;
+  const hint = `for a field with this name, write '[${JSON.stringify(path.text)}]'`;
+  throw new UsageError(`${path.text} is not part of the record, so it cannot be changed`, hint);
+}

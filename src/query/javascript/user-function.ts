@@ -1,0 +1,71 @@
+// --fn: JavaScript that the user wrote, run with the user's own rights.
+
+import { causeOf, Failure, UsageError } from "../../base/failure";
+import { shellWord, shorten } from "../../base/wording";
+import type { JsonRecord } from "../../json/record";
+import { MISSING, stringOf } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import type { Condition } from "../conditions/condition";
+import type { Selector } from "../paths/selector";
+import type { Scope } from "../scope";
+import { appendJavaScript, hasJsonForm, toJavaScript } from "./values";
+
+const NOT_ASYNC = "write a plain function that returns its result, such as 'r => r.age >= 18'";
+
+function compile(source: string): (record: unknown, index: number | string) => unknown {
+  let compiled: unknown;
+  try {
+    compiled = new Function(`return (${source}\n);`)();
+  } catch (error) {
+    throw new UsageError(`--fn ${source} is not a function: ${causeOf(error)}`, "write it as 'r => r.age >= 18'");
+  }
+  if (typeof compiled !== "function") {
+    throw new UsageError(`--fn ${source} is not a function`, `write it as ${shellWord(`r => ${source}`)}`);
+  }
+  if (compiled.constructor !== Function) throw new UsageError("--fn cannot be async or a generator", NOT_ASYNC);
+  return (record, index) => compiled(record, index);
+}
+
+/** Runs the function on a record and hands its result to `use`, which may throw as well. */
+function caller<Result>(
+  source: string,
+  scope: Scope,
+  use: (result: unknown) => Result,
+): (record: JsonRecord) => Result {
+  const run = compile(source);
+  scope.requireOrder();
+  return (record) => {
+    const argument = toJavaScript(record, (integer) => integer);
+    try {
+      const result = run(argument, record.key === MISSING ? scope.position : stringOf(record.key));
+      if (!(result instanceof Promise)) return use(result);
+      // Its rejection would otherwise end the process with a stack trace.
+      result.catch(() => {});
+    } catch (error) {
+      const cause = error instanceof Error ? `${error.name}: ${error.message}` : String(error);
+      throw new Failure(`--fn threw ${cause}`, { place: record.place });
+    }
+    throw new UsageError("--fn returned a promise, and cannot be async", NOT_ASYNC);
+  };
+}
+
+export function functionCondition(source: string, scope: Scope): Condition {
+  let last: unknown;
+  const holds = caller(source, scope, (result) => {
+    last = result;
+    return Boolean(result);
+  });
+  const evidence = () =>
+    `it returned ${typeof last === "object" && last !== null ? "an object" : shorten(String(last))}`;
+  return { name: `fn ${source}`, holds, evidence };
+}
+
+export function functionSelector(source: string, scope: Scope): Selector {
+  const json = new Builder();
+  const get = caller(source, scope, (result) => {
+    if (!hasJsonForm(result)) return MISSING;
+    appendJavaScript(json.clear(), result);
+    return json.seal();
+  });
+  return { label: "key", isSingle: true, get, all: (record) => [get(record)] };
+}

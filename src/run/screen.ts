@@ -1,0 +1,70 @@
+import { Failure, type Message, type Reporter } from "../base/failure";
+import { Outlet } from "../io/output/outlet";
+import { LiveView } from "./live-view";
+import { type Host, lastStage, type Plan, type Severity, type Terminal } from "./plan";
+
+/** The stdout and stderr of a run, which must take turns with a live view and a progress bar. */
+export class Screen implements Reporter {
+  readonly stdout: Outlet;
+  hasErrors = false;
+  private live: LiveView | undefined;
+  /** Takes the place of stdout while a live frame is made. */
+  private frame: Buffer[] | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly host: Host,
+  ) {
+    this.stdout = new Outlet((data) => (this.frame ? this.frame.push(Buffer.from(data)) > 0 : host.stdout(data)));
+  }
+
+  get isLive(): boolean {
+    return this.live !== undefined;
+  }
+
+  /** Nobody reads the result any more, and it is not a verdict, whose status still counts. */
+  get isAbandoned(): boolean {
+    return this.stdout.isClosed && lastStage(this.plan).gives !== "verdict";
+  }
+
+  note(message: Message): void {
+    this.tell("note", message);
+  }
+
+  warn(message: Message): void {
+    if (this.plan.strict) throw Failure.from({ ...message, text: `${message.text} (an error under --strict)` });
+    this.tell("warning", message);
+  }
+
+  error(message: Message): void {
+    this.hasErrors = true;
+    this.tell("error", message);
+  }
+
+  /** Shows what `draw` writes to stdout, and again whenever `version` has changed. */
+  goLive(terminal: Terminal, version: () => number, draw: () => void): void {
+    let versionShown = -1;
+    this.live = new LiveView(this.host.stdout, terminal, () => {
+      if (version() === versionShown) return undefined;
+      versionShown = version();
+      const frame: Buffer[] = [];
+      this.frame = frame;
+      draw();
+      this.frame = undefined;
+      return Buffer.concat(frame).toString();
+    });
+  }
+
+  /** Takes away all that was only there while the input was being read. */
+  settle(): void {
+    this.live?.stop();
+    this.live = undefined;
+    this.host.clearProgress();
+  }
+
+  private tell(severity: Severity, message: Message): void {
+    if (this.frame || (this.isAbandoned && severity !== "error")) return;
+    this.live?.erase();
+    this.host.report(severity, message);
+  }
+}

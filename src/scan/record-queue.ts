@@ -1,0 +1,144 @@
+import { Flow } from "../base/flow";
+import { JsonRecord, type Origin } from "../json/record";
+import { MISSING, type Value } from "../json/value";
+import { allocate, release, words } from "../kernel/heap";
+import { Row, Trait } from "../kernel/layout";
+import type { FramingListener, InputCensus } from "./contract";
+import { SHORT_LINE } from "./holdback";
+import type { StrayBytes } from "./stray-bytes";
+import type { Window } from "./window";
+
+/** More than a short line can hold, so the rows that wait for their line's end never fill a table. */
+const TABLE_ROWS = SHORT_LINE;
+
+interface QueuedRun {
+  table: number;
+  rows: number;
+  /** The line on which the scan began. */
+  readonly line: number;
+  readonly key: Value;
+  /** That of its first record in their collection. */
+  readonly position: number;
+}
+
+/** Holds scanned records until their line is known to be valid, then gives them to the listener. */
+export class RecordQueue {
+  private tables = 0;
+  private tableEnd = 0;
+  private runs: QueuedRun[] = [];
+  private readonly record = new JsonRecord();
+  /** Where the next row is to be written. */
+  nextRow = 0;
+  /** Records queued so far, less those withdrawn. */
+  total = 0;
+  isSatisfied = false;
+
+  constructor(
+    private readonly window: Window,
+    private readonly rowSize: number,
+    origin: Origin,
+    private readonly census: InputCensus,
+    private readonly strayBytes: StrayBytes,
+    private readonly listener: FramingListener,
+  ) {
+    this.record.origin = origin;
+  }
+
+  /** The queue has tables only while `work` runs, so that inputs which wait for more take no room. */
+  withTables(work: () => void): void {
+    const tableSize = TABLE_ROWS * this.rowSize;
+    this.tables = allocate(2 * tableSize);
+    this.nextRow = this.tables;
+    this.tableEnd = this.tables + tableSize;
+    try {
+      work();
+      this.deliver();
+    } finally {
+      release(this.tables, 2 * tableSize);
+    }
+  }
+
+  /** How many rows fit from `nextRow`. Never 0. */
+  get freeRows(): number {
+    return (this.tableEnd - this.nextRow) / this.rowSize;
+  }
+
+  /** Applies to the records that are delivered from now on. */
+  set prefix(prefix: Value) {
+    this.record.prefix = prefix;
+  }
+
+  add(table: number, rows: number, line: number, position: number, key: Value = MISSING): void {
+    this.runs.push({ table, rows, line, position, key });
+    this.total += rows;
+    if (table !== this.nextRow) return;
+    this.nextRow += rows * this.rowSize;
+    if (this.nextRow === this.tableEnd) this.changeTable();
+  }
+
+  /** The rows of the current line stay in the full table, and the other one is free by now. */
+  private changeTable(): void {
+    const tableSize = TABLE_ROWS * this.rowSize;
+    const lastStart = words[(this.nextRow - this.rowSize + Row.Start) >> 2];
+    this.nextRow = this.tableEnd === this.tables + tableSize ? this.tableEnd : this.tables;
+    this.tableEnd = this.nextRow + tableSize;
+    const held = this.splitOffFrom(this.window.shortLineStart(lastStart));
+    if (held.length === 0) this.deliver();
+    else this.deliverRuns(held);
+  }
+
+  /** Forgets the records that start at `address` or later. */
+  withdrawFrom(address: number): void {
+    for (const { rows } of this.splitOffFrom(address)) this.total -= rows;
+  }
+
+  /** Takes the records from `address` out of the queue; none if it is 0. */
+  private splitOffFrom(address: number): QueuedRun[] {
+    const later: QueuedRun[] = [];
+    for (let run = this.runs.at(-1); run && address !== 0; run = this.runs.at(-1)) {
+      let kept = run.rows;
+      while (kept > 0 && words[(run.table + (kept - 1) * this.rowSize + Row.Start) >> 2] >= address) kept--;
+      if (kept < run.rows)
+        later.push({
+          ...run,
+          table: run.table + kept * this.rowSize,
+          rows: run.rows - kept,
+          position: run.position + kept,
+        });
+      run.rows = kept;
+      if (kept > 0) break;
+      this.runs.pop();
+    }
+    return later.reverse();
+  }
+
+  deliver(): void {
+    if (this.runs.length > 0) this.deliverRuns([]);
+    this.nextRow = this.tableEnd - TABLE_ROWS * this.rowSize;
+  }
+
+  private deliverRuns(held: QueuedRun[]): void {
+    const { runs } = this;
+    this.runs = held;
+    for (const run of runs) if (!this.isSatisfied) this.isSatisfied = this.deliverRun(run) === Flow.Enough;
+  }
+
+  private deliverRun({ table, rows, line, position, key }: QueuedRun): Flow {
+    const { record, census, listener, rowSize, strayBytes } = this;
+    const { placesAreOffsets } = record.origin;
+    record.key = key;
+    record.position = position - 1;
+    for (let row = table, last = table + rows * rowSize; row < last; row += rowSize) {
+      record.start = words[(row + Row.Start) >> 2];
+      record.end = words[(row + Row.End) >> 2];
+      record.traits = words[(row + Row.Traits) >> 2];
+      record.row = record.traits & Trait.IrregularNames ? 0 : row;
+      record.line = placesAreOffsets ? this.window.offsetOf(record.start) : line + words[(row + Row.Line) >> 2];
+      record.position++;
+      record.index = census.records++;
+      if (record.end > strayBytes.next) strayBytes.report();
+      if (listener.record(record) === Flow.Enough) return Flow.Enough;
+    }
+    return Flow.More;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Origin } from "../json/record";
+import { bytes, kernel } from "../kernel/heap";
+import { findStrayByte, isContinuation, isWellFormed } from "../kernel/utf8";
+import type { FramingListener, InputCensus } from "./contract";
+import { placeIn } from "./diagnosis";
+import type { Window } from "./window";
+
+const NOWHERE = 0x7fffffff;
+
+/** Finds the first byte of a run that is not UTF-8, and warns when reading gets there. */
+export class StrayBytes {
+  next = NOWHERE;
+  private known = { at: 0, line: 0 };
+
+  constructor(
+    private readonly window: Window,
+    private readonly origin: Origin,
+    private readonly census: InputCensus,
+    private readonly listener: FramingListener,
+  ) {}
+
+  /** Looks through what is about to be scanned. */
+  inspect(): void {
+    const { at, line, prescan } = this.window;
+    this.next = NOWHERE;
+    if (this.census.hasStrayBytes) return;
+    this.known = { at, line };
+    const end = this.characterBoundary();
+    const isClean =
+      prescan && prescan.end <= end
+        ? isWellFormed(bytes, at, prescan.start) && isWellFormed(bytes, prescan.end, end)
+        : isWellFormed(bytes, at, end);
+    if (!isClean) this.searchFrom(at);
+  }
+
+  /** Bytes in a bad line are not passed on, so they need no warning. */
+  ignoreBefore(address: number): void {
+    if (this.next < address) this.searchFrom(address);
+  }
+
+  report(): void {
+    const { next, known } = this;
+    const byte = `0x${bytes[next].toString(16).toUpperCase()}`;
+    this.next = NOWHERE;
+    this.census.hasStrayBytes = true;
+    this.listener.warn({
+      place: placeIn(this.window, this.origin, next, known.line + kernel.countLines(known.at, next)),
+      text: `the byte ${byte} is not UTF-8`,
+      hint: "such bytes pass through unchanged; to read them as text, name the encoding: --encoding windows-1252",
+    });
+  }
+
+  private searchFrom(start: number): void {
+    const end = this.characterBoundary();
+    const found = findStrayByte(bytes, start, end);
+    this.next = found < end ? found : NOWHERE;
+  }
+
+  /** In a long line the limit may fall inside a character. */
+  private characterBoundary(): number {
+    const { limit, end } = this.window;
+    let boundary = limit;
+    while (boundary < end && boundary < limit + 3 && isContinuation(bytes[boundary])) boundary++;
+    return boundary;
+  }
+}

@@ -1,0 +1,116 @@
+import { unaligned } from "../kernel/heap";
+import { ByteList } from "./byte-list";
+
+const FIRST_CAPACITY = 64;
+/** A key this short fits into its tag beside its length, so finding it needs no look at the stored bytes. */
+const SHORT_KEY = 7;
+const LONG_KEY_MARK = 0x80 << 24;
+// Differs from run to run, so that no input can be made to collide. Numbers go by first sight, so results never vary.
+const SEED = (Math.random() * 2 ** 32) | 0;
+
+enum Slot {
+  TagLow,
+  TagHigh,
+  /** The key's number plus one, or 0 if the slot is free. */
+  Id,
+  Size,
+}
+
+function mix(hash: number, word: number): number {
+  const mixed = Math.imul(hash ^ word, 0x9e3779b1);
+  return mixed ^ (mixed >>> 15);
+}
+
+/** The first `length` bytes at `at`, up to four. */
+function leadingBytes(at: number, length: number): number {
+  const word = unaligned.getInt32(at, true);
+  return length >= 4 ? word : length <= 0 ? 0 : word & ((1 << (8 * length)) - 1);
+}
+
+function hashOf(start: number, end: number): number {
+  let hash = SEED;
+  for (let at = start; at + 4 < end; at += 4) hash = mix(hash, unaligned.getInt32(at, true));
+  return mix(hash, unaligned.getInt32(end - 4, true));
+}
+
+/** Numbers byte strings in the order of first sight. It has none of a Map's limits, and makes no string. */
+export class KeyTable {
+  readonly keys = new ByteList();
+  /** Open addressing with linear probing. */
+  private slots = new Int32Array(FIRST_CAPACITY * Slot.Size);
+  private mask = FIRST_CAPACITY - 1;
+  private tagLow = 0;
+  private tagHigh = 0;
+  /** Keeps the loads of `preload` from being optimised away. */
+  touched = 0;
+
+  get size(): number {
+    return this.keys.length;
+  }
+
+  /** The number of the key in a range of the heap. A new key gets the old `size`. */
+  add(start: number, end: number): number {
+    const slot = this.find(start, end);
+    const known = this.slots[slot + Slot.Id];
+    return known === 0 ? this.insert(slot, start, end) : known - 1;
+  }
+
+  has(start: number, end: number): boolean {
+    return this.slots[this.find(start, end) + Slot.Id] !== 0;
+  }
+
+  /** The position at which the search for a key starts. It leaves the key's tag in `tagLow` and `tagHigh`. */
+  homeOf(start: number, end: number): number {
+    const length = end - start;
+    const isShort = length <= SHORT_KEY;
+    this.tagLow = isShort ? leadingBytes(start, length) : hashOf(start, end);
+    this.tagHigh = isShort ? leadingBytes(start + 4, length - 4) | (length << 24) : LONG_KEY_MARK | length;
+    return hashOfTag(this.tagLow, this.tagHigh) & this.mask;
+  }
+
+  /** Touches these positions so that their cache misses overlap. */
+  preload(positions: Int32Array): void {
+    for (let index = 0; index < positions.length; index++)
+      this.touched |= this.slots[positions[index] * Slot.Size + Slot.Id];
+  }
+
+  /** The key's slot, or the free one where it belongs. */
+  private find(start: number, end: number): number {
+    const home = this.homeOf(start, end);
+    const { slots, mask, tagLow, tagHigh } = this;
+    for (let position = home; ; position = (position + 1) & mask) {
+      const slot = position * Slot.Size;
+      const id = slots[slot + Slot.Id];
+      if (id === 0) return slot;
+      const hasTag = slots[slot + Slot.TagLow] === tagLow && slots[slot + Slot.TagHigh] === tagHigh;
+      if (hasTag && (end - start <= SHORT_KEY || this.keys.equals(id - 1, start, end))) return slot;
+    }
+  }
+
+  private insert(slot: number, start: number, end: number): number {
+    const id = this.keys.add(start, end);
+    this.slots[slot + Slot.TagLow] = this.tagLow;
+    this.slots[slot + Slot.TagHigh] = this.tagHigh;
+    this.slots[slot + Slot.Id] = id + 1;
+    if (this.size * 3 > this.mask * 2) this.grow();
+    return id;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    const slots = new Int32Array(old.length * 2);
+    const mask = this.mask * 2 + 1;
+    for (let from = 0; from < old.length; from += Slot.Size) {
+      if (old[from + Slot.Id] === 0) continue;
+      let position = hashOfTag(old[from + Slot.TagLow], old[from + Slot.TagHigh]) & mask;
+      while (slots[position * Slot.Size + Slot.Id] !== 0) position = (position + 1) & mask;
+      for (let field = 0; field < Slot.Size; field++) slots[position * Slot.Size + field] = old[from + field];
+    }
+    this.slots = slots;
+    this.mask = mask;
+  }
+}
+
+function hashOfTag(tagLow: number, tagHigh: number): number {
+  return mix(mix(mix(SEED, tagLow), tagHigh), 0);
+}
