@@ -20,7 +20,13 @@ await build({
   platform: "node",
   target: "node20",
   logLevel: "warning",
-  footer: { js: `/*\n${readFileSync("dist/vendor/LICENSES.txt", "utf8").replaceAll("*/", "* /")}*/` },
+  // A worker has no file to load either, so it gets the program's source.
+  banner: {
+    js: 'function program(require) { const workerEntry = () => ({ script: "(" + program + ")(require)", isSource: true });',
+  },
+  footer: {
+    js: `}\nprogram(require);\n/*\n${readFileSync("dist/vendor/LICENSES.txt", "utf8").replaceAll("*/", "* /")}*/`,
+  },
 });
 
 // pkg runs `npx postject` from its temporary folder, which finds our copy only from inside the project.

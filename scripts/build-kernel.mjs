@@ -11,8 +11,8 @@ export async function buildKernel() {
   const { error, stderr } = await asc.main(
     [
       "src/kernel/assembly/index.ts",
-      ...["--outFile", "kernel.wasm", "-O3", "--runtime", "stub", "--use", "abort=", "--enable", "simd,threads"],
-      ...["--importMemory", "--sharedMemory", "--noExportMemory", "--disableWarning", VECTOR_EXPORT_WARNING],
+      ...["--outFile", "kernel.wasm", "-O3", "--runtime", "stub", "--use", "abort=", "--enable", "simd"],
+      ...["--importMemory", "--noExportMemory", "--disableWarning", VECTOR_EXPORT_WARNING],
       ...["--initialMemory", "1", "--maximumMemory", String(MAXIMUM_PAGES)],
     ],
     {

@@ -1,4 +1,4 @@
-// Builds dist/: the program with the kernel and the worker inside, the libraries that load on demand, the man page.
+// Builds dist/: the program with the kernel inside, the libraries that load on demand, the man page.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -29,26 +29,39 @@ const lazyLibraries = {
   },
 };
 
+/** commander loads child_process for subcommands that are programs. We have none, and it would slow each start. */
+const withoutSubprocesses = {
+  name: "without-subprocesses",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes("commander") ? { path, namespace: "nothing" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "nothing" }, () => ({ contents: "" }));
+  },
+};
+
 async function buildEmbedded() {
   const kernel = await buildKernel();
-  const worker = await build({ ...NODE, entryPoints: ["src/run/threads/worker.ts"], minify: true, write: false });
   writeFileSync(
     "build/embedded.mjs",
-    `export const kernelBinary = Buffer.from("${kernel.toString("base64")}", "base64");\n` +
-      `export const workerSource = ${JSON.stringify(worker.outputFiles[0].text)};\n`,
+    `export const kernelBinary = Buffer.from("${kernel.toString("base64")}", "base64");\n`,
   );
 }
 
+/** Returns the folders of the packages that went in. */
 async function buildProgram() {
   await build({ ...NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/jsontool.js" });
-  await build({
+  const { metafile } = await build({
     ...NODE,
+    metafile: true,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/program.js",
-    plugins: [lazyLibraries],
+    plugins: [lazyLibraries, withoutSubprocesses],
     minifySyntax: true,
     minifyWhitespace: true,
-    banner: { js: "(function (require) {" },
+    banner: {
+      js: '(function (require) { const workerEntry = () => ({ script: require.resolve("./jsontool.js"), isSource: false });',
+    },
     footer: { js: "})" },
   });
   // esbuild escapes what is not ASCII everywhere but in regular expressions, where the same escapes work.
@@ -65,6 +78,11 @@ async function buildProgram() {
   execFileSync(process.execPath, ["-e", takeCache, "--", ...command], {
     input: '{"level":"error","ms":1,"service":"a"}\n',
   });
+  return packagesIn(metafile);
+}
+
+function packagesIn({ inputs }) {
+  return Object.keys(inputs).flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
 }
 
 /** Returns the folders of the packages that went in. */
@@ -74,7 +92,7 @@ async function buildVendorFile(file) {
     .map((name) => `"${name}": () => require("${name}")`);
   const stdin = { contents: `module.exports = { ${loaders.join(", ")} };`, resolveDir: "." };
   const { metafile } = await build({ ...NODE, stdin, minify: true, metafile: true, outfile: `dist/vendor/${file}.js` });
-  return Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);
+  return packagesIn(metafile);
 }
 
 function writeLicences(packages) {
@@ -101,6 +119,7 @@ async function buildManPage() {
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("build", { recursive: true });
 await buildEmbedded();
-await buildProgram();
-writeLicences((await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile))).flat());
+const inProgram = await buildProgram();
+const inVendorFiles = await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile));
+writeLicences([...inProgram, ...inVendorFiles.flat()]);
 await buildManPage();

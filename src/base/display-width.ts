@@ -1,9 +1,12 @@
 import { loadStringWidth } from "./libraries";
 import { isPrintableAscii } from "./wording";
 
+/** Latin, Greek and Cyrillic without combining marks, which spares most text being split into graphemes. */
+const NARROW_TEXT = /^[ -~\xa0-\xac\xaf-\u02ff\u0370-\u0482]*$/;
+
 /** The columns that printable text takes on a terminal. */
 export function displayWidth(text: string): number {
-  return isPrintableAscii(text) ? text.length : loadStringWidth().default(text);
+  return NARROW_TEXT.test(text) ? text.length : loadStringWidth().default(text);
 }
 
 /** Cuts text to a width, between whole characters, and marks the cut. */

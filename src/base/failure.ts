@@ -17,7 +17,10 @@ export const CUT_OFF_HINT = "get it again, or wait until it has been written who
 
 /** Receives what goes to stderr. Under --strict, `warn` throws. */
 export interface Reporter {
+  /** Tells what the run has found or done, such as the record that made a verdict false. */
   note(message: Message): void;
+  /** A note about a use that is valid but probably not meant. --no-notes turns these off. */
+  advise(message: Message): void;
   warn(message: Message): void;
   /** Reports an error that the run outlives. The run still ends with status 2. */
   error(message: Message): void;

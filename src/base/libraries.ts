@@ -5,7 +5,6 @@ export const loadAjv2019 = (): typeof import("ajv/dist/2019") => require("ajv/di
 export const loadAjv2020 = (): typeof import("ajv/dist/2020") => require("ajv/dist/2020");
 export const loadAjvFormats = (): typeof import("ajv-formats") => require("ajv-formats");
 export const loadChalk = (): typeof import("chalk") => require("chalk");
-export const loadCommander = (): typeof import("commander") => require("commander");
 export const loadFzstd = (): typeof import("fzstd") => require("fzstd");
 export const loadRe2 = (): typeof import("re2js") => require("re2js");
 export const loadStringWidth = (): typeof import("string-width") => require("string-width");

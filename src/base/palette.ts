@@ -18,6 +18,12 @@ export interface Palette {
 
 const plain: Paint = (text) => text;
 
+/** The codes that a paint puts before and after its text. */
+export function codesOf(paint: Paint): { readonly before: string; readonly after: string } {
+  const [before, after] = paint("\0").split("\0");
+  return { before, after };
+}
+
 export const NO_COLOURS: Palette = {
   isPlain: true,
   name: plain,

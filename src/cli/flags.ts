@@ -1,10 +1,12 @@
 // The options that all commands share. The parser, help, man page and completions read these tables.
 
+import type { Format } from "../io/formats";
+import { readingFormats, writingFormats } from "../io/formats";
 import type { Flag } from "../ops/arguments";
 import type { Command } from "../ops/command";
 import { LEVELS } from "../query/logs/fields";
 
-export const OUTPUT_FORMATS = ["json", "ndjson", "table", "csv", "tsv", "md", "log"];
+const namesOf = (formats: readonly Format[]) => formats.map(({ name }) => name);
 
 /** These belong to the command that they follow. */
 export const CONDITION_FLAGS: readonly Flag[] = [
@@ -23,7 +25,7 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
     "Input",
     [
       { name: "at", value: "PATH", help: "take the records from the array or object at PATH" },
-      { name: "from", value: "FORMAT", choices: ["ndjson", "json", "jsonc"], help: "read this format" },
+      { name: "from", value: "FORMAT", choices: namesOf(readingFormats()), help: "read this format" },
       { name: "encoding", value: "NAME", help: "read this encoding, such as windows-1252" },
       { name: "lenient", help: "skip bad lines, and read lines with a prefix before their JSON" },
       { name: "strict", help: "make warnings errors; refuse NaN, Infinity and bytes that are not UTF-8" },
@@ -38,7 +40,7 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
         short: "o",
         alias: "format",
         value: "FORMAT",
-        choices: OUTPUT_FORMATS,
+        choices: namesOf(writingFormats("records")),
         help: "write this format",
       },
       { name: "out", value: "FILE", help: "replace FILE once the run has succeeded; it may be an input" },
@@ -47,8 +49,10 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
       { name: "raw", short: "r", help: "write one record a line, strings without quotes" },
       { name: "null", short: "0", help: "as --raw, with NUL after each record" },
       { name: "template", short: "t", value: "TEXT", help: "write this line for each record: '{name} is {age}'" },
+      { name: "columns", value: "PATHS", help: "the columns of table, md, csv and tsv; csv and tsv then stream" },
       { name: "no-header", help: "leave out the header of table, csv, tsv and md" },
       { name: "no-escape-formulas", help: "in csv and tsv, put no ' before text that starts like a formula" },
+      { name: "no-notes", help: "give no advice about uses that are valid" },
       { name: "color", value: "WHEN", choices: ["auto", "always", "never"], help: "use colour" },
     ],
   ],
@@ -93,11 +97,20 @@ export const RUN_FLAGS: readonly Flag[] = [...RUN_FLAG_GROUPS.values()].flat();
 
 /** The condition options that the command has not given another meaning. */
 export function conditionFlagsOf({ flags = [] }: Command): Flag[] {
-  return CONDITION_FLAGS.filter(({ name }) => !flags.some((own) => own.name === name));
+  return CONDITION_FLAGS.filter(({ name }) => !flags.some((own) => own.replacesCondition && own.name === name));
+}
+
+/** The formats of a command that has its own, the default first. */
+export function reportFormatsOf({ gives }: Command): string[] | undefined {
+  return gives === "report" ? namesOf(writingFormats(gives)) : undefined;
 }
 
 export function flagsOf(command: Command): Flag[] {
   return [...(command.flags ?? []), ...conditionFlagsOf(command)];
+}
+
+export function spellingsOf({ name, short, alias }: Flag): string[] {
+  return [`--${name}`, ...(short ? [`-${short}`] : []), ...(alias ? [`--${alias}`] : [])];
 }
 
 /** As help shows it: `-w, --where COND`. */

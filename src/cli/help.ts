@@ -1,12 +1,11 @@
 // Help, laid out by commander from the registry of commands and the tables of flags.
 
-import type { Command as HelpCommand } from "commander";
-import { loadCommander } from "../base/libraries";
+import { Help, Command as HelpCommand } from "commander";
 import type { Palette } from "../base/palette";
 import type { Flag } from "../ops/arguments";
 import type { Command } from "../ops/command";
 import { COMMAND_GROUPS } from "../ops/registry";
-import { CONDITION_FLAGS, conditionFlagsOf, describeFlag, RUN_FLAG_GROUPS, spellFlag } from "./flags";
+import { CONDITION_FLAGS, conditionFlagsOf, describeFlag, RUN_FLAG_GROUPS, reportFormatsOf, spellFlag } from "./flags";
 import { EXAMPLES, EXTRA_COMMANDS, MEMORY_NOTES, SYNOPSIS, TAGLINE, TOPICS, type Topic } from "./topics";
 
 export interface HelpStyle {
@@ -20,7 +19,8 @@ export function usageOf({ name, operands = [] }: Command): string {
 
 export function notesOn(command: Command): string {
   const aliases = command.aliases ? `Also called ${command.aliases.join(", ")}.` : undefined;
-  const formats = command.formats ? `Its formats for -o are ${command.formats.join(", ")}.` : undefined;
+  const ownFormats = reportFormatsOf(command);
+  const formats = ownFormats && `Its formats for -o are ${ownFormats.join(", ")}.`;
   return [command.details, formats, aliases, MEMORY_NOTES[command.memory]].filter(Boolean).join(" ");
 }
 
@@ -55,8 +55,7 @@ function page(
   examples: readonly string[],
   { width, palette }: HelpStyle,
 ): HelpCommand {
-  const { Command: Program, Help } = loadCommander();
-  const program = new Program().helpOption(false).helpCommand(false);
+  const program = new HelpCommand().helpOption(false).helpCommand(false);
   return program.configureOutput({ getOutHasColors: () => !palette.isPlain }).configureHelp({
     helpWidth: width,
     minWidthToWrap: 20,

@@ -2,19 +2,24 @@
 // start-up time, and the program writes to the descriptors itself.
 
 import { fstatSync } from "node:fs";
-import { loadTty } from "../base/libraries";
-import { colours, NO_COLOURS, type Palette } from "../base/palette";
+import { loadTty, loadWorkerThreads } from "../base/libraries";
+import { colours, NO_COLOURS } from "../base/palette";
 import { writeAll } from "../io/descriptors";
 import { descriptorSink } from "../io/output/outlet";
+import type { ColourChoice } from "../io/output/sink";
 import { Ascii } from "../kernel/ascii";
-import type { Host, Terminal } from "../run/plan";
+import type { Host, Terminal } from "../run/host";
 import { formatMessage } from "./messages";
-import type { ColourChoice } from "./plan";
 import { ProgressBar } from "./progress-bar";
 
 export const STDIN_FD = 0;
 export const STDOUT_FD = 1;
 const STDERR_FD = 2;
+/** Tells the program that it has been started as a worker. */
+export const LANE_ARGUMENT = "__lane";
+
+/** The build defines it. It names the program's file, or in a single executable gives its source. */
+declare function workerEntry(): { readonly script: string; readonly isSource: boolean };
 
 export function isTerminal(fd: number): boolean {
   return fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);
@@ -32,11 +37,11 @@ function terminalOf(stream: NodeJS.WriteStream): Terminal {
 }
 
 /** --color decides, then FORCE_COLOR, then NO_COLOR. A file gets colour only by --color always. */
-function paletteFor(choice: ColourChoice, stream: "terminal" | "pipe" | "file"): Palette {
+function wantsColour(choice: ColourChoice, stream: "terminal" | "pipe" | "file"): boolean {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
-  let wantsColour = stream === "terminal" && !NO_COLOR && TERM !== "dumb";
-  if (FORCE_COLOR && stream !== "file") wantsColour = FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
-  return choice === "always" || (choice === "auto" && wantsColour) ? colours() : NO_COLOURS;
+  if (choice !== "auto") return choice === "always";
+  if (FORCE_COLOR && stream !== "file") return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return stream === "terminal" && !NO_COLOR && TERM !== "dumb";
 }
 
 export function writeStderr(text: string): void {
@@ -61,15 +66,21 @@ export function processHost(colour: ColourChoice): Host {
       isInMidLine = terminal !== undefined && data.at(-1) !== Ascii.LineFeed;
       return stdout(data);
     },
-    palette: (isStdout) => paletteFor(colour, isStdout ? (terminal ? "terminal" : "pipe") : "file"),
+    environment: process.env,
+    wantsColour: (choice, isStdout) => wantsColour(choice, isStdout ? (terminal ? "terminal" : "pipe") : "file"),
     report(severity, message) {
       progress?.clear();
       if (isInMidLine && isStderrTerminal) writeStderr("\n");
       isInMidLine = false;
-      writeStderr(formatMessage(severity, message, isStderrTerminal ? paletteFor(colour, "terminal") : NO_COLOURS));
+      const palette = isStderrTerminal && wantsColour(colour, "terminal") ? colours() : NO_COLOURS;
+      writeStderr(formatMessage(severity, message, palette));
     },
     progress: (done, total) => progress?.update(done, total),
     clearProgress: () => progress?.clear(),
+    startWorker(options) {
+      const { script, isSource } = workerEntry();
+      return new (loadWorkerThreads().Worker)(script, { ...options, eval: isSource, argv: [LANE_ARGUMENT] });
+    },
     onInterrupt(handler) {
       process.once("SIGINT", handler);
       return () => process.off("SIGINT", handler);

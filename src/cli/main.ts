@@ -1,13 +1,15 @@
 import { version } from "../../package.json";
 import { causeOf, Failure } from "../base/failure";
-import { STDIN } from "../io/input/names";
+import { colours, NO_COLOURS } from "../base/palette";
+import { readsStdin } from "../io/input/source";
 import { Status } from "../run/plan";
 import { run } from "../run/run";
+import { serveLane } from "../run/threads/worker";
 import { complete } from "./completion/candidates";
 import { completionScript } from "./completion/scripts";
 import { commandHelp, overviewHelp } from "./help";
-import { isTerminal, processHost, STDIN_FD, writeStderr } from "./host";
-import { refuseSlips } from "./mistakes";
+import { isTerminal, LANE_ARGUMENT, processHost, STDIN_FD, writeStderr } from "./host";
+import { refuseMistakes } from "./mistakes";
 import { makePlan } from "./plan";
 import { requireCommand } from "./stages";
 import { splitClauses } from "./words";
@@ -23,21 +25,20 @@ const EXIT_DELAY = 50;
 async function main(argv: readonly string[]): Promise<Status> {
   if (argv[0] === "__complete") return print(await complete(argv[1], argv[2] ?? "", argv[3] ?? "", argv[4] ?? ""));
   const clauses = splitClauses(argv);
-  const [first, second] = clauses[0].operands;
+  const [first, second] = [clauses[0].name, clauses[0].operands.at(0)];
   const asking = (name: string) => clauses.find(({ options }) => options.some(({ flag }) => flag?.name === name));
   if (argv.length === 0) {
     writeStderr(help(undefined));
     return Status.Trouble;
   }
   if (asking("version")) return print(`${version}\n`);
-  if (first === "help" || asking("help"))
-    return print(help(first === "help" ? second : asking("help")?.operands.at(0)));
+  if (first === "help" || asking("help")) return print(help(first === "help" ? second : asking("help")?.name));
   if (first === "completion") return print(completionScript(second ?? ""));
 
   const plan = makePlan(clauses);
-  const host = processHost(plan.colour);
-  refuseSlips(plan, clauses);
-  if (plan.input.names.includes(STDIN) && isTerminal(STDIN_FD)) {
+  const host = processHost(plan.output.colour);
+  refuseMistakes(plan, clauses);
+  if (readsStdin(plan.input) && isTerminal(STDIN_FD)) {
     host.report("note", { text: "reading JSON from the terminal; end it with Ctrl-D" });
   }
   return run(plan, host);
@@ -45,7 +46,8 @@ async function main(argv: readonly string[]): Promise<Status> {
 
 function help(command: string | undefined): string {
   const host = processHost("auto");
-  const style = { width: Math.min(host.terminal?.columns ?? WIDEST_HELP, WIDEST_HELP), palette: host.palette(true) };
+  const palette = host.wantsColour("auto", true) ? colours() : NO_COLOURS;
+  const style = { width: Math.min(host.terminal?.columns ?? WIDEST_HELP, WIDEST_HELP), palette };
   return command === undefined || /^(help|completion|paths|conditions)$/.test(command)
     ? overviewHelp(style)
     : commandHelp(requireCommand(command), style);
@@ -64,10 +66,22 @@ function fail(error: unknown): Status {
 
 /** All output has been written by now, so exiting loses none. It also ends reads that still wait. */
 function exit(status: Status): void {
-  process.exitCode = status;
+  process.off("beforeExit", complainOfStall).exitCode = status;
   if (HAS_SAFE_EXIT) process.exit();
   else setTimeout(process.exit, EXIT_DELAY).unref();
 }
 
-process.on("uncaughtException", (error) => process.exit(fail(error)));
-main(process.argv.slice(2)).then(exit, (error) => exit(fail(error)));
+function runAsProgram(argv: readonly string[]): void {
+  // Node ends when it has nothing left to wait for, even in the middle of a run. That must not pass for success.
+  process.exitCode = Status.Trouble;
+  process.once("beforeExit", complainOfStall);
+  process.on("uncaughtException", (error) => process.exit(fail(error)));
+  main(argv).then(exit, (error) => exit(fail(error)));
+}
+
+function complainOfStall(): void {
+  fail(new Error("the run stopped before it had finished"));
+}
+
+if (process.argv[2] === LANE_ARGUMENT) serveLane().catch(() => process.exit(Status.Trouble));
+else runAsProgram(process.argv.slice(2));

@@ -2,7 +2,7 @@ import { displayWidth } from "../base/display-width";
 import type { Excerpt, Message } from "../base/failure";
 import type { Palette } from "../base/palette";
 import { escapeControls } from "../base/wording";
-import type { Severity } from "../run/plan";
+import type { Severity } from "../run/host";
 
 /** The lines for stderr. Any part may hold users' text, so all are escaped. */
 export function formatMessage(severity: Severity, { place, text, excerpt, hint }: Message, palette: Palette): string {

@@ -4,12 +4,14 @@ import { existsSync, fstatSync } from "node:fs";
 import { UsageError } from "../base/failure";
 import { shellWord } from "../base/wording";
 import { statsOf } from "../io/input/local";
-import { isUrl, STDIN } from "../io/input/names";
-import { lastStage, type Plan } from "../run/plan";
+import { isUrl } from "../io/input/names";
+import { readsStdin } from "../io/input/source";
+import { commandNamed } from "../ops/registry";
+import type { Plan } from "../run/plan";
 import { STDIN_FD, STDOUT_FD } from "./host";
 import type { Clause } from "./words";
 
-export function refuseSlips(plan: Plan, clauses: readonly Clause[]): void {
+export function refuseMistakes(plan: Plan, clauses: readonly Clause[]): void {
   refuseBareConditions(plan);
   refuseFileAsOperand(plan, clauses[clauses.length - 1]);
   refuseWritingToInput(plan);
@@ -17,16 +19,18 @@ export function refuseSlips(plan: Plan, clauses: readonly Clause[]): void {
 
 /** A verdict may be reached before such a "file" is opened, and would then be one on the wrong question. */
 function refuseBareConditions({ input }: Plan): void {
-  const condition = input.names.find((name) => /^[^\s/[{][^/]*[=<>~]/.test(name) && !isUrl(name) && !existsSync(name));
+  const condition = input.sources
+    .map(({ name }) => name)
+    .find((name) => /^[^\s/[{][^/]*[=<>~]/.test(name) && !isUrl(name) && !existsSync(name));
   if (condition === undefined) return;
   throw new UsageError(`there is no file ${condition}`, `if it is a condition, write --where ${shellWord(condition)}`);
 }
 
 /** With nothing piped in, `sortBy users.json` lacks its KEYS. */
 function refuseFileAsOperand(plan: Plan, clause: Clause): void {
-  const { name, operands, examples } = lastStage(plan).command;
-  const lastWord = clause.operands[clause.operands.length - 1];
-  if (!operands || !plan.input.names.includes(STDIN) || !/\w\.\w+$/.test(lastWord)) return;
+  const { name, operands, examples } = commandNamed(plan.stages[plan.stages.length - 1].command);
+  const lastWord = clause.operands.at(-1) ?? "";
+  if (!operands || !readsStdin(plan.input) || !/\w\.\w+$/.test(lastWord)) return;
   if (!fstatSync(STDIN_FD).isCharacterDevice() || !existsSync(lastWord)) return;
   const needed = operands.map((operand) => operand.name).join(" and ");
   throw new UsageError(`${name} needs ${needed} before the file ${lastWord}`, `for example: ${examples[0]}`);
@@ -35,8 +39,8 @@ function refuseFileAsOperand(plan: Plan, clause: Clause): void {
 /** `jsontool view log >> log` would read its own output until the disk is full. */
 function refuseWritingToInput({ input, output }: Plan): void {
   const stdout = fstatSync(STDOUT_FD);
-  if (!stdout.isFile() || output.file !== undefined) return;
-  for (const name of input.names) {
+  if (!stdout.isFile() || output.path !== undefined) return;
+  for (const { name } of input.sources) {
     const stats = statsOf(name);
     if (stats?.dev !== stdout.dev || stats.ino !== stdout.ino) continue;
     throw new UsageError(`the input ${name} is also where stdout goes`, "to edit a file in place, use --out FILE");

@@ -30,11 +30,11 @@ export class ProgressBar {
     private readonly columns: () => number,
   ) {}
 
-  update(done: number, total: number | undefined): void {
+  update(done: number, total: () => number | undefined): void {
     const now = Date.now();
     if (now < this.quietUntil) return;
     this.quietUntil = now + REDRAW_INTERVAL;
-    this.write(`\r${progressLine(done, total, (now - this.started) / 1000, this.columns())}\x1b[K`);
+    this.write(`\r${progressLine(done, total(), (now - this.started) / 1000, this.columns())}\x1b[K`);
     this.isShown = true;
   }
 

@@ -55,7 +55,7 @@ export const TOPICS: ReadonlyMap<string, Topic> = new Map<string, Topic>([
 export const MEMORY_NOTES = {
   constant: "It streams, in constant memory.",
   keys: "Its memory grows with the number of distinct keys.",
-  values: "It keeps 8 bytes for each number, so that percentiles are exact.",
+  values: "It keeps every number, so that percentiles are exact.",
   records: "It holds records, and spills them to disk past --memory.",
 };
 

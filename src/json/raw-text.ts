@@ -1,18 +1,46 @@
 // A value as plain text: a string without its quotes and escapes, anything else as compact JSON.
 
+import { escapeControls } from "../base/wording";
 import { Builder } from "../kernel/builder";
 import { bytes, kernel } from "../kernel/heap";
 import { decode } from "../kernel/utf8";
-import { isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "./value";
+import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "./value";
 
 const scratch = new Builder();
 
-export function appendRawText(builder: Builder, value: Value): void {
-  if (kindOf(value) === Kind.String) {
-    const plainEnd = kernel.endOfPlain(value);
-    if (plainEnd === 0) builder.text(stringOf(value));
-    else builder.copy(value + 1, plainEnd - 1);
-  } else if (value !== MISSING) builder.value(value);
+export function appendRawText(builder: Builder, value: Value, end = value && endOf(value)): void {
+  const kind = kindOf(value);
+  if (kind >= Kind.Array) builder.compact(value, end);
+  else if (kind !== Kind.String) builder.copy(value, end);
+  else {
+    builder.reserve(end - value);
+    const textEnd = kernel.unescape(value, builder.end);
+    if (textEnd === 0) builder.text(stringOf(value));
+    else builder.end = textEnd;
+  }
+}
+
+/** As `appendRawText`, with control characters escaped. Returns whether all of it is ASCII. */
+export function appendPrintableText(builder: Builder, value: Value, end?: number): boolean {
+  const before = builder.length;
+  appendRawText(builder, value, end);
+  if (kernel.findUnprintable(builder.start + before, builder.end) === builder.end) return true;
+  builder.truncate(before).text(escapeControls(rawTextOf(value)));
+  return false;
+}
+
+/** The text that a builder holds from `offset`. */
+export function textIn(builder: Builder, offset = 0): string {
+  return decode(bytes, builder.start + offset, builder.end);
+}
+
+/** Up to four bytes, packed for `holdsAnyOf`. */
+export function byteSet(characters: string): number {
+  return Buffer.from(characters.padEnd(4, characters), "latin1").readInt32LE();
+}
+
+export function holdsAnyOf(start: number, end: number, set: number): boolean {
+  return kernel.findAnyOf(start, end, set) < end;
 }
 
 export function rawTextOf(value: Value): string {
@@ -22,6 +50,5 @@ export function rawTextOf(value: Value): string {
 
 export function compactJsonOf(value: Value): string {
   if (!isContainer(value)) return sourceOf(value);
-  scratch.clear().value(value);
-  return decode(bytes, scratch.start, scratch.end);
+  return textIn(scratch.clear().value(value));
 }

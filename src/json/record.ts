@@ -1,11 +1,11 @@
-import { Ascii } from "../kernel/ascii";
 import type { Builder } from "../kernel/builder";
-import { bytes, unaligned } from "../kernel/heap";
 import { Trait } from "../kernel/layout";
-import { endOf, MISSING, type Value } from "./value";
+import { MISSING, type Value } from "./value";
 
 /** The input that a record came from. */
 export interface Origin {
+  /** The position of its source among the inputs, from 1. */
+  readonly number: number;
   /** As the user typed it. */
   readonly name: string;
   /** As messages show it. */
@@ -15,7 +15,7 @@ export interface Origin {
 }
 
 /** The origin of rows that a command makes, such as countBy's. */
-const COMPUTED: Origin = { name: "", label: "", placesAreOffsets: false };
+const COMPUTED: Origin = { number: 0, name: "", label: "", placesAreOffsets: false };
 
 export function describePlace(origin: Origin, line: number): string {
   return origin.placesAreOffsets ? `${origin.label} at byte ${line}` : `${origin.label}:${line}`;
@@ -67,51 +67,5 @@ export class JsonRecord {
     this.key = source.key;
     this.prefix = source.prefix;
     return this.show(builder);
-  }
-}
-
-enum Packed {
-  Line = 0,
-  Index = 8,
-  Origin = 16,
-  Traits = 20,
-  Header = 21,
-}
-const HAS_KEY = 0x40;
-const HAS_PREFIX = 0x80;
-
-/** Turns records into bytes that can be stored anywhere, with their places, and back. */
-export class RecordPacker {
-  private readonly origins: Origin[] = [];
-  private readonly view = new JsonRecord();
-
-  pack(record: JsonRecord, target: Builder): void {
-    const { origin, key, prefix } = record;
-    if (this.origins[this.origins.length - 1] !== origin && !this.origins.includes(origin)) this.origins.push(origin);
-    target.float64(record.line).float64(record.index).uint32(this.origins.lastIndexOf(origin));
-    target.byte(record.traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0));
-    if (key) target.value(key);
-    if (prefix) target.value(prefix);
-    target.copy(record.start, record.end);
-  }
-
-  /** Shows what `pack` wrote, which is all that `source` holds. */
-  unpack(source: Builder): JsonRecord {
-    const { view } = this;
-    const { start, end } = source;
-    const traits = bytes[start + Packed.Traits];
-    let at = start + Packed.Header;
-    view.key = traits & HAS_KEY ? at : MISSING;
-    if (view.key) at = endOf(at);
-    view.prefix = traits & HAS_PREFIX ? at : MISSING;
-    if (view.prefix) at = endOf(at);
-    view.start = at;
-    view.end = end;
-    view.traits = traits & ~(HAS_KEY | HAS_PREFIX);
-    view.line = unaligned.getFloat64(start + Packed.Line);
-    view.index = unaligned.getFloat64(start + Packed.Index);
-    view.origin = this.origins[unaligned.getUint32(start + Packed.Origin)];
-    bytes[end] = Ascii.LineFeed;
-    return view;
   }
 }

@@ -1,6 +1,5 @@
-import type { Value } from "../json/value";
 import { Ascii, isOpener } from "./ascii";
-import { allocate, bytes, copyBytes, kernel, reallocate, release, unaligned } from "./heap";
+import { allocate, bytes, kernel, reallocate, release, unaligned } from "./heap";
 import { encode } from "./utf8";
 
 /** Up to this length a loop writes ASCII sooner than a call into Node does. */
@@ -27,6 +26,20 @@ export class Builder {
     return bytes.subarray(this.start, this.end);
   }
 
+  get lastByte(): number {
+    return bytes[this.end - 1];
+  }
+
+  get lastUint32(): number {
+    return unaligned.getUint32(this.end - 4);
+  }
+
+  /** Takes away all that was appended after it had this length. */
+  truncate(length: number): this {
+    this.end = this.start + length;
+    return this;
+  }
+
   clear(): this {
     this.end = this.start;
     return this;
@@ -49,6 +62,16 @@ export class Builder {
     this.reserve(1);
     bytes[this.end++] = byte;
     return this;
+  }
+
+  repeat(byte: number, count: number): this {
+    this.reserve(count);
+    for (let left = count; left > 0; left--) bytes[this.end++] = byte;
+    return this;
+  }
+
+  append(other: Builder): this {
+    return this.copy(other.start, other.end);
   }
 
   /** Big-endian, so that the bytes sort as the numbers do. */
@@ -79,14 +102,14 @@ export class Builder {
     return this;
   }
 
-  value(value: Value): this {
+  value(value: number): this {
     return this.compact(value, kernel.endOf(value));
   }
 
   /** Copies bytes from outside the heap. */
-  import(source: Buffer, start = 0, end = source.length): this {
+  import(source: Uint8Array, start = 0, end = source.length): this {
     this.reserve(end - start);
-    if (end - start > SHORT_TEXT) copyBytes(source.subarray(start, end), bytes, this.end);
+    if (end - start > SHORT_TEXT) bytes.set(source.subarray(start, end), this.end);
     else for (let at = start; at < end; at++) bytes[this.end + at - start] = source[at];
     this.end += end - start;
     return this;
@@ -126,7 +149,7 @@ export class Builder {
   }
 
   /** Makes the JSON from `offset` to the end readable as a value: a number needs something after it. */
-  seal(offset = 0): Value {
+  seal(offset = 0): number {
     bytes[this.end] = Ascii.LineFeed;
     return this.start + offset;
   }

@@ -1,5 +1,6 @@
-// The memory that the kernel works in, shared by all threads. Only the main thread allocates in it.
+// The memory that the kernel works in. Each thread has its own.
 
+import { AsyncLocalStorage } from "node:async_hooks";
 import { kernelBinary } from "#embedded";
 import { Failure } from "../base/failure";
 import { instantiate } from "./instance";
@@ -10,12 +11,11 @@ const INITIAL_PAGES = 256;
 const MAXIMUM_PAGES = 32767;
 const ALIGNMENT = 64;
 
-/** The main thread's workspace. Nothing lies below it, so the address 0 can mean "none". */
+/** Nothing lies below the kernel's workspace, so the address 0 can mean "none". */
 export const WORKSPACE = ALIGNMENT;
 
-export const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAXIMUM_PAGES, shared: true });
-export const kernelModule = new WebAssembly.Module(kernelBinary);
-export const kernel = instantiate(kernelModule, memory, WORKSPACE);
+const memory = new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAXIMUM_PAGES });
+export const kernel = instantiate(new WebAssembly.Module(kernelBinary), memory, WORKSPACE);
 
 // Views that are replaced when the memory grows. Do not keep one across an allocation.
 export let bytes = Buffer.from(memory.buffer);
@@ -26,26 +26,20 @@ export function wordAt(address: number): number {
   return words[address >> 2];
 }
 
-/** Copies to or from the heap. `copy` and `set` go a byte at a time through shared memory, and `fill` uses memcpy. */
-export function copyBytes(source: Uint8Array, target: Buffer, at: number): void {
-  if (source.length > 0) target.fill(source, at, at + source.length);
-}
-
 /** The unused stretches, in order of address. */
 const gaps = [{ start: WORKSPACE + Workspace.Size, end: MAXIMUM_PAGES * PAGE }];
 
-/** The regions that `inArena` will release, with their sizes. */
-let arena: Map<number, number> | undefined;
+/** The regions that the current run has allocated, with their sizes. Runs that overlap each see their own. */
+const arenas = new AsyncLocalStorage<Map<number, number>>();
 
 /** Releases, when `work` has ended, whatever it allocated and did not release itself. */
 export async function inArena<Result>(work: () => Promise<Result>): Promise<Result> {
   const regions = new Map<number, number>();
-  arena = regions;
   try {
-    return await work();
+    return await arenas.run(regions, work);
   } finally {
-    arena = undefined;
     for (const [address, size] of regions) release(address, size);
+    regions.clear();
   }
 }
 
@@ -56,7 +50,7 @@ function footprint(size: number): number {
 /** Returns the address of `size` bytes, which are not cleared. */
 export function allocate(size: number): number {
   const address = allocateForGood(size);
-  arena?.set(address, size);
+  arenas.getStore()?.set(address, size);
   return address;
 }
 
@@ -74,7 +68,7 @@ export function allocateForGood(size: number): number {
 }
 
 export function release(address: number, size: number): void {
-  arena?.delete(address);
+  arenas.getStore()?.delete(address);
   const freed = { start: address, end: address + footprint(size) };
   let position = gaps.findIndex(({ start }) => start > address);
   if (position === -1) position = gaps.length;
@@ -85,7 +79,7 @@ export function release(address: number, size: number): void {
 
 /** Gives a region a new size, and keeps its first `used` bytes. Its own room counts as free, so it often stays. */
 export function reallocate(address: number, size: number, newSize: number, used: number): number {
-  const isInArena = arena?.has(address);
+  const isInArena = arenas.getStore()?.has(address);
   release(address, size);
   const target = isInArena ? allocate(newSize) : allocateForGood(newSize);
   if (target !== address) kernel.move(address, address + used, target);

@@ -1,6 +1,5 @@
-type RunScanner = (
+type SeriesScanner = (
   start: number,
-  stop: number,
   end: number,
   options: number,
   names: number,
@@ -13,13 +12,18 @@ type RunScanner = (
 export type Kernel = {
   useWorkspace(address: number): void;
   scanOne(start: number, end: number, options: number, names: number, row: number, size: number, depth: number): number;
-  scanLines: RunScanner;
-  scanElements: RunScanner;
-  preload(table: number, rows: number, rowSize: number): number;
+  scanLines: SeriesScanner;
+  scanElements: SeriesScanner;
 
   endOf(value: number): number;
   endOfPlain(value: number): number;
   listChildren(container: number, from: number, list: number, capacity: number): number;
+  listLeaves(value: number, places: number, leaves: number, capacity: number, withArrays: boolean): number;
+
+  unescape(quote: number, target: number): number;
+  findAnyOf(start: number, end: number, wanted: number): number;
+  findUnprintable(start: number, end: number): number;
+  copyDoublingQuotes(start: number, end: number, target: number): number;
 
   copy(start: number, end: number, target: number): number;
   compact(start: number, end: number, target: number): number;
@@ -36,7 +40,6 @@ export type Kernel = {
   checksumFinish(state: number, start: number, end: number, total: number): number;
 };
 
-/** Makes one thread's instance of the kernel. All instances share `memory`. */
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, workspace: number): Kernel {
   const kernel = new WebAssembly.Instance(module, { env: { memory } }).exports as Kernel;
   kernel.useWorkspace(workspace);

@@ -38,7 +38,43 @@ export enum NameEntry {
   Size = 16,
 }
 
-/** A thread's own memory in the kernel: the results of its last scan, a table for compacting, and its guesses at names. */
+/** Numbers the paths that have been seen in records. Its slots are a hash table of those numbers. */
+export enum PlaceTable {
+  Count = 0,
+  SlotMask = 4,
+  /** The address of the first Place. */
+  Entries = 8,
+  /** The room that is left for names. */
+  NextText = 12,
+  TextEnd = 16,
+  Slots = 20,
+}
+
+export enum Place {
+  Parent = 0,
+  /** With its quotes. The elements of an array have the length 0. */
+  Name = 4,
+  Length = 8,
+  /** The object that it was last a member of, which shows a repeated name. */
+  LastObject = 12,
+  Size = 16,
+}
+
+export enum Leaf {
+  Place = 0,
+  Start = 4,
+  End = 8,
+  Size = 12,
+}
+
+/** Why leaves could not be listed. */
+export enum Listing {
+  IrregularNames = -1,
+  TooManyLeaves = -2,
+  TooManyPlaces = -3,
+}
+
+/** The kernel's own memory: the results of its last scan, a table for compacting, and its guesses at names. */
 export enum Workspace {
   Fault = 0,
   FaultAt = 4,

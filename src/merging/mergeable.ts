@@ -10,16 +10,23 @@ export interface Arrival {
   readonly recordsBefore: number;
   /** A later command may stop in the middle of the segment, so a count for all of it could be too high. */
   readonly mayBeCutShort: boolean;
+  /** Takes back the parcels that the receiver has finished with. */
+  readonly parcels: Parcels;
 }
 
 /**
  * A part of a run that has a twin in each lane. The twin saves its state after each segment, and the original merges
  * those states in the order of the input. A state is plain data, so that it can be sent between threads.
  */
-export interface Mergeable<State = unknown> {
+export interface Mergeable<State = unknown, Briefing = unknown> {
+  /** What the twin should know of the input so far. It may be some segments out of date when it is used. */
+  brief?(): Briefing;
+  /** Called on the twin before each segment. */
+  resume?(briefing: Briefing): void;
   /** Gives all that has been gathered since the last call, and forgets it. */
   save(parcels: Parcels): State;
   /** Whether merging would do exactly what reading the segment does. If not, the segment is read again. */
   accepts?(state: State, arrival: Arrival): boolean;
-  merge(state: State, arrival: Arrival): Flow | undefined;
+  // biome-ignore lint/suspicious/noConfusingVoidType: most parts never stop a run, and should not have to say so
+  merge(state: State, arrival: Arrival): Flow | void;
 }

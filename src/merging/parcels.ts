@@ -4,25 +4,46 @@ import type { Builder } from "../kernel/builder";
 /** Bytes outside the heap, in a buffer that can move to another thread without being copied. */
 export type Parcel = Uint8Array<ArrayBuffer>;
 
+const LARGEST_PARCEL = 8 * MIB;
+export interface Shipment {
+  readonly buffers: ArrayBuffer[];
+  /** The bytes in them that are used. */
+  size: number;
+}
+
+const MOST_SPARES = 256;
 /** Spare buffers beyond this size in all are left to the garbage collector. */
-const MOST_SPARE_BYTES = 64 * MIB;
+const MOST_SPARE_BYTES = 128 * MIB;
 /** A new buffer has room to spare, so that it also fits the next parcel, which will be about as large. */
 const HEADROOM = 1.25;
 /** Readers may look this far past a parcel's end. */
 const PADDING = 8;
 
+/** Ends a lane's work on a segment. The main thread then reads that segment itself. */
+export class LeftToMainThread extends Error {}
+
+/** A segment can give far more bytes than it has, and its parcels are held whole. */
+export function requireRoom(builder: Builder): void {
+  if (builder.length > LARGEST_PARCEL) throw new LeftToMainThread();
+}
+
 /** Makes parcels. It uses their buffers again, because the first write to fresh memory costs more than a copy does. */
 export class Parcels {
   private readonly spares: ArrayBuffer[] = [];
   private spareBytes = 0;
-  private made: ArrayBuffer[] = [];
+  private made: Shipment = { buffers: [], size: 0 };
+
+  /** `areSent` is for a lane, whose parcels all go to the main thread. */
+  constructor(private readonly areSent = false) {}
 
   /** A parcel whose bytes are not cleared. */
   create(size: number): Parcel {
-    const spare = this.takeSpare();
-    const fits = spare !== undefined && spare.byteLength >= size + PADDING;
-    const buffer = fits ? spare : Buffer.allocUnsafeSlow(Math.ceil(size * HEADROOM) + PADDING).buffer;
-    this.made.push(buffer);
+    const buffer =
+      this.takeSpare(size + PADDING) ?? Buffer.allocUnsafeSlow(Math.ceil(size * HEADROOM) + PADDING).buffer;
+    if (this.areSent) {
+      this.made.buffers.push(buffer);
+      this.made.size += size;
+    }
     return new Uint8Array(buffer, 0, size);
   }
 
@@ -35,23 +56,30 @@ export class Parcels {
     return parcel;
   }
 
-  /** The buffers of the parcels made since the last call, for a message's transfer list. */
-  collect(): ArrayBuffer[] {
+  /** The parcels made since the last call. */
+  collect(): Shipment {
     const { made } = this;
-    this.made = [];
+    this.made = { buffers: [], size: 0 };
     return made;
   }
 
   /** Takes back the buffer of a parcel that is no longer in use. */
   recycle(buffer: ArrayBuffer): void {
     if (buffer.byteLength === 0 || this.spareBytes > MOST_SPARE_BYTES) return;
+    if (this.spares.length === MOST_SPARES) this.spareBytes -= this.spares.shift()?.byteLength ?? 0;
     this.spares.push(buffer);
     this.spareBytes += buffer.byteLength;
   }
 
-  takeSpare(): ArrayBuffer | undefined {
-    const spare = this.spares.pop();
-    this.spareBytes -= spare?.byteLength ?? 0;
-    return spare;
+  /** The smallest spare buffer of at least this size. */
+  takeSpare(size: number): ArrayBuffer | undefined {
+    const { spares } = this;
+    let best = -1;
+    for (const [index, { byteLength }] of spares.entries()) {
+      if (byteLength >= size && (best === -1 || byteLength <= spares[best].byteLength)) best = index;
+    }
+    if (best === -1) return undefined;
+    this.spareBytes -= spares[best].byteLength;
+    return spares.splice(best, 1)[0];
   }
 }

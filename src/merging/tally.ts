@@ -29,7 +29,7 @@ export class Tally implements Mergeable<number> {
     return added === 0 || (this.hasAllExamples && !mayBeCutShort);
   }
 
-  merge(added: number): undefined {
+  merge(added: number): void {
     this.count += added;
   }
 }

@@ -8,6 +8,10 @@ export interface Flag {
   readonly value?: string;
   readonly choices?: readonly string[];
   readonly help: string;
+  /** Its value names a file that the command writes records to. */
+  readonly isSink?: boolean;
+  /** It takes the place of the condition of the same name. */
+  readonly replacesCondition?: boolean;
 }
 
 export interface Operand {
@@ -28,7 +32,7 @@ export class Arguments {
   constructor(
     /** In the order in which they were typed. */
     readonly options: readonly Option[],
-    private readonly operands: ReadonlyMap<string, string> = new Map(),
+    private readonly operands: Readonly<Record<string, string>> = {},
   ) {}
 
   has(name: string): boolean {
@@ -52,7 +56,7 @@ export class Arguments {
 
   /** An operand that no flag has replaced. */
   operand(name: string): string {
-    const text = this.operands.get(name);
+    const text = this.operands[name];
     if (text === undefined) throw new UsageError(`${name} is missing`);
     return text;
   }

@@ -15,14 +15,31 @@ export const KEYS: Operand = { name: "KEYS", help: "paths, separated by commas",
 export const PATHS: Operand = { name: "PATHS", help: "paths, separated by commas", or: ["prop"] };
 export const COUNT: Operand = { name: "N", help: "a number of records" };
 
-export const PROP: Flag = { name: "prop", short: "p", value: "PATH", help: "another way to give the paths" };
-export const KEY_FN: Flag = { name: "fn", value: "JS", help: "compute the key with a function: 'r => r.age >= 18'" };
-export const VALUE_FN: Flag = { name: "fn", value: "JS", help: "compute the value with a function: 'r => r.a + r.b'" };
+export const PROP: Flag = {
+  name: "prop",
+  short: "p",
+  value: "PATH",
+  help: "another way to give the paths",
+  replacesCondition: true,
+};
+export const KEY_FN: Flag = {
+  name: "fn",
+  value: "JS",
+  help: "compute the key with a function: 'r => r.age >= 18'",
+  replacesCondition: true,
+};
+export const VALUE_FN: Flag = {
+  name: "fn",
+  value: "JS",
+  help: "compute the value with a function: 'r => r.a + r.b'",
+  replacesCondition: true,
+};
 export const BUCKET: Flag = {
   name: "bucket",
   value: "SIZE",
   help: "round the first key down: 5m for times, 100 for numbers",
 };
+export const BY: Flag = { name: "by", value: "KEYS", help: "do it for each group of these keys" };
 export const QUIET: Flag = { name: "quiet", short: "q", help: "print nothing; only the exit status tells" };
 
 /** The paths of an operand, or of the --prop options that stand for it. */
@@ -53,10 +70,26 @@ export function selectorsOf(context: Context, operand: Operand): Selector[] {
   );
 }
 
-export function groupingOf({ args, scope }: Context, keys: readonly Selector[]): Grouping {
+export function groupingOf({ args, scope, isInLane }: Context, keys: readonly Selector[]): Grouping {
   return new Grouping(
     keys,
     args.parsed("bucket", (size) => bucketing(size, scope)),
+    isInLane,
+  );
+}
+
+/** The groups of --by. Without it, all records are one group. */
+export function groupingBy(context: Context): Grouping {
+  const { args, scope } = context;
+  if (!args.has("by") && args.has("bucket")) {
+    throw new UsageError("--bucket needs a key to round", "name one with --by, as in --by time --bucket 5m");
+  }
+  return groupingOf(
+    context,
+    args
+      .values("by")
+      .flatMap(splitList)
+      .map((text) => scope.path(text)),
   );
 }
 

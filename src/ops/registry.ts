@@ -39,6 +39,13 @@ export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
 
 export const COMMANDS: readonly Command[] = [...COMMAND_GROUPS.values()].flat();
 
+/** For a name that a plan holds. */
+export function commandNamed(name: string): Command {
+  const command = COMMANDS.find((each) => each.name === name);
+  if (!command) throw new Error(`there is no command ${name}`);
+  return command;
+}
+
 /** Finds `groupBy` also as `group-by` or `groupby`. */
 export function findCommand(typed: string): Command | undefined {
   const plain = (name: string) => name.replace(/[-_]/g, "").toLowerCase();

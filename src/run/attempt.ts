@@ -1,18 +1,24 @@
 import { Failure } from "../base/failure";
-import { INTERRUPTED, Pacer, STDOUT_CLOSED } from "../io/input/heartbeat";
-import { InputSide } from "../io/input/inputs";
+import { readingOf } from "../io/formats";
+import { Heartbeat, INTERRUPTED, STDOUT_CLOSED } from "../io/input/heartbeat";
 import { totalSize } from "../io/input/local";
 import { readText } from "../io/input/text";
-import { Output } from "../io/output/output";
 import { OutputFiles } from "../io/output/output-files";
-import { RecordSorter } from "../io/spill/record-sorter";
-import { MemoryBudget } from "../io/spill/sorter";
-import { NameIndex } from "../kernel/name-index";
-import type { Gives } from "../ops/command";
-import { InputCensus } from "../scan/contract";
-import { Pipeline, type Services } from "./pipeline";
-import { type Host, lastStage, type Plan, Status } from "./plan";
+import { chooseRendering } from "../io/output/rendering";
+import type { SinkSpec } from "../io/output/sink";
+import type { Rendering } from "../io/output/writer";
+import { Parcels } from "../merging/parcels";
+import type { Gives } from "../results/gives";
+import { Chain } from "./chain";
+import type { Host } from "./host";
+import type { Plan } from "./plan";
+import { natureOf, resultOf, Status } from "./plan";
 import { Screen } from "./screen";
+import { assembleCrew } from "./threads/crew";
+import { divisionFor } from "./threads/division";
+import { RecordedNames } from "./threads/recorded-names";
+import type { Target } from "./workshop";
+import { Workshop } from "./workshop";
 
 export interface Limits {
   /** Aborted with a Failure when the run's time is up. */
@@ -26,113 +32,126 @@ type Ending = "read to the end" | "stopped early" | "interrupted";
 
 /** One pass over the inputs, from opening them to the exit status. */
 export class Attempt {
-  readonly input: InputSide;
-  private readonly census = new InputCensus();
-  private readonly names = new NameIndex();
   private readonly stopper = new AbortController();
-  private readonly outputs: Output[] = [];
-  private readonly budget: MemoryBudget;
-  private readonly files: OutputFiles;
   private readonly screen: Screen;
-  private totalBytes: number | undefined;
+  private readonly files: OutputFiles;
+  private readonly heartbeat: Heartbeat;
+  private readonly workshop: Workshop;
+  /** The small files that commands have read, which lanes must see the same. */
+  private readonly texts = new Map<string, string>();
+  private readonly renderings: Rendering[] = [];
 
   constructor(
     private readonly plan: Plan,
     private readonly host: Host,
     private readonly limits: Limits,
   ) {
-    this.budget = new MemoryBudget(plan.memory);
-    this.files = new OutputFiles(plan);
     this.screen = new Screen(plan, host);
-    const signal = AbortSignal.any([limits.signal, this.stopper.signal]);
-    this.input = new InputSide(plan, this.names, {
-      census: this.census,
-      reporter: this.screen,
-      pacer: new Pacer(signal, limits.inTime, this.flush, this.showProgress),
-      networkSignal: limits.networkSignal,
-      tuning: host.tuning,
-      onComment: (name) => this.files.refuseLosingComments(name),
+    this.files = new OutputFiles(plan.input, resultOf(plan));
+    this.heartbeat = new Heartbeat(AbortSignal.any([limits.signal, this.stopper.signal]), {
+      inTime: limits.inTime,
+      flush: () => this.flush(),
+      showProgress: (bytesRead) => this.screen.showProgress(bytesRead),
     });
+    this.workshop = new Workshop(plan, {
+      isInLane: false,
+      now: Date.now(),
+      names: new RecordedNames(),
+      parcels: new Parcels(),
+      reporter: this.screen,
+      heartbeat: this.heartbeat,
+      networkSignal: limits.networkSignal,
+      environment: host.environment,
+      onComment: (name) => this.files.refuseLosingComments(name),
+      readText: (path) => this.readText(path),
+      openTarget: (sink, gives) => this.openTarget(sink, gives),
+    });
+  }
+
+  /** How long a server asked to be left alone, in milliseconds. */
+  get retryAfter(): number {
+    return this.workshop.input.retryAfter;
   }
 
   /** Throws a Failure for whatever ends the run in an error. */
   async run(): Promise<Status> {
+    const { plan, workshop, screen } = this;
     try {
-      const output = this.openOutput(this.plan.output.file, lastStage(this.plan).gives);
-      const pipeline = new Pipeline(this.plan.stages, this.names, { emit: output.write, output }, this.services());
-      await pipeline.prepare();
-      return this.finish(await this.read(pipeline, output), pipeline, output);
+      const chain = new Chain(plan, workshop.openOutput(plan.output, resultOf(plan)), workshop.services);
+      await chain.prepare();
+      return this.finish(await this.read(chain), chain);
     } finally {
-      this.screen.settle();
+      screen.settle();
       this.files.close();
-      this.budget.release();
-      this.screen.stdout.flush();
+      workshop.budget.release();
+      screen.stdout.flush();
     }
   }
 
-  private services(): Services {
-    return {
-      reporter: this.screen,
-      allowsEmpty: this.plan.allowsEmpty,
-      hasInput: () => this.census.hasJson,
-      createStore: (limit) => new RecordSorter(this.budget.createSorter(limit)),
-      createFile: (path) => this.openOutput(path, "records").write,
-      readText,
-      readRecords: (path, visit) => this.input.readAside(path, visit),
-    };
+  private readText(path: string): string {
+    const text = this.texts.get(path) ?? readText(path);
+    this.texts.set(path, text);
+    return text;
   }
 
-  private openOutput(path: string | undefined, gives: Gives): Output {
-    const { plan, host, census, names, budget, screen } = this;
-    const target =
-      path === undefined ? { outlet: screen.stdout, terminal: host.terminal } : { ...this.files.open(path), path };
-    const output = new Output(
-      { plan, census, names, budget, reporter: screen },
-      { ...target, gives, palette: host.palette(path === undefined) },
-    );
-    this.outputs.push(output);
-    return output;
+  private openTarget(sink: SinkSpec, gives: Gives): Target {
+    const { plan, host } = this;
+    const isStdout = sink.path === undefined;
+    const { outlet, spacing } = isStdout
+      ? { outlet: this.screen.stdout, spacing: undefined }
+      : this.files.open(sink.path);
+    const formats = new Set(plan.input.sources.map(({ format }) => format));
+    const rendering = chooseRendering(sink, {
+      gives,
+      spacing,
+      isColoured: host.wantsColour(sink.colour, isStdout),
+      width: isStdout ? host.terminal?.columns : undefined,
+      dropsTabs: [...formats].some((format) => readingOf(format).blankComments),
+    });
+    this.renderings.push(rendering);
+    return { rendering, outlet };
   }
 
-  private async read(pipeline: Pipeline, output: Output): Promise<Ending> {
-    const { plan, host, screen } = this;
-    const canBeLive = host.terminal && plan.output.file === undefined && lastStage(plan).command.isLive;
-    if (canBeLive && (plan.input.follow || totalSize(plan.input.names) === undefined)) {
-      const draw = () => {
-        pipeline.lastOperator.finish?.();
-        output.end();
-        output.restart();
-      };
-      screen.goLive(host.terminal, () => this.census.records, draw);
+  private async read(chain: Chain): Promise<Ending> {
+    const { plan, host, screen, workshop, texts, renderings } = this;
+    const { input } = workshop;
+    const canBeLive = host.terminal && plan.output.path === undefined && natureOf(plan).isLive;
+    if (canBeLive && (plan.input.follow || totalSize(plan.input.sources) === undefined)) {
+      screen.goLive(
+        host.terminal,
+        () => input.totals.records,
+        () => chain.preview(),
+      );
     }
-    const restore =
-      plan.input.follow || screen.isLive ? host.onInterrupt(() => this.stopper.abort(INTERRUPTED)) : undefined;
+    const isEndless = plan.input.follow || screen.isLive;
+    const restore = isEndless ? host.onInterrupt(() => this.stopper.abort(INTERRUPTED)) : undefined;
+    const crew = assembleCrew({ plan, host, workshop, chain, texts, renderings });
     try {
-      return (await this.input.read(pipeline)) ? "read to the end" : "stopped early";
+      const [first] = chain.stages;
+      return (await input.read(first.push, crew && divisionFor(crew), first.search))
+        ? "read to the end"
+        : "stopped early";
     } catch (error) {
       if (error !== INTERRUPTED && error !== STDOUT_CLOSED) throw error;
       return error === INTERRUPTED ? "interrupted" : "stopped early";
     } finally {
+      crew?.dismiss();
       restore?.();
       screen.settle();
     }
   }
 
-  private finish(ending: Ending, pipeline: Pipeline, output: Output): Status {
-    const { plan, input, screen } = this;
+  private finish(ending: Ending, chain: Chain): Status {
+    const { plan, screen, files } = this;
+    const { input } = this.workshop;
     const hasReadEverything = ending === "read to the end";
     if (!input.conclude(hasReadEverything)) return Status.Trouble;
-    if (this.files.willReplace && !this.census.hasJson && !plan.allowsEmpty) {
+    if (files.willReplace && !input.totals.hasJson && !plan.input.allowsEmpty) {
       throw new Failure("the input holds no JSON at all, so no file was replaced", {
         hint: "to write an empty result, add --allow-empty",
       });
     }
-    const holds = this.limits.inTime(() => {
-      const result = pipeline.finish(hasReadEverything, input.findings(hasReadEverything));
-      for (const finding of output.scope.findings(hasReadEverything)) screen.warn(finding);
-      for (const each of this.outputs) each.end();
-      return result;
-    });
+    const holds = this.limits.inTime(() => chain.finish(hasReadEverything, input.findings(hasReadEverything)));
     input.summarise();
 
     if (!screen.hasErrors) this.commitFiles();
@@ -152,14 +171,9 @@ export class Attempt {
     }
   }
 
-  private readonly showProgress = (bytesRead: number): void => {
-    if (this.plan.input.follow || this.screen.isLive) return;
-    this.totalBytes ??= totalSize(this.plan.input.names) ?? 0;
-    this.host.progress(bytesRead, this.totalBytes || undefined);
-  };
-
-  private readonly flush = (): void => {
-    this.screen.stdout.flush();
-    if (this.screen.stdout.isClosed && this.outputs.length === 1) this.stopper.abort(STDOUT_CLOSED);
-  };
+  private flush(): void {
+    const { stdout } = this.screen;
+    stdout.flush();
+    if (stdout.isClosed && this.renderings.length === 1) this.stopper.abort(STDOUT_CLOSED);
+  }
 }

@@ -1,5 +1,5 @@
 import type { Sink } from "../io/output/outlet";
-import type { Terminal } from "./plan";
+import type { Terminal } from "./host";
 
 const REDRAW_INTERVAL = 250;
 /** Drawing may take at most this share of the time. */

@@ -3,7 +3,8 @@ import { sleep } from "../base/sleep";
 import { inArena } from "../kernel/heap";
 import { Attempt, type Limits } from "./attempt";
 import { Deadline } from "./deadline";
-import { type Host, type Plan, Status } from "./plan";
+import type { Host } from "./host";
+import { type Plan, Status } from "./plan";
 
 const DEFAULT_POLL_DELAY = 1000;
 /** How long the last request of --wait may go on after the time is up. */
@@ -45,7 +46,7 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
       const status = await inArena(() => {
         const attempt = new Attempt(plan, recording(host, replay), { ...limits, networkSignal });
         return attempt.run().finally(() => {
-          retryAfter = attempt.input.retryAfter;
+          retryAfter = attempt.retryAfter;
         });
       }).catch((error: unknown) => {
         limits.signal.throwIfAborted();

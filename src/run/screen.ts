@@ -1,12 +1,15 @@
 import { Failure, type Message, type Reporter } from "../base/failure";
+import { totalSize } from "../io/input/local";
 import { Outlet } from "../io/output/outlet";
+import type { Host, Severity, Terminal } from "./host";
 import { LiveView } from "./live-view";
-import { type Host, lastStage, type Plan, type Severity, type Terminal } from "./plan";
+import { natureOf, type Plan } from "./plan";
 
 /** The stdout and stderr of a run, which must take turns with a live view and a progress bar. */
 export class Screen implements Reporter {
   readonly stdout: Outlet;
   hasErrors = false;
+  private totalBytes: number | undefined;
   private live: LiveView | undefined;
   /** Takes the place of stdout while a live frame is made. */
   private frame: Buffer[] | undefined;
@@ -24,15 +27,19 @@ export class Screen implements Reporter {
 
   /** Nobody reads the result any more, and it is not a verdict, whose status still counts. */
   get isAbandoned(): boolean {
-    return this.stdout.isClosed && lastStage(this.plan).gives !== "verdict";
+    return this.stdout.isClosed && !natureOf(this.plan).isVerdict;
   }
 
   note(message: Message): void {
     this.tell("note", message);
   }
 
+  advise(message: Message): void {
+    if (this.plan.showsNotes) this.tell("note", message);
+  }
+
   warn(message: Message): void {
-    if (this.plan.strict) throw Failure.from({ ...message, text: `${message.text} (an error under --strict)` });
+    if (this.plan.input.strict) throw Failure.from({ ...message, text: `${message.text} (an error under --strict)` });
     this.tell("warning", message);
   }
 
@@ -52,6 +59,14 @@ export class Screen implements Reporter {
       draw();
       this.frame = undefined;
       return Buffer.concat(frame).toString();
+    });
+  }
+
+  showProgress(bytesRead: number): void {
+    if (this.plan.input.follow || this.isLive) return;
+    this.host.progress(bytesRead, () => {
+      this.totalBytes ??= totalSize(this.plan.input.sources) ?? 0;
+      return this.totalBytes || undefined;
     });
   }
 

@@ -1,8 +1,7 @@
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Fault, Limit } from "../kernel/layout";
-import type { InputCensus, Route } from "./contract";
-import { RunKind } from "./prescan";
+import type { Route } from "./contract";
 import { type Outcome, Progress, type Scanner, separatorFault } from "./scanner";
 import type { Window } from "./window";
 
@@ -31,16 +30,39 @@ interface Frame {
 
 /** Reads through the arrays and objects around records a step at a time, so that they can be of any size. */
 export class Containers {
+  /** The values in which --at has looked for a collection, and the collections that it has found. */
+  wrappers = 0;
+  collections = 0;
   private readonly frames: Frame[] = [];
 
   constructor(
     private readonly window: Window,
     private readonly scanner: Scanner,
-    private readonly census: InputCensus,
   ) {}
 
   get isOpen(): boolean {
     return this.frames.length > 0;
+  }
+
+  /** The innermost container is an array of records. */
+  get isInElements(): boolean {
+    const frame = this.frames.at(-1);
+    return frame?.role === Role.Collection && !frame.isObject;
+  }
+
+  get isAfterComma(): boolean {
+    return this.frames.at(-1)?.expecting === Expecting.Child;
+  }
+
+  /** Begins after a comma in an array of records. */
+  resumeInElements(): void {
+    this.frames.push({
+      role: Role.Collection,
+      isObject: false,
+      route: undefined,
+      index: 0,
+      expecting: Expecting.Child,
+    });
   }
 
   abandon(): void {
@@ -55,7 +77,7 @@ export class Containers {
 
   openWrapper(route: Route | undefined): Outcome {
     const outcome = this.follow(route);
-    if (outcome === Progress.Advanced) this.census.wrappers++;
+    if (outcome === Progress.Advanced) this.wrappers++;
     return outcome;
   }
 
@@ -79,8 +101,8 @@ export class Containers {
 
   private readChildren(frame: Frame): Outcome {
     const { window } = this;
-    const mayBeRun = frame.role === Role.Collection && !frame.isObject;
-    const elements = mayBeRun ? this.scanner.readRun(RunKind.Elements, frame.index) : 0;
+    const mayBeSeries = frame.role === Role.Collection && !frame.isObject;
+    const elements = mayBeSeries ? this.scanner.readSeries("elements", frame.index) : 0;
     if (elements > 0) {
       frame.index += elements;
       frame.expecting = Expecting.Child;
@@ -121,7 +143,7 @@ export class Containers {
     const { window } = this;
     const { at, line } = window;
     if (route && !route.needsValue && isContainer(at)) {
-      if (route.isCollection) this.census.collections++;
+      if (route.isCollection) this.collections++;
       return this.open(route.isCollection ? Role.Collection : Role.Passage, route);
     }
 
@@ -138,7 +160,7 @@ export class Containers {
     // `404 not found` is a bad line, and not a number where a collection should be.
     const next = this.isOpen ? 0 : window.skipSpace(false);
     if (next > Ascii.Space && kindOf(at) !== Kind.Null) return this.scanner.faultAt(Fault.TextAfterValue);
-    this.census.collections++;
+    this.collections++;
     return kindOf(at) === Kind.Null ? outcome : { kind: Fault.NotACollection, at, line };
   }
 

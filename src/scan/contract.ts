@@ -6,7 +6,17 @@ import type { JsonRecord } from "../json/record";
 import type { Value } from "../json/value";
 import type { NameIndex } from "../kernel/name-index";
 
-export type InputFormat = "auto" | "ndjson" | "json" | "jsonc";
+/** How values may follow each other: freely, exactly one on each line, or only one in all. */
+export type Grammar = "sequence" | "lines" | "document";
+
+/** Ordinary records in a row, which the kernel reads in one call: each on a line, or each before a comma. */
+export type SeriesKind = "lines" | "elements";
+
+/** All that a framer must know to begin between two records. */
+export interface Checkpoint {
+  readonly between: SeriesKind;
+  readonly followsLoneRecord: boolean;
+}
 
 /** A position on the way through a wrapper to the collections that --at names. */
 export interface Route {
@@ -20,7 +30,7 @@ export interface Route {
 }
 
 export interface FramingOptions {
-  readonly format: InputFormat;
+  readonly grammar: Grammar;
   readonly lenient: boolean;
   readonly strict: boolean;
   readonly names: NameIndex;
@@ -28,27 +38,20 @@ export interface FramingOptions {
 }
 
 export interface FramingListener {
+  /** The input's first value begins. It is said again if that turns out to be a bad line. */
+  firstValue(givesElements: boolean): void;
+  /** The record has no index yet. */
   record(record: JsonRecord): Flow;
   /** `describe` is costly, and works only during this call. */
   badLine(describe: () => Message): void;
-  warn(message: Message): void;
+  /** The first byte that is not UTF-8. */
+  strayByte(message: Message): void;
 }
 
-/** What the inputs of a run have held so far. */
-export class InputCensus {
-  /** Top-level values. */
-  values = 0;
-  records = 0;
-  /** The first value is an array that gives its elements. */
-  startsWithArray = false;
+export interface Counts {
+  /** Top-level values that have ended. */
+  readonly values: number;
   /** Values in which --at looked for a collection. */
-  wrappers = 0;
-  collections = 0;
-  hasStrayBytes = false;
-  /** Bisection passed over part of a file. */
-  hasSkipped = false;
-
-  get hasJson(): boolean {
-    return this.values + this.records > 0 || this.hasSkipped;
-  }
+  readonly wrappers: number;
+  readonly collections: number;
 }

@@ -7,7 +7,7 @@ import { Ascii } from "../kernel/ascii";
 import { bytes, kernel } from "../kernel/heap";
 import { Fault } from "../kernel/layout";
 import { decode, isContinuation } from "../kernel/utf8";
-import type { InputFormat } from "./contract";
+import type { Grammar } from "./contract";
 import { FAULT_CONTEXT } from "./holdback";
 import { likelyCause } from "./likely-cause";
 import type { SyntaxFault } from "./scanner";
@@ -40,7 +40,7 @@ export function visiblePlace(window: Window, fault: SyntaxFault): SyntaxFault {
   return { kind: fault.kind, at, line: fault.line - kernel.countLines(at, window.end) };
 }
 
-export function diagnose(window: Window, origin: Origin, format: InputFormat, found: SyntaxFault): Message {
+export function diagnose(window: Window, origin: Origin, grammar: Grammar, found: SyntaxFault): Message {
   const { kind, at, line } = visiblePlace(window, found);
   const earliest = Math.max(window.start, at - FAULT_CONTEXT);
   const lineStart = kernel.findLineStart(earliest, at) || earliest;
@@ -51,7 +51,7 @@ export function diagnose(window: Window, origin: Origin, format: InputFormat, fo
 
   const hint = likelyCause({
     kind,
-    format,
+    grammar,
     isCutOff,
     line,
     before: textOf(earliest, at),

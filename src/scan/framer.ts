@@ -5,57 +5,85 @@ import { Ascii } from "../kernel/ascii";
 import { bytes } from "../kernel/heap";
 import { Fault, Limit } from "../kernel/layout";
 import { Containers } from "./containers";
-import type { FramingListener, FramingOptions, InputCensus } from "./contract";
+import type { Checkpoint, Counts, FramingListener, FramingOptions } from "./contract";
 import { SHORT_LINE } from "./holdback";
+import { LineHistory } from "./line-history";
 import { Prefix } from "./prefix";
-import { RunKind } from "./prescan";
 import { RecordQueue } from "./record-queue";
 import { Recovery } from "./recovery";
-import { type Outcome, Progress, Scanner } from "./scanner";
+import type { Outcome } from "./scanner";
+import { Progress, Scanner } from "./scanner";
 import { StrayBytes } from "./stray-bytes";
-import { TopLevel } from "./top-level";
+import { TopLevelValue } from "./top-level";
+import type { Stretch } from "./window";
 import { Window } from "./window";
 
 const BYTE_ORDER_MARK = 0xefbbbf;
 
+/** Where in its input a framer begins. Without a checkpoint it begins as at the top. */
+export interface Start {
+  readonly offset: number;
+  readonly checkpoint?: Checkpoint;
+}
+
+/** What a framer that began at a checkpoint has read, for another to pass over. */
+export interface Passage {
+  readonly stretch: Stretch;
+  readonly counts: Counts;
+  readonly end: Checkpoint;
+}
+
 /** Finds the records in the bytes of one input. Put the bytes into its window, then call `advance`. */
 export class Framer {
   readonly window: Window;
-  readonly scanner: Scanner;
-  readonly topLevel: TopLevel;
+  /** The first value is an array, whether or not it gives its elements. */
+  startsWithBracket = false;
+  private readonly options: FramingOptions;
+  private readonly scanner: Scanner;
+  private readonly history = new LineHistory();
   private readonly queue: RecordQueue;
   private readonly containers: Containers;
   private readonly strayBytes: StrayBytes;
   private readonly prefix: Prefix;
   private readonly recovery: Recovery;
+  private value: TopLevelValue;
   private bytesWhenStarved = 0;
 
-  /** `offset` is where in the input reading begins. */
   constructor(
     origin: Origin,
-    private readonly options: FramingOptions,
-    private readonly census: InputCensus,
-    listener: FramingListener,
-    offset = 0,
+    options: FramingOptions,
+    private readonly listener: FramingListener,
+    private readonly start: Start = { offset: 0 },
   ) {
-    const window = new Window(offset);
-    const strayBytes = new StrayBytes(window, origin, census, listener);
-    const queue = new RecordQueue(window, options.names.rowSize, origin, census, strayBytes, listener);
-    [this.window, this.strayBytes, this.queue] = [window, strayBytes, queue];
-    this.scanner = new Scanner(window, queue, options);
-    this.containers = new Containers(window, this.scanner, census);
-    this.topLevel = new TopLevel(window, queue, census);
-    this.prefix = new Prefix(window, queue);
+    const { checkpoint } = start;
+    const isInArray = checkpoint?.between === "elements";
+    // A framer that begins inside an array knows nothing of what lies around it, so nothing may follow the array.
+    this.options = isInArray ? { ...options, grammar: "document" } : options;
+    this.window = new Window(start.offset);
+    this.strayBytes = new StrayBytes(this.window, origin, listener);
+    this.queue = new RecordQueue(this.window, options.names.rowSize, origin, this.strayBytes, listener);
+    this.scanner = new Scanner(this.window, this.queue, this.options);
+    this.containers = new Containers(this.window, this.scanner);
+    this.prefix = new Prefix(this.window, this.queue);
+    const { window, queue, strayBytes, prefix, history } = this;
     this.recovery = new Recovery({
       origin,
-      options,
+      options: this.options,
       listener,
       window,
       queue,
       strayBytes,
-      prefix: this.prefix,
-      value: this.topLevel,
+      prefix,
+      history,
     });
+    this.value = new TopLevelValue(window, queue, { isFirstOfInput: false, isStreamed: isInArray });
+    if (isInArray) this.containers.resumeInElements();
+    else if (checkpoint) history.addLines(0, checkpoint.followsLoneRecord);
+  }
+
+  get counts(): Counts {
+    const { wrappers, collections } = this.containers;
+    return { values: this.history.count, wrappers, collections };
   }
 
   /** A large record is scanned from its start on each try, so the tries are spaced out to keep the total linear. */
@@ -67,14 +95,50 @@ export class Framer {
 
   /** Gives the listener every record that has arrived whole. */
   advance(): Flow {
-    const { window, queue, topLevel } = this;
+    const { window, queue } = this;
     this.strayBytes.inspect();
     queue.withTables(() => this.readAll());
     if (queue.isSatisfied) return Flow.Enough;
     if (this.strayBytes.next < window.at) this.strayBytes.report();
-    window.anchor = this.containers.isOpen && topLevel.canReturnFrom(window.at) ? topLevel.offset : undefined;
+    window.anchor = this.containers.isOpen && this.value.canReturnFrom(window.at) ? this.value.offset : undefined;
     this.bytesWhenStarved = window.end - window.at;
     return Flow.More;
+  }
+
+  /** The checkpoint that it will stand at after later records, if the input goes on as it has. */
+  get likelyCheckpoint(): Checkpoint | undefined {
+    const { containers, scanner, prefix, history } = this;
+    if (!containers.isOpen) {
+      const mayHaveMore = this.options.grammar !== "document" && !this.isAtFirstValue;
+      return mayHaveMore ? { between: "lines", followsLoneRecord: history.endsWithLoneRecord } : undefined;
+    }
+    const isOrdinary = containers.isInElements && scanner.allowsLineBreaks && !prefix.isActive;
+    return isOrdinary && this.value.hasGivenRecords ? { between: "elements", followsLoneRecord: false } : undefined;
+  }
+
+  /** Its checkpoint, if it has read up to this cut and stands between two records. */
+  checkpointAt(offset: number): Checkpoint | undefined {
+    const { window, containers, recovery } = this;
+    const isBetween = containers.isOpen ? containers.isAfterComma : bytes[window.at - 1] === Ascii.LineFeed;
+    return window.offsetOf(window.at) === offset && isBetween && !recovery.isSkipping
+      ? this.likelyCheckpoint
+      : undefined;
+  }
+
+  /** All that it has read, if that ends at this cut and between records of the kind that it began with. */
+  passageTo(offset: number): Passage | undefined {
+    const end = this.checkpointAt(offset);
+    if (!end || end.between !== this.start.checkpoint?.between) return undefined;
+    return { stretch: this.window.stretchFrom(this.start.offset), counts: this.counts, end };
+  }
+
+  /** Goes on after a passage that began at its present checkpoint. */
+  passOver({ stretch, counts, end }: Passage): void {
+    this.window.passOver(stretch);
+    this.containers.wrappers += counts.wrappers;
+    this.containers.collections += counts.collections;
+    if (end.between === "lines") this.history.addLines(counts.values, end.followsLoneRecord);
+    this.bytesWhenStarved = 0;
   }
 
   release(): void {
@@ -82,12 +146,16 @@ export class Framer {
     this.prefix.release();
   }
 
+  private get isAtFirstValue(): boolean {
+    return this.history.count === 0 && !this.start.checkpoint;
+  }
+
   private readAll(): void {
     for (let outcome: Outcome = Progress.Advanced; outcome !== Progress.Starved && !this.queue.isSatisfied; ) {
       if (outcome === Progress.Advanced) outcome = this.step();
       else {
         this.containers.abandon();
-        outcome = this.recovery.handle(outcome);
+        outcome = this.recovery.handle(outcome, this.value);
       }
     }
   }
@@ -96,42 +164,50 @@ export class Framer {
     if (this.recovery.isSkipping) return this.recovery.skip();
     if (this.containers.isOpen) return this.noticeEnd(this.containers.step());
     this.skipSeparators();
-    if (this.window.at >= this.window.limit) return Progress.Starved;
-    this.topLevel.begin();
-    return this.isOneValueTooMany() ? this.scanner.faultAt(Fault.TextAfterValue) : this.readTopLevel();
-  }
-
-  private isOneValueTooMany(): boolean {
-    const { isFirst, opensLine, sharesLine } = this.topLevel;
-    const { format, lenient } = this.options;
-    if (format === "json") return !isFirst;
-    return format === "ndjson" ? !opensLine : lenient && sharesLine && this.prefix.endsAtPosition;
+    return this.window.at < this.window.limit ? this.readTopLevel() : Progress.Starved;
   }
 
   private readTopLevel(): Outcome {
-    const { scanner, containers, census, topLevel } = this;
-    const { format, route } = this.options;
-    const isArray = topLevel.firstByte === Ascii.OpenBracket;
-    const givesElements = isArray && format !== "ndjson";
-    if (census.values === 0) census.startsWithArray = givesElements;
-    // An NDJSON file that is really one array is read, so that the user can be told so.
-    scanner.allowsLineBreaks = format !== "ndjson" || (topLevel.isFirst && isArray);
-
-    const mayBeRun = topLevel.opensLine && !route && !this.prefix.isActive && format !== "json";
-    const lines = mayBeRun ? scanner.readRun(RunKind.Lines, 0) : 0;
-    if (lines > 0) {
-      topLevel.endRun(lines);
-      this.queue.deliver();
-      return Progress.Advanced;
+    const { window, scanner, containers, isAtFirstValue } = this;
+    const { grammar, route } = this.options;
+    const isArray = bytes[window.at] === Ascii.OpenBracket;
+    const givesElements = isArray && grammar !== "lines";
+    const opensLine = this.history.begin(window.line);
+    const sharesLine = !opensLine && window.line === this.value.line;
+    const isStreamed = givesElements || route !== undefined;
+    this.value = new TopLevelValue(window, this.queue, { isFirstOfInput: isAtFirstValue, isStreamed });
+    if (this.isOneValueTooMany(opensLine, sharesLine)) return scanner.faultAt(Fault.TextAfterValue);
+    if (isAtFirstValue) {
+      this.startsWithBracket = isArray;
+      this.listener.firstValue(givesElements);
     }
-    topLevel.isStreamed = givesElements || route !== undefined;
+    // An NDJSON file that is really one array is read, so that the user can be told so.
+    scanner.allowsLineBreaks = grammar !== "lines" || (isAtFirstValue && isArray);
+
+    if (opensLine && this.readLines()) return Progress.Advanced;
     if (givesElements) return this.noticeEnd(containers.openArray(route));
     return this.noticeEnd(route ? containers.openWrapper(route) : scanner.readRecord(MISSING, undefined));
   }
 
+  private isOneValueTooMany(opensLine: boolean, sharesLine: boolean): boolean {
+    const { grammar, lenient } = this.options;
+    if (grammar === "document") return !this.isAtFirstValue;
+    return grammar === "lines" ? !opensLine : lenient && sharesLine && this.prefix.endsAtPosition;
+  }
+
+  /** Takes the ordinary lines that stand next. Returns whether there were any. */
+  private readLines(): boolean {
+    const { route, grammar } = this.options;
+    const lines = route || this.prefix.isActive || grammar === "document" ? 0 : this.scanner.readSeries("lines", 0);
+    if (lines === 0) return false;
+    this.history.addLines(lines, true);
+    this.queue.deliver();
+    return true;
+  }
+
   private noticeEnd(outcome: Outcome): Outcome {
     if (outcome === Progress.Advanced && !this.containers.isOpen) {
-      this.topLevel.end();
+      this.history.end(this.value.line, this.window.line);
       this.prefix.end();
     }
     return outcome;
@@ -142,7 +218,7 @@ export class Framer {
     const { window } = this;
     while (true) {
       const next = window.skipSpace(true);
-      if (next === Ascii.RecordSeparator && this.options.format !== "json") window.at++;
+      if (next === Ascii.RecordSeparator && this.options.grammar !== "document") window.at++;
       else if (next === 0xef && window.at + 3 <= window.end && bytes.readUIntBE(window.at, 3) === BYTE_ORDER_MARK) {
         // A mark that opens the input is no part of the first line, so it takes no column.
         if (window.offsetOf(window.at) === 0) bytes.fill(Ascii.LineFeed, window.at, window.at + 3);

@@ -1,4 +1,4 @@
-import type { Kernel } from "../kernel/instance";
+import { kernel } from "../kernel/heap";
 
 /** A line up to this long is validated whole before it gives a record. */
 export const SHORT_LINE = 65536;
@@ -9,6 +9,6 @@ export const FAULT_CONTEXT = 128;
  * How much of the bytes that have arrived may be scanned. A short line waits for its end, and a long one holds back
  * what a message could quote. That is why results and messages do not depend on how the input is cut into chunks.
  */
-export function exposedEnd(kernel: Kernel, start: number, end: number): number {
+export function exposedEnd(start: number, end: number): number {
   return kernel.findLineStart(Math.max(start, end - SHORT_LINE - 1), end) || end - FAULT_CONTEXT;
 }

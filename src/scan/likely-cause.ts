@@ -1,11 +1,11 @@
 import { CUT_OFF_HINT } from "../base/failure";
 import { Fault } from "../kernel/layout";
-import type { InputFormat } from "./contract";
+import type { Grammar } from "./contract";
 
 /** The surroundings of a fault. */
 export interface Scene {
   readonly kind: Fault;
-  readonly format: InputFormat;
+  readonly grammar: Grammar;
   readonly isCutOff: boolean;
   readonly line: number;
   /** The text just before the fault, which may span lines. */
@@ -18,12 +18,12 @@ export interface Scene {
 
 const USE_JSONC = "read the file with --from jsonc";
 
-function ofLimits({ kind, format }: Scene): string | undefined {
+function ofLimits({ kind, grammar }: Scene): string | undefined {
   if (kind === Fault.TooDeep) return "check the input for brackets that are never closed";
   if (kind === Fault.NonFinite) return "without --strict, NaN and Infinity are read as numbers";
   if (kind === Fault.NotACollection) return "give --at the path of the array or object that holds the records";
   if (kind !== Fault.TooLarge) return undefined;
-  return format === "ndjson"
+  return grammar === "lines"
     ? "if the file is one array, read it with --from json"
     : "if it wraps an array of records, stream them with --at PATH";
 }
@@ -58,12 +58,12 @@ function ofDialects({ kind, before, after, line }: Scene): string | undefined {
   return undefined;
 }
 
-function ofLines({ kind, format, before, after, wholeLine = "" }: Scene): string | undefined {
+function ofLines({ kind, grammar, before, after, wholeLine = "" }: Scene): string | undefined {
   const isValueNext = /^[[{"]/.test(after);
-  if (format === "json" && kind === Fault.TextAfterValue && isValueNext) {
+  if (grammar === "document" && kind === Fault.TextAfterValue && isValueNext) {
     return "--from json reads exactly one document; leave it out to read several";
   }
-  if (format === "ndjson" && (after === "" || (kind === Fault.TextAfterValue && isValueNext))) {
+  if (grammar === "lines" && (after === "" || (kind === Fault.TextAfterValue && isValueNext))) {
     const fix = "if the file is one document, read it with --from json";
     return `in NDJSON each line is one whole record, so this one is cut off or run together; ${fix}`;
   }

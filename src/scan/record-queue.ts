@@ -3,7 +3,7 @@ import { JsonRecord, type Origin } from "../json/record";
 import { MISSING, type Value } from "../json/value";
 import { allocate, release, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
-import type { FramingListener, InputCensus } from "./contract";
+import type { FramingListener } from "./contract";
 import { SHORT_LINE } from "./holdback";
 import type { StrayBytes } from "./stray-bytes";
 import type { Window } from "./window";
@@ -11,7 +11,8 @@ import type { Window } from "./window";
 /** More than a short line can hold, so the rows that wait for their line's end never fill a table. */
 const TABLE_ROWS = SHORT_LINE;
 
-interface QueuedRun {
+/** Rows that one call of the kernel wrote. */
+interface Series {
   table: number;
   rows: number;
   /** The line on which the scan began. */
@@ -25,7 +26,7 @@ interface QueuedRun {
 export class RecordQueue {
   private tables = 0;
   private tableEnd = 0;
-  private runs: QueuedRun[] = [];
+  private waiting: Series[] = [];
   private readonly record = new JsonRecord();
   /** Where the next row is to be written. */
   nextRow = 0;
@@ -37,7 +38,6 @@ export class RecordQueue {
     private readonly window: Window,
     private readonly rowSize: number,
     origin: Origin,
-    private readonly census: InputCensus,
     private readonly strayBytes: StrayBytes,
     private readonly listener: FramingListener,
   ) {
@@ -68,10 +68,10 @@ export class RecordQueue {
     this.record.prefix = prefix;
   }
 
-  add(table: number, rows: number, line: number, position: number, key: Value = MISSING): void {
-    this.runs.push({ table, rows, line, position, key });
+  /** Queues the rows that have been written from `nextRow`. */
+  add(rows: number, line: number, position: number, key: Value = MISSING): void {
+    this.waiting.push({ table: this.nextRow, rows, line, position, key });
     this.total += rows;
-    if (table !== this.nextRow) return;
     this.nextRow += rows * this.rowSize;
     if (this.nextRow === this.tableEnd) this.changeTable();
   }
@@ -84,7 +84,7 @@ export class RecordQueue {
     this.tableEnd = this.nextRow + tableSize;
     const held = this.splitOffFrom(this.window.shortLineStart(lastStart));
     if (held.length === 0) this.deliver();
-    else this.deliverRuns(held);
+    else this.deliverAllBut(held);
   }
 
   /** Forgets the records that start at `address` or later. */
@@ -93,38 +93,38 @@ export class RecordQueue {
   }
 
   /** Takes the records from `address` out of the queue; none if it is 0. */
-  private splitOffFrom(address: number): QueuedRun[] {
-    const later: QueuedRun[] = [];
-    for (let run = this.runs.at(-1); run && address !== 0; run = this.runs.at(-1)) {
-      let kept = run.rows;
-      while (kept > 0 && words[(run.table + (kept - 1) * this.rowSize + Row.Start) >> 2] >= address) kept--;
-      if (kept < run.rows)
+  private splitOffFrom(address: number): Series[] {
+    const later: Series[] = [];
+    for (let series = this.waiting.at(-1); series && address !== 0; series = this.waiting.at(-1)) {
+      let kept = series.rows;
+      while (kept > 0 && words[(series.table + (kept - 1) * this.rowSize + Row.Start) >> 2] >= address) kept--;
+      if (kept < series.rows)
         later.push({
-          ...run,
-          table: run.table + kept * this.rowSize,
-          rows: run.rows - kept,
-          position: run.position + kept,
+          ...series,
+          table: series.table + kept * this.rowSize,
+          rows: series.rows - kept,
+          position: series.position + kept,
         });
-      run.rows = kept;
+      series.rows = kept;
       if (kept > 0) break;
-      this.runs.pop();
+      this.waiting.pop();
     }
     return later.reverse();
   }
 
   deliver(): void {
-    if (this.runs.length > 0) this.deliverRuns([]);
+    if (this.waiting.length > 0) this.deliverAllBut([]);
     this.nextRow = this.tableEnd - TABLE_ROWS * this.rowSize;
   }
 
-  private deliverRuns(held: QueuedRun[]): void {
-    const { runs } = this;
-    this.runs = held;
-    for (const run of runs) if (!this.isSatisfied) this.isSatisfied = this.deliverRun(run) === Flow.Enough;
+  private deliverAllBut(held: Series[]): void {
+    const { waiting } = this;
+    this.waiting = held;
+    for (const series of waiting) if (!this.isSatisfied) this.isSatisfied = this.deliverSeries(series) === Flow.Enough;
   }
 
-  private deliverRun({ table, rows, line, position, key }: QueuedRun): Flow {
-    const { record, census, listener, rowSize, strayBytes } = this;
+  private deliverSeries({ table, rows, line, position, key }: Series): Flow {
+    const { record, listener, rowSize, strayBytes } = this;
     const { placesAreOffsets } = record.origin;
     record.key = key;
     record.position = position - 1;
@@ -135,7 +135,6 @@ export class RecordQueue {
       record.row = record.traits & Trait.IrregularNames ? 0 : row;
       record.line = placesAreOffsets ? this.window.offsetOf(record.start) : line + words[(row + Row.Line) >> 2];
       record.position++;
-      record.index = census.records++;
       if (record.end > strayBytes.next) strayBytes.report();
       if (listener.record(record) === Flow.Enough) return Flow.Enough;
     }

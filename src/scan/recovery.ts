@@ -1,14 +1,15 @@
-import { Failure } from "../base/failure";
+import { Failure, type Message } from "../base/failure";
 import type { Origin } from "../json/record";
 import { kernel } from "../kernel/heap";
 import { Fault, Limit } from "../kernel/layout";
 import type { FramingListener, FramingOptions } from "./contract";
 import { diagnose, diagnoseUnfinished, visiblePlace } from "./diagnosis";
+import type { LineHistory } from "./line-history";
 import type { Prefix } from "./prefix";
 import type { RecordQueue } from "./record-queue";
 import { type Outcome, Progress, type SyntaxFault } from "./scanner";
 import type { StrayBytes } from "./stray-bytes";
-import type { TopLevel } from "./top-level";
+import type { TopLevelValue } from "./top-level";
 import type { Window } from "./window";
 
 const ALWAYS_FATAL = [Fault.TooDeep, Fault.TooLarge, Fault.NotACollection];
@@ -21,7 +22,7 @@ interface Parts {
   readonly queue: RecordQueue;
   readonly strayBytes: StrayBytes;
   readonly prefix: Prefix;
-  readonly value: TopLevel;
+  readonly history: LineHistory;
 }
 
 /** Decides what a fault costs: one bad line, or as a broken document the whole run. */
@@ -32,34 +33,23 @@ export class Recovery {
   constructor(private readonly parts: Parts) {}
 
   /** Throws for a broken document. */
-  handle(fault: SyntaxFault): Outcome {
-    const { origin, options, listener, window, queue, strayBytes, prefix, value } = this.parts;
-    const describe = () => diagnose(window, origin, options.format, fault);
+  handle(fault: SyntaxFault, value: TopLevelValue): Outcome {
+    const { origin, options, listener, window, queue, strayBytes } = this.parts;
     const lineStart = window.shortLineStart(fault.at);
     queue.withdrawFrom(lineStart);
     queue.deliver();
     if (queue.isSatisfied) return Progress.Advanced;
-    if (!this.isBadLine(fault)) {
+    if (!this.costsOneLine(fault, value)) {
       if (strayBytes.next < fault.at) strayBytes.report();
-      throw Failure.from(describe());
+      throw Failure.from(this.describe(fault));
     }
 
-    const isOnFirstLine = fault.line === value.line;
-    const canReturn = value.canReturnFrom(fault.at);
-    const takesWholeLine = isOnFirstLine && lineStart !== 0;
-    value.takeBack(takesWholeLine);
-    window.at = takesWholeLine ? lineStart : canReturn ? window.addressOf(value.offset) : fault.at;
-    window.line = value.line;
-
-    if (options.lenient && canReturn) {
-      const lineEnd = kernel.findLineEnd(window.at, window.limit);
-      if (lineEnd - window.at > Limit.RecordBytes) return { kind: Fault.TooLarge, at: window.at, line: window.line };
-      // Only the whole line can show whether it has a prefix. The same fault will come up again once it is there.
-      if (lineEnd >= window.limit && !window.hasEnded) return Progress.Starved;
-      // A line that is valid up to its end, such as `[{"a":1}`, is cut off and has no prefix.
-      if (fault.at < lineEnd && prefix.skip(lineEnd)) return Progress.Advanced;
-    }
-    listener.badLine(isOnFirstLine ? describe : () => diagnoseUnfinished(window, origin, describe()));
+    this.goBack(fault, value, lineStart);
+    const afterPrefix = options.lenient && value.canReturnFrom(fault.at) ? this.tryPrefix(fault) : undefined;
+    if (afterPrefix !== undefined) return afterPrefix;
+    listener.badLine(() =>
+      fault.line === value.line ? this.describe(fault) : diagnoseUnfinished(window, origin, this.describe(fault)),
+    );
     this.isSkipping = true;
     return Progress.Advanced;
   }
@@ -72,12 +62,38 @@ export class Recovery {
     return this.isSkipping ? Progress.Starved : Progress.Advanced;
   }
 
-  private isBadLine(fault: SyntaxFault): boolean {
-    const { options, window, value } = this.parts;
-    if (ALWAYS_FATAL.includes(fault.kind) || options.format === "json" || value.hasGivenRecords) return false;
+  private costsOneLine(fault: SyntaxFault, value: TopLevelValue): boolean {
+    const { options, window, history } = this.parts;
+    if (ALWAYS_FATAL.includes(fault.kind) || options.grammar === "document" || value.hasGivenRecords) return false;
     if (fault.line === value.line) return true;
     if (!value.canReturnFrom(fault.at)) return false;
     if (visiblePlace(window, fault).line === value.line) return true;
-    return options.format === "ndjson" || value.followsLoneRecord || (options.lenient && !value.opensDocument);
+    return options.grammar === "lines" || history.followsLoneRecord || (options.lenient && !value.opensDocument);
+  }
+
+  /** Returns to the bad line: to its start if it is short, else to the value's start if that is still in the window. */
+  private goBack(fault: SyntaxFault, value: TopLevelValue, lineStart: number): void {
+    const { window, history } = this.parts;
+    const takesWholeLine = fault.line === value.line && lineStart !== 0;
+    history.takeBack(takesWholeLine);
+    if (takesWholeLine) window.at = lineStart;
+    else window.at = value.canReturnFrom(fault.at) ? window.addressOf(value.offset) : fault.at;
+    window.line = value.line;
+  }
+
+  /** Undefined if the line is not a prefix and an object. */
+  private tryPrefix(fault: SyntaxFault): Outcome | undefined {
+    const { window, prefix } = this.parts;
+    const lineEnd = kernel.findLineEnd(window.at, window.limit);
+    if (lineEnd - window.at > Limit.RecordBytes) return { kind: Fault.TooLarge, at: window.at, line: window.line };
+    // Only the whole line can show whether it has a prefix. The same fault will come up again once it is there.
+    if (lineEnd >= window.limit && !window.hasEnded) return Progress.Starved;
+    // A line that is valid up to its end, such as `[{"a":1}`, is cut off and has no prefix.
+    return fault.at < lineEnd && prefix.skip(lineEnd) ? Progress.Advanced : undefined;
+  }
+
+  private describe(fault: SyntaxFault): Message {
+    const { window, origin, options } = this.parts;
+    return diagnose(window, origin, options.grammar, fault);
   }
 }

@@ -2,8 +2,8 @@ import { isContainer, Kind, kindOf, type Value } from "../json/value";
 import { Ascii, isCloser, isOpener } from "../kernel/ascii";
 import { bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
 import { Fault, Limit, ScanOption, Workspace } from "../kernel/layout";
-import type { FramingOptions } from "./contract";
-import { LONGEST_WORD, RunKind, type ScanSettings } from "./prescan";
+import type { NameIndex } from "../kernel/name-index";
+import type { FramingOptions, SeriesKind } from "./contract";
 import type { RecordQueue } from "./record-queue";
 import type { Window } from "./window";
 
@@ -22,6 +22,7 @@ export enum Progress {
 export type Outcome = Progress | SyntaxFault;
 
 const WORDS = ["true", "false", "null", "NaN", "Infinity", "-Infinity"];
+export const LONGEST_WORD = "-Infinity".length;
 
 /** The container around the value that is being read, and the value's position in it. */
 export interface Parent {
@@ -35,48 +36,36 @@ export function separatorFault({ isObject }: Parent): Fault {
 
 /** Runs the kernel at the window's position, and moves the window past what it takes. */
 export class Scanner {
-  readonly settings: ScanSettings;
   /** A value may go on past the end of its line. */
   allowsLineBreaks = true;
-  /** The kind of run that was last asked for, and so the best guess for the blocks ahead. */
-  expectedRun = RunKind.None;
+  private readonly fixedOptions: number;
+  private readonly names: NameIndex;
 
   constructor(
     private readonly window: Window,
     private readonly queue: RecordQueue,
-    { format, strict, names }: FramingOptions,
+    { grammar, strict, names }: FramingOptions,
   ) {
-    const options = (strict ? ScanOption.RefuseNonFinite : 0) | (format === "ndjson" ? ScanOption.ArraysAreRecords : 0);
-    this.settings = { options, names: names.root, rowSize: names.rowSize };
+    this.fixedOptions =
+      (strict ? ScanOption.RefuseNonFinite : 0) | (grammar === "lines" ? ScanOption.ArraysAreRecords : 0);
+    this.names = names;
   }
 
   private get options(): number {
-    return this.settings.options | (this.allowsLineBreaks ? 0 : ScanOption.SingleLine);
+    return this.fixedOptions | (this.allowsLineBreaks ? 0 : ScanOption.SingleLine);
   }
 
   /** Queues as many ordinary records as stand in a row. Returns how many that was. */
-  readRun(kind: RunKind.Lines | RunKind.Elements, position: number): number {
-    const { window, queue } = this;
-    const { at, line, limit, prescan } = window;
-    const canUsePrescan = kind === RunKind.Lines || this.allowsLineBreaks;
-    const ahead = canUsePrescan && prescan?.kind === kind && prescan.end <= limit ? prescan : undefined;
-    if (canUsePrescan) this.expectedRun = kind;
-    if (ahead?.start === at) return this.takeRun(ahead.table, ahead.rows, ahead.end, line + ahead.lines, position);
-
-    const { names, rowSize } = this.settings;
-    const stop = ahead && ahead.start > at ? ahead.start : limit;
-    const scanRun = kind === RunKind.Lines ? kernel.scanLines : kernel.scanElements;
-    const end = scanRun(at, stop, limit, this.options, names, queue.nextRow, rowSize, queue.freeRows);
+  readSeries(kind: SeriesKind, position: number): number {
+    const { window, queue, names } = this;
+    const { at, line, limit } = window;
+    const scan = kind === "lines" ? kernel.scanLines : kernel.scanElements;
+    const end = scan(at, limit, this.options, names.root, queue.nextRow, names.rowSize, queue.freeRows);
     const rows = wordAt(WORKSPACE + Workspace.Rows);
-    return rows === 0 ? 0 : this.takeRun(queue.nextRow, rows, end, this.lineAfterScan(), position);
-  }
-
-  private takeRun(table: number, rows: number, end: number, endLine: number, position: number): number {
-    const { window } = this;
-    const { line } = window;
+    if (rows === 0) return 0;
     window.at = end;
-    window.line = endLine;
-    this.queue.add(table, rows, line, position);
+    window.line = this.lineAfterScan();
+    queue.add(rows, line, position);
     return rows;
   }
 
@@ -84,7 +73,7 @@ export class Scanner {
   readRecord(key: Value, parent: Parent | undefined): Outcome {
     const { line } = this.window;
     const outcome = this.passValue(Limit.Depth, parent);
-    if (outcome === Progress.Advanced) this.queue.add(this.queue.nextRow, 1, line, parent?.index ?? 0, key);
+    if (outcome === Progress.Advanced) this.queue.add(1, line, parent?.index ?? 0, key);
     return outcome;
   }
 
@@ -92,8 +81,8 @@ export class Scanner {
   passValue(maxDepth: number, parent: Parent | undefined): Outcome {
     const { window } = this;
     const { at, limit } = window;
-    const { names, rowSize } = this.settings;
-    const end = kernel.scanOne(at, limit, this.options, names, this.queue.nextRow, rowSize, maxDepth);
+    const { root, rowSize } = this.names;
+    const end = kernel.scanOne(at, limit, this.options, root, this.queue.nextRow, rowSize, maxDepth);
     const reached = end || this.faultAddress();
     if (reached - at > Limit.RecordBytes) return { kind: Fault.TooLarge, at, line: window.line };
     if (end === 0) return this.faultAt(wordAt(WORKSPACE + Workspace.Fault), reached, this.lineAfterScan());

@@ -1,36 +1,31 @@
 import type { Origin } from "../json/record";
 import { bytes, kernel } from "../kernel/heap";
 import { findStrayByte, isContinuation, isWellFormed } from "../kernel/utf8";
-import type { FramingListener, InputCensus } from "./contract";
+import type { FramingListener } from "./contract";
 import { placeIn } from "./diagnosis";
 import type { Window } from "./window";
 
 const NOWHERE = 0x7fffffff;
 
-/** Finds the first byte of a run that is not UTF-8, and warns when reading gets there. */
+/** Finds the first byte of an input that is not UTF-8, and warns when reading gets there. */
 export class StrayBytes {
   next = NOWHERE;
+  private hasReported = false;
   private known = { at: 0, line: 0 };
 
   constructor(
     private readonly window: Window,
     private readonly origin: Origin,
-    private readonly census: InputCensus,
     private readonly listener: FramingListener,
   ) {}
 
   /** Looks through what is about to be scanned. */
   inspect(): void {
-    const { at, line, prescan } = this.window;
+    const { at, line } = this.window;
     this.next = NOWHERE;
-    if (this.census.hasStrayBytes) return;
+    if (this.hasReported) return;
     this.known = { at, line };
-    const end = this.characterBoundary();
-    const isClean =
-      prescan && prescan.end <= end
-        ? isWellFormed(bytes, at, prescan.start) && isWellFormed(bytes, prescan.end, end)
-        : isWellFormed(bytes, at, end);
-    if (!isClean) this.searchFrom(at);
+    if (!isWellFormed(bytes, at, this.characterBoundary())) this.searchFrom(at);
   }
 
   /** Bytes in a bad line are not passed on, so they need no warning. */
@@ -42,8 +37,8 @@ export class StrayBytes {
     const { next, known } = this;
     const byte = `0x${bytes[next].toString(16).toUpperCase()}`;
     this.next = NOWHERE;
-    this.census.hasStrayBytes = true;
-    this.listener.warn({
+    this.hasReported = true;
+    this.listener.strayByte({
       place: placeIn(this.window, this.origin, next, known.line + kernel.countLines(known.at, next)),
       text: `the byte ${byte} is not UTF-8`,
       hint: "such bytes pass through unchanged; to read them as text, name the encoding: --encoding windows-1252",

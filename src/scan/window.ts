@@ -1,15 +1,20 @@
-import { KIB } from "../base/units";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { bytes, kernel } from "../kernel/heap";
 import { exposedEnd, FAULT_CONTEXT, SHORT_LINE } from "./holdback";
-import type { Prescan } from "./prescan";
 
-/** The room before a block's first byte, where the unread end of the previous block is put. */
-export const HEADROOM = 96 * KIB;
 const LOOK_BEHIND = 2 * FAULT_CONTEXT;
 
-/** The stretch of one input that is in the heap, and the position that reading has reached in it. */
+/** Bytes that have been read, as far as the messages about later ones depend on them. */
+export interface Stretch {
+  readonly length: number;
+  readonly lineBreaks: number;
+  /** The column at its end, counted from its start if it has no line break. */
+  readonly column: number;
+  readonly tail: Uint8Array;
+}
+
+/** The part of one input that is in the heap, and the position that reading has reached in it. */
 export class Window {
   private readonly store = new Builder();
   /** The characters of the first line that have already left the window. */
@@ -27,7 +32,6 @@ export class Window {
   hasEnded = false;
   /** An offset before `at` that must stay in the window. */
   anchor: number | undefined;
-  prescan: Prescan | undefined;
 
   constructor(offset: number) {
     // A line break before the first byte spares every look backwards a special case.
@@ -50,8 +54,6 @@ export class Window {
     const { store } = this;
     this.dropWhatIsRead();
     const kept = this.end - this.start;
-    const isInStore = this.start >= store.start && this.end <= store.end;
-    if (!isInStore) store.clear().reserve(kept);
     if (this.start !== store.start) kernel.move(this.start, this.end, store.start);
     store.end = store.start + kept;
     store.reserve(size);
@@ -59,24 +61,36 @@ export class Window {
   }
 
   commit(size: number): void {
-    this.store.end = this.end + size;
-    this.extend(size);
+    this.end += size;
+    this.store.end = this.end;
+    this.limit = Math.max(this.limit, exposedEnd(this.start, this.end));
   }
 
-  /** Goes on in a block that has HEADROOM before it. The block must stay as it is until the next one is added. */
-  adopt(start: number, size: number, prescan: Prescan | undefined): void {
-    this.dropWhatIsRead();
-    const kept = this.end - this.start;
-    if (kept > HEADROOM) {
-      this.reserve(size);
-      kernel.move(start, start + size, this.end);
-      this.commit(size);
-      return;
-    }
-    kernel.move(this.start, this.end, start - kept);
-    this.rebase(start - kept);
-    this.extend(size);
-    this.prescan = prescan;
+  append(piece: Uint8Array): void {
+    this.reserve(piece.length);
+    // `set` goes a byte at a time through shared memory, where `fill` uses memcpy.
+    if (piece.length > 0) bytes.fill(piece, this.end, this.end + piece.length);
+    this.commit(piece.length);
+  }
+
+  /** What a window that has not seen the bytes from `offset` to here must know, to go on from here. */
+  stretchFrom(offset: number): Stretch {
+    const length = this.offsetOf(this.at) - offset;
+    const tail = Uint8Array.from(bytes.subarray(this.at - Math.min(length, LOOK_BEHIND), this.at));
+    return { length, lineBreaks: this.line - 1, column: this.columnOf(this.at), tail };
+  }
+
+  /** Moves past a stretch that another window has read. Bytes that had arrived from it are dropped. */
+  passOver({ length, lineBreaks, column, tail }: Stretch): void {
+    const offset = this.offsetOf(this.at) + length;
+    const endColumn = lineBreaks === 0 ? this.columnOf(this.at) + column - 1 : column;
+    this.end = this.limit = this.at;
+    this.reserve(tail.length);
+    if (tail.length < length) this.start = this.end;
+    this.at = this.limit = this.end = this.store.import(tail).end;
+    this.addressToOffset = offset - this.at;
+    this.droppedColumns = endColumn - 1 - kernel.countCharacters(this.start, this.at);
+    this.line += lineBreaks;
   }
 
   finish(): void {
@@ -85,17 +99,11 @@ export class Window {
     bytes[this.end] = 0;
   }
 
-  private extend(size: number): void {
-    this.end += size;
-    this.limit = Math.max(this.limit, exposedEnd(kernel, this.start, this.end));
-  }
-
   private dropWhatIsRead(): void {
     const needed = this.anchor === undefined ? this.at : Math.min(this.at, this.addressOf(this.anchor));
     const start = Math.max(this.start, needed - LOOK_BEHIND);
     this.droppedColumns = this.columnOf(start) - 1;
     this.start = start;
-    this.prescan = undefined;
   }
 
   private rebase(start: number): void {

@@ -1,10 +1,11 @@
 import { MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
-import { bytes, copyBytes, unaligned } from "../kernel/heap";
+import { bytes, unaligned } from "../kernel/heap";
+import type { Parcel, Parcels } from "../merging/parcels";
 import { NumberList } from "./number-list";
 
 const FIRST_PAGE_SIZE = 4096;
-export const PAGE_SIZE = 4 * MIB;
+const PAGE_SIZE = MIB;
 /** An entry's place is its page times this, plus its offset in the page. */
 const PAGE_STRIDE = 2 ** 30;
 /** Up to this size a loop over words copies sooner than a call into Node does. */
@@ -13,7 +14,7 @@ const SHORT_ENTRY = 512;
 const WORD = 4;
 const CACHE_LINE = 64;
 
-function createPage(size: number): DataView {
+function createPage(size: number): DataView<ArrayBuffer> {
   return new DataView(Buffer.allocUnsafeSlow(size).buffer);
 }
 
@@ -21,6 +22,7 @@ function createPage(size: number): DataView {
 export class ByteList {
   private readonly pages = [createPage(FIRST_PAGE_SIZE)];
   private readonly places = new NumberList();
+  /** The page that `add` fills, and how far. */
   private lastPage = 0;
   private used = 0;
   /** The entry that `seek` found lies in `page` from `start` to `end`. */
@@ -30,8 +32,8 @@ export class ByteList {
   /** Keeps the loads of `preload` from being optimised away. */
   touched = 0;
 
-  /** `supplyPage` gives the pages of full size. */
-  constructor(private readonly supplyPage: () => Buffer = () => Buffer.allocUnsafeSlow(PAGE_SIZE)) {}
+  /** Its pages of full size come from `parcels`, and go back there. */
+  constructor(private readonly parcels?: Parcels) {}
 
   get length(): number {
     return this.places.length;
@@ -45,7 +47,7 @@ export class ByteList {
     const at = this.used + WORD;
     const heap = unaligned;
     page.setInt32(this.used, size, true);
-    if (size > SHORT_ENTRY) copyBytes(bytes.subarray(start, end), Buffer.from(page.buffer), at);
+    if (size > SHORT_ENTRY) new Uint8Array(page.buffer).set(bytes.subarray(start, end), at);
     else
       for (let done = 0; done < size; done += WORD) page.setInt32(at + done, heap.getInt32(start + done, true), true);
     this.places.push(this.lastPage * PAGE_STRIDE + this.used);
@@ -53,12 +55,17 @@ export class ByteList {
     return this.places.length - 1;
   }
 
+  /** Takes over a page that `appendEntry` wrote. */
+  adopt(page: Parcel): void {
+    const base = (this.pages.push(new DataView(page.buffer)) - 1) * PAGE_STRIDE;
+    forEachEntry(page, (start) => this.places.push(base + start - WORD));
+  }
+
   private turnPage(needed: number): void {
     const size = Math.max(needed, Math.min(PAGE_SIZE, this.pages[this.lastPage].byteLength * 2));
-    this.lastPage++;
+    const spare = this.parcels?.takeSpare(Math.max(needed, size / 2));
+    this.lastPage = this.pages.push(spare ? new DataView(spare) : createPage(size)) - 1;
     this.used = 0;
-    if ((this.pages.at(this.lastPage)?.byteLength ?? 0) >= needed) return;
-    this.pages[this.lastPage] = size === PAGE_SIZE ? new DataView(this.supplyPage().buffer) : createPage(size);
   }
 
   seek(entry: number): this {
@@ -105,10 +112,26 @@ export class ByteList {
     this.touched = sum;
   }
 
-  /** Forgets the entries, and keeps the pages for the next ones. */
   clear(): void {
+    for (const { buffer } of this.pages.splice(1)) this.parcels?.recycle(buffer);
     this.places.length = 0;
     this.lastPage = 0;
     this.used = 0;
+  }
+}
+
+/** Appends what `write` appends as one entry of a page, for a list to adopt. */
+export function appendEntry<Item>(page: Builder, write: (item: Item, page: Builder) => void, item: Item): void {
+  const offset = page.length;
+  write(item, page.uint32(0));
+  unaligned.setInt32(page.start + offset, page.length - offset - WORD, true);
+}
+
+export function forEachEntry(page: Parcel, visit: (start: number, end: number) => void): void {
+  const view = new DataView(page.buffer);
+  for (let start = WORD; start <= page.length; ) {
+    const end = start + view.getInt32(start - WORD, true);
+    visit(start, end);
+    start = end + WORD;
   }
 }

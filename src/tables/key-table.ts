@@ -55,8 +55,13 @@ export class KeyTable {
     return known === 0 ? this.insert(slot, start, end) : known - 1;
   }
 
+  /** The number of a key, or -1. */
+  numberOf(start: number, end: number): number {
+    return this.slots[this.find(start, end) + Slot.Id] - 1;
+  }
+
   has(start: number, end: number): boolean {
-    return this.slots[this.find(start, end) + Slot.Id] !== 0;
+    return this.numberOf(start, end) !== -1;
   }
 
   /** The position at which the search for a key starts. It leaves the key's tag in `tagLow` and `tagHigh`. */

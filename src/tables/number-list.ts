@@ -1,18 +1,30 @@
+import type { Parcels } from "../merging/parcels";
+
 /** A growing list of numbers outside the JavaScript heap, which tens of millions of entries would exhaust. */
 export class NumberList {
   items = new Float64Array(8);
   length = 0;
 
   push(item: number): void {
-    if (this.length === this.items.length) {
-      const larger = new Float64Array(this.length * 2);
-      larger.set(this.items);
-      this.items = larger;
-    }
+    if (this.length === this.items.length) this.grow();
     this.items[this.length++] = item;
   }
 
-  view(): Float64Array {
+  /** Moves the items into a parcel. */
+  save(parcels: Parcels): Float64Array<ArrayBuffer> {
+    const saved = new Float64Array(parcels.create(this.length * 8).buffer, 0, this.length);
+    saved.set(this.view());
+    this.length = 0;
+    return saved;
+  }
+
+  private grow(): void {
+    const larger = new Float64Array(this.length * 2);
+    larger.set(this.view());
+    this.items = larger;
+  }
+
+  view(): Float64Array<ArrayBuffer> {
     return this.items.subarray(0, this.length);
   }
 }

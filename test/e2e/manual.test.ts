@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { ALL_FLAGS } from "../../src/cli/words";
+import { flagsOf, RUN_FLAGS } from "../../src/cli/flags";
 import { COMMANDS } from "../../src/ops/registry";
 import { ROOT, scratch } from "../support/scratch";
 import { shell } from "../support/shell";
@@ -66,7 +66,10 @@ test.each(["", ...COMMANDS.map(({ name }) => name)])(
 test("the manual and the man page name every command and option", () => {
   const manPage = read("dist/jsontool.1").replaceAll("\\-", "-");
   const manual = PAGES.map(read).join("");
-  const names = [...COMMANDS.map(({ name }) => name), ...ALL_FLAGS.map(({ name }) => `--${name}`)];
+  const names = [
+    ...COMMANDS.map(({ name }) => name),
+    ...[...RUN_FLAGS, ...COMMANDS.flatMap(flagsOf)].map(({ name }) => `--${name}`),
+  ];
   for (const text of [manPage, manual])
     expect(names.filter((name) => !new RegExp(`${name}(?![\\w-])`).test(text))).toEqual([]);
 });

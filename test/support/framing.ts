@@ -2,9 +2,9 @@ import { Failure } from "../../src/base/failure";
 import { Flow } from "../../src/base/flow";
 import { bytes } from "../../src/kernel/heap";
 import { NameIndex } from "../../src/kernel/name-index";
-import { InputCensus } from "../../src/scan/contract";
 import { Framer } from "../../src/scan/framer";
 
+const GRAMMARS = { auto: "sequence", ndjson: "lines", json: "document" };
 const names = new NameIndex();
 names.slotFor(["a", "b"]);
 
@@ -16,22 +16,21 @@ export function frame(
   const data = Buffer.from(input);
   const seen = { records: [], lines: [], badLines: [], warnings: [], failure: undefined };
   const listener = {
+    firstValue() {},
     record({ start, end, line }) {
       seen.records.push(bytes.toString("utf8", start, end));
       seen.lines.push(line);
       return Flow.More;
     },
     badLine: (describe) => seen.badLines.push(describe()),
-    warn: (message) => seen.warnings.push(message),
+    strayByte: (message) => seen.warnings.push(message),
   };
-  const origin = { name: "in", label: "in", placesAreOffsets: false };
-  const framer = new Framer(origin, { format, lenient, strict, names, route }, new InputCensus(), listener);
+  const origin = { number: 1, name: "in", label: "in", placesAreOffsets: false };
+  const framer = new Framer(origin, { grammar: GRAMMARS[format], lenient, strict, names, route }, listener);
   const { window } = framer;
   try {
     for (let at = 0; at < data.length; at += chunkSize) {
-      const chunk = data.subarray(at, Math.min(at + chunkSize, data.length));
-      window.reserve(chunk.length);
-      window.commit(chunk.copy(bytes, window.end));
+      window.append(data.subarray(at, Math.min(at + chunkSize, data.length)));
       framer.advance();
     }
     window.finish();
@@ -40,7 +39,7 @@ export function frame(
     if (!(error instanceof Failure)) throw error;
     seen.failure = error.detail;
   }
-  const hasValues = framer.topLevel.count > 0;
+  const hasValues = framer.counts.values > 0;
   framer.release();
   return { ...seen, isValid: hasValues && !seen.failure && seen.badLines.length === 0 && seen.warnings.length === 0 };
 }

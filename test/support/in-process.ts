@@ -2,20 +2,27 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import { afterAll, expect } from "vitest";
 import { Failure } from "../../src/base/failure";
 import { NO_COLOURS } from "../../src/base/palette";
 import { splitShellLine } from "../../src/cli/completion/shell-words";
+import { LANE_ARGUMENT } from "../../src/cli/host";
 import { formatMessage } from "../../src/cli/messages";
 import { makePlan } from "../../src/cli/plan";
 import { splitClauses } from "../../src/cli/words";
 import { run } from "../../src/run/run";
+import { ROOT } from "./scratch";
 
 const folder = mkdtempSync(join(tmpdir(), "jsontool-test-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 /** `input` becomes a file, which messages call by `name`. A command given as one string is split as a shell would. */
-export async function jsontool(command, input, { name = "in", tuning = undefined, terminal = undefined } = {}) {
+export async function jsontool(
+  command,
+  input,
+  { name = "in", tuning = undefined, terminal = undefined, environment = {} } = {},
+) {
   const path = join(folder, name);
   writeFileSync(path, input);
   const chunks = [];
@@ -26,7 +33,9 @@ export async function jsontool(command, input, { name = "in", tuning = undefined
   const ignore = () => {};
   const host = {
     stdout: (data) => chunks.push(Buffer.from(data)) > 0,
-    palette: () => NO_COLOURS,
+    environment,
+    wantsColour: () => false,
+    startWorker: (options) => new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [LANE_ARGUMENT] }),
     progress: ignore,
     clearProgress: ignore,
     onInterrupt: () => ignore,

@@ -1,13 +1,12 @@
 // What may come next on a command line.
 
 import { loadOs } from "../../base/libraries";
-import { NO_COLOURS } from "../../base/palette";
 import { escapeControls } from "../../base/wording";
 import { statsOf } from "../../io/input/local";
 import { STDIN } from "../../io/input/names";
-import { COMMANDS, findCommand } from "../../ops/registry";
+import { COMMANDS } from "../../ops/registry";
 import { run } from "../../run/run";
-import { flagsOf, RUN_FLAGS } from "../flags";
+import { flagsOf, RUN_FLAGS, reportFormatsOf } from "../flags";
 import { makePlan } from "../plan";
 import { type Clause, neededOperands, splitClauses } from "../words";
 import { SHELLS } from "./scripts";
@@ -40,15 +39,14 @@ export async function complete(shell: string, before: string, after: string, rep
 async function offer(earlier: readonly string[], current: string, later: readonly string[]): Promise<Offer> {
   const clauses = splitClauses(earlier);
   const clause = clauses[clauses.length - 1];
-  const [name, ...operands] = clause.operands;
-  const command = findCommand(name ?? "");
+  const { name, command, operands } = clause;
   const fields = () => fieldOffer(splitClauses([...earlier, current, ...later]), current);
   const words = (candidates: readonly string[]): Offer => ({ kind: "words", candidates });
 
   const pending = clause.options.at(-1);
   if (pending?.flag?.value && pending.value === undefined) {
     const { name: flagName, value, choices } = pending.flag;
-    if (choices) return words(flagName === "output" ? (command?.formats ?? choices) : choices);
+    if (choices) return words(flagName === "output" ? ((command && reportFormatsOf(command)) ?? choices) : choices);
     if (TAKES_FIELDS.includes(value)) return fields();
     return value === "FILE" ? FILES : words([]);
   }
@@ -67,7 +65,7 @@ async function offer(earlier: readonly string[], current: string, later: readonl
 /** The paths in the first records of the first file on the line. Only a local file is read. */
 async function fieldOffer(clauses: readonly Clause[], current: string): Promise<Offer> {
   const names = clauses
-    .flatMap(({ operands }) => operands.slice(1))
+    .flatMap(({ operands }) => operands)
     .map((name) => name.replace(/^~(?=\/)/, () => loadOs().homedir()));
   const file = names.find((name) => name !== STDIN && statsOf(name)?.isFile());
   if (file === undefined) return { kind: "fields", candidates: [] };
@@ -100,7 +98,8 @@ async function fieldOffer(clauses: readonly Clause[], current: string): Promise<
       return true;
     },
     terminal: undefined,
-    palette: () => NO_COLOURS,
+    environment: {},
+    wantsColour: () => false,
     report: ignore,
     progress: ignore,
     clearProgress: ignore,

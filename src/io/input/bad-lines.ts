@@ -1,5 +1,6 @@
 import { Failure, type Message, type Reporter } from "../../base/failure";
 import { counted } from "../../base/wording";
+import { Tally } from "../../merging/tally";
 
 const SHOWN_IN_FULL = 3;
 const LENIENT_HINT = "--lenient skips bad lines, and exits as if they were not there";
@@ -8,7 +9,7 @@ export type BadLinePolicy = "skip" | "report" | "stop";
 
 /** Counts the bad lines of a run, and tells of them as its policy asks. */
 export class BadLines {
-  count = 0;
+  readonly tally = new Tally(SHOWN_IN_FULL);
   private readonly first: Message[] = [];
 
   constructor(
@@ -16,8 +17,12 @@ export class BadLines {
     private readonly reporter: Reporter,
   ) {}
 
+  get count(): number {
+    return this.tally.count;
+  }
+
   add(describe: () => Message): void {
-    if (this.count++ >= SHOWN_IN_FULL) return;
+    if (!this.tally.add()) return;
     const message = describe();
     this.first.push(message);
     if (this.policy === "report") this.reporter.error(message);

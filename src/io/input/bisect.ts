@@ -1,7 +1,7 @@
 import { soleValueIn } from "../../json/literal";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING } from "../../json/value";
-import type { InputFormat } from "../../scan/contract";
+import type { Grammar } from "../../scan/contract";
 import type { SeekableFile } from "./seekable-file";
 
 /** A file with this many lines in a row that tell nothing is not what bisection expects. */
@@ -20,10 +20,10 @@ export interface Boundary {
 }
 
 /** Whether each line is a record, as far as the name or the first line can tell. */
-export function holdsLines(file: SeekableFile, format: InputFormat): boolean {
+export function holdsLines(file: SeekableFile, grammar: Grammar): boolean {
   const { start, end } = file.lineFrom(0);
   const first = soleValueIn(start, end);
-  return format === "ndjson" || (format === "auto" && first !== MISSING && kindOf(first) !== Kind.Array);
+  return grammar === "lines" || (grammar === "sequence" && first !== MISSING && kindOf(first) !== Kind.Array);
 }
 
 /** Undefined if the file must be read after all. */

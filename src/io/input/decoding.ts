@@ -1,9 +1,9 @@
 // Turns the bytes of an input into plain UTF-8 JSON. Its first bytes say what must be undone.
 
 import { Failure } from "../../base/failure";
+import { isOpener } from "../../kernel/ascii";
 import { readAt } from "../descriptors";
 import { gunzip } from "./gzip";
-import { blankComments } from "./jsonc";
 import { type Pieces, peek } from "./pieces";
 import { transcode, wideEncodingOf } from "./text";
 import { unzstd } from "./zstd";
@@ -12,16 +12,20 @@ const SIGNATURE_LENGTH = 4;
 
 export interface DecodingOptions {
   readonly encoding: string | undefined;
-  readonly isJsonc: boolean;
-  /** Called for each comment in JSONC. */
-  readonly onComment?: () => void;
+  /** Makes JSON of the text, if it is in another format. */
+  readonly convert?: (text: Pieces) => Pieces;
 }
 
-const UNREAD_ARCHIVES = new Map([
-  ["504b0304", "a zip archive; unpack it first: unzip -p FILE"],
-  ["fd377a58", "compressed with xz; unpack it first: xz -dc FILE"],
-  ["425a6839", "compressed with bzip2; unpack it first: bzip2 -dc FILE"],
-]);
+const UNREAD_ARCHIVES: readonly (readonly [signature: RegExp, description: string])[] = [
+  [/^504b0304/, "a zip archive; unpack it first: unzip -p FILE"],
+  [/^fd377a58/, "compressed with xz; unpack it first: xz -dc FILE"],
+  [/^425a683[1-9]/, "compressed with bzip2; unpack it first: bzip2 -dc FILE"],
+];
+
+function unreadArchiveOf(head: Buffer): string | undefined {
+  const signature = head.toString("hex", 0, SIGNATURE_LENGTH);
+  return UNREAD_ARCHIVES.find(([pattern]) => pattern.test(signature))?.[1];
+}
 
 export function signatureOf({ fd }: { readonly fd: number }): Buffer {
   const head = Buffer.alloc(SIGNATURE_LENGTH);
@@ -39,9 +43,11 @@ export function isCompressed(head: Buffer): boolean {
 }
 
 /** Whether an input that starts with `head` can be scanned as it is. */
-export function isPlain(head: Buffer, { encoding, isJsonc }: DecodingOptions): boolean {
-  const isArchive = isCompressed(head) || UNREAD_ARCHIVES.has(head.toString("hex", 0, SIGNATURE_LENGTH));
-  return !isArchive && !isJsonc && encoding === undefined && wideEncodingOf(head) === undefined;
+export function isPlain(head: Buffer, { encoding, convert }: DecodingOptions): boolean {
+  if (convert || encoding !== undefined) return false;
+  // Nearly every input starts so, and with many small files the tests below would add up.
+  if (isOpener(head[0]) && head[1] > 0) return true;
+  return !isCompressed(head) && unreadArchiveOf(head) === undefined && wideEncodingOf(head) === undefined;
 }
 
 /** A line as short as `1` must not wait for a fourth byte, and no signature has a line break so early. */
@@ -49,9 +55,9 @@ function hasSignature(head: Buffer): boolean {
   return head.length >= SIGNATURE_LENGTH || (/^[ -~]+[\r\n]/.test(head.toString("latin1")) && !head.includes(0));
 }
 
-export async function decode(raw: Pieces, options: DecodingOptions): Promise<{ pieces: Pieces; isPlain: boolean }> {
+export async function decode(raw: Pieces, options: DecodingOptions): Promise<Pieces> {
   const outer = await peek(raw, hasSignature);
-  const archive = UNREAD_ARCHIVES.get(outer.head.toString("hex", 0, SIGNATURE_LENGTH));
+  const archive = unreadArchiveOf(outer.head);
   if (archive) throw new Failure(`the input is ${archive}`);
 
   let { head, all } = outer;
@@ -62,8 +68,5 @@ export async function decode(raw: Pieces, options: DecodingOptions): Promise<{ p
   }
   const encoding = wideEncodingOf(head) ?? (head.toString("hex", 0, 3) === "efbbbf" ? undefined : options.encoding);
   const text = encoding === undefined ? all : transcode(all, encoding);
-  return {
-    pieces: options.isJsonc ? blankComments(text, options.onComment) : text,
-    isPlain: isPlain(outer.head, options),
-  };
+  return options.convert?.(text) ?? text;
 }

@@ -1,140 +1,74 @@
-// Moves the bytes of one input into its framer, with other threads' help if the input is large.
-
 import { Flow } from "../../base/flow";
-import { bytes, copyBytes } from "../../kernel/heap";
-import type { Tuning } from "../../run/plan";
-import { workersFor } from "../../run/threads/pool";
-import { Ring } from "../../run/threads/ring";
+import { KIB } from "../../base/units";
+import type { Origin } from "../../json/record";
+import { bytes } from "../../kernel/heap";
 import type { Framer } from "../../scan/framer";
 import { readAt } from "../descriptors";
-import type { Pacer } from "./heartbeat";
-import type { Pieces } from "./pieces";
+import type { Heartbeat } from "./heartbeat";
+import type { Source } from "./source";
 
-/** A stream that is silent for this many milliseconds has paused, and what was put off is done. */
-const PAUSE = 10;
-const BYTES_PER_PATIENT_MILLISECOND = 100_000;
+/** Small enough to stay in the processor's cache from reading to writing. */
+const BLOCK_SIZE = 256 * KIB;
 
-export interface FileRange {
-  readonly fd: number;
-  readonly start: number;
-  /** Undefined to read to the end, even if the file has grown. */
-  readonly end: number | undefined;
-  readonly size: number;
+/** Takes the bytes of a stream. It may put work off until `catchUp`. */
+export interface Intake {
+  /** The bytes that wait for `catchUp`, or 0 if none do. */
+  readonly backlog: number;
+  add(piece: Uint8Array): Flow | Promise<Flow>;
+  catchUp(): Flow | Promise<Flow>;
 }
 
-export class Feed {
+/** Moves the bytes of one source into its framer. */
+export class Feed implements Intake {
   private isBehind = false;
 
   constructor(
-    private readonly framer: Framer,
-    private readonly pacer: Pacer,
-    private readonly tuning: Tuning,
-    private readonly threads: number | undefined,
+    readonly source: Source,
+    readonly origin: Origin,
+    readonly framer: Framer,
+    private readonly heartbeat: Heartbeat,
+    private readonly onClose: () => void,
   ) {}
 
-  async fromFile({ fd, start, end = Infinity, size }: FileRange): Promise<Flow> {
-    const { blockSize, bytesPerThread } = this.tuning;
+  /** The offset in the source of the next byte that it needs. */
+  get offset(): number {
     const { window } = this.framer;
-    // The first block shows what kind of run the workers should look for.
-    const sharedStart = start + blockSize;
-    const sharedEnd = Math.min(end, size) - blockSize;
-    const workers = workersFor(this.threads, sharedEnd - sharedStart, bytesPerThread);
-    let ring = workers > 0 ? new Ring(this.framer, this.tuning, workers, { fd, offset: sharedStart }) : undefined;
-    try {
-      for (let position = start; ; ) {
-        let count: number;
-        if (ring && position >= sharedStart) {
-          count = ring.takeBlock();
-          if (count < blockSize || position + count > sharedEnd) {
-            ring.close();
-            ring = undefined;
-          }
-        } else {
-          window.reserve(blockSize);
-          count = readAt(fd, bytes, window.end, Math.min(blockSize, end - position), position);
-          if (count === 0) return this.finish();
-          window.commit(count);
-        }
-        position += count;
-        this.pacer.bytesRead += count;
-        if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
-        if (this.pacer.isDue) await this.pacer.tick();
-      }
-    } finally {
-      ring?.close();
-    }
+    return window.offsetOf(window.end);
   }
 
-  /** Decoding keeps other threads busy already, so only a plain stream starts workers. */
-  async fromStream(pieces: Pieces, isPlain: boolean): Promise<Flow> {
-    const { pacer, tuning } = this;
-    let ring: Ring | undefined;
-    let received = 0;
-    const settle = () => (ring?.drain(this.scanIfDue) === Flow.Enough ? Flow.Enough : this.scan());
-    try {
-      for (let next = pieces.next(); ; ) {
-        pacer.flush();
-        let result: IteratorResult<Buffer> | undefined;
-        try {
-          result = await pacer.waitFor(next, this.isBehind ? this.patience : undefined);
-        } catch (error) {
-          // What arrived before the fault counts, as it would have had it come more slowly.
-          if (settle() === Flow.Enough) return Flow.Enough;
-          throw error;
-        }
-        if (result === undefined || result.done) {
-          if (settle() === Flow.Enough) return Flow.Enough;
-          if (result) return this.finish();
-          continue;
-        }
-        if ((ring ? ring.add(result.value, this.scanIfDue) : this.add(result.value)) === Flow.Enough)
-          return Flow.Enough;
-        this.isBehind ||= ring !== undefined;
-        received += result.value.length;
-        if (isPlain && !ring && workersFor(this.threads, received, tuning.bytesPerThread) > 0) {
-          // One thread can read a pipe no faster than one more can scan it.
-          ring = new Ring(this.framer, tuning, 1, undefined);
-        }
-        if (pacer.isDue) {
-          // A stream that trickles without a pause must not wait for a block to fill.
-          if (ring?.drain(this.scanIfDue) === Flow.Enough) return Flow.Enough;
-          await pacer.tick();
-        }
-        next = pieces.next();
-      }
-    } finally {
-      ring?.close();
-      // Not awaited: a read that is still under way may never end.
-      pieces.return?.().catch(() => {});
-    }
-  }
-
-  /** The silence that counts as a pause. It grows with what a try would scan, so that tries take a small share. */
-  private get patience(): number {
+  get backlog(): number {
     const { at, end } = this.framer.window;
-    return PAUSE + (end - at) / BYTES_PER_PATIENT_MILLISECOND;
+    return this.isBehind ? end - at : 0;
   }
 
-  add(piece: Buffer): Flow {
-    const { window } = this.framer;
-    for (let copied = 0; copied < piece.length; copied += this.tuning.blockSize) {
-      const length = Math.min(this.tuning.blockSize, piece.length - copied);
-      window.reserve(length);
-      copyBytes(piece.subarray(copied, copied + length), bytes, window.end);
-      window.commit(length);
+  /** Reads on in a file, up to the offset `end` or the end of the file. */
+  async readTo(fd: number, end: number, onBlock?: () => void): Promise<Flow> {
+    const { heartbeat, framer } = this;
+    while (this.offset < end) {
+      const wanted = Math.min(BLOCK_SIZE, end - this.offset);
+      framer.window.reserve(wanted);
+      const count = readAt(fd, bytes, framer.window.end, wanted, this.offset);
+      if (count === 0) break;
+      framer.window.commit(count);
+      heartbeat.bytesRead += count;
+      if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
+      if (count < wanted) break;
+      onBlock?.();
+      if (heartbeat.isDue) await heartbeat.tick();
+    }
+    return Flow.More;
+  }
+
+  add(piece: Uint8Array): Flow {
+    for (let start = 0; start < piece.length; start += BLOCK_SIZE) {
+      this.framer.window.append(piece.subarray(start, start + BLOCK_SIZE));
       if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
   }
 
-  /** Scans what was put off, for when the input has paused. */
   catchUp(): Flow {
     return this.isBehind ? this.scan() : Flow.More;
-  }
-
-  private scan(): Flow {
-    this.isBehind = false;
-    return this.pacer.inTime(() => this.framer.advance());
   }
 
   finish(): Flow {
@@ -142,10 +76,20 @@ export class Feed {
     return this.scan();
   }
 
+  close(): void {
+    this.onClose();
+    this.framer.release();
+  }
+
   /** A large record that is not yet whole is put off, because each try scans it from its start. */
-  private readonly scanIfDue = (): Flow => {
+  private scanIfDue(): Flow {
     if (this.framer.isWorthAdvancing) return this.scan();
     this.isBehind = true;
     return Flow.More;
-  };
+  }
+
+  private scan(): Flow {
+    this.isBehind = false;
+    return this.heartbeat.inTime(() => this.framer.advance());
+  }
 }

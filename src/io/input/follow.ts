@@ -10,11 +10,13 @@ import { MISSING } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { isCompressed, signatureOf } from "./decoding";
+import type { Feed } from "./feed";
 import { FollowedFile } from "./followed-file";
-import { INTERRUPTED, type Pacer } from "./heartbeat";
+import { type Heartbeat, INTERRUPTED } from "./heartbeat";
 import { openLocal, statsOf } from "./local";
 import { STDIN } from "./names";
 import type { Reader } from "./reader";
+import type { Source } from "./source";
 
 const POLL_INTERVAL = 50;
 /** A writer may go on with a file that was moved away, until it is told to reopen. */
@@ -27,10 +29,10 @@ class Generation {
   /** The last line, until it has ended. */
   unfinished: Buffer = NOTHING;
   lastGrowth = Date.now();
-  private readonly reading: ReturnType<Reader["open"]>;
+  private readonly feed: Feed;
 
-  constructor(reader: Reader, name: string) {
-    this.reading = reader.open(name);
+  constructor(reader: Reader, source: Source) {
+    this.feed = reader.open(source);
   }
 
   add(piece: Buffer): Flow {
@@ -39,11 +41,11 @@ class Generation {
     const cut = text.length - lineStart > LONGEST_HELD_LINE ? text.length : lineStart;
     this.unfinished = text.subarray(cut);
     this.lastGrowth = Date.now();
-    return this.reading.feed.add(text.subarray(0, cut));
+    return this.feed.add(text.subarray(0, cut));
   }
 
   catchUp(): Flow {
-    return this.reading.feed.catchUp();
+    return this.feed.catchUp();
   }
 
   /** Takes the last line if it lacks only its line break. */
@@ -54,9 +56,9 @@ class Generation {
   }
 
   finish(): Flow {
-    const { feed, framer } = this.reading;
+    const { feed } = this;
     const flow = feed.add(this.unfinished) === Flow.Enough ? Flow.Enough : feed.finish();
-    framer.release();
+    feed.close();
     return flow;
   }
 }
@@ -72,12 +74,12 @@ class Follower {
   hasGrown = false;
 
   constructor(
-    private readonly name: string,
+    private readonly source: Source,
     private readonly reader: Reader,
     private readonly reporter: Reporter,
   ) {
-    this.file = new FollowedFile(name);
-    this.current = new Generation(reader, name);
+    this.file = new FollowedFile(source.name);
+    this.current = new Generation(reader, source);
   }
 
   poll(): Flow {
@@ -121,12 +123,14 @@ class Follower {
   }
 
   private startOver(isTruncated: boolean): Flow {
-    this.reporter.note({ text: `${this.name} was ${isTruncated ? "truncated" : "replaced"}; reading it from the top` });
+    this.reporter.note({
+      text: `${this.source.name} was ${isTruncated ? "truncated" : "replaced"}; reading it from the top`,
+    });
     const old = this.current;
     const flow = old.add(this.opening ?? NOTHING);
     this.retired.push({ file: isTruncated ? undefined : this.file, generation: old });
-    if (!isTruncated) this.file = new FollowedFile(this.name);
-    this.current = new Generation(this.reader, this.name);
+    if (!isTruncated) this.file = new FollowedFile(this.source.name);
+    this.current = new Generation(this.reader, this.source);
     if (flow === Flow.Enough || old.takeIfWhole() === Flow.Enough) return Flow.Enough;
     this.opening = old.unfinished.length > 0 ? NOTHING : undefined;
     return Flow.More;
@@ -156,24 +160,24 @@ function isOneValue(line: Buffer): boolean {
   return value !== MISSING;
 }
 
-/** Ends only when the commands have had enough, or by the pacer's signal. */
+/** Ends only when the commands have had enough, or by the heartbeat's signal. */
 export async function follow(
-  names: readonly string[],
+  sources: readonly Source[],
   reader: Reader,
-  pacer: Pacer,
+  heartbeat: Heartbeat,
   reporter: Reporter,
 ): Promise<Flow> {
-  const followers = names.map((name) => new Follower(name, reader, reporter));
+  const followers = sources.map((source) => new Follower(source, reader, reporter));
   try {
     while (true) {
       for (const follower of followers) {
         do {
           if (follower.poll() === Flow.Enough) return Flow.Enough;
-          if (pacer.isDue) await pacer.tick();
+          if (heartbeat.isDue) await heartbeat.tick();
         } while (follower.hasGrown);
       }
-      pacer.flush();
-      await sleep(POLL_INTERVAL, pacer.signal);
+      heartbeat.flush();
+      await sleep(POLL_INTERVAL, heartbeat.signal);
     }
   } catch (error) {
     if (error === INTERRUPTED) for (const follower of followers) follower.stop();
@@ -182,11 +186,12 @@ export async function follow(
 }
 
 /** Pipes, URLs and archives are read to their end as usual. */
-export function canFollow(name: string, reader: Reader): boolean {
+export function canFollow(source: Source, reader: Reader): boolean {
+  const { name } = source;
   if (name === STDIN || !statsOf(name)?.isFile()) return false;
   const local = openLocal(name);
   try {
-    if (local.size === undefined || reader.canScanInPlace(name, local)) return true;
+    if (local.size === undefined || reader.canScanInPlace(source, local)) return true;
     if (isCompressed(signatureOf(local))) return false;
     throw new Failure(`--follow needs plain UTF-8, which ${name} is not`, {
       hint: `pipe it in: tail -c +1 -F ${name} | jsontool …`,

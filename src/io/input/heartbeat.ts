@@ -6,19 +6,31 @@ const TICK = 20;
 export const INTERRUPTED = Symbol("interrupted");
 export const STDOUT_CLOSED = Symbol("stdout closed");
 
+interface Hooks {
+  inTime<Result>(work: () => Result): Result;
+  /** Sends the output on. */
+  flush(): void;
+  showProgress(bytesRead: number): void;
+}
+
 /** Reading and scanning never yield on their own. This gives timers, signals and the output their turn. */
-export class Pacer {
+export class Heartbeat {
   bytesRead = 0;
   private lastTick = Date.now();
 
   constructor(
     readonly signal: AbortSignal,
-    /** Runs work that does not yield, such as a user's function, within the run's time limit. */
-    readonly inTime: <Result>(work: () => Result) => Result,
-    /** Sends the output on. */
-    readonly flush: () => void,
-    private readonly onTick: (bytesRead: number) => void,
+    private readonly hooks: Hooks,
   ) {}
+
+  /** Runs work that does not yield, such as a user's function, within the run's time limit. */
+  inTime<Result>(work: () => Result): Result {
+    return this.hooks.inTime(work);
+  }
+
+  flush(): void {
+    this.hooks.flush();
+  }
 
   get isDue(): boolean {
     return Date.now() - this.lastTick >= TICK;
@@ -26,7 +38,7 @@ export class Pacer {
 
   async tick(): Promise<void> {
     this.flush();
-    this.onTick(this.bytesRead);
+    this.hooks.showProgress(this.bytesRead);
     await nextTurn();
     this.signal.throwIfAborted();
     this.lastTick = Date.now();

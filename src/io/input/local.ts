@@ -9,6 +9,7 @@ import { isUrl, labelOf, STDIN } from "./names";
 import { Doorbell, type Pieces } from "./pieces";
 
 const PIECE_SIZE = MIB;
+const FIFO_MODE = 0o010000;
 
 export interface LocalInput {
   readonly fd: number;
@@ -40,19 +41,19 @@ export function statsOf(name: string): Stats | undefined {
   }
 }
 
-/** Opening a named pipe blocks until it has a writer. Linux lets the first read do the waiting, which can time out. */
-function openingFlags(name: string): number {
-  return constants.O_RDONLY | (statsOf(name)?.isFIFO() && loadOs().platform() === "linux" ? constants.O_NONBLOCK : 0);
-}
-
 export function openLocal(name: string): LocalInput {
   let fd = 0;
   try {
-    if (name !== STDIN) fd = openSync(name, openingFlags(name));
-    const stats = fstatSync(fd);
+    const known = name === STDIN ? undefined : statSync(name);
+    // Opening a named pipe blocks until it has a writer. Linux lets the first read do the waiting, which can time out.
+    const waitsLater = known?.isFIFO() && loadOs().platform() === "linux";
+    if (known) fd = openSync(name, constants.O_RDONLY | (waitsLater ? constants.O_NONBLOCK : 0));
+    const stats = known ?? fstatSync(fd);
     if (stats.isDirectory()) throw new Error("it is a directory");
     const size = stats.isFile() && name !== STDIN && stats.size > 0 ? stats.size : undefined;
-    if (stats.isFIFO() || stats.isSocket()) return { fd, size, pieces: () => pipePieces(fd) };
+    // On Windows, isFIFO() is false for a pipe, although its mode says that it is one.
+    if ((stats.mode & constants.S_IFMT) === FIFO_MODE || stats.isSocket())
+      return { fd, size, pieces: () => pipePieces(fd) };
     const isTerminal = stats.isCharacterDevice() && loadTty().isatty(fd);
     return {
       fd,
@@ -74,12 +75,8 @@ async function* filePieces(fd: number): Pieces {
   }
 }
 
-let hasReadStdinPipe = false;
-
 /** Reads into one buffer, where a stream would allocate for each piece. It does not block, so timers and signals work. */
 async function* pipePieces(fd: number): Pieces {
-  if (fd === 0 && hasReadStdinPipe) return;
-  hasReadStdinPipe ||= fd === 0;
   const buffer = Buffer.allocUnsafeSlow(PIECE_SIZE);
   const doorbell = new Doorbell();
   const state: { count: number; hasEnded: boolean; error?: Error } = { count: 0, hasEnded: false };
@@ -113,9 +110,12 @@ async function* pipePieces(fd: number): Pieces {
 }
 
 /** The size of all inputs together, if they are all files. */
-export function totalSize(names: readonly string[]): number | undefined {
-  const sizes = names.map(statsOf);
-  return sizes.every((stats) => stats?.isFile())
-    ? sizes.reduce((total, stats) => total + (stats?.size ?? 0), 0)
-    : undefined;
+export function totalSize(sources: readonly { readonly name: string }[]): number | undefined {
+  let total = 0;
+  for (const { name } of sources) {
+    const stats = statsOf(name);
+    if (!stats?.isFile()) return undefined;
+    total += stats.size;
+  }
+  return total;
 }

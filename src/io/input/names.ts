@@ -1,7 +1,5 @@
 // What an input's name says about it.
 
-import type { InputFormat } from "../../scan/contract";
-
 export const STDIN = "-";
 
 export function isUrl(name: string): boolean {
@@ -14,9 +12,6 @@ export function labelOf(name: string): string {
   return isUrl(name) ? name.replace(/^(\w+:\/\/)[^/?#]*@/, "$1") : name;
 }
 
-export function formatByName(name: string): InputFormat {
-  const path = isUrl(name) ? name.replace(/[?#].*/s, "") : name;
-  const extension = /\.(ndjson|jsonl|jsonc)(\.(gz|gzip|zst|zstd))?$/i.exec(path)?.[1].toLowerCase();
-  if (extension === undefined) return "auto";
-  return extension === "jsonc" ? "jsonc" : "ndjson";
+export function withoutCompression(name: string): string {
+  return name.replace(/\.(gz|gzip|zst|zstd)$/i, "");
 }

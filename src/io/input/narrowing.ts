@@ -1,14 +1,14 @@
 // The two uses of bisection: each narrows a file to the range that must be read.
 
-import type { Operator } from "../../ops/command";
 import type { TimeWindow } from "../../query/logs/filter";
 import { compareInstants, type Instant } from "../../query/time/instant";
+import type { Search } from "../../results/result";
 import { bisect } from "./bisect";
 import type { SeekableFile } from "./seekable-file";
 
 export type Narrowing = (file: SeekableFile) => { start: number; end: number | undefined };
 
-export function narrowToSearch(search: NonNullable<Operator["search"]>): Narrowing {
+export function narrowToSearch(search: Search): Narrowing {
   return (file) => {
     const start = bisect(file, (record) => search.canSkipTo(record))?.lastBefore ?? 0;
     search.skipped(file.countLinesBefore(start));

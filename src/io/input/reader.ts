@@ -1,149 +1,179 @@
 import { closeSync } from "node:fs";
 import { causeOf, errorCode, Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { MIB } from "../../base/units";
-import type { JsonRecord } from "../../json/record";
-import type { InputPlan, Tuning } from "../../run/plan";
-import type { FramingListener, FramingOptions, InputCensus, InputFormat } from "../../scan/contract";
+import type { Origin } from "../../json/record";
+import type { FramingListener, FramingOptions } from "../../scan/contract";
+import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";
-import type { BadLines } from "./bad-lines";
+import { readingOf } from "../formats";
 import { holdsLines } from "./bisect";
-import { type DecodingOptions, decode, isPlain, signatureOf } from "./decoding";
+import type { DecodingOptions } from "./decoding";
+import { decode, isPlain, signatureOf } from "./decoding";
+import type { Division } from "./division";
 import { Feed } from "./feed";
-import type { Pacer } from "./heartbeat";
-import { type LocalInput, openLocal } from "./local";
-import { formatByName, isUrl, labelOf } from "./names";
+import type { Heartbeat } from "./heartbeat";
+import type { LocalInput } from "./local";
+import { openLocal } from "./local";
+import { isUrl, labelOf } from "./names";
 import type { Narrowing } from "./narrowing";
 import type { Pieces } from "./pieces";
 import { SeekableFile } from "./seekable-file";
+import type { InputSpec, Source } from "./source";
+import { pour } from "./stream";
+import type { Totals } from "./totals";
 import { fetchPieces } from "./url";
 
-const DEFAULT_TUNING: Tuning = { blockSize: MIB, bytesPerThread: 32 * MIB };
-
-export interface ReaderSetup {
-  readonly input: InputPlan;
-  readonly framing: Omit<FramingOptions, "format" | "lenient">;
-  readonly allowsEmpty: boolean;
-  readonly threads: number | undefined;
-  readonly tuning: Tuning | undefined;
-  readonly census: InputCensus;
-  readonly badLines: BadLines;
+/** What the inputs of one thread share. */
+export interface ReadingServices {
   readonly reporter: Reporter;
-  readonly pacer: Pacer;
+  readonly heartbeat: Heartbeat;
   /** Ends requests, which may be sooner than the run ends. */
   readonly networkSignal: AbortSignal;
-  readonly narrowing?: Narrowing;
-  readonly onComment?: (name: string) => void;
-  readonly push: (record: JsonRecord) => Flow;
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  readonly onComment: (name: string) => void;
 }
 
-/** Reads inputs of any kind into records. */
+export interface ReaderSetup extends ReadingServices {
+  readonly spec: InputSpec;
+  readonly framing: Pick<FramingOptions, "names" | "route">;
+  readonly totals: Totals;
+  readonly listener: FramingListener;
+  readonly division: Division;
+  readonly narrowing: Narrowing | undefined;
+}
+
+/** Reads a source of any kind into records. */
 export class Reader {
-  private readonly listener: FramingListener;
+  constructor(private readonly setup: ReaderSetup) {}
 
-  constructor(private readonly setup: ReaderSetup) {
-    const { push, badLines, reporter } = setup;
-    this.listener = {
-      record: push,
-      badLine: (describe) => badLines.add(describe),
-      warn: (message) => reporter.warn(message),
-    };
-  }
-
-  async read(name: string): Promise<Flow> {
-    const { input, networkSignal, reporter } = this.setup;
+  async read(source: Source): Promise<Flow> {
+    const { name } = source;
     try {
-      if (isUrl(name))
-        return await this.readStream(
-          name,
-          await fetchPieces(name, input, networkSignal, (note) => reporter.note(note)),
-        );
+      if (isUrl(name)) return await this.readUrl(source);
       const local = openLocal(name);
-      return await (this.canScanInPlace(name, local)
-        ? this.readFile(name, local)
-        : this.readStream(name, local.pieces()));
+      return await (this.canScanInPlace(source, local)
+        ? this.readFile(source, local)
+        : this.readStream(source, local.pieces()));
     } catch (error) {
-      if (isUrl(name)) networkSignal.throwIfAborted();
+      if (isUrl(name)) this.setup.networkSignal.throwIfAborted();
       // Errors of the system have codes that start with E.
       if (!/^E(?!RR_)/.test(errorCode(error) ?? "")) throw error;
       throw new Failure(`cannot read ${labelOf(name)}: ${causeOf(error)}`);
     }
   }
 
-  canScanInPlace(name: string, local: LocalInput): boolean {
-    return local.size !== undefined && isPlain(signatureOf(local), this.decoding(name));
+  canScanInPlace(source: Source, local: LocalInput): boolean {
+    return local.size !== undefined && isPlain(signatureOf(local), this.decodingOf(source));
   }
 
-  /** A framer for an input, and what feeds it. Release the framer in the end. */
-  open(name: string, offset?: number): { framer: Framer; feed: Feed } {
-    const { input, framing, census, pacer, tuning = DEFAULT_TUNING, threads } = this.setup;
-    const origin = { name, label: labelOf(name), placesAreOffsets: offset !== undefined };
-    const options = { ...framing, format: this.formatOf(name), lenient: input.lenient };
-    const framer = new Framer(origin, options, census, this.listener, offset);
-    return { framer, feed: new Feed(framer, pacer, tuning, threads) };
+  /** Begins at the top of a source, or after the lines that bisection has skipped. Close the feed in the end. */
+  open(source: Source, offset = 0): Feed {
+    const { totals } = this.setup;
+    const { name, number } = source;
+    const origin = { number, name, label: labelOf(name), placesAreOffsets: offset > 0 };
+    const feed = this.feedFor(source, origin, { offset }, () => totals.close(feed.framer));
+    totals.add(feed.framer);
+    return feed;
   }
 
-  private formatOf(name: string): InputFormat {
-    return this.setup.input.format ?? formatByName(name);
+  /** Begins in the middle of a source that another thread has open, and that counts its values there. */
+  resume(source: Source, origin: Origin, start: Start): Feed {
+    return this.feedFor(source, origin, start, () => {});
   }
 
-  private decoding(name: string): DecodingOptions {
-    const { input, onComment } = this.setup;
-    return { encoding: input.encoding, isJsonc: this.formatOf(name) === "jsonc", onComment: () => onComment?.(name) };
+  private feedFor(source: Source, origin: Origin, start: Start, onClose: () => void): Feed {
+    const { spec, framing, listener, heartbeat } = this.setup;
+    const { lenient, strict } = spec;
+    const framer = new Framer(
+      origin,
+      { ...framing, grammar: readingOf(source.format).grammar, lenient, strict },
+      listener,
+      start,
+    );
+    return new Feed(source, origin, framer, heartbeat, onClose);
   }
 
-  private async readFile(name: string, { fd, size = 0 }: LocalInput): Promise<Flow> {
-    const { narrowing } = this.setup;
-    const file = new SeekableFile(fd, size);
+  private decodingOf({ name, format }: Source): DecodingOptions {
+    const { spec, onComment } = this.setup;
+    const { blankComments } = readingOf(format);
+    return {
+      encoding: spec.encoding,
+      convert: blankComments && ((text) => blankComments(text, () => onComment(name))),
+    };
+  }
+
+  private async readUrl(source: Source): Promise<Flow> {
+    const { spec, networkSignal, reporter } = this.setup;
+    return this.readStream(source, await fetchPieces(source.name, spec, networkSignal, (note) => reporter.note(note)));
+  }
+
+  private async readFile(source: Source, { fd, size = 0 }: LocalInput): Promise<Flow> {
     try {
-      const range = narrowing && holdsLines(file, this.formatOf(name)) ? narrowing(file) : undefined;
-      const { start, end } = range ?? { start: 0, end: undefined };
-      if (start > 0 || (end ?? size) < size) this.setup.census.hasSkipped = true;
-      return await this.frame(name, start > 0 ? start : undefined, (feed) => feed.fromFile({ fd, start, end, size }));
+      const { start, end = Infinity } = this.narrow(source, fd, size) ?? { start: 0 };
+      if (start > 0 || end < size) this.setup.totals.hasSkipped = true;
+      return await this.frame(this.open(source, start), (feed) =>
+        this.setup.division.readFile(feed, { fd, size, end }),
+      );
     } finally {
-      file.release();
       closeSync(fd);
     }
   }
 
-  private async readStream(name: string, raw: Pieces): Promise<Flow> {
-    const { pacer } = this.setup;
-    const counted = counting(raw, pacer);
-    const decoded = await pacer.waitFor(decode(counted, this.decoding(name)).catch((error) => placed(error, name)));
-    return decoded
-      ? this.frame(name, undefined, (feed) => feed.fromStream(placing(decoded.pieces, name), decoded.isPlain))
-      : Flow.More;
+  private narrow(source: Source, fd: number, size: number): ReturnType<Narrowing> | undefined {
+    const { narrowing } = this.setup;
+    if (!narrowing) return undefined;
+    const file = new SeekableFile(fd, size);
+    try {
+      return holdsLines(file, readingOf(source.format).grammar) ? narrowing(file) : undefined;
+    } finally {
+      file.release();
+    }
   }
 
-  private async frame(name: string, offset: number | undefined, fill: (feed: Feed) => Promise<Flow>): Promise<Flow> {
-    const { reporter, allowsEmpty, framing } = this.setup;
-    const { framer, feed } = this.open(name, offset);
+  private async readStream(source: Source, raw: Pieces): Promise<Flow> {
+    const { heartbeat, division } = this.setup;
+    const decoding = decode(counting(raw, heartbeat), this.decodingOf(source));
+    const pieces = await heartbeat.waitFor(decoding.catch((error) => placed(error, source.name)));
+    if (!pieces) return Flow.More;
+    return this.frame(this.open(source), (feed) =>
+      pour(placing(pieces, source.name), division.intakeFor(feed), heartbeat),
+    );
+  }
+
+  private async frame(feed: Feed, fill: (feed: Feed) => Promise<Flow>): Promise<Flow> {
     try {
-      if ((await fill(feed)) === Flow.Enough) return Flow.Enough;
-      const [format, place] = [this.formatOf(name), labelOf(name)];
-      if (format === "json" && framer.topLevel.count === 0 && !allowsEmpty) {
-        throw new Failure("--from json needs one document, and there is none", {
-          place,
-          hint: "if that is fine, add --allow-empty",
-        });
-      }
-      if (format === "ndjson" && framer.topLevel.isOnlyOneArray && !framing.route && offset === undefined) {
-        reporter.warn({
-          place,
-          text: "the whole input is one array, read as one record",
-          hint: "to read its elements, add --from json",
-        });
-      }
+      if ((await fill(feed)) === Flow.Enough || feed.finish() === Flow.Enough) return Flow.Enough;
+      this.checkValueCount(feed);
       return Flow.More;
     } finally {
-      framer.release();
+      feed.close();
+    }
+  }
+
+  private checkValueCount({ source, origin, framer }: Feed): void {
+    const { spec, reporter } = this.setup;
+    const { grammar } = readingOf(source.format);
+    const { values } = framer.counts;
+    if (grammar === "document" && values === 0 && !spec.allowsEmpty) {
+      throw new Failure("--from json needs one document, and there is none", {
+        place: origin.label,
+        hint: "if that is fine, add --allow-empty",
+      });
+    }
+    const isOneArray = values === 1 && framer.startsWithBracket && !origin.placesAreOffsets;
+    if (grammar === "lines" && isOneArray && spec.at === undefined) {
+      reporter.warn({
+        place: origin.label,
+        text: "the whole input is one array, read as one record",
+        hint: "to read its elements, add --from json",
+      });
     }
   }
 }
 
-async function* counting(pieces: Pieces, pacer: Pacer): Pieces {
+async function* counting(pieces: Pieces, heartbeat: Heartbeat): Pieces {
   for await (const piece of pieces) {
-    pacer.bytesRead += piece.length;
+    heartbeat.bytesRead += piece.length;
     yield piece;
   }
 }

@@ -1,68 +1,128 @@
 // -o log: one readable line for each record.
 
 import type { Palette } from "../../base/palette";
+import { codesOf } from "../../base/palette";
 import { escapeControls } from "../../base/wording";
-import { rawTextOf } from "../../json/raw-text";
+import { Flattener } from "../../json/flatten";
+import { appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
-import { isContainer, Kind, kindOf, MISSING, sourceOf, type Value } from "../../json/value";
+import type { Value } from "../../json/value";
+import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
 import type { Builder } from "../../kernel/builder";
 import { firstField, LEVELS, LevelReader, MESSAGE_FIELDS, UNKNOWN_LEVEL } from "../../query/logs/fields";
 import { timeField } from "../../query/logs/filter";
 import type { Scope } from "../../query/scope";
 import { formatMillis } from "../../query/time/instant";
 import { timeOf, writtenTimeOf } from "../../query/time/reading";
-import { flatten } from "./flatten";
+import { KeyTable } from "../../tables/key-table";
+import { lineWriter } from "./line-writers";
+import type { RecordWriter, WriterSetup } from "./writer";
 
 const LEVEL_WIDTH = 5;
+/** A field's text is quoted if it has one of these, since it could pass for more than one field. */
+const NEEDS_QUOTES = /^$|[\s"=]/;
+const ASCII_THAT_NEEDS_QUOTES = ' "=';
+const LEVELS_REMEMBERED = 1000;
 
-export function logView(
-  scope: Scope,
-  timePath: string | undefined,
-  palette: Palette,
-): (record: JsonRecord, line: Builder) => void {
-  const timeIn = timeField(timePath, scope);
-  const messageIn = firstField(MESSAGE_FIELDS, scope);
-  const levels = new LevelReader(scope);
-  const levelPaints = [palette.faint, palette.faint, palette.good, palette.doubtful, palette.bad, palette.bad];
-
-  return (record, line) => {
-    if (kindOf(record.start) !== Kind.Object) {
-      line.text(plain(record.start));
-      return;
-    }
-    const level = levels.levelOf(record);
-    // An object in one of these places is shown among the other fields.
-    const [time, levelValue, message] = [timeIn(record), levels.source, messageIn(record)].map((value) =>
-      isContainer(value) ? MISSING : value,
-    );
-    const parts: string[] = [];
-    if (record.prefix !== MISSING) parts.push(palette.faint(plain(record.prefix).trim()));
-    if (time !== MISSING) parts.push(palette.faint(readableTime(time)));
-    if (levelValue !== MISSING) {
-      const name = level !== UNKNOWN_LEVEL && /^\d+$/.test(plain(levelValue)) ? LEVELS[level] : rawTextOf(levelValue);
-      parts.push((levelPaints[level] ?? palette.strong)(escapeControls(name.toUpperCase()).padEnd(LEVEL_WIDTH)));
-    }
-    if (message !== MISSING) parts.push(palette.strong(plain(message)));
-    for (const [name, value] of flatten(record.start)) {
-      if (value === time || value === levelValue || value === message) continue;
-      parts.push(`${palette.number(`${escapeControls(name)}=`)}${fieldText(value)}`);
-    }
-    line.text(parts.join(" ").trimEnd());
-  };
+export function logWriter({ outlet, scope, sink, style }: WriterSetup): RecordWriter {
+  const view = new LogView(scope, sink.timePath, style.palette);
+  return lineWriter(outlet, "\n", (record, line) => view.render(record, line));
 }
 
-function plain(value: Value): string {
-  return escapeControls(rawTextOf(value));
+class LogView {
+  private readonly timeIn: (record: JsonRecord) => Value;
+  private readonly messageIn: (record: JsonRecord) => Value;
+  private readonly levels: LevelReader;
+  private readonly levelSpellings = new KeyTable();
+  private readonly levelLabels: string[] = [];
+  private readonly fields: Flattener<string>;
+  private readonly faint: ReturnType<typeof codesOf>;
+  private readonly strong: ReturnType<typeof codesOf>;
+  private readonly quotable = byteSet(ASCII_THAT_NEEDS_QUOTES);
+
+  constructor(
+    scope: Scope,
+    timePath: string | undefined,
+    private readonly palette: Palette,
+  ) {
+    this.timeIn = timeField(timePath, scope);
+    this.messageIn = firstField(MESSAGE_FIELDS, scope);
+    this.levels = new LevelReader(scope);
+    this.fields = new Flattener((name) => palette.number(`${escapeControls(name)}=`));
+    this.faint = codesOf(palette.faint);
+    this.strong = codesOf(palette.strong);
+  }
+
+  render(record: JsonRecord, line: Builder): void {
+    if (kindOf(record.start) !== Kind.Object) {
+      appendPrintableText(line, record.start);
+      return;
+    }
+    const lineStart = line.length;
+    const level = this.levels.levelOf(record);
+    const [time, levelValue, message] = [
+      scalar(this.timeIn(record)),
+      scalar(this.levels.source),
+      scalar(this.messageIn(record)),
+    ];
+    if (record.prefix !== MISSING)
+      line.text(this.palette.faint(escapeControls(rawTextOf(record.prefix)).trim())).byte(Ascii.Space);
+    if (time !== MISSING) appendTime(line.text(this.faint.before), time).text(this.faint.after).byte(Ascii.Space);
+    if (levelValue !== MISSING) line.text(this.levelLabel(levelValue, level)).byte(Ascii.Space);
+    if (message !== MISSING) {
+      appendPrintableText(line.text(this.strong.before), message);
+      line.text(this.strong.after).byte(Ascii.Space);
+    }
+    const { columns, starts, ends } = this.fields;
+    for (let cell = 0, count = this.fields.flatten(record.start); cell < count; cell++) {
+      const value = starts[cell];
+      if (value !== time && value !== levelValue && value !== message) {
+        this.appendField(line.text(columns[cell]), value, ends[cell]).byte(Ascii.Space);
+      }
+    }
+    while (line.length > lineStart && line.lastByte === Ascii.Space) line.end--;
+  }
+
+  private levelLabel(value: Value, level: number): string {
+    // A number's name depends on which field it is in.
+    if (kindOf(value) !== Kind.String || this.levelSpellings.size >= LEVELS_REMEMBERED)
+      return this.paintLevel(value, level);
+    const spelling = this.levelSpellings.add(value, endOf(value)) * (LEVELS.length + 1) + level + 1;
+    this.levelLabels[spelling] ??= this.paintLevel(value, level);
+    return this.levelLabels[spelling];
+  }
+
+  private paintLevel(value: Value, level: number): string {
+    const { faint, good, doubtful, bad, strong } = this.palette;
+    const text = rawTextOf(value);
+    const name = level !== UNKNOWN_LEVEL && /^\d+$/.test(text) ? LEVELS[level] : text;
+    const paint = [faint, faint, good, doubtful, bad, bad][level] ?? strong;
+    return paint(escapeControls(name.toUpperCase()).padEnd(LEVEL_WIDTH));
+  }
+
+  private appendField(line: Builder, value: Value, end: number): Builder {
+    const before = line.length;
+    const isAscii = appendPrintableText(line, value, end);
+    if (kindOf(value) !== Kind.String) return line;
+    const needsQuotes = isAscii
+      ? line.length === before || holdsAnyOf(line.start + before, line.end, this.quotable)
+      : NEEDS_QUOTES.test(rawTextOf(value));
+    if (!needsQuotes) return line;
+    line.truncate(before);
+    return isAscii ? line.copy(value, end) : line.text(escapeControls(sourceOf(value)));
+  }
+}
+
+/** An object in the place of the time, level or message is shown among the other fields. */
+function scalar(value: Value): Value {
+  return isContainer(value) ? MISSING : value;
 }
 
 /** A written time stays as it came, and an epoch number becomes one. */
-function readableTime(value: Value): string {
+function appendTime(line: Builder, value: Value): Builder {
   const epoch = writtenTimeOf(value) ? undefined : timeOf(value);
-  return epoch ? formatMillis(epoch.seconds * 1000 + Math.floor(epoch.nanos / 1e6), true) : plain(value);
-}
-
-/** Quoted where it could otherwise pass for more than one field. */
-function fieldText(value: Value): string {
-  const text = rawTextOf(value);
-  return escapeControls(kindOf(value) === Kind.String && /^$|[\s"=]/.test(text) ? sourceOf(value) : text);
+  if (epoch) line.text(formatMillis(epoch.seconds * 1000 + Math.floor(epoch.nanos / 1e6), true));
+  else appendPrintableText(line, value);
+  return line;
 }

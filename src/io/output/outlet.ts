@@ -2,7 +2,9 @@ import { causeOf, errorCode, Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { KIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
-import { bytes } from "../../kernel/heap";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
+import type { Parcel } from "../../merging/parcels";
+import { type Parcels, requireRoom } from "../../merging/parcels";
 import { writeAll } from "../descriptors";
 
 const BUFFER_SIZE = 128 * KIB;
@@ -23,11 +25,12 @@ export function descriptorSink(fd: number, name: string): Sink {
 }
 
 /** Gathers output for a sink. Writers append to `buffer`, and call `settle` after each record. */
-export class Outlet {
+export class Outlet implements Mergeable<Parcel> {
   readonly buffer = new Builder();
   isClosed = false;
 
-  constructor(private readonly sink: Sink) {}
+  /** In a lane there is no sink, and the output stays until it is saved. */
+  constructor(private readonly sink?: Sink) {}
 
   settle(): Flow {
     if (this.buffer.length >= BUFFER_SIZE) this.flush();
@@ -39,9 +42,34 @@ export class Outlet {
     return this.settle();
   }
 
+  /** Writes bytes from outside the heap. */
+  write(data: Uint8Array): Flow {
+    this.flush();
+    this.send(Buffer.from(data.buffer, data.byteOffset, data.length));
+    return this.settle();
+  }
+
   flush(): void {
-    const { start, end } = this.buffer;
+    if (!this.sink) {
+      requireRoom(this.buffer);
+      return;
+    }
+    const data = this.buffer.view();
     this.buffer.clear();
-    if (end > start && !this.isClosed) this.isClosed = !this.sink(bytes.subarray(start, end));
+    this.send(data);
+  }
+
+  save(parcels: Parcels): Parcel {
+    return parcels.takeFrom(this.buffer);
+  }
+
+  merge(parcel: Parcel, { parcels }: Arrival): Flow {
+    const flow = this.write(parcel);
+    parcels.recycle(parcel.buffer);
+    return flow;
+  }
+
+  private send(data: Buffer): void {
+    if (data.length > 0 && !this.isClosed) this.isClosed = !this.sink?.(data);
   }
 }

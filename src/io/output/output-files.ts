@@ -1,12 +1,15 @@
 import { closeSync, openSync } from "node:fs";
 import { Failure, UsageError } from "../../base/failure";
 import { KIB } from "../../base/units";
-import { lastStage, type Plan } from "../../run/plan";
+import type { Gives } from "../../results/gives";
+import { NATURE } from "../../results/gives";
 import { readAt } from "../descriptors";
 import { isCompressed } from "../input/decoding";
 import { statsOf } from "../input/local";
+import type { InputSpec } from "../input/source";
 import { wideEncodingOf } from "../input/text";
-import { type Layout, layoutOf } from "./json-style";
+import type { Spacing } from "./json/style";
+import { spacingOf } from "./json/style";
 import { Outlet, type Sink } from "./outlet";
 import { OutputFile } from "./output-file";
 
@@ -18,24 +21,30 @@ export class OutputFiles {
   private readonly files: OutputFile[] = [];
   private readonly replacedInputs = new Set<string>();
 
-  constructor(private readonly plan: Plan) {}
+  /** `gives` is what the last command gives. */
+  constructor(
+    private readonly input: InputSpec,
+    private readonly gives: Gives,
+  ) {}
 
   get willReplace(): boolean {
     return this.files.some(({ target }) => target !== undefined);
   }
 
-  open(path: string): { outlet: Outlet; layout: Layout | undefined } {
+  open(path: string): { outlet: Outlet; spacing: Spacing | undefined } {
     if (path === "") throw new UsageError("the name of an output file is empty; is a shell variable unset?");
     const file = new OutputFile(path === "-" ? "/dev/stdout" : path);
     const isTaken = file.target !== undefined && this.files.some(({ target }) => target === file.target);
     this.files.push(file);
     if (isTaken) throw new UsageError(`${path} is named for two outputs`, "give each its own file");
-    const inputs = this.plan.input.names.filter((name) => {
-      const stats = statsOf(name);
-      return stats && file.is(stats);
-    });
+    const inputs = this.input.sources
+      .map(({ name }) => name)
+      .filter((name) => {
+        const stats = statsOf(name);
+        return stats && file.is(stats);
+      });
     for (const name of inputs) this.replacedInputs.add(name);
-    if (inputs.length === 0) return { outlet: new Outlet(file.sink), layout: undefined };
+    if (inputs.length === 0) return { outlet: new Outlet(file.sink), spacing: undefined };
 
     const head = readHead(path);
     this.refuseLosses(path, head);
@@ -43,7 +52,7 @@ export class OutputFiles {
     const text = new TextDecoder(encoding, { ignoreBOM: true }).decode(head);
     const outlet = new Outlet(encoding ? asUtf16(file.sink, encoding) : file.sink);
     if (text.startsWith(BYTE_ORDER_MARK)) outlet.buffer.text(BYTE_ORDER_MARK);
-    return { outlet, layout: layoutOf(text) };
+    return { outlet, spacing: spacingOf(text) };
   }
 
   /** Comments are not records, so writing the records over their file would lose them. */
@@ -63,10 +72,10 @@ export class OutputFiles {
 
   private refuseLosses(path: string, head: Buffer): void {
     const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
-    if (this.plan.input.at !== undefined) throw refuse("with --at its wrapper would be dropped");
-    if (this.plan.input.follow) throw refuse("with --follow it is still being written");
-    const { gives } = lastStage(this.plan);
-    if (gives === "verdict" || gives === "number") throw refuse(`its records would be replaced by a ${gives}`);
+    if (this.input.at !== undefined) throw refuse("with --at its wrapper would be dropped");
+    if (this.input.follow) throw refuse("with --follow it is still being written");
+    const { finalNoun } = NATURE[this.gives];
+    if (finalNoun) throw refuse(`its records would be replaced by a ${finalNoun}`);
     if (isCompressed(head)) throw refuse("its compression would be dropped");
   }
 }

@@ -1,89 +1,97 @@
-import type { Reporter } from "../../base/failure";
-import type { Flow } from "../../base/flow";
-import type { Palette } from "../../base/palette";
+import { Flow } from "../../base/flow";
+import { colours, NO_COLOURS } from "../../base/palette";
 import type { JsonRecord } from "../../json/record";
-import { RowWriter } from "../../json/row-writer";
-import type { NameIndex } from "../../kernel/name-index";
-import type { Destination, DocumentWriter } from "../../ops/command";
-import { StageScope } from "../../query/stage-scope";
-import { lastStage, type Plan } from "../../run/plan";
-import type { InputCensus } from "../../scan/contract";
-import type { MemoryBudget, Sorter } from "../spill/sorter";
-import { chooseFormat, chooseStyle, type OutputTarget } from "./format-choice";
-import { JsonPrinter } from "./json-printer";
-import type { RecordWriter } from "./record-writer";
-import { createWriter, type WriterSetup } from "./writers";
+import type { Mergeable } from "../../merging/mergeable";
+import { together } from "../../merging/together";
+import type { StageScope } from "../../query/stage-scope";
+import { NATURE } from "../../results/gives";
+import type { Groups } from "../../results/groups";
+import type { Columns, Demand, Result } from "../../results/result";
+import { EVERYTHING } from "../../results/result";
+import { RowBuilder } from "../../results/row-builder";
+import { writeRows } from "../../results/rows";
+import type { Format } from "../formats";
+import { formatNamed } from "../formats";
+import { writeNested, writeSections } from "./group-writers";
+import { JsonPrinter } from "./json/printer";
+import type { Outlet } from "./outlet";
+import type { RecordWriter, Rendering, WriterSetup } from "./writer";
 
-/** What all outputs of a run share. */
-export interface OutputSetup {
-  readonly plan: Plan;
-  readonly census: InputCensus;
-  readonly names: NameIndex;
-  readonly budget: MemoryBudget;
-  readonly reporter: Reporter;
+/** What the outputs of one thread share. */
+export interface OutputServices extends Pick<WriterSetup, "input" | "reporter" | "budget" | "isInLane"> {
+  readonly createScope: (ignoreCase: boolean) => StageScope;
 }
 
-/** Where the last command writes, or a file that a command has asked for. */
-export class Output implements Destination {
-  readonly format: string;
-  readonly layout: Destination["layout"];
-  readonly sortsKeys: boolean;
-  readonly palette: Palette;
-  readonly document: DocumentWriter;
-  /** For the paths of a template. */
+/** Renders a result into one outlet. */
+export class Output {
+  /** For the paths of a template or of --columns. */
   readonly scope: StageScope;
+  readonly state: Mergeable;
+  private readonly format: Format;
   private readonly setup: WriterSetup;
-  private readonly takesRecords: boolean;
-  private writer: RecordWriter;
-  private rows: Sorter | undefined;
+  private readonly writer: RecordWriter | undefined;
+  private readonly rows: RowBuilder;
 
-  constructor({ plan, census, names, budget, reporter }: OutputSetup, target: OutputTarget) {
-    const { command, args } = lastStage(plan);
-    const { gives, outlet } = target;
-    const format = chooseFormat(plan, target);
-    const style = chooseStyle(plan, target, format);
-    [this.format, this.sortsKeys, this.palette] = [format, style.sortsKeys, style.palette];
-    this.scope = new StageScope(names, args.has("ignore-case"));
-    this.layout = format === "json" ? "nested" : format === "table" && !command.prefersTable ? "sections" : "rows";
+  constructor(
+    readonly rendering: Rendering,
+    readonly outlet: Outlet,
+    services: OutputServices,
+  ) {
+    const { sink, spacing, isColoured, dropsTabs } = rendering;
+    const style = { ...spacing, palette: isColoured ? colours() : NO_COLOURS, sortsKeys: sink.sortsKeys, dropsTabs };
+    this.scope = services.createScope(sink.ignoreCase);
+    this.format = formatNamed(rendering.format);
+    this.setup = { ...rendering, ...services, outlet, style, scope: this.scope };
+    this.writer = takesRecords(rendering, this.format) ? this.format.records?.(this.setup) : undefined;
+    this.rows = new RowBuilder(this.write);
+    this.state = together([this.scope.noticed, ...(this.writer?.state ? [this.writer.state] : []), outlet]);
+  }
 
-    const isOneDocument = format === "json" && (gives === "groups" || gives === "verdict");
-    // Rows go straight to the printer where they can, because a group's row may be larger than a record may be.
-    const printsRows = gives === "groups" && format === "ndjson" && !style.sortsKeys;
-    this.document = isOneDocument || printsRows ? new JsonPrinter(outlet, style) : new RowWriter(this.write);
-    this.takesRecords = !isOneDocument && gives !== "verdict" && gives !== "number" && gives !== "nothing";
-
-    const rowStore = () => {
-      this.rows ??= budget.createSorter();
-      return this.rows;
-    };
-    this.setup = { ...target, plan, census, reporter, scope: this.scope, style, rowStore };
-    this.writer = createWriter(format, this.setup);
+  get demand(): Demand {
+    if (this.format.groups !== "nested") return EVERYTHING;
+    return { ...EVERYTHING, groups: this.rendering.sink.sortsKeys ? "nested by name" : "nested" };
   }
 
   readonly write = (record: JsonRecord): Flow => {
     this.scope.observe(record);
-    return this.writer.write(record);
+    return this.writer?.write(record) ?? Flow.More;
   };
 
-  line(text: string): void {
-    this.setup.outlet.line(text);
+  expectColumns(columns: Columns | undefined): void {
+    this.setup.columns = columns;
   }
 
-  heading(text: string): void {
-    this.writer.heading?.(text);
-  }
-
-  expectColumns(names: readonly string[], sharesOf?: string): void {
-    this.writer.expectColumns?.(names, sharesOf);
+  render(result: Result): void {
+    if (this.rendering.sink.isQuiet) return;
+    switch (result.kind) {
+      case "records":
+        return result.each?.(this.write);
+      case "groups":
+        return this.renderGroups(result.groups);
+      case "report":
+        return this.format.report?.(result.report, this.setup);
+      default:
+        this.outlet.line(String(result.kind === "number" ? result.value : !result.isFalse));
+    }
   }
 
   end(): void {
-    if (this.takesRecords) this.writer.end?.();
-    this.setup.outlet.flush();
+    this.writer?.end?.();
+    this.outlet.flush();
   }
 
-  /** After `end`, makes ready for the same result to be written again. */
-  restart(): void {
-    this.writer = createWriter(this.format, this.setup);
+  private renderGroups(groups: Groups): void {
+    const { outlet, style } = this.setup;
+    const shape = this.format.groups;
+    if (shape === "nested") writeNested(groups, new JsonPrinter(outlet, style));
+    else if (shape === "sections" && groups.hasItems)
+      writeSections(groups, (text) => this.writer?.heading?.(text), this.write);
+    else if (shape === "unlimited rows" && !style.sortsKeys) writeRows(groups, new JsonPrinter(outlet, style));
+    else writeRows(groups, this.rows);
   }
+}
+
+function takesRecords({ gives }: Rendering, format: Format): boolean {
+  const { finalNoun, isNested } = NATURE[gives];
+  return !finalNoun && gives !== "nothing" && !(isNested && format.groups === "nested");
 }

@@ -1,22 +1,25 @@
 import { UsageError } from "../../base/failure";
 import { appendRawText } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
+import type { Value } from "../../json/value";
 import { MISSING } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
-import type { Builder } from "../../kernel/builder";
+import { Builder } from "../../kernel/builder";
+import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
 import { findOutsideBrackets } from "../../query/syntax/path";
-
-type Render = (record: JsonRecord, line: Builder) => void;
+import type { RenderLine } from "./line-writers";
+import { lineWriter } from "./line-writers";
+import type { RecordWriter, WriterSetup } from "./writer";
 
 /** Compiles `{name} is {age}`. A path with several values gives an array of them. */
-export function compileTemplate(template: string, scope: Scope): Render {
-  const parts: Render[] = [];
+function compileTemplate(template: string, scope: Scope): RenderLine {
+  const parts: RenderLine[] = [];
   for (let at = 0; at < template.length; ) {
     const literal = /^(?:[^{}]|\{\{|\}\})+/s.exec(template.slice(at))?.[0];
     if (literal !== undefined) {
-      const text = literal.replace(/([{}])\1/g, "$1");
-      parts.push((_, line) => line.text(text));
+      const text = new Builder().text(literal.replace(/([{}])\1/g, "$1"));
+      parts.push((_, line) => line.append(text));
       at += literal.length;
       continue;
     }
@@ -36,13 +39,22 @@ export function compileTemplate(template: string, scope: Scope): Render {
   };
 }
 
-function placeholder(text: string, scope: Scope): Render {
-  const path = scope.path(text);
-  if (path.isSingle) return (record, line) => appendRawText(line, path.get(record));
-  return (record, line) => {
-    const values = path.all(record).filter((value) => value !== MISSING);
-    for (const [index, value] of values.entries())
-      line.byte(index === 0 ? Ascii.OpenBracket : Ascii.Comma).value(value);
-    if (values.length > 0) line.byte(Ascii.CloseBracket);
+function placeholder(text: string, scope: Scope): RenderLine {
+  const selector = asOneValue(scope.path(text));
+  return (record, line) => appendRawText(line, selector(record));
+}
+
+/** Several values become one array, and none stay missing. */
+export function asOneValue(selector: Selector): (record: JsonRecord) => Value {
+  if (selector.isSingle) return (record) => selector.get(record);
+  const array = new Builder();
+  return (record) => {
+    array.clear().byte(Ascii.OpenBracket);
+    for (const value of selector.all(record)) if (value !== MISSING) array.separate().value(value);
+    return array.length === 1 ? MISSING : array.byte(Ascii.CloseBracket).seal();
   };
+}
+
+export function templateWriter({ outlet, scope, sink: { template = "", terminator } }: WriterSetup): RecordWriter {
+  return lineWriter(outlet, terminator, compileTemplate(template, scope));
 }

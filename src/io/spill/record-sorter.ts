@@ -1,31 +1,90 @@
 import type { Flow } from "../../base/flow";
-import { type JsonRecord, RecordPacker } from "../../json/record";
+import { movePacked, RecordPacker } from "../../json/packing";
+import type { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
-import type { Sorter } from "./sorter";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
+import { type Parcels, requireRoom } from "../../merging/parcels";
+import type { RecordStore, SavedRecords } from "../../results/store";
+import { appendEntry, forEachEntry } from "../../tables/byte-list";
+import type { MemoryBudget } from "./budget";
+import { Sorter } from "./sorter";
 
-/** Holds records, with their places, in a sorter. Without keys they come back in the order of arrival. */
-export class RecordSorter {
+/**
+ * Holds records, with their places, in a sorter. In a lane it only lays them out as pages, which the main thread's
+ * sorter takes over without copying them. The briefing is the key at which records can no longer be among the first.
+ */
+export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8Array | undefined> {
+  private readonly sorter: Sorter;
   private readonly packer = new RecordPacker();
   private readonly packed = new Builder();
   private readonly noKey = new Builder(0);
+  private segment: { keys: Builder; records: Builder; count: number } | undefined;
 
-  constructor(private readonly sorter: Sorter) {}
+  constructor(
+    private readonly budget: MemoryBudget,
+    limit = Infinity,
+    isInLane = false,
+  ) {
+    this.sorter = new Sorter(budget, limit);
+    if (isInLane) this.segment = { keys: new Builder(), records: new Builder(), count: 0 };
+  }
 
   get size(): number {
     return this.sorter.size;
   }
 
   add(record: JsonRecord, key = this.noKey): void {
-    if (!this.sorter.admits(key)) return;
-    this.packer.pack(record, this.packed.clear());
-    this.sorter.add(key, this.packed);
+    const { segment, sorter, packer } = this;
+    if (!sorter.admits(key)) return;
+    if (!segment) {
+      packer.pack(record, this.packed.clear());
+      sorter.add(key, this.packed);
+      return;
+    }
+    appendEntry(segment.keys, appendKey, key);
+    appendEntry(segment.records, packer.pack, record);
+    segment.count++;
+    requireRoom(segment.records);
   }
 
   drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow {
-    return this.sorter.drain((payload, key) => visit(this.packer.unpack(payload), key));
+    return this.sorter.drain(({ start, end }, key) => visit(this.packer.unpack(start, end), key));
   }
 
   clear(): void {
     this.sorter.clear();
   }
+
+  brief(): Uint8Array | undefined {
+    return this.sorter.cutoff && Uint8Array.from(this.sorter.cutoff.view());
+  }
+
+  resume(cutoff: Uint8Array | undefined): void {
+    if (cutoff) this.sorter.cutoff = (this.sorter.cutoff ?? new Builder()).clear().import(cutoff);
+  }
+
+  save(parcels: Parcels): SavedRecords {
+    const { keys, records, count } = this.segment ?? { keys: this.noKey, records: this.noKey, count: 0 };
+    if (this.segment) this.segment.count = 0;
+    return {
+      count,
+      keys: parcels.takeFrom(keys),
+      records: parcels.takeFrom(records),
+      origins: this.packer.saveOrigins(),
+    };
+  }
+
+  merge({ keys, records, origins }: SavedRecords, arrival: Arrival, rekey = (key: Builder) => key): void {
+    this.packer.mergeOrigins(origins);
+    const page = new DataView(records.buffer);
+    forEachEntry(records, (start) => movePacked(page, start, arrival));
+    this.sorter.addPage(records, (addKey) =>
+      forEachEntry(keys, (start, end) => addKey(rekey(this.packed.clear().import(keys, start, end)))),
+    );
+    this.budget.parcels.recycle(keys.buffer);
+  }
+}
+
+function appendKey(key: Builder, page: Builder): void {
+  page.append(key);
 }

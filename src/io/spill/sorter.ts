@@ -1,11 +1,12 @@
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
+import type { Parcel } from "../../merging/parcels";
 import { ByteList } from "../../tables/byte-list";
 import { compareKeys, sortedOrder } from "../../tables/sorted-order";
+import type { MemoryBudget } from "./budget";
 import { merge } from "./merge";
-import { PageSupply } from "./page-supply";
-import { type Run, SpillFile } from "./spill-file";
+import { type Extent, SpillFile } from "./spill-file";
 
 /** What an entry costs beside its bytes: two lengths, two places in lists that double, and its pair in the sort. */
 const ENTRY_OVERHEAD = 48;
@@ -17,27 +18,6 @@ const PRELOADED = 128;
 const PRUNING_COUNT = 256;
 const PRUNING_SIZE = MIB;
 
-/** Divides --memory evenly among the sorters of a run. */
-export class MemoryBudget {
-  private readonly sorters: Sorter[] = [];
-
-  constructor(private readonly total: number) {}
-
-  get share(): number {
-    return this.total / this.sorters.length;
-  }
-
-  createSorter(limit = Infinity): Sorter {
-    const sorter = new Sorter(this, limit);
-    this.sorters.push(sorter);
-    return sorter;
-  }
-
-  release(): void {
-    for (const sorter of this.sorters) sorter.clear();
-  }
-}
-
 /** The key is fetched only on demand, because few visitors need it. */
 type Visit = (payload: Builder, key: () => Builder) => Flow;
 
@@ -47,7 +27,7 @@ class Entries {
   size = 0;
 
   constructor(budget: MemoryBudget) {
-    this.payloads = new ByteList(new PageSupply(() => budget.share).take);
+    this.payloads = new ByteList(budget.parcels);
   }
 
   add(key: Builder, payload: Builder): void {
@@ -68,10 +48,10 @@ export class Sorter {
   private entries: Entries;
   private spare: Entries | undefined;
   private file: SpillFile | undefined;
-  private runs: Run[] = [];
+  private runs: Extent[] = [];
   private largestEntry = 0;
   /** With a limit: the last key that was within it. */
-  private cutoff: Builder | undefined;
+  cutoff: Builder | undefined;
   private readonly key = new Builder();
   private readonly payload = new Builder();
   /** The bytes added since it was last empty. */
@@ -82,6 +62,7 @@ export class Sorter {
     private readonly limit: number,
   ) {
     this.entries = new Entries(budget);
+    budget.register(this);
   }
 
   /** Whether an entry with this key can still be among the first `limit`. */
@@ -90,14 +71,33 @@ export class Sorter {
   }
 
   add(key: Builder, payload: Builder): void {
-    const { entries, limit } = this;
-    entries.add(key, payload);
+    this.entries.add(key, payload);
     this.size += payload.length;
     this.largestEntry = Math.max(this.largestEntry, key.length + payload.length);
+    this.keepWithinBudget();
+  }
+
+  /** Takes over a page of payloads. `addKeys` gives their keys, in the same order. */
+  addPage(payloads: Parcel, addKeys: (add: (key: Builder) => void) => void): void {
+    if (payloads.length === 0) return;
+    const { entries } = this;
+    entries.payloads.adopt(payloads);
+    entries.size += payloads.buffer.byteLength;
+    addKeys((key) => {
+      const { start, end } = entries.payloads.seek(entries.keys.add(key.start, key.end));
+      entries.size += key.length + ENTRY_OVERHEAD;
+      this.largestEntry = Math.max(this.largestEntry, key.length + end - start);
+    });
+    this.size += payloads.length;
+    this.keepWithinBudget();
+  }
+
+  private keepWithinBudget(): void {
+    const { entries, limit } = this;
     const surplus = entries.keys.length - limit;
     const isWorthPruning = surplus >= limit && (surplus >= PRUNING_COUNT || entries.size >= PRUNING_SIZE);
-    if (entries.size > this.budget.share * (limit === Infinity ? 1 : 2 / 3)) this.spill();
-    else if (isWorthPruning) this.prune();
+    if (isWorthPruning) this.prune();
+    if (this.entries.size > this.budget.share * (limit === Infinity ? 1 : 2 / 3)) this.spill();
   }
 
   /** Visits the entries in order, and leaves the sorter empty. */
@@ -150,7 +150,7 @@ export class Sorter {
   private visitRuns(file: SpillFile, visit: Visit): Flow {
     const width = Math.max(2, Math.min(MERGE_WIDTH, Math.floor(MERGE_MEMORY / this.largestEntry)));
     while (this.runs.length > width) {
-      const longer: Run[] = [];
+      const longer: Extent[] = [];
       for (let first = 0; first < this.runs.length; first += width) {
         this.mergeRuns(file, this.runs.slice(first, first + width), appendTo(file));
         longer.push(file.endRun());
@@ -160,7 +160,7 @@ export class Sorter {
     return this.mergeRuns(file, this.runs, visit);
   }
 
-  private mergeRuns(file: SpillFile, runs: readonly Run[], visit: Visit): Flow {
+  private mergeRuns(file: SpillFile, runs: readonly Extent[], visit: Visit): Flow {
     const readers = runs.map((run) => file.read(run));
     return merge(readers, ({ buffer, keyStart, keyEnd, end }) =>
       visit(this.payload.clear().import(buffer, keyEnd, end), () => this.key.clear().import(buffer, keyStart, keyEnd)),

@@ -3,7 +3,6 @@ import { causeOf, Failure } from "../../base/failure";
 import { loadOs } from "../../base/libraries";
 import { KIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
-import { bytes } from "../../kernel/heap";
 import { openAnonymous, readAt, writeAll } from "../descriptors";
 
 const WRITE_SIZE = 512 * KIB;
@@ -11,8 +10,8 @@ const READ_SIZE = 64 * KIB;
 /** The lengths of the key and of the payload. */
 const HEADER = 8;
 
-/** A stretch of a spill file that holds entries in order. */
-export interface Run {
+/** A stretch of a spill file. */
+export interface Extent {
   readonly start: number;
   readonly end: number;
 }
@@ -33,6 +32,7 @@ export class SpillFile {
   private readonly pending = new Builder();
   private size = 0;
   private runStart = 0;
+  private block = Buffer.alloc(0);
 
   append(key: Builder, payload: Builder): void {
     this.pending.uint32(key.length).uint32(payload.length);
@@ -42,20 +42,33 @@ export class SpillFile {
       return;
     }
     this.flush();
-    this.write(key);
-    this.write(payload);
+    this.write(key.view());
+    this.write(payload.view());
   }
 
   /** The entries appended since the last run ended. */
-  endRun(): Run {
+  endRun(): Extent {
     this.flush();
     const run = { start: this.runStart, end: this.size };
     this.runStart = this.size;
     return run;
   }
 
-  read(run: Run): RunReader {
+  read(run: Extent): RunReader {
     return new RunReader(this.fd, run);
+  }
+
+  /** Writes bytes that are no entries. */
+  appendBlock(data: Uint8Array): Extent {
+    this.write(data);
+    return this.endRun();
+  }
+
+  /** The bytes last until the next block is read. */
+  readBlock({ start, end }: Extent): Uint8Array {
+    if (this.block.length < end - start) this.block = Buffer.allocUnsafeSlow(end - start);
+    orExplain(() => readAt(this.fd, this.block, 0, end - start, start));
+    return this.block.subarray(0, end - start);
   }
 
   close(): void {
@@ -64,13 +77,13 @@ export class SpillFile {
   }
 
   private flush(): void {
-    this.write(this.pending);
+    this.write(this.pending.view());
     this.pending.clear();
   }
 
-  private write({ start, end }: Builder): void {
-    orExplain(() => writeAll(this.fd, bytes.subarray(start, end), this.size));
-    this.size += end - start;
+  private write(data: Uint8Array): void {
+    orExplain(() => writeAll(this.fd, data, this.size));
+    this.size += data.length;
   }
 }
 
@@ -85,7 +98,7 @@ export class RunReader {
 
   constructor(
     private readonly fd: number,
-    readonly run: Run,
+    readonly run: Extent,
   ) {
     this.position = run.start;
   }

@@ -3,7 +3,9 @@
 export { checksumBlock, checksumFinish, checksumStart } from "./checksum";
 export { compact } from "./compact";
 export { copy, move } from "./copy";
+export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
 export { endOf, endOfPlain, listChildren } from "./navigate";
-export { preload, scanElements, scanLines, scanOne } from "./runs";
+export { scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
+export { copyDoublingQuotes, findAnyOf, findUnprintable, unescape } from "./text";

@@ -23,7 +23,7 @@ export function fillSlot(entry: i32, value: i32): i32 {
   return load<i32>(entry, NameEntry.Child);
 }
 
-function sameBytes(left: i32, right: i32, length: i32): bool {
+export function sameBytes(left: i32, right: i32, length: i32): bool {
   let done = 0;
   let same = ctz(~inline.always(equalBits(left, right)));
   while (same === LANES && done + LANES < length) {

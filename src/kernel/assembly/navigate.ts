@@ -58,7 +58,7 @@ export function endOfPlain(value: i32): i32 {
   return byteAt(end) === Ascii.Dot || (byteAt(end) | Ascii.CaseBit) === Ascii.LowerE ? 0 : end;
 }
 
-function skipBlanks(start: i32): i32 {
+export function skipBlanks(start: i32): i32 {
   let at = start;
   while (byteAt(at) <= Ascii.Space) at++;
   return at;

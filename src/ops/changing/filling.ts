@@ -61,22 +61,22 @@ export function fillRecords(context: Context, paths: readonly string[]): Operato
   let total = Infinity;
   let position = 0;
 
+  const fill = (record: JsonRecord) => (!predicate.isGiven || predicate.passes(record) ? change(record) : record);
   const pass = (record: JsonRecord): Flow => {
     const isInRange = position >= (start < 0 ? total + start : start) && position < (end < 0 ? total + end : end);
     const latest = scope.position;
     scope.position = position++;
-    const filled = isInRange && (!predicate.isGiven || predicate.passes(record)) ? change(record) : record;
+    const filled = isInRange ? fill(record) : record;
     scope.position = latest;
     return emit(filled);
   };
-  if (start >= 0 && end >= 0) return { push: pass };
+  if (start === 0 && end === Infinity) return { kind: "map", push: (record) => emit(fill(record)) };
+  if (start >= 0 && end >= 0) return { kind: "sequence", push: pass };
 
   const lookback = new Lookback(context.createStore, -Math.min(start, end), pass);
-  return {
-    push: (record) => lookback.add(record),
-    finish() {
-      total = position + lookback.held;
-      lookback.drain(pass);
-    },
+  const each = () => {
+    total = position + lookback.held;
+    lookback.drain(pass);
   };
+  return { kind: "sequence", push: (record) => lookback.add(record), result: () => ({ kind: "records", each }) };
 }

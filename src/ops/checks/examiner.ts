@@ -2,6 +2,8 @@ import type { JsonRecord } from "../../json/record";
 
 /** The test behind one kind of rule. */
 export interface Examiner {
+  /** It compares records with each other, or with what only the main thread has read. */
+  readonly needsOrder?: boolean;
   prepare?(): Promise<void>;
   passes(record: JsonRecord): boolean;
   /** What is wrong with the record that has just failed. */

@@ -50,6 +50,7 @@ export function uniqueExaminer(text: string, scope: Scope): Examiner {
     return id === known;
   };
   return {
+    needsOrder: true,
     passes(record) {
       if (paths.length > 1 || paths[0].isSingle) {
         if (paths.some((path) => isNil(path.get(record)))) return true;
@@ -75,6 +76,7 @@ export function sortedExaminer(text: string, scope: Scope): Examiner {
   const keys = splitList(text).map((key) => parseSortKey(key, (path) => scope.path(path)));
   let [key, previous] = [new Builder(), new Builder()];
   return {
+    needsOrder: true,
     passes(record) {
       [key, previous] = [previous, key];
       return compareKeys(appendSortKeys(key.clear(), keys, record), previous) >= 0;

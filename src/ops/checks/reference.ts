@@ -33,6 +33,7 @@ export function referenceExaminer(text: string, locate: (file: string) => string
 
   const isStranger = (value: Value) => !isNil(value) && !known.has(appendIdentity(key.clear(), value).start, key.end);
   return {
+    needsOrder: true,
     async prepare() {
       await context.readRecords(locate(file), (record) => {
         theirScope.observe(record);

@@ -2,10 +2,12 @@ import { dirname, isAbsolute, join } from "node:path";
 import { Failure } from "../../base/failure";
 import { requireInteger } from "../../base/units";
 import { counted } from "../../base/wording";
-import type { JsonRecord, Origin } from "../../json/record";
+import type { JsonRecord } from "../../json/record";
+import { Tally } from "../../merging/tally";
 import type { Condition } from "../../query/conditions/condition";
 import { CONDITION_KINDS, compileCondition } from "../../query/conditions/predicate";
 import { whereCondition } from "../../query/conditions/where";
+import type { Example, RuleResult } from "../../results/report";
 import type { Context } from "../command";
 import type { Examiner } from "./examiner";
 import { sortedExaminer, uniqueExaminer } from "./keys";
@@ -37,26 +39,13 @@ export interface RuleSpec {
   readonly source?: { readonly file: string; readonly place: string };
 }
 
-export interface Example {
-  readonly message: string;
-  /** Absent for a rule about all the records. */
-  readonly record?: { readonly place: string; readonly index: number; readonly origin?: Origin; readonly line: number };
-}
-
-export interface RuleResult {
-  readonly name: string;
-  readonly isWarning: boolean;
-  readonly failed: number;
-  readonly examples: readonly Example[];
-}
-
 const EXAMPLES_KEPT = 10;
 
 export class Rule {
+  readonly failures = new Tally(EXAMPLES_KEPT);
   private readonly examiner: Examiner;
   private readonly when: Condition | undefined;
   private readonly examples: Example[] = [];
-  private failed = 0;
 
   constructor(
     private readonly spec: RuleSpec,
@@ -70,13 +59,17 @@ export class Rule {
     }
   }
 
+  get needsOrder(): boolean {
+    return this.examiner.needsOrder ?? false;
+  }
+
   async prepare(): Promise<void> {
     await this.examiner.prepare?.().catch((error: unknown) => Promise.reject(this.placed(error)));
   }
 
   apply(record: JsonRecord): void {
     if ((this.when && !this.when.holds(record)) || this.examiner.passes(record)) return;
-    if (this.failed++ >= EXAMPLES_KEPT) return;
+    if (!this.failures.add()) return;
     const { place, index, line } = record;
     const origin = record.isComputed ? undefined : record.origin;
     this.examples.push({ message: this.examiner.explain(record), record: { place, index, origin, line } });
@@ -85,7 +78,7 @@ export class Rule {
   result(): RuleResult {
     const { kind, text, name = `${kind} ${text}`, isWarning = false } = this.spec;
     const message = this.examiner.conclude?.();
-    if (message === undefined) return { name, isWarning, failed: this.failed, examples: this.examples };
+    if (message === undefined) return { name, isWarning, failed: this.failures.count, examples: this.examples };
     return { name, isWarning, failed: 1, examples: [{ message }] };
   }
 
@@ -123,6 +116,7 @@ function examinerFor({ kind, text, source }: RuleSpec, context: Context): Examin
 function countExaminer(least: number, most: number): Examiner {
   let count = 0;
   return {
+    needsOrder: true,
     passes: () => ++count <= most,
     explain: () => `record ${count} is past the limit of ${most}`,
     conclude: () =>

@@ -1,6 +1,9 @@
 import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { REPORT_FORMATS, writeReport } from "../checks/reports";
+import type { JsonRecord } from "../../json/record";
+import { Count } from "../../merging/count";
+import { together } from "../../merging/together";
+import type { Result } from "../../results/result";
 import { isRuleKind, Rule, type RuleSpec } from "../checks/rule";
 import { readRulesFile } from "../checks/rules-file";
 import { type Context, defineCommand } from "../command";
@@ -26,28 +29,29 @@ export const check = defineCommand({
   ],
   memory: "keys",
   conditions: "rules",
-  gives: "verdict",
-  formats: REPORT_FORMATS,
+  gives: "report",
   start(context) {
     const rules = ruleSpecs(context).map((spec) => new Rule(spec, context));
-    let records = 0;
-    return {
+    const records = new Count();
+    const common = {
       async prepare() {
         for (const rule of rules) await rule.prepare();
       },
-      push(record) {
-        records++;
+      push(record: JsonRecord) {
+        records.value++;
         for (let index = 0; index < rules.length; index++) rules[index].apply(record);
         return Flow.More;
       },
-      finish() {
-        if (records === 0 && !context.allowsEmpty) rules.push(new Rule({ kind: "min-records", text: "1" }, context));
-        const results = rules.map((rule) => rule.result());
+      result(): Result {
+        const lacksRecords = records.value === 0 && !context.allowsEmpty;
+        const all = lacksRecords ? [...rules, new Rule({ kind: "min-records", text: "1" }, context)] : rules;
+        const results = all.map((rule) => rule.result());
         const ok = results.every(({ failed, isWarning }) => failed === 0 || isWarning);
-        if (!context.args.has("quiet")) writeReport({ ok, records, results }, context.output);
-        return ok;
+        return { kind: "report", report: { ok, records: records.value, results }, isFalse: !ok };
       },
     };
+    if (rules.some((rule) => rule.needsOrder)) return { ...common, kind: "sequence" };
+    return { ...common, kind: "fold", state: together([records, ...rules.map((rule) => rule.failures)]) };
   },
 });
 

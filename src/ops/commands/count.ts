@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import { Count } from "../../merging/count";
 import { defineCommand } from "../command";
 
 export const count = defineCommand({
@@ -7,17 +8,16 @@ export const count = defineCommand({
   examples: ["jsontool count users.json", "jsontool count -i -w 'msg~timeout' app.log"],
   memory: "constant",
   gives: "number",
-  isLive: true,
-  start({ output }) {
-    let total = 0;
+  start() {
+    const total = new Count();
     return {
+      kind: "fold",
+      state: total,
       push() {
-        total++;
+        total.value++;
         return Flow.More;
       },
-      finish() {
-        output.line(String(total));
-      },
+      result: () => ({ kind: "number", value: total.value }),
     };
   },
 });

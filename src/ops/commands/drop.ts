@@ -10,6 +10,6 @@ export const drop = defineCommand({
   memory: "constant",
   start({ args, emit }) {
     let left = countOf(args);
-    return { push: (record) => (left-- > 0 ? Flow.More : emit(record)) };
+    return { kind: "sequence", push: (record) => (left-- > 0 ? Flow.More : emit(record)) };
   },
 });

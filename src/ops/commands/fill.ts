@@ -9,7 +9,13 @@ export const fill = defineCommand({
   examples: ["jsontool fill null --start 1 --end 3 users.json", "jsontool fill '***' --prop '**.token' app.log"],
   operands: [FILLING],
   flags: [
-    { name: "prop", short: "p", value: "PATHS", help: "set only these paths, creating them if absent" },
+    {
+      name: "prop",
+      short: "p",
+      value: "PATHS",
+      help: "set only these paths, creating them if absent",
+      replacesCondition: true,
+    },
     ...FILL_FLAGS,
   ],
   memory: "constant",

@@ -7,5 +7,8 @@ export const filter = defineCommand({
   examples: ["jsontool filter -w level=error,warn app.log", "jsontool filter -w 'age>=18' -p active users.json"],
   memory: "constant",
   conditions: "own",
-  start: ({ predicate, emit }) => ({ push: (record) => (predicate.passes(record) ? emit(record) : Flow.More) }),
+  start: ({ predicate, emit }) => ({
+    kind: "map",
+    push: (record) => (predicate.passes(record) ? emit(record) : Flow.More),
+  }),
 });

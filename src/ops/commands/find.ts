@@ -11,13 +11,14 @@ export const find = defineCommand({
   start({ predicate, emit }) {
     let found = false;
     return {
+      kind: "map",
       push(record) {
         if (!predicate.passes(record)) return Flow.More;
         found = true;
         emit(record);
         return Flow.Enough;
       },
-      finish: () => found,
+      result: () => ({ kind: "records", isFalse: !found }),
     };
   },
 });

@@ -1,12 +1,15 @@
 import { Flow } from "../../base/flow";
-import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
-import { unaligned } from "../../kernel/heap";
-import { NumberList } from "../../tables/number-list";
+import type { Mergeable } from "../../merging/mergeable";
+import type { SavedLevel } from "../../query/keys/segment-level";
+import type { GroupVisitor } from "../../results/groups";
+import { columnsOf } from "../../results/rows";
+import type { SavedRecords } from "../../results/store";
 import { defineCommand } from "../command";
 import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
-import { appendAskedOrder, GroupWriter } from "../summaries/group-writer";
+import { GroupCounts } from "../summaries/aggregators";
+import { appendAskedOrder, groupAt } from "../summaries/group-order";
 
 export const groupBy = defineCommand({
   name: "groupBy",
@@ -17,67 +20,63 @@ export const groupBy = defineCommand({
   memory: "records",
   gives: "groups",
   start(context) {
-    const { output, emit } = context;
-    const { document, layout } = output;
     const grouping = groupingOf(context, selectorsOf(context, KEYS));
-    const writer = new GroupWriter(grouping, document, ["count", "items"]);
-    const byName = output.sortsKeys && layout === "nested";
-    const store = context.createStore();
-    const counts = new NumberList();
-    const key = new Builder();
+    const { labels } = grouping;
+    const byName = context.demand.groups === "nested by name";
+    const [store, counts, key] = [context.createStore(), new GroupCounts(), new Builder()];
 
     // Grouping is a stable sort by group, which is how it spills. A key ends with its leaf's number.
-    const add = (leaf: number, record: JsonRecord) => {
-      if (leaf === counts.length) counts.push(0);
-      counts.items[leaf]++;
+    const keyOf = (leaf: number) => {
       key.clear();
+      if (context.isInLane) return key.uint32(leaf);
       const lineage = grouping.lineage(leaf);
       for (let depth = 0; depth < lineage.length; depth++) {
         appendAskedOrder(key, grouping, depth, lineage[depth], byName);
         key.uint32(lineage[depth]);
       }
-      store.add(record, key);
+      return key;
+    };
+    const add = (leaf: number, record: JsonRecord) => {
+      counts.add(leaf);
+      store.add(record, keyOf(leaf));
     };
 
-    const beginGroup = (leaf: number) => {
-      if (layout === "sections")
-        return output.heading(`${writer.title(leaf)} (${counted(counts.items[leaf], "record")})`);
-      if (layout === "nested") writer.beginNested(leaf);
-      else {
-        writer.beginRow(leaf);
-        document.name("count");
-        document.scalar(counts.items[leaf]);
-        document.name("items");
-      }
-      document.open("[");
+    const visit = (visitor: GroupVisitor) => {
+      let left = 0;
+      store.drain((record, storedKey) => {
+        if (left === 0) {
+          const leaf = storedKey().lastUint32;
+          left = counts.total(leaf);
+          visitor.begin(groupAt(grouping, leaf, left));
+        }
+        const flow = visitor.item(record);
+        return --left === 0 && flow === Flow.More ? visitor.end() : flow;
+      });
     };
 
-    let left = 0;
-    const write = (record: JsonRecord, storedKey: () => Builder): Flow => {
-      if (left === 0) {
-        const keyEnd = storedKey().end;
-        const leaf = unaligned.getUint32(keyEnd - 4);
-        left = counts.items[leaf];
-        beginGroup(leaf);
-      }
-      left--;
-      if (layout === "sections") return emit(record);
-      document.record(record);
-      if (left > 0) return Flow.More;
-      const flow = document.close();
-      return layout === "rows" ? document.close() : flow;
+    const state: Mergeable<SavedItems> = {
+      save: (parcels) => ({ keys: grouping.save(parcels), counts: counts.save(parcels), items: store.save(parcels) }),
+      merge(saved, arrival) {
+        const leaves = grouping.merge(saved.keys, arrival.parcels);
+        counts.merge(saved.counts, leaves, arrival.parcels);
+        store.merge(saved.items, arrival, (savedKey) => keyOf(leaves[savedKey.lastUint32]));
+      },
     };
-
     return {
+      kind: "fold",
+      state,
+      columns: columnsOf({ labels, hasItems: true }),
       push(record) {
         grouping.assign(record, add);
         return Flow.More;
       },
-      finish() {
-        output.expectColumns(layout === "rows" ? writer.columns : []);
-        store.drain(write);
-        if (layout === "nested") writer.endNested();
-      },
+      result: () => ({ kind: "groups", groups: { labels, hasItems: true, visit } }),
     };
   },
 });
+
+interface SavedItems {
+  readonly keys: readonly SavedLevel[];
+  readonly counts: Float64Array<ArrayBuffer>;
+  readonly items: SavedRecords;
+}

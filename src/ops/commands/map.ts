@@ -25,6 +25,8 @@ export const map = defineCommand({
       );
     };
     return {
+      kind: "map",
+      columns: { order: [] },
       push(record) {
         if (selector.isSingle) return give(selector.get(record), record);
         const hasHadEnough = selector

@@ -16,6 +16,6 @@ export const omit = defineCommand({
       throw new UsageError("omit cannot remove the record itself", "to drop records, use reject");
     }
     const splicer = new Splicer();
-    return { push: (record) => emit(splicer.remove(record, occurrencesOf(paths, record))) };
+    return { kind: "map", push: (record) => emit(splicer.remove(record, occurrencesOf(paths, record))) };
   },
 });

@@ -29,6 +29,7 @@ export const parse = defineCommand({
       return last.value;
     };
     return {
+      kind: "map",
       push(record) {
         last.string = MISSING;
         const places = occurrencesOf(paths, record).filter(

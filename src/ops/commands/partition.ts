@@ -1,8 +1,11 @@
 import { Flow } from "../../base/flow";
-import { counted } from "../../base/wording";
-import type { JsonRecord } from "../../json/record";
+import { parseJson, stringValue } from "../../json/literal";
+import { Count } from "../../merging/count";
+import { together } from "../../merging/together";
+import type { Gives } from "../../results/gives";
+import type { GroupVisitor } from "../../results/groups";
 import type { Arguments } from "../arguments";
-import { type Context, defineCommand, type Gives, type Operator } from "../command";
+import { type Context, defineCommand, type Operator } from "../command";
 
 export const partition = defineCommand({
   name: "partition",
@@ -10,8 +13,8 @@ export const partition = defineCommand({
   details: "With --pass or --fail it streams, and a side with no file goes to stdout as records.",
   examples: ["jsontool partition -p active users.json", "jsontool partition -w level=info --pass quiet.ndjson app.log"],
   flags: [
-    { name: "pass", value: "FILE", help: "write the records that pass to this file" },
-    { name: "fail", value: "FILE", help: "write the records that fail to this file" },
+    { name: "pass", value: "FILE", help: "write the records that pass to this file", isSink: true },
+    { name: "fail", value: "FILE", help: "write the records that fail to this file", isSink: true },
   ],
   memory: "records",
   conditions: "own",
@@ -24,11 +27,10 @@ function gives(args: Arguments): Gives {
   return args.has("pass") || args.has("fail") ? "records" : "groups";
 }
 
-function streamSides({ args, predicate, emit, createFile }: Context): Operator {
-  const [pass, fail] = [args.value("pass"), args.value("fail")].map((path) =>
-    path === undefined ? emit : createFile(path),
-  );
+function streamSides({ predicate, emit, sinkOf }: Context): Operator {
+  const [pass, fail] = [sinkOf("pass") ?? emit, sinkOf("fail") ?? emit];
   return {
+    kind: "map",
     push(record) {
       (predicate.passes(record) ? pass : fail)(record);
       // The files must be complete, even if stdout has had enough.
@@ -37,42 +39,30 @@ function streamSides({ args, predicate, emit, createFile }: Context): Operator {
   };
 }
 
-function holdSides({ predicate, emit, output, createStore }: Context): Operator {
-  const sides = [true, false].map((matched) => ({ matched, count: 0, store: createStore() }));
-  const { document, layout } = output;
-  const writeItem = (record: JsonRecord) => {
-    document.record(record);
-    return Flow.More;
+function holdSides({ predicate, createStore }: Context): Operator {
+  const sides = ["true", "false"].map((matched) => ({
+    value: parseJson(matched),
+    name: stringValue(matched),
+    count: new Count(),
+    store: createStore(),
+  }));
+  const visit = (visitor: GroupVisitor) => {
+    for (const [position, { value, name, count, store }] of sides.entries()) {
+      visitor.begin({ lineage: [position], count: count.value, value: () => value, name: () => name });
+      store.drain((record) => visitor.item(record));
+      visitor.end();
+    }
   };
   return {
+    kind: "fold",
+    state: together(sides.flatMap(({ count, store }) => [count, store])),
+    columns: { order: [] },
     push(record) {
       const side = sides[predicate.passes(record) ? 0 : 1];
-      side.count++;
+      side.count.value++;
       side.store.add(record);
       return Flow.More;
     },
-    finish() {
-      if (layout === "nested") document.open("[");
-      for (const { matched, count, store } of sides) {
-        if (layout === "sections") {
-          output.heading(`matched: ${matched} (${counted(count, "record")})`);
-          store.drain(emit);
-          continue;
-        }
-        if (layout === "rows") {
-          document.open("{");
-          document.name("matched");
-          document.scalar(matched);
-          document.name("count");
-          document.scalar(count);
-          document.name("items");
-        }
-        document.open("[");
-        store.drain(writeItem);
-        document.close();
-        if (layout === "rows") document.close();
-      }
-      if (layout === "nested") document.close();
-    },
+    result: () => ({ kind: "groups", groups: { labels: ["matched"], hasItems: true, isList: true, visit } }),
   };
 }

@@ -21,7 +21,7 @@ export const pick = defineCommand({
   memory: "constant",
   start({ args, scope, emit }) {
     const items = listed(args, PATHS);
-    if (items.every((item) => item === ".")) return { push: emit };
+    if (items.every((item) => item === ".")) return { kind: "map", push: emit };
     const parsed = items.map((item) => parseItem(item, scope));
     const pickers = parsed.map(pickerFor);
     const template = parsed.some(({ newName }) => newName !== undefined)
@@ -29,6 +29,8 @@ export const pick = defineCommand({
       : pickTemplate(parsed.map(({ path }) => path));
     const [json, view] = [new Builder(), new JsonRecord()];
     return {
+      kind: "map",
+      columns: { order: parsed.flatMap(columnOf), carriesOn: true },
       push(record) {
         if (!template?.(record, json.clear())) {
           const picked = new Picked(record.start);
@@ -54,6 +56,18 @@ function parseItem(item: string, scope: Scope): Item {
   const name = equals === -1 ? undefined : item.slice(0, equals).trim();
   const newName = name && (unquote(name.replace(/^\[(.*)\]$/s, "$1")) ?? name);
   return { path: scope.path(item.slice(equals + 1).trim()), newName };
+}
+
+/** The column that an item fills, or the one that its columns lie below. */
+function columnOf({ path, newName }: Item): string[] {
+  if (newName !== undefined) return [newName];
+  if (path.syntax.meta) return [path.text.slice(1)];
+  const names: string[] = [];
+  for (const segment of path.syntax.segments) {
+    if (segment.kind !== "name" && segment.kind !== "literal") break;
+    names.push(segment.name);
+  }
+  return names.length === 0 ? [] : [names.join(".")];
 }
 
 function pickerFor({ path, newName }: Item): Picker {

@@ -7,5 +7,8 @@ export const reject = defineCommand({
   examples: ["jsontool reject -w level=info app.log"],
   memory: "constant",
   conditions: "own",
-  start: ({ predicate, emit }) => ({ push: (record) => (predicate.passes(record) ? Flow.More : emit(record)) }),
+  start: ({ predicate, emit }) => ({
+    kind: "map",
+    push: (record) => (predicate.passes(record) ? Flow.More : emit(record)),
+  }),
 });

@@ -1,7 +1,6 @@
 import { Flow } from "../../base/flow";
 import { defineCommand } from "../command";
 import { QUIET } from "../operands";
-import { announce } from "../searching/verdict";
 
 export const some = defineCommand({
   name: "some",
@@ -14,11 +13,12 @@ export const some = defineCommand({
   start(context) {
     let found = false;
     return {
+      kind: "map",
       push(record) {
         found = context.predicate.passes(record);
         return found ? Flow.Enough : Flow.More;
       },
-      finish: () => announce(context, found),
+      result: () => ({ kind: "verdict", isFalse: !found }),
     };
   },
 });

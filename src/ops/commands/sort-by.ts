@@ -1,11 +1,6 @@
 import { Flow } from "../../base/flow";
-import { shellWord } from "../../base/wording";
-import type { JsonRecord } from "../../json/record";
-import { isNil, Kind, kindOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { appendSortKeys, parseSortKey, type SortKey } from "../../query/keys/order";
-import { Path } from "../../query/paths/path";
-import { numericOf } from "../../query/scalars/numbers";
 import { defineCommand } from "../command";
 import { KEY_FN, KEYS, keysOf, PROP } from "../operands";
 
@@ -18,7 +13,7 @@ export const sortBy = defineCommand({
   flags: [PROP, KEY_FN, { name: "desc", help: "sort in descending order" }],
   memory: "records",
   start(context) {
-    const { args, scope, emit, reporter } = context;
+    const { args, scope, demand } = context;
     const isDescending = args.has("desc");
     const keys = keysOf<SortKey>(
       context,
@@ -26,47 +21,16 @@ export const sortBy = defineCommand({
       (text) => parseSortKey(text, (path) => scope.path(path), isDescending),
       (selector) => ({ selector, isDescending, isNumeric: false }),
     );
-    const store = context.createStore(context.wanted);
-    const numericStrings = new NumericStrings(keys);
+    const store = context.createStore(demand.records);
     const key = new Builder();
     return {
+      kind: "fold",
+      state: store,
       push(record) {
-        numericStrings.observe(record);
         store.add(record, appendSortKeys(key.clear(), keys, record));
         return Flow.More;
       },
-      finish() {
-        for (const { text } of numericStrings.paths) {
-          reporter.warn({
-            text: `every ${text} is a number in a string, and strings sort as text: "10" before "9"`,
-            hint: `to sort them as numbers, write ${shellWord(`${text}:num`)}`,
-          });
-        }
-        store.drain(emit);
-      },
+      result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),
     };
   },
 });
-
-/** Finds the keys whose values are all numeric strings. */
-class NumericStrings {
-  private readonly suspects = new Set<Path>();
-  private readonly seen = new Set<Path>();
-
-  constructor(keys: readonly SortKey[]) {
-    for (const { selector, isNumeric } of keys) if (selector instanceof Path && !isNumeric) this.suspects.add(selector);
-  }
-
-  get paths(): Path[] {
-    return [...this.suspects].filter((path) => this.seen.has(path));
-  }
-
-  observe(record: JsonRecord): void {
-    if (this.suspects.size === 0) return;
-    for (const path of this.suspects) {
-      const value = path.get(record);
-      if (kindOf(value) === Kind.String && !Number.isNaN(numericOf(value))) this.seen.add(path);
-      else if (!isNil(value)) this.suspects.delete(path);
-    }
-  }
-}

@@ -1,82 +1,113 @@
-import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
-import { RowWriter } from "../../json/row-writer";
-import { Builder } from "../../kernel/builder";
-import type { Grouping } from "../../query/keys/grouping";
+import type { Numeric, Value } from "../../json/value";
+import type { Selector } from "../../query/paths/selector";
 import { numericOf } from "../../query/scalars/numbers";
-import { splitList } from "../../query/syntax/path";
-import { ByteList } from "../../tables/byte-list";
-import { sortedOrder } from "../../tables/sorted-order";
+import type { Emit } from "../../results/result";
+import { RowBuilder } from "../../results/row-builder";
+import { beginRow, keyColumns } from "../../results/rows";
 import { defineCommand } from "../command";
-import { BUCKET, groupingOf, listed, PATHS, PROP } from "../operands";
-import { appendAskedOrder, GroupWriter } from "../summaries/group-writer";
-import { Sample, SUMMARY_NAMES } from "../summaries/sample";
+import { BUCKET, BY, groupingBy, listed, PATHS, PROP } from "../operands";
+import type { Aggregator } from "../summaries/aggregators";
+import { GroupCounts, groupedState } from "../summaries/aggregators";
+import { groupAt, leavesAsSeen } from "../summaries/group-order";
+import { percentile } from "../summaries/percentiles";
+import { Samples } from "../summaries/samples";
+import { Sums } from "../summaries/sums";
+
+const FIGURES = ["count", "skipped", "sum", "min", "mean", "p50", "p95", "p99", "max"];
 
 export const stats = defineCommand({
   name: "stats",
   summary: "Give the count, sum, mean, extremes and exact percentiles of numbers",
   examples: ["jsontool stats ms app.log", "jsontool stats ms --by service app.log"],
   operands: [PATHS],
-  flags: [PROP, { name: "by", value: "KEYS", help: "summarise each group of these keys" }, BUCKET],
+  flags: [PROP, BY, BUCKET],
   memory: "values",
-  isLive: true,
-  prefersTable: "of figures",
+  gives: "summary",
   start(context) {
-    const { args, scope, output } = context;
-    const paths = listed(args, PATHS).map((text) => scope.path(text));
-    const keys = args
-      .values("by")
-      .flatMap(splitList)
-      .map((text) => scope.path(text));
-    if (keys.length === 0 && args.has("bucket")) {
-      throw new UsageError("--bucket needs a key to round", "name one with --by, as in --by time --bucket 5m");
-    }
-    const grouping = groupingOf(context, keys);
-    const newSamples = () => paths.map(() => new Sample());
-    const groups = keys.length === 0 ? [newSamples()] : [];
-    const row = new RowWriter(context.emit);
-    const writer = new GroupWriter(grouping, row, ["field", ...SUMMARY_NAMES]);
-
+    const { args, scope } = context;
+    const fields = listed(args, PATHS).map((text) => new FieldStats(scope.path(text)));
+    const grouping = groupingBy(context);
+    const keys = keyColumns(grouping.labels, ["field", ...FIGURES]);
     const add = (leaf: number, record: JsonRecord) => {
-      if (leaf === groups.length) groups.push(newSamples());
-      for (let index = 0; index < paths.length; index++) {
-        const sample = groups[leaf][index];
-        if (paths[index].isSingle) sample.add(numericOf(paths[index].get(record)));
-        else for (const value of paths[index].all(record)) sample.add(numericOf(value));
+      for (let index = 0; index < fields.length; index++) fields[index].add(leaf, record);
+    };
+    const each = (emit: Emit) => {
+      const row = new RowBuilder(emit);
+      const summaries = fields.map((field) => field.summaries(grouping.leafCount));
+      for (const leaf of leavesAsSeen(grouping)) {
+        for (const [index, { selector }] of fields.entries()) {
+          beginRow(row, keys, groupAt(grouping, leaf, 0));
+          row.name("field");
+          row.scalar(selector.label);
+          for (const [position, figure] of summaries[index](leaf).entries()) {
+            row.name(FIGURES[position]);
+            row.scalar(figure);
+          }
+          if (row.close() === Flow.Enough) return;
+        }
       }
     };
     return {
+      kind: "fold",
+      state: groupedState(
+        grouping,
+        fields.flatMap(({ aggregators }) => aggregators),
+      ),
+      columns: { order: [...keys, "field", ...FIGURES], figures: FIGURES },
       push(record) {
         grouping.assign(record, add);
         return Flow.More;
       },
-      finish() {
-        output.expectColumns(writer.columns);
-        for (const leaf of leafOrder(grouping, groups.length)) {
-          for (const [index, sample] of groups[leaf].entries()) {
-            writer.beginRow(leaf);
-            row.name("field");
-            row.scalar(paths[index].label);
-            for (const [position, figure] of sample.summary().entries()) {
-              row.name(SUMMARY_NAMES[position]);
-              row.scalar(figure);
-            }
-            if (row.close() === Flow.Enough) return;
-          }
-        }
-      },
+      result: () => ({ kind: "records", each }),
     };
   },
 });
 
-/** By bucket if there is one, and otherwise as first seen. */
-function leafOrder(grouping: Grouping, leaves: number): Uint32Array {
-  const [keys, key] = [new ByteList(), new Builder()];
-  for (let leaf = 0; leaf < leaves; leaf++) {
-    if (grouping.isBucketed) appendAskedOrder(key.clear(), grouping, 0, grouping.lineage(leaf)[0], false);
-    keys.add(key.start, key.end);
+/** The figures of one path. */
+class FieldStats {
+  private readonly samples = new Samples();
+  private readonly sums = new Sums();
+  private readonly skipped = new GroupCounts();
+  readonly aggregators: readonly Aggregator[] = [this.samples, this.sums, this.skipped];
+
+  constructor(readonly selector: Selector) {}
+
+  add(leaf: number, record: JsonRecord): void {
+    if (this.selector.isSingle) this.addValue(leaf, this.selector.get(record));
+    else for (const value of this.selector.all(record)) this.addValue(leaf, value);
   }
-  key.release();
-  return sortedOrder(keys);
+
+  /** In the order of FIGURES. */
+  summaries(leafCount: number): (leaf: number) => (Numeric | null)[] {
+    const sampleOf = this.samples.byGroup(leafCount);
+    return (leaf) => {
+      const { count, at } = sampleOf(leaf);
+      const skipped = this.skipped.total(leaf);
+      if (count === 0) return [0, skipped, 0, null, null, null, null, null, null];
+      const [min, p50, p95, p99, max] = [0, 50, 95, 99, 100].map((percent) => percentile(percent, count, at));
+      const mean = this.sums.mean(leaf, count);
+      return [
+        count,
+        skipped,
+        this.sums.total(leaf),
+        min,
+        mean < min ? min : mean > max ? max : mean,
+        p50,
+        p95,
+        p99,
+        max,
+      ];
+    };
+  }
+
+  private addValue(leaf: number, value: Value): void {
+    const number = numericOf(value);
+    if (Number.isNaN(number)) this.skipped.add(leaf);
+    else {
+      this.samples.add(leaf, number);
+      this.sums.add(leaf, number);
+    }
+  }
 }

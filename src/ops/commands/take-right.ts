@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import type { Emit } from "../../results/result";
 import { defineCommand } from "../command";
 import { Lookback } from "../holding/lookback";
 import { COUNT, countOf } from "../operands";
@@ -10,15 +11,18 @@ export const takeRight = defineCommand({
   examples: ["jsontool takeRight 2 app.log"],
   operands: [COUNT],
   memory: "records",
-  start({ args, emit, createStore }) {
+  start({ args, createStore }) {
     const count = countOf(args);
     const lookback = new Lookback(createStore, count);
+    const each = (emit: Emit) => {
+      let surplus = lookback.held - count;
+      lookback.drain((record) => (surplus-- > 0 ? Flow.More : emit(record)));
+    };
     return {
+      kind: "fold",
+      state: lookback,
       push: (record) => lookback.add(record),
-      finish() {
-        let surplus = lookback.held - count;
-        lookback.drain((record) => (surplus-- > 0 ? Flow.More : emit(record)));
-      },
+      result: () => ({ kind: "records", each }),
     };
   },
 });

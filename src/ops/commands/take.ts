@@ -9,9 +9,12 @@ export const take = defineCommand({
   examples: ["jsontool take 2 app.log"],
   operands: [COUNT],
   memory: "constant",
-  appetite: countOf,
   start({ args, emit }) {
     let left = countOf(args);
-    return { push: (record) => (left-- > 0 && emit(record) === Flow.More && left > 0 ? Flow.More : Flow.Enough) };
+    return {
+      kind: "sequence",
+      limit: left,
+      push: (record) => (left-- > 0 && emit(record) === Flow.More && left > 0 ? Flow.More : Flow.Enough),
+    };
   },
 });

@@ -1,5 +1,4 @@
 import { Flow } from "../../base/flow";
-import { Builder } from "../../kernel/builder";
 import { appendKeyIdentity } from "../../query/keys/identity";
 import { KeyTable } from "../../tables/key-table";
 import { defineCommand } from "../command";
@@ -14,11 +13,12 @@ export const uniqBy = defineCommand({
   memory: "keys",
   start(context) {
     const selectors = selectorsOf(context, KEYS);
-    const [seen, key] = [new KeyTable(), new Builder()];
+    const seen = new KeyTable();
     return {
-      push(record) {
+      kind: "sequence",
+      appendKey: (record, key) => appendKeyIdentity(key, selectors, record),
+      push(record, key) {
         const known = seen.size;
-        appendKeyIdentity(key.clear(), selectors, record);
         return seen.add(key.start, key.end) === known ? context.emit(record) : Flow.More;
       },
     };

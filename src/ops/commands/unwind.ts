@@ -24,6 +24,7 @@ export const unwind = defineCommand({
     }
     const splicer = new Splicer();
     return {
+      kind: "map",
       push(record) {
         const array = path.get(record);
         if (kindOf(array) !== Kind.Array) return emit(record);

@@ -1,10 +1,14 @@
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
 import type { JsonRecord } from "../../json/record";
-import type { Context, RecordStore } from "../command";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
+import type { Parcels } from "../../merging/parcels";
+import type { Emit } from "../../results/result";
+import type { RecordStore, SavedRecords } from "../../results/store";
+import type { Context } from "../command";
 
 /** Holds at least the last `count` records. They are let go in batches, so that a store can do the holding. */
-export class Lookback {
+export class Lookback implements Mergeable<SavedRecords> {
   private older: RecordStore;
   private newer: RecordStore;
   private olderCount = 0;
@@ -25,10 +29,28 @@ export class Lookback {
   }
 
   add(record: JsonRecord): Flow {
+    this.newer.add(record);
+    return this.noteAdded(1);
+  }
+
+  save(parcels: Parcels): SavedRecords {
+    return this.newer.save(parcels);
+  }
+
+  merge(saved: SavedRecords, arrival: Arrival): Flow {
+    this.newer.merge(saved, arrival);
+    return this.noteAdded(saved.count);
+  }
+
+  drain(visit: Emit): void {
+    if (this.older.drain(visit) === Flow.More) this.newer.drain(visit);
+  }
+
+  private noteAdded(count: number): Flow {
     const { older, newer } = this;
-    newer.add(record);
+    this.newerCount += count;
     // Records that someone waits for go on as soon as they can.
-    if (++this.newerCount < this.count || (!this.release && newer.size < MIB)) return Flow.More;
+    if (this.newerCount < this.count || (!this.release && newer.size < MIB)) return Flow.More;
     const flow = this.release ? older.drain(this.release) : Flow.More;
     older.clear();
     this.older = newer;
@@ -36,9 +58,5 @@ export class Lookback {
     this.olderCount = this.newerCount;
     this.newerCount = 0;
     return flow;
-  }
-
-  drain(visit: (record: JsonRecord) => Flow): void {
-    if (this.older.drain(visit) === Flow.More) this.newer.drain(visit);
   }
 }

@@ -14,9 +14,10 @@ export const SORTED_BY: Flag = {
   short: "p",
   value: "PATH",
   help: "the path that the records are sorted by (default: .)",
+  replacesCondition: true,
 };
 
-export function sortedSearch({ args, scope, output }: Context, which: "first" | "last"): Operator {
+export function sortedSearch({ args, scope }: Context, which: "first" | "last"): Operator {
   const path = scope.path(args.value("prop") ?? ".");
   const sought = appendOrder(new Builder(), jsonOrText(args.operand(SOUGHT.name)));
   const disorder = scope.misfits((count, example) => ({
@@ -28,6 +29,7 @@ export function sortedSearch({ args, scope, output }: Context, which: "first" | 
   let index = 0;
   let found = -1;
   return {
+    kind: "sequence",
     push(record) {
       const order = compare(record);
       if (compareKeys(key, previous) < 0) disorder.add(record, path.get(record));
@@ -38,10 +40,7 @@ export function sortedSearch({ args, scope, output }: Context, which: "first" | 
       [key, previous] = [previous, key];
       return isSettled ? Flow.Enough : Flow.More;
     },
-    finish() {
-      output.line(String(found));
-      return found !== -1;
-    },
+    result: () => ({ kind: "number", value: found, isFalse: found === -1 }),
     search: {
       canSkipTo: (record) => (which === "first" ? compare(record) < 0 : compare(record) <= 0),
       skipped(count) {

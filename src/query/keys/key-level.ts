@@ -2,10 +2,15 @@ import { appendRawText, rawTextOf } from "../../json/raw-text";
 import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { kernel } from "../../kernel/heap";
+import { bytes, kernel } from "../../kernel/heap";
+import type { Parcels } from "../../merging/parcels";
 import { ByteList } from "../../tables/byte-list";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
+import type { SavedLevel } from "./segment-level";
+
+/** With more groups than this, their table no longer stays in the processor's cache. */
+const MANY_GROUPS = 32_768;
 
 /** How a group's first value can be had from its name. Any other is stored, under a number from 0. */
 enum FirstValue {
@@ -22,6 +27,7 @@ export class KeyLevel {
   private readonly parents = new NumberList();
   private readonly key = new Builder();
   private readonly json = new Builder();
+  private readonly saved = new Builder();
 
   constructor(private readonly hasParents: boolean) {}
 
@@ -45,17 +51,41 @@ export class KeyLevel {
     return group;
   }
 
-  /** The groups of plain values of a first key, each of which ends one byte before the next start. */
-  groupsOf(starts: Int32Array): Int32Array {
-    const groups = new Int32Array(starts.length - 1);
-    for (let index = 0; index < groups.length; index++) {
-      const quotes = kindOf(starts[index]) === Kind.String ? 1 : 0;
-      groups[index] = this.table.homeOf(starts[index] + quotes, starts[index + 1] - 1 - quotes);
+  save(parcels: Parcels): SavedLevel {
+    const values = new Builder();
+    for (let group = 0; group < this.size; group++) {
+      const value = this.firstValue(group);
+      (value === MISSING ? values : values.value(value)).byte(Ascii.LineFeed);
     }
-    this.table.preload(groups);
-    for (let index = 0; index < groups.length; index++)
-      groups[index] = this.groupOf(starts[index], 0, starts[index + 1] - 1);
+    const saved = { values: parcels.takeFrom(values), parents: this.parents.view().slice() };
+    values.release();
+    return saved;
+  }
+
+  /** Returns, for each saved group, the group that it is here. `ownParents` is the same for the level above. */
+  merge(values: Uint8Array, parents: Float64Array, ownParents: Int32Array): Int32Array {
+    // Counting lines looks at the byte before the first.
+    const { end } = this.saved.clear().byte(Ascii.Space).import(values);
+    const start = end - values.length;
+    const groups = new Int32Array(kernel.countLines(start, end));
+    if (!this.hasParents && this.size > MANY_GROUPS) this.preload(start, end, groups);
+    for (let at = start, index = 0; at < end; index++) {
+      const value = bytes[at] === Ascii.LineFeed ? MISSING : at;
+      const plainEnd = kernel.endOfPlain(value);
+      groups[index] = this.groupOf(value, this.hasParents ? ownParents[parents[index]] : 0, plainEnd);
+      at = (plainEnd || kernel.findLineEnd(at, end)) + 1;
+    }
     return groups;
+  }
+
+  /** Touches the table where these values will be looked for, so that the cache misses overlap. */
+  private preload(start: number, end: number, positions: Int32Array): void {
+    for (let at = start, index = 0; at < end; index++) {
+      const [quotes, lineEnd] = [kindOf(at) === Kind.String ? 1 : 0, kernel.findLineEnd(at, end)];
+      positions[index] = this.table.homeOf(at + quotes, lineEnd - quotes);
+      at = lineEnd + 1;
+    }
+    this.table.preload(positions);
   }
 
   private remember(value: Value, isPlain: boolean, parent: number): void {

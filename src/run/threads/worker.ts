@@ -1,24 +1,16 @@
-// A worker thread's whole program: it reads and scans blocks. The build embeds it in the bundle as a string.
+import { loadWorkerThreads } from "../../base/libraries";
+import { Lane } from "./lane";
+import { type Job, NO_WORK, type Reply, type Request } from "./protocol";
 
-import { parentPort, workerData } from "node:worker_threads";
-import { instantiate } from "../../kernel/instance";
-import { Board, type Job } from "./board";
-
-export interface WorkerSetup {
-  readonly module: WebAssembly.Module;
-  readonly memory: WebAssembly.Memory;
-  readonly workspace: number;
-  readonly job: Job;
+/** A worker thread's whole part in a run. If it fails, the main thread reads the segments that it had. */
+export async function serveLane(): Promise<void> {
+  const job: Job = loadWorkerThreads().workerData;
+  const reply = (message: Reply) => job.port.postMessage(message, message.shipment.buffers);
+  const lane = new Lane(job);
+  await lane.prepare();
+  let previous = Promise.resolve();
+  job.port.on("message", (request: Request) => {
+    previous = previous.then(async () => reply(await lane.answer(request)));
+  });
+  reply(NO_WORK);
 }
-
-const { module, memory, workspace, job: firstJob }: WorkerSetup = workerData;
-const kernel = instantiate(module, memory, workspace);
-
-function serve(job: Job): void {
-  // The main thread may have grown the memory, and this brings our view of it up to date.
-  memory.grow(0);
-  new Board(job).serve({ kernel, workspace, bytes: Buffer.from(memory.buffer) });
-}
-
-serve(firstJob);
-parentPort?.on("message", serve);

@@ -1,0 +1,48 @@
+import { UsageError } from "../base/failure";
+import { requireDuration, requireInteger } from "../base/units";
+import { readingFormats } from "../io/formats";
+import { STDIN } from "../io/input/names";
+import type { InputSpec } from "../io/input/source";
+import { sourcesNamed } from "../io/input/source";
+import { requireEncoding } from "../io/input/text";
+import { parseHeader } from "../io/input/url";
+import { Arguments } from "../ops/arguments";
+import { NATURE } from "../results/gives";
+import { chosen } from "./choices";
+import type { CheckedClause } from "./stages";
+
+const DEFAULT_RETRIES = 3;
+
+export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): InputSpec {
+  if (args.has("assume-sorted") && !args.has("since") && !args.has("until")) {
+    throw new UsageError("--assume-sorted needs a time range", "add --since or --until");
+  }
+  if (args.values("at").length > 1) {
+    throw new UsageError("--at can be given only once", "join the paths: --at 'items[].containers'");
+  }
+  const names = clauses.flatMap(({ inputs }) => inputs);
+  const stages = clauses.map(({ stage }) => stage);
+  const isVerdict = NATURE[stages[stages.length - 1].gives].isVerdict ?? false;
+  const retries = args.parsed("retries", (text, flag) => (text === "inf" ? Infinity : requireInteger(text, flag, 0)));
+  return {
+    sources: sourcesNamed(names.length > 0 ? names : [STDIN], chosen(args, "from", readingFormats())),
+    at: args.value("at"),
+    ignoreCase: new Arguments(stages[0].options).has("ignore-case"),
+    encoding: args.parsed("encoding", requireEncoding),
+    badLines: args.has("lenient") ? "skip" : isVerdict ? "stop" : "report",
+    lenient: args.has("lenient"),
+    strict: args.has("strict"),
+    allowsEmpty: args.has("allow-empty"),
+    needsEverySource: isVerdict,
+    follow: args.has("follow"),
+    assumeSorted: args.has("assume-sorted"),
+    since: args.value("since"),
+    until: args.value("until"),
+    time: args.value("time"),
+    level: args.value("level"),
+    headers: args.values("header").map(parseHeader),
+    // --wait tries again by itself.
+    retries: retries ?? (args.has("wait") ? 0 : DEFAULT_RETRIES),
+    retryDelay: args.parsed("retry-delay", requireDuration),
+  };
+}

@@ -1,0 +1,109 @@
+// Every format that is read or written. The options, help and completion, the readers and the writers all look here.
+
+import type { Gives } from "../results/gives";
+import type { Report } from "../results/report";
+import type { Grammar } from "../scan/contract";
+import { blankComments } from "./input/jsonc";
+import { isUrl, withoutCompression } from "./input/names";
+import type { Pieces } from "./input/pieces";
+import { csvFormat, tsvFormat } from "./output/grid/delimited";
+import { gridWriter } from "./output/grid/grid-writer";
+import { markdownFormat } from "./output/grid/markdown";
+import { TableFormat } from "./output/grid/table";
+import { asReadWriter, jsonWriter, ndjsonWriter } from "./output/json/collection-writer";
+import { rawWriter } from "./output/line-writers";
+import { logWriter } from "./output/log-view";
+import { writeGithub, writeJson, writeJunit, writeText } from "./output/reports";
+import { templateWriter } from "./output/template";
+import type { RecordWriter, WriterSetup } from "./output/writer";
+
+/** How a format becomes JSON for the framer. */
+export interface Reading {
+  readonly grammar: Grammar;
+  /** A file with one of the format's extensions is read so. Otherwise only --from chooses it. */
+  readonly isChosenByName: boolean;
+  /** Overwrites comments with tabs, and calls `onComment` for each. */
+  readonly blankComments?: (pieces: Pieces, onComment: () => void) => Pieces;
+}
+
+export interface Format {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly extensions?: readonly string[];
+  /** It is chosen by other options than -o. */
+  readonly isImplied?: boolean;
+  /** Each record takes one line, also on a terminal. */
+  readonly isLineBased?: boolean;
+  readonly hasColumns?: boolean;
+  readonly reading?: Reading;
+  readonly records?: (setup: WriterSetup) => RecordWriter;
+  /** Groups are rows, unless they are one document in lodash's shape, lines of any size, or under headings. */
+  readonly groups?: "nested" | "unlimited rows" | "sections";
+  readonly report?: (report: Report, setup: WriterSetup) => void;
+}
+
+const FORMATS: readonly Format[] = [
+  { name: "text", report: writeText },
+  {
+    name: "json",
+    extensions: [".json"],
+    reading: { grammar: "document", isChosenByName: false },
+    records: jsonWriter,
+    groups: "nested",
+    report: writeJson,
+  },
+  {
+    name: "ndjson",
+    aliases: ["jsonl"],
+    extensions: [".ndjson", ".jsonl"],
+    isLineBased: true,
+    reading: { grammar: "lines", isChosenByName: true },
+    records: ndjsonWriter,
+    groups: "unlimited rows",
+  },
+  { name: "jsonc", extensions: [".jsonc"], reading: { grammar: "sequence", isChosenByName: true, blankComments } },
+  {
+    name: "table",
+    hasColumns: true,
+    records: (setup) => gridWriter(new TableFormat(setup), setup),
+    groups: "sections",
+  },
+  { name: "csv", extensions: [".csv"], hasColumns: true, records: (setup) => gridWriter(csvFormat(setup), setup) },
+  { name: "tsv", extensions: [".tsv"], hasColumns: true, records: (setup) => gridWriter(tsvFormat(setup), setup) },
+  { name: "md", extensions: [".md"], hasColumns: true, records: (setup) => gridWriter(markdownFormat(), setup) },
+  { name: "log", records: logWriter },
+  { name: "junit", report: writeJunit },
+  { name: "github", report: writeGithub },
+  { name: "as read", isImplied: true, records: asReadWriter },
+  { name: "raw", isImplied: true, isLineBased: true, records: rawWriter },
+  { name: "template", isImplied: true, isLineBased: true, records: templateWriter },
+];
+
+/** Any sequence of JSON values. */
+const DEFAULT_READING: Reading = { grammar: "sequence", isChosenByName: false };
+
+export function formatNamed(name: string): Format {
+  const format = FORMATS.find((each) => each.name === name);
+  if (!format) throw new Error(`there is no format ${name}`);
+  return format;
+}
+
+export function readingFormats(): Format[] {
+  return FORMATS.filter(({ reading }) => reading);
+}
+
+/** The formats that -o can name for a kind of result. For a report, the first is the default. */
+export function writingFormats(gives: Gives): Format[] {
+  return FORMATS.filter(({ isImplied, records, report }) => !isImplied && (gives === "report" ? report : records));
+}
+
+/** The format that an input's name asks for, if it does. The extension of a compression does not count. */
+export function inputFormatOf(name: string): string | undefined {
+  const path = isUrl(name) ? name.replace(/[?#].*/s, "") : name;
+  const extension = /\.[a-z]+$/i.exec(withoutCompression(path))?.[0].toLowerCase() ?? "";
+  return FORMATS.find(({ reading, extensions }) => reading?.isChosenByName && extensions?.includes(extension))?.name;
+}
+
+export function readingOf(format: string | undefined): Reading {
+  return (format === undefined ? undefined : formatNamed(format).reading) ?? DEFAULT_READING;
+}

@@ -1,0 +1,156 @@
+import { UnreadableInput } from "../../base/failure";
+import { Flow } from "../../base/flow";
+import type { JsonRecord } from "../../json/record";
+import type { NameIndex } from "../../kernel/name-index";
+import type { Mergeable } from "../../merging/mergeable";
+import { FirstTime } from "../../merging/tally";
+import { together } from "../../merging/together";
+import type { Finding } from "../../query/findings/finding";
+import { levelFilter, TimeWindow } from "../../query/logs/filter";
+import { CollectionFinder } from "../../query/paths/route";
+import { StageScope } from "../../query/stage-scope";
+import type { Emit, Search } from "../../results/result";
+import type { FramingListener } from "../../scan/contract";
+import { BadLines } from "./bad-lines";
+import { UNDIVIDED } from "./division";
+import { canFollow, follow } from "./follow";
+import type { Narrowing } from "./narrowing";
+import { narrowToSearch, narrowToTimes } from "./narrowing";
+import type { ReadingServices } from "./reader";
+import { Reader } from "./reader";
+import type { InputSpec, Source } from "./source";
+import { Totals } from "./totals";
+import { TemporaryFailure } from "./url";
+
+export interface InputSetup extends ReadingServices {
+  readonly names: NameIndex;
+  /** The moment from which --since 15m counts back. */
+  readonly now: number;
+}
+
+/** All that happens before the first command: the sources in order, --at, and the choice of log records. */
+export class Input {
+  readonly totals = new Totals();
+  /** All that it counts and notices. */
+  readonly state: Mergeable;
+  /** How long a server asked to be left alone, in milliseconds. */
+  retryAfter = 0;
+  private readonly scope: StageScope;
+  private readonly atScope: StageScope;
+  private readonly finder: CollectionFinder | undefined;
+  private readonly times: TimeWindow | undefined;
+  private readonly hasLevel: ((record: JsonRecord) => boolean) | undefined;
+  private readonly badLines: BadLines;
+  private readonly strayBytes = new FirstTime();
+  private unreadable = 0;
+
+  constructor(
+    private readonly spec: InputSpec,
+    private readonly setup: InputSetup,
+  ) {
+    this.scope = new StageScope(setup.names, false);
+    this.atScope = new StageScope(undefined, spec.ignoreCase);
+    this.finder = spec.at === undefined ? undefined : new CollectionFinder(this.atScope.optionalPath(spec.at));
+    const hasTimes = spec.since !== undefined || spec.until !== undefined;
+    this.times = hasTimes ? new TimeWindow(spec, this.scope, setup.now) : undefined;
+    this.hasLevel = spec.level === undefined ? undefined : levelFilter(spec.level, this.scope);
+    this.badLines = new BadLines(spec.badLines, setup.reporter);
+    // Until --at has found something, the main thread collects the names for its message.
+    const search = {
+      save: () => undefined,
+      accepts: () => !this.finder || this.totals.counts.collections > 0,
+      merge() {},
+    };
+    const noticed = [this.scope.noticed, this.atScope.noticed, this.badLines.tally, this.strayBytes, search];
+    this.state = together([this.totals, ...noticed]);
+  }
+
+  /** Its choice of records depends on their positions. */
+  get needsOrder(): boolean {
+    const choosesByPosition = this.finder?.accepts !== undefined && this.atScope.readsChildPositions;
+    return choosesByPosition || this.scope.needsOrder || this.atScope.needsOrder;
+  }
+
+  /** Returns whether it read to the end. */
+  async read(push: Emit, division = UNDIVIDED, search?: Search): Promise<boolean> {
+    const { spec, setup } = this;
+    const reader = this.createReader(push, division, search);
+    const followed: Source[] = [];
+    const read = async (source: Source) => {
+      if (setup.heartbeat.isDue) await setup.heartbeat.tick();
+      try {
+        if (!spec.follow || !canFollow(source, reader)) return await reader.read(source);
+        followed.push(source);
+      } catch (error) {
+        if (error instanceof TemporaryFailure) this.retryAfter = error.notBefore;
+        if (!(error instanceof UnreadableInput) || spec.needsEverySource) throw error;
+        setup.reporter.error(error.detail);
+        this.unreadable++;
+      }
+      return Flow.More;
+    };
+    if ((await (spec.follow ? UNDIVIDED : division).readSources(spec.sources, read)) === Flow.Enough) return false;
+    if (followed.length > 0) await follow(followed, reader, setup.heartbeat, setup.reporter);
+    return followed.length === 0;
+  }
+
+  createReader(push: Emit, division = UNDIVIDED, search?: Search): Reader {
+    const { spec, setup, totals, badLines } = this;
+    const choose = this.choosing(push);
+    const listener: FramingListener = {
+      firstValue(givesElements) {
+        if (totals.records === 0 && totals.counts.values === 0) totals.startsWithArray = givesElements;
+      },
+      record(record) {
+        record.index = totals.records++;
+        return choose(record);
+      },
+      badLine: (describe) => badLines.add(describe),
+      strayByte: (message) => {
+        if (this.strayBytes.add()) setup.reporter.warn(message);
+      },
+    };
+    const framing = { names: setup.names, route: this.finder?.route };
+    return new Reader({ ...setup, spec, framing, totals, listener, division, narrowing: this.narrowing(search) });
+  }
+
+  /** Returns whether there is a result to write. If there is none, the reason has been reported. */
+  conclude(hasReadEverything: boolean): boolean {
+    const { wrappers, collections } = this.totals.counts;
+    if (this.badLines.count > 0 && this.totals.records === 0 && collections === 0) {
+      this.badLines.reportNothingRead();
+      return false;
+    }
+    if (this.finder && hasReadEverything && wrappers > 0 && collections === 0) throw this.finder.notFound();
+    return this.unreadable < this.spec.sources.length;
+  }
+
+  findings(hasReadEverything: boolean): Finding[] {
+    return [this.atScope, this.scope].flatMap((scope) => scope.findings(hasReadEverything));
+  }
+
+  summarise(): void {
+    this.badLines.summarise();
+  }
+
+  private choosing(push: Emit): Emit {
+    const { scope, atScope, times, hasLevel } = this;
+    const accepts = this.finder?.accepts;
+    if (!times && !hasLevel && !accepts) return push;
+    return (record) => {
+      atScope.observe(record);
+      if (accepts && !accepts(record)) return Flow.More;
+      scope.observe(record);
+      // The level is cheaper to read, so it goes first.
+      return (hasLevel?.(record) ?? true) && (times?.contains(record) ?? true) ? push(record) : Flow.More;
+    };
+  }
+
+  private narrowing(search: Search | undefined): Narrowing | undefined {
+    const { spec, times } = this;
+    if (this.finder) return undefined;
+    if (times && spec.assumeSorted) return narrowToTimes(times);
+    const seesEveryLine = !times && !this.hasLevel && !spec.lenient && spec.sources.length === 1;
+    return search && seesEveryLine ? narrowToSearch(search) : undefined;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Mergeable } from "../../merging/mergeable";
+import type { Counts } from "../../scan/contract";
+import type { Framer } from "../../scan/framer";
+
+interface SavedTotals extends Counts {
+  readonly records: number;
+}
+
+const NO_COUNTS: Counts = { values: 0, wrappers: 0, collections: 0 };
+
+function sum(left: Counts, right: Counts): Counts {
+  return {
+    values: left.values + right.values,
+    wrappers: left.wrappers + right.wrappers,
+    collections: left.collections + right.collections,
+  };
+}
+
+/** What the sources of one input have held so far. */
+export class Totals implements Mergeable<SavedTotals> {
+  records = 0;
+  /** The first value is an array that gives its elements. */
+  startsWithArray = false;
+  /** Bisection has passed over part of a file. */
+  hasSkipped = false;
+  private ofClosed = NO_COUNTS;
+  private readonly open = new Set<Framer>();
+
+  get counts(): Counts {
+    return [...this.open].reduce((total, framer) => sum(total, framer.counts), this.ofClosed);
+  }
+
+  get hasJson(): boolean {
+    return this.records > 0 || this.hasSkipped || this.counts.values > 0;
+  }
+
+  get isLoneRecord(): boolean {
+    const { values, collections } = this.counts;
+    return values === 1 && collections === 0 && !this.startsWithArray;
+  }
+
+  add(framer: Framer): void {
+    this.open.add(framer);
+  }
+
+  close(framer: Framer): void {
+    if (this.open.delete(framer)) this.ofClosed = sum(this.ofClosed, framer.counts);
+  }
+
+  save(): SavedTotals {
+    const saved = { ...this.ofClosed, records: this.records };
+    this.ofClosed = NO_COUNTS;
+    this.records = 0;
+    return saved;
+  }
+
+  /** Only the main thread can tell how the input starts. */
+  accepts(): boolean {
+    return this.records > 0 || this.counts.values > 0;
+  }
+
+  merge(saved: SavedTotals): void {
+    this.ofClosed = sum(this.ofClosed, saved);
+    this.records += saved.records;
+  }
+}

@@ -1,0 +1,176 @@
+import { Flow } from "../../../base/flow";
+import { MIB } from "../../../base/units";
+import { escapeControls } from "../../../base/wording";
+import type { JsonRecord } from "../../../json/record";
+import { compareCodePoints } from "../../../json/tree";
+import { MISSING } from "../../../json/value";
+import { Ascii } from "../../../kernel/ascii";
+import { Builder } from "../../../kernel/builder";
+import type { Mergeable } from "../../../merging/mergeable";
+import type { Parcel } from "../../../merging/parcels";
+import { type Parcels, requireRoom } from "../../../merging/parcels";
+import { together } from "../../../merging/together";
+import { Spool } from "../../spill/spool";
+import type { RecordWriter, WriterSetup } from "../writer";
+import type { Arrangement, Column, GridFormat } from "./grid-format";
+import { HEADING_MARK, HeldRows } from "./held-rows";
+import type { RowMaker } from "./row-makers";
+import { AllFields, NamedFields } from "./row-makers";
+
+const BLOCK_SIZE = MIB;
+
+export function gridWriter(format: GridFormat, setup: WriterSetup): RecordWriter {
+  const { columns } = setup.sink;
+  const rows = columns ? new NamedFields(columns, setup.scope) : new AllFields();
+  return columns && format.isWrittenAsHeld
+    ? streamingWriter(format, rows, setup)
+    : new HoldingWriter(format, rows, setup);
+}
+
+function appendCells(target: Builder, format: GridFormat, { columns, cells }: RowMaker): Builder {
+  const separator = format.separator.charCodeAt(0);
+  for (let id = 0; id < columns.length; id++) {
+    if (id > 0) target.byte(separator);
+    if (cells.starts[id] !== MISSING) format.appendCell(target, cells.starts[id], cells.ends[id], columns[id]);
+  }
+  return target;
+}
+
+/** With fixed columns, a row can be written at once. */
+function streamingWriter(format: GridFormat, rows: RowMaker, { outlet, sink, isInLane }: WriterSetup): RecordWriter {
+  const arrangement = format.arrange(rows.columns);
+  const empty = { starts: [0], ends: [0] };
+  let hasBegun = isInLane;
+  const begin = () => {
+    if (!hasBegun && sink.hasHeader) for (const line of arrangement.header) outlet.line(line);
+    hasBegun = true;
+  };
+  return {
+    state: together([{ save: () => undefined, merge: begin }, ...(format.state ? [format.state] : [])]),
+    end() {
+      begin();
+      hasBegun = false;
+    },
+    write(record) {
+      begin();
+      const before = outlet.buffer.length;
+      rows.read(record);
+      if (appendCells(outlet.buffer, format, rows).length === before) arrangement.appendRow(outlet.buffer, empty);
+      outlet.buffer.byte(Ascii.LineFeed);
+      return outlet.settle();
+    },
+  };
+}
+
+interface SavedRows {
+  readonly block: Parcel;
+  readonly columnCount: number;
+  readonly hasNewColumns: boolean;
+}
+
+/**
+ * Holds the rows until the last has shown which columns there are. A lane is told the columns so far, and a segment
+ * with a new one is left to the main thread.
+ */
+class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
+  readonly state: Mergeable;
+  /** Each block is labelled with the number of cells in its rows. */
+  private readonly spool: Spool<number>;
+  private readonly block = new Builder();
+  private readonly held: HeldRows;
+  private columnCount = 0;
+
+  constructor(
+    private readonly format: GridFormat,
+    private readonly rows: RowMaker,
+    private readonly setup: WriterSetup,
+  ) {
+    this.held = new HeldRows(format);
+    this.spool = new Spool(setup.budget);
+    this.state = together(format.state ? [this, format.state] : [this]);
+  }
+
+  write(record: JsonRecord): Flow {
+    const { block, rows } = this;
+    rows.read(record);
+    if (this.setup.isInLane) requireRoom(block);
+    else if (rows.columns.length !== this.columnCount || block.length >= BLOCK_SIZE) this.endBlock();
+    appendCells(block, this.format, rows).byte(Ascii.LineFeed);
+    return Flow.More;
+  }
+
+  heading(text: string): void {
+    this.block.byte(HEADING_MARK).text(escapeControls(text)).byte(Ascii.LineFeed);
+  }
+
+  end(): void {
+    const { format, setup } = this;
+    this.endBlock();
+    const columns = setup.sink.columns ? this.rows.columns : ordered(this.rows.columns, setup);
+    if (columns.length === 0) return;
+    const arrangement = format.arrange(columns);
+    if (setup.sink.hasHeader) for (const line of arrangement.header) setup.outlet.line(line);
+    const isAsHeld =
+      format.isWrittenAsHeld && columns.length > 1 && columns.every(({ id }, position) => id === position);
+    this.spool.drain((block, cellCount) =>
+      isAsHeld && cellCount === columns.length ? setup.outlet.write(block) : this.rearrange(block, arrangement),
+    );
+  }
+
+  brief(): string[] {
+    return this.rows.columns.map(({ name }) => name);
+  }
+
+  resume(names: string[]): void {
+    this.rows.reset(names);
+    this.columnCount = names.length;
+  }
+
+  save(parcels: Parcels): SavedRows {
+    const { columnCount } = this;
+    return { block: parcels.takeFrom(this.block), columnCount, hasNewColumns: this.rows.columns.length > columnCount };
+  }
+
+  accepts({ hasNewColumns }: SavedRows): boolean {
+    return !hasNewColumns;
+  }
+
+  merge({ block, columnCount }: SavedRows): void {
+    this.endBlock();
+    this.spool.add(block, columnCount);
+  }
+
+  private endBlock(): void {
+    this.spool.add(this.setup.budget.parcels.takeFrom(this.block), this.columnCount);
+    this.columnCount = this.rows.columns.length;
+  }
+
+  private rearrange(block: Uint8Array, { heading, appendRow }: Arrangement): Flow {
+    const {
+      held,
+      setup: { outlet },
+    } = this;
+    for (held.load(block); held.hasMore; outlet.buffer.byte(Ascii.LineFeed)) {
+      const text = heading && held.takeHeading();
+      if (heading && text !== undefined) outlet.buffer.text(heading(text));
+      else {
+        held.takeRow(this.columnCount);
+        appendRow(outlet.buffer, held);
+      }
+    }
+    return outlet.settle();
+  }
+}
+
+/** As first seen, unless an order was asked for. A column that the order does not name stays behind the one before it. */
+function ordered(columns: readonly Column[], { sink, columns: known }: WriterSetup): Column[] {
+  if (sink.sortsKeys) return columns.toSorted((left, right) => compareCodePoints(left.name, right.name));
+  const order = known?.order ?? [];
+  let previous = -1;
+  const ranks = columns.map(({ name }) => {
+    const position = order.includes(name) ? order.indexOf(name) : order.findIndex((key) => name.startsWith(`${key}.`));
+    previous = position === -1 ? previous : position;
+    return previous;
+  });
+  return columns.toSorted((left, right) => ranks[left.id] - ranks[right.id]);
+}

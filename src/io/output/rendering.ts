@@ -1,0 +1,51 @@
+// Chooses how a result is written, from the options, the command, the file's name and whether a terminal shows it.
+
+import { extname } from "node:path";
+import { UsageError } from "../../base/failure";
+import { NATURE } from "../../results/gives";
+import { formatNamed, inputFormatOf, readingOf, writingFormats } from "../formats";
+import type { Spacing } from "./json/style";
+import { COMPACT, PRETTY } from "./json/style";
+import type { SinkSpec } from "./sink";
+import type { Rendering } from "./writer";
+
+export interface Circumstances extends Pick<Rendering, "gives" | "isColoured" | "width" | "dropsTabs"> {
+  /** That of an input which is being replaced. */
+  readonly spacing: Spacing | undefined;
+}
+
+export function chooseRendering(sink: SinkSpec, circumstances: Circumstances): Rendering {
+  const format = sink.format ?? chooseFormat(sink, circumstances);
+  refuseColumns(sink, format);
+  return { ...circumstances, sink, format, spacing: chooseSpacing(sink, circumstances, format) };
+}
+
+function chooseFormat({ path = "", pretty }: SinkSpec, { gives, width }: Circumstances): string {
+  const candidates = writingFormats(gives);
+  const byExtension = candidates.find(({ extensions }) => extensions?.includes(extname(path).toLowerCase()));
+  if (byExtension) return byExtension.name;
+  if (gives === "report") return candidates[0].name;
+  if (width !== undefined && NATURE[gives].isTabular && !pretty) return "table";
+  return NATURE[gives].isNested ? "json" : "as read";
+}
+
+function chooseSpacing({ path = "", pretty }: SinkSpec, circumstances: Circumstances, format: string): Spacing {
+  const { spacing = COMPACT, width } = circumstances;
+  if (pretty && readingOf(inputFormatOf(path)).grammar === "lines") {
+    throw new UsageError(
+      `--pretty would spread the records of ${path} over several lines`,
+      "write a .json file, or leave out --pretty",
+    );
+  }
+  if (pretty) return PRETTY;
+  if (formatNamed(format).isLineBased) return { ...COMPACT, newline: spacing.newline };
+  return width === undefined ? spacing : PRETTY;
+}
+
+function refuseColumns({ columns }: SinkSpec, format: string): void {
+  if (!columns || formatNamed(format).hasColumns) return;
+  throw new UsageError(
+    "--columns needs a format with columns",
+    "add -o table, md, csv or tsv; or choose fields with pick",
+  );
+}

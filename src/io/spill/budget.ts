@@ -1,0 +1,23 @@
+import type { Parcels } from "../../merging/parcels";
+
+/** Divides --memory evenly among the holders of a run, and empties them when it ends. */
+export class MemoryBudget {
+  private readonly holders: { clear(): void }[] = [];
+
+  constructor(
+    private readonly total: number,
+    readonly parcels: Parcels,
+  ) {}
+
+  get share(): number {
+    return this.total / this.holders.length;
+  }
+
+  register(holder: { clear(): void }): void {
+    this.holders.push(holder);
+  }
+
+  release(): void {
+    for (const holder of this.holders) holder.clear();
+  }
+}

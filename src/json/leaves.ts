@@ -1,0 +1,95 @@
+import { allocate, bytes, kernel, release, words } from "../kernel/heap";
+import { Leaf, Listing, Place, PlaceTable } from "../kernel/layout";
+import { MISSING, type Value } from "./value";
+
+const FIRST_CAPACITY = 1024;
+/** A record with more leaves or names than this is left to the caller's own walk, which needs no list. */
+const LARGEST_CAPACITY = 65536;
+const TEXT_PER_PLACE = 32;
+
+export const NOT_LISTED = -1;
+
+/**
+ * Lists the leaves of records in one call of the kernel. A place stands for the names on the way to a leaf. The caller
+ * makes a `Known` for each place when it first turns up, and gets that back with each leaf.
+ */
+export class LeafLister<Known> {
+  private known: Known[] = [];
+  private table = 0;
+  private tableSize = 0;
+  private placeCapacity = FIRST_CAPACITY;
+  private leafCapacity = FIRST_CAPACITY;
+  private leaves = allocate(FIRST_CAPACITY * Leaf.Size);
+
+  constructor(
+    private readonly root: Known,
+    /** The name is MISSING for the elements of an array. */
+    private readonly describe: (parent: Known, name: Value) => Known,
+    private readonly entersArrays: boolean,
+  ) {
+    this.forgetPlaces();
+  }
+
+  /** Returns the number of leaves, or NOT_LISTED if a name is escaped or repeated, or the record is very large. */
+  list(value: Value): number {
+    let isFresh = false;
+    while (true) {
+      const count = kernel.listLeaves(value, this.table, this.leaves, this.leafCapacity, this.entersArrays);
+      if (count >= 0) {
+        this.describeNewPlaces();
+        return count;
+      }
+      if (count === Listing.IrregularNames) return NOT_LISTED;
+      if (count === Listing.TooManyLeaves) {
+        if (this.leafCapacity === LARGEST_CAPACITY) return NOT_LISTED;
+        release(this.leaves, this.leafCapacity * Leaf.Size);
+        this.leafCapacity *= 4;
+        this.leaves = allocate(this.leafCapacity * Leaf.Size);
+      } else {
+        if (isFresh && this.placeCapacity === LARGEST_CAPACITY) return NOT_LISTED;
+        this.placeCapacity = Math.min(this.placeCapacity * 4, LARGEST_CAPACITY);
+        this.forgetPlaces();
+        isFresh = true;
+      }
+    }
+  }
+
+  placeOf(leaf: number): Known {
+    return this.known[words[(this.leaves + leaf * Leaf.Size + Leaf.Place) >> 2]];
+  }
+
+  startOf(leaf: number): Value {
+    return words[(this.leaves + leaf * Leaf.Size + Leaf.Start) >> 2];
+  }
+
+  endOf(leaf: number): number {
+    return words[(this.leaves + leaf * Leaf.Size + Leaf.End) >> 2];
+  }
+
+  /** Each place is described again when it next turns up. */
+  forgetPlaces(): void {
+    if (this.table !== 0) release(this.table, this.tableSize);
+    const slots = 2 * this.placeCapacity;
+    const entries = PlaceTable.Slots + 4 * slots;
+    const texts = entries + this.placeCapacity * Place.Size;
+    this.tableSize = texts + this.placeCapacity * TEXT_PER_PLACE;
+    const table = allocate(this.tableSize);
+    bytes.fill(0, table, table + entries);
+    words[(table + PlaceTable.Count) >> 2] = 1;
+    words[(table + PlaceTable.SlotMask) >> 2] = slots - 1;
+    words[(table + PlaceTable.Entries) >> 2] = table + entries;
+    words[(table + PlaceTable.NextText) >> 2] = table + texts;
+    words[(table + PlaceTable.TextEnd) >> 2] = table + this.tableSize;
+    this.table = table;
+    this.known = [this.root];
+  }
+
+  private describeNewPlaces(): void {
+    const { known, table } = this;
+    while (known.length < words[(table + PlaceTable.Count) >> 2]) {
+      const entry = words[(table + PlaceTable.Entries) >> 2] + known.length * Place.Size;
+      const name = words[(entry + Place.Length) >> 2] === 0 ? MISSING : words[(entry + Place.Name) >> 2];
+      known.push(this.describe(known[words[(entry + Place.Parent) >> 2]], name));
+    }
+  }
+}

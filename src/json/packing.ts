@@ -1,0 +1,73 @@
+// Turns records into bytes that can be stored anywhere, with their places, and back.
+
+import { Ascii } from "../kernel/ascii";
+import type { Builder } from "../kernel/builder";
+import { bytes, unaligned } from "../kernel/heap";
+import type { Arrival } from "../merging/mergeable";
+import { JsonRecord, type Origin } from "./record";
+import { endOf, MISSING } from "./value";
+
+enum Packed {
+  Line = 0,
+  Index = 8,
+  Origin = 16,
+  Traits = 20,
+  Header = 21,
+}
+const HAS_KEY = 0x40;
+const HAS_PREFIX = 0x80;
+
+export class RecordPacker {
+  private readonly origins = new Map<number, Origin>();
+  private readonly view = new JsonRecord();
+  private lastOrigin: Origin | undefined;
+
+  readonly pack = (record: JsonRecord, target: Builder): void => {
+    const { origin, key, prefix } = record;
+    if (origin !== this.lastOrigin) this.origins.set(origin.number, origin);
+    this.lastOrigin = origin;
+    target.float64(record.line).float64(record.index).uint32(origin.number);
+    target.byte(record.traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0));
+    if (key) target.value(key);
+    if (prefix) target.value(prefix);
+    target.copy(record.start, record.end);
+  };
+
+  /** Shows what `pack` wrote. The byte at `end` is overwritten. */
+  unpack(start: number, end: number): JsonRecord {
+    const { view } = this;
+    const traits = bytes[start + Packed.Traits];
+    let at = start + Packed.Header;
+    view.key = traits & HAS_KEY ? at : MISSING;
+    if (view.key) at = endOf(at);
+    view.prefix = traits & HAS_PREFIX ? at : MISSING;
+    if (view.prefix) at = endOf(at);
+    view.start = at;
+    view.end = end;
+    view.traits = traits & ~(HAS_KEY | HAS_PREFIX);
+    view.line = unaligned.getFloat64(start + Packed.Line);
+    view.index = unaligned.getFloat64(start + Packed.Index);
+    const number = unaligned.getUint32(start + Packed.Origin);
+    if (number !== view.origin.number) view.origin = this.origins.get(number) ?? view.origin;
+    bytes[end] = Ascii.LineFeed;
+    return view;
+  }
+
+  /** The origins of the records packed since the last call, which another packer needs to unpack them. */
+  saveOrigins(): Origin[] {
+    const origins = [...this.origins.values()];
+    this.origins.clear();
+    this.lastOrigin = undefined;
+    return origins;
+  }
+
+  mergeOrigins(origins: readonly Origin[]): void {
+    for (const origin of origins) this.origins.set(origin.number, origin);
+  }
+}
+
+/** Corrects the line and the index of a record that a lane has packed at `start`. */
+export function movePacked(page: DataView, start: number, { linesBefore, recordsBefore }: Arrival): void {
+  page.setFloat64(start + Packed.Line, page.getFloat64(start + Packed.Line) + linesBefore);
+  page.setFloat64(start + Packed.Index, page.getFloat64(start + Packed.Index) + recordsBefore);
+}

@@ -1,0 +1,86 @@
+// Scans records into rows. A series takes only the ordinary ones, and stops before anything that needs a decision.
+
+import { Ascii } from "../ascii";
+import { Limit, Row, ScanOption, Trait } from "../layout";
+import { begin, byteAt, finish, Scan } from "./state";
+import { skipSpace } from "./tokens";
+import { scanValue } from "./value";
+import { LANES } from "./vectors";
+
+/** Learning from every record would only cost time where names come in no fixed order. */
+const LEARNING_INTERVAL = 16;
+
+function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth: i32): i32 {
+  for (let slot = Row.Slots; slot < rowSize; slot += LANES) v128.store(row + slot, i32x4.splat(0));
+  const line = Scan.lines;
+  Scan.lastSpace = 0;
+  Scan.hasIrregularNames = false;
+  Scan.row = row;
+  Scan.isLearning = Scan.rowsSeen++ % LEARNING_INTERVAL === 0;
+  const end = scanValue(start, names, maxDepth, 0);
+
+  let traits = Scan.lastSpace === 0 ? Trait.None : Trait.Spaced;
+  if (Scan.lines !== line) traits |= Trait.Multiline;
+  if (Scan.hasIrregularNames) traits |= Trait.IrregularNames;
+  store<i32>(row, start, Row.Start);
+  store<i32>(row, end, Row.End);
+  store<i32>(row, line, Row.Line);
+  store<i32>(row, traits, Row.Traits);
+  return end;
+}
+
+/** Scans the value at `start` into `row`. Returns the address after it, or 0 for a fault. */
+export function scanOne(start: i32, end: i32, options: i32, names: i32, row: i32, rowSize: i32, maxDepth: i32): i32 {
+  begin(end, options);
+  const valueEnd = scanRow(start, names, row, rowSize, maxDepth);
+  finish(end, 1);
+  return valueEnd;
+}
+
+/** Scans values that each fill a line. Returns where the first value that it did not take begins. */
+export function scanLines(start: i32, end: i32, options: i32, names: i32, table: i32, rowSize: i32, maxRows: i32): i32 {
+  begin(end, options);
+  let at = start;
+  let rows = 0;
+  while (at < end && rows < maxRows) {
+    if (byteAt(at) === Ascii.OpenBracket && !(options & ScanOption.ArraysAreRecords)) break;
+    Scan.options = options | ScanOption.SingleLine;
+    const valueEnd = scanRow(at, names, table + rows * rowSize, rowSize, Limit.Depth);
+    if (valueEnd === 0 || valueEnd - at > Limit.RecordBytes) break;
+    const lineEnd = skipSpace(valueEnd);
+    if (byteAt(lineEnd) !== Ascii.LineFeed && byteAt(lineEnd) !== Ascii.CarriageReturn) break;
+    Scan.options = ScanOption.None;
+    at = skipSpace(lineEnd);
+    rows++;
+  }
+  finish(end, rows);
+  return at;
+}
+
+/** Scans values that are each followed by a comma. Returns where the first value that it did not take begins. */
+export function scanElements(
+  start: i32,
+  end: i32,
+  options: i32,
+  names: i32,
+  table: i32,
+  rowSize: i32,
+  maxRows: i32,
+): i32 {
+  begin(end, options);
+  let at = start;
+  let rows = 0;
+  let linesTaken = 0;
+  while (at < end && rows < maxRows) {
+    const valueEnd = scanRow(at, names, table + rows * rowSize, rowSize, Limit.Depth);
+    if (valueEnd === 0 || valueEnd - at > Limit.RecordBytes) break;
+    const separator = skipSpace(valueEnd);
+    if (byteAt(separator) !== Ascii.Comma) break;
+    at = skipSpace(separator + 1);
+    linesTaken = Scan.lines;
+    rows++;
+  }
+  Scan.lines = linesTaken;
+  finish(end, rows);
+  return at;
+}

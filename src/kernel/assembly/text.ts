@@ -1,0 +1,88 @@
+// Turns strings into plain text, and finds the bytes in it that an output format must treat with care.
+
+import { Ascii } from "../ascii";
+import { byteAt } from "./state";
+import { equalTo, LANES, laneBits } from "./vectors";
+
+/** Copies a valid string without its quotes and escapes. Returns the end of the copy, or 0 if it has a surrogate. */
+export function unescape(quote: i32, target: i32): i32 {
+  let at = quote + 1;
+  let written = target;
+  while (true) {
+    const bytes = v128.load(at);
+    v128.store(written, bytes);
+    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    const plain = min(ctz(i8x16.bitmask(breaks)), LANES);
+    at += plain;
+    written += plain;
+    if (plain === LANES) continue;
+    if (byteAt(at) === Ascii.Quote) return written;
+    const isCoded = byteAt(at + 1) === Ascii.LowerU;
+    const code = isCoded ? hexAt(at + 2) : shortEscape(byteAt(at + 1));
+    if ((code & 0xf800) === 0xd800) return 0;
+    written = writeUtf8(code, written);
+    at += isCoded ? 6 : 2;
+  }
+}
+
+function shortEscape(letter: i32): i32 {
+  if (letter === Ascii.LowerN) return Ascii.LineFeed;
+  if (letter === Ascii.LowerT) return Ascii.Tab;
+  if (letter === Ascii.LowerR) return Ascii.CarriageReturn;
+  if (letter === Ascii.LowerB) return 0x08;
+  return letter === Ascii.LowerF ? 0x0c : letter;
+}
+
+function hexAt(start: i32): i32 {
+  let code = 0;
+  for (let at = start; at < start + 4; at++) code = code * 16 + (byteAt(at) & 0xf) + (byteAt(at) > Ascii.Nine ? 9 : 0);
+  return code;
+}
+
+function writeUtf8(code: i32, target: i32): i32 {
+  let at = target;
+  if (code < Ascii.FirstNonAscii) store<u8>(at++, code);
+  else {
+    if (code < 0x800) store<u8>(at++, 0xc0 | (code >> 6));
+    else {
+      store<u8>(at++, 0xe0 | (code >> 12));
+      store<u8>(at++, 0x80 | ((code >> 6) & 0x3f));
+    }
+    store<u8>(at++, 0x80 | (code & 0x3f));
+  }
+  return at;
+}
+
+/** The first byte from `start` that is one of the four in `wanted`, or `end`. */
+export function findAnyOf(start: i32, end: i32, wanted: i32): i32 {
+  for (let at = start; at < end; at += LANES) {
+    const bytes = v128.load(at);
+    const low = v128.or(inline.always(equalTo(bytes, wanted)), inline.always(equalTo(bytes, wanted >> 8)));
+    const high = v128.or(inline.always(equalTo(bytes, wanted >> 16)), inline.always(equalTo(bytes, wanted >> 24)));
+    const found = inline.always(laneBits(v128.or(low, high), end - at));
+    if (found !== 0) return at + ctz(found);
+  }
+  return end;
+}
+
+/** The first byte from `start` that is not printable ASCII, or `end`. */
+export function findUnprintable(start: i32, end: i32): i32 {
+  for (let at = start; at < end; at += LANES) {
+    // Adding one makes DEL negative, as all bytes above it are.
+    const shifted = i8x16.add(v128.load(at), i8x16.splat(1));
+    const found = inline.always(laneBits(i8x16.le_s(shifted, i8x16.splat(<i8>Ascii.Space)), end - at));
+    if (found !== 0) return at + ctz(found);
+  }
+  return end;
+}
+
+/** Copies text with each of its quotes doubled. Returns the end of the copy. */
+export function copyDoublingQuotes(start: i32, end: i32, target: i32): i32 {
+  let written = target;
+  for (let at = start; at < end; at++) {
+    const byte = byteAt(at);
+    store<u16>(written, byte | (Ascii.Quote << 8));
+    written += 1 + i32(byte === Ascii.Quote);
+  }
+  return written;
+}

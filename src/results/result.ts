@@ -1,0 +1,47 @@
+// What commands give. Commands make these, and writers render them; neither side knows the other.
+
+import type { Flow } from "../base/flow";
+import type { JsonRecord } from "../json/record";
+import type { Numeric } from "../json/value";
+import type { Groups } from "./groups";
+import type { Report } from "./report";
+
+export type Emit = (record: JsonRecord) => Flow;
+
+/** What a command gives once its input has ended, beside the records that it has passed on before. */
+export type Result = { readonly isFalse?: boolean } & (
+  | { readonly kind: "records"; each?(emit: Emit): void }
+  | { readonly kind: "groups"; readonly groups: Groups }
+  | { readonly kind: "number"; readonly value: Numeric | null }
+  | { readonly kind: "verdict" }
+  | { readonly kind: "report"; readonly report: Report }
+);
+
+/** What is known of the records' fields, for the formats with columns. */
+export interface Columns {
+  /** These come in this order, also if the first rows lack some. A name stands for the columns below it too. */
+  readonly order: readonly string[];
+  /** The order still holds after later commands that pass the fields on. */
+  readonly carriesOn?: boolean;
+  /** These hold computed numbers, which a terminal may round. */
+  readonly figures?: readonly string[];
+  /** A terminal shows this column as shares and bars. */
+  readonly sharesOf?: string;
+}
+
+/** What the receiver of a result wants of it. It is known before any input is read, which can save a command work. */
+export interface Demand {
+  /** The most records that it will take. */
+  readonly records: number;
+  /** Groups come in their own order, or with those of one parent together, or so and by name. */
+  readonly groups: "flat" | "nested" | "nested by name";
+}
+
+/** Lets a file of sorted records be bisected for a command that looks for one of them. */
+export interface Search {
+  /** The search can start at this record and miss nothing. */
+  canSkipTo(record: JsonRecord): boolean;
+  skipped(count: number): void;
+}
+
+export const EVERYTHING: Demand = { records: Infinity, groups: "flat" };

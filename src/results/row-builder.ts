@@ -1,0 +1,56 @@
+import { Failure } from "../base/failure";
+import { Flow } from "../base/flow";
+import { JsonRecord } from "../json/record";
+import type { Value } from "../json/value";
+import { Ascii } from "../kernel/ascii";
+import { Builder } from "../kernel/builder";
+import { Limit } from "../kernel/layout";
+import type { DocumentWriter } from "./rows";
+
+/** Makes each document that is written to it a record. */
+export class RowBuilder implements DocumentWriter {
+  private readonly json = new Builder();
+  private readonly row = new JsonRecord();
+  private readonly closers: number[] = [];
+
+  constructor(private readonly emit: (record: JsonRecord) => Flow) {}
+
+  open(bracket: "[" | "{"): void {
+    this.next().text(bracket);
+    this.closers.push(bracket === "[" ? Ascii.CloseBracket : Ascii.CloseBrace);
+  }
+
+  close(): Flow {
+    this.json.byte(this.closers.pop() ?? Ascii.CloseBrace);
+    if (this.closers.length > 0) return Flow.More;
+    const flow = this.emit(this.row.show(this.json));
+    this.row.index++;
+    this.json.clear();
+    return flow;
+  }
+
+  name(name: string | Value): void {
+    if (typeof name === "string") this.next().name(name);
+    else this.next().value(name).byte(Ascii.Colon);
+  }
+
+  value(value: Value): void {
+    this.next().value(value);
+  }
+
+  scalar(value: string | number | bigint | boolean | null): void {
+    this.next().text(typeof value === "string" ? JSON.stringify(value) : String(value));
+  }
+
+  record({ start, end }: JsonRecord): void {
+    if (this.next().compact(start, end).length <= Limit.RecordBytes) return;
+    throw new Failure("a group's row is larger than the limit of 256 MiB for one record", {
+      hint: "write the groups with -o json or -o ndjson, which have no limit, or use countBy if the counts are enough",
+    });
+  }
+
+  private next(): Builder {
+    const { json } = this;
+    return json.length === 0 || json.lastByte === Ascii.Colon ? json : json.separate();
+  }
+}

@@ -1,0 +1,25 @@
+import type { Flow } from "../base/flow";
+import type { JsonRecord, Origin } from "../json/record";
+import type { Builder } from "../kernel/builder";
+import type { Arrival, Mergeable } from "../merging/mergeable";
+import type { Parcel } from "../merging/parcels";
+
+/** The keys and the packed records of a segment, each as one page of a ByteList. */
+export interface SavedRecords {
+  readonly count: number;
+  readonly keys: Parcel;
+  readonly records: Parcel;
+  readonly origins: readonly Origin[];
+}
+
+/** Holds a result's records, in memory or on disk. They come back in the order of their keys, then of their arrival. */
+export interface RecordStore extends Mergeable<SavedRecords> {
+  /** The bytes that it holds. */
+  readonly size: number;
+  add(record: JsonRecord, key?: Builder): void;
+  /** `rekey` gives the key to use in the place of each saved one. */
+  merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void;
+  /** Leaves the store empty. */
+  drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow;
+  clear(): void;
+}

@@ -1,0 +1,42 @@
+// The world that a plan runs in. The command line gives the real one, and tests give their own.
+
+import type { Worker, WorkerOptions } from "node:worker_threads";
+import type { Message } from "../base/failure";
+import type { Sink } from "../io/output/outlet";
+import type { ColourChoice } from "../io/output/sink";
+
+export type Severity = "note" | "warning" | "error";
+
+export interface Terminal {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** Sizes that change how fast a run is, and nothing else. Tests make them tiny. */
+export interface Tuning {
+  /** The size at which segments start. */
+  readonly segmentSize: number;
+  /** The input that makes one more thread worth its start-up. */
+  readonly bytesPerThread: number;
+  /** Leave all that is possible to the workers, so that a small input is sure to go through them. */
+  readonly waitsForWorkers?: boolean;
+  /** Hears of each segment that a worker was given. */
+  readonly onSegment?: (kind: string, isMerged: boolean) => void;
+}
+
+export interface Host {
+  readonly stdout: Sink;
+  /** Set if stdout is a terminal. */
+  readonly terminal: Terminal | undefined;
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  wantsColour(choice: ColourChoice, isStdout: boolean): boolean;
+  report(severity: Severity, message: Message): void;
+  /** Shows how much has been read. The total is unknown for a pipe. */
+  progress(done: number, total: () => number | undefined): void;
+  clearProgress(): void;
+  /** Takes Ctrl-C over, until the function that it returns is called. */
+  onInterrupt(handler: () => void): () => void;
+  /** Starts a thread in which the program calls `serveLane`. Without it, a run has one thread. */
+  readonly startWorker?: (options: WorkerOptions) => Worker;
+  readonly tuning?: Tuning;
+}

@@ -1,0 +1,96 @@
+import { Flow } from "../base/flow";
+import type { Output } from "../io/output/output";
+import type { SinkSpec } from "../io/output/sink";
+import type { JsonRecord } from "../json/record";
+import { Builder } from "../kernel/builder";
+import { Arguments } from "../ops/arguments";
+import type { Context, Operator } from "../ops/command";
+import { commandNamed } from "../ops/registry";
+import { Predicate } from "../query/conditions/predicate";
+import type { StageScope } from "../query/stage-scope";
+import type { Demand, Emit, Search } from "../results/result";
+import { EVERYTHING } from "../results/result";
+import type { StageSpec } from "./plan";
+
+/** What all stages of one thread share. */
+export interface StageServices extends Omit<Context, "args" | "scope" | "predicate" | "emit" | "demand" | "sinkOf"> {
+  readonly createScope: (ignoreCase: boolean) => StageScope;
+  readonly openSink: (sink: SinkSpec) => Output;
+}
+
+/** Where a stage's records go. */
+export interface Receiver {
+  readonly push: Emit;
+  readonly demand: Demand;
+}
+
+/** A running command, with its conditions and its files. */
+export class Stage implements Receiver {
+  readonly scope: StageScope;
+  readonly operator: Operator;
+  readonly demand: Demand;
+  readonly sinks: Output[] = [];
+  /** It has had enough, and takes no more records. */
+  isSatisfied = false;
+  private readonly chooses: Predicate | undefined;
+  private readonly key = new Builder();
+
+  constructor(
+    spec: StageSpec,
+    readonly receiver: Receiver,
+    services: StageServices,
+  ) {
+    const command = commandNamed(spec.command);
+    const args = new Arguments(spec.options, spec.operands);
+    this.scope = services.createScope(args.has("ignore-case"));
+    const quantifier = command.conditions === "own, for all values" ? "every" : "some";
+    const conditions = command.conditions === "rules" ? [] : spec.conditions;
+    const predicate = new Predicate(conditions, this.scope, quantifier, args.has("any"));
+    this.chooses = command.conditions === undefined && predicate.isGiven ? predicate : undefined;
+    const sinkOf = (flag: string) => {
+      if (!(flag in spec.sinks)) return undefined;
+      const output = services.openSink(spec.sinks[flag]);
+      this.sinks.push(output);
+      return output.write;
+    };
+    const { push: emit, demand } = receiver;
+    this.operator = command.start({ ...services, args, scope: this.scope, predicate, emit, demand, sinkOf });
+    // A limit counts the records that the conditions choose, so with conditions more than that must come.
+    const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
+    this.demand = { ...EVERYTHING, records: limit ?? Infinity };
+  }
+
+  /** Bisection skips records, which the conditions would then not count. */
+  get search(): Search | undefined {
+    return this.operator.kind === "sequence" && !this.chooses ? this.operator.search : undefined;
+  }
+
+  readonly push: Emit = (record) => {
+    if (this.isSatisfied) return Flow.Enough;
+    const key = this.admit(record);
+    return key ? this.deliver(record, key) : Flow.More;
+  };
+
+  /** The first half of `push`, which any thread can do. Returns the record's key if the conditions choose it. */
+  admit(record: JsonRecord): Builder | undefined {
+    const { operator, key } = this;
+    this.scope.observe(record);
+    if (this.chooses !== undefined && !this.chooses.passes(record)) return undefined;
+    if (operator.kind === "sequence") operator.appendKey?.(record, key.clear());
+    return key;
+  }
+
+  /** The second half. */
+  deliver(record: JsonRecord, key: Builder): Flow {
+    const flow = this.operator.push(record, key);
+    if (flow === Flow.Enough) this.isSatisfied = true;
+    return flow;
+  }
+}
+
+/** Starts the stages from the last to the first, because each must know where its records go. */
+export function startStages(specs: readonly StageSpec[], last: Receiver, services: StageServices): Stage[] {
+  const stages: Stage[] = [];
+  for (const spec of specs.toReversed()) stages.unshift(new Stage(spec, stages.at(0) ?? last, services));
+  return stages;
+}

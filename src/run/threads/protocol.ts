@@ -1,0 +1,75 @@
+// What the main thread and a worker tell each other. All of it is plain data.
+
+import type { MessagePort } from "node:worker_threads";
+import type { Source } from "../../io/input/source";
+import type { Rendering } from "../../io/output/writer";
+import type { Origin } from "../../json/record";
+import type { Shipment } from "../../merging/parcels";
+import type { Demand } from "../../results/result";
+import type { Cut } from "../../scan/cuts";
+import type { Passage, Start } from "../../scan/framer";
+import type { Host } from "../host";
+import type { Plan } from "../plan";
+import type { RecordedNames } from "./recorded-names";
+
+/** How far along the chain a lane goes. */
+export interface Split {
+  /** The number of stages that it starts. */
+  readonly stages: number;
+  /**
+   * What it sends back: the written output, the last stage's state, the records that leave the last stage, or the
+   * records that the last stage admits, with their keys.
+   */
+  readonly sends: "output" | "state" | "records" | "admitted records";
+}
+
+/** All that a worker needs to set up its lane. */
+export interface Job {
+  /** Without its sources, which come with the segments. */
+  readonly plan: Plan;
+  readonly split: Split;
+  /** What the main thread's twin of the lane's last stage is asked for. */
+  readonly demand: Demand;
+  readonly now: number;
+  readonly environment: Host["environment"];
+  readonly names: RecordedNames["requests"];
+  readonly texts: ReadonlyMap<string, string>;
+  readonly renderings: readonly Rendering[];
+  readonly port: MessagePort;
+}
+
+/** The records between two cuts in one source. */
+export interface Span {
+  readonly source: Source;
+  readonly origin: Origin;
+  readonly start: Required<Start>;
+  readonly end: Cut;
+}
+
+/** A part of the input that a lane can read by itself. */
+export type Segment =
+  | { readonly kind: "file"; readonly span: Span; readonly fd: number }
+  | { readonly kind: "stream"; readonly span: Span; readonly bytes: Uint8Array<SharedArrayBuffer> }
+  | { readonly kind: "sources"; readonly sources: readonly Source[] };
+
+export interface Request {
+  readonly segment: Segment;
+  readonly briefing: unknown[];
+  /** Buffers for the parcels of the reply. */
+  readonly spares: readonly ArrayBuffer[];
+}
+
+/** A worker replies once when it is ready, and then to each request in turn. */
+export interface Reply {
+  /** Undefined if the lane has left the segment to the main thread. */
+  readonly work: Work | undefined;
+  readonly shipment: Shipment;
+}
+
+export interface Work {
+  readonly state: unknown[];
+  /** For a span. */
+  readonly passage: Passage | undefined;
+}
+
+export const NO_WORK: Reply = { work: undefined, shipment: { buffers: [], size: 0 } };

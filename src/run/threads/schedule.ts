@@ -1,0 +1,117 @@
+import { Flow } from "../../base/flow";
+import type { Crew } from "./crew";
+import type { Reply, Segment, Work } from "./protocol";
+
+const TASKS_PER_THREAD = 4;
+const MOST_KEPT = 3;
+
+/** A part of the input, which either a worker or the main thread reads. */
+export interface Task {
+  readonly size: number;
+  /** Undefined if only the main thread can read it. */
+  readonly segment: Segment | undefined;
+  /** Undefined if the work cannot stand in for reading. */
+  merge(work: Work): Flow | undefined;
+  /** It should call `pause` now and then, so that the workers get more to do. */
+  read(pause: () => void): Flow | Promise<Flow>;
+  release?(): void;
+}
+
+interface Entry {
+  readonly task: Task;
+  isSent: boolean;
+  reply?: Reply;
+}
+
+/** Hands tasks out, and finishes them in the order of the input: by merging a worker's reply, or by reading. */
+export class Schedule {
+  private readonly entries: Entry[] = [];
+  /** The tasks that the main thread keeps for itself: more if it had to wait, fewer if a worker had to. */
+  private kept = 0;
+
+  /** `next` supplies tasks for as long as there is room. It may give none now and more later. */
+  constructor(
+    private readonly crew: Crew,
+    private readonly next?: () => Task | undefined,
+  ) {}
+
+  get capacity(): number {
+    return (this.crew.workers + 1) * TASKS_PER_THREAD;
+  }
+
+  get length(): number {
+    return this.entries.length;
+  }
+
+  /** Whether the first task can be finished without waiting. */
+  get isFirstDue(): boolean {
+    const first = this.entries.at(0);
+    return first !== undefined && !this.mustWaitFor(first);
+  }
+
+  add(task: Task): void {
+    this.entries.push({ task, isSent: false });
+    this.handOut();
+  }
+
+  /** With `ticks`, it gives timers, signals and the output their turn between tasks. */
+  async finishAll(ticks = true): Promise<Flow> {
+    const { heartbeat } = this.crew;
+    for (this.handOut(); this.entries.length > 0; this.handOut()) {
+      if ((await this.finishFirst()) === Flow.Enough) return Flow.Enough;
+      if (ticks && heartbeat.isDue) await heartbeat.tick();
+    }
+    return Flow.More;
+  }
+
+  /** After Ctrl-C it waits for no worker, so that what has arrived can still be counted. */
+  async finishFirst(): Promise<Flow> {
+    const { crew } = this;
+    const { heartbeat } = crew;
+    const entry = this.entries[0];
+    if (this.mustWaitFor(entry) && !crew.tuning.waitsForWorkers) this.kept = Math.min(this.kept + 1, MOST_KEPT);
+    while (this.mustWaitFor(entry) && !heartbeat.signal.aborted) {
+      await crew.hearNews();
+      this.handOut();
+    }
+    this.entries.shift();
+    const flow = this.merge(entry) ?? (await entry.task.read(this.handOut));
+    entry.task.release?.();
+    return flow;
+  }
+
+  private mustWaitFor({ task, isSent, reply }: Entry): boolean {
+    if (isSent) return reply === undefined;
+    return task.segment !== undefined && this.crew.isStarting && (this.crew.tuning.waitsForWorkers ?? false);
+  }
+
+  private merge({ task, reply }: Entry): Flow | undefined {
+    if (!reply) return undefined;
+    const flow = reply.work && task.merge(reply.work);
+    this.crew.learnFrom(task.size, reply, flow !== undefined);
+    this.crew.tuning.onSegment?.(task.segment?.kind ?? "", flow !== undefined);
+    return flow;
+  }
+
+  private readonly handOut = (): void => {
+    const { crew, entries } = this;
+    while (entries.length < this.capacity) {
+      const task = this.next?.();
+      if (!task) break;
+      entries.push({ task, isSent: false });
+    }
+    crew.poll();
+    const unsent = entries.filter(({ isSent }) => !isSent);
+    const isWorkerIdle = crew.freeWorker?.load === 0;
+    if (isWorkerIdle && unsent.length > 0 && unsent.length <= this.kept) this.kept--;
+    for (const entry of unsent.slice(this.kept)) {
+      const worker = crew.freeWorker;
+      if (!worker) return;
+      if (!entry.task.segment) continue;
+      entry.isSent = true;
+      crew.send(worker, entry.task.segment, (reply) => {
+        entry.reply = reply;
+      });
+    }
+  };
+}

@@ -1,0 +1,32 @@
+// Where a chain is divided between the lanes and the main thread, and which parts have twins.
+
+import type { Input } from "../../io/input/input";
+import type { Mergeable } from "../../merging/mergeable";
+import { together } from "../../merging/together";
+import type { Chain } from "../chain";
+import type { Stage } from "../stage";
+import type { Split } from "./protocol";
+
+/** Lanes run the stages up to the first that gathers its records, or needs them in order. */
+export function splitOf({ stages, output }: Chain): Split {
+  for (const [index, { scope, operator, sinks }] of stages.entries()) {
+    // A stage with files goes on after its follower has had enough, which a lane would not hear of.
+    const outlastsFollower = sinks.length > 0 && (index < stages.length - 1 || output.scope.needsOrder);
+    if (scope.needsOrder || outlastsFollower) return { stages: index, sends: "records" };
+    if (operator.kind !== "map")
+      return { stages: index + 1, sends: operator.kind === "fold" ? "state" : "admitted records" };
+  }
+  return { stages: stages.length, sends: output.scope.needsOrder ? "records" : "output" };
+}
+
+export type TwinParts = ReturnType<typeof together>;
+
+/** Both sides list their parts with this, so each saved state reaches the twin that it came from. */
+export function twinParts(input: Input, stages: readonly Stage[], last: Mergeable | undefined): TwinParts {
+  const ofStages = stages.flatMap(({ scope, sinks, operator }) => [
+    scope.noticed,
+    ...sinks.map(({ state }) => state),
+    ...(operator.kind === "fold" ? [operator.state] : []),
+  ]);
+  return together([input.state, ...ofStages, ...(last ? [last] : [])]);
+}

@@ -1,0 +1,90 @@
+import { Flow } from "../base/flow";
+import { MIB } from "../base/units";
+import type { InputSetup } from "../io/input/input";
+import { Input } from "../io/input/input";
+import { secondInput } from "../io/input/source";
+import type { Outlet } from "../io/output/outlet";
+import { Output } from "../io/output/output";
+import type { SinkSpec } from "../io/output/sink";
+import type { InputShape, Rendering } from "../io/output/writer";
+import { MemoryBudget } from "../io/spill/budget";
+import { RecordSorter } from "../io/spill/record-sorter";
+import type { JsonRecord } from "../json/record";
+import { NameIndex } from "../kernel/name-index";
+import type { Parcels } from "../merging/parcels";
+import { StageScope } from "../query/stage-scope";
+import type { Gives } from "../results/gives";
+import type { Plan } from "./plan";
+import type { StageServices } from "./stage";
+import type { RecordedNames } from "./threads/recorded-names";
+
+const DEFAULT_MEMORY = 512 * MIB;
+
+export interface Target {
+  readonly rendering: Rendering;
+  readonly outlet: Outlet;
+}
+
+/** All in which the main thread and a lane differ. */
+export interface Surroundings extends InputSetup {
+  readonly names: RecordedNames;
+  readonly isInLane: boolean;
+  readonly parcels: Parcels;
+  readonly readText: (path: string) => string;
+  readonly openTarget: (sink: SinkSpec, gives: Gives) => Target;
+}
+
+/** Makes the parts of a plan on one thread. Each thread makes them in the same way, so that each part has its twin. */
+export class Workshop {
+  readonly input: Input;
+  readonly budget: MemoryBudget;
+  readonly services: StageServices;
+
+  constructor(
+    private readonly plan: Plan,
+    readonly surroundings: Surroundings,
+  ) {
+    const { names, reporter, isInLane, parcels, readText } = surroundings;
+    this.input = new Input(plan.input, surroundings);
+    this.budget = new MemoryBudget(plan.memory ?? DEFAULT_MEMORY, parcels);
+    this.services = {
+      reporter,
+      isInLane,
+      readText,
+      allowsEmpty: plan.input.allowsEmpty,
+      hasInput: () => this.input.totals.hasJson,
+      createScope: (ignoreCase) => new StageScope(names, ignoreCase),
+      createStore: (limit) => new RecordSorter(this.budget, limit, isInLane),
+      openSink: (sink) => this.openOutput(sink, "records"),
+      readRecords: (name, visit, at) => this.readSecondInput(name, visit, at),
+    };
+  }
+
+  openOutput(sink: SinkSpec, gives: Gives): Output {
+    const { rendering, outlet } = this.surroundings.openTarget(sink, gives);
+    return new Output(rendering, outlet, { ...this.services, budget: this.budget, input: this.inputShape() });
+  }
+
+  private inputShape(): InputShape {
+    const { input, stages } = this.plan;
+    const { totals } = this.input;
+    const keepsArray = input.at === undefined && !stages.some(({ gives }) => gives === "one record");
+    return {
+      get isArray() {
+        return keepsArray && totals.hasJson && totals.startsWithArray;
+      },
+      get isLoneRecord() {
+        return totals.isLoneRecord;
+      },
+    };
+  }
+
+  private async readSecondInput(name: string, visit: (record: JsonRecord) => void, at?: string): Promise<void> {
+    const input = new Input(secondInput(this.plan.input, name, at), { ...this.surroundings, names: new NameIndex() });
+    await input.read((record) => {
+      visit(record);
+      return Flow.More;
+    });
+    input.conclude(true);
+  }
+}
