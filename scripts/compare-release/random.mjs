@@ -1,0 +1,43 @@
+import { createHash } from "node:crypto";
+
+/** Choices that depend only on `name`, so that a case can be made again without the ones before it. */
+export class Random {
+  constructor(name) {
+    this.state = createHash("sha256").update(name).digest().readUInt32LE() || 1;
+  }
+
+  /** From 0 up to 1, by xorshift. */
+  fraction() {
+    this.state ^= this.state << 13;
+    this.state ^= this.state >>> 17;
+    this.state ^= this.state << 5;
+    return (this.state >>> 0) / 2 ** 32;
+  }
+
+  chance(share) {
+    return this.fraction() < share;
+  }
+
+  /** Both ends are included. */
+  integer(least, most) {
+    return least + Math.floor(this.fraction() * (most - least + 1));
+  }
+
+  pick(choices) {
+    return choices[this.integer(0, choices.length - 1)];
+  }
+
+  /** Up to `most` different choices, and at least one. */
+  several(choices, most) {
+    return [...new Set(this.repeat(1, most, () => this.pick(choices)))];
+  }
+
+  repeat(least, most, make) {
+    return Array.from({ length: this.integer(least, most) }, (_, index) => make(index));
+  }
+
+  /** A list that holds the choice by this chance, and is otherwise empty. */
+  maybe(share, choice) {
+    return this.chance(share) ? [choice] : [];
+  }
+}
