@@ -2,6 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
+import { jsonParser } from "stream-json/core/parser.js";
 import { expect, test } from "vitest";
 import { jsonText } from "../support/arbitraries";
 import { frame } from "../support/framing";
@@ -43,31 +44,53 @@ function expectedRecords(data) {
   }
 }
 
-test(`agrees with JSON.parse on ${RUNS} generated and mutated inputs`, { timeout: Infinity }, () => {
-  const outcomes = { accepted: 0, refused: 0 };
-  const property = fc.property(
-    jsonText.value,
-    fc.array(mutation, { maxLength: 3 }),
-    fc.integer({ min: 8, max: 300 }),
-    (text, mutations, chunkSize) => {
-      const data = mutations.reduce(mutate, Buffer.from(text));
-      const expected = expectedRecords(data);
-      outcomes[expected ? "accepted" : "refused"]++;
-      // With these two options the contract has no extension of JSON but a byte order mark.
-      const strict = frame(data, { format: "json", strict: true, chunkSize });
-      const lenient = frame(data, { lenient: true, chunkSize });
-      if (!expected) return !strict.isValid;
-      return [strict, lenient].every(
-        ({ isValid, records }) =>
-          isValid &&
-          isDeepStrictEqual(
-            records.map((record) => JSON.parse(record)),
-            expected,
-          ),
-      );
-    },
-  );
-  fc.assert(property, { numRuns: RUNS });
-  expect(Math.min(outcomes.accepted, outcomes.refused)).toBeGreaterThan(RUNS / 5);
-  if (import.meta.env.MODE === "fuzz") console.log(outcomes);
-});
+/** stream-chain's mark for the end of the input, and for a piece that gave no token. */
+const NONE = Symbol.for("object-stream.none");
+
+/** The tokens by stream-json, or undefined if it refuses. Unlike values, they show number spelling and duplicate names. */
+function tokensOf(text) {
+  const parse = jsonParser({ streamValues: false });
+  try {
+    return [parse(text), parse(NONE)].flatMap((result) => (result === NONE ? [] : result.values));
+  } catch {
+    return undefined;
+  }
+}
+
+function expectedTokens(data) {
+  const tokens = isUtf8(data) ? tokensOf(data.toString()) : undefined;
+  return tokens?.[0].name === "startArray" ? tokens.slice(1, -1) : tokens;
+}
+
+const ORACLES = [
+  { name: "JSON.parse", expectedOf: expectedRecords, read: (record) => [JSON.parse(record)] },
+  { name: "stream-json", expectedOf: expectedTokens, read: tokensOf },
+];
+
+test.each(ORACLES)(
+  `agrees with $name on ${RUNS} generated and mutated inputs`,
+  { timeout: Infinity },
+  ({ expectedOf, read }) => {
+    const outcomes = { accepted: 0, refused: 0 };
+    const property = fc.property(
+      jsonText.value,
+      fc.array(mutation, { maxLength: 3 }),
+      fc.integer({ min: 8, max: 300 }),
+      (text, mutations, chunkSize) => {
+        const data = mutations.reduce(mutate, Buffer.from(text));
+        const expected = expectedOf(data);
+        outcomes[expected ? "accepted" : "refused"]++;
+        // With these two options the contract has no extension of JSON but a byte order mark.
+        const strict = frame(data, { format: "json", strict: true, chunkSize });
+        const lenient = frame(data, { lenient: true, chunkSize });
+        if (!expected) return !strict.isValid;
+        return [strict, lenient].every(
+          ({ isValid, records }) => isValid && isDeepStrictEqual(records.flatMap(read), expected),
+        );
+      },
+    );
+    fc.assert(property, { numRuns: RUNS });
+    expect(Math.min(outcomes.accepted, outcomes.refused)).toBeGreaterThan(RUNS / 5);
+    if (import.meta.env.MODE === "fuzz") console.log(outcomes);
+  },
+);
