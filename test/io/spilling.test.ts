@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { quietly } from "../support/in-process";
-import { lines } from "../support/scratch";
+import { lines, scratch } from "../support/scratch";
+import { shell } from "../support/shell";
 
 // With 16 KiB of memory this makes more runs than one merge takes, and some records are larger than a run's buffer.
 const input = lines(
@@ -11,16 +12,29 @@ const input = lines(
   })),
 );
 
-test.each([
+const COMMANDS = [
   "sortBy key:desc then pick %line,id",
   "sortBy key then take 3000",
   "groupBy key",
-  "partition -w key>50",
+  "partition -w key=51..",
   "view -o csv",
   "takeRight 7000",
   "fill 0 --start -9000 --end -10",
-])("%s gives the same result when it spills", async (command) => {
+];
+
+test.each(COMMANDS)("%s gives the same result when it spills", async (command) => {
   const [spilled, held] = [await quietly(`${command} --memory 16K`, input), await quietly(command, input)];
   expect(held.length).toBeGreaterThan(100_000);
   expect(spilled === held).toBe(true);
+});
+
+// Equal results alone would also come from a program that never spills.
+test.each(COMMANDS)("%s needs a temporary file only past --memory", async (command) => {
+  const folder = scratch({ in: input });
+  const run = (options) => shell(`TMPDIR=nowhere jsontool ${command} ${options} in > /dev/null`, folder);
+  expect(await run("--memory 16K")).toMatchObject({
+    stderr: expect.stringContaining("cannot use a temporary file in nowhere"),
+    status: 2,
+  });
+  expect(await run("")).toMatchObject({ stderr: "", status: 0 });
 });
