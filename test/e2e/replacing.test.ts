@@ -1,9 +1,9 @@
 // Which files a run may replace, and with what.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/scratch";
-import { shell } from "../support/shell";
+import { shell, start } from "../support/shell";
 
 const FILES = { "in.json": '{"kind":"List","rows":[1,0]}\n' };
 const contents = (folder) =>
@@ -65,4 +65,15 @@ test("the file of a partition is complete although stdout closes early", async (
   const folder = scratch();
   await shell("seq 400000 | jsontool partition -w '.>399998' --pass last | head -n 1", folder);
   expect(contents(folder)).toEqual({ last: "399999\n400000\n" });
+});
+
+test("when one of two files cannot be written, neither is, and nothing is left", async () => {
+  const folder = scratch({ yes: "old" });
+  mkdirSync(join(folder, "gone"));
+  const run = start("exec jsontool partition --pass yes --fail gone/no", folder);
+  await run.send("1\n0\n".repeat(500_000));
+  rmdirSync(join(folder, "gone"));
+  run.child.stdin.end();
+  expect(await run.ended).toMatchObject({ stderr: expect.stringContaining("cannot write gone/no"), status: 2 });
+  expect(contents(folder)).toEqual({ yes: "old" });
 });

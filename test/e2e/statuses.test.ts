@@ -1,6 +1,8 @@
 // The exit status when an input or stdout is not as expected.
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { scratch } from "../support/scratch";
 import { shell, start } from "../support/shell";
 
@@ -45,4 +47,16 @@ test("--follow ends once the command has had enough", async () => {
 test("--wait does not try again after a usage error", async () => {
   const result = await shell("jsontool every -w 'a>b' --wait 1h --timeout 20s in", scratch({ in: "1" }));
   expect(result).toMatchObject({ stderr: expect.stringContaining("a>b"), status: 2 });
+});
+
+test("a connection on stdin that is reset is an error, not the end of the input", async () => {
+  const server = createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close());
+  const run = start(`exec jsontool view < /dev/tcp/127.0.0.1/${server.address().port}`);
+  const [socket] = await once(server, "connection");
+  socket.write("1\n");
+  await run.shows("1\n");
+  socket.resetAndDestroy();
+  expect(await run.ended).toEqual({ stdout: "1\n", stderr: expect.stringContaining("cannot read <stdin>"), status: 2 });
 });

@@ -14,6 +14,9 @@ test.each([
   ["omit t[].b,t[].a then map t then uniqBy .", `{"t":${TWENTY}}`, JSON.stringify(Array(20).fill({}))],
   ["pick a,a.b", '{"a":{"b":1,"c":2}}', '{"a":{"b":1,"c":2}}'],
   ["pick a.b,a", '{"a":{"b":1,"c":2}}', '{"a":{"b":1,"c":2}}'],
+  ["pick a.b", '{"a.b":1,"a":{"b":2}}', '{"a.b":1}'],
+  ["pick a", '{"\\u0061":1,"b":2}', '{"\\u0061":1}'],
+  ["view --from jsonc", '{"a": 1} // no comment lies inside', '{"a": 1}'],
   ["sortBy .:num", '"10" "9"', '"9"\n"10"'],
   [
     "map --fn 'r => ({ at: new Date(0), f() {}, s: Symbol(), n: null })'",

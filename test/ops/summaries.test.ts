@@ -24,7 +24,9 @@ test.each([
   ["countBy k --weight w then map count then count -w .>1e16", '{"k":1,"w":0.5} {"k":1,"w":20000000000000001}', "1"],
   ["countBy a,a -o ndjson", '{"a":1}', '{"a":1,"a_":1,"count":1}'],
   ["countBy a --bucket 10", '{"a":null} {} {"a":12}', '{"10":1,"null":1,"undefined":1}'],
-  ["countBy --prop a", '{"a":1}', '{"1":1}'],
+  ["countBy --prop a --fn 'r => r.a + 1'", '{"a":1}', '{"1":{"2":1}}'],
+  ["countBy --fn 'r => r.b'", '{"a":1}', '{"undefined":1}'],
+  ["countBy k --weight w then count -w count>1e16", '{"k":1,"w":20000000000000001} {"k":1,"w":0.5}', "1"],
   [
     "groupBy . -o ndjson --sort-keys",
     '"b" "a"',

@@ -7,7 +7,11 @@ test.each([
   ["a=%{b}", '{"a":1772359200,"b":1772359200000}', false],
   ["a=%{b}", '{"a":"1.0","b":"1"}', false],
   ["a=%{b}", '{"a":"1.0","b":1}', true],
-  ["a=%{b}", '{"a":null,"b":1}', false],
+  ["a=%{b}", '{"a":1772359200,"b":"2026-03-01T10:00:00Z"}', true],
+  ["a=%{b}", '{"a":null,"b":"null"}', false],
+  ['a="1"', '{"a":212}', false],
+  ['a="1"', '{"a":[1]}', false],
+  ["a=1", '{"a":NaN}', false],
   ["a=%{b}", '{"a":null}', true],
   ["a<%{b}", '{"a":1,"b":"x"}', false],
   ["a<%{b}", '{"a":"10","b":"x"}', false],
@@ -33,6 +37,7 @@ test("values that cannot be compared are counted in a warning, but null is not",
 
 test("--match takes NaN to equal NaN, and nothing else", async () => {
   expect(await quietly(`filter -m '{"a":NaN}'`, '{"a":NaN} {"a":1}')).toBe('{"a":NaN}');
+  expect(await quietly(`filter -m '{"a":1}'`, '{"a":NaN} {"a":1}')).toBe('{"a":1}');
 });
 
 test.each([

@@ -53,7 +53,7 @@ test("a search does not count blank lines", async () => {
 
 test("lines of any length are bisected", async () => {
   const long = lines(RECORDS.slice(0, 9).map((record) => ({ ...record, pad: "x".repeat(300_000) })));
-  expect(await quietly("sortedIndexOf 6 -p id", long, { name: "in.ndjson" })).toBe("6");
+  expect(await quietly("sortedIndexOf 6 -p id", `never read\n${long}`, { name: "in.ndjson" })).toBe("7");
 });
 
 test("a log is read whole unless --assume-sorted is given", async () => {
@@ -77,4 +77,28 @@ test.each([`--since ${timeAt(5000)}`, `--until ${timeAt(-5)}`])(
 test("after a bisection, %line is missing rather than a byte offset", async () => {
   const { stdout } = await jsontool(`pick id,%line --assume-sorted --since ${timeAt(1999)}`, LOG);
   expect(stdout).toBe('{"id":1999}\n');
+});
+
+test.each([" ", "\t"])("a search counts lines that end in a long run of %j", async (blank) => {
+  const padded = LOG.replaceAll("\n", `${blank.repeat(3000)}\n`);
+  expect(await quietly(SEARCH, padded, { name: "in.ndjson" })).toBe("1499");
+});
+
+test("a search reads on past records without its path, to warn of a slip", async () => {
+  expect(await jsontool("sortedIndexOf 2 -p idd", '[{"id":1},{"id":2}]')).toMatchObject({
+    stdout: "-1\n",
+    stderr: expect.stringContaining("no record has idd"),
+  });
+});
+
+test.each([
+  ["sortedIndexOf 2", "[\n1,\n3,\noops", "-1\n"],
+  ["sortedLastIndexOf 1", "[\n1,\nnull,\noops", "0\n"],
+])("%s stops once the answer is known", async (command, input, stdout) => {
+  expect(await jsontool(command, input)).toMatchObject({ stdout, stderr: "" });
+});
+
+test("a line that holds an array is not taken for one record", async () => {
+  const pages = lines(Array.from({ length: 1000 }, (_, line) => [{ id: 2 * line }, { id: 2 * line + 1 }]));
+  expect(await quietly(`sortedIndexOf '{"id":1499}'`, pages)).toBe("1499");
 });

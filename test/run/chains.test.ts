@@ -38,3 +38,7 @@ test("partition gives rows to the next command", async () => {
 test("a row of a summary has no file and no line", async () => {
   expect((await jsontool("stats . then pick count,%file,%line", "1 2")).stdout).toBe('{"count":2}\n');
 });
+
+test("no path is called absent when a take left the rest of the input unread", async () => {
+  expect(await quietly("take 1 then omit b", '{"a":1} {"b":1}')).toBe('{"a":1}');
+});

@@ -11,8 +11,25 @@ test.each([
   expect(await quietly(command, input)).toBe(expected);
 });
 
-test("what a cut-off gzip stream held before the cut can decide", async () => {
-  expect(await quietly("some", gzipSync("0\n1\n").subarray(0, -4))).toBe("true");
+test.each([1, 300_000, 3_000_000])(
+  "a record of %i letters before the cut in a gzip stream can decide",
+  async (size) => {
+    expect(await quietly("some", gzipSync(`0\n"${"x".repeat(size)}"\n`).subarray(0, -4))).toBe("true");
+  },
+);
+
+test("a zstd frame needs no checksum", async () => {
+  const header = Buffer.from("28b52ffd2004210000", "hex");
+  expect(await quietly("view", Buffer.concat([header, Buffer.from("1\n2\n")]))).toBe("1\n2");
+});
+
+test("a fault far into a wrapper is a broken document, even under --lenient", async () => {
+  const input = `{"rows":[1]}\n{"pad":[\n${"1,\n".repeat(1_000_000)}oops\n`;
+  expect(await jsontool("count --at rows --lenient", input)).toMatchObject({
+    stdout: "",
+    stderr: expect.stringContaining("in:1000003:1"),
+    status: 2,
+  });
 });
 
 test.each([
@@ -46,4 +63,12 @@ test.each([
   ["count --at .", "[1]"],
 ])("%s does not warn that an NDJSON file of %s is one array", async (command, input) => {
   expect(await quietly(command, input, { name: "in.ndjson" })).toBe("1");
+});
+
+test.each([
+  ["a document has no bad lines to skip", "count --from json --lenient", "{oops\n1\n", ""],
+  ["a cut-off last line after a pretty record costs only itself", "count", '{\n"a":1\n}\n{"a":\n', "1\n"],
+  ["a cut-off array that opens NDJSON costs only its line", "count --from ndjson", '[1,\n{"a":1}\n{"a":2}\n', "2\n"],
+])("%s", async (_, command, input, stdout) => {
+  expect(await jsontool(command, input)).toMatchObject({ stdout, status: 2 });
 });
