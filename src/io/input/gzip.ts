@@ -1,71 +1,89 @@
-import { CUT_OFF_HINT, causeOf, errorCode, Failure } from "../../base/failure";
+// Walks the members of RFC 1952, and leaves only their deflate streams to zlib. Node's own gunzip loses the end of a
+// member that junk follows, and drops without a word whatever follows a zero.
+
+import type { Zlib } from "node:zlib";
 import { loadZlib } from "../../base/libraries";
-import { MIB } from "../../base/units";
-import { Doorbell, type Pieces } from "./pieces";
+import { KIB, MIB } from "../../base/units";
+import { Cursor } from "./cursor";
+import { inflate } from "./inflate";
+import type { Pieces } from "./pieces";
 
-const CHUNK_SIZE = MIB;
-/** Node's thread pool inflates this far ahead of the scan. */
-const CHUNKS_AHEAD = 3;
-const TRAILING_DATA = "there is more data after the end of the gzip stream";
+const MAGIC = [0x1f, 0x8b];
+const DEFLATE = 8;
+const HEADER_SIZE = 10;
+const TRAILER_SIZE = 8;
+const Flag = { HeaderChecksum: 0x02, Extra: 0x04, Name: 0x08, Comment: 0x10, Reserved: 0xe0 } as const;
+/** Up to these sizes a member is inflated in one call, which is far cheaper to start than a stream. */
+const SMALL_MEMBER = { compressed: 64 * KIB, inflated: MIB };
 
-/** Inflates all members. What came out before a fault is given first, so the fault has one place however it was cut. */
+/** Inflates all members, and verifies their checksums. */
 export async function* gunzip(compressed: Pieces): Pieces {
-  const inflater = loadZlib().createGunzip({ chunkSize: CHUNK_SIZE });
-  const ready: Buffer[] = [];
-  const doorbell = new Doorbell();
-  const state: { isDone: boolean; error?: unknown } = { isDone: false };
-  const finish = (error?: unknown) => {
-    if (!state.isDone) Object.assign(state, { isDone: true, error });
-    doorbell.ring();
-  };
-  inflater.on("data", (chunk: Buffer) => {
-    if (ready.push(chunk) >= CHUNKS_AHEAD) inflater.pause();
-    doorbell.ring();
-  });
-  const closed = new Promise((resolve) => inflater.on("close", resolve));
-  inflater.on("error", (error) => finish(describe(error)));
-
-  // After a fault, zlib never calls back for the write that was under way.
-  const write = (piece: Buffer) =>
-    new Promise<void>((resolve) => {
-      inflater.once("close", resolve).write(piece, () => {
-        inflater.off("close", resolve);
-        resolve();
-      });
-    });
-  const feed = async () => {
-    let [fed, isInPadding] = [0, false];
-    for await (const piece of compressed) {
-      if (state.isDone) return;
-      if (!isInPadding) await write(piece);
-      // zlib stops at a zero after a member, and would drop whatever follows without a word.
-      const unused = isInPadding ? piece : piece.subarray(inflater.bytesWritten - fed);
-      if (!inflater.errored && unused.some((byte) => byte !== 0)) throw new Failure(TRAILING_DATA);
-      isInPadding ||= unused.length > 0;
-      fed += piece.length;
-    }
-    inflater.end();
-    await closed;
-  };
-  feed().then(() => finish(), finish);
-
+  const { createInflateRaw, crc32 } = loadZlib();
+  const cursor = new Cursor(compressed, "gzip");
   try {
-    while (true) {
-      const chunk = ready.shift();
-      inflater.resume();
-      if (chunk) yield chunk;
-      else if (state.isDone) break;
-      else await doorbell.rung();
+    while (await cursor.hasMoreThanPadding()) {
+      await skipHeader(cursor);
+      const whole = takeSmallMember(cursor);
+      if (whole) {
+        await verify(cursor, crc32(whole), whole.length);
+        yield whole;
+        continue;
+      }
+      let [checksum, size] = [0, 0];
+      for await (const piece of inflate(cursor, createInflateRaw)) {
+        checksum = crc32(piece, checksum);
+        size += piece.length;
+        yield piece;
+      }
+      await verify(cursor, checksum, size);
     }
-    if (state.error) throw state.error;
   } finally {
-    state.isDone = true;
-    inflater.destroy();
+    cursor.close();
   }
 }
 
-function describe(error: Error): Failure {
-  if (error.message === "incorrect header check") return new Failure(TRAILING_DATA);
-  if (errorCode(error) !== "Z_BUF_ERROR") return new Failure(`the gzip data is damaged: ${causeOf(error)}`);
-  return new Failure("the gzip data is cut off", { hint: CUT_OFF_HINT });
+async function skipHeader(cursor: Cursor): Promise<void> {
+  for (const [at, byte] of MAGIC.entries()) {
+    if ((await cursor.peek(at + 1))[at] !== byte) throw cursor.trailingData();
+  }
+  let checksum = 0;
+  const take = async (length: number) => {
+    const field = await cursor.take(length);
+    if (length > 0) checksum = loadZlib().crc32(field, checksum);
+    return field;
+  };
+  const [, , method, flags] = await take(HEADER_SIZE);
+  if (method !== DEFLATE || flags & Flag.Reserved) throw cursor.damaged("its header is not valid");
+  if (flags & Flag.Extra) await take((await take(2)).readUInt16LE());
+  for (const text of [Flag.Name, Flag.Comment]) {
+    // Each ends with a zero.
+    for (let hasEnded = (flags & text) === 0; !hasEnded; ) {
+      hasEnded = (await take(cursor.rest.indexOf(0) + 1 || cursor.rest.length || 1)).at(-1) === 0;
+    }
+  }
+  if (flags & Flag.HeaderChecksum && (await cursor.take(2)).readUInt16LE() !== (checksum & 0xffff)) {
+    throw cursor.damaged("the checksum of its header is wrong");
+  }
+}
+
+/** The contents of a member that is small, and has arrived with its trailer. */
+function takeSmallMember(cursor: Cursor): Buffer | undefined {
+  const arrived = cursor.rest.subarray(0, -TRAILER_SIZE).subarray(0, SMALL_MEMBER.compressed);
+  if (arrived.length === 0) return undefined;
+  try {
+    const result: unknown = loadZlib().inflateRawSync(arrived, { info: true, maxOutputLength: SMALL_MEMBER.inflated });
+    // Node's types do not know what `info` does.
+    const { buffer, engine } = result as { buffer: Buffer; engine: Zlib };
+    cursor.advance(engine.bytesWritten);
+    return buffer;
+  } catch {
+    // It is larger, or has a fault, which the stream will meet too.
+    return undefined;
+  }
+}
+
+async function verify(cursor: Cursor, checksum: number, size: number): Promise<void> {
+  const trailer = await cursor.take(TRAILER_SIZE);
+  if (trailer.readUInt32LE(0) !== checksum) throw cursor.damaged("its checksum is wrong");
+  if (trailer.readUInt32LE(4) !== size % 2 ** 32) throw cursor.damaged("its length is wrong");
 }

@@ -1,127 +1,58 @@
-// Walks the frames of RFC 8878. fzstd decodes the blocks, but it checks no checksum and knows no padding.
+// Walks the frames of RFC 8878, and hands the decoder one whole block at a time. What comes out before a fault
+// is therefore the same however the input was cut.
 
-import { CUT_OFF_HINT, causeOf, Failure } from "../../base/failure";
-import { loadFzstd } from "../../base/libraries";
-import { Builder } from "../../kernel/builder";
-import { bytes, kernel } from "../../kernel/heap";
+import { Cursor } from "./cursor";
 import type { Pieces } from "./pieces";
+import { LARGEST_BLOCK, ZstdDecoder } from "./zstd-decoder";
 
 const FRAME_MAGIC = 0xfd2fb528;
+/** Its last four bits are free. */
 const SKIPPABLE_MAGIC = 0x184d2a5;
+const MAGIC_SIZE = 4;
+const BLOCK_HEADER_SIZE = 3;
+const CHECKSUM_SIZE = 4;
 const RLE_BLOCK = 1;
-const SKIP_STEP = 65536;
+const FrameFlag = { Checksum: 0x04, SingleSegment: 0x20 } as const;
 
-/** Hands out an exact number of bytes at a time. */
-class Cursor {
-  private rest = Buffer.alloc(0);
-
-  constructor(private readonly pieces: Pieces) {}
-
-  async hasMore(length = 1): Promise<boolean> {
-    while (this.rest.length < length) {
-      const next = await this.pieces.next();
-      if (next.done) return false;
-      this.rest = Buffer.concat([this.rest, next.value]);
-    }
-    return true;
-  }
-
-  async take(length: number): Promise<Buffer> {
-    if (!(await this.hasMore(length))) {
-      throw new Failure("the zstd data is cut off", { hint: CUT_OFF_HINT });
-    }
-    const taken = this.rest.subarray(0, length);
-    this.rest = this.rest.subarray(length);
-    return taken;
-  }
-
-  /** Takes the rest, if it starts with a zero. Only zeros may follow. */
-  async takePadding(): Promise<void> {
-    if (this.rest[0] !== 0) return;
-    while (await this.hasMore()) {
-      const padding = await this.take(this.rest.length);
-      if (padding.some((byte) => byte !== 0)) throw damaged("there is more data after its padding");
-    }
-  }
-}
-
-const STATE_SIZE = 32;
-const scratch = new Builder();
-
-/** Its state is kept outside the heap, because a stream may be left half read when its run ends. */
-class Checksum {
-  /** The kernel's state, then the bytes that did not fill a stripe. */
-  private carried: Buffer;
-  private total = 0;
-
-  constructor() {
-    kernel.checksumStart(scratch.start);
-    this.carried = Buffer.from(bytes.subarray(scratch.start, scratch.start + STATE_SIZE));
-  }
-
-  add(data: Buffer): void {
-    const { start, end } = scratch.clear().import(this.carried).import(data);
-    const rest = kernel.checksumBlock(start, start + STATE_SIZE, end);
-    this.carried = Buffer.concat([bytes.subarray(start, start + STATE_SIZE), bytes.subarray(rest, end)]);
-    this.total += data.length;
-  }
-
-  /** `expected` is empty for a frame that has no checksum. */
-  verify(expected: Buffer): void {
-    const { start, end } = scratch.clear().import(this.carried);
-    const checksum = kernel.checksumFinish(start, start + STATE_SIZE, end, this.total);
-    if (expected.length > 0 && checksum !== expected.readInt32LE()) throw damaged("its checksum is wrong");
-  }
-}
-
-function damaged(cause: string): Failure {
-  return new Failure(`the zstd data is damaged: ${cause}`);
-}
-
+/** Decodes all frames, and verifies their checksums. */
 export async function* unzstd(compressed: Pieces): Pieces {
-  const cursor = new Cursor(compressed);
+  const cursor = new Cursor(compressed, "zstd");
+  let decoder: ZstdDecoder | undefined;
   try {
-    while (await cursor.hasMore()) {
-      const magic = await cursor.take(4);
-      if (magic.readUInt32LE() === FRAME_MAGIC) yield* decodeFrame(cursor, magic);
-      else if (magic.readUInt32LE() >>> 4 !== SKIPPABLE_MAGIC) throw damaged("what follows a frame is not one");
-      else {
-        const size = (await cursor.take(4)).readUInt32LE();
-        for (let left = size; left > 0; left -= SKIP_STEP) await cursor.take(Math.min(left, SKIP_STEP));
-      }
-      if (await cursor.hasMore()) await cursor.takePadding();
+    while (await cursor.hasMoreThanPadding()) {
+      const magic = (await cursor.peek(MAGIC_SIZE)).readUInt32LE();
+      if (magic === FRAME_MAGIC) {
+        decoder ??= ZstdDecoder.open();
+        yield* decodeFrame(cursor, decoder);
+      } else if (magic >>> 4 === SKIPPABLE_MAGIC) {
+        await cursor.skip((await cursor.take(MAGIC_SIZE + 4)).readUInt32LE(MAGIC_SIZE));
+      } else throw cursor.trailingData();
     }
   } finally {
-    await compressed.return?.();
+    decoder?.close();
+    cursor.close();
   }
 }
 
-async function* decodeFrame(cursor: Cursor, magic: Buffer): Pieces {
-  const descriptor = await cursor.take(1);
-  const [flags] = descriptor;
-  const isSingleSegment = (flags & 0x20) !== 0;
-  const contentSizeBytes = [isSingleSegment ? 1 : 0, 2, 4, 8][flags >> 6];
-  const header = await cursor.take((isSingleSegment ? 0 : 1) + [0, 1, 2, 4][flags & 3] + contentSizeBytes);
-
-  const decoded: Buffer[] = [];
-  const decoder = new (loadFzstd().Decompress)((data) =>
-    decoded.push(Buffer.from(data.buffer, data.byteOffset, data.length)),
-  );
-  const checksum = new Checksum();
-  let expected: Buffer = Buffer.alloc(0);
-  for (let parts = [magic, descriptor, header], isLast = false; !isLast; parts = []) {
-    const blockHeader = await cursor.take(3);
-    const bits = blockHeader.readUIntLE(0, 3);
-    const block = await cursor.take(((bits >> 1) & 3) === RLE_BLOCK ? 1 : bits >> 3);
-    isLast = (bits & 1) === 1;
-    if (isLast && flags & 4) expected = await cursor.take(4);
-    try {
-      decoder.push(Buffer.concat([...parts, blockHeader, block, expected]), isLast);
-    } catch (error) {
-      throw damaged(causeOf(error));
-    }
-    for (const data of decoded) checksum.add(data);
-    if (isLast) checksum.verify(expected);
-    yield* decoded.splice(0);
+async function* decodeFrame(cursor: Cursor, decoder: ZstdDecoder): Pieces {
+  const flags = (await cursor.peek(MAGIC_SIZE + 1))[MAGIC_SIZE];
+  // The frame's header goes with the first block. The checksum goes with the last, which is given only if it is right.
+  for (let start = frameHeaderSize(flags), isLast = false; !isLast; start = 0) {
+    const header = (await cursor.peek(start + BLOCK_HEADER_SIZE)).readUIntLE(start, BLOCK_HEADER_SIZE);
+    const [type, size] = [(header >> 1) & 3, header >> 3];
+    if (size > LARGEST_BLOCK) throw cursor.damaged("a block is larger than the format allows");
+    isLast = (header & 1) === 1;
+    const checksumSize = isLast && flags & FrameFlag.Checksum ? CHECKSUM_SIZE : 0;
+    const block = await cursor.take(start + BLOCK_HEADER_SIZE + (type === RLE_BLOCK ? 1 : size) + checksumSize);
+    const contents = decoder.decode(block);
+    if (contents.length > 0) yield contents;
   }
+}
+
+function frameHeaderSize(flags: number): number {
+  const isSingleSegment = (flags & FrameFlag.SingleSegment) !== 0;
+  const windowSize = isSingleSegment ? 0 : 1;
+  const dictionaryId = [0, 1, 2, 4][flags & 3];
+  const contentSize = [isSingleSegment ? 1 : 0, 2, 4, 8][flags >> 6];
+  return MAGIC_SIZE + 1 + windowSize + dictionaryId + contentSize;
 }

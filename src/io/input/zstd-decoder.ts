@@ -1,0 +1,105 @@
+// The reference zstd decoder as WebAssembly, driven through its streaming interface (zstd.h).
+
+import { zstdBinary } from "#embedded";
+import { Failure } from "../../base/failure";
+import { KIB, MIB } from "../../base/units";
+
+type Library = {
+  memory: WebAssembly.Memory;
+  malloc(size: number): number;
+  ZSTD_createDCtx(): number;
+  ZSTD_freeDCtx(context: number): number;
+  ZSTD_decompressStream(context: number, output: number, input: number): number;
+};
+
+export const LARGEST_BLOCK = 128 * KIB;
+/** A block, with the headers before it and the checksum after it. */
+const INPUT_SIZE = LARGEST_BLOCK + KIB;
+/** ZSTD_inBuffer and ZSTD_outBuffer are three words each: an address, a size and a position. */
+const DESCRIPTOR_SIZE = 12;
+const POSITION = 8;
+/** A WebAssembly memory never shrinks, so one that held a long window is not kept. */
+const LARGEST_SPARE = 32 * MIB;
+
+/** From zstd_errors.h. */
+const ErrorCode = { WindowTooLarge: 16, ChecksumWrong: 22, DictionaryWrong: 32, MemoryAllocation: 64 } as const;
+
+let compiled: WebAssembly.Module | undefined;
+/** Kept for the next input, since making an instance takes longer than decoding a small file. */
+let spare: ZstdDecoder | undefined;
+
+/** Each open stream has an instance to itself, because a memory that grows takes away the views on it. */
+export class ZstdDecoder {
+  private readonly library = instantiate();
+  private readonly input = this.library.malloc(DESCRIPTOR_SIZE + INPUT_SIZE);
+  private readonly output = this.library.malloc(DESCRIPTOR_SIZE + LARGEST_BLOCK);
+  private context = this.library.ZSTD_createDCtx();
+  private view = Buffer.from(this.library.memory.buffer);
+
+  static open(): ZstdDecoder {
+    const decoder = spare ?? new ZstdDecoder();
+    spare = undefined;
+    return decoder;
+  }
+
+  /** Takes one whole block, and gives its contents, which last until the next call. */
+  decode(block: Buffer): Buffer {
+    const { library, input, output } = this;
+    this.describe(input, block.length);
+    this.describe(output, LARGEST_BLOCK);
+    this.view.set(block, input + DESCRIPTOR_SIZE);
+    const result = library.ZSTD_decompressStream(this.context, output, input);
+    if (this.view.length === 0) this.view = Buffer.from(library.memory.buffer);
+    if (result < 0) throw failureFor(-result);
+    const start = output + DESCRIPTOR_SIZE;
+    return this.view.subarray(start, start + this.view.readUInt32LE(output + POSITION));
+  }
+
+  close(): void {
+    if (this.view.length > LARGEST_SPARE) return;
+    // The stream may have been left in the middle of a frame.
+    this.library.ZSTD_freeDCtx(this.context);
+    this.context = this.library.ZSTD_createDCtx();
+    spare = this;
+  }
+
+  /** Each buffer lies just after its descriptor. */
+  private describe(descriptor: number, size: number): void {
+    this.view.writeUInt32LE(descriptor + DESCRIPTOR_SIZE, descriptor);
+    this.view.writeUInt32LE(size, descriptor + 4);
+    this.view.writeUInt32LE(0, descriptor + POSITION);
+  }
+}
+
+function instantiate(): Library {
+  compiled ??= new WebAssembly.Module(zstdBinary());
+  try {
+    return new WebAssembly.Instance(compiled, { env: { emscripten_notify_memory_growth() {} } }).exports as Library;
+  } catch (error) {
+    throw error instanceof RangeError ? failureFor(ErrorCode.MemoryAllocation) : error;
+  }
+}
+
+function failureFor(code: number): Failure {
+  switch (code) {
+    case ErrorCode.WindowTooLarge:
+      return new Failure("a zstd window of more than 128 MiB is not supported", {
+        hint: "unpack it first: zstd -dc --long=31 FILE | jsontool …",
+      });
+    case ErrorCode.DictionaryWrong:
+      return new Failure("zstd data that needs a dictionary is not supported", {
+        hint: "unpack it first: zstd -dc -D DICTIONARY FILE | jsontool …",
+      });
+    case ErrorCode.MemoryAllocation:
+      return new Failure("out of memory: the system will not give enough to decode zstd", {
+        hint: "unpack it first: zstd -dc FILE | jsontool …",
+      });
+    case ErrorCode.ChecksumWrong:
+      return new Failure("the zstd data is damaged: its checksum is wrong");
+    default:
+      // A frame need not say that it was made with a dictionary, and then nothing tells the two apart.
+      return new Failure("the zstd data is damaged, or needs a dictionary, which is not supported", {
+        hint: "if it has one, unpack it first: zstd -dc -D DICTIONARY FILE | jsontool …",
+      });
+  }
+}
