@@ -1,12 +1,19 @@
-import type { IncomingMessage } from "node:http";
-import { causeOf, errorCode, Failure, type Message, UnreadableInput, UsageError } from "../../base/failure";
-import { loadHttp, loadHttps } from "../../base/libraries";
+// Reads a URL: follows its redirects, and tries again where that may help.
+
+import { type Message, UnreadableInput } from "../../base/failure";
 import { sleep } from "../../base/sleep";
+import { bodyOf } from "./http/body";
+import { Exchange, type ExchangeOptions } from "./http/exchange";
+import { TemporaryFailure, TunnelRefused, unanswered, unwanted } from "./http/failures";
+import { type ContentType, contentTypeOf, type Header, locationOf, requestHeaders } from "./http/headers";
 import { labelOf } from "./names";
 import type { Pieces } from "./pieces";
 
-export interface FetchOptions {
-  readonly headers: readonly (readonly [name: string, value: string])[];
+export { parseHeader } from "./http/headers";
+export { TemporaryFailure };
+
+export interface FetchOptions extends ExchangeOptions {
+  readonly headers: readonly Header[];
   readonly retries: number;
   /** Without one, the delay doubles. */
   readonly retryDelay: number | undefined;
@@ -17,33 +24,15 @@ const LONGEST_DELAY = 30_000;
 const MAX_REDIRECTS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
-/** The message never quotes the header, which may hold a secret. */
-export function parseHeader(text: string): [string, string] {
-  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\xff]*)$/.exec(text) ?? [];
-  if (name !== undefined) return [name, value.trim()];
-  throw new UsageError("a --header is not valid", "write it on one line as -H 'Name: value'");
-}
-
-/** An answer or a fault that another try may mend. */
-export class TemporaryFailure extends UnreadableInput {
-  constructor(
-    text: string,
-    /** In milliseconds, from Retry-After. */
-    readonly notBefore = 0,
-  ) {
-    super(text);
-  }
-}
-
 export async function fetchPieces(
   name: string,
   options: FetchOptions,
   signal: AbortSignal,
   note: (message: Message) => void,
-): Promise<Pieces> {
+): Promise<Pieces & ContentType> {
   for (let retry = 0; ; retry++) {
     try {
-      return bodyOf(await respond(name, options, signal));
+      return await fetchOnce(name, options, signal);
     } catch (error) {
       signal.throwIfAborted();
       if (!(error instanceof TemporaryFailure) || retry >= options.retries) throw error;
@@ -57,67 +46,32 @@ export async function fetchPieces(
   }
 }
 
-async function respond(name: string, { headers }: FetchOptions, signal: AbortSignal): Promise<IncomingMessage> {
-  const cannotRead = (cause: string) => `cannot read ${labelOf(name)}: ${cause}`;
-  const parse = (address: string, base?: URL) => {
-    if (URL.canParse(address, base?.href) && /^https?:$/.test(new URL(address, base).protocol))
-      return new URL(address, base);
-    throw new UnreadableInput(
-      cannotRead(base ? "it redirects to something other than an http(s) URL" : "it is not a valid URL"),
-    );
-  };
-  const first = parse(name);
+async function fetchOnce(name: string, options: FetchOptions, signal: AbortSignal): Promise<Pieces & ContentType> {
+  const cannotRead = `cannot read ${labelOf(name)}`;
+  const first = parseUrl(name);
+  if (!first) throw new UnreadableInput(`${cannotRead}: it is not a valid URL`);
+
   for (let url = first, redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-    const response = await request(url, url.origin === first.origin ? headers : [], signal).catch((error: unknown) => {
-      // Codes of the operating system start with E. Others, such as a certificate's, will be the same next time.
-      const isConnectionError = /^E(?!RR_|PROTO)/.test(errorCode(error) ?? "");
-      throw new (isConnectionError ? TemporaryFailure : UnreadableInput)(cannotRead(causeOf(error)));
+    const exchange = new Exchange(options, signal);
+    const response = await exchange.send(url, requestHeaders(url, first, options.headers)).catch((error: unknown) => {
+      exchange.close();
+      if (error instanceof TunnelRefused) throw unwanted(cannotRead, "the proxy", error.response);
+      throw unanswered(cannotRead, error, exchange.proxy);
     });
-    const { statusCode = 0, statusMessage } = response;
-    if (statusCode >= 200 && statusCode < 300) return response;
-    response.destroy();
-    if (REDIRECTS.includes(statusCode) && response.headers.location) {
-      url = parse(response.headers.location, url);
-      continue;
-    }
-    const text = cannotRead(`the server answered ${statusCode} ${statusMessage}`.trimEnd());
-    if (statusCode === 408 || statusCode === 429 || statusCode >= 500)
-      throw new TemporaryFailure(text, retryAfter(response));
-    throw new UnreadableInput(text, {
-      hint: statusCode === 401 ? "send credentials with -H 'Authorization: …'" : undefined,
-    });
+    const { statusCode = 0, headers } = response;
+    if (statusCode >= 200 && statusCode < 300) return Object.assign(bodyOf(exchange, response), contentTypeOf(headers));
+
+    exchange.close();
+    const location = REDIRECTS.includes(statusCode) ? locationOf(headers) : undefined;
+    if (!location) throw unwanted(cannotRead, "the server", response);
+    const next = parseUrl(location, url);
+    if (!next) throw new UnreadableInput(`${cannotRead}: it redirects to something other than an http(s) URL`);
+    url = next;
   }
-  throw new UnreadableInput(cannotRead(`it redirects more than ${MAX_REDIRECTS} times`));
+  throw new UnreadableInput(`${cannotRead}: it redirects more than ${MAX_REDIRECTS} times`);
 }
 
-function request(url: URL, given: FetchOptions["headers"], signal: AbortSignal): Promise<IncomingMessage> {
-  const headers = new Map([
-    ["accept", "application/json, application/x-ndjson, */*"],
-    ["accept-encoding", "gzip"],
-    ["user-agent", "jsontool"],
-  ]);
-  for (const [name] of given) {
-    const values = given.filter(([other]) => other.toLowerCase() === name.toLowerCase()).map(([, value]) => value);
-    headers.set(name.toLowerCase(), values.join(", "));
-  }
-  const client = url.protocol === "https:" ? loadHttps() : loadHttp();
-  return new Promise((resolve, reject) => {
-    client.get(url, { headers: Object.fromEntries(headers), signal, agent: false }, resolve).on("error", reject);
-  });
-}
-
-function retryAfter({ headers }: IncomingMessage): number {
-  const text = headers["retry-after"] ?? "";
-  return /^\d+$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now() || 0;
-}
-
-/** A body is never asked for again, because some of its records may have been delivered. */
-async function* bodyOf(response: IncomingMessage): Pieces {
-  try {
-    yield* response;
-  } catch {
-    throw new Failure("the connection broke off before the end of the body");
-  } finally {
-    response.destroy();
-  }
+function parseUrl(address: string, base?: URL): URL | undefined {
+  const url = URL.canParse(address, base?.href) ? new URL(address, base) : undefined;
+  return url?.protocol === "http:" || url?.protocol === "https:" ? url : undefined;
 }
