@@ -1,28 +1,79 @@
-import { writeSync } from "node:fs";
+import { existsSync, writeSync } from "node:fs";
+import { AMPLE_ADDRESSES, addressLimit, largestHeap } from "../run/resources";
+import { ENDING_SIGNALS, endBy } from "./signals";
 
 /** Without this flag V8 reserves 10 GiB of addresses for a WebAssembly memory, which `ulimit -v` may forbid. */
 const SMALL_RESERVATION = "--disable-wasm-trap-handler";
+/** Set in the environment of the process that `restart` starts. */
+const RESTARTED = "JSONTOOL_RESTARTED";
+const TROUBLE = 2;
+const WASM_PAGE = 65536;
 
-function rerunWithSmallReservation(): void {
-  const { spawnSync }: typeof import("node:child_process") = require("node:child_process");
-  const env = { ...process.env, NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} ${SMALL_RESERVATION}` };
-  const isExecutable = process.argv[1] === process.execPath;
-  const { status } = spawnSync(process.execPath, process.argv.slice(isExecutable ? 2 : 1), { env, stdio: "inherit" });
-  process.exitCode = status ?? 2;
+/** Loading the program reserves the kernel's memory, so that must fit `ulimit -v` before any of the program runs. */
+export function guardStart(load: () => void): void {
+  if (process.env[RESTARTED]) endWithParent();
+  const addresses = process.platform === "linux" ? addressLimit() : Infinity;
+  try {
+    if (addresses >= AMPLE_ADDRESSES) load();
+    else if (canRestart()) restart();
+    else {
+      limitHeaps(largestHeap(addresses));
+      load();
+    }
+  } catch (error) {
+    if (error instanceof RangeError && canRestart()) restart();
+    else cannotStart(error);
+  }
 }
 
-/** Loading the program reserves the kernel's memory, so it can fail before the program's own handlers exist. */
-export function guardStart(load: () => void): void {
-  try {
-    load();
-  } catch (error) {
-    const canRerun =
-      process.allowedNodeEnvironmentFlags.has(SMALL_RESERVATION) &&
-      !process.env.NODE_OPTIONS?.includes(SMALL_RESERVATION);
-    if (error instanceof RangeError && canRerun) rerunWithSmallReservation();
-    else {
-      writeSync(2, `jsontool: cannot start: ${error instanceof Error ? error.message : error}\n`);
-      process.exitCode = 2;
-    }
-  }
+function canRestart(): boolean {
+  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
+  return !flags.includes(SMALL_RESERVATION) && process.allowedNodeEnvironmentFlags.has(SMALL_RESERVATION);
+}
+
+/** Holds for every thread, whatever maximum a memory asks for. */
+function limitHeaps(size: number): void {
+  const { setFlagsFromString }: typeof import("node:v8") = require("node:v8");
+  setFlagsFromString(`--wasm-max-mem-pages=${Math.floor(size / WASM_PAGE)}`);
+}
+
+/** Runs the program again in a child, and stands in for it: signals go to the child, and its ending is ours. */
+function restart(): void {
+  const { spawn }: typeof import("node:child_process") = require("node:child_process");
+  const env = {
+    // glibc would reserve 64 MiB of addresses for each thread that allocates.
+    MALLOC_ARENA_MAX: "1",
+    ...process.env,
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} ${SMALL_RESERVATION}`,
+    [RESTARTED]: "1",
+  };
+  const isExecutable = process.argv[1] === process.execPath;
+  const words = isExecutable ? process.argv.slice(2) : [...process.execArgv, ...process.argv.slice(1)];
+  for (const signal of ENDING_SIGNALS) process.on(signal, () => child.kill(signal));
+  const child = spawn(process.execPath, words, { env, stdio: [...descriptorsFor(words), "ipc"] });
+  child.on("error", cannotStart).on("exit", (status, signal) => {
+    process.exitCode = status ?? TROUBLE;
+    if (signal && ENDING_SIGNALS.includes(signal)) endBy(signal);
+  });
+}
+
+/** The standard three, and those that the command line names, as a shell's `<(…)` does. Node would close some. */
+function descriptorsFor(words: readonly string[]): (number | "ignore")[] {
+  const paths = words.flatMap((word) => [...word.matchAll(/\/(?:dev|proc\/self)\/fd\/(\d+)/g)]);
+  const kept = [0, 1, 2, ...paths.filter(([path]) => existsSync(path)).map(([, fd]) => Number(fd))];
+  return Array.from({ length: Math.max(...kept) + 1 }, (_, fd) => (kept.includes(fd) ? fd : "ignore"));
+}
+
+/** SIGKILL cannot be passed on, but it closes the channel to the parent. That counts as a hang-up. */
+function endWithParent(): void {
+  delete process.env[RESTARTED];
+  process.on("disconnect", () => {
+    if (!process.emit("SIGHUP", "SIGHUP")) endBy("SIGHUP");
+  });
+  process.channel?.unref();
+}
+
+function cannotStart(error: unknown): void {
+  writeSync(2, `jsontool: cannot start: ${error instanceof Error ? error.message : error}\n`);
+  process.exitCode = TROUBLE;
 }

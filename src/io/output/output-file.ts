@@ -22,6 +22,20 @@ import { descriptorSink, type Sink } from "./outlet";
 
 const OWN_DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/)|proc\/self\/fd\/)/;
 
+/** Throws if the process has been told to end. */
+export type Checkpoint = () => Promise<void>;
+
+/** Replaces all the files, or none. However it ends, it leaves no temporary file. */
+export async function replaceFiles(files: readonly OutputFile[], checkpoint: Checkpoint): Promise<void> {
+  try {
+    for (const file of files) await file.stage(checkpoint);
+    await checkpoint();
+    for (const file of files) file.commit();
+  } finally {
+    for (const file of files) file.unstage();
+  }
+}
+
 /**
  * A file that is replaced whole or not at all. The output goes to a nameless file first, so that not even a kill
  * leaves anything behind. A device or pipe cannot be replaced, and is written directly.
@@ -53,15 +67,15 @@ export class OutputFile {
     return this.target !== undefined && this.old?.dev === stats.dev && this.old.ino === stats.ino;
   }
 
-  /** Puts the output on disk beside the target. This is the step that can run out of room. */
-  stage(): void {
+  /** Copies the output to a named file beside the target, since Node cannot give a name to a file that has none. */
+  async stage(checkpoint: Checkpoint): Promise<void> {
     if (this.target === undefined) return;
     try {
       const staged = temporaryName(dirname(this.target));
       const fd = openSync(staged, "wx", this.old ? 0o600 : 0o666);
       this.staged = staged;
       try {
-        copyContents(this.fd, fd);
+        await copyContents(this.fd, fd, checkpoint);
         if (this.old) copyPermissions(this.old, fd);
         fsyncSync(fd);
       } finally {
@@ -81,8 +95,13 @@ export class OutputFile {
     }
   }
 
-  close(): void {
+  unstage(): void {
     if (this.staged !== undefined) rmSync(this.staged, { force: true });
+    this.staged = undefined;
+  }
+
+  close(): void {
+    this.unstage();
     closeSync(this.fd);
   }
 
@@ -100,9 +119,10 @@ function followLinks(path: string): string {
     : own;
 }
 
-function copyContents(from: number, to: number): void {
+async function copyContents(from: number, to: number, checkpoint: Checkpoint): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(MIB);
   for (let position = 0, count = MIB; count === MIB; position += count) {
+    await checkpoint();
     count = readAt(from, buffer, 0, MIB, position);
     writeAll(to, buffer.subarray(0, count));
   }
