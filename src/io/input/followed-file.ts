@@ -1,4 +1,5 @@
-import { closeSync, fstatSync, openSync, statSync } from "node:fs";
+import { type BigIntStats, closeSync, fstatSync, openSync, statSync } from "node:fs";
+import { errorCode } from "../../base/failure";
 import { KIB } from "../../base/units";
 import { readAt } from "../descriptors";
 import { unreadable } from "./local";
@@ -12,26 +13,21 @@ let buffer: Buffer | undefined;
 
 /** One open file that may grow, be truncated, or be moved away from its name. */
 export class FollowedFile {
-  private readonly fd: number;
-  private readonly identity: string;
+  private opened: { readonly fd: number; readonly identity: string } | undefined;
   private fingerprint = Buffer.alloc(0);
   private offset = 0;
 
   constructor(private readonly path: string) {
-    try {
-      this.fd = openSync(path, "r");
-    } catch (error) {
-      throw unreadable(path, error);
-    }
-    const { dev, ino } = fstatSync(this.fd, { bigint: true });
-    this.identity = `${dev}:${ino}`;
+    this.open();
   }
 
   /** The next bytes, none if there are none yet. After "truncated", reading starts again from the top. */
   read(): Buffer | "truncated" {
-    const { fingerprint } = this;
+    if (!this.opened) this.open();
+    const { fingerprint, opened } = this;
+    if (!opened) return Buffer.alloc(0);
     buffer ??= Buffer.allocUnsafeSlow(FINGERPRINT + PIECE_SIZE);
-    const count = readAt(this.fd, buffer, 0, fingerprint.length + PIECE_SIZE, this.offset - fingerprint.length);
+    const count = readAt(opened.fd, buffer, 0, fingerprint.length + PIECE_SIZE, this.offset - fingerprint.length);
     if (count < fingerprint.length || !fingerprint.equals(buffer.subarray(0, fingerprint.length))) {
       this.offset = 0;
       this.fingerprint = Buffer.alloc(0);
@@ -48,11 +44,26 @@ export class FollowedFile {
 
   /** Whether its name now leads to another file. */
   get isReplaced(): boolean {
+    if (!this.opened) return false;
     const stats = statSync(this.path, { bigint: true, throwIfNoEntry: false });
-    return stats?.isFile() === true && `${stats.dev}:${stats.ino}` !== this.identity;
+    return stats?.isFile() === true && identityOf(stats) !== this.opened.identity;
   }
 
   close(): void {
-    closeSync(this.fd);
+    if (this.opened) closeSync(this.opened.fd);
   }
+
+  /** A rotation may take the name away just after it was seen. The file is then empty until the name is back. */
+  private open(): void {
+    try {
+      const fd = openSync(this.path, "r");
+      this.opened = { fd, identity: identityOf(fstatSync(fd, { bigint: true })) };
+    } catch (error) {
+      if (errorCode(error) !== "ENOENT") throw unreadable(this.path, error);
+    }
+  }
+}
+
+function identityOf({ dev, ino }: BigIntStats): string {
+  return `${dev}:${ino}`;
 }
