@@ -1,13 +1,34 @@
 // Blocking I/O on file descriptors. It gives back-pressure for free, and nothing is left unwritten at exit.
 
 import { openSync, readSync, unlinkSync, writeSync } from "node:fs";
-import { join } from "node:path";
+import { join, sep } from "node:path";
+import type { WriteStream } from "node:tty";
 import { errorCode } from "../base/failure";
+import { loadTty } from "../base/libraries";
 
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
+const consoles = new Map<number, WriteStream | undefined>();
+
+/**
+ * A Windows console reads raw bytes in its own code page, which is seldom UTF-8. Node's terminal stream converts them,
+ * and libuv has written them by the time it returns.
+ */
+function windowsConsole(fd: number): WriteStream | undefined {
+  if (sep !== "\\" || fd > 2) return undefined;
+  const tty = loadTty();
+  if (!consoles.has(fd)) consoles.set(fd, tty.isatty(fd) ? new tty.WriteStream(fd) : undefined);
+  return consoles.get(fd);
+}
+
 /** Writes all of `data`. Another program may have made the descriptor non-blocking, so it waits when told to. */
 export function writeAll(fd: number, data: Uint8Array, position?: number): void {
+  const terminal = windowsConsole(fd);
+  if (terminal) terminal.write(Buffer.from(data));
+  else writeRaw(fd, data, position);
+}
+
+function writeRaw(fd: number, data: Uint8Array, position: number | undefined): void {
   for (let written = 0, delay = 0.05; written < data.length; ) {
     try {
       written += writeSync(
