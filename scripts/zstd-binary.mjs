@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import binaryen from "assemblyscript/binaryen";
 
-/** The memory's maximum in pages, in LEB128 of equal length: 2 GiB as built, and 256 MiB, which holds a window. */
-const [BUILT_MAXIMUM, MAXIMUM] = ["808002", "80a000"];
+/** The memory's maximum in pages, in LEB128 of equal length: 2 GiB as built, and 160 MiB, which holds a window. */
+const [BUILT_MAXIMUM, MAXIMUM] = ["808002", "809400"];
 const LARGEST_INLINED = 100;
 
 export function zstdBinary() {

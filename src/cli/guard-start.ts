@@ -54,6 +54,7 @@ function restart(): void {
   child.on("error", cannotStart).on("exit", (status, signal) => {
     process.exitCode = status ?? TROUBLE;
     if (signal && ENDING_SIGNALS.includes(signal)) endBy(signal);
+    else if (signal) writeSync(2, `jsontool: the run was ended by ${signal}; it may need a higher ulimit -v\n`);
   });
 }
 

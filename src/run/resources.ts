@@ -24,7 +24,8 @@ const MEMORY_PER_THREAD = 128 * MIB;
 
 /** What things reserve of the address space, whether or not they use it. */
 const Reserved = {
-  ByNode: 700 * MIB,
+  /** With its thread pool and a zstd decoder. Node 20 takes 400 MiB less than Node 24. */
+  ByNode: 1200 * MIB,
   LargestHeap: 2 * GIB,
   /** By a worker beside its heap: an isolate within WORKER_LIMITS, with room to grow, and a zstd decoder. */
   ByWorker: 512 * MIB,

@@ -44,6 +44,11 @@ describe.runIf(process.platform === "linux")("under a cap on address space", () 
     expect((await duringLastCopy(kill, CAPPED)).files).toEqual({ out: OLD });
   });
 
+  test("a child that dies by itself is reported", async () => {
+    const result = await shell(`${CAPPED} jsontool every --fn '() => process.kill(process.pid, "SIGKILL")' <<< 1`);
+    expect(result).toEqual({ stdout: "", stderr: expect.stringContaining("SIGKILL"), status: 2 });
+  });
+
   test("Ctrl-C, which reaches both processes, counts once", async () => {
     const folder = scratch({ log: "1\n", out: OLD });
     const announce = "'r => (console.error(\"reading\"), r)'";
@@ -61,10 +66,10 @@ describe.runIf(process.platform === "linux")("under a cap on address space", () 
     });
   });
 
-  test.each([1_500_000, 3_000_000, 16_000_000])("of %i KiB, zstd and a sort have room", async (cap) => {
-    const folder = scratch({ in: MANY.repeat(20) });
+  test.each([2_000_000, 3_000_000, 16_000_000])("of %i KiB, zstd and a sort have room", async (cap) => {
+    const folder = scratch({ in: MANY.repeat(10) });
     const inputs = `in ${ROOT}/test/fixtures/app.log.zst`;
-    const result = await shell(`ulimit -v ${cap}; jsontool sortBy a -j 1 --memory 90M then count ${inputs}`, folder);
-    expect(result).toMatchObject({ stdout: expect.stringMatching(/^2000\d{3}\n$/), status: 0 });
+    const result = await shell(`ulimit -v ${cap}; jsontool sortBy a -j 1 --memory 32M then count ${inputs}`, folder);
+    expect(result).toMatchObject({ stdout: expect.stringMatching(/^1000\d{3}\n$/), status: 0 });
   });
 });

@@ -60,6 +60,11 @@ describe("zstd", () => {
     expect(await read(Buffer.concat([hex("502a4d18 03000000 010203"), frame("00 88")]), 2)).toEqual({ text: "1\n" });
   });
 
+  test("has room for windows that grow from frame to frame", async () => {
+    const frames = ["00 70", "00 80", "00 87", "00 88"].map(frame);
+    expect(await read(Buffer.concat(frames))).toEqual({ text: "1\n".repeat(4) });
+  });
+
   test.each([
     ["00 89", "a zstd window of more than 128 MiB is not supported"],
     ["01 00 07", "zstd data that needs a dictionary is not supported"],

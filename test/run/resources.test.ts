@@ -48,15 +48,15 @@ test.each([
   [{ cores: 64, memory: 8 * GIB }, 16, 512],
   [{ memory: 512 * MIB }, 4, 128],
   [{ memory: 16 * MIB }, 1, 8],
-  [{ addresses: 2700 * MIB }, 16, 250],
+  [{ addresses: 3200 * MIB }, 16, 250],
 ])("under %j, 16 cores give %i threads and %i MiB", (some, threads, memory) => {
   const limits = { ...NONE, ...some };
   expect([defaultThreads(limits, 16), defaultMemory(limits) / MIB]).toEqual([threads, memory]);
 });
 
 test.each([
-  [2700, 1000, 0, 0],
-  [3900, 1600, 0, 1],
+  [3200, 1000, 0, 0],
+  [4400, 1600, 0, 1],
   [16_000, 2048, 2, 8],
   [300_000, 2048, 7, 7],
 ])("%i MiB of addresses hold a heap of %i MiB, and %i workers or %i small ones", (size, heap, workers, small) => {
