@@ -10,6 +10,7 @@ export const OUTPUT_FORMATS = ["json", "ndjson", "table", "csv", "tsv", "md", "l
 export const CONDITION_FLAGS: readonly Flag[] = [
   { name: "prop", short: "p", value: "PATH", help: "the value is truthy" },
   { name: "where", short: "w", value: "COND", help: "COND holds: name=Bob, 'age>=18', 'msg~^time', id:missing" },
+  { name: "every", value: "COND", help: "the path has values, and COND holds for all of them" },
   { name: "not", value: "COND", help: "COND does not hold" },
   { name: "match", short: "m", value: "JSON", help: `the record has these members: '{"role":"admin"}'` },
   { name: "fn", value: "JS", help: "the function returns a truthy value: 'u => u.age >= 18'" },

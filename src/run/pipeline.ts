@@ -119,7 +119,7 @@ export class Pipeline {
 
   private warn(findings: readonly Finding[]): void {
     const slip = this.givesVerdict ? findings.find(({ literalSpelling }) => literalSpelling !== undefined) : undefined;
-    for (const finding of findings) if (finding !== slip) this.reporter.warn(finding);
+    for (const finding of findings) if (finding !== slip) this.reporter[finding.isNote ? "note" : "warn"](finding);
     if (!slip) return;
     throw new Failure(`${slip.text}, so there is no verdict`, {
       hint: `${slip.hint}\nif you mean it as it is, write ${slip.literalSpelling}`,
