@@ -48,6 +48,8 @@ export function compareCodePoints(left: string, right: string): number {
   const length = Math.min(left.length, right.length);
   let at = 0;
   while (at < length && left.charCodeAt(at) === right.charCodeAt(at)) at++;
+  const splitsPair = (text: string) => (text.codePointAt(at - 1) ?? 0) > 0xffff;
+  if (at > 0 && (splitsPair(left) || splitsPair(right))) at--;
   return (left.codePointAt(at) ?? -1) - (right.codePointAt(at) ?? -1);
 }
 

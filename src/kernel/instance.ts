@@ -25,6 +25,8 @@ export type Kernel = {
   compact(start: number, end: number, target: number): number;
   move(start: number, end: number, target: number): void;
 
+  search(needleList: number, value: number, end: number): number;
+
   findLineEnd(start: number, end: number): number;
   findLineStart(start: number, end: number): number;
   countLines(start: number, end: number): number;

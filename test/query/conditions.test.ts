@@ -43,7 +43,7 @@ describe("a condition", () => {
     ["a=~x", "'a~x'"],
     ["a=>1", "'a>=1'"],
     ["a=1 && b=2", "its own --where"],
-    ["v>=4.9.0", `'v>="4.9.0"'`],
+    ["v>=beta", `'v>="beta"'`],
     ["a=9..1", "1..9"],
     ["a:strng", "did you mean string"],
     ["a[0=1", "no operator"],

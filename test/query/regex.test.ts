@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compileRegex, linearRegex } from "../../src/query/regex/regex";
+import { parsePattern } from "../../src/query/regex/syntax";
 
 const atom = fc.constantFrom(
   ...String.raw`a B é . \s \S \d \W \. \/ \- \u00e9 \x41 \cJ \40 \ud83d [\ud800-\udbff] \0 \e [^] [] [a-c] [^\s\d] [\w-.] [\S] [[a] [\b] [a-] (a|b) (?<n>a) (?:\s|B)`.split(
@@ -23,7 +24,7 @@ test("a pattern means the same to RE2 as to JavaScript", () => {
     fc.boolean(),
     (source, subjects, ignoreCase) => {
       const theirs = new RegExp(source, ignoreCase ? "i" : "");
-      const ours = linearRegex(theirs);
+      const ours = linearRegex(parsePattern(theirs), theirs);
       expect(subjects.map((text) => ours.test(text))).toEqual(subjects.map((text) => theirs.test(text)));
     },
   );

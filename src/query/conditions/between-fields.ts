@@ -1,68 +1,83 @@
 // Comparisons with another field of the record: `start<%{end}`.
 
-import { compareCodePoints } from "../../json/tree";
-import { isContainer, isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
-import type { Misfits } from "../findings/finding";
-import { areIdentical } from "../keys/identity";
+import { JsonRecord } from "../../json/record";
+import { MISSING, type Value } from "../../json/value";
+import type { NamedPath } from "../findings/error-body";
 import type { Path } from "../paths/path";
-import { compareNumbers, numericOf } from "../scalars/numbers";
-import { comparableText } from "../scalars/text-matcher";
-import { compareInstants } from "../time/instant";
-import { timeOf, writtenTimeOf } from "../time/reading";
-import type { ValueTest } from "./condition";
-import { orAnElement } from "./elements";
-import { literalEquals } from "./equality";
+import type { Scope } from "../scope";
+import { type Condition, describeWitness, namedPath, type Quantifier } from "./condition";
+import { partOfPath, takesSeveral } from "./elements";
+import type { FieldTest } from "./field-tests";
 
-/** Two epoch numbers are just numbers, so one of the two must be a written time. */
-function compareTimes(left: Value, right: Value): number {
-  if (!writtenTimeOf(left) && !writtenTimeOf(right)) return NaN;
-  const [leftTime, rightTime] = [timeOf(left), timeOf(right)];
-  return leftTime && rightTime ? compareInstants(leftTime, rightTime) : NaN;
+/** Paths through the same `[]` move together: the rest of each is read from one element at a time. */
+interface Pairing {
+  readonly elements: Path;
+  readonly left: Path;
+  readonly right: Path;
 }
 
-function compareText(left: Value, right: Value, ignoreCase: boolean): number {
-  if (kindOf(left) !== Kind.String || kindOf(right) !== Kind.String) return NaN;
-  const fold = comparableText(ignoreCase);
-  return compareCodePoints(fold(stringOf(left)), fold(stringOf(right)));
-}
-
-/** Holds if `holds` does for some pair of scalars from the two sides. */
-function pairwise(other: Path, holds: (left: Value) => ValueTest): ValueTest {
-  return orAnElement((left, record) => {
-    const test = orAnElement(holds(left));
-    return other.all(record).some((right) => test(right, record));
-  });
-}
-
-export function fieldOrdering(
-  other: Path,
-  accepts: (order: number) => boolean,
-  ignoreCase: boolean,
-  incomparable: Misfits,
-): ValueTest {
-  return pairwise(other, (left) => (right, record) => {
-    if (isNil(left) || isNil(right)) return false;
-    let order = compareNumbers(numericOf(left), numericOf(right));
-    if (Number.isNaN(order)) order = compareTimes(left, right);
-    const isText = (value: Value) => Number.isNaN(numericOf(value)) && !writtenTimeOf(value);
-    if (Number.isNaN(order) && isText(left) && isText(right)) order = compareText(left, right, ignoreCase);
-    if (Number.isNaN(order)) incomparable.add(record, isText(left) ? left : right);
-    return accepts(order);
-  });
-}
-
-export function fieldEquals(other: Path, ignoreCase: boolean): ValueTest {
-  const anyPairEquals = pairwise(other, (left) => (right, record) => {
-    if (isNil(left) || isNil(right)) return isNil(left) && isNil(right);
-    if (compareTimes(left, right) === 0) return true;
-    const [isLeftText, isRightText] = [kindOf(left) === Kind.String, kindOf(right) === Kind.String];
-    if (isLeftText && isRightText) return compareText(left, right, ignoreCase) === 0;
-    if (!isLeftText && !isRightText) return areIdentical(left, right);
-    return literalEquals(stringOf(isLeftText ? left : right), ignoreCase)(isLeftText ? right : left, record);
-  });
-  return (value, record) => {
-    const right = other.get(record);
-    const areCollections = other.isSingle && isContainer(value) && kindOf(value) === kindOf(right);
-    return areCollections ? areIdentical(value, right) : anyPairEquals(value, record);
+function pairingOf(left: Path, right: Path, scope: Scope): Pairing | undefined {
+  const spell = ({ steps }: Path) => steps.map(({ segment }) => JSON.stringify({ ...segment, start: 0, end: 0 }));
+  const [leftSteps, rightSteps] = [spell(left), spell(right)];
+  const firstApart = leftSteps.findIndex((step, index) => step !== rightSteps[index]);
+  const common = left.syntax.segments.slice(0, firstApart === -1 ? undefined : firstApart);
+  const shared = common.findLastIndex(takesSeveral) + 1;
+  if (shared === 0) return undefined;
+  return {
+    elements: partOfPath(left, 0, shared, scope),
+    left: partOfPath(left, shared, Infinity, scope),
+    right: partOfPath(right, shared, Infinity, scope),
   };
+}
+
+export class FieldComparison implements Condition {
+  readonly paths: readonly NamedPath[];
+  private readonly pairing: Pairing | undefined;
+  private readonly element = new JsonRecord();
+  /** The outcome for one value that settles the whole. */
+  private readonly deciding: boolean;
+  private witness: Value = MISSING;
+
+  constructor(
+    readonly name: string,
+    private readonly left: Path,
+    private readonly right: Path,
+    private readonly test: FieldTest,
+    quantifier: Quantifier,
+    scope: Scope,
+  ) {
+    this.paths = [left, right].map(namedPath);
+    this.pairing = pairingOf(left, right, scope);
+    this.deciding = quantifier === "some";
+  }
+
+  holds(record: JsonRecord): boolean {
+    const { pairing, element, deciding } = this;
+    const elements = pairing?.elements.all(record);
+    // A row from an earlier command has no elements, but may have columns that are named as the paths are.
+    if (!pairing || !elements || elements[0] === MISSING)
+      return this.isDecidedIn(record, this.left, this.right) === deciding;
+    element.origin = record.origin;
+    element.line = record.line;
+    element.index = record.index;
+    for (const start of elements) {
+      element.start = start;
+      if (this.isDecidedIn(element, pairing.left, pairing.right)) return deciding;
+    }
+    return !deciding;
+  }
+
+  evidence(): string {
+    return describeWitness(this.witness, this.left);
+  }
+
+  private isDecidedIn(record: JsonRecord, left: Path, right: Path): boolean {
+    const valuesOf = (path: Path) => (path.isSingle ? [path.get(record)] : path.all(record));
+    const test = this.test(valuesOf(right), right.isSingle);
+    for (const value of valuesOf(left)) {
+      this.witness = value;
+      if (test(value, record) === this.deciding) return true;
+    }
+    return false;
+  }
 }

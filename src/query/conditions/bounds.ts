@@ -5,7 +5,9 @@ import { compareCodePoints } from "../../json/tree";
 import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import type { Misfits } from "../findings/finding";
 import { compareNumbers, numericOf, parseDecimal } from "../scalars/numbers";
+import { rememberedBySpelling } from "../scalars/remembered";
 import { comparableText } from "../scalars/text-matcher";
+import { isMarkedVersion, versionKey, versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
 import { compareInstants, SECONDS_PER_DAY } from "../time/instant";
 import { timeOf } from "../time/reading";
@@ -30,6 +32,15 @@ export function timeBound(text: string): Bound | undefined {
     if (!time) return NaN;
     return isDate ? Math.floor((time.seconds - instant.seconds) / SECONDS_PER_DAY) : compareInstants(time, instant);
   };
+}
+
+export function versionBound(text: string): Bound | undefined {
+  const bound = isMarkedVersion(text) ? versionKey(text) : undefined;
+  if (bound === undefined) return undefined;
+  return rememberedBySpelling((value) => {
+    const version = versionKeyOf(value);
+    return version === undefined ? NaN : compareCodePoints(version, bound);
+  });
 }
 
 export function textBound(text: string, ignoreCase: boolean): Bound {

@@ -1,6 +1,8 @@
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
+import type { NamedPath } from "../findings/error-body";
 import { showValue } from "../findings/finding";
+import type { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 
 /** How many of a path's values must pass. */
@@ -11,20 +13,40 @@ export type ValueTest = (value: Value, record: JsonRecord) => boolean;
 export interface Condition {
   /** As a message shows it: `where age>=18`. */
   readonly name: string;
+  /** The paths that it names, as far as they are known. */
+  readonly paths?: readonly NamedPath[];
   holds(record: JsonRecord): boolean;
   /** What the last test found, as a message shows it. */
   evidence(): string;
 }
 
+/** A path as the user typed it, where a literal name insists. */
+export function namedPath(path: Path): NamedPath {
+  return { path, isInsistedOn: path.syntax.segments.some(({ kind }) => kind === "literal") };
+}
+
+export function describeWitness(witness: Value, selector: Selector): string {
+  return witness === MISSING ? `${selector.label} is missing` : `found ${showValue(witness)}`;
+}
+
+/** The same condition, decided by another function. */
+export function decidedBy(condition: Condition, holds: (record: JsonRecord) => boolean): Condition {
+  return { name: condition.name, paths: condition.paths, holds, evidence: () => condition.evidence() };
+}
+
 /** A test of the values that a selector gives. */
 export class ValueCondition implements Condition {
-  private witness: Value = MISSING;
+  /** The value that settled the last test. */
+  witness: Value = MISSING;
+  /** All the values of the last record, if the selector gives several. */
+  values: readonly Value[] = [];
 
   constructor(
     readonly name: string,
     private readonly selector: Selector,
     private readonly test: ValueTest,
     private readonly quantifier: Quantifier,
+    readonly paths: readonly NamedPath[] = [],
   ) {}
 
   holds(record: JsonRecord): boolean {
@@ -34,7 +56,8 @@ export class ValueCondition implements Condition {
       return test(this.witness, record);
     }
     const deciding = this.quantifier === "some";
-    for (const value of selector.all(record)) {
+    this.values = selector.all(record);
+    for (const value of this.values) {
       this.witness = value;
       if (test(value, record) === deciding) return deciding;
     }
@@ -42,6 +65,6 @@ export class ValueCondition implements Condition {
   }
 
   evidence(): string {
-    return this.witness === MISSING ? `${this.selector.label} is missing` : `found ${showValue(this.witness)}`;
+    return describeWitness(this.witness, this.selector);
   }
 }

@@ -1,17 +1,15 @@
 // Notices an `=` that never holds, when there is a sign that it was mistyped.
 
-import { shellWord } from "../../base/wording";
 import { isNil, Kind, kindOf } from "../../json/value";
 import { Tally } from "../../merging/tally";
 import { type Finding, showValue } from "../findings/finding";
 import type { Watch } from "../findings/watch";
 import type { Path } from "../paths/path";
 import type { ConditionSyntax } from "../syntax/condition";
-import { unquote } from "../syntax/path";
 import { rangeBound } from "./bounds";
 import type { ValueTest } from "./condition";
 import { orAnElement } from "./elements";
-import { alternativesOf, anyOf, literalEquals, stringEquals } from "./equality";
+import { alternativesOf, anyOf, literalEquals } from "./equality";
 
 /** Values that look like syntax but are read as text, with what was probably meant. */
 const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
@@ -24,38 +22,18 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/\d ?\.\. ?\d/, "a range has no spaces, and both ends are numbers, or both are real times"],
 ];
 
-function watching(path: Path, clues: Tally, settles: ValueTest, finding: () => Finding | undefined): Watch {
+export function watching(
+  path: Path,
+  clues: Tally,
+  settles: ValueTest,
+  finding: () => Finding | undefined,
+): Required<Watch> {
   return {
     clues,
     isSettledBy: (record) =>
       path.isSingle ? settles(path.get(record), record) : path.all(record).some((value) => settles(value, record)),
     finding,
   };
-}
-
-export function watchLetterCase({ path: typedPath, operator, operand }: ConditionSyntax, path: Path): Watch {
-  const quoted = unquote(operand);
-  const texts = quoted === undefined ? alternativesOf(operand) : [quoted];
-  const equals = (ignoreCase: boolean) =>
-    orAnElement(anyOf(texts.map((text) => (quoted === undefined ? literalEquals : stringEquals)(text, ignoreCase))));
-  const [equalsExactly, equalsInAnyCase] = [equals(false), equals(true)];
-  const members = texts.length > 1 ? texts.slice(0, -1) : [operand];
-  const exact = members.map((member) => `${operator === "=" ? "-w" : "--not"} ${shellWord(`${typedPath}==${member}`)}`);
-  const clues = new Tally();
-  let finding: Finding | undefined;
-
-  const isExact: ValueTest = (value, record) => {
-    if (!equalsInAnyCase(value, record)) return false;
-    if (equalsExactly(value, record)) return true;
-    if (!clues.add()) return false;
-    finding = {
-      text: `no ${path.text} equals ${operand}, but ${showValue(value)} at ${record.place} differs only in letter case`,
-      hint: "add -i to ignore letter case",
-      literalSpelling: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
-    };
-    return false;
-  };
-  return watching(path, clues, isExact, () => finding);
 }
 
 /** For a value such as `5xx` or `["a"]`, which is text, on a field that holds something else. */

@@ -11,7 +11,7 @@ import { unquote } from "../syntax/path";
 import { boundTest, incomparableValues, rangeBound, timeBound } from "./bounds";
 import type { ValueTest } from "./condition";
 
-const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
+export const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
 
 export function stringEquals(text: string, ignoreCase: boolean): ValueTest {
   const matcher = new TextMatcher(text, ignoreCase, comparableText(ignoreCase));
@@ -43,6 +43,19 @@ export function literalEquals(text: string, ignoreCase: boolean): ValueTest {
 export function alternativesOf(operand: string): string[] {
   const members = operand.split(/,(?! )/);
   return members.length === 1 ? members : [...members.filter((member) => member !== ""), operand];
+}
+
+/** The texts that the operand of `=` spells out. */
+export function textsOf(operand: string): string[] {
+  const quoted = unquote(operand);
+  return quoted === undefined ? alternativesOf(operand) : [quoted];
+}
+
+/** Whether the operand of `=` stands for those texts alone, and for no range, time or missing value. */
+export function isPlainEquality(operand: string): boolean {
+  const meansMore = (member: string) =>
+    member === "null" || unquote(member) !== undefined || rangeBound(member) || timeBound(member);
+  return unquote(operand) !== undefined || !alternativesOf(operand).some(meansMore);
 }
 
 export function anyOf(tests: readonly ValueTest[]): ValueTest {

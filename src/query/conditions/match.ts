@@ -9,7 +9,7 @@ import { isTrue, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from ".
 import { sameNumber } from "../scalars/numbers";
 import type { Scope } from "../scope";
 import { memberPath } from "../syntax/path";
-import { type Condition, type Quantifier, ValueCondition, type ValueTest } from "./condition";
+import { type Condition, namedPath, type Quantifier, ValueCondition, type ValueTest } from "./condition";
 import { stringEquals } from "./equality";
 import { conditionPath } from "./where";
 
@@ -29,18 +29,19 @@ export function matchCondition(text: string, scope: Scope, quantifier: Quantifie
     kindOf(path) === Kind.String
       ? conditionPath(stringOf(path), scope)
       : scope.optionalPath(memberPath(valuesOf(path).map(rawTextOf)));
-  return new ValueCondition(name, selector, partialMatch(expected, scope), quantifier);
+  return new ValueCondition(name, selector, partialMatch(expected, scope), quantifier, [namedPath(selector)]);
 }
 
 function matchesMembers(name: string, pattern: Value, scope: Scope): Condition {
   const conditions = [...membersOf(pattern)].map(([member, expected]) => {
     const path = scope.optionalPath(memberPath([member]));
-    return new ValueCondition(name, path, partialMatch(expected, scope), "some");
+    return new ValueCondition(name, path, partialMatch(expected, scope), "some", [{ path, isInsistedOn: false }]);
   });
   expectMembers(pattern, [], scope);
   let last: Condition | undefined;
   return {
     name,
+    paths: conditions.flatMap((condition) => condition.paths),
     holds: (record) =>
       conditions.every((condition) => {
         last = condition;

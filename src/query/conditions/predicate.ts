@@ -1,27 +1,37 @@
 import type { JsonRecord } from "../../json/record";
 import { isTruthy } from "../../json/value";
+import type { NamedPath } from "../findings/error-body";
 import { functionCondition } from "../javascript/user-function";
 import type { Scope } from "../scope";
-import { type Condition, type Quantifier, ValueCondition } from "./condition";
+import { type Condition, decidedBy, namedPath, type Quantifier, ValueCondition } from "./condition";
 import { matchCondition } from "./match";
-import { conditionPath, whereCondition } from "./where";
+import { conditionPath, everyCondition, whereCondition } from "./where";
 
-export const CONDITION_KINDS = ["prop", "where", "not", "match", "fn"] as const;
+export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "fn"] as const;
 
 export interface ConditionSpec {
   readonly kind: (typeof CONDITION_KINDS)[number];
   readonly text: string;
 }
 
-export function compileCondition({ kind, text }: ConditionSpec, scope: Scope, quantifier: Quantifier): Condition {
+export function compileCondition(
+  { kind, text }: ConditionSpec,
+  scope: Scope,
+  quantifier: Quantifier,
+  choosesRecords = false,
+): Condition {
   switch (kind) {
-    case "prop":
-      return new ValueCondition(`prop ${text}`, conditionPath(text, scope), isTruthy, quantifier);
+    case "prop": {
+      const path = conditionPath(text, scope);
+      return new ValueCondition(`prop ${text}`, path, isTruthy, quantifier, [namedPath(path)]);
+    }
+    case "every":
+      return everyCondition(text, scope);
     case "where":
-      return whereCondition(text, scope, quantifier);
+      return whereCondition(text, scope, quantifier, choosesRecords);
     case "not": {
       const condition = whereCondition(text, scope, "some");
-      return { name: `not ${text}`, holds: (record) => !condition.holds(record), evidence: () => condition.evidence() };
+      return { ...decidedBy(condition, (record) => !condition.holds(record)), name: `not ${text}` };
     }
     case "match":
       return matchCondition(text, scope, quantifier);
@@ -43,10 +53,15 @@ export class Predicate {
     scope: Scope,
     quantifier: Quantifier,
     private readonly oneIsEnough: boolean,
+    givesVerdict = false,
   ) {
     this.isGiven = specs.length > 0;
     const given = this.isGiven ? specs : [{ kind: "prop", text: "." } as const];
-    this.conditions = given.map((spec) => compileCondition(spec, scope, quantifier));
+    this.conditions = given.map((spec) => compileCondition(spec, scope, quantifier, !givesVerdict));
+  }
+
+  get paths(): NamedPath[] {
+    return this.conditions.flatMap((condition) => condition.paths ?? []);
   }
 
   passes(record: JsonRecord): boolean {

@@ -1,23 +1,54 @@
 import { UsageError } from "../../base/failure";
 import { shellWord } from "../../base/wording";
-import { Kind, kindOf, sourceOf, stringOf } from "../../json/value";
+import type { JsonRecord } from "../../json/record";
+import { readingJournalBytes } from "../logs/journal";
 import type { Path } from "../paths/path";
-import { compileRegex } from "../regex/regex";
 import type { Scope } from "../scope";
-import { type ConditionSyntax, referencedPath, refuseConnectives, splitCondition } from "../syntax/condition";
-import { unquote } from "../syntax/path";
-import { fieldEquals, fieldOrdering } from "./between-fields";
-import { boundTest, incomparableValues, numberBound, ORDERINGS, textBound, timeBound } from "./bounds";
-import { type Condition, type Quantifier, ValueCondition, type ValueTest } from "./condition";
-import { orAnElement } from "./elements";
-import { alternativesOf, literalEquals, looseEquals, stringEquals } from "./equality";
-import { watchLetterCase, watchLookalike } from "./equality-watch";
-import { typeTest } from "./types";
+import { type ConditionSyntax, referencedPath, splitCondition } from "../syntax/condition";
+import { FieldComparison } from "./between-fields";
+import { ORDERINGS } from "./bounds";
+import { type Condition, decidedBy, namedPath, type Quantifier, ValueCondition } from "./condition";
+import { partOfPath, takesSeveral } from "./elements";
+import { alternativesOf } from "./equality";
+import { notingEqualValue } from "./notes";
+import { fieldTest, opposite, quietEquality, searchFor } from "./operators";
+import { isSearchable, Prefiltered } from "./prefilter";
 
-export function whereCondition(text: string, scope: Scope, quantifier: Quantifier): Condition {
+/** `choosesRecords` is for a condition that lets records through, and takes no part in a verdict. */
+export function whereCondition(text: string, scope: Scope, quantifier: Quantifier, choosesRecords = false): Condition {
   const syntax = splitCondition(text);
+  const { operator, operand } = syntax;
+  const name = `where ${text}`;
   const path = conditionPath(syntax.path, scope, expectsAbsence(syntax));
-  return new ValueCondition(`where ${text}`, path, valueTest(syntax, path, scope), quantifier);
+  refuseEmptyOperand(syntax);
+  const other = referencedPath(operand);
+  const againstField = other === undefined ? undefined : fieldTest(syntax, scope);
+  if (other !== undefined && againstField) {
+    return new FieldComparison(name, path, conditionPath(other, scope), againstField, quantifier, scope);
+  }
+
+  const isNegated = operator === "!=" || operator === "!~";
+  const { test, needles } = searchFor(syntax, path, scope, quantifier);
+  const valueTest = operator !== ":" && !(operator in ORDERINGS) ? readingJournalBytes(path, test) : test;
+  const walked = new ValueCondition(name, path, isNegated ? opposite(valueTest) : valueTest, quantifier, [
+    namedPath(path),
+  ]);
+  const needsNote = choosesRecords && operator === "!=" && quantifier === "some" && !path.isSingle;
+  const equals = needsNote ? quietEquality(syntax, scope) : undefined;
+  const condition = equals ? notingEqualValue(walked, equals, syntax, scope) : walked;
+  if (!needles || !isSearchable(path)) return condition;
+  const anyScalarDecides = /^\*\*(\.\*)?$/.test(path.text) && quantifier === "some" && operator === "~";
+  return new Prefiltered(condition, path, needles, isNegated, anyScalarDecides ? test : undefined);
+}
+
+/** --every: the path has values, and all of them pass. An element that lacks the rest of the path counts as one. */
+export function everyCondition(text: string, scope: Scope): Condition {
+  const condition = whereCondition(text, scope, "every");
+  const path = condition.paths?.[0].path;
+  const lastFork = path?.syntax.segments.findLastIndex(takesSeveral) ?? -1;
+  const holders = path && lastFork !== -1 ? partOfPath(path, 0, lastFork + 1, scope) : undefined;
+  const hasValues = (record: JsonRecord) => !path || path.isIn(record) || holders?.isIn(record) === true;
+  return { ...decidedBy(condition, (record) => condition.holds(record) && hasValues(record)), name: `every ${text}` };
 }
 
 /** A path that should be in some record, unless it is a pattern or has a literal name. */
@@ -35,80 +66,10 @@ function expectsAbsence({ operator, operand }: ConditionSyntax): boolean {
   return operator === "=" && alternativesOf(operand).includes("null");
 }
 
-function valueTest(syntax: ConditionSyntax, path: Path, scope: Scope): ValueTest {
-  const { text, operator, operand } = syntax;
-  if (operand === "" && operator !== "==") {
-    throw new UsageError(
-      `the condition ${text} has no value; is a shell variable unset?`,
-      `for a value that may be empty, write ${shellWord(`${syntax.path}==`)}; or test ${shellWord(`${syntax.path}:empty`)}`,
-    );
-  }
-  switch (operator) {
-    case ":":
-      return typeTest(operand, text);
-    case "==": {
-      const quoted = unquote(operand);
-      return orAnElement((quoted === undefined ? literalEquals : stringEquals)(quoted ?? operand, scope.ignoreCase));
-    }
-    case "=":
-      return equalityTest(syntax, path, scope);
-    case "!=":
-      return opposite(equalityTest(syntax, path, scope));
-    case "~":
-      return regexTest(operand, scope);
-    case "!~":
-      return opposite(regexTest(operand, scope));
-    default:
-      return orderingTest(syntax, ORDERINGS[operator], scope);
-  }
-}
-
-function opposite(test: ValueTest): ValueTest {
-  return (value, record) => !test(value, record);
-}
-
-function equalityTest(syntax: ConditionSyntax, path: Path, scope: Scope): ValueTest {
-  const other = referencedPath(syntax.operand);
-  if (other !== undefined) return fieldEquals(conditionPath(other, scope), scope.ignoreCase);
-  if (!scope.ignoreCase && syntax.operand.toLowerCase() !== syntax.operand.toUpperCase()) {
-    scope.watch(watchLetterCase(syntax, path));
-  }
-  const quoted = unquote(syntax.operand);
-  if (quoted !== undefined) return orAnElement(stringEquals(quoted, scope.ignoreCase));
-  refuseConnectives(syntax);
-  const lookalike = watchLookalike(syntax, path);
-  if (lookalike) scope.watch(lookalike);
-  return orAnElement(looseEquals(syntax, scope));
-}
-
-function regexTest(operand: string, scope: Scope): ValueTest {
-  const quoted = unquote(operand);
-  const regex = compileRegex((quoted ?? operand).normalize(), scope.ignoreCase);
-  return orAnElement((value) => {
-    const kind = kindOf(value);
-    if (kind === Kind.String) return regex.test(stringOf(value).normalize());
-    return quoted === undefined && (kind === Kind.Number || kind === Kind.Boolean) && regex.test(sourceOf(value));
-  });
-}
-
-function orderingTest(syntax: ConditionSyntax, accepts: (order: number) => boolean, scope: Scope): ValueTest {
-  const { text, path, operator } = syntax;
-  const operand = syntax.operand.trimEnd();
-  const incomparable = incomparableValues(scope, text);
-  const other = referencedPath(operand);
-  if (other !== undefined) return fieldOrdering(conditionPath(other, scope), accepts, scope.ignoreCase, incomparable);
-
-  const quoted = unquote(operand);
-  const bound =
-    quoted === undefined ? (numberBound(operand) ?? timeBound(operand)) : textBound(quoted, scope.ignoreCase);
-  if (bound) return orAnElement(boundTest(bound, accepts, incomparable));
-  refuseConnectives(syntax);
-  if (/^\d{4}-\d\d-\d\d/.test(operand)) {
-    throw new UsageError(`${operand} in the condition ${text} is not a real time`, "write it as 2026-03-01T10:00:00Z");
-  }
-  const written = (value: string) => shellWord(path + operator + value);
+function refuseEmptyOperand({ text, path, operator, operand }: ConditionSyntax): void {
+  if (operand !== "" || operator === "==") return;
   throw new UsageError(
-    `the condition ${text} compares with ${operand}, which is not a number or a time`,
-    `for another field, write ${written(`%{${operand}}`)}; for text in code point order, ${written(JSON.stringify(operand))}`,
+    `the condition ${text} has no value; is a shell variable unset?`,
+    `for a value that may be empty, write ${shellWord(`${path}==`)}; or test ${shellWord(`${path}:empty`)}`,
   );
 }

@@ -36,7 +36,7 @@ export function watchForPath(path: Path, outline: Outline, ignoreCase: boolean):
 }
 
 /** The same path with its first name taken literally, which exempts it from the warning. */
-function withLiteralName({ text, segments }: PathSyntax): string {
+export function withLiteralName({ text, segments }: PathSyntax): string {
   const segment = segments.find(({ kind }) => kind === "name") ?? segments[0];
   const name = JSON.stringify(("name" in segment && segment.name) || text.slice(segment.start, segment.end));
   return `${text.slice(0, segment.start).replace(/\.$/, "")}[${name}]${text.slice(segment.end)}`;

@@ -10,6 +10,8 @@ import { Tally } from "../../merging/tally";
 export interface Finding extends Message {
   /** Set for a likely typo, which must not pass a gate: what to write if it is meant as it is. */
   readonly literalSpelling?: string;
+  /** Set for what leaves a verdict without meaning, and cannot be insisted on. Other commands only warn. */
+  readonly withholdsVerdict?: boolean;
   /** It is advice about a use that is valid, and so no warning. */
   readonly isNote?: boolean;
 }
@@ -17,6 +19,10 @@ export interface Finding extends Message {
 /** A value as a message shows it. */
 export function showValue(value: Value): string {
   return value === MISSING ? "nothing" : shorten(compactJsonOf(value));
+}
+
+export function showExample(record: JsonRecord, value: Value): string {
+  return `${showValue(value)} at ${record.place}`;
 }
 
 /** Counts the values that a command could not use, and keeps the first as an example. */
@@ -27,7 +33,12 @@ export class Misfits {
   constructor(private readonly describe: (count: number, example: string) => Finding) {}
 
   add(record: JsonRecord, value: Value): void {
-    if (this.tally.add()) this.example = `${showValue(value)} at ${record.place}`;
+    if (this.tally.add()) this.example = showExample(record, value);
+  }
+
+  /** A message that gives no count needs no more than this. */
+  get hasExample(): boolean {
+    return this.tally.count > 0;
   }
 
   get finding(): Finding | undefined {

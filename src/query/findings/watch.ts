@@ -7,10 +7,15 @@ import type { Finding } from "./finding";
 export interface Watch {
   /** Counts the records from which it learns what to say if that never happens. */
   readonly clues: Tally;
-  /** Returns true once it has turned up. */
-  isSettledBy(record: JsonRecord): boolean;
+  /** Returns true once it has turned up. A watch without this is shown no records, and its owner adds the clues. */
+  isSettledBy?(record: JsonRecord): boolean;
   /** What to say if it never did. */
   finding(): Finding | undefined;
+}
+
+/** A watch that only counts what its owner adds to `clues`, over the whole input and on any thread. */
+export function counting(clues: Tally): Watch {
+  return { clues, finding: () => undefined };
 }
 
 const SETTLED = -1;
@@ -18,25 +23,26 @@ const SETTLED = -1;
 /** The watches of a scope. Their state is, for each, the number of new clues or SETTLED. */
 export class Watches implements Mergeable<number[]> {
   private readonly all: Watch[] = [];
+  /** Those that are still shown records. */
   private open: Watch[] = [];
 
   add(watch: Watch): void {
     this.all.push(watch);
-    this.open.push(watch);
+    if (watch.isSettledBy) this.open.push(watch);
   }
 
   show(record: JsonRecord): void {
     const { open } = this;
-    for (let index = open.length - 1; index >= 0; index--) if (open[index].isSettledBy(record)) open.splice(index, 1);
+    for (let index = open.length - 1; index >= 0; index--) if (open[index].isSettledBy?.(record)) open.splice(index, 1);
   }
 
   findings(): Finding[] {
-    return this.open.flatMap((watch) => watch.finding() ?? []);
+    return this.unsettled().flatMap((watch) => watch.finding() ?? []);
   }
 
   save(): number[] {
-    const open = new Set(this.open);
-    this.open = [...this.all];
+    const open = new Set(this.unsettled());
+    this.open = this.all.filter((watch) => watch.isSettledBy);
     return this.all.map((watch) => {
       const clues = watch.clues.save();
       return open.has(watch) ? clues : SETTLED;
@@ -44,10 +50,16 @@ export class Watches implements Mergeable<number[]> {
   }
 
   accepts(state: number[]): boolean {
-    return this.open.every((watch) => state[this.all.indexOf(watch)] <= 0 || watch.clues.hasAllExamples);
+    return this.unsettled().every((watch) => state[this.all.indexOf(watch)] <= 0 || watch.clues.hasAllExamples);
   }
 
   merge(state: number[]): undefined {
     this.open = this.open.filter((watch) => state[this.all.indexOf(watch)] !== SETTLED);
+    for (const [index, watch] of this.all.entries()) if (!watch.isSettledBy) watch.clues.merge(state[index]);
+  }
+
+  private unsettled(): Watch[] {
+    const open = new Set(this.open);
+    return this.all.filter((watch) => !watch.isSettledBy || open.has(watch));
   }
 }

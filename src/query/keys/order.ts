@@ -3,16 +3,29 @@
 import { UsageError } from "../../base/failure";
 import type { JsonRecord } from "../../json/record";
 import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
-import { isContainer, isTrue, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../json/value";
+import {
+  isContainer,
+  isTrue,
+  Kind,
+  kindOf,
+  type Numeric,
+  numberOf,
+  sourceOf,
+  stringOf,
+  type Value,
+} from "../../json/value";
 import type { Builder } from "../../kernel/builder";
 import { bytes, kernel, unaligned } from "../../kernel/heap";
 import type { Selector } from "../paths/selector";
 import { numericOf } from "../scalars/numbers";
+import { versionKeyOf } from "../scalars/versions";
 import { writtenTimeOf } from "../time/reading";
 
 enum Rank {
   /** Ends a list, so that a shorter one comes first. */
   End,
+  /** Only under `:version`. */
+  Version,
   Number,
   Time,
   String,
@@ -24,28 +37,40 @@ enum Rank {
   Last = 0xff,
 }
 
+/** One escaped character, which may be a pair of surrogates. */
+const ESCAPE = /(\\ud[89ab]..\\ud[c-f]..|\\u....|\\.)/i;
+
 export interface SortKey {
   readonly selector: Selector;
   readonly isDescending: boolean;
   /** Numeric strings count as numbers. */
   readonly isNumeric: boolean;
+  /** Strings and numbers that are versions come first, in the order of SemVer. */
+  readonly isVersion?: boolean;
 }
 
-/** Reads `path`, `path:desc`, `path:num` or both. */
+/** Reads `path`, with any of `:desc`, `:asc`, `:num` and `:version` after it. */
 export function parseSortKey(text: string, compile: (path: string) => Selector, isReversed = false): SortKey {
-  const [, path, suffix] = /^(.*?)((?::(?:desc|asc|num))*)$/s.exec(text) ?? [];
+  const [, path, suffix] = /^(.*?)((?::(?:desc|asc|num|version))*)$/s.exec(text) ?? [];
   const misspelt = /:(descending|ascending|reverse|rev|dsc|des|DESC|ASC|number|numeric)$/.exec(path)?.[0];
-  if (misspelt) throw new UsageError(`${misspelt} in ${text} is not a way to sort`, "write :desc, :asc or :num");
+  if (misspelt)
+    throw new UsageError(`${misspelt} in ${text} is not a way to sort`, "write :desc, :asc, :num or :version");
   const isDescending = suffix.includes(":desc") || (isReversed && !suffix.includes(":asc"));
-  return { selector: compile(path), isDescending, isNumeric: suffix.includes(":num") };
+  return {
+    selector: compile(path),
+    isDescending,
+    isNumeric: suffix.includes(":num"),
+    isVersion: suffix.includes(":version"),
+  };
 }
 
 export function appendSortKeys(target: Builder, keys: readonly SortKey[], record: JsonRecord): Builder {
-  for (const { selector, isDescending, isNumeric } of keys) {
+  for (const key of keys) {
+    const { selector, isDescending } = key;
     const offset = target.length;
-    if (selector.isSingle) appendOrder(target, selector.get(record), isNumeric);
+    if (selector.isSingle) appendKeyValue(target, selector.get(record), key);
     else {
-      for (const value of selector.all(record)) appendOrder(target, value, isNumeric);
+      for (const value of selector.all(record)) appendKeyValue(target, value, key);
       target.byte(Rank.End);
     }
     if (isDescending && bytes[target.start + offset] !== Rank.Last) {
@@ -53,6 +78,12 @@ export function appendSortKeys(target: Builder, keys: readonly SortKey[], record
     }
   }
   return target;
+}
+
+function appendKeyValue(target: Builder, value: Value, { isNumeric, isVersion }: SortKey): void {
+  const version = isVersion ? versionKeyOf(value) : undefined;
+  if (version === undefined) appendOrder(target, value, isNumeric);
+  else target.byte(Rank.Version).text(version);
 }
 
 /** Whether the key starts with NaN, null or nothing. */
@@ -78,7 +109,27 @@ export function appendOrder(target: Builder, value: Value, isNumeric = false): B
 export function appendText(target: Builder, string: Value): Builder {
   const plainEnd = kernel.endOfPlain(string);
   if (plainEnd !== 0) return target.copy(string + 1, plainEnd - 1).byte(0);
-  return target.text(stringOf(string).replaceAll("\x01", "\x01\x02").replaceAll("\0", "\x01\x01")).byte(0);
+  const text = stringOf(string);
+  if (text.isWellFormed()) return target.text(withoutZeros(text)).byte(0);
+
+  // Only the source tells an escaped surrogate from a byte that is not UTF-8, which sorts as the byte that it is.
+  for (const [index, piece] of sourceOf(string).slice(1, -1).split(ESCAPE).entries()) {
+    if (index % 2 === 0) target.text(piece);
+    else appendCharacter(target, JSON.parse(`"${piece}"`));
+  }
+  return target.byte(0);
+}
+
+function withoutZeros(text: string): string {
+  return text.replaceAll("\x01", "\x01\x02").replaceAll("\0", "\x01\x01");
+}
+
+/** A lone surrogate gets the three bytes that UTF-8 would give its code point. */
+function appendCharacter(target: Builder, character: string): Builder {
+  if (character.isWellFormed()) return target.text(withoutZeros(character));
+  const unit = character.charCodeAt(0);
+  for (const byte of [0xe0 | (unit >> 12), 0x80 | ((unit >> 6) & 0x3f), 0x80 | (unit & 0x3f)]) target.byte(byte);
+  return target;
 }
 
 function appendNode(target: Builder, node: Node): Builder {

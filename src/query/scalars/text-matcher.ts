@@ -1,6 +1,7 @@
 import { stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";
+import { normalise } from "./normalise";
 
 /** Tests a string value, be it a member's name or a field. */
 export interface Matcher {
@@ -15,10 +16,10 @@ export const foldCase: Fold = (text) => text.toUpperCase().toLowerCase();
 
 /** The form in which the values of conditions are compared. */
 export function comparableText(ignoreCase: boolean): Fold {
-  return ignoreCase ? (text) => foldCase(text).normalize() : (text) => text.normalize();
+  return ignoreCase ? (text) => normalise(foldCase(text)) : normalise;
 }
 
-function toLowerAscii(byte: number): number {
+export function toLowerAscii(byte: number): number {
   return byte >= Ascii.UpperA && byte <= Ascii.UpperZ ? byte | Ascii.CaseBit : byte;
 }
 

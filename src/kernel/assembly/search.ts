@@ -1,0 +1,73 @@
+// Searches validated JSON for text, without decoding it.
+
+import { Ascii } from "../ascii";
+import { NeedleList, Sighting } from "../needles-layout";
+import { endOf } from "./navigate";
+import { byteAt } from "./state";
+import { equalTo, LANES } from "./vectors";
+
+/** The length of `\u0041`. */
+const LONGEST_ESCAPE = 6;
+
+/** Gives the Sighting of a NeedleList in a value. `end` is the value's end, or 0 if the caller does not know it. */
+export function search(list: i32, value: i32, end: i32): i32 {
+  const stop = end === 0 ? endOf(value) : end;
+  const caseBit = load<i32>(list, NeedleList.CaseBit);
+  let needle = list + NeedleList.Texts;
+  for (let left = load<i32>(list, NeedleList.Count); left > 0; left--) {
+    const length = byteAt(needle);
+    const found = inline.always(find(needle + 1, length, caseBit, value, stop));
+    if (found !== 0) return standsAlone(value, found, found + length) ? found : Sighting.Unsure;
+    needle += 1 + length;
+  }
+  return inline.always(hasDisguise(list, value, stop)) ? Sighting.Unsure : Sighting.Absent;
+}
+
+/** The first place of a text, or 0. Only places where its first and last bytes fit are compared in full. */
+function find(text: i32, length: i32, caseBit: i32, start: i32, end: i32): i32 {
+  const fold = i8x16.splat(<i8>caseBit);
+  const first = v128.or(v128.load8_splat(text), fold);
+  const last = v128.or(v128.load8_splat(text + length - 1), fold);
+  const latest = end - length;
+  for (let at = start; at <= latest; at += LANES) {
+    const firsts = i8x16.eq(v128.or(v128.load(at), fold), first);
+    const lasts = i8x16.eq(v128.or(v128.load(at + length - 1), fold), last);
+    for (let places = i8x16.bitmask(v128.and(firsts, lasts)); places !== 0; places &= places - 1) {
+      const place = at + ctz(places);
+      if (place <= latest && inline.always(isTextAt(place, text, length, caseBit))) return place;
+    }
+  }
+  return 0;
+}
+
+function isTextAt(place: i32, text: i32, length: i32, caseBit: i32): bool {
+  for (let offset = 0; offset < length; offset++) {
+    const byte = byteAt(place + offset);
+    const isCapital = byte >= Ascii.UpperA && byte <= Ascii.UpperZ;
+    if ((isCapital ? byte | caseBit : byte) !== byteAt(text + offset)) return false;
+  }
+  return true;
+}
+
+/** Whether the bytes surely neither begin inside an escape nor have an accent after them. */
+function standsAlone(value: i32, start: i32, end: i32): bool {
+  for (let at = max(value, start - LONGEST_ESCAPE + 1); at < start; at++) {
+    if (byteAt(at) === Ascii.Backslash) return false;
+  }
+  return byteAt(end) < Ascii.FirstNonAscii && byteAt(end) !== Ascii.Backslash;
+}
+
+/** Whether there is an escape or a character that may be another spelling of a part of the texts. */
+function hasDisguise(list: i32, start: i32, end: i32): bool {
+  const foreignBit = v128.load8_splat(list, NeedleList.ForeignBit);
+  const otherEscape = v128.load8_splat(list, NeedleList.Escape);
+  for (let at = start; at < end; at += LANES) {
+    const bytes = v128.load(at);
+    const next = v128.load(at, 1);
+    const letters = v128.or(equalTo(next, Ascii.LowerU), i8x16.eq(next, otherEscape));
+    const escapes = v128.and(equalTo(bytes, Ascii.Backslash), letters);
+    const found = i8x16.bitmask(v128.or(escapes, v128.and(bytes, foreignBit)));
+    if (found !== 0) return at + ctz(found) < end;
+  }
+  return false;
+}

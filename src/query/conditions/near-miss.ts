@@ -1,0 +1,154 @@
+// An `=` that misses a value only for its letter case, its colour codes or the white space around it.
+
+import { counted, shellWord } from "../../base/wording";
+import type { JsonRecord } from "../../json/record";
+import { Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { bytes } from "../../kernel/heap";
+import { Sighting } from "../../kernel/needles-layout";
+import { FirstTime, Tally } from "../../merging/tally";
+import { type Finding, showExample } from "../findings/finding";
+import { counting } from "../findings/watch";
+import type { Path } from "../paths/path";
+import { withoutColourCodes } from "../scalars/colour-codes";
+import { Needles } from "../scalars/needles";
+import { rememberedBySpelling } from "../scalars/remembered";
+import { comparableText, toLowerAscii } from "../scalars/text-matcher";
+import type { Scope } from "../scope";
+import type { ConditionSyntax } from "../syntax/condition";
+import { unquote } from "../syntax/path";
+import type { ValueTest } from "./condition";
+import { orAnElement } from "./elements";
+import { anyOf, JSON_NUMBER, literalEquals, stringEquals, textsOf } from "./equality";
+import { watching } from "./equality-watch";
+import { isSearchable } from "./prefilter";
+
+const inAnyCase = comparableText(true);
+
+/** The forms in which a string may nearly equal a text, each with what it leaves out. */
+const BLEMISHES: readonly (readonly [string, (text: string) => string])[] = [
+  ["letter case", (text) => text],
+  ["the white space around it", (text) => text.trim()],
+  ["its colour codes", (text) => withoutColourCodes(text).trim()],
+];
+
+export class NearMisses {
+  /** One of them is in any record with a string that equals a text, or nearly does. */
+  readonly needles: Needles | undefined;
+  private readonly texts: readonly string[];
+  private readonly folded: readonly string[];
+  /** The plain start of each text, with the closing quote if that is all of it. */
+  private readonly starts: readonly Buffer[];
+  /** By a string's first byte, whether it is worth a closer look. */
+  private readonly mayStartWith = new Uint8Array(256);
+  private readonly isNearOnceDecoded = rememberedBySpelling((string) => this.blemishOf(string) !== undefined);
+
+  constructor(
+    private readonly syntax: ConditionSyntax,
+    private readonly path: Path,
+    private readonly scope: Scope,
+  ) {
+    this.texts = textsOf(syntax.operand);
+    this.folded = this.texts.map(inAnyCase);
+    this.starts = this.folded.map((text) => Buffer.from(`${text}"`).subarray(0, plainLength(text)));
+    this.mayStartWith.set(this.mayStartWith.map((_, byte) => Number(this.mayStart(byte))));
+    // A number has other spellings. Colour codes are escapes, so the search is unsure of any record that has them.
+    const canSearch = isSearchable(path) && !this.texts.some((text) => JSON_NUMBER.test(text));
+    this.needles = canSearch ? Needles.for(this.folded, true) : undefined;
+  }
+
+  /** Watches for a likely typo: no value is equal, but one nearly is. */
+  watchForTypo(): void {
+    const { syntax, path, scope, needles } = this;
+    const equalTo = unquote(syntax.operand) === undefined ? literalEquals : stringEquals;
+    const equals = anyOf(this.texts.map((text) => equalTo(text, scope.ignoreCase)));
+    const clues = new Tally();
+    let finding: Finding | undefined;
+    const settles = orAnElement((value, record) => {
+      if (equals(value, record)) return true;
+      if (this.isNear(value) && clues.add()) finding = this.typo(value, record);
+      return false;
+    });
+    const watch = watching(path, clues, settles, () => finding);
+    const isSettledBy = (record: JsonRecord) =>
+      needles?.inRecord(record) !== Sighting.Absent && watch.isSettledBy(record);
+    scope.watch(needles ? { ...watch, isSettledBy } : watch);
+  }
+
+  /** The same test of a scalar, with a note if it met some values and nearly met others. */
+  counting(equals: ValueTest): ValueTest {
+    const [hits, misses] = [new FirstTime(0), new FirstTime()];
+    let [example, hint] = ["", ""];
+    const note = () => ({
+      text: `${this.syntax.text}: ${counted(misses.count, "value")} did not count as equal, but nearly; ${example}`,
+      hint,
+      isNote: true,
+    });
+    this.scope.watch(counting(hits));
+    this.scope.watch({ clues: misses, finding: () => (hits.count > 0 && misses.count > 0 ? note() : undefined) });
+    return (value, record) => {
+      if (equals(value, record)) {
+        hits.add();
+        return true;
+      }
+      if (this.isNear(value) && misses.add()) [example, hint] = this.describe(value, record);
+      return false;
+    };
+  }
+
+  private isNear(value: Value): boolean {
+    if (this.mayStartWith[bytes[value + 1]] === 0 || kindOf(value) !== Kind.String) return false;
+    for (const start of this.starts) if (mayBeginWith(value, start)) return this.isNearOnceDecoded(value);
+    return false;
+  }
+
+  private mayStart(byte: number): boolean {
+    return mayHide(byte) || this.starts.some((start) => start.length === 0 || start[0] === toLowerAscii(byte));
+  }
+
+  private blemishOf(string: Value): string | undefined {
+    const text = inAnyCase(stringOf(string));
+    return BLEMISHES.find(([, clean]) => this.folded.includes(clean(text)))?.[0];
+  }
+
+  private describe(value: Value, record: JsonRecord): [example: string, hint: string] {
+    const blemish = this.blemishOf(value);
+    const search = `${this.syntax.path}${this.syntax.operator === "=" ? "~" : "!~"}`;
+    const hint =
+      blemish === BLEMISHES[0][0]
+        ? "add -i to ignore letter case"
+        : `${shellWord(`${search}REGEX`)} looks inside a value${this.scope.ignoreCase ? "" : ", and -i ignores letter case"}`;
+    return [`${showExample(record, value)} differs only in ${blemish}`, hint];
+  }
+
+  private typo(value: Value, record: JsonRecord): Finding {
+    const { path, operator, operand } = this.syntax;
+    const members = this.texts.length > 1 ? this.texts.slice(0, -1) : [operand];
+    const exact = members.map((member) => `${operator === "=" ? "-w" : "--not"} ${shellWord(`${path}==${member}`)}`);
+    const [example, hint] = this.describe(value, record);
+    return {
+      text: `no ${this.path.text} equals ${operand}, but ${example}`,
+      hint,
+      literalSpelling: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
+    };
+  }
+}
+
+/** How much of a text and its closing quote can be compared as bytes. An accent may belong to the letter before it. */
+function plainLength(text: string): number {
+  const firstOther = text.search(/[^ -~]|["\\]/);
+  return firstOther === -1 ? text.length + 1 : Math.max(0, firstOther - 1);
+}
+
+/** Whether a byte may begin white space, a colour code or another spelling of a letter. */
+function mayHide(byte: number): boolean {
+  return byte === Ascii.Space || byte === Ascii.Backslash || byte >= Ascii.FirstNonAscii;
+}
+
+function mayBeginWith(string: Value, start: Buffer): boolean {
+  for (let offset = 0; offset < start.length; offset++) {
+    const byte = bytes[string + 1 + offset];
+    if (toLowerAscii(byte) !== start[offset]) return mayHide(byte);
+  }
+  return true;
+}

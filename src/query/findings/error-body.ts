@@ -1,0 +1,49 @@
+// A server's error, where data was expected, has none of the fields that a gate forbids. That is no pass.
+
+import { shellWord } from "../../base/wording";
+import { childrenOf, isEmptyContainer, membersOf } from "../../json/children";
+import { rawTextOf } from "../../json/raw-text";
+import type { JsonRecord } from "../../json/record";
+import { isContainer, isTruthy, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import type { Path } from "../paths/path";
+import { withLiteralName } from "./absent-path";
+import { type Finding, showExample } from "./finding";
+
+/** A path that a condition names. */
+export interface NamedPath {
+  readonly path: Path;
+  /** The user wrote a literal name in it, and so insists on it. */
+  readonly isInsistedOn: boolean;
+}
+
+const ERROR_FIELDS = ["error", "errors", "errorMessage"];
+const STATUS_FIELDS = ["status", "statusCode", "code", "type", "documentation_url"];
+const SUCCESS = /^(ok|[23]\d\d(\.0+)?)$/i;
+
+/** What withholds a verdict of true if `record` turns out to be the whole input. It keeps nothing of the record. */
+export function errorBodyFinding(named: readonly NamedPath[], record: JsonRecord): Finding | undefined {
+  const fields = named.filter(({ path }) => !path.syntax.meta && path.steps.length > 0);
+  const expected = fields.find(({ isInsistedOn }) => !isInsistedOn)?.path;
+  if (!expected || kindOf(record.start) !== Kind.Object) return undefined;
+  if (fields.some(({ path }) => hasFirstName(record, path)) || !isErrorBody(record.start)) return undefined;
+  return {
+    text: `the input has no ${expected.text}, and looks like an error: ${showExample(record, record.start)}`,
+    hint: "check the command or request that made the input",
+    literalSpelling: shellWord(withLiteralName(expected.syntax)),
+  };
+}
+
+function hasFirstName(record: JsonRecord, path: Path): boolean {
+  const { spellings, each, segment } = path.steps[0];
+  if (each || segment.kind === "anywhere") return path.isIn(record);
+  const names = childrenOf(record.start).filter((_, at) => at % 2 === 0);
+  return spellings.some(({ matcher }) => names.some((name) => matcher.matches(name)));
+}
+
+function isErrorBody(object: Value): boolean {
+  const members = membersOf(object);
+  const isFilled = (value: Value) => (isContainer(value) ? !isEmptyContainer(value) : isTruthy(value));
+  if (ERROR_FIELDS.some((name) => isFilled(members.get(name) ?? MISSING))) return true;
+  if (!members.delete("message")) return false;
+  return [...members].every(([name, value]) => STATUS_FIELDS.includes(name) && !SUCCESS.test(rawTextOf(value)));
+}
