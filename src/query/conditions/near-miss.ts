@@ -9,6 +9,7 @@ import { Sighting } from "../../kernel/needles-layout";
 import { FirstTime, Tally } from "../../merging/tally";
 import { type Finding, showExample } from "../findings/finding";
 import { counting } from "../findings/watch";
+import { readingJournalBytes } from "../logs/journal";
 import type { Path } from "../paths/path";
 import { withoutColourCodes } from "../scalars/colour-codes";
 import { Needles } from "../scalars/needles";
@@ -69,7 +70,7 @@ export class NearMisses {
       if (this.isNear(value) && clues.add()) finding = this.typo(value, record);
       return false;
     });
-    const watch = watching(path, clues, settles, () => finding);
+    const watch = watching(path, clues, readingJournalBytes(path, settles), () => finding);
     const isSettledBy = (record: JsonRecord) =>
       needles?.inRecord(record) !== Sighting.Absent && watch.isSettledBy(record);
     scope.watch(needles ? { ...watch, isSettledBy } : watch);

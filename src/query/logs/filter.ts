@@ -3,15 +3,15 @@
 import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
 import { parseDuration } from "../../base/units";
-import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
-import type { Value } from "../../json/value";
-import type { Misfits } from "../findings/finding";
+import { Kind, kindOf, stringOf, type Value } from "../../json/value";
 import type { Scope } from "../scope";
 import { compareInstants, type Instant, instantFromMillis } from "../time/instant";
-import { parseEpoch, timeOf } from "../time/reading";
+import { parseEpoch, timeOf, writtenTimeOf } from "../time/reading";
 import { parseWrittenTime } from "../time/spellings";
-import { firstField, LEVEL_FIELDS, LEVELS, LevelReader, parseLevel, TIME_FIELDS, UNKNOWN_LEVEL } from "./fields";
+import { LevelReader, TimeReader } from "./fields";
+import { LEVELS, parseLevel, UNKNOWN_LEVEL } from "./levels";
+import { type Sought, Unreadable } from "./unreadable";
 
 export interface LogOptions {
   readonly since: string | undefined;
@@ -19,6 +19,24 @@ export interface LogOptions {
   readonly time: string | undefined;
   readonly level: string | undefined;
 }
+
+const TIME: Sought = {
+  noun: "time",
+  flag: "--time",
+  form: "a time that cannot be misread, such as ISO 8601",
+  signs: [(value) => writtenTimeOf(value) !== undefined, (value) => timeOf(value) !== undefined],
+};
+
+const LEVEL: Sought = {
+  noun: "level",
+  flag: "--level-from",
+  form: "a name such as warn, or a number of syslog or pino",
+  signs: [
+    (value) =>
+      kindOf(value) === Kind.String && /^\D/.test(stringOf(value)) && parseLevel(stringOf(value)) !== UNKNOWN_LEVEL,
+    (_, path) => /level|lvl|sev|prio/i.test(path),
+  ],
+};
 
 function parseMoment(text: string | undefined, flag: string, now: number): Instant | undefined {
   if (text === undefined) return undefined;
@@ -30,14 +48,15 @@ function parseMoment(text: string | undefined, flag: string, now: number): Insta
 }
 
 export function timeField(path: string | undefined, scope: Scope): (record: JsonRecord) => Value {
-  return firstField(path === undefined ? TIME_FIELDS : [path], scope);
+  const reader = new TimeReader(path, scope);
+  return (record) => reader.sourceIn(record);
 }
 
 export class TimeWindow {
   readonly since: Instant | undefined;
   readonly until: Instant | undefined;
-  private readonly field: (record: JsonRecord) => Value;
-  private readonly unreadable: Misfits;
+  private readonly reader: TimeReader;
+  private readonly unreadable: Unreadable;
 
   constructor({ since, until, time }: LogOptions, scope: Scope, now: number) {
     this.since = parseMoment(since, "--since", now);
@@ -48,38 +67,37 @@ export class TimeWindow {
         "a duration counts back from now: --since 2h --until 1h",
       );
     }
-    this.field = timeField(time, scope);
+    this.reader = new TimeReader(time, scope);
     if (time !== undefined) scope.path(time);
-    this.unreadable = scope.misfits((count, example) => ({
-      text: `left out ${counted(count, "record")} with no readable time; the first has ${example}`,
-      hint: `name the field with --time PATH; it must hold a time that cannot be misread, such as ISO 8601`,
-    }));
+    this.unreadable = new Unreadable(TIME, scope);
   }
 
   timeOf(record: JsonRecord): Instant | undefined {
-    return timeOf(this.field(record));
+    return this.reader.timeOf(record);
   }
 
   contains(record: JsonRecord): boolean {
     const { since, until } = this;
     const time = this.timeOf(record);
-    if (time) return (!since || compareInstants(time, since) >= 0) && (!until || compareInstants(time, until) < 0);
-    this.unreadable.add(record, this.field(record));
-    return false;
+    if (!time) {
+      this.unreadable.add(record, this.reader.sourceIn(record));
+      return false;
+    }
+    this.unreadable.addReadable();
+    return (!since || compareInstants(time, since) >= 0) && (!until || compareInstants(time, until) < 0);
   }
 }
 
-export function levelFilter(name: string, scope: Scope): (record: JsonRecord) => boolean {
+export function levelFilter(name: string, scope: Scope, levelFrom?: string): (record: JsonRecord) => boolean {
   const least = parseLevel(name);
   if (least === UNKNOWN_LEVEL) throw new UsageError(`--level ${name} is not a level`, suggestChoice(name, LEVELS));
-  const reader = new LevelReader(scope);
-  const unreadable = scope.misfits((count, example) => ({
-    text: `left out ${counted(count, "record")} with no readable level; the first has ${example}`,
-    hint: `--level reads ${LEVEL_FIELDS.join(", ")} and PRIORITY; for another field, use --where`,
-  }));
+  const reader = new LevelReader(scope, levelFrom);
+  if (levelFrom !== undefined) scope.path(levelFrom);
+  const unreadable = new Unreadable(LEVEL, scope);
   return (record) => {
     const level = reader.levelOf(record);
     if (level === UNKNOWN_LEVEL) unreadable.add(record, reader.source);
+    else unreadable.addReadable();
     return level >= least;
   };
 }
