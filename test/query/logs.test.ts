@@ -1,6 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { stringOf } from "../../src/json/value";
+import { LevelReader, MessageReader } from "../../src/query/logs/fields";
+import { levelFilter, TimeWindow } from "../../src/query/logs/filter";
 import { jsontool, quietly } from "../support/in-process";
+import { findingsAfter, newScope, recordOf } from "../support/scopes";
 import { lines } from "../support/scratch";
 
 /** For each logger: a warning at ten o'clock, with its level in place of LEVEL, and its name for a level below. */
@@ -16,6 +20,18 @@ test.each([
   ["Logstash", '{"@timestamp":"2026-03-01T10:00:00.000+00:00","level":LEVEL,"message":"m"}', '"WARN"', '"INFO"'],
   ["ECS", '{"@timestamp":"2026-03-01T10:00:00.000Z","log.level":LEVEL,"message":"m"}', '"SEVERE"', '"Information"'],
   ["journald", '{"__REALTIME_TIMESTAMP":"1772359200000000","PRIORITY":LEVEL,"MESSAGE":"m"}', '"4"', '"5"'],
+  ["Python", '{"asctime":"2026-03-01 10:00:00,123","level":30,"levelname":LEVEL}', '"WARNING"', '"INFO"'],
+  ["Serilog", '{"@t":"2026-03-01T10:00:00.1234567Z",LEVEL"@mt":"m"}', '"@l":"Warning",', ""],
+  [".NET", '{"Timestamp":"2026-03-01T10:00:00Z","LogLevel":LEVEL}', '"Critical"', '"Information"'],
+  ["MongoDB", '{"t":{"$date":"2026-03-01T10:00:00.000+00:00"},"s":LEVEL}', '"W"', '"D2"'],
+  ["Google Cloud", '{"timestamp":{"seconds":1772359200,"nanos":5},"severity":LEVEL}', '"ALERT"', '"NOTICE"'],
+  ["OpenTelemetry", '{"timeUnixNano":"1772359200000000000","severityNumber":LEVEL}', "13", "12"],
+  ["loguru", '{"record":{"level":{"name":LEVEL},"time":{"repr":"2026-03-01 10:00:00+00:00"}}}', '"ERROR"', '"SUCCESS"'],
+  ["GELF", '{"short_message":"m","timestamp":1772359200.3,"level":LEVEL}', "4", "5"],
+  ["Monolog", '{"level":300,"level_name":LEVEL,"datetime":"2026-03-01T10:00:00+00:00"}', '"WARNING"', '"INFO"'],
+  ["hclog", '{"@level":LEVEL,"@timestamp":"2026-03-01T10:00:00Z"}', '"warn"', '"info"'],
+  ["Log4j 2", '{"instant":{"epochSecond":1772359200,"nanoOfSecond":0},"level":LEVEL}', '"WARN"', '"INFO"'],
+  ["colour", '{"eventTime":"2026-03-01T10:00:00Z","level":"\\u001b[33mLEVEL\\u001b[39m"}', "warn", "info"],
 ])("%s needs no set-up", async (_, line, severe, mild) => {
   const input = [severe, mild].map((level) => line.replace("LEVEL", level)).join("\n");
   expect(
@@ -29,6 +45,41 @@ test("records without a readable level are counted", async () => {
   expect([stdout, stderr]).toEqual([
     "1\n",
     expect.stringContaining('2 records with no readable level; the first has "loud" at in:1'),
+  ]);
+});
+
+test("nanoseconds that stand apart count", async () => {
+  const input = lines([4e8, 6e8].map((nanos) => ({ timestamp: { seconds: 1772359200, nanos } })));
+  expect(await quietly("map %index --since 2026-03-01T10:00:00.5Z", input)).toBe("1");
+});
+
+test("a small number or a letter is a level only where the logger or the user says so", () => {
+  const levelOf = (json, from = undefined) => new LevelReader(newScope(), from).levelOf(recordOf(json));
+  expect([levelOf('{"level":3}'), levelOf('{"s":"E"}'), levelOf('{"level":"error"}', "p")]).toEqual([-1, -1, -1]);
+  expect(['{"p":3}', '{"p":"6"}', '{"p":"warn"}', '{"p":60}'].map((json) => levelOf(json, "p"))).toEqual([4, 2, 3, 5]);
+});
+
+test("journald's bytes are text", async () => {
+  const input = JSON.stringify({ MESSAGE: [...Buffer.from("disk füll")], other: [100] });
+  expect(await quietly("count -w MESSAGE~k.fü -w 'MESSAGE=disk füll' -w other=100 --not MESSAGE=100", input)).toBe("1");
+  expect(stringOf(new MessageReader(newScope()).messageOf(recordOf(input)))).toBe("disk füll");
+});
+
+test("an option that could read no record withholds a verdict, and names the likely field", () => {
+  const findings = (jsons) => {
+    const scope = newScope();
+    const window = new TimeWindow({ since: "1h", until: undefined, time: undefined, level: undefined }, scope, 0);
+    const hasLevel = levelFilter("error", scope);
+    return findingsAfter(scope, jsons, (record) => [window.contains(record), hasLevel(record)]);
+  };
+  const unknown = '{"id":1,"at":{"utc":"2026-03-01"},"kind":"WARN"}';
+  expect(findings([unknown])).toMatchObject([
+    { withholdsVerdict: true, hint: expect.stringContaining("--time at.utc") },
+    { withholdsVerdict: true, hint: expect.stringContaining("--level-from kind") },
+  ]);
+  expect(findings([unknown, '{"time":"2026-03-01","level":"info"}']).map((each) => each.withholdsVerdict)).toEqual([
+    false,
+    false,
   ]);
 });
 

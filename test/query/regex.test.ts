@@ -60,3 +60,26 @@ test.each([
 test("a long text is not searched again from each of its characters", () => {
   expect(compileRegex(String.raw`\w+@`, false).test("a".repeat(2_000_000))).toBe(false);
 });
+
+test.each([String.raw`\w*\w*[!?]`, "a*a*a*a*a*a*a*b", String.raw`(a|\w)*\w*\w*!`, ".{0,400}.{0,400}!"])(
+  "%s does not take a power of the length, at any length",
+  (source) => {
+    const regex = compileRegex(source, false);
+    for (let length = 0; length < 1000; length += 7) expect(regex.test("a".repeat(length))).toBe(false);
+  },
+);
+
+const hasModifiers = Number(process.versions.node.split(".")[0]) >= 23;
+
+test.runIf(hasModifiers).each([
+  ["^(?i:ab)+c$", false, `${"aB".repeat(9000)}c`, `${"aB".repeat(9000)}C`],
+  ["^(?-i:a)+b+$", true, `${"a".repeat(9000)}B`, `${"a".repeat(9000)}AB`],
+  ["^(?s:.)+.$", false, "\n\nx", "x\n\n"],
+  ["(?m:^b+$)", false, "a\rb", "ab"],
+])("%s changes the flags inside its group", (source, ignoreCase, matching, other) => {
+  const regex = new RegExp(source, ignoreCase ? "i" : "");
+  const parsed = parsePattern(regex);
+  for (const engine of [compileRegex(source, ignoreCase), parsed ? linearRegex(parsed, regex) : regex]) {
+    expect([engine.test(matching), engine.test(other)]).toEqual([true, false]);
+  }
+});

@@ -1,0 +1,81 @@
+// The search in raw bytes must never change an answer, however the text is spelled.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { whereCondition } from "../../src/query/conditions/where";
+import { normalise } from "../../src/query/scalars/normalise";
+import { jsontool, quietly } from "../support/in-process";
+import { newScope, recordOf } from "../support/scopes";
+
+const character = fc.constantFrom(...'aaeenkKsS0u/;@` \n\\"é\u0301\u212a\u037eſß😀');
+const escaped = (text) => text.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+const spelled = fc
+  .tuple(character, fc.nat(7))
+  .map(([text, way]) =>
+    way === 0 ? escaped(text) : way < 4 && text === "/" ? "\\/" : JSON.stringify(text).slice(1, -1),
+  );
+const string = fc
+  .tuple(fc.nat(18), fc.array(spelled, { maxLength: 4 }))
+  .map(([padding, parts]) => `"${"-".repeat(padding > 9 ? padding : 0)}${parts.join("")}"`);
+const strings = fc.array(string, { minLength: 40, maxLength: 40 });
+const piece = fc.constantFrom(
+  ..."a e n k K s S 0 00 u / ; @ ` é a+ e? . \\b \\/ \\d (a|e) (k|s)+ (n|) [a] | ^".split(" "),
+);
+const pattern = fc.array(piece, { minLength: 1, maxLength: 3 }).map((pieces) => pieces.join(""));
+const holds = (condition, json) => condition.holds(recordOf(json));
+
+test("~ gives what the pattern gives on the decoded text", () => {
+  const property = fc.property(pattern, strings, fc.boolean(), (source, texts, ignoreCase) => {
+    const regex = new RegExp(source, ignoreCase ? "i" : "");
+    const expected = texts.map((text) => regex.test(JSON.parse(text).normalize()));
+    for (const path of ["v", "**", "*"]) {
+      const [found, opposite] = ["~", "!~"].map((operator) =>
+        whereCondition(path + operator + source, newScope(ignoreCase), "some"),
+      );
+      expect(texts.map((text) => holds(found, `{"a":null,"v":${text}}`))).toEqual(expected);
+      expect(texts.map((text) => !holds(opposite, `{"v":${text}}`))).toEqual(expected);
+    }
+  });
+  fc.assert(property, { numRuns: 400 });
+});
+
+test("= at any depth gives what it gives on a plain path", () => {
+  const property = fc.property(strings, fc.nat(39), fc.boolean(), (texts, chosen, ignoreCase) => {
+    const operand = JSON.stringify(JSON.parse(texts[chosen]));
+    const [plain, anywhere] = ["v", "**"].map((path) =>
+      whereCondition(`${path}=${operand}`, newScope(ignoreCase), "some"),
+    );
+    const records = texts.map((text) => `{"v":${text}}`);
+    expect(records.map((json) => holds(anywhere, json))).toEqual(records.map((json) => holds(plain, json)));
+  });
+  fc.assert(property);
+});
+
+test.each([
+  ["**~reset", '{"reset":1}', "0"],
+  ["**~reset", '{"a":"reset","a":"ok"}', "0"],
+  ["**~reset", '{"a":"reset","\\u0061":"ok"}', "0"],
+  ["**~reset", '{"reset":{},"a":[[1,"reset"]]}', "1"],
+  ["**~reset", '"reset"', "0"],
+  ["**~null", '{"a":null}', "0"],
+  ["**=500", '{"a":5e2}', "1"],
+  ["*.length~12", '{"a":"abcdefghijkl"}', "1"],
+  ["a[b[]~x].c=1", '{"a":[{"b":["x"],"c":1}]}', "1"],
+])("%s on %s counts %s", async (condition, input, count) => {
+  expect(await quietly(["count", "-w", condition], input)).toBe(count);
+});
+
+test("a record that was not walked still has evidence", async () => {
+  expect((await jsontool("every -w a[]~x", '{"a":["y"]}')).stderr).toContain('found "y"');
+});
+
+test("a long run of accents is normalised as a short one is", () => {
+  const mark = fc.constantFrom(..."\u0301\u0300\u0323\u0334\u0345\u0344\u0f73\u05b0\u034f\u{1d165}");
+  const run = fc.tuple(fc.constantFrom("", "e", "ệ", "한"), fc.array(mark, { minLength: 150, maxLength: 200 }));
+  const text = fc.array(run, { minLength: 2, maxLength: 3 }).map((runs) => runs.flat(2).join(""));
+  fc.assert(fc.property(text, (each) => normalise(each) === each.normalize()));
+});
+
+test.each(["d=error", "d~x|é"])("%s comes to an end on a million accents", async (condition) => {
+  const input = JSON.stringify({ d: `e${"\u0301\u0323".repeat(500_000)}` });
+  expect(await quietly(["count", "-w", condition], input)).toBe("0");
+});
