@@ -1,8 +1,11 @@
 // The search in raw bytes must never change an answer, however the text is spelled.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Sighting } from "../../src/kernel/needles-layout";
 import { whereCondition } from "../../src/query/conditions/where";
+import { Needles } from "../../src/query/scalars/needles";
 import { normalise } from "../../src/query/scalars/normalise";
+import { comparableText } from "../../src/query/scalars/text-matcher";
 import { jsontool, quietly } from "../support/in-process";
 import { newScope, recordOf } from "../support/scopes";
 
@@ -62,6 +65,18 @@ test.each([
   ["a[b[]~x].c=1", '{"a":[{"b":["x"],"c":1}]}', "1"],
 ])("%s on %s counts %s", async (condition, input, count) => {
   expect(await quietly(["count", "-w", condition], input)).toBe(count);
+});
+
+test("the search knows every character that can turn into ASCII", () => {
+  const overlooked = [];
+  for (let point = 0x80; point < 0x20000; point++) {
+    const text = String.fromCodePoint(point);
+    for (const ignoreCase of [false, true]) {
+      const needles = Needles.for([comparableText(ignoreCase)(text)], ignoreCase);
+      if (needles?.inRecord(recordOf(`"${text}"`)) === Sighting.Absent) overlooked.push(text);
+    }
+  }
+  expect(overlooked).toEqual([]);
 });
 
 test("a record that was not walked still has evidence", async () => {

@@ -66,8 +66,30 @@ function hasDisguise(list: i32, start: i32, end: i32): bool {
     const next = v128.load(at, 1);
     const letters = v128.or(equalTo(next, Ascii.LowerU), i8x16.eq(next, otherEscape));
     const escapes = v128.and(equalTo(bytes, Ascii.Backslash), letters);
-    const found = i8x16.bitmask(v128.or(escapes, v128.and(bytes, foreignBit)));
-    if (found !== 0) return at + ctz(found) < end;
+    const leadBytes = v128.and(v128.and(bytes, i8x16.add(bytes, bytes)), foreignBit);
+    for (let places = i8x16.bitmask(v128.or(escapes, leadBytes)); places !== 0; places &= places - 1) {
+      const place = at + ctz(places);
+      if (place < end && (byteAt(place) === Ascii.Backslash || mayBecomeAscii(place))) return true;
+    }
   }
   return false;
+}
+
+/** Whether case folding or normalisation may make ASCII out of a character, going by its first two bytes. */
+function mayBecomeAscii(character: i32): bool {
+  switch ((byteAt(character) << 8) | byteAt(character + 1)) {
+    case 0xc39f: // sharp s
+    case 0xc4b0: // capital I with a dot
+    case 0xc4b1: // i without a dot
+    case 0xc589: // n after an apostrophe
+    case 0xc5bf: // long s
+    case 0xcdbe: // Greek question mark
+    case 0xe1ba: // capital sharp s, and a with a half ring
+    case 0xe1bf: // Greek varia
+    case 0xe284: // kelvin sign
+    case 0xefac: // ligatures such as fi
+      return true;
+    default:
+      return false;
+  }
 }

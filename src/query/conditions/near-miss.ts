@@ -20,7 +20,7 @@ import type { ConditionSyntax } from "../syntax/condition";
 import { unquote } from "../syntax/path";
 import type { ValueTest } from "./condition";
 import { orAnElement } from "./elements";
-import { anyOf, JSON_NUMBER, literalEquals, stringEquals, textsOf } from "./equality";
+import { anyOf, isPlainEquality, JSON_NUMBER, literalEquals, stringEquals, textsOf } from "./equality";
 import { watching } from "./equality-watch";
 import { isSearchable } from "./prefilter";
 
@@ -87,7 +87,11 @@ export class NearMisses {
     });
     this.scope.watch(counting(hits));
     this.scope.watch({ clues: misses, finding: () => (hits.count > 0 && misses.count > 0 ? note() : undefined) });
+    const { mayStartWith } = this;
+    const isPlain = isPlainEquality(this.syntax.operand);
     return (value, record) => {
+      // A string that is not even near is not equal, and so most take one look in all.
+      if (isPlain && bytes[value] === Ascii.Quote && mayStartWith[bytes[value + 1]] === 0) return false;
       if (equals(value, record)) {
         hits.add();
         return true;
