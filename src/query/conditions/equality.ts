@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../base/failure";
 import { jsonOrText } from "../../json/literal";
-import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric } from "../../json/value";
+import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric, stringOf } from "../../json/value";
 import { sameNumber } from "../scalars/numbers";
 import { comparableText, TextMatcher } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
@@ -12,6 +12,9 @@ import { boundTest, incomparableValues, rangeBound, timeBound } from "./bounds";
 import type { ValueTest } from "./condition";
 
 export const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
+
+/** Up to this many texts are compared as bytes sooner than a string is decoded and looked up. */
+export const SHORT_LIST = 16;
 
 export function stringEquals(text: string, ignoreCase: boolean): ValueTest {
   const matcher = new TextMatcher(text, ignoreCase, comparableText(ignoreCase));
@@ -66,8 +69,19 @@ export function anyOf(tests: readonly ValueTest[]): ValueTest {
   };
 }
 
+/** As `literalEquals`, for one of several texts. */
+export function literalAmong(texts: readonly string[], ignoreCase: boolean): ValueTest {
+  const oneByOne = anyOf(texts.map((text) => literalEquals(text, ignoreCase)));
+  if (texts.length <= SHORT_LIST) return oneByOne;
+  const fold = comparableText(ignoreCase);
+  const folded = new Set(texts.map(fold));
+  return (value, record) =>
+    kindOf(value) === Kind.String ? folded.has(fold(stringOf(value))) : oneByOne(value, record);
+}
+
 /** The test of `=` with an unquoted value: lists, ranges, times and null. */
 export function looseEquals({ text, operand }: ConditionSyntax, scope: Scope): ValueTest {
+  if (isPlainEquality(operand)) return literalAmong(alternativesOf(operand), scope.ignoreCase);
   const tests: ValueTest[] = [];
   // Ranges come last, so that a value which meets another member is not counted as incomparable.
   const ranges: ValueTest[] = [];

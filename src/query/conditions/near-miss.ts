@@ -20,7 +20,7 @@ import type { ConditionSyntax } from "../syntax/condition";
 import { unquote } from "../syntax/path";
 import type { ValueTest } from "./condition";
 import { orAnElement } from "./elements";
-import { anyOf, isPlainEquality, JSON_NUMBER, literalEquals, stringEquals, textsOf } from "./equality";
+import { isPlainEquality, JSON_NUMBER, literalAmong, SHORT_LIST, stringEquals, textsOf } from "./equality";
 import { watching } from "./equality-watch";
 import { isSearchable } from "./prefilter";
 
@@ -37,8 +37,8 @@ export class NearMisses {
   /** One of them is in any record with a string that equals a text, or nearly does. */
   readonly needles: Needles | undefined;
   private readonly texts: readonly string[];
-  private readonly folded: readonly string[];
-  /** The plain start of each text, with the closing quote if that is all of it. */
+  private readonly folded: ReadonlySet<string>;
+  /** The plain start of each text, with the closing quote if that is all of it. A long list has one, empty. */
   private readonly starts: readonly Buffer[];
   /** By a string's first byte, whether it is worth a closer look. */
   private readonly mayStartWith = new Uint8Array(256);
@@ -50,19 +50,22 @@ export class NearMisses {
     private readonly scope: Scope,
   ) {
     this.texts = textsOf(syntax.operand);
-    this.folded = this.texts.map(inAnyCase);
-    this.starts = this.folded.map((text) => Buffer.from(`${text}"`).subarray(0, plainLength(text)));
+    const folded = this.texts.map(inAnyCase);
+    const startOf = (text: string) => Buffer.from(`${text}"`).subarray(0, plainLength(text));
+    this.folded = new Set(folded);
+    this.starts = folded.length > SHORT_LIST ? [Buffer.alloc(0)] : folded.map(startOf);
     this.mayStartWith.set(this.mayStartWith.map((_, byte) => Number(this.mayStart(byte))));
     // A number has other spellings. Colour codes are escapes, so the search is unsure of any record that has them.
     const canSearch = isSearchable(path) && !this.texts.some((text) => JSON_NUMBER.test(text));
-    this.needles = canSearch ? Needles.for(this.folded, true) : undefined;
+    this.needles = canSearch ? Needles.for(folded, true) : undefined;
   }
 
   /** Watches for a likely typo: no value is equal, but one nearly is. */
   watchForTypo(): void {
     const { syntax, path, scope, needles } = this;
-    const equalTo = unquote(syntax.operand) === undefined ? literalEquals : stringEquals;
-    const equals = anyOf(this.texts.map((text) => equalTo(text, scope.ignoreCase)));
+    const quoted = unquote(syntax.operand);
+    const equals =
+      quoted === undefined ? literalAmong(this.texts, scope.ignoreCase) : stringEquals(quoted, scope.ignoreCase);
     const clues = new Tally();
     let finding: Finding | undefined;
     const settles = orAnElement((value, record) => {
@@ -113,7 +116,7 @@ export class NearMisses {
 
   private blemishOf(string: Value): string | undefined {
     const text = inAnyCase(stringOf(string));
-    return BLEMISHES.find(([, clean]) => this.folded.includes(clean(text)))?.[0];
+    return BLEMISHES.find(([, clean]) => this.folded.has(clean(text)))?.[0];
   }
 
   private describe(value: Value, record: JsonRecord): [example: string, hint: string] {
