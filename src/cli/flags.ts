@@ -12,6 +12,7 @@ const namesOf = (formats: readonly Format[]) => formats.map(({ name }) => name);
 export const CONDITION_FLAGS: readonly Flag[] = [
   { name: "prop", short: "p", value: "PATH", help: "the value is truthy" },
   { name: "where", short: "w", value: "COND", help: "COND holds: name=Bob, 'age>=18', 'msg~^time', id:missing" },
+  { name: "every", value: "COND", help: "the path has values, and COND holds for all of them" },
   { name: "not", value: "COND", help: "COND does not hold" },
   { name: "match", short: "m", value: "JSON", help: `the record has these members: '{"role":"admin"}'` },
   { name: "fn", value: "JS", help: "the function returns a truthy value: 'u => u.age >= 18'" },

@@ -1,11 +1,11 @@
 // The kernel's exports. ../instance.ts declares them for TypeScript.
 
-export { checksumBlock, checksumFinish, checksumStart } from "./checksum";
 export { compact } from "./compact";
 export { copy, move } from "./copy";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
 export { endOf, endOfPlain, listChildren } from "./navigate";
 export { scanElements, scanLines, scanOne } from "./series";
+export { search } from "./search";
 export { useWorkspace } from "./setup";
 export { copyDoublingQuotes, findAnyOf, findUnprintable, unescape } from "./text";
