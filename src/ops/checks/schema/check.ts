@@ -1,0 +1,49 @@
+// The contract between the compiler and the keywords.
+
+import type { Message } from "../../../base/failure";
+import type { Kind, Value } from "../../../json/value";
+import type { Schema } from "./survey";
+
+/** Why a value does not fit. */
+export interface Fault {
+  readonly value: Value;
+  /** What follows the value's path in a message: "must be a string". */
+  readonly text: string;
+  /** Set if the value is not of the `type`, or not one of the values of `const` or `enum`. */
+  readonly mismatch?: "type" | "value";
+  /** What a message shows as found, if not the value. */
+  readonly found?: number;
+  /** If it fits no branch of `anyOf` or `oneOf`, the fault under each. */
+  readonly branches?: readonly Fault[];
+}
+
+/**
+ * Returns nothing for a value that fits. If an `unevaluated` keyword is waiting, it adds the children that it has
+ * looked at to `evaluated`.
+ */
+export type Check = (value: Value, evaluated?: Value[]) => Fault | undefined;
+
+/** One schema, while its keywords are compiled. */
+export interface Site {
+  readonly schema: Schema;
+  /** The value of a keyword, which has the shape that the dialect gives it, or MISSING. */
+  get(keyword: string): Value;
+  /** Adds a check for the values of one kind, or for all. */
+  add(kind: Kind | "all", check: Check): void;
+  compile(subschema: Value): Check;
+  /** The check of the subschema under a keyword, if the keyword is there. */
+  subschema(keyword: string): Check | undefined;
+  placeOf(value: Value): string;
+  /** Gives each text once. */
+  warn(value: Value, message: Message): void;
+}
+
+export const passAll: Check = () => undefined;
+
+/** For a check whose failure is not the end: what it evaluated counts only if it passes. */
+export function attempt(check: Check, value: Value, evaluated: Value[] | undefined): Fault | undefined {
+  const before = evaluated?.length ?? 0;
+  const fault = check(value, evaluated);
+  if (fault && evaluated) evaluated.length = before;
+  return fault;
+}

@@ -1,0 +1,157 @@
+// Turns schemas into functions that check values where they lie in the heap.
+
+import type { Message, Reporter } from "../../../base/failure";
+import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
+import { type Catalogue, MissingDocument } from "./catalogue";
+import { type Check, passAll, type Site } from "./check";
+import { compileArrays } from "./keywords/arrays";
+import { compileFormat } from "./keywords/formats";
+import { compileLogic } from "./keywords/logic";
+import { compileNumbers } from "./keywords/numbers";
+import { compileObjects } from "./keywords/objects";
+import { compileStrings } from "./keywords/strings";
+import { withUnevaluated } from "./keywords/unevaluated";
+import { compileValues } from "./keywords/values";
+import { remarkOnUnknown } from "./slips";
+import { RECURSIVE_ANCHOR, type Resource, type Schema } from "./survey";
+import { splitFragment } from "./uri";
+
+/** A value's first fault is the one reported, so the plainest come first. */
+const KEYWORD_COMPILERS = [compileValues, compileNumbers, compileStrings, compileFormat, compileArrays, compileObjects];
+const REFERENCES = ["$ref", "$dynamicRef", "$recursiveRef"];
+
+const refuseAll: Check = (value) => ({ value, text: "is not allowed" });
+
+export function compileSchema(catalogue: Catalogue, reporter: Reporter): Check {
+  return new Compiler(catalogue, reporter).compileAll();
+}
+
+class Compiler {
+  private readonly checks = new Map<Schema, Check>();
+  /** References are followed afterwards, so that they can form circles, and chains of any length. */
+  private pending: (() => void)[] = [];
+  private readonly dynamicAnchors = new Map<Resource, Map<string, Check>>();
+  /** While a value is checked: the dynamic anchors of the resources that have been entered, outermost first. */
+  private readonly dynamicScope: Map<string, Check>[] = [];
+  private readonly said = new Set<string>();
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly reporter: Reporter,
+  ) {}
+
+  compileAll(): Check {
+    const check = this.compile(this.catalogue.root);
+    while (this.pending.length > 0) {
+      const tasks = this.pending;
+      const missing: MissingDocument[] = [];
+      this.pending = [];
+      for (const task of tasks) {
+        try {
+          task();
+        } catch (error) {
+          if (!(error instanceof MissingDocument)) throw error;
+          missing.push(error);
+          this.pending.push(task);
+        }
+      }
+      if (missing.length === tasks.length) throw missing[0];
+    }
+    return check;
+  }
+
+  private compile(schema: Schema): Check {
+    const { value, resource } = schema;
+    if (kindOf(value) === Kind.Boolean) return isTrue(value) ? passAll : refuseAll;
+    let check = this.checks.get(schema);
+    if (!check) {
+      check = this.compileKeywords(schema);
+      if (value === resource.root) check = this.entering(resource, check);
+      this.checks.set(schema, check);
+    }
+    return check;
+  }
+
+  private compileKeywords(schema: Schema): Check {
+    const byKind = Array.from({ length: Kind.Object + 1 }, (): Check[] => []);
+    const site = this.siteOf(schema, byKind);
+    remarkOnUnknown(schema, (severity, value, message) => this.say(severity, schema, value, message));
+    for (const compile of KEYWORD_COMPILERS) compile(site);
+    for (const keyword of REFERENCES) if (site.get(keyword)) site.add("all", this.reference(keyword, site));
+    compileLogic(site);
+
+    const [first] = byKind[Kind.Null];
+    // Each call that is saved here lets a recursive schema go deeper before the stack ends.
+    if (byKind.every((checks) => checks.length === 1 && checks[0] === first)) return withUnevaluated(site, first);
+    return withUnevaluated(site, (value, evaluated) => {
+      const checks = byKind[kindOf(value)];
+      for (let index = 0; index < checks.length; index++) {
+        const fault = checks[index](value, evaluated);
+        if (fault) return fault;
+      }
+      return undefined;
+    });
+  }
+
+  private siteOf(schema: Schema, byKind: Check[][]): Site {
+    const get = (keyword: string) => schema.keywords.get(keyword) ?? MISSING;
+    const compile = (subschema: Value) => this.compile(this.catalogue.schemaAt(subschema));
+    return {
+      schema,
+      get,
+      compile,
+      add(kind, check) {
+        for (const checks of kind === "all" ? byKind : [byKind[kind]]) checks.push(check);
+      },
+      subschema: (keyword) => (get(keyword) ? compile(get(keyword)) : undefined),
+      placeOf: (value) => schema.resource.document.placeOf(value),
+      warn: (value, message) => this.say("warn", schema, value, message),
+    };
+  }
+
+  private say(severity: "note" | "warn", { resource }: Schema, value: Value, message: Message): void {
+    if (this.said.has(message.text)) return;
+    this.said.add(message.text);
+    this.reporter[severity]({ ...message, place: resource.document.placeOf(value) });
+  }
+
+  private reference(keyword: string, { schema, get }: Site): Check {
+    let target = passAll;
+    this.pending.push(() => {
+      const { resource, value } = this.catalogue.resolve(get(keyword), schema.resource);
+      target = this.compile(this.catalogue.schemaAt(value));
+      if (resource !== schema.resource && value !== resource.root) target = this.entering(resource, target);
+      const anchor = keyword === "$recursiveRef" ? RECURSIVE_ANCHOR : splitFragment(stringOf(get(keyword)))[1];
+      if (keyword !== "$ref" && resource.dynamicAnchors.get(anchor) === value) target = this.outermost(anchor, target);
+    });
+    return (value, evaluated) => target(value, evaluated);
+  }
+
+  private outermost(anchor: string, otherwise: Check): Check {
+    return (value, evaluated) =>
+      (this.dynamicScope.find((anchors) => anchors.has(anchor))?.get(anchor) ?? otherwise)(value, evaluated);
+  }
+
+  /** Keeps a resource in the dynamic scope while `check` runs. */
+  private entering(resource: Resource, check: Check): Check {
+    if (resource.dynamicAnchors.size === 0) return check;
+    const anchors = this.dynamicAnchorsOf(resource);
+    return (value, evaluated) => {
+      this.dynamicScope.push(anchors);
+      const fault = check(value, evaluated);
+      this.dynamicScope.pop();
+      return fault;
+    };
+  }
+
+  private dynamicAnchorsOf(resource: Resource): Map<string, Check> {
+    const known = this.dynamicAnchors.get(resource);
+    if (known) return known;
+    const anchors = new Map<string, Check>();
+    this.dynamicAnchors.set(resource, anchors);
+    for (const [name, value] of resource.dynamicAnchors) {
+      this.pending.push(() => anchors.set(name, this.compile(this.catalogue.schemaAt(value))));
+    }
+    return anchors;
+  }
+}

@@ -1,0 +1,48 @@
+// allOf, anyOf, oneOf, not and if.
+
+import { valuesOf } from "../../../../json/children";
+import { attempt, type Check, type Fault, passAll, type Site } from "../check";
+
+export function compileLogic({ get, add, compile, subschema }: Site): void {
+  const branchesOf = (keyword: string) => valuesOf(get(keyword)).map(compile);
+  if (get("allOf")) for (const check of branchesOf("allOf")) add("all", check);
+  if (get("anyOf")) add("all", anyOf(branchesOf("anyOf")));
+  if (get("oneOf")) add("all", oneOf(branchesOf("oneOf")));
+
+  const forbidden = subschema("not");
+  if (forbidden)
+    add("all", (value) => (forbidden(value) ? undefined : { value, text: 'must not fit the schema under "not"' }));
+
+  const condition = subschema("if");
+  if (!condition) return;
+  const [whenMet, otherwise] = [subschema("then") ?? passAll, subschema("else") ?? passAll];
+  add("all", (value, evaluated) => (attempt(condition, value, evaluated) ? otherwise : whenMet)(value, evaluated));
+}
+
+function anyOf(checks: readonly Check[]): Check {
+  const text = `must fit one of the ${checks.length} schemas under "anyOf"`;
+  return (value, evaluated) => {
+    const branches: Fault[] = [];
+    for (let index = 0; index < checks.length; index++) {
+      const fault = attempt(checks[index], value, evaluated);
+      if (fault) branches.push(fault);
+      // Every branch that fits counts for an `unevaluated` keyword.
+      else if (!evaluated) return undefined;
+    }
+    return branches.length < checks.length ? undefined : { value, text, branches };
+  };
+}
+
+function oneOf(checks: readonly Check[]): Check {
+  const text = `must fit exactly one of the ${checks.length} schemas under "oneOf"`;
+  return (value, evaluated) => {
+    const branches: Fault[] = [];
+    for (let index = 0; index < checks.length; index++) {
+      const fault = attempt(checks[index], value, evaluated);
+      if (fault) branches.push(fault);
+    }
+    const fitting = checks.length - branches.length;
+    if (fitting === 1) return undefined;
+    return fitting === 0 ? { value, text, branches } : { value, text: `${text}, but fits ${fitting}` };
+  };
+}

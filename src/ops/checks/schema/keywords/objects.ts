@@ -1,0 +1,104 @@
+// The keywords about an object's members. Of members with the same name, the last counts.
+
+import { childrenOf, membersOf, valuesOf } from "../../../../json/children";
+import { nameText } from "../../../../json/name-text";
+import { Kind, kindOf, MISSING, stringOf, type Value } from "../../../../json/value";
+import { appendName } from "../../../../query/syntax/path";
+import type { Check, Fault, Site } from "../check";
+import { compileSize } from "./numbers";
+import { StringTable } from "./string-table";
+import { compilePattern } from "./strings";
+
+/** A name that `properties` or `required` has. */
+interface Field {
+  check?: Check;
+  isRequired: boolean;
+}
+
+export function compileObjects(site: Site): void {
+  compileMembers(site);
+  compileSize(site, Kind.Object, "Properties", "field", (object) => membersOf(object).size);
+  compileNames(site);
+  for (const keyword of ["dependencies", "dependentRequired", "dependentSchemas"]) compileDependencies(site, keyword);
+}
+
+const entriesOf = (object: Value) => (object === MISSING ? [] : [...membersOf(object)]);
+const namesIn = (list: Value) => (list === MISSING ? [] : [...new Set(valuesOf(list).map(stringOf))]);
+const lackOf = (name: string) => `must have the field ${appendName("", name)}`;
+
+/** properties, patternProperties, additionalProperties and required, in one pass over the members. */
+function compileMembers(site: Site): void {
+  const required = namesIn(site.get("required"));
+  const fields = new Map<string, Field>(required.map((name) => [name, { check: undefined, isRequired: true }]));
+  for (const [name, schema] of entriesOf(site.get("properties"))) {
+    fields.set(name, { check: site.compile(schema), isRequired: fields.has(name) });
+  }
+  const patterns = entriesOf(site.get("patternProperties")).map(([source, schema]) => ({
+    regex: compilePattern(source, schema, site),
+    check: site.compile(schema),
+  }));
+  const additional = site.subschema("additionalProperties");
+  if (fields.size === 0 && patterns.length === 0 && !additional) return;
+  const table = new StringTable(fields);
+
+  function checkMember(name: Value, value: Value, named: Check | undefined, evaluated?: Value[]): Fault | undefined {
+    let fault = named?.(value);
+    let isCovered = named !== undefined;
+    for (let index = 0; index < patterns.length && !fault; index++) {
+      if (!patterns[index].regex.test(nameText(name))) continue;
+      fault = patterns[index].check(value);
+      isCovered = true;
+    }
+    if (isCovered || additional) evaluated?.push(value);
+    return isCovered ? fault : additional?.(value);
+  }
+
+  site.add(Kind.Object, (object, evaluated) => {
+    const children = childrenOf(object);
+    const present: Field[] = [];
+    let counting: Map<string, Value> | undefined;
+    for (let pair = 0; pair < children.length; pair += 2) {
+      const name = children[pair];
+      const field = table.get(name);
+      if (field?.isRequired && !present.includes(field)) present.push(field);
+      const fault = checkMember(name, children[pair + 1], field?.check, evaluated);
+      if (!fault) continue;
+      counting ??= membersOf(object);
+      if (counting.get(nameText(name)) === children[pair + 1]) return fault;
+    }
+    if (present.length === required.length) return undefined;
+    const [lacking] = required.filter((name) => !present.some((field) => field === fields.get(name)));
+    return { value: object, text: lackOf(lacking) };
+  });
+}
+
+function compileNames({ add, subschema }: Site): void {
+  const check = subschema("propertyNames");
+  if (!check) return;
+  add(Kind.Object, (object) => {
+    const children = childrenOf(object);
+    for (let pair = 0; pair < children.length; pair += 2) {
+      const fault = check(children[pair]);
+      if (fault) return { value: children[pair + 1], text: `has a wrong name, which ${fault.text}` };
+    }
+    return undefined;
+  });
+}
+
+function compileDependencies({ get, add, compile }: Site, keyword: string): void {
+  const dependencies = entriesOf(get(keyword)).map(([name, needs]) =>
+    kindOf(needs) === Kind.Array ? { name, others: namesIn(needs) } : { name, check: compile(needs) },
+  );
+  if (dependencies.length === 0) return;
+  add(Kind.Object, (value, evaluated) => {
+    const members = membersOf(value);
+    for (const { name, others, check } of dependencies) {
+      if (!members.has(name)) continue;
+      const lacking = others?.find((other) => !members.has(other));
+      if (lacking !== undefined) return { value, text: `${lackOf(lacking)}, since it has ${appendName("", name)}` };
+      const fault = check?.(value, evaluated);
+      if (fault) return fault;
+    }
+    return undefined;
+  });
+}

@@ -1,0 +1,58 @@
+// minLength, maxLength and pattern.
+
+import { Failure } from "../../../../base/failure";
+import { Kind, stringOf, type Value } from "../../../../json/value";
+import { kernel } from "../../../../kernel/heap";
+import { compileRegex, type TextTest } from "../../../../query/regex/regex";
+import type { Site } from "../check";
+import { compileSize } from "./numbers";
+
+export function compileStrings(site: Site): void {
+  compileSize(site, Kind.String, "Length", "character", countCodePoints);
+  const pattern = site.get("pattern");
+  if (!pattern) return;
+  const regex = compilePattern(stringOf(pattern), pattern, site);
+  const text = `must match the pattern ${stringOf(pattern)}`;
+  site.add(Kind.String, (value) => (regex.test(stringOf(value)) ? undefined : { value, text }));
+}
+
+function countCodePoints(string: Value): number {
+  const plainEnd = kernel.endOfPlain(string);
+  if (plainEnd !== 0) return kernel.countCharacters(string + 1, plainEnd - 1);
+  let count = 0;
+  for (const _ of stringOf(string)) count++;
+  return count;
+}
+
+/** `written` is the value whose place a message gives. */
+export function compilePattern(source: string, written: Value, site: Site): TextTest {
+  try {
+    return onCodePoints(source);
+  } catch (error) {
+    throw error instanceof Failure ? new Failure(error.message, { place: site.placeOf(written) }) : error;
+  }
+}
+
+/** Patterns work on code points. The guard is much quicker on UTF-16 units, which differ only with surrogates. */
+function onCodePoints(source: string): TextTest {
+  // Many schemas have escapes such as \_ that only the older mode allows.
+  if (!isValidInUnicodeMode(source)) return compileRegex(source, false);
+  if (/\\ud[89a-f]/i.test(source)) return compileRegex(source, false, true);
+  const onUnits = compileRegex(source, false);
+  let exact: TextTest | undefined;
+  return {
+    test(text) {
+      if (!/[\ud800-\udfff]/.test(text)) return onUnits.test(text);
+      exact ??= compileRegex(source, false, true);
+      return exact.test(text);
+    },
+  };
+}
+
+function isValidInUnicodeMode(source: string): boolean {
+  try {
+    return new RegExp(source, "u").unicode;
+  } catch {
+    return false;
+  }
+}
