@@ -9,8 +9,8 @@ export interface Fault {
   readonly value: Value;
   /** What follows the value's path in a message: "must be a string". */
   readonly text: string;
-  /** Set if the value is not of the `type`, or not one of the values of `const` or `enum`. */
-  readonly mismatch?: "type" | "value";
+  /** Set if the value is not of the `type`, not one of several choices, or not the only value that is allowed. */
+  readonly mismatch?: "type" | "choice" | "constant";
   /** What a message shows as found, if not the value. */
   readonly found?: number;
   /** If it fits no branch of `anyOf` or `oneOf`, the fault under each. */

@@ -15,6 +15,8 @@ export interface SchemaFailure {
   readonly message: string;
 }
 
+const MOST_COMBINED = 3;
+
 export function explainFault(fault: Fault, record: Value): SchemaFailure {
   const { value, text, found } = mostTelling(fault);
   const path = pathTo(record, value);
@@ -27,16 +29,19 @@ function mostTelling(fault: Fault): Fault {
   const branches = fault.branches.map(mostTelling);
   const near = branches.filter(({ value, mismatch }) => !mismatch || value !== fault.value);
   // A member with another constant, as in "kind": "circle", marks a branch for other objects.
-  const meant = near.length > 1 ? near.filter(({ mismatch }) => mismatch !== "value") : near;
-  if (meant.length === 1) return meant[0];
+  const meant = near.filter(({ mismatch }) => mismatch !== "constant");
+  return combine([meant, near].find((rivals) => rivals.length > 0) ?? branches) ?? fault;
+}
 
-  const rivals = meant.length > 0 ? meant : near.length > 0 ? near : branches;
-  const [{ value }] = rivals;
-  if (rivals.some((rival) => rival.value !== value)) return fault;
-  const texts = [...new Set(rivals.map(({ text }) => text))];
-  const mismatch = rivals.every((rival) => rival.mismatch) ? rivals[0].mismatch : undefined;
-  const text = mismatch
-    ? `must be ${texts.map((each) => each.replace("must be ", "")).join(" or ")}`
-    : texts.join(", or ");
-  return { value, mismatch, text: shorten(text, 200) };
+/** One fault that says what each of these wants, if they are about the same value and that stays readable. */
+function combine(faults: readonly Fault[]): Fault | undefined {
+  const [first] = faults;
+  if (faults.some(({ value }) => value !== first.value)) return undefined;
+  const texts = [...new Set(faults.map(({ text }) => text))];
+  if (texts.length === 1) return first;
+  if (faults.every(({ mismatch }) => mismatch)) {
+    const wanted = texts.map((text) => text.replace("must be ", "")).join(" or ");
+    return { ...first, text: `must be ${shorten(wanted, 160)}` };
+  }
+  return texts.length <= MOST_COMBINED ? { value: first.value, text: texts.join(", or ") } : undefined;
 }

@@ -3,7 +3,7 @@
 import type { Message } from "../../../base/failure";
 import { editDistance } from "../../../base/spelling";
 import type { Value } from "../../../json/value";
-import { checksInSomeDraft, draftName } from "./dialect";
+import { checksInSomeDraft, dialectOf, draftName } from "./dialect";
 import type { Schema } from "./survey";
 
 type Say = (severity: "note" | "warn", value: Value, message: Message) => void;
@@ -11,6 +11,8 @@ type Say = (severity: "note" | "warn", value: Value, message: Message) => void;
 export function remarkOnUnknown({ unknown, resource: { dialect } }: Schema, say: Say): void {
   for (const [name, value] of unknown) {
     if (checksInSomeDraft(name)) {
+      // A custom meta-schema has left its vocabulary out on purpose.
+      if (dialectOf(dialect.draft).keywords.has(name)) continue;
       say("note", value, {
         text: `the keyword ${name} is ignored, since the schema is read as draft ${draftName(dialect.draft)}`,
         hint: "$schema names the draft",

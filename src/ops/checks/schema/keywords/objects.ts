@@ -1,9 +1,8 @@
 // The keywords about an object's members. Of members with the same name, the last counts.
 
-import { childrenOf, membersOf, valuesOf } from "../../../../json/children";
+import { type Children, childrenOf, membersOf, valuesOf } from "../../../../json/children";
 import { nameText } from "../../../../json/name-text";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../../../json/value";
-import { appendName } from "../../../../query/syntax/path";
 import type { Check, Fault, Site } from "../check";
 import { compileSize } from "./numbers";
 import { StringTable } from "./string-table";
@@ -24,7 +23,8 @@ export function compileObjects(site: Site): void {
 
 const entriesOf = (object: Value) => (object === MISSING ? [] : [...membersOf(object)]);
 const namesIn = (list: Value) => (list === MISSING ? [] : [...new Set(valuesOf(list).map(stringOf))]);
-const lackOf = (name: string) => `must have the field ${appendName("", name)}`;
+const shown = (name: string) => (/^[^\s",;]+$/.test(name) ? name : JSON.stringify(name));
+const lackOf = (name: string) => `must have the field ${shown(name)}`;
 
 /** properties, patternProperties, additionalProperties and required, in one pass over the members. */
 function compileMembers(site: Site): void {
@@ -63,6 +63,7 @@ function compileMembers(site: Site): void {
       if (field?.isRequired && !present.includes(field)) present.push(field);
       const fault = checkMember(name, children[pair + 1], field?.check, evaluated);
       if (!fault) continue;
+      if (!counting && !isNamedAgain(children, pair)) return fault;
       counting ??= membersOf(object);
       if (counting.get(nameText(name)) === children[pair + 1]) return fault;
     }
@@ -70,6 +71,12 @@ function compileMembers(site: Site): void {
     const [lacking] = required.filter((name) => !present.some((field) => field === fields.get(name)));
     return { value: object, text: lackOf(lacking) };
   });
+}
+
+function isNamedAgain(children: Children, pair: number): boolean {
+  const name = nameText(children[pair]);
+  for (let later = pair + 2; later < children.length; later += 2) if (nameText(children[later]) === name) return true;
+  return false;
 }
 
 function compileNames({ add, subschema }: Site): void {
@@ -95,7 +102,7 @@ function compileDependencies({ get, add, compile }: Site, keyword: string): void
     for (const { name, others, check } of dependencies) {
       if (!members.has(name)) continue;
       const lacking = others?.find((other) => !members.has(other));
-      if (lacking !== undefined) return { value, text: `${lackOf(lacking)}, since it has ${appendName("", name)}` };
+      if (lacking !== undefined) return { value, text: `${lackOf(lacking)}, since it has ${shown(name)}` };
       const fault = check?.(value, evaluated);
       if (fault) return fault;
     }

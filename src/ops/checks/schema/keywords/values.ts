@@ -45,7 +45,8 @@ function withArticle(type: string): string {
 function compileChoices({ add }: Site, choices: readonly Value[]): void {
   const listed = shorten(choices.map(compactJsonOf).join(", "), 160);
   const text = `must be ${choices.length === 1 ? listed : `one of ${listed || "an empty list"}`}`;
-  const refuse: Check = (value) => ({ value, text, mismatch: "value" });
+  const mismatch = choices.length === 1 ? "constant" : "choice";
+  const refuse: Check = (value) => ({ value, text, mismatch });
   for (const kind of KINDS) {
     const ofKind = choices.filter((choice) => kindOf(choice) === kind);
     if (ofKind.length === 0) add(kind, refuse);
