@@ -6,6 +6,7 @@ test.each([
   [{ $schema: DRAFTS[4], maximum: 17, exclusiveMaximum: false }, "17", "18"],
   [{ $schema: DRAFTS[2019], contains: true, items: [true], unevaluatedItems: false }, "[1]", "[1,2]"],
   [{ contains: { type: "number" }, unevaluatedItems: false }, "[1,2]", "[1,null]"],
+  [{ anyOf: [{ properties: { a: { type: "string" } } }, true], unevaluatedProperties: false }, '{"a":""}', '{"a":1}'],
   [{ type: "string", nullable: true }, "null", "1"],
   [{ type: "number" }, "1e3", "NaN"],
   [{ format: "int32" }, "-2147483648", "2147483648"],
