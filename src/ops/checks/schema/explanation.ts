@@ -1,0 +1,47 @@
+// Turns a fault into what a report shows.
+
+import { shorten } from "../../../base/wording";
+import { compactJsonOf } from "../../../json/raw-text";
+import type { Value } from "../../../json/value";
+import type { Fault } from "./check";
+import { pathTo } from "./location";
+
+export interface SchemaFailure {
+  /** As `items[2].price`. It is empty for the record itself. */
+  readonly path: string;
+  /** The value at that path. */
+  readonly value: Value;
+  /** A whole sentence, which starts with the path. */
+  readonly message: string;
+}
+
+const MOST_COMBINED = 3;
+
+export function explainFault(fault: Fault, record: Value): SchemaFailure {
+  const { value, text, found } = mostTelling(fault);
+  const path = pathTo(record, value);
+  return { path, value, message: `${path || "the record"} ${text}; found ${found ?? shorten(compactJsonOf(value))}` };
+}
+
+/** Of the branches that a value does not fit, the one that it was meant for, if the others are plainly not. */
+function mostTelling(fault: Fault): Fault {
+  if (!fault.branches) return fault;
+  const branches = fault.branches.map(mostTelling);
+  const near = branches.filter(({ value, mismatch }) => !mismatch || value !== fault.value);
+  // A member with another constant, as in "kind": "circle", marks a branch for other objects.
+  const meant = near.filter(({ mismatch }) => mismatch !== "constant");
+  return combine([meant, near].find((rivals) => rivals.length > 0) ?? branches) ?? fault;
+}
+
+/** One fault that says what each of these wants, if they are about the same value and that stays readable. */
+function combine(faults: readonly Fault[]): Fault | undefined {
+  const [first] = faults;
+  if (faults.some(({ value }) => value !== first.value)) return undefined;
+  const texts = [...new Set(faults.map(({ text }) => text))];
+  if (texts.length === 1) return first;
+  if (faults.every(({ mismatch }) => mismatch)) {
+    const wanted = texts.map((text) => text.replace("must be ", "")).join(" or ");
+    return { ...first, text: `must be ${shorten(wanted, 160)}` };
+  }
+  return texts.length <= MOST_COMBINED ? { value: first.value, text: texts.join(", or ") } : undefined;
+}
