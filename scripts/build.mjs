@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { buildKernel } from "./build-kernel.mjs";
+import { zstdBinary } from "./zstd-binary.mjs";
 
 const NODE = { bundle: true, platform: "node", format: "cjs", target: "node20", logLevel: "warning" };
 
@@ -44,7 +45,8 @@ async function buildEmbedded() {
   const kernel = await buildKernel();
   writeFileSync(
     "build/embedded.mjs",
-    `export const kernelBinary = Buffer.from("${kernel.toString("base64")}", "base64");\n`,
+    `export const kernelBinary = Buffer.from("${kernel.toString("base64")}", "base64");\n` +
+      `export const zstdBinary = () => Buffer.from("${zstdBinary().toString("base64")}", "base64");\n`,
   );
 }
 
@@ -121,5 +123,5 @@ mkdirSync("build", { recursive: true });
 await buildEmbedded();
 const inProgram = await buildProgram();
 const inVendorFiles = await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile));
-writeLicences([...inProgram, ...inVendorFiles.flat()]);
+writeLicences([...inProgram, ...inVendorFiles.flat(), "node_modules/zstddec"]);
 await buildManPage();

@@ -1,3 +1,5 @@
 // What the build compiles first and then embeds in the bundle.
 
 export const kernelBinary: Uint8Array<ArrayBuffer>;
+/** The reference zstd decoder, as WebAssembly. */
+export declare function zstdBinary(): Uint8Array<ArrayBuffer>;

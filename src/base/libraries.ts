@@ -1,11 +1,6 @@
 // Libraries that only some runs need. The build puts each in a file of its own, so that start-up parses none of them.
 
-export const loadAjv = (): typeof import("ajv") => require("ajv");
-export const loadAjv2019 = (): typeof import("ajv/dist/2019") => require("ajv/dist/2019");
-export const loadAjv2020 = (): typeof import("ajv/dist/2020") => require("ajv/dist/2020");
-export const loadAjvFormats = (): typeof import("ajv-formats") => require("ajv-formats");
 export const loadChalk = (): typeof import("chalk") => require("chalk");
-export const loadFzstd = (): typeof import("fzstd") => require("fzstd");
 export const loadRe2 = (): typeof import("re2js") => require("re2js");
 export const loadStringWidth = (): typeof import("string-width") => require("string-width");
 export const loadYaml = (): typeof import("yaml") => require("yaml");
@@ -16,6 +11,5 @@ export const loadHttps = (): typeof import("node:https") => require("node:https"
 export const loadNet = (): typeof import("node:net") => require("node:net");
 export const loadOs = (): typeof import("node:os") => require("node:os");
 export const loadTty = (): typeof import("node:tty") => require("node:tty");
-export const loadV8 = (): typeof import("node:v8") => require("node:v8");
 export const loadWorkerThreads = (): typeof import("node:worker_threads") => require("node:worker_threads");
 export const loadZlib = (): typeof import("node:zlib") => require("node:zlib");

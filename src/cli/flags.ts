@@ -4,7 +4,7 @@ import type { Format } from "../io/formats";
 import { readingFormats, writingFormats } from "../io/formats";
 import type { Flag } from "../ops/arguments";
 import type { Command } from "../ops/command";
-import { LEVELS } from "../query/logs/fields";
+import { LEVELS } from "../query/logs/levels";
 
 const namesOf = (formats: readonly Format[]) => formats.map(({ name }) => name);
 
@@ -64,6 +64,7 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
       { name: "until", value: "TIME", help: "only records before this time, or this long ago" },
       { name: "time", value: "PATH", help: "the field that holds the time, if it is not a usual one" },
       { name: "level", value: "NAME", choices: LEVELS, help: "only this severity or worse" },
+      { name: "level-from", value: "PATH", help: "the field that holds the level, if it is not a usual one" },
       { name: "assume-sorted", help: "the file is in time order, so bisect to the range" },
       { name: "follow", short: "f", help: "keep reading files as they grow" },
     ],

@@ -11,6 +11,7 @@ import { Ascii } from "../kernel/ascii";
 import type { Host, Terminal } from "../run/host";
 import { formatMessage } from "./messages";
 import { ProgressBar } from "./progress-bar";
+import { holdingSignals, onInterrupt } from "./signals";
 
 export const STDIN_FD = 0;
 export const STDOUT_FD = 1;
@@ -81,9 +82,7 @@ export function processHost(colour: ColourChoice): Host {
       const { script, isSource } = workerEntry();
       return new (loadWorkerThreads().Worker)(script, { ...options, eval: isSource, argv: [LANE_ARGUMENT] });
     },
-    onInterrupt(handler) {
-      process.once("SIGINT", handler);
-      return () => process.off("SIGINT", handler);
-    },
+    onInterrupt,
+    holdingSignals,
   };
 }

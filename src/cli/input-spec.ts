@@ -1,11 +1,11 @@
 import { UsageError } from "../base/failure";
 import { requireDuration, requireInteger } from "../base/units";
 import { readingFormats } from "../io/formats";
+import { parseHeader } from "../io/input/http/headers";
 import { STDIN } from "../io/input/names";
 import type { InputSpec } from "../io/input/source";
 import { sourcesNamed } from "../io/input/source";
 import { requireEncoding } from "../io/input/text";
-import { parseHeader } from "../io/input/url";
 import { Arguments } from "../ops/arguments";
 import { NATURE } from "../results/gives";
 import { chosen } from "./choices";
@@ -40,6 +40,7 @@ export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): I
     until: args.value("until"),
     time: args.value("time"),
     level: args.value("level"),
+    levelFrom: args.value("level-from"),
     headers: args.values("header").map(parseHeader),
     // --wait tries again by itself.
     retries: retries ?? (args.has("wait") ? 0 : DEFAULT_RETRIES),

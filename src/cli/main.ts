@@ -1,5 +1,6 @@
 import { version } from "../../package.json";
 import { causeOf, Failure } from "../base/failure";
+import { loadWorkerThreads } from "../base/libraries";
 import { colours, NO_COLOURS } from "../base/palette";
 import { readsStdin } from "../io/input/source";
 import { Status } from "../run/plan";
@@ -83,5 +84,6 @@ function complainOfStall(): void {
   fail(new Error("the run stopped before it had finished"));
 }
 
-if (process.argv[2] === LANE_ARGUMENT) serveLane().catch(() => process.exit(Status.Trouble));
+if (process.argv[2] === LANE_ARGUMENT)
+  serveLane(loadWorkerThreads().workerData).catch(() => process.exit(Status.Trouble));
 else runAsProgram(process.argv.slice(2));

@@ -26,6 +26,7 @@ export function outputSpec(args: Arguments, last: CheckedClause): SinkSpec {
     colour: chosen(args, "color", COLOUR_CHOICES) ?? "auto",
     isQuiet: own.has("quiet"),
     timePath: args.value("time"),
+    levelPath: args.value("level-from"),
     ignoreCase: own.has("ignore-case"),
   };
 }

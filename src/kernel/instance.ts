@@ -36,10 +36,6 @@ export type Kernel = {
   countLines(start: number, end: number): number;
   countFilledLines(start: number, end: number): number;
   countCharacters(start: number, end: number): number;
-
-  checksumStart(state: number): void;
-  checksumBlock(state: number, start: number, end: number): number;
-  checksumFinish(state: number, start: number, end: number, total: number): number;
 };
 
 export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory, workspace: number): Kernel {

@@ -76,6 +76,8 @@ export interface Context {
   readonly reporter: Reporter;
   /** It runs on a worker thread, on one segment of the input at a time. */
   readonly isInLane: boolean;
+  /** The chain that it is part of gives a verdict. */
+  readonly endsInVerdict: boolean;
   readonly allowsEmpty: boolean;
   /** Whether the input has held any JSON at all. */
   readonly hasInput: () => boolean;

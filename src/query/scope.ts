@@ -15,6 +15,8 @@ export interface Scope {
   /** Asks for a warning if no record has the path. */
   expect(path: Path): void;
   watch(watch: Watch): void;
+  /** For a watch on the records that the conditions choose. It is heard also if reading stopped early. */
+  watchChosen(watch: Watch): void;
   /** Counts values that could not be used. If there were any, `describe` gives the message. */
   misfits(describe: (count: number, example: string) => Finding): Misfits;
   /** Keeps the command on the main thread, where it sees every record in order. */

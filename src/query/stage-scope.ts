@@ -21,11 +21,12 @@ export class StageScope implements Scope {
   readsChildPositions = false;
   private current = new JsonRecord();
   private readonly watches = new Watches();
+  private readonly chosenWatches = new Watches();
   private readonly outline = new Outline();
   private readonly allMisfits: Misfits[] = [];
   /** The scopes of the conditions in its paths' brackets. */
   private readonly inner: StageScope[] = [];
-  private readonly parts: Mergeable[] = [this.watches];
+  private readonly parts: Mergeable[] = [this.watches, this.chosenWatches];
   /** All that it has noticed. */
   readonly noticed = together(this.parts);
 
@@ -60,6 +61,10 @@ export class StageScope implements Scope {
     this.watches.add(watch);
   }
 
+  watchChosen(watch: Watch): void {
+    this.chosenWatches.add(watch);
+  }
+
   misfits(describe: (count: number, example: string) => Finding): Misfits {
     const misfits = new Misfits(describe);
     this.allMisfits.push(misfits);
@@ -78,6 +83,10 @@ export class StageScope implements Scope {
     this.watches.show(record);
   }
 
+  observeChosen(record: JsonRecord): void {
+    this.chosenWatches.show(record);
+  }
+
   /** Takes the place of `observe` for a record that a lane has observed already. */
   enter(record: JsonRecord): void {
     this.position++;
@@ -88,6 +97,7 @@ export class StageScope implements Scope {
   findings(sawEverything: boolean): Finding[] {
     const all = [
       ...(sawEverything ? this.watches.findings() : []),
+      ...this.chosenWatches.findings(),
       ...this.allMisfits.flatMap((misfits) => misfits.finding ?? []),
       ...this.inner.flatMap((scope) => scope.findings(sawEverything)),
     ];

@@ -11,6 +11,7 @@ import { Parcels } from "../merging/parcels";
 import type { Gives } from "../results/gives";
 import { Chain } from "./chain";
 import type { Host } from "./host";
+import { Judge } from "./judge";
 import type { Plan } from "./plan";
 import { natureOf, resultOf, Status } from "./plan";
 import { Screen } from "./screen";
@@ -79,7 +80,7 @@ export class Attempt {
     try {
       const chain = new Chain(plan, workshop.openOutput(plan.output, resultOf(plan)), workshop.services);
       await chain.prepare();
-      return this.finish(await this.read(chain), chain);
+      return await this.finish(await this.read(chain), chain);
     } finally {
       screen.settle();
       this.files.close();
@@ -141,7 +142,7 @@ export class Attempt {
     }
   }
 
-  private finish(ending: Ending, chain: Chain): Status {
+  private async finish(ending: Ending, chain: Chain): Promise<Status> {
     const { plan, screen, files } = this;
     const { input } = this.workshop;
     const hasReadEverything = ending === "read to the end";
@@ -151,24 +152,19 @@ export class Attempt {
         hint: "to write an empty result, add --allow-empty",
       });
     }
-    const holds = this.limits.inTime(() => chain.finish(hasReadEverything, input.findings(hasReadEverything)));
+    const judge = new Judge(screen, {
+      givesVerdict: natureOf(plan).isVerdict ?? false,
+      replacesInput: files.replacesInput,
+      isOneRecord: input.totals.records === 1,
+    });
+    const holds = this.limits.inTime(() => chain.finish(hasReadEverything, input.findings(hasReadEverything), judge));
     input.summarise();
 
-    if (!screen.hasErrors) this.commitFiles();
+    if (!screen.hasErrors && files.willReplace)
+      await this.host.holdingSignals((checkpoint) => files.commit(checkpoint));
     if (ending === "interrupted") return Status.Interrupted;
     if (screen.hasErrors) return Status.Trouble;
     return holds || screen.isAbandoned ? Status.Success : Status.False;
-  }
-
-  private commitFiles(): void {
-    if (!this.files.willReplace) return;
-    // Ctrl-C must not end the process while a temporary file has a name.
-    const restore = this.host.onInterrupt(() => {});
-    try {
-      this.files.commit();
-    } finally {
-      restore();
-    }
   }
 
   private flush(): void {

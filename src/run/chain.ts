@@ -1,9 +1,9 @@
-import { Failure, type Reporter } from "../base/failure";
 import type { Output } from "../io/output/output";
 import type { Finding } from "../query/findings/finding";
 import type { Emit, Result } from "../results/result";
 import { RowBuilder } from "../results/row-builder";
 import { writeRows } from "../results/rows";
+import type { Judge } from "./judge";
 import type { Plan } from "./plan";
 import { natureOf } from "./plan";
 import type { StageServices } from "./stage";
@@ -12,7 +12,6 @@ import { type Stage, startStages } from "./stage";
 /** The stages of a run on the main thread, each giving its records to the next, and the last to the output. */
 export class Chain {
   readonly stages: readonly Stage[];
-  private readonly reporter: Reporter;
   private readonly givesVerdict: boolean;
 
   constructor(
@@ -20,7 +19,6 @@ export class Chain {
     readonly output: Output,
     services: StageServices,
   ) {
-    this.reporter = services.reporter;
     this.givesVerdict = natureOf(plan).isVerdict ?? false;
     this.stages = startStages(plan.stages, { push: output.write, demand: output.demand }, services);
     const shaping = this.stages.findLast(({ operator }) => operator.columns);
@@ -44,29 +42,21 @@ export class Chain {
   }
 
   /** Ends each stage in turn, after its warnings. Returns false for the exit status 1. */
-  finish(hasReadEverything: boolean, inputFindings: readonly Finding[]): boolean {
-    this.tell(inputFindings);
+  finish(hasReadEverything: boolean, inputFindings: readonly Finding[], judge: Judge): boolean {
+    judge.hear(inputFindings);
     let holds = true;
     for (const stage of this.stages) {
-      this.tell(stage.scope.findings(hasReadEverything && !stage.isSatisfied));
+      judge.hear(stage.scope.findings(hasReadEverything && !stage.isSatisfied));
       const result = stage.operator.result?.();
+      if (stage === this.stages.at(-1) && !result?.isFalse) judge.approve();
       if (result && stage === this.stages.at(-1)) this.output.render(result);
       else if (result) passOn(result, stage.receiver.push);
       // A verdict is about what reaches it, also if that is nothing.
       holds = !result?.isFalse && (holds || this.givesVerdict);
     }
-    this.tell(this.output.scope.findings(hasReadEverything));
+    judge.hear(this.output.scope.findings(hasReadEverything));
     for (const output of this.outputs) output.end();
     return holds;
-  }
-
-  private tell(findings: readonly Finding[]): void {
-    const typo = this.givesVerdict ? findings.find(({ literalSpelling }) => literalSpelling !== undefined) : undefined;
-    for (const finding of findings) if (finding !== typo) this.reporter[finding.isNote ? "advise" : "warn"](finding);
-    if (!typo) return;
-    throw new Failure(`${typo.text}, so there is no verdict`, {
-      hint: `${typo.hint}\nif you mean it as it is, write ${typo.literalSpelling}`,
-    });
   }
 }
 

@@ -36,6 +36,8 @@ export interface Host {
   clearProgress(): void;
   /** Takes Ctrl-C over, until the function that it returns is called. */
   onInterrupt(handler: () => void): () => void;
+  /** Runs work that must clean up before a signal ends the process. Its checkpoint throws once one has come. */
+  holdingSignals(work: (checkpoint: () => Promise<void>) => Promise<void>): Promise<void>;
   /** Starts a thread in which the program calls `serveLane`. Without it, a run has one thread. */
   readonly startWorker?: (options: WorkerOptions) => Worker;
   readonly tuning?: Tuning;

@@ -7,7 +7,9 @@ import { Arguments } from "../ops/arguments";
 import type { Context, Operator } from "../ops/command";
 import { commandNamed } from "../ops/registry";
 import { Predicate } from "../query/conditions/predicate";
+import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
+import { NATURE } from "../results/gives";
 import type { Demand, Emit, Search } from "../results/result";
 import { EVERYTHING } from "../results/result";
 import type { StageSpec } from "./plan";
@@ -45,7 +47,8 @@ export class Stage implements Receiver {
     this.scope = services.createScope(args.has("ignore-case"));
     const quantifier = command.conditions === "own, for all values" ? "every" : "some";
     const conditions = command.conditions === "rules" ? [] : spec.conditions;
-    const predicate = new Predicate(conditions, this.scope, quantifier, args.has("any"));
+    const predicate = new Predicate(conditions, this.scope, quantifier, args.has("any"), NATURE[spec.gives].isVerdict);
+    if (services.endsInVerdict) this.scope.watch(watchForErrorBody(predicate.paths));
     this.chooses = command.conditions === undefined && predicate.isGiven ? predicate : undefined;
     const sinkOf = (flag: string) => {
       if (!(flag in spec.sinks)) return undefined;
@@ -76,6 +79,7 @@ export class Stage implements Receiver {
     const { operator, key } = this;
     this.scope.observe(record);
     if (this.chooses !== undefined && !this.chooses.passes(record)) return undefined;
+    this.scope.observeChosen(record);
     if (operator.kind === "sequence") operator.appendKey?.(record, key.clear());
     return key;
   }

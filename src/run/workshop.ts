@@ -1,5 +1,4 @@
 import { Flow } from "../base/flow";
-import { MIB } from "../base/units";
 import type { InputSetup } from "../io/input/input";
 import { Input } from "../io/input/input";
 import { secondInput } from "../io/input/source";
@@ -15,10 +14,10 @@ import type { Parcels } from "../merging/parcels";
 import { StageScope } from "../query/stage-scope";
 import type { Gives } from "../results/gives";
 import type { Plan } from "./plan";
+import { natureOf } from "./plan";
+import { defaultMemory, systemLimits } from "./resources";
 import type { StageServices } from "./stage";
 import type { RecordedNames } from "./threads/recorded-names";
-
-const DEFAULT_MEMORY = 512 * MIB;
 
 export interface Target {
   readonly rendering: Rendering;
@@ -46,11 +45,12 @@ export class Workshop {
   ) {
     const { names, reporter, isInLane, parcels, readText } = surroundings;
     this.input = new Input(plan.input, surroundings);
-    this.budget = new MemoryBudget(plan.memory ?? DEFAULT_MEMORY, parcels);
+    this.budget = new MemoryBudget(() => plan.memory ?? defaultMemory(systemLimits()), parcels);
     this.services = {
       reporter,
       isInLane,
       readText,
+      endsInVerdict: natureOf(plan).isVerdict ?? false,
       allowsEmpty: plan.input.allowsEmpty,
       hasInput: () => this.input.totals.hasJson,
       createScope: (ignoreCase) => new StageScope(names, ignoreCase),

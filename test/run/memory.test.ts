@@ -1,6 +1,6 @@
 // A process may run many times: in the tests, and under --wait.
 import { expect, test } from "vitest";
-import { allocateForGood, release } from "../../src/scan/heap";
+import { allocateForGood, release } from "../../src/kernel/heap";
 import { jsontool } from "../support/in-process";
 
 /** Larger than any gap, so it lands behind all that is in use. */

@@ -1,66 +1,198 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { expect, test, vi } from "vitest";
-import { Window } from "../../src/scan/window";
+import _ from "lodash";
+import { expect, test } from "vitest";
 import { dirtyText, jsonText, oneLineText } from "../support/arbitraries";
-import { jsontool } from "../support/in-process";
+import { jsontool, startRealWorker } from "../support/in-process";
+import { lines, scratch } from "../support/scratch";
+
+/** Runs a command on several threads, and expects what one thread gives. Returns the segments by kind and fate. */
+async function expectSameAsOneThread(
+  command,
+  input,
+  { threads = 3, segmentSize = 2000, waits = true, ...options } = {},
+) {
+  const segments = [];
+  const onSegment = (kind, isMerged) => segments.push(`${kind} ${isMerged ? "merged" : "read again"}`);
+  const tuning = { segmentSize, bytesPerThread: 1, waitsForWorkers: waits, onSegment };
+  const shared = await jsontool(`${command} -j ${threads}`, input, { ...options, tuning });
+  const alone = await jsontool(`${command} -j 1`, input, options);
+  expect(_.omit(shared, "bytes")).toEqual(_.omit(alone, "bytes"));
+  return _.countBy(segments);
+}
 
 const many = (arbitrary) => fc.array(arbitrary, { minLength: 30, maxLength: 80 });
 const lookalike = fc.constantFrom(
   '{"a":"},{\\"a\\":1},{","b":[{"a":1},{"a":1}]}',
   '{"b":[[1,2],\n[3,4],\n{"a":1},\n{"a":2}\n]}',
+  '{"b":\n{"a":500.0}\n}',
   '"\\",1,2,\\""',
 );
 const element = fc.oneof(jsonText.object, oneLineText.value, lookalike);
 
-const input = fc.oneof(
+const text = fc.oneof(
   many(oneLineText.object).map((records) => records.join("\n")),
   many(element).map((records) => records.join("\r\n")),
   fc.array(dirtyText, { minLength: 3, maxLength: 6 }).map((parts) => parts.join("\n")),
   fc
-    .tuple(many(element), fc.constantFrom(",", ",\n "), fc.constantFrom("]", ",]", "", "]\n[1]"))
+    .tuple(
+      many(element),
+      fc.constantFrom(",", ",\n", ",\n "),
+      fc.constantFrom("]", ",]", "", "]\n[1]", "]\n[1,\n2,\n3]"),
+    )
     .map(([items, comma, end]) => `[${items.join(comma)}${end}`),
 );
-
-const command = fc.constantFrom(
-  "view",
-  "view --lenient",
-  "view --from ndjson",
-  "view --at . --lenient",
-  "pick %index,%line,a.b",
-  "countBy a",
-  "take 25",
-  "every -w %index<28",
-  "none -w a=null --all --lenient",
-  "omit a then sortBy b then drop 3",
+const input = fc.oneof(
+  { weight: 3, arbitrary: text },
+  text.map((plain) => gzipSync(plain)),
+  fc.array(fc.oneof(dirtyText, jsonText.value), { minLength: 3, maxLength: 12 }),
 );
 
-test("threads and block sizes change no record, message or status", async () => {
-  const adopt = vi.spyOn(Window.prototype, "adopt");
-  const tuning = fc.record({
-    blockSize: fc.integer({ min: 16, max: 900 }),
-    bytesPerThread: fc.constant(1),
-    waitsForWorkers: fc.boolean(),
+const COMMANDS = [
+  "view",
+  "view --lenient -o json --pretty",
+  "view --from ndjson -o csv",
+  "view --at . --lenient",
+  "view --at b -o table",
+  "view -o log --lenient",
+  "view -t '{%line} {a}'",
+  "view --columns a,b -o tsv --lenient",
+  "pick %index,%line,a.b",
+  "countBy a,b",
+  "countBy a --weight b --lenient",
+  "stats a,b --by a.b --lenient",
+  "groupBy a then pick count,items[0]",
+  "partition -p a --lenient",
+  "fields --lenient",
+  "filter -w a>0 --lenient then take 3",
+  "uniqBy a --lenient then pick %file,%line,b",
+  "takeRight 7 then map %index",
+  "every -w %index<28",
+  "some -w a.a:string --lenient",
+  "none -w a=null --all --lenient",
+  "check -w a:present -w b>1 --lenient",
+  "check --unique a --lenient",
+  "omit a then sortBy b then drop 3 then pick %line,%index,.",
+  "sortBy a:desc --lenient then take 4",
+  "count --fn '(record, index) => index % 2' --lenient",
+];
+
+test("threads and segment sizes change no record, message or status", async () => {
+  const seen = {};
+  const sizes = fc.record({
+    threads: fc.integer({ min: 2, max: 4 }),
+    segmentSize: fc.integer({ min: 16, max: 900 }),
+    waits: fc.boolean(),
   });
-  const property = fc.asyncProperty(
-    input,
-    command,
-    fc.integer({ min: 1, max: 4 }),
-    tuning,
-    async (text, line, threads, sizes) => {
-      expect(await jsontool(`${line} -j ${threads}`, text, { tuning: sizes })).toEqual(
-        await jsontool(`${line} -j 1`, text),
-      );
-    },
-  );
-  await fc.assert(property, { numRuns: 400 });
-  const kinds = new Set(adopt.mock.calls.map(([, , prescan]) => prescan?.kind));
-  expect(kinds.size, "prescans of lines, of elements, and none").toBe(3);
-  adopt.mockRestore();
+  const property = fc.asyncProperty(input, fc.constantFrom(...COMMANDS), sizes, async (data, command, options) => {
+    Object.assign(seen, await expectSameAsOneThread(command, data, options));
+  });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 600) });
+  const fates = ["file", "sources", "stream"].flatMap((kind) => [`${kind} merged`, `${kind} read again`]);
+  expect(Object.keys(seen).sort()).toEqual(fates);
 });
 
-test("a small input is not shared out", async () => {
-  const adopt = vi.spyOn(Window.prototype, "adopt");
-  expect((await jsontool("count -j 4", "1\n".repeat(1_000_000))).stdout).toBe("1000000\n");
-  expect(adopt).not.toHaveBeenCalled();
-  adopt.mockRestore();
+const RECORDS = Array.from({ length: 3000 }, (_, id) => ({
+  id,
+  key: `k${(id * 7919) % 2500}`,
+  user: { ms: (id % 97) / 10 },
+}));
+
+test.each([
+  "omit '**.ms'",
+  "view -o log",
+  "view -o csv",
+  "view -o table",
+  "view -o json --pretty",
+  "count -i -w key~K1",
+  "countBy key",
+  "stats user.ms --by key",
+  "groupBy key",
+  "sortBy key --memory 16K",
+  "fields",
+  "uniqBy key",
+  "check -p key",
+])("`%s` is really done by workers", async (command) => {
+  const segments = await expectSameAsOneThread(command, lines(RECORDS), { startWorker: startRealWorker });
+  expect(Object.keys(segments)).toEqual(["file merged"]);
+});
+
+test("more groups in a segment than a lane looks up are still joined", async () => {
+  const segments = await expectSameAsOneThread(
+    "countBy key,user.ms",
+    lines([...RECORDS, ...RECORDS, ...RECORDS].flatMap((each) => Array(4).fill(each))),
+    { segmentSize: 400_000, threads: 2 },
+  );
+  expect(segments["file merged"]).toBeGreaterThan(0);
+});
+
+test.each([
+  ["an array on one line", (records) => JSON.stringify(records), ""],
+  ["a pretty array", (records) => JSON.stringify(records, null, 2), ""],
+  ["a wrapper", (records) => JSON.stringify({ rows: records }), "--at rows"],
+  ["pretty documents", (records) => records.map((record) => JSON.stringify(record, null, 1)).join("\n"), ""],
+])("%s is divided, and a fault after the merged part has its place", async (_title, write, option) => {
+  const whole = write(
+    Array(12)
+      .fill(RECORDS)
+      .flat()
+      .map((record) => ({ ...record, key: "é" })),
+  );
+  const broken = `${whole.slice(0, -40)}?${whole.slice(-40)}`.replace(/\?.{0,12}$/s, "?");
+  for (const [kind, data] of [
+    ["file", whole],
+    ["file", `${whole.slice(0, -1)}?`],
+    ["stream", gzipSync(broken)],
+  ]) {
+    const segments = await expectSameAsOneThread(`countBy user.ms ${option}`, data, { segmentSize: 300_000 });
+    expect(segments[`${kind} merged`]).toBeGreaterThan(0);
+  }
+});
+
+test("bad lines past those that are shown are only counted by the workers", async () => {
+  const dirty = lines(RECORDS).replaceAll('0,"key"', '0 "key"');
+  const segments = await expectSameAsOneThread("count --lenient", dirty);
+  expect(segments["file merged"]).toBeGreaterThan(5);
+});
+
+test("the files of partition are written by the workers too", async () => {
+  const folder = scratch();
+  const segments = await expectSameAsOneThread(
+    `partition -w id<1000 --pass ${folder}/a.json --fail ${folder}/b.csv`,
+    lines(RECORDS),
+  );
+  expect(segments["file merged"]).toBeGreaterThan(0);
+  const tuning = { segmentSize: 2000, bytesPerThread: 1, waitsForWorkers: true };
+  await jsontool(`partition -w id<1000 --pass ${folder}/c.json --fail ${folder}/d.csv -j 2`, lines(RECORDS), {
+    tuning,
+  });
+  const [a, b, c, d] = ["a.json", "b.csv", "c.json", "d.csv"].map((name) => readFileSync(join(folder, name), "utf8"));
+  expect([JSON.parse(c).length, c, d]).toEqual([1000, a, b]);
+});
+
+test("a worker that dies costs only time", async () => {
+  const startWorker = (options) => {
+    const worker = startRealWorker(options);
+    worker.once("online", () => worker.terminate());
+    return worker;
+  };
+  await expectSameAsOneThread("countBy key", lines(RECORDS), { startWorker });
+});
+
+test("a small input starts no worker", async () => {
+  const startWorker = () => expect.unreachable();
+  expect((await jsontool("count -j 4", "1\n".repeat(1_000_000), { startWorker })).stdout).toBe("1000000\n");
+});
+
+test("two runs in one process do not disturb each other", async () => {
+  const tuning = { segmentSize: 500, bytesPerThread: 1, waitsForWorkers: true };
+  const run = (command, name, records) => jsontool(command, gzipSync(lines(records)), { name, tuning });
+  const expected = await run("sortBy key then pick id", "long", RECORDS);
+  const shortOnes = async () => {
+    for (let round = 0; round < 20; round++) await run("map key", "short", RECORDS.slice(0, 5));
+  };
+  const [, overlapping] = await Promise.all([shortOnes(), run("sortBy key then pick id", "long", RECORDS)]);
+  expect(overlapping.stdout).toBe(expected.stdout);
 });

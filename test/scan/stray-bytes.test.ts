@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { jsontool } from "../support/in-process";
 
-const SHARED_OUT = { blockSize: 256, bytesPerThread: 1, waitsForWorkers: true };
+const SHARED_OUT = { segmentSize: 256, bytesPerThread: 1, waitsForWorkers: true };
 const latin1 = (text) => Buffer.from(text, "latin1");
 const logWithStrayByteOn = (line) =>
   latin1(Array.from({ length: 200 }, (_, index) => `{"a":"caf${index + 1 === line ? "é" : "e"}"}\n`).join(""));

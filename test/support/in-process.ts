@@ -1,4 +1,5 @@
 // Runs a command line inside the test's own process, which is quick enough for property tests.
+import { EventEmitter } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -12,19 +13,40 @@ import { formatMessage } from "../../src/cli/messages";
 import { makePlan } from "../../src/cli/plan";
 import { splitClauses } from "../../src/cli/words";
 import { run } from "../../src/run/run";
+import { serveLane } from "../../src/run/threads/worker";
 import { ROOT } from "./scratch";
 
 const folder = mkdtempSync(join(tmpdir(), "jsontool-test-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** `input` becomes a file, which messages call by `name`. A command given as one string is split as a shell would. */
-export async function jsontool(
-  command,
-  input,
-  { name = "in", tuning = undefined, terminal = undefined, environment = {} } = {},
-) {
-  const path = join(folder, name);
-  writeFileSync(path, input);
+/** Runs a lane on this thread, behind a real message channel. It starts much sooner than a worker does. */
+function startOnThisThread({ workerData }) {
+  const { port, ...job } = workerData;
+  const worker = Object.assign(new EventEmitter(), { terminate: async () => {} });
+  serveLane({ ...structuredClone(job), port }).catch(() => worker.emit("exit"));
+  return worker;
+}
+
+export const startRealWorker = (options) =>
+  new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [LANE_ARGUMENT] });
+
+/**
+ * `input` becomes a file, which messages call by `name`; a list of inputs becomes numbered files. A command given as
+ * one string is split as a shell would.
+ */
+export async function jsontool(command, input, options = {}) {
+  const {
+    name = "in",
+    tuning,
+    terminal,
+    environment = {},
+    startWorker = tuning ? startOnThisThread : startRealWorker,
+  } = options;
+  const files = Array.isArray(input) ? input.map((text, index) => [`${index}-${name}`, text]) : [[name, input]];
+  const paths = files.map(([file, text]) => {
+    writeFileSync(join(folder, file), text);
+    return join(folder, file);
+  });
   const chunks = [];
   let stderr = "";
   const report = (severity, message) => {
@@ -35,9 +57,10 @@ export async function jsontool(
     stdout: (data) => chunks.push(Buffer.from(data)) > 0,
     environment,
     wantsColour: () => false,
-    startWorker: (options) => new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [LANE_ARGUMENT] }),
+    startWorker,
     progress: ignore,
     clearProgress: ignore,
+    holdingSignals: (work) => work(async () => {}),
     onInterrupt: () => ignore,
     terminal,
     report,
@@ -46,7 +69,7 @@ export async function jsontool(
   let status = 2;
   try {
     const argv = typeof command === "string" ? splitShellLine(command).words : command;
-    status = await run(makePlan(splitClauses([...argv, path])), host);
+    status = await run(makePlan(splitClauses([...argv, ...paths])), host);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     report("error", error.detail);

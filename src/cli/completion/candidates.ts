@@ -103,6 +103,7 @@ async function fieldOffer(clauses: readonly Clause[], current: string): Promise<
     report: ignore,
     progress: ignore,
     clearProgress: ignore,
+    holdingSignals: (work) => work(async () => {}),
     onInterrupt: () => ignore,
   });
   const leaves: string[] = output

@@ -14,13 +14,13 @@ import type { FramingListener } from "../../scan/contract";
 import { BadLines } from "./bad-lines";
 import { UNDIVIDED } from "./division";
 import { canFollow, follow } from "./follow";
+import { TemporaryFailure } from "./http/failures";
 import type { Narrowing } from "./narrowing";
 import { narrowToSearch, narrowToTimes } from "./narrowing";
 import type { ReadingServices } from "./reader";
 import { Reader } from "./reader";
 import type { InputSpec, Source } from "./source";
 import { Totals } from "./totals";
-import { TemporaryFailure } from "./url";
 
 export interface InputSetup extends ReadingServices {
   readonly names: NameIndex;
@@ -53,7 +53,7 @@ export class Input {
     this.finder = spec.at === undefined ? undefined : new CollectionFinder(this.atScope.optionalPath(spec.at));
     const hasTimes = spec.since !== undefined || spec.until !== undefined;
     this.times = hasTimes ? new TimeWindow(spec, this.scope, setup.now) : undefined;
-    this.hasLevel = spec.level === undefined ? undefined : levelFilter(spec.level, this.scope);
+    this.hasLevel = spec.level === undefined ? undefined : levelFilter(spec.level, this.scope, spec.levelFrom);
     this.badLines = new BadLines(spec.badLines, setup.reporter);
     // Until --at has found something, the main thread collects the names for its message.
     const search = {

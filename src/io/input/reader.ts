@@ -12,8 +12,10 @@ import { decode, isPlain, signatureOf } from "./decoding";
 import type { Division } from "./division";
 import { Feed } from "./feed";
 import type { Heartbeat } from "./heartbeat";
+import type { ContentType } from "./http/headers";
 import type { LocalInput } from "./local";
 import { openLocal } from "./local";
+import { confirmLines } from "./media-type";
 import { isUrl, labelOf } from "./names";
 import type { Narrowing } from "./narrowing";
 import type { Pieces } from "./pieces";
@@ -103,8 +105,9 @@ export class Reader {
   }
 
   private async readUrl(source: Source): Promise<Flow> {
-    const { spec, networkSignal, reporter } = this.setup;
-    return this.readStream(source, await fetchPieces(source.name, spec, networkSignal, (note) => reporter.note(note)));
+    const { spec, networkSignal, reporter, environment } = this.setup;
+    const body = await fetchPieces(source.name, { ...spec, environment }, networkSignal, (note) => reporter.note(note));
+    return this.readStream(source, body, body);
   }
 
   private async readFile(source: Source, { fd, size = 0 }: LocalInput): Promise<Flow> {
@@ -130,13 +133,15 @@ export class Reader {
     }
   }
 
-  private async readStream(source: Source, raw: Pieces): Promise<Flow> {
+  private async readStream(source: Source, raw: Pieces, type?: ContentType): Promise<Flow> {
     const { heartbeat, division } = this.setup;
-    const decoding = decode(counting(raw, heartbeat), this.decodingOf(source));
-    const pieces = await heartbeat.waitFor(decoding.catch((error) => placed(error, source.name)));
-    if (!pieces) return Flow.More;
-    return this.frame(this.open(source), (feed) =>
-      pour(placing(pieces, source.name), division.intakeFor(feed), heartbeat),
+    const { encoding = type?.charset, convert } = this.decodingOf(source);
+    const decoding = decode(counting(raw, heartbeat), { encoding, convert });
+    const opening = decoding.then((pieces) => confirmLines(source.format ? undefined : type?.mediaType, pieces));
+    const opened = await heartbeat.waitFor(opening.catch((error) => placed(error, source.name)));
+    if (!opened) return Flow.More;
+    return this.frame(this.open(opened.isLines ? { ...source, format: "ndjson" } : source), (feed) =>
+      pour(placing(opened.all, source.name), division.intakeFor(feed), heartbeat),
     );
   }
 

@@ -46,7 +46,15 @@ export function secondInput(main: InputSpec, name: string, at: string | undefine
   return {
     ...{ sources: sourcesNamed([name], undefined), at, ignoreCase: false, encoding: undefined },
     ...{ badLines: "stop", lenient: false, strict, allowsEmpty, needsEverySource: true },
-    ...{ follow: false, assumeSorted: false, since: undefined, until: undefined, time: undefined, level: undefined },
+    ...{
+      follow: false,
+      assumeSorted: false,
+      since: undefined,
+      until: undefined,
+      time: undefined,
+      level: undefined,
+      levelFrom: undefined,
+    },
     ...{ headers: [], retries, retryDelay },
   };
 }

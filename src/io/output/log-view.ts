@@ -10,13 +10,14 @@ import type { Value } from "../../json/value";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import type { Builder } from "../../kernel/builder";
-import { firstField, LEVELS, LevelReader, MESSAGE_FIELDS, UNKNOWN_LEVEL } from "../../query/logs/fields";
-import { timeField } from "../../query/logs/filter";
+import { LevelReader, MessageReader, TimeReader } from "../../query/logs/fields";
+import { LEVELS, UNKNOWN_LEVEL } from "../../query/logs/levels";
 import type { Scope } from "../../query/scope";
 import { formatMillis } from "../../query/time/instant";
-import { timeOf, writtenTimeOf } from "../../query/time/reading";
+import { writtenTimeOf } from "../../query/time/reading";
 import { KeyTable } from "../../tables/key-table";
 import { lineWriter } from "./line-writers";
+import type { SinkSpec } from "./sink";
 import type { RecordWriter, WriterSetup } from "./writer";
 
 const LEVEL_WIDTH = 5;
@@ -26,13 +27,13 @@ const ASCII_THAT_NEEDS_QUOTES = ' "=';
 const LEVELS_REMEMBERED = 1000;
 
 export function logWriter({ outlet, scope, sink, style }: WriterSetup): RecordWriter {
-  const view = new LogView(scope, sink.timePath, style.palette);
+  const view = new LogView(scope, sink, style.palette);
   return lineWriter(outlet, "\n", (record, line) => view.render(record, line));
 }
 
 class LogView {
-  private readonly timeIn: (record: JsonRecord) => Value;
-  private readonly messageIn: (record: JsonRecord) => Value;
+  private readonly times: TimeReader;
+  private readonly messages: MessageReader;
   private readonly levels: LevelReader;
   private readonly levelSpellings = new KeyTable();
   private readonly levelLabels: string[] = [];
@@ -43,12 +44,12 @@ class LogView {
 
   constructor(
     scope: Scope,
-    timePath: string | undefined,
+    { timePath, levelPath }: SinkSpec,
     private readonly palette: Palette,
   ) {
-    this.timeIn = timeField(timePath, scope);
-    this.messageIn = firstField(MESSAGE_FIELDS, scope);
-    this.levels = new LevelReader(scope);
+    this.times = new TimeReader(timePath, scope);
+    this.messages = new MessageReader(scope);
+    this.levels = new LevelReader(scope, levelPath);
     this.fields = new Flattener((name) => palette.number(`${escapeControls(name)}=`));
     this.faint = codesOf(palette.faint);
     this.strong = codesOf(palette.strong);
@@ -61,15 +62,16 @@ class LogView {
     }
     const lineStart = line.length;
     const level = this.levels.levelOf(record);
-    const [time, levelValue, message] = [
-      scalar(this.timeIn(record)),
-      scalar(this.levels.source),
-      scalar(this.messageIn(record)),
-    ];
+    const time = scalar(this.times.sourceIn(record));
+    const levelValue = scalar(this.levels.source);
+    const message = scalar(this.messages.messageOf(record));
+    const messageSource = message && this.messages.source;
     if (record.prefix !== MISSING)
       line.text(this.palette.faint(escapeControls(rawTextOf(record.prefix)).trim())).byte(Ascii.Space);
-    if (time !== MISSING) appendTime(line.text(this.faint.before), time).text(this.faint.after).byte(Ascii.Space);
-    if (levelValue !== MISSING) line.text(this.levelLabel(levelValue, level)).byte(Ascii.Space);
+    if (time !== MISSING)
+      this.appendTime(line.text(this.faint.before), time, record).text(this.faint.after).byte(Ascii.Space);
+    if (levelValue !== MISSING || level !== UNKNOWN_LEVEL)
+      line.text(this.levelLabel(levelValue, level)).byte(Ascii.Space);
     if (message !== MISSING) {
       appendPrintableText(line.text(this.strong.before), message);
       line.text(this.strong.after).byte(Ascii.Space);
@@ -77,7 +79,7 @@ class LogView {
     const { columns, starts, ends } = this.fields;
     for (let cell = 0, count = this.fields.flatten(record.start); cell < count; cell++) {
       const value = starts[cell];
-      if (value !== time && value !== levelValue && value !== message) {
+      if (value !== time && value !== levelValue && value !== messageSource) {
         this.appendField(line.text(columns[cell]), value, ends[cell]).byte(Ascii.Space);
       }
     }
@@ -85,20 +87,24 @@ class LogView {
   }
 
   private levelLabel(value: Value, level: number): string {
-    // A number's name depends on which field it is in.
-    if (kindOf(value) !== Kind.String || this.levelSpellings.size >= LEVELS_REMEMBERED)
-      return this.paintLevel(value, level);
+    if (value === MISSING || this.levelSpellings.size >= LEVELS_REMEMBERED) return this.paintLevel(level);
     const spelling = this.levelSpellings.add(value, endOf(value)) * (LEVELS.length + 1) + level + 1;
-    this.levelLabels[spelling] ??= this.paintLevel(value, level);
+    this.levelLabels[spelling] ??= this.paintLevel(level);
     return this.levelLabels[spelling];
   }
 
-  private paintLevel(value: Value, level: number): string {
+  private paintLevel(level: number): string {
     const { faint, good, doubtful, bad, strong } = this.palette;
-    const text = rawTextOf(value);
-    const name = level !== UNKNOWN_LEVEL && /^\d+$/.test(text) ? LEVELS[level] : text;
     const paint = [faint, faint, good, doubtful, bad, bad][level] ?? strong;
-    return paint(escapeControls(name.toUpperCase()).padEnd(LEVEL_WIDTH));
+    return paint(escapeControls(this.levels.label(level).toUpperCase()).padEnd(LEVEL_WIDTH));
+  }
+
+  /** A written time stays as it came, and an epoch number becomes one. */
+  private appendTime(line: Builder, value: Value, record: JsonRecord): Builder {
+    const epoch = writtenTimeOf(value) ? undefined : this.times.timeOf(record);
+    if (epoch) return line.text(formatMillis(epoch.seconds * 1000 + Math.floor(epoch.nanos / 1e6), true));
+    appendPrintableText(line, value);
+    return line;
   }
 
   private appendField(line: Builder, value: Value, end: number): Builder {
@@ -117,12 +123,4 @@ class LogView {
 /** An object in the place of the time, level or message is shown among the other fields. */
 function scalar(value: Value): Value {
   return isContainer(value) ? MISSING : value;
-}
-
-/** A written time stays as it came, and an epoch number becomes one. */
-function appendTime(line: Builder, value: Value): Builder {
-  const epoch = writtenTimeOf(value) ? undefined : timeOf(value);
-  if (epoch) line.text(formatMillis(epoch.seconds * 1000 + Math.floor(epoch.nanos / 1e6), true));
-  else appendPrintableText(line, value);
-  return line;
 }

@@ -11,7 +11,7 @@ import { wideEncodingOf } from "../input/text";
 import type { Spacing } from "./json/style";
 import { spacingOf } from "./json/style";
 import { Outlet, type Sink } from "./outlet";
-import { OutputFile } from "./output-file";
+import { OutputFile, replaceFiles } from "./output-file";
 
 const HEAD_SIZE = 64 * KIB;
 const BYTE_ORDER_MARK = "\ufeff";
@@ -29,6 +29,10 @@ export class OutputFiles {
 
   get willReplace(): boolean {
     return this.files.some(({ target }) => target !== undefined);
+  }
+
+  get replacesInput(): boolean {
+    return this.replacedInputs.size > 0;
   }
 
   open(path: string): { outlet: Outlet; spacing: Spacing | undefined } {
@@ -61,9 +65,8 @@ export class OutputFiles {
     throw new Failure("replacing the file would drop its comments", { hint: "write to another file" });
   }
 
-  commit(): void {
-    for (const file of this.files) file.stage();
-    for (const file of this.files) file.commit();
+  commit(checkpoint: () => Promise<void>): Promise<void> {
+    return replaceFiles(this.files, checkpoint);
   }
 
   close(): void {

@@ -16,6 +16,7 @@ export interface SinkSpec {
   /** Only the exit status tells the result. */
   readonly isQuiet: boolean;
   readonly timePath: string | undefined;
+  readonly levelPath: string | undefined;
   readonly ignoreCase: boolean;
 }
 
@@ -35,6 +36,7 @@ export function plainSink(path: string): SinkSpec {
     colour: "auto",
     isQuiet: false,
     timePath: undefined,
+    levelPath: undefined,
     ignoreCase: false,
   };
 }

@@ -3,13 +3,15 @@ import type { Parcels } from "../../merging/parcels";
 /** Divides --memory evenly among the holders of a run, and empties them when it ends. */
 export class MemoryBudget {
   private readonly holders: { clear(): void }[] = [];
+  private total: number | undefined;
 
   constructor(
-    private readonly total: number,
+    private readonly findTotal: () => number,
     readonly parcels: Parcels,
   ) {}
 
   get share(): number {
+    this.total ??= this.findTotal();
     return this.total / this.holders.length;
   }
 

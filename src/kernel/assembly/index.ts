@@ -5,7 +5,7 @@ export { copy, move } from "./copy";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
 export { endOf, endOfPlain, listChildren } from "./navigate";
-export { scanElements, scanLines, scanOne } from "./series";
 export { search } from "./search";
+export { scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { copyDoublingQuotes, findAnyOf, findUnprintable, unescape } from "./text";

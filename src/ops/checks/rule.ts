@@ -7,12 +7,13 @@ import { Tally } from "../../merging/tally";
 import type { Condition } from "../../query/conditions/condition";
 import { CONDITION_KINDS, compileCondition } from "../../query/conditions/predicate";
 import { whereCondition } from "../../query/conditions/where";
+import type { NamedPath } from "../../query/findings/error-body";
 import type { Example, RuleResult } from "../../results/report";
 import type { Context } from "../command";
 import type { Examiner } from "./examiner";
 import { sortedExaminer, uniqueExaminer } from "./keys";
 import { referenceExaminer } from "./reference";
-import { schemaExaminer } from "./schema";
+import { schemaExaminer } from "./schema/index";
 
 export const RULE_KINDS = [
   ...CONDITION_KINDS,
@@ -57,6 +58,10 @@ export class Rule {
     } catch (error) {
       throw this.placed(error);
     }
+  }
+
+  get paths(): readonly NamedPath[] {
+    return this.examiner.paths ?? [];
   }
 
   get needsOrder(): boolean {
@@ -108,7 +113,11 @@ function examinerFor({ kind, text, source }: RuleSpec, context: Context): Examin
       return countExaminer(0, requireInteger(text, kind, 0));
     default: {
       const condition = compileCondition({ kind, text }, context.scope, "every");
-      return { passes: (record) => condition.holds(record), explain: () => condition.evidence() };
+      return {
+        paths: condition.paths,
+        passes: (record) => condition.holds(record),
+        explain: () => condition.evidence(),
+      };
     }
   }
 }

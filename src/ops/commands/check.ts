@@ -3,6 +3,7 @@ import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
 import { Count } from "../../merging/count";
 import { together } from "../../merging/together";
+import { watchForErrorBody } from "../../query/findings/error-body";
 import type { Result } from "../../results/result";
 import { isRuleKind, Rule, type RuleSpec } from "../checks/rule";
 import { readRulesFile } from "../checks/rules-file";
@@ -33,6 +34,7 @@ export const check = defineCommand({
   gives: "report",
   start(context) {
     const rules = ruleSpecs(context).map((spec) => new Rule(spec, context));
+    context.scope.watch(watchForErrorBody(rules.flatMap(({ paths }) => paths)));
     const records = new Count();
     const common = {
       async prepare() {

@@ -1,13 +1,14 @@
 import { Flow } from "../../base/flow";
 import { Builder } from "../../kernel/builder";
 import { appendSortKeys, parseSortKey, type SortKey } from "../../query/keys/order";
+import { watchSortKeys } from "../../query/keys/order-findings";
 import { defineCommand } from "../command";
 import { KEY_FN, KEYS, keysOf, PROP } from "../operands";
 
 export const sortBy = defineCommand({
   name: "sortBy",
   summary: "Sort the records, keeping the order of ties",
-  details: "key:desc reverses one key, and key:num reads its numeric strings as numbers.",
+  details: "key:desc reverses one key, key:num reads numeric strings as numbers, and key:version orders versions.",
   examples: ["jsontool sortBy role,age:desc users.json", "jsontool sortBy ms:desc then take 3 app.log"],
   operands: [KEYS],
   flags: [PROP, KEY_FN, { name: "desc", help: "sort in descending order" }],
@@ -21,6 +22,7 @@ export const sortBy = defineCommand({
       (text) => parseSortKey(text, (path) => scope.path(path), isDescending),
       (selector) => ({ selector, isDescending, isNumeric: false }),
     );
+    watchSortKeys(scope, keys);
     const store = context.createStore(demand.records);
     const key = new Builder();
     return {

@@ -5,9 +5,11 @@ import { childrenOf, isEmptyContainer, membersOf } from "../../json/children";
 import { rawTextOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
 import { isContainer, isTruthy, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { Tally } from "../../merging/tally";
 import type { Path } from "../paths/path";
 import { withLiteralName } from "./absent-path";
 import { type Finding, showExample } from "./finding";
+import type { Watch } from "./watch";
 
 /** A path that a condition names. */
 export interface NamedPath {
@@ -20,7 +22,21 @@ const ERROR_FIELDS = ["error", "errors", "errorMessage"];
 const STATUS_FIELDS = ["status", "statusCode", "code", "type", "documentation_url"];
 const SUCCESS = /^(ok|[23]\d\d(\.0+)?)$/i;
 
-/** What withholds a verdict of true if `record` turns out to be the whole input. It keeps nothing of the record. */
+/** Looks at the first record, in case it turns out to be the whole input. */
+export function watchForErrorBody(named: readonly NamedPath[]): Watch {
+  const clues = new Tally();
+  let finding: Finding | undefined;
+  return {
+    clues,
+    isSettledBy(record) {
+      finding = clues.add() ? errorBodyFinding(named, record) : undefined;
+      return finding === undefined;
+    },
+    finding: () => finding,
+  };
+}
+
+/** It keeps nothing of the record. */
 export function errorBodyFinding(named: readonly NamedPath[], record: JsonRecord): Finding | undefined {
   const fields = named.filter(({ path }) => !path.syntax.meta && path.steps.length > 0);
   const expected = fields.find(({ isInsistedOn }) => !isInsistedOn)?.path;
@@ -29,6 +45,7 @@ export function errorBodyFinding(named: readonly NamedPath[], record: JsonRecord
   return {
     text: `the input has no ${expected.text}, and looks like an error: ${showExample(record, record.start)}`,
     hint: "check the command or request that made the input",
+    isErrorBody: true,
     literalSpelling: shellWord(withLiteralName(expected.syntax)),
   };
 }

@@ -12,6 +12,8 @@ export interface Finding extends Message {
   readonly literalSpelling?: string;
   /** Set for what leaves a verdict without meaning, and cannot be insisted on. Other commands only warn. */
   readonly withholdsVerdict?: boolean;
+  /** It matters only if the input was this one record, and the verdict is true. */
+  readonly isErrorBody?: boolean;
   /** It is advice about a use that is valid, and so no warning. */
   readonly isNote?: boolean;
 }

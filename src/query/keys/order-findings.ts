@@ -14,8 +14,8 @@ import type { SortKey } from "./order";
 export function watchSortKeys(scope: Scope, keys: readonly SortKey[]): void {
   for (const { selector, isNumeric, isVersion } of keys) {
     if (!(selector instanceof Path)) continue;
-    if (!isVersion) scope.watch(isNumeric ? watchForNumber(selector) : watchNumericStrings(selector));
-    if (!selector.isSingle) scope.watch(watchSeveralValues(selector));
+    if (!isVersion) scope.watchChosen(isNumeric ? watchForNumber(selector) : watchNumericStrings(selector));
+    if (!selector.isSingle) scope.watchChosen(watchSeveralValues(selector));
   }
 }
 

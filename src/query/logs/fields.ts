@@ -17,15 +17,7 @@ import { JOURNAL_MESSAGE, journalText } from "./journal";
 import { LEVELS, type Level, parseLevel, SCALES, UNKNOWN_LEVEL } from "./levels";
 import { LEVEL_FIELDS, LEVEL_NAME_FIELDS, LOGGERS, MESSAGE_FIELDS, TIME_FIELDS } from "./loggers";
 
-export { LEVELS, MESSAGE_FIELDS, UNKNOWN_LEVEL };
-
 const NANOS_PER_SECOND = 1e9;
-
-/** Gives the first of these fields that a record has. */
-export function firstField(names: readonly string[], scope: Scope): (record: JsonRecord) => Value {
-  const fields = new FieldList(names, scope);
-  return (record) => fields.first(record);
-}
 
 export class MessageReader {
   /** The value that the last message was read from. */

@@ -4,7 +4,7 @@ import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
 import { parseDuration } from "../../base/units";
 import type { JsonRecord } from "../../json/record";
-import { Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { Kind, kindOf, stringOf } from "../../json/value";
 import type { Scope } from "../scope";
 import { compareInstants, type Instant, instantFromMillis } from "../time/instant";
 import { parseEpoch, timeOf, writtenTimeOf } from "../time/reading";
@@ -18,6 +18,7 @@ export interface LogOptions {
   readonly until: string | undefined;
   readonly time: string | undefined;
   readonly level: string | undefined;
+  readonly levelFrom: string | undefined;
 }
 
 const TIME: Sought = {
@@ -45,11 +46,6 @@ function parseMoment(text: string | undefined, flag: string, now: number): Insta
     ago === undefined ? (parseWrittenTime(text)?.instant ?? parseEpoch(text)) : instantFromMillis(now - ago);
   if (moment) return moment;
   throw new UsageError(`${flag} needs a time or a duration, not "${text}"`, "write it as 2026-03-01T10:00:00Z, or 15m");
-}
-
-export function timeField(path: string | undefined, scope: Scope): (record: JsonRecord) => Value {
-  const reader = new TimeReader(path, scope);
-  return (record) => reader.sourceIn(record);
 }
 
 export class TimeWindow {
