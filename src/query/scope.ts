@@ -1,17 +1,30 @@
 import type { Finding, Misfits } from "./findings/finding";
 import type { Watch } from "./findings/watch";
+import type { Column, Formula, Surroundings } from "./formula/contract";
+import type { Axis } from "./paths/axis";
 import type { Path } from "./paths/path";
+import type { Selector } from "./paths/selector";
 import type { PathSyntax } from "./syntax/path";
 
-/** Compiles the paths of one command, and collects what they notice about its records. */
-export interface Scope {
-  readonly ignoreCase: boolean;
+/** Compiles the paths and formulas of one command, and collects what they notice about its records. */
+export interface Scope extends Surroundings {
   /** The position of the current record among the command's records. Whatever reads it must call `requireOrder`. */
   position: number;
   /** A path that some record should have, unless it has a literal name. */
   path(text: string): Path;
   /** A path that may well be in no record. */
   optionalPath(path: string | PathSyntax): Path;
+  /**
+   * A Path, or else a formula if the text has parentheses and is one. A field that is named as typed wins over it.
+   * `isExpected` picks the paths that some record should have: by default, those without a literal name.
+   */
+  selector(text: string, isExpected?: (path: Path) => boolean): Selector;
+  /** A formula as under -e, where a mistake is a usage error. The caller moves the `held` axes, as `set` does. */
+  formula(text: string, held?: readonly Axis[]): Formula;
+  /** A column of `aggregate`, whose groups have these keys. */
+  column(text: string, keys: readonly Selector[]): Column;
+  /** Compiles what comes from a rules file, where `env` is refused. */
+  withoutEnvironment<Compiled>(compile: () => Compiled): Compiled;
   /** Asks for a warning if no record has the path. */
   expect(path: Path): void;
   watch(watch: Watch): void;

@@ -6,11 +6,37 @@ import { whereCondition } from "./conditions/where";
 import { watchForPath } from "./findings/absent-path";
 import { type Finding, Misfits } from "./findings/finding";
 import { Outline } from "./findings/outline";
+import { repairPath } from "./findings/repair";
 import { type Watch, Watches } from "./findings/watch";
+import { CompiledColumn } from "./formula/column";
+import { loneFormulaCondition } from "./formula/condition";
+import type { Column, Formula, Surroundings } from "./formula/contract";
+import { FieldOrFormula } from "./formula/field-or-formula";
+import { CompiledFormula } from "./formula/formula";
+import { formulaInPlaceOfPath, hintForAbsentPath, isFormula, readFormula } from "./formula/reading";
+import { Axes } from "./paths/axes";
+import type { Axis } from "./paths/axis";
 import { Path } from "./paths/path";
+import type { Selector } from "./paths/selector";
 import { type ChildTest, compileSteps } from "./paths/steps";
 import type { Scope } from "./scope";
-import { type PathSyntax, parsePath } from "./syntax/path";
+import { FormulaError } from "./syntax/formula/tree";
+import { type PathSyntax, parseFieldName, parsePath } from "./syntax/path";
+import { AmbiguityNotice } from "./time/ambiguity";
+import { requireZone, type Zone } from "./time/zone";
+
+/** What is the same for all scopes of a run, in every thread. It is plain data. */
+export interface Settings {
+  /** The value of --tz. */
+  readonly zone?: string;
+  /** When the run began, in milliseconds. */
+  readonly now?: number;
+  readonly environment?: Surroundings["environment"];
+}
+
+function hasNoLiteralName({ syntax }: Path): boolean {
+  return !syntax.segments.some(({ kind }) => kind === "literal");
+}
 
 /** A scope, with the side of it that the engine uses. */
 export class StageScope implements Scope {
@@ -19,41 +45,95 @@ export class StageScope implements Scope {
   needsOrder = false;
   /** A condition in brackets reads the position of a child. */
   readsChildPositions = false;
+  readonly zone: Zone;
+  readonly now: number;
+  environment: Surroundings["environment"];
+  private readonly axes: Axes;
+  private readonly ambiguity = new AmbiguityNotice();
   private current = new JsonRecord();
   private readonly watches = new Watches();
   private readonly outline = new Outline();
   private readonly allMisfits: Misfits[] = [];
   /** The scopes of the conditions in its paths' brackets. */
   private readonly inner: StageScope[] = [];
-  private readonly parts: Mergeable[] = [this.watches];
+  private readonly parts: Mergeable[] = [this.watches, this.ambiguity.tally];
   /** All that it has noticed. */
   readonly noticed = together(this.parts);
 
   constructor(
     private readonly names: NameIndex | undefined,
     readonly ignoreCase: boolean,
+    settings: Settings = {},
     /** The scope of the path, if this one is for a condition in its brackets. */
     private readonly outer?: StageScope,
-  ) {}
+  ) {
+    this.zone = outer?.zone ?? (settings.zone === undefined ? this.ambiguity.zone : requireZone(settings.zone));
+    this.now = outer?.now ?? settings.now ?? Date.now();
+    this.environment = outer ? outer.environment : (settings.environment ?? {});
+    this.axes = new Axes(ignoreCase ? undefined : names, ignoreCase);
+  }
 
   path(text: string): Path {
     const path = this.optionalPath(text);
-    if (!path.syntax.segments.some(({ kind }) => kind === "literal")) this.expect(path);
+    if (hasNoLiteralName(path)) this.expect(path);
     return path;
   }
 
   optionalPath(path: string | PathSyntax): Path {
-    const syntax = typeof path === "string" ? parsePath(path) : path;
+    const syntax = typeof path === "string" ? parsePath(path, isFormula) : path;
     if (syntax.meta === "index" && this.outer) this.outer.readsChildPositions = true;
     else if (syntax.meta === "index" || syntax.meta === "line") this.requireOrder();
     const steps = compileSteps(syntax.segments, this.ignoreCase, (condition) => this.childTest(condition));
     // The kernel compares names byte for byte.
-    return new Path(syntax, steps, this.ignoreCase ? undefined : this.names);
+    return new Path(syntax, steps, this.ignoreCase ? undefined : this.names, () => this.axes.movementOf(syntax, steps));
   }
 
-  expect(path: Path): void {
+  selector(text: string, isExpected = hasNoLiteralName): Selector {
+    const source = formulaInPlaceOfPath(text);
+    if (source === undefined || source instanceof FormulaError) {
+      const path = this.optionalPath(text);
+      if (isExpected(path)) this.expect(path);
+      return path;
+    }
+    const field = this.optionalPath(parseFieldName(text));
+    const formula = new CompiledFormula(source, this);
+    for (const path of formula.expected.filter(isExpected)) this.expect(path, field);
+    return new FieldOrFormula(field, formula);
+  }
+
+  formula(text: string, held?: readonly Axis[]): Formula {
+    return this.expecting(new CompiledFormula(readFormula(text), this, held));
+  }
+
+  column(text: string, keys: readonly Selector[]): Column {
+    return this.expecting(new CompiledColumn(readFormula(text, true), this, keys));
+  }
+
+  withoutEnvironment<Compiled>(compile: () => Compiled): Compiled {
+    const { environment } = this;
+    this.environment = undefined;
+    try {
+      return compile();
+    } finally {
+      this.environment = environment;
+    }
+  }
+
+  /** There is no warning if some record has `alternative`. */
+  expect(path: Path, alternative?: Path): void {
     // The path around a condition in brackets has a watch that covers the condition's path too.
-    if (!this.outer) this.watch(watchForPath(path, this.outline, this.ignoreCase));
+    if (this.outer) return;
+    const watch = watchForPath(path, this.outline, this.ignoreCase);
+    const isInRecords = (text: string) => !repairPath(parsePath(text), [this.outline.root], this.ignoreCase);
+    this.watch({
+      clues: watch.clues,
+      isSettledBy: (record) => alternative?.isIn(record) || watch.isSettledBy(record),
+      finding() {
+        const finding = watch.finding();
+        const hint = finding && !finding.literalSpelling ? hintForAbsentPath(path.text, isInRecords) : undefined;
+        return finding && hint !== undefined ? { ...finding, hint } : finding;
+      },
+    });
   }
 
   watch(watch: Watch): void {
@@ -89,20 +169,27 @@ export class StageScope implements Scope {
     const all = [
       ...(sawEverything ? this.watches.findings() : []),
       ...this.allMisfits.flatMap((misfits) => misfits.finding ?? []),
+      ...(this.ambiguity.finding ? [this.ambiguity.finding] : []),
       ...this.inner.flatMap((scope) => scope.findings(sawEverything)),
     ];
     return [...new Map(all.map((finding) => [finding.text, finding])).values()];
   }
 
+  private expecting<Compiled extends { expected: readonly Path[] }>(compiled: Compiled): Compiled {
+    for (const path of compiled.expected.filter(hasNoLiteralName)) this.expect(path);
+    return compiled;
+  }
+
   private childTest(text: string): ChildTest {
-    const scope = new StageScope(undefined, this.ignoreCase, this);
+    const scope = new StageScope(undefined, this.ignoreCase, {}, this);
     this.inner.push(scope);
     this.parts.push(scope.noticed);
-    const condition = whereCondition(text, scope, "some");
+    const condition = loneFormulaCondition(text, scope, "some") ?? whereCondition(text, scope, "some");
     const child = new JsonRecord();
     return (value, name, index) => {
-      const { origin, line } = this.current;
+      const { origin, line, end } = this.current;
       child.start = value;
+      child.end = end;
       child.key = name;
       child.index = index;
       child.origin = origin;

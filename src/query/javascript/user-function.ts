@@ -12,10 +12,14 @@ import { appendJavaScript, hasJsonForm, toJavaScript } from "./values";
 
 const NOT_ASYNC = "write a plain function that returns its result, such as 'r => r.age >= 18'";
 
+const MENTIONS_LODASH = /(?<![\w$])_\s*[.([]/;
+
+const loadLodash = (): unknown => require("lodash");
+
 function compile(source: string): (record: unknown, index: number | string) => unknown {
   let compiled: unknown;
   try {
-    compiled = new Function(`return (${source}\n);`)();
+    compiled = new Function("_", `return (${source}\n);`)(MENTIONS_LODASH.test(source) ? loadLodash() : undefined);
   } catch (error) {
     throw new UsageError(`--fn ${source} is not a function: ${causeOf(error)}`, "write it as 'r => r.age >= 18'");
   }

@@ -1,15 +1,18 @@
 // --bucket: rounds a key down to a time or a number.
 
-import { UsageError } from "../../base/failure";
-import { parseDuration } from "../../base/units";
-import { counted } from "../../base/wording";
+import { Failure, UsageError } from "../../base/failure";
+import { counted, withCommas } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { isNil, MISSING, type Numeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { add } from "../scalars/decimal";
 import { numericOf, parseDecimal } from "../scalars/numbers";
 import type { Scope } from "../scope";
-import { formatMillis } from "../time/instant";
+import { instantFromMillis } from "../time/instant";
+import { type Periods, parsePeriods } from "../time/periods";
 import { timeOf } from "../time/reading";
+import { formatInstant } from "../time/writing";
+import type { Zone } from "../time/zone";
 
 /** Gives the value of a key's bucket, which lasts until the next call. */
 export type Bucketing = (value: Value, record: JsonRecord) => Value;
@@ -18,17 +21,19 @@ interface Rounding {
   readonly noun: string;
   /** NaN for a value of the wrong kind. */
   floor(value: Value): Numeric;
-  write(json: Builder, bucket: Numeric): Builder;
+  next(bucket: Numeric): Numeric;
+  json(bucket: Numeric): string;
 }
 
-function timeRounding(millis: number): Rounding {
+function timeRounding(periods: Periods, zone: Zone): Rounding {
   return {
     noun: "a time",
     floor(value) {
-      const time = timeOf(value);
-      return time ? Math.floor((time.seconds * 1000 + Math.floor(time.nanos / 1e6)) / millis) * millis : NaN;
+      const time = timeOf(value, zone);
+      return time ? periods.startOf(time.seconds * 1000 + Math.floor(time.nanos / 1e6)) : NaN;
     },
-    write: (json, bucket) => json.string(formatMillis(Number(bucket), millis % 1000 !== 0)),
+    next: (bucket) => periods.after(Number(bucket)),
+    json: (bucket) => `"${formatInstant(instantFromMillis(Number(bucket)), zone, periods.needsFraction ? 3 : 0)}"`,
   };
 }
 
@@ -44,20 +49,24 @@ function numberRounding(size: number): Rounding {
       const step = BigInt(size);
       return number - (((number % step) + step) % step);
     },
-    write: (json, bucket) => json.text(String(bucket)),
+    next: (bucket) => add(bucket, size),
+    json: String,
   };
 }
 
-function parseRounding(text: string): Rounding {
-  const millis = parseDuration(text);
-  if (millis !== undefined && Number.isInteger(millis) && millis > 0) return timeRounding(millis);
+function parseRounding(text: string, zone: Zone): Rounding {
+  const periods = parsePeriods(text, zone);
+  if (periods) return timeRounding(periods, zone);
   const size = Number(parseDecimal(text));
   if (size > 0 && Number.isFinite(size)) return numberRounding(size);
-  throw new UsageError(`--bucket needs a duration or a number above 0, not "${text}"`, "write it as 5m, 1h, 7d or 100");
+  throw new UsageError(
+    `--bucket needs a duration or a number above 0, not "${text}"`,
+    "write it as 5m, 1h, 1d, 1w, 1mo, 1y or 100",
+  );
 }
 
 export function bucketing(text: string, scope: Scope): Bucketing {
-  const rounding = parseRounding(text);
+  const rounding = parseRounding(text, scope.zone);
   const json = new Builder();
   const unfit = scope.misfits((count, example) => ({
     text: `--bucket ${text} needs ${rounding.noun}; ${counted(count, "other value")} went under "undefined", such as ${example}`,
@@ -71,8 +80,32 @@ export function bucketing(text: string, scope: Scope): Bucketing {
       unfit.add(record, value);
       return MISSING;
     }
-    if (bucket !== written) rounding.write(json.clear(), bucket);
+    if (bucket !== written) json.clear().text(rounding.json(bucket));
     written = bucket;
     return json.seal();
+  };
+}
+
+const MAX_GAPS = 1_000_000;
+
+/** Gives the JSON of each bucket between two others, in order. There are none beside null or missing. */
+export type GapFinder = (earlier: Value, later: Value) => string[];
+
+/** For --fill-gaps. The limit is on all that one finder gives. */
+export function gapFinder(text: string, zone: Zone): GapFinder {
+  const rounding = parseRounding(text, zone);
+  let count = 0;
+  return (earlier, later) => {
+    const [first, last] = [rounding.floor(earlier), rounding.floor(later)];
+    const gaps: Numeric[] = [];
+    if (!(first < last && first > -Infinity && last < Infinity)) return [];
+    for (let bucket = rounding.next(first); bucket < last; bucket = rounding.next(bucket)) {
+      gaps.push(bucket);
+      if (++count <= MAX_GAPS) continue;
+      throw new Failure(`--fill-gaps would add more than the limit of ${withCommas(MAX_GAPS)} buckets`, {
+        hint: `use a larger --bucket, or leave out the records on one side of the gap from ${rounding.json(first)} to ${rounding.json(last)}`,
+      });
+    }
+    return gaps.map(rounding.json);
   };
 }

@@ -4,9 +4,9 @@ import { MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { words } from "../../kernel/heap";
 import type { NameIndex } from "../../kernel/name-index";
-import { type MetaName, memberPath, type PathSyntax } from "../syntax/path";
-import type { Selector } from "./selector";
-import { compileSteps, type Step } from "./steps";
+import { isSingleSegment, type MetaName, memberPath, type PathSyntax } from "../syntax/path";
+import type { Movement, Selector } from "./selector";
+import { compileSteps, cutSteps, type Step } from "./steps";
 import { Purpose, Walk } from "./walk";
 
 /** A place where the kernel notes a value that lies on the path. */
@@ -27,16 +27,20 @@ export class Path implements Selector {
   private readonly editing: Walk;
   /** Finds the member that is named as this path was typed, as the key of a row from countBy is. */
   private readonly asColumn: Path | undefined;
+  private knownMovement: Movement | undefined;
+  /** The steps before the first wildcard or condition, if there are any. */
+  private beginning: Path | undefined;
   private metaText: Builder | undefined;
 
   constructor(
     readonly syntax: PathSyntax,
     readonly steps: readonly Step[],
-    names: NameIndex | undefined,
+    private readonly names: NameIndex | undefined,
+    private readonly findMovement?: () => Movement,
   ) {
     const { text, meta, segments } = syntax;
     this.label = text === "." ? "value" : text;
-    this.isSingle = segments.every(({ kind }) => kind === "name" || kind === "literal" || kind === "index");
+    this.isSingle = segments.every(isSingleSegment);
     this.shortcuts = names && !names.isFull && !meta ? findShortcuts(steps, names, []) : [];
     this.reading = new Walk(steps, Purpose.Read);
     this.editing = new Walk(steps, Purpose.Edit);
@@ -54,6 +58,32 @@ export class Path implements Selector {
 
   get text(): string {
     return this.syntax.text;
+  }
+
+  /** It may index more names, so it must be asked for before reading begins. */
+  get movement(): Movement | undefined {
+    if (this.isSingle || !this.findMovement) return undefined;
+    if (!this.knownMovement) {
+      const { axes, here } = this.findMovement();
+      this.beginning = this.upToWildcard();
+      for (const axis of axes) axis.columns.push((record) => this.columnIn(record));
+      this.knownMovement = { axes, here: (record) => this.columnIn(record) || here(record) };
+    }
+    return this.knownMovement;
+  }
+
+  private upToWildcard(): Path | undefined {
+    const { syntax, steps, names } = this;
+    const length = syntax.segments.findIndex((segment) => !isSingleSegment(segment));
+    if (length === 0) return undefined;
+    const segments = syntax.segments.slice(0, length);
+    const text = syntax.text.slice(0, segments[length - 1].end);
+    return new Path({ ...syntax, text, segments }, cutSteps(steps, 0, length), names);
+  }
+
+  /** The value of the member that is named as this path was typed, in a row that a command made. */
+  private columnIn(record: JsonRecord): Value {
+    return record.isComputed && this.asColumn ? this.asColumn.get(record) : MISSING;
   }
 
   /** If the index holds the nested spelling's value: its names and slot, and the slots of the dotted spellings. */
@@ -100,6 +130,12 @@ export class Path implements Selector {
 
   isIn(record: JsonRecord): boolean {
     return this.isSingle ? this.get(record) !== MISSING : this.all(record).some((value) => value !== MISSING);
+  }
+
+  /** As `isIn`, but an array that the path goes through is enough, even an empty one. */
+  isBegunIn(record: JsonRecord): boolean {
+    if (this.isSingle) return this.get(record) !== MISSING;
+    return this.beginning ? this.beginning.isIn(record) || this.columnIn(record) !== MISSING : this.isIn(record);
   }
 
   /** The objects between the record and one of this path's values, if the index knows them. */

@@ -46,6 +46,14 @@ export function compileSteps(
   });
 }
 
+/** Some of a path's steps, as a path of their own. */
+export function cutSteps(steps: readonly Step[], start: number, end: number): Step[] {
+  return steps.slice(start, end).map((step) => ({
+    ...step,
+    spellings: step.spellings.flatMap(({ next, ...rest }) => (next <= end ? { ...rest, next: next - start } : [])),
+  }));
+}
+
 function spellingsAt(segments: readonly Segment[], position: number, ignoreCase: boolean): Spelling[] {
   const spell = (text: string, isPattern: boolean, next: number): Spelling => {
     const matcher = isPattern ? new PatternMatcher(text, ignoreCase) : new TextMatcher(text, ignoreCase);

@@ -32,6 +32,13 @@ export class Walk {
     return lengths?.length ? found.map((value) => (value < 0 ? lengths.start + ~value : value)) : found;
   }
 
+  /** All that the steps lead to from one value. */
+  from(value: Value): Value[] {
+    this.begin();
+    if (value !== MISSING) this.visit(value, 0);
+    return this.results();
+  }
+
   /** Applies the steps from `position` to `value`. Returns whether that led to a value. */
   visit(value: Value, position: number): boolean {
     if (position === this.steps.length) return this.found.push(value) > 0;

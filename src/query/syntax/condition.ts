@@ -1,9 +1,11 @@
 import { UsageError } from "../../base/failure";
 import { shellWord } from "../../base/wording";
-import { findOutsideBrackets } from "./path";
+import { findOutsideBrackets } from "./splitting";
 
 const OPERATORS = ["==", "!=", "!~", ">=", "<=", "=", "~", ">", "<"] as const;
 export type Comparison = (typeof OPERATORS)[number] | ":";
+
+const TYPE_TEST = /^(.+):\s*([A-Za-z]+)\s*$/s;
 
 /** Operators of other languages, and what they are here. */
 const MISSPELLINGS = [
@@ -21,10 +23,19 @@ export interface ConditionSyntax {
   readonly operand: string;
 }
 
-export function splitCondition(text: string): ConditionSyntax {
+function findOperator(text: string): { at: number; operator: Comparison | undefined } {
   const operatorAt = (at: number) => OPERATORS.find((operator) => text.startsWith(operator, at));
   const at = findOutsideBrackets(text, (position) => operatorAt(position) !== undefined);
-  const operator = at === -1 ? undefined : operatorAt(at);
+  return { at, operator: at === -1 ? undefined : operatorAt(at) };
+}
+
+/** A COND without one can only be a formula alone, such as `(a > b)`. */
+export function hasOperator(text: string): boolean {
+  return findOperator(text).operator !== undefined || TYPE_TEST.test(text);
+}
+
+export function splitCondition(text: string): ConditionSyntax {
+  const { at, operator } = findOperator(text);
   if (operator === undefined) return splitTypeTest(text);
 
   const path = text.slice(0, at).trim();
@@ -38,7 +49,7 @@ export function splitCondition(text: string): ConditionSyntax {
 }
 
 function splitTypeTest(text: string): ConditionSyntax {
-  const [, path, operand] = /^(.+):\s*([A-Za-z]+)\s*$/s.exec(text) ?? [];
+  const [, path, operand] = TYPE_TEST.exec(text) ?? [];
   if (path !== undefined) return { text, path: path.trim(), operator: ":", operand };
   if (text.startsWith("!")) {
     throw new UsageError(

@@ -1,4 +1,9 @@
 import { UsageError } from "../../base/failure";
+import { endOfQuoted, unquote } from "./quotes";
+import { findOutsideBrackets } from "./splitting";
+
+export { unquote } from "./quotes";
+export { findOutsideBrackets, splitList } from "./splitting";
 
 const META_NAMES = ["index", "key", "file", "line", "prefix"] as const;
 export type MetaName = (typeof META_NAMES)[number];
@@ -23,50 +28,19 @@ export interface PathSyntax {
   readonly segments: readonly Segment[];
 }
 
-const QUOTED = /"(?:[^"\\]|\\.)*"|(?<=[[=~<>] ?)'[^']*'/y;
-
-/** The end of the quoted text at `at`, if there is one. */
-function endOfQuoted(text: string, at: number): number | undefined {
-  QUOTED.lastIndex = at;
-  return QUOTED.test(text) ? QUOTED.lastIndex : undefined;
+export function isSingleSegment({ kind }: Segment): boolean {
+  return kind === "name" || kind === "literal" || kind === "index";
 }
 
-/** The first position from `start` that `isWanted` and is outside brackets and quotes, or -1. */
-export function findOutsideBrackets(text: string, isWanted: (at: number) => boolean, start = 0): number {
-  let depth = 0;
-  for (let at = start; at < text.length; at = endOfQuoted(text, at) ?? at + 1) {
-    if (depth === 0 && isWanted(at)) return at;
-    if (text[at] === "[") depth++;
-    else if (text[at] === "]" && depth > 0) depth--;
-  }
-  return -1;
-}
-
-/** Splits PATHS or KEYS at its commas. */
-export function splitList(text: string): string[] {
-  const comma = findOutsideBrackets(text, (at) => text[at] === ",");
-  return comma === -1 ? [text] : [text.slice(0, comma).trim(), ...splitList(text.slice(comma + 1).trim())];
-}
-
-/** The string that `text` stands for, if it is one in double or single quotes. */
-export function unquote(text: string): string | undefined {
-  if (/^'.*'$/s.test(text)) return text.slice(1, -1);
-  if (!/^"(?:[^"\\]|\\.)*"$/s.test(text)) return undefined;
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw new UsageError(`${text} is not a valid JSON string`, "double each backslash, or use single quotes inside");
-  }
-}
-
-export function parsePath(text: string): PathSyntax {
+/** `isFormula` tells whether a text in brackets that has no operator is a condition, and not a name. */
+export function parsePath(text: string, isFormula = (_: string) => false): PathSyntax {
   if (text === "") throw new UsageError("a path is empty", "write a field's name, or . for the record itself");
   const meta = META_NAMES.find((name) => new RegExp(`^%${name}($|[.[])`).test(text));
   const segments: Segment[] = [];
   let at = meta ? meta.length + 1 : 0;
   while (at < text.length && text !== ".") {
     if (text[at] === ".") at++;
-    const segment = text[at] === "[" ? parseBracket(text, at) : parseName(text, at);
+    const segment = text[at] === "[" ? parseBracket(text, at, isFormula) : parseName(text, at);
     if (segment.kind !== "anywhere" || segments.at(-1)?.kind !== "anywhere") segments.push(segment);
     at = segment.end;
   }
@@ -84,7 +58,7 @@ function parseName(text: string, start: number): Segment {
   return { kind: name.includes("*") ? "pattern" : "name", name, start, end };
 }
 
-function parseBracket(text: string, start: number): Segment {
+function parseBracket(text: string, start: number, isFormula: (text: string) => boolean): Segment {
   const closer = findOutsideBrackets(text, (at) => text[at] === "]", start + 1);
   if (closer === -1) {
     throw new UsageError(
@@ -101,9 +75,15 @@ function parseBracket(text: string, start: number): Segment {
   }
   const literal = unquote(inner);
   if (literal !== undefined) return { kind: "literal", name: literal, start, end };
-  return /[=<>~:]/.test(inner)
+  return /[=<>~:]/.test(inner) || isFormula(inner)
     ? { kind: "filter", condition: inner, start, end }
     : { kind: "name", name: inner, start, end };
+}
+
+/** The field that a formula's text names. Inside its parentheses, * and [] are only characters of the name. */
+export function parseFieldName(text: string): PathSyntax {
+  const isPlainPath = !/[[*"]/.test(text.slice(text.indexOf("(")));
+  return isPlainPath ? parsePath(text) : memberPath([text]);
 }
 
 /** The path through these members, whose names are taken whole. */

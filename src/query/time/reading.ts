@@ -1,10 +1,11 @@
 // Reads times in the spellings that cannot be misread.
 
-import { Kind, kindOf, numberOf, sourceOf, stringOf, type Value } from "../../json/value";
+import { Kind, kindOf, type Numeric, numberOf, sourceOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
-import { bytes } from "../../kernel/heap";
+import { bytes, kernel } from "../../kernel/heap";
 import { civilInstant, type Instant, instantFromMillis } from "./instant";
 import { parseWrittenTime } from "./spellings";
+import { UTC } from "./zone";
 
 /** The number in `count` digits, or NaN. */
 function digitsAt(start: number, count: number): number {
@@ -47,7 +48,7 @@ function rfc3339At(start: number): Instant | undefined {
 }
 
 const SHORTEST_TIME = "2026/1/1".length;
-const LONGEST_TIME = 80;
+const LONGEST_TIME = 100;
 
 /** Every written time has four digits in a row, which spares most strings being decoded. */
 function mayBeTime(string: Value): boolean {
@@ -63,10 +64,13 @@ function mayBeTime(string: Value): boolean {
   return false;
 }
 
-export function writtenTimeOf(value: Value): Instant | undefined {
+export function writtenTimeOf(value: Value, zone = UTC): Instant | undefined {
   if (kindOf(value) !== Kind.String) return undefined;
-  return rfc3339At(value + 1) ?? (mayBeTime(value) ? parseWrittenTime(stringOf(value))?.instant : undefined);
+  return rfc3339At(value + 1) ?? (mayBeTime(value) ? parseWrittenTime(stringOf(value), zone)?.instant : undefined);
 }
+
+/** The start of the year 2287. A later number is more likely an id, or a date without its dashes. */
+const END_OF_EPOCHS = 10_003_564_800;
 
 /** Seconds from 1e8, milliseconds from 1e11, microseconds from 1e14, nanoseconds from 1e17. */
 export function parseEpoch(text: string): Instant | undefined {
@@ -77,17 +81,21 @@ export function parseEpoch(text: string): Instant | undefined {
   if (digits === "" || integerDigits < 9 || integerDigits > 20) return undefined;
   const secondDigits = 9 + (integerDigits % 3);
   const padded = digits.padEnd(secondDigits + 9, "0");
-  return {
-    seconds: Number(padded.slice(0, secondDigits)),
-    nanos: Number(padded.slice(secondDigits, secondDigits + 9)),
-  };
+  const seconds = Number(padded.slice(0, secondDigits));
+  return seconds < END_OF_EPOCHS ? { seconds, nanos: Number(padded.slice(secondDigits, secondDigits + 9)) } : undefined;
+}
+
+/** As `parseEpoch`, and without text for whole seconds and milliseconds. */
+export function epochOf(number: Numeric): Instant | undefined {
+  if (typeof number === "bigint" || !Number.isInteger(number) || number >= 1e14) return parseEpoch(String(number));
+  const millis = number < 1e11 ? number * 1000 : number;
+  return number >= 1e8 && millis < END_OF_EPOCHS * 1000 ? instantFromMillis(millis) : undefined;
 }
 
 /** A written time, or an epoch number or numeric string. */
-export function timeOf(value: Value): Instant | undefined {
-  if (kindOf(value) === Kind.String) return writtenTimeOf(value) ?? parseEpoch(stringOf(value));
+export function timeOf(value: Value, zone = UTC): Instant | undefined {
+  if (kindOf(value) === Kind.String) return writtenTimeOf(value, zone) ?? parseEpoch(stringOf(value));
   if (kindOf(value) !== Kind.Number) return undefined;
-  const millis = numberOf(value);
-  const isWholeMillis = typeof millis === "number" && Number.isInteger(millis) && millis >= 1e11 && millis < 1e14;
-  return isWholeMillis ? instantFromMillis(millis) : parseEpoch(sourceOf(value));
+  // A double has too few digits for a fraction in nanoseconds.
+  return kernel.endOfPlain(value) === 0 ? parseEpoch(sourceOf(value)) : epochOf(numberOf(value));
 }

@@ -1,14 +1,18 @@
-import { civilInstant, type Instant } from "./instant";
+import { offsetOfAbbreviation } from "./abbreviations";
+import { civilInstant, type Instant, SECONDS_PER_DAY } from "./instant";
+import { findZone, UTC, type Zone } from "./zone";
 
 export interface WrittenTime {
   readonly instant: Instant;
   /** It has no time of day. */
   readonly isDate: boolean;
+  /** The seconds in that date's day, which has 23 or 25 hours when the clocks change. 0 for a time of day. */
+  readonly span: number;
 }
 
-const MONTHS = "january february march april may june july august september october november december".split(" ");
-/** The zones that RFC 2822 names, in hours. Other abbreviations are ambiguous. */
-const ZONES = new Map(Object.entries({ edt: -4, est: -5, cdt: -5, cst: -6, mdt: -6, mst: -7, pdt: -7, pst: -8 }));
+export const MONTHS = "january february march april may june july august september october november december".split(
+  " ",
+);
 
 const WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? )?";
 const YEAR = String.raw`(?<year>\d{4})`;
@@ -16,8 +20,12 @@ const DAY = String.raw`(?<day>\d{1,2})`;
 const MONTH_NAME = "(?<month>[a-z]{3,9})";
 const FRACTION = String.raw`(?:[.,](?<fraction>\d+))?`;
 const CLOCK = String.raw`(?<hour>\d{1,2}):(?<minute>\d\d)(?::(?<second>\d\d)${FRACTION})?(?: ?(?<half>[ap]m))?`;
-const OFFSET = String.raw`(?:gmt|utc)?(?<sign>[+-])(?<offsetHours>\d\d)(?::?(?<offsetMinutes>[0-5]\d))?`;
-const ZONE = String.raw`(?: ?(?:z|utc?|gmt|(?<zone>[ecmp][sd]t)|${OFFSET}(?: [a-z]{3,5}| \([a-z ]+\)|\[[\w/+-]+\])?))?`;
+export const OFFSET = String.raw`(?:gmt|utc)?(?<sign>[+-])(?<offsetHours>\d\d)(?::?(?<offsetMinutes>[0-5]\d))?`;
+/** What may follow an offset and adds nothing: Go's name for the zone, or JavaScript's. */
+const OFFSET_NAME = String.raw`(?: [a-z]{3,5}| [+-]\d\d(?:\d\d)?| \([a-z ]+\))?`;
+const ZONE_NAME = String.raw`(?:\[(?<zoneName>[\w/+-]+)\])?`;
+const GO_MONOTONIC_CLOCK = String.raw`(?: m=[+-]\d+\.\d+)?`;
+const ZONE = `(?: ?(?:${OFFSET}${OFFSET_NAME}|(?<abbreviation>z|ut|[a-z]{3,4})))?${ZONE_NAME}${GO_MONOTONIC_CLOCK}`;
 
 const SPELLINGS = [
   String.raw`${YEAR}-(?<month>\d\d)-(?<day>\d\d)(?:[t ]${CLOCK}${ZONE})?`,
@@ -26,21 +34,31 @@ const SPELLINGS = [
   `${WEEKDAY}${DAY}[ /-]${MONTH_NAME}[ /-]${YEAR}(?:(?:,? |:)${CLOCK}${ZONE})?`,
   `${WEEKDAY}${MONTH_NAME} ${DAY},? ${YEAR}(?:,? ${CLOCK}${ZONE})?`,
   `${WEEKDAY}${MONTH_NAME} {1,2}${DAY} ${CLOCK}${ZONE} ${YEAR}`,
+  // In a name such as 2026-03-01T10-05, the last digits are minutes and no offset.
+  String.raw`${YEAR}-(?<month>\d\d)-(?<day>\d\d)t(?<hour>\d\d)(?!-\d+$)${ZONE}`,
 ].map((spelling) => new RegExp(`^${spelling}$`, "i"));
 
-type Parts = Partial<Record<string, string>>;
+/** The named groups of a spelling. */
+export type Parts = Partial<Record<string, string>>;
 
-export function parseWrittenTime(text: string): WrittenTime | undefined {
+/** A time without an offset, and a date alone, are in `zone`. */
+export function parseWrittenTime(text: string, zone = UTC): WrittenTime | undefined {
   for (const spelling of SPELLINGS) {
     const parts: Parts | undefined = spelling.exec(text)?.groups;
-    if (!parts) continue;
-    const date = { year: Number(parts.year), month: monthOf(parts), day: Number(parts.day) };
-    const clock = { hour: hourOf(parts), minute: Number(parts.minute ?? 0), second: Number(parts.second ?? 0) };
-    const nanos = Number((parts.fraction ?? "").slice(0, 9).padEnd(9, "0"));
-    const instant = civilInstant(date, clock, nanos, offsetOf(parts));
-    return instant && { instant, isDate: parts.hour === undefined };
+    if (parts) return timeFromParts(parts, zone, text);
   }
   return undefined;
+}
+
+export function timeFromParts(parts: Parts, zone: Zone, text: string): WrittenTime | undefined {
+  const date = { year: Number(parts.year), month: monthOf(parts), day: Number(parts.day) };
+  const clock = { hour: hourOf(parts), minute: Number(parts.minute ?? 0), second: Number(parts.second ?? 0) };
+  const local = civilInstant(date, clock, 0, 0)?.seconds;
+  const seconds = local === undefined ? NaN : placeInZone(local, parts, zone, text);
+  if (local === undefined || Number.isNaN(seconds)) return undefined;
+  const nanos = Number((parts.fraction ?? "").slice(0, 9).padEnd(9, "0"));
+  const isDate = parts.hour === undefined;
+  return { instant: { seconds, nanos }, isDate, span: isDate ? zone.firstAt(local + SECONDS_PER_DAY) - seconds : 0 };
 }
 
 function monthOf({ month = "" }: Parts): number {
@@ -52,7 +70,13 @@ function hourOf({ hour = "0", half }: Parts): number {
   return Number(hour) > 12 ? NaN : (Number(hour) % 12) + (half.toLowerCase() === "pm" ? 12 : 0);
 }
 
-function offsetOf({ zone, sign, offsetHours = "0", offsetMinutes = "0" }: Parts): number {
-  if (zone !== undefined) return (ZONES.get(zone.toLowerCase()) ?? NaN) * 60;
-  return (Number(offsetHours) * 60 + Number(offsetMinutes)) * (sign === "-" ? -1 : 1);
+/** The instant at which a clock showed `local`, by the offset, abbreviation or zone that is written, else by `zone`. */
+function placeInZone(local: number, parts: Parts, zone: Zone, text: string): number {
+  const { abbreviation, sign, offsetHours, offsetMinutes = "0", zoneName } = parts;
+  if (sign !== undefined) {
+    const offset = Number(offsetHours) < 24 ? Number(offsetHours) * 3600 + Number(offsetMinutes) * 60 : NaN;
+    return sign === "-" ? local + offset : local - offset;
+  }
+  if (abbreviation !== undefined) return local - offsetOfAbbreviation(abbreviation, zone, local, text);
+  return (zoneName === undefined ? zone : findZone(zoneName))?.fromLocal(local) ?? NaN;
 }

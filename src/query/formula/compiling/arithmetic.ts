@@ -1,0 +1,152 @@
+// + - * / and %, on numbers, times and text.
+
+import { Kind, type Numeric } from "../../../json/value";
+import { add, divide, multiply, remainder, subtract } from "../../scalars/decimal";
+import type { Arithmetic, Expression, ExpressionOf } from "../../syntax/formula/tree";
+import { type Instant, secondsBetween, shifted } from "../../time/instant";
+import type { Zone } from "../../time/zone";
+import {
+  type Datum,
+  type Evaluate,
+  isNothing,
+  kindOfDatum,
+  numberIn,
+  Time,
+  timeIn,
+  Wrong,
+  writtenTimeIn,
+} from "../values/datum";
+import { limitText } from "../values/limits";
+import { textOf } from "../values/writing";
+import type { Compiling, Context, Use } from "./context";
+
+/** Gets two operands that are neither null nor missing. */
+type Operation = (left: Datum, right: Datum) => Datum | Wrong;
+type Calculation = (left: Numeric, right: Numeric) => Numeric;
+
+const NEEDS_NUMBERS = "arithmetic takes numbers and numeric strings";
+const NEEDS_ADDENDS = `${NEEDS_NUMBERS}, or a time and seconds; to join text, add a quoted string: a + "" + b`;
+const EPOCH = { seconds: 0, nanos: 0 };
+
+/** A duration literal, or one that is only scaled or added to. */
+export function isDuration(expression: Expression): boolean {
+  if (expression.kind === "negative") return isDuration(expression.operand);
+  if (expression.kind === "choice") return isDuration(expression.yes) && isDuration(expression.no);
+  if (expression.kind !== "binary") return expression.kind === "duration";
+  const [left, right] = [isDuration(expression.left), isDuration(expression.right)];
+  if (expression.operator === "*") return left !== right;
+  if (expression.operator === "/") return left && !right;
+  return (expression.operator === "+" || expression.operator === "-") && left && right;
+}
+
+/** A quoted string, or a join with one. */
+function isText(expression: Expression): boolean {
+  if (expression.kind !== "binary") return expression.kind === "string" || expression.kind === "template";
+  return expression.operator === "+" && (isText(expression.left) || isText(expression.right));
+}
+
+/** Seconds are never taken for an epoch, however many they are. */
+function mayBeEpoch(expression: Expression): boolean {
+  return !isDuration(expression) && !(expression.kind === "binary" && expression.operator === "-");
+}
+
+function onNumbers(calculate: Calculation, hint = NEEDS_NUMBERS): Operation {
+  return (left, right) => {
+    const first = numberIn(left);
+    const second = numberIn(right);
+    if (Number.isNaN(first)) return new Wrong(left, hint);
+    if (Number.isNaN(second)) return new Wrong(right, hint);
+    const divides = calculate === divide || calculate === remainder;
+    return divides && second === 0 ? new Wrong(right, "it divides by zero") : calculate(first, second);
+  };
+}
+
+function joinTexts(left: Datum, right: Datum): Datum | Wrong {
+  const container = [left, right].find((operand) => kindOfDatum(operand) >= Kind.Array);
+  if (container !== undefined) return new Wrong(container, "+ joins no array or object; use join or toJSON");
+  const [first, second] = [textOf(left), textOf(right)];
+  limitText(first.length + second.length);
+  return first + second;
+}
+
+function shift(time: Instant, by: Datum, sign: number): Datum | Wrong {
+  const instant = shifted(time, Number(numberIn(by)) * sign);
+  return instant ? new Time(instant) : new Wrong(by, "add seconds to a time, and stay within the years 0 to 9999");
+}
+
+function addition({ left, right }: ExpressionOf<"binary">, zone: Zone): Operation {
+  const numbers = onNumbers(add, NEEDS_ADDENDS);
+  const readLeft = isDuration(right) && mayBeEpoch(left) ? timeIn : writtenTimeIn;
+  const readRight = isDuration(left) && mayBeEpoch(right) ? timeIn : writtenTimeIn;
+  return (first, second) => {
+    const leftTime = readLeft(first, zone);
+    if (leftTime) return shift(leftTime, second, 1);
+    const rightTime = readRight(second, zone);
+    return rightTime ? shift(rightTime, first, 1) : numbers(first, second);
+  };
+}
+
+function subtraction({ left, right }: ExpressionOf<"binary">, zone: Zone, meetsDuration: boolean): Operation {
+  const numbers = onNumbers(subtract, `${NEEDS_NUMBERS}, or times`);
+  const [isLeftEpoch, isRightEpoch, takesDuration] = [mayBeEpoch(left), mayBeEpoch(right), isDuration(right)];
+  return (first, second) => {
+    const [leftWritten, rightWritten] = [writtenTimeIn(first, zone), writtenTimeIn(second, zone)];
+    if (!leftWritten && !rightWritten && !meetsDuration && !takesDuration) return numbers(first, second);
+    const end = leftWritten ?? (isLeftEpoch ? timeIn(first, zone) : undefined);
+    const start = rightWritten ?? (isRightEpoch ? timeIn(second, zone) : undefined);
+    if (end && start) return secondsBetween(start, end);
+    return end && (leftWritten || takesDuration) ? shift(end, second, -1) : numbers(first, second);
+  };
+}
+
+/** A time that is divided by a duration counts as its seconds since 1970. */
+function division({ left, right }: ExpressionOf<"binary">, zone: Zone, calculate: Calculation): Operation {
+  const numbers = onNumbers(calculate);
+  if (!isDuration(right) || !mayBeEpoch(left)) return numbers;
+  return (first, second) => {
+    const time = timeIn(first, zone);
+    return numbers(time ? secondsBetween(EPOCH, time) : first, second);
+  };
+}
+
+export function compileArithmetic(
+  compiling: Compiling,
+  expression: ExpressionOf<"binary">,
+  operator: Arithmetic,
+  context: Context,
+  use: Use,
+): Evaluate {
+  const { zone } = compiling.scope;
+  const isSum = operator === "+" || operator === "-";
+  const joins = isText(expression);
+  const operation = {
+    "+": () => (joins ? joinTexts : addition(expression, zone)),
+    "-": () => subtraction(expression, zone, use.meetsDuration ?? false),
+    "*": () => onNumbers(multiply),
+    "/": () => division(expression, zone, divide),
+    "%": () => division(expression, zone, remainder),
+  }[operator]();
+
+  // What is scaled by hand, as in `(end - start) / 1000 > 5m`, is left in its own unit.
+  const compileOperand = (operand: Expression, other: Expression) => {
+    const meetsDuration = (isDuration(other) && operator !== "*") || (isSum && use.meetsDuration);
+    return compiling.compile(operand, context, { asNumber: !joins && !meetsDuration, meetsDuration });
+  };
+  const left = compileOperand(expression.left, expression.right);
+  const right = compileOperand(expression.right, expression.left);
+  const site = compiling.siteOf(expression);
+  return (record) => {
+    const first = left(record);
+    const second = right(record);
+    return isNothing(first) || isNothing(second) ? undefined : site.checked(record, operation(first, second), first);
+  };
+}
+
+export function compileNegative(compiling: Compiling, whole: Expression, operand: Evaluate): Evaluate {
+  const negate = onNumbers(subtract);
+  const site = compiling.siteOf(whole);
+  return (record) => {
+    const datum = operand(record);
+    return isNothing(datum) ? undefined : site.checked(record, negate(0, datum), datum);
+  };
+}

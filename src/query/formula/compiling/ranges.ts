@@ -1,0 +1,170 @@
+// List functions and array literals, which range over the values of their arguments.
+
+import type { JsonRecord } from "../../../json/record";
+import { type Axis, Empty, Sweep } from "../../paths/axis";
+import type { Expression, ExpressionOf } from "../../syntax/formula/tree";
+import type { Accumulator } from "../contract";
+import type { ListFunction, ListSurroundings } from "../functions/entry";
+import { type Datum, type Evaluate, elementsOf, isNothing, Wrong } from "../values/datum";
+import type { Compiling, Context, Site, Use } from "./context";
+
+/** Gives each value, or each pair of them, to `take`. */
+type Feed = (record: JsonRecord, take: (datum: Datum, partner: Datum) => void) => void;
+
+export interface Range {
+  readonly feed: Feed;
+  /** The axes that stay where the surrounding formula has them. */
+  readonly held: readonly Axis[];
+}
+
+/**
+ * A list takes all the values of its paths. Only one that goes deeper than the formula around it stays within the
+ * current element, as the sum does in `orders[].total - sum(orders[].items[].price)`.
+ */
+function heldFor(own: readonly Axis[], around: readonly Axis[]): Axis[] {
+  const depth = Math.max(...own.map((axis) => axis.depth));
+  const shared = around.filter((axis) => own.includes(axis) || own.includes(axis.whole));
+  return shared.some((axis) => axis.depth === depth) ? [] : shared;
+}
+
+/** One or two expressions that move together. */
+export function compileRange(
+  compiling: Compiling,
+  expressions: readonly Expression[],
+  context: Context,
+  use: Use,
+  held?: readonly Axis[],
+): Range {
+  const own = compiling.axesOf(expressions);
+  const kept = held ?? heldFor(own, context.around);
+  const inner = own.length === 0 ? context : { ...context, around: [...kept, ...own] };
+  const [first, second] = expressions.map((expression) => compiling.compile(expression, inner, use));
+  const sweep = new Sweep(own, Empty.Skip, kept);
+  const feed: Feed =
+    own.length === 0
+      ? (record, take) => take(first(record), second?.(record))
+      : (record, take) => sweep.run(record, () => void take(first(record), second?.(record)));
+  return { feed, held: kept };
+}
+
+/** Computes a list only once while the formula around it goes through elements that the list does not depend on. */
+function oncePerSweep(evaluate: Evaluate, ranges: readonly Range[], { around }: Context): Evaluate {
+  const deepest = ranges.flatMap(({ held }) => held).sort((left, right) => right.depth - left.depth)[0];
+  const passing = around.find(({ parent }) => parent?.whole === deepest?.whole);
+  if (!passing) return evaluate;
+  let sweep = 0;
+  let result: Datum;
+  return (record) => {
+    if (passing.sweep !== sweep || sweep === 0) result = evaluate(record);
+    sweep = passing.sweep;
+    return result;
+  };
+}
+
+export function compileArray(compiling: Compiling, elements: readonly Expression[], context: Context): Evaluate {
+  const operands = elements.map((element) => (element.kind === "spread" ? element.operand : element));
+  const ranges = operands.map((operand) => compileRange(compiling, [operand], context, {}));
+  const spreads = elements.map((element) => (element.kind === "spread" ? compiling.siteOf(element) : undefined));
+  const collect: Evaluate = (record) => {
+    const array: Datum[] = [];
+    for (const [index, { feed }] of ranges.entries()) {
+      const site = spreads[index];
+      feed(record, (datum) => {
+        const spread = site && elementsOf(datum);
+        if (!site) array.push(datum);
+        else if (spread) for (const element of spread) array.push(element);
+        else if (!isNothing(datum)) site.refuse(record, new Wrong(datum, "only an array can be spread in an array"));
+      });
+    }
+    return array;
+  };
+  return oncePerSweep(collect, ranges, context);
+}
+
+/** The arguments of a call that are lists. With several, `min` and `max` have none. */
+export function listsOf({ args }: ExpressionOf<"call">, entry: ListFunction): readonly Expression[] {
+  return entry.takesSeveral && args.length > 1 ? [] : args.slice(0, entry.lists.length);
+}
+
+export function adder(entry: ListFunction, site: Site) {
+  return (accumulator: Accumulator, record: JsonRecord, datum: Datum, partner: Datum): void => {
+    const wrong = isNothing(datum) && !entry.takesNothing ? undefined : accumulator.add(datum, partner);
+    if (wrong) site.refuse(record, wrong);
+  };
+}
+
+/** Gives an accumulator's result, with the argument that is no list. */
+export function finisher(
+  compiling: Compiling,
+  call: ExpressionOf<"call">,
+  entry: ListFunction,
+  context: Context,
+  site: Site,
+): (accumulator: Accumulator, record: JsonRecord) => Datum {
+  const given = entry.setting && call.args[entry.lists.length];
+  const setting = given && compiling.compile(given, context);
+  return (accumulator, record) => {
+    const datum = setting?.(record);
+    if (setting && isNothing(datum)) return undefined;
+    const result = accumulator.result(datum);
+    return site.checked(record, result, result instanceof Wrong ? undefined : result);
+  };
+}
+
+export function listSurroundings({ scope }: Compiling, hold: (datum: Datum) => Datum): ListSurroundings {
+  return { ignoreCase: scope.ignoreCase, zone: scope.zone, now: scope.now, environment: undefined, hold };
+}
+
+/** Where an argument is a single value, the list is its elements. Two such lists pair by position. */
+function compileZip(compiling: Compiling, lists: readonly Expression[], context: Context, use: Use, site: Site): Range {
+  const ranges = lists.map((list) => compileRange(compiling, [list], context, use));
+  const areSingle = lists.map((list) => compiling.axesOf([list]).length === 0);
+  const feed: Feed = (record, take) => {
+    const [values, partners] = ranges.map((range, index) => {
+      const all: Datum[] = [];
+      range.feed(record, (datum) => all.push(datum));
+      return (areSingle[index] && elementsOf(all[0])) || all;
+    });
+    if (!partners || partners.length === values.length) values.forEach((datum, at) => void take(datum, partners?.[at]));
+    else if (!values.every(isNothing)) site.refuse(record, new Wrong(partners, "both lists must have one length"));
+  };
+  return { feed, held: ranges.flatMap(({ held }) => held) };
+}
+
+function compileSeveral(compiling: Compiling, args: readonly Expression[], context: Context, use: Use): Range {
+  const operands = args.map((arg) => compiling.compile(arg, context, use));
+  const feed: Feed = (record, take) => {
+    for (const datum of operands.map((operand) => operand(record))) {
+      for (const element of elementsOf(datum) ?? [datum]) take(element, undefined);
+    }
+  };
+  return { feed, held: [] };
+}
+
+export function compileListCall(
+  compiling: Compiling,
+  call: ExpressionOf<"call">,
+  entry: ListFunction,
+  context: Context,
+  { meetsDuration }: Use,
+): Evaluate {
+  if (call.args.length === 0) throw compiling.error(call, "count() cannot stand inside another list function");
+  const lists = listsOf(call, entry);
+  const use = { meetsDuration: entry.keepsUnit && meetsDuration };
+  const site = compiling.siteOf(call);
+  let range: Range;
+  if (lists.length === 0) range = compileSeveral(compiling, call.args, context, use);
+  else if (lists.every((list) => compiling.axesOf([list]).length > 0))
+    range = compileRange(compiling, lists, context, use);
+  else range = compileZip(compiling, lists, context, use, site);
+
+  const [add, finish] = [adder(entry, site), finisher(compiling, call, entry, context, site)];
+  const surroundings = listSurroundings(compiling, (datum) => datum);
+  const evaluate: Evaluate = (record) => {
+    const accumulator = entry.start(surroundings, lists.length);
+    range.feed(record, (datum, partner) => add(accumulator, record, datum, partner));
+    return finish(accumulator, record);
+  };
+  const dependsOnElement = compiling.axesOf([call]).length > 0;
+  return dependsOnElement ? evaluate : oncePerSweep(evaluate, [range], context);
+}

@@ -1,0 +1,87 @@
+// What an entry in the table of functions looks like.
+
+import type { Accumulator, Surroundings } from "../contract";
+import type { Datum, Wrong } from "../values/datum";
+
+export interface Parameter<Type = unknown> {
+  readonly name: string;
+  readonly isOptional?: boolean;
+  /** It is given null and missing too. For any other parameter they make the result missing. */
+  readonly takesNothing?: boolean;
+  /** It says how to work, as a format does, so a literal that is wrong is a usage error. */
+  readonly isSetting?: boolean;
+  /** Makes the function that converts the argument of one call. */
+  reader(surroundings: Surroundings): (datum: Datum) => Type | Wrong;
+  /** Present if the argument may be a regular expression. */
+  fromRegex?(source: string, flags: string, surroundings: Surroundings): Type;
+}
+
+interface Described {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly help: string;
+  /** Its result has the unit of its first argument, so a duration that meets the one meets the other. */
+  readonly keepsUnit?: boolean;
+}
+
+export interface ScalarFunction extends Described {
+  readonly parameters: readonly Parameter[];
+  /** Its arguments must be quoted strings, and it runs once, before any record is read. */
+  readonly isConstant?: boolean;
+  apply(args: readonly unknown[], surroundings: Surroundings): Datum | Wrong;
+}
+
+export interface ListSurroundings extends Surroundings {
+  /** Makes a datum last as long as the accumulator does. */
+  hold(datum: Datum): Datum;
+}
+
+export interface ListFunction extends Described {
+  /** The names of the arguments that are lists. All but the first are optional. */
+  readonly lists: readonly string[];
+  /** The argument after them. */
+  readonly setting?: Pick<Parameter, "name" | "isOptional">;
+  /** Several arguments are the list themselves. */
+  readonly takesSeveral?: boolean;
+  /** Null and missing values are given to it too. */
+  readonly takesNothing?: boolean;
+  /** Its result is a list of the values that it was given. */
+  readonly givesList?: boolean;
+  start(surroundings: ListSurroundings, listCount: number): Accumulator;
+}
+
+export type FunctionEntry = ScalarFunction | ListFunction;
+
+type Arguments<Parameters> = { [Index in keyof Parameters]: Parameters[Index] extends Parameter<infer T> ? T : never };
+
+/** Gives `apply` the types of its parameters. */
+export function scalar<const Parameters extends readonly Parameter[]>(
+  entry: Omit<ScalarFunction, "parameters" | "apply"> & {
+    readonly parameters: Parameters;
+    apply(args: Arguments<Parameters>, surroundings: Surroundings): Datum | Wrong;
+  },
+): ScalarFunction {
+  return entry as ScalarFunction;
+}
+
+export function isListFunction(entry: FunctionEntry): entry is ListFunction {
+  return "lists" in entry;
+}
+
+function parametersOf(entry: FunctionEntry): readonly Pick<Parameter, "name" | "isOptional">[] {
+  if (!isListFunction(entry)) return entry.parameters;
+  const lists = entry.lists.map((name, index) => ({ name, isOptional: index > 0 }));
+  return entry.setting ? [...lists, entry.setting] : lists;
+}
+
+export function arityOf(entry: FunctionEntry): { least: number; most: number } {
+  const parameters = parametersOf(entry);
+  const most = isListFunction(entry) && entry.takesSeveral ? Infinity : parameters.length;
+  return { least: parameters.filter(({ isOptional }) => !isOptional).length, most };
+}
+
+/** Such as `round(x, digits?)`. */
+export function usageOf(entry: FunctionEntry): string {
+  const names = parametersOf(entry).map(({ name, isOptional }) => (isOptional ? `${name}?` : name));
+  return `${entry.name}(${names.join(", ")})`;
+}

@@ -1,0 +1,71 @@
+import { Kind, type Numeric } from "../../../json/value";
+import { isExactInteger, multiply, narrowed, placesOf, type Rounding, roundTo } from "../../scalars/decimal";
+import { kindOfDatum, numberIn, Wrong } from "../values/datum";
+import { limitDigits } from "../values/limits";
+import { textOf } from "../values/writing";
+import { type FunctionEntry, scalar } from "./entry";
+import { anything, integer, number, optional } from "./parameters";
+
+/** No double has a digit this far from the point. */
+const MOST_PLACES = 400;
+const EXACT_PLACES = 15;
+
+function rounding(name: Rounding, help: string): FunctionEntry {
+  return scalar({
+    name,
+    help,
+    keepsUnit: true,
+    parameters: [number("x"), optional(integer("digits"))],
+    apply: ([x, digits = 0]) => roundTo(name, x, Math.max(-MOST_PLACES, Math.min(MOST_PLACES, digits))),
+  });
+}
+
+function power(base: Numeric, exponent: Numeric): Numeric {
+  if (!isExactInteger(exponent) || exponent < 1) return Number(base) ** Number(exponent);
+  if (isExactInteger(base)) {
+    if (base >= -1 && base <= 1) return BigInt(exponent) % 2n === 0n ? Math.abs(Number(base)) : base;
+    limitDigits((typeof base === "bigint" ? String(base).length : Math.log10(Math.abs(base))) * Number(exponent));
+    return narrowed(BigInt(base) ** BigInt(exponent));
+  }
+  const places = placesOf(Number(base));
+  if (places === 0 || places * Number(exponent) > EXACT_PLACES) return Number(base) ** Number(exponent);
+  return new Array<Numeric>(Number(exponent)).fill(base).reduce(multiply);
+}
+
+export function numberFunctions(): FunctionEntry[] {
+  return [
+    rounding("round", "the nearest number with that many decimal digits; a half goes up"),
+    rounding("floor", "the number rounded down"),
+    rounding("ceil", "the number rounded up"),
+    scalar({
+      name: "abs",
+      help: "the number without its sign",
+      keepsUnit: true,
+      parameters: [number("x")],
+      apply: ([x]) => (x < 0 ? -x : x),
+    }),
+    scalar({
+      name: "sqrt",
+      help: "the square root",
+      parameters: [number("x")],
+      apply: ([x]) => Math.sqrt(Number(x)),
+    }),
+    scalar({
+      name: "pow",
+      help: "x to the power of y",
+      parameters: [number("x"), number("y")],
+      apply: ([x, y]) => power(x, y),
+    }),
+    scalar({
+      name: "toNumber",
+      help: "the number in a string; 1 for true and 0 for false",
+      keepsUnit: true,
+      parameters: [anything("x")],
+      apply([x]) {
+        if (typeof x === "boolean") return Number(x);
+        const read = numberIn(kindOfDatum(x) === Kind.String ? textOf(x).trim() : x);
+        return Number.isNaN(read) ? new Wrong(x, "x must be a decimal number; extract(s, /[\\d.]+/) finds one") : read;
+      },
+    }),
+  ];
+}

@@ -1,0 +1,49 @@
+import { limitText } from "../values/limits";
+import { type Match, Pattern } from "../values/pattern";
+
+function* occurrences(text: string, part: string): Generator<Match> {
+  for (let index = text.indexOf(part); index !== -1; index = text.indexOf(part, index + (part.length || 1))) {
+    yield Object.assign([part], { index });
+    if (index === text.length) return;
+  }
+}
+
+/** What `$&`, `$1` and the like stand for in JavaScript. */
+function expand(reference: string, match: Match, text: string): string {
+  const [whole = ""] = match;
+  switch (reference[1]) {
+    case "$":
+      return "$";
+    case "&":
+      return whole;
+    case "`":
+      return text.slice(0, match.index);
+    case "'":
+      return text.slice(match.index + whole.length);
+    case "<":
+      return match.groups ? (new Map(Object.entries(match.groups)).get(reference.slice(2, -1)) ?? "") : reference;
+    default: {
+      const digits = Number(reference.slice(1)) < match.length ? reference.slice(1) : reference[1];
+      const group = Number(digits);
+      return group >= 1 && group < match.length ? (match[group] ?? "") + reference.slice(1 + digits.length) : reference;
+    }
+  }
+}
+
+/** As JavaScript's `replace` and `replaceAll`, but it refuses a text past the limit before it has built it. */
+export function replaceIn(text: string, wanted: string | Pattern, replacement: string, all: boolean): string {
+  const isPattern = wanted instanceof Pattern;
+  const pieces = replacement.split(/(\$(?:[$&`']|\d\d?|<[^>$]*>))/);
+  let result = "";
+  let done = 0;
+  for (const match of isPattern ? wanted.matches(text) : occurrences(text, wanted)) {
+    result += text.slice(done, match.index);
+    for (const [index, piece] of pieces.entries()) {
+      result += index % 2 === 0 ? piece : expand(piece, match, text);
+      if (result.length > text.length) limitText(result.length);
+    }
+    done = match.index + (match[0]?.length ?? 0);
+    if (!all && !(isPattern && wanted.isGlobal)) break;
+  }
+  return result + text.slice(done);
+}

@@ -1,0 +1,34 @@
+// Every function of formulas. The compiler, help and completion all read this table.
+
+import { listFunctions } from "../lists/entries";
+import { encodingFunctions } from "./encodings";
+import type { FunctionEntry } from "./entry";
+import { numberFunctions } from "./numbers";
+import { objectFunctions } from "./objects";
+import { otherFunctions } from "./other";
+import { textFunctions } from "./text";
+import { timeFunctions } from "./times";
+
+export function functionsByKind(): Record<string, readonly FunctionEntry[]> {
+  return {
+    text: textFunctions(),
+    numbers: numberFunctions(),
+    lists: listFunctions(),
+    objects: objectFunctions(),
+    times: timeFunctions(),
+    encodings: encodingFunctions(),
+    other: otherFunctions(),
+  };
+}
+
+let byName: ReadonlyMap<string, FunctionEntry> | undefined;
+
+/** Under their names and aliases. It is built when the first formula needs it. */
+export function functionsByName(): ReadonlyMap<string, FunctionEntry> {
+  byName ??= new Map(
+    Object.values(functionsByKind())
+      .flat()
+      .flatMap((entry) => [entry.name, ...(entry.aliases ?? [])].map((name) => [name, entry])),
+  );
+  return byName;
+}

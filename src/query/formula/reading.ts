@@ -1,0 +1,99 @@
+// Decides whether a text is a formula: it parses, and calls only known functions, in the right way.
+
+import { UsageError } from "../../base/failure";
+import { nearest } from "../../base/spelling";
+import { counted, shellWord } from "../../base/wording";
+import { hintForFunction } from "../syntax/formula/habits";
+import { parseFormula } from "../syntax/formula/parser";
+import { type Expression, type ExpressionOf, FormulaError, operandsOf } from "../syntax/formula/tree";
+import { mayBeFormula } from "../syntax/splitting";
+import { arityOf, type FunctionEntry, isListFunction, usageOf } from "./functions/entry";
+import { functionsByName } from "./functions/table";
+
+/** A formula's text and its tree. */
+export interface Source {
+  readonly text: string;
+  readonly tree: Expression;
+}
+
+/** Throws a FormulaError. Only in a column of `aggregate` can `count()` stand alone. */
+export function readFormula(text: string, isColumn = false): Source {
+  const tree = parseFormula(text);
+  const check = (expression: Expression): void => {
+    for (const operand of operandsOf(expression)) check(operand);
+    if (expression.kind === "call") checkCall(text, expression, isColumn);
+  };
+  check(tree);
+  return { text, tree };
+}
+
+/** Where a path may stand: the formula, or why a text with parentheses is none, or nothing for any other text. */
+export function formulaInPlaceOfPath(text: string): Source | FormulaError | undefined {
+  return mayBeFormula(text) ? tryReading(text) : undefined;
+}
+
+export function isFormula(text: string): boolean {
+  const read = formulaInPlaceOfPath(text);
+  return read !== undefined && !(read instanceof FormulaError);
+}
+
+function tryReading(text: string): Source | FormulaError | undefined {
+  try {
+    return readFormula(text);
+  } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
+    return error instanceof FormulaError ? error : undefined;
+  }
+}
+
+export function functionCalled(text: string, { name, nameAt }: ExpressionOf<"call">): FunctionEntry {
+  const entry = functionsByName().get(name);
+  if (entry) return entry;
+  const guess = nearest(name, functionsByName().keys());
+  const hint = hintForFunction(name) ?? (guess ? `did you mean ${guess}?` : "jsontool help formulas lists them all");
+  throw new FormulaError(text, nameAt, `${name} is not a function`, hint);
+}
+
+function checkCall(text: string, call: ExpressionOf<"call">, isColumn: boolean): void {
+  const { name, nameAt, args } = call;
+  const entry = functionCalled(text, call);
+  const refusal = (problem: string, hint: string) => new FormulaError(text, nameAt, problem, hint);
+  if (name === "count" && args[0]?.kind === "path" && args[0].text === "*") {
+    throw refusal("count(*) is SQL", "in aggregate, count() counts the records; count(.*) counts a record's members");
+  }
+  if (name === "count" && args.length === 0) {
+    if (isColumn) return;
+    throw refusal("count() counts records only in aggregate", "give it a list, as in count(tags[])");
+  }
+  const { least, most } = arityOf(entry);
+  if (args.length < least || args.length > most) {
+    throw refusal(`${name} cannot take ${counted(args.length, "argument")}`, `write ${usageOf(entry)}: ${entry.help}`);
+  }
+  if (!isListFunction(entry) && entry.isConstant && args.some(({ kind }) => kind !== "string")) {
+    throw refusal(`${name} needs a quoted string`, `write ${name}("NAME")`);
+  }
+}
+
+/** For a path or VALUE such as `price*qty` or `%{a}*%{b}`: the formula that it may mean, and that formula's paths. */
+export function formulaMeantBy(typed: string): { text: string; paths: string[] } | undefined {
+  const text = typed.replace(/[%$]\{([^{}]+)\}/g, "$1");
+  const read = tryReading(text);
+  if (!read || read instanceof FormulaError || (read.tree.kind === "path" && text === typed)) return undefined;
+  const pathsIn = (node: Expression): string[] =>
+    node.kind === "path" ? [node.text] : operandsOf(node).flatMap(pathsIn);
+  const paths = pathsIn(read.tree);
+  return paths.length > 0 ? { text, paths } : undefined;
+}
+
+/** What to add to the warning that no record has a path, if it was probably meant as a formula. */
+export function hintForAbsentPath(text: string, isInRecords: (path: string) => boolean): string | undefined {
+  const read = formulaInPlaceOfPath(text);
+  if (read instanceof FormulaError) {
+    return [`it was read as a name, because as a formula, ${read.problem}`, read.detail.hint]
+      .filter(Boolean)
+      .join("; ");
+  }
+  const meant = formulaMeantBy(text);
+  if (!meant?.paths.every(isInRecords)) return undefined;
+  return `to compute it, write the formula in parentheses: ${shellWord(`(${meant.text})`)}`;
+}

@@ -1,0 +1,139 @@
+// The values that a formula computes with. What it only passes on stays as the bytes that it was.
+
+import { membersOf, valuesOf } from "../../../json/children";
+import { compactJsonOf } from "../../../json/raw-text";
+import type { JsonRecord } from "../../../json/record";
+import { isTrue, isTruthy, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../../json/value";
+import { Builder } from "../../../kernel/builder";
+import { numericOf, parseDecimal } from "../../scalars/numbers";
+import type { Instant } from "../../time/instant";
+import { epochOf, parseEpoch, timeOf, writtenTimeOf } from "../../time/reading";
+import { parseWrittenTime } from "../../time/spellings";
+import { formatInstant } from "../../time/writing";
+import { UTC, type Zone } from "../../time/zone";
+
+/** Missing is `undefined`. */
+export type Plain = undefined | null | boolean | Numeric | string | Datum[] | Map<string, Datum>;
+export type Datum = Plain | Raw | Kept | Time;
+
+export type Evaluate = (record: JsonRecord) => Datum;
+
+/** A number, string, array or object where it lies in the current record. */
+export class Raw {
+  constructor(readonly value: Value) {}
+}
+
+const scratch = new Builder();
+
+/** The same as compact JSON text, which outlives the record. */
+export class Kept {
+  private decoded: Plain;
+
+  constructor(readonly json: string) {}
+
+  get plain(): Plain {
+    this.decoded ??= decode(scratch.clear().text(this.json).seal(), keptDatum);
+    return this.decoded;
+  }
+}
+
+/** A computed time. It acts as its ISO 8601 text does, which is written only if it is needed. */
+export class Time {
+  constructor(readonly instant: Instant) {}
+}
+
+/** Stands for a result when a value could not be used. */
+export class Wrong {
+  constructor(
+    readonly datum: Datum,
+    readonly hint: string,
+  ) {}
+}
+
+export function isNothing(datum: Datum): datum is null | undefined {
+  return datum === undefined || datum === null;
+}
+
+export function rawDatum(value: Value): Datum {
+  return kindOf(value) >= Kind.Number ? new Raw(value) : decode(value, rawDatum);
+}
+
+export function keptDatum(value: Value): Datum {
+  return kindOf(value) >= Kind.Number ? new Kept(compactJsonOf(value)) : decode(value, keptDatum);
+}
+
+/** For text that is known to be compact JSON. */
+export function datumOfJson(json: string): Datum {
+  if (json === "null") return null;
+  return json === "true" || json === "false" ? json === "true" : new Kept(json);
+}
+
+function decode(value: Value, wrap: (child: Value) => Datum): Plain {
+  switch (kindOf(value)) {
+    case Kind.Missing:
+      return undefined;
+    case Kind.Null:
+      return null;
+    case Kind.Boolean:
+      return isTrue(value);
+    case Kind.Number:
+      return numberOf(value);
+    case Kind.String:
+      return stringOf(value);
+    case Kind.Array:
+      return valuesOf(value).map(wrap);
+    case Kind.Object:
+      return new Map(Array.from(membersOf(value), ([name, member]) => [name, wrap(member)]));
+  }
+}
+
+/** Decodes one level: the children of an array or object keep their bytes. */
+export function plainOf(datum: Datum): Plain {
+  if (typeof datum !== "object") return datum;
+  if (datum instanceof Raw) return decode(datum.value, rawDatum);
+  if (datum instanceof Kept) return datum.plain;
+  return datum instanceof Time ? formatInstant(datum.instant, UTC) : datum;
+}
+
+export function kindOfDatum(datum: Datum): Kind {
+  if (datum instanceof Raw) return kindOf(datum.value);
+  if (datum instanceof Kept) return kindOfDatum(datum.plain);
+  if (isNothing(datum)) return datum === null ? Kind.Null : Kind.Missing;
+  if (typeof datum === "string" || datum instanceof Time) return Kind.String;
+  if (typeof datum === "object") return Array.isArray(datum) ? Kind.Array : Kind.Object;
+  return typeof datum === "boolean" ? Kind.Boolean : Kind.Number;
+}
+
+export function elementsOf(datum: Datum): Datum[] | undefined {
+  const plain = kindOfDatum(datum) === Kind.Array ? plainOf(datum) : undefined;
+  return Array.isArray(plain) ? plain : undefined;
+}
+
+export function isTruthyDatum(datum: Datum): boolean {
+  if (typeof datum !== "object") return Boolean(datum);
+  if (datum instanceof Raw) return isTruthy(datum.value);
+  return Boolean(datum instanceof Kept ? datum.plain : datum);
+}
+
+/** A number or a numeric string. Anything else is NaN. */
+export function numberIn(datum: Datum): Numeric {
+  if (typeof datum === "number" || typeof datum === "bigint") return datum;
+  if (datum instanceof Raw) return numericOf(datum.value);
+  if (datum instanceof Kept) return numberIn(datum.plain);
+  return typeof datum === "string" ? (parseDecimal(datum) ?? NaN) : NaN;
+}
+
+export function writtenTimeIn(datum: Datum, zone: Zone): Instant | undefined {
+  if (datum instanceof Raw) return writtenTimeOf(datum.value, zone);
+  if (datum instanceof Time) return datum.instant;
+  if (datum instanceof Kept) return writtenTimeOf(scratch.clear().text(datum.json).seal(), zone);
+  return typeof datum === "string" ? parseWrittenTime(datum, zone)?.instant : undefined;
+}
+
+/** A written time, or an epoch number or numeric string. */
+export function timeIn(datum: Datum, zone: Zone): Instant | undefined {
+  if (datum instanceof Raw) return timeOf(datum.value, zone);
+  if (datum instanceof Kept) return timeOf(scratch.clear().text(datum.json).seal(), zone);
+  if (typeof datum === "number" || typeof datum === "bigint") return epochOf(datum);
+  return writtenTimeIn(datum, zone) ?? (typeof datum === "string" ? parseEpoch(datum) : undefined);
+}

@@ -1,0 +1,22 @@
+// How much a formula may build. It may come from a rules file, and so must not be able to exhaust the machine.
+
+import { Failure } from "../../../base/failure";
+import { withCommas } from "../../../base/wording";
+
+export const MAX_TEXT = 50_000_000;
+export const MAX_DIGITS = 10_000;
+
+/** The formula adds the record's place to this. */
+export class TooLarge extends Failure {
+  constructor(what: string, limit: string) {
+    super(`a formula would build ${what} larger than the limit of ${limit}`);
+  }
+}
+
+export function limitText(length: number): void {
+  if (length > MAX_TEXT) throw new TooLarge("a text", `${withCommas(MAX_TEXT)} characters`);
+}
+
+export function limitDigits(digits: number): void {
+  if (digits > MAX_DIGITS) throw new TooLarge("an integer", `${withCommas(MAX_DIGITS)} digits`);
+}

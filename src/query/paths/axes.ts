@@ -1,0 +1,80 @@
+import type { JsonRecord } from "../../json/record";
+import { MISSING, type Value } from "../../json/value";
+import type { NameIndex } from "../../kernel/name-index";
+import { foldCase } from "../scalars/text-matcher";
+import type { PathSyntax, Segment } from "../syntax/path";
+import { Axis } from "./axis";
+import { Path } from "./path";
+import type { Movement } from "./selector";
+import { cutSteps, type Step } from "./steps";
+import { Purpose, Walk } from "./walk";
+
+/** The axes of one command's paths. Two paths that start alike get the same ones. */
+export class Axes {
+  private readonly known = new Map<string, Axis>();
+
+  constructor(
+    private readonly names: NameIndex | undefined,
+    private readonly ignoreCase: boolean,
+  ) {}
+
+  /** Cuts a path after each of its wildcards and conditions. */
+  movementOf(syntax: PathSyntax, steps: readonly Step[]): Movement {
+    const axes: Axis[] = [];
+    let from = 0;
+    for (const [position, { segment, each }] of steps.entries()) {
+      const fansOut = each || segment.kind === "pattern" || steps[position - 1]?.segment.kind === "anywhere";
+      if (!fansOut) continue;
+      axes.push(this.axisFor(syntax, steps.slice(0, position + 1), from, axes.at(-1)));
+      from = position + 1;
+    }
+    const innermost = axes[axes.length - 1];
+    if (from === steps.length) return { axes, here: () => innermost.current };
+    const rest = new Walk(cutSteps(steps, from, steps.length), Purpose.Read);
+    return { axes, here: () => rest.from(innermost.current)[0] ?? MISSING };
+  }
+
+  private axisFor(syntax: PathSyntax, steps: readonly Step[], from: number, parent: Axis | undefined): Axis {
+    const segments = steps.map(({ segment }) => segment);
+    const key = JSON.stringify([syntax.meta, ...segments.map((segment) => this.identityOf(segment))]);
+    const known = this.known.get(key);
+    if (known) return known;
+
+    const last = steps[steps.length - 1];
+    const { start, end } = last.segment;
+    const text = syntax.text.slice(0, end);
+    const takingAll: Step = { ...last, segment: { kind: "each", start, end }, each: () => true };
+    const whole =
+      last.segment.kind === "filter" ? this.axisFor(syntax, steps.with(-1, takingAll), from, parent) : undefined;
+    const own = cutSteps(steps, from, steps.length);
+    const axis = new Axis(text, parent, this.finder({ ...syntax, text, segments }, own, parent), whole);
+    this.known.set(key, axis);
+    return axis;
+  }
+
+  private finder(syntax: PathSyntax, steps: Step[], parent: Axis | undefined): (record: JsonRecord) => Value[] {
+    if (parent) {
+      const walk = new Walk(steps, Purpose.Read);
+      return () => walk.from(parent.current);
+    }
+    const path = new Path(syntax, steps, this.names);
+    return (record) => {
+      const elements = path.all(record);
+      return elements[0] === MISSING ? [] : elements;
+    };
+  }
+
+  private identityOf(segment: Segment): string {
+    switch (segment.kind) {
+      case "each":
+      case "anywhere":
+        return segment.kind;
+      case "filter":
+        return `[${segment.condition}`;
+      case "index":
+        return `.${segment.index}`;
+      default:
+        return (segment.kind === "pattern" ? "*" : ".") + (this.ignoreCase ? foldCase(segment.name) : segment.name);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+// Arithmetic on numbers as they were written. Integers are exact at any size, and so is any answer of 15 digits.
+
+import type { Numeric } from "../../json/value";
+
+const EXACT_DIGITS = 15;
+const EXACT_LIMIT = 1e15;
+/** The powers of ten that a double holds exactly, so that one division by them rounds correctly. */
+// biome-ignore format: a table
+const POWERS = [
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+  1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
+
+/** How many decimal places a number of at most 15 digits has. Infinity for any other. */
+export function placesOf(number: number): number {
+  for (let places = 0; places < POWERS.length; places++) {
+    const digits = digitsOf(number, places);
+    if (!(Math.abs(digits) < EXACT_LIMIT)) break;
+    if (digits / POWERS[places] === number) return places;
+  }
+  return Infinity;
+}
+
+/** The number with its decimal point moved to the right, rounded. */
+export function digitsOf(number: number, places: number): number {
+  return Math.floor(number * POWERS[places] + 0.5);
+}
+
+export function isExactInteger(number: Numeric): boolean {
+  return typeof number === "bigint" || Number.isSafeInteger(number);
+}
+
+/** A BigInt only if a double cannot hold it. */
+export function narrowed(integer: bigint): Numeric {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
+}
+
+/** `digits` times ten to the `exponent`. */
+interface Decimal {
+  readonly digits: bigint;
+  readonly exponent: number;
+}
+
+function decimalOf(number: Numeric): Decimal {
+  const [mantissa, exponent = 0] = String(number).split("e");
+  const [whole, fraction = ""] = mantissa.split(".");
+  return { digits: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
+}
+
+/** An answer with more digits than a double keeps is the one that JavaScript gives. */
+function shortOr(inBinary: number, { digits, exponent }: Decimal): number {
+  const significant = String(digits).replace(/^-|0+$/g, "");
+  return significant.length <= EXACT_DIGITS ? Number(`${digits}e${exponent}`) : inBinary;
+}
+
+function areFinite(left: Numeric, right: Numeric): boolean {
+  return Number.isFinite(Number(left)) && Number.isFinite(Number(right));
+}
+
+export function add(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") {
+    const places = Math.max(placesOf(left), placesOf(right));
+    if (places === 0) return left + right;
+    if (places < POWERS.length) {
+      const first = digitsOf(left, places);
+      const second = digitsOf(right, places);
+      if (Math.abs(first) + Math.abs(second) < EXACT_LIMIT) return (first + second) / POWERS[places];
+    }
+  }
+  return addLong(left, right);
+}
+
+function addLong(left: Numeric, right: Numeric): Numeric {
+  if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) + BigInt(right));
+  const inBinary = Number(left) + Number(right);
+  if (!areFinite(left, right)) return inBinary;
+  const terms = [decimalOf(left), decimalOf(right)];
+  const exponent = Math.min(terms[0].exponent, terms[1].exponent);
+  const [first, second] = terms.map((term) => term.digits * 10n ** BigInt(term.exponent - exponent));
+  return shortOr(inBinary, { digits: first + second, exponent });
+}
+
+export function subtract(left: Numeric, right: Numeric): Numeric {
+  return add(left, -right);
+}
+
+export function multiply(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") {
+    const leftPlaces = placesOf(left);
+    const rightPlaces = placesOf(right);
+    if (leftPlaces + rightPlaces < POWERS.length) {
+      const digits = digitsOf(left, leftPlaces) * digitsOf(right, rightPlaces);
+      if (Math.abs(digits) < EXACT_LIMIT) return digits / POWERS[leftPlaces + rightPlaces];
+    }
+  }
+  return multiplyLong(left, right);
+}
+
+function multiplyLong(left: Numeric, right: Numeric): Numeric {
+  if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) * BigInt(right));
+  const inBinary = Number(left) * Number(right);
+  if (!areFinite(left, right)) return inBinary;
+  const [first, second] = [decimalOf(left), decimalOf(right)];
+  return shortOr(inBinary, { digits: first.digits * second.digits, exponent: first.exponent + second.exponent });
+}
+
+/** Exact where one integer divides another. */
+export function divide(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") return left / right;
+  const isWhole = isExactInteger(left) && isExactInteger(right) && remainder(left, right) === 0;
+  return isWhole ? narrowed(BigInt(left) / BigInt(right)) : Number(left) / Number(right);
+}
+
+export function remainder(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") return left % right;
+  const isWhole = isExactInteger(left) && isExactInteger(right) && right !== 0;
+  return isWhole ? narrowed(BigInt(left) % BigInt(right)) : Number(left) % Number(right);
+}
+
+export type Rounding = "round" | "floor" | "ceil";
+
+/** As lodash rounds: by the decimal digits, and a half upwards. Negative `places` round to tens, hundreds and so on. */
+export function roundTo(rounding: Rounding, number: Numeric, places: number): Numeric {
+  if (typeof number === "number") {
+    if (places === 0 || !Number.isFinite(number)) return Math[rounding](number);
+    const own = placesOf(number);
+    if (own <= places) return number;
+    if (places > 0 && own < POWERS.length) {
+      return Math[rounding](digitsOf(number, own) / POWERS[own - places]) / POWERS[places];
+    }
+  }
+  const { digits, exponent } = decimalOf(number);
+  if (exponent >= -places) return number;
+  const unit = 10n ** BigInt(-places - exponent);
+  const raised = digits + { floor: 0n, round: unit / 2n, ceil: unit - 1n }[rounding];
+  const units = raised / unit - (raised % unit < 0n ? 1n : 0n);
+  return typeof number === "bigint" ? narrowed(units * unit) : Number(`${units}e${-places}`);
+}

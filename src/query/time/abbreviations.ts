@@ -1,0 +1,46 @@
+// The abbreviations of the tz database, such as CET. Offsets here are in hours.
+
+import { SECONDS_PER_DAY } from "./instant";
+import type { Zone } from "./zone";
+
+type Offsets = Partial<Record<string, number>>;
+
+/** RFC 2822 names these, so they are read in any zone. */
+const AMERICAN: Offsets = { EDT: -4, EST: -5, CDT: -5, CST: -6, MDT: -6, MST: -7, PDT: -7, PST: -8 };
+
+/** These are read in a zone that has their offset. */
+// biome-ignore format: a table
+const REGIONAL: Offsets = {
+  SST: -11, HST: -10, HDT: -9, AKST: -9, AKDT: -8, AST: -4, ADT: -3, NST: -3.5, NDT: -2.5,
+  WET: 0, WEST: 1, BST: 1, CET: 1, CEST: 2, MET: 1, MEST: 2, EET: 2, EEST: 3, MSK: 3,
+  WAT: 1, CAT: 2, SAST: 2, EAT: 3, IDT: 3, PKT: 5, WIB: 7, WITA: 8, WIT: 9, HKT: 8, JST: 9, KST: 9,
+  AWST: 8, ACST: 9.5, ACDT: 10.5, AEST: 10, AEDT: 11, CHST: 10, NZST: 12, NZDT: 13,
+};
+
+/** These mean something else in each zone that uses them. */
+const BY_ZONE: Partial<Record<string, Offsets>> = {
+  CST: { "Asia/Shanghai": 8, "Asia/Taipei": 8, "Asia/Macau": 8, "America/Havana": -5 },
+  CDT: { "America/Havana": -4 },
+  PST: { "Asia/Manila": 8 },
+  IST: { "Asia/Calcutta": 5.5, "Asia/Kolkata": 5.5, "Asia/Jerusalem": 2, "Europe/Dublin": 1 },
+};
+
+const SEASON = 122 * SECONDS_PER_DAY;
+
+function hasOffset(zone: Zone, hours: number | undefined, near: number): boolean {
+  return hours !== undefined && [0, -SEASON, SEASON].some((shift) => zone.offsetAt(near + shift) === hours * 3600);
+}
+
+/** The offset in seconds that an abbreviation in `time` stands for, or NaN. */
+export function offsetOfAbbreviation(abbreviation: string, zone: Zone, near: number, time: string): number {
+  const name = abbreviation.toUpperCase();
+  if (/^(Z|UTC?|GMT)$/.test(name)) return 0;
+  const own = BY_ZONE[name]?.[zone.name] ?? (hasOffset(zone, REGIONAL[name], near) ? REGIONAL[name] : undefined);
+  if (own === undefined && AMERICAN[name] && BY_ZONE[name]) zone.onAmbiguous?.(name, time);
+  return (own ?? AMERICAN[name] ?? NaN) * 3600;
+}
+
+/** A zone in which an abbreviation does not have its American meaning. */
+export function otherZoneUsing(abbreviation: string): string {
+  return Object.keys(BY_ZONE[abbreviation] ?? {})[0];
+}

@@ -1,0 +1,123 @@
+// Time zones. A "local" number of seconds is what a clock in the zone shows, counted as if it were UTC.
+
+import { UsageError } from "../../base/failure";
+import { nearest } from "../../base/spelling";
+import { SECONDS_PER_DAY } from "./instant";
+
+const DAYS_REMEMBERED = 100_000;
+/** The furthest from 1970 that a Date reaches, less a few days. */
+const MAX_SECONDS = 8.6e12;
+
+/** The offsets on one UTC day. No zone changes twice in a day. */
+interface Day {
+  readonly before: number;
+  readonly changeAt: number;
+  readonly after: number;
+}
+
+export class Zone {
+  /** The IANA name. */
+  readonly name: string;
+  private readonly format: Intl.DateTimeFormat | undefined;
+  private readonly days = new Map<number, Day>();
+
+  /** Without a name it is UTC, and loads no zone data. `onAmbiguous` hears of an abbreviation that it had to guess. */
+  constructor(
+    name?: string,
+    readonly onAmbiguous?: (abbreviation: string, time: string) => void,
+  ) {
+    const timeZone = name === "local" ? undefined : name;
+    const format = name === undefined ? name : new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+    this.name = format?.resolvedOptions().timeZone ?? "UTC";
+    this.format = this.isUtc ? undefined : format;
+  }
+
+  get isUtc(): boolean {
+    return this.name === "UTC";
+  }
+
+  /** How many seconds the zone's clocks are ahead of UTC at an instant. */
+  offsetAt(seconds: number): number {
+    if (!this.format) return 0;
+    const { before, changeAt, after } = this.dayOf(seconds);
+    return seconds < changeAt ? before : after;
+  }
+
+  /** As in JavaScript, a repeated time is its first occurrence, and a skipped one has the offset before the gap. */
+  fromLocal(local: number): number {
+    const [earlier, later] = [this.offsetAt(local - SECONDS_PER_DAY), this.offsetAt(local + SECONDS_PER_DAY)];
+    const isLater = this.offsetAt(local - earlier) !== earlier && this.offsetAt(local - later) === later;
+    return local - (isLater ? later : earlier);
+  }
+
+  /** The first instant at which the clocks show this time or have jumped past it. */
+  firstAt(local: number): number {
+    const seconds = this.fromLocal(local);
+    const jump = seconds + this.offsetAt(seconds) - local;
+    return jump > 0 ? this.findChange(seconds - jump, seconds) : seconds;
+  }
+
+  private dayOf(seconds: number): Day {
+    const start = Math.floor(seconds / SECONDS_PER_DAY) * SECONDS_PER_DAY;
+    let day = this.days.get(start);
+    if (!day) {
+      const end = start + SECONDS_PER_DAY;
+      const [before, after] = [this.lookUp(start), this.lookUp(end)];
+      day = { before, after, changeAt: before === after ? end : this.findChange(start, end) };
+      if (this.days.size === DAYS_REMEMBERED) this.days.clear();
+      this.days.set(start, day);
+    }
+    return day;
+  }
+
+  /** The first second after `start` that has another offset. */
+  private findChange(start: number, end: number): number {
+    const before = this.lookUp(start);
+    let [low, high] = [start, end];
+    while (high - low > 1) {
+      const middle = Math.floor((low + high) / 2);
+      if (this.lookUp(middle) === before) low = middle;
+      else high = middle;
+    }
+    return high;
+  }
+
+  private lookUp(seconds: number): number {
+    const text = this.format?.format(Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, seconds)) * 1000) ?? "";
+    const [, sign, hours = 0, minutes = 0, rest = 0] = /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?/.exec(text) ?? [];
+    return (Number(hours) * 3600 + Number(minutes) * 60 + Number(rest)) * (sign === "-" ? -1 : 1);
+  }
+}
+
+export const UTC = new Zone();
+
+const ZONES_REMEMBERED = 1000;
+const zonesByName = new Map<string, Zone | undefined>();
+
+/** The zone with an IANA name. Making one is slow, so they are kept. */
+export function findZone(name: string): Zone | undefined {
+  if (zonesByName.has(name)) return zonesByName.get(name);
+  if (zonesByName.size === ZONES_REMEMBERED) zonesByName.clear();
+  try {
+    zonesByName.set(name, new Zone(name));
+  } catch {
+    zonesByName.set(name, undefined);
+  }
+  return zonesByName.get(name);
+}
+
+/** Reads the value of --tz. */
+export function requireZone(name: string): Zone {
+  if (name === "local") return new Zone(name);
+  // The zone data takes CST and IST for one of the zones that use them, and BST for Bangladesh.
+  const isAbbreviation = /^[a-z]{2}t$/i.test(name) && !/^(gmt|uct|[cemw]et)$/i.test(name);
+  const zone = isAbbreviation ? undefined : findZone(name);
+  if (zone) return zone;
+  const names = Intl.supportedValuesOf("timeZone");
+  const city = `/${name.replaceAll(" ", "_").toLowerCase()}`;
+  const guess = names.find((known) => known.toLowerCase().endsWith(city)) ?? nearest(name, names);
+  throw new UsageError(
+    `--tz needs the name of a time zone, not "${name}"`,
+    guess === undefined ? "write it as Europe/Berlin, America/New_York, UTC or local" : `did you mean ${guess}?`,
+  );
+}
