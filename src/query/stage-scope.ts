@@ -1,5 +1,5 @@
 import { JsonRecord } from "../json/record";
-import type { NameIndex } from "../kernel/name-index";
+import type { NameIndex, Slots } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import { together } from "../merging/together";
 import { whereCondition } from "./conditions/where";
@@ -48,6 +48,7 @@ export class StageScope implements Scope {
   readonly zone: Zone;
   readonly now: number;
   environment: Surroundings["environment"];
+  private readonly slots: Slots | undefined;
   private readonly axes: Axes;
   private readonly ambiguity = new AmbiguityNotice();
   private current = new JsonRecord();
@@ -61,7 +62,7 @@ export class StageScope implements Scope {
   readonly noticed = together(this.parts);
 
   constructor(
-    private readonly names: NameIndex | undefined,
+    names: NameIndex | undefined,
     readonly ignoreCase: boolean,
     settings: Settings = {},
     /** The scope of the path, if this one is for a condition in its brackets. */
@@ -70,7 +71,8 @@ export class StageScope implements Scope {
     this.zone = outer?.zone ?? (settings.zone === undefined ? this.ambiguity.zone : requireZone(settings.zone));
     this.now = outer?.now ?? settings.now ?? Date.now();
     this.environment = outer ? outer.environment : (settings.environment ?? {});
-    this.axes = new Axes(ignoreCase ? undefined : names, ignoreCase);
+    this.slots = ignoreCase ? names?.inAnyCase() : names;
+    this.axes = new Axes(this.slots, ignoreCase);
   }
 
   path(text: string): Path {
@@ -84,8 +86,7 @@ export class StageScope implements Scope {
     if (syntax.meta === "index" && this.outer) this.outer.readsChildPositions = true;
     else if (syntax.meta === "index" || syntax.meta === "line") this.requireOrder();
     const steps = compileSteps(syntax.segments, this.ignoreCase, (condition) => this.childTest(condition));
-    // The kernel compares names byte for byte.
-    return new Path(syntax, steps, this.ignoreCase ? undefined : this.names, () => this.axes.movementOf(syntax, steps));
+    return new Path(syntax, steps, this.slots, () => this.axes.movementOf(syntax, steps));
   }
 
   selector(text: string, isExpected = hasNoLiteralName): Selector {

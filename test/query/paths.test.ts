@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { Path } from "../../src/query/paths/path";
 import { jsonText } from "../support/arbitraries";
+import { observed, scopeWith } from "../support/formulas";
 import { jsontool, quietly } from "../support/in-process";
 
 test.each([
@@ -35,6 +37,43 @@ test("the kernel's index finds what a walk finds", async () => {
     }
   });
   await fc.assert(property);
+});
+
+const NAMES = ["a", "A", "b", "B", "ss", "ß", "a.b", "A.b", "\\u0041", 'x\\"a', "ba", "é"];
+const { object: withTrickyNames } = fc.letrec((tie) => ({
+  value: fc.oneof({ maxDepth: 3 }, fc.constantFrom("1", '"a"', '"}]"'), tie("object"), tie("array")),
+  array: fc.array(tie("value"), { maxLength: 2 }).map((items) => `[${items.join(" , ")}]`),
+  object: fc
+    .array(fc.tuple(fc.constantFrom(...NAMES), fc.constantFrom(":", " : "), tie("value")), { maxLength: 3 })
+    .map((members) => `{${members.map(([name, colon, value]) => `"${name}"${colon}${value}`)}}`),
+}));
+
+test("under -i too, and beside paths in which case counts", async () => {
+  const path = fc.constantFrom("a", "A", "a.B", "SS", "É", "b.a[]", "A,b");
+  const property = fc.asyncProperty(fc.array(withTrickyNames), path, path, async (records, loose, exact) => {
+    // Records repeat, so that the kernel learns to guess their names.
+    const input = records.flatMap((record) => [record, record, record]).join("\n");
+    for (const chain of [`pick -i ${loose}`, `filter -i -p ${loose.split(",")[0]} then pick ${exact}`]) {
+      expect((await jsontool(chain, input)).stdout).toBe((await jsontool(`sortBy %index then ${chain}`, input)).stdout);
+    }
+  });
+  await fc.assert(property);
+});
+
+test("the search for **.name finds what a walk finds", () => {
+  const text = fc.constantFrom("**.a", "**.ss", "**.b[]", "a.**.b");
+  const property = fc.property(withTrickyNames, text, fc.boolean(), (json, path, ignoreCase) => {
+    const scope = scopeWith({ ignoreCase });
+    const searching = scope.optionalPath(path);
+    const steps = searching.steps.map((step) => ({ ...step, search: undefined }));
+    const walking = new Path(searching.syntax, steps, undefined);
+    const record = observed(scope, json);
+    expect([searching.all(record), searching.occurrences(record)]).toEqual([
+      walking.all(record),
+      walking.occurrences(record),
+    ]);
+  });
+  fc.assert(property, { numRuns: 2000 });
 });
 
 test.each([

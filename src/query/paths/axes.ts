@@ -1,6 +1,6 @@
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
-import type { NameIndex } from "../../kernel/name-index";
+import type { Slots } from "../../kernel/name-index";
 import { foldCase } from "../scalars/text-matcher";
 import type { PathSyntax, Segment } from "../syntax/path";
 import { Axis } from "./axis";
@@ -14,7 +14,7 @@ export class Axes {
   private readonly known = new Map<string, Axis>();
 
   constructor(
-    private readonly names: NameIndex | undefined,
+    private readonly names: Slots | undefined,
     private readonly ignoreCase: boolean,
   ) {}
 

@@ -1,12 +1,13 @@
+import { isPrintableAscii } from "../../base/wording";
 import { stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { words } from "../../kernel/heap";
-import type { NameIndex } from "../../kernel/name-index";
+import type { Slots } from "../../kernel/name-index";
 import { isSingleSegment, type MetaName, memberPath, type PathSyntax } from "../syntax/path";
 import type { Movement, Selector } from "./selector";
-import { compileSteps, cutSteps, type Step } from "./steps";
+import { compileSteps, cutSteps, type Spelling, type Step } from "./steps";
 import { Purpose, Walk } from "./walk";
 
 /** A place where the kernel notes a value that lies on the path. */
@@ -35,7 +36,7 @@ export class Path implements Selector {
   constructor(
     readonly syntax: PathSyntax,
     readonly steps: readonly Step[],
-    private readonly names: NameIndex | undefined,
+    private readonly names: Slots | undefined,
     private readonly findMovement?: () => Movement,
   ) {
     const { text, meta, segments } = syntax;
@@ -86,11 +87,11 @@ export class Path implements Selector {
     return record.isComputed && this.asColumn ? this.asColumn.get(record) : MISSING;
   }
 
-  /** If the index holds the nested spelling's value: its names and slot, and the slots of the dotted spellings. */
+  /** If the index holds the value under the nested spelling as typed: its names and slot, and the slots of the dotted spellings. */
   get slots(): { names: string[]; nested: number; dotted: number[] } | undefined {
     const { shortcuts, steps } = this;
     const nested = shortcuts.at(-1);
-    if (steps.length === 0 || nested?.next !== steps.length) return undefined;
+    if (steps.length === 0 || this.names?.ignoresCase || nested?.next !== steps.length) return undefined;
     const names = steps.map(({ spellings }) => spellings[spellings.length - 1].text);
     return { names, nested: nested.slot, dotted: shortcuts.slice(0, -1).map(({ slot }) => slot) };
   }
@@ -151,7 +152,8 @@ export class Path implements Selector {
       const root = meta ? this.metaValue(meta, record) : record.start;
       if (root !== MISSING) walk.visit(root, 0);
     } else {
-      for (const { slot, next } of this.shortcuts) {
+      for (let index = 0; index < this.shortcuts.length; index++) {
+        const { slot, next } = this.shortcuts[index];
         const value = words[(record.row + slot) >> 2];
         if (value !== MISSING && walk.visit(value, next) && stopsAtFirst) break;
       }
@@ -170,7 +172,7 @@ export class Path implements Selector {
 }
 
 /** Indexes the nested spelling as far as it is sure to run through objects, and the dotted ones that branch off it. */
-function findShortcuts(steps: readonly Step[], names: NameIndex, nested: readonly string[]): Shortcut[] {
+function findShortcuts(steps: readonly Step[], names: Slots, nested: readonly string[]): Shortcut[] {
   const shortcut = (path: readonly string[], next: number): Shortcut => ({
     slot: names.slotFor(path),
     ancestors: path.slice(1).map((_, depth) => names.slotFor(path.slice(0, depth + 1))),
@@ -178,7 +180,8 @@ function findShortcuts(steps: readonly Step[], names: NameIndex, nested: readonl
   });
   const step = steps.at(nested.length);
   const isPlainName = step && !step.each && !step.isLength && step.index === undefined && step.spellings.length > 0;
-  if (!isPlainName || step.spellings.some(({ isPattern }) => isPattern)) return [shortcut(nested, nested.length)];
+  const needsWalk = ({ text, isPattern }: Spelling) => isPattern || (names.ignoresCase && !isPrintableAscii(text));
+  if (!isPlainName || step.spellings.some(needsWalk)) return [shortcut(nested, nested.length)];
 
   const dotted = step.spellings.slice(0, -1).map(({ text, next }) => shortcut([...nested, text], next));
   return [...dotted, ...findShortcuts(steps, names, [...nested, step.spellings[dotted.length].text])];

@@ -1,8 +1,12 @@
 // A path's segments, made ready to match.
 
+import { nameText } from "../../json/name-text";
 import type { Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { bytes } from "../../kernel/heap";
 import { type Matcher, PatternMatcher, TextMatcher } from "../scalars/text-matcher";
 import type { Segment } from "../syntax/path";
+import { type NameSearch, nameSearch } from "./name-search";
 
 /** One way in which a member's name can stand for one or more segments: `a`, or `a.b`. */
 export interface Spelling {
@@ -25,6 +29,8 @@ export interface Step {
   readonly isLength: boolean;
   /** Takes each child that passes. */
   readonly each: ChildTest | undefined;
+  /** For a name after `**` that no dot joins with the next. */
+  readonly search: NameSearch | undefined;
 }
 
 export function compileSteps(
@@ -36,9 +42,16 @@ export function compileSteps(
     const name = segment.kind === "name" || segment.kind === "literal" ? segment.name : "";
     const namedIndex = /^(0|[1-9]\d*)$/.test(name) ? Number(name) : undefined;
     const takeAll = segment.kind === "each" ? () => true : undefined;
+    const spellings = spellingsAt(segments, position, ignoreCase);
+    const matchers = spellings.map(({ matcher }) => matcher);
+    const isSought =
+      segment.kind === "name" &&
+      segments[position - 1]?.kind === "anywhere" &&
+      spellings.every(({ next }) => next === position + 1);
     return {
       segment,
-      spellings: spellingsAt(segments, position, ignoreCase),
+      spellings,
+      search: isSought ? nameSearch(name, matchers) : undefined,
       index: segment.kind === "index" ? segment.index : namedIndex,
       isLength: name === "length",
       each: segment.kind === "filter" ? compileFilter(segment.condition) : takeAll,
@@ -54,9 +67,37 @@ export function cutSteps(steps: readonly Step[], start: number, end: number): St
   }));
 }
 
+const NAMES_REMEMBERED = 1000;
+
+/** Names repeat, so it remembers its answers. */
+function namePattern(pattern: string, ignoreCase: boolean): Matcher {
+  const matcher = new PatternMatcher(pattern, ignoreCase);
+  const answers = new Map<string, boolean>();
+  return {
+    matches(name) {
+      const text = nameText(name);
+      const known = answers.get(text);
+      if (known !== undefined) return known;
+      const answer = matcher.matchesText(text);
+      if (answers.size < NAMES_REMEMBERED) answers.set(text, answer);
+      return answer;
+    },
+  };
+}
+
+/** Turns away a name without a dot before anything is decoded. */
+function dotted(spelling: Spelling): Spelling {
+  const mayHaveDot = (name: Value) => {
+    let at = name + 1;
+    while (bytes[at] !== Ascii.Quote && bytes[at] !== Ascii.Dot && bytes[at] !== Ascii.Backslash) at++;
+    return bytes[at] !== Ascii.Quote;
+  };
+  return { ...spelling, matcher: { matches: (name) => mayHaveDot(name) && spelling.matcher.matches(name) } };
+}
+
 function spellingsAt(segments: readonly Segment[], position: number, ignoreCase: boolean): Spelling[] {
   const spell = (text: string, isPattern: boolean, next: number): Spelling => {
-    const matcher = isPattern ? new PatternMatcher(text, ignoreCase) : new TextMatcher(text, ignoreCase);
+    const matcher = isPattern ? namePattern(text, ignoreCase) : new TextMatcher(text, ignoreCase);
     return { text, matcher, isPattern, next };
   };
   const first = segments[position];
@@ -73,7 +114,7 @@ function spellingsAt(segments: readonly Segment[], position: number, ignoreCase:
     if (text !== "*") spellings.unshift(spell(text, text.includes("*"), next));
     // `**.b` finds the b of {"a":{"b":1}}, and so that of {"a.b":1}.
     if (segments[position - 1]?.kind === "anywhere" && !text.startsWith("*")) {
-      spellings.unshift(spell(`*.${text}`, true, next));
+      spellings.unshift(dotted(spell(`*.${text}`, true, next)));
     }
   }
   return spellings;

@@ -1,7 +1,9 @@
-import { type Children, childrenOf, countChildren, walkChildren } from "../../json/children";
-import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
+import { type Children, childrenOf, countChildren, skipBlanks, walkChildren } from "../../json/children";
+import { nameText } from "../../json/name-text";
+import { endOf, isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
 import type { Spelling, Step } from "./steps";
 
 export enum Purpose {
@@ -54,19 +56,23 @@ export class Walk {
     if (isLength) return this.foundLength(countChildren(array), position);
     if (index === undefined && !each) return false;
     const wanted = index !== undefined && index < 0 ? countChildren(array) + index : index;
-    let [at, isFound] = [0, false];
-    walkChildren(array, (_, element) => {
-      if (each) isFound = this.visitIfPassing(element, MISSING, at, position) || isFound;
-      else if (at === wanted) isFound = this.visit(element, position + 1);
-      at++;
-      return 0;
-    });
+    let isFound = false;
+    const takesAllAsTheyAre = this.steps[position].segment.kind === "each" && position + 1 === this.steps.length;
+    let element = skipBlanks(array + 1);
+    for (let at = 0; bytes[element] !== Ascii.CloseBracket; at++) {
+      if (takesAllAsTheyAre) isFound = this.found.push(element) > 0;
+      else if (each) isFound = this.visitIfPassing(element, MISSING, at, position) || isFound;
+      else if (at === wanted) return this.visit(element, position + 1);
+      element = skipBlanks(endOf(element));
+      if (bytes[element] === Ascii.Comma) element = skipBlanks(element + 1);
+    }
     return isFound;
   }
 
   private visitMembers(children: Children, position: number): boolean {
     const step = this.steps[position];
-    let [isFound, isNameSettled] = [false, false];
+    let isFound = false;
+    let isNameSettled = false;
     for (const spelling of step.spellings) {
       if (isNameSettled && !spelling.isPattern) continue;
       const leadsToValue = this.visitSpelling(children, spelling);
@@ -109,12 +115,23 @@ export class Walk {
   private counting(members: Children): Children {
     if (this.purpose === Purpose.Edit || members.length <= 2) return members;
     const lastPair = new Map<string, number>();
-    for (let pair = 0; pair < members.length; pair += 2) lastPair.set(stringOf(members[pair]), pair);
+    for (let pair = 0; pair < members.length; pair += 2) lastPair.set(nameText(members[pair]), pair);
     if (lastPair.size * 2 === members.length) return members;
     return [...lastPair.values()].flatMap((pair) => [members[pair], members[pair + 1]]);
   }
 
   private visitAnywhere(top: Value, position: number): boolean {
+    const sought = isContainer(top) ? this.steps[position].search?.(top) : [];
+    // Only a walk can tell whether two are duplicates in one object, or put what lies below them in order.
+    const isWholeAnswer =
+      sought && (sought.length <= 1 || (this.purpose === Purpose.Edit && position + 1 === this.steps.length));
+    if (!isWholeAnswer) return this.walkAnywhere(top, position);
+    let isFound = false;
+    for (const value of sought) isFound = this.visit(value, position + 1) || isFound;
+    return isFound;
+  }
+
+  private walkAnywhere(top: Value, position: number): boolean {
     const first = this.found.length;
     let isFound = false;
     // Children first, because only then is a container's own list complete without a second pass over it.
@@ -128,7 +145,7 @@ export class Walk {
       isFound = (isArray ? this.visitElements(container, position) : this.visitMembers(children, position)) || isFound;
       return end;
     };
-    if (isContainer(top)) descend(top);
+    descend(top);
     const inDocumentOrder = this.found.splice(first).sort((left, right) => Math.abs(left) - Math.abs(right));
     for (const [index, value] of inDocumentOrder.entries()) {
       if (value === MISSING || value !== inDocumentOrder[index - 1]) this.found.push(value);

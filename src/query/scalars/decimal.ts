@@ -2,8 +2,9 @@
 
 import type { Numeric } from "../../json/value";
 
-const EXACT_DIGITS = 15;
 const EXACT_LIMIT = 1e15;
+/** More places than any number has. Infinity would make the counts doubles, which are slow as indexes. */
+const TOO_LONG = 1000;
 /** The powers of ten that a double holds exactly, so that one division by them rounds correctly. */
 // biome-ignore format: a table
 const POWERS = [
@@ -11,18 +12,28 @@ const POWERS = [
   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ];
 
-/** How many decimal places a number of at most 15 digits has. Infinity for any other. */
+/** How many decimal places a number of at most 15 digits has. TOO_LONG for any other. */
 export function placesOf(number: number): number {
-  for (let places = 0; places < POWERS.length; places++) {
-    const digits = digitsOf(number, places);
-    if (!(Math.abs(digits) < EXACT_LIMIT)) break;
-    if (digits / POWERS[places] === number) return places;
+  if ((number | 0) === number) return 0;
+  const magnitude = Math.abs(number);
+  for (let places = 0, power = 1; places < POWERS.length; places++, power *= 10) {
+    const digits = Math.floor(magnitude * power + 0.5);
+    if (!(digits < EXACT_LIMIT)) break;
+    if (digits / power === magnitude) return places;
   }
-  return Infinity;
+  return TOO_LONG;
+}
+
+export const MILLION = 1e6;
+
+/** NaN unless the number is a whole count of millionths, of at most 15 digits. Most are, and this takes no loop. */
+export function millionthsOf(number: number): number {
+  const millionths = Math.floor(number * MILLION + 0.5);
+  return millionths / MILLION === number && Math.abs(millionths) < EXACT_LIMIT ? millionths : NaN;
 }
 
 /** The number with its decimal point moved to the right, rounded. */
-export function digitsOf(number: number, places: number): number {
+function digitsOf(number: number, places: number): number {
   return Math.floor(number * POWERS[places] + 0.5);
 }
 
@@ -42,15 +53,29 @@ interface Decimal {
 }
 
 function decimalOf(number: Numeric): Decimal {
-  const [mantissa, exponent = 0] = String(number).split("e");
-  const [whole, fraction = ""] = mantissa.split(".");
-  return { digits: BigInt(whole + fraction), exponent: Number(exponent) - fraction.length };
+  const text = String(number);
+  const letter = text.indexOf("e");
+  const mantissa = letter === -1 ? text : text.slice(0, letter);
+  const point = mantissa.indexOf(".");
+  const exponent = letter === -1 ? 0 : Number(text.slice(letter + 1));
+  if (point === -1) return { digits: BigInt(mantissa), exponent };
+  const fraction = mantissa.slice(point + 1);
+  return { digits: BigInt(mantissa.slice(0, point) + fraction), exponent: exponent - fraction.length };
+}
+
+function digitsAt({ digits, exponent }: Decimal, lowerExponent: number): bigint {
+  const shift = exponent - lowerExponent;
+  return digits * (shift < POWERS.length ? BigInt(POWERS[shift]) : 10n ** BigInt(shift));
 }
 
 /** An answer with more digits than a double keeps is the one that JavaScript gives. */
 function shortOr(inBinary: number, { digits, exponent }: Decimal): number {
-  const significant = String(digits).replace(/^-|0+$/g, "");
-  return significant.length <= EXACT_DIGITS ? Number(`${digits}e${exponent}`) : inBinary;
+  let significant = digits;
+  while (significant >= EXACT_LIMIT || significant <= -EXACT_LIMIT) {
+    if (significant % 10n !== 0n) return inBinary;
+    significant /= 10n;
+  }
+  return Number(`${digits}e${exponent}`);
 }
 
 function areFinite(left: Numeric, right: Numeric): boolean {
@@ -59,6 +84,8 @@ function areFinite(left: Numeric, right: Numeric): boolean {
 
 export function add(left: Numeric, right: Numeric): Numeric {
   if (typeof left === "number" && typeof right === "number") {
+    const millionths = millionthsOf(left) + millionthsOf(right);
+    if (!Number.isNaN(millionths)) return millionths / MILLION;
     const places = Math.max(placesOf(left), placesOf(right));
     if (places === 0) return left + right;
     if (places < POWERS.length) {
@@ -74,10 +101,10 @@ function addLong(left: Numeric, right: Numeric): Numeric {
   if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) + BigInt(right));
   const inBinary = Number(left) + Number(right);
   if (!areFinite(left, right)) return inBinary;
-  const terms = [decimalOf(left), decimalOf(right)];
-  const exponent = Math.min(terms[0].exponent, terms[1].exponent);
-  const [first, second] = terms.map((term) => term.digits * 10n ** BigInt(term.exponent - exponent));
-  return shortOr(inBinary, { digits: first + second, exponent });
+  const first = decimalOf(left);
+  const second = decimalOf(right);
+  const exponent = Math.min(first.exponent, second.exponent);
+  return shortOr(inBinary, { digits: digitsAt(first, exponent) + digitsAt(second, exponent), exponent });
 }
 
 export function subtract(left: Numeric, right: Numeric): Numeric {
@@ -86,6 +113,8 @@ export function subtract(left: Numeric, right: Numeric): Numeric {
 
 export function multiply(left: Numeric, right: Numeric): Numeric {
   if (typeof left === "number" && typeof right === "number") {
+    const millionths = Number.isInteger(right) ? millionthsOf(left) * right : NaN;
+    if (Math.abs(millionths) < EXACT_LIMIT) return millionths / MILLION;
     const leftPlaces = placesOf(left);
     const rightPlaces = placesOf(right);
     if (leftPlaces + rightPlaces < POWERS.length) {
@@ -124,7 +153,7 @@ export function roundTo(rounding: Rounding, number: Numeric, places: number): Nu
   if (typeof number === "number") {
     if (places === 0 || !Number.isFinite(number)) return Math[rounding](number);
     const own = placesOf(number);
-    if (own <= places) return number;
+    if (own <= places && own !== TOO_LONG) return number;
     if (places > 0 && own < POWERS.length) {
       return Math[rounding](digitsOf(number, own) / POWERS[own - places]) / POWERS[places];
     }

@@ -26,6 +26,7 @@ type Calculation = (left: Numeric, right: Numeric) => Numeric;
 
 const NEEDS_NUMBERS = "arithmetic takes numbers and numeric strings";
 const NEEDS_ADDENDS = `${NEEDS_NUMBERS}, or a time and seconds; to join text, add a quoted string: a + "" + b`;
+const CALCULATIONS = { "+": add, "-": subtract, "*": multiply, "/": divide, "%": remainder };
 const EPOCH = { seconds: 0, nanos: 0 };
 
 /** A duration literal, or one that is only scaled or added to. */
@@ -135,9 +136,15 @@ export function compileArithmetic(
   const left = compileOperand(expression.left, expression.right);
   const right = compileOperand(expression.right, expression.left);
   const site = compiling.siteOf(expression);
+  const mayBeTimes = use.meetsDuration || isDuration(expression.left) || isDuration(expression.right);
+  const calculate = mayBeTimes ? undefined : CALCULATIONS[operator];
   return (record) => {
     const first = left(record);
     const second = right(record);
+    if (calculate && typeof first === "number" && typeof second === "number") {
+      const result = calculate(first, second);
+      if (Number.isFinite(result)) return result;
+    }
     return isNothing(first) || isNothing(second) ? undefined : site.checked(record, operation(first, second), first);
   };
 }

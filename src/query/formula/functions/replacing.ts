@@ -3,14 +3,14 @@ import { type Match, Pattern } from "../values/pattern";
 
 function* occurrences(text: string, part: string): Generator<Match> {
   for (let index = text.indexOf(part); index !== -1; index = text.indexOf(part, index + (part.length || 1))) {
-    yield Object.assign([part], { index });
+    yield { 0: part, length: 1, index };
     if (index === text.length) return;
   }
 }
 
 /** What `$&`, `$1` and the like stand for in JavaScript. */
 function expand(reference: string, match: Match, text: string): string {
-  const [whole = ""] = match;
+  const whole = match[0] ?? "";
   switch (reference[1]) {
     case "$":
       return "$";
@@ -33,14 +33,14 @@ function expand(reference: string, match: Match, text: string): string {
 /** As JavaScript's `replace` and `replaceAll`, but it refuses a text past the limit before it has built it. */
 export function replaceIn(text: string, wanted: string | Pattern, replacement: string, all: boolean): string {
   const isPattern = wanted instanceof Pattern;
-  const pieces = replacement.split(/(\$(?:[$&`']|\d\d?|<[^>$]*>))/);
+  const pieces = replacement.includes("$") ? replacement.split(/(\$(?:[$&`']|\d\d?|<[^>$]*>))/) : [replacement];
   let result = "";
   let done = 0;
   for (const match of isPattern ? wanted.matches(text) : occurrences(text, wanted)) {
     result += text.slice(done, match.index);
-    for (const [index, piece] of pieces.entries()) {
-      result += index % 2 === 0 ? piece : expand(piece, match, text);
-      if (result.length > text.length) limitText(result.length);
+    for (let index = 0; index < pieces.length; index++) {
+      result += index % 2 === 0 ? pieces[index] : expand(pieces[index], match, text);
+      limitText(result.length);
     }
     done = match.index + (match[0]?.length ?? 0);
     if (!all && !(isPattern && wanted.isGlobal)) break;

@@ -12,7 +12,10 @@ const CLASS_ESCAPE_OR_GROUP = /\\.|\[(?:\\.|[^\]\\])*\]|\((?:\?<([^=!>][^>]*)>|(
 const GROUP_MARK = "$^$^$^";
 
 /** The whole match, and then each group. */
-export type Match = (string | undefined)[] & { index: number; groups?: Record<string, string | undefined> };
+export interface Match extends ArrayLike<string | undefined> {
+  readonly index: number;
+  readonly groups?: Record<string, string | undefined>;
+}
 
 /** Prepares to search one text, and then finds the first match at or after a position. */
 type Engine = (text: string) => (from: number) => Match | null;
@@ -149,7 +152,7 @@ export class Pattern {
     for (const match of this.matches(text)) {
       const end = match.index + (match[0]?.length ?? 0);
       if (end === start || match.index === text.length) continue;
-      parts.push(text.slice(start, match.index), ...match.slice(1));
+      parts.push(text.slice(start, match.index), ...Array.from(match).slice(1));
       start = end;
     }
     return [...parts, text.slice(start)];

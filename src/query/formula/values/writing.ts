@@ -7,31 +7,32 @@ import { Builder } from "../../../kernel/builder";
 import { bytes } from "../../../kernel/heap";
 import { Limit } from "../../../kernel/layout";
 import { decode } from "../../../kernel/utf8";
-import { digitsOf, placesOf } from "../../scalars/decimal";
+import { MILLION, millionthsOf } from "../../scalars/decimal";
 import { type Datum, Kept, kindOfDatum, plainOf, Raw, Time } from "./datum";
 import { TooLarge } from "./limits";
 
-/** A number's digits fit in 31 bits below this. JavaScript writes one under a millionth with an exponent. */
-const SMALL_DIGITS = 1e9;
-const MOST_PLAIN_PLACES = 6;
-
-/** Writes the same as `String`, and a short number without making a string. */
+/** Writes the same as `String`, and most numbers without making a string. */
 function appendNumber(json: Builder, number: number): Builder {
-  const places = placesOf(number);
-  const magnitude = places <= MOST_PLAIN_PLACES ? Math.abs(digitsOf(number, places)) : Infinity;
-  if (magnitude >= SMALL_DIGITS) return json.text(String(number));
+  const millionths = Math.abs(millionthsOf(number));
+  if (Number.isNaN(millionths)) return json.text(String(number));
   if (number < 0) json.byte(Ascii.Minus);
+  const whole = Math.abs(number) | 0;
   let count = 1;
-  for (let power = 10; power <= magnitude; power *= 10) count++;
-  const length = Math.max(count, places + 1) + Math.sign(places);
-  json.reserve(length);
-  for (let done = 0, rest = magnitude | 0; done < length; done++) {
-    const isPoint = done === places && places > 0;
-    bytes[json.end + length - 1 - done] = isPoint ? Ascii.Dot : Ascii.Zero + (rest % 10);
-    if (!isPoint) rest = (rest / 10) | 0;
-  }
-  json.end += length;
+  for (let power = 10; power <= whole; power *= 10) count++;
+  appendDigits(json, whole, count);
+  const fraction = (millionths - whole * MILLION) | 0;
+  if (fraction === 0) return json;
+  appendDigits(json.byte(Ascii.Dot), fraction, 6);
+  while (bytes[json.end - 1] === Ascii.Zero) json.end--;
   return json;
+}
+
+function appendDigits(json: Builder, integer: number, count: number): void {
+  json.reserve(count);
+  for (let at = json.end + count - 1, rest = integer; at >= json.end; at--, rest = (rest / 10) | 0) {
+    bytes[at] = Ascii.Zero + (rest % 10);
+  }
+  json.end += count;
 }
 
 /** Missing is written as null. */
