@@ -127,7 +127,7 @@ export class StageScope implements Scope {
     const watch = watchForPath(path, this.outline, this.ignoreCase);
     const isInRecords = (text: string) => !repairPath(parsePath(text), [this.outline.root], this.ignoreCase);
     this.watch({
-      clues: watch.clues,
+      ...watch,
       isSettledBy: (record) => alternative?.isIn(record) || watch.isSettledBy(record),
       finding() {
         const finding = watch.finding();

@@ -20,11 +20,24 @@ export interface Source {
 export function readFormula(text: string, isColumn = false): Source {
   const tree = parseFormula(text);
   const check = (expression: Expression): void => {
-    for (const operand of operandsOf(expression)) check(operand);
+    if (expression.kind === "regex") throw misplacedRegex(text, expression);
     if (expression.kind === "call") checkCall(text, expression, isColumn);
+    for (const [index, operand] of operandsOf(expression).entries()) {
+      if (operand.kind !== "regex" || !takesRegex(text, expression, index)) check(operand);
+    }
   };
   check(tree);
   return { text, tree };
+}
+
+function misplacedRegex(text: string, { start }: Expression): FormulaError {
+  return new FormulaError(text, start, "a /regex/ is no value", "it goes after ~, or in extract, replace or split");
+}
+
+function takesRegex(text: string, expression: Expression, index: number): boolean {
+  if (expression.kind === "binary") return expression.operator.endsWith("~") && index === 1;
+  const entry = expression.kind === "call" ? functionCalled(text, expression) : undefined;
+  return entry !== undefined && !isListFunction(entry) && entry.parameters[index].fromRegex !== undefined;
 }
 
 /** Where a path may stand: the formula, or why a text with parentheses is none, or nothing for any other text. */
@@ -58,6 +71,9 @@ function checkCall(text: string, call: ExpressionOf<"call">, isColumn: boolean):
   const { name, nameAt, args } = call;
   const entry = functionCalled(text, call);
   const refusal = (problem: string, hint: string) => new FormulaError(text, nameAt, problem, hint);
+  if (/(?<![\w$.])(Math|Object|Date|_)\.$/.test(text.slice(0, nameAt))) {
+    throw refusal(`${name} belongs to no object`, `write ${usageOf(entry)} alone`);
+  }
   if (name === "count" && args[0]?.kind === "path" && args[0].text === "*") {
     throw refusal("count(*) is SQL", "in aggregate, count() counts the records; count(.*) counts a record's members");
   }

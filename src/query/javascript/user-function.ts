@@ -12,7 +12,7 @@ import { appendJavaScript, hasJsonForm, toJavaScript } from "./values";
 
 const NOT_ASYNC = "write a plain function that returns its result, such as 'r => r.age >= 18'";
 
-const MENTIONS_LODASH = /(?<![\w$])_\s*[.([]/;
+const MENTIONS_LODASH = /(?<![\w$])_(?![\w$])/;
 
 const loadLodash = (): unknown => require("lodash");
 

@@ -176,6 +176,7 @@ describe("where a path may stand", () => {
     ["a.count()", ['{"a":{"count()":5}}', '{"a":[7]}'], "5 1"],
     ["Length (mm)", ['{"Length (mm)":3}'], "3"],
     ["a[size(mm)]", ['{"a":{"size(mm)":3}}'], "3"],
+    ["count(/api/)", ['{"count(/api/)":3}'], "3"],
     ["env(prod)", ['{"env(prod)":3}'], "3"],
     ["(1 + 2)", ["{}"], "3"],
   ])("%s on %j gives %s", (text, json, result) => expect(select(text, json)).toEqual({ result, findings: [] }));

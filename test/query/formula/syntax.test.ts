@@ -24,6 +24,7 @@ test.each([
   ["a in (1, 2)", "a ", "includes"],
   ["count(distinct a)", "count(distinct ", "countDistinct"],
   ["coalesce(a, b)", "", "??"],
+  ["Math.round(a)", "Math.", "round(x, digits?) alone"],
   ["a ** 2", "a ", "pow"],
   ["1 < a < 5", "1 < a ", "&&"],
   ["a > 2w", "a > ", "7d"],

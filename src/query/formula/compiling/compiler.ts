@@ -57,7 +57,7 @@ export class Compiler implements Compiling {
         return constant(expression.seconds);
       case "regex":
       case "spread":
-        throw this.error(expression, "a /regex/ is no value", "it goes after ~, or in extract, replace or split");
+        throw new Error(`a ${expression.kind} is compiled with the expression around it`);
       case "template":
         return compileTemplateString(this, expression.parts, context);
       case "array":
