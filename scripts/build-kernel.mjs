@@ -1,12 +1,24 @@
 // Compiles the AssemblyScript kernel to WebAssembly.
-import asc from "assemblyscript/asc";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 /** Addresses must stay positive as 32-bit integers. src/kernel/heap.ts has the same limit. */
 const MAXIMUM_PAGES = 32767;
 /** Warns of vectors in exports, but also fires for functions that only the kernel's own files import. */
 const VECTOR_EXPORT_WARNING = "112";
 
+/** Compiling takes most of the build's time, so the result is kept for as long as its sources stay the same. */
 export async function buildKernel() {
+  const kernelFiles = readdirSync("src/kernel", { recursive: true }).filter((file) => file.endsWith(".ts"));
+  const sources = [...kernelFiles.map((file) => `src/kernel/${file}`), new URL(import.meta.url), "package-lock.json"];
+  const digest = sources.reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha1")).digest("hex");
+  const kept = `build/kernel-${digest}.wasm`;
+  if (!existsSync(kept)) writeFileSync(kept, await compile());
+  return readFileSync(kept);
+}
+
+async function compile() {
+  const { default: asc } = await import("assemblyscript/asc");
   let binary;
   const { error, stderr } = await asc.main(
     [

@@ -3,7 +3,7 @@ import { writingFormats } from "../io/formats";
 import type { SinkSpec } from "../io/output/sink";
 import { plainSink } from "../io/output/sink";
 import { Arguments } from "../ops/arguments";
-import { splitList } from "../query/syntax/path";
+import { splitList } from "../query/syntax/splitting";
 import { chosen } from "./choices";
 import type { CheckedClause } from "./stages";
 

@@ -7,7 +7,7 @@ import { bucketing } from "../query/keys/bucket";
 import { Grouping } from "../query/keys/grouping";
 import type { Path } from "../query/paths/path";
 import type { Selector } from "../query/paths/selector";
-import { splitList } from "../query/syntax/path";
+import { splitList } from "../query/syntax/splitting";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Context } from "./command";
 

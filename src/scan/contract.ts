@@ -4,6 +4,7 @@ import type { Message } from "../base/failure";
 import type { Flow } from "../base/flow";
 import type { JsonRecord } from "../json/record";
 import type { Value } from "../json/value";
+import type { Fault } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 
 /** How values may follow each other: freely, exactly one on each line, or only one in all. */
@@ -27,6 +28,12 @@ export interface Route {
   resolve(value: Value): Route | undefined;
   /** The route into a member, or with a MISSING name into an element. */
   child(name: Value, index: number): Route | undefined;
+}
+
+export interface SyntaxFault {
+  readonly kind: Fault;
+  readonly at: number;
+  readonly line: number;
 }
 
 export interface FramingOptions {

@@ -7,10 +7,9 @@ import { Ascii } from "../kernel/ascii";
 import { bytes, kernel } from "../kernel/heap";
 import { Fault } from "../kernel/layout";
 import { decode, isContinuation } from "../kernel/utf8";
-import type { Grammar } from "./contract";
+import type { Grammar, SyntaxFault } from "./contract";
 import { FAULT_CONTEXT } from "./holdback";
 import { likelyCause } from "./likely-cause";
-import type { SyntaxFault } from "./scanner";
 import type { Window } from "./window";
 
 const EXCERPT_BYTES = 48;

@@ -3,15 +3,9 @@ import { Ascii, isCloser, isOpener } from "../kernel/ascii";
 import { bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
 import { Fault, Limit, ScanOption, Workspace } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import type { FramingOptions, SeriesKind } from "./contract";
+import type { FramingOptions, SeriesKind, SyntaxFault } from "./contract";
 import type { RecordQueue } from "./record-queue";
 import type { Window } from "./window";
-
-export interface SyntaxFault {
-  readonly kind: Fault;
-  readonly at: number;
-  readonly line: number;
-}
 
 export enum Progress {
   Advanced,

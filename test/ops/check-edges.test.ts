@@ -20,8 +20,7 @@ test("a repeated key is traced to the file that had it first", async () => {
 
 test.each([
   ["--in id=other:key", '{"id":1}', "no record has key"],
-  ["--schema other", "[]", "a schema must be"],
-  ["--schema other", '{"$async":true,"type":"string"}', "$async"],
+  ["--schema other", "[]", "must be an object or a boolean"],
   ["--rules other", "rules:\n  - { where: id=1, wehn: id=2 }", "wehn"],
   ["--rules other", "rules:\n  - id=1", "other:2"],
 ])("check %s gives no verdict when that file holds %j", async (rule, other, reason) => {

@@ -1,4 +1,5 @@
 // Runs a command line inside the test's own process, which is quick enough for property tests.
+import { AsyncResource } from "node:async_hooks";
 import { EventEmitter } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -12,6 +13,7 @@ import { LANE_ARGUMENT } from "../../src/cli/host";
 import { formatMessage } from "../../src/cli/messages";
 import { makePlan } from "../../src/cli/plan";
 import { splitClauses } from "../../src/cli/words";
+import { inArena } from "../../src/kernel/heap";
 import { run } from "../../src/run/run";
 import { serveLane } from "../../src/run/threads/worker";
 import { ROOT } from "./scratch";
@@ -23,7 +25,14 @@ afterAll(() => rmSync(folder, { recursive: true }));
 function startOnThisThread({ workerData }) {
   const { port, ...job } = workerData;
   const worker = Object.assign(new EventEmitter(), { terminate: async () => {} });
-  serveLane({ ...structuredClone(job), port }).catch(() => worker.emit("exit"));
+  // A lane may still be at work when its run has ended, so its memory is its own, and is never released.
+  const serve = () => {
+    const on = (event, listener) => port.on(event, AsyncResource.bind(listener));
+    const ownPort = { on: AsyncResource.bind(on), postMessage: port.postMessage.bind(port) };
+    serveLane({ ...structuredClone(job), port: ownPort }).catch(() => worker.emit("exit"));
+    return new Promise(() => {});
+  };
+  inArena(serve).catch(() => {});
   return worker;
 }
 

@@ -17,6 +17,7 @@ export const newScope = (ignoreCase = false) => new StageScope(undefined, ignore
 export function findingsAfter(scope, jsons, use = (_record) => {}) {
   for (const record of jsons.map(recordOf)) {
     scope.observe(record);
+    scope.observeChosen(record);
     use(record);
   }
   return scope.findings(true);

@@ -7,7 +7,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
-import { findOutsideBrackets } from "../../query/syntax/path";
+import { findOutsideBrackets } from "../../query/syntax/splitting";
 import type { RenderLine } from "./line-writers";
 import { lineWriter } from "./line-writers";
 import type { RecordWriter, WriterSetup } from "./writer";

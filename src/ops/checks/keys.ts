@@ -8,7 +8,7 @@ import { appendIdentity, appendKeyIdentity } from "../../query/keys/identity";
 import { appendSortKeys, parseSortKey } from "../../query/keys/order";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
-import { splitList } from "../../query/syntax/path";
+import { splitList } from "../../query/syntax/splitting";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
 import { compareKeys } from "../../tables/sorted-order";

@@ -4,7 +4,7 @@ import { Builder } from "../../kernel/builder";
 import { showValue } from "../../query/findings/finding";
 import { appendIdentity } from "../../query/keys/identity";
 import { StageScope } from "../../query/stage-scope";
-import { findOutsideBrackets } from "../../query/syntax/path";
+import { findOutsideBrackets } from "../../query/syntax/splitting";
 import { KeyTable } from "../../tables/key-table";
 import type { Context } from "../command";
 import type { Examiner } from "./examiner";

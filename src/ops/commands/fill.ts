@@ -1,4 +1,4 @@
-import { splitList } from "../../query/syntax/path";
+import { splitList } from "../../query/syntax/splitting";
 import { FILL_FLAGS, FILLING, fillRecords } from "../changing/filling";
 import { defineCommand } from "../command";
 

@@ -1,5 +1,5 @@
 import type { Numeric } from "../../json/value";
-import { addDecimals, integerOf, scaleDecimal, toDecimal } from "../../query/scalars/decimal";
+import { addDecimals, integerOf, scaleDecimal, toDecimal } from "../../query/scalars/exact-decimal";
 import { numericFrom } from "./sums";
 
 /** So close to an integer, a result may have missed it only by rounding. */

@@ -1,7 +1,7 @@
 import type { Numeric } from "../../json/value";
 import type { Parcels } from "../../merging/parcels";
-import type { Decimal } from "../../query/scalars/decimal";
-import { addDecimals, divideDecimal, integerOf, nearestDouble, toDecimal } from "../../query/scalars/decimal";
+import type { Decimal } from "../../query/scalars/exact-decimal";
+import { addDecimals, divideDecimal, integerOf, nearestDouble, toDecimal } from "../../query/scalars/exact-decimal";
 import { NumberList } from "../../tables/number-list";
 import type { Aggregator } from "./aggregators";
 

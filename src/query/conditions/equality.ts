@@ -7,7 +7,7 @@ import { sameNumber } from "../scalars/numbers";
 import { comparableText, TextMatcher } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import type { ConditionSyntax } from "../syntax/condition";
-import { unquote } from "../syntax/path";
+import { unquote } from "../syntax/quotes";
 import { boundTest, incomparableValues, rangeBound, timeBound } from "./bounds";
 import type { ValueTest } from "./condition";
 

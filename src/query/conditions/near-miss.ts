@@ -17,7 +17,7 @@ import { rememberedBySpelling } from "../scalars/remembered";
 import { comparableText, toLowerAscii } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import type { ConditionSyntax } from "../syntax/condition";
-import { unquote } from "../syntax/path";
+import { unquote } from "../syntax/quotes";
 import type { ValueTest } from "./condition";
 import { orAnElement } from "./elements";
 import { isPlainEquality, JSON_NUMBER, literalAmong, SHORT_LIST, stringEquals, textsOf } from "./equality";

@@ -6,7 +6,7 @@ import type { Path } from "../paths/path";
 import { isMarkedVersion } from "../scalars/versions";
 import type { Scope } from "../scope";
 import { type ConditionSyntax, refuseConnectives } from "../syntax/condition";
-import { unquote } from "../syntax/path";
+import { unquote } from "../syntax/quotes";
 import {
   type Bound,
   boundTest,

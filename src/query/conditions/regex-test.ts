@@ -5,7 +5,7 @@ import { Sighting } from "../../kernel/needles-layout";
 import { compileRegex } from "../regex/regex";
 import { Needles, needleIn } from "../scalars/needles";
 import { normalise } from "../scalars/normalise";
-import { unquote } from "../syntax/path";
+import { unquote } from "../syntax/quotes";
 import { orAnElement } from "./elements";
 import type { Search } from "./prefilter";
 

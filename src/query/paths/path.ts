@@ -1,12 +1,13 @@
+import { isPrintableAscii } from "../../base/wording";
 import { stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { words } from "../../kernel/heap";
-import type { NameIndex } from "../../kernel/name-index";
-import { type MetaName, memberPath, type PathSyntax } from "../syntax/path";
-import type { Selector } from "./selector";
-import { compileSteps, type Step } from "./steps";
+import type { Slots } from "../../kernel/name-index";
+import { isSingleSegment, type MetaName, memberPath, type PathSyntax } from "../syntax/path";
+import type { Movement, Selector } from "./selector";
+import { compileSteps, cutSteps, type Spelling, type Step } from "./steps";
 import { Purpose, Walk } from "./walk";
 
 /** A place where the kernel notes a value that lies on the path. */
@@ -27,16 +28,20 @@ export class Path implements Selector {
   private readonly editing: Walk;
   /** Finds the member that is named as this path was typed, as the key of a row from countBy is. */
   private readonly asColumn: Path | undefined;
+  private knownMovement: Movement | undefined;
+  /** The steps before the first wildcard or condition, if there are any. */
+  private beginning: Path | undefined;
   private metaText: Builder | undefined;
 
   constructor(
     readonly syntax: PathSyntax,
     readonly steps: readonly Step[],
-    names: NameIndex | undefined,
+    private readonly names: Slots | undefined,
+    private readonly findMovement?: () => Movement,
   ) {
     const { text, meta, segments } = syntax;
     this.label = text === "." ? "value" : text;
-    this.isSingle = segments.every(({ kind }) => kind === "name" || kind === "literal" || kind === "index");
+    this.isSingle = segments.every(isSingleSegment);
     this.shortcuts = names && !names.isFull && !meta ? findShortcuts(steps, names, []) : [];
     this.reading = new Walk(steps, Purpose.Read);
     this.editing = new Walk(steps, Purpose.Edit);
@@ -56,11 +61,37 @@ export class Path implements Selector {
     return this.syntax.text;
   }
 
-  /** If the index holds the nested spelling's value: its names and slot, and the slots of the dotted spellings. */
+  /** It may index more names, so it must be asked for before reading begins. */
+  get movement(): Movement | undefined {
+    if (this.isSingle || !this.findMovement) return undefined;
+    if (!this.knownMovement) {
+      const { axes, here } = this.findMovement();
+      this.beginning = this.upToWildcard();
+      for (const axis of axes) axis.columns.push((record) => this.columnIn(record));
+      this.knownMovement = { axes, here: (record) => this.columnIn(record) || here(record) };
+    }
+    return this.knownMovement;
+  }
+
+  private upToWildcard(): Path | undefined {
+    const { syntax, steps, names } = this;
+    const length = syntax.segments.findIndex((segment) => !isSingleSegment(segment));
+    if (length === 0) return undefined;
+    const segments = syntax.segments.slice(0, length);
+    const text = syntax.text.slice(0, segments[length - 1].end);
+    return new Path({ ...syntax, text, segments }, cutSteps(steps, 0, length), names);
+  }
+
+  /** The value of the member that is named as this path was typed, in a row that a command made. */
+  private columnIn(record: JsonRecord): Value {
+    return record.isComputed && this.asColumn ? this.asColumn.get(record) : MISSING;
+  }
+
+  /** If the index holds the value under the nested spelling as typed: its names and slot, and the slots of the dotted spellings. */
   get slots(): { names: string[]; nested: number; dotted: number[] } | undefined {
     const { shortcuts, steps } = this;
     const nested = shortcuts.at(-1);
-    if (steps.length === 0 || nested?.next !== steps.length) return undefined;
+    if (steps.length === 0 || this.names?.ignoresCase || nested?.next !== steps.length) return undefined;
     const names = steps.map(({ spellings }) => spellings[spellings.length - 1].text);
     return { names, nested: nested.slot, dotted: shortcuts.slice(0, -1).map(({ slot }) => slot) };
   }
@@ -102,6 +133,12 @@ export class Path implements Selector {
     return this.isSingle ? this.get(record) !== MISSING : this.all(record).some((value) => value !== MISSING);
   }
 
+  /** As `isIn`, but an array that the path goes through is enough, even an empty one. */
+  isBegunIn(record: JsonRecord): boolean {
+    if (this.isSingle) return this.get(record) !== MISSING;
+    return this.beginning ? this.beginning.isIn(record) || this.columnIn(record) !== MISSING : this.isIn(record);
+  }
+
   /** The objects between the record and one of this path's values, if the index knows them. */
   knownAncestors({ row }: JsonRecord, value: Value): Value[] | undefined {
     const shortcut = row === 0 ? undefined : this.shortcuts.find(({ slot }) => words[(row + slot) >> 2] === value);
@@ -115,7 +152,8 @@ export class Path implements Selector {
       const root = meta ? this.metaValue(meta, record) : record.start;
       if (root !== MISSING) walk.visit(root, 0);
     } else {
-      for (const { slot, next } of this.shortcuts) {
+      for (let index = 0; index < this.shortcuts.length; index++) {
+        const { slot, next } = this.shortcuts[index];
         const value = words[(record.row + slot) >> 2];
         if (value !== MISSING && walk.visit(value, next) && stopsAtFirst) break;
       }
@@ -134,7 +172,7 @@ export class Path implements Selector {
 }
 
 /** Indexes the nested spelling as far as it is sure to run through objects, and the dotted ones that branch off it. */
-function findShortcuts(steps: readonly Step[], names: NameIndex, nested: readonly string[]): Shortcut[] {
+function findShortcuts(steps: readonly Step[], names: Slots, nested: readonly string[]): Shortcut[] {
   const shortcut = (path: readonly string[], next: number): Shortcut => ({
     slot: names.slotFor(path),
     ancestors: path.slice(1).map((_, depth) => names.slotFor(path.slice(0, depth + 1))),
@@ -142,7 +180,8 @@ function findShortcuts(steps: readonly Step[], names: NameIndex, nested: readonl
   });
   const step = steps.at(nested.length);
   const isPlainName = step && !step.each && !step.isLength && step.index === undefined && step.spellings.length > 0;
-  if (!isPlainName || step.spellings.some(({ isPattern }) => isPattern)) return [shortcut(nested, nested.length)];
+  const needsWalk = ({ text, isPattern }: Spelling) => isPattern || (names.ignoresCase && !isPrintableAscii(text));
+  if (!isPlainName || step.spellings.some(needsWalk)) return [shortcut(nested, nested.length)];
 
   const dotted = step.spellings.slice(0, -1).map(({ text, next }) => shortcut([...nested, text], next));
   return [...dotted, ...findShortcuts(steps, names, [...nested, step.spellings[dotted.length].text])];

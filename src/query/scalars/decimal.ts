@@ -1,48 +1,167 @@
-// Decimal numbers of any size. A double stands for the shortest decimal that reads as it, which is how JSON wrote it.
+// Arithmetic on numbers as they were written. Integers are exact at any size, and so is any answer of 15 digits.
 
 import type { Numeric } from "../../json/value";
 
-/** `digits` times ten to the power of `exponent`. */
-export interface Decimal {
+const EXACT_LIMIT = 1e15;
+/** More places than any number has. Infinity would make the counts doubles, which are slow as indexes. */
+const TOO_LONG = 1000;
+/** The powers of ten that a double holds exactly, so that one division by them rounds correctly. */
+// biome-ignore format: a table
+const POWERS = [
+  1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+  1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
+
+/** How many decimal places a number of at most 15 digits has. TOO_LONG for any other. */
+export function placesOf(number: number): number {
+  if ((number | 0) === number) return 0;
+  const magnitude = Math.abs(number);
+  for (let places = 0, power = 1; places < POWERS.length; places++, power *= 10) {
+    const digits = Math.floor(magnitude * power + 0.5);
+    if (!(digits < EXACT_LIMIT)) break;
+    if (digits / power === magnitude) return places;
+  }
+  return TOO_LONG;
+}
+
+export const MILLION = 1e6;
+
+/** NaN unless the number is a whole count of millionths, of at most 15 digits. Most are, and this takes no loop. */
+export function millionthsOf(number: number): number {
+  const millionths = Math.floor(number * MILLION + 0.5);
+  return millionths / MILLION === number && Math.abs(millionths) < EXACT_LIMIT ? millionths : NaN;
+}
+
+/** The number with its decimal point moved to the right, rounded. */
+function digitsOf(number: number, places: number): number {
+  return Math.floor(number * POWERS[places] + 0.5);
+}
+
+export function isExactInteger(number: Numeric): boolean {
+  return typeof number === "bigint" || Number.isSafeInteger(number);
+}
+
+/** A BigInt only if a double cannot hold it. */
+export function narrowed(integer: bigint): Numeric {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
+}
+
+/** `digits` times ten to the `exponent`. */
+interface Decimal {
   readonly digits: bigint;
   readonly exponent: number;
 }
 
-/** More than a double can tell apart. */
-const QUOTIENT_DIGITS = 40;
-
-/** The number must be finite. */
-export function toDecimal(number: Numeric): Decimal {
-  if (typeof number === "bigint") return { digits: number, exponent: 0 };
-  const [mantissa, power = "0"] = String(number).split("e");
-  const [whole, fraction = ""] = mantissa.split(".");
-  return { digits: BigInt(whole + fraction), exponent: Number(power) - fraction.length };
+function decimalOf(number: Numeric): Decimal {
+  const text = String(number);
+  const letter = text.indexOf("e");
+  const mantissa = letter === -1 ? text : text.slice(0, letter);
+  const point = mantissa.indexOf(".");
+  const exponent = letter === -1 ? 0 : Number(text.slice(letter + 1));
+  if (point === -1) return { digits: BigInt(mantissa), exponent };
+  const fraction = mantissa.slice(point + 1);
+  return { digits: BigInt(mantissa.slice(0, point) + fraction), exponent: exponent - fraction.length };
 }
 
-export function addDecimals(left: Decimal, right: Decimal): Decimal {
-  const exponent = Math.min(left.exponent, right.exponent);
-  return { digits: digitsAt(left, exponent) + digitsAt(right, exponent), exponent };
+function digitsAt({ digits, exponent }: Decimal, lowerExponent: number): bigint {
+  const shift = exponent - lowerExponent;
+  return digits * (shift < POWERS.length ? BigInt(POWERS[shift]) : 10n ** BigInt(shift));
 }
 
-export function scaleDecimal({ digits, exponent }: Decimal, factor: number): Decimal {
-  return { digits: digits * BigInt(factor), exponent };
-}
-
-/** Exact if the quotient has no more digits than a double. */
-export function divideDecimal({ digits, exponent }: Decimal, divisor: number): Decimal {
-  return { digits: (digits * 10n ** BigInt(QUOTIENT_DIGITS)) / BigInt(divisor), exponent: exponent - QUOTIENT_DIGITS };
-}
-
-export function integerOf({ digits, exponent }: Decimal): bigint | undefined {
-  if (exponent >= 0) return digitsAt({ digits, exponent }, 0);
-  const unit = 10n ** BigInt(-exponent);
-  return digits % unit === 0n ? digits / unit : undefined;
-}
-
-export function nearestDouble({ digits, exponent }: Decimal): number {
+/** An answer with more digits than a double keeps is the one that JavaScript gives. */
+function shortOr(inBinary: number, { digits, exponent }: Decimal): number {
+  let significant = digits;
+  while (significant >= EXACT_LIMIT || significant <= -EXACT_LIMIT) {
+    if (significant % 10n !== 0n) return inBinary;
+    significant /= 10n;
+  }
   return Number(`${digits}e${exponent}`);
 }
 
-function digitsAt({ digits, exponent }: Decimal, lower: number): bigint {
-  return exponent === lower ? digits : digits * 10n ** BigInt(exponent - lower);
+function areFinite(left: Numeric, right: Numeric): boolean {
+  return Number.isFinite(Number(left)) && Number.isFinite(Number(right));
+}
+
+export function add(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") {
+    const millionths = millionthsOf(left) + millionthsOf(right);
+    if (!Number.isNaN(millionths)) return millionths / MILLION;
+    const places = Math.max(placesOf(left), placesOf(right));
+    if (places === 0) return left + right;
+    if (places < POWERS.length) {
+      const first = digitsOf(left, places);
+      const second = digitsOf(right, places);
+      if (Math.abs(first) + Math.abs(second) < EXACT_LIMIT) return (first + second) / POWERS[places];
+    }
+  }
+  return addLong(left, right);
+}
+
+function addLong(left: Numeric, right: Numeric): Numeric {
+  if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) + BigInt(right));
+  const inBinary = Number(left) + Number(right);
+  if (!areFinite(left, right)) return inBinary;
+  const first = decimalOf(left);
+  const second = decimalOf(right);
+  const exponent = Math.min(first.exponent, second.exponent);
+  return shortOr(inBinary, { digits: digitsAt(first, exponent) + digitsAt(second, exponent), exponent });
+}
+
+export function subtract(left: Numeric, right: Numeric): Numeric {
+  return add(left, -right);
+}
+
+export function multiply(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") {
+    const millionths = Number.isInteger(right) ? millionthsOf(left) * right : NaN;
+    if (Math.abs(millionths) < EXACT_LIMIT) return millionths / MILLION;
+    const leftPlaces = placesOf(left);
+    const rightPlaces = placesOf(right);
+    if (leftPlaces + rightPlaces < POWERS.length) {
+      const digits = digitsOf(left, leftPlaces) * digitsOf(right, rightPlaces);
+      if (Math.abs(digits) < EXACT_LIMIT) return digits / POWERS[leftPlaces + rightPlaces];
+    }
+  }
+  return multiplyLong(left, right);
+}
+
+function multiplyLong(left: Numeric, right: Numeric): Numeric {
+  if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) * BigInt(right));
+  const inBinary = Number(left) * Number(right);
+  if (!areFinite(left, right)) return inBinary;
+  const [first, second] = [decimalOf(left), decimalOf(right)];
+  return shortOr(inBinary, { digits: first.digits * second.digits, exponent: first.exponent + second.exponent });
+}
+
+/** Exact where one integer divides another. */
+export function divide(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") return left / right;
+  const isWhole = isExactInteger(left) && isExactInteger(right) && remainder(left, right) === 0;
+  return isWhole ? narrowed(BigInt(left) / BigInt(right)) : Number(left) / Number(right);
+}
+
+export function remainder(left: Numeric, right: Numeric): Numeric {
+  if (typeof left === "number" && typeof right === "number") return left % right;
+  const isWhole = isExactInteger(left) && isExactInteger(right) && right !== 0;
+  return isWhole ? narrowed(BigInt(left) % BigInt(right)) : Number(left) % Number(right);
+}
+
+export type Rounding = "round" | "floor" | "ceil";
+
+/** As lodash rounds: by the decimal digits, and a half upwards. Negative `places` round to tens, hundreds and so on. */
+export function roundTo(rounding: Rounding, number: Numeric, places: number): Numeric {
+  if (typeof number === "number") {
+    if (places === 0 || !Number.isFinite(number)) return Math[rounding](number);
+    const own = placesOf(number);
+    if (own <= places && own !== TOO_LONG) return number;
+    if (places > 0 && own < POWERS.length) {
+      return Math[rounding](digitsOf(number, own) / POWERS[own - places]) / POWERS[places];
+    }
+  }
+  const { digits, exponent } = decimalOf(number);
+  if (exponent >= -places) return number;
+  const unit = 10n ** BigInt(-places - exponent);
+  const raised = digits + { floor: 0n, round: unit / 2n, ceil: unit - 1n }[rounding];
+  const units = raised / unit - (raised % unit < 0n ? 1n : 0n);
+  return typeof number === "bigint" ? narrowed(units * unit) : Number(`${units}e${-places}`);
 }

@@ -1,0 +1,82 @@
+// Turns what a formula computed back into JSON or text.
+
+import { compactJsonOf, rawTextOf } from "../../../json/raw-text";
+import { Kind, MISSING, type Value } from "../../../json/value";
+import { Ascii } from "../../../kernel/ascii";
+import { Builder } from "../../../kernel/builder";
+import { bytes } from "../../../kernel/heap";
+import { Limit } from "../../../kernel/layout";
+import { decode } from "../../../kernel/utf8";
+import { MILLION, millionthsOf } from "../../scalars/decimal";
+import { type Datum, Kept, kindOfDatum, plainOf, Raw, Time } from "./datum";
+import { TooLarge } from "./limits";
+
+/** Writes the same as `String`, and most numbers without making a string. */
+function appendNumber(json: Builder, number: number): Builder {
+  const millionths = Math.abs(millionthsOf(number));
+  if (Number.isNaN(millionths)) return json.text(String(number));
+  if (number < 0) json.byte(Ascii.Minus);
+  const whole = Math.abs(number) | 0;
+  let count = 1;
+  for (let power = 10; power <= whole; power *= 10) count++;
+  appendDigits(json, whole, count);
+  const fraction = (millionths - whole * MILLION) | 0;
+  if (fraction === 0) return json;
+  appendDigits(json.byte(Ascii.Dot), fraction, 6);
+  while (bytes[json.end - 1] === Ascii.Zero) json.end--;
+  return json;
+}
+
+function appendDigits(json: Builder, integer: number, count: number): void {
+  json.reserve(count);
+  for (let at = json.end + count - 1, rest = integer; at >= json.end; at--, rest = (rest / 10) | 0) {
+    bytes[at] = Ascii.Zero + (rest % 10);
+  }
+  json.end += count;
+}
+
+/** Missing is written as null. */
+export function appendDatum(json: Builder, datum: Datum): Builder {
+  if (typeof datum === "number") return appendNumber(json, datum);
+  if (typeof datum === "string") return json.string(datum);
+  if (typeof datum !== "object" || datum === null) return json.text(String(datum ?? null));
+  if (json.length > Limit.RecordBytes) throw new TooLarge("a value", "256 MiB");
+  if (datum instanceof Raw) return json.value(datum.value);
+  if (datum instanceof Kept) return json.text(datum.json);
+  if (datum instanceof Time) return appendDatum(json, plainOf(datum));
+  if (Array.isArray(datum)) {
+    json.byte(Ascii.OpenBracket);
+    for (const element of datum) appendDatum(json.separate(), element);
+    return json.byte(Ascii.CloseBracket);
+  }
+  json.byte(Ascii.OpenBrace);
+  for (const [name, member] of datum) appendDatum(json.separate().name(name), member);
+  return json.byte(Ascii.CloseBrace);
+}
+
+/** The datum as a value in the heap: where it lies, or else in `json`. */
+export function valueOfDatum(datum: Datum, json: Builder): Value {
+  if (datum === undefined) return MISSING;
+  return datum instanceof Raw ? datum.value : appendDatum(json.clear(), datum).seal();
+}
+
+const scratch = new Builder();
+
+export function jsonOf(datum: Datum): string {
+  if (datum instanceof Raw) return compactJsonOf(datum.value);
+  if (datum instanceof Kept) return datum.json;
+  const { start, end } = appendDatum(scratch.clear(), datum);
+  return decode(bytes, start, end);
+}
+
+/** As -r writes it: a string without quotes, nothing for missing, and anything else as JSON. */
+export function textOf(datum: Datum): string {
+  if (datum instanceof Raw) return rawTextOf(datum.value);
+  if (datum === undefined) return "";
+  return kindOfDatum(datum) === Kind.String ? String(plainOf(datum)) : jsonOf(datum);
+}
+
+/** The same datum in a form that outlives the record. */
+export function detached(datum: Datum): Datum {
+  return datum instanceof Raw || datum instanceof Map || Array.isArray(datum) ? new Kept(jsonOf(datum)) : datum;
+}
