@@ -3,6 +3,7 @@
 export const loadChalk = (): typeof import("chalk") => require("chalk");
 export const loadRe2 = (): typeof import("re2js") => require("re2js");
 export const loadStringWidth = (): typeof import("string-width") => require("string-width");
+export const loadTinyglobby = (): typeof import("tinyglobby") => require("tinyglobby");
 export const loadYaml = (): typeof import("yaml") => require("yaml");
 
 // Node's own modules cost up to a few milliseconds each, too.

@@ -4,7 +4,7 @@ import type { Gives } from "../results/gives";
 import type { Report } from "../results/report";
 import type { Grammar } from "../scan/contract";
 import { blankComments } from "./input/jsonc";
-import { isUrl, withoutCompression } from "./input/names";
+import { extensionOf } from "./input/names";
 import type { Pieces } from "./input/pieces";
 import { csvFormat, tsvFormat } from "./output/grid/delimited";
 import { gridWriter } from "./output/grid/grid-writer";
@@ -22,6 +22,8 @@ export interface Reading {
   readonly grammar: Grammar;
   /** A file with one of the format's extensions is read so. Otherwise only --from chooses it. */
   readonly isChosenByName: boolean;
+  /** Its values have no types, so the text 1 is also the number 1. */
+  readonly isUntyped?: boolean;
   /** Overwrites comments with tabs, and calls `onComment` for each. */
   readonly blankComments?: (pieces: Pieces, onComment: () => void) => Pieces;
 }
@@ -97,13 +99,17 @@ export function writingFormats(gives: Gives): Format[] {
   return FORMATS.filter(({ isImplied, records, report }) => !isImplied && (gives === "report" ? report : records));
 }
 
-/** The format that an input's name asks for, if it does. The extension of a compression does not count. */
+/** The format that an input's name asks for, if it does. */
 export function inputFormatOf(name: string): string | undefined {
-  const path = isUrl(name) ? name.replace(/[?#].*/s, "") : name;
-  const extension = /\.[a-z]+$/i.exec(withoutCompression(path))?.[0].toLowerCase() ?? "";
+  const extension = extensionOf(name);
   return FORMATS.find(({ reading, extensions }) => reading?.isChosenByName && extensions?.includes(extension))?.name;
 }
 
 export function readingOf(format: string | undefined): Reading {
   return (format === undefined ? undefined : formatNamed(format).reading) ?? DEFAULT_READING;
+}
+
+/** The extensions of the files that a directory stands for. */
+export function directoryExtensions(): string[] {
+  return readingFormats().flatMap(({ extensions = [] }) => extensions);
 }

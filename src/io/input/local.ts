@@ -20,8 +20,10 @@ export interface LocalInput {
 }
 
 export function unreadable(name: string, error: unknown): UnreadableInput {
-  return new UnreadableInput(`cannot read ${labelOf(name)}: ${causeOf(error)}`, {
-    hint: errorCode(error) === "ENOENT" ? hintForMissing(name) : undefined,
+  const isMissing = errorCode(error) === "ENOENT";
+  const cause = isMissing && name.includes("*") ? "it is a glob that matches no file" : causeOf(error);
+  return new UnreadableInput(`cannot read ${labelOf(name)}: ${cause}`, {
+    hint: isMissing ? hintForMissing(name) : undefined,
   });
 }
 
@@ -49,7 +51,7 @@ export function openLocal(name: string): LocalInput {
     const waitsLater = known?.isFIFO() && loadOs().platform() === "linux";
     if (known) fd = openSync(name, constants.O_RDONLY | (waitsLater ? constants.O_NONBLOCK : 0));
     const stats = known ?? fstatSync(fd);
-    if (stats.isDirectory()) throw new Error("it is a directory");
+    if (stats.isDirectory()) throw new Error("it is a directory with no JSON file in it");
     const size = stats.isFile() && name !== STDIN && stats.size > 0 ? stats.size : undefined;
     // On Windows, isFIFO() is false for a pipe, although its mode says that it is one.
     if ((stats.mode & constants.S_IFMT) === FIFO_MODE || stats.isSocket())

@@ -15,3 +15,9 @@ export function labelOf(name: string): string {
 export function withoutCompression(name: string): string {
   return name.replace(/\.(gz|gzip|zst|zstd)$/i, "");
 }
+
+/** In lower case, with its dot. The extension of a compression does not count. */
+export function extensionOf(name: string): string {
+  const path = isUrl(name) ? name.replace(/[?#].*/s, "") : name;
+  return /\.[a-z]+$/i.exec(withoutCompression(path))?.[0].toLowerCase() ?? "";
+}

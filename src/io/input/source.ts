@@ -1,8 +1,9 @@
 // What is to be read, as plain data.
 
 import type { LogOptions } from "../../query/logs/filter";
-import { inputFormatOf } from "../formats";
+import { directoryExtensions, inputFormatOf } from "../formats";
 import type { BadLinePolicy } from "./bad-lines";
+import { filesOf } from "./file-sets";
 import { STDIN } from "./names";
 import type { FetchOptions } from "./url";
 
@@ -32,11 +33,13 @@ export interface InputSpec extends LogOptions, FetchOptions {
   readonly assumeSorted: boolean;
 }
 
-/** Stdin has nothing left when it is named again. */
+/** Directories and globs give their files. Stdin has nothing left when it is named again. */
 export function sourcesNamed(names: readonly string[], format: string | undefined): Source[] {
+  const extensions = directoryExtensions();
   const firstStdin = names.indexOf(STDIN);
   return names
     .filter((name, position) => name !== STDIN || position === firstStdin)
+    .flatMap((name) => filesOf(name, extensions))
     .map((name, position) => ({ name, format: format ?? inputFormatOf(name), number: position + 1 }));
 }
 
