@@ -39,6 +39,7 @@ export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): I
     since: args.value("since"),
     until: args.value("until"),
     time: args.value("time"),
+    zone: args.value("tz"),
     level: args.value("level"),
     levelFrom: args.value("level-from"),
     headers: args.values("header").map(parseHeader),

@@ -5,13 +5,16 @@ import { requireInteger } from "../base/units";
 import { functionSelector } from "../query/javascript/user-function";
 import { bucketing } from "../query/keys/bucket";
 import { Grouping } from "../query/keys/grouping";
+import type { Axis } from "../query/paths/axis";
+import { axesOf } from "../query/paths/lockstep";
 import type { Path } from "../query/paths/path";
 import type { Selector } from "../query/paths/selector";
+import type { Scope } from "../query/scope";
 import { splitList } from "../query/syntax/splitting";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Context } from "./command";
 
-export const KEYS: Operand = { name: "KEYS", help: "paths, separated by commas", or: ["prop", "fn"] };
+export const KEYS: Operand = { name: "KEYS", help: "paths, separated by commas", or: ["prop", "expr", "fn"] };
 export const PATHS: Operand = { name: "PATHS", help: "paths, separated by commas", or: ["prop"] };
 export const COUNT: Operand = { name: "N", help: "a number of records" };
 
@@ -34,10 +37,18 @@ export const VALUE_FN: Flag = {
   help: "compute the value with a function: 'r => r.a + r.b'",
   replacesCondition: true,
 };
+export const KEY_EXPR: Flag = {
+  name: "expr",
+  short: "e",
+  value: "FORMULA",
+  help: "compute the key with a formula: 'age >= 18'",
+  replacesCondition: true,
+};
+export const VALUE_EXPR: Flag = { ...KEY_EXPR, help: "compute the value with a formula: 'price * qty'" };
 export const BUCKET: Flag = {
   name: "bucket",
   value: "SIZE",
-  help: "round the first key down: 5m for times, 100 for numbers",
+  help: "round the first key down: 5m or 1mo for times, 100 for numbers",
 };
 export const BY: Flag = { name: "by", value: "KEYS", help: "do it for each group of these keys" };
 export const QUIET: Flag = { name: "quiet", short: "q", help: "print nothing; only the exit status tells" };
@@ -47,50 +58,70 @@ export function listed(args: Arguments, operand: Operand): string[] {
   return (args.has("prop") ? args.values("prop") : [args.operand(operand.name)]).flatMap(splitList);
 }
 
-/** The keys in the order given, be they paths or functions. */
+/** The keys in the order given, be they paths, formulas or functions. */
 export function keysOf<Key>(
   { args, scope }: Context,
   operand: Operand,
   fromPath: (text: string) => Key,
   fromFunction: (selector: Selector) => Key,
 ): Key[] {
-  const given = args.options.filter(({ name }) => name === "prop" || name === "fn");
+  const given = args.options.filter(({ name }) => ["prop", "expr", "fn"].includes(name));
   if (given.length === 0) return listed(args, operand).map(fromPath);
   return given.flatMap(({ name, value }) =>
-    name === "fn" ? [fromFunction(functionSelector(value, scope))] : splitList(value).map(fromPath),
+    name === "prop" ? splitList(value).map(fromPath) : [fromFunction(computedKey(name, value, scope))],
   );
+}
+
+function computedKey(flag: string, text: string, scope: Scope): Selector {
+  if (flag === "fn") return functionSelector(text, scope);
+  const formula = scope.formula(text);
+  const { isSingle, movement } = formula;
+  return {
+    label: "key",
+    isSingle,
+    movement,
+    get: (record) => formula.get(record),
+    all: (record) => formula.all(record),
+  };
 }
 
 export function selectorsOf(context: Context, operand: Operand): Selector[] {
   return keysOf<Selector>(
     context,
     operand,
-    (text) => context.scope.path(text),
+    (text) => context.scope.selector(text),
     (selector) => selector,
   );
 }
 
-export function groupingOf({ args, scope, isInLane }: Context, keys: readonly Selector[]): Grouping {
+export function groupingOf(
+  { args, scope, isInLane }: Context,
+  keys: readonly Selector[],
+  followed: readonly Axis[] = [],
+): Grouping {
   return new Grouping(
     keys,
     args.parsed("bucket", (size) => bucketing(size, scope)),
     isInLane,
+    followed,
   );
 }
 
-/** The groups of --by. Without it, all records are one group. */
-export function groupingBy(context: Context): Grouping {
-  const { args, scope } = context;
+/** The keys of --by. Without any, all records are one group. */
+export function keysBy({ args, scope }: Context): Selector[] {
   if (!args.has("by") && args.has("bucket")) {
     throw new UsageError("--bucket needs a key to round", "name one with --by, as in --by time --bucket 5m");
   }
-  return groupingOf(
-    context,
-    args
-      .values("by")
-      .flatMap(splitList)
-      .map((text) => scope.path(text)),
-  );
+  return args
+    .values("by")
+    .flatMap(splitList)
+    .map((text) => scope.selector(text));
+}
+
+/** The groups of --by, whose keys move with the `followed` selectors. */
+export function groupingBy(context: Context, followed: readonly Selector[] = []): Grouping {
+  const keys = keysBy(context);
+  return groupingOf(context, keys, keys.length > 0 ? axesOf(followed) : []);
 }
 
 export function countOf(args: Arguments): number {

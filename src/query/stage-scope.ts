@@ -9,7 +9,6 @@ import { Outline } from "./findings/outline";
 import { repairPath } from "./findings/repair";
 import { type Watch, Watches } from "./findings/watch";
 import { CompiledColumn } from "./formula/column";
-import { loneFormulaCondition } from "./formula/condition";
 import type { Column, Formula, Surroundings } from "./formula/contract";
 import { FieldOrFormula } from "./formula/field-or-formula";
 import { CompiledFormula } from "./formula/formula";
@@ -195,7 +194,7 @@ export class StageScope implements Scope {
     const scope = new StageScope(undefined, this.ignoreCase, {}, this);
     this.inner.push(scope);
     this.parts.push(scope.noticed);
-    const condition = loneFormulaCondition(text, scope, "some") ?? whereCondition(text, scope, "some");
+    const condition = whereCondition(text, scope, "some");
     const child = new JsonRecord();
     return (value, name, index) => {
       const { origin, line, end } = this.current;

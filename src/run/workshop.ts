@@ -53,7 +53,7 @@ export class Workshop {
       endsInVerdict: natureOf(plan).isVerdict ?? false,
       allowsEmpty: plan.input.allowsEmpty,
       hasInput: () => this.input.totals.hasJson,
-      createScope: (ignoreCase) => new StageScope(names, ignoreCase),
+      createScope: (ignoreCase) => new StageScope(names, ignoreCase, this.input.settings),
       createStore: (limit) => new RecordSorter(this.budget, limit, isInLane),
       openSink: (sink) => this.openOutput(sink, "records"),
       readRecords: (name, visit, at) => this.readSecondInput(name, visit, at),

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { compileRegex, linearRegex } from "../../src/query/regex/regex";
+import { linearRegex } from "../../src/query/regex/engines";
+import { compileRegex } from "../../src/query/regex/regex";
 import { parsePattern } from "../../src/query/regex/syntax";
 
 const atom = fc.constantFrom(
@@ -41,6 +42,20 @@ test.each([
 ])("%s comes to an end on a text that would take a backtracking engine years", (source) => {
   for (const ignoreCase of [false, true])
     expect(compileRegex(source, ignoreCase).test(`${"a".repeat(60)}!`)).toBe(false);
+});
+
+test.each([
+  ["(a+?)(a*)(?<end>b|c)?", ""],
+  ["(\\w){2,}?-(é|😀)", ""],
+  ["^(\\w+)=(.*)$", "m"],
+  ["(x)|(a.)", "s"],
+])("RE2 captures in /%s/%s what JavaScript does", (source, flags) => {
+  const theirs = new RegExp(source, flags);
+  const ours = linearRegex(parsePattern(theirs), theirs);
+  const shown = (match) => match && [Array.from(match), match.index, { ...match.groups }];
+  for (const text of ["aaab", "😀abc-😀", "no\r\nkey=1\r\nz=2", "a\n", ""]) {
+    expect(shown(ours.searchIn(text)(0))).toEqual(shown(theirs.exec(text)));
+  }
 });
 
 test("lookaround and back-references work", () => {

@@ -8,7 +8,7 @@ import { together } from "../../merging/together";
 import type { Finding } from "../../query/findings/finding";
 import { levelFilter, TimeWindow } from "../../query/logs/filter";
 import { CollectionFinder } from "../../query/paths/route";
-import { StageScope } from "../../query/stage-scope";
+import { type Settings, StageScope } from "../../query/stage-scope";
 import type { Emit, Search } from "../../results/result";
 import type { FramingListener } from "../../scan/contract";
 import { BadLines } from "./bad-lines";
@@ -48,8 +48,8 @@ export class Input {
     private readonly spec: InputSpec,
     private readonly setup: InputSetup,
   ) {
-    this.scope = new StageScope(setup.names, false);
-    this.atScope = new StageScope(undefined, spec.ignoreCase);
+    this.scope = new StageScope(setup.names, false, this.settings);
+    this.atScope = new StageScope(undefined, spec.ignoreCase, this.settings);
     this.finder = spec.at === undefined ? undefined : new CollectionFinder(this.atScope.optionalPath(spec.at));
     const hasTimes = spec.since !== undefined || spec.until !== undefined;
     this.times = hasTimes ? new TimeWindow(spec, this.scope, setup.now) : undefined;
@@ -63,6 +63,11 @@ export class Input {
     };
     const noticed = [this.scope.noticed, this.atScope.noticed, this.badLines.tally, this.strayBytes, search];
     this.state = together([this.totals, ...noticed]);
+  }
+
+  /** What every scope of the run starts with. */
+  get settings(): Settings {
+    return { zone: this.spec.zone, now: this.setup.now, environment: this.setup.environment };
   }
 
   /** Its choice of records depends on their positions. */

@@ -22,6 +22,8 @@ export interface InputSpec extends LogOptions, FetchOptions {
   readonly at: string | undefined;
   /** For the names in `at`. */
   readonly ignoreCase: boolean;
+  /** The value of --tz. */
+  readonly zone: string | undefined;
   readonly encoding: string | undefined;
   readonly badLines: BadLinePolicy;
   readonly lenient: boolean;
@@ -45,7 +47,7 @@ export function sourcesNamed(names: readonly string[], format: string | undefine
 
 /** Another input that a command needs. It takes none of the main input's options, and any fault in it ends the run. */
 export function secondInput(main: InputSpec, name: string, at: string | undefined): InputSpec {
-  const { strict, allowsEmpty, retries, retryDelay } = main;
+  const { strict, allowsEmpty, retries, retryDelay, zone } = main;
   return {
     ...{ sources: sourcesNamed([name], undefined), at, ignoreCase: false, encoding: undefined },
     ...{ badLines: "stop", lenient: false, strict, allowsEmpty, needsEverySource: true },
@@ -58,7 +60,7 @@ export function secondInput(main: InputSpec, name: string, at: string | undefine
       level: undefined,
       levelFrom: undefined,
     },
-    ...{ headers: [], retries, retryDelay },
+    ...{ headers: [], retries, retryDelay, zone },
   };
 }
 

@@ -10,22 +10,21 @@ import type { Misfits } from "../../query/findings/finding";
 import type { Path } from "../../query/paths/path";
 import type { Step } from "../../query/paths/steps";
 import type { Scope } from "../../query/scope";
-import { editable } from "../operands";
 import { occurrencesOf, type Splicer } from "./splicer";
 
 /** An index far past an array's end is a mistake, such as an id, and would be padded with millions of nulls. */
 const MAX_PADDING = 10_000;
 
 export class Assigner {
-  private readonly path: Path;
   /** The path's beginnings, from the record itself to the parent of its last step. */
   private readonly ancestors: Path[];
   private readonly unsettable: Misfits;
 
-  constructor(text: string, scope: Scope) {
-    this.path = editable(scope.optionalPath(text));
-    const { syntax, isSingle } = this.path;
-    if (!isSingle) scope.path(text);
+  constructor(
+    private readonly path: Path,
+    scope: Scope,
+  ) {
+    const { syntax, isSingle, text } = path;
     const beginning = (length: number) => scope.optionalPath({ ...syntax, segments: syntax.segments.slice(0, length) });
     this.ancestors = isSingle ? syntax.segments.map((_, length) => beginning(length)) : [];
     this.unsettable = scope.misfits((count, example) => ({

@@ -1,50 +1,92 @@
+import { UsageError } from "../../base/failure";
 import type { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
 import { jsonOrText, parseJson, stringValue } from "../../json/literal";
 import { JsonRecord } from "../../json/record";
-import type { Value } from "../../json/value";
+import { MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { functionSelector } from "../../query/javascript/user-function";
+import { asOneValue } from "../../query/paths/gathering";
+import { axesOf } from "../../query/paths/lockstep";
+import type { Path } from "../../query/paths/path";
+import type { Selector } from "../../query/paths/selector";
 import type { Flag, Operand } from "../arguments";
 import type { Context, Operator } from "../command";
 import { Lookback } from "../holding/lookback";
-import { VALUE_FN } from "../operands";
+import { editable, VALUE_EXPR, VALUE_FN } from "../operands";
 import { Assigner } from "./assigner";
+import { ElementAssigner } from "./element-assigner";
+import { formulaNote } from "./formula-note";
 import { Splicer } from "./splicer";
 
-export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["fn"] };
+export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["expr", "fn"] };
 
 export const FILL_FLAGS: readonly Flag[] = [
+  VALUE_EXPR,
   VALUE_FN,
   { name: "string", help: "take VALUE as text, even if it is JSON" },
   { name: "start", value: "N", help: "the first record to change; negative counts from the end" },
   { name: "end", value: "N", help: "the record to stop before; negative counts from the end" },
 ];
 
-function valueSource({ args, scope }: Context): (record: JsonRecord) => Value {
-  const computed = args.parsed("fn", (source) => functionSelector(source, scope));
-  if (computed) {
-    const nothing = parseJson("null");
-    return (record) => computed.get(record) || nothing;
-  }
+type ValueSource = (record: JsonRecord) => Value;
+
+/** Changes the record as earlier changes left it. Values come from the record as it was. */
+type Change = (changed: JsonRecord, original: JsonRecord, splicer: Splicer) => JsonRecord;
+
+function computedBy(selector: Selector): ValueSource {
+  const [compute, nothing] = [asOneValue(selector), parseJson("null")];
+  return (record) => compute(record) || nothing;
+}
+
+/** VALUE, -e or --fn. */
+export function valueSource({ args, scope }: Context): ValueSource {
+  if (args.has("expr") && args.has("fn")) throw new UsageError("-e and --fn each give the value", "leave one out");
+  const computed =
+    args.parsed("expr", (text) => scope.formula(text)) ??
+    args.parsed("fn", (source) => functionSelector(source, scope));
+  if (computed) return computedBy(computed);
   const text = args.operand(FILLING.name);
   const value = args.has("string") ? stringValue(text) : jsonOrText(text);
-  return () => value;
+  const note = args.has("string") ? undefined : formulaNote(text, scope);
+  return (record) => {
+    note?.(record);
+    return value;
+  };
+}
+
+/** The change of a path that goes through an array that the formula of -e goes through too. */
+function movingChange({ args, scope }: Context, path: Path): Change | undefined {
+  const text = args.value("expr");
+  const axes = text === undefined ? [] : axesOf([path]);
+  const formula = text !== undefined && axes.length > 0 ? scope.formula(text, axes) : undefined;
+  if (!formula || !axesOf(formula.paths).some(({ whole }) => whole === axes[0].whole)) return undefined;
+  const [assigner, valueFor] = [new ElementAssigner(path, scope), computedBy(formula)];
+  return (changed, original, splicer) => assigner.assign(changed, assigner.valuesIn(original, valueFor), splicer);
 }
 
 /** Sets `paths` in a record, or with none replaces it. */
 function changer(context: Context, paths: readonly string[]): (record: JsonRecord) => JsonRecord {
-  const valueFor = valueSource(context);
-  const assigners = paths.map((path) => new Assigner(path, context.scope));
+  const { scope } = context;
+  const targets = paths.map((text) => editable(scope.optionalPath(text)));
+  const moving = targets.map((path) => movingChange(context, path));
+  const valueFor = targets.length === 0 || moving.includes(undefined) ? valueSource(context) : undefined;
+  let value = MISSING;
+  const fixedChange = (path: Path): Change => {
+    if (!path.isSingle) scope.path(path.text);
+    const assigner = new Assigner(path, scope);
+    return (changed, _, splicer) => assigner.assign(changed, value, splicer);
+  };
+  const changes = targets.map((path, index) => moving[index] ?? fixedChange(path));
   // Each change reads the copy that the one before it made, so two take turns.
   const splicers = [new Splicer(), new Splicer()];
   const [json, view] = [new Builder(), new JsonRecord()];
   return (record) => {
-    const value = valueFor(record);
-    if (assigners.length === 0) return view.derive(record, json.clear().value(value));
+    if (valueFor) value = valueFor(record);
+    if (changes.length === 0) return view.derive(record, json.clear().value(value));
     let [changed, turn] = [record, 0];
-    for (const assigner of assigners) {
-      const next = assigner.assign(changed, value, splicers[turn]);
+    for (const change of changes) {
+      const next = change(changed, record, splicers[turn]);
       if (next !== changed) turn = 1 - turn;
       changed = next;
     }

@@ -1,11 +1,13 @@
 // The rules that compare a record's keys with those of earlier records.
 
 import { describePlace, type JsonRecord, type Origin } from "../../json/record";
-import { isNil, MISSING } from "../../json/value";
+import { isNil, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { showValue } from "../../query/findings/finding";
 import { appendIdentity, appendKeyIdentity } from "../../query/keys/identity";
-import { appendSortKeys, parseSortKey } from "../../query/keys/order";
+import { parseSortKey, sortKeyWriter } from "../../query/keys/order";
+import { Combinations, type CombinationVisit } from "../../query/paths/combinations";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
 import { splitList } from "../../query/syntax/splitting";
@@ -38,48 +40,52 @@ class FirstPlaces {
 }
 
 export function uniqueExaminer(text: string, scope: Scope): Examiner {
-  const paths = splitList(text).map((path) => scope.path(path));
+  const paths = splitList(text).map((path) => scope.selector(path));
   const [seen, places, key] = [new KeyTable(), new FirstPlaces(), new Builder()];
-  let repeated = { key: 0, value: MISSING };
+  // The values of one path must all differ, and so must the combinations of paths that move together.
+  const combinations = new Combinations(paths);
+  const isPerValue = paths.length === 1 || combinations.axes.length > 0;
+  let repeated = { key: 0, shown: "" };
 
-  const isNew = (record: JsonRecord, value = MISSING): boolean => {
+  const isNew = (record: JsonRecord, values: readonly Value[]): boolean => {
     const known = seen.size;
     const id = seen.add(key.start, key.end);
     if (id === known) places.add(record);
-    else repeated = { key: id, value };
+    else repeated = { key: id, shown: values.map(showValue).join(", ") };
     return id === known;
+  };
+  let areAllNew = true;
+  const examine: CombinationVisit = (values, record) => {
+    if (values.some(isNil)) return;
+    key.clear();
+    for (const value of values) appendIdentity(key, value).byte(Ascii.Colon);
+    areAllNew = isNew(record, values) && areAllNew;
   };
   return {
     needsOrder: true,
     passes(record) {
-      if (paths.length > 1 || paths[0].isSingle) {
-        if (paths.some((path) => isNil(path.get(record)))) return true;
-        appendKeyIdentity(key.clear(), paths, record);
-        return isNew(record);
+      if (isPerValue || combinations.isSingle) {
+        areAllNew = true;
+        combinations.visit(record, examine);
+        return areAllNew;
       }
-      let areAllNew = true;
-      for (const value of paths[0].all(record)) {
-        if (isNil(value)) continue;
-        appendIdentity(key.clear(), value);
-        areAllNew = isNew(record, value) && areAllNew;
-      }
-      return areAllNew;
+      appendKeyIdentity(key.clear(), paths, record);
+      const firsts = paths.map((path) => path.get(record));
+      return firsts.some(isNil) || isNew(record, firsts);
     },
-    explain(record) {
-      const shown = repeated.value === MISSING ? showKeys(paths, record) : showValue(repeated.value);
-      return `found ${shown} again; it is first at ${places.of(repeated.key)}`;
-    },
+    explain: () => `found ${repeated.shown} again; it is first at ${places.of(repeated.key)}`,
   };
 }
 
 export function sortedExaminer(text: string, scope: Scope): Examiner {
-  const keys = splitList(text).map((key) => parseSortKey(key, (path) => scope.path(path)));
+  const keys = splitList(text).map((key) => parseSortKey(key, scope));
+  const appendKey = sortKeyWriter(keys);
   let [key, previous] = [new Builder(), new Builder()];
   return {
     needsOrder: true,
     passes(record) {
       [key, previous] = [previous, key];
-      return compareKeys(appendSortKeys(key.clear(), keys, record), previous) >= 0;
+      return compareKeys(appendKey(key.clear(), record), previous) >= 0;
     },
     explain(record) {
       const selectors = keys.map(({ selector }) => selector);

@@ -25,7 +25,7 @@ function splitReference(text: string): { own: string; file: string; theirs: stri
 /** The rule that every value at a path occurs in another file. */
 export function referenceExaminer(text: string, locate: (file: string) => string, context: Context): Examiner {
   const { own, file, theirs } = splitReference(text);
-  const path = context.scope.path(own);
+  const path = context.scope.selector(own);
   const theirScope = new StageScope(undefined, context.scope.ignoreCase);
   const theirPath = theirScope.path(theirs);
   const [known, key] = [new KeyTable(), new Builder()];

@@ -52,9 +52,14 @@ export class Rule {
     private readonly spec: RuleSpec,
     context: Context,
   ) {
+    const compile = () => ({
+      when: spec.when === undefined ? undefined : whereCondition(spec.when, context.scope, "some"),
+      examiner: examinerFor(spec, context),
+    });
     try {
-      this.when = spec.when === undefined ? undefined : whereCondition(spec.when, context.scope, "some");
-      this.examiner = examinerFor(spec, context);
+      ({ when: this.when, examiner: this.examiner } = spec.source
+        ? context.scope.withoutEnvironment(compile)
+        : compile());
     } catch (error) {
       throw this.placed(error);
     }

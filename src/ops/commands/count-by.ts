@@ -2,12 +2,13 @@ import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { isNil, type Numeric } from "../../json/value";
+import type { Selector } from "../../query/paths/selector";
 import { numericOf } from "../../query/scalars/numbers";
 import type { Scope } from "../../query/scope";
 import type { GroupVisitor } from "../../results/groups";
 import { columnsOf } from "../../results/rows";
 import { defineCommand } from "../command";
-import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
+import { BUCKET, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import type { Aggregator } from "../summaries/aggregators";
 import { GroupCounts, groupedState } from "../summaries/aggregators";
 import { groupAt, leavesBySize } from "../summaries/group-order";
@@ -22,14 +23,16 @@ export const countBy = defineCommand({
     "jsontool countBy service --weight ms app.log",
   ],
   operands: [KEYS],
-  flags: [PROP, KEY_FN, BUCKET, { name: "weight", value: "PATH", help: "add this number instead of 1" }],
+  flags: [PROP, KEY_EXPR, KEY_FN, BUCKET, { name: "weight", value: "PATH", help: "add this number instead of 1" }],
   memory: "keys",
   gives: "counts",
   start(context) {
     const { args, scope, demand } = context;
-    const grouping = groupingOf(context, selectorsOf(context, KEYS));
+    const keys = selectorsOf(context, KEYS);
+    const weight = args.parsed("weight", (text) => scope.selector(text));
+    const grouping = groupingOf(context, keys, weight?.movement?.axes);
     const { labels } = grouping;
-    const totals = args.parsed("weight", (path) => weights(path, scope)) ?? counts();
+    const totals = weight ? weights(grouping.following(weight), scope) : counts();
     const visit = (visitor: GroupVisitor) => {
       for (const leaf of leavesBySize(grouping, (each) => Number(totals.of(each)), demand.groups)) {
         visitor.begin(groupAt(grouping, leaf, totals.of(leaf)));
@@ -60,16 +63,15 @@ function counts(): Totals {
   return { aggregator, add: (leaf) => aggregator.add(leaf), of: (leaf) => aggregator.total(leaf) };
 }
 
-function weights(text: string, scope: Scope): Totals {
-  const path = scope.path(text);
+function weights(weight: Selector, scope: Scope): Totals {
   const sums = new Sums();
   const unfit = scope.misfits((count, example) => ({
-    text: `--weight ${text}: ${counted(count, "value")} added nothing for not being a number, such as ${example}`,
+    text: `--weight ${weight.label}: ${counted(count, "value")} added nothing for not being a number, such as ${example}`,
   }));
   return {
     aggregator: sums,
     add(leaf, record) {
-      for (const value of path.isSingle ? [path.get(record)] : path.all(record)) {
+      for (const value of weight.isSingle ? [weight.get(record)] : weight.all(record)) {
         const number = numericOf(value);
         if (!Number.isNaN(number)) sums.add(leaf, number);
         else if (!isNil(value)) unfit.add(record, value);

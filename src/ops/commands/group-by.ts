@@ -7,7 +7,7 @@ import type { GroupVisitor } from "../../results/groups";
 import { columnsOf } from "../../results/rows";
 import type { SavedRecords } from "../../results/store";
 import { defineCommand } from "../command";
-import { BUCKET, groupingOf, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
+import { BUCKET, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import { GroupCounts } from "../summaries/aggregators";
 import { appendAskedOrder, groupAt } from "../summaries/group-order";
 
@@ -16,7 +16,7 @@ export const groupBy = defineCommand({
   summary: "Collect the records by key, in first-seen order",
   examples: ["jsontool groupBy role users.json", "jsontool groupBy service,level -o table app.log"],
   operands: [KEYS],
-  flags: [PROP, KEY_FN, BUCKET],
+  flags: [PROP, KEY_EXPR, KEY_FN, BUCKET],
   memory: "records",
   gives: "groups",
   start(context) {

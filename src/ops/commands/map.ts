@@ -4,16 +4,16 @@ import { MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import type { Operand } from "../arguments";
 import { defineCommand } from "../command";
-import { onlyOne, PROP, selectorsOf, VALUE_FN } from "../operands";
+import { onlyOne, PROP, selectorsOf, VALUE_EXPR, VALUE_FN } from "../operands";
 
-const PATH: Operand = { name: "PATH", help: "the path of the value", or: ["prop", "fn"] };
+const PATH: Operand = { name: "PATH", help: "the path of the value", or: ["prop", "expr", "fn"] };
 
 export const map = defineCommand({
   name: "map",
   summary: "Replace each record with a value from it",
-  examples: ["jsontool map name -r users.json", "jsontool map --fn 'u => u.age * 12' users.json"],
+  examples: ["jsontool map name -r users.json", "jsontool map -e '{name, months: age * 12}' users.json"],
   operands: [PATH],
-  flags: [PROP, VALUE_FN],
+  flags: [PROP, VALUE_EXPR, VALUE_FN],
   memory: "constant",
   start(context) {
     const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");

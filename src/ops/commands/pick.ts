@@ -1,12 +1,12 @@
-import { UsageError } from "../../base/failure";
 import { membersOf } from "../../json/children";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import type { Path } from "../../query/paths/path";
+import { FieldOrFormula } from "../../query/formula/field-or-formula";
+import { Path } from "../../query/paths/path";
+import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
-import { unquote } from "../../query/syntax/quotes";
-import { findOutsideBrackets } from "../../query/syntax/splitting";
+import { splitNamed } from "../../query/syntax/splitting";
 import { defineCommand } from "../command";
 import { listed, PATHS, PROP } from "../operands";
 import { pickTemplate } from "../picking/pick-template";
@@ -15,7 +15,7 @@ import { Picked } from "../picking/picked";
 export const pick = defineCommand({
   name: "pick",
   summary: "Keep only some paths of each record",
-  details: "new=path gives a value a new name, and . stands for every field.",
+  details: "new=path gives a value a new name, new=(a + b) computes one, and . stands for every field.",
   examples: ["jsontool pick name,age users.json", "jsontool pick time,status=req.status,ms -o table app.log"],
   operands: [PATHS],
   flags: [PROP],
@@ -25,9 +25,8 @@ export const pick = defineCommand({
     if (items.every((item) => item === ".")) return { kind: "map", push: emit };
     const parsed = items.map((item) => parseItem(item, scope));
     const pickers = parsed.map(pickerFor);
-    const template = parsed.some(({ newName }) => newName !== undefined)
-      ? undefined
-      : pickTemplate(parsed.map(({ path }) => path));
+    const plain = parsed.flatMap(({ path, newName }) => (newName === undefined && path instanceof Path ? path : []));
+    const template = plain.length === parsed.length ? pickTemplate(plain) : undefined;
     const [json, view] = [new Builder(), new JsonRecord()];
     return {
       kind: "map",
@@ -45,23 +44,21 @@ export const pick = defineCommand({
 });
 
 interface Item {
-  readonly path: Path;
+  readonly path: Selector;
   readonly newName: string | undefined;
 }
 
 type Picker = (record: JsonRecord, picked: Picked) => void;
 
 function parseItem(item: string, scope: Scope): Item {
-  const equals = findOutsideBrackets(item, (at) => item[at] === "=");
-  if (equals === 0) throw new UsageError(`${item} has no new name`, "write it as new=path");
-  const name = equals === -1 ? undefined : item.slice(0, equals).trim();
-  const newName = name && (unquote(name.replace(/^\[(.*)\]$/s, "$1")) ?? name);
-  return { path: scope.path(item.slice(equals + 1).trim()), newName };
+  const { name, text } = splitNamed(item);
+  return { path: scope.selector(text), newName: name };
 }
 
 /** The column that an item fills, or the one that its columns lie below. */
 function columnOf({ path, newName }: Item): string[] {
   if (newName !== undefined) return [newName];
+  if (!(path instanceof Path)) return [path.label];
   if (path.syntax.meta) return [path.text.slice(1)];
   const names: string[] = [];
   for (const segment of path.syntax.segments) {
@@ -73,6 +70,7 @@ function columnOf({ path, newName }: Item): string[] {
 
 function pickerFor({ path, newName }: Item): Picker {
   if (newName !== undefined) return adding(newName, path, true);
+  if (!(path instanceof Path)) return unnamedFormula(path);
   if (path.syntax.meta) return adding(path.text.slice(1), path, false);
   if (path.steps.length === 0) return keepEverything;
 
@@ -86,7 +84,15 @@ function pickerFor({ path, newName }: Item): Picker {
   };
 }
 
-function adding(name: string, path: Path, replaces: boolean): Picker {
+/** A field that is named as the formula is typed stays where it is. */
+function unnamedFormula(formula: Selector): Picker {
+  const compute = adding(formula.label, formula, false);
+  if (!(formula instanceof FieldOrFormula)) return compute;
+  const keep = pickerFor({ path: formula.field, newName: undefined });
+  return (record, picked) => (formula.field.isIn(record) ? keep : compute)(record, picked);
+}
+
+function adding(name: string, path: Selector, replaces: boolean): Picker {
   return (record, picked) => {
     const content = path.isSingle ? path.get(record) : path.all(record).filter((value) => value !== MISSING);
     if (typeof content === "number" ? content !== MISSING : content.length > 0) picked.add(name, content, replaces);

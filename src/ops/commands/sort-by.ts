@@ -1,9 +1,9 @@
 import { Flow } from "../../base/flow";
 import { Builder } from "../../kernel/builder";
-import { appendSortKeys, parseSortKey, type SortKey } from "../../query/keys/order";
+import { parseSortKey, type SortKey, sortKeyWriter } from "../../query/keys/order";
 import { watchSortKeys } from "../../query/keys/order-findings";
 import { defineCommand } from "../command";
-import { KEY_FN, KEYS, keysOf, PROP } from "../operands";
+import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
 
 export const sortBy = defineCommand({
   name: "sortBy",
@@ -11,7 +11,7 @@ export const sortBy = defineCommand({
   details: "key:desc reverses one key, key:num reads numeric strings as numbers, and key:version orders versions.",
   examples: ["jsontool sortBy role,age:desc users.json", "jsontool sortBy ms:desc then take 3 app.log"],
   operands: [KEYS],
-  flags: [PROP, KEY_FN, { name: "desc", help: "sort in descending order" }],
+  flags: [PROP, KEY_EXPR, KEY_FN, { name: "desc", help: "sort in descending order" }],
   memory: "records",
   start(context) {
     const { args, scope, demand } = context;
@@ -19,17 +19,17 @@ export const sortBy = defineCommand({
     const keys = keysOf<SortKey>(
       context,
       KEYS,
-      (text) => parseSortKey(text, (path) => scope.path(path), isDescending),
-      (selector) => ({ selector, isDescending, isNumeric: false }),
+      (text) => parseSortKey(text, scope, isDescending),
+      (selector) => ({ selector, isDescending, isNumeric: false, zone: scope.zone }),
     );
     watchSortKeys(scope, keys);
     const store = context.createStore(demand.records);
-    const key = new Builder();
+    const [key, appendKey] = [new Builder(), sortKeyWriter(keys)];
     return {
       kind: "fold",
       state: store,
       push(record) {
-        store.add(record, appendSortKeys(key.clear(), keys, record));
+        store.add(record, appendKey(key.clear(), record));
         return Flow.More;
       },
       result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),

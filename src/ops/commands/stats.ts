@@ -27,8 +27,9 @@ export const stats = defineCommand({
   gives: "summary",
   start(context) {
     const { args, scope } = context;
-    const fields = listed(args, PATHS).map((text) => new FieldStats(scope.path(text)));
-    const grouping = groupingBy(context);
+    const selectors = listed(args, PATHS).map((text) => scope.selector(text));
+    const grouping = groupingBy(context, selectors);
+    const fields = selectors.map((selector) => new FieldStats(grouping.following(selector)));
     const keys = keyColumns(grouping.labels, ["field", ...FIGURES]);
     const add = (leaf: number, record: JsonRecord) => {
       for (let index = 0; index < fields.length; index++) fields[index].add(leaf, record);

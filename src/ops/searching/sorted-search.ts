@@ -18,14 +18,15 @@ export const SORTED_BY: Flag = {
 };
 
 export function sortedSearch({ args, scope }: Context, which: "first" | "last"): Operator {
-  const path = scope.path(args.value("prop") ?? ".");
-  const sought = appendOrder(new Builder(), jsonOrText(args.operand(SOUGHT.name)));
+  const path = scope.selector(args.value("prop") ?? ".");
+  const sought = appendOrder(new Builder(), jsonOrText(args.operand(SOUGHT.name)), false, scope.zone);
   const disorder = scope.misfits((count, example) => ({
-    text: `the records are not sorted by ${path.text}: ${counted(count, "value")} came too late, such as ${example}`,
+    text: `the records are not sorted by ${path.label}: ${counted(count, "value")} came too late, such as ${example}`,
     hint: "put sortBy … then before the search",
   }));
   let [key, previous] = [new Builder(), new Builder()];
-  const compare = (record: JsonRecord) => compareKeys(appendOrder(key.clear(), path.get(record)), sought);
+  const compare = (record: JsonRecord) =>
+    compareKeys(appendOrder(key.clear(), path.get(record), false, scope.zone), sought);
   let index = 0;
   let found = -1;
   return {

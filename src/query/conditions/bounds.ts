@@ -9,9 +9,10 @@ import { rememberedBySpelling } from "../scalars/remembered";
 import { comparableText } from "../scalars/text-matcher";
 import { isMarkedVersion, versionKey, versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
-import { compareInstants, SECONDS_PER_DAY } from "../time/instant";
+import { compareInstants } from "../time/instant";
 import { timeOf } from "../time/reading";
 import { parseWrittenTime } from "../time/spellings";
+import { UTC } from "../time/zone";
 import type { ValueTest } from "./condition";
 
 /** Negative if the value lies before the bound, zero on it, positive after it, and NaN if they cannot be compared. */
@@ -23,14 +24,14 @@ export function numberBound(text: string): Bound | undefined {
 }
 
 /** A date alone stands for its whole day. */
-export function timeBound(text: string): Bound | undefined {
-  const written = parseWrittenTime(text);
+export function timeBound(text: string, zone = UTC): Bound | undefined {
+  const written = parseWrittenTime(text, zone);
   if (!written) return undefined;
-  const { instant, isDate } = written;
+  const { instant, isDate, span } = written;
   return (value) => {
-    const time = timeOf(value);
+    const time = timeOf(value, zone);
     if (!time) return NaN;
-    return isDate ? Math.floor((time.seconds - instant.seconds) / SECONDS_PER_DAY) : compareInstants(time, instant);
+    return isDate ? Math.floor((time.seconds - instant.seconds) / span) : compareInstants(time, instant);
   };
 }
 
@@ -50,11 +51,11 @@ export function textBound(text: string, ignoreCase: boolean): Bound {
 }
 
 /** Zero inside a range such as `500..599` or `..2026-03-01`. Undefined if the text is no range. */
-export function rangeBound(text: string): Bound | undefined {
+export function rangeBound(text: string, zone = UTC): Bound | undefined {
   const ends = text.split("..");
   if (ends.length !== 2 || text === "..") return undefined;
   for (const parse of [numberBound, timeBound]) {
-    const [low, high] = ends.map((end) => (end === "" ? () => 0 : parse(end)));
+    const [low, high] = ends.map((end) => (end === "" ? () => 0 : parse(end, zone)));
     if (!low || !high) continue;
     return (value) => {
       const fromLow = low(value);
@@ -62,6 +63,10 @@ export function rangeBound(text: string): Bound | undefined {
     };
   }
   return undefined;
+}
+
+export function isRange(text: string): boolean {
+  return rangeBound(text) !== undefined;
 }
 
 export function incomparableValues(scope: Scope, condition: string): Misfits {

@@ -2,7 +2,8 @@ import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import type { NamedPath } from "../findings/error-body";
 import { showValue } from "../findings/finding";
-import type { Path } from "../paths/path";
+import type { Formula } from "../formula/contract";
+import { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 
 /** How many of a path's values must pass. */
@@ -23,6 +24,11 @@ export interface Condition {
 /** A path as the user typed it, where a literal name insists. */
 export function namedPath(path: Path): NamedPath {
   return { path, isInsistedOn: path.syntax.segments.some(({ kind }) => kind === "literal") };
+}
+
+/** The paths that a path or formula reads. */
+export function namedPaths(selector: Selector & Partial<Pick<Formula, "paths">>): NamedPath[] {
+  return (selector instanceof Path ? [selector] : (selector.paths ?? [])).map(namedPath);
 }
 
 export function describeWitness(witness: Value, selector: Selector): string {

@@ -4,9 +4,9 @@ import { isNil, Kind, kindOf } from "../../json/value";
 import { Tally } from "../../merging/tally";
 import { type Finding, showValue } from "../findings/finding";
 import type { Watch } from "../findings/watch";
-import type { Path } from "../paths/path";
+import type { Selector } from "../paths/selector";
 import type { ConditionSyntax } from "../syntax/condition";
-import { rangeBound } from "./bounds";
+import { isRange } from "./bounds";
 import type { ValueTest } from "./condition";
 import { orAnElement } from "./elements";
 import { alternativesOf, anyOf, literalEquals } from "./equality";
@@ -23,7 +23,7 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
 ];
 
 export function watching(
-  path: Path,
+  path: Selector,
   clues: Tally,
   settles: ValueTest,
   finding: () => Finding | undefined,
@@ -37,9 +37,9 @@ export function watching(
 }
 
 /** For a value such as `5xx` or `["a"]`, which is text, on a field that holds something else. */
-export function watchLookalike({ text, operand }: ConditionSyntax, path: Path): Watch | undefined {
+export function watchLookalike({ text, operand }: ConditionSyntax, path: Selector): Watch | undefined {
   const hint = LOOKALIKES.find(([pattern]) => pattern.test(operand))?.[1];
-  if (hint === undefined || alternativesOf(operand).some(rangeBound)) return undefined;
+  if (hint === undefined || alternativesOf(operand).some(isRange)) return undefined;
   const equals = orAnElement(anyOf(alternativesOf(operand).map((member) => literalEquals(member, true))));
   const clues = new Tally();
   let finding: Finding | undefined;

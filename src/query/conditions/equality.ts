@@ -87,8 +87,8 @@ export function looseEquals({ text, operand }: ConditionSyntax, scope: Scope): V
   const ranges: ValueTest[] = [];
   for (const member of alternativesOf(operand)) {
     const quoted = unquote(member);
-    const range = rangeBound(member);
-    const time = timeBound(member);
+    const range = rangeBound(member, scope.zone);
+    const time = timeBound(member, scope.zone);
     tests.push(quoted === undefined ? literalEquals(member, scope.ignoreCase) : stringEquals(quoted, scope.ignoreCase));
     if (member === "null") tests.push((value) => value === MISSING);
     if (time) tests.push((value) => time(value) === 0);

@@ -8,8 +8,10 @@ import type { Misfits } from "../findings/finding";
 import { appendIdentity, areIdentical } from "../keys/identity";
 import { compareNumbers, numericOf } from "../scalars/numbers";
 import { comparableText } from "../scalars/text-matcher";
+import type { Scope } from "../scope";
 import { compareInstants } from "../time/instant";
 import { timeOf, writtenTimeOf } from "../time/reading";
+import type { Zone } from "../time/zone";
 import type { ValueTest } from "./condition";
 import { flattened, orAnElement } from "./elements";
 import { JSON_NUMBER, literalEquals } from "./equality";
@@ -20,14 +22,14 @@ export type FieldTest = (others: Value[], isSinglePath: boolean) => ValueTest;
 /** So few values are compared one by one sooner than they are summarised. */
 const FEW_VALUES = 8;
 
-function compareAsTimes(left: Value, right: Value): number {
-  const [leftTime, rightTime] = [timeOf(left), timeOf(right)];
+function compareAsTimes(left: Value, right: Value, zone: Zone): number {
+  const [leftTime, rightTime] = [timeOf(left, zone), timeOf(right, zone)];
   return leftTime && rightTime ? compareInstants(leftTime, rightTime) : NaN;
 }
 
 /** Two epoch numbers are just numbers, so one of the two must be a written time. */
-function compareTimes(left: Value, right: Value): number {
-  return writtenTimeOf(left) || writtenTimeOf(right) ? compareAsTimes(left, right) : NaN;
+function compareTimes(left: Value, right: Value, zone: Zone): number {
+  return writtenTimeOf(left) || writtenTimeOf(right) ? compareAsTimes(left, right, zone) : NaN;
 }
 
 function compareText(left: Value, right: Value, ignoreCase: boolean): number {
@@ -42,12 +44,12 @@ function isText(value: Value): boolean {
 
 export function fieldOrdering(
   accepts: (order: number) => boolean,
-  ignoreCase: boolean,
+  { ignoreCase, zone }: Scope,
   incomparable: Misfits,
 ): FieldTest {
   const compare = (left: Value, right: Value) => {
     let order = compareNumbers(numericOf(left), numericOf(right));
-    if (Number.isNaN(order)) order = compareTimes(left, right);
+    if (Number.isNaN(order)) order = compareTimes(left, right, zone);
     return Number.isNaN(order) && isText(left) && isText(right) ? compareText(left, right, ignoreCase) : order;
   };
   return (others) => {
@@ -84,14 +86,14 @@ function extremes(values: readonly Value[], compare: (left: Value, right: Value)
   return [...new Set([...ends.values()].flat())];
 }
 
-export function fieldEquals(ignoreCase: boolean): FieldTest {
-  const keys = new EqualityKeys(ignoreCase);
+export function fieldEquals({ ignoreCase, zone }: Scope): FieldTest {
+  const keys = new EqualityKeys(ignoreCase, zone);
   const oneByOne =
     (rights: Value[]): ValueTest =>
     (left, record) =>
       rights.some((right) => {
         if (isNil(left) || isNil(right)) return isNil(left) && isNil(right);
-        if (compareTimes(left, right) === 0) return true;
+        if (compareTimes(left, right, zone) === 0) return true;
         const [isLeftText, isRightText] = [kindOf(left) === Kind.String, kindOf(right) === Kind.String];
         if (isLeftText && isRightText) return compareText(left, right, ignoreCase) === 0;
         if (!isLeftText && !isRightText) return areIdentical(left, right);
@@ -112,7 +114,10 @@ class EqualityKeys {
   private readonly identity = new Builder();
   private readonly parsed = new Builder();
 
-  constructor(private readonly ignoreCase: boolean) {}
+  constructor(
+    private readonly ignoreCase: boolean,
+    private readonly zone: Zone,
+  ) {}
 
   lookUpAmong(values: readonly Value[]): ValueTest {
     const offered = new Set(values.flatMap((value) => this.keysOf(value, true)));
@@ -124,7 +129,7 @@ class EqualityKeys {
     // A value is offered under its own form, and sought under the form that equals it: "1" meets 1, but not "1.0".
     const side = (own: string, other: string) => (isOffer ? own : other);
     const keys: string[] = [];
-    const time = timeOf(value);
+    const time = timeOf(value, this.zone);
     if (time) {
       const instant = `${time.seconds}:${time.nanos}`;
       if (!writtenTimeOf(value)) keys.push(side("epoch ", "written ") + instant);

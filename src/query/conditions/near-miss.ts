@@ -10,7 +10,7 @@ import { FirstTime, Tally } from "../../merging/tally";
 import { type Finding, showExample } from "../findings/finding";
 import { counting } from "../findings/watch";
 import { readingJournalBytes } from "../logs/journal";
-import type { Path } from "../paths/path";
+import type { Selector } from "../paths/selector";
 import { withoutColourCodes } from "../scalars/colour-codes";
 import { Needles } from "../scalars/needles";
 import { rememberedBySpelling } from "../scalars/remembered";
@@ -46,7 +46,7 @@ export class NearMisses {
 
   constructor(
     private readonly syntax: ConditionSyntax,
-    private readonly path: Path,
+    private readonly path: Selector,
     private readonly scope: Scope,
   ) {
     this.texts = textsOf(syntax.operand);
@@ -135,7 +135,7 @@ export class NearMisses {
     const exact = members.map((member) => `${operator === "=" ? "-w" : "--not"} ${shellWord(`${path}==${member}`)}`);
     const [example, hint] = this.describe(value, record);
     return {
-      text: `no ${this.path.text} equals ${operand}, but ${example}`,
+      text: `no ${this.syntax.path} equals ${operand}, but ${example}`,
       hint,
       literalSpelling: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
     };

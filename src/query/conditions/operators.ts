@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../base/failure";
 import { shellWord } from "../../base/wording";
-import type { Path } from "../paths/path";
+import type { Selector } from "../paths/selector";
 import { isMarkedVersion } from "../scalars/versions";
 import type { Scope } from "../scope";
 import { type ConditionSyntax, refuseConnectives } from "../syntax/condition";
@@ -11,9 +11,9 @@ import {
   type Bound,
   boundTest,
   incomparableValues,
+  isRange,
   numberBound,
   ORDERINGS,
-  rangeBound,
   textBound,
   timeBound,
   versionBound,
@@ -42,18 +42,18 @@ export function fieldTest({ text, operator }: ConditionSyntax, scope: Scope): Fi
     case "!~":
       return undefined;
     case "=":
-      return fieldEquals(scope.ignoreCase);
+      return fieldEquals(scope);
     case "!=": {
-      const equals = fieldEquals(scope.ignoreCase);
+      const equals = fieldEquals(scope);
       return (others, isSinglePath) => opposite(equals(others, isSinglePath));
     }
     default:
-      return fieldOrdering(ORDERINGS[operator], scope.ignoreCase, incomparableValues(scope, text));
+      return fieldOrdering(ORDERINGS[operator], scope, incomparableValues(scope, text));
   }
 }
 
 /** For `!=` and `!~`, it is the search that must fail. */
-export function searchFor(syntax: ConditionSyntax, path: Path, scope: Scope, quantifier: Quantifier): Search {
+export function searchFor(syntax: ConditionSyntax, path: Selector, scope: Scope, quantifier: Quantifier): Search {
   const { text, operator, operand } = syntax;
   switch (operator) {
     case ":":
@@ -69,7 +69,7 @@ export function searchFor(syntax: ConditionSyntax, path: Path, scope: Scope, qua
     case "~":
     case "!~": {
       const search = regexSearch(operand, scope.ignoreCase);
-      return path.text === "." ? { test: notingObjectRecord(search.test, syntax, scope) } : search;
+      return syntax.path === "." ? { test: notingObjectRecord(search.test, syntax, scope) } : search;
     }
     default:
       return { test: orderingTest(syntax, ORDERINGS[operator], scope) };
@@ -83,10 +83,10 @@ function scalarEquality(syntax: ConditionSyntax, scope: Scope): ValueTest {
 
 /** The test of `=` for a second look at a value. A range has none, since it counts what it cannot compare. */
 export function quietEquality(syntax: ConditionSyntax, scope: Scope): ValueTest | undefined {
-  return textsOf(syntax.operand).some(rangeBound) ? undefined : orAnElement(scalarEquality(syntax, scope));
+  return textsOf(syntax.operand).some(isRange) ? undefined : orAnElement(scalarEquality(syntax, scope));
 }
 
-function equalitySearch(syntax: ConditionSyntax, path: Path, scope: Scope, quantifier: Quantifier): Search {
+function equalitySearch(syntax: ConditionSyntax, path: Selector, scope: Scope, quantifier: Quantifier): Search {
   const { operator, operand } = syntax;
   const isQuoted = unquote(operand) !== undefined;
   const isPlain = isPlainEquality(operand);
@@ -115,7 +115,7 @@ function orderingTest(syntax: ConditionSyntax, accepts: (order: number) => boole
     const test = testFor(textBound(quoted, scope.ignoreCase));
     return orAnElement(isMarkedVersion(quoted) ? notingQuotedVersion(test, quoted, syntax, scope) : test);
   }
-  const bound = numberBound(operand) ?? timeBound(operand) ?? versionBound(operand);
+  const bound = numberBound(operand) ?? timeBound(operand, scope.zone) ?? versionBound(operand);
   if (bound) return orAnElement(testFor(bound));
   refuseConnectives(syntax);
   if (/^\d{4}-\d\d-\d\d/.test(operand)) {

@@ -1,13 +1,14 @@
 import type { JsonRecord } from "../../json/record";
 import { isTruthy } from "../../json/value";
 import type { NamedPath } from "../findings/error-body";
+import { formulaCondition } from "../formula/condition";
 import { functionCondition } from "../javascript/user-function";
 import type { Scope } from "../scope";
-import { type Condition, decidedBy, namedPath, type Quantifier, ValueCondition } from "./condition";
+import { type Condition, decidedBy, namedPaths, type Quantifier, ValueCondition } from "./condition";
 import { matchCondition } from "./match";
-import { conditionPath, everyCondition, whereCondition } from "./where";
+import { conditionSelector, everyCondition, whereCondition } from "./where";
 
-export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "fn"] as const;
+export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "expr", "fn"] as const;
 
 export interface ConditionSpec {
   readonly kind: (typeof CONDITION_KINDS)[number];
@@ -22,8 +23,8 @@ export function compileCondition(
 ): Condition {
   switch (kind) {
     case "prop": {
-      const path = conditionPath(text, scope);
-      return new ValueCondition(`prop ${text}`, path, isTruthy, quantifier, [namedPath(path)]);
+      const path = conditionSelector(text, scope);
+      return new ValueCondition(`prop ${text}`, path, isTruthy, quantifier, namedPaths(path));
     }
     case "every":
       return everyCondition(text, scope);
@@ -35,6 +36,8 @@ export function compileCondition(
     }
     case "match":
       return matchCondition(text, scope, quantifier);
+    case "expr":
+      return formulaCondition(`expr ${text}`, scope.formula(text), quantifier);
     case "fn":
       return functionCondition(text, scope);
   }

@@ -7,7 +7,8 @@ import { isContainer, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
-import type { Path } from "../paths/path";
+import { Path } from "../paths/path";
+import type { Selector } from "../paths/selector";
 import type { Needles } from "../scalars/needles";
 import { type Condition, describeWitness, type ValueTest } from "./condition";
 
@@ -18,7 +19,9 @@ export interface Search {
 }
 
 /** Whether the path has several values, all of them in the record's own bytes, and nothing watches its walk. */
-export function isSearchable({ isSingle, syntax, steps }: Path): boolean {
+export function isSearchable(selector: Selector): selector is Path {
+  if (!(selector instanceof Path)) return false;
+  const { isSingle, syntax, steps } = selector;
   const isComputed = syntax.meta !== undefined || syntax.text.includes("(") || steps.some(({ isLength }) => isLength);
   return !isSingle && !isComputed && steps.every(({ segment }) => segment.kind !== "filter");
 }

@@ -3,8 +3,9 @@
 import { editDistance, nearest } from "../../base/spelling";
 import { shellWord, shorten } from "../../base/wording";
 import { foldCase, keepCase, PatternMatcher } from "../scalars/text-matcher";
-import { splitCondition } from "../syntax/condition";
+import { hasOperator, splitCondition } from "../syntax/condition";
 import { type PathSyntax, parsePath, type Segment } from "../syntax/path";
+import { mayBeFormula } from "../syntax/splitting";
 import type { Shape } from "./outline";
 
 export interface Repair {
@@ -46,7 +47,7 @@ export function repairPath(
       const deadEnd = { path, position, roots, shapes, ignoreCase, withName };
       return repairTypo(deadEnd) ?? repairDepth(deadEnd) ?? repairHabit(deadEnd) ?? listNames(deadEnd);
     }
-    if (segment.kind === "filter") {
+    if (segment.kind === "filter" && startsWithPath(segment.condition)) {
       const inner = parsePath(splitCondition(segment.condition).path);
       const rest = segment.condition.slice(inner.text.length);
       const repair = inner.meta ? undefined : repairPath(inner, next, ignoreCase, (fixed) => withName(fixed + rest));
@@ -55,6 +56,10 @@ export function repairPath(
     shapes = next;
   }
   return undefined;
+}
+
+function startsWithPath(condition: string): boolean {
+  return hasOperator(condition) && !mayBeFormula(splitCondition(condition).path);
 }
 
 function namesAt({ path, position, shapes }: DeadEnd): { typed: string; names: string[] } {

@@ -1,4 +1,4 @@
-import type { Condition, Quantifier } from "../conditions/condition";
+import { type Condition, namedPath, type Quantifier } from "../conditions/condition";
 import type { Scope } from "../scope";
 import { hasOperator } from "../syntax/condition";
 import type { Formula } from "./contract";
@@ -7,7 +7,12 @@ import { isFormula } from "./reading";
 
 /** Holds when the formula is truthy. `name` is as a message shows it, such as `expr a > b`. */
 export function formulaCondition(name: string, formula: Formula, quantifier: Quantifier): Condition {
-  return { name, holds: (record) => formula.holds(record, quantifier), evidence: () => formula.evidence() };
+  return {
+    name,
+    paths: formula.paths.map(namedPath),
+    holds: (record) => formula.holds(record, quantifier),
+    evidence: () => formula.evidence(),
+  };
 }
 
 /** The condition for a COND that is a formula alone, such as `(a > b)`. Undefined for any other COND. */

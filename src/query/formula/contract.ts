@@ -3,6 +3,7 @@
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
 import type { Axis } from "../paths/axis";
+import type { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 import type { Zone } from "../time/zone";
 import type { Datum, Wrong } from "./values/datum";
@@ -19,6 +20,7 @@ export interface Surroundings {
 }
 
 export interface Formula extends Selector {
+  readonly paths: readonly Path[];
   /** Whether some or every value is truthy. It writes no JSON. */
   holds(record: JsonRecord, quantifier: "some" | "every"): boolean;
   /** What its paths held in the last test, as a message shows it. */

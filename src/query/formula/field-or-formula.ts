@@ -25,6 +25,10 @@ export class FieldOrFormula implements Formula {
     this.movement = movement && { ...movement, here: (record) => this.instead(record) ?? movement.here(record) };
   }
 
+  get paths(): readonly Path[] {
+    return this.formula.paths;
+  }
+
   get(record: JsonRecord): Value {
     return this.instead(record) ?? this.formula.get(record);
   }

@@ -1,22 +1,33 @@
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
 import type { Parcels } from "../../merging/parcels";
+import type { Axis } from "../paths/axis";
+import { Combinations } from "../paths/combinations";
+import { within } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 import type { Bucketing } from "./bucket";
 import { KeyLevel } from "./key-level";
 import type { SavedLevel } from "./segment-level";
 import { SegmentLevel } from "./segment-level";
 
+type LeafVisit = (leaf: number, record: JsonRecord) => void;
+
 /** Sorts records into nested groups, one level for each key. A group of the last level is a leaf. */
 export class Grouping {
   readonly levels: readonly KeyLevel[];
   private readonly inSegment: readonly SegmentLevel[] | undefined;
+  /** Set if a key moves with another key, or with what is read for each group. */
+  private readonly combinations: Combinations | undefined;
 
+  /** `followed` are the axes of what the command reads for each group, which the keys move with. */
   constructor(
     readonly keys: readonly Selector[],
     private readonly bucket: Bucketing | undefined,
     isInLane: boolean,
+    followed: readonly Axis[] = [],
   ) {
+    const combinations = keys.length > 1 || followed.length > 0 ? new Combinations(keys, followed) : undefined;
+    this.combinations = combinations?.axes.length ? combinations : undefined;
     this.levels = keys.map((_, depth) => new KeyLevel(depth > 0));
     this.inSegment = isInLane ? keys.map((_, depth) => new SegmentLevel(depth > 0)) : undefined;
   }
@@ -35,7 +46,23 @@ export class Grouping {
   }
 
   /** Calls `visit` with each leaf that the record belongs to. A new leaf has the next number. */
-  assign(record: JsonRecord, visit: (leaf: number, record: JsonRecord) => void, from = 0, parent = 0): void {
+  assign(record: JsonRecord, visit: LeafVisit): void {
+    if (!this.combinations) this.assignEach(record, visit, 0, 0);
+    else {
+      this.combinations.visit(record, (values) => {
+        let group = 0;
+        for (let depth = 0; depth < values.length; depth++) group = this.groupOf(depth, values[depth], group, record);
+        visit(group, record);
+      });
+    }
+  }
+
+  /** The selector as `assign`'s visitor must read it: within the elements that gave the keys. */
+  following(selector: Selector): Selector {
+    return this.combinations ? within(selector, this.combinations.axes) : selector;
+  }
+
+  private assignEach(record: JsonRecord, visit: LeafVisit, from: number, parent: number): void {
     const { keys } = this;
     let group = parent;
     for (let depth = from; depth < keys.length; depth++) {
@@ -44,7 +71,7 @@ export class Grouping {
         continue;
       }
       for (const value of keys[depth].all(record)) {
-        this.assign(record, visit, depth + 1, this.groupOf(depth, value, group, record));
+        this.assignEach(record, visit, depth + 1, this.groupOf(depth, value, group, record));
       }
       return;
     }

@@ -6,6 +6,7 @@ import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } fr
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
+import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 
 export function appendIdentity(key: Builder, value: Value): Builder {
@@ -22,6 +23,18 @@ export function appendKeyIdentity(key: Builder, selectors: readonly Selector[], 
     key.byte(Ascii.Colon);
   }
   return key;
+}
+
+/** As `appendKeyIdentity`, and values from the same element stay together. */
+export function keyIdentityWriter(selectors: readonly Selector[]): (key: Builder, record: JsonRecord) => Builder {
+  const lockstep = new Lockstep(selectors);
+  if (!lockstep.isShared) return (key, record) => appendKeyIdentity(key, selectors, record);
+  const still = selectors.filter((selector) => lockstep.selectors.includes(selector));
+  const moving = lockstep.selectors.filter((selector) => !still.includes(selector));
+  return (key, record) => {
+    lockstep.run(record, () => void appendKeyIdentity(key, moving, record));
+    return appendKeyIdentity(key, still, record);
+  };
 }
 
 const scratch = new Builder();

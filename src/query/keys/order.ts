@@ -16,10 +16,13 @@ import {
 } from "../../json/value";
 import type { Builder } from "../../kernel/builder";
 import { bytes, kernel, unaligned } from "../../kernel/heap";
+import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 import { numericOf } from "../scalars/numbers";
 import { versionKeyOf } from "../scalars/versions";
+import type { Scope } from "../scope";
 import { writtenTimeOf } from "../time/reading";
+import { UTC, type Zone } from "../time/zone";
 
 enum Rank {
   /** Ends a list, so that a shorter one comes first. */
@@ -47,20 +50,40 @@ export interface SortKey {
   readonly isNumeric: boolean;
   /** Strings and numbers that are versions come first, in the order of SemVer. */
   readonly isVersion?: boolean;
+  /** The zone of times without an offset. */
+  readonly zone?: Zone;
 }
 
 /** Reads `path`, with any of `:desc`, `:asc`, `:num` and `:version` after it. */
-export function parseSortKey(text: string, compile: (path: string) => Selector, isReversed = false): SortKey {
+export function parseSortKey(text: string, scope: Scope, isReversed = false): SortKey {
   const [, path, suffix] = /^(.*?)((?::(?:desc|asc|num|version))*)$/s.exec(text) ?? [];
   const misspelt = /:(descending|ascending|reverse|rev|dsc|des|DESC|ASC|number|numeric)$/.exec(path)?.[0];
   if (misspelt)
     throw new UsageError(`${misspelt} in ${text} is not a way to sort`, "write :desc, :asc, :num or :version");
   const isDescending = suffix.includes(":desc") || (isReversed && !suffix.includes(":asc"));
   return {
-    selector: compile(path),
+    selector: scope.selector(path),
+    zone: scope.zone,
     isDescending,
     isNumeric: suffix.includes(":num"),
     isVersion: suffix.includes(":version"),
+  };
+}
+
+/** Appends a record's sort key. Keys through the same `[]` are compared element by element. */
+export function sortKeyWriter(keys: readonly SortKey[]): (target: Builder, record: JsonRecord) => Builder {
+  const lockstep = new Lockstep(keys.map(({ selector }) => selector));
+  if (!lockstep.isShared) return (target, record) => appendSortKeys(target, keys, record);
+  const all = keys.map((key, index) => ({ ...key, selector: lockstep.selectors[index] }));
+  const moving = all.filter(({ selector }, index) => selector !== keys[index].selector);
+  return (target, record) => {
+    let due = all;
+    lockstep.run(record, () => {
+      appendSortKeys(target, due, record);
+      due = moving;
+      return false;
+    });
+    return target.byte(Rank.End);
   };
 }
 
@@ -80,9 +103,9 @@ export function appendSortKeys(target: Builder, keys: readonly SortKey[], record
   return target;
 }
 
-function appendKeyValue(target: Builder, value: Value, { isNumeric, isVersion }: SortKey): void {
+function appendKeyValue(target: Builder, value: Value, { isNumeric, isVersion, zone }: SortKey): void {
   const version = isVersion ? versionKeyOf(value) : undefined;
-  if (version === undefined) appendOrder(target, value, isNumeric);
+  if (version === undefined) appendOrder(target, value, isNumeric, zone);
   else target.byte(Rank.Version).text(version);
 }
 
@@ -91,16 +114,16 @@ export function isUnordered(key: Builder): boolean {
   return bytes[key.start] === Rank.Last;
 }
 
-export function appendOrder(target: Builder, value: Value, isNumeric = false): Builder {
+export function appendOrder(target: Builder, value: Value, isNumeric = false, zone = UTC): Builder {
   const kind = kindOf(value);
   if (kind === Kind.Number) return appendNumber(target, numberOf(value));
   if (kind === Kind.Boolean) return target.byte(isTrue(value) ? Rank.True : Rank.False);
-  if (isContainer(value)) return appendNode(target, treeOf(value));
+  if (isContainer(value)) return appendNode(target, treeOf(value), zone);
   if (kind !== Kind.String) return target.byte(Rank.Last);
 
   const number = isNumeric ? numericOf(value) : NaN;
   if (!Number.isNaN(number)) return appendNumber(target, number);
-  const time = writtenTimeOf(value);
+  const time = writtenTimeOf(value, zone);
   if (time) return appendDouble(target.byte(Rank.Time), time.seconds).uint32(time.nanos);
   return appendText(target.byte(Rank.String), value);
 }
@@ -132,14 +155,15 @@ function appendCharacter(target: Builder, character: string): Builder {
   return target;
 }
 
-function appendNode(target: Builder, node: Node): Builder {
-  if (!isContainer(node.value)) return appendOrder(target, node.value);
+function appendNode(target: Builder, node: Node, zone: Zone): Builder {
+  if (!isContainer(node.value)) return appendOrder(target, node.value, false, zone);
   if (kindOf(node.value) === Kind.Array) {
     target.byte(Rank.Array);
-    forEachElement(node, (element) => appendNode(target, element));
+    forEachElement(node, (element) => appendNode(target, element, zone));
   } else {
     target.byte(Rank.Object);
-    for (const [, member] of sortedMembers(node)) appendNode(appendText(target.byte(Rank.String), member.name), member);
+    for (const [, member] of sortedMembers(node))
+      appendNode(appendText(target.byte(Rank.String), member.name), member, zone);
   }
   return target.byte(Rank.End);
 }

@@ -12,6 +12,7 @@ import { rememberedBySpelling } from "../scalars/remembered";
 import type { Scope } from "../scope";
 import type { Instant } from "../time/instant";
 import { timeOf } from "../time/reading";
+import type { Zone } from "../time/zone";
 import { FieldList } from "./field-list";
 import { JOURNAL_MESSAGE, journalText } from "./journal";
 import { LEVELS, type Level, parseLevel, SCALES, UNKNOWN_LEVEL } from "./levels";
@@ -39,8 +40,10 @@ export class TimeReader {
   private readonly fields: FieldList;
   /** For each field, where its nanoseconds are, if they stand apart. */
   private readonly nanos: readonly (Path | undefined)[];
+  private readonly zone: Zone;
 
   constructor(path: string | undefined, scope: Scope) {
+    this.zone = scope.zone;
     const names = path === undefined ? TIME_FIELDS : [path];
     this.fields = new FieldList(names, scope);
     this.nanos = names.map((name) => {
@@ -54,7 +57,7 @@ export class TimeReader {
   }
 
   timeOf(record: JsonRecord): Instant | undefined {
-    const time = timeOf(this.sourceIn(record));
+    const time = timeOf(this.sourceIn(record), this.zone);
     const fraction = time && this.nanos[this.fields.found]?.get(record);
     if (!time || !fraction || kindOf(fraction) !== Kind.Number) return time;
     const nanos = Number(numberOf(fraction));

@@ -9,6 +9,7 @@ import type { Scope } from "../scope";
 import { compareInstants, type Instant, instantFromMillis } from "../time/instant";
 import { parseEpoch, timeOf, writtenTimeOf } from "../time/reading";
 import { parseWrittenTime } from "../time/spellings";
+import type { Zone } from "../time/zone";
 import { LevelReader, TimeReader } from "./fields";
 import { LEVELS, parseLevel, UNKNOWN_LEVEL } from "./levels";
 import { type Sought, Unreadable } from "./unreadable";
@@ -39,11 +40,11 @@ const LEVEL: Sought = {
   ],
 };
 
-function parseMoment(text: string | undefined, flag: string, now: number): Instant | undefined {
+function parseMoment(text: string | undefined, flag: string, now: number, zone: Zone): Instant | undefined {
   if (text === undefined) return undefined;
   const ago = parseDuration(text);
   const moment =
-    ago === undefined ? (parseWrittenTime(text)?.instant ?? parseEpoch(text)) : instantFromMillis(now - ago);
+    ago === undefined ? (parseWrittenTime(text, zone)?.instant ?? parseEpoch(text)) : instantFromMillis(now - ago);
   if (moment) return moment;
   throw new UsageError(`${flag} needs a time or a duration, not "${text}"`, "write it as 2026-03-01T10:00:00Z, or 15m");
 }
@@ -55,8 +56,8 @@ export class TimeWindow {
   private readonly unreadable: Unreadable;
 
   constructor({ since, until, time }: LogOptions, scope: Scope, now: number) {
-    this.since = parseMoment(since, "--since", now);
-    this.until = parseMoment(until, "--until", now);
+    this.since = parseMoment(since, "--since", now, scope.zone);
+    this.until = parseMoment(until, "--until", now, scope.zone);
     if (this.since && this.until && compareInstants(this.since, this.until) > 0) {
       throw new UsageError(
         `--since ${since} is later than --until ${until}`,

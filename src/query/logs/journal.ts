@@ -6,7 +6,8 @@ import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, numberOf, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { decode } from "../../kernel/utf8";
-import type { Path } from "../paths/path";
+import { Path } from "../paths/path";
+import type { Selector } from "../paths/selector";
 
 export const JOURNAL_MESSAGE = "MESSAGE";
 
@@ -20,9 +21,10 @@ export function journalText(value: Value, builder: Builder): Value {
 
 /** If the path is journald's message, the same test of its text. */
 export function readingJournalBytes(
-  { syntax: { segments } }: Path,
+  selector: Selector,
   test: (value: Value, record: JsonRecord) => boolean,
 ): typeof test {
+  const segments = selector instanceof Path ? selector.syntax.segments : [];
   if (segments.length !== 1 || !("name" in segments[0]) || segments[0].name !== JOURNAL_MESSAGE) return test;
   const text = new Builder();
   return (value, record) => test(journalText(value, text), record);

@@ -13,10 +13,10 @@ interface Cost {
 type Estimate = (length: number) => Cost;
 
 /** Gives a bound on the steps of a search through a text of some length. */
-export function worstCase(pattern: Pattern): (length: number) => number {
+export function worstCase(pattern: Pattern, isMultiline = false): (length: number) => number {
   const estimate = estimateFor(pattern);
   const first = pattern.kind === "sequence" ? pattern.parts[0] : undefined;
-  const isAnchored = first?.kind === "assertion" && first.token === "^";
+  const isAnchored = !isMultiline && first?.kind === "assertion" && first.token === "^";
   return (length) => estimate(length).steps * (isAnchored ? 1 : length + 1);
 }
 

@@ -8,14 +8,18 @@ const RE2_MAX_REPEAT = 1000;
 const SURROGATE_SHIFT = 0xf0000 - 0xd800;
 
 /** A text as the pattern from `toRe2` must see it. */
-export function textForRe2(text: string, { unicode }: RegExp): string {
+export function textForRe2(text: string, { unicode, multiline }: RegExp): string {
+  const lines = multiline ? text.replace(/[\r\u2028\u2029]/g, "\n") : text;
   return unicode
-    ? text
-    : text.replace(/[\ud800-\udfff]/g, (unit) => String.fromCodePoint(unit.charCodeAt(0) + SURROGATE_SHIFT));
+    ? lines
+    : lines.replace(/[\ud800-\udfff]/g, (unit) => String.fromCodePoint(unit.charCodeAt(0) + SURROGATE_SHIFT));
 }
 
-/** The same pattern in RE2's syntax, with its flags built in. */
-export function toRe2(whole: Pattern, { unicode }: RegExp): string {
+/**
+ * The same pattern in RE2's syntax, with its flags built in. A repeat may write a group more than once, so `groups`
+ * has, for each group of the translation, the number that it has in the pattern.
+ */
+export function toRe2(whole: Pattern, { unicode, multiline }: RegExp): { source: string; groups: number[] } {
   const classOf = classTranslator(unicode);
   const write = (pattern: Pattern): string => {
     switch (pattern.kind) {
@@ -26,10 +30,15 @@ export function toRe2(whole: Pattern, { unicode }: RegExp): string {
       case "repeat":
         return repeated(write(pattern.body), pattern);
       default:
-        return `(?:${pattern.parts.map(write).join(pattern.kind === "choice" ? "|" : "")})`;
+        return `(${pattern.capture ? `<${pattern.capture.number}>` : "?:"}${pattern.parts.map(write).join(pattern.kind === "choice" ? "|" : "")})`;
     }
   };
-  return write(whole);
+  const groups = [0];
+  const source = write(whole).replace(/<(\d+)>/g, (_, number) => {
+    groups.push(Number(number));
+    return "";
+  });
+  return { source: multiline ? `(?m)${source}` : source, groups };
 }
 
 /** How far the counted repeats in a pattern multiply, once those that are too long have been split. */
@@ -46,15 +55,16 @@ function countedRounds({ least, most }: Repeat): number {
 /** Splits a repeat that is too long for RE2 into several in a row. */
 function repeated(text: string, repeat: Repeat): string {
   const { body, least, most } = repeat;
-  if (most === Infinity && least === 1) return `(?:${text}+)`;
+  const lazy = repeat.isLazy ? "?" : "";
+  if (most === Infinity && least === 1) return `(?:${text}+${lazy})`;
   const rounds = countedRounds(repeat);
   const step = Math.floor(RE2_MAX_REPEAT / repeatsIn(body));
   let all = "";
   for (let done = 0; done < rounds; done += step) {
     const count = Math.min(step, rounds - done);
-    all += `${text}{${Math.max(0, Math.min(count, least - done))},${count}}`;
+    all += `${text}{${Math.max(0, Math.min(count, least - done))},${count}}${lazy}`;
   }
-  return `(?:${all}${most === Infinity ? `${text}*` : ""})`;
+  return `(?:${all}${most === Infinity ? `${text}*${lazy}` : ""})`;
 }
 
 /**

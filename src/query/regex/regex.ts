@@ -2,17 +2,15 @@
 // cheap. The others go to RE2, which takes linear time.
 
 import { causeOf, UsageError } from "../../base/failure";
-import { loadRe2 } from "../../base/libraries";
 import { worstCase } from "./cost";
+import { type Engine, linearRegex, nativeRegex } from "./engines";
 import { type Literals, literalsOf } from "./literals";
-import { repeatsIn, textForRe2, toRe2 } from "./re2";
-import { type Pattern, parsePattern } from "./syntax";
+import { repeatsIn } from "./re2";
+import { parsePattern } from "./syntax";
 
-export interface TextTest {
-  test(text: string): boolean;
-}
-
-export interface Regex extends TextTest {
+export interface Regex extends Engine {
+  /** It works on code points. */
+  readonly isUnicode: boolean;
   readonly literals?: Literals;
 }
 
@@ -36,15 +34,6 @@ function compile(source: string, flags: string): RegExp {
   }
 }
 
-export function linearRegex(pattern: Pattern, regex: RegExp): TextTest {
-  try {
-    const compiled = loadRe2().RE2JS.compile(toRe2(pattern, regex));
-    return { test: (text) => compiled.test(textForRe2(text, regex)) };
-  } catch {
-    throw new UsageError(`the regular expression ${regex.source} is too large`, "use * or + in place of large counts");
-  }
-}
-
 /** Up to about this length, the worst case stays within STEPS_PER_CHARACTER. */
 function safeLength(steps: (length: number) => number): number {
   let safe = -1;
@@ -56,25 +45,26 @@ function safeLength(steps: (length: number) => number): number {
 }
 
 /** It works on code points if it must, or if it has `\p{…}`, `\u{…}` or a character beyond U+FFFF. */
-export function compileRegex(source: string, ignoreCase: boolean, isUnicode = false): Regex {
-  const needsUnicode = isUnicode || /\\[pPu]\{|[\u{10000}-\u{10ffff}]/u.test(source);
-  const regex = compile(source, (ignoreCase ? "i" : "") + (needsUnicode ? "u" : ""));
+export function compileRegex(source: string, ignoreCase: boolean, flags = ""): Regex {
+  const isUnicode = flags.includes("u") || /\\[pPu]\{|[\u{10000}-\u{10ffff}]/u.test(source);
+  const regex = compile(source, [...new Set(flags + (ignoreCase ? "i" : "") + (isUnicode ? "u" : ""))].join(""));
+  const native = nativeRegex(regex);
   const pattern = parsePattern(regex);
-  if (!pattern) return regex;
-  const steps = worstCase(pattern);
+  if (!pattern) return { ...native, isUnicode };
+  const steps = worstCase(pattern, regex.multiline);
   const longestSafe = safeLength(steps);
   let allowance = ALLOWANCE;
   let linear = repeatsIn(pattern) >= MANY_REPEATS ? linearRegex(pattern, regex) : undefined;
+  const engineFor = ({ length }: string): Engine => {
+    if (length <= longestSafe) return native;
+    if (!linear) allowance -= steps(length);
+    if (!linear && allowance < 0) linear = linearRegex(pattern, regex);
+    return linear ?? native;
+  };
   return {
+    isUnicode,
     literals: literalsOf(pattern, regex.flags),
-    test(text) {
-      if (text.length <= longestSafe) return regex.test(text);
-      if (!linear) {
-        allowance -= steps(text.length);
-        if (allowance >= 0) return regex.test(text);
-        linear = linearRegex(pattern, regex);
-      }
-      return linear.test(text);
-    },
+    test: (text) => engineFor(text).test(text),
+    searchIn: (text) => engineFor(text).searchIn(text),
   };
 }

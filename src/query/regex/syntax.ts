@@ -13,19 +13,24 @@ export interface Repeat {
   readonly body: Pattern;
   readonly least: number;
   readonly most: number;
+  readonly isLazy: boolean;
 }
 
-export type Pattern =
-  | Character
-  | Repeat
-  | { readonly kind: "assertion"; readonly token: string }
-  | { readonly kind: "sequence" | "choice"; readonly parts: readonly Pattern[] };
+/** A group that captures has a number, from 1. */
+export interface Group {
+  readonly kind: "sequence" | "choice";
+  readonly parts: readonly Pattern[];
+  readonly capture?: { readonly number: number; readonly name: string | undefined };
+}
+
+export type Pattern = Character | Repeat | { readonly kind: "assertion"; readonly token: string } | Group;
 
 const ESCAPE = String.raw`\\(?:[upP]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|[0-3][0-7]{0,2}|[4-7][0-7]?|.)`;
 const ESCAPED_PAIR = String.raw`\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}`;
 const CLASS = String.raw`\[(?:\\.|[^\]\\])*\]`;
 const GROUP_START = String.raw`\(\?(?:<?[=!]|<[^>]*>|[a-z-]*:)`;
 const QUANTIFIER = String.raw`(?:[*+?]|\{\d+(?:,\d*)?\})\??`;
+const CAPTURING = /^\((?:\?<(.*)>)?$/;
 const LONG_QUANTIFIERS: Readonly<Record<string, string>> = { "*": "{0,}", "+": "{1,}", "?": "{0,1}" };
 
 function tokensOf({ source, unicode }: RegExp): string[] {
@@ -38,7 +43,7 @@ function tokensOf({ source, unicode }: RegExp): string[] {
  * The line anchors of `(?m:…)` are lookaround too, since RE2 knows only one of JavaScript's four line ends.
  */
 function needsBacktracking(tokens: readonly string[]): boolean {
-  const groups = tokens.filter((token) => /^\((\?<.*>)?$/.test(token));
+  const groups = tokens.filter((token) => CAPTURING.test(token));
   const refersBack = (token: string) =>
     token === "\\k"
       ? groups.some((group) => group !== "(")
@@ -50,29 +55,46 @@ function needsBacktracking(tokens: readonly string[]): boolean {
 export function parsePattern(regex: RegExp): Pattern | undefined {
   const tokens = tokensOf(regex);
   if (needsBacktracking(tokens)) return undefined;
-  let next = 0;
-  const group = (flags: string): Pattern => {
+  let [next, captures] = [0, 0];
+  const captureOf = (token: string) =>
+    CAPTURING.test(token) ? { number: ++captures, name: CAPTURING.exec(token)?.[1] } : undefined;
+  const group = (flags: string, capture?: Group["capture"]): Pattern => {
     const branches: Pattern[][] = [[]];
     for (let token = tokens[next++]; token !== undefined && token !== ")"; token = tokens[next++]) {
       const parts = branches[branches.length - 1];
       const counts = countsOf(token);
       if (counts) parts.push({ kind: "repeat", body: parts.splice(-1)[0], ...counts });
       else if (token === "|") branches.push([]);
-      else if (token.startsWith("(")) parts.push(group(flagsInside(token, flags)));
+      else if (token.startsWith("(")) parts.push(group(flagsInside(token, flags), captureOf(token)));
       else
         parts.push(/^([$^]|\\[bB])$/.test(token) ? { kind: "assertion", token } : { kind: "character", token, flags });
     }
-    const sequences = branches.map((parts): Pattern => ({ kind: "sequence", parts }));
-    return sequences.length === 1 ? sequences[0] : { kind: "choice", parts: sequences };
+    const sequences = branches.map((parts): Group => ({ kind: "sequence", parts }));
+    return sequences.length === 1 ? { ...sequences[0], capture } : { kind: "choice", parts: sequences, capture };
   };
-  return group(regex.flags);
+  const whole = group(regex.flags);
+  return regex.multiline && tellsLineEndsApart(whole) ? undefined : whole;
 }
 
-/** Whether a repeat is lazy changes which match is found, but not whether there is one. */
-function countsOf(token: string): { least: number; most: number } | undefined {
+/** Under the flag m, RE2 is shown every line end as a line feed. */
+function tellsLineEndsApart(pattern: Pattern): boolean {
+  if (pattern.kind !== "character") return partsOf(pattern).some(tellsLineEndsApart);
+  const matched = "\n\r\u2028\u2029".match(new RegExp(pattern.token, `${pattern.flags}g`));
+  return matched !== null && matched.length < 4;
+}
+
+export function partsOf(pattern: Pattern): readonly Pattern[] {
+  return pattern.kind === "repeat" ? [pattern.body] : "parts" in pattern ? pattern.parts : [];
+}
+
+function countsOf(token: string): Omit<Repeat, "kind" | "body"> | undefined {
   const [, low, comma, high] = /^\{(\d+)(,?)(\d*)\}/.exec(LONG_QUANTIFIERS[token[0]] ?? token) ?? [];
   if (low === undefined) return undefined;
-  return { least: Number(low), most: comma === "" ? Number(low) : high === "" ? Infinity : Number(high) };
+  return {
+    least: Number(low),
+    most: comma === "" ? Number(low) : high === "" ? Infinity : Number(high),
+    isLazy: token.length > 1 && token.endsWith("?"),
+  };
 }
 
 function flagsInside(groupStart: string, flags: string): string {

@@ -4,8 +4,8 @@ import { Flattener } from "../../../json/flatten";
 import type { JsonRecord } from "../../../json/record";
 import type { Value } from "../../../json/value";
 import { endOf, Kind, kindOf, MISSING } from "../../../json/value";
+import { asOneValue } from "../../../query/paths/gathering";
 import type { Scope } from "../../../query/scope";
-import { asOneValue } from "../template";
 import type { Cells, Column } from "./grid-format";
 
 export interface RowMaker {
@@ -65,7 +65,7 @@ export class NamedFields implements RowMaker {
   constructor(names: readonly string[], scope: Scope) {
     this.columns = names.map((name, id) => ({ name: name === "." ? "value" : name, id }));
     this.readers = names.map((name) => {
-      if (name !== "value") return asOneValue(scope.path(name));
+      if (name !== "value") return asOneValue(scope.selector(name));
       const field = scope.optionalPath(name);
       return (record) => (kindOf(record.start) === Kind.Object ? field.get(record) : record.start);
     });

@@ -3,14 +3,13 @@
 import type { JsonRecord } from "../../../json/record";
 import { compareCodePoints } from "../../../json/tree";
 import { Kind, kindOf } from "../../../json/value";
-import type { TextTest } from "../../regex/regex";
 import { comparableText, TextMatcher } from "../../scalars/text-matcher";
 import type { Expression, ExpressionOf, Ordering } from "../../syntax/formula/tree";
 import type { Parameter } from "../functions/entry";
 import { compiled } from "../functions/parameters";
 import { areEqual, compareScalars, holdsForAny, isPlainText } from "../values/comparing";
 import { type Datum, isNothing, kindOfDatum, Raw, Wrong } from "../values/datum";
-import { patternTest } from "../values/pattern";
+import { Pattern } from "../values/pattern";
 import { textOf } from "../values/writing";
 import { isDuration } from "./arithmetic";
 import { compileArgument } from "./calls";
@@ -106,8 +105,8 @@ function isLiteral({ kind }: Expression): boolean {
 
 export function compileMatch(compiling: Compiling, { left, right }: Binary, context: Context): Test {
   const fromRegex = (source: string, flags: string) =>
-    patternTest(source.normalize(), compiling.scope.ignoreCase ? `${flags}i` : flags);
-  const parameter: Parameter<TextTest> = {
+    new Pattern(source.normalize(), compiling.scope.ignoreCase ? `${flags}i` : flags);
+  const parameter: Parameter<Pattern> = {
     ...compiled("the right of ~", (source) => fromRegex(source, "")),
     fromRegex,
   };

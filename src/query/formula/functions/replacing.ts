@@ -1,5 +1,6 @@
+import type { Match } from "../../regex/engines";
 import { limitText } from "../values/limits";
-import { type Match, Pattern } from "../values/pattern";
+import { Pattern } from "../values/pattern";
 
 function* occurrences(text: string, part: string): Generator<Match> {
   for (let index = text.indexOf(part); index !== -1; index = text.indexOf(part, index + (part.length || 1))) {

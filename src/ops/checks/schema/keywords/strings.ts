@@ -3,7 +3,7 @@
 import { Failure } from "../../../../base/failure";
 import { Kind, stringOf, type Value } from "../../../../json/value";
 import { kernel } from "../../../../kernel/heap";
-import { compileRegex, type TextTest } from "../../../../query/regex/regex";
+import { compileRegex, type Regex } from "../../../../query/regex/regex";
 import type { Site } from "../check";
 import { compileSize } from "./numbers";
 
@@ -25,7 +25,7 @@ function countCodePoints(string: Value): number {
 }
 
 /** `written` is the value whose place a message gives. */
-export function compilePattern(source: string, written: Value, site: Site): TextTest {
+export function compilePattern(source: string, written: Value, site: Site): Pick<Regex, "test"> {
   try {
     return onCodePoints(source);
   } catch (error) {
@@ -34,16 +34,16 @@ export function compilePattern(source: string, written: Value, site: Site): Text
 }
 
 /** Patterns work on code points. The guard is much quicker on UTF-16 units, which differ only with surrogates. */
-function onCodePoints(source: string): TextTest {
+function onCodePoints(source: string): Pick<Regex, "test"> {
   // Many schemas have escapes such as \_ that only the older mode allows.
   if (!isValidInUnicodeMode(source)) return compileRegex(source, false);
-  if (/\\ud[89a-f]/i.test(source)) return compileRegex(source, false, true);
+  if (/\\ud[89a-f]/i.test(source)) return compileRegex(source, false, "u");
   const onUnits = compileRegex(source, false);
-  let exact: TextTest | undefined;
+  let exact: Regex | undefined;
   return {
     test(text) {
       if (!/[\ud800-\udfff]/.test(text)) return onUnits.test(text);
-      exact ??= compileRegex(source, false, true);
+      exact ??= compileRegex(source, false, "u");
       return exact.test(text);
     },
   };
