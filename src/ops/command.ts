@@ -88,8 +88,6 @@ export interface Context {
   /** Writes to the file that one of its options names, if that was given. The file is replaced when the run succeeds. */
   readonly sinkOf: (flag: string) => Emit | undefined;
   readonly readText: (path: string) => string;
-  /** Reads a second input, on the main thread. */
-  readonly readRecords: (name: string, visit: (record: JsonRecord) => void, at?: string) => Promise<void>;
 }
 
 export function givenBy({ gives = "records" }: Command, args: Arguments): Gives {

@@ -4,6 +4,7 @@ import type { Column, Formula, Surroundings } from "./formula/contract";
 import type { Axis } from "./paths/axis";
 import type { Path } from "./paths/path";
 import type { Selector } from "./paths/selector";
+import type { Digest, SecondInput } from "./second-input";
 import type { PathSyntax } from "./syntax/path";
 
 /** Compiles the paths and formulas of one command, and collects what they notice about its records. */
@@ -32,6 +33,15 @@ export interface Scope extends Surroundings {
   watchChosen(watch: Watch): void;
   /** Counts values that could not be used. If there were any, `describe` gives the message. */
   misfits(describe: (count: number, example: string) => Finding): Misfits;
+  /**
+   * Has a second input read into what `create` makes, before the first record comes. That gets a scope for the other
+   * input's paths, and is told whether either input lacks types, as CSV does. `purpose` says all that it depends on.
+   */
+  digest<Built extends Digest>(
+    input: SecondInput,
+    purpose: string,
+    create: (scope: Scope, isUntyped: boolean) => Built,
+  ): Built;
   /** Keeps the command on the main thread, where it sees every record in order. */
   requireOrder(): void;
 }

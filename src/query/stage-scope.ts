@@ -37,6 +37,10 @@ function hasNoLiteralName({ syntax }: Path): boolean {
   return !syntax.segments.some(({ kind }) => kind === "literal");
 }
 
+function noSecondInputs(): never {
+  throw new Error("only the scope of a command can read a second input");
+}
+
 /** A scope, with the side of it that the engine uses. */
 export class StageScope implements Scope {
   position = -1;
@@ -46,6 +50,7 @@ export class StageScope implements Scope {
   readsChildPositions = false;
   readonly zone: Zone;
   readonly now: number;
+  readonly digest: Scope["digest"];
   environment: Surroundings["environment"];
   private readonly slots: Slots | undefined;
   private readonly axes: Axes;
@@ -64,13 +69,14 @@ export class StageScope implements Scope {
   constructor(
     names: NameIndex | undefined,
     readonly ignoreCase: boolean,
-    settings: Settings = {},
+    settings: Settings & Partial<Pick<Scope, "digest">> = {},
     /** The scope of the path, if this one is for a condition in its brackets. */
     private readonly outer?: StageScope,
   ) {
     this.zone = outer?.zone ?? (settings.zone === undefined ? this.ambiguity.zone : requireZone(settings.zone));
     this.now = outer?.now ?? settings.now ?? Date.now();
     this.environment = outer ? outer.environment : (settings.environment ?? {});
+    this.digest = settings.digest ?? noSecondInputs;
     this.slots = ignoreCase ? names?.inAnyCase() : names;
     this.axes = new Axes(this.slots, ignoreCase);
   }

@@ -79,6 +79,7 @@ export class Attempt {
     const { plan, workshop, screen } = this;
     try {
       const chain = new Chain(plan, workshop.openOutput(plan.output, resultOf(plan)), workshop.services);
+      await workshop.secondInputs.read(workshop.surroundings);
       await chain.prepare();
       return await this.finish(await this.read(chain), chain);
     } finally {

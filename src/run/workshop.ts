@@ -1,21 +1,17 @@
-import { Flow } from "../base/flow";
 import type { InputSetup } from "../io/input/input";
 import { Input } from "../io/input/input";
-import { secondInput } from "../io/input/source";
 import type { Outlet } from "../io/output/outlet";
 import { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/sink";
 import type { InputShape, Rendering } from "../io/output/writer";
 import { MemoryBudget } from "../io/spill/budget";
 import { RecordSorter } from "../io/spill/record-sorter";
-import type { JsonRecord } from "../json/record";
-import { NameIndex } from "../kernel/name-index";
 import type { Parcels } from "../merging/parcels";
-import { StageScope } from "../query/stage-scope";
 import type { Gives } from "../results/gives";
 import type { Plan } from "./plan";
 import { natureOf } from "./plan";
 import { defaultMemory, systemLimits } from "./resources";
+import { SecondInputs, type SharedDigests } from "./second-inputs";
 import type { StageServices } from "./stage";
 import type { RecordedNames } from "./threads/recorded-names";
 
@@ -29,6 +25,8 @@ export interface Surroundings extends InputSetup {
   readonly names: RecordedNames;
   readonly isInLane: boolean;
   readonly parcels: Parcels;
+  /** In a lane, what the main thread has built from the second inputs. */
+  readonly digests?: SharedDigests;
   readonly readText: (path: string) => string;
   readonly openTarget: (sink: SinkSpec, gives: Gives) => Target;
 }
@@ -37,6 +35,7 @@ export interface Surroundings extends InputSetup {
 export class Workshop {
   readonly input: Input;
   readonly budget: MemoryBudget;
+  readonly secondInputs: SecondInputs;
   readonly services: StageServices;
 
   constructor(
@@ -46,6 +45,7 @@ export class Workshop {
     const { names, reporter, isInLane, parcels, readText } = surroundings;
     this.input = new Input(plan.input, surroundings);
     this.budget = new MemoryBudget(() => plan.memory ?? defaultMemory(systemLimits()), parcels);
+    this.secondInputs = new SecondInputs(plan.input, this.input.settings, surroundings.digests);
     this.services = {
       reporter,
       isInLane,
@@ -53,10 +53,9 @@ export class Workshop {
       endsInVerdict: natureOf(plan).isVerdict ?? false,
       allowsEmpty: plan.input.allowsEmpty,
       hasInput: () => this.input.totals.hasJson,
-      createScope: (ignoreCase) => new StageScope(names, ignoreCase, this.input.settings),
+      createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),
       createStore: (limit) => new RecordSorter(this.budget, limit, isInLane),
       openSink: (sink) => this.openOutput(sink, "records"),
-      readRecords: (name, visit, at) => this.readSecondInput(name, visit, at),
     };
   }
 
@@ -77,14 +76,5 @@ export class Workshop {
         return totals.isLoneRecord;
       },
     };
-  }
-
-  private async readSecondInput(name: string, visit: (record: JsonRecord) => void, at?: string): Promise<void> {
-    const input = new Input(secondInput(this.plan.input, name, at), { ...this.surroundings, names: new NameIndex() });
-    await input.read((record) => {
-      visit(record);
-      return Flow.More;
-    });
-    input.conclude(true);
   }
 }

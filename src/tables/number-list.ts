@@ -1,8 +1,9 @@
 import type { Parcels } from "../merging/parcels";
+import { type Shareable, sharedCopy } from "../merging/shareable";
 
 /** A growing list of numbers outside the JavaScript heap, which tens of millions of entries would exhaust. */
-export class NumberList {
-  items = new Float64Array(8);
+export class NumberList implements Shareable<Float64Array> {
+  items: Float64Array = new Float64Array(8);
   length = 0;
 
   push(item: number): void {
@@ -18,13 +19,23 @@ export class NumberList {
     return saved;
   }
 
+  share(): Float64Array {
+    this.items = new Float64Array(sharedCopy(this.view()));
+    return this.items;
+  }
+
+  useShared(items: Float64Array): void {
+    this.items = items;
+    this.length = items.length;
+  }
+
   private grow(): void {
     const larger = new Float64Array(this.length * 2);
     larger.set(this.view());
     this.items = larger;
   }
 
-  view(): Float64Array<ArrayBuffer> {
+  view(): Float64Array {
     return this.items.subarray(0, this.length);
   }
 }

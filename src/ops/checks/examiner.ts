@@ -3,11 +3,10 @@ import type { NamedPath } from "../../query/findings/error-body";
 
 /** The test behind one kind of rule. */
 export interface Examiner {
-  /** It compares records with each other, or with what only the main thread has read. */
+  /** It compares records with each other. */
   readonly needsOrder?: boolean;
   /** The paths that its condition names. */
   readonly paths?: readonly NamedPath[];
-  prepare?(): Promise<void>;
   passes(record: JsonRecord): boolean;
   /** What is wrong with the record that has just failed. */
   explain(record: JsonRecord): string;

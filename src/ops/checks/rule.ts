@@ -1,29 +1,21 @@
-import { dirname, isAbsolute, join } from "node:path";
 import { Failure } from "../../base/failure";
 import { requireInteger } from "../../base/units";
 import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { Tally } from "../../merging/tally";
 import type { Condition } from "../../query/conditions/condition";
+import { membershipCondition } from "../../query/conditions/membership";
 import { CONDITION_KINDS, compileCondition } from "../../query/conditions/predicate";
 import { whereCondition } from "../../query/conditions/where";
 import type { NamedPath } from "../../query/findings/error-body";
+import { locate, type RuleSource } from "../../query/second-input";
 import type { Example, RuleResult } from "../../results/report";
 import type { Context } from "../command";
 import type { Examiner } from "./examiner";
 import { sortedExaminer, uniqueExaminer } from "./keys";
-import { referenceExaminer } from "./reference";
 import { schemaExaminer } from "./schema/index";
 
-export const RULE_KINDS = [
-  ...CONDITION_KINDS,
-  "unique",
-  "sorted",
-  "schema",
-  "in",
-  "min-records",
-  "max-records",
-] as const;
+export const RULE_KINDS = [...CONDITION_KINDS, "unique", "sorted", "schema", "min-records", "max-records"] as const;
 export type RuleKind = (typeof RULE_KINDS)[number];
 
 export function isRuleKind(name: string): name is RuleKind {
@@ -36,8 +28,7 @@ export interface RuleSpec {
   readonly name?: string;
   readonly when?: string;
   readonly isWarning?: boolean;
-  /** Where it stands in a rules file. */
-  readonly source?: { readonly file: string; readonly place: string };
+  readonly source?: RuleSource;
 }
 
 const EXAMPLES_KEPT = 10;
@@ -73,10 +64,6 @@ export class Rule {
     return this.examiner.needsOrder ?? false;
   }
 
-  async prepare(): Promise<void> {
-    await this.examiner.prepare?.().catch((error: unknown) => Promise.reject(this.placed(error)));
-  }
-
   apply(record: JsonRecord): void {
     if ((this.when && !this.when.holds(record)) || this.examiner.passes(record)) return;
     if (!this.failures.add()) return;
@@ -101,30 +88,26 @@ export class Rule {
 }
 
 function examinerFor({ kind, text, source }: RuleSpec, context: Context): Examiner {
-  const locate = (file: string) =>
-    !source || isAbsolute(file) || /^https?:/i.test(file) ? file : join(dirname(source.file), file);
   switch (kind) {
     case "unique":
       return uniqueExaminer(text, context.scope);
     case "sorted":
       return sortedExaminer(text, context.scope);
     case "schema":
-      return schemaExaminer(locate(text), context);
+      return schemaExaminer(locate(text, source), context);
     case "in":
-      return referenceExaminer(text, locate, context);
+      return conditionExaminer(membershipCondition({ kind, text, source }, context.scope, "every", true));
     case "min-records":
       return countExaminer(requireInteger(text, kind, 0), Infinity);
     case "max-records":
       return countExaminer(0, requireInteger(text, kind, 0));
-    default: {
-      const condition = compileCondition({ kind, text }, context.scope, "every");
-      return {
-        paths: condition.paths,
-        passes: (record) => condition.holds(record),
-        explain: () => condition.evidence(),
-      };
-    }
+    default:
+      return conditionExaminer(compileCondition({ kind, text, source }, context.scope, "every"));
   }
+}
+
+function conditionExaminer(condition: Condition): Examiner {
+  return { paths: condition.paths, passes: (record) => condition.holds(record), explain: () => condition.evidence() };
 }
 
 function countExaminer(least: number, most: number): Examiner {

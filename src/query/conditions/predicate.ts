@@ -4,19 +4,22 @@ import type { NamedPath } from "../findings/error-body";
 import { formulaCondition } from "../formula/condition";
 import { functionCondition } from "../javascript/user-function";
 import type { Scope } from "../scope";
+import type { RuleSource } from "../second-input";
 import { type Condition, decidedBy, namedPaths, type Quantifier, ValueCondition } from "./condition";
 import { matchCondition } from "./match";
+import { membershipCondition } from "./membership";
 import { conditionSelector, everyCondition, whereCondition } from "./where";
 
-export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "expr", "fn"] as const;
+export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "expr", "fn", "in", "not-in"] as const;
 
 export interface ConditionSpec {
   readonly kind: (typeof CONDITION_KINDS)[number];
   readonly text: string;
+  readonly source?: RuleSource;
 }
 
 export function compileCondition(
-  { kind, text }: ConditionSpec,
+  { kind, text, source }: ConditionSpec,
   scope: Scope,
   quantifier: Quantifier,
   choosesRecords = false,
@@ -36,6 +39,9 @@ export function compileCondition(
     }
     case "match":
       return matchCondition(text, scope, quantifier);
+    case "in":
+    case "not-in":
+      return membershipCondition({ kind, text, source }, scope, quantifier);
     case "expr":
       return formulaCondition(`expr ${text}`, scope.formula(text), quantifier);
     case "fn":

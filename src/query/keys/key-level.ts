@@ -129,10 +129,14 @@ export class KeyLevel {
   }
 }
 
-function appendGroupName(key: Builder, value: Value): void {
-  if (value === MISSING) key.text("undefined");
+/** Appends bytes that are the same exactly for the values of one group. */
+export function appendGroupName(key: Builder, value: Value): Builder {
+  const [plainEnd, quotes] = [kernel.endOfPlain(value), kindOf(value) === Kind.String ? 1 : 0];
+  if (plainEnd !== 0) key.copy(value + quotes, plainEnd - quotes);
+  else if (value === MISSING) key.text("undefined");
   else if (kindOf(value) === Kind.Number) key.text(String(numberOf(value)));
   else if (kindOf(value) !== Kind.String || stringOf(value).isWellFormed()) appendRawText(key, value);
   // UTF-8 cannot tell lone surrogates apart, and never has the byte 0xFF.
   else key.byte(0xff).string(stringOf(value));
+  return key;
 }

@@ -88,7 +88,7 @@ export class Lane {
     }
   }
 
-  private surroundings({ now, environment, names, texts, renderings }: Job): Surroundings {
+  private surroundings({ now, environment, names, texts, digests, renderings }: Job): Surroundings {
     const { signal } = new AbortController();
     // What the set-up has to say, the main thread has said already.
     const report = () => (this.isRunning ? leave() : undefined);
@@ -100,6 +100,7 @@ export class Lane {
       reporter,
       names: new RecordedNames(names),
       parcels: this.parcels,
+      digests,
       heartbeat: new Heartbeat(signal, { inTime: (work) => work(), flush() {}, showProgress() {} }),
       networkSignal: signal,
       onComment: leave,

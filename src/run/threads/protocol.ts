@@ -10,6 +10,7 @@ import type { Cut } from "../../scan/cuts";
 import type { Passage, Start } from "../../scan/framer";
 import type { Host } from "../host";
 import type { Plan } from "../plan";
+import type { SharedDigests } from "../second-inputs";
 import type { RecordedNames } from "./recorded-names";
 
 /** How far along the chain a lane goes. */
@@ -34,6 +35,7 @@ export interface Job {
   readonly environment: Host["environment"];
   readonly names: RecordedNames["requests"];
   readonly texts: ReadonlyMap<string, string>;
+  readonly digests: SharedDigests;
   readonly renderings: readonly Rendering[];
   readonly port: MessagePort;
 }

@@ -37,6 +37,7 @@ export class Twins {
       environment: { ...environment },
       names: names.requests,
       texts,
+      digests: workshop.secondInputs.share(),
       renderings,
     };
   }

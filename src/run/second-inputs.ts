@@ -1,0 +1,136 @@
+import { Failure, type Message, UsageError } from "../base/failure";
+import { Flow } from "../base/flow";
+import { readingOf } from "../io/formats";
+import { Input, type InputSetup } from "../io/input/input";
+import { labelOf } from "../io/input/names";
+import { type InputSpec, readsStdin, secondInput } from "../io/input/source";
+import { NameIndex } from "../kernel/name-index";
+import type { Finding } from "../query/findings/finding";
+import type { Scope } from "../query/scope";
+import type { Digest, SecondInput } from "../query/second-input";
+import { type Settings, StageScope } from "../query/stage-scope";
+
+/** What the main thread has built from the second inputs, by purpose. It is plain data, mostly in shared memory. */
+export type SharedDigests = ReadonlyMap<string, { readonly isUntyped: boolean; readonly contents: unknown }>;
+
+interface Use {
+  readonly digest: Digest;
+  readonly scope: StageScope;
+  readonly isUntyped: boolean;
+}
+
+/** One second input, with all that is to be built from it. */
+interface Reading {
+  readonly input: SecondInput;
+  readonly spec: InputSpec;
+  readonly names: NameIndex;
+  readonly uses: Use[];
+}
+
+/** The second inputs of a run. The main thread reads each once, since it may be a pipe. A lane reads none. */
+export class SecondInputs {
+  private readonly readings = new Map<string, Reading>();
+  private readonly uses = new Map<string, Use>();
+
+  constructor(
+    private readonly main: InputSpec,
+    private readonly settings: Settings,
+    /** Given in a lane. */
+    private readonly shared?: SharedDigests,
+  ) {}
+
+  /** A scope whose commands and conditions can ask for second inputs. */
+  createScope(names: NameIndex | undefined, ignoreCase: boolean): StageScope {
+    const digest: Scope["digest"] = (input, purpose, create) => this.digest(input, purpose, ignoreCase, create);
+    return new StageScope(names, ignoreCase, { ...this.settings, digest });
+  }
+
+  private digest<Built extends Digest>(
+    input: SecondInput,
+    purpose: string,
+    ignoreCase: boolean,
+    create: (scope: Scope, isUntyped: boolean) => Built,
+  ): Built {
+    const source = JSON.stringify([input.name, input.at, input.isCounterpart]);
+    const id = JSON.stringify([source, purpose, ignoreCase]);
+    const known = this.uses.get(id);
+    // The same purpose always makes the same kind of digest.
+    if (known?.digest.shared) return known.digest as Built;
+
+    const reading = this.shared ? undefined : this.readingOf(source, input);
+    const twin = this.shared?.get(id);
+    const isUntyped = reading ? [this.main, reading.spec].some(hasUntypedSource) : twin?.isUntyped === true;
+    const scope = this.createScope(reading?.names, ignoreCase);
+    const digest = create(scope, isUntyped);
+    if (twin) digest.shared?.useShared(twin.contents);
+    const use = { digest, scope, isUntyped };
+    this.uses.set(id, use);
+    reading?.uses.push(use);
+    return digest;
+  }
+
+  async read(setup: InputSetup): Promise<void> {
+    for (const reading of this.readings.values()) {
+      try {
+        await readInto(reading, setup);
+      } catch (error) {
+        const { place } = reading.input;
+        throw place && error instanceof Failure && !error.detail.place
+          ? Failure.from({ ...error.detail, place })
+          : error;
+      }
+    }
+  }
+
+  share(): SharedDigests {
+    const shareable = [...this.uses].filter(([, { digest }]) => digest.shared);
+    return new Map(
+      shareable.map(([id, { digest, isUntyped }]) => [id, { isUntyped, contents: digest.shared?.share() }]),
+    );
+  }
+
+  private readingOf(source: string, input: SecondInput): Reading {
+    const known = this.readings.get(source);
+    if (known) return known;
+    if (input.name === "") throw new UsageError("the name of a file is empty; is a shell variable unset?");
+    const spec = secondInput(this.main, input.name, input.at);
+    if (readsStdin(spec) && [this.main, ...[...this.readings.values()].map((other) => other.spec)].some(readsStdin)) {
+      throw new UsageError("stdin cannot be two inputs at once", "name a file for one of them");
+    }
+    const reading = { input, spec, names: new NameIndex(), uses: [] };
+    this.readings.set(source, reading);
+    return reading;
+  }
+}
+
+function hasUntypedSource({ sources }: InputSpec): boolean {
+  return sources.some(({ format }) => readingOf(format).isUntyped);
+}
+
+async function readInto({ input: { name }, spec, names, uses }: Reading, setup: InputSetup): Promise<void> {
+  const input = new Input(spec, { ...setup, names });
+  await input.read((record) => {
+    for (const { scope, digest } of uses) {
+      scope.observe(record);
+      digest.add(record);
+    }
+    return Flow.More;
+  });
+  input.conclude(true);
+
+  const label = labelOf(name);
+  const { records, isLoneRecord, hasJson } = input.totals;
+  const named = ({ text, hint }: Finding): Message => ({ text: `in ${label}, ${text}`, hint });
+  const tell = (finding: Finding) => setup.reporter[finding.isNote ? "advise" : "warn"](named(finding));
+  input.findings(true).forEach(tell);
+  for (const { scope, digest } of uses) {
+    const findings = scope.findings(true);
+    const fatal = digest.isEmpty ? findings.find(({ isNote }) => !isNote) : undefined;
+    if (fatal) throw Failure.from(named(fatal));
+    findings.forEach(tell);
+    digest.finish?.({ label, records, isLoneRecord });
+  }
+  if (!hasJson && !spec.allowsEmpty) {
+    setup.reporter.advise({ text: `${label} is empty`, hint: "if that is as it should be, add --allow-empty" });
+  }
+}
