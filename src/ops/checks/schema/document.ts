@@ -7,8 +7,8 @@ import { MISSING, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { bytes } from "../../../kernel/heap";
 import { appendJavaScript } from "../../../query/javascript/values";
+import { stepsTo } from "../../../query/paths/location";
 import { codeFenceIn, parseYamlFile, type YamlFile } from "../yaml-file";
-import { stepsTo } from "./location";
 
 export interface SchemaDocument {
   readonly root: Value;

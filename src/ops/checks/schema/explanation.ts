@@ -3,8 +3,8 @@
 import { shorten } from "../../../base/wording";
 import { compactJsonOf } from "../../../json/raw-text";
 import type { Value } from "../../../json/value";
+import { pathTo } from "../../../query/paths/location";
 import type { Fault } from "./check";
-import { pathTo } from "./location";
 
 export interface SchemaFailure {
   /** As `items[2].price`. It is empty for the record itself. */

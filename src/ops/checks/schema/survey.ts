@@ -5,9 +5,9 @@ import { shorten } from "../../../base/wording";
 import { membersOf } from "../../../json/children";
 import { compactJsonOf } from "../../../json/raw-text";
 import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
+import { pathTo } from "../../../query/paths/location";
 import { type Dialect, Draft } from "./dialect";
 import type { SchemaDocument } from "./document";
-import { pathTo } from "./location";
 import { SHAPES } from "./shapes";
 import { isRelative, resolveUri, splitFragment } from "./uri";
 
