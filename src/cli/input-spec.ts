@@ -23,19 +23,23 @@ export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): I
   const names = clauses.flatMap(({ inputs }) => inputs);
   const stages = clauses.map(({ stage }) => stage);
   const isVerdict = NATURE[stages[stages.length - 1].gives].isVerdict ?? false;
+  const lenient = args.has("lenient") || args.has("keep-text");
   const retries = args.parsed("retries", (text, flag) => (text === "inf" ? Infinity : requireInteger(text, flag, 0)));
   return {
     sources: sourcesNamed(names.length > 0 ? names : [STDIN], chosen(args, "from", readingFormats())),
     at: args.value("at"),
     ignoreCase: new Arguments(stages[0].options).has("ignore-case"),
     encoding: args.parsed("encoding", requireEncoding),
-    badLines: args.has("lenient") ? "skip" : isVerdict ? "stop" : "report",
-    lenient: args.has("lenient"),
+    badLines: lenient ? "skip" : isVerdict ? "stop" : "report",
+    lenient,
+    keepsText: args.has("keep-text"),
     strict: args.has("strict"),
     allowsEmpty: args.has("allow-empty"),
     needsEverySource: isVerdict,
     follow: args.has("follow"),
     assumeSorted: args.has("assume-sorted"),
+    last: args.parsed("last", (text, flag) => requireInteger(text, flag, 0)),
+    interleaves: args.has("interleave"),
     since: args.value("since"),
     until: args.value("until"),
     time: args.value("time"),

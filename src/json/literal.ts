@@ -4,6 +4,7 @@ import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { allocate, bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
 import { Limit, Row, ScanOption, Workspace } from "../kernel/layout";
+import { decode } from "../kernel/utf8";
 import { MISSING, type Value } from "./value";
 
 const unusedRow = allocate(Row.Slots);
@@ -24,6 +25,17 @@ export function soleValueIn(start: number, end: number): Value {
   return valueEnd !== 0 && skipSpace(valueEnd, end) === end ? value : MISSING;
 }
 
+/** Whether a range holds one or more valid objects, and else only white space. */
+export function objectsFill(start: number, end: number): boolean {
+  let at = start;
+  while (at < end && bytes[at] === Ascii.OpenBrace) {
+    const objectEnd = kernel.scanOne(at, end, ScanOption.None, 0, unusedRow, Row.Slots, Limit.Depth);
+    if (objectEnd === 0) return false;
+    at = skipSpace(objectEnd, end);
+  }
+  return at === end && at > start;
+}
+
 /** `text` as a value in `builder`, or MISSING if it is not JSON. */
 export function parseJson(text: string, builder = new Builder()): Value {
   builder.clear().text(text).seal();
@@ -33,6 +45,23 @@ export function parseJson(text: string, builder = new Builder()): Value {
 /** `text` as a JSON string in `builder`. */
 export function stringValue(text: string, builder = new Builder()): Value {
   return builder.clear().string(text).seal();
+}
+
+/** Appends any bytes as a JSON string. */
+export function appendString(target: Builder, start: number, end: number): Builder {
+  target.reserve(end - start + 2);
+  const heap = bytes;
+  let next = target.end;
+  heap[next++] = Ascii.Quote;
+  for (let at = start; at < end; at++) {
+    const byte = heap[at];
+    const isPlain = byte >= Ascii.Space && byte < Ascii.FirstNonAscii && byte !== Ascii.Quote;
+    if (!isPlain || byte === Ascii.Backslash) return target.string(decode(heap, start, end));
+    heap[next++] = byte;
+  }
+  heap[next++] = Ascii.Quote;
+  target.end = next;
+  return target;
 }
 
 /** An argument that is JSON if it can be, and text otherwise. */

@@ -4,6 +4,7 @@ export enum Ascii {
   Tab = 0x09,
   LineFeed = 0x0a,
   CarriageReturn = 0x0d,
+  Escape = 0x1b,
   RecordSeparator = 0x1e,
   Space = 0x20,
   Quote = 0x22,

@@ -18,6 +18,12 @@ export enum Trait {
   Multiline = 2,
   /** A name is escaped or repeated, so the slots cannot be trusted. */
   IrregularNames = 4,
+  /** Text stands before it on its line. */
+  Prefixed = 8,
+  /** It is the value of a member of its collection. */
+  Member = 16,
+  /** --keep-text made it of a line that is not JSON. */
+  Text = 32,
 }
 
 /** A node of the tree of indexed names: the names wanted in one object. Its entries follow. */
@@ -80,6 +86,7 @@ export enum Workspace {
   FaultAt = 4,
   Lines = 8,
   Rows = 12,
+  Collections = 16,
   Shuffles = 64,
   Guesses = 2112,
   Size = 18496,
@@ -92,6 +99,8 @@ export enum ScanOption {
   RefuseNonFinite = 2,
   /** A line that holds an array is a record, not a collection of them. */
   ArraysAreRecords = 4,
+  /** Text may stand before the object on a line. */
+  Prefixes = 8,
 }
 
 export enum Fault {
@@ -115,6 +124,8 @@ export enum Fault {
 export enum Limit {
   Depth = 1024,
   RecordBytes = 268435456,
+  /** A line up to this long is validated whole before it gives a record. */
+  ShortLine = 65536,
   /** The kernel reads and writes whole vectors, so every region has this much to spare after its end. */
   Padding = 64,
 }

@@ -39,6 +39,8 @@ export interface SyntaxFault {
 export interface FramingOptions {
   readonly grammar: Grammar;
   readonly lenient: boolean;
+  /** A bad line becomes a record. It goes with `lenient`. */
+  readonly keepsText?: boolean;
   readonly strict: boolean;
   readonly names: NameIndex;
   readonly route: Route | undefined;

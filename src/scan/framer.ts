@@ -3,7 +3,7 @@ import type { Origin } from "../json/record";
 import { MISSING } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { bytes } from "../kernel/heap";
-import { Fault, Limit } from "../kernel/layout";
+import { Fault, Limit, ScanOption } from "../kernel/layout";
 import { Containers } from "./containers";
 import type { Checkpoint, Counts, FramingListener, FramingOptions } from "./contract";
 import { SHORT_LINE } from "./holdback";
@@ -75,6 +75,7 @@ export class Framer {
       strayBytes,
       prefix,
       history,
+      onText: () => this.countText(),
     });
     this.value = new TopLevelValue(window, queue, { isFirstOfInput: false, isStreamed: isInArray });
     if (isInArray) this.containers.resumeInElements();
@@ -144,6 +145,7 @@ export class Framer {
   release(): void {
     this.window.release();
     this.prefix.release();
+    this.queue.release();
   }
 
   private get isAtFirstValue(): boolean {
@@ -192,17 +194,32 @@ export class Framer {
   private isOneValueTooMany(opensLine: boolean, sharesLine: boolean): boolean {
     const { grammar, lenient } = this.options;
     if (grammar === "document") return !this.isAtFirstValue;
+    if (this.prefix.isActive) return false;
     return grammar === "lines" ? !opensLine : lenient && sharesLine && this.prefix.endsAtPosition;
   }
 
   /** Takes the ordinary lines that stand next. Returns whether there were any. */
   private readLines(): boolean {
-    const { route, grammar } = this.options;
-    const lines = route || this.prefix.isActive || grammar === "document" ? 0 : this.scanner.readSeries("lines", 0);
+    const { route, grammar, lenient } = this.options;
+    if (route || this.prefix.isActive || grammar === "document") return false;
+    // The listener must hear what the first value is, and only the slow way tells it after a prefix.
+    const lines = this.scanner.readSeries(
+      "lines",
+      0,
+      lenient && !this.isAtFirstValue ? ScanOption.Prefixes : undefined,
+    );
     if (lines === 0) return false;
     this.history.addLines(lines, true);
     this.queue.deliver();
     return true;
+  }
+
+  private countText(): void {
+    if (this.isAtFirstValue) {
+      this.startsWithBracket = false;
+      this.listener.firstValue(false);
+    }
+    this.history.addLines(1, this.history.endsWithLoneRecord);
   }
 
   private noticeEnd(outcome: Outcome): Outcome {

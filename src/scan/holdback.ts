@@ -1,7 +1,7 @@
 import { kernel } from "../kernel/heap";
+import { Limit } from "../kernel/layout";
 
-/** A line up to this long is validated whole before it gives a record. */
-export const SHORT_LINE = 65536;
+export const SHORT_LINE: number = Limit.ShortLine;
 /** The bytes on either side of a fault that its message may draw on. */
 export const FAULT_CONTEXT = 128;
 

@@ -1,3 +1,4 @@
+import { COLOUR_CODES, withoutColourCodes } from "../base/colour-codes";
 import { CUT_OFF_HINT } from "../base/failure";
 import { Fault } from "../kernel/layout";
 import type { Grammar } from "./contract";
@@ -26,6 +27,24 @@ function ofLimits({ kind, grammar }: Scene): string | undefined {
   return grammar === "lines"
     ? "if the file is one array, read it with --from json"
     : "if it wraps an array of records, stream them with --at PATH";
+}
+
+function ofLogFiles({ kind, before, after, wholeLine = before + after }: Scene): string | undefined {
+  if (after.search(COLOUR_CODES) === 0) {
+    if (kind === Fault.ControlInString)
+      return "there are colour codes inside this string; have its writer turn colour off";
+    const isJson = /[{}]|^\s*(\[.*\]|".*")\s*$/.test(withoutColourCodes(wholeLine));
+    if (isJson)
+      return "there are colour codes on this line; --lenient reads it if they are around or between its tokens";
+  }
+  if (/^\0{8}/.test(after) || /^\0+\{"/.test(after)) {
+    const fix = "--lenient reads the record after it, and a writer that appends (>>) leaves none";
+    return `this is NUL padding, as from rotation that truncates a file while it is open; ${fix}`;
+  }
+  if (kind === Fault.BadEscape && /^x[\dA-F]{2}/.test(after)) {
+    return `JSON has no \\${after.slice(0, 3)}; nginx writes it unless its log_format has escape=json`;
+  }
+  return undefined;
 }
 
 function ofOtherFormats({ wholeLine = "", after }: Scene): string | undefined {
@@ -84,5 +103,5 @@ function ofLines({ kind, grammar, before, after, wholeLine = "" }: Scene): strin
 /** A guess at what went wrong, with its fix. */
 export function likelyCause(scene: Scene): string | undefined {
   if (scene.isCutOff) return `the input is cut off; ${CUT_OFF_HINT}`;
-  return ofLimits(scene) ?? ofOtherFormats(scene) ?? ofDialects(scene) ?? ofLines(scene);
+  return ofLimits(scene) ?? ofLogFiles(scene) ?? ofOtherFormats(scene) ?? ofDialects(scene) ?? ofLines(scene);
 }

@@ -1,23 +1,32 @@
-import { soleValueIn, stringValue } from "../json/literal";
+// What --lenient makes of a line that is not JSON as it stands.
+
+import { objectsFill, soleValueIn } from "../json/literal";
 import { MISSING, type Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { bytes, kernel } from "../kernel/heap";
+import { Trait } from "../kernel/layout";
 import { decode } from "../kernel/utf8";
+import { blankColourCodes } from "./colour-codes";
 import type { RecordQueue } from "./record-queue";
 import type { Window } from "./window";
 
-/** The object that starts at a line's first brace and runs to its end, if text stands before it. */
-function objectAfterPrefix(lineStart: number, lineEnd: number): Value {
+function firstBrace(lineStart: number, lineEnd: number): number {
   let brace = lineStart;
   while (brace < lineEnd && bytes[brace] !== Ascii.OpenBrace) brace++;
-  return brace > lineStart ? soleValueIn(brace, lineEnd) : MISSING;
+  return brace;
 }
 
-/** Under --lenient, the text before the JSON on a line, such as `web-1 | `. */
+/** The first of the objects that run from a line's first brace to its end, if text stands before it. */
+function objectsAfterPrefix(lineStart: number, lineEnd: number): Value {
+  const brace = firstBrace(lineStart, lineEnd);
+  return brace > lineStart && objectsFill(brace, lineEnd) ? brace : MISSING;
+}
+
+/** The text before the JSON on a line, such as `web-1 | `. The kernel finds the ordinary ones by itself. */
 export class Prefix {
-  /** The value that is being read stands after one. */
-  isActive = false;
+  /** The offset after the last token of the line that is being read, if that has a prefix or had colour codes. */
+  private lastTokenEnd: number | undefined;
   private readonly text = new Builder();
 
   constructor(
@@ -25,33 +34,66 @@ export class Prefix {
     private readonly queue: RecordQueue,
   ) {}
 
+  get isActive(): boolean {
+    return this.lastTokenEnd !== undefined;
+  }
+
   /** In `[1] {"a":1}` or `1700000000 {"a":1}`, what stands before the object is a prefix although it is JSON. */
   get endsAtPosition(): boolean {
-    const { window } = this;
-    const lineStart = window.shortLineStart(window.at);
-    return lineStart !== 0 && objectAfterPrefix(lineStart, kernel.findLineEnd(window.at, window.limit)) === window.at;
+    const { at, limit } = this.window;
+    const lineStart = this.window.shortLineStart(at);
+    if (lineStart === 0 || firstBrace(lineStart, limit) !== at) return false;
+    return soleValueIn(at, kernel.findLineEnd(at, limit)) !== MISSING;
   }
 
-  /** Moves from the start of a line to the object after its prefix. Returns whether it has one. */
+  /** Moves from the start of a line to the JSON on it. Returns whether it has any. */
   skip(lineEnd: number): boolean {
-    const { window } = this;
-    // If a prefix was skipped already, the object after it is what has failed.
-    const object = this.isActive ? MISSING : objectAfterPrefix(window.at, lineEnd);
-    this.isActive = object !== MISSING;
-    this.queue.prefix = this.isActive ? stringValue(decode(bytes, window.at, object), this.text) : MISSING;
-    if (this.isActive) window.at = object;
-    return this.isActive;
+    // If a prefix was skipped already, the JSON after it is what has failed.
+    if (this.isActive) return this.clear();
+    const object = objectsAfterPrefix(this.window.at, lineEnd);
+    if (object === MISSING) return this.skipColourCodes(lineEnd);
+    return this.moveTo(object, lineEnd, decode(bytes, this.window.at, object), Trait.None);
   }
 
-  /** Gives the records that have it, at the end of their line. */
+  /** Hears that a value has ended. After the last on the line, it gives the line's records. */
   end(): void {
-    if (!this.isActive) return;
+    const { window, lastTokenEnd } = this;
+    if (lastTokenEnd === undefined || window.offsetOf(window.at) < lastTokenEnd) return;
     this.queue.deliver();
-    this.queue.prefix = MISSING;
-    this.isActive = false;
+    this.clear();
   }
 
   release(): void {
     this.text.release();
+  }
+
+  /** The codes become white space, so that every byte keeps its place. A line that stays bad is left as it was. */
+  private skipColourCodes(lineEnd: number): boolean {
+    const { at } = this.window;
+    const copy = blankColourCodes(at, lineEnd, this.text);
+    if (!copy) return false;
+    const json = soleValueIn(copy.start, copy.end) || objectsAfterPrefix(copy.start, copy.end);
+    if (json === MISSING) return false;
+    const start = at + json - copy.start;
+    const prefix = decode(bytes, copy.start, json).trim() === "" ? undefined : decode(bytes, at, start);
+    kernel.move(json, copy.end, start);
+    // Writers take the white space out of a record that spans lines.
+    return this.moveTo(start, lineEnd, prefix, Trait.Multiline);
+  }
+
+  private moveTo(json: Value, lineEnd: number, prefix: string | undefined, traits: Trait): true {
+    const { window, queue } = this;
+    let end = lineEnd;
+    while (bytes[end - 1] <= Ascii.Space) end--;
+    this.lastTokenEnd = window.offsetOf(end);
+    window.at = json;
+    queue.describeLine(prefix === undefined ? MISSING : this.text.clear().string(prefix).seal(), traits);
+    return true;
+  }
+
+  private clear(): false {
+    this.lastTokenEnd = undefined;
+    this.queue.describeLine(MISSING, Trait.None);
+    return false;
   }
 }

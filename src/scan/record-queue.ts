@@ -1,7 +1,11 @@
 import { Flow } from "../base/flow";
+import { nameOf } from "../json/children";
+import { appendString } from "../json/literal";
 import { JsonRecord, type Origin } from "../json/record";
 import { MISSING, type Value } from "../json/value";
-import { allocate, release, words } from "../kernel/heap";
+import { Ascii } from "../kernel/ascii";
+import { Builder } from "../kernel/builder";
+import { allocate, kernel, release, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
 import type { FramingListener } from "./contract";
 import { SHORT_LINE } from "./holdback";
@@ -28,6 +32,9 @@ export class RecordQueue {
   private tableEnd = 0;
   private waiting: Series[] = [];
   private readonly record = new JsonRecord();
+  private readonly text = new Builder();
+  private linePrefix: Value = MISSING;
+  private lineTraits = Trait.None;
   /** Where the next row is to be written. */
   nextRow = 0;
   /** Records queued so far, less those withdrawn. */
@@ -64,8 +71,25 @@ export class RecordQueue {
   }
 
   /** Applies to the records that are delivered from now on. */
-  set prefix(prefix: Value) {
-    this.record.prefix = prefix;
+  describeLine(prefix: Value, traits: Trait): void {
+    this.linePrefix = prefix;
+    this.lineTraits = traits;
+  }
+
+  /** Gives a line that is not JSON as the record `{"text":…}`, at once. */
+  deliverText(start: number, end: number): void {
+    const { record, window } = this;
+    record.show(appendString(this.text.clear().text('{"text":'), start, end).byte(Ascii.CloseBrace));
+    record.traits = Trait.Text;
+    record.line = record.origin.placesAreOffsets ? window.offsetOf(start) : window.line;
+    record.key = record.prefix = MISSING;
+    record.position = 0;
+    this.total++;
+    this.isSatisfied = this.listener.record(record) === Flow.Enough;
+  }
+
+  release(): void {
+    this.text.release();
   }
 
   /** Queues the rows that have been written from `nextRow`. */
@@ -124,14 +148,15 @@ export class RecordQueue {
   }
 
   private deliverSeries({ table, rows, line, position, key }: Series): Flow {
-    const { record, listener, rowSize, strayBytes } = this;
+    const { record, listener, rowSize, strayBytes, linePrefix, lineTraits } = this;
     const { placesAreOffsets } = record.origin;
-    record.key = key;
     record.position = position - 1;
     for (let row = table, last = table + rows * rowSize; row < last; row += rowSize) {
       record.start = words[(row + Row.Start) >> 2];
       record.end = words[(row + Row.End) >> 2];
-      record.traits = words[(row + Row.Traits) >> 2];
+      record.traits = words[(row + Row.Traits) >> 2] | lineTraits;
+      record.key = record.traits & Trait.Member ? nameOf(record.start) : key;
+      record.prefix = record.traits & Trait.Prefixed ? this.textBefore(record.start) : linePrefix;
       record.row = record.traits & Trait.IrregularNames ? 0 : row;
       record.line = placesAreOffsets ? this.window.offsetOf(record.start) : line + words[(row + Row.Line) >> 2];
       record.position++;
@@ -139,5 +164,9 @@ export class RecordQueue {
       if (listener.record(record) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
+  }
+
+  private textBefore(value: Value): Value {
+    return appendString(this.text.clear(), kernel.findLineStart(this.window.start, value), value).seal();
   }
 }

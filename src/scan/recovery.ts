@@ -1,4 +1,5 @@
 import { Failure, type Message } from "../base/failure";
+import { skipBlanks } from "../json/children";
 import type { Origin } from "../json/record";
 import { kernel } from "../kernel/heap";
 import { Fault, Limit } from "../kernel/layout";
@@ -23,6 +24,8 @@ interface Parts {
   readonly strayBytes: StrayBytes;
   readonly prefix: Prefix;
   readonly history: LineHistory;
+  /** Hears that a line is about to be given as text. */
+  readonly onText: () => void;
 }
 
 /** Decides what a fault costs: one bad line, or as a broken document the whole run. */
@@ -45,8 +48,8 @@ export class Recovery {
     }
 
     this.goBack(fault, value, lineStart);
-    const afterPrefix = options.lenient && value.canReturnFrom(fault.at) ? this.tryPrefix(fault) : undefined;
-    if (afterPrefix !== undefined) return afterPrefix;
+    const salvaged = options.lenient && value.canReturnFrom(fault.at) ? this.salvage(fault) : undefined;
+    if (salvaged !== undefined) return salvaged;
     listener.badLine(() =>
       fault.line === value.line ? this.describe(fault) : diagnoseUnfinished(window, origin, this.describe(fault)),
     );
@@ -81,15 +84,25 @@ export class Recovery {
     window.line = value.line;
   }
 
-  /** Undefined if the line is not a prefix and an object. */
-  private tryPrefix(fault: SyntaxFault): Outcome | undefined {
-    const { window, prefix } = this.parts;
+  /** Reads the line as a prefix and objects, or else as text. Undefined if it stays a bad line. */
+  private salvage(fault: SyntaxFault): Outcome | undefined {
+    const { options, window, queue, prefix, onText } = this.parts;
     const lineEnd = kernel.findLineEnd(window.at, window.limit);
     if (lineEnd - window.at > Limit.RecordBytes) return { kind: Fault.TooLarge, at: window.at, line: window.line };
     // Only the whole line can show whether it has a prefix. The same fault will come up again once it is there.
     if (lineEnd >= window.limit && !window.hasEnded) return Progress.Starved;
     // A line that is valid up to its end, such as `[{"a":1}`, is cut off and has no prefix.
-    return fault.at < lineEnd && prefix.skip(lineEnd) ? Progress.Advanced : undefined;
+    if (fault.at < lineEnd && prefix.skip(lineEnd)) return Progress.Advanced;
+    if (!options.keepsText) return undefined;
+    onText();
+    queue.deliverText(this.withIndent(window.at), lineEnd);
+    this.isSkipping = true;
+    return Progress.Advanced;
+  }
+
+  private withIndent(address: number): number {
+    const lineStart = this.parts.window.shortLineStart(address);
+    return lineStart !== 0 && skipBlanks(lineStart) >= address ? lineStart : address;
   }
 
   private describe(fault: SyntaxFault): Message {

@@ -50,11 +50,11 @@ export class Scanner {
   }
 
   /** Queues as many ordinary records as stand in a row. Returns how many that was. */
-  readSeries(kind: SeriesKind, position: number): number {
+  readSeries(kind: SeriesKind, position: number, option = ScanOption.None): number {
     const { window, queue, names } = this;
     const { at, line, limit } = window;
     const scan = kind === "lines" ? kernel.scanLines : kernel.scanElements;
-    const end = scan(at, limit, this.options, names.root, queue.nextRow, names.rowSize, queue.freeRows);
+    const end = scan(at, limit, this.options | option, names.root, queue.nextRow, names.rowSize, queue.freeRows);
     const rows = wordAt(WORKSPACE + Workspace.Rows);
     if (rows === 0) return 0;
     window.at = end;

@@ -28,6 +28,11 @@ export class Heartbeat {
     return this.hooks.inTime(work);
   }
 
+  /** One that this signal ends too. */
+  until(signal: AbortSignal): Heartbeat {
+    return new Heartbeat(AbortSignal.any([this.signal, signal]), this.hooks);
+  }
+
   flush(): void {
     this.hooks.flush();
   }

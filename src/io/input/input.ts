@@ -7,14 +7,16 @@ import { FirstTime } from "../../merging/tally";
 import { together } from "../../merging/together";
 import type { Finding } from "../../query/findings/finding";
 import { levelFilter, TimeWindow } from "../../query/logs/filter";
+import { Timeline } from "../../query/logs/timeline";
 import { CollectionFinder } from "../../query/paths/route";
 import { type Settings, StageScope } from "../../query/stage-scope";
 import type { Emit, Search } from "../../results/result";
 import type { FramingListener } from "../../scan/contract";
 import { BadLines } from "./bad-lines";
-import { UNDIVIDED } from "./division";
-import { canFollow, follow } from "./follow";
+import { type Division, UNDIVIDED } from "./division";
+import { canFollow, type FollowSetup, follow } from "./following/follow";
 import { TemporaryFailure } from "./http/failures";
+import { Interleaving } from "./interleave";
 import type { Narrowing } from "./narrowing";
 import { narrowToSearch, narrowToTimes } from "./narrowing";
 import type { ReadingServices } from "./reader";
@@ -40,6 +42,7 @@ export class Input {
   private readonly finder: CollectionFinder | undefined;
   private readonly times: TimeWindow | undefined;
   private readonly hasLevel: ((record: JsonRecord) => boolean) | undefined;
+  private readonly timeline: Timeline | undefined;
   private readonly badLines: BadLines;
   private readonly strayBytes = new FirstTime();
   private unreadable = 0;
@@ -54,6 +57,9 @@ export class Input {
     const hasTimes = spec.since !== undefined || spec.until !== undefined;
     this.times = hasTimes ? new TimeWindow(spec, this.scope, setup.now) : undefined;
     this.hasLevel = spec.level === undefined ? undefined : levelFilter(spec.level, this.scope, spec.levelFrom);
+    this.timeline = spec.interleaves && spec.sources.length > 1 ? new Timeline(spec.time, this.scope) : undefined;
+    // Both depend on the time of the record before, which a lane does not know.
+    if (this.timeline || (this.times && spec.keepsText)) this.scope.requireOrder();
     this.badLines = new BadLines(spec.badLines, setup.reporter);
     // Until --at has found something, the main thread collects the names for its message.
     const search = {
@@ -78,45 +84,67 @@ export class Input {
 
   /** Returns whether it read to the end. */
   async read(push: Emit, division = UNDIVIDED, search?: Search): Promise<boolean> {
-    const { spec, setup } = this;
+    const { spec, setup, timeline } = this;
+    if (timeline) return (await this.interleave(timeline, push)) === Flow.More;
     const reader = this.createReader(push, division, search);
-    const followed: Source[] = [];
-    const read = async (source: Source) => {
-      if (setup.heartbeat.isDue) await setup.heartbeat.tick();
-      try {
-        if (!spec.follow || !canFollow(source, reader)) return await reader.read(source);
-        followed.push(source);
-      } catch (error) {
-        if (error instanceof TemporaryFailure) this.retryAfter = error.notBefore;
-        if (!(error instanceof UnreadableInput) || spec.needsEverySource) throw error;
-        setup.reporter.error(error.detail);
-        this.unreadable++;
-      }
-      return Flow.More;
-    };
-    if ((await (spec.follow ? UNDIVIDED : division).readSources(spec.sources, read)) === Flow.Enough) return false;
-    if (followed.length > 0) await follow(followed, reader, setup.heartbeat, setup.reporter);
-    return followed.length === 0;
+    const flow = await this.readSources(spec.sources, spec.follow ? UNDIVIDED : division, { ...setup, reader });
+    return flow === Flow.More;
   }
 
   createReader(push: Emit, division = UNDIVIDED, search?: Search): Reader {
+    return this.readerFor(this.admitting(push), division, this.setup, search);
+  }
+
+  private readerFor(record: Emit, division: Division, services: ReadingServices, search?: Search): Reader {
     const { spec, setup, totals, badLines } = this;
-    const choose = this.choosing(push);
     const listener: FramingListener = {
       firstValue(givesElements) {
         if (totals.records === 0 && totals.counts.values === 0) totals.startsWithArray = givesElements;
       },
-      record(record) {
-        record.index = totals.records++;
-        return choose(record);
-      },
+      record,
       badLine: (describe) => badLines.add(describe),
       strayByte: (message) => {
         if (this.strayBytes.add()) setup.reporter.warn(message);
       },
     };
     const framing = { names: setup.names, route: this.finder?.route };
-    return new Reader({ ...setup, spec, framing, totals, listener, division, narrowing: this.narrowing(search) });
+    return new Reader({ ...services, spec, framing, totals, listener, division, narrowing: this.narrowing(search) });
+  }
+
+  private async readSources(
+    sources: readonly Source[],
+    division: Division,
+    setup: Omit<FollowSetup, "last">,
+  ): Promise<Flow> {
+    const { spec } = this;
+    const { reader, heartbeat, reporter } = setup;
+    const followed: Source[] = [];
+    const read = async (source: Source) => {
+      if (heartbeat.isDue) await heartbeat.tick();
+      try {
+        if (!spec.follow || !(await canFollow(source, reader, heartbeat.signal))) return await reader.read(source);
+        followed.push(source);
+      } catch (error) {
+        if (error instanceof TemporaryFailure) this.retryAfter = error.notBefore;
+        if (!(error instanceof UnreadableInput) || spec.needsEverySource) throw error;
+        reporter.error(error.detail);
+        this.unreadable++;
+      }
+      return Flow.More;
+    };
+    const flow = await division.readSources(sources, read);
+    return flow === Flow.More && followed.length > 0 ? follow(followed, { ...setup, last: spec.last }) : flow;
+  }
+
+  private interleave(timeline: Timeline, push: Emit): Promise<Flow> {
+    const { spec, setup } = this;
+    const interleaving = new Interleaving(timeline, setup.names, setup.heartbeat, this.admitting(push));
+    const { heartbeat } = interleaving;
+    const services = { ...setup, heartbeat, networkSignal: AbortSignal.any([setup.networkSignal, heartbeat.signal]) };
+    return interleaving.run(spec.sources, (strand) => {
+      const reader = this.readerFor(strand.hold, strand, services);
+      return this.readSources([strand.source], strand, { ...services, reader, afterPoll: strand.handOver });
+    });
   }
 
   /** Returns whether there is a result to write. If there is none, the reason has been reported. */
@@ -138,14 +166,26 @@ export class Input {
     this.badLines.summarise();
   }
 
+  /** Numbers the records, and passes on those that are chosen. */
+  private admitting(push: Emit): Emit {
+    const { totals } = this;
+    const choose = this.choosing(push);
+    return (record) => {
+      record.index = totals.records++;
+      return choose(record);
+    };
+  }
+
   private choosing(push: Emit): Emit {
     const { scope, atScope, times, hasLevel } = this;
+    const { keepsText } = this.spec;
     const accepts = this.finder?.accepts;
     if (!times && !hasLevel && !accepts) return push;
     return (record) => {
       atScope.observe(record);
       if (accepts && !accepts(record)) return Flow.More;
       scope.observe(record);
+      if (keepsText) times?.remember(record);
       // The level is cheaper to read, so it goes first.
       return (hasLevel?.(record) ?? true) && (times?.contains(record) ?? true) ? push(record) : Flow.More;
     };
@@ -155,7 +195,8 @@ export class Input {
     const { spec, times } = this;
     if (this.finder) return undefined;
     if (times && spec.assumeSorted) return narrowToTimes(times);
-    const seesEveryLine = !times && !this.hasLevel && !spec.lenient && spec.sources.length === 1;
+    const seesEveryLine =
+      !times && !this.hasLevel && !spec.lenient && spec.last === undefined && spec.sources.length === 1;
     return search && seesEveryLine ? narrowToSearch(search) : undefined;
   }
 }

@@ -13,6 +13,7 @@ import type { Division } from "./division";
 import { Feed } from "./feed";
 import type { Heartbeat } from "./heartbeat";
 import type { ContentType } from "./http/headers";
+import { StreamEnd, startOfLast } from "./last-lines";
 import type { LocalInput } from "./local";
 import { openLocal } from "./local";
 import { confirmLines } from "./media-type";
@@ -68,13 +69,14 @@ export class Reader {
     return local.size !== undefined && isPlain(signatureOf(local), this.decodingOf(source));
   }
 
-  /** Begins at the top of a source, or after the lines that bisection has skipped. Close the feed in the end. */
+  /** Begins at the top of a source, or after the lines that bisection or --last has skipped. Close the feed in the end. */
   open(source: Source, offset = 0): Feed {
     const { totals } = this.setup;
     const { name, number } = source;
     const origin = { number, name, label: labelOf(name), placesAreOffsets: offset > 0 };
     const feed = this.feedFor(source, origin, { offset }, () => totals.close(feed.framer));
     totals.add(feed.framer);
+    if (offset > 0) totals.hasSkipped = true;
     return feed;
   }
 
@@ -85,10 +87,10 @@ export class Reader {
 
   private feedFor(source: Source, origin: Origin, start: Start, onClose: () => void): Feed {
     const { spec, framing, listener, heartbeat } = this.setup;
-    const { lenient, strict } = spec;
+    const { lenient, keepsText, strict } = spec;
     const framer = new Framer(
       origin,
-      { ...framing, grammar: readingOf(source.format).grammar, lenient, strict },
+      { ...framing, grammar: readingOf(source.format).grammar, lenient, keepsText, strict },
       listener,
       start,
     );
@@ -112,8 +114,10 @@ export class Reader {
 
   private async readFile(source: Source, { fd, size = 0 }: LocalInput): Promise<Flow> {
     try {
-      const { start, end = Infinity } = this.narrow(source, fd, size) ?? { start: 0 };
-      if (start > 0 || end < size) this.setup.totals.hasSkipped = true;
+      const { last } = this.setup.spec;
+      const { start: earliest, end = Infinity } = this.narrow(source, fd, size) ?? { start: 0 };
+      const start = last === undefined ? earliest : Math.max(earliest, startOfLast(last, fd, size));
+      if (end < size) this.setup.totals.hasSkipped = true;
       return await this.frame(this.open(source, start), (feed) =>
         this.setup.division.readFile(feed, { fd, size, end }),
       );
@@ -140,9 +144,19 @@ export class Reader {
     const opening = decoding.then((pieces) => confirmLines(source.format ? undefined : type?.mediaType, pieces));
     const opened = await heartbeat.waitFor(opening.catch((error) => placed(error, source.name)));
     if (!opened) return Flow.More;
-    return this.frame(this.open(opened.isLines ? { ...source, format: "ndjson" } : source), (feed) =>
-      pour(placing(opened.all, source.name), division.intakeFor(feed), heartbeat),
+    const { offset, pieces } = await this.wantedOf(placing(opened.all, source.name));
+    return this.frame(this.open(opened.isLines ? { ...source, format: "ndjson" } : source, offset), (feed) =>
+      pour(pieces, division.intakeFor(feed), heartbeat),
     );
+  }
+
+  /** Only its end shows which lines of a stream are the last. */
+  private async wantedOf(pieces: Pieces): Promise<{ offset: number; pieces: Pieces }> {
+    const { spec, heartbeat } = this.setup;
+    if (spec.last === undefined) return { offset: 0, pieces };
+    const end = new StreamEnd(spec.last);
+    await pour(pieces, end, heartbeat);
+    return { offset: end.offset, pieces: end.pieces() };
   }
 
   private async frame(feed: Feed, fill: (feed: Feed) => Promise<Flow>): Promise<Flow> {

@@ -33,6 +33,10 @@ export interface InputSpec extends LogOptions, FetchOptions {
   readonly needsEverySource: boolean;
   readonly follow: boolean;
   readonly assumeSorted: boolean;
+  readonly keepsText?: boolean;
+  /** How many lines at the end of each source are read, if not all. */
+  readonly last?: number;
+  readonly interleaves?: boolean;
 }
 
 /** Directories and globs give their files. Stdin has nothing left when it is named again. */

@@ -9,8 +9,9 @@ import { LANES } from "./vectors";
 
 /** Learning from every record would only cost time where names come in no fixed order. */
 const LEARNING_INTERVAL = 16;
+const BYTE_ORDER_MARK_START = 0xef;
 
-function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth: i32): i32 {
+export function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth: i32): i32 {
   for (let slot = Row.Slots; slot < rowSize; slot += LANES) v128.store(row + slot, i32x4.splat(0));
   const line = Scan.lines;
   Scan.lastSpace = 0;
@@ -37,18 +38,42 @@ export function scanOne(start: i32, end: i32, options: i32, names: i32, row: i32
   return valueEnd;
 }
 
+/**
+ * The first brace of a line that surely has a prefix, or else `start`. Text that has no quote and leaves no bracket open
+ * cannot be the start of a value that goes on with the brace.
+ */
+function skipPrefix(start: i32): i32 {
+  const isLineStart = byteAt(start - 1) === Ascii.LineFeed || byteAt(start - 1) === Ascii.CarriageReturn;
+  if (!isLineStart || byteAt(start) === Ascii.RecordSeparator || byteAt(start) === BYTE_ORDER_MARK_START) return start;
+  let open = 0;
+  for (let at = start; at < start + Limit.Depth; at++) {
+    const byte = byteAt(at);
+    if (byte === Ascii.OpenBrace) return open > 0 ? start : at;
+    if (byte === Ascii.Quote || (byte <= Ascii.CarriageReturn && byte !== Ascii.Tab)) break;
+    if (byte === Ascii.CloseBracket) open--;
+    else if (byte === Ascii.OpenBracket && byteAt(at - 1) !== Ascii.Escape) open++;
+  }
+  return start;
+}
+
 /** Scans values that each fill a line. Returns where the first value that it did not take begins. */
 export function scanLines(start: i32, end: i32, options: i32, names: i32, table: i32, rowSize: i32, maxRows: i32): i32 {
   begin(end, options);
   let at = start;
   let rows = 0;
   while (at < end && rows < maxRows) {
-    if (byteAt(at) === Ascii.OpenBracket && !(options & ScanOption.ArraysAreRecords)) break;
+    const value = options & ScanOption.Prefixes && byteAt(at) !== Ascii.OpenBrace ? skipPrefix(at) : at;
+    if (byteAt(value) === Ascii.OpenBracket && !(options & ScanOption.ArraysAreRecords)) break;
     Scan.options = options | ScanOption.SingleLine;
-    const valueEnd = scanRow(at, names, table + rows * rowSize, rowSize, Limit.Depth);
+    const row = table + rows * rowSize;
+    const valueEnd = scanRow(value, names, row, rowSize, Limit.Depth);
     if (valueEnd === 0 || valueEnd - at > Limit.RecordBytes) break;
     const lineEnd = skipSpace(valueEnd);
     if (byteAt(lineEnd) !== Ascii.LineFeed && byteAt(lineEnd) !== Ascii.CarriageReturn) break;
+    if (value !== at) {
+      if (lineEnd - at > Limit.ShortLine) break;
+      store<i32>(row, load<i32>(row, Row.Traits) | Trait.Prefixed, Row.Traits);
+    }
     Scan.options = ScanOption.None;
     at = skipSpace(lineEnd);
     rows++;

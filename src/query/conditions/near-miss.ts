@@ -1,5 +1,6 @@
 // An `=` that misses a value only for its letter case, its colour codes or the white space around it.
 
+import { withoutColourCodes } from "../../base/colour-codes";
 import { counted, shellWord } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, stringOf, type Value } from "../../json/value";
@@ -11,7 +12,6 @@ import { type Finding, showExample } from "../findings/finding";
 import { counting } from "../findings/watch";
 import { readingJournalBytes } from "../logs/journal";
 import type { Selector } from "../paths/selector";
-import { withoutColourCodes } from "../scalars/colour-codes";
 import { Needles } from "../scalars/needles";
 import { rememberedBySpelling } from "../scalars/remembered";
 import { comparableText, toLowerAscii } from "../scalars/text-matcher";

@@ -1,5 +1,6 @@
 // Reads a record's time, level and message, wherever its logger put them.
 
+import { withoutColourCodes } from "../../base/colour-codes";
 import { rawTextOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
 import { isContainer, isNil, Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
@@ -7,7 +8,6 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes } from "../../kernel/heap";
 import type { Path } from "../paths/path";
-import { withoutColourCodes } from "../scalars/colour-codes";
 import { rememberedBySpelling } from "../scalars/remembered";
 import type { Scope } from "../scope";
 import type { Instant } from "../time/instant";

@@ -2,16 +2,15 @@
 
 import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
-import { parseDuration } from "../../base/units";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, stringOf } from "../../json/value";
+import { Trait } from "../../kernel/layout";
 import type { Scope } from "../scope";
-import { compareInstants, type Instant, instantFromMillis } from "../time/instant";
-import { parseEpoch, timeOf, writtenTimeOf } from "../time/reading";
-import { parseWrittenTime } from "../time/spellings";
-import type { Zone } from "../time/zone";
+import { compareInstants, type Instant } from "../time/instant";
+import { timeOf, writtenTimeOf } from "../time/reading";
 import { LevelReader, TimeReader } from "./fields";
 import { LEVELS, parseLevel, UNKNOWN_LEVEL } from "./levels";
+import { parseMoment } from "./moment";
 import { type Sought, Unreadable } from "./unreadable";
 
 export interface LogOptions {
@@ -40,20 +39,13 @@ const LEVEL: Sought = {
   ],
 };
 
-function parseMoment(text: string | undefined, flag: string, now: number, zone: Zone): Instant | undefined {
-  if (text === undefined) return undefined;
-  const ago = parseDuration(text);
-  const moment =
-    ago === undefined ? (parseWrittenTime(text, zone)?.instant ?? parseEpoch(text)) : instantFromMillis(now - ago);
-  if (moment) return moment;
-  throw new UsageError(`${flag} needs a time or a duration, not "${text}"`, "write it as 2026-03-01T10:00:00Z, or 15m");
-}
-
 export class TimeWindow {
   readonly since: Instant | undefined;
   readonly until: Instant | undefined;
   private readonly reader: TimeReader;
   private readonly unreadable: Unreadable;
+  /** The last time in each source, by its number. */
+  private readonly latest: (Instant | undefined)[] = [];
 
   constructor({ since, until, time }: LogOptions, scope: Scope, now: number) {
     this.since = parseMoment(since, "--since", now, scope.zone);
@@ -73,9 +65,15 @@ export class TimeWindow {
     return this.reader.timeOf(record);
   }
 
+  /** Under --keep-text it must see every record, since a line of text has the time of the record before it. */
+  remember(record: JsonRecord): void {
+    const { number } = record.origin;
+    if (!(record.traits & Trait.Text)) this.latest[number] = this.timeOf(record) ?? this.latest[number];
+  }
+
   contains(record: JsonRecord): boolean {
     const { since, until } = this;
-    const time = this.timeOf(record);
+    const time = record.traits & Trait.Text ? this.latest[record.origin.number] : this.timeOf(record);
     if (!time) {
       this.unreadable.add(record, this.reader.sourceIn(record));
       return false;
@@ -92,6 +90,7 @@ export function levelFilter(name: string, scope: Scope, levelFrom?: string): (re
   if (levelFrom !== undefined) scope.path(levelFrom);
   const unreadable = new Unreadable(LEVEL, scope);
   return (record) => {
+    if (record.traits & Trait.Text) return true;
     const level = reader.levelOf(record);
     if (level === UNKNOWN_LEVEL) unreadable.add(record, reader.source);
     else unreadable.addReadable();

@@ -1,9 +1,8 @@
 import { Flow } from "../../base/flow";
-import { RecordPacker } from "../../json/packing";
+import { movedRow, RecordPacker } from "../../json/packing";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Builder } from "../../kernel/builder";
-import { unaligned, words } from "../../kernel/heap";
-import { Row } from "../../kernel/layout";
+import { unaligned } from "../../kernel/heap";
 import type { NameIndex } from "../../kernel/name-index";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { Parcel } from "../../merging/parcels";
@@ -72,14 +71,4 @@ export class Relay implements Mergeable<RelayedRecords> {
     }
     return Flow.More;
   }
-}
-
-/** Points a row's slots at the record's new address. Returns the row, or 0 if the record had none. */
-function movedRow(row: number, rowSize: number, start: number): number {
-  const oldStart = words[(row + Row.Start) >> 2];
-  if (oldStart === 0) return 0;
-  for (let word = (row + Row.Slots) >> 2; word < (row + rowSize) >> 2; word++) {
-    if (words[word] !== 0) words[word] += start - oldStart;
-  }
-  return row;
 }

@@ -1,8 +1,9 @@
 import { type BigIntStats, closeSync, fstatSync, openSync, statSync } from "node:fs";
-import { errorCode } from "../../base/failure";
-import { KIB } from "../../base/units";
-import { readAt } from "../descriptors";
-import { unreadable } from "./local";
+import { errorCode } from "../../../base/failure";
+import { KIB } from "../../../base/units";
+import { readAt } from "../../descriptors";
+import { startOfLast } from "../last-lines";
+import { unreadable } from "../local";
 
 const PIECE_SIZE = 256 * KIB;
 /** Enough of the text before the read position to tell that the file was rewritten and has grown past it again. */
@@ -14,11 +15,29 @@ let buffer: Buffer | undefined;
 /** One open file that may grow, be truncated, or be moved away from its name. */
 export class FollowedFile {
   private opened: { readonly fd: number; readonly identity: string } | undefined;
-  private fingerprint = Buffer.alloc(0);
+  private fingerprint: Buffer = Buffer.alloc(0);
   private offset = 0;
 
   constructor(private readonly path: string) {
     this.open();
+  }
+
+  get size(): number {
+    return this.opened ? fstatSync(this.opened.fd).size : 0;
+  }
+
+  /** Moves to the start of its last lines, and returns that offset. A line that is being written is never cut. */
+  skipToLast(lines: number): number {
+    const { opened, size } = this;
+    if (!opened) return 0;
+    const bytesBefore = (offset: number) => {
+      const before = Buffer.alloc(Math.min(offset, FINGERPRINT));
+      return before.subarray(0, readAt(opened.fd, before, 0, before.length, offset - before.length));
+    };
+    const isInMidLine = /[^\r\n]$/.test(bytesBefore(size).toString("latin1"));
+    this.offset = startOfLast(isInMidLine ? Math.max(lines, 1) : lines, opened.fd, size);
+    this.fingerprint = bytesBefore(this.offset);
+    return this.offset;
   }
 
   /** The next bytes, none if there are none yet. After "truncated", reading starts again from the top. */

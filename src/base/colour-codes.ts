@@ -1,5 +1,5 @@
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with the escape character.
-const COLOUR_CODES = /\x1b\[[\d;:]*[mk]/gi;
+export const COLOUR_CODES = /\x1b\[[\d;:]*[mk]/gi;
 
 export function withoutColourCodes(text: string): string {
   return text.replace(COLOUR_CODES, "");
