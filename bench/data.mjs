@@ -1,7 +1,7 @@
 // Makes the benchmark's data, the same on every run. Both shapes have the fields that the workloads read.
-import { execFileSync } from "node:child_process";
-import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
+import { JSONTOOL, output } from "./measure.mjs";
 
 export const START = Date.UTC(2026, 2, 1);
 export const MILLIS_PER_RECORD = 86;
@@ -51,18 +51,29 @@ function commonFields(index, { fraction, upTo, among }) {
   };
 }
 
-/** Compact service logs: mostly strings, in a fixed order. */
-function logLine(index, random) {
-  const { upTo, among } = random;
-  const { user, duration_ms, trace, ...head } = commonFields(index, random);
+function requestFields(level, { upTo, among }) {
   const req = {
     method: among(["GET", "GET", "GET", "POST", "PATCH", "DELETE"]),
     path: `/api/v2/${among(SERVICES)}/${upTo(5000)}`,
-    status: { error: 500 + upTo(4), warn: 400 + upTo(5) }[head.level] ?? 200,
+    status: { error: 500 + upTo(4), warn: 400 + upTo(5) }[level] ?? 200,
     ua: among(CLIENTS),
   };
   const tags = Array.from({ length: upTo(4) }, () => among(TAGS));
-  return JSON.stringify({ ...head, msg: among(MESSAGES), req, user, duration_ms, trace, tags });
+  return { msg: among(MESSAGES), req, tags };
+}
+
+function orderFields(_level, { upTo }) {
+  const item = () => ({ sku: `S${upTo(9000)}`, price: upTo(50_000) / 100, quantity: 1 + upTo(5) });
+  return { items: Array.from({ length: 1 + upTo(4) }, item) };
+}
+
+const noFields = () => ({});
+
+/** Compact service logs: mostly strings, in a fixed order. */
+function logLine(index, random, moreFields) {
+  const { user, duration_ms, trace, ...head } = commonFields(index, random);
+  const { msg, req, tags } = requestFields(head.level, random);
+  return JSON.stringify({ ...head, msg, req, user, duration_ms, trace, tags, ...moreFields(head.level, random) });
 }
 
 function spaced(value) {
@@ -74,11 +85,13 @@ function spaced(value) {
 }
 
 /** Measurements: spaces after separators, a new key order in each record, many numbers, nested arrays. */
-function metricLine(index, random) {
+function metricLine(index, random, moreFields) {
   const { upTo } = random;
   const reading = () => (upTo(2_000_000) - 1_000_000) / 1000;
+  const common = commonFields(index, random);
   const members = Object.entries({
-    ...commonFields(index, random),
+    ...common,
+    ...moreFields(common.level, random),
     position: [reading(), reading(), upTo(9000)],
     samples: Array.from({ length: 1 + upTo(4) }, () => Array.from({ length: 2 + upTo(3) }, reading)),
     load: { cpu: upTo(1000) / 10, memory: upTo(2 ** 31), queue: upTo(50) },
@@ -92,43 +105,96 @@ function metricLine(index, random) {
 
 export const SHAPES = { logs: logLine, metrics: metricLine };
 
-/** A file gets its name only when it is whole, so an interrupted run leaves none that is cut off. */
+const SHARDS = 100;
+const TINY_FILES = 20_000;
+const USERS = 100_000;
+const LEAF_COLUMNS = ["req.method", "req.path", "req.status", "req.ua", "user.id", "user.email"];
+const METRIC_COLUMNS = ["load.cpu", "load.memory", "load.queue"];
+
+/** A file or folder gets its name only when it is whole, so an interrupted run leaves none that is cut off. */
 function create(path, write) {
   if (existsSync(path)) return path;
-  const fd = openSync(`${path}.part`, "w");
-  write(fd);
-  closeSync(fd);
+  rmSync(`${path}.part`, { recursive: true, force: true });
+  write(`${path}.part`);
   renameSync(`${path}.part`, path);
   return path;
 }
 
-function writeRecords(fd, shape, count, [opening, separator, closing]) {
-  const random = dice(0x2545f491);
+function writeLines(path, count, line, [opening, separator, closing] = ["", "\n", "\n"]) {
+  const [fd, random] = [openSync(path, "w"), dice(0x2545f491)];
   for (let first = 0; first < count; first += 1000) {
-    const lines = Array.from({ length: Math.min(1000, count - first) }, (_, offset) =>
-      SHAPES[shape](first + offset, random),
-    );
+    const lines = Array.from({ length: Math.min(1000, count - first) }, (_, offset) => line(first + offset, random));
     writeSync(fd, (first === 0 ? opening : separator) + lines.join(separator));
   }
   writeSync(fd, closing);
+  closeSync(fd);
 }
 
 /** Each file is made when it is first asked for, and kept. */
 export function dataSet(folder, shape, count) {
   mkdirSync(folder, { recursive: true });
   const base = join(folder, `${shape}-${count}`);
+  const records = (name, moreFields, framing) =>
+    create(base + name, (path) =>
+      writeLines(path, count, (index, random) => SHAPES[shape](index, random, moreFields), framing),
+    );
+  const derived = (name, command) => create(base + name, (path) => output(`${command} > ${path}`));
   return {
     count,
     get lines() {
-      return create(`${base}.ndjson`, (fd) => writeRecords(fd, shape, count, ["", "\n", "\n"]));
+      return records(".ndjson", noFields);
+    },
+    /** With a message, a request and tags, which the logs have anyway. */
+    get full() {
+      return shape === "logs" ? this.lines : records("-full.ndjson", requestFields);
+    },
+    /** The columns that `view -o csv` gives for `full`, in SQL. */
+    get leafColumns() {
+      const [nested, leaves] =
+        shape === "logs" ? ["req, user", LEAF_COLUMNS] : ["req, user, load", [...LEAF_COLUMNS, ...METRIC_COLUMNS]];
+      return `* exclude (${nested}), ${leaves.map((leaf) => `${leaf} as \\"${leaf}\\"`).join(", ")}`;
+    },
+    get orders() {
+      return records("-orders.ndjson", orderFields);
     },
     get array() {
-      return create(`${base}.json`, (fd) => writeRecords(fd, shape, count, ["[", ",", "]\n"]));
+      return records(".json", noFields, ["[", ",", "]\n"]);
     },
     get gzip() {
-      return create(`${base}.ndjson.gz`, (fd) =>
-        execFileSync("gzip", ["-1", "-c", this.lines], { stdio: ["ignore", fd, "inherit"] }),
+      return derived(".ndjson.gz", `gzip -1 -c ${this.lines}`);
+    },
+    get zstd() {
+      return derived(".ndjson.zst", `zstd -q -c ${this.lines}`);
+    },
+    get csv() {
+      return derived(".csv", `${JSONTOOL} view -o csv ${this.lines}`);
+    },
+    get prefixed() {
+      return derived("-prefixed.log", `sed 's/^/web-1 | /' ${this.lines}`);
+    },
+    /** One record in a hundred differs from `lines`. */
+    get changed() {
+      return derived("-changed.ndjson", `awk 'NR % 100 == 1 { sub(/true/, "false") } 1' ${this.lines}`);
+    },
+    get tenfold() {
+      return derived("-tenfold.ndjson", `cat ${`${this.lines} `.repeat(10)}`);
+    },
+    get shards() {
+      const size = Math.ceil(count / SHARDS);
+      return create(`${base}-shards`, (path) =>
+        output(`mkdir ${path} && split -l ${size} ${this.lines} ${path}/ && gzip -1 ${path}/*`),
       );
+    },
+    get tiny() {
+      return create(`${base}-tiny`, (path) => {
+        mkdirSync(path);
+        const lines = output(`head -n ${TINY_FILES} ${this.lines}`).split("\n").slice(0, -1);
+        for (const [index, line] of lines.entries()) writeFileSync(join(path, `${index}.json`), `${line}\n`);
+      });
+    },
+    get users() {
+      const user = (id, { among }) => JSON.stringify({ id, name: `User ${id}`, plan: among(["free", "team", "firm"]) });
+      return create(join(folder, "users.ndjson"), (path) => writeLines(path, USERS, user));
     },
   };
 }

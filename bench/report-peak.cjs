@@ -7,4 +7,5 @@ function peakKibibytes() {
   return Number(/VmHWM:\s*(\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]);
 }
 
-process.on("exit", () => writeSync(2, `peak ${peakKibibytes() * 1024}\n`));
+if (require("node:worker_threads").isMainThread)
+  process.on("exit", () => writeSync(2, `peak ${peakKibibytes() * 1024}\n`));

@@ -4,11 +4,15 @@ import assert from "node:assert/strict";
 import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { AGAINST_DUCKDB } from "./against-duckdb.mjs";
+import { AGAINST_OURSELVES } from "./against-ourselves.mjs";
 import { dataSet, SHAPES } from "./data.mjs";
 import { growth, scale } from "./extremes.mjs";
 import { JSONTOOL, output, peakMemory, requirePeers, timeInTurns } from "./measure.mjs";
+import { parsers } from "./parsers.mjs";
+import { cores, memory, startUp } from "./resources.mjs";
+import { survey } from "./survey.mjs";
 import { megabytes, printHeader, printRow, seconds, verdict } from "./table.mjs";
-import { AGAINST_DUCKDB, AGAINST_OURSELVES } from "./workloads.mjs";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -38,115 +42,55 @@ function againstDuckdb(shape) {
     const { ours, theirs, agree, target } = define(data);
     agree(ours, theirs);
     const [ourTime, theirTime] = timeInTurns([ours, theirs], rounds);
-    const [ratio, least] = [theirTime / ourTime, shape === "logs" ? target : target * 0.8];
-    printRow([
-      name,
-      seconds(ourTime),
-      seconds(theirTime),
-      ratio.toFixed(2),
-      verdict(least, ratio >= least),
-      megabytes(peakMemory(ours)),
-    ]);
+    const ratio = theirTime / ourTime;
+    const outcome = target === undefined ? "" : verdict(target, ratio >= target);
+    printRow([name, seconds(ourTime), seconds(theirTime), ratio.toFixed(2), outcome, megabytes(peakMemory(ours))]);
   }
 }
 
-function oneThread() {
-  const workloads = chosen("one-thread", AGAINST_DUCKDB).filter(([name]) =>
-    ["count", "gate", "filter", "omit", "array"].includes(name),
+function againstJq() {
+  const workloads = chosen("jq", AGAINST_DUCKDB).filter(
+    ([name]) => !positionals.includes(name) && ["count", "gate", "filter"].includes(name),
   );
   if (workloads.length === 0) return;
-  printHeader("One thread of ours", [
-    "Workload",
-    "jsontool",
-    "DuckDB",
-    "Ratio",
-    "Target",
-    "jq",
-    "Ratio to jq",
-    "Peak memory",
-  ]);
+  printHeader("Against jq, on one thread", ["Workload", "jsontool", "jq", "Ratio"]);
   for (const [name, define] of workloads) {
     const workload = define(logs);
     const ours = `${workload.ours} -j 1`;
-    workload.agree(ours, workload.theirs);
-    if (workload.jq) assert.equal(output(`${workload.jq} | jq -cS . | cksum`), output(`${ours} | jq -cS . | cksum`));
-    const [ourTime, theirTime, jqTime] = timeInTurns(
-      [ours, workload.theirs, ...(workload.jq ? [workload.jq] : [])],
-      rounds,
-    );
-    const ratio = theirTime / ourTime;
-    const jqCells = jqTime ? [seconds(jqTime), (jqTime / ourTime).toFixed(0)] : ["", ""];
-    const target = verdict(workload.oneThread, ratio >= workload.oneThread);
-    printRow([
-      name,
-      seconds(ourTime),
-      seconds(theirTime),
-      ratio.toFixed(2),
-      target,
-      ...jqCells,
-      megabytes(peakMemory(ours)),
-    ]);
+    assert.equal(output(`${workload.jq} | jq -cS . | cksum`), output(`${ours} | jq -cS . | cksum`));
+    const [ourTime, jqTime] = timeInTurns([ours, workload.jq], rounds);
+    printRow([name, seconds(ourTime), seconds(jqTime), (jqTime / ourTime).toFixed(0)]);
   }
 }
 
-function againstOurselves() {
+function againstOurselves(shape) {
   const workloads = chosen("commands", AGAINST_OURSELVES);
   if (workloads.length === 0) return;
-  printHeader("Other commands", ["Workload", "Time", "Baseline", "Multiple", "At most", "Peak memory"]);
+  const data = dataSet(values.data, shape, records);
+  printHeader(`Other commands: ${shape}`, ["Workload", "Time", "Baseline", "Multiple", "At most", "Peak memory"]);
   for (const [name, define] of workloads) {
-    const { ours, baseline = AGAINST_DUCKDB.count(logs).ours, limit, answer, expected } = define(logs);
-    const command = `${JSONTOOL} ${ours}`;
-    assert.deepEqual(answer(command), expected(), name);
-    const [time, baselineTime] = timeInTurns([command, baseline], rounds);
+    const workload = define(data);
+    const { command = `${JSONTOOL} ${workload.ours}`, baseline = AGAINST_DUCKDB.count(data).ours, limit } = workload;
+    assert.deepEqual(workload.answer(command), workload.expected(), name);
+    const [time, baselineTime] = timeInTurns([command, baseline], rounds, workload.statuses);
     const multiple = time / baselineTime;
+    const outcome = verdict(limit, multiple <= limit);
     printRow([
       name,
       seconds(time),
       seconds(baselineTime),
       multiple.toFixed(2),
-      verdict(limit, multiple <= limit),
+      outcome,
       megabytes(peakMemory(command)),
     ]);
   }
 }
 
-function startUp() {
-  const sample = join(import.meta.dirname, "../examples/users.json");
-  const [ours, bare] = timeInTurns(
-    [`${JSONTOOL} every -p name ${sample}`, `${process.execPath} -e 0`],
-    rounds * 10,
-  ).map((time) => time * 1000);
-  printHeader("Start-up", ["jsontool", "node -e 0", "Difference", "At most"]);
-  printRow([...[ours, bare, ours - bare].map((time) => `${time.toFixed(0)} ms`), verdict(30, ours - bare <= 30)]);
-}
-
-function memory() {
-  const tenfold = `for copy in 1 2 3 4 5 6 7 8 9 10; do cat ${logs.lines}; done |`;
-  printHeader("Peak memory", ["Command", "The file", "Ten times, as files", "Ten times, piped"]);
-  const commands = [
-    "countBy level -j 1",
-    "omit user,trace -j 1",
-    "countBy level",
-    "omit user,trace",
-    "pick time,level,user.id",
-  ];
-  for (const command of [
-    ...commands,
-    "sortBy duration_ms --memory 64M",
-    "groupBy service --memory 64M",
-    "sortBy duration_ms",
-  ]) {
-    const ours = `${JSONTOOL} ${command}`;
-    const variants = [`${ours} ${logs.lines}`, `${ours}${` ${logs.lines}`.repeat(10)}`, `${tenfold} ${ours}`];
-    printRow([`\`${command}\``, ...variants.map((variant) => megabytes(peakMemory(variant)))]);
-  }
-}
-
-const BY_DEFAULT = { "start-up": startUp, memory };
+const BY_DEFAULT = { parsers, cores, "start-up": startUp, memory, survey };
 const ON_REQUEST = { growth: () => growth(values.data), scale: () => scale(values.data) };
 const known = [
   "duckdb",
-  "one-thread",
+  "jq",
   "commands",
   ...Object.keys({ ...AGAINST_DUCKDB, ...AGAINST_OURSELVES, ...BY_DEFAULT, ...ON_REQUEST }),
 ];
@@ -157,12 +101,13 @@ const versions = [
   `Node ${process.version}`,
   `DuckDB ${output("duckdb --version").split(" ")[0]}`,
   output("jq --version").trim(),
+  output("mlr --version").trim(),
 ];
 console.log(
   `${availableParallelism()} cores of ${cpus()[0].model.trim()}; ${versions.join(", ")}; ${records} records; medians of ${rounds}`,
 );
 for (const shape of shapes) againstDuckdb(shape);
-oneThread();
-againstOurselves();
-for (const [, section] of chosen("", BY_DEFAULT)) section();
+againstJq();
+for (const shape of shapes) againstOurselves(shape);
+for (const [, section] of chosen("", BY_DEFAULT)) section(logs, rounds);
 for (const name of positionals) ON_REQUEST[name]?.();
