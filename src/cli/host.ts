@@ -84,5 +84,6 @@ export function processHost(colour: ColourChoice): Host {
     },
     onInterrupt,
     holdingSignals,
+    endsWithRun: true,
   };
 }

@@ -109,7 +109,8 @@ export class Builder {
   /** Copies bytes from outside the heap. */
   import(source: Uint8Array, start = 0, end = source.length): this {
     this.reserve(end - start);
-    if (end - start > SHORT_TEXT) bytes.set(source.subarray(start, end), this.end);
+    if (end - start > SHORT_TEXT)
+      bytes.set(end - start === source.length ? source : source.subarray(start, end), this.end);
     else for (let at = start; at < end; at++) bytes[this.end + at - start] = source[at];
     this.end += end - start;
     return this;

@@ -27,6 +27,17 @@ export type Kernel = {
 
   copy(start: number, end: number, target: number): number;
   compact(start: number, end: number, target: number): number;
+  indent(
+    start: number,
+    end: number,
+    target: number,
+    limit: number,
+    margin: number,
+    marginEnd: number,
+    breakLength: number,
+    step: number,
+  ): number;
+  writeInOrder(value: number, target: number, work: number): number;
   move(start: number, end: number, target: number): void;
 
   search(needleList: number, value: number, end: number): number;

@@ -73,6 +73,24 @@ export enum Leaf {
   Size = 12,
 }
 
+/** The room in which the members of objects are put in order. */
+export enum Ordering {
+  /** The scalars that may have another spelling. */
+  Odds = 0,
+  Members = 16384,
+  Size = 32768,
+}
+
+export enum Member {
+  /** The first four bytes of its name, as a number that sorts as they do. */
+  Start = 0,
+  /** Without its quotes. */
+  Name = 4,
+  Length = 8,
+  Value = 12,
+  Size = 16,
+}
+
 /** Why leaves could not be listed. */
 export enum Listing {
   IrregularNames = -1,

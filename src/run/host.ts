@@ -40,5 +40,7 @@ export interface Host {
   holdingSignals(work: (checkpoint: () => Promise<void>) => Promise<void>): Promise<void>;
   /** Starts a thread in which the program calls `serveLane`. Without it, a run has one thread. */
   readonly startWorker?: (options: WorkerOptions) => Worker;
+  /** The process ends with the run, so its memory need not be tracked, which slows every promise. */
+  readonly endsWithRun?: boolean;
   readonly tuning?: Tuning;
 }

@@ -18,9 +18,9 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
   );
   try {
     const limits = { signal: timeout.signal, networkSignal: timeout.signal, inTime: timeout.inTime };
-    return await (plan.wait === undefined
-      ? inArena(() => new Attempt(plan, host, limits).run())
-      : poll(plan, plan.wait, host, limits));
+    if (plan.wait !== undefined) return await poll(plan, plan.wait, host, limits);
+    const attempt = () => new Attempt(plan, host, limits).run();
+    return await (host.endsWithRun ? attempt() : inArena(attempt));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     host.report("error", error.detail);

@@ -1,6 +1,6 @@
 import { MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
-import { bytes, unaligned } from "../kernel/heap";
+import { unaligned } from "../kernel/heap";
 import type { Parcel, Parcels } from "../merging/parcels";
 import { NumberList } from "./number-list";
 
@@ -9,7 +9,9 @@ const PAGE_SIZE = MIB;
 /** An entry's place is its page times this, plus its offset in the page. */
 const PAGE_STRIDE = 2 ** 30;
 /** Up to this size a loop over words copies sooner than a call into Node does. */
-const SHORT_ENTRY = 512;
+const SHORT_ENTRY = 192;
+/** Further than this, the processor sees that an entry is being read and loads the rest by itself. */
+const PRELOADED_LENGTH = 512;
 /** Before an entry stands its length. After it is room for the rest of its last word. */
 const WORD = 4;
 const CACHE_LINE = 64;
@@ -24,6 +26,7 @@ export class ByteList {
   private readonly places = new NumberList();
   /** The page that `add` fills, and how far. */
   private lastPage = 0;
+  private lastPageBytes = new Uint8Array(this.pages[0].buffer);
   private used = 0;
   /** The entry that `seek` found lies in `page` from `start` to `end`. */
   page = this.pages[0];
@@ -47,7 +50,7 @@ export class ByteList {
     const at = this.used + WORD;
     const heap = unaligned;
     page.setInt32(this.used, size, true);
-    if (size > SHORT_ENTRY) new Uint8Array(page.buffer).set(bytes.subarray(start, end), at);
+    if (size > SHORT_ENTRY) this.lastPageBytes.set(new Uint8Array(heap.buffer, start, size), at);
     else
       for (let done = 0; done < size; done += WORD) page.setInt32(at + done, heap.getInt32(start + done, true), true);
     this.places.push(this.lastPage * PAGE_STRIDE + this.used);
@@ -65,6 +68,7 @@ export class ByteList {
     const size = Math.max(needed, Math.min(PAGE_SIZE, this.pages[this.lastPage].byteLength * 2));
     const spare = this.parcels?.takeSpare(Math.max(needed, size / 2));
     this.lastPage = this.pages.push(spare ? new DataView(spare) : createPage(size)) - 1;
+    this.lastPageBytes = new Uint8Array(this.pages[this.lastPage].buffer);
     this.used = 0;
   }
 
@@ -90,7 +94,7 @@ export class ByteList {
   appendTo(target: Builder, entry: number, skipped = 0): Builder {
     const { page, end } = this.seek(entry);
     const start = this.start + skipped;
-    if (end - start > SHORT_ENTRY) return target.import(Buffer.from(page.buffer, start, end - start));
+    if (end - start > SHORT_ENTRY) return target.import(new Uint8Array(page.buffer, start, end - start));
     target.reserve(end - start);
     const [heap, shift] = [unaligned, target.end - start];
     for (let at = start; at < end; at += WORD) heap.setInt32(at + shift, page.getInt32(at, true), true);
@@ -107,7 +111,7 @@ export class ByteList {
     for (let index = 0; index < entries.length; index++) sum |= this.seek(entries[index]).end;
     for (let index = 0; index < entries.length; index++) {
       const { page, start, end } = this.seek(entries[index]);
-      for (let at = Math.min(end - 1, start + SHORT_ENTRY); at > start; at -= CACHE_LINE) sum |= page.getUint8(at);
+      for (let at = Math.min(end - 1, start + PRELOADED_LENGTH); at > start; at -= CACHE_LINE) sum |= page.getUint8(at);
     }
     this.touched = sum;
   }
@@ -116,6 +120,7 @@ export class ByteList {
     for (const { buffer } of this.pages.splice(1)) this.parcels?.recycle(buffer);
     this.places.length = 0;
     this.lastPage = 0;
+    this.lastPageBytes = new Uint8Array(this.pages[0].buffer);
     this.used = 0;
   }
 }

@@ -1,7 +1,9 @@
 // The kernel's exports. ../instance.ts declares them for TypeScript.
 
+export { writeInOrder } from "./canonical";
 export { compact } from "./compact";
 export { copy, move } from "./copy";
+export { indent } from "./indent";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
 export { endOf, endOfPlain, listChildren } from "./navigate";

@@ -7,6 +7,7 @@ import { type Job, NO_WORK, type Reply, type Request } from "./protocol";
 /** The main thread's end of one worker. */
 export class WorkerLink {
   status: "starting" | "ready" | "gone" = "starting";
+  private readonly threads = loadWorkerThreads();
   private readonly worker: Worker;
   private readonly port: MessagePort;
   /** Those who wait for a reply, in the order of the requests. */
@@ -17,7 +18,7 @@ export class WorkerLink {
     job: Omit<Job, "port">,
     private readonly onNews: () => void,
   ) {
-    const { port1, port2 } = new (loadWorkerThreads().MessageChannel)();
+    const { port1, port2 } = new this.threads.MessageChannel();
     this.port = port1;
     this.waiting.push(() => {
       if (this.status === "starting") this.status = "ready";
@@ -48,9 +49,8 @@ export class WorkerLink {
 
   /** Takes the replies that have come, without a turn of the event loop. */
   poll(): void {
-    const { receiveMessageOnPort } = loadWorkerThreads();
     while (this.waiting.length > 0) {
-      const received = receiveMessageOnPort(this.port);
+      const received = this.threads.receiveMessageOnPort(this.port);
       if (!received) return;
       this.receive(received.message);
     }

@@ -1,22 +1,30 @@
 import type { Flow } from "../../../base/flow";
 import { escapeControls } from "../../../base/wording";
 import { walkChildren } from "../../../json/children";
+import { appendInOrder } from "../../../json/ordered-copy";
 import type { JsonRecord } from "../../../json/record";
 import { compareCodePoints, forEachElement, type Node, treeOf } from "../../../json/tree";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
-import type { Builder } from "../../../kernel/builder";
-import { bytes } from "../../../kernel/heap";
+import { Builder } from "../../../kernel/builder";
+import { bytes, kernel } from "../../../kernel/heap";
 import { Trait } from "../../../kernel/layout";
 import type { DocumentWriter } from "../../../results/rows";
 import type { Outlet } from "../outlet";
 import type { JsonStyle } from "./style";
 
+const LEVELS_IN_MARGIN = 64;
+/** How many times its own size a record may take when it is indented, for the kernel to do that. */
+const ROOM_FOR_INDENTING = 4;
+
 /** Writes JSON a piece at a time. Each top-level value ends its line. */
 export class JsonPrinter implements DocumentWriter {
   private readonly out: Builder;
+  private readonly sorted = new Builder();
   private readonly closers: number[] = [];
   private readonly isVerbatim: boolean;
+  /** Set if the kernel can do the indenting: a line break, and then the indentation of many levels. */
+  private readonly margin: Builder | undefined;
   /** The open container has no child yet. */
   private isEmpty = true;
   private isAfterName = false;
@@ -28,6 +36,8 @@ export class JsonPrinter implements DocumentWriter {
   ) {
     this.out = outlet.buffer;
     this.isVerbatim = style.palette.isPlain && !style.sortsKeys && style.levels !== Infinity;
+    const isIndented = style.palette.isPlain && style.levels === Infinity;
+    this.margin = isIndented ? new Builder().text(style.newline + style.indent.repeat(LEVELS_IN_MARGIN)) : undefined;
   }
 
   open(bracket: "[" | "{"): void {
@@ -77,13 +87,49 @@ export class JsonPrinter implements DocumentWriter {
 
   record({ start, end, traits }: JsonRecord): Flow {
     if (!this.isVerbatim) {
-      this.value(start);
+      if (!this.writeInKernel(start, end)) this.value(start);
       return this.outlet.settle();
     }
     const hasComments = this.style.dropsTabs && bytes.subarray(start, end).includes(Ascii.Tab);
     if (traits & Trait.Multiline || hasComments) this.beginChild().compact(start, end);
     else this.beginChild().copy(start, end);
     return this.endValue();
+  }
+
+  /** Returns false, having written nothing, for a record that needs colour or that the kernel leaves to a walk. */
+  private writeInKernel(start: Value, end: number): boolean {
+    const { out, margin, style, sorted } = this;
+    if (!style.palette.isPlain || !isContainer(start)) return false;
+    if (style.sortsKeys && !appendInOrder(sorted.clear(), start, appendAsItIs)) return false;
+    if (!margin && style.levels > this.closers.length) return false;
+    const json = style.sortsKeys ? sorted : { start, end };
+    const [before, { isAfterName }] = [out.length, this];
+    this.beginChild();
+    if (!margin) out.copy(json.start, json.end);
+    else {
+      const room = ROOM_FOR_INDENTING * (end - start) + margin.length;
+      out.reserve(room);
+      const { newline, indent } = style;
+      const breakLength = newline.length + indent.length * this.closers.length;
+      const written = kernel.indent(
+        json.start,
+        json.end,
+        out.end,
+        out.end + room,
+        margin.start,
+        margin.end,
+        breakLength,
+        indent.length,
+      );
+      if (written === 0) {
+        out.truncate(before);
+        this.isAfterName = isAfterName;
+        return false;
+      }
+      out.end = written;
+    }
+    this.endValue();
+    return true;
   }
 
   /** Returns the value's end, or 0. */
@@ -146,6 +192,10 @@ export class JsonPrinter implements DocumentWriter {
     this.out.text(this.style.newline);
     for (let level = 0; level < depth; level++) this.out.text(this.style.indent);
   }
+}
+
+function appendAsItIs(target: Builder, scalar: Value): void {
+  target.value(scalar);
 }
 
 /** Duplicates stay, in their own order, so the same one still counts. */

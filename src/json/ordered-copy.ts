@@ -1,0 +1,37 @@
+import { Builder } from "../kernel/builder";
+import { allocate, kernel, words } from "../kernel/heap";
+import { Ordering } from "../kernel/layout";
+import { endOf, type Value } from "./value";
+
+const work = allocate(Ordering.Size);
+const scratch = new Builder();
+
+/**
+ * Appends a value as compact JSON with the members of its objects in the order of their names. Each scalar that may
+ * have another spelling is appended by `appendOdd`. Returns false, and appends nothing, for a value that the kernel
+ * leaves to a walk.
+ */
+export function appendInOrder(
+  target: Builder,
+  value: Value,
+  appendOdd: (target: Builder, scalar: Value) => void,
+): boolean {
+  target.reserve(endOf(value) - value);
+  const start = target.end;
+  const end = kernel.writeInOrder(value, start, work);
+  if (end === 0) return false;
+  let odd = (work + Ordering.Odds) >> 2;
+  if (words[odd] === 0) {
+    target.end = end;
+    return true;
+  }
+  const shift = scratch.clear().copy(start, end).seal() - start;
+  let copied = scratch.start;
+  for (; words[odd] !== 0; odd++) {
+    const scalar = words[odd] + shift;
+    appendOdd(target.copy(copied, scalar), scalar);
+    copied = endOf(scalar);
+  }
+  target.copy(copied, scratch.end);
+  return true;
+}
