@@ -7,6 +7,8 @@ import { decode } from "../kernel/utf8";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "./value";
 
 const scratch = new Builder();
+/** As a `byteSet` for printable text, which has no zeros. */
+const NO_BYTES = 0;
 
 export function appendRawText(builder: Builder, value: Value, end = value && endOf(value)): void {
   const kind = kindOf(value);
@@ -20,8 +22,22 @@ export function appendRawText(builder: Builder, value: Value, end = value && end
   }
 }
 
+/**
+ * The quick way for the commonest values: scalars whose text is printable ASCII, not empty, and without the bytes of a
+ * `byteSet`. Returns false, having appended nothing, for any other.
+ */
+export function appendIfPlain(builder: Builder, value: Value, end: number, unwanted: number): boolean {
+  if (isContainer(value)) return false;
+  builder.reserve(end - value);
+  const textEnd = kernel.copyIfPlain(value, end, builder.end, unwanted);
+  if (textEnd <= builder.end) return false;
+  builder.end = textEnd;
+  return true;
+}
+
 /** As `appendRawText`, with control characters escaped. Returns whether all of it is ASCII. */
-export function appendPrintableText(builder: Builder, value: Value, end?: number): boolean {
+export function appendPrintableText(builder: Builder, value: Value, end = value && endOf(value)): boolean {
+  if (appendIfPlain(builder, value, end, NO_BYTES)) return true;
   const before = builder.length;
   appendRawText(builder, value, end);
   if (kernel.findUnprintable(builder.start + before, builder.end) === builder.end) return true;

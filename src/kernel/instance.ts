@@ -23,6 +23,7 @@ export type Kernel = {
   unescape(quote: number, target: number): number;
   findAnyOf(start: number, end: number, wanted: number): number;
   findUnprintable(start: number, end: number): number;
+  copyIfPlain(value: number, end: number, target: number, unwanted: number): number;
   copyDoublingQuotes(start: number, end: number, target: number): number;
 
   copy(start: number, end: number, target: number): number;

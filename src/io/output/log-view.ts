@@ -2,14 +2,15 @@
 
 import type { Palette } from "../../base/palette";
 import { codesOf } from "../../base/palette";
+import { MIB } from "../../base/units";
 import { escapeControls } from "../../base/wording";
 import { Flattener } from "../../json/flatten";
-import { appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../json/raw-text";
+import { appendIfPlain, appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
-import type { Builder } from "../../kernel/builder";
+import { Builder } from "../../kernel/builder";
 import { LevelReader, MessageReader, TimeReader } from "../../query/logs/fields";
 import { LEVELS, UNKNOWN_LEVEL } from "../../query/logs/levels";
 import type { Scope } from "../../query/scope";
@@ -24,7 +25,14 @@ const LEVEL_WIDTH = 5;
 /** A field's text is quoted if it has one of these, since it could pass for more than one field. */
 const NEEDS_QUOTES = /^$|[\s"=]/;
 const ASCII_THAT_NEEDS_QUOTES = ' "=';
+const MOST_LABEL_BYTES = MIB;
 const LEVELS_REMEMBERED = 1000;
+
+/** Where a field's `name=` lies in the labels. */
+interface Label {
+  readonly start: number;
+  readonly end: number;
+}
 
 export function logWriter({ outlet, scope, sink, style }: WriterSetup): RecordWriter {
   const view = new LogView(scope, sink, style.palette);
@@ -37,7 +45,8 @@ class LogView {
   private readonly levels: LevelReader;
   private readonly levelSpellings = new KeyTable();
   private readonly levelLabels: string[] = [];
-  private readonly fields: Flattener<string>;
+  private readonly fields: Flattener<Label>;
+  private readonly labels = new Builder();
   private readonly faint: ReturnType<typeof codesOf>;
   private readonly strong: ReturnType<typeof codesOf>;
   private readonly quotable = byteSet(ASCII_THAT_NEEDS_QUOTES);
@@ -50,7 +59,7 @@ class LogView {
     this.times = new TimeReader(timePath, scope);
     this.messages = new MessageReader(scope);
     this.levels = new LevelReader(scope, levelPath);
-    this.fields = new Flattener((name) => palette.number(`${escapeControls(name)}=`));
+    this.fields = new Flattener((name) => this.labelFor(name));
     this.faint = codesOf(palette.faint);
     this.strong = codesOf(palette.strong);
   }
@@ -76,14 +85,32 @@ class LogView {
       appendPrintableText(line.text(this.strong.before), message);
       line.text(this.strong.after).byte(Ascii.Space);
     }
+    this.appendFields(line, record, time, levelValue, messageSource);
+    while (line.length > lineStart && line.lastByte === Ascii.Space) line.end--;
+  }
+
+  /** All but the three values that have been shown. */
+  private appendFields(line: Builder, record: JsonRecord, time: Value, levelValue: Value, messageSource: Value): void {
+    if (this.labels.length > MOST_LABEL_BYTES) {
+      this.labels.clear();
+      this.fields.forget();
+    }
     const { columns, starts, ends } = this.fields;
     for (let cell = 0, count = this.fields.flatten(record.start); cell < count; cell++) {
       const value = starts[cell];
       if (value !== time && value !== levelValue && value !== messageSource) {
-        this.appendField(line.text(columns[cell]), value, ends[cell]).byte(Ascii.Space);
+        this.appendField(
+          line.copy(this.labels.start + columns[cell].start, this.labels.start + columns[cell].end),
+          value,
+          ends[cell],
+        ).byte(Ascii.Space);
       }
     }
-    while (line.length > lineStart && line.lastByte === Ascii.Space) line.end--;
+  }
+
+  private labelFor(name: string): Label {
+    const start = this.labels.length;
+    return { start, end: this.labels.text(this.palette.number(`${escapeControls(name)}=`)).length };
   }
 
   private levelLabel(value: Value, level: number): string {
@@ -108,15 +135,13 @@ class LogView {
   }
 
   private appendField(line: Builder, value: Value, end: number): Builder {
+    if (appendIfPlain(line, value, end, this.quotable)) return line;
     const before = line.length;
     const isAscii = appendPrintableText(line, value, end);
     if (kindOf(value) !== Kind.String) return line;
-    const needsQuotes = isAscii
-      ? line.length === before || holdsAnyOf(line.start + before, line.end, this.quotable)
-      : NEEDS_QUOTES.test(rawTextOf(value));
-    if (!needsQuotes) return line;
-    line.truncate(before);
-    return isAscii ? line.copy(value, end) : line.text(escapeControls(sourceOf(value)));
+    const isQuotable = line.length === before || holdsAnyOf(line.start + before, line.end, this.quotable);
+    if (isAscii) return isQuotable ? line.truncate(before).copy(value, end) : line;
+    return NEEDS_QUOTES.test(rawTextOf(value)) ? line.truncate(before).text(escapeControls(sourceOf(value))) : line;
   }
 }
 

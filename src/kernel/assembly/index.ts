@@ -10,4 +10,4 @@ export { endOf, endOfPlain, listChildren } from "./navigate";
 export { search } from "./search";
 export { scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
-export { copyDoublingQuotes, findAnyOf, findUnprintable, unescape } from "./text";
+export { copyDoublingQuotes, copyIfPlain, findAnyOf, findUnprintable, unescape } from "./text";

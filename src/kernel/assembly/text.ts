@@ -56,10 +56,7 @@ function writeUtf8(code: i32, target: i32): i32 {
 /** The first byte from `start` that is one of the four in `wanted`, or `end`. */
 export function findAnyOf(start: i32, end: i32, wanted: i32): i32 {
   for (let at = start; at < end; at += LANES) {
-    const bytes = v128.load(at);
-    const low = v128.or(inline.always(equalTo(bytes, wanted)), inline.always(equalTo(bytes, wanted >> 8)));
-    const high = v128.or(inline.always(equalTo(bytes, wanted >> 16)), inline.always(equalTo(bytes, wanted >> 24)));
-    const found = inline.always(laneBits(v128.or(low, high), end - at));
+    const found = inline.always(laneBits(inline.always(anyOf(v128.load(at), wanted)), end - at));
     if (found !== 0) return at + ctz(found);
   }
   return end;
@@ -68,12 +65,40 @@ export function findAnyOf(start: i32, end: i32, wanted: i32): i32 {
 /** The first byte from `start` that is not printable ASCII, or `end`. */
 export function findUnprintable(start: i32, end: i32): i32 {
   for (let at = start; at < end; at += LANES) {
-    // Adding one makes DEL negative, as all bytes above it are.
-    const shifted = i8x16.add(v128.load(at), i8x16.splat(1));
-    const found = inline.always(laneBits(i8x16.le_s(shifted, i8x16.splat(<i8>Ascii.Space)), end - at));
+    const found = inline.always(laneBits(inline.always(unprintable(v128.load(at))), end - at));
     if (found !== 0) return at + ctz(found);
   }
   return end;
+}
+
+/**
+ * Copies a scalar, without its quotes if it is a string. Returns the end of the copy, or 0 if it is not all printable
+ * ASCII, or has an escape or one of the four bytes in `unwanted`. Most need no more than this.
+ */
+export function copyIfPlain(value: i32, end: i32, target: i32, unwanted: i32): i32 {
+  const quotes = i32(byteAt(value) === Ascii.Quote);
+  const start = value + quotes;
+  const length = end - quotes - start;
+  for (let done = 0; done < length; done += LANES) {
+    const bytes = v128.load(start + done);
+    v128.store(target + done, bytes);
+    const odd = v128.or(inline.always(unprintable(bytes)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    if (inline.always(laneBits(v128.or(odd, inline.always(anyOf(bytes, unwanted))), length - done)) !== 0) return 0;
+  }
+  return target + length;
+}
+
+function anyOf(bytes: v128, wanted: i32): v128 {
+  const low = v128.or(inline.always(equalTo(bytes, wanted)), inline.always(equalTo(bytes, wanted >> 8)));
+  return v128.or(
+    low,
+    v128.or(inline.always(equalTo(bytes, wanted >> 16)), inline.always(equalTo(bytes, wanted >> 24))),
+  );
+}
+
+function unprintable(bytes: v128): v128 {
+  // Adding one makes DEL negative, as all bytes above it are.
+  return i8x16.le_s(i8x16.add(bytes, i8x16.splat(1)), i8x16.splat(<i8>Ascii.Space));
 }
 
 /** Copies text with each of its quotes doubled. Returns the end of the copy. */

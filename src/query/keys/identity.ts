@@ -1,5 +1,6 @@
 // Deep, strictly typed equality, as bytes that are the same exactly when the values are.
 
+import { appendInOrder } from "../../json/ordered-copy";
 import type { JsonRecord } from "../../json/record";
 import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
 import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
@@ -10,8 +11,9 @@ import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 
 export function appendIdentity(key: Builder, value: Value): Builder {
-  if (isContainer(value)) appendNode(key, treeOf(value));
-  else if (value !== MISSING) appendScalar(key, value);
+  if (value === MISSING) return key;
+  if (!isContainer(value)) appendScalar(key, value);
+  else if (!appendInOrder(key, value, appendScalar)) appendNode(key, treeOf(value));
   return key;
 }
 

@@ -1,6 +1,6 @@
 // CSV and TSV.
 
-import { appendRawText, byteSet, holdsAnyOf, textIn } from "../../../json/raw-text";
+import { appendIfPlain, appendRawText, byteSet, holdsAnyOf, textIn } from "../../../json/raw-text";
 import type { Value } from "../../../json/value";
 import { Kind, kindOf } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
@@ -65,8 +65,13 @@ function delimited({ sink, reporter }: WriterSetup, dialect: Dialect): GridForma
     row.truncate(before).text(`'${text}`);
   };
   const appendCell = (row: Builder, value: Value, end: number) => {
-    const [kind, before] = [kindOf(value), row.length];
+    const kind = kindOf(value);
     if (kind === Kind.Null) return;
+    const mayBeFormula = kind === Kind.String && startsFormula[bytes[value + 1]] === 1;
+    if (mayBeFormula || !appendIfPlain(row, value, end, special)) appendWithCare(row, value, end);
+  };
+  const appendWithCare = (row: Builder, value: Value, end: number) => {
+    const [kind, before] = [kindOf(value), row.length];
     appendRawText(row, value, end);
     if (kind < Kind.String || row.length === before) return;
     if (kind === Kind.String && startsFormula[bytes[row.start + before]]) guardFormula(row, before);
