@@ -1,14 +1,52 @@
 import { Flow } from "../../base/flow";
+import { requireInteger } from "../../base/units";
+import type { Context, Sequencer } from "../command";
 import { defineCommand } from "../command";
+import { Lookback } from "../holding/lookback";
 
 export const filter = defineCommand({
   name: "filter",
   summary: "Keep the records that pass",
-  examples: ["jsontool filter -w level=error,warn app.log", "jsontool filter -w 'age>=18' -p active users.json"],
+  examples: [
+    "jsontool filter -w level=error,warn app.log",
+    "jsontool filter -w 'age>=18' -p active users.json",
+    "jsontool filter -w level=error -B 2 -o log app.log",
+  ],
+  flags: [
+    { name: "context", short: "C", value: "N", help: "also keep the N records before and after each that passes" },
+    { name: "after-context", short: "A", value: "N", help: "also keep the N records after it" },
+    { name: "before-context", short: "B", value: "N", help: "also keep the N records before it" },
+  ],
   memory: "constant",
+  onlyChooses: true,
   conditions: "own",
-  start: ({ predicate, emit }) => ({
-    kind: "map",
-    push: (record) => (predicate.passes(record) ? emit(record) : Flow.More),
-  }),
+  start(context) {
+    const { args, predicate, emit } = context;
+    const countOf = (option: string) => args.parsed(option, (text, flag) => requireInteger(text, flag, 0));
+    const around = countOf("context") ?? 0;
+    const [before, after] = [countOf("before-context") ?? around, countOf("after-context") ?? around];
+    if (before > 0 || after > 0) return withNeighbours(context, before, after);
+    return { kind: "map", push: (record) => (predicate.passes(record) ? emit(record) : Flow.More) };
+  },
 });
+
+/** The test is the record's key, so that it still runs on all cores. Only a record that passes has a key. */
+function withNeighbours({ predicate, emit, createStore }: Context, before: number, after: number): Sequencer {
+  const skipped = new Lookback(createStore, before);
+  let owed = 0;
+  return {
+    kind: "sequence",
+    appendKey(record, key) {
+      if (predicate.passes(record)) key.byte(1);
+    },
+    push(record, key) {
+      if (key.length > 0) {
+        owed = after;
+        return skipped.drainLast(emit) === Flow.More ? emit(record) : Flow.Enough;
+      }
+      if (owed === 0) return before > 0 ? skipped.add(record) : Flow.More;
+      owed--;
+      return emit(record);
+    },
+  };
+}

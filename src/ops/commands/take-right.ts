@@ -1,5 +1,3 @@
-import { Flow } from "../../base/flow";
-import type { Emit } from "../../results/result";
 import { defineCommand } from "../command";
 import { Lookback } from "../holding/lookback";
 import { COUNT, countOf } from "../operands";
@@ -11,18 +9,14 @@ export const takeRight = defineCommand({
   examples: ["jsontool takeRight 2 app.log"],
   operands: [COUNT],
   memory: "records",
+  onlyChooses: true,
   start({ args, createStore }) {
-    const count = countOf(args);
-    const lookback = new Lookback(createStore, count);
-    const each = (emit: Emit) => {
-      let surplus = lookback.held - count;
-      lookback.drain((record) => (surplus-- > 0 ? Flow.More : emit(record)));
-    };
+    const lookback = new Lookback(createStore, countOf(args));
     return {
       kind: "fold",
       state: lookback,
       push: (record) => lookback.add(record),
-      result: () => ({ kind: "records", each }),
+      result: () => ({ kind: "records", each: (emit) => lookback.drainLast(emit) }),
     };
   },
 });

@@ -42,8 +42,17 @@ export class Lookback implements Mergeable<SavedRecords> {
     return this.noteAdded(saved.count);
   }
 
-  drain(visit: Emit): void {
-    if (this.older.drain(visit) === Flow.More) this.newer.drain(visit);
+  /** Gives all that it holds, and leaves it empty. */
+  drain(visit: Emit): Flow {
+    if (this.held === 0) return Flow.More;
+    this.olderCount = this.newerCount = 0;
+    return this.older.drain(visit) === Flow.More ? this.newer.drain(visit) : Flow.Enough;
+  }
+
+  /** Gives only the last `count`. */
+  drainLast(emit: Emit): Flow {
+    let surplus = this.held - this.count;
+    return this.drain((record) => (surplus-- > 0 ? Flow.More : emit(record)));
   }
 
   private noteAdded(count: number): Flow {
