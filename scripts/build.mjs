@@ -109,7 +109,7 @@ function writeLicences(packages) {
 async function buildManPage() {
   await build({
     ...NODE,
-    entryPoints: ["src/cli/man-page.ts"],
+    entryPoints: ["src/cli/help/man-page.ts"],
     packages: "external",
     alias: { "#embedded": "./build/embedded.mjs" },
     outfile: "build/man-page.js",

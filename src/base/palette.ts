@@ -14,6 +14,7 @@ export interface Palette {
   readonly good: Paint;
   readonly doubtful: Paint;
   readonly bad: Paint;
+  readonly marked: Paint;
 }
 
 const plain: Paint = (text) => text;
@@ -35,6 +36,7 @@ export const NO_COLOURS: Palette = {
   good: plain,
   doubtful: plain,
   bad: plain,
+  marked: plain,
 };
 
 export function colours(): Palette {
@@ -50,5 +52,6 @@ export function colours(): Palette {
     good: chalk.green,
     doubtful: chalk.yellow,
     bad: chalk.red.bold,
+    marked: chalk.inverse,
   };
 }

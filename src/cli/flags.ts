@@ -47,6 +47,7 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
         help: "write this format",
       },
       { name: "out", value: "FILE", help: "replace FILE once the run has succeeded; it may be an input" },
+      { name: "compact-output", short: "c", means: { name: "output", value: "ndjson" }, help: "the same as -o ndjson" },
       { name: "pretty", help: "indent JSON" },
       { name: "sort-keys", help: "order names by code point" },
       { name: "raw", short: "r", help: "write one record a line, strings without quotes" },

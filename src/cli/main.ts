@@ -1,3 +1,4 @@
+import { fstatSync } from "node:fs";
 import { version } from "../../package.json";
 import { causeOf, Failure } from "../base/failure";
 import { loadWorkerThreads } from "../base/libraries";
@@ -8,7 +9,9 @@ import { run } from "../run/run";
 import { serveLane } from "../run/threads/worker";
 import { complete } from "./completion/candidates";
 import { completionScript } from "./completion/scripts";
-import { commandHelp, overviewHelp } from "./help";
+import { withDefaultCommand } from "./default-command";
+import { commandHelp, type HelpStyle, overviewHelp, sectionsHelp } from "./help/pages";
+import { TOPICS } from "./help/topics";
 import { isTerminal, LANE_ARGUMENT, processHost, STDIN_FD, writeStderr } from "./host";
 import { refuseMistakes } from "./mistakes";
 import { makePlan } from "./plan";
@@ -25,17 +28,19 @@ const EXIT_DELAY = 50;
 
 async function main(argv: readonly string[]): Promise<Status> {
   if (argv[0] === "__complete") return print(await complete(argv[1], argv[2] ?? "", argv[3] ?? "", argv[4] ?? ""));
-  const clauses = splitClauses(argv);
-  const [first, second] = [clauses[0].name, clauses[0].operands.at(0)];
-  const asking = (name: string) => clauses.find(({ options }) => options.some(({ flag }) => flag?.name === name));
-  if (argv.length === 0) {
-    writeStderr(help(undefined));
+  const typed = splitClauses(argv);
+  const [first, second] = [typed[0].name, typed[0].operands.at(0)];
+  const asking = (name: string) => typed.find(({ options }) => options.some(({ flag }) => flag?.name === name));
+  if (argv.length === 0 && fstatSync(STDIN_FD).isCharacterDevice()) {
+    writeStderr(overviewHelp(helpStyle()));
     return Status.Trouble;
   }
   if (asking("version")) return print(`${version}\n`);
-  if (first === "help" || asking("help")) return print(help(first === "help" ? second : asking("help")?.name));
+  if (first === "help") return print(helpOn(second));
+  if (asking("help")) return print(helpOnCommand(asking("help")?.name));
   if (first === "completion") return print(completionScript(second ?? ""));
 
+  const clauses = typed[0].command ? typed : withDefaultCommand(argv);
   const plan = makePlan(clauses);
   const host = processHost(plan.output.colour);
   refuseMistakes(plan, clauses);
@@ -45,13 +50,21 @@ async function main(argv: readonly string[]): Promise<Status> {
   return run(plan, host);
 }
 
-function help(command: string | undefined): string {
+function helpStyle(): HelpStyle {
   const host = processHost("auto");
   const palette = host.wantsColour("auto", true) ? colours() : NO_COLOURS;
-  const style = { width: Math.min(host.terminal?.columns ?? WIDEST_HELP, WIDEST_HELP), palette };
-  return command === undefined || /^(help|completion|paths|conditions)$/.test(command)
-    ? overviewHelp(style)
-    : commandHelp(requireCommand(command), style);
+  return { width: Math.min(host.terminal?.columns ?? WIDEST_HELP, WIDEST_HELP), palette };
+}
+
+/** A topic wins over the command of the same name, whose help --help gives. */
+function helpOn(subject: string | undefined): string {
+  const topic = TOPICS.get(subject ?? "");
+  return topic ? sectionsHelp(topic(), helpStyle()) : helpOnCommand(subject);
+}
+
+function helpOnCommand(name: string | undefined): string {
+  const isGeneral = name === undefined || /^(help|completion)$|[./]/.test(name);
+  return isGeneral ? overviewHelp(helpStyle()) : commandHelp(requireCommand(name), helpStyle());
 }
 
 function print(text: string): Status {

@@ -10,6 +10,7 @@ import { natureOf } from "../run/plan";
 import { inputSpec } from "./input-spec";
 import { outputSpec, sinkSpecs } from "./sink-specs";
 import { checkClause } from "./stages";
+import { terminalSpec } from "./terminal-spec";
 import type { Clause } from "./words";
 
 /** Less than this would only make more runs to merge, each with a buffer of its own. */
@@ -21,13 +22,15 @@ export function makePlan(clauses: readonly Clause[]): Plan {
   const last = checked[checked.length - 1];
   const output = outputSpec(args, last);
   const memory = args.parsed("memory", requireSize);
+  const input = inputSpec(args, checked);
+  const stages = checked.map((clause) => ({
+    ...clause.stage,
+    sinks: sinkSpecs(clause, clause === last ? output : undefined),
+  }));
   const plan = {
-    input: inputSpec(args, checked),
-    stages: checked.map((clause) => ({
-      ...clause.stage,
-      sinks: sinkSpecs(clause, clause === last ? output : undefined),
-    })),
-    output,
+    input,
+    stages,
+    output: { ...output, onTerminal: terminalSpec({ input, stages }) },
     showsNotes: !args.has("no-notes"),
     threads: args.parsed("threads", (text, flag) => requireInteger(text, flag, 1)),
     memory: memory && Math.max(memory, LEAST_MEMORY),

@@ -10,47 +10,23 @@ import type { ConditionSpec } from "../query/conditions/predicate";
 import { CONDITION_KINDS } from "../query/conditions/predicate";
 import type { StageSpec } from "../run/plan";
 import { conditionFlagsOf, flagsOf, RUN_FLAGS, spellingsOf } from "./flags";
+import { adviceForOption, spellingForCommand } from "./foreign-names";
 import type { TypedOption } from "./option-reader";
 import { type Clause, neededOperands } from "./words";
-
-/** What other tools call our commands. */
-const FOREIGN_NAMES = new Map(
-  Object.entries({
-    sort: "sortBy",
-    uniq: "uniqBy",
-    unique: "uniqBy",
-    distinct: "uniqBy",
-    group: "groupBy",
-    select: "pick (for fields) or filter (for records)",
-    grep: "filter",
-    where: "filter",
-    cut: "pick",
-    get: "map",
-    pluck: "map",
-    del: "omit",
-    delete: "omit",
-    length: "count",
-    keys: "fields",
-    schema: "fields",
-    all: "every",
-    any: "some",
-    limit: "take",
-    skip: "drop",
-    sum: "stats",
-    explode: "unwind",
-    validate: "check",
-  }),
-);
 
 export function requireCommand(name: string): Command {
   const command = findCommand(name);
   if (command) return command;
+  throw new UsageError(`there is no command ${name.includes(".") ? "or file " : ""}${name}`, hintForCommand(name));
+}
+
+function hintForCommand(name: string): string {
   const known = [...COMMANDS.flatMap((each) => [each.name, ...(each.aliases ?? [])]), "help", "completion"];
-  const guess = FOREIGN_NAMES.get(name) ?? nearest(name, known);
-  const fallback = /\.\w/.test(name)
-    ? `a command comes first, as in: jsontool view FILE, or jsontool map PATH FILE`
-    : "jsontool --help lists them";
-  throw new UsageError(`there is no command ${name}`, guess ? `did you mean ${guess}?` : fallback);
+  const guess = spellingForCommand(name) ?? nearest(name, known);
+  if (guess) return `did you mean ${guess}?`;
+  if (/^[[{]|[|(]/.test(name)) return "for a formula, use map -e FORMULA; for a program of jq, see jsontool help jq";
+  if (/^\w.*\.\w/.test(name)) return `if it is a field, write .${name}`;
+  return "jsontool --help lists the commands, and jsontool help jq translates those of jq";
 }
 
 export interface CheckedClause {
@@ -65,6 +41,7 @@ export function checkClause(clause: Clause): CheckedClause {
   if (clause.name === undefined) {
     throw new UsageError("a command is missing", "write one on each side of then: filter -p a then take 5");
   }
+  if (!clause.command) refuseJqOptions(clause);
   const command = requireCommand(clause.name);
   const allOptions = clause.options.map((option) => checkOption(option, command));
   const needed = neededOperands(clause);
@@ -98,7 +75,15 @@ function checkOption({ flag, spelling, value }: TypedOption, command: Command): 
   if (flag.value && value === undefined) {
     throw new UsageError(`${spelling} needs a value`, `write ${spelling} ${flag.value}: ${flag.help}`);
   }
-  return { name: flag.name, value: value ?? "" };
+  return flag.means ?? { name: flag.name, value: value ?? "" };
+}
+
+/** Such an option may take values, and the first of them then stands where the command should. */
+function refuseJqOptions({ options }: Clause): void {
+  for (const { flag, spelling } of options) {
+    const advice = flag ? undefined : adviceForOption(spelling);
+    if (advice) throw new UsageError(`there is no option ${spelling}`, advice);
+  }
 }
 
 function unknownOption(word: string, command: Command): UsageError {
@@ -113,7 +98,8 @@ function unknownOption(word: string, command: Command): UsageError {
     allowed.map(({ name }) => name),
   );
   let hint = guess ? `did you mean --${guess}?` : `jsontool ${command.name} --help lists its options`;
+  const clues = [owners.length > 0 && `it belongs to ${owners.join(", ")}`, adviceForOption(spelling)].filter(Boolean);
+  if (clues.length > 0) hint = clues.join("; ");
   if (command.operands?.[0].name === "N" && spelling === "-n") hint = `write the number alone: ${command.name} 10`;
-  if (owners.length > 0) hint = `it belongs to ${owners.join(", ")}`;
   return new UsageError(`${command.name} has no option ${spelling}`, hint);
 }

@@ -38,9 +38,23 @@ export async function inArena<Result>(work: () => Promise<Result>): Promise<Resu
   try {
     return await arenas.run(regions, work);
   } finally {
-    for (const [address, size] of regions) release(address, size);
-    regions.clear();
+    releaseAll(regions);
   }
+}
+
+/** The same for work that does not wait. It must not make a region grow that was allocated before it. */
+export function inBriefArena(work: () => void): void {
+  const regions = new Map<number, number>();
+  try {
+    arenas.run(regions, work);
+  } finally {
+    releaseAll(regions);
+  }
+}
+
+function releaseAll(regions: Map<number, number>): void {
+  for (const [address, size] of regions) release(address, size);
+  regions.clear();
 }
 
 function footprint(size: number): number {

@@ -12,6 +12,8 @@ export interface Flag {
   readonly isSink?: boolean;
   /** It takes the place of the condition of the same name. */
   readonly replacesCondition?: boolean;
+  /** It is short for this option. */
+  readonly means?: Option;
 }
 
 export interface Operand {

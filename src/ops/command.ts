@@ -27,6 +27,8 @@ export interface Command {
   readonly conditions?: "own" | "own, for all values" | "rules";
   /** By default records. */
   readonly gives?: Gives | ((args: Arguments) => Gives);
+  /** It only chooses or orders its records, so a table that it follows stays one. */
+  readonly onlyChooses?: boolean;
   /** It is a fold whose state is plain data, which --partial writes and `combine` reads. */
   readonly summarises?: boolean;
   /** Throws a UsageError for a wrong argument. No input has been read yet. It is called once on each thread. */

@@ -5,7 +5,18 @@ import type { Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { Limit } from "../kernel/layout";
-import type { DocumentWriter } from "./rows";
+import type { Emit, Result } from "./result";
+import { type DocumentWriter, writeRows } from "./rows";
+
+/** Gives a result to the next command. The plan lets only records and groups be followed by one. */
+export function passOn(result: Result, push: Emit): void {
+  if (result.kind === "records") result.each?.(push);
+  else if (result.kind === "groups") {
+    const rows = new RowBuilder(push);
+    writeRows(result.groups, rows);
+    rows.release();
+  }
+}
 
 /** Makes each document that is written to it a record. */
 export class RowBuilder implements DocumentWriter {
@@ -47,6 +58,10 @@ export class RowBuilder implements DocumentWriter {
     throw new Failure("a group's row is larger than the limit of 256 MiB for one record", {
       hint: "write the groups with -o json or -o ndjson, which have no limit, or use countBy if the counts are enough",
     });
+  }
+
+  release(): void {
+    this.json.release();
   }
 
   private next(): Builder {

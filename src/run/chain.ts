@@ -1,11 +1,10 @@
 import type { Output } from "../io/output/output";
 import type { Finding } from "../query/findings/finding";
-import type { Emit, Result } from "../results/result";
-import { RowBuilder } from "../results/row-builder";
-import { writeRows } from "../results/rows";
+import { passOn } from "../results/row-builder";
 import type { Judge } from "./judge";
 import type { Plan } from "./plan";
-import { natureOf } from "./plan";
+import { natureOf, sourceOfRows } from "./plan";
+import { throughFollowers } from "./preview";
 import type { StageServices } from "./stage";
 import { type Stage, startStages } from "./stage";
 
@@ -13,17 +12,21 @@ import { type Stage, startStages } from "./stage";
 export class Chain {
   readonly stages: readonly Stage[];
   private readonly givesVerdict: boolean;
+  /** The stage whose rows reach the output as it made them. */
+  private readonly source: Stage;
 
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     readonly output: Output,
-    services: StageServices,
+    private readonly services: StageServices,
   ) {
     this.givesVerdict = natureOf(plan).isVerdict ?? false;
     this.stages = startStages(plan.stages, { push: output.write, demand: output.demand }, services);
     const shaping = this.stages.findLast(({ operator }) => operator.columns);
     const columns = shaping?.operator.columns;
-    if (shaping === this.stages.at(-1) || columns?.carriesOn) output.expectColumns(columns);
+    this.source = this.stages[sourceOfRows(plan)];
+    const isShownAsMade = shaping === this.stages.at(-1) || (output.isOnTerminal && shaping === this.source);
+    if (isShownAsMade || columns?.carriesOn) output.expectColumns(columns);
   }
 
   get outputs(): Output[] {
@@ -34,11 +37,17 @@ export class Chain {
     for (const { operator } of this.stages) await operator.prepare?.();
   }
 
-  /** Writes the last stage's result so far. */
+  /** Writes the result so far. */
   preview(): void {
-    const result = this.stages[this.stages.length - 1].operator.result?.();
-    if (result) this.output.render(result);
-    this.output.end();
+    const { plan, source, output, services } = this;
+    const result = source.operator.result?.();
+    if (!result) return;
+    const followers = plan.stages.slice(sourceOfRows(plan) + 1);
+    output.expectRowsOf(result);
+    output.render(
+      followers.length === 0 ? result : throughFollowers(result, source.receiver.demand.records, followers, services),
+    );
+    output.end();
   }
 
   /** Ends each stage in turn, after its warnings. Returns false for the exit status 1. */
@@ -48,6 +57,7 @@ export class Chain {
     for (const stage of this.stages) {
       judge.hear(stage.scope.findings(hasReadEverything && !stage.isSatisfied));
       const result = stage.operator.result?.();
+      if (result && stage === this.source) this.output.expectRowsOf(result);
       if (stage === this.stages.at(-1) && !result?.isFalse) judge.approve();
       if (result && stage === this.stages.at(-1)) this.output.render(result);
       else if (result) passOn(result, stage.receiver.push);
@@ -58,10 +68,4 @@ export class Chain {
     for (const output of this.outputs) output.end();
     return holds;
   }
-}
-
-/** The plan lets only records and groups be followed by another command. */
-function passOn(result: Result, push: Emit): void {
-  if (result.kind === "records") result.each?.(push);
-  else if (result.kind === "groups") writeRows(result.groups, new RowBuilder(push));
 }

@@ -3,6 +3,7 @@
 import type { InputSpec } from "../io/input/source";
 import type { SinkSpec } from "../io/output/sink";
 import type { Option } from "../ops/arguments";
+import { commandNamed } from "../ops/registry";
 import type { ConditionSpec } from "../query/conditions/predicate";
 import type { Gives, Nature } from "../results/gives";
 import { NATURE } from "../results/gives";
@@ -43,6 +44,16 @@ export function resultOf({ stages }: Pick<Plan, "stages">): Gives {
   return stages[stages.length - 1].gives;
 }
 
+/** The position of the last stage that does more than choose or order what it is given, or else of the first. */
+export function sourceOfRows({ stages }: Pick<Plan, "stages">): number {
+  return Math.max(
+    0,
+    stages.findLastIndex(({ command, gives }) => gives !== "records" || !commandNamed(command).onlyChooses),
+  );
+}
+
+/** A summary is still shown as one when its rows have been chosen or ordered. */
 export function natureOf(plan: Pick<Plan, "stages">): Nature {
-  return NATURE[resultOf(plan)];
+  const { isTabular, isLive } = NATURE[plan.stages[sourceOfRows(plan)].gives];
+  return { ...NATURE[resultOf(plan)], isTabular, isLive };
 }

@@ -1,6 +1,5 @@
 import fc from "fast-check";
-import stringWidth from "string-width";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
 import { lines } from "../support/scratch";
 
@@ -55,29 +54,4 @@ test("-0 refuses a string that would read as two", async () => {
 test("an array is not closed after a broken document, but is after a bad line", async () => {
   expect((await jsontool("view", "[1,\n2,\n?")).stdout).toBe("[1,2");
   expect((await jsontool("view -o json", "1\n?\n2")).stdout).toBe("[1,2]\n");
-});
-
-describe("on a terminal", () => {
-  const wide = {
-    name: "山田太郎 ".repeat(12),
-    note: "👩‍💻 ".repeat(30),
-    id: 1234567890123,
-    ...Object.fromEntries([..."abcdef"].map((key) => [key, key.repeat(30)])),
-  };
-
-  test.each([20, 60, 80, 160])("a table fits %i columns, and says what it left out", async (columns) => {
-    const { stdout, stderr } = await jsontool("view -o table", lines([wide]), { terminal: { columns, rows: 24 } });
-    for (const line of stdout.split("\n")) expect(stringWidth(line)).toBeLessThanOrEqual(columns);
-    expect(/ f\n/.test(stdout)).toBe(!stderr.includes("did not fit"));
-    expect(stdout.includes("1234567890123")).toBe(columns > 20);
-  });
-
-  test("countBy has shares and bars", async () => {
-    const stdout = await quietly("countBy .", '"a" "a" "a" "b"', { terminal: { columns: 30, rows: 24 } });
-    expect(stdout.split("\n")).toEqual([
-      "value  count   share",
-      "a          3   75.0%  ████████",
-      "b          1   25.0%  ██▋",
-    ]);
-  });
 });

@@ -5,8 +5,10 @@ import { escapeControls } from "../../base/wording";
 import { statsOf } from "../../io/input/local";
 import { STDIN } from "../../io/input/names";
 import { COMMANDS } from "../../ops/registry";
+import { functionsByKind } from "../../query/formula/functions/table";
 import { run } from "../../run/run";
-import { flagsOf, RUN_FLAGS, reportFormatsOf } from "../flags";
+import { CONDITION_FLAGS, flagsOf, RUN_FLAGS, reportFormatsOf } from "../flags";
+import { TOPICS } from "../help/topics";
 import { makePlan } from "../plan";
 import { type Clause, neededOperands, splitClauses } from "../words";
 import { SHELLS } from "./scripts";
@@ -18,7 +20,9 @@ interface Offer {
 }
 
 const FILES: Offer = { kind: "files", candidates: [] };
-const TAKES_FIELDS = ["PATH", "PATHS", "KEYS", "COND", "PATH=FILE:PATH"];
+const TAKES_FIELDS = ["PATH", "PATHS", "KEYS", "COND", "PATH=FILE:PATH", "OLD=NEW"];
+const TAKES_FORMULA = ["FORMULA", "COLUMNS"];
+const TAKES_FILE = ["FILE", "OLD"];
 const RECORDS_SAMPLED = "1000";
 
 /** The answer to a completion script. `replaced` is the part of the current word that bash will replace. */
@@ -40,35 +44,52 @@ async function offer(earlier: readonly string[], current: string, later: readonl
   const clauses = splitClauses(earlier);
   const clause = clauses[clauses.length - 1];
   const { name, command, operands } = clause;
-  const fields = () => fieldOffer(splitClauses([...earlier, current, ...later]), current);
-  const words = (candidates: readonly string[]): Offer => ({ kind: "words", candidates });
+  const valueFor = (placeholder: string) =>
+    valueOffer(placeholder, splitClauses([...earlier, current, ...later]), current);
 
   const pending = clause.options.at(-1);
   if (pending?.flag?.value && pending.value === undefined) {
     const { name: flagName, value, choices } = pending.flag;
     if (choices) return words(flagName === "output" ? ((command && reportFormatsOf(command)) ?? choices) : choices);
-    if (TAKES_FIELDS.includes(value)) return fields();
-    return value === "FILE" ? FILES : words([]);
+    return valueFor(value);
   }
   if (current.startsWith("-"))
-    return words([...(command ? flagsOf(command) : []), ...RUN_FLAGS].map((flag) => `--${flag.name}`));
-  if (name === undefined)
-    return words([...COMMANDS.map((each) => each.name), ...(clauses.length === 1 ? ["help", "completion"] : [])]);
-  if (name === "help") return words(COMMANDS.map((each) => each.name));
+    return words([...(command ? flagsOf(command) : CONDITION_FLAGS), ...RUN_FLAGS].map((flag) => `--${flag.name}`));
+  if (name === undefined && /^\.(?![./])/.test(current)) return valueFor("PATH");
+  if (name === undefined) {
+    const names = [...COMMANDS.map((each) => each.name), ...(clauses.length === 1 ? ["help", "completion"] : [])];
+    return names.some((each) => each.startsWith(current)) ? words(names) : FILES;
+  }
+  if (name === "help") return words([...new Set([...COMMANDS.map((each) => each.name), ...TOPICS.keys()])]);
   if (name === "completion") return words(SHELLS);
 
   const operand = neededOperands(clause).at(operands.length);
-  if (operand) return TAKES_FIELDS.includes(operand.name) ? fields() : words([]);
+  if (operand) return valueFor(operand.name);
   return current.length > 2 && "then".startsWith(current) ? words(["then"]) : FILES;
 }
 
+function words(candidates: readonly string[]): Offer {
+  return { kind: "words", candidates };
+}
+
+/** `placeholder` is what help calls the value. Only its last path or function is completed. */
+async function valueOffer(placeholder: string, clauses: readonly Clause[], current: string): Promise<Offer> {
+  if (TAKES_FILE.includes(placeholder)) return FILES;
+  const isFormula = TAKES_FORMULA.includes(placeholder) || current.includes("(");
+  if (!isFormula && !TAKES_FIELDS.some((each) => placeholder.startsWith(each))) return words([]);
+  const before = (isFormula ? /^(.*[^\w$@.[\]])?\.?/s : /^(.*,)?\.?/s).exec(current)?.[0] ?? "";
+  const functions = isFormula ? Object.values(functionsByKind()).flat() : [];
+  const names = [...(await pathsIn(clauses, current)), ...functions.map(({ name }) => `${name}(`)];
+  return { kind: "fields", candidates: names.map((name) => before + name) };
+}
+
 /** The paths in the first records of the first file on the line. Only a local file is read. */
-async function fieldOffer(clauses: readonly Clause[], current: string): Promise<Offer> {
+async function pathsIn(clauses: readonly Clause[], current: string): Promise<string[]> {
   const names = clauses
-    .flatMap(({ operands }) => operands)
+    .flatMap(({ name = "", command, operands }) => (command ? operands : [name, ...operands]))
     .map((name) => name.replace(/^~(?=\/)/, () => loadOs().homedir()));
   const file = names.find((name) => name !== STDIN && statsOf(name)?.isFile());
-  if (file === undefined) return { kind: "fields", candidates: [] };
+  if (file === undefined) return [];
   const inputOptions = clauses
     .flatMap(({ options }) => options)
     .flatMap(({ flag, value }) =>
@@ -110,9 +131,7 @@ async function fieldOffer(clauses: readonly Clause[], current: string): Promise<
     .split("\n")
     .slice(0, -1)
     .map((line) => JSON.parse(line));
-  const paths = new Set(leaves.filter((path) => path === escapeControls(path)).flatMap(withParents));
-  const listSoFar = current.slice(0, current.lastIndexOf(",") + 1);
-  return { kind: "fields", candidates: [...paths].map((path) => listSoFar + path) };
+  return [...new Set(leaves.filter((path) => path === escapeControls(path)).flatMap(withParents))];
 }
 
 function withParents(path: string): string[] {

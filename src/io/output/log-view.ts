@@ -18,6 +18,7 @@ import { formatMillis } from "../../query/time/instant";
 import { writtenTimeOf } from "../../query/time/reading";
 import { KeyTable } from "../../tables/key-table";
 import { lineWriter } from "./line-writers";
+import { TerminalLog } from "./log/terminal-log";
 import type { SinkSpec } from "./sink";
 import type { RecordWriter, WriterSetup } from "./writer";
 
@@ -30,13 +31,20 @@ const LEVELS_REMEMBERED = 1000;
 
 /** Where a field's `name=` lies in the labels. */
 interface Label {
+  readonly name: string;
   readonly start: number;
   readonly end: number;
 }
 
-export function logWriter({ outlet, scope, sink, style }: WriterSetup): RecordWriter {
-  const view = new LogView(scope, sink, style.palette);
-  return lineWriter(outlet, "\n", (record, line) => view.render(record, line));
+export function logWriter(setup: WriterSetup): RecordWriter {
+  const { outlet, scope, sink, style, width } = setup;
+  const terminal = width === undefined ? undefined : new TerminalLog(setup);
+  const view = new LogView(scope, sink, style.palette, terminal);
+  return lineWriter(outlet, "\n", (record, line) => {
+    terminal?.begin(record, line);
+    view.render(record, line);
+    terminal?.end(line);
+  });
 }
 
 class LogView {
@@ -55,6 +63,7 @@ class LogView {
     scope: Scope,
     { timePath, levelPath }: SinkSpec,
     private readonly palette: Palette,
+    private readonly terminal: TerminalLog | undefined,
   ) {
     this.times = new TimeReader(timePath, scope);
     this.messages = new MessageReader(scope);
@@ -77,12 +86,21 @@ class LogView {
     const messageSource = message && this.messages.source;
     if (record.prefix !== MISSING)
       line.text(this.palette.faint(escapeControls(rawTextOf(record.prefix)).trim())).byte(Ascii.Space);
-    if (time !== MISSING)
-      this.appendTime(line.text(this.faint.before), time, record).text(this.faint.after).byte(Ascii.Space);
-    if (levelValue !== MISSING || level !== UNKNOWN_LEVEL)
-      line.text(this.levelLabel(levelValue, level)).byte(Ascii.Space);
+    const { terminal } = this;
+    if (time !== MISSING) {
+      const offset = line.text(this.faint.before).length;
+      this.appendTime(line, time, record);
+      terminal?.mark(line, offset, time);
+      line.text(this.faint.after).byte(Ascii.Space);
+    }
+    if (levelValue !== MISSING || level !== UNKNOWN_LEVEL) {
+      const label = this.levelLabel(levelValue, level);
+      line.text(terminal?.markWhole(label, levelValue) ?? label).byte(Ascii.Space);
+    }
     if (message !== MISSING) {
-      appendPrintableText(line.text(this.strong.before), message);
+      line.text(this.strong.before);
+      if (terminal) terminal.appendMessage(line, message, messageSource);
+      else appendPrintableText(line, message);
       line.text(this.strong.after).byte(Ascii.Space);
     }
     this.appendFields(line, record, time, levelValue, messageSource);
@@ -95,22 +113,23 @@ class LogView {
       this.labels.clear();
       this.fields.forget();
     }
+    const { terminal, labels } = this;
     const { columns, starts, ends } = this.fields;
     for (let cell = 0, count = this.fields.flatten(record.start); cell < count; cell++) {
       const value = starts[cell];
-      if (value !== time && value !== levelValue && value !== messageSource) {
-        this.appendField(
-          line.copy(this.labels.start + columns[cell].start, this.labels.start + columns[cell].end),
-          value,
-          ends[cell],
-        ).byte(Ascii.Space);
-      }
+      if (value === time || value === levelValue || value === messageSource) continue;
+      const { name, start, end } = columns[cell];
+      if (terminal?.takesField(name, value)) continue;
+      const offset = line.copy(labels.start + start, labels.start + end).length;
+      this.appendField(line, value, ends[cell]);
+      terminal?.mark(line, offset, value);
+      line.byte(Ascii.Space);
     }
   }
 
   private labelFor(name: string): Label {
     const start = this.labels.length;
-    return { start, end: this.labels.text(this.palette.number(`${escapeControls(name)}=`)).length };
+    return { name, start, end: this.labels.text(this.palette.number(`${escapeControls(name)}=`)).length };
   }
 
   private levelLabel(value: Value, level: number): string {

@@ -5,7 +5,7 @@ import type { Mergeable } from "../../merging/mergeable";
 import { together } from "../../merging/together";
 import type { StageScope } from "../../query/stage-scope";
 import { NATURE } from "../../results/gives";
-import type { Groups } from "../../results/groups";
+import type { Group, Groups } from "../../results/groups";
 import type { Columns, Demand, Result } from "../../results/result";
 import { EVERYTHING } from "../../results/result";
 import { RowBuilder } from "../../results/row-builder";
@@ -61,18 +61,22 @@ export class Output {
     this.setup.columns = columns;
   }
 
+  get isOnTerminal(): boolean {
+    return this.rendering.width !== undefined;
+  }
+
+  /** Is shown the summary that its rows come from, before any of them are left out. */
+  expectRowsOf(summary: Result): void {
+    if (this.isOnTerminal && summary.kind === "groups" && !summary.groups.hasItems)
+      this.setup.total = totalOf(summary.groups);
+  }
+
   render(result: Result): void {
     if (this.rendering.sink.isQuiet) return;
-    switch (result.kind) {
-      case "records":
-        return result.each?.(this.write);
-      case "groups":
-        return this.renderGroups(result.groups);
-      case "report":
-        return this.format.report?.(result.report, this.setup);
-      default:
-        this.outlet.line(String(result.kind === "number" ? result.value : !result.isFalse));
-    }
+    if (result.kind === "records") result.each?.(this.write);
+    else if (result.kind === "groups") this.renderGroups(result.groups);
+    else if (result.kind === "report") this.format.report?.(result.report, this.setup);
+    else this.outlet.line(String(result.kind === "number" ? result.value : !result.isFalse));
   }
 
   end(): void {
@@ -89,6 +93,15 @@ export class Output {
     else if (shape === "unlimited rows" && !style.sortsKeys) writeRows(groups, new JsonPrinter(outlet, style));
     else writeRows(groups, this.rows);
   }
+}
+
+function totalOf(groups: Groups): number {
+  let total = 0;
+  const begin = ({ count }: Group) => {
+    total += Number(count);
+  };
+  groups.visit({ begin, item: () => Flow.More, end: () => Flow.More });
+  return total;
 }
 
 function takesRecords({ gives }: Rendering, format: Format): boolean {

@@ -20,12 +20,12 @@ export function chooseRendering(sink: SinkSpec, circumstances: Circumstances): R
   return { ...circumstances, sink, format, spacing: chooseSpacing(sink, circumstances, format) };
 }
 
-function chooseFormat({ path = "", pretty }: SinkSpec, { gives, width }: Circumstances): string {
+function chooseFormat({ path = "", pretty, onTerminal }: SinkSpec, { gives, width }: Circumstances): string {
   const candidates = writingFormats(gives);
   const byExtension = candidates.find(({ extensions }) => extensions?.includes(extname(path).toLowerCase()));
   if (byExtension) return byExtension.name;
   if (gives === "report") return candidates[0].name;
-  if (width !== undefined && NATURE[gives].isTabular && !pretty) return "table";
+  if (width !== undefined && onTerminal?.isTabular && !pretty) return "table";
   return NATURE[gives].isNested ? "json" : "as read";
 }
 

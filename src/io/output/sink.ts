@@ -1,3 +1,5 @@
+import type { ConditionSpec } from "../../query/conditions/predicate";
+
 /** One output and its options, as plain data. */
 export interface SinkSpec {
   /** Undefined for stdout. */
@@ -18,6 +20,16 @@ export interface SinkSpec {
   readonly timePath: string | undefined;
   readonly levelPath: string | undefined;
   readonly ignoreCase: boolean;
+  /** Absent for the files that commands name. */
+  readonly onTerminal?: TerminalSpec;
+}
+
+export interface TerminalSpec {
+  /** The result is a table, unless a format is asked for. */
+  readonly isTabular: boolean;
+  readonly sourceNames: readonly string[];
+  /** What they match is marked. */
+  readonly conditions: readonly (ConditionSpec & { readonly ignoreCase: boolean })[];
 }
 
 export type ColourChoice = "auto" | "always" | "never";

@@ -35,12 +35,16 @@ export interface WriterSetup extends Rendering {
   readonly outlet: Outlet;
   readonly style: JsonStyle;
   readonly scope: Scope;
+  /** For paths about which no warning is wanted. */
+  readonly createScope: (ignoreCase: boolean) => Scope;
   readonly input: InputShape;
   readonly reporter: Reporter;
   readonly budget: MemoryBudget;
   readonly isInLane: boolean;
   /** Set once the commands have started. */
   columns?: Columns;
+  /** On a terminal, the sum of all the counts, of which the rows may be only some. */
+  total?: number;
 }
 
 export interface RecordWriter {

@@ -17,7 +17,7 @@ export const fields = defineCommand({
     return {
       kind: "fold",
       state: survey,
-      columns: { order: [] },
+      columns: { order: [], excerpts: ["example"] },
       push(record) {
         survey.add(record);
         return Flow.More;

@@ -6,6 +6,7 @@ export const reject = defineCommand({
   summary: "Keep the records that fail",
   examples: ["jsontool reject -w level=info app.log"],
   memory: "constant",
+  onlyChooses: true,
   conditions: "own",
   start: ({ predicate, emit }) => ({
     kind: "map",

@@ -13,6 +13,7 @@ export const sortBy = defineCommand({
   operands: [KEYS],
   flags: [PROP, KEY_EXPR, KEY_FN, { name: "desc", help: "sort in descending order" }],
   memory: "records",
+  onlyChooses: true,
   start(context) {
     const { args, scope, demand } = context;
     const isDescending = args.has("desc");

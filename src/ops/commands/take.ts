@@ -9,6 +9,7 @@ export const take = defineCommand({
   examples: ["jsontool take 2 app.log"],
   operands: [COUNT],
   memory: "constant",
+  onlyChooses: true,
   start({ args, emit }) {
     let left = countOf(args);
     return {

@@ -11,6 +11,7 @@ export const uniqBy = defineCommand({
   operands: [KEYS],
   flags: [PROP, KEY_EXPR, KEY_FN],
   memory: "keys",
+  onlyChooses: true,
   start(context) {
     const appendKey = keyIdentityWriter(selectorsOf(context, KEYS));
     const seen = new KeyTable();

@@ -6,5 +6,6 @@ export const view = defineCommand({
   summary: "Write the records as they are, to change their format",
   examples: ["jsontool view -o csv users.json", "jsontool view -o log --level warn app.log"],
   memory: "constant",
+  onlyChooses: true,
   start: ({ emit }) => ({ kind: "map", push: emit }),
 });

@@ -12,7 +12,8 @@ export class RecordedNames extends NameIndex {
   }
 
   override slotFor(...request: Request): number {
-    this.requests.push(request);
+    // A live view compiles the same paths for each frame.
+    if (!this.requests.some((earlier) => String(earlier) === String(request))) this.requests.push(request);
     return super.slotFor(...request);
   }
 }

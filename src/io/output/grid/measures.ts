@@ -3,6 +3,8 @@ import type { Mergeable } from "../../../merging/mergeable";
 /** What a table must know of all the cells in a column before it can write the first. */
 export interface Measure {
   width: number;
+  /** The width of the widest cell that must not be cut. */
+  least: number;
   isNumeric: boolean;
 }
 
@@ -10,7 +12,7 @@ export class Measures implements Mergeable<Measure[]> {
   private byColumn: Measure[] = [];
 
   of(id: number): Measure {
-    while (this.byColumn.length <= id) this.byColumn.push({ width: 0, isNumeric: true });
+    while (this.byColumn.length <= id) this.byColumn.push({ width: 0, least: 0, isNumeric: true });
     return this.byColumn[id];
   }
 
@@ -25,9 +27,10 @@ export class Measures implements Mergeable<Measure[]> {
   }
 
   merge(saved: Measure[]): void {
-    for (const [id, { width, isNumeric }] of saved.entries()) {
+    for (const [id, { width, least, isNumeric }] of saved.entries()) {
       const measure = this.of(id);
       measure.width = Math.max(measure.width, width);
+      measure.least = Math.max(measure.least, least);
       measure.isNumeric &&= isNumeric;
     }
   }

@@ -1,5 +1,5 @@
-import { displayWidth, truncate } from "../../../base/display-width";
-import { counted, escapeControls } from "../../../base/wording";
+import { displayWidth } from "../../../base/display-width";
+import { escapeControls } from "../../../base/wording";
 import { appendPrintableText, textIn } from "../../../json/raw-text";
 import { Kind, kindOf, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
@@ -7,70 +7,113 @@ import type { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
 import type { WriterSetup } from "../writer";
-import type { Arrangement, Column, GridFormat } from "./grid-format";
-import type { Measure } from "./measures";
+import { Blocks, type Field } from "./blocks";
+import { cut, isFigure, mustStayWhole } from "./cutting";
+import { fit, fitHanging, GAP, type Shown, totalWidth } from "./fitting";
+import type { Arrangement, Cells, Column, GridFormat } from "./grid-format";
 import { Measures } from "./measures";
+import { bar, SHARE_WIDTH, shareOf } from "./shares";
 
-const GAP = "  ";
-/** Narrower than this, a column says too little, and it is better to leave out the last ones. */
-const NARROWEST = 10;
-const SHARE_WIDTH = "100.0%".length;
-const WIDEST_BAR = 40;
-const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+const SHORTEST_BAR = 8;
+const LONGEST_BAR = 40;
+
+/** The column of counts, and what they are shares of. */
+interface Shares {
+  readonly id: number;
+  readonly total: number;
+  readonly largest: number;
+}
 
 export class TableFormat implements GridFormat {
   readonly separator = "\t";
   readonly state = new Measures();
   /** Of the column with shares. It holds computed rows, which never come from a lane. */
-  private total = 0;
   private largest = 0;
 
   constructor(private readonly setup: WriterSetup) {}
 
   appendCell(row: Builder, value: Value, end: number, column: Column): void {
     const [kind, before, measure] = [kindOf(value), row.length, this.state.of(column.id)];
+    const isOnTerminal = this.setup.width !== undefined;
     const isAscii = appendPrintableText(row, value, end);
     if (row.length === before) row.text('""');
-    if (kind === Kind.Number && this.setup.width !== undefined) this.noteFigure(row, before, column);
+    if (isOnTerminal && kind === Kind.Number) this.noteFigure(row, before, column);
+    const width = isAscii ? row.length - before : displayWidth(textIn(row, before));
     measure.isNumeric &&= kind === Kind.Number || kind === Kind.Null;
-    measure.width = Math.max(measure.width, isAscii ? row.length - before : displayWidth(textIn(row, before)));
+    measure.width = Math.max(measure.width, width);
+    if (isOnTerminal && width > measure.least && this.staysWhole(textIn(row, before), column)) measure.least = width;
   }
 
   arrange(columns: readonly Column[]): Arrangement {
-    const { style, width: screen = Infinity } = this.setup;
-    const names = columns.map(({ name }) => escapeControls(name));
-    const measures = columns.map(({ id }) => this.state.of(id));
-    const { total, largest } = this;
+    const { width: screen = Infinity, columns: known, total, sink } = this.setup;
+    const shown = columns.map(({ name, id }) => ({ ...this.state.of(id), id, name: escapeControls(name) }));
+    const counts = columns.find(({ name }) => name === known?.sharesOf);
+    const shares = counts && total !== undefined ? { id: counts.id, total, largest: this.largest } : undefined;
     this.state.clear();
-    this.total = this.largest = 0;
-    const shares = screen === Infinity ? undefined : columns.find(({ name }) => name === this.setup.columns?.sharesOf);
-    const room = screen - (shares ? GAP.length + SHARE_WIDTH : 0);
-    const widths = fit(measures, names, room);
-    this.noteHidden(names.slice(widths.length));
+    this.largest = 0;
 
-    const isLast = (index: number) => index === widths.length - 1;
-    const header = widths.map((width, index) => pad(names[index], width, measures[index].isNumeric, isLast(index)));
+    // Text gives way to a short bar, and the bar to what cannot be cut.
+    const room = screen - (shares ? GAP.length + SHARE_WIDTH : 0);
+    const roomWithBar = room - (shares ? GAP.length + SHORTEST_BAR : 0);
+    // Blocks would not make a lone column narrower, and a summary is of most use as a table.
+    const mayHang = shown.length === 1 || sink.onTerminal?.isTabular;
+    const widths =
+      fit(shown, roomWithBar) ?? fit(shown, room) ?? (mayHang ? fitHanging(shown, roomWithBar) : undefined);
+    return widths ? this.grid(shown, widths, shares) : this.blocks(shown, screen, shares);
+  }
+
+  private grid(columns: readonly Shown[], widths: readonly number[], shares: Shares | undefined): Arrangement {
+    const { style, width: screen = Infinity } = this.setup;
+    const header = columns.map(({ name, isNumeric }, index) => pad(name, widths[index], isNumeric));
     if (shares) header.push("share".padStart(SHARE_WIDTH));
-    const barWidth = Math.min(WIDEST_BAR, room - totalWidth(widths) - GAP.length);
-    const shareOf = (count: number) => {
-      const share = total > 0 ? `${((100 * count) / total).toFixed(1)}%` : "";
+    else if (!columns[columns.length - 1].isNumeric) header[columns.length - 1] = columns[columns.length - 1].name;
+    const barWidth = Math.min(LONGEST_BAR, screen - totalWidth([...widths, SHARE_WIDTH]) - GAP.length);
+    const hangs = columns[0].least > widths[0];
+    const share = (count: number, { total, largest }: Shares) => {
       const drawn = barWidth > 0 && count > 0 ? GAP + style.palette.number(bar((barWidth * count) / largest)) : "";
-      return GAP + share.padStart(SHARE_WIDTH) + drawn;
+      return GAP + shareOf(count, total).padStart(SHARE_WIDTH) + drawn;
     };
     return {
       header: [style.palette.strong(header.join(GAP))],
-      heading: (text) => style.palette.name(truncate(text, screen)),
-      appendRow: (target, { starts, ends }) => {
+      heading: style.palette.name,
+      appendRow: (target, cells) => {
         const before = target.length;
         for (let index = 0; index < widths.length; index++) {
-          const { id } = columns[index];
-          appendPadded(target, starts[id], ends[id], widths[index], measures[index].isNumeric);
-          if (!isLast(index)) target.text(GAP);
+          const { id, isNumeric } = columns[index];
+          if (index > 0) target.text(GAP);
+          if (index === 0 && hangs)
+            target.text(this.hanging(cellText(cells, id), columns[0], widths[0], columns.length === 1));
+          else appendPadded(target, cells.starts[id], cells.ends[id], widths[index], isNumeric);
         }
-        if (shares) target.text(shareOf(Number(decode(bytes, starts[shares.id], ends[shares.id]))));
+        if (shares) target.text(share(Number(cellText(cells, shares.id)), shares));
         else while (target.length > before && target.lastByte === Ascii.Space) target.end--;
       },
     };
+  }
+
+  /** A first cell that is too wide and cannot be cut gets a line of its own, as in the output of df. */
+  private hanging(cell: string, column: Shown, width: number, isAlone: boolean): string {
+    if (displayWidth(cell) <= width || !this.staysWhole(cell, column))
+      return pad(cut(cell, width), width, column.isNumeric);
+    return isAlone ? cell : `${cell}\n${" ".repeat(width)}`;
+  }
+
+  private blocks(columns: readonly Shown[], screen: number, shares: Shares | undefined): Arrangement {
+    const names = columns.map(({ name }) => name);
+    const blocks = new Blocks(names, screen, this.setup.style.palette);
+    return {
+      header: [],
+      heading: (text) => blocks.heading(text),
+      appendRow(target, cells) {
+        const fields = columns.map(({ name, id }): Field => [name, cellText(cells, id)]);
+        if (shares) fields.push(["share", shareOf(Number(cellText(cells, shares.id)), shares.total)]);
+        target.text(blocks.block(fields.filter(([, cell]) => cell !== "")));
+      },
+    };
+  }
+
+  private staysWhole(cell: string, { name }: Column): boolean {
+    return this.setup.columns?.excerpts?.includes(name) ? isFigure(cell) : mustStayWhole(cell, name);
   }
 
   /** On a terminal, figures that are computed and only looked at lose their long fractions. */
@@ -79,24 +122,18 @@ export class TableFormat implements GridFormat {
     if (!figures?.includes(name)) return;
     const text = textIn(row, before);
     if (/\.\d{7}/.test(text)) row.truncate(before).text(String(round(Number(text))));
-    if (name !== sharesOf) return;
-    this.total += Number(text);
-    this.largest = Math.max(this.largest, Number(text));
+    if (name === sharesOf) this.largest = Math.max(this.largest, Number(text));
   }
+}
 
-  private noteHidden(names: readonly string[]): void {
-    if (names.length === 0) return;
-    this.setup.reporter.advise({
-      text: `${counted(names.length, "more column")} did not fit: ${names.join(", ")}`,
-      hint: "choose columns with pick, or pipe the table to less -S",
-    });
-  }
+function cellText({ starts, ends }: Cells, id: number): string {
+  return decode(bytes, starts[id], ends[id]);
 }
 
 function appendPadded(target: Builder, start: number, end: number, width: number, isNumeric: boolean): void {
   const space = width - (end - start);
   if (space < 0 || kernel.findUnprintable(start, end) < end)
-    target.text(pad(decode(bytes, start, end), width, isNumeric, false));
+    target.text(pad(cut(decode(bytes, start, end), width), width, isNumeric));
   else if (isNumeric) target.repeat(Ascii.Space, space).copy(start, end);
   else target.copy(start, end).repeat(Ascii.Space, space);
 }
@@ -106,41 +143,7 @@ function round(number: number): number {
   return Number(Math.abs(number) < 1 ? number.toPrecision(4) : number.toFixed(3));
 }
 
-function pad(cell: string, width: number, isNumeric: boolean, isLast: boolean): string {
-  // Paths and ids differ at their ends, and sentences at their starts.
-  const text = /^[!-~]+$/.test(cell) ? truncateMiddle(cell, width) : truncate(cell, width);
+function pad(text: string, width: number, isNumeric: boolean): string {
   const space = " ".repeat(Math.max(0, width - displayWidth(text)));
-  if (isNumeric) return space + text;
-  return isLast ? text : text + space;
-}
-
-function truncateMiddle(ascii: string, width: number): string {
-  if (ascii.length <= width) return ascii;
-  const start = Math.floor(width / 3);
-  return `${ascii.slice(0, start)}…${ascii.slice(ascii.length - (width - start - 1))}`;
-}
-
-function bar(length: number): string {
-  const eighths = Math.max(1, Math.round(length * 8));
-  return "█".repeat(eighths >> 3) + EIGHTHS[eighths & 7];
-}
-
-function totalWidth(widths: readonly number[]): number {
-  return widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
-}
-
-/** The widths of the columns that fit. The widest give way first, and a number is never cut. */
-function fit(measures: readonly Measure[], names: readonly string[], room: number): number[] {
-  const natural = measures.map(({ width }, index) => Math.max(width, displayWidth(names[index]), 1));
-  if (totalWidth(natural) <= room) return natural;
-  const cappedAt = (cap: number, count: number) =>
-    natural
-      .slice(0, count)
-      .map((width, index) => Math.min(width, Math.max(cap, measures[index].isNumeric ? measures[index].width : 0)));
-
-  let count = Math.min(natural.length, room);
-  while (count > 1 && totalWidth(cappedAt(NARROWEST, count)) > room) count--;
-  let cap = room;
-  while (cap > 1 && totalWidth(cappedAt(cap, count)) > room) cap--;
-  return cappedAt(cap, count);
+  return isNumeric ? space + text : text + space;
 }
