@@ -16,6 +16,8 @@ export interface SavedRecords {
 export interface RecordStore extends Mergeable<SavedRecords> {
   /** The bytes that it holds. */
   readonly size: number;
+  /** Whether a record with this key can still be within its limit. */
+  admits(key: Builder): boolean;
   add(record: JsonRecord, key?: Builder): void;
   /** `rekey` gives the key to use in the place of each saved one. */
   merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void;

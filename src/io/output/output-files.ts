@@ -11,7 +11,9 @@ import { wideEncodingOf } from "../input/text";
 import type { Spacing } from "./json/style";
 import { spacingOf } from "./json/style";
 import { Outlet, type Sink } from "./outlet";
-import { OutputFile, replaceFiles } from "./output-file";
+import { OutputFile } from "./output-file";
+import { replaceFiles } from "./replacement";
+import { SeriesFiles } from "./series/series-files";
 
 const HEAD_SIZE = 64 * KIB;
 const BYTE_ORDER_MARK = "\ufeff";
@@ -19,6 +21,7 @@ const BYTE_ORDER_MARK = "\ufeff";
 /** The files that a run writes. They are all replaced at its end, or none is. */
 export class OutputFiles {
   private readonly files: OutputFile[] = [];
+  private readonly series: SeriesFiles[] = [];
   private readonly replacedInputs = new Set<string>();
 
   /** `gives` is what the last command gives. */
@@ -28,7 +31,7 @@ export class OutputFiles {
   ) {}
 
   get willReplace(): boolean {
-    return this.files.some(({ target }) => target !== undefined);
+    return this.series.length > 0 || this.files.some(({ target }) => target !== undefined);
   }
 
   get replacesInput(): boolean {
@@ -59,6 +62,16 @@ export class OutputFiles {
     return { outlet, spacing: spacingOf(text) };
   }
 
+  /** The files that a pattern names. */
+  openSeries(pattern: string): SeriesFiles {
+    const inputs = this.input.sources.flatMap(({ name }) => statsOf(name) ?? []);
+    const series = new SeriesFiles(pattern, ({ dev, ino }) =>
+      inputs.some((input) => input.dev === dev && input.ino === ino),
+    );
+    this.series.push(series);
+    return series;
+  }
+
   /** Comments are not records, so writing the records over their file would lose them. */
   refuseLosingComments(name: string): void {
     if (!this.replacedInputs.has(name)) return;
@@ -66,11 +79,11 @@ export class OutputFiles {
   }
 
   commit(checkpoint: () => Promise<void>): Promise<void> {
-    return replaceFiles(this.files, checkpoint);
+    return replaceFiles([...this.series, ...this.files], checkpoint);
   }
 
   close(): void {
-    for (const file of this.files) file.close();
+    for (const file of [...this.series, ...this.files]) file.close();
   }
 
   private refuseLosses(path: string, head: Buffer): void {

@@ -33,6 +33,10 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     return this.sorter.size;
   }
 
+  admits(key: Builder): boolean {
+    return this.sorter.admits(key);
+  }
+
   add(record: JsonRecord, key = this.noKey): void {
     const { segment, sorter, packer } = this;
     if (!sorter.admits(key)) return;

@@ -28,7 +28,7 @@ function orExplain<Result>(action: () => Result): Result {
 
 /** A nameless temporary file of entries, each a key and a payload. */
 export class SpillFile {
-  private readonly fd = orExplain(() => openAnonymous(loadOs().tmpdir()));
+  readonly fd = orExplain(() => openAnonymous(loadOs().tmpdir()));
   private readonly pending = new Builder();
   private size = 0;
   private runStart = 0;

@@ -1,0 +1,125 @@
+// How finished output takes the place of a file: copied beside it first, and then renamed.
+
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { causeOf, Failure } from "../../base/failure";
+import { MIB } from "../../base/units";
+import { readAt, temporaryName, writeAll } from "../descriptors";
+import type { Extent } from "../spill/spill-file";
+
+/** Throws if the process has been told to end. */
+export type Checkpoint = () => Promise<void>;
+
+/** Output that waits to replace one or more files. */
+export interface Replaceable {
+  stage(checkpoint: Checkpoint): Promise<void>;
+  commit(): void;
+  /** Removes what has been staged and not committed. */
+  unstage(): void;
+}
+
+/** Replaces all the files, or none. However it ends, it leaves no temporary file. */
+export async function replaceFiles(files: readonly Replaceable[], checkpoint: Checkpoint): Promise<void> {
+  try {
+    for (const file of files) await file.stage(checkpoint);
+    await checkpoint();
+    for (const file of files) file.commit();
+  } finally {
+    for (const file of files) file.unstage();
+  }
+}
+
+export function cannotWrite(path: string, error: unknown): Failure {
+  return new Failure(`cannot write ${path}: ${causeOf(error)}`);
+}
+
+/** The replacing of one regular file, which need not exist yet. It holds no descriptor. */
+export class Replacement {
+  /** The real file, behind any symbolic links. */
+  readonly target: string;
+  readonly old: Stats | undefined;
+  private staged: string | undefined;
+
+  constructor(private readonly path: string) {
+    try {
+      this.old = statSync(path, { throwIfNoEntry: false });
+      if (this.old) accessSync(path, constants.W_OK);
+      this.target = followLinks(path);
+    } catch (error) {
+      throw cannotWrite(path, error);
+    }
+  }
+
+  /** Copies the output to a named file beside the target, since Node cannot give a name to a file that has none. */
+  async stage(from: number, contents: Extent, checkpoint: Checkpoint): Promise<void> {
+    try {
+      const staged = temporaryName(dirname(this.target));
+      const fd = openSync(staged, "wx", this.old ? 0o600 : 0o666);
+      this.staged = staged;
+      try {
+        await copyContents(from, fd, contents, checkpoint);
+        if (this.old) copyPermissions(this.old, fd);
+        fsyncSync(fd);
+      } finally {
+        closeSync(fd);
+      }
+    } catch (error) {
+      throw cannotWrite(this.path, error);
+    }
+  }
+
+  commit(): void {
+    try {
+      if (this.staged !== undefined) renameSync(this.staged, this.target);
+      this.staged = undefined;
+    } catch (error) {
+      throw cannotWrite(this.path, error);
+    }
+  }
+
+  unstage(): void {
+    if (this.staged !== undefined) rmSync(this.staged, { force: true });
+    this.staged = undefined;
+  }
+}
+
+/** Unlike realpath, this also follows a link to a file that does not exist yet. */
+function followLinks(path: string): string {
+  const folder = realpathSync.native(dirname(path));
+  const own = resolve(folder, basename(path));
+  return lstatSync(own, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? followLinks(resolve(folder, readlinkSync(own)))
+    : own;
+}
+
+async function copyContents(from: number, to: number, { start, end }: Extent, checkpoint: Checkpoint): Promise<void> {
+  const buffer = Buffer.allocUnsafeSlow(Math.min(MIB, end - start));
+  for (let position = start; position < end; position += MIB) {
+    await checkpoint();
+    writeAll(to, buffer.subarray(0, readAt(from, buffer, 0, Math.min(MIB, end - position), position)));
+  }
+}
+
+function copyPermissions({ uid, gid, mode }: Stats, fd: number): void {
+  try {
+    fchownSync(fd, uid, gid);
+  } catch {
+    // Only root may give a file away. Anyone else becomes its owner, as with any editor that saves by renaming.
+  }
+  fchmodSync(fd, mode & 0o7777);
+}
