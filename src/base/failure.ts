@@ -17,6 +17,8 @@ export const CUT_OFF_HINT = "get it again, or wait until it has been written who
 
 /** Receives what goes to stderr. Under --strict, `warn` throws. */
 export interface Reporter {
+  /** Those that it has been given so far, if it keeps them. */
+  readonly warnings?: readonly Message[];
   /** Tells what the run has found or done, such as the record that made a verdict false. */
   note(message: Message): void;
   /** A note about a use that is valid but probably not meant. --no-notes turns these off. */
@@ -47,8 +49,28 @@ export class UsageError extends Failure {
   }
 }
 
+/** The fault lies in one input, and not in the run. */
+export class BrokenInput extends Failure {
+  static override from({ text, ...more }: Message): BrokenInput {
+    return new BrokenInput(text, more);
+  }
+}
+
 /** An input gave no bytes at all, so the other inputs can still be read. */
-export class UnreadableInput extends Failure {}
+export class UnreadableInput extends BrokenInput {}
+
+/** Gives a failure that has no place of its own this one, such as that of a rule in its file. */
+export function withPlace(error: unknown, place: string | undefined): unknown {
+  return place && error instanceof Failure && !error.detail.place ? Failure.from({ ...error.detail, place }) : error;
+}
+
+export function atPlace<Result>(place: string | undefined, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw withPlace(error, place);
+  }
+}
 
 export function errorCode(error: unknown): string | undefined {
   return typeof error === "object" && error !== null && "code" in error ? String(error.code) : undefined;

@@ -7,6 +7,7 @@ export const loadTinyglobby = (): typeof import("tinyglobby") => require("tinygl
 export const loadYaml = (): typeof import("yaml") => require("yaml");
 
 // Node's own modules cost up to a few milliseconds each, too.
+export const loadCrypto = (): typeof import("node:crypto") => require("node:crypto");
 export const loadHttp = (): typeof import("node:http") => require("node:http");
 export const loadHttps = (): typeof import("node:https") => require("node:https");
 export const loadNet = (): typeof import("node:net") => require("node:net");

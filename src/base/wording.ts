@@ -37,3 +37,8 @@ export function counted(count: number, noun: string): string {
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
+
+/** A message about a record, with the record's label if it has one. */
+export function labelled(label: string | undefined, message: string): string {
+  return label === undefined ? message : `[${shorten(label, 200)}] ${message}`;
+}

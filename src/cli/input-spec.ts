@@ -20,6 +20,10 @@ export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): I
   if (args.values("at").length > 1) {
     throw new UsageError("--at can be given only once", "join the paths: --at 'items[].containers'");
   }
+  const ofLines = ["follow", "last", "assume-sorted", "keep-text"].find((name) => args.has(name));
+  if (args.has("whole") && ofLines) {
+    throw new UsageError(`--whole and --${ofLines} do not go together`, `--${ofLines} is for a record on each line`);
+  }
   const names = clauses.flatMap(({ inputs }) => inputs);
   const stages = clauses.map(({ stage }) => stage);
   const isVerdict = NATURE[stages[stages.length - 1].gives].isVerdict ?? false;
@@ -35,6 +39,9 @@ export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): I
     keepsText: args.has("keep-text"),
     strict: args.has("strict"),
     allowsEmpty: args.has("allow-empty"),
+    allowsMissing: args.has("allow-missing") && args.has("at"),
+    isWhole: args.has("whole"),
+    isChecked: stages[stages.length - 1].gives === "report",
     needsEverySource: isVerdict,
     follow: args.has("follow"),
     assumeSorted: args.has("assume-sorted"),

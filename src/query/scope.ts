@@ -28,6 +28,8 @@ export interface Scope extends Surroundings {
   withoutEnvironment<Compiled>(compile: () => Compiled): Compiled;
   /** Asks for a warning if no record has the path. */
   expect(path: Path): void;
+  /** Compiles, and gives the paths that were expected meanwhile. If they are optional, only a likely slip is told. */
+  collectingExpected<Compiled>(compile: () => Compiled, areOptional: boolean): [Compiled, Path[]];
   watch(watch: Watch): void;
   /** For a watch on the records that the conditions choose. It is heard also if reading stopped early. */
   watchChosen(watch: Watch): void;

@@ -59,6 +59,7 @@ export class StageScope implements Scope {
   private readonly watches = new Watches();
   private readonly chosenWatches = new Watches();
   private readonly outline = new Outline();
+  private collection: { readonly paths: Path[]; readonly areOptional: boolean } | undefined;
   private readonly allMisfits: Misfits[] = [];
   /** The scopes of the conditions in its paths' brackets. */
   private readonly inner: StageScope[] = [];
@@ -130,6 +131,8 @@ export class StageScope implements Scope {
   expect(path: Path, alternative?: Path): void {
     // The path around a condition in brackets has a watch that covers the condition's path too.
     if (this.outer) return;
+    const { collection } = this;
+    collection?.paths.push(path, ...(alternative ? [alternative] : []));
     const watch = watchForPath(path, this.outline, this.ignoreCase);
     const isInRecords = (text: string) => !repairPath(parsePath(text), [this.outline.root], this.ignoreCase);
     this.watch({
@@ -137,10 +140,21 @@ export class StageScope implements Scope {
       isSettledBy: (record) => alternative?.isIn(record) || watch.isSettledBy?.(record) === true,
       finding() {
         const finding = watch.finding();
+        if (collection?.areOptional && !finding?.literalSpelling) return undefined;
         const hint = finding && !finding.literalSpelling ? hintForAbsentPath(path.text, isInRecords) : undefined;
         return finding && hint !== undefined ? { ...finding, hint } : finding;
       },
     });
+  }
+
+  collectingExpected<Compiled>(compile: () => Compiled, areOptional: boolean): [Compiled, Path[]] {
+    const paths: Path[] = [];
+    this.collection = { paths, areOptional };
+    try {
+      return [compile(), paths];
+    } finally {
+      this.collection = undefined;
+    }
   }
 
   watch(watch: Watch): void {

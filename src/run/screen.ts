@@ -8,6 +8,7 @@ import { natureOf, type Plan } from "./plan";
 /** The stdout and stderr of a run, which must take turns with a live view and a progress bar. */
 export class Screen implements Reporter {
   readonly stdout: Outlet;
+  readonly warnings: Message[] = [];
   hasErrors = false;
   private totalBytes: number | undefined;
   private live: LiveView | undefined;
@@ -40,6 +41,7 @@ export class Screen implements Reporter {
 
   warn(message: Message): void {
     if (this.plan.input.strict) throw Failure.from({ ...message, text: `${message.text} (an error under --strict)` });
+    this.warnings.push(message);
     this.tell("warning", message);
   }
 

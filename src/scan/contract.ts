@@ -38,6 +38,8 @@ export interface SyntaxFault {
 
 export interface FramingOptions {
   readonly grammar: Grammar;
+  /** The one document is the record, or under --at the wrapper, even if it is an array. */
+  readonly isWhole?: boolean;
   readonly lenient: boolean;
   /** A bad line becomes a record. It goes with `lenient`. */
   readonly keepsText?: boolean;

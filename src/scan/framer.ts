@@ -166,14 +166,21 @@ export class Framer {
     if (this.recovery.isSkipping) return this.recovery.skip();
     if (this.containers.isOpen) return this.noticeEnd(this.containers.step());
     this.skipSeparators();
-    return this.window.at < this.window.limit ? this.readTopLevel() : Progress.Starved;
+    return this.window.at < this.window.limit && !this.awaitsEnd ? this.readTopLevel() : Progress.Starved;
+  }
+
+  /** Only the end of the input shows that a whole document is alone in it, and so a record. */
+  private get awaitsEnd(): boolean {
+    const { window, options } = this;
+    const isRecord = options.isWhole === true && !options.route && this.isAtFirstValue;
+    return isRecord && !window.hasEnded && window.end - window.at <= Limit.RecordBytes;
   }
 
   private readTopLevel(): Outcome {
     const { window, scanner, containers, isAtFirstValue } = this;
-    const { grammar, route } = this.options;
+    const { grammar, route, isWhole } = this.options;
     const isArray = bytes[window.at] === Ascii.OpenBracket;
-    const givesElements = isArray && grammar !== "lines";
+    const givesElements = isArray && grammar !== "lines" && !isWhole;
     const opensLine = this.history.begin(window.line);
     const sharesLine = !opensLine && window.line === this.value.line;
     const isStreamed = givesElements || route !== undefined;

@@ -80,7 +80,7 @@ function ofDialects({ kind, before, after, line }: Scene): string | undefined {
 function ofLines({ kind, grammar, before, after, wholeLine = "" }: Scene): string | undefined {
   const isValueNext = /^[[{"]/.test(after);
   if (grammar === "document" && kind === Fault.TextAfterValue && isValueNext) {
-    return "--from json reads exactly one document; leave it out to read several";
+    return "--whole and --from json read exactly one document, and a second one starts here";
   }
   if (grammar === "lines" && (after === "" || (kind === Fault.TextAfterValue && isValueNext))) {
     const fix = "if the file is one document, read it with --from json";

@@ -1,4 +1,4 @@
-import { Failure, type Message } from "../base/failure";
+import { BrokenInput, type Message } from "../base/failure";
 import { skipBlanks } from "../json/children";
 import type { Origin } from "../json/record";
 import { kernel } from "../kernel/heap";
@@ -39,12 +39,13 @@ export class Recovery {
   handle(fault: SyntaxFault, value: TopLevelValue): Outcome {
     const { origin, options, listener, window, queue, strayBytes } = this.parts;
     const lineStart = window.shortLineStart(fault.at);
-    queue.withdrawFrom(lineStart);
+    // A whole document is no record if anything after it is wrong.
+    queue.withdrawFrom(options.isWhole && !options.route ? 1 : lineStart);
     queue.deliver();
     if (queue.isSatisfied) return Progress.Advanced;
     if (!this.costsOneLine(fault, value)) {
       if (strayBytes.next < fault.at) strayBytes.report();
-      throw Failure.from(this.describe(fault));
+      throw BrokenInput.from(this.describe(fault));
     }
 
     this.goBack(fault, value, lineStart);

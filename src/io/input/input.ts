@@ -1,4 +1,4 @@
-import { UnreadableInput } from "../../base/failure";
+import { BrokenInput, UnreadableInput } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
 import type { NameIndex } from "../../kernel/name-index";
@@ -6,10 +6,12 @@ import type { Mergeable } from "../../merging/mergeable";
 import { FirstTime } from "../../merging/tally";
 import { together } from "../../merging/together";
 import type { Finding } from "../../query/findings/finding";
+import { WrapperSketch } from "../../query/findings/wrapper-sketch";
 import { levelFilter, TimeWindow } from "../../query/logs/filter";
 import { Timeline } from "../../query/logs/timeline";
 import { CollectionFinder } from "../../query/paths/route";
 import { type Settings, StageScope } from "../../query/stage-scope";
+import type { InputFacts } from "../../results/input-facts";
 import type { Emit, Search } from "../../results/result";
 import type { FramingListener } from "../../scan/contract";
 import { BadLines } from "./bad-lines";
@@ -22,6 +24,7 @@ import { narrowToSearch, narrowToTimes } from "./narrowing";
 import type { ReadingServices } from "./reader";
 import { Reader } from "./reader";
 import type { InputSpec, Source } from "./source";
+import { SourceFaults } from "./source-faults";
 import { Totals } from "./totals";
 
 export interface InputSetup extends ReadingServices {
@@ -40,11 +43,13 @@ export class Input {
   private readonly scope: StageScope;
   private readonly atScope: StageScope;
   private readonly finder: CollectionFinder | undefined;
+  private readonly sketch: WrapperSketch | undefined;
   private readonly times: TimeWindow | undefined;
   private readonly hasLevel: ((record: JsonRecord) => boolean) | undefined;
   private readonly timeline: Timeline | undefined;
   private readonly badLines: BadLines;
   private readonly strayBytes = new FirstTime();
+  private readonly faults = new SourceFaults();
   private unreadable = 0;
 
   constructor(
@@ -53,7 +58,11 @@ export class Input {
   ) {
     this.scope = new StageScope(setup.names, false, this.settings);
     this.atScope = new StageScope(undefined, spec.ignoreCase, this.settings);
-    this.finder = spec.at === undefined ? undefined : new CollectionFinder(this.atScope.optionalPath(spec.at));
+    if (spec.at !== undefined) {
+      const path = this.atScope.optionalPath(spec.at);
+      this.finder = new CollectionFinder(path);
+      if (spec.allowsMissing) this.sketch = new WrapperSketch(this.finder.route, path, spec.ignoreCase);
+    }
     const hasTimes = spec.since !== undefined || spec.until !== undefined;
     this.times = hasTimes ? new TimeWindow(spec, this.scope, setup.now) : undefined;
     this.hasLevel = spec.level === undefined ? undefined : levelFilter(spec.level, this.scope, spec.levelFrom);
@@ -68,7 +77,7 @@ export class Input {
       merge() {},
     };
     const noticed = [this.scope.noticed, this.atScope.noticed, this.badLines.tally, this.strayBytes, search];
-    this.state = together([this.totals, ...noticed]);
+    this.state = together([this.totals, this.faults.empty, ...noticed]);
   }
 
   /** What every scope of the run starts with. */
@@ -80,6 +89,16 @@ export class Input {
   get needsOrder(): boolean {
     const choosesByPosition = this.finder?.accepts !== undefined && this.atScope.readsChildPositions;
     return choosesByPosition || this.scope.needsOrder || this.atScope.needsOrder;
+  }
+
+  get facts(): InputFacts {
+    const { spec, totals } = this;
+    return {
+      hasJson: totals.hasJson,
+      allowsEmpty: spec.allowsEmpty || (spec.allowsMissing === true && totals.hasJson),
+      givesElements: totals.startsWithArray && spec.at === undefined,
+      invalidSources: spec.isWhole ? this.faults.invalid : undefined,
+    };
   }
 
   /** Returns whether it read to the end. */
@@ -107,8 +126,11 @@ export class Input {
         if (this.strayBytes.add()) setup.reporter.warn(message);
       },
     };
-    const framing = { names: setup.names, route: this.finder?.route };
-    return new Reader({ ...services, spec, framing, totals, listener, division, narrowing: this.narrowing(search) });
+    const framing = { names: setup.names, route: (this.sketch ?? this.finder)?.route };
+    const narrowing = this.narrowing(search);
+    // Sources that are read side by side cannot be told apart by the count of records.
+    const onNoRecord = spec.isChecked && !this.timeline ? (source: Source) => this.faults.addEmpty(source) : undefined;
+    return new Reader({ ...services, spec, framing, totals, listener, division, narrowing, onNoRecord });
   }
 
   private async readSources(
@@ -126,6 +148,10 @@ export class Input {
         followed.push(source);
       } catch (error) {
         if (error instanceof TemporaryFailure) this.retryAfter = error.notBefore;
+        if (error instanceof BrokenInput && spec.isWhole && spec.isChecked) {
+          this.faults.addInvalid(source, error.detail);
+          return Flow.More;
+        }
         if (!(error instanceof UnreadableInput) || spec.needsEverySource) throw error;
         reporter.error(error.detail);
         this.unreadable++;
@@ -149,17 +175,27 @@ export class Input {
 
   /** Returns whether there is a result to write. If there is none, the reason has been reported. */
   conclude(hasReadEverything: boolean): boolean {
-    const { wrappers, collections } = this.totals.counts;
+    const { collections } = this.totals.counts;
     if (this.badLines.count > 0 && this.totals.records === 0 && collections === 0) {
       this.badLines.reportNothingRead();
       return false;
     }
-    if (this.finder && hasReadEverything && wrappers > 0 && collections === 0) throw this.finder.notFound();
+    if (this.finder && !this.sketch && hasReadEverything && this.lacksCollections) throw this.finder.notFound();
     return this.unreadable < this.spec.sources.length;
   }
 
   findings(hasReadEverything: boolean): Finding[] {
-    return [this.atScope, this.scope].flatMap((scope) => scope.findings(hasReadEverything));
+    const sketch = hasReadEverything && this.lacksCollections ? this.sketch : undefined;
+    return [
+      ...(this.spec.sources.length > 1 ? this.faults.findings() : []),
+      ...(sketch?.findings(this.totals.counts.wrappers === 1) ?? []),
+      ...[this.atScope, this.scope].flatMap((scope) => scope.findings(hasReadEverything)),
+    ];
+  }
+
+  private get lacksCollections(): boolean {
+    const { wrappers, collections } = this.totals.counts;
+    return wrappers > 0 && collections === 0;
   }
 
   summarise(): void {

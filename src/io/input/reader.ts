@@ -1,8 +1,8 @@
 import { closeSync } from "node:fs";
-import { causeOf, errorCode, Failure, type Reporter } from "../../base/failure";
+import { BrokenInput, causeOf, errorCode, Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { Origin } from "../../json/record";
-import type { FramingListener, FramingOptions } from "../../scan/contract";
+import type { FramingListener, FramingOptions, Grammar } from "../../scan/contract";
 import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";
 import { readingOf } from "../formats";
@@ -43,6 +43,7 @@ export interface ReaderSetup extends ReadingServices {
   readonly listener: FramingListener;
   readonly division: Division;
   readonly narrowing: Narrowing | undefined;
+  readonly onNoRecord?: (source: Source) => void;
 }
 
 /** Reads a source of any kind into records. */
@@ -50,6 +51,14 @@ export class Reader {
   constructor(private readonly setup: ReaderSetup) {}
 
   async read(source: Source): Promise<Flow> {
+    const { totals, onNoRecord } = this.setup;
+    const recordsBefore = totals.records;
+    const flow = await this.readAnyKind(source);
+    if (totals.records === recordsBefore) onNoRecord?.(source);
+    return flow;
+  }
+
+  private async readAnyKind(source: Source): Promise<Flow> {
     const { name } = source;
     try {
       if (isUrl(name)) return await this.readUrl(source);
@@ -61,7 +70,7 @@ export class Reader {
       if (isUrl(name)) this.setup.networkSignal.throwIfAborted();
       // Errors of the system have codes that start with E.
       if (!/^E(?!RR_)/.test(errorCode(error) ?? "")) throw error;
-      throw new Failure(`cannot read ${labelOf(name)}: ${causeOf(error)}`);
+      throw new BrokenInput(`cannot read ${labelOf(name)}: ${causeOf(error)}`);
     }
   }
 
@@ -87,14 +96,18 @@ export class Reader {
 
   private feedFor(source: Source, origin: Origin, start: Start, onClose: () => void): Feed {
     const { spec, framing, listener, heartbeat } = this.setup;
-    const { lenient, keepsText, strict } = spec;
+    const { lenient, keepsText, strict, isWhole } = spec;
     const framer = new Framer(
       origin,
-      { ...framing, grammar: readingOf(source.format).grammar, lenient, keepsText, strict },
+      { ...framing, grammar: this.grammarOf(source), isWhole, lenient, keepsText, strict },
       listener,
       start,
     );
     return new Feed(source, origin, framer, heartbeat, onClose);
+  }
+
+  private grammarOf({ format }: Source): Grammar {
+    return this.setup.spec.isWhole ? "document" : readingOf(format).grammar;
   }
 
   private decodingOf({ name, format }: Source): DecodingOptions {
@@ -131,7 +144,7 @@ export class Reader {
     if (!narrowing) return undefined;
     const file = new SeekableFile(fd, size);
     try {
-      return holdsLines(file, readingOf(source.format).grammar) ? narrowing(file) : undefined;
+      return holdsLines(file, this.grammarOf(source)) ? narrowing(file) : undefined;
     } finally {
       file.release();
     }
@@ -171,10 +184,11 @@ export class Reader {
 
   private checkValueCount({ source, origin, framer }: Feed): void {
     const { spec, reporter } = this.setup;
-    const { grammar } = readingOf(source.format);
+    const grammar = this.grammarOf(source);
     const { values } = framer.counts;
+    if (spec.isWhole && spec.isChecked && values === 0) throw new BrokenInput("it is empty", { place: origin.label });
     if (grammar === "document" && values === 0 && !spec.allowsEmpty) {
-      throw new Failure("--from json needs one document, and there is none", {
+      throw new Failure(`${spec.isWhole ? "--whole" : "--from json"} needs one document, and there is none`, {
         place: origin.label,
         hint: "if that is fine, add --allow-empty",
       });
@@ -199,9 +213,8 @@ async function* counting(pieces: Pieces, heartbeat: Heartbeat): Pieces {
 
 /** Sources and decoders do not know their input's name. */
 function placed(error: unknown, name: string): never {
-  throw error instanceof Failure && !error.detail.place
-    ? Failure.from({ ...error.detail, place: labelOf(name) })
-    : error;
+  if (!(error instanceof Failure)) throw error;
+  throw BrokenInput.from({ ...error.detail, place: error.detail.place ?? labelOf(name) });
 }
 
 async function* placing(pieces: Pieces, name: string): Pieces {

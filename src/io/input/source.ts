@@ -37,6 +37,12 @@ export interface InputSpec extends LogOptions, FetchOptions {
   /** How many lines at the end of each source are read, if not all. */
   readonly last?: number;
   readonly interleaves?: boolean;
+  /** Each source is exactly one document. */
+  readonly isWhole?: boolean;
+  /** An `at` that no record has is an empty collection. */
+  readonly allowsMissing?: boolean;
+  /** It is read for `check`, which tells of each source that is no whole document, or gives no record. */
+  readonly isChecked?: boolean;
 }
 
 /** Directories and globs give their files. Stdin has nothing left when it is named again. */

@@ -1,8 +1,10 @@
 import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
+import { labelled } from "../../base/wording";
 import { Count } from "../../merging/count";
 import type { Flag } from "../arguments";
 import type { Context, Operator } from "../command";
+import { labelling, placeOfValue } from "../naming";
 
 export const ALL: Flag = { name: "all", help: "read to the end, and name every record that breaks the rule" };
 
@@ -11,6 +13,7 @@ export function forbid(context: Context, offence: "passes" | "fails"): Operator 
   const { args, predicate, reporter } = context;
   const readsAll = args.has("all");
   const offends = offence === "passes";
+  const labelOf = labelling(args.value("label"), context.scope);
   const seen = new Count();
   let holds = true;
   return {
@@ -20,7 +23,9 @@ export function forbid(context: Context, offence: "passes" | "fails"): Operator 
       seen.value++;
       if (predicate.passes(record) !== offends) return Flow.More;
       holds = false;
-      reporter.note({ place: record.place, text: `${offends ? "meets" : "fails"} ${predicate.explain()}` });
+      const { message, value } = predicate.explain(record);
+      const text = labelled(labelOf(record), `${offends ? "meets" : "fails"} ${message}`);
+      reporter.note({ place: placeOfValue(record, value), text });
       return readsAll ? Flow.More : Flow.Enough;
     },
     result() {

@@ -35,6 +35,10 @@ export class FieldComparison implements Condition {
     return describeWitness(this.witness, this.left);
   }
 
+  culprit(): Value {
+    return this.witness;
+  }
+
   private readonly isDecided = (record: JsonRecord): boolean => {
     const [left, right] = this.sides.selectors;
     const valuesOf = (side: Selector) => (side.isSingle ? [side.get(record)] : side.all(record));

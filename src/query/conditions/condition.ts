@@ -19,6 +19,8 @@ export interface Condition {
   holds(record: JsonRecord): boolean;
   /** What the last test found, as a message shows it. */
   evidence(): string;
+  /** The value that the evidence is about. */
+  culprit?(): Value;
 }
 
 /** A path as the user typed it, where a literal name insists. */
@@ -37,7 +39,8 @@ export function describeWitness(witness: Value, selector: Selector): string {
 
 /** The same condition, decided by another function. */
 export function decidedBy(condition: Condition, holds: (record: JsonRecord) => boolean): Condition {
-  return { name: condition.name, paths: condition.paths, holds, evidence: () => condition.evidence() };
+  const { name, paths } = condition;
+  return { name, paths, holds, evidence: () => condition.evidence(), culprit: () => condition.culprit?.() ?? MISSING };
 }
 
 /** A test of the values that a selector gives. */
@@ -72,5 +75,9 @@ export class ValueCondition implements Condition {
 
   evidence(): string {
     return describeWitness(this.witness, this.selector);
+  }
+
+  culprit(): Value {
+    return this.witness;
   }
 }

@@ -48,6 +48,7 @@ function matchesMembers(name: string, pattern: Value, scope: Scope): Condition {
         return condition.holds(record);
       }),
     evidence: () => last?.evidence() ?? "it matches every record",
+    culprit: () => last?.culprit?.() ?? MISSING,
   };
 }
 

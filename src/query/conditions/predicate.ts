@@ -6,6 +6,7 @@ import { functionCondition } from "../javascript/user-function";
 import type { Scope } from "../scope";
 import type { RuleSource } from "../second-input";
 import { type Condition, decidedBy, namedPaths, type Quantifier, ValueCondition } from "./condition";
+import { type Explanation, explainCondition } from "./explanation";
 import { matchCondition } from "./match";
 import { membershipCondition } from "./membership";
 import { conditionSelector, everyCondition, whereCondition } from "./where";
@@ -85,8 +86,9 @@ export class Predicate {
   }
 
   /** The conditions that settled the last test, each with the value that it found. */
-  explain(): string {
+  explain(record: JsonRecord): Explanation {
     const deciding = this.decider ? [this.decider] : this.conditions;
-    return deciding.map((condition) => `--${condition.name}: ${condition.evidence()}`).join("; ");
+    const parts = deciding.map((condition) => ({ name: condition.name, ...explainCondition(condition, record) }));
+    return { message: parts.map(({ name, message }) => `--${name}: ${message}`).join("; "), value: parts[0].value };
   }
 }

@@ -60,8 +60,17 @@ export class Prefiltered implements Condition {
 
   evidence(): string {
     if (this.witness !== MISSING) return describeWitness(this.witness, this.path);
+    return this.afterWalking().evidence();
+  }
+
+  culprit(): Value {
+    return this.witness || (this.afterWalking().culprit?.() ?? MISSING);
+  }
+
+  private afterWalking(): Condition {
     if (this.skipped) this.walked.holds(this.skipped);
-    return this.walked.evidence();
+    this.skipped = undefined;
+    return this.walked;
   }
 }
 

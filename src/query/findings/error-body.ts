@@ -8,7 +8,7 @@ import { isContainer, isTruthy, Kind, kindOf, MISSING, type Value } from "../../
 import { Tally } from "../../merging/tally";
 import type { Path } from "../paths/path";
 import { withLiteralName } from "./absent-path";
-import { type Finding, showExample } from "./finding";
+import { type Finding, showExample, showValue } from "./finding";
 import type { Watch } from "./watch";
 
 /** A path that a condition names. */
@@ -42,8 +42,9 @@ export function errorBodyFinding(named: readonly NamedPath[], record: JsonRecord
   const expected = fields.find(({ isInsistedOn }) => !isInsistedOn)?.path;
   if (!expected || kindOf(record.start) !== Kind.Object) return undefined;
   if (fields.some(({ path }) => hasFirstName(record, path)) || !isErrorBody(record.start)) return undefined;
+  const shown = record.isComputed ? showValue(record.start) : showExample(record, record.start);
   return {
-    text: `the input has no ${expected.text}, and looks like an error: ${showExample(record, record.start)}`,
+    text: `the input has no ${expected.text}, and looks like an error: ${shown}`,
     hint: "check the command or request that made the input",
     isErrorBody: true,
     literalSpelling: shellWord(withLiteralName(expected.syntax)),

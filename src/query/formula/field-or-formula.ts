@@ -47,6 +47,10 @@ export class FieldOrFormula implements Formula {
     return this.tested ? `found ${showValue(this.tested)}` : this.formula.evidence();
   }
 
+  culprit(): Value {
+    return this.tested ?? this.formula.culprit();
+  }
+
   /** The field; or MISSING if the record has none of the formula's paths either. */
   private instead(record: JsonRecord): Value | undefined {
     const value = this.field.get(record);

@@ -6,6 +6,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { showValue } from "../findings/finding";
 import { type Axis, Empty, Sweep } from "../paths/axis";
+import { pathIn } from "../paths/location";
 import type { Path } from "../paths/path";
 import type { Movement } from "../paths/selector";
 import type { Scope } from "../scope";
@@ -80,19 +81,29 @@ export class CompiledFormula implements Formula {
   }
 
   evidence(): string {
-    const { axes, paths, tested, witnesses } = this;
-    const findings = paths.map((path) => {
-      const { movement } = path;
-      if (!movement) return { path, values: [path.get(tested)] };
-      if (!movement.axes.every((axis) => axes.includes(axis))) return { path, values: path.all(tested) };
-      for (const [index, axis] of axes.entries()) axis.current = witnesses[index];
-      return { path, values: [movement.here(tested)] };
-    });
     const show = (value: Value) => (value === MISSING ? "missing" : showValue(value));
-    const shown = findings.map(
-      ({ path, values }) => `${path.text} is ${shorten(values.slice(0, 20).map(show).join(", "))}`,
-    );
+    const shown = this.paths.map((path) => {
+      const values = this.testedValues(path);
+      const name = (values.length === 1 && pathIn(this.tested, values[0])) || path.text;
+      return `${name} is ${shorten(values.slice(0, 20).map(show).join(", "))}`;
+    });
     return shown.join("; ") || "it has no path";
+  }
+
+  culprit(): Value {
+    const values = this.paths.length === 0 ? [] : this.testedValues(this.paths[0]);
+    const isInRecord = values.length === 1 && pathIn(this.tested, values[0]) !== undefined;
+    return isInRecord ? values[0] : (this.witnesses.findLast((element) => element !== MISSING) ?? MISSING);
+  }
+
+  /** What a path held where the last test was decided. */
+  private testedValues(path: Path): Value[] {
+    const { axes, tested, witnesses } = this;
+    const { movement } = path;
+    if (!movement) return [path.get(tested)];
+    if (!movement.axes.every((axis) => axes.includes(axis))) return path.all(tested);
+    for (const [index, axis] of axes.entries()) axis.current = witnesses[index];
+    return [movement.here(tested)];
   }
 
   private holdsOver(sweep: Sweep, record: JsonRecord, quantifier: "some" | "every"): boolean {

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { loadCrypto } from "../../../base/libraries";
 import { parseJson } from "../../../json/literal";
 import { MISSING } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
@@ -7,8 +8,6 @@ import { type Datum, keptDatum, Wrong } from "../values/datum";
 import { jsonOf, textOf } from "../values/writing";
 import { type FunctionEntry, scalar } from "./entry";
 import { anything, text, word } from "./parameters";
-
-const loadCrypto = (): typeof import("node:crypto") => require("node:crypto");
 
 const scratch = new Builder();
 

@@ -1,0 +1,26 @@
+// How a verdict or a report names the record that failed.
+
+import { rawTextOf } from "../json/raw-text";
+import { describePlace, type JsonRecord } from "../json/record";
+import { isNil, MISSING, type Value } from "../json/value";
+import { lineIn } from "../query/paths/location";
+import type { Scope } from "../query/scope";
+import type { Flag } from "./arguments";
+
+export const LABEL: Flag = { name: "label", value: "PATH", help: "name a record that fails by this field" };
+
+export type Labeller = (record: JsonRecord) => string | undefined;
+
+/** A record's label is its value at the path, or else its %key. */
+export function labelling(path: string | undefined, scope: Scope): Labeller {
+  const selector = path === undefined ? undefined : scope.selector(path);
+  return (record) => {
+    const values = selector?.all(record).filter((value) => !isNil(value)) ?? [];
+    if (values.length > 0) return values.map(rawTextOf).join(", ");
+    return record.key === MISSING ? undefined : rawTextOf(record.key);
+  };
+}
+
+export function placeOfValue(record: JsonRecord, value: Value): string {
+  return record.isComputed ? record.place : describePlace(record.origin, lineIn(record, value));
+}

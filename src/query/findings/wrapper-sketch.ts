@@ -1,0 +1,103 @@
+// --allow-missing: whether an --at path that no record has is a likely slip, or the input an error body.
+
+import { shellWord } from "../../base/wording";
+import { skipBlanks } from "../../json/children";
+import { parseJson } from "../../json/literal";
+import { nameText } from "../../json/name-text";
+import { JsonRecord } from "../../json/record";
+import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, type Value } from "../../json/value";
+import type { Route } from "../../scan/contract";
+import type { Path } from "../paths/path";
+import { withLiteralName } from "./absent-path";
+import { errorBodyFinding } from "./error-body";
+import type { Finding } from "./finding";
+import { Outline } from "./outline";
+import { repairPath } from "./repair";
+
+/** The most values off the path that are looked at, and the most parts that a sketch has. */
+const MOST_VALUES = 20_000;
+const LONGEST_SCALAR = 1000;
+
+/** All the values at one path. The elements of an array are one part. */
+class Part {
+  readonly members = new Map<string, Part>();
+  element: Part | undefined;
+  /** Its JSON if it has no children. */
+  text = "null";
+
+  get json(): string {
+    const members = [...this.members].map(([name, part]) => `${JSON.stringify(name)}:${part.json}`);
+    if (members.length > 0) return `{${members.join(",")}}`;
+    return this.element ? `[${this.element.json}]` : this.text;
+  }
+}
+
+/** Wrappers stream past and are never whole. Until a collection turns up, this keeps a small likeness of them. */
+export class WrapperSketch {
+  readonly route: Route;
+  private readonly root = new Part();
+  private parts = 0;
+  private valuesOffPath = 0;
+  private isFound = false;
+
+  constructor(
+    route: Route,
+    private readonly path: Path,
+    private readonly ignoreCase: boolean,
+  ) {
+    this.route = this.sketching(route, this.root);
+  }
+
+  /** For input that had no collection. */
+  findings(isOneWrapper: boolean): Finding[] {
+    const { path, ignoreCase } = this;
+    if (path.syntax.segments.some(({ kind }) => kind === "literal")) return [];
+    const record = new JsonRecord();
+    record.start = parseJson(this.root.json);
+    const literalSpelling = `--at ${shellWord(withLiteralName(path.syntax))}`;
+    const errorBody = isOneWrapper ? errorBodyFinding([{ path, isInsistedOn: false }], record) : undefined;
+    if (errorBody) return [{ text: errorBody.text, hint: errorBody.hint, literalSpelling }];
+    const outline = new Outline();
+    outline.addRecord(record.start);
+    const repair = repairPath(path.syntax, [outline.root], ignoreCase);
+    return repair?.isLikelyTypo ? [{ text: `no record has ${path.text}`, hint: repair.hint, literalSpelling }] : [];
+  }
+
+  private sketching(route: Route | undefined, part: Part): Route {
+    return {
+      isCollection: route?.isCollection ?? false,
+      needsValue: route?.needsValue ?? false,
+      resolve: (value) => this.sketching(route?.resolve(value), part),
+      child: (name, index) => this.enter(route?.child(name, index), part, name),
+    };
+  }
+
+  private enter(route: Route | undefined, parent: Part, name: Value): Route | undefined {
+    this.isFound ||= route?.isCollection === true && !route.needsValue;
+    if (this.isFound || (!route && this.valuesOffPath++ >= MOST_VALUES)) return route;
+    const known = name === MISSING ? parent.element : parent.members.get(nameText(name));
+    if (!known && this.parts++ >= MOST_VALUES) return route;
+    const part = known ?? new Part();
+    if (name === MISSING) {
+      parent.element = part;
+      return this.sketching(route, part);
+    }
+    parent.members.set(nameText(name), part);
+    const value = skipBlanks(skipBlanks(endOf(name)) + 1);
+    if (!isContainer(value)) return route ?? keepingScalar(part);
+    part.text = kindOf(value) === Kind.Array ? "[]" : "{}";
+    return this.sketching(route, part);
+  }
+}
+
+function keepingScalar(part: Part): Route {
+  return {
+    isCollection: false,
+    needsValue: true,
+    resolve(value) {
+      part.text = endOf(value) - value > LONGEST_SCALAR ? '"…"' : sourceOf(value);
+      return undefined;
+    },
+    child: () => undefined,
+  };
+}

@@ -1,0 +1,19 @@
+import type { Message } from "../base/failure";
+import type { Origin } from "../json/record";
+
+/** What a verdict must know of the input, beside its records. */
+export interface InputFacts {
+  readonly hasJson: boolean;
+  /** The user has said that no records are fine. */
+  readonly allowsEmpty: boolean;
+  /** The records are the elements of a top-level array. */
+  readonly givesElements: boolean;
+  /** Given under --whole. */
+  readonly invalidSources: readonly InvalidSource[] | undefined;
+}
+
+/** A source that was to be one document, and was empty, broken or unreadable. */
+export interface InvalidSource {
+  readonly origin: Pick<Origin, "name" | "label">;
+  readonly fault: Message;
+}
