@@ -51,6 +51,12 @@ export const BUCKET: Flag = {
   help: "round the first key down: 5m or 1mo for times, 100 for numbers",
 };
 export const BY: Flag = { name: "by", value: "KEYS", help: "do it for each group of these keys" };
+export const INTO: Flag = {
+  name: "into",
+  value: "PATTERN",
+  help: "write each group to its own file: 'logs/{service}.ndjson'",
+  isSink: true,
+};
 export const QUIET: Flag = { name: "quiet", short: "q", help: "print nothing; only the exit status tells" };
 
 /** The paths of an operand, or of the --prop options that stand for it. */

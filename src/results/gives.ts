@@ -1,6 +1,6 @@
 /** What a command declares that it gives, so that a command line can be checked before any input is read. */
 export type Gives =
-  "records" | "one record" | "summary" | "groups" | "counts" | "number" | "verdict" | "report" | "nothing";
+  "records" | "one record" | "changes" | "summary" | "groups" | "counts" | "number" | "verdict" | "report" | "nothing";
 
 export interface Nature {
   /** What a message calls it, if it is not records or rows, and so ends a chain. */
@@ -18,6 +18,7 @@ export interface Nature {
 export const NATURE: Readonly<Record<Gives, Nature>> = {
   records: {},
   "one record": {},
+  changes: {},
   nothing: {},
   summary: { isTabular: true, isLive: true },
   groups: { isNested: true },

@@ -1,6 +1,6 @@
 import { Failure, type Message, UsageError } from "../base/failure";
 import { Flow } from "../base/flow";
-import { readingOf } from "../io/formats";
+import { inputFormatOf, readingOf } from "../io/formats";
 import { Input, type InputSetup } from "../io/input/input";
 import { labelOf } from "../io/input/names";
 import { type InputSpec, readsStdin, secondInput } from "../io/input/source";
@@ -93,7 +93,9 @@ export class SecondInputs {
     const known = this.readings.get(source);
     if (known) return known;
     if (input.name === "") throw new UsageError("the name of a file is empty; is a shell variable unset?");
-    const spec = secondInput(this.main, input.name, input.at);
+    const spec = input.isCounterpart
+      ? counterpartOf(this.main, input.name)
+      : secondInput(this.main, input.name, input.at);
     if (readsStdin(spec) && [this.main, ...[...this.readings.values()].map((other) => other.spec)].some(readsStdin)) {
       throw new UsageError("stdin cannot be two inputs at once", "name a file for one of them");
     }
@@ -101,6 +103,15 @@ export class SecondInputs {
     this.readings.set(source, reading);
     return reading;
   }
+}
+
+/** Its records are chosen as the main input's are, and --from holds for it unless its name says otherwise. */
+function counterpartOf(main: InputSpec, name: string): InputSpec {
+  const { at, ignoreCase, encoding, since, until, time, level, levelFrom } = main;
+  const spec = secondInput(main, name, at);
+  const forced = main.sources.find((source) => source.format !== inputFormatOf(source.name))?.format;
+  const sources = spec.sources.map((source) => ({ ...source, format: source.format ?? forced }));
+  return { ...spec, sources, ignoreCase, encoding, since, until, time, level, levelFrom };
 }
 
 function hasUntypedSource({ sources }: InputSpec): boolean {

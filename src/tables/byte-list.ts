@@ -2,6 +2,7 @@ import { MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
 import { unaligned } from "../kernel/heap";
 import type { Parcel, Parcels } from "../merging/parcels";
+import { type Shareable, sharedCopy } from "../merging/shareable";
 import { NumberList } from "./number-list";
 
 const FIRST_PAGE_SIZE = 4096;
@@ -16,13 +17,18 @@ const PRELOADED_LENGTH = 512;
 const WORD = 4;
 const CACHE_LINE = 64;
 
-function createPage(size: number): DataView<ArrayBuffer> {
+function createPage(size: number): DataView {
   return new DataView(Buffer.allocUnsafeSlow(size).buffer);
 }
 
+export interface SharedBytes {
+  readonly pages: readonly DataView[];
+  readonly places: Float64Array;
+}
+
 /** Byte strings by number, kept outside the heap, so that only the machine limits how many there are. */
-export class ByteList {
-  private readonly pages = [createPage(FIRST_PAGE_SIZE)];
+export class ByteList implements Shareable<SharedBytes> {
+  private pages = [createPage(FIRST_PAGE_SIZE)];
   private readonly places = new NumberList();
   /** The page that `add` fills, and how far. */
   private lastPage = 0;
@@ -116,8 +122,19 @@ export class ByteList {
     this.touched = sum;
   }
 
+  share(): SharedBytes {
+    const { pages } = this;
+    for (const [number, page] of pages.entries()) pages[number] = new DataView(sharedCopy(page));
+    return { pages, places: this.places.share() };
+  }
+
+  useShared({ pages, places }: SharedBytes): void {
+    this.pages = [...pages];
+    this.places.useShared(places);
+  }
+
   clear(): void {
-    for (const { buffer } of this.pages.splice(1)) this.parcels?.recycle(buffer);
+    for (const { buffer } of this.pages.splice(1)) if (buffer instanceof ArrayBuffer) this.parcels?.recycle(buffer);
     this.places.length = 0;
     this.lastPage = 0;
     this.lastPageBytes = new Uint8Array(this.pages[0].buffer);

@@ -1,5 +1,6 @@
 import { unaligned } from "../kernel/heap";
-import { ByteList } from "./byte-list";
+import { type Shareable, sharedCopy } from "../merging/shareable";
+import { ByteList, type SharedBytes } from "./byte-list";
 
 const FIRST_CAPACITY = 64;
 /** A key this short fits into its tag beside its length, so finding it needs no look at the stored bytes. */
@@ -27,18 +28,25 @@ function leadingBytes(at: number, length: number): number {
   return length >= 4 ? word : length <= 0 ? 0 : word & ((1 << (8 * length)) - 1);
 }
 
-function hashOf(start: number, end: number): number {
-  let hash = SEED;
+function hashOf(seed: number, start: number, end: number): number {
+  let hash = seed;
   for (let at = start; at + 4 < end; at += 4) hash = mix(hash, unaligned.getInt32(at, true));
   return mix(hash, unaligned.getInt32(end - 4, true));
 }
 
+export interface SharedKeys {
+  readonly seed: number;
+  readonly slots: Int32Array;
+  readonly keys: SharedBytes;
+}
+
 /** Numbers byte strings in the order of first sight. It has none of a Map's limits, and makes no string. */
-export class KeyTable {
+export class KeyTable implements Shareable<SharedKeys> {
   readonly keys = new ByteList();
   /** Open addressing with linear probing. */
-  private slots = new Int32Array(FIRST_CAPACITY * Slot.Size);
+  private slots: Int32Array = new Int32Array(FIRST_CAPACITY * Slot.Size);
   private mask = FIRST_CAPACITY - 1;
+  private seed = SEED;
   private tagLow = 0;
   private tagHigh = 0;
   /** Keeps the loads of `preload` from being optimised away. */
@@ -68,15 +76,27 @@ export class KeyTable {
   homeOf(start: number, end: number): number {
     const length = end - start;
     const isShort = length <= SHORT_KEY;
-    this.tagLow = isShort ? leadingBytes(start, length) : hashOf(start, end);
+    this.tagLow = isShort ? leadingBytes(start, length) : hashOf(this.seed, start, end);
     this.tagHigh = isShort ? leadingBytes(start + 4, length - 4) | (length << 24) : LONG_KEY_MARK | length;
-    return hashOfTag(this.tagLow, this.tagHigh) & this.mask;
+    return hashOfTag(this.seed, this.tagLow, this.tagHigh) & this.mask;
   }
 
   /** Touches these positions so that their cache misses overlap. */
   preload(positions: Int32Array): void {
     for (let index = 0; index < positions.length; index++)
       this.touched |= this.slots[positions[index] * Slot.Size + Slot.Id];
+  }
+
+  share(): SharedKeys {
+    this.slots = new Int32Array(sharedCopy(this.slots));
+    return { seed: this.seed, slots: this.slots, keys: this.keys.share() };
+  }
+
+  useShared({ seed, slots, keys }: SharedKeys): void {
+    this.seed = seed;
+    this.slots = slots;
+    this.mask = slots.length / Slot.Size - 1;
+    this.keys.useShared(keys);
   }
 
   /** The key's slot, or the free one where it belongs. */
@@ -107,7 +127,7 @@ export class KeyTable {
     const mask = this.mask * 2 + 1;
     for (let from = 0; from < old.length; from += Slot.Size) {
       if (old[from + Slot.Id] === 0) continue;
-      let position = hashOfTag(old[from + Slot.TagLow], old[from + Slot.TagHigh]) & mask;
+      let position = hashOfTag(this.seed, old[from + Slot.TagLow], old[from + Slot.TagHigh]) & mask;
       while (slots[position * Slot.Size + Slot.Id] !== 0) position = (position + 1) & mask;
       for (let field = 0; field < Slot.Size; field++) slots[position * Slot.Size + field] = old[from + field];
     }
@@ -116,6 +136,6 @@ export class KeyTable {
   }
 }
 
-function hashOfTag(tagLow: number, tagHigh: number): number {
-  return mix(mix(mix(SEED, tagLow), tagHigh), 0);
+function hashOfTag(seed: number, tagLow: number, tagHigh: number): number {
+  return mix(mix(mix(seed, tagLow), tagHigh), 0);
 }

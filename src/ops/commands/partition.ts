@@ -1,25 +1,33 @@
 import { Flow } from "../../base/flow";
 import { parseJson, stringValue } from "../../json/literal";
+import type { JsonRecord } from "../../json/record";
 import { Count } from "../../merging/count";
 import { together } from "../../merging/together";
 import type { Gives } from "../../results/gives";
 import type { GroupVisitor } from "../../results/groups";
 import type { Arguments } from "../arguments";
+import { SHARE_FLAGS, shareOf } from "../chance/share";
 import { type Context, defineCommand, type Operator } from "../command";
 
 export const partition = defineCommand({
   name: "partition",
   summary: "Split the records into those that pass and those that fail",
-  details: "With --pass or --fail it streams, and a side with no file goes to stdout as records.",
-  examples: ["jsontool partition -p active users.json", "jsontool partition -w level=info --pass quiet.ndjson app.log"],
+  details:
+    "With --pass or --fail it streams, and a side with no file goes to stdout as records. With --ratio and conditions, a record must pass both.",
+  examples: [
+    "jsontool partition -p active users.json",
+    "jsontool partition -w level=info --pass quiet.ndjson app.log",
+    "jsontool partition --ratio 0.2 --by id --pass test.ndjson --fail train.ndjson users.json",
+  ],
   flags: [
     { name: "pass", value: "FILE", help: "write the records that pass to this file", isSink: true },
     { name: "fail", value: "FILE", help: "write the records that fail to this file", isSink: true },
+    ...SHARE_FLAGS,
   ],
   memory: "records",
   conditions: "own",
   gives,
-  start: (context) => (gives(context.args) === "groups" ? holdSides(context) : streamSides(context)),
+  start: (context) => (gives(context.args) === "groups" ? holdSides : streamSides)(context, testOf(context)),
 });
 
 function gives(args: Arguments): Gives {
@@ -27,19 +35,28 @@ function gives(args: Arguments): Gives {
   return args.has("pass") || args.has("fail") ? "records" : "groups";
 }
 
-function streamSides({ predicate, emit, sinkOf }: Context): Operator {
+type Test = (record: JsonRecord) => boolean;
+
+function testOf(context: Context): Test {
+  const { predicate } = context;
+  const isInShare = shareOf(context);
+  if (isInShare && !predicate.isGiven) return isInShare;
+  return (record) => predicate.passes(record) && (isInShare?.(record) ?? true);
+}
+
+function streamSides({ emit, sinkOf }: Context, passes: Test): Operator {
   const [pass, fail] = [sinkOf("pass") ?? emit, sinkOf("fail") ?? emit];
   return {
     kind: "map",
     push(record) {
-      (predicate.passes(record) ? pass : fail)(record);
+      (passes(record) ? pass : fail)(record);
       // The files must be complete, even if stdout has had enough.
       return Flow.More;
     },
   };
 }
 
-function holdSides({ predicate, createStore }: Context): Operator {
+function holdSides({ createStore }: Context, passes: Test): Operator {
   const sides = ["true", "false"].map((matched) => ({
     value: parseJson(matched),
     name: stringValue(matched),
@@ -58,7 +75,7 @@ function holdSides({ predicate, createStore }: Context): Operator {
     state: together(sides.flatMap(({ count, store }) => [count, store])),
     columns: { order: [] },
     push(record) {
-      const side = sides[predicate.passes(record) ? 0 : 1];
+      const side = sides[passes(record) ? 0 : 1];
       side.count.value++;
       side.store.add(record);
       return Flow.More;

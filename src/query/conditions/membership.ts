@@ -40,7 +40,6 @@ export function membershipCondition(
     `values of ${theirs}`,
     (theirScope, isUntyped) => new KnownValues(theirScope.selector(theirs), isUntyped),
   );
-  scope.requireOrder();
   const among = `among ${theirs} in ${file}`;
   const isKnown = notingOtherTypes(known, own, among, scope);
   const test = (value: Value, record: JsonRecord) =>
@@ -69,6 +68,7 @@ function splitReference({ kind, text }: MembershipSpec): { own: string; file: st
 /** The values at a path of the other file. They compare as in uniqBy, or as group keys where a side has no types. */
 class KnownValues implements Digest {
   private readonly table = new KeyTable();
+  readonly shared = this.table;
   private readonly key = new Builder();
   private readonly appendKey: (key: Builder, value: Value) => Builder;
 

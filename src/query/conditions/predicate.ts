@@ -59,7 +59,7 @@ export class Predicate {
   private decider: Condition | undefined;
 
   constructor(
-    specs: readonly ConditionSpec[],
+    readonly specs: readonly ConditionSpec[],
     scope: Scope,
     quantifier: Quantifier,
     private readonly oneIsEnough: boolean,
