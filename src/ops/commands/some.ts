@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import { errorBodyFinding } from "../../query/findings/error-body";
 import { defineCommand } from "../command";
 import { QUIET } from "../operands";
 
@@ -10,13 +11,16 @@ export const some = defineCommand({
   memory: "constant",
   conditions: "own",
   gives: "verdict",
-  start(context) {
+  start({ predicate, isInLane }) {
     let found = false;
     return {
       kind: "map",
       push(record) {
-        found = context.predicate.passes(record);
-        return found ? Flow.Enough : Flow.More;
+        if (found) return Flow.Enough;
+        found = predicate.passes(record);
+        // An error body gives no verdict if it is the whole input, which only reading on can show.
+        const isInDoubt = found && !isInLane && record.index === 0 && errorBodyFinding(predicate.paths, record);
+        return found && !isInDoubt ? Flow.Enough : Flow.More;
       },
       result: () => ({ kind: "verdict", isFalse: !found }),
     };

@@ -5,13 +5,18 @@ import type { Builder } from "../../kernel/builder";
 
 /** Up to this many children are searched faster than a Map can be made. */
 const FEW = 8;
+/** A part for each of more children than this would take many times the memory that the record does. */
+const MANY = 32;
 
 /** A part of a record that is kept: whole, or only for the sake of some of its children. */
 export class Picked {
   private isWhole = false;
   /** Elements that a wildcard found stay in their order. Those named by index come in the order asked. */
   private keepsOwnOrder = false;
-  private readonly children: Picked[] = [];
+  private children: Picked[] = [];
+  /** With many children, what is kept waits here until it is written. One of several values is noted as its negative. */
+  private waiting: number[] | undefined;
+  private hasAdditions = false;
   private childByValue: Map<Value, Picked> | undefined;
   private candidates: Value[] | undefined;
   /** A new member: its name, and its value or, as an array, its values. */
@@ -21,37 +26,68 @@ export class Picked {
 
   /** Keeps a value that lies somewhere below this one. */
   keep(target: Value, knownAncestors: readonly Value[] | undefined, isOneOfSeveral = false): void {
-    let part: Picked = this;
-    if (knownAncestors) {
-      for (const ancestor of knownAncestors) part = part.child(ancestor);
-      part = part.child(target);
+    if (target === this.value) {
+      this.isWhole = true;
+      return;
     }
-    for (; part.value !== target; part = part.child(part.childAround(target))) part.keepsOwnOrder ||= isOneOfSeveral;
-    part.isWhole = true;
+    this.keepsOwnOrder ||= isOneOfSeveral && !knownAncestors;
+    if (this.children.length >= MANY && !this.hasAdditions) {
+      this.waiting ??= [];
+      this.waiting.push(isOneOfSeveral ? -target : target);
+    } else if (knownAncestors) this.child(knownAncestors.at(0) ?? target).keep(target, knownAncestors.slice(1));
+    else this.child(this.childAround(target)).keep(target, undefined, isOneOfSeveral);
   }
 
   /** Adds a member. If the name is taken, it `replaces` that member or else gets a trailing `_`. */
   add(name: string, content: Value | Value[], replaces: boolean): void {
+    if (this.waiting) [this.children, this.waiting, this.childByValue] = [[...this.parts()], undefined, undefined];
+    this.hasAdditions = true;
     const member = new Picked(MISSING);
     member.addition = { name, content, replaces };
     this.children.push(member);
   }
 
   write(json: Builder): void {
-    const { addition, children } = this;
+    const { addition } = this;
     if (addition) appendContent(json, addition.content);
     else if (this.isWhole) json.value(this.value);
-    else if (children.some((child) => child.addition)) this.writeWithAdditions(json);
+    else if (this.hasAdditions) this.writeWithAdditions(json);
     else if (kindOf(this.value) === Kind.Array) {
       json.byte(Ascii.OpenBracket);
-      if (this.keepsOwnOrder) children.sort((left, right) => left.value - right.value);
-      for (const child of children) child.write(json.separate());
+      for (const child of this.parts()) child.write(json.separate());
       json.byte(Ascii.CloseBracket);
     } else {
       json.byte(Ascii.OpenBrace);
-      for (const child of children) child.write(child.writeOwnName(json.separate()));
+      for (const child of this.parts()) child.write(child.writeOwnName(json.separate()));
       json.byte(Ascii.CloseBrace);
     }
+  }
+
+  /** Its children, in the order in which they are written. */
+  private parts(): Iterable<Picked> {
+    const isInOwnOrder = this.keepsOwnOrder && kindOf(this.value) === Kind.Array;
+    if (this.waiting) return this.partsOneByOne(this.waiting, isInOwnOrder);
+    return isInOwnOrder ? this.children.sort((left, right) => left.value - right.value) : this.children;
+  }
+
+  private *partsOneByOne(waiting: readonly number[], isInOwnOrder: boolean): Iterable<Picked> {
+    const { children } = this;
+    // Each ask is a child that there is already, or then a value that waits.
+    const asks = Int32Array.from([...children.map(({ value }) => value), ...waiting]);
+    const positions = asks.map((ask) => this.positionOf(Math.abs(ask)));
+    const firstAsks = new Int32Array(this.candidates?.length ?? 0);
+    for (let ask = asks.length - 1; ask >= 0; ask--) firstAsks[positions[ask]] = ask;
+    const ranks = isInOwnOrder ? positions : positions.map((position) => firstAsks[position]);
+    let part: Picked | undefined;
+    for (const ask of asks.map((_, index) => index).sort((left, right) => ranks[left] - ranks[right] || left - right)) {
+      const value = Math.abs(asks[ask]);
+      if (firstAsks[positions[ask]] === ask) {
+        if (part) yield part;
+        part = children.at(ask) ?? new Picked(this.childAround(value));
+      }
+      if (ask >= children.length) part?.keep(value, undefined, asks[ask] < 0);
+    }
+    if (part) yield part;
   }
 
   private writeWithAdditions(json: Builder): void {

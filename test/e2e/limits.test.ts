@@ -1,0 +1,46 @@
+// Large inputs in a small JavaScript heap give the right answer, where they could end the process.
+import { expect, test } from "vitest";
+import { scratch } from "../support/scratch";
+import { shell } from "../support/shell";
+
+const repeated = (count, part) => Array.from({ length: count }, (_, index) => part(index));
+
+test.each([
+  ["pick 'a[].x' then map a.length", () => `{"a":[${repeated(800_000, () => '{"x":1,"y":2}')}]}`, "800000"],
+  ["pick '*.x' then map k499999", () => `{${repeated(500_000, (index) => `"k${index}":{"x":1,"y":2}`)}}`, '{"x":1}'],
+  ["fields then count", () => `{${repeated(1_000_000, (index) => `"k${index}":1`)}}`, "1000000"],
+  [
+    "stats v --by id then takeRight 1 then pick id,max",
+    () => repeated(2_000_000, (id) => `{"id":${id},"v":7}\n`).join(""),
+    '{"id":1999999,"max":7}',
+  ],
+])("%s needs no more than 256 MB of it", async (command, input, expected) => {
+  const result = await shell(`NODE_OPTIONS=--max-old-space-size=256 jsontool ${command} in`, scratch({ in: input() }));
+  expect(result).toEqual({ stdout: `${expected}\n`, stderr: "", status: 0 });
+});
+
+test.runIf(process.platform === "linux").each([
+  [3_000_000, "count -j 4", "600000"],
+  [4_000_000, "sortBy id:desc then take 600000 then takeRight 1 then map id", "0"],
+])("under ulimit -v %i, %s works", async (kibibytes, command, expected) => {
+  const folder = scratch({ in: repeated(600_000, (id) => `{"id":${id},"pad":"${"x".repeat(60)}"}\n`).join("") });
+  expect(await shell(`ulimit -v ${kibibytes}; jsontool ${command} in`, folder)).toEqual({
+    stdout: `${expected}\n`,
+    stderr: "",
+    status: 0,
+  });
+});
+
+test("a run that has nothing left to wait for does not exit 0", async () => {
+  // It stands for any input that will never answer and holds no handle open.
+  const folder = scratch({
+    "stall.cjs":
+      'require("node:http").request = require("node:http").get = () => new Proxy(function () {}, { get: (_, __, self) => () => self });',
+  });
+  const { status, stdout, stderr } = await shell(
+    "NODE_OPTIONS='--require ./stall.cjs' jsontool every -p a http://localhost:1/",
+    folder,
+  );
+  expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+  expect(stderr).toContain("before it had finished");
+});
