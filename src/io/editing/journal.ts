@@ -1,0 +1,166 @@
+import { Flow } from "../../base/flow";
+import type { JsonRecord, Origin } from "../../json/record";
+import { Ascii, isOpener } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
+import { Trait } from "../../kernel/layout";
+import type { InputWitness } from "../input/input";
+import type { RecordWriter } from "../output/writer";
+import { type Item, isBreak } from "./layout/syntax";
+import { NUMBER_SIZE, Tape } from "./storage/tape";
+import { Text } from "./storage/text";
+
+/** Where a record stood in its file. */
+export interface Place extends Item {
+  /** The offset of the bracket that opens its collection. Records at the top have a negative number in common. */
+  readonly collection: number;
+  /** It is an array or object that has children, and no white space. */
+  readonly isCompact: boolean;
+}
+
+/** A part of the result. */
+export type Entry =
+  | { readonly kind: "unchanged"; readonly index: number; readonly count: number }
+  | { readonly kind: "changed" | "repeated" | "new"; readonly index: number; readonly value: Item };
+
+const KINDS = ["unchanged", "changed", "repeated", "new"] as const;
+const PLACE_SIZE = 5 * NUMBER_SIZE;
+const ENTRY_HEADER = 3 * NUMBER_SIZE;
+
+/** A set of record indexes, at a bit each. */
+class IndexSet {
+  private bits = new Uint8Array(16);
+
+  has(index: number): boolean {
+    const byte = Math.floor(index / 8);
+    return byte < this.bits.length && (this.bits[byte] & (1 << (index % 8))) !== 0;
+  }
+
+  add(index: number): void {
+    const byte = Math.floor(index / 8);
+    if (byte >= this.bits.length) {
+      const old = this.bits;
+      this.bits = new Uint8Array(2 * byte);
+      this.bits.set(old);
+    }
+    this.bits[byte] |= 1 << (index % 8);
+  }
+}
+
+/**
+ * Notes, while a chain runs on one file, where each record stood and what came out. Records that come out as they went
+ * in are only counted.
+ */
+export class Journal implements InputWitness, RecordWriter {
+  records = 0;
+  results = 0;
+  readonly kept = new IndexSet();
+  /** Those that a condition in --at passed over. */
+  readonly pinned = new IndexSet();
+  private unaccounted = 0;
+  private readonly places = new Tape();
+  private readonly entries = new Tape();
+  private json: Builder | undefined;
+  private origin: Origin | undefined;
+  /** The framer's own view. A command that changes or holds a record gives another. */
+  private view: JsonRecord | undefined;
+  private addressToOffset = 0;
+  private collection = -1;
+  private runStart = 0;
+  private runLength = 0;
+
+  get losesRecords(): boolean {
+    return this.unaccounted > 0;
+  }
+
+  series(addressToOffset: number, opener: number | undefined): void {
+    const collection = opener ?? (this.collection < 0 ? this.collection : -1 - this.records);
+    if (collection !== this.collection) this.endRun();
+    this.collection = collection;
+    this.addressToOffset = addressToOffset;
+  }
+
+  read(record: JsonRecord): void {
+    const { start, end, traits } = record;
+    const shift = this.addressToOffset;
+    const isCompact = !(traits & Trait.Spaced) && end - start > 2 && isOpener(bytes[start]);
+    this.places.number(leadOf(record) + shift).number(start + shift);
+    this.places.number(end + shift).number(this.collection);
+    this.places.number(isCompact ? 1 : 0);
+    this.view = record;
+    this.origin = record.origin;
+    this.records++;
+    this.unaccounted++;
+  }
+
+  passOver({ index }: JsonRecord): void {
+    this.pinned.add(index);
+    this.unaccounted--;
+  }
+
+  write(record: JsonRecord): Flow {
+    const { index } = record;
+    const kind = record.origin !== this.origin ? "new" : this.kept.has(index) ? "repeated" : "changed";
+    this.results++;
+    if (kind === "changed") {
+      this.kept.add(index);
+      this.unaccounted--;
+    }
+    if (kind === "changed" && record === this.view) {
+      if (index !== this.runStart + this.runLength) this.endRun();
+      if (this.runLength++ === 0) this.runStart = index;
+      return Flow.More;
+    }
+    this.endRun();
+    this.json ??= new Builder();
+    const json = this.json.clear().compact(record.start, record.end);
+    this.entries.number(KINDS.indexOf(kind)).number(index).number(json.length).bytes(json.view());
+    return Flow.More;
+  }
+
+  /** Reads back what it has noted. The values of the entries lie in `result`. */
+  open(): { placeOf: (index: number) => Place; entries: Iterable<Entry>; result: Text } {
+    this.endRun();
+    const [places, result] = [new Text(this.places), new Text(this.entries)];
+    return { placeOf: (index) => placeAt(places, index * PLACE_SIZE), entries: entriesIn(result), result };
+  }
+
+  close(): void {
+    this.places.clear();
+    this.entries.clear();
+  }
+
+  private endRun(): void {
+    if (this.runLength > 0) this.entries.number(KINDS.indexOf("unchanged")).number(this.runStart).number(this.runLength);
+    this.runLength = 0;
+  }
+}
+
+/** The start of what goes wherever the record goes: its name, its line's prefix, or its separator. */
+function leadOf({ start, key, prefix }: JsonRecord): number {
+  if (key) return key;
+  let at = start;
+  if (prefix) while (!isBreak(bytes[at - 1])) at--;
+  return bytes[at - 1] === Ascii.RecordSeparator ? at - 1 : at;
+}
+
+function placeAt(places: Text, at: number): Place {
+  return {
+    start: places.numberAt(at),
+    valueStart: places.numberAt(at + NUMBER_SIZE),
+    end: places.numberAt(at + 2 * NUMBER_SIZE),
+    collection: places.numberAt(at + 3 * NUMBER_SIZE),
+    isCompact: places.numberAt(at + 4 * NUMBER_SIZE) === 1,
+  };
+}
+
+function* entriesIn(entries: Text): Generator<Entry> {
+  for (let at = 0; at < entries.size; ) {
+    const kind = KINDS[entries.numberAt(at)];
+    const index = entries.numberAt(at + NUMBER_SIZE);
+    const count = entries.numberAt(at + 2 * NUMBER_SIZE);
+    const start = at + ENTRY_HEADER;
+    at = kind === "unchanged" ? start : start + count;
+    yield kind === "unchanged" ? { kind, index, count } : { kind, index, value: { start, valueStart: start, end: at } };
+  }
+}

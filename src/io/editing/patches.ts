@@ -1,0 +1,94 @@
+import { KIB } from "../../base/units";
+import { isBare } from "./layout/syntax";
+import { NUMBER_SIZE, type Tape } from "./storage/tape";
+import type { Text } from "./storage/text";
+
+/** Takes the changes to a text, which must come in its order. */
+export type Patcher = (start: number, end: number, replacement: string) => void;
+
+export interface Patch {
+  readonly start: number;
+  readonly end: number;
+  readonly replacement: string;
+}
+
+/** Where the patches of one file lie on a tape. */
+export interface Extent {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Patches that touch are joined, up to this size. */
+const LARGEST_JOINED = 64 * KIB;
+
+/** Appends to the tape the patches that `edit` makes, less those that change nothing. */
+export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => void): Extent {
+  const tapeStart = tape.size;
+  let [start, end, held] = [0, 0, ""];
+  const flush = () => {
+    if (held.length === end - start && held === text.slice(start, end)) return;
+    const replacement = keptApart(text.at(start - 1), held, text.at(end));
+    tape.number(start).number(end).number(replacement.length).text(replacement);
+  };
+  edit((from, to, replacement) => {
+    if (from < end) throw new Error("patches overlap");
+    if (from > end || held.length > LARGEST_JOINED) {
+      flush();
+      [start, held] = [from, ""];
+    }
+    end = to;
+    held += replacement;
+  });
+  flush();
+  return { start: tapeStart, end: tape.size };
+}
+
+/** Documents need nothing between them, but the numbers that take their places would run together. */
+function keptApart(before: number, replacement: string, after: number): string {
+  if (replacement === "") return isBare(before) && isBare(after) ? " " : "";
+  const left = isBare(before) && isBare(replacement.charCodeAt(0)) ? " " : "";
+  const right = isBare(after) && isBare(replacement.charCodeAt(replacement.length - 1)) ? " " : "";
+  return left + replacement + right;
+}
+
+export function* readPatches(tape: Text, extent: Extent): Generator<Patch> {
+  for (let at = extent.start; at < extent.end; ) {
+    const [start, end] = [tape.numberAt(at), tape.numberAt(at + NUMBER_SIZE)];
+    const from = at + 3 * NUMBER_SIZE;
+    at = from + tape.numberAt(at + 2 * NUMBER_SIZE);
+    yield { start, end, replacement: tape.slice(from, at) };
+  }
+}
+
+/** A stretch of the text as it is after `edit`. */
+export function patched(text: Text, start: number, end: number, edit?: (patch: Patcher) => void): string {
+  let result = "";
+  let copied = start;
+  edit?.((from, to, replacement) => {
+    result += text.slice(copied, from) + replacement;
+    copied = to;
+  });
+  return result + text.slice(copied, end);
+}
+
+/** The whole text with its patches, in blocks that each last until the next. */
+export function* applyPatches(text: Text, patches: Iterable<Patch>): Generator<Buffer> {
+  let pending = "";
+  let copied = 0;
+  for (const { start, end, replacement } of withEnd(patches, text.size)) {
+    if (pending.length + start - copied < LARGEST_JOINED) pending += text.slice(copied, start);
+    else {
+      yield Buffer.from(pending, "latin1");
+      yield* text.blocks(copied, start);
+      pending = "";
+    }
+    pending += replacement;
+    copied = end;
+  }
+  yield Buffer.from(pending, "latin1");
+}
+
+function* withEnd(patches: Iterable<Patch>, size: number): Generator<Patch> {
+  yield* patches;
+  yield { start: size, end: size, replacement: "" };
+}

@@ -1,0 +1,128 @@
+import { Failure } from "../../base/failure";
+import { Ascii } from "../../kernel/ascii";
+import type { Entry, Journal, Place } from "./journal";
+import { Style } from "./layout/style";
+import { type Item, isBreak } from "./layout/syntax";
+import { Fate, ListEditor, type Revision } from "./list-editor";
+import { type Patcher, patched } from "./patches";
+import { Reviser } from "./reviser";
+import type { Text } from "./storage/text";
+
+export interface Dialect {
+  readonly hasComments: boolean;
+  /** The file must stay one document, so a lone record that becomes none or several becomes an array. */
+  readonly isOneDocument: boolean;
+}
+
+interface Collection {
+  /** The index of its first record, and that after its last. */
+  readonly first: number;
+  readonly end: number;
+  readonly isObject: boolean;
+  readonly style: Style;
+  readonly editor: ListEditor;
+}
+
+/** Makes the patches for a file from the journal of its run, one collection after the other. */
+export class Replay {
+  private readonly placeOf: (index: number) => Place;
+  private readonly entries: Iterable<Entry>;
+  private readonly result: Text;
+  private readonly reviser: Reviser;
+  private readonly becomesArray: boolean;
+  private current: Collection | undefined;
+
+  constructor(
+    private readonly journal: Journal,
+    private readonly text: Text,
+    private readonly dialect: Dialect,
+    private readonly patch: Patcher,
+  ) {
+    ({ placeOf: this.placeOf, entries: this.entries, result: this.result } = journal.open());
+    this.reviser = new Reviser(text, this.result, dialect.hasComments);
+    const isLone = journal.records === 1 && this.placeOf(0).collection < 0;
+    this.becomesArray = dialect.isOneDocument && isLone && journal.results !== 1;
+  }
+
+  run(): void {
+    const { journal, text, patch } = this;
+    if (journal.records === 0) {
+      if (journal.results > 0) throw refusal("it has no record beside which new ones could go");
+      return;
+    }
+    if (this.becomesArray && journal.results === 0) {
+      patch(this.placeOf(0).start, this.placeOf(0).end, "[]");
+      return;
+    }
+    if (this.becomesArray) patch(this.placeOf(0).start, this.placeOf(0).start, "[");
+    for (const entry of this.entries) this.apply(entry);
+    this.turnTo(journal.records - 1).editor.end();
+    if (!this.becomesArray) return;
+    const { newline } = new Style(text);
+    patch(text.size, text.size, `${isBreak(text.at(text.size - 1)) ? "" : newline}]${newline}`);
+  }
+
+  private apply(entry: Entry): void {
+    const { first, editor, style, isObject } = entry.kind === "new" ? (this.current ?? this.turnTo(0)) : this.turnTo(entry.index);
+    if (entry.kind === "unchanged") editor.keepAll(entry.index - first, entry.count);
+    else if (entry.kind === "changed") editor.keep(entry.index - first, this.revision(entry.index, entry.value, style));
+    else if (isObject) throw refusal("its records are the members of an object, and the result has more records than names");
+    else if (entry.kind === "new") editor.add((indent) => style.format(this.result, entry.value, indent));
+    else {
+      const { start, end } = this.placeOf(entry.index);
+      editor.add(() => patched(this.text, start, end, this.revision(entry.index, entry.value, style)));
+    }
+  }
+
+  private revision(index: number, value: Item, style: Style): Revision {
+    const place = this.placeOf(index);
+    if (!place.isCompact) return (patch) => this.reviser.revise(place, value, style, patch);
+    return (patch) => patch(place.valueStart, place.end, this.result.slice(value.valueStart, value.end));
+  }
+
+  /** Ends the collections before the one that has this record. */
+  private turnTo(index: number): Collection {
+    this.current ??= this.collectionFrom(0);
+    if (index < this.current.first) throw refusal("records would move from one collection in it to another");
+    while (index >= this.current.end) {
+      this.current.editor.end();
+      this.current = this.collectionFrom(this.current.end);
+    }
+    return this.current;
+  }
+
+  private collectionFrom(first: number): Collection {
+    const { text, placeOf } = this;
+    const { kept, pinned } = this.journal;
+    const firstPlace = placeOf(first);
+    const opener = firstPlace.collection;
+    const end = this.endOfCollection(first, opener);
+    const start = opener >= 0 ? opener + 1 : first === 0 ? 0 : placeOf(first - 1).end;
+    const style = new Style(text, Math.max(opener, 0), text.size, [firstPlace]);
+    const list = {
+      text,
+      style,
+      start: this.becomesArray ? firstPlace.start : start,
+      hasComments: this.dialect.hasComments,
+      hasCommas: opener >= 0 || this.becomesArray,
+      length: end - first,
+      item: (position: number) => placeOf(first + position),
+      fate: (position: number) =>
+        kept.has(first + position) ? Fate.Kept : pinned.has(first + position) ? Fate.Pinned : Fate.Dropped,
+    };
+    return { first, end, style, isObject: text.at(opener) === Ascii.OpenBrace, editor: new ListEditor(list, this.patch) };
+  }
+
+  /** Takes ever longer strides, and then ever shorter ones, so that it suits both a small collection and a vast one. */
+  private endOfCollection(first: number, opener: number): number {
+    const isInside = (index: number) => index < this.journal.records && this.placeOf(index).collection === opener;
+    let [last, stride] = [first, 1];
+    for (; isInside(last + stride); stride *= 2) last += stride;
+    for (stride /= 2; stride >= 1; stride /= 2) if (isInside(last + stride)) last += stride;
+    return last + 1;
+  }
+}
+
+function refusal(reason: string): Failure {
+  return new Failure(`the file cannot be edited, because ${reason}`, { hint: "write the result to another file" });
+}

@@ -1,0 +1,94 @@
+import { KIB, MIB } from "../../../base/units";
+
+export interface Storage {
+  readonly size: number;
+  /** Fills all of `target`. */
+  read(target: Buffer, position: number): void;
+}
+
+/** What `at` gives outside the text. */
+export const OUTSIDE = -1;
+
+const PAGE_SIZE = 4 * KIB;
+const PAGES = 512;
+
+interface Page {
+  readonly start: number;
+  readonly bytes: Buffer;
+}
+
+const NO_PAGE: Page = { start: 0, bytes: Buffer.alloc(0) };
+
+/**
+ * Reads stored bytes at any offset, through a few pages. Its strings have one character for each byte, so that whatever
+ * is cut out and put back keeps its bytes, valid UTF-8 or not.
+ */
+export class Text {
+  readonly size: number;
+  private readonly pages = new Map<number, Page>();
+  private start = NO_PAGE.start;
+  private bytes = NO_PAGE.bytes;
+
+  constructor(private readonly storage: Storage) {
+    this.size = storage.size;
+  }
+
+  at(offset: number): number {
+    const index = offset - this.start;
+    if (index >= 0 && index < this.bytes.length) return this.bytes[index];
+    if (offset < 0 || offset >= this.size) return OUTSIDE;
+    this.turnTo(offset);
+    return this.bytes[offset - this.start];
+  }
+
+  slice(start: number, end: number): string {
+    if (start >= end) return "";
+    return this.turnsToAll(start, end)
+      ? this.bytes.toString("latin1", start - this.start, end - this.start)
+      : this.copy(start, end).toString("latin1");
+  }
+
+  /** Reads what `Tape.number` wrote. */
+  numberAt(offset: number): number {
+    const end = offset + Float64Array.BYTES_PER_ELEMENT;
+    return this.turnsToAll(offset, end)
+      ? this.bytes.readDoubleLE(offset - this.start)
+      : this.copy(offset, end).readDoubleLE();
+  }
+
+  /** A stretch of any length, in blocks that each last until the next. */
+  *blocks(start: number, end: number): Generator<Buffer> {
+    const block = Buffer.allocUnsafe(Math.min(MIB, end - start));
+    for (let at = start; at < end; at += block.length) {
+      const part = block.subarray(0, end - at);
+      this.storage.read(part, at);
+      yield part;
+    }
+  }
+
+  private copy(start: number, end: number): Buffer {
+    const copy = Buffer.allocUnsafe(end - start);
+    this.storage.read(copy, start);
+    return copy;
+  }
+
+  /** Whether the stretch lies on one page, which is then the current one. */
+  private turnsToAll(start: number, end: number): boolean {
+    this.at(start);
+    return end <= this.start + this.bytes.length;
+  }
+
+  private turnTo(offset: number): void {
+    const number = Math.floor(offset / PAGE_SIZE);
+    const start = number * PAGE_SIZE;
+    let page = this.pages.get(number % PAGES) ?? NO_PAGE;
+    if (page === NO_PAGE || page.start !== start) {
+      const length = Math.min(PAGE_SIZE, this.size - start);
+      page = { start, bytes: page.bytes.length === length ? page.bytes : Buffer.allocUnsafe(length) };
+      this.storage.read(page.bytes, start);
+      this.pages.set(number % PAGES, page);
+    }
+    this.start = start;
+    this.bytes = page.bytes;
+  }
+}

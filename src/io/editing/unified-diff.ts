@@ -1,0 +1,163 @@
+import { KIB } from "../../base/units";
+import { Ascii } from "../../kernel/ascii";
+import type { Patch } from "./patches";
+import { Tape } from "./storage/tape";
+import { Text } from "./storage/text";
+
+const CONTEXT = 3;
+const BLOCK_SIZE = 64 * KIB;
+
+/** Whole lines of the text, and those that take their place. */
+interface Change {
+  readonly start: number;
+  readonly end: number;
+  readonly added: readonly string[];
+}
+
+/** Writes patches as the unified diff that `git apply` and `patch -p1` take. */
+export function writeDiff(path: string, text: Text, patches: Iterable<Patch>, write: (data: Buffer) => void): void {
+  write(Buffer.from(`--- ${headerName(`a/${path}`)}\n+++ ${headerName(`b/${path}`)}\n`));
+  const hunks = new Hunks(text, write);
+  try {
+    for (const change of changesOf(text, patches)) hunks.add(change);
+    hunks.end();
+  } finally {
+    hunks.close();
+  }
+}
+
+function headerName(name: string): string {
+  const escaped = name.replace(/["\\]|[^ -~\u0080-\uffff]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  if (escaped !== name) return `"${escaped}"`;
+  return name.includes(" ") ? `${name}\t` : name;
+}
+
+function* changesOf(text: Text, patches: Iterable<Patch>): Generator<Change> {
+  // The lines from `start` to `end` have been patched as far as `copied`, which has given `result`.
+  let [start, copied, end, result] = [0, 0, -1, ""];
+  for (const patch of patches) {
+    if (patch.start >= end && !(end === text.size && text.at(end - 1) !== Ascii.LineFeed)) {
+      if (end >= 0) yield trimmed(text, start, end, result + text.slice(copied, end));
+      start = copied = lineStart(text, patch.start);
+      result = "";
+    }
+    result += text.slice(copied, patch.start) + patch.replacement;
+    copied = patch.end;
+    if (copied >= end) end = lineEnd(text, copied);
+  }
+  if (end >= 0) yield trimmed(text, start, end, result + text.slice(copied, end));
+}
+
+/** Leaves out the lines that are the same. Of many that are dropped, it reads only the first and the last few. */
+function trimmed(text: Text, from: number, to: number, result: string): Change {
+  const added = linesOf(result);
+  let [start, end, first] = [from, to, 0];
+  const isAt = (offset: number, line: string) => text.slice(offset, lineEnd(text, offset)) === line;
+  while (first < added.length && start < end && isAt(start, added[first])) start += added[first++].length;
+  while (first < added.length && start < end && isAt(lineStart(text, end - 1), added[added.length - 1])) {
+    end = lineStart(text, end - 1);
+    added.pop();
+  }
+  return { start, end, added: added.slice(first) };
+}
+
+function linesOf(text: string): string[] {
+  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+}
+
+function lineStart(text: Text, offset: number): number {
+  let at = offset;
+  while (at > 0 && text.at(at - 1) !== Ascii.LineFeed) at--;
+  return at;
+}
+
+/** After the line break. */
+function lineEnd(text: Text, offset: number): number {
+  let at = offset;
+  while (at < text.size && text.at(at++) !== Ascii.LineFeed);
+  return at;
+}
+
+/** Gathers changes that lie close together. A hunk's header counts its lines, so they wait on a tape. */
+class Hunks {
+  private readonly body = new Tape();
+  /** Added lines wait for the removed lines next to them, as is usual. */
+  private waiting = "";
+  private offset = 0;
+  /** The lines before the hunk, and those in it, in the old text and the new. */
+  private readonly before = { old: 0, new: 0 };
+  private readonly inside = { old: 0, new: 0 };
+
+  constructor(
+    private readonly text: Text,
+    private readonly write: (data: Buffer) => void,
+  ) {}
+
+  add({ start, end, added }: Change): void {
+    if (start === end && added.length === 0) return;
+    let contextStart = start;
+    for (let line = 0; line < CONTEXT && contextStart > this.offset; line++) contextStart = lineStart(this.text, contextStart - 1);
+    if (contextStart > this.offset && (this.inside.old + this.inside.new === 0 || contextStart > this.contextEnd())) {
+      this.end();
+      this.skipTo(contextStart);
+    }
+    if (start > this.offset || this.waiting.length > BLOCK_SIZE) this.addWaiting();
+    this.take(" ", start);
+    this.take("-", end);
+    for (const line of added) this.waiting += marked("+", line);
+    this.inside.new += added.length;
+  }
+
+  end(): void {
+    const { before, inside, body } = this;
+    this.addWaiting();
+    if (body.size === 0) return;
+    this.take(" ", this.contextEnd());
+    const range = (side: "old" | "new") => `${before[side] + Math.min(inside[side], 1)},${inside[side]}`;
+    this.write(Buffer.from(`@@ -${range("old")} +${range("new")} @@\n`));
+    for (const block of new Text(body).blocks(0, body.size)) this.write(block);
+    before.old += inside.old;
+    before.new += inside.new;
+    inside.old = inside.new = 0;
+    body.clear();
+  }
+
+  close(): void {
+    this.body.clear();
+  }
+
+  private contextEnd(): number {
+    let end = this.offset;
+    for (let line = 0; line < CONTEXT; line++) end = lineEnd(this.text, end);
+    return end;
+  }
+
+  private addWaiting(): void {
+    this.body.text(this.waiting);
+    this.waiting = "";
+  }
+
+  private take(mark: " " | "-", end: number): void {
+    while (this.offset < end) {
+      const start = this.offset;
+      this.offset = lineEnd(this.text, start);
+      this.body.text(marked(mark, this.text.slice(start, this.offset)));
+      this.inside.old++;
+      if (mark === " ") this.inside.new++;
+    }
+  }
+
+  private skipTo(end: number): void {
+    let lines = 0;
+    for (const block of this.text.blocks(this.offset, end)) {
+      for (let at = block.indexOf(Ascii.LineFeed); at !== -1; at = block.indexOf(Ascii.LineFeed, at + 1)) lines++;
+    }
+    this.before.old += lines;
+    this.before.new += lines;
+    this.offset = end;
+  }
+}
+
+function marked(mark: string, line: string): string {
+  return line.endsWith("\n") ? mark + line : `${mark}${line}\n\\ No newline at end of file\n`;
+}
