@@ -47,6 +47,8 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
         help: "write this format",
       },
       { name: "out", value: "FILE", help: "replace FILE once the run has succeeded; it may be an input" },
+      { name: "in-place", help: "write the result for each file back to it, changing only what changed" },
+      { name: "dry-run", help: "with --in-place, print a diff instead, and exit 1 if there is one" },
       { name: "compact-output", short: "c", means: { name: "output", value: "ndjson" }, help: "the same as -o ndjson" },
       { name: "pretty", help: "indent JSON" },
       { name: "sort-keys", help: "order names by code point" },

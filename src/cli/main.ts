@@ -7,6 +7,7 @@ import { readsStdin } from "../io/input/source";
 import { Status } from "../run/plan";
 import { run } from "../run/run";
 import { serveLane } from "../run/threads/worker";
+import { adviceOn } from "./advice";
 import { complete } from "./completion/candidates";
 import { completionScript } from "./completion/scripts";
 import { withDefaultCommand } from "./default-command";
@@ -47,6 +48,7 @@ async function main(argv: readonly string[]): Promise<Status> {
   if (readsStdin(plan.input) && isTerminal(STDIN_FD)) {
     host.report("note", { text: "reading JSON from the terminal; end it with Ctrl-D" });
   }
+  for (const note of adviceOn(plan)) host.report("note", note);
   return run(plan, host);
 }
 

@@ -43,6 +43,6 @@ function refuseWritingToInput({ input, output }: Plan): void {
   for (const { name } of input.sources) {
     const stats = statsOf(name);
     if (stats?.dev !== stdout.dev || stats.ino !== stdout.ino) continue;
-    throw new UsageError(`the input ${name} is also where stdout goes`, "to edit a file in place, use --out FILE");
+    throw new UsageError(`the input ${name} is also where stdout goes`, "to edit a file in place, use --in-place");
   }
 }

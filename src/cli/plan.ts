@@ -7,6 +7,7 @@ import { Arguments } from "../ops/arguments";
 import { NATURE } from "../results/gives";
 import type { Plan } from "../run/plan";
 import { natureOf } from "../run/plan";
+import { editSpec } from "./edit-spec";
 import { inputSpec } from "./input-spec";
 import { outputSpec, sinkSpecs } from "./sink-specs";
 import { checkClause } from "./stages";
@@ -39,7 +40,7 @@ export function makePlan(clauses: readonly Clause[]): Plan {
   };
   checkChain(plan);
   checkWaiting(plan);
-  return plan;
+  return { ...plan, edit: editSpec(args, plan) };
 }
 
 function checkChain({ stages }: Plan): void {

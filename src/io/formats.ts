@@ -3,7 +3,7 @@
 import type { Gives } from "../results/gives";
 import type { Report } from "../results/report";
 import type { Grammar } from "../scan/contract";
-import { blankComments } from "./input/jsonc";
+import { blankComments, isCommentedByCustom } from "./input/jsonc";
 import { extensionOf } from "./input/names";
 import type { Pieces } from "./input/pieces";
 import { csvFormat, tsvFormat } from "./output/grid/delimited";
@@ -25,7 +25,7 @@ export interface Reading {
   /** Its values have no types, so the text 1 is also the number 1. */
   readonly isUntyped?: boolean;
   /** Overwrites comments with tabs, and calls `onComment` for each. */
-  readonly blankComments?: (pieces: Pieces, onComment: () => void) => Pieces;
+  readonly blankComments?: (pieces: Pieces, onComment: () => void, keepsOffsets: boolean) => Pieces;
 }
 
 export interface Format {
@@ -101,6 +101,7 @@ export function writingFormats(gives: Gives): Format[] {
 
 /** The format that an input's name asks for, if it does. */
 export function inputFormatOf(name: string): string | undefined {
+  if (isCommentedByCustom(name)) return "jsonc";
   const extension = extensionOf(name);
   return FORMATS.find(({ reading, extensions }) => reading?.isChosenByName && extensions?.includes(extension))?.name;
 }

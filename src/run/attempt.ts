@@ -1,4 +1,5 @@
 import { Failure } from "../base/failure";
+import type { Journal } from "../io/editing/journal";
 import { readingOf } from "../io/formats";
 import { Heartbeat, INTERRUPTED, STDOUT_CLOSED } from "../io/input/heartbeat";
 import { totalSize } from "../io/input/local";
@@ -11,7 +12,7 @@ import { Parcels } from "../merging/parcels";
 import type { Gives } from "../results/gives";
 import { Chain } from "./chain";
 import type { Host } from "./host";
-import { Judge } from "./judge";
+import { Judge, type Stakes } from "./judge";
 import type { Plan } from "./plan";
 import { natureOf, resultOf, Status } from "./plan";
 import { Screen } from "./screen";
@@ -27,6 +28,13 @@ export interface Limits {
   readonly networkSignal: AbortSignal;
   /** Runs work that does not yield, and so cannot hear the signal, and stops it if the time runs out. */
   readonly inTime: <Result>(work: () => Result) => Result;
+}
+
+/** For a pass over one file whose result is to patch that file. */
+export interface Editing {
+  readonly journal: Journal;
+  /** Takes over those findings that it does not return. Without it, a likely typo ends the run. */
+  readonly sift?: Stakes["sift"];
 }
 
 type Ending = "read to the end" | "stopped early" | "interrupted";
@@ -46,6 +54,7 @@ export class Attempt {
     private readonly plan: Plan,
     private readonly host: Host,
     private readonly limits: Limits,
+    private readonly editing?: Editing,
   ) {
     this.screen = new Screen(plan, host);
     this.files = new OutputFiles(plan.input, resultOf(plan));
@@ -67,6 +76,7 @@ export class Attempt {
       readText: (path) => this.readText(path),
       openTarget: (sink, gives) => this.openTarget(sink, gives),
     });
+    this.workshop.input.witness = editing?.journal;
   }
 
   /** How long a server asked to be left alone, in milliseconds. */
@@ -111,7 +121,7 @@ export class Attempt {
       dropsTabs: [...formats].some((format) => readingOf(format).blankComments),
     });
     this.renderings.push(rendering);
-    return { rendering, outlet };
+    return { rendering, outlet, writer: isStdout ? this.editing?.journal : undefined };
   }
 
   private async read(chain: Chain): Promise<Ending> {
@@ -144,18 +154,19 @@ export class Attempt {
   }
 
   private async finish(ending: Ending, chain: Chain): Promise<Status> {
-    const { plan, screen, files } = this;
+    const { plan, screen, files, editing } = this;
     const { input } = this.workshop;
     const hasReadEverything = ending === "read to the end";
     if (!input.conclude(hasReadEverything)) return Status.Trouble;
-    if (files.willReplace && !input.totals.hasJson && !plan.input.allowsEmpty) {
+    if ((files.willReplace || editing) && !input.totals.hasJson && !plan.input.allowsEmpty) {
       throw new Failure("the input holds no JSON at all, so no file was replaced", {
         hint: "to write an empty result, add --allow-empty",
       });
     }
     const judge = new Judge(screen, {
       givesVerdict: natureOf(plan).isVerdict ?? false,
-      replacesInput: files.replacesInput,
+      replacesInput: files.replacesInput || (editing !== undefined && !editing.sift),
+      sift: editing?.sift,
       isOneRecord: input.totals.records === 1,
     });
     const holds = this.limits.inTime(() => chain.finish(hasReadEverything, input.findings(hasReadEverything), judge));

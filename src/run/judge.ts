@@ -1,11 +1,13 @@
 import { Failure, type Reporter } from "../base/failure";
-import type { Finding } from "../query/findings/finding";
+import { type Finding, hintToInsist } from "../query/findings/finding";
 
 /** What a run is about to do with its result. */
 export interface Stakes {
   readonly givesVerdict: boolean;
   readonly replacesInput: boolean;
   readonly isOneRecord: boolean;
+  /** Returns the findings that are to be judged here. */
+  readonly sift?: (findings: readonly Finding[]) => readonly Finding[];
 }
 
 /** Tells a run's findings. One that makes a verdict or an edit unsafe ends the run instead. */
@@ -17,7 +19,8 @@ export class Judge {
     private readonly stakes: Stakes,
   ) {}
 
-  hear(findings: readonly Finding[]): void {
+  hear(all: readonly Finding[]): void {
+    const findings = this.stakes.sift?.(all) ?? all;
     this.errorBody ??= findings.find(({ isErrorBody }) => isErrorBody);
     const others = findings.filter(({ isErrorBody }) => !isErrorBody);
     const fatal = others.find((finding) => this.isFatal(finding));
@@ -35,9 +38,8 @@ export class Judge {
     return literalSpelling === undefined ? givesVerdict && withholdsVerdict === true : givesVerdict || replacesInput;
   }
 
-  private refusal({ text, hint, literalSpelling }: Finding): Failure {
+  private refusal(finding: Finding): Failure {
     const consequence = this.stakes.givesVerdict ? "there is no verdict" : "no file was replaced";
-    const hints = [hint, literalSpelling && `if you mean it as it is, write ${literalSpelling}`];
-    return new Failure(`${text}, so ${consequence}`, { hint: hints.filter(Boolean).join("\n") || undefined });
+    return new Failure(`${finding.text}, so ${consequence}`, { hint: hintToInsist(finding) });
   }
 }

@@ -24,6 +24,8 @@ export interface Plan {
   readonly input: InputSpec;
   readonly stages: readonly StageSpec[];
   readonly output: SinkSpec;
+  /** Set if the result patches the inputs, and is not written as `output` says. */
+  readonly edit?: "in place" | "dry run" | "onto input";
   readonly showsNotes: boolean;
   /** Undefined for as much as the machine allows. */
   readonly threads: number | undefined;

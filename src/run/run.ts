@@ -3,6 +3,7 @@ import { sleep } from "../base/sleep";
 import { inArena } from "../kernel/heap";
 import { Attempt, type Limits } from "./attempt";
 import { Deadline } from "./deadline";
+import { edit } from "./editing/edit";
 import type { Host } from "./host";
 import { type Plan, Status } from "./plan";
 
@@ -19,6 +20,7 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
   try {
     const limits = { signal: timeout.signal, networkSignal: timeout.signal, inTime: timeout.inTime };
     if (plan.wait !== undefined) return await poll(plan, plan.wait, host, limits);
+    if (plan.edit) return await edit(plan, host, limits);
     const attempt = () => new Attempt(plan, host, limits).run();
     return await (host.endsWithRun ? attempt() : inArena(attempt));
   } catch (error) {

@@ -3,7 +3,7 @@ import { Input } from "../io/input/input";
 import type { Outlet } from "../io/output/outlet";
 import { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/sink";
-import type { InputShape, Rendering } from "../io/output/writer";
+import type { InputShape, RecordWriter, Rendering } from "../io/output/writer";
 import { MemoryBudget } from "../io/spill/budget";
 import { RecordSorter } from "../io/spill/record-sorter";
 import type { Parcels } from "../merging/parcels";
@@ -18,6 +18,7 @@ import type { RecordedNames } from "./threads/recorded-names";
 export interface Target {
   readonly rendering: Rendering;
   readonly outlet: Outlet;
+  readonly writer?: RecordWriter;
 }
 
 /** All in which the main thread and a lane differ. */
@@ -60,8 +61,8 @@ export class Workshop {
   }
 
   openOutput(sink: SinkSpec, gives: Gives): Output {
-    const { rendering, outlet } = this.surroundings.openTarget(sink, gives);
-    return new Output(rendering, outlet, { ...this.services, budget: this.budget, input: this.inputShape() });
+    const { rendering, outlet, writer } = this.surroundings.openTarget(sink, gives);
+    return new Output(rendering, outlet, { ...this.services, budget: this.budget, input: this.inputShape() }, writer);
   }
 
   private inputShape(): InputShape {

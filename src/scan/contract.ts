@@ -51,6 +51,8 @@ export interface FramingOptions {
 export interface FramingListener {
   /** The input's first value begins. It is said again if that turns out to be a bad line. */
   firstValue(givesElements: boolean): void;
+  /** Says where the next records lie: what makes offsets of their addresses, and the offset of their opening bracket. */
+  readonly series?: (addressToOffset: number, opener: number | undefined) => void;
   /** The record has no index yet. */
   record(record: JsonRecord): Flow;
   /** `describe` is costly, and works only during this call. */

@@ -1,7 +1,7 @@
 import { Flow } from "../base/flow";
 import type { Origin } from "../json/record";
 import { MISSING } from "../json/value";
-import { Ascii } from "../kernel/ascii";
+import { Ascii, isOpener } from "../kernel/ascii";
 import { bytes } from "../kernel/heap";
 import { Fault, Limit, ScanOption } from "../kernel/layout";
 import { Containers } from "./containers";
@@ -184,6 +184,7 @@ export class Framer {
     const opensLine = this.history.begin(window.line);
     const sharesLine = !opensLine && window.line === this.value.line;
     const isStreamed = givesElements || route !== undefined;
+    this.queue.opener = undefined;
     this.value = new TopLevelValue(window, this.queue, { isFirstOfInput: isAtFirstValue, isStreamed });
     if (this.isOneValueTooMany(opensLine, sharesLine)) return scanner.faultAt(Fault.TextAfterValue);
     if (isAtFirstValue) {
@@ -234,6 +235,9 @@ export class Framer {
       this.history.end(this.value.line, this.window.line);
       this.prefix.end();
     }
+    // Nothing is opened inside a collection, so the latest bracket is that of the records that follow.
+    const last = this.window.at - 1;
+    if (outcome === Progress.Advanced && isOpener(bytes[last])) this.queue.opener = this.window.offsetOf(last);
     return outcome;
   }
 

@@ -24,6 +24,8 @@ interface Series {
   readonly key: Value;
   /** That of its first record in their collection. */
   readonly position: number;
+  /** The offset of the bracket that opens that collection, if there is one. */
+  readonly opener: number | undefined;
 }
 
 /** Holds scanned records until their line is known to be valid, then gives them to the listener. */
@@ -40,6 +42,8 @@ export class RecordQueue {
   /** Records queued so far, less those withdrawn. */
   total = 0;
   isSatisfied = false;
+  /** Applies to the records that are queued from now on. */
+  opener: number | undefined;
 
   constructor(
     private readonly window: Window,
@@ -94,7 +98,7 @@ export class RecordQueue {
 
   /** Queues the rows that have been written from `nextRow`. */
   add(rows: number, line: number, position: number, key: Value = MISSING): void {
-    this.waiting.push({ table: this.nextRow, rows, line, position, key });
+    this.waiting.push({ table: this.nextRow, rows, line, position, opener: this.opener, key });
     this.total += rows;
     this.nextRow += rows * this.rowSize;
     if (this.nextRow === this.tableEnd) this.changeTable();
@@ -147,9 +151,10 @@ export class RecordQueue {
     for (const series of waiting) if (!this.isSatisfied) this.isSatisfied = this.deliverSeries(series) === Flow.Enough;
   }
 
-  private deliverSeries({ table, rows, line, position, key }: Series): Flow {
+  private deliverSeries({ table, rows, line, position, opener, key }: Series): Flow {
     const { record, listener, rowSize, strayBytes, linePrefix, lineTraits } = this;
     const { placesAreOffsets } = record.origin;
+    listener.series?.(this.window.offsetOf(0), opener);
     record.position = position - 1;
     for (let row = table, last = table + rows * rowSize; row < last; row += rowSize) {
       record.start = words[(row + Row.Start) >> 2];

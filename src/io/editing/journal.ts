@@ -65,6 +65,7 @@ export class Journal implements InputWitness, RecordWriter {
   /** The framer's own view. A command that changes or holds a record gives another. */
   private view: JsonRecord | undefined;
   private addressToOffset = 0;
+  private lastEnd = 0;
   private collection = -1;
   private runStart = 0;
   private runLength = 0;
@@ -84,8 +85,11 @@ export class Journal implements InputWitness, RecordWriter {
     const { start, end, traits } = record;
     const shift = this.addressToOffset;
     const isCompact = !(traits & Trait.Spaced) && end - start > 2 && isOpener(bytes[start]);
-    this.places.number(leadOf(record) + shift).number(start + shift);
-    this.places.number(end + shift).number(this.collection);
+    // Of several records after one prefix, only the first has it.
+    const lead = leadOf(record) + shift;
+    this.places.number(lead < this.lastEnd ? start + shift : lead).number(start + shift);
+    this.lastEnd = end + shift;
+    this.places.number(this.lastEnd).number(this.collection);
     this.places.number(isCompact ? 1 : 0);
     this.view = record;
     this.origin = record.origin;
@@ -131,7 +135,8 @@ export class Journal implements InputWitness, RecordWriter {
   }
 
   private endRun(): void {
-    if (this.runLength > 0) this.entries.number(KINDS.indexOf("unchanged")).number(this.runStart).number(this.runLength);
+    if (this.runLength > 0)
+      this.entries.number(KINDS.indexOf("unchanged")).number(this.runStart).number(this.runLength);
     this.runLength = 0;
   }
 }

@@ -40,7 +40,9 @@ function pairElements(old: Children, fresh: Children): Pairs {
   const pairs = pairEqual(before, after);
   // As many as before, and not the same ones in another order: some were changed where they stand.
   if (before.length === after.length && pairs.includes(undefined)) return after.map((_, position) => position);
-  return pairRest(pairs, before.length, (olds, news) => align(olds, news, (from, to) => likeness(before[from], after[to])));
+  return pairRest(pairs, before.length, (olds, news) =>
+    align(olds, news, (from, to) => likeness(before[from], after[to])),
+  );
 }
 
 /** Of several that are equal, those at the two ends stay at their end, and the others pair in order. */
@@ -100,6 +102,7 @@ function commonEnds(left: ArrayLike<string>, right: ArrayLike<string>): { leadin
   let leading = 0;
   let trailing = 0;
   while (leading < most && left[leading] === right[leading]) leading++;
-  while (leading + trailing < most && left[left.length - 1 - trailing] === right[right.length - 1 - trailing]) trailing++;
+  while (leading + trailing < most && left[left.length - 1 - trailing] === right[right.length - 1 - trailing])
+    trailing++;
   return { leading, trailing };
 }

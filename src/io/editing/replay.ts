@@ -10,6 +10,8 @@ import type { Text } from "./storage/text";
 
 export interface Dialect {
   readonly hasComments: boolean;
+  /** A record may have colour codes between its tokens. */
+  readonly isLenient: boolean;
   /** The file must stay one document, so a lone record that becomes none or several becomes an array. */
   readonly isOneDocument: boolean;
 }
@@ -63,10 +65,12 @@ export class Replay {
   }
 
   private apply(entry: Entry): void {
-    const { first, editor, style, isObject } = entry.kind === "new" ? (this.current ?? this.turnTo(0)) : this.turnTo(entry.index);
+    const { first, editor, style, isObject } =
+      entry.kind === "new" ? (this.current ?? this.turnTo(0)) : this.turnTo(entry.index);
     if (entry.kind === "unchanged") editor.keepAll(entry.index - first, entry.count);
     else if (entry.kind === "changed") editor.keep(entry.index - first, this.revision(entry.index, entry.value, style));
-    else if (isObject) throw refusal("its records are the members of an object, and the result has more records than names");
+    else if (isObject)
+      throw refusal("its records are the members of an object, and the result has more records than names");
     else if (entry.kind === "new") editor.add((indent) => style.format(this.result, entry.value, indent));
     else {
       const { start, end } = this.placeOf(entry.index);
@@ -76,7 +80,8 @@ export class Replay {
 
   private revision(index: number, value: Item, style: Style): Revision {
     const place = this.placeOf(index);
-    if (!place.isCompact) return (patch) => this.reviser.revise(place, value, style, patch);
+    const isColoured = this.dialect.isLenient && this.text.slice(place.valueStart, place.end).includes("\x1b");
+    if (!place.isCompact && !isColoured) return (patch) => this.reviser.revise(place, value, style, patch);
     return (patch) => patch(place.valueStart, place.end, this.result.slice(value.valueStart, value.end));
   }
 
@@ -110,7 +115,13 @@ export class Replay {
       fate: (position: number) =>
         kept.has(first + position) ? Fate.Kept : pinned.has(first + position) ? Fate.Pinned : Fate.Dropped,
     };
-    return { first, end, style, isObject: text.at(opener) === Ascii.OpenBrace, editor: new ListEditor(list, this.patch) };
+    return {
+      first,
+      end,
+      style,
+      isObject: text.at(opener) === Ascii.OpenBrace,
+      editor: new ListEditor(list, this.patch),
+    };
   }
 
   /** Takes ever longer strides, and then ever shorter ones, so that it suits both a small collection and a vast one. */

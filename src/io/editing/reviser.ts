@@ -56,7 +56,9 @@ export class Reviser {
     for (const [to, from] of pairs.entries()) {
       const child = news[to];
       if (from === undefined) {
-        editor.add((indent) => (isObject ? nameOf(result, child) + style.colon : "") + style.format(result, child, indent));
+        editor.add(
+          (indent) => (isObject ? nameOf(result, child) + style.colon : "") + style.format(result, child, indent),
+        );
         continue;
       }
       editor.keep(from, (patchChild) => {

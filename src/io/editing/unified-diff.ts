@@ -27,7 +27,10 @@ export function writeDiff(path: string, text: Text, patches: Iterable<Patch>, wr
 }
 
 function headerName(name: string): string {
-  const escaped = name.replace(/["\\]|[^ -~\u0080-\uffff]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`);
+  const escaped = name.replace(
+    /["\\]|[^ -~\u0080-\uffff]/g,
+    (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`,
+  );
   if (escaped !== name) return `"${escaped}"`;
   return name.includes(" ") ? `${name}\t` : name;
 }
@@ -96,7 +99,8 @@ class Hunks {
   add({ start, end, added }: Change): void {
     if (start === end && added.length === 0) return;
     let contextStart = start;
-    for (let line = 0; line < CONTEXT && contextStart > this.offset; line++) contextStart = lineStart(this.text, contextStart - 1);
+    for (let line = 0; line < CONTEXT && contextStart > this.offset; line++)
+      contextStart = lineStart(this.text, contextStart - 1);
     if (contextStart > this.offset && (this.inside.old + this.inside.new === 0 || contextStart > this.contextEnd())) {
       this.end();
       this.skipTo(contextStart);

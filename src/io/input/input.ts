@@ -33,6 +33,14 @@ export interface InputSetup extends ReadingServices {
   readonly now: number;
 }
 
+/** Is shown every record that is read, and where it lies. */
+export interface InputWitness {
+  series: NonNullable<FramingListener["series"]>;
+  read(record: JsonRecord): void;
+  /** A condition in --at has left the record out of the collection. */
+  passOver(record: JsonRecord): void;
+}
+
 /** All that happens before the first command: the sources in order, --at, and the choice of log records. */
 export class Input {
   readonly totals = new Totals();
@@ -40,6 +48,8 @@ export class Input {
   readonly state: Mergeable;
   /** How long a server asked to be left alone, in milliseconds. */
   retryAfter = 0;
+  /** To be set before reading, which must then be done on one thread. */
+  witness: InputWitness | undefined;
   private readonly scope: StageScope;
   private readonly atScope: StageScope;
   private readonly finder: CollectionFinder | undefined;
@@ -120,6 +130,7 @@ export class Input {
       firstValue(givesElements) {
         if (totals.records === 0 && totals.counts.values === 0) totals.startsWithArray = givesElements;
       },
+      series: this.witness?.series.bind(this.witness),
       record,
       badLine: (describe) => badLines.add(describe),
       strayByte: (message) => {
@@ -204,10 +215,11 @@ export class Input {
 
   /** Numbers the records, and passes on those that are chosen. */
   private admitting(push: Emit): Emit {
-    const { totals } = this;
+    const { totals, witness } = this;
     const choose = this.choosing(push);
     return (record) => {
       record.index = totals.records++;
+      witness?.read(record);
       return choose(record);
     };
   }
@@ -219,7 +231,10 @@ export class Input {
     if (!times && !hasLevel && !accepts) return push;
     return (record) => {
       atScope.observe(record);
-      if (accepts && !accepts(record)) return Flow.More;
+      if (accepts && !accepts(record)) {
+        this.witness?.passOver(record);
+        return Flow.More;
+      }
       scope.observe(record);
       if (keepsText) times?.remember(record);
       // The level is cheaper to read, so it goes first.

@@ -1,6 +1,7 @@
 // Makes JSON of JSONC by overwriting comments and trailing commas with tabs. Every other byte keeps its place, so
 // escapes and digits survive and faults have their true line and column, which a parser's tokens would not give.
 
+import { resolve } from "node:path";
 import { Failure } from "../../base/failure";
 import { Ascii, isCloser, isOpener } from "../../kernel/ascii";
 import { isContinuation } from "../../kernel/utf8";
@@ -27,7 +28,10 @@ class Blanker {
   private comma = NONE;
   private lastToken = 0;
 
-  constructor(private readonly onComment: () => void) {}
+  constructor(
+    private readonly onComment: () => void,
+    private readonly keepsOffsets: boolean,
+  ) {}
 
   /** Returns the bytes that are settled. */
   push(piece: Buffer): Buffer {
@@ -50,7 +54,7 @@ class Blanker {
   private take(byte: number): void {
     const isLineBreak = byte === Ascii.LineFeed || byte === Ascii.CarriageReturn;
     if (this.state >= State.LineComment) {
-      if (!isContinuation(byte)) this.output[this.length++] = isLineBreak ? byte : Ascii.Tab;
+      if (this.keepsOffsets || !isContinuation(byte)) this.output[this.length++] = isLineBreak ? byte : Ascii.Tab;
       this.state = this.stateInComment(byte, isLineBreak);
     } else if (this.state === State.Slash && (byte === Ascii.Slash || byte === Ascii.Star)) {
       this.output[this.length - 1] = Ascii.Tab;
@@ -82,9 +86,18 @@ class Blanker {
   }
 }
 
-export async function* blankComments(pieces: Pieces, onComment = () => {}): Pieces {
-  const blanker = new Blanker(onComment);
+/** A character in a comment becomes one tab, which keeps the columns. With `keepsOffsets` each of its bytes does. */
+export async function* blankComments(pieces: Pieces, onComment = () => {}, keepsOffsets = false): Pieces {
+  const blanker = new Blanker(onComment, keepsOffsets);
   for await (const piece of pieces) yield blanker.push(piece);
   yield blanker.giveUpTo();
   if (blanker.state >= State.BlockComment) throw new Failure("the input is cut off inside a /* comment");
+}
+
+const COMMENTED_NAME = /(^|[\\/])([tj]sconfig[^\\/]*|\.?devcontainer)\.json$/i;
+const IN_VSCODE = /[\\/]\.vscode[\\/](.*[\\/])?[^\\/]*\.(json|code-snippets)$/i;
+
+/** Whether the programs that own a file of this name allow comments in it. */
+export function isCommentedByCustom(name: string): boolean {
+  return COMMENTED_NAME.test(name) || IN_VSCODE.test(resolve(name));
 }

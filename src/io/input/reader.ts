@@ -111,11 +111,12 @@ export class Reader {
   }
 
   private decodingOf({ name, format }: Source): DecodingOptions {
-    const { spec, onComment } = this.setup;
+    const { spec, onComment, listener } = this.setup;
+    const keepsOffsets = listener.series !== undefined;
     const { blankComments } = readingOf(format);
     return {
       encoding: spec.encoding,
-      convert: blankComments && ((text) => blankComments(text, () => onComment(name))),
+      convert: blankComments && ((text) => blankComments(text, () => onComment(name), keepsOffsets)),
     };
   }
 

@@ -12,6 +12,7 @@ import { RowBuilder } from "../../results/row-builder";
 import { writeRows } from "../../results/rows";
 import type { Format } from "../formats";
 import { formatNamed } from "../formats";
+import { foreignExtensionNote } from "./foreign-extension";
 import { writeNested, writeSections } from "./group-writers";
 import { JsonPrinter } from "./json/printer";
 import type { Outlet } from "./outlet";
@@ -36,13 +37,15 @@ export class Output {
     readonly rendering: Rendering,
     readonly outlet: Outlet,
     services: OutputServices,
+    /** Takes the records in place of the format's own writer. */
+    writer?: RecordWriter,
   ) {
     const { sink, spacing, isColoured, dropsTabs } = rendering;
     const style = { ...spacing, palette: isColoured ? colours() : NO_COLOURS, sortsKeys: sink.sortsKeys, dropsTabs };
     this.scope = services.createScope(sink.ignoreCase);
     this.format = formatNamed(rendering.format);
     this.setup = { ...rendering, ...services, outlet, style, scope: this.scope };
-    this.writer = takesRecords(rendering, this.format) ? this.format.records?.(this.setup) : undefined;
+    this.writer = writer ?? (takesRecords(rendering, this.format) ? this.format.records?.(this.setup) : undefined);
     this.rows = new RowBuilder(this.write);
     this.state = together([this.scope.noticed, ...(this.writer?.state ? [this.writer.state] : []), outlet]);
   }
@@ -82,6 +85,8 @@ export class Output {
   end(): void {
     this.writer?.end?.();
     this.outlet.flush();
+    const note = foreignExtensionNote(this.rendering, this.setup.input);
+    if (note) this.setup.reporter.advise(note);
   }
 
   private renderGroups(groups: Groups): void {

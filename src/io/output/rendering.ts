@@ -2,7 +2,7 @@
 
 import { extname } from "node:path";
 import { UsageError } from "../../base/failure";
-import { NATURE } from "../../results/gives";
+import { type Gives, NATURE } from "../../results/gives";
 import { formatNamed, inputFormatOf, readingOf, writingFormats } from "../formats";
 import type { Spacing } from "./json/style";
 import { COMPACT, PRETTY } from "./json/style";
@@ -20,11 +20,14 @@ export function chooseRendering(sink: SinkSpec, circumstances: Circumstances): R
   return { ...circumstances, sink, format, spacing: chooseSpacing(sink, circumstances, format) };
 }
 
+export function formatOfExtension(path: string, gives: Gives): string | undefined {
+  return writingFormats(gives).find(({ extensions }) => extensions?.includes(extname(path).toLowerCase()))?.name;
+}
+
 function chooseFormat({ path = "", pretty, onTerminal }: SinkSpec, { gives, width }: Circumstances): string {
-  const candidates = writingFormats(gives);
-  const byExtension = candidates.find(({ extensions }) => extensions?.includes(extname(path).toLowerCase()));
-  if (byExtension) return byExtension.name;
-  if (gives === "report") return candidates[0].name;
+  const byExtension = formatOfExtension(path, gives);
+  if (byExtension) return byExtension;
+  if (gives === "report") return writingFormats(gives)[0].name;
   if (width !== undefined && onTerminal?.isTabular && !pretty) return "table";
   return NATURE[gives].isNested ? "json" : "as read";
 }

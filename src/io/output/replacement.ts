@@ -66,20 +66,24 @@ export class Replacement {
   }
 
   /** Copies the output to a named file beside the target, since Node cannot give a name to a file that has none. */
-  async stage(from: number, contents: Extent, checkpoint: Checkpoint): Promise<void> {
+  stage(from: number, contents: Extent, checkpoint: Checkpoint): Promise<void> {
+    return this.stageWith((fd) => copyContents(from, fd, contents, checkpoint));
+  }
+
+  async stageWith(fill: (fd: number) => Promise<void>): Promise<void> {
     try {
       const staged = temporaryName(dirname(this.target));
       const fd = openSync(staged, "wx", this.old ? 0o600 : 0o666);
       this.staged = staged;
       try {
-        await copyContents(from, fd, contents, checkpoint);
+        await fill(fd);
         if (this.old) copyPermissions(this.old, fd);
         fsyncSync(fd);
       } finally {
         closeSync(fd);
       }
     } catch (error) {
-      throw cannotWrite(this.path, error);
+      throw error instanceof Failure ? error : cannotWrite(this.path, error);
     }
   }
 
@@ -99,7 +103,7 @@ export class Replacement {
 }
 
 /** Unlike realpath, this also follows a link to a file that does not exist yet. */
-function followLinks(path: string): string {
+export function followLinks(path: string): string {
   const folder = realpathSync.native(dirname(path));
   const own = resolve(folder, basename(path));
   return lstatSync(own, { throwIfNoEntry: false })?.isSymbolicLink()

@@ -30,7 +30,7 @@ export function watchForPath(path: Path, outline: Outline, ignoreCase: boolean):
       if (meta) return { text, hint: META_HINTS.get(meta) };
       const repair = repairPath(path.syntax, [outline.root], ignoreCase);
       const literalSpelling = repair?.isLikelyTypo ? shellWord(withLiteralName(path.syntax)) : undefined;
-      return { text, hint: repair?.hint, literalSpelling };
+      return { text, hint: repair?.hint, literalSpelling, isAbsence: true };
     },
   };
 }

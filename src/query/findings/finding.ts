@@ -16,6 +16,16 @@ export interface Finding extends Message {
   readonly isErrorBody?: boolean;
   /** It is advice about a use that is valid, and so no warning. */
   readonly isNote?: boolean;
+  /** It is a note about a change, which --in-place therefore does not make. */
+  readonly stopsEdit?: boolean;
+  /** It says that no record has a path, which is usual when several files are edited. */
+  readonly isAbsence?: boolean;
+}
+
+/** Its hint, and for a likely typo what to write if it is none. */
+export function hintToInsist({ hint, literalSpelling }: Finding): string | undefined {
+  const hints = [hint, literalSpelling && `if you mean it as it is, write ${literalSpelling}`];
+  return hints.filter(Boolean).join("\n") || undefined;
 }
 
 /** A value as a message shows it. */

@@ -29,7 +29,8 @@ export function tailOf(text: Text, valueEnd: number, { hasCommas, hasComments }:
 /** Comments that stand before another item on the line are that item's. */
 function endOfRemark(text: Text, start: number): number {
   let end = start;
-  for (let at = skipSpaces(text, end); skipComment(text, at) > at; at = skipSpaces(text, end)) end = skipComment(text, at);
+  for (let at = skipSpaces(text, end); skipComment(text, at) > at; at = skipSpaces(text, end))
+    end = skipComment(text, at);
   return endsLine(text, end) || isCloser(text.at(skipSpaces(text, end))) ? end : start;
 }
 

@@ -99,7 +99,12 @@ function endOfValue(text: Text, start: number): number {
     const byte = text.at(at);
     if (isOpener(byte)) depth++;
     else if (isCloser(byte)) depth--;
-    at = byte === Ascii.Quote ? endOfString(text, at) : byte === Ascii.Slash ? Math.max(skipComment(text, at), at + 1) : at + 1;
+    at =
+      byte === Ascii.Quote
+        ? endOfString(text, at)
+        : byte === Ascii.Slash
+          ? Math.max(skipComment(text, at), at + 1)
+          : at + 1;
   } while (depth > 0 && at < text.size);
   return at;
 }

@@ -1,0 +1,36 @@
+// Notes on command lines that are valid, but probably not meant.
+
+import type { Message } from "../base/failure";
+import type { Plan } from "../run/plan";
+import { isSameFile } from "./edit-spec";
+
+export function adviceOn(plan: Plan): Message[] {
+  if (!plan.showsNotes) return [];
+  return [escapeInTemplate(plan), ontoOneOfSeveral(plan), likeSed(plan)].filter((note) => note !== undefined);
+}
+
+function escapeInTemplate({ output }: Plan): Message | undefined {
+  const [written] = /\\[tn]/.exec(output.template?.replace(/\{\{|\{[^}]*\}/g, "") ?? "") ?? [];
+  if (written === undefined) return undefined;
+  return {
+    text: `a template writes ${written} as it is, a backslash and a letter`,
+    hint: `let the shell make the character, as in -t $'{a}${written}{b}'; or for columns use -o tsv`,
+  };
+}
+
+function ontoOneOfSeveral({ input: { sources }, output: { path } }: Plan): Message | undefined {
+  if (path === undefined || sources.length < 2 || !sources.some(({ name }) => isSameFile(path, name))) return undefined;
+  return {
+    text: `${path} gets the records of all ${sources.length} inputs`,
+    hint: "to edit each file by itself, use --in-place",
+  };
+}
+
+function likeSed({ stages, edit, output }: Plan): Message | undefined {
+  const isLikeSed = stages.some(
+    ({ command, options, conditions }) =>
+      command === "set" && conditions.length === 0 && options.some(({ name }) => name === "ignore-case"),
+  );
+  if (!isLikeSed || edit !== undefined || output.path !== undefined) return undefined;
+  return { text: "-i ignores letter case, and changes no file", hint: "to edit a file, use --in-place" };
+}
