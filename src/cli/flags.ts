@@ -28,6 +28,8 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
     [
       { name: "at", value: "PATH", help: "take the records from the array or object at PATH" },
       { name: "from", value: "FORMAT", choices: namesOf(readingFormats()), help: "read this format" },
+      { name: "delimiter", value: "CHAR", help: "the separator of CSV, such as ';' or tab (default: detected)" },
+      { name: "infer", help: "in CSV and TSV, read numbers, true and false as such, and an empty cell as null" },
       { name: "encoding", value: "NAME", help: "read this encoding, such as windows-1252" },
       { name: "lenient", help: "skip bad lines, and read lines with a prefix or colour codes" },
       { name: "keep-text", help: 'as --lenient, but a bad line becomes the record {"text":"…"}' },
@@ -58,6 +60,8 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
       { name: "columns", value: "PATHS", help: "the columns of table, md, csv and tsv; csv and tsv then stream" },
       { name: "no-header", help: "leave out the header of table, csv, tsv and md" },
       { name: "no-escape-formulas", help: "in csv and tsv, put no ' before text that starts like a formula" },
+      { name: "out-delimiter", value: "CHAR", help: "the separator of csv, such as ';' or tab" },
+      { name: "bom", help: "start csv or tsv with the mark by which Excel knows UTF-8" },
       { name: "no-notes", help: "give no advice about uses that are valid" },
       { name: "color", value: "WHEN", choices: ["auto", "always", "never"], help: "use colour" },
     ],

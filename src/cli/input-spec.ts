@@ -1,6 +1,7 @@
 import { UsageError } from "../base/failure";
 import { requireDuration, requireInteger } from "../base/units";
 import { readingFormats } from "../io/formats";
+import { requireDelimiter } from "../io/input/csv/delimiter";
 import { parseHeader } from "../io/input/http/headers";
 import { STDIN } from "../io/input/names";
 import type { InputSpec } from "../io/input/source";
@@ -34,6 +35,8 @@ export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): I
     at: args.value("at"),
     ignoreCase: new Arguments(stages[0].options).has("ignore-case"),
     encoding: args.parsed("encoding", requireEncoding),
+    delimiter: args.parsed("delimiter", requireDelimiter),
+    infers: args.has("infer"),
     badLines: lenient ? "skip" : isVerdict ? "stop" : "report",
     lenient,
     keepsText: args.has("keep-text"),

@@ -1,5 +1,6 @@
 import { UsageError } from "../base/failure";
 import { writingFormats } from "../io/formats";
+import { requireDelimiter } from "../io/input/csv/delimiter";
 import type { SinkSpec } from "../io/output/sink";
 import { plainSink } from "../io/output/sink";
 import { Arguments } from "../ops/arguments";
@@ -22,6 +23,8 @@ export function outputSpec(args: Arguments, last: CheckedClause): SinkSpec {
     template: args.value("template"),
     columns: args.has("columns") ? args.values("columns").flatMap(splitList) : undefined,
     hasHeader: !args.has("no-header"),
+    delimiter: args.parsed("out-delimiter", requireDelimiter),
+    hasBom: args.has("bom"),
     escapesFormulas: !args.has("no-escape-formulas"),
     colour: chosen(args, "color", COLOUR_CHOICES) ?? "auto",
     isQuiet: own.has("quiet"),

@@ -3,9 +3,11 @@
 import type { Gives } from "../results/gives";
 import type { Report } from "../results/report";
 import type { Grammar } from "../scan/contract";
+import type { Convert } from "./input/conversion";
 import { blankComments, isCommentedByCustom } from "./input/jsonc";
 import { extensionOf } from "./input/names";
 import type { Pieces } from "./input/pieces";
+import { convertYaml } from "./input/yaml/convert";
 import { csvFormat, tsvFormat } from "./output/grid/delimited";
 import { gridWriter } from "./output/grid/grid-writer";
 import { markdownFormat } from "./output/grid/markdown";
@@ -24,6 +26,8 @@ export interface Reading {
   readonly isChosenByName: boolean;
   /** Its values have no types, so the text 1 is also the number 1. */
   readonly isUntyped?: boolean;
+  /** Makes JSON of a format that is something else. */
+  readonly convert?: Convert;
   /** Overwrites comments with tabs, and calls `onComment` for each. */
   readonly blankComments?: (pieces: Pieces, onComment: () => void, keepsOffsets: boolean) => Pieces;
 }
@@ -70,8 +74,24 @@ const FORMATS: readonly Format[] = [
     records: (setup) => gridWriter(new TableFormat(setup), setup),
     groups: "sections",
   },
-  { name: "csv", extensions: [".csv"], hasColumns: true, records: (setup) => gridWriter(csvFormat(setup), setup) },
-  { name: "tsv", extensions: [".tsv"], hasColumns: true, records: (setup) => gridWriter(tsvFormat(setup), setup) },
+  {
+    name: "csv",
+    extensions: [".csv"],
+    hasColumns: true,
+    records: (setup) => gridWriter(csvFormat(setup), setup),
+  },
+  {
+    name: "tsv",
+    extensions: [".tsv"],
+    hasColumns: true,
+    records: (setup) => gridWriter(tsvFormat(setup), setup),
+  },
+  {
+    name: "yaml",
+    aliases: ["yml"],
+    extensions: [".yaml", ".yml"],
+    reading: { grammar: "sequence", isChosenByName: true, convert: convertYaml },
+  },
   { name: "md", extensions: [".md"], hasColumns: true, records: (setup) => gridWriter(markdownFormat(), setup) },
   { name: "log", records: logWriter },
   { name: "junit", report: writeJunit },
@@ -110,7 +130,8 @@ export function readingOf(format: string | undefined): Reading {
   return (format === undefined ? undefined : formatNamed(format).reading) ?? DEFAULT_READING;
 }
 
-/** The extensions of the files that a directory stands for. */
-export function directoryExtensions(): string[] {
-  return readingFormats().flatMap(({ extensions = [] }) => extensions);
+/** The extensions of the files that a directory stands for: those of JSON, unless --from names something else. */
+export function directoryExtensions(from: string | undefined): string[] {
+  const { convert } = readingOf(from);
+  return readingFormats().flatMap(({ reading, extensions = [] }) => (reading?.convert === convert ? extensions : []));
 }

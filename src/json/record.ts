@@ -12,6 +12,8 @@ export interface Origin {
   readonly label: string;
   /** Reading began in mid-file, so places are byte offsets and not lines. */
   readonly placesAreOffsets: boolean;
+  /** Its JSON was made from another format. The lines are those of the source, but the columns and the text are not. */
+  readonly isConverted?: boolean;
 }
 
 /** The origin of rows that a command makes, such as countBy's. */

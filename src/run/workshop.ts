@@ -71,7 +71,7 @@ export class Workshop {
     const keepsArray = input.at === undefined && !stages.some(({ gives }) => gives === "one record");
     return {
       get isArray() {
-        return keepsArray && totals.hasJson && totals.startsWithArray;
+        return keepsArray && totals.hasJson && totals.startsWithArray && !totals.startsConverted;
       },
       get isLoneRecord() {
         return totals.isLoneRecord;

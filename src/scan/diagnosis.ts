@@ -7,6 +7,7 @@ import { Ascii } from "../kernel/ascii";
 import { bytes, kernel } from "../kernel/heap";
 import { Fault } from "../kernel/layout";
 import { decode, isContinuation } from "../kernel/utf8";
+import { messageOfBadRow } from "./bad-row";
 import type { Grammar, SyntaxFault } from "./contract";
 import { FAULT_CONTEXT } from "./holdback";
 import { likelyCause } from "./likely-cause";
@@ -28,6 +29,7 @@ const EXPECTATIONS = new Map([
 
 export function placeIn(window: Window, origin: Origin, at: number, line: number): string {
   if (origin.placesAreOffsets) return describePlace(origin, window.offsetOf(at));
+  if (origin.isConverted) return describePlace(origin, line);
   return `${describePlace(origin, line)}:${window.columnOf(at)}`;
 }
 
@@ -47,6 +49,10 @@ export function diagnose(window: Window, origin: Origin, grammar: Grammar, found
   const isCutOff = found.at >= window.end;
   const after = textOf(at, lineEnd);
   const shortLine = window.shortLineStart(at);
+  const wholeLine = shortLine === 0 ? undefined : decode(bytes, shortLine, kernel.findLineEnd(at, window.end));
+  const place = placeIn(window, origin, at, line);
+  const badRow = origin.isConverted && wholeLine && messageOfBadRow(wholeLine, line);
+  if (badRow) return { place, ...badRow };
 
   const hint = likelyCause({
     kind,
@@ -55,14 +61,14 @@ export function diagnose(window: Window, origin: Origin, grammar: Grammar, found
     line,
     before: textOf(earliest, at),
     after,
-    wholeLine: shortLine === 0 ? undefined : decode(bytes, shortLine, kernel.findLineEnd(at, window.end)),
+    wholeLine,
   });
   const excerpt = {
     line: origin.placesAreOffsets ? undefined : line,
     before: (at - lineStart > EXCERPT_BYTES ? "…" : "") + textOf(Math.max(lineStart, at - EXCERPT_BYTES), at),
     after: textOf(at, Math.min(lineEnd, at + EXCERPT_BYTES)) + (lineEnd - at > EXCERPT_BYTES ? "…" : ""),
   };
-  return { place: placeIn(window, origin, at, line), text: complaint(kind, at, after, isCutOff), excerpt, hint };
+  return { place, text: complaint(kind, at, after, isCutOff), excerpt: origin.isConverted ? undefined : excerpt, hint };
 }
 
 /** For the value at the window's position, which leaves its line open and goes wrong on a later one. */

@@ -5,6 +5,7 @@ import type { SocketConstructorOpts, TcpSocketConnectOpts } from "node:net";
 import { causeOf, errorCode, UnreadableInput } from "../../base/failure";
 import { loadNet, loadOs, loadTty } from "../../base/libraries";
 import { MIB } from "../../base/units";
+import { readAt } from "../descriptors";
 import { isUrl, labelOf, STDIN } from "./names";
 import { Doorbell, type Pieces } from "./pieces";
 
@@ -120,4 +121,15 @@ export function totalSize(sources: readonly { readonly name: string }[]): number
     total += stats.size;
   }
   return total;
+}
+
+/** The first bytes of a file. */
+export function readHead(path: string, length: number): Buffer {
+  const head = Buffer.allocUnsafe(length);
+  const fd = openSync(path, "r");
+  try {
+    return head.subarray(0, readAt(fd, head, 0, length, 0));
+  } finally {
+    closeSync(fd);
+  }
 }

@@ -7,6 +7,7 @@ import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";
 import { readingOf } from "../formats";
 import { holdsLines } from "./bisect";
+import { type Converted, converted } from "./converting";
 import type { DecodingOptions } from "./decoding";
 import { decode, isPlain, signatureOf } from "./decoding";
 import type { Division } from "./division";
@@ -75,6 +76,7 @@ export class Reader {
   }
 
   canScanInPlace(source: Source, local: LocalInput): boolean {
+    if (readingOf(source.format).convert) return false;
     return local.size !== undefined && isPlain(signatureOf(local), this.decodingOf(source));
   }
 
@@ -82,7 +84,9 @@ export class Reader {
   open(source: Source, offset = 0): Feed {
     const { totals } = this.setup;
     const { name, number } = source;
-    const origin = { number, name, label: labelOf(name), placesAreOffsets: offset > 0 };
+    const isConverted = readingOf(source.format).convert !== undefined;
+    const origin = { number, name, label: labelOf(name), placesAreOffsets: offset > 0, isConverted };
+    if (!totals.hasJson) totals.startsConverted = isConverted;
     const feed = this.feedFor(source, origin, { offset }, () => totals.close(feed.framer));
     totals.add(feed.framer);
     if (offset > 0) totals.hasSkipped = true;
@@ -96,7 +100,8 @@ export class Reader {
 
   private feedFor(source: Source, origin: Origin, start: Start, onClose: () => void): Feed {
     const { spec, framing, listener, heartbeat } = this.setup;
-    const { lenient, keepsText, strict, isWhole } = spec;
+    const keepsText = spec.keepsText && !origin.isConverted;
+    const { lenient, strict, isWhole } = spec;
     const framer = new Framer(
       origin,
       { ...framing, grammar: this.grammarOf(source), isWhole, lenient, keepsText, strict },
@@ -153,15 +158,24 @@ export class Reader {
 
   private async readStream(source: Source, raw: Pieces, type?: ContentType): Promise<Flow> {
     const { heartbeat, division } = this.setup;
-    const { encoding = type?.charset, convert } = this.decodingOf(source);
-    const decoding = decode(counting(raw, heartbeat), { encoding, convert });
-    const opening = decoding.then((pieces) => confirmLines(source.format ? undefined : type?.mediaType, pieces));
-    const opened = await heartbeat.waitFor(opening.catch((error) => placed(error, source.name)));
+    const opened = await heartbeat.waitFor(
+      this.openStream(source, raw, type).catch((error) => placed(error, source.name)),
+    );
     if (!opened) return Flow.More;
-    const { offset, pieces } = await this.wantedOf(placing(opened.all, source.name));
-    return this.frame(this.open(opened.isLines ? { ...source, format: "ndjson" } : source, offset), (feed) =>
+    const { offset, pieces } = await this.wantedOf(placing(opened.pieces, source.name));
+    const flow = await this.frame(this.open(opened.source, offset), (feed) =>
       pour(pieces, division.intakeFor(feed), heartbeat),
     );
+    if (flow === Flow.More) opened.tellRemarks();
+    return flow;
+  }
+
+  private async openStream(source: Source, raw: Pieces, type?: ContentType): Promise<Converted> {
+    const { spec, heartbeat, reporter } = this.setup;
+    const { encoding = type?.charset, convert } = this.decodingOf(source);
+    const text = await decode(counting(raw, heartbeat), { encoding, convert });
+    const { isLines, all } = await confirmLines(source.format ? undefined : type?.mediaType, text);
+    return converted(isLines ? { ...source, format: "ndjson" } : source, all, spec, reporter);
   }
 
   /** Only its end shows which lines of a stream are the last. */

@@ -1,10 +1,11 @@
 // What is to be read, as plain data.
 
 import type { LogOptions } from "../../query/logs/filter";
-import { directoryExtensions, inputFormatOf } from "../formats";
+import { directoryExtensions, inputFormatOf, readingOf } from "../formats";
 import type { BadLinePolicy } from "./bad-lines";
 import { filesOf } from "./file-sets";
-import { STDIN } from "./names";
+import { extensionOf, STDIN } from "./names";
+import { isJsonFile } from "./really-json";
 import type { FetchOptions } from "./url";
 
 export interface Source {
@@ -12,6 +13,8 @@ export interface Source {
   readonly name: string;
   /** A name from the table of formats. Undefined for any sequence of JSON values. */
   readonly format: string | undefined;
+  /** Only its name says that it is CSV or YAML, so its text has the last word. */
+  readonly mayBeJson?: boolean;
   /** Its position in its input, from 1. */
   readonly number: number;
 }
@@ -25,6 +28,9 @@ export interface InputSpec extends LogOptions, FetchOptions {
   /** The value of --tz. */
   readonly zone: string | undefined;
   readonly encoding: string | undefined;
+  /** For CSV and TSV: the separator if it is not to be detected, and whether cells get types. */
+  readonly delimiter?: string;
+  readonly infers?: boolean;
   readonly badLines: BadLinePolicy;
   readonly lenient: boolean;
   readonly strict: boolean;
@@ -47,19 +53,37 @@ export interface InputSpec extends LogOptions, FetchOptions {
 
 /** Directories and globs give their files. Stdin has nothing left when it is named again. */
 export function sourcesNamed(names: readonly string[], format: string | undefined): Source[] {
-  const extensions = directoryExtensions();
+  const extensions = directoryExtensions(format);
   const firstStdin = names.indexOf(STDIN);
   return names
     .filter((name, position) => name !== STDIN || position === firstStdin)
     .flatMap((name) => filesOf(name, extensions))
-    .map((name, position) => ({ name, format: format ?? inputFormatOf(name), number: position + 1 }));
+    .map((name, position) =>
+      format ? { name, format, number: position + 1 } : guessed(name, inputFormatOf(name), position + 1),
+    );
 }
 
-/** Another input that a command needs. It takes none of the main input's options, and any fault in it ends the run. */
+function guessed(name: string, format: string | undefined, number: number): Source {
+  if (!readingOf(format).convert) return { name, format, number };
+  return isJsonFile(name) ? { name, format: undefined, number } : { name, format, number, mayBeJson: true };
+}
+
+/** A name that does not tell its format, such as that of a pipe, is read like a main input of CSV or YAML. */
+function secondSources(main: InputSpec, name: string): Source[] {
+  const format = main.sources.at(0)?.format;
+  const saysJson = (source: Source) => directoryExtensions(undefined).includes(extensionOf(source.name));
+  return sourcesNamed([name], undefined).map((source) =>
+    readingOf(format).convert && !source.format && !saysJson(source)
+      ? guessed(source.name, format, source.number)
+      : source,
+  );
+}
+
+/** Another input that a command needs. It takes few of the main input's options, and any fault in it ends the run. */
 export function secondInput(main: InputSpec, name: string, at: string | undefined): InputSpec {
-  const { strict, allowsEmpty, retries, retryDelay, zone } = main;
+  const { strict, allowsEmpty, retries, retryDelay, zone, delimiter, infers } = main;
   return {
-    ...{ sources: sourcesNamed([name], undefined), at, ignoreCase: false, encoding: undefined },
+    ...{ sources: secondSources(main, name), at, ignoreCase: false, encoding: undefined },
     ...{ badLines: "stop", lenient: false, strict, allowsEmpty, needsEverySource: true },
     ...{
       follow: false,
@@ -70,7 +94,7 @@ export function secondInput(main: InputSpec, name: string, at: string | undefine
       level: undefined,
       levelFrom: undefined,
     },
-    ...{ headers: [], retries, retryDelay, zone },
+    ...{ headers: [], retries, retryDelay, zone, delimiter, infers },
   };
 }
 

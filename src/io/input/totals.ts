@@ -21,6 +21,8 @@ export class Totals implements Mergeable<SavedTotals> {
   records = 0;
   /** The first value is an array that gives its elements. */
   startsWithArray = false;
+  /** The first value was made from another format. */
+  startsConverted = false;
   /** Bisection has passed over part of a file. */
   hasSkipped = false;
   private ofClosed = NO_COUNTS;

@@ -17,6 +17,7 @@ export interface Circumstances extends Pick<Rendering, "gives" | "isColoured" | 
 export function chooseRendering(sink: SinkSpec, circumstances: Circumstances): Rendering {
   const format = sink.format ?? chooseFormat(sink, circumstances);
   refuseColumns(sink, format);
+  refuseSpreadsheetOptions(sink, format);
   return { ...circumstances, sink, format, spacing: chooseSpacing(sink, circumstances, format) };
 }
 
@@ -51,4 +52,10 @@ function refuseColumns({ columns }: SinkSpec, format: string): void {
     "--columns needs a format with columns",
     "add -o table, md, csv or tsv; or choose fields with pick",
   );
+}
+
+function refuseSpreadsheetOptions({ delimiter, hasBom }: SinkSpec, format: string): void {
+  if (format === "csv") return;
+  if (delimiter !== undefined) throw new UsageError("--out-delimiter needs CSV output", "add -o csv");
+  if (hasBom && format !== "tsv") throw new UsageError("--bom needs CSV or TSV output", "add -o csv");
 }

@@ -13,6 +13,9 @@ export interface SinkSpec {
   readonly template: string | undefined;
   readonly columns: readonly string[] | undefined;
   readonly hasHeader: boolean;
+  /** The separator of csv, if it is not a comma. */
+  readonly delimiter?: string;
+  readonly hasBom?: boolean;
   readonly escapesFormulas: boolean;
   readonly colour: ColourChoice;
   /** Only the exit status tells the result. */

@@ -24,7 +24,7 @@ interface Dialect extends Pick<GridFormat, "separator" | "hasQuotedCells"> {
 }
 
 export function csvFormat(setup: WriterSetup): GridFormat {
-  const separator = ",";
+  const separator = setup.sink.delimiter ?? ",";
   return delimited(setup, {
     separator,
     hasQuotedCells: true,

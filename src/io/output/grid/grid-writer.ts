@@ -36,13 +36,18 @@ function appendCells(target: Builder, format: GridFormat, { columns, cells }: Ro
   return target;
 }
 
+function writeOpening({ header }: Arrangement, { sink, outlet }: Pick<WriterSetup, "sink" | "outlet">): void {
+  if (sink.hasBom) outlet.buffer.text("\ufeff");
+  if (sink.hasHeader) for (const line of header) outlet.line(line);
+}
+
 /** With fixed columns, a row can be written at once. */
 function streamingWriter(format: GridFormat, rows: RowMaker, { outlet, sink, isInLane }: WriterSetup): RecordWriter {
   const arrangement = format.arrange(rows.columns);
   const empty = { starts: [0], ends: [0] };
   let hasBegun = isInLane;
   const begin = () => {
-    if (!hasBegun && sink.hasHeader) for (const line of arrangement.header) outlet.line(line);
+    if (!hasBegun) writeOpening(arrangement, { sink, outlet });
     hasBegun = true;
   };
   return {
@@ -109,7 +114,7 @@ class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
     const columns = setup.sink.columns ? this.rows.columns : ordered(this.rows.columns, setup);
     if (columns.length === 0) return;
     const arrangement = format.arrange(columns);
-    if (setup.sink.hasHeader) for (const line of arrangement.header) setup.outlet.line(line);
+    writeOpening(arrangement, setup);
     const isAsHeld =
       format.isWrittenAsHeld && columns.length > 1 && columns.every(({ id }, position) => id === position);
     this.spool.drain((block, cellCount) =>

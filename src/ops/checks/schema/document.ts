@@ -4,11 +4,12 @@ import { Failure } from "../../../base/failure";
 import { loadYaml } from "../../../base/libraries";
 import { faultPosition, parseJson } from "../../../json/literal";
 import { MISSING, type Value } from "../../../json/value";
+import { codeFenceIn } from "../../../json/yaml/documents";
 import { Builder } from "../../../kernel/builder";
 import { bytes } from "../../../kernel/heap";
 import { appendJavaScript } from "../../../query/javascript/values";
 import { stepsTo } from "../../../query/paths/location";
-import { codeFenceIn, parseYamlFile, type YamlFile } from "../yaml-file";
+import { parseYamlFile, type YamlFile } from "../yaml-file";
 
 export interface SchemaDocument {
   readonly root: Value;

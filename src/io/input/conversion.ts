@@ -1,0 +1,44 @@
+// What the readers of other formats share. Each makes JSON of its text, with every record on the line it came from.
+
+import { Failure, type Message, type Reporter } from "../../base/failure";
+import { encode } from "../../kernel/utf8";
+import type { Pieces } from "./pieces";
+
+const BYTE_ORDER_MARK = "efbbbf";
+
+export interface ConversionOptions {
+  readonly delimiter: string | undefined;
+  readonly infers: boolean;
+}
+
+export interface ConversionSetup extends ConversionOptions {
+  /** The source's name in messages. */
+  readonly label: string;
+  /** For what is known before the first record. */
+  readonly reporter: Reporter;
+  /** Conversion runs ahead of the records by an amount that varies, so what it notices later is told at the end. */
+  remark(severity: "advise" | "warn", message: Message): void;
+}
+
+export type Convert = (text: Pieces, setup: ConversionSetup) => Pieces;
+
+export function withoutByteOrderMark(text: Buffer): Buffer {
+  return text.toString("hex", 0, 3) === BYTE_ORDER_MARK ? text.subarray(3) : text;
+}
+
+/** A JSON string. Unlike JSON.stringify, it leaves alone the stand-ins for bytes that are not UTF-8. */
+export function quoted(text: string): string {
+  if (text.isWellFormed()) return JSON.stringify(text);
+  return `"${text.replace(/[^\udc80-\udcff]+/gu, (part) => JSON.stringify(part).slice(1, -1))}"`;
+}
+
+export function bytesOf(text: string): Buffer {
+  const target = Buffer.allocUnsafe(Buffer.byteLength(text));
+  return target.subarray(0, encode(text, target, 0));
+}
+
+/** Nearly any text is valid as CSV and as YAML, so an error page would pass for data. */
+export function refuseWebPage(start: string, label: string): void {
+  if (!/^\s*<(!doctype html|html|\?xml)\b/i.test(start)) return;
+  throw new Failure("this looks like HTML or XML, perhaps an error page in place of the data", { place: `${label}:1` });
+}
