@@ -17,6 +17,8 @@ export const CONDITION_FLAGS: readonly Flag[] = [
   { name: "match", short: "m", value: "JSON", help: `the record has these members: '{"role":"admin"}'` },
   { name: "expr", short: "e", value: "FORMULA", help: "the formula is truthy: 'price * qty > 100'" },
   { name: "fn", value: "JS", help: "the function returns a truthy value: 'u => u.age >= 18'" },
+  { name: "in", value: "PATH=FILE:PATH", help: "the value occurs in another file: user=users.json:id" },
+  { name: "not-in", value: "PATH=FILE:PATH", help: "the value does not occur in another file" },
   { name: "any", help: "one condition is enough" },
   { name: "ignore-case", short: "i", help: "ignore letter case in text and in field names" },
 ];

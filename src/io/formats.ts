@@ -8,6 +8,7 @@ import { blankComments, isCommentedByCustom } from "./input/jsonc";
 import { extensionOf } from "./input/names";
 import type { Pieces } from "./input/pieces";
 import { convertYaml } from "./input/yaml/convert";
+import { changeWriter } from "./output/change-lines";
 import { csvFormat, tsvFormat } from "./output/grid/delimited";
 import { gridWriter } from "./output/grid/grid-writer";
 import { markdownFormat } from "./output/grid/markdown";
@@ -97,6 +98,7 @@ const FORMATS: readonly Format[] = [
   { name: "junit", report: writeJunit },
   { name: "github", report: writeGithub },
   { name: "as read", isImplied: true, records: asReadWriter },
+  { name: "change lines", isImplied: true, isLineBased: true, records: changeWriter },
   { name: "raw", isImplied: true, isLineBased: true, records: rawWriter },
   { name: "template", isImplied: true, isLineBased: true, records: templateWriter },
 ];

@@ -68,7 +68,8 @@ export class Workshop {
   private inputShape(): InputShape {
     const { input, stages } = this.plan;
     const { totals } = this.input;
-    const keepsArray = input.at === undefined && !stages.some(({ gives }) => gives === "one record");
+    const keepsArray =
+      input.at === undefined && !stages.some(({ gives }) => gives === "one record" || gives === "changes");
     return {
       get isArray() {
         return keepsArray && totals.hasJson && totals.startsWithArray && !totals.startsConverted;

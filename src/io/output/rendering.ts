@@ -28,6 +28,7 @@ export function formatOfExtension(path: string, gives: Gives): string | undefine
 function chooseFormat({ path = "", pretty, onTerminal }: SinkSpec, { gives, width }: Circumstances): string {
   const byExtension = formatOfExtension(path, gives);
   if (byExtension) return byExtension;
+  if (gives === "changes") return width === undefined || pretty ? "ndjson" : "change lines";
   if (gives === "report") return writingFormats(gives)[0].name;
   if (width !== undefined && onTerminal?.isTabular && !pretty) return "table";
   return NATURE[gives].isNested ? "json" : "as read";

@@ -23,8 +23,6 @@ export const check = defineCommand({
     { name: "sorted", value: "KEYS", help: "the records are in this order, as sortBy gives it" },
     { name: "schema", value: "FILE", help: "each record fits this JSON Schema" },
     { name: "ref", value: "URL=DIR", help: "find the schemas whose URLs start with URL in this folder" },
-    { name: "in", value: "PATH=FILE:PATH", help: "each value occurs in another file" },
-    { name: "not-in", value: "PATH=FILE:PATH", help: "no value occurs in another file" },
     { name: "min-records", value: "N", help: "there are at least this many records" },
     { name: "max-records", value: "N", help: "there are at most this many records" },
     { name: "rules", value: "FILE", help: "read rules from a YAML or JSON file" },
