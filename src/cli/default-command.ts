@@ -6,6 +6,9 @@ import { isUrl, STDIN } from "../io/input/names";
 import { findOutsideBrackets } from "../query/syntax/splitting";
 import { type Clause, splitClauses } from "./words";
 
+/** If there is no such file, reading it says so. */
+const FILE_NAME = /^[^(]*([/\\*]|\.(json\w?|ndjson|log|[ct]sv|ya?ml|gz|zst)$)/i;
+
 export function withDefaultCommand(argv: readonly string[]): Clause[] {
   const clauses = splitClauses(argv);
   const command = impliedCommand(clauses[0]);
@@ -29,12 +32,15 @@ function commandFor(word: string): string | undefined {
   const stats = statsOf(word);
   const isDotted = word.startsWith(".") && !/^\.\.?\//.test(word);
   if (isDotted) return stats && !stats.isDirectory() ? "view" : "map";
-  return stats || word === STDIN || isUrl(word) || /^[^(]*[/\\*]/.test(word) ? "view" : undefined;
+  return stats || word === STDIN || isUrl(word) || FILE_NAME.test(word) ? "view" : undefined;
 }
 
 /** As a path it would be a name that no record has, and give nulls. */
 function refuseJqProgram(path: string): void {
-  if (findOutsideBrackets(path, (at) => path[at] === "|" && path[at + 1] !== "|" && path[at - 1] !== "|") === -1)
+  if (
+    path !== ".." &&
+    findOutsideBrackets(path, (at) => path[at] === "|" && path[at + 1] !== "|" && path[at - 1] !== "|") === -1
+  )
     return;
   throw new UsageError(
     `${path} is a jq program, not a path`,

@@ -2,6 +2,7 @@
 
 import { UsageError } from "../base/failure";
 import { nearest } from "../base/spelling";
+import { shellWord } from "../base/wording";
 import { Arguments, type Flag, type Option } from "../ops/arguments";
 import type { Command } from "../ops/command";
 import { givenBy } from "../ops/command";
@@ -17,7 +18,10 @@ import { type Clause, neededOperands } from "./words";
 export function requireCommand(name: string): Command {
   const command = findCommand(name);
   if (command) return command;
-  throw new UsageError(`there is no command ${name.includes(".") ? "or file " : ""}${name}`, hintForCommand(name));
+  throw new UsageError(
+    `there is no command ${/^[\w-]+\.[\w.-]+$/.test(name) ? "or file " : ""}${name}`,
+    hintForCommand(name),
+  );
 }
 
 function hintForCommand(name: string): string {
@@ -25,8 +29,7 @@ function hintForCommand(name: string): string {
   const guess = spellingForCommand(name) ?? nearest(name, known);
   if (guess) return `did you mean ${guess}?`;
   if (/^[[{]|[|(]/.test(name)) return "for a formula, use map -e FORMULA; for a program of jq, see jsontool help jq";
-  if (/^\w.*\.\w/.test(name)) return `if it is a field, write .${name}`;
-  return "jsontool --help lists the commands, and jsontool help jq translates those of jq";
+  return `jsontool --help lists the commands; if it is a field, write ${shellWord(`.${name}`)}`;
 }
 
 export interface CheckedClause {

@@ -25,8 +25,6 @@ export interface Columns {
   readonly carriesOn?: boolean;
   /** These hold computed numbers, which a terminal may round. */
   readonly figures?: readonly string[];
-  /** These hold samples, which a terminal may cut even if they are paths. */
-  readonly excerpts?: readonly string[];
   /** A terminal shows this column as shares and bars. */
   readonly sharesOf?: string;
 }

@@ -17,6 +17,12 @@ test.each([
   ["jsontool pick 'lev", " FILE", "fields level"],
   ["jsontool pick 'lev", "' FILE", "fields level"],
   ["jsontool pick e", " FILE", "fields"],
+  ["jsontool help form", "", "words formulas"],
+  ["jsontool .re", " FILE", "fields .req .req.path"],
+  ["jsontool ./", "", "files"],
+  ["jsontool FILE -w lev", "", "fields level"],
+  ["jsontool map -e 'a + le", "' FILE", "fields a + level a + length("],
+  ["jsontool countBy 'trim(toL", "' FILE", "fields trim(toLower("],
 ])("%j followed by %j offers %s", async (before, after, expected) => {
   const withFile = (text) => text.replace("FILE", `${scratch({ log: RECORD })}/log`);
   expect((await complete("zsh", withFile(before), withFile(after), "")).trim().replaceAll("\n", " ")).toBe(expected);

@@ -85,3 +85,14 @@ test("a key that is too long for a summary gets a line of its own", async () => 
     "               1   33.3%  ████",
   ]);
 });
+
+test("a summary keeps its columns when its first and its last cell are both too long", async () => {
+  const name = "a-name-of-some-length";
+  expect(await shown("fields", lines([{ n: 1, [name]: "/var/run/docker.sock" }]), 44)).toEqual([
+    "path          types       count  example",
+    'n             ["number"]      1  1',
+    name,
+    '              ["string"]      1',
+    "/var/run/docker.sock".padStart(44),
+  ]);
+});

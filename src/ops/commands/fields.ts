@@ -17,7 +17,7 @@ export const fields = defineCommand({
     return {
       kind: "fold",
       state: survey,
-      columns: { order: [], excerpts: ["example"] },
+      columns: { order: [] },
       push(record) {
         survey.add(record);
         return Flow.More;

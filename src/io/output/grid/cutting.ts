@@ -15,7 +15,7 @@ export function mustStayWhole(cell: string, column: string): boolean {
   return PATH_COLUMN.test(column) || isFigure(cell) || isPath(cell);
 }
 
-export function isFigure(cell: string): boolean {
+function isFigure(cell: string): boolean {
   return NUMBER.test(cell) || (cell.length <= 2 * LONGEST_WORD && TIME.test(cell));
 }
 

@@ -28,9 +28,16 @@ export function fit(columns: readonly Shown[], room: number): number[] | undefin
   return cappedAt(columns, cap);
 }
 
-/** The first column gets what the others leave, although some of its cells are wider. */
+/** The first column gets what the others leave, and a last one of text a quarter. Some cells of both are wider. */
 export function fitHanging([first, ...others]: readonly Shown[], room: number): number[] | undefined {
-  const widths = cappedAt(others, NARROWEST_TEXT);
+  const quarter = Math.floor(room / 4);
+  const widths = others.map((column, index) => {
+    const isLastText = index === others.length - 1 && !column.isNumeric;
+    return cappedAt([isLastText ? { ...column, least: 0 } : column], isLastText ? quarter : NARROWEST_TEXT)[0];
+  });
   const left = room - totalWidth([0, ...widths]);
-  return left >= displayWidth(first.name) ? [left, ...widths] : undefined;
+  if (left < displayWidth(first.name)) return undefined;
+  const [needed] = cappedAt([first], left);
+  const spare = Math.max(0, left - needed);
+  return [left - spare, ...widths.map((width, index) => (index === widths.length - 1 ? width + spare : width))];
 }

@@ -8,7 +8,7 @@ import { bytes, kernel } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
 import type { WriterSetup } from "../writer";
 import { Blocks, type Field } from "./blocks";
-import { cut, isFigure, mustStayWhole } from "./cutting";
+import { cut, mustStayWhole } from "./cutting";
 import { fit, fitHanging, GAP, type Shown, totalWidth } from "./fitting";
 import type { Arrangement, Cells, Column, GridFormat } from "./grid-format";
 import { Measures } from "./measures";
@@ -41,7 +41,7 @@ export class TableFormat implements GridFormat {
     const width = isAscii ? row.length - before : displayWidth(textIn(row, before));
     measure.isNumeric &&= kind === Kind.Number || kind === Kind.Null;
     measure.width = Math.max(measure.width, width);
-    if (isOnTerminal && width > measure.least && this.staysWhole(textIn(row, before), column)) measure.least = width;
+    if (isOnTerminal && width > measure.least && mustStayWhole(textIn(row, before), column.name)) measure.least = width;
   }
 
   arrange(columns: readonly Column[]): Arrangement {
@@ -68,7 +68,6 @@ export class TableFormat implements GridFormat {
     if (shares) header.push("share".padStart(SHARE_WIDTH));
     else if (!columns[columns.length - 1].isNumeric) header[columns.length - 1] = columns[columns.length - 1].name;
     const barWidth = Math.min(LONGEST_BAR, screen - totalWidth([...widths, SHARE_WIDTH]) - GAP.length);
-    const hangs = columns[0].least > widths[0];
     const share = (count: number, { total, largest }: Shares) => {
       const drawn = barWidth > 0 && count > 0 ? GAP + style.palette.number(bar((barWidth * count) / largest)) : "";
       return GAP + shareOf(count, total).padStart(SHARE_WIDTH) + drawn;
@@ -79,23 +78,17 @@ export class TableFormat implements GridFormat {
       appendRow: (target, cells) => {
         const before = target.length;
         for (let index = 0; index < widths.length; index++) {
-          const { id, isNumeric } = columns[index];
+          const { id, name, least, isNumeric } = columns[index];
           if (index > 0) target.text(GAP);
-          if (index === 0 && hangs)
-            target.text(this.hanging(cellText(cells, id), columns[0], widths[0], columns.length === 1));
-          else appendPadded(target, cells.starts[id], cells.ends[id], widths[index], isNumeric);
+          const hanging = least > widths[index] ? tooWide(cellText(cells, id), name, widths[index]) : undefined;
+          if (hanging === undefined) appendPadded(target, cells.starts[id], cells.ends[id], widths[index], isNumeric);
+          else if (index > 0) trimEnd(target, before).text(`\n${pad(hanging, screen, true)}`);
+          else target.text(widths.length === 1 ? hanging : `${hanging}\n${" ".repeat(widths[0])}`);
         }
         if (shares) target.text(share(Number(cellText(cells, shares.id)), shares));
-        else while (target.length > before && target.lastByte === Ascii.Space) target.end--;
+        else trimEnd(target, before);
       },
     };
-  }
-
-  /** A first cell that is too wide and cannot be cut gets a line of its own, as in the output of df. */
-  private hanging(cell: string, column: Shown, width: number, isAlone: boolean): string {
-    if (displayWidth(cell) <= width || !this.staysWhole(cell, column))
-      return pad(cut(cell, width), width, column.isNumeric);
-    return isAlone ? cell : `${cell}\n${" ".repeat(width)}`;
   }
 
   private blocks(columns: readonly Shown[], screen: number, shares: Shares | undefined): Arrangement {
@@ -112,10 +105,6 @@ export class TableFormat implements GridFormat {
     };
   }
 
-  private staysWhole(cell: string, { name }: Column): boolean {
-    return this.setup.columns?.excerpts?.includes(name) ? isFigure(cell) : mustStayWhole(cell, name);
-  }
-
   /** On a terminal, figures that are computed and only looked at lose their long fractions. */
   private noteFigure(row: Builder, before: number, { name }: Column): void {
     const { figures, sharesOf } = this.setup.columns ?? {};
@@ -128,6 +117,16 @@ export class TableFormat implements GridFormat {
 
 function cellText({ starts, ends }: Cells, id: number): string {
   return decode(bytes, starts[id], ends[id]);
+}
+
+/** A cell that neither fits nor can be cut. It gets a line of its own, as in the output of df. */
+function tooWide(cell: string, column: string, width: number): string | undefined {
+  return displayWidth(cell) > width && mustStayWhole(cell, column) ? cell : undefined;
+}
+
+function trimEnd(target: Builder, rowStart: number): Builder {
+  while (target.length > rowStart && target.lastByte === Ascii.Space) target.end--;
+  return target;
 }
 
 function appendPadded(target: Builder, start: number, end: number, width: number, isNumeric: boolean): void {

@@ -1,4 +1,4 @@
-// What a terminal adds to the lines of -o log: the file's label, marks on matches, and stack traces below the line.
+// What a terminal adds to the lines of -o log: the file's label, marks on matches, folds, and stack traces.
 
 import { displayWidth } from "../../../base/display-width";
 import type { Palette } from "../../../base/palette";
@@ -10,6 +10,7 @@ import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../../jso
 import type { Builder } from "../../../kernel/builder";
 import { labelOf } from "../../input/names";
 import type { WriterSetup } from "../writer";
+import { fold } from "./folding";
 import { type Mark, MarkFinder, splitAtMatches } from "./marks";
 
 const INDENT = "    ";
@@ -17,13 +18,16 @@ const INDENT = "    ";
 const LIST_OF_FRAMES = /(stack|trace|frames)$/i;
 
 export class TerminalLog {
+  private readonly width: number;
   private readonly palette: Palette;
   private readonly labels: ReadonlyMap<string, string>;
   private readonly finder: MarkFinder;
   private marks: Mark[] = [];
   private below: string[] = [];
+  private lineStart = 0;
 
-  constructor({ sink: { onTerminal }, style: { palette }, createScope }: WriterSetup) {
+  constructor({ sink: { onTerminal }, style: { palette }, createScope, width = Infinity }: WriterSetup) {
+    this.width = width;
     this.palette = palette;
     this.labels = labelsFor(onTerminal?.sourceNames ?? [], palette);
     this.finder = new MarkFinder(palette.isPlain ? [] : (onTerminal?.conditions ?? []), createScope);
@@ -32,10 +36,13 @@ export class TerminalLog {
   begin(record: JsonRecord, line: Builder): void {
     this.marks = this.finder.marksIn(record);
     this.below = [];
+    this.lineStart = line.length;
     line.text(this.labels.get(record.origin.name) ?? "");
   }
 
   end(line: Builder): void {
+    const folded = fold(textIn(line, this.lineStart), this.width);
+    line.truncate(this.lineStart).text(folded);
     for (const text of this.below) line.text(`\n${text.trimEnd()}`);
   }
 
