@@ -14,6 +14,7 @@ export type Kernel = {
   scanOne(start: number, end: number, options: number, names: number, row: number, size: number, depth: number): number;
   scanLines: SeriesScanner;
   scanElements: SeriesScanner;
+  scanWrapper(...args: [...Parameters<SeriesScanner>, route: number, depth: number]): number;
 
   endOf(value: number): number;
   endOfPlain(value: number): number;

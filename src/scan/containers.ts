@@ -1,6 +1,7 @@
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Fault, Limit } from "../kernel/layout";
+import type { NameIndex } from "../kernel/name-index";
 import type { Route } from "./contract";
 import { type Outcome, Progress, type Scanner, separatorFault } from "./scanner";
 import type { Window } from "./window";
@@ -142,6 +143,7 @@ export class Containers {
   private follow(route: Route | undefined): Outcome {
     const { window } = this;
     const { at, line } = window;
+    if (route?.names && this.readWhole(route.names)) return Progress.Advanced;
     if (route && !route.needsValue && isContainer(at)) {
       if (route.isCollection) this.collections++;
       return this.open(route.isCollection ? Role.Collection : Role.Passage, route);
@@ -162,6 +164,14 @@ export class Containers {
     if (next > Ascii.Space && kindOf(at) !== Kind.Null) return this.scanner.faultAt(Fault.TextAfterValue);
     this.collections++;
     return kindOf(at) === Kind.Null ? outcome : { kind: Fault.NotACollection, at, line };
+  }
+
+  private readWhole(route: NameIndex): boolean {
+    if (kindOf(this.window.at) !== Kind.Object) return false;
+    // Until there has been a collection, the route must see the names that it misses, for its message.
+    const found = this.scanner.readWrapper(route, Limit.Depth - this.frames.length, this.collections === 0 ? 1 : 0);
+    this.collections += found ?? 0;
+    return found !== undefined;
   }
 
   private open(role: Role, route: Route | undefined): Outcome {

@@ -63,6 +63,25 @@ export class Scanner {
     return rows;
   }
 
+  /**
+   * Queues the records of the next object, if it is an ordinary wrapper that has arrived whole and holds at least
+   * `fewest` collections. Returns how many it holds, or undefined if it must be read a step at a time.
+   */
+  readWrapper(route: NameIndex, maxDepth: number, fewest: number): number | undefined {
+    const { window, queue, options } = this;
+    const { at, line, limit } = window;
+    const { root, rowSize } = this.names;
+    const { nextRow, freeRows } = queue;
+    const end = kernel.scanWrapper(at, limit, options, root, nextRow, rowSize, freeRows, route.root, maxDepth);
+    const collections = wordAt(WORKSPACE + Workspace.Collections);
+    if (end === 0 || collections < fewest) return undefined;
+    const rows = wordAt(WORKSPACE + Workspace.Rows);
+    window.at = end;
+    window.line = this.lineAfterScan();
+    if (rows > 0) queue.add(rows, line, 0);
+    return collections;
+  }
+
   /** Queues the next value as a record. */
   readRecord(key: Value, parent: Parent | undefined): Outcome {
     const { line } = this.window;

@@ -11,3 +11,4 @@ export { search } from "./search";
 export { scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { copyDoublingQuotes, copyIfPlain, findAnyOf, findUnprintable, unescape } from "./text";
+export { scanWrapper } from "./wrappers";

@@ -50,6 +50,10 @@ export const LOGGERS: readonly Logger[] = [
   { name: "Log4j 2", time: "instant.epochSecond", nanos: "instant.nanoOfSecond", level: "level", message: "message" },
   { name: "CloudTrail", time: "eventTime", message: "eventName" },
   { name: "structlog", time: "timestamp", level: "level", message: "event" },
+  { name: "Serilog's JsonFormatter", time: "Timestamp", level: "Level", message: "MessageTemplate" },
+  { name: "Google Cloud, with a JSON payload", time: "timestampSeconds", nanos: "timestampNanos", message: "jsonPayload.message" },
+  { name: "OpenTelemetry, with no time of its own", time: "observedTimeUnixNano", message: "body.stringValue" },
+  { name: "Log4j 2, with milliseconds", time: "timeMillis", level: "level", message: "message" },
 ];
 
 export const TIME_FIELDS = [...new Set([...COMMON_TIME_FIELDS, ...LOGGERS.map(({ time }) => time)])];

@@ -7,11 +7,14 @@ import { countChildren, nameOf } from "../../json/children";
 import { nameText } from "../../json/name-text";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { NameIndex } from "../../kernel/name-index";
 import type { Route } from "../../scan/contract";
 import type { Path } from "./path";
 import type { ChildTest, Step } from "./steps";
 
 const NAMES_REMEMBERED = 200;
+/** Each step doubles the ways to spell a path with dotted names. */
+const MOST_INDEXED_STEPS = 6;
 
 /** One way in which the path may have matched so far. */
 interface Way {
@@ -28,15 +31,21 @@ export class CollectionFinder {
   readonly route: Route;
   /** For a path that ends in a condition: which children of the collection are records. */
   readonly accepts: ((record: JsonRecord) => boolean) | undefined;
+  /** For each step, the names that lead from it to the collections, if they are all plain. */
+  readonly namesFrom: readonly (NameIndex | undefined)[];
   /** The names beside the furthest step that was reached. */
   private nearby = { position: 0, names: new Set<string>() };
 
-  constructor(private readonly path: Path) {
+  constructor(
+    private readonly path: Path,
+    ignoreCase = false,
+  ) {
     if (path.syntax.meta) throw new UsageError(`--at cannot take ${path.text}`, "give the path of an array or object");
     const { each, segment } = path.steps.at(-1) ?? {};
     this.steps = each ? path.steps.slice(0, -1) : path.steps;
     this.accepts =
       each && segment?.kind === "filter" ? ({ start, key, position }) => each(start, key, position) : undefined;
+    this.namesFrom = ignoreCase ? [] : this.steps.map((_, position) => indexOfSpellings(this.steps, position));
     this.route = new Waypoint(this, [{ position: 0 }]);
   }
 
@@ -60,6 +69,7 @@ export class CollectionFinder {
 class Waypoint implements Route {
   readonly isCollection: boolean;
   readonly needsValue: boolean;
+  readonly names: NameIndex | undefined;
 
   constructor(
     private readonly finder: CollectionFinder,
@@ -68,6 +78,7 @@ class Waypoint implements Route {
     const { steps } = finder;
     this.isCollection = ways.some(({ position }) => position === steps.length);
     this.needsValue = ways.some(({ position, test, index }) => test || (index ?? steps[position]?.index ?? 0) < 0);
+    this.names = ways.length === 1 && !this.needsValue ? finder.namesFrom[ways[0].position] : undefined;
   }
 
   resolve(value: Value): Route | undefined {
@@ -110,6 +121,21 @@ class Waypoint implements Route {
   private onward(ways: readonly Way[]): Route | undefined {
     return ways.length === 0 ? undefined : new Waypoint(this.finder, ways);
   }
+}
+
+function indexOfSpellings(steps: readonly Step[], start: number): NameIndex | undefined {
+  const isPlain = ({ each, index, spellings }: Step) =>
+    !each && index === undefined && spellings.length > 0 && !spellings.some(({ isPattern }) => isPattern);
+  const rest = steps.slice(start);
+  if (rest.length > MOST_INDEXED_STEPS || !rest.every(isPlain)) return undefined;
+  const index = new NameIndex();
+  const add = (position: number, names: readonly string[]) => {
+    if (position === steps.length) index.slotFor(names);
+    for (const { text, next } of steps.at(position)?.spellings ?? [])
+      if (next <= steps.length) add(next, [...names, text]);
+  };
+  add(start, []);
+  return index;
 }
 
 function testOn(passes: ChildTest, index: number): (value: Value) => boolean {
