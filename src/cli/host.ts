@@ -62,6 +62,7 @@ export function processHost(colour: ColourChoice): Host {
   let isInMidLine = false;
   return {
     terminal,
+    isStderrTerminal,
     stdout(data) {
       if (terminal) progress?.giveWay();
       isInMidLine = terminal !== undefined && data.at(-1) !== Ascii.LineFeed;

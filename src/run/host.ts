@@ -28,6 +28,7 @@ export interface Host {
   readonly stdout: Sink;
   /** Set if stdout is a terminal. */
   readonly terminal: Terminal | undefined;
+  readonly isStderrTerminal?: boolean;
   readonly environment: Readonly<Record<string, string | undefined>>;
   wantsColour(choice: ColourChoice, isStdout: boolean): boolean;
   report(severity: Severity, message: Message): void;

@@ -2,7 +2,7 @@ import { appendFileSync, renameSync, truncateSync, writeFileSync } from "node:fs
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../support/scratch";
-import { start } from "../support/shell";
+import { onTerminal, start } from "../support/shell";
 
 /** Starts following `log`, which holds the record 1 and then `rest`. */
 async function following(rest = "") {
@@ -59,4 +59,63 @@ test("Ctrl-C gives the whole records that were waiting for more", async () => {
     stderr: expect.stringContaining("log:2:6"),
     status: 130,
   });
+});
+
+test("--last starts at the last lines, and still sees a truncation", async () => {
+  const folder = scratch({ log: 'bad\n{"n":1}\n{"n":2}\n' });
+  const run = start("exec jsontool map n then take 2 -f --last 1 log", folder);
+  await run.shows("2\n");
+  writeFileSync(join(folder, "log"), '{"n":3}\n');
+  expect(await run.ended).toMatchObject({ stdout: "2\n3\n", status: 0 });
+});
+
+test("what the files hold at the start comes in their order, and later they take turns", async () => {
+  const many = (n) => `{"n":${n}}\n`.repeat(200_000);
+  const folder = scratch({ fast: many(1), slow: '{"n":2}\n' });
+  const run = start("exec jsontool map n then take 400002 -f fast slow", folder);
+  await run.shows("2\n");
+  run.child.kill("SIGSTOP");
+  appendFileSync(join(folder, "fast"), many(3));
+  appendFileSync(join(folder, "slow"), '{"n":4}\n');
+  run.child.kill("SIGCONT");
+  const { stdout } = await run.ended;
+  expect(stdout.indexOf("2")).toBe(400_000);
+  expect(stdout.indexOf("4")).toBeLessThan(stdout.lastIndexOf("3"));
+});
+
+test("--interleave orders what is there, and then waits for no file that is silent", async () => {
+  const at = (...times) => times.map((n) => `{"ts":177235920${n},"n":${n}}\n`).join("");
+  const folder = scratch({ a: at(1, 3), b: at(2, 4) });
+  const run = start("exec jsontool map n -f --interleave a b", folder);
+  await run.shows("4\n");
+  appendFileSync(join(folder, "a"), at(5) + at(6).trim());
+  await run.shows("5\n");
+  run.child.kill("SIGINT");
+  expect(await run.ended).toEqual({ stdout: "1\n2\n3\n4\n5\n6\n", stderr: "", status: 130 });
+});
+
+test("a name that a rotation has just taken away is waited for, but not for long", async () => {
+  const folder = scratch();
+  const run = start("exec jsontool map n then take 2 -f - log", folder);
+  run.child.stdin.end('{"n":1}\n');
+  await run.shows("1\n");
+  writeFileSync(join(folder, "log"), '{"n":2}\n');
+  expect(await run.ended).toEqual({ stdout: "1\n2\n", stderr: "", status: 0 });
+  expect(await start("exec jsontool view -f typo", folder).ended).toMatchObject({ status: 2 });
+});
+
+test.each([
+  ["sortBy ms", "sortBy needs all of its input"],
+  ["view -o csv", "-o csv needs all of its rows"],
+  ["count >/dev/null", "count needs all of its input"],
+])("`%s` says on a terminal that it prints nothing yet", async (command, note) => {
+  const run = start(onTerminal(`exec jsontool ${command} -f app.log`));
+  await run.shows("before Ctrl-C");
+  await run.send("\x03");
+  expect((await run.ended).stdout).toContain(note);
+});
+
+test("a chain that ends by itself says no such thing", async () => {
+  const { stdout } = await start(onTerminal("jsontool take 2 then sortBy ms then map ms -o csv -f app.log")).ended;
+  expect(stdout).toBe("value\r\n14\r\n31\r\n");
 });

@@ -4,6 +4,8 @@ import type { Palette } from "../../base/palette";
 import { codesOf } from "../../base/palette";
 import { MIB } from "../../base/units";
 import { escapeControls } from "../../base/wording";
+import { childrenOf } from "../../json/children";
+import { Trait } from "../../kernel/layout";
 import { Flattener } from "../../json/flatten";
 import { appendIfPlain, appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
@@ -74,6 +76,11 @@ class LogView {
   }
 
   render(record: JsonRecord, line: Builder): void {
+    if (record.traits & Trait.Text) {
+      const [, text] = childrenOf(record.start);
+      line.text(rawTextOf(text).split("\t").map(escapeControls).join("\t"));
+      return;
+    }
     if (kindOf(record.start) !== Kind.Object) {
       appendPrintableText(line, record.start);
       return;
