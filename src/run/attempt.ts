@@ -16,6 +16,7 @@ import { Judge, type Stakes } from "./judge";
 import type { Plan } from "./plan";
 import { natureOf, resultOf, Status } from "./plan";
 import { Screen } from "./screen";
+import { noteOnSilence } from "./silence";
 import { assembleCrew } from "./threads/crew";
 import { divisionFor } from "./threads/division";
 import { RecordedNames } from "./threads/recorded-names";
@@ -134,6 +135,10 @@ export class Attempt {
         () => input.totals.records,
         () => chain.preview(),
       );
+    }
+    if (plan.input.follow && host.isStderrTerminal && !screen.isLive) {
+      const note = noteOnSilence(plan, chain.stages, renderings[0]);
+      if (note) screen.advise(note);
     }
     const isEndless = plan.input.follow || screen.isLive;
     const restore = isEndless ? host.onInterrupt(() => this.stopper.abort(INTERRUPTED)) : undefined;

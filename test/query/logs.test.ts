@@ -31,7 +31,12 @@ test.each([
   ["Monolog", '{"level":300,"level_name":LEVEL,"datetime":"2026-03-01T10:00:00+00:00"}', '"WARNING"', '"INFO"'],
   ["hclog", '{"@level":LEVEL,"@timestamp":"2026-03-01T10:00:00Z"}', '"warn"', '"info"'],
   ["Log4j 2", '{"instant":{"epochSecond":1772359200,"nanoOfSecond":0},"level":LEVEL}', '"WARN"', '"INFO"'],
-  ["Serilog's JsonFormatter", '{"Timestamp":"2026-03-01T11:00:00.0000000+01:00","Level":LEVEL}', '"Warning"', '"Debug"'],
+  [
+    "Serilog's JsonFormatter",
+    '{"Timestamp":"2026-03-01T11:00:00.0000000+01:00","Level":LEVEL}',
+    '"Warning"',
+    '"Debug"',
+  ],
   ["Google Cloud's agent", '{"timestampSeconds":1772359200,"timestampNanos":5,"severity":LEVEL}', '"ERROR"', '"INFO"'],
   ["OpenTelemetry's observer", '{"observedTimeUnixNano":"1772359200000000000","severityNumber":LEVEL}', "17", "9"],
   ["an older Log4j 2", '{"timeMillis":1772359200000,"level":LEVEL}', '"WARN"', '"INFO"'],

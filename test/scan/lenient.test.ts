@@ -74,7 +74,10 @@ describe("--keep-text", () => {
 
   test("adds to what --lenient gives one record for each line that it skips", async () => {
     const property = fc.asyncProperty(dirtyText, async (text) => {
-      const [lenient, kept] = [await jsontool("count --lenient", `0\n${text}`), await jsontool("count --keep-text", `0\n${text}`)];
+      const [lenient, kept] = [
+        await jsontool("count --lenient", `0\n${text}`),
+        await jsontool("count --keep-text", `0\n${text}`),
+      ];
       const skipped = Number(/skipped (\d+)/.exec(lenient.stderr)?.[1] ?? 0);
       expect(kept.stdout).toBe(lenient.stdout && `${Number(lenient.stdout) + skipped}\n`);
     });

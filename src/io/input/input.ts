@@ -70,7 +70,7 @@ export class Input {
     this.atScope = new StageScope(undefined, spec.ignoreCase, this.settings);
     if (spec.at !== undefined) {
       const path = this.atScope.optionalPath(spec.at);
-      this.finder = new CollectionFinder(path);
+      this.finder = new CollectionFinder(path, spec.ignoreCase);
       if (spec.allowsMissing) this.sketch = new WrapperSketch(this.finder.route, path, spec.ignoreCase);
     }
     const hasTimes = spec.since !== undefined || spec.until !== undefined;
