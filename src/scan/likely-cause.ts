@@ -33,7 +33,7 @@ function ofLogFiles({ kind, before, after, wholeLine = before + after }: Scene):
   if (after.search(COLOUR_CODES) === 0) {
     if (kind === Fault.ControlInString)
       return "there are colour codes inside this string; have its writer turn colour off";
-    const isJson = /[{}]|^\s*(\[.*\]|".*")\s*$/.test(withoutColourCodes(wholeLine));
+    const isJson = /\{.*$/.test(before) || /^\s*[{["].*[}\]"]\s*$/.test(withoutColourCodes(wholeLine));
     if (isJson)
       return "there are colour codes on this line; --lenient reads it if they are around or between its tokens";
   }

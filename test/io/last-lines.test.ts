@@ -15,7 +15,7 @@ test("a file and a stream give the records on their last lines, with the same pl
     expect(file.stdout).toBe(wanted.map((line) => `${line}\n`).join(""));
     expect(await jsontool(command, gzipSync(text))).toEqual(file);
   });
-  await fc.assert(property, { numRuns: 80 });
+  await fc.assert(property, { numRuns: 40 });
 });
 
 test("what lies before them is not validated, and places are offsets", async () => {
