@@ -104,7 +104,8 @@ export enum Workspace {
   FaultAt = 4,
   Lines = 8,
   Rows = 12,
-  Collections = 16,
+  /** The collection that a wrapper held, or 0. */
+  Collection = 16,
   Shuffles = 64,
   Guesses = 2112,
   Size = 18496,

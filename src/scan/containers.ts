@@ -169,7 +169,7 @@ export class Containers {
   private readWhole(route: NameIndex): boolean {
     if (kindOf(this.window.at) !== Kind.Object) return false;
     // Until there has been a collection, the route must see the names that it misses, for its message.
-    const found = this.scanner.readWrapper(route, Limit.Depth - this.frames.length, this.collections === 0 ? 1 : 0);
+    const found = this.scanner.readWrapper(route, Limit.Depth - this.frames.length, this.collections === 0);
     this.collections += found ?? 0;
     return found !== undefined;
   }

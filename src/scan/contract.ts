@@ -26,7 +26,7 @@ export interface Route {
   /** The way on depends on the value here, which must therefore be read whole and given to `resolve`. */
   readonly needsValue: boolean;
   /** If only plain names lead on from here: all their spellings, with which the kernel can follow the route. */
-  readonly names: NameIndex | undefined;
+  readonly names?: NameIndex;
   resolve(value: Value): Route | undefined;
   /** The route into a member, or with a MISSING name into an element. */
   child(name: Value, index: number): Route | undefined;

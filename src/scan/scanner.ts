@@ -64,22 +64,24 @@ export class Scanner {
   }
 
   /**
-   * Queues the records of the next object, if it is an ordinary wrapper that has arrived whole and holds at least
-   * `fewest` collections. Returns how many it holds, or undefined if it must be read a step at a time.
+   * Queues the records of the next object, if it is an ordinary wrapper that has arrived whole. Returns how many
+   * collections it holds, or undefined if it must be read a step at a time.
    */
-  readWrapper(route: NameIndex, maxDepth: number, fewest: number): number | undefined {
+  readWrapper(route: NameIndex, maxDepth: number, needsCollection: boolean): number | undefined {
     const { window, queue, options } = this;
     const { at, line, limit } = window;
     const { root, rowSize } = this.names;
     const { nextRow, freeRows } = queue;
     const end = kernel.scanWrapper(at, limit, options, root, nextRow, rowSize, freeRows, route.root, maxDepth);
-    const collections = wordAt(WORKSPACE + Workspace.Collections);
-    if (end === 0 || collections < fewest) return undefined;
+    const collection = wordAt(WORKSPACE + Workspace.Collection);
+    if (end === 0 || (needsCollection && collection === 0)) return undefined;
     const rows = wordAt(WORKSPACE + Workspace.Rows);
     window.at = end;
     window.line = this.lineAfterScan();
+    if (collection === 0) return 0;
+    queue.opener = window.offsetOf(collection);
     if (rows > 0) queue.add(rows, line, 0);
-    return collections;
+    return 1;
   }
 
   /** Queues the next value as a record. */

@@ -14,7 +14,7 @@ let firstRow = 0;
 let rowLength = 0;
 let freeRows = 0;
 let rows = 0;
-let collections = 0;
+let collection = 0;
 
 /** The leaves of the NameNode `route` are the collections. `depth` is how many more containers may open. */
 export function scanWrapper(
@@ -32,11 +32,11 @@ export function scanWrapper(
   firstRow = table;
   rowLength = rowSize;
   freeRows = maxRows;
-  rows = collections = 0;
+  rows = collection = 0;
   begin(end, options);
   const wrapperEnd = scanChildren(start, route, depth);
   finish(end, rows);
-  store<i32>(Scan.workspace, collections, Workspace.Collections);
+  store<i32>(Scan.workspace, collection, Workspace.Collection);
   return wrapperEnd - start > Limit.RecordBytes ? 0 : wrapperEnd;
 }
 
@@ -71,7 +71,8 @@ function scanMember(value: i32, entry: i32, depth: i32): i32 {
   if (onward !== 0)
     return first === Ascii.OpenBrace ? scanChildren(value, onward, depth) : scanValue(value, 0, depth, 0);
   // The records of a second collection would have to be numbered from 0 again.
-  if (++collections > 1) return 0;
+  if (collection !== 0) return 0;
+  collection = value;
   if (first === Ascii.LowerN) return scanValue(value, 0, depth, 0);
   return first === Ascii.OpenBracket || first === Ascii.OpenBrace ? scanChildren(value, 0, depth) : 0;
 }
