@@ -41,6 +41,7 @@ export interface Format {
   readonly isImplied?: boolean;
   /** Each record takes one line, also on a terminal. */
   readonly isLineBased?: boolean;
+  readonly isJson?: boolean;
   readonly hasColumns?: boolean;
   readonly reading?: Reading;
   readonly records?: (setup: WriterSetup) => RecordWriter;
@@ -56,6 +57,7 @@ const FORMATS: readonly Format[] = [
     extensions: [".json"],
     reading: { grammar: "document", isChosenByName: false },
     records: jsonWriter,
+    isJson: true,
     groups: "nested",
     report: writeJson,
   },
@@ -66,6 +68,7 @@ const FORMATS: readonly Format[] = [
     isLineBased: true,
     reading: { grammar: "lines", isChosenByName: true },
     records: ndjsonWriter,
+    isJson: true,
     groups: "unlimited rows",
   },
   { name: "jsonc", extensions: [".jsonc"], reading: { grammar: "sequence", isChosenByName: true, blankComments } },
@@ -97,7 +100,7 @@ const FORMATS: readonly Format[] = [
   { name: "log", records: logWriter },
   { name: "junit", report: writeJunit },
   { name: "github", report: writeGithub },
-  { name: "as read", isImplied: true, records: asReadWriter },
+  { name: "as read", isImplied: true, isJson: true, records: asReadWriter },
   { name: "change lines", isImplied: true, isLineBased: true, records: changeWriter },
   { name: "raw", isImplied: true, isLineBased: true, records: rawWriter },
   { name: "template", isImplied: true, isLineBased: true, records: templateWriter },

@@ -42,6 +42,8 @@ interface Common {
   /** What is known of the fields of its records. */
   readonly columns?: Columns;
   prepare?(): Promise<void>;
+  /** Called when the input has ended and before the warnings are given, for work that may add to them. */
+  conclude?(): void;
   /** Called on the main thread when the input has ended. A live view calls it for the result so far. */
   result?(): Result;
 }

@@ -2,10 +2,11 @@
 
 import { UsageError } from "../base/failure";
 import { requireInteger } from "../base/units";
+import { sourceOf } from "../json/value";
 import { functionSelector } from "../query/javascript/user-function";
 import { bucketing } from "../query/keys/bucket";
-import { Grouping } from "../query/keys/grouping";
-import type { Axis } from "../query/paths/axis";
+import { noteLetterCase } from "../query/keys/case-note";
+import { Grouping, type GroupingNeeds } from "../query/keys/grouping";
 import { axesOf } from "../query/paths/lockstep";
 import type { Path } from "../query/paths/path";
 import type { Selector } from "../query/paths/selector";
@@ -50,6 +51,7 @@ export const BUCKET: Flag = {
   value: "SIZE",
   help: "round the first key down: 5m or 1mo for times, 100 for numbers",
 };
+export const FILL_GAPS: Flag = { name: "fill-gaps", help: "add the empty buckets between the first and the last" };
 export const BY: Flag = { name: "by", value: "KEYS", help: "do it for each group of these keys" };
 export const INTO: Flag = {
   name: "into",
@@ -103,14 +105,26 @@ export function selectorsOf(context: Context, operand: Operand): Selector[] {
 export function groupingOf(
   { args, scope, isInLane }: Context,
   keys: readonly Selector[],
-  followed: readonly Axis[] = [],
+  needs?: GroupingNeeds,
 ): Grouping {
-  return new Grouping(
+  if (args.has("fill-gaps") && !args.has("bucket")) {
+    throw new UsageError("--fill-gaps needs buckets", "add their size, as in --bucket 5m");
+  }
+  const grouping = new Grouping(
     keys,
     args.parsed("bucket", (size) => bucketing(size, scope)),
     isInLane,
-    followed,
+    needs,
   );
+  for (const [depth, level] of grouping.levels.entries()) {
+    noteLetterCase(
+      scope,
+      keys[depth].label,
+      () => level.size,
+      (group) => sourceOf(level.name(group)),
+    );
+  }
+  return grouping;
 }
 
 /** The keys of --by. Without any, all records are one group. */
@@ -127,7 +141,7 @@ export function keysBy({ args, scope }: Context): Selector[] {
 /** The groups of --by, whose keys move with the `followed` selectors. */
 export function groupingBy(context: Context, followed: readonly Selector[] = []): Grouping {
   const keys = keysBy(context);
-  return groupingOf(context, keys, keys.length > 0 ? axesOf(followed) : []);
+  return groupingOf(context, keys, { followed: keys.length > 0 ? axesOf(followed) : [] });
 }
 
 export function countOf(args: Arguments): number {

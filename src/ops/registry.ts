@@ -1,4 +1,5 @@
 import type { Command } from "./command";
+import { aggregate } from "./commands/aggregate";
 import { check } from "./commands/check";
 import { count } from "./commands/count";
 import { countBy } from "./commands/count-by";
@@ -8,12 +9,18 @@ import { fields } from "./commands/fields";
 import { fill } from "./commands/fill";
 import { filter } from "./commands/filter";
 import { find } from "./commands/find";
+import { flattenKeys } from "./commands/flatten-keys";
 import { groupBy } from "./commands/group-by";
+import { keyBy } from "./commands/key-by";
 import { map } from "./commands/map";
+import { maxBy } from "./commands/max-by";
+import { meanBy } from "./commands/mean-by";
+import { minBy } from "./commands/min-by";
 import { none } from "./commands/none";
 import { omit } from "./commands/omit";
 import { parse } from "./commands/parse";
 import { partition } from "./commands/partition";
+import { paths } from "./commands/paths";
 import { pick } from "./commands/pick";
 import { reject } from "./commands/reject";
 import { set } from "./commands/set";
@@ -22,6 +29,7 @@ import { sortBy } from "./commands/sort-by";
 import { sortedIndexOf } from "./commands/sorted-index-of";
 import { sortedLastIndexOf } from "./commands/sorted-last-index-of";
 import { stats } from "./commands/stats";
+import { sumBy } from "./commands/sum-by";
 import { take } from "./commands/take";
 import { takeRight } from "./commands/take-right";
 import { uniqBy } from "./commands/uniq-by";
@@ -31,9 +39,9 @@ import { view } from "./commands/view";
 /** Every command, under the heading that help gives it. The parser, help, man page and completions read this. */
 export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
   ["Test", [every, some, none, check]],
-  ["Choose", [filter, reject, find, uniqBy, take, takeRight, drop, partition]],
-  ["Summarise", [count, countBy, groupBy, stats, fields]],
-  ["Reshape", [pick, omit, map, set, fill, unwind, parse, view]],
+  ["Choose", [filter, reject, find, minBy, maxBy, uniqBy, take, takeRight, drop, partition]],
+  ["Summarise", [count, countBy, groupBy, keyBy, sumBy, meanBy, stats, aggregate, fields]],
+  ["Reshape", [pick, omit, map, set, fill, unwind, parse, flattenKeys, paths, view]],
   ["Order", [sortBy, sortedIndexOf, sortedLastIndexOf]],
 ]);
 

@@ -18,6 +18,8 @@ export interface Group {
   /** For each key, a number that is the same for the groups that share the keys up to that one. */
   readonly lineage: readonly number[];
   readonly count: Numeric;
+  /** It stands for a bucket that no record is in, and has only its first key. */
+  readonly isGap?: boolean;
   /** The first value of a key, which may be MISSING. */
   value(key: number): Value;
   /** The name of a key's value, as a JSON string. */

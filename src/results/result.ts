@@ -3,6 +3,7 @@
 import type { Flow } from "../base/flow";
 import type { JsonRecord } from "../json/record";
 import type { Numeric } from "../json/value";
+import type { DocumentWriter } from "./document";
 import type { Groups } from "./groups";
 import type { Report } from "./report";
 
@@ -11,6 +12,8 @@ export type Emit = (record: JsonRecord) => Flow;
 /** What a command gives once its input has ended, beside the records that it has passed on before. */
 export type Result = { readonly isFalse?: boolean } & (
   | { readonly kind: "records"; each?(emit: Emit): void }
+  /** One record, which may be too large to be held as one. */
+  | { readonly kind: "document"; write(document: DocumentWriter): void }
   | { readonly kind: "groups"; readonly groups: Groups }
   | { readonly kind: "number"; readonly value: Numeric | null }
   | { readonly kind: "verdict" }
@@ -35,6 +38,8 @@ export interface Demand {
   readonly records: number;
   /** Groups come in their own order, or with those of one parent together, or so and by name. */
   readonly groups: "flat" | "nested" | "nested by name";
+  /** Buckets that no record is in are shown too. */
+  readonly showsGaps?: boolean;
 }
 
 /** Lets a file of sorted records be bisected for a command that looks for one of them. */

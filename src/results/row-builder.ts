@@ -5,12 +5,14 @@ import type { Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { Limit } from "../kernel/layout";
+import type { DocumentWriter } from "./document";
 import type { Emit, Result } from "./result";
-import { type DocumentWriter, writeRows } from "./rows";
+import { writeRows } from "./rows";
 
 /** Gives a result to the next command. The plan lets only records and groups be followed by one. */
 export function passOn(result: Result, push: Emit): void {
   if (result.kind === "records") result.each?.(push);
+  else if (result.kind === "document") result.write(new RowBuilder(push));
   else if (result.kind === "groups") {
     const rows = new RowBuilder(push);
     writeRows(result.groups, rows);

@@ -1,20 +1,10 @@
 // Groups as rows, which is how the next command and most formats get them.
 
 import { Flow } from "../base/flow";
-import type { JsonRecord } from "../json/record";
-import { MISSING, type Numeric, type Value } from "../json/value";
+import { MISSING } from "../json/value";
+import type { DocumentWriter } from "./document";
 import type { Group, Groups } from "./groups";
 import type { Columns } from "./result";
-
-/** Takes JSON a piece at a time, so that its size has no limit. */
-export interface DocumentWriter {
-  open(bracket: "[" | "{"): void;
-  close(): Flow;
-  name(name: string | Value): void;
-  value(value: Value): void;
-  scalar(value: string | Numeric | boolean | null): void;
-  record(record: JsonRecord): void;
-}
 
 /** The names of the fields that hold keys. One that is taken gets a trailing `_`. */
 export function keyColumns(labels: readonly string[], taken: readonly string[]): string[] {

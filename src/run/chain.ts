@@ -55,6 +55,7 @@ export class Chain {
     judge.hear(inputFindings);
     let holds = true;
     for (const stage of this.stages) {
+      stage.operator.conclude?.();
       judge.hear(stage.scope.findings(hasReadEverything && !stage.isSatisfied));
       const result = stage.operator.result?.();
       if (result && stage === this.source) this.output.expectRowsOf(result);

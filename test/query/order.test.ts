@@ -50,7 +50,7 @@ test.each([
   ["v[]", "[1]|[2]", /^$/],
 ])("the key %s on %s finds %s", (key, values, expected) => {
   const scope = newScope();
-  watchSortKeys(scope, [parseSortKey(key, (path) => scope.path(path))]);
+  watchSortKeys(scope, [parseSortKey(key, scope)]);
   const findings = findingsAfter(
     scope,
     values.split("|").map((value) => `{"v":${value}}`),

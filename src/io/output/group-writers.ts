@@ -4,15 +4,19 @@ import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import { rawTextOf } from "../../json/raw-text";
 import type { Value } from "../../json/value";
+import type { DocumentWriter } from "../../results/document";
 import type { Group, Groups } from "../../results/groups";
 import type { Emit } from "../../results/result";
-import type { DocumentWriter } from "../../results/rows";
 
 /** lodash's shape: objects nested by key, or for a list the groups' arrays. */
 export function writeNested(groups: Groups, document: DocumentWriter): void {
   const lastKey = groups.labels.length - 1;
   let open: readonly number[] | undefined;
 
+  const closeAll = () => {
+    for (let inner = open ? lastKey : 0; inner > 0; inner--) document.close();
+    open = undefined;
+  };
   const enter = ({ lineage }: Group, name: (key: number) => Value) => {
     let key = 0;
     if (open) {
@@ -26,10 +30,18 @@ export function writeNested(groups: Groups, document: DocumentWriter): void {
     open = lineage;
   };
 
+  let isOpen = false;
   let flow = Flow.More;
   document.open(groups.isList ? "[" : "{");
   groups.visit({
     begin(group) {
+      const hasNoInnerKeys = group.isGap === true && lastKey > 0;
+      isOpen = groups.hasItems || hasNoInnerKeys;
+      if (hasNoInnerKeys) {
+        closeAll();
+        document.name(group.name(0));
+        return document.open("{");
+      }
       if (!groups.isList) enter(group, (key) => group.name(key));
       if (groups.hasItems) document.open("[");
       else document.scalar(group.count);
@@ -39,11 +51,12 @@ export function writeNested(groups: Groups, document: DocumentWriter): void {
       return Flow.More;
     },
     end() {
-      if (groups.hasItems) flow = document.close();
+      if (isOpen) flow = document.close();
       return flow;
     },
   });
-  for (let inner = open ? lastKey : 0; inner >= 0; inner--) document.close();
+  closeAll();
+  document.close();
 }
 
 /** Each group's records under a heading. */

@@ -4,6 +4,7 @@ import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
 import { together } from "../../merging/together";
 import type { StageScope } from "../../query/stage-scope";
+import type { DocumentWriter } from "../../results/document";
 import { NATURE } from "../../results/gives";
 import type { Group, Groups } from "../../results/groups";
 import type { Columns, Demand, Result } from "../../results/result";
@@ -51,7 +52,8 @@ export class Output {
   }
 
   get demand(): Demand {
-    if (this.format.groups !== "nested") return EVERYTHING;
+    const showsGaps = this.format.groups === "sections" && this.isOnTerminal;
+    if (this.format.groups !== "nested") return { ...EVERYTHING, showsGaps };
     return { ...EVERYTHING, groups: this.rendering.sink.sortsKeys ? "nested by name" : "nested" };
   }
 
@@ -77,6 +79,7 @@ export class Output {
   render(result: Result): void {
     if (this.rendering.sink.isQuiet) return;
     if (result.kind === "records") result.each?.(this.write);
+    else if (result.kind === "document") result.write(this.documentWriter());
     else if (result.kind === "groups") this.renderGroups(result.groups);
     else if (result.kind === "report") this.format.report?.(result.report, this.setup);
     else this.outlet.line(String(result.kind === "number" ? result.value : !result.isFalse));
@@ -87,6 +90,12 @@ export class Output {
     this.outlet.flush();
     const note = foreignExtensionNote(this.rendering, this.setup.input);
     if (note) this.setup.reporter.advise(note);
+  }
+
+  /** JSON in its own order is written a piece at a time. For anything else the pieces become a record. */
+  private documentWriter(): DocumentWriter {
+    const { outlet, style } = this.setup;
+    return this.format.isJson && !style.sortsKeys ? new JsonPrinter(outlet, style) : this.rows;
   }
 
   private renderGroups(groups: Groups): void {

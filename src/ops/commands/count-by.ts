@@ -8,9 +8,10 @@ import type { Scope } from "../../query/scope";
 import type { GroupVisitor } from "../../results/groups";
 import { columnsOf } from "../../results/rows";
 import { defineCommand } from "../command";
-import { BUCKET, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
+import { BUCKET, FILL_GAPS, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import type { Aggregator } from "../summaries/aggregators";
 import { GroupCounts, groupedState } from "../summaries/aggregators";
+import { fillGaps } from "../summaries/gaps";
 import { groupAt, leavesBySize } from "../summaries/group-order";
 import { Sums } from "../summaries/sums";
 
@@ -23,17 +24,25 @@ export const countBy = defineCommand({
     "jsontool countBy service --weight ms app.log",
   ],
   operands: [KEYS],
-  flags: [PROP, KEY_EXPR, KEY_FN, BUCKET, { name: "weight", value: "PATH", help: "add this number instead of 1" }],
+  flags: [
+    PROP,
+    KEY_EXPR,
+    KEY_FN,
+    BUCKET,
+    FILL_GAPS,
+    { name: "weight", value: "PATH", help: "add this number instead of 1" },
+  ],
   memory: "keys",
   gives: "counts",
   start(context) {
     const { args, scope, demand } = context;
     const keys = selectorsOf(context, KEYS);
     const weight = args.parsed("weight", (text) => scope.selector(text));
-    const grouping = groupingOf(context, keys, weight?.movement?.axes);
+    const grouping = groupingOf(context, keys, { followed: weight?.movement?.axes });
     const { labels } = grouping;
     const totals = weight ? weights(grouping.following(weight), scope) : counts();
     const visit = (visitor: GroupVisitor) => {
+      fillGaps(grouping, context);
       for (const leaf of leavesBySize(grouping, (each) => Number(totals.of(each)), demand.groups)) {
         visitor.begin(groupAt(grouping, leaf, totals.of(leaf)));
         if (visitor.end() === Flow.Enough) return;

@@ -1,14 +1,15 @@
 import { Flow } from "../../base/flow";
-import type { JsonRecord } from "../../json/record";
+import { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
-import type { SavedLevel } from "../../query/keys/segment-level";
+import type { SavedLevel } from "../../query/keys/key-level";
 import type { GroupVisitor } from "../../results/groups";
 import { columnsOf } from "../../results/rows";
 import type { SavedRecords } from "../../results/store";
 import { defineCommand } from "../command";
-import { BUCKET, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
+import { BUCKET, FILL_GAPS, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import { GroupCounts } from "../summaries/aggregators";
+import { fillGaps } from "../summaries/gaps";
 import { appendAskedOrder, groupAt } from "../summaries/group-order";
 
 export const groupBy = defineCommand({
@@ -16,7 +17,7 @@ export const groupBy = defineCommand({
   summary: "Collect the records by key, in first-seen order",
   examples: ["jsontool groupBy role users.json", "jsontool groupBy service,level -o table app.log"],
   operands: [KEYS],
-  flags: [PROP, KEY_EXPR, KEY_FN, BUCKET],
+  flags: [PROP, KEY_EXPR, KEY_FN, BUCKET, FILL_GAPS],
   memory: "records",
   gives: "groups",
   start(context) {
@@ -42,12 +43,16 @@ export const groupBy = defineCommand({
     };
 
     const visit = (visitor: GroupVisitor) => {
+      // A gap takes its place among the groups by means of a record that is never shown.
+      const placeholder = new JsonRecord().show(new Builder().text("null"));
+      for (const leaf of fillGaps(grouping, context)) store.add(placeholder, keyOf(leaf));
       let left = 0;
       store.drain((record, storedKey) => {
         if (left === 0) {
           const leaf = storedKey().lastUint32;
           left = counts.total(leaf);
           visitor.begin(groupAt(grouping, leaf, left));
+          if (left === 0) return visitor.end();
         }
         const flow = visitor.item(record);
         return --left === 0 && flow === Flow.More ? visitor.end() : flow;

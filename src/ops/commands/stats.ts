@@ -2,16 +2,18 @@ import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
 import type { Numeric, Value } from "../../json/value";
 import type { Selector } from "../../query/paths/selector";
+import { clamped } from "../../query/scalars/exact-sum";
 import { numericOf } from "../../query/scalars/numbers";
+import { percentile } from "../../query/scalars/percentiles";
 import type { Emit } from "../../results/result";
 import { RowBuilder } from "../../results/row-builder";
 import { beginRow, keyColumns } from "../../results/rows";
 import { defineCommand } from "../command";
-import { BUCKET, BY, groupingBy, listed, PATHS, PROP } from "../operands";
+import { BUCKET, BY, FILL_GAPS, groupingBy, listed, PATHS, PROP } from "../operands";
 import type { Aggregator } from "../summaries/aggregators";
 import { GroupCounts, groupedState } from "../summaries/aggregators";
+import { fillGaps } from "../summaries/gaps";
 import { groupAt, leavesAsSeen } from "../summaries/group-order";
-import { percentile } from "../summaries/percentiles";
 import { Samples } from "../summaries/samples";
 import { Sums } from "../summaries/sums";
 
@@ -22,7 +24,7 @@ export const stats = defineCommand({
   summary: "Give the count, sum, mean, extremes and exact percentiles of numbers",
   examples: ["jsontool stats ms app.log", "jsontool stats ms --by service app.log"],
   operands: [PATHS],
-  flags: [PROP, BY, BUCKET],
+  flags: [PROP, BY, BUCKET, FILL_GAPS],
   memory: "values",
   gives: "summary",
   start(context) {
@@ -35,6 +37,7 @@ export const stats = defineCommand({
       for (let index = 0; index < fields.length; index++) fields[index].add(leaf, record);
     };
     const each = (emit: Emit) => {
+      fillGaps(grouping, context);
       const row = new RowBuilder(emit);
       const summaries = fields.map((field) => field.summaries(grouping.leafCount));
       for (const leaf of leavesAsSeen(grouping)) {
@@ -89,17 +92,7 @@ class FieldStats {
       if (count === 0) return [0, skipped, 0, null, null, null, null, null, null];
       const [min, p50, p95, p99, max] = [0, 50, 95, 99, 100].map((percent) => percentile(percent, count, at));
       const mean = this.sums.mean(leaf, count);
-      return [
-        count,
-        skipped,
-        this.sums.total(leaf),
-        min,
-        mean < min ? min : mean > max ? max : mean,
-        p50,
-        p95,
-        p99,
-        max,
-      ];
+      return [count, skipped, this.sums.total(leaf), min, clamped(mean, min, max), p50, p95, p99, max];
     };
   }
 

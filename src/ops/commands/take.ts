@@ -1,17 +1,22 @@
 import { Flow } from "../../base/flow";
 import { defineCommand } from "../command";
-import { COUNT, countOf } from "../operands";
+import { takeFromEachGroup } from "../holding/quota";
+import { BY, COUNT, countOf } from "../operands";
 
 export const take = defineCommand({
   name: "take",
   aliases: ["head"],
   summary: "Keep the first N records, and stop reading",
-  examples: ["jsontool take 2 app.log"],
+  details: "With --by it keeps the first N of each group, in the order of the input, and reads to the end.",
+  examples: ["jsontool take 2 app.log", "jsontool sortBy ms:desc then take 1 --by service app.log"],
   operands: [COUNT],
+  flags: [BY],
   memory: "constant",
   onlyChooses: true,
-  start({ args, emit }) {
+  start(context) {
+    const { args, emit } = context;
     let left = countOf(args);
+    if (args.has("by")) return takeFromEachGroup(context, left);
     return {
       kind: "sequence",
       limit: left,

@@ -1,4 +1,7 @@
 import { Flow } from "../../base/flow";
+import { textIn } from "../../json/raw-text";
+import { Builder } from "../../kernel/builder";
+import { noteLetterCase } from "../../query/keys/case-note";
 import { keyIdentityWriter } from "../../query/keys/identity";
 import { KeyTable } from "../../tables/key-table";
 import { defineCommand } from "../command";
@@ -13,8 +16,10 @@ export const uniqBy = defineCommand({
   memory: "keys",
   onlyChooses: true,
   start(context) {
-    const appendKey = keyIdentityWriter(selectorsOf(context, KEYS));
-    const seen = new KeyTable();
+    const selectors = selectorsOf(context, KEYS);
+    const [seen, appendKey, text] = [new KeyTable(), keyIdentityWriter(selectors), new Builder()];
+    const jsonOf = (key: number) => textIn(seen.keys.appendTo(text.clear(), key)).slice(0, -1);
+    if (selectors.length === 1) noteLetterCase(context.scope, selectors[0].label, () => seen.size, jsonOf);
     return {
       kind: "sequence",
       appendKey: (record, key) => appendKey(key, record),

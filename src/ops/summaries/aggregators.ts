@@ -3,7 +3,7 @@
 import type { Mergeable } from "../../merging/mergeable";
 import type { Parcels } from "../../merging/parcels";
 import type { Grouping } from "../../query/keys/grouping";
-import type { SavedLevel } from "../../query/keys/segment-level";
+import type { SavedLevel } from "../../query/keys/key-level";
 import { NumberList } from "../../tables/number-list";
 
 /** Groups are numbered from 0, and each is first seen after those before it. */

@@ -6,9 +6,11 @@ import { forEachElement, treeOf } from "../../json/tree";
 import type { Value } from "../../json/value";
 import { isContainer, Kind, kindOf, MISSING, stringOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import type { Mergeable } from "../../merging/mergeable";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
+import type { Parcels } from "../../merging/parcels";
 import { appendName } from "../../query/syntax/path";
 import { KeyTable } from "../../tables/key-table";
+import type { FieldFigures } from "./field-figures";
 import type { Field } from "./field-table";
 import { FieldTable } from "./field-table";
 
@@ -20,11 +22,18 @@ interface Place {
 
 const NO_FIELD = -1;
 
+interface SavedSurvey {
+  readonly fields: readonly Field[];
+  readonly figures: readonly unknown[];
+}
+
 /** Finds the leaf paths of records. */
-export class FieldSurvey implements Mergeable<Field[]> {
+export class FieldSurvey implements Mergeable<SavedSurvey> {
   private readonly fieldTable = new FieldTable();
   private readonly lister = new LeafLister<Place>({ path: "", field: NO_FIELD }, placeBelow, true);
   private records = 0;
+
+  constructor(readonly figures?: FieldFigures) {}
 
   add(record: JsonRecord): void {
     const { lister, fieldTable } = this;
@@ -34,7 +43,7 @@ export class FieldSurvey implements Mergeable<Field[]> {
     for (let leaf = 0; leaf < count; leaf++) {
       const place = lister.placeOf(leaf);
       if (place.field === NO_FIELD) place.field = fieldTable.numberOf(place.path);
-      fieldTable.see(place.field, lister.startOf(leaf), this.records);
+      this.see(place.field, lister.startOf(leaf));
     }
   }
 
@@ -42,22 +51,28 @@ export class FieldSurvey implements Mergeable<Field[]> {
     return this.fieldTable.fields();
   }
 
-  save(): Field[] {
-    const saved = [...this.fields()];
+  save(parcels: Parcels): SavedSurvey {
+    const fields = [...this.fields()];
     this.fieldTable.clear();
     this.lister.forgetPlaces();
-    return saved;
+    return { fields, figures: this.figures?.aggregators.map((each) => each.save(parcels)) ?? [] };
   }
 
-  merge(saved: Field[]): void {
-    for (const field of saved) this.fieldTable.merge(field);
+  merge({ fields, figures }: SavedSurvey, { parcels }: Arrival): void {
+    const numbers = Int32Array.from(fields, (field) => this.fieldTable.merge(field));
+    for (const [index, each] of this.figures?.aggregators.entries() ?? []) each.merge(figures[index], numbers, parcels);
+  }
+
+  private see(field: number, value: Value): void {
+    this.fieldTable.see(field, value, this.records);
+    this.figures?.add(field, value);
   }
 
   /** For the records that cannot be listed. Of duplicate names the last counts, in its own place. */
   private walk(node: Node, path: string): void {
     const { value, children } = node;
     if (!isContainer(value) || isEmptyContainer(value)) {
-      this.fieldTable.see(this.fieldTable.numberOf(path || "."), value, this.records);
+      this.see(this.fieldTable.numberOf(path || "."), value);
     } else if (kindOf(value) === Kind.Array) forEachElement(node, (element) => this.walk(element, `${path}[]`));
     else {
       for (const member of withoutDuplicates(children)) this.walk(member, appendName(path, stringOf(member.name)));

@@ -47,11 +47,13 @@ export class FieldTable {
     if (this.addKind(field, kindOf(value)) && !isNil(value)) this.offerExample(field, this.text.clear().value(value));
   }
 
-  merge({ path, kinds, count, example }: Field): void {
+  /** Returns its number here. */
+  merge({ path, kinds, count, example }: Field): number {
     const field = this.numberOf(path);
     this.counts.items[field] += count;
     for (const kind of kinds) this.addKind(field, kind);
     if (example !== "null") this.offerExample(field, this.text.clear().text(example));
+    return field;
   }
 
   *fields(): Iterable<Field> {

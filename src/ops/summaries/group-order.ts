@@ -15,6 +15,7 @@ export function groupAt(grouping: Grouping, leaf: number, count: Numeric): Group
   return {
     lineage,
     count,
+    isGap: count === 0 && grouping.gaps.has(leaf),
     value: (key) => levels[key].firstValue(lineage[key]),
     name: (key) => levels[key].name(lineage[key]),
   };

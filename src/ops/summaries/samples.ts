@@ -1,8 +1,8 @@
 import type { Numeric } from "../../json/value";
 import type { Parcels } from "../../merging/parcels";
 import { compareNumbers } from "../../query/scalars/numbers";
+import { ranksIn } from "../../query/scalars/percentiles";
 import type { Aggregator } from "./aggregators";
-import { ranksIn } from "./percentiles";
 
 const LARGEST_CHUNK = 65_536;
 

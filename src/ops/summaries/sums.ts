@@ -1,7 +1,7 @@
 import type { Numeric } from "../../json/value";
 import type { Parcels } from "../../merging/parcels";
 import type { Decimal } from "../../query/scalars/exact-decimal";
-import { addDecimals, divideDecimal, integerOf, nearestDouble, toDecimal } from "../../query/scalars/exact-decimal";
+import { addDecimals, divideDecimal, numericFrom, toDecimal } from "../../query/scalars/exact-decimal";
 import { NumberList } from "../../tables/number-list";
 import type { Aggregator } from "./aggregators";
 
@@ -9,8 +9,6 @@ const MOST_PLACES = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: MOST_PLACES + 1 }, (_, power) => Number(`1e${power}`));
 /** Up to here, no two decimals of the same length read as one double. */
 const LARGEST_UNITS = 1e15;
-/** A larger integer came from doubles such as 1e300, and is written as one again. */
-const LARGEST_SPELLED_OUT = 1e30;
 
 /** What did not fit a sum's units. */
 interface Rest {
@@ -40,11 +38,13 @@ export class Sums implements Aggregator<SavedSums> {
       for (let places = this.places.items[group]; places <= MOST_PLACES; places++) {
         const units = Math.round(number * POWERS_OF_TEN[places]);
         if (!(Math.abs(units) <= LARGEST_UNITS)) break;
-        if (units / POWERS_OF_TEN[places] === number) return this.addUnits(group, units, places);
+        if (units / POWERS_OF_TEN[places] !== number) continue;
+        this.addUnits(group, units, places);
+        return;
       }
     }
-    const isFinite = typeof number === "bigint" || Number.isFinite(number);
-    this.addRest(group, { exact: toDecimal(isFinite ? number : 0), infinite: isFinite ? 0 : Number(number) });
+    const isOrdinary = typeof number === "bigint" || Number.isFinite(number);
+    this.addRest(group, { exact: toDecimal(isOrdinary ? number : 0), infinite: isOrdinary ? 0 : Number(number) });
   }
 
   total(group: number): Numeric {
@@ -114,11 +114,4 @@ export class Sums implements Aggregator<SavedSums> {
   private exactTotal(group: number): Decimal {
     return addDecimals(this.unitsOf(group), this.rests.get(group)?.exact ?? toDecimal(0));
   }
-}
-
-/** An integer beyond 2^53 stays exact. */
-export function numericFrom(decimal: Decimal): Numeric {
-  const nearest = nearestDouble(decimal);
-  const isLarge = Math.abs(nearest) > Number.MAX_SAFE_INTEGER && Math.abs(nearest) < LARGEST_SPELLED_OUT;
-  return (isLarge ? integerOf(decimal) : undefined) ?? nearest;
 }

@@ -2,11 +2,13 @@
 
 import { shellWord } from "../../base/wording";
 import { someChild } from "../../json/children";
-import { Kind, kindOf, type Value } from "../../json/value";
+import { Kind, kindOf, stringOf, type Value } from "../../json/value";
 import type { Misfits } from "../findings/finding";
+import { parseAddress } from "../formula/functions/subnets";
 import type { Scope } from "../scope";
 import type { ConditionSyntax } from "../syntax/condition";
 import { type Condition, decidedBy, type ValueCondition, type ValueTest } from "./condition";
+import { textsOf } from "./equality";
 
 function note(scope: Scope, describe: (example: string) => string, hint: string): Misfits {
   return scope.misfits((_, example) => ({ text: describe(example), hint, isNote: true }));
@@ -85,4 +87,20 @@ export function notingObjectRecord(
     `to search every field, write ${operator === "~" ? "" : "--not "}${shellWord(`**~${operand}`)}`,
   );
   return withExample(test, examples, (value) => kindOf(value) === Kind.Object);
+}
+
+/** `ip=10.0.0.0/8` compares text. For any other operand, this is the test as it is. */
+export function notingSubnet(test: ValueTest, { text, path, operand }: ConditionSyntax, scope: Scope): ValueTest {
+  const subnet = textsOf(operand).find((member) => parseAddress(/^(.+)\/\d{1,3}$/.exec(member)?.[1] ?? ""));
+  if (subnet === undefined) return test;
+  const examples = note(
+    scope,
+    (example) => `${text} compares text, so the subnet never equals an address such as ${example}`,
+    `to test whether it is inside, write -e ${shellWord(`inSubnet(${path}, "${subnet}")`)}`,
+  );
+  return withExample(
+    test,
+    examples,
+    (value) => kindOf(value) === Kind.String && parseAddress(stringOf(value)) !== undefined,
+  );
 }

@@ -24,7 +24,7 @@ import { isPlainEquality, literalEquals, looseEquals, stringEquals, textsOf } fr
 import { watchLookalike } from "./equality-watch";
 import { type FieldTest, fieldEquals, fieldOrdering } from "./field-tests";
 import { NearMisses } from "./near-miss";
-import { notingObjectRecord, notingOtherElement, notingQuotedVersion } from "./notes";
+import { notingObjectRecord, notingOtherElement, notingQuotedVersion, notingSubnet } from "./notes";
 import type { Search } from "./prefilter";
 import { regexSearch } from "./regex-test";
 import { typeTest } from "./types";
@@ -97,7 +97,7 @@ function equalitySearch(syntax: ConditionSyntax, path: Selector, scope: Scope, q
   const lookalike = isQuoted ? undefined : watchLookalike(syntax, path);
   if (lookalike) scope.watch(lookalike);
 
-  const test = orAnElement(nearMisses.counting(scalarEquality(syntax, scope)));
+  const test = orAnElement(notingSubnet(nearMisses.counting(scalarEquality(syntax, scope)), syntax, scope));
   const mayMeanEveryElement = operator === "=" && quantifier === "every" && textsOf(operand).length > 1;
   const equals = mayMeanEveryElement ? quietEquality(syntax, scope) : undefined;
   return {

@@ -28,11 +28,15 @@ export interface Formula extends Selector {
 }
 
 /** The running state of a list function. */
-export interface Accumulator<State = unknown> {
+export interface Accumulator {
   /** `partner` is the second of a pair, such as the key to sort by. */
   add(datum: Datum, partner?: Datum): Wrong | undefined;
   /** `setting` is the argument that is no list, such as the separator of `join`. */
   result(setting?: Datum): Datum | Wrong;
+}
+
+/** For a function that `aggregate` keeps as one accumulator for each group. */
+export interface MergeableAccumulator<State = unknown> extends Accumulator {
   /** All that it holds, as data that JSON can carry. */
   save(): State;
   /** Takes in what another one saved, as if its values came next. */

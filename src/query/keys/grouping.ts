@@ -1,35 +1,42 @@
 import type { JsonRecord } from "../../json/record";
-import type { Value } from "../../json/value";
+import { MISSING, type Value } from "../../json/value";
 import type { Parcels } from "../../merging/parcels";
 import type { Axis } from "../paths/axis";
 import { Combinations } from "../paths/combinations";
 import { within } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 import type { Bucketing } from "./bucket";
+import type { SavedLevel } from "./key-level";
 import { KeyLevel } from "./key-level";
-import type { SavedLevel } from "./segment-level";
 import { SegmentLevel } from "./segment-level";
 
 type LeafVisit = (leaf: number, record: JsonRecord) => void;
 
+export interface GroupingNeeds {
+  /** The axes of what the command reads for each group, which the keys move with. */
+  readonly followed?: readonly Axis[];
+  /** What it keeps for a group depends on the order of the group's records. */
+  readonly keepsOrder?: boolean;
+}
+
 /** Sorts records into nested groups, one level for each key. A group of the last level is a leaf. */
 export class Grouping {
   readonly levels: readonly KeyLevel[];
+  readonly gaps = new Set<number>();
   private readonly inSegment: readonly SegmentLevel[] | undefined;
   /** Set if a key moves with another key, or with what is read for each group. */
   private readonly combinations: Combinations | undefined;
 
-  /** `followed` are the axes of what the command reads for each group, which the keys move with. */
   constructor(
     readonly keys: readonly Selector[],
     private readonly bucket: Bucketing | undefined,
     isInLane: boolean,
-    followed: readonly Axis[] = [],
+    { followed = [], keepsOrder = false }: GroupingNeeds = {},
   ) {
     const combinations = keys.length > 1 || followed.length > 0 ? new Combinations(keys, followed) : undefined;
     this.combinations = combinations?.axes.length ? combinations : undefined;
     this.levels = keys.map((_, depth) => new KeyLevel(depth > 0));
-    this.inSegment = isInLane ? keys.map((_, depth) => new SegmentLevel(depth > 0)) : undefined;
+    this.inSegment = isInLane ? keys.map((_, depth) => new SegmentLevel(depth > 0, keepsOrder)) : undefined;
   }
 
   get isBucketed(): boolean {
@@ -76,6 +83,13 @@ export class Grouping {
       return;
     }
     visit(group, record);
+  }
+
+  /** Adds a leaf for a bucket that no record is in. Its other keys are missing. */
+  addGap(bucket: Value): number {
+    const leaf = this.levels.reduce((parent, level, depth) => level.groupOf(depth === 0 ? bucket : MISSING, parent), 0);
+    this.gaps.add(leaf);
+    return leaf;
   }
 
   /** The groups that lead to a leaf, one for each level. */

@@ -3,11 +3,18 @@ import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../jso
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
-import type { Parcels } from "../../merging/parcels";
+import type { Parcel, Parcels } from "../../merging/parcels";
 import { ByteList } from "../../tables/byte-list";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
-import type { SavedLevel } from "./segment-level";
+
+/** The groups of one key in a segment, in the order of first sight. One group may be listed several times. */
+export interface SavedLevel {
+  /** The first value of each, with a line feed after it. A missing one is an empty line. */
+  readonly values: Parcel;
+  /** Empty for the first key. */
+  readonly parents: Float64Array<ArrayBuffer>;
+}
 
 /** With more groups than this, their table no longer stays in the processor's cache. */
 const MANY_GROUPS = 32_768;

@@ -89,17 +89,26 @@ export function sortKeyWriter(keys: readonly SortKey[]): (target: Builder, recor
 
 export function appendSortKeys(target: Builder, keys: readonly SortKey[], record: JsonRecord): Builder {
   for (const key of keys) {
-    const { selector, isDescending } = key;
-    const offset = target.length;
-    if (selector.isSingle) appendKeyValue(target, selector.get(record), key);
+    const { selector } = key;
+    if (selector.isSingle) appendSortValue(target, selector.get(record), key);
     else {
+      const offset = target.length;
       for (const value of selector.all(record)) appendKeyValue(target, value, key);
-      target.byte(Rank.End);
-    }
-    if (isDescending && bytes[target.start + offset] !== Rank.Last) {
-      invert(target.start + offset, target.end);
+      orient(target.byte(Rank.End), offset, key);
     }
   }
+  return target;
+}
+
+/** One value, as a key orders it. */
+export function appendSortValue(target: Builder, value: Value, key: SortKey): Builder {
+  const offset = target.length;
+  appendKeyValue(target, value, key);
+  return orient(target, offset, key);
+}
+
+function orient(target: Builder, offset: number, { isDescending }: SortKey): Builder {
+  if (isDescending && bytes[target.start + offset] !== Rank.Last) invert(target.start + offset, target.end);
   return target;
 }
 
@@ -109,9 +118,9 @@ function appendKeyValue(target: Builder, value: Value, { isNumeric, isVersion, z
   else target.byte(Rank.Version).text(version);
 }
 
-/** Whether the key starts with NaN, null or nothing. */
-export function isUnordered(key: Builder): boolean {
-  return bytes[key.start] === Rank.Last;
+/** Whether the key, from `offset` on, starts with NaN, null or nothing. */
+export function isUnordered(key: Builder, offset = 0): boolean {
+  return bytes[key.start + offset] === Rank.Last;
 }
 
 export function appendOrder(target: Builder, value: Value, isNumeric = false, zone = UTC): Builder {

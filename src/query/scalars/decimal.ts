@@ -1,6 +1,7 @@
 // Arithmetic on numbers as they were written. Integers are exact at any size, and so is any answer of 15 digits.
 
 import type { Numeric } from "../../json/value";
+import { addDecimals, type Decimal, nearestDouble, toDecimal } from "./exact-decimal";
 
 const EXACT_LIMIT = 1e15;
 /** More places than any number has. Infinity would make the counts doubles, which are slow as indexes. */
@@ -46,28 +47,6 @@ export function narrowed(integer: bigint): Numeric {
   return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
 }
 
-/** `digits` times ten to the `exponent`. */
-interface Decimal {
-  readonly digits: bigint;
-  readonly exponent: number;
-}
-
-function decimalOf(number: Numeric): Decimal {
-  const text = String(number);
-  const letter = text.indexOf("e");
-  const mantissa = letter === -1 ? text : text.slice(0, letter);
-  const point = mantissa.indexOf(".");
-  const exponent = letter === -1 ? 0 : Number(text.slice(letter + 1));
-  if (point === -1) return { digits: BigInt(mantissa), exponent };
-  const fraction = mantissa.slice(point + 1);
-  return { digits: BigInt(mantissa.slice(0, point) + fraction), exponent: exponent - fraction.length };
-}
-
-function digitsAt({ digits, exponent }: Decimal, lowerExponent: number): bigint {
-  const shift = exponent - lowerExponent;
-  return digits * (shift < POWERS.length ? BigInt(POWERS[shift]) : 10n ** BigInt(shift));
-}
-
 /** An answer with more digits than a double keeps is the one that JavaScript gives. */
 function shortOr(inBinary: number, { digits, exponent }: Decimal): number {
   let significant = digits;
@@ -75,7 +54,7 @@ function shortOr(inBinary: number, { digits, exponent }: Decimal): number {
     if (significant % 10n !== 0n) return inBinary;
     significant /= 10n;
   }
-  return Number(`${digits}e${exponent}`);
+  return nearestDouble({ digits, exponent });
 }
 
 function areFinite(left: Numeric, right: Numeric): boolean {
@@ -101,10 +80,7 @@ function addLong(left: Numeric, right: Numeric): Numeric {
   if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) + BigInt(right));
   const inBinary = Number(left) + Number(right);
   if (!areFinite(left, right)) return inBinary;
-  const first = decimalOf(left);
-  const second = decimalOf(right);
-  const exponent = Math.min(first.exponent, second.exponent);
-  return shortOr(inBinary, { digits: digitsAt(first, exponent) + digitsAt(second, exponent), exponent });
+  return shortOr(inBinary, addDecimals(toDecimal(left), toDecimal(right)));
 }
 
 export function subtract(left: Numeric, right: Numeric): Numeric {
@@ -129,7 +105,7 @@ function multiplyLong(left: Numeric, right: Numeric): Numeric {
   if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) * BigInt(right));
   const inBinary = Number(left) * Number(right);
   if (!areFinite(left, right)) return inBinary;
-  const [first, second] = [decimalOf(left), decimalOf(right)];
+  const [first, second] = [toDecimal(left), toDecimal(right)];
   return shortOr(inBinary, { digits: first.digits * second.digits, exponent: first.exponent + second.exponent });
 }
 
@@ -158,7 +134,7 @@ export function roundTo(rounding: Rounding, number: Numeric, places: number): Nu
       return Math[rounding](digitsOf(number, own) / POWERS[own - places]) / POWERS[places];
     }
   }
-  const { digits, exponent } = decimalOf(number);
+  const { digits, exponent } = toDecimal(number);
   if (exponent >= -places) return number;
   const unit = 10n ** BigInt(-places - exponent);
   const raised = digits + { floor: 0n, round: unit / 2n, ceil: unit - 1n }[rounding];

@@ -10,6 +10,8 @@ export interface Decimal {
 
 /** More than a double can tell apart. */
 const QUOTIENT_DIGITS = 40;
+/** A larger integer came from doubles such as 1e300, and is written as one again. */
+const LARGEST_SPELLED_OUT = 1e30;
 
 /** The number must be finite. */
 export function toDecimal(number: Numeric): Decimal {
@@ -41,6 +43,13 @@ export function integerOf({ digits, exponent }: Decimal): bigint | undefined {
 
 export function nearestDouble({ digits, exponent }: Decimal): number {
   return Number(`${digits}e${exponent}`);
+}
+
+/** An integer beyond 2^53 stays exact. */
+export function numericFrom(decimal: Decimal): Numeric {
+  const nearest = nearestDouble(decimal);
+  const isLarge = Math.abs(nearest) > Number.MAX_SAFE_INTEGER && Math.abs(nearest) < LARGEST_SPELLED_OUT;
+  return (isLarge ? integerOf(decimal) : undefined) ?? nearest;
 }
 
 function digitsAt({ digits, exponent }: Decimal, lower: number): bigint {

@@ -1,11 +1,11 @@
 // Reads times in the spellings that cannot be misread.
 
-import { Kind, kindOf, type Numeric, numberOf, sourceOf, stringOf, type Value } from "../../json/value";
+import { Kind, kindOf, type Numeric, sourceOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
-import { bytes, kernel } from "../../kernel/heap";
+import { bytes } from "../../kernel/heap";
 import { civilInstant, type Instant, instantFromMillis } from "./instant";
 import { parseWrittenTime } from "./spellings";
-import { UTC } from "./zone";
+import { UTC, type Zone } from "./zone";
 
 /** The number in `count` digits, or NaN. */
 function digitsAt(start: number, count: number): number {
@@ -18,33 +18,50 @@ function digitsAt(start: number, count: number): number {
   return number;
 }
 
-/** Reads 2026-03-01T10:00:00.000Z, or the same with an offset, without decoding it. Nearly every log has this form. */
-function rfc3339At(start: number): Instant | undefined {
+function isDigit(byte: number): boolean {
+  return byte >= Ascii.Zero && byte <= Ascii.Nine;
+}
+
+function endOfDigits(start: number): number {
+  let at = start;
+  while (isDigit(bytes[at])) at++;
+  return at;
+}
+
+const NANO_DIGITS = 9;
+
+/** The digits of a fraction, as a whole number of `places` digits. Any further ones are cut off. */
+function fractionAt(start: number, end: number, places: number): number {
+  let fraction = 0;
+  for (let at = start; at < start + places; at++) fraction = fraction * 10 + (at < end ? bytes[at] - Ascii.Zero : 0);
+  return fraction;
+}
+
+/** In minutes, for `Z`, `+01:00` or `+0100` at the end of a string. NaN for anything else. */
+function offsetAt(at: number): number {
+  if (bytes[at] === Ascii.UpperZ) return bytes[at + 1] === Ascii.Quote ? 0 : NaN;
+  if (bytes[at] !== Ascii.Plus && bytes[at] !== Ascii.Minus) return NaN;
+  const minutesAt = bytes[at + 3] === Ascii.Colon ? at + 4 : at + 3;
+  const minutes = digitsAt(minutesAt, 2);
+  if (!(minutes < 60) || bytes[minutesAt + 2] !== Ascii.Quote) return NaN;
+  return (digitsAt(at + 1, 2) * 60 + minutes) * (bytes[at] === Ascii.Minus ? -1 : 1);
+}
+
+/** Reads 2026-03-01T10:00:00.000Z, 2026-03-01 10:00:00,000 and their like without decoding them. Most logs have these. */
+function isoTimeAt(start: number, zone: Zone): Instant | undefined {
   const hasDate = bytes[start + 4] === Ascii.Minus && bytes[start + 7] === Ascii.Minus;
   const hasClock = bytes[start + 13] === Ascii.Colon && bytes[start + 16] === Ascii.Colon;
-  if (!hasDate || !hasClock || bytes[start + 10] !== Ascii.UpperT) return undefined;
+  if (!hasDate || !hasClock || (bytes[start + 10] !== Ascii.UpperT && bytes[start + 10] !== Ascii.Space))
+    return undefined;
 
-  let at = start + 19;
-  let nanos = 0;
-  if (bytes[at] === Ascii.Dot) {
-    let scale = 1e9;
-    for (at++; scale > 1 && bytes[at] >= Ascii.Zero && bytes[at] <= Ascii.Nine; at++) {
-      scale /= 10;
-      nanos += (bytes[at] - Ascii.Zero) * scale;
-    }
-    if (scale === 1e9) return undefined;
-  }
-  let offset = 0;
-  if ((bytes[at] === Ascii.Plus || bytes[at] === Ascii.Minus) && bytes[at + 3] === Ascii.Colon) {
-    const minutes = digitsAt(at + 4, 2);
-    offset = minutes < 60 ? (digitsAt(at + 1, 2) * 60 + minutes) * (bytes[at] === Ascii.Minus ? -1 : 1) : NaN;
-    at += 6;
-  } else if (bytes[at++] !== Ascii.UpperZ) return undefined;
-  if (bytes[at] !== Ascii.Quote) return undefined;
-
+  const point = start + 19;
+  const hasFraction = (bytes[point] === Ascii.Dot || bytes[point] === Ascii.Comma) && isDigit(bytes[point + 1]);
+  const end = hasFraction ? endOfDigits(point + 1) : point;
+  const isLocal = bytes[end] === Ascii.Quote;
   const date = { year: digitsAt(start, 4), month: digitsAt(start + 5, 2), day: digitsAt(start + 8, 2) };
   const clock = { hour: digitsAt(start + 11, 2), minute: digitsAt(start + 14, 2), second: digitsAt(start + 17, 2) };
-  return civilInstant(date, clock, nanos, offset);
+  const time = civilInstant(date, clock, fractionAt(point + 1, end, NANO_DIGITS), isLocal ? 0 : offsetAt(end));
+  return time && isLocal && !zone.isUtc ? { seconds: zone.fromLocal(time.seconds), nanos: time.nanos } : time;
 }
 
 const SHORTEST_TIME = "2026/1/1".length;
@@ -58,7 +75,7 @@ function mayBeTime(string: Value): boolean {
     const byte = bytes[string + 1 + length];
     if (byte === Ascii.Backslash) return true;
     if (byte === Ascii.Quote) return hasYear && length >= SHORTEST_TIME;
-    digits = byte >= Ascii.Zero && byte <= Ascii.Nine ? digits + 1 : 0;
+    digits = isDigit(byte) ? digits + 1 : 0;
     hasYear ||= digits === 4;
   }
   return false;
@@ -66,7 +83,9 @@ function mayBeTime(string: Value): boolean {
 
 export function writtenTimeOf(value: Value, zone = UTC): Instant | undefined {
   if (kindOf(value) !== Kind.String) return undefined;
-  return rfc3339At(value + 1) ?? (mayBeTime(value) ? parseWrittenTime(stringOf(value), zone)?.instant : undefined);
+  return (
+    isoTimeAt(value + 1, zone) ?? (mayBeTime(value) ? parseWrittenTime(stringOf(value), zone)?.instant : undefined)
+  );
 }
 
 /** The start of the year 2287. A later number is more likely an id, or a date without its dashes. */
@@ -92,10 +111,27 @@ export function epochOf(number: Numeric): Instant | undefined {
   return number >= 1e8 && millis < END_OF_EPOCHS * 1000 ? instantFromMillis(millis) : undefined;
 }
 
+/** As `parseEpoch`, for digits that have no sign, leading zero or exponent. */
+function epochAt(start: number, point: number, end: number): Instant | undefined {
+  const digits = point - start;
+  if (digits < 9 || digits > 20) return undefined;
+  const secondDigits = 9 + (digits % 3);
+  const seconds = digitsAt(start, secondDigits);
+  const wholeDigits = digits - secondDigits;
+  const fraction = fractionAt(point + 1, end, NANO_DIGITS - wholeDigits);
+  const nanos = fractionAt(start + secondDigits, point, NANO_DIGITS) + fraction;
+  return seconds < END_OF_EPOCHS ? { seconds, nanos } : undefined;
+}
+
 /** A written time, or an epoch number or numeric string. */
 export function timeOf(value: Value, zone = UTC): Instant | undefined {
-  if (kindOf(value) === Kind.String) return writtenTimeOf(value, zone) ?? parseEpoch(stringOf(value));
-  if (kindOf(value) !== Kind.Number) return undefined;
-  // A double has too few digits for a fraction in nanoseconds.
-  return kernel.endOfPlain(value) === 0 ? parseEpoch(sourceOf(value)) : epochOf(numberOf(value));
+  const isString = kindOf(value) === Kind.String;
+  if (!isString && kindOf(value) !== Kind.Number) return undefined;
+  // The digits are read as they stand, because a double has too few for a fraction in nanoseconds.
+  const start = isString ? value + 1 : value;
+  const point = endOfDigits(start);
+  const end = bytes[point] === Ascii.Dot ? endOfDigits(point + 1) : point;
+  const isWhole = isString ? bytes[end] === Ascii.Quote : (bytes[end] | Ascii.CaseBit) !== Ascii.LowerE;
+  if (isWhole && bytes[start] !== Ascii.Zero) return epochAt(start, point, end);
+  return isString ? (writtenTimeOf(value, zone) ?? parseEpoch(stringOf(value))) : parseEpoch(sourceOf(value));
 }

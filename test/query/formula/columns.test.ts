@@ -1,22 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Combinations } from "../../../src/query/paths/combinations";
-import { observed, refusal, scopeWith, shown } from "../../support/formulas";
+import { jsontool, quietly } from "../../support/in-process";
 
-/** Feeds each part to accumulators of its own, and merges their states by way of JSON. */
-function aggregate(text, ...parts) {
-  const scope = scopeWith();
-  const column = scope.column(text, []);
-  const merged = column.calls.map((call) => call.start());
-  for (const records of parts) {
-    for (const [index, call] of column.calls.entries()) {
-      const accumulator = call.start();
-      for (const json of records) call.feed(accumulator, observed(scope, json));
-      merged[index].merge(JSON.parse(JSON.stringify(accumulator.save())));
-    }
-  }
-  return shown(column.result(merged, observed(scope, "0")));
-}
+const aggregate = async (text, records) => (await quietly(["aggregate", `x=${text}`], records.join("\n"))).slice(5, -1);
 
 const RECORDS = [
   '{"k":"a","v":1.50,"t":1772359200000,"l":[1,2],"at":"2026-03-01T11:00:00+01:00"}',
@@ -36,34 +22,50 @@ test.each([
   ["sort(k, -v)", '["b","a","a"]'],
   ["fromPairs(k, t)", '{"a":1772359200000,"b":1772359500000}'],
   ["percentile(l[], 75)", "2.5"],
-])("the column %s is %s", (text, result) => expect(aggregate(text, RECORDS)).toBe(result));
+])("the column %s is %s", async (text, result) => expect(await aggregate(text, RECORDS)).toBe(result));
 
 test.each([
   ["(ms + 1)", "ms stands outside a list function"],
   ["max(a, b)", "a stands outside a list function"],
   ["sum(count())", "count() cannot stand inside"],
-])("the column %s is refused", (text, problem) => expect(refusal(() => aggregate(text)).text).toContain(problem));
-
-test("any split of the records gives the result of the whole", () => {
-  const names = "count countDistinct sum mean median min max first last every some join list uniq sort reverse";
-  const text = `[${names.split(" ").map((name) => `${name}(v)`)}, fromPairs(v, w), sort(v, w)]`;
-  const value = fc.constantFrom("0.1", "1.0", "-7", '"3"', '"é"', "null", "false", '{"a":[1]}', '"2026-03-01"');
-  const record = fc.tuple(value, value).map(([v, w]) => `{"v":${v},"w":${w}}`);
-  const property = fc.property(fc.array(fc.array(record, { maxLength: 4 }), { maxLength: 4 }), (parts) => {
-    expect(aggregate(text, ...parts)).toBe(aggregate(text, parts.flat()));
-  });
-  fc.assert(property);
+])("the column %s is refused", async (text, problem) => {
+  const { stderr, status } = await jsontool(["aggregate", text], "{}");
+  expect([stderr, status]).toEqual([expect.stringContaining(problem), 2]);
 });
 
-test("a column moves with keys through the same array", () => {
-  const scope = scopeWith();
-  const keys = [scope.selector("a[].s")];
-  const column = scope.column("sum(a[].x)", keys);
-  const groups = new Map();
-  const record = observed(scope, '{"a":[{"s":"p","x":1},{"s":"q","x":100},{"s":"p","x":2}]}');
-  new Combinations(keys, column.axes).visit(record, ([key]) => {
-    if (!groups.has(shown(key))) groups.set(shown(key), column.calls[0].start());
-    column.calls[0].feed(groups.get(shown(key)), record);
+const NAMES = "count countDistinct sum mean median min max first last every some join list uniq sort reverse".split(
+  " ",
+);
+const value = fc.constantFrom(
+  ...["0.1", "0.2", "1.0", "1", "-7", '"3"', '"é"', '"b"', "null", "false", '{"a": [1]}', "9007199254740993"],
+  ...['"2026-03-01"', '"2026-03-01T00:00:00.5Z"'],
+);
+
+test("a list function gives for a group what it gives for an array of the same values", async () => {
+  const calls = (list) => `[${NAMES.map((name) => `${name}(${list})`)}]`;
+  const property = fc.asyncProperty(fc.array(value, { minLength: 1 }), async (values) => {
+    const overRecords = await jsontool(
+      ["aggregate", `x=${calls("v")}`, "then", "map", "x"],
+      values.map((v) => `{"v":${v}}`).join("\n"),
+    );
+    expect(overRecords.stdout).toBe((await jsontool(["map", "-e", calls("v[]")], `{"v":[${values}]}`)).stdout);
   });
-  expect([...groups].map(([key, sum]) => key + shown(column.result([sum], record)))).toEqual(['"p"3', '"q"100']);
+  await fc.assert(property, { numRuns: 100 });
+});
+
+test("any split of the records gives the result of the whole, also where one key has several spellings", async () => {
+  const command = `aggregate '${NAMES.map((name) => `${name}(v)`)},o=fromPairs(v, w),sort(v, w)' --by k`;
+  const key = fc.constantFrom("500", '"500"', "500.0", "7");
+  const record = fc.tuple(key, value, value).map(([k, v, w]) => `{"k":${k},"v":${v},"w":${w}}`);
+  const property = fc.asyncProperty(fc.array(record, { minLength: 40, maxLength: 80 }), async (records) => {
+    const tuning = { segmentSize: 400, bytesPerThread: 1, waitsForWorkers: true };
+    const shared = await jsontool(`${command} -j 2`, records.join("\n"), { tuning });
+    expect(shared).toEqual(await jsontool(`${command} -j 1`, records.join("\n")));
+  });
+  await fc.assert(property, { numRuns: 30 });
+});
+
+test("a column moves with keys through the same array", async () => {
+  const input = '{"a":[{"s":"p","x":1},{"s":"q","x":100},{"s":"p","x":2}]}';
+  expect(await quietly("aggregate x=sum(a[].x) --by a[].s then map x", input)).toBe("3\n100");
 });

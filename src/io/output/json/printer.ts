@@ -9,7 +9,7 @@ import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
 import { Trait } from "../../../kernel/layout";
-import type { DocumentWriter } from "../../../results/rows";
+import type { DocumentWriter } from "../../../results/document";
 import type { Outlet } from "../outlet";
 import type { JsonStyle } from "./style";
 

@@ -1,18 +1,17 @@
-// The running states of the list functions. Each can be saved and merged, so that `aggregate` runs on all cores.
+// The running states of the list functions that keep little.
 
-import { Kind, type Numeric, parseNumeric } from "../../../json/value";
-import { add, divide } from "../../scalars/decimal";
-import type { Accumulator } from "../contract";
+import { Kind } from "../../../json/value";
+import { clamped, ExactSum } from "../../scalars/exact-sum";
+import type { Accumulator, MergeableAccumulator } from "../contract";
 import type { ListSurroundings } from "../functions/entry";
 import { compareRanks, identityOf, type Rank, rankOf } from "../values/comparing";
-import { type Datum, datumOfJson, isTruthyDatum, kindOfDatum, numberIn, Wrong } from "../values/datum";
-import { jsonOf } from "../values/writing";
+import { type Datum, isTruthyDatum, kindOfDatum, numberIn, Wrong } from "../values/datum";
 
 export function notANumber(datum: Datum): Wrong {
   return new Wrong(datum, "the values must be numbers or numeric strings");
 }
 
-export class Count implements Accumulator<number> {
+export class Count implements Accumulator {
   private count = 0;
 
   add(datum: Datum): undefined {
@@ -22,17 +21,9 @@ export class Count implements Accumulator<number> {
   result(): number {
     return this.count;
   }
-
-  save(): number {
-    return this.count;
-  }
-
-  merge(count: number): void {
-    this.count += count;
-  }
 }
 
-export class DistinctCount implements Accumulator<(string | number)[]> {
+export class DistinctCount implements Accumulator {
   private readonly seen = new Set<string | number>();
 
   add(datum: Datum): undefined {
@@ -42,50 +33,35 @@ export class DistinctCount implements Accumulator<(string | number)[]> {
   result(): number {
     return this.seen.size;
   }
-
-  save(): (string | number)[] {
-    return [...this.seen];
-  }
-
-  merge(identities: (string | number)[]): void {
-    for (const identity of identities) this.seen.add(identity);
-  }
 }
 
-export class Sum implements Accumulator<[total: string, count: number]> {
-  protected total: Numeric = 0;
-  protected count = 0;
+export class Sum implements Accumulator {
+  private readonly sum = new ExactSum();
+  private count = 0;
+  private least = Infinity;
+  private greatest = -Infinity;
+
+  constructor(private readonly givesMean: boolean) {}
 
   add(datum: Datum): Wrong | undefined {
     const number = numberIn(datum);
     if (Number.isNaN(number)) return notANumber(datum);
-    this.total = add(this.total, number);
+    this.sum.add(number);
     this.count++;
+    this.least = Math.min(this.least, Number(number));
+    this.greatest = Math.max(this.greatest, Number(number));
     return undefined;
   }
 
   result(): Datum {
-    return this.total;
-  }
-
-  save(): [string, number] {
-    return [String(this.total), this.count];
-  }
-
-  merge([total, count]: [string, number]): void {
-    this.total = add(this.total, parseNumeric(total));
-    this.count += count;
-  }
-}
-
-export class Mean extends Sum {
-  override result(): Datum {
-    return this.count === 0 ? undefined : divide(this.total, this.count);
+    if (!this.givesMean) return this.sum.total;
+    const mean = this.count === 0 ? undefined : this.sum.mean(this.count);
+    return typeof mean === "number" ? clamped(mean, this.least, this.greatest) : mean;
   }
 }
 
 /** `some` looks for a truthy value, and `every` for one that is not. */
-export class Search implements Accumulator<boolean> {
+export class Search implements MergeableAccumulator<boolean> {
   private isFound = false;
 
   constructor(private readonly wanted: boolean) {}
@@ -108,7 +84,7 @@ export class Search implements Accumulator<boolean> {
 }
 
 /** Keeps one of the values. */
-abstract class Choice implements Accumulator<string | null> {
+abstract class Choice implements Accumulator {
   protected chosen: Datum;
 
   constructor(protected readonly surroundings: ListSurroundings) {}
@@ -122,14 +98,6 @@ abstract class Choice implements Accumulator<string | null> {
 
   result(): Datum {
     return this.chosen;
-  }
-
-  save(): string | null {
-    return this.chosen === undefined ? null : jsonOf(this.chosen);
-  }
-
-  merge(json: string | null): void {
-    if (json !== null) this.add(datumOfJson(json));
   }
 }
 

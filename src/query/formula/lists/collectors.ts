@@ -1,9 +1,9 @@
 // The list functions that must keep their values.
 
-import { type Numeric, parseNumeric } from "../../../json/value";
-import { add, divide, multiply, subtract } from "../../scalars/decimal";
+import type { Numeric } from "../../../json/value";
 import { compareNumbers } from "../../scalars/numbers";
-import type { Accumulator } from "../contract";
+import { percentile } from "../../scalars/percentiles";
+import type { Accumulator, MergeableAccumulator } from "../contract";
 import type { ListSurroundings } from "../functions/entry";
 import { compareRanks, identityOf, type Rank, rankOf } from "../values/comparing";
 import { type Datum, datumOfJson, elementsOf, isNothing, numberIn, Wrong } from "../values/datum";
@@ -11,7 +11,7 @@ import { jsonOf, textOf } from "../values/writing";
 import { notANumber } from "./accumulators";
 
 /** Keeps every value, and gives them to `finish`. */
-export class Collector implements Accumulator<string[]> {
+export class Collector implements MergeableAccumulator<string[]> {
   private readonly values: Datum[] = [];
 
   constructor(
@@ -46,7 +46,7 @@ export class UniqueCollector extends Collector {
 }
 
 /** Orders the values as sortBy does, by their keys or else by themselves. */
-export class Sorter implements Accumulator<[value: string, key: string][]> {
+export class Sorter implements MergeableAccumulator<[value: string, key: string][]> {
   private readonly entries: { value: Datum; key: Datum; rank: Rank }[] = [];
 
   constructor(
@@ -75,7 +75,7 @@ export class Sorter implements Accumulator<[value: string, key: string][]> {
 }
 
 /** Builds an object. The last value for a name wins, in the place of the first. */
-export class Members implements Accumulator<[name: string, json: string][]> {
+export class Members implements MergeableAccumulator<[name: string, json: string][]> {
   private readonly members = new Map<string, Datum>();
 
   constructor(
@@ -105,7 +105,7 @@ export class Members implements Accumulator<[name: string, json: string][]> {
 }
 
 /** Exact, and interpolated linearly. Without a setting it is the median. */
-export class Percentile implements Accumulator<(number | string)[]> {
+export class Percentile implements Accumulator {
   private readonly numbers: Numeric[] = [];
 
   add(datum: Datum): Wrong | undefined {
@@ -115,31 +115,14 @@ export class Percentile implements Accumulator<(number | string)[]> {
     return undefined;
   }
 
-  result(setting: Datum = 50): Datum | Wrong {
-    const percent = numberIn(setting);
-    if (!(percent >= 0 && percent <= 100)) return new Wrong(setting, "a percentile lies from 0 to 100");
-    const { numbers } = this;
-    if (numbers.length === 0) return undefined;
-    const areDoubles = numbers.every((number) => typeof number === "number");
-    const sorted = areDoubles ? Float64Array.from(numbers).sort() : numbers.toSorted(compareNumbers);
-    const position = Number(multiply(multiply(percent, numbers.length - 1), 0.01));
-    const [low, high] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
-    if (low === high) return low;
-    const share = subtract(position, Math.floor(position));
-    const span = subtract(high, low);
-    if (Math.abs(Number(span)) === Infinity) return Number(low) * (1 - Number(share)) + Number(high) * Number(share);
-    return add(
-      low,
-      typeof span === "bigint" ? divide(multiply(span, multiply(share, 1e15)), 1e15) : multiply(span, share),
-    );
+  result(setting?: Datum): Datum | Wrong {
+    const sorted = this.numbers.sort(compareNumbers);
+    return percentileOf(setting, sorted.length, (rank) => sorted[rank]);
   }
+}
 
-  /** JSON has neither BigInts nor Infinity, so those are text. */
-  save(): (number | string)[] {
-    return this.numbers.map((number) => (Number.isFinite(number) ? Number(number) : String(number)));
-  }
-
-  merge(numbers: (number | string)[]): void {
-    for (const number of numbers) this.numbers.push(typeof number === "string" ? parseNumeric(number) : number);
-  }
+export function percentileOf(setting: Datum, count: number, at: (rank: number) => Numeric): Datum | Wrong {
+  const percent = numberIn(setting ?? 50);
+  if (!(percent >= 0 && percent <= 100)) return new Wrong(setting, "a percentile lies from 0 to 100");
+  return count === 0 ? undefined : percentile(Number(percent), count, at);
 }

@@ -2,7 +2,7 @@ import type { ListFunction } from "../functions/entry";
 import type { Datum } from "../values/datum";
 import { limitText } from "../values/limits";
 import { textOf } from "../values/writing";
-import { Count, DistinctCount, Extreme, First, Last, Mean, Search, Sum } from "./accumulators";
+import { Count, DistinctCount, Extreme, First, Last, Search, Sum } from "./accumulators";
 import { Collector, Members, Percentile, Sorter, UniqueCollector } from "./collectors";
 
 function join(values: readonly Datum[], separator: Datum = ","): string {
@@ -16,8 +16,8 @@ export function listFunctions(): ListFunction[] {
   return [
     { name: "count", lists, help: "how many values are not null, missing or false", start: () => new Count() },
     { name: "countDistinct", lists, help: "how many different values there are", start: () => new DistinctCount() },
-    { name: "sum", lists, keepsUnit: true, help: "the sum, which is 0 of nothing", start: () => new Sum() },
-    { name: "mean", aliases: ["avg"], lists, keepsUnit: true, help: "the mean", start: () => new Mean() },
+    { name: "sum", lists, keepsUnit: true, help: "the sum, which is 0 of nothing", start: () => new Sum(false) },
+    { name: "mean", aliases: ["avg"], lists, keepsUnit: true, help: "the mean", start: () => new Sum(true) },
     { name: "median", lists, keepsUnit: true, help: "the middle number", start: () => new Percentile() },
     {
       name: "percentile",

@@ -1,6 +1,5 @@
 import type { Numeric } from "../../json/value";
-import { addDecimals, integerOf, scaleDecimal, toDecimal } from "../../query/scalars/exact-decimal";
-import { numericFrom } from "./sums";
+import { addDecimals, integerOf, numericFrom, scaleDecimal, toDecimal } from "./exact-decimal";
 
 /** So close to an integer, a result may have missed it only by rounding. */
 const NEARLY_WHOLE = 1e-9;

@@ -1,0 +1,28 @@
+import { Flattener } from "../../json/flatten";
+import { JsonRecord } from "../../json/record";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { defineCommand } from "../command";
+
+export const flattenKeys = defineCommand({
+  name: "flattenKeys",
+  summary: "Make each record one level deep, with the names of its CSV columns",
+  details: "Nested objects give dotted names. Arrays stay as they are.",
+  examples: ["jsontool flattenKeys app.log"],
+  memory: "constant",
+  start({ emit }) {
+    const [json, label, view] = [new Builder(), new Builder(), new JsonRecord()];
+    const flattener = new Flattener((name) => Buffer.from(label.clear().name(name).view()));
+    return {
+      kind: "map",
+      push(record) {
+        const count = flattener.flatten(record.start);
+        const { columns, starts, ends } = flattener;
+        json.clear().byte(Ascii.OpenBrace);
+        for (let cell = 0; cell < count; cell++)
+          json.separate().import(columns[cell]).compact(starts[cell], ends[cell]);
+        return emit(view.derive(record, json.byte(Ascii.CloseBrace)));
+      },
+    };
+  },
+});

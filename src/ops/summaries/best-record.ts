@@ -1,0 +1,163 @@
+// What minBy and maxBy share.
+
+import { Flow } from "../../base/flow";
+import { parseJson } from "../../json/literal";
+import { compactJsonOf } from "../../json/raw-text";
+import { JsonRecord, type Origin } from "../../json/record";
+import { MISSING, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
+import type { Parcel, Parcels } from "../../merging/parcels";
+import { appendSortValue, isUnordered, parseSortKey, type SortKey } from "../../query/keys/order";
+import { Lockstep } from "../../query/paths/lockstep";
+import { compareKeys } from "../../tables/sorted-order";
+import type { Command, Context, Operator } from "../command";
+import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
+import { forEachLine } from "./group-values";
+
+export const CHOOSING_BEST = {
+  details:
+    "The order is that of sortBy with :num, and the first of equal records wins. A record with a null or missing key " +
+    "never wins. If none does, nothing is printed and the exit status is 1.",
+  operands: [KEYS],
+  flags: [PROP, KEY_EXPR, KEY_FN],
+  memory: "constant",
+  gives: "one record",
+  summarises: true,
+} satisfies Partial<Command>;
+
+interface SavedRecord extends Pick<JsonRecord, "traits" | "line" | "index"> {
+  readonly text: Parcel;
+  /** The value of each key, on a line. */
+  readonly keys: Parcel;
+  readonly origin: Origin | null;
+  /** The JSON of %key and of %prefix. */
+  readonly name: string | null;
+  readonly prefix: string | null;
+}
+
+/** The first record with the least keys, or with the direction 1 the greatest. */
+class BestRecord implements Mergeable<SavedRecord | null> {
+  /** Absent while no record has had all the keys. */
+  record: JsonRecord | undefined;
+  private readonly lockstep: Lockstep;
+  private readonly order = new Builder();
+  private readonly kept = { text: new Builder(), keys: new Builder(), name: new Builder(), prefix: new Builder() };
+  private readonly candidate = new Builder();
+  private readonly rivals = [new Builder(), new Builder()];
+  private readonly values: Value[] = [];
+
+  constructor(
+    private readonly keys: readonly SortKey[],
+    private readonly direction: 1 | -1,
+  ) {
+    this.lockstep = new Lockstep(keys.map(({ selector }) => selector));
+  }
+
+  add(record: JsonRecord): void {
+    this.lockstep.run(record, this.consider);
+  }
+
+  save(parcels: Parcels): SavedRecord | null {
+    const { record, kept } = this;
+    this.record = undefined;
+    if (!record) return null;
+    const { traits, line, index } = record;
+    const [name, prefix] = [record.key, record.prefix].map((value) =>
+      value === MISSING ? null : compactJsonOf(value),
+    );
+    const origin = record.isComputed ? null : record.origin;
+    return {
+      text: parcels.takeFrom(kept.text),
+      keys: parcels.takeFrom(kept.keys),
+      traits,
+      line,
+      index,
+      origin,
+      name,
+      prefix,
+    };
+  }
+
+  merge(saved: SavedRecord | null, { linesBefore, recordsBefore, parcels }: Arrival): void {
+    if (!saved) return;
+    const { kept, values } = this;
+    forEachLine(saved.keys, this.rivals[0], (value, line) => {
+      values[line] = value;
+    });
+    if (this.wins()) {
+      const record = new JsonRecord().show(kept.text.clear().import(saved.text));
+      record.origin = saved.origin ?? record.origin;
+      record.traits = saved.traits;
+      record.line = saved.line + linesBefore;
+      record.index = saved.index + recordsBefore;
+      record.key = saved.name === null ? MISSING : parseJson(saved.name, kept.name);
+      record.prefix = saved.prefix === null ? MISSING : parseJson(saved.prefix, kept.prefix);
+      this.record = record;
+    }
+    for (const { buffer } of [saved.text, saved.keys]) parcels.recycle(buffer);
+  }
+
+  private readonly consider = (record: JsonRecord): undefined => {
+    const { selectors } = this.lockstep;
+    for (let index = 0; index < selectors.length; index++) {
+      const selector = selectors[index];
+      this.values[index] = selector.isSingle
+        ? selector.get(record)
+        : this.bestOf(selector.all(record), this.keys[index]);
+    }
+    if (!this.wins()) return;
+    const { kept } = this;
+    const copy = (value: Value, into: Builder) => value && into.clear().value(value).seal();
+    this.record = (this.record ?? new JsonRecord()).derive(record, kept.text.clear().copy(record.start, record.end));
+    this.record.traits = record.traits;
+    this.record.key = copy(record.key, kept.name);
+    this.record.prefix = copy(record.prefix, kept.prefix);
+  };
+
+  private bestOf(values: readonly Value[], key: SortKey): Value {
+    let [best, [order, bestOrder]] = [MISSING, this.rivals];
+    for (const value of values) {
+      if (isUnordered(appendSortValue(order.clear(), value, key))) continue;
+      if (best === MISSING || compareKeys(order, bestOrder) * this.direction > 0)
+        [best, order, bestOrder] = [value, bestOrder, order];
+    }
+    return best;
+  }
+
+  /** Whether `values` beat the best keys so far. If so, they take their place. */
+  private wins(): boolean {
+    const { values, keys, order, kept } = this;
+    const candidate = this.candidate.clear();
+    for (let index = 0; index < keys.length; index++) {
+      const offset = candidate.length;
+      if (isUnordered(appendSortValue(candidate, values[index], keys[index]), offset)) return false;
+    }
+    if (this.record && compareKeys(candidate, order) * this.direction <= 0) return false;
+    order.clear().append(candidate);
+    kept.keys.clear();
+    for (const value of values) kept.keys.value(value).byte(Ascii.LineFeed);
+    return true;
+  }
+}
+
+export function choosingBest(context: Context, direction: 1 | -1): Operator {
+  const { scope } = context;
+  const keys = keysOf<SortKey>(
+    context,
+    KEYS,
+    (text) => ({ ...parseSortKey(text, scope), isNumeric: true }),
+    (selector) => ({ selector, isDescending: false, isNumeric: true, zone: scope.zone }),
+  );
+  const best = new BestRecord(keys, direction);
+  return {
+    kind: "fold",
+    state: best,
+    push(record) {
+      best.add(record);
+      return Flow.More;
+    },
+    result: () => ({ kind: "records", isFalse: !best.record, each: (emit) => void (best.record && emit(best.record)) }),
+  };
+}

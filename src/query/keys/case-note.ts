@@ -1,0 +1,34 @@
+import { shellWord, shorten } from "../../base/wording";
+import { Tally } from "../../merging/tally";
+import { foldCase } from "../scalars/text-matcher";
+import type { Scope } from "../scope";
+
+/** Looking through more keys would cost more than the note is worth. */
+const MOST_KEYS = 100_000;
+
+/** -i does not join keys. Once all are known, this notes two that differ only in letter case. */
+export function noteLetterCase(
+  scope: Scope,
+  label: string,
+  count: () => number,
+  jsonOf: (key: number) => string,
+): void {
+  if (!scope.ignoreCase) return;
+  const finding = () => {
+    const firsts = new Map<string, string>();
+    for (let key = 0; key < Math.min(count(), MOST_KEYS); key++) {
+      const json = jsonOf(key);
+      if (!json.startsWith('"')) continue;
+      const first = firsts.get(foldCase(json)) ?? json;
+      firsts.set(foldCase(json), first);
+      if (first === json) continue;
+      return {
+        text: `-i does not apply to keys, so ${shorten(first)} and ${shorten(json)} stay apart`,
+        hint: `to join them, use the key ${shellWord(`toLower(${label})`)}`,
+        isNote: true,
+      };
+    }
+    return undefined;
+  };
+  scope.watchChosen({ clues: new Tally(), finding });
+}
