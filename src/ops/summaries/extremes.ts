@@ -5,7 +5,6 @@ import { appendOrder, isUnordered } from "../../query/keys/order";
 import { numericOf } from "../../query/scalars/numbers";
 import { writtenTimeOf } from "../../query/time/reading";
 import type { Zone } from "../../query/time/zone";
-import { NumberList } from "../../tables/number-list";
 import { compareKeys } from "../../tables/sorted-order";
 import type { Aggregator } from "./aggregators";
 import { forEachLine, GroupValues } from "./group-values";
@@ -26,8 +25,6 @@ export interface SavedExtremes {
 /** The first of each group's least values, or with the direction 1 of its greatest, as `sortBy` orders with `:num`. */
 export class Extremes implements Aggregator<SavedExtremes> {
   private readonly values = new GroupValues();
-  private readonly numbers = new NumberList();
-  private readonly nanos = new NumberList();
   private readonly keys = [new Builder(), new Builder()];
   private readonly saved = new Builder();
 
@@ -48,7 +45,14 @@ export class Extremes implements Aggregator<SavedExtremes> {
   }
 
   save(parcels: Parcels): SavedExtremes {
-    return { values: this.values.save(parcels), numbers: this.numbers.save(parcels), nanos: this.nanos.save(parcels) };
+    const { values } = this;
+    const [numbers, nanos] = [0, 1].map(() => new Float64Array(parcels.create(values.size * 8).buffer, 0, values.size));
+    for (let group = 0; group < values.size; group++) {
+      const isHeld = values.get(group) !== MISSING;
+      numbers[group] = isHeld ? values.numberOf(group) : 0;
+      nanos[group] = isHeld ? values.tagOf(group) : Form.Other;
+    }
+    return { values: values.save(parcels), numbers, nanos };
   }
 
   merge({ values, numbers, nanos }: SavedExtremes, groups: Int32Array, parcels: Parcels): void {
@@ -59,22 +63,15 @@ export class Extremes implements Aggregator<SavedExtremes> {
   }
 
   private offer(group: number, value: Value, number: number, nanos: number, end?: number): void {
-    if (!this.beats(group, value, number, nanos)) return;
-    while (this.numbers.length <= group) {
-      this.numbers.push(0);
-      this.nanos.push(Form.Other);
-    }
-    this.numbers.items[group] = number;
-    this.nanos.items[group] = nanos;
-    this.values.set(group, value, end);
+    if (this.beats(group, value, number, nanos)) this.values.set(group, value, end, number, nanos);
   }
 
   private beats(group: number, value: Value, number: number, nanos: number): boolean {
-    const heldNanos = group < this.nanos.length ? this.nanos.items[group] : Form.Other;
-    if (nanos >= 0 ? heldNanos >= 0 : nanos === Form.Number && heldNanos === nanos) {
-      return (number - this.numbers.items[group] || nanos - heldNanos) * this.direction > 0;
-    }
     const held = this.values.get(group);
+    const heldNanos = held === MISSING ? Form.Other : this.values.tagOf(group);
+    if (nanos >= 0 ? heldNanos >= 0 : nanos === Form.Number && heldNanos === nanos) {
+      return (number - this.values.numberOf(group) || nanos - heldNanos) * this.direction > 0;
+    }
     if (held === MISSING && nanos !== Form.Other) return true;
     const [key, heldKey] = this.keys;
     if (isUnordered(appendOrder(key.clear(), value, true, this.zone))) return false;

@@ -1,9 +1,8 @@
 import { endOf, isContainer, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { bytes, kernel } from "../../kernel/heap";
+import { bytes, kernel, unaligned, words } from "../../kernel/heap";
 import type { Parcel, Parcels } from "../../merging/parcels";
-import { NumberList } from "../../tables/number-list";
 import type { Aggregator } from "./aggregators";
 
 /** Visits the values of a parcel that has one on each line. An empty line is passed over. */
@@ -20,57 +19,98 @@ export function forEachLine(
   }
 }
 
-/** One JSON value for each group, which a later one can replace. */
-export class GroupValues {
-  private readonly text = new Builder();
-  private readonly scratch = new Builder();
-  private readonly offsets = new NumberList();
+/** A group's cell is one cache line. With many groups, each line that a record touches is a wait for memory. */
+enum Cell {
+  Number = 0,
+  Tag = 8,
   /** 0 for a group without a value. */
-  private readonly lengths = new NumberList();
-  private readonly capacities = new NumberList();
+  Length = 12,
+  /** The room that it has among the long values. */
+  Offset = 16,
+  Capacity = 20,
+  Text = 24,
+  Size = 64,
+}
+
+/** A value is followed by a line feed. */
+const LONGEST_IN_CELL = Cell.Size - Cell.Text - 1;
+
+/** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
+export class GroupValues {
+  size = 0;
+  private readonly cells = new Builder();
+  private readonly long = new Builder();
+  private readonly scratch = new Builder();
 
   /** It lasts until the next value is set. */
   get(group: number): Value {
-    return group < this.lengths.length && this.lengths.items[group] > 0
-      ? this.text.start + this.offsets.items[group]
-      : MISSING;
+    if (group >= this.size) return MISSING;
+    const cell = this.cellOf(group);
+    const length = words[(cell + Cell.Length) >> 2];
+    if (length === 0) return MISSING;
+    return length <= LONGEST_IN_CELL ? cell + Cell.Text : this.long.start + words[(cell + Cell.Offset) >> 2];
   }
 
-  set(group: number, value: Value, end = endOf(value)): void {
-    const { text, offsets, lengths, capacities } = this;
-    while (lengths.length <= group) {
-      offsets.push(0);
-      lengths.push(0);
-      capacities.push(0);
-    }
+  numberOf(group: number): number {
+    return unaligned.getFloat64(this.cellOf(group) + Cell.Number, true);
+  }
+
+  tagOf(group: number): number {
+    return words[(this.cellOf(group) + Cell.Tag) >> 2];
+  }
+
+  set(group: number, value: Value, end = endOf(value), number = 0, tag = 0): void {
+    while (this.size <= group) this.addCell();
     const json = isContainer(value) ? this.scratch.clear().compact(value, end) : undefined;
     const from = json ? json.start : value;
     const length = json ? json.length : end - value;
-    const needed = length + 1;
-    if (needed > capacities.items[group]) {
-      // Doubling keeps the room that a group leaves behind below what it has.
-      capacities.items[group] = Math.max(needed, capacities.items[group] * 2);
-      offsets.items[group] = text.length;
-      text.reserve(capacities.items[group]);
-      text.end += capacities.items[group];
-    }
-    const start = (text.start + offsets.items[group]) | 0;
-    kernel.move(from, from + length, start);
+    const cell = this.cellOf(group);
+    const start = length <= LONGEST_IN_CELL ? cell + Cell.Text : this.roomFor(cell, length + 1);
+    // A word at a time. The room is a whole number of words, so what is copied past the value stays inside it.
+    for (let done = 0; done < length; done += 4)
+      unaligned.setInt32(start + done, unaligned.getInt32(from + done, true), true);
     bytes[start + length] = Ascii.LineFeed;
-    lengths.items[group] = length;
+    unaligned.setFloat64(cell + Cell.Number, number, true);
+    words[(cell + Cell.Tag) >> 2] = tag;
+    words[(cell + Cell.Length) >> 2] = length;
   }
 
   /** A line for each group. */
   save(parcels: Parcels): Parcel {
-    const { offsets, lengths, capacities } = this;
     const lines = this.scratch.clear();
-    for (let group = 0; group < lengths.length; group++) {
-      const start = (this.text.start + offsets.items[group]) | 0;
-      lines.copy(start, (start + lengths.items[group]) | 0).byte(Ascii.LineFeed);
+    for (let group = 0; group < this.size; group++) {
+      const value = this.get(group);
+      lines.copy(value, value + words[(this.cellOf(group) + Cell.Length) >> 2]).byte(Ascii.LineFeed);
     }
-    this.text.clear();
-    offsets.length = lengths.length = capacities.length = 0;
+    this.size = 0;
+    this.cells.clear();
+    this.long.clear();
     return parcels.takeFrom(lines);
+  }
+
+  private cellOf(group: number): number {
+    return (this.cells.start + group * Cell.Size) | 0;
+  }
+
+  private addCell(): void {
+    this.cells.reserve(Cell.Size);
+    this.cells.end += Cell.Size;
+    const cell = this.cellOf(this.size++);
+    words[(cell + Cell.Length) >> 2] = words[(cell + Cell.Capacity) >> 2] = 0;
+  }
+
+  private roomFor(cell: number, needed: number): number {
+    const { long } = this;
+    const known = words[(cell + Cell.Capacity) >> 2];
+    if (needed > known) {
+      // Doubling keeps the room that a group leaves behind below what it has.
+      const capacity = Math.max((needed + 3) & ~3, known * 2);
+      long.reserve(capacity);
+      words[(cell + Cell.Offset) >> 2] = long.length;
+      words[(cell + Cell.Capacity) >> 2] = capacity;
+      long.end += capacity;
+    }
+    return long.start + words[(cell + Cell.Offset) >> 2];
   }
 }
 
