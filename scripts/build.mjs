@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { buildKernel } from "./build-kernel.mjs";
+import { listBundled } from "./list-bundled.mjs";
 import { zstdBinary } from "./zstd-binary.mjs";
 
 const NODE = { bundle: true, platform: "node", format: "cjs", target: "node20", logLevel: "warning" };
@@ -97,15 +98,6 @@ async function buildVendorFile(file) {
   return packagesIn(metafile);
 }
 
-function writeLicences(packages) {
-  const notices = [...new Set(packages)].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : ""}\n`;
-  });
-  writeFileSync("dist/vendor/LICENSES.txt", notices.join(`\n${"-".repeat(80)}\n\n`));
-}
-
 async function buildManPage() {
   await build({
     ...NODE,
@@ -123,5 +115,5 @@ mkdirSync("build", { recursive: true });
 await buildEmbedded();
 const inProgram = await buildProgram();
 const inVendorFiles = await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile));
-writeLicences([...inProgram, ...inVendorFiles.flat(), "node_modules/zstddec"]);
+listBundled([...inProgram, ...inVendorFiles.flat(), "node_modules/zstddec"]);
 await buildManPage();
