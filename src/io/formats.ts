@@ -4,6 +4,7 @@ import type { Gives } from "../results/gives";
 import type { Report } from "../results/report";
 import type { Grammar } from "../scan/contract";
 import type { Convert } from "./input/conversion";
+import { convertCsv, convertTsv } from "./input/csv/convert";
 import { blankComments, isCommentedByCustom } from "./input/jsonc";
 import { extensionOf } from "./input/names";
 import type { Pieces } from "./input/pieces";
@@ -82,12 +83,14 @@ const FORMATS: readonly Format[] = [
     name: "csv",
     extensions: [".csv"],
     hasColumns: true,
+    reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, convert: convertCsv },
     records: (setup) => gridWriter(csvFormat(setup), setup),
   },
   {
     name: "tsv",
     extensions: [".tsv"],
     hasColumns: true,
+    reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, convert: convertTsv },
     records: (setup) => gridWriter(tsvFormat(setup), setup),
   },
   {

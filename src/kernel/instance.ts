@@ -42,6 +42,8 @@ export type Kernel = {
   writeInOrder(value: number, target: number, work: number): number;
   move(start: number, end: number, target: number): void;
 
+  convertRows(job: number, start: number, end: number, target: number, limit: number): number;
+
   search(needleList: number, value: number, end: number): number;
 
   findLineEnd(start: number, end: number): number;

@@ -6,6 +6,7 @@ import { totalSize } from "../io/input/local";
 import { readText } from "../io/input/text";
 import { OutputFiles } from "../io/output/output-files";
 import { chooseRendering } from "../io/output/rendering";
+import { keepingDialect } from "../io/output/replaced-table";
 import type { SinkSpec } from "../io/output/sink";
 import type { Rendering } from "../io/output/writer";
 import { Parcels } from "../merging/parcels";
@@ -114,7 +115,7 @@ export class Attempt {
       ? { outlet: this.screen.stdout, spacing: undefined }
       : this.files.open(sink.path);
     const formats = new Set(plan.input.sources.map(({ format }) => format));
-    const rendering = chooseRendering(sink, {
+    const rendering = chooseRendering(keepingDialect(sink, plan.input), {
       gives,
       spacing,
       isColoured: host.wantsColour(sink.colour, isStdout),

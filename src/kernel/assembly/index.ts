@@ -3,6 +3,7 @@
 export { writeInOrder } from "./canonical";
 export { compact } from "./compact";
 export { copy, move } from "./copy";
+export { convertRows } from "./csv-rows";
 export { indent } from "./indent";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";

@@ -1,0 +1,81 @@
+// Makes the columns of a CSV file from its header, and tells what is unusual about it.
+
+import { Failure } from "../../../base/failure";
+import { shorten } from "../../../base/wording";
+import type { ConversionSetup } from "../conversion";
+import { bytesOf, quoted, refuseWebPage } from "../conversion";
+import type { Row } from "./first-rows";
+import type { Layout } from "./layout";
+import type { Columns } from "./splitter";
+
+export interface Header extends Columns {
+  readonly names: readonly string[];
+}
+
+const OTHER_KINDS: readonly (readonly [start: RegExp, text: string, hint: string])[] = [
+  [/^\s*(\[\s*)?\{\s*"/, "this looks like JSON, not CSV", "read it with --from json or --from ndjson"],
+  [/^\s*```/, "this line is a Markdown code fence", "remove the lines that start with ```"],
+  [/^[^\r\n]*\0/, "this is binary data, not CSV", "save the sheet as CSV, or name the encoding with --encoding"],
+];
+
+export function refuseOtherKinds(head: Buffer, label: string): void {
+  const start = head.toString("latin1", 0, 256);
+  refuseWebPage(start, label);
+  const [, text, hint] = OTHER_KINDS.find(([pattern]) => pattern.test(start)) ?? [];
+  if (text) throw new Failure(text, { place: `${label}:1`, hint });
+}
+
+export function readHeader({ cells, line }: Row, { titles, dialect }: Layout, setup: ConversionSetup): Header {
+  const { label, reporter } = setup;
+  const place = `${label}:${line}`;
+  if (cells.length === 0) {
+    throw new Failure("a quote in the header is not closed, or has text after it", {
+      place,
+      hint: 'quote the whole name, and write a quote in it as ""',
+    });
+  }
+  if (titles.length > 0) {
+    const title = shorten(titles[0].cells.join(dialect.separator).replace(/[\s,;|]+$/, ""), 40);
+    reporter.advise({
+      place: `${label}:${titles[0].line}`,
+      text: `skipped the title "${title}", and took line ${line} as the header`,
+    });
+  }
+  // Where the columns are lined up with spaces, those are no part of the names.
+  const isPadded = cells.length > 1 && cells.slice(0, -1).every((cell) => cell.endsWith(" "));
+  const written = isPadded ? cells.map((cell) => cell.trim()) : cells;
+  const names = distinct(written);
+  const named = Math.max(1, written.findLastIndex((cell) => cell !== "") + 1);
+  const oddity = oddityOf(written, names, named);
+  if (oddity) reporter.advise({ place, text: oddity });
+  return {
+    names,
+    named,
+    prefixes: names.map((name, column) => bytesOf(`${column === 0 ? "{" : ","}${quoted(name)}:`)),
+  };
+}
+
+function oddityOf(written: readonly string[], names: readonly string[], named: number): string | undefined {
+  const renamed = written.findIndex((cell, column) => cell !== "" && cell !== names[column]);
+  if (renamed !== -1) {
+    const [before, after] = [written[renamed], names[renamed]].map((name) => shorten(name));
+    return `the name "${before}" is in the header twice, so the later column is "${after}"`;
+  }
+  const unnamed = written.indexOf("", 1);
+  if (unnamed !== -1 && unnamed < named) {
+    return `the header has no name for column ${unnamed + 1}; if it takes two rows, remove the upper one`;
+  }
+  const spaced = written.find((cell) => cell !== cell.trim());
+  return spaced && `the name "${shorten(spaced)}" in the header has white space around it, which a path must have too`;
+}
+
+/** A name that is taken gets a trailing `_`, and a second unnamed column is named by its position: `_5`. */
+function distinct(cells: readonly string[]): string[] {
+  const [written, used] = [new Set(cells), new Set<string>()];
+  return cells.map((cell, column) => {
+    let name = cell === "" && used.has("") ? `_${column + 1}` : cell;
+    while (used.has(name) || (name !== cell && written.has(name))) name += "_";
+    used.add(name);
+    return name;
+  });
+}

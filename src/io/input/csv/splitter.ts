@@ -1,0 +1,114 @@
+import { Ascii } from "../../../kernel/ascii";
+import { Builder } from "../../../kernel/builder";
+import { CsvJob, type CsvStop } from "../../../kernel/csv-layout";
+import { bytes, kernel, wordAt, words } from "../../../kernel/heap";
+import { decode } from "../../../kernel/utf8";
+
+/** How the rows of one file are written. */
+export interface Dialect {
+  readonly separator: string;
+  /** A set of CsvOption. */
+  readonly options: number;
+}
+
+export interface Columns {
+  /** For each column, the JSON that goes before its cell. */
+  readonly prefixes: readonly Buffer[];
+  /** How many there are before the unnamed ones at the end. */
+  readonly named: number;
+}
+
+/**
+ * Runs the kernel over one stretch of CSV. Release it before anything is awaited: a stream may be abandoned, and its
+ * run's memory freed, while it waits.
+ */
+export class Splitter {
+  readonly json: Builder;
+  /** The offset in the text of the next row, and the number of line breaks before it. */
+  at = 0;
+  lines = 0;
+  private readonly job = new Builder();
+  private readonly names = new Builder();
+  private readonly text = new Builder();
+
+  constructor(text: Buffer, { separator, options }: Dialect, { prefixes, named }: Columns) {
+    this.text.import(text);
+    this.json = new Builder(text.length);
+    const ends = prefixes.map((prefix) => this.names.import(prefix).length);
+    this.job.reserve(CsvJob.Names + 4 * (ends.length + 1));
+    this.set(CsvJob.Separator, separator.charCodeAt(0));
+    this.set(CsvJob.Options, options);
+    this.set(CsvJob.Width, prefixes.length);
+    this.set(CsvJob.Named, named);
+    for (const [index, end] of [0, ...ends].entries()) this.set(CsvJob.Names + 4 * index, this.names.start + end);
+  }
+
+  /** Appends the JSON of the rows from `at`, about `room` bytes at most, and says why it went no further. */
+  convert(room: number): CsvStop {
+    const { job, text, json } = this;
+    json.reserve(room + this.names.length);
+    this.at = kernel.convertRows(job.start, text.start + this.at, text.end, json.end, json.end + room) - text.start;
+    this.lines += this.get(CsvJob.Lines);
+    json.end = this.get(CsvJob.Written);
+    return this.get(CsvJob.Stop);
+  }
+
+  /** The cells that it has read of the row at which it stopped. */
+  get cellCount(): number {
+    return this.get(CsvJob.RowCells);
+  }
+
+  /** The JSON that it has written of that row. */
+  get rowJson(): Buffer {
+    return bytes.subarray(this.json.end, this.get(CsvJob.RowWritten));
+  }
+
+  /** The JSON of the cell with a decimal comma. */
+  get lastCell(): string {
+    return decode(bytes, this.get(CsvJob.LastCell), this.get(CsvJob.RowWritten));
+  }
+
+  /** The first line of the row at `at`. */
+  get line(): Buffer {
+    const start = this.text.start + this.at;
+    return bytes.subarray(start, kernel.findLineEnd(start, this.text.end));
+  }
+
+  /** That line holds only blanks and separators, or the Ctrl-Z with which DOS ends a file. */
+  get isBlank(): boolean {
+    const separator = this.get(CsvJob.Separator);
+    return this.line.every((byte) => byte <= Ascii.Space || byte === separator);
+  }
+
+  /** Moves past a row of the wrong length. */
+  skipRow(): void {
+    this.at = this.get(CsvJob.RowEnd) - this.text.start;
+    this.lines += this.get(CsvJob.RowLines);
+  }
+
+  /** Moves past one line, if it has arrived whole. */
+  skipLine(): boolean {
+    const { start, end } = this.text;
+    const lineEnd = start + this.at + this.line.length;
+    if (lineEnd === end) return false;
+    this.at = lineEnd - start + (bytes.toString("latin1", lineEnd, Math.min(end, lineEnd + 2)) === "\r\n" ? 2 : 1);
+    this.lines++;
+    return true;
+  }
+
+  dropOption(option: number): void {
+    this.set(CsvJob.Options, this.get(CsvJob.Options) & ~option);
+  }
+
+  release(): void {
+    for (const builder of [this.job, this.names, this.text, this.json]) builder.release();
+  }
+
+  private get(field: CsvJob): number {
+    return wordAt(this.job.start + field);
+  }
+
+  private set(field: number, value: number): void {
+    words[(this.job.start + field) >> 2] = value;
+  }
+}

@@ -1,0 +1,84 @@
+// Makes JSON objects of the rows of CSV or TSV.
+
+import { Ascii } from "../ascii";
+import { CsvJob, CsvOption, CsvStop } from "../csv-layout";
+import { copy } from "./copy";
+import { Csv, copyCell, hasDecimalComma, inferType, put, stop } from "./csv-cells";
+import { byteAt } from "./state";
+
+/**
+ * Writes each row as an object on the line where the row starts, and only the line break of an empty row. Returns the
+ * start of the first row that it has not converted, and says why in the job. It may write one name past `limit`.
+ */
+export function convertRows(job: i32, start: i32, end: i32, target: i32, limit: i32): i32 {
+  Csv.separator = load<i32>(job, CsvJob.Separator);
+  Csv.options = load<i32>(job, CsvJob.Options);
+  Csv.end = end;
+  Csv.limit = limit;
+  Csv.written = target;
+  store<u8>(end, Ascii.LineFeed);
+  store<i32>(job, 0, CsvJob.Lines);
+  let at = start;
+  while (true) {
+    const written = Csv.written;
+    let next = writeRow(job, at, true);
+    if (Csv.stop === CsvStop.WrongLength && Csv.hasQuotedCell && Csv.options & CsvOption.Escapes) {
+      // In TSV, the quotes may be text after all.
+      Csv.written = written;
+      next = writeRow(job, at, false);
+    }
+    if (next === 0) {
+      store<i32>(job, Csv.stop, CsvJob.Stop);
+      store<i32>(job, written, CsvJob.Written);
+      store<i32>(job, Csv.written, CsvJob.RowWritten);
+      store<i32>(job, Csv.lines + 1, CsvJob.RowLines);
+      return at;
+    }
+    for (let line = 0; line <= Csv.lines; line++) put(Ascii.LineFeed);
+    store<i32>(job, load<i32>(job, CsvJob.Lines) + Csv.lines + 1, CsvJob.Lines);
+    at = next;
+  }
+}
+
+/** Returns the start of the next row. Cells beyond the job's width get a comma in place of a name. */
+function writeRow(job: i32, start: i32, readsQuotes: bool): i32 {
+  const width = load<i32>(job, CsvJob.Width);
+  const named = load<i32>(job, CsvJob.Named);
+  const rowStart = Csv.written;
+  Csv.lines = 0;
+  Csv.hasQuotedCell = false;
+  let cells = 0;
+  let at = start - 1;
+  do {
+    const member = Csv.written;
+    const name = job + CsvJob.Names + 4 * cells;
+    if (cells >= width) put(Ascii.Comma);
+    else Csv.written = inline.always(copy(load<i32>(name), load<i32>(name, 4), member));
+    const quote = Csv.written;
+    put(Ascii.Quote);
+    at = inline.always(copyCell(at + 1, readsQuotes));
+    if (at === 0) return 0;
+    put(Ascii.Quote);
+    store<i32>(job, ++cells, CsvJob.RowCells);
+    if (cells > named && cells <= width && Csv.written === quote + 2) Csv.written = member;
+    else if (Csv.options & CsvOption.StopsAtDecimalComma && mayHoldComma() && hasDecimalComma(quote)) {
+      store<i32>(job, quote, CsvJob.LastCell);
+      return stop(CsvStop.DecimalComma);
+    } else if (Csv.options & CsvOption.Infers) inferType(quote);
+  } while (byteAt(at) === Csv.separator);
+
+  const isPair = byteAt(at) === Ascii.CarriageReturn && byteAt(at + 1) === Ascii.LineFeed && at + 1 < Csv.end;
+  const next = at + 1 + i32(isPair);
+  store<i32>(job, next, CsvJob.RowEnd);
+  // A row of nothing but separators is empty.
+  if (at - start === cells - 1) Csv.written = rowStart;
+  else if (cells !== width) return stop(CsvStop.WrongLength);
+  else if (Csv.written + Csv.lines > Csv.limit) return stop(CsvStop.Full);
+  else put(Ascii.CloseBrace);
+  Csv.stop = CsvStop.None;
+  return next;
+}
+
+function mayHoldComma(): bool {
+  return Csv.hasQuotedCell || Csv.separator !== Ascii.Comma;
+}

@@ -1,0 +1,236 @@
+import { gzipSync } from "node:zlib";
+import { parse } from "csv-parse/sync";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { convertCsv, convertTsv } from "../../src/io/input/csv/convert";
+import { jsontool, quietly } from "../support/in-process";
+import { drain, piecesOf } from "../support/pieces";
+import { lines } from "../support/scratch";
+
+const CSV = { name: "in.csv" };
+const TSV = { name: "in.tsv" };
+const textOf = (characters) => fc.string({ unit: fc.constantFrom(...characters), maxLength: 40 });
+const cell = textOf('ab1,;|\t"\\\r\n é😀\u0001');
+const table = (each) =>
+  fc
+    .integer({ min: 2, max: 5 })
+    .chain((width) => fc.array(fc.array(each, { minLength: width, maxLength: width }), { minLength: 1 }))
+    .map((rows) => rows.filter((row) => row.some((text) => text !== "")))
+    .filter((rows) => rows.length > 0);
+const recordsOf = (rows) => rows.map((row) => Object.fromEntries(row.map((text, column) => [`c${column}`, text])));
+
+describe("properties", () => {
+  test("cells are those that csv-parse finds, on the lines where their rows start", async () => {
+    const dialect = fc.tuple(fc.constantFrom(...",;\t|"), fc.constantFrom("\n", "\r\n", "\r"), fc.boolean());
+    await fc.assert(
+      fc.asyncProperty(table(cell), dialect, async (rows, [delimiter, newline, quotesAll]) => {
+        const needsQuotes = (text) => quotesAll || /["\r\n]/.test(text) || text.includes(delimiter);
+        const written = [Object.keys(recordsOf(rows)[0]), ...rows].map((row) =>
+          row.map((text) => (needsQuotes(text) ? `"${text.replaceAll('"', '""')}"` : text)).join(delimiter),
+        );
+        const lineOf = (row) => `${written.slice(0, row + 1).join(newline)}${newline}`.split(/\r\n?|\n/).length;
+        const text = written.join(newline);
+        const expected = parse(text, { delimiter, columns: true, record_delimiter: newline });
+        const { stdout } = await jsontool("pick .,%line", text, CSV);
+        expect(stdout).toBe(lines(expected.map((record, row) => ({ ...record, line: lineOf(row) }))));
+      }),
+    );
+  });
+
+  test.each(["csv", "csv --bom --out-delimiter ';'", "csv --out-delimiter tab"])(
+    "what -o %s writes reads back the same",
+    async (format) => {
+      await fc.assert(
+        fc.asyncProperty(table(cell), async (rows) => {
+          const input = lines(recordsOf(rows));
+          const { bytes } = await jsontool(`view --no-escape-formulas -o ${format}`, input);
+          expect((await jsontool("view", bytes, CSV)).stdout).toBe(input);
+        }),
+      );
+    },
+  );
+
+  test("what -o tsv writes reads back the same, unless a cell looks quoted", async () => {
+    await fc.assert(
+      fc.asyncProperty(table(cell.filter((text) => !text.startsWith('"'))), async (rows) => {
+        const input = lines(recordsOf(rows));
+        const { bytes } = await jsontool("view --no-escape-formulas -o tsv", input);
+        expect((await jsontool("view", bytes, TSV)).stdout).toBe(input);
+      }),
+    );
+  });
+
+  test.each([
+    ["CSV", convertCsv],
+    ["TSV", convertTsv],
+  ])("any text gives the same %s in pieces of any size", async (_, convert) => {
+    const text = fc.string({ unit: fc.constantFrom(...'aa1,,;\t\t"\\\r\n\n é\ufeff'), size: "large" });
+    const read = async (data, size) => {
+      const told = [];
+      const tell = (...message) => told.push(message);
+      const setup = { label: "in", infers: true, reporter: { advise: tell }, remark: tell };
+      return { ...(await drain(convert(piecesOf(data, size), setup))), told };
+    };
+    await fc.assert(
+      fc.asyncProperty(fc.constantFrom("", "a,b\n", "a\tb\r\n"), text, fc.nat(6), async (header, rest, size) => {
+        const data = Buffer.from(header + rest);
+        expect(await read(data, size + 1)).toEqual(await read(data, Infinity));
+      }),
+    );
+  });
+});
+
+const CLEAN = '{"id":"1","name":"Ann"}\n{"id":"2","name":"Bo"}';
+
+test.each([
+  ["semicolons", "id;name\n1;Ann\n2;Bo\n"],
+  ["a mark, CR LF and no last line break", "\ufeffid,name\r\n1,Ann\r\n2,Bo"],
+  ["UTF-16", Buffer.from("\ufeffid\tname\r\n1\tAnn\r\n2\tBo\r\n", "utf16le")],
+  ["gzip", gzipSync("id|name\n1|Ann\n2|Bo\n")],
+  ["empty rows", "\n,\nid,name\n\n1,Ann\n,\n  \n2,Bo\n,,,\n\u001a"],
+  ["Excel's sep= line", "sep=:\nid:name\n1:Ann\n2:Bo\n"],
+  ["a space after each comma", 'id, name\n1, "Ann"\n2, Bo\n'],
+  ["names that are lined up", "id ,name \n1,Ann\n2,Bo\n"],
+  ["empty columns at the end", "id,name,,\n1,Ann,,\n2,Bo,,\n"],
+])("%s", async (_, text) => {
+  expect(await quietly("view", text, CSV)).toBe(CLEAN);
+});
+
+test.each([
+  ["Staff\n", 2],
+  ["Staff,\n,\n", 3],
+  ["Staff, all sites, 2026\n", 2],
+  ["Staff, 2026\n\n", 3],
+  ["# Staff\n# from HR\n", 3],
+  ['"Staff; all"\nMarch\n\n', 4],
+])("the title %j is skipped with a note", async (title, line) => {
+  const { stdout, stderr, status } = await jsontool("view", `${title}id,name\n1,Ann\n2,Bo\n`, CSV);
+  expect({ stdout, status }).toEqual({ stdout: `${CLEAN}\n`, status: 0 });
+  expect(stderr).toMatch(new RegExp(`in.csv:1: skipped the title ".*Staff.*", and took line ${line} as the header`));
+});
+
+test.each([
+  ["view", "id\n1\n\n2\n", '{"id":"1"}\n{"id":"2"}'],
+  ["view", 'a\n""\nx;y\nz\n', '{"a":""}\n{"a":"x;y"}\n{"a":"z"}'],
+  ["view", ",a\n0,x\ny,z\n", '{"":"0","a":"x"}\n{"":"y","a":"z"}'],
+  ["view", 'a,b,\n5" disk,C:\\new,x\n', '{"a":"5\\" disk","b":"C:\\\\new","":"x"}'],
+  ["view", "[id],__proto__\n1,2\n", '{"[id]":"1","__proto__":"2"}'],
+  ["view --delimiter ,", "a;b\n1;2\n", '{"a;b":"1;2"}'],
+  ["view -o json", "a,b\n", "[]"],
+  ["map a --infer", 'a\n1.50\n-0\n1E5\n"7"\ntrue\nfalse\n""\n', "1.50\n-0\n1E5\n7\ntrue\nfalse\nnull"],
+  ["count -w a:string --infer", "a\n007\n+1\n1.\n.5\n1e\n-\nNaN\n-Infinity\nnull\nTRUE\ntrues\n1 \n", "12"],
+  ["map a --infer", "a\n123456789012345678901234567890123456789\n", "123456789012345678901234567890123456789"],
+  ["sortedIndexOf 2 --prop a --infer", "a\n1\n2\n", "1"],
+])("%s on %j", async (command, text, expected) => {
+  expect(await quietly(command, text, CSV)).toBe(expected);
+});
+
+test.each([
+  ["a\\tb\\n\\\\", "a\tb\n\\"],
+  ["C:\\Users\\new", "C:\\Users\\new"],
+  ['"Heat"', '"Heat"'],
+  ['"Heat', '"Heat'],
+  ['"Heat" (1995)', '"Heat" (1995)'],
+  ['"say ""hi""\nagain"', 'say "hi"\nagain'],
+])("the TSV cell %j", async (written, text) => {
+  expect(await quietly("map b", `a\tb\n1\t${written}\n2\tx\n`, TSV)).toBe(`${JSON.stringify(text)}\n"x"`);
+});
+
+test("TSV whose header is quoted has quotes and no escapes", async () => {
+  expect(await quietly("view", '"a"\t"b"\n"x"\tC:\\new\n', TSV)).toBe('{"a":"x","b":"C:\\\\new"}');
+});
+
+test("a file that is called TSV may have another separator, or one column", async () => {
+  expect(await quietly("view", "id;name\n1;Ann\n2;Bo\n", TSV)).toBe(CLEAN);
+  expect(await quietly("map a -r", "a\nw,x\ny,z\n", TSV)).toBe("w,x\ny,z");
+  expect(await quietly("map c -r", "a,b,b\tc\nw,x,y\tz\n", TSV)).toBe("z");
+});
+
+test.each([
+  ["a,b\nx,1\nTotal,1\n\n", "in.csv:3: the last row looks like a total"],
+  ["Who,,What,\na,b,c,d\n1,2,3,4\n", "in.csv:1: the header has no name for column 2"],
+  ["a,b ,c\n1,2,3\n4,5,6\n", 'in.csv:1: the name "b " in the header has white space'],
+  ["a;b\nx;1\ny;1\u202f234,5\n", 'in.csv:3: "1\u202f234,5" in the column "b" is text'],
+])("%j is read as it stands, with a note", async (text, note) => {
+  const stderr = expect.stringContaining(note);
+  expect(await jsontool("count", text, CSV)).toMatchObject({ stdout: "2\n", stderr, status: 0 });
+});
+
+test("a repeated name loses no cell", async () => {
+  const { stdout, stderr } = await jsontool("view", "a,a,a_\n1,2,3\n", CSV);
+  expect(stdout).toBe('{"a":"1","a__":"2","a_":"3"}\n');
+  expect(stderr).toContain('the name "a" is in the header twice');
+});
+
+describe("bad rows", () => {
+  test.each([
+    ["3", "this row has 1 cell, but the header has 2"],
+    ['"x\ny",{"k":1},{}', "this row has 3 cells, but the header has 2"],
+    ['"3"x,4', "a quoted cell in this row is not closed, or has text after its quote"],
+    ['3,"4', "a quote in this row is never closed"],
+  ])("%j costs only itself", async (row, complaint) => {
+    const text = `a,b\n1,2\n${row}\n5,6\n`;
+    const { stdout, stderr, status } = await jsontool("map a", text, CSV);
+    expect({ stdout, status }).toEqual({ stdout: '"1"\n"5"\n', status: 2 });
+    expect(stderr).toContain(`jsontool: in.csv:3: ${complaint}\n  3 | ${row.split("\n")[0]}\n`);
+    for (const flag of ["--lenient", "--keep-text"]) {
+      expect(await jsontool(`map a ${flag}`, text, CSV)).toMatchObject({ stdout, status: 0 });
+    }
+    expect(await jsontool("every -p a", text, CSV)).toMatchObject({ stdout: "", status: 2 });
+  });
+
+  test.each([
+    ["<!DOCTYPE html>\n<p>Sign in</p>\n", "HTML"],
+    ['{"a":1}\n{"a":', "this looks like JSON"],
+    ["```csv\na,b\n1,2\n```\n", "code fence"],
+    ['"a,b\n1,2\n', "a quote in the header"],
+  ])("%j is refused", async (text, cause) => {
+    const stderr = expect.stringContaining(cause);
+    expect(await jsontool("count", text, CSV)).toMatchObject({ stdout: "", stderr, status: 2 });
+  });
+});
+
+describe("a decimal comma", () => {
+  test.each(["item,price\nx,1,5\ny,2,5\n", "price\n1,5\n2,5\n"])("without quotes in %j is a bad line", async (text) => {
+    const stderr = expect.stringContaining("decimal comma");
+    expect(await jsontool("stats price", text, CSV)).toMatchObject({ stderr, status: 2 });
+  });
+
+  test.each(["item;price\nx;1.234\ny;1.234,5\n", 'item,price\nx,2\ny,"-1,5"\n'])("in %j is told of", async (text) => {
+    const told = /in.csv:3: "[-\d.]+,5" in the column "price" is text/;
+    expect((await jsontool("stats price", text, CSV)).stderr).toMatch(told);
+    expect(await jsontool("stats price --infer --strict", text, CSV)).toMatchObject({ stdout: "", status: 2 });
+  });
+});
+
+test("bytes that are not UTF-8 pass through, with their line", async () => {
+  const text = Buffer.from("a,b\n1,2\nJosé,3\n", "latin1");
+  const { bytes, stderr } = await jsontool("map a -r", text, CSV);
+  expect(bytes.toString("latin1")).toBe("1\nJosé\n");
+  expect(stderr).toContain("in.csv:3: the byte 0xE9 is not UTF-8");
+  expect(await quietly("map a -r --encoding latin1", text, CSV)).toBe("1\nJosé");
+});
+
+test("a cell of megabytes, and names that are far longer than their cells", async () => {
+  const long = 'x""\n'.repeat(700_000);
+  expect(await quietly("map b.length", `a,b\n1,"${long}"\n2,y\n`, CSV)).toBe("2100000\n1");
+  expect(await quietly("count", `${"n".repeat(5000)},b\n${"1,2\n".repeat(2000)}`, CSV)).toBe("2000");
+});
+
+test.each([
+  ["in.csv", '[{"a":1},\n{"a":2}]'],
+  ["in.yaml", '[{"a":1},\n{"a":2}]'],
+  ["in.tsv.gz", gzipSync('[{"a":1},{"a":2}]')],
+])("%s that is really JSON reads as JSON", async (name, text) => {
+  expect(await quietly("view", text, { name })).toBe('[{"a":1},{"a":2}]');
+});
+
+test("threads change neither records nor messages", async () => {
+  const rows = Array.from({ length: 3000 }, (_, row) => (row % 701 === 700 ? "bad" : `${row};"x\n${row}";${row},5`));
+  const text = `Title\n\na;b;c\n${rows.join("\n")}\n`;
+  for (const input of [text, [text, "a,b\n1,2\n", text, "a\n1\n", "b\n2\n"]]) {
+    const alone = await jsontool("pick a,b,%line -j 1", input, CSV);
+    const tuning = { segmentSize: 2048, bytesPerThread: 1, waitsForWorkers: true };
+    expect(await jsontool("pick a,b,%line -j 3", input, { ...CSV, tuning })).toEqual(alone);
+  }
+});
