@@ -36,7 +36,9 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
       { name: "lenient", help: "skip bad lines, and read lines with a prefix or colour codes" },
       { name: "keep-text", help: 'as --lenient, but a bad line becomes the record {"text":"…"}' },
       { name: "strict", help: "make warnings errors; refuse NaN, Infinity and bytes that are not UTF-8" },
+      { name: "whole", help: "each input is exactly one document, and one record, even an array" },
       { name: "allow-empty", help: "accept input with no records" },
+      { name: "allow-missing", help: "an --at path that no record has is an empty collection" },
     ],
   ],
   [

@@ -8,9 +8,11 @@ import type { Mergeable } from "../merging/mergeable";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
 import type { Gives } from "../results/gives";
+import type { InputFacts } from "../results/input-facts";
 import type { Columns, Demand, Emit, Result, Search } from "../results/result";
 import type { RecordStore } from "../results/store";
 import type { Arguments, Flag, Operand } from "./arguments";
+import type { Checklist } from "./checks/spec";
 
 export interface Command {
   readonly name: string;
@@ -76,6 +78,8 @@ export interface Context {
   readonly scope: Scope;
   /** For a command that applies its conditions itself. */
   readonly predicate: Predicate;
+  /** For a command that has been given rules. */
+  readonly checklist?: Checklist;
   /** Gives a record to the next command, or to the output. */
   readonly emit: Emit;
   readonly demand: Demand;
@@ -84,9 +88,8 @@ export interface Context {
   readonly isInLane: boolean;
   /** The chain that it is part of gives a verdict. */
   readonly endsInVerdict: boolean;
-  readonly allowsEmpty: boolean;
-  /** Whether the input has held any JSON at all. */
-  readonly hasInput: () => boolean;
+  /** They are complete only once the input has ended. */
+  readonly inputFacts: () => InputFacts;
   /** Only the first `limit` records in order are kept. */
   readonly createStore: (limit?: number) => RecordStore;
   /** Writes to the file that one of its options names, if that was given. The file is replaced when the run succeeds. */

@@ -1,5 +1,6 @@
 import type { Output } from "../io/output/output";
 import type { Finding } from "../query/findings/finding";
+import type { Result } from "../results/result";
 import { passOn } from "../results/row-builder";
 import type { Judge } from "./judge";
 import type { Plan } from "./plan";
@@ -11,6 +12,8 @@ import { type Stage, startStages } from "./stage";
 /** The stages of a run on the main thread, each giving its records to the next, and the last to the output. */
 export class Chain {
   readonly stages: readonly Stage[];
+  /** That of the last stage, once it has ended. */
+  result: Result | undefined;
   private readonly givesVerdict: boolean;
   /** The stage whose rows reach the output as it made them. */
   private readonly source: Stage;
@@ -62,6 +65,7 @@ export class Chain {
       if (stage === this.stages.at(-1) && !result?.isFalse) judge.approve();
       if (result && stage === this.stages.at(-1)) this.output.render(result);
       else if (result) passOn(result, stage.receiver.push);
+      this.result = result;
       // A verdict is about what reaches it, also if that is nothing.
       holds = !result?.isFalse && (holds || this.givesVerdict);
     }

@@ -16,6 +16,7 @@ import { formatNamed } from "../formats";
 import { foreignExtensionNote } from "./foreign-extension";
 import { writeNested, writeSections } from "./group-writers";
 import { JsonPrinter } from "./json/printer";
+import type { JsonStyle } from "./json/style";
 import type { Outlet } from "./outlet";
 import type { RecordWriter, Rendering, WriterSetup } from "./writer";
 
@@ -41,11 +42,9 @@ export class Output {
     /** Takes the records in place of the format's own writer. */
     writer?: RecordWriter,
   ) {
-    const { sink, spacing, isColoured, dropsTabs } = rendering;
-    const style = { ...spacing, palette: isColoured ? colours() : NO_COLOURS, sortsKeys: sink.sortsKeys, dropsTabs };
-    this.scope = services.createScope(sink.ignoreCase);
+    this.scope = services.createScope(rendering.sink.ignoreCase);
     this.format = formatNamed(rendering.format);
-    this.setup = { ...rendering, ...services, outlet, style, scope: this.scope };
+    this.setup = { ...rendering, ...services, outlet, style: styleOf(rendering), scope: this.scope };
     this.writer = writer ?? (takesRecords(rendering, this.format) ? this.format.records?.(this.setup) : undefined);
     this.rows = new RowBuilder(this.write);
     this.state = together([this.scope.noticed, ...(this.writer?.state ? [this.writer.state] : []), outlet]);
@@ -116,6 +115,10 @@ function totalOf(groups: Groups): number {
   };
   groups.visit({ begin, item: () => Flow.More, end: () => Flow.More });
   return total;
+}
+
+export function styleOf({ sink, spacing, isColoured, dropsTabs }: Rendering): JsonStyle {
+  return { ...spacing, palette: isColoured ? colours() : NO_COLOURS, sortsKeys: sink.sortsKeys, dropsTabs };
 }
 
 function takesRecords({ gives }: Rendering, format: Format): boolean {

@@ -55,3 +55,5 @@ export interface RecordWriter {
   /** What it keeps between records, beside the bytes in its outlet. */
   readonly state?: Mergeable;
 }
+
+export type ReportSetup = Pick<WriterSetup, "outlet" | "style">;

@@ -42,7 +42,7 @@ export const check = defineCommand({
         return Flow.More;
       },
       result(): Result {
-        const lacksRecords = records.value === 0 && !context.allowsEmpty;
+        const lacksRecords = records.value === 0 && !context.inputFacts().allowsEmpty;
         const all = lacksRecords ? [...rules, new Rule({ kind: "min-records", text: "1" }, context)] : rules;
         const results = all.map((rule) => rule.result());
         const ok = results.every(({ failed, isWarning }) => failed === 0 || isWarning);

@@ -29,9 +29,10 @@ export function forbid(context: Context, offence: "passes" | "fails"): Operator 
       return readsAll ? Flow.More : Flow.Enough;
     },
     result() {
-      if (seen.value === 0 && !context.allowsEmpty) {
+      const { allowsEmpty, hasJson } = context.inputFacts();
+      if (seen.value === 0 && !allowsEmpty) {
         const hint = "if that is fine, say so with --allow-empty";
-        if (!context.hasInput()) throw new Failure("the input holds no JSON at all", { hint });
+        if (!hasJson) throw new Failure("the input holds no JSON at all", { hint });
         reporter.warn({ text: "there are no records, and an empty collection passes any test", hint });
       }
       return { kind: "verdict", isFalse: !holds };
