@@ -13,6 +13,8 @@ export class Screen implements Reporter {
   private totalBytes: number | undefined;
   private live: LiveView | undefined;
   /** Takes the place of stdout while a live frame is made. */
+  /** The notes that have been given. Each is given once a run. */
+  private readonly advice = new Set<string>();
   private frame: Buffer[] | undefined;
 
   constructor(
@@ -36,7 +38,9 @@ export class Screen implements Reporter {
   }
 
   advise(message: Message): void {
-    if (this.plan.showsNotes) this.tell("note", message);
+    if (!this.plan.showsNotes || this.advice.has(message.text)) return;
+    if (!this.frame) this.advice.add(message.text);
+    this.tell("note", message);
   }
 
   warn(message: Message): void {

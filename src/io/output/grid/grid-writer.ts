@@ -120,6 +120,8 @@ class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
     this.spool.drain((block, cellCount) =>
       isAsHeld && cellCount === columns.length ? setup.outlet.write(block) : this.rearrange(block, arrangement),
     );
+    // The next result, such as the next file of --into, has columns of its own.
+    this.resume([]);
   }
 
   brief(): string[] {

@@ -1,10 +1,9 @@
 // The pattern of --into, and the safe file names that it gives.
 
 import { Failure, UsageError } from "../../../base/failure";
+import { loadCrypto } from "../../../base/libraries";
 import { shorten } from "../../../base/wording";
 import { parseTemplate, type TemplatePart } from "../../../query/syntax/template";
-
-const loadCrypto = (): typeof import("node:crypto") => require("node:crypto");
 
 /** In bytes, on the common file systems. */
 const LONGEST_NAME = 255;
@@ -32,7 +31,10 @@ export class FilePattern {
     private readonly pattern: string,
     private readonly names: readonly string[],
   ) {
-    this.parts = parseTemplate(pattern);
+    // The key . has the label "value", and may go by either.
+    this.parts = parseTemplate(pattern).map((part) =>
+      part.kind === "value" && part.text === "." ? { ...part, text: "value" } : part,
+    );
     const used = this.parts.filter(({ kind }) => kind === "value").map(({ text }) => text);
     const example = `for example: --into 'out/${names.map((name) => `{${name}}`).join("/")}.ndjson'`;
     const [unknown, unused] = [used.find((name) => !names.includes(name)), names.find((name) => !used.includes(name))];
