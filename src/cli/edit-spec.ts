@@ -2,7 +2,8 @@
 
 import { UsageError } from "../base/failure";
 import { Original } from "../io/editing/original";
-import { statsOf } from "../io/input/local";
+import { readingOf } from "../io/formats";
+import { isSameFile } from "../io/input/local";
 import { isUrl, labelOf, STDIN } from "../io/input/names";
 import type { Source } from "../io/input/source";
 import { formatOfExtension } from "../io/output/rendering";
@@ -70,10 +71,7 @@ function isFile(name: string): boolean {
 }
 
 function isJson({ format }: Source): boolean {
-  return [undefined, "json", "jsonc", "ndjson"].includes(format);
+  return !readingOf(format).convert;
 }
 
-export function isSameFile(left: string, right: string): boolean {
-  const [one, other] = [statsOf(left), statsOf(right)];
-  return one?.isFile() === true && one.dev === other?.dev && one.ino === other.ino;
-}
+export { isSameFile };

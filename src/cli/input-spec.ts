@@ -26,12 +26,14 @@ export function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): I
     throw new UsageError(`--whole and --${ofLines} do not go together`, `--${ofLines} is for a record on each line`);
   }
   const names = clauses.flatMap(({ inputs }) => inputs);
+  const format = chosen(args, "from", readingFormats());
   const stages = clauses.map(({ stage }) => stage);
   const isVerdict = NATURE[stages[stages.length - 1].gives].isVerdict ?? false;
   const lenient = args.has("lenient") || args.has("keep-text");
   const retries = args.parsed("retries", (text, flag) => (text === "inf" ? Infinity : requireInteger(text, flag, 0)));
   return {
-    sources: sourcesNamed(names.length > 0 ? names : [STDIN], chosen(args, "from", readingFormats())),
+    sources: sourcesNamed(names.length > 0 ? names : [STDIN], format),
+    named: args.has("wait") && names.length > 0 ? { names, format } : undefined,
     at: args.value("at"),
     ignoreCase: new Arguments(stages[0].options).has("ignore-case"),
     encoding: args.parsed("encoding", requireEncoding),

@@ -1,5 +1,6 @@
 import { Failure, UsageError } from "../base/failure";
 import { sleep } from "../base/sleep";
+import { listedAgain } from "../io/input/source";
 import { inArena } from "../kernel/heap";
 import { Attempt, type Limits } from "./attempt";
 import { Deadline } from "./deadline";
@@ -46,7 +47,10 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
       const replay: (() => void)[] = [];
       let retryAfter = 0;
       const status = await inArena(() => {
-        const attempt = new Attempt(plan, recording(host, replay), { ...limits, networkSignal });
+        const attempt = new Attempt({ ...plan, input: listedAgain(plan.input) }, recording(host, replay), {
+          ...limits,
+          networkSignal,
+        });
         return attempt.run().finally(() => {
           retryAfter = attempt.retryAfter;
         });

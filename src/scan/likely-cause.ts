@@ -17,6 +17,7 @@ export interface Scene {
   readonly wholeLine: string | undefined;
 }
 
+const YAML_LINE = /^(---\s*$|\s*(- |[\w./-]+:( |$)))/;
 const USE_JSONC = "read the file with --from jsonc";
 
 function ofLimits({ kind, grammar }: Scene): string | undefined {
@@ -53,7 +54,7 @@ function ofOtherFormats({ wholeLine = "", after }: Scene): string | undefined {
   if (/^<[!/a-z]/i.test(after)) return "this looks like HTML, perhaps an error page in place of the data";
   if (after.includes("\0")) return "this is binary data, or text in an encoding that --encoding must name";
   if (/^[^{[]*$/.test(wholeLine) && /^[^,;\t]*[,;\t][^ ]/.test(wholeLine.trim())) {
-    return "this looks like CSV; convert it to JSON first";
+    return "this looks like CSV; read it with --from csv";
   }
   return undefined;
 }
@@ -97,7 +98,7 @@ function ofLines({ kind, grammar, before, after, wholeLine = "" }: Scene): strin
   }
   return /^\s*(\{|\[\s*([{["]|-?[\d.]+[ ,])|")/.test(wholeLine) || wholeLine === ""
     ? undefined
-    : "this line is plain text, not JSON";
+    : `this line is plain text, not JSON${YAML_LINE.test(wholeLine) ? "; if the input is YAML, read it with --from yaml" : ""}`;
 }
 
 /** A guess at what went wrong, with its fix. */

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { shellWord } from "../../src/base/wording";
 import { scratch } from "../support/scratch";
 import { shell } from "../support/shell";
 
@@ -41,4 +42,17 @@ test.each([
 test("a second input may be a directory or a glob", async () => {
   const folder = scratch({ "ids/a.json": '{"id":1}', "ids/b.json": '{"id":2}', "in.json": '[{"u":1},{"u":2}]' });
   expect((await shell("jsontool check --in u=ids:id --in 'u=ids/*.json:id' in.json", folder)).status).toBe(0);
+});
+
+test("with --from csv, a directory means its CSV files", async () => {
+  const folder = scratch({ "d/a.csv": "n\n1\n", "d/b.json": "{}" });
+  expect((await shell("jsontool view d --from csv; jsontool view d", folder)).stdout).toBe('{"n":"1"}\n{}\n');
+});
+
+test("--wait sees files that come later", async () => {
+  const folder = scratch({ "d/a.json": '{"done":false}' });
+  // The first attempt makes the file.
+  const create = `r => (process.getBuiltinModule("fs").writeFileSync("d/b.json", '{"done":true}'), r.done)`;
+  const command = `jsontool some --wait 3s --retry-delay 1ms d --fn ${shellWord(create)}`;
+  expect(await shell(command, folder)).toMatchObject({ stdout: "true\n", status: 0 });
 });

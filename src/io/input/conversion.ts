@@ -6,12 +6,11 @@ import type { Pieces } from "./pieces";
 
 const BYTE_ORDER_MARK = "efbbbf";
 
-export interface ConversionOptions {
+export interface ConversionSetup {
   readonly delimiter: string | undefined;
   readonly infers: boolean;
-}
-
-export interface ConversionSetup extends ConversionOptions {
+  /** The source is to be one value. */
+  readonly isWhole: boolean;
   /** The source's name in messages. */
   readonly label: string;
   /** For what is known before the first record. */

@@ -1,4 +1,4 @@
-import type { Message, Reporter } from "../../base/failure";
+import { Failure, type Message, type Reporter } from "../../base/failure";
 import { readingOf } from "../formats";
 import type { ConversionSetup } from "./conversion";
 import { labelOf } from "./names";
@@ -21,11 +21,18 @@ export async function converted(source: Source, text: Pieces, spec: InputSpec, r
   const { isJson, all } = source.mayBeJson ? await lookForJson(text) : { isJson: false, all: text };
   if (isJson) return { source: { ...source, format: undefined }, pieces: all, tellRemarks() {} };
 
+  if (spec.last !== undefined) {
+    throw new Failure(`--last reads only JSON, and this is ${source.format}`, {
+      hint: `start with takeRight ${spec.last}`,
+    });
+  }
+
   const remarks: ["advise" | "warn", Message][] = [];
   const setup: ConversionSetup = {
     label: labelOf(source.name),
     delimiter: spec.delimiter,
     infers: spec.infers ?? false,
+    isWhole: spec.isWhole ?? false,
     reporter,
     remark: (severity, message) => remarks.push([severity, message]),
   };

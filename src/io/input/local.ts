@@ -44,6 +44,11 @@ export function statsOf(name: string): Stats | undefined {
   }
 }
 
+export function isSameFile(left: string, right: string): boolean {
+  const [one, other] = [statsOf(left), statsOf(right)];
+  return one?.isFile() === true && one.dev === other?.dev && one.ino === other.ino;
+}
+
 export function openLocal(name: string): LocalInput {
   let fd = 0;
   try {

@@ -22,6 +22,8 @@ export interface Source {
 /** Sources that are read one after the other as one stream of records. */
 export interface InputSpec extends LogOptions, FetchOptions {
   readonly sources: readonly Source[];
+  /** What the sources were made from, if they are to be listed again for each attempt of --wait. */
+  readonly named?: { readonly names: readonly string[]; readonly format: string | undefined };
   readonly at: string | undefined;
   /** For the names in `at`. */
   readonly ignoreCase: boolean;
@@ -61,6 +63,11 @@ export function sourcesNamed(names: readonly string[], format: string | undefine
     .map((name, position) =>
       format ? { name, format, number: position + 1 } : guessed(name, inputFormatOf(name), position + 1),
     );
+}
+
+/** With the files that its directories and globs hold now. */
+export function listedAgain(spec: InputSpec): InputSpec {
+  return spec.named ? { ...spec, sources: sourcesNamed(spec.named.names, spec.named.format) } : spec;
 }
 
 function guessed(name: string, format: string | undefined, number: number): Source {

@@ -1,11 +1,9 @@
-import { closeSync, openSync } from "node:fs";
 import { Failure, UsageError } from "../../base/failure";
 import { KIB } from "../../base/units";
 import type { Gives } from "../../results/gives";
 import { NATURE } from "../../results/gives";
-import { readAt } from "../descriptors";
 import { isCompressed } from "../input/decoding";
-import { statsOf } from "../input/local";
+import { readHead, statsOf } from "../input/local";
 import type { InputSpec } from "../input/source";
 import { wideEncodingOf } from "../input/text";
 import type { Spacing } from "./json/style";
@@ -53,7 +51,7 @@ export class OutputFiles {
     for (const name of inputs) this.replacedInputs.add(name);
     if (inputs.length === 0) return { outlet: new Outlet(file.sink), spacing: undefined };
 
-    const head = readHead(path);
+    const head = readHead(path, HEAD_SIZE);
     this.refuseLosses(path, head);
     const encoding = wideEncodingOf(head) === "utf-32" ? undefined : wideEncodingOf(head);
     const text = new TextDecoder(encoding, { ignoreBOM: true }).decode(head);
@@ -101,14 +99,4 @@ function asUtf16(sink: Sink, encoding: string): Sink {
     const littleEndian = Buffer.from(data.toString(), "utf16le");
     return sink(encoding === "utf-16be" ? littleEndian.swap16() : littleEndian);
   };
-}
-
-function readHead(path: string): Buffer {
-  const head = Buffer.alloc(HEAD_SIZE);
-  const fd = openSync(path, "r");
-  try {
-    return head.subarray(0, readAt(fd, head, 0, HEAD_SIZE, 0));
-  } finally {
-    closeSync(fd);
-  }
 }

@@ -6,7 +6,7 @@ import { CsvOption } from "../../kernel/csv-layout";
 import { formatNamed, readingOf } from "../formats";
 import { withoutByteOrderMark } from "../input/conversion";
 import { findLayout } from "../input/csv/convert";
-import { readHead, statsOf } from "../input/local";
+import { isSameFile, readHead } from "../input/local";
 import type { InputSpec } from "../input/source";
 import { wideEncodingOf } from "../input/text";
 import type { SinkSpec } from "./sink";
@@ -14,12 +14,8 @@ import type { SinkSpec } from "./sink";
 /** A CSV or TSV file that is replaced keeps its format and its separator, unless the options say otherwise. */
 export function keepingDialect(sink: SinkSpec, { sources, delimiter }: InputSpec): SinkSpec {
   const { path } = sink;
-  const target = path === undefined ? undefined : statsOf(path);
-  if (path === undefined || !target?.isFile()) return sink;
-  const format = sources.find(({ name, format }) => {
-    const stats = readingOf(format).convert && statsOf(name);
-    return stats?.dev === target.dev && stats.ino === target.ino;
-  })?.format;
+  if (path === undefined) return sink;
+  const format = sources.find(({ name, format }) => readingOf(format).convert && isSameFile(name, path))?.format;
   if (format === undefined) return sink;
 
   const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
@@ -32,7 +28,7 @@ export function keepingDialect(sink: SinkSpec, { sources, delimiter }: InputSpec
   if (!layout) return sink;
   if (layout.titles.length > 0 || layout.hasSeparatorLine) throw refuse("the lines above its header would be dropped");
   const { separator, options } = layout.dialect;
-  const written = sink.format ?? (options & CsvOption.Escapes && separator === "\t" ? "tsv" : "csv");
+  const written = sink.format ?? (options & CsvOption.Escapes ? "tsv" : "csv");
   return {
     ...sink,
     format: written,

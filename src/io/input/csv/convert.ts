@@ -44,9 +44,10 @@ async function* convert(pieces: Pieces, setup: ConversionSetup, isTsv: boolean):
     if (!header) return;
     const rows = new RowConverter(dialect, readHeader(header, layout, setup), header.nextLine, setup);
     text.drop(Math.min(header.end, backlog.length));
+    const json = convertRows(text, rows);
     // The header is an empty array, so that a file with no rows is an empty collection, and one row is no lone record.
-    yield Buffer.from(`[]${"\n".repeat(header.nextLine - 1)}`);
-    yield* convertRows(text, rows);
+    yield Buffer.from((setup.isWhole ? "[" : "[]") + "\n".repeat(header.nextLine - 1));
+    yield* setup.isWhole ? asElements(json) : json;
   } finally {
     await pieces.return?.();
   }
@@ -66,6 +67,18 @@ async function* convertRows(text: Text, rows: RowConverter): Pieces {
     else if (backlog.length > Limit.RecordBytes) throw rows.tooLarge();
     else await text.readMore();
   }
+}
+
+/** Puts commas between the rows, and closes their array. */
+async function* asElements(rows: Pieces): Pieces {
+  let count = 0;
+  for await (const json of rows) {
+    yield Buffer.from(
+      json.toString("latin1").replace(/^\{/gm, () => (count++ === 0 ? "{" : ",{")),
+      "latin1",
+    );
+  }
+  yield Buffer.from("]");
 }
 
 /** The text that is not yet converted. Its last line always ends, and a CR LF is never left half. */

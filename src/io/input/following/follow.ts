@@ -4,6 +4,7 @@ import { closeSync } from "node:fs";
 import { Failure, UnreadableInput } from "../../../base/failure";
 import { Flow } from "../../../base/flow";
 import { sleep } from "../../../base/sleep";
+import { readingOf } from "../../formats";
 import { isCompressed, signatureOf } from "../decoding";
 import { type Heartbeat, INTERRUPTED } from "../heartbeat";
 import { type LocalInput, openLocal, statsOf } from "../local";
@@ -60,8 +61,13 @@ export async function canFollow(source: Source, reader: Reader, signal: AbortSig
   const local = name === STDIN || isUrl(name) ? undefined : await openIfFile(name, signal);
   if (!local) return false;
   try {
-    if (local.size === undefined || reader.canScanInPlace(source, local)) return true;
     if (isCompressed(signatureOf(local))) return false;
+    if (readingOf(source.format).convert) {
+      throw new Failure(`--follow reads only JSON, and ${name} is ${source.format}`, {
+        hint: `pipe it in: tail -c +1 -f ${name} | jsontool … --from ${source.format}`,
+      });
+    }
+    if (local.size === undefined || reader.canScanInPlace(source, local)) return true;
     throw new Failure(`--follow needs plain UTF-8, which ${name} is not`, {
       hint: `pipe it in: tail -c +1 -F ${name} | jsontool …`,
     });
