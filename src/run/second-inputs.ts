@@ -1,4 +1,4 @@
-import { Failure, type Message, UsageError } from "../base/failure";
+import { Failure, type Message, UsageError, withPlace } from "../base/failure";
 import { Flow } from "../base/flow";
 import { inputFormatOf, readingOf } from "../io/formats";
 import { Input, type InputSetup } from "../io/input/input";
@@ -74,10 +74,7 @@ export class SecondInputs {
       try {
         await readInto(reading, setup);
       } catch (error) {
-        const { place } = reading.input;
-        throw place && error instanceof Failure && !error.detail.place
-          ? Failure.from({ ...error.detail, place })
-          : error;
+        throw withPlace(error, reading.input.place);
       }
     }
   }

@@ -11,9 +11,16 @@ import { extensionOf, isUrl, STDIN } from "./names";
  */
 export function filesOf(name: string, extensions: readonly string[]): string[] {
   if (name === STDIN || isUrl(name)) return [name];
-  const isGlob = name.includes("*") && !existsSync(name);
-  const files = isGlob ? filesMatching(name) : isDirectory(name) ? filesUnder(name, extensions) : [];
+  const files = isGlob(name) ? filesMatching(name) : isDirectory(name) ? filesUnder(name, extensions) : [];
   return files.length > 0 ? files.sort() : [name];
+}
+
+export function isFileSet(name: string): boolean {
+  return !isUrl(name) && (isGlob(name) || isDirectory(name));
+}
+
+function isGlob(name: string): boolean {
+  return name.includes("*") && !existsSync(name);
 }
 
 function isDirectory(name: string): boolean {

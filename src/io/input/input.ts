@@ -16,6 +16,7 @@ import type { Emit, Search } from "../../results/result";
 import type { FramingListener } from "../../scan/contract";
 import { BadLines } from "./bad-lines";
 import { type Division, UNDIVIDED } from "./division";
+import { isFileSet } from "./file-sets";
 import { canFollow, type FollowSetup, follow } from "./following/follow";
 import { TemporaryFailure } from "./http/failures";
 import { Interleaving } from "./interleave";
@@ -159,7 +160,8 @@ export class Input {
         followed.push(source);
       } catch (error) {
         if (error instanceof TemporaryFailure) this.retryAfter = error.notBefore;
-        if (error instanceof BrokenInput && spec.isWhole && spec.isChecked) {
+        // A folder or glob that gave no file is a mistake in what was asked for, and no invalid file.
+        if (error instanceof BrokenInput && spec.isWhole && spec.isChecked && !isFileSet(source.name)) {
           this.faults.addInvalid(source, error.detail);
           return Flow.More;
         }

@@ -1,4 +1,3 @@
-import { MISSING } from "../../json/value";
 import { type Condition, namedPath, type Quantifier } from "../conditions/condition";
 import type { Scope } from "../scope";
 import { hasOperator } from "../syntax/condition";
@@ -7,17 +6,13 @@ import { FieldOrFormula } from "./field-or-formula";
 import { isFormula } from "./reading";
 
 /** Holds when the formula is truthy. `name` is as a message shows it, such as `expr a > b`. */
-export function formulaCondition(
-  name: string,
-  formula: Formula & Pick<Condition, "culprit">,
-  quantifier: Quantifier,
-): Condition {
+export function formulaCondition(name: string, formula: Formula, quantifier: Quantifier): Condition {
   return {
     name,
     paths: formula.paths.map(namedPath),
     holds: (record) => formula.holds(record, quantifier),
     evidence: () => formula.evidence(),
-    culprit: () => formula.culprit?.() ?? MISSING,
+    culprit: () => formula.culprit(),
   };
 }
 

@@ -25,6 +25,8 @@ export interface Formula extends Selector {
   holds(record: JsonRecord, quantifier: "some" | "every"): boolean;
   /** What its paths held in the last test, as a message shows it. */
   evidence(): string;
+  /** The part of the record that the evidence starts with, if there is one. */
+  culprit(): Value;
 }
 
 /** The running state of a list function. */
