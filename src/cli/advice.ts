@@ -1,12 +1,15 @@
 // Notes on command lines that are valid, but probably not meant.
 
 import type { Message } from "../base/failure";
+import { commandNamed } from "../ops/registry";
 import type { Plan } from "../run/plan";
 import { isSameFile } from "./edit-spec";
 
 export function adviceOn(plan: Plan): Message[] {
   if (!plan.showsNotes) return [];
-  return [escapeInTemplate(plan), ontoOneOfSeveral(plan), likeSed(plan)].filter((note) => note !== undefined);
+  return [escapeInTemplate(plan), ontoOneOfSeveral(plan), likeSed(plan), editOfChosen(plan)].filter(
+    (note) => note !== undefined,
+  );
 }
 
 function escapeInTemplate({ output }: Plan): Message | undefined {
@@ -33,4 +36,17 @@ function likeSed({ stages, edit, output }: Plan): Message | undefined {
   );
   if (!isLikeSed || edit !== undefined || output.path !== undefined) return undefined;
   return { text: "-i ignores letter case, and changes no file", hint: "to edit a file, use --in-place" };
+}
+
+/** Conditions on `set` choose what changes, so it is easy to expect the same of `omit`. */
+function editOfChosen({ stages, edit }: Plan): Message | undefined {
+  const stage = stages.find(({ command, conditions }) => {
+    const { conditions: role, onlyChooses } = commandNamed(command);
+    return conditions.length > 0 && role === undefined && !onlyChooses;
+  });
+  if (!stage || edit === undefined || edit === "onto input") return undefined;
+  return {
+    text: `conditions on ${stage.command} choose its records, so the others are dropped from the file`,
+    hint: "to edit some records and keep the rest, put the condition in --at, as in --at '[role=guest]'",
+  };
 }

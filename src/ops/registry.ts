@@ -22,7 +22,9 @@ import { parse } from "./commands/parse";
 import { partition } from "./commands/partition";
 import { paths } from "./commands/paths";
 import { pick } from "./commands/pick";
+import { push } from "./commands/push";
 import { reject } from "./commands/reject";
+import { rename } from "./commands/rename";
 import { set } from "./commands/set";
 import { some } from "./commands/some";
 import { sortBy } from "./commands/sort-by";
@@ -41,7 +43,7 @@ export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
   ["Test", [every, some, none, check]],
   ["Choose", [filter, reject, find, minBy, maxBy, uniqBy, take, takeRight, drop, partition]],
   ["Summarise", [count, countBy, groupBy, keyBy, sumBy, meanBy, stats, aggregate, fields]],
-  ["Reshape", [pick, omit, map, set, fill, unwind, parse, flattenKeys, paths, view]],
+  ["Reshape", [pick, omit, map, set, push, rename, fill, unwind, parse, flattenKeys, paths, view]],
   ["Order", [sortBy, sortedIndexOf, sortedLastIndexOf]],
 ]);
 

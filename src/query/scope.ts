@@ -11,8 +11,8 @@ import type { PathSyntax } from "./syntax/path";
 export interface Scope extends Surroundings {
   /** The position of the current record among the command's records. Whatever reads it must call `requireOrder`. */
   position: number;
-  /** A path that some record should have, unless it has a literal name. */
-  path(text: string): Path;
+  /** A path that some record should have, unless it has a literal name. `remedy` is added to the warning. */
+  path(text: string, remedy?: string): Path;
   /** A path that may well be in no record. */
   optionalPath(path: string | PathSyntax): Path;
   /**

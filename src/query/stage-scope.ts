@@ -82,9 +82,9 @@ export class StageScope implements Scope {
     this.axes = new Axes(this.slots, ignoreCase);
   }
 
-  path(text: string): Path {
+  path(text: string, remedy?: string): Path {
     const path = this.optionalPath(text);
-    if (hasNoLiteralName(path)) this.expect(path);
+    if (hasNoLiteralName(path)) this.expect(path, undefined, remedy);
     return path;
   }
 
@@ -128,7 +128,7 @@ export class StageScope implements Scope {
   }
 
   /** There is no warning if some record has `alternative`. */
-  expect(path: Path, alternative?: Path): void {
+  expect(path: Path, alternative?: Path, remedy?: string): void {
     // The path around a condition in brackets has a watch that covers the condition's path too.
     if (this.outer) return;
     const { collection } = this;
@@ -142,7 +142,7 @@ export class StageScope implements Scope {
         const finding = watch.finding();
         if (collection?.areOptional && !finding?.literalSpelling) return undefined;
         const hint = finding && !finding.literalSpelling ? hintForAbsentPath(path.text, isInRecords) : undefined;
-        return finding && hint !== undefined ? { ...finding, hint } : finding;
+        return finding && { ...finding, hint: [hint ?? finding.hint, remedy].filter(Boolean).join("\n") || undefined };
       },
     });
   }

@@ -69,6 +69,11 @@ export class RecordQueue {
     }
   }
 
+  /** The listener must be told the bracket of each collection, which only reading step by step finds. */
+  get needsOpeners(): boolean {
+    return this.listener.series !== undefined;
+  }
+
   /** How many rows fit from `nextRow`. Never 0. */
   get freeRows(): number {
     return (this.tableEnd - this.nextRow) / this.rowSize;

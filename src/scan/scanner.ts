@@ -69,6 +69,7 @@ export class Scanner {
    */
   readWrapper(route: NameIndex, maxDepth: number, needsCollection: boolean): number | undefined {
     const { window, queue, options } = this;
+    if (queue.needsOpeners) return undefined;
     const { at, line, limit } = window;
     const { root, rowSize } = this.names;
     const { nextRow, freeRows } = queue;

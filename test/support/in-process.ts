@@ -46,6 +46,7 @@ export const startRealWorker = (options) =>
 export async function jsontool(command, input, options = {}) {
   const {
     name = "in",
+    directory = folder,
     tuning,
     terminal,
     environment = {},
@@ -53,8 +54,8 @@ export async function jsontool(command, input, options = {}) {
   } = options;
   const files = Array.isArray(input) ? input.map((text, index) => [`${index}-${name}`, text]) : [[name, input]];
   const paths = files.map(([file, text]) => {
-    writeFileSync(join(folder, file), text);
-    return join(folder, file);
+    writeFileSync(join(directory, file), text);
+    return join(directory, file);
   });
   const chunks = [];
   let stderr = "";

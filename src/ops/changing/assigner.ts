@@ -1,28 +1,47 @@
 // Sets a path in records as lodash's `set` does, creating what is absent.
 
-import { counted } from "../../base/wording";
+import type { Message } from "../../base/failure";
+import { counted, shellWord } from "../../base/wording";
 import { countChildren } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
-import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { endOf, isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import type { Builder } from "../../kernel/builder";
 import type { Misfits } from "../../query/findings/finding";
 import type { Path } from "../../query/paths/path";
 import type { Step } from "../../query/paths/steps";
 import type { Scope } from "../../query/scope";
+import type { PathSyntax } from "../../query/syntax/path";
 import { occurrencesOf, type Splicer } from "./splicer";
 
 /** An index far past an array's end is a mistake, such as an id, and would be padded with millions of nulls. */
 const MAX_PADDING = 10_000;
 
+/** Appends what is to stand where `old` stood, which is MISSING in a place that is being created. */
+export type Put = (json: Builder, value: Value, old: Value, record: JsonRecord) => void;
+
+/** Notes the first value whose change was probably not meant. */
+export function changeNote(
+  scope: Scope,
+  describe: (example: string) => Message,
+): (record: JsonRecord, old: Value) => void {
+  const examples = scope.misfits((_, example) => ({ ...describe(example), isNote: true, stopsEdit: true }));
+  return (record, old) => {
+    if (!examples.hasExample) examples.add(record, old);
+  };
+}
+
 export class Assigner {
   /** The path's beginnings, from the record itself to the parent of its last step. */
   private readonly ancestors: Path[];
   private readonly unsettable: Misfits;
+  /** For each ancestor, the note that it was a scalar. */
+  private readonly scalarNotes: ReturnType<typeof changeNote>[];
 
   constructor(
     private readonly path: Path,
     scope: Scope,
+    private readonly put: Put,
   ) {
     const { syntax, isSingle, text } = path;
     const beginning = (length: number) => scope.optionalPath({ ...syntax, segments: syntax.segments.slice(0, length) });
@@ -31,11 +50,19 @@ export class Assigner {
       text: `${text} cannot be created in ${counted(count, "record")}, such as in ${example}`,
       hint: "a name needs an object to go into, and an index an array that it fits",
     }));
+    this.scalarNotes = this.ancestors.map((_, depth) =>
+      changeNote(scope, (example) => ({
+        text: `${text} goes through ${example}, which was replaced`,
+        hint: hintForScalar(syntax, depth),
+      })),
+    );
   }
 
   assign(record: JsonRecord, value: Value, splicer: Splicer): JsonRecord {
     const places = occurrencesOf([this.path], record);
-    if (places.length > 0 || !this.path.isSingle) return splicer.replace(record, places, (json) => json.value(value));
+    if (places.length > 0 || !this.path.isSingle) {
+      return splicer.replace(record, places, (json, old) => this.put(json, value, old, record));
+    }
 
     const depth = this.ancestors.findLastIndex((ancestor) => ancestor.occurrences(record).length > 0);
     const parent = this.parentAt(depth, record);
@@ -45,9 +72,12 @@ export class Assigner {
       this.unsettable.add(record, parent);
       return record;
     }
+    if (!isContainer(parent) && !isNil(parent)) this.scalarNotes[depth](record, parent);
     return splicer.replace(record, [parent], (json) => {
-      if (!isContainer(parent)) appendCreated(json, steps, value);
-      else appendInto(json.compact(parent, endOf(parent) - 1), kindOf(parent) === Kind.Array, length, steps, value);
+      const appendLeaf = () => this.put(json, value, MISSING, record);
+      if (!isContainer(parent)) appendCreated(json, steps, appendLeaf);
+      else
+        appendInto(json.compact(parent, endOf(parent) - 1), kindOf(parent) === Kind.Array, length, steps, appendLeaf);
     });
   }
 
@@ -59,6 +89,16 @@ export class Assigner {
   }
 }
 
+/** The scalar's name and the names after it may be one name with dots in it. */
+function hintForScalar({ text, segments }: PathSyntax, depth: number): string {
+  const rest = segments.slice(depth - 1);
+  const names = rest.flatMap((segment) => (segment.kind === "name" ? segment.name : []));
+  const insisting = "if it is meant, remove the old value first with omit";
+  if (names.length < rest.length) return insisting;
+  const literal = `${text.slice(0, rest[0].start).replace(/\.$/, "")}[${JSON.stringify(names.join("."))}]`;
+  return `for a name with dots in it, write ${shellWord(literal)}; ${insisting}`;
+}
+
 function canCreate(steps: readonly Step[], parent: Kind, length: number): boolean {
   const fits = (index: number, from: number) => index >= from && index - from <= MAX_PADDING;
   return steps.every(({ index }, position) => {
@@ -67,11 +107,11 @@ function canCreate(steps: readonly Step[], parent: Kind, length: number): boolea
   });
 }
 
-function appendCreated(json: Builder, steps: readonly Step[], value: Value): void {
-  if (steps.length === 0) json.value(value);
+function appendCreated(json: Builder, steps: readonly Step[], appendLeaf: () => void): void {
+  if (steps.length === 0) appendLeaf();
   else {
     const isArray = steps[0].index !== undefined;
-    appendInto(json.byte(isArray ? Ascii.OpenBracket : Ascii.OpenBrace), isArray, 0, steps, value);
+    appendInto(json.byte(isArray ? Ascii.OpenBracket : Ascii.OpenBrace), isArray, 0, steps, appendLeaf);
   }
 }
 
@@ -81,11 +121,11 @@ function appendInto(
   isArray: boolean,
   length: number,
   [step, ...rest]: readonly Step[],
-  value: Value,
+  appendLeaf: () => void,
 ): void {
   for (let index = length; isArray && index < (step.index ?? 0); index++) json.separate().text("null");
   json.separate();
   if (!isArray) json.name(step.spellings[step.spellings.length - 1].text);
-  appendCreated(json, rest, value);
+  appendCreated(json, rest, appendLeaf);
   json.byte(isArray ? Ascii.CloseBracket : Ascii.CloseBrace);
 }

@@ -8,8 +8,14 @@ import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
 import type { Scope } from "../../query/scope";
 import { isSingleSegment } from "../../query/syntax/path";
-import { Assigner } from "./assigner";
+import { Assigner, type Put } from "./assigner";
 import { Splicer } from "./splicer";
+
+/** The position of the first segment after the last wildcard or condition. `**` takes the name after it along. */
+export function startOfLastNames({ syntax: { segments } }: Path): number {
+  const last = segments.findLastIndex((segment) => !isSingleSegment(segment));
+  return last + (segments[last]?.kind === "anywhere" ? 2 : 1);
+}
 
 export class ElementAssigner {
   private readonly sweep: Sweep;
@@ -20,16 +26,20 @@ export class ElementAssigner {
   private readonly splicer = new Splicer();
   private readonly element = new JsonRecord();
 
-  constructor(path: Path, scope: Scope) {
+  constructor(
+    path: Path,
+    scope: Scope,
+    private readonly put: Put,
+  ) {
     const axes = axesOf([path]);
     this.sweep = new Sweep(axes, Empty.Skip);
     this.current = () => axes[axes.length - 1].current;
     const { syntax } = path;
-    const last = syntax.segments.findLastIndex((segment) => !isSingleSegment(segment));
-    const split = last + (syntax.segments[last].kind === "anywhere" ? 2 : 1);
+    const split = startOfLastNames(path);
     const [before, after] = [syntax.segments.slice(0, split), syntax.segments.slice(split)];
     scope.path(syntax.text.slice(0, before[before.length - 1].end));
-    this.rest = after.length > 0 ? new Assigner(scope.optionalPath({ ...syntax, segments: after }), scope) : undefined;
+    this.rest =
+      after.length > 0 ? new Assigner(scope.optionalPath({ ...syntax, segments: after }), scope, put) : undefined;
   }
 
   /** What `valueFor` gives at each element. */
@@ -50,7 +60,7 @@ export class ElementAssigner {
     const places = [...valueAt.keys()].sort((left, right) => left - right);
     return splicer.replace(record, values.length > 0 ? places : [], (json, place) => {
       const value = valueAt.get(place) ?? place;
-      if (!rest) return void json.value(value);
+      if (!rest) return this.put(json, value, place, record);
       Object.assign(element, record, { start: place, end: endOf(place), row: 0 });
       json.value(rest.assign(element, value, this.splicer).start);
     });

@@ -10,24 +10,38 @@ import { asOneValue } from "../../query/paths/gathering";
 import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
+import type { Scope } from "../../query/scope";
 import type { Flag, Operand } from "../arguments";
 import type { Context, Operator } from "../command";
 import { Lookback } from "../holding/lookback";
 import { editable, VALUE_EXPR, VALUE_FN } from "../operands";
-import { Assigner } from "./assigner";
-import { ElementAssigner } from "./element-assigner";
+import { Assigner, type Put } from "./assigner";
+import { ElementAssigner, startOfLastNames } from "./element-assigner";
 import { formulaNote } from "./formula-note";
 import { Splicer } from "./splicer";
 
 export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["expr", "fn"] };
 
-export const FILL_FLAGS: readonly Flag[] = [
+export const VALUE_FLAGS: readonly Flag[] = [
   VALUE_EXPR,
   VALUE_FN,
   { name: "string", help: "take VALUE as text, even if it is JSON" },
+];
+
+export const FILL_FLAGS: readonly Flag[] = [
+  ...VALUE_FLAGS,
+  { name: "create", help: "also create the names after a path's last wildcard or condition" },
   { name: "start", value: "N", help: "the first record to change; negative counts from the end" },
   { name: "end", value: "N", help: "the record to stop before; negative counts from the end" },
 ];
+
+/** What a command does with its value. */
+export interface Placing {
+  /** It creates the names after the last wildcard or condition. */
+  readonly creates: boolean;
+  /** Without a path, it is for the record itself. */
+  putAt(path: Path | undefined): Put;
+}
 
 type ValueSource = (record: JsonRecord) => Value;
 
@@ -56,34 +70,51 @@ export function valueSource({ args, scope }: Context): ValueSource {
 }
 
 /** The change of a path that goes through an array that the formula of -e goes through too. */
-function movingChange({ args, scope }: Context, path: Path): Change | undefined {
+function movingChange({ args, scope }: Context, path: Path, put: Put): Change | undefined {
   const text = args.value("expr");
   const axes = text === undefined ? [] : axesOf([path]);
   const formula = text !== undefined && axes.length > 0 ? scope.formula(text, axes) : undefined;
   if (!formula || !axesOf(formula.paths).some(({ whole }) => whole === axes[0].whole)) return undefined;
-  const [assigner, valueFor] = [new ElementAssigner(path, scope), computedBy(formula)];
+  const [assigner, valueFor] = [new ElementAssigner(path, scope, put), computedBy(formula)];
   return (changed, original, splicer) => assigner.assign(changed, assigner.valuesIn(original, valueFor), splicer);
 }
 
+/** The change of a path that gets the same value wherever it leads. */
+function fixedChange(scope: Scope, path: Path, put: Put, creates: boolean, value: () => Value): Change {
+  const endsInNames = !path.isSingle && startOfLastNames(path) < path.syntax.segments.length;
+  if (endsInNames && creates) {
+    const assigner = new ElementAssigner(path, scope, put);
+    return (changed, _, splicer) => assigner.assign(changed, assigner.valuesIn(changed, value), splicer);
+  }
+  if (!path.isSingle) scope.path(path.text, endsInNames ? "to create it where it is missing, add --create" : undefined);
+  const assigner = new Assigner(path, scope, put);
+  return (changed, _, splicer) => assigner.assign(changed, value(), splicer);
+}
+
 /** Sets `paths` in a record, or with none replaces it. */
-function changer(context: Context, paths: readonly string[]): (record: JsonRecord) => JsonRecord {
+function changer(
+  context: Context,
+  paths: readonly string[],
+  { creates, putAt }: Placing,
+): (record: JsonRecord) => JsonRecord {
   const { scope } = context;
   const targets = paths.map((text) => editable(scope.optionalPath(text)));
-  const moving = targets.map((path) => movingChange(context, path));
+  const puts = (targets.length === 0 ? [undefined] : targets).map(putAt);
+  const moving = targets.map((path, index) => movingChange(context, path, puts[index]));
   const valueFor = targets.length === 0 || moving.includes(undefined) ? valueSource(context) : undefined;
   let value = MISSING;
-  const fixedChange = (path: Path): Change => {
-    if (!path.isSingle) scope.path(path.text);
-    const assigner = new Assigner(path, scope);
-    return (changed, _, splicer) => assigner.assign(changed, value, splicer);
-  };
-  const changes = targets.map((path, index) => moving[index] ?? fixedChange(path));
+  const changes = targets.map(
+    (path, index) => moving[index] ?? fixedChange(scope, path, puts[index], creates, () => value),
+  );
   // Each change reads the copy that the one before it made, so two take turns.
   const splicers = [new Splicer(), new Splicer()];
   const [json, view] = [new Builder(), new JsonRecord()];
   return (record) => {
     if (valueFor) value = valueFor(record);
-    if (changes.length === 0) return view.derive(record, json.clear().value(value));
+    if (changes.length === 0) {
+      puts[0](json.clear(), value, record.start, record);
+      return view.derive(record, json);
+    }
     let [changed, turn] = [record, 0];
     for (const change of changes) {
       const next = change(changed, record, splicers[turn]);
@@ -94,9 +125,9 @@ function changer(context: Context, paths: readonly string[]): (record: JsonRecor
   };
 }
 
-export function fillRecords(context: Context, paths: readonly string[]): Operator {
+export function fillRecords(context: Context, paths: readonly string[], placing: Placing): Operator {
   const { args, scope, predicate, emit } = context;
-  const change = changer(context, paths);
+  const change = changer(context, paths, placing);
   const start = args.parsed("start", requireInteger) ?? 0;
   const end = args.parsed("end", requireInteger) ?? Infinity;
   // Until the input ends, a record that is let through is infinitely far from its end.

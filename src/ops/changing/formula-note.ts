@@ -15,6 +15,7 @@ export function formulaNote(typed: string, scope: Scope): ((record: JsonRecord) 
     text: `${typed} was taken as text, though ${paths[0].text} is a field: ${example}`,
     hint: `to compute it, write -e ${shellWord(meant.text)}; --string says that text is meant`,
     isNote: true,
+    stopsEdit: true,
   }));
   return (record) => {
     if (!examples.hasExample && paths.every((path) => path.isIn(record))) examples.add(record, paths[0].get(record));

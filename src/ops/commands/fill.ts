@@ -1,5 +1,6 @@
 import { splitList } from "../../query/syntax/splitting";
 import { FILL_FLAGS, FILLING, fillRecords } from "../changing/filling";
+import { setting } from "../changing/setting";
 import { defineCommand } from "../command";
 
 export const fill = defineCommand({
@@ -20,5 +21,6 @@ export const fill = defineCommand({
   ],
   memory: "constant",
   conditions: "own",
-  start: (context) => fillRecords(context, context.args.values("prop").flatMap(splitList)),
+  start: (context) =>
+    fillRecords(context, context.args.values("prop").flatMap(splitList), setting(context, { mayMeanPush: false })),
 });

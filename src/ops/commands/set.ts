@@ -1,4 +1,5 @@
 import { FILL_FLAGS, FILLING, fillRecords } from "../changing/filling";
+import { setting } from "../changing/setting";
 import { defineCommand } from "../command";
 import { listed, PATHS, PROP } from "../operands";
 
@@ -11,5 +12,5 @@ export const set = defineCommand({
   flags: [PROP, ...FILL_FLAGS],
   memory: "constant",
   conditions: "own",
-  start: (context) => fillRecords(context, listed(context.args, PATHS)),
+  start: (context) => fillRecords(context, listed(context.args, PATHS), setting(context, { mayMeanPush: true })),
 });

@@ -1,0 +1,151 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { editor } from "../support/editing";
+import { jsontool } from "../support/in-process";
+import { scratch } from "../support/scratch";
+
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom(0, 1, 2, -1.5, true, null, "", "x", "é // ,]", ' "/*', "😀"),
+    fc.array(tie("value"), { maxLength: 3 }),
+    fc.dictionary(fc.constantFrom("a", "b", "c", "é"), tie("value"), { maxKeys: 3 }),
+  ),
+}));
+const record = fc.record({ a: value, n: fc.nat(3), list: fc.array(value, { maxLength: 3 }), mark: fc.constant(777) });
+
+const SPACES = ["", "", "", " ", "  ", "\t"];
+const BREAKS = ["\n", "\n  ", "\n\n", "\n\t"];
+const COMMENTS = [" // né, ]\n", '/* " */', "\n  // {\n  ", "/* a\n b */ "];
+const ENCODINGS = {
+  plain: (text) => Buffer.from(text),
+  marked: (text) => Buffer.from(`\ufeff${text}`),
+  little: (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  big: (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+};
+
+function spell(data, gap, mayTrail) {
+  if (data === null || typeof data !== "object") return JSON.stringify(data);
+  const isArray = Array.isArray(data);
+  const children = Object.entries(data).map(
+    ([name, child]) => gap() + (isArray ? "" : `"${name}"${gap()}:${gap()}`) + spell(child, gap, mayTrail) + gap(),
+  );
+  const trailing = children.length > 0 && mayTrail() ? "," : "";
+  return (isArray ? "[" : "{") + children.join(",") + trailing + gap() + (isArray ? "]" : "}");
+}
+
+const documents = fc
+  .record({
+    records: fc.array(record, { minLength: 1, maxLength: 4 }),
+    shape: fc.constantFrom("array", "wrapper", "members", "lines", "sequence"),
+    hasComments: fc.boolean(),
+    newline: fc.constantFrom("\n", "\r\n", "\r"),
+    encoding: fc.constantFrom(...Object.keys(ENCODINGS)),
+    choices: fc.array(fc.nat(999), { minLength: 1, maxLength: 60, size: "max" }),
+  })
+  .map(({ records, shape, hasComments, newline, encoding, choices }) => {
+    let turn = 0;
+    const choose = (options) => options[choices[turn++ % choices.length] % options.length];
+    const isJsonc = hasComments && shape !== "lines";
+    const gap = () => choose([...SPACES, ...(shape === "lines" ? [] : BREAKS), ...(isJsonc ? COMMENTS : [])]);
+    const write = (data) => gap() + spell(data, gap, () => isJsonc && choose([true, false])) + gap();
+    const spellings = {
+      array: () => write(records),
+      wrapper: () => write({ before: [1], items: records, after: {} }),
+      members: () => write({ items: Object.fromEntries(records.map((each, index) => [`k${index}`, each])) }),
+      lines: () => records.map(write).join(choose(["\n", "\n\n"])) + choose(["", "\n"]),
+      sequence: () => records.map(write).join(""),
+    };
+    const text = spellings[shape]().replaceAll("\n", newline);
+    const options = (isJsonc ? "--from jsonc" : "") + (/wrapper|members/.test(shape) ? " --at items" : "");
+    return { text, encoding, options, shape, name: shape === "lines" ? "in.ndjson" : "in" };
+  });
+
+const COMMANDS = [
+  ...["set a 1", `set a '{"b":[1,{"c":[]}]}'`, "set new.deep.er x", "set n -e 'n + 1' -w n=1", "fill null -w n=0"],
+  ...["omit a", "omit mark,list", "omit '**.b'", "omit 'list[0]'", "pick list,n,a", "pick n,z=a", "rename n=m"],
+  ...["push list 1", "push list -e a", "rename '**.a=A'", "set 'list[].c' 5 --create", "unwind list", "map n"],
+  ...["filter -w n=1,2", "reject -w n=1", "sortBy n", "sortBy n:desc", "uniqBy n", "take 1", "drop 1", "takeRight 2"],
+  "countBy n then take 9",
+];
+const chains = fc
+  .array(fc.constantFrom(...COMMANDS), { minLength: 1, maxLength: 3 })
+  .map((list) => list.join(" then "));
+const encoded = ({ text, encoding }) => ENCODINGS[encoding](text);
+const isSubsequence = (short, long) =>
+  [...long].reduce((at, unit) => at + Number(unit === short[at]), 0) >= short.length;
+
+async function recordsOf(command, input, { options, name }) {
+  const { stdout, stderr } = await jsontool(`${command} ${options} -o ndjson`, input, { name });
+  return { stderr, records: stdout.split("\n").flatMap((line) => (line ? JSON.stringify(JSON.parse(line)) : [])) };
+}
+
+test("the edited file holds what the command prints", async () => {
+  const edit = editor();
+  await fc.assert(
+    fc.asyncProperty(documents, chains, async (document, chain) => {
+      const printed = await recordsOf(chain, encoded(document), document);
+      fc.pre(printed.stderr === "" && !(document.shape === "members" && /unwind|countBy/.test(chain)));
+      const result = await edit(`${chain} ${document.options}`, encoded(document), document.name);
+      expect(result).toMatchObject({ status: 0, stderr: "" });
+      expect(await recordsOf("view", result.edited, document)).toEqual(printed);
+    }),
+  );
+});
+
+test("an edit that changes nothing leaves every byte", async () => {
+  const edit = editor();
+  const idle = fc.constantFrom(
+    "view",
+    "set mark 777",
+    "sortBy mark",
+    "rename a=z then rename z=a",
+    "pick a,n,list,mark",
+  );
+  await fc.assert(
+    fc.asyncProperty(documents, idle, async (document, chain) => {
+      const result = await edit(`${chain} ${document.options}`, encoded(document), document.name);
+      expect(result).toMatchObject({ status: 0, edited: encoded(document) });
+    }),
+  );
+});
+
+test("bytes outside the changed members are untouched", async () => {
+  const edit = editor();
+  await fc.assert(
+    fc.asyncProperty(documents, async (document) => {
+      const { text, options, name } = document;
+      const changed = await edit(`set mark 8 then rename n=m ${options}`, encoded(document), name);
+      expect(changed.edited).toEqual(
+        encoded({ ...document, text: text.replaceAll("777", "8").replaceAll('"n"', '"m"') }),
+      );
+      const grown = await edit(`set new 1 ${options}`, text, name);
+      expect(isSubsequence([...text], grown.edited.toString())).toBe(true);
+      const shrunk = await edit(`omit n ${options}`, text, name);
+      expect(isSubsequence([...shrunk.edited.toString()], text)).toBe(true);
+    }),
+  );
+});
+
+test("git apply makes of the dry run's diff what the edit makes", async () => {
+  const edit = editor();
+  const directory = realpathSync(scratch());
+  const name = 'a "b".log';
+  await fc.assert(
+    fc.asyncProperty(documents, chains, async ({ text, options }, chain) => {
+      const { status, edited } = await edit(`${chain} ${options}`, text, name);
+      fc.pre(status === 0);
+      const dry = await jsontool(`${chain} ${options} --in-place --dry-run`, text, { name, directory });
+      expect(readFileSync(join(directory, name), "utf8")).toBe(text);
+      expect(dry.status).toBe(edited.toString() === text ? 0 : 1);
+      if (dry.status === 0) return;
+      writeFileSync(join(directory, "diff"), dry.bytes.toString().replaceAll(`${relative(".", directory)}/`, ""));
+      execFileSync("git", ["-c", "core.autocrlf=false", "apply", "--whitespace=nowarn", "diff"], { cwd: directory });
+      expect(readFileSync(join(directory, name))).toEqual(edited);
+    }),
+    { numRuns: 60 },
+  );
+});
