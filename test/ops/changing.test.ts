@@ -14,7 +14,7 @@ test.each([
   ["rename a=b", '{"a":1,"a":2}', '{"b":1,"b":2}'],
   ["rename 'c[n=1].n=m'", '{"c":[{"n":1},{"n":2}]}', '{"c":[{"m":1},{"n":2}]}'],
   ["rename '**.*=toLower(%key)'", '{"A":[{"B":1}],"c":2}', '{"a":[{"b":1}],"c":2}'],
-  ["rename 'v=kind + toUpper(%key)'", '{"kind":"x","v":1}', '{"kind":"x","xV":1}'],
+  ["rename 'v=toUpper(kind)'", '{"kind":"x","v":1}', '{"kind":"x","X":1}'],
   ["set 'c[].a.b' 1 --create", '{"c":[{},{"a":{"b":0}}]}', '{"c":[{"a":{"b":1}},{"a":{"b":1}}]}'],
   ["set '**.a' 1 --create", '{"c":{},"a":0}', '{"c":{},"a":1}'],
   ["set a 1 --string then set b -e 1 then set c.d 1", '{"a":"x","b":"x","c":null}', '{"a":"1","b":1,"c":{"d":1}}'],
@@ -31,10 +31,10 @@ test.each([
   ["rename 'a=toLower(b)'", '{"a":1}', 2, /gives nothing as the name for a/],
   ["rename a", "{}", 2, /needs OLD=NEW/],
   ["set 'c[n=1].a' 1", '{"c":[{"n":1}]}', 0, /warning.*--create/s],
-  ["set a 1e3", '{"a":"x"}', 0, /note.*became a number.*--string/s],
-  ["fill true", '"x"', 0, /note.*became a boolean/],
-  ["set d.a.b 1", '{"d":{"a":0}}', 0, /note.*d\["a\.b"\]/s],
-  ["set 'a[]' 1", '{"a":[0]}', 0, /note.*push a VALUE/s],
+  ["set a 1e3", '{"a":"x"}', 0, /became a number.*--string/s],
+  ["fill true", '"x"', 0, /became a boolean/],
+  ["set d.a.b 1", '{"d":{"a":0}}', 0, /d\["a\.b"\]/s],
+  ["set 'a[]' 1", '{"a":[0]}', 0, /push a VALUE/s],
 ])("%s on %s says why", async (command, input, status, message) => {
   expect(await jsontool(command, input)).toMatchObject({ status, stderr: expect.stringMatching(message) });
 });

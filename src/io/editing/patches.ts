@@ -1,7 +1,7 @@
 import { KIB } from "../../base/units";
 import { isBare } from "./layout/syntax";
 import { NUMBER_SIZE, type Tape } from "./storage/tape";
-import type { Text } from "./storage/text";
+import { OUTSIDE, type Text } from "./storage/text";
 
 /** Takes the changes to a text, which must come in its order. */
 export type Patcher = (start: number, end: number, replacement: string) => void;
@@ -25,30 +25,34 @@ const LARGEST_JOINED = 64 * KIB;
 export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => void): Extent {
   const tapeStart = tape.size;
   let [start, end, held] = [0, 0, ""];
+  let lastByte = OUTSIDE;
+  // Documents need nothing between them, but the numbers that take their places would run together.
+  const keepApartFrom = (next: number) => {
+    if (isBare(lastByte) && isBare(next)) held += " ";
+  };
   const flush = () => {
     if (held.length === end - start && held === text.slice(start, end)) return;
-    const replacement = keptApart(text.at(start - 1), held, text.at(end));
-    tape.number(start).number(end).number(replacement.length).text(replacement);
+    tape.number(start).number(end).number(held.length).text(held);
   };
   edit((from, to, replacement) => {
     if (from < end) throw new Error("patches overlap");
+    if (from > end) {
+      keepApartFrom(text.at(end));
+      lastByte = text.at(from - 1);
+    }
     if (from > end || held.length > LARGEST_JOINED) {
       flush();
       [start, held] = [from, ""];
     }
     end = to;
+    if (replacement === "") return;
+    keepApartFrom(replacement.charCodeAt(0));
     held += replacement;
+    lastByte = replacement.charCodeAt(replacement.length - 1);
   });
+  keepApartFrom(text.at(end));
   flush();
   return { start: tapeStart, end: tape.size };
-}
-
-/** Documents need nothing between them, but the numbers that take their places would run together. */
-function keptApart(before: number, replacement: string, after: number): string {
-  if (replacement === "") return isBare(before) && isBare(after) ? " " : "";
-  const left = isBare(before) && isBare(replacement.charCodeAt(0)) ? " " : "";
-  const right = isBare(after) && isBare(replacement.charCodeAt(replacement.length - 1)) ? " " : "";
-  return left + replacement + right;
 }
 
 export function* readPatches(tape: Text, extent: Extent): Generator<Patch> {

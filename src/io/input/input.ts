@@ -34,7 +34,7 @@ export interface InputSetup extends ReadingServices {
   readonly now: number;
 }
 
-/** Is shown every record that is read, and where it lies. */
+/** Is shown every record and where it lies, also after the commands have had enough. */
 export interface InputWitness {
   series: NonNullable<FramingListener["series"]>;
   read(record: JsonRecord): void;
@@ -221,8 +221,10 @@ export class Input {
     const choose = this.choosing(push);
     return (record) => {
       record.index = totals.records++;
-      witness?.read(record);
-      return choose(record);
+      if (!witness) return choose(record);
+      witness.read(record);
+      choose(record);
+      return Flow.More;
     };
   }
 
