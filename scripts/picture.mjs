@@ -4,13 +4,13 @@ import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 const COMMANDS = [
-  "jsontool every --prop active users.json",
-  "jsontool countBy level app.log",
-  "jsontool sortBy ms:desc then take 3 then pick time,req.path,ms -o table app.log",
-  "jsontool omit req --level warn --until 2026-03-01T10:07Z -o log app.log",
+  "jsontool countBy req.status -p req then take 3 app.log",
+  "jsontool filter -i -w msg~timeout -B 1 then omit req,pool -o log app.log",
+  "jsontool aggregate 'n=count(),slow=count(ms>250),max(ms)' --by service -o table app.log",
+  "jsontool every -e 'age >= 18 && active' users.json",
 ];
-const [COLUMNS, CELL_WIDTH, LINE_HEIGHT, MARGIN] = [84, 8.4, 20, 18];
-const FOREGROUND = "#d8dee9";
+const [COLUMNS, CELL_WIDTH, LINE_HEIGHT, MARGIN] = [92, 8.4, 20, 18];
+const [FOREGROUND, BACKGROUND] = ["#d8dee9", "#1c2128"];
 const COLOURS = {
   31: "#f47067",
   32: "#8ddb8c",
@@ -19,6 +19,13 @@ const COLOURS = {
   35: "#dcbdfb",
   36: "#56d4dd",
   39: FOREGROUND,
+};
+const EFFECTS = {
+  1: { weight: "bold" },
+  2: { opacity: 0.6 },
+  7: { isInverse: true },
+  22: { weight: "normal", opacity: 1 },
+  27: { isInverse: false },
 };
 
 function terminalOutput(command) {
@@ -32,18 +39,21 @@ function terminalOutput(command) {
 
 /** Each run of one style is placed and stretched to its cells, so the picture aligns in any monospaced font. */
 function drawLine(line, row) {
-  const style = { fill: FOREGROUND, weight: "normal", opacity: 1 };
+  const style = { fill: FOREGROUND, weight: "normal", opacity: 1, isInverse: false };
   let column = 0;
   return line.split("\x1b[").map((part, index) => {
     const [, code, text] = index === 0 ? [part, "", part] : /^(\d+)m(.*)/s.exec(part);
     style.fill = COLOURS[code] ?? style.fill;
-    Object.assign(style, { 1: { weight: "bold" }, 2: { opacity: 0.6 }, 22: { weight: "normal", opacity: 1 } }[code]);
+    Object.assign(style, EFFECTS[code]);
     const [x, y, width] = [MARGIN + column * CELL_WIDTH, MARGIN + (row + 0.75) * LINE_HEIGHT, text.length * CELL_WIDTH];
     column += text.length;
     const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-    const attributes = `fill="${style.fill}" font-weight="${style.weight}" opacity="${style.opacity}"`;
+    const attributes = `fill="${style.isInverse ? BACKGROUND : style.fill}" font-weight="${style.weight}" opacity="${style.opacity}"`;
+    const box = `x="${x.toFixed(1)}" y="${MARGIN + row * LINE_HEIGHT + 1}" width="${width.toFixed(1)}" height="${LINE_HEIGHT - 2}"`;
+    const behind = style.isInverse ? `<rect ${box} fill="${style.fill}"/>` : "";
     return (
-      text && `<text x="${x.toFixed(1)}" y="${y}" textLength="${width.toFixed(1)}" ${attributes}>${escaped}</text>\n`
+      text &&
+      `${behind}<text x="${x.toFixed(1)}" y="${y}" textLength="${width.toFixed(1)}" ${attributes}>${escaped}</text>\n`
     );
   });
 }
@@ -56,5 +66,5 @@ const size = `width="${Math.round(COLUMNS * CELL_WIDTH + 2 * MARGIN)}" height="$
 writeFileSync(
   "docs/picture.svg",
   `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="Menlo, 'DejaVu Sans Mono', monospace" font-size="14" xml:space="preserve">\n` +
-    `<title>jsontool on a terminal</title>\n<rect ${size} rx="8" fill="#1c2128"/>\n${lines.flatMap(drawLine).join("")}</svg>\n`,
+    `<title>jsontool on a terminal</title>\n<rect ${size} rx="8" fill="${BACKGROUND}"/>\n${lines.flatMap(drawLine).join("")}</svg>\n`,
 );

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs jsontool outside the checkout and runs it there: try-install.sh tarball|git|executable ...
-# `git` installs the last commit.
+# `git` installs the last commit. It needs the zstd program.
 set -euo pipefail
 project=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -12,6 +12,7 @@ install_tarball() {
     echo "the tarball should not hold the files above" >&2
     return 1
   fi
+  tar -xzOf "$work"/*.tgz package/dist/jsontool.cdx.json | grep pkg:npm/commander >/dev/null
   npm install --silent --global --offline --prefix "$1" "$work"/*.tgz
 }
 
@@ -31,14 +32,18 @@ expect() {
   [[ $got == *"$wanted"* ]] || { printf '%s\ngave: %s\nwanted: %s\n' "$*" "$got" "$wanted" >&2 && return 1; }
 }
 
-# A worker that fails to start changes no result, so its start is looked for in Node's own log.
-worker_log() {
-  NODE_DEBUG=worker "$@" 2>&1
+# A worker that fails changes no result, so the debug log must show that its work was merged.
+expect_on_two_threads() {
+  NODE_DEBUG=jsontool expect "$@" -j 2 2>debug.log || { cat debug.log >&2 && return 1; }
+  grep -q 'merged [1-9]' debug.log || { echo "no worker took part in: ${*:2}" >&2 && return 1; }
 }
 
 cp -r "$project/examples" "$work/examples"
 cd "$work/examples"
 awk 'BEGIN { for (n = 0; n < 3000000; n++) printf "{\"n\":%d,\"pad\":\"xxxxxxxxxxxxxxxxxxxx\"}\n", n % 2 }' >large.ndjson
+zstd -q large.ndjson
+printf 'n,name\n0,even\n1,odd\n' >names.csv
+echo '{"required":["n"],"properties":{"n":{"enum":[0,1]},"pad":{"format":"hostname"}}}' >large.schema.json
 
 for way in "${@:?name tarball, git or executable}"; do
   "install_$way" "$work/$way"
@@ -46,11 +51,13 @@ for way in "${@:?name tarball, git or executable}"; do
   [[ $way == executable ]] || path+=":$(dirname "$(command -v node)")"
 
   expect true jsontool every --prop name users.json
-  expect '{"0":1500000,"1":1500000}' jsontool countBy n -j 2 large.ndjson
-  expect 'created Worker' worker_log jsontool count -j 2 large.ndjson
+  expect_on_two_threads '{"0":1500000,"1":1500000}' jsontool countBy n large.ndjson.zst
+  expect_on_two_threads '{"20":1500000,"21":1500000}' jsontool countBy '(n + length(pad))' large.ndjson
+  expect_on_two_threads '{"even":1500000,"odd":1500000}' jsontool join names.csv --on n then countBy name large.ndjson
+  expect_on_two_threads '1 rule passed on 3,000,000' jsontool check --schema large.schema.json large.ndjson
   expect '4 rules passed' jsontool check --rules rules.yaml users.json
   expect 'Zoë' jsontool filter -i -w 'name~^z.+' -o table --color always users.json
-  expect 12 jsontool count "$project/test/fixtures/app.log.zst"
+  expect ada jsontool map --fn 'user => _.toLower(user.name)' 'user*s.json'
   expect Examples jsontool --help
   echo "$way: ok"
 done

@@ -13,5 +13,6 @@ export const loadHttps = (): typeof import("node:https") => require("node:https"
 export const loadNet = (): typeof import("node:net") => require("node:net");
 export const loadOs = (): typeof import("node:os") => require("node:os");
 export const loadTty = (): typeof import("node:tty") => require("node:tty");
+export const loadUtil = (): typeof import("node:util") => require("node:util");
 export const loadWorkerThreads = (): typeof import("node:worker_threads") => require("node:worker_threads");
 export const loadZlib = (): typeof import("node:zlib") => require("node:zlib");

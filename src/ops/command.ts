@@ -90,6 +90,8 @@ export interface Context {
   readonly endsInVerdict: boolean;
   /** They are complete only once the input has ended. */
   readonly inputFacts: () => InputFacts;
+  /** Whether the records of the input are the elements of a top-level array. It is known once one has been read. */
+  readonly isInputArray: () => boolean;
   /** Only the first `limit` records in order are kept. */
   readonly createStore: (limit?: number) => RecordStore;
   /** Writes to the file that one of its options names, if that was given. The file is replaced when the run succeeds. */

@@ -54,6 +54,7 @@ export class Workshop {
       endsInVerdict: natureOf(plan).isVerdict ?? false,
       inputFacts: () => this.input.facts,
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),
+      isInputArray: () => this.inputShape().isArray,
       createStore: (limit) => new RecordSorter(this.budget, limit, isInLane),
       openSink: (sink) => this.openOutput(sink, "records"),
     };

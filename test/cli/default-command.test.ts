@@ -34,3 +34,8 @@ test.each([
 ])("%s is refused, with advice", async (command, advice) => {
   expect(await run(command)).toEqual({ stdout: "", stderr: expect.stringContaining(advice), status: 2 });
 });
+
+test("jq's .[] gets a note on an array of objects, and only there", async () => {
+  expect((await run("jsontool '.[]' in.json")).stderr).toContain("view -c");
+  for (const input of ['{"a":1}', "[[1],[2]]"]) expect((await run(`echo '${input}' | jsontool '.[]'`)).stderr).toBe("");
+});

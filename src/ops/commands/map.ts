@@ -1,9 +1,10 @@
 import { Flow } from "../../base/flow";
 import { JsonRecord } from "../../json/record";
-import { MISSING, type Value } from "../../json/value";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { Tally } from "../../merging/tally";
 import type { Operand } from "../arguments";
-import { defineCommand } from "../command";
+import { type Context, defineCommand } from "../command";
 import { onlyOne, PROP, selectorsOf, VALUE_EXPR, VALUE_FN } from "../operands";
 
 const PATH: Operand = { name: "PATH", help: "the path of the value", or: ["prop", "expr", "fn"] };
@@ -17,6 +18,7 @@ export const map = defineCommand({
   memory: "constant",
   start(context) {
     const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");
+    if (selector.label === ".[]") noteJqIteration(context);
     const [json, view] = [new Builder(), new JsonRecord()];
     const give = (value: Value, record: JsonRecord) => {
       if (value === record.start) return context.emit(record);
@@ -37,3 +39,13 @@ export const map = defineCommand({
     };
   },
 });
+
+/** In jq, `.[]` gives the elements of the array, which here are the records already. */
+function noteJqIteration({ scope, isInputArray }: Context): void {
+  const text = "the elements of the array are the records, so .[] gave the values inside each of them";
+  scope.watch({
+    clues: new Tally(),
+    isSettledBy: (record) => kindOf(record.start) === Kind.Array,
+    finding: () => (isInputArray() ? { text, hint: "for one element a line, write view -c", isNote: true } : undefined),
+  });
+}

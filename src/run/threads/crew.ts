@@ -1,5 +1,5 @@
 import type { Flow } from "../../base/flow";
-import { loadOs } from "../../base/libraries";
+import { loadOs, loadUtil } from "../../base/libraries";
 import { MIB } from "../../base/units";
 import type { Heartbeat } from "../../io/input/heartbeat";
 import { Doorbell } from "../../io/input/pieces";
@@ -40,6 +40,7 @@ export class Crew {
   private mostWorkers: number | undefined;
   /** The sizes of the buffers in the last reply, which the next will probably need too. */
   private lastBufferSizes: number[] = [];
+  private segmentsMerged = 0;
 
   constructor(private readonly setup: CrewSetup) {
     this.tuning = setup.host.tuning ?? DEFAULT_TUNING;
@@ -102,11 +103,15 @@ export class Crew {
     const usual = this.tuning.segmentSize;
     const fitting = Math.max((size * usual) / Math.max(shipment.size, 1), usual / 4);
     this.segmentSize = Math.ceil(isMerged ? Math.min(fitting, size * 2, usual * MOST_GROWTH) : usual);
-    if (!isMerged) for (const buffer of shipment.buffers) this.parcels.recycle(buffer);
+    if (isMerged) this.segmentsMerged++;
+    else for (const buffer of shipment.buffers) this.parcels.recycle(buffer);
   }
 
   dismiss(): void {
     for (const link of this.links) link.dismiss();
+    // A worker that fails changes no result, so only NODE_DEBUG=jsontool tells whether any has helped.
+    if (this.workers > 0)
+      loadUtil().debuglog("jsontool")("merged %d segments from %d workers", this.segmentsMerged, this.workers);
   }
 }
 
