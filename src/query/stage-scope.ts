@@ -1,4 +1,5 @@
 import { JsonRecord } from "../json/record";
+import { endOf } from "../json/value";
 import type { NameIndex, Slots } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import { together } from "../merging/together";
@@ -217,9 +218,10 @@ export class StageScope implements Scope {
     const condition = whereCondition(text, scope, "some");
     const child = new JsonRecord();
     return (value, name, index) => {
-      const { origin, line, end } = this.current;
+      const { origin, line, start, end } = this.current;
       child.start = value;
-      child.end = end;
+      // diff also reads the old version of the current record, which lies elsewhere.
+      child.end = value >= start && value < end ? end : endOf(value);
       child.key = name;
       child.index = index;
       child.origin = origin;

@@ -12,9 +12,9 @@ export class Screen implements Reporter {
   hasErrors = false;
   private totalBytes: number | undefined;
   private live: LiveView | undefined;
-  /** Takes the place of stdout while a live frame is made. */
   /** The notes that have been given. Each is given once a run. */
   private readonly advice = new Set<string>();
+  /** Takes the place of stdout while a live frame is made. */
   private frame: Buffer[] | undefined;
 
   constructor(
