@@ -1,0 +1,29 @@
+import { Flow } from "../../base/flow";
+import { Sample } from "../chance/sample";
+import { generatorOf, SEED } from "../chance/seed";
+import { defineCommand } from "../command";
+import { COUNT, countOf } from "../operands";
+
+export const sampleSize = defineCommand({
+  name: "sampleSize",
+  aliases: ["sample"],
+  summary: "Choose N records at random, and keep their order",
+  details: "Each record has the same chance. With one seed, a larger sample holds all of a smaller one.",
+  examples: ["jsontool sampleSize 3 app.log", "jsontool sample 2 --seed 42 -w level=info app.log"],
+  operands: [COUNT],
+  flags: [SEED],
+  memory: "records",
+  onlyChooses: true,
+  start(context) {
+    const sample = new Sample(countOf(context.args), generatorOf(context.args), context);
+    return {
+      kind: "fold",
+      state: sample,
+      push(record) {
+        sample.add(record);
+        return Flow.More;
+      },
+      result: () => ({ kind: "records", each: (emit) => sample.drain(emit) }),
+    };
+  },
+});
