@@ -99,6 +99,7 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
     "Resources",
     [
       { name: "threads", short: "j", value: "N", help: "use at most N threads (default: the cores available)" },
+      { name: "partial", help: "write a summary's state as one line, for combine to join with others" },
       { name: "memory", value: "SIZE", help: "hold this much of the records before spilling (default: 512M)" },
     ],
   ],

@@ -4,11 +4,11 @@ import { UsageError } from "../base/failure";
 import { KIB, requireDuration, requireInteger, requireSize } from "../base/units";
 import { readsStdin } from "../io/input/source";
 import { Arguments } from "../ops/arguments";
-import { NATURE } from "../results/gives";
 import type { Plan } from "../run/plan";
-import { natureOf } from "../run/plan";
+import { checkChain, natureOf } from "../run/plan";
 import { editSpec } from "./edit-spec";
 import { inputSpec } from "./input-spec";
+import { withPartialResults } from "./partial-spec";
 import { outputSpec, sinkSpecs } from "./sink-specs";
 import { checkClause } from "./stages";
 import { terminalSpec } from "./terminal-spec";
@@ -40,15 +40,7 @@ export function makePlan(clauses: readonly Clause[]): Plan {
   };
   checkChain(plan);
   checkWaiting(plan);
-  return { ...plan, edit: editSpec(args, plan) };
-}
-
-function checkChain({ stages }: Plan): void {
-  for (const { command, gives } of stages.slice(0, -1)) {
-    const { finalNoun } = NATURE[gives];
-    if (finalNoun)
-      throw new UsageError(`${command} prints a ${finalNoun}, so no command can follow it`, `put ${command} last`);
-  }
+  return withPartialResults({ ...plan, edit: editSpec(args, plan) }, args);
 }
 
 function checkWaiting(plan: Plan): void {

@@ -1,6 +1,7 @@
 import type { Command } from "./command";
 import { aggregate } from "./commands/aggregate";
 import { check } from "./commands/check";
+import { combine } from "./commands/combine";
 import { count } from "./commands/count";
 import { countBy } from "./commands/count-by";
 import { drop } from "./commands/drop";
@@ -45,6 +46,7 @@ export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
   ["Summarise", [count, countBy, groupBy, keyBy, sumBy, meanBy, stats, aggregate, fields]],
   ["Reshape", [pick, omit, map, set, push, rename, fill, unwind, parse, flattenKeys, paths, view]],
   ["Order", [sortBy, sortedIndexOf, sortedLastIndexOf]],
+  ["Scale out", [combine]],
 ]);
 
 export const COMMANDS: readonly Command[] = [...COMMAND_GROUPS.values()].flat();

@@ -14,8 +14,9 @@ import type { Gives } from "../results/gives";
 import { Chain } from "./chain";
 import type { Host } from "./host";
 import { Judge, type Stakes } from "./judge";
+import { combine } from "./partial/combining";
 import type { Plan } from "./plan";
-import { natureOf, resultOf, Status } from "./plan";
+import { isCombining, natureOf, resultOf, Status } from "./plan";
 import { Screen } from "./screen";
 import { noteOnSilence } from "./silence";
 import { assembleCrew } from "./threads/crew";
@@ -90,6 +91,7 @@ export class Attempt {
   async run(): Promise<Status> {
     const { plan, workshop, screen } = this;
     try {
+      if (isCombining(plan)) return await combine(plan, workshop, (chain) => this.finish("read to the end", chain));
       const chain = new Chain(plan, workshop.openOutput(plan.output, resultOf(plan)), workshop.services);
       await workshop.secondInputs.read(workshop.surroundings);
       await chain.prepare();
@@ -173,6 +175,7 @@ export class Attempt {
       givesVerdict: natureOf(plan).isVerdict ?? false,
       replacesInput: files.replacesInput || (editing !== undefined && !editing.sift),
       sift: editing?.sift,
+      givesState: plan.stages.at(-1)?.asks !== undefined,
       isOneRecord: input.totals.records === 1,
     });
     const holds = this.limits.inTime(() => chain.finish(hasReadEverything, input.findings(hasReadEverything), judge));

@@ -4,6 +4,7 @@ import { type Finding, hintToInsist } from "../query/findings/finding";
 /** What a run is about to do with its result. */
 export interface Stakes {
   readonly givesVerdict: boolean;
+  readonly givesState: boolean;
   readonly replacesInput: boolean;
   readonly isOneRecord: boolean;
   /** Returns the findings that are to be judged here. */
@@ -15,7 +16,7 @@ export class Judge {
   private errorBody: Finding | undefined;
 
   constructor(
-    private readonly reporter: Reporter,
+    private readonly reporter: Reporter & { readonly hasErrors: boolean },
     private readonly stakes: Stakes,
   ) {}
 
@@ -28,8 +29,10 @@ export class Judge {
     if (fatal) throw this.refusal(fatal);
   }
 
-  /** Must be called before a verdict of true is given. */
+  /** Must be called before a result is given, unless that is a verdict of false. */
   approve(): void {
+    if (this.stakes.givesState && this.reporter.hasErrors)
+      throw new Failure("after an error there is no partial result");
     if (this.errorBody && this.stakes.isOneRecord) throw this.refusal(this.errorBody);
   }
 

@@ -1,5 +1,6 @@
 // A command line that has been checked. It is plain data, so that it can be sent to a worker.
 
+import { UsageError } from "../base/failure";
 import type { InputSpec } from "../io/input/source";
 import type { SinkSpec } from "../io/output/sink";
 import type { Option } from "../ops/arguments";
@@ -7,6 +8,14 @@ import { commandNamed } from "../ops/registry";
 import type { ConditionSpec } from "../query/conditions/predicate";
 import type { Gives, Nature } from "../results/gives";
 import { NATURE } from "../results/gives";
+
+/** All that two states must agree in to be combined. */
+export interface Question {
+  readonly command: string;
+  readonly operands: Readonly<Record<string, string>>;
+  readonly options: readonly Option[];
+  readonly zone?: string;
+}
 
 export interface StageSpec {
   /** The name under which the registry has it. */
@@ -18,6 +27,8 @@ export interface StageSpec {
   readonly gives: Gives;
   /** The files that its options name, by option. */
   readonly sinks: Readonly<Record<string, SinkSpec>>;
+  /** Under --partial it gives its state, as the answer so far to this question. */
+  readonly asks?: Question;
 }
 
 export interface Plan {
@@ -58,4 +69,16 @@ export function sourceOfRows({ stages }: Pick<Plan, "stages">): number {
 export function natureOf(plan: Pick<Plan, "stages">): Nature {
   const { isTabular, isLive } = NATURE[plan.stages[sourceOfRows(plan)].gives];
   return { ...NATURE[resultOf(plan)], isTabular, isLive };
+}
+
+export function isCombining({ stages }: Pick<Plan, "stages">): boolean {
+  return stages[0].command === "combine";
+}
+
+export function checkChain({ stages }: Plan): void {
+  for (const { command, gives } of stages.slice(0, -1)) {
+    const { finalNoun } = NATURE[gives];
+    if (finalNoun)
+      throw new UsageError(`${command} prints a ${finalNoun}, so no command can follow it`, `put ${command} last`);
+  }
 }

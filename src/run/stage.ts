@@ -12,6 +12,7 @@ import type { StageScope } from "../query/stage-scope";
 import { NATURE } from "../results/gives";
 import type { Demand, Emit, Search } from "../results/result";
 import { EVERYTHING } from "../results/result";
+import { givingState } from "./partial/saving";
 import type { StageSpec } from "./plan";
 
 /** What all stages of one thread share. */
@@ -57,7 +58,8 @@ export class Stage implements Receiver {
       return output.write;
     };
     const { push: emit, demand } = receiver;
-    this.operator = command.start({ ...services, args, scope: this.scope, predicate, emit, demand, sinkOf });
+    const operator = command.start({ ...services, args, scope: this.scope, predicate, emit, demand, sinkOf });
+    this.operator = spec.asks ? givingState(operator, spec.asks) : operator;
     // A limit counts the records that the conditions choose, so with conditions more than that must come.
     const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
     this.demand = { ...EVERYTHING, records: limit ?? Infinity };

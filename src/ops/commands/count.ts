@@ -6,6 +6,7 @@ export const count = defineCommand({
   name: "count",
   summary: "Count the records that pass, or all of them",
   examples: ["jsontool count users.json", "jsontool count -i -w 'msg~timeout' app.log"],
+  summarises: true,
   memory: "constant",
   gives: "number",
   start() {

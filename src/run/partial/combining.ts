@@ -1,0 +1,82 @@
+// Runs `combine`. The first line says which command takes its place, and each line is merged into that command.
+
+import { Failure } from "../../base/failure";
+import { Flow } from "../../base/flow";
+import { Parcels } from "../../merging/parcels";
+import { Arguments } from "../../ops/arguments";
+import { givenBy } from "../../ops/command";
+import { findCommand } from "../../ops/registry";
+import { Chain } from "../chain";
+import { checkChain, type Plan, type Question, resultOf, type Status } from "../plan";
+import { RecordedNames } from "../threads/recorded-names";
+import { Workshop } from "../workshop";
+import { readLine, spellQuestion } from "./line";
+
+/** A line is data, so the code in it must not run. No record reaches the command, so none is needed. */
+const NO_CODE = "() => undefined";
+
+/** The command that the first line names, with what follows it. */
+class Combination {
+  readonly workshop: Workshop;
+  readonly chain: Chain;
+
+  constructor(
+    readonly question: Question,
+    readonly place: string,
+    outerPlan: Plan,
+    outer: Workshop,
+  ) {
+    const plan = planFor(question, place, outerPlan);
+    // The lines are being read already, and its paths are not theirs, so it has names of its own.
+    this.workshop = new Workshop(plan, { ...outer.surroundings, names: new RecordedNames() });
+    const services = { ...this.workshop.services, hasInput: () => true };
+    this.chain = new Chain(plan, this.workshop.openOutput(plan.output, resultOf(plan)), services);
+  }
+
+  merge(question: Question, state: unknown, place: string): void {
+    const [asked, first] = [spellQuestion(question), spellQuestion(this.question)];
+    if (asked !== first) {
+      const hint = "only results of the same command with the same options can be combined";
+      throw new Failure(`this is a partial result of ${asked}, and ${this.place} is one of ${first}`, { place, hint });
+    }
+    const { operator } = this.chain.stages[0];
+    if (operator.kind !== "fold") throw new Error(`${question.command} has no state`);
+    operator.state.merge(state, { linesBefore: 0, recordsBefore: 0, mayBeCutShort: false, parcels: new Parcels() });
+  }
+}
+
+export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain) => Promise<Status>): Promise<Status> {
+  let combination: Combination | undefined;
+  try {
+    await outer.input.read((record) => {
+      const { question, state } = readLine(record);
+      combination ??= new Combination(question, record.place, plan, outer);
+      combination.merge(question, state, record.place);
+      return Flow.More;
+    });
+    if (!combination) {
+      throw new Failure("there is no partial result to combine", {
+        hint: "check that the runs with --partial succeeded",
+      });
+    }
+    const { workshop, chain } = combination;
+    await workshop.secondInputs.read(workshop.surroundings);
+    await chain.prepare();
+    return await finish(chain);
+  } finally {
+    combination?.workshop.budget.release();
+  }
+}
+
+function planFor(question: Question, place: string, outer: Plan): Plan {
+  const command = findCommand(question.command);
+  if (!command?.summarises) throw new Failure(`this release cannot combine results of ${question.command}`, { place });
+  const { operands, zone } = question;
+  const options = question.options.map(({ name, value }) => ({ name, value: name === "fn" ? NO_CODE : value }));
+  const [combine, ...later] = outer.stages;
+  const gives = combine.asks ? combine.gives : givenBy(command, new Arguments(options, operands));
+  const first = { ...combine, command: command.name, operands, options, gives, asks: combine.asks && question };
+  const plan = { ...outer, stages: [first, ...later], input: { ...outer.input, zone } };
+  checkChain(plan);
+  return plan;
+}

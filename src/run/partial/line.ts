@@ -1,0 +1,74 @@
+// The line that --partial writes and `combine` reads. docs/partial.md describes it. Users store it, so whatever is
+// read today must always be read.
+
+import { Failure } from "../../base/failure";
+import { shellWord } from "../../base/wording";
+import type { JsonRecord } from "../../json/record";
+import { sourceOf } from "../../json/value";
+import { Limit } from "../../kernel/layout";
+import type { Option } from "../../ops/arguments";
+import type { Question } from "../plan";
+import { decodeState, encodeState, type Json } from "./encoding";
+
+const FORMAT = "jsontool partial result";
+const VERSION = 1;
+/** The order of these options is the order of the keys. That of the others does not count. */
+const KEY_OPTIONS = ["prop", "fn", "expr"];
+
+export interface PartialResult {
+  readonly question: Question;
+  readonly state: unknown;
+}
+
+export function writeLine({ question, state }: PartialResult): string {
+  const { command, operands, zone } = question;
+  const rank = ({ name }: Option) => (KEY_OPTIONS.includes(name) ? "" : name);
+  const options = question.options.toSorted(
+    (left, right) => Number(rank(left) > rank(right)) - Number(rank(left) < rank(right)),
+  );
+  const content = { question: { command, operands, options, zone }, state: encodeState(state) };
+  const line = JSON.stringify({ format: FORMAT, version: VERSION, ...content, checksum: checksumOf(content) });
+  if (Buffer.byteLength(line) <= Limit.RecordBytes) return line;
+  throw new Failure("the partial result is larger than the limit of 256 MiB for one line", {
+    hint: "split the input into more parts",
+  });
+}
+
+export function readLine(record: JsonRecord): PartialResult {
+  const { place } = record;
+  const { format, version, question, state, checksum } = parsed(record);
+  if (format !== FORMAT) {
+    throw new Failure("this is not a partial result", {
+      place,
+      hint: "make one with: jsontool countBy KEYS --partial",
+    });
+  }
+  if (version !== VERSION) {
+    throw new Failure(`this release reads version ${VERSION} of partial results, not ${version}`, { place });
+  }
+  // The checksum stands in for checking every part of every command's state.
+  if (checksum !== checksumOf({ question, state })) {
+    throw new Failure("this partial result has been changed or damaged", { place, hint: "make it again" });
+  }
+  return { question: question as unknown as Question, state: decodeState(state) };
+}
+
+/** As it would be typed. */
+export function spellQuestion({ command, operands, options, zone }: Question): string {
+  const flags = options.flatMap(({ name, value }) => (value === "" ? [`--${name}`] : [`--${name}`, value]));
+  return [command, ...Object.values(operands), ...flags, ...(zone ? ["--tz", zone] : [])].map(shellWord).join(" ");
+}
+
+function parsed(record: JsonRecord): Record<string, Json> {
+  try {
+    return Object(JSON.parse(sourceOf(record.start)));
+  } catch {
+    // The record is valid, so it holds NaN or Infinity, which no partial result does.
+    return {};
+  }
+}
+
+function checksumOf(content: unknown): string {
+  const { createHash }: typeof import("node:crypto") = require("node:crypto");
+  return createHash("sha256").update(JSON.stringify(content)).digest("hex").slice(0, 16);
+}
