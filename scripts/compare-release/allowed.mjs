@@ -74,7 +74,7 @@ export const ALLOWED = [
     excuses: (found) =>
       has(found.testCase, "level", "since", "until") &&
       isWithheld(found) &&
-      /--(level|since|until)/.test(found.release.stderr),
+      /left out .* no readable/.test(found.release.stderr),
   },
   {
     name: "error body",
