@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 const COMMANDS = [
-  "jsontool countBy req.status -p req then take 3 app.log",
+  "jsontool countBy 'toLower(msg)' then take 3 app.log",
   "jsontool filter -i -w msg~timeout -B 1 then omit req,pool -o log app.log",
   "jsontool aggregate 'n=count(),slow=count(ms>250),max(ms)' --by service -o table app.log",
   "jsontool every -e 'age >= 18 && active' users.json",
