@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseJson } from "../../src/json/literal";
 import { Builder } from "../../src/kernel/builder";
-import { timeOf } from "../../src/query/time/reading";
+import { parseEpoch, timeOf } from "../../src/query/time/reading";
 import { parseWrittenTime } from "../../src/query/time/spellings";
+import { requireZone, UTC } from "../../src/query/time/zone";
 
 const builder = new Builder();
 const read = (json) => timeOf(parseJson(json, builder));
@@ -63,3 +64,33 @@ test.each([
   "-1772359200",
   "true",
 ])("%s is not a time", (json) => expect(read(json)).toBeUndefined());
+
+test("a time that is read on its bytes is the one that its text gives", () => {
+  const pieces = (...choices) =>
+    fc.tuple(...choices.map((each) => fc.constantFrom(...each))).map((parts) => parts.join(""));
+  const fractions = ["", ".", ".5", ",123", ".000001", ".123456789123"];
+  const written = pieces(
+    ["2026-03-29", "2026-10-25", "2026-02-30"],
+    ["T", " "],
+    ["02:30:00", "23:59:60", "24:00:00"],
+    fractions,
+    ["", "Z", "+01:00", "-0530", "+01", "+24:00", "+01:60", " UTC", "Zx"],
+  );
+  const epoch = pieces(
+    ["", "0", "-"],
+    ["17723592", "177235920", "9999999999"],
+    ["", "0", "012", "012345", "0123456789"],
+    fractions,
+    ["", "e1"],
+  );
+  const property = fc.property(
+    fc.oneof(written, epoch),
+    fc.constantFrom(UTC, requireZone("Europe/Berlin")),
+    (text, zone) => {
+      const expected = parseWrittenTime(text, zone)?.instant ?? parseEpoch(text);
+      for (const value of [parseJson(`"${text}"`, builder), parseJson(text, new Builder())].filter(Boolean))
+        expect(timeOf(value, zone)).toEqual(expected);
+    },
+  );
+  fc.assert(property, { numRuns: 2000 });
+});

@@ -47,7 +47,7 @@ export const aggregate = defineCommand({
     );
     const columns = items.map(({ name, text }, index): NamedColumn => {
       const column = scope.column(text, keys);
-      const figures = column.calls.map((call) => listFigure(call, scope.zone));
+      const figures = column.calls.map((call) => listFigure(call, scope.zone, context.isInLane));
       return { name: names[index], spreads: name === undefined, column, figures };
     });
     const calls = columns.flatMap(({ column }) => column.calls);

@@ -14,8 +14,8 @@ export const fields = defineCommand({
   flags: [{ name: "stats", help: "add nulls, distinct, min and max; this holds every different value in memory" }],
   memory: "keys",
   gives: "summary",
-  start({ args, scope }) {
-    const survey = new FieldSurvey(args.has("stats") ? new FieldFigures(scope.zone) : undefined);
+  start({ args, scope, isInLane }) {
+    const survey = new FieldSurvey(args.has("stats") ? new FieldFigures(scope.zone, isInLane) : undefined);
     return {
       kind: "fold",
       state: survey,

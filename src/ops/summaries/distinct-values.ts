@@ -4,19 +4,22 @@ import { Builder } from "../../kernel/builder";
 import { bytes } from "../../kernel/heap";
 import type { Parcel, Parcels } from "../../merging/parcels";
 import { appendIdentity } from "../../query/keys/identity";
+import { SegmentLevel } from "../../query/keys/segment-level";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
 import { type Aggregator, GroupCounts } from "./aggregators";
 import { forEachLine } from "./group-values";
 
 export interface SavedDistinct {
-  /** A line for each value, in the one spelling that equal values share. */
+  /** A line for each value. One value may be listed several times. */
   readonly values: Parcel;
   /** The group of each line. */
   readonly groups: Float64Array<ArrayBuffer>;
 }
 
 const MORE_BYTES = 0x80;
+/** Values are looked up this many at a time, so that their cache misses overlap. */
+const BATCH = 256;
 
 /** Seven bits a byte, so that most keys are short enough to be found without a look at the stored ones. */
 function appendGroup(key: Builder, group: number): Builder {
@@ -29,52 +32,68 @@ function appendGroup(key: Builder, group: number): Builder {
 export class DistinctValues implements Aggregator<SavedDistinct> {
   private table = new KeyTable();
   private counts = new GroupCounts();
-  private readonly keys = new Builder();
+  /** A lane only lists its values, because the main thread must look them up in any case. */
+  private readonly inSegment: SegmentLevel | undefined;
   private readonly lines = new Builder();
-  private readonly ends = new NumberList();
+  /** The batch that has yet to be looked up. */
+  private readonly keys = new Builder();
+  private readonly starts = new Int32Array(BATCH + 1);
+  private readonly groups = new Int32Array(BATCH);
+  private readonly homes = new Int32Array(BATCH);
+  private waiting = 0;
+
+  constructor(isInLane: boolean) {
+    this.inSegment = isInLane ? new SegmentLevel(true, false) : undefined;
+  }
 
   add(group: number, value: Value): void {
-    const { start, end } = appendIdentity(appendGroup(this.keys.clear(), group), value);
-    this.addKey(group, start, end);
+    if (this.inSegment) this.inSegment.groupOf(value, group);
+    else {
+      this.groups[this.waiting++] = group;
+      this.starts[this.waiting] = appendIdentity(appendGroup(this.keys, group), value).length;
+      if (this.waiting === BATCH) this.lookUp();
+    }
   }
 
   count(group: number): number {
+    this.lookUp();
     return this.counts.total(group);
   }
 
   save(parcels: Parcels): SavedDistinct {
+    const listed = this.inSegment?.save(parcels);
+    if (listed) return { values: listed.values, groups: listed.parents };
+    this.lookUp();
     const [lines, groups] = [this.lines.clear(), new NumberList()];
     for (let entry = 0; entry < this.table.size; entry++) {
-      const { start, end } = this.table.keys.appendTo(this.keys.clear(), entry);
+      const { start, end } = this.table.keys.appendTo(this.keys, entry);
       let [at, group] = [start, 0];
       do group |= (bytes[at] & ~MORE_BYTES) << (7 * (at - start));
       while (bytes[at++] >= MORE_BYTES);
       groups.push(group);
       lines.copy(at, end).byte(Ascii.LineFeed);
+      this.keys.clear();
     }
     [this.table, this.counts] = [new KeyTable(), new GroupCounts()];
     return { values: parcels.takeFrom(lines), groups: groups.save(parcels) };
   }
 
   merge({ values, groups }: SavedDistinct, ownGroups: Int32Array, parcels: Parcels): void {
-    const { keys, ends, table } = this;
-    keys.clear();
-    ends.length = 0;
-    ends.push(0);
-    forEachLine(values, this.lines, (value, line, end) => {
-      ends.push(appendGroup(keys, ownGroups[groups[line]]).copy(value, end).length);
-    });
-    const startOf = (line: number) => (keys.start + ends.items[line]) | 0;
-    const homes = new Int32Array(ends.length - 1);
-    for (let line = 0; line < homes.length; line++) homes[line] = table.homeOf(startOf(line), startOf(line + 1));
-    table.preload(homes);
-    for (let line = 0; line < homes.length; line++)
-      this.addKey(ownGroups[groups[line]], startOf(line), startOf(line + 1));
+    forEachLine(values, this.lines, (value, line) => this.add(ownGroups[groups[line]], value));
     for (const { buffer } of [values, groups]) parcels.recycle(buffer);
   }
 
-  private addKey(group: number, start: number, end: number): void {
-    const known = this.table.size;
-    if (this.table.add(start, end) === known) this.counts.add(group);
+  private lookUp(): void {
+    const { table, starts, homes, waiting } = this;
+    if (waiting === 0) return;
+    const { start } = this.keys;
+    for (let key = 0; key < waiting; key++) homes[key] = table.homeOf(start + starts[key], start + starts[key + 1]);
+    table.preload(homes.subarray(0, waiting));
+    for (let key = 0; key < waiting; key++) {
+      const known = table.size;
+      if (table.add(start + starts[key], start + starts[key + 1]) === known) this.counts.add(this.groups[key]);
+    }
+    this.keys.clear();
+    this.waiting = 0;
   }
 }

@@ -56,6 +56,7 @@ export class Extremes implements Aggregator<SavedExtremes> {
   }
 
   merge({ values, numbers, nanos }: SavedExtremes, groups: Int32Array, parcels: Parcels): void {
+    this.values.preload(groups);
     forEachLine(values, this.saved, (value, line, end) =>
       this.offer(groups[line], value, numbers[line], nanos[line], end),
     );

@@ -11,11 +11,12 @@ import { Extremes } from "./extremes";
 export class FieldFigures {
   readonly aggregators: readonly Aggregator[];
   private readonly nulls = new GroupCounts();
-  private readonly distinct = new DistinctValues();
+  private readonly distinct: DistinctValues;
   private readonly min: Extremes;
   private readonly max: Extremes;
 
-  constructor(zone: Zone) {
+  constructor(zone: Zone, isInLane: boolean) {
+    this.distinct = new DistinctValues(isInLane);
     this.min = new Extremes(-1, zone);
     this.max = new Extremes(1, zone);
     this.aggregators = [this.nulls, this.distinct, this.min, this.max];

@@ -38,6 +38,8 @@ const LONGEST_IN_CELL = Cell.Size - Cell.Text - 1;
 /** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
 export class GroupValues {
   size = 0;
+  /** Keeps the loads of `preload` from being optimised away. */
+  touched = 0;
   private readonly cells = new Builder();
   private readonly long = new Builder();
   private readonly scratch = new Builder();
@@ -73,6 +75,12 @@ export class GroupValues {
     unaligned.setFloat64(cell + Cell.Number, number, true);
     words[(cell + Cell.Tag) >> 2] = tag;
     words[(cell + Cell.Length) >> 2] = length;
+  }
+
+  /** Touches the cells of these groups, so that their cache misses overlap. */
+  preload(groups: Int32Array): void {
+    for (let index = 0; index < groups.length; index++)
+      if (groups[index] < this.size) this.touched |= this.tagOf(groups[index]);
   }
 
   /** A line for each group. */
@@ -134,6 +142,7 @@ export class Ends implements Aggregator<Parcel> {
   }
 
   merge(lines: Parcel, groups: Int32Array, parcels: Parcels): void {
+    this.values.preload(groups);
     forEachLine(lines, this.saved, (value, line, end) => this.add(groups[line], value, end));
     parcels.recycle(lines.buffer);
   }

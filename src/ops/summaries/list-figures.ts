@@ -128,13 +128,13 @@ class CollectingFigure implements ListFigure, Aggregator<unknown[]> {
   }
 }
 
-export function listFigure(call: ListCall, zone: Zone): ListFigure {
+export function listFigure(call: ListCall, zone: Zone, isInLane: boolean): ListFigure {
   const chosen = (values: Ends | Extremes, group: number) => rawDatum(values.of(group));
   switch (call.name) {
     case "count":
       return new CountFigure();
     case "countDistinct":
-      return new ValueFigure(new DistinctValues(), (values, group) => values.count(group));
+      return new ValueFigure(new DistinctValues(isInLane), (values, group) => values.count(group));
     case "sum":
     case "mean":
       return new NumberFigure(call.name === "sum" ? new Sums() : new Means(), (sums, group) => sums.total(group));

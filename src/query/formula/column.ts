@@ -15,7 +15,7 @@ import type { Accumulator, Column, ListCall } from "./contract";
 import { placed } from "./formula";
 import { isListFunction } from "./functions/entry";
 import type { Source } from "./reading";
-import type { Evaluate } from "./values/datum";
+import type { Datum, Evaluate } from "./values/datum";
 import { detached, valueOfDatum } from "./values/writing";
 
 export class CompiledColumn implements Column {
@@ -64,12 +64,15 @@ export class CompiledColumn implements Column {
     const surroundings = listSurroundings(compiler, detached);
     const index = this.calls.length;
     this.axes.push(...held);
+    let fed: { accumulator: Accumulator; record: JsonRecord } | undefined;
+    const take = (datum: Datum, partner: Datum) => fed && add(fed.accumulator, fed.record, datum, partner);
     this.calls.push({
       name: entry.name,
       start: () => entry.start(surroundings, lists.length),
       feed(accumulator, record) {
+        if (fed?.accumulator !== accumulator || fed.record !== record) fed = { accumulator, record };
         try {
-          range.feed(record, (datum, partner) => add(accumulator, record, datum, partner));
+          range.feed(record, take);
         } catch (error) {
           throw placed(error, record);
         }

@@ -2,21 +2,10 @@
 
 import { Kind, kindOf, type Numeric, sourceOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
-import { bytes } from "../../kernel/heap";
+import { bytes, unaligned } from "../../kernel/heap";
 import { civilInstant, type Instant, instantFromMillis } from "./instant";
 import { parseWrittenTime } from "./spellings";
 import { UTC, type Zone } from "./zone";
-
-/** The number in `count` digits, or NaN. */
-function digitsAt(start: number, count: number): number {
-  let number = 0;
-  for (let at = start; at < start + count; at++) {
-    const digit = bytes[at] - Ascii.Zero;
-    if (digit < 0 || digit > 9) return NaN;
-    number = number * 10 + digit;
-  }
-  return number;
-}
 
 function isDigit(byte: number): boolean {
   return byte >= Ascii.Zero && byte <= Ascii.Nine;
@@ -28,40 +17,75 @@ function endOfDigits(start: number): number {
   return at;
 }
 
-const NANO_DIGITS = 9;
+const NOT_A_PAIR = 100;
 
-/** The digits of a fraction, as a whole number of `places` digits. Any further ones are cut off. */
-function fractionAt(start: number, end: number, places: number): number {
-  let fraction = 0;
-  for (let at = start; at < start + places; at++) fraction = fraction * 10 + (at < end ? bytes[at] - Ascii.Zero : 0);
-  return fraction;
+/** The number in two digits, or NOT_A_PAIR. */
+function pairAt(at: number): number {
+  const tens = bytes[at] - Ascii.Zero;
+  const ones = bytes[at + 1] - Ascii.Zero;
+  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : NOT_A_PAIR;
 }
 
-/** In minutes, for `Z`, `+01:00` or `+0100` at the end of a string. NaN for anything else. */
+const NANO_DIGITS = 9;
+
+/** The digits from `start` to `end` as a number of `places` digits: cut off, or filled with zeros. */
+function digitsAt(start: number, end: number, places: number): number {
+  let number = 0;
+  let at = start;
+  for (const last = Math.min(end, start + places); at < last; at++) number = number * 10 + bytes[at] - Ascii.Zero;
+  for (; at < start + places; at++) number *= 10;
+  return number;
+}
+
+/** In seconds, for `Z`, `+01:00` or `+0100` at the end of a string. NaN for anything else. */
 function offsetAt(at: number): number {
   if (bytes[at] === Ascii.UpperZ) return bytes[at + 1] === Ascii.Quote ? 0 : NaN;
   if (bytes[at] !== Ascii.Plus && bytes[at] !== Ascii.Minus) return NaN;
   const minutesAt = bytes[at + 3] === Ascii.Colon ? at + 4 : at + 3;
-  const minutes = digitsAt(minutesAt, 2);
-  if (!(minutes < 60) || bytes[minutesAt + 2] !== Ascii.Quote) return NaN;
-  return (digitsAt(at + 1, 2) * 60 + minutes) * (bytes[at] === Ascii.Minus ? -1 : 1);
+  const [hours, minutes] = [pairAt(at + 1), pairAt(minutesAt)];
+  if (hours >= 24 || minutes >= 60 || bytes[minutesAt + 2] !== Ascii.Quote) return NaN;
+  return (hours * 60 + minutes) * (bytes[at] === Ascii.Minus ? -60 : 60);
+}
+
+const MIDNIGHT = { hour: 0, minute: 0, second: 0 };
+/** The bytes of the last date that was read, and its start. The next is nearly always the same. */
+const lastDate = { head: 0, middle: 0, tail: 0, seconds: NaN };
+
+/** The start in UTC of a date such as 2026-03-01, or NaN. */
+function dateAt(start: number): number {
+  const head = unaligned.getInt32(start, true);
+  const middle = unaligned.getInt32(start + 4, true);
+  const tail = unaligned.getUint16(start + 8, true);
+  if (head !== lastDate.head || middle !== lastDate.middle || tail !== lastDate.tail) {
+    const [century, year] = [pairAt(start), pairAt(start + 2)];
+    const date = { year: century * 100 + year, month: pairAt(start + 5), day: pairAt(start + 8) };
+    const isDate = century !== NOT_A_PAIR && year !== NOT_A_PAIR;
+    lastDate.seconds = (isDate ? civilInstant(date, MIDNIGHT, 0, 0)?.seconds : undefined) ?? NaN;
+    lastDate.head = head;
+    lastDate.middle = middle;
+    lastDate.tail = tail;
+  }
+  return lastDate.seconds;
 }
 
 /** Reads 2026-03-01T10:00:00.000Z, 2026-03-01 10:00:00,000 and their like without decoding them. Most logs have these. */
 function isoTimeAt(start: number, zone: Zone): Instant | undefined {
-  const hasDate = bytes[start + 4] === Ascii.Minus && bytes[start + 7] === Ascii.Minus;
+  if (bytes[start + 4] !== Ascii.Minus || bytes[start + 7] !== Ascii.Minus) return undefined;
   const hasClock = bytes[start + 13] === Ascii.Colon && bytes[start + 16] === Ascii.Colon;
-  if (!hasDate || !hasClock || (bytes[start + 10] !== Ascii.UpperT && bytes[start + 10] !== Ascii.Space))
-    return undefined;
+  if (!hasClock || (bytes[start + 10] !== Ascii.UpperT && bytes[start + 10] !== Ascii.Space)) return undefined;
+  const hour = pairAt(start + 11);
+  const minute = pairAt(start + 14);
+  const second = pairAt(start + 17);
+  if (hour >= 24 || minute >= 60 || second > 60) return undefined;
 
   const point = start + 19;
   const hasFraction = (bytes[point] === Ascii.Dot || bytes[point] === Ascii.Comma) && isDigit(bytes[point + 1]);
   const end = hasFraction ? endOfDigits(point + 1) : point;
   const isLocal = bytes[end] === Ascii.Quote;
-  const date = { year: digitsAt(start, 4), month: digitsAt(start + 5, 2), day: digitsAt(start + 8, 2) };
-  const clock = { hour: digitsAt(start + 11, 2), minute: digitsAt(start + 14, 2), second: digitsAt(start + 17, 2) };
-  const time = civilInstant(date, clock, fractionAt(point + 1, end, NANO_DIGITS), isLocal ? 0 : offsetAt(end));
-  return time && isLocal && !zone.isUtc ? { seconds: zone.fromLocal(time.seconds), nanos: time.nanos } : time;
+  const seconds = dateAt(start) + hour * 3600 + minute * 60 + second - (isLocal ? 0 : offsetAt(end));
+  if (Number.isNaN(seconds)) return undefined;
+  const nanos = hasFraction ? digitsAt(point + 1, end, NANO_DIGITS) : 0;
+  return { seconds: isLocal ? zone.fromLocal(seconds) : seconds, nanos };
 }
 
 const SHORTEST_TIME = "2026/1/1".length;
@@ -116,10 +140,10 @@ function epochAt(start: number, point: number, end: number): Instant | undefined
   const digits = point - start;
   if (digits < 9 || digits > 20) return undefined;
   const secondDigits = 9 + (digits % 3);
-  const seconds = digitsAt(start, secondDigits);
+  const seconds = digitsAt(start, point, secondDigits);
   const wholeDigits = digits - secondDigits;
-  const fraction = fractionAt(point + 1, end, NANO_DIGITS - wholeDigits);
-  const nanos = fractionAt(start + secondDigits, point, NANO_DIGITS) + fraction;
+  const fraction = digitsAt(point + 1, end, NANO_DIGITS - wholeDigits);
+  const nanos = digitsAt(start + secondDigits, point, NANO_DIGITS) + fraction;
   return seconds < END_OF_EPOCHS ? { seconds, nanos } : undefined;
 }
 
