@@ -5,12 +5,13 @@ import { KIB, requireDuration, requireInteger, requireSize } from "../base/units
 import { readsStdin } from "../io/input/source";
 import { Arguments } from "../ops/arguments";
 import type { Plan } from "../run/plan";
-import { checkChain, natureOf } from "../run/plan";
+import { checkChain, checklistOf, natureOf } from "../run/plan";
+import { withChecklists } from "./checklists";
 import { editSpec } from "./edit-spec";
 import { inputSpec } from "./input-spec";
 import { withPartialResults } from "./partial-spec";
 import { outputSpec, sinkSpecs } from "./sink-specs";
-import { checkClause } from "./stages";
+import { type CheckedClause, checkClause } from "./stages";
 import { terminalSpec } from "./terminal-spec";
 import type { Clause } from "./words";
 
@@ -18,7 +19,16 @@ import type { Clause } from "./words";
 const LEAST_MEMORY = 16 * KIB;
 
 export function makePlan(clauses: readonly Clause[]): Plan {
-  const checked = clauses.map(checkClause);
+  const sections = withChecklists(clauses.map(checkClause)).map(planOf);
+  const [first] = sections;
+  if (sections.length === 1 && !checklistOf(first)?.baseline) return first;
+  if (first.input.follow) throw new UsageError("--follow does not go with a baseline, or with several checks");
+  if (sections.length > 1 && first.stages.some(({ sinks }) => Object.keys(sinks).length > 0))
+    throw new UsageError("each of several checks would write the same file", "write it in a run of its own");
+  return { ...first, input: { ...first.input, sources: sections.flatMap(({ input }) => input.sources) }, sections };
+}
+
+function planOf(checked: readonly CheckedClause[]): Plan {
   const args = new Arguments(checked.flatMap(({ runOptions }) => runOptions));
   const last = checked[checked.length - 1];
   const output = outputSpec(args, last);

@@ -17,9 +17,12 @@ import { TableFormat } from "./output/grid/table";
 import { asReadWriter, jsonWriter, ndjsonWriter } from "./output/json/collection-writer";
 import { rawWriter } from "./output/line-writers";
 import { logWriter } from "./output/log-view";
-import { writeGithub, writeJson, writeJunit, writeText } from "./output/reports";
+import { writeGithub } from "./output/reports/github";
+import { writeJson } from "./output/reports/json";
+import { writeJunit } from "./output/reports/junit";
+import { writeText } from "./output/reports/text";
 import { templateWriter } from "./output/template";
-import type { RecordWriter, WriterSetup } from "./output/writer";
+import type { RecordWriter, ReportSetup, WriterSetup } from "./output/writer";
 
 /** How a format becomes JSON for the framer. */
 export interface Reading {
@@ -48,7 +51,7 @@ export interface Format {
   readonly records?: (setup: WriterSetup) => RecordWriter;
   /** Groups are rows, unless they are one document in lodash's shape, lines of any size, or under headings. */
   readonly groups?: "nested" | "unlimited rows" | "sections";
-  readonly report?: (report: Report, setup: WriterSetup) => void;
+  readonly report?: (report: Report, setup: ReportSetup) => void;
 }
 
 const FORMATS: readonly Format[] = [

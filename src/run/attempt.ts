@@ -11,6 +11,7 @@ import type { SinkSpec } from "../io/output/sink";
 import type { Rendering } from "../io/output/writer";
 import { Parcels } from "../merging/parcels";
 import type { Gives } from "../results/gives";
+import type { Result } from "../results/result";
 import { Chain } from "./chain";
 import type { Host } from "./host";
 import { Judge, type Stakes } from "./judge";
@@ -44,6 +45,8 @@ type Ending = "read to the end" | "stopped early" | "interrupted";
 
 /** One pass over the inputs, from opening them to the exit status. */
 export class Attempt {
+  /** What the last command gave. */
+  result: Result | undefined;
   private readonly stopper = new AbortController();
   private readonly screen: Screen;
   private readonly files: OutputFiles;
@@ -179,6 +182,7 @@ export class Attempt {
       isOneRecord: input.totals.records === 1,
     });
     const holds = this.limits.inTime(() => chain.finish(hasReadEverything, input.findings(hasReadEverything), judge));
+    this.result = chain.result;
     input.summarise();
 
     if (!screen.hasErrors && files.willReplace)

@@ -4,6 +4,7 @@ import { UsageError } from "../base/failure";
 import type { InputSpec } from "../io/input/source";
 import type { SinkSpec } from "../io/output/sink";
 import type { Option } from "../ops/arguments";
+import type { Checklist } from "../ops/checks/spec";
 import { commandNamed } from "../ops/registry";
 import type { ConditionSpec } from "../query/conditions/predicate";
 import type { Gives, Nature } from "../results/gives";
@@ -24,6 +25,7 @@ export interface StageSpec {
   /** The command's own options and its conditions, in the order in which they were typed. */
   readonly options: readonly Option[];
   readonly conditions: readonly ConditionSpec[];
+  readonly checklist?: Checklist;
   readonly gives: Gives;
   /** The files that its options name, by option. */
   readonly sinks: Readonly<Record<string, SinkSpec>>;
@@ -37,6 +39,8 @@ export interface Plan {
   readonly output: SinkSpec;
   /** Set if the result patches the inputs, and is not written as `output` says. */
   readonly edit?: "in place" | "dry run" | "onto input";
+  /** For a check with several sections, or a baseline, a plan for each section. `input` then has all their sources. */
+  readonly sections?: readonly Plan[];
   readonly showsNotes: boolean;
   /** Undefined for as much as the machine allows. */
   readonly threads: number | undefined;
@@ -55,6 +59,10 @@ export enum Status {
 /** What the whole chain gives. */
 export function resultOf({ stages }: Pick<Plan, "stages">): Gives {
   return stages[stages.length - 1].gives;
+}
+
+export function checklistOf({ stages }: Pick<Plan, "stages">): Checklist | undefined {
+  return stages[stages.length - 1].checklist;
 }
 
 /** The position of the last stage that does more than choose or order what it is given, or else of the first. */

@@ -5,6 +5,7 @@ import { inArena } from "../kernel/heap";
 import { Attempt, type Limits } from "./attempt";
 import { Deadline } from "./deadline";
 import { edit } from "./editing/edit";
+import { Gate } from "./gate";
 import type { Host } from "./host";
 import { type Plan, Status } from "./plan";
 
@@ -22,7 +23,7 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
     const limits = { signal: timeout.signal, networkSignal: timeout.signal, inTime: timeout.inTime };
     if (plan.wait !== undefined) return await poll(plan, plan.wait, host, limits);
     if (plan.edit) return await edit(plan, host, limits);
-    const attempt = () => new Attempt(plan, host, limits).run();
+    const attempt = () => attemptAt(plan, host, limits).run();
     return await (host.endsWithRun ? attempt() : inArena(attempt));
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
@@ -31,6 +32,10 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
   } finally {
     timeout.cancel();
   }
+}
+
+function attemptAt(plan: Plan, host: Host, limits: Limits): Attempt | Gate {
+  return plan.sections ? new Gate(plan, plan.sections, host, limits) : new Attempt(plan, host, limits);
 }
 
 /** --wait: tries until the verdict is true or the time is up. Only the last attempt is heard. */
@@ -47,7 +52,7 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
       const replay: (() => void)[] = [];
       let retryAfter = 0;
       const status = await inArena(() => {
-        const attempt = new Attempt({ ...plan, input: listedAgain(plan.input) }, recording(host, replay), {
+        const attempt = attemptAt(afresh(plan), recording(host, replay), {
           ...limits,
           networkSignal,
         });
@@ -71,6 +76,10 @@ async function poll(plan: Plan, wait: number, host: Host, limits: Limits): Promi
   }
   for (const action of last.replay) action();
   return last.status;
+}
+
+function afresh(plan: Plan): Plan {
+  return { ...plan, input: listedAgain(plan.input), sections: plan.sections?.map(afresh) };
 }
 
 /** A host that puts off all output, as actions in `replay`. */

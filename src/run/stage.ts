@@ -58,7 +58,16 @@ export class Stage implements Receiver {
       return output.write;
     };
     const { push: emit, demand } = receiver;
-    const operator = command.start({ ...services, args, scope: this.scope, predicate, emit, demand, sinkOf });
+    const operator = command.start({
+      ...services,
+      args,
+      scope: this.scope,
+      predicate,
+      checklist: spec.checklist,
+      emit,
+      demand,
+      sinkOf,
+    });
     this.operator = spec.asks ? givingState(operator, spec.asks) : operator;
     // A limit counts the records that the conditions choose, so with conditions more than that must come.
     const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;

@@ -41,7 +41,8 @@ test.each([
   ["rules:\n  - prop: a\n    severity: low", "rules.yaml:3:5: severity"],
   ["rules:\n  - prop: !!js/function f", "rules.yaml:2:11:"],
   ["rules: []", "at least one rule"],
-  ["version: 2\nrules: [{prop: a}]", "rules.yaml:1:1: this release reads version 1"],
+  ["version: 3\nrules: [{prop: a}]", "rules.yaml:1:1: this release reads versions 1 and 2"],
+  ["rules:\n  - expr: a", "rules.yaml:2:5: unknown key expr\n  hint: it needs version: 2"],
   ["rules:\n  - in: a=nowhere.json:id", "rules.yaml:2:5: cannot read"],
 ])("the rules file %j is refused with its place", async (rules, complaint) => {
   const result = await jsontool(`check --rules ${scratch({ "rules.yaml": rules })}/rules.yaml`, '{"a":1}');
@@ -126,11 +127,11 @@ test("reports for CI keep users' text as text", async () => {
   const [input, options] = ['{"v":"<&\uffff%0A"}', { name: "a,b:c" }];
   const junit = (await jsontool(["check", "-w", 'v="\\n]]>"', "-o", "junit"], input, options)).stdout;
   expect(junit).toContain('name="where v=&#34;\\n]]&#62;&#34;"');
-  expect(junit).toContain(">a,b:c:1: found &#34;&#60;&#38;\\uffff%0A&#34;</failure>");
+  expect(junit).toContain(">a,b:c:1: v: found &#34;&#60;&#38;\\uffff%0A&#34;</failure>");
   const [annotation] = (await jsontool(["check", "-w", "v==x\n::y", "-o", "github"], input, options)).stdout.split(
     "\n",
   );
   expect(annotation).toBe(
-    '::error file=a%2Cb%3Ac,line=1,title=where v==x%0A%3A%3Ay::where v==x%0A::y: found "<&\uffff%250A"',
+    '::error file=a%2Cb%3Ac,line=1,title=where v==x%0A%3A%3Ay::where v==x%0A::y: v: found "<&\uffff%250A"',
   );
 });

@@ -1,9 +1,10 @@
 // The rules that compare a record's keys with those of earlier records.
 
 import { describePlace, type JsonRecord, type Origin } from "../../json/record";
-import { isNil, type Value } from "../../json/value";
+import { isNil, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import { type Explanation, pinpoint } from "../../query/conditions/explanation";
 import { showValue } from "../../query/findings/finding";
 import { appendIdentity, appendKeyIdentity } from "../../query/keys/identity";
 import { parseSortKey, sortKeyWriter } from "../../query/keys/order";
@@ -18,6 +19,12 @@ import type { Examiner } from "./examiner";
 
 function showKeys(selectors: readonly Selector[], record: JsonRecord): string {
   return selectors.map((selector) => showValue(selector.get(record))).join(", ");
+}
+
+/** `value` is that of the first key. Several keys are named as they were typed. */
+function explainKeys(keys: readonly Selector[], record: JsonRecord, value: Value, message: string): Explanation {
+  const typed = keys.map(({ label }) => label).join(", ");
+  return keys.length === 1 ? pinpoint(record, value, message, typed) : { message: `${typed}: ${message}`, value };
 }
 
 /** The place of each key's first record. Keys are numbered as they come, so those of one input stand together. */
@@ -45,13 +52,13 @@ export function uniqueExaminer(text: string, scope: Scope): Examiner {
   // The values of one path must all differ, and so must the combinations of paths that move together.
   const combinations = new Combinations(paths);
   const isPerValue = paths.length === 1 || combinations.axes.length > 0;
-  let repeated = { key: 0, shown: "" };
+  let repeated = { key: 0, shown: "", value: MISSING };
 
   const isNew = (record: JsonRecord, values: readonly Value[]): boolean => {
     const known = seen.size;
     const id = seen.add(key.start, key.end);
     if (id === known) places.add(record);
-    else repeated = { key: id, shown: values.map(showValue).join(", ") };
+    else repeated = { key: id, shown: values.map(showValue).join(", "), value: values[0] };
     return id === known;
   };
   let areAllNew = true;
@@ -73,7 +80,14 @@ export function uniqueExaminer(text: string, scope: Scope): Examiner {
       const firsts = paths.map((path) => path.get(record));
       return firsts.some(isNil) || isNew(record, firsts);
     },
-    explain: () => `found ${repeated.shown} again; it is first at ${places.of(repeated.key)}`,
+    findsValueIn: (record) => paths.every((path) => !path.all(record).every(isNil)),
+    explain: (record) =>
+      explainKeys(
+        paths,
+        record,
+        repeated.value,
+        `found ${repeated.shown} again; it is first at ${places.of(repeated.key)}`,
+      ),
   };
 }
 
@@ -89,7 +103,8 @@ export function sortedExaminer(text: string, scope: Scope): Examiner {
     },
     explain(record) {
       const selectors = keys.map(({ selector }) => selector);
-      return `found ${showKeys(selectors, record)}, which belongs before the previous record`;
+      const message = `found ${showKeys(selectors, record)}, which belongs before the previous record`;
+      return explainKeys(selectors, record, selectors[0].get(record), message);
     },
   };
 }

@@ -1,122 +1,113 @@
-import { Failure } from "../../base/failure";
+import { atPlace } from "../../base/failure";
 import { requireInteger } from "../../base/units";
 import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
-import { Tally } from "../../merging/tally";
+import { isNil, MISSING } from "../../json/value";
+import { Count } from "../../merging/count";
 import type { Condition } from "../../query/conditions/condition";
+import { explainCondition } from "../../query/conditions/explanation";
 import { membershipCondition } from "../../query/conditions/membership";
-import { CONDITION_KINDS, compileCondition } from "../../query/conditions/predicate";
+import { compileCondition } from "../../query/conditions/predicate";
 import { whereCondition } from "../../query/conditions/where";
-import type { NamedPath } from "../../query/findings/error-body";
-import { locate, type RuleSource } from "../../query/second-input";
-import type { Example, RuleResult } from "../../results/report";
+import type { Path } from "../../query/paths/path";
+import { locate } from "../../query/second-input";
 import type { Context } from "../command";
+import { watchForMisappliedSchema } from "./array-schema";
+import { duplicateKeysExaminer } from "./duplicate-keys";
 import type { Examiner } from "./examiner";
 import { sortedExaminer, uniqueExaminer } from "./keys";
 import { schemaExaminer } from "./schema/index";
+import type { RuleSpec } from "./spec";
 
-export const RULE_KINDS = [...CONDITION_KINDS, "unique", "sorted", "schema", "min-records", "max-records"] as const;
-export type RuleKind = (typeof RULE_KINDS)[number];
-
-export function isRuleKind(name: string): name is RuleKind {
-  return RULE_KINDS.some((kind) => kind === name);
-}
-
-export interface RuleSpec {
-  readonly kind: RuleKind;
-  readonly text: string;
-  readonly name?: string;
-  readonly when?: string;
-  readonly isWarning?: boolean;
-  readonly source?: RuleSource;
-}
-
-const EXAMPLES_KEPT = 10;
-
+/** A compiled rule: which records it is about, and its test. */
 export class Rule {
-  readonly failures = new Tally(EXAMPLES_KEPT);
-  private readonly examiner: Examiner;
+  readonly examiner: Examiner;
   private readonly when: Condition | undefined;
-  private readonly examples: Example[] = [];
+  /** The paths of its test that some record should have. */
+  private readonly expected: readonly Path[];
 
   constructor(
-    private readonly spec: RuleSpec,
+    readonly spec: RuleSpec,
     context: Context,
   ) {
-    const compile = () => ({
-      when: spec.when === undefined ? undefined : whereCondition(spec.when, context.scope, "some"),
-      examiner: examinerFor(spec, context),
-    });
-    try {
-      ({ when: this.when, examiner: this.examiner } = spec.source
-        ? context.scope.withoutEnvironment(compile)
-        : compile());
-    } catch (error) {
-      throw this.placed(error);
-    }
+    const { scope } = context;
+    const { source, when, ifUntested } = spec;
+    const compile = <Compiled>(work: () => Compiled) =>
+      scope.collectingExpected(
+        () => (source ? atPlace(source.place, () => scope.withoutEnvironment(work)) : work()),
+        ifUntested === "skip quietly",
+      );
+    [this.when] = compile(() => (when === undefined ? undefined : whereCondition(when, scope, "some")));
+    [this.examiner, this.expected] = compile(() => examinerFor(spec, context));
   }
 
-  get paths(): readonly NamedPath[] {
-    return this.examiner.paths ?? [];
+  appliesTo(record: JsonRecord): boolean {
+    return this.when === undefined || this.when.holds(record);
   }
 
-  get needsOrder(): boolean {
-    return this.examiner.needsOrder ?? false;
-  }
-
-  apply(record: JsonRecord): void {
-    if ((this.when && !this.when.holds(record)) || this.examiner.passes(record)) return;
-    if (!this.failures.add()) return;
-    const { place, index, line } = record;
-    const origin = record.isComputed ? undefined : record.origin;
-    this.examples.push({ message: this.examiner.explain(record), record: { place, index, origin, line } });
-  }
-
-  result(): RuleResult {
-    const { kind, text, name = `${kind} ${text}`, isWarning = false } = this.spec;
-    const message = this.examiner.conclude?.();
-    if (message === undefined) return { name, isWarning, failed: this.failures.count, examples: this.examples };
-    return { name, isWarning, failed: 1, examples: [{ message }] };
-  }
-
-  /** Gives a fault in this rule the rule's place in its file. */
-  private placed(error: unknown): unknown {
-    const { source } = this.spec;
-    if (!source || !(error instanceof Failure) || error.detail.place) return error;
-    return Failure.from({ ...error.detail, place: source.place });
+  /** A test for absence expects no path, and so has something to test in every record. */
+  findsValueIn(record: JsonRecord): boolean {
+    const { examiner, expected } = this;
+    return examiner.findsValueIn?.(record) ?? (expected.length === 0 || expected.some((path) => path.isIn(record)));
   }
 }
 
 function examinerFor({ kind, text, source }: RuleSpec, context: Context): Examiner {
+  const { scope } = context;
   switch (kind) {
     case "unique":
-      return uniqueExaminer(text, context.scope);
+      return uniqueExaminer(text, scope);
     case "sorted":
-      return sortedExaminer(text, context.scope);
-    case "schema":
-      return schemaExaminer(locate(text, source), context);
+      return sortedExaminer(text, scope);
+    case "schema": {
+      const file = locate(text, source);
+      const { isOnlyAboutArrays, passes, failure } = schemaExaminer(file, context);
+      if (isOnlyAboutArrays) scope.watch(watchForMisappliedSchema(file, context));
+      return { passes, explain: failure };
+    }
+    case "no-duplicate-keys":
+      return duplicateKeysExaminer();
     case "in":
-      return conditionExaminer(membershipCondition({ kind, text, source }, context.scope, "every", true));
+    case "not-in":
+      return membershipExaminer(membershipCondition({ kind, text, source }, scope, "every", true));
     case "min-records":
       return countExaminer(requireInteger(text, kind, 0), Infinity);
     case "max-records":
       return countExaminer(0, requireInteger(text, kind, 0));
-    default:
-      return conditionExaminer(compileCondition({ kind, text, source }, context.scope, "every"));
+    default: {
+      const examiner = conditionExaminer(compileCondition({ kind, text, source }, scope, "every"));
+      return kind === "not" && /:\s*present\s*$/.test(text) ? { ...examiner, findsValueIn: () => true } : examiner;
+    }
   }
 }
 
 function conditionExaminer(condition: Condition): Examiner {
-  return { paths: condition.paths, passes: (record) => condition.holds(record), explain: () => condition.evidence() };
+  return {
+    paths: condition.paths,
+    passes: (record) => condition.holds(record),
+    explain: (record) => explainCondition(condition, record),
+  };
+}
+
+/** It passes over null, as over a missing value. */
+function membershipExaminer(condition: Condition): Examiner {
+  const findsValueIn = (record: JsonRecord) =>
+    condition.paths?.some(({ path }) => !path.all(record).every(isNil)) === true;
+  return { ...conditionExaminer(condition), findsValueIn };
 }
 
 function countExaminer(least: number, most: number): Examiner {
-  let count = 0;
+  const count = new Count();
   return {
-    needsOrder: true,
-    passes: () => ++count <= most,
-    explain: () => `record ${count} is past the limit of ${most}`,
+    state: {
+      save: () => count.save(),
+      // Only the main thread can tell which records are past the limit.
+      accepts: (added: number) => count.value + added <= most,
+      merge: (added: number) => count.merge(added),
+    },
+    passes: () => ++count.value <= most,
+    explain: () => ({ message: `record ${count.value} is past the limit of ${most}`, value: MISSING }),
     conclude: () =>
-      count < least ? `found ${counted(count, "record")}, but at least ${least} must be there` : undefined,
+      count.value < least ? `found ${counted(count.value, "record")}, but at least ${least} must be there` : undefined,
   };
 }

@@ -1,108 +1,137 @@
-// Version 1 of the rules file, which docs/checks.md describes. Users commit it, so whatever it reads today it must
-// always read.
+// Versions 1 and 2 of the rules file, which docs/rules-file.md and rules.schema.json describe. Users commit it, so
+// whatever it reads today it must always read.
 
 import { Failure } from "../../base/failure";
-import { loadYaml } from "../../base/libraries";
 import { suggestChoice } from "../../base/spelling";
 import { sourceOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { appendJavaScript } from "../../query/javascript/values";
-import { isRuleKind, RULE_KINDS, type RuleKind, type RuleSpec } from "./rule";
+import { locate } from "../../query/second-input";
+import { isRuleKind, type RuleKind, type RuleSpec } from "./spec";
+import { type Field, Fields, textOf, textsOf } from "./yaml-fields";
 import { parseYamlFile, type YamlFile } from "./yaml-file";
 
-const VERSION = 1n;
-const KINDS = RULE_KINDS.filter((kind) => kind !== "fn");
-const ENTRY_KEYS = [...KINDS, "name", "when", "severity"];
+const TESTS_1 = ["where", "not", "prop", "match", "unique", "sorted", "schema", "in", "min-records", "max-records"];
+const ENTRY_1 = [...TESTS_1, "name", "when", "severity"];
+export const ENTRY_KEYS = [...ENTRY_1, "expr", "every", "not-in", "no-duplicate-keys", "max-failures", "optional"];
+export const SECTION_KEYS = ["rules", "files", "at", "whole", "label", "baseline"];
 
-interface Field {
-  readonly node: unknown;
-  readonly value: unknown;
-  readonly place: string;
+/** A value, and where the file gives it. */
+export interface Placed<Value> {
+  readonly value: Value;
+  readonly place?: string;
 }
 
-export function readRulesFile(file: string, text: string): RuleSpec[] {
-  const yaml = parseYamlFile(file, text, true);
-  const top = fieldsOf(yaml, yaml.document.contents, ["rules", "version"], "a rules file holds rules:, a list");
-  const version = top.get("version");
-  if (version && version.value !== VERSION) {
-    throw new Failure(`this release reads version ${VERSION} of the rules file, not ${version.value}`, {
-      place: version.place,
+/** The names of files in it are relative to the current folder. */
+export interface Section {
+  readonly name?: string;
+  readonly rules: readonly RuleSpec[];
+  readonly files?: Placed<readonly string[]>;
+  readonly at?: Placed<string>;
+  readonly whole?: boolean;
+  readonly label?: Placed<string>;
+  readonly baseline?: Placed<string>;
+}
+
+export function readRulesFile(file: string, text: string): Section[] {
+  return new RulesFile(file, parseYamlFile(file, text, true)).sections();
+}
+
+class RulesFile {
+  private readonly top: Fields;
+  private readonly isVersion1: boolean;
+
+  constructor(
+    private readonly file: string,
+    private readonly yaml: YamlFile,
+  ) {
+    this.top = new Fields(yaml, yaml.document.contents, "a rules file holds rules:, a list");
+    const { value = 1n, place } = this.top.get("version") ?? {};
+    if (value !== 1n && value !== 2n)
+      throw new Failure(`this release reads versions 1 and 2 of the rules file, not ${value}`, { place });
+    this.isVersion1 = value === 1n;
+  }
+
+  sections(): Section[] {
+    const { top } = this;
+    this.allowOnly(top, ["version", "checks", ...SECTION_KEYS], ["version", "rules"]);
+    if (!top.get("checks")) return [this.section(top)];
+    top.allowOnly(["version", "checks"], (key) => `beside checks:, each check has its own ${key}`);
+    const names = new Set<string>();
+    return top.items("checks", "checks is a list of at least one check").map((node) => {
+      const fields = new Fields(this.yaml, node, "a check is a mapping with name, files and rules");
+      this.allowOnly(fields, ["name", ...SECTION_KEYS], []);
+      const name = fields.text("name");
+      if (!name) throw new Failure("a check needs a name", { place: fields.place });
+      if (names.has(name)) throw new Failure(`two checks have the name ${name}`, { place: fields.get("name")?.place });
+      names.add(name);
+      return { name, ...this.section(fields) };
     });
   }
-  const rules = top.get("rules");
-  if (!rules || !loadYaml().isSeq(rules.node) || rules.node.items.length === 0) {
-    throw new Failure("a rules file holds rules:, a list of at least one rule", {
-      place: rules?.place ?? yaml.placeAt(0),
-    });
+
+  private section(fields: Fields): Section {
+    const placed = <Value>(key: string, read: (field: Field) => Value) => {
+      const field = fields.get(key);
+      return field && { value: read(field), place: field.place };
+    };
+    const whole = fields.isTrue("whole");
+    const needsRules = !whole || fields.get("rules");
+    const entries = needsRules ? fields.items("rules", "a rules file holds rules:, a list of at least one rule") : [];
+    return {
+      rules: entries.map((entry) => this.rule(entry)),
+      files: placed("files", (field) => this.files(field)),
+      at: placed("at", textOf),
+      whole,
+      label: placed("label", textOf),
+      baseline: placed("baseline", (field) => locate(textOf(field), { file: this.file })),
+    };
   }
-  return rules.node.items.map((entry) => readRule(yaml, file, entry));
-}
 
-function placeOf(yaml: YamlFile, node: unknown): string {
-  return yaml.placeAt((loadYaml().isNode(node) && node.range?.[0]) || 0);
-}
+  private files(field: Field): string[] {
+    const names = textsOf(field);
+    if (names.length > 0 && !names.includes("")) return names.map((name) => locate(name, { file: this.file }));
+    throw new Failure("files needs at least one name, and none that is empty", { place: field.place });
+  }
 
-function fieldsOf(yaml: YamlFile, node: unknown, allowed: readonly string[], expectation: string): Map<string, Field> {
-  const { isAlias, isMap, isNode } = loadYaml();
-  const map = isAlias(node) ? node.resolve(yaml.document) : node;
-  if (!isMap(map)) throw new Failure(expectation, { place: placeOf(yaml, node) });
-  const fields = new Map<string, Field>();
-  for (const { key, value } of map.items) {
-    const [name, place] = [String(key), placeOf(yaml, key)];
-    if (!allowed.includes(name)) {
-      const hint =
-        name === "fn" ? "a rules file can hold no code; give --fn on the command line" : suggestChoice(name, allowed);
-      throw new Failure(`unknown key ${name}`, { place, hint });
+  private rule(entry: unknown): RuleSpec {
+    const fields = new Fields(this.yaml, entry, "a rule is a mapping, such as where: age>=18");
+    this.allowOnly(fields, ENTRY_KEYS, ENTRY_1);
+    const tests = fields.all.flatMap((field) => (isRuleKind(field.key) ? [{ kind: field.key, field }] : []));
+    if (tests.length !== 1) {
+      const kinds = (this.isVersion1 ? ENTRY_1 : ENTRY_KEYS).filter(isRuleKind).join(", ");
+      const hint = tests.length === 0 ? `give it one of ${kinds}` : "make each its own entry, with its own -";
+      throw new Failure(`a rule needs exactly one test, and this has ${tests.length}`, { place: fields.place, hint });
     }
-    fields.set(name, { node: value, value: isNode(value) ? yaml.dataOf(value) : null, place });
+    const [{ kind, field }] = tests;
+    fields.matching("no-duplicate-keys", /^true$/, "true");
+    const ifUntested = fields.isTrue("optional") ? "skip quietly" : "fail";
+    return {
+      kind,
+      text: testText(kind, field),
+      name: fields.text("name"),
+      when: fields.text("when"),
+      isWarning: fields.matching("severity", /^(error|warn)$/, "error or warn") === "warn",
+      maxFailures: fields.matching("max-failures", /^\d+((\.\d+)?%)?$/, "a whole number or a share, as 10 or 1%"),
+      ifUntested: this.isVersion1 ? undefined : ifUntested,
+      source: { file: this.file, place: field.place },
+    };
   }
-  return fields;
-}
 
-function readRule(yaml: YamlFile, file: string, entry: unknown): RuleSpec {
-  const fields = fieldsOf(yaml, entry, ENTRY_KEYS, "a rule is a mapping, such as where: age>=18");
-  const tests = [...fields].flatMap(([kind, field]) => (isRuleKind(kind) ? [{ kind, field }] : []));
-  if (tests.length !== 1) {
-    const hint = tests.length === 0 ? `give it one of ${KINDS.join(", ")}` : "make each its own entry, with its own -";
-    throw new Failure(`a rule needs exactly one test, and this has ${tests.length}`, {
-      place: placeOf(yaml, entry),
-      hint,
+  private allowOnly(fields: Fields, keys: readonly string[], keysOfVersion1: readonly string[]): void {
+    const allowed = this.isVersion1 ? keysOfVersion1 : keys;
+    fields.allowOnly(allowed, (key) => {
+      if (key === "fn") return "a rules file can hold no code; give --fn on the command line";
+      return keys.includes(key) ? "it needs version: 2 at the top of the file" : suggestChoice(key, allowed);
     });
   }
-  const optional = (key: string) => {
-    const field = fields.get(key);
-    return field && scalarText(key, field);
-  };
-  const severity = optional("severity") ?? "error";
-  if (severity !== "error" && severity !== "warn") {
-    throw new Failure(`severity is error or warn, not ${severity}`, { place: fields.get("severity")?.place });
-  }
-  const [{ kind, field }] = tests;
-  return {
-    kind,
-    text: testText(kind, field),
-    name: optional("name"),
-    when: optional("when"),
-    isWarning: severity === "warn",
-    source: { file, place: field.place },
-  };
 }
 
 /** The test as it would be written on the command line. */
 function testText(kind: RuleKind, field: Field): string {
-  const { value } = field;
-  if (kind === "match" && typeof value === "object" && value !== null) {
-    const json = new Builder();
-    appendJavaScript(json, value);
-    return sourceOf(json.seal());
-  }
-  if ((kind === "unique" || kind === "sorted") && Array.isArray(value)) {
-    return value.map((item: unknown) => scalarText(kind, { ...field, value: item })).join(",");
-  }
-  return scalarText(kind, field);
-}
-
-function scalarText(key: string, { value, place }: Field): string {
-  if (typeof value !== "object") return String(value);
-  throw new Failure(`${key} needs one line of text`, { place, hint: "put it in quotes if it starts with [, { or #" });
+  if (kind === "no-duplicate-keys") return "";
+  if (kind === "unique" || kind === "sorted") return textsOf(field).join(",");
+  if (kind !== "match" || typeof field.value !== "object" || field.value === null) return textOf(field);
+  const json = new Builder();
+  appendJavaScript(json, field.value);
+  return sourceOf(json.seal());
 }

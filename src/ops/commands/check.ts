@@ -1,66 +1,89 @@
-import { UsageError } from "../../base/failure";
+import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
 import { Count } from "../../merging/count";
 import { together } from "../../merging/together";
 import { watchForErrorBody } from "../../query/findings/error-body";
 import type { Result } from "../../results/result";
-import { isRuleKind, Rule, type RuleSpec } from "../checks/rule";
-import { readRulesFile } from "../checks/rules-file";
-import { type Context, defineCommand } from "../command";
+import { KnownFailures } from "../checks/known-failures";
+import { Rule } from "../checks/rule";
+import { Score, type Scoring, validityResult } from "../checks/score";
+import { type Context, defineCommand, type Operator } from "../command";
+import { LABEL, labelling } from "../naming";
 import { QUIET } from "../operands";
+
+const EXAMPLES_KEPT = 10;
 
 export const check = defineCommand({
   name: "check",
   summary: "Run many rules over the records in one pass, and report each",
-  details: "Each condition is a rule of its own, and so is each of the options below.",
+  details:
+    "Each condition is a rule of its own, and so are --whole and the first options below. " +
+    "With no rule, it reads jsontool.yaml in the current folder.",
   examples: [
-    "jsontool check -p active -w 'age>=18' --unique id users.json",
+    "jsontool check -p active -w 'age>=18' --unique id --label name users.json",
+    "jsontool check --whole --no-duplicate-keys '*.json'",
     "jsontool check --rules rules.yaml -o junit users.json",
+    "jsontool check",
   ],
   flags: [
     { name: "unique", value: "KEYS", help: "no two records share these keys" },
     { name: "sorted", value: "KEYS", help: "the records are in this order, as sortBy gives it" },
     { name: "schema", value: "FILE", help: "each record fits this JSON Schema" },
-    { name: "ref", value: "URL=DIR", help: "find the schemas whose URLs start with URL in this folder" },
+    { name: "no-duplicate-keys", help: "no object has a name twice, at any depth" },
     { name: "min-records", value: "N", help: "there are at least this many records" },
     { name: "max-records", value: "N", help: "there are at most this many records" },
     { name: "rules", value: "FILE", help: "read rules from a YAML or JSON file" },
+    { name: "ref", value: "URL=DIR", help: "find the schemas whose URLs start with URL in this folder" },
+    LABEL,
+    { name: "all", help: "list every failure, and not only the first ten of each rule" },
+    { name: "baseline", value: "FILE", help: "the failures in this file are known, and do not fail the check" },
+    { name: "update-baseline", help: "write today's failures to the baseline, and exit with 0" },
     QUIET,
   ],
   memory: "keys",
   conditions: "rules",
   gives: "report",
-  start(context) {
-    const rules = ruleSpecs(context).map((spec) => new Rule(spec, context));
-    context.scope.watch(watchForErrorBody(rules.flatMap(({ paths }) => paths)));
-    const records = new Count();
-    const common = {
-      push(record: JsonRecord) {
-        records.value++;
-        for (let index = 0; index < rules.length; index++) rules[index].apply(record);
-        return Flow.More;
-      },
-      result(): Result {
-        const lacksRecords = records.value === 0 && !context.inputFacts().allowsEmpty;
-        const all = lacksRecords ? [...rules, new Rule({ kind: "min-records", text: "1" }, context)] : rules;
-        const results = all.map((rule) => rule.result());
-        const ok = results.every(({ failed, isWarning }) => failed === 0 || isWarning);
-        return { kind: "report", report: { ok, records: records.value, results }, isFalse: !ok };
-      },
-    };
-    if (rules.some((rule) => rule.needsOrder)) return { ...common, kind: "sequence" };
-    return { ...common, kind: "fold", state: together([records, ...rules.map((rule) => rule.failures)]) };
-  },
+  start,
 });
 
-function ruleSpecs({ args, readText }: Context): RuleSpec[] {
-  if (args.has("any"))
-    throw new UsageError("check has no --any: each condition is a rule", "for a choice, write -w role=a,b");
-  const specs = args.options.flatMap(({ name, value }): RuleSpec[] => {
-    if (name === "rules") return readRulesFile(value, readText(value));
-    return isRuleKind(name) ? [{ kind: name, text: value }] : [];
-  });
-  if (specs.length > 0) return specs;
-  throw new UsageError("check has no rules", "give some, as in: check -w 'age>=18' --unique id, or --rules FILE");
+function start(context: Context): Operator {
+  const { args, scope, checklist = { rules: [] } } = context;
+  const rules = checklist.rules.map((spec) => new Rule(spec, context));
+  scope.watch(watchForErrorBody(rules.flatMap(({ examiner }) => examiner.paths ?? [])));
+  const labelOf = labelling(checklist.label, scope);
+  const known = checklist.baseline && new KnownFailures(checklist.baseline, checklist.name, labelOf);
+  // A lane knows no lines, so the main thread reads again each segment from which it needs an example.
+  const examples = context.isInLane ? 0 : args.has("all") ? Infinity : EXAMPLES_KEPT;
+  const scoring: Scoring = { check: checklist.name, labelOf, known, examples };
+  const scores = rules.map((rule) => new Score(rule, scoring));
+  const records = new Count();
+  const common = {
+    push(record: JsonRecord) {
+      records.value++;
+      for (let index = 0; index < scores.length; index++) scores[index].add(record);
+      return Flow.More;
+    },
+    result: () => report(context, scores, scoring, records.value),
+  };
+  if (rules.some(({ examiner }) => examiner.needsOrder)) return { ...common, kind: "sequence" };
+  const states = [records, ...scores.map(({ state }) => state), ...(known ? [known] : [])];
+  return { ...common, kind: "fold", state: together(states) };
+}
+
+function report(context: Context, scores: readonly Score[], scoring: Scoring, records: number): Result {
+  const { invalidSources, allowsEmpty } = context.inputFacts();
+  const lacksRecords = records === 0 && !allowsEmpty && !invalidSources?.length;
+  if (lacksRecords && context.checklist?.baseline?.isUpdated) {
+    const hint = "if that is fine, say so with --allow-empty";
+    throw new Failure("there are no records, so the baseline was not written", { hint });
+  }
+  const added = lacksRecords ? [new Score(new Rule({ kind: "min-records", text: "1" }, context), scoring)] : [];
+  const results = [
+    ...(invalidSources ? [validityResult(invalidSources, scoring)] : []),
+    ...[...scores, ...added].map((score) => score.result(records > 0)),
+  ];
+  const ok = results.every(({ outcome }) => outcome !== "fail");
+  const warnings = context.reporter.warnings ?? [];
+  return { kind: "report", report: { ok, records, results, warnings, known: scoring.known?.used }, isFalse: !ok };
 }

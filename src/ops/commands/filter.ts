@@ -1,5 +1,6 @@
 import { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
+import { RULES_CONDITION, withRules } from "../checks/quarantine";
 import type { Context, Sequencer } from "../command";
 import { defineCommand } from "../command";
 import { Lookback } from "../holding/lookback";
@@ -16,22 +17,26 @@ export const filter = defineCommand({
     { name: "context", short: "C", value: "N", help: "also keep the N records before and after each that passes" },
     { name: "after-context", short: "A", value: "N", help: "also keep the N records after it" },
     { name: "before-context", short: "B", value: "N", help: "also keep the N records before it" },
+    RULES_CONDITION,
   ],
   memory: "constant",
   onlyChooses: true,
   conditions: "own",
   start(context) {
-    const { args, predicate, emit } = context;
+    const { args, emit } = context;
     const countOf = (option: string) => args.parsed(option, (text, flag) => requireInteger(text, flag, 0));
     const around = countOf("context") ?? 0;
     const [before, after] = [countOf("before-context") ?? around, countOf("after-context") ?? around];
     if (before > 0 || after > 0) return withNeighbours(context, before, after);
+    const predicate = withRules(context);
     return { kind: "map", push: (record) => (predicate.passes(record) ? emit(record) : Flow.More) };
   },
 });
 
 /** The test is the record's key, so that it still runs on all cores. Only a record that passes has a key. */
-function withNeighbours({ predicate, emit, createStore }: Context, before: number, after: number): Sequencer {
+function withNeighbours(context: Context, before: number, after: number): Sequencer {
+  const { emit, createStore } = context;
+  const predicate = withRules(context);
   const skipped = new Lookback(createStore, before);
   let owed = 0;
   return {

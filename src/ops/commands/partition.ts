@@ -7,6 +7,7 @@ import type { Gives } from "../../results/gives";
 import type { GroupVisitor } from "../../results/groups";
 import type { Arguments } from "../arguments";
 import { SHARE_FLAGS, shareOf } from "../chance/share";
+import { RULES_CONDITION, withRules } from "../checks/quarantine";
 import { type Context, defineCommand, type Operator } from "../command";
 
 export const partition = defineCommand({
@@ -22,6 +23,7 @@ export const partition = defineCommand({
   flags: [
     { name: "pass", value: "FILE", help: "write the records that pass to this file", isSink: true },
     { name: "fail", value: "FILE", help: "write the records that fail to this file", isSink: true },
+    RULES_CONDITION,
     ...SHARE_FLAGS,
   ],
   memory: "records",
@@ -38,7 +40,7 @@ function gives(args: Arguments): Gives {
 type Test = (record: JsonRecord) => boolean;
 
 function testOf(context: Context): Test {
-  const { predicate } = context;
+  const predicate = withRules(context);
   const isInShare = shareOf(context);
   if (isInShare && !predicate.isGiven) return isInShare;
   return (record) => predicate.passes(record) && (isInShare?.(record) ?? true);

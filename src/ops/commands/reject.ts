@@ -1,15 +1,17 @@
 import { Flow } from "../../base/flow";
+import { RULES_CONDITION, withRules } from "../checks/quarantine";
 import { defineCommand } from "../command";
 
 export const reject = defineCommand({
   name: "reject",
   summary: "Keep the records that fail",
-  examples: ["jsontool reject -w level=info app.log"],
+  examples: ["jsontool reject -w level=info app.log", "jsontool reject --rules rules.yaml users.json"],
+  flags: [RULES_CONDITION],
   memory: "constant",
   onlyChooses: true,
   conditions: "own",
-  start: ({ predicate, emit }) => ({
-    kind: "map",
-    push: (record) => (predicate.passes(record) ? Flow.More : emit(record)),
-  }),
+  start(context) {
+    const [predicate, { emit }] = [withRules(context), context];
+    return { kind: "map", push: (record) => (predicate.passes(record) ? Flow.More : emit(record)) };
+  },
 });

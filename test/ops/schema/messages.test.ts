@@ -26,7 +26,7 @@ test.each([
   [SHAPES, { kind: "line" }, 'kind must be "circle" or "square"; found "line"'],
   [SHAPES, {}, 'the record must fit exactly one of the 2 schemas under "oneOf", but fits 2; found {}'],
 ])("%j explains %j", (schema, record, message) => {
-  expect(compile(schema).examiner.explain(recordOf(record))).toBe(message);
+  expect(compile(schema).examiner.failure(recordOf(record)).message).toBe(message);
 });
 
 test.each([

@@ -17,7 +17,6 @@ export interface SchemaExaminer {
   passes(record: JsonRecord): boolean;
   /** What is wrong with a record that does not pass, and where. */
   failure(record: JsonRecord): SchemaFailure;
-  explain(record: JsonRecord): string;
 }
 
 export function schemaExaminer(file: string, context: Pick<Context, "args" | "readText" | "reporter">): SchemaExaminer {
@@ -46,6 +45,5 @@ export function schemaExaminer(file: string, context: Pick<Context, "args" | "re
     isOnlyAboutArrays: isOnlyAboutArrays(catalogue),
     passes: (record) => faultOf(record) === undefined,
     failure,
-    explain: (record) => failure(record).message,
   };
 }

@@ -1,0 +1,57 @@
+// Workflow commands, which GitHub Actions shows as annotations on the lines of a file.
+
+import { escapeControls, labelled, unicodeEscape } from "../../../base/wording";
+import type { Example, Report, RuleResult } from "../../../results/report";
+import { STDIN } from "../../input/names";
+import type { ReportSetup } from "../writer";
+import { describeOutcome, exampleLines, fullName, summary } from "./wording";
+
+/** GitHub shows this many errors of a step, and as many warnings. */
+const ANNOTATIONS_SHOWN = 10;
+
+/** The failures that get no annotation follow as plain lines of the log. */
+export function writeGithub(report: Report, { outlet }: ReportSetup): void {
+  const shares = new Map([...shareAnnotations(report, "fail"), ...shareAnnotations(report, "warn")]);
+  for (const result of report.results) {
+    const share = shares.get(result) ?? 0;
+    for (const example of result.examples.slice(0, share)) outlet.line(annotation(result, example));
+    const [outcome, rest] = [describeOutcome(result), exampleLines(result).slice(share)];
+    if (outcome === "" || (share > 0 && rest.length === 0)) continue;
+    outlet.line(logLine(`${result.outcome}: ${fullName(result)}: ${outcome}`));
+    for (const line of rest) outlet.line(logLine(`  - ${line}`));
+  }
+  outlet.line(summary(report));
+}
+
+/** Deals the annotations out in turns, so that one rule with many failures hides no other. */
+function shareAnnotations({ results }: Report, outcome: RuleResult["outcome"]): Map<RuleResult, number> {
+  const shares = new Map<RuleResult, number>();
+  for (let turn = 0, left = ANNOTATIONS_SHOWN; turn < ANNOTATIONS_SHOWN; turn++) {
+    for (const result of results) {
+      if (result.outcome === outcome && turn < result.examples.length && left-- > 0) shares.set(result, turn + 1);
+    }
+  }
+  return shares;
+}
+
+function annotation(result: RuleResult, { origin, valueLine, label, message }: Example): string {
+  const name = fullName(result);
+  const file = origin?.name === STDIN ? undefined : origin?.label;
+  const place = file === undefined ? [] : [`file=${property(file)}`, ...(valueLine ? [`line=${valueLine}`] : [])];
+  const properties = [...place, `title=${property(name)}`].join(",");
+  return `::${result.isWarning ? "warning" : "error"} ${properties}::${data(`${name}: ${labelled(label, message)}`)}`;
+}
+
+/** The runner decodes %25, %0D and %0A in a message, and also %3A and %2C in a property. */
+function data(text: string): string {
+  return escapeControls(text.replace(/[%\r\n]/g, encodeURIComponent));
+}
+
+function property(text: string): string {
+  return data(text).replace(/[:,]/g, encodeURIComponent);
+}
+
+/** The runner also obeys commands of the older form ##[name], wherever they stand in a plain line. */
+function logLine(text: string): string {
+  return escapeControls(text).replace(/(?<=##)\[/g, unicodeEscape);
+}

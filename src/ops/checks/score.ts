@@ -1,0 +1,120 @@
+// Counts how a rule fares, and makes its part of the report.
+
+import type { JsonRecord } from "../../json/record";
+import { Count } from "../../merging/count";
+import type { Mergeable } from "../../merging/mergeable";
+import { Tally } from "../../merging/tally";
+import { together } from "../../merging/together";
+import { lineIn } from "../../query/paths/location";
+import type { InvalidSource } from "../../results/input-facts";
+import type { Example, RuleResult } from "../../results/report";
+import { type Labeller, placeOfValue } from "../naming";
+import type { KnownFailures } from "./known-failures";
+import type { Rule } from "./rule";
+import { ruleName } from "./spec";
+
+/** What the rules of one checklist share. */
+export interface Scoring {
+  readonly check: string | undefined;
+  readonly labelOf: Labeller;
+  readonly known: KnownFailures | undefined;
+  /** How many failures of each rule are described. */
+  readonly examples: number;
+}
+
+export class Score {
+  readonly state: Mergeable;
+  private readonly applied = new Count();
+  /** It is 0 until the rule has met a value. */
+  private readonly tested = new Count();
+  private readonly known = new Count();
+  private readonly failures: Tally;
+  private readonly examples: Example[] = [];
+  /** Rules without a name may differ only in their `when`, and a baseline must tell them apart. */
+  private readonly nameInBaseline: string;
+
+  constructor(
+    private readonly rule: Rule,
+    private readonly scoring: Scoring,
+  ) {
+    const { spec, examiner } = rule;
+    this.nameInBaseline = spec.name ?? ruleName(spec) + (spec.when === undefined ? "" : ` when ${spec.when}`);
+    this.failures = new Tally(scoring.examples);
+    this.state = together([
+      this.applied,
+      this.tested,
+      this.known,
+      this.failures,
+      ...(examiner.state ? [examiner.state] : []),
+    ]);
+  }
+
+  add(record: JsonRecord): void {
+    const { rule } = this;
+    if (!rule.appliesTo(record)) return;
+    this.applied.value++;
+    if (this.tested.value === 0 && rule.findsValueIn(record)) this.tested.value = 1;
+    if (!rule.examiner.passes(record)) this.addFailure(record);
+  }
+
+  result(hasRecords: boolean): RuleResult {
+    const { spec, examiner } = this.rule;
+    const { isWarning = false, maxFailures: limit } = spec;
+    const [failed, known] = [this.failures.count, this.known.value];
+    const common = { name: ruleName(spec), check: this.scoring.check, isWarning, known, limit };
+    const broken = isWarning ? "warn" : "fail";
+    const isUntested = !examiner.conclude && this.tested.value + failed + known === 0;
+    const needsValue = isUntested && hasRecords && spec.ifUntested === "fail";
+    const message = needsValue ? this.explainUntested() : examiner.conclude?.();
+    if (message !== undefined)
+      return { ...common, outcome: broken, unit: undefined, failed: 1, examples: [{ message }] };
+    const outcome = isUntested ? "skip" : isWithin(limit, failed, this.applied.value) ? "ok" : broken;
+    return { ...common, outcome, unit: "record", failed, examples: this.examples };
+  }
+
+  private addFailure(record: JsonRecord): void {
+    if (this.scoring.known?.excusesRecord(this.nameInBaseline, record)) this.known.value++;
+    else if (this.failures.add()) this.examples.push(this.describe(record));
+  }
+
+  private describe(record: JsonRecord): Example {
+    const { message, value } = this.rule.examiner.explain(record);
+    const origin = record.isComputed ? undefined : record.origin;
+    const hasLines = origin !== undefined && !origin.placesAreOffsets;
+    return {
+      message,
+      place: placeOfValue(record, value),
+      origin,
+      line: hasLines ? record.line : undefined,
+      valueLine: hasLines ? lineIn(record, value) : undefined,
+      index: record.index,
+      label: this.scoring.labelOf(record),
+    };
+  }
+
+  private explainUntested(): string {
+    const cause = this.applied.value === 0 ? `no record meets ${this.rule.spec.when}` : "no record has a value to test";
+    return `${cause}; if that is fine, add optional: true`;
+  }
+}
+
+function isWithin(limit: string | undefined, failed: number, records: number): boolean {
+  if (!limit?.endsWith("%")) return failed <= Number(limit ?? 0);
+  // In whole numbers, because 0.57 * 100 is less than 57.
+  const [whole, fraction = ""] = limit.slice(0, -1).split(".");
+  return BigInt(failed) * 10n ** BigInt(fraction.length + 2) <= BigInt(whole + fraction) * BigInt(records);
+}
+
+/** The rule that --whole adds: each input is exactly one document. */
+export function validityResult(sources: readonly InvalidSource[], { check, known, examples }: Scoring): RuleResult {
+  const name = "valid";
+  const failures = sources.filter(({ origin }) => !known?.excusesFile(name, origin));
+  return {
+    ...{ name, check, outcome: failures.length > 0 ? "fail" : "ok", isWarning: false, unit: "file" },
+    ...{ failed: failures.length, known: sources.length - failures.length, limit: undefined },
+    examples: failures.slice(0, examples).map(({ origin, fault: { place = origin.label, text, hint } }) => {
+      const line = Number.parseInt(place.slice(origin.label.length + 1), 10) || undefined;
+      return { message: hint ? `${text}; ${hint}` : text, place, origin, line, valueLine: line };
+    }),
+  };
+}
