@@ -74,3 +74,9 @@ test("chosen rows of a summary are live under -f", async () => {
   await run.send("\x03");
   expect((await run.ended).status).toBe(130);
 });
+
+test("a line of text is marked, but not folded", async () => {
+  const command = onTerminal("jsontool filter --keep-text -w text~range -o log in", 20);
+  const { stdout } = await shell(command, scratch({ in: '{"n":1}\npanic: index out of range here\n' }));
+  expect(stdout).toContain("panic: index out of \x1b[7mrange\x1b[27m here");
+});

@@ -65,6 +65,7 @@ test("countBy has shares and bars", async () => {
 test.each([
   "drop 1 then take 1",
   "filter -w count=3",
+  "shuffle then sampleSize 3 then filter -e 'count == 3'",
   "reject -w value=a,c then view",
   "sortBy count then takeRight 2 then uniqBy count then take 1",
 ])("countBy then %s keeps the table, with shares of the whole", async (followers) => {

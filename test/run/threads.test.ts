@@ -80,6 +80,7 @@ const COMMANDS = [
   "set c -e 'a + b' --lenient",
   "flattenKeys --lenient then paths",
   "filter -w a>0 --lenient then take 3",
+  "filter -w a>0 -B 2 -A 1 then map %line",
   "uniqBy a --lenient then pick %file,%line,b",
   "takeRight 7 then map %index",
   "every -w %index<28",

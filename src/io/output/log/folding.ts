@@ -11,7 +11,7 @@ const WORDS = /( *)((?:\x1b\[7m.*?\x1b\[27m|[^ ])+)/g;
  * so the record is still one line to search or copy.
  */
 export function fold(line: string, width: number): string {
-  if (line.length <= width / 2 || line.includes("\t")) return line;
+  if (line.length <= width / 2) return line;
   let column = 0;
   return line.replace(WORDS, (_, gap: string, word: string) => {
     const length = displayWidth(withoutColourCodes(word));

@@ -5,9 +5,10 @@ import type { Palette } from "../../../base/palette";
 import { escapeControls } from "../../../base/wording";
 import { valuesOf } from "../../../json/children";
 import { rawTextOf, textIn } from "../../../json/raw-text";
-import type { JsonRecord } from "../../../json/record";
+import { JsonRecord } from "../../../json/record";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import type { Builder } from "../../../kernel/builder";
+import { Trait } from "../../../kernel/layout";
 import { labelOf } from "../../input/names";
 import type { WriterSetup } from "../writer";
 import { fold } from "./folding";
@@ -24,7 +25,10 @@ export class TerminalLog {
   private readonly finder: MarkFinder;
   private marks: Mark[] = [];
   private below: string[] = [];
+  private record = new JsonRecord();
+  /** Where the line starts, and where it goes on after the label. */
   private lineStart = 0;
+  private textStart = 0;
 
   constructor({ sink: { onTerminal }, style: { palette }, createScope, width = Infinity }: WriterSetup) {
     this.width = width;
@@ -37,10 +41,17 @@ export class TerminalLog {
     this.marks = this.finder.marksIn(record);
     this.below = [];
     this.lineStart = line.length;
-    line.text(this.labels.get(record.origin.name) ?? "");
+    this.record = record;
+    this.textStart = line.text(this.labels.get(record.origin.name) ?? "").length;
   }
 
   end(line: Builder): void {
+    const { start, traits } = this.record;
+    // Plain text has no fields to mark one by one, and is shown as it was.
+    if (traits & Trait.Text || kindOf(start) !== Kind.Object) {
+      this.mark(line, this.textStart, start);
+      return;
+    }
     const folded = fold(textIn(line, this.lineStart), this.width);
     line.truncate(this.lineStart).text(folded);
     for (const text of this.below) line.text(`\n${text.trimEnd()}`);
