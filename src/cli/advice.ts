@@ -3,7 +3,7 @@
 import type { Message } from "../base/failure";
 import { commandNamed } from "../ops/registry";
 import type { Plan } from "../run/plan";
-import { isSameFile } from "./edit-spec";
+import { isSameFile } from "../io/input/local";
 
 export function adviceOn(plan: Plan): Message[] {
   if (!plan.showsNotes) return [];

@@ -73,5 +73,3 @@ function isFile(name: string): boolean {
 function isJson({ format }: Source): boolean {
   return !readingOf(format).convert;
 }
-
-export { isSameFile };

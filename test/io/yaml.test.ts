@@ -57,6 +57,7 @@ test.each([
   ["a: 1\n---\nb:\n\tc: 1\n", "in.yaml:4:1: this line is indented with a tab"],
   ["a: 1\n---\n1: 1\n'1': 2\n", "in.yaml:4:1: this key is in its mapping twice"],
   ["```yaml\na: 1\n```\n", "in.yaml:1:1: this line is a Markdown code fence"],
+  ["a:\u00a01\nb: 2\n", "in.yaml:1:1: this line has a no-break space"],
   ["a: {{ .Values.a }}\n", "in.yaml:1:5: this key is a mapping or a list"],
   ["a: &x 1\n---\nb: *x\n", "in.yaml:3:4: the alias *x has no anchor"],
   ["a: [1, 2\n", "in.yaml:2:1: "],
@@ -71,6 +72,7 @@ test.each([
 
 test.each([
   ["a: !Ref b\nc: !Ref d\n", '{"a":"b","c":"d"}\n', /^jsontool: warning: in.yaml:1:4: .*!Ref\n.*without its tag\n$/],
+  ["a:\n\u00a0b: 1\n", '{"a":null,"\u00a0b":1}\n', /warning: in.yaml:2:1: this line has a no-break space/],
   ["mode: 0644\n", '{"mode":644}\n', /in.yaml:1:7: 0644 is read as the number 644/],
 ])("what JSON cannot keep of %j is told", async (text, stdout, told) => {
   expect(await jsontool("view", text, YAML)).toMatchObject({ stdout, stderr: expect.stringMatching(told), status: 0 });

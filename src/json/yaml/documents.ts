@@ -5,6 +5,11 @@ import { Failure } from "../../base/failure";
 import { loadYaml } from "../../base/libraries";
 import { expandAliases } from "./aliases";
 
+export const NO_BREAK_SPACE = {
+  text: "this line has a no-break space, which to YAML is text and not white space",
+  hint: "replace it with a plain space; it often comes with text that was copied from a web page",
+};
+
 /** A whole file of YAML, or whole documents from the middle of one. */
 export class YamlText {
   private readonly lineCounter = new (loadYaml().LineCounter)();
@@ -47,7 +52,9 @@ export class YamlText {
     const fence = codeFenceIn(file, text, firstLine);
     if (fence) return fence;
     const place = this.placeAt(at);
-    if (code === "TAB_AS_INDENT" || /^ *\t/.test(text.slice(text.lastIndexOf("\n", at - 1) + 1))) {
+    const line = text.slice(text.lastIndexOf("\n", at - 1) + 1);
+    if (/^( *|.*[:-])\u00a0/.test(line)) return Failure.from({ place, ...NO_BREAK_SPACE });
+    if (code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
       return new Failure("this line is indented with a tab, which YAML does not allow", {
         place,
         hint: "indent with spaces",

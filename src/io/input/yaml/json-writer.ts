@@ -2,7 +2,7 @@ import type { Document, Node, Scalar } from "yaml";
 import { Failure, type Message } from "../../../base/failure";
 import { loadYaml } from "../../../base/libraries";
 import { shorten } from "../../../base/wording";
-import type { YamlText } from "../../../json/yaml/documents";
+import { NO_BREAK_SPACE, type YamlText } from "../../../json/yaml/documents";
 import { Limit } from "../../../kernel/layout";
 import { type ConversionSetup, quoted } from "../conversion";
 
@@ -67,6 +67,9 @@ export class JsonWriter {
       throw refusal("this key is a mapping or a list, and JSON has no such keys", key, yaml, hint);
     }
     if (isScalar(key)) this.moveTo(key, yaml);
+    if (isScalar(key) && key.type === "PLAIN" && key.source?.startsWith("\u00a0")) {
+      this.tellOnce("warn", "no-break space", { place: yaml.placeAt(key.range?.[0] ?? 0), ...NO_BREAK_SPACE });
+    }
     this.json += `${quoted((isScalar(key) && key.source) || "")}:`;
   }
 
