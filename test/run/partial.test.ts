@@ -15,6 +15,13 @@ const QUESTIONS = [
   "stats n",
   "stats n --by k",
   "fields",
+  "fields --stats",
+  "sumBy n --by k",
+  "meanBy n",
+  "minBy n",
+  "maxBy t",
+  "keyBy k",
+  "aggregate 'count(),countDistinct(k),median(n),min(t),max(k),sum(n),first(k),last(k),uniq(tags[])' --by tags[]",
 ];
 
 const record = fc
@@ -30,7 +37,7 @@ const record = fc
   .map((members) => Object.entries(members).map(([name, value]) => `"${name}":${value}`))
   .map((members) => `{${members.join(",")}}\n`);
 const part = fc.array(record, { maxLength: 8 }).map((records) => records.join(""));
-const stdoutOf = async (command, input) => (await jsontool(`${command} --allow-empty`, input)).stdout;
+const stdoutOf = async (command, input) => (await jsontool(`${command} --allow-empty`, input)).bytes.toString();
 const PART = '{"k":"a","n":1}\n';
 
 test("every command that summarises is tried", () => {

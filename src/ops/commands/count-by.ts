@@ -32,6 +32,7 @@ export const countBy = defineCommand({
     FILL_GAPS,
     { name: "weight", value: "PATH", help: "add this number instead of 1" },
   ],
+  summarises: true,
   memory: "keys",
   gives: "counts",
   start(context) {

@@ -12,6 +12,7 @@ export const fields = defineCommand({
   summary: "List every path in the records, with its types, count and an example",
   examples: ["jsontool fields app.log", "jsontool fields --stats users.json", "jsontool fields --at items pods.json"],
   flags: [{ name: "stats", help: "add nulls, distinct, min and max; this holds every different value in memory" }],
+  summarises: true,
   memory: "keys",
   gives: "summary",
   start({ args, scope, isInLane }) {

@@ -25,6 +25,7 @@ export const stats = defineCommand({
   examples: ["jsontool stats ms app.log", "jsontool stats ms --by service app.log"],
   operands: [PATHS],
   flags: [PROP, BY, BUCKET, FILL_GAPS],
+  summarises: true,
   memory: "values",
   gives: "summary",
   start(context) {
