@@ -5,6 +5,8 @@ import { functionsByName } from "../query/formula/functions/table";
 /** The names have spaces between them. */
 type Translations = readonly (readonly [names: string, spelling: string])[];
 
+const LODASH_CALL = "map --fn 'r => _.camelCase(r.name)'";
+
 // biome-ignore format: one line for each job
 export const FOREIGN_COMMANDS: Translations = [
   ["select", "filter -w COND for records, or pick PATHS for fields"],
@@ -16,7 +18,7 @@ export const FOREIGN_COMMANDS: Translations = [
   ["includes contains inside in any overSome", "some -w COND"],
   ["all overEvery", "every -w COND"],
   ["isEmpty", "none -w .:present"],
-  ["isArray isBoolean isInteger isNil isNull isNumber isObject isPlainObject isString isUndefined", "every -w PATH:TYPE"],
+  ["isArray isBoolean isInteger isNil isNull isNumber isObject isPlainObject isString isUndefined isDate", "every -w PATH:TYPE"],
   ["arrays booleans nulls numbers objects strings scalars iterables", "filter -w .:TYPE"],
   ["eq gt gte lt lte inRange", "every -w 'PATH>=1'"],
   ["isEqual isEqualWith compare", "diff FILE"],
@@ -36,7 +38,7 @@ export const FOREIGN_COMMANDS: Translations = [
   ["sortedIndex sortedIndexBy bsearch", "sortedIndexOf VALUE"],
   ["sortedLastIndex sortedLastIndexBy", "sortedLastIndexOf VALUE"],
   ["sort order orderBy", "sortBy KEYS"],
-  ["reverse tac", "sortBy %index:desc"],
+  ["reverse tac eachRight forEachRight", "sortBy %index:desc"],
   ["uniq unique uniqueBy uniqWith sortedUniq sortedUniqBy distinct", "uniqBy KEYS"],
   ["union unionBy unionWith", "uniqBy KEYS FILE FILE"],
   ["intersection intersectionBy intersectionWith", "filter --in id=FILE:id"],
@@ -60,7 +62,7 @@ export const FOREIGN_COMMANDS: Translations = [
   ["fromEntries fromPairs zipObject zipObjectDeep", "aggregate 'fromPairs(key, value)'"],
   ["invert invertBy", "aggregate 'fromPairs(., %key)' --at ."],
   ["zip zipWith unzip unzipWith transpose", "aggregate 'a=list(a),b=list(b)' for columns, or join FILE --on KEYS for pairs"],
-  ["get getpath pluck property result", "map PATH"],
+  ["get getpath pluck property propertyOf result", "map PATH"],
   ["at cut", "pick PATHS"],
   ["pickBy", "pick '[COND]'"],
   ["omitBy", "omit '[COND]'"],
@@ -87,7 +89,18 @@ export const FOREIGN_COMMANDS: Translations = [
   ["subtract multiply divide", "map -e 'a * b'"],
   ["inputFilename", "map %file"],
   ["inputLineNumber", "map %line"],
-  ["invokeMap invoke camelCase capitalize deburr kebabCase snakeCase startCase truncate", "map --fn 'r => _.camelCase(r.name)'"],
+  ["invokeMap invoke camelCase capitalize deburr kebabCase snakeCase startCase lowerCase lowerFirst upperCase upperFirst", LODASH_CALL],
+  ["clamp escape escapeRegExp unescape pad padEnd repeat truncate trimEnd trimStart ltrim rtrim random", LODASH_CALL],
+  ["sin cos tan asin acos atan atan2 sinh cosh tanh exp exp2 exp10 log2 log10 cbrt hypot trunc", "map --fn 'x => Math.exp(x)'"],
+  ["log", "view -o log for a log, or map --fn 'x => Math.log(x)' for a logarithm"],
+  ["toInteger toFinite toSafeInteger parseInt", "map -e 'floor(PATH)'"],
+  ["toboolean", "map -e 'PATH == true'"],
+  ["gmtime localtime strflocaltime", `map -e 'formatTime(PATH, "%H:%M")' --tz local`],
+  ["range rangeRight times", "view for the output of seq"],
+  ["uniqueId", "set id -e %index"],
+  ["chain flow flowRight thru", "filter -w COND then map PATH"],
+  ["clone cloneDeep identity print pretty", "view"],
+  ["table csv tsv", "view -o table, or view -o csv, or view -o tsv"],
 ];
 
 // biome-ignore format: one line for each job
