@@ -26,7 +26,8 @@ export function describeCommand(command: Command): string {
   const aliases = command.aliases ? `Also called ${command.aliases.join(", ")}.` : undefined;
   const ownFormats = reportFormatsOf(command);
   const formats = ownFormats && `Its formats for -o are ${ownFormats.join(", ")}.`;
-  return [`${command.summary}.`, command.details, formats, aliases, MEMORY_NOTES[command.memory]]
+  const partial = command.summarises ? "It supports --partial." : undefined;
+  return [`${command.summary}.`, command.details, formats, aliases, MEMORY_NOTES[command.memory], partial]
     .filter(Boolean)
     .join(" ");
 }
