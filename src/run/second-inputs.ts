@@ -9,6 +9,7 @@ import type { Finding } from "../query/findings/finding";
 import type { Scope } from "../query/scope";
 import type { Digest, SecondInput } from "../query/second-input";
 import { type Settings, StageScope } from "../query/stage-scope";
+import type { Plan } from "./plan";
 
 /** What the main thread has built from the second inputs, by purpose. It is plain data, mostly in shared memory. */
 export type SharedDigests = ReadonlyMap<string, { readonly isUntyped: boolean; readonly contents: unknown }>;
@@ -33,7 +34,7 @@ export class SecondInputs {
   private readonly uses = new Map<string, Use>();
 
   constructor(
-    private readonly main: InputSpec,
+    private readonly plan: Pick<Plan, "input" | "edit">,
     private readonly settings: Settings,
     /** Given in a lane. */
     private readonly shared?: SharedDigests,
@@ -59,7 +60,7 @@ export class SecondInputs {
 
     const reading = this.shared ? undefined : this.readingOf(source, input);
     const twin = this.shared?.get(id);
-    const isUntyped = reading ? [this.main, reading.spec].some(hasUntypedSource) : twin?.isUntyped === true;
+    const isUntyped = reading ? [this.plan.input, reading.spec].some(hasUntypedSource) : twin?.isUntyped === true;
     const scope = this.createScope(reading?.names, ignoreCase);
     const digest = create(scope, isUntyped);
     if (twin) digest.shared?.useShared(twin.contents);
@@ -72,7 +73,7 @@ export class SecondInputs {
   async read(setup: InputSetup): Promise<void> {
     for (const reading of this.readings.values()) {
       try {
-        await readInto(reading, setup);
+        await readInto(reading, setup, this.plan.edit !== undefined);
       } catch (error) {
         throw withPlace(error, reading.input.place);
       }
@@ -91,9 +92,12 @@ export class SecondInputs {
     if (known) return known;
     if (input.name === "") throw new UsageError("the name of a file is empty; is a shell variable unset?");
     const spec = input.isCounterpart
-      ? counterpartOf(this.main, input.name)
-      : secondInput(this.main, input.name, input.at);
-    if (readsStdin(spec) && [this.main, ...[...this.readings.values()].map((other) => other.spec)].some(readsStdin)) {
+      ? counterpartOf(this.plan.input, input.name)
+      : secondInput(this.plan.input, input.name, input.at);
+    if (
+      readsStdin(spec) &&
+      [this.plan.input, ...[...this.readings.values()].map((other) => other.spec)].some(readsStdin)
+    ) {
       throw new UsageError("stdin cannot be two inputs at once", "name a file for one of them");
     }
     const reading = { input, spec, names: new NameIndex(), uses: [] };
@@ -115,7 +119,11 @@ function hasUntypedSource({ sources }: InputSpec): boolean {
   return sources.some(({ format }) => readingOf(format).isUntyped);
 }
 
-async function readInto({ input: { name }, spec, names, uses }: Reading, setup: InputSetup): Promise<void> {
+async function readInto(
+  { input: { name }, spec, names, uses }: Reading,
+  setup: InputSetup,
+  isEditing: boolean,
+): Promise<void> {
   const input = new Input(spec, { ...setup, names });
   await input.read((record) => {
     for (const { scope, digest } of uses) {
@@ -138,7 +146,9 @@ async function readInto({ input: { name }, spec, names, uses }: Reading, setup: 
     findings.forEach(tell);
     digest.finish?.({ label, records, isLoneRecord });
   }
-  if (!hasJson && !spec.allowsEmpty) {
-    setup.reporter.advise({ text: `${label} is empty`, hint: "if that is as it should be, add --allow-empty" });
-  }
+  if (hasJson || spec.allowsEmpty) return;
+  const [text, hint] = [`${label} is empty`, "if that is as it should be, add --allow-empty"];
+  // An edit reads it anew for each file, and a pipe that has run dry must not cost the later files their records.
+  if (isEditing) setup.reporter.warn({ text, hint: `a pipe serves only the first file that is edited\n${hint}` });
+  else setup.reporter.advise({ text, hint });
 }

@@ -46,7 +46,7 @@ export class Workshop {
     const { names, reporter, isInLane, parcels, readText } = surroundings;
     this.input = new Input(plan.input, surroundings);
     this.budget = new MemoryBudget(() => plan.memory ?? defaultMemory(systemLimits()), parcels);
-    this.secondInputs = new SecondInputs(plan.input, this.input.settings, surroundings.digests);
+    this.secondInputs = new SecondInputs(plan, this.input.settings, surroundings.digests);
     this.services = {
       reporter,
       isInLane,
