@@ -1,6 +1,7 @@
 // The differences from the release that are meant: one entry for each point that the contract marks as a correction.
 // `excuses` gets the case (see cases.mjs), both results (see execute.mjs) and the parts that differ (differences.mjs).
 // Keep it narrow: whatever it excuses is no longer tested here.
+import { stripVTControlCharacters } from "node:util";
 import { partOf } from "./differences.mjs";
 
 const VERDICTS = ["every", "some", "none", "check"];
@@ -42,6 +43,13 @@ function alikeButForColumnOrder(one, other) {
   return rows(one).join("\n") === rows(other).join("\n");
 }
 
+/** What a report says of each rule, without its wording and without the members that the JSON has gained. */
+function gistOfReport(text) {
+  const members = ["ok", "records", "rules", "name", "failed", "severity", "examples", "file", "line", "index"];
+  if (text.startsWith("{")) return JSON.stringify(JSON.parse(text), members);
+  return String(text.match(/^(FAIL|WARN) .*|failures="\d+"|\d+ of \d+ rules? failed| on [\d,]+ records?/gm));
+}
+
 function pairsPathsOfOneArray(stage) {
   const fromConditions = valuesOf(stage, "where", "not").map((cond) => cond.split("%{"));
   const fromKeys = ["groupBy", "countBy", "stats", "uniqBy", "sortBy"].includes(stage.name) ? [pathsOf(stage)] : [];
@@ -80,6 +88,23 @@ export const ALLOWED = [
     name: "error body",
     reason: "A lone record that is an API's error, and has none of the fields asked about, gets no verdict of true.",
     excuses: (found) => found.testCase.input.layout === "error body" && found.release.status === 0 && isWithheld(found),
+  },
+  {
+    name: "worded reports",
+    reason: "A report names the path and label of a failure, skips a rule that tested no value, and has more members.",
+    excuses: (found) =>
+      found.testCase.stages.at(-1).name === "check" &&
+      found.parts.every((part) => part === "stdout" || valuesOf(found.testCase, "out").includes(part)) &&
+      onlyTexts(
+        found,
+        (...texts) => new Set(texts.map((text) => gistOfReport(stripVTControlCharacters(text)))).size === 1,
+      ),
+  },
+  {
+    name: "schema for arrays",
+    reason:
+      "A schema that is only about arrays is not applied to the elements of a top-level array that are no arrays.",
+    excuses: (found) => isWithheld(found) && /the schema .* is about arrays/.test(found.today.stderr),
   },
   {
     name: "padded value",

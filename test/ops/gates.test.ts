@@ -109,7 +109,7 @@ describe("a failure", () => {
 
   test("of a verdict is labelled by its key", async () => {
     const { stderr } = await jsontool("every --at . -w pct>=80", '{"a.js":{\r\n"pct":70}}');
-    expect(stderr).toContain("in:2: [a.js] fails --where pct>=80: pct: found 70");
+    expect(stderr).toContain("in:2: [a.js] fails --where pct>=80: found 70");
   });
 
   test("keeps its label as text", async () => {

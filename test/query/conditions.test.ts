@@ -59,7 +59,7 @@ describe("a condition", () => {
   test("on several values needs one, but in every all", async () => {
     const input = '{"p":[{"up":1},{}]}';
     expect(await quietly("some -p p[].up", input)).toBe("true");
-    expect((await jsontool("every -p p[].up", input)).stderr).toContain("p[].up is missing");
+    expect((await jsontool("every -p p[].up", input)).stderr).toContain("p[1].up is missing");
     expect((await jsontool("every --not p[].up=1", input)).status).toBe(1);
   });
 

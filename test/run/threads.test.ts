@@ -88,6 +88,9 @@ const COMMANDS = [
   "none -w a=null --all --lenient",
   "check -w a:present -w b>1 --lenient",
   "check --unique a --lenient",
+  "check --no-duplicate-keys --not b=1 --min-records 20 --max-records 40 --label a --all --lenient",
+  "check --whole -p a -o json",
+  "check --at b --allow-missing -p a --lenient",
   "omit a then sortBy b then drop 3 then pick %line,%index,.",
   "sortBy a:desc --lenient then take 4",
   "count --fn '(record, index) => index % 2' --lenient",
@@ -132,6 +135,7 @@ test.each([
   "keyBy id",
   "take 1 --by key",
   "check -p key",
+  "check --no-duplicate-keys --min-records 5 --max-records 3000",
 ])("`%s` is really done by workers", async (command) => {
   const segments = await expectSameAsOneThread(command, lines(RECORDS), { startWorker: startRealWorker });
   expect(Object.keys(segments)).toEqual(["file merged"]);

@@ -20,12 +20,14 @@ export function pinpoint(record: JsonRecord, value: Value, message: string, type
   return { message: path === "" || message.startsWith(`${path} `) ? message : `${path}: ${message}`, value };
 }
 
-/** For the record that the condition has just tested. */
-export function explainCondition(condition: Condition, record: JsonRecord): Explanation {
+/** For the record that the condition has just tested. Beside its name, a path that is as typed is not repeated. */
+export function explainCondition(condition: Condition, record: JsonRecord, isBesideName = false): Explanation {
   const [evidence, path] = [condition.evidence(), condition.paths?.[0]?.path];
   const value = condition.culprit?.() ?? MISSING;
   const gap = value === MISSING && path && evidence === `${path.label} is missing` ? gapIn(record, path) : undefined;
-  return gap ?? pinpoint(record, value, evidence, path?.text);
+  if (gap) return gap;
+  if (isBesideName && path && (pathIn(record, value) ?? path.text) === path.text) return { message: evidence, value };
+  return pinpoint(record, value, evidence, path?.text);
 }
 
 /** Finds the deepest value on a path that lacks the rest of it. */

@@ -88,7 +88,7 @@ export class Predicate {
   /** The conditions that settled the last test, each with the value that it found. */
   explain(record: JsonRecord): Explanation {
     const deciding = this.decider ? [this.decider] : this.conditions;
-    const parts = deciding.map((condition) => ({ name: condition.name, ...explainCondition(condition, record) }));
+    const parts = deciding.map((condition) => ({ name: condition.name, ...explainCondition(condition, record, true) }));
     return { message: parts.map(({ name, message }) => `--${name}: ${message}`).join("; "), value: parts[0].value };
   }
 }

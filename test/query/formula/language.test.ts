@@ -115,8 +115,8 @@ describe("several values", () => {
   });
 
   test.each([
-    ["some", '{"a":[1,5]}', true, "a[] is 5"],
-    ["every", '{"a":[5,1,7]}', false, "a[] is 1"],
+    ["some", '{"a":[1,5]}', true, "a[1] is 5"],
+    ["every", '{"a":[5,1,7]}', false, "a[1] is 1"],
     ["every", '{"a":[]}', false, "a[] is missing"],
   ])("a test of %s value in %s is %s", (quantifier, json, truth, evidence) => {
     const scope = scopeWith();
