@@ -10,6 +10,8 @@ import type { Scope } from "../query/scope";
 import type { Gives } from "../results/gives";
 import type { InputFacts } from "../results/input-facts";
 import type { Columns, Demand, Emit, Result, Search } from "../results/result";
+import type { FileSeries } from "../results/series";
+import type { Shelf } from "../results/shelf";
 import type { RecordStore } from "../results/store";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Checklist } from "./checks/spec";
@@ -92,10 +94,15 @@ export interface Context {
   readonly inputFacts: () => InputFacts;
   /** Whether the records of the input are the elements of a top-level array. It is known once one has been read. */
   readonly isInputArray: () => boolean;
+  /** Whether the input was one record, and no collection. It is only right once the input has ended. */
+  readonly isLoneRecord: () => boolean;
+  readonly createShelf: () => Shelf;
   /** Only the first `limit` records in order are kept. */
   readonly createStore: (limit?: number) => RecordStore;
   /** Writes to the file that one of its options names, if that was given. The file is replaced when the run succeeds. */
   readonly sinkOf: (flag: string) => Emit | undefined;
+  /** As `sinkOf`, for an option whose value is a pattern with these names in braces. */
+  readonly seriesOf: (flag: string, names: readonly string[]) => FileSeries | undefined;
   readonly readText: (path: string) => string;
 }
 

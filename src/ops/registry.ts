@@ -4,6 +4,7 @@ import { check } from "./commands/check";
 import { combine } from "./commands/combine";
 import { count } from "./commands/count";
 import { countBy } from "./commands/count-by";
+import { diff } from "./commands/diff";
 import { drop } from "./commands/drop";
 import { every } from "./commands/every";
 import { fields } from "./commands/fields";
@@ -12,10 +13,12 @@ import { filter } from "./commands/filter";
 import { find } from "./commands/find";
 import { flattenKeys } from "./commands/flatten-keys";
 import { groupBy } from "./commands/group-by";
+import { join } from "./commands/join";
 import { keyBy } from "./commands/key-by";
 import { map } from "./commands/map";
 import { maxBy } from "./commands/max-by";
 import { meanBy } from "./commands/mean-by";
+import { merge } from "./commands/merge";
 import { minBy } from "./commands/min-by";
 import { none } from "./commands/none";
 import { omit } from "./commands/omit";
@@ -26,7 +29,9 @@ import { pick } from "./commands/pick";
 import { push } from "./commands/push";
 import { reject } from "./commands/reject";
 import { rename } from "./commands/rename";
+import { sampleSize } from "./commands/sample-size";
 import { set } from "./commands/set";
+import { shuffle } from "./commands/shuffle";
 import { some } from "./commands/some";
 import { sortBy } from "./commands/sort-by";
 import { sortedIndexOf } from "./commands/sorted-index-of";
@@ -42,10 +47,11 @@ import { view } from "./commands/view";
 /** Every command, under the heading that help gives it. The parser, help, man page and completions read this. */
 export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
   ["Test", [every, some, none, check]],
-  ["Choose", [filter, reject, find, minBy, maxBy, uniqBy, take, takeRight, drop, partition]],
+  ["Choose", [filter, reject, find, minBy, maxBy, uniqBy, take, takeRight, drop, sampleSize, partition]],
   ["Summarise", [count, countBy, groupBy, keyBy, sumBy, meanBy, stats, aggregate, fields]],
   ["Reshape", [pick, omit, map, set, push, rename, fill, unwind, parse, flattenKeys, paths, view]],
-  ["Order", [sortBy, sortedIndexOf, sortedLastIndexOf]],
+  ["Combine", [join, diff, merge]],
+  ["Order", [sortBy, shuffle, sortedIndexOf, sortedLastIndexOf]],
   ["Scale out", [combine]],
 ]);
 

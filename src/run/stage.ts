@@ -12,13 +12,16 @@ import type { StageScope } from "../query/stage-scope";
 import { NATURE } from "../results/gives";
 import type { Demand, Emit, Search } from "../results/result";
 import { EVERYTHING } from "../results/result";
+import type { FileSeries } from "../results/series";
 import { givingState } from "./partial/saving";
 import type { StageSpec } from "./plan";
 
 /** What all stages of one thread share. */
-export interface StageServices extends Omit<Context, "args" | "scope" | "predicate" | "emit" | "demand" | "sinkOf"> {
+export interface StageServices
+  extends Omit<Context, "args" | "scope" | "predicate" | "emit" | "demand" | "sinkOf" | "seriesOf"> {
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly openSink: (sink: SinkSpec) => Output;
+  readonly openSeries: (sink: SinkSpec, names: readonly string[]) => FileSeries;
 }
 
 /** Where a stage's records go. */
@@ -57,6 +60,9 @@ export class Stage implements Receiver {
       this.sinks.push(output);
       return output.write;
     };
+    // Only the main thread writes the files of a series.
+    const seriesOf = (flag: string, names: readonly string[]) =>
+      flag in spec.sinks && !services.isInLane ? services.openSeries(spec.sinks[flag], names) : undefined;
     const { push: emit, demand } = receiver;
     const operator = command.start({
       ...services,
@@ -67,6 +73,7 @@ export class Stage implements Receiver {
       emit,
       demand,
       sinkOf,
+      seriesOf,
     });
     this.operator = spec.asks ? givingState(operator, spec.asks) : operator;
     // A limit counts the records that the conditions choose, so with conditions more than that must come.

@@ -2,10 +2,13 @@ import type { InputSetup } from "../io/input/input";
 import { Input } from "../io/input/input";
 import type { Outlet } from "../io/output/outlet";
 import { Output } from "../io/output/output";
+import { FilePattern } from "../io/output/series/file-pattern";
+import { OutputSeries } from "../io/output/series/series";
 import type { SinkSpec } from "../io/output/sink";
 import type { InputShape, RecordWriter, Rendering } from "../io/output/writer";
 import { MemoryBudget } from "../io/spill/budget";
 import { RecordSorter } from "../io/spill/record-sorter";
+import { SpillingShelf } from "../io/spill/spilling-shelf";
 import type { Parcels } from "../merging/parcels";
 import type { Gives } from "../results/gives";
 import type { Plan } from "./plan";
@@ -18,6 +21,8 @@ import type { RecordedNames } from "./threads/recorded-names";
 export interface Target {
   readonly rendering: Rendering;
   readonly outlet: Outlet;
+  /** For a series: makes a file of what has been written since the last call. */
+  readonly endFile?: (path: string) => void;
   readonly writer?: RecordWriter;
 }
 
@@ -29,7 +34,7 @@ export interface Surroundings extends InputSetup {
   /** In a lane, what the main thread has built from the second inputs. */
   readonly digests?: SharedDigests;
   readonly readText: (path: string) => string;
-  readonly openTarget: (sink: SinkSpec, gives: Gives) => Target;
+  readonly openTarget: (sink: SinkSpec, gives: Gives, isSeries?: boolean) => Target;
 }
 
 /** Makes the parts of a plan on one thread. Each thread makes them in the same way, so that each part has its twin. */
@@ -55,13 +60,25 @@ export class Workshop {
       inputFacts: () => this.input.facts,
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),
       isInputArray: () => this.inputShape().isArray,
+      isLoneRecord: () => this.input.totals.isLoneRecord,
+      createShelf: () => new SpillingShelf(this.budget),
       createStore: (limit) => new RecordSorter(this.budget, limit, isInLane),
+      openSeries: (sink, names) => this.openSeries(sink, names),
       openSink: (sink) => this.openOutput(sink, "records"),
     };
   }
 
   openOutput(sink: SinkSpec, gives: Gives): Output {
-    const { rendering, outlet, writer } = this.surroundings.openTarget(sink, gives);
+    return this.outputTo(this.surroundings.openTarget(sink, gives));
+  }
+
+  private openSeries(sink: SinkSpec, names: readonly string[]): OutputSeries {
+    const pattern = new FilePattern(sink.path ?? "", names);
+    const target = this.surroundings.openTarget(sink, "records", true);
+    return new OutputSeries(pattern, this.outputTo(target), (path) => target.endFile?.(path));
+  }
+
+  private outputTo({ rendering, outlet, writer }: Target): Output {
     return new Output(rendering, outlet, { ...this.services, budget: this.budget, input: this.inputShape() }, writer);
   }
 

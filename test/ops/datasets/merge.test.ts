@@ -1,0 +1,52 @@
+import fc from "fast-check";
+import _ from "lodash";
+import { expect, test } from "vitest";
+import { quietly } from "../../support/in-process";
+import { lines } from "../../support/scratch";
+import { ON_LANES, withFile } from "./support";
+
+const { object } = fc.letrec((tie) => ({
+  value: fc.oneof({ maxDepth: 3 }, fc.constantFrom(1, "x", null, [], [{ a: 1 }]), tie("object"), tie("object")),
+  object: fc.dictionary(fc.constantFrom("a", "b", "c"), tie("value"), { noNullPrototype: true }),
+}));
+
+function merged(earlier, later) {
+  if (!_.isPlainObject(earlier) || !_.isPlainObject(later)) return later;
+  return { ...earlier, ..._.mapValues(later, (value, name) => merged(earlier[name], value)) };
+}
+
+test("merge gives what merging one record after another gives, on any threads", async () => {
+  const property = fc.asyncProperty(fc.array(object, { minLength: 1, maxLength: 60, size: "max" }), async (records) => {
+    expect(await quietly("merge -j 3", lines(records), ON_LANES)).toBe(JSON.stringify(records.reduce(merged)));
+  });
+  await fc.assert(property, { numRuns: 100 });
+});
+
+test("--with merges the document into each record", async () => {
+  const property = fc.asyncProperty(fc.array(object, { minLength: 20 }), object, async (records, overlay) => {
+    const { stdout } = await withFile("merge --with FILE -j 2", [overlay], records, ON_LANES);
+    expect(stdout).toBe(lines(records.map((record) => merged(record, overlay))));
+  });
+  await fc.assert(property, { numRuns: 30 });
+});
+
+test("what later records do not touch outlasts megabytes of them", async () => {
+  const later = _.times(3000, (n) => ({ o: { n, filler: "x".repeat(1000) } }));
+  expect(await quietly("merge then omit o.filler", `{"o":{"kept":1.0}}\n${lines(later)}`)).toBe(
+    '{"o":{"kept":1.0,"n":2999}}',
+  );
+});
+
+test.each([
+  ['{"a":{"x":1}}\n{"a":{"y":1},"a":{"z":1}}', '{"a":{"x":1,"z":1}}'],
+  ['{"\\u0061":1}\n{"a":2}', '{"\\u0061":2}'],
+  ['[{"a":1},{"b":2}]', '{"a":1,"b":2}'],
+  ["[]", "{}"],
+])("merge of %j is %s", async (input, result) => {
+  expect(await quietly("merge", input)).toBe(result);
+});
+
+test.each(["", "{}\n{}"])("--with refuses the file %j", async (other) => {
+  const result = await withFile("merge --with FILE", other, "{}");
+  expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("needs one document") });
+});
