@@ -94,7 +94,9 @@ async function buildVendorFile(file) {
     .filter((name) => vendorFileOf(name) === file)
     .map((name) => `"${name}": () => require("${name}")`);
   const stdin = { contents: `module.exports = { ${loaders.join(", ")} };`, resolveDir: "." };
-  const { metafile } = await build({ ...NODE, stdin, minify: true, metafile: true, outfile: `dist/vendor/${file}.js` });
+  // Under Node, yaml prints its tokens to stdout if LOG_STREAM or LOG_TOKENS is set, and looks them up for each token.
+  const alias = { yaml: "./node_modules/yaml/browser/index.js" };
+  const { metafile } = await build({ ...NODE, stdin, alias, minify: true, metafile: true, outfile: `dist/vendor/${file}.js` });
   return packagesIn(metafile);
 }
 

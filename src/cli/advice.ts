@@ -1,9 +1,9 @@
 // Notes on command lines that are valid, but probably not meant.
 
 import type { Message } from "../base/failure";
+import { isSameFile } from "../io/input/local";
 import { commandNamed } from "../ops/registry";
 import type { Plan } from "../run/plan";
-import { isSameFile } from "../io/input/local";
 
 export function adviceOn(plan: Plan): Message[] {
   if (!plan.showsNotes) return [];

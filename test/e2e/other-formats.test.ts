@@ -16,6 +16,7 @@ test.each([
   ["printf 'id\\n1\\n\\n2\\n' | jsontool view --from csv --whole", '[{"id":"1"},{"id":"2"}]\n'],
   ["jsontool view a.csv --out o.json; cat o.json", '[{"id":"1","n":"x"}]\n'],
   ["jsontool view b.yaml --out o.json; cat o.json", '{"id":1}\n'],
+  ["LOG_STREAM=stdout LOG_TOKENS=1 jsontool view b.yaml", '{"id":1}\n'],
   ["jsontool view -o csv --columns id --bom --no-header c.ndjson", "\ufeff1\n2\n"],
 ])("%s", async (command, stdout) => {
   expect(await shell(command, scratch(FILES))).toEqual({ stdout, stderr: "", status: 0 });

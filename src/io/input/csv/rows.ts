@@ -50,7 +50,7 @@ export class RowConverter {
       this.line += splitter.lines;
       this.lookForTotal(splitter.json);
       const json = splitter.json.view();
-      if (json.length > this.output.length) this.output = Buffer.allocUnsafeSlow(Math.max(json.length, 2 * ROOM));
+      if (json.length > this.output.length) this.output = Buffer.allocUnsafeSlow(2 * json.length);
       return { json: this.output.subarray(0, json.copy(this.output)), length: splitter.at };
     } finally {
       splitter.release();

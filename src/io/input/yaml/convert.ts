@@ -10,7 +10,7 @@ import { bytesOf, type ConversionSetup, refuseWebPage } from "../conversion";
 import type { Pieces } from "../pieces";
 import { JsonWriter } from "./json-writer";
 
-/** The library needs up to two hundred times a document's size in memory. */
+/** The library needs about a hundred times a document's size in memory. */
 const LARGEST_DOCUMENT = 16 * MIB;
 
 export async function* convertYaml(pieces: Pieces, setup: ConversionSetup): Pieces {
