@@ -1,4 +1,5 @@
 import { COLOUR_CODES } from "../base/colour-codes";
+import { Ascii } from "../kernel/ascii";
 import type { Builder } from "../kernel/builder";
 import { bytes } from "../kernel/heap";
 
@@ -8,6 +9,12 @@ import { bytes } from "../kernel/heap";
  */
 export function blankColourCodes(start: number, end: number, target: Builder): Builder | undefined {
   const line = bytes.toString("latin1", start, end);
-  const blanked = line.replace(COLOUR_CODES, (code) => "\t".repeat(code.length));
-  return blanked === line ? undefined : target.clear().import(Buffer.from(blanked, "latin1"));
+  if (!line.includes("\x1b")) return undefined;
+  target.clear().copy(start, end);
+  while (COLOUR_CODES.test(line)) {
+    let at = target.start + COLOUR_CODES.lastIndex - 1;
+    while (bytes[at] !== Ascii.Escape) bytes[at--] = Ascii.Tab;
+    bytes[at] = Ascii.Tab;
+  }
+  return target;
 }

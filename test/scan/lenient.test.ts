@@ -25,6 +25,11 @@ describe("a prefix", () => {
     expect(stdout.split("\n")[2]).toBe('{"a":2}');
   });
 
+  test("is shown by -o log without its colour codes and padding", async () => {
+    const input = `${RED}web |${RESET} {"msg":"a"}\n\0\0{"msg":"b"}`;
+    expect(await quietly("view -o log --lenient", input)).toBe("web | a\nb");
+  });
+
   test.each(["in", "in.ndjson"])("belongs to each of several objects in %s", async (name) => {
     const input = 'a | {"n":1} {"n":2}{"n":3} \n{"n":4}\nb | {"n":5}{"n":\n';
     const { stdout, stderr } = await jsontool("view -t '{%prefix}{n}' --lenient", input, { name });

@@ -1,5 +1,6 @@
 // -o log: one readable line for each record.
 
+import { withoutColourCodes } from "../../base/colour-codes";
 import type { Palette } from "../../base/palette";
 import { codesOf } from "../../base/palette";
 import { MIB } from "../../base/units";
@@ -91,8 +92,8 @@ class LogView {
     const levelValue = scalar(this.levels.source);
     const message = scalar(this.messages.messageOf(record));
     const messageSource = message && this.messages.source;
-    if (record.prefix !== MISSING)
-      line.text(this.palette.faint(escapeControls(rawTextOf(record.prefix)).trim())).byte(Ascii.Space);
+    const prefix = record.prefix && withoutColourCodes(rawTextOf(record.prefix)).replaceAll("\0", "").trim();
+    if (prefix) line.text(this.palette.faint(escapeControls(prefix))).byte(Ascii.Space);
     const { terminal } = this;
     if (time !== MISSING) {
       const offset = line.text(this.faint.before).length;
