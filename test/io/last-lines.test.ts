@@ -27,3 +27,8 @@ test("each input has its own last lines, however long a stream is", async () => 
   const long = Array.from({ length: 150_000 }, (_, n) => `{"n":${n},"pad":"${"x".repeat(60)}"}\n`).join("");
   expect(await quietly("map n --last 2", [gzipSync(long), '{"n":1}\n'])).toBe("149998\n149999\n1");
 });
+
+test("a format that cannot begin at any line is refused", async () => {
+  const { stderr, status } = await jsontool("view --last 1", "a,b\n1,2\n", { name: "in.csv" });
+  expect([stderr, status]).toEqual([expect.stringContaining("takeRight 1"), 2]);
+});
