@@ -26,10 +26,6 @@ export async function converted(source: Source, text: Pieces, spec: InputSpec, r
       hint: `start with takeRight ${spec.last}`,
     });
   }
-  if (spec.last !== undefined) {
-    const text = `--last needs a JSON record on each line, and ${labelOf(source.name)} is ${source.format}`;
-    throw new UsageError(text, `for its last records, use takeRight ${spec.last}`);
-  }
 
   const remarks: ["advise" | "warn", Message][] = [];
   const setup: ConversionSetup = {
