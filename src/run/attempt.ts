@@ -1,14 +1,14 @@
 import { Failure } from "../base/failure";
-import type { Journal } from "../io/editing/journal";
 import { readingOf } from "../io/formats";
 import { Heartbeat, INTERRUPTED, STDOUT_CLOSED } from "../io/input/heartbeat";
+import type { InputWitness } from "../io/input/input";
 import { totalSize } from "../io/input/local";
 import { readText } from "../io/input/text";
 import { OutputFiles } from "../io/output/output-files";
 import { chooseRendering } from "../io/output/rendering";
 import { keepingDialect } from "../io/output/replaced-table";
 import type { SinkSpec } from "../io/output/sink";
-import type { Rendering } from "../io/output/writer";
+import type { RecordWriter, Rendering } from "../io/output/writer";
 import { Parcels } from "../merging/parcels";
 import type { Gives } from "../results/gives";
 import type { Result } from "../results/result";
@@ -23,6 +23,7 @@ import { noteOnSilence } from "./silence";
 import { assembleCrew } from "./threads/crew";
 import { divisionFor } from "./threads/division";
 import { RecordedNames } from "./threads/recorded-names";
+import { splitOf } from "./threads/split";
 import type { Target } from "./workshop";
 import { Workshop } from "./workshop";
 
@@ -34,9 +35,11 @@ export interface Limits {
   readonly inTime: <Result>(work: () => Result) => Result;
 }
 
-/** For a pass over one file whose result is to patch that file. */
+/** For a pass whose result is to patch its input. */
 export interface Editing {
-  readonly journal: Journal;
+  readonly journal: InputWitness & RecordWriter;
+  /** Several files share the pass, which is therefore given up unless the chain treats each record by itself. */
+  readonly isShared?: boolean;
   /** Takes over those findings that it does not return. Without it, a likely typo ends the run. */
   readonly sift?: Stakes["sift"];
 }
@@ -96,6 +99,8 @@ export class Attempt {
     try {
       if (isCombining(plan)) return await combine(plan, workshop, (chain) => this.finish("read to the end", chain));
       const chain = new Chain(plan, workshop.openOutput(plan.output, resultOf(plan)), workshop.services);
+      if (this.editing?.isShared && (workshop.input.needsOrder || splitOf(chain).sends !== "output"))
+        return Status.Trouble;
       await workshop.secondInputs.read(workshop.surroundings);
       await chain.prepare();
       return await this.finish(await this.read(chain), chain);

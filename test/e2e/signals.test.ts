@@ -12,7 +12,7 @@ const contents = (folder) =>
 
 /** Runs `action` inside jsontool at the last step of the copy, when the temporary file has a name. */
 async function duringLastCopy(action, prefix = "") {
-  const hook = `const fs = require("fs"), { fsyncSync } = fs; fs.fsyncSync = (fd) => { ${action}; fsyncSync(fd); };`;
+  const hook = `const fs = require("fs"), { fsync } = fs; fs.fsync = (...args) => { ${action}; fsync(...args); };`;
   const preload = `NODE_OPTIONS='-r ${scratch({ "hook.js": hook })}/hook.js'`;
   const folder = scratch({ out: OLD });
   const result = await shell(`${prefix} ${preload} exec jsontool partition --pass out --fail new <<< '1 0'`, folder);

@@ -51,9 +51,20 @@ test("a file keeps its mode and its link, is edited once, and is not touched if 
   expect(statSync(join(folder, "b.json")).ino).toBe(ino);
 });
 
+test.each([
+  ["set v -e %index", [0, 1, 2], [0, 1]],
+  ["uniqBy v", [5, 6], [6, 5]],
+  ["reject -w v=6", [5, 5], [5]],
+  ["set v -e 'v + 1' -w v=5", [6, 6, 6], [6, 6]],
+])("%s treats each file by itself", async (command, a, b) => {
+  const array = (values) => `[${values.map((v) => `{"v": ${v}}`).join(", ")}]`;
+  const result = await run(`jsontool ${command} --in-place a b`, { a: array([5, 6, 5]), b: array([6, 5]) });
+  expect(result).toMatchObject({ status: 0, stderr: "", files: { a: array(a), b: array(b) } });
+});
+
 test("there may be more files than descriptors", async () => {
   const files = Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`${index}.json`, '{"v": 1}\n']));
-  const result = await run("ulimit -n 64; jsontool set v 9 --in-place *.json", files);
+  const result = await run("ulimit -n 80; jsontool set v 9 --in-place *.json", files);
   expect([result.status, ...new Set(Object.values(result.files))]).toEqual([0, EDITED]);
 });
 
@@ -77,7 +88,7 @@ describe("when writing goes wrong", () => {
   }
   const FULL = 'throw new Error("ENOSPC: no space left on device, write")';
 
-  test.each(["openSync", "writeSync", "fchmodSync", "fsyncSync"])("a failure of %s replaces nothing", async (call) => {
+  test.each(["openSync", "writeSync", "fchmodSync", "fsync"])("a failure of %s replaces nothing", async (call) => {
     const { status, stderr, files } = await atSecond(call, FULL);
     expect({ status, files }).toEqual({ status: 2, files: TWO });
     expect(stderr).toMatch(/no file was replaced.*cannot write b\.json: no space/s);

@@ -90,6 +90,8 @@ test("the edited file holds what the command prints", async () => {
       const printed = await recordsOf(chain, encoded(document), document);
       fc.pre(printed.stderr === "" && !(document.shape === "members" && /unwind|countBy/.test(chain)));
       const result = await edit(`${chain} ${document.options}`, encoded(document), document.name);
+      // An edit reads on where `take` would have stopped, and so can tell that no record has a path.
+      fc.pre(!(chain.includes("take 1") && result.stderr.includes("no record has")));
       expect(result).toMatchObject({ status: 0, stderr: "" });
       expect(await recordsOf("view", result.edited, document)).toEqual(printed);
     }),

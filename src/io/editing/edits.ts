@@ -1,4 +1,5 @@
 import { relative, sep } from "node:path";
+import { MIB } from "../../base/units";
 import { writeAll } from "../descriptors";
 import { type Checkpoint, type Replaceable, Replacement } from "../output/replacement";
 import type { Journal } from "./journal";
@@ -9,13 +10,21 @@ import { Tape } from "./storage/tape";
 import { Text } from "./storage/text";
 import { writeDiff } from "./unified-diff";
 
+/** A disk makes several files safe in the time that it needs for one. */
+const STAGED_AT_ONCE = 16;
+
+interface EditedFile {
+  readonly original: Original;
+  readonly patches: Extent;
+}
+
 /** The patches of every file that a run changes. They wait on one tape until all files have been read. */
 export class Edits implements Replaceable {
   /** The files that have been replaced so far. */
   readonly replaced: string[] = [];
   private readonly staged: Replacement[] = [];
   private readonly tape = new Tape();
-  private readonly files: { readonly original: Original; readonly patches: Extent }[] = [];
+  private readonly files: EditedFile[] = [];
 
   get isEmpty(): boolean {
     return this.files.length === 0;
@@ -30,17 +39,13 @@ export class Edits implements Replaceable {
 
   async stage(checkpoint: Checkpoint): Promise<void> {
     const tape = new Text(this.tape);
-    for (const { original, patches } of this.files) {
-      const replacement = new Replacement(original.path);
-      this.staged.push(replacement);
-      await replacement.stageWith((fd) =>
-        original.withText(async (text) => {
-          for (const block of original.encode(applyPatches(text, readPatches(tape, patches)))) {
-            await checkpoint();
-            writeAll(fd, block);
-          }
-        }),
-      );
+    for (let first = 0; first < this.files.length; first += STAGED_AT_ONCE) {
+      await checkpoint();
+      const group = this.files.slice(first, first + STAGED_AT_ONCE);
+      const staging = group.map((file) => this.stageFile(file, tape, checkpoint));
+      // None may still be at work when a failure of another has everything cleaned up.
+      await Promise.allSettled(staging);
+      await Promise.all(staging);
     }
   }
 
@@ -67,5 +72,18 @@ export class Edits implements Replaceable {
 
   close(): void {
     this.tape.clear();
+  }
+
+  private async stageFile({ original, patches }: EditedFile, tape: Text, checkpoint: Checkpoint): Promise<void> {
+    const replacement = new Replacement(original.path);
+    this.staged.push(replacement);
+    await replacement.stageWith((fd) =>
+      original.withText(async (text) => {
+        for (const block of original.encode(applyPatches(text, readPatches(tape, patches)))) {
+          writeAll(fd, block);
+          if (text.size > MIB) await checkpoint();
+        }
+      }),
+    );
   }
 }

@@ -70,6 +70,9 @@ export class Journal implements InputWitness, RecordWriter {
   private runStart = 0;
   private runLength = 0;
 
+  /** `firstIndex` is that of the file's first record among all that the chain is given. */
+  constructor(private readonly firstIndex = 0) {}
+
   get losesRecords(): boolean {
     return this.unaccounted > 0;
   }
@@ -98,12 +101,12 @@ export class Journal implements InputWitness, RecordWriter {
   }
 
   passOver({ index }: JsonRecord): void {
-    this.pinned.add(index);
+    this.pinned.add(index - this.firstIndex);
     this.unaccounted--;
   }
 
   write(record: JsonRecord): Flow {
-    const { index } = record;
+    const index = record.index - this.firstIndex;
     const kind = record.origin !== this.origin ? "new" : this.kept.has(index) ? "repeated" : "changed";
     this.results++;
     if (kind === "changed") {

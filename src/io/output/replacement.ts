@@ -6,7 +6,7 @@ import {
   constants,
   fchmodSync,
   fchownSync,
-  fsyncSync,
+  fsync,
   lstatSync,
   openSync,
   readlinkSync,
@@ -78,7 +78,7 @@ export class Replacement {
       try {
         await fill(fd);
         if (this.old) copyPermissions(this.old, fd);
-        fsyncSync(fd);
+        await new Promise<void>((done, fail) => fsync(fd, (error) => (error ? fail(error) : done())));
       } finally {
         closeSync(fd);
       }

@@ -1,6 +1,6 @@
 // Runs a chain on each of its files by itself, and patches the files with the results.
 
-import { Failure, UsageError } from "../../base/failure";
+import { Failure, UnreadableInput, UsageError } from "../../base/failure";
 import { counted } from "../../base/wording";
 import { Edits } from "../../io/editing/edits";
 import { Journal } from "../../io/editing/journal";
@@ -11,13 +11,14 @@ import type { Source } from "../../io/input/source";
 import { Outlet } from "../../io/output/outlet";
 import { replaceFiles } from "../../io/output/replacement";
 import { inArena } from "../../kernel/heap";
-import { Attempt, type Editing, type Limits } from "../attempt";
+import type { Editing, Limits } from "../attempt";
 import type { Host } from "../host";
 import { type Plan, Status } from "../plan";
 import { Objections } from "./objections";
+import { batchesOf, type File, pass, type Setting, sharedPass } from "./passes";
 
 export async function edit(plan: Plan, host: Host, limits: Limits): Promise<Status> {
-  const run = new EditRun(plan, host, limits);
+  const run = new EditRun({ plan, host, limits });
   try {
     return await (plan.edit === "onto input" ? run.ontoInput() : run.inPlace());
   } finally {
@@ -27,89 +28,104 @@ export async function edit(plan: Plan, host: Host, limits: Limits): Promise<Stat
 
 class EditRun {
   readonly edits = new Edits();
+  private readonly objections: Objections;
+  private status = Status.Success;
 
-  constructor(
-    private readonly plan: Plan,
-    private readonly host: Host,
-    private readonly limits: Limits,
-  ) {}
+  constructor(private readonly setting: Setting) {
+    this.objections = new Objections(setting.host, setting.plan.showsNotes);
+  }
 
   async ontoInput(): Promise<Status> {
-    const [source] = this.plan.input.sources;
-    const status = await this.editFile(source, this.originalOf(source), this.host, { journal: new Journal() });
-    if (status === Status.Success) await this.replace();
-    return status;
+    const { setting } = this;
+    await this.editAlone(this.fileOf(setting.plan.input.sources[0]), setting, new Journal());
+    await this.replace();
+    return this.status;
   }
 
   async inPlace(): Promise<Status> {
-    const { plan, host, limits, edits } = this;
-    const objections = new Objections(host, plan.showsNotes);
-    const targets = new Set<string>();
-    let status = Status.Success;
-    for (const source of plan.input.sources) {
-      const report: Host["report"] = (severity, message) => objections.report(severity, message, source.name);
-      const journal = new Journal();
+    const { setting, objections, edits } = this;
+    const isDry = setting.plan.edit === "dry run";
+    for (const batch of batchesOf(this.distinctFiles())) {
+      const journals = await sharedPass(setting, batch);
       try {
-        const original = this.originalOf(source);
-        // A file that is named twice, or also by a link, is edited once.
-        if (targets.has(original.target)) continue;
-        targets.add(original.target);
-        status = Math.max(
-          status,
-          await this.editFile(source, original, { ...host, report }, { journal, sift: objections.sift }),
-        );
-      } catch (error) {
-        limits.signal.throwIfAborted();
-        if (!(error instanceof Failure) || error instanceof UsageError) throw error;
-        objections.report("error", error.detail, error.message.includes(source.name) ? undefined : source.name);
+        for (const file of batch) await this.editInPlace(file, journals?.bySource.get(file.source.number));
+      } finally {
+        journals?.close();
       }
-      objections.endFile(source.name, journal);
     }
     objections.endAll();
-    if (objections.exist)
-      throw new Failure(plan.edit === "dry run" ? "no file would be replaced" : "no file was replaced");
-    if (plan.edit !== "dry run") await this.replace();
-    else if (!edits.isEmpty) return this.showDiff();
-    return status;
+    if (objections.exist) throw new Failure(isDry ? "no file would be replaced" : "no file was replaced");
+    if (!isDry) await this.replace();
+    return isDry && !edits.isEmpty ? this.showDiff() : this.status;
   }
 
-  private originalOf({ name }: Source): Original {
-    const original = new Original(name, this.plan.input.encoding);
+  /** A file that is named twice, or also by a link, is edited once. */
+  private distinctFiles(): File[] {
+    const byTarget = new Map<string, File>();
+    for (const source of this.setting.plan.input.sources) {
+      try {
+        const file = this.fileOf(source);
+        if (!byTarget.has(file.original.target)) byTarget.set(file.original.target, file);
+      } catch (error) {
+        this.object(error, source);
+      }
+    }
+    return [...byTarget.values()];
+  }
+
+  private fileOf(source: Source): File {
+    const original = new Original(source.name, this.setting.plan.input.encoding);
     const { obstacle } = original;
-    if (obstacle === undefined) return original;
-    throw new UsageError(`${name} cannot be edited in place, because ${obstacle}`, "write to another file with --out");
+    if (obstacle === undefined) return { source, original };
+    const hint = "write to another file with --out";
+    throw new UsageError(`${source.name} cannot be edited in place, because ${obstacle}`, hint);
   }
 
-  private async editFile(source: Source, original: Original, host: Host, editing: Editing): Promise<Status> {
-    const { plan, limits } = this;
-    const { journal } = editing;
-    const own: Plan = {
-      ...plan,
-      input: { ...plan.input, sources: [source] },
-      output: { ...plan.output, path: undefined },
-      // The journal must see every record, in order.
-      threads: 1,
-    };
-    const { grammar, blankComments } = readingOf(source.format);
-    const isOneDocument =
-      grammar !== "lines" && (grammar === "document" || /^\.jsonc?$/.test(extensionOf(source.name)));
+  private async editInPlace(file: File, shared: Journal | undefined): Promise<void> {
+    const { setting, objections } = this;
+    const { name } = file.source;
+    // If it loses records, it matters which paths this file lacks, and only a pass of its own can tell.
+    const journal = shared && !shared.losesRecords ? shared : new Journal();
+    const report: Host["report"] = (severity, message) => objections.report(severity, message, name);
     try {
-      const status = await inArena(() => new Attempt(own, host, limits, editing).run());
-      if (status === Status.Success)
-        await this.edits.add(original, journal, {
-          hasComments: !!blankComments,
-          isOneDocument,
-          isLenient: plan.input.lenient,
-        });
-      return status;
+      if (journal === shared) await this.addPatches(file, journal);
+      else await this.editAlone(file, { ...setting, host: { ...setting.host, report } }, journal, objections.sift);
+    } catch (error) {
+      this.object(error, file.source);
+    }
+    objections.endFile(name, journal);
+  }
+
+  private async editAlone(file: File, setting: Setting, journal: Journal, sift?: Editing["sift"]): Promise<void> {
+    try {
+      const status = await pass(setting, [file], { journal, sift });
+      this.status = Math.max(this.status, status);
+      if (status === Status.Success) await this.addPatches(file, journal);
     } finally {
       journal.close();
     }
   }
 
+  private addPatches({ source, original }: File, journal: Journal): Promise<void> {
+    const { grammar, blankComments } = readingOf(source.format);
+    const isNamedJson = /^\.jsonc?$/.test(extensionOf(source.name));
+    return this.edits.add(original, journal, {
+      hasComments: blankComments !== undefined,
+      isOneDocument: grammar === "document" || (grammar !== "lines" && isNamedJson),
+      isLenient: this.setting.plan.input.lenient,
+    });
+  }
+
+  /** The other files are still read, so that one run tells all that is wrong. */
+  private object(error: unknown, { name }: Source): void {
+    this.setting.limits.signal.throwIfAborted();
+    if (!(error instanceof Failure) || error instanceof UsageError) throw error;
+    this.objections.report("error", error.detail, error instanceof UnreadableInput ? undefined : name);
+  }
+
   private async showDiff(): Promise<Status> {
     await inArena(async () => {
-      const stdout = new Outlet(this.host.stdout);
+      const stdout = new Outlet(this.setting.host.stdout);
       await this.edits.writeDiff((data) => {
         stdout.buffer.import(data);
         stdout.settle();
@@ -120,7 +136,8 @@ class EditRun {
   }
 
   private async replace(): Promise<void> {
-    const { host, edits, limits } = this;
+    const { edits } = this;
+    const { host, limits } = this.setting;
     if (edits.isEmpty) return;
     await host.holdingSignals(async (checkpoint) => {
       const { replaced } = edits;
