@@ -96,7 +96,14 @@ async function buildVendorFile(file) {
   const stdin = { contents: `module.exports = { ${loaders.join(", ")} };`, resolveDir: "." };
   // Under Node, yaml prints its tokens to stdout if LOG_STREAM or LOG_TOKENS is set, and looks them up for each token.
   const alias = { yaml: "./node_modules/yaml/browser/index.js" };
-  const { metafile } = await build({ ...NODE, stdin, alias, minify: true, metafile: true, outfile: `dist/vendor/${file}.js` });
+  const { metafile } = await build({
+    ...NODE,
+    stdin,
+    alias,
+    minify: true,
+    metafile: true,
+    outfile: `dist/vendor/${file}.js`,
+  });
   return packagesIn(metafile);
 }
 

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/failure";
 import { requireDuration, requireInteger } from "../base/units";
 import { readingFormats } from "../io/formats";
-import { requireDelimiter } from "../io/input/csv/delimiter";
+import { requireDelimiter } from "../io/input/converting/csv/delimiter";
 import { parseHeader } from "../io/input/http/headers";
 import { STDIN } from "../io/input/names";
 import type { InputSpec } from "../io/input/source";

@@ -1,6 +1,6 @@
 import { UsageError } from "../base/failure";
 import { writingFormats } from "../io/formats";
-import { requireDelimiter } from "../io/input/csv/delimiter";
+import { requireDelimiter } from "../io/input/converting/csv/delimiter";
 import type { SinkSpec } from "../io/output/sink";
 import { plainSink } from "../io/output/sink";
 import { Arguments } from "../ops/arguments";

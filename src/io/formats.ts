@@ -3,12 +3,12 @@
 import type { Gives } from "../results/gives";
 import type { Report } from "../results/report";
 import type { Grammar } from "../scan/contract";
-import type { Convert } from "./input/conversion";
-import { convertCsv, convertTsv } from "./input/csv/convert";
+import type { Convert } from "./input/converting/conversion";
+import { convertCsv, convertTsv } from "./input/converting/csv/convert";
+import { convertYaml } from "./input/converting/yaml/convert";
 import { blankComments, isCommentedByCustom } from "./input/jsonc";
 import { extensionOf } from "./input/names";
 import type { Pieces } from "./input/pieces";
-import { convertYaml } from "./input/yaml/convert";
 import { changeWriter } from "./output/change-lines";
 import { csvFormat, tsvFormat } from "./output/grid/delimited";
 import { gridWriter } from "./output/grid/grid-writer";

@@ -29,7 +29,7 @@ test("a link to a file counts, and a link to a directory is not followed", async
 });
 
 test.each([
-  ["none", "it is a directory with no JSON file in it"],
+  ["none", "it is a directory with no file to read in it"],
   ["none/*.json", "it is a glob that matches no file"],
 ])("%s gives no file, and the others are still read", async (name, cause) => {
   expect(await shell(`jsontool count '${name}' stars.json`, tree())).toEqual({

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { convertCsv, convertTsv } from "../../src/io/input/csv/convert";
+import { convertCsv, convertTsv } from "../../src/io/input/converting/csv/convert";
 import { jsontool, quietly } from "../support/in-process";
 import { drain, piecesOf } from "../support/pieces";
 import { lines } from "../support/scratch";
@@ -154,6 +154,12 @@ test.each([
 ])("%j is read as it stands, with a note", async (text, note) => {
   const stderr = expect.stringContaining(note);
   expect(await jsontool("count", text, CSV)).toMatchObject({ stdout: "2\n", stderr, status: 0 });
+});
+
+test("--prop notes that the cell FALSE is truthy", async () => {
+  const stderr = expect.stringContaining("--where a=true");
+  expect(await jsontool("count -p a", "a\ntrue\nFALSE\n", CSV)).toMatchObject({ stdout: "2\n", stderr });
+  expect(await quietly("count -p a", "a\nfalls\nfalsehood\n", CSV)).toBe("2");
 });
 
 test("a repeated name loses no cell", async () => {

@@ -57,7 +57,7 @@ export function openLocal(name: string): LocalInput {
     const waitsLater = known?.isFIFO() && loadOs().platform() === "linux";
     if (known) fd = openSync(name, constants.O_RDONLY | (waitsLater ? constants.O_NONBLOCK : 0));
     const stats = known ?? fstatSync(fd);
-    if (stats.isDirectory()) throw new Error("it is a directory with no JSON file in it");
+    if (stats.isDirectory()) throw new Error("it is a directory with no file to read in it");
     const size = stats.isFile() && name !== STDIN && stats.size > 0 ? stats.size : undefined;
     // On Windows, isFIFO() is false for a pipe, although its mode says that it is one.
     if ((stats.mode & constants.S_IFMT) === FIFO_MODE || stats.isSocket())

@@ -7,7 +7,7 @@ import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";
 import { readingOf } from "../formats";
 import { holdsLines } from "./bisect";
-import { type Converted, converted } from "./converting";
+import { type Converted, converted } from "./converting/converted";
 import type { DecodingOptions } from "./decoding";
 import { decode, isPlain, signatureOf } from "./decoding";
 import type { Division } from "./division";

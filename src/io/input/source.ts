@@ -3,9 +3,9 @@
 import type { LogOptions } from "../../query/logs/filter";
 import { directoryExtensions, inputFormatOf, readingOf } from "../formats";
 import type { BadLinePolicy } from "./bad-lines";
+import { isJsonFile } from "./converting/really-json";
 import { filesOf } from "./file-sets";
 import { extensionOf, STDIN } from "./names";
-import { isJsonFile } from "./really-json";
 import type { FetchOptions } from "./url";
 
 export interface Source {

@@ -3,6 +3,8 @@
 import { shellWord } from "../../base/wording";
 import { someChild } from "../../json/children";
 import { Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { bytes } from "../../kernel/heap";
 import type { Misfits } from "../findings/finding";
 import { parseAddress } from "../formula/functions/subnets";
 import type { Scope } from "../scope";
@@ -20,6 +22,22 @@ function withExample(test: ValueTest, examples: Misfits, suits: (value: Value) =
     if (!examples.hasExample && suits(value)) examples.add(record, value);
     return test(value, record);
   };
+}
+
+/** The text "false", as a cell of CSV has it, is truthy. */
+export function notingFalseText(test: ValueTest, path: string, scope: Scope): ValueTest {
+  const examples = note(
+    scope,
+    (example) => `text is truthy, so --prop ${path} held for ${example}`,
+    `write -i --where ${shellWord(`${path}=true`)}`,
+  );
+  const mayBeFalse = (value: Value) =>
+    (bytes[value + 1] | Ascii.CaseBit) === Ascii.LowerF && bytes[value + 6] === Ascii.Quote;
+  return withExample(
+    test,
+    examples,
+    (value) => kindOf(value) === Kind.String && mayBeFalse(value) && /^false$/i.test(stringOf(value)),
+  );
 }
 
 /** `l[]!=x` holds as soon as one value differs. */

@@ -9,6 +9,7 @@ import { type Condition, decidedBy, namedPaths, type Quantifier, ValueCondition 
 import { type Explanation, explainCondition } from "./explanation";
 import { matchCondition } from "./match";
 import { membershipCondition } from "./membership";
+import { notingFalseText } from "./notes";
 import { conditionSelector, everyCondition, whereCondition } from "./where";
 
 export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "expr", "fn", "in", "not-in"] as const;
@@ -28,7 +29,13 @@ export function compileCondition(
   switch (kind) {
     case "prop": {
       const path = conditionSelector(text, scope);
-      return new ValueCondition(`prop ${text}`, path, isTruthy, quantifier, namedPaths(path));
+      return new ValueCondition(
+        `prop ${text}`,
+        path,
+        notingFalseText(isTruthy, text, scope),
+        quantifier,
+        namedPaths(path),
+      );
     }
     case "every":
       return everyCondition(text, scope);

@@ -1,5 +1,5 @@
-import { CsvOption, CsvStop } from "../../../kernel/csv-layout";
-import { decode } from "../../../kernel/utf8";
+import { CsvOption, CsvStop } from "../../../../kernel/csv-layout";
+import { decode } from "../../../../kernel/utf8";
 import { type Dialect, Splitter } from "./splitter";
 
 /** A control character takes six bytes in JSON. */

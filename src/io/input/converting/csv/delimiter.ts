@@ -1,4 +1,4 @@
-import { UsageError } from "../../../base/failure";
+import { UsageError } from "../../../../base/failure";
 
 /** The value of --delimiter or --out-delimiter. What numbers, quotes and escapes are made of cannot separate cells. */
 export function requireDelimiter(text: string, flag: string): string {

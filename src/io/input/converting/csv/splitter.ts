@@ -1,8 +1,8 @@
-import { Ascii } from "../../../kernel/ascii";
-import { Builder } from "../../../kernel/builder";
-import { CsvJob, type CsvStop } from "../../../kernel/csv-layout";
-import { bytes, kernel, wordAt, words } from "../../../kernel/heap";
-import { decode } from "../../../kernel/utf8";
+import { Ascii } from "../../../../kernel/ascii";
+import { Builder } from "../../../../kernel/builder";
+import { CsvJob, type CsvStop } from "../../../../kernel/csv-layout";
+import { bytes, kernel, wordAt, words } from "../../../../kernel/heap";
+import { decode } from "../../../../kernel/utf8";
 
 /** How the rows of one file are written. */
 export interface Dialect {

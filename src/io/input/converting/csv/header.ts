@@ -1,7 +1,7 @@
 // Makes the columns of a CSV file from its header, and tells what is unusual about it.
 
-import { Failure } from "../../../base/failure";
-import { shorten } from "../../../base/wording";
+import { Failure } from "../../../../base/failure";
+import { shorten } from "../../../../base/wording";
 import type { ConversionSetup } from "../conversion";
 import { bytesOf, quoted, refuseWebPage } from "../conversion";
 import type { Row } from "./first-rows";

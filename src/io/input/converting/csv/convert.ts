@@ -1,11 +1,11 @@
 // Makes NDJSON of CSV and TSV, a piece at a time.
 
-import { KIB, MIB } from "../../../base/units";
-import { Ascii } from "../../../kernel/ascii";
-import { Limit } from "../../../kernel/layout";
+import { KIB, MIB } from "../../../../base/units";
+import { Ascii } from "../../../../kernel/ascii";
+import { Limit } from "../../../../kernel/layout";
+import type { Pieces } from "../../pieces";
 import { Backlog } from "../backlog";
 import { type ConversionSetup, type Convert, withoutByteOrderMark } from "../conversion";
-import type { Pieces } from "../pieces";
 import { readHeader, refuseOtherKinds } from "./header";
 import { type Layout, type LayoutClues, layoutOf } from "./layout";
 import { RowConverter } from "./rows";

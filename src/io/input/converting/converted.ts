@@ -1,10 +1,10 @@
-import { Failure, type Message, type Reporter } from "../../base/failure";
-import { readingOf } from "../formats";
+import { Failure, type Message, type Reporter } from "../../../base/failure";
+import { readingOf } from "../../formats";
+import { labelOf } from "../names";
+import type { Pieces } from "../pieces";
+import type { InputSpec, Source } from "../source";
 import type { ConversionSetup } from "./conversion";
-import { labelOf } from "./names";
-import type { Pieces } from "./pieces";
 import { lookForJson } from "./really-json";
-import type { InputSpec, Source } from "./source";
 
 /** The text of a source as JSON. */
 export interface Converted {

@@ -1,13 +1,13 @@
 // Makes JSON of a YAML stream, a document at a time.
 
-import { Failure } from "../../../base/failure";
-import { MIB } from "../../../base/units";
-import { YamlText } from "../../../json/yaml/documents";
-import { Ascii } from "../../../kernel/ascii";
-import { decode } from "../../../kernel/utf8";
+import { Failure } from "../../../../base/failure";
+import { MIB } from "../../../../base/units";
+import { YamlText } from "../../../../json/yaml/documents";
+import { Ascii } from "../../../../kernel/ascii";
+import { decode } from "../../../../kernel/utf8";
+import type { Pieces } from "../../pieces";
 import { Backlog } from "../backlog";
 import { bytesOf, type ConversionSetup, refuseWebPage } from "../conversion";
-import type { Pieces } from "../pieces";
 import { JsonWriter } from "./json-writer";
 
 /** The library needs about a hundred times a document's size in memory. */

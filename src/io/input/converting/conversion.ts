@@ -1,8 +1,8 @@
 // What the readers of other formats share. Each makes JSON of its text, with every record on the line it came from.
 
-import { Failure, type Message, type Reporter } from "../../base/failure";
-import { encode } from "../../kernel/utf8";
-import type { Pieces } from "./pieces";
+import { Failure, type Message, type Reporter } from "../../../base/failure";
+import { encode } from "../../../kernel/utf8";
+import type { Pieces } from "../pieces";
 
 const BYTE_ORDER_MARK = "efbbbf";
 

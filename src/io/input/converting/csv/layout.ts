@@ -1,7 +1,7 @@
 // Finds the separator and the header of a CSV file in its first rows.
 
-import { Ascii } from "../../../kernel/ascii";
-import { CsvOption } from "../../../kernel/csv-layout";
+import { Ascii } from "../../../../kernel/ascii";
+import { CsvOption } from "../../../../kernel/csv-layout";
 import { firstRows, type Row } from "./first-rows";
 import type { Dialect } from "./splitter";
 

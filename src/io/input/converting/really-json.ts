@@ -1,13 +1,13 @@
 // A file whose name says CSV or YAML may hold JSON, and is then read as JSON.
 
-import { MIB } from "../../base/units";
-import { Ascii, isOpener } from "../../kernel/ascii";
-import { Builder } from "../../kernel/builder";
-import { bytes, kernel, WORKSPACE, wordAt } from "../../kernel/heap";
-import { Limit, Row, ScanOption, Workspace } from "../../kernel/layout";
+import { MIB } from "../../../base/units";
+import { Ascii, isOpener } from "../../../kernel/ascii";
+import { Builder } from "../../../kernel/builder";
+import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
+import { Limit, Row, ScanOption, Workspace } from "../../../kernel/layout";
+import { readHead, statsOf } from "../local";
+import { type Pieces, peek } from "../pieces";
 import { withoutByteOrderMark } from "./conversion";
-import { readHead, statsOf } from "./local";
-import { type Pieces, peek } from "./pieces";
 
 /** A text that is valid JSON for this long is taken to be JSON. */
 const LONGEST_LOOK = MIB;

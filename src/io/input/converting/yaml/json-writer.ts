@@ -1,9 +1,9 @@
 import type { Document, Node, Scalar } from "yaml";
-import { Failure, type Message } from "../../../base/failure";
-import { loadYaml } from "../../../base/libraries";
-import { shorten } from "../../../base/wording";
-import { NO_BREAK_SPACE, type YamlText } from "../../../json/yaml/documents";
-import { Limit } from "../../../kernel/layout";
+import { Failure, type Message } from "../../../../base/failure";
+import { loadYaml } from "../../../../base/libraries";
+import { shorten } from "../../../../base/wording";
+import { NO_BREAK_SPACE, type YamlText } from "../../../../json/yaml/documents";
+import { Limit } from "../../../../kernel/layout";
 import { type ConversionSetup, quoted } from "../conversion";
 
 const DECIMAL = /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
