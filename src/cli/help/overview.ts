@@ -17,7 +17,8 @@ export const EXAMPLES = [
 
 /** The other commands are only named. */
 const DESCRIBED =
-  "every check filter find uniqBy take count countBy groupBy stats aggregate fields pick omit map set unwind sortBy join diff";
+  "every check filter find uniqBy take partition count countBy groupBy stats aggregate fields " +
+  "pick omit map set push rename unwind join diff merge sortBy combine";
 
 const CONDITIONS: Section = {
   heading: "Conditions, for the command before them (all must hold, or one with --any)",
