@@ -33,7 +33,10 @@ function refuseFileAsOperand(plan: Plan, clause: Clause): void {
   if (!operands || !readsStdin(plan.input) || !/\w\.\w+$/.test(lastWord)) return;
   if (!fstatSync(STDIN_FD).isCharacterDevice() || !existsSync(lastWord)) return;
   const needed = operands.map((operand) => operand.name).join(" and ");
-  throw new UsageError(`${name} needs ${needed} before the file ${lastWord}`, `for example: ${examples[0]}`);
+  const lack = operands.some(({ isInput }) => isInput)
+    ? `an input beside ${lastWord}, which is its ${needed}`
+    : `${needed} before the file ${lastWord}`;
+  throw new UsageError(`${name} needs ${lack}`, `for example: ${examples[0]}`);
 }
 
 /** `jsontool view log >> log` would read its own output until the disk is full. */

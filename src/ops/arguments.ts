@@ -19,6 +19,8 @@ export interface Flag {
 export interface Operand {
   readonly name: string;
   readonly help: string;
+  /** It names a second input. */
+  readonly isInput?: boolean;
   /** The flags that can give it in its place. */
   readonly or?: readonly string[];
 }

@@ -1,6 +1,7 @@
 import type { Command } from "./command";
 import { aggregate } from "./commands/aggregate";
 import { check } from "./commands/check";
+import { chunk } from "./commands/chunk";
 import { combine } from "./commands/combine";
 import { count } from "./commands/count";
 import { countBy } from "./commands/count-by";
@@ -49,7 +50,7 @@ export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
   ["Test", [every, some, none, check]],
   ["Choose", [filter, reject, find, minBy, maxBy, uniqBy, take, takeRight, drop, sampleSize, partition]],
   ["Summarise", [count, countBy, groupBy, keyBy, sumBy, meanBy, stats, aggregate, fields]],
-  ["Reshape", [pick, omit, map, set, push, rename, fill, unwind, parse, flattenKeys, paths, view]],
+  ["Reshape", [pick, omit, map, set, push, rename, fill, unwind, chunk, parse, flattenKeys, paths, view]],
   ["Combine", [join, diff, merge]],
   ["Order", [sortBy, shuffle, sortedIndexOf, sortedLastIndexOf]],
   ["Scale out", [combine]],

@@ -83,7 +83,7 @@ export class Attempt {
       environment: host.environment,
       onComment: (name) => this.files.refuseLosingComments(name),
       readText: (path) => this.readText(path),
-      openTarget: (sink, gives) => this.openTarget(sink, gives),
+      openTarget: (sink, gives, isSeries) => this.openTarget(sink, gives, isSeries),
     });
     this.workshop.input.witness = editing?.journal;
   }
@@ -118,12 +118,14 @@ export class Attempt {
     return text;
   }
 
-  private openTarget(sink: SinkSpec, gives: Gives): Target {
+  private openTarget(sink: SinkSpec, gives: Gives, isSeries = false): Target {
     const { plan, host } = this;
     const isStdout = sink.path === undefined;
-    const { outlet, spacing } = isStdout
+    const { spacing, ...destination } = isStdout
       ? { outlet: this.screen.stdout, spacing: undefined }
-      : this.files.open(sink.path);
+      : isSeries
+        ? this.files.openSeries(sink.path)
+        : this.files.open(sink.path);
     const formats = new Set(plan.input.sources.map(({ format }) => format));
     const rendering = chooseRendering(keepingDialect(sink, plan.input), {
       gives,
@@ -133,7 +135,7 @@ export class Attempt {
       dropsTabs: [...formats].some((format) => readingOf(format).blankComments),
     });
     this.renderings.push(rendering);
-    return { rendering, outlet, writer: isStdout ? this.editing?.journal : undefined };
+    return { rendering, ...destination, writer: isStdout ? this.editing?.journal : undefined };
   }
 
   private async read(chain: Chain): Promise<Ending> {

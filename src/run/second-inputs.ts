@@ -1,6 +1,6 @@
 import { Failure, type Message, UsageError, withPlace } from "../base/failure";
 import { Flow } from "../base/flow";
-import { inputFormatOf, readingOf } from "../io/formats";
+import { readingOf } from "../io/formats";
 import { Input, type InputSetup } from "../io/input/input";
 import { labelOf } from "../io/input/names";
 import { type InputSpec, readsStdin, secondInput } from "../io/input/source";
@@ -106,13 +106,11 @@ export class SecondInputs {
   }
 }
 
-/** Its records are chosen as the main input's are, and --from holds for it unless its name says otherwise. */
+/** An input whose records are found and chosen as the main input's are. */
 function counterpartOf(main: InputSpec, name: string): InputSpec {
-  const { at, ignoreCase, encoding, since, until, time, level, levelFrom } = main;
-  const spec = secondInput(main, name, at);
-  const forced = main.sources.find((source) => source.format !== inputFormatOf(source.name))?.format;
-  const sources = spec.sources.map((source) => ({ ...source, format: source.format ?? forced }));
-  return { ...spec, sources, ignoreCase, encoding, since, until, time, level, levelFrom };
+  const { at, ignoreCase, encoding, isWhole, allowsMissing, since, until, time, level, levelFrom } = main;
+  const choice = { ignoreCase, encoding, isWhole, allowsMissing, since, until, time, level, levelFrom };
+  return { ...secondInput(main, name, at), ...choice };
 }
 
 function hasUntypedSource({ sources }: InputSpec): boolean {

@@ -61,13 +61,13 @@ export class OutputFiles {
   }
 
   /** The files that a pattern names. */
-  openSeries(pattern: string): SeriesFiles {
+  openSeries(pattern: string): { outlet: Outlet; spacing: undefined; endFile: (path: string) => void } {
     const inputs = this.input.sources.flatMap(({ name }) => statsOf(name) ?? []);
     const series = new SeriesFiles(pattern, ({ dev, ino }) =>
       inputs.some((input) => input.dev === dev && input.ino === ino),
     );
     this.series.push(series);
-    return series;
+    return { outlet: new Outlet(series.sink), spacing: undefined, endFile: (path) => series.endFile(path) };
   }
 
   /** Comments are not records, so writing the records over their file would lose them. */

@@ -18,7 +18,7 @@ export const diff = defineCommand({
     "jsontool diff users.json --by id users-today.json",
     "jsontool diff users.json --by id --ignore age,tags users-today.json",
   ],
-  operands: [{ name: "OLD", help: "the file to compare the input with" }],
+  operands: [{ name: "OLD", help: "the file to compare the input with", isInput: true }],
   flags: [
     { name: "by", value: "KEYS", help: "pair the records by these keys, and not by position" },
     { name: "ignore", value: "PATHS", help: "do not compare these paths" },

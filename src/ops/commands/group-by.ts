@@ -7,22 +7,29 @@ import type { GroupVisitor } from "../../results/groups";
 import { columnsOf } from "../../results/rows";
 import type { SavedRecords } from "../../results/store";
 import { defineCommand } from "../command";
-import { BUCKET, FILL_GAPS, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
+import { BUCKET, FILL_GAPS, groupingOf, INTO, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import { GroupCounts } from "../summaries/aggregators";
 import { fillGaps } from "../summaries/gaps";
+import { writingFiles } from "../summaries/group-files";
 import { appendAskedOrder, groupAt } from "../summaries/group-order";
 
 export const groupBy = defineCommand({
   name: "groupBy",
   summary: "Collect the records by key, in first-seen order",
-  examples: ["jsontool groupBy role users.json", "jsontool groupBy service,level -o table app.log"],
+  details: "In the pattern of --into, each key stands in braces, as it was typed.",
+  examples: [
+    "jsontool groupBy service --into 'logs/{service}.ndjson' app.log",
+    "jsontool groupBy role users.json",
+    "jsontool groupBy service,level -o table app.log",
+  ],
   operands: [KEYS],
-  flags: [PROP, KEY_EXPR, KEY_FN, BUCKET, FILL_GAPS],
+  flags: [PROP, KEY_EXPR, KEY_FN, BUCKET, FILL_GAPS, INTO],
   memory: "records",
-  gives: "groups",
+  gives: (args) => (args.has(INTO.name) ? "nothing" : "groups"),
   start(context) {
     const grouping = groupingOf(context, selectorsOf(context, KEYS));
     const { labels } = grouping;
+    const files = context.seriesOf(INTO.name, labels);
     const byName = context.demand.groups === "nested by name";
     const [store, counts, key] = [context.createStore(), new GroupCounts(), new Builder()];
 
@@ -75,7 +82,11 @@ export const groupBy = defineCommand({
         grouping.assign(record, add);
         return Flow.More;
       },
-      result: () => ({ kind: "groups", groups: { labels, hasItems: true, visit } }),
+      result() {
+        if (!files) return { kind: "groups", groups: { labels, hasItems: true, visit } };
+        visit(writingFiles(files, labels));
+        return { kind: "records" };
+      },
     };
   },
 });

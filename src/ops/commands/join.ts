@@ -20,7 +20,7 @@ export const join = defineCommand({
     "jsontool join users.json --on user=id then pick id,name,total orders.ndjson",
     "jsontool join users.json --on user=id --inner --as buyer orders.ndjson",
   ],
-  operands: [{ name: "FILE", help: "the file to look the keys up in" }],
+  operands: [{ name: "FILE", help: "the file to look the keys up in", isInput: true }],
   flags: [
     { name: "on", value: "KEYS", help: "the keys: id, or user=id for this side's and FILE's" },
     { name: "inner", help: "drop the records that have no match" },

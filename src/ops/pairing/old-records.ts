@@ -21,6 +21,8 @@ export class OldRecords implements Digest {
   private readonly packed = new Builder();
   private readonly key = new Builder();
   private hasKeys = false;
+  /** It waits for the end, because it is more helpful to say that no record has the key, if that is why. */
+  private repeat: Failure | undefined;
 
   /** Without `pairing`, records pair by position. */
   constructor(
@@ -38,8 +40,11 @@ export class OldRecords implements Digest {
     const { pairing, key, packed } = this;
     if (pairing) {
       const number = this.keys.add(pairing.append(key.clear(), record).start, key.end);
-      if (number < this.size) throw repeated(pairing, record, this.recordAt(number));
       this.hasKeys ||= pairing.isIn(record);
+      if (number < this.size) {
+        this.repeat ??= repeated(pairing, record, this.recordAt(number));
+        return;
+      }
     }
     this.packer.pack(record, packed.clear());
     this.shelf.add(packed.start, packed.end);
@@ -48,6 +53,7 @@ export class OldRecords implements Digest {
   }
 
   finish({ isLoneRecord }: Provenance): void {
+    if (this.repeat) throw this.repeat;
     this.isLoneRecord = isLoneRecord;
   }
 
@@ -75,7 +81,7 @@ export class OldRecords implements Digest {
 function repeated(pairing: PairingKey, record: JsonRecord, first?: JsonRecord): Failure {
   const { place } = record;
   if (!pairing.isIn(record)) {
-    const hint = `check its spelling; or leave such records out, with -w '${pairing.labels[0]}:present'`;
+    const hint = `leave such records out, with -w '${pairing.labels[0]}:present'`;
     return new Failure(`more than one record has no ${pairing.labels.join(",")}, so they cannot be paired`, {
       place,
       hint,

@@ -60,6 +60,7 @@ test.each([
   ["--at r --by %key", '{"r":{"x":1,"y":2}}', '{"r":{"y":2,"x":3}}', ['"changed","key":"x","old":1,"new":3']],
   ["--ignore '**.t,l[].n'", '{"t":1,"o":{"t":1},"l":[{"n":1}]}', '{"o":{"t":2},"l":[{"n":2}]}', []],
   ["--ignore 'l[g[]=x].n'", '{"l":[{"g":["x"],"n":1}]}', '{"l":[{"g":["x"],"n":2}]}', []],
+  ["--level warn", '{"level":"info"}\n{"level":"warn"}', '{"level":"warn"}', []],
   ["--by id -w id>1", '{"id":1}\n{"id":2}', '{"id":0}\n{"id":2}', []],
 ])("diff %s from %j to %j", async (options, old, current, changes) => {
   const stdout = changes.map((change) => `{"change":${change}}\n`).join("");
@@ -71,7 +72,8 @@ test.each([
   ['{"id":1}\n{"id":1.0}', '{"id":1}', "other.ndjson:2: the key 1.0 was at other.ndjson:1"],
   ['{"id":1}', '{"id":1}\n{"id":1}', "in:2: the key 1 repeats"],
   ['{"id":1}', '{"id":2}\n{"id":2}', "in:2: the key 2 repeats"],
-  ['{"x":1}\n{"x":2}', '{"id":1}', "more than one record has no id"],
+  ['{"id":1}\n{"x":1}\n{"x":2}', '{"id":1}', "other.ndjson:3: more than one record has no id"],
+  ['{"Id":1}\n{"Id":2}', '{"id":1}', "did you mean Id"],
 ])("keys that repeat in %j or %j are an error", async (old, current, message) => {
   const result = await withFile("diff FILE --by id", old, current);
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
