@@ -6,7 +6,7 @@ export interface InputFacts {
   readonly hasJson: boolean;
   /** The user has said that no records are fine. */
   readonly allowsEmpty: boolean;
-  /** The records are the elements of a top-level array. */
+  /** Some records are the elements of a top-level array. */
   readonly givesElements: boolean;
   /** Given under --whole. */
   readonly invalidSources: readonly InvalidSource[] | undefined;

@@ -2,6 +2,7 @@ import { BrokenInput, UnreadableInput } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
 import type { NameIndex } from "../../kernel/name-index";
+import { Count } from "../../merging/count";
 import type { Mergeable } from "../../merging/mergeable";
 import { FirstTime } from "../../merging/tally";
 import { together } from "../../merging/together";
@@ -60,6 +61,8 @@ export class Input {
   private readonly timeline: Timeline | undefined;
   private readonly badLines: BadLines;
   private readonly strayBytes = new FirstTime();
+  /** Counts the sources that begin with an array that gives its elements. */
+  private readonly arrays = new Count();
   private readonly faults = new SourceFaults();
   private unreadable = 0;
 
@@ -88,7 +91,7 @@ export class Input {
       merge() {},
     };
     const noticed = [this.scope.noticed, this.atScope.noticed, this.badLines.tally, this.strayBytes, search];
-    this.state = together([this.totals, this.faults.empty, ...noticed]);
+    this.state = together([this.totals, this.arrays, this.faults.empty, ...noticed]);
   }
 
   /** What every scope of the run starts with. */
@@ -107,7 +110,7 @@ export class Input {
     return {
       hasJson: totals.hasJson,
       allowsEmpty: spec.allowsEmpty || (spec.allowsMissing === true && totals.hasJson),
-      givesElements: totals.startsWithArray && spec.at === undefined,
+      givesElements: this.arrays.value > 0 && spec.at === undefined,
       invalidSources: spec.isWhole ? this.faults.invalid : undefined,
     };
   }
@@ -126,9 +129,10 @@ export class Input {
   }
 
   private readerFor(record: Emit, division: Division, services: ReadingServices, search?: Search): Reader {
-    const { spec, setup, totals, badLines } = this;
+    const { spec, setup, totals, badLines, arrays } = this;
     const listener: FramingListener = {
       firstValue(givesElements) {
+        if (givesElements) arrays.value++;
         if (totals.records === 0 && totals.counts.values === 0) totals.startsWithArray = givesElements;
       },
       series: this.witness?.series.bind(this.witness),

@@ -4,7 +4,7 @@ import { escapeControls, labelled, unicodeEscape } from "../../../base/wording";
 import type { Example, Report, RuleResult } from "../../../results/report";
 import { STDIN } from "../../input/names";
 import type { ReportSetup } from "../writer";
-import { describeOutcome, exampleLines, fullName, summary } from "./wording";
+import { describeOutcome, exampleLine, exampleLines, fullName, summary } from "./wording";
 
 /** GitHub shows this many errors of a step, and as many warnings. */
 const ANNOTATIONS_SHOWN = 10;
@@ -34,12 +34,14 @@ function shareAnnotations({ results }: Report, outcome: RuleResult["outcome"]): 
   return shares;
 }
 
-function annotation(result: RuleResult, { origin, valueLine, label, message }: Example): string {
+function annotation(result: RuleResult, example: Example): string {
+  const { origin, valueLine, label, message } = example;
   const name = fullName(result);
   const file = origin?.name === STDIN ? undefined : origin?.label;
   const place = file === undefined ? [] : [`file=${property(file)}`, ...(valueLine ? [`line=${valueLine}`] : [])];
   const properties = [...place, `title=${property(name)}`].join(",");
-  return `::${result.isWarning ? "warning" : "error"} ${properties}::${data(`${name}: ${labelled(label, message)}`)}`;
+  const text = file === undefined ? exampleLine(example) : labelled(label, message);
+  return `::${result.isWarning ? "warning" : "error"} ${properties}::${data(`${name}: ${text}`)}`;
 }
 
 /** The runner decodes %25, %0D and %0A in a message, and also %3A and %2C in a property. */
