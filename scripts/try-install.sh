@@ -8,7 +8,7 @@ trap 'rm -rf "$work"' EXIT
 
 install_tarball() {
   (cd "$project" && npm pack --silent --pack-destination "$work" >/dev/null)
-  if tar -tzf "$work"/*.tgz | grep -Ev '^package/(bin/|dist/|package\.json$|README\.md$|LICENSE$)'; then
+  if tar -tzf "$work"/*.tgz | grep -Ev '^package/(bin/|dist/|package\.json$|rules\.schema\.json$|README\.md$|LICENSE$)'; then
     echo "the tarball should not hold the files above" >&2
     return 1
   fi
