@@ -38,6 +38,12 @@ function alikeButForLastDigits(one, other) {
   return ones.length === others.length && ones.every((text, at) => text === others[at] || isClose(text, others[at]));
 }
 
+/** All bytes of `other` are there in order, but for white space and the punctuation of an array. */
+function hasTokensOf(one, other) {
+  const [all, wanted] = [one, other].map((data) => data.toString("latin1").replace(/[^!-\xff]|[[\],]/g, ""));
+  return [...all].reduce((found, byte) => found + Number(byte === wanted[found]), 0) === wanted.length;
+}
+
 function alikeButForColumnOrder(one, other) {
   const rows = (text) => text.split("\n").map((row) => [...row.replaceAll(" ", "")].sort().join(""));
   return rows(one).join("\n") === rows(other).join("\n");
@@ -88,6 +94,19 @@ export const ALLOWED = [
     name: "error body",
     reason: "A lone record that is an API's error, and has none of the fields asked about, gets no verdict of true.",
     excuses: (found) => found.testCase.input.layout === "error body" && found.release.status === 0 && isWithheld(found),
+  },
+  {
+    name: "patched input",
+    reason: "--out onto the only input keeps its untouched bytes, comments too, and so reads and validates all of it.",
+    excuses({ testCase, release, today, parts }) {
+      const [{ name, data }, ...others] = testCase.input.files;
+      if (others.length > 0 || !valuesOf(testCase, "out").includes(name)) return false;
+      if (/drop its comments/.test(release.stderr)) return today.status !== 1;
+      const stopsEarly = testCase.stages.some((stage) => /^(take|head)$/.test(stage.name));
+      if (parts.includes("status")) return stopsEarly && isRefused({ release, today });
+      const [before, now] = [release, today].map(({ written }) => written[name] ?? data ?? "");
+      return parts.join() === name && hasTokensOf(now, before);
+    },
   },
   {
     name: "worded reports",

@@ -144,6 +144,11 @@ describe("--out onto the input", () => {
     });
   });
 
+  test("writes the file anew if records move between its arrays", async () => {
+    const result = await run("jsontool sortBy . --out pages pages", { pages: "[3, 1]\n[2]\n" });
+    expect(result).toMatchObject({ status: 0, stderr: "", files: { pages: "[1,2,3]\n" } });
+  });
+
   test.each([
     ["view --pretty", '{\n  "v": 1\n}\n'],
     ["map v", "1\n"],

@@ -134,6 +134,9 @@ export class Replay {
   }
 }
 
-function refusal(reason: string): Failure {
-  return new Failure(`the file cannot be edited, because ${reason}`, { hint: "write the result to another file" });
+/** The result is valid, but does not fit into the file's structure. */
+export class DoesNotFit extends Failure {}
+
+function refusal(reason: string): DoesNotFit {
+  return new DoesNotFit(`the file cannot be edited, because ${reason}`, { hint: "write the result to another file" });
 }

@@ -5,13 +5,14 @@ import { counted } from "../../base/wording";
 import { Edits } from "../../io/editing/edits";
 import { Journal } from "../../io/editing/journal";
 import { Original } from "../../io/editing/original";
+import { DoesNotFit } from "../../io/editing/replay";
 import { readingOf } from "../../io/formats";
 import { extensionOf } from "../../io/input/names";
 import type { Source } from "../../io/input/source";
 import { Outlet } from "../../io/output/outlet";
 import { replaceFiles } from "../../io/output/replacement";
 import { inArena } from "../../kernel/heap";
-import type { Editing, Limits } from "../attempt";
+import { Attempt, type Editing, type Limits } from "../attempt";
 import type { Host } from "../host";
 import { type Plan, Status } from "../plan";
 import { Objections } from "./objections";
@@ -37,7 +38,15 @@ class EditRun {
 
   async ontoInput(): Promise<Status> {
     const { setting } = this;
-    await this.editAlone(this.fileOf(setting.plan.input.sources[0]), setting, new Journal());
+    const { plan, host, limits } = setting;
+    try {
+      await this.editAlone(this.fileOf(plan.input.sources[0]), setting, new Journal());
+    } catch (error) {
+      if (!(error instanceof DoesNotFit)) throw error;
+      // --out can write the file anew. All that the run has to say short of an error has been said.
+      const report: Host["report"] = (severity, message) => severity === "error" && host.report(severity, message);
+      return inArena(() => new Attempt(plan, { ...host, report }, limits).run());
+    }
     await this.replace();
     return this.status;
   }
