@@ -71,6 +71,12 @@ function previousToken(start: number): number {
   return at;
 }
 
+/** The element after this one in its array, or MISSING. */
+export function nextElement(element: Value): Value {
+  const after = skipBlanks(endOf(element));
+  return bytes[after] === Ascii.Comma ? skipBlanks(after + 1) : MISSING;
+}
+
 export function isEmptyContainer(container: Value): boolean {
   return isCloser(bytes[skipBlanks(container + 1)]);
 }

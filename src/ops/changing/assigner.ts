@@ -6,7 +6,7 @@ import { countChildren } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
 import { endOf, isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
-import type { Builder } from "../../kernel/builder";
+import { Builder } from "../../kernel/builder";
 import type { Misfits } from "../../query/findings/finding";
 import type { Path } from "../../query/paths/path";
 import type { Step } from "../../query/paths/steps";
@@ -37,6 +37,8 @@ export class Assigner {
   private readonly unsettable: Misfits;
   /** For each ancestor, the note that it was a scalar. */
   private readonly scalarNotes: ReturnType<typeof changeNote>[];
+  /** The name and its colon, if the path is just one name. */
+  private readonly label: Builder | undefined;
 
   constructor(
     private readonly path: Path,
@@ -46,6 +48,8 @@ export class Assigner {
     const { syntax, isSingle, text } = path;
     const beginning = (length: number) => scope.optionalPath({ ...syntax, segments: syntax.segments.slice(0, length) });
     this.ancestors = isSingle ? syntax.segments.map((_, length) => beginning(length)) : [];
+    const name = isSingle && path.steps.length === 1 ? path.steps[0].spellings.at(-1)?.text : undefined;
+    this.label = name === undefined ? undefined : new Builder().name(name);
     this.unsettable = scope.misfits((count, example) => ({
       text: `${text} cannot be created in ${counted(count, "record")}, such as in ${example}`,
       hint: "a name needs an object to go into, and an index an array that it fits",
@@ -60,6 +64,10 @@ export class Assigner {
 
   assign(record: JsonRecord, value: Value, splicer: Splicer): JsonRecord {
     const places = occurrencesOf([this.path], record);
+    if (places.length === 0 && this.label && kindOf(record.start) === Kind.Object) {
+      this.put(splicer.openMember(record, this.label), value, MISSING, record);
+      return splicer.closeMember(record);
+    }
     if (places.length > 0 || !this.path.isSingle) {
       return splicer.replace(record, places, (json, old) => this.put(json, value, old, record));
     }

@@ -62,6 +62,17 @@ export class Splicer {
     return this.view.derive(record, json);
   }
 
+  /** Opens a new last member in a record that is an object. The caller appends the value, and then calls `closeMember`. */
+  openMember(record: JsonRecord, label: Builder): Builder {
+    this.json.clear();
+    this.keep(record, record.start, record.end - 1);
+    return this.json.separate().append(label);
+  }
+
+  closeMember(record: JsonRecord): JsonRecord {
+    return this.view.derive(record, this.json.byte(Ascii.CloseBrace));
+  }
+
   /** Makes many copies that differ in one place, which is measured only once however large it is. */
   variants(record: JsonRecord, place: Value): (value: Value) => JsonRecord {
     const placeEnd = endOf(place);

@@ -1,3 +1,4 @@
+import { isEmptyContainer, nextElement, skipBlanks } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import type { Parcels } from "../../merging/parcels";
@@ -77,12 +78,20 @@ export class Grouping {
         group = this.groupOf(depth, keys[depth].get(record), group, record);
         continue;
       }
-      for (const value of keys[depth].all(record)) {
-        this.assignEach(record, visit, depth + 1, this.groupOf(depth, value, group, record));
-      }
+      const array = keys[depth].arrayIn?.(record) ?? MISSING;
+      if (array === MISSING)
+        for (const value of keys[depth].all(record)) this.descend(record, visit, depth, group, value);
+      else if (isEmptyContainer(array)) this.descend(record, visit, depth, group, MISSING);
+      else
+        for (let at = skipBlanks(array + 1); at !== MISSING; at = nextElement(at))
+          this.descend(record, visit, depth, group, at);
       return;
     }
     visit(group, record);
+  }
+
+  private descend(record: JsonRecord, visit: LeafVisit, depth: number, parent: number, value: Value): void {
+    this.assignEach(record, visit, depth + 1, this.groupOf(depth, value, parent, record));
   }
 
   /** Adds a leaf for a bucket that no record is in. Its other keys are missing. */

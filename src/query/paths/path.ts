@@ -1,7 +1,7 @@
 import { isPrintableAscii } from "../../base/wording";
 import { stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
-import { MISSING, type Value } from "../../json/value";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { words } from "../../kernel/heap";
 import type { Slots } from "../../kernel/name-index";
@@ -112,6 +112,15 @@ export class Path implements Selector {
     if (record.isComputed && this.asColumn?.isIn(record)) return this.asColumn.all(record);
     const values = this.walk(this.reading, record, true);
     return values.length === 0 ? [MISSING] : values;
+  }
+
+  arrayIn({ row }: JsonRecord): Value {
+    const { shortcuts, steps } = this;
+    const last = steps.length - 1;
+    if (row === 0 || shortcuts.length !== 1 || shortcuts[0].next !== last || steps[last].segment.kind !== "each")
+      return MISSING;
+    const value = words[(row + shortcuts[0].slot) >> 2];
+    return kindOf(value) === Kind.Array ? value : MISSING;
   }
 
   /** Every place in the record that the path names, with duplicates and both spellings. */

@@ -20,6 +20,8 @@ export interface Selector {
   readonly movement?: Movement;
   /** The value, or the first if there are several. */
   get(record: JsonRecord): Value;
+  /** The array whose elements are all its values, if that is known without a search. Otherwise MISSING. */
+  arrayIn?(record: JsonRecord): Value;
   /** Every value. A record that has none gives one MISSING. */
   all(record: JsonRecord): Value[];
 }
