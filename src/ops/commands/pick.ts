@@ -1,6 +1,6 @@
 import { membersOf } from "../../json/children";
 import { JsonRecord } from "../../json/record";
-import { Kind, kindOf, MISSING } from "../../json/value";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { FieldOrFormula } from "../../query/formula/field-or-formula";
 import { Path } from "../../query/paths/path";
@@ -24,14 +24,22 @@ export const pick = defineCommand({
     const items = listed(args, PATHS);
     if (items.every((item) => item === ".")) return { kind: "map", push: emit };
     const parsed = items.map((item) => parseItem(item, scope));
-    const pickers = parsed.map(pickerFor);
-    const plain = parsed.flatMap(({ path, newName }) => (newName === undefined && path instanceof Path ? path : []));
-    const template = plain.length === parsed.length ? pickTemplate(plain) : undefined;
+    // A value with a new name is computed once, whichever way the record is then written.
+    const named = parsed.map(() => MISSING);
+    const sources = parsed.map(({ path, newName }) => (newName !== undefined && path.isSingle ? path : undefined));
+    const pickers = parsed.map((item, index) =>
+      sources[index] ? addingNamed(item, () => named[index]) : pickerFor(item),
+    );
+    const plain = parsed.flatMap(({ path, newName }) =>
+      path.isSingle ? (newName ?? (path instanceof Path ? path : [])) : [],
+    );
+    const template = plain.length === parsed.length ? pickTemplate(plain, named) : undefined;
     const [json, view] = [new Builder(), new JsonRecord()];
     return {
       kind: "map",
       columns: { order: parsed.flatMap(columnOf), carriesOn: true },
       push(record) {
+        for (let index = 0; index < sources.length; index++) named[index] = sources[index]?.get(record) ?? MISSING;
         if (!template?.(record, json.clear())) {
           const picked = new Picked(record.start);
           for (const picker of pickers) picker(record, picked);
@@ -90,6 +98,12 @@ function unnamedFormula(formula: Selector): Picker {
   if (!(formula instanceof FieldOrFormula)) return compute;
   const keep = pickerFor({ path: formula.field, newName: undefined });
   return (record, picked) => (formula.field.isIn(record) ? keep : compute)(record, picked);
+}
+
+function addingNamed({ newName = "" }: Item, value: () => Value): Picker {
+  return (_, picked) => {
+    if (value() !== MISSING) picked.add(newName, value(), true);
+  };
 }
 
 function adding(name: string, path: Selector, replaces: boolean): Picker {

@@ -1,20 +1,26 @@
 import type { JsonRecord } from "../../json/record";
-import { endOf, MISSING } from "../../json/value";
+import { endOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { words } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
 import type { Path } from "../../query/paths/path";
 
+/** A leaf is a slot, or the complement of a position among the named values. */
 type Tree = Map<string, Tree | number>;
 
 /**
  * For plain paths and a record that has them all, the result of `pick` is known but for the values. Returns a function
- * that writes it and says whether it could, or undefined if the paths are not all plain.
+ * that writes it and says whether it could, or undefined if the paths are not all plain. A string among the items
+ * is a new name, whose value stands at the same position in `named`.
  */
-export function pickTemplate(paths: readonly Path[]): ((record: JsonRecord, json: Builder) => boolean) | undefined {
+export function pickTemplate(
+  items: readonly (Path | string)[],
+  named: readonly Value[],
+): ((record: JsonRecord, json: Builder) => boolean) | undefined {
   const tree: Tree = new Map();
   const otherSlots: number[] = [];
-  for (const { slots } of paths) {
+  for (const [index, item] of items.entries()) {
+    const slots = typeof item === "string" ? { names: [item], nested: ~index, dotted: [] } : item.slots;
     if (!slots || !plant(tree, slots.names, slots.nested)) return undefined;
     otherSlots.push(...slots.dotted);
   }
@@ -25,7 +31,8 @@ export function pickTemplate(paths: readonly Path[]): ((record: JsonRecord, json
     if (row === 0) return false;
     for (const slot of otherSlots) if (words[(row + slot) >> 2] !== MISSING) return false;
     for (let index = 0; index < valueSlots.length; index++) {
-      const value = words[(row + valueSlots[index]) >> 2];
+      const slot = valueSlots[index];
+      const value = slot < 0 ? named[~slot] : words[(row + slot) >> 2];
       if (value === MISSING) return false;
       json.copy(texts[index].start, texts[index].end);
       if (traits & Trait.Spaced) json.value(value);

@@ -1,5 +1,7 @@
-import { MISSING, type Value } from "../../json/value";
+import { Kind, kindOf, MISSING, type Numeric, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import { bytes, kernel } from "../../kernel/heap";
 import type { Parcel, Parcels } from "../../merging/parcels";
 import { appendOrder, isUnordered } from "../../query/keys/order";
 import { numericOf } from "../../query/scalars/numbers";
@@ -13,6 +15,23 @@ import { forEachLine, GroupValues } from "./group-values";
 enum Form {
   Number = -1,
   Other = -2,
+  /** A string without escapes, which is in the order of its bytes. */
+  Text = -3,
+}
+
+function formOf(value: Value, number: Numeric): Form {
+  const isText = typeof number === "number" && kindOf(value) === Kind.String && kernel.endOfPlain(value) !== 0;
+  return isText ? Form.Text : Form.Other;
+}
+
+function compareTexts(left: Value, right: Value): number {
+  for (let offset = 1; ; offset++) {
+    const one = bytes[left + offset];
+    const other = bytes[right + offset];
+    if (one === Ascii.Quote || other === Ascii.Quote)
+      return Number(other === Ascii.Quote) - Number(one === Ascii.Quote);
+    if (one !== other) return one - other;
+  }
 }
 
 export interface SavedExtremes {
@@ -33,11 +52,15 @@ export class Extremes implements Aggregator<SavedExtremes> {
     private readonly zone: Zone,
   ) {}
 
-  add(group: number, value: Value): void {
+  /** `twin` gets the value too, which spares reading it twice. */
+  add(group: number, value: Value, twin?: Extremes): void {
     const time = writtenTimeOf(value, this.zone);
-    const number = time ? time.seconds : numericOf(value);
-    if (typeof number === "bigint" || Number.isNaN(number)) this.offer(group, value, 0, Form.Other);
-    else this.offer(group, value, number, time ? time.nanos : Form.Number);
+    const numeric = time ? time.seconds : numericOf(value);
+    const isDouble = typeof numeric === "number" && !Number.isNaN(numeric);
+    const number = isDouble ? numeric : 0;
+    const nanos = time ? time.nanos : isDouble ? Form.Number : formOf(value, numeric);
+    this.offer(group, value, number, nanos);
+    twin?.offer(group, value, number, nanos);
   }
 
   of(group: number): Value {
@@ -73,6 +96,7 @@ export class Extremes implements Aggregator<SavedExtremes> {
     if (nanos >= 0 ? heldNanos >= 0 : nanos === Form.Number && heldNanos === nanos) {
       return (number - this.values.numberOf(group) || nanos - heldNanos) * this.direction > 0;
     }
+    if (nanos === Form.Text && heldNanos === nanos) return compareTexts(value, held) * this.direction > 0;
     if (held === MISSING && nanos !== Form.Other) return true;
     const [key, heldKey] = this.keys;
     if (isUnordered(appendOrder(key.clear(), value, true, this.zone))) return false;

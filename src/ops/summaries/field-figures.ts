@@ -26,8 +26,7 @@ export class FieldFigures {
     if (isNil(value)) this.nulls.add(field);
     else {
       this.distinct.add(field, value);
-      this.min.add(field, value);
-      this.max.add(field, value);
+      this.min.add(field, value, this.max);
     }
   }
 

@@ -34,6 +34,8 @@ export class CompiledFormula implements Formula {
   private readonly sweeps: { readonly values: Sweep; readonly tests: Sweep } | undefined;
   private readonly axes: readonly Axis[];
   private readonly json = new Builder();
+  /** Without paths it has one value, such as `now() - 2d`, which is computed once. */
+  private constant: Value = MISSING;
   private tested = new JsonRecord();
   /** The elements at which the last test was decided. */
   private readonly witnesses: Value[] = [];
@@ -130,7 +132,9 @@ export class CompiledFormula implements Formula {
 
   private valueAt(record: JsonRecord): Value {
     try {
-      return valueOfDatum(this.evaluate(record), this.json);
+      const value = this.constant || valueOfDatum(this.evaluate(record), this.json);
+      if (this.paths.length === 0) this.constant = value;
+      return value;
     } catch (error) {
       throw placed(error, record);
     }

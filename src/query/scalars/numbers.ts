@@ -34,11 +34,3 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
 export function sameNumber(left: Numeric, right: Numeric): boolean {
   return compareNumbers(left, right) === 0 || (Number.isNaN(left) && Number.isNaN(right));
 }
-
-/** Exact for integers of any size. */
-export function addNumbers(left: Numeric, right: Numeric): Numeric {
-  const sum = Number(left) + Number(right);
-  if (typeof left === "number" && typeof right === "number" && Math.abs(sum) <= Number.MAX_SAFE_INTEGER) return sum;
-  const isExact = (number: Numeric) => typeof number === "bigint" || Number.isSafeInteger(number);
-  return isExact(left) && isExact(right) ? BigInt(left) + BigInt(right) : sum;
-}

@@ -91,6 +91,19 @@ function isoTimeAt(start: number, zone: Zone): Instant | undefined {
 const SHORTEST_TIME = "2026/1/1".length;
 const LONGEST_TIME = 100;
 
+/** With the longest name of a day, its comma and a space. */
+const LONGEST_FIRST_WORD = "wednesday, ".length;
+
+/** A time starts with a short word and a space, with a day or a year and a separator, or with 20260301T. */
+function startsLikeTime(start: number): boolean {
+  const end = endOfDigits(start);
+  const next = bytes[end];
+  if (end - start === 8) return (next | Ascii.CaseBit) === Ascii.LowerT;
+  if (end > start) return next === Ascii.Minus || next === Ascii.Slash || next === Ascii.Space;
+  for (let at = start; at < start + LONGEST_FIRST_WORD; at++) if (bytes[at] === Ascii.Space) return true;
+  return false;
+}
+
 /** Every written time has four digits in a row, which spares most strings being decoded. */
 function mayBeTime(string: Value): boolean {
   let digits = 0;
@@ -98,7 +111,7 @@ function mayBeTime(string: Value): boolean {
   for (let length = 0; length <= LONGEST_TIME; length++) {
     const byte = bytes[string + 1 + length];
     if (byte === Ascii.Backslash) return true;
-    if (byte === Ascii.Quote) return hasYear && length >= SHORTEST_TIME;
+    if (byte === Ascii.Quote) return hasYear && length >= SHORTEST_TIME && startsLikeTime(string + 1);
     digits = isDigit(byte) ? digits + 1 : 0;
     hasYear ||= digits === 4;
   }
