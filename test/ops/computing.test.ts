@@ -1,5 +1,7 @@
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
+import { scratch } from "../support/scratch";
 
 const ORDER = '{"id":1,"a":[{"s":"p","x":1,"y":2},{"s":"q","x":5,"y":3}]}';
 const ROWS = '{"k":"a","v":3}\n{"k":"b","v":"10"}\n{"k":"a","v":null}\n{"k":"a","v":10.0}';
@@ -141,3 +143,20 @@ test.each([
   ["countBy k", '{"k":"Bob"}{"k":"bob"}'],
   ["count -w net=10.0.0.0/8", '{"net":"10.1.0.0/16"}'],
 ])("%s gets no note", (command, input) => quietly(command, input));
+
+test("a rules file may hold formulas, which cannot read the environment", async () => {
+  const check = (formula) =>
+    jsontool(
+      [
+        "check",
+        "--rules",
+        join(scratch({ "rules.json": JSON.stringify({ rules: [{ expr: formula }] }) }), "rules.json"),
+      ],
+      ORDER,
+      {
+        environment: { ID: "1" },
+      },
+    );
+  expect((await check("a[].x > 1")).status).toBe(1);
+  expect(await check('id == env("ID")')).toMatchObject({ status: 2, stderr: expect.stringContaining("rules file") });
+});
