@@ -15,6 +15,7 @@ describe("what is added follows its neighbours", () =>
     ["set b 2", '{ "a" : 1 }', '{ "a" : 1, "b" : 2 }'],
     ["set b.c 2", '{\n    "a": 1\n}\n', '{\n    "a": 1,\n    "b": {\n        "c": 2\n    }\n}\n'],
     ["set b.c 2", '{\n  "a": { "x": 1 }\n}\n', '{\n  "a": { "x": 1 },\n  "b": { "c": 2 }\n}\n'],
+    ["set a.c.d 2", '{\n "a": {\n  "b": 1\n }\n}', '{\n "a": {\n  "b": 1,\n  "c": {\n   "d": 2\n  }\n }\n}'],
     ["set a.c 2", '{\n\t"a": {}\n}\n', '{\n\t"a": {\n\t\t"c": 2\n\t}\n}\n'],
     [`push a '{"n":2}'`, '{"a": [\n  {"n": 1}\n]}', '{"a": [\n  {"n": 1},\n  {"n": 2}\n]}'],
     ["unwind t", '[\n  {"t": [1, 2], "u":  0}\n]', '[\n  {"t": 1, "u":  0},\n  {"t": 2, "u":  0}\n]'],

@@ -76,7 +76,8 @@ export class Style {
   /** The last group of the pattern's first match. */
   private find(pattern: RegExp): string | undefined {
     const { text, start, end } = this;
-    this.sample ??= text.slice(start, Math.min(end, start + SAMPLE_SIZE)).replace(STRING_OR_COMMENT, "$1$1");
+    this.sample ??=
+      indentAt(text, start) + text.slice(start, Math.min(end, start + SAMPLE_SIZE)).replace(STRING_OR_COMMENT, "$1$1");
     return pattern.exec(this.sample)?.at(-1) ?? this.outer?.find(pattern);
   }
 
