@@ -122,3 +122,10 @@ test("stdin cannot be both inputs", async () => {
     stderr: expect.stringContaining("two inputs"),
   });
 });
+
+test("an edit of several files does not take a pipe that has run dry for an empty file", async () => {
+  const files = { "a.ndjson": "1\n2\n", "b.ndjson": "1\n2\n" };
+  const folder = scratch(files);
+  const { status, stderr } = await shell("jsontool filter --in .=<(echo 1):. --in-place a.ndjson b.ndjson", folder);
+  expect([status, stderr, filesIn(folder)]).toEqual([2, expect.stringContaining("a pipe serves only"), files]);
+});

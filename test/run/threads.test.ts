@@ -69,6 +69,11 @@ const COMMANDS = [
   "groupBy a then pick count,items[0]",
   "partition -p a --lenient",
   "fields --lenient",
+  "merge --lenient",
+  "chunk 3 --lenient",
+  "shuffle --seed 1 --lenient then pick %line,%index",
+  "sampleSize 5 --seed 1 --lenient then pick %file,%line,%index,a",
+  "partition --ratio 0.5 --by a --lenient",
   "fields --stats --lenient",
   "aggregate 'count(),countDistinct(b),max(b),last(b),list(b),mean(b)' --by a --lenient",
   "sumBy b --by a --lenient",
@@ -133,6 +138,11 @@ test.each([
   "sortBy key --memory 16K",
   "fields",
   "uniqBy key",
+  "merge",
+  "chunk 7",
+  "shuffle --seed 1",
+  "sampleSize 10 --seed 1",
+  "partition --ratio 0.5 --by key",
   "aggregate 'countDistinct(id),median(user.ms),min(id)' --by key",
   "maxBy user.ms",
   "keyBy id",
@@ -141,6 +151,21 @@ test.each([
   "check --no-duplicate-keys --min-records 5 --max-records 3000",
 ])("`%s` is really done by workers", async (command) => {
   const segments = await expectSameAsOneThread(command, lines(RECORDS), { startWorker: startRealWorker });
+  expect(Object.keys(segments)).toEqual(["file merged"]);
+});
+
+test.each([
+  "count --in id=FILE:n",
+  "check --not-in key=FILE:text",
+  "join FILE --on id=n",
+  "join FILE --on id=n --memory 16K",
+  "diff FILE",
+  "merge --with ONE",
+])("workers use what the main thread has read for `%s`", async (command) => {
+  const other = lines(RECORDS.map(({ id }) => ({ n: id, text: `the text of ${id}` })));
+  const folder = scratch({ FILE: other, ONE: '{"user":{"new":1}}' });
+  const typed = command.replace(/FILE|ONE/, (name) => join(folder, name));
+  const segments = await expectSameAsOneThread(typed, lines(RECORDS), { startWorker: startRealWorker });
   expect(Object.keys(segments)).toEqual(["file merged"]);
 });
 

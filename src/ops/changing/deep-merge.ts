@@ -44,18 +44,14 @@ export class DeepMerge implements Mergeable<Uint8Array[]> {
     return this.root ? this.write(json, this.root, false) : json.text("{}");
   }
 
-  clear(): void {
-    this.root = undefined;
-    this.sources.clear();
-  }
-
   /** Two values that do what all the added ones did. The first puts null wherever something was replaced. */
   save(): Uint8Array[] {
     const { root, scratch } = this;
     const layers = root
       ? [true, false].map((blanks) => new Uint8Array(this.write(scratch.clear(), root, blanks).view()))
       : [];
-    this.clear();
+    this.root = undefined;
+    this.sources.clear();
     return layers;
   }
 

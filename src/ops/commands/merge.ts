@@ -1,11 +1,8 @@
-import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { counted } from "../../base/wording";
 import { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
-import type { Shareable } from "../../merging/shareable";
-import type { Digest, Provenance } from "../../query/second-input";
 import { DeepMerge } from "../changing/deep-merge";
+import { Overlay } from "../changing/overlay";
 import { type Context, defineCommand, type Operator } from "../command";
 
 export const merge = defineCommand({
@@ -33,36 +30,6 @@ function mergeAll(): Operator {
 }
 
 function mergeIntoEach({ args, scope, emit }: Context): Operator {
-  const overlays = args.values("with").map((name) => scope.digest({ name }, "document", () => new Overlay()).json);
-  const [merged, json, view] = [new DeepMerge(), new Builder(), new JsonRecord()];
-  return {
-    kind: "map",
-    push(record) {
-      merged.clear();
-      merged.add(record.start, record.end);
-      for (const { start, end } of overlays) merged.add(start, end);
-      return emit(view.derive(record, merged.appendTo(json.clear())));
-    },
-  };
-}
-
-/** The one document of a file. */
-class Overlay implements Digest {
-  readonly json = new Builder();
-  readonly isEmpty = false;
-  readonly shared: Shareable<Uint8Array> = {
-    share: () => new Uint8Array(this.json.view()),
-    useShared: (json) => this.json.import(json),
-  };
-
-  add({ start, end }: JsonRecord): void {
-    this.json.clear().compact(start, end);
-  }
-
-  finish({ label, records }: Provenance): void {
-    if (records === 1) return;
-    throw new Failure(`--with needs one document, but ${label} holds ${counted(records, "record")}`, {
-      hint: records === 0 ? "for no change, write {} into it" : "to match records by a key, use join",
-    });
-  }
+  const mergers = args.values("with").map((name) => scope.digest({ name }, "document", () => new Overlay()).merger());
+  return { kind: "map", push: (record) => emit(mergers.reduce((merged, merger) => merger(merged), record)) };
 }

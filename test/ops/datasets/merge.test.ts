@@ -50,3 +50,8 @@ test.each(["", "{}\n{}"])("--with refuses the file %j", async (other) => {
   const result = await withFile("merge --with FILE", other, "{}");
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("needs one document") });
 });
+
+test("--with keeps the spelling of what it does not touch", async () => {
+  const { stdout } = await withFile("merge --with FILE", '{"o":{"b":2.0},"c":{}}', '{ "a": 1.0, "o": { } }');
+  expect(stdout).toBe('{"a":1.0,"o":{"b":2.0},"c":{}}\n');
+});
