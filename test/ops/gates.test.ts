@@ -77,6 +77,11 @@ describe("--allow-missing", () => {
     expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(reason) });
   });
 
+  test("sees a slip after a long list of other things", async () => {
+    const input = JSON.stringify({ Results: [{ Packages: Array(30_000).fill({ a: 1 }) }, { findings: [] }] });
+    expect((await jsontool(`none ${OPTIONS}`, input)).stderr).toContain("Results[].findings");
+  });
+
   test("still finds a collection, and takes a literal name as it is", async () => {
     expect(
       await quietly("count --at a[k=1].b --allow-missing", '{"x":{"y":1},"a":[{"b":[1]},{"k":1,"b":[2,3]}]}'),

@@ -14,8 +14,10 @@ import type { Finding } from "./finding";
 import { Outline } from "./outline";
 import { repairPath } from "./repair";
 
-/** The most values off the path that are looked at, and the most parts that a sketch has. */
-const MOST_VALUES = 20_000;
+/** How many values are looked at. Those right beside the path tell the most, so the others cannot use up their share. */
+const MOST_BESIDE_PATH = 500_000;
+const MOST_OFF_PATH = 20_000;
+const MOST_PARTS = 2 * MOST_OFF_PATH;
 const LONGEST_SCALAR = 1000;
 
 /** All the values at one path. The elements of an array are one part. */
@@ -37,7 +39,8 @@ export class WrapperSketch {
   readonly route: Route;
   private readonly root = new Part();
   private parts = 0;
-  private valuesOffPath = 0;
+  private besidePath = 0;
+  private offPath = 0;
   private isFound = false;
 
   constructor(
@@ -68,15 +71,18 @@ export class WrapperSketch {
       isCollection: route?.isCollection ?? false,
       needsValue: route?.needsValue ?? false,
       resolve: (value) => this.sketching(route?.resolve(value), part),
-      child: (name, index) => this.enter(route?.child(name, index), part, name),
+      child: (name, index) => {
+        const onward = route?.child(name, index);
+        this.isFound ||= onward?.isCollection === true && !onward.needsValue;
+        const isWanted = route ? this.besidePath++ < MOST_BESIDE_PATH : this.offPath++ < MOST_OFF_PATH;
+        return isWanted && !this.isFound ? this.enter(onward, part, name) : onward;
+      },
     };
   }
 
   private enter(route: Route | undefined, parent: Part, name: Value): Route | undefined {
-    this.isFound ||= route?.isCollection === true && !route.needsValue;
-    if (this.isFound || (!route && this.valuesOffPath++ >= MOST_VALUES)) return route;
     const known = name === MISSING ? parent.element : parent.members.get(nameText(name));
-    if (!known && this.parts++ >= MOST_VALUES) return route;
+    if (!known && this.parts++ >= MOST_PARTS) return route;
     const part = known ?? new Part();
     if (name === MISSING) {
       parent.element = part;
