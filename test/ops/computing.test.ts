@@ -150,7 +150,7 @@ test("a rules file may hold formulas, which cannot read the environment", async 
       [
         "check",
         "--rules",
-        join(scratch({ "rules.json": JSON.stringify({ rules: [{ expr: formula }] }) }), "rules.json"),
+        join(scratch({ "rules.json": JSON.stringify({ version: 2, rules: [{ expr: formula }] }) }), "rules.json"),
       ],
       ORDER,
       {

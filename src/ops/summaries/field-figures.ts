@@ -1,15 +1,22 @@
 // What `fields --stats` adds for each path.
 
-import { isNil, MISSING, type Value } from "../../json/value";
+import { endOf, isNil, MISSING, type Value } from "../../json/value";
+import type { Parcels } from "../../merging/parcels";
 import type { Zone } from "../../query/time/zone";
 import type { DocumentWriter } from "../../results/document";
+import { KeyTable } from "../../tables/key-table";
 import { type Aggregator, GroupCounts } from "./aggregators";
 import { DistinctValues } from "./distinct-values";
 import { Extremes } from "./extremes";
 
+/** Most fields have few values, and one that was seen before changes no figure. So many are remembered. */
+const FIELDS_REMEMBERED = 256;
+const SPELLINGS_REMEMBERED = 256;
+
 /** A field is a group here. */
-export class FieldFigures {
-  readonly aggregators: readonly Aggregator[];
+export class FieldFigures implements Aggregator<readonly unknown[]> {
+  private readonly aggregators: readonly Aggregator[];
+  private spellings: (KeyTable | undefined)[] = [];
   private readonly nulls = new GroupCounts();
   private readonly distinct: DistinctValues;
   private readonly min: Extremes;
@@ -24,10 +31,27 @@ export class FieldFigures {
 
   add(field: number, value: Value): void {
     if (isNil(value)) this.nulls.add(field);
-    else {
+    else if (!this.isRepeat(field, value)) {
       this.distinct.add(field, value);
       this.min.add(field, value, this.max);
     }
+  }
+
+  save(parcels: Parcels): unknown[] {
+    this.spellings = [];
+    return this.aggregators.map((each) => each.save(parcels));
+  }
+
+  merge(saved: readonly unknown[], fields: Int32Array, parcels: Parcels): void {
+    for (const [index, each] of this.aggregators.entries()) each.merge(saved[index], fields, parcels);
+  }
+
+  private isRepeat(field: number, value: Value): boolean {
+    if (field >= FIELDS_REMEMBERED) return false;
+    const seen = this.spellings[field] ?? new KeyTable();
+    this.spellings[field] = seen;
+    const known = seen.size;
+    return known < SPELLINGS_REMEMBERED && seen.add(value, endOf(value)) < known;
   }
 
   write(field: number, row: DocumentWriter): void {

@@ -55,12 +55,12 @@ export class FieldSurvey implements Mergeable<SavedSurvey> {
     const fields = [...this.fields()];
     this.fieldTable.clear();
     this.lister.forgetPlaces();
-    return { fields, figures: this.figures?.aggregators.map((each) => each.save(parcels)) ?? [] };
+    return { fields, figures: this.figures?.save(parcels) ?? [] };
   }
 
   merge({ fields, figures }: SavedSurvey, { parcels }: Arrival): void {
     const numbers = Int32Array.from(fields, (field) => this.fieldTable.merge(field));
-    for (const [index, each] of this.figures?.aggregators.entries() ?? []) each.merge(figures[index], numbers, parcels);
+    this.figures?.merge(figures, numbers, parcels);
   }
 
   private see(field: number, value: Value): void {
