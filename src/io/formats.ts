@@ -16,7 +16,7 @@ import { markdownFormat } from "./output/grid/markdown";
 import { TableFormat } from "./output/grid/table";
 import { asReadWriter, jsonWriter, ndjsonWriter } from "./output/json/collection-writer";
 import { rawWriter } from "./output/line-writers";
-import { logWriter } from "./output/log-view";
+import { logWriter } from "./output/log/log-view";
 import { writeGithub } from "./output/reports/github";
 import { writeJson } from "./output/reports/json";
 import { writeJunit } from "./output/reports/junit";

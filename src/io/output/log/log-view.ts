@@ -1,29 +1,29 @@
 // -o log: one readable line for each record.
 
-import { withoutColourCodes } from "../../base/colour-codes";
-import type { Palette } from "../../base/palette";
-import { codesOf } from "../../base/palette";
-import { MIB } from "../../base/units";
-import { escapeControls } from "../../base/wording";
-import { childrenOf } from "../../json/children";
-import { Flattener } from "../../json/flatten";
-import { appendIfPlain, appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../json/raw-text";
-import type { JsonRecord } from "../../json/record";
-import type { Value } from "../../json/value";
-import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { Builder } from "../../kernel/builder";
-import { Trait } from "../../kernel/layout";
-import { LevelReader, MessageReader, TimeReader } from "../../query/logs/fields";
-import { LEVELS, UNKNOWN_LEVEL } from "../../query/logs/levels";
-import type { Scope } from "../../query/scope";
-import { formatMillis } from "../../query/time/instant";
-import { writtenTimeOf } from "../../query/time/reading";
-import { KeyTable } from "../../tables/key-table";
-import { lineWriter } from "./line-writers";
-import { TerminalLog } from "./log/terminal-log";
-import type { SinkSpec } from "./sink";
-import type { RecordWriter, WriterSetup } from "./writer";
+import { withoutColourCodes } from "../../../base/colour-codes";
+import type { Palette } from "../../../base/palette";
+import { codesOf } from "../../../base/palette";
+import { MIB } from "../../../base/units";
+import { escapeControls } from "../../../base/wording";
+import { childrenOf } from "../../../json/children";
+import { Flattener } from "../../../json/flatten";
+import { appendIfPlain, appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../../json/raw-text";
+import type { JsonRecord } from "../../../json/record";
+import type { Value } from "../../../json/value";
+import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf } from "../../../json/value";
+import { Ascii } from "../../../kernel/ascii";
+import { Builder } from "../../../kernel/builder";
+import { Trait } from "../../../kernel/layout";
+import { LevelReader, MessageReader, TimeReader } from "../../../query/logs/fields";
+import { LEVELS, UNKNOWN_LEVEL } from "../../../query/logs/levels";
+import type { Scope } from "../../../query/scope";
+import { formatMillis } from "../../../query/time/instant";
+import { writtenTimeOf } from "../../../query/time/reading";
+import { KeyTable } from "../../../tables/key-table";
+import { lineWriter } from "../line-writers";
+import type { SinkSpec } from "../sink";
+import type { RecordWriter, WriterSetup } from "../writer";
+import { TerminalLog } from "./terminal-log";
 
 const LEVEL_WIDTH = 5;
 /** A field's text is quoted if it has one of these, since it could pass for more than one field. */
