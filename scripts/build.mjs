@@ -62,6 +62,8 @@ async function buildProgram() {
     plugins: [lazyLibraries, withoutSubprocesses],
     minifySyntax: true,
     minifyWhitespace: true,
+    // Names make the cache larger and slower to load, but a profile needs them.
+    minifyIdentifiers: !process.env.KEEP_NAMES,
     banner: {
       js: '(function (require) { const workerEntry = () => ({ script: require.resolve("./jsontool.js"), isSource: false });',
     },

@@ -1,5 +1,3 @@
-// Control characters, line separators, and the bidirectional controls that can reorder what a terminal shows.
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const SHORT_ESCAPES = new Map([
   ["\n", "\\n"],
   ["\r", "\\r"],
@@ -17,7 +15,9 @@ export function isPrintableAscii(text: string): boolean {
 /** Makes text safe to show on one line of a terminal. */
 export function escapeControls(text: string): string {
   if (isPrintableAscii(text)) return text;
-  return text.replace(UNPRINTABLE, (character) => SHORT_ESCAPES.get(character) ?? unicodeEscape(character));
+  // Control characters, line separators, and the bidirectional controls that can reorder what a terminal shows.
+  const unprintable = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+  return text.replace(unprintable, (character) => SHORT_ESCAPES.get(character) ?? unicodeEscape(character));
 }
 
 export function shorten(text: string, length = 80): string {

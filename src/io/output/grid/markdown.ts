@@ -5,9 +5,7 @@ import { Ascii } from "../../../kernel/ascii";
 import type { GridFormat } from "./grid-format";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
-/** Markup, an underscore that is not inside a word, and the parenthesis that would make brackets a link. */
-const MARKUP = /[\\|`*~$]|(?<![\p{L}\d])_|_(?![\p{L}\d])|(?<=\])\(/gu;
-/** Every character that the two above may act on, four at a time. */
+/** Every character that `escapeText` may act on, four at a time. */
 const SPECIAL = ["\\|`*", "~$_(", "&<>"];
 /** GitHub makes a link of this, up to the next space, and reads no escape or entity inside it. */
 const AUTOLINK = /((?<![a-z])(?:https?:\/\/|www\.)[^ ]+)/i;
@@ -15,7 +13,9 @@ const AUTOLINK = /((?<![a-z])(?:https?:\/\/|www\.)[^ ]+)/i;
 const TAME_LINK = /^(?:https?:\/\/|www\.)[a-z\d][a-z\d.:-]*(?:[/?#][^\\`<[\]]*)?$/i;
 
 function escapeText(text: string): string {
-  return text.replace(MARKUP, "\\$&").replace(/[&<>]/g, (character) => ENTITIES[character]);
+  // Markup, an underscore that is not inside a word, and the parenthesis that would make brackets a link.
+  const markup = /[\\|`*~$]|(?<![\p{L}\d])_|_(?![\p{L}\d])|(?<=\])\(/gu;
+  return text.replace(markup, "\\$&").replace(/[&<>]/g, (character) => ENTITIES[character]);
 }
 
 function escapeLink(link: string, textBefore: string): string {

@@ -8,8 +8,6 @@ import { parseTemplate, type TemplatePart } from "../../../query/syntax/template
 /** In bytes, on the common file systems. */
 const LONGEST_NAME = 255;
 const DIGEST_LENGTH = 16;
-/** What some system does not take in a name, or reads as something else. A leading dot would hide the file. */
-const UNSAFE = /[%/\\:*?"<>|\p{Cc}\p{Cs}\p{Cf}\u2028\u2029]|^[. ]|[. ]$/gu;
 /** No other value gives this, since em is no hexadecimal number. */
 const EMPTY = "%empty";
 
@@ -73,7 +71,9 @@ export class FilePattern {
   /** A name that would be too long is cut, and ends in a digest of the whole. */
   private fileName(value: string, forced: number): string {
     const characters = [...value];
-    const rest = characters.slice(forced).join("").replace(UNSAFE, percentEncoded);
+    // What some system does not take in a name, or reads as something else. A leading dot would hide the file.
+    const unsafe = /[%/\\:*?"<>|\p{Cc}\p{Cs}\p{Cf}\u2028\u2029]|^[. ]|[. ]$/gu;
+    const rest = characters.slice(forced).join("").replace(unsafe, percentEncoded);
     const name = characters.slice(0, forced).map(percentEncoded).join("") + rest || EMPTY;
     if (Buffer.byteLength(name) <= this.room) return name;
     const head = Buffer.from(name).toString("utf8", 0, Math.max(0, this.room - DIGEST_LENGTH - 1));
