@@ -68,6 +68,7 @@ export class ListEditor {
 
   /** The same for unchanged items in a row. If they stay where they are, it does not matter how many they are. */
   keepAll(first: number, count: number): void {
+    if (count === 0) return;
     this.keep(first);
     if (this.latest === first) {
       this.next = first + count;

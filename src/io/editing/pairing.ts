@@ -2,7 +2,7 @@
 
 import { Ascii, isOpener } from "../../kernel/ascii";
 import type { Item } from "./layout/syntax";
-import { compactValueOf, hasSameValue, nameOf } from "./layout/syntax";
+import { compactValueOf, hasSameValue, isSameItem, nameOf } from "./layout/syntax";
 import type { Text } from "./storage/text";
 
 export interface Children {
@@ -16,16 +16,31 @@ export type Pairs = (number | undefined)[];
 /** An element's old self is looked for among this many. */
 const MOST_CANDIDATES = 32;
 
-export function pairChildren(opener: number, old: Children, fresh: Children): Pairs {
-  return opener === Ascii.OpenBrace ? pairMembers(old, fresh) : pairElements(old, fresh);
+/** The children at the two ends that have not changed, and the pairs of those between them. */
+export interface Pairing {
+  readonly leading: number;
+  readonly pairs: Pairs;
+  readonly trailing: number;
 }
 
-function pairMembers(old: Children, fresh: Children): Pairs {
+export function pairChildren(opener: number, old: Children, fresh: Children): Pairing {
+  const { leading, trailing } = commonEnds(old.items, fresh.items, (before, after) =>
+    isSameItem(old.text, before, fresh.text, after),
+  );
+  const between = ({ text, items }: Children) => ({ text, items: items.slice(leading, items.length - trailing) });
+  const pairs =
+    opener === Ascii.OpenBrace
+      ? pairMembers(between(old), between(fresh), trailing === 0)
+      : pairElements(between(old), between(fresh));
+  return { leading, trailing, pairs: pairs.map((from) => (from === undefined ? from : from + leading)) };
+}
+
+function pairMembers(old: Children, fresh: Children, isAtEnd: boolean): Pairs {
   const [oldNames, newNames] = [old, fresh].map(({ text, items }) => items.map((item) => nameOf(text, item)));
   const pairs = pairEqual(oldNames, newNames);
   return pairRest(pairs, oldNames.length, (olds, news) => {
     // Members are added at the end, so only there can a new name be anything but an old member's.
-    const mayBeAdded = news[news.length - 1] === newNames.length - 1;
+    const mayBeAdded = isAtEnd && news[news.length - 1] === newNames.length - 1;
     return align(olds, news, (from, to) => {
       const [before, after] = [old.items[from], fresh.items[to]];
       const opener = old.text.at(before.valueStart);
@@ -45,17 +60,13 @@ function pairElements(old: Children, fresh: Children): Pairs {
   );
 }
 
-/** Of several that are equal, those at the two ends stay at their end, and the others pair in order. */
+/** Of several that are equal, the first pairs with the first, and so on. */
 function pairEqual(olds: readonly string[], news: readonly string[]): Pairs {
-  const { leading, trailing } = commonEnds(olds, news);
   const waiting = new Map<string, number[]>();
-  for (let position = olds.length - trailing - 1; position >= leading; position--) {
+  for (let position = olds.length - 1; position >= 0; position--) {
     if (!waiting.get(olds[position])?.push(position)) waiting.set(olds[position], [position]);
   }
-  return news.map((key, position) => {
-    if (position < leading) return position;
-    return position >= news.length - trailing ? position + olds.length - news.length : waiting.get(key)?.pop();
-  });
+  return news.map((key) => waiting.get(key)?.pop());
 }
 
 /** Offers each run of unpaired new children the unpaired old ones that follow the same neighbour. */
@@ -92,17 +103,16 @@ function align(olds: number[], news: number[], score: (from: number, to: number)
 }
 
 function likeness(left: string, right: string): number {
-  const { leading, trailing } = commonEnds(left, right);
+  const { leading, trailing } = commonEnds(left, right, (one, other) => one === other);
   return leading + trailing;
 }
 
 /** How much two sequences have in common at their starts, and then at their ends. */
-function commonEnds(left: ArrayLike<string>, right: ArrayLike<string>): { leading: number; trailing: number } {
+function commonEnds<Part>(left: ArrayLike<Part>, right: ArrayLike<Part>, isSame: (left: Part, right: Part) => boolean): { leading: number; trailing: number } {
   const most = Math.min(left.length, right.length);
   let leading = 0;
   let trailing = 0;
-  while (leading < most && left[leading] === right[leading]) leading++;
-  while (leading + trailing < most && left[left.length - 1 - trailing] === right[right.length - 1 - trailing])
-    trailing++;
+  while (leading < most && isSame(left[leading], right[leading])) leading++;
+  while (leading + trailing < most && isSame(left[left.length - 1 - trailing], right[right.length - 1 - trailing])) trailing++;
   return { leading, trailing };
 }

@@ -18,18 +18,17 @@ export class Reviser {
   /** `style` is that of the container around the old value. */
   revise(old: Item, fresh: Item, style: Style, patch: Patcher): void {
     const { text, result } = this;
-    if (hasSameValue(text, old, result, fresh)) return;
     const opener = text.at(old.valueStart);
     const isSameKind = isOpener(opener) && opener === result.at(fresh.valueStart);
-    if (!isSameKind || skipBlanks(text, old.valueStart + 1) === old.end - 1) {
+    const children = isSameKind ? childrenOf(text, old.valueStart) : [];
+    if (children.length > 0) this.reviseChildren(old, children, fresh, style.inside(old, children), patch);
+    else if (hasSameValue(text, old, result, fresh)) return;
+    else if (isSameKind && skipBlanks(text, old.valueStart + 1) < old.end - 1) this.addAfterComments(old, fresh, style, patch);
+    else {
       const indent = isOpener(result.at(fresh.valueStart)) ? indentAt(text, old.start) : "";
       const isSpread = (isSameKind && /[\r\n]/.test(text.slice(old.valueStart, old.end))) || undefined;
       patch(old.valueStart, old.end, style.format(result, fresh, indent, isSpread));
-      return;
     }
-    const children = childrenOf(text, old.valueStart);
-    if (children.length > 0) this.reviseChildren(old, children, fresh, style.inside(old, children), patch);
-    else this.addAfterComments(old, fresh, style, patch);
   }
 
   private reviseChildren(old: Item, olds: readonly Item[], fresh: Item, style: Style, patch: Patcher): void {
@@ -37,8 +36,8 @@ export class Reviser {
     const opener = text.at(old.valueStart);
     const isObject = opener === Ascii.OpenBrace;
     const news = childrenOf(result, fresh.valueStart);
-    const pairs = pairChildren(opener, { text, items: olds }, { text: result, items: news });
-    const fates = olds.map(() => Fate.Dropped);
+    const { leading, pairs, trailing } = pairChildren(opener, { text, items: olds }, { text: result, items: news });
+    const fates = olds.map((_, from) => (from < leading || from >= olds.length - trailing ? Fate.Kept : Fate.Dropped));
     for (const from of pairs) if (from !== undefined) fates[from] = Fate.Kept;
     const editor = new ListEditor(
       {
@@ -53,8 +52,9 @@ export class Reviser {
       },
       patch,
     );
+    editor.keepAll(0, leading);
     for (const [to, from] of pairs.entries()) {
-      const child = news[to];
+      const child = news[leading + to];
       if (from === undefined) {
         editor.add(
           (indent) => (isObject ? nameOf(result, child) + style.colon : "") + style.format(result, child, indent),
@@ -66,6 +66,7 @@ export class Reviser {
         this.revise(olds[from], child, style, patchChild);
       });
     }
+    editor.keepAll(olds.length - trailing, trailing);
     editor.end();
   }
 

@@ -149,19 +149,29 @@ function skipIgnored(text: Text, start: number): number {
   return isCloser(text.at(next)) ? next : at;
 }
 
-/** Whether a value has the same tokens as one that is compact. */
+/** Whether an item has the same name and value as one that is compact. */
+export function isSameItem(text: Text, item: Item, compactText: Text, compact: Item): boolean {
+  return endOfSameTokens(text, item.start, compactText, compact.start, compact.end) === item.end;
+}
+
 export function hasSameValue(text: Text, item: Item, compactText: Text, compact: Item): boolean {
-  let at = item.valueStart;
-  // Up to here the bytes are those of a string, in which white space counts.
-  let stringEnd = 0;
-  for (let other = compact.valueStart; other < compact.end; other++, at++) {
-    const byte = compactText.at(other);
+  return endOfSameTokens(text, item.valueStart, compactText, compact.valueStart, compact.end) === item.end;
+}
+
+/** Where the compact tokens end in `text`, if they stand there from `start`. */
+function endOfSameTokens(text: Text, start: number, compact: Text, from: number, to: number): number | undefined {
+  let at = start;
+  let isInString = false;
+  let isEscaped = false;
+  for (let other = from; other < to; other++, at++) {
+    const byte = compact.at(other);
     if (text.at(at) !== byte) {
-      if (other < stringEnd) return false;
+      if (isInString) return undefined;
       at = skipIgnored(text, at);
-      if (text.at(at) !== byte) return false;
+      if (text.at(at) !== byte) return undefined;
     }
-    if (byte === Ascii.Quote && other >= stringEnd) stringEnd = endOfString(compactText, other);
+    if (byte === Ascii.Quote && !isEscaped) isInString = !isInString;
+    isEscaped = byte === Ascii.Backslash && !isEscaped;
   }
-  return at === item.end;
+  return at;
 }
