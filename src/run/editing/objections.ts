@@ -17,7 +17,8 @@ export class Objections {
 
   report(severity: Severity, message: Message, file?: string): void {
     if (severity !== "note") this.exist = true;
-    this.host.report(severity, { ...message, place: message.place ?? file });
+    const namesFile = message.place !== undefined || message.text.includes(` at ${file}:`);
+    this.host.report(severity, namesFile ? message : { ...message, place: file });
   }
 
   /** Returns the findings that are to be told at once. Whether an absent path matters depends on the other files. */
