@@ -94,8 +94,6 @@ export interface Context {
   readonly inputFacts: () => InputFacts;
   /** Whether the records of the input are the elements of a top-level array. It is known once one has been read. */
   readonly isInputArray: () => boolean;
-  /** Whether the input was one record, and no collection. It is only right once the input has ended. */
-  readonly isLoneRecord: () => boolean;
   readonly createShelf: () => Shelf;
   /** Only the first `limit` records in order are kept. */
   readonly createStore: (limit?: number) => RecordStore;

@@ -1,13 +1,15 @@
 import type { Message } from "../base/failure";
 import type { Origin } from "../json/record";
 
-/** What a verdict must know of the input, beside its records. */
+/** What a command may need to know of the input, beside its records. */
 export interface InputFacts {
   readonly hasJson: boolean;
   /** The user has said that no records are fine. */
   readonly allowsEmpty: boolean;
   /** Some records are the elements of a top-level array. */
   readonly givesElements: boolean;
+  /** It was one record, and no collection. This is only right once the input has ended. */
+  readonly isLoneRecord: boolean;
   /** Given under --whole. */
   readonly invalidSources: readonly InvalidSource[] | undefined;
 }

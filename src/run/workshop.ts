@@ -60,7 +60,6 @@ export class Workshop {
       inputFacts: () => this.input.facts,
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),
       isInputArray: () => this.inputShape().isArray,
-      isLoneRecord: () => this.input.totals.isLoneRecord,
       createShelf: () => new SpillingShelf(this.budget),
       createStore: (limit) => new RecordSorter(this.budget, limit, isInLane),
       openSeries: (sink, names) => this.openSeries(sink, names),

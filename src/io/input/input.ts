@@ -111,6 +111,7 @@ export class Input {
       hasJson: totals.hasJson,
       allowsEmpty: spec.allowsEmpty || (spec.allowsMissing === true && totals.hasJson),
       givesElements: this.arrays.value > 0 && spec.at === undefined,
+      isLoneRecord: totals.isLoneRecord,
       invalidSources: spec.isWhole ? this.faults.invalid : undefined,
     };
   }

@@ -1,7 +1,7 @@
 import { UsageError } from "../../base/failure";
 import type { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
-import { appendGroupKey } from "../../query/keys/group-key";
+import { appendGroupKey, keyValuesOf } from "../../query/keys/group-key";
 import { splitList } from "../../query/syntax/splitting";
 import type { Flag } from "../arguments";
 import type { Context } from "../command";
@@ -31,10 +31,7 @@ export function shareOf({ args, scope }: Context): ((record: JsonRecord) => bool
     .flatMap(splitList)
     .map((text) => scope.selector(text));
   const [generator, key] = [generatorOf(args, 0n), new Builder()];
-  return (record) => {
-    const values = selectors.flatMap((selector) => (selector.isSingle ? selector.get(record) : selector.all(record)));
-    return generator.drawForKey(appendGroupKey(key.clear(), values)).fraction < ratio;
-  };
+  return (record) => generator.drawForKey(appendGroupKey(key.clear(), keyValuesOf(selectors, record))).fraction < ratio;
 }
 
 function requireRatio(text: string, flag: string): number {

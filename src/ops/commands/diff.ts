@@ -26,7 +26,7 @@ export const diff = defineCommand({
   ],
   memory: "records",
   gives: "changes",
-  start({ args, scope, predicate, emit, createShelf, isLoneRecord }) {
+  start({ args, scope, predicate, emit, createShelf, inputFacts }) {
     const keys = args.values("by").flatMap(splitList);
     const pairingIn = (side: Scope, isUntyped: boolean) =>
       keys.length === 0
@@ -54,7 +54,7 @@ export const diff = defineCommand({
       columns: { order: ["change", "key", "path", "old", "new"], carriesOn: true },
       appendKey: (record, key) => pairing?.append(key, record),
       push: (record, key) => comparison.add(record, key),
-      result: () => ({ kind: "records", isFalse: comparison.finish(isLoneRecord()) }),
+      result: () => ({ kind: "records", isFalse: comparison.finish(inputFacts().isLoneRecord) }),
     };
   },
 });

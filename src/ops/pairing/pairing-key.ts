@@ -1,8 +1,8 @@
 import { compactJsonOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
-import { MISSING, type Value } from "../../json/value";
+import { MISSING } from "../../json/value";
 import type { Builder } from "../../kernel/builder";
-import { appendGroupKey } from "../../query/keys/group-key";
+import { appendGroupKey, keyValuesOf } from "../../query/keys/group-key";
 import { appendKeyIdentity } from "../../query/keys/identity";
 import type { Selector } from "../../query/paths/selector";
 
@@ -18,20 +18,20 @@ export class PairingKey {
   }
 
   append(key: Builder, record: JsonRecord): Builder {
-    return this.isUntyped ? appendGroupKey(key, this.valuesIn(record)) : appendKeyIdentity(key, this.selectors, record);
+    return this.isUntyped
+      ? appendGroupKey(key, keyValuesOf(this.selectors, record))
+      : appendKeyIdentity(key, this.selectors, record);
   }
 
   isIn(record: JsonRecord): boolean {
-    return this.valuesIn(record).some((value) => value !== MISSING);
+    return keyValuesOf(this.selectors, record).some((value) => value !== MISSING);
   }
 
   /** The key's value, or an array of them if there are several. */
   jsonOf(record: JsonRecord): string {
-    const values = this.valuesIn(record).map((value) => (value === MISSING ? "null" : compactJsonOf(value)));
+    const values = keyValuesOf(this.selectors, record).map((value) =>
+      value === MISSING ? "null" : compactJsonOf(value),
+    );
     return this.selectors.length === 1 && this.selectors[0].isSingle ? values[0] : `[${values.join(",")}]`;
-  }
-
-  private valuesIn(record: JsonRecord): Value[] {
-    return this.selectors.flatMap((selector) => (selector.isSingle ? selector.get(record) : selector.all(record)));
   }
 }
