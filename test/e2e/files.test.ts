@@ -69,7 +69,7 @@ test.each([
 test.each([
   ['{\r\n\t"a": 1,\r\n\t"b": [\r\n\t\t2\r\n\t]\r\n}\r\n', '{\r\n\t"b": [\r\n\t\t2\r\n\t]\r\n}\r\n'],
   ['[\n  {"a":1,"b":2},\n  {"b": 3}\n]\n', '[\n  {"b":2},\n  {"b": 3}\n]\n'],
-  ['[{"a":1,"b":2}]', '[{"b":2}]\n'],
+  ['[{"a":1,"b":2}]', '[{"b":2}]'],
 ])("editing %j in place keeps its layout", async (before, after) => {
   const folder = scratch({ "x.json": before });
   await shell("jsontool omit a --out x.json ./x.json", folder);
@@ -79,14 +79,14 @@ test.each([
 test.each([
   ["x.gz", gzipSync("1"), "compression"],
   ["x.jsonc", "// why\n1", "comments"],
-])("editing %s in place is refused", async (name, data, loss) => {
-  const result = await shell(`jsontool view --out ${name} ${name}`, scratch({ [name]: data }));
+])("writing the input %s anew is refused", async (name, data, loss) => {
+  const result = await shell(`jsontool view --pretty --out ${name} ${name}`, scratch({ [name]: data }));
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining(loss) });
 });
 
-test("editing in place keeps UTF-16 and a byte order mark", async () => {
+test("writing an input anew keeps UTF-16 and a byte order mark", async () => {
   const folder = scratch({ "x.json": Buffer.from('\ufeff{"a":1,"b":"é"}', "utf16le") });
-  await shell("jsontool omit a --out x.json x.json", folder);
+  await shell("jsontool omit a --sort-keys --out x.json x.json", folder);
   expect(readFileSync(join(folder, "x.json"), "utf16le")).toBe('\ufeff{"b":"é"}\n');
 });
 

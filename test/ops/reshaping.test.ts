@@ -7,7 +7,7 @@ const TWENTY = JSON.stringify(Array.from({ length: 20 }, (_, index) => ({ a: ind
 test.each([
   ["unwind t", '{"t":[1]} {"t":"xy"} {"t":{"a":1}} {}', '{"t":1}\n{"t":"xy"}\n{"t":{"a":1}}\n{}'],
   ["parse *", '{"a":[1],"b":1212,"c":"[2]"}', '{"a":[1],"b":1212,"c":[2]}'],
-  ["set a,a.b 0", '{"a":{"b":1}}', '{"a":{"b":0}}'],
+  ["set a,a.b 0 --no-notes", '{"a":{"b":1}}', '{"a":{"b":0}}'],
   ["set **.a 0", '{"a":{"a":1},"b":2}', '{"a":0,"b":2}'],
   ["set a.20000 1", '{"a":{}}', '{"a":{"20000":1}}'],
   ["set a --fn 'r => undefined'", '{"a":1}', '{"a":null}'],
