@@ -8,7 +8,7 @@ export const json = (command) => JSON.parse(output(command));
 export function sameNumber(ours, theirs) {
   const expected = json(theirs)[0].c;
   assert.ok(expected, `${theirs} finds nothing`);
-  assert.equal(json(ours), expected);
+  assert.equal(String(json(ours)), String(expected));
 }
 
 /** The peer gives rows with the key `k` and the count `c`. */

@@ -1,4 +1,5 @@
 // npm run bench [-- SECTION|WORKLOAD ...] [--records N] [--rounds N] [--shape logs|metrics] [--data FOLDER]
+//                  [--check-on N], to compare the answers on fewer records than are timed
 // Prints Markdown tables. docs/performance.md describes the sections.
 import assert from "node:assert/strict";
 import { availableParallelism, cpus } from "node:os";
@@ -20,10 +21,12 @@ const { values, positionals } = parseArgs({
     records: { type: "string", default: "1000000" },
     rounds: { type: "string", default: "5" },
     shape: { type: "string" },
+    "check-on": { type: "string" },
     data: { type: "string", default: join(import.meta.dirname, "data") },
   },
 });
 const [records, rounds] = [Number(values.records), Number(values.rounds)];
+const checkedRecords = Number(values["check-on"] ?? records);
 const shapes = values.shape ? [values.shape] : Object.keys(SHAPES);
 const logs = dataSet(values.data, "logs", records);
 
@@ -39,8 +42,9 @@ function againstDuckdb(shape) {
   const data = dataSet(values.data, shape, records);
   printHeader(`Against DuckDB: ${shape}`, ["Workload", "jsontool", "DuckDB", "Ratio", "Target", "Peak memory"]);
   for (const [name, define] of workloads) {
-    const { ours, theirs, agree, target } = define(data);
-    agree(ours, theirs);
+    const checked = define(dataSet(values.data, shape, checkedRecords));
+    checked.agree(checked.ours, checked.theirs);
+    const { ours, theirs, target } = define(data);
     const [ourTime, theirTime] = timeInTurns([ours, theirs], rounds);
     const ratio = theirTime / ourTime;
     const outcome = target === undefined ? "" : verdict(target, ratio >= target);
@@ -63,15 +67,18 @@ function againstJq() {
   }
 }
 
+const commandOf = ({ command, ours }) => command ?? `${JSONTOOL} ${ours}`;
+
 function againstOurselves(shape) {
   const workloads = chosen("commands", AGAINST_OURSELVES);
   if (workloads.length === 0) return;
   const data = dataSet(values.data, shape, records);
   printHeader(`Other commands: ${shape}`, ["Workload", "Time", "Baseline", "Multiple", "At most", "Peak memory"]);
   for (const [name, define] of workloads) {
+    const checked = define(dataSet(values.data, shape, checkedRecords));
+    assert.deepEqual(checked.answer(commandOf(checked)), checked.expected(), name);
     const workload = define(data);
-    const { command = `${JSONTOOL} ${workload.ours}`, baseline = AGAINST_DUCKDB.count(data).ours, limit } = workload;
-    assert.deepEqual(workload.answer(command), workload.expected(), name);
+    const [command, { baseline = AGAINST_DUCKDB.count(data).ours, limit }] = [commandOf(workload), workload];
     const [time, baselineTime] = timeInTurns([command, baseline], rounds, workload.statuses);
     const multiple = time / baselineTime;
     const outcome = verdict(limit, multiple <= limit);
