@@ -16,7 +16,7 @@ export function appendRawText(builder: Builder, value: Value, end = value && end
   else if (kind !== Kind.String) builder.copy(value, end);
   else {
     builder.reserve(end - value);
-    const textEnd = kernel.unescape(value, builder.end);
+    const textEnd = kernel.copyUnescaped(value, builder.end);
     if (textEnd === 0) builder.text(stringOf(value));
     else builder.end = textEnd;
   }

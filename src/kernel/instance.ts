@@ -21,7 +21,7 @@ export type Kernel = {
   listChildren(container: number, from: number, list: number, capacity: number): number;
   listLeaves(value: number, places: number, leaves: number, capacity: number, withArrays: boolean): number;
 
-  unescape(quote: number, target: number): number;
+  copyUnescaped(quote: number, target: number): number;
   findAnyOf(start: number, end: number, wanted: number): number;
   findUnprintable(start: number, end: number): number;
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;

@@ -108,11 +108,16 @@ function likeness(left: string, right: string): number {
 }
 
 /** How much two sequences have in common at their starts, and then at their ends. */
-function commonEnds<Part>(left: ArrayLike<Part>, right: ArrayLike<Part>, isSame: (left: Part, right: Part) => boolean): { leading: number; trailing: number } {
+function commonEnds<Part>(
+  left: ArrayLike<Part>,
+  right: ArrayLike<Part>,
+  isSame: (left: Part, right: Part) => boolean,
+): { leading: number; trailing: number } {
   const most = Math.min(left.length, right.length);
   let leading = 0;
   let trailing = 0;
   while (leading < most && isSame(left[leading], right[leading])) leading++;
-  while (leading + trailing < most && isSame(left[left.length - 1 - trailing], right[right.length - 1 - trailing])) trailing++;
+  while (leading + trailing < most && isSame(left[left.length - 1 - trailing], right[right.length - 1 - trailing]))
+    trailing++;
   return { leading, trailing };
 }

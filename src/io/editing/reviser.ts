@@ -23,7 +23,8 @@ export class Reviser {
     const children = isSameKind ? childrenOf(text, old.valueStart) : [];
     if (children.length > 0) this.reviseChildren(old, children, fresh, style.inside(old, children), patch);
     else if (hasSameValue(text, old, result, fresh)) return;
-    else if (isSameKind && skipBlanks(text, old.valueStart + 1) < old.end - 1) this.addAfterComments(old, fresh, style, patch);
+    else if (isSameKind && skipBlanks(text, old.valueStart + 1) < old.end - 1)
+      this.addAfterComments(old, fresh, style, patch);
     else {
       const indent = isOpener(result.at(fresh.valueStart)) ? indentAt(text, old.start) : "";
       const isSpread = (isSameKind && /[\r\n]/.test(text.slice(old.valueStart, old.end))) || undefined;

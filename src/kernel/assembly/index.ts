@@ -11,5 +11,5 @@ export { endOf, endOfPlain, listChildren } from "./navigate";
 export { search } from "./search";
 export { scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
-export { copyDoublingQuotes, copyIfPlain, findAnyOf, findUnprintable, unescape } from "./text";
+export { copyDoublingQuotes, copyIfPlain, copyUnescaped, findAnyOf, findUnprintable } from "./text";
 export { scanWrapper } from "./wrappers";

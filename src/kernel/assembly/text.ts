@@ -5,7 +5,7 @@ import { byteAt } from "./state";
 import { equalTo, LANES, laneBits } from "./vectors";
 
 /** Copies a valid string without its quotes and escapes. Returns the end of the copy, or 0 if it has a surrogate. */
-export function unescape(quote: i32, target: i32): i32 {
+export function copyUnescaped(quote: i32, target: i32): i32 {
   let at = quote + 1;
   let written = target;
   while (true) {
