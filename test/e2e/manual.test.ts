@@ -16,20 +16,28 @@ const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocks = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, block]) => block);
 
-function inExamples(command) {
+function copyOfExamples() {
   const folder = scratch();
   cpSync(join(ROOT, "examples"), folder, { recursive: true });
-  return shell(command, folder);
+  return folder;
 }
+const inExamples = (command) => shell(command, copyOfExamples());
 
 const transcripts = PAGES.flatMap((page) =>
-  blocks(page, "console").flatMap((block) =>
-    [...block.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)].map(([, command, shown]) => [page, command, shown]),
-  ),
+  blocks(page, "console").map((block) => {
+    const steps = [...block.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)].map(([, command, shown]) => ({
+      command,
+      shown,
+    }));
+    return [page, steps[0].command, steps] as const;
+  }),
 );
 
-test.each(transcripts)("%s: %s", async (_page, command, shown) => {
-  expect((await inExamples(`exec 2>&1; ${command}`)).stdout).toBe(shown);
+// The commands of one block share a folder, so that one can read what an earlier one wrote.
+test.each(transcripts)("%s: %s", async (_page, _firstCommand, steps) => {
+  const folder = copyOfExamples();
+  for (const { command, shown } of steps)
+    expect((await shell(`exec 2>&1; ${command}`, folder)).stdout, command).toBe(shown);
 });
 
 describe("the recipe", () => {
