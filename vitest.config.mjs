@@ -8,7 +8,7 @@ export default defineConfig({
     // Only what runs in the tests' own process counts: not the kernel, a worker, or a program that shell() starts.
     coverage: {
       include: ["src/**/*.ts"],
-      exclude: ["src/scan/kernel/**", "**/*.d.ts"],
+      exclude: ["src/kernel/assembly/**", "**/*.d.ts"],
       reporter: ["text-summary", "html"],
       reportsDirectory: "build/coverage",
     },

@@ -113,7 +113,7 @@ test.runIf(process.platform === "linux")("it runs under a cap on address space",
 test.each([
   ["jsontool some log level=nope", "--where level=nope"],
   ["jsontool sortBy a.json < /dev/null", "needs KEYS"],
-  ["jsontool view log >> log", "--out"],
+  ["jsontool view log >> log", "--in-place"],
   ["jsontool count log --out log", "replaced by a number"],
   ["jsontool view log --pretty --out new.ndjson", "several lines"],
 ])("%s is refused as a slip", async (command, complaint) => {

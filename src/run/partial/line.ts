@@ -2,6 +2,7 @@
 // read today must always be read.
 
 import { Failure } from "../../base/failure";
+import { loadCrypto } from "../../base/libraries";
 import { shellWord } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { sourceOf } from "../../json/value";
@@ -69,6 +70,5 @@ function parsed(record: JsonRecord): Record<string, Json> {
 }
 
 function checksumOf(content: unknown): string {
-  const { createHash }: typeof import("node:crypto") = require("node:crypto");
-  return createHash("sha256").update(JSON.stringify(content)).digest("hex").slice(0, 16);
+  return loadCrypto().createHash("sha256").update(JSON.stringify(content)).digest("hex").slice(0, 16);
 }

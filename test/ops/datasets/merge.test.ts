@@ -46,6 +46,11 @@ test.each([
   expect(await quietly("merge", input)).toBe(result);
 });
 
+test("an object that nothing is merged into stays as written, on any threads", async () => {
+  const input = `${lines(_.times(30, (n) => ({ n })))}{"o":{"a":1,"a":2}}\n${lines(_.times(30, (n) => ({ n })))}`;
+  expect(await quietly("merge -j 3", input, ON_LANES)).toBe('{"n":29,"o":{"a":1,"a":2}}');
+});
+
 test.each(["", "{}\n{}"])("--with refuses the file %j", async (other) => {
   const result = await withFile("merge --with FILE", other, "{}");
   expect(result).toMatchObject({ status: 2, stderr: expect.stringContaining("needs one document") });

@@ -78,7 +78,7 @@ test.each(Object.keys(DRAFTS))("draft %s agrees with another validator", async (
           const record = recordOf(JSON.stringify(each));
           const passes = examiner.passes(record);
           expect(passes, JSON.stringify(each)).toBe(oracle(each).valid);
-          if (!passes) expect(examiner.explain(record)).toContain("; found ");
+          if (!passes) expect(examiner.failure(record).message).toContain("; found ");
           verdicts.add(passes);
         }
       },
