@@ -3,7 +3,7 @@ import { loadOs, loadUtil } from "../../base/libraries";
 import { MIB } from "../../base/units";
 import type { Heartbeat } from "../../io/input/heartbeat";
 import { Doorbell } from "../../io/input/pieces";
-import type { Parcels } from "../../merging/parcels";
+import { expectTransfers, type Parcels } from "../../merging/parcels";
 import type { Host, Tuning } from "../host";
 import { defaultThreads, systemLimits, workersThatFit } from "../resources";
 import type { Reply, Segment, Work } from "./protocol";
@@ -68,6 +68,7 @@ export class Crew {
     const wanted = Math.floor(bytes / this.tuning.bytesPerThread);
     if (wanted <= this.links.length) return;
     const { plan, host } = this.setup;
+    expectTransfers();
     this.mostWorkers ??= mostWorkers(plan.threads);
     while (host.startWorker && this.links.length < Math.min(wanted, this.mostWorkers)) {
       this.twins ??= new Twins(this.setup);
