@@ -12,6 +12,7 @@ type SeriesScanner = (
 export type Kernel = {
   useWorkspace(address: number): void;
   scanOne(start: number, end: number, options: number, names: number, row: number, size: number, depth: number): number;
+  indexValue(start: number, names: number, row: number, size: number): boolean;
   scanLines: SeriesScanner;
   scanElements: SeriesScanner;
   scanWrapper(...args: [...Parameters<SeriesScanner>, route: number, depth: number]): number;

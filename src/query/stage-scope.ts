@@ -47,6 +47,8 @@ export class StageScope implements Scope {
   position = -1;
   /** It runs the user's code, or reads a record's line or index, which a lane does not know. */
   needsOrder = false;
+  /** Some path of it would be helped by a record's row. */
+  readsRows = false;
   /** A condition in brackets reads the position of a child. */
   readsChildPositions = false;
   readonly zone: Zone;
@@ -93,6 +95,7 @@ export class StageScope implements Scope {
     const syntax = typeof path === "string" ? parsePath(path, isFormula) : path;
     if (syntax.meta === "index" && this.outer) this.outer.readsChildPositions = true;
     else if (syntax.meta === "index" || syntax.meta === "line") this.requireOrder();
+    this.readsRows ||= !syntax.meta && syntax.segments.length > 0;
     const steps = compileSteps(syntax.segments, this.ignoreCase, (condition) => this.childTest(condition));
     return new Path(syntax, steps, this.slots, () => this.axes.movementOf(syntax, steps));
   }

@@ -3,6 +3,9 @@ import type { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/sink";
 import type { JsonRecord } from "../json/record";
 import { Builder } from "../kernel/builder";
+import { kernel } from "../kernel/heap";
+import { Trait } from "../kernel/layout";
+import type { NameIndex } from "../kernel/name-index";
 import { Arguments } from "../ops/arguments";
 import type { Context, Operator } from "../ops/command";
 import { commandNamed } from "../ops/registry";
@@ -20,6 +23,7 @@ import type { StageSpec } from "./plan";
 export interface StageServices
   extends Omit<Context, "args" | "scope" | "predicate" | "emit" | "demand" | "sinkOf" | "seriesOf"> {
   readonly createScope: (ignoreCase: boolean) => StageScope;
+  readonly names: NameIndex;
   readonly openSink: (sink: SinkSpec) => Output;
   readonly openSeries: (sink: SinkSpec, names: readonly string[]) => FileSeries;
 }
@@ -40,12 +44,15 @@ export class Stage implements Receiver {
   isSatisfied = false;
   private readonly chooses: Predicate | undefined;
   private readonly key = new Builder();
+  private readonly names: NameIndex;
+  private readonly row = new Builder();
 
   constructor(
     spec: StageSpec,
     readonly receiver: Receiver,
     services: StageServices,
   ) {
+    this.names = services.names;
     const command = commandNamed(spec.command);
     const args = new Arguments(spec.options, spec.operands);
     this.scope = services.createScope(args.has("ignore-case"));
@@ -88,9 +95,21 @@ export class Stage implements Receiver {
 
   readonly push: Emit = (record) => {
     if (this.isSatisfied) return Flow.Enough;
+    const isLent = record.row === 0 && this.lendRow(record);
     const key = this.admit(record);
-    return key ? this.deliver(record, key) : Flow.More;
+    const flow = key ? this.deliver(record, key) : Flow.More;
+    if (isLent) record.row = 0;
+    return flow;
   };
+
+  /** A record that a command has changed has no row. The kernel makes one sooner than a path walks the record. */
+  private lendRow(record: JsonRecord): boolean {
+    if (!this.scope.readsRows || record.isComputed || record.traits & Trait.IrregularNames) return false;
+    const { row, names } = this;
+    row.reserve(names.rowSize);
+    if (kernel.indexValue(record.start, names.root, row.start, names.rowSize)) record.row = row.start;
+    return true;
+  }
 
   /** The first half of `push`, which any thread can do. Returns the record's key if the conditions choose it. */
   admit(record: JsonRecord): Builder | undefined {

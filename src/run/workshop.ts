@@ -56,6 +56,7 @@ export class Workshop {
       reporter,
       isInLane,
       readText,
+      names,
       endsInVerdict: natureOf(plan).isVerdict ?? false,
       inputFacts: () => this.input.facts,
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),

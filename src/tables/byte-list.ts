@@ -7,8 +7,8 @@ import { NumberList } from "./number-list";
 
 const FIRST_PAGE_SIZE = 4096;
 const PAGE_SIZE = MIB;
-/** An entry's place is its page times this, plus its offset in the page. */
-const PAGE_STRIDE = 2 ** 30;
+/** An entry's place is the number of its page, plus its offset there as a fraction of this. */
+const LARGEST_PAGE = 2 ** 30;
 /** Up to this size a loop over words copies sooner than a call into Node does. */
 const SHORT_ENTRY = 192;
 /** Further than this, the processor sees that an entry is being read and loads the rest by itself. */
@@ -59,15 +59,15 @@ export class ByteList implements Shareable<SharedBytes> {
     if (size > SHORT_ENTRY) this.lastPageBytes.set(new Uint8Array(heap.buffer, start, size), at);
     else
       for (let done = 0; done < size; done += WORD) page.setInt32(at + done, heap.getInt32(start + done, true), true);
-    this.places.push(this.lastPage * PAGE_STRIDE + this.used);
+    this.places.push(this.lastPage + this.used / LARGEST_PAGE);
     this.used = at + size;
     return this.places.length - 1;
   }
 
   /** Takes over a page that `appendEntry` wrote. */
   adopt(page: Parcel): void {
-    const base = (this.pages.push(new DataView(page.buffer)) - 1) * PAGE_STRIDE;
-    forEachEntry(page, (start) => this.places.push(base + start - WORD));
+    const number = this.pages.push(new DataView(page.buffer)) - 1;
+    forEachEntry(page, (start) => this.places.push(number + (start - WORD) / LARGEST_PAGE));
   }
 
   private turnPage(needed: number): void {
@@ -80,8 +80,8 @@ export class ByteList implements Shareable<SharedBytes> {
 
   seek(entry: number): this {
     const place = this.places.items[entry];
-    const pageNumber = (place / PAGE_STRIDE) | 0;
-    const at = (place - pageNumber * PAGE_STRIDE) | 0;
+    const pageNumber = place | 0;
+    const at = ((place - pageNumber) * LARGEST_PAGE) | 0;
     this.page = this.pages[pageNumber];
     this.start = at + WORD;
     this.end = at + WORD + this.page.getInt32(at, true);

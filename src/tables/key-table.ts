@@ -101,10 +101,10 @@ export class KeyTable implements Shareable<SharedKeys> {
 
   /** The key's slot, or the free one where it belongs. */
   private find(start: number, end: number): number {
-    const home = this.homeOf(start, end);
+    let position = this.homeOf(start, end);
     const { slots, mask, tagLow, tagHigh } = this;
-    for (let position = home; ; position = (position + 1) & mask) {
-      const slot = position * Slot.Size;
+    while (true) {
+      const slot = (position++ & mask) * Slot.Size;
       const id = slots[slot + Slot.Id];
       if (id === 0) return slot;
       const hasTag = slots[slot + Slot.TagLow] === tagLow && slots[slot + Slot.TagHigh] === tagHigh;

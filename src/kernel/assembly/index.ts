@@ -9,7 +9,7 @@ export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
 export { endOf, endOfPlain, listChildren } from "./navigate";
 export { search } from "./search";
-export { scanElements, scanLines, scanOne } from "./series";
+export { indexValue, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { copyDoublingQuotes, copyIfPlain, copyUnescaped, findAnyOf, findUnprintable } from "./text";
 export { scanWrapper } from "./wrappers";

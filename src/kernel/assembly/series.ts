@@ -38,6 +38,12 @@ export function scanOne(start: i32, end: i32, options: i32, names: i32, row: i32
   return valueEnd;
 }
 
+/** Fills `row` for a value that is known to be valid. Returns whether its slots can be trusted. */
+export function indexValue(start: i32, names: i32, row: i32, rowSize: i32): bool {
+  Scan.options = ScanOption.None;
+  return scanRow(start, names, row, rowSize, Limit.Depth) !== 0 && !Scan.hasIrregularNames;
+}
+
 /**
  * The first brace of a line that surely has a prefix, or else `start`. Text that has no quote and leaves no bracket open
  * cannot be the start of a value that goes on with the brace.

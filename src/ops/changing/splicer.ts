@@ -74,12 +74,12 @@ export class Splicer {
   }
 
   /** Makes many copies that differ in one place, which is measured only once however large it is. */
-  variants(record: JsonRecord, place: Value): (value: Value) => JsonRecord {
+  variants(record: JsonRecord, place: Value): (value: Value, end: number) => JsonRecord {
     const placeEnd = endOf(place);
-    return (value) => {
+    return (value, end) => {
       this.json.clear();
       this.keep(record, record.start, place);
-      this.json.value(value);
+      this.json.compact(value, end);
       this.keep(record, placeEnd, record.end);
       return this.view.derive(record, this.json);
     };

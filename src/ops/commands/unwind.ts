@@ -1,7 +1,7 @@
 import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { walkChildren } from "../../json/children";
-import { Kind, kindOf } from "../../json/value";
+import { endOf, Kind, kindOf } from "../../json/value";
 import type { Operand } from "../arguments";
 import { Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
@@ -31,8 +31,9 @@ export const unwind = defineCommand({
         const copyWith = splicer.variants(record, array);
         let flow = Flow.More;
         walkChildren(array, (_, element) => {
-          if (flow === Flow.More) flow = emit(copyWith(element));
-          return 0;
+          const end = endOf(element);
+          if (flow === Flow.More) flow = emit(copyWith(element, end));
+          return end;
         });
         return flow;
       },

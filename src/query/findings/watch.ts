@@ -21,10 +21,10 @@ export function counting(clues: Tally): Watch {
 const SETTLED = -1;
 
 /** The watches of a scope. Their state is, for each, the number of new clues or SETTLED. */
-export class Watches implements Mergeable<number[]> {
+export class Watches implements Mergeable<number[], boolean[]> {
   private readonly all: Watch[] = [];
   /** Those that are still shown records. */
-  private open: Watch[] = [];
+  private readonly open: Watch[] = [];
 
   add(watch: Watch): void {
     this.all.push(watch);
@@ -40,9 +40,18 @@ export class Watches implements Mergeable<number[]> {
     return this.unsettled().flatMap((watch) => watch.finding() ?? []);
   }
 
+  /** Which are still open. */
+  brief(): boolean[] {
+    return this.all.map((watch) => this.open.includes(watch));
+  }
+
+  /** What a lane has settled itself does not count, because its segment may have been thrown away. */
+  resume(areOpen: boolean[]): void {
+    this.keepOpen(this.all.filter((_, index) => areOpen[index]));
+  }
+
   save(): number[] {
     const open = new Set(this.unsettled());
-    this.open = this.all.filter((watch) => watch.isSettledBy);
     return this.all.map((watch) => {
       const clues = watch.clues.save();
       return open.has(watch) ? clues : SETTLED;
@@ -54,8 +63,12 @@ export class Watches implements Mergeable<number[]> {
   }
 
   merge(state: number[]): undefined {
-    this.open = this.open.filter((watch) => state[this.all.indexOf(watch)] !== SETTLED);
+    this.keepOpen(this.open.filter((watch) => state[this.all.indexOf(watch)] !== SETTLED));
     for (const [index, watch] of this.all.entries()) if (!watch.isSettledBy) watch.clues.merge(state[index]);
+  }
+
+  private keepOpen(watches: readonly Watch[]): void {
+    this.open.splice(0, Infinity, ...watches);
   }
 
   private unsettled(): Watch[] {
