@@ -45,6 +45,7 @@ export type Kernel = {
 
   convertRows(job: number, start: number, end: number, target: number, limit: number): number;
 
+  hashOf(seed: number, start: number, end: number): number;
   search(needleList: number, value: number, end: number): number;
 
   findLineEnd(start: number, end: number): number;

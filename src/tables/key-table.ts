@@ -1,4 +1,4 @@
-import { unaligned } from "../kernel/heap";
+import { kernel, unaligned } from "../kernel/heap";
 import { type Shareable, sharedCopy } from "../merging/shareable";
 import { ByteList, type SharedBytes } from "./byte-list";
 
@@ -26,12 +26,6 @@ function mix(hash: number, word: number): number {
 function leadingBytes(at: number, length: number): number {
   const word = unaligned.getInt32(at, true);
   return length >= 4 ? word : length <= 0 ? 0 : word & ((1 << (8 * length)) - 1);
-}
-
-function hashOf(seed: number, start: number, end: number): number {
-  let hash = seed;
-  for (let at = start; at + 4 < end; at += 4) hash = mix(hash, unaligned.getInt32(at, true));
-  return mix(hash, unaligned.getInt32(end - 4, true));
 }
 
 export interface SharedKeys {
@@ -76,7 +70,7 @@ export class KeyTable implements Shareable<SharedKeys> {
   homeOf(start: number, end: number): number {
     const length = end - start;
     const isShort = length <= SHORT_KEY;
-    this.tagLow = isShort ? leadingBytes(start, length) : hashOf(this.seed, start, end);
+    this.tagLow = isShort ? leadingBytes(start, length) : kernel.hashOf(this.seed, start, end);
     this.tagHigh = isShort ? leadingBytes(start + 4, length - 4) | (length << 24) : LONG_KEY_MARK | length;
     return hashOfTag(this.seed, this.tagLow, this.tagHigh) & this.mask;
   }

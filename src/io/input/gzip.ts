@@ -20,10 +20,12 @@ const SMALL_MEMBER = { compressed: 64 * KIB, inflated: MIB };
 export async function* gunzip(compressed: Pieces): Pieces {
   const { createInflateRaw, crc32 } = loadZlib();
   const cursor = new Cursor(compressed, "gzip");
+  let followsSmall = false;
   try {
     while (await cursor.hasMoreThanPadding()) {
       await skipHeader(cursor);
-      const whole = takeSmallMember(cursor);
+      const mayBeSmall = followsSmall || cursor.rest.length <= SMALL_MEMBER.compressed;
+      const whole = mayBeSmall ? takeSmallMember(cursor) : undefined;
       if (whole) {
         await verify(cursor, crc32(whole), whole.length);
         yield whole;
@@ -36,6 +38,7 @@ export async function* gunzip(compressed: Pieces): Pieces {
         yield piece;
       }
       await verify(cursor, checksum, size);
+      followsSmall = size <= SMALL_MEMBER.inflated;
     }
   } finally {
     cursor.close();

@@ -9,6 +9,8 @@ const CHUNK_SIZE = MIB;
 /** Node's thread pool inflates this far ahead of the scan. */
 const CHUNKS_AHEAD = 3;
 
+let closedPort: MessagePort | undefined;
+
 export type CreateInflater = (options: { chunkSize: number }) => Transform & Zlib;
 
 /** Runs one stream through a decompressor of node:zlib, and leaves what follows that stream in the cursor. */
@@ -33,13 +35,17 @@ export async function* inflate(cursor: Cursor, create: CreateInflater): Pieces {
     inflater.destroy();
   });
 
+  let inUse: ArrayBufferLike | undefined;
   try {
     while (true) {
       // A fault closes the stream with what it held while it was paused.
       const chunk: Buffer | null | undefined = ready.shift() ?? (state.isClosed ? inflater.read() : undefined);
       inflater.resume();
-      if (chunk) yield chunk;
-      else if (state.isClosed) break;
+      if (chunk) {
+        if (inUse && inUse !== chunk.buffer) discard(inUse);
+        inUse = chunk.buffer;
+        yield chunk;
+      } else if (state.isClosed) break;
       else await doorbell.rung();
     }
     if (state.error) throw state.error;
@@ -47,6 +53,19 @@ export async function* inflate(cursor: Cursor, create: CreateInflater): Pieces {
   } finally {
     inflater.destroy();
   }
+}
+
+/**
+ * zlib takes fresh memory for each chunk, and the garbage collector lets dozens pile up. A buffer that is sent to a
+ * closed port is freed at once.
+ */
+function discard(buffer: ArrayBufferLike): void {
+  if (!(buffer instanceof ArrayBuffer) || buffer.byteLength !== CHUNK_SIZE) return;
+  if (!closedPort) {
+    closedPort = new MessageChannel().port1;
+    closedPort.close();
+  }
+  closedPort.postMessage(null, [buffer]);
 }
 
 async function feed(cursor: Cursor, inflater: Transform & Zlib): Promise<void> {

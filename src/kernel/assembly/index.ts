@@ -4,6 +4,7 @@ export { writeInOrder } from "./canonical";
 export { compact } from "./compact";
 export { copy, move } from "./copy";
 export { convertRows } from "./csv-rows";
+export { hashOf } from "./hash";
 export { indent } from "./indent";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart } from "./lines";
