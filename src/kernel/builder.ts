@@ -66,7 +66,10 @@ export class Builder {
 
   repeat(byte: number, count: number): this {
     this.reserve(count);
-    for (let left = count; left > 0; left--) bytes[this.end++] = byte;
+    const word = Math.imul(byte, 0x01010101);
+    const end = this.end + Math.max(count, 0);
+    for (let at = this.end; at < end; at += 4) unaligned.setInt32(at, word);
+    this.end = end;
     return this;
   }
 

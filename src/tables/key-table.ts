@@ -43,8 +43,6 @@ export class KeyTable implements Shareable<SharedKeys> {
   private seed = SEED;
   private tagLow = 0;
   private tagHigh = 0;
-  /** Keeps the loads of `preload` from being optimised away. */
-  touched = 0;
 
   get size(): number {
     return this.keys.length;
@@ -75,10 +73,19 @@ export class KeyTable implements Shareable<SharedKeys> {
     return hashOfTag(this.seed, this.tagLow, this.tagHigh) & this.mask;
   }
 
-  /** Touches these positions so that their cache misses overlap. */
+  /** Touches these positions, and the long keys there, so that their cache misses overlap. */
   preload(positions: Int32Array): void {
-    for (let index = 0; index < positions.length; index++)
-      this.touched |= this.slots[positions[index] * Slot.Size + Slot.Id];
+    const { slots } = this;
+    let tags = 0;
+    for (let index = 0; index < positions.length; index++) tags |= slots[positions[index] * Slot.Size + Slot.TagHigh];
+    if ((tags & LONG_KEY_MARK) === 0) return;
+    const longKeys = new Uint32Array(positions.length);
+    let count = 0;
+    for (let index = 0; index < positions.length; index++) {
+      const slot = positions[index] * Slot.Size;
+      if (slots[slot + Slot.TagHigh] & LONG_KEY_MARK) longKeys[count++] = slots[slot + Slot.Id] - 1;
+    }
+    this.keys.preload(longKeys.subarray(0, count));
   }
 
   share(): SharedKeys {

@@ -26,7 +26,8 @@ export function sortedOrder(keys: ByteList): Uint32Array {
   const pending = count > 1 ? [0, count, 0] : [];
   while (pending.length > 0) {
     const top = pending.length - 3;
-    const [first, last, depth] = [pending[top], pending[top + 1], pending[top + 2]];
+    const [first, last] = [pending[top], pending[top + 1]];
+    const depth = firstDifference(keys, pairs, first, last, pending[top + 2]);
     pending.length = top;
     const hasMore = loadWords(keys, pairs, first, last, depth);
     sortPairs(pairs, first, last);
@@ -44,6 +45,19 @@ function wordOf({ page, start, end }: ByteList, depth: number): number {
   const left = end - start - depth;
   const word = left <= 0 ? 0 : page.getInt32(start + depth);
   return left >= 4 ? word : word & ~(-1 >>> (8 * left));
+}
+
+/** Passes over the words from `depth` that all these keys share, each of which would otherwise take a pass. */
+function firstDifference(keys: ByteList, pairs: Uint32Array, first: number, last: number, depth: number): number {
+  const { page, start, end } = keys.seek(pairs[first * 2]);
+  let shared = (end - start) & ~3;
+  for (let position = first + 1; position < last && shared > depth; position++) {
+    keys.seek(pairs[position * 2]);
+    let same = depth;
+    while (same < shared && wordOf(keys, same) === page.getInt32(start + same)) same += 4;
+    shared = same;
+  }
+  return Math.max(shared, depth);
 }
 
 /** Returns whether the keys may still differ after these four bytes. */

@@ -121,13 +121,16 @@ export class Walk {
   }
 
   private visitAnywhere(top: Value, position: number): boolean {
-    const sought = isContainer(top) ? this.steps[position].search?.(top) : [];
-    // Only a walk can tell whether two are duplicates in one object, or put what lies below them in order.
-    const isWholeAnswer =
-      sought && (sought.length <= 1 || (this.purpose === Purpose.Edit && position + 1 === this.steps.length));
-    if (!isWholeAnswer) return this.walkAnywhere(top, position);
+    if (!isContainer(top)) return false;
+    const sought = this.steps[position].search?.(top);
+    // Only a walk can choose among duplicates, or put what lies below several matches in order.
+    const needsWalk =
+      !sought ||
+      (sought.hasRepeats && this.purpose === Purpose.Read) ||
+      (sought.values.length > 1 && position + 1 < this.steps.length);
+    if (needsWalk) return this.walkAnywhere(top, position);
     let isFound = false;
-    for (const value of sought) isFound = this.visit(value, position + 1) || isFound;
+    for (const value of sought.values) isFound = this.visit(value, position + 1) || isFound;
     return isFound;
   }
 

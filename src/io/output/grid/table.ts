@@ -46,7 +46,11 @@ export class TableFormat implements GridFormat {
 
   arrange(columns: readonly Column[]): Arrangement {
     const { width: screen = Infinity, columns: known, total, sink } = this.setup;
-    const shown = columns.map(({ name, id }) => ({ ...this.state.of(id), id, name: escapeControls(name) }));
+    const shown = columns.map(({ name, id }): Shown => {
+      // Spreading would give each object a shape of its own, and these are read for every cell.
+      const { width, least, isNumeric } = this.state.of(id);
+      return { id, name: escapeControls(name), width, least, isNumeric };
+    });
     const counts = columns.find(({ name }) => name === known?.sharesOf);
     const shares = counts && total !== undefined ? { id: counts.id, total, largest: this.largest } : undefined;
     this.state.clear();
@@ -79,7 +83,7 @@ export class TableFormat implements GridFormat {
         const before = target.length;
         for (let index = 0; index < widths.length; index++) {
           const { id, name, least, isNumeric } = columns[index];
-          if (index > 0) target.text(GAP);
+          if (index > 0) target.repeat(Ascii.Space, GAP.length);
           const hanging = least > widths[index] ? tooWide(cellText(cells, id), name, widths[index]) : undefined;
           if (hanging === undefined) appendPadded(target, cells.starts[id], cells.ends[id], widths[index], isNumeric);
           else if (index > 0) trimEnd(target, before).text(`\n${pad(hanging, screen, true)}`);

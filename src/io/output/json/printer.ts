@@ -1,16 +1,16 @@
 import type { Flow } from "../../../base/flow";
-import { escapeControls } from "../../../base/wording";
 import { walkChildren } from "../../../json/children";
 import { appendInOrder } from "../../../json/ordered-copy";
 import type { JsonRecord } from "../../../json/record";
 import { compareCodePoints, forEachElement, type Node, treeOf } from "../../../json/tree";
-import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../../json/value";
+import { endOf, isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
 import { Trait } from "../../../kernel/layout";
 import type { DocumentWriter } from "../../../results/document";
 import type { Outlet } from "../outlet";
+import { type Painters, paintersOf } from "./painter";
 import type { JsonStyle } from "./style";
 
 const LEVELS_IN_MARGIN = 64;
@@ -23,6 +23,7 @@ export class JsonPrinter implements DocumentWriter {
   private readonly sorted = new Builder();
   private readonly closers: number[] = [];
   private readonly isVerbatim: boolean;
+  private readonly painters: Painters;
   /** Set if the kernel can do the indenting: a line break, and then the indentation of many levels. */
   private readonly margin: Builder | undefined;
   /** The open container has no child yet. */
@@ -35,6 +36,7 @@ export class JsonPrinter implements DocumentWriter {
     private readonly terminator = style.newline,
   ) {
     this.out = outlet.buffer;
+    this.painters = paintersOf(style.palette);
     this.isVerbatim = style.palette.isPlain && !style.sortsKeys && style.levels !== Infinity;
     const isIndented = style.palette.isPlain && style.levels === Infinity;
     this.margin = isIndented ? new Builder().text(style.newline + style.indent.repeat(LEVELS_IN_MARGIN)) : undefined;
@@ -64,8 +66,7 @@ export class JsonPrinter implements DocumentWriter {
     const { palette, levels } = this.style;
     const out = this.beginChild();
     if (typeof name === "string") out.text(palette.name(JSON.stringify(name)));
-    else if (palette.isPlain) out.copy(name, endOf(name));
-    else out.text(palette.name(escapeControls(sourceOf(name))));
+    else this.painters.name(out, name, endOf(name));
     out.byte(Ascii.Colon);
     if (this.closers.length <= levels) out.byte(Ascii.Space);
     this.isAfterName = true;
@@ -160,14 +161,11 @@ export class JsonPrinter implements DocumentWriter {
   }
 
   private writeScalar(value: Value): number {
-    const { palette } = this.style;
+    const { painters } = this;
     const end = endOf(value);
-    if (palette.isPlain) this.beginChild().copy(value, end);
-    else {
-      const kind = kindOf(value);
-      const paint = kind === Kind.String ? palette.string : kind === Kind.Number ? palette.number : palette.word;
-      this.beginChild().text(paint(escapeControls(sourceOf(value))));
-    }
+    const kind = kindOf(value);
+    const paint = kind === Kind.String ? painters.string : kind === Kind.Number ? painters.number : painters.word;
+    paint(this.beginChild(), value, end);
     this.endValue();
     return end;
   }
