@@ -12,18 +12,26 @@ import { STDIN_FD, STDOUT_FD } from "./host";
 import type { Clause } from "./words";
 
 export function refuseMistakes(plan: Plan, clauses: readonly Clause[]): void {
-  refuseBareConditions(plan);
+  refuseBareConditions(plan, clauses);
   refuseFileAsOperand(plan, clauses[clauses.length - 1]);
   refuseWritingToInput(plan);
 }
 
 /** A verdict may be reached before such a "file" is opened, and would then be one on the wrong question. */
-function refuseBareConditions({ input }: Plan): void {
+function refuseBareConditions({ input }: Plan, clauses: readonly Clause[]): void {
   const condition = input.sources
     .map(({ name }) => name)
     .find((name) => /^[^\s/[{][^/]*[=<>~]/.test(name) && !isUrl(name) && !existsSync(name));
   if (condition === undefined) return;
-  throw new UsageError(`there is no file ${condition}`, `if it is a condition, write --where ${shellWord(condition)}`);
+  const hint = clauses.map(hintOnProp).find(Boolean) ?? `if it is a condition, write --where ${shellWord(condition)}`;
+  throw new UsageError(`there is no file ${condition}`, hint);
+}
+
+/** Where --prop gives the operand, what was typed as the operand is taken for a file. */
+function hintOnProp({ command, options }: Clause): string | undefined {
+  const operand = command?.operands?.find(({ or }) => or?.includes("prop"));
+  if (!operand || !options.some(({ flag }) => flag?.name === "prop")) return undefined;
+  return `on ${command?.name}, --prop gives the ${operand.name}; write a condition with --where or -e`;
 }
 
 /** With nothing piped in, `sortBy users.json` lacks its KEYS. */

@@ -58,7 +58,9 @@ export class Stage implements Receiver {
     this.scope = services.createScope(args.has("ignore-case"));
     const quantifier = command.conditions === "own, for all values" ? "every" : "some";
     const conditions = command.conditions === "rules" ? [] : spec.conditions;
-    const predicate = new Predicate(conditions, this.scope, quantifier, args.has("any"), NATURE[spec.gives].isVerdict);
+    const { isVerdict } = NATURE[spec.gives];
+    const operands = Object.values(spec.operands);
+    const predicate = new Predicate(conditions, this.scope, quantifier, args.has("any"), isVerdict, operands);
     if (services.endsInVerdict) this.scope.watch(watchForErrorBody(predicate.paths));
     this.chooses = command.conditions === undefined && predicate.isGiven ? predicate : undefined;
     const sinkOf = (flag: string) => {

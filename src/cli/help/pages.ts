@@ -18,7 +18,7 @@ const WIDEST_TERM = 34;
 const MEMORY_NOTES = {
   constant: "It streams, in constant memory.",
   keys: "Its memory grows with the number of distinct keys.",
-  values: "It keeps every number, so that percentiles are exact.",
+  values: "Its memory grows with the groups, and with the values that exact percentiles and lists need.",
   records: "It holds records, and spills them to disk past --memory.",
 };
 

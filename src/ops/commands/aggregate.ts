@@ -25,7 +25,7 @@ export const aggregate = defineCommand({
   aliases: ["agg", "summarize"],
   summary: "Compute columns over all records, or over each group",
   details:
-    "The outermost list functions range over a group's records, and count() counts those. " +
+    "In a column, a function such as sum or max goes over all the records of a group, and count() counts them. " +
     "A column with no name is named as typed, but the members of an object become columns.",
   examples: [
     "jsontool aggregate 'n=count(),slowest=max(ms)' --by service app.log",

@@ -1,5 +1,6 @@
 import { Flow } from "../../base/flow";
 import { Count } from "../../merging/count";
+import { watchForLoneWrapper } from "../../query/findings/lone-wrapper";
 import { defineCommand } from "../command";
 
 export const count = defineCommand({
@@ -9,7 +10,10 @@ export const count = defineCommand({
   summarises: true,
   memory: "constant",
   gives: "number",
-  start() {
+  start({ scope, predicate, inputFacts }) {
+    // Under --whole, one document is what was asked for.
+    const isOneRecord = () => inputFacts().isLoneRecord && !inputFacts().invalidSources;
+    if (!predicate.isGiven) scope.watch(watchForLoneWrapper(isOneRecord));
     const total = new Count();
     return {
       kind: "fold",

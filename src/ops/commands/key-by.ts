@@ -21,7 +21,7 @@ export const keyBy = defineCommand({
   examples: ["jsontool keyBy name users.json"],
   operands: [KEY],
   flags: [PROP, KEY_EXPR, KEY_FN],
-  memory: "values",
+  memory: "keys",
   gives: "one record",
   summarises: true,
   start(context) {

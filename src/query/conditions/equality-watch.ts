@@ -2,7 +2,7 @@
 
 import { isNil, Kind, kindOf } from "../../json/value";
 import { Tally } from "../../merging/tally";
-import { type Finding, showValue } from "../findings/finding";
+import { type Finding, showExample } from "../findings/finding";
 import type { Watch } from "../findings/watch";
 import type { Selector } from "../paths/selector";
 import type { ConditionSyntax } from "../syntax/condition";
@@ -22,6 +22,12 @@ const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
   [/\d ?\.\. ?\d/, "a range has no spaces, and both ends are numbers, or both are real times"],
 ];
 
+/** What SQL or a shell would make of a value. On a field with text, it may also be meant as it is. */
+const HABITS: readonly (readonly [RegExp, string])[] = [
+  [/(&&|\|\|| and | or ) *[\w.[\]]+ *(!?[=~]|[<>])/i, "give each test its own --where, with --any if one is enough"],
+  [/^[%*].*[a-z]|[a-z].*[%*]$/i, "= has no wildcards; use a regular expression, as in 'name~^A'"],
+];
+
 export function watching(
   path: Selector,
   clues: Tally,
@@ -36,18 +42,22 @@ export function watching(
   };
 }
 
-/** For a value such as `5xx` or `["a"]`, which is text, on a field that holds something else. */
+/** For a value such as `5xx` or `["a"]`, which is text, on a field that holds something else. On text it is a note. */
 export function watchLookalike({ text, operand }: ConditionSyntax, path: Selector): Watch | undefined {
-  const hint = LOOKALIKES.find(([pattern]) => pattern.test(operand))?.[1];
-  if (hint === undefined || alternativesOf(operand).some(isRange)) return undefined;
+  const [lookalike, habit] = [LOOKALIKES, HABITS].map((table) => table.find(([pattern]) => pattern.test(operand))?.[1]);
+  if ((lookalike ?? habit) === undefined || alternativesOf(operand).some(isRange)) return undefined;
   const equals = orAnElement(anyOf(alternativesOf(operand).map((member) => literalEquals(member, true))));
   const clues = new Tally();
   let finding: Finding | undefined;
   const holds: ValueTest = (value, record) => {
-    if (!isNil(value) && (kindOf(value) !== Kind.String || operand.includes("..")) && clues.add()) {
+    const isNote = kindOf(value) === Kind.String && !operand.includes("..");
+    const hint = isNote ? habit : lookalike;
+    if (hint !== undefined && !isNil(value) && clues.add()) {
+      const outcome = isNote ? "which no value equals" : "and never holds";
       finding = {
-        text: `${text} compares with plain text, and never holds; it found ${showValue(value)} at ${record.place}`,
+        text: `${text} compares with plain text, ${outcome}; it found ${showExample(record, value)}`,
         hint,
+        isNote,
       };
     }
     return equals(value, record);

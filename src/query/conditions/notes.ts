@@ -12,7 +12,7 @@ import type { ConditionSyntax } from "../syntax/condition";
 import { type Condition, decidedBy, type ValueCondition, type ValueTest } from "./condition";
 import { textsOf } from "./equality";
 
-function note(scope: Scope, describe: (example: string) => string, hint: string): Misfits {
+export function note(scope: Scope, describe: (example: string) => string, hint: string): Misfits {
   return scope.misfits((_, example) => ({ text: describe(example), hint, isNote: true }));
 }
 

@@ -6,6 +6,7 @@ import { functionCondition } from "../javascript/user-function";
 import type { Scope } from "../scope";
 import type { RuleSource } from "../second-input";
 import { type Condition, decidedBy, namedPaths, type Quantifier, ValueCondition } from "./condition";
+import { elementNotes, type Observer, onElements } from "./element-notes";
 import { type Explanation, explainCondition } from "./explanation";
 import { matchCondition } from "./match";
 import { membershipCondition } from "./membership";
@@ -64,6 +65,7 @@ export class Predicate {
   private readonly conditions: readonly Condition[];
   /** The condition that settled the last test alone, if one did. */
   private decider: Condition | undefined;
+  private readonly observers: readonly Observer[];
 
   constructor(
     readonly specs: readonly ConditionSpec[],
@@ -71,10 +73,15 @@ export class Predicate {
     quantifier: Quantifier,
     private readonly oneIsEnough: boolean,
     givesVerdict = false,
+    operands: readonly string[] = [],
   ) {
     this.isGiven = specs.length > 0;
     const given = this.isGiven ? specs : [{ kind: "prop", text: "." } as const];
     this.conditions = given.map((spec) => compileCondition(spec, scope, quantifier, !givesVerdict));
+    const throughArrays = (quantifier === "some" && !oneIsEnough ? specs : []).flatMap(({ kind, text }, index) =>
+      kind === "where" ? (onElements(text, this.conditions[index], scope) ?? []) : [],
+    );
+    this.observers = elementNotes(throughArrays, operands, scope);
   }
 
   get paths(): NamedPath[] {
@@ -82,13 +89,14 @@ export class Predicate {
   }
 
   passes(record: JsonRecord): boolean {
-    const { conditions, oneIsEnough } = this;
+    const { conditions, oneIsEnough, observers } = this;
     for (let index = 0; index < conditions.length; index++) {
       if (conditions[index].holds(record) !== oneIsEnough) continue;
       this.decider = conditions[index];
       return oneIsEnough;
     }
     this.decider = undefined;
+    for (let index = 0; index < observers.length; index++) observers[index](record);
     return !oneIsEnough;
   }
 

@@ -97,6 +97,12 @@ function repairHabit({ path: { text, segments }, position }: DeadEnd): Repair | 
       hint: `paths start at the record, and an array's elements are the records: use ${shellWord(rest)}`,
       isLikelyTypo: false,
     };
+  const [, key, direction] = /^(.+?) +(asc|desc)$/i.exec(text) ?? [];
+  if (key !== undefined)
+    return {
+      hint: `a direction follows a colon: ${shellWord(`${key}:${direction.toLowerCase()}`)}`,
+      isLikelyTypo: false,
+    };
   const isCondition = /[=<>~]/.test(text.slice(segments[position].start, segments[position].end));
   return isCondition && segments[position].kind === "name"
     ? { hint: `if this is a condition, write --where ${shellWord(text)}`, isLikelyTypo: false }
@@ -134,8 +140,8 @@ function reachDeeper({ path, insideString }: Shape, rest: string, isWholePath: b
     };
   }
   const collection = isWholePath && path.endsWith("[]") ? path.slice(0, -2) : "";
-  const orAt = collection === "" ? "" : `, or --at ${shellWord(collection)} to take those as the records`;
-  return { hint: `it lies deeper: use ${longer}${orAt}`, isLikelyTypo: true };
+  const at = collection === "" ? "" : `--at ${shellWord(collection)} to take those as the records, or `;
+  return { hint: `it lies deeper: use ${at}${longer}`, isLikelyTypo: true };
 }
 
 /** What an array or a string hides at the same path. */

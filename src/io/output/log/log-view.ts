@@ -106,10 +106,11 @@ class LogView {
       line.text(terminal?.markWhole(label, levelValue) ?? label).byte(Ascii.Space);
     }
     if (message !== MISSING) {
-      line.text(this.strong.before);
+      const before = line.length;
+      const textStart = line.text(this.strong.before).length;
       if (terminal) terminal.appendMessage(line, message, messageSource);
       else appendPrintableText(line, message);
-      line.text(this.strong.after).byte(Ascii.Space);
+      (line.length === textStart ? line.truncate(before) : line.text(this.strong.after)).byte(Ascii.Space);
     }
     this.appendFields(line, record, time, levelValue, messageSource);
     while (line.length > lineStart && line.lastByte === Ascii.Space) line.end--;

@@ -7,6 +7,7 @@ import type { Accumulator } from "../contract";
 import type { ListFunction, ListSurroundings } from "../functions/entry";
 import { type Datum, type Evaluate, elementsOf, isNothing, Wrong } from "../values/datum";
 import type { Compiling, Context, Site, Use } from "./context";
+import { notingLoneValue } from "./lone-value";
 
 /** Gives each value, or each pair of them, to `take`. */
 type Feed = (record: JsonRecord, take: (datum: Datum, partner: Datum) => void) => void;
@@ -116,13 +117,21 @@ export function listSurroundings({ scope }: Compiling, hold: (datum: Datum) => D
 }
 
 /** Where an argument is a single value, the list is its elements. Two such lists pair by position. */
-function compileZip(compiling: Compiling, lists: readonly Expression[], context: Context, use: Use, site: Site): Range {
+function compileZip(
+  compiling: Compiling,
+  lists: readonly Expression[],
+  context: Context,
+  use: Use,
+  site: Site,
+  observe?: (record: JsonRecord, argument: Datum) => void,
+): Range {
   const ranges = lists.map((list) => compileRange(compiling, [list], context, use));
   const areSingle = lists.map((list) => compiling.axesOf([list]).length === 0);
   const feed: Feed = (record, take) => {
     const [values, partners] = ranges.map((range, index) => {
       const all: Datum[] = [];
       range.feed(record, (datum) => all.push(datum));
+      observe?.(record, all[0]);
       return (areSingle[index] && elementsOf(all[0])) || all;
     });
     if (!partners || partners.length === values.length) values.forEach((datum, at) => void take(datum, partners?.[at]));
@@ -156,7 +165,10 @@ export function compileListCall(
   if (lists.length === 0) range = compileSeveral(compiling, call.args, context, use);
   else if (lists.every((list) => compiling.axesOf([list]).length > 0))
     range = compileRange(compiling, lists, context, use);
-  else range = compileZip(compiling, lists, context, use, site);
+  else {
+    const observe = entry.keepsUnit ? notingLoneValue(entry.name, compiling.scope) : undefined;
+    range = compileZip(compiling, lists, context, use, site, observe);
+  }
 
   const [add, finish] = [adder(entry, site), finisher(compiling, call, entry, context, site)];
   const surroundings = listSurroundings(compiling, (datum) => datum);
