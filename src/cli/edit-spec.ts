@@ -53,7 +53,7 @@ function patchesItsInput({ input, output, stages }: Unedited): boolean {
   const [source] = input.sources;
   const isInput = ({ path }: { path: string | undefined }) => path !== undefined && isSameFile(path, source.name);
   if (input.sources.length !== 1 || !isInput(output) || !isFile(source.name) || !isJson(source)) return false;
-  if (input.at !== undefined || input.isWhole || output.pretty || output.sortsKeys) return false;
+  if (input.at !== undefined || output.pretty || output.sortsKeys) return false;
   if (output.columns || stages.some(({ sinks }) => Object.values(sinks).some(isInput))) return false;
   const keepsRecords = stages.every(({ command, gives }) => command !== "map" && gives === "records");
   return keepsRecords && keepsFormat(source, output) && !new Original(source.name, input.encoding).obstacle;

@@ -144,6 +144,11 @@ describe("--out onto the input", () => {
     });
   });
 
+  test("keeps the untouched bytes of a document that is read whole", async () => {
+    const result = await run("jsontool set '[0]' 5 --whole --out list list", { list: "[ 1,\n  2 ]\n" });
+    expect(result).toMatchObject({ status: 0, stderr: "", files: { list: "[ 5,\n  2 ]\n" } });
+  });
+
   test("writes the file anew if records move between its arrays", async () => {
     const result = await run("jsontool sortBy . --out pages pages", { pages: "[3, 1]\n[2]\n" });
     expect(result).toMatchObject({ status: 0, stderr: "", files: { pages: "[1,2,3]\n" } });
