@@ -38,6 +38,12 @@ function alikeButForLastDigits(one, other) {
   return ones.length === others.length && ones.every((text, at) => text === others[at] || isClose(text, others[at]));
 }
 
+function overflowsLess(release, today) {
+  const overflows = (text) => text.split("Infinity").length;
+  const withoutFigures = (text) => text.replace(/-?Infinity|-?[\d.]+e\+30\d|[ ─-]/g, "");
+  return overflows(today) < overflows(release) && alikeButForLastDigits(withoutFigures(release), withoutFigures(today));
+}
+
 /** All bytes of `other` are there in order, but for white space and the punctuation of an array. */
 function hasTokensOf(one, other) {
   const [all, wanted] = [one, other].map((data) => data.toString("latin1").replace(/[^!-\xff]|[[\],]/g, ""));
@@ -154,7 +160,8 @@ export const ALLOWED = [
     reason: "Sums are exact in decimal, and means and percentiles stay between the extremes and keep integers exact.",
     excuses: (found) =>
       found.testCase.stages.some((stage) => stage.name === "stats" || has(stage, "weight")) &&
-      onlyTexts(found, alikeButForLastDigits),
+      // The release let a mean overflow.
+      onlyTexts(found, (release, today) => alikeButForLastDigits(release, today) || overflowsLess(release, today)),
   },
   {
     name: "far epoch",

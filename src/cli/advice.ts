@@ -24,7 +24,7 @@ function escapeInTemplate({ output }: Plan): Message | undefined {
 function ontoOneOfSeveral({ input: { sources }, output: { path } }: Plan): Message | undefined {
   if (path === undefined || sources.length < 2 || !sources.some(({ name }) => isSameFile(path, name))) return undefined;
   return {
-    text: `${path} gets the records of all ${sources.length} inputs`,
+    text: `${path} gets the records of ${sources.length === 2 ? "both" : `all ${sources.length}`} inputs`,
     hint: "to edit each file by itself, use --in-place",
   };
 }

@@ -77,6 +77,8 @@ export function movePacked(page: DataView, start: number, { linesBefore, records
 export function movedRow(row: number, rowSize: number, start: number): number {
   const oldStart = words[(row + Row.Start) >> 2];
   if (oldStart === 0) return 0;
+  // It is also the slot of a path that begins with no name, such as `**.id`.
+  words[(row + Row.Start) >> 2] = start;
   for (let word = (row + Row.Slots) >> 2; word < (row + rowSize) >> 2; word++) {
     if (words[word] !== 0) words[word] += start - oldStart;
   }

@@ -175,7 +175,7 @@ test.each(["tsconfig.json", "tsconfig.base.json", "jsconfig.json", "devcontainer
 );
 
 test.each([
-  ["view a.json b.json --out a.json", /all 2 inputs.*--in-place/s],
+  ["view a.json b.json --out a.json", /both inputs.*--in-place/s],
   ["set v 9 -i a.json", /--in-place/],
   ["omit v -w v=1 --in-place a.json", /dropped from the file/],
   [String.raw`view -t '{v}\t{v}' a.json`, /\$'.*-o tsv/],

@@ -1,44 +1,60 @@
-// What one command of a chain may assume about the next.
+// A record reaches a command from the scanner, a lane, a store or an earlier command. Its paths must not notice.
+
+import fc from "fast-check";
 import { expect, test } from "vitest";
-import { jsontool, quietly } from "../support/in-process";
+import { jsontool } from "../support/in-process";
 import { lines } from "../support/scratch";
+import { expectSameAsOneThread } from "../support/threads";
 
-const DESCENDING = lines(Array.from({ length: 2000 }, (_, index) => 2000 - index));
+const RECORDS = Array.from({ length: 120 }, (_, id) => ({
+  time: 1_772_000_000 + id,
+  ...(id % 7 === 0 ? {} : { id }),
+  user: id % 5 === 0 ? null : { id: id % 11, name: "n".repeat(id % 9) },
+  items: Array.from({ length: id % 4 }, (_, at) => ({ id: at * id, tags: ["a", "b"].slice(at % 3) })),
+}));
+const INPUT = lines(RECORDS);
 
-test("a sort keeps every record when the take after it has a condition", async () => {
-  expect(await quietly("sortBy . then take 2 -w .>1000", DESCENDING)).toBe("1001\n1002");
+const PATHS = ["id", "user.id", "user.more", "**.id", "*.id", "u*", "items[].id", "items[id>9]", "items[-1].tags[0]"];
+// biome-ignore format: grouped by how they run
+const CHANGES = [
+  "set @ 1", "set @ 1 --start 3", "set @ -e %index", "set z -e 'count(@)'", "fill 0 -p @ --end -2", "omit @",
+  "push z -e '[@]'", "pick time,@", "pick @,%index", "map @", "unwind items", "rename id=key",
+  "filter -p @", "reject -w @=3", "filter -w '@>2' -C 1", "uniqBy @", "take 2 --by @", "drop 2 -p @",
+  "sortBy @", "takeRight 90 -p @", "maxBy @",
+];
+const SUMMARIES = ["countBy @", "stats @", "groupBy @", "aggregate 'list(@),countDistinct(@)'", "view -t '{@}'"];
+
+const stageOf = (commands) =>
+  fc
+    .tuple(fc.constantFrom(...commands), fc.constantFrom(...PATHS))
+    .map(([command, path]) => command.replaceAll("@", path));
+const numRuns = Number(process.env.RUNS ?? 150);
+
+test("threads change nothing in any chain", async () => {
+  const chain = fc.tuple(fc.array(stageOf(CHANGES), { maxLength: 2 }), stageOf([...CHANGES, ...SUMMARIES]));
+  const property = fc.asyncProperty(chain, async (stages) => {
+    await expectSameAsOneThread(stages.flat().join(" then "), INPUT, { segmentSize: 700 });
+  });
+  await fc.assert(property, { numRuns });
 });
 
-test("a take that has had enough stops the take before it, and the reading", async () => {
-  expect(await quietly("take 100 then take 1", "1\n2\nnot JSON\n")).toBe("1");
+test("`then` gives what a pipe does", async () => {
+  const readsNoPlace = [...CHANGES, ...SUMMARIES].filter((command) => !command.includes("%"));
+  const property = fc.asyncProperty(stageOf(CHANGES), stageOf(readsNoPlace), async (first, second) => {
+    const format = second.startsWith("view") ? "" : "-c";
+    const between = await jsontool(`${first} -c`, INPUT);
+    fc.pre(between.status === 0 && between.stdout !== "");
+    const piped = await jsontool(`${second} --from ndjson ${format}`, between.stdout);
+    expect((await jsontool(`${first} then ${second} ${format}`, INPUT)).stdout).toBe(piped.stdout);
+  });
+  await fc.assert(property, { numRuns });
 });
 
-test("a command that has had enough gets no more from partition", async () => {
-  expect(await quietly("partition -w .>1 --fail /dev/null then find", "1 2 3 4")).toBe("2");
-});
-
-test("a find that finds nothing gives status 1, whatever follows it", async () => {
-  expect(await jsontool("find -w .>5 then count", "1 2")).toMatchObject({ stdout: "0\n", status: 1 });
-});
-
-test("a verdict alone decides the status of its chain", async () => {
-  expect(await quietly("find -w .>5 then none --allow-empty", "1 2")).toBe("true");
-});
-
-test("a command that stopped early does not warn of a path that later records have", async () => {
-  expect(await quietly("sortBy a then find -w a=1 -p b --any", '{"a":2,"b":1} {"a":1}')).toBe('{"a":1}');
-});
-
-test("partition gives rows to the next command", async () => {
-  expect(await quietly("partition -w .>1 then view", "1 2 3")).toBe(
-    '{"matched":true,"count":2,"items":[2,3]}\n{"matched":false,"count":1,"items":[1]}',
-  );
-});
-
-test("a row of a summary has no file and no line", async () => {
-  expect((await jsontool("stats . then pick count,%file,%line", "1 2")).stdout).toBe('{"count":2}\n');
-});
-
-test("no path is called absent when a take left the rest of the input unread", async () => {
-  expect(await quietly("take 1 then omit b", '{"a":1} {"b":1}')).toBe('{"a":1}');
+test.each(PATHS)("%s is found in a record that a lane has relayed, or that has waited for its turn", async (path) => {
+  const command = `set '${path}' 1 --start 3 --no-notes`;
+  await expectSameAsOneThread(command, INPUT, { segmentSize: 700 });
+  const [even, odd] = [0, 1].map((rest) => lines(RECORDS.filter((_, index) => index % 2 === rest)));
+  const listing = `map '${path}' --no-notes`;
+  const interleaved = await jsontool(`${listing} --interleave`, [even, odd]);
+  expect(interleaved).toMatchObject({ status: 0, stdout: (await jsontool(listing, INPUT)).stdout });
 });

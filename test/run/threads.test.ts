@@ -2,26 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import _ from "lodash";
 import { expect, test } from "vitest";
 import { dirtyText, jsonText, oneLineText } from "../support/arbitraries";
 import { jsontool, startRealWorker } from "../support/in-process";
 import { lines, scratch } from "../support/scratch";
-
-/** Runs a command on several threads, and expects what one thread gives. Returns the segments by kind and fate. */
-async function expectSameAsOneThread(
-  command,
-  input,
-  { threads = 3, segmentSize = 2000, waits = true, ...options } = {},
-) {
-  const segments = [];
-  const onSegment = (kind, isMerged) => segments.push(`${kind} ${isMerged ? "merged" : "read again"}`);
-  const tuning = { segmentSize, bytesPerThread: 1, waitsForWorkers: waits, onSegment };
-  const shared = await jsontool(`${command} -j ${threads}`, input, { ...options, tuning });
-  const alone = await jsontool(`${command} -j 1`, input, options);
-  expect(_.omit(shared, "bytes")).toEqual(_.omit(alone, "bytes"));
-  return _.countBy(segments);
-}
+import { expectSameAsOneThread } from "../support/threads";
 
 const many = (arbitrary) => fc.array(arbitrary, { minLength: 30, maxLength: 80 });
 const lookalike = fc.constantFrom(

@@ -85,8 +85,10 @@ export class OutputFiles {
   }
 
   private refuseLosses(path: string, head: Buffer): void {
-    const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
-    if (this.input.at !== undefined) throw refuse("with --at its wrapper would be dropped");
+    const refuse = (loss: string, hint = "write to another file") =>
+      new UsageError(`${path} is also an input, and ${loss}`, hint);
+    if (this.input.at !== undefined)
+      throw refuse("with --at its wrapper would be dropped", "use --in-place, or write to another file");
     if (this.input.follow) throw refuse("with --follow it is still being written");
     const { finalNoun } = NATURE[this.gives];
     if (finalNoun) throw refuse(`its records would be replaced by a ${finalNoun}`);

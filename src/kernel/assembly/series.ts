@@ -46,7 +46,7 @@ export function indexValue(start: i32, names: i32, row: i32, rowSize: i32): bool
 
 /**
  * The first brace of a line that surely has a prefix, or else `start`. Text that has no quote and leaves no bracket open
- * cannot be the start of a value that goes on with the brace.
+ * cannot be the start of a value that goes on with the brace. Whether `{}` is a record is for the framer to say.
  */
 function skipPrefix(start: i32): i32 {
   const isLineStart = byteAt(start - 1) === Ascii.LineFeed || byteAt(start - 1) === Ascii.CarriageReturn;
@@ -54,7 +54,7 @@ function skipPrefix(start: i32): i32 {
   let open = 0;
   for (let at = start; at < start + Limit.Depth; at++) {
     const byte = byteAt(at);
-    if (byte === Ascii.OpenBrace) return open > 0 ? start : at;
+    if (byte === Ascii.OpenBrace) return open > 0 || byteAt(at + 1) === Ascii.CloseBrace ? start : at;
     if (byte === Ascii.Quote || (byte <= Ascii.CarriageReturn && byte !== Ascii.Tab)) break;
     if (byte === Ascii.CloseBracket) open--;
     else if (byte === Ascii.OpenBracket && byteAt(at - 1) !== Ascii.Escape) open++;
