@@ -102,6 +102,17 @@ export const AGAINST_OURSELVES = {
       expected: () => id,
     };
   },
+  configs(data) {
+    const files = `${data.configs}/*.json`;
+    return {
+      // The value differs from round to round, because a file that does not change is not written.
+      ours: `set version "v$$" --in-place ${files}`,
+      baseline: `for file in ${files}; do jq '.version = "v0"' $file > $file.new && mv $file.new $file; done`,
+      limit: 0.1,
+      answer: (command) => countOf(`${command} && grep -lF ""v$$"" ${files} | wc -l`),
+      expected: () => countOf(`ls ${files} | wc -l`),
+    };
+  },
   miller: (data) => ({
     ours: `countBy level ${data.csv}`,
     baseline: `mlr --icsv --ojson count-distinct -f level ${data.csv}`,

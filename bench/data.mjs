@@ -107,6 +107,7 @@ export const SHAPES = { logs: logLine, metrics: metricLine };
 
 const SHARDS = 100;
 const TINY_FILES = 20_000;
+const CONFIGS = 1000;
 const USERS = 100_000;
 const LEAF_COLUMNS = ["req.method", "req.path", "req.status", "req.ua", "user.id", "user.email"];
 const METRIC_COLUMNS = ["load.cpu", "load.memory", "load.queue"];
@@ -190,6 +191,15 @@ export function dataSet(folder, shape, count) {
         mkdirSync(path);
         const lines = output(`head -n ${TINY_FILES} ${this.lines}`).split("\n").slice(0, -1);
         for (const [index, line] of lines.entries()) writeFileSync(join(path, `${index}.json`), `${line}\n`);
+      });
+    },
+    get configs() {
+      return create(join(folder, "configs"), (path) => {
+        mkdirSync(path);
+        for (let index = 0; index < CONFIGS; index++) {
+          const config = { name: `service-${index}`, version: "v1", replicas: 2, ports: [80, 443] };
+          writeFileSync(join(path, `${index}.json`), `${JSON.stringify(config, null, 2)}\n`);
+        }
       });
     },
     get users() {
