@@ -8,6 +8,7 @@ import { isUrl, labelOf, STDIN } from "../io/input/names";
 import type { Source } from "../io/input/source";
 import { formatOfExtension } from "../io/output/rendering";
 import type { Arguments } from "../ops/arguments";
+import { commandNamed } from "../ops/registry";
 import type { Plan } from "../run/plan";
 
 type Unedited = Omit<Plan, "edit">;
@@ -55,7 +56,9 @@ function patchesItsInput({ input, output, stages }: Unedited): boolean {
   if (input.sources.length !== 1 || !isInput(output) || !isFile(source.name) || !isJson(source)) return false;
   if (input.at !== undefined || output.pretty || output.sortsKeys) return false;
   if (output.columns || stages.some(({ sinks }) => Object.values(sinks).some(isInput))) return false;
-  const keepsRecords = stages.every(({ command, gives }) => command !== "map" && gives === "records");
+  const keepsRecords = stages.every(
+    ({ command, gives }) => !commandNamed(command).replacesRecords && gives === "records",
+  );
   return keepsRecords && keepsFormat(source, output) && !new Original(source.name, input.encoding).obstacle;
 }
 

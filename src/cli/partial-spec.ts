@@ -1,6 +1,7 @@
 // What --partial and `combine` change in a plan.
 
 import { UsageError } from "../base/failure";
+import { formatNamed } from "../io/formats";
 import type { Arguments } from "../ops/arguments";
 import { COMMANDS, commandNamed } from "../ops/registry";
 import { isCombining, type Plan } from "../run/plan";
@@ -34,7 +35,7 @@ function writingLine(plan: Plan, args: Arguments): Plan {
       `end with ${able.join(", ")}`,
     );
   }
-  const isJson = ["json", "ndjson", undefined].includes(plan.output.format);
+  const isJson = plan.output.format === undefined || formatNamed(plan.output.format).isJson;
   const rival = RIVALS_OF_PARTIAL.find((name) => args.has(name)) ?? (isJson ? undefined : "output");
   if (rival)
     throw new UsageError(`--partial and --${rival} do not go together`, "--partial writes one line for combine");

@@ -47,6 +47,8 @@ export interface Format {
   readonly isLineBased?: boolean;
   readonly isJson?: boolean;
   readonly hasColumns?: boolean;
+  /** Spreadsheets read it. Its cells are not aligned, so with --columns it need not hold its rows. */
+  readonly separator?: "fixed" | "chosen";
   readonly reading?: Reading;
   readonly records?: (setup: WriterSetup) => RecordWriter;
   /** Groups are rows, unless they are one document in lodash's shape, lines of any size, or under headings. */
@@ -85,6 +87,7 @@ const FORMATS: readonly Format[] = [
   {
     name: "csv",
     extensions: [".csv"],
+    separator: "chosen",
     hasColumns: true,
     reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, convert: convertCsv },
     records: (setup) => gridWriter(csvFormat(setup), setup),
@@ -92,6 +95,7 @@ const FORMATS: readonly Format[] = [
   {
     name: "tsv",
     extensions: [".tsv"],
+    separator: "fixed",
     hasColumns: true,
     reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, convert: convertTsv },
     records: (setup) => gridWriter(tsvFormat(setup), setup),

@@ -2,8 +2,7 @@
 
 import { Ascii } from "../kernel/ascii";
 import type { Builder } from "../kernel/builder";
-import { bytes, unaligned, words } from "../kernel/heap";
-import { Row } from "../kernel/layout";
+import { bytes, unaligned } from "../kernel/heap";
 import type { Arrival } from "../merging/mergeable";
 import { JsonRecord, type Origin } from "./record";
 import { endOf, MISSING } from "./value";
@@ -71,16 +70,4 @@ export class RecordPacker {
 export function movePacked(page: DataView, start: number, { linesBefore, recordsBefore }: Arrival): void {
   page.setFloat64(start + Packed.Line, page.getFloat64(start + Packed.Line) + linesBefore);
   page.setFloat64(start + Packed.Index, page.getFloat64(start + Packed.Index) + recordsBefore);
-}
-
-/** Points a row's slots at the record's new address. Returns the row, or 0 if the record had none. */
-export function movedRow(row: number, rowSize: number, start: number): number {
-  const oldStart = words[(row + Row.Start) >> 2];
-  if (oldStart === 0) return 0;
-  // It is also the slot of a path that begins with no name, such as `**.id`.
-  words[(row + Row.Start) >> 2] = start;
-  for (let word = (row + Row.Slots) >> 2; word < (row + rowSize) >> 2; word++) {
-    if (words[word] !== 0) words[word] += start - oldStart;
-  }
-  return row;
 }

@@ -56,6 +56,10 @@ export function endOf(value: Value): number {
   return kernel.endOf(value);
 }
 
+export function haveSameBytes(left: Value, right: Value, leftEnd = endOf(left), rightEnd = endOf(right)): boolean {
+  return leftEnd - left === rightEnd - right && bytes.compare(bytes, left, leftEnd, right, rightEnd) === 0;
+}
+
 /** The value's JSON as it was written. */
 export function sourceOf(value: Value): string {
   return decode(bytes, value, endOf(value));

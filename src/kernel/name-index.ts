@@ -50,7 +50,8 @@ export class NameIndex implements Slots {
 
   slotFor(names: readonly string[], wanted = Wanted.Exactly): number {
     let level = this.top;
-    let slot = 0;
+    // No names lead to the record itself.
+    let slot: number = Row.Start;
     for (const name of names) {
       const entry: Entry = level.get(name) ?? { slot: Row.Slots + 4 * this.slots++, children: new Map(), wanted: 0 };
       entry.wanted |= wanted;

@@ -83,12 +83,3 @@ export class Parcels {
     return spares.splice(best, 1)[0];
   }
 }
-
-/**
- * The first time that a buffer leaves a thread, V8 discards all optimised code there that reads a typed array. Sending
- * one away before there is any such code spares compiling it twice.
- */
-export function expectTransfers(): void {
-  const buffer = new ArrayBuffer(1);
-  structuredClone(buffer, { transfer: [buffer] });
-}

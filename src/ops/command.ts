@@ -33,6 +33,8 @@ export interface Command {
   readonly gives?: Gives | ((args: Arguments) => Gives);
   /** It only chooses or orders its records, so a table that it follows stays one. */
   readonly onlyChooses?: boolean;
+  /** What it gives is no changed form of its records, so --out writes a file anew and does not patch it. */
+  readonly replacesRecords?: boolean;
   /** It is a fold whose state is plain data, which --partial writes and `combine` reads. */
   readonly summarises?: boolean;
   /** Throws a UsageError for a wrong argument. No input has been read yet. It is called once on each thread. */
@@ -88,6 +90,8 @@ export interface Context {
   readonly reporter: Reporter;
   /** It runs on a worker thread, on one segment of the input at a time. */
   readonly isInLane: boolean;
+  /** Its records are those of the input. */
+  readonly isFirst: boolean;
   /** The chain that it is part of gives a verdict. */
   readonly endsInVerdict: boolean;
   /** They are complete only once the input has ended. */

@@ -10,6 +10,8 @@ export interface InputFacts {
   readonly givesElements: boolean;
   /** It was one record, and no collection. This is only right once the input has ended. */
   readonly isLoneRecord: boolean;
+  /** Under --whole, each source is one record. */
+  readonly isWhole: boolean;
   /** Given under --whole. */
   readonly invalidSources: readonly InvalidSource[] | undefined;
 }

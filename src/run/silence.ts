@@ -14,8 +14,9 @@ function waitsForEnd({ command, gives }: StageSpec, { operator }: Stage): boolea
 }
 
 function waitsForRows({ format, sink }: Rendering): boolean {
-  const streams = sink.columns !== undefined && (format === "csv" || format === "tsv");
-  return (formatNamed(format).hasColumns ?? false) && !streams;
+  const { hasColumns = false, separator } = formatNamed(format);
+  const streams = sink.columns !== undefined && separator !== undefined;
+  return hasColumns && !streams;
 }
 
 /** What to say of a chain that prints nothing before Ctrl-C. */

@@ -2,9 +2,8 @@ import { Flow } from "../base/flow";
 import type { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/sink";
 import type { JsonRecord } from "../json/record";
+import { RowMaker } from "../json/rows";
 import { Builder } from "../kernel/builder";
-import { kernel } from "../kernel/heap";
-import { Trait } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import { Arguments } from "../ops/arguments";
 import type { Context, Operator } from "../ops/command";
@@ -21,9 +20,10 @@ import type { StageSpec } from "./plan";
 
 /** What all stages of one thread share. */
 export interface StageServices
-  extends Omit<Context, "args" | "scope" | "predicate" | "emit" | "demand" | "sinkOf" | "seriesOf"> {
+  extends Omit<Context, "args" | "scope" | "predicate" | "emit" | "demand" | "isFirst" | "sinkOf" | "seriesOf"> {
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly names: NameIndex;
+  readonly firstStage: StageSpec;
   readonly openSink: (sink: SinkSpec) => Output;
   readonly openSeries: (sink: SinkSpec, names: readonly string[]) => FileSeries;
 }
@@ -44,15 +44,14 @@ export class Stage implements Receiver {
   isSatisfied = false;
   private readonly chooses: Predicate | undefined;
   private readonly key = new Builder();
-  private readonly names: NameIndex;
-  private readonly row = new Builder();
+  private readonly rows: RowMaker;
 
   constructor(
     spec: StageSpec,
     readonly receiver: Receiver,
     services: StageServices,
   ) {
-    this.names = services.names;
+    this.rows = new RowMaker(services.names);
     const command = commandNamed(spec.command);
     const args = new Arguments(spec.options, spec.operands);
     this.scope = services.createScope(args.has("ignore-case"));
@@ -81,6 +80,7 @@ export class Stage implements Receiver {
       checklist: spec.checklist,
       emit,
       demand,
+      isFirst: spec === services.firstStage,
       sinkOf,
       seriesOf,
     });
@@ -97,21 +97,13 @@ export class Stage implements Receiver {
 
   readonly push: Emit = (record) => {
     if (this.isSatisfied) return Flow.Enough;
-    const isLent = record.row === 0 && this.lendRow(record);
+    const borrowsRow = record.row === 0 && this.scope.readsRows;
+    if (borrowsRow) record.row = this.rows.rowFor(record);
     const key = this.admit(record);
     const flow = key ? this.deliver(record, key) : Flow.More;
-    if (isLent) record.row = 0;
+    if (borrowsRow) record.row = 0;
     return flow;
   };
-
-  /** A record that a command has changed has no row. The kernel makes one sooner than a path walks the record. */
-  private lendRow(record: JsonRecord): boolean {
-    if (!this.scope.readsRows || record.isComputed || record.traits & Trait.IrregularNames) return false;
-    const { row, names } = this;
-    row.reserve(names.rowSize);
-    if (kernel.indexValue(record.start, names.root, row.start, names.rowSize)) record.row = row.start;
-    return true;
-  }
 
   /** The first half of `push`, which any thread can do. Returns the record's key if the conditions choose it. */
   admit(record: JsonRecord): Builder | undefined {

@@ -57,6 +57,7 @@ export class Workshop {
       isInLane,
       readText,
       names,
+      firstStage: plan.stages[0],
       endsInVerdict: natureOf(plan).isVerdict ?? false,
       inputFacts: () => this.input.facts,
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),

@@ -64,7 +64,7 @@ export class Framer {
     this.queue = new RecordQueue(this.window, options.names.rowSize, origin, this.strayBytes, listener);
     this.scanner = new Scanner(this.window, this.queue, this.options);
     this.containers = new Containers(this.window, this.scanner);
-    this.prefix = new Prefix(this.window, this.queue);
+    this.prefix = new Prefix(this.window, this.queue, options.keepsText ?? false);
     const { window, queue, strayBytes, prefix, history } = this;
     this.recovery = new Recovery({
       origin,

@@ -17,12 +17,6 @@ function firstBrace(lineStart: number, lineEnd: number): number {
   return brace;
 }
 
-/** The first of the objects that run from a line's first brace to its end, if text stands before it. */
-function objectsAfterPrefix(lineStart: number, lineEnd: number): Value {
-  const brace = firstBrace(lineStart, lineEnd);
-  return brace > lineStart && objectsFill(brace, lineEnd) ? brace : MISSING;
-}
-
 /** The text before the JSON on a line, such as `web-1 | `. The kernel finds the ordinary ones by itself. */
 export class Prefix {
   /** The offset after the last token of the line that is being read, if that has a prefix or had colour codes. */
@@ -32,6 +26,7 @@ export class Prefix {
   constructor(
     private readonly window: Window,
     private readonly queue: RecordQueue,
+    private readonly keepsText: boolean,
   ) {}
 
   get isActive(): boolean {
@@ -50,7 +45,7 @@ export class Prefix {
   skip(lineEnd: number): boolean {
     // If a prefix was skipped already, the JSON after it is what has failed.
     if (this.isActive) return this.clear();
-    const object = objectsAfterPrefix(this.window.at, lineEnd);
+    const object = this.objectsAfterPrefix(this.window.at, lineEnd);
     if (object === MISSING) return this.skipColourCodes(lineEnd);
     return this.moveTo(object, lineEnd, decode(bytes, this.window.at, object), Trait.None);
   }
@@ -67,12 +62,20 @@ export class Prefix {
     this.text.release();
   }
 
+  /** The first of the objects that run from a line's first brace to its end, if text stands before it. */
+  private objectsAfterPrefix(lineStart: number, lineEnd: number): Value {
+    const brace = firstBrace(lineStart, lineEnd);
+    // Go's panics often end in `interface {}`, which is no record.
+    const isText = this.keepsText && bytes[brace + 1] === Ascii.CloseBrace;
+    return brace > lineStart && !isText && objectsFill(brace, lineEnd) ? brace : MISSING;
+  }
+
   /** The codes become white space, so that every byte keeps its place. A line that stays bad is left as it was. */
   private skipColourCodes(lineEnd: number): boolean {
     const { at } = this.window;
     const copy = blankColourCodes(at, lineEnd, this.text);
     if (!copy) return false;
-    const json = soleValueIn(copy.start, copy.end) || objectsAfterPrefix(copy.start, copy.end);
+    const json = soleValueIn(copy.start, copy.end) || this.objectsAfterPrefix(copy.start, copy.end);
     if (json === MISSING) return false;
     const start = at + json - copy.start;
     const prefix = decode(bytes, copy.start, json).trim() === "" ? undefined : decode(bytes, at, start);

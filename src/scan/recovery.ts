@@ -1,8 +1,7 @@
 import { BrokenInput, type Message } from "../base/failure";
 import { skipBlanks } from "../json/children";
 import type { Origin } from "../json/record";
-import { Ascii } from "../kernel/ascii";
-import { bytes, kernel } from "../kernel/heap";
+import { kernel } from "../kernel/heap";
 import { Fault, Limit } from "../kernel/layout";
 import type { FramingListener, FramingOptions, SyntaxFault } from "./contract";
 import { diagnose, diagnoseUnfinished, visiblePlace } from "./diagnosis";
@@ -93,11 +92,8 @@ export class Recovery {
     if (lineEnd - window.at > Limit.RecordBytes) return { kind: Fault.TooLarge, at: window.at, line: window.line };
     // Only the whole line can show whether it has a prefix. The same fault will come up again once it is there.
     if (lineEnd >= window.limit && !window.hasEnded) return Progress.Starved;
-    // Go's panics often end in `interface {}`, which is no record.
-    const isText =
-      options.keepsText && bytes[lineEnd - 2] === Ascii.OpenBrace && bytes[lineEnd - 1] === Ascii.CloseBrace;
     // A line that is valid up to its end, such as `[{"a":1}`, is cut off and has no prefix.
-    if (fault.at < lineEnd && !isText && prefix.skip(lineEnd)) return Progress.Advanced;
+    if (fault.at < lineEnd && prefix.skip(lineEnd)) return Progress.Advanced;
     if (!options.keepsText) return undefined;
     onText();
     queue.deliverText(this.withIndent(window.at), lineEnd);

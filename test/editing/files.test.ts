@@ -149,6 +149,11 @@ describe("--out onto the input", () => {
     expect(result).toMatchObject({ status: 0, stderr: "", files: { list: "[ 5,\n  2 ]\n" } });
   });
 
+  test("leaves one document where --whole read one", async () => {
+    const result = await run("jsontool unwind t --whole --out config config", { config: '{"t":[1,2]}\n' });
+    expect(JSON.parse(result.files.config)).toEqual([{ t: 1 }, { t: 2 }]);
+  });
+
   test("writes the file anew if records move between its arrays", async () => {
     const result = await run("jsontool sortBy . --out pages pages", { pages: "[3, 1]\n[2]\n" });
     expect(result).toMatchObject({ status: 0, stderr: "", files: { pages: "[1,2,3]\n" } });

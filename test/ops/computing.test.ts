@@ -160,3 +160,15 @@ test("a rules file may hold formulas, which cannot read the environment", async 
   expect((await check("a[].x > 1")).status).toBe(1);
   expect(await check('id == env("ID")')).toMatchObject({ status: 2, stderr: expect.stringContaining("rules file") });
 });
+
+test.each([
+  ["a[p<10].p,a[p<10].q", "a[].p * 2", '[{"p":12,"q":12},{"p":4,"q":4},{"p":14}]'],
+  ["a[].p,a[p<10].q", "20 - a[].p", '[{"p":14,"q":14},{"p":18,"q":18},{"p":6}]'],
+])("set %s chooses its elements in the record as it was", async (paths, formula, result) => {
+  const changed = await quietly(`set '${paths}' -e '${formula}'`, '{"a":[{"p":6},{"p":2},{"p":14}]}');
+  expect(changed).toBe(`{"a":${result}}`);
+});
+
+test("lengths under ** come in the order of the record", async () => {
+  expect(await quietly("map '**.t.length'", '{"t":[1],"a":{"t":"ab"},"z":{"t":[1,2,3]}}')).toBe("1\n2\n3");
+});

@@ -38,6 +38,7 @@ test.each([
   ["count", `${WRAPPER}\n${WRAPPER}`, "2"],
   ["count", `[${WRAPPER}]`, "1"],
   ["count -w kind=List", WRAPPER, "1"],
+  ["map data then count", `{"data":${WRAPPER}}`, "1"],
   ["count --whole", WRAPPER, "1"],
   ["count --at 'my items'", WRAPPER, "2"],
   ["count", '{"tags":["a","b"]}', "1"],

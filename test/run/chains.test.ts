@@ -58,3 +58,9 @@ test.each(PATHS)("%s is found in a record that a lane has relayed, or that has w
   const interleaved = await jsontool(`${listing} --interleave`, [even, odd]);
   expect(interleaved).toMatchObject({ status: 0, stdout: (await jsontool(listing, INPUT)).stdout });
 });
+
+test("names that look alike when they are joined keep their own slots in a lane", async () => {
+  const input = lines(RECORDS.map(({ time }) => ({ "": `empty ${time}`, "a,b": time, a: { b: -time }, k: time })));
+  const command = `filter -w 'k>0' then uniqBy k then view -t '{[""]} {["a,b"]} {a.b} {time}'`;
+  expect(await expectSameAsOneThread(command, input, { segmentSize: 700 })).toHaveProperty(["file merged"]);
+});

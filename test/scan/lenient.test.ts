@@ -102,10 +102,10 @@ describe("--keep-text", () => {
 });
 
 test("a line that ends in {} is text under --keep-text, and has a record under --lenient", async () => {
-  const log = '{"a":1}\nweb | {"a":2}\npanic: not map[string]interface {}\r\nweb | {"a":{}}\n';
+  const log = '{"a":1}\nweb | {"a":2}\npanic: not map[string]interface {} \r\nweb | {"a":{}}\n';
   const around = (line) => `{"a":1}\n{"a":2}\n${line}\n{"a":{}}\n`;
   expect((await jsontool("view --keep-text", log)).stdout).toBe(
-    around('{"text":"panic: not map[string]interface {}"}'),
+    around('{"text":"panic: not map[string]interface {} "}'),
   );
   expect((await jsontool("view --lenient", log)).stdout).toBe(around("{}"));
 });

@@ -1,5 +1,6 @@
 import type { Transform } from "node:stream";
 import type { Zlib } from "node:zlib";
+import { discard, expectTransfers } from "../../base/buffers";
 import { causeOf, errorCode } from "../../base/failure";
 import { MIB } from "../../base/units";
 import type { Cursor } from "./cursor";
@@ -9,12 +10,11 @@ const CHUNK_SIZE = MIB;
 /** Node's thread pool inflates this far ahead of the scan. */
 const CHUNKS_AHEAD = 3;
 
-let closedPort: MessagePort | undefined;
-
 export type CreateInflater = (options: { chunkSize: number }) => Transform & Zlib;
 
 /** Runs one stream through a decompressor of node:zlib, and leaves what follows that stream in the cursor. */
 export async function* inflate(cursor: Cursor, create: CreateInflater): Pieces {
+  expectTransfers();
   const inflater = create({ chunkSize: CHUNK_SIZE });
   const ready: Buffer[] = [];
   const doorbell = new Doorbell();
@@ -42,7 +42,7 @@ export async function* inflate(cursor: Cursor, create: CreateInflater): Pieces {
       const chunk: Buffer | null | undefined = ready.shift() ?? (state.isClosed ? inflater.read() : undefined);
       inflater.resume();
       if (chunk) {
-        if (inUse && inUse !== chunk.buffer) discard(inUse);
+        if (isZlibsOwn(inUse) && inUse !== chunk.buffer) discard(inUse);
         inUse = chunk.buffer;
         yield chunk;
       } else if (state.isClosed) break;
@@ -55,17 +55,9 @@ export async function* inflate(cursor: Cursor, create: CreateInflater): Pieces {
   }
 }
 
-/**
- * zlib takes fresh memory for each chunk, and the garbage collector lets dozens pile up. A buffer that is sent to a
- * closed port is freed at once.
- */
-function discard(buffer: ArrayBufferLike): void {
-  if (!(buffer instanceof ArrayBuffer) || buffer.byteLength !== CHUNK_SIZE) return;
-  if (!closedPort) {
-    closedPort = new MessageChannel().port1;
-    closedPort.close();
-  }
-  closedPort.postMessage(null, [buffer]);
+/** zlib takes fresh memory for each of these, and has finished with one when it gives a part of the next. */
+function isZlibsOwn(buffer: ArrayBufferLike | undefined): buffer is ArrayBuffer {
+  return buffer instanceof ArrayBuffer && buffer.byteLength === CHUNK_SIZE;
 }
 
 async function feed(cursor: Cursor, inflater: Transform & Zlib): Promise<void> {

@@ -112,6 +112,7 @@ export class Input {
       allowsEmpty: spec.allowsEmpty || (spec.allowsMissing === true && totals.hasJson),
       givesElements: this.arrays.value > 0 && spec.at === undefined,
       isLoneRecord: totals.isLoneRecord,
+      isWhole: spec.isWhole ?? false,
       invalidSources: spec.isWhole ? this.faults.invalid : undefined,
     };
   }

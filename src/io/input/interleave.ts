@@ -3,8 +3,9 @@
 import { setMaxListeners } from "node:events";
 import { Flow } from "../../base/flow";
 import { KIB } from "../../base/units";
-import { movedRow, RecordPacker } from "../../json/packing";
+import { RecordPacker } from "../../json/packing";
 import type { JsonRecord } from "../../json/record";
+import { movedRow } from "../../json/rows";
 import { Builder } from "../../kernel/builder";
 import type { NameIndex } from "../../kernel/name-index";
 import type { Timeline } from "../../query/logs/timeline";

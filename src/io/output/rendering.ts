@@ -56,7 +56,8 @@ function refuseColumns({ columns }: SinkSpec, format: string): void {
 }
 
 function refuseSpreadsheetOptions({ delimiter, hasBom }: SinkSpec, format: string): void {
-  if (format === "csv") return;
-  if (delimiter !== undefined) throw new UsageError("--out-delimiter needs CSV output", "add -o csv");
-  if (hasBom && format !== "tsv") throw new UsageError("--bom needs CSV or TSV output", "add -o csv");
+  const { separator } = formatNamed(format);
+  if (delimiter !== undefined && separator !== "chosen")
+    throw new UsageError("--out-delimiter needs CSV output", "add -o csv");
+  if (hasBom && !separator) throw new UsageError("--bom needs CSV or TSV output", "add -o csv");
 }

@@ -1,10 +1,9 @@
 import { MIB } from "../../base/units";
 import { childrenOf } from "../../json/children";
 import { nameText } from "../../json/name-text";
-import { endOf, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { haveSameBytes, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { bytes } from "../../kernel/heap";
 import type { Mergeable } from "../../merging/mergeable";
 
 const NO_VALUE = -1;
@@ -20,10 +19,6 @@ class Node {
   incoming = MISSING;
 
   constructor(readonly name: number) {}
-}
-
-function isWrittenAlike(left: Value, right: Value): boolean {
-  return bytes.compare(bytes, left, endOf(left), right, endOf(right)) === 0;
 }
 
 /** Merges values deeply: objects member by member, and anything else by taking the later one. */
@@ -78,7 +73,7 @@ export class DeepMerge implements Mergeable<Uint8Array[]> {
       return;
     }
     // Both layers of a saved state hold such an object, and listing it would drop its duplicate names.
-    if (!node.members && isWrittenAlike(base + node.value, value)) return;
+    if (!node.members && haveSameBytes(base + node.value, value)) return;
     node.members ??= this.mergeMembers(new Map(), base + node.value);
     this.mergeMembers(node.members, value);
   }

@@ -7,7 +7,7 @@ import { Gathering } from "../../query/paths/gathering";
 import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
 import type { Scope } from "../../query/scope";
-import { isSingleSegment } from "../../query/syntax/path";
+import { isSingleSegment, type Segment } from "../../query/syntax/path";
 import { Assigner, type Put } from "./assigner";
 import { Splicer } from "./splicer";
 
@@ -20,6 +20,8 @@ export function startOfLastNames({ syntax: { segments } }: Path): number {
 export class ElementAssigner {
   private readonly sweep: Sweep;
   private readonly current: () => Value;
+  /** With those that the path's conditions leave out. */
+  private readonly allElements: Path;
   /** For the names after the last wildcard or condition, which it creates. */
   private readonly rest: Assigner | undefined;
   private readonly values = new Gathering();
@@ -38,31 +40,53 @@ export class ElementAssigner {
     const split = startOfLastNames(path);
     const [before, after] = [syntax.segments.slice(0, split), syntax.segments.slice(split)];
     scope.path(syntax.text.slice(0, before[before.length - 1].end));
+    const unconditional = before.map(
+      (segment): Segment =>
+        segment.kind === "filter" ? { kind: "each", start: segment.start, end: segment.end } : segment,
+    );
+    this.allElements = scope.optionalPath({ ...syntax, segments: unconditional });
     this.rest =
       after.length > 0 ? new Assigner(scope.optionalPath({ ...syntax, segments: after }), scope, put) : undefined;
   }
 
-  /** What `valueFor` gives at each element. */
-  valuesIn(record: JsonRecord, valueFor: (record: JsonRecord) => Value): Value[] {
-    this.sweep.run(record, () => void this.values.add(valueFor(record), record));
-    return this.values.take();
-  }
-
-  assign(record: JsonRecord, values: readonly Value[], splicer: Splicer): JsonRecord {
+  /** The elements are chosen, and their values computed, in `original`. Earlier changes have made `record` of it. */
+  assign(
+    record: JsonRecord,
+    original: JsonRecord,
+    valueFor: (record: JsonRecord) => Value,
+    splicer: Splicer,
+  ): JsonRecord {
     const { element, rest } = this;
-    const valueAt = new Map<Value, Value>();
-    let index = 0;
-    this.sweep.run(record, () => {
-      const place = this.current();
-      if (place >= record.start && place < record.end) valueAt.set(place, values[index]);
-      return ++index === values.length;
-    });
-    const places = [...valueAt.keys()].sort((left, right) => left - right);
-    return splicer.replace(record, values.length > 0 ? places : [], (json, place) => {
+    const valueAt = this.moved(this.valuesIn(original, valueFor), original, record);
+    const places = [...valueAt.keys()].filter((place) => place >= record.start && place < record.end);
+    places.sort((left, right) => left - right);
+    return splicer.replace(record, places, (json, place) => {
       const value = valueAt.get(place) ?? place;
       if (!rest) return this.put(json, value, place, record);
       Object.assign(element, record, { start: place, end: endOf(place), row: 0 });
       json.value(rest.assign(element, value, this.splicer).start);
     });
+  }
+
+  /** What `valueFor` gives at each element. */
+  private valuesIn(record: JsonRecord, valueFor: (record: JsonRecord) => Value): Map<Value, Value> {
+    const places: Value[] = [];
+    this.sweep.run(record, () => {
+      places.push(this.current());
+      return void this.values.add(valueFor(record), record);
+    });
+    return new Map(this.values.take().map((value, index) => [places[index], value]));
+  }
+
+  /** The same values, for the elements that have the same positions in another form of the record. */
+  private moved(valueAt: Map<Value, Value>, from: JsonRecord, to: JsonRecord): Map<Value, Value> {
+    if (from === to) return valueAt;
+    const [before, after] = [this.allElements.all(from), this.allElements.all(to)];
+    const moved = new Map<Value, Value>();
+    for (const [position, place] of after.entries()) {
+      const value = valueAt.get(before[position]);
+      if (value !== undefined) moved.set(place, value);
+    }
+    return moved;
   }
 }

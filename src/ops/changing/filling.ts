@@ -54,7 +54,7 @@ function computedBy(selector: Selector): ValueSource {
 }
 
 /** VALUE, -e or --fn. */
-export function valueSource({ args, scope }: Context): ValueSource {
+function valueSource({ args, scope }: Context): ValueSource {
   if (args.has("expr") && args.has("fn")) throw new UsageError("-e and --fn each give the value", "leave one out");
   const computed =
     args.parsed("expr", (text) => scope.formula(text)) ??
@@ -76,7 +76,7 @@ function movingChange({ args, scope }: Context, path: Path, put: Put): Change | 
   const formula = text !== undefined && axes.length > 0 ? scope.formula(text, axes) : undefined;
   if (!formula || !axesOf(formula.paths).some(({ whole }) => whole === axes[0].whole)) return undefined;
   const [assigner, valueFor] = [new ElementAssigner(path, scope, put), computedBy(formula)];
-  return (changed, original, splicer) => assigner.assign(changed, assigner.valuesIn(original, valueFor), splicer);
+  return (changed, original, splicer) => assigner.assign(changed, original, valueFor, splicer);
 }
 
 /** The change of a path that gets the same value wherever it leads. */
@@ -84,7 +84,7 @@ function fixedChange(scope: Scope, path: Path, put: Put, creates: boolean, value
   const endsInNames = !path.isSingle && startOfLastNames(path) < path.syntax.segments.length;
   if (endsInNames && creates) {
     const assigner = new ElementAssigner(path, scope, put);
-    return (changed, _, splicer) => assigner.assign(changed, assigner.valuesIn(changed, value), splicer);
+    return (changed, _, splicer) => assigner.assign(changed, changed, value, splicer);
   }
   if (!path.isSingle) scope.path(path.text, endsInNames ? "to create it where it is missing, add --create" : undefined);
   const assigner = new Assigner(path, scope, put);

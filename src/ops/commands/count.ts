@@ -10,10 +10,9 @@ export const count = defineCommand({
   summarises: true,
   memory: "constant",
   gives: "number",
-  start({ scope, predicate, inputFacts }) {
-    // Under --whole, one document is what was asked for.
-    const isOneRecord = () => inputFacts().isLoneRecord && !inputFacts().invalidSources;
-    if (!predicate.isGiven) scope.watch(watchForLoneWrapper(isOneRecord));
+  start({ scope, predicate, isFirst, inputFacts }) {
+    const isOneRecord = () => inputFacts().isLoneRecord && !inputFacts().isWhole;
+    if (isFirst && !predicate.isGiven) scope.watch(watchForLoneWrapper(isOneRecord));
     const total = new Count();
     return {
       kind: "fold",

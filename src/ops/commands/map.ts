@@ -16,6 +16,7 @@ export const map = defineCommand({
   operands: [PATH],
   flags: [PROP, VALUE_EXPR, VALUE_FN],
   memory: "constant",
+  replacesRecords: true,
   start(context) {
     const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");
     if (selector.label === ".[]") noteJqIteration(context);

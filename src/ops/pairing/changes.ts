@@ -1,10 +1,9 @@
 import { Flow } from "../../base/flow";
 import { membersOf, valuesOf } from "../../json/children";
 import { JsonRecord } from "../../json/record";
-import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { haveSameBytes, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { bytes } from "../../kernel/heap";
 import { areIdentical } from "../../query/keys/identity";
 import { appendName } from "../../query/syntax/path";
 import type { Emit } from "../../results/result";
@@ -66,10 +65,6 @@ export class Changes {
     this.view.index = this.count++;
     this.flow = this.emit(this.view.show(json.byte(Ascii.CloseBrace)));
   }
-}
-
-export function haveSameBytes(left: Value, right: Value, leftEnd = endOf(left), rightEnd = endOf(right)): boolean {
-  return leftEnd - left === rightEnd - right && bytes.compare(bytes, left, leftEnd, right, rightEnd) === 0;
 }
 
 /** A name with a dot is taken literally, so that it cannot be mistaken for two. */

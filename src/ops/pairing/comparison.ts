@@ -1,11 +1,12 @@
 import { Flow } from "../../base/flow";
 import { RecordPacker } from "../../json/packing";
 import type { JsonRecord } from "../../json/record";
+import { haveSameBytes } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import type { Path } from "../../query/paths/path";
 import type { Emit } from "../../results/result";
 import { occurrencesOf } from "../changing/splicer";
-import { Changes, haveSameBytes, type Version } from "./changes";
+import { Changes, type Version } from "./changes";
 import type { OldRecords } from "./old-records";
 import type { PairingKey } from "./pairing-key";
 

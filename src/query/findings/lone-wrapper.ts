@@ -14,7 +14,7 @@ export function watchForLoneWrapper(isWholeInput: () => boolean): Watch {
   return {
     clues,
     isSettledBy(record) {
-      collection = clues.add() && !record.isComputed ? collectionIn(record.start) : undefined;
+      collection = clues.add() ? collectionIn(record.start) : undefined;
       return collection === undefined;
     },
     finding() {

@@ -87,7 +87,7 @@ export function sortKeyWriter(keys: readonly SortKey[]): (target: Builder, recor
   };
 }
 
-export function appendSortKeys(target: Builder, keys: readonly SortKey[], record: JsonRecord): Builder {
+function appendSortKeys(target: Builder, keys: readonly SortKey[], record: JsonRecord): Builder {
   for (const key of keys) {
     const { selector } = key;
     if (selector.isSingle) appendSortValue(target, selector.get(record), key);

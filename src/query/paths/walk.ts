@@ -17,15 +17,22 @@ export enum Purpose {
 export class Walk {
   private found: Value[] = [];
   private lengths: Builder | undefined;
+  private readonly isUnderAnywhere: boolean;
+  /** Under `**`, the value that each length is of, which gives its place in the order. */
+  private readonly measured = new Map<number, Value>();
 
   constructor(
     private readonly steps: readonly Step[],
     private readonly purpose: Purpose,
-  ) {}
+  ) {
+    this.isUnderAnywhere = steps.some(({ segment }) => segment.kind === "anywhere");
+  }
 
   begin(): void {
     this.found = [];
-    this.lengths?.clear();
+    if (!this.lengths?.length) return;
+    this.lengths.clear();
+    this.measured.clear();
   }
 
   /** What was found since `begin`. When reading, a child of `[]` that lacks the rest of the path gives MISSING. */
@@ -48,12 +55,12 @@ export class Walk {
     if (step.segment.kind === "anywhere") return this.visitAnywhere(value, position + 1);
     if (kindOf(value) === Kind.Array) return this.visitElements(value, position);
     if (kindOf(value) === Kind.Object) return this.visitMembers(childrenOf(value), position);
-    return step.isLength && kindOf(value) === Kind.String && this.foundLength(stringOf(value).length, position);
+    return step.isLength && kindOf(value) === Kind.String && this.foundLength(value, stringOf(value).length, position);
   }
 
   private visitElements(array: Value, position: number): boolean {
     const { index, isLength, each } = this.steps[position];
-    if (isLength) return this.foundLength(countChildren(array), position);
+    if (isLength) return this.foundLength(array, countChildren(array), position);
     if (index === undefined && !each) return false;
     const wanted = index !== undefined && index < 0 ? countChildren(array) + index : index;
     let isFound = false;
@@ -149,7 +156,8 @@ export class Walk {
       return end;
     };
     descend(top);
-    const inDocumentOrder = this.found.splice(first).sort((left, right) => Math.abs(left) - Math.abs(right));
+    const placeOf = (value: Value) => this.measured.get(value) ?? value;
+    const inDocumentOrder = this.found.splice(first).sort((left, right) => placeOf(left) - placeOf(right));
     for (const [index, value] of inDocumentOrder.entries()) {
       if (value === MISSING || value !== inDocumentOrder[index - 1]) this.found.push(value);
     }
@@ -157,10 +165,11 @@ export class Walk {
   }
 
   /** Until `results`, a length is kept as the complement of its offset, because its builder may yet move. */
-  private foundLength(length: number, position: number): boolean {
+  private foundLength(value: Value, length: number, position: number): boolean {
     if (position !== this.steps.length - 1 || this.purpose === Purpose.Edit) return false;
     this.lengths ??= new Builder();
     this.found.push(~this.lengths.length);
+    if (this.isUnderAnywhere) this.measured.set(~this.lengths.length, value);
     this.lengths.text(String(length)).byte(Ascii.Space);
     return true;
   }

@@ -117,11 +117,12 @@ class EditRun {
 
   private addPatches({ source, original }: File, journal: Journal): Promise<void> {
     const { grammar, blankComments } = readingOf(source.format);
+    const { isWhole, lenient } = this.setting.plan.input;
     const isNamedJson = /^\.jsonc?$/.test(extensionOf(source.name));
     return this.edits.add(original, journal, {
       hasComments: blankComments !== undefined,
-      isOneDocument: grammar === "document" || (grammar !== "lines" && isNamedJson),
-      isLenient: this.setting.plan.input.lenient,
+      isOneDocument: isWhole || grammar === "document" || (grammar !== "lines" && isNamedJson),
+      isLenient: lenient,
     });
   }
 

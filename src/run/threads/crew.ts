@@ -1,9 +1,10 @@
+import { expectTransfers } from "../../base/buffers";
 import type { Flow } from "../../base/flow";
 import { loadOs, loadUtil } from "../../base/libraries";
 import { MIB } from "../../base/units";
 import type { Heartbeat } from "../../io/input/heartbeat";
 import { Doorbell } from "../../io/input/pieces";
-import { expectTransfers, type Parcels } from "../../merging/parcels";
+import type { Parcels } from "../../merging/parcels";
 import type { Host, Tuning } from "../host";
 import { defaultThreads, systemLimits, workersThatFit } from "../resources";
 import type { Reply, Segment, Work } from "./protocol";

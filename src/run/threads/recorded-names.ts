@@ -5,6 +5,7 @@ type Request = Parameters<NameIndex["slotFor"]>;
 /** An index that can be made again on another thread, with each name in the same slot. */
 export class RecordedNames extends NameIndex {
   readonly requests: Request[] = [];
+  private readonly known = new Set<string>();
 
   constructor(earlier: readonly Request[] = []) {
     super();
@@ -13,7 +14,9 @@ export class RecordedNames extends NameIndex {
 
   override slotFor(...request: Request): number {
     // A live view compiles the same paths for each frame.
-    if (!this.requests.some((earlier) => String(earlier) === String(request))) this.requests.push(request);
+    const key = JSON.stringify(request);
+    if (!this.known.has(key)) this.requests.push(request);
+    this.known.add(key);
     return super.slotFor(...request);
   }
 }

@@ -1,4 +1,4 @@
-import { expectTransfers } from "../../merging/parcels";
+import { expectTransfers } from "../../base/buffers";
 import { Lane } from "./lane";
 import { type Job, NO_WORK, type Reply, type Request } from "./protocol";
 

@@ -22,6 +22,7 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
   readonly state = this;
   private form: Form | undefined;
   private printer: JsonPrinter | undefined;
+  private readonly printers = new Map<number, JsonPrinter>();
   private held: { packer: RecordPacker; record: Builder } | undefined;
   private hasLostRecords = false;
 
@@ -84,8 +85,11 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
     return this.printer;
   }
 
+  /** Each segment and each file of a series begins anew, and a printer's memory lasts as long as the run. */
   private printerFor({ levels }: Form): JsonPrinter {
-    return new JsonPrinter(this.setup.outlet, { ...this.setup.style, levels });
+    const printer = this.printers.get(levels) ?? new JsonPrinter(this.setup.outlet, { ...this.setup.style, levels });
+    this.printers.set(levels, printer);
+    return printer.restart();
   }
 }
 

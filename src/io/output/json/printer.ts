@@ -42,6 +42,13 @@ export class JsonPrinter implements DocumentWriter {
     this.margin = isIndented ? new Builder().text(style.newline + style.indent.repeat(LEVELS_IN_MARGIN)) : undefined;
   }
 
+  /** Forgets what is open. */
+  restart(): this {
+    this.closers.length = 0;
+    this.isAfterName = false;
+    return this;
+  }
+
   open(bracket: "[" | "{"): void {
     this.beginChild().text(bracket);
     this.closers.push(bracket === "[" ? Ascii.CloseBracket : Ascii.CloseBrace);
