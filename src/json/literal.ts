@@ -9,7 +9,7 @@ import { MISSING, type Value } from "./value";
 
 const unusedRow = allocate(Row.Slots);
 
-function skipSpace(start: number, end: number): number {
+export function skipSpace(start: number, end: number): number {
   let at = start;
   for (; at < end; at++) {
     const byte = bytes[at];

@@ -1,6 +1,6 @@
 // What --lenient makes of a line that is not JSON as it stands.
 
-import { objectsFill, soleValueIn } from "../json/literal";
+import { objectsFill, skipSpace, soleValueIn } from "../json/literal";
 import { MISSING, type Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
@@ -15,6 +15,10 @@ function firstBrace(lineStart: number, lineEnd: number): number {
   let brace = lineStart;
   while (brace < lineEnd && bytes[brace] !== Ascii.OpenBrace) brace++;
   return brace;
+}
+
+function isLoneEmptyObject(brace: number, lineEnd: number): boolean {
+  return bytes[brace + 1] === Ascii.CloseBrace && skipSpace(brace + 2, lineEnd) === lineEnd;
 }
 
 /** The text before the JSON on a line, such as `web-1 | `. The kernel finds the ordinary ones by itself. */
@@ -66,7 +70,7 @@ export class Prefix {
   private objectsAfterPrefix(lineStart: number, lineEnd: number): Value {
     const brace = firstBrace(lineStart, lineEnd);
     // Go's panics often end in `interface {}`, which is no record.
-    const isText = this.keepsText && bytes[brace + 1] === Ascii.CloseBrace;
+    const isText = this.keepsText && isLoneEmptyObject(brace, lineEnd);
     return brace > lineStart && !isText && objectsFill(brace, lineEnd) ? brace : MISSING;
   }
 

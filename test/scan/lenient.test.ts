@@ -109,3 +109,7 @@ test("a line that ends in {} is text under --keep-text, and has a record under -
   );
   expect((await jsontool("view --lenient", log)).stdout).toBe(around("{}"));
 });
+
+test("an empty object beside others after a prefix is a record under --keep-text", async () => {
+  expect(await quietly("view --keep-text", 'web | {} {"a":1}\nweb | {"a":2} {}\n')).toBe('{}\n{"a":1}\n{"a":2}\n{}');
+});
