@@ -64,26 +64,31 @@ export class KeyTable implements Shareable<SharedKeys> {
     return this.numberOf(start, end) !== -1;
   }
 
-  /** The position at which the search for a key starts. It leaves the key's tag in `tagLow` and `tagHigh`. */
-  homeOf(start: number, end: number): number {
+  /** Decides where the search for a key starts. It leaves the key's tag in `tagLow` and `tagHigh`. */
+  hashOf(start: number, end: number): number {
     const length = end - start;
     const isShort = length <= SHORT_KEY;
     this.tagLow = isShort ? leadingBytes(start, length) : kernel.hashOf(this.seed, start, end);
     this.tagHigh = isShort ? leadingBytes(start + 4, length - 4) | (length << 24) : LONG_KEY_MARK | length;
-    return hashOfTag(this.seed, this.tagLow, this.tagHigh) & this.mask;
+    return hashOfTag(this.seed, this.tagLow, this.tagHigh);
   }
 
-  /** Touches these positions, and the long keys there, so that their cache misses overlap. */
-  preload(positions: Int32Array): void {
-    const { slots } = this;
+  /** Touches what the searches for these hashes will read, so that their cache misses overlap. */
+  preload(hashes: Int32Array): void {
+    const { slots, mask, seed } = this;
     let tags = 0;
-    for (let index = 0; index < positions.length; index++) tags |= slots[positions[index] * Slot.Size + Slot.TagHigh];
+    for (let index = 0; index < hashes.length; index++)
+      tags |= slots[(hashes[index] & mask) * Slot.Size + Slot.TagHigh];
     if ((tags & LONG_KEY_MARK) === 0) return;
-    const longKeys = new Uint32Array(positions.length);
+    const longKeys = new Uint32Array(hashes.length);
     let count = 0;
-    for (let index = 0; index < positions.length; index++) {
-      const slot = positions[index] * Slot.Size;
-      if (slots[slot + Slot.TagHigh] & LONG_KEY_MARK) longKeys[count++] = slots[slot + Slot.Id] - 1;
+    for (let index = 0; index < hashes.length; index++) {
+      const slot = (hashes[index] & mask) * Slot.Size;
+      const tagHigh = slots[slot + Slot.TagHigh];
+      // A search reads the stored bytes only of a long key with its own tag.
+      const willBeRead =
+        tagHigh & LONG_KEY_MARK && hashOfTag(seed, slots[slot + Slot.TagLow], tagHigh) === hashes[index];
+      if (willBeRead) longKeys[count++] = slots[slot + Slot.Id] - 1;
     }
     this.keys.preload(longKeys.subarray(0, count));
   }
@@ -102,7 +107,7 @@ export class KeyTable implements Shareable<SharedKeys> {
 
   /** The key's slot, or the free one where it belongs. */
   private find(start: number, end: number): number {
-    let position = this.homeOf(start, end);
+    let position = this.hashOf(start, end) & this.mask;
     const { slots, mask, tagLow, tagHigh } = this;
     while (true) {
       const slot = (position++ & mask) * Slot.Size;

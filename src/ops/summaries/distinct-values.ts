@@ -39,7 +39,7 @@ export class DistinctValues implements Aggregator<SavedDistinct> {
   private readonly keys = new Builder();
   private readonly starts = new Int32Array(BATCH + 1);
   private readonly groups = new Int32Array(BATCH);
-  private readonly homes = new Int32Array(BATCH);
+  private readonly hashes = new Int32Array(BATCH);
   private waiting = 0;
 
   constructor(isInLane: boolean) {
@@ -84,11 +84,11 @@ export class DistinctValues implements Aggregator<SavedDistinct> {
   }
 
   private lookUp(): void {
-    const { table, starts, homes, waiting } = this;
+    const { table, starts, hashes, waiting } = this;
     if (waiting === 0) return;
     const { start } = this.keys;
-    for (let key = 0; key < waiting; key++) homes[key] = table.homeOf(start + starts[key], start + starts[key + 1]);
-    table.preload(homes.subarray(0, waiting));
+    for (let key = 0; key < waiting; key++) hashes[key] = table.hashOf(start + starts[key], start + starts[key + 1]);
+    table.preload(hashes.subarray(0, waiting));
     for (let key = 0; key < waiting; key++) {
       const known = table.size;
       if (table.add(start + starts[key], start + starts[key + 1]) === known) this.counts.add(this.groups[key]);

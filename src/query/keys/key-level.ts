@@ -86,13 +86,13 @@ export class KeyLevel {
   }
 
   /** Touches the table where these values will be looked for, so that the cache misses overlap. */
-  private preload(start: number, end: number, positions: Int32Array): void {
+  private preload(start: number, end: number, hashes: Int32Array): void {
     for (let at = start, index = 0; at < end; index++) {
       const [quotes, lineEnd] = [kindOf(at) === Kind.String ? 1 : 0, kernel.findLineEnd(at, end)];
-      positions[index] = this.table.homeOf(at + quotes, lineEnd - quotes);
+      hashes[index] = this.table.hashOf(at + quotes, lineEnd - quotes);
       at = lineEnd + 1;
     }
-    this.table.preload(positions);
+    this.table.preload(hashes);
   }
 
   private remember(value: Value, isPlain: boolean, parent: number): void {
