@@ -41,12 +41,12 @@ function* changesOf(text: Text, patches: Iterable<Patch>): Generator<Change> {
   for (const patch of patches) {
     if (patch.start >= end && !(end === text.size && text.at(end - 1) !== Ascii.LineFeed)) {
       if (end >= 0) yield trimmed(text, start, end, result + text.slice(copied, end));
-      start = copied = lineStart(text, patch.start);
+      start = copied = text.lineStart(patch.start);
       result = "";
     }
     result += text.slice(copied, patch.start) + patch.replacement;
     copied = patch.end;
-    if (copied >= end) end = lineEnd(text, copied);
+    if (copied >= end) end = text.lineEnd(copied);
   }
   if (end >= 0) yield trimmed(text, start, end, result + text.slice(copied, end));
 }
@@ -55,10 +55,10 @@ function* changesOf(text: Text, patches: Iterable<Patch>): Generator<Change> {
 function trimmed(text: Text, from: number, to: number, result: string): Change {
   const added = linesOf(result);
   let [start, end, first] = [from, to, 0];
-  const isAt = (offset: number, line: string) => text.slice(offset, lineEnd(text, offset)) === line;
+  const isAt = (offset: number, line: string) => text.slice(offset, text.lineEnd(offset)) === line;
   while (first < added.length && start < end && isAt(start, added[first])) start += added[first++].length;
-  while (first < added.length && start < end && isAt(lineStart(text, end - 1), added[added.length - 1])) {
-    end = lineStart(text, end - 1);
+  while (first < added.length && start < end && isAt(text.lineStart(end - 1), added[added.length - 1])) {
+    end = text.lineStart(end - 1);
     added.pop();
   }
   return { start, end, added: added.slice(first) };
@@ -66,19 +66,6 @@ function trimmed(text: Text, from: number, to: number, result: string): Change {
 
 function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
-}
-
-function lineStart(text: Text, offset: number): number {
-  let at = offset;
-  while (at > 0 && text.at(at - 1) !== Ascii.LineFeed) at--;
-  return at;
-}
-
-/** After the line break. */
-function lineEnd(text: Text, offset: number): number {
-  let at = offset;
-  while (at < text.size && text.at(at++) !== Ascii.LineFeed);
-  return at;
 }
 
 /** Gathers changes that lie close together. A hunk's header counts its lines, so they wait on a tape. */
@@ -100,7 +87,7 @@ class Hunks {
     if (start === end && added.length === 0) return;
     let contextStart = start;
     for (let line = 0; line < CONTEXT && contextStart > this.offset; line++)
-      contextStart = lineStart(this.text, contextStart - 1);
+      contextStart = this.text.lineStart(contextStart - 1);
     if (contextStart > this.offset && (this.inside.old + this.inside.new === 0 || contextStart > this.contextEnd())) {
       this.end();
       this.skipTo(contextStart);
@@ -132,7 +119,7 @@ class Hunks {
 
   private contextEnd(): number {
     let end = this.offset;
-    for (let line = 0; line < CONTEXT; line++) end = lineEnd(this.text, end);
+    for (let line = 0; line < CONTEXT; line++) end = this.text.lineEnd(end);
     return end;
   }
 
@@ -144,7 +131,7 @@ class Hunks {
   private take(mark: " " | "-", end: number): void {
     while (this.offset < end) {
       const start = this.offset;
-      this.offset = lineEnd(this.text, start);
+      this.offset = this.text.lineEnd(start);
       this.body.text(marked(mark, this.text.slice(start, this.offset)));
       this.inside.old++;
       if (mark === " ") this.inside.new++;

@@ -1,4 +1,5 @@
 import { KIB, MIB } from "../../../base/units";
+import { Ascii } from "../../../kernel/ascii";
 
 export interface Storage {
   readonly size: number;
@@ -46,6 +47,23 @@ export class Text {
     return this.turnsToAll(start, end)
       ? this.bytes.toString("latin1", start - this.start, end - this.start)
       : this.copy(start, end).toString("latin1");
+  }
+
+  lineStart(offset: number): number {
+    for (let at = offset - 1; this.at(at) !== OUTSIDE; at = this.start - 1) {
+      const index = this.bytes.lastIndexOf(Ascii.LineFeed, at - this.start);
+      if (index !== -1) return this.start + index + 1;
+    }
+    return 0;
+  }
+
+  /** After the line break. */
+  lineEnd(offset: number): number {
+    for (let at = offset; this.at(at) !== OUTSIDE; at = this.start + this.bytes.length) {
+      const index = this.bytes.indexOf(Ascii.LineFeed, at - this.start);
+      if (index !== -1) return this.start + index + 1;
+    }
+    return this.size;
   }
 
   /** Reads what `Tape.number` wrote. */
