@@ -4,7 +4,8 @@ import { UsageError } from "../base/failure";
 import { formatNamed } from "../io/formats";
 import type { Arguments } from "../ops/arguments";
 import { COMMANDS, commandNamed } from "../ops/registry";
-import { isCombining, type Plan } from "../run/plan";
+import { LOCAL, requireZone } from "../query/time/zone";
+import { isCombining, type Plan, type Question } from "../run/plan";
 
 /** These would change the line, or wait for an end that does not come. */
 const RIVALS_OF_PARTIAL = ["pretty", "sort-keys", "raw", "null", "template", "columns", "in-place", "follow"];
@@ -40,7 +41,9 @@ function writingLine(plan: Plan, args: Arguments): Plan {
   if (rival)
     throw new UsageError(`--partial and --${rival} do not go together`, "--partial writes one line for combine");
   const { command, operands, options } = last;
-  const asks = { command, operands, options, zone: plan.input.zone };
+  const { zone } = plan.input;
+  const asked = { command, operands, options, zone };
+  const asks: Question = zone === LOCAL ? { ...asked, zone: requireZone(zone).name, isLocal: true } : asked;
   return {
     ...plan,
     stages: plan.stages.with(-1, { ...last, gives: "one record", asks }),

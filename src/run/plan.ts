@@ -16,6 +16,8 @@ export interface Question {
   readonly operands: Readonly<Record<string, string>>;
   readonly options: readonly Option[];
   readonly zone?: string;
+  /** Set if `zone` is what --tz local stood for. */
+  readonly isLocal?: true;
 }
 
 export interface StageSpec {

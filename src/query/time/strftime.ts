@@ -2,8 +2,8 @@
 
 import { UsageError } from "../../base/failure";
 import { type Instant, SECONDS_PER_DAY } from "./instant";
+import { formatOffset } from "./offset";
 import { MONTHS, OFFSET, type Parts, timeFromParts } from "./spellings";
-import { formatOffset } from "./writing";
 import type { Zone } from "./zone";
 
 /** An instant as a zone's clocks show it, which the UTC fields of `date` hold. */

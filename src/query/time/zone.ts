@@ -3,10 +3,15 @@
 import { UsageError } from "../../base/failure";
 import { nearest } from "../../base/spelling";
 import { SECONDS_PER_DAY } from "./instant";
+import { formatOffset, offsetIn } from "./offset";
+
+/** The value of --tz for the zone that `Date` uses. */
+export const LOCAL = "local";
 
 const DAYS_REMEMBERED = 100_000;
 /** The furthest from 1970 that a Date reaches, less a few days. */
 const MAX_SECONDS = 8.6e12;
+const FIXED_OFFSET = /^[+-]([01]\d|2[0-3]):[0-5]\d$/;
 
 /** The offsets on one UTC day. No zone changes twice in a day. */
 interface Day {
@@ -16,19 +21,21 @@ interface Day {
 }
 
 export class Zone {
-  /** The IANA name. */
+  /** The IANA name, or a fixed offset such as +09:00. */
   readonly name: string;
+  private readonly fixedOffset: number;
   private readonly format: Intl.DateTimeFormat | undefined;
   private readonly days = new Map<number, Day>();
 
-  /** Without a name it is UTC, and loads no zone data. `onAmbiguous` hears of an abbreviation that it had to guess. */
+  /** UTC and fixed offsets load no zone data. `onAmbiguous` hears of an abbreviation that it had to guess. */
   constructor(
-    name?: string,
+    name = "UTC",
     readonly onAmbiguous?: (abbreviation: string, time: string) => void,
   ) {
-    const timeZone = name === "local" ? undefined : name;
-    const format = name === undefined ? name : new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
-    this.name = format?.resolvedOptions().timeZone ?? "UTC";
+    const isFixed = name === "UTC" || FIXED_OFFSET.test(name);
+    const format = isFixed ? undefined : new Intl.DateTimeFormat("en", { timeZone: name, timeZoneName: "longOffset" });
+    this.name = format?.resolvedOptions().timeZone ?? name;
+    this.fixedOffset = isFixed ? offsetIn(name) : 0;
     this.format = this.isUtc ? undefined : format;
   }
 
@@ -38,7 +45,7 @@ export class Zone {
 
   /** How many seconds the zone's clocks are ahead of UTC at an instant. */
   offsetAt(seconds: number): number {
-    if (!this.format) return 0;
+    if (!this.format) return this.fixedOffset;
     const { before, changeAt, after } = this.dayOf(seconds);
     return seconds < changeAt ? before : after;
   }
@@ -83,9 +90,7 @@ export class Zone {
   }
 
   private lookUp(seconds: number): number {
-    const text = this.format?.format(Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, seconds)) * 1000) ?? "";
-    const [, sign, hours = 0, minutes = 0, rest = 0] = /GMT([+-])(\d\d):(\d\d)(?::(\d\d))?/.exec(text) ?? [];
-    return (Number(hours) * 3600 + Number(minutes) * 60 + Number(rest)) * (sign === "-" ? -1 : 1);
+    return offsetIn(this.format?.format(Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, seconds)) * 1000) ?? "");
   }
 }
 
@@ -94,7 +99,7 @@ export const UTC = new Zone();
 const ZONES_REMEMBERED = 1000;
 const zonesByName = new Map<string, Zone | undefined>();
 
-/** The zone with an IANA name. Making one is slow, so they are kept. */
+/** The zone with an IANA name or a fixed offset. Making one is slow, so they are kept. */
 export function findZone(name: string): Zone | undefined {
   if (zonesByName.has(name)) return zonesByName.get(name);
   if (zonesByName.size === ZONES_REMEMBERED) zonesByName.clear();
@@ -106,9 +111,25 @@ export function findZone(name: string): Zone | undefined {
   return zonesByName.get(name);
 }
 
+/**
+ * Intl has no name for the zone of TZ=JST-9, and a wrong one for TZ=IST or TZ=GMT+3. `Date` then keeps to a fixed
+ * offset, so each candidate must show the same clock as `Date` in both halves of the year.
+ */
+function localZone(): Zone {
+  const year = new Date().getUTCFullYear();
+  const samples = [0, 6].map((month) => new Date(Date.UTC(year, month)));
+  const offsetOf = (date: Date) => -date.getTimezoneOffset() * 60;
+  const offset = offsetOf(samples[0]);
+  const names = [new Intl.DateTimeFormat().resolvedOptions().timeZone ?? "UTC", offset ? formatOffset(offset) : "UTC"];
+  for (const zone of names.map(findZone)) {
+    if (zone && samples.every((date) => zone.offsetAt(date.getTime() / 1000) === offsetOf(date))) return zone;
+  }
+  throw new UsageError("--tz local cannot tell which time zone this is", "name the zone, as in --tz Europe/Berlin");
+}
+
 /** Reads the value of --tz. */
 export function requireZone(name: string): Zone {
-  if (name === "local") return new Zone(name);
+  if (name === LOCAL) return localZone();
   // The zone data takes CST and IST for one of the zones that use them, and BST for Bangladesh.
   const isAbbreviation = /^[a-z]{2}t$/i.test(name) && !/^(gmt|uct|[cemw]et)$/i.test(name);
   const zone = isAbbreviation ? undefined : findZone(name);

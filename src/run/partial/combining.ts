@@ -6,14 +6,22 @@ import { Parcels } from "../../merging/parcels";
 import { Arguments } from "../../ops/arguments";
 import { givenBy } from "../../ops/command";
 import { findCommand } from "../../ops/registry";
+import { LOCAL } from "../../query/time/zone";
 import { Chain } from "../chain";
 import { checkChain, type Plan, type Question, resultOf, type Status } from "../plan";
 import { RecordedNames } from "../threads/recorded-names";
 import { Workshop } from "../workshop";
-import { readLine, spellQuestion } from "./line";
+import { isSameQuestion, type PartialResult, readLine, spellQuestion } from "./line";
 
 /** A line is data, so the code in it must not run. No record reaches the command, so none is needed. */
 const NO_CODE = "() => undefined";
+
+interface Asked {
+  readonly question: Question;
+  readonly place: string;
+}
+
+type Part = Asked & PartialResult;
 
 /** The command that the first line names, with what follows it. */
 class Combination {
@@ -21,23 +29,25 @@ class Combination {
   readonly chain: Chain;
 
   constructor(
-    readonly question: Question,
-    readonly place: string,
+    private readonly first: Asked,
     outerPlan: Plan,
     outer: Workshop,
   ) {
-    const plan = planFor(question, place, outerPlan);
+    const plan = planFor(first, outerPlan);
     // The lines are being read already, and its paths are not theirs, so it has names of its own.
     this.workshop = new Workshop(plan, { ...outer.surroundings, names: new RecordedNames() });
     const services = { ...this.workshop.services, hasInput: () => true };
     this.chain = new Chain(plan, this.workshop.openOutput(plan.output, resultOf(plan)), services);
   }
 
-  merge(question: Question, state: unknown, place: string): void {
-    const [asked, first] = [spellQuestion(question), spellQuestion(this.question)];
-    if (asked !== first) {
-      const hint = "only results of the same command with the same options can be combined";
-      throw new Failure(`this is a partial result of ${asked}, and ${this.place} is one of ${first}`, { place, hint });
+  merge({ question, state, place }: Part): void {
+    if (!isSameQuestion(question, this.first.question)) {
+      const [asked, first] = [spellQuestion(question), spellQuestion(this.first.question)];
+      const hint = "only results of the same command with the same options and time zone can be combined";
+      throw new Failure(`this is a partial result of ${asked}, and ${this.first.place} is one of ${first}`, {
+        place,
+        hint,
+      });
     }
     const { operator } = this.chain.stages[0];
     if (operator.kind !== "fold") throw new Error(`${question.command} has no state`);
@@ -47,13 +57,30 @@ class Combination {
 
 export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain) => Promise<Status>): Promise<Status> {
   let combination: Combination | undefined;
+  const waiting: Part[] = [];
+  const mergeWaiting = ({ question, place }: Asked) => {
+    combination ??= new Combination({ question, place }, plan, outer);
+    for (const part of waiting.splice(0)) combination.merge(part);
+  };
+  let unnamed: Asked | undefined;
   try {
     await outer.input.read((record) => {
-      const { question, state } = readLine(record);
-      combination ??= new Combination(question, record.place, plan, outer);
-      combination.merge(question, state, record.place);
+      const part = { ...readLine(record), place: record.place };
+      const namesZone = part.question.zone !== LOCAL;
+      if (!namesZone) unnamed ??= part;
+      // The result is given in the zone of the lines, so those that say only `local` wait for one that names it.
+      waiting.push(part);
+      if (namesZone || combination) mergeWaiting(part);
       return Flow.More;
     });
+    if (unnamed) {
+      mergeWaiting(unnamed);
+      outer.surroundings.reporter.advise({
+        text: "this partial result says only --tz local, so its zone is taken to be that of the others",
+        place: unnamed.place,
+        hint: "make it again to have its zone checked",
+      });
+    }
     if (!combination) {
       throw new Failure("there is no partial result to combine", {
         hint: "check that the runs with --partial succeeded",
@@ -68,7 +95,7 @@ export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain
   }
 }
 
-function planFor(question: Question, place: string, outer: Plan): Plan {
+function planFor({ question, place }: Asked, outer: Plan): Plan {
   const command = findCommand(question.command);
   if (!command?.summarises) throw new Failure(`this release cannot combine results of ${question.command}`, { place });
   const { operands, zone } = question;

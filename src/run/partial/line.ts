@@ -8,6 +8,7 @@ import type { JsonRecord } from "../../json/record";
 import { sourceOf } from "../../json/value";
 import { Limit } from "../../kernel/layout";
 import type { Option } from "../../ops/arguments";
+import { LOCAL, requireZone } from "../../query/time/zone";
 import type { Question } from "../plan";
 import { decodeState, encodeState, type Json } from "./encoding";
 
@@ -22,12 +23,12 @@ export interface PartialResult {
 }
 
 export function writeLine({ question, state }: PartialResult): string {
-  const { command, operands, zone } = question;
+  const { command, operands, zone, isLocal } = question;
   const rank = ({ name }: Option) => (KEY_OPTIONS.includes(name) ? "" : name);
   const options = question.options.toSorted(
     (left, right) => Number(rank(left) > rank(right)) - Number(rank(left) < rank(right)),
   );
-  const content = { question: { command, operands, options, zone }, state: encodeState(state) };
+  const content = { question: { command, operands, options, zone, isLocal }, state: encodeState(state) };
   const line = JSON.stringify({ format: FORMAT, version: VERSION, ...content, checksum: checksumOf(content) });
   if (Buffer.byteLength(line) <= Limit.RecordBytes) return line;
   throw new Failure("the partial result is larger than the limit of 256 MiB for one line", {
@@ -52,6 +53,21 @@ export function readLine(record: JsonRecord): PartialResult {
     throw new Failure("this partial result has been changed or damaged", { place, hint: "make it again" });
   }
   return { question: question as unknown as Question, state: decodeState(state) };
+}
+
+/** Whether the states of two questions can be combined. */
+export function isSameQuestion(left: Question, right: Question): boolean {
+  const [one, other] = [left, right].map((question) => spellQuestion({ ...question, zone: undefined }));
+  return one === other && isSameZone(left, right);
+}
+
+function isSameZone(left: Question, right: Question): boolean {
+  if (left.zone === right.zone) return true;
+  if (left.zone === undefined || right.zone === undefined) return false;
+  // A line that says only `local` is taken to be of any zone that was called so.
+  if (left.zone === LOCAL || right.zone === LOCAL) return left.isLocal ?? right.isLocal ?? false;
+  // A zone can have several names, such as Asia/Kolkata and Asia/Calcutta.
+  return requireZone(left.zone).name === requireZone(right.zone).name;
 }
 
 /** As it would be typed. */
