@@ -111,3 +111,22 @@ test("--wait ends with the last whole attempt if the server falls silent", async
     status: 1,
   });
 });
+
+test.each(["Zoë", "voilà", "日本 🙂"])("the header value %s is sent as it was typed", async (value) => {
+  const { url, requests } = await serve(status(200));
+  expect(await shell(`jsontool count -H 'X: ${value}' ${url}`)).toEqual({ stdout: "1\n", stderr: "", status: 0 });
+  expect(Buffer.from(requests[0].headers.x, "latin1").toString()).toBe(value);
+});
+
+test.each([
+  [290_000, { stdout: "1\n", status: 0 }],
+  [310_000, { stderr: expect.stringContaining("headers are larger than the limit of 300 KiB"), status: 2 }],
+])("an answer has a header of %i bytes", async (size, expected) => {
+  const { url } = await serve(status(200, { "x-policy": "x".repeat(size) }));
+  expect(await shell(`jsontool count ${url}`)).toMatchObject(expected);
+});
+
+test("a header counts however many come before it", async () => {
+  const { url } = await serve(status(302, { "set-cookie": Array(3000).fill("a=1"), location: "/next" }), status(200));
+  expect(await shell(`jsontool count ${url}`)).toEqual({ stdout: "1\n", stderr: "", status: 0 });
+});

@@ -6,7 +6,7 @@ import type { Socket } from "node:net";
 import { Failure } from "../../../base/failure";
 import { loadHttp, loadHttps, loadNet } from "../../../base/libraries";
 import type { Pieces } from "../pieces";
-import { Silence, TunnelRefused } from "./failures";
+import { LARGEST_HEADERS, Silence, TunnelRefused } from "./failures";
 import { basicCredentials } from "./headers";
 import { type Environment, hostOf, portOf, proxyFor } from "./proxy";
 
@@ -77,7 +77,15 @@ export class Exchange {
 
   private request(server: URL, options: RequestOptions): Promise<IncomingMessage> {
     const client = server.protocol === "https:" ? loadHttps() : loadHttp();
-    const request = client.request({ ...options, host: hostOf(server), port: portOf(server), signal: this.signal });
+    const request = client.request({
+      ...options,
+      host: hostOf(server),
+      port: portOf(server),
+      signal: this.signal,
+      maxHeaderSize: LARGEST_HEADERS,
+    });
+    // Node would silently drop the fields after the first thousand.
+    request.maxHeadersCount = 0;
     this.opened.push(request);
     const answer = new Promise<IncomingMessage>((resolve, reject) => {
       // After 101 or CONNECT, Node hands over the socket, and emits neither a response nor an error.

@@ -2,7 +2,11 @@
 
 import type { IncomingMessage } from "node:http";
 import { causeOf, errorCode, Failure, UnreadableInput } from "../../../base/failure";
+import { KIB } from "../../../base/units";
 import { retryAfter } from "./headers";
+
+/** For all the headers of one answer. It is curl's limit, where Node's is 16 KiB. */
+export const LARGEST_HEADERS = 300 * KIB;
 
 /** An answer or a fault that another try may mend. */
 export class TemporaryFailure extends UnreadableInput {
@@ -42,7 +46,11 @@ export function unwanted(subject: string, sender: string, response: IncomingMess
 }
 
 export function unanswered(subject: string, error: unknown, proxy: URL | undefined): UnreadableInput {
-  const text = `${subject}${proxy ? ` through the proxy ${proxy.host}` : ""}: ${causeOf(error)}`;
+  const cause =
+    errorCode(error) === "HPE_HEADER_OVERFLOW"
+      ? `the answer's headers are larger than the limit of ${LARGEST_HEADERS / KIB} KiB`
+      : causeOf(error);
+  const text = `${subject}${proxy ? ` through the proxy ${proxy.host}` : ""}: ${cause}`;
   // Codes of the operating system start with E. Others, such as a certificate's, will be the same next time.
   if (error instanceof Silence || /^E(?!RR_|PROTO)/.test(errorCode(error) ?? "")) return new TemporaryFailure(text);
   return new UnreadableInput(text, { hint: error instanceof Failure ? error.detail.hint : undefined });

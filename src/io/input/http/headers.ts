@@ -19,10 +19,10 @@ const DEFAULT_HEADERS: readonly Header[] = [
   ["user-agent", "jsontool"],
 ];
 
-/** The message never quotes the header, which may hold a secret. */
+/** The value is in UTF-8, a byte to a character, as Node sends it. The message never quotes it: it may be a secret. */
 export function parseHeader(text: string): [string, string] {
-  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\xff]*)$/.exec(text) ?? [];
-  if (name !== undefined) return [name, value.trim()];
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t -~\x80-\uffff]*)$/.exec(text) ?? [];
+  if (name !== undefined) return [name, Buffer.from(value.trim()).toString("latin1")];
   throw new UsageError("a --header is not valid", "write it on one line as -H 'Name: value'");
 }
 
