@@ -240,3 +240,17 @@ test("threads change neither records nor messages", async () => {
     expect(await jsontool("pick a,b,%line -j 3", input, { ...CSV, tuning })).toEqual(alone);
   }
 });
+
+test.each([
+  ["c,c,c_,c,c_,,,_7", ["c", "c__", "c_", "c___", "c____", "", "_7_", "_7"]],
+  [Array(300).fill("c").join(), Array.from({ length: 300 }, (_, count) => `c${"_".repeat(count)}`)],
+])("repeated names are made distinct (%#)", async (header, names) => {
+  const row = names.map(() => 1).join();
+  expect(Object.keys(JSON.parse(await quietly("view --no-notes", `${header}\n${row}\n`, CSV)))).toEqual(names);
+});
+
+test("a name that is repeated too often for underscores gets its position", async () => {
+  const columns = Array.from({ length: 40_000 }, (_, index) => index + 1);
+  const text = `${columns.map(() => "c")}\n${columns}\n`;
+  expect(await quietly("pick c__,c_40000 --no-notes", text, CSV)).toBe('{"c__":"3","c_40000":"40000"}');
+});

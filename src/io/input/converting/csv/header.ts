@@ -12,6 +12,9 @@ export interface Header extends Columns {
   readonly names: readonly string[];
 }
 
+/** In characters. It is enough for one name 10,000 times. */
+const MOST_MADE_UP = 50_000_000;
+
 const OTHER_KINDS: readonly (readonly [start: RegExp, text: string, hint: string])[] = [
   [/^\s*(\[\s*)?\{\s*"/, "this looks like JSON, not CSV", "read it with --from json or --from ndjson"],
   [/^\s*```/, "this line is a Markdown code fence", "remove the lines that start with ```"],
@@ -69,13 +72,23 @@ function oddityOf(written: readonly string[], names: readonly string[], named: n
   return spaced && `the name "${shorten(spaced)}" in the header has white space around it, which a path must have too`;
 }
 
-/** A name that is taken gets a trailing `_`, and a second unnamed column is named by its position: `_5`. */
+/**
+ * A name that is taken gets a trailing `_`, and a second unnamed column is named by its position: `_5`. Names that
+ * each have one more `_` grow with the square of their number, so past a limit they get their position too: `c_10500`.
+ */
 function distinct(cells: readonly string[]): string[] {
   const [written, used] = [new Set(cells), new Set<string>()];
+  const latestNames = new Map<string, string>();
+  let madeUp = 0;
   return cells.map((cell, column) => {
-    let name = cell === "" && used.has("") ? `_${column + 1}` : cell;
-    while (used.has(name) || (name !== cell && written.has(name))) name += "_";
+    const isNumbered = used.has(cell) && (cell === "" || madeUp > MOST_MADE_UP);
+    let name = isNumbered ? `${cell}_${column + 1}` : (latestNames.get(cell) ?? cell);
+    while (used.has(name) || (name !== cell && written.has(name))) {
+      name += "_";
+      madeUp += name.length;
+    }
     used.add(name);
+    latestNames.set(cell, name);
     return name;
   });
 }
