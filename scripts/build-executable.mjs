@@ -1,6 +1,6 @@
 // Builds build/jsontool: one executable that holds this Node and the program. Run `npm run build` first.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { build } from "esbuild";
@@ -11,9 +11,23 @@ const [bundle, output] = [
   resolve(process.platform === "win32" ? "build/jsontool.exe" : "build/jsontool"),
 ];
 
+function fail(text) {
+  console.error(`cannot build the executable: ${text}`);
+  process.exit(1);
+}
+
+// The program is injected into a copy of Node's own file, which must therefore hold all of Node.
+const { node_shared, single_executable_application } = process.config.variables;
+if (node_shared) fail("this Node is linked to a shared libnode; use one from nodejs.org");
+if (!single_executable_application) fail("this Node was built without that feature; use one from nodejs.org");
+if (!existsSync("dist/vendor/LICENSES.txt")) fail("run npm run build first");
+
 // An executable has no files beside it, so here the libraries that load on demand go into the one bundle.
 await build({
-  stdin: { contents: 'require("./src/cli/guard-start").guardStart(() => require("./src/cli/main"));', resolveDir: "." },
+  stdin: {
+    contents: 'require("./src/cli/guard-start").guardStart([], () => require("./src/cli/main"));',
+    resolveDir: ".",
+  },
   outfile: bundle,
   bundle: true,
   minify: true,
@@ -43,5 +57,5 @@ await require("@yao-pkg/pkg/lib-es5/sea.js").default(bundle, {
 
 // pkg succeeds even when injection fails, and the result is then plain Node.
 const version = execFileSync(output, ["--version"], { encoding: "utf8" }).trim();
-if (version !== require("../package.json").version) throw new Error(`${output} is not jsontool: it reports ${version}`);
+if (version !== require("../package.json").version) fail(`${output} is not jsontool: it reports ${version}`);
 console.log(`built ${output}`);

@@ -53,7 +53,8 @@ async function buildEmbedded() {
 
 /** Returns the folders of the packages that went in. */
 async function buildProgram() {
-  await build({ ...NODE, entryPoints: ["src/cli/start.ts"], outfile: "dist/jsontool.js" });
+  // A Node that is too old must get as far as being told so.
+  await build({ ...NODE, target: "node12", entryPoints: ["src/cli/start.ts"], outfile: "dist/jsontool.js" });
   const { metafile } = await build({
     ...NODE,
     metafile: true,

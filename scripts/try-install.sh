@@ -59,5 +59,10 @@ for way in "${@:?name tarball, git or executable}"; do
   expect 'Zoë' jsontool filter -i -w 'name~^z.+' -o table --color always users.json
   expect ada jsontool map --fn 'user => _.toLower(user.name)' 'user*s.json'
   expect Examples jsontool --help
+  if [[ $OSTYPE == linux* ]]; then
+    for name in jsontool "../$way/bin/jsontool" "$work/$way/bin/jsontool"; do
+      (ulimit -v 4000000 && expect true "$name" every --prop name users.json)
+    done
+  fi
   echo "$way: ok"
 done

@@ -1,5 +1,6 @@
 import { existsSync, writeSync } from "node:fs";
 import { AMPLE_ADDRESSES, addressLimit, largestHeap } from "../run/resources";
+import { refuseOldNode } from "./node-version";
 import { ENDING_SIGNALS, endBy } from "./signals";
 
 /** Without this flag V8 reserves 10 GiB of addresses for a WebAssembly memory, which `ulimit -v` may forbid. */
@@ -9,26 +10,31 @@ const RESTARTED = "JSONTOOL_RESTARTED";
 const TROUBLE = 2;
 const WASM_PAGE = 65536;
 
-/** Loading the program reserves the kernel's memory, so that must fit `ulimit -v` before any of the program runs. */
-export function guardStart(load: () => void): void {
+/**
+ * Loading the program reserves the kernel's memory, so that must fit `ulimit -v` before any of the program runs.
+ * `nodeWords` are what Node needs before the user's words to start it again. The executable needs none.
+ */
+export function guardStart(nodeWords: readonly string[], load: () => void): void {
+  const words = [...nodeWords, ...process.argv.slice(2)];
   if (process.env[RESTARTED]) endWithParent();
   const addresses = process.platform === "linux" ? addressLimit() : Infinity;
   try {
+    refuseOldNode(process.versions.node);
     if (addresses >= AMPLE_ADDRESSES) load();
-    else if (canRestart()) restart();
+    else if (canRestart()) restart(words);
     else {
       limitHeaps(largestHeap(addresses));
       load();
     }
   } catch (error) {
-    if (error instanceof RangeError && canRestart()) restart();
+    if (error instanceof RangeError && canRestart()) restart(words);
     else cannotStart(error);
   }
 }
 
 function canRestart(): boolean {
   const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(" ");
-  return !flags.includes(SMALL_RESERVATION) && process.allowedNodeEnvironmentFlags.has(SMALL_RESERVATION);
+  return !flags.includes(SMALL_RESERVATION);
 }
 
 /** Holds for every thread, whatever maximum a memory asks for. */
@@ -38,7 +44,7 @@ function limitHeaps(size: number): void {
 }
 
 /** Runs the program again in a child, and stands in for it: signals go to the child, and its ending is ours. */
-function restart(): void {
+function restart(words: readonly string[]): void {
   const { spawn }: typeof import("node:child_process") = require("node:child_process");
   const env = {
     // glibc would reserve 64 MiB of addresses for each thread that allocates.
@@ -47,8 +53,6 @@ function restart(): void {
     NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} ${SMALL_RESERVATION}`,
     [RESTARTED]: "1",
   };
-  const isExecutable = process.argv[1] === process.execPath;
-  const words = isExecutable ? process.argv.slice(2) : [...process.execArgv, ...process.argv.slice(1)];
   for (const signal of ENDING_SIGNALS) process.on(signal, () => child.kill(signal));
   const child = spawn(process.execPath, words, { env, stdio: [...descriptorsFor(words), "ipc"] });
   child.on("error", cannotStart).on("exit", (status, signal) => {

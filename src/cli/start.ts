@@ -9,7 +9,7 @@ import { guardStart } from "./guard-start";
 /** The build runs this entry, and takes the cache from here. */
 export let program: Script | undefined;
 
-guardStart(() => {
+guardStart([...process.execArgv, process.argv[1]], () => {
   const [filename, cache] = ["program.js", "program.cache"].map((name) => join(__dirname, name));
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
   // The bundle is ASCII, and one function that takes `require`.
