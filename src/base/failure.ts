@@ -3,7 +3,14 @@ export interface Message {
   readonly place?: string;
   readonly text: string;
   readonly excerpt?: Excerpt;
-  readonly hint?: string;
+  readonly hint?: Hint;
+}
+
+/** One piece of advice, or several. Each is shown on one line, whatever it holds. */
+export type Hint = string | readonly string[];
+
+export function allHints(...hints: (Hint | undefined)[]): string[] {
+  return hints.flatMap((hint) => hint || []);
 }
 
 /** A stretch of one input line, split where the caret goes. */
@@ -44,7 +51,7 @@ export class Failure extends Error {
 
 /** The command line is wrong, so trying again cannot help. */
 export class UsageError extends Failure {
-  constructor(text: string, hint?: string) {
+  constructor(text: string, hint?: Hint) {
     super(text, { hint });
   }
 }

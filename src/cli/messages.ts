@@ -1,5 +1,5 @@
 import { displayWidth } from "../base/display-width";
-import type { Excerpt, Message } from "../base/failure";
+import { allHints, type Excerpt, type Message } from "../base/failure";
 import type { Palette } from "../base/palette";
 import { escapeControls } from "../base/wording";
 import type { Severity } from "../run/host";
@@ -12,7 +12,7 @@ export function formatMessage(severity: Severity, { place, text, excerpt, hint }
   if (place !== undefined) heading.push(palette.strong(`${escapeControls(place)}:`));
   const lines = [`${heading.join(" ")} ${escapeControls(text)}`];
   if (excerpt) lines.push(...formatExcerpt(excerpt, palette));
-  for (const each of hint?.split("\n") ?? []) lines.push(`  ${palette.number("hint:")} ${escapeControls(each)}`);
+  for (const each of allHints(hint)) lines.push(`  ${palette.number("hint:")} ${escapeControls(each)}`);
   return `${lines.join("\n")}\n`;
 }
 

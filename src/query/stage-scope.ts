@@ -1,3 +1,4 @@
+import { allHints } from "../base/failure";
 import { JsonRecord } from "../json/record";
 import { endOf } from "../json/value";
 import type { NameIndex, Slots } from "../kernel/name-index";
@@ -146,7 +147,7 @@ export class StageScope implements Scope {
         const finding = watch.finding();
         if (collection?.areOptional && !finding?.literalSpelling) return undefined;
         const hint = finding && !finding.literalSpelling ? hintForAbsentPath(path.text, isInRecords) : undefined;
-        return finding && { ...finding, hint: [hint ?? finding.hint, remedy].filter(Boolean).join("\n") || undefined };
+        return finding && { ...finding, hint: allHints(hint ?? finding.hint, remedy) };
       },
     });
   }

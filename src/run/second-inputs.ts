@@ -1,8 +1,9 @@
-import { Failure, type Message, UsageError, withPlace } from "../base/failure";
+import { allHints, Failure, type Message, UsageError, withPlace } from "../base/failure";
 import { Flow } from "../base/flow";
 import { readingOf } from "../io/formats";
 import { Input, type InputSetup } from "../io/input/input";
-import { labelOf } from "../io/input/names";
+import { statsOf } from "../io/input/local";
+import { labelOf, STDIN } from "../io/input/names";
 import { type InputSpec, readsStdin, secondInput } from "../io/input/source";
 import { NameIndex } from "../kernel/name-index";
 import type { Finding } from "../query/findings/finding";
@@ -147,6 +148,8 @@ async function readInto(
   if (hasJson || spec.allowsEmpty) return;
   const [text, hint] = [`${label} is empty`, "if that is as it should be, add --allow-empty"];
   // An edit reads it anew for each file, and a pipe that has run dry must not cost the later files their records.
-  if (isEditing) setup.reporter.warn({ text, hint: `a pipe serves only the first file that is edited\n${hint}` });
+  const isPipe = name === STDIN || statsOf(name)?.isFIFO();
+  const caution = isPipe ? "a pipe serves only the first file that is edited" : undefined;
+  if (isEditing) setup.reporter.warn({ text, hint: allHints(caution, hint) });
   else setup.reporter.advise({ text, hint });
 }

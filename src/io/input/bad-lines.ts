@@ -1,4 +1,4 @@
-import { Failure, type Message, type Reporter } from "../../base/failure";
+import { allHints, Failure, type Message, type Reporter } from "../../base/failure";
 import { counted } from "../../base/wording";
 import { Tally } from "../../merging/tally";
 
@@ -27,8 +27,9 @@ export class BadLines {
     this.first.push(message);
     if (this.policy === "report") this.reporter.error(message);
     if (this.policy !== "stop") return;
-    const { hint = LENIENT_HINT } = message;
-    throw Failure.from({ ...message, hint: hint.includes("--lenient") ? hint : `${hint}\n${LENIENT_HINT}` });
+    const hints = allHints(message.hint);
+    if (!hints.some((hint) => hint.includes("--lenient"))) hints.push(LENIENT_HINT);
+    throw Failure.from({ ...message, hint: hints });
   }
 
   /** For input that had bad lines and no record. */

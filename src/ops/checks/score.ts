@@ -1,5 +1,6 @@
 // Counts how a rule fares, and makes its part of the report.
 
+import { allHints } from "../../base/failure";
 import type { JsonRecord } from "../../json/record";
 import { Count } from "../../merging/count";
 import type { Mergeable } from "../../merging/mergeable";
@@ -114,7 +115,7 @@ export function validityResult(sources: readonly InvalidSource[], { check, known
     ...{ failed: failures.length, known: sources.length - failures.length, limit: undefined },
     examples: failures.slice(0, examples).map(({ origin, fault: { place = origin.label, text, hint } }) => {
       const line = Number.parseInt(place.slice(origin.label.length + 1), 10) || undefined;
-      return { message: hint ? `${text}; ${hint}` : text, place, origin, line, valueLine: line };
+      return { message: [text, ...allHints(hint)].join("; "), place, origin, line, valueLine: line };
     }),
   };
 }

@@ -1,6 +1,6 @@
 // What a command notices about its records that the user should hear of.
 
-import type { Message } from "../../base/failure";
+import { allHints, type Hint, type Message } from "../../base/failure";
 import { shorten } from "../../base/wording";
 import { compactJsonOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
@@ -23,9 +23,8 @@ export interface Finding extends Message {
 }
 
 /** Its hint, and for a likely typo what to write if it is none. */
-export function hintToInsist({ hint, literalSpelling }: Finding): string | undefined {
-  const hints = [hint, literalSpelling && `if you mean it as it is, write ${literalSpelling}`];
-  return hints.filter(Boolean).join("\n") || undefined;
+export function hintToInsist({ hint, literalSpelling }: Finding): Hint {
+  return allHints(hint, literalSpelling && `if you mean it as it is, write ${literalSpelling}`);
 }
 
 /** A value as a message shows it. */

@@ -1,6 +1,6 @@
 // Decides whether a text is a formula: it parses, and calls only known functions, in the right way.
 
-import { UsageError } from "../../base/failure";
+import { allHints, UsageError } from "../../base/failure";
 import { nearest } from "../../base/spelling";
 import { counted, shellWord } from "../../base/wording";
 import { hintForFunction } from "../syntax/formula/habits";
@@ -105,9 +105,7 @@ export function formulaMeantBy(typed: string): { text: string; paths: string[] }
 export function hintForAbsentPath(text: string, isInRecords: (path: string) => boolean): string | undefined {
   const read = formulaInPlaceOfPath(text);
   if (read instanceof FormulaError) {
-    return [`it was read as a name, because as a formula, ${read.problem}`, read.detail.hint]
-      .filter(Boolean)
-      .join("; ");
+    return allHints(`it was read as a name, because as a formula, ${read.problem}`, read.detail.hint).join("; ");
   }
   const meant = formulaMeantBy(text);
   if (!meant?.paths.every(isInRecords)) return undefined;

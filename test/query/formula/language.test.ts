@@ -153,7 +153,7 @@ describe("wrong values", () => {
 
   test("a mistyped path is a likely slip", () => {
     const [finding] = run('toLower(levle) == "x"', '{"level":"a"}').findings;
-    expect(finding).toMatchObject({ hint: "did you mean level?", literalSpelling: expect.any(String) });
+    expect(finding).toMatchObject({ hint: ["did you mean level?"], literalSpelling: expect.any(String) });
   });
 
   test.each([
@@ -185,7 +185,7 @@ describe("where a path may stand", () => {
     ["toLowr(a)", "toLowr is not a function; did you mean toLower?"],
     ["a*b", "'(a*b)'"],
   ])("the warning for %s says how to make it a formula", (text, hint) => {
-    expect(select(text, '{"a":1,"b":2}').findings[0].hint).toContain(hint);
+    expect(select(text, '{"a":1,"b":2}').findings[0].hint).toEqual([expect.stringContaining(hint)]);
   });
 
   test("a COND may be a formula alone", () => {

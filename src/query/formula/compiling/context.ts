@@ -1,3 +1,4 @@
+import type { Hint } from "../../../base/failure";
 import { counted, shorten } from "../../../base/wording";
 import type { JsonRecord } from "../../../json/record";
 import { MISSING } from "../../../json/value";
@@ -36,7 +37,7 @@ export interface Compiling {
   axesOf(expressions: readonly Expression[]): Axis[];
   entryOf(call: ExpressionOf<"call">): FunctionEntry;
   siteOf(expression: Expression): Site;
-  error(expression: Expression, problem: string, hint?: string): FormulaError;
+  error(expression: Expression, problem: string, hint?: Hint): FormulaError;
 }
 
 /** Counts the values that one operation could not use. */

@@ -1,6 +1,6 @@
 // The kinds of argument that functions take.
 
-import { UsageError } from "../../../base/failure";
+import { allHints, UsageError } from "../../../base/failure";
 import { Kind, type Numeric } from "../../../json/value";
 import type { Instant } from "../../time/instant";
 import type { Surroundings } from "../contract";
@@ -89,7 +89,7 @@ export function compiled<Type>(
         return last.result;
       } catch (error) {
         if (!(error instanceof UsageError)) throw error;
-        return new Wrong(datum, [error.message, error.detail.hint].filter(Boolean).join("; "));
+        return new Wrong(datum, [error.message, ...allHints(error.detail.hint)].join("; "));
       }
     };
   };

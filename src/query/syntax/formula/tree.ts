@@ -1,3 +1,4 @@
+import type { Hint } from "../../../base/failure";
 import { type Message, UsageError } from "../../../base/failure";
 
 export type Arithmetic = "+" | "-" | "*" | "/" | "%";
@@ -70,7 +71,7 @@ export class FormulaError extends UsageError {
     formula: string,
     at: number,
     readonly problem: string,
-    hint?: string,
+    hint?: Hint,
   ) {
     const before = formula.slice(Math.max(0, at - EXCERPT_LENGTH), at).replace(/\s/g, " ");
     const after = formula.slice(at, at + EXCERPT_LENGTH).replace(/\s/g, " ");
