@@ -184,6 +184,7 @@ export class Attempt {
     const judge = new Judge(screen, {
       givesVerdict: natureOf(plan).isVerdict ?? false,
       replacesInput: files.replacesInput || (editing !== undefined && !editing.sift),
+      showsNotes: plan.showsNotes,
       sift: editing?.sift,
       givesState: plan.stages.at(-1)?.asks !== undefined,
       isOneRecord: input.totals.records === 1,

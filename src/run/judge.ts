@@ -6,6 +6,7 @@ export interface Stakes {
   readonly givesVerdict: boolean;
   readonly givesState: boolean;
   readonly replacesInput: boolean;
+  readonly showsNotes: boolean;
   readonly isOneRecord: boolean;
   /** Returns the findings that are to be judged here. */
   readonly sift?: (findings: readonly Finding[]) => readonly Finding[];
@@ -36,8 +37,9 @@ export class Judge {
     if (this.errorBody && this.stakes.isOneRecord) throw this.refusal(this.errorBody);
   }
 
-  private isFatal({ literalSpelling, withholdsVerdict }: Finding): boolean {
-    const { givesVerdict, replacesInput } = this.stakes;
+  private isFatal({ literalSpelling, withholdsVerdict, stopsEveryEdit }: Finding): boolean {
+    const { givesVerdict, replacesInput, showsNotes } = this.stakes;
+    if (stopsEveryEdit) return replacesInput && showsNotes;
     return literalSpelling === undefined ? givesVerdict && withholdsVerdict === true : givesVerdict || replacesInput;
   }
 

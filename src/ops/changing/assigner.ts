@@ -1,17 +1,16 @@
 // Sets a path in records as lodash's `set` does, creating what is absent.
 
-import type { Message } from "../../base/failure";
-import { counted, shellWord } from "../../base/wording";
+import { counted } from "../../base/wording";
 import { countChildren } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
-import { endOf, isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import type { Misfits } from "../../query/findings/finding";
 import type { Path } from "../../query/paths/path";
 import type { Step } from "../../query/paths/steps";
 import type { Scope } from "../../query/scope";
-import type { PathSyntax } from "../../query/syntax/path";
+import { shapeNotes } from "./change-notes";
 import { occurrencesOf, type Splicer } from "./splicer";
 
 /** An index far past an array's end is a mistake, such as an id, and would be padded with millions of nulls. */
@@ -20,23 +19,11 @@ const MAX_PADDING = 10_000;
 /** Appends what is to stand where `old` stood, which is MISSING in a place that is being created. */
 export type Put = (json: Builder, value: Value, old: Value, record: JsonRecord) => void;
 
-/** Notes the first value whose change was probably not meant. */
-export function changeNote(
-  scope: Scope,
-  describe: (example: string) => Message,
-): (record: JsonRecord, old: Value) => void {
-  const examples = scope.misfits((_, example) => ({ ...describe(example), isNote: true, stopsEdit: true }));
-  return (record, old) => {
-    if (!examples.hasExample) examples.add(record, old);
-  };
-}
-
 export class Assigner {
   /** The path's beginnings, from the record itself to the parent of its last step. */
   private readonly ancestors: Path[];
   private readonly unsettable: Misfits;
-  /** For each ancestor, the note that it was a scalar. */
-  private readonly scalarNotes: ReturnType<typeof changeNote>[];
+  private readonly notes: ReturnType<typeof shapeNotes>;
   /** The name and its colon, if the path is just one name. */
   private readonly label: Builder | undefined;
 
@@ -52,18 +39,15 @@ export class Assigner {
     this.label = name === undefined ? undefined : new Builder().name(name);
     this.unsettable = scope.misfits((count, example) => ({
       text: `${text} cannot be created in ${counted(count, "record")}, such as in ${example}`,
-      hint: "a name needs an object to go into, and an index an array that it fits",
+      hint: 'a name needs an object to go into, and an index an array that it fits; a number that is a name goes in ["…"]',
     }));
-    this.scalarNotes = this.ancestors.map((_, depth) =>
-      changeNote(scope, (example) => ({
-        text: `${text} goes through ${example}, which was replaced`,
-        hint: hintForScalar(syntax, depth),
-      })),
-    );
+    this.notes = isSingle ? shapeNotes(path, scope) : [];
   }
 
+  /** A value that is MISSING creates nothing. */
   assign(record: JsonRecord, value: Value, splicer: Splicer): JsonRecord {
     const places = occurrencesOf([this.path], record);
+    if (places.length === 0 && value === MISSING) return record;
     if (places.length === 0 && this.label && kindOf(record.start) === Kind.Object) {
       this.put(splicer.openMember(record, this.label), value, MISSING, record);
       return splicer.closeMember(record);
@@ -80,7 +64,7 @@ export class Assigner {
       this.unsettable.add(record, parent);
       return record;
     }
-    if (!isContainer(parent) && !isNil(parent)) this.scalarNotes[depth](record, parent);
+    this.notes[depth](record, parent);
     return splicer.replace(record, [parent], (json) => {
       const appendLeaf = () => this.put(json, value, MISSING, record);
       if (!isContainer(parent)) appendCreated(json, steps, appendLeaf);
@@ -97,19 +81,14 @@ export class Assigner {
   }
 }
 
-/** The scalar's name and the names after it may be one name with dots in it. */
-function hintForScalar({ text, segments }: PathSyntax, depth: number): string {
-  const rest = segments.slice(depth - 1);
-  const names = rest.flatMap((segment) => (segment.kind === "name" ? segment.name : []));
-  const insisting = "if it is meant, remove the old value first with omit";
-  if (names.length < rest.length) return insisting;
-  const literal = `${text.slice(0, rest[0].start).replace(/\.$/, "")}[${JSON.stringify(names.join("."))}]`;
-  return `for a name with dots in it, write ${shellWord(literal)}; ${insisting}`;
+/** The element that a step creates in an array. A literal name creates only a member. */
+function createdIndex({ segment, index }: Step): number | undefined {
+  return segment.kind === "literal" ? undefined : index;
 }
 
 function canCreate(steps: readonly Step[], parent: Kind, length: number): boolean {
   const fits = (index: number, from: number) => index >= from && index - from <= MAX_PADDING;
-  return steps.every(({ index }, position) => {
+  return steps.map(createdIndex).every((index, position) => {
     if (position === 0 && parent === Kind.Array) return index !== undefined && fits(index, length);
     return index === undefined || (position === 0 && parent === Kind.Object) || fits(index, 0);
   });
@@ -118,7 +97,7 @@ function canCreate(steps: readonly Step[], parent: Kind, length: number): boolea
 function appendCreated(json: Builder, steps: readonly Step[], appendLeaf: () => void): void {
   if (steps.length === 0) appendLeaf();
   else {
-    const isArray = steps[0].index !== undefined;
+    const isArray = createdIndex(steps[0]) !== undefined;
     appendInto(json.byte(isArray ? Ascii.OpenBracket : Ascii.OpenBrace), isArray, 0, steps, appendLeaf);
   }
 }

@@ -9,7 +9,6 @@ import { functionSelector } from "../../query/javascript/user-function";
 import { asOneValue } from "../../query/paths/gathering";
 import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
-import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
 import type { Flag, Operand } from "../arguments";
 import type { Context, Operator } from "../command";
@@ -18,6 +17,7 @@ import { editable, VALUE_EXPR, VALUE_FN } from "../operands";
 import { Assigner, type Put } from "./assigner";
 import { ElementAssigner, startOfLastNames } from "./element-assigner";
 import { formulaNote } from "./formula-note";
+import { leadsInto } from "./own-target";
 import { Splicer } from "./splicer";
 
 export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["expr", "fn"] };
@@ -41,41 +41,51 @@ export interface Placing {
   readonly creates: boolean;
   /** Without a path, it is for the record itself. */
   putAt(path: Path | undefined): Put;
+  /** It takes the place of the old value. */
+  readonly replaces: boolean;
 }
 
-type ValueSource = (record: JsonRecord) => Value;
+interface ValueSource {
+  /** The paths of its formula. */
+  readonly paths: readonly Path[];
+  get(record: JsonRecord): Value;
+}
 
 /** Changes the record as earlier changes left it. Values come from the record as it was. */
 type Change = (changed: JsonRecord, original: JsonRecord, splicer: Splicer) => JsonRecord;
 
-function computedBy(selector: Selector): ValueSource {
-  const [compute, nothing] = [asOneValue(selector), parseJson("null")];
-  return (record) => compute(record) || nothing;
-}
-
 /** VALUE, -e or --fn. */
 function valueSource({ args, scope }: Context): ValueSource {
   if (args.has("expr") && args.has("fn")) throw new UsageError("-e and --fn each give the value", "leave one out");
-  const computed =
-    args.parsed("expr", (text) => scope.formula(text)) ??
-    args.parsed("fn", (source) => functionSelector(source, scope));
-  if (computed) return computedBy(computed);
+  const formula = args.parsed("expr", (text) => scope.formula(text));
+  const computed = formula ?? args.parsed("fn", (source) => functionSelector(source, scope));
+  if (computed) return { paths: formula?.paths ?? [], get: asOneValue(computed) };
   const text = args.operand(FILLING.name);
   const value = args.has("string") ? stringValue(text) : jsonOrText(text);
   const note = args.has("string") ? undefined : formulaNote(text, scope);
-  return (record) => {
+  const get = (record: JsonRecord) => {
     note?.(record);
     return value;
   };
+  return { paths: [], get };
+}
+
+/** What stands for a missing result: null, unless the target is updated from itself, and so may be absent. */
+function fallbackFor(target: Path | undefined, read: readonly Path[], { replaces }: Placing, scope: Scope): Value {
+  return replaces && read.some((path) => leadsInto(path, target, scope.ignoreCase)) ? MISSING : parseJson("null");
 }
 
 /** The change of a path that goes through an array that the formula of -e goes through too. */
-function movingChange({ args, scope }: Context, path: Path, put: Put): Change | undefined {
+function movingChange({ args, scope }: Context, path: Path, put: Put, placing: Placing): Change | undefined {
   const text = args.value("expr");
   const axes = text === undefined ? [] : axesOf([path]);
   const formula = text !== undefined && axes.length > 0 ? scope.formula(text, axes) : undefined;
   if (!formula || !axesOf(formula.paths).some(({ whole }) => whole === axes[0].whole)) return undefined;
-  const [assigner, valueFor] = [new ElementAssigner(path, scope, put), computedBy(formula)];
+  const [compute, fallback] = [asOneValue(formula), fallbackFor(path, formula.paths, placing, scope)];
+  const [assigner, valueFor] = [
+    new ElementAssigner(path, scope, put),
+    (record: JsonRecord) => compute(record) || fallback,
+  ];
   return (changed, original, splicer) => assigner.assign(changed, original, valueFor, splicer);
 }
 
@@ -92,27 +102,26 @@ function fixedChange(scope: Scope, path: Path, put: Put, creates: boolean, value
 }
 
 /** Sets `paths` in a record, or with none replaces it. */
-function changer(
-  context: Context,
-  paths: readonly string[],
-  { creates, putAt }: Placing,
-): (record: JsonRecord) => JsonRecord {
+function changer(context: Context, paths: readonly string[], placing: Placing): (record: JsonRecord) => JsonRecord {
   const { scope } = context;
   const targets = paths.map((text) => editable(scope.optionalPath(text)));
-  const puts = (targets.length === 0 ? [undefined] : targets).map(putAt);
-  const moving = targets.map((path, index) => movingChange(context, path, puts[index]));
-  const valueFor = targets.length === 0 || moving.includes(undefined) ? valueSource(context) : undefined;
+  const places = targets.length === 0 ? [undefined] : targets;
+  const puts = places.map(placing.putAt);
+  const moving = targets.map((path, index) => movingChange(context, path, puts[index], placing));
+  const source = targets.length === 0 || moving.includes(undefined) ? valueSource(context) : undefined;
+  const fallbacks = places.map((path) => fallbackFor(path, source?.paths ?? [], placing, scope));
   let value = MISSING;
   const changes = targets.map(
-    (path, index) => moving[index] ?? fixedChange(scope, path, puts[index], creates, () => value),
+    (path, index) =>
+      moving[index] ?? fixedChange(scope, path, puts[index], placing.creates, () => value || fallbacks[index]),
   );
   // Each change reads the copy that the one before it made, so two take turns.
   const splicers = [new Splicer(), new Splicer()];
   const [json, view] = [new Builder(), new JsonRecord()];
   return (record) => {
-    if (valueFor) value = valueFor(record);
+    if (source) value = source.get(record);
     if (changes.length === 0) {
-      puts[0](json.clear(), value, record.start, record);
+      puts[0](json.clear(), value || fallbacks[0], record.start, record);
       return view.derive(record, json);
     }
     let [changed, turn] = [record, 0];

@@ -2,23 +2,28 @@
 
 import { shellWord } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
-import { Kind, kindName, kindOf, type Value } from "../../json/value";
+import { isNil, Kind, kindName, kindOf, MISSING, type Value } from "../../json/value";
 import type { Path } from "../../query/paths/path";
 import type { Scope } from "../../query/scope";
 import type { Context } from "../command";
-import { changeNote, type Put } from "./assigner";
+import type { Put } from "./assigner";
+import { changeNote } from "./change-notes";
 import type { Placing } from "./filling";
 
 const INSISTING = "if it is meant, give the value as a formula with -e";
 
 /** `mayMeanPush` is for a command whose name does not say that it replaces every element. */
 export function setting(context: Context, { mayMeanPush }: { mayMeanPush: boolean }): Placing {
-  return { creates: context.args.has("create"), putAt: (path) => replacing(context, path, mayMeanPush) };
+  return {
+    creates: context.args.has("create"),
+    replaces: true,
+    putAt: (path) => replacing(context, path, mayMeanPush),
+  };
 }
 
 function replacing({ args, scope }: Context, path: Path | undefined, mayMeanPush: boolean): Put {
   // What a formula or a function gives has the type that was asked for.
-  if (args.has("expr") || args.has("fn")) return (json, value) => void json.value(value);
+  if (args.has("expr") || args.has("fn")) return computing(path, scope);
 
   let newKind = Kind.Missing;
   const noteType = changeNote(scope, (example) => ({
@@ -31,6 +36,19 @@ function replacing({ args, scope }: Context, path: Path | undefined, mayMeanPush
     if (kindOf(old) === Kind.String && (newKind === Kind.Number || newKind === Kind.Boolean)) noteType(record, old);
     if (kindOf(old) === Kind.String || kindOf(old) === Kind.Number) notePush?.(record, old);
     json.value(value);
+  };
+}
+
+function computing(path: Path | undefined, scope: Scope): Put {
+  const noteLoss = changeNote(scope, (example) => ({
+    text: `the formula gave nothing for ${path?.text ?? "a record"}, so null took the place of ${example}`,
+    hint: `to keep such a value, end the formula with ?? ${path?.text ?? "."}; if null is meant, with ?? null`,
+    stopsEveryEdit: true,
+  }));
+  return (json, value, old, record) => {
+    if (value === MISSING && !isNil(old)) noteLoss(record, old);
+    if (value === MISSING) json.text("null");
+    else json.value(value);
   };
 }
 

@@ -1,9 +1,10 @@
 import { Failure } from "../../base/failure";
 import { someChild } from "../../json/children";
-import { endOf, Kind, kindOf, MISSING } from "../../json/value";
+import { endOf, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
 import { showValue } from "../../query/findings/finding";
-import { areIdentical } from "../../query/keys/identity";
+import { appendIdentity } from "../../query/keys/identity";
 import type { Path } from "../../query/paths/path";
 import type { Operand } from "../arguments";
 import type { Put } from "../changing/assigner";
@@ -26,11 +27,16 @@ export const push = defineCommand({
     // `tags[]` can only mean the array here.
     const paths = listed(context.args, PATH).map((text) => text.replace(/\[\]$/, "") || ".");
     const ifAbsent = context.args.has("if-absent");
-    return fillRecords(context, paths, { creates: true, putAt: (path) => appending(path, ifAbsent) });
+    return fillRecords(context, paths, { creates: true, replaces: false, putAt: (path) => appending(path, ifAbsent) });
   },
 });
 
 function appending(path: Path | undefined, ifAbsent: boolean): Put {
+  const [wanted, found] = [new Builder(), new Builder()];
+  const holds = (array: Value, value: Value) => {
+    appendIdentity(wanted.clear(), value);
+    return someChild(array, (element) => appendIdentity(found.clear(), element).view().equals(wanted.view()));
+  };
   return (json, value, old, record) => {
     if (old === MISSING) json.byte(Ascii.OpenBracket).value(value).byte(Ascii.CloseBracket);
     else if (kindOf(old) !== Kind.Array) {
@@ -38,7 +44,7 @@ function appending(path: Path | undefined, ifAbsent: boolean): Put {
         place: record.place,
         hint: "to replace the value, use set",
       });
-    } else if (ifAbsent && someChild(old, (element) => areIdentical(element, value))) json.value(old);
+    } else if (ifAbsent && holds(old, value)) json.value(old);
     else
       json
         .compact(old, endOf(old) - 1)

@@ -18,6 +18,8 @@ export interface Finding extends Message {
   readonly isNote?: boolean;
   /** It is a note about a change, which --in-place therefore does not make. */
   readonly stopsEdit?: boolean;
+  /** It is a note about a value that would be lost, so --out does not replace an input either. */
+  readonly stopsEveryEdit?: boolean;
   /** It says that no record has a path, which is usual when several files are edited. */
   readonly isAbsence?: boolean;
 }

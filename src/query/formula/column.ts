@@ -72,7 +72,7 @@ export class CompiledColumn implements Column {
       feed(accumulator, record) {
         if (fed?.accumulator !== accumulator || fed.record !== record) fed = { accumulator, record };
         try {
-          range.feed(record, take);
+          range(record, take);
         } catch (error) {
           throw placed(error, record);
         }

@@ -29,6 +29,25 @@ function datumAt(value: Value, record: JsonRecord): Datum {
   return value >= record.start && value < record.end ? rawDatum(value) : keptDatum(value);
 }
 
+/** Computes a part only once while the formula around it goes through elements that the part does not read. */
+function remembering(evaluate: Evaluate, reads: readonly Axis[], around: readonly Axis[]): Evaluate {
+  if (!around.some(({ depth }) => reads.every((axis) => axis.depth < depth))) return evaluate;
+  // One sweep of this axis lasts as long as the record does. Beside `a[k=1]`, `a[]` only follows.
+  const outermost = around.find((axis) => axis.whole === around[0] && axis !== around[0]) ?? around[0];
+  let sweep = 0;
+  let elements: Value[] = [];
+  let result: Datum;
+  return (record) => {
+    const isKnown =
+      sweep !== 0 && sweep === outermost.sweep && reads.every((axis, at) => axis.current === elements[at]);
+    if (isKnown) return result;
+    result = evaluate(record);
+    sweep = outermost.sweep;
+    elements = reads.map(({ current }) => current);
+    return result;
+  };
+}
+
 export class Compiler implements Compiling {
   /** The paths that some record should have. */
   readonly expected = new Set<Path>();
@@ -44,6 +63,13 @@ export class Compiler implements Compiling {
   }
 
   compile(expression: Expression, context: Context, use: Use = {}): Evaluate {
+    const reads = new Set<Axis>();
+    const evaluate = this.compileForm(expression, { ...context, reads }, use);
+    for (const axis of reads) context.reads?.add(axis);
+    return remembering(evaluate, [...reads], context.around);
+  }
+
+  private compileForm(expression: Expression, context: Context, use: Use): Evaluate {
     switch (expression.kind) {
       case "path":
         return this.compilePath(expression, context, use);
@@ -133,7 +159,8 @@ export class Compiler implements Compiling {
     }
     const path = this.pathOf(expression);
     if (!context.mayBeAbsent) this.expected.add(path);
-    const here = path.movement?.here;
+    const { axes = [], here } = path.movement ?? {};
+    for (const axis of axes) context.reads?.add(axis);
     return (record) => {
       const value = here ? here(record) : path.get(record);
       return asNumber && kindOf(value) === Kind.Number ? numberOf(value) : datumAt(value, record);

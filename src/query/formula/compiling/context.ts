@@ -15,6 +15,8 @@ import { valueOfDatum } from "../values/writing";
 export interface Context {
   /** The axes that stand at an element while it is evaluated. */
   readonly around: readonly Axis[];
+  /** Collects those of them at whose elements it is read. */
+  readonly reads?: Set<Axis>;
   /** Its paths get no warning if no record has them. */
   readonly mayBeAbsent?: boolean;
   /** Set in a column of `aggregate`, outside its list functions, and compiles those. */

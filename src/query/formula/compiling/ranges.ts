@@ -10,13 +10,7 @@ import type { Compiling, Context, Site, Use } from "./context";
 import { notingLoneValue } from "./lone-value";
 
 /** Gives each value, or each pair of them, to `take`. */
-type Feed = (record: JsonRecord, take: (datum: Datum, partner: Datum) => void) => void;
-
-export interface Range {
-  readonly feed: Feed;
-  /** The axes that stay where the surrounding formula has them. */
-  readonly held: readonly Axis[];
-}
+type Range = (record: JsonRecord, take: (datum: Datum, partner: Datum) => void) => void;
 
 /**
  * A list takes all the values of its paths. Only one that goes deeper than the formula around it stays within the
@@ -38,37 +32,22 @@ export function compileRange(
 ): Range {
   const own = compiling.axesOf(expressions);
   const kept = held ?? heldFor(own, context.around);
-  const inner = own.length === 0 ? context : { ...context, around: [...kept, ...own] };
+  for (const axis of kept) context.reads?.add(axis);
+  const inner = own.length === 0 ? context : { ...context, around: [...kept, ...own], reads: undefined };
   const [first, second] = expressions.map((expression) => compiling.compile(expression, inner, use));
   const sweep = new Sweep(own, Empty.Skip, kept);
-  const feed: Feed =
-    own.length === 0
-      ? (record, take) => take(first(record), second?.(record))
-      : (record, take) => sweep.run(record, () => void take(first(record), second?.(record)));
-  return { feed, held: kept };
-}
-
-/** Computes a list only once while the formula around it goes through elements that the list does not depend on. */
-function oncePerSweep(evaluate: Evaluate, ranges: readonly Range[], { around }: Context): Evaluate {
-  const deepest = ranges.flatMap(({ held }) => held).sort((left, right) => right.depth - left.depth)[0];
-  const passing = around.find(({ parent }) => parent?.whole === deepest?.whole);
-  if (!passing) return evaluate;
-  let sweep = 0;
-  let result: Datum;
-  return (record) => {
-    if (passing.sweep !== sweep || sweep === 0) result = evaluate(record);
-    sweep = passing.sweep;
-    return result;
-  };
+  return own.length === 0
+    ? (record, take) => take(first(record), second?.(record))
+    : (record, take) => sweep.run(record, () => void take(first(record), second?.(record)));
 }
 
 export function compileArray(compiling: Compiling, elements: readonly Expression[], context: Context): Evaluate {
   const operands = elements.map((element) => (element.kind === "spread" ? element.operand : element));
   const ranges = operands.map((operand) => compileRange(compiling, [operand], context, {}));
   const spreads = elements.map((element) => (element.kind === "spread" ? compiling.siteOf(element) : undefined));
-  const collect: Evaluate = (record) => {
+  return (record) => {
     const array: Datum[] = [];
-    for (const [index, { feed }] of ranges.entries()) {
+    for (const [index, feed] of ranges.entries()) {
       const site = spreads[index];
       feed(record, (datum) => {
         const spread = site && elementsOf(datum);
@@ -79,7 +58,6 @@ export function compileArray(compiling: Compiling, elements: readonly Expression
     }
     return array;
   };
-  return oncePerSweep(collect, ranges, context);
 }
 
 /** The arguments of a call that are lists. With several, `min` and `max` have none. */
@@ -127,27 +105,25 @@ function compileZip(
 ): Range {
   const ranges = lists.map((list) => compileRange(compiling, [list], context, use));
   const areSingle = lists.map((list) => compiling.axesOf([list]).length === 0);
-  const feed: Feed = (record, take) => {
+  return (record, take) => {
     const [values, partners] = ranges.map((range, index) => {
       const all: Datum[] = [];
-      range.feed(record, (datum) => all.push(datum));
+      range(record, (datum) => all.push(datum));
       observe?.(record, all[0]);
       return (areSingle[index] && elementsOf(all[0])) || all;
     });
     if (!partners || partners.length === values.length) values.forEach((datum, at) => void take(datum, partners?.[at]));
     else if (!values.every(isNothing)) site.refuse(record, new Wrong(partners, "both lists must have one length"));
   };
-  return { feed, held: ranges.flatMap(({ held }) => held) };
 }
 
 function compileSeveral(compiling: Compiling, args: readonly Expression[], context: Context, use: Use): Range {
   const operands = args.map((arg) => compiling.compile(arg, context, use));
-  const feed: Feed = (record, take) => {
+  return (record, take) => {
     for (const datum of operands.map((operand) => operand(record))) {
       for (const element of elementsOf(datum) ?? [datum]) take(element, undefined);
     }
   };
-  return { feed, held: [] };
 }
 
 export function compileListCall(
@@ -172,11 +148,9 @@ export function compileListCall(
 
   const [add, finish] = [adder(entry, site), finisher(compiling, call, entry, context, site)];
   const surroundings = listSurroundings(compiling, (datum) => datum);
-  const evaluate: Evaluate = (record) => {
+  return (record) => {
     const accumulator = entry.start(surroundings, lists.length);
-    range.feed(record, (datum, partner) => add(accumulator, record, datum, partner));
+    range(record, (datum, partner) => add(accumulator, record, datum, partner));
     return finish(accumulator, record);
   };
-  const dependsOnElement = compiling.axesOf([call]).length > 0;
-  return dependsOnElement ? evaluate : oncePerSweep(evaluate, [range], context);
 }

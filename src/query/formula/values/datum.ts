@@ -20,7 +20,14 @@ export type Evaluate = (record: JsonRecord) => Datum;
 
 /** A number, string, array or object where it lies in the current record. */
 export class Raw {
+  private decoded: Plain;
+
   constructor(readonly value: Value) {}
+
+  get plain(): Plain {
+    this.decoded ??= decode(this.value, rawDatum);
+    return this.decoded;
+  }
 }
 
 const scratch = new Builder();
@@ -90,8 +97,7 @@ function decode(value: Value, wrap: (child: Value) => Datum): Plain {
 /** Decodes one level: the children of an array or object keep their bytes. */
 export function plainOf(datum: Datum): Plain {
   if (typeof datum !== "object") return datum;
-  if (datum instanceof Raw) return decode(datum.value, rawDatum);
-  if (datum instanceof Kept) return datum.plain;
+  if (datum instanceof Raw || datum instanceof Kept) return datum.plain;
   return datum instanceof Time ? formatInstant(datum.instant, UTC) : datum;
 }
 
