@@ -1,25 +1,23 @@
-// Makes the stages of a chain. A stage is { name, operands, options }, and an option is [name, value].
-import { ALWAYS, FIELDS, FUNCTIONS, KEYS, makeConditions, NEVER, NUMBERS, PLACES, SLIPS } from "./vocabulary.mjs";
+// Makes the stages of a chain. A stage is { name, operands, options, files }, and an option is [name, value].
+import {
+  ALWAYS,
+  FIELDS,
+  FUNCTIONS,
+  KEYS,
+  makeConditions,
+  NEVER,
+  NUMBERS,
+  ODD_KEYS,
+  PLACES,
+  SLIPS,
+} from "./vocabulary.mjs";
 
-/** The files that the rules of `check` name. */
-export const RULE_FILES = {
-  "known.ndjson": '{"name":"api"}\n{"name":"db"}\n{"name":"auth"}\n{"name":"cache"}\n',
-  "schema.json":
-    '{"type":"object","required":["id"],"properties":{"ms":{"maximum":880},"time":{"format":"date-time"}}}',
-  "rules.yaml":
-    "rules:\n  - where: id:integer\n  - { prop: msg, when: level=error, name: explained, severity: warn }\n",
-};
-const RULES = [
-  ...ALWAYS.map((cond) => ["where", cond]),
-  ...["time", "service,user.id"].map((keys) => ["unique", keys]),
-  ...["id", "time", "ms:desc"].map((keys) => ["sorted", keys]),
-  ["schema", "schema.json"],
-  ["in", "service=known.ndjson:name"],
-  ["min-records", "3"],
-  ["max-records", "500"],
-  ["rules", "rules.yaml"],
+export const stage = (name, operands = [], options = [], files = []) => ({ name, operands, options, files });
+
+const SORT_KEYS = [
+  ...["ms", "ms:desc", "price", "time:desc", "code", "code:num", "mixed", "user.name", "level", "tags", "big", "dec"],
+  ...["num:num", "text", "text:desc", "when", "version:version", "nums[]"],
 ];
-const SORT_KEYS = ["ms", "ms:desc", "price", "time:desc", "code", "code:num", "mixed", "user.name", "level", "tags"];
 const TARGETS = ["level", "user.email", "extra.note", "tags[]", "items[].qty", "**.email", "tags[0]"];
 const VALUES = ["***", "0", "-5", "-1.5e3", "null", '{"a":[1.0]}', "007", "two words"];
 const SIDE_EXTENSIONS = [".ndjson", ".ndjson", ".json", ".csv", ".txt"];
@@ -65,6 +63,7 @@ function verdict(random, undecided, flags) {
 }
 
 function partition(random, position) {
+  if (random.chance(0.2)) return byChance(random);
   const side = (name) => random.maybe(0.4, [name, `${name}${position}${random.pick(SIDE_EXTENSIONS)}`]);
   return { options: [...makeConditions(random), ...side("pass"), ...side("fail")] };
 }
@@ -82,14 +81,20 @@ function search(random) {
   return { operands: [value], options: [["prop", path], ...choosing(random, ["prop", "fn"])] };
 }
 
-function check(random) {
-  const conditions = choosing(random, ["any", "fn"]);
-  return { options: [...random.several(RULES, 3), ...conditions, ...random.maybe(0.1, ["quiet"])] };
+function withContext(random) {
+  const context = random.maybe(0.2, [random.pick(["context", "before-context", "after-context"]), "2"]);
+  return { options: [...tested(random).options, ...context] };
+}
+
+const seeded = (random) => ["seed", String(random.integer(0, 99))];
+
+function byChance(random) {
+  return { options: [["ratio", random.pick(["0.1", "50%"])], seeded(random), ...random.maybe(0.4, ["by", "uid"])] };
 }
 
 /** Their records still have the fields that the vocabulary names. */
 const KEEPING = {
-  filter: tested,
+  filter: withContext,
   reject: tested,
   view: (random) => ({ options: choosing(random) }),
   take: counting,
@@ -101,7 +106,13 @@ const KEEPING = {
   unwind: (random) => withPaths(random, random.pick(["tags", "items", "items[]", "mixed"])),
   parse: (random) => withPaths(random, random.pick(["payload", "payload,msg", "*"])),
   sortBy: (random) => withKeys(random, list(random, SORT_KEYS, 2), random.maybe(0.2, ["desc"])),
-  uniqBy: (random) => withKeys(random, list(random, [...KEYS, ".", "id"], 2)),
+  uniqBy: (random) => withKeys(random, list(random, [...KEYS, ...ODD_KEYS, "."], 2)),
+  push: (random) => ({
+    operands: ["tags", random.pick([...VALUES, "dev"])],
+    options: random.maybe(0.5, ["if-absent"]),
+  }),
+  sampleSize: (random) => ({ operands: [count(random)], options: [seeded(random), ...choosing(random)] }),
+  shuffle: (random) => ({ options: [seeded(random)] }),
 };
 
 const RESHAPING = {
@@ -112,6 +123,13 @@ const RESHAPING = {
   groupBy: (random) => grouping(random),
   countBy: (random) => grouping(random, random.maybe(0.25, ["weight", random.pick(NUMBERS)])),
   stats,
+  keyBy: (random) => withKeys(random, random.pick([...KEYS, ...ODD_KEYS])),
+  minBy: (random) => withKeys(random, list(random, [...NUMBERS, ...ODD_KEYS], 2)),
+  maxBy: (random) => withKeys(random, list(random, [...NUMBERS, ...ODD_KEYS], 2)),
+  rename: (random) => ({ operands: [random.pick(["ms=took", "id=code,code=id", "items[].sku=name", "user.id=name"])] }),
+  flattenKeys: (random) => ({ options: choosing(random) }),
+  paths: (random) => ({ options: choosing(random) }),
+  chunk: (random) => ({ operands: [random.pick(["1", "7", "1000"])] }),
   fields: (random) => ({ options: choosing(random) }),
 };
 
@@ -122,12 +140,19 @@ const ENDING = {
   count: (random) => ({ options: random.chance(0.7) ? makeConditions(random) : [] }),
   sortedIndexOf: search,
   sortedLastIndexOf: search,
-  check,
 };
 
+/** They write their records to files, and so end a chain too. */
+const INTO_FILES = [
+  stage("chunk", ["5000"], [["into", "parts/{n}.jsonl"]]),
+  stage("groupBy", ["level"], [["into", "parts/{level}.csv"]]),
+  stage("groupBy", ["text"], [["into", "parts/{text}.ndjson"]]),
+];
+
 const MAKERS = { ...KEEPING, ...RESHAPING, ...ENDING };
-export const COMMAND_NAMES = Object.keys(MAKERS);
-export const endsChain = ({ name }) => name in ENDING;
+const COMMAND_NAMES = Object.keys(MAKERS);
+export const endsChain = ({ name, options }) =>
+  name in ENDING || (/^(sum|mean)By$/.test(name) && !options.some(([option]) => option === "by"));
 
 /** What can follow records of any shape, and what can follow rows with a count. */
 const FOR_ANY = ["take 3", "takeRight 2", "drop 1", "uniqBy .", "sortBy .", "count", "fields", "view", "find"];
@@ -136,12 +161,13 @@ const FOR_ROWS = ["sortBy count", "pick count", "omit items", "stats count", "un
 export function makeStages(random) {
   const names = random.repeat(0, random.pick([0, 0, 1, 2]), () => random.pick(Object.keys(KEEPING)));
   names.push(random.pick([...COMMAND_NAMES, "partition", "pick", "countBy", "groupBy", "stats"]));
-  const stages = names.map((name, position) => ({ name, operands: [], ...MAKERS[name](random, position) }));
+  const stages = names.map((name, position) => ({ ...stage(name), ...MAKERS[name](random, position) }));
 
   const last = names.at(-1);
+  if (last in KEEPING && random.chance(0.08)) stages.push(random.pick(INTO_FILES));
   if (last in RESHAPING && random.chance(0.35)) {
-    const [name, ...operands] = random.pick(/By$|stats|fields/.test(last) ? FOR_ROWS : FOR_ANY).split(" ");
-    stages.push({ name, operands, options: [] });
+    const [name, ...operands] = random.pick(/groupBy|countBy|stats|fields/.test(last) ? FOR_ROWS : FOR_ANY).split(" ");
+    stages.push(stage(name, operands));
   }
   return stages;
 }

@@ -1,44 +1,62 @@
-// An input is a layout and its files. A small file has its `data`; a large one is made once, and has a `path`.
+// An input is a layout, its records and its files. A small file has its `data`; a large one is made once, and has a
+// `path`.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzip, zstd } from "./compression.mjs";
 import { LAYOUTS } from "./layouts.mjs";
 import { Random } from "./random.mjs";
-import { makeRecord } from "./records.mjs";
+import { makeRecord, revise } from "./records.mjs";
 
-const USUAL_LAYOUTS = ["ndjson", "ndjson", "ndjson", "one-line array", "pretty array", "wrapper", "dirty"];
+const SOUND_LAYOUTS = ["ndjson", "ndjson", "ndjson", "spaced CRLF", "one-line array", "pretty array", "wrapper"];
 
-export function smallInput(random) {
-  const layout = random.pick(random.chance(0.6) ? USUAL_LAYOUTS : Object.keys(LAYOUTS));
-  const { extensions, write } = LAYOUTS[layout];
-  const fileCount = random.pick([1, 1, 1, 1, 1, 1, 2, 3, 60]);
-  const mostRecords = fileCount > 3 ? 5 : random.pick([4, 40, 40, 400, 3000]);
-  const compression = random.chance(0.15) ? random.pick([".gz", ".gz", ".zst"]) : "";
-  const zstdWindowLog = compression === ".zst" ? random.pick([17, 21, 23, 27]) : undefined;
-  const extension = random.pick(extensions) + compression;
-
-  let index = 0;
-  const files = Array.from({ length: fileCount }, (_, number) => {
-    const records = random.repeat(1, mostRecords, () => makeRecord(random, index++));
-    let data = Buffer.from(write(records, random));
-    if (compression) data = compression === ".gz" ? gzip(data) : zstd(data, zstdWindowLog);
-    return { name: `in${number}${extension}`, data };
-  });
-  return { layout, files, zstdWindowLog, isLarge: false };
+function fileOf(random, name, layout, records) {
+  const data = Buffer.from(LAYOUTS[layout].write(records, random));
+  if (name.endsWith(".gz")) return { name, data: gzip(data) };
+  return { name, data: name.endsWith(".zst") ? zstd(data, random.pick([17, 21, 23, 27])) : data };
 }
 
-/** The release starts a thread for each 32 MiB. */
-const LARGE_BYTES = 42_000_000;
-const LARGE_RECORDS = 165_000;
+/** By default, each file has enough records for every field to be in one. */
+export function inputOf(random, layout, choices = {}) {
+  const { fileCount = random.pick([1, 1, 1, 2]), isCompressed = random.chance(0.1), least = 25, most = 150 } = choices;
+  const extension = random.pick(LAYOUTS[layout].extensions) + (isCompressed ? random.pick([".gz", ".gz", ".zst"]) : "");
+  let index = 0;
+  const parts = Array.from({ length: fileCount }, () => random.repeat(least, most, () => makeRecord(random, index++)));
+  const files = parts.map((records, number) => fileOf(random, `in${number}${extension}`, layout, records));
+  return { layout, records: parts.flat(), files };
+}
+
+export const soundInput = (random) => inputOf(random, random.pick(SOUND_LAYOUTS));
+
+export function anyInput(random) {
+  const layout = random.pick(random.chance(0.5) ? [...SOUND_LAYOUTS, "dirty"] : Object.keys(LAYOUTS));
+  const fileCount = random.pick([1, 1, 1, 1, 1, 1, 2, 3, 60]);
+  return inputOf(random, layout, {
+    fileCount,
+    least: 1,
+    most: fileCount > 3 ? 5 : random.pick([4, 40, 40, 400, 1500]),
+  });
+}
+
+/** For an input of one file. */
+export function revisedInput(random, { layout, records, files }) {
+  const revised = revise(random, records);
+  return { layout, records: revised, files: [fileOf(random, files[0].name, layout, revised)] };
+}
+
+/** A worker starts for each 16 MiB, and needs some more to be left when it is ready. */
+const LARGE_BYTES = 24 * 2 ** 20;
+const LARGE_RECORDS = 70_000;
 const LARGE_KINDS = [
   { layout: "ndjson", extension: ".ndjson" },
   { layout: "ndjson", extension: ".ndjson.gz" },
+  { layout: "ndjson", extension: ".jsonl", fileCount: 2 },
   { layout: "ndjson", extension: ".log", fileCount: 300 },
   { layout: "one-line array", extension: ".json" },
-  { layout: "pretty array", extension: ".json", recordCount: LARGE_RECORDS * 0.7 },
+  { layout: "pretty array", extension: ".json", recordCount: LARGE_RECORDS / 2 },
   { layout: "wrapper", extension: ".json" },
   { layout: "dirty", extension: ".log" },
   { layout: "stray byte", extension: ".jsonl" },
+  { layout: "csv", extension: ".csv" },
 ];
 
 export class LargeInputs {
@@ -49,9 +67,8 @@ export class LargeInputs {
     this.seed = seed;
   }
 
-  /** The kinds take turns, so that a short run meets them all. */
-  get(turn) {
-    const number = turn % LARGE_KINDS.length;
+  pick(random) {
+    const number = random.integer(0, LARGE_KINDS.length - 1);
     if (!this.made.has(number)) this.made.set(number, this.make(number));
     return this.made.get(number);
   }
@@ -59,13 +76,13 @@ export class LargeInputs {
   make(number) {
     const { layout, extension, fileCount = 1, recordCount = LARGE_RECORDS } = LARGE_KINDS[number];
     const random = new Random(`${this.seed} large ${number}`);
+    const records = this.records().slice(0, recordCount);
     const perFile = Math.ceil(recordCount / fileCount);
     mkdirSync(this.folder, { recursive: true });
 
     let size = 0;
     const files = Array.from({ length: fileCount }, (_, part) => {
-      const records = this.records().slice(part * perFile, (part + 1) * perFile);
-      const data = Buffer.from(LAYOUTS[layout].write(records, random));
+      const data = Buffer.from(LAYOUTS[layout].write(records.slice(part * perFile, (part + 1) * perFile), random));
       const name = `large${number}-${part}${extension}`;
       const path = join(this.folder, name);
       writeFileSync(path, extension.endsWith(".gz") ? gzip(data) : data);
@@ -73,7 +90,7 @@ export class LargeInputs {
       return { name, path };
     });
     if (size < LARGE_BYTES) throw new Error(`the large ${layout} has only ${size} bytes, and may start no thread`);
-    return { layout, files, isLarge: true };
+    return { layout, records, files, isLarge: true };
   }
 
   records() {

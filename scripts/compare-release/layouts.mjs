@@ -1,5 +1,6 @@
 // The ways to write records into a file. `options` are what a reader of such a file would give.
 import { array, indented, inline, makeOddValue, object } from "./records.mjs";
+import { csv, spreadsheetCsv, spreadsheetTsv, tsv, untidyCsv } from "./tables.mjs";
 
 const BAD_LINES = ["404 not found", "[INFO] starting", '{"id":', '{"msg":"cut', "{'id':1}", "}", '{"id":1,}'];
 const ERROR_BODIES = ['{"error":"rate limited"}', '{"message":"Not Found","status":404}', '{"errors":[]}'];
@@ -33,6 +34,32 @@ function jsonc(records) {
   return `// exported\n[\n${lines(items)}]\n`;
 }
 
+/** Each comment names the member that it belongs to. */
+function commentedRecord([{ members }], random) {
+  const texts = members.map(([name, value]) => {
+    const above = random.chance(0.4) ? `  // above ${name}\n` : "";
+    const beside = random.chance(0.4) ? ` // beside ${name}` : "";
+    return `${above}  "${name}": ${indented(value, "  ", "  ")},${beside}`;
+  });
+  return `{\n${lines(texts)}}\n`;
+}
+
+/** A list of mappings whose values are in flow style. YAML takes no name twice. */
+function yaml(records) {
+  const mapping = ({ members }) =>
+    [...new Map(members.map(([name, value]) => [JSON.parse(`"${name}"`), value]))]
+      .map(([name, value]) => `${name}: ${inline(value, " ")}`)
+      .join("\n  ");
+  return lines(records.map((record) => `- ${mapping(record)}`));
+}
+
+function collections(records) {
+  const half = (part) => object([["rows", array(records.filter((_, index) => index % 2 === part))]]);
+  return indented(object([0, 1].map((part) => [`part${part}`, half(part)])));
+}
+
+const CSV = { extensions: [".csv"], from: "csv", needsFromInPipe: true, isTable: true };
+const TSV = { ...CSV, extensions: [".tsv"], from: "tsv" };
 const LINES = [".ndjson", ".jsonl", ".log", ".json"];
 const DOCUMENT = [".json", ".json", ".txt"];
 const AT = [["at", "data.rows"]];
@@ -75,6 +102,14 @@ export const LAYOUTS = {
     write: (records) => indented(wrap(object(records.map((record, index) => [`key${index}`, record])))),
   },
   "one record": { extensions: DOCUMENT, from: "json", write: (records) => `${indented(records[0])}\n` },
+  "commented record": { extensions: [".jsonc"], from: "jsonc", needsFromInPipe: true, write: commentedRecord },
+  collections: { extensions: DOCUMENT, options: [["at", "*.rows"]], write: collections },
+  yaml: { extensions: [".yaml", ".yml"], from: "yaml", needsFromInPipe: true, write: yaml },
+  csv: { ...CSV, write: csv },
+  "spreadsheet csv": { ...CSV, write: spreadsheetCsv },
+  "untidy csv": { ...CSV, isDirty: true, write: untidyCsv },
+  tsv: { ...TSV, write: tsv },
+  "spreadsheet tsv": { ...TSV, write: spreadsheetTsv },
   "error body": { extensions: DOCUMENT, write: (_, random) => random.pick(ERROR_BODIES) },
   empty: { extensions: LINES, write: (_, random) => random.pick(["", "\n", "[]"]) },
 };

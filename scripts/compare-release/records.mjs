@@ -1,4 +1,15 @@
 // Makes records as trees whose leaves are JSON text, to keep spellings that JSON.stringify would change.
+import {
+  ADDRESSES,
+  BIG_INTEGERS,
+  DECIMALS,
+  ENCODED,
+  makeTime,
+  NUMERIC_STRINGS,
+  ODD_VALUES,
+  TEXTS,
+  VERSIONS,
+} from "./values.mjs";
 
 const START = Date.parse("2026-03-01T10:00:00Z");
 const LEVELS = ["debug", "info", "info", "info", "warn", "error", "ERROR", "fatal"];
@@ -15,11 +26,7 @@ const MESSAGES = [
   "},{ 🎉 ],[",
   "",
 ];
-const ODD_VALUES = [
-  ...["null", "true", "false", "0", "-0", "-7", "500", "500.0", "5e2", "1.50", "9007199254740993", "1e308"],
-  ...['""', '"500"', '"007"', '"true"', '"caf\\u00e9"', '"café"', '"\\ud83d"', '"a\\/b"', '"31 Jan 2026"'],
-  ...["[]", "{}", "[1,[2,null]]", '{"b":1,"a":{"id":2}}', '{"a":{"id":2},"b":1}'],
-];
+const ODD_NUMBERS = [...DECIMALS, ...DECIMALS, ...BIG_INTEGERS, ...NUMERIC_STRINGS];
 
 const quote = JSON.stringify;
 export const array = (items) => ({ items });
@@ -29,6 +36,7 @@ const objectOf = (fields) => object(Object.entries(fields));
 /** `id` and `time` rise with the index, for the commands that bisect. */
 export function makeRecord(random, index) {
   const rarely = (name, value) => random.maybe(0.15, [name, value]);
+  const often = (name, value) => random.maybe(0.6, [name, value]);
   const mostly = (name, value) => random.maybe(0.9, [name, value]);
   return object([
     ["id", String(Math.floor(index * 0.8) - 3)],
@@ -42,8 +50,21 @@ export function makeRecord(random, index) {
     ["code", quote(String(random.pick([9, 10, 200, 404, 500])))],
     ...mostly("user", makeUser(random)),
     ...mostly("tags", array(random.repeat(0, 3, () => quote(random.pick(["dev", "ops", "eu", "us"]))))),
-    ...mostly("items", array(random.repeat(0, 2, () => makeItem(random)))),
-    ...random.maybe(0.6, ["mixed", random.pick(ODD_VALUES)]),
+    ...mostly("items", array(random.repeat(0, 3, () => makeItem(random)))),
+    ...often("mixed", random.pick(ODD_VALUES)),
+    ["uid", quote(`u${random.integer(0, index)}`)],
+    ...mostly("big", random.pick(BIG_INTEGERS)),
+    ...mostly("dec", random.pick(DECIMALS)),
+    ...mostly("num", random.pick(NUMERIC_STRINGS)),
+    ...mostly("nums", array(random.repeat(0, 4, () => random.pick(ODD_NUMBERS)))),
+    ...mostly("text", random.pick(TEXTS)),
+    ...mostly("when", makeTime(random)),
+    ...mostly("until", makeTime(random)),
+    ...often("day", quote(`${random.integer(10, 31)}/0${random.integer(1, 9)}/2026`)),
+    ...often("version", random.pick(VERSIONS)),
+    ...often("ip", random.pick(ADDRESSES)),
+    ...often("encoded", random.pick(ENCODED)),
+    ...often("orders", array(random.repeat(0, 2, () => makeOrder(random)))),
     ...rarely("deps", objectOf({ left: objectOf({ version: "1" }), pad: objectOf({ version: '"2.1"' }) })),
     ...rarely("payload", quote(random.pick(['{"a": 1, "b": [2]}', "[1,2]", "{not json"]))),
     ...rarely("req.path", quote(random.pick(["/", "/login"]))),
@@ -68,7 +89,24 @@ function makeItem(random) {
   return object([
     ["sku", quote(random.pick(["a", "b", "c"]))],
     ...random.maybe(0.9, ["qty", `${random.integer(0, 9)}`]),
+    ...random.maybe(0.9, ["price", random.pick(["0.1", "2.50", "19.99", "100", '"4.20"', "null"])]),
   ]);
+}
+
+function makeOrder(random) {
+  return objectOf({ total: String(random.integer(0, 50)), lines: array(random.repeat(0, 2, () => makeItem(random))) });
+}
+
+/** The same records at another time: some are gone, and some have other members. Their `id` and `time` stay. */
+export function revise(random, records) {
+  const change = ({ members }) => {
+    const fresh = new Map(makeRecord(random, 0).members);
+    const [id, time, ...others] = members;
+    const changed = others.map(([name, value]) => [name, random.chance(0.2) ? fresh.get(name) : value]);
+    return object([id, time, ...changed.filter(([, value]) => value !== undefined)]);
+  };
+  const kept = records.filter((_, index) => index === 0 || random.chance(0.95));
+  return kept.map((record) => (random.chance(0.2) ? change(record) : record));
 }
 
 export const makeOddValue = (random) => random.pick([...ODD_VALUES, "NaN", "-Infinity"]);

@@ -1,12 +1,10 @@
 // Builds the released program from git, once.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-export const COMMIT = "772714b";
+export const COMMIT = "ffb537a";
 const SOURCES = ["bin", "src", "scripts", "package.json", "package-lock.json", "tsconfig.json", ".npmrc"];
-const BUILD_TOOLS = ["assemblyscript", "esbuild"];
-const LIBRARIES = ["ajv", "ajv-formats", "chalk", "commander", "fzstd", "re2js", "string-width", "yaml"];
 
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), "utf8"));
 
@@ -16,7 +14,7 @@ export function buildRelease(root) {
   const marker = join(folder, "built");
   if (!existsSync(marker)) {
     unpack(root, folder);
-    installMissing(root, folder);
+    install(root, folder);
     execFileSync(process.execPath, ["scripts/build.mjs"], { cwd: folder, stdio: "inherit" });
     writeFileSync(marker, "");
   }
@@ -33,19 +31,13 @@ function unpack(root, folder) {
   execFileSync("tar", ["-x"], { cwd: folder, input: archive });
 }
 
-/** The folder lies inside the project, so it finds the packages that the project has at the released version. */
-function installMissing(root, folder) {
-  const { packages } = readJson(folder, "package-lock.json");
-  const missing = [...BUILD_TOOLS, ...LIBRARIES].filter((name) => {
-    const ours = join(root, "node_modules", name, "package.json");
-    return !existsSync(ours) || readJson(ours).version !== packages[`node_modules/${name}`].version;
-  });
-  if (missing.length === 0) return;
-
-  // npm installs only what the manifest still names, at the lockfile's versions.
-  const manifest = readJson(folder, "package.json");
-  manifest.devDependencies = Object.fromEntries(missing.map((name) => [name, manifest.devDependencies[name]]));
-  writeFileSync(join(folder, "package.json"), JSON.stringify(manifest));
-  const options = ["--prefix", folder, "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
-  execFileSync("npm", ["install", ...options], { cwd: folder, stdio: "inherit" });
+/** The release shares the project's packages as long as they have the versions that it was released with. */
+function install(root, folder) {
+  const [ours, released] = [root, folder].map((project) => readJson(project, "package-lock.json").packages);
+  if (Object.entries(released).every(([path, { version }]) => path === "" || ours[path]?.version === version)) {
+    symlinkSync(join(root, "node_modules"), join(folder, "node_modules"));
+  } else {
+    const options = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
+    execFileSync("npm", ["ci", ...options], { cwd: folder, stdio: "inherit" });
+  }
 }

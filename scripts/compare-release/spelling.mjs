@@ -4,6 +4,7 @@ const SHORT_NAMES = {
   prop: "p",
   where: "w",
   match: "m",
+  expr: "e",
   "ignore-case": "i",
   quiet: "q",
   output: "o",
@@ -12,7 +13,7 @@ const SHORT_NAMES = {
   template: "t",
   threads: "j",
 };
-const ALIASES = { take: "head", takeRight: "tail", view: "cat" };
+const ALIASES = { take: "head", takeRight: "tail", view: "cat", aggregate: "agg", sampleSize: "sample" };
 
 export function spell(random, { stages, options, inputWords }) {
   const optionsOf = stages.map((stage) => [...stage.options]);

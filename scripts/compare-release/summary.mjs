@@ -1,46 +1,51 @@
 // Counts what a comparison covered, so that it cannot pass by comparing only errors.
 import { ALLOWED } from "./allowed.mjs";
-import { COMMAND_NAMES } from "./commands.mjs";
 
 const LEAST_USEFUL_SHARE = 0.6;
-/** Among fewer cases, a low share may be chance. */
+/** Among fewer cases of a kind, a low share may be chance. */
 const ENOUGH_CASES = 50;
+const COLUMNS = ["cases", "useful", "threaded", "excused", "failed"];
+
+/** It ended in no error, and gave more than empty collections, nulls and zeros. */
+function isUseful({ status, stdout, written }) {
+  const hasContent = (data) => data && /[^\s[\]{},0]/.test(data.toString("latin1", 0, 4096).replaceAll("null", ""));
+  return status !== 2 && [stdout, ...Object.values(written)].some(hasContent);
+}
 
 export class Summary {
-  cases = 0;
-  large = 0;
-  useful = 0;
-  failed = 0;
-  statuses = new Map();
-  unusedCommands = new Set(COMMAND_NAMES);
+  kinds = new Map();
   excused = new Map(ALLOWED.map((entry) => [entry, 0]));
+  failed = 0;
 
-  count({ input, stages }, { status, stdout, written }) {
-    this.cases++;
-    if (input.isLarge) this.large++;
-    if (status !== 2 && (stdout.length > 0 || Object.keys(written).length > 0)) this.useful++;
-    this.statuses.set(status, (this.statuses.get(status) ?? 0) + 1);
-    for (const { name } of stages) this.unusedCommands.delete(name);
+  count({ testCase: { kind }, release, today, entry, problems }) {
+    if (!this.kinds.has(kind)) this.kinds.set(kind, Object.fromEntries(COLUMNS.map((name) => [name, 0])));
+    const counts = this.kinds.get(kind);
+    counts.cases++;
+    if (isUseful(release)) counts.useful++;
+    if (today.usedThreads) counts.threaded++;
+    if (entry) {
+      counts.excused++;
+      this.excused.set(entry, this.excused.get(entry) + 1);
+    }
+    if (problems.length > 0) {
+      counts.failed++;
+      this.failed++;
+    }
   }
 
-  excuse(entry) {
-    this.excused.set(entry, this.excused.get(entry) + 1);
-  }
-
-  get isTooWeak() {
-    return this.cases >= ENOUGH_CASES && this.useful < this.cases * LEAST_USEFUL_SHARE;
+  get weakKinds() {
+    const isWeak = ({ cases, useful }) => cases >= ENOUGH_CASES && useful < cases * LEAST_USEFUL_SHARE;
+    return [...this.kinds].filter(([, counts]) => isWeak(counts)).map(([kind]) => kind);
   }
 
   toString() {
-    const share = (count) => `${Math.round((100 * count) / this.cases)}%`;
-    const statuses = [...this.statuses].sort().map(([status, count]) => `${status}: ${share(count)}`);
+    const row = (name, cells) => name.padEnd(12) + cells.map((cell) => String(cell).padStart(10)).join("");
+    const used = [...this.excused].filter(([, count]) => count > 0);
     return [
-      `${this.cases} cases, ${this.large} of them on large inputs`,
-      `exit status of the release: ${statuses.join(", ")}`,
-      `with output and no error: ${share(this.useful)}${this.isTooWeak ? ", which is too few to prove anything" : ""}`,
-      `commands not met: ${[...this.unusedCommands].join(", ") || "none"}`,
-      "differences excused:",
-      ...[...this.excused].map(([{ name, reason }, count]) => `${String(count).padStart(5)}  ${name}: ${reason}`),
+      row("kind", COLUMNS),
+      ...[...this.kinds].sort().map(([kind, counts]) => row(kind, Object.values(counts))),
+      ...this.weakKinds.map((kind) => `too few cases of the kind ${kind} are useful to prove anything`),
+      ...used.map(([{ name, reason }, count]) => `excused ${count}, ${name}: ${reason}`),
       `cases with other differences: ${this.failed}`,
     ].join("\n");
   }

@@ -1,8 +1,23 @@
 // Paths and conditions that fit the records of records.mjs. A few are slips, on purpose.
+import { expand } from "./grammar.mjs";
 
 export const KEYS = [
   ...["level", "service", "service", "active", "code", "mixed", "msg", "user.name", ".user.id", "req.path"],
   ...["tags", "tags[]", "tags[0]", "tags[-1]", "tags.length", "items[].sku", "deps.*.version", "%file", "state"],
+];
+/** Many different values, or equal ones in several spellings. */
+export const ODD_KEYS = [
+  "uid",
+  "uid",
+  "id",
+  "big",
+  "dec",
+  "num",
+  "text",
+  "when",
+  "nums[]",
+  "user",
+  "orders[].lines[].sku",
 ];
 export const NUMBERS = ["ms", "ms", "id", "user.id", "price", "code", "mixed", "items[].qty", "msg.length", "%index"];
 export const FIELDS = [
@@ -27,12 +42,13 @@ export const ALWAYS = ["id:integer", "time:time", "service:string", "id>=-3", "a
 export const NEVER = ["ms>900", "service=mail", "user.id<0", "msg~panic", "stack:present", "state=down", "servcie=x"];
 
 const MATCHES = ['{"service":"api"}', '{"user":{"name":"Bob"}}', '["user.id",7]', '{"tags":["dev"]}', '{"code":500}'];
-const TESTS = ["r => r?.ms > 300", "(r, i) => i % 3 === 0", "r => r?.tags?.includes('eu')", "r => r.user.id > 9"];
+const TESTS = ["r => r?.ms > 300", "(r, i) => i % 3 === 0", "r => r?.tags?.includes('eu')", "r => r.user?.id > 9"];
 export const FUNCTIONS = ["r => r?.service", "r => (r?.id ?? 0) % 4", "(r, i) => [i % 2, r?.mixed]"];
 
 const CONDITION_VALUES = {
-  where: CONDS,
+  where: [...CONDS, ...CONDS.map(() => "#condition")],
   not: CONDS,
+  every: ["items[].qty>2", "tags[]!=eu", "nums[]:number"],
   match: MATCHES,
   prop: ["active", "user.email", "mixed", "items[].qty"],
   fn: TESTS,
@@ -40,10 +56,12 @@ const CONDITION_VALUES = {
 
 /** As options. `taken` are the ones that the command gives another meaning. */
 export function makeConditions(random, taken = []) {
-  const kinds = ["where", "where", "where", "where", "not", "match", "prop", "fn"].filter((k) => !taken.includes(k));
+  const kinds = ["where", "where", "where", "where", "where", "not", "every", "match", "prop", "fn"].filter(
+    (k) => !taken.includes(k),
+  );
   const conditions = random.repeat(1, random.pick([1, 1, 2, 3]), () => {
     const kind = random.pick(kinds);
-    return [kind, random.pick(CONDITION_VALUES[kind])];
+    return [kind, expand(random, random.pick(CONDITION_VALUES[kind]))];
   });
   const any = conditions.length > 1 && !taken.includes("any") ? random.maybe(0.6, ["any"]) : [];
   return [...conditions, ...any, ...random.maybe(0.12, ["ignore-case"])];
