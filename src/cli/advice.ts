@@ -2,6 +2,7 @@
 
 import type { Message } from "../base/failure";
 import { isSameFile } from "../io/input/local";
+import { Arguments } from "../ops/arguments";
 import { commandNamed } from "../ops/registry";
 import type { Plan } from "../run/plan";
 
@@ -30,10 +31,10 @@ function ontoOneOfSeveral({ input: { sources }, output: { path } }: Plan): Messa
 }
 
 function likeSed({ stages, edit, output }: Plan): Message | undefined {
-  const isLikeSed = stages.some(
-    ({ command, options, conditions }) =>
-      command === "set" && conditions.length === 0 && options.some(({ name }) => name === "ignore-case"),
-  );
+  const isLikeSed = stages.some(({ command, options, conditions }) => {
+    const args = new Arguments(options);
+    return command === "set" && conditions.length === 0 && !args.has("when") && args.has("ignore-case");
+  });
   if (!isLikeSed || edit !== undefined || output.path !== undefined) return undefined;
   return { text: "-i ignores letter case, and changes no file", hint: "to edit a file, use --in-place" };
 }

@@ -23,6 +23,8 @@ export const CONDITION_FLAGS: readonly Flag[] = [
   { name: "ignore-case", short: "i", help: "ignore letter case in text and in field names" },
 ];
 
+const WHEN: Flag = { name: "when", value: "COND", help: "change only the records that meet COND, and keep the others" };
+
 /** These may stand anywhere, and apply to the whole run. */
 export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<string, readonly Flag[]>([
   [
@@ -124,8 +126,12 @@ export function reportFormatsOf({ gives }: Command): string[] | undefined {
   return gives === "report" ? namesOf(writingFormats(gives)) : undefined;
 }
 
+export function ownFlagsOf({ flags = [], changesRecords }: Command): readonly Flag[] {
+  return changesRecords ? [...flags, WHEN] : flags;
+}
+
 export function flagsOf(command: Command): Flag[] {
-  return [...(command.flags ?? []), ...conditionFlagsOf(command)];
+  return [...ownFlagsOf(command), ...conditionFlagsOf(command)];
 }
 
 export function spellingsOf({ name, short, alias }: Flag): string[] {

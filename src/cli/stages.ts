@@ -9,8 +9,8 @@ import { givenBy } from "../ops/command";
 import { COMMANDS, findCommand } from "../ops/registry";
 import type { ConditionSpec } from "../query/conditions/predicate";
 import { CONDITION_KINDS } from "../query/conditions/predicate";
-import type { StageSpec } from "../run/plan";
-import { conditionFlagsOf, flagsOf, RUN_FLAGS, spellingsOf } from "./flags";
+import { changesRecords, type StageSpec } from "../run/plan";
+import { conditionFlagsOf, flagsOf, ownFlagsOf, RUN_FLAGS, spellingsOf } from "./flags";
 import { adviceForOption, spellingForCommand } from "./foreign-names";
 import type { TypedOption } from "./option-reader";
 import { type Clause, neededOperands } from "./words";
@@ -59,7 +59,12 @@ export function checkClause(clause: Clause): CheckedClause {
   const isOwn = ({ name }: Option) => flagsOf(command).some((flag) => flag.name === name);
   const options = allOptions.filter(isOwn);
   const operands = Object.fromEntries(needed.map((operand, index) => [operand.name, clause.operands[index]]));
-  const gives = givenBy(command, new Arguments(options, operands));
+  const args = new Arguments(options, operands);
+  const gives = givenBy(command, args);
+  if (args.has("when") && !changesRecords({ command: command.name, gives })) {
+    const hint = "to choose the records that it sees, use --where";
+    throw new UsageError(`--when chooses the records that change, and this ${command.name} gives ${gives}`, hint);
+  }
   return {
     command,
     stage: { command: command.name, operands, options, conditions: conditionsIn(options, command), gives },
@@ -95,7 +100,7 @@ function unknownOption(word: string, command: Command): UsageError {
   const isSpelled = (flag: Flag) => spellingsOf(flag).includes(spelling);
   if (allowed.some(isSpelled)) return new UsageError(`${spelling} takes no value`, `write ${spelling} alone`);
 
-  const owners = COMMANDS.filter(({ flags = [] }) => flags.some(isSpelled)).map(({ name }) => name);
+  const owners = COMMANDS.filter((each) => ownFlagsOf(each).some(isSpelled)).map(({ name }) => name);
   const guess = nearest(
     spelling.replace(/^-+/, ""),
     allowed.map(({ name }) => name),

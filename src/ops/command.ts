@@ -33,6 +33,8 @@ export interface Command {
   readonly gives?: Gives | ((args: Arguments) => Gives);
   /** It only chooses or orders its records, so a table that it follows stays one. */
   readonly onlyChooses?: boolean;
+  /** Where it gives records, each is a changed form of one that it was given. It takes --when. */
+  readonly changesRecords?: boolean;
   /** What it gives is no changed form of its records, so --out writes a file anew and does not patch it. */
   readonly replacesRecords?: boolean;
   /** It is a fold whose state is plain data, which --partial writes and `combine` reads. */
@@ -82,6 +84,8 @@ export interface Context {
   readonly scope: Scope;
   /** For a command that applies its conditions itself. */
   readonly predicate: Predicate;
+  /** The test of --when. The stage applies it to a `map`; a `sequence` must see every record, and applies it itself. */
+  readonly when?: Predicate;
   /** For a command that has been given rules. */
   readonly checklist?: Checklist;
   /** Gives a record to the next command, or to the output. */

@@ -58,6 +58,10 @@ export enum Status {
   Interrupted = 130,
 }
 
+export function changesRecords({ command, gives }: Pick<StageSpec, "command" | "gives">): boolean {
+  return commandNamed(command).changesRecords === true && gives === "records";
+}
+
 /** What the whole chain gives. */
 export function resultOf({ stages }: Pick<Plan, "stages">): Gives {
   return stages[stages.length - 1].gives;

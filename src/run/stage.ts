@@ -6,7 +6,7 @@ import { RowMaker } from "../json/rows";
 import { Builder } from "../kernel/builder";
 import type { NameIndex } from "../kernel/name-index";
 import { Arguments } from "../ops/arguments";
-import type { Context, Operator } from "../ops/command";
+import type { Context, Mapper, Operator } from "../ops/command";
 import { commandNamed } from "../ops/registry";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
@@ -20,7 +20,10 @@ import type { StageSpec } from "./plan";
 
 /** What all stages of one thread share. */
 export interface StageServices
-  extends Omit<Context, "args" | "scope" | "predicate" | "emit" | "demand" | "isFirst" | "sinkOf" | "seriesOf"> {
+  extends Omit<
+    Context,
+    "args" | "scope" | "predicate" | "when" | "emit" | "demand" | "isFirst" | "sinkOf" | "seriesOf"
+  > {
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly names: NameIndex;
   readonly firstStage: StageSpec;
@@ -60,6 +63,8 @@ export class Stage implements Receiver {
     const { isVerdict } = NATURE[spec.gives];
     const operands = Object.values(spec.operands);
     const predicate = new Predicate(conditions, this.scope, quantifier, args.has("any"), isVerdict, operands);
+    const whens = args.values("when").map((text) => ({ kind: "where", text }) as const);
+    const when = whens.length > 0 ? new Predicate(whens, this.scope, "some", false, isVerdict, operands) : undefined;
     if (services.endsInVerdict) this.scope.watch(watchForErrorBody(predicate.paths));
     this.chooses = command.conditions === undefined && predicate.isGiven ? predicate : undefined;
     const sinkOf = (flag: string) => {
@@ -72,11 +77,12 @@ export class Stage implements Receiver {
     const seriesOf = (flag: string, names: readonly string[]) =>
       flag in spec.sinks && !services.isInLane ? services.openSeries(spec.sinks[flag], names) : undefined;
     const { push: emit, demand } = receiver;
-    const operator = command.start({
+    const started = command.start({
       ...services,
       args,
       scope: this.scope,
       predicate,
+      when,
       checklist: spec.checklist,
       emit,
       demand,
@@ -84,6 +90,7 @@ export class Stage implements Receiver {
       sinkOf,
       seriesOf,
     });
+    const operator = when && started.kind === "map" ? onlyWhen(when, started, emit) : started;
     this.operator = spec.asks ? givingState(operator, spec.asks) : operator;
     // A limit counts the records that the conditions choose, so with conditions more than that must come.
     const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
@@ -121,6 +128,10 @@ export class Stage implements Receiver {
     if (flow === Flow.Enough) this.isSatisfied = true;
     return flow;
   }
+}
+
+function onlyWhen(when: Predicate, mapper: Mapper, emit: Emit): Mapper {
+  return { ...mapper, push: (record) => (when.passes(record) ? mapper.push(record) : emit(record)) };
 }
 
 /** Starts the stages from the last to the first, because each must know where its records go. */

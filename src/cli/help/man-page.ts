@@ -1,6 +1,7 @@
 // The man page, from the same tables as help. The build writes it to dist/jsontool.1.
 
 import { COMMANDS } from "../../ops/registry";
+import { ownFlagsOf } from "../flags";
 import { EXAMPLES, SYNOPSIS, TAGLINE } from "./overview";
 import { describeCommand } from "./pages";
 import { type Entry, flagSection, type Section, TOPICS, usageOf } from "./topics";
@@ -51,7 +52,7 @@ export function manPage(version: string): string {
       text(describeCommand(command)),
       ".PP",
       ...examples(command.examples),
-      ...items(flagSection("Options", command.flags ?? []).entries),
+      ...items(flagSection("Options", ownFlagsOf(command)).entries),
     ]),
     ...[".SS help COMMAND|TOPIC", text(`Show a command's help, or one of: ${[...TOPICS.keys()].join(", ")}.`)],
     ...[".SS completion SHELL", "Print a completion script for bash, zsh or fish."],

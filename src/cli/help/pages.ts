@@ -3,7 +3,7 @@
 import { Help } from "commander";
 import type { Palette } from "../../base/palette";
 import type { Command } from "../../ops/command";
-import { conditionFlagsOf, reportFormatsOf } from "../flags";
+import { conditionFlagsOf, ownFlagsOf, reportFormatsOf } from "../flags";
 import { EXAMPLES, overviewSections, SYNOPSIS, TAGLINE } from "./overview";
 import { flagSection, type Section, usageOf } from "./topics";
 
@@ -41,7 +41,7 @@ export function commandHelp(command: Command, style: HelpStyle): string {
   const conditions = command.conditions ? "Conditions" : "Conditions, which choose the records that it sees";
   const sections: Section[] = [
     { heading: "Arguments", entries: (command.operands ?? []).map(({ name, help }) => [name, help]) },
-    flagSection("Options", command.flags ?? []),
+    flagSection("Options", ownFlagsOf(command)),
     flagSection(conditions, conditionFlagsOf(command)),
     {
       heading: "More",

@@ -135,7 +135,7 @@ function changer(context: Context, paths: readonly string[], placing: Placing): 
 }
 
 export function fillRecords(context: Context, paths: readonly string[], placing: Placing): Operator {
-  const { args, scope, predicate, emit } = context;
+  const { args, scope, predicate, when, emit } = context;
   const change = changer(context, paths, placing);
   const start = args.parsed("start", requireInteger) ?? 0;
   const end = args.parsed("end", requireInteger) ?? Infinity;
@@ -148,7 +148,7 @@ export function fillRecords(context: Context, paths: readonly string[], placing:
     const isInRange = position >= (start < 0 ? total + start : start) && position < (end < 0 ? total + end : end);
     const latest = scope.position;
     scope.position = position++;
-    const filled = isInRange ? fill(record) : record;
+    const filled = isInRange && (when?.passes(record) ?? true) ? fill(record) : record;
     scope.position = latest;
     return emit(filled);
   };

@@ -20,6 +20,7 @@ export const fill = defineCommand({
     ...FILL_FLAGS,
   ],
   memory: "constant",
+  changesRecords: true,
   conditions: "own",
   start: (context) =>
     fillRecords(context, context.args.values("prop").flatMap(splitList), setting(context, { mayMeanPush: false })),

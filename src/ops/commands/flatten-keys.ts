@@ -10,6 +10,7 @@ export const flattenKeys = defineCommand({
   details: "Nested objects give dotted names. Arrays stay as they are.",
   examples: ["jsontool flattenKeys app.log"],
   memory: "constant",
+  changesRecords: true,
   start({ emit }) {
     const [json, label, view] = [new Builder(), new Builder(), new JsonRecord()];
     const flattener = new Flattener((name) => Buffer.from(label.clear().name(name).view()));

@@ -12,6 +12,7 @@ export const merge = defineCommand({
   examples: ["jsontool merge defaults.json production.json", "jsontool merge --with production.json defaults.json"],
   flags: [{ name: "with", value: "FILE", help: "merge this file's document into each record instead" }],
   memory: "keys",
+  changesRecords: true,
   gives: (args) => (args.has("with") ? "records" : "one record"),
   start: (context) => (context.args.has("with") ? mergeIntoEach(context) : mergeAll()),
 });

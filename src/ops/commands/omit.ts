@@ -10,6 +10,7 @@ export const omit = defineCommand({
   operands: [PATHS],
   flags: [PROP],
   memory: "constant",
+  changesRecords: true,
   start({ args, scope, emit }) {
     const paths = listed(args, PATHS).map((text) => editable(scope.path(text)));
     if (paths.some(({ steps }) => steps.length === 0)) {

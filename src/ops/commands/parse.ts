@@ -16,6 +16,7 @@ export const parse = defineCommand({
   operands: [PATHS],
   flags: [PROP],
   memory: "constant",
+  changesRecords: true,
   start({ args, scope, emit }) {
     const paths = listed(args, PATHS).map((text) => editable(scope.path(text)));
     const splicer = new Splicer();

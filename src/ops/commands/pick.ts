@@ -20,6 +20,7 @@ export const pick = defineCommand({
   operands: [PATHS],
   flags: [PROP],
   memory: "constant",
+  changesRecords: true,
   start({ args, scope, emit }) {
     const items = listed(args, PATHS);
     if (items.every((item) => item === ".")) return { kind: "map", push: emit };

@@ -22,6 +22,7 @@ export const push = defineCommand({
   operands: [PATH, FILLING],
   flags: [PROP, ...VALUE_FLAGS, { name: "if-absent", help: "append only what the array does not hold yet" }],
   memory: "constant",
+  changesRecords: true,
   conditions: "own",
   start(context) {
     // `tags[]` can only mean the array here.

@@ -29,6 +29,7 @@ export const rename = defineCommand({
   operands: [PAIRS],
   flags: [PROP],
   memory: "constant",
+  changesRecords: true,
   start({ args, scope, emit }) {
     const rules = listed(args, PAIRS).map((item) => parseRule(item, scope));
     const renamer = new Renamer();

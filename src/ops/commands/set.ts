@@ -11,6 +11,7 @@ export const set = defineCommand({
   operands: [PATHS, FILLING],
   flags: [PROP, ...FILL_FLAGS],
   memory: "constant",
+  changesRecords: true,
   conditions: "own",
   start: (context) => fillRecords(context, listed(context.args, PATHS), setting(context, { mayMeanPush: true })),
 });

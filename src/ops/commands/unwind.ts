@@ -16,6 +16,7 @@ export const unwind = defineCommand({
   operands: [PATH],
   flags: [PROP],
   memory: "constant",
+  changesRecords: true,
   start({ args, scope, emit }) {
     const text = onlyOne(listed(args, PATH), "unwind", "unwind one after the other: unwind a then unwind b");
     const path = scope.path(text.replace(/\[\]$/, "") || ".");
