@@ -4,7 +4,7 @@ import type { Message } from "../base/failure";
 import { isSameFile } from "../io/input/local";
 import { Arguments } from "../ops/arguments";
 import { commandNamed } from "../ops/registry";
-import type { Plan } from "../run/plan";
+import { changesRecords, type Plan } from "../run/plan";
 
 export function adviceOn(plan: Plan): Message[] {
   if (!plan.showsNotes) return [];
@@ -39,11 +39,12 @@ function likeSed({ stages, edit, output }: Plan): Message | undefined {
   return { text: "-i ignores letter case, and changes no file", hint: "to edit a file, use --in-place" };
 }
 
-/** Conditions on `set` choose what changes, so it is easy to expect the same of `omit`. */
+/** Conditions on `set` choose what changes, so it is easy to expect the same of `join`. */
 function editOfChosen({ stages, edit }: Plan): Message | undefined {
-  const stage = stages.find(({ command, conditions }) => {
-    const { conditions: role, onlyChooses } = commandNamed(command);
-    return conditions.length > 0 && role === undefined && !onlyChooses;
+  const stage = stages.find((each) => {
+    const { conditions: role, onlyChooses } = commandNamed(each.command);
+    // For a command that changes records, the edit keeps a copy and says so.
+    return each.conditions.length > 0 && role === undefined && !onlyChooses && !changesRecords(each);
   });
   if (!stage || edit === undefined || edit === "onto input") return undefined;
   return {

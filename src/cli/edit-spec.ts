@@ -6,6 +6,7 @@ import { readingOf } from "../io/formats";
 import { isSameFile } from "../io/input/local";
 import { isUrl, labelOf, STDIN } from "../io/input/names";
 import type { Source } from "../io/input/source";
+import { isGzipName } from "../io/output/gzip";
 import { formatOfExtension } from "../io/output/rendering";
 import type { Arguments } from "../ops/arguments";
 import { commandNamed } from "../ops/registry";
@@ -54,7 +55,7 @@ function patchesItsInput({ input, output, stages }: Unedited): boolean {
   const [source] = input.sources;
   const isInput = ({ path }: { path: string | undefined }) => path !== undefined && isSameFile(path, source.name);
   if (input.sources.length !== 1 || !isInput(output) || !isFile(source.name) || !isJson(source)) return false;
-  if (input.at !== undefined || output.pretty || output.sortsKeys) return false;
+  if (input.at !== undefined || output.pretty || output.sortsKeys || isGzipName(output.path ?? "")) return false;
   if (output.columns || stages.some(({ sinks }) => Object.values(sinks).some(isInput))) return false;
   const keepsRecords = stages.every(
     ({ command, gives }) => !commandNamed(command).replacesRecords && gives === "records",

@@ -9,7 +9,7 @@ import { givenBy } from "../ops/command";
 import { COMMANDS, findCommand } from "../ops/registry";
 import type { ConditionSpec } from "../query/conditions/predicate";
 import { CONDITION_KINDS } from "../query/conditions/predicate";
-import { changesRecords, type StageSpec } from "../run/plan";
+import { changesRecords, LOG_OPTIONS, type StageSpec } from "../run/plan";
 import { conditionFlagsOf, flagsOf, ownFlagsOf, RUN_FLAGS, spellingsOf } from "./flags";
 import { adviceForOption, spellingForCommand } from "./foreign-names";
 import type { TypedOption } from "./option-reader";
@@ -65,9 +65,11 @@ export function checkClause(clause: Clause): CheckedClause {
     const hint = "to choose the records that it sees, use --where";
     throw new UsageError(`--when chooses the records that change, and this ${command.name} gives ${gives}`, hint);
   }
+  const conditions = conditionsIn(options, command);
+  const logOptions = LOG_OPTIONS.filter((option) => allOptions.some(({ name }) => name === option));
   return {
     command,
-    stage: { command: command.name, operands, options, conditions: conditionsIn(options, command), gives },
+    stage: { command: command.name, operands, options, conditions, logOptions, gives },
     runOptions: allOptions.filter((option) => !isOwn(option)),
     inputs: clause.operands.slice(needed.length),
   };

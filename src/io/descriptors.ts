@@ -58,6 +58,14 @@ export function readAt(fd: number, target: Uint8Array, start: number, length: nu
   return total;
 }
 
+/** The process's own descriptor that a name stands for. Opening it by that name fails if it is a socket. */
+export function descriptorNamed(path: string): number | undefined {
+  const standard = ["/dev/stdin", "/dev/stdout", "/dev/stderr"].indexOf(path);
+  if (standard !== -1) return standard;
+  const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1];
+  return number === undefined ? undefined : Number(number);
+}
+
 export function temporaryName(folder: string): string {
   return join(folder, `.jsontool-${Math.random().toString(36).slice(2)}.tmp`);
 }

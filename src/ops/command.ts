@@ -49,6 +49,8 @@ export type Operator = Mapper | Folder | Sequencer;
 interface Common {
   /** What is known of the fields of its records. */
   readonly columns?: Columns;
+  /** How many records it has dropped on this thread, if that was probably not meant. An edit then keeps a copy. */
+  sideEffects?(): number;
   prepare?(): Promise<void>;
   /** Called when the input has ended and before the warnings are given, for work that may add to them. */
   conclude?(): void;

@@ -2,7 +2,8 @@ import { Failure } from "../base/failure";
 import { readingOf } from "../io/formats";
 import { Heartbeat, INTERRUPTED, STDOUT_CLOSED } from "../io/input/heartbeat";
 import type { InputWitness } from "../io/input/input";
-import { totalSize } from "../io/input/local";
+import { isSameFile, totalSize } from "../io/input/local";
+import type { Source } from "../io/input/source";
 import { readText } from "../io/input/text";
 import { OutputFiles } from "../io/output/output-files";
 import { chooseRendering } from "../io/output/rendering";
@@ -13,6 +14,7 @@ import { Parcels } from "../merging/parcels";
 import type { Gives } from "../results/gives";
 import type { Result } from "../results/result";
 import { Chain } from "./chain";
+import { Losses, noteOnLoss } from "./editing/losses";
 import type { Host } from "./host";
 import { Judge, type Stakes } from "./judge";
 import { combine } from "./partial/combining";
@@ -40,6 +42,8 @@ export interface Editing {
   readonly journal: InputWitness & RecordWriter;
   /** Several files share the pass, which is therefore given up unless the chain treats each record by itself. */
   readonly isShared?: boolean;
+  /** The file must stay one document, so it becomes `[]` if it loses its only record. */
+  readonly isOneDocument?: boolean;
   /** Takes over those findings that it does not return. Without it, a likely typo ends the run. */
   readonly sift?: Stakes["sift"];
 }
@@ -50,6 +54,8 @@ type Ending = "read to the end" | "stopped early" | "interrupted";
 export class Attempt {
   /** What the last command gave. */
   result: Result | undefined;
+  /** How many records an edit drops as a side effect, unless --no-notes says that it is meant. */
+  sideEffects = 0;
   private readonly stopper = new AbortController();
   private readonly screen: Screen;
   private readonly files: OutputFiles;
@@ -102,6 +108,7 @@ export class Attempt {
       if (this.editing?.isShared && (workshop.input.needsOrder || splitOf(chain).sends !== "output"))
         return Status.Trouble;
       await workshop.secondInputs.read(workshop.surroundings);
+      this.files.expectUnchanged(workshop.secondInputs.sources);
       await chain.prepare();
       return await this.finish(await this.read(chain), chain);
     } finally {
@@ -155,7 +162,8 @@ export class Attempt {
     }
     const isEndless = plan.input.follow || screen.isLive;
     const restore = isEndless ? host.onInterrupt(() => this.stopper.abort(INTERRUPTED)) : undefined;
-    const crew = assembleCrew({ plan, host, workshop, chain, texts, renderings });
+    // What an edit loses is counted on one thread.
+    const crew = this.fileAtRisk(chain) ? undefined : assembleCrew({ plan, host, workshop, chain, texts, renderings });
     try {
       const [first] = chain.stages;
       return (await input.read(first.push, crew && divisionFor(crew), first.search))
@@ -193,11 +201,48 @@ export class Attempt {
     this.result = chain.result;
     input.summarise();
 
-    if (!screen.hasErrors && files.willReplace)
-      await this.host.holdingSignals((checkpoint) => files.commit(checkpoint));
+    if (!screen.hasErrors) {
+      // A result that is false patches nothing.
+      if (holds || !editing) await this.weighLosses(chain);
+      await this.replaceFiles();
+    }
     if (ending === "interrupted") return Status.Interrupted;
     if (screen.hasErrors) return Status.Trouble;
     return holds || screen.isAbandoned ? Status.Success : Status.False;
+  }
+
+  /** The file that this pass edits, or the first that shares it, if the chain could drop records as a side effect. */
+  private fileAtRisk({ stages }: Chain): Source | undefined {
+    const { input, output } = this.plan;
+    if (!stages.some(({ mayHaveSideEffects }) => mayHaveSideEffects)) return undefined;
+    if (this.editing) return input.sources[0];
+    const { path } = output;
+    if (path === undefined || !this.files.replacesInput) return undefined;
+    const source = input.sources.find(({ name }) => isSameFile(name, path));
+    // By its path, since stdin cannot be read again.
+    return source && { ...source, name: path };
+  }
+
+  private async weighLosses(chain: Chain): Promise<void> {
+    const { plan, editing, workshop } = this;
+    const source = this.fileAtRisk(chain);
+    if (!source) return;
+    const losses = new Losses(plan, source, workshop.surroundings);
+    const { output } = chain;
+    if (output.isEmpty && (editing ? editing.isOneDocument : output.isArray)) await losses.refuseLosingLoneObject();
+    if (plan.showsNotes) this.sideEffects = await losses.count(chain.stages);
+  }
+
+  private async replaceFiles(): Promise<void> {
+    const { files, sideEffects } = this;
+    const { path } = this.plan.output;
+    if (!files.willReplace) return;
+    const replacement = path !== undefined && sideEffects > 0 ? files.keepOld(path) : undefined;
+    try {
+      await this.host.holdingSignals((checkpoint) => files.commit(checkpoint));
+    } finally {
+      if (replacement?.backup) this.screen.advise(noteOnLoss(replacement.path, sideEffects, replacement.backup));
+    }
   }
 
   private flush(): void {

@@ -37,9 +37,10 @@ export class Judge {
     if (this.errorBody && this.stakes.isOneRecord) throw this.refusal(this.errorBody);
   }
 
-  private isFatal({ literalSpelling, withholdsVerdict, stopsEveryEdit }: Finding): boolean {
+  private isFatal({ literalSpelling, withholdsVerdict, stopsEveryEdit, isTypeSlip }: Finding): boolean {
     const { givesVerdict, replacesInput, showsNotes } = this.stakes;
     if (stopsEveryEdit) return replacesInput && showsNotes;
+    if (isTypeSlip) return replacesInput;
     return literalSpelling === undefined ? givesVerdict && withholdsVerdict === true : givesVerdict || replacesInput;
   }
 

@@ -20,6 +20,11 @@ export interface Question {
   readonly isLocal?: true;
 }
 
+/** The options that choose records before the first command sees them. */
+export const LOG_OPTIONS = ["level", "since", "until", "last"] as const;
+
+export type LogOption = (typeof LOG_OPTIONS)[number];
+
 export interface StageSpec {
   /** The name under which the registry has it. */
   readonly command: string;
@@ -27,6 +32,8 @@ export interface StageSpec {
   /** The command's own options and its conditions, in the order in which they were typed. */
   readonly options: readonly Option[];
   readonly conditions: readonly ConditionSpec[];
+  /** Those that were typed with this command. */
+  readonly logOptions?: readonly LogOption[];
   readonly checklist?: Checklist;
   readonly gives: Gives;
   /** The files that its options name, by option. */

@@ -4,7 +4,7 @@ import { readingOf } from "../io/formats";
 import { Input, type InputSetup } from "../io/input/input";
 import { statsOf } from "../io/input/local";
 import { labelOf, STDIN } from "../io/input/names";
-import { type InputSpec, readsStdin, secondInput } from "../io/input/source";
+import { type InputSpec, readsStdin, type Source, secondInput } from "../io/input/source";
 import { NameIndex } from "../kernel/name-index";
 import type { Finding } from "../query/findings/finding";
 import type { Scope } from "../query/scope";
@@ -79,6 +79,10 @@ export class SecondInputs {
         throw withPlace(error, reading.input.place);
       }
     }
+  }
+
+  get sources(): Source[] {
+    return [...this.readings.values()].flatMap(({ spec }) => spec.sources);
   }
 
   share(): SharedDigests {

@@ -16,7 +16,7 @@ import type { Demand, Emit, Search } from "../results/result";
 import { EVERYTHING } from "../results/result";
 import type { FileSeries } from "../results/series";
 import { givingState } from "./partial/saving";
-import type { StageSpec } from "./plan";
+import { changesRecords, type StageSpec } from "./plan";
 
 /** What all stages of one thread share. */
 export interface StageServices
@@ -45,6 +45,8 @@ export class Stage implements Receiver {
   readonly sinks: Output[] = [];
   /** It has had enough, and takes no more records. */
   isSatisfied = false;
+  private readonly changesRecords: boolean;
+  private unchosen = 0;
   private readonly chooses: Predicate | undefined;
   private readonly key = new Builder();
   private readonly rows: RowMaker;
@@ -55,6 +57,7 @@ export class Stage implements Receiver {
     services: StageServices,
   ) {
     this.rows = new RowMaker(services.names);
+    this.changesRecords = changesRecords(spec);
     const command = commandNamed(spec.command);
     const args = new Arguments(spec.options, spec.operands);
     this.scope = services.createScope(args.has("ignore-case"));
@@ -97,6 +100,15 @@ export class Stage implements Receiver {
     this.demand = { ...EVERYTHING, records: limit ?? Infinity };
   }
 
+  get mayHaveSideEffects(): boolean {
+    return this.changesRecords || this.operator.sideEffects !== undefined;
+  }
+
+  /** How many records it has dropped on this thread, although that is not its job. */
+  get sideEffects(): number {
+    return this.changesRecords ? this.unchosen : (this.operator.sideEffects?.() ?? 0);
+  }
+
   /** Bisection skips records, which the conditions would then not count. */
   get search(): Search | undefined {
     return this.operator.kind === "sequence" && !this.chooses ? this.operator.search : undefined;
@@ -116,7 +128,10 @@ export class Stage implements Receiver {
   admit(record: JsonRecord): Builder | undefined {
     const { operator, key } = this;
     this.scope.observe(record);
-    if (this.chooses !== undefined && !this.chooses.passes(record)) return undefined;
+    if (this.chooses !== undefined && !this.chooses.passes(record)) {
+      this.unchosen++;
+      return undefined;
+    }
     this.scope.observeChosen(record);
     if (operator.kind === "sequence") operator.appendKey?.(record, key.clear());
     return key;

@@ -77,7 +77,7 @@ test.each([
 });
 
 test.each([
-  ["x.gz", gzipSync("1"), "compression"],
+  ["x.packed", gzipSync("1"), "compression"],
   ["x.jsonc", "// why\n1", "comments"],
 ])("writing the input %s anew is refused", async (name, data, loss) => {
   const result = await shell(`jsontool view --pretty --out ${name} ${name}`, scratch({ [name]: data }));

@@ -182,9 +182,13 @@ test.each(["tsconfig.json", "tsconfig.base.json", "jsconfig.json", "devcontainer
 test.each([
   ["view a.json b.json --out a.json", /both inputs.*--in-place/s],
   ["set v 9 -i a.json", /--in-place/],
-  ["omit v -w v=1 --in-place a.json", /dropped from the file/],
+  ["map v -w v=1 --in-place a.json", /dropped from the file/],
   [String.raw`view -t '{v}\t{v}' a.json`, /\$'.*-o tsv/],
   ["view --out a.xlsx a.json", /a\.xlsx is written as NDJSON/],
+  ["view --out a.csv.zst a.json", /written as NDJSON, since \.zst/],
+  ["view --out a.bz2 a.json", /since \.bz2/],
+  ["view -r --out a.XZ a.json", /written as text, since \.xz/],
+  ["view --out a.xlsx.gz a.json", /since \.xlsx/],
   ["view -o csv --out a.parquet a.json", /written as CSV/],
 ])("%s gets a note", async (words, note) => {
   expect(await run(`jsontool ${words}`)).toMatchObject({ status: 0, stderr: expect.stringMatching(note) });

@@ -16,13 +16,15 @@ const STAGED_AT_ONCE = 16;
 interface EditedFile {
   readonly original: Original;
   readonly patches: Extent;
+  /** How many records it loses as a side effect. With any, the old file is kept. */
+  readonly sideEffects: number;
+  replacement?: Replacement;
 }
 
 /** The patches of every file that a run changes. They wait on one tape until all files have been read. */
 export class Edits implements Replaceable {
   /** The files that have been replaced so far. */
   readonly replaced: string[] = [];
-  private readonly staged: Replacement[] = [];
   private readonly tape = new Tape();
   private readonly files: EditedFile[] = [];
 
@@ -30,11 +32,21 @@ export class Edits implements Replaceable {
     return this.files.length === 0;
   }
 
-  async add(original: Original, journal: Journal, dialect: Dialect): Promise<void> {
+  get losses(): { path: string; sideEffects: number; backup: string | undefined }[] {
+    return this.files
+      .filter(({ sideEffects }) => sideEffects > 0)
+      .map(({ original, sideEffects, replacement }) => ({
+        path: original.path,
+        sideEffects,
+        backup: replacement?.backup,
+      }));
+  }
+
+  async add(original: Original, journal: Journal, dialect: Dialect, sideEffects: number): Promise<void> {
     const patches = await original.withText((text) =>
       recordPatches(text, this.tape, (patch) => new Replay(journal, text, dialect, patch).run()),
     );
-    if (patches.end > patches.start) this.files.push({ original, patches });
+    if (patches.end > patches.start) this.files.push({ original, patches, sideEffects });
   }
 
   async stage(checkpoint: Checkpoint): Promise<void> {
@@ -49,16 +61,19 @@ export class Edits implements Replaceable {
     }
   }
 
-  commit(): void {
+  verify(): void {
     for (const { original } of this.files) original.verify();
-    for (const [index, replacement] of this.staged.entries()) {
-      replacement.commit();
-      this.replaced.push(this.files[index].original.path);
+  }
+
+  commit(): void {
+    for (const { original, replacement } of this.files) {
+      replacement?.commit();
+      this.replaced.push(original.path);
     }
   }
 
   unstage(): void {
-    for (const replacement of this.staged.splice(0)) replacement.unstage();
+    for (const { replacement } of this.files) replacement?.unstage();
   }
 
   /** Names the real files, from the working directory, which is where `git apply` looks for them. */
@@ -74,9 +89,11 @@ export class Edits implements Replaceable {
     this.tape.clear();
   }
 
-  private async stageFile({ original, patches }: EditedFile, tape: Text, checkpoint: Checkpoint): Promise<void> {
+  private async stageFile(file: EditedFile, tape: Text, checkpoint: Checkpoint): Promise<void> {
+    const { original, patches, sideEffects } = file;
     const replacement = new Replacement(original.path);
-    this.staged.push(replacement);
+    file.replacement = replacement;
+    if (sideEffects > 0) await replacement.stageBackup(checkpoint);
     await replacement.stageWith((fd) =>
       original.withText(async (text) => {
         for (const block of original.encode(applyPatches(text, readPatches(tape, patches)))) {

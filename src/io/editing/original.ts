@@ -1,10 +1,9 @@
 import { closeSync, fstatSync, openSync, type Stats, statSync } from "node:fs";
-import { Failure } from "../../base/failure";
 import { readAt } from "../descriptors";
 import { isCompressed, signatureOf } from "../input/decoding";
 import { unreadable } from "../input/local";
 import { transcode } from "../input/text";
-import { followLinks } from "../output/replacement";
+import { changedSinceRead, followLinks, isUnchanged } from "../output/replacement";
 import { encode, encodingOf, isReversible } from "./encoding";
 import { Tape } from "./storage/tape";
 import { Text } from "./storage/text";
@@ -50,7 +49,7 @@ export class Original {
     try {
       this.verify(fstatSync(fd));
       const read = (target: Buffer, position: number) => {
-        if (readAt(fd, target, 0, target.length, position) < target.length) throw this.changed();
+        if (readAt(fd, target, 0, target.length, position) < target.length) throw changedSinceRead(this.path);
       };
       const raw = new Text({ size: this.stats.size, read });
       if (this.encoding === undefined) return await use(raw);
@@ -68,8 +67,7 @@ export class Original {
 
   /** Throws if another program has changed or replaced it. */
   verify(now = statSync(this.target, { throwIfNoEntry: false })): void {
-    const marks = ["dev", "ino", "size", "mtimeMs", "ctimeMs"] as const;
-    if (marks.some((mark) => now?.[mark] !== this.stats[mark])) throw this.changed();
+    if (!isUnchanged(this.stats, now)) throw changedSinceRead(this.path);
   }
 
   private open(): number {
@@ -78,12 +76,6 @@ export class Original {
     } catch (error) {
       throw unreadable(this.path, error);
     }
-  }
-
-  private changed(): Failure {
-    return new Failure(`${this.path} has changed since it was read`, {
-      hint: "run the command again when no other program is writing to it",
-    });
   }
 }
 

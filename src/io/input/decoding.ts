@@ -3,7 +3,7 @@
 import { Failure } from "../../base/failure";
 import { isOpener } from "../../kernel/ascii";
 import { readAt } from "../descriptors";
-import { gunzip } from "./gzip";
+import { gunzip, isGzip } from "./gzip";
 import { type Pieces, peek } from "./pieces";
 import { transcode, wideEncodingOf } from "./text";
 import { unzstd } from "./zstd";
@@ -34,7 +34,7 @@ export function signatureOf({ fd }: { readonly fd: number }): Buffer {
 
 function decompressorFor(head: Buffer): ((pieces: Pieces) => Pieces) | undefined {
   const signature = head.toString("hex", 0, SIGNATURE_LENGTH);
-  if (signature.startsWith("1f8b")) return gunzip;
+  if (isGzip(head)) return gunzip;
   return /^(28b52ffd|5.2a4d18)/.test(signature) ? unzstd : undefined;
 }
 

@@ -16,6 +16,10 @@ const Flag = { HeaderChecksum: 0x02, Extra: 0x04, Name: 0x08, Comment: 0x10, Res
 /** Up to these sizes a member is inflated in one call, which is far cheaper to start than a stream. */
 const SMALL_MEMBER = { compressed: 64 * KIB, inflated: MIB };
 
+export function isGzip(head: Buffer): boolean {
+  return MAGIC.every((byte, at) => head[at] === byte);
+}
+
 /** Inflates all members, and verifies their checksums. */
 export async function* gunzip(compressed: Pieces): Pieces {
   const { createInflateRaw, crc32 } = loadZlib();

@@ -5,7 +5,7 @@ import type { SocketConstructorOpts, TcpSocketConnectOpts } from "node:net";
 import { causeOf, errorCode, UnreadableInput } from "../../base/failure";
 import { loadNet, loadOs, loadTty } from "../../base/libraries";
 import { MIB } from "../../base/units";
-import { readAt } from "../descriptors";
+import { descriptorNamed, readAt } from "../descriptors";
 import { isUrl, labelOf, STDIN } from "./names";
 import { Doorbell, type Pieces } from "./pieces";
 
@@ -55,7 +55,8 @@ export function openLocal(name: string): LocalInput {
     const known = name === STDIN ? undefined : statSync(name);
     // Opening a named pipe blocks until it has a writer. Linux lets the first read do the waiting, which can time out.
     const waitsLater = known?.isFIFO() && loadOs().platform() === "linux";
-    if (known) fd = openSync(name, constants.O_RDONLY | (waitsLater ? constants.O_NONBLOCK : 0));
+    const socket = known?.isSocket() ? descriptorNamed(name) : undefined;
+    if (known) fd = socket ?? openSync(name, constants.O_RDONLY | (waitsLater ? constants.O_NONBLOCK : 0));
     const stats = known ?? fstatSync(fd);
     if (stats.isDirectory()) throw new Error("it is a directory with no file to read in it");
     const size = stats.isFile() && name !== STDIN && stats.size > 0 ? stats.size : undefined;

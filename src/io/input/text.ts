@@ -1,7 +1,10 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { causeOf, Failure, UsageError } from "../../base/failure";
+import { loadZlib } from "../../base/libraries";
+import { Limit } from "../../kernel/layout";
 import { Cursor } from "./cursor";
+import { isGzip } from "./gzip";
 import type { Pieces } from "./pieces";
 
 /** UTF-16 or UTF-32, by a byte order mark or by the zero bytes in the ASCII that JSON starts with. */
@@ -81,7 +84,8 @@ async function* fromEncoding(pieces: Pieces, encoding: string): Pieces {
 /** A small file such as a schema, without its byte order mark. */
 export function readText(path: string): string {
   try {
-    const contents = readFileSync(path);
+    const raw = readFileSync(path);
+    const contents = isGzip(raw) ? loadZlib().gunzipSync(raw, { maxOutputLength: Limit.RecordBytes }) : raw;
     return new TextDecoder(wideEncodingOf(contents) ?? "utf-8", { fatal: true }).decode(contents);
   } catch (error) {
     throw new Failure(`cannot read ${path}: ${causeOf(error)}`);

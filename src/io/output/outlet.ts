@@ -1,6 +1,7 @@
 import { causeOf, errorCode, Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { KIB } from "../../base/units";
+import { escapeControls } from "../../base/wording";
 import { Builder } from "../../kernel/builder";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { Parcel } from "../../merging/parcels";
@@ -21,6 +22,15 @@ export function descriptorSink(fd: number, name: string): Sink {
       if (errorCode(error) === "EPIPE" || errorCode(error) === "ECONNRESET") return false;
       throw new Failure(`cannot write ${name}: ${causeOf(error)}`);
     }
+  };
+}
+
+/** For lines of a file's own text on a terminal. Tabs and line ends stay. */
+export function escapingControls(sink: Sink): Sink {
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  return (data) => {
+    const text = decoder.decode(data, { stream: true });
+    return sink(Buffer.from(text.replace(/[^\t\r\n]+|\r(?!\n)/g, escapeControls)));
   };
 }
 

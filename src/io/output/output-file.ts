@@ -1,31 +1,46 @@
 import { closeSync, fstatSync, openSync, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Failure } from "../../base/failure";
-import { openAnonymous } from "../descriptors";
+import { descriptorNamed, openAnonymous } from "../descriptors";
+import { GzipWriter, isGzipName } from "./gzip";
 import { descriptorSink, type Sink } from "./outlet";
-import { type Checkpoint, cannotWrite, type Replaceable, Replacement } from "./replacement";
-
-const OWN_DESCRIPTOR = /^\/(dev\/(stdout|stderr|fd\/)|proc\/self\/fd\/)/;
+import {
+  type Checkpoint,
+  cannotWrite,
+  changedSinceRead,
+  isUnchanged,
+  type Replaceable,
+  Replacement,
+} from "./replacement";
 
 /**
  * A file that is replaced whole or not at all. The output goes to a nameless file first, so that not even a kill
- * leaves anything behind. A device or pipe cannot be replaced, and is written directly.
+ * leaves anything behind. A device, a pipe or a descriptor of the process cannot be replaced, and is written directly.
  */
 export class OutputFile implements Replaceable {
   readonly sink: Sink;
-  private readonly replacement: Replacement | undefined;
+  /** Undefined if it is written directly. */
+  readonly replacement: Replacement | undefined;
+  /** The run reads it too, so it must not be replaced if it has changed. */
+  isRead = false;
   private readonly fd: number;
+  private readonly ownsDescriptor: boolean;
+  private readonly gzip: GzipWriter | undefined;
 
-  constructor(path: string) {
+  constructor(readonly path: string) {
+    const inherited = descriptorNamed(path);
+    this.ownsDescriptor = inherited === undefined;
     try {
       if (path.endsWith("/")) throw new Error("it is a directory");
-      const isRegular = statSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
-      this.replacement = isRegular && !OWN_DESCRIPTOR.test(path) ? new Replacement(path) : undefined;
-      this.fd = this.replacement ? openAnonymous(dirname(this.replacement.target)) : openSync(path, "a");
+      const stats = inherited === undefined ? statSync(path, { throwIfNoEntry: false }) : fstatSync(inherited);
+      this.replacement = this.ownsDescriptor && (stats?.isFile() ?? true) ? new Replacement(path) : undefined;
+      this.fd = inherited ?? (this.replacement ? openAnonymous(dirname(this.replacement.target)) : openSync(path, "a"));
     } catch (error) {
       throw error instanceof Failure ? error : cannotWrite(path, error);
     }
-    this.sink = descriptorSink(this.fd, path);
+    const sink = descriptorSink(this.fd, path);
+    this.gzip = isGzipName(path) ? new GzipWriter(sink) : undefined;
+    this.sink = this.gzip?.sink ?? sink;
   }
 
   /** The real file, behind any symbolic links. Undefined if it is written directly. */
@@ -34,13 +49,21 @@ export class OutputFile implements Replaceable {
   }
 
   /** Whether this is the file that `stats` describes. */
-  is(stats: Stats): boolean {
+  is(stats: Stats | undefined): boolean {
     const old = this.replacement?.old;
-    return old?.dev === stats.dev && old.ino === stats.ino;
+    return old !== undefined && old.dev === stats?.dev && old.ino === stats.ino;
   }
 
   async stage(checkpoint: Checkpoint): Promise<void> {
-    await this.replacement?.stage(this.fd, { start: 0, end: fstatSync(this.fd).size }, checkpoint);
+    if (!this.replacement) return;
+    this.gzip?.end();
+    await this.replacement.stage(this.fd, { start: 0, end: fstatSync(this.fd).size }, checkpoint);
+  }
+
+  verify(): void {
+    const { old, target = this.path } = this.replacement ?? {};
+    if (this.isRead && old && !isUnchanged(old, statSync(target, { throwIfNoEntry: false })))
+      throw changedSinceRead(this.path);
   }
 
   commit(): void {
@@ -53,6 +76,11 @@ export class OutputFile implements Replaceable {
 
   close(): void {
     this.unstage();
-    closeSync(this.fd);
+    try {
+      // What is written directly is never staged.
+      if (!this.replacement) this.gzip?.end();
+    } finally {
+      if (this.ownsDescriptor) closeSync(this.fd);
+    }
   }
 }

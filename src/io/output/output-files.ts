@@ -3,14 +3,15 @@ import { KIB } from "../../base/units";
 import type { Gives } from "../../results/gives";
 import { NATURE } from "../../results/gives";
 import { isCompressed } from "../input/decoding";
-import { readHead, statsOf } from "../input/local";
-import type { InputSpec } from "../input/source";
+import { statsOf } from "../input/local";
+import type { InputSpec, Source } from "../input/source";
 import { wideEncodingOf } from "../input/text";
 import type { Spacing } from "./json/style";
 import { spacingOf } from "./json/style";
 import { Outlet, type Sink } from "./outlet";
 import { OutputFile } from "./output-file";
-import { replaceFiles } from "./replacement";
+import { readReplacedHead } from "./replaced-head";
+import { type Replacement, replaceFiles } from "./replacement";
 import { SeriesFiles } from "./series/series-files";
 
 const HEAD_SIZE = 64 * KIB;
@@ -20,6 +21,7 @@ const BYTE_ORDER_MARK = "\ufeff";
 export class OutputFiles {
   private readonly files: OutputFile[] = [];
   private readonly series: SeriesFiles[] = [];
+  private backedUp: Replacement | undefined;
   private readonly replacedInputs = new Set<string>();
 
   /** `gives` is what the last command gives. */
@@ -42,16 +44,12 @@ export class OutputFiles {
     const isTaken = file.target !== undefined && this.files.some(({ target }) => target === file.target);
     this.files.push(file);
     if (isTaken) throw new UsageError(`${path} is named for two outputs`, "give each its own file");
-    const inputs = this.input.sources
-      .map(({ name }) => name)
-      .filter((name) => {
-        const stats = statsOf(name);
-        return stats && file.is(stats);
-      });
+    const inputs = this.input.sources.map(({ name }) => name).filter((name) => file.is(statsOf(name)));
     for (const name of inputs) this.replacedInputs.add(name);
     if (inputs.length === 0) return { outlet: new Outlet(file.sink), spacing: undefined };
 
-    const head = readHead(path, HEAD_SIZE);
+    file.isRead = true;
+    const head = readReplacedHead(path, HEAD_SIZE);
     this.refuseLosses(path, head);
     const encoding = wideEncodingOf(head) === "utf-32" ? undefined : wideEncodingOf(head);
     const text = new TextDecoder(encoding, { ignoreBOM: true }).decode(head);
@@ -76,8 +74,25 @@ export class OutputFiles {
     throw new Failure("replacing the file would drop its comments", { hint: "write to another file" });
   }
 
-  commit(checkpoint: () => Promise<void>): Promise<void> {
-    return replaceFiles([...this.series, ...this.files], checkpoint);
+  /** For the inputs other than the main ones, before they are read. */
+  expectUnchanged(sources: readonly Source[]): void {
+    for (const file of this.files) file.isRead ||= sources.some(({ name }) => file.is(statsOf(name)));
+  }
+
+  /** Has `commit` keep a copy of the file that it replaces at this path. */
+  keepOld(path: string): Replacement | undefined {
+    this.backedUp = this.files.find((file) => file.path === path)?.replacement;
+    return this.backedUp;
+  }
+
+  async commit(checkpoint: () => Promise<void>): Promise<void> {
+    const targets = this.files.flatMap(({ target }) => target ?? []);
+    try {
+      await this.backedUp?.stageBackup(checkpoint, targets);
+      await replaceFiles([...this.series, ...this.files], checkpoint);
+    } finally {
+      this.backedUp?.unstage();
+    }
   }
 
   close(): void {

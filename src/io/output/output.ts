@@ -18,6 +18,7 @@ import { writeNested, writeSections } from "./group-writers";
 import { JsonPrinter } from "./json/printer";
 import type { JsonStyle } from "./json/style";
 import type { Outlet } from "./outlet";
+import { writtenFormat } from "./rendering";
 import type { RecordWriter, Rendering, WriterSetup } from "./writer";
 
 /** What the outputs of one thread share. */
@@ -63,6 +64,19 @@ export class Output {
 
   expectColumns(columns: Columns | undefined): void {
     this.setup.columns = columns;
+  }
+
+  /** It has been given no record on this thread. */
+  get isEmpty(): boolean {
+    return this.scope.position < 0;
+  }
+
+  /** It writes its records as one JSON array. */
+  get isArray(): boolean {
+    const { rendering, setup } = this;
+    return (
+      this.writer !== undefined && rendering.gives !== "one record" && writtenFormat(rendering, setup.input) === "json"
+    );
   }
 
   get isOnTerminal(): boolean {
@@ -117,8 +131,15 @@ function totalOf(groups: Groups): number {
   return total;
 }
 
-export function styleOf({ sink, spacing, isColoured, dropsTabs }: Rendering): JsonStyle {
-  return { ...spacing, palette: isColoured ? colours() : NO_COLOURS, sortsKeys: sink.sortsKeys, dropsTabs };
+export function styleOf({ sink, spacing, isColoured, width, dropsTabs }: Rendering): JsonStyle {
+  const palette = isColoured ? colours() : NO_COLOURS;
+  return {
+    ...spacing,
+    palette,
+    isForTerminal: isColoured || width !== undefined,
+    sortsKeys: sink.sortsKeys,
+    dropsTabs,
+  };
 }
 
 function takesRecords({ gives }: Rendering, format: Format): boolean {

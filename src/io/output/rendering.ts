@@ -4,10 +4,11 @@ import { extname } from "node:path";
 import { UsageError } from "../../base/failure";
 import { type Gives, NATURE } from "../../results/gives";
 import { formatNamed, inputFormatOf, readingOf, writingFormats } from "../formats";
+import { withoutGzip } from "./gzip";
 import type { Spacing } from "./json/style";
 import { COMPACT, PRETTY } from "./json/style";
 import type { SinkSpec } from "./sink";
-import type { Rendering } from "./writer";
+import type { InputShape, Rendering } from "./writer";
 
 export interface Circumstances extends Pick<Rendering, "gives" | "isColoured" | "width" | "dropsTabs"> {
   /** That of an input which is being replaced. */
@@ -21,8 +22,15 @@ export function chooseRendering(sink: SinkSpec, circumstances: Circumstances): R
   return { ...circumstances, sink, format, spacing: chooseSpacing(sink, circumstances, format) };
 }
 
+/** The format, where that depends on the input. */
+export function writtenFormat({ format }: Rendering, input: InputShape): string {
+  if (format !== "as read") return format;
+  return input.isArray ? "json" : "ndjson";
+}
+
 export function formatOfExtension(path: string, gives: Gives): string | undefined {
-  return writingFormats(gives).find(({ extensions }) => extensions?.includes(extname(path).toLowerCase()))?.name;
+  const extension = extname(withoutGzip(path)).toLowerCase();
+  return writingFormats(gives).find(({ extensions }) => extensions?.includes(extension))?.name;
 }
 
 function chooseFormat({ path = "", pretty, onTerminal }: SinkSpec, { gives, width }: Circumstances): string {

@@ -6,9 +6,10 @@ import { CsvOption } from "../../kernel/csv-layout";
 import { formatNamed, readingOf } from "../formats";
 import { withoutByteOrderMark } from "../input/converting/conversion";
 import { findLayout } from "../input/converting/csv/convert";
-import { isSameFile, readHead } from "../input/local";
+import { isSameFile } from "../input/local";
 import type { InputSpec } from "../input/source";
 import { wideEncodingOf } from "../input/text";
+import { readReplacedHead } from "./replaced-head";
 import type { SinkSpec } from "./sink";
 
 /** A CSV or TSV file that is replaced keeps its format and its separator, unless the options say otherwise. */
@@ -20,7 +21,7 @@ export function keepingDialect(sink: SinkSpec, { sources, delimiter }: InputSpec
 
   const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
   if (!formatNamed(format).records) throw refuse(`${format.toUpperCase()} cannot be written`);
-  const raw = readHead(path, MIB);
+  const raw = readReplacedHead(path, MIB);
   const wide = wideEncodingOf(raw);
   const head = wide?.startsWith("utf-16") ? Buffer.from(new TextDecoder(wide, { ignoreBOM: true }).decode(raw)) : raw;
   const text = withoutByteOrderMark(head);

@@ -6,6 +6,7 @@ import {
   constants,
   fchmodSync,
   fchownSync,
+  fstatSync,
   fsync,
   lstatSync,
   openSync,
@@ -28,6 +29,8 @@ export type Checkpoint = () => Promise<void>;
 /** Output that waits to replace one or more files. */
 export interface Replaceable {
   stage(checkpoint: Checkpoint): Promise<void>;
+  /** Throws if another program has changed a file that was read. */
+  verify?(): void;
   commit(): void;
   /** Removes what has been staged and not committed. */
   unstage(): void;
@@ -38,6 +41,7 @@ export async function replaceFiles(files: readonly Replaceable[], checkpoint: Ch
   try {
     for (const file of files) await file.stage(checkpoint);
     await checkpoint();
+    for (const file of files) file.verify?.();
     for (const file of files) file.commit();
   } finally {
     for (const file of files) file.unstage();
@@ -48,14 +52,27 @@ export function cannotWrite(path: string, error: unknown): Failure {
   return new Failure(`cannot write ${path}: ${causeOf(error)}`);
 }
 
+export function isUnchanged(before: Stats, now: Stats | undefined): boolean {
+  return (["dev", "ino", "size", "mtimeMs", "ctimeMs"] as const).every((mark) => now?.[mark] === before[mark]);
+}
+
+export function changedSinceRead(path: string): Failure {
+  return new Failure(`${path} has changed since it was read`, {
+    hint: "run the command again when no other program is writing to it",
+  });
+}
+
 /** The replacing of one regular file, which need not exist yet. It holds no descriptor. */
 export class Replacement {
   /** The real file, behind any symbolic links. */
   readonly target: string;
   readonly old: Stats | undefined;
+  /** Where the old file is kept, once it has been replaced. */
+  backup: string | undefined;
   private staged: string | undefined;
+  private stagedBackup: string | undefined;
 
-  constructor(private readonly path: string) {
+  constructor(readonly path: string) {
     try {
       this.old = statSync(path, { throwIfNoEntry: false });
       if (this.old) accessSync(path, constants.W_OK);
@@ -75,30 +92,50 @@ export class Replacement {
       const staged = temporaryName(dirname(this.target));
       const fd = openSync(staged, "wx", this.old ? 0o600 : 0o666);
       this.staged = staged;
-      try {
-        await fill(fd);
-        if (this.old) copyPermissions(this.old, fd);
-        await new Promise<void>((done, fail) => fsync(fd, (error) => (error ? fail(error) : done())));
-      } finally {
-        closeSync(fd);
-      }
+      await this.fillAndClose(fd, fill);
     } catch (error) {
       throw error instanceof Failure ? error : cannotWrite(this.path, error);
+    }
+  }
+
+  /** Copies the old file to the first of FILE.bak, FILE.bak2 and so on that is free, and no target of `others`. */
+  async stageBackup(checkpoint: Checkpoint, others: readonly string[] = []): Promise<void> {
+    const file = resolve(this.path) === this.target ? this.path : this.target;
+    const isTaken = (name: string) => lstatSync(name, { throwIfNoEntry: false }) || others.includes(resolve(name));
+    let name = `${file}.bak`;
+    try {
+      for (let number = 2; isTaken(name); number++) name = `${file}.bak${number}`;
+      const fd = openSync(name, "wx", 0o600);
+      this.stagedBackup = name;
+      await this.fillAndClose(fd, () => copyFile(this.target, fd, checkpoint));
+    } catch (error) {
+      throw error instanceof Failure ? error : cannotWrite(name, error);
     }
   }
 
   commit(): void {
     try {
       if (this.staged !== undefined) renameSync(this.staged, this.target);
-      this.staged = undefined;
+      this.backup = this.stagedBackup;
+      this.staged = this.stagedBackup = undefined;
     } catch (error) {
       throw cannotWrite(this.path, error);
     }
   }
 
   unstage(): void {
-    if (this.staged !== undefined) rmSync(this.staged, { force: true });
-    this.staged = undefined;
+    for (const path of [this.staged, this.stagedBackup]) if (path !== undefined) rmSync(path, { force: true });
+    this.staged = this.stagedBackup = undefined;
+  }
+
+  private async fillAndClose(fd: number, fill: (fd: number) => Promise<void>): Promise<void> {
+    try {
+      await fill(fd);
+      if (this.old) copyPermissions(this.old, fd);
+      await new Promise<void>((done, fail) => fsync(fd, (error) => (error ? fail(error) : done())));
+    } finally {
+      closeSync(fd);
+    }
   }
 }
 
@@ -109,6 +146,15 @@ export function followLinks(path: string): string {
   return lstatSync(own, { throwIfNoEntry: false })?.isSymbolicLink()
     ? followLinks(resolve(folder, readlinkSync(own)))
     : own;
+}
+
+async function copyFile(path: string, to: number, checkpoint: Checkpoint): Promise<void> {
+  const from = openSync(path, "r");
+  try {
+    await copyContents(from, to, { start: 0, end: fstatSync(from).size }, checkpoint);
+  } finally {
+    closeSync(from);
+  }
 }
 
 async function copyContents(from: number, to: number, { start, end }: Extent, checkpoint: Checkpoint): Promise<void> {

@@ -3,6 +3,7 @@ import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { TypeSlips } from "../../query/findings/type-slips";
 import { Combinations } from "../../query/paths/combinations";
 import { findOutsideBrackets, splitList } from "../../query/syntax/splitting";
 import type { Arguments } from "../arguments";
@@ -52,7 +53,13 @@ export const join = defineCommand({
       text: `join can add members only to objects, so ${counted(count, "record")} passed unchanged, such as ${example}`,
       hint: "make objects of them first, as in: pick id=. then join",
     }));
+    const slips = new TypeSlips(scope, (values) => table.forEachMatch(values, () => true), {
+      text: `no record has a match in ${file}`,
+      hint: "to compare them as numbers, put toNumber( ) around both keys",
+    });
 
+    let dropped = 0;
+    let hasMatched = false;
     let current = new JsonRecord();
     let firstKey = MISSING;
     let matches = 0;
@@ -69,7 +76,10 @@ export const join = defineCommand({
     };
     const lookUp = (values: readonly Value[]) => {
       firstKey ||= values[0];
-      return table.forEachMatch(values, give);
+      const isStopped = table.forEachMatch(values, give);
+      if (matches > 0) slips.addMatch();
+      else if (slips.isLooking) slips.addMiss(values, current);
+      return isStopped;
     };
     const push = (record: JsonRecord) => {
       current = record;
@@ -77,13 +87,18 @@ export const join = defineCommand({
       matches = 0;
       given?.clear();
       combinations.visit(record, lookUp);
+      hasMatched ||= matches > 0;
       if (matches > 0 && kindOf(record.start) === Kind.Object) return flow;
       if (matches > 0) notObjects.add(record, record.start);
-      else if (isInner) return Flow.More;
-      else unmatched.add(record, firstKey);
+      else if (isInner) {
+        dropped++;
+        return Flow.More;
+      } else unmatched.add(record, firstKey);
       return emit(record);
     };
-    return { kind: "map", prepare: async () => joiner.prepare(), push };
+    // To drop some records is the job of --inner, but to drop all is probably a mistake.
+    const sideEffects = isInner ? () => (hasMatched ? 0 : dropped) : undefined;
+    return { kind: "map", sideEffects, prepare: async () => joiner.prepare(), push };
   },
 });
 

@@ -1,15 +1,11 @@
 // --in and --not-in: whether a value occurs in another file.
 
 import { UsageError } from "../../base/failure";
-import { parseJson, stringValue } from "../../json/literal";
-import { rawTextOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
-import { isContainer, isNil, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
+import { isNil, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import { Tally } from "../../merging/tally";
 import { KeyTable } from "../../tables/key-table";
-import { showExample, showValue } from "../findings/finding";
-import { counting } from "../findings/watch";
+import { TypeSlips } from "../findings/type-slips";
 import { appendIdentity } from "../keys/identity";
 import { appendGroupName } from "../keys/key-level";
 import type { Selector } from "../paths/selector";
@@ -96,36 +92,15 @@ class KnownValues implements Digest {
   }
 }
 
-/** Looks values up. Until one is found, it also looks for one that is there as another type. */
 function notingOtherTypes(known: KnownValues, own: string, among: string, scope: Scope) {
-  const [matches, nearMisses, scratch] = [new Tally(), new Tally(), new Builder()];
-  let example = "";
-  scope.watchChosen(counting(matches));
-  scope.watchChosen({
-    clues: nearMisses,
-    finding() {
-      if (matches.count > 0 || nearMisses.count === 0) return undefined;
-      const hint = `to compare them as text, put toString( ) around both paths, as in toString(${own})`;
-      return { text: `no ${own} is ${among}, but ${example}`, hint, isNote: true };
-    },
+  const slips = new TypeSlips(scope, ([value]) => known.has(value), {
+    text: `no ${own} is ${among}`,
+    hint: `to compare them as text, put toString( ) around both paths, as in toString(${own})`,
   });
   return (value: Value, record: JsonRecord): boolean => {
     const isKnown = known.has(value);
-    if (isKnown) matches.add();
-    else if (matches.count === 0 && nearMisses.count === 0) {
-      const other = inOtherType(value, scratch);
-      if (other !== MISSING && known.has(other) && nearMisses.add()) {
-        example = `${showExample(record, value)} is there in another type, as ${showValue(other)}`;
-      }
-    }
+    if (isKnown) slips.addMatch();
+    else if (slips.isLooking) slips.addMiss([value], record);
     return isKnown;
   };
-}
-
-/** A number or boolean as a string, and the other way round. */
-function inOtherType(value: Value, scratch: Builder): Value {
-  if (isContainer(value)) return MISSING;
-  if (kindOf(value) !== Kind.String) return stringValue(rawTextOf(value), scratch);
-  const text = stringOf(value);
-  return /^(-?\d|true$|false$)/.test(text) ? parseJson(text, scratch) : MISSING;
 }

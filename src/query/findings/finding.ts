@@ -20,6 +20,8 @@ export interface Finding extends Message {
   readonly stopsEdit?: boolean;
   /** It is a note about a value that would be lost, so --out does not replace an input either. */
   readonly stopsEveryEdit?: boolean;
+  /** It is a note on keys that would match but for their type, which stops every edit, also under --no-notes. */
+  readonly isTypeSlip?: boolean;
   /** It says that no record has a path, which is usual when several files are edited. */
   readonly isAbsence?: boolean;
 }

@@ -5,16 +5,17 @@ import { counted } from "../../base/wording";
 import { Edits } from "../../io/editing/edits";
 import { Journal } from "../../io/editing/journal";
 import { Original } from "../../io/editing/original";
-import { DoesNotFit } from "../../io/editing/replay";
+import { type Dialect, DoesNotFit } from "../../io/editing/replay";
 import { readingOf } from "../../io/formats";
 import { extensionOf } from "../../io/input/names";
 import type { Source } from "../../io/input/source";
-import { Outlet } from "../../io/output/outlet";
+import { escapingControls, Outlet } from "../../io/output/outlet";
 import { replaceFiles } from "../../io/output/replacement";
 import { inArena } from "../../kernel/heap";
 import { Attempt, type Editing, type Limits } from "../attempt";
 import type { Host } from "../host";
 import { type Plan, Status } from "../plan";
+import { noteOnLoss } from "./losses";
 import { Objections } from "./objections";
 import { batchesOf, type File, pass, type Setting, sharedPass } from "./passes";
 
@@ -39,12 +40,21 @@ class EditRun {
   async ontoInput(): Promise<Status> {
     const { setting } = this;
     const { plan, host, limits } = setting;
+    const said = new Set<string>();
+    const report: Host["report"] = (severity, message) => {
+      const key = JSON.stringify(message);
+      if (severity === "error" || !said.has(key)) host.report(severity, message);
+      said.add(key);
+    };
     try {
-      await this.editAlone(this.fileOf(plan.input.sources[0]), setting, new Journal());
+      await this.editAlone(
+        this.fileOf(plan.input.sources[0]),
+        { ...setting, host: { ...host, report } },
+        new Journal(),
+      );
     } catch (error) {
       if (!(error instanceof DoesNotFit)) throw error;
-      // --out can write the file anew. All that the run has to say short of an error has been said.
-      const report: Host["report"] = (severity, message) => severity === "error" && host.report(severity, message);
+      // --out can write the file anew. That reads it again, and must not say everything twice.
       return inArena(() => new Attempt(plan, { ...host, report }, limits).run());
     }
     await this.replace();
@@ -107,23 +117,28 @@ class EditRun {
 
   private async editAlone(file: File, setting: Setting, journal: Journal, sift?: Editing["sift"]): Promise<void> {
     try {
-      const status = await pass(setting, [file], { journal, sift });
+      const { isOneDocument } = this.dialectOf(file.source);
+      const { status, sideEffects } = await pass(setting, [file], { journal, isOneDocument, sift });
       this.status = Math.max(this.status, status);
-      if (status === Status.Success) await this.addPatches(file, journal);
+      if (status === Status.Success) await this.addPatches(file, journal, sideEffects);
     } finally {
       journal.close();
     }
   }
 
-  private addPatches({ source, original }: File, journal: Journal): Promise<void> {
+  private addPatches({ source, original }: File, journal: Journal, sideEffects = 0): Promise<void> {
+    return this.edits.add(original, journal, this.dialectOf(source), sideEffects);
+  }
+
+  private dialectOf(source: Source): Dialect {
     const { grammar, blankComments } = readingOf(source.format);
     const { isWhole, lenient } = this.setting.plan.input;
     const isNamedJson = /^\.jsonc?$/.test(extensionOf(source.name));
-    return this.edits.add(original, journal, {
+    return {
       hasComments: blankComments !== undefined,
       isOneDocument: isWhole || grammar === "document" || (grammar !== "lines" && isNamedJson),
       isLenient: lenient,
-    });
+    };
   }
 
   /** The other files are still read, so that one run tells all that is wrong. */
@@ -134,14 +149,16 @@ class EditRun {
   }
 
   private async showDiff(): Promise<Status> {
+    const { host } = this.setting;
     await inArena(async () => {
-      const stdout = new Outlet(this.setting.host.stdout);
+      const stdout = new Outlet(host.terminal ? escapingControls(host.stdout) : host.stdout);
       await this.edits.writeDiff((data) => {
         stdout.buffer.import(data);
         stdout.settle();
       });
       stdout.flush();
     });
+    for (const { path, sideEffects } of this.edits.losses) host.report("note", noteOnLoss(path, sideEffects));
     return Status.False;
   }
 
@@ -162,6 +179,10 @@ class EditRun {
         // Said here, because a signal ends the process as soon as this has thrown.
         host.report("note", { text: outcome });
         throw error;
+      } finally {
+        for (const { path, sideEffects, backup } of edits.losses) {
+          if (backup) host.report("note", noteOnLoss(path, sideEffects, backup));
+        }
       }
     });
   }

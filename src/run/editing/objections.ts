@@ -25,7 +25,10 @@ export class Objections {
   readonly sift = (findings: readonly Finding[]): Finding[] => {
     this.exist ||= this.showsNotes && findings.some(({ stopsEdit }) => stopsEdit);
     this.absences.push(...findings.filter(({ isAbsence }) => isAbsence));
-    return findings.filter(({ isAbsence }) => !isAbsence).map(withWayToInsist);
+    return findings
+      .filter(({ isAbsence }) => !isAbsence)
+      .map(withWayToInsist)
+      .map((finding) => (finding.isTypeSlip ? { ...finding, isNote: false } : finding));
   };
 
   endFile(file: string, { records, losesRecords }: { records: number; losesRecords: boolean }): void {

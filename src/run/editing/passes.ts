@@ -25,7 +25,13 @@ export interface Setting {
   readonly limits: Limits;
 }
 
-export function pass({ plan, host, limits }: Setting, files: readonly File[], editing: Editing): Promise<Status> {
+export interface Outcome {
+  readonly status: Status;
+  /** How many records were dropped as a side effect. */
+  readonly sideEffects: number;
+}
+
+export function pass({ plan, host, limits }: Setting, files: readonly File[], editing: Editing): Promise<Outcome> {
   const own: Plan = {
     ...plan,
     input: { ...plan.input, sources: files.map(({ source }) => source) },
@@ -33,7 +39,10 @@ export function pass({ plan, host, limits }: Setting, files: readonly File[], ed
     // A journal must see every record, in order.
     threads: 1,
   };
-  return inArena(() => new Attempt(own, host, limits, editing).run());
+  return inArena(async () => {
+    const attempt = new Attempt(own, host, limits, editing);
+    return { status: await attempt.run(), sideEffects: attempt.sideEffects };
+  });
 }
 
 export function batchesOf(files: readonly File[]): File[][] {
@@ -52,7 +61,7 @@ export function batchesOf(files: readonly File[]): File[][] {
 
 /**
  * The journals of one pass over several files, if that must have done what a pass over each would. It has not if the
- * chain remembers records or has anything to say, for that could depend on the other files.
+ * chain remembers records, has side effects or has anything to say, for that could depend on the other files.
  */
 export async function sharedPass(
   { plan, host, limits }: Setting,
@@ -65,7 +74,8 @@ export async function sharedPass(
   };
   try {
     const setting = { plan: { ...plan, showsNotes: true }, host: { ...host, report }, limits };
-    if ((await pass(setting, files, { journal, isShared: true })) === Status.Success) return journal;
+    const { status, sideEffects } = await pass(setting, files, { journal, isShared: true });
+    if (status === Status.Success && sideEffects === 0) return journal;
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
   }

@@ -1,8 +1,9 @@
-import { codesOf, type Palette } from "../../../base/palette";
+import { codesOf } from "../../../base/palette";
 import { escapeControls } from "../../../base/wording";
 import { sourceOf, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { kernel } from "../../../kernel/heap";
+import type { JsonStyle } from "./style";
 
 /** Appends the token from `start` to `end` in its colour. */
 export type Painter = (target: Builder, start: Value, end: number) => void;
@@ -11,9 +12,9 @@ export type Painters = Record<"name" | "string" | "number" | "word", Painter>;
 
 const copy: Painter = (target, start, end) => target.copy(start, end);
 
-export function paintersOf(palette: Palette): Painters {
+export function paintersOf({ palette, isForTerminal }: JsonStyle): Painters {
   const painterOf = (role: keyof Painters): Painter => {
-    if (palette.isPlain) return copy;
+    if (!isForTerminal) return copy;
     const codes = codesOf(palette[role]);
     const [before, after] = [new Builder().text(codes.before), new Builder().text(codes.after)];
     return (target, start, end) => {

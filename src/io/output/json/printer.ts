@@ -1,4 +1,5 @@
 import type { Flow } from "../../../base/flow";
+import { escapeControls } from "../../../base/wording";
 import { walkChildren } from "../../../json/children";
 import { appendInOrder } from "../../../json/ordered-copy";
 import type { JsonRecord } from "../../../json/record";
@@ -36,9 +37,9 @@ export class JsonPrinter implements DocumentWriter {
     private readonly terminator = style.newline,
   ) {
     this.out = outlet.buffer;
-    this.painters = paintersOf(style.palette);
-    this.isVerbatim = style.palette.isPlain && !style.sortsKeys && style.levels !== Infinity;
-    const isIndented = style.palette.isPlain && style.levels === Infinity;
+    this.painters = paintersOf(style);
+    this.isVerbatim = !style.isForTerminal && !style.sortsKeys && style.levels !== Infinity;
+    const isIndented = !style.isForTerminal && style.levels === Infinity;
     this.margin = isIndented ? new Builder().text(style.newline + style.indent.repeat(LEVELS_IN_MARGIN)) : undefined;
   }
 
@@ -72,7 +73,7 @@ export class JsonPrinter implements DocumentWriter {
   name(name: string | Value): void {
     const { palette, levels } = this.style;
     const out = this.beginChild();
-    if (typeof name === "string") out.text(palette.name(JSON.stringify(name)));
+    if (typeof name === "string") out.text(palette.name(this.quoted(name)));
     else this.painters.name(out, name, endOf(name));
     out.byte(Ascii.Colon);
     if (this.closers.length <= levels) out.byte(Ascii.Space);
@@ -82,9 +83,7 @@ export class JsonPrinter implements DocumentWriter {
   scalar(value: string | number | bigint | boolean | null): void {
     const { palette } = this.style;
     const paintBare = typeof value === "boolean" || value === null ? palette.word : palette.number;
-    this.beginChild().text(
-      typeof value === "string" ? palette.string(JSON.stringify(value)) : paintBare(String(value)),
-    );
+    this.beginChild().text(typeof value === "string" ? palette.string(this.quoted(value)) : paintBare(String(value)));
     this.endValue();
   }
 
@@ -104,10 +103,14 @@ export class JsonPrinter implements DocumentWriter {
     return this.endValue();
   }
 
-  /** Returns false, having written nothing, for a record that needs colour or that the kernel leaves to a walk. */
+  private quoted(text: string): string {
+    return this.style.isForTerminal ? escapeControls(JSON.stringify(text)) : JSON.stringify(text);
+  }
+
+  /** Returns false, having written nothing, for a record that is for a terminal or that the kernel leaves to a walk. */
   private writeInKernel(start: Value, end: number): boolean {
     const { out, margin, style, sorted } = this;
-    if (!style.palette.isPlain || !isContainer(start)) return false;
+    if (style.isForTerminal || !isContainer(start)) return false;
     if (style.sortsKeys && !appendInOrder(sorted.clear(), start, appendAsItIs)) return false;
     if (!margin && style.levels > this.closers.length) return false;
     const json = style.sortsKeys ? sorted : { start, end };

@@ -10,6 +10,8 @@ export interface Spacing {
 
 export interface JsonStyle extends Spacing {
   readonly palette: Palette;
+  /** Tokens are painted, and characters that could command a terminal are escaped. */
+  readonly isForTerminal: boolean;
   readonly sortsKeys: boolean;
   /** Tabs in a record stand for comments that were blanked out. */
   readonly dropsTabs: boolean;

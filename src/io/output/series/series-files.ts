@@ -1,6 +1,7 @@
 import { closeSync, existsSync, lstatSync, mkdirSync, rmdirSync, type Stats } from "node:fs";
 import { dirname } from "node:path";
 import { openAnonymous } from "../../descriptors";
+import { GzipWriter, isGzipName } from "../gzip";
 import { descriptorSink, type Sink } from "../outlet";
 import { type Checkpoint, cannotWrite, type Replaceable, Replacement } from "../replacement";
 import { folderOf } from "./file-pattern";
@@ -13,6 +14,7 @@ export class SeriesFiles implements Replaceable {
   readonly sink: Sink;
   private readonly folder: string;
   private readonly fd: number;
+  private readonly gzip: GzipWriter | undefined;
   private size = 0;
   /** Each file starts where the one before it ends. */
   private readonly files: { readonly path: string; readonly end: number }[] = [];
@@ -33,14 +35,17 @@ export class SeriesFiles implements Replaceable {
       throw cannotWrite(pattern, error);
     }
     const write = descriptorSink(this.fd, pattern);
-    this.sink = (data) => {
+    const counting: Sink = (data) => {
       this.size += data.length;
       return write(data);
     };
+    this.gzip = isGzipName(pattern) ? new GzipWriter(counting) : undefined;
+    this.sink = this.gzip?.sink ?? counting;
   }
 
   /** Makes a file of what has been written since the last call. */
   endFile(path: string): void {
+    this.gzip?.end();
     this.files.push({ path, end: this.size });
   }
 
