@@ -45,7 +45,7 @@ export function revisedInput(random, { layout, records, files }) {
 
 /** A worker starts for each 16 MiB, and needs some more to be left when it is ready. */
 const LARGE_BYTES = 24 * 2 ** 20;
-const LARGE_RECORDS = 70_000;
+const LARGE_RECORDS = 80_000;
 const LARGE_KINDS = [
   { layout: "ndjson", extension: ".ndjson" },
   { layout: "ndjson", extension: ".ndjson.gz" },
@@ -56,7 +56,7 @@ const LARGE_KINDS = [
   { layout: "wrapper", extension: ".json" },
   { layout: "dirty", extension: ".log" },
   { layout: "stray byte", extension: ".jsonl" },
-  { layout: "csv", extension: ".csv" },
+  { layout: "csv", extension: ".csv", recordCount: LARGE_RECORDS },
 ];
 
 export class LargeInputs {
@@ -74,7 +74,7 @@ export class LargeInputs {
   }
 
   make(number) {
-    const { layout, extension, fileCount = 1, recordCount = LARGE_RECORDS } = LARGE_KINDS[number];
+    const { layout, extension, fileCount = 1, recordCount = LARGE_RECORDS * 0.75 } = LARGE_KINDS[number];
     const random = new Random(`${this.seed} large ${number}`);
     const records = this.records().slice(0, recordCount);
     const perFile = Math.ceil(recordCount / fileCount);
