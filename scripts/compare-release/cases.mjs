@@ -9,30 +9,29 @@ import { inputOptions, logOptions, mistakenOptions, outputOptions, resourceOptio
 import { aggregateStages, conditionStages, formulaStages, summaryStage, unwindStages } from "./queries.mjs";
 import { Random } from "./random.mjs";
 import { secondInputStages } from "./second-inputs.mjs";
-import { spell } from "./spelling.mjs";
 
 const TABLE_LAYOUTS = ["csv", "csv", "tsv", "spreadsheet csv", "spreadsheet csv", "spreadsheet tsv", "untidy csv"];
 const EDITED_LAYOUTS = [
   ...["ndjson", "ndjson", "spaced CRLF", "UTF-16", "documents", "one-line array", "pretty array", "jsonc", "wrapper"],
   ...["wrapped object", "collections", "one record", "commented record", "commented record"],
 ];
-/** For `--tz local`. The last two are POSIX's spellings. */
-const LOCAL_ZONES = ["Asia/Kolkata", "America/New_York", "Europe/Berlin", "UTC", ":Asia/Tokyo", "JST-9"];
+/** For `--tz local`. */
+const LOCAL_ZONES = ["Asia/Kolkata", "America/New_York", "Europe/Berlin", "UTC", ":Asia/Tokyo"];
+/** The release misreads it, so it is kept from the runs that write stored formats. */
+const POSIX_ZONE = "JST-9";
 
 const namesOf = ({ files }) => files.map(({ name }) => name);
 const checkStages = (random) => [checkStage(random)];
+
+function plainOptions(random, input, isPiped = false) {
+  return [...inputOptions(random, input, isPiped), ...zoneOptions(random), ...resourceOptions(random, input)];
+}
 
 /** A chain that reads `input`, from its files or from a pipe. */
 function reading(random, input, stages, moreOptions = []) {
   // Documents and tables cannot be joined end to end.
   const isPiped = random.chance(input.files.length === 1 || input.layout === "ndjson" ? 0.25 : 0.03);
-  const options = [
-    ...inputOptions(random, input, isPiped),
-    ...zoneOptions(random),
-    ...outputOptions(random, stages.at(-1)),
-    ...resourceOptions(random, input),
-    ...moreOptions,
-  ];
+  const options = [...plainOptions(random, input, isPiped), ...outputOptions(random, stages.at(-1)), ...moreOptions];
   const folder = random.chance(0.05) ? "./" : "";
   const inputWords = isPiped ? random.maybe(0.3, "-") : namesOf(input).map((name) => folder + name);
   return { input, stages, options, inputWords, piped: isPiped ? namesOf(input) : [] };
@@ -51,13 +50,8 @@ function command(random, input = anyInput(random)) {
 }
 
 function template(random, input = soundInput(random)) {
-  const options = [["template", expand(random, "{id}: {(#formula)} {{{(#text)}}}")], ...zoneOptions(random)];
-  return {
-    input,
-    stages: [stage("view")],
-    options: [...options, ...inputOptions(random, input)],
-    inputWords: namesOf(input),
-  };
+  const options = [["template", expand(random, "{id}: {(#formula)} {{{(#text)}}}")], ...plainOptions(random, input)];
+  return { input, stages: [stage("view")], options, inputWords: namesOf(input) };
 }
 
 function csv(random) {
@@ -83,13 +77,13 @@ function edit(random) {
 /** The release writes a line for each file, but today's build writes some of those that it combines itself. */
 function partial(random, input = inputOf(random, "ndjson", { fileCount: random.integer(2, 3) })) {
   const stages = [summaryStage(random)];
-  const options = [["partial"], ...inputOptions(random, input), ...zoneOptions(random)];
+  const options = [["partial"], ...plainOptions(random, input)];
   if (input.files.length > 3 || random.chance(0.15)) return { input, stages, options, inputWords: namesOf(input) };
   const isMixed = random.chance(0.6);
   const earlier = namesOf(input).map((name, index) => ({
-    argv: spell(random, { stages, options, inputWords: [name] }),
     stages,
     options,
+    inputWords: [name],
     stdoutName: `part${index}`,
     isRepeatedToday: isMixed && index % 2 === (input.files.length + 1) % 2,
   }));
@@ -108,7 +102,7 @@ function baseline(random) {
   const [stages, inputWords] = [checkStages(random), namesOf(input)];
   const options = [["baseline", "baseline.json"], ...inputOptions(random, input)];
   const update = {
-    argv: spell(random, { stages, options: [...options, ["update-baseline"]], inputWords }),
+    options: [...options, ["update-baseline"]],
     files: (random.chance(0.7) ? revisedInput(random, input) : input).files,
     isRepeatedToday: random.chance(0.25),
   };
@@ -143,15 +137,7 @@ export const kindOf = (number) => TURNS[(number - 1) % TURNS.length];
 export function makeCase(seed, kind, number, largeInputs) {
   const random = new Random(`${seed} ${kind} ${number}`);
   const draft = kind === "threads" ? threads(random, largeInputs) : SMALL_KINDS[kind](random);
-  const { input, stages, options, inputWords } = draft;
-  const files = [...input.files, ...stages.flatMap((each) => each.files)];
-  const environment = { TZ: random.pick(LOCAL_ZONES), STAGE: "tést 1" };
-
-  // Both spellings make the same choices, because a message may quote an option as it was typed.
-  const words = (all) => spell(new Random(`${seed} words ${number}`), { stages, options: all, inputWords });
-  const argv = words(options);
-  const oneThreadArgv = options.some(([name]) => name === "threads")
-    ? words(options.map(([name, value]) => [name, name === "threads" ? "1" : value]))
-    : ["-j", "1", ...argv];
-  return { piped: [], earlier: [], ...draft, kind, number, files, environment, argv, oneThreadArgv };
+  const files = [...draft.input.files, ...draft.stages.flatMap((each) => each.files)];
+  const environment = { TZ: random.pick(draft.earlier ? LOCAL_ZONES : [...LOCAL_ZONES, POSIX_ZONE]), STAGE: "tést 1" };
+  return { piped: [], earlier: [], ...draft, kind, number, files, environment, spelling: `${seed} words ${number}` };
 }

@@ -1,4 +1,5 @@
 // Runs a case on the release and on today's build, and judges what differs.
+import { isDeepStrictEqual } from "node:util";
 import { ALLOWED } from "./allowed.mjs";
 import { describePart, differingParts } from "./differences.mjs";
 import { commandLine, execute } from "./execute.mjs";
@@ -16,41 +17,68 @@ export class Comparison {
 
   /** The `problems` are lines to print, and `testCase` has the files that today's build was given. */
   async judge(generated) {
-    const [released, testCase] = await this.afterEarlierRuns(generated);
-    const [release, today] = await Promise.all([this.run("release", released), this.run("today", testCase)]);
-    const parts = differingParts(release, today, this.streams);
-    const rerun = (changes) => this.run("release", { ...released, ...changes });
-    const entry = parts.length > 0 ? await entryFor({ testCase, release, today, parts, rerun }) : undefined;
-
+    const cases = await this.afterEarlierRuns(generated);
+    const testCase = cases.today;
+    const [release, today] = await Promise.all([this.run("release", cases.release), this.run("today", testCase)]);
+    const { results, entries } = await this.undoCorrections(cases, { release, today });
     const problems = testCase.input.isLarge ? await this.differencesByThreads(testCase, today) : [];
-    if (parts.length > 0 && !entry) {
+
+    const parts = this.differences(results);
+    if (parts.length > 0) {
       const shown = new Set(parts.includes("status") ? [...parts, "stderr"] : parts);
-      problems.push(...[...shown].map((part) => describePart(part, { release, today })));
+      problems.push(...[...shown].map((part) => describePart(part, results)));
+      problems.push(...entries.map(({ name }) => `  after undoing: ${name}`));
       problems.push(...testCase.earlier.map((run) => `  earlier: ${this.lineOf("release", { ...testCase, ...run })}`));
       problems.push(`  release: ${this.lineOf("release", testCase)}`);
     }
     if (problems.length > 0) problems.push(`  today:   ${this.lineOf("today", testCase)}`);
-    return { testCase, release, today, entry, problems };
+    return { testCase, release, today, entries: parts.length > 0 ? [] : entries, problems };
   }
 
-  /** Gives the case for the release and for today's build, each with the files that the earlier runs wrote for it. */
+  differences({ release, today }) {
+    return differingParts(release, today, this.streams);
+  }
+
+  /** Gives the case for each program, with the files that the earlier runs wrote for it. */
   async afterEarlierRuns(testCase) {
-    const [forRelease, forToday] = [[...testCase.files], [...testCase.files]];
-    for (const { argv, files = [], stdoutName, isRepeatedToday } of testCase.earlier) {
+    const [release, today] = [0, 1].map(() => ({ ...testCase, files: [...testCase.files] }));
+    for (const { files = [], stdoutName, isRepeatedToday, ...run } of testCase.earlier) {
       const filesBy = async (program) => {
-        const result = await this.run(program, { ...testCase, argv, files: distinct([...testCase.files, ...files]) });
+        const result = await this.run(program, { ...testCase, ...run, files: distinct([...testCase.files, ...files]) });
         const written = stdoutName ? { [stdoutName]: result.stdout } : result.written;
         return Object.entries(written).map(([name, data]) => ({ name, data }));
       };
       const [old, fresh = old] = await Promise.all(["release", ...(isRepeatedToday ? ["today"] : [])].map(filesBy));
-      forRelease.push(...old);
-      forToday.push(...fresh);
+      release.files.push(...old);
+      today.files.push(...fresh);
     }
-    return [forRelease, forToday].map((files) => ({ ...testCase, files }));
+    return { release, today };
+  }
+
+  /** Gives the results without the corrections, and the entries that had a part in that. */
+  async undoCorrections(originalCases, originalResults) {
+    const [cases, entries] = [{ ...originalCases }, []];
+    let results = originalResults;
+    // What one entry has replaced in a case stays so for the next.
+    const rerun = (program, changes) => {
+      cases[program] = { ...cases[program], ...changes };
+      return this.run(program, cases[program]);
+    };
+    for (const entry of ALLOWED) {
+      if (this.differences(results).length === 0) break;
+      const found = { ...results, testCase: originalCases.today, releasedFiles: originalCases.release.files, rerun };
+      if (!entry.applies(found)) continue;
+      const undone = { ...results, ...(await entry.undo(found)) };
+      if (!isDeepStrictEqual(undone, results)) entries.push(entry);
+      results = undone;
+    }
+    return { results, entries };
   }
 
   async differencesByThreads(testCase, today) {
-    const oneThread = { ...testCase, argv: testCase.oneThreadArgv };
+    // The option keeps its place, because a message may quote the command line.
+    const options = testCase.options.map(([name, value]) => [name, name === "threads" ? "1" : value]);
+    const oneThread = { ...testCase, options };
     const alone = await this.run("today", oneThread);
     const parts = differingParts(alone, today, ["stdout", "stderr"]);
     const lines = parts.map((part) => describePart(part, { "-j 1": alone, today }));
@@ -65,11 +93,4 @@ export class Comparison {
   lineOf(program, testCase) {
     return `(${commandLine(this.programs[program], testCase)})`;
   }
-}
-
-async function entryFor(found) {
-  // A correction may word its own messages, so an entry is not asked about stderr unless nothing else differs.
-  const parts = found.parts.length > 1 ? found.parts.filter((part) => part !== "stderr") : found.parts;
-  if (/internal error/.test(found.today.stderr)) return undefined;
-  for (const entry of ALLOWED) if (await entry.excuses({ ...found, parts })) return entry;
 }

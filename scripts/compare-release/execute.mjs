@@ -3,6 +3,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { Random } from "./random.mjs";
+import { spell } from "./spelling.mjs";
 
 /** A run that hangs is killed, and so differs in its status. */
 const TIME_LIMIT = 180_000;
@@ -13,7 +15,9 @@ const { NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, NODE_OPTIONS, GITHUB_WORKSPA
 export const shellWord = (word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 /** For bash, which gives a real pipe where Node would give a socket. */
-export function commandLine(program, { argv, piped, environment }) {
+export function commandLine(program, testCase) {
+  const { spelling, piped, environment } = testCase;
+  const argv = spell(new Random(spelling), testCase);
   const variables = Object.entries(environment).map(([name, value]) => `${name}=${shellWord(value)}`);
   const stdin = piped.length > 0 ? `<(cat ${piped.join(" ")} 2>/dev/null)` : "/dev/null";
   return `${variables.join(" ")} exec ${[process.execPath, program, ...argv].map(shellWord).join(" ")} < ${stdin}`;

@@ -10,7 +10,15 @@ const MOST_RECORDS = 300;
 /** As this side's key and the other's. */
 const KEY_PAIRS = [
   ...["id id", "id id", "uid uid", "time time", "user.id id", "code code", "ms num", "num num", "big big", "dec dec"],
-  ...["mixed mixed", "text text", "user.name user.name", "code ms", "toLower(service) service", "tags[] tags[0]"],
+  ...[
+    "mixed mixed",
+    "text text",
+    "user.name user.name",
+    "code ms",
+    "toLower(service) service",
+    "tags[] tags[0]",
+    "toString(id) id",
+  ],
 ].map((pair) => pair.split(" "));
 const AFTER_JOIN = ["countBy | region", "aggregate | n=count(),total=sum(rate * ms) | --by region", "sortBy | rate"];
 

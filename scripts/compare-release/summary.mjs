@@ -17,16 +17,14 @@ export class Summary {
   excused = new Map(ALLOWED.map((entry) => [entry, 0]));
   failed = 0;
 
-  count({ testCase: { kind }, release, today, entry, problems }) {
+  count({ testCase: { kind }, release, today, entries, problems }) {
     if (!this.kinds.has(kind)) this.kinds.set(kind, Object.fromEntries(COLUMNS.map((name) => [name, 0])));
     const counts = this.kinds.get(kind);
     counts.cases++;
     if (isUseful(release)) counts.useful++;
     if (today.usedThreads) counts.threaded++;
-    if (entry) {
-      counts.excused++;
-      this.excused.set(entry, this.excused.get(entry) + 1);
-    }
+    if (entries.length > 0) counts.excused++;
+    for (const entry of entries) this.excused.set(entry, this.excused.get(entry) + 1);
     if (problems.length > 0) {
       counts.failed++;
       this.failed++;
