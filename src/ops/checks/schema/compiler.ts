@@ -4,6 +4,7 @@ import type { Message, Reporter } from "../../../base/failure";
 import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import { type Catalogue, MissingDocument } from "./catalogue";
 import { type Check, passAll, type Site } from "./check";
+import { DynamicScope } from "./dynamic-scope";
 import { compileArrays } from "./keywords/arrays";
 import { compileFormat } from "./keywords/formats";
 import { compileLogic } from "./keywords/logic";
@@ -12,6 +13,7 @@ import { compileObjects } from "./keywords/objects";
 import { compileStrings } from "./keywords/strings";
 import { withUnevaluated } from "./keywords/unevaluated";
 import { compileValues } from "./keywords/values";
+import { Memo, replay } from "./memo";
 import { remarkOnUnknown } from "./slips";
 import { RECURSIVE_ANCHOR, type Resource, type Schema } from "./survey";
 import { splitFragment } from "./uri";
@@ -19,6 +21,8 @@ import { splitFragment } from "./uri";
 /** A value's first fault is the one reported, so the plainest come first. */
 const KEYWORD_COMPILERS = [compileValues, compileNumbers, compileStrings, compileFormat, compileArrays, compileObjects];
 const REFERENCES = ["$ref", "$dynamicRef", "$recursiveRef"];
+/** An outcome that took fewer references than this is found again, which saves memory and costs a constant factor. */
+const WORK_WORTH_REMEMBERING = 16;
 
 const refuseAll: Check = (value) => ({ value, text: "is not allowed" });
 
@@ -31,9 +35,13 @@ class Compiler {
   /** References are followed afterwards, so that they can form circles, and chains of any length. */
   private pending: (() => void)[] = [];
   private readonly dynamicAnchors = new Map<Resource, Map<string, Check>>();
-  /** While a value is checked: the dynamic anchors of the resources that have been entered, outermost first. */
-  private readonly dynamicScope: Map<string, Check>[] = [];
+  private readonly memos = new Map<Value, Memo>();
   private readonly said = new Set<string>();
+  /** The rest changes while records are checked. */
+  private records = 0;
+  private dynamicScope = new DynamicScope();
+  /** Counts the references that have been followed, less those under an outcome that is remembered. */
+  private work = 0;
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -57,7 +65,11 @@ class Compiler {
       }
       if (missing.length === tasks.length) throw missing[0];
     }
-    return check;
+    return (record) => {
+      this.records++;
+      this.work = 0;
+      return check(record);
+    };
   }
 
   private compile(schema: Schema): Check {
@@ -117,19 +129,39 @@ class Compiler {
 
   private reference(keyword: string, { schema, get }: Site): Check {
     let target = passAll;
+    let memo = new Memo();
     this.pending.push(() => {
       const { resource, value } = this.catalogue.resolve(get(keyword), schema.resource);
       target = this.compile(this.catalogue.schemaAt(value));
       if (resource !== schema.resource && value !== resource.root) target = this.entering(resource, target);
       const anchor = keyword === "$recursiveRef" ? RECURSIVE_ANCHOR : splitFragment(stringOf(get(keyword)))[1];
       if (keyword !== "$ref" && resource.dynamicAnchors.get(anchor) === value) target = this.outermost(anchor, target);
+      else memo = this.memoOf(value);
     });
-    return (value, evaluated) => target(value, evaluated);
+    return (value, evaluated) => {
+      const before = this.work++;
+      if (!memo.mayHaveMet(this.records, value)) return target(value, evaluated);
+      let outcome = memo.get(this.dynamicScope, value);
+      if (!outcome || (evaluated && !outcome.evaluated)) {
+        const own: Value[] | undefined = evaluated && [];
+        outcome = { fault: target(value, own), evaluated: own && new Set(own) };
+        if (this.work - before > WORK_WORTH_REMEMBERING) {
+          memo.set(this.dynamicScope, value, outcome);
+          this.work = before + 1;
+        }
+      }
+      return replay(outcome, evaluated);
+    };
+  }
+
+  private memoOf(schema: Value): Memo {
+    const memo = this.memos.get(schema) ?? new Memo();
+    this.memos.set(schema, memo);
+    return memo;
   }
 
   private outermost(anchor: string, otherwise: Check): Check {
-    return (value, evaluated) =>
-      (this.dynamicScope.find((anchors) => anchors.has(anchor))?.get(anchor) ?? otherwise)(value, evaluated);
+    return (value, evaluated) => (this.dynamicScope.anchors.get(anchor) ?? otherwise)(value, evaluated);
   }
 
   /** Keeps a resource in the dynamic scope while `check` runs. */
@@ -137,9 +169,10 @@ class Compiler {
     if (resource.dynamicAnchors.size === 0) return check;
     const anchors = this.dynamicAnchorsOf(resource);
     return (value, evaluated) => {
-      this.dynamicScope.push(anchors);
+      const outer = this.dynamicScope;
+      this.dynamicScope = outer.entering(anchors);
       const fault = check(value, evaluated);
-      this.dynamicScope.pop();
+      this.dynamicScope = outer;
       return fault;
     };
   }

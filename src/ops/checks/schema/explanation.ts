@@ -16,6 +16,11 @@ export interface SchemaFailure {
 }
 
 const MOST_COMBINED = 3;
+/** Texts that are combined at every level of a recursive schema would double each time. */
+const LONGEST_COMBINED = 10_000;
+
+/** Branches share the faults of their children, so each is worked out once. */
+const telling = new WeakMap<Fault, Fault>();
 
 export function explainFault(fault: Fault, record: Value): SchemaFailure {
   const { value, text, found } = mostTelling(fault);
@@ -26,11 +31,15 @@ export function explainFault(fault: Fault, record: Value): SchemaFailure {
 /** Of the branches that a value does not fit, the one that it was meant for, if the others are plainly not. */
 function mostTelling(fault: Fault): Fault {
   if (!fault.branches) return fault;
+  const known = telling.get(fault);
+  if (known) return known;
   const branches = fault.branches.map(mostTelling);
   const near = branches.filter(({ value, mismatch }) => !mismatch || value !== fault.value);
   // A member with another constant, as in "kind": "circle", marks a branch for other objects.
   const meant = near.filter(({ mismatch }) => mismatch !== "constant");
-  return combine([meant, near].find((rivals) => rivals.length > 0) ?? branches) ?? fault;
+  const result = combine([meant, near].find((rivals) => rivals.length > 0) ?? branches) ?? fault;
+  telling.set(fault, result);
+  return result;
 }
 
 /** One fault that says what each of these wants, if they are about the same value and that stays readable. */
@@ -43,5 +52,6 @@ function combine(faults: readonly Fault[]): Fault | undefined {
     const wanted = texts.map((text) => text.replace("must be ", "")).join(" or ");
     return { ...first, text: `must be ${shorten(wanted, 160)}` };
   }
-  return texts.length <= MOST_COMBINED ? { value: first.value, text: texts.join(", or ") } : undefined;
+  const text = texts.join(", or ");
+  return texts.length <= MOST_COMBINED && text.length <= LONGEST_COMBINED ? { value: first.value, text } : undefined;
 }
