@@ -8,7 +8,7 @@ import { STDIN } from "../io/input/names";
 import { sourcesNamed } from "../io/input/source";
 import { readText } from "../io/input/text";
 import { Arguments, type Option } from "../ops/arguments";
-import { readBaseline } from "../ops/checks/baseline-file";
+import { BASELINE_VERSION, readBaseline } from "../ops/checks/baseline-file";
 import { type Placed, readRulesFile, type Section } from "../ops/checks/rules-file";
 import { type Baseline, isRuleKind, type RuleSpec } from "../ops/checks/spec";
 import { StageScope } from "../query/stage-scope";
@@ -119,20 +119,18 @@ function baselineReader(args: Arguments, sections: readonly Section[]): (section
   return (section) => {
     const { value: file, place } = typed === undefined ? (section.baseline ?? {}) : { value: typed, place: undefined };
     if (file === undefined) return undefined;
-    const baseline = baselines.get(file) ?? {
-      file,
-      isUpdated,
-      counts: atPlace(place, () => countsIn(file, isUpdated)),
-    };
+    const baseline = baselines.get(file) ?? atPlace(place, () => baselineIn(file, isUpdated));
     baselines.set(file, baseline);
     return baseline;
   };
 }
 
 /** Even a baseline that is to be written is read, so that no other kind of file is replaced by mistake. */
-function countsIn(file: string, isUpdated: boolean): Map<string, number> {
+function baselineIn(file: string, isUpdated: boolean): Baseline {
   if (!isUpdated && !existsSync(file))
     throw new Failure(`the baseline ${file} is not there`, { hint: "to write it, add --update-baseline" });
   const text = existsSync(file) ? readText(file) : "";
-  return isUpdated && text === "" ? new Map() : readBaseline(file, text);
+  if (!isUpdated) return { file, isUpdated, ...readBaseline(file, text) };
+  const counts = text === "" ? new Map<string, number>() : readBaseline(file, text).counts;
+  return { file, isUpdated, version: BASELINE_VERSION, counts };
 }

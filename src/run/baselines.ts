@@ -34,13 +34,19 @@ class BaselineInUse {
 
   /** Writes the file, or tells of the known failures that are gone. There is a report for each section. */
   settle(reports: readonly Report[], reporter: Reporter): void {
-    const { file, counts } = this.baseline;
+    const { file, version, counts } = this.baseline;
     const own = reports.filter((_, position) => this.isUsedBy(this.sections[position]));
     const standing = new Map([...this.ofUnreadFiles(), ...own.flatMap(({ known = [] }) => [...known])]);
     if (this.outlet) {
       this.outlet.line(formatBaseline(standing));
       this.outlet.flush();
       return;
+    }
+    if (version === 1) {
+      reporter.advise({
+        text: `the baseline ${file} is of version 1, in which a known failure of a schema hides new ones in its record`,
+        hint: "run with --update-baseline to write version 2",
+      });
     }
     const gone = [...counts].filter(([key, count]) => count > (standing.get(key) ?? 0));
     if (gone.length === 0) return;

@@ -14,7 +14,10 @@ const withRules = (text, input = '{"a":1}') =>
 
 describe("the rules file, version 2", () => {
   test("is read with every key, from any folder", async () => {
-    const { stdout, stderr, status } = await shell("jsontool check -o json --rules rules-v2/checks.yaml", FIXTURES);
+    const { stdout, stderr, status } = await shell(
+      "jsontool check --no-notes -o json --rules rules-v2/checks.yaml",
+      FIXTURES,
+    );
     const outcomes = JSON.parse(stdout).rules.map(({ check, name, ok, known, skipped, examples }) =>
       [check, name, skipped ? "skip" : ok, known && "known", ...examples.map(({ line }) => line)]
         .filter((part) => part !== undefined)
@@ -42,7 +45,7 @@ describe("the rules file, version 2", () => {
       "orders | where total>5 | false | 3",
       "orders | unique sku | skip",
     ]);
-    expect(await shell("jsontool check --rules rules-v2/alone.yaml", FIXTURES)).toEqual({
+    expect(await shell("jsontool check --no-notes --rules rules-v2/alone.yaml", FIXTURES)).toEqual({
       stdout: "ok    valid\nok    where total>=0: 1 known failure\n2 rules passed on 3 records, with 1 known failure\n",
       stderr: "",
       status: 0,
@@ -126,13 +129,23 @@ describe("the rules file, version 2", () => {
 describe("a baseline", () => {
   const CHECK = "jsontool check -p ok --baseline known.json";
 
-  test("of version 1 with every key is read, and written again byte for byte", async () => {
+  test("of version 1 with every key is read with a note, and written again as version 2", async () => {
     const folder = scratch();
     cpSync(join(FIXTURES, "baseline-v1"), folder, { recursive: true });
     const result = await shell("jsontool check --rules ../rules.yaml", join(folder, "data"));
-    expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringContaining("4 known failures") });
+    expect(result).toMatchObject({ status: 0, stdout: expect.stringContaining("4 known failures") });
+    expect(result.stderr).toMatch(/^.*is of version 1.*\n.*--update-baseline.*\n$/);
+    await shell("jsontool check --rules rules.yaml --update-baseline", folder);
+    expect(read(folder, "known.json")).toBe(read(FIXTURES, "baseline-v1/known.json").replace(": 1,", ": 2,"));
+  });
+
+  test("of version 2 with every key is read, and written again byte for byte", async () => {
+    const folder = scratch();
+    cpSync(join(FIXTURES, "baseline-v2"), folder, { recursive: true });
+    const result = await shell("jsontool check --rules rules.yaml", folder);
+    expect(result).toMatchObject({ status: 0, stderr: "", stdout: expect.stringContaining("5 known failures") });
     await shell("rm known.json; jsontool check --rules rules.yaml --update-baseline", folder);
-    expect(read(folder, "known.json")).toBe(read(FIXTURES, "baseline-v1/known.json"));
+    expect(read(folder, "known.json")).toBe(read(FIXTURES, "baseline-v2/known.json"));
   });
 
   test.each([
@@ -160,7 +173,8 @@ describe("a baseline", () => {
   test.each([
     ['{"version":1,\n<<<<<<<', "known.json:2:1: the baseline is not valid JSON"],
     ['[{"id":1}]', "known.json:1:1: this is no baseline"],
-    ['{"version":2}', "known.json:1:12: this release reads version 1"],
+    ['{"version":3}', "known.json:1:12: this release reads versions 1 and 2"],
+    ['{"version":1,"failures":[\n{"rule":"a","keyword":"type"}]}', "known.json:2:1: unknown key keyword"],
     ['{"version":1,"failures":[\n{"rule":"a","count":0}]}', "known.json:2:1: count"],
     ['{"version":1,"failures":[\n{"rule":"a","line":"3"}]}', "known.json:2:1: unknown key line"],
   ])("%j is refused, and not replaced", async (text, complaint) => {

@@ -1,23 +1,24 @@
-// Version 1 of the baseline, which docs/rules-file.md describes. Users commit it, so whatever it reads today it must
-// always read.
+// The baseline, which docs/rules-file.md describes. Users commit it, so whatever it reads today it must always read.
 
 import { dirname, relative, sep } from "node:path";
 import { Failure } from "../../base/failure";
 import { faultPosition } from "../../json/literal";
 import type { Origin } from "../../json/record";
+import type { Baseline } from "./spec";
 import { placeOfNode } from "./yaml-fields";
 import { parseYamlFile } from "./yaml-file";
 
-const VERSION = 1;
-const TEXT_KEYS = ["check", "rule", "file", "label", "content"] as const;
+export const BASELINE_VERSION = 2;
+const KEYS_OF_VERSION_1 = ["check", "rule", "file", "label", "content"] as const;
+const TEXT_KEYS = [...KEYS_OF_VERSION_1, "path", "keyword"] as const;
 const HINT = "to start again, delete the file and run with --update-baseline";
 
 /** What a failure is known by. */
 export type FailureKind = { readonly [Key in (typeof TEXT_KEYS)[number]]?: string };
 
 /** It is also the entry in the file, less its count. */
-export function failureKey({ check, rule, file, label, content }: FailureKind): string {
-  return JSON.stringify({ check, rule, file, label, content });
+export function failureKey({ check, rule, file, label, content, path, keyword }: FailureKind): string {
+  return JSON.stringify({ check, rule, file, label, content, path, keyword });
 }
 
 export function kindOfKey(key: string): FailureKind {
@@ -30,27 +31,25 @@ export function nameInBaseline({ name, label }: Pick<Origin, "name" | "label">, 
   return isFile ? relative(dirname(baseline), name).replaceAll(sep, "/") : label;
 }
 
-export function readBaseline(file: string, text: string): Map<string, number> {
+export function readBaseline(file: string, text: string): Pick<Baseline, "version" | "counts"> {
   const refusal = (complaint: string, ...path: (string | number)[]) => {
     const yaml = parseYamlFile(file, text, false);
     return new Failure(complaint, { place: placeOfNode(yaml, yaml.document.getIn(path, true)), hint: HINT });
   };
   const top = parse(file, text);
   if (!isObject(top) || top.version === undefined) throw refusal("this is no baseline: it has no version");
-  if (top.version !== VERSION)
-    throw refusal(
-      `this release reads version ${VERSION} of the baseline, not ${JSON.stringify(top.version)}`,
-      "version",
-    );
+  const { version } = top;
+  if (version !== 1 && version !== BASELINE_VERSION)
+    throw refusal(`this release reads versions 1 and 2 of the baseline, not ${JSON.stringify(version)}`, "version");
   if (!Array.isArray(top.failures)) throw refusal("a baseline holds failures, a list", "failures");
   const counts = new Map<string, number>();
   for (const [index, entry] of top.failures.entries()) {
-    const complaint = faultOfEntry(entry);
+    const complaint = faultOfEntry(entry, version === 1 ? KEYS_OF_VERSION_1 : TEXT_KEYS);
     if (complaint) throw refusal(complaint, "failures", index);
     const key = failureKey(entry);
     counts.set(key, (counts.get(key) ?? 0) + (entry.count ?? 1));
   }
-  return counts;
+  return { version, counts };
 }
 
 /** One failure stands on each line, in an order that does not depend on the input's. */
@@ -59,7 +58,7 @@ export function formatBaseline(counts: ReadonlyMap<string, number>): string {
     const count = counts.get(key);
     return `\n    ${count === 1 ? key : `${key.slice(0, -1)},"count":${count}}`}`;
   });
-  return `{\n  "version": ${VERSION},\n  "failures": [${entries.join(",")}\n  ]\n}`;
+  return `{\n  "version": ${BASELINE_VERSION},\n  "failures": [${entries.join(",")}\n  ]\n}`;
 }
 
 function parse(file: string, text: string): unknown {
@@ -74,12 +73,12 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function faultOfEntry(entry: unknown): string | undefined {
+function faultOfEntry(entry: unknown, textKeys: readonly string[]): string | undefined {
   if (!isObject(entry) || entry.rule === undefined) return "a known failure is an object with a rule";
   for (const [key, value] of Object.entries(entry)) {
     if (key === "count") {
       if (!Number.isInteger(value) || Number(value) < 1) return "count is a whole number from 1";
-    } else if (!TEXT_KEYS.some((known) => known === key)) return `unknown key ${key}`;
+    } else if (!textKeys.includes(key)) return `unknown key ${key}`;
     else if (typeof value !== "string") return `${key} is a string`;
   }
   return undefined;

@@ -3,6 +3,14 @@ import type { Mergeable } from "../../merging/mergeable";
 import type { Explanation } from "../../query/conditions/explanation";
 import type { NamedPath } from "../../query/findings/error-body";
 
+/** One of the ways in which a record fails a schema. */
+export interface Violation {
+  /** That of the value, or of the member that is lacking. It is empty for the record itself. */
+  readonly path: string;
+  readonly keyword: string;
+  explain(): Explanation;
+}
+
 /** The test behind one kind of rule. */
 export interface Examiner {
   /** It compares records with each other. */
@@ -16,6 +24,8 @@ export interface Examiner {
   passes(record: JsonRecord): boolean;
   /** What is wrong with the record that has just failed. */
   explain(record: JsonRecord): Explanation;
+  /** All that is wrong with that record, if a baseline is to know each part by itself. */
+  violations?(record: JsonRecord): readonly Violation[];
   /** What is wrong with the records taken together, if anything. */
   conclude?(): string | undefined;
 }

@@ -2,9 +2,11 @@ import { loadCrypto } from "../../base/libraries";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
+import type { Explanation } from "../../query/conditions/explanation";
 import { appendIdentity } from "../../query/keys/identity";
 import type { Labeller } from "../naming";
 import { failureKey, nameInBaseline } from "./baseline-file";
+import type { Examiner } from "./examiner";
 import type { Baseline } from "./spec";
 
 const DIGEST_DIGITS = 16;
@@ -22,11 +24,20 @@ export class KnownFailures implements Mergeable<Map<string, number>> {
     private readonly labelOf: Labeller,
   ) {}
 
-  excusesRecord(rule: string, record: JsonRecord): boolean {
+  /** Undefined if the baseline knows the record's failure. Otherwise it can tell what is new. */
+  findNew(rule: string, record: JsonRecord, examiner: Examiner): (() => Explanation) | undefined {
+    const { version, isUpdated } = this.baseline;
     const file = record.isComputed ? undefined : this.fileOf(record.origin);
     const label = this.labelOf(record);
     const content = label === undefined ? this.digestOf(record) : undefined;
-    return this.use(failureKey({ check: this.check, rule, file, label, content }));
+    const kind = { check: this.check, rule, file, label, content };
+    const explain = () => examiner.explain(record);
+    if (!examiner.violations || version === 1) return this.use(failureKey(kind)) ? undefined : explain;
+    // An entry that was kept from version 1 has no keyword, and knows the whole record.
+    if (!isUpdated && this.use(failureKey(kind))) return undefined;
+    const all = examiner.violations(record);
+    const fresh = all.filter(({ path, keyword }) => !this.use(failureKey({ ...kind, path, keyword })));
+    return fresh.length === all.length ? explain : fresh.at(0)?.explain;
   }
 
   excusesFile(rule: string, origin: Pick<Origin, "name" | "label">): boolean {

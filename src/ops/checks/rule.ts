@@ -61,9 +61,9 @@ function examinerFor({ kind, text, source }: RuleSpec, context: Context): Examin
       return sortedExaminer(text, scope);
     case "schema": {
       const file = locate(text, source);
-      const { isOnlyAboutArrays, passes, failure } = schemaExaminer(file, context);
+      const { isOnlyAboutArrays, passes, failure, violations } = schemaExaminer(file, context);
       if (isOnlyAboutArrays) scope.watch(watchForMisappliedSchema(file, context));
-      return { passes, explain: failure };
+      return { passes, explain: failure, violations };
     }
     case "no-duplicate-keys":
       return duplicateKeysExaminer();

@@ -6,6 +6,7 @@ import { Count } from "../../merging/count";
 import type { Mergeable } from "../../merging/mergeable";
 import { Tally } from "../../merging/tally";
 import { together } from "../../merging/together";
+import type { Explanation } from "../../query/conditions/explanation";
 import { lineIn } from "../../query/paths/location";
 import type { InvalidSource } from "../../results/input-facts";
 import type { Example, RuleResult } from "../../results/report";
@@ -74,12 +75,13 @@ export class Score {
   }
 
   private addFailure(record: JsonRecord): void {
-    if (this.scoring.known?.excusesRecord(this.nameInBaseline, record)) this.known.value++;
-    else if (this.failures.add()) this.examples.push(this.describe(record));
+    const [{ known }, { examiner }] = [this.scoring, this.rule];
+    const explain = known ? known.findNew(this.nameInBaseline, record, examiner) : () => examiner.explain(record);
+    if (!explain) this.known.value++;
+    else if (this.failures.add()) this.examples.push(this.describe(record, explain()));
   }
 
-  private describe(record: JsonRecord): Example {
-    const { message, value } = this.rule.examiner.explain(record);
+  private describe(record: JsonRecord, { message, value }: Explanation): Example {
     const origin = record.isComputed ? undefined : record.origin;
     const hasLines = origin !== undefined && !origin.placesAreOffsets;
     return {

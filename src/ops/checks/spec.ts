@@ -42,6 +42,8 @@ export interface Checklist {
 
 export interface Baseline {
   readonly file: string;
+  /** That of the file, or the one that the run writes. */
+  readonly version: number;
   /** How many failures of each kind are known, by `failureKey`. */
   readonly counts: ReadonlyMap<string, number>;
   /** The run writes the file, so every failure counts as known. */

@@ -1,6 +1,6 @@
 // Where a value lies inside another.
 
-import { childrenOf } from "../../json/children";
+import { type Children, childrenOf } from "../../json/children";
 import { nameText } from "../../json/name-text";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
@@ -8,24 +8,44 @@ import { kernel } from "../../kernel/heap";
 import { appendName } from "../syntax/path";
 
 /** The names and indexes that lead from `root` to `target`, which is a value or a name inside it. */
-export function stepsTo(root: Value, target: Value): (string | number)[] {
+export function stepsTo(root: Value, target: Value, list = childrenOf): (string | number)[] {
   const steps: (string | number)[] = [];
   for (let at = root; at < target; ) {
-    const children = childrenOf(at);
-    let pair = children.length - 2;
-    while ((children[pair] || children[pair + 1]) > target) pair -= 2;
+    const children = list(at);
+    const pair = pairHolding(children, target);
     steps.push(children[pair] === MISSING ? pair / 2 : nameText(children[pair]));
     at = children[pair + 1];
   }
   return steps;
 }
 
+function pairHolding(children: Children, target: Value): number {
+  let [low, high] = [0, children.length / 2];
+  while (high - low > 1) {
+    const middle = (low + high) >>> 1;
+    if ((children[2 * middle] || children[2 * middle + 1]) > target) high = middle;
+    else low = middle;
+  }
+  return 2 * low;
+}
+
 /** As `items[2].price`. It is empty for `root` itself. */
-export function pathTo(root: Value, target: Value): string {
-  return stepsTo(root, target).reduce<string>(
+export function pathTo(root: Value, target: Value, list = childrenOf): string {
+  return stepsTo(root, target, list).reduce<string>(
     (path, step) => (typeof step === "number" ? `${path}[${step}]` : appendName(path, step)),
     "",
   );
+}
+
+/** `pathTo` for many targets. It lists each container only once. */
+export function pathFinder(root: Value): (target: Value) => string {
+  const lists = new Map<Value, Children>();
+  const list = (container: Value) => {
+    const children = lists.get(container) ?? childrenOf(container);
+    lists.set(container, children);
+    return children;
+  };
+  return (target) => pathTo(root, target, list);
 }
 
 /** Undefined for a value that was computed, and so is no part of the record. */

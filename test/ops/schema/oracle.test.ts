@@ -79,6 +79,7 @@ test.each(Object.keys(DRAFTS))("draft %s agrees with another validator", async (
           const passes = examiner.passes(record);
           expect(passes, JSON.stringify(each)).toBe(oracle(each).valid);
           if (!passes) expect(examiner.failure(record).message).toContain("; found ");
+          expect(examiner.violations(record).length === 0).toBe(passes);
           verdicts.add(passes);
         }
       },

@@ -30,7 +30,9 @@ test.each(
 )("a recursive schema with %s meets each child a few times, also to explain a failure", (_, schema) => {
   const { verdicts, examiner } = compile(schema);
   expect(verdicts(nested({ t: "b" }), nested({ t: "x" }))).toEqual([true, false]);
-  expect(examiner.failure(recordOf(nested({ t: "x" }))).path).toBe(`${"c.".repeat(DEPTH)}t`);
+  const [record, path] = [recordOf(nested({ t: "x" })), `${"c.".repeat(DEPTH)}t`];
+  expect(examiner.failure(record).path).toBe(path);
+  expect(new Set(examiner.violations(record).map((violation) => violation.path))).toEqual(new Set([path]));
 });
 
 /** Definitions that each refer twice to the one before. */

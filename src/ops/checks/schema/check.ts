@@ -7,6 +7,7 @@ import type { Schema } from "./survey";
 /** Why a value does not fit. */
 export interface Fault {
   readonly value: Value;
+  readonly keyword: string;
   /** What follows the value's path in a message: "must be a string". */
   readonly text: string;
   /** Set if the value is not of the `type`, not one of several choices, or not the only value that is allowed. */
@@ -15,6 +16,12 @@ export interface Fault {
   readonly found?: number;
   /** If it fits no branch of `anyOf` or `oneOf`, the fault under each. */
   readonly branches?: readonly Fault[];
+  /** The name of the member that the value lacks. */
+  readonly lacking?: string;
+  /** Set if it stands for two faults. Its other members are then those of the first. */
+  readonly both?: readonly [Fault, Fault];
+  /** The children that a branch had evaluated when it failed. */
+  readonly evaluated?: readonly Value[];
 }
 
 /**
@@ -33,6 +40,8 @@ export interface Site {
   compile(subschema: Value): Check;
   /** The check of the subschema under a keyword, if the keyword is there. */
   subschema(keyword: string): Check | undefined;
+  /** Whether a check that has found a fault goes on to find the others. */
+  findsAll(): boolean;
   placeOf(value: Value): string;
   /** Gives each text once. */
   warn(value: Value, message: Message): void;
@@ -40,10 +49,13 @@ export interface Site {
 
 export const passAll: Check = () => undefined;
 
+export function both(first: Fault | undefined, second: Fault | undefined): Fault | undefined {
+  return first && second ? { ...first, both: [first, second] } : (first ?? second);
+}
+
 /** For a check whose failure is not the end: what it evaluated counts only if it passes. */
 export function attempt(check: Check, value: Value, evaluated: Value[] | undefined): Fault | undefined {
   const before = evaluated?.length ?? 0;
   const fault = check(value, evaluated);
-  if (fault && evaluated) evaluated.length = before;
-  return fault;
+  return fault && evaluated ? { ...fault, evaluated: evaluated.splice(before) } : fault;
 }

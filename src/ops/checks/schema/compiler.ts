@@ -3,7 +3,7 @@
 import type { Message, Reporter } from "../../../base/failure";
 import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import { type Catalogue, MissingDocument } from "./catalogue";
-import { type Check, passAll, type Site } from "./check";
+import { both, type Check, type Fault, passAll, type Site } from "./check";
 import { DynamicScope } from "./dynamic-scope";
 import { compileArrays } from "./keywords/arrays";
 import { compileFormat } from "./keywords/formats";
@@ -24,9 +24,15 @@ const REFERENCES = ["$ref", "$dynamicRef", "$recursiveRef"];
 /** An outcome that took fewer references than this is found again, which saves memory and costs a constant factor. */
 const WORK_WORTH_REMEMBERING = 16;
 
-const refuseAll: Check = (value) => ({ value, text: "is not allowed" });
+const refusing =
+  (keyword: string): Check =>
+  (value) => ({ value, keyword, text: "is not allowed" });
+const refuseAll = refusing("false");
 
-export function compileSchema(catalogue: Catalogue, reporter: Reporter): Check {
+/** Gives the first fault of a record, or with `findsAll` one that holds them all. */
+type Validator = (record: Value, findsAll: boolean) => Fault | undefined;
+
+export function compileSchema(catalogue: Catalogue, reporter: Reporter): Validator {
   return new Compiler(catalogue, reporter).compileAll();
 }
 
@@ -39,6 +45,7 @@ class Compiler {
   private readonly said = new Set<string>();
   /** The rest changes while records are checked. */
   private records = 0;
+  private findsAll = false;
   private dynamicScope = new DynamicScope();
   /** Counts the references that have been followed, less those under an outcome that is remembered. */
   private work = 0;
@@ -48,7 +55,7 @@ class Compiler {
     private readonly reporter: Reporter,
   ) {}
 
-  compileAll(): Check {
+  compileAll(): Validator {
     const check = this.compile(this.catalogue.root);
     while (this.pending.length > 0) {
       const tasks = this.pending;
@@ -65,8 +72,9 @@ class Compiler {
       }
       if (missing.length === tasks.length) throw missing[0];
     }
-    return (record) => {
+    return (record, findsAll) => {
       this.records++;
+      this.findsAll = findsAll;
       this.work = 0;
       return check(record);
     };
@@ -97,11 +105,11 @@ class Compiler {
     if (byKind.every((checks) => checks.length === 1 && checks[0] === first)) return withUnevaluated(site, first);
     return withUnevaluated(site, (value, evaluated) => {
       const checks = byKind[kindOf(value)];
-      for (let index = 0; index < checks.length; index++) {
-        const fault = checks[index](value, evaluated);
-        if (fault) return fault;
+      let fault: Fault | undefined;
+      for (let index = 0; index < checks.length && (!fault || this.findsAll); index++) {
+        fault = both(fault, checks[index](value, evaluated));
       }
-      return undefined;
+      return fault;
     });
   }
 
@@ -115,7 +123,11 @@ class Compiler {
       add(kind, check) {
         for (const checks of kind === "all" ? byKind : [byKind[kind]]) checks.push(check);
       },
-      subschema: (keyword) => (get(keyword) ? compile(get(keyword)) : undefined),
+      subschema(keyword) {
+        const check = get(keyword) ? compile(get(keyword)) : undefined;
+        return check === refuseAll ? refusing(keyword) : check;
+      },
+      findsAll: () => this.findsAll,
       placeOf: (value) => schema.resource.document.placeOf(value),
       warn: (value, message) => this.say("warn", schema, value, message),
     };

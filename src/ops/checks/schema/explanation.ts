@@ -29,7 +29,7 @@ export function explainFault(fault: Fault, record: Value): SchemaFailure {
 }
 
 /** Of the branches that a value does not fit, the one that it was meant for, if the others are plainly not. */
-function mostTelling(fault: Fault): Fault {
+export function mostTelling(fault: Fault): Fault {
   if (!fault.branches) return fault;
   const known = telling.get(fault);
   if (known) return known;
@@ -53,5 +53,7 @@ function combine(faults: readonly Fault[]): Fault | undefined {
     return { ...first, text: `must be ${shorten(wanted, 160)}` };
   }
   const text = texts.join(", or ");
-  return texts.length <= MOST_COMBINED && text.length <= LONGEST_COMBINED ? { value: first.value, text } : undefined;
+  return texts.length <= MOST_COMBINED && text.length <= LONGEST_COMBINED
+    ? { value: first.value, keyword: first.keyword, text }
+    : undefined;
 }

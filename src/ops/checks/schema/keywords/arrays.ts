@@ -3,7 +3,7 @@
 import { counted } from "../../../../base/wording";
 import { childrenOf, countChildren, valuesOf } from "../../../../json/children";
 import { isTrue, Kind, kindOf } from "../../../../json/value";
-import type { Check, Site } from "../check";
+import { both, type Check, type Fault, type Site } from "../check";
 import { Draft } from "../dialect";
 import { compileSize, countAt } from "./numbers";
 import { identifier } from "./values";
@@ -12,11 +12,11 @@ export function compileArrays(site: Site): void {
   compileSize(site, Kind.Array, "Items", "element", countChildren);
   compileItems(site);
   compileContains(site);
-  if (isTrue(site.get("uniqueItems"))) site.add(Kind.Array, uniqueElements());
+  if (isTrue(site.get("uniqueItems"))) site.add(Kind.Array, uniqueElements(site));
 }
 
 /** Before 2020-12, prefixItems and items were called items and additionalItems. */
-function compileItems({ get, add, compile, subschema }: Site): void {
+function compileItems({ get, add, compile, subschema, findsAll }: Site): void {
   const [prefix, others] =
     kindOf(get("items")) === Kind.Array ? ["items", "additionalItems"] : ["prefixItems", "items"];
   const leading = get(prefix) ? valuesOf(get(prefix)).map(compile) : [];
@@ -24,15 +24,15 @@ function compileItems({ get, add, compile, subschema }: Site): void {
   if (leading.length === 0 && !rest) return;
   add(Kind.Array, (array, evaluated) => {
     const children = childrenOf(array);
-    for (let index = 0; 2 * index < children.length; index++) {
+    let fault: Fault | undefined;
+    for (let index = 0; 2 * index < children.length && (!fault || findsAll()); index++) {
       const check = index < leading.length ? leading[index] : rest;
       if (!check) break;
       const element = children[2 * index + 1];
-      const fault = check(element);
-      if (fault) return fault;
+      fault = both(fault, check(element));
       evaluated?.push(element);
     }
-    return undefined;
+    return fault;
   });
 }
 
@@ -47,20 +47,22 @@ function compileContains(site: Site): void {
     const found = fitting.length;
     if (found >= least && found <= most) return undefined;
     const wanted = found < least ? `least ${counted(least, "element")}` : `most ${counted(most, "element")}`;
-    return { value, text: `must have at ${wanted} of the kind that "contains" describes`, found };
+    return { value, keyword: "contains", text: `must have at ${wanted} of the kind that "contains" describes`, found };
   });
 }
 
-function uniqueElements(): Check {
+function uniqueElements({ findsAll }: Site): Check {
   const identify = identifier();
   return (array) => {
     const firstIndexes = new Map<string, number>();
-    for (const value of valuesOf(array)) {
+    let fault: Fault | undefined;
+    for (const [index, value] of valuesOf(array).entries()) {
       const identity = identify(value);
       const first = firstIndexes.get(identity);
-      if (first !== undefined) return { value, text: `must not repeat element [${first}]` };
-      firstIndexes.set(identity, firstIndexes.size);
+      if (first === undefined) firstIndexes.set(identity, index);
+      else fault = both(fault, { value, keyword: "uniqueItems", text: `must not repeat element [${first}]` });
+      if (fault && !findsAll()) break;
     }
-    return undefined;
+    return fault;
   };
 }

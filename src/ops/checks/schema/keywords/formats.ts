@@ -52,19 +52,21 @@ function compileIntegerFormat({ add }: Site, name: string, limit: bigint): void 
   const text = `must be an ${name}, a whole number from ${lowest} to ${limit - 1n}`;
   add(Kind.Number, (value) => {
     const number = numberOf(value);
-    return isInteger(value) && number >= lowest && number < limit ? undefined : { value, text };
+    return isInteger(value) && number >= lowest && number < limit ? undefined : { value, keyword: "format", text };
   });
 }
 
 function compileTextFormat({ get, add, placeOf }: Site, name: string, { test, compare }: TextFormat): void {
   const text = `must be in the format ${name}`;
-  add(Kind.String, (value) => (test(stringOf(value)) ? undefined : { value, text }));
+  add(Kind.String, (value) => (test(stringOf(value)) ? undefined : { value, keyword: "format", text }));
   for (const [keyword, { words, holds }] of LIMITS) {
     if (!get(keyword)) continue;
     if (!compare) throw new Failure(`${keyword} needs a format of dates or times`, { place: placeOf(get(keyword)) });
     const limit = stringOf(get(keyword));
     const text = `must be ${words} ${limit}`;
-    add(Kind.String, (value) => (holds(compare(stringOf(value), limit) ?? NaN, 0) ? undefined : { value, text }));
+    add(Kind.String, (value) =>
+      holds(compare(stringOf(value), limit) ?? NaN, 0) ? undefined : { value, keyword, text },
+    );
   }
 }
 

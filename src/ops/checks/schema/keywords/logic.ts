@@ -1,6 +1,7 @@
 // allOf, anyOf, oneOf, not and if.
 
 import { valuesOf } from "../../../../json/children";
+import type { Value } from "../../../../json/value";
 import { attempt, type Check, type Fault, passAll, type Site } from "../check";
 
 export function compileLogic({ get, add, compile, subschema }: Site): void {
@@ -11,7 +12,9 @@ export function compileLogic({ get, add, compile, subschema }: Site): void {
 
   const forbidden = subschema("not");
   if (forbidden)
-    add("all", (value) => (forbidden(value) ? undefined : { value, text: 'must not fit the schema under "not"' }));
+    add("all", (value) =>
+      forbidden(value) ? undefined : { value, keyword: "not", text: 'must not fit the schema under "not"' },
+    );
 
   const condition = subschema("if");
   if (!condition) return;
@@ -29,7 +32,9 @@ function anyOf(checks: readonly Check[]): Check {
       // Every branch that fits counts for an `unevaluated` keyword.
       else if (!evaluated) return undefined;
     }
-    return branches.length < checks.length ? undefined : { value, text, branches };
+    return branches.length < checks.length
+      ? undefined
+      : fittingNone({ value, keyword: "anyOf", text, branches }, evaluated);
   };
 }
 
@@ -43,6 +48,14 @@ function oneOf(checks: readonly Check[]): Check {
     }
     const fitting = checks.length - branches.length;
     if (fitting === 1) return undefined;
-    return fitting === 0 ? { value, text, branches } : { value, text: `${text}, but fits ${fitting}` };
+    if (fitting === 0) return fittingNone({ value, keyword: "oneOf", text, branches }, evaluated);
+    return { value, keyword: "oneOf", text: `${text}, but fits ${fitting}` };
   };
+}
+
+/** The children that the branches know are not also faults of an `unevaluated` keyword. */
+function fittingNone(fault: Fault, evaluated: Value[] | undefined): Fault {
+  if (evaluated)
+    for (const child of fault.branches?.flatMap((branch) => branch.evaluated ?? []) ?? []) evaluated.push(child);
+  return fault;
 }

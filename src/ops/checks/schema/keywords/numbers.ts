@@ -30,21 +30,24 @@ export function isInteger(value: Value): boolean {
 export function compileNumbers(site: Site): void {
   const { get, add } = site;
   // In draft 4, exclusiveMinimum is a flag that changes the meaning of minimum.
-  compileBound(site, get("minimum"), isTrue(get("exclusiveMinimum")) ? BOUNDS.exclusiveMinimum : BOUNDS.minimum);
-  compileBound(site, get("maximum"), isTrue(get("exclusiveMaximum")) ? BOUNDS.exclusiveMaximum : BOUNDS.maximum);
-  compileBound(site, get("exclusiveMinimum"), BOUNDS.exclusiveMinimum);
-  compileBound(site, get("exclusiveMaximum"), BOUNDS.exclusiveMaximum);
+  compileBound(site, "minimum", isTrue(get("exclusiveMinimum")) ? BOUNDS.exclusiveMinimum : BOUNDS.minimum);
+  compileBound(site, "maximum", isTrue(get("exclusiveMaximum")) ? BOUNDS.exclusiveMaximum : BOUNDS.maximum);
+  compileBound(site, "exclusiveMinimum", BOUNDS.exclusiveMinimum);
+  compileBound(site, "exclusiveMaximum", BOUNDS.exclusiveMaximum);
   if (!get("multipleOf")) return;
   const step = numberOf(get("multipleOf"));
   const text = `must be a multiple of ${sourceOf(get("multipleOf"))}`;
-  add(Kind.Number, (value) => (isJsonNumber(value) && isMultiple(numberOf(value), step) ? undefined : { value, text }));
+  add(Kind.Number, (value) =>
+    isJsonNumber(value) && isMultiple(numberOf(value), step) ? undefined : { value, keyword: "multipleOf", text },
+  );
 }
 
-function compileBound({ add }: Site, written: Value, { words, holds }: Bound): void {
+function compileBound({ get, add }: Site, keyword: string, { words, holds }: Bound): void {
+  const written = get(keyword);
   if (kindOf(written) !== Kind.Number) return;
   const limit = numberOf(written);
   const text = `must be ${words} ${sourceOf(written)}`;
-  add(Kind.Number, (value) => (holds(numberOf(value), limit) ? undefined : { value, text }));
+  add(Kind.Number, (value) => (holds(numberOf(value), limit) ? undefined : { value, keyword, text }));
 }
 
 /** Compiles a pair such as minItems and maxItems. */
@@ -57,10 +60,13 @@ export function compileSize(
 ): void {
   const [least, most] = [countAt(site, `min${name}`, 0), countAt(site, `max${name}`, Infinity)];
   if (least === 0 && most === Infinity) return;
-  const [tooFew, tooMany] = [`must have at least ${counted(least, unit)}`, `must have at most ${counted(most, unit)}`];
+  const tooFew = { keyword: `min${name}`, text: `must have at least ${counted(least, unit)}` };
+  const tooMany = { keyword: `max${name}`, text: `must have at most ${counted(most, unit)}` };
   site.add(kind, (value) => {
     const found = sizeOf(value);
-    return found >= least && found <= most ? undefined : { value, text: found < least ? tooFew : tooMany, found };
+    if (found >= least && found <= most) return undefined;
+    const { keyword, text } = found < least ? tooFew : tooMany;
+    return { value, keyword, text, found };
   });
 }
 

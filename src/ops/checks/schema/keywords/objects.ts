@@ -3,7 +3,7 @@
 import { type Children, childrenOf, membersOf, valuesOf } from "../../../../json/children";
 import { nameText } from "../../../../json/name-text";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../../../json/value";
-import type { Check, Fault, Site } from "../check";
+import { both, type Check, type Fault, type Site } from "../check";
 import { compileSize } from "./numbers";
 import { StringTable } from "./string-table";
 import { compilePattern } from "./strings";
@@ -28,6 +28,7 @@ const lackOf = (name: string) => `must have the field ${shown(name)}`;
 
 /** properties, patternProperties, additionalProperties and required, in one pass over the members. */
 function compileMembers(site: Site): void {
+  const { findsAll } = site;
   const required = namesIn(site.get("required"));
   const fields = new Map<string, Field>(required.map((name) => [name, { check: undefined, isRequired: true }]));
   for (const [name, schema] of entriesOf(site.get("properties"))) {
@@ -44,9 +45,9 @@ function compileMembers(site: Site): void {
   function checkMember(name: Value, value: Value, named: Check | undefined, evaluated?: Value[]): Fault | undefined {
     let fault = named?.(value);
     let isCovered = named !== undefined;
-    for (let index = 0; index < patterns.length && !fault; index++) {
+    for (let index = 0; index < patterns.length && (!fault || findsAll()); index++) {
       if (!patterns[index].regex.test(nameText(name))) continue;
-      fault = patterns[index].check(value);
+      fault = both(fault, patterns[index].check(value));
       isCovered = true;
     }
     if (isCovered || additional) evaluated?.push(value);
@@ -57,19 +58,24 @@ function compileMembers(site: Site): void {
     const children = childrenOf(object);
     const present: Field[] = [];
     let counting: Map<string, Value> | undefined;
+    let fault: Fault | undefined;
     for (let pair = 0; pair < children.length; pair += 2) {
       const name = children[pair];
       const field = table.get(name);
       if (field?.isRequired && !present.includes(field)) present.push(field);
-      const fault = checkMember(name, children[pair + 1], field?.check, evaluated);
-      if (!fault) continue;
-      if (!counting && !isNamedAgain(children, pair)) return fault;
+      const found = checkMember(name, children[pair + 1], field?.check, evaluated);
+      if (!found) continue;
+      if (!counting && !findsAll() && !isNamedAgain(children, pair)) return found;
       counting ??= membersOf(object);
-      if (counting.get(nameText(name)) === children[pair + 1]) return fault;
+      if (counting.get(nameText(name)) === children[pair + 1]) fault = both(fault, found);
+      if (fault && !findsAll()) return fault;
     }
-    if (present.length === required.length) return undefined;
-    const [lacking] = required.filter((name) => !present.some((field) => field === fields.get(name)));
-    return { value: object, text: lackOf(lacking) };
+    if (present.length === required.length) return fault;
+    for (const lacking of required.filter((name) => !present.some((field) => field === fields.get(name)))) {
+      fault = both(fault, { value: object, keyword: "required", text: lackOf(lacking), lacking });
+      if (!findsAll()) break;
+    }
+    return fault;
   });
 }
 
@@ -79,33 +85,38 @@ function isNamedAgain(children: Children, pair: number): boolean {
   return false;
 }
 
-function compileNames({ add, subschema }: Site): void {
+function compileNames({ add, subschema, findsAll }: Site): void {
   const check = subschema("propertyNames");
   if (!check) return;
   add(Kind.Object, (object) => {
     const children = childrenOf(object);
-    for (let pair = 0; pair < children.length; pair += 2) {
-      const fault = check(children[pair]);
-      if (fault) return { value: children[pair + 1], text: `has a wrong name, which ${fault.text}` };
+    let fault: Fault | undefined;
+    for (let pair = 0; pair < children.length && (!fault || findsAll()); pair += 2) {
+      const ofName = check(children[pair]);
+      if (!ofName) continue;
+      const text = `has a wrong name, which ${ofName.text}`;
+      fault = both(fault, { value: children[pair + 1], keyword: "propertyNames", text });
     }
-    return undefined;
+    return fault;
   });
 }
 
-function compileDependencies({ get, add, compile }: Site, keyword: string): void {
+function compileDependencies({ get, add, compile, findsAll }: Site, keyword: string): void {
   const dependencies = entriesOf(get(keyword)).map(([name, needs]) =>
     kindOf(needs) === Kind.Array ? { name, others: namesIn(needs) } : { name, check: compile(needs) },
   );
   if (dependencies.length === 0) return;
   add(Kind.Object, (value, evaluated) => {
     const members = membersOf(value);
+    let fault: Fault | undefined;
     for (const { name, others, check } of dependencies) {
       if (!members.has(name)) continue;
-      const lacking = others?.find((other) => !members.has(other));
-      if (lacking !== undefined) return { value, text: `${lackOf(lacking)}, since it has ${shown(name)}` };
-      const fault = check?.(value, evaluated);
-      if (fault) return fault;
+      for (const lacking of others?.filter((other) => !members.has(other)) ?? []) {
+        fault = both(fault, { value, keyword, text: `${lackOf(lacking)}, since it has ${shown(name)}`, lacking });
+      }
+      fault = both(fault, check?.(value, evaluated));
+      if (fault && !findsAll()) break;
     }
-    return undefined;
+    return fault;
   });
 }

@@ -13,7 +13,7 @@ export function compileStrings(site: Site): void {
   if (!pattern) return;
   const regex = compilePattern(stringOf(pattern), pattern, site);
   const text = `must match the pattern ${stringOf(pattern)}`;
-  site.add(Kind.String, (value) => (regex.test(stringOf(value)) ? undefined : { value, text }));
+  site.add(Kind.String, (value) => (regex.test(stringOf(value)) ? undefined : { value, keyword: "pattern", text }));
 }
 
 function countCodePoints(string: Value): number {

@@ -2,10 +2,10 @@
 
 import { membersOf, valuesOf } from "../../../../json/children";
 import { Kind, kindOf, type Value } from "../../../../json/value";
-import type { Check, Site } from "../check";
+import { both, type Check, type Site } from "../check";
 
 /** Adds them to the check of a schema's other keywords, which tells the children that it has evaluated. */
-export function withUnevaluated({ subschema }: Site, others: Check): Check {
+export function withUnevaluated({ subschema, findsAll }: Site, others: Check): Check {
   const [forItems, forProperties] = [subschema("unevaluatedItems"), subschema("unevaluatedProperties")];
   if (!forItems && !forProperties) return others;
   return (value, evaluated) => {
@@ -13,14 +13,14 @@ export function withUnevaluated({ subschema }: Site, others: Check): Check {
     const check = kind === Kind.Array ? forItems : kind === Kind.Object ? forProperties : undefined;
     if (!check) return others(value, evaluated);
     const evaluatedHere: Value[] = [];
-    const othersFault = others(value, evaluatedHere);
-    if (othersFault) return othersFault;
+    let fault = others(value, evaluatedHere);
+    if (fault && !findsAll()) return fault;
     const covered = new Set(evaluatedHere);
     for (const child of kind === Kind.Array ? valuesOf(value) : membersOf(value).values()) {
-      const fault = covered.has(child) ? undefined : check(child);
-      if (fault) return fault;
+      if (!covered.has(child)) fault = both(fault, check(child));
+      if (fault && !findsAll()) break;
       evaluated?.push(child);
     }
-    return undefined;
+    return fault;
   };
 }

@@ -15,8 +15,8 @@ const KINDS = [Kind.Null, Kind.Boolean, Kind.Number, Kind.String, Kind.Array, Ki
 
 export function compileValues(site: Site): void {
   if (site.get("type")) compileType(site);
-  if (site.get("const")) compileChoices(site, [site.get("const")]);
-  if (site.get("enum")) compileChoices(site, valuesOf(site.get("enum")));
+  if (site.get("const")) compileChoices(site, "const", [site.get("const")]);
+  if (site.get("enum")) compileChoices(site, "enum", valuesOf(site.get("enum")));
 }
 
 /** Returns a function that gives the same text exactly for equal values. */
@@ -29,7 +29,7 @@ function compileType({ get, add }: Site): void {
   const names = new Set(listOf(get("type")).map(stringOf));
   if (isTrue(get("nullable"))) names.add("null");
   const text = `must be ${[...names].map(withArticle).join(" or ")}`;
-  const refuse: Check = (value) => ({ value, text, mismatch: "type" });
+  const refuse: Check = (value) => ({ value, keyword: "type", text, mismatch: "type" });
   for (const kind of KINDS) {
     if (kind === Kind.Number && (names.has("number") || names.has("integer"))) {
       const fits = names.has("number") ? isJsonNumber : isInteger;
@@ -42,11 +42,11 @@ function withArticle(type: string): string {
   return type === "null" ? type : `${/^[aio]/.test(type) ? "an" : "a"} ${type}`;
 }
 
-function compileChoices({ add }: Site, choices: readonly Value[]): void {
+function compileChoices({ add }: Site, keyword: string, choices: readonly Value[]): void {
   const listed = shorten(choices.map(compactJsonOf).join(", "), 160);
   const text = `must be ${choices.length === 1 ? listed : `one of ${listed || "an empty list"}`}`;
   const mismatch = choices.length === 1 ? "constant" : "choice";
-  const refuse: Check = (value) => ({ value, text, mismatch });
+  const refuse: Check = (value) => ({ value, keyword, text, mismatch });
   for (const kind of KINDS) {
     const ofKind = choices.filter((choice) => kindOf(choice) === kind);
     if (ofKind.length === 0) add(kind, refuse);
