@@ -107,7 +107,8 @@ class Compiler {
       const checks = byKind[kindOf(value)];
       let fault: Fault | undefined;
       for (let index = 0; index < checks.length && (!fault || this.findsAll); index++) {
-        fault = both(fault, checks[index](value, evaluated));
+        const found = checks[index](value, evaluated);
+        fault = both(fault, found);
       }
       return fault;
     });
@@ -150,20 +151,26 @@ class Compiler {
       if (keyword !== "$ref" && resource.dynamicAnchors.get(anchor) === value) target = this.outermost(anchor, target);
       else memo = this.memoOf(value);
     });
+    // This is on the stack at every level of a record, so what is rare stands apart.
     return (value, evaluated) => {
-      const before = this.work++;
-      if (!memo.mayHaveMet(this.records, value)) return target(value, evaluated);
-      let outcome = memo.get(this.dynamicScope, value);
-      if (!outcome || (evaluated && !outcome.evaluated)) {
-        const own: Value[] | undefined = evaluated && [];
-        outcome = { fault: target(value, own), evaluated: own && new Set(own) };
-        if (this.work - before > WORK_WORTH_REMEMBERING) {
-          memo.set(this.dynamicScope, value, outcome);
-          this.work = before + 1;
-        }
-      }
-      return replay(outcome, evaluated);
+      this.work++;
+      return memo.mayHaveMet(this.records, value)
+        ? this.recall(memo, target, value, evaluated)
+        : target(value, evaluated);
     };
+  }
+
+  private recall(memo: Memo, check: Check, value: Value, evaluated: Value[] | undefined): Fault | undefined {
+    const known = memo.get(this.dynamicScope, value);
+    if (known && (known.evaluated || !evaluated)) return replay(known, evaluated);
+    const before = this.work;
+    const own: Value[] | undefined = evaluated && [];
+    const outcome = { fault: check(value, own), evaluated: own && new Set(own) };
+    if (this.work - before >= WORK_WORTH_REMEMBERING) {
+      memo.set(this.dynamicScope, value, outcome);
+      this.work = before;
+    }
+    return replay(outcome, evaluated);
   }
 
   private memoOf(schema: Value): Memo {

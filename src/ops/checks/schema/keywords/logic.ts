@@ -1,4 +1,4 @@
-// allOf, anyOf, oneOf, not and if.
+// allOf, anyOf, oneOf, not and if. Branches go through `attempt` only if they must, which saves stack on deep records.
 
 import { valuesOf } from "../../../../json/children";
 import type { Value } from "../../../../json/value";
@@ -27,7 +27,7 @@ function anyOf(checks: readonly Check[]): Check {
   return (value, evaluated) => {
     const branches: Fault[] = [];
     for (let index = 0; index < checks.length; index++) {
-      const fault = attempt(checks[index], value, evaluated);
+      const fault = evaluated ? attempt(checks[index], value, evaluated) : checks[index](value);
       if (fault) branches.push(fault);
       // Every branch that fits counts for an `unevaluated` keyword.
       else if (!evaluated) return undefined;
@@ -43,7 +43,7 @@ function oneOf(checks: readonly Check[]): Check {
   return (value, evaluated) => {
     const branches: Fault[] = [];
     for (let index = 0; index < checks.length; index++) {
-      const fault = attempt(checks[index], value, evaluated);
+      const fault = evaluated ? attempt(checks[index], value, evaluated) : checks[index](value);
       if (fault) branches.push(fault);
     }
     const fitting = checks.length - branches.length;

@@ -47,11 +47,21 @@ function compileMembers(site: Site): void {
     let isCovered = named !== undefined;
     for (let index = 0; index < patterns.length && (!fault || findsAll()); index++) {
       if (!patterns[index].regex.test(nameText(name))) continue;
-      fault = both(fault, patterns[index].check(value));
+      const found = patterns[index].check(value);
+      fault = both(fault, found);
       isCovered = true;
     }
     if (isCovered || additional) evaluated?.push(value);
     return isCovered ? fault : additional?.(value);
+  }
+
+  function lacks(value: Value, present: readonly Field[]): Fault | undefined {
+    let fault: Fault | undefined;
+    for (const lacking of required.filter((name) => !present.some((field) => field === fields.get(name)))) {
+      fault = both(fault, { value, keyword: "required", text: lackOf(lacking), lacking });
+      if (!findsAll()) break;
+    }
+    return fault;
   }
 
   site.add(Kind.Object, (object, evaluated) => {
@@ -70,12 +80,7 @@ function compileMembers(site: Site): void {
       if (counting.get(nameText(name)) === children[pair + 1]) fault = both(fault, found);
       if (fault && !findsAll()) return fault;
     }
-    if (present.length === required.length) return fault;
-    for (const lacking of required.filter((name) => !present.some((field) => field === fields.get(name)))) {
-      fault = both(fault, { value: object, keyword: "required", text: lackOf(lacking), lacking });
-      if (!findsAll()) break;
-    }
-    return fault;
+    return present.length === required.length ? fault : both(fault, lacks(object, present));
   });
 }
 
