@@ -1,7 +1,10 @@
+import { getEventListeners } from "node:events";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import _ from "lodash";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { Heartbeat } from "../../src/io/input/heartbeat";
+import { Strand } from "../../src/io/input/interleave";
 import { jsontool, quietly } from "../support/in-process";
 import { lines, scratch } from "../support/scratch";
 import { start } from "../support/shell";
@@ -48,4 +51,23 @@ test("it streams from a pipe, and leaves it open once it has had enough", async 
   await run.shows("1\n");
   await run.send(at(3));
   expect(await run.ended).toEqual({ stdout: "1\n2\n3\n", stderr: "", status: 0 });
+});
+
+test("a record is not compared with those of all the other logs", async () => {
+  const comparing = vi.spyOn(Strand.prototype, "comesBefore");
+  onTestFinished(() => comparing.mockRestore());
+  const logs = _.times(256, (log) => at(..._.range(log, 1024, 256)));
+  expect(await quietly("map n --interleave", logs)).toBe(_.range(1024).join("\n"));
+  expect(comparing.mock.calls.length).toBeLessThan(1024 * 3 * Math.log2(256));
+});
+
+test("logs that wait share one listener, and an abort ends them all", async () => {
+  const stopper = new AbortController();
+  const heartbeat = new Heartbeat(stopper.signal, {});
+  const waits = _.times(3, () => heartbeat.waitFor(new Promise(() => {})).catch((reason) => reason));
+  await heartbeat.waitFor(Promise.resolve());
+  expect(getEventListeners(stopper.signal, "abort")).toHaveLength(1);
+  stopper.abort("stop");
+  expect(await Promise.all(waits)).toEqual(["stop", "stop", "stop"]);
+  expect(getEventListeners(stopper.signal, "abort")).toEqual([]);
 });

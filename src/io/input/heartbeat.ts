@@ -17,6 +17,11 @@ interface Hooks {
 export class Heartbeat {
   bytesRead = 0;
   private lastTick = Date.now();
+  /** They share one listener, because a signal searches all its listeners whenever one is added or removed. */
+  private readonly waiters = new Set<() => void>();
+  private readonly abortWaiters = (): void => {
+    for (const abort of this.waiters) abort();
+  };
 
   constructor(
     readonly signal: AbortSignal,
@@ -51,19 +56,21 @@ export class Heartbeat {
 
   /** Waits for `promise`, but no longer than `patience` milliseconds or the run. Undefined if patience ran out. */
   waitFor<Result>(promise: Promise<Result>, patience?: number): Promise<Result | undefined> {
-    const { signal } = this;
+    const { signal, waiters, abortWaiters } = this;
     signal.throwIfAborted();
     return new Promise((resolve, reject) => {
       const settling =
         <Outcome>(settle: (outcome: Outcome) => void) =>
         (outcome: Outcome) => {
           clearTimeout(timer);
-          signal.removeEventListener("abort", onAbort);
+          waiters.delete(onAbort);
+          if (waiters.size === 0) signal.removeEventListener("abort", abortWaiters);
           settle(outcome);
         };
-      const onAbort = settling(() => reject(signal.reason));
+      const onAbort = settling<void>(() => reject(signal.reason));
       const timer = patience === undefined ? undefined : setTimeout(settling(resolve), patience, undefined);
-      signal.addEventListener("abort", onAbort);
+      if (waiters.size === 0) signal.addEventListener("abort", abortWaiters);
+      waiters.add(onAbort);
       promise.then(settling(resolve), settling(reject));
     });
   }

@@ -135,7 +135,7 @@ export class Input {
     const listener: FramingListener = {
       firstValue(givesElements) {
         if (givesElements) arrays.value++;
-        if (totals.records === 0 && totals.counts.values === 0) totals.startsWithArray = givesElements;
+        if (!totals.hasValues) totals.startsWithArray = givesElements;
       },
       series: this.witness?.series.bind(this.witness),
       record,

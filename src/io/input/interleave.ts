@@ -11,6 +11,7 @@ import type { NameIndex } from "../../kernel/name-index";
 import type { Timeline } from "../../query/logs/timeline";
 import { compareInstants, type Instant } from "../../query/time/instant";
 import type { Emit } from "../../results/result";
+import { PriorityQueue } from "../../tables/priority-queue";
 import { type Division, type FileRange, UNDIVIDED } from "./division";
 import type { Feed, Intake } from "./feed";
 import { type Heartbeat, INTERRUPTED } from "./heartbeat";
@@ -50,9 +51,9 @@ export class Strand implements Division {
   }
 
   /** Of equal times, the one from the earlier source comes first. */
-  comesAfter(other: Strand): boolean {
+  comesBefore(other: Strand): boolean {
     const order = compareInstants(this.held[this.next].time, other.held[other.next].time);
-    return (order || this.source.number - other.source.number) > 0;
+    return (order || this.source.number - other.source.number) < 0;
   }
 
   readonly hold: Emit = (record) => {
@@ -114,8 +115,8 @@ export class Interleaving {
   /** Aborted once one strand has failed or the commands have had enough, which ends the other strands. */
   private readonly stopper = new AbortController();
   readonly heartbeat: Heartbeat;
-  /** The strands that hold records, the earliest last. */
-  private ready: Strand[] = [];
+  /** The strands that hold records. */
+  private readonly ready = new PriorityQueue<Strand>((left, right) => left.comesBefore(right));
   /** Nothing can be given until these have read on, since their next record may be the earliest. */
   private readonly awaited = new Set<Strand>();
 
@@ -152,12 +153,8 @@ export class Interleaving {
   }
 
   private enlist(strand: Strand): void {
-    const { ready } = this;
-    if (strand.hasRecords) {
-      let position = ready.length;
-      for (; position > 0 && strand.comesAfter(ready[position - 1]); position--) ready[position] = ready[position - 1];
-      ready[position] = strand;
-    } else {
+    if (strand.hasRecords) this.ready.add(strand);
+    else {
       if (strand.mayHaveMore) this.awaited.add(strand);
       strand.emptied.ring();
     }
@@ -165,8 +162,9 @@ export class Interleaving {
 
   private give(): Flow {
     while (this.awaited.size === 0) {
-      const earliest = this.ready.pop();
+      const earliest = this.ready.first;
       if (!earliest) break;
+      this.ready.removeFirst();
       if (this.push(earliest.take()) === Flow.Enough) return Flow.Enough;
       this.enlist(earliest);
     }
@@ -174,7 +172,7 @@ export class Interleaving {
   }
 
   private giveTheRest(strands: readonly Strand[]): void {
-    this.ready = [];
+    this.ready.clear();
     this.awaited.clear();
     for (const strand of strands) {
       strand.mayHaveMore = false;

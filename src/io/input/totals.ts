@@ -32,8 +32,15 @@ export class Totals implements Mergeable<SavedTotals> {
     return [...this.open].reduce((total, framer) => sum(total, framer.counts), this.ofClosed);
   }
 
+  /** It is asked for each source, so it does not add up the counts of all that are open. */
+  get hasValues(): boolean {
+    if (this.records > 0 || this.ofClosed.values > 0) return true;
+    for (const { counts } of this.open) if (counts.values > 0) return true;
+    return false;
+  }
+
   get hasJson(): boolean {
-    return this.records > 0 || this.hasSkipped || this.counts.values > 0;
+    return this.hasSkipped || this.hasValues;
   }
 
   get isLoneRecord(): boolean {
@@ -58,7 +65,7 @@ export class Totals implements Mergeable<SavedTotals> {
 
   /** Only the main thread can tell how the input starts. */
   accepts(): boolean {
-    return this.records > 0 || this.counts.values > 0;
+    return this.hasValues;
   }
 
   merge(saved: SavedTotals): void {
