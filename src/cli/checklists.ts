@@ -24,11 +24,13 @@ export function withChecklists(typed: readonly CheckedClause[]): CheckedClause[]
   if (last.command.conditions !== "rules") return [clauses];
   const args = new Arguments(last.stage.options);
   const sections = sectionsOf(args, runArgs);
-  const hasInputs = clauses.some(({ inputs }) => inputs.length > 0);
+  const typedInputs = clauses.flatMap(({ inputs }) => inputs);
+  const hasInputs = typedInputs.length > 0;
   const baselineOf = baselineReader(args, sections);
   const variants = sections.map((section) => {
     const label = args.value("label") ?? checkedPath(section.label);
-    const checklist = { name: section.name, rules: section.rules, label, baseline: baselineOf(section) };
+    const named = hasInputs ? typedInputs : section.files?.value;
+    const checklist = { name: section.name, rules: section.rules, inputs: named, label, baseline: baselineOf(section) };
     const runOptions = [...last.runOptions, ...readingOptions(section, runArgs)];
     const inputs = hasInputs ? last.inputs : checkedFiles(section);
     return [...clauses.slice(0, -1), { ...last, stage: { ...last.stage, checklist }, runOptions, inputs }];

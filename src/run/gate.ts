@@ -55,8 +55,9 @@ export class Gate {
       isColoured: this.host.wantsColour(output.colour, isStdout),
       width: isStdout ? this.host.terminal?.columns : undefined,
     });
+    const setup = { outlet, style: styleOf(rendering), environment: this.host.environment };
     return (report) => {
-      if (!output.isQuiet) formatNamed(rendering.format).report?.(report, { outlet, style: styleOf(rendering) });
+      if (!output.isQuiet) formatNamed(rendering.format).report?.(report, setup);
       outlet.flush();
     };
   }

@@ -7,6 +7,7 @@ import { Deadline } from "./deadline";
 import { edit } from "./editing/edit";
 import { Gate } from "./gate";
 import type { Host } from "./host";
+import { noteOnLeftOutFiles } from "./left-out";
 import { type Plan, Status } from "./plan";
 
 const DEFAULT_POLL_DELAY = 1000;
@@ -21,6 +22,8 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
   );
   try {
     const limits = { signal: timeout.signal, networkSignal: timeout.signal, inTime: timeout.inTime };
+    const leftOut = plan.showsNotes && noteOnLeftOutFiles(plan);
+    if (leftOut) host.report("note", leftOut);
     if (plan.wait !== undefined) return await poll(plan, plan.wait, host, limits);
     if (plan.edit) return await edit(plan, host, limits);
     const attempt = () => attemptAt(plan, host, limits).run();

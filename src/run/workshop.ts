@@ -80,7 +80,9 @@ export class Workshop {
   }
 
   private outputTo({ rendering, outlet, writer }: Target): Output {
-    return new Output(rendering, outlet, { ...this.services, budget: this.budget, input: this.inputShape() }, writer);
+    const { environment } = this.surroundings;
+    const services = { ...this.services, environment, budget: this.budget, input: this.inputShape() };
+    return new Output(rendering, outlet, services, writer);
   }
 
   private inputShape(): InputShape {

@@ -5,7 +5,7 @@ import { delimiter, dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { ROOT } from "./scratch";
 
-const { NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...inherited } = process.env;
+const { NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, NODE_OPTIONS, GITHUB_WORKSPACE, ...inherited } = process.env;
 const PATH = [join(ROOT, "test/support/bin"), dirname(process.execPath), inherited.PATH].join(delimiter);
 
 /** Starts a bash command with `jsontool` on its PATH. Use `exec jsontool …` to send it signals. */

@@ -15,6 +15,12 @@ export function filesOf(name: string, extensions: readonly string[]): string[] {
   return files.length > 0 ? files.sort() : [name];
 }
 
+/** The files with these extensions, if the name is that of a directory. */
+export function filesIn(name: string, extensions: readonly string[]): string[] {
+  if (name === STDIN || !isDirectory(name)) return [];
+  return filesUnder(name, extensions).filter((file) => extensions.includes(extensionOf(file)));
+}
+
 export function isFileSet(name: string): boolean {
   return !isUrl(name) && (isGlob(name) || isDirectory(name));
 }

@@ -22,7 +22,8 @@ import { writtenFormat } from "./rendering";
 import type { RecordWriter, Rendering, WriterSetup } from "./writer";
 
 /** What the outputs of one thread share. */
-export interface OutputServices extends Pick<WriterSetup, "input" | "reporter" | "budget" | "isInLane"> {
+export interface OutputServices
+  extends Pick<WriterSetup, "input" | "reporter" | "budget" | "isInLane" | "environment"> {
   readonly createScope: (ignoreCase: boolean) => StageScope;
 }
 

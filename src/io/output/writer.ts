@@ -41,6 +41,7 @@ export interface WriterSetup extends Rendering {
   readonly reporter: Reporter;
   readonly budget: MemoryBudget;
   readonly isInLane: boolean;
+  readonly environment: Readonly<Record<string, string | undefined>>;
   /** Set once the commands have started. */
   columns?: Columns;
   /** On a terminal, the sum of all the counts, of which the rows may be only some. */
@@ -56,4 +57,4 @@ export interface RecordWriter {
   readonly state?: Mergeable;
 }
 
-export type ReportSetup = Pick<WriterSetup, "outlet" | "style">;
+export type ReportSetup = Pick<WriterSetup, "outlet" | "style" | "environment">;

@@ -36,6 +36,8 @@ export interface Checklist {
   /** That of its section in a rules file. */
   readonly name?: string;
   readonly rules: readonly RuleSpec[];
+  /** The names of its inputs, before directories and globs gave their files. */
+  readonly inputs?: readonly string[];
   readonly label?: string;
   readonly baseline?: Baseline;
 }

@@ -5,12 +5,14 @@ import type { Example, Report, RuleResult } from "../../../results/report";
 import { STDIN } from "../../input/names";
 import type { ReportSetup } from "../writer";
 import { describeOutcome, exampleLine, exampleLines, fullName, summary } from "./wording";
+import { withWorkspacePaths } from "./workspace";
 
 /** GitHub shows this many errors of a step, and as many warnings. */
 const ANNOTATIONS_SHOWN = 10;
 
 /** The failures that get no annotation follow as plain lines of the log. */
-export function writeGithub(report: Report, { outlet }: ReportSetup): void {
+export function writeGithub(asTyped: Report, { outlet, environment }: ReportSetup): void {
+  const report = withWorkspacePaths(asTyped, environment.GITHUB_WORKSPACE);
   const shares = new Map([...shareAnnotations(report, "fail"), ...shareAnnotations(report, "warn")]);
   for (const result of report.results) {
     const share = shares.get(result) ?? 0;
