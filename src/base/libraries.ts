@@ -14,5 +14,6 @@ export const loadNet = (): typeof import("node:net") => require("node:net");
 export const loadOs = (): typeof import("node:os") => require("node:os");
 export const loadTty = (): typeof import("node:tty") => require("node:tty");
 export const loadUtil = (): typeof import("node:util") => require("node:util");
+export const loadV8 = (): typeof import("node:v8") => require("node:v8");
 export const loadWorkerThreads = (): typeof import("node:worker_threads") => require("node:worker_threads");
 export const loadZlib = (): typeof import("node:zlib") => require("node:zlib");

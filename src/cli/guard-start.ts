@@ -1,5 +1,6 @@
 import { existsSync, writeSync } from "node:fs";
-import { AMPLE_ADDRESSES, addressLimit, largestHeap } from "../run/resources";
+import { loadV8 } from "../base/libraries";
+import { AMPLE_ADDRESSES, addressLimit, largestHeap } from "../base/resources";
 import { refuseOldNode } from "./node-version";
 import { ENDING_SIGNALS, endBy } from "./signals";
 
@@ -39,8 +40,7 @@ function canRestart(): boolean {
 
 /** Holds for every thread, whatever maximum a memory asks for. */
 function limitHeaps(size: number): void {
-  const { setFlagsFromString }: typeof import("node:v8") = require("node:v8");
-  setFlagsFromString(`--wasm-max-mem-pages=${Math.floor(size / WASM_PAGE)}`);
+  loadV8().setFlagsFromString(`--wasm-max-mem-pages=${Math.floor(size / WASM_PAGE)}`);
 }
 
 /** Runs the program again in a child, and stands in for it: signals go to the child, and its ending is ours. */

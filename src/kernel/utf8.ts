@@ -42,14 +42,16 @@ export function isWellFormed(source: Uint8Array, start: number, end: number): bo
 export function decode(source: Buffer, start: number, end: number): string {
   const decoded = source.toString(undefined, start, end);
   if (!decoded.includes("\ufffd")) return decoded;
-  let text = "";
+  // A string that is joined from many parts would take tens of bytes for each.
+  const units = Buffer.allocUnsafe(2 * (end - start));
+  let length = 0;
   for (let at = start; at < end; ) {
     const stray = findStrayByte(source, at, end);
-    text += source.toString(undefined, at, stray);
-    if (stray < end) text += String.fromCharCode(STRAY_BASE + source[stray]);
+    length += units.write(source.toString(undefined, at, stray), length, "utf16le");
+    if (stray < end) length = units.writeUInt16LE(STRAY_BASE + source[stray], length);
     at = stray + 1;
   }
-  return text;
+  return units.toString("utf16le", 0, length);
 }
 
 /** Writes `text` at `start`, where there is room for it. Returns the end. */

@@ -1,3 +1,4 @@
+import { defaultMemory, systemLimits } from "../base/resources";
 import type { InputSetup } from "../io/input/input";
 import { Input } from "../io/input/input";
 import type { Outlet } from "../io/output/outlet";
@@ -13,7 +14,6 @@ import type { Parcels } from "../merging/parcels";
 import type { Gives } from "../results/gives";
 import type { Plan } from "./plan";
 import { natureOf } from "./plan";
-import { defaultMemory, systemLimits } from "./resources";
 import { SecondInputs, type SharedDigests } from "./second-inputs";
 import type { StageServices } from "./stage";
 import type { RecordedNames } from "./threads/recorded-names";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { defaultMemory, defaultThreads, largestHeap, systemLimits, workersThatFit } from "../../src/run/resources";
+import { defaultMemory, defaultThreads, largestHeap, systemLimits, workersThatFit } from "../../src/base/resources";
 
 const [MIB, GIB] = [2 ** 20, 2 ** 30];
 const NONE = { cores: Infinity, memory: Infinity, addresses: Infinity };

@@ -1,14 +1,34 @@
 // Parses YAML, for inputs and for the files of checks alike.
 
-import type { Document, YAMLError } from "yaml";
+import type { Composer, Document, ScalarTag, YAMLError } from "yaml";
 import { Failure } from "../../base/failure";
 import { loadYaml } from "../../base/libraries";
-import { expandAliases } from "./aliases";
+import { type Expansion, expandAliases } from "./aliases";
+import { fitsInMemory, tooLargeForMemory } from "./memory";
 
 export const NO_BREAK_SPACE = {
   text: "this line has a no-break space, which to YAML is text and not white space",
   hint: "replace it with a plain space; it often comes with text that was copied from a web page",
 };
+
+/** Of different ones, in one stream. */
+export const MOST_WARNINGS = 10;
+
+/** In YAML 1.2's core schema `!!float 1` is a float, but the library wants a point or an exponent. */
+const WHOLE_FLOAT: ScalarTag = {
+  tag: "tag:yaml.org,2002:float",
+  default: true,
+  test: /^[-+]?[0-9]+$/,
+  resolve: (text) => Number(text),
+};
+
+/** `{{` or `{%` outside quotes, or an action whose own quotes end the string around it. `${{` is GitHub's, and text. */
+const TEMPLATE_ACTION = /^[^"'#\n]*((?<!\$)\{[{%]|"[^"{\n]*\{\{[^"}\n]*")/;
+
+interface Options extends Omit<Expansion, "placeAt"> {
+  readonly intAsBigInt: boolean;
+  readonly schema?: "core";
+}
 
 /** A whole file of YAML, or whole documents from the middle of one. */
 export class YamlText {
@@ -21,22 +41,37 @@ export class YamlText {
   ) {}
 
   /** They hold no aliases and no merge keys: what those stand for is in their place. Warnings are left to the caller. */
-  *documents(options: { readonly intAsBigInt: boolean; readonly schema?: "core" }): Generator<Document> {
-    const documents = loadYaml().parseAllDocuments(this.text, {
-      ...options,
-      lineCounter: this.lineCounter,
+  *documents(options: Options): Generator<Document> {
+    if (!fitsInMemory(this.text)) throw tooLargeForMemory(`${this.file}:${this.firstLine}`);
+    for (const document of this.parse(options)) {
+      if (document.errors.length > 0) throw this.explain(document.errors[0]);
+      expandAliases(document, { ...options, placeAt: this.placeAt });
+      yield document;
+    }
+  }
+
+  /** As the library's `parseAllDocuments`, which would make an Error with a stack for each fault and each tag. */
+  private parse({ intAsBigInt, schema }: Options): Document[] {
+    const { Composer, Parser } = loadYaml();
+    const composer = new Composer({
+      intAsBigInt,
+      ...(schema && { schema }),
+      customTags: [WHOLE_FLOAT],
       merge: true,
-      prettyErrors: false,
       resolveKnownTags: false,
       // The library compares each key with every other.
       uniqueKeys: false,
     });
-    if ("empty" in documents && documents.errors.length > 0) throw this.explain(documents.errors[0]);
-    for (const document of documents) {
-      if (document.errors.length > 0) throw this.explain(document.errors[0]);
-      expandAliases(document, this.placeAt);
-      yield document;
+    dropRepeatedFaults(composer);
+    const documents: Document[] = [];
+    for (const token of new Parser(this.lineCounter.addNewLine).parse(this.text)) {
+      documents.push(...composer.next(token));
+      if (token.type === "error") break;
     }
+    documents.push(...composer.end());
+    const [error] = composer.streamInfo().errors;
+    if (error) throw this.explain(error);
+    return documents;
   }
 
   lineAt(offset: number): number {
@@ -52,7 +87,8 @@ export class YamlText {
     const fence = codeFenceIn(file, text, firstLine);
     if (fence) return fence;
     const place = this.placeAt(at);
-    const line = text.slice(text.lastIndexOf("\n", at - 1) + 1);
+    const lineStart = text.lastIndexOf("\n", at - 1) + 1;
+    const line = text.slice(lineStart);
     if (/^( *|.*[:-])\u00a0/.test(line)) return Failure.from({ place, ...NO_BREAK_SPACE });
     if (code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
       return new Failure("this line is indented with a tab, which YAML does not allow", {
@@ -60,16 +96,50 @@ export class YamlText {
         hint: "indent with spaces",
       });
     }
+    if (TEMPLATE_ACTION.test(line) || /^ *\{[{%]/.test(lineBefore(text, lineStart))) {
+      return new Failure("this looks like a template, which is not YAML until it has been rendered", {
+        place,
+        hint: "render it first, as with helm template; text that starts with {{ needs quotes",
+      });
+    }
     return new Failure(code === "RESOURCE_EXHAUSTION" ? "nesting is too deep to be read" : message, { place });
   }
 }
 
+/** Lets through the first error, and the first of each warning. The library has no option for this. */
+function dropRepeatedFaults(composer: Composer): void {
+  type OnError = (source: unknown, code: string, message: string, isWarning?: boolean) => void;
+  const hooks = composer as unknown as { onError: OnError };
+  const { onError } = hooks;
+  const warnings = new Set<string>();
+  let hasError = false;
+  hooks.onError = (source, code, message, isWarning) => {
+    if (isWarning ? warnings.has(message) || warnings.size === MOST_WARNINGS : hasError) return;
+    // This comes first, because it throws where deep nesting has used up the stack.
+    onError(source, code, message, isWarning);
+    if (isWarning) warnings.add(message);
+    else hasError = true;
+  };
+}
+
+export function lineBreaksIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) count++;
+  return count;
+}
+
+/** The last line before an offset that is not blank. */
+function lineBefore(text: string, offset: number): string {
+  const before = text.slice(0, offset).trimEnd();
+  return before.slice(before.lastIndexOf("\n") + 1);
+}
+
 /** The likely cause when a file that was copied from a page or a chat does not parse. */
 export function codeFenceIn(file: string, text: string, firstLine = 1): Failure | undefined {
-  const index = text.split("\n").findIndex((each) => each.startsWith("```"));
-  if (index === -1) return undefined;
+  const fence = text.search(/(?<=^|\n)```/);
+  if (fence === -1) return undefined;
   return new Failure("this line is a Markdown code fence", {
-    place: `${file}:${firstLine + index}:1`,
+    place: `${file}:${firstLine + lineBreaksIn(text.slice(0, fence))}:1`,
     hint: "remove the lines that start with ```",
   });
 }

@@ -2,7 +2,10 @@
 // whatever it reads today it must always read.
 
 import { Failure } from "../../base/failure";
+import { javaScriptRoom, MORE_HEAP_HINT } from "../../base/resources";
 import { suggestChoice } from "../../base/spelling";
+import { KIB } from "../../base/units";
+import { counted } from "../../base/wording";
 import { sourceOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { appendJavaScript } from "../../query/javascript/values";
@@ -33,8 +36,17 @@ export interface Section {
   readonly baseline?: Placed<string>;
 }
 
+/** About the most bytes of V8's heap that a rule takes once it has been compiled. */
+const RULE_COST = 8 * KIB;
+
 export function readRulesFile(file: string, text: string): Section[] {
-  return new RulesFile(file, parseYamlFile(file, text, true)).sections();
+  const sections = new RulesFile(file, parseYamlFile(file, text, true)).sections();
+  const count = sections.reduce((most, { rules }) => Math.max(most, rules.length), 0);
+  if (count * RULE_COST <= javaScriptRoom()) return sections;
+  throw new Failure(`${counted(count, "rule")} do not fit in the memory that Node has for them`, {
+    place: file,
+    hint: MORE_HEAP_HINT,
+  });
 }
 
 class RulesFile {

@@ -3,6 +3,9 @@ import { causeOf, Failure } from "../../base/failure";
 import { loadYaml } from "../../base/libraries";
 import { YamlText } from "../../json/yaml/documents";
 
+/** What an alias repeats is made anew as data, and `[[…]]` then takes this many bytes for each character. */
+const REPEAT_COST = 100;
+
 export interface YamlFile {
   /** It holds no aliases and no merge keys: what they stand for is in their place. */
   readonly document: Document;
@@ -16,7 +19,7 @@ export interface YamlFile {
 export function parseYamlFile(file: string, text: string, intAsBigInt: boolean): YamlFile {
   const yaml = new YamlText(file, text);
   const { placeAt } = yaml;
-  const [document = new (loadYaml().Document)(), second] = yaml.documents({ intAsBigInt });
+  const [document = new (loadYaml().Document)(), second] = yaml.documents({ intAsBigInt, repeatCost: REPEAT_COST });
   if (second) {
     const place = placeAt(second.range?.[0] ?? 0);
     throw new Failure("a second YAML document starts here, but only one is read", { place });

@@ -1,12 +1,12 @@
 import { expectTransfers } from "../../base/buffers";
 import type { Flow } from "../../base/flow";
 import { loadOs, loadUtil } from "../../base/libraries";
+import { defaultThreads, systemLimits, workersThatFit } from "../../base/resources";
 import { MIB } from "../../base/units";
 import type { Heartbeat } from "../../io/input/heartbeat";
 import { Doorbell } from "../../io/input/pieces";
 import type { Parcels } from "../../merging/parcels";
 import type { Host, Tuning } from "../host";
-import { defaultThreads, systemLimits, workersThatFit } from "../resources";
 import type { Reply, Segment, Work } from "./protocol";
 import type { TwinsSetup } from "./twins";
 import { Twins } from "./twins";

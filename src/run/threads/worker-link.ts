@@ -1,7 +1,7 @@
 import type { MessagePort, Worker } from "node:worker_threads";
 import { loadWorkerThreads } from "../../base/libraries";
+import { WORKER_LIMITS } from "../../base/resources";
 import type { Host } from "../host";
-import { WORKER_LIMITS } from "../resources";
 import { type Job, NO_WORK, type Reply, type Request } from "./protocol";
 
 /** The main thread's end of one worker. */

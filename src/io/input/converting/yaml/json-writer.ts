@@ -1,34 +1,67 @@
-import type { Document, Node, Scalar } from "yaml";
+import type { Document, Node, Scalar, YAMLWarning } from "yaml";
 import { Failure, type Message } from "../../../../base/failure";
 import { loadYaml } from "../../../../base/libraries";
+import { KIB } from "../../../../base/units";
 import { shorten } from "../../../../base/wording";
-import { NO_BREAK_SPACE, type YamlText } from "../../../../json/yaml/documents";
+import { MOST_WARNINGS, NO_BREAK_SPACE, type YamlText } from "../../../../json/yaml/documents";
 import { Limit } from "../../../../kernel/layout";
-import { type ConversionSetup, quoted } from "../conversion";
+import { bytesOf, type ConversionSetup, quoted } from "../conversion";
 
 const DECIMAL = /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
+const LONGEST_PART = 16 * KIB;
+/** What an alias repeats is not copied, except for the list of the members that a merge key adds. */
+const REPEAT_COST = 4;
 
 /** Writes the documents of one YAML stream as JSON, with each value on the line where it stands there. */
 export class JsonWriter {
   private readonly library = loadYaml();
   private readonly told = new Set<string>();
+  private readonly warnings = new Set<string>();
+  private readonly finished: Buffer[] = [];
+  /** The JSON of the document that is being written, and its rest. */
+  private readonly parts: Buffer[] = [];
   private json = "";
   private line = 1;
 
   constructor(private readonly setup: ConversionSetup) {}
 
-  write({ contents, warnings }: Document, yaml: YamlText): string {
-    for (const { code, message, pos } of warnings) {
-      const hint = code === "TAG_RESOLVE_FAILED" ? "JSON has no tags, so a value is read without its tag" : undefined;
-      this.tellOnce("warn", code, { place: yaml.placeAt(pos[0]), text: message, hint });
+  write(yaml: YamlText): void {
+    const advise = (message: Message) => this.tellOnce("advise", "second merge key", message);
+    for (const document of yaml.documents({ intAsBigInt: true, schema: "core", repeatCost: REPEAT_COST, advise })) {
+      for (const warning of document.warnings) this.warn(warning, yaml);
+      this.document(document, yaml);
     }
+  }
+
+  /** The JSON of the whole documents that have been written since the last call. */
+  take(): Buffer[] {
+    return this.finished.splice(0);
+  }
+
+  /** The text names the tag, so each is told once, however many files use it. */
+  private warn({ code, message: text, pos }: YAMLWarning, yaml: YamlText): void {
+    if (this.warnings.size === MOST_WARNINGS || this.setup.reporter.warnings?.some((told) => told.text === text))
+      return;
+    const hint = code === "TAG_RESOLVE_FAILED" ? "JSON has no tags, so a value is read without its tag" : undefined;
+    if (!this.warnings.has(text)) this.setup.remark("warn", { place: yaml.placeAt(pos[0]), text, hint });
+    this.warnings.add(text);
+  }
+
+  private document({ contents }: Document, yaml: YamlText): void {
     const isEmpty = !contents || (this.library.isScalar(contents) && contents.value === null && !contents.source);
-    if (isEmpty) return "";
-    this.json = "";
+    if (isEmpty) return;
     this.value(contents, yaml, 0);
     // The next document starts on a later line, and only a line that has ended gives its records.
     this.line++;
-    return `${this.json}\n`;
+    this.json += "\n";
+    this.flush();
+    this.finished.push(Buffer.concat(this.parts.splice(0)));
+  }
+
+  /** A string that is joined from many parts takes tens of bytes for each, so it moves out of V8's heap as it grows. */
+  private flush(): void {
+    this.parts.push(bytesOf(this.json));
+    this.json = "";
   }
 
   private value(node: unknown, yaml: YamlText, depth: number, followsKey = false): void {
@@ -55,6 +88,7 @@ export class JsonWriter {
     for (const [index, child] of children.entries()) {
       if (index > 0) this.json += ",";
       write(child);
+      if (this.json.length > LONGEST_PART) this.flush();
     }
     this.json += close;
   }

@@ -2,7 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
-import { MIB } from "../base/units";
+import { loadV8 } from "./libraries";
+import { MIB } from "./units";
 
 /** Gives the text of a file under /proc or /sys, or "" where there is none. */
 export type ReadSystemFile = (path: string) => string;
@@ -21,6 +22,11 @@ const USUAL_MEMORY = 512 * MIB;
 const LEAST_MEMORY = 8 * MIB;
 /** A thread takes well under half of this, which leaves the rest to what the commands hold. */
 const MEMORY_PER_THREAD = 128 * MIB;
+
+/** What the program itself keeps in V8's heap. */
+const OWN_OBJECTS = 10 * MIB;
+/** V8 gives up before its heap is quite full. */
+const USABLE_SHARE = 0.9;
 
 /** What things reserve of the address space, whether or not they use it. */
 const Reserved = {
@@ -79,6 +85,25 @@ export function largestHeap(addresses: number): number {
 export function workersThatFit({ addresses }: SystemLimits, heap = Reserved.LargestHeap): number {
   const memories = addresses < AMPLE_ADDRESSES ? Math.min(heap, largestHeap(addresses)) : 2 * Reserved.WithGuardRegions;
   return Math.max(0, Math.floor(spareAddresses(addresses) / 2 / (Reserved.ByWorker + memories)));
+}
+
+export const MORE_HEAP_HINT = "to give Node more, set NODE_OPTIONS=--max-old-space-size=MEBIBYTES";
+
+let knownRoom: number | undefined;
+
+/** How many bytes of JavaScript objects a job can hold without V8 aborting the process. */
+export function javaScriptRoom(): number {
+  knownRoom ??= Math.min(oldSpaceLimit(), Math.max(64 * MIB, spareAddresses(addressLimit()))) * USABLE_SHARE;
+  return knownRoom - OWN_OBJECTS;
+}
+
+/** V8 tells only the limit with the young generation, which can be most of a heap that was made small by the flag. */
+function oldSpaceLimit(): number {
+  // biome-ignore lint/style/noRestrictedGlobals: all runs in a process share its heap, so no host can say otherwise
+  const { env, execArgv } = process;
+  const flags = [env.NODE_OPTIONS, ...execArgv].join(" ");
+  const [, mebibytes] = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1) ?? [];
+  return Math.min(asLimit(Number(mebibytes) * MIB), loadV8().getHeapStatistics().heap_size_limit);
 }
 
 /** What Node and the main thread's heap leave. Workers may take half of it. */
