@@ -31,6 +31,17 @@ export function valuesOf(container: Value): Value[] {
   return values;
 }
 
+/** Among the values of a container: the position of the last that starts at or before `target`. */
+export function positionAround(values: readonly Value[], target: Value): number {
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (values[middle] <= target) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** Whether `test` holds for a child. It lists none of them, so it suits an array of any length. */
 export function someChild(container: Value, test: (child: Value) => boolean): boolean {
   let isFound = false;

@@ -5,7 +5,7 @@ import type { Builder } from "../kernel/builder";
 import { bytes, unaligned } from "../kernel/heap";
 import type { Arrival } from "../merging/mergeable";
 import { JsonRecord, type Origin } from "./record";
-import { endOf, MISSING } from "./value";
+import { endOf, MISSING, sourceOf } from "./value";
 
 enum Packed {
   Line = 0,
@@ -16,6 +16,8 @@ enum Packed {
 }
 const HAS_KEY = 0x40;
 const HAS_PREFIX = 0x80;
+/** Stands before a lineage. No record begins with it. */
+const LINEAGE_MARK = Ascii.Colon;
 
 export class RecordPacker {
   private readonly origins = new Map<number, Origin>();
@@ -23,13 +25,14 @@ export class RecordPacker {
   private lastOrigin: Origin | undefined;
 
   readonly pack = (record: JsonRecord, target: Builder): void => {
-    const { origin, key, prefix } = record;
+    const { origin, key, prefix, lineage } = record;
     if (origin !== this.lastOrigin) this.origins.set(origin.number, origin);
     this.lastOrigin = origin;
     target.float64(record.line).float64(record.index).uint32(origin.number);
     target.byte(record.traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0));
     if (key) target.value(key);
     if (prefix) target.value(prefix);
+    if (lineage) target.byte(LINEAGE_MARK).text(JSON.stringify(lineage));
     target.copy(record.start, record.end);
   };
 
@@ -42,6 +45,8 @@ export class RecordPacker {
     if (view.key) at = endOf(at);
     view.prefix = traits & HAS_PREFIX ? at : MISSING;
     if (view.prefix) at = endOf(at);
+    view.lineage = bytes[at] === LINEAGE_MARK ? JSON.parse(sourceOf(at + 1)) : undefined;
+    if (view.lineage) at = endOf(at + 1);
     view.start = at;
     view.end = end;
     view.traits = traits & ~(HAS_KEY | HAS_PREFIX);

@@ -1,5 +1,6 @@
 import type { Builder } from "../kernel/builder";
 import { Trait } from "../kernel/layout";
+import { type Lineage, tracerOf } from "./lineage";
 import { MISSING, type Value } from "./value";
 
 /** The input that a record came from. */
@@ -43,6 +44,8 @@ export class JsonRecord {
   key: Value = MISSING;
   /** The text before the JSON under --lenient, as a JSON string. */
   prefix: Value = MISSING;
+  /** Only during an edit: where its parts stood in the file. */
+  lineage: Lineage | undefined = undefined;
 
   get isComputed(): boolean {
     return this.origin === COMPUTED;
@@ -61,8 +64,10 @@ export class JsonRecord {
     return this;
   }
 
-  /** Shows the compact JSON in `builder` as a changed form of `source`. */
-  derive(source: JsonRecord, builder: Builder): this {
+  /** Shows the compact JSON in `builder` as a changed form of `source`. Without a `lineage`, it is given whole. */
+  derive(source: JsonRecord, builder: Builder, lineage?: Lineage): this {
+    this.lineage =
+      source.lineage && (lineage ?? tracerOf(source)?.replaced(source.start, builder.seal()) ?? source.lineage);
     this.origin = source.origin;
     this.line = source.line;
     this.index = source.index;

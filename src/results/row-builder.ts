@@ -1,5 +1,6 @@
 import { Failure } from "../base/failure";
 import { Flow } from "../base/flow";
+import { type Lineage, NEW, Tracer } from "../json/lineage";
 import { JsonRecord } from "../json/record";
 import type { Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
@@ -25,6 +26,8 @@ export class RowBuilder implements DocumentWriter {
   private readonly json = new Builder();
   private readonly row = new JsonRecord();
   private readonly closers: number[] = [];
+  /** During an edit, the records in the row, by their offsets. */
+  private readonly held: [number, Lineage][] = [];
 
   constructor(private readonly emit: (record: JsonRecord) => Flow) {}
 
@@ -36,6 +39,7 @@ export class RowBuilder implements DocumentWriter {
   close(): Flow {
     this.json.byte(this.closers.pop() ?? Ascii.CloseBrace);
     if (this.closers.length > 0) return Flow.More;
+    this.row.lineage = this.held.length > 0 ? this.trace() : undefined;
     const flow = this.emit(this.row.show(this.json));
     this.row.index++;
     this.json.clear();
@@ -55,8 +59,10 @@ export class RowBuilder implements DocumentWriter {
     this.next().text(typeof value === "string" ? JSON.stringify(value) : String(value));
   }
 
-  record({ start, end }: JsonRecord): void {
-    if (this.next().compact(start, end).length <= Limit.RecordBytes) return;
+  record({ start, end, lineage }: JsonRecord): void {
+    const json = this.next();
+    if (lineage) this.held.push([json.length, lineage]);
+    if (json.compact(start, end).length <= Limit.RecordBytes) return;
     throw new Failure("a group's row is larger than the limit of 256 MiB for one record", {
       hint: "write the groups with -o json or -o ndjson, which have no limit, or use countBy if the counts are enough",
     });
@@ -64,6 +70,13 @@ export class RowBuilder implements DocumentWriter {
 
   release(): void {
     this.json.release();
+  }
+
+  private trace(): Lineage {
+    const start = this.json.seal();
+    return new Tracer(start, this.json.end, NEW).with(
+      new Map(this.held.splice(0).map(([offset, held]) => [start + offset, held])),
+    );
   }
 
   private next(): Builder {

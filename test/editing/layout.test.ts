@@ -45,6 +45,26 @@ describe("comments", () =>
     ["omit a", '{ // top\n  // apart\n\n  "a": 1,\n  "b": 2\n}', '{ // top\n  // apart\n\n  "b": 2\n}'],
     ["omit a then set b 2", '{\n  "x": 0,\n  "a": 1 // A\n}', '{\n  "x": 0,\n  "b": 2\n}'],
     ["rename a=c then set c 3", '{\n  "a": 1, // A\n  "b": 2\n}', '{\n  "c": 3, // A\n  "b": 2\n}'],
+    ["rename a=c then set c 3", '{\n  // A\n  "a": 1 // a\n}', '{\n  // A\n  "c": 3 // a\n}'],
+    ["omit a then rename b=c", '{\n  "a": 1, // A\n  "b": 1 // B\n}', '{\n  "c": 1 // B\n}'],
+    ["omit a then set a 1", '{\n  "x": 0,\n  "a": 1 // A\n}', '{\n  "x": 0,\n  "a": 1\n}'],
+    ["pick a=(a+1)", '{\n  "x": 0, // X\n  "a": 1 // A\n}', '{\n  "a": 2 // A\n}'],
+    ["map -e '{c: b}'", '{\n  "a": 1, // A\n  "b": 2 // B\n}', '{\n  "c": 2 // B\n}'],
+    [`set . '{"c":2}'`, '{\n  "b": 2 // B\n}', '{\n  "c": 2\n}'],
+    [`set . '{"b":[2,3]}'`, '{"b": [\n  1, // x\n  2 // y\n]}', '{"b": [\n  2, // y\n  3\n]}'],
+    ["flattenKeys", '{"a": { // apart\n  /* B */ "b": 1 // b\n}}', '{\n/* B */\n"a.b": 1 // b\n}'],
+    ["map a", '{\n  "a": {\n    // apart\n\n    "b": 1 // B\n  }\n}', '{\n  // apart\n\n  "b": 1 // B\n}'],
+    [
+      "unwind a",
+      '[\n  {\n    "a": [\n      1, // x\n      2 // y\n    ]\n  }\n]',
+      '[\n  {\n    // x\n    "a": 1\n  },\n  {\n    // y\n    "a": 2\n  }\n]',
+    ],
+    ["keyBy a", '[\n  {"a": 1} // A\n]', '[\n  {\n    "1": {"a": 1} // A\n  }\n]'],
+    [
+      "merge",
+      '[\n  {\n    "a": 1, // A\n    "b": 1 // old\n  },\n  {\n    "b": 2 // B\n  }\n]',
+      '[\n  {\n    "a": 1, // A\n    "b": 2 // B\n  }\n]',
+    ],
     ["pick b,a", '{\n  // A\n  "a": 1,\n  "b": 2 // B\n}', '{\n  "b": 2, // B\n  // A\n  "a": 1\n}'],
     ["sortBy .", "[\n  // two\n  2,\n\n  1 // one\n]", "[\n  1, // one\n\n  // two\n  2\n]"],
     ["sortBy .", "[3, 1, // one\n 2]", "[1, // one\n 2,\n 3]"],
@@ -75,12 +95,16 @@ describe("under --at", () => {
       '{"g":[{"a":[2]},{"a":[1,2]},{"a":[3,1]}]}',
       '{"g":[{"a":[2]},{"a":[2]},{"a":[3]}]}',
     ],
+    ["chunk 2 --at '*[.<3]'", '{"a": [1, 2], "b": [3]}', '{"a": [[1, 2]], "b": [3]}'],
     ["omit x --at '[k=1]'", '[{"k": 0, "x": 0}, {"k": 1, "x": 0}]', '[{"k": 0, "x": 0}, {"k": 1}]'],
     ["take 0 --at 'a[k=1]'", '{"a": [{"k": 1}, {"k": 0}, {"k": 1}]}', '{"a": [{"k": 0}]}'],
   ]);
 
   test.each([
     ["sortBy . --at 'g[].a'", '{"g": [{"a": [2]}, {"a": [1]}]}', /from one collection/],
+    ["chunk 5 --at '*.l'", '{"a": {"l": [1, 2]}, "b": {"l": [3]}}', /from one collection/],
+    ["merge --at '*.l'", '{"a": {"l": [{"x": 1}]}, "b": {"l": [{"y": 1}]}}', /from one collection/],
+    ["countBy . then take 9 --at l", '{"l": [1]}\n{"l": [1]}', /from one collection/],
     ["unwind . --at d", '{"d": {"a": [1, 2]}}', /more records than names/],
   ])("%s is refused", async (command, before, reason) => {
     const result = await editor()(command, before);

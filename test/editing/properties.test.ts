@@ -69,6 +69,7 @@ const COMMANDS = [
   ...["omit a", "omit mark,list", "omit '**.b'", "omit 'list[0]'", "pick list,n,a", "pick n,z=a", "rename n=m"],
   ...["push list 1", "push list -e a", "rename '**.a=A'", "set 'list[].c' 5 --create", "unwind list", "map n"],
   ...["filter -w n=1,2", "reject -w n=1", "sortBy n", "sortBy n:desc", "uniqBy n", "take 1", "drop 1", "takeRight 2"],
+  ...["flattenKeys", "pick z=list[0],a", "map -e '{n, list: reverse(list)}'", "chunk 2 then unwind ."],
   "countBy n then take 9",
 ];
 const chains = fc

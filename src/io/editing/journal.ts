@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import { type Lineage, NEW } from "../../json/lineage";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Ascii, isOpener } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
@@ -18,10 +19,15 @@ export interface Place extends Item {
   readonly isCompact: boolean;
 }
 
+/** A compact item of the result. */
+export interface Fresh extends Item {
+  readonly lineage: Lineage;
+}
+
 /** A part of the result. */
 export type Entry =
   | { readonly kind: "unchanged"; readonly index: number; readonly count: number }
-  | { readonly kind: "changed" | "repeated" | "new"; readonly index: number; readonly value: Item };
+  | { readonly kind: "changed" | "repeated" | "new"; readonly index: number; readonly value: Fresh };
 
 const KINDS = ["unchanged", "changed", "repeated", "new"] as const;
 const PLACE_SIZE = 5 * NUMBER_SIZE;
@@ -94,6 +100,8 @@ export class Journal implements InputWitness, RecordWriter {
     this.lastEnd = end + shift;
     this.places.number(this.lastEnd).number(this.collection);
     this.places.number(isCompact ? 1 : 0);
+    const route = [this.records];
+    record.lineage = { item: route, value: route, isCompact };
     this.view = record;
     this.origin = record.origin;
     this.records++;
@@ -122,6 +130,8 @@ export class Journal implements InputWitness, RecordWriter {
     this.json ??= new Builder();
     const json = this.json.clear().compact(record.start, record.end);
     this.entries.number(KINDS.indexOf(kind)).number(index).number(json.length).bytes(json.view());
+    const lineage = record.lineage && !record.lineage.isCompact ? JSON.stringify(record.lineage) : "";
+    this.entries.number(lineage.length).text(lineage);
     return Flow.More;
   }
 
@@ -168,7 +178,14 @@ function* entriesIn(entries: Text): Generator<Entry> {
     const index = entries.numberAt(at + NUMBER_SIZE);
     const count = entries.numberAt(at + 2 * NUMBER_SIZE);
     const start = at + ENTRY_HEADER;
-    at = kind === "unchanged" ? start : start + count;
-    yield kind === "unchanged" ? { kind, index, count } : { kind, index, value: { start, valueStart: start, end: at } };
+    if (kind === "unchanged") {
+      at = start;
+      yield { kind, index, count };
+      continue;
+    }
+    const end = start + count;
+    at = end + NUMBER_SIZE + entries.numberAt(end);
+    const lineage = entries.slice(end + NUMBER_SIZE, at);
+    yield { kind, index, value: { start, valueStart: start, end, lineage: lineage ? JSON.parse(lineage) : NEW } };
   }
 }

@@ -1,5 +1,5 @@
 import { isCloser } from "../../kernel/ascii";
-import { headOf, type Punctuation, type Tail, tailOf } from "./layout/margins";
+import { type Comments, headOf, linesOf, NO_COMMENTS, type Punctuation, type Tail, tailOf } from "./layout/margins";
 import { indentAt, type Style } from "./layout/style";
 import type { Item } from "./layout/syntax";
 import { endsLine, skipBlanks, skipBreak, skipSpaces, skipSpacesBack, startsLine } from "./layout/syntax";
@@ -43,6 +43,8 @@ export class ListEditor {
   private remark: string | undefined;
   /** Set once new items follow that place. */
   private addingAt: number | undefined;
+  /** The comments that are to end the line of the latest of those. */
+  private addedRemark = "";
 
   constructor(
     private readonly list: List,
@@ -77,22 +79,28 @@ export class ListEditor {
   }
 
   /** The result goes on with a new item, which `write` gives for the indentation of its line. */
-  add(write: (indent: string) => string): void {
+  add(write: (indent: string) => string, { above, remark }: Comments = NO_COMMENTS): void {
     const { text, style, hasCommas } = this.list;
-    const itemAt = (place: number) => write(indentAt(text, this.list.item(place).start));
+    const breakAt = (place: number) => style.newline + indentAt(text, this.list.item(place).start);
+    const itemAt = (place: number) =>
+      (above.length > 0 ? linesOf(above, breakAt(place)) : "") + write(indentAt(text, this.list.item(place).start));
+    // Comments that follow something on its line would not be this item's.
+    const leadAt = (place: number) => (above.length > 0 && !startsLine(text, this.head(place)) ? breakAt(place) : "");
     if (this.lastKept < 0) {
       [this.latest, this.lastKept, this.next] = [0, 0, 1];
-      this.fill(0, itemAt(0), "");
+      this.fill(0, leadAt(0) + itemAt(0), remark);
     } else if (this.latest === undefined) {
-      const head = this.head(this.dropUpToKept());
-      this.patch(head, head, itemAt(this.next) + (hasCommas ? "," : "") + this.spaceBefore(this.next));
+      const place = this.dropUpToKept();
+      const [head, space] = [this.head(place), remark ? breakAt(place) : this.spaceBefore(place)];
+      this.patch(head, head, leadAt(place) + itemAt(place) + (hasCommas ? "," : "") + remark + space);
     } else {
       const { remarkStart, end } = this.tail(this.latest);
       const isInComment = (this.remark ?? text.slice(remarkStart, end)).includes("//");
-      const space = isInComment ? style.newline + indentAt(text, end) : this.spaceBefore(this.latest);
-      this.punctuate(true);
+      const needsLine = isInComment || above.length > 0 || this.addedRemark !== "";
+      const space = needsLine ? style.newline + indentAt(text, end) : this.spaceBefore(this.latest);
+      this.punctuate(true, true);
       this.patch(end, end, space + itemAt(this.latest));
-      this.addingAt = end;
+      [this.addingAt, this.addedRemark] = [end, remark];
     }
   }
 
@@ -109,6 +117,7 @@ export class ListEditor {
     this.punctuate(true);
     this.latest = this.dropUpToKept();
     this.remark = this.addingAt = undefined;
+    this.addedRemark = "";
     this.next++;
   }
 
@@ -118,21 +127,26 @@ export class ListEditor {
   }
 
   /** Ends the latest item. The last one has a comma if the last one had. */
-  private punctuate(isFollowed: boolean): void {
+  private punctuate(isFollowed: boolean, isAdding = false): void {
     const { list, latest, remark, addingAt, patch } = this;
     if (latest === undefined) return;
     if (isFollowed && latest < list.length - 1 && remark === undefined && addingAt === undefined) return;
     const needsComma = list.hasCommas && (isFollowed || this.tail(list.length - 1).comma !== undefined);
     if (addingAt !== undefined) {
-      if (needsComma) patch(addingAt, addingAt, ",");
+      patch(addingAt, addingAt, (needsComma ? "," : "") + this.closed(this.addedRemark, addingAt, isAdding));
       return;
     }
     const { bodyEnd, comma, remarkStart, end } = this.tail(latest);
     if (needsComma && comma === undefined) patch(bodyEnd, bodyEnd, ",");
     if (!needsComma && comma !== undefined) patch(comma, comma + 1, "");
-    if (remark === undefined) return;
-    const wouldHideRest = remark.includes("//") && !endsLine(list.text, end);
-    patch(remarkStart, end, wouldHideRest ? remark + list.style.newline + indentAt(list.text, end) : remark);
+    if (remark !== undefined) patch(remarkStart, end, this.closed(remark, end, isAdding));
+  }
+
+  /** A remark for the place that ends here, with a line break if it would hide what follows. A new item has its own. */
+  private closed(remark: string, end: number, isAdding: boolean): string {
+    const { text, style } = this.list;
+    const wouldHideRest = !isAdding && remark.includes("//") && !endsLine(text, end);
+    return wouldHideRest ? remark + style.newline + indentAt(text, end) : remark;
   }
 
   private dropUpToKept(): number {

@@ -1,20 +1,25 @@
 import { Failure } from "../../base/failure";
 import { Ascii } from "../../kernel/ascii";
-import type { Entry, Journal, Place } from "./journal";
+import type { Entry, Fresh, Journal, Place } from "./journal";
 import { Style } from "./layout/style";
-import { type Item, isBreak } from "./layout/syntax";
+import { isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";
 import { type Patcher, patched } from "./patches";
 import { Reviser } from "./reviser";
+import { Sources } from "./sources";
 import type { Text } from "./storage/text";
 
 export interface Dialect {
   readonly hasComments: boolean;
+  /** Its records are those that --at leads to. */
+  readonly hasWrapper: boolean;
   /** A record may have colour codes between its tokens. */
   readonly isLenient: boolean;
   /** The file must stay one document, so a lone record that becomes none or several becomes an array. */
   readonly isOneDocument: boolean;
 }
+
+const CROSSING = "values would move from one collection in it to another";
 
 interface Collection {
   /** The index of its first record, and that after its last. */
@@ -30,6 +35,7 @@ export class Replay {
   private readonly placeOf: (index: number) => Place;
   private readonly entries: Iterable<Entry>;
   private readonly result: Text;
+  private readonly sources: Sources | undefined;
   private readonly reviser: Reviser;
   private readonly becomesArray: boolean;
   private current: Collection | undefined;
@@ -41,7 +47,8 @@ export class Replay {
     private readonly patch: Patcher,
   ) {
     ({ placeOf: this.placeOf, entries: this.entries, result: this.result } = journal.open());
-    this.reviser = new Reviser(text, this.result, dialect.hasComments);
+    this.sources = dialect.hasComments ? new Sources(text, this.placeOf) : undefined;
+    this.reviser = new Reviser(text, this.result, this.sources);
     const isLone = journal.records === 1 && this.placeOf(0).collection < 0;
     this.becomesArray = dialect.isOneDocument && isLone && journal.results !== 1;
   }
@@ -65,30 +72,43 @@ export class Replay {
   }
 
   private apply(entry: Entry): void {
-    const { first, editor, style, isObject } =
-      entry.kind === "new" ? (this.current ?? this.turnTo(0)) : this.turnTo(entry.index);
+    const { reviser } = this;
+    this.sources?.forget();
+    const { first, editor, style, isObject } = entry.kind === "new" ? this.homeOfNew() : this.turnTo(entry.index);
     if (entry.kind === "unchanged") editor.keepAll(entry.index - first, entry.count);
     else if (entry.kind === "changed") editor.keep(entry.index - first, this.revision(entry.index, entry.value, style));
     else if (isObject)
       throw refusal("its records are the members of an object, and the result has more records than names");
-    else if (entry.kind === "new") editor.add((indent) => style.format(this.result, entry.value, indent));
+    else if (entry.kind === "new")
+      editor.add((indent) => reviser.write(entry.value, style, indent), reviser.commentsOf(entry.value.lineage));
     else {
       const { start, end } = this.placeOf(entry.index);
       editor.add(() => patched(this.text, start, end, this.revision(entry.index, entry.value, style)));
     }
   }
 
-  private revision(index: number, value: Item, style: Style): Revision {
+  private revision(index: number, value: Fresh, style: Style): Revision {
     const place = this.placeOf(index);
     const isColoured = this.dialect.isLenient && this.text.slice(place.valueStart, place.end).includes("\x1b");
     if (!place.isCompact && !isColoured) return (patch) => this.reviser.revise(place, value, style, patch);
     return (patch) => patch(place.valueStart, place.end, this.result.slice(value.valueStart, value.end));
   }
 
+  /** The collection for records that a command has made, which may hold values of any that it was given. */
+  private homeOfNew(): Collection {
+    if (this.current) return this.current;
+    const { journal, dialect } = this;
+    const first = this.turnTo(0);
+    for (let index = first.end; dialect.hasWrapper && index < journal.records; index++) {
+      if (!journal.pinned.has(index)) throw refusal(CROSSING);
+    }
+    return first;
+  }
+
   /** Ends the collections before the one that has this record. */
   private turnTo(index: number): Collection {
     this.current ??= this.collectionFrom(0);
-    if (index < this.current.first) throw refusal("records would move from one collection in it to another");
+    if (index < this.current.first) throw refusal(CROSSING);
     while (index >= this.current.end) {
       this.current.editor.end();
       this.current = this.collectionFrom(this.current.end);

@@ -1,50 +1,100 @@
+import { childOf, type Lineage, type Route } from "../../json/lineage";
 import { Ascii, isOpener } from "../../kernel/ascii";
+import type { Fresh } from "./journal";
+import { type Comments, linesOf, NO_COMMENTS } from "./layout/margins";
 import { indentAt, type Style } from "./layout/style";
 import type { Item } from "./layout/syntax";
-import { childrenOf, hasSameValue, nameOf, skipBlanks } from "./layout/syntax";
+import { childrenOf, commentsIn, hasSameValue, nameOf, skipBlanks, startsLine } from "./layout/syntax";
 import { Fate, ListEditor } from "./list-editor";
-import { pairChildren } from "./pairing";
-import type { Patcher } from "./patches";
+import { type Patcher, patched } from "./patches";
+import type { Sources } from "./sources";
 import type { Text } from "./storage/text";
 
-/** Finds the least patches that make a value in `text` into one in `result`, where values are compact. */
+/** Finds the least patches that make an item in `text` into one in `result`, and writes new items with their comments. */
 export class Reviser {
+  /** A file without comments has no `sources`. */
   constructor(
     private readonly text: Text,
     private readonly result: Text,
-    private readonly hasComments: boolean,
+    private readonly sources: Sources | undefined,
   ) {}
 
-  /** `style` is that of the container around the old value. */
-  revise(old: Item, fresh: Item, style: Style, patch: Patcher): void {
+  /** `style` is that of the container around the old item. */
+  revise(old: Item, fresh: Fresh, style: Style, patch: Patcher): void {
+    const { text } = this;
+    const { item, value } = fresh.lineage;
+    const brought = this.broughtComments(fresh.lineage);
+    if (brought.length > 0) {
+      const lineBreak = style.newline + indentAt(text, old.start);
+      patch(old.start, old.start, (startsLine(text, old.start) ? "" : lineBreak) + linesOf(brought, lineBreak));
+    }
+    if (fresh.start < fresh.valueStart) this.rename(old, fresh, patch);
+    const moved = isSameRoute(item, value) ? undefined : this.commented(fresh, style, indentAt(text, old.start));
+    if (moved === undefined) this.reviseValue(old, item, fresh, style, patch);
+    else patch(old.valueStart, old.end, moved);
+  }
+
+  /** The value of an item that is new in its list, for a line with this indentation. */
+  write(fresh: Fresh, style: Style, indent: string): string {
+    return this.commented(fresh, style, indent) ?? style.format(this.result, fresh, indent);
+  }
+
+  /** The comments that an item had where it came from. */
+  commentsOf(lineage: Lineage): Comments {
+    const { above, remark } = this.sources?.at(lineage.item)?.comments ?? NO_COMMENTS;
+    return { above: [...above, ...this.broughtComments(lineage)], remark };
+  }
+
+  /** An element that takes the place of its array, as under `unwind`, brings its comments along. */
+  private broughtComments({ item, value }: Lineage): string[] {
+    const source = isSameRoute(item, value) ? undefined : this.sources?.at(value);
+    if (!source || source.isMember) return [];
+    const { above, remark } = source.comments;
+    return remark ? [...above, remark.trimStart()] : [...above];
+  }
+
+  /** `route` is that of the old value. */
+  private reviseValue(old: Item, route: Route | undefined, fresh: Fresh, style: Style, patch: Patcher): void {
     const { text, result } = this;
     const opener = text.at(old.valueStart);
+    // Equal children may have changed places, which only their lineage shows.
+    if (!fresh.lineage.children && isSameRoute(route, fresh.lineage.value) && hasSameValue(text, old, result, fresh))
+      return;
     const isSameKind = isOpener(opener) && opener === result.at(fresh.valueStart);
     const children = isSameKind ? childrenOf(text, old.valueStart) : [];
-    if (children.length > 0) this.reviseChildren(old, children, fresh, style.inside(old, children), patch);
+    if (children.length > 0) this.reviseChildren(old, route, children, fresh, style.inside(old, children), patch);
     else if (hasSameValue(text, old, result, fresh)) return;
     else if (isSameKind && skipBlanks(text, old.valueStart + 1) < old.end - 1)
       this.addAfterComments(old, fresh, style, patch);
     else {
       const indent = isOpener(result.at(fresh.valueStart)) ? indentAt(text, old.start) : "";
       const isSpread = (isSameKind && /[\r\n]/.test(text.slice(old.valueStart, old.end))) || undefined;
-      patch(old.valueStart, old.end, style.format(result, fresh, indent, isSpread));
+      patch(old.valueStart, old.end, this.fill(fresh, style, indent, isSpread));
     }
   }
 
-  private reviseChildren(old: Item, olds: readonly Item[], fresh: Item, style: Style, patch: Patcher): void {
-    const { text, result, hasComments } = this;
-    const opener = text.at(old.valueStart);
-    const isObject = opener === Ascii.OpenBrace;
-    const news = childrenOf(result, fresh.valueStart);
-    const { leading, pairs, trailing } = pairChildren(opener, { text, items: olds }, { text: result, items: news });
-    const fates = olds.map((_, from) => (from < leading || from >= olds.length - trailing ? Fate.Kept : Fate.Dropped));
-    for (const from of pairs) if (from !== undefined) fates[from] = Fate.Kept;
+  private reviseChildren(
+    old: Item,
+    route: Route | undefined,
+    olds: readonly Item[],
+    fresh: Fresh,
+    style: Style,
+    patch: Patcher,
+  ): void {
+    const { text } = this;
+    const news = this.childrenOf(fresh);
+    const fates = olds.map(() => Fate.Dropped);
+    const positions = news.map(({ lineage: { item } }) => {
+      const position = item && isSameRoute(route, item.slice(0, -1)) ? item[item.length - 1] : olds.length;
+      if (fates[position] !== Fate.Dropped) return undefined;
+      fates[position] = Fate.Kept;
+      return position;
+    });
     const editor = new ListEditor(
       {
         text,
         style,
-        hasComments,
+        hasComments: this.sources !== undefined,
         hasCommas: true,
         start: old.valueStart + 1,
         length: olds.length,
@@ -53,22 +103,68 @@ export class Reviser {
       },
       patch,
     );
-    editor.keepAll(0, leading);
-    for (const [to, from] of pairs.entries()) {
-      const child = news[leading + to];
-      if (from === undefined) {
+    for (const [to, from] of positions.entries()) {
+      const child = news[to];
+      if (from !== undefined) editor.keep(from, (own) => this.revise(olds[from], child, style, own));
+      else
         editor.add(
-          (indent) => (isObject ? nameOf(result, child) + style.colon : "") + style.format(result, child, indent),
+          (indent) => this.labelOf(child, style) + this.write(child, style, indent),
+          this.commentsOf(child.lineage),
         );
-        continue;
-      }
-      editor.keep(from, (patchChild) => {
-        if (isObject) this.rename(olds[from], child, patchChild);
-        this.revise(olds[from], child, style, patchChild);
-      });
     }
-    editor.keepAll(olds.length - trailing, trailing);
     editor.end();
+  }
+
+  /** The text of an array or object that has comments inside. One that had them in the file keeps its layout. */
+  private commented(fresh: Fresh, style: Style, indent: string): string | undefined {
+    const { text, result, sources } = this;
+    if (!sources || !isOpener(result.at(fresh.valueStart))) return undefined;
+    const { value } = fresh.lineage;
+    const old = sources.at(value)?.item;
+    if (!old || commentsIn(text, old.valueStart, old.end).length === 0) return this.spread(fresh, style, indent);
+    const revised = patched(text, old.valueStart, old.end, (patch) =>
+      this.reviseValue(old, value, fresh, style, patch),
+    );
+    return revised.replaceAll(style.newline + indentAt(text, old.start), style.newline + indent);
+  }
+
+  /** As `write`, where the old value has nothing to keep. */
+  private fill(fresh: Fresh, style: Style, indent: string, isSpread?: boolean): string {
+    return this.spread(fresh, style, indent) ?? style.format(this.result, fresh, indent, isSpread);
+  }
+
+  /** A new array or object with a line for each child, if any of them brings comments. */
+  private spread(fresh: Fresh, style: Style, indent: string): string | undefined {
+    const { result } = this;
+    if (!this.sources || !fresh.lineage.children || !isOpener(result.at(fresh.valueStart))) return undefined;
+    const inner = indent + style.step;
+    const parts = this.childrenOf(fresh).map((child) => ({
+      child,
+      value: this.commented(child, style, inner),
+      ...this.commentsOf(child.lineage),
+    }));
+    if (!parts.some(({ value, above, remark }) => value || remark || above.length > 0)) return undefined;
+    const lineBreak = style.newline + inner;
+    const lines = parts.map(({ child, value, above, remark }, position) => {
+      const body = this.labelOf(child, style) + (value ?? style.format(result, child, inner));
+      return lineBreak + linesOf(above, lineBreak) + body + (position < parts.length - 1 ? "," : "") + remark;
+    });
+    const [opener, closer] = [fresh.valueStart, fresh.end - 1].map((at) => result.slice(at, at + 1));
+    return opener + lines.join("") + style.newline + indent + closer;
+  }
+
+  private childrenOf({ valueStart, lineage }: Fresh): Fresh[] {
+    return childrenOf(this.result, valueStart).map(({ start, valueStart, end }, position) => ({
+      start,
+      valueStart,
+      end,
+      lineage: childOf(lineage, position),
+    }));
+  }
+
+  /** A member's name and colon. */
+  private labelOf(fresh: Item, style: Style): string {
+    return fresh.start < fresh.valueStart ? nameOf(this.result, fresh) + style.colon : "";
   }
 
   private rename(old: Item, fresh: Item, patch: Patcher): void {
@@ -77,10 +173,17 @@ export class Reviser {
   }
 
   /** Fills a container that holds nothing but comments. */
-  private addAfterComments(old: Item, fresh: Item, style: Style, patch: Patcher): void {
+  private addAfterComments(old: Item, fresh: Fresh, style: Style, patch: Patcher): void {
     const { text } = this;
     let commentsEnd = old.end - 1;
     while (text.at(commentsEnd - 1) <= Ascii.Space) commentsEnd--;
-    patch(commentsEnd, old.end, style.format(this.result, fresh, indentAt(text, old.start), true).slice(1));
+    patch(commentsEnd, old.end, this.fill(fresh, style, indentAt(text, old.start), true).slice(1));
   }
+}
+
+function isSameRoute(left: Route | undefined, right: Route | undefined): boolean {
+  return (
+    left === right ||
+    (left?.length === right?.length && left?.every((position, depth) => position === right?.[depth]) === true)
+  );
 }

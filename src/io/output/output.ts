@@ -36,6 +36,8 @@ export class Output {
   private readonly setup: WriterSetup;
   private readonly writer: RecordWriter | undefined;
   private readonly rows: RowBuilder;
+  /** It has a writer in place of the format's own, which must get the whole result. */
+  private readonly isDiverted: boolean;
 
   constructor(
     readonly rendering: Rendering,
@@ -48,6 +50,7 @@ export class Output {
     this.format = formatNamed(rendering.format);
     this.setup = { ...rendering, ...services, outlet, style: styleOf(rendering), scope: this.scope };
     this.writer = writer ?? (takesRecords(rendering, this.format) ? this.format.records?.(this.setup) : undefined);
+    this.isDiverted = writer !== undefined;
     this.rows = new RowBuilder(this.write);
     this.state = together([this.scope.noticed, ...(this.writer?.state ? [this.writer.state] : []), outlet]);
   }
@@ -109,7 +112,7 @@ export class Output {
   /** JSON in its own order is written a piece at a time. For anything else the pieces become a record. */
   private documentWriter(): DocumentWriter {
     const { outlet, style } = this.setup;
-    return this.format.isJson && !style.sortsKeys ? new JsonPrinter(outlet, style) : this.rows;
+    return this.format.isJson && !style.sortsKeys && !this.isDiverted ? new JsonPrinter(outlet, style) : this.rows;
   }
 
   private renderGroups(groups: Groups): void {

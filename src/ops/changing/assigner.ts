@@ -2,6 +2,7 @@
 
 import { counted } from "../../base/wording";
 import { countChildren } from "../../json/children";
+import type { Lineage, Tracer } from "../../json/lineage";
 import type { JsonRecord } from "../../json/record";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
@@ -16,8 +17,11 @@ import { occurrencesOf, type Splicer } from "./splicer";
 /** An index far past an array's end is a mistake, such as an id, and would be padded with millions of nulls. */
 const MAX_PADDING = 10_000;
 
-/** Appends what is to stand where `old` stood, which is MISSING in a place that is being created. */
-export type Put = (json: Builder, value: Value, old: Value, record: JsonRecord) => void;
+/**
+ * Appends what is to stand where `old` stood, which is MISSING in a place that is being created. With a tracer, it may
+ * return the lineage of that.
+ */
+export type Put = (json: Builder, value: Value, old: Value, record: JsonRecord, tracer?: Tracer) => Lineage | undefined;
 
 export class Assigner {
   /** The path's beginnings, from the record itself to the parent of its last step. */
@@ -53,7 +57,7 @@ export class Assigner {
       return splicer.closeMember(record);
     }
     if (places.length > 0 || !this.path.isSingle) {
-      return splicer.replace(record, places, (json, old) => this.put(json, value, old, record));
+      return splicer.replace(record, places, (json, old, tracer) => this.put(json, value, old, record, tracer));
     }
 
     const depth = this.ancestors.findLastIndex((ancestor) => ancestor.occurrences(record).length > 0);

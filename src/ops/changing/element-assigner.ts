@@ -60,11 +60,13 @@ export class ElementAssigner {
     const valueAt = this.moved(this.valuesIn(original, valueFor), original, record);
     const places = [...valueAt.keys()].filter((place) => place >= record.start && place < record.end);
     places.sort((left, right) => left - right);
-    return splicer.replace(record, places, (json, place) => {
+    return splicer.replace(record, places, (json, place, tracer) => {
       const value = valueAt.get(place) ?? place;
-      if (!rest) return this.put(json, value, place, record);
-      Object.assign(element, record, { start: place, end: endOf(place), row: 0 });
-      json.value(rest.assign(element, value, this.splicer).start);
+      if (!rest) return this.put(json, value, place, record, tracer);
+      Object.assign(element, record, { start: place, end: endOf(place), row: 0, lineage: tracer?.of(place) });
+      const changed = rest.assign(element, value, this.splicer);
+      json.value(changed.start);
+      return changed.lineage;
     });
   }
 

@@ -1,6 +1,7 @@
 import { UsageError } from "../../base/failure";
 import type { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
+import { tracerOf } from "../../json/lineage";
 import { jsonOrText, parseJson, stringValue } from "../../json/literal";
 import { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
@@ -121,8 +122,8 @@ function changer(context: Context, paths: readonly string[], placing: Placing): 
   return (record) => {
     if (source) value = source.get(record);
     if (changes.length === 0) {
-      puts[0](json.clear(), value || fallbacks[0], record.start, record);
-      return view.derive(record, json);
+      const lineage = puts[0](json.clear(), value || fallbacks[0], record.start, record, tracerOf(record));
+      return view.derive(record, json, lineage);
     }
     let [changed, turn] = [record, 0];
     for (const change of changes) {

@@ -34,7 +34,7 @@ export class Renamer {
       return end;
     };
     visit(record.start);
-    return this.view.derive(record, json.compact(copied, record.end));
+    return this.view.derive(record, json.compact(copied, record.end), record.lineage);
   }
 }
 

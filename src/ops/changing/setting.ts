@@ -2,7 +2,7 @@
 
 import { shellWord } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
-import { isNil, Kind, kindName, kindOf, MISSING, type Value } from "../../json/value";
+import { isContainer, isNil, Kind, kindName, kindOf, MISSING, type Value } from "../../json/value";
 import type { Path } from "../../query/paths/path";
 import type { Scope } from "../../query/scope";
 import type { Context } from "../command";
@@ -45,10 +45,11 @@ function computing(path: Path | undefined, scope: Scope): Put {
     hint: `to keep such a value, end the formula with ?? ${path?.text ?? "."}; if null is meant, with ?? null`,
     stopsEveryEdit: true,
   }));
-  return (json, value, old, record) => {
+  return (json, value, old, record, tracer) => {
     if (value === MISSING && !isNil(old)) noteLoss(record, old);
     if (value === MISSING) json.text("null");
     else json.value(value);
+    return isContainer(old) ? tracer?.replaced(old, value, true) : undefined;
   };
 }
 

@@ -1,6 +1,7 @@
 import { nameOf, skipBlanks } from "../../json/children";
+import { type Lineage, type Tracer, tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
-import { endOf, type Value } from "../../json/value";
+import { endOf, isContainer, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes } from "../../kernel/heap";
@@ -24,6 +25,9 @@ export function occurrencesOf(paths: readonly Path[], record: JsonRecord): Value
   return places;
 }
 
+/** Appends the compact JSON that takes a value's place. It returns a lineage if it knows more than that JSON tells. */
+type Write = (json: Builder, old: Value, tracer: Tracer | undefined) => Lineage | undefined;
+
 /**
  * Makes changed copies of records. What it does not touch keeps its bytes, less the white space between tokens.
  * Places must be in order, and one inside another is passed over. A copy lasts until the next one is made.
@@ -44,22 +48,25 @@ export class Splicer {
       else if (bytes[json.end - 1] === Ascii.Comma) json.end--;
     }
     this.keep(record, copied, record.end);
-    return this.view.derive(record, json);
+    return this.view.derive(record, json, tracerOf(record)?.with(new Map(places.map((place) => [place, undefined]))));
   }
 
-  /** `write` appends the compact JSON that takes a value's place. */
-  replace(record: JsonRecord, places: readonly Value[], write: (json: Builder, old: Value) => void): JsonRecord {
+  replace(record: JsonRecord, places: readonly Value[], write: Write): JsonRecord {
     if (places.length === 0) return record;
+    const tracer = tracerOf(record);
+    const changes = tracer && new Map<Value, Lineage>();
     const json = this.json.clear();
     let copied = record.start;
     for (const place of places) {
       if (place < copied) continue;
       this.keep(record, copied, place);
-      write(json, place);
+      const offset = json.length;
+      const lineage = write(json, place, tracer);
+      if (changes && isContainer(place)) changes.set(place, lineage ?? tracer.replaced(place, json.seal(offset)));
       copied = endOf(place);
     }
     this.keep(record, copied, record.end);
-    return this.view.derive(record, json);
+    return this.view.derive(record, json, changes && tracer.with(changes));
   }
 
   /** Opens a new last member in a record that is an object. The caller appends the value, and then calls `closeMember`. */
@@ -70,18 +77,19 @@ export class Splicer {
   }
 
   closeMember(record: JsonRecord): JsonRecord {
-    return this.view.derive(record, this.json.byte(Ascii.CloseBrace));
+    return this.view.derive(record, this.json.byte(Ascii.CloseBrace), record.lineage);
   }
 
-  /** Makes many copies that differ in one place, which is measured only once however large it is. */
+  /** Makes many copies, each with a part of one value in its place. That is measured only once however large it is. */
   variants(record: JsonRecord, place: Value): (value: Value, end: number) => JsonRecord {
     const placeEnd = endOf(place);
+    const tracer = tracerOf(record);
     return (value, end) => {
       this.json.clear();
       this.keep(record, record.start, place);
       this.json.compact(value, end);
       this.keep(record, placeEnd, record.end);
-      return this.view.derive(record, this.json);
+      return this.view.derive(record, this.json, tracer?.with(new Map([[place, tracer.raised(place, value)]])));
     };
   }
 

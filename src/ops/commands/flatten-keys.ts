@@ -1,4 +1,5 @@
 import { Flattener } from "../../json/flatten";
+import { NEW, tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
@@ -22,7 +23,9 @@ export const flattenKeys = defineCommand({
         json.clear().byte(Ascii.OpenBrace);
         for (let cell = 0; cell < count; cell++)
           json.separate().import(columns[cell]).compact(starts[cell], ends[cell]);
-        return emit(view.derive(record, json.byte(Ascii.CloseBrace)));
+        const tracer = tracerOf(record);
+        const children = tracer && starts.slice(0, count).map((value) => tracer.take(value) ?? NEW);
+        return emit(view.derive(record, json.byte(Ascii.CloseBrace), children && { ...record.lineage, children }));
       },
     };
   },

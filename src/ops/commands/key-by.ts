@@ -1,5 +1,6 @@
 import { Flow } from "../../base/flow";
 import { counted, shellWord } from "../../base/wording";
+import type { Lineage } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { endOf } from "../../json/value";
 import { Tally } from "../../merging/tally";
@@ -29,9 +30,11 @@ export const keyBy = defineCommand({
     const grouping = groupingOf(context, [key], { keepsOrder: true });
     const [records, counts] = [new Ends("last"), new GroupCounts()];
     context.scope.watchChosen({ clues: new Tally(), finding: () => lostRecords(grouping, counts) });
-    const add = (leaf: number, { start, end }: JsonRecord) => {
+    const lineages: Lineage[] = [];
+    const add = (leaf: number, { start, end, lineage }: JsonRecord) => {
       counts.add(leaf);
       records.add(leaf, start, end);
+      if (lineage) lineages[leaf] = lineage;
     };
     const write = (document: DocumentWriter) => {
       const record = new JsonRecord();
@@ -40,6 +43,7 @@ export const keyBy = defineCommand({
         document.name(grouping.levels[0].name(leaf));
         record.start = records.of(leaf);
         record.end = endOf(record.start);
+        record.lineage = lineages.at(leaf);
         document.record(record);
       }
       document.close();

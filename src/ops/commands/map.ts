@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import { type Tracer, tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
@@ -21,20 +22,21 @@ export const map = defineCommand({
     const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");
     if (selector.label === ".[]") noteJqIteration(context);
     const [json, view] = [new Builder(), new JsonRecord()];
-    const give = (value: Value, record: JsonRecord) => {
+    const give = (value: Value, record: JsonRecord, tracer: Tracer | undefined) => {
       if (value === record.start) return context.emit(record);
-      return context.emit(
-        view.derive(record, value === MISSING ? json.clear().text("null") : json.clear().value(value)),
-      );
+      if (value === MISSING) json.clear().text("null");
+      else json.clear().value(value);
+      return context.emit(view.derive(record, json, tracer?.replaced(record.start, value, true)));
     };
     return {
       kind: "map",
       columns: { order: [] },
       push(record) {
-        if (selector.isSingle) return give(selector.get(record), record);
+        const tracer = tracerOf(record);
+        if (selector.isSingle) return give(selector.get(record), record, tracer);
         const hasHadEnough = selector
           .all(record)
-          .some((value) => value !== MISSING && give(value, record) === Flow.Enough);
+          .some((value) => value !== MISSING && give(value, record, tracer) === Flow.Enough);
         return hasHadEnough ? Flow.Enough : Flow.More;
       },
     };

@@ -2,6 +2,7 @@ import { Flow } from "../../base/flow";
 import { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
 import { DeepMerge } from "../changing/deep-merge";
+import { MergedLineage } from "../changing/merged-lineage";
 import { Overlay } from "../changing/overlay";
 import { type Context, defineCommand, type Operator } from "../command";
 
@@ -19,14 +20,22 @@ export const merge = defineCommand({
 
 function mergeAll(): Operator {
   const merged = new DeepMerge();
+  let lineage: MergedLineage | undefined;
+  const result = () => {
+    const record = new JsonRecord().show(merged.appendTo(new Builder()));
+    record.lineage = lineage?.of(record.start);
+    return record;
+  };
   return {
     kind: "fold",
     state: merged,
-    push({ start, end }) {
-      merged.add(start, end);
+    push(record) {
+      merged.add(record.start, record.end);
+      if (record.lineage) lineage ??= new MergedLineage();
+      lineage?.add(record);
       return Flow.More;
     },
-    result: () => ({ kind: "records", each: (give) => give(new JsonRecord().show(merged.appendTo(new Builder()))) }),
+    result: () => ({ kind: "records", each: (give) => give(result()) }),
   };
 }
 

@@ -36,7 +36,7 @@ export const parse = defineCommand({
         const places = occurrencesOf(paths, record).filter(
           (place) => kindOf(place) === Kind.String && isContainer(parsed(place)),
         );
-        return emit(splicer.replace(record, places, (json, place) => json.value(parsed(place))));
+        return emit(splicer.replace(record, places, (json, place) => void json.value(parsed(place))));
       },
     };
   },

@@ -1,4 +1,5 @@
 import { membersOf } from "../../json/children";
+import { tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
@@ -41,12 +42,12 @@ export const pick = defineCommand({
       columns: { order: parsed.flatMap(columnOf), carriesOn: true },
       push(record) {
         for (let index = 0; index < sources.length; index++) named[index] = sources[index]?.get(record) ?? MISSING;
-        if (!template?.(record, json.clear())) {
-          const picked = new Picked(record.start);
-          for (const picker of pickers) picker(record, picked);
-          picked.write(json.clear());
-        }
-        return emit(view.derive(record, json));
+        const tracer = tracerOf(record);
+        if (!tracer && template?.(record, json.clear())) return emit(view.derive(record, json));
+        const picked = new Picked(record.start);
+        for (const picker of pickers) picker(record, picked);
+        picked.write(json.clear());
+        return emit(view.derive(record, json, tracer && picked.trace(tracer)));
       },
     };
   },

@@ -1,4 +1,5 @@
-import { nameOf, valuesOf } from "../../json/children";
+import { membersOf, nameOf, positionAround, valuesOf } from "../../json/children";
+import { type Lineage, NEW, type Tracer } from "../../json/lineage";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import type { Builder } from "../../kernel/builder";
@@ -7,6 +8,13 @@ import type { Builder } from "../../kernel/builder";
 const FEW = 8;
 /** A part for each of more children than this would take many times the memory that the record does. */
 const MANY = 32;
+
+/** A new member: its name, and its value or, as an array, its values. */
+interface Addition {
+  readonly name: string;
+  readonly content: Value | Value[];
+  readonly replaces: boolean;
+}
 
 /** A part of a record that is kept: whole, or only for the sake of some of its children. */
 export class Picked {
@@ -19,8 +27,7 @@ export class Picked {
   private hasAdditions = false;
   private childByValue: Map<Value, Picked> | undefined;
   private candidates: Value[] | undefined;
-  /** A new member: its name, and its value or, as an array, its values. */
-  private addition: { name: string; content: Value | Value[]; replaces: boolean } | undefined;
+  private addition: Addition | undefined;
 
   constructor(private readonly value: Value) {}
 
@@ -63,6 +70,24 @@ export class Picked {
     }
   }
 
+  /** The lineage of what `write` gives. */
+  trace(tracer: Tracer): Lineage {
+    if (this.isWhole) return tracer.take(this.value) ?? NEW;
+    const parts = [...(this.hasAdditions ? this.members().values() : this.parts())];
+    // What stays where it is comes first, and so keeps its comments from a copy under a new name.
+    const kept = parts.map((part) => part.addition ?? part.trace(tracer));
+    const children = kept.map((part) => ("content" in part ? this.traceAddition(part, tracer) : part));
+    return { ...tracer.of(this.value), children };
+  }
+
+  private traceAddition({ name, content }: Addition, tracer: Tracer): Lineage {
+    if (typeof content !== "number") return { children: content.map((value) => tracer.take(value) ?? NEW) };
+    const moved = tracer.take(content);
+    if (moved) return moved;
+    const namesake = kindOf(this.value) === Kind.Object ? membersOf(this.value).get(name) : undefined;
+    return namesake && tracer.take(namesake) ? tracer.replaced(namesake, content, true) : NEW;
+  }
+
   /** Its children, in the order in which they are written. */
   private parts(): Iterable<Picked> {
     const isInOwnOrder = this.keepsOwnOrder && kindOf(this.value) === Kind.Array;
@@ -90,7 +115,8 @@ export class Picked {
     if (part) yield part;
   }
 
-  private writeWithAdditions(json: Builder): void {
+  /** Its children by the names that they are written under, if it has additions. */
+  private members(): Map<string, Picked> {
     const nameFor = (child: Picked) => {
       if (child.addition) return child.addition.name;
       const name = nameOf(child.value);
@@ -103,8 +129,12 @@ export class Picked {
       while (yields && names.some((name, other) => other !== index && name === names[index])) names[index] += "_";
       if (child.addition || !members.get(names[index])?.addition) members.set(names[index], child);
     }
+    return members;
+  }
+
+  private writeWithAdditions(json: Builder): void {
     json.byte(Ascii.OpenBrace);
-    for (const [name, child] of members) {
+    for (const [name, child] of this.members()) {
       const hasOwnName = !child.addition && kindOf(this.value) === Kind.Object;
       child.write(hasOwnName ? child.writeOwnName(json.separate()) : json.separate().name(name));
     }
@@ -132,16 +162,9 @@ export class Picked {
     return this.candidates?.[position] ?? target;
   }
 
-  /** The position of the last child that starts at or before `target`. */
   private positionOf(target: Value): number {
     this.candidates ??= valuesOf(this.value);
-    let [low, high] = [0, this.candidates.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.candidates[middle] <= target) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return positionAround(this.candidates, target);
   }
 }
 

@@ -110,7 +110,11 @@ class BestRecord implements Mergeable<SavedRecord | null> {
     if (!this.wins()) return;
     const { kept } = this;
     const copy = (value: Value, into: Builder) => value && into.clear().value(value).seal();
-    this.record = (this.record ?? new JsonRecord()).derive(record, kept.text.clear().copy(record.start, record.end));
+    this.record = (this.record ?? new JsonRecord()).derive(
+      record,
+      kept.text.clear().copy(record.start, record.end),
+      record.lineage,
+    );
     this.record.traits = record.traits;
     this.record.key = copy(record.key, kept.name);
     this.record.prefix = copy(record.prefix, kept.prefix);

@@ -132,12 +132,13 @@ class EditRun {
 
   private dialectOf(source: Source): Dialect {
     const { grammar, blankComments } = readingOf(source.format);
-    const { isWhole, lenient } = this.setting.plan.input;
+    const { isWhole, lenient, at } = this.setting.plan.input;
     const isNamedJson = /^\.jsonc?$/.test(extensionOf(source.name));
     return {
       hasComments: blankComments !== undefined,
       isOneDocument: isWhole || grammar === "document" || (grammar !== "lines" && isNamedJson),
       isLenient: lenient,
+      hasWrapper: at !== undefined,
     };
   }
 

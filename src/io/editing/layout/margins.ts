@@ -2,7 +2,7 @@
 
 import { Ascii, isCloser } from "../../../kernel/ascii";
 import type { Text } from "../storage/text";
-import { endsLine, isBreak, skipBreak, skipComment, skipSpaces, skipTrivia } from "./syntax";
+import { commentsIn, endsLine, type Item, isBreak, skipBreak, skipComment, skipSpaces, skipTrivia } from "./syntax";
 
 export interface Punctuation {
   readonly hasCommas: boolean;
@@ -16,6 +16,33 @@ export interface Tail {
   /** The comments after the comma lie from here to `end`. */
   readonly remarkStart: number;
   readonly end: number;
+}
+
+/** An item's own comments, for a place in another list. */
+export interface Comments {
+  readonly above: readonly string[];
+  /** Those that end its line, with the spaces before them. */
+  readonly remark: string;
+}
+
+export const NO_COMMENTS: Comments = { above: [], remark: "" };
+
+/** `opener` is the bracket of the item's list, and is negative at the top of the file. */
+export function commentsOf(text: Text, item: Item, opener: number, previous: Item | undefined): Comments {
+  const punctuation = { hasCommas: opener >= 0, hasComments: true };
+  const from =
+    previous && previous.start > opener ? tailOf(text, previous.end, punctuation).end : Math.max(opener + 1, 0);
+  const { bodyEnd, remarkStart, end } = tailOf(text, item.end, punctuation);
+  const above = [
+    ...commentsIn(text, headOf(text, from, item.start), item.valueStart),
+    ...commentsIn(text, item.end, bodyEnd),
+  ];
+  return { above, remark: text.slice(remarkStart, end) };
+}
+
+/** Comments on a line each, to stand before an item. */
+export function linesOf(comments: readonly string[], lineBreak: string): string {
+  return comments.map((comment) => comment + lineBreak).join("");
 }
 
 export function tailOf(text: Text, valueEnd: number, { hasCommas, hasComments }: Punctuation): Tail {
