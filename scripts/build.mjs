@@ -79,7 +79,7 @@ async function buildProgram() {
 
   // The cache holds the functions that have run, so it is taken at the end of a typical command.
   const takeCache = `const start = require("./dist/jsontool.js");
-    process.on("exit", () => fs.writeFileSync("dist/program.cache", start.program.createCachedData()));`;
+    process.on("exit", () => fs.writeFileSync(start.cache, start.program.createCachedData()));`;
   const command = "jsontool filter -w level=error -p ms then countBy service".split(" ");
   execFileSync(process.execPath, ["-e", takeCache, "--", ...command], {
     input: '{"level":"error","ms":1,"service":"a"}\n',
