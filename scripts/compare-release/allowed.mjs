@@ -49,11 +49,12 @@ const setsLiteralNumber = ({ name, operands }) => name === "set" && LITERAL_NUMB
 
 const COMMENT = /\/\/ (above|beside) .*|\/\* number \d+ \*\//g;
 
+/** Version 2 has several entries for a record that fails a schema in several ways, so those have no count here. */
 function asFirstBaseline(data) {
   const counts = new Map();
   for (const { check, rule, file, label, content, count = 1 } of JSON.parse(data).failures) {
     const key = JSON.stringify({ check, rule, file, label, content });
-    counts.set(key, (counts.get(key) ?? 0) + count);
+    counts.set(key, /schema/.test(rule) ? 1 : count);
   }
   return Buffer.from([...counts].sort().join("\n"));
 }
@@ -66,6 +67,9 @@ const CHANGED_MESSAGES = [
   /records? of \S+ as a side effect/,
   /made an array that is padded with nulls/,
   /a name needs an object to go into/,
+  /the baseline \S+ is of version 1/,
+  /says only --tz local/,
+  /no record has a match in .* another type/,
 ];
 
 function withoutChangedMessages(result) {
@@ -89,8 +93,7 @@ export const ALLOWED = [
     reason: "No edit goes ahead when --in or join matched nothing, but would have but for the type.",
     applies: (found) =>
       found.testCase.stages.some((stage) => stage.name === "join" || has(stage, "in", "not-in")) &&
-      stopsEdit(found, /string|type/) &&
-      /string|type/.test(found.release.stderr),
+      stopsEdit(found, /another type/),
     undo: acceptRefusal,
   },
   {

@@ -40,7 +40,7 @@ function rulesFile(random, rules) {
   const entries = rules.map(([name, value = true], index) => ({
     [name]: name.endsWith("-records") ? Number(value) : value,
     ...Object.fromEntries([
-      ...random.maybe(0.4, ["name", `rule ${index}`]),
+      ...random.maybe(0.4, ["name", `${name} number ${index}`]),
       ...random.maybe(name.endsWith("-records") ? 0 : 0.25, ["when", random.pick(["active=true", "service=api"])]),
       ...random.maybe(0.2, ["severity", "warn"]),
       ...random.maybe(0.2, ["max-failures", random.pick([3, "20%"])]),
