@@ -76,7 +76,7 @@ function edit(random) {
 
 /** The release writes a line for each file, but today's build writes some of those that it combines itself. */
 function partial(random, input = inputOf(random, "ndjson", { fileCount: random.integer(2, 3) })) {
-  const stages = [summaryStage(random)];
+  const stages = [summaryStage(random, input)];
   const options = [["partial"], ...plainOptions(random, input)];
   if (input.files.length > 3 || random.chance(0.15)) return { input, stages, options, inputWords: namesOf(input) };
   const isMixed = random.chance(0.6);

@@ -44,9 +44,9 @@ const FORMULA_USES = [
   ...['rename | user.*=(%key + "_" + length(%key))', "every | --expr #boolean | --all"],
 ];
 
-export function formulaStages(random) {
+export function formulaStages(random, { isLarge }) {
   const first = random.chance(0.5)
-    ? stage("pick", [`id,${named(random, 6, "(#formula)")}`])
+    ? stage("pick", [`id,${named(random, isLarge ? 6 : 60, "(#formula)")}`])
     : stageFrom(random, random.pick(FORMULA_USES));
   first.options.push(...ignoringCase(random));
   return [...sometimesFiltered(random), first];
@@ -61,15 +61,18 @@ function makeGroups(random) {
   return { keys: [first, ...random.maybe(0.3, key())], options };
 }
 
-function aggregate(random) {
+function aggregate(random, { isLarge }) {
   const { keys, options } = makeGroups(random);
-  const columns = [named(random, 5, "#column"), ...random.maybe(0.3, expand(random, "#column"))];
+  const columns = [
+    named(random, isLarge ? 5 : random.pick([2, 30]), "#column"),
+    ...random.maybe(0.3, expand(random, "#column")),
+  ];
   return stage("aggregate", [columns.join()], random.chance(0.8) ? [["by", keys.join()], ...options] : []);
 }
 
 /** A command that supports --partial. */
-export function summaryStage(random) {
-  if (random.chance(0.55)) return aggregate(random);
+export function summaryStage(random, input) {
+  if (random.chance(0.55)) return aggregate(random, input);
   const { keys, options } = makeGroups(random);
   const by = random.chance(0.7) ? [["by", keys.join()], ...options] : [];
   const figure = expand(random, "#numberPath");
@@ -90,8 +93,8 @@ const AFTER_AGGREGATE = [
   "aggregate | groups=count(),kinds=countDistinct(v0)",
 ];
 
-export function aggregateStages(random) {
-  const summary = summaryStage(random);
+export function aggregateStages(random, input) {
+  const summary = summaryStage(random, input);
   const goesOn = summary.name === "aggregate" && random.chance(0.25);
   return [...sometimesFiltered(random), summary, ...(goesOn ? [stageFrom(random, random.pick(AFTER_AGGREGATE))] : [])];
 }
