@@ -23,6 +23,9 @@ test.each([
 test.each([
   ["a dense list", "count", () => "- {a: 1, b: [1,2]}\n".repeat(4000), "4000"],
   ["a long plain string", "map a.length", () => `a: ${"x".repeat(3e6)}`, "3000000"],
+  ["a block that looks like a list", "count", () => `a: |\n${"  - [[[[[]]]]]\n".repeat(10_000)}`, "1"],
+  ["such a block in a list", "count", () => `- |\n${"  - [[[[[]]]]]\n".repeat(10_000)}`, "1"],
+  ["a string that looks like a list", "count", () => `- a: '\n${"   - [[[[[]]]]]\n".repeat(10_000)}   '\n`, "1"],
   ["what aliases repeat", "map c.length", () => aliased("1", 1500), "1500"],
 ])("%s that fits is read", async (_, command, text, expected) => {
   expect(await run(`${command} in.yaml`, text())).toEqual({ stdout: `${expected}\n`, stderr: "", status: 0 });

@@ -38,20 +38,48 @@ const CUT_COST = 200;
 const CUT = /[\0-\x1f'\udc80-\udcff]/gu;
 /** No text costs more than this for each of its characters. */
 const HIGHEST_COST = 1000;
+const MOST_SHAPES = 2000;
 
 export function fitsInMemory(text: string): boolean {
-  let room = javaScriptRoom();
-  if (text.length * HIGHEST_COST <= room) return true;
+  const room = javaScriptRoom();
+  return text.length * HIGHEST_COST <= room || (leastCost(text, room) <= room && lexedCost(text, room) <= room);
+}
+
+/**
+ * The lexer takes seconds over a long text, but its lines have few shapes, and each is lexed only once here. Lines that
+ * may be inside a scalar are left out. It stops once it has passed `limit`.
+ */
+function leastCost(text: string, limit: number): number {
+  const costs = new Map<string, number>();
+  let [total, scalarIndent] = [0, Infinity];
+  for (const [line, indent, dashes, rest] of text.matchAll(/(?<=^|\n)( *)((?:- +)?)([^\s#][^\n]*)\n/g)) {
+    if (indent.length >= scalarIndent) continue;
+    // A scalar goes on in the lines that are deeper than its key or its dash.
+    if (rest.endsWith(":") || rest === "---") scalarIndent = Infinity;
+    else if (rest.includes(": ")) scalarIndent = indent.length + dashes.length + 1;
+    else scalarIndent = dashes ? indent.length + 1 : 0;
+    const shape = line.replace(/\w+/g, "a");
+    // Each text starts with a token of its own.
+    const cost = costs.get(shape) ?? lexedCost(shape, limit) - OTHER_TOKEN_COST - CHARACTER_COST;
+    costs.set(shape, cost);
+    total += cost;
+    if (total > limit || costs.size > MOST_SHAPES) break;
+  }
+  return total;
+}
+
+/** It stops once it has passed `limit`. */
+function lexedCost(text: string, limit: number): number {
   const { CST, Lexer } = loadYaml();
-  let followsMarker = false;
+  let [total, followsMarker] = [0, false];
   for (const token of new Lexer().lex(text)) {
     // The lexer announces a plain or block scalar, whose text could pass for any other token.
     const type: CST.TokenType | null = followsMarker ? "scalar" : CST.tokenType(token);
     followsMarker = !followsMarker && token === CST.SCALAR;
-    if (!followsMarker) room -= costOf(token, type);
-    if (room < 0) return false;
+    if (!followsMarker) total += costOf(token, type);
+    if (total > limit) break;
   }
-  return true;
+  return total;
 }
 
 function costOf(token: string, type: CST.TokenType | null): number {
