@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gunzipSync, gzipSync, inflateRawSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { lines, scratch } from "../support/scratch";
-import { onTerminal, shell } from "../support/shell";
+import { onTerminal, shell, start } from "../support/shell";
 
 const TWO = '{"a":1}\n{"a":2}\n';
 
@@ -57,6 +57,15 @@ describe("a descriptor of the process", () => {
 
   test("/dev/stdin may be a socket", async () => {
     expect(await shell("jsontool count /dev/stdin")).toEqual({ stdout: "0\n", stderr: "", status: 0 });
+  });
+
+  test.each([
+    ["--rules", "rules:\n- where: a=1\n"],
+    ["--schema", '{"properties": {"a": {"const": 1}}}'],
+  ])("%s may be a socket", async (option, text) => {
+    const { child, ended } = start(`jsontool check ${option} /dev/stdin in`, scratch({ in: TWO }));
+    child.stdin.end(text);
+    expect(await ended).toMatchObject({ stdout: expect.stringContaining("in:2"), status: 1 });
   });
 
   test("shares its offset with stdout", async () => {

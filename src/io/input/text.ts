@@ -1,8 +1,9 @@
 import { isAscii, isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { causeOf, Failure, UsageError } from "../../base/failure";
 import { loadZlib } from "../../base/libraries";
 import { Limit } from "../../kernel/layout";
+import { descriptorNamed } from "../descriptors";
 import { Cursor } from "./cursor";
 import { isGzip } from "./gzip";
 import type { Pieces } from "./pieces";
@@ -84,10 +85,15 @@ async function* fromEncoding(pieces: Pieces, encoding: string): Pieces {
 /** A small file such as a schema, without its byte order mark. */
 export function readText(path: string): string {
   try {
-    const raw = readFileSync(path);
+    const raw = readWhole(path);
     const contents = isGzip(raw) ? loadZlib().gunzipSync(raw, { maxOutputLength: Limit.RecordBytes }) : raw;
     return new TextDecoder(wideEncodingOf(contents) ?? "utf-8", { fatal: true }).decode(contents);
   } catch (error) {
     throw new Failure(`cannot read ${path}: ${causeOf(error)}`);
   }
+}
+
+function readWhole(path: string): Buffer {
+  const inherited = descriptorNamed(path);
+  return readFileSync(inherited !== undefined && statSync(path).isSocket() ? inherited : path);
 }
