@@ -160,19 +160,6 @@ export const ALLOWED = [
     },
   },
   {
-    name: "lines of a diff",
-    reason: "A diff shows the members and elements that really went or moved. The edit itself writes the same bytes.",
-    applies: ({ testCase, release, today }) =>
-      has(testCase, "dry-run") &&
-      testCase.stages.some(isNamed([...RESHAPING, "set", "fill", "map"])) &&
-      !release.stdout.equals(today.stdout) &&
-      release.status === today.status,
-    async undo({ testCase, rerun }) {
-      const options = [...without(testCase.options, "dry-run"), ["no-notes"]];
-      return { release: await rerun("release", { options }), today: await rerun("today", { options }) };
-    },
-  },
-  {
     name: "kept copy",
     reason: "An edit that drops records as a side effect keeps the old file as FILE.bak.",
     applies: ({ testCase }) =>

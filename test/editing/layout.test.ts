@@ -35,6 +35,19 @@ describe("what is removed leaves no hole", () =>
     ["map a", '{"a":1}{"a":2}', "1 2"],
   ]));
 
+describe.each(["in.json", "in.jsonc"])("in %s without comments, what ends up as it was keeps its layout", (name) =>
+  cases(name, [
+    ["omit a then set a '[1,2]'", '{"x": "//", "a": [ 1,2 ]}', '{"x": "//", "a": [ 1,2 ]}'],
+    ["omit 'a[0]'", '{"a": [[1], [ 1 ]]}', '{"a": [[1]]}'],
+    ["set a -e 'reverse(a)'", '{"a": [[1], [ 1 ], 2]}', '{"a": [2, [1], [ 1 ]]}'],
+  ]),
+);
+
+test("of equal elements, a diff shows the last as removed", async () => {
+  const { stdout } = await editor()("omit 'a[0]' --dry-run", '{"a": [\n  1,\n  1\n]}\n');
+  expect(stdout).toContain(' {"a": [\n-  1,\n-  1\n+  1\n ]}\n');
+});
+
 describe("comments", () =>
   cases("in.jsonc", [
     ["set a 2", '{/* né */ "a": 1, // ü\n}', '{/* né */ "a": 2, // ü\n}'],

@@ -2,7 +2,7 @@ import { Failure } from "../../base/failure";
 import { Ascii } from "../../kernel/ascii";
 import type { Entry, Fresh, Journal, Place } from "./journal";
 import { Style } from "./layout/style";
-import { isBreak } from "./layout/syntax";
+import { hasComment, isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";
 import { type Patcher, patched } from "./patches";
 import { Reviser } from "./reviser";
@@ -47,7 +47,7 @@ export class Replay {
     private readonly patch: Patcher,
   ) {
     ({ placeOf: this.placeOf, entries: this.entries, result: this.result } = journal.open());
-    this.sources = dialect.hasComments ? new Sources(text, this.placeOf) : undefined;
+    this.sources = dialect.hasComments && hasComment(text, 0, text.size) ? new Sources(text, this.placeOf) : undefined;
     this.reviser = new Reviser(text, this.result, this.sources);
     const isLone = journal.records === 1 && this.placeOf(0).collection < 0;
     this.becomesArray = dialect.isOneDocument && isLone && journal.results !== 1;

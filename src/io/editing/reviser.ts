@@ -4,8 +4,9 @@ import type { Fresh } from "./journal";
 import { type Comments, linesOf, NO_COMMENTS } from "./layout/margins";
 import { indentAt, type Style } from "./layout/style";
 import type { Item } from "./layout/syntax";
-import { childrenOf, commentsIn, hasSameValue, nameOf, skipBlanks, startsLine } from "./layout/syntax";
+import { childrenOf, hasComment, hasSameValue, nameOf, skipBlanks, startsLine } from "./layout/syntax";
 import { Fate, ListEditor } from "./list-editor";
+import { type Pairs, pairChildren } from "./pairing";
 import { type Patcher, patched } from "./patches";
 import type { Sources } from "./sources";
 import type { Text } from "./storage/text";
@@ -83,13 +84,10 @@ export class Reviser {
   ): void {
     const { text } = this;
     const news = this.childrenOf(fresh);
-    const fates = olds.map(() => Fate.Dropped);
-    const positions = news.map(({ lineage: { item } }) => {
-      const position = item && isSameRoute(route, item.slice(0, -1)) ? item[item.length - 1] : olds.length;
-      if (fates[position] !== Fate.Dropped) return undefined;
-      fates[position] = Fate.Kept;
-      return position;
-    });
+    const positions = this.sources
+      ? pairByLineage(route, olds.length, news)
+      : pairChildren(text.at(old.valueStart), { text, items: olds }, { text: this.result, items: news });
+    const kept = new Set(positions);
     const editor = new ListEditor(
       {
         text,
@@ -99,7 +97,7 @@ export class Reviser {
         start: old.valueStart + 1,
         length: olds.length,
         item: (position) => olds[position],
-        fate: (position) => fates[position],
+        fate: (position) => (kept.has(position) ? Fate.Kept : Fate.Dropped),
       },
       patch,
     );
@@ -121,7 +119,7 @@ export class Reviser {
     if (!sources || !isOpener(result.at(fresh.valueStart))) return undefined;
     const { value } = fresh.lineage;
     const old = sources.at(value)?.item;
-    if (!old || commentsIn(text, old.valueStart, old.end).length === 0) return this.spread(fresh, style, indent);
+    if (!old || !hasComment(text, old.valueStart, old.end)) return this.spread(fresh, style, indent);
     const revised = patched(text, old.valueStart, old.end, (patch) =>
       this.reviseValue(old, value, fresh, style, patch),
     );
@@ -179,6 +177,17 @@ export class Reviser {
     while (text.at(commentsEnd - 1) <= Ascii.Space) commentsEnd--;
     patch(commentsEnd, old.end, this.fill(fresh, style, indentAt(text, old.start), true).slice(1));
   }
+}
+
+/** `route` is that of the container, which had `length` children. */
+function pairByLineage(route: Route | undefined, length: number, news: readonly Fresh[]): Pairs {
+  const taken = new Set<number>();
+  return news.map(({ lineage: { item } }) => {
+    const position = item && isSameRoute(route, item.slice(0, -1)) ? item[item.length - 1] : length;
+    if (position >= length || taken.has(position)) return undefined;
+    taken.add(position);
+    return position;
+  });
 }
 
 function isSameRoute(left: Route | undefined, right: Route | undefined): boolean {

@@ -127,6 +127,27 @@ export function nameOf(text: Text, { start }: Item): string {
   return text.slice(start, endOfString(text, start));
 }
 
+/** The value's tokens, with nothing between them. */
+export function compactValueOf(text: Text, { valueStart, end }: Item): string {
+  const parts: string[] = [];
+  let kept = valueStart;
+  for (let at = valueStart; at < end; ) {
+    const next = text.at(at) === Ascii.Quote ? at : skipIgnored(text, at);
+    if (next > at) {
+      parts.push(text.slice(kept, at));
+      kept = at = next;
+    } else at = text.at(at) === Ascii.Quote ? endOfString(text, at) : at + 1;
+  }
+  return parts.join("") + text.slice(kept, end);
+}
+
+export function hasComment(text: Text, start: number, end: number): boolean {
+  for (let at = start; at < end; at = text.at(at) === Ascii.Quote ? endOfString(text, at) : at + 1) {
+    if (skipComment(text, at) > at) return true;
+  }
+  return false;
+}
+
 export function commentsIn(text: Text, start: number, end: number): string[] {
   const comments: string[] = [];
   for (let at = start; at < end; ) {
@@ -143,6 +164,11 @@ function skipIgnored(text: Text, start: number): number {
   if (text.at(at) !== Ascii.Comma) return at;
   const next = skipTrivia(text, at + 1);
   return isCloser(text.at(next)) ? next : at;
+}
+
+/** Whether an item has the same name and value as one that is compact. */
+export function isSameItem(text: Text, item: Item, compactText: Text, compact: Item): boolean {
+  return endOfSameTokens(text, item.start, compactText, compact.start, compact.end) === item.end;
 }
 
 /** Whether an item has the same value as one that is compact. */
