@@ -30,7 +30,10 @@ export function editSpec(args: Arguments, plan: Unedited): Plan["edit"] {
 function checkInPlace(args: Arguments, { stages, input }: Unedited): void {
   const rival = ["out", ...LAYOUT_FLAGS, ...READING_FLAGS].find((name) => args.has(name));
   if (rival) {
-    const hint = "--in-place keeps each file's own layout; to write a file anew, use --out FILE instead";
+    const reason = READING_FLAGS.includes(rival)
+      ? "reads each file whole and as it is"
+      : "keeps each file's own layout";
+    const hint = `--in-place ${reason}; to write a file anew, use --out FILE instead`;
     throw new UsageError(`--in-place and --${rival} do not go together`, hint);
   }
   const [sink] = stages.flatMap(({ sinks }) => Object.keys(sinks));

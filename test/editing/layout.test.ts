@@ -43,6 +43,16 @@ describe.each(["in.json", "in.jsonc"])("in %s without comments, what ends up as 
   ]),
 );
 
+test.each([
+  ["--pretty", "own layout"],
+  ["--last 1", "reads each file whole"],
+])("%s is refused with its reason", async (option, reason) => {
+  expect(await editor()(`set a 2 ${option}`, '{"a":1}')).toMatchObject({
+    stderr: expect.stringContaining(reason),
+    status: 2,
+  });
+});
+
 test("of equal elements, a diff shows the last as removed", async () => {
   const { stdout } = await editor()("omit 'a[0]' --dry-run", '{"a": [\n  1,\n  1\n]}\n');
   expect(stdout).toContain(' {"a": [\n-  1,\n-  1\n+  1\n ]}\n');
