@@ -33,7 +33,8 @@ export function valuesOf(container: Value): Value[] {
 
 /** Among the values of a container: the position of the last that starts at or before `target`. */
 export function positionAround(values: readonly Value[], target: Value): number {
-  let [low, high] = [0, values.length - 1];
+  let low = 0;
+  let high = values.length - 1;
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (values[middle] <= target) low = middle;

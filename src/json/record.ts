@@ -55,6 +55,11 @@ export class JsonRecord {
     return this.isComputed ? `row ${this.index + 1}` : describePlace(this.origin, this.line);
   }
 
+  /** Whether a value lies in its own bytes, as one that was computed does not. */
+  contains(value: Value): boolean {
+    return value >= this.start && value < this.end;
+  }
+
   /** Shows the compact JSON in `builder`. */
   show(builder: Builder): this {
     this.start = builder.seal();

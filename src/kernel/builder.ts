@@ -1,5 +1,6 @@
+import { KIB } from "../base/units";
 import { Ascii, isOpener } from "./ascii";
-import { allocate, bytes, kernel, reallocate, release, unaligned } from "./heap";
+import { allocate, bytes, kernel, reallocate, release, unaligned, words } from "./heap";
 import { encode } from "./utf8";
 
 /** Up to this length a loop writes ASCII sooner than a call into Node does. */
@@ -19,6 +20,11 @@ export class Builder {
 
   get length(): number {
     return this.end - this.start;
+  }
+
+  /** How many more bytes it can take without moving. */
+  get room(): number {
+    return this.capacity - this.length;
   }
 
   /** Its bytes, which last until it or the heap changes. */
@@ -70,6 +76,14 @@ export class Builder {
     const end = this.end + Math.max(count, 0);
     for (let at = this.end; at < end; at += 4) unaligned.setInt32(at, word);
     this.end = end;
+    return this;
+  }
+
+  /** Appends a whole number of words, at the start of one. */
+  zeros(count: number): this {
+    this.reserve(count);
+    words.fill(0, this.end >> 2, (this.end + count) >> 2);
+    this.end += count;
     return this;
   }
 
@@ -132,14 +146,27 @@ export class Builder {
   }
 
   private encoded(text: string): this {
-    this.reserve(Buffer.byteLength(text));
+    // Three bytes are enough for each unit, and measuring a short text costs more than the room.
+    this.reserve(text.length < KIB ? 3 * text.length : Buffer.byteLength(text));
     this.end = encode(text, bytes, this.end);
     return this;
   }
 
   /** Appends `text` as a JSON string. */
   string(text: string): this {
-    return this.text(JSON.stringify(text));
+    if (text.length > SHORT_TEXT) return this.encoded(JSON.stringify(text));
+    this.reserve(text.length + 2);
+    const [heap, start] = [bytes, this.end + 1];
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      const isPlain =
+        code >= Ascii.Space && code < Ascii.FirstNonAscii && code !== Ascii.Quote && code !== Ascii.Backslash;
+      if (!isPlain) return this.encoded(JSON.stringify(text));
+      heap[start + index] = code;
+    }
+    heap[start - 1] = heap[start + text.length] = Ascii.Quote;
+    this.end += text.length + 2;
+    return this;
   }
 
   /** Appends a member's name and its colon. */

@@ -20,6 +20,7 @@ export const kernel = instantiate(new WebAssembly.Module(kernelBinary), memory, 
 // Views that are replaced when the memory grows. Do not keep one across an allocation.
 export let bytes = Buffer.from(memory.buffer);
 export let words = new Int32Array(memory.buffer);
+export let doubles = new Float64Array(memory.buffer);
 export let unaligned = new DataView(memory.buffer);
 
 export function wordAt(address: number): number {
@@ -109,5 +110,6 @@ function grow(end: number): void {
   }
   bytes = Buffer.from(memory.buffer);
   words = new Int32Array(memory.buffer);
+  doubles = new Float64Array(memory.buffer);
   unaligned = new DataView(memory.buffer);
 }

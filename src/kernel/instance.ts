@@ -1,3 +1,5 @@
+import type { KeyForm } from "./group-layout";
+
 type SeriesScanner = (
   start: number,
   end: number,
@@ -45,6 +47,24 @@ export type Kernel = {
 
   convertRows(job: number, start: number, end: number, target: number, limit: number): number;
 
+  decodeNumbers(values: number, count: number, numbers: number): void;
+  writeDigits(integer: number, target: number): number;
+  keepExtremes(
+    cells: number,
+    groups: number,
+    values: number,
+    numbers: number,
+    first: number,
+    count: number,
+    direction: number,
+  ): number;
+  listKeys(values: number, count: number, form: KeyForm, keys: number): number;
+  measureKeys(keys: number, count: number): number;
+  joinKeys(lists: number, width: number, stride: number, count: number, target: number, joined: number): void;
+  addKeys(table: number, keys: number, count: number, numbers: number): void;
+  rehash(table: number, oldSlots: number, oldCount: number): void;
+  listLines(start: number, end: number, count: number, list: number): void;
+  indexValues(values: number, count: number, names: number, table: number, rowSize: number): void;
   hashOf(seed: number, start: number, end: number): number;
   search(needleList: number, value: number, end: number): number;
 

@@ -1,5 +1,5 @@
 import { allocateForGood, bytes, words } from "./heap";
-import { NameEntry, NameNode, Row } from "./layout";
+import { NameEntry, NameNode, Row, Trait } from "./layout";
 import { ALL_LENGTHS, Wanted } from "./letter-case";
 import { encode } from "./utf8";
 
@@ -10,6 +10,14 @@ interface Entry {
   readonly slot: number;
   readonly children: Map<string, Entry>;
   wanted: Wanted | 0;
+}
+
+export interface IndexedName {
+  readonly slot: number;
+  /** The slots of the objects around it. */
+  readonly ancestors: readonly number[];
+  /** The NameNode for its own members, or 0. */
+  readonly node: number;
 }
 
 /** Gives out slots in the kernel's rows. */
@@ -30,6 +38,7 @@ export class NameIndex implements Slots {
   private readonly top = new Map<string, Entry>();
   private slots = 0;
   private written: number | undefined;
+  private entries: IndexedName[] | undefined;
 
   get isFull(): boolean {
     return this.slots >= MAX_SLOTS;
@@ -58,7 +67,7 @@ export class NameIndex implements Slots {
       level.set(name, entry);
       [slot, level] = [entry.slot, entry.children];
     }
-    this.written = undefined;
+    this.written = this.entries = undefined;
     return slot;
   }
 
@@ -67,11 +76,25 @@ export class NameIndex implements Slots {
     return Row.Slots + Math.ceil(this.slots / 4) * 16;
   }
 
+  /** The name whose slot in a row holds this value, if there is one. */
+  entryHolding(row: number, value: number): IndexedName | undefined {
+    this.entries ??= flatten(this.top, []);
+    const isTrusted = row !== 0 && (words[(row + Row.Traits) >> 2] & Trait.IrregularNames) === 0;
+    return !isTrusted ? undefined : this.entries.find(({ slot }) => words[(row + slot) >> 2] === value);
+  }
+
   /** The address of the top NameNode, or 0 if no name is wanted. */
   get root(): number {
     this.written ??= nodeFor(this.top);
     return this.written;
   }
+}
+
+function flatten(level: Map<string, Entry>, ancestors: readonly number[]): IndexedName[] {
+  return [...level.values()].flatMap(({ slot, children }) => [
+    { slot, ancestors, node: nodeFor(children) },
+    ...flatten(children, [...ancestors, slot]),
+  ]);
 }
 
 function nodeFor(level: Map<string, Entry>): number {

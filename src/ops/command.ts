@@ -2,8 +2,10 @@
 
 import type { Reporter } from "../base/failure";
 import type { Flow } from "../base/flow";
+import type { Batch } from "../json/batch";
 import type { JsonRecord } from "../json/record";
 import type { Builder } from "../kernel/builder";
+import type { NameIndex } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
@@ -51,6 +53,8 @@ interface Common {
   readonly columns?: Columns;
   /** How many records it has dropped on this thread, if that was probably not meant. An edit then keeps a copy. */
   sideEffects?(): number;
+  /** It may have enough before its input ends. */
+  readonly mayStop?: boolean;
   prepare?(): Promise<void>;
   /** Called when the input has ended and before the warnings are given, for work that may add to them. */
   conclude?(): void;
@@ -58,18 +62,20 @@ interface Common {
   result?(): Result;
 }
 
+/** An operator takes whole batches, unless it works on the bytes of each record. The stage then goes through them. */
+type Intake = { pushBatch(batch: Batch): Flow } | { push(record: JsonRecord): Flow };
+
 /** Treats each record by itself, and remembers nothing. It runs on all cores. */
-export interface Mapper extends Common {
-  readonly kind: "map";
-  push(record: JsonRecord): Flow;
-}
+export type Mapper = Common & Intake & { readonly kind: "map" };
 
 /** Gathers its records into a state that can be merged. It runs on all cores. */
-export interface Folder extends Common {
-  readonly kind: "fold";
-  readonly state: Mergeable;
-  push(record: JsonRecord): Flow;
-}
+export type Folder = Common &
+  Intake & {
+    readonly kind: "fold";
+    readonly state: Mergeable;
+    /** What --partial writes, if that is more than the state that `save` gives. */
+    export?(): unknown;
+  };
 
 /** Needs its records in order, so it runs on the main thread. Its conditions and its key still run on all cores. */
 export interface Sequencer extends Common {
@@ -92,10 +98,12 @@ export interface Context {
   readonly checklist?: Checklist;
   /** Gives a record to the next command, or to the output. */
   readonly emit: Emit;
+  readonly emitBatch: (batch: Batch) => Flow;
+  /** The names whose values the rows of a batch hold. */
+  readonly names: NameIndex;
   readonly demand: Demand;
   readonly reporter: Reporter;
-  /** It runs on a worker thread, on one segment of the input at a time. */
-  readonly isInLane: boolean;
+
   /** Its records are those of the input. */
   readonly isFirst: boolean;
   /** The chain that it is part of gives a verdict. */

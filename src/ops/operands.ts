@@ -2,11 +2,12 @@
 
 import { UsageError } from "../base/failure";
 import { requireInteger } from "../base/units";
-import { sourceOf } from "../json/value";
+import { readerOf } from "../query/batches/expansion";
 import { functionSelector } from "../query/javascript/user-function";
 import { bucketing } from "../query/keys/bucket";
-import { noteLetterCase } from "../query/keys/case-note";
-import { Grouping, type GroupingNeeds } from "../query/keys/grouping";
+import { noteLetterCaseOfGroups } from "../query/keys/case-note";
+import { Grouping } from "../query/keys/grouping";
+import type { Axis } from "../query/paths/axis";
 import { axesOf } from "../query/paths/lockstep";
 import type { Path } from "../query/paths/path";
 import type { Selector } from "../query/paths/selector";
@@ -90,6 +91,7 @@ function computedKey(flag: string, text: string, scope: Scope): Selector {
     movement,
     get: (record) => formula.get(record),
     all: (record) => formula.all(record),
+    reader: () => readerOf(formula),
   };
 }
 
@@ -102,28 +104,16 @@ export function selectorsOf(context: Context, operand: Operand): Selector[] {
   );
 }
 
-export function groupingOf(
-  { args, scope, isInLane }: Context,
-  keys: readonly Selector[],
-  needs?: GroupingNeeds,
-): Grouping {
+export function groupingOf({ args, scope }: Context, keys: readonly Selector[], followed?: readonly Axis[]): Grouping {
   if (args.has("fill-gaps") && !args.has("bucket")) {
     throw new UsageError("--fill-gaps needs buckets", "add their size, as in --bucket 5m");
   }
   const grouping = new Grouping(
     keys,
     args.parsed("bucket", (size) => bucketing(size, scope)),
-    isInLane,
-    needs,
+    followed,
   );
-  for (const [depth, level] of grouping.levels.entries()) {
-    noteLetterCase(
-      scope,
-      keys[depth].label,
-      () => level.size,
-      (group) => sourceOf(level.name(group)),
-    );
-  }
+  noteLetterCaseOfGroups(scope, keys, grouping.table);
   return grouping;
 }
 
@@ -141,7 +131,7 @@ export function keysBy({ args, scope }: Context): Selector[] {
 /** The groups of --by, whose keys move with the `followed` selectors. */
 export function groupingBy(context: Context, followed: readonly Selector[] = []): Grouping {
   const keys = keysBy(context);
-  return groupingOf(context, keys, { followed: keys.length > 0 ? axesOf(followed) : [] });
+  return groupingOf(context, keys, keys.length > 0 ? axesOf(followed) : []);
 }
 
 export function countOf(args: Arguments): number {

@@ -1,16 +1,20 @@
+import type { Cursor } from "./batches/lookahead";
 import type { Finding, Misfits } from "./findings/finding";
 import type { Watch } from "./findings/watch";
-import type { Column, Formula, Surroundings } from "./formula/contract";
+import type { Formula, GroupColumns, Surroundings } from "./formula/contract";
 import type { Axis } from "./paths/axis";
 import type { Path } from "./paths/path";
 import type { Selector } from "./paths/selector";
 import type { Digest, SecondInput } from "./second-input";
-import type { PathSyntax } from "./syntax/path";
+import type { PathSyntax } from "./syntax/tree";
 
 /** Compiles the paths and formulas of one command, and collects what they notice about its records. */
 export interface Scope extends Surroundings {
   /** The position of the current record among the command's records. Whatever reads it must call `requireOrder`. */
   position: number;
+  readonly cursor: Cursor;
+  /** The command, or one that it feeds, may have enough before its input ends. */
+  readonly mayStop: boolean;
   /** A path that some record should have, unless it has a literal name. `remedy` is added to the warning. */
   path(text: string, remedy?: string): Path;
   /** A path that may well be in no record. */
@@ -22,12 +26,12 @@ export interface Scope extends Surroundings {
   selector(text: string, isExpected?: (path: Path) => boolean): Selector;
   /** A formula as under -e, where a mistake is a usage error. The caller moves the `held` axes, as `set` does. */
   formula(text: string, held?: readonly Axis[]): Formula;
-  /** A column of `aggregate`, whose groups have these keys. */
-  column(text: string, keys: readonly Selector[]): Column;
+  /** The columns of `aggregate`, whose groups have these keys. */
+  columns(texts: readonly string[], keys: readonly Selector[]): GroupColumns;
   /** Compiles what comes from a rules file, where `env` is refused. */
   withoutEnvironment<Compiled>(compile: () => Compiled): Compiled;
-  /** Asks for a warning if no record has the path. */
-  expect(path: Path): void;
+  /** Asks for a warning if no record has the path, or else its `alternative`. */
+  expect(path: Path, alternative?: Path): void;
   /** Compiles, and gives the paths that were expected meanwhile. If they are optional, only a likely slip is told. */
   collectingExpected<Compiled>(compile: () => Compiled, areOptional: boolean): [Compiled, Path[]];
   watch(watch: Watch): void;

@@ -1,19 +1,20 @@
 import { allHints } from "../base/failure";
+import type { Batch } from "../json/batch";
 import { JsonRecord } from "../json/record";
 import { endOf } from "../json/value";
 import type { NameIndex, Slots } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import { together } from "../merging/together";
-import { whereCondition } from "./conditions/where";
+import { Cursor } from "./batches/lookahead";
+import { Condition } from "./conditions/condition";
 import { watchForPath } from "./findings/absent-path";
 import { type Finding, Misfits } from "./findings/finding";
 import { Outline } from "./findings/outline";
 import { repairPath } from "./findings/repair";
 import { type Watch, Watches } from "./findings/watch";
-import { CompiledColumn } from "./formula/column";
-import type { Column, Formula, Surroundings } from "./formula/contract";
-import { FieldOrFormula } from "./formula/field-or-formula";
-import { CompiledFormula } from "./formula/formula";
+import { CompiledColumns } from "./formula/column";
+import type { Formula, GroupColumns, Surroundings } from "./formula/contract";
+import { CompiledFormula, FieldOrFormula } from "./formula/formula";
 import { formulaInPlaceOfPath, hintForAbsentPath, isFormula, readFormula } from "./formula/reading";
 import { Axes } from "./paths/axes";
 import type { Axis } from "./paths/axis";
@@ -21,8 +22,8 @@ import { Path } from "./paths/path";
 import type { Selector } from "./paths/selector";
 import { type ChildTest, compileSteps } from "./paths/steps";
 import type { Scope } from "./scope";
-import { FormulaError } from "./syntax/formula/tree";
-import { type PathSyntax, parseFieldName, parsePath } from "./syntax/path";
+import { hasLiteralName, parseFieldName, parsePath } from "./syntax/path";
+import { FormulaError, type PathSyntax } from "./syntax/tree";
 import { AmbiguityNotice } from "./time/ambiguity";
 import { requireZone, type Zone } from "./time/zone";
 
@@ -36,7 +37,7 @@ export interface Settings {
 }
 
 function hasNoLiteralName({ syntax }: Path): boolean {
-  return !syntax.segments.some(({ kind }) => kind === "literal");
+  return !hasLiteralName(syntax);
 }
 
 function noSecondInputs(): never {
@@ -46,10 +47,14 @@ function noSecondInputs(): never {
 /** A scope, with the side of it that the engine uses. */
 export class StageScope implements Scope {
   position = -1;
+  readonly cursor = new Cursor();
+  mayStop = false;
   /** It runs the user's code, or reads a record's line or index, which a lane does not know. */
   needsOrder = false;
   /** Some path of it would be helped by a record's row. */
   readsRows = false;
+
+  hasFormulas = false;
   /** A condition in brackets reads the position of a child. */
   readsChildPositions = false;
   readonly zone: Zone;
@@ -59,7 +64,7 @@ export class StageScope implements Scope {
   private readonly slots: Slots | undefined;
   private readonly axes: Axes;
   private readonly ambiguity = new AmbiguityNotice();
-  private current = new JsonRecord();
+
   private readonly watches = new Watches();
   private readonly chosenWatches = new Watches();
   private readonly outline = new Outline();
@@ -110,16 +115,24 @@ export class StageScope implements Scope {
     }
     const field = this.optionalPath(parseFieldName(text));
     const formula = new CompiledFormula(source, this);
+    this.hasFormulas = true;
     for (const path of formula.expected.filter(isExpected)) this.expect(path, field);
     return new FieldOrFormula(field, formula);
   }
 
   formula(text: string, held?: readonly Axis[]): Formula {
+    this.hasFormulas = true;
     return this.expecting(new CompiledFormula(readFormula(text), this, held));
   }
 
-  column(text: string, keys: readonly Selector[]): Column {
-    return this.expecting(new CompiledColumn(readFormula(text, true), this, keys));
+  columns(texts: readonly string[], keys: readonly Selector[]): GroupColumns {
+    return this.expecting(
+      new CompiledColumns(
+        texts.map((text) => readFormula(text, true)),
+        this,
+        keys,
+      ),
+    );
   }
 
   withoutEnvironment<Compiled>(compile: () => Compiled): Compiled {
@@ -188,14 +201,21 @@ export class StageScope implements Scope {
     this.watches.show(record);
   }
 
-  observeChosen(record: JsonRecord): void {
-    this.chosenWatches.show(record);
+  /** Takes the place of `observe` for a whole batch. A scope that needs order sees its records one at a time. */
+  observeAll(batch: Batch): void {
+    this.position += batch.size;
+    this.cursor.record = batch.record(0);
+    this.watches.showAll(batch);
+  }
+
+  observeChosen(batch: Batch): void {
+    this.chosenWatches.showAll(batch);
   }
 
   /** Takes the place of `observe` for a record that a lane has observed already. */
   enter(record: JsonRecord): void {
     this.position++;
-    this.current = record;
+    this.cursor.record = record;
   }
 
   /** That something never turned up can only be said if `sawEverything`. */
@@ -219,10 +239,10 @@ export class StageScope implements Scope {
     const scope = new StageScope(undefined, this.ignoreCase, {}, this);
     this.inner.push(scope);
     this.parts.push(scope.noticed);
-    const condition = whereCondition(text, scope, "some");
+    const condition = new Condition({ kind: "where", text }, scope, { quantifier: "some" });
     const child = new JsonRecord();
     return (value, name, index) => {
-      const { origin, line, start, end } = this.current;
+      const { origin, line, start, end } = this.cursor.record;
       child.start = value;
       // diff also reads the old version of the current record, which lies elsewhere.
       child.end = value >= start && value < end ? end : endOf(value);

@@ -1,4 +1,5 @@
 import type { Flow } from "../base/flow";
+import type { Batch } from "../json/batch";
 import type { JsonRecord } from "../json/record";
 import type { Numeric, Value } from "../json/value";
 
@@ -11,6 +12,8 @@ export interface Groups {
   readonly isList?: boolean;
   /** Gives the groups in the order that was demanded. */
   visit(visitor: GroupVisitor): void;
+  /** Gives the same groups as rows, which is quicker than making those by a visit. */
+  rows?(emit: (batch: Batch) => Flow): void;
 }
 
 /** It lasts until the next group begins, and each of its values until the next is asked for. */

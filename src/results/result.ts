@@ -1,6 +1,7 @@
 // What commands give. Commands make these, and writers render them; neither side knows the other.
 
-import type { Flow } from "../base/flow";
+import { Flow } from "../base/flow";
+import type { Batch } from "../json/batch";
 import type { JsonRecord } from "../json/record";
 import type { Numeric } from "../json/value";
 import type { DocumentWriter } from "./document";
@@ -9,9 +10,36 @@ import type { Report } from "./report";
 
 export type Emit = (record: JsonRecord) => Flow;
 
+/** Takes records, alone or in batches. */
+export interface Receiver {
+  readonly push: Emit;
+  pushBatch(batch: Batch): Flow;
+  /** Records that came alone may wait for a batch to fill. Whoever began to give them calls this before it pauses. */
+  flush(): Flow;
+  /** It may have enough before the input ends, and what lies after that record must leave no trace. */
+  readonly mayStop: boolean;
+  readonly demand: Demand;
+}
+
+export function takingEach(push: Emit, demand = EVERYTHING): Receiver {
+  return { push, pushBatch: (batch) => batch.each(push), flush: () => Flow.More, mayStop: false, demand };
+}
+
+/** Does work that gives records to a receiver. Those that it has given are dealt with also if it fails. */
+export function flushingAfter(receiver: Receiver, work: () => Flow): Flow {
+  let flow = Flow.More;
+  try {
+    flow = work();
+  } finally {
+    if (receiver.flush() === Flow.Enough) flow = Flow.Enough;
+  }
+  return flow;
+}
+
 /** What a command gives once its input has ended, beside the records that it has passed on before. */
 export type Result = { readonly isFalse?: boolean } & (
   | { readonly kind: "records"; each?(emit: Emit): void }
+  | { readonly kind: "batches"; each(emit: (batch: Batch) => Flow): void }
   /** One record, which may be too large to be held as one. */
   | { readonly kind: "document"; write(document: DocumentWriter): void }
   | { readonly kind: "groups"; readonly groups: Groups }

@@ -1,5 +1,6 @@
 import { Failure } from "../base/failure";
 import { Flow } from "../base/flow";
+import type { Batch } from "../json/batch";
 import { type Lineage, NEW, Tracer } from "../json/lineage";
 import { JsonRecord } from "../json/record";
 import type { Value } from "../json/value";
@@ -7,12 +8,16 @@ import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { Limit } from "../kernel/layout";
 import type { DocumentWriter } from "./document";
-import type { Emit, Result } from "./result";
+import type { Receiver, Result } from "./result";
 import { writeRows } from "./rows";
 
 /** Gives a result to the next command. The plan lets only records and groups be followed by one. */
-export function passOn(result: Result, push: Emit): void {
+export function passOn(result: Result, receiver: Receiver): void {
+  const { push } = receiver;
+  const pushBatch = (batch: Batch) => receiver.pushBatch(batch);
   if (result.kind === "records") result.each?.(push);
+  else if (result.kind === "batches") result.each(pushBatch);
+  else if (result.kind === "groups" && result.groups.rows) result.groups.rows(pushBatch);
   else if (result.kind === "document") result.write(new RowBuilder(push));
   else if (result.kind === "groups") {
     const rows = new RowBuilder(push);

@@ -166,9 +166,7 @@ export class Attempt {
     const crew = this.fileAtRisk(chain) ? undefined : assembleCrew({ plan, host, workshop, chain, texts, renderings });
     try {
       const [first] = chain.stages;
-      return (await input.read(first.push, crew && divisionFor(crew), first.search))
-        ? "read to the end"
-        : "stopped early";
+      return (await input.read(first, crew && divisionFor(crew), first.search)) ? "read to the end" : "stopped early";
     } catch (error) {
       if (error !== INTERRUPTED && error !== STDOUT_CLOSED) throw error;
       return error === INTERRUPTED ? "interrupted" : "stopped early";

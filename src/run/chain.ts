@@ -24,7 +24,7 @@ export class Chain {
     private readonly services: StageServices,
   ) {
     this.givesVerdict = natureOf(plan).isVerdict ?? false;
-    this.stages = startStages(plan.stages, { push: output.write, demand: output.demand }, services);
+    this.stages = startStages(plan.stages, output, services);
     const shaping = this.stages.findLast(({ operator }) => operator.columns);
     const columns = shaping?.operator.columns;
     this.source = this.stages[sourceOfRows(plan)];
@@ -58,13 +58,14 @@ export class Chain {
     judge.hear(inputFindings);
     let holds = true;
     for (const stage of this.stages) {
+      stage.flush();
       stage.operator.conclude?.();
       judge.hear(stage.scope.findings(hasReadEverything && !stage.isSatisfied));
       const result = stage.operator.result?.();
       if (result && stage === this.source) this.output.expectRowsOf(result);
       if (stage === this.stages.at(-1) && !result?.isFalse) judge.approve();
       if (result && stage === this.stages.at(-1)) this.output.render(result);
-      else if (result) passOn(result, stage.receiver.push);
+      else if (result) passOn(result, stage.receiver);
       this.result = result;
       // A verdict is about what reaches it, also if that is nothing.
       holds = !result?.isFalse && (holds || this.givesVerdict);

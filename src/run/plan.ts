@@ -6,9 +6,8 @@ import type { SinkSpec } from "../io/output/sink";
 import type { Option } from "../ops/arguments";
 import type { Checklist } from "../ops/checks/spec";
 import { commandNamed } from "../ops/registry";
-import type { ConditionSpec } from "../query/conditions/predicate";
-import type { Gives, Nature } from "../results/gives";
-import { NATURE } from "../results/gives";
+import type { ConditionSpec } from "../query/conditions/lowering";
+import { type Gives, NATURE, type Nature } from "../results/gives";
 
 /** All that two states must agree in to be combined. */
 export interface Question {

@@ -7,12 +7,10 @@ import { JsonRecord } from "../json/record";
 import { Builder } from "../kernel/builder";
 import { bytes, inBriefArena } from "../kernel/heap";
 import { Parcels } from "../merging/parcels";
-import type { Emit, Result } from "../results/result";
-import { EVERYTHING } from "../results/result";
+import { type Emit, type Result, takingEach } from "../results/result";
 import { passOn } from "../results/row-builder";
 import type { StageSpec } from "./plan";
-import type { StageServices } from "./stage";
-import { startStages } from "./stage";
+import { type StageServices, startStages } from "./stage";
 
 /**
  * A command cannot forget what it has seen, so each frame starts the followers anew, in memory that is released at
@@ -25,16 +23,17 @@ export function throughFollowers(
   services: StageServices,
 ): Result {
   const [given, chosen]: Buffer[][] = [[], []];
-  passOn(summary, copyingTo(given, limit));
+  passOn(summary, takingEach(copyingTo(given, limit)));
   inBriefArena(() => {
     const budget = new MemoryBudget(() => Infinity, new Parcels());
     const createStore = (kept?: number) => new RecordSorter(budget, kept);
-    const receiver = { push: copyingTo(chosen, Infinity), demand: EVERYTHING };
+    const receiver = takingEach(copyingTo(chosen, Infinity));
     const stages = startStages(followers, receiver, { ...services, createStore });
     replay(given, stages[0].push);
-    for (const { operator, receiver } of stages) {
-      const result = operator.result?.();
-      if (result) passOn(result, receiver.push);
+    for (const stage of stages) {
+      stage.flush();
+      const result = stage.operator.result?.();
+      if (result) passOn(result, stage.receiver);
     }
   });
   return { kind: "records", each: (emit) => replay(chosen, emit) };

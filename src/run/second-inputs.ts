@@ -10,6 +10,7 @@ import type { Finding } from "../query/findings/finding";
 import type { Scope } from "../query/scope";
 import type { Digest, SecondInput } from "../query/second-input";
 import { type Settings, StageScope } from "../query/stage-scope";
+import { type Emit, takingEach } from "../results/result";
 import type { Plan } from "./plan";
 
 /** What the main thread has built from the second inputs, by purpose. It is plain data, mostly in shared memory. */
@@ -128,13 +129,14 @@ async function readInto(
   isEditing: boolean,
 ): Promise<void> {
   const input = new Input(spec, { ...setup, names });
-  await input.read((record) => {
+  const add: Emit = (record) => {
     for (const { scope, digest } of uses) {
       scope.observe(record);
       digest.add(record);
     }
     return Flow.More;
-  });
+  };
+  await input.read(takingEach(add));
   input.conclude(true);
 
   const label = labelOf(name);

@@ -1,9 +1,12 @@
 import { Flow } from "../base/flow";
 import type { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/sink";
+import { type Batch, SingleBatch } from "../json/batch";
 import type { JsonRecord } from "../json/record";
-import { RowMaker } from "../json/rows";
+import { RecordBuffer } from "../json/record-buffer";
 import { Builder } from "../kernel/builder";
+import { kernel } from "../kernel/heap";
+import { Trait } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import { Arguments } from "../ops/arguments";
 import type { Context, Mapper, Operator } from "../ops/command";
@@ -12,8 +15,7 @@ import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
 import { NATURE } from "../results/gives";
-import type { Demand, Emit, Search } from "../results/result";
-import { EVERYTHING } from "../results/result";
+import { type Demand, type Emit, EVERYTHING, type Receiver, type Search } from "../results/result";
 import type { FileSeries } from "../results/series";
 import { givingState } from "./partial/saving";
 import { changesRecords, type StageSpec } from "./plan";
@@ -22,19 +24,13 @@ import { changesRecords, type StageSpec } from "./plan";
 export interface StageServices
   extends Omit<
     Context,
-    "args" | "scope" | "predicate" | "when" | "emit" | "demand" | "isFirst" | "sinkOf" | "seriesOf"
+    "args" | "scope" | "predicate" | "when" | "emit" | "emitBatch" | "demand" | "isFirst" | "sinkOf" | "seriesOf"
   > {
   readonly createScope: (ignoreCase: boolean) => StageScope;
-  readonly names: NameIndex;
+  readonly isInLane: boolean;
   readonly firstStage: StageSpec;
   readonly openSink: (sink: SinkSpec) => Output;
   readonly openSeries: (sink: SinkSpec, names: readonly string[]) => FileSeries;
-}
-
-/** Where a stage's records go. */
-export interface Receiver {
-  readonly push: Emit;
-  readonly demand: Demand;
 }
 
 /** A running command, with its conditions and its files. */
@@ -46,17 +42,26 @@ export class Stage implements Receiver {
   /** It has had enough, and takes no more records. */
   isSatisfied = false;
   private readonly changesRecords: boolean;
-  private unchosen = 0;
+
+  private chosen = 0;
   private readonly chooses: Predicate | undefined;
+  /** Takes the batches that reach it. */
+  private readonly process: (batch: Batch) => Flow;
+  /** Absent if batches would gain nothing, or if it must see no record ahead of its turn. */
+  private readonly buffer: RecordBuffer | undefined;
+  private readonly names: NameIndex;
+  private readonly single = new SingleBatch();
+  private readonly row = new Builder();
   private readonly key = new Builder();
-  private readonly rows: RowMaker;
 
   constructor(
     spec: StageSpec,
     readonly receiver: Receiver,
     services: StageServices,
+    /** In a lane, takes the place of a `sequence`, and is given the records that it would get, with their keys. */
+    private readonly forward?: (record: JsonRecord, key: Builder) => Flow,
   ) {
-    this.rows = new RowMaker(services.names);
+    this.names = services.names;
     this.changesRecords = changesRecords(spec);
     const command = commandNamed(spec.command);
     const args = new Arguments(spec.options, spec.operands);
@@ -74,7 +79,7 @@ export class Stage implements Receiver {
       if (!(flag in spec.sinks)) return undefined;
       const output = services.openSink(spec.sinks[flag]);
       this.sinks.push(output);
-      return output.write;
+      return output.push;
     };
     // Only the main thread writes the files of a series.
     const seriesOf = (flag: string, names: readonly string[]) =>
@@ -88,6 +93,7 @@ export class Stage implements Receiver {
       when,
       checklist: spec.checklist,
       emit,
+      emitBatch: (batch) => receiver.pushBatch(batch),
       demand,
       isFirst: spec === services.firstStage,
       sinkOf,
@@ -98,6 +104,17 @@ export class Stage implements Receiver {
     // A limit counts the records that the conditions choose, so with conditions more than that must come.
     const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
     this.demand = { ...EVERYTHING, records: limit ?? Infinity };
+
+    const { scope } = this;
+    scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
+    this.process = this.chooses?.selecting(this.deliverBatch) ?? this.deliverBatch;
+    const gainsByBatches = "pushBatch" in this.operator || predicate.isGiven || when !== undefined || scope.hasFormulas;
+    const isBuffered = gainsByBatches && !scope.mayStop && !scope.needsOrder;
+    this.buffer = isBuffered ? new RecordBuffer(this.names, this.needsIndex) : undefined;
+  }
+
+  get mayStop(): boolean {
+    return this.scope.mayStop;
   }
 
   get mayHaveSideEffects(): boolean {
@@ -106,7 +123,7 @@ export class Stage implements Receiver {
 
   /** How many records it has dropped on this thread, although that is not its job. */
   get sideEffects(): number {
-    return this.changesRecords ? this.unchosen : (this.operator.sideEffects?.() ?? 0);
+    return this.changesRecords ? this.scope.position + 1 - this.chosen : (this.operator.sideEffects?.() ?? 0);
   }
 
   /** Bisection skips records, which the conditions would then not count. */
@@ -115,38 +132,93 @@ export class Stage implements Receiver {
   }
 
   readonly push: Emit = (record) => {
+    const { buffer } = this;
+    if (!buffer?.takes(record)) return this.drain() === Flow.More ? this.pushAlone(record) : Flow.Enough;
     if (this.isSatisfied) return Flow.Enough;
-    const borrowsRow = record.row === 0 && this.scope.readsRows;
-    if (borrowsRow) record.row = this.rows.rowFor(record);
-    const key = this.admit(record);
-    const flow = key ? this.deliver(record, key) : Flow.More;
+    buffer.add(record);
+    return buffer.isFull ? this.drain() : Flow.More;
+  };
+
+  pushBatch(batch: Batch): Flow {
+    if (this.drain() === Flow.Enough) return Flow.Enough;
+    if (this.scope.needsOrder) return batch.each(this.pushAlone);
+    this.scope.observeAll(batch);
+    return this.process(batch);
+  }
+
+  flush(): Flow {
+    const flow = this.drain();
+    return this.receiver.flush() === Flow.Enough && this.sinks.length === 0 && this.operator.kind !== "fold"
+      ? Flow.Enough
+      : flow;
+  }
+
+  /** Gives the operator a record that the conditions have chosen, here or in a lane. */
+  deliver(record: JsonRecord, key: Builder): Flow {
+    const { operator } = this;
+    const flow = "push" in operator ? operator.push(record, key) : operator.pushBatch(this.single.of(record));
+    if (flow === Flow.Enough) this.isSatisfied = true;
+    return flow;
+  }
+
+  private drain(): Flow {
+    if (this.isSatisfied) return Flow.Enough;
+    return !this.buffer || this.buffer.isEmpty ? Flow.More : this.pushBatch(this.buffer.take());
+  }
+
+  private readonly pushAlone: Emit = (record) => {
+    const borrowsRow = record.row === 0 && this.borrowRow(record);
+    this.scope.observe(record);
+    const flow = this.process(this.single.of(record));
     if (borrowsRow) record.row = 0;
     return flow;
   };
 
-  /** The first half of `push`, which any thread can do. Returns the record's key if the conditions choose it. */
-  admit(record: JsonRecord): Builder | undefined {
-    const { operator, key } = this;
-    this.scope.observe(record);
-    if (this.chooses !== undefined && !this.chooses.passes(record)) {
-      this.unchosen++;
-      return undefined;
-    }
-    this.scope.observeChosen(record);
-    if (operator.kind === "sequence") operator.appendKey?.(record, key.clear());
-    return key;
-  }
-
-  /** The second half. */
-  deliver(record: JsonRecord, key: Builder): Flow {
-    const flow = this.operator.push(record, key);
+  private readonly deliverBatch = (batch: Batch): Flow => {
+    const { operator, scope } = this;
+    this.chosen += batch.size;
+    scope.observeChosen(batch);
+    if ("push" in operator) return scope.cursor.forEach(batch, this.deliverOne);
+    const flow = operator.pushBatch(batch);
     if (flow === Flow.Enough) this.isSatisfied = true;
     return flow;
+  };
+
+  private readonly deliverOne: Emit = (record) => {
+    const { operator, key, forward } = this;
+    const borrowsRow = record.row === 0 && this.borrowRow(record);
+    if (operator.kind === "sequence") operator.appendKey?.(record, key.clear());
+    const flow = forward ? forward(record, key) : this.deliver(record, key);
+    if (borrowsRow) record.row = 0;
+    return flow;
+  };
+
+  /** A record that a command has changed has no row. The kernel makes one sooner than a path walks the record. */
+  private readonly needsIndex = ({ traits }: JsonRecord): boolean =>
+    this.scope.readsRows && !(traits & Trait.IrregularNames);
+
+  /** Returns whether it has given the record a row, which lasts until the next call. */
+  private borrowRow(record: JsonRecord): boolean {
+    if (!this.needsIndex(record)) return false;
+    const { row, names } = this;
+    row.reserve(names.rowSize);
+    if (kernel.indexValue(record.start, names.root, row.start, names.rowSize)) record.row = row.start;
+    return record.row !== 0;
   }
 }
 
 function onlyWhen(when: Predicate, mapper: Mapper, emit: Emit): Mapper {
-  return { ...mapper, push: (record) => (when.passes(record) ? mapper.push(record) : emit(record)) };
+  const single = new SingleBatch();
+  const change: Emit = (record) => ("push" in mapper ? mapper.push(record) : mapper.pushBatch(single.of(record)));
+  const { kind, columns, prepare, result, sideEffects } = mapper;
+  return {
+    kind,
+    columns,
+    prepare,
+    result,
+    sideEffects,
+    push: (record) => (when.passes(record) ? change(record) : emit(record)),
+  };
 }
 
 /** Starts the stages from the last to the first, because each must know where its records go. */

@@ -2,7 +2,7 @@
 
 import type { Message } from "../base/failure";
 import type { Flow } from "../base/flow";
-import type { JsonRecord } from "../json/record";
+import type { Batch } from "../json/batch";
 import type { Value } from "../json/value";
 import type { Fault } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
@@ -55,8 +55,9 @@ export interface FramingListener {
   firstValue(givesElements: boolean): void;
   /** Says where the next records lie: what makes offsets of their addresses, and the offset of their opening bracket. */
   readonly series?: (addressToOffset: number, opener: number | undefined) => void;
-  /** The record has no index yet. */
-  record(record: JsonRecord): Flow;
+  /** Is told how many records come next, and gives the index of the first. */
+  number(count: number): number;
+  records(batch: Batch): Flow;
   /** `describe` is costly, and works only during this call. */
   badLine(describe: () => Message): void;
   /** The first byte that is not UTF-8. */

@@ -1,4 +1,5 @@
 import { Flow } from "../base/flow";
+import { BATCH_SIZE, Batch, NO_ROOM, type RecordAt, SingleBatch, withRoom } from "../json/batch";
 import { nameOf } from "../json/children";
 import { appendString } from "../json/literal";
 import { JsonRecord, type Origin } from "../json/record";
@@ -35,6 +36,12 @@ export class RecordQueue {
   private waiting: Series[] = [];
   private readonly record = new JsonRecord();
   private readonly text = new Builder();
+  private readonly single = new SingleBatch();
+  /** The batch that is being filled: each record's row and series. */
+  private rows = NO_ROOM;
+  private readonly owners: Series[] = [];
+  private size = 0;
+  private firstIndex = 0;
   private linePrefix: Value = MISSING;
   private lineTraits = Trait.None;
   /** Where the next row is to be written. */
@@ -94,7 +101,8 @@ export class RecordQueue {
     record.key = record.prefix = MISSING;
     record.position = 0;
     this.total++;
-    this.isSatisfied = this.listener.record(record) === Flow.Enough;
+    record.index = this.listener.number(1);
+    this.isSatisfied = this.listener.records(this.single.of(record)) === Flow.Enough;
   }
 
   release(): void {
@@ -153,28 +161,51 @@ export class RecordQueue {
   private deliverAllBut(held: Series[]): void {
     const { waiting } = this;
     this.waiting = held;
-    for (const series of waiting) if (!this.isSatisfied) this.isSatisfied = this.deliverSeries(series) === Flow.Enough;
+    this.rows = withRoom(this.rows, Math.min(BATCH_SIZE, this.total));
+    for (const series of waiting) this.gather(series);
+    this.send();
   }
 
-  private deliverSeries({ table, rows, line, position, opener, key }: Series): Flow {
-    const { record, listener, rowSize, strayBytes, linePrefix, lineTraits } = this;
-    const { placesAreOffsets } = record.origin;
-    listener.series?.(this.window.offsetOf(0), opener);
-    record.position = position - 1;
-    for (let row = table, last = table + rows * rowSize; row < last; row += rowSize) {
-      record.start = words[(row + Row.Start) >> 2];
-      record.end = words[(row + Row.End) >> 2];
-      record.traits = words[(row + Row.Traits) >> 2] | lineTraits;
-      record.key = record.traits & Trait.Member ? nameOf(record.start) : key;
-      record.prefix = record.traits & Trait.Prefixed ? this.textBefore(record.start) : linePrefix;
-      record.row = record.traits & Trait.IrregularNames ? 0 : row;
-      record.line = placesAreOffsets ? this.window.offsetOf(record.start) : line + words[(row + Row.Line) >> 2];
-      record.position++;
-      if (record.end > strayBytes.next) strayBytes.report();
-      if (listener.record(record) === Flow.Enough) return Flow.Enough;
+  private gather(series: Series): void {
+    const { listener, rowSize, strayBytes, rows, owners } = this;
+    if (listener.series && this.send()) listener.series(this.window.offsetOf(0), series.opener);
+    for (let row = series.table, last = row + series.rows * rowSize; row < last; row += rowSize) {
+      const hasStrayByte = words[(row + Row.End) >> 2] > strayBytes.next;
+      if ((hasStrayByte || this.size === BATCH_SIZE) && !this.send()) return;
+      if (hasStrayByte) strayBytes.report();
+      owners[this.size] = series;
+      rows[this.size++] = row;
     }
-    return Flow.More;
   }
+
+  /** Gives the listener the batch so far. Returns whether it wants more. */
+  private send(): boolean {
+    const { size, listener } = this;
+    this.size = 0;
+    if (size > 0 && !this.isSatisfied) {
+      this.firstIndex = listener.number(size);
+      this.isSatisfied = listener.records(new Batch(size, this.rows, this.recordAt)) === Flow.Enough;
+    }
+    return !this.isSatisfied;
+  }
+
+  private readonly recordAt: RecordAt = (position) => {
+    const { record } = this;
+    const row = this.rows[position];
+    const series = this.owners[position];
+    record.start = words[(row + Row.Start) >> 2];
+    record.end = words[(row + Row.End) >> 2];
+    record.traits = words[(row + Row.Traits) >> 2] | this.lineTraits;
+    record.key = record.traits & Trait.Member ? nameOf(record.start) : series.key;
+    record.prefix = record.traits & Trait.Prefixed ? this.textBefore(record.start) : this.linePrefix;
+    record.row = record.traits & Trait.IrregularNames ? 0 : row;
+    record.line = record.origin.placesAreOffsets
+      ? this.window.offsetOf(record.start)
+      : series.line + words[(row + Row.Line) >> 2];
+    record.position = series.position + (((row - series.table) / this.rowSize) | 0);
+    record.index = this.firstIndex + position;
+    return record;
+  };
 
   private textBefore(value: Value): Value {
     return appendString(this.text.clear(), kernel.findLineStart(this.window.start, value), value).seal();

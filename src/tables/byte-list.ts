@@ -102,7 +102,8 @@ export class ByteList implements Shareable<SharedBytes> {
     const start = this.start + skipped;
     if (end - start > SHORT_ENTRY) return target.import(new Uint8Array(page.buffer, start, end - start));
     target.reserve(end - start);
-    const [heap, shift] = [unaligned, target.end - start];
+    const heap = unaligned;
+    const shift = target.end - start;
     for (let at = start; at < end; at += WORD) heap.setInt32(at + shift, page.getInt32(at, true), true);
     target.end += end - start;
     return target;

@@ -7,7 +7,7 @@ const FIRST_CAPACITY = 64;
 const SHORT_KEY = 7;
 const LONG_KEY_MARK = 0x80 << 24;
 // Differs from run to run, so that no input can be made to collide. Numbers go by first sight, so results never vary.
-const SEED = (Math.random() * 2 ** 32) | 0;
+export const HASH_SEED = (Math.random() * 2 ** 32) | 0;
 
 enum Slot {
   TagLow,
@@ -34,13 +34,13 @@ export interface SharedKeys {
   readonly keys: SharedBytes;
 }
 
-/** Numbers byte strings in the order of first sight. It has none of a Map's limits, and makes no string. */
+/** Numbers byte strings in the order of first sight, one at a time. It lies outside the heap, so threads can share it. */
 export class KeyTable implements Shareable<SharedKeys> {
   readonly keys = new ByteList();
   /** Open addressing with linear probing. */
   private slots: Int32Array = new Int32Array(FIRST_CAPACITY * Slot.Size);
   private mask = FIRST_CAPACITY - 1;
-  private seed = SEED;
+  private seed = HASH_SEED;
   private tagLow = 0;
   private tagHigh = 0;
 
@@ -65,32 +65,12 @@ export class KeyTable implements Shareable<SharedKeys> {
   }
 
   /** Decides where the search for a key starts. It leaves the key's tag in `tagLow` and `tagHigh`. */
-  hashOf(start: number, end: number): number {
+  private hashOf(start: number, end: number): number {
     const length = end - start;
     const isShort = length <= SHORT_KEY;
     this.tagLow = isShort ? leadingBytes(start, length) : kernel.hashOf(this.seed, start, end);
     this.tagHigh = isShort ? leadingBytes(start + 4, length - 4) | (length << 24) : LONG_KEY_MARK | length;
     return hashOfTag(this.seed, this.tagLow, this.tagHigh);
-  }
-
-  /** Touches what the searches for these hashes will read, so that their cache misses overlap. */
-  preload(hashes: Int32Array): void {
-    const { slots, mask, seed } = this;
-    let tags = 0;
-    for (let index = 0; index < hashes.length; index++)
-      tags |= slots[(hashes[index] & mask) * Slot.Size + Slot.TagHigh];
-    if ((tags & LONG_KEY_MARK) === 0) return;
-    const longKeys = new Uint32Array(hashes.length);
-    let count = 0;
-    for (let index = 0; index < hashes.length; index++) {
-      const slot = (hashes[index] & mask) * Slot.Size;
-      const tagHigh = slots[slot + Slot.TagHigh];
-      // A search reads the stored bytes only of a long key with its own tag.
-      const willBeRead =
-        tagHigh & LONG_KEY_MARK && hashOfTag(seed, slots[slot + Slot.TagLow], tagHigh) === hashes[index];
-      if (willBeRead) longKeys[count++] = slots[slot + Slot.Id] - 1;
-    }
-    this.keys.preload(longKeys.subarray(0, count));
   }
 
   share(): SharedKeys {

@@ -11,6 +11,13 @@ export class NumberList implements Shareable<Float64Array> {
     this.items[this.length++] = item;
   }
 
+  /** Adds as many copies of `item` as make it this long. */
+  extend(length: number, item = 0): void {
+    if (length > this.items.length) this.grow(length);
+    if (length > this.length) this.items.fill(item, this.length, length);
+    this.length = Math.max(this.length, length);
+  }
+
   /** Moves the items into a parcel. */
   save(parcels: Parcels): Float64Array<ArrayBuffer> {
     const saved = new Float64Array(parcels.create(this.length * 8).buffer, 0, this.length);
@@ -29,8 +36,8 @@ export class NumberList implements Shareable<Float64Array> {
     this.length = items.length;
   }
 
-  private grow(): void {
-    const larger = new Float64Array(this.length * 2);
+  private grow(needed = 0): void {
+    const larger = new Float64Array(Math.max(needed, this.items.length * 2));
     larger.set(this.view());
     this.items = larger;
   }

@@ -26,7 +26,8 @@ export function sortedOrder(keys: ByteList): Uint32Array {
   const pending = count > 1 ? [0, count, 0] : [];
   while (pending.length > 0) {
     const top = pending.length - 3;
-    const [first, last] = [pending[top], pending[top + 1]];
+    const first = pending[top];
+    const last = pending[top + 1];
     const depth = firstDifference(keys, pairs, first, last, pending[top + 2]);
     pending.length = top;
     const hasMore = loadWords(keys, pairs, first, last, depth);

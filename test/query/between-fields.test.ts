@@ -1,8 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { whereCondition } from "../../src/query/conditions/where";
 import { jsontool, quietly } from "../support/in-process";
-import { newScope, recordOf } from "../support/scopes";
+import { newScope, recordOf, where } from "../support/scopes";
 
 const value = fc.constantFrom(
   ...`1|1.0|"1"|"1.0"|"01"|-3|NaN|"NaN"|true|"true"|"TRUE"|null|"null"|"a"|"A"|"z"|"é"|"e\\u0301"|{"k":1}|{"k":1.0}|1772359200|"1772359200"|1772359200000|1572359200000|9772359200|"2026-03-01T10:00:00Z"|"1 Mar 2026 10:00:00 GMT"|"2020-01-01"|9007199254740993|"9007199254740993"`.split(
@@ -14,7 +13,7 @@ test("a summary of many values gives what they give one by one", () => {
   const operator = fc.constantFrom("=", "=", "<", "<=", ">", ">=");
   const others = fc.array(value, { minLength: 1, maxLength: 5 });
   const property = fc.property(operator, value, others, fc.boolean(), (sign, left, rights, ignoreCase) => {
-    const condition = whereCondition(`a${sign}%{b[]}`, newScope(ignoreCase), "some");
+    const condition = where(`a${sign}%{b[]}`, newScope(ignoreCase), "some");
     const holds = (list) => condition.holds(recordOf(`{"a":${left},"b":[${list}]}`));
     expect(holds(Array(9).fill(rights))).toBe(rights.some(holds));
   });

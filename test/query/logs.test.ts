@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { SingleBatch } from "../../src/json/batch";
 import { stringOf } from "../../src/json/value";
 import { LevelReader, MessageReader } from "../../src/query/logs/fields";
-import { levelFilter, TimeWindow } from "../../src/query/logs/filter";
+import { compileDuring, compileLevel, lowerLogOptions, timeRangeOf } from "../../src/query/logs/filter";
 import { jsontool, quietly } from "../support/in-process";
 import { findingsAfter, newScope, recordOf } from "../support/scopes";
 import { lines } from "../support/scratch";
@@ -77,9 +78,10 @@ test("journald's bytes are text", async () => {
 test("an option that could read no record withholds a verdict, and names the likely field", () => {
   const findings = (jsons) => {
     const scope = newScope();
-    const window = new TimeWindow({ since: "1h", until: undefined, time: undefined, level: undefined }, scope, 0);
-    const hasLevel = levelFilter("error", scope);
-    return findingsAfter(scope, jsons, (record) => [window.contains(record), hasLevel(record)]);
+    const options = { since: "1h", level: "error" };
+    const [hasLevel, isDuring] = lowerLogOptions(options, timeRangeOf(options, 0, scope.zone), false);
+    const tests = [compileDuring(isDuring, scope), compileLevel(hasLevel, scope)];
+    return findingsAfter(scope, jsons, (record) => tests.map((run) => run(new SingleBatch().of(record))));
   };
   const unknown = '{"id":1,"at":{"utc":"2026-03-01"},"kind":"WARN"}';
   expect(findings([unknown])).toMatchObject([

@@ -2,12 +2,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Sighting } from "../../src/kernel/needles-layout";
-import { whereCondition } from "../../src/query/conditions/where";
 import { Needles } from "../../src/query/scalars/needles";
 import { normalise } from "../../src/query/scalars/normalise";
 import { comparableText } from "../../src/query/scalars/text-matcher";
 import { jsontool, quietly } from "../support/in-process";
-import { newScope, recordOf } from "../support/scopes";
+import { newScope, recordOf, where } from "../support/scopes";
 
 const character = fc.constantFrom(...'aaeenkKsS0u/;@` \n\\"é\u0301\u212a\u037eſß😀');
 const escaped = (text) => text.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
@@ -32,7 +31,7 @@ test("~ gives what the pattern gives on the decoded text", () => {
     const expected = texts.map((text) => regex.test(JSON.parse(text).normalize()));
     for (const path of ["v", "**", "*"]) {
       const [found, opposite] = ["~", "!~"].map((operator) =>
-        whereCondition(path + operator + source, newScope(ignoreCase), "some"),
+        where(path + operator + source, newScope(ignoreCase), "some"),
       );
       expect(texts.map((text) => holds(found, `{"a":null,"v":${text}}`))).toEqual(expected);
       expect(texts.map((text) => !holds(opposite, `{"v":${text}}`))).toEqual(expected);
@@ -44,9 +43,7 @@ test("~ gives what the pattern gives on the decoded text", () => {
 test("= at any depth gives what it gives on a plain path", () => {
   const property = fc.property(strings, fc.nat(39), fc.boolean(), (texts, chosen, ignoreCase) => {
     const operand = JSON.stringify(JSON.parse(texts[chosen]));
-    const [plain, anywhere] = ["v", "**"].map((path) =>
-      whereCondition(`${path}=${operand}`, newScope(ignoreCase), "some"),
-    );
+    const [plain, anywhere] = ["v", "**"].map((path) => where(`${path}=${operand}`, newScope(ignoreCase), "some"));
     const records = texts.map((text) => `{"v":${text}}`);
     expect(records.map((json) => holds(anywhere, json))).toEqual(records.map((json) => holds(plain, json)));
   });

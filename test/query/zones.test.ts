@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { SingleBatch } from "../../src/json/batch";
 import { parseJson } from "../../src/json/literal";
 import { bucketing, gapFinder } from "../../src/query/keys/bucket";
 import { parsePeriods } from "../../src/query/time/periods";
@@ -49,7 +50,8 @@ test.each([
 ])("--bucket %s in %s puts %s in %s", (size, zone, time, bucket) => {
   const scope = scopeWith({ zone });
   const record = observed(scope, `"${time}"`);
-  expect(shown(bucketing(size, scope)(record.start, record))).toBe(`"${bucket}"`);
+  const [found] = bucketing(size, scope)(Int32Array.of(record.start), new SingleBatch().of(record));
+  expect(shown(found)).toBe(`"${bucket}"`);
 });
 
 test("gaps are filled up to a limit", () => {

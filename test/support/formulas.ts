@@ -1,3 +1,4 @@
+import { SingleBatch } from "../../src/json/batch";
 import { parseJson } from "../../src/json/literal";
 import { compactJsonOf } from "../../src/json/raw-text";
 import { JsonRecord } from "../../src/json/record";
@@ -22,7 +23,7 @@ export function observed(scope, json) {
   record.origin = { name: "input", label: "input", placesAreOffsets: false };
   record.line = scope.position + 2;
   scope.observe(record);
-  scope.observeChosen(record);
+  scope.observeChosen(new SingleBatch().of(record));
   return record;
 }
 

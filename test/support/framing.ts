@@ -17,11 +17,13 @@ export function frame(
   const seen = { records: [], lines: [], badLines: [], warnings: [], failure: undefined };
   const listener = {
     firstValue() {},
-    record({ start, end, line }) {
-      seen.records.push(bytes.toString("utf8", start, end));
-      seen.lines.push(line);
-      return Flow.More;
-    },
+    number: () => 0,
+    records: (batch) =>
+      batch.each(({ start, end, line }) => {
+        seen.records.push(bytes.toString("utf8", start, end));
+        seen.lines.push(line);
+        return Flow.More;
+      }),
     badLine: (describe) => seen.badLines.push(describe()),
     strayByte: (message) => seen.warnings.push(message),
   };

@@ -1,19 +1,26 @@
 import { BrokenInput, UnreadableInput } from "../../base/failure";
 import { Flow } from "../../base/flow";
+import { type Batch, SingleBatch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import type { NameIndex } from "../../kernel/name-index";
 import { Count } from "../../merging/count";
 import type { Mergeable } from "../../merging/mergeable";
 import { FirstTime } from "../../merging/tally";
 import { together } from "../../merging/together";
+import { Filter, testingEach } from "../../query/batches/evaluation";
+import type { Evaluate } from "../../query/batches/vector";
+import { allOf, unplaced } from "../../query/conditions/lowering";
 import type { Finding } from "../../query/findings/finding";
 import { WrapperSketch } from "../../query/findings/wrapper-sketch";
-import { levelFilter, TimeWindow } from "../../query/logs/filter";
+import { Compiler } from "../../query/formula/compiling/compiler";
+import { TimeReader } from "../../query/logs/fields";
+import { lowerLogOptions, timeRangeOf } from "../../query/logs/filter";
 import { Timeline } from "../../query/logs/timeline";
 import { CollectionFinder } from "../../query/paths/route";
 import { type Settings, StageScope } from "../../query/stage-scope";
+import type { TimeRange } from "../../query/syntax/tree";
 import type { InputFacts } from "../../results/input-facts";
-import type { Emit, Search } from "../../results/result";
+import { type Emit, flushingAfter, type Receiver, type Search } from "../../results/result";
 import type { FramingListener } from "../../scan/contract";
 import { BadLines } from "./bad-lines";
 import { type Division, UNDIVIDED } from "./division";
@@ -21,10 +28,8 @@ import { isFileSet } from "./file-sets";
 import { canFollow, type FollowSetup, follow } from "./following/follow";
 import { TemporaryFailure } from "./http/failures";
 import { Interleaving } from "./interleave";
-import type { Narrowing } from "./narrowing";
-import { narrowToSearch, narrowToTimes } from "./narrowing";
-import type { ReadingServices } from "./reader";
-import { Reader } from "./reader";
+import { type Narrowing, narrowToSearch, narrowToTimes } from "./narrowing";
+import { Reader, type ReadingServices } from "./reader";
 import type { InputSpec, Source } from "./source";
 import { SourceFaults } from "./source-faults";
 import { Totals } from "./totals";
@@ -56,8 +61,9 @@ export class Input {
   private readonly atScope: StageScope;
   private readonly finder: CollectionFinder | undefined;
   private readonly sketch: WrapperSketch | undefined;
-  private readonly times: TimeWindow | undefined;
-  private readonly hasLevel: ((record: JsonRecord) => boolean) | undefined;
+  private readonly times: TimeRange | undefined;
+  /** The test of the log options. */
+  private readonly isWanted: Evaluate | undefined;
   private readonly timeline: Timeline | undefined;
   private readonly badLines: BadLines;
   private readonly strayBytes = new FirstTime();
@@ -77,12 +83,12 @@ export class Input {
       this.finder = new CollectionFinder(path, spec.ignoreCase);
       if (spec.allowsMissing) this.sketch = new WrapperSketch(this.finder.route, path, spec.ignoreCase);
     }
-    const hasTimes = spec.since !== undefined || spec.until !== undefined;
-    this.times = hasTimes ? new TimeWindow(spec, this.scope, setup.now) : undefined;
-    this.hasLevel = spec.level === undefined ? undefined : levelFilter(spec.level, this.scope, spec.levelFrom);
+    this.times = timeRangeOf(spec, setup.now, this.scope.zone);
+    const tests = lowerLogOptions(spec, this.times, spec.keepsText === true).map(unplaced);
+    this.isWanted = tests.length > 0 ? new Compiler("", this.scope).compileRoot(allOf(tests)) : undefined;
     this.timeline = spec.interleaves && spec.sources.length > 1 ? new Timeline(spec.time, this.scope) : undefined;
-    // Both depend on the time of the record before, which a lane does not know.
-    if (this.timeline || (this.times && spec.keepsText)) this.scope.requireOrder();
+    // It depends on the time of the record before, which a lane does not know.
+    if (this.timeline) this.scope.requireOrder();
     this.badLines = new BadLines(spec.badLines, setup.reporter);
     // Until --at has found something, the main thread collects the names for its message.
     const search = {
@@ -118,19 +124,24 @@ export class Input {
   }
 
   /** Returns whether it read to the end. */
-  async read(push: Emit, division = UNDIVIDED, search?: Search): Promise<boolean> {
+  async read(receiver: Receiver, division = UNDIVIDED, search?: Search): Promise<boolean> {
     const { spec, setup, timeline } = this;
-    if (timeline) return (await this.interleave(timeline, push)) === Flow.More;
-    const reader = this.createReader(push, division, search);
+    if (timeline) return (await this.interleave(timeline, receiver)) === Flow.More;
+    const reader = this.createReader(receiver, division, search);
     const flow = await this.readSources(spec.sources, spec.follow ? UNDIVIDED : division, { ...setup, reader });
     return flow === Flow.More;
   }
 
-  createReader(push: Emit, division = UNDIVIDED, search?: Search): Reader {
-    return this.readerFor(this.admitting(push), division, this.setup, search);
+  createReader(receiver: Receiver, division = UNDIVIDED, search?: Search): Reader {
+    return this.readerFor({ number: this.number, records: this.admitting(receiver) }, division, this.setup, search);
   }
 
-  private readerFor(record: Emit, division: Division, services: ReadingServices, search?: Search): Reader {
+  private readerFor(
+    taker: Pick<FramingListener, "number" | "records">,
+    division: Division,
+    services: ReadingServices,
+    search?: Search,
+  ): Reader {
     const { spec, setup, totals, badLines, arrays } = this;
     const listener: FramingListener = {
       firstValue(givesElements) {
@@ -138,7 +149,7 @@ export class Input {
         if (!totals.hasValues) totals.startsWithArray = givesElements;
       },
       series: this.witness?.series.bind(this.witness),
-      record,
+      ...taker,
       badLine: (describe) => badLines.add(describe),
       strayByte: (message) => {
         if (this.strayBytes.add()) setup.reporter.warn(message);
@@ -181,13 +192,18 @@ export class Input {
     return flow === Flow.More && followed.length > 0 ? follow(followed, { ...setup, last: spec.last }) : flow;
   }
 
-  private interleave(timeline: Timeline, push: Emit): Promise<Flow> {
+  private interleave(timeline: Timeline, receiver: Receiver): Promise<Flow> {
     const { spec, setup } = this;
-    const interleaving = new Interleaving(timeline, setup.names, setup.heartbeat, this.admitting(push));
+    const [admit, single] = [this.admitting(receiver), new SingleBatch()];
+    const push: Emit = (record) => {
+      record.index = this.number(1);
+      return admit(single.of(record));
+    };
+    const interleaving = new Interleaving(timeline, setup.names, setup.heartbeat, push);
     const { heartbeat } = interleaving;
     const services = { ...setup, heartbeat, networkSignal: AbortSignal.any([setup.networkSignal, heartbeat.signal]) };
     return interleaving.run(spec.sources, (strand) => {
-      const reader = this.readerFor(strand.hold, strand, services);
+      const reader = this.readerFor({ number: () => 0, records: (batch) => batch.each(strand.hold) }, strand, services);
       return this.readSources([strand.source], strand, { ...services, reader, afterPoll: strand.handOver });
     });
   }
@@ -221,43 +237,57 @@ export class Input {
     this.badLines.summarise();
   }
 
-  /** Numbers the records, and passes on those that are chosen. */
-  private admitting(push: Emit): Emit {
-    const { totals, witness } = this;
-    const choose = this.choosing(push);
-    return (record) => {
-      record.index = totals.records++;
-      if (!witness) return choose(record);
-      witness.read(record);
-      choose(record);
-      return Flow.More;
-    };
+  private readonly number = (count: number): number => {
+    this.totals.records += count;
+    return this.totals.records - count;
+  };
+
+  /** Passes on the records that are chosen. */
+  private admitting(receiver: Receiver): (batch: Batch) => Flow {
+    const [{ witness }, single] = [this, new SingleBatch()];
+    const choose = this.choosingByAt(
+      this.choosingByLogOptions((batch) => receiver.pushBatch(batch), receiver),
+      receiver,
+    );
+    const admit = (batch: Batch) => flushingAfter(receiver, () => choose(batch));
+    if (!witness) return admit;
+    return (batch) =>
+      batch.each((record) => {
+        witness.read(record);
+        admit(single.of(record));
+        return Flow.More;
+      });
   }
 
-  private choosing(push: Emit): Emit {
-    const { scope, atScope, times, hasLevel } = this;
-    const { keepsText } = this.spec;
-    const accepts = this.finder?.accepts;
-    if (!times && !hasLevel && !accepts) return push;
-    return (record) => {
+  private choosingByAt(pass: (batch: Batch) => Flow, { mayStop }: Receiver): (batch: Batch) => Flow {
+    const { atScope, finder, witness } = this;
+    if (!finder?.accepts) return pass;
+    const { accepts } = finder;
+    const test = testingEach((record) => {
       atScope.observe(record);
-      if (accepts && !accepts(record)) {
-        this.witness?.passOver(record);
-        return Flow.More;
-      }
-      scope.observe(record);
-      if (keepsText) times?.remember(record);
-      // The level is cheaper to read, so it goes first.
-      return (hasLevel?.(record) ?? true) && (times?.contains(record) ?? true) ? push(record) : Flow.More;
+      const isAccepted = accepts(record);
+      if (!isAccepted) witness?.passOver(record);
+      return isAccepted;
+    });
+    const filter = new Filter(test, pass);
+    return (batch) => filter.push(batch, mayStop);
+  }
+
+  private choosingByLogOptions(pass: (batch: Batch) => Flow, { mayStop }: Receiver): (batch: Batch) => Flow {
+    const { scope, isWanted } = this;
+    if (!isWanted) return pass;
+    const filter = new Filter(isWanted, pass);
+    return (batch) => {
+      scope.observeAll(batch);
+      return filter.push(batch, mayStop);
     };
   }
 
   private narrowing(search: Search | undefined): Narrowing | undefined {
     const { spec, times } = this;
     if (this.finder) return undefined;
-    if (times && spec.assumeSorted) return narrowToTimes(times);
-    const seesEveryLine =
-      !times && !this.hasLevel && !spec.lenient && spec.last === undefined && spec.sources.length === 1;
+    if (times && spec.assumeSorted) return narrowToTimes(times, new TimeReader(times.path, this.scope));
+    const seesEveryLine = !this.isWanted && !spec.lenient && spec.last === undefined && spec.sources.length === 1;
     return search && seesEveryLine ? narrowToSearch(search) : undefined;
   }
 }

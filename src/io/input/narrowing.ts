@@ -1,6 +1,7 @@
 // The two uses of bisection: each narrows a file to the range that must be read.
 
-import type { TimeWindow } from "../../query/logs/filter";
+import type { TimeReader } from "../../query/logs/fields";
+import type { TimeRange } from "../../query/syntax/tree";
 import { compareInstants, type Instant } from "../../query/time/instant";
 import type { Search } from "../../results/result";
 import { bisect } from "./bisect";
@@ -16,7 +17,7 @@ export function narrowToSearch(search: Search): Narrowing {
   };
 }
 
-export function narrowToTimes(times: TimeWindow): Narrowing {
+export function narrowToTimes(range: TimeRange, times: TimeReader): Narrowing {
   return (file) => {
     const around = (moment: Instant | undefined) =>
       moment &&
@@ -24,8 +25,8 @@ export function narrowToTimes(times: TimeWindow): Narrowing {
         const time = times.timeOf(record);
         return time && compareInstants(time, moment) < 0;
       });
-    const start = around(times.since)?.afterLastBefore ?? 0;
-    const end = around(times.until)?.firstAfter;
+    const start = around(range.since)?.afterLastBefore ?? 0;
+    const end = around(range.until)?.firstAfter;
     return { start, end: end === undefined ? undefined : Math.max(start, end) };
   };
 }

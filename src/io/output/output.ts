@@ -1,18 +1,16 @@
 import { Flow } from "../../base/flow";
 import { colours, NO_COLOURS } from "../../base/palette";
-import type { JsonRecord } from "../../json/record";
+import type { Batch } from "../../json/batch";
 import type { Mergeable } from "../../merging/mergeable";
 import { together } from "../../merging/together";
 import type { StageScope } from "../../query/stage-scope";
 import type { DocumentWriter } from "../../results/document";
 import { NATURE } from "../../results/gives";
 import type { Group, Groups } from "../../results/groups";
-import type { Columns, Demand, Result } from "../../results/result";
-import { EVERYTHING } from "../../results/result";
-import { RowBuilder } from "../../results/row-builder";
+import { type Columns, type Demand, type Emit, EVERYTHING, type Receiver, type Result } from "../../results/result";
+import { passOn, RowBuilder } from "../../results/row-builder";
 import { writeRows } from "../../results/rows";
-import type { Format } from "../formats";
-import { formatNamed } from "../formats";
+import { type Format, formatNamed } from "../formats";
 import { foreignExtensionNote } from "./foreign-extension";
 import { writeNested, writeSections } from "./group-writers";
 import { JsonPrinter } from "./json/printer";
@@ -28,7 +26,8 @@ export interface OutputServices
 }
 
 /** Renders a result into one outlet. */
-export class Output {
+export class Output implements Receiver {
+  readonly mayStop = false;
   /** For the paths of a template or of --columns. */
   readonly scope: StageScope;
   readonly state: Mergeable;
@@ -51,7 +50,7 @@ export class Output {
     this.setup = { ...rendering, ...services, outlet, style: styleOf(rendering), scope: this.scope };
     this.writer = writer ?? (takesRecords(rendering, this.format) ? this.format.records?.(this.setup) : undefined);
     this.isDiverted = writer !== undefined;
-    this.rows = new RowBuilder(this.write);
+    this.rows = new RowBuilder(this.push);
     this.state = together([this.scope.noticed, ...(this.writer?.state ? [this.writer.state] : []), outlet]);
   }
 
@@ -61,10 +60,23 @@ export class Output {
     return { ...EVERYTHING, groups: this.rendering.sink.sortsKeys ? "nested by name" : "nested" };
   }
 
-  readonly write = (record: JsonRecord): Flow => {
+  readonly push: Emit = (record) => {
     this.scope.observe(record);
-    return this.writer?.write(record) ?? Flow.More;
+    return this.write(record);
   };
+
+  pushBatch(batch: Batch): Flow {
+    const { scope } = this;
+    if (scope.needsOrder) return batch.each(this.push);
+    scope.observeAll(batch);
+    return scope.cursor.forEach(batch, this.write);
+  }
+
+  flush(): Flow {
+    return Flow.More;
+  }
+
+  private readonly write: Emit = (record) => this.writer?.write(record) ?? Flow.More;
 
   expectColumns(columns: Columns | undefined): void {
     this.setup.columns = columns;
@@ -95,7 +107,7 @@ export class Output {
 
   render(result: Result): void {
     if (this.rendering.sink.isQuiet) return;
-    if (result.kind === "records") result.each?.(this.write);
+    if (result.kind === "records" || result.kind === "batches") passOn(result, this);
     else if (result.kind === "document") result.write(this.documentWriter());
     else if (result.kind === "groups") this.renderGroups(result.groups);
     else if (result.kind === "report") this.format.report?.(result.report, this.setup);
@@ -120,7 +132,8 @@ export class Output {
     const shape = this.format.groups;
     if (shape === "nested") writeNested(groups, new JsonPrinter(outlet, style));
     else if (shape === "sections" && groups.hasItems)
-      writeSections(groups, (text) => this.writer?.heading?.(text), this.write);
+      writeSections(groups, (text) => this.writer?.heading?.(text), this.push);
+    else if (groups.rows && this.writer) passOn({ kind: "groups", groups }, this);
     else if (shape === "unlimited rows" && !style.sortsKeys) writeRows(groups, new JsonPrinter(outlet, style));
     else writeRows(groups, this.rows);
   }

@@ -1,4 +1,4 @@
-import type { ConditionSpec } from "../../query/conditions/predicate";
+import type { ConditionSpec } from "../../query/conditions/lowering";
 
 /** One output and its options, as plain data. */
 export interface SinkSpec {

@@ -63,7 +63,7 @@ function writeScalar(value: i32): i32 {
 }
 
 /** Whether it is spelled as JavaScript would write it. When in doubt, it says no. */
-function hasOneSpelling(value: i32, end: i32): bool {
+export function hasOneSpelling(value: i32, end: i32): bool {
   const first = byteAt(value);
   if (first === Ascii.Quote) {
     for (let at = inline.always(findStringBreak(value + 1)); at < end - 1; at = findStringBreak(at + 2)) {

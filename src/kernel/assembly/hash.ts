@@ -1,16 +1,100 @@
-// Hashes the keys of tables. No result depends on it, so it may change.
+// Hash tables. No result depends on a hash, so the function may change.
+import { Ascii } from "../ascii";
+import { HashEntry, HashHeader, HashSlot, KeyRange } from "../group-layout";
+import { copy } from "./copy";
+import { sameBytes } from "./names";
 
 const WORD = 8;
 const ODD_FACTOR: u64 = 0x2545f4914f6cdd1d;
+/** With more slots than this, a table no longer stays in the processor's cache. */
+const CACHED_SLOTS = 16384;
 
-function mix(hash: u64, at: i32): u64 {
-  const product = (hash ^ load<u64>(at)) * ODD_FACTOR;
+function mix(hash: u64, word: u64): u64 {
+  const product = (hash ^ word) * ODD_FACTOR;
   return product ^ (product >> 32);
 }
 
-/** For at least eight bytes. The last word may overlap the one before it. */
 export function hashOf(seed: i32, start: i32, end: i32): i32 {
-  let hash = <u64>seed;
-  for (let at = start; at + WORD < end; at += WORD) hash = inline.always(mix(hash, at));
-  return <i32>inline.always(mix(hash, end - WORD));
+  let hash = <u64>(seed + end - start);
+  let at = start;
+  for (; at + WORD <= end; at += WORD) hash = inline.always(mix(hash, load<u64>(at)));
+  const rest = load<u64>(at) & (((<u64>1) << (8 * (end - at))) - 1);
+  return <i32>((inline.always(mix(hash, rest)) * ODD_FACTOR) >> 32);
+}
+
+/** Writes the number of each key to `numbers`. A new key gets the next number, or -1 if the table takes no more. */
+export function addKeys(table: i32, keys: i32, count: i32, numbers: i32): void {
+  const keysEnd = keys + count * KeyRange.Size;
+  const seed = load<i32>(table, HashHeader.Seed);
+  for (let key = keys; key < keysEnd; key += KeyRange.Size) {
+    const start = load<i32>(key, KeyRange.Start);
+    store<i32>(key, inline.always(hashOf(seed, start, start + load<i32>(key, KeyRange.Length))), KeyRange.Hash);
+  }
+  if (load<i32>(table, HashHeader.Mask) >= CACHED_SLOTS) touchAll(table, keys, keysEnd);
+  for (let index = 0; index < count; index++) {
+    store<i32>(numbers + index * 4, inline.always(numberOf(table, keys + index * KeyRange.Size)));
+  }
+}
+
+function slotAt(table: i32, position: i32): i32 {
+  return load<i32>(table, HashHeader.Slots) + (position & load<i32>(table, HashHeader.Mask)) * HashSlot.Size;
+}
+
+/** Loads each key's slot and then its entry. Here the cache misses overlap, where a search would wait for each. */
+function touchAll(table: i32, keys: i32, keysEnd: i32): void {
+  let touched = 0;
+  for (let key = keys; key < keysEnd; key += KeyRange.Size) {
+    touched |= load<i32>(inline.always(slotAt(table, load<i32>(key, KeyRange.Hash))));
+  }
+  for (let key = keys; key < keysEnd; key += KeyRange.Size) {
+    const entry = load<i32>(inline.always(slotAt(table, load<i32>(key, KeyRange.Hash))), HashSlot.Entry);
+    touched |= load<i32>(entry) | load<u8>(entry + min(load<i32>(key, KeyRange.Length), 64), HashEntry.Key);
+  }
+  store<i32>(table, touched, HashHeader.Touched);
+}
+
+function numberOf(table: i32, key: i32): i32 {
+  const hash = load<i32>(key, KeyRange.Hash);
+  const start = load<i32>(key, KeyRange.Start);
+  const length = load<i32>(key, KeyRange.Length);
+  let position = hash;
+  while (true) {
+    const slot = inline.always(slotAt(table, position++));
+    const entry = load<i32>(slot, HashSlot.Entry);
+    if (entry === 0) return insert(table, slot, key);
+    const mayBeSame = load<i32>(slot, HashSlot.Hash) === hash && load<i32>(entry, HashEntry.Length) === length;
+    if (mayBeSame && inline.always(sameBytes(start, entry + HashEntry.Key, length)))
+      return load<i32>(entry, HashEntry.Number);
+  }
+}
+
+function insert(table: i32, slot: i32, key: i32): i32 {
+  const entry = load<i32>(table, HashHeader.Free);
+  if (entry === 0) return -1;
+  const number = load<i32>(table, HashHeader.Count);
+  const start = load<i32>(key, KeyRange.Start);
+  const length = load<i32>(key, KeyRange.Length);
+  store<i32>(entry, number, HashEntry.Number);
+  store<i32>(entry, length, HashEntry.Length);
+  store<u8>(entry + HashEntry.Key - 1, Ascii.Quote);
+  const end = inline.always(copy(start, start + length, entry + HashEntry.Key));
+  store<u8>(end, Ascii.Quote);
+
+  store<i32>(slot, load<i32>(key, KeyRange.Hash), HashSlot.Hash);
+  store<i32>(slot, entry, HashSlot.Entry);
+  store<i32>(load<i32>(table, HashHeader.Entries) + number * 4, entry);
+  store<i32>(table, number + 1, HashHeader.Count);
+  store<i32>(table, (end + 4) & ~3, HashHeader.Free);
+  return number;
+}
+
+/** Clears the table's slots, and moves the old ones into them. */
+export function rehash(table: i32, oldSlots: i32, oldCount: i32): void {
+  memory.fill(load<i32>(table, HashHeader.Slots), 0, (load<i32>(table, HashHeader.Mask) + 1) * HashSlot.Size);
+  for (let old = oldSlots; old < oldSlots + oldCount * HashSlot.Size; old += HashSlot.Size) {
+    if (load<i32>(old, HashSlot.Entry) === 0) continue;
+    let position = load<i32>(old, HashSlot.Hash);
+    while (load<i32>(inline.always(slotAt(table, position)), HashSlot.Entry) !== 0) position++;
+    store<i64>(inline.always(slotAt(table, position)), load<i64>(old));
+  }
 }

@@ -73,3 +73,13 @@ export function countCharacters(start: i32, end: i32): i32 {
   }
   return count;
 }
+
+/** Lists where each of `count` lines starts, with 0 for an empty one. Each ends in a line feed. */
+export function listLines(start: i32, end: i32, count: i32, list: i32): void {
+  let at = start;
+  for (let line = 0; line < count; line++) {
+    const lineEnd = findLineEnd(at, end);
+    store<i32>(list + line * 4, lineEnd === at ? 0 : at);
+    at = lineEnd + 1;
+  }
+}

@@ -115,3 +115,13 @@ export function scanElements(
   finish(end, rows);
   return at;
 }
+
+/** Fills a row for each of these valid values, or for a missing one clears it. */
+export function indexValues(values: i32, count: i32, names: i32, table: i32, rowSize: i32): void {
+  for (let index = 0; index < count; index++) {
+    const row = table + index * rowSize;
+    const value = load<i32>(values + index * 4);
+    if (value === 0) memory.fill(row, 0, rowSize);
+    else if (!indexValue(value, names, row, rowSize)) store<i32>(row, Trait.IrregularNames, Row.Traits);
+  }
+}

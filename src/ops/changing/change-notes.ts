@@ -8,7 +8,7 @@ import { isContainer, isNil, Kind, kindOf, type Value } from "../../json/value";
 import type { Finding } from "../../query/findings/finding";
 import type { Path } from "../../query/paths/path";
 import type { Scope } from "../../query/scope";
-import type { PathSyntax } from "../../query/syntax/path";
+import type { PathSyntax } from "../../query/syntax/tree";
 
 type Note = (record: JsonRecord, example: Value) => void;
 

@@ -7,7 +7,8 @@ import { Gathering } from "../../query/paths/gathering";
 import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
 import type { Scope } from "../../query/scope";
-import { isSingleSegment, type Segment } from "../../query/syntax/path";
+import { isSingleSegment } from "../../query/syntax/path";
+import type { Segment } from "../../query/syntax/tree";
 import { Assigner, type Put } from "./assigner";
 import { Splicer } from "./splicer";
 

@@ -80,19 +80,6 @@ export class Splicer {
     return this.view.derive(record, this.json.byte(Ascii.CloseBrace), record.lineage);
   }
 
-  /** Makes many copies, each with a part of one value in its place. That is measured only once however large it is. */
-  variants(record: JsonRecord, place: Value): (value: Value, end: number) => JsonRecord {
-    const placeEnd = endOf(place);
-    const tracer = tracerOf(record);
-    return (value, end) => {
-      this.json.clear();
-      this.keep(record, record.start, place);
-      this.json.compact(value, end);
-      this.keep(record, placeEnd, record.end);
-      return this.view.derive(record, this.json, tracer?.with(new Map([[place, tracer.raised(place, value)]])));
-    };
-  }
-
   private keep({ traits }: JsonRecord, start: number, end: number): void {
     if (traits & Trait.Spaced) this.json.compact(start, end);
     else this.json.copy(start, end);

@@ -1,8 +1,9 @@
 // --rules as a condition, which chooses records by the rules of a gate.
 
+import { Flow } from "../../base/flow";
 import type { Predicate } from "../../query/conditions/predicate";
 import type { Flag } from "../arguments";
-import type { Context } from "../command";
+import type { Context, Mapper } from "../command";
 import { Rule } from "./rule";
 
 export const RULES_CONDITION: Flag = {
@@ -30,4 +31,12 @@ export function withRules(context: Context): Pick<Predicate, "isGiven" | "passes
       return failsNone;
     },
   };
+}
+
+/** Gives the records that pass, or with `wanted` false those that fail. */
+export function choosing(context: Context, wanted: boolean): Mapper {
+  const { checklist, predicate, emit, emitBatch } = context;
+  if (!checklist) return { kind: "map", pushBatch: predicate.selecting(emitBatch, wanted) };
+  const test = withRules(context);
+  return { kind: "map", push: (record) => (test.passes(record) === wanted ? emit(record) : Flow.More) };
 }

@@ -4,11 +4,8 @@ import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { isNil, MISSING } from "../../json/value";
 import { Count } from "../../merging/count";
-import type { Condition } from "../../query/conditions/condition";
+import { Condition } from "../../query/conditions/condition";
 import { explainCondition } from "../../query/conditions/explanation";
-import { membershipCondition } from "../../query/conditions/membership";
-import { compileCondition } from "../../query/conditions/predicate";
-import { whereCondition } from "../../query/conditions/where";
 import type { Path } from "../../query/paths/path";
 import { locate } from "../../query/second-input";
 import type { Context } from "../command";
@@ -37,7 +34,9 @@ export class Rule {
         () => (source ? atPlace(source.place, () => scope.withoutEnvironment(work)) : work()),
         ifUntested === "skip quietly",
       );
-    [this.when] = compile(() => (when === undefined ? undefined : whereCondition(when, scope, "some")));
+    [this.when] = compile(() =>
+      when === undefined ? undefined : new Condition({ kind: "where", text: when }, scope, { quantifier: "some" }),
+    );
     [this.examiner, this.expected] = compile(() => examinerFor(spec, context));
   }
 
@@ -69,13 +68,13 @@ function examinerFor({ kind, text, source }: RuleSpec, context: Context): Examin
       return duplicateKeysExaminer();
     case "in":
     case "not-in":
-      return membershipExaminer(membershipCondition({ kind, text, source }, scope, "every", true));
+      return membershipExaminer(new Condition({ kind, text, source }, scope, { quantifier: "every", skipsNil: true }));
     case "min-records":
       return countExaminer(requireInteger(text, kind, 0), Infinity);
     case "max-records":
       return countExaminer(0, requireInteger(text, kind, 0));
     default: {
-      const examiner = conditionExaminer(compileCondition({ kind, text, source }, scope, "every"));
+      const examiner = conditionExaminer(new Condition({ kind, text, source }, scope, { quantifier: "every" }));
       return kind === "not" && /:\s*present\s*$/.test(text) ? { ...examiner, findsValueIn: () => true } : examiner;
     }
   }
@@ -91,8 +90,7 @@ function conditionExaminer(condition: Condition): Examiner {
 
 /** It passes over null, as over a missing value. */
 function membershipExaminer(condition: Condition): Examiner {
-  const findsValueIn = (record: JsonRecord) =>
-    condition.paths?.some(({ path }) => !path.all(record).every(isNil)) === true;
+  const findsValueIn = (record: JsonRecord) => condition.paths.some(({ path }) => !path.all(record).every(isNil));
   return { ...conditionExaminer(condition), findsValueIn };
 }
 

@@ -47,6 +47,8 @@ export class Score {
       this.tested,
       this.known,
       this.failures,
+      // Only the main thread knows lines, so it reads again each segment from which it needs an example.
+      { save: () => void this.examples.splice(0), merge() {} },
       ...(examiner.state ? [examiner.state] : []),
     ]);
   }

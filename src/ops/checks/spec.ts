@@ -1,6 +1,6 @@
 // What is to be checked, as plain data.
 
-import { CONDITION_KINDS } from "../../query/conditions/predicate";
+import { CONDITION_KINDS } from "../../query/conditions/lowering";
 import type { RuleSource } from "../../query/second-input";
 
 export const RULE_KINDS = [

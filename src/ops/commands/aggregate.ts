@@ -1,22 +1,13 @@
-import { Flow } from "../../base/flow";
-import { membersOf } from "../../json/children";
-import { JsonRecord } from "../../json/record";
-import { Kind, kindOf, MISSING, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
+import { ValueBatches } from "../../json/value-batches";
 import { Builder } from "../../kernel/builder";
-import type { Column } from "../../query/formula/contract";
-import type { Grouping } from "../../query/keys/grouping";
 import { splitList, splitNamed } from "../../query/syntax/splitting";
-import type { Emit } from "../../results/result";
 import { keyColumns } from "../../results/rows";
-import { ByteList } from "../../tables/byte-list";
 import type { Operand } from "../arguments";
 import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingOf, keysBy } from "../operands";
-import { groupedState } from "../summaries/aggregators";
-import { fillGaps } from "../summaries/gaps";
-import { leavesAsSeen } from "../summaries/group-order";
-import { type ListFigure, listFigure } from "../summaries/list-figures";
+import { aggregation, completeGroups } from "../summaries/aggregation";
+import { groupsAsSeen } from "../summaries/group-order";
+import { emitPages, pagesOfRows, type RowColumns } from "../summaries/group-rows";
 
 const COLUMNS: Operand = { name: "COLUMNS", help: "formulas such as n=count(),slowest=max(ms)" };
 
@@ -45,99 +36,46 @@ export const aggregate = defineCommand({
       items.map(({ name, text }) => name ?? text),
       [],
     );
-    const columns = items.map(({ name, text }, index): NamedColumn => {
-      const column = scope.column(text, keys);
-      const figures = column.calls.map((call) => listFigure(call, scope.zone, context.isInLane));
-      return { name: names[index], spreads: name === undefined, column, figures };
-    });
-    const calls = columns.flatMap(({ column }) => column.calls);
-    const figures = columns.flatMap((each) => each.figures);
-    const followed = columns.flatMap(({ column }) => column.axes);
-    const grouping = groupingOf(context, keys, { followed, keepsOrder: true });
+    const columns = scope.columns(
+      items.map(({ text }) => text),
+      keys,
+    );
+    const grouping = groupingOf(context, keys, columns.axes);
     const keyNames = keyColumns(grouping.labels, names);
-    const add = (leaf: number, record: JsonRecord) => {
-      for (let index = 0; index < calls.length; index++) {
-        figures[index].group = leaf;
-        calls[index].feed(figures[index], record);
-      }
+    const rowColumns: RowColumns = {
+      names: [...keyNames, ...names],
+      results: (groups) => columns.results(groups),
+      spreads: items.map(({ name }) => name === undefined),
     };
+    // The formulas may warn, and warnings come before the result, so all rows are made before the first is given.
     const compute = () => {
-      fillGaps(grouping, context);
-      for (const figure of figures) figure.prepare?.(grouping.leafCount);
-      return computeRows(grouping, keyNames, columns);
+      completeGroups(grouping, columns, context);
+      return Array.from(
+        pagesOfRows(grouping, groupsAsSeen(grouping), rowColumns),
+        (page) => new Uint8Array(page.view()),
+      );
     };
-    let final: ByteList | undefined;
+    const batches = new ValueBatches(context.names);
+    let final: Uint8Array[] | undefined;
+
     return {
-      kind: "fold",
-      state: groupedState(
-        grouping,
-        figures.map(({ aggregator }) => aggregator),
-      ),
+      ...aggregation(grouping, columns),
       columns: { order: [...keyNames, ...names], figures: names },
-      push(record) {
-        grouping.assign(record, add);
-        return Flow.More;
-      },
+
       conclude() {
         final = compute();
       },
-      result: () => ({ kind: "records", each: (emit) => emitRows(final ?? compute(), emit) }),
+      result: () => ({ kind: "batches", each: (emit) => emitPages(inHeap(final ?? compute()), batches, emit) }),
     };
   },
 });
 
-interface NamedColumn {
-  readonly name: string;
-  /** If it is an object, its members are the columns. */
-  readonly spreads: boolean;
-  readonly column: Column;
-  readonly figures: readonly ListFigure[];
-}
-
-function computeRows(grouping: Grouping, keyNames: readonly string[], columns: readonly NamedColumn[]): ByteList {
-  const [rows, json, row] = [new ByteList(), new Builder(), new JsonRecord()];
-  const names = [...keyNames, ...columns.map(({ name }) => name)];
-  const labels = names.map((name) => new Builder().name(name));
-  const put = (position: number, value: Value) => {
-    json.separate().append(labels[position]);
-    return value === MISSING ? json.text("null") : json.value(value);
-  };
-  for (const leaf of leavesAsSeen(grouping)) {
-    json.clear().byte(Ascii.OpenBrace);
-    const lineage = grouping.lineage(leaf);
-    for (let depth = 0; depth < lineage.length; depth++) {
-      const key = grouping.levels[depth].firstValue(lineage[depth]);
-      if (key !== MISSING) put(depth, key);
-    }
-    let taken: Set<string> | undefined;
-    for (let index = 0; index < columns.length; index++) {
-      const { spreads, column, figures } = columns[index];
-      for (const figure of figures) figure.group = leaf;
-      const value = column.result(figures, row);
-      if (!spreads || kindOf(value) !== Kind.Object) put(keyNames.length + index, value);
-      else {
-        taken ??= new Set(names);
-        appendMembers(json, value, taken);
-      }
-    }
-    json.byte(Ascii.CloseBrace);
-    row.index = rows.add(json.start, json.end) + 1;
+/** Brings each page into the heap in its turn. */
+function* inHeap(pages: readonly Uint8Array[]): Generator<Builder> {
+  const json = new Builder();
+  try {
+    for (const page of pages) yield json.clear().import(page);
+  } finally {
+    json.release();
   }
-  for (const builder of [json, ...labels]) builder.release();
-  return rows;
-}
-
-/** A name that is taken gets a trailing `_`. */
-function appendMembers(json: Builder, object: Value, taken: Set<string>): void {
-  for (let [name, value] of membersOf(object)) {
-    while (taken.has(name)) name += "_";
-    taken.add(name);
-    json.separate().name(name).value(value);
-  }
-}
-
-function emitRows(rows: ByteList, emit: Emit): void {
-  const [json, row] = [new Builder(), new JsonRecord()];
-  while (row.index < rows.length && emit(row.show(rows.appendTo(json.clear(), row.index))) === Flow.More) row.index++;
-  json.release();
 }

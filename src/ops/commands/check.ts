@@ -53,8 +53,7 @@ function start(context: Context): Operator {
   scope.watch(watchForErrorBody(rules.flatMap(({ examiner }) => examiner.paths ?? [])));
   const labelOf = labelling(checklist.label, scope);
   const known = checklist.baseline && new KnownFailures(checklist.baseline, checklist.name, labelOf);
-  // A lane knows no lines, so the main thread reads again each segment from which it needs an example.
-  const examples = context.isInLane ? 0 : args.has("all") ? Infinity : EXAMPLES_KEPT;
+  const examples = args.has("all") ? Infinity : EXAMPLES_KEPT;
   const scoring: Scoring = { check: checklist.name, labelOf, known, examples };
   const scores = rules.map((rule) => new Score(rule, scoring));
   const records = new Count();

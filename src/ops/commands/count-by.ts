@@ -1,19 +1,20 @@
 import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
-import type { JsonRecord } from "../../json/record";
-import { isNil, type Numeric } from "../../json/value";
+import type { Batch } from "../../json/batch";
+import { ValueBatches } from "../../json/value-batches";
+import type { Measures } from "../../query/aggregates/aggregate";
+import { Counts, countingRecords } from "../../query/aggregates/counts";
+import { Sums } from "../../query/aggregates/numbers";
+import type { Grouping } from "../../query/keys/grouping";
 import type { Selector } from "../../query/paths/selector";
-import { numericOf } from "../../query/scalars/numbers";
 import type { Scope } from "../../query/scope";
 import type { GroupVisitor } from "../../results/groups";
 import { columnsOf } from "../../results/rows";
 import { defineCommand } from "../command";
 import { BUCKET, FILL_GAPS, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
-import type { Aggregator } from "../summaries/aggregators";
-import { GroupCounts, groupedState } from "../summaries/aggregators";
-import { fillGaps } from "../summaries/gaps";
-import { groupAt, leavesBySize } from "../summaries/group-order";
-import { Sums } from "../summaries/sums";
+import { aggregation, completeGroups, measureOf } from "../summaries/aggregation";
+import { groupAt, groupsBySize } from "../summaries/group-order";
+import { emitPages, pagesOfRows, totalColumn } from "../summaries/group-rows";
 
 export const countBy = defineCommand({
   name: "countBy",
@@ -39,54 +40,40 @@ export const countBy = defineCommand({
     const { args, scope, demand } = context;
     const keys = selectorsOf(context, KEYS);
     const weight = args.parsed("weight", (text) => scope.selector(text));
-    const grouping = groupingOf(context, keys, { followed: weight?.movement?.axes });
+    const grouping = groupingOf(context, keys, weight?.movement?.axes);
     const { labels } = grouping;
-    const totals = weight ? weights(grouping.following(weight), scope) : counts();
+    const [totals, measures] = weight ? weighing(weight, grouping, scope) : counting();
+    const columns = columnsOf({ labels, hasItems: false });
+    const [column, batches] = [totalColumn(columns.order, totals), new ValueBatches(context.names)];
+    const inOrder = () => {
+      completeGroups(grouping, measures, context);
+      return groupsBySize(grouping, (group) => Number(totals.finalize(group)), demand.groups);
+    };
+    const rows = (emit: (batch: Batch) => Flow) => emitPages(pagesOfRows(grouping, inOrder(), column), batches, emit);
     const visit = (visitor: GroupVisitor) => {
-      fillGaps(grouping, context);
-      for (const leaf of leavesBySize(grouping, (each) => Number(totals.of(each)), demand.groups)) {
-        visitor.begin(groupAt(grouping, leaf, totals.of(leaf)));
+      for (const group of inOrder()) {
+        visitor.begin(groupAt(grouping, group, totals.finalize(group)));
         if (visitor.end() === Flow.Enough) return;
       }
     };
     return {
-      kind: "fold",
-      state: groupedState(grouping, [totals.aggregator]),
-      columns: columnsOf({ labels, hasItems: false }),
-      push(record) {
-        grouping.assign(record, totals.add);
-        return Flow.More;
-      },
-      result: () => ({ kind: "groups", groups: { labels, hasItems: false, visit } }),
+      ...aggregation(grouping, measures),
+      columns,
+
+      result: () => ({ kind: "groups", groups: { labels, hasItems: false, visit, rows } }),
     };
   },
 });
 
-interface Totals {
-  readonly aggregator: Aggregator;
-  add(leaf: number, record: JsonRecord): void;
-  of(leaf: number): Numeric;
+function counting(): [Counts, Measures] {
+  const counts = new Counts();
+  return [counts, countingRecords(counts)];
 }
 
-function counts(): Totals {
-  const aggregator = new GroupCounts();
-  return { aggregator, add: (leaf) => aggregator.add(leaf), of: (leaf) => aggregator.total(leaf) };
-}
-
-function weights(weight: Selector, scope: Scope): Totals {
+function weighing(weight: Selector, grouping: Grouping, scope: Scope): [Sums, Measures] {
   const sums = new Sums();
-  const unfit = scope.misfits((count, example) => ({
+  const unusable = scope.misfits((count, example) => ({
     text: `--weight ${weight.label}: ${counted(count, "value")} added nothing for not being a number, such as ${example}`,
   }));
-  return {
-    aggregator: sums,
-    add(leaf, record) {
-      for (const value of weight.isSingle ? [weight.get(record)] : weight.all(record)) {
-        const number = numericOf(value);
-        if (!Number.isNaN(number)) sums.add(leaf, number);
-        else if (!isNil(value)) unfit.add(record, value);
-      }
-    },
-    of: (leaf) => sums.total(leaf),
-  };
+  return [sums, measureOf([sums], weight, grouping, unusable)];
 }

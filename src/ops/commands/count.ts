@@ -17,8 +17,8 @@ export const count = defineCommand({
     return {
       kind: "fold",
       state: total,
-      push() {
-        total.value++;
+      pushBatch({ size }) {
+        total.value += size;
         return Flow.More;
       },
       result: () => ({ kind: "number", value: total.value }),

@@ -15,14 +15,14 @@ export const fields = defineCommand({
   summarises: true,
   memory: "keys",
   gives: "summary",
-  start({ args, scope, isInLane }) {
-    const survey = new FieldSurvey(args.has("stats") ? new FieldFigures(scope.zone, isInLane) : undefined);
+  start({ args, scope }) {
+    const survey = new FieldSurvey(args.has("stats") ? new FieldFigures(scope.zone) : undefined);
     return {
       kind: "fold",
       state: survey,
       columns: { order: [] },
-      push(record) {
-        survey.add(record);
+      pushBatch(batch) {
+        survey.add(batch);
         return Flow.More;
       },
       result: () => ({ kind: "records", each: (emit) => writeFields(survey, emit) }),

@@ -1,8 +1,7 @@
 import { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
-import { RULES_CONDITION, withRules } from "../checks/quarantine";
-import type { Context, Sequencer } from "../command";
-import { defineCommand } from "../command";
+import { choosing, RULES_CONDITION, withRules } from "../checks/quarantine";
+import { type Context, defineCommand, type Sequencer } from "../command";
 import { Lookback } from "../holding/lookback";
 
 export const filter = defineCommand({
@@ -23,13 +22,12 @@ export const filter = defineCommand({
   onlyChooses: true,
   conditions: "own",
   start(context) {
-    const { args, emit } = context;
+    const { args } = context;
     const countOf = (option: string) => args.parsed(option, (text, flag) => requireInteger(text, flag, 0));
     const around = countOf("context") ?? 0;
     const [before, after] = [countOf("before-context") ?? around, countOf("after-context") ?? around];
     if (before > 0 || after > 0) return withNeighbours(context, before, after);
-    const predicate = withRules(context);
-    return { kind: "map", push: (record) => (predicate.passes(record) ? emit(record) : Flow.More) };
+    return choosing(context, true);
   },
 });
 

@@ -12,12 +12,12 @@ export const find = defineCommand({
     let found = false;
     return {
       kind: "map",
-      push(record) {
-        if (!predicate.passes(record)) return Flow.More;
+      mayStop: true,
+      pushBatch: predicate.selecting((passing) => {
         found = true;
-        emit(record);
+        emit(passing.record(0));
         return Flow.Enough;
-      },
+      }),
       result: () => ({ kind: "records", isFalse: !found }),
     };
   },

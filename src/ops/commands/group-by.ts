@@ -2,14 +2,15 @@ import { Flow } from "../../base/flow";
 import { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
-import type { SavedLevel } from "../../query/keys/key-level";
+import { Counts, countingRecords } from "../../query/aggregates/counts";
+import type { ExportedKey } from "../../query/keys/group-table";
+import type { GroupVisit } from "../../query/keys/grouping";
 import type { GroupVisitor } from "../../results/groups";
 import { columnsOf } from "../../results/rows";
 import type { SavedRecords } from "../../results/store";
 import { defineCommand } from "../command";
 import { BUCKET, FILL_GAPS, groupingOf, INTO, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
-import { GroupCounts } from "../summaries/aggregators";
-import { fillGaps } from "../summaries/gaps";
+import { completeGroups } from "../summaries/aggregation";
 import { writingFiles } from "../summaries/group-files";
 import { appendAskedOrder, groupAt } from "../summaries/group-order";
 
@@ -31,34 +32,33 @@ export const groupBy = defineCommand({
     const { labels } = grouping;
     const files = context.seriesOf(INTO.name, labels);
     const byName = context.demand.groups === "nested by name";
-    const [store, counts, key] = [context.createStore(), new GroupCounts(), new Builder()];
+    const [{ table }, store, counts, key] = [grouping, context.createStore(), new Counts(), new Builder()];
 
-    // Grouping is a stable sort by group, which is how it spills. A key ends with its leaf's number.
-    const keyOf = (leaf: number) => {
+    // Grouping is a stable sort by group, which is how it spills. A key ends with its group's number.
+    const keyOf = (group: number) => {
       key.clear();
-      if (context.isInLane) return key.uint32(leaf);
-      const lineage = grouping.lineage(leaf);
-      for (let depth = 0; depth < lineage.length; depth++) {
-        appendAskedOrder(key, grouping, depth, lineage[depth], byName);
-        key.uint32(lineage[depth]);
+      for (const [depth, prefix] of table.lineage(group).entries()) {
+        appendAskedOrder(key, grouping, depth, group, byName);
+        key.uint32(prefix);
       }
       return key;
     };
-    const add = (leaf: number, record: JsonRecord) => {
-      counts.add(leaf);
-      store.add(record, keyOf(leaf));
+    const add: GroupVisit = (batch, groups) => {
+      counts.resize(table.size);
+      counts.addAll(batch.size, groups);
+      for (let position = 0; position < batch.size; position++)
+        store.add(batch.record(position), keyOf(groups[position]));
     };
-
     const visit = (visitor: GroupVisitor) => {
       // A gap takes its place among the groups by means of a record that is never shown.
       const placeholder = new JsonRecord().show(new Builder().text("null"));
-      for (const leaf of fillGaps(grouping, context)) store.add(placeholder, keyOf(leaf));
+      for (const gap of completeGroups(grouping, countingRecords(counts), context)) store.add(placeholder, keyOf(gap));
       let left = 0;
       store.drain((record, storedKey) => {
         if (left === 0) {
-          const leaf = storedKey().lastUint32;
-          left = counts.total(leaf);
-          visitor.begin(groupAt(grouping, leaf, left));
+          const group = storedKey().lastUint32;
+          left = counts.finalize(group);
+          visitor.begin(groupAt(grouping, group, left));
           if (left === 0) return visitor.end();
         }
         const flow = visitor.item(record);
@@ -67,19 +67,24 @@ export const groupBy = defineCommand({
     };
 
     const state: Mergeable<SavedItems> = {
-      save: (parcels) => ({ keys: grouping.save(parcels), counts: counts.save(parcels), items: store.save(parcels) }),
+      save(parcels) {
+        const saved = { keys: table.export(), counts: counts.export(), items: store.save(parcels) };
+        for (const part of [table, counts]) part.clear();
+        return saved;
+      },
       merge(saved, arrival) {
-        const leaves = grouping.merge(saved.keys, arrival.parcels);
-        counts.merge(saved.counts, leaves, arrival.parcels);
-        store.merge(saved.items, arrival, (savedKey) => keyOf(leaves[savedKey.lastUint32]));
+        const groups = table.import(saved.keys);
+        counts.resize(table.size);
+        counts.import(saved.counts, groups);
+        store.merge(saved.items, arrival, (savedKey) => keyOf(groups[savedKey.lastUint32]));
       },
     };
     return {
       kind: "fold",
       state,
       columns: columnsOf({ labels, hasItems: true }),
-      push(record) {
-        grouping.assign(record, add);
+      pushBatch(batch) {
+        grouping.assign(batch, add);
         return Flow.More;
       },
       result() {
@@ -92,7 +97,7 @@ export const groupBy = defineCommand({
 });
 
 interface SavedItems {
-  readonly keys: readonly SavedLevel[];
-  readonly counts: Float64Array<ArrayBuffer>;
+  readonly keys: readonly ExportedKey[];
+  readonly counts: Float64Array;
   readonly items: SavedRecords;
 }

@@ -1,17 +1,19 @@
-import { Flow } from "../../base/flow";
 import { counted, shellWord } from "../../base/wording";
 import type { Lineage } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { endOf } from "../../json/value";
 import { Tally } from "../../merging/tally";
+import { allMeasures, type Measures } from "../../query/aggregates/aggregate";
+import { Ends } from "../../query/aggregates/choices";
+import { Counts, countingRecords } from "../../query/aggregates/counts";
+import { readingEach } from "../../query/batches/evaluation";
 import { type Finding, showValue } from "../../query/findings/finding";
 import type { Grouping } from "../../query/keys/grouping";
 import type { DocumentWriter } from "../../results/document";
 import type { Operand } from "../arguments";
 import { defineCommand } from "../command";
 import { groupingOf, KEY_EXPR, KEY_FN, onlyOne, PROP, selectorsOf } from "../operands";
-import { GroupCounts, groupedState } from "../summaries/aggregators";
-import { Ends } from "../summaries/group-values";
+import { aggregation } from "../summaries/aggregation";
 
 const KEY: Operand = { name: "KEY", help: "the path of the key", or: ["prop", "expr", "fn"] };
 
@@ -27,49 +29,51 @@ export const keyBy = defineCommand({
   summarises: true,
   start(context) {
     const key = onlyOne(selectorsOf(context, KEY), "keyBy", "join them with a formula: -e 'join([a, b])'");
-    const grouping = groupingOf(context, [key], { keepsOrder: true });
-    const [records, counts] = [new Ends("last"), new GroupCounts()];
+    const grouping = groupingOf(context, [key]);
+    const [{ table }, records, counts] = [grouping, new Ends("last", true), new Counts()];
     context.scope.watchChosen({ clues: new Tally(), finding: () => lostRecords(grouping, counts) });
     const lineages: Lineage[] = [];
-    const add = (leaf: number, { start, end, lineage }: JsonRecord) => {
-      counts.add(leaf);
-      records.add(leaf, start, end);
-      if (lineage) lineages[leaf] = lineage;
+    const readRecords = readingEach(({ start }) => start);
+    const keepingLast: Measures = {
+      aggregates: [records],
+      update(batch, groups) {
+        records.update({ size: batch.size, groups, values: readRecords(batch) });
+        for (let position = 0; position < batch.size; position++) {
+          const { lineage } = batch.record(position);
+          if (lineage) lineages[groups[position]] = lineage;
+        }
+      },
     };
     const write = (document: DocumentWriter) => {
       const record = new JsonRecord();
       document.open("{");
-      for (let leaf = 0; leaf < grouping.leafCount; leaf++) {
-        document.name(grouping.levels[0].name(leaf));
-        record.start = records.of(leaf);
+      for (let group = 0; group < table.size; group++) {
+        document.name(table.name(group, 0));
+        record.start = records.valueOf(group);
         record.end = endOf(record.start);
-        record.lineage = lineages.at(leaf);
+        record.lineage = lineages.at(group);
         document.record(record);
       }
       document.close();
     };
     return {
-      kind: "fold",
-      state: groupedState(grouping, [records, counts]),
+      ...aggregation(grouping, allMeasures([keepingLast, countingRecords(counts)])),
       columns: { order: [] },
-      push(record) {
-        grouping.assign(record, add);
-        return Flow.More;
-      },
+
       result: () => ({ kind: "document", write }),
     };
   },
 });
 
-function lostRecords({ leafCount, levels, labels }: Grouping, counts: GroupCounts): Finding | undefined {
+function lostRecords({ table, labels }: Grouping, counts: Counts): Finding | undefined {
   let [lost, example] = [0, -1];
-  for (let leaf = 0; leaf < leafCount; leaf++) {
-    lost += counts.total(leaf) - 1;
-    if (lost > 0 && example === -1) example = leaf;
+  for (let group = 0; group < table.size; group++) {
+    lost += counts.finalize(group) - 1;
+    if (lost > 0 && example === -1) example = group;
   }
   if (lost === 0) return undefined;
   return {
-    text: `keyBy left out ${counted(lost, "record")} for a later one with the same key, such as ${showValue(levels[0].name(example))}`,
+    text: `keyBy left out ${counted(lost, "record")} for a later one with the same key, such as ${showValue(table.name(example, 0))}`,
     hint: `to keep them all, use groupBy ${shellWord(labels[0])}`,
     isNote: true,
   };

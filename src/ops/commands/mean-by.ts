@@ -1,5 +1,5 @@
+import { Means } from "../../query/aggregates/numbers";
 import { defineCommand } from "../command";
-import { Means } from "../summaries/means";
 import { TOTALLING, totalling } from "../summaries/totalling";
 
 export const meanBy = defineCommand({

@@ -3,7 +3,7 @@ import { tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import { FieldOrFormula } from "../../query/formula/field-or-formula";
+import { FieldOrFormula } from "../../query/formula/formula";
 import { Path } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";

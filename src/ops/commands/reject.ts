@@ -1,5 +1,4 @@
-import { Flow } from "../../base/flow";
-import { RULES_CONDITION, withRules } from "../checks/quarantine";
+import { choosing, RULES_CONDITION } from "../checks/quarantine";
 import { defineCommand } from "../command";
 
 export const reject = defineCommand({
@@ -10,8 +9,5 @@ export const reject = defineCommand({
   memory: "constant",
   onlyChooses: true,
   conditions: "own",
-  start(context) {
-    const [predicate, { emit }] = [withRules(context), context];
-    return { kind: "map", push: (record) => (predicate.passes(record) ? Flow.More : emit(record)) };
-  },
+  start: (context) => choosing(context, false),
 });

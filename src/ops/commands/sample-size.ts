@@ -15,10 +15,9 @@ export const sampleSize = defineCommand({
   memory: "records",
   onlyChooses: true,
   start(context) {
-    const sample = new Sample(countOf(context.args), generatorOf(context.args), context);
+    const sample = new Sample(countOf(context.args), generatorOf(context.args), context.createStore);
     return {
-      kind: "fold",
-      state: sample,
+      kind: "sequence",
       push(record) {
         sample.add(record);
         return Flow.More;

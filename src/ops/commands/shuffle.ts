@@ -12,11 +12,11 @@ export const shuffle = defineCommand({
   flags: [SEED],
   memory: "records",
   onlyChooses: true,
-  start({ args, createStore, demand, isInLane }) {
+  start({ args, createStore, demand }) {
     const [generator, store, key] = [generatorOf(args), createStore(demand.records), new Builder()];
     let position = 0;
     const nextKey = () => generator.drawFor(position++).appendTo(key.clear());
-    // A lane does not know the positions of its records, so they get their keys when they are merged.
+    // A key goes by the position among all records, so those of another thread get theirs anew.
     const state: Mergeable<SavedRecords> = {
       save: (parcels) => store.save(parcels),
       merge: (saved, arrival) => store.merge(saved, arrival, nextKey),
@@ -25,7 +25,7 @@ export const shuffle = defineCommand({
       kind: "fold",
       state,
       push(record) {
-        store.add(record, isInLane ? undefined : nextKey());
+        store.add(record, nextKey());
         return Flow.More;
       },
       result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),

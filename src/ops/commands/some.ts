@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import { Tally } from "../../merging/tally";
 import { errorBodyFinding } from "../../query/findings/error-body";
 import { defineCommand } from "../command";
 import { QUIET } from "../operands";
@@ -11,18 +12,21 @@ export const some = defineCommand({
   memory: "constant",
   conditions: "own",
   gives: "verdict",
-  start({ predicate, isInLane }) {
-    let found = false;
+  start({ predicate }) {
+    const found = new Tally();
+    const select = predicate.selecting((passing) => {
+      const record = passing.record(0);
+      found.add();
+      // An error body gives no verdict if it is the whole input, which only reading on can show.
+      const isInDoubt = record.index === 0 && passing.size === 1 && errorBodyFinding(predicate.paths, record);
+      return isInDoubt ? Flow.More : Flow.Enough;
+    });
     return {
-      kind: "map",
-      push(record) {
-        if (found) return Flow.Enough;
-        found = predicate.passes(record);
-        // An error body gives no verdict if it is the whole input, which only reading on can show.
-        const isInDoubt = found && !isInLane && record.index === 0 && errorBodyFinding(predicate.paths, record);
-        return found && !isInDoubt ? Flow.Enough : Flow.More;
-      },
-      result: () => ({ kind: "verdict", isFalse: !found }),
+      kind: "fold",
+      state: found,
+      mayStop: true,
+      pushBatch: (batch) => (found.count > 0 ? Flow.Enough : select(batch)),
+      result: () => ({ kind: "verdict", isFalse: found.count === 0 }),
     };
   },
 });

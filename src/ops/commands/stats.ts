@@ -1,21 +1,21 @@
 import { Flow } from "../../base/flow";
-import type { JsonRecord } from "../../json/record";
-import type { Numeric, Value } from "../../json/value";
+import type { Batch } from "../../json/batch";
+import type { Numeric } from "../../json/value";
+import { type Aggregate, allMeasures, type Measure, type Measures } from "../../query/aggregates/aggregate";
+import { Counts } from "../../query/aggregates/counts";
+import { clamped, Samples, Sums } from "../../query/aggregates/numbers";
+import type { Vector } from "../../query/batches/vector";
+import { numberIn } from "../../query/formula/values/datum";
+import type { Grouping } from "../../query/keys/grouping";
 import type { Selector } from "../../query/paths/selector";
-import { clamped } from "../../query/scalars/exact-sum";
-import { numericOf } from "../../query/scalars/numbers";
 import { percentile } from "../../query/scalars/percentiles";
 import type { Emit } from "../../results/result";
 import { RowBuilder } from "../../results/row-builder";
 import { beginRow, keyColumns } from "../../results/rows";
 import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingBy, listed, PATHS, PROP } from "../operands";
-import type { Aggregator } from "../summaries/aggregators";
-import { GroupCounts, groupedState } from "../summaries/aggregators";
-import { fillGaps } from "../summaries/gaps";
-import { groupAt, leavesAsSeen } from "../summaries/group-order";
-import { Samples } from "../summaries/samples";
-import { Sums } from "../summaries/sums";
+import { aggregation, completeGroups, measureOf } from "../summaries/aggregation";
+import { groupAt, groupsAsSeen } from "../summaries/group-order";
 
 const FIGURES = ["count", "skipped", "sum", "min", "mean", "p50", "p95", "p99", "max"];
 
@@ -32,21 +32,19 @@ export const stats = defineCommand({
     const { args, scope } = context;
     const selectors = listed(args, PATHS).map((text) => scope.selector(text));
     const grouping = groupingBy(context, selectors);
-    const fields = selectors.map((selector) => new FieldStats(grouping.following(selector)));
+    const fields = selectors.map((selector) => new FieldStats(selector, grouping));
+    const measures = allMeasures(fields);
     const keys = keyColumns(grouping.labels, ["field", ...FIGURES]);
-    const add = (leaf: number, record: JsonRecord) => {
-      for (let index = 0; index < fields.length; index++) fields[index].add(leaf, record);
-    };
+
     const each = (emit: Emit) => {
-      fillGaps(grouping, context);
+      completeGroups(grouping, measures, context);
       const row = new RowBuilder(emit);
-      const summaries = fields.map((field) => field.summaries(grouping.leafCount));
-      for (const leaf of leavesAsSeen(grouping)) {
-        for (const [index, { selector }] of fields.entries()) {
-          beginRow(row, keys, groupAt(grouping, leaf, 0));
+      for (const group of groupsAsSeen(grouping)) {
+        for (const field of fields) {
+          beginRow(row, keys, groupAt(grouping, group, 0));
           row.name("field");
-          row.scalar(selector.label);
-          for (const [position, figure] of summaries[index](leaf).entries()) {
+          row.scalar(field.label);
+          for (const [position, figure] of field.summaryOf(group).entries()) {
             row.name(FIGURES[position]);
             row.scalar(figure);
           }
@@ -55,54 +53,42 @@ export const stats = defineCommand({
       }
     };
     return {
-      kind: "fold",
-      state: groupedState(
-        grouping,
-        fields.flatMap(({ aggregators }) => aggregators),
-      ),
+      ...aggregation(grouping, measures),
       columns: { order: [...keys, "field", ...FIGURES], figures: FIGURES },
-      push(record) {
-        grouping.assign(record, add);
-        return Flow.More;
-      },
+
       result: () => ({ kind: "records", each }),
     };
   },
 });
 
-/** The figures of one path. */
-class FieldStats {
+function isNoNumber(values: Vector, position: number): boolean {
+  return Number.isNaN(values.numbers()[position]) && Number.isNaN(numberIn(values.get(position)));
+}
+
+/** The statistics of one path. */
+class FieldStats implements Measures {
+  readonly label: string;
   private readonly samples = new Samples();
   private readonly sums = new Sums();
-  private readonly skipped = new GroupCounts();
-  readonly aggregators: readonly Aggregator[] = [this.samples, this.sums, this.skipped];
+  private readonly skipped = new Counts(isNoNumber);
+  readonly aggregates: readonly Aggregate[] = [this.samples, this.sums, this.skipped];
+  private readonly measure: Measure;
 
-  constructor(readonly selector: Selector) {}
+  constructor(selector: Selector, grouping: Grouping) {
+    this.label = selector.label;
+    this.measure = measureOf(this.aggregates, selector, grouping);
+  }
 
-  add(leaf: number, record: JsonRecord): void {
-    if (this.selector.isSingle) this.addValue(leaf, this.selector.get(record));
-    else for (const value of this.selector.all(record)) this.addValue(leaf, value);
+  update(batch: Batch, groups: Int32Array): void {
+    this.measure.update(batch, groups);
   }
 
   /** In the order of FIGURES. */
-  summaries(leafCount: number): (leaf: number) => (Numeric | null)[] {
-    const sampleOf = this.samples.byGroup(leafCount);
-    return (leaf) => {
-      const { count, at } = sampleOf(leaf);
-      const skipped = this.skipped.total(leaf);
-      if (count === 0) return [0, skipped, 0, null, null, null, null, null, null];
-      const [min, p50, p95, p99, max] = [0, 50, 95, 99, 100].map((percent) => percentile(percent, count, at));
-      const mean = this.sums.mean(leaf, count);
-      return [count, skipped, this.sums.total(leaf), min, clamped(mean, min, max), p50, p95, p99, max];
-    };
-  }
-
-  private addValue(leaf: number, value: Value): void {
-    const number = numericOf(value);
-    if (Number.isNaN(number)) this.skipped.add(leaf);
-    else {
-      this.samples.add(leaf, number);
-      this.sums.add(leaf, number);
-    }
+  summaryOf(group: number): (Numeric | null)[] {
+    const [{ count, at }, skipped] = [this.samples.sampleOf(group), this.skipped.finalize(group)];
+    if (count === 0) return [0, skipped, 0, null, null, null, null, null, null];
+    const [min, p50, p95, p99, max] = [0, 50, 95, 99, 100].map((percent) => percentile(percent, count, at));
+    const mean = clamped(this.sums.mean(group, count), min, max);
+    return [count, skipped, this.sums.finalize(group), min, mean, p50, p95, p99, max];
   }
 }

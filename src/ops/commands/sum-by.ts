@@ -1,5 +1,5 @@
+import { Sums } from "../../query/aggregates/numbers";
 import { defineCommand } from "../command";
-import { Sums } from "../summaries/sums";
 import { TOTALLING, totalling } from "../summaries/totalling";
 
 export const sumBy = defineCommand({

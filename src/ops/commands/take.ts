@@ -20,6 +20,7 @@ export const take = defineCommand({
     return {
       kind: "sequence",
       limit: left,
+      mayStop: true,
       push: (record) => (left-- > 0 && emit(record) === Flow.More && left > 0 ? Flow.More : Flow.Enough),
     };
   },

@@ -7,5 +7,5 @@ export const view = defineCommand({
   examples: ["jsontool view -o csv users.json", "jsontool view -o log --level warn app.log"],
   memory: "constant",
   onlyChooses: true,
-  start: ({ emit }) => ({ kind: "map", push: emit }),
+  start: ({ emitBatch }) => ({ kind: "map", pushBatch: emitBatch }),
 });

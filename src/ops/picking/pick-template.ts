@@ -27,8 +27,8 @@ export function pickTemplate(
   const [texts, valueSlots]: [Builder[], number[]] = [[new Builder()], []];
   layOut(tree, texts, valueSlots);
 
-  return ({ row, traits }, json) => {
-    if (row === 0) return false;
+  return ({ row, traits, isComputed }, json) => {
+    if (row === 0 || isComputed) return false;
     for (const slot of otherSlots) if (words[(row + slot) >> 2] !== MISSING) return false;
     for (let index = 0; index < valueSlots.length; index++) {
       const slot = valueSlots[index];

@@ -31,6 +31,7 @@ export function sortedSearch({ args, scope }: Context, which: "first" | "last"):
   let found = -1;
   return {
     kind: "sequence",
+    mayStop: true,
     push(record) {
       const order = compare(record);
       if (compareKeys(key, previous) < 0) disorder.add(record, path.get(record));

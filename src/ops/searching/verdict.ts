@@ -1,6 +1,7 @@
 import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { labelled } from "../../base/wording";
+import type { JsonRecord } from "../../json/record";
 import { Count } from "../../merging/count";
 import type { Flag } from "../arguments";
 import type { Context, Operator } from "../command";
@@ -16,17 +17,21 @@ export function forbid(context: Context, offence: "passes" | "fails"): Operator 
   const labelOf = labelling(args.value("label"), context.scope);
   const seen = new Count();
   let holds = true;
+  const report = (record: JsonRecord) => {
+    holds = false;
+    const { message, value } = predicate.explain(record);
+    const text = labelled(labelOf(record), `${offends ? "meets" : "fails"} ${message}`);
+    reporter.note({ place: placeOfValue(record, value), text });
+    return readsAll ? Flow.More : Flow.Enough;
+  };
+  const select = predicate.selecting((offenders) => offenders.each(report), offends);
   return {
     kind: "fold",
     state: seen,
-    push(record) {
-      seen.value++;
-      if (predicate.passes(record) !== offends) return Flow.More;
-      holds = false;
-      const { message, value } = predicate.explain(record);
-      const text = labelled(labelOf(record), `${offends ? "meets" : "fails"} ${message}`);
-      reporter.note({ place: placeOfValue(record, value), text });
-      return readsAll ? Flow.More : Flow.Enough;
+    mayStop: !readsAll,
+    pushBatch(batch) {
+      seen.value += batch.size;
+      return select(batch);
     },
     result() {
       const { allowsEmpty, hasJson } = context.inputFacts();

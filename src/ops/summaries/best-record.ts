@@ -5,6 +5,7 @@ import { parseJson } from "../../json/literal";
 import { compactJsonOf } from "../../json/raw-text";
 import { JsonRecord, type Origin } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
+import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
@@ -14,7 +15,6 @@ import { Lockstep } from "../../query/paths/lockstep";
 import { compareKeys } from "../../tables/sorted-order";
 import type { Command, Context, Operator } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
-import { forEachLine } from "./group-values";
 
 export const CHOOSING_BEST = {
   details:
@@ -83,9 +83,8 @@ class BestRecord implements Mergeable<SavedRecord | null> {
   merge(saved: SavedRecord | null, { linesBefore, recordsBefore, parcels }: Arrival): void {
     if (!saved) return;
     const { kept, values } = this;
-    forEachLine(saved.keys, this.rivals[0], (value, line) => {
+    for (const [line, value] of valuesOnLines(this.rivals[0].clear().import(saved.keys)).entries())
       values[line] = value;
-    });
     if (this.wins()) {
       const record = new JsonRecord().show(kept.text.clear().import(saved.text));
       record.origin = saved.origin ?? record.origin;

@@ -1,49 +1,70 @@
-// What `fields --stats` adds for each path.
+// What `fields --stats` adds for each path. A field is a group here.
 
-import { endOf, isNil, MISSING, type Value } from "../../json/value";
-import type { Parcels } from "../../merging/parcels";
+import { endOf, isNil, type Value } from "../../json/value";
+import { type Aggregate, ValueQueue } from "../../query/aggregates/aggregate";
+import { Extremes } from "../../query/aggregates/choices";
+import { Counts, DistinctCounts } from "../../query/aggregates/counts";
+import { Raw } from "../../query/formula/values/datum";
 import type { Zone } from "../../query/time/zone";
 import type { DocumentWriter } from "../../results/document";
 import { KeyTable } from "../../tables/key-table";
-import { type Aggregator, GroupCounts } from "./aggregators";
-import { DistinctValues } from "./distinct-values";
-import { Extremes } from "./extremes";
 
-/** Most fields have few values, and one that was seen before changes no figure. So many are remembered. */
+/** Most fields have few values, and one that was seen before changes nothing. So many are remembered. */
 const FIELDS_REMEMBERED = 256;
 const SPELLINGS_REMEMBERED = 256;
 
-/** A field is a group here. */
-export class FieldFigures implements Aggregator<readonly unknown[]> {
-  private readonly aggregators: readonly Aggregator[];
+export class FieldFigures {
+  private readonly aggregates: ReadonlyMap<string, Aggregate>;
+  private readonly queue = new ValueQueue((input) => {
+    for (const aggregate of this.resized()) aggregate.update(input);
+  });
   private spellings: (KeyTable | undefined)[] = [];
-  private readonly nulls = new GroupCounts();
-  private readonly distinct: DistinctValues;
-  private readonly min: Extremes;
-  private readonly max: Extremes;
+  private fieldCount = 0;
 
-  constructor(zone: Zone, isInLane: boolean) {
-    this.distinct = new DistinctValues(isInLane);
-    this.min = new Extremes(-1, zone);
-    this.max = new Extremes(1, zone);
-    this.aggregators = [this.nulls, this.distinct, this.min, this.max];
+  constructor(zone: Zone) {
+    this.aggregates = new Map<string, Aggregate>([
+      ["nulls", new Counts((values, position) => values.isNothing(position))],
+      ["distinct", new DistinctCounts()],
+      ["min", new Extremes(-1, zone)],
+      ["max", new Extremes(1, zone)],
+    ]);
   }
 
+  /** The value must last until `flush`. */
   add(field: number, value: Value): void {
-    if (isNil(value)) this.nulls.add(field);
-    else if (!this.isRepeat(field, value)) {
-      this.distinct.add(field, value);
-      this.min.add(field, value, this.max);
+    this.fieldCount = Math.max(this.fieldCount, field + 1);
+    if (isNil(value) || !this.isRepeat(field, value)) this.queue.addValue(field, value);
+  }
+
+  flush(): void {
+    this.queue.flush();
+  }
+
+  save(): unknown[] {
+    const exported = this.resized().map((aggregate) => aggregate.export(true));
+    for (const aggregate of this.aggregates.values()) aggregate.clear();
+    [this.spellings, this.fieldCount] = [[], 0];
+    return exported;
+  }
+
+  merge(exported: readonly unknown[], fields: Int32Array): void {
+    this.fieldCount = fields.reduce((count, field) => Math.max(count, field + 1), this.fieldCount);
+    for (const [index, aggregate] of this.resized().entries()) aggregate.import(exported[index], fields);
+  }
+
+  write(field: number, row: DocumentWriter): void {
+    for (const [name, aggregate] of this.aggregates) {
+      const datum = aggregate.finalize(field);
+      row.name(name);
+      if (datum instanceof Raw) row.value(datum.value);
+      else row.scalar(typeof datum === "number" || typeof datum === "boolean" ? datum : null);
     }
   }
 
-  save(parcels: Parcels): unknown[] {
-    this.spellings = [];
-    return this.aggregators.map((each) => each.save(parcels));
-  }
-
-  merge(saved: readonly unknown[], fields: Int32Array, parcels: Parcels): void {
-    for (const [index, each] of this.aggregators.entries()) each.merge(saved[index], fields, parcels);
+  private resized(): Aggregate[] {
+    const aggregates = [...this.aggregates.values()];
+    for (const aggregate of aggregates) aggregate.resize(this.fieldCount);
+    return aggregates;
   }
 
   private isRepeat(field: number, value: Value): boolean {
@@ -52,18 +73,5 @@ export class FieldFigures implements Aggregator<readonly unknown[]> {
     this.spellings[field] = seen;
     const known = seen.size;
     return known < SPELLINGS_REMEMBERED && seen.add(value, endOf(value)) < known;
-  }
-
-  write(field: number, row: DocumentWriter): void {
-    row.name("nulls");
-    row.scalar(this.nulls.total(field));
-    row.name("distinct");
-    row.scalar(this.distinct.count(field));
-    for (const name of ["min", "max"] as const) {
-      const value = this[name].of(field);
-      row.name(name);
-      if (value === MISSING) row.scalar(null);
-      else row.value(value);
-    }
   }
 }

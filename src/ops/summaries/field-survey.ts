@@ -1,18 +1,15 @@
+import type { Batch } from "../../json/batch";
 import { isEmptyContainer } from "../../json/children";
 import { LeafLister, NOT_LISTED } from "../../json/leaves";
 import type { JsonRecord } from "../../json/record";
-import type { Node } from "../../json/tree";
-import { forEachElement, treeOf } from "../../json/tree";
-import type { Value } from "../../json/value";
-import { isContainer, Kind, kindOf, MISSING, stringOf } from "../../json/value";
+import { forEachElement, type Node, treeOf } from "../../json/tree";
+import { isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import type { Arrival, Mergeable } from "../../merging/mergeable";
-import type { Parcels } from "../../merging/parcels";
+import type { Mergeable } from "../../merging/mergeable";
 import { appendName } from "../../query/syntax/path";
 import { KeyTable } from "../../tables/key-table";
 import type { FieldFigures } from "./field-figures";
-import type { Field } from "./field-table";
-import { FieldTable } from "./field-table";
+import { type Field, FieldTable } from "./field-table";
 
 /** Where a leaf lies in records. The dotted and the nested spelling of a path are two places of one field. */
 interface Place {
@@ -35,7 +32,12 @@ export class FieldSurvey implements Mergeable<SavedSurvey> {
 
   constructor(readonly figures?: FieldFigures) {}
 
-  add(record: JsonRecord): void {
+  add(batch: Batch): void {
+    for (let position = 0; position < batch.size; position++) this.addRecord(batch.record(position));
+    this.figures?.flush();
+  }
+
+  private addRecord(record: JsonRecord): void {
     const { lister, fieldTable } = this;
     this.records++;
     const count = isContainer(record.start) && !isEmptyContainer(record.start) ? lister.list(record.start) : NOT_LISTED;
@@ -51,16 +53,16 @@ export class FieldSurvey implements Mergeable<SavedSurvey> {
     return this.fieldTable.fields();
   }
 
-  save(parcels: Parcels): SavedSurvey {
+  save(): SavedSurvey {
     const fields = [...this.fields()];
     this.fieldTable.clear();
     this.lister.forgetPlaces();
-    return { fields, figures: this.figures?.save(parcels) ?? [] };
+    return { fields, figures: this.figures?.save() ?? [] };
   }
 
-  merge({ fields, figures }: SavedSurvey, { parcels }: Arrival): void {
+  merge({ fields, figures }: SavedSurvey): void {
     const numbers = Int32Array.from(fields, (field) => this.fieldTable.merge(field));
-    this.figures?.merge(figures, numbers, parcels);
+    this.figures?.merge(figures, numbers);
   }
 
   private see(field: number, value: Value): void {

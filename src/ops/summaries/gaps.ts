@@ -7,12 +7,12 @@ import { Builder } from "../../kernel/builder";
 import { gapFinder } from "../../query/keys/bucket";
 import type { Grouping } from "../../query/keys/grouping";
 import type { Context } from "../command";
-import { leavesAsSeen } from "./group-order";
+import { groupsAsSeen } from "./group-order";
 
 function gapsIn(grouping: Grouping, size: string, { scope }: Context): string[] {
   const [between, earlier] = [gapFinder(size, scope.zone), new Builder()];
-  const gaps = Array.from(leavesAsSeen(grouping)).flatMap((leaf) => {
-    const bucket = grouping.levels[0].firstValue(grouping.lineage(leaf)[0]);
+  const gaps = Array.from(groupsAsSeen(grouping)).flatMap((group) => {
+    const bucket = grouping.table.value(group, 0);
     if (bucket === MISSING) return [];
     const found = earlier.length > 0 ? between(earlier.seal(), bucket) : [];
     earlier.clear().value(bucket);
@@ -22,7 +22,7 @@ function gapsIn(grouping: Grouping, size: string, { scope }: Context): string[] 
   return gaps;
 }
 
-/** Adds an empty group for each gap, if --fill-gaps or a terminal's table asks for them. Returns their leaves. */
+/** Adds an empty group for each gap, if --fill-gaps or a terminal's table asks for them. Returns those groups. */
 export function fillGaps(grouping: Grouping, context: Context): number[] {
   const { args, demand } = context;
   const size = args.value("bucket");

@@ -9,19 +9,17 @@ import type { Demand } from "../../results/result";
 import { ByteList } from "../../tables/byte-list";
 import { sortedOrder } from "../../tables/sorted-order";
 
-export function groupAt(grouping: Grouping, leaf: number, count: Numeric): Group {
-  const lineage = grouping.lineage(leaf);
-  const { levels } = grouping;
+export function groupAt({ table, gaps }: Grouping, group: number, count: Numeric): Group {
   return {
-    lineage,
+    lineage: table.lineage(group),
     count,
-    isGap: count === 0 && grouping.gaps.has(leaf),
-    value: (key) => levels[key].firstValue(lineage[key]),
-    name: (key) => levels[key].name(lineage[key]),
+    isGap: count === 0 && gaps.has(group),
+    value: (key) => table.value(group, key),
+    name: (key) => table.name(group, key),
   };
 }
 
-/** Appends the order that --sort-keys or --bucket asks for at this level. Returns whether there is one. */
+/** Appends the order that --sort-keys or --bucket asks for at this depth. Returns whether there is one. */
 export function appendAskedOrder(
   key: Builder,
   grouping: Grouping,
@@ -29,56 +27,51 @@ export function appendAskedOrder(
   group: number,
   byName: boolean,
 ): boolean {
-  const level = grouping.levels[depth];
   const byBucket = depth === 0 && grouping.isBucketed;
-  if (byName) appendText(key, level.name(group));
-  else if (byBucket) appendOrder(key, level.firstValue(group));
+  if (byName) appendText(key, grouping.table.name(group, depth));
+  else if (byBucket) appendOrder(key, grouping.table.value(group, depth));
   return byName || byBucket;
 }
 
-/** The leaves by the keys that `appendKey` gives them, and then as first seen. */
-function leavesBy(grouping: Grouping, appendKey: (key: Builder, leaf: number) => void): Uint32Array {
+/** The groups by the keys that `appendKey` gives them, and then as first seen. */
+function groupsBy({ table }: Grouping, appendKey: (key: Builder, group: number) => void): Uint32Array {
   const [keys, key] = [new ByteList(), new Builder()];
-  for (let leaf = 0; leaf < grouping.leafCount; leaf++) {
-    appendKey(key.clear(), leaf);
+  for (let group = 0; group < table.size; group++) {
+    appendKey(key.clear(), group);
     keys.add(key.start, key.end);
   }
   key.release();
   return sortedOrder(keys);
 }
 
-function appendBucket(key: Builder, grouping: Grouping, leaf: number): void {
-  if (grouping.isBucketed) appendAskedOrder(key, grouping, 0, grouping.lineage(leaf)[0], false);
-}
-
 /** By bucket if there is one, and otherwise as first seen. */
-export function leavesAsSeen(grouping: Grouping): Uint32Array {
-  if (!grouping.isBucketed) return new Uint32Array(grouping.leafCount).map((_, leaf) => leaf);
-  return leavesBy(grouping, (key, leaf) => appendBucket(key, grouping, leaf));
+export function groupsAsSeen(grouping: Grouping): Uint32Array {
+  if (!grouping.isBucketed) return new Uint32Array(grouping.table.size).map((_, group) => group);
+  return groupsBy(grouping, (key, group) => appendAskedOrder(key, grouping, 0, group, false));
 }
 
-/** Flat leaves go by their own size, within their bucket. Nested, the groups of each level go by their totals. */
-export function leavesBySize(
+/** Flat groups go by their own size, within their bucket. Nested, those of each key go by their totals. */
+export function groupsBySize(
   grouping: Grouping,
-  sizeOf: (leaf: number) => number,
+  sizeOf: (group: number) => number,
   order: Demand["groups"],
 ): Uint32Array {
-  const { levels, leafCount } = grouping;
-  if (order === "flat" || (order === "nested" && levels.length === 1)) {
-    return leavesBy(grouping, (key, leaf) => {
-      appendBucket(key, grouping, leaf);
-      appendNumber(key, -sizeOf(leaf));
+  const { table } = grouping;
+  if (order === "flat" || (order === "nested" && table.width === 1)) {
+    return groupsBy(grouping, (key, group) => {
+      appendAskedOrder(key, grouping, 0, group, false);
+      appendNumber(key, -sizeOf(group));
     });
   }
-  const totals = levels.map(({ size }) => new Float64Array(size));
-  for (let leaf = 0; leaf < leafCount; leaf++) {
-    for (const [depth, group] of grouping.lineage(leaf).entries()) totals[depth][group] += sizeOf(leaf);
+  const totals = grouping.keys.map(() => new Float64Array(table.size));
+  for (let group = 0; group < table.size; group++) {
+    for (const [depth, prefix] of table.lineage(group).entries()) totals[depth][prefix] += sizeOf(group);
   }
-  return leavesBy(grouping, (key, leaf) => {
-    for (const [depth, group] of grouping.lineage(leaf).entries()) {
+  return groupsBy(grouping, (key, group) => {
+    for (const [depth, prefix] of table.lineage(group).entries()) {
       const isAsked = appendAskedOrder(key, grouping, depth, group, order === "nested by name");
-      if (!isAsked) appendNumber(key, -totals[depth][group]);
-      key.uint32(group);
+      if (!isAsked) appendNumber(key, -totals[depth][prefix]);
+      key.uint32(prefix);
     }
   });
 }

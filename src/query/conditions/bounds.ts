@@ -2,18 +2,21 @@
 
 import { counted } from "../../base/wording";
 import { compareCodePoints } from "../../json/tree";
-import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { isNil, type Value } from "../../json/value";
 import type { Misfits } from "../findings/finding";
+import { compareStrings } from "../formula/values/comparing";
+import { rawDatum } from "../formula/values/datum";
 import { compareNumbers, numericOf, parseDecimal } from "../scalars/numbers";
 import { rememberedBySpelling } from "../scalars/remembered";
 import { comparableText } from "../scalars/text-matcher";
 import { isMarkedVersion, versionKey, versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
+import type { Literal } from "../syntax/tree";
 import { compareInstants } from "../time/instant";
 import { timeOf } from "../time/reading";
 import { parseWrittenTime } from "../time/spellings";
 import { UTC } from "../time/zone";
-import type { ValueTest } from "./condition";
+import type { ValueTest } from "./value-test";
 
 /** Negative if the value lies before the bound, zero on it, positive after it, and NaN if they cannot be compared. */
 export type Bound = (value: Value) => number;
@@ -44,10 +47,18 @@ export function versionBound(text: string): Bound | undefined {
   });
 }
 
-export function textBound(text: string, ignoreCase: boolean): Bound {
+function textBound(text: string, ignoreCase: boolean): Bound {
   const fold = comparableText(ignoreCase);
-  const bound = fold(text);
-  return (value) => (kindOf(value) === Kind.String ? compareCodePoints(fold(stringOf(value)), bound) : NaN);
+  return (value) => compareStrings(rawDatum(value), text, fold);
+}
+
+/** Undefined for a literal that has no order. */
+export function boundOf({ kind, text }: Literal, { ignoreCase, zone }: Scope): Bound | undefined {
+  if (kind === "string") return textBound(text, ignoreCase);
+  if (kind === "number") return numberBound(text);
+  if (kind === "version") return versionBound(text);
+  if (kind === "time") return timeBound(text, zone);
+  return kind === "range" ? rangeBound(text, zone) : undefined;
 }
 
 /** Zero inside a range such as `500..599` or `..2026-03-01`. Undefined if the text is no range. */
@@ -76,18 +87,11 @@ export function incomparableValues(scope: Scope, condition: string): Misfits {
   }));
 }
 
-export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable: Misfits): ValueTest {
-  return (value, record) => {
+export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable?: Misfits): ValueTest {
+  return (value, at) => {
     if (isNil(value)) return false;
     const order = bound(value);
-    if (Number.isNaN(order)) incomparable.add(record, value);
+    if (Number.isNaN(order)) incomparable?.add(at, value);
     return accepts(order);
   };
 }
-
-export const ORDERINGS = {
-  ">": (order: number) => order > 0,
-  ">=": (order: number) => order >= 0,
-  "<": (order: number) => order < 0,
-  "<=": (order: number) => order <= 0,
-};

@@ -1,83 +1,51 @@
+import { SingleBatch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
-import { MISSING, type Value } from "../../json/value";
+import { isTruthy } from "../../json/value";
+import { uncounted } from "../../merging/tally";
+import { Lookahead } from "../batches/lookahead";
+import type { Evaluate } from "../batches/vector";
 import type { NamedPath } from "../findings/error-body";
-import { showValue } from "../findings/finding";
-import type { Formula } from "../formula/contract";
-import { Path } from "../paths/path";
-import type { Selector } from "../paths/selector";
+import { Compiler } from "../formula/compiling/compiler";
+import type { Evidence, Trace } from "../formula/compiling/context";
+import type { Scope } from "../scope";
+import { hasLiteralName } from "../syntax/path";
+import { type ConditionSpec, type ConditionUse, lowerCondition } from "./lowering";
 
-/** How many of a path's values must pass. */
-export type Quantifier = "some" | "every";
-
-export type ValueTest = (value: Value, record: JsonRecord) => boolean;
-
-export interface Condition {
+/** A condition, compiled. */
+export class Condition {
   /** As a message shows it: `where age>=18`. */
   readonly name: string;
   /** The paths that it names, as far as they are known. */
-  readonly paths?: readonly NamedPath[];
-  holds(record: JsonRecord): boolean;
-  /** What the last test found, as a message shows it. */
-  evidence(): string;
-  /** The value that the evidence is about. */
-  culprit?(): Value;
-}
+  readonly paths: readonly NamedPath[];
+  readonly test: Evaluate;
+  private readonly trace: Trace;
+  private readonly lookahead: Lookahead;
+  private readonly single = new SingleBatch();
 
-/** A path as the user typed it, where a literal name insists. */
-export function namedPath(path: Path): NamedPath {
-  return { path, isInsistedOn: path.syntax.segments.some(({ kind }) => kind === "literal") };
-}
-
-/** The paths that a path or formula reads. */
-export function namedPaths(selector: Selector & Partial<Pick<Formula, "paths">>): NamedPath[] {
-  return (selector instanceof Path ? [selector] : (selector.paths ?? [])).map(namedPath);
-}
-
-export function describeWitness(witness: Value, selector: Selector): string {
-  return witness === MISSING ? `${selector.label} is missing` : `found ${showValue(witness)}`;
-}
-
-/** The same condition, decided by another function. */
-export function decidedBy(condition: Condition, holds: (record: JsonRecord) => boolean): Condition {
-  const { name, paths } = condition;
-  return { name, paths, holds, evidence: () => condition.evidence(), culprit: () => condition.culprit?.() ?? MISSING };
-}
-
-/** A test of the values that a selector gives. */
-export class ValueCondition implements Condition {
-  /** The value that settled the last test. */
-  witness: Value = MISSING;
-  /** All the values of the last record, if the selector gives several. */
-  values: readonly Value[] = [];
-
-  constructor(
-    readonly name: string,
-    private readonly selector: Selector,
-    private readonly test: ValueTest,
-    private readonly quantifier: Quantifier,
-    readonly paths: readonly NamedPath[] = [],
-  ) {}
+  constructor(spec: ConditionSpec, scope: Scope, use: ConditionUse) {
+    const compiler = new Compiler(spec.text, scope);
+    const test = compiler.compileRoot(lowerCondition(spec, use, scope.zone));
+    for (const path of compiler.expected) if (!hasLiteralName(path.syntax)) scope.expect(path, compiler.field);
+    this.name = `${spec.kind} ${spec.text}`;
+    this.paths = compiler.named;
+    this.test = test;
+    this.trace = compiler.trace;
+    this.lookahead = new Lookahead(test, scope.cursor);
+  }
 
   holds(record: JsonRecord): boolean {
-    const { selector, test } = this;
-    if (selector.isSingle) {
-      this.witness = selector.get(record);
-      return test(this.witness, record);
-    }
-    const deciding = this.quantifier === "some";
-    this.values = selector.all(record);
-    for (const value of this.values) {
-      this.witness = value;
-      if (test(value, record) === deciding) return deciding;
-    }
-    return !deciding;
+    return isTruthy(this.lookahead.get(record));
   }
 
-  evidence(): string {
-    return describeWitness(this.witness, this.selector);
-  }
-
-  culprit(): Value {
-    return this.witness;
+  /** Tests a record again, and says what decided it. */
+  explain(record: JsonRecord): Evidence & { readonly holds: boolean } {
+    const { trace } = this;
+    trace.isOn = true;
+    try {
+      const holds = uncounted(() => this.test(this.single.of(record)).isTruthy(0));
+      return { ...trace.evidence, holds };
+    } finally {
+      trace.isOn = false;
+    }
   }
 }

@@ -5,12 +5,9 @@ import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import type { Path } from "../paths/path";
 import type { Scope } from "../scope";
+import { upToLastFork } from "../syntax/path";
+import { note, type Observer } from "./advice";
 import type { Condition } from "./condition";
-import { partOfPath, takesSeveral } from "./elements";
-import { note } from "./notes";
-
-/** Is shown each record that the conditions let through. */
-export type Observer = (record: JsonRecord) => void;
 
 /** A `--where` such as `items[].type=book`. */
 export interface OnElements {
@@ -25,13 +22,12 @@ export interface OnElements {
 }
 
 export function onElements(text: string, condition: Condition, scope: Scope): OnElements | undefined {
-  const path = condition.paths?.length === 1 ? condition.paths[0].path : undefined;
+  const path = condition.paths.length === 1 ? condition.paths[0].path : undefined;
   if (!path || !text.startsWith(path.text)) return undefined;
-  const { segments } = path.syntax;
-  const fork = segments.findLastIndex(takesSeveral);
-  const start = path.text.slice(0, segments[fork]?.end);
-  if (fork === -1 || !start.endsWith("[]")) return undefined;
-  const elements = partOfPath(path, 0, fork + 1, scope);
+  const forked = upToLastFork(path.syntax);
+  const start = path.text.slice(0, forked?.segments.at(-1)?.end);
+  if (!forked || !start.endsWith("[]")) return undefined;
+  const elements = scope.optionalPath(forked);
   return { text, condition, elements, start, field: path.text.slice(start.length), test: text.slice(start.length) };
 }
 
@@ -80,7 +76,7 @@ function narrowed({ start, field, test }: OnElements): string {
 
 /** The first element for which the condition has just held. */
 function passingElement({ condition, elements }: OnElements, record: JsonRecord): Value {
-  const witness = condition.culprit?.() ?? MISSING;
-  if (witness < record.start || witness >= record.end) return MISSING;
+  const witness = condition.explain(record).culprit;
+  if (!record.contains(witness)) return MISSING;
   return elements.all(record).findLast((element) => element !== MISSING && element <= witness) ?? MISSING;
 }

@@ -5,11 +5,10 @@ import { Tally } from "../../merging/tally";
 import { type Finding, showExample } from "../findings/finding";
 import type { Watch } from "../findings/watch";
 import type { Selector } from "../paths/selector";
-import type { ConditionSyntax } from "../syntax/condition";
+import type { ConditionSyntax } from "../syntax/tree";
 import { isRange } from "./bounds";
-import type { ValueTest } from "./condition";
-import { orAnElement } from "./elements";
-import { alternativesOf, anyOf, literalEquals } from "./equality";
+import { alternativesOf, literalEquals } from "./equality";
+import { anyOf, orAnElement, type ValueTest } from "./value-test";
 
 /** Values that look like syntax but are read as text, with what was probably meant. */
 const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
@@ -49,18 +48,18 @@ export function watchLookalike({ text, operand }: ConditionSyntax, path: Selecto
   const equals = orAnElement(anyOf(alternativesOf(operand).map((member) => literalEquals(member, true))));
   const clues = new Tally();
   let finding: Finding | undefined;
-  const holds: ValueTest = (value, record) => {
+  const holds: ValueTest = (value, at) => {
     const isNote = kindOf(value) === Kind.String && !operand.includes("..");
     const hint = isNote ? habit : lookalike;
     if (hint !== undefined && !isNil(value) && clues.add()) {
       const outcome = isNote ? "which no value equals" : "and never holds";
       finding = {
-        text: `${text} compares with plain text, ${outcome}; it found ${showExample(record, value)}`,
+        text: `${text} compares with plain text, ${outcome}; it found ${showExample(at, value)}`,
         hint,
         isNote,
       };
     }
-    return equals(value, record);
+    return equals(value, at);
   };
   return watching(path, clues, holds, () => finding);
 }

@@ -1,17 +1,14 @@
 // `=` and `==` against what the user wrote. The field's type decides what equal means.
 
-import { UsageError } from "../../base/failure";
-import { jsonOrText } from "../../json/literal";
 import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric, stringOf } from "../../json/value";
+import { JSON_NUMBER } from "../formula/values/comparing";
 import { sameNumber } from "../scalars/numbers";
 import { comparableText, TextMatcher } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
-import type { ConditionSyntax } from "../syntax/condition";
 import { unquote } from "../syntax/quotes";
-import { boundTest, incomparableValues, rangeBound, timeBound } from "./bounds";
-import type { ValueTest } from "./condition";
-
-export const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
+import type { Literal } from "../syntax/tree";
+import { boundOf, boundTest, incomparableValues } from "./bounds";
+import { anyOf, type ValueTest } from "./value-test";
 
 /** Up to this many texts are compared as bytes sooner than a string is decoded and looked up. */
 export const SHORT_LIST = 16;
@@ -54,19 +51,9 @@ export function textsOf(operand: string): string[] {
   return quoted === undefined ? alternativesOf(operand) : [quoted];
 }
 
-/** Whether the operand of `=` stands for those texts alone, and for no range, time or missing value. */
-export function isPlainEquality(operand: string): boolean {
-  const meansMore = (member: string) =>
-    member === "null" || unquote(member) !== undefined || rangeBound(member) || timeBound(member);
-  return unquote(operand) !== undefined || !alternativesOf(operand).some(meansMore);
-}
-
-export function anyOf(tests: readonly ValueTest[]): ValueTest {
-  if (tests.length === 1) return tests[0];
-  return (value, record) => {
-    for (const test of tests) if (test(value, record)) return true;
-    return false;
-  };
+/** Whether the literals stand for their texts alone, and for no range, time or missing value. */
+export function arePlain(literals: readonly Literal[]): boolean {
+  return literals.length === 1 || literals.every(({ kind }) => kind === "untyped");
 }
 
 /** As `literalEquals`, for one of several texts. */
@@ -75,29 +62,20 @@ export function literalAmong(texts: readonly string[], ignoreCase: boolean): Val
   if (texts.length <= SHORT_LIST) return oneByOne;
   const fold = comparableText(ignoreCase);
   const folded = new Set(texts.map(fold));
-  return (value, record) =>
-    kindOf(value) === Kind.String ? folded.has(fold(stringOf(value))) : oneByOne(value, record);
+  return (value, at) => (kindOf(value) === Kind.String ? folded.has(fold(stringOf(value))) : oneByOne(value, at));
 }
 
-/** The test of `=` with an unquoted value: lists, ranges, times and null. */
-export function looseEquals({ text, operand }: ConditionSyntax, scope: Scope): ValueTest {
-  if (isPlainEquality(operand)) return literalAmong(alternativesOf(operand), scope.ignoreCase);
-  const tests: ValueTest[] = [];
-  // Ranges come last, so that a value which meets another member is not counted as incomparable.
-  const ranges: ValueTest[] = [];
-  for (const member of alternativesOf(operand)) {
-    const quoted = unquote(member);
-    const range = rangeBound(member, scope.zone);
-    const time = timeBound(member, scope.zone);
-    tests.push(quoted === undefined ? literalEquals(member, scope.ignoreCase) : stringEquals(quoted, scope.ignoreCase));
-    if (member === "null") tests.push((value) => value === MISSING);
-    if (time) tests.push((value) => time(value) === 0);
-    if (!range) continue;
-    const [low, high] = member.split("..");
-    if (low !== "" && range(jsonOrText(low)) !== 0) {
-      throw new UsageError(`the range in ${text} is empty`, `write the lower end first: ${high}..${low}`);
-    }
-    ranges.push(boundTest(range, (order) => order === 0, incomparableValues(scope, text)));
-  }
-  return anyOf([...tests, ...ranges]);
+/** Whether a scalar equals one of the literals. Given the `condition`, a range warns of what it cannot compare. */
+export function equalsAny(literals: readonly Literal[], scope: Scope, condition?: string): ValueTest {
+  const untyped = literals.flatMap(({ kind, text }) => (kind === "untyped" ? text : []));
+  const others = literals.flatMap((literal): ValueTest[] => {
+    if (literal.kind === "string") return [stringEquals(literal.text, scope.ignoreCase)];
+    if (literal.kind === "missing") return [(value) => value === MISSING];
+    const bound = boundOf(literal, scope);
+    const warns = literal.kind === "range" && condition !== undefined;
+    return bound
+      ? [boundTest(bound, (order) => order === 0, warns ? incomparableValues(scope, condition) : undefined)]
+      : [];
+  });
+  return anyOf(untyped.length > 0 ? [literalAmong(untyped, scope.ignoreCase), ...others] : others);
 }

@@ -20,10 +20,10 @@ export function pinpoint(record: JsonRecord, value: Value, message: string, type
   return { message: path === "" || message.startsWith(`${path} `) ? message : `${path}: ${message}`, value };
 }
 
-/** For the record that the condition has just tested. Beside its name, a path that is as typed is not repeated. */
+/** Beside its name, a path that is as typed is not repeated. */
 export function explainCondition(condition: Condition, record: JsonRecord, isBesideName = false): Explanation {
-  const [evidence, path] = [condition.evidence(), condition.paths?.[0]?.path];
-  const value = condition.culprit?.() ?? MISSING;
+  const { text: evidence, culprit: value } = condition.explain(record);
+  const path = condition.paths.at(0)?.path;
   const gap = value === MISSING && path && evidence === `${path.label} is missing` ? gapIn(record, path) : undefined;
   if (gap) return gap;
   if (isBesideName && path && (pathIn(record, value) ?? path.text) === path.text) return { message: evidence, value };

@@ -1,66 +1,66 @@
 // How a value compares with those of another field. However many those are, each value takes constant time.
 
-import { parseJson } from "../../json/literal";
-import { compareCodePoints } from "../../json/tree";
-import { isContainer, isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { valuesOf } from "../../json/children";
+import { compactJsonOf, rawTextOf, textIn } from "../../json/raw-text";
+import { isContainer, isNil, Kind, kindOf, MISSING, parseNumeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import type { Misfits } from "../findings/finding";
-import { appendIdentity, areIdentical } from "../keys/identity";
-import { compareNumbers, numericOf } from "../scalars/numbers";
-import { comparableText } from "../scalars/text-matcher";
+import { areEqual, compareScalars, JSON_NUMBER, ORDERINGS } from "../formula/values/comparing";
+import { rawDatum } from "../formula/values/datum";
+import { appendIdentity } from "../keys/identity";
+import { numericOf } from "../scalars/numbers";
+import { comparableText, type Fold } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
-import { compareInstants } from "../time/instant";
+import type { Ordering } from "../syntax/tree";
 import { timeOf, writtenTimeOf } from "../time/reading";
 import type { Zone } from "../time/zone";
-import type { ValueTest } from "./condition";
-import { flattened, orAnElement } from "./elements";
-import { JSON_NUMBER, literalEquals } from "./equality";
+import { incomparableValues } from "./bounds";
+import { orAnElement, type ValueTest } from "./value-test";
 
 /** Makes the test against the values that the other field has in one record. */
-export type FieldTest = (others: Value[], isSinglePath: boolean) => ValueTest;
+type FieldTest = (others: Value[], isSinglePath: boolean) => ValueTest;
 
 /** So few values are compared one by one sooner than they are summarised. */
 const FEW_VALUES = 8;
 
-function compareAsTimes(left: Value, right: Value, zone: Zone): number {
-  const [leftTime, rightTime] = [timeOf(left, zone), timeOf(right, zone)];
-  return leftTime && rightTime ? compareInstants(leftTime, rightTime) : NaN;
+export function fieldTest(operator: Ordering | "=" | "!=", condition: string, scope: Scope): FieldTest {
+  if (operator !== "=" && operator !== "!=") {
+    return fieldOrdering(ORDERINGS[operator], scope, incomparableValues(scope, condition));
+  }
+  const equals = fieldEquals(scope);
+  return (others, isSinglePath) => {
+    const test = equals(others, isSinglePath);
+    return (value, at) => test(value, at) === (operator === "=");
+  };
 }
 
-/** Two epoch numbers are just numbers, so one of the two must be a written time. */
-function compareTimes(left: Value, right: Value, zone: Zone): number {
-  return writtenTimeOf(left) || writtenTimeOf(right) ? compareAsTimes(left, right, zone) : NaN;
-}
-
-function compareText(left: Value, right: Value, ignoreCase: boolean): number {
-  if (kindOf(left) !== Kind.String || kindOf(right) !== Kind.String) return NaN;
-  const fold = comparableText(ignoreCase);
-  return compareCodePoints(fold(stringOf(left)), fold(stringOf(right)));
+/** The values, with each array replaced by its elements, at any depth. */
+function flattened(values: Value[]): Value[] {
+  const isArray = (value: Value) => kindOf(value) === Kind.Array;
+  if (!values.some(isArray)) return values;
+  return values.flatMap((value) => (isArray(value) ? flattened(valuesOf(value)) : value));
 }
 
 function isText(value: Value): boolean {
   return Number.isNaN(numericOf(value)) && !writtenTimeOf(value);
 }
 
-export function fieldOrdering(
+function fieldOrdering(
   accepts: (order: number) => boolean,
   { ignoreCase, zone }: Scope,
   incomparable: Misfits,
 ): FieldTest {
-  const compare = (left: Value, right: Value) => {
-    let order = compareNumbers(numericOf(left), numericOf(right));
-    if (Number.isNaN(order)) order = compareTimes(left, right, zone);
-    return Number.isNaN(order) && isText(left) && isText(right) ? compareText(left, right, ignoreCase) : order;
-  };
+  const fold = comparableText(ignoreCase);
+  const compare = (left: Value, right: Value) => compareScalars(rawDatum(left), rawDatum(right), zone, fold);
   return (others) => {
     const all = flattened(others);
     const rights = all.length > FEW_VALUES ? extremes(all, compare) : all;
-    return orAnElement((left, record) => {
+    return orAnElement((left, at) => {
       for (const right of rights) {
         if (isNil(left) || isNil(right)) continue;
         const order = compare(left, right);
         if (accepts(order)) return true;
-        if (Number.isNaN(order)) incomparable.add(record, isText(left) ? left : right);
+        if (Number.isNaN(order)) incomparable.add(at, isText(left) ? left : right);
       }
       return false;
     });
@@ -86,67 +86,42 @@ function extremes(values: readonly Value[], compare: (left: Value, right: Value)
   return [...new Set([...ends.values()].flat())];
 }
 
-export function fieldEquals({ ignoreCase, zone }: Scope): FieldTest {
-  const keys = new EqualityKeys(ignoreCase, zone);
-  const oneByOne =
-    (rights: Value[]): ValueTest =>
-    (left, record) =>
-      rights.some((right) => {
-        if (isNil(left) || isNil(right)) return isNil(left) && isNil(right);
-        if (compareTimes(left, right, zone) === 0) return true;
-        const [isLeftText, isRightText] = [kindOf(left) === Kind.String, kindOf(right) === Kind.String];
-        if (isLeftText && isRightText) return compareText(left, right, ignoreCase) === 0;
-        if (!isLeftText && !isRightText) return areIdentical(left, right);
-        return literalEquals(stringOf(isLeftText ? left : right), ignoreCase)(isLeftText ? right : left, record);
-      });
+function fieldEquals({ ignoreCase, zone }: Scope): FieldTest {
+  const fold = comparableText(ignoreCase);
+  const equal = (left: Value, right: Value) => areEqual(rawDatum(left), rawDatum(right), zone, fold);
   return (others, isSinglePath) => {
     const rights = flattened(others);
-    const hasEqual = orAnElement(rights.length > FEW_VALUES ? keys.lookUpAmong(rights) : oneByOne(rights));
-    return (value, record) => {
+    const candidatesFor = rights.length > FEW_VALUES ? indexed(rights, zone, fold) : () => rights;
+    const hasEqual = orAnElement((left) => candidatesFor(left).some((right) => equal(left, right)));
+    return (value, at) => {
       const areCollections = isSinglePath && isContainer(value) && kindOf(value) === kindOf(others[0]);
-      return areCollections ? areIdentical(value, others[0]) : hasEqual(value, record);
+      return areCollections ? equal(value, others[0]) : hasEqual(value, at);
     };
   };
 }
 
-/** Equality as a look-up: two values are equal if one seeks a key that the other offers. */
-class EqualityKeys {
-  private readonly identity = new Builder();
-  private readonly parsed = new Builder();
-
-  constructor(
-    private readonly ignoreCase: boolean,
-    private readonly zone: Zone,
-  ) {}
-
-  lookUpAmong(values: readonly Value[]): ValueTest {
-    const offered = new Set(values.flatMap((value) => this.keysOf(value, true)));
-    return (value) => this.keysOf(value, false).some((key) => offered.has(key));
+/** Gives, for any value, the few among `values` that may equal it. */
+function indexed(values: readonly Value[], zone: Zone, fold: Fold): (value: Value) => Value[] {
+  const byTrait = new Map<string, Map<string, Value>>();
+  for (const value of values) {
+    const spelling = value === MISSING ? "" : compactJsonOf(value);
+    for (const trait of traitsOf(value, zone, fold))
+      byTrait.set(trait, (byTrait.get(trait) ?? new Map()).set(spelling, value));
   }
+  return (value) => traitsOf(value, zone, fold).flatMap((trait) => [...(byTrait.get(trait)?.values() ?? [])]);
+}
 
-  private keysOf(value: Value, isOffer: boolean): string[] {
-    if (isNil(value)) return ["nil"];
-    // A value is offered under its own form, and sought under the form that equals it: "1" meets 1, but not "1.0".
-    const side = (own: string, other: string) => (isOffer ? own : other);
-    const keys: string[] = [];
-    const time = timeOf(value, this.zone);
-    if (time) {
-      const instant = `${time.seconds}:${time.nanos}`;
-      if (!writtenTimeOf(value)) keys.push(side("epoch ", "written ") + instant);
-      else keys.push(`written ${instant}`, side("written ", "epoch ") + instant);
-    }
-    if (kindOf(value) !== Kind.String) {
-      const identity = this.identityOf(value);
-      return [...keys, `bare ${identity}`, side("bare ", "quoted ") + identity];
-    }
-    const text = stringOf(value);
-    const word = this.ignoreCase ? text.toLowerCase() : text;
-    const bare = JSON_NUMBER.test(text) ? text : word === "true" || word === "false" ? word : undefined;
-    if (bare !== undefined) keys.push(side("quoted ", "bare ") + this.identityOf(parseJson(bare, this.parsed)));
-    return [...keys, `text ${comparableText(this.ignoreCase)(text)}`];
-  }
+const identity = new Builder();
 
-  private identityOf(value: Value): string {
-    return appendIdentity(this.identity.clear(), value).view().toString("latin1");
-  }
+/** Two values that are equal share one of these: their time, their number or their text. */
+function traitsOf(value: Value, zone: Zone, fold: Fold): string[] {
+  if (isNil(value)) return ["nil"];
+  if (isContainer(value)) return [textIn(appendIdentity(identity.clear(), value))];
+  const [time, text] = [timeOf(value, zone), rawTextOf(value)];
+  const number = JSON_NUMBER.test(text) ? parseNumeric(text) : undefined;
+  return [
+    `text ${fold(text)}`,
+    ...(time ? [`time ${time.seconds}:${time.nanos}`] : []),
+    ...(number === undefined ? [] : [`number ${Number.isInteger(number) ? BigInt(number) : number}`]),
+  ];
 }

@@ -2,27 +2,27 @@
 
 import { withoutColourCodes } from "../../base/colour-codes";
 import { counted, shellWord } from "../../base/wording";
+import type { Located } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
 import { bytes } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
 import { FirstTime, Tally } from "../../merging/tally";
 import { type Finding, showExample } from "../findings/finding";
 import { counting } from "../findings/watch";
-import { readingJournalBytes } from "../logs/journal";
+import { isJournalMessage, journalText } from "../logs/journal";
 import type { Selector } from "../paths/selector";
-import { Needles } from "../scalars/needles";
 import { rememberedBySpelling } from "../scalars/remembered";
 import { comparableText, toLowerAscii } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
-import type { ConditionSyntax } from "../syntax/condition";
 import { unquote } from "../syntax/quotes";
-import type { ValueTest } from "./condition";
-import { orAnElement } from "./elements";
-import { isPlainEquality, JSON_NUMBER, literalAmong, SHORT_LIST, stringEquals, textsOf } from "./equality";
+import type { ConditionSyntax } from "../syntax/tree";
+import { literalAmong, SHORT_LIST, stringEquals, textsOf } from "./equality";
 import { watching } from "./equality-watch";
-import { isSearchable } from "./prefilter";
+import { needlesForEquality } from "./prefilter";
+import { type Advisor, orAnElement, type ValueTest } from "./value-test";
 
 const inAnyCase = comparableText(true);
 
@@ -34,8 +34,6 @@ const BLEMISHES: readonly (readonly [string, (text: string) => string])[] = [
 ];
 
 export class NearMisses {
-  /** One of them is in any record with a string that equals a text, or nearly does. */
-  readonly needles: Needles | undefined;
   private readonly texts: readonly string[];
   private readonly folded: ReadonlySet<string>;
   /** The plain start of each text, with the closing quote if that is all of it. A long list has one, empty. */
@@ -55,34 +53,40 @@ export class NearMisses {
     this.folded = new Set(folded);
     this.starts = folded.length > SHORT_LIST ? [Buffer.alloc(0)] : folded.map(startOf);
     this.mayStartWith.set(this.mayStartWith.map((_, byte) => Number(this.mayStart(byte))));
-    // A number has other spellings. Colour codes are escapes, so the search is unsure of any record that has them.
-    const canSearch = isSearchable(path) && !this.texts.some((text) => JSON_NUMBER.test(text));
-    this.needles = canSearch ? Needles.for(folded, true) : undefined;
   }
 
   /** Watches for a likely typo: no value is equal, but one nearly is. */
   watchForTypo(): void {
-    const { syntax, path, scope, needles } = this;
+    const { syntax, path, scope } = this;
+    const needles = needlesForEquality(this.texts, path);
     const quoted = unquote(syntax.operand);
     const equals =
       quoted === undefined ? literalAmong(this.texts, scope.ignoreCase) : stringEquals(quoted, scope.ignoreCase);
     const clues = new Tally();
     let finding: Finding | undefined;
-    const settles = orAnElement((value, record) => {
-      if (equals(value, record)) return true;
-      if (this.isNear(value) && clues.add()) finding = this.typo(value, record);
+    const settles = orAnElement((value, at) => {
+      if (equals(value, at)) return true;
+      if (this.isNear(value) && clues.add()) finding = this.typo(value, at);
       return false;
     });
-    const watch = watching(path, clues, readingJournalBytes(path, settles), () => finding);
+    const text = isJournalMessage(path) ? new Builder() : undefined;
+    const watch = watching(
+      path,
+      clues,
+      (value, at) => settles(text ? journalText(value, text) : value, at),
+      () => finding,
+    );
     const isSettledBy = (record: JsonRecord) =>
       needles?.inRecord(record) !== Sighting.Absent && watch.isSettledBy(record);
     scope.watch(needles ? { ...watch, isSettledBy } : watch);
   }
 
-  /** The same test of a scalar, with a note if it met some values and nearly met others. */
-  counting(equals: ValueTest): ValueTest {
-    const [hits, misses] = [new FirstTime(0), new FirstTime()];
-    let [example, hint] = ["", ""];
+  /** Gives a note if some values were equal and others nearly. `ifEqual` is the result that an equal value has. */
+  counting(equals: ValueTest, ifEqual: Value): Advisor {
+    const hits = new FirstTime(0);
+    const misses = new Tally();
+    let example = "";
+    let hint = "";
     const note = () => ({
       text: `${this.syntax.text}: ${counted(misses.count, "value")} did not count as equal, but nearly; ${example}`,
       hint,
@@ -90,17 +94,20 @@ export class NearMisses {
     });
     this.scope.watch(counting(hits));
     this.scope.watch({ clues: misses, finding: () => (hits.count > 0 && misses.count > 0 ? note() : undefined) });
-    const { mayStartWith } = this;
-    const isPlain = isPlainEquality(this.syntax.operand);
-    return (value, record) => {
-      // A string that is not even near is not equal, and so most take one look in all.
-      if (isPlain && bytes[value] === Ascii.Quote && mayStartWith[bytes[value + 1]] === 0) return false;
-      if (equals(value, record)) {
-        hits.add();
-        return true;
-      }
-      if (this.isNear(value) && misses.add()) [example, hint] = this.describe(value, record);
+    const noteMiss = (value: Value, at: Located) => {
+      if (this.isNear(value) && misses.add()) [example, hint] = this.describe(value, at);
       return false;
+    };
+    const lookInside = orAnElement((value, at) => equals(value, at) || noteMiss(value, at));
+    return (batch, values, results) => {
+      let hasHit = false;
+      for (let position = 0; position < batch.size; position++) {
+        const value = values[position];
+        if (results[position] === ifEqual) hasHit = true;
+        if (bytes[value] === Ascii.OpenBracket) lookInside(value, batch.at(position));
+        else if (results[position] !== ifEqual) noteMiss(value, batch.at(position));
+      }
+      if (hasHit) hits.add();
     };
   }
 
@@ -119,21 +126,21 @@ export class NearMisses {
     return BLEMISHES.find(([, clean]) => this.folded.has(clean(text)))?.[0];
   }
 
-  private describe(value: Value, record: JsonRecord): [example: string, hint: string] {
+  private describe(value: Value, at: Located): [example: string, hint: string] {
     const blemish = this.blemishOf(value);
     const search = `${this.syntax.path}${this.syntax.operator === "=" ? "~" : "!~"}`;
     const hint =
       blemish === BLEMISHES[0][0]
         ? "add -i to ignore letter case"
         : `${shellWord(`${search}REGEX`)} looks inside a value${this.scope.ignoreCase ? "" : ", and -i ignores letter case"}`;
-    return [`${showExample(record, value)} differs only in ${blemish}`, hint];
+    return [`${showExample(at, value)} differs only in ${blemish}`, hint];
   }
 
-  private typo(value: Value, record: JsonRecord): Finding {
+  private typo(value: Value, at: Located): Finding {
     const { path, operator, operand } = this.syntax;
     const members = this.texts.length > 1 ? this.texts.slice(0, -1) : [operand];
     const exact = members.map((member) => `${operator === "=" ? "-w" : "--not"} ${shellWord(`${path}==${member}`)}`);
-    const [example, hint] = this.describe(value, record);
+    const [example, hint] = this.describe(value, at);
     return {
       text: `no ${this.syntax.path} equals ${operand}, but ${example}`,
       hint,

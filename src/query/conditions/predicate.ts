@@ -1,75 +1,30 @@
+import type { Flow } from "../../base/flow";
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { isTruthy } from "../../json/value";
+import { Filter, shortCircuit } from "../batches/evaluation";
+import { Lookahead } from "../batches/lookahead";
+import type { Evaluate } from "../batches/vector";
 import type { NamedPath } from "../findings/error-body";
-import { formulaCondition } from "../formula/condition";
-import { functionCondition } from "../javascript/user-function";
 import type { Scope } from "../scope";
-import type { RuleSource } from "../second-input";
-import { type Condition, decidedBy, namedPaths, type Quantifier, ValueCondition } from "./condition";
-import { elementNotes, type Observer, onElements } from "./element-notes";
+import type { Quantifier } from "../syntax/tree";
+import { observingPassed } from "./advice";
+import { Condition } from "./condition";
+import { elementNotes, onElements } from "./element-notes";
 import { type Explanation, explainCondition } from "./explanation";
-import { matchCondition } from "./match";
-import { membershipCondition } from "./membership";
-import { notingFalseText } from "./notes";
-import { conditionSelector, everyCondition, whereCondition } from "./where";
-
-export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "expr", "fn", "in", "not-in"] as const;
-
-export interface ConditionSpec {
-  readonly kind: (typeof CONDITION_KINDS)[number];
-  readonly text: string;
-  readonly source?: RuleSource;
-}
-
-export function compileCondition(
-  { kind, text, source }: ConditionSpec,
-  scope: Scope,
-  quantifier: Quantifier,
-  choosesRecords = false,
-): Condition {
-  switch (kind) {
-    case "prop": {
-      const path = conditionSelector(text, scope);
-      return new ValueCondition(
-        `prop ${text}`,
-        path,
-        notingFalseText(isTruthy, text, scope),
-        quantifier,
-        namedPaths(path),
-      );
-    }
-    case "every":
-      return everyCondition(text, scope);
-    case "where":
-      return whereCondition(text, scope, quantifier, choosesRecords);
-    case "not": {
-      const condition = whereCondition(text, scope, "some");
-      return { ...decidedBy(condition, (record) => !condition.holds(record)), name: `not ${text}` };
-    }
-    case "match":
-      return matchCondition(text, scope, quantifier);
-    case "in":
-    case "not-in":
-      return membershipCondition({ kind, text, source }, scope, quantifier);
-    case "expr":
-      return formulaCondition(`expr ${text}`, scope.formula(text), quantifier);
-    case "fn":
-      return functionCondition(text, scope);
-  }
-}
+import type { ConditionSpec } from "./lowering";
 
 /** A command's conditions taken together. */
 export class Predicate {
   /** Without conditions, the test is that the record is truthy. */
   readonly isGiven: boolean;
   private readonly conditions: readonly Condition[];
-  /** The condition that settled the last test alone, if one did. */
-  private decider: Condition | undefined;
-  private readonly observers: readonly Observer[];
+  private readonly test: Evaluate;
+  private readonly lookahead: Lookahead;
 
   constructor(
     readonly specs: readonly ConditionSpec[],
-    scope: Scope,
+    private readonly scope: Scope,
     quantifier: Quantifier,
     private readonly oneIsEnough: boolean,
     givesVerdict = false,
@@ -77,32 +32,38 @@ export class Predicate {
   ) {
     this.isGiven = specs.length > 0;
     const given = this.isGiven ? specs : [{ kind: "prop", text: "." } as const];
-    this.conditions = given.map((spec) => compileCondition(spec, scope, quantifier, !givesVerdict));
+    this.conditions = given.map((spec) => new Condition(spec, scope, { quantifier, choosesRecords: !givesVerdict }));
     const throughArrays = (quantifier === "some" && !oneIsEnough ? specs : []).flatMap(({ kind, text }, index) =>
       kind === "where" ? (onElements(text, this.conditions[index], scope) ?? []) : [],
     );
-    this.observers = elementNotes(throughArrays, operands, scope);
+    const test = this.conditions
+      .map((condition) => condition.test)
+      .reduceRight((later, first) => shortCircuit(oneIsEnough ? "||" : "&&", first, later));
+    this.test = observingPassed(test, elementNotes(throughArrays, operands, scope));
+    this.lookahead = new Lookahead(this.test, scope.cursor);
   }
 
   get paths(): NamedPath[] {
-    return this.conditions.flatMap((condition) => condition.paths ?? []);
+    return this.conditions.flatMap((condition) => condition.paths);
+  }
+
+  /** Makes what hands on the records of a batch that pass, or with `wanted` false those that fail. */
+  selecting(consume: (chosen: Batch) => Flow, wanted = true): (batch: Batch) => Flow {
+    const filter = new Filter(this.test, consume, wanted);
+    return (batch) => filter.push(batch, this.scope.mayStop);
   }
 
   passes(record: JsonRecord): boolean {
-    const { conditions, oneIsEnough, observers } = this;
-    for (let index = 0; index < conditions.length; index++) {
-      if (conditions[index].holds(record) !== oneIsEnough) continue;
-      this.decider = conditions[index];
-      return oneIsEnough;
-    }
-    this.decider = undefined;
-    for (let index = 0; index < observers.length; index++) observers[index](record);
-    return !oneIsEnough;
+    return isTruthy(this.lookahead.get(record));
   }
 
-  /** The conditions that settled the last test, each with the value that it found. */
+  /** The conditions that settle a record's test, each with the value that it found. */
   explain(record: JsonRecord): Explanation {
-    const deciding = this.decider ? [this.decider] : this.conditions;
+    const { conditions, oneIsEnough } = this;
+    const decider = conditions.find(
+      (condition) => conditions.length === 1 || condition.explain(record).holds === oneIsEnough,
+    );
+    const deciding = decider ? [decider] : conditions;
     const parts = deciding.map((condition) => ({ name: condition.name, ...explainCondition(condition, record, true) }));
     return { message: parts.map(({ name, message }) => `--${name}: ${message}`).join("; "), value: parts[0].value };
   }

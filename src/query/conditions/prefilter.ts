@@ -1,5 +1,6 @@
 // Settles a condition on a path with several values from the record's bytes, so that few records are walked.
 
+import { Selection } from "../../json/batch";
 import { childrenOf } from "../../json/children";
 import { nameText } from "../../json/name-text";
 import type { JsonRecord } from "../../json/record";
@@ -7,15 +8,23 @@ import { isContainer, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
+import { evaluateSelected } from "../batches/evaluation";
+import { type Evaluate, Vector } from "../batches/vector";
+import type { Trace } from "../formula/compiling/context";
+import { JSON_NUMBER } from "../formula/values/comparing";
 import { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
-import type { Needles } from "../scalars/needles";
-import { type Condition, describeWitness, type ValueTest } from "./condition";
+import { Needles } from "../scalars/needles";
+import { comparableText } from "../scalars/text-matcher";
+import { describeWitness } from "./evidence";
+import type { ValueTest } from "./value-test";
 
 /** A value that passes `test` holds one of `needles`. */
 export interface Search {
   readonly test: ValueTest;
   readonly needles?: Needles;
+  /** What to add to a message that shows a value which it has tested. */
+  remarkOn?(value: Value): string;
 }
 
 /** Whether the path has several values, all of them in the record's own bytes, and nothing watches its walk. */
@@ -26,52 +35,44 @@ export function isSearchable(selector: Selector): selector is Path {
   return !isSingle && !isComputed && steps.every(({ segment }) => segment.kind !== "filter");
 }
 
-export class Prefiltered implements Condition {
-  readonly name: string;
-  readonly paths: Condition["paths"];
-  /** The last record, if it was not walked because it has no needle. */
-  private skipped: JsonRecord | undefined;
-  private witness: Value = MISSING;
+/** One of them is in any record with a string that equals a text, or differs only in its case or the space around it. */
+export function needlesForEquality(texts: readonly string[], path: Selector): Needles | undefined {
+  // A number has other spellings. Colour codes are escapes, so the search is unsure of any record that has them.
+  const canSearch = isSearchable(path) && !texts.some((text) => JSON_NUMBER.test(text));
+  return canSearch ? Needles.for(texts.map(comparableText(true)), true) : undefined;
+}
 
-  constructor(
-    private readonly walked: Condition,
-    private readonly path: Path,
-    private readonly needles: Needles,
-    /** What the condition gives for a record without a needle. */
-    private readonly ifAbsent: boolean,
-    /** Given if any scalar of the record that passes this test makes the condition hold. */
-    private readonly suffices?: ValueTest,
-  ) {
-    this.name = walked.name;
-    this.paths = walked.paths;
-  }
-
-  holds(record: JsonRecord): boolean {
-    const sighting = this.needles.inRecord(record);
-    this.witness = MISSING;
-    this.skipped = sighting === Sighting.Absent ? record : undefined;
-    if (this.skipped) return this.ifAbsent;
-    if (this.suffices && sighting !== Sighting.Unsure) {
-      const scalar = scalarAround(sighting, record.start);
-      if (scalar !== MISSING && this.suffices(scalar, record)) this.witness = scalar;
+/**
+ * `ifAbsent` is what the condition gives for a record without a needle. `suffices` is given if any scalar of the record
+ * that passes it makes the condition hold.
+ */
+export function prefiltered(
+  walked: Evaluate,
+  path: Path,
+  needles: Needles,
+  ifAbsent: boolean,
+  trace: Trace,
+  suffices?: ValueTest,
+): Evaluate {
+  const [result, unsettled] = [new Vector(), new Selection()];
+  const holdsAt = (sighting: Sighting, record: JsonRecord) => {
+    const scalar = suffices && sighting !== Sighting.Unsure ? scalarAround(sighting, record.start) : MISSING;
+    if (scalar === MISSING || !suffices?.(scalar, record)) return false;
+    if (trace.isOn) trace.evidence = describeWitness(scalar, path);
+    return true;
+  };
+  return (batch) => {
+    result.reset(batch.size);
+    unsettled.begin(batch);
+    for (let position = 0; position < batch.size; position++) {
+      const record = batch.record(position);
+      const sighting = needles.inRecord(record);
+      if (sighting === Sighting.Absent && !trace.isOn) result.put(position, ifAbsent);
+      else if (sighting !== Sighting.Absent && holdsAt(sighting, record)) result.put(position, true);
+      else unsettled.add(position);
     }
-    return this.witness !== MISSING || this.walked.holds(record);
-  }
-
-  evidence(): string {
-    if (this.witness !== MISSING) return describeWitness(this.witness, this.path);
-    return this.afterWalking().evidence();
-  }
-
-  culprit(): Value {
-    return this.witness || (this.afterWalking().culprit?.() ?? MISSING);
-  }
-
-  private afterWalking(): Condition {
-    if (this.skipped) this.walked.holds(this.skipped);
-    this.skipped = undefined;
-    return this.walked;
-  }
+    return evaluateSelected(unsettled, walked, result);
+  };
 }
 
 /** The last scalar inside `top` that starts by `address`. MISSING if there is none, or a duplicate name hides it. */

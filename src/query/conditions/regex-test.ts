@@ -5,19 +5,17 @@ import { Sighting } from "../../kernel/needles-layout";
 import { compileRegex } from "../regex/regex";
 import { Needles, needleIn } from "../scalars/needles";
 import { normalise } from "../scalars/normalise";
-import { unquote } from "../syntax/quotes";
-import { orAnElement } from "./elements";
 import type { Search } from "./prefilter";
+import { orAnElement } from "./value-test";
 
-export function regexSearch(operand: string, ignoreCase: boolean): Search {
-  const quoted = unquote(operand);
-  const regex = compileRegex(normalise(quoted ?? operand), ignoreCase);
+export function regexSearch(source: string, takesOnlyStrings: boolean, ignoreCase: boolean): Search {
+  const regex = compileRegex(normalise(source), ignoreCase);
   const { literals } = regex;
   const needles = literals && Needles.for(literals.texts, ignoreCase);
   const needlesSuffice = literals?.areExact && literals.texts.every((text) => needleIn(text) === text);
   const test = orAnElement((value) => {
     const kind = kindOf(value);
-    const hasText = kind === Kind.String || (quoted === undefined && (kind === Kind.Number || kind === Kind.Boolean));
+    const hasText = kind === Kind.String || (!takesOnlyStrings && (kind === Kind.Number || kind === Kind.Boolean));
     if (!hasText) return false;
     const sighting = needles ? needles.inValue(value) : Sighting.Unsure;
     if (sighting === Sighting.Absent) return false;

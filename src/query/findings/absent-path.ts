@@ -1,7 +1,7 @@
 import { shellWord } from "../../base/wording";
 import { Tally } from "../../merging/tally";
 import type { Path } from "../paths/path";
-import type { PathSyntax } from "../syntax/path";
+import type { PathSyntax } from "../syntax/tree";
 import type { Outline } from "./outline";
 import { repairPath } from "./repair";
 import type { Watch } from "./watch";

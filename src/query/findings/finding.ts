@@ -2,8 +2,8 @@
 
 import { allHints, type Hint, type Message } from "../../base/failure";
 import { shorten } from "../../base/wording";
+import type { Located } from "../../json/batch";
 import { compactJsonOf } from "../../json/raw-text";
-import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import { Tally } from "../../merging/tally";
 
@@ -36,8 +36,8 @@ export function showValue(value: Value): string {
   return value === MISSING ? "nothing" : shorten(compactJsonOf(value));
 }
 
-export function showExample(record: JsonRecord, value: Value): string {
-  return `${showValue(value)} at ${record.place}`;
+export function showExample(at: Located, value: Value): string {
+  return `${showValue(value)} at ${at.place}`;
 }
 
 /** Counts the values that a command could not use, and keeps the first as an example. */
@@ -47,8 +47,8 @@ export class Misfits {
 
   constructor(private readonly describe: (count: number, example: string) => Finding) {}
 
-  add(record: JsonRecord, value: Value): void {
-    if (this.tally.add()) this.example = showExample(record, value);
+  add(at: Located, value: Value): void {
+    if (this.tally.add()) this.example = showExample(at, value);
   }
 
   /** A message that gives no count needs no more than this. */

@@ -4,8 +4,9 @@ import { editDistance, nearest } from "../../base/spelling";
 import { shellWord, shorten } from "../../base/wording";
 import { foldCase, keepCase, PatternMatcher } from "../scalars/text-matcher";
 import { hasOperator, splitCondition } from "../syntax/condition";
-import { type PathSyntax, parsePath, type Segment } from "../syntax/path";
+import { parsePath } from "../syntax/path";
 import { mayBeFormula } from "../syntax/splitting";
+import type { PathSyntax, Segment } from "../syntax/tree";
 import type { Shape } from "./outline";
 
 export interface Repair {

@@ -1,16 +1,16 @@
+import type { Located } from "../../json/batch";
 import { parseJson, stringValue } from "../../json/literal";
 import { rawTextOf } from "../../json/raw-text";
-import type { JsonRecord } from "../../json/record";
 import { isContainer, isNil, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import { Tally } from "../../merging/tally";
+import { FirstTime, Tally } from "../../merging/tally";
 import type { Scope } from "../scope";
 import { showExample, showValue } from "./finding";
 import { counting } from "./watch";
 
 /** Until a key is found in another file, looks for one that is there as another type. */
 export class TypeSlips {
-  private readonly matches = new Tally();
+  private readonly matches = new FirstTime(0);
   private readonly nearMisses = new Tally();
   /** One for each value of a key. */
   private readonly scratches: Builder[] = [];
@@ -40,14 +40,14 @@ export class TypeSlips {
     this.matches.add();
   }
 
-  addMiss(key: readonly Value[], record: JsonRecord): void {
+  addMiss(key: readonly Value[], at: Located): void {
     const { scratches } = this;
     while (scratches.length < key.length) scratches.push(new Builder());
-    const others = key.map((value, at) => inOtherType(value, scratches[at]));
+    const others = key.map((value, index) => inOtherType(value, scratches[index]));
     const first = others.findIndex((other) => other !== MISSING);
-    if (first === -1 || !this.isKnown(others.map((other, at) => (other === MISSING ? key[at] : other)))) return;
+    if (first === -1 || !this.isKnown(others.map((other, index) => (other === MISSING ? key[index] : other)))) return;
     this.nearMisses.add();
-    this.example = `${showExample(record, key[first])} is there in another type, as ${showValue(others[first])}`;
+    this.example = `${showExample(at, key[first])} is there in another type, as ${showValue(others[first])}`;
   }
 }
 

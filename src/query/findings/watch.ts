@@ -1,3 +1,4 @@
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
 import type { Tally } from "../../merging/tally";
@@ -34,6 +35,10 @@ export class Watches implements Mergeable<number[], boolean[]> {
   show(record: JsonRecord): void {
     const { open } = this;
     for (let index = open.length - 1; index >= 0; index--) if (open[index].isSettledBy?.(record)) open.splice(index, 1);
+  }
+
+  showAll(batch: Batch): void {
+    for (let position = 0; position < batch.size && this.open.length > 0; position++) this.show(batch.record(position));
   }
 
   findings(): Finding[] {

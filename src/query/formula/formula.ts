@@ -1,26 +1,21 @@
-import { Failure } from "../../base/failure";
-import { shorten } from "../../base/wording";
-import { JsonRecord } from "../../json/record";
+// A formula as a selector, which commands can use wherever they use a path.
+
+import { type Batch, SingleBatch } from "../../json/batch";
+import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { Builder } from "../../kernel/builder";
-import { showValue } from "../findings/finding";
+import { evaluateOne, readingEach } from "../batches/evaluation";
+import { Expansion, type ValueList, valueList } from "../batches/expansion";
+import { Cursor, Lookahead } from "../batches/lookahead";
+import type { Evaluate } from "../batches/vector";
 import { type Axis, Empty, Sweep } from "../paths/axis";
-import { pathIn } from "../paths/location";
+import { Gathering } from "../paths/gathering";
 import type { Path } from "../paths/path";
 import type { Movement } from "../paths/selector";
 import type { Scope } from "../scope";
 import { Compiler } from "./compiling/compiler";
+import { fieldOr } from "./compiling/tests";
 import type { Formula } from "./contract";
 import type { Source } from "./reading";
-import { type Datum, type Evaluate, isTruthyDatum, Raw } from "./values/datum";
-import { TooLarge } from "./values/limits";
-import { appendDatum, valueOfDatum } from "./values/writing";
-
-/** Gives a refusal the place of the record that caused it. */
-export function placed(error: unknown, record: JsonRecord): unknown {
-  return error instanceof TooLarge ? new Failure(error.message, { place: record.place }) : error;
-}
 
 export class CompiledFormula implements Formula {
   readonly label: string;
@@ -30,15 +25,13 @@ export class CompiledFormula implements Formula {
   /** The paths that some record should have. */
   readonly expected: readonly Path[];
   private readonly evaluate: Evaluate;
-  /** Neither is there if it has no path with several values. In a test, an empty array is a missing value. */
-  private readonly sweeps: { readonly values: Sweep; readonly tests: Sweep } | undefined;
+  private readonly lookahead: Lookahead;
   private readonly axes: readonly Axis[];
-  private readonly json = new Builder();
+  private readonly values: ValueList;
+  private readonly single = new SingleBatch();
+  private readonly gathering = new Gathering();
   /** Without paths it has one value, such as `now() - 2d`, which is computed once. */
   private constant: Value = MISSING;
-  private tested = new JsonRecord();
-  /** The elements at which the last test was decided. */
-  private readonly witnesses: Value[] = [];
 
   /** The `held` axes are moved by the caller, as those of the target of `set` are. */
   constructor({ text, tree }: Source, scope: Scope, held: readonly Axis[] = []) {
@@ -46,97 +39,82 @@ export class CompiledFormula implements Formula {
     const axes = compiler.axesOf([tree], held);
     this.label = text;
     this.axes = axes;
-    this.evaluate = compiler.compile(tree, { around: [...held, ...axes] });
+    this.evaluate = compiler.compileRoot(tree, [...held, ...axes]);
     this.paths = compiler.paths;
     this.expected = [...compiler.expected];
-    const values = new Sweep(axes, Empty.Skip, held);
-    this.sweeps = axes.length > 0 ? { values, tests: new Sweep(axes, Empty.VisitAsMissing, held) } : undefined;
-    this.isSingle = values.isSingle;
+    // A caller that moves axes asks many times for one record.
+    this.lookahead = new Lookahead(this.evaluate, held.length > 0 || axes.length > 0 ? new Cursor() : scope.cursor);
+    this.values = valueList(new Expansion(axes, Empty.Skip, held), this.evaluate);
+    this.isSingle = new Sweep(axes, Empty.Skip, held).isSingle;
     this.movement = this.isSingle ? undefined : { axes, here: (record) => this.here(record) };
   }
 
   get(record: JsonRecord): Value {
-    return this.sweeps ? this.all(record)[0] : this.valueAt(record);
+    if (this.axes.length > 0) return this.all(record)[0];
+    const value = this.constant || this.lookahead.get(record);
+    if (this.paths.length === 0) this.constant = value;
+    return value;
   }
 
   all(record: JsonRecord): Value[] {
-    if (!this.sweeps) return [this.valueAt(record)];
-    const json = this.json.clear();
-    // Until the end, a computed value is kept as the complement of its offset, because the builder may yet move.
-    const places: number[] = [];
-    try {
-      this.sweeps.values.run(record, () => {
-        const datum = this.evaluate(record);
-        if (datum === undefined || datum instanceof Raw) return void places.push(datum?.value ?? MISSING);
-        places.push(~json.length);
-        return void appendDatum(json, datum).byte(Ascii.Space);
+    if (this.axes.length === 0) return [this.get(record)];
+    const gather = (batch: Batch) =>
+      this.values(batch, (size, _, values) => {
+        for (let position = 0; position < size; position++) this.gathering.add(values.jsonAt(position), record);
       });
-    } catch (error) {
-      throw placed(error, record);
-    }
-    return places.length === 0 ? [MISSING] : places.map((place) => (place < 0 ? json.start + ~place : place));
+    this.gathering.take();
+    evaluateOne(gather, this.single.of(record));
+    const values = this.gathering.take();
+    return values.length === 0 ? [MISSING] : values;
   }
 
-  holds(record: JsonRecord, quantifier: "some" | "every"): boolean {
-    this.tested = record;
-    return this.sweeps ? this.holdsOver(this.sweeps.tests, record, quantifier) : isTruthyDatum(this.datumAt(record));
-  }
-
-  evidence(): string {
-    const show = (value: Value) => (value === MISSING ? "missing" : showValue(value));
-    const shown = this.paths.map((path) => {
-      const values = this.testedValues(path);
-      const name = (values.length === 1 && pathIn(this.tested, values[0])) || path.text;
-      return `${name} is ${shorten(values.slice(0, 20).map(show).join(", "))}`;
-    });
-    return shown.join("; ") || "it has no path";
-  }
-
-  culprit(): Value {
-    const values = this.paths.length === 0 ? [] : this.testedValues(this.paths[0]);
-    const isInRecord = values.length === 1 && pathIn(this.tested, values[0]) !== undefined;
-    return isInRecord ? values[0] : (this.witnesses.findLast((element) => element !== MISSING) ?? MISSING);
-  }
-
-  /** What a path held where the last test was decided. */
-  private testedValues(path: Path): Value[] {
-    const { axes, tested, witnesses } = this;
-    const { movement } = path;
-    if (!movement) return [path.get(tested)];
-    if (!movement.axes.every((axis) => axes.includes(axis))) return path.all(tested);
-    for (const [index, axis] of axes.entries()) axis.current = witnesses[index];
-    return [movement.here(tested)];
-  }
-
-  private holdsOver(sweep: Sweep, record: JsonRecord, quantifier: "some" | "every"): boolean {
-    const deciding = quantifier === "some";
-    const isDecided = sweep.run(record, () => {
-      for (let index = 0; index < this.axes.length; index++) this.witnesses[index] = this.axes[index].current;
-      return isTruthyDatum(this.datumAt(record)) === deciding;
-    });
-    return isDecided === deciding;
+  reader(): Evaluate {
+    return this.movement ? readingEach(this.movement.here) : this.evaluate;
   }
 
   private here(record: JsonRecord): Value {
     const isPastEmpty = this.axes.some(({ current }) => current === MISSING) && !record.isComputed;
-    return isPastEmpty ? MISSING : this.valueAt(record);
+    return isPastEmpty ? MISSING : this.lookahead.get(record);
+  }
+}
+
+/** A formula where a path may stand. In a record that has a field named as it is written, it is that field. */
+export class FieldOrFormula implements Formula {
+  readonly label: string;
+  readonly isSingle: boolean;
+  readonly movement: Movement | undefined;
+  readonly paths: readonly Path[];
+
+  constructor(
+    /** The text, read as a path. */
+    readonly field: Path,
+    private readonly formula: CompiledFormula,
+  ) {
+    const { label, isSingle, movement, paths } = formula;
+    this.label = label;
+    this.isSingle = isSingle;
+    this.paths = paths;
+    this.movement = movement && { ...movement, here: (record) => this.instead(record) ?? movement.here(record) };
   }
 
-  private datumAt(record: JsonRecord): Datum {
-    try {
-      return this.evaluate(record);
-    } catch (error) {
-      throw placed(error, record);
-    }
+  get(record: JsonRecord): Value {
+    return this.instead(record) ?? this.formula.get(record);
   }
 
-  private valueAt(record: JsonRecord): Value {
-    try {
-      const value = this.constant || valueOfDatum(this.evaluate(record), this.json);
-      if (this.paths.length === 0) this.constant = value;
-      return value;
-    } catch (error) {
-      throw placed(error, record);
-    }
+  all(record: JsonRecord): Value[] {
+    const value = this.instead(record);
+    return value === undefined ? this.formula.all(record) : [value];
+  }
+
+  reader(): Evaluate {
+    return this.movement ? readingEach(this.movement.here) : fieldOr(this.field, this.formula.reader(), this.paths);
+  }
+
+  /** The field; or MISSING if the record has none of the formula's paths either. */
+  private instead(record: JsonRecord): Value | undefined {
+    const value = this.field.get(record);
+    if (value !== MISSING) return value;
+    for (const path of this.paths) if (path.isBegunIn(record)) return undefined;
+    return this.paths.length === 0 ? undefined : MISSING;
   }
 }

@@ -5,8 +5,8 @@ import { nearest } from "../../base/spelling";
 import { counted, shellWord } from "../../base/wording";
 import { hintForFunction } from "../syntax/formula/habits";
 import { parseFormula } from "../syntax/formula/parser";
-import { type Expression, type ExpressionOf, FormulaError, operandsOf } from "../syntax/formula/tree";
 import { mayBeFormula } from "../syntax/splitting";
+import { type Expression, type ExpressionOf, FormulaError, operandsOf, subtreesOf } from "../syntax/tree";
 import { arityOf, type FunctionEntry, isListFunction, usageOf } from "./functions/entry";
 import { functionsByName } from "./functions/table";
 
@@ -95,9 +95,7 @@ export function formulaMeantBy(typed: string): { text: string; paths: string[] }
   const text = typed.replace(/[%$]\{([^{}]+)\}/g, "$1");
   const read = tryReading(text);
   if (!read || read instanceof FormulaError || (read.tree.kind === "path" && text === typed)) return undefined;
-  const pathsIn = (node: Expression): string[] =>
-    node.kind === "path" ? [node.text] : operandsOf(node).flatMap(pathsIn);
-  const paths = pathsIn(read.tree);
+  const paths = subtreesOf(read.tree).flatMap((part) => (part.kind === "path" ? part.text : []));
   return paths.length > 0 ? { text, paths } : undefined;
 }
 

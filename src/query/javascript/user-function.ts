@@ -5,7 +5,9 @@ import { shellWord, shorten } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, stringOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import type { Condition } from "../conditions/condition";
+import { testingEach } from "../batches/evaluation";
+import type { Evaluate } from "../batches/vector";
+import type { Trace } from "../formula/compiling/context";
 import type { Selector } from "../paths/selector";
 import type { Scope } from "../scope";
 import { appendJavaScript, hasJsonForm, toJavaScript } from "./values";
@@ -53,15 +55,18 @@ function caller<Result>(
   };
 }
 
-export function functionCondition(source: string, scope: Scope): Condition {
+export function compileUserTest(source: string, scope: Scope, trace: Trace): Evaluate {
+  const run = caller(source, scope, (result) => result);
   let last: unknown;
-  const holds = caller(source, scope, (result) => {
-    last = result;
-    return Boolean(result);
+  return testingEach((record) => {
+    // The function may have effects, so it does not run again for a message. Its stage takes one record at a time.
+    if (!trace.isOn) last = run(record);
+    else {
+      const shown = typeof last === "object" && last !== null ? "an object" : shorten(String(last));
+      trace.evidence = { text: `it returned ${shown}`, culprit: MISSING };
+    }
+    return Boolean(last);
   });
-  const evidence = () =>
-    `it returned ${typeof last === "object" && last !== null ? "an object" : shorten(String(last))}`;
-  return { name: `fn ${source}`, holds, evidence };
 }
 
 export function functionSelector(source: string, scope: Scope): Selector {

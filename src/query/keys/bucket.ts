@@ -2,9 +2,10 @@
 
 import { Failure, UsageError } from "../../base/failure";
 import { counted, withCommas } from "../../base/wording";
-import type { JsonRecord } from "../../json/record";
+import { type Batch, type Located, NO_ROOM, withRoom } from "../../json/batch";
 import { isNil, MISSING, type Numeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { ValuePool } from "../batches/value-pool";
 import { add } from "../scalars/decimal";
 import { numericOf, parseDecimal } from "../scalars/numbers";
 import type { Scope } from "../scope";
@@ -14,8 +15,10 @@ import { timeOf } from "../time/reading";
 import { formatInstant } from "../time/writing";
 import type { Zone } from "../time/zone";
 
-/** Gives the value of a key's bucket, which lasts until the next call. */
-export type Bucketing = (value: Value, record: JsonRecord) => Value;
+/** Gives the buckets of a batch's keys, which last until the next call. */
+export type Bucketing = (values: Int32Array, batch: Batch) => Int32Array;
+
+const BUCKETS_REMEMBERED = 65_536;
 
 interface Rounding {
   readonly noun: string;
@@ -72,17 +75,29 @@ export function bucketing(text: string, scope: Scope): Bucketing {
     text: `--bucket ${text} needs ${rounding.noun}; ${counted(count, "other value")} went under "undefined", such as ${example}`,
     hint: "a duration such as 5m rounds times, and a plain number such as 100 rounds numbers",
   }));
-  let written: Numeric = NaN;
-  return (value, record) => {
-    if (isNil(value)) return value;
+  const written = new Map<Numeric, Value>();
+  const pool = new ValuePool();
+  const bucketOf = (value: Value, at: Located): Value => {
     const bucket = rounding.floor(value);
     if (Number.isNaN(bucket)) {
-      unfit.add(record, value);
+      unfit.add(at, value);
       return MISSING;
     }
-    if (bucket !== written) json.clear().text(rounding.json(bucket));
-    written = bucket;
-    return json.seal();
+    const known = written.get(bucket);
+    if (known !== undefined) return known;
+    const fresh = pool.add(json.clear().text(rounding.json(bucket)).seal());
+    written.set(bucket, fresh);
+    return fresh;
+  };
+  let buckets = NO_ROOM;
+  return (values, batch) => {
+    if (written.size > BUCKETS_REMEMBERED) for (const cache of [written, pool]) cache.clear();
+    buckets = withRoom(buckets, batch.size);
+    for (let position = 0; position < batch.size; position++) {
+      const value = values[position];
+      buckets[position] = isNil(value) ? value : bucketOf(value, batch.at(position));
+    }
+    return buckets;
   };
 }
 
@@ -96,7 +111,8 @@ export function gapFinder(text: string, zone: Zone): GapFinder {
   const rounding = parseRounding(text, zone);
   let count = 0;
   return (earlier, later) => {
-    const [first, last] = [rounding.floor(earlier), rounding.floor(later)];
+    const first = rounding.floor(earlier);
+    const last = rounding.floor(later);
     const gaps: Numeric[] = [];
     if (!(first < last && first > -Infinity && last < Infinity)) return [];
     for (let bucket = rounding.next(first); bucket < last; bucket = rounding.next(bucket)) {

@@ -1,7 +1,10 @@
 import { shellWord, shorten } from "../../base/wording";
+import { sourceOf } from "../../json/value";
 import { Tally } from "../../merging/tally";
+import type { Selector } from "../paths/selector";
 import { foldCase } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
+import type { GroupTable } from "./group-table";
 
 /** Looking through more keys would cost more than the note is worth. */
 const MOST_KEYS = 100_000;
@@ -31,4 +34,15 @@ export function noteLetterCase(
     return undefined;
   };
   scope.watchChosen({ clues: new Tally(), finding });
+}
+
+export function noteLetterCaseOfGroups(scope: Scope, keys: readonly Selector[], table: GroupTable): void {
+  for (const [depth, { label }] of keys.entries()) {
+    noteLetterCase(
+      scope,
+      label,
+      () => table.size,
+      (group) => sourceOf(table.name(group, depth)),
+    );
+  }
 }

@@ -1,8 +1,9 @@
+import { appendRawText } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
-import type { Value } from "../../json/value";
+import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
 import type { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
 import type { Selector } from "../paths/selector";
-import { appendGroupName } from "./key-level";
 
 /** All the values that the selectors give for a record, in one list. */
 export function keyValuesOf(selectors: readonly Selector[], record: JsonRecord): Value[] {
@@ -24,5 +25,18 @@ export function appendGroupKey(key: Builder, values: readonly Value[]): Builder 
     const before = key.length;
     key.uint32(appendGroupName(key, value).length - before);
   }
+  return key;
+}
+
+/** Appends bytes that are the same exactly for the values of one group. As in lodash, 500, 500.0 and "500" are one. */
+export function appendGroupName(key: Builder, value: Value): Builder {
+  const plainEnd = kernel.endOfPlain(value);
+  const quotes = kindOf(value) === Kind.String ? 1 : 0;
+  if (plainEnd !== 0) key.copy(value + quotes, plainEnd - quotes);
+  else if (value === MISSING) key.text("undefined");
+  else if (kindOf(value) === Kind.Number) key.text(String(numberOf(value)));
+  else if (kindOf(value) !== Kind.String || stringOf(value).isWellFormed()) appendRawText(key, value);
+  // UTF-8 cannot tell lone surrogates apart, and never has the byte 0xFF.
+  else key.byte(0xff).string(stringOf(value));
   return key;
 }

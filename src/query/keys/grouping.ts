@@ -1,43 +1,46 @@
-import { isEmptyContainer, nextElement, skipBlanks } from "../../json/children";
-import type { JsonRecord } from "../../json/record";
+import { Flow } from "../../base/flow";
+import { type Batch, NO_ROOM, POSITIONS, withRoom } from "../../json/batch";
 import { MISSING, type Value } from "../../json/value";
-import type { Parcels } from "../../merging/parcels";
-import type { Axis } from "../paths/axis";
+import { inTurn } from "../batches/evaluation";
+import { Expansion, readerOf, spread } from "../batches/expansion";
+import type { Evaluate } from "../batches/vector";
+import { type Axis, Empty } from "../paths/axis";
 import { Combinations } from "../paths/combinations";
 import { within } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 import type { Bucketing } from "./bucket";
-import type { SavedLevel } from "./key-level";
-import { KeyLevel } from "./key-level";
-import { SegmentLevel } from "./segment-level";
+import { GroupTable } from "./group-table";
 
-type LeafVisit = (leaf: number, record: JsonRecord) => void;
+/** Is given records and the group of each. A record that is in several groups comes once for each. */
+export type GroupVisit = (batch: Batch, groups: Int32Array) => void;
 
-export interface GroupingNeeds {
-  /** The axes of what the command reads for each group, which the keys move with. */
-  readonly followed?: readonly Axis[];
-  /** What it keeps for a group depends on the order of the group's records. */
-  readonly keepsOrder?: boolean;
-}
-
-/** Sorts records into nested groups, one level for each key. A group of the last level is a leaf. */
+/** Sorts the records of batches into groups by their keys. */
 export class Grouping {
-  readonly levels: readonly KeyLevel[];
+  readonly table: GroupTable;
+  /** The groups that stand for a bucket that no record is in. */
   readonly gaps = new Set<number>();
-  private readonly inSegment: readonly SegmentLevel[] | undefined;
-  /** Set if a key moves with another key, or with what is read for each group. */
-  private readonly combinations: Combinations | undefined;
+  /** Those of the keys that move with another key, or with what is read for each group. */
+  private readonly sharedAxes: readonly Axis[];
+  private readonly readers: readonly Evaluate[];
+  private readonly expansion: Expansion;
+  private readonly columns: Int32Array[];
+  private groups = NO_ROOM;
 
+  /** `followed` are the axes of what the command reads for each group. */
   constructor(
     readonly keys: readonly Selector[],
     private readonly bucket: Bucketing | undefined,
-    isInLane: boolean,
-    { followed = [], keepsOrder = false }: GroupingNeeds = {},
+    followed: readonly Axis[] = [],
   ) {
-    const combinations = keys.length > 1 || followed.length > 0 ? new Combinations(keys, followed) : undefined;
-    this.combinations = combinations?.axes.length ? combinations : undefined;
-    this.levels = keys.map((_, depth) => new KeyLevel(depth > 0));
-    this.inSegment = isInLane ? keys.map((_, depth) => new SegmentLevel(depth > 0, keepsOrder)) : undefined;
+    const shared = keys.length > 1 || followed.length > 0 ? new Combinations(keys, followed).axes : [];
+    const isShared = ({ movement }: Selector) =>
+      shared.length > 0 && movement?.axes.some((axis) => shared.includes(axis));
+    const spreads = keys.map((key) => (isShared(key) ? { axes: [], read: readerOf(key) } : spread(key)));
+    this.table = new GroupTable(keys.length);
+    this.sharedAxes = shared;
+    this.readers = spreads.map(({ read }) => read);
+    this.expansion = new Expansion([...shared, ...spreads.flatMap(({ axes }) => axes)], Empty.VisitAsMissing);
+    this.columns = keys.map(() => NO_ROOM);
   }
 
   get isBucketed(): boolean {
@@ -48,84 +51,45 @@ export class Grouping {
     return this.keys.map(({ label }) => label);
   }
 
-  /** With no keys there is the one leaf 0. */
-  get leafCount(): number {
-    return this.levels.at(-1)?.size ?? 1;
-  }
-
-  /** Calls `visit` with each leaf that the record belongs to. A new leaf has the next number. */
-  assign(record: JsonRecord, visit: LeafVisit): void {
-    if (!this.combinations) this.assignEach(record, visit, 0, 0);
-    else {
-      this.combinations.visit(record, (values) => {
-        let group = 0;
-        for (let depth = 0; depth < values.length; depth++) group = this.groupOf(depth, values[depth], group, record);
-        visit(group, record);
-      });
-    }
+  assign(batch: Batch, visit: GroupVisit): void {
+    // A key with one value is read once for a record, however many groups the other keys put that in.
+    const readSingles = (part: Batch) =>
+      this.keys.map(({ isSingle }, depth) => (isSingle ? this.read(depth, part) : undefined));
+    inTurn(batch, readSingles, (singles, part) =>
+      this.expansion.run(part, (chunk, parents) => {
+        const columns = singles.map((single, depth) =>
+          single ? this.repeated(depth, single, chunk.size, parents) : this.read(depth, chunk),
+        );
+        this.groups = withRoom(this.groups, chunk.size);
+        this.table.assign(columns, chunk.size, this.groups);
+        visit(chunk, this.groups);
+        return Flow.More;
+      }),
+    );
   }
 
   /** The selector as `assign`'s visitor must read it: within the elements that gave the keys. */
   following(selector: Selector): Selector {
-    return this.combinations ? within(selector, this.combinations.axes) : selector;
+    return this.sharedAxes.length > 0 ? within(selector, this.sharedAxes) : selector;
   }
 
-  private assignEach(record: JsonRecord, visit: LeafVisit, from: number, parent: number): void {
-    const { keys } = this;
-    let group = parent;
-    for (let depth = from; depth < keys.length; depth++) {
-      if (keys[depth].isSingle) {
-        group = this.groupOf(depth, keys[depth].get(record), group, record);
-        continue;
-      }
-      const array = keys[depth].arrayIn?.(record) ?? MISSING;
-      if (array === MISSING)
-        for (const value of keys[depth].all(record)) this.descend(record, visit, depth, group, value);
-      else if (isEmptyContainer(array)) this.descend(record, visit, depth, group, MISSING);
-      else
-        for (let at = skipBlanks(array + 1); at !== MISSING; at = nextElement(at))
-          this.descend(record, visit, depth, group, at);
-      return;
-    }
-    visit(group, record);
-  }
-
-  private descend(record: JsonRecord, visit: LeafVisit, depth: number, parent: number, value: Value): void {
-    this.assignEach(record, visit, depth + 1, this.groupOf(depth, value, parent, record));
-  }
-
-  /** Adds a leaf for a bucket that no record is in. Its other keys are missing. */
+  /** Adds a group for a bucket that no record is in. Its other keys are missing. */
   addGap(bucket: Value): number {
-    const leaf = this.levels.reduce((parent, level, depth) => level.groupOf(depth === 0 ? bucket : MISSING, parent), 0);
-    this.gaps.add(leaf);
-    return leaf;
+    const group = this.table.groupOf(this.keys.map((_, depth) => (depth === 0 ? bucket : MISSING)));
+    this.gaps.add(group);
+    return group;
   }
 
-  /** The groups that lead to a leaf, one for each level. */
-  lineage(leaf: number): number[] {
-    const groups = new Array<number>(this.levels.length);
-    for (let depth = groups.length - 1, group = leaf; depth >= 0; group = this.levels[depth--].parentOf(group)) {
-      groups[depth] = group;
-    }
-    return groups;
+  private read(depth: number, batch: Batch): Int32Array {
+    const values = this.readers[depth](batch).json(batch.size);
+    return depth === 0 && this.bucket ? this.bucket(values, batch) : values;
   }
 
-  save(parcels: Parcels): SavedLevel[] {
-    return (this.inSegment ?? this.levels).map((level) => level.save(parcels));
-  }
-
-  /** Returns, for each saved leaf, the leaf that it is here. */
-  merge(saved: readonly SavedLevel[], parcels: Parcels): Int32Array {
-    let groups: Int32Array = new Int32Array(1);
-    for (const [depth, { values, parents }] of saved.entries()) {
-      groups = this.levels[depth].merge(values, parents, groups);
-      for (const { buffer } of [values, parents]) parcels.recycle(buffer);
-    }
-    return groups;
-  }
-
-  private groupOf(depth: number, value: Value, parent: number, record: JsonRecord): number {
-    const key = depth === 0 && this.bucket ? this.bucket(value, record) : value;
-    return this.inSegment ? this.inSegment[depth].groupOf(key, parent) : this.levels[depth].groupOf(key, parent);
+  private repeated(depth: number, values: Int32Array, size: number, parents: Int32Array): Int32Array {
+    if (parents === POSITIONS) return values;
+    const column = withRoom(this.columns[depth], size);
+    for (let position = 0; position < size; position++) column[position] = values[parents[position]];
+    this.columns[depth] = column;
+    return column;
   }
 }

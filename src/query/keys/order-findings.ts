@@ -40,7 +40,8 @@ function watchNumericStrings(path: Path): Watch {
 
 function watchForNumber(path: Path): Watch {
   const clues = new Tally();
-  let [example, hint] = ["", ""];
+  let example = "";
+  let hint = "";
   return {
     clues,
     isSettledBy(record) {

@@ -5,9 +5,14 @@ import { suggestChoice } from "../../base/spelling";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, stringOf } from "../../json/value";
 import { Trait } from "../../kernel/layout";
+import { Tally } from "../../merging/tally";
+import { testingEach } from "../batches/evaluation";
+import type { Evaluate } from "../batches/vector";
 import type { Scope } from "../scope";
+import type { ExpressionOf, Form, TimeRange } from "../syntax/tree";
 import { compareInstants, type Instant } from "../time/instant";
 import { timeOf, writtenTimeOf } from "../time/reading";
+import type { Zone } from "../time/zone";
 import { LevelReader, TimeReader } from "./fields";
 import { LEVELS, parseLevel, UNKNOWN_LEVEL } from "./levels";
 import { parseMoment } from "./moment";
@@ -39,61 +44,74 @@ const LEVEL: Sought = {
   ],
 };
 
-export class TimeWindow {
-  readonly since: Instant | undefined;
-  readonly until: Instant | undefined;
-  private readonly reader: TimeReader;
-  private readonly unreadable: Unreadable;
-  /** The last time in each source, by its number. */
-  private readonly latest: (Instant | undefined)[] = [];
-
-  constructor({ since, until, time }: LogOptions, scope: Scope, now: number) {
-    this.since = parseMoment(since, "--since", now, scope.zone);
-    this.until = parseMoment(until, "--until", now, scope.zone);
-    if (this.since && this.until && compareInstants(this.since, this.until) > 0) {
-      throw new UsageError(
-        `--since ${since} is later than --until ${until}`,
-        "a duration counts back from now: --since 2h --until 1h",
-      );
-    }
-    this.reader = new TimeReader(time, scope);
-    if (time !== undefined) scope.path(time);
-    this.unreadable = new Unreadable(TIME, scope);
+/** Undefined without --since and --until. */
+export function timeRangeOf({ since, until, time }: LogOptions, now: number, zone: Zone): TimeRange | undefined {
+  if (since === undefined && until === undefined) return undefined;
+  const range = {
+    since: parseMoment(since, "--since", now, zone),
+    until: parseMoment(until, "--until", now, zone),
+    path: time,
+  };
+  if (range.since && range.until && compareInstants(range.since, range.until) > 0) {
+    throw new UsageError(
+      `--since ${since} is later than --until ${until}`,
+      "a duration counts back from now: --since 2h --until 1h",
+    );
   }
-
-  timeOf(record: JsonRecord): Instant | undefined {
-    return this.reader.timeOf(record);
-  }
-
-  /** Under --keep-text it must see every record, since a line of text has the time of the record before it. */
-  remember(record: JsonRecord): void {
-    const { number } = record.origin;
-    if (!(record.traits & Trait.Text)) this.latest[number] = this.timeOf(record) ?? this.latest[number];
-  }
-
-  contains(record: JsonRecord): boolean {
-    const { since, until } = this;
-    const time = record.traits & Trait.Text ? this.latest[record.origin.number] : this.timeOf(record);
-    if (!time) {
-      this.unreadable.add(record, this.reader.sourceIn(record));
-      return false;
-    }
-    this.unreadable.addReadable();
-    return (!since || compareInstants(time, since) >= 0) && (!until || compareInstants(time, until) < 0);
-  }
+  return range;
 }
 
-export function levelFilter(name: string, scope: Scope, levelFrom?: string): (record: JsonRecord) => boolean {
-  const least = parseLevel(name);
-  if (least === UNKNOWN_LEVEL) throw new UsageError(`--level ${name} is not a level`, suggestChoice(name, LEVELS));
-  const reader = new LevelReader(scope, levelFrom);
-  if (levelFrom !== undefined) scope.path(levelFrom);
+/** The tests that the options stand for. The level is cheaper to read, so it goes first. */
+export function lowerLogOptions(
+  { level, levelFrom }: LogOptions,
+  range: TimeRange | undefined,
+  keepsText: boolean,
+): Form[] {
+  const tests: Form[] = range ? [{ kind: "during", range, keepsText }] : [];
+  if (level === undefined) return tests;
+  const least = parseLevel(level);
+  if (least === UNKNOWN_LEVEL) throw new UsageError(`--level ${level} is not a level`, suggestChoice(level, LEVELS));
+  return [{ kind: "level", least, from: levelFrom }, ...tests];
+}
+
+export function compileDuring({ range, keepsText }: ExpressionOf<"during">, scope: Scope): Evaluate {
+  const { since, until, path } = range;
+  const reader = new TimeReader(path, scope);
+  if (path !== undefined) scope.path(path);
+  const unreadable = new Unreadable(TIME, scope);
+
+  // A line of text has the time of the record before it in its source, also if that was not chosen.
+  const latest: (Instant | undefined)[] = [];
+  const remember = (record: JsonRecord) => {
+    const { number } = record.origin;
+    if (!(record.traits & Trait.Text)) latest[number] = reader.timeOf(record) ?? latest[number];
+    return false;
+  };
+  if (keepsText) {
+    scope.requireOrder();
+    scope.watch({ clues: new Tally(), isSettledBy: remember, finding: () => undefined });
+  }
+
+  return testingEach((record) => {
+    const time = record.traits & Trait.Text ? latest[record.origin.number] : reader.timeOf(record);
+    if (!time) {
+      unreadable.add(record, reader.sourceIn(record));
+      return false;
+    }
+    unreadable.addReadable();
+    return (!since || compareInstants(time, since) >= 0) && (!until || compareInstants(time, until) < 0);
+  });
+}
+
+export function compileLevel({ least, from }: ExpressionOf<"level">, scope: Scope): Evaluate {
+  const reader = new LevelReader(scope, from);
+  if (from !== undefined) scope.path(from);
   const unreadable = new Unreadable(LEVEL, scope);
-  return (record) => {
+  return testingEach((record) => {
     if (record.traits & Trait.Text) return true;
     const level = reader.levelOf(record);
     if (level === UNKNOWN_LEVEL) unreadable.add(record, reader.source);
     else unreadable.addReadable();
     return level >= least;
-  };
+  });
 }

@@ -2,10 +2,10 @@
 
 import { valuesOf } from "../../json/children";
 import { stringValue } from "../../json/literal";
-import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, numberOf, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { decode } from "../../kernel/utf8";
+import { ValuePool } from "../batches/value-pool";
 import { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 
@@ -19,13 +19,19 @@ export function journalText(value: Value, builder: Builder): Value {
   return stringValue(decode(Buffer.from(codes), 0, codes.length), builder);
 }
 
-/** If the path is journald's message, the same test of its text. */
-export function readingJournalBytes(
-  selector: Selector,
-  test: (value: Value, record: JsonRecord) => boolean,
-): typeof test {
+export function isJournalMessage(selector: Selector): boolean {
   const segments = selector instanceof Path ? selector.syntax.segments : [];
-  if (segments.length !== 1 || !("name" in segments[0]) || segments[0].name !== JOURNAL_MESSAGE) return test;
-  const text = new Builder();
-  return (value, record) => test(journalText(value, text), record);
+  return segments.length === 1 && "name" in segments[0] && segments[0].name === JOURNAL_MESSAGE;
+}
+
+/** If the path is journald's message, what gives the texts for a batch of its values. */
+export function journalReader(selector: Selector): ((values: Int32Array, size: number) => Int32Array) | undefined {
+  if (!isJournalMessage(selector)) return undefined;
+  const [text, pool] = [new Builder(), new ValuePool()];
+  return (values, size) => {
+    pool.clear();
+    return values
+      .slice(0, size)
+      .map((value) => (kindOf(value) === Kind.Array ? pool.add(journalText(value, text)) : value));
+  };
 }

@@ -1,8 +1,13 @@
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
-import type { Slots } from "../../kernel/name-index";
+import { ValueBatches } from "../../json/value-batches";
+import { NameIndex, type Slots } from "../../kernel/name-index";
+import type { ValuePool } from "../batches/value-pool";
+import { Vector } from "../batches/vector";
 import { foldCase } from "../scalars/text-matcher";
-import type { PathSyntax, Segment } from "../syntax/path";
+import { isSingleSegment } from "../syntax/path";
+import type { PathSyntax, Segment } from "../syntax/tree";
 import { Axis } from "./axis";
 import { Path } from "./path";
 import type { Movement } from "./selector";
@@ -12,6 +17,7 @@ import { Purpose, Walk } from "./walk";
 /** The axes of one command's paths. Two paths that start alike get the same ones. */
 export class Axes {
   private readonly known = new Map<string, Axis>();
+  private readonly elements = new Map<Axis, ValueBatches>();
 
   constructor(
     private readonly names: Slots | undefined,
@@ -29,9 +35,31 @@ export class Axes {
       from = position + 1;
     }
     const innermost = axes[axes.length - 1];
-    if (from === steps.length) return { axes, here: () => innermost.current };
-    const rest = new Walk(cutSteps(steps, from, steps.length), Purpose.Read);
-    return { axes, here: () => rest.from(innermost.current)[0] ?? MISSING };
+    const restSteps = cutSteps(steps, from, steps.length);
+    const reader = (pool?: ValuePool) =>
+      this.elementReader(
+        innermost,
+        { text: ".", meta: undefined, segments: syntax.segments.slice(from) },
+        restSteps,
+        pool,
+      );
+    if (from === steps.length) return { axes, here: () => innermost.current, reader };
+    const rest = new Walk(restSteps, Purpose.Read);
+    return { axes, here: () => rest.from(innermost.current)[0] ?? MISSING, reader };
+  }
+
+  /** Reads the rest of a path in the elements that an expansion has listed, as if those were records. */
+  private elementReader(axis: Axis, rest: PathSyntax, steps: Step[], pool: ValuePool | undefined) {
+    const elements = this.elements.get(axis) ?? new ValueBatches(new NameIndex());
+    this.elements.set(axis, elements);
+    const read = new Path(rest, steps, this.ignoreCase ? elements.names.inAnyCase() : elements.names).reader(pool);
+    const vector = new Vector();
+    return (batch: Batch) => {
+      if (axis.column?.batch !== batch) return undefined;
+      if (steps.length > 0) return read(elements.of(axis.column.elements, batch.size, batch));
+      vector.reset(batch.size).values.set(axis.column.elements.subarray(0, batch.size));
+      return vector;
+    };
   }
 
   private axisFor(syntax: PathSyntax, steps: readonly Step[], from: number, parent: Axis | undefined): Axis {
@@ -48,6 +76,16 @@ export class Axes {
       last.segment.kind === "filter" ? this.axisFor(syntax, steps.with(-1, takingAll), from, parent) : undefined;
     const own = cutSteps(steps, from, steps.length);
     const axis = new Axis(text, parent, this.finder({ ...syntax, text, segments }, own, parent), whole);
+    if (
+      !parent &&
+      !syntax.meta &&
+      last.segment.kind === "each" &&
+      !last.segment.name &&
+      segments.slice(0, -1).every(isSingleSegment)
+    ) {
+      const array = { text: ".", meta: undefined, segments: segments.slice(0, -1) };
+      axis.arrayReader = () => new Path(array, cutSteps(steps, 0, steps.length - 1), this.names).reader();
+    }
     this.known.set(key, axis);
     return axis;
   }

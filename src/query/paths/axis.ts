@@ -1,7 +1,9 @@
 // Paths through the same `[]` or `*` move together, because they share the axis that stands for it.
 
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
+import type { Evaluate } from "../batches/vector";
 
 /** The elements that the start of a path, up to a wildcard or condition, leads to. */
 export class Axis {
@@ -9,13 +11,18 @@ export class Axis {
   current: Value = MISSING;
   /** Differs for each sweep, so that what does not depend on the element is computed only once in it. */
   sweep = 0;
-  sweepsBegun = 0;
+
   /** For `a[k=1]`, the axis of `a[]`. */
   readonly whole: Axis;
   /** How many axes it lies within. */
   readonly depth: number;
   /** A row from countBy has no array, but may have a member named as a path through it. These read such members. */
   readonly columns: ((row: JsonRecord) => Value)[] = [];
+
+  /** Makes what reads the arrays for a whole batch, if its elements are simply those of an array in the record. */
+  arrayReader: (() => Evaluate) | undefined;
+  /** The batch that an expansion is handing on, and the element at each of its positions. */
+  column: { readonly batch: Batch; readonly elements: Int32Array } | undefined;
 
   constructor(
     readonly text: string,
@@ -38,10 +45,18 @@ export enum Empty {
   VisitAsMissing,
 }
 
+let sweepsBegun = 0;
+
+/** Gives the first of this many numbers that no sweep has had. */
+export function numberSweeps(count: number): number {
+  sweepsBegun += count;
+  return sweepsBegun - count + 1;
+}
+
 /** Moves axes through every combination of their elements. */
 export class Sweep {
   /** Each after its parent. */
-  private readonly axes: Axis[];
+  readonly axes: readonly Axis[];
   /** For each axis, the one that it follows: beside `a[k=1]`, `a[]` means the same elements. */
   private readonly leaders: (Axis | undefined)[];
 
@@ -62,6 +77,18 @@ export class Sweep {
     return !this.leaders.includes(undefined);
   }
 
+  /** Puts the axes back where they stood before `work`. */
+  restoring<Result>(work: () => Result): Result {
+    const before = this.axes.map(({ current, sweep, column }) => ({ current, sweep, column }));
+    const result = work();
+    for (const [index, axis] of this.axes.entries()) {
+      axis.current = before[index].current;
+      axis.sweep = before[index].sweep;
+      axis.column = before[index].column;
+    }
+    return result;
+  }
+
   /** Returns whether `visit` ended it. */
   run(record: JsonRecord, visit: Visit, depth = 0): boolean {
     if (depth === this.axes.length) return visit(record) === true;
@@ -73,7 +100,7 @@ export class Sweep {
     }
 
     const { current, sweep } = axis;
-    axis.sweep = ++axis.sweepsBegun;
+    axis.sweep = numberSweeps(1);
     let isEnded = false;
     for (let index = 0; index < elements.length && !isEnded; index++) {
       axis.current = elements[index];

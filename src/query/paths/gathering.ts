@@ -13,7 +13,7 @@ export class Gathering {
   add(value: Value, record: JsonRecord): void {
     const { places, copies } = this;
     if (places.length === 0) copies.clear();
-    const needsCopy = value !== MISSING && (value < record.start || value >= record.end);
+    const needsCopy = value !== MISSING && !record.contains(value);
     places.push(needsCopy ? ~copies.length : value);
     if (needsCopy) copies.value(value).byte(Ascii.Space);
   }

@@ -20,7 +20,8 @@ export function stepsTo(root: Value, target: Value, list = childrenOf): (string 
 }
 
 function pairHolding(children: Children, target: Value): number {
-  let [low, high] = [0, children.length / 2];
+  let low = 0;
+  let high = children.length / 2;
   while (high - low > 1) {
     const middle = (low + high) >>> 1;
     if ((children[2 * middle] || children[2 * middle + 1]) > target) high = middle;
@@ -50,15 +51,11 @@ export function pathFinder(root: Value): (target: Value) => string {
 
 /** Undefined for a value that was computed, and so is no part of the record. */
 export function pathIn(record: JsonRecord, value: Value): string | undefined {
-  return isPartOf(record, value) ? pathTo(record.start, value) : undefined;
+  return record.contains(value) ? pathTo(record.start, value) : undefined;
 }
 
 /** The line of the input on which a value stands. For a computed value, it is that of the record. */
 export function lineIn(record: JsonRecord, value: Value): number {
-  const hasLine = isPartOf(record, value) && !record.origin.placesAreOffsets;
+  const hasLine = record.contains(value) && !record.origin.placesAreOffsets;
   return record.line + (hasLine ? kernel.countLines(record.start, value) : 0);
-}
-
-function isPartOf({ start, end }: JsonRecord, value: Value): boolean {
-  return value >= start && value < end;
 }

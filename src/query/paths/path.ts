@@ -1,11 +1,18 @@
 import { isPrintableAscii } from "../../base/wording";
+import { type Batch, NO_ROOM } from "../../json/batch";
 import { stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
-import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { UNREAD } from "../../json/rows";
+import { MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { words } from "../../kernel/heap";
+import { Row, Trait } from "../../kernel/layout";
 import type { Slots } from "../../kernel/name-index";
-import { isSingleSegment, type MetaName, memberPath, type PathSyntax } from "../syntax/path";
+import { readingEach } from "../batches/evaluation";
+import { ValuePool } from "../batches/value-pool";
+import { type Evaluate, Vector } from "../batches/vector";
+import { isSingleSegment, memberPath } from "../syntax/path";
+import type { MetaName, PathSyntax } from "../syntax/tree";
 import type { Movement, Selector } from "./selector";
 import { compileSteps, cutSteps, type Spelling, type Step } from "./steps";
 import { Purpose, Walk } from "./walk";
@@ -65,10 +72,10 @@ export class Path implements Selector {
   get movement(): Movement | undefined {
     if (this.isSingle || !this.findMovement) return undefined;
     if (!this.knownMovement) {
-      const { axes, here } = this.findMovement();
+      const { axes, here, reader } = this.findMovement();
       this.beginning = this.upToWildcard();
       for (const axis of axes) axis.columns.push((record) => this.columnIn(record));
-      this.knownMovement = { axes, here: (record) => this.columnIn(record) || here(record) };
+      this.knownMovement = { axes, here: (record) => this.columnIn(record) || here(record), reader };
     }
     return this.knownMovement;
   }
@@ -99,7 +106,7 @@ export class Path implements Selector {
   get(record: JsonRecord): Value {
     const { row } = record;
     const { shortcuts } = this;
-    if (row === 0 || shortcuts.length === 0) return this.all(record)[0];
+    if (row === 0 || shortcuts.length === 0 || this.mayNameColumnOf(record)) return this.all(record)[0];
     for (let index = 0; index < shortcuts.length; index++) {
       const { slot, next } = shortcuts[index];
       const value = words[(row + slot) >> 2];
@@ -114,13 +121,34 @@ export class Path implements Selector {
     return values.length === 0 ? [MISSING] : values;
   }
 
-  arrayIn({ row }: JsonRecord): Value {
-    const { shortcuts, steps } = this;
-    const last = steps.length - 1;
-    if (row === 0 || shortcuts.length !== 1 || shortcuts[0].next !== last || steps[last].segment.kind !== "each")
-      return MISSING;
-    const value = words[(row + shortcuts[0].slot) >> 2];
-    return kindOf(value) === Kind.Array ? value : MISSING;
+  /** A dot may join `*` or a pattern with the names after it, which an axis knows nothing of. */
+  get isSameAsItsAxes(): boolean {
+    return this.syntax.segments.every(
+      (segment) => isSingleSegment(segment) || segment.kind === "filter" || (segment.kind === "each" && !segment.name),
+    );
+  }
+
+  /** Values that lie outside their record go into `shared`, if the caller has a pool that it clears itself. */
+  reader(shared?: ValuePool): Evaluate {
+    if (this.movement) {
+      const readAll = this.movement.reader?.(shared);
+      const readEach = readingEach(this.movement.here, shared);
+      return (batch) => (batch.record(0).isComputed ? undefined : readAll?.(batch)) ?? readEach(batch);
+    }
+    const vector = new Vector();
+    const pool = shared ?? new ValuePool();
+    const slots = Int32Array.from(this.shortcuts, ({ slot, next }) => (next === this.steps.length ? slot : ~slot));
+    return (batch) => {
+      if (!shared) pool.clear();
+      const { values } = vector.reset(batch.size);
+      const unread = readSlots(batch, this.asColumn && batch.record(0).isComputed ? NO_ROOM : slots, values);
+      for (let position = 0; unread > 0 && position < batch.size; position++) {
+        if (values[position] !== UNREAD) continue;
+        const record = batch.record(position);
+        values[position] = pool.hold(this.get(record), record);
+      }
+      return vector;
+    };
   }
 
   /** Every place in the record that the path names, with duplicates and both spellings. */
@@ -132,7 +160,12 @@ export class Path implements Selector {
   /** Appends `occurrences` to a list, straight from the index if that is enough. */
   addOccurrences(record: JsonRecord, places: Value[]): void {
     const { shortcuts } = this;
-    if (record.row !== 0 && shortcuts.length === 1 && shortcuts[0].next === this.steps.length) {
+    if (
+      record.row !== 0 &&
+      !this.mayNameColumnOf(record) &&
+      shortcuts.length === 1 &&
+      shortcuts[0].next === this.steps.length
+    ) {
       const value = words[(record.row + shortcuts[0].slot) >> 2];
       if (value !== MISSING) places.push(value);
     } else for (const value of this.occurrences(record)) places.push(value);
@@ -152,6 +185,11 @@ export class Path implements Selector {
   knownAncestors({ row }: JsonRecord, value: Value): Value[] | undefined {
     const shortcut = row === 0 ? undefined : this.shortcuts.find(({ slot }) => words[(row + slot) >> 2] === value);
     return shortcut?.ancestors.map((slot) => words[(row + slot) >> 2]);
+  }
+
+  /** The index knows nothing of the member that is named as this path was typed. */
+  private mayNameColumnOf(record: JsonRecord): boolean {
+    return this.asColumn !== undefined && record.isComputed;
   }
 
   private walk(walk: Walk, record: JsonRecord, stopsAtFirst: boolean): Value[] {
@@ -178,6 +216,28 @@ export class Path implements Selector {
     if (meta === "file") return stringValue(record.origin.name, this.metaText);
     return this.metaText.clear().text(String(record[meta])).seal();
   }
+}
+
+/**
+ * Gives each record the value in the first of the slots that is filled. Where a walk must go on from a slot, that is
+ * given as its complement. Returns how many values it has left UNREAD.
+ */
+function readSlots({ size, rows }: Batch, slots: Int32Array, values: Int32Array): number {
+  const heap = words;
+  let unread = 0;
+  for (let position = 0; position < size; position++) {
+    const row = rows[position];
+    const isIndexed = row !== 0 && slots.length > 0 && (heap[(row + Row.Traits) >> 2] & Trait.IrregularNames) === 0;
+    let value = isIndexed ? MISSING : UNREAD;
+    for (let index = 0; value === MISSING && index < slots.length; index++) {
+      const slot = slots[index];
+      if (slot >= 0) value = heap[(row + slot) >> 2];
+      else if (heap[(row + ~slot) >> 2] !== MISSING) value = UNREAD;
+    }
+    values[position] = value;
+    if (value === UNREAD) unread++;
+  }
+  return unread;
 }
 
 /** Indexes the nested spelling as far as it is sure to run through objects, and the dotted ones that branch off it. */

@@ -1,5 +1,8 @@
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
+import type { ValuePool } from "../batches/value-pool";
+import type { Evaluate, Vector } from "../batches/vector";
 import type { Axis } from "./axis";
 
 /** How a selector with several values moves with others. */
@@ -8,6 +11,8 @@ export interface Movement {
   readonly axes: readonly Axis[];
   /** Its value at the elements where those axes stand. */
   readonly here: (record: JsonRecord) => Value;
+  /** Makes a quicker `here` for whole batches. It gives undefined for a batch that it cannot read. */
+  readonly reader?: (pool?: ValuePool) => (batch: Batch) => Vector | undefined;
 }
 
 /** Gives values for a record: a path, a formula or a user's function. They last until the selector's next use. */
@@ -20,8 +25,10 @@ export interface Selector {
   readonly movement?: Movement;
   /** The value, or the first if there are several. */
   get(record: JsonRecord): Value;
-  /** The array whose elements are all its values, if that is known without a search. Otherwise MISSING. */
-  arrayIn?(record: JsonRecord): Value;
+  /** Makes what gives `get` for a whole batch, or `movement.here` if it has several values. */
+  reader?(): Evaluate;
+  /** Moving its axes gives just the values of `all`. */
+  readonly isSameAsItsAxes?: boolean;
   /** Every value. A record that has none gives one MISSING. */
   all(record: JsonRecord): Value[];
 }

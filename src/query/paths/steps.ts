@@ -5,7 +5,7 @@ import type { Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";
 import { type Matcher, PatternMatcher, TextMatcher } from "../scalars/text-matcher";
-import type { Segment } from "../syntax/path";
+import type { Segment } from "../syntax/tree";
 import { type NameSearch, nameSearch } from "./name-search";
 
 /** One way in which a member's name can stand for one or more segments: `a`, or `a.b`. */

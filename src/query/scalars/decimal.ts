@@ -62,18 +62,21 @@ function areFinite(left: Numeric, right: Numeric): boolean {
 }
 
 export function add(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === "number" && typeof right === "number") {
-    const millionths = millionthsOf(left) + millionthsOf(right);
-    if (!Number.isNaN(millionths)) return millionths / MILLION;
-    const places = Math.max(placesOf(left), placesOf(right));
-    if (places === 0) return left + right;
-    if (places < POWERS.length) {
-      const first = digitsOf(left, places);
-      const second = digitsOf(right, places);
-      if (Math.abs(first) + Math.abs(second) < EXACT_LIMIT) return (first + second) / POWERS[places];
-    }
-  }
-  return addLong(left, right);
+  const sum = typeof left === "number" && typeof right === "number" ? addShort(left, right) : NaN;
+  return Number.isNaN(sum) ? addLong(left, right) : sum;
+}
+
+/** NaN unless doubles are enough to compute it. */
+export function addShort(left: number, right: number): number {
+  if (Number.isSafeInteger(left) && Number.isSafeInteger(right))
+    return Number.isSafeInteger(left + right) ? left + right + 0 : NaN;
+  const millionths = millionthsOf(left) + millionthsOf(right);
+  if (!Number.isNaN(millionths)) return millionths / MILLION;
+  const places = Math.max(placesOf(left), placesOf(right));
+  if (places >= POWERS.length) return NaN;
+  const first = digitsOf(left, places);
+  const second = digitsOf(right, places);
+  return Math.abs(first) + Math.abs(second) < EXACT_LIMIT ? (first + second) / POWERS[places] : NaN;
 }
 
 function addLong(left: Numeric, right: Numeric): Numeric {
@@ -88,24 +91,27 @@ export function subtract(left: Numeric, right: Numeric): Numeric {
 }
 
 export function multiply(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === "number" && typeof right === "number") {
-    const millionths = Number.isInteger(right) ? millionthsOf(left) * right : NaN;
-    if (Math.abs(millionths) < EXACT_LIMIT) return millionths / MILLION;
-    const leftPlaces = placesOf(left);
-    const rightPlaces = placesOf(right);
-    if (leftPlaces + rightPlaces < POWERS.length) {
-      const digits = digitsOf(left, leftPlaces) * digitsOf(right, rightPlaces);
-      if (Math.abs(digits) < EXACT_LIMIT) return digits / POWERS[leftPlaces + rightPlaces];
-    }
-  }
-  return multiplyLong(left, right);
+  const product = typeof left === "number" && typeof right === "number" ? multiplyShort(left, right) : NaN;
+  return Number.isNaN(product) ? multiplyLong(left, right) : product;
+}
+
+/** NaN unless doubles are enough to compute it. */
+export function multiplyShort(left: number, right: number): number {
+  const millionths = Number.isInteger(right) ? millionthsOf(left) * right : NaN;
+  if (Math.abs(millionths) < EXACT_LIMIT) return millionths / MILLION;
+  const leftPlaces = placesOf(left);
+  const rightPlaces = placesOf(right);
+  if (leftPlaces + rightPlaces >= POWERS.length) return NaN;
+  const digits = digitsOf(left, leftPlaces) * digitsOf(right, rightPlaces);
+  return Math.abs(digits) < EXACT_LIMIT ? digits / POWERS[leftPlaces + rightPlaces] : NaN;
 }
 
 function multiplyLong(left: Numeric, right: Numeric): Numeric {
   if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) * BigInt(right));
   const inBinary = Number(left) * Number(right);
   if (!areFinite(left, right)) return inBinary;
-  const [first, second] = [toDecimal(left), toDecimal(right)];
+  const first = toDecimal(left);
+  const second = toDecimal(right);
   return shortOr(inBinary, { digits: first.digits * second.digits, exponent: first.exponent + second.exponent });
 }
 

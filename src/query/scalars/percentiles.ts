@@ -33,10 +33,10 @@ export function percentile(percent: number, count: number, at: (rank: number) =>
 }
 
 /** Gives numbers by rank without sorting them all. Each rank must be at least the one before the last. */
-export function ranksIn(numbers: Float64Array, start: number, end: number): (rank: number) => number {
-  let settled = start - 1;
-  return (rank) => {
-    const wanted = start + rank;
+export function ranksIn(numbers: Float64Array): (rank: number) => number {
+  const end = numbers.length;
+  let settled = -1;
+  return (wanted) => {
     if (wanted === settled + 1) moveLeastToFront(numbers, wanted, end);
     else if (wanted > settled) select(numbers, settled + 1, end - 1, wanted);
     settled = Math.max(settled, wanted);

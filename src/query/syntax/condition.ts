@@ -1,9 +1,9 @@
 import { UsageError } from "../../base/failure";
 import { shellWord } from "../../base/wording";
 import { findOutsideBrackets } from "./splitting";
+import type { Comparison, ConditionSyntax } from "./tree";
 
 const OPERATORS = ["==", "!=", "!~", ">=", "<=", "=", "~", ">", "<"] as const;
-export type Comparison = (typeof OPERATORS)[number] | ":";
 
 const TYPE_TEST = /^(.+):\s*([A-Za-z]+)\s*$/s;
 
@@ -15,13 +15,6 @@ const MISSPELLINGS = [
   ["=>", ">="],
   ["<>", "!="],
 ];
-
-export interface ConditionSyntax {
-  readonly text: string;
-  readonly path: string;
-  readonly operator: Comparison;
-  readonly operand: string;
-}
 
 function findOperator(text: string): { at: number; operator: Comparison | undefined } {
   const operatorAt = (at: number) => OPERATORS.find((operator) => text.startsWith(operator, at));

@@ -1,35 +1,28 @@
 import { UsageError } from "../../base/failure";
 import { endOfQuoted, unquote } from "./quotes";
 import { findOutsideBrackets } from "./splitting";
+import { META_NAMES, type PathSyntax, type Segment } from "./tree";
 
 export { unquote } from "./quotes";
 export { findOutsideBrackets, splitList } from "./splitting";
 
-const META_NAMES = ["index", "key", "file", "line", "prefix"] as const;
-export type MetaName = (typeof META_NAMES)[number];
-
-type SegmentKind =
-  | { readonly kind: "name"; readonly name: string }
-  /** A name that no dot joins with its neighbours. */
-  | { readonly kind: "literal"; readonly name: string }
-  | { readonly kind: "pattern"; readonly name: string }
-  | { readonly kind: "index"; readonly index: number }
-  /** `*`, which dots join as they do a pattern, or `[]`, which they do not. */
-  | { readonly kind: "each"; readonly name?: "*" }
-  | { readonly kind: "filter"; readonly condition: string }
-  | { readonly kind: "anywhere" };
-
-/** One step of a path, with where it stands in the path's text. */
-export type Segment = SegmentKind & { readonly start: number; readonly end: number };
-
-export interface PathSyntax {
-  readonly text: string;
-  readonly meta: MetaName | undefined;
-  readonly segments: readonly Segment[];
-}
-
 export function isSingleSegment({ kind }: Segment): boolean {
   return kind === "name" || kind === "literal" || kind === "index";
+}
+
+/** Whether a step of a path goes on with several elements or members. */
+export function takesSeveral({ kind }: Segment): boolean {
+  return kind === "each" || kind === "filter" || kind === "pattern";
+}
+
+/** The steps of a path up to its last that takes several, as a path of their own. */
+export function upToLastFork(syntax: PathSyntax): PathSyntax | undefined {
+  const length = syntax.segments.findLastIndex(takesSeveral) + 1;
+  return length === 0 ? undefined : { ...syntax, segments: syntax.segments.slice(0, length) };
+}
+
+export function hasLiteralName({ segments }: PathSyntax): boolean {
+  return segments.some(({ kind }) => kind === "literal");
 }
 
 /** `isFormula` tells whether a text in brackets that has no operator is a condition, and not a name. */

@@ -40,7 +40,8 @@ function monthCalendar(months: number): Calendar {
 function calendarPeriods(calendar: Calendar, zone: Zone): Periods {
   const numberOf = (time: number) => calendar.numberOf(time + zone.offsetAt(time / 1000) * 1000);
   const startOf = (period: number) => zone.firstAt(calendar.startOf(period) / 1000) * 1000;
-  let [start, end] = [0, 0];
+  let start = 0;
+  let end = 0;
   return {
     needsFraction: false,
     startOf(time) {

@@ -3,7 +3,7 @@
 import { Kind, kindOf, type Numeric, sourceOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes, unaligned } from "../../kernel/heap";
-import { civilInstant, type Instant, instantFromMillis } from "./instant";
+import { civilInstant, type Instant } from "./instant";
 import { parseWrittenTime } from "./spellings";
 import { UTC, type Zone } from "./zone";
 
@@ -42,7 +42,8 @@ function offsetAt(at: number): number {
   if (bytes[at] === Ascii.UpperZ) return bytes[at + 1] === Ascii.Quote ? 0 : NaN;
   if (bytes[at] !== Ascii.Plus && bytes[at] !== Ascii.Minus) return NaN;
   const minutesAt = bytes[at + 3] === Ascii.Colon ? at + 4 : at + 3;
-  const [hours, minutes] = [pairAt(at + 1), pairAt(minutesAt)];
+  const hours = pairAt(at + 1);
+  const minutes = pairAt(minutesAt);
   if (hours >= 24 || minutes >= 60 || bytes[minutesAt + 2] !== Ascii.Quote) return NaN;
   return (hours * 60 + minutes) * (bytes[at] === Ascii.Minus ? -60 : 60);
 }
@@ -57,7 +58,8 @@ function dateAt(start: number): number {
   const middle = unaligned.getInt32(start + 4, true);
   const tail = unaligned.getUint16(start + 8, true);
   if (head !== lastDate.head || middle !== lastDate.middle || tail !== lastDate.tail) {
-    const [century, year] = [pairAt(start), pairAt(start + 2)];
+    const century = pairAt(start);
+    const year = pairAt(start + 2);
     const date = { year: century * 100 + year, month: pairAt(start + 5), day: pairAt(start + 8) };
     const isDate = century !== NOT_A_PAIR && year !== NOT_A_PAIR;
     lastDate.seconds = (isDate ? civilInstant(date, MIDNIGHT, 0, 0)?.seconds : undefined) ?? NaN;
@@ -141,11 +143,15 @@ export function parseEpoch(text: string): Instant | undefined {
   return seconds < END_OF_EPOCHS ? { seconds, nanos: Number(padded.slice(secondDigits, secondDigits + 9)) } : undefined;
 }
 
-/** As `parseEpoch`, and without text for whole seconds and milliseconds. */
+/** As `parseEpoch`, and without text for whole seconds, milliseconds and microseconds. */
 export function epochOf(number: Numeric): Instant | undefined {
-  if (typeof number === "bigint" || !Number.isInteger(number) || number >= 1e14) return parseEpoch(String(number));
-  const millis = number < 1e11 ? number * 1000 : number;
-  return number >= 1e8 && millis < END_OF_EPOCHS * 1000 ? instantFromMillis(millis) : undefined;
+  if (typeof number === "bigint" || !Number.isSafeInteger(number)) return parseEpoch(String(number));
+  const perSecond = number < 1e11 ? 1 : number < 1e14 ? 1e3 : 1e6;
+  const seconds = Math.floor(number / perSecond);
+  const nanos = (number - seconds * perSecond) * (1e9 / perSecond);
+  // Close to 2^53 the division may round up.
+  if (nanos < 0) return parseEpoch(String(number));
+  return number >= 1e8 && seconds < END_OF_EPOCHS ? { seconds, nanos } : undefined;
 }
 
 /** As `parseEpoch`, for digits that have no sign, leading zero or exponent. */

@@ -44,7 +44,9 @@ function directives(): Partial<Record<string, Directive>> {
     write: ({ nanos }) => String(nanos).padStart(9, "0").slice(0, width),
     pattern: "(?<fraction>\\d{1,9})",
   });
-  const [month, weekday, offset] = ["(?<month>[a-z]{3,9})", "[a-z]{3,9}", `(?:(?<utc>z)|${OFFSET})`];
+  const month = "(?<month>[a-z]{3,9})";
+  const weekday = "[a-z]{3,9}";
+  const offset = `(?:(?<utc>z)|${OFFSET})`;
   return {
     Y: digits(4, (date) => date.getUTCFullYear(), "year"),
     y: digits(2, (date) => date.getUTCFullYear() % 100, "shortYear"),

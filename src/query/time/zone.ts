@@ -52,7 +52,8 @@ export class Zone {
 
   /** As in JavaScript, a repeated time is its first occurrence, and a skipped one has the offset before the gap. */
   fromLocal(local: number): number {
-    const [earlier, later] = [this.offsetAt(local - SECONDS_PER_DAY), this.offsetAt(local + SECONDS_PER_DAY)];
+    const earlier = this.offsetAt(local - SECONDS_PER_DAY);
+    const later = this.offsetAt(local + SECONDS_PER_DAY);
     const isLater = this.offsetAt(local - earlier) !== earlier && this.offsetAt(local - later) === later;
     return local - (isLater ? later : earlier);
   }
@@ -69,7 +70,8 @@ export class Zone {
     let day = this.days.get(start);
     if (!day) {
       const end = start + SECONDS_PER_DAY;
-      const [before, after] = [this.lookUp(start), this.lookUp(end)];
+      const before = this.lookUp(start);
+      const after = this.lookUp(end);
       day = { before, after, changeAt: before === after ? end : this.findChange(start, end) };
       if (this.days.size === DAYS_REMEMBERED) this.days.clear();
       this.days.set(start, day);
@@ -80,7 +82,8 @@ export class Zone {
   /** The first second after `start` that has another offset. */
   private findChange(start: number, end: number): number {
     const before = this.lookUp(start);
-    let [low, high] = [start, end];
+    let low = start;
+    let high = end;
     while (high - low > 1) {
       const middle = Math.floor((low + high) / 2);
       if (this.lookUp(middle) === before) low = middle;

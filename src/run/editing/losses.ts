@@ -8,6 +8,7 @@ import type { InputSpec, Source } from "../../io/input/source";
 import { Kind, kindOf } from "../../json/value";
 import { NameIndex } from "../../kernel/name-index";
 import { commandNamed } from "../../ops/registry";
+import { type Emit, takingEach } from "../../results/result";
 import { changesRecords, LOG_OPTIONS, type LogOption, type Plan } from "../plan";
 import type { Stage } from "../stage";
 
@@ -48,10 +49,11 @@ export class Losses {
     const setup = { ...this.setup, names: new NameIndex(), reporter: SILENT };
     const input = new Input({ ...spec, sources: [this.source], badLines: "skip" }, setup);
     let [records, isObject] = [0, false];
-    await input.read(({ start }) => {
+    const see: Emit = ({ start }) => {
       isObject = kindOf(start) === Kind.Object;
       return ++records < limit ? Flow.More : Flow.Enough;
-    });
+    };
+    await input.read(takingEach(see));
     return { records, isLoneObject: records === 1 && isObject && input.totals.isLoneRecord };
   }
 }

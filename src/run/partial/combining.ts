@@ -7,6 +7,7 @@ import { Arguments } from "../../ops/arguments";
 import { givenBy } from "../../ops/command";
 import { findCommand } from "../../ops/registry";
 import { LOCAL } from "../../query/time/zone";
+import { type Emit, takingEach } from "../../results/result";
 import { Chain } from "../chain";
 import { checkChain, type Plan, type Question, resultOf, type Status } from "../plan";
 import { RecordedNames } from "../threads/recorded-names";
@@ -64,7 +65,7 @@ export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain
   };
   let unnamed: Asked | undefined;
   try {
-    await outer.input.read((record) => {
+    const take: Emit = (record) => {
       const part = { ...readLine(record), place: record.place };
       const namesZone = part.question.zone !== LOCAL;
       if (!namesZone) unnamed ??= part;
@@ -72,7 +73,8 @@ export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain
       waiting.push(part);
       if (namesZone || combination) mergeWaiting(part);
       return Flow.More;
-    });
+    };
+    await outer.input.read(takingEach(take));
     if (unnamed) {
       mergeWaiting(unnamed);
       outer.surroundings.reporter.advise({

@@ -10,9 +10,8 @@ import { writeLine } from "./line";
 export function givingState(operator: Operator, question: Question): Operator {
   if (operator.kind !== "fold") throw new Error(`${question.command} has no state to save`);
   const each = (emit: Emit) => {
-    const line = writeLine({ question, state: operator.state.save(new Parcels()) });
+    const line = writeLine({ question, state: operator.export?.() ?? operator.state.save(new Parcels()) });
     emit(new JsonRecord().show(new Builder().text(line)));
   };
-  const { kind, state } = operator;
-  return { kind, state, push: (record) => operator.push(record), result: () => ({ kind: "records", each }) };
+  return { ...operator, columns: undefined, conclude: undefined, result: () => ({ kind: "records", each }) };
 }

@@ -4,21 +4,17 @@ import type { Feed } from "../../io/input/feed";
 import { Heartbeat } from "../../io/input/heartbeat";
 import type { Reader } from "../../io/input/reader";
 import { Outlet } from "../../io/output/outlet";
-import type { JsonRecord } from "../../json/record";
 import { LeftToMainThread, Parcels } from "../../merging/parcels";
-import { EVERYTHING } from "../../results/result";
+import { takingEach } from "../../results/result";
 import type { Passage } from "../../scan/framer";
 import { resultOf } from "../plan";
-import type { Receiver } from "../stage";
-import { type Stage, startStages } from "../stage";
-import type { Surroundings } from "../workshop";
-import { Workshop } from "../workshop";
+import { Stage, startStages } from "../stage";
+import { type Surroundings, Workshop } from "../workshop";
 import { weightOf } from "./divided-sources";
 import type { Job, Reply, Request, Segment, Span } from "./protocol";
 import { RecordedNames } from "./recorded-names";
 import { Relay } from "./relay";
-import type { TwinParts } from "./split";
-import { twinParts } from "./split";
+import { type TwinParts, twinParts } from "./split";
 
 /**
  * A worker's copy of the first part of the chain. It reads one segment at a time and saves what that did. At anything
@@ -36,17 +32,12 @@ export class Lane {
     const workshop = new Workshop(plan, this.surroundings(job));
     const output = split.sends === "output" ? workshop.openOutput(plan.output, resultOf(plan)) : undefined;
     const relay = output || split.sends === "state" ? undefined : new Relay(workshop.surroundings.names);
-    let receiver: Receiver = { push: output?.write ?? relay?.send ?? leave, demand };
+    const last = output ?? takingEach(relay?.send ?? leave, demand);
     const specs = plan.stages.slice(0, split.stages);
-    const sequencers = startStages(
-      split.sends === "admitted records" ? specs.splice(-1) : [],
-      receiver,
-      workshop.services,
-    );
-    if (relay && sequencers.length > 0) receiver = admitting(sequencers[0], relay);
-    const whole = startStages(specs, receiver, workshop.services);
-    this.stages = [...whole, ...sequencers];
-    this.reader = workshop.input.createReader((whole.at(0) ?? receiver).push);
+    const forwarded = split.sends === "admitted records" ? specs.splice(-1) : [];
+    const sequencers = forwarded.map((spec) => new Stage(spec, last, workshop.services, relay?.send));
+    this.stages = [...startStages(specs, sequencers.at(0) ?? last, workshop.services), ...sequencers];
+    this.reader = workshop.input.createReader(this.stages.at(0) ?? last);
     this.parts = twinParts(workshop.input, this.stages, output?.state ?? relay);
   }
 
@@ -115,15 +106,6 @@ export class Lane {
       }),
     };
   }
-}
-
-/** Does the half of a stage that needs no order, and sends the records on for the other half. */
-function admitting(stage: Stage, relay: Relay): Receiver {
-  const push = (record: JsonRecord) => {
-    const key = stage.admit(record);
-    return key ? relay.send(record, key) : Flow.More;
-  };
-  return { push, demand: EVERYTHING };
 }
 
 function leave(): never {

@@ -2,13 +2,12 @@ import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
 import type { Builder } from "../../kernel/builder";
 import type { Arrival } from "../../merging/mergeable";
-import { EVERYTHING } from "../../results/result";
+import { EVERYTHING, flushingAfter } from "../../results/result";
 import type { Chain } from "../chain";
 import type { Workshop } from "../workshop";
 import type { Job, Split } from "./protocol";
 import { Relay } from "./relay";
-import type { TwinParts } from "./split";
-import { splitOf, twinParts } from "./split";
+import { splitOf, type TwinParts, twinParts } from "./split";
 
 export interface TwinsSetup extends Pick<Job, "plan" | "texts" | "renderings"> {
   readonly workshop: Workshop;
@@ -56,14 +55,14 @@ export class Twins {
       parcels: workshop.surroundings.parcels,
     };
     if (!this.parts.accepts(state, arrival)) return undefined;
-    const flow = this.parts.merge(state, arrival) ?? Flow.More;
+    const flow = flushingAfter(chain.stages[0], () => this.parts.merge(state, arrival) ?? Flow.More);
     // Files must be complete, even if stdout has had enough.
     return this.relay || chain.outputs.length === 1 ? flow : Flow.More;
   }
 }
 
 function receiverOf({ stages, output }: Chain, split: Split): ((record: JsonRecord, key: Builder) => Flow) | undefined {
-  if (split.sends === "records") return stages.at(split.stages)?.push ?? output.write;
+  if (split.sends === "records") return stages.at(split.stages)?.push ?? output.push;
   if (split.sends !== "admitted records") return undefined;
   const stage = stages[split.stages - 1];
   return (record, key) => {

@@ -1,8 +1,9 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are formulas
+
 import { describe, expect, test } from "vitest";
-import { whereCondition } from "../../../src/query/conditions/where";
-import { loneFormulaCondition } from "../../../src/query/formula/condition";
+import { Condition } from "../../../src/query/conditions/condition";
 import { evaluate, observed, refusal, run, scopeWith } from "../../support/formulas";
+import { where } from "../../support/scopes";
 
 const RECORD = `{"id":1.50,"n":9007199254740993,"price":19.99,"qty":3,"s":"007","name":"Zo\\u00eb","nil":null,
   "x-id":7,"größe":2,"ok":true,"status":500,"code":"500","tags":["ops","dev"],"none":[],"user":{"a":1.0,"b":[2]},
@@ -120,8 +121,9 @@ describe("several values", () => {
     ["every", '{"a":[]}', false, "a[] is missing"],
   ])("a test of %s value in %s is %s", (quantifier, json, truth, evidence) => {
     const scope = scopeWith();
-    const formula = scope.formula("a[] > 2");
-    expect([formula.holds(observed(scope, json), quantifier), formula.evidence()]).toEqual([truth, evidence]);
+    const condition = new Condition({ kind: "expr", text: "a[] > 2" }, scope, { quantifier });
+    const record = observed(scope, json);
+    expect([condition.holds(record), condition.explain(record).text]).toEqual([truth, evidence]);
   });
 });
 
@@ -190,13 +192,13 @@ describe("where a path may stand", () => {
 
   test("a COND may be a formula alone", () => {
     const scope = scopeWith();
-    const condition = loneFormulaCondition('(a > b or c == "x:y")', scope, "some");
+    const condition = where('(a > b or c == "x:y")', scope);
     expect(['{"a":2,"b":1}', '{"a":1,"b":1}'].map((json) => condition.holds(observed(scope, json)))).toEqual([
       true,
       false,
     ]);
-    expect(loneFormulaCondition("(a * 2)>1", scope, "some")).toBeUndefined();
-    expect(whereCondition("m~(a|b)", scope, "some").holds(observed(scope, '{"m":"b"}'))).toBe(true);
+    expect(where("(a * 2)>1", scope).explain(observed(scope, '{"a":1}')).text).toBe("found 2");
+    expect(where("m~(a|b)", scope).holds(observed(scope, '{"m":"b"}'))).toBe(true);
   });
 });
 

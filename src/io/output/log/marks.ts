@@ -2,8 +2,7 @@
 
 import { JsonRecord } from "../../../json/record";
 import { endOf, MISSING, type Value } from "../../../json/value";
-import type { Condition } from "../../../query/conditions/condition";
-import { compileCondition } from "../../../query/conditions/predicate";
+import { Condition } from "../../../query/conditions/condition";
 import { isFormula } from "../../../query/formula/reading";
 import { Pattern } from "../../../query/formula/values/pattern";
 import type { Scope } from "../../../query/scope";
@@ -54,7 +53,7 @@ export class MarkFinder {
 }
 
 function markerFor(spec: TerminalSpec["conditions"][number], scope: Scope): Marker | undefined {
-  const condition = compileCondition(spec, scope, "some");
+  const condition = new Condition(spec, scope, { quantifier: "some" });
   const isCond = (spec.kind === "where" || spec.kind === "every") && hasOperator(spec.text);
   if (!isCond) return { condition };
   const { path, operator, operand } = splitCondition(spec.text);
@@ -62,7 +61,7 @@ function markerFor(spec: TerminalSpec["conditions"][number], scope: Scope): Mark
   if (isFormula(path) || isFormula(operand) || referencedPath(operand) !== undefined) return { condition };
   return {
     condition,
-    ofValue: compileCondition({ kind: "where", text: `.${operator}${operand}` }, scope, "some"),
+    ofValue: new Condition({ kind: "where", text: `.${operator}${operand}` }, scope, { quantifier: "some" }),
     pattern: operator === "~" ? new Pattern(unquote(operand) ?? operand, spec.ignoreCase ? "i" : "") : undefined,
   };
 }

@@ -14,7 +14,7 @@ export class OutputSeries implements FileSeries {
     private readonly output: Output,
     private readonly endFile: (path: string) => void,
   ) {
-    this.write = output.write;
+    this.write = output.push;
   }
 
   begin(values: readonly string[]): void {

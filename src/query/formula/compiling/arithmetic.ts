@@ -1,19 +1,21 @@
 // + - * / and %, on numbers, times and text.
 
-import { Kind, type Numeric } from "../../../json/value";
-import { add, divide, multiply, remainder, subtract } from "../../scalars/decimal";
-import type { Arithmetic, Expression, ExpressionOf } from "../../syntax/formula/tree";
+import { Kind, MISSING, type Numeric } from "../../../json/value";
+import { lift } from "../../batches/evaluation";
+import { Computed, type Evaluate, Vector } from "../../batches/vector";
+import { add, addShort, divide, multiply, multiplyShort, remainder, subtract } from "../../scalars/decimal";
+import type { Arithmetic, Expression, ExpressionOf } from "../../syntax/tree";
 import { type Instant, secondsBetween, shifted } from "../../time/instant";
 import type { Zone } from "../../time/zone";
 import {
   type Datum,
-  type Evaluate,
   isNothing,
   kindOfDatum,
   numberIn,
   Time,
   timeIn,
   Wrong,
+  withoutSpelling,
   writtenTimeIn,
 } from "../values/datum";
 import { limitText } from "../values/limits";
@@ -26,7 +28,7 @@ type Calculation = (left: Numeric, right: Numeric) => Numeric;
 
 const NEEDS_NUMBERS = "arithmetic takes numbers and numeric strings";
 const NEEDS_ADDENDS = `${NEEDS_NUMBERS}, or a time and seconds; to join text, add a quoted string: a + "" + b`;
-const CALCULATIONS = { "+": add, "-": subtract, "*": multiply, "/": divide, "%": remainder };
+
 const EPOCH = { seconds: 0, nanos: 0 };
 
 /** A duration literal, or one that is only scaled or added to. */
@@ -34,7 +36,8 @@ export function isDuration(expression: Expression): boolean {
   if (expression.kind === "negative") return isDuration(expression.operand);
   if (expression.kind === "choice") return isDuration(expression.yes) && isDuration(expression.no);
   if (expression.kind !== "binary") return expression.kind === "duration";
-  const [left, right] = [isDuration(expression.left), isDuration(expression.right)];
+  const left = isDuration(expression.left);
+  const right = isDuration(expression.right);
   if (expression.operator === "*") return left !== right;
   if (expression.operator === "/") return left && !right;
   return (expression.operator === "+" || expression.operator === "-") && left && right;
@@ -65,7 +68,8 @@ function onNumbers(calculate: Calculation, hint = NEEDS_NUMBERS): Operation {
 function joinTexts(left: Datum, right: Datum): Datum | Wrong {
   const container = [left, right].find((operand) => kindOfDatum(operand) >= Kind.Array);
   if (container !== undefined) return new Wrong(container, "+ joins no array or object; use join or toJSON");
-  const [first, second] = [textOf(left), textOf(right)];
+  const first = textOf(left);
+  const second = textOf(right);
   limitText(first.length + second.length);
   return first + second;
 }
@@ -89,9 +93,12 @@ function addition({ left, right }: ExpressionOf<"binary">, zone: Zone): Operatio
 
 function subtraction({ left, right }: ExpressionOf<"binary">, zone: Zone, meetsDuration: boolean): Operation {
   const numbers = onNumbers(subtract, `${NEEDS_NUMBERS}, or times`);
-  const [isLeftEpoch, isRightEpoch, takesDuration] = [mayBeEpoch(left), mayBeEpoch(right), isDuration(right)];
+  const isLeftEpoch = mayBeEpoch(left);
+  const isRightEpoch = mayBeEpoch(right);
+  const takesDuration = isDuration(right);
   return (first, second) => {
-    const [leftWritten, rightWritten] = [writtenTimeIn(first, zone), writtenTimeIn(second, zone)];
+    const leftWritten = writtenTimeIn(first, zone);
+    const rightWritten = writtenTimeIn(second, zone);
     if (!leftWritten && !rightWritten && !meetsDuration && !takesDuration) return numbers(first, second);
     const end = leftWritten ?? (isLeftEpoch ? timeIn(first, zone) : undefined);
     const start = rightWritten ?? (isRightEpoch ? timeIn(second, zone) : undefined);
@@ -129,31 +136,65 @@ export function compileArithmetic(
   }[operator]();
 
   // What is scaled by hand, as in `(end - start) / 1000 > 5m`, is left in its own unit.
-  const compileOperand = (operand: Expression, other: Expression) => {
-    const meetsDuration = (isDuration(other) && operator !== "*") || (isSum && use.meetsDuration);
-    return compiling.compile(operand, context, { asNumber: !joins && !meetsDuration, meetsDuration });
-  };
-  const left = compileOperand(expression.left, expression.right);
-  const right = compileOperand(expression.right, expression.left);
+  const meetsDuration = (other: Expression) => (isDuration(other) && operator !== "*") || (isSum && use.meetsDuration);
+  const left = compiling.compile(expression.left, context, { meetsDuration: meetsDuration(expression.right) });
+  const right = compiling.compile(expression.right, context, { meetsDuration: meetsDuration(expression.left) });
   const site = compiling.siteOf(expression);
+  const result = new Vector();
   const mayBeTimes = use.meetsDuration || isDuration(expression.left) || isDuration(expression.right);
-  const calculate = mayBeTimes ? undefined : CALCULATIONS[operator];
-  return (record) => {
-    const first = left(record);
-    const second = right(record);
-    if (calculate && typeof first === "number" && typeof second === "number") {
-      const result = calculate(first, second);
-      if (Number.isFinite(result)) return result;
+  // Text and epochs are read from the digits as they are written.
+  const keepsSpelling = joins || mayBeTimes;
+  const operandAt = (vector: Vector, position: number) =>
+    keepsSpelling ? vector.get(position) : withoutSpelling(vector.get(position));
+
+  return (batch) => {
+    const firsts = left(batch);
+    const seconds = right(batch);
+    const { size } = batch;
+    const { values, doubles } = result.reset(size);
+    if (keepsSpelling) values.fill(MISSING, 0, size);
+    else if (calculateAll(operator, size, firsts.numbers(), seconds.numbers(), doubles, values) === 0) return result;
+    for (let position = 0; position < size; position++) {
+      if (values[position] === Computed.Number) continue;
+      const first = operandAt(firsts, position);
+      const second = operandAt(seconds, position);
+      const isKnown = !isNothing(first) && !isNothing(second);
+      result.set(position, isKnown ? site.checked(batch.at(position), operation(first, second), first) : undefined);
     }
-    return isNothing(first) || isNothing(second) ? undefined : site.checked(record, operation(first, second), first);
+    return result;
   };
+}
+
+/** Calculates where both operands and the result are plain numbers. Returns how many positions that leaves missing. */
+function calculateAll(
+  operator: Arithmetic,
+  size: number,
+  left: Float64Array,
+  right: Float64Array,
+  results: Float64Array,
+  values: Int32Array,
+): number {
+  let others = 0;
+  for (let position = 0; position < size; position++) {
+    const result = calculate(operator, left[position], right[position]);
+    results[position] = result;
+    values[position] = Number.isFinite(result) ? Computed.Number : MISSING;
+    if (!Number.isFinite(result)) others++;
+  }
+  return others;
+}
+
+function calculate(operator: Arithmetic, left: number, right: number): number {
+  if (operator === "/") return left / right;
+  if (operator === "%") return left % right;
+  return operator === "*" ? multiplyShort(left, right) : addShort(left, operator === "+" ? right : -right);
 }
 
 export function compileNegative(compiling: Compiling, whole: Expression, operand: Evaluate): Evaluate {
   const negate = onNumbers(subtract);
   const site = compiling.siteOf(whole);
-  return (record) => {
-    const datum = operand(record);
-    return isNothing(datum) ? undefined : site.checked(record, negate(0, datum), datum);
-  };
+  return lift([operand], ([operands], position, batch) => {
+    const datum = withoutSpelling(operands.get(position));
+    return isNothing(datum) ? undefined : site.checked(batch.at(position), negate(0, datum), datum);
+  });
 }

@@ -1,15 +1,24 @@
-// Calls of the functions that take single values.
+// Calls of the functions that take single values. Each is written for one value, and is lifted over a batch here.
 
 import { UsageError } from "../../../base/failure";
+import { type Batch, Selection, SingleBatch } from "../../../json/batch";
 import { JsonRecord } from "../../../json/record";
-import type { Expression, ExpressionOf } from "../../syntax/formula/tree";
+import { MISSING } from "../../../json/value";
+import { evaluateSelected } from "../../batches/evaluation";
+import { constant, type Evaluate, Vector } from "../../batches/vector";
+import type { Expression, ExpressionOf } from "../../syntax/tree";
 import { isListFunction, type Parameter, type ScalarFunction } from "../functions/entry";
-import { type Datum, type Evaluate, isNothing, Wrong } from "../values/datum";
+import { type Datum, Wrong } from "../values/datum";
 import { limitText } from "../values/limits";
-import type { Compiling, Context, Use } from "./context";
+import { type Compiling, type Context, inOwnBatch, type Use } from "./context";
 
-/** Gives undefined for null and missing, unless the parameter takes those. */
-type Argument<Type> = (record: JsonRecord) => Type | Wrong | undefined;
+/** One argument of a call. */
+export interface Argument<Type = unknown> {
+  /** Absent if it is the same for all records. */
+  readonly evaluate?: Evaluate;
+  /** Gives undefined for null and missing, unless the parameter takes those. */
+  at(values: Vector, position: number): Type | Wrong | undefined;
+}
 
 function isConstant(compiling: Compiling, expression: Expression): boolean {
   if (expression.kind !== "call") return expression.kind === "string" || expression.kind === "json";
@@ -27,21 +36,21 @@ export function compileArgument<Type>(
   if (expression.kind === "regex" && parameter.fromRegex) {
     try {
       const regex = parameter.fromRegex(expression.source, expression.flags, compiling.scope);
-      return () => regex;
+      return { at: () => regex };
     } catch (error) {
       throw error instanceof UsageError ? compiling.error(expression, error.message, error.detail.hint) : error;
     }
   }
   const evaluate = compiling.compile(expression, context, use);
   const read = parameter.reader(compiling.scope);
-  const argument: Argument<Type> = (record) => {
-    const datum = evaluate(record);
-    return isNothing(datum) && !parameter.takesNothing ? undefined : read(datum);
-  };
-  if (!isConstant(compiling, expression)) return argument;
-  const constant = argument(new JsonRecord());
-  if (constant instanceof Wrong && parameter.isSetting) throw compiling.error(expression, constant.hint);
-  return () => constant;
+  const at = (values: Vector, position: number) =>
+    values.isNothing(position) && !parameter.takesNothing
+      ? undefined
+      : (parameter.fromVector?.(values, position, compiling.scope) ?? read(values.get(position)));
+  if (!isConstant(compiling, expression)) return { evaluate, at };
+  const fixed = at(evaluate(new SingleBatch().of(new JsonRecord())), 0);
+  if (fixed instanceof Wrong && parameter.isSetting) throw compiling.error(expression, fixed.hint);
+  return { at: () => fixed };
 }
 
 export function compileScalarCall(
@@ -54,12 +63,15 @@ export function compileScalarCall(
   const { parameters } = entry;
   const args = call.args.map((arg, index) => {
     const meetsDuration = index === 0 && entry.keepsUnit && use.meetsDuration;
-    return compileArgument(compiling, arg, parameters[index], context, { meetsDuration });
+    return compileArgument(compiling, arg, parameters[index], index === 0 ? context : inOwnBatch(context), {
+      meetsDuration,
+    });
   });
+  const vectors = args.map(() => new Vector());
   const values: unknown[] = [];
-  const apply = (record: JsonRecord): Datum | Wrong => {
+  const apply = (position: number): Datum | Wrong => {
     for (let index = 0; index < args.length; index++) {
-      const value = args[index](record);
+      const value = args[index].at(vectors[index], position);
       if (value instanceof Wrong) return value;
       if (value === undefined && !parameters[index].takesNothing) return undefined;
       values[index] = value;
@@ -69,15 +81,38 @@ export function compileScalarCall(
     if (typeof result === "string") limitText(result.length);
     return result;
   };
+
   if (entry.isConstant) {
-    const constant = apply(new JsonRecord());
-    if (constant instanceof Wrong) throw compiling.error(call, constant.hint);
-    return () => constant;
+    const fixed = apply(0);
+    if (fixed instanceof Wrong) throw compiling.error(call, fixed.hint);
+    return constant(fixed);
   }
+
   const site = compiling.siteOf(call);
-  return (record) => {
-    const result = apply(record);
-    const first = values[0];
-    return site.checked(record, result, typeof first === "number" || typeof first === "bigint" ? first : undefined);
+  const result = new Vector();
+  const needed = new Selection();
+  /** Once an argument is missing, so is the result, and the later ones are not computed. */
+  const evaluateLater = (batch: Batch, index: number, evaluate: Evaluate) => {
+    needed.begin(batch);
+    for (let position = 0; position < batch.size; position++) {
+      let earlier = 0;
+      while (earlier < index && !(args[earlier].evaluate && vectors[earlier].isNothing(position))) earlier++;
+      if (earlier === index) needed.add(position);
+    }
+    vectors[index].reset(batch.size).values.fill(MISSING, 0, batch.size);
+    return evaluateSelected(needed, evaluate, vectors[index]);
+  };
+  return (batch) => {
+    for (const [index, { evaluate }] of args.entries()) {
+      if (evaluate) vectors[index] = index === 0 ? evaluate(batch) : evaluateLater(batch, index, evaluate);
+    }
+    result.reset(batch.size);
+    for (let position = 0; position < batch.size; position++) {
+      const datum = apply(position);
+      const first = values[0];
+      const example = typeof first === "number" || typeof first === "bigint" ? first : undefined;
+      result.set(position, site.checked(batch.at(position), datum, example));
+    }
+    return result;
   };
 }

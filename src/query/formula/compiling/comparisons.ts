@@ -1,21 +1,23 @@
-// == != < <= > >= ~ and !~. They go as in a condition, and always give true or false.
+// == != < <= > >= ~ and !~ in a formula. They always give true or false.
 
-import type { JsonRecord } from "../../../json/record";
-import { compareCodePoints } from "../../../json/tree";
-import { Kind, kindOf } from "../../../json/value";
-import { comparableText, TextMatcher } from "../../scalars/text-matcher";
-import type { Expression, ExpressionOf, Ordering } from "../../syntax/formula/tree";
+import type { Located } from "../../../json/batch";
+import { Kind } from "../../../json/value";
+import { lift } from "../../batches/evaluation";
+import { constant, type Evaluate, FALSE, TRUE, Vector } from "../../batches/vector";
+import { stringEquals } from "../../conditions/equality";
+import { orAnElement } from "../../conditions/value-test";
+import { comparableText } from "../../scalars/text-matcher";
+import { type Expression, type ExpressionOf, isLiteral, type Ordering } from "../../syntax/tree";
 import type { Parameter } from "../functions/entry";
 import { compiled } from "../functions/parameters";
-import { areEqual, compareScalars, holdsForAny, isPlainText } from "../values/comparing";
-import { type Datum, isNothing, kindOfDatum, Raw, Wrong } from "../values/datum";
+import { areEqual, compareScalars, compareStrings, holdsForAny, isPlainText, ORDERINGS } from "../values/comparing";
+import { type Datum, isNothing, kindOfDatum, Wrong, withoutSpelling } from "../values/datum";
 import { Pattern } from "../values/pattern";
 import { textOf } from "../values/writing";
 import { isDuration } from "./arithmetic";
 import { compileArgument } from "./calls";
 import type { Compiling, Context } from "./context";
 
-type Test = (record: JsonRecord) => boolean;
 type Binary = ExpressionOf<"binary">;
 
 const INCOMPARABLE = "numbers compare with numbers, times with times, and a quoted string only with strings";
@@ -24,86 +26,80 @@ function isNull(expression: Expression): boolean {
   return expression.kind === "json" && expression.json === "null";
 }
 
-function compileOperands(compiling: Compiling, { operator, left, right }: Binary, context: Context) {
+function compileOperands(compiling: Compiling, { operator, left, right }: Binary, context: Context): Evaluate[] {
   const compile = (operand: Expression, other: Expression) => {
     const mayBeAbsent = context.mayBeAbsent || (operator === "==" && isNull(other));
-    const use = { asNumber: true, meetsDuration: isDuration(other) };
-    return compiling.compile(operand, { ...context, mayBeAbsent }, use);
+    return compiling.compile(operand, { ...context, mayBeAbsent }, { meetsDuration: isDuration(other) });
   };
   return [compile(left, right), compile(right, left)];
 }
 
-/** A quoted string equals only strings. Most are settled on their bytes. */
-function stringTest(text: string, ignoreCase: boolean): (datum: Datum) => boolean {
-  const fold = comparableText(ignoreCase);
-  const [matcher, folded] = [new TextMatcher(text, ignoreCase, fold), fold(text)];
-  const equals = (scalar: Datum) => kindOfDatum(scalar) === Kind.String && fold(textOf(scalar)) === folded;
-  return (datum) =>
-    datum instanceof Raw && kindOf(datum.value) === Kind.String
-      ? matcher.matches(datum.value)
-      : holdsForAny(datum, equals);
-}
-
-export function compileEquality(compiling: Compiling, expression: Binary, context: Context): Test {
+export function compileEquality(compiling: Compiling, expression: Binary, context: Context): Evaluate {
   const { ignoreCase, zone } = compiling.scope;
-  const [left, right] = compileOperands(compiling, expression, context);
-  for (const [operand, other] of [
-    [left, expression.right],
-    [right, expression.left],
-  ] as const) {
-    if (other.kind !== "string") continue;
-    const equals = stringTest(other.text, ignoreCase);
-    return (record) => equals(operand(record));
+  const fold = comparableText(ignoreCase);
+  const operands = compileOperands(compiling, expression, context);
+  const quoted = [expression.right, expression.left].find((side) => side.kind === "string");
+  if (quoted?.kind === "string") {
+    const equals = orAnElement(stringEquals(quoted.text, ignoreCase));
+    const folded = fold(quoted.text);
+    const isText = (scalar: Datum) => kindOfDatum(scalar) === Kind.String && fold(textOf(scalar)) === folded;
+    return lift([operands[quoted === expression.right ? 0 : 1]], ([others], position, batch) => {
+      const value = others.values[position];
+      return value >= 0 ? equals(value, batch) : holdsForAny(others.get(position), isText);
+    });
   }
-  const fold = comparableText(ignoreCase);
-  return (record) => {
-    const first = left(record);
-    const second = right(record);
-    if (typeof first === "number" && typeof second === "number" && !Number.isNaN(first)) return first === second;
-    return areEqual(first, second, zone, fold);
-  };
+  return lift(operands, ([left, right], position) => {
+    const areNumbers = left.kindAt(position) === Kind.Number && right.kindAt(position) === Kind.Number;
+    const difference = areNumbers ? left.numbers()[position] - right.numbers()[position] : NaN;
+    if (!Number.isNaN(difference)) return difference === 0;
+    return areEqual(withoutSpelling(left.get(position)), withoutSpelling(right.get(position)), zone, fold);
+  });
 }
 
-export function compileOrdering(compiling: Compiling, expression: Binary, operator: Ordering, context: Context): Test {
+export function compileOrdering(
+  compiling: Compiling,
+  expression: Binary,
+  operator: Ordering,
+  context: Context,
+): Evaluate {
   const { ignoreCase, zone } = compiling.scope;
   const [left, right] = compileOperands(compiling, expression, context);
-  const [wantsLess, wantsSame] = [operator.startsWith("<"), operator.endsWith("=")];
+  const accepts = ORDERINGS[operator];
+  const [ifLess, ifSame, ifGreater] = [-1, 0, 1].map((order) => (accepts(order) ? TRUE : FALSE));
   const isQuoted = expression.left.kind === "string" || expression.right.kind === "string";
   const fold = comparableText(ignoreCase);
   const site = compiling.siteOf(expression);
+  const result = new Vector();
 
-  const compare = (first: Datum, second: Datum): number => {
-    if (!isQuoted) return compareScalars(first, second, zone, fold);
-    const areStrings = kindOfDatum(first) === Kind.String && kindOfDatum(second) === Kind.String;
-    return areStrings ? compareCodePoints(fold(textOf(first)), fold(textOf(second))) : NaN;
-  };
-  const holds = (first: Datum, second: Datum, record: JsonRecord): boolean => {
+  const holds = (first: Datum, second: Datum, at: Located): boolean => {
     if (isNothing(first) || isNothing(second)) return false;
-    const order = compare(first, second);
-    if (!Number.isNaN(order)) return order === 0 ? wantsSame : order < 0 === wantsLess;
+    const order = isQuoted ? compareStrings(first, second, fold) : compareScalars(first, second, zone, fold);
+    if (!Number.isNaN(order)) return accepts(order);
     const isLeftAtFault = isLiteral(expression.right) || (!isLiteral(expression.left) && isPlainText(first, zone));
-    site.refuse(record, new Wrong(isLeftAtFault ? first : second, INCOMPARABLE));
+    site.refuse(at, new Wrong(isLeftAtFault ? first : second, INCOMPARABLE));
     return false;
   };
-  const holdsForAnyPair = (first: Datum, second: Datum, record: JsonRecord) =>
-    holdsForAny(first, (one) => holdsForAny(second, (other) => holds(one, other, record)));
+  const holdsForAnyPair = (first: Datum, second: Datum, at: Located) =>
+    holdsForAny(withoutSpelling(first), (one) =>
+      holdsForAny(withoutSpelling(second), (other) => holds(one, other, at)),
+    );
 
-  return (record) => {
-    const first = left(record);
-    const second = right(record);
-    if (typeof first === "number" && typeof second === "number") {
-      if (first < second) return wantsLess;
-      if (first > second) return !wantsLess;
+  return (batch) => {
+    const firsts = left(batch);
+    const seconds = right(batch);
+    const { values } = result.reset(batch.size);
+    const ones = firsts.numbers();
+    const others = seconds.numbers();
+    for (let position = 0; position < batch.size; position++) {
+      const difference = ones[position] - others[position];
+      if (!Number.isNaN(difference)) values[position] = difference < 0 ? ifLess : difference > 0 ? ifGreater : ifSame;
+      else result.set(position, holdsForAnyPair(firsts.get(position), seconds.get(position), batch.at(position)));
     }
-    return holdsForAnyPair(first, second, record);
+    return result;
   };
 }
 
-function isLiteral({ kind }: Expression): boolean {
-  return kind === "json" || kind === "string" || kind === "duration";
-}
-
-export function compileMatch(compiling: Compiling, { left, right }: Binary, context: Context): Test {
+export function compileMatch(compiling: Compiling, { left, right }: Binary, context: Context): Evaluate {
   const fromRegex = (source: string, flags: string) =>
     new Pattern(source.normalize(), compiling.scope.ignoreCase ? `${flags}i` : flags);
   const parameter: Parameter<Pattern> = {
@@ -113,12 +109,12 @@ export function compileMatch(compiling: Compiling, { left, right }: Binary, cont
   const subject = compiling.compile(left, context);
   const pattern = compileArgument(compiling, right, parameter, context);
   const site = compiling.siteOf(right);
-  return (record) => {
-    const regex = pattern(record);
-    if (regex instanceof Wrong) site.refuse(record, regex);
+  return lift([subject, pattern.evaluate ?? constant(undefined)], ([subjects, patterns], position, batch) => {
+    const regex = pattern.at(patterns, position);
+    if (regex instanceof Wrong) site.refuse(batch.at(position), regex);
     if (regex === undefined || regex instanceof Wrong) return false;
-    return holdsForAny(subject(record), (scalar) => {
+    return holdsForAny(subjects.get(position), (scalar) => {
       return !isNothing(scalar) && kindOfDatum(scalar) !== Kind.Object && regex.test(textOf(scalar).normalize());
     });
-  };
+  });
 }

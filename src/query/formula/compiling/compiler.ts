@@ -1,82 +1,86 @@
-// Turns a formula's tree into closures. No text of the user's becomes code, and only the paths named are decoded.
+// Turns the tree into functions of a batch. No text of the user's becomes code, and only the paths named are decoded.
 
-import type { JsonRecord } from "../../../json/record";
-import { Kind, kindOf, numberOf, parseNumeric, type Value } from "../../../json/value";
+import type { Batch } from "../../../json/batch";
+import { parseJson } from "../../../json/literal";
+import { MISSING } from "../../../json/value";
+import { choice, negation, shortCircuit } from "../../batches/evaluation";
+import { Memo } from "../../batches/memo";
+import { ValuePool } from "../../batches/value-pool";
+import { constant, type Evaluate, Vector } from "../../batches/vector";
+import { compileFieldComparison, compileHasValues, compileTest } from "../../conditions/compiling";
+import type { NamedPath } from "../../findings/error-body";
+import { compileUserTest } from "../../javascript/user-function";
+import { compileDuring, compileLevel } from "../../logs/filter";
 import { type Axis, findUnrelated } from "../../paths/axis";
 import type { Path } from "../../paths/path";
 import type { Scope } from "../../scope";
-import { type Expression, type ExpressionOf, FormulaError, operandsOf } from "../../syntax/formula/tree";
+import { type Expression, type ExpressionOf, FormulaError, isLiteral, operandsOf, subtreesOf } from "../../syntax/tree";
 import { type FunctionEntry, isListFunction } from "../functions/entry";
 import { functionCalled } from "../reading";
-import { type Datum, datumOfJson, type Evaluate, isTruthyDatum, keptDatum, rawDatum } from "../values/datum";
+import { rawDatum } from "../values/datum";
 import { compileArithmetic, compileNegative } from "./arithmetic";
 import { compileScalarCall } from "./calls";
 import { compileEquality, compileMatch, compileOrdering } from "./comparisons";
-import { type Compiling, type Context, Site, type Use } from "./context";
+import { type Compiling, type Context, type Evidence, inOwnBatch, Site, type Trace, type Use } from "./context";
+import { hoisted } from "./hoisting";
 import { compileArray, compileListCall, listsOf } from "./ranges";
 import { compileAccess, compileObject, compileTemplateString } from "./structures";
+import { compileQuantified, fieldOr } from "./tests";
 
-function constant(datum: Datum): Evaluate {
-  return () => datum;
-}
-
-function opposite(evaluate: Evaluate): Evaluate {
-  return (record) => !isTruthyDatum(evaluate(record));
-}
-
-/** A length or `%line` lies outside the record, in bytes that the next use of its path writes over. */
-function datumAt(value: Value, record: JsonRecord): Datum {
-  return value >= record.start && value < record.end ? rawDatum(value) : keptDatum(value);
-}
-
-/** Computes a part only once while the formula around it goes through elements that the part does not read. */
-function remembering(evaluate: Evaluate, reads: readonly Axis[], around: readonly Axis[]): Evaluate {
-  if (!around.some(({ depth }) => reads.every((axis) => axis.depth < depth))) return evaluate;
-  // One sweep of this axis lasts as long as the record does. Beside `a[k=1]`, `a[]` only follows.
-  const outermost = around.find((axis) => axis.whole === around[0] && axis !== around[0]) ?? around[0];
-  let sweep = 0;
-  let elements: Value[] = [];
-  let result: Datum;
-  return (record) => {
-    const isKnown =
-      sweep !== 0 && sweep === outermost.sweep && reads.every((axis, at) => axis.current === elements[at]);
-    if (isKnown) return result;
-    result = evaluate(record);
-    sweep = outermost.sweep;
-    elements = reads.map(({ current }) => current);
-    return result;
-  };
-}
+const NO_EVIDENCE: Evidence = { text: "it matches every record", culprit: MISSING };
 
 export class Compiler implements Compiling {
-  /** The paths that some record should have. */
+  /** The paths of its formula that some record should have. */
   readonly expected = new Set<Path>();
+  /** The field that is named as its formula was typed, where that may stand in for the formula. */
+  field: Path | undefined;
+  readonly named: NamedPath[] = [];
+  readonly trace: Trace = { isOn: false, evidence: NO_EVIDENCE };
   private readonly pathsByText = new Map<string, Path>();
 
   constructor(
     private readonly text: string,
     readonly scope: Scope,
+    readonly pool = new ValuePool(),
   ) {}
 
   get paths(): Path[] {
     return [...this.pathsByText.values()];
   }
 
+  /** Compiles a whole expression. The caller moves the axes `around` it. */
+  compileRoot(expression: Expression, around: readonly Axis[] = []): Evaluate {
+    const evaluate = this.compile(expression, { around, columns: new Map() });
+    return (batch) => {
+      this.pool.clear();
+      return evaluate(batch);
+    };
+  }
+
   compile(expression: Expression, context: Context, use: Use = {}): Evaluate {
     const reads = new Set<Axis>();
-    const evaluate = this.compileForm(expression, { ...context, reads }, use);
+    const evaluate = this.compileMemoized(expression, { ...context, reads }, use);
     for (const axis of reads) context.reads?.add(axis);
-    return remembering(evaluate, [...reads], context.around);
+    return isLiteral(expression) ? evaluate : hoisted(evaluate, [...reads], context.around);
+  }
+
+  /** A part that calls a function, and reads one field alone, is computed once for each value of that field. */
+  private compileMemoized(expression: Expression, context: Context, use: Use): Evaluate {
+    const [path, ...others] = context.isMemoized || context.overRecords ? [] : (pathsOfFormula(expression) ?? []);
+    const readsOneField = path && others.every(({ text }) => text === path.text) && this.pathOf(path).isSingle;
+    if (!readsOneField || !hasCall(expression)) return this.compileForm(expression, context, use);
+    const memo = new Memo();
+    const read = this.pathOf(path).reader(this.pool);
+    const evaluate = this.compileForm(expression, { ...inOwnBatch(context), isMemoized: true }, use);
+    return (batch) => memo.get(batch, () => read(batch).values, evaluate);
   }
 
   private compileForm(expression: Expression, context: Context, use: Use): Evaluate {
     switch (expression.kind) {
       case "path":
-        return this.compilePath(expression, context, use);
-      case "json": {
-        const { json } = expression;
-        return constant(use.asNumber && /\d/.test(json) ? parseNumeric(json) : datumOfJson(json));
-      }
+        return this.compilePath(expression, context);
+      case "json":
+        return constant(rawDatum(parseJson(expression.json)));
       case "string":
         return constant(expression.text);
       case "duration":
@@ -91,20 +95,40 @@ export class Compiler implements Compiling {
       case "object":
         return compileObject(this, expression.members, context);
       case "not":
-        return opposite(this.compile(expression.operand, context));
+        return negation(this.compile(expression.operand, context));
       case "negative":
-        return compileNegative(this, expression, this.compile(expression.operand, context, { ...use, asNumber: true }));
+        return compileNegative(this, expression, this.compile(expression.operand, context, use));
       case "binary":
         return this.compileBinary(expression, context, use);
       case "choice": {
         const test = this.compile(expression.test, context);
-        const [yes, no] = [this.compile(expression.yes, context, use), this.compile(expression.no, context, use)];
-        return (record) => (isTruthyDatum(test(record)) ? yes(record) : no(record));
+        const [yes, no] = [expression.yes, expression.no].map((branch) =>
+          this.compile(branch, inOwnBatch(context), use),
+        );
+        return choice(test, yes, no);
       }
       case "access":
         return compileAccess(this, expression, context);
       case "call":
         return this.compileCall(expression, context, use);
+      case "quantified":
+        return compileQuantified(this, expression, context);
+      case "fieldOr": {
+        this.field = this.scope.optionalPath(expression.field);
+        return fieldOr(this.field, this.compile(expression.operand, inOwnBatch(context)), this.paths, this.trace);
+      }
+      case "test":
+        return compileTest(this, expression);
+      case "fields":
+        return compileFieldComparison(this, expression);
+      case "hasValues":
+        return compileHasValues(expression.path, this.scope);
+      case "javascript":
+        return compileUserTest(expression.source, this.scope, this.trace);
+      case "level":
+        return compileLevel(expression, this.scope);
+      case "during":
+        return compileDuring(expression, this.scope);
     }
   }
 
@@ -151,7 +175,7 @@ export class Compiler implements Compiling {
     return path;
   }
 
-  private compilePath(expression: ExpressionOf<"path">, context: Context, { asNumber }: Use): Evaluate {
+  private compilePath(expression: ExpressionOf<"path">, context: Context): Evaluate {
     const { text } = expression;
     if (context.overRecords) {
       const hint = `write first(${text}) or sum(${text}), or group with --by`;
@@ -159,12 +183,10 @@ export class Compiler implements Compiling {
     }
     const path = this.pathOf(expression);
     if (!context.mayBeAbsent) this.expected.add(path);
-    const { axes = [], here } = path.movement ?? {};
-    for (const axis of axes) context.reads?.add(axis);
-    return (record) => {
-      const value = here ? here(record) : path.get(record);
-      return asNumber && kindOf(value) === Kind.Number ? numberOf(value) : datumAt(value, record);
-    };
+    for (const axis of path.movement?.axes ?? []) context.reads?.add(axis);
+    const column = context.columns.get(text) ?? oncePerBatch(path.reader(this.pool));
+    context.columns.set(text, column);
+    return column;
   }
 
   private compileCall(call: ExpressionOf<"call">, context: Context, use: Use): Evaluate {
@@ -179,11 +201,11 @@ export class Compiler implements Compiling {
       case "==":
         return compileEquality(this, expression, context);
       case "!=":
-        return opposite(compileEquality(this, expression, context));
+        return negation(compileEquality(this, expression, context));
       case "~":
         return compileMatch(this, expression, context);
       case "!~":
-        return opposite(compileMatch(this, expression, context));
+        return negation(compileMatch(this, expression, context));
       case "<":
       case "<=":
       case ">":
@@ -191,23 +213,37 @@ export class Compiler implements Compiling {
         return compileOrdering(this, expression, operator, context);
       case "&&":
       case "||":
-      case "??":
-        return this.compileLogic(expression, context, use);
+      case "??": {
+        const left = this.compile(
+          expression.left,
+          operator === "??" ? { ...context, mayBeAbsent: true } : context,
+          use,
+        );
+        return shortCircuit(operator, left, this.compile(expression.right, inOwnBatch(context), use));
+      }
       default:
         return compileArithmetic(this, expression, operator, context, use);
     }
   }
+}
 
-  /** As in JavaScript, the result is one of the operands. */
-  private compileLogic(expression: ExpressionOf<"binary">, context: Context, use: Use): Evaluate {
-    const { operator } = expression;
-    const left = this.compile(expression.left, operator === "??" ? { ...context, mayBeAbsent: true } : context, use);
-    const right = this.compile(expression.right, context, use);
-    if (operator === "??") return (record) => left(record) ?? right(record);
-    const deciding = operator === "||";
-    return (record) => {
-      const datum = left(record);
-      return isTruthyDatum(datum) === deciding ? datum : right(record);
-    };
-  }
+/** Undefined for the form of a condition, which has no place in a text. */
+function pathsOfFormula(expression: Expression): ExpressionOf<"path">[] | undefined {
+  const parts = subtreesOf(expression);
+  return expression.end === 0 ? undefined : parts.filter((part) => part.kind === "path");
+}
+
+function hasCall(expression: Expression): boolean {
+  return subtreesOf(expression).some(
+    (part) => part.kind === "call" || (part.kind === "binary" && part.operator.endsWith("~")),
+  );
+}
+
+function oncePerBatch(evaluate: Evaluate): Evaluate {
+  let [last, vector]: [Batch | undefined, Vector] = [undefined, new Vector()];
+  return (batch) => {
+    if (batch !== last) vector = evaluate(batch);
+    last = batch;
+    return vector;
+  };
 }

@@ -1,39 +1,71 @@
 import type { Hint } from "../../../base/failure";
 import { counted, shorten } from "../../../base/wording";
-import type { JsonRecord } from "../../../json/record";
-import { MISSING } from "../../../json/value";
+import type { Located } from "../../../json/batch";
+import { MISSING, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
+import type { ValuePool } from "../../batches/value-pool";
+import type { Evaluate } from "../../batches/vector";
+import type { NamedPath } from "../../findings/error-body";
 import type { Misfits } from "../../findings/finding";
 import type { Axis } from "../../paths/axis";
+import type { Path } from "../../paths/path";
 import type { Scope } from "../../scope";
-import type { Expression, ExpressionOf, FormulaError } from "../../syntax/formula/tree";
+import type { Expression, ExpressionOf, FormulaError } from "../../syntax/tree";
 import type { FunctionEntry } from "../functions/entry";
-import { type Datum, type Evaluate, Wrong } from "../values/datum";
+import { type Datum, Wrong } from "../values/datum";
 import { valueOfDatum } from "../values/writing";
 
-/** What holds for a part of a formula and all the parts inside it. */
+/** What holds for a part of an expression and all the parts inside it. */
 export interface Context {
   /** The axes that stand at an element while it is evaluated. */
   readonly around: readonly Axis[];
   /** Collects those of them at whose elements it is read. */
   readonly reads?: Set<Axis>;
+  /** The paths that are read for the same batch, by their text. Each is looked up and decoded once. */
+  readonly columns: Map<string, Evaluate>;
+  /** A part around it is computed once for each value of its field. */
+  readonly isMemoized?: boolean;
   /** Its paths get no warning if no record has them. */
   readonly mayBeAbsent?: boolean;
   /** Set in a column of `aggregate`, outside its list functions, and compiles those. */
   readonly overRecords?: (call: ExpressionOf<"call">, use: Use) => Evaluate | undefined;
 }
 
+/** For a part that is evaluated on a batch of its own: some of the records, or their elements. */
+export function inOwnBatch(context: Context): Context {
+  return { ...context, columns: new Map() };
+}
+
 /** What is done with the result of one part. */
 export interface Use {
-  /** The spelling of a number does not matter. */
-  readonly asNumber?: boolean;
   /** Epoch numbers are times here. */
   readonly meetsDuration?: boolean;
+}
+
+/** Why a condition came out as it did. */
+export interface Evidence {
+  /** As a message shows it. */
+  readonly text: string;
+  /** The value that it is about. */
+  readonly culprit: Value;
+}
+
+/** While it is on, one record is tested again, and each test that runs puts its evidence here. */
+export interface Trace {
+  isOn: boolean;
+  evidence: Evidence;
 }
 
 /** What the compilers of each kind of expression need from the whole. */
 export interface Compiling {
   readonly scope: Scope;
+  /** For values that must last until the whole expression is evaluated again. */
+  readonly pool: ValuePool;
+  readonly trace: Trace;
+  /** The paths of its formula. */
+  readonly paths: readonly Path[];
+  /** Collects the paths that its tests name. */
+  readonly named: NamedPath[];
   compile(expression: Expression, context: Context, use?: Use): Evaluate;
   /** The axes of its paths, apart from those that a list function or an array literal ranges over. */
   axesOf(expressions: readonly Expression[]): Axis[];
@@ -54,15 +86,17 @@ export class Site {
     }));
   }
 
-  refuse(record: JsonRecord, { datum, hint }: Wrong): undefined {
-    const isFirst = this.hint === undefined;
-    this.hint ??= hint;
-    this.misfits.add(record, isFirst ? valueOfDatum(datum, new Builder()) : MISSING);
+  refuse(at: Located, { datum, hint }: Wrong): undefined {
+    const isFirst = !this.misfits.hasExample;
+    if (isFirst) this.hint = hint;
+    this.misfits.add(at, isFirst ? valueOfDatum(datum, example) : MISSING);
   }
 
   /** The result, or missing if it is wrong or no finite number. `operand` is then the example. */
-  checked(record: JsonRecord, result: Datum | Wrong, operand: Datum): Datum {
-    if (typeof result !== "number") return result instanceof Wrong ? this.refuse(record, result) : result;
-    return Number.isFinite(result) ? result : this.refuse(record, new Wrong(operand, "the result is no finite number"));
+  checked(at: Located, result: Datum | Wrong, operand: Datum): Datum {
+    if (typeof result !== "number") return result instanceof Wrong ? this.refuse(at, result) : result;
+    return Number.isFinite(result) ? result : this.refuse(at, new Wrong(operand, "the result is no finite number"));
   }
 }
+
+const example = new Builder();

@@ -1,16 +1,18 @@
-// List functions and array literals, which range over the values of their arguments.
+// List functions and array literals, which range over the values of their arguments. A list function is an aggregate
+// whose groups are the records of a batch.
 
-import type { JsonRecord } from "../../../json/record";
-import { type Axis, Empty, Sweep } from "../../paths/axis";
-import type { Expression, ExpressionOf } from "../../syntax/formula/tree";
-import type { Accumulator } from "../contract";
-import type { ListFunction, ListSurroundings } from "../functions/entry";
-import { type Datum, type Evaluate, elementsOf, isNothing, Wrong } from "../values/datum";
-import type { Compiling, Context, Site, Use } from "./context";
+import { type Batch, type Located, POSITIONS } from "../../../json/batch";
+import { isEmptyContainer, nextElement, skipBlanks } from "../../../json/children";
+import { Kind, kindOf, MISSING } from "../../../json/value";
+import { type Aggregate, Measure, ValueQueue } from "../../aggregates/aggregate";
+import { Expansion, type TakeValues, type ValueList, valueList } from "../../batches/expansion";
+import { type Evaluate, Vector } from "../../batches/vector";
+import { type Axis, Empty } from "../../paths/axis";
+import type { Expression, ExpressionOf } from "../../syntax/tree";
+import type { ListFunction } from "../functions/entry";
+import { type Datum, elementsOf, isNothing, kindOfDatum, Raw, rawDatum, Wrong } from "../values/datum";
+import { type Compiling, type Context, inOwnBatch, type Site, type Use } from "./context";
 import { notingLoneValue } from "./lone-value";
-
-/** Gives each value, or each pair of them, to `take`. */
-type Range = (record: JsonRecord, take: (datum: Datum, partner: Datum) => void) => void;
 
 /**
  * A list takes all the values of its paths. Only one that goes deeper than the formula around it stays within the
@@ -22,42 +24,100 @@ function heldFor(own: readonly Axis[], around: readonly Axis[]): Axis[] {
   return shared.some((axis) => axis.depth === depth) ? [] : shared;
 }
 
-/** One or two expressions that move together. */
+/** The values of one expression, or of two that move together. */
 export function compileRange(
   compiling: Compiling,
   expressions: readonly Expression[],
   context: Context,
   use: Use,
   held?: readonly Axis[],
-): Range {
+): ValueList {
   const own = compiling.axesOf(expressions);
   const kept = held ?? heldFor(own, context.around);
   for (const axis of kept) context.reads?.add(axis);
-  const inner = own.length === 0 ? context : { ...context, around: [...kept, ...own], reads: undefined };
+  const inner = own.length === 0 ? context : { ...inOwnBatch(context), around: [...kept, ...own], reads: undefined };
   const [first, second] = expressions.map((expression) => compiling.compile(expression, inner, use));
-  const sweep = new Sweep(own, Empty.Skip, kept);
-  return own.length === 0
-    ? (record, take) => take(first(record), second?.(record))
-    : (record, take) => sweep.run(record, () => void take(first(record), second?.(record)));
+  return valueList(new Expansion(own, Empty.Skip, kept), first, second);
 }
 
 export function compileArray(compiling: Compiling, elements: readonly Expression[], context: Context): Evaluate {
   const operands = elements.map((element) => (element.kind === "spread" ? element.operand : element));
-  const ranges = operands.map((operand) => compileRange(compiling, [operand], context, {}));
+  const ranges = operands.map((operand) => compileRange(compiling, [operand], inOwnBatch(context), {}));
   const spreads = elements.map((element) => (element.kind === "spread" ? compiling.siteOf(element) : undefined));
-  return (record) => {
-    const array: Datum[] = [];
-    for (const [index, feed] of ranges.entries()) {
+  const result = new Vector();
+  return (batch) => {
+    const arrays = Array.from({ length: batch.size }, (): Datum[] => []);
+    for (const [index, range] of ranges.entries()) {
       const site = spreads[index];
-      feed(record, (datum) => {
-        const spread = site && elementsOf(datum);
-        if (!site) array.push(datum);
-        else if (spread) for (const element of spread) array.push(element);
-        else if (!isNothing(datum)) site.refuse(record, new Wrong(datum, "only an array can be spread in an array"));
+      range(batch, (size, parents, values) => {
+        for (let position = 0; position < size; position++) {
+          const datum = values.get(position);
+          const parent = parents[position];
+          if (!site) arrays[parent].push(datum);
+          else if (kindOfDatum(datum) === Kind.Array) forEachItem(datum, (item) => arrays[parent].push(item));
+          else if (!isNothing(datum)) {
+            site.refuse(batch.at(parent), new Wrong(datum, "only an array can be spread in an array"));
+          }
+        }
       });
     }
-    return array;
+    result.reset(batch.size);
+    for (const [position, array] of arrays.entries()) result.setObject(position, array);
+    return result;
   };
+}
+
+/** Visits the elements of an array without listing them. Any other value is a list of one. */
+function forEachItem(datum: Datum, visit: (item: Datum) => void): void {
+  if (!(datum instanceof Raw) || kindOf(datum.value) !== Kind.Array)
+    for (const item of elementsOf(datum) ?? [datum]) visit(item);
+  else if (!isEmptyContainer(datum.value)) {
+    for (let at = skipBlanks(datum.value + 1); at !== MISSING; at = nextElement(at)) visit(rawDatum(at));
+  }
+}
+
+type GiveItem = (datum: Datum, partner?: Datum) => void;
+
+/** A list whose items are found a record at a time, from the operands' values there. */
+function itemList(
+  operands: readonly Evaluate[],
+  findItems: (data: readonly Datum[], at: Located, give: GiveItem) => void,
+): ValueList {
+  let receiver: TakeValues = () => {};
+  const queue = new ValueQueue(({ size, groups, values, partners }) => receiver(size, groups, values, partners));
+  return (batch, take) => {
+    const vectors = operands.map((operand) => operand(batch));
+    let position = 0;
+    const give: GiveItem = (datum, partner) => queue.add(position, datum, partner);
+    const dataAt = (vector: Vector) => vector.get(position);
+    receiver = take;
+    for (; position < batch.size; position++) findItems(vectors.map(dataAt), batch.at(position), give);
+    queue.flush();
+  };
+}
+
+/** Where an argument is a single value, the list is its elements. Two such lists pair by position. */
+function compileZip(
+  compiling: Compiling,
+  lists: readonly Expression[],
+  entry: ListFunction,
+  context: Context,
+  use: Use,
+  site: Site,
+): ValueList {
+  const observe = entry.keepsUnit ? notingLoneValue(entry.name, compiling.scope) : undefined;
+  const operands = lists.map((list) =>
+    compiling.axesOf([list]).length === 0
+      ? compiling.compile(list, context, use)
+      : compileArray(compiling, [list], context),
+  );
+  return itemList(operands, (data, at, give) => {
+    observe?.(at, data[0]);
+    if (data.length === 1) return forEachItem(data[0], give);
+    const [values, partners] = data.map((datum) => elementsOf(datum) ?? [datum]);
+    if (partners.length === values.length) values.forEach((datum, index) => void give(datum, partners[index]));
+    else if (!values.every(isNothing)) site.refuse(at, new Wrong(partners, "both lists must have one length"));
+  });
 }
 
 /** The arguments of a call that are lists. With several, `min` and `max` have none. */
@@ -65,64 +125,28 @@ export function listsOf({ args }: ExpressionOf<"call">, entry: ListFunction): re
   return entry.takesSeveral && args.length > 1 ? [] : args.slice(0, entry.lists.length);
 }
 
-export function adder(entry: ListFunction, site: Site) {
-  return (accumulator: Accumulator, record: JsonRecord, datum: Datum, partner: Datum): void => {
-    const wrong = isNothing(datum) && !entry.takesNothing ? undefined : accumulator.add(datum, partner);
-    if (wrong) site.refuse(record, wrong);
-  };
-}
-
-/** Gives an accumulator's result, with the argument that is no list. */
-export function finisher(
+/** Gives the results of an aggregate, with the argument that is no list. `groupsOf` says which each position wants. */
+export function compileResults(
   compiling: Compiling,
   call: ExpressionOf<"call">,
   entry: ListFunction,
   context: Context,
   site: Site,
-): (accumulator: Accumulator, record: JsonRecord) => Datum {
+): (aggregate: Aggregate, batch: Batch, groups: Int32Array) => Vector {
   const given = entry.setting && call.args[entry.lists.length];
   const setting = given && compiling.compile(given, context);
-  return (accumulator, record) => {
-    const datum = setting?.(record);
-    if (setting && isNothing(datum)) return undefined;
-    const result = accumulator.result(datum);
-    return site.checked(record, result, result instanceof Wrong ? undefined : result);
-  };
-}
-
-export function listSurroundings({ scope }: Compiling, hold: (datum: Datum) => Datum): ListSurroundings {
-  return { ignoreCase: scope.ignoreCase, zone: scope.zone, now: scope.now, environment: undefined, hold };
-}
-
-/** Where an argument is a single value, the list is its elements. Two such lists pair by position. */
-function compileZip(
-  compiling: Compiling,
-  lists: readonly Expression[],
-  context: Context,
-  use: Use,
-  site: Site,
-  observe?: (record: JsonRecord, argument: Datum) => void,
-): Range {
-  const ranges = lists.map((list) => compileRange(compiling, [list], context, use));
-  const areSingle = lists.map((list) => compiling.axesOf([list]).length === 0);
-  return (record, take) => {
-    const [values, partners] = ranges.map((range, index) => {
-      const all: Datum[] = [];
-      range(record, (datum) => all.push(datum));
-      observe?.(record, all[0]);
-      return (areSingle[index] && elementsOf(all[0])) || all;
-    });
-    if (!partners || partners.length === values.length) values.forEach((datum, at) => void take(datum, partners?.[at]));
-    else if (!values.every(isNothing)) site.refuse(record, new Wrong(partners, "both lists must have one length"));
-  };
-}
-
-function compileSeveral(compiling: Compiling, args: readonly Expression[], context: Context, use: Use): Range {
-  const operands = args.map((arg) => compiling.compile(arg, context, use));
-  return (record, take) => {
-    for (const datum of operands.map((operand) => operand(record))) {
-      for (const element of elementsOf(datum) ?? [datum]) take(element, undefined);
+  const result = new Vector();
+  return (aggregate, batch, groups) => {
+    const settings = setting?.(batch);
+    result.reset(batch.size);
+    for (let position = 0; position < batch.size; position++) {
+      const datum = settings?.isNothing(position)
+        ? undefined
+        : aggregate.finalize(groups[position], settings?.get(position));
+      if (datum instanceof Raw) result.values[position] = compiling.pool.hold(datum.value, batch.record(position));
+      else result.set(position, site.checked(batch.at(position), datum, datum instanceof Wrong ? undefined : datum));
     }
+    return result;
   };
 }
 
@@ -137,20 +161,24 @@ export function compileListCall(
   const lists = listsOf(call, entry);
   const use = { meetsDuration: entry.keepsUnit && meetsDuration };
   const site = compiling.siteOf(call);
-  let range: Range;
-  if (lists.length === 0) range = compileSeveral(compiling, call.args, context, use);
-  else if (lists.every((list) => compiling.axesOf([list]).length > 0))
-    range = compileRange(compiling, lists, context, use);
-  else {
-    const observe = entry.keepsUnit ? notingLoneValue(entry.name, compiling.scope) : undefined;
-    range = compileZip(compiling, lists, context, use, site, observe);
-  }
 
-  const [add, finish] = [adder(entry, site), finisher(compiling, call, entry, context, site)];
-  const surroundings = listSurroundings(compiling, (datum) => datum);
-  return (record) => {
-    const accumulator = entry.start(surroundings, lists.length);
-    range(record, (datum, partner) => add(accumulator, record, datum, partner));
-    return finish(accumulator, record);
+  let values: ValueList;
+  if (lists.length === 0) {
+    const operands = call.args.map((arg) => compiling.compile(arg, context, use));
+    values = itemList(operands, (data, _, give) => {
+      for (const datum of data) forEachItem(datum, give);
+    });
+  } else if (lists.every((list) => compiling.axesOf([list]).length > 0)) {
+    values = compileRange(compiling, lists, context, use);
+  } else values = compileZip(compiling, lists, entry, context, use, site);
+
+  const aggregate = entry.create(compiling.scope.zone, lists.length);
+  const measure = new Measure([aggregate], values, (at, wrong) => site.refuse(at, wrong), true);
+  const results = compileResults(compiling, call, entry, context, site);
+  return (batch) => {
+    aggregate.clear();
+    aggregate.resize(batch.size);
+    measure.update(batch, POSITIONS);
+    return results(aggregate, batch, POSITIONS);
   };
 }

@@ -1,41 +1,44 @@
 // Object literals, template strings, and `.name` or `[n]` after a value.
 
 import { Kind } from "../../../json/value";
+import { lift } from "../../batches/evaluation";
+import type { Evaluate } from "../../batches/vector";
 import { foldCase } from "../../scalars/text-matcher";
-import type { Expression, ExpressionOf, Member } from "../../syntax/formula/tree";
-import { type Datum, type Evaluate, isNothing, kindOfDatum, numberIn, plainOf, Wrong } from "../values/datum";
+import type { Expression, ExpressionOf, Member } from "../../syntax/tree";
+import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Wrong } from "../values/datum";
 import { limitText } from "../values/limits";
 import { textOf } from "../values/writing";
 import type { Compiling, Context } from "./context";
 
 export function compileObject(compiling: Compiling, members: readonly Member[], context: Context): Evaluate {
-  const fillers = members.map(({ name, value }) => {
-    const evaluate = compiling.compile(value, context);
-    return { name, evaluate, site: name === undefined ? compiling.siteOf(value) : undefined };
-  });
-  return (record) => {
+  const values = members.map(({ value }) => compiling.compile(value, context));
+  const sites = members.map(({ name, value }) => (name === undefined ? compiling.siteOf(value) : undefined));
+  return lift(values, (vectors, position, batch) => {
     const object = new Map<string, Datum>();
-    for (const { name, evaluate, site } of fillers) {
-      const datum = evaluate(record);
+    for (let index = 0; index < members.length; index++) {
+      const { name } = members[index];
+      const datum = vectors[index].get(position);
       const spread = name === undefined ? plainOf(datum) : undefined;
       if (name !== undefined) object.set(name, datum);
       else if (spread instanceof Map) for (const member of spread) object.set(...member);
-      else if (!isNothing(spread)) site?.refuse(record, new Wrong(datum, "only an object can be spread in an object"));
+      else if (!isNothing(spread)) {
+        sites[index]?.refuse(batch.at(position), new Wrong(datum, "only an object can be spread in an object"));
+      }
     }
     return object;
-  };
+  });
 }
 
 export function compileTemplateString(compiling: Compiling, parts: readonly Expression[], context: Context): Evaluate {
   const evaluators = parts.map((part) => compiling.compile(part, context));
-  return (record) => {
+  return lift(evaluators, (vectors, position) => {
     let text = "";
-    for (const evaluate of evaluators) {
-      text += textOf(evaluate(record));
+    for (const vector of vectors) {
+      text += textOf(vector.get(position));
       limitText(text.length);
     }
     return text;
-  };
+  });
 }
 
 /** As in a path, what is not there is missing, and no mistake. */
@@ -54,7 +57,10 @@ function childOf(owner: Datum, key: Datum, ignoreCase: boolean): Datum {
 }
 
 export function compileAccess(compiling: Compiling, access: ExpressionOf<"access">, context: Context): Evaluate {
-  const [owner, key] = [compiling.compile(access.owner, context), compiling.compile(access.key, context)];
+  const owner = compiling.compile(access.owner, context);
+  const key = compiling.compile(access.key, context);
   const { ignoreCase } = compiling.scope;
-  return (record) => childOf(owner(record), key(record), ignoreCase);
+  return lift([owner, key], ([owners, keys], position) =>
+    childOf(owners.get(position), keys.get(position), ignoreCase),
+  );
 }

@@ -1,6 +1,9 @@
 // What an entry in the table of functions looks like.
 
-import type { Accumulator, Surroundings } from "../contract";
+import type { Aggregate } from "../../aggregates/aggregate";
+import type { Vector } from "../../batches/vector";
+import type { Zone } from "../../time/zone";
+import type { Surroundings } from "../contract";
 import type { Datum, Wrong } from "../values/datum";
 
 export interface Parameter<Type = unknown> {
@@ -12,6 +15,8 @@ export interface Parameter<Type = unknown> {
   readonly isSetting?: boolean;
   /** Makes the function that converts the argument of one call. */
   reader(surroundings: Surroundings): (datum: Datum) => Type | Wrong;
+  /** A quicker way to convert most values, straight from their column. It gives undefined for the others. */
+  fromVector?(values: Vector, position: number, surroundings: Surroundings): Type | undefined;
   /** Present if the argument may be a regular expression. */
   fromRegex?(source: string, flags: string, surroundings: Surroundings): Type;
 }
@@ -31,11 +36,6 @@ export interface ScalarFunction extends Described {
   apply(args: readonly unknown[], surroundings: Surroundings): Datum | Wrong;
 }
 
-export interface ListSurroundings extends Surroundings {
-  /** Makes a datum last as long as the accumulator does. */
-  hold(datum: Datum): Datum;
-}
-
 export interface ListFunction extends Described {
   /** The names of the arguments that are lists. All but the first are optional. */
   readonly lists: readonly string[];
@@ -43,11 +43,10 @@ export interface ListFunction extends Described {
   readonly setting?: Pick<Parameter, "name" | "isOptional">;
   /** Several arguments are the list themselves. */
   readonly takesSeveral?: boolean;
-  /** Null and missing values are given to it too. */
-  readonly takesNothing?: boolean;
+
   /** Its result is a list of the values that it was given. */
   readonly givesList?: boolean;
-  start(surroundings: ListSurroundings, listCount: number): Accumulator;
+  create(zone: Zone, listCount: number): Aggregate;
 }
 
 export type FunctionEntry = ScalarFunction | ListFunction;

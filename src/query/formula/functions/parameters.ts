@@ -2,6 +2,7 @@
 
 import { allHints, UsageError } from "../../../base/failure";
 import { Kind, type Numeric } from "../../../json/value";
+import type { Vector } from "../../batches/vector";
 import type { Instant } from "../../time/instant";
 import type { Surroundings } from "../contract";
 import { type Datum, elementsOf, kindOfDatum, numberIn, plainOf, timeIn, Wrong } from "../values/datum";
@@ -22,6 +23,10 @@ function stringIn(datum: Datum): string | undefined {
   return kindOfDatum(datum) === Kind.String ? textOf(datum) : undefined;
 }
 
+function stringAt(values: Vector, position: number): string | undefined {
+  return values.strings()[position];
+}
+
 export function optional<Type>(required: Parameter<Type>): Parameter<Type | undefined> {
   return { ...required, isOptional: true };
 }
@@ -31,14 +36,15 @@ export function anything(name: string): Parameter<Datum> {
 }
 
 export function text(name: string): Parameter<string> {
-  return parameter(name, "a string; toString(x) makes one", stringIn);
+  return { ...parameter(name, "a string; toString(x) makes one", stringIn), fromVector: stringAt };
 }
 
 /** A string, or the text of a number or boolean. */
 export function word(name: string): Parameter<string> {
-  return parameter(name, "a string, number or boolean; toJSON(x) makes a string", (datum) =>
+  const general = parameter(name, "a string, number or boolean; toJSON(x) makes a string", (datum) =>
     kindOfDatum(datum) < Kind.Array ? textOf(datum) : undefined,
   );
+  return { ...general, fromVector: stringAt };
 }
 
 export function textOrArray(name: string): Parameter<string | Datum[]> {
@@ -55,10 +61,11 @@ export function members(name: string): Parameter<(readonly [string, Datum])[]> {
 }
 
 export function number(name: string): Parameter<Numeric> {
-  return parameter(name, "a number or a numeric string", (datum) => {
+  const general = parameter(name, "a number or a numeric string", (datum) => {
     const read = numberIn(datum);
     return Number.isNaN(read) ? undefined : read;
   });
+  return { ...general, fromVector: (values, position) => values.numbers()[position] || undefined };
 }
 
 export function integer(name: string): Parameter<number> {
@@ -69,9 +76,10 @@ export function integer(name: string): Parameter<number> {
 }
 
 export function time(name: string): Parameter<Instant> {
-  return parameter(name, "a time; parseTime(s, format) reads other spellings", (datum, { zone }) =>
+  const general = parameter(name, "a time; parseTime(s, format) reads other spellings", (datum, { zone }) =>
     timeIn(datum, zone),
   );
+  return { ...general, fromVector: (values, position, { zone }) => values.timeAt(position, zone) };
 }
 
 /** A string that is compiled, again only when it changes. `compile` throws a UsageError if it is wrong. */

@@ -1,8 +1,8 @@
 // Every function of formulas. The compiler, help and completion all read this table.
 
-import { listFunctions } from "../lists/entries";
 import { encodingFunctions } from "./encodings";
 import type { FunctionEntry } from "./entry";
+import { listFunctions } from "./lists";
 import { numberFunctions } from "./numbers";
 import { objectFunctions } from "./objects";
 import { otherFunctions } from "./other";

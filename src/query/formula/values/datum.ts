@@ -2,7 +2,6 @@
 
 import { membersOf, valuesOf } from "../../../json/children";
 import { compactJsonOf } from "../../../json/raw-text";
-import type { JsonRecord } from "../../../json/record";
 import { isTrue, isTruthy, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { numericOf, parseDecimal } from "../../scalars/numbers";
@@ -15,8 +14,6 @@ import { UTC, type Zone } from "../../time/zone";
 /** Missing is `undefined`. */
 export type Plain = undefined | null | boolean | Numeric | string | Datum[] | Map<string, Datum>;
 export type Datum = Plain | Raw | Kept | Time;
-
-export type Evaluate = (record: JsonRecord) => Datum;
 
 /** A number, string, array or object where it lies in the current record. */
 export class Raw {
@@ -67,12 +64,6 @@ export function rawDatum(value: Value): Datum {
 
 export function keptDatum(value: Value): Datum {
   return kindOf(value) >= Kind.Number ? new Kept(compactJsonOf(value)) : decode(value, keptDatum);
-}
-
-/** For text that is known to be compact JSON. */
-export function datumOfJson(json: string): Datum {
-  if (json === "null") return null;
-  return json === "true" || json === "false" ? json === "true" : new Kept(json);
 }
 
 function decode(value: Value, wrap: (child: Value) => Datum): Plain {
@@ -142,4 +133,9 @@ export function timeIn(datum: Datum, zone: Zone): Instant | undefined {
   if (datum instanceof Kept) return timeOf(scratch.clear().text(datum.json).seal(), zone);
   if (typeof datum === "number" || typeof datum === "bigint") return epochOf(datum);
   return writtenTimeIn(datum, zone) ?? (typeof datum === "string" ? parseEpoch(datum) : undefined);
+}
+
+/** A number as its value, and anything else as it is. */
+export function withoutSpelling(datum: Datum): Datum {
+  return datum instanceof Raw && kindOf(datum.value) === Kind.Number ? numberOf(datum.value) : datum;
 }

@@ -2,6 +2,7 @@
 
 import { Failure } from "../../../base/failure";
 import { withCommas } from "../../../base/wording";
+import { Limit } from "../../../kernel/layout";
 
 export const MAX_TEXT = 50_000_000;
 export const MAX_DIGITS = 10_000;
@@ -19,4 +20,8 @@ export function limitText(length: number): void {
 
 export function limitDigits(digits: number): void {
   if (digits > MAX_DIGITS) throw new TooLarge("an integer", `${withCommas(MAX_DIGITS)} digits`);
+}
+
+export function limitValue(length: number): void {
+  if (length > Limit.RecordBytes) throw new TooLarge("a value", "256 MiB");
 }

@@ -4,35 +4,34 @@ import { compactJsonOf, rawTextOf } from "../../../json/raw-text";
 import { Kind, MISSING, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
-import { bytes } from "../../../kernel/heap";
-import { Limit } from "../../../kernel/layout";
+import { bytes, kernel } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
 import { MILLION, millionthsOf } from "../../scalars/decimal";
 import { type Datum, Kept, kindOfDatum, plainOf, Raw, Time } from "./datum";
-import { TooLarge } from "./limits";
+import { limitValue, MAX_TEXT } from "./limits";
+
+const MOST_DIGITS_WRITTEN = 17;
 
 /** Writes the same as `String`, and most numbers without making a string. */
 function appendNumber(json: Builder, number: number): Builder {
-  const millionths = Math.abs(millionthsOf(number));
+  const magnitude = Math.abs(number);
+  const isInteger = Number.isSafeInteger(number);
+  const millionths = isInteger ? 0 : millionthsOf(magnitude);
   if (Number.isNaN(millionths)) return json.text(String(number));
   if (number < 0) json.byte(Ascii.Minus);
-  const whole = Math.abs(number) | 0;
-  let count = 1;
-  for (let power = 10; power <= whole; power *= 10) count++;
-  appendDigits(json, whole, count);
-  const fraction = (millionths - whole * MILLION) | 0;
-  if (fraction === 0) return json;
-  appendDigits(json.byte(Ascii.Dot), fraction, 6);
+  json.reserve(MOST_DIGITS_WRITTEN);
+  json.end = kernel.writeDigits(Math.floor(magnitude), json.end);
+  if (isInteger) return json;
+  // The leading 1 keeps the fraction's zeros, and gives way to the point.
+  const point = json.end;
+  json.end = kernel.writeDigits(MILLION + millionths - Math.floor(magnitude) * MILLION, point);
+  bytes[point] = Ascii.Dot;
   while (bytes[json.end - 1] === Ascii.Zero) json.end--;
   return json;
 }
 
-function appendDigits(json: Builder, integer: number, count: number): void {
-  json.reserve(count);
-  for (let at = json.end + count - 1, rest = integer; at >= json.end; at--, rest = (rest / 10) | 0) {
-    bytes[at] = Ascii.Zero + (rest % 10);
-  }
-  json.end += count;
+function isShortString(datum: Datum, _: number, { length }: readonly Datum[]): boolean {
+  return typeof datum === "string" && datum.length * length < MAX_TEXT;
 }
 
 /** Missing is written as null. */
@@ -40,11 +39,13 @@ export function appendDatum(json: Builder, datum: Datum): Builder {
   if (typeof datum === "number") return appendNumber(json, datum);
   if (typeof datum === "string") return json.string(datum);
   if (typeof datum !== "object" || datum === null) return json.text(String(datum ?? null));
-  if (json.length > Limit.RecordBytes) throw new TooLarge("a value", "256 MiB");
+  limitValue(json.length);
   if (datum instanceof Raw) return json.value(datum.value);
   if (datum instanceof Kept) return json.text(datum.json);
   if (datum instanceof Time) return appendDatum(json, plainOf(datum));
   if (Array.isArray(datum)) {
+    // One call is much quicker than one for each string.
+    if (datum.length > 1 && datum.every(isShortString)) return json.text(JSON.stringify(datum));
     json.byte(Ascii.OpenBracket);
     for (const element of datum) appendDatum(json.separate(), element);
     return json.byte(Ascii.CloseBracket);

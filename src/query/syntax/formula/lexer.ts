@@ -2,8 +2,8 @@
 
 import { parseDuration } from "../../../base/units";
 import { endOfQuoted, findOutside } from "../quotes";
+import { type Form, FormulaError } from "../tree";
 import { hintForHabit } from "./habits";
-import { type Form, FormulaError } from "./tree";
 
 const ESCAPES: Partial<Record<string, string>> = { b: "\b", f: "\f", n: "\n", r: "\r", t: "\t" };
 const NAME = String.raw`[\p{L}\p{M}\p{N}_$@]+`;

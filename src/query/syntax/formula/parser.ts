@@ -1,7 +1,7 @@
 // Turns a formula's text into a tree, by precedence climbing. It knows no function by name.
 
+import { type Expression, type Form, FormulaError, type Member, type Operator, operandsOf } from "../tree";
 import { Lexer } from "./lexer";
-import { type Expression, type Form, FormulaError, type Member, type Operator, operandsOf } from "./tree";
 
 const MAX_DEPTH = 200;
 

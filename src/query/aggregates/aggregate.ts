@@ -1,0 +1,142 @@
+// An aggregate keeps one small state for each group. List functions, `aggregate`, `countBy`, `stats` and their kin are
+// all made of these. The groups are numbered from 0.
+import { BATCH_SIZE, type Batch, type Located, NO_ROOM, POSITIONS, withRoom } from "../../json/batch";
+import { MISSING, type Value } from "../../json/value";
+import { valuesOnLines } from "../../json/value-lines";
+import { Builder } from "../../kernel/builder";
+import type { ValueList } from "../batches/expansion";
+import { Vector } from "../batches/vector";
+import type { Datum, Wrong } from "../formula/values/datum";
+
+/** Some values, each with its group. */
+export interface GroupedValues {
+  readonly size: number;
+  readonly groups: Int32Array;
+  readonly values: Vector;
+  /** The second of each pair, such as the key to sort by. */
+  readonly partners?: Vector;
+  /** The values stay where they are until the results have been taken, so they need no copy. */
+  readonly areLasting?: boolean;
+  /** Is told of each value that the aggregate cannot use. */
+  refuse?(position: number, wrong: Wrong): void;
+}
+
+export interface Aggregate<Exported = unknown> {
+  /** Makes room for this many groups in all. */
+  resize(groupCount: number): void;
+  update(input: GroupedValues): void;
+  /** A value that it gives lasts until the next call. `setting` is the argument that is no list, such as a separator. */
+  finalize(group: number, setting?: Datum): Datum | Wrong;
+  /**
+   * Its state as plain data, for another thread or for --partial. What `isStored` is a format, which must stay the
+   * same however the state is held in memory. Otherwise it may leave out what `import` can do without.
+   */
+  export(isStored: boolean): Exported;
+  /** Combines an exported state with its own, as if those values came next. `groups` gives each its group here. */
+  import(exported: Exported, groups: Int32Array): void;
+  clear(): void;
+}
+
+/** Aggregates, and what feeds them. */
+export interface Measures {
+  readonly aggregates: readonly Aggregate[];
+  /** `groups` has the group of each record. */
+  update(batch: Batch, groups: Int32Array): void;
+}
+
+/** Aggregates over the values that records have for an expression. */
+export class Measure implements Measures {
+  private valueGroups = NO_ROOM;
+
+  constructor(
+    readonly aggregates: readonly Aggregate[],
+    private readonly values: ValueList,
+    private readonly onUnusable?: (at: Located, wrong: Wrong) => void,
+    private readonly areLasting = false,
+  ) {}
+
+  update(batch: Batch, recordGroups: Int32Array): void {
+    const { aggregates, onUnusable, areLasting } = this;
+    this.values(batch, (size, parents, values, partners) => {
+      const groups = parents === POSITIONS ? recordGroups : this.groupsOf(size, parents, recordGroups);
+      const refuse = (position: number, wrong: Wrong) => onUnusable?.(batch.at(parents[position]), wrong);
+      for (const aggregate of aggregates) aggregate.update({ size, groups, values, partners, areLasting, refuse });
+    });
+  }
+
+  private groupsOf(size: number, parents: Int32Array, recordGroups: Int32Array): Int32Array {
+    const groups = withRoom(this.valueGroups, size);
+    for (let position = 0; position < size; position++) groups[position] = recordGroups[parents[position]];
+    this.valueGroups = groups;
+    return groups;
+  }
+}
+
+export function allMeasures(measures: readonly Measures[]): Measures {
+  return {
+    aggregates: measures.flatMap(({ aggregates }) => aggregates),
+    update(batch, groups) {
+      for (const measure of measures) measure.update(batch, groups);
+    },
+  };
+}
+
+/** Updates an aggregate with the value on each line of an exported text. `groups` has the group of each line. */
+export function updateFromLines(
+  aggregate: Aggregate,
+  text: Uint8Array,
+  groups: Int32Array,
+  numbers?: Float64Array,
+): void {
+  const copy = new Builder(text.length).import(text);
+  const values = new Vector();
+  const lines = valuesOnLines(copy);
+  for (let first = 0; first < lines.length; first += BATCH_SIZE) {
+    const size = Math.min(BATCH_SIZE, lines.length - first);
+    values.reset(size).values.set(lines.subarray(first, first + size));
+    for (let position = 0; numbers && position < size; position++) {
+      const number = numbers[first + position];
+      if (values.values[position] === MISSING && !Number.isNaN(number)) values.put(position, number);
+    }
+    aggregate.update({ size, groups: groups.subarray(first), values });
+  }
+  copy.release();
+}
+
+/** Gathers values that turn up one at a time, and hands them on a batch at a time. Call `flush` after the last. */
+export class ValueQueue {
+  private readonly values = new Vector();
+  private readonly partners = new Vector();
+  private readonly groups = new Int32Array(BATCH_SIZE);
+  private size = 0;
+
+  constructor(private readonly consume: (input: GroupedValues) => void) {}
+
+  add(group: number, datum: Datum, partner?: Datum): void {
+    this.begin().put(this.size, datum);
+    this.partners.put(this.size, partner);
+    this.end(group);
+  }
+
+  addValue(group: number, value: Value): void {
+    this.begin().values[this.size] = value;
+    this.end(group);
+  }
+
+  flush(): void {
+    const { size, groups, values, partners } = this;
+    this.size = 0;
+    values.size = partners.size = size;
+    if (size > 0) this.consume({ size, groups, values, partners });
+  }
+
+  private begin(): Vector {
+    if (this.size === 0) for (const vector of [this.values, this.partners]) vector.reset(BATCH_SIZE);
+    return this.values;
+  }
+
+  private end(group: number): void {
+    this.groups[this.size++] = group;
+    if (this.size === BATCH_SIZE) this.flush();
+  }
+}

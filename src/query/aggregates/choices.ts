@@ -1,0 +1,272 @@
+// The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
+
+import { kernelGroups, kernelNumbers, kernelValues } from "../../json/kernel-lists";
+import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { appendLine, writeLines } from "../../json/value-lines";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { Cell, CellForm, CellText } from "../../kernel/group-layout";
+import { bytes, doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
+import { compareKeys } from "../../tables/sorted-order";
+import { type Datum, rawDatum } from "../formula/values/datum";
+import { valueOfDatum } from "../formula/values/writing";
+import { appendOrder, isUnordered } from "../keys/order";
+import { numericOf } from "../scalars/numbers";
+import type { Zone } from "../time/zone";
+import { type Aggregate, type GroupedValues, updateFromLines } from "./aggregate";
+
+/** Before a stored text stands the room that it has. */
+const ROOM = 4;
+
+/** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
+class Cells {
+  size = 0;
+  private readonly cells = new Builder();
+  /** A cell gives an offset here as its complement. Any other address is that of a value which lasts. */
+  private readonly texts = new Builder();
+  private readonly scratch = new Builder();
+
+  get address(): number {
+    return this.cells.start;
+  }
+
+  resize(groupCount: number): void {
+    if (groupCount > this.size) this.cells.zeros((groupCount - this.size) * Cell.Size);
+    this.size = Math.max(this.size, groupCount);
+  }
+
+  has(group: number): boolean {
+    return this.textOf(group) !== CellText.Empty;
+  }
+
+  /** It lasts until the next call. */
+  get(group: number): Value {
+    const text = this.textOf(group);
+    if (text === CellText.OfNumber) return valueOfDatum(this.numberOf(group), this.scratch);
+    return text < 0 ? this.texts.start + ~text + ROOM : text;
+  }
+
+  datumOf(group: number): Datum {
+    return this.isNumberAlone(group) ? this.numberOf(group) : rawDatum(this.get(group));
+  }
+
+  isNumberAlone(group: number): boolean {
+    return this.textOf(group) === CellText.OfNumber;
+  }
+
+  numberOf(group: number): number {
+    return doubles[(this.cellOf(group) + Cell.Number) >> 3];
+  }
+
+  tagOf(group: number): number {
+    return words[(this.cellOf(group) + Cell.Tag) >> 2];
+  }
+
+  set(group: number, { values, areLasting }: GroupedValues, position: number, number = 0, tag = 0): void {
+    const value = values.jsonAt(position);
+    const text = areLasting && values.values[position] >= 0 ? value : this.store(value, this.textOf(group));
+    const cell = this.cellOf(group);
+    doubles[(cell + Cell.Number) >> 3] = number;
+    words[(cell + Cell.Tag) >> 2] = tag;
+    words[(cell + Cell.Text) >> 2] = text;
+  }
+
+  /** A line for each group. Without `withNumbers`, that of a number which needs no text is empty. */
+  export(withNumbers = true): Uint8Array {
+    return writeLines((lines) => {
+      for (let group = 0; group < this.size; group++) {
+        appendLine(lines, !withNumbers && this.isNumberAlone(group) ? MISSING : this.get(group));
+      }
+    });
+  }
+
+  clear(): void {
+    this.size = 0;
+    this.cells.clear();
+    this.texts.clear();
+  }
+
+  private cellOf(group: number): number {
+    return (this.cells.start + group * Cell.Size) | 0;
+  }
+
+  private textOf(group: number): number {
+    return words[(this.cellOf(group) + Cell.Text) >> 2];
+  }
+
+  /** Copies a value into the room of the `old` text, or else into new room. */
+  private store(value: Value, old: number): number {
+    const { texts } = this;
+    const json = isContainer(value) ? this.scratch.clear().value(value) : undefined;
+    const [from, length] = json ? [json.start, json.length] : [value, endOf(value) - value];
+    const oldRoom = old < 0 ? wordAt(texts.start + ~old) : 0;
+    const text = length < oldRoom ? old : ~texts.length;
+    if (text !== old) {
+      // Doubling keeps the room that a group leaves behind below what it has.
+      const room = Math.max((length + 4) & ~3, oldRoom * 2);
+      texts.reserve(ROOM + room);
+      words[texts.end >> 2] = room;
+      texts.end += ROOM + room;
+    }
+    // A word at a time. The room is a whole number of words, so what is copied past the value stays inside it.
+    const start = texts.start + ~text + ROOM;
+    for (let done = 0; done < length; done += 4) words[(start + done) >> 2] = unaligned.getInt32(from + done, true);
+    bytes[start + length] = Ascii.LineFeed;
+    return text;
+  }
+}
+
+/** The first value of each group, or the last. It exports a line for each group. */
+export class Ends implements Aggregate<Uint8Array> {
+  private readonly cells = new Cells();
+
+  constructor(
+    private readonly which: "first" | "last",
+    private readonly keepsNull = false,
+  ) {}
+
+  resize(groupCount: number): void {
+    this.cells.resize(groupCount);
+  }
+
+  update(input: GroupedValues): void {
+    const { size, groups, values } = input;
+    const { cells } = this;
+    const counts = (position: number) =>
+      this.keepsNull ? values.values[position] !== MISSING : !values.isNothing(position);
+    for (let position = 0; position < size; position++) {
+      const group = groups[position];
+      const isFollowed = position + 1 < size && groups[position + 1] === group && counts(position + 1);
+      const isWanted = this.which === "first" ? !cells.has(group) : !isFollowed;
+      if (isWanted && counts(position)) cells.set(group, input, position);
+    }
+  }
+
+  valueOf(group: number): Value {
+    return this.cells.get(group);
+  }
+
+  finalize(group: number): Datum {
+    return rawDatum(this.cells.get(group));
+  }
+
+  export(): Uint8Array {
+    return this.cells.export();
+  }
+
+  import(lines: Uint8Array, groups: Int32Array): void {
+    updateFromLines(this, lines, groups);
+  }
+
+  clear(): void {
+    this.cells.clear();
+  }
+}
+
+function compareTexts(left: Value, right: Value): number {
+  for (let offset = 1; ; offset++) {
+    const one = bytes[left + offset];
+    const other = bytes[right + offset];
+    if (one === Ascii.Quote || other === Ascii.Quote)
+      return Number(other === Ascii.Quote) - Number(one === Ascii.Quote);
+    if (one !== other) return one - other;
+  }
+}
+
+interface ExportedExtremes {
+  /** A line for each group. */
+  readonly values: Uint8Array;
+  /** Each value as a number or as the seconds of its time, and then its nanoseconds or its CellForm. */
+  readonly numbers: Float64Array;
+  readonly nanos: Float64Array;
+}
+
+/** The first of each group's least values, or with the direction 1 of its greatest, as `sortBy` orders with `:num`. */
+export class Extremes implements Aggregate<ExportedExtremes> {
+  private readonly cells = new Cells();
+  private readonly keys = [new Builder(), new Builder()];
+
+  constructor(
+    private readonly direction: 1 | -1,
+    private readonly zone: Zone,
+  ) {}
+
+  resize(groupCount: number): void {
+    this.cells.resize(groupCount);
+  }
+
+  update(input: GroupedValues): void {
+    const { size, groups, values } = input;
+    const { cells, direction } = this;
+    // The kernel keeps no address, which a result within a record should have.
+    if (input.areLasting) for (let position = 0; position < size; position++) this.offer(input, position);
+    else {
+      const numbers = values.numbers();
+      const lists = [
+        kernelGroups.put(groups, size),
+        kernelValues.put(values.values, size),
+        kernelNumbers.putNumbers(numbers, size),
+      ] as const;
+      for (let position = 0; position < size; position++) {
+        if (!Number.isNaN(numbers[position]))
+          position = kernel.keepExtremes(cells.address, ...lists, position, size, direction);
+        if (position < size) this.offer(input, position);
+      }
+    }
+  }
+
+  finalize(group: number): Datum {
+    return this.cells.datumOf(group);
+  }
+
+  export(isStored: boolean): ExportedExtremes {
+    const { cells } = this;
+    const numbers = new Float64Array(cells.size);
+    const nanos = new Float64Array(cells.size);
+    for (let group = 0; group < cells.size; group++) {
+      numbers[group] = cells.numberOf(group);
+      nanos[group] = cells.has(group) ? cells.tagOf(group) : CellForm.Other;
+    }
+    return { values: cells.export(isStored), numbers, nanos };
+  }
+
+  import({ values, numbers, nanos }: ExportedExtremes, groups: Int32Array): void {
+    for (let group = 0; group < numbers.length; group++) if (nanos[group] !== CellForm.Number) numbers[group] = NaN;
+    updateFromLines(this, values, groups, numbers);
+  }
+
+  clear(): void {
+    this.cells.clear();
+  }
+
+  private offer(input: GroupedValues, position: number): void {
+    const { groups, values } = input;
+    if (values.isNothing(position)) return;
+    const common = values.numbers()[position];
+    const value = values.jsonAt(position);
+    const time = Number.isNaN(common) ? values.times(this.zone)[position] : undefined;
+    const numeric = time ? time.seconds : Number.isNaN(common) ? numericOf(value) : common;
+    const isDouble = typeof numeric === "number" && !Number.isNaN(numeric);
+    const isText =
+      !isDouble && typeof numeric === "number" && kindOf(value) === Kind.String && kernel.endOfPlain(value) !== 0;
+    const number = isDouble ? numeric : 0;
+    const tag = time?.nanos ?? (isDouble ? CellForm.Number : isText ? CellForm.Text : CellForm.Other);
+    if (this.beats(groups[position], value, number, tag))
+      this.cells.set(groups[position], input, position, number, tag);
+  }
+
+  private beats(group: number, value: Value, number: number, tag: number): boolean {
+    const heldTag = this.cells.has(group) ? this.cells.tagOf(group) : CellForm.Other;
+    if (tag >= 0 ? heldTag >= 0 : tag === CellForm.Number && heldTag === tag) {
+      return (number - this.cells.numberOf(group) || tag - heldTag) * this.direction > 0;
+    }
+    const held = this.cells.get(group);
+    if (tag === CellForm.Text && heldTag === tag) return compareTexts(value, held) * this.direction > 0;
+    if (held === MISSING && tag !== CellForm.Other) return true;
+    const [key, heldKey] = this.keys;
+    if (isUnordered(appendOrder(key.clear(), value, true, this.zone))) return false;
+    return (
+      held === MISSING || compareKeys(key, appendOrder(heldKey.clear(), held, true, this.zone)) * this.direction > 0
+    );
+  }
+}

@@ -1,0 +1,182 @@
+// The aggregates that only count.
+
+import { NO_ROOM, withRoom } from "../../json/batch";
+import { isNil, type Value } from "../../json/value";
+import { writeLines } from "../../json/value-lines";
+import { Ascii } from "../../kernel/ascii";
+import { KeyForm } from "../../kernel/group-layout";
+import { unaligned } from "../../kernel/heap";
+import { HashTable } from "../../tables/hash-table";
+import { KeyList } from "../../tables/key-list";
+import { NumberList } from "../../tables/number-list";
+import type { Vector } from "../batches/vector";
+import { appendIdentity } from "../keys/identity";
+import type { Quantifier } from "../syntax/tree";
+import { type Aggregate, type GroupedValues, type Measures, updateFromLines } from "./aggregate";
+
+/** How many of each group's values pass a test. */
+export class Counts implements Aggregate<Float64Array> {
+  private readonly counts = new NumberList();
+
+  constructor(private readonly isCounted: (values: Vector, position: number) => boolean = () => true) {}
+
+  resize(groupCount: number): void {
+    this.counts.extend(groupCount);
+  }
+
+  update({ size, groups, values }: GroupedValues): void {
+    const { items } = this.counts;
+    const { isCounted } = this;
+    for (let position = 0; position < size; position++) if (isCounted(values, position)) items[groups[position]]++;
+  }
+
+  /** Counts each position, whatever it holds. */
+  addAll(size: number, groups: Int32Array): void {
+    const { items } = this.counts;
+    for (let position = 0; position < size; position++) items[groups[position]]++;
+  }
+
+  add(group: number): void {
+    this.counts.items[group]++;
+  }
+
+  finalize(group: number): number {
+    return this.counts.items[group];
+  }
+
+  export(): Float64Array {
+    return this.counts.view().slice();
+  }
+
+  import(counts: Float64Array, groups: Int32Array): void {
+    const { items } = this.counts;
+    for (let group = 0; group < counts.length; group++) items[groups[group]] += counts[group];
+  }
+
+  clear(): void {
+    this.counts.length = 0;
+  }
+}
+
+/** Counts the records of each group. */
+export function countingRecords(counts: Counts): Measures {
+  return { aggregates: [counts], update: ({ size }, groups) => counts.addAll(size, groups) };
+}
+
+/** `some` looks for a truthy value, and `every` for one that is not. It exports whether each group had one. */
+export class Truths implements Aggregate<boolean[]> {
+  private readonly found: Counts;
+
+  constructor(private readonly quantifier: Quantifier) {
+    this.found = new Counts((values, position) => values.isTruthy(position) === (quantifier === "some"));
+  }
+
+  resize(groupCount: number): void {
+    this.found.resize(groupCount);
+  }
+
+  update(input: GroupedValues): void {
+    this.found.update(input);
+  }
+
+  finalize(group: number): boolean {
+    return this.found.finalize(group) > 0 === (this.quantifier === "some");
+  }
+
+  export(): boolean[] {
+    return Array.from(this.found.export(), (count) => count > 0);
+  }
+
+  import(found: boolean[], groups: Int32Array): void {
+    this.found.import(Float64Array.from(found, Number), groups);
+  }
+
+  clear(): void {
+    this.found.clear();
+  }
+}
+
+/** In a key, the group and the length of that come before the value. */
+const VALUE_OFFSET = 8;
+
+/** Numbers the different values of each group, as `uniqBy` tells them apart. All lie in one table, after their group. */
+export class DistinctValues {
+  private readonly table = new HashTable();
+  private readonly keys = new KeyList(2);
+  private numbers = NO_ROOM;
+
+  /** Gives the number of each value. `onNew` hears of the new ones, apart from null and missing. */
+  assign({ size, groups, values }: GroupedValues, onNew: (position: number) => void): Int32Array {
+    const { table, keys } = this;
+    const numbers = withRoom(this.numbers, size);
+    keys.setNumbers(0, groups, size);
+    keys.setColumn(1, values.json(size), size, KeyForm.Identity, appendIdentity);
+    let known = table.size;
+    table.addAll(keys, size, numbers);
+    for (let position = 0, count = table.size; known < count; position++) {
+      if (numbers[position] !== known) continue;
+      known++;
+      if (!values.isNothing(position)) onNew(position);
+    }
+    this.numbers = numbers;
+    return numbers;
+  }
+
+  /** In the order of first sight. Each value lasts until the next. */
+  forEach(visit: (group: number, value: Value, end: number) => void): void {
+    for (let number = 0, { table } = this, count = table.size; number < count; number++) {
+      const key = table.keyOf(number);
+      if (!isNil(key + VALUE_OFFSET)) visit(unaligned.getInt32(key, true), key + VALUE_OFFSET, table.endOfKey(key) - 4);
+    }
+  }
+
+  clear(): void {
+    this.table.clear();
+  }
+}
+
+interface ExportedDistinct {
+  /** A line for each value. One value may be listed several times. */
+  readonly values: Uint8Array;
+  /** The group of each line. */
+  readonly groups: Float64Array;
+}
+
+export class DistinctCounts implements Aggregate<ExportedDistinct> {
+  private readonly distinct = new DistinctValues();
+  private readonly counts = new Counts();
+
+  resize(groupCount: number): void {
+    this.counts.resize(groupCount);
+  }
+
+  update(input: GroupedValues): void {
+    this.distinct.assign(input, (position) => this.counts.add(input.groups[position]));
+  }
+
+  finalize(group: number): number {
+    return this.counts.finalize(group);
+  }
+
+  export(): ExportedDistinct {
+    const groups = new NumberList();
+    const values = writeLines((lines) =>
+      this.distinct.forEach((group, value, end) => {
+        groups.push(group);
+        lines.copy(value, end).byte(Ascii.LineFeed);
+      }),
+    );
+    return { values, groups: groups.view().slice() };
+  }
+
+  import(exported: ExportedDistinct, groups: Int32Array): void {
+    const ofLines = new Int32Array(exported.groups.length);
+    for (let line = 0; line < ofLines.length; line++) ofLines[line] = groups[exported.groups[line]];
+    updateFromLines(this, exported.values, ofLines);
+  }
+
+  clear(): void {
+    this.distinct.clear();
+    this.counts.clear();
+  }
+}

@@ -1,0 +1,240 @@
+// The aggregates that keep all of a group's values. Those lie outside the JavaScript heap, as compact JSON.
+
+import { compactJsonOf, rawTextOf, textIn } from "../../json/raw-text";
+import { endOf, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { ByteList } from "../../tables/byte-list";
+import { GroupedNumbers } from "../../tables/grouped-numbers";
+import { sortedOrder } from "../../tables/sorted-order";
+import { NULL } from "../batches/vector";
+import { type Datum, elementsOf, isNothing, Kept, Raw, Wrong } from "../formula/values/datum";
+import { limitText, limitValue } from "../formula/values/limits";
+import { textOf } from "../formula/values/writing";
+import { appendOrder } from "../keys/order";
+import type { Zone } from "../time/zone";
+import { type Aggregate, type GroupedValues, ValueQueue } from "./aggregate";
+import { Ends } from "./choices";
+import { DistinctValues } from "./counts";
+
+/** Gives each group's values as an array. It exports them as JSON texts. */
+abstract class Collection<Item> implements Aggregate<Item[][]> {
+  protected readonly values = new ByteList();
+  protected readonly byGroup = new GroupedNumbers();
+  protected readonly json = new Builder();
+  private groupCount = 0;
+
+  resize(groupCount: number): void {
+    this.groupCount = groupCount;
+    this.byGroup.resize(groupCount);
+  }
+
+  update({ size, groups, values }: GroupedValues): void {
+    for (let position = 0; position < size; position++) {
+      if (!values.isNothing(position)) this.add(groups[position], values.jsonAt(position));
+    }
+  }
+
+  finalize(group: number, _setting?: Datum): Datum {
+    const entries = this.entriesOf(group);
+    const json = this.json.clear().byte(Ascii.OpenBracket);
+    for (let index = 0; index < entries.length; index++)
+      limitValue(this.values.appendTo(json.separate(), entries[index]).length);
+    return new Raw(json.byte(Ascii.CloseBracket).seal());
+  }
+
+  export(): Item[][] {
+    return Array.from({ length: this.groupCount }, (_, group) =>
+      Array.from(this.byGroup.of(group), (entry) => this.itemOf(entry)),
+    );
+  }
+
+  import(lists: Item[][], groups: Int32Array): void {
+    const queue = new ValueQueue((input) => this.update(input));
+    for (const [group, items] of lists.entries()) for (const item of items) this.enqueue(queue, groups[group], item);
+    queue.flush();
+  }
+
+  clear(): void {
+    this.values.clear();
+    this.byGroup.clear();
+  }
+
+  protected abstract itemOf(entry: number): Item;
+  protected abstract enqueue(queue: ValueQueue, group: number, item: Item): void;
+
+  protected add(group: number, value: Value): void {
+    const { start, end } = this.json.clear().value(value);
+    this.byGroup.add(group, this.values.add(start, end));
+  }
+
+  /** In the order of the result. */
+  protected entriesOf(group: number): ArrayLike<number> {
+    return this.byGroup.of(group);
+  }
+
+  protected textOf(list: ByteList, entry: number): string {
+    return textIn(list.appendTo(this.json.clear(), entry));
+  }
+}
+
+export class Lists extends Collection<string> {
+  protected itemOf(entry: number): string {
+    return this.textOf(this.values, entry);
+  }
+
+  protected enqueue(queue: ValueQueue, group: number, json: string): void {
+    queue.add(group, new Kept(json));
+  }
+}
+
+export class ReversedLists extends Lists {
+  protected override entriesOf(group: number): Float64Array {
+    return this.byGroup.of(group).toReversed();
+  }
+}
+
+export class UniqueLists extends Lists {
+  private readonly distinct = new DistinctValues();
+
+  override update(input: GroupedValues): void {
+    const { groups, values } = input;
+    this.distinct.assign(input, (position) => this.add(groups[position], values.jsonAt(position)));
+  }
+
+  override clear(): void {
+    super.clear();
+    this.distinct.clear();
+  }
+}
+
+export class Joins extends Lists {
+  override finalize(group: number, separator: Datum = ","): string {
+    const entries = this.entriesOf(group);
+    const between = textOf(separator);
+    let text = "";
+    for (let index = 0; index < entries.length; index++) {
+      text += (index > 0 ? between : "") + rawTextOf(this.values.appendTo(this.json.clear(), entries[index]).seal());
+      limitText(text.length + between.length);
+    }
+    return text;
+  }
+}
+
+/** Orders the values as sortBy does, by their partners or else by themselves. */
+export class SortedLists extends Collection<[value: string, key: string]> {
+  private readonly keys = new ByteList();
+  private readonly sortKeys = new ByteList();
+  /** The entries in the order of their keys, which start with their group. */
+  private sorted: Uint32Array | undefined;
+
+  constructor(
+    private readonly zone: Zone,
+    private readonly hasKeys: boolean,
+  ) {
+    super();
+  }
+
+  override update({ size, groups, values, partners = values }: GroupedValues): void {
+    const { json } = this;
+    for (let position = 0; position < size; position++) {
+      if (values.isNothing(position)) continue;
+      this.add(groups[position], values.jsonAt(position));
+      const key = (this.hasKeys ? partners : values).jsonAt(position) || NULL;
+      this.sortKeys.add(appendOrder(json.clear().uint32(groups[position]), key, false, this.zone).start, json.end);
+      if (this.hasKeys) this.keys.add(json.clear().value(key).start, json.end);
+    }
+    this.sorted = undefined;
+  }
+
+  override clear(): void {
+    super.clear();
+    this.keys.clear();
+    this.sortKeys.clear();
+    this.sorted = undefined;
+  }
+
+  protected override entriesOf(group: number): ArrayLike<number> {
+    this.sorted ??= sortedOrder(this.sortKeys);
+    return this.sorted.subarray(this.byGroup.countBefore(group), this.byGroup.countBefore(group + 1));
+  }
+
+  protected itemOf(entry: number): [string, string] {
+    return [this.textOf(this.values, entry), this.hasKeys ? this.textOf(this.keys, entry) : "null"];
+  }
+
+  protected enqueue(queue: ValueQueue, group: number, [value, key]: [string, string]): void {
+    queue.add(group, new Kept(value), new Kept(key));
+  }
+}
+
+/** Builds an object for each group. The last value for a name wins, in the place of the first. */
+export class Objects implements Aggregate<[name: string, json: string][][]> {
+  /** A member is a different name in a group. */
+  private readonly members = new DistinctValues();
+  private readonly names = new ByteList();
+  private readonly values = new Ends("last", true);
+  private readonly byGroup = new GroupedNumbers();
+  private readonly pairs = new ValueQueue((input) => this.addPairs(input));
+  private readonly json = new Builder();
+  private groupCount = 0;
+
+  constructor(private readonly takesPairs: boolean) {}
+
+  resize(groupCount: number): void {
+    this.groupCount = groupCount;
+    this.byGroup.resize(groupCount);
+  }
+
+  update({ size, groups, values, partners, refuse }: GroupedValues): void {
+    for (let position = 0; position < size; position++) {
+      if (values.isNothing(position)) continue;
+      const datum = values.get(position);
+      const pair = this.takesPairs ? elementsOf(datum) : [datum, partners?.get(position)];
+      if (pair?.length !== 2) {
+        refuse?.(position, new Wrong(datum, "each must be a [name, value]; or write fromPairs(names, values)"));
+      } else if (!isNothing(pair[0]) && pair[1] !== undefined)
+        this.pairs.add(groups[position], textOf(pair[0]), pair[1]);
+    }
+    this.pairs.flush();
+  }
+
+  finalize(group: number): Datum {
+    const json = this.json.clear().byte(Ascii.OpenBrace);
+    for (const member of this.byGroup.of(group)) {
+      limitValue(
+        this.names.appendTo(json.separate(), member).byte(Ascii.Colon).value(this.values.valueOf(member)).length,
+      );
+    }
+    return new Raw(json.byte(Ascii.CloseBrace).seal());
+  }
+
+  export(): [string, string][][] {
+    const pairOf = (member: number): [string, string] => [
+      stringOf(this.names.appendTo(this.json.clear(), member).seal()),
+      compactJsonOf(this.values.valueOf(member)),
+    ];
+    return Array.from({ length: this.groupCount }, (_, group) => Array.from(this.byGroup.of(group), pairOf));
+  }
+
+  import(objects: [string, string][][], groups: Int32Array): void {
+    for (const [group, pairs] of objects.entries()) {
+      for (const [name, json] of pairs) this.pairs.add(groups[group], name, new Kept(json));
+    }
+    this.pairs.flush();
+  }
+
+  clear(): void {
+    for (const part of [this.members, this.names, this.values, this.byGroup]) part.clear();
+  }
+
+  private addPairs(input: GroupedValues): void {
+    const { size, groups, values: names, partners = names } = input;
+    const members = this.members.assign(input, (position) => {
+      const name = names.jsonAt(position);
+      this.byGroup.add(groups[position], this.names.add(name, endOf(name)));
+    });
+    this.values.resize(this.names.length);
+    this.values.update({ size, groups: members, values: partners });
+  }
+}

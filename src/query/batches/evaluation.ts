@@ -1,0 +1,158 @@
+// Ways to combine and to run what is compiled over batches. None of them lets a user tell that there are batches.
+
+import { Failure } from "../../base/failure";
+import { Flow } from "../../base/flow";
+import { type Batch, Selection } from "../../json/batch";
+import type { JsonRecord } from "../../json/record";
+import type { Value } from "../../json/value";
+import { speculate } from "../../merging/tally";
+import type { Datum } from "../formula/values/datum";
+import { TooLarge } from "../formula/values/limits";
+import type { Logic } from "../syntax/tree";
+import { ValuePool } from "./value-pool";
+import { type Evaluate, FALSE, TRUE, Vector } from "./vector";
+
+/** Turns a function of one record into one of a batch. Its values are copied if they lie outside the record. */
+export function readingEach(get: (record: JsonRecord) => Value, shared?: ValuePool): Evaluate {
+  const vector = new Vector();
+  const pool = shared ?? new ValuePool();
+  return (batch) => {
+    if (!shared) pool.clear();
+    const { values } = vector.reset(batch.size);
+    for (let position = 0; position < batch.size; position++) {
+      const record = batch.record(position);
+      values[position] = pool.hold(get(record), record);
+    }
+    return vector;
+  };
+}
+
+export function testingEach(test: (record: JsonRecord) => boolean): Evaluate {
+  const vector = new Vector();
+  return (batch) => {
+    const { values } = vector.reset(batch.size);
+    for (let position = 0; position < batch.size; position++) {
+      values[position] = test(batch.record(position)) ? TRUE : FALSE;
+    }
+    return vector;
+  };
+}
+
+/** Turns a function of the operands' values at one position into one of a batch. */
+export function lift(
+  operands: readonly Evaluate[],
+  compute: (vectors: readonly Vector[], position: number, batch: Batch) => Datum,
+): Evaluate {
+  const result = new Vector();
+  return (batch) => {
+    const vectors = operands.map((operand) => operand(batch));
+    result.reset(batch.size);
+    for (let position = 0; position < batch.size; position++) result.set(position, compute(vectors, position, batch));
+    return result;
+  };
+}
+
+/** Evaluates for the selected records alone, and puts the values at their positions in `result`. */
+export function evaluateSelected(selection: Selection, evaluate: Evaluate, result: Vector): Vector {
+  const { size, positions } = selection;
+  const vector = size > 0 ? evaluate(selection.end()) : result;
+  for (let index = 0; index < size; index++) result.copy(positions[index], vector, index);
+  return result;
+}
+
+/** `&&`, `||` and `??`: the left value where it settles the result. The right is computed only for the others. */
+export function shortCircuit(operator: Logic, left: Evaluate, right: Evaluate): Evaluate {
+  const result = new Vector();
+  const unsettled = new Selection();
+  const isDefault = operator === "??";
+  const settling = operator === "||";
+  return (batch) => {
+    const first = left(batch);
+    result.reset(batch.size);
+    unsettled.begin(batch);
+    for (let position = 0; position < batch.size; position++) {
+      const settles = isDefault ? !first.isNothing(position) : first.isTruthy(position) === settling;
+      if (settles) result.copy(position, first, position);
+      else unsettled.add(position);
+    }
+    return evaluateSelected(unsettled, right, result);
+  };
+}
+
+export function choice(test: Evaluate, yes: Evaluate, no: Evaluate): Evaluate {
+  const result = new Vector();
+  const passing = new Selection();
+  const failing = new Selection();
+  return (batch) => {
+    const tests = test(batch);
+    passing.begin(batch);
+    failing.begin(batch);
+    for (let position = 0; position < batch.size; position++)
+      (tests.isTruthy(position) ? passing : failing).add(position);
+    return evaluateSelected(failing, no, evaluateSelected(passing, yes, result.reset(batch.size)));
+  };
+}
+
+export function negation(operand: Evaluate): Evaluate {
+  const result = new Vector();
+  return (batch) => {
+    const tests = operand(batch);
+    const { values } = result.reset(batch.size);
+    for (let position = 0; position < batch.size; position++)
+      values[position] = tests.isTruthy(position) ? FALSE : TRUE;
+    return result;
+  };
+}
+
+/** Gives a refusal the place of the record that caused it. */
+export function evaluateOne<Result>(evaluate: (batch: Batch) => Result, single: Batch): Result {
+  try {
+    return evaluate(single);
+  } catch (error) {
+    throw error instanceof TooLarge ? new Failure(error.message, { place: single.at(0).place }) : error;
+  }
+}
+
+/**
+ * Evaluates a batch and hands the result on. If that fails, it goes through the records one at a time, so that an error
+ * comes in its turn. So too after a warning, if the consumer `mayStop` before the end. `offset` is where the part that
+ * is handed on begins in the batch.
+ */
+export function inTurn<Result>(
+  batch: Batch,
+  evaluate: (batch: Batch) => Result,
+  consume: (result: Result, part: Batch, offset: number) => Flow | undefined,
+  mayStop = false,
+): Flow {
+  const result = batch.size === 1 ? evaluateOne(evaluate, batch) : speculate(() => evaluate(batch), mayStop);
+  if (result !== undefined) return consume(result, batch, 0) ?? Flow.More;
+  const one = new Selection();
+  for (let position = 0; position < batch.size; position++) {
+    const single = one.begin(batch).add(position).end();
+    if (consume(evaluateOne(evaluate, single), single, position) === Flow.Enough) return Flow.Enough;
+  }
+  return Flow.More;
+}
+
+/** Hands on the records of a batch for which a test is truthy, or with `wanted` false those for which it is not. */
+export class Filter {
+  private readonly chosen = new Selection();
+
+  constructor(
+    private readonly test: Evaluate,
+    private readonly consume: (chosen: Batch) => Flow,
+    private readonly wanted = true,
+  ) {}
+
+  push(batch: Batch, mayStop: boolean): Flow {
+    return inTurn(batch, this.test, this.select, mayStop);
+  }
+
+  private readonly select = (tests: Vector, batch: Batch): Flow => {
+    const chosen = this.chosen.begin(batch);
+    const { wanted } = this;
+    for (let position = 0; position < batch.size; position++)
+      if (tests.isTruthy(position) === wanted) chosen.add(position);
+    return chosen.size === 0 ? Flow.More : this.consume(chosen.end());
+  };
+}

@@ -1,0 +1,159 @@
+// A path through an array has several values for a record. Expanding gives each of them a position in a batch.
+
+import { Flow } from "../../base/flow";
+import { BATCH_SIZE, Batch, NO_ROOM, POSITIONS, type RecordAt } from "../../json/batch";
+import { isEmptyContainer } from "../../json/children";
+import { kernelValues } from "../../json/kernel-lists";
+import { JsonRecord } from "../../json/record";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { kernel, words } from "../../kernel/heap";
+import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
+import type { Selector } from "../paths/selector";
+import { inTurn, readingEach } from "./evaluation";
+import { ValuePool } from "./value-pool";
+import type { Evaluate, Vector } from "./vector";
+
+/** Turns a batch of records into batches with a position for each combination of elements. */
+export class Expansion {
+  private readonly sweep: Sweep;
+  private readonly readArrays: Evaluate | undefined;
+  private readonly pool = new ValuePool();
+  /** For each position so far: its record's position in the input, that record's row, and each axis's element. */
+  private parents = NO_ROOM;
+  private rows = NO_ROOM;
+  private elements: Int32Array[] = [];
+  /** The number of the sweep through the input's first record. Each later record has the next. */
+  private firstSweep = 0;
+  private size = 0;
+  private input: Batch | undefined;
+  private inputRecord: RecordAt = () => new JsonRecord();
+  private position = 0;
+  private visit: (chunk: Batch, parents: Int32Array) => Flow | undefined = () => undefined;
+
+  /** The `held` axes are moved by whatever made the input. */
+  constructor(axes: readonly Axis[], empty: Empty, held: readonly Axis[] = []) {
+    this.sweep = new Sweep(axes, empty, held);
+    const [axis, ...others] = this.sweep.axes;
+    this.readArrays = axis && others.length === 0 && !this.sweep.isSingle ? axis.arrayReader?.() : undefined;
+  }
+
+  /** `parents` has the position in `batch` of each position in `chunk`. */
+  run(batch: Batch, visit: (chunk: Batch, parents: Int32Array) => Flow | undefined): Flow {
+    const { sweep } = this;
+    if (sweep.axes.length === 0) return visit(batch, POSITIONS) ?? Flow.More;
+    if (this.parents === NO_ROOM) {
+      [this.parents, this.rows, ...this.elements] = [0, 0, ...sweep.axes].map(() => new Int32Array(BATCH_SIZE));
+    }
+    this.input = batch;
+    this.inputRecord = batch.record;
+    this.visit = visit;
+    this.size = 0;
+    this.firstSweep = numberSweeps(batch.size);
+    const arrays = this.readArrays && !batch.record(0).isComputed ? this.readArrays(batch).values : undefined;
+    return sweep.restoring(() => {
+      for (this.position = 0; this.position < batch.size; this.position++) {
+        const array = arrays?.[this.position] ?? MISSING;
+        const isFilled = kindOf(array) === Kind.Array && !isEmptyContainer(array);
+        if (isFilled ? this.addElements(array) : sweep.run(batch.record(this.position), this.add)) return Flow.Enough;
+      }
+      return this.size > 0 ? this.flush() : Flow.More;
+    });
+  }
+
+  private readonly add = (record: JsonRecord): boolean => {
+    const { axes } = this.sweep;
+    const position = this.size++;
+    if (position === 0) this.pool.clear();
+    this.parents[position] = this.position;
+
+    for (let index = 0; index < axes.length; index++) {
+      this.elements[index][position] = this.pool.hold(axes[index].current, record);
+    }
+    return this.size === BATCH_SIZE && this.flushAndResume();
+  };
+
+  /** The kernel lists them. Returns whether the visitor has had enough. */
+  private addElements(array: Value): boolean {
+    const [{ parents, position }, [elements]] = [this, this.elements];
+    for (let from = array; ; from = elements[BATCH_SIZE - 1]) {
+      const count = kernel.listChildren(array, from, kernelValues.address, BATCH_SIZE - this.size);
+      if (this.size === 0) this.pool.clear();
+      for (let index = 0, word = (kernelValues.address >> 2) + 1; index < count; index++, word += 2) {
+        parents[this.size] = position;
+        elements[this.size++] = words[word];
+      }
+      if (this.size < BATCH_SIZE) return false;
+      if (this.flush() === Flow.Enough) return true;
+    }
+  }
+
+  private flushAndResume(): boolean {
+    const flow = this.flush();
+    this.sweep.restoring(() => this.inputRecord(this.position));
+    return flow === Flow.Enough;
+  }
+
+  private flush(): Flow {
+    const { size, parents, rows, input } = this;
+    for (let position = 0; input && position < size; position++) rows[position] = input.rows[parents[position]];
+    this.size = 0;
+    const batch = new Batch(size, rows, this.record);
+    return this.sweep.restoring(() => {
+      for (const [index, axis] of this.sweep.axes.entries()) axis.column = { batch, elements: this.elements[index] };
+      return this.visit(batch, parents) ?? Flow.More;
+    });
+  }
+
+  /** Also puts the axes at this position's elements, which is where paths read them. */
+  private readonly record: RecordAt = (position) => {
+    const record = this.inputRecord(this.parents[position]);
+    const { axes } = this.sweep;
+    for (let index = 0; index < axes.length; index++) {
+      axes[index].current = this.elements[index][position];
+      axes[index].sweep = this.firstSweep + this.parents[position];
+    }
+    return record;
+  };
+}
+
+/** A selector over batches: the axes to expand by, and its one value at each position of the expansion. */
+export interface Spread {
+  readonly axes: readonly Axis[];
+  readonly read: Evaluate;
+}
+
+/** The values at the elements where the selector's axes stand. */
+export function readerOf(selector: Selector): Evaluate {
+  return selector.reader?.() ?? readingEach(selector.movement?.here ?? ((record) => selector.get(record)));
+}
+
+/** With `Empty.VisitAsMissing`, the positions of a record have the values of `selector.all`. */
+export function spread(selector: Selector): Spread {
+  if (selector.isSingle) return { axes: [], read: readerOf(selector) };
+  if (selector.isSameAsItsAxes && selector.movement) return { axes: selector.movement.axes, read: readerOf(selector) };
+  const axis = new Axis(selector.label, undefined, (record) => selector.all(record));
+  return { axes: [axis], read: readingEach(() => axis.current) };
+}
+
+/** Is given values, and for each the position in the batch of the record that it belongs to. */
+export type TakeValues = (size: number, parents: Int32Array, values: Vector, partners?: Vector) => void;
+
+/** Gives the values that the records of a batch have, in order and in any number of calls. */
+export type ValueList = (batch: Batch, take: TakeValues) => void;
+
+/** The values of one expression, or of two that move together, over an expansion. */
+export function valueList(expansion: Expansion, first: Evaluate, second?: Evaluate): ValueList {
+  const evaluate = (batch: Batch) => [first(batch), second?.(batch)] as const;
+  return (batch, take) =>
+    expansion.run(batch, (chunk, parents) =>
+      inTurn(chunk, evaluate, ([values, partners], { size }, offset) => {
+        take(size, offset === 0 ? parents : parents.subarray(offset), values, partners);
+        return Flow.More;
+      }),
+    );
+}
+
+export function valueListOf(selector: Selector): ValueList {
+  const { axes, read } = spread(selector);
+  return valueList(new Expansion(axes, Empty.VisitAsMissing), read);
+}

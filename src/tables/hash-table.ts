@@ -1,0 +1,119 @@
+import { MIB } from "../base/units";
+import { kernelGroups } from "../json/kernel-lists";
+import { Ascii } from "../kernel/ascii";
+import { Builder } from "../kernel/builder";
+import { HashEntry, HashHeader, HashSlot, KeyRange } from "../kernel/group-layout";
+import { allocate, kernel, release, unaligned, wordAt, words } from "../kernel/heap";
+import type { KeyList } from "./key-list";
+import { HASH_SEED, KeyTable } from "./key-table";
+
+const FIRST_CAPACITY = 16;
+const LARGEST_PAGE = 4 * MIB;
+/** What one table may take of the heap, which records and other tables need too. */
+const USUAL_LIMIT = 256 * MIB;
+
+/**
+ * Numbers the keys of batches in the order of first sight. It lies in the heap, where the kernel hashes and probes. Once
+ * it has reached its limit there, new keys go to a KeyTable, so only the machine limits how many there are.
+ */
+export class HashTable {
+  private readonly header = allocate(HashHeader.Size);
+  private slots = 0;
+  private capacity = 0;
+  private readonly entries = new Builder();
+  /** The entries lie in these, and never move. Those after `page` are spare. */
+  private readonly pages: Builder[] = [];
+  private page = 0;
+  /** By the entries in the heap. */
+  bytesUsed = 0;
+  private overflow: KeyTable | undefined;
+  private readonly overflowKey = new Builder();
+
+  constructor(private readonly limit = USUAL_LIMIT) {
+    this.set(HashHeader.Seed, HASH_SEED);
+    this.set(HashHeader.Count, 0);
+  }
+
+  get size(): number {
+    return this.sizeInHeap + (this.overflow?.size ?? 0);
+  }
+
+  private get sizeInHeap(): number {
+    return this.entries.length >> 2;
+  }
+
+  /** Writes the number of each key to `numbers`. A new key gets the next number. */
+  addAll(keys: KeyList, size: number, numbers: Int32Array): void {
+    const list = keys.finish(size);
+    if (this.bytesUsed + this.capacity * HashSlot.Size > this.limit) this.overflow ??= new KeyTable();
+    const page = this.overflow ? undefined : this.makeRoom(size, kernel.measureKeys(list, size));
+    this.set(HashHeader.Free, page?.end ?? 0);
+    kernel.addKeys(this.header, list, size, kernelGroups.address);
+    kernelGroups.copyTo(numbers, size);
+
+    if (page) {
+      this.bytesUsed += wordAt(this.header + HashHeader.Free) - page.end;
+      page.end = wordAt(this.header + HashHeader.Free);
+      this.entries.truncate(4 * wordAt(this.header + HashHeader.Count));
+    }
+    for (let position = 0; this.overflow && position < size; position++) {
+      if (numbers[position] !== -1) continue;
+      const range = list + position * KeyRange.Size;
+      const start = wordAt(range + KeyRange.Start);
+      numbers[position] = this.sizeInHeap + this.overflow.add(start, start + wordAt(range + KeyRange.Length));
+    }
+  }
+
+  /** The address of a key, which has quotes around it. It lasts until the next call. */
+  keyOf(number: number): number {
+    if (number < this.sizeInHeap) return wordAt(this.entries.start + 4 * number) + HashEntry.Key;
+    const entry = this.overflowKey.clear().repeat(Ascii.Quote, HashEntry.Key);
+    this.overflow?.keys.appendTo(entry, number - this.sizeInHeap);
+    unaligned.setInt32(entry.start + HashEntry.Length, entry.length - HashEntry.Key, true);
+    return entry.byte(Ascii.Quote).start + HashEntry.Key;
+  }
+
+  /** For an address that `keyOf` gave. */
+  endOfKey(key: number): number {
+    return key + wordAt(key - HashEntry.Key + HashEntry.Length);
+  }
+
+  /** It keeps its memory, since it will probably be filled as far again. */
+  clear(): void {
+    if (this.size === 0) return;
+    if (this.sizeInHeap * 64 < this.capacity) this.resize(FIRST_CAPACITY, 0);
+    else kernel.rehash(this.header, 0, 0);
+    for (const builder of [this.entries, ...this.pages]) builder.clear();
+    this.set(HashHeader.Count, 0);
+    [this.page, this.bytesUsed, this.overflow] = [0, 0, undefined];
+  }
+
+  /** Makes sure that this many more keys fit. Returns the page for them. */
+  private makeRoom(count: number, length: number): Builder {
+    const { entries, pages } = this;
+    let capacity = this.capacity || FIRST_CAPACITY;
+    while (capacity * 2 < (this.sizeInHeap + count) * 3) capacity *= 2;
+    if (capacity > this.capacity) this.resize(capacity, this.capacity);
+    entries.reserve(4 * count);
+    this.set(HashHeader.Entries, entries.start);
+
+    const needed = length + count * HashEntry.Overhead;
+    while (this.page < pages.length && pages[this.page].room < needed) this.page++;
+    pages[this.page] ??= new Builder(Math.max(2 * needed, Math.min(this.bytesUsed, LARGEST_PAGE)));
+    return pages[this.page];
+  }
+
+  /** `kept` is how many of the old slots are moved over. */
+  private resize(capacity: number, kept: number): void {
+    const slots = allocate(capacity * HashSlot.Size);
+    this.set(HashHeader.Slots, slots);
+    this.set(HashHeader.Mask, capacity - 1);
+    kernel.rehash(this.header, this.slots, kept);
+    if (this.capacity > 0) release(this.slots, this.capacity * HashSlot.Size);
+    [this.slots, this.capacity] = [slots, capacity];
+  }
+
+  private set(field: HashHeader, word: number): void {
+    words[(this.header + field) >> 2] = word;
+  }
+}
