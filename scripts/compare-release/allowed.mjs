@@ -231,7 +231,7 @@ export const ALLOWED = [
     reason: "-o github never gives a path with ./ before it.",
     applies: ({ testCase }) => valuesOf(testCase, "output").includes("github") && /^\.\//.test(testCase.inputWords[0]),
     undo({ release }) {
-      const mend = (text) => String(text).replaceAll(" file=./", " file=");
+      const mend = (text) => String(text).replace(/( file=|^ {2}- )\.\//gm, "$1");
       return { release: withFiles(withStdout(release, mend), (name, data) => [[name, Buffer.from(mend(data))]]) };
     },
   },

@@ -1,13 +1,9 @@
 // Records go through a chain in batches. A batch is a list of the kernel's rows, each of which says where the indexed
 // values of one record lie, so most work needs no object for the record itself.
 import { Flow } from "../base/flow";
+import { kernel } from "../kernel/heap";
+import { gather, kernelPositions, kernelValues, NO_ROOM, withRoom } from "./lists";
 import { JsonRecord } from "./record";
-
-/** Enough to make the cost of a call small, and few enough for a batch's columns to stay in the processor's cache. */
-export const BATCH_SIZE = 1024;
-
-/** 0, 1, 2 and so on. */
-export const POSITIONS = new Int32Array(BATCH_SIZE).map((_, position) => position);
 
 /** Gives the record at a position. It is always the same view, so it lasts until the next call. */
 export type RecordAt = (position: number) => JsonRecord;
@@ -46,12 +42,7 @@ export class Batch implements Located {
   }
 }
 
-/** A list with room for `size` entries: the one that is given, or else a new one. Small inputs keep theirs small. */
-export function withRoom(list: Int32Array, size: number): Int32Array {
-  return list.length >= size ? list : new Int32Array(Math.max(size, Math.min(BATCH_SIZE, list.length * 4)));
-}
-
-export const NO_ROOM: Int32Array = new Int32Array();
+export const NO_RECORDS = new Batch(0, NO_ROOM, () => new JsonRecord());
 
 /** Chooses some of a batch's records, as a batch of their own. */
 export class Selection {
@@ -59,14 +50,11 @@ export class Selection {
   /** Where each chosen record stands in the whole batch. */
   positions = NO_ROOM;
   private rows = NO_ROOM;
-  private whole: Batch | undefined;
-  private wholeRecord: RecordAt = () => new JsonRecord();
+  private whole = NO_RECORDS;
 
   begin(whole: Batch): this {
     this.positions = withRoom(this.positions, whole.size);
-    this.rows = withRoom(this.rows, whole.size);
     this.whole = whole;
-    this.wholeRecord = whole.record;
     this.size = 0;
     return this;
   }
@@ -76,14 +64,37 @@ export class Selection {
     return this;
   }
 
-  end(): Batch {
-    const { whole, size, positions, rows } = this;
-    if (whole?.size === size) return whole;
-    for (let index = 0; whole && index < size; index++) rows[index] = whole.rows[positions[index]];
-    return new Batch(size, rows, this.record);
+  /** Chooses the records at whose positions a list holds `wanted`. */
+  where(whole: Batch, list: Int32Array, wanted: number): this {
+    const found = kernel.findAll(kernelValues.put(list, whole.size), whole.size, wanted, kernelPositions.address);
+    return this.listed(whole, found);
   }
 
-  private readonly record: RecordAt = (index) => this.wholeRecord(this.positions[index]);
+  /** Chooses the positions that the kernel has just listed. */
+  listed(whole: Batch, size: number): this {
+    kernelPositions.copyTo(this.begin(whole).positions, size);
+    this.size = size;
+    return this;
+  }
+
+  retain(test: (position: number) => boolean): void {
+    const { size, positions } = this;
+    this.size = 0;
+    for (let index = 0; index < size; index++) if (test(positions[index])) this.add(positions[index]);
+  }
+
+  get isWhole(): boolean {
+    return this.whole.size === this.size;
+  }
+
+  end(): Batch {
+    const { whole, size } = this;
+    if (this.isWhole) return whole;
+    this.rows = gather(whole.rows, whole.size, this.positions, size, this.rows);
+    return new Batch(size, this.rows, this.record);
+  }
+
+  private readonly record: RecordAt = (index) => this.whole.record(this.positions[index]);
 }
 
 /** Makes batches of one record. */

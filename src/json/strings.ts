@@ -3,7 +3,7 @@
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { bytes, kernel } from "../kernel/heap";
-import { BATCH_SIZE } from "./batch";
+import { BATCH_SIZE } from "./lists";
 import { appendIfPlain } from "./raw-text";
 import { stringOf } from "./value";
 

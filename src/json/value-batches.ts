@@ -1,40 +1,67 @@
 import { Builder } from "../kernel/builder";
 import { kernel, wordAt } from "../kernel/heap";
-import { Row, Trait } from "../kernel/layout";
+import { Row } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import { Batch, NO_ROOM, type RecordAt, withRoom } from "./batch";
-import { kernelValues } from "./kernel-lists";
+import { Batch, type RecordAt } from "./batch";
+import { BATCH_SIZE, countUp, kernelValues, NO_ROOM, withRoom } from "./lists";
 import { JsonRecord } from "./record";
+import { trustedRow } from "./rows";
 import { endOf } from "./value";
+
+const NO_ROWS = new Int32Array(BATCH_SIZE);
 
 /** Makes batches of values that lie in the heap, such as the elements of arrays. The kernel indexes their names. */
 export class ValueBatches {
   private readonly table = new Builder();
   private readonly view = new JsonRecord();
   private rows = NO_ROOM;
-  private last: { readonly owner: object | undefined; readonly batch: Batch } | undefined;
+  private last: { readonly owner: object; readonly batch: Batch } | undefined;
 
   constructor(readonly names: NameIndex) {}
 
-  /** It is made only once for one `owner`. The records are numbered from `firstIndex`. */
-  of(values: Int32Array, size: number, owner?: object, firstIndex = 0): Batch {
-    if (owner && this.last?.owner === owner) return this.last.batch;
-    const { table, view } = this;
+  private index(values: Int32Array, size: number): Int32Array {
+    const { table } = this;
     const { root, rowSize } = this.names;
-    const rows = withRoom(this.rows, size);
     table.reserve(size * rowSize);
     kernel.indexValues(kernelValues.put(values, size), size, root, table.start, rowSize);
-    for (let position = 0; position < size; position++) rows[position] = table.start + position * rowSize;
+    this.rows = countUp(withRoom(this.rows, size), 0, size, table.start, rowSize);
+    return this.rows;
+  }
+
+  /**
+   * The lines of compact JSON that begin at `starts`. `describe` says where a record came from, and gives its view or one
+   * that stands for it.
+   */
+  ofLines(
+    starts: Int32Array,
+    size: number,
+    isIndexed: boolean,
+    describe: (view: JsonRecord, position: number) => JsonRecord,
+  ): Batch {
+    const { view } = this;
+    const rows = isIndexed ? this.index(starts, size) : NO_ROWS;
+    return new Batch(size, rows, (position) => {
+      const record = describe(view, position);
+      view.start = starts[position];
+      view.end = starts[position + 1] - 1;
+      view.row = trustedRow(rows[position]);
+      return record;
+    });
+  }
+
+  /** It is made only once for one `owner`. */
+  of(values: Int32Array, size: number, owner: object): Batch {
+    if (this.last?.owner === owner) return this.last.batch;
+    const { view } = this;
+    const rows = this.index(values, size);
     const recordAt: RecordAt = (position) => {
-      const row = rows[position];
       view.start = values[position];
-      view.traits = wordAt(row + Row.Traits);
-      view.row = view.traits & Trait.IrregularNames ? 0 : row;
-      view.end = view.row === 0 ? endOf(view.start) : wordAt(row + Row.End);
-      view.index = firstIndex + position;
+      view.traits = wordAt(rows[position] + Row.Traits);
+      view.row = trustedRow(rows[position]);
+      view.end = view.row === 0 ? endOf(view.start) : wordAt(view.row + Row.End);
+      view.index = position;
       return view;
     };
-    this.rows = rows;
     this.last = { owner, batch: new Batch(size, rows, recordAt) };
     return this.last.batch;
   }

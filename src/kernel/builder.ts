@@ -91,6 +91,14 @@ export class Builder {
     return this.copy(other.start, other.end);
   }
 
+  /** In the machine's own order, for a list that the kernel reads. */
+  word(number: number): this {
+    this.reserve(4);
+    unaligned.setInt32(this.end, number, true);
+    this.end += 4;
+    return this;
+  }
+
   /** Big-endian, so that the bytes sort as the numbers do. */
   uint32(number: number): this {
     this.reserve(4);
@@ -98,7 +106,6 @@ export class Builder {
     this.end += 4;
     return this;
   }
-
   float64(number: number): this {
     this.reserve(8);
     unaligned.setFloat64(this.end, number);

@@ -1,4 +1,4 @@
-import type { KeyForm } from "./group-layout";
+import type { KeyForm, Operation, Rank, SortOption, TimeKind } from "./batch-layout";
 
 type SeriesScanner = (
   start: number,
@@ -9,6 +9,8 @@ type SeriesScanner = (
   rowSize: number,
   maxRows: number,
 ) => number;
+
+type Mover = (source: number, positions: number, count: number, target: number) => void;
 
 /** The exports of ./assembly/, where each is described. */
 export type Kernel = {
@@ -22,12 +24,24 @@ export type Kernel = {
   endOf(value: number): number;
   endOfPlain(value: number): number;
   listChildren(container: number, from: number, list: number, capacity: number): number;
+  listElements(
+    arrays: number,
+    first: number,
+    count: number,
+    from: number,
+    keepsEmpty: boolean,
+    elements: number,
+    parents: number,
+    capacity: number,
+  ): number;
+  elementAt(array: number, index: number): number;
   listLeaves(value: number, places: number, leaves: number, capacity: number, withArrays: boolean): number;
 
   copyUnescaped(quote: number, target: number): number;
   findAnyOf(start: number, end: number, wanted: number): number;
   findUnprintable(start: number, end: number): number;
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;
+  splitStrings(values: number, count: number, separator: number, length: number, target: number): number;
   copyDoublingQuotes(start: number, end: number, target: number): number;
 
   copy(start: number, end: number, target: number): number;
@@ -46,9 +60,34 @@ export type Kernel = {
   move(start: number, end: number, target: number): void;
 
   convertRows(job: number, start: number, end: number, target: number, limit: number): number;
+  readSlots(rows: number, count: number, slots: number, slotCount: number, values: number): number;
+  classify(values: number, count: number, table: number): number;
+  findAll(list: number, count: number, wanted: number, positions: number): number;
+  hasComputed(values: number, count: number): boolean;
+  gather: Mover;
+  gatherNumbers: Mover;
+  scatter: Mover;
+  renumber(groups: number, count: number, places: number, members: number, size: number): number;
 
   decodeNumbers(values: number, count: number, numbers: number): void;
-  writeDigits(integer: number, target: number): number;
+  writeNumber(number: number, target: number): number;
+  writeNumbers(values: number, numbers: number, count: number, target: number): void;
+  placesOf(number: number): number;
+  addShort(left: number, right: number): number;
+  multiplyShort(left: number, right: number): number;
+  calculateAll(operation: Operation, lefts: number, rights: number, count: number): void;
+  markNumbers(numbers: number, count: number, values: number): number;
+  compareAll(
+    lefts: number,
+    rights: number,
+    count: number,
+    less: number,
+    same: number,
+    more: number,
+    to: number,
+  ): number;
+  readCells: Mover;
+  touchCells(cells: number, groups: number, count: number): void;
   keepExtremes(
     cells: number,
     groups: number,
@@ -58,10 +97,48 @@ export type Kernel = {
     count: number,
     direction: number,
   ): number;
+
+  readTime(reader: number, value: number, takesEpochs: boolean): TimeKind;
+  decodeTimes(
+    reader: number,
+    values: number,
+    count: number,
+    takesEpochs: boolean,
+    isUtc: boolean,
+    seconds: number,
+    nanos: number,
+  ): number;
+  localSeconds(year: number, month: number, day: number, hour: number, minute: number, second: number): number;
+
+  listItems(list: number, size: number, count: number, keys: number): void;
+  listSortKeys(
+    values: number,
+    numbers: number,
+    seconds: number,
+    nanos: number,
+    count: number,
+    options: SortOption,
+    keys: number,
+    target: number,
+  ): number;
+  writeSortedDouble(rank: Rank, number: number, target: number): number;
+  invert(start: number, end: number): void;
+  compareBytes(left: number, leftLength: number, right: number, rightLength: number): number;
+  findBefore(keys: number, count: number, bound: number, boundLength: number, positions: number): number;
+  writeRows(
+    lists: number,
+    width: number,
+    stride: number,
+    count: number,
+    labels: number,
+    to: number,
+    starts: number,
+  ): number;
   listKeys(values: number, count: number, form: KeyForm, keys: number): number;
   measureKeys(keys: number, count: number): number;
-  joinKeys(lists: number, width: number, stride: number, count: number, target: number, joined: number): void;
+  joinKeys(lists: number, width: number, stride: number, count: number, hasLengths: boolean, target: number): void;
   addKeys(table: number, keys: number, count: number, numbers: number): void;
+  listStrings: Mover;
   rehash(table: number, oldSlots: number, oldCount: number): void;
   listLines(start: number, end: number, count: number, list: number): void;
   indexValues(values: number, count: number, names: number, table: number, rowSize: number): void;

@@ -98,7 +98,7 @@ export enum Listing {
   TooManyPlaces = -3,
 }
 
-/** The kernel's own memory: the results of its last scan, a table for compacting, and its guesses at names. */
+/** The kernel's own memory: the results of its last scan, its tables, and its guesses at names. */
 export enum Workspace {
   Fault = 0,
   FaultAt = 4,
@@ -106,9 +106,15 @@ export enum Workspace {
   Rows = 12,
   /** The collection that a wrapper held, or 0. */
   Collection = 16,
+  /** Keeps loads that only warm the cache from being optimised away. */
+  Touched = 20,
   Shuffles = 64,
   Guesses = 2112,
-  Size = 18496,
+  /** Doubles, from 10^0 to 10^22. */
+  PowersOfTen = 18496,
+  /** The shape of the time that is being read. */
+  Shape = 18688,
+  Size = 18752,
 }
 
 export enum ScanOption {

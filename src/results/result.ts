@@ -68,6 +68,8 @@ export interface Demand {
   readonly groups: "flat" | "nested" | "nested by name";
   /** Buckets that no record is in are shown too. */
   readonly showsGaps?: boolean;
+  /** It reads no path in its records, so they need no index of their names. */
+  readonly takesRecordsWhole?: boolean;
 }
 
 /** Lets a file of sorted records be bisected for a command that looks for one of them. */

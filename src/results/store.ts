@@ -1,4 +1,5 @@
 import type { Flow } from "../base/flow";
+import type { Batch } from "../json/batch";
 import type { JsonRecord, Origin } from "../json/record";
 import type { Builder } from "../kernel/builder";
 import type { Arrival, Mergeable } from "../merging/mergeable";
@@ -19,6 +20,8 @@ export interface RecordStore extends Mergeable<SavedRecords> {
   /** Whether a record with this key can still be within its limit. */
   admits(key: Builder): boolean;
   add(record: JsonRecord, key?: Builder): void;
+  /** `keys` is the address of a list of ranges. */
+  addAll(batch: Batch, keys: number): void;
   /** `rekey` gives the key to use in the place of each saved one. */
   merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void;
   /** Leaves the store empty. */

@@ -1,6 +1,7 @@
 import { Flow } from "../base/flow";
-import { BATCH_SIZE, Batch, NO_ROOM, type RecordAt, SingleBatch, withRoom } from "../json/batch";
+import { Batch, type RecordAt, SingleBatch } from "../json/batch";
 import { nameOf } from "../json/children";
+import { BATCH_SIZE, countUp, NO_ROOM, withRoom } from "../json/lists";
 import { appendString } from "../json/literal";
 import { JsonRecord, type Origin } from "../json/record";
 import { MISSING, type Value } from "../json/value";
@@ -37,9 +38,10 @@ export class RecordQueue {
   private readonly record = new JsonRecord();
   private readonly text = new Builder();
   private readonly single = new SingleBatch();
-  /** The batch that is being filled: each record's row and series. */
+  /** The batch that is being filled: each record's row, and the number of its series among those being delivered. */
   private rows = NO_ROOM;
-  private readonly owners: Series[] = [];
+  private owners = NO_ROOM;
+  private delivered: Series[] = [];
   private size = 0;
   private firstIndex = 0;
   private linePrefix: Value = MISSING;
@@ -159,22 +161,29 @@ export class RecordQueue {
   }
 
   private deliverAllBut(held: Series[]): void {
-    const { waiting } = this;
+    this.delivered = this.waiting;
     this.waiting = held;
     this.rows = withRoom(this.rows, Math.min(BATCH_SIZE, this.total));
-    for (const series of waiting) this.gather(series);
+    this.owners = withRoom(this.owners, Math.min(BATCH_SIZE, this.total));
+    for (let owner = 0; owner < this.delivered.length; owner++) this.gather(owner);
     this.send();
   }
-
-  private gather(series: Series): void {
-    const { listener, rowSize, strayBytes, rows, owners } = this;
-    if (listener.series && this.send()) listener.series(this.window.offsetOf(0), series.opener);
-    for (let row = series.table, last = row + series.rows * rowSize; row < last; row += rowSize) {
-      const hasStrayByte = words[(row + Row.End) >> 2] > strayBytes.next;
+  private gather(owner: number): void {
+    const { listener, rowSize, strayBytes } = this;
+    const { table, rows, opener } = this.delivered[owner];
+    if (listener.series && this.send()) listener.series(this.window.offsetOf(0), opener);
+    const endOf = (index: number) => words[(table + index * rowSize + Row.End) >> 2];
+    for (let done = 0; done < rows; ) {
+      // A byte that is not UTF-8 is reported just before its record.
+      const hasStrayByte = endOf(done) > strayBytes.next;
       if ((hasStrayByte || this.size === BATCH_SIZE) && !this.send()) return;
       if (hasStrayByte) strayBytes.report();
-      owners[this.size] = series;
-      rows[this.size++] = row;
+      let count = Math.min(rows - done, BATCH_SIZE - this.size);
+      while (count > 1 && endOf(done + count - 1) > strayBytes.next) count >>= 1;
+      countUp(this.rows, this.size, this.size + count, table + done * rowSize, rowSize);
+      this.owners.fill(owner, this.size, this.size + count);
+      this.size += count;
+      done += count;
     }
   }
 
@@ -192,7 +201,7 @@ export class RecordQueue {
   private readonly recordAt: RecordAt = (position) => {
     const { record } = this;
     const row = this.rows[position];
-    const series = this.owners[position];
+    const series = this.delivered[this.owners[position]];
     record.start = words[(row + Row.Start) >> 2];
     record.end = words[(row + Row.End) >> 2];
     record.traits = words[(row + Row.Traits) >> 2] | this.lineTraits;

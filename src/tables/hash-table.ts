@@ -1,10 +1,10 @@
 import { MIB } from "../base/units";
-import { kernelGroups } from "../json/kernel-lists";
+import { kernelPositions, kernelResults, kernelValues, NO_ROOM, withRoom } from "../json/lists";
 import { Ascii } from "../kernel/ascii";
+import { HashEntry, HashHeader, HashSlot, Left } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { HashEntry, HashHeader, HashSlot, KeyRange } from "../kernel/group-layout";
 import { allocate, kernel, release, unaligned, wordAt, words } from "../kernel/heap";
-import type { KeyList } from "./key-list";
+import { appendKeyAt, type KeyList } from "./key-list";
 import { HASH_SEED, KeyTable } from "./key-table";
 
 const FIRST_CAPACITY = 16;
@@ -17,6 +17,8 @@ const USUAL_LIMIT = 256 * MIB;
  * it has reached its limit there, new keys go to a KeyTable, so only the machine limits how many there are.
  */
 export class HashTable {
+  /** The positions at which the last batch had new keys. */
+  firsts = NO_ROOM;
   private readonly header = allocate(HashHeader.Size);
   private slots = 0;
   private capacity = 0;
@@ -38,29 +40,40 @@ export class HashTable {
     return this.sizeInHeap + (this.overflow?.size ?? 0);
   }
 
-  private get sizeInHeap(): number {
-    return this.entries.length >> 2;
+  get isInHeap(): boolean {
+    return !this.overflow;
   }
 
-  /** Writes the number of each key to `numbers`. A new key gets the next number. */
-  addAll(keys: KeyList, size: number, numbers: Int32Array): void {
+  private get sizeInHeap(): number {
+    return this.entries.length >> 2;
+  } /** Writes the number of each key to `numbers`. Returns how many are new. They get the next numbers. */
+  addAll(keys: KeyList, size: number, numbers: Int32Array): number {
     const list = keys.finish(size);
+    const before = this.size;
     if (this.bytesUsed + this.capacity * HashSlot.Size > this.limit) this.overflow ??= new KeyTable();
     const page = this.overflow ? undefined : this.makeRoom(size, kernel.measureKeys(list, size));
     this.set(HashHeader.Free, page?.end ?? 0);
-    kernel.addKeys(this.header, list, size, kernelGroups.address);
-    kernelGroups.copyTo(numbers, size);
+    this.set(HashHeader.Firsts, kernelResults.address);
+    kernel.addKeys(this.header, list, size, kernelPositions.address);
+    kernelPositions.copyTo(numbers, size);
+    this.firsts = withRoom(this.firsts, size);
 
     if (page) {
       this.bytesUsed += wordAt(this.header + HashHeader.Free) - page.end;
       page.end = wordAt(this.header + HashHeader.Free);
       this.entries.truncate(4 * wordAt(this.header + HashHeader.Count));
-    }
-    for (let position = 0; this.overflow && position < size; position++) {
-      if (numbers[position] !== -1) continue;
-      const range = list + position * KeyRange.Size;
-      const start = wordAt(range + KeyRange.Start);
-      numbers[position] = this.sizeInHeap + this.overflow.add(start, start + wordAt(range + KeyRange.Length));
+      kernelResults.copyTo(this.firsts, this.size - before);
+    } else if (this.overflow) this.addToOverflow(this.overflow, list, size, numbers);
+    return this.size - before;
+  }
+
+  private addToOverflow(overflow: KeyTable, list: number, size: number, numbers: Int32Array): void {
+    for (let position = 0, before = overflow.size; position < size; position++) {
+      if (numbers[position] !== Left.ToProgram) continue;
+      const known = overflow.size;
+      const { start, end } = appendKeyAt(this.overflowKey.clear(), list, position);
+      numbers[position] = this.sizeInHeap + overflow.add(start, end);
+      if (overflow.size > known) this.firsts[known - before] = position;
     }
   }
 
@@ -71,6 +84,12 @@ export class HashTable {
     this.overflow?.keys.appendTo(entry, number - this.sizeInHeap);
     unaligned.setInt32(entry.start + HashEntry.Length, entry.length - HashEntry.Key, true);
     return entry.byte(Ascii.Quote).start + HashEntry.Key;
+  }
+
+  /** The keys with these numbers as JSON strings, for a table that `isInHeap`. */
+  strings(numbers: Int32Array, size: number, values: Int32Array): Int32Array {
+    kernel.listStrings(this.header, kernelPositions.put(numbers, size), size, kernelValues.address);
+    return kernelValues.copyTo(values, size);
   }
 
   /** For an address that `keyOf` gave. */

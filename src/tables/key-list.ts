@@ -1,11 +1,13 @@
-import { BATCH_SIZE } from "../json/batch";
-import { kernelValues } from "../json/kernel-lists";
-import type { Value } from "../json/value";
+import { BATCH_SIZE, kernelResults, kernelValues } from "../json/lists";
+import { Ascii } from "../kernel/ascii";
+import { KeyForm, KeyRange, KeySource } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { type KeyForm, KeyRange } from "../kernel/group-layout";
-import { allocate, kernel, words } from "../kernel/heap";
+import { allocate, kernel, wordAt, words } from "../kernel/heap";
 
 const LIST_SIZE = BATCH_SIZE * KeyRange.Size;
+
+/** Writes the key of the value at a position, which the kernel could not. */
+export type AppendOdd = (key: Builder, position: number) => void;
 
 /** The keys of one batch, as ranges of the heap. A key may have several parts, each of which is a column here. */
 export class KeyList {
@@ -15,26 +17,38 @@ export class KeyList {
   private readonly oddRanges: number[] = [];
   private readonly joined = new Builder();
 
-  constructor(private readonly width = 1) {
+  constructor(readonly width = 1) {
     this.lists = allocate((width + 1) * LIST_SIZE);
   }
 
-  /** `appendOdd` writes the key of a value that is not its own. */
-  setColumn(
-    column: number,
-    values: Int32Array,
-    size: number,
-    form: KeyForm,
-    appendOdd?: (key: Builder, value: Value) => void,
-  ): void {
-    const list = this.lists + column * LIST_SIZE;
+  /** Forgets the odd keys of a batch that was given up. */
+  clear(): void {
+    if (this.oddRanges.length > 0) this.oddRanges.length = 0;
+    this.odd.clear();
+  }
+
+  /** The address of a column's ranges. */
+  listOf(column: number): number {
+    return this.lists + column * LIST_SIZE;
+  }
+
+  /** Returns how many values are odd. Their keys are empty until `writeOdd` is called. */
+  setColumn(column: number, values: Int32Array, size: number, form: KeyForm): number {
+    return kernel.listKeys(kernelValues.put(values, size), size, form, this.listOf(column));
+  }
+
+  /** Makes a column of the items of a list in the heap, each as its bytes. */
+  setItems(column: number, list: number, itemSize: number, size: number): void {
+    kernel.listItems(list, itemSize, size, this.listOf(column));
+  }
+
+  writeOdd(column: number, count: number, append: AppendOdd): void {
     const { odd } = this;
-    let left = kernel.listKeys(kernelValues.put(values, size), size, form, list);
-    for (let position = 0; left > 0; position++) {
-      if (!this.isOdd(column, position)) continue;
-      const range = list + position * KeyRange.Size;
+    for (let position = 0, left = count; left > 0; position++) {
+      if (this.sourceOf(column, position) !== KeySource.Odd) continue;
+      const range = this.listOf(column) + position * KeyRange.Size;
       const offset = odd.length;
-      appendOdd?.(odd, values[position]);
+      append(odd, position);
       words[(range + KeyRange.Start) >> 2] = offset;
       words[(range + KeyRange.Length) >> 2] = odd.length - offset;
       this.oddRanges.push(range);
@@ -42,36 +56,70 @@ export class KeyList {
     }
   }
 
-  /** Makes a column of numbers, each as its four bytes. */
-  setNumbers(column: number, numbers: Int32Array, size: number): void {
-    for (
-      let position = 0, range = this.lists + column * LIST_SIZE;
-      position < size;
-      position++, range += KeyRange.Size
-    ) {
-      words[(range + KeyRange.Start) >> 2] = range + KeyRange.Hash;
-      words[(range + KeyRange.Length) >> 2] = 4;
-      words[(range + KeyRange.Hash) >> 2] = numbers[position];
-    }
+  sourceOf(column: number, position: number): KeySource {
+    return words[(this.lists + column * LIST_SIZE + position * KeyRange.Size + KeyRange.Source) >> 2];
   }
 
-  isOdd(column: number, position: number): boolean {
-    return words[(this.lists + column * LIST_SIZE + position * KeyRange.Size + KeyRange.IsOdd) >> 2] !== 0;
+  /** The bytes in the keys of all columns. */
+  measure(size: number): number {
+    let length = 0;
+    for (let column = 0; column < this.width; column++) length += kernel.measureKeys(this.listOf(column), size);
+    return length;
   }
 
-  /** Once all columns are set, gives the address of the list of whole keys. They last until a column is set again. */
-  finish(size: number): number {
+  /**
+   * Once all columns are set, gives the address of the list of whole keys, which last until a column is set again. Parts
+   * that may be prefixes of each other need their lengths.
+   */
+  finish(size: number, withLengths = true): number {
     const { lists, width, odd, oddRanges } = this;
     // Only now has the builder stopped moving.
     for (const range of oddRanges) words[(range + KeyRange.Start) >> 2] += odd.start;
-    if (oddRanges.length > 0) oddRanges.length = 0;
-    odd.clear();
+    this.clear();
     if (width === 1) return lists;
+    this.joined.reserve(this.measure(size) + 4 * width * size);
+    kernel.joinKeys(lists, width, LIST_SIZE, size, withLengths, this.joined.start);
+    return this.listOf(width);
+  }
+}
 
-    let length = 4 * width * size;
-    for (let column = 0; column < width; column++) length += kernel.measureKeys(lists + column * LIST_SIZE, size);
-    this.joined.reserve(length);
-    kernel.joinKeys(lists, width, LIST_SIZE, size, this.joined.start, lists + width * LIST_SIZE);
-    return lists + width * LIST_SIZE;
+export function appendKeyAt(target: Builder, list: number, position: number): Builder {
+  const start = wordAt(list + position * KeyRange.Size + KeyRange.Start);
+  return target.copy(start, start + wordAt(list + position * KeyRange.Size + KeyRange.Length));
+}
+
+/** Writes columns of values as lines of compact JSON: objects with these names, or without names the one column alone. */
+export class RowWriter {
+  private readonly columns: KeyList;
+  private readonly labels = new Builder();
+  /** Where each label starts, and where the last ends. */
+  private readonly bounds = new Builder();
+  private readonly starts = new Int32Array(BATCH_SIZE + 1);
+
+  constructor(private readonly names?: readonly string[]) {
+    this.columns = new KeyList(names?.length);
+    const ends = names?.map((name) => this.labels.byte(Ascii.Comma).name(name).length) ?? [];
+    for (const offset of [0, ...ends]) this.bounds.word(this.labels.start + offset);
+  }
+
+  /** Missing values are left out. Returns where each line starts, and where the last ends. */
+  write(values: readonly Int32Array[], size: number, target: Builder, onLength?: (length: number) => void): Int32Array {
+    const { columns, names } = this;
+    for (let column = 0; column < columns.width; column++)
+      columns.setColumn(column, values[column], size, KeyForm.Spelling);
+    const length = columns.measure(size) + size * (this.labels.length + "{}\n".length);
+    onLength?.(length);
+    target.reserve(length);
+    const labels = names ? this.bounds.start : 0;
+    target.end = kernel.writeRows(
+      columns.listOf(0),
+      columns.width,
+      LIST_SIZE,
+      size,
+      labels,
+      target.end,
+      kernelResults.address,
+    );
+    return kernelResults.copyTo(this.starts, size + 1);
   }
 }

@@ -1,16 +1,11 @@
 import type { Builder } from "../kernel/builder";
-import { bytes } from "../kernel/heap";
+import { kernel } from "../kernel/heap";
 import type { ByteList } from "./byte-list";
 
 const INSERTION_SORT_LIMIT = 24;
 
 export function compareKeys(left: Builder, right: Builder): number {
-  const length = Math.min(left.length, right.length);
-  for (let offset = 0; offset < length; offset++) {
-    const difference = bytes[left.start + offset] - bytes[right.start + offset];
-    if (difference !== 0) return difference;
-  }
-  return left.length - right.length;
+  return kernel.compareBytes(left.start, left.length, right.start, right.length);
 }
 
 /**

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SingleBatch } from "../../src/json/batch";
 import { parseJson } from "../../src/json/literal";
+import { Vector } from "../../src/query/batches/vector";
 import { bucketing, gapFinder } from "../../src/query/keys/bucket";
 import { parsePeriods } from "../../src/query/time/periods";
 import { parseWrittenTime } from "../../src/query/time/spellings";
@@ -50,7 +51,9 @@ test.each([
 ])("--bucket %s in %s puts %s in %s", (size, zone, time, bucket) => {
   const scope = scopeWith({ zone });
   const record = observed(scope, `"${time}"`);
-  const [found] = bucketing(size, scope)(Int32Array.of(record.start), new SingleBatch().of(record));
+  const values = new Vector().reset(1);
+  values.values[0] = record.start;
+  const [found] = bucketing(size, scope)(values, new SingleBatch().of(record));
   expect(shown(found)).toBe(`"${bucket}"`);
 });
 

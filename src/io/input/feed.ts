@@ -1,5 +1,5 @@
 import { Flow } from "../../base/flow";
-import { KIB } from "../../base/units";
+import { MIB } from "../../base/units";
 import type { Origin } from "../../json/record";
 import { bytes } from "../../kernel/heap";
 import type { Framer } from "../../scan/framer";
@@ -8,7 +8,7 @@ import type { Heartbeat } from "./heartbeat";
 import type { Source } from "./source";
 
 /** Small enough to stay in the processor's cache from reading to writing. */
-const BLOCK_SIZE = 256 * KIB;
+const BLOCK_SIZE = MIB;
 
 /** Takes the bytes of a stream. It may put work off until `catchUp`. */
 export interface Intake {

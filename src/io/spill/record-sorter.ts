@@ -1,11 +1,16 @@
 import type { Flow } from "../../base/flow";
+import { type Batch, Selection } from "../../json/batch";
+import { kernelPositions } from "../../json/lists";
 import { movePacked, RecordPacker } from "../../json/packing";
 import type { JsonRecord } from "../../json/record";
+import { KeyRange } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import { type Parcels, requireRoom } from "../../merging/parcels";
 import type { RecordStore, SavedRecords } from "../../results/store";
 import { appendEntry, forEachEntry } from "../../tables/byte-list";
+import { appendKeyAt } from "../../tables/key-list";
 import type { MemoryBudget } from "./budget";
 import { Sorter } from "./sorter";
 
@@ -17,6 +22,8 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
   private readonly sorter: Sorter;
   private readonly packer = new RecordPacker();
   private readonly packed = new Builder();
+  private readonly key = new Builder();
+  private readonly admitted = new Selection();
   private readonly noKey = new Builder(0);
   private segment: { keys: Builder; records: Builder; count: number } | undefined;
 
@@ -49,6 +56,23 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     appendEntry(segment.records, packer.pack, record);
     segment.count++;
     requireRoom(segment.records);
+  }
+
+  addAll(batch: Batch, keys: number): void {
+    const { sorter, key } = this;
+    // The first records may set a cutoff for the rest.
+    let first = 0;
+    for (; first < batch.size && !sorter.cutoff; first++)
+      this.add(batch.record(first), appendKeyAt(key.clear(), keys, first));
+    if (!sorter.cutoff) return;
+    const [rest, { start, length }] = [keys + first * KeyRange.Size, sorter.cutoff];
+    const { size, positions } = this.admitted.listed(
+      batch,
+      kernel.findBefore(rest, batch.size - first, start, length, kernelPositions.address),
+    );
+    for (let index = 0; index < size; index++) {
+      this.add(batch.record(first + positions[index]), appendKeyAt(key.clear(), rest, positions[index]));
+    }
   }
 
   drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow {

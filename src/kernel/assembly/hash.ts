@@ -1,13 +1,18 @@
 // Hash tables. No result depends on a hash, so the function may change.
 import { Ascii } from "../ascii";
-import { HashEntry, HashHeader, HashSlot, KeyRange } from "../group-layout";
+import { HashEntry, HashHeader, HashSlot, KeyRange, Left } from "../batch-layout";
+import { Workspace } from "../layout";
+import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
 import { sameBytes } from "./names";
+import { Scan } from "./state";
 
 const WORD = 8;
 const ODD_FACTOR: u64 = 0x2545f4914f6cdd1d;
 /** With more slots than this, a table no longer stays in the processor's cache. */
 const CACHED_SLOTS = 16384;
+/** The pages of this many keys stay in the processor's table of addresses until they are probed. */
+const TOUCHED_KEYS = 64;
 
 function mix(hash: u64, word: u64): u64 {
   const product = (hash ^ word) * ODD_FACTOR;
@@ -22,7 +27,7 @@ export function hashOf(seed: i32, start: i32, end: i32): i32 {
   return <i32>((inline.always(mix(hash, rest)) * ODD_FACTOR) >> 32);
 }
 
-/** Writes the number of each key to `numbers`. A new key gets the next number, or -1 if the table takes no more. */
+/** Writes the number of each key to `numbers`. A new key gets the next number, if the table takes more. */
 export function addKeys(table: i32, keys: i32, count: i32, numbers: i32): void {
   const keysEnd = keys + count * KeyRange.Size;
   const seed = load<i32>(table, HashHeader.Seed);
@@ -30,9 +35,11 @@ export function addKeys(table: i32, keys: i32, count: i32, numbers: i32): void {
     const start = load<i32>(key, KeyRange.Start);
     store<i32>(key, inline.always(hashOf(seed, start, start + load<i32>(key, KeyRange.Length))), KeyRange.Hash);
   }
-  if (load<i32>(table, HashHeader.Mask) >= CACHED_SLOTS) touchAll(table, keys, keysEnd);
+  const isLarge = load<i32>(table, HashHeader.Mask) >= CACHED_SLOTS;
   for (let index = 0; index < count; index++) {
-    store<i32>(numbers + index * 4, inline.always(numberOf(table, keys + index * KeyRange.Size)));
+    const key = keys + index * KeyRange.Size;
+    if (isLarge && index % TOUCHED_KEYS === 0) touchAll(table, key, min(key + TOUCHED_KEYS * KeyRange.Size, keysEnd));
+    setItem(numbers, index, inline.always(numberOf(table, key, index)));
   }
 }
 
@@ -50,10 +57,10 @@ function touchAll(table: i32, keys: i32, keysEnd: i32): void {
     const entry = load<i32>(inline.always(slotAt(table, load<i32>(key, KeyRange.Hash))), HashSlot.Entry);
     touched |= load<i32>(entry) | load<u8>(entry + min(load<i32>(key, KeyRange.Length), 64), HashEntry.Key);
   }
-  store<i32>(table, touched, HashHeader.Touched);
+  store<i32>(Scan.workspace, touched, Workspace.Touched);
 }
 
-function numberOf(table: i32, key: i32): i32 {
+function numberOf(table: i32, key: i32, index: i32): i32 {
   const hash = load<i32>(key, KeyRange.Hash);
   const start = load<i32>(key, KeyRange.Start);
   const length = load<i32>(key, KeyRange.Length);
@@ -61,16 +68,16 @@ function numberOf(table: i32, key: i32): i32 {
   while (true) {
     const slot = inline.always(slotAt(table, position++));
     const entry = load<i32>(slot, HashSlot.Entry);
-    if (entry === 0) return insert(table, slot, key);
+    if (entry === 0) return insert(table, slot, key, index);
     const mayBeSame = load<i32>(slot, HashSlot.Hash) === hash && load<i32>(entry, HashEntry.Length) === length;
     if (mayBeSame && inline.always(sameBytes(start, entry + HashEntry.Key, length)))
       return load<i32>(entry, HashEntry.Number);
   }
 }
 
-function insert(table: i32, slot: i32, key: i32): i32 {
+function insert(table: i32, slot: i32, key: i32, index: i32): i32 {
   const entry = load<i32>(table, HashHeader.Free);
-  if (entry === 0) return -1;
+  if (entry === 0) return Left.ToProgram;
   const number = load<i32>(table, HashHeader.Count);
   const start = load<i32>(key, KeyRange.Start);
   const length = load<i32>(key, KeyRange.Length);
@@ -84,6 +91,9 @@ function insert(table: i32, slot: i32, key: i32): i32 {
   store<i32>(slot, entry, HashSlot.Entry);
   store<i32>(load<i32>(table, HashHeader.Entries) + number * 4, entry);
   store<i32>(table, number + 1, HashHeader.Count);
+  const firsts = load<i32>(table, HashHeader.Firsts);
+  store<i32>(firsts, index);
+  store<i32>(table, firsts + 4, HashHeader.Firsts);
   store<i32>(table, (end + 4) & ~3, HashHeader.Free);
   return number;
 }
@@ -96,5 +106,13 @@ export function rehash(table: i32, oldSlots: i32, oldCount: i32): void {
     let position = load<i32>(old, HashSlot.Hash);
     while (load<i32>(inline.always(slotAt(table, position)), HashSlot.Entry) !== 0) position++;
     store<i64>(inline.always(slotAt(table, position)), load<i64>(old));
+  }
+}
+
+/** Gives each of these entries its key as a JSON string. */
+export function listStrings(table: i32, numbers: i32, count: i32, values: i32): void {
+  const entries = load<i32>(table, HashHeader.Entries);
+  for (let position = 0; position < count; position++) {
+    setItem(values, position, itemOf(entries, itemOf(numbers, position)) + HashEntry.Key - 1);
   }
 }

@@ -1,18 +1,42 @@
 // The kernel's exports. ../instance.ts declares them for TypeScript.
 
+export {
+  addShort,
+  calculateAll,
+  compareAll,
+  keepExtremes,
+  markNumbers,
+  multiplyShort,
+  placesOf,
+  readCells,
+  touchCells,
+} from "./arithmetic";
 export { writeInOrder } from "./canonical";
+export { classify, findAll, gather, gatherNumbers, hasComputed, readSlots, renumber, scatter } from "./columns";
 export { compact } from "./compact";
 export { copy, move } from "./copy";
 export { convertRows } from "./csv-rows";
-export { addKeys, hashOf, rehash } from "./hash";
+export { addKeys, hashOf, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
-export { joinKeys, listKeys, measureKeys } from "./keys";
+export {
+  compareBytes,
+  findBefore,
+  invert,
+  joinKeys,
+  listItems,
+  listKeys,
+  listSortKeys,
+  measureKeys,
+  writeRows,
+  writeSortedDouble,
+} from "./keys";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
-export { endOf, endOfPlain, listChildren } from "./navigate";
-export { decodeNumbers, keepExtremes, writeDigits } from "./numbers";
+export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
+export { decodeNumbers, writeNumber, writeNumbers } from "./numbers";
 export { search } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
-export { copyDoublingQuotes, copyIfPlain, copyUnescaped, findAnyOf, findUnprintable } from "./text";
+export { copyDoublingQuotes, copyIfPlain, copyUnescaped, findAnyOf, findUnprintable, splitStrings } from "./text";
+export { decodeTimes, localSeconds, readTime } from "./times";
 export { scanWrapper } from "./wrappers";

@@ -1,24 +1,41 @@
-// Makes the keys of a batch from its values.
+// Makes the keys of a batch from its values: to look them up, to sort by them, or to write them as rows.
+
 import { Ascii } from "../ascii";
-import { KeyForm, KeyRange } from "../group-layout";
+import { KeyForm, KeyRange, KeySource, Rank, SortOption } from "../batch-layout";
 import { hasOneSpelling } from "./canonical";
+import { itemOf, setItem } from "./columns";
+import { compact } from "./compact";
 import { copy } from "./copy";
 import { endOf } from "./navigate";
+import { LARGEST_SAFE_INTEGER } from "./numbers";
 import { byteAt } from "./state";
 import { findStringBreak } from "./tokens";
+
+function setKey(key: i32, start: i32, end: i32, source: KeySource): void {
+  store<i32>(key, start, KeyRange.Start);
+  store<i32>(key, end - start, KeyRange.Length);
+  store<i32>(key, source, KeyRange.Source);
+}
+
+function isContainer(value: i32): bool {
+  return (byteAt(value) | Ascii.CaseBit) === Ascii.OpenBrace;
+}
 
 /** Gives each value the range of its key, if that is a part of the value itself. Returns how many are odd. */
 export function listKeys(values: i32, count: i32, form: KeyForm, keys: i32): i32 {
   let odd = 0;
-  for (let index = 0; index < count; index++) {
-    const value = load<i32>(values + index * 4);
-    const end = inline.always(endOfKey(value, form));
-    const quotes = i32(form === KeyForm.Name && byteAt(value) === Ascii.Quote);
-    const key = keys + index * KeyRange.Size;
-    store<i32>(key, value + quotes, KeyRange.Start);
-    store<i32>(key, end - value - 2 * quotes, KeyRange.Length);
-    store<i32>(key, i32(end === 0), KeyRange.IsOdd);
-    odd += i32(end === 0);
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    const end = value > 0 ? inline.always(endOfKey(value, form)) : 0;
+    const key = keys + position * KeyRange.Size;
+    if (end === 0) {
+      inline.always(setKey(key, 0, 0, KeySource.Odd));
+      odd++;
+      continue;
+    }
+    const isString = byteAt(value) === Ascii.Quote;
+    const quotes = i32(form === KeyForm.Name && isString);
+    inline.always(setKey(key, value + quotes, end - quotes, isString ? KeySource.String : KeySource.Bare));
   }
   return odd;
 }
@@ -30,33 +47,147 @@ function endOfKey(value: i32, form: KeyForm): i32 {
     if (byteAt(stringBreak) === Ascii.Quote) return stringBreak + 1;
     return form === KeyForm.Spelling ? endOf(value) : 0;
   }
-  if (value === 0) return 0;
   if (form === KeyForm.Spelling) return endOf(value);
-  if ((byteAt(value) | Ascii.CaseBit) === Ascii.OpenBrace) return 0;
+  if (isContainer(value)) return 0;
   const end = endOf(value);
   return hasOneSpelling(value, end) ? end : 0;
+}
+
+/** Makes each item of a list, which has `size` bytes, a key. */
+export function listItems(list: i32, size: i32, count: i32, keys: i32): void {
+  for (let position = 0; position < count; position++) {
+    const item = list + position * size;
+    inline.always(setKey(keys + position * KeyRange.Size, item, item + size, KeySource.Bare));
+  }
 }
 
 /** The bytes in all these keys. */
 export function measureKeys(keys: i32, count: i32): f64 {
   let total: i64 = 0;
-  for (let index = 0; index < count; index++) total += load<i32>(keys + index * KeyRange.Size, KeyRange.Length);
+  for (let position = 0; position < count; position++)
+    total += load<i32>(keys + position * KeyRange.Size, KeyRange.Length);
   return <f64>total;
 }
 
-/** Joins the keys of `width` lists, which lie `stride` apart, into one list. Each part is followed by its length. */
-export function joinKeys(lists: i32, width: i32, stride: i32, count: i32, target: i32, joined: i32): void {
+/** Joins the keys of `width` lists, which lie `stride` apart, into one list. A part may be followed by its length. */
+export function joinKeys(lists: i32, width: i32, stride: i32, count: i32, hasLengths: bool, target: i32): void {
   let at = target;
   for (let offset = 0; offset < count * KeyRange.Size; offset += KeyRange.Size) {
     const start = at;
-    for (let part = lists + offset; part < lists + width * stride; part += stride) {
+    let part = lists + offset;
+    for (; part < lists + width * stride; part += stride) {
       const from = load<i32>(part, KeyRange.Start);
       const length = load<i32>(part, KeyRange.Length);
       at = inline.always(copy(from, from + length, at));
       store<u32>(at, bswap<u32>(length));
-      at += 4;
+      at += 4 * i32(hasLengths);
     }
-    store<i32>(joined + offset, start, KeyRange.Start);
-    store<i32>(joined + offset, at - start, KeyRange.Length);
+    inline.always(setKey(part, start, at, KeySource.Bare));
   }
+}
+
+/**
+ * Writes a line for each position, and lists where each starts and where the last ends. With `labels`, which are ranges such as `,"name":`, a
+ * line is an object with a member for each list. Missing values are left out. Returns the end.
+ */
+export function writeRows(lists: i32, width: i32, stride: i32, count: i32, labels: i32, target: i32, starts: i32): i32 {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const start = at;
+    for (let column = 0; column < width; column++) {
+      const part = lists + column * stride + position * KeyRange.Size;
+      const value = load<i32>(part, KeyRange.Start);
+      const end = value + load<i32>(part, KeyRange.Length);
+      if (value === end) continue;
+      if (labels !== 0) at = inline.always(copy(itemOf(labels, column), itemOf(labels, column + 1), at));
+      at = isContainer(value) ? compact(value, end, at) : inline.always(copy(value, end, at));
+    }
+    if (labels !== 0) {
+      store<u8>(start, Ascii.OpenBrace);
+      at = max(at, start + 1);
+      store<u8>(at++, Ascii.CloseBrace);
+    }
+    store<u8>(at++, Ascii.LineFeed);
+    setItem(starts, position, start);
+  }
+  setItem(starts, count, at);
+  return at;
+}
+
+/** IEEE 754 bits sort as numbers once the sign is flipped, and for a negative number all the rest too. */
+export function writeSortedDouble(rank: Rank, number: f64, target: i32): i32 {
+  const bits = reinterpret<i64>(number === 0 ? <f64>0 : number);
+  store<u8>(target, rank);
+  store<i64>(target, bswap<i64>(bits ^ ((bits >> 63) | i64.MIN_VALUE)), 1);
+  return target + 9;
+}
+
+export function invert(start: i32, end: i32): void {
+  for (let at = start; at < end; at += 8) store<i64>(at, ~load<i64>(at));
+}
+
+/**
+ * Turns keys that `listKeys` gave as names into sort keys, given the same values as numbers and as times. Each takes at
+ * most 16 bytes more than its name. Returns how many are odd.
+ */
+export function listSortKeys(
+  values: i32,
+  numbers: i32,
+  seconds: i32,
+  nanos: i32,
+  count: i32,
+  options: SortOption,
+  keys: i32,
+  target: i32,
+): i32 {
+  let odd = 0;
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const key = keys + position * KeyRange.Size;
+    const value = itemOf(values, position);
+    const first = byteAt(value);
+    const number = load<f64>(numbers + position * 8);
+    const time = load<f64>(seconds + position * 8);
+    const start = at;
+    const isNumeric = (options & SortOption.Numeric) !== 0;
+    if (value === 0 || first === Ascii.LowerN) store<u8>(at++, Rank.Last);
+    else if (abs(number) <= LARGEST_SAFE_INTEGER && (isNumeric || first !== Ascii.Quote)) {
+      at = inline.always(writeSortedDouble(Rank.Number, number, at));
+    } else if (!Number.isNaN(time)) {
+      at = inline.always(writeSortedDouble(Rank.Time, time, at)) + 4;
+      store<u32>(at - 4, bswap<u32>(<i32>load<f64>(nanos + position * 8)));
+    } else if (load<i32>(key, KeyRange.Source) === KeySource.String && !isNumeric) {
+      store<u8>(at, Rank.String);
+      at = inline.always(copy(value + 1, value + 1 + load<i32>(key, KeyRange.Length), at + 1));
+      store<u8>(at++, 0);
+    }
+    if (options & SortOption.Descending && byteAt(start) !== Rank.Last) inline.always(invert(start, at));
+    inline.always(setKey(key, start, at, at === start ? KeySource.Odd : KeySource.Bare));
+    odd += i32(at === start);
+  }
+  return odd;
+}
+
+/** Negative if the first range of bytes sorts before the second, and positive if after. */
+export function compareBytes(left: i32, leftLength: i32, right: i32, rightLength: i32): i32 {
+  const length = min(leftLength, rightLength);
+  for (let done = 0; done < length; done += 8) {
+    const same = done + (<i32>ctz(load<u64>(left + done) ^ load<u64>(right + done)) >> 3);
+    if (same < min(done + 8, length)) return byteAt(left + same) - byteAt(right + same);
+  }
+  return leftLength - rightLength;
+}
+
+/** Lists the positions of the keys that sort before a bound. Returns how many there are. */
+export function findBefore(keys: i32, count: i32, bound: i32, boundLength: i32, positions: i32): i32 {
+  let found = 0;
+  for (let position = 0; position < count; position++) {
+    const key = keys + position * KeyRange.Size;
+    const order = inline.always(
+      compareBytes(load<i32>(key, KeyRange.Start), load<i32>(key, KeyRange.Length), bound, boundLength),
+    );
+    setItem(positions, found, position);
+    found += i32(order < 0);
+  }
+  return found;
 }

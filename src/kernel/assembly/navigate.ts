@@ -1,7 +1,9 @@
 // Finds the way around JSON that has been validated already.
 
 import { Ascii } from "../ascii";
-import { byteAt } from "./state";
+import { Workspace } from "../layout";
+import { itemOf, setItem } from "./columns";
+import { byteAt, Scan } from "./state";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 import { blanks, equalTo, firstLane, LANES } from "./vectors";
 
@@ -29,7 +31,7 @@ function endOfContainer(opener: i32): i32 {
 }
 
 /** A number or word runs up to white space, a comma, a bracket or a quote. */
-function endOfBareValue(start: i32): i32 {
+export function endOfBareValue(start: i32): i32 {
   let at = start;
   while (true) {
     const bytes = v128.load(at);
@@ -82,4 +84,54 @@ export function listChildren(container: i32, from: i32, list: i32, capacity: i32
     at = endOf(at);
   }
   return count;
+}
+
+/**
+ * Lists the elements of the arrays from `first` on, each with its array's position. `from` is the first array, or an
+ * element in it to go on after. With `keepsEmpty`, an array that is empty or missing gives one missing element. It stops
+ * at a value that is no array, or when it has `capacity` elements, and returns that position.
+ */
+export function listElements(
+  arrays: i32,
+  first: i32,
+  count: i32,
+  from: i32,
+  keepsEmpty: bool,
+  elements: i32,
+  parents: i32,
+  capacity: i32,
+): i32 {
+  let size = 0;
+  let position = first;
+  for (; position < count && size < capacity; position++) {
+    const array = itemOf(arrays, position);
+    if (array !== 0 && byteAt(array) !== Ascii.OpenBracket) break;
+    const isResumed = position === first && from !== array;
+    let at = array === 0 ? 0 : inline.always(skipBlanks(isResumed ? endOf(from) : array + 1));
+    if (at === 0 || byteAt(at) === Ascii.CloseBracket) {
+      setItem(elements, size, 0);
+      setItem(parents, size, position);
+      size += i32(keepsEmpty && !isResumed);
+      continue;
+    }
+    for (; byteAt(at) !== Ascii.CloseBracket && size < capacity; size++) {
+      at = inline.always(skipBlanks(at + i32(byteAt(at) === Ascii.Comma)));
+      setItem(elements, size, at);
+      setItem(parents, size, position);
+      at = inline.always(skipBlanks(inline.always(endOf(at))));
+    }
+    if (byteAt(at) !== Ascii.CloseBracket) break;
+  }
+  store<i32>(Scan.workspace, size, Workspace.Rows);
+  return position;
+}
+
+/** The element of an array at an index from 0, or 0 if it has none. */
+export function elementAt(array: i32, index: i32): i32 {
+  let at = skipBlanks(array + 1);
+  for (let left = index; left > 0 && byteAt(at) !== Ascii.CloseBracket; left--) {
+    at = skipBlanks(endOf(at));
+    if (byteAt(at) === Ascii.Comma) at = skipBlanks(at + 1);
+  }
+  return byteAt(at) === Ascii.CloseBracket ? 0 : at;
 }

@@ -1,10 +1,19 @@
-// The loops over columns of numbers. Decoding declines the rare ones, such as those with an exponent, by giving NaN.
+// Reads and writes numbers. The rare ones, such as those with an exponent, are left to the program.
+
 import { Ascii } from "../ascii";
-import { Cell, CellForm, CellText } from "../group-layout";
-import { hasOneSpelling } from "./canonical";
-import { endOf } from "./navigate";
-import { byteAt } from "./state";
+import { Computed } from "../batch-layout";
+import { Workspace } from "../layout";
+import { itemOf, setItem } from "./columns";
+import { byteAt, Scan } from "./state";
 import { isDigit } from "./tokens";
+
+/** Doubles hold the powers of ten below this exactly, so that one division by them rounds correctly. */
+export const POWER_COUNT = 23;
+/** Below this, no two decimals of the same length read as one double. */
+export const EXACT_LIMIT: f64 = 1e15;
+export const MILLION: f64 = 1e6;
+export const LARGEST_SAFE_INTEGER: f64 = 9007199254740991;
+const ZEROS: u64 = 0x3030303030303030;
 
 /** As many digits as 64 bits can hold. */
 const MOST_DIGITS = 19;
@@ -13,21 +22,65 @@ const MANTISSA_BITS = 52;
 /** What to take from the exponent of a double whose mantissa is read as an integer. */
 const EXPONENT_BIAS = 1075;
 
-/** For each address in `values`, writes the number or numeric string there to `numbers`. */
-export function decodeNumbers(values: i32, count: i32, numbers: i32): void {
-  for (let index = 0; index < count; index++) {
-    const value = load<i32>(values + index * 4);
-    store<f64>(numbers + index * 8, value > 0 ? inline.always(decode(value)) : NaN);
+export function preparePowers(): void {
+  for (let places = 0; places < POWER_COUNT; places++) {
+    store<f64>(Scan.workspace + places * 8, places === 0 ? 1 : 10 * powerOfTen(places - 1), Workspace.PowersOfTen);
   }
 }
 
-function decode(value: i32): f64 {
+export function powerOfTen(places: i32): f64 {
+  return load<f64>(Scan.workspace + places * 8, Workspace.PowersOfTen);
+}
+
+export function isSafeInteger(number: f64): bool {
+  return trunc(number) === number && abs(number) <= LARGEST_SAFE_INTEGER;
+}
+
+/** NaN unless the number is a whole count of millionths, of at most 15 digits. Most are, and this takes no loop. */
+export function millionthsOf(number: f64): f64 {
+  const millionths = floor(number * MILLION + 0.5);
+  return millionths / MILLION === number && abs(millionths) < EXACT_LIMIT ? millionths : NaN;
+}
+
+/** Writes each value's number or numeric string to `numbers`, or else NaN. A computed number is there already. */
+export function decodeNumbers(values: i32, count: i32, numbers: i32): void {
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    if (value !== Computed.Number) store<f64>(numbers + position * 8, value > 0 ? inline.always(decode(value)) : NaN);
+  }
+}
+
+/** How many of these eight bytes, less "0" each, are digits before the first that is not. */
+function leadingDigits(offsets: u64): i32 {
+  return <i32>ctz(((offsets + 0x0606060606060606) | offsets) & 0xf0f0f0f0f0f0f0f0) >> 3;
+}
+
+/** A number that fits a word is read without a branch, because its length cannot be predicted. */
+export function decode(value: i32): f64 {
+  const isNegative = byteAt(value) === Ascii.Minus;
+  const first = value + i32(isNegative);
+  const offsets = load<u64>(first) ^ ZEROS;
+  const wholes = inline.always(leadingDigits(offsets));
+  const hasPoint = i32(byteAt(first + wholes) === Ascii.Dot);
+  const wholeBytes = ((<u64>1) << (8 * wholes)) - 1;
+  const withoutPoint = (offsets & wholeBytes) | ((load<u64>(first + hasPoint) ^ ZEROS) & ~wholeBytes);
+  const length = inline.always(leadingDigits(withoutPoint));
+  const hasExponent = (byteAt(first + length + hasPoint) | Ascii.CaseBit) === Ascii.LowerE;
+  if (wholes === 0 || wholes === 8 || length === 8 || hasExponent) return decodeLong(value);
+  const magnitude =
+    <f64>(<i32>inline.always(joinDigits(withoutPoint << (64 - 8 * length)))) / powerOfTen(length - wholes);
+  return reinterpret<f64>(reinterpret<u64>(magnitude) | (u64(isNegative) << 63));
+}
+
+function decodeLong(value: i32): f64 {
   const isQuoted = byteAt(value) === Ascii.Quote;
   const isNegative = byteAt(value + i32(isQuoted)) === Ascii.Minus;
   const first = value + i32(isQuoted) + i32(isNegative);
   let at = first;
   let digits: u64 = 0;
-  for (; inline.always(areEightDigits(at)); at += 8) digits = digits * 100000000 + inline.always(eightDigits(at));
+  for (; inline.always(leadingDigits(load<u64>(at) ^ ZEROS)) === 8; at += 8) {
+    digits = digits * 100000000 + inline.always(joinDigits(load<u64>(at) ^ ZEROS));
+  }
   for (; isDigit(byteAt(at)); at++) digits = digits * 10 + byteAt(at) - Ascii.Zero;
   if (at === first) return NaN;
 
@@ -45,14 +98,8 @@ function decode(value: i32): f64 {
   return isNegative ? -magnitude : magnitude;
 }
 
-function areEightDigits(at: i32): bool {
-  const offsets = load<u64>(at) ^ 0x3030303030303030;
-  return (((offsets + 0x0606060606060606) | offsets) & 0xf0f0f0f0f0f0f0f0) === 0;
-}
-
-/** Joins the digits into pairs, the pairs into fours, and those into one number. */
-function eightDigits(at: i32): u64 {
-  const ones = load<u64>(at) ^ 0x3030303030303030;
+/** Joins eight digits into pairs, the pairs into fours, and those into one number. */
+function joinDigits(ones: u64): u64 {
   const pairs = (ones * 10 + (ones >> 8)) & 0x00ff00ff00ff00ff;
   const fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffff;
   return (fours * 10000 + (fours >> 32)) & 0xffffffff;
@@ -79,42 +126,37 @@ function corrected(estimate: f64, digits: u64, places: i32): f64 {
 }
 
 /** Writes the digits of an integer that is not negative. Returns their end. */
-export function writeDigits(integer: f64, target: i32): i32 {
-  let end = target + 1;
-  for (let power: f64 = 10; power <= integer; power *= 10) end++;
-  let rest = <u64>integer;
-  for (let at = end - 1; at >= target; at--, rest /= 10) store<u8>(at, Ascii.Zero + <i32>(rest % 10));
+function writeDigits(integer: f64, target: i32): i32 {
+  let length = 1;
+  while (powerOfTen(length) <= integer) length++;
+  let rest = <u64>(<i64>integer);
+  for (let at = target + length - 1; at >= target; at--, rest /= 10) store<u8>(at, Ascii.Zero + <i32>(rest % 10));
+  return target + length;
+}
+
+/** Writes a number as JavaScript does, in at most 24 bytes. Returns the end, or 0 if it has more than six places. */
+export function writeNumber(number: f64, target: i32): i32 {
+  const magnitude = abs(number);
+  const millionths = isSafeInteger(number) ? 0 : millionthsOf(magnitude);
+  if (Number.isNaN(millionths)) return 0;
+  store<u8>(target, Ascii.Minus);
+  const point = writeDigits(floor(magnitude), target + i32(number < 0));
+  if (millionths === 0) return point;
+  // The leading 1 keeps the fraction's zeros, and gives way to the point.
+  let end = writeDigits(MILLION + millionths - floor(magnitude) * MILLION, point);
+  store<u8>(point, Ascii.Dot);
+  while (byteAt(end - 1) === Ascii.Zero) end--;
   return end;
 }
 
-/**
- * Keeps the greatest number in each group's cell, or with the direction -1 the least. It begins at `first`, and returns
- * the first position that it leaves to the program: one that has no number, or whose text would have to be kept. A value
- * below 0 was computed, and has no text.
- */
-export function keepExtremes(
-  cells: i32,
-  groups: i32,
-  values: i32,
-  numbers: i32,
-  first: i32,
-  count: i32,
-  direction: f64,
-): i32 {
-  for (let index = first; index < count; index++) {
-    const cell = cells + load<i32>(groups + index * 4) * Cell.Size;
-    const value = load<i32>(values + index * 4);
-    const number = load<f64>(numbers + index * 8);
-    const text = load<i32>(cell, Cell.Text);
-    if (value === 0) continue;
-    // biome-ignore lint/suspicious/noSelfCompare: the test for NaN
-    if (number !== number || (text !== CellText.Empty && load<i32>(cell, Cell.Tag) !== CellForm.Number)) return index;
-    if (text !== CellText.Empty && (number - load<f64>(cell, Cell.Number)) * direction <= 0) continue;
-    const isItsNumber = value < 0 || (byteAt(value) !== Ascii.Quote && hasOneSpelling(value, endOf(value)));
-    if (!isItsNumber || (text !== CellText.Empty && text !== CellText.OfNumber)) return index;
-    store<f64>(cell, number, Cell.Number);
-    store<i32>(cell, CellForm.Number, Cell.Tag);
-    store<i32>(cell, CellText.OfNumber, Cell.Text);
+/** Writes the computed numbers that it can, and puts their addresses among the values. */
+export function writeNumbers(values: i32, numbers: i32, count: i32, target: i32): void {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const end = itemOf(values, position) === Computed.Number ? writeNumber(load<f64>(numbers + position * 8), at) : 0;
+    if (end === 0) continue;
+    setItem(values, position, at);
+    store<u8>(end, Ascii.Space);
+    at = end + 1;
   }
-  return count;
 }

@@ -1,5 +1,6 @@
 import { Workspace } from "../layout";
 import { prepareShuffles } from "./compact";
+import { preparePowers } from "./numbers";
 import { Scan } from "./state";
 
 /** Must be called once on each instance, before anything else. */
@@ -7,4 +8,5 @@ export function useWorkspace(address: i32): void {
   Scan.workspace = address;
   memory.fill(address, 0, Workspace.Size);
   prepareShuffles();
+  preparePowers();
 }

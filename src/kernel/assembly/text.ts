@@ -1,6 +1,9 @@
 // Turns strings into plain text, and finds the bytes in it that an output format must treat with care.
 
 import { Ascii } from "../ascii";
+import { Left } from "../batch-layout";
+import { itemOf, setItem } from "./columns";
+import { sameBytes } from "./names";
 import { byteAt } from "./state";
 import { equalTo, LANES, laneBits } from "./vectors";
 
@@ -110,4 +113,48 @@ export function copyDoublingQuotes(start: i32, end: i32, target: i32): i32 {
     written += 1 + i32(byte === Ascii.Quote);
   }
   return written;
+}
+
+/**
+ * Puts in the place of each string the array of its parts, which takes at most three times its bytes and four more. The
+ * separator has no quote or backslash. A string with an escape that has another spelling is left, as any other value is.
+ */
+export function splitStrings(values: i32, count: i32, separator: i32, length: i32, target: i32): i32 {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    const end = value > 0 && byteAt(value) === Ascii.Quote ? writeParts(value, separator, length, at) : 0;
+    setItem(values, position, end === 0 ? Left.ToProgram : at);
+    at = max(at, end);
+  }
+  return at;
+}
+
+function writeParts(quote: i32, separator: i32, length: i32, target: i32): i32 {
+  const wanted = Ascii.Quote | (Ascii.Backslash << 8) | (byteAt(separator) * 0x01010000);
+  store<u16>(target, Ascii.OpenBracket | (Ascii.Quote << 8));
+  let at = quote + 1;
+  let written = target + 2;
+  while (true) {
+    const bytes = v128.load(at);
+    v128.store(written, bytes);
+    const plain = min(ctz(i8x16.bitmask(inline.always(anyOf(bytes, wanted)))), LANES);
+    at += plain;
+    written += plain;
+    if (plain === LANES) continue;
+    if (byteAt(at) === Ascii.Quote) break;
+    if (length === 1 ? byteAt(at) === byteAt(separator) : sameBytes(at, separator, length)) {
+      store<u32>(written, Ascii.Quote | (Ascii.Comma << 8) | (Ascii.Quote << 16));
+      at += length;
+      written += 3;
+      continue;
+    }
+    const isEscape = byteAt(at) === Ascii.Backslash;
+    if (isEscape && (byteAt(at + 1) === Ascii.LowerU || byteAt(at + 1) === Ascii.Slash)) return 0;
+    store<u16>(written, load<u16>(at));
+    at += 1 + i32(isEscape);
+    written += 1 + i32(isEscape);
+  }
+  store<u16>(written, Ascii.Quote | (Ascii.CloseBracket << 8));
+  return written + 2;
 }

@@ -2,13 +2,14 @@
 // so later commands can read its values at once. Its bytes are put together only if one of them asks for the record.
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
-import { BATCH_SIZE, Batch, type RecordAt } from "../../json/batch";
+import { Batch, type RecordAt } from "../../json/batch";
 import { isEmptyContainer, nextElement, skipBlanks } from "../../json/children";
 import { type Tracer, tracerOf } from "../../json/lineage";
+import { BATCH_SIZE } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
-import { UNREAD } from "../../json/rows";
 import { endOf, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
+import { Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel, words } from "../../kernel/heap";
 import { Row } from "../../kernel/layout";
@@ -82,8 +83,8 @@ export class Unwinder {
     // An array's elements fill no slots, so those below it are empty, and need no clearing.
     if (node !== 0) kernel.indexValue(element, node, copy, Row.Slots);
     words[(copy + slot) >> 2] = element;
-    words[(copy + Row.Start) >> 2] = UNREAD;
-    for (const ancestor of ancestors) words[(copy + ancestor) >> 2] = UNREAD;
+    words[(copy + Row.Start) >> 2] = Left.ToProgram;
+    for (const ancestor of ancestors) words[(copy + ancestor) >> 2] = Left.ToProgram;
     return copy;
   }
 

@@ -1,5 +1,4 @@
-import { ValueBatches } from "../../json/value-batches";
-import { Builder } from "../../kernel/builder";
+import type { Batch } from "../../json/batch";
 import { splitList, splitNamed } from "../../query/syntax/splitting";
 import { keyColumns } from "../../results/rows";
 import type { Operand } from "../arguments";
@@ -7,7 +6,7 @@ import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingOf, keysBy } from "../operands";
 import { aggregation, completeGroups } from "../summaries/aggregation";
 import { groupsAsSeen } from "../summaries/group-order";
-import { emitPages, pagesOfRows, type RowColumns } from "../summaries/group-rows";
+import { batchesOfGroups, GroupRows, type RowColumns } from "../summaries/group-rows";
 
 const COLUMNS: Operand = { name: "COLUMNS", help: "formulas such as n=count(),slowest=max(ms)" };
 
@@ -47,35 +46,21 @@ export const aggregate = defineCommand({
       results: (groups) => columns.results(groups),
       spreads: items.map(({ name }) => name === undefined),
     };
-    // The formulas may warn, and warnings come before the result, so all rows are made before the first is given.
-    const compute = () => {
+    const rows = new GroupRows(grouping.table, rowColumns, context);
+    const inOrder = () => {
       completeGroups(grouping, columns, context);
-      return Array.from(
-        pagesOfRows(grouping, groupsAsSeen(grouping), rowColumns),
-        (page) => new Uint8Array(page.view()),
-      );
+      return batchesOfGroups(groupsAsSeen(grouping));
     };
-    const batches = new ValueBatches(context.names);
-    let final: Uint8Array[] | undefined;
-
+    let final: Batch[] | undefined;
     return {
       ...aggregation(grouping, columns),
       columns: { order: [...keyNames, ...names], figures: names },
 
       conclude() {
-        final = compute();
+        final = inOrder();
+        rows.rehearse(final);
       },
-      result: () => ({ kind: "batches", each: (emit) => emitPages(inHeap(final ?? compute()), batches, emit) }),
+      result: () => ({ kind: "batches", each: (emit) => rows.emit(final ?? inOrder(), emit) }),
     };
   },
 });
-
-/** Brings each page into the heap in its turn. */
-function* inHeap(pages: readonly Uint8Array[]): Generator<Builder> {
-  const json = new Builder();
-  try {
-    for (const page of pages) yield json.clear().import(page);
-  } finally {
-    json.release();
-  }
-}

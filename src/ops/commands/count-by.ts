@@ -1,7 +1,6 @@
 import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import type { Batch } from "../../json/batch";
-import { ValueBatches } from "../../json/value-batches";
 import type { Measures } from "../../query/aggregates/aggregate";
 import { Counts, countingRecords } from "../../query/aggregates/counts";
 import { Sums } from "../../query/aggregates/numbers";
@@ -14,7 +13,7 @@ import { defineCommand } from "../command";
 import { BUCKET, FILL_GAPS, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import { aggregation, completeGroups, measureOf } from "../summaries/aggregation";
 import { groupAt, groupsBySize } from "../summaries/group-order";
-import { emitPages, pagesOfRows, totalColumn } from "../summaries/group-rows";
+import { batchesOfGroups, GroupRows, totalColumn } from "../summaries/group-rows";
 
 export const countBy = defineCommand({
   name: "countBy",
@@ -44,12 +43,12 @@ export const countBy = defineCommand({
     const { labels } = grouping;
     const [totals, measures] = weight ? weighing(weight, grouping, scope) : counting();
     const columns = columnsOf({ labels, hasItems: false });
-    const [column, batches] = [totalColumn(columns.order, totals), new ValueBatches(context.names)];
+    const groupRows = new GroupRows(grouping.table, totalColumn(columns.order, totals), context);
     const inOrder = () => {
       completeGroups(grouping, measures, context);
       return groupsBySize(grouping, (group) => Number(totals.finalize(group)), demand.groups);
     };
-    const rows = (emit: (batch: Batch) => Flow) => emitPages(pagesOfRows(grouping, inOrder(), column), batches, emit);
+    const rows = (emit: (batch: Batch) => Flow) => groupRows.emit(batchesOfGroups(inOrder()), emit);
     const visit = (visitor: GroupVisitor) => {
       for (const group of inOrder()) {
         visitor.begin(groupAt(grouping, group, totals.finalize(group)));

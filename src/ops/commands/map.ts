@@ -1,9 +1,17 @@
 import { Flow } from "../../base/flow";
-import { type Tracer, tracerOf } from "../../json/lineage";
+import type { Batch } from "../../json/batch";
+import { tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { ValueBatches } from "../../json/value-batches";
 import { Builder } from "../../kernel/builder";
 import { Tally } from "../../merging/tally";
+import { inTurn } from "../../query/batches/evaluation";
+import { readerOf } from "../../query/batches/expansion";
+import { NULL } from "../../query/batches/vector";
+import type { Selector } from "../../query/paths/selector";
+import type { Emit } from "../../results/result";
+import { RowWriter } from "../../tables/key-list";
 import type { Operand } from "../arguments";
 import { type Context, defineCommand } from "../command";
 import { onlyOne, PROP, selectorsOf, VALUE_EXPR, VALUE_FN } from "../operands";
@@ -21,27 +29,45 @@ export const map = defineCommand({
   start(context) {
     const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");
     if (selector.label === ".[]") noteJqIteration(context);
-    const [json, view] = [new Builder(), new JsonRecord()];
-    const give = (value: Value, record: JsonRecord, tracer: Tracer | undefined) => {
-      if (value === record.start) return context.emit(record);
-      if (value === MISSING) json.clear().text("null");
-      else json.clear().value(value);
-      return context.emit(view.derive(record, json, tracer?.replaced(record.start, value, true)));
-    };
-    return {
-      kind: "map",
-      columns: { order: [] },
-      push(record) {
-        const tracer = tracerOf(record);
-        if (selector.isSingle) return give(selector.get(record), record, tracer);
-        const hasHadEnough = selector
-          .all(record)
-          .some((value) => value !== MISSING && give(value, record, tracer) === Flow.Enough);
-        return hasHadEnough ? Flow.Enough : Flow.More;
-      },
-    };
+    const intake = selector.isSingle
+      ? { pushBatch: mappingToOne(selector, context) }
+      : { push: mappingToEach(selector, context) };
+    return { kind: "map", columns: { order: [] }, ...intake };
   },
 });
+
+function mappingToOne(selector: Selector, { scope, names, demand, emitBatch }: Context): (batch: Batch) => Flow {
+  const [read, writer, batches] = [readerOf(selector), new RowWriter(), new ValueBatches(names)];
+  const json = new Builder();
+  const evaluate = (batch: Batch) => read(batch).jsonOrNull(batch.size);
+  const give = (values: Int32Array, { size, record: sourceAt }: Batch) => {
+    const starts = writer.write([values], size, json.clear());
+    const describe = (view: JsonRecord, position: number) => {
+      const source = sourceAt(position);
+      if (values[position] === source.start) return source;
+      const value = values[position] === NULL ? MISSING : values[position];
+      return view.derive(source, json, tracerOf(source)?.replaced(source.start, value, true));
+    };
+    return emitBatch(batches.ofLines(starts, size, !demand.takesRecordsWhole, describe));
+  };
+  return (batch) => inTurn(batch, evaluate, give, scope.mayStop);
+}
+
+function mappingToEach(selector: Selector, { emit }: Context): Emit {
+  const [json, view] = [new Builder(), new JsonRecord()];
+  return (record) => {
+    const tracer = tracerOf(record);
+    const give = (value: Value) =>
+      emit(
+        value === record.start
+          ? record
+          : view.derive(record, json.clear().value(value), tracer?.replaced(record.start, value, true)),
+      );
+    return selector.all(record).some((value) => value !== MISSING && give(value) === Flow.Enough)
+      ? Flow.Enough
+      : Flow.More;
+  };
+}
 
 /** In jq, `.[]` gives the elements of the array, which here are the records already. */
 function noteJqIteration({ scope, isInputArray }: Context): void {

@@ -1,6 +1,5 @@
-import { Flow } from "../../base/flow";
-import { Builder } from "../../kernel/builder";
-import { parseSortKey, type SortKey, sortKeyWriter } from "../../query/keys/order";
+import { inTurn } from "../../query/batches/evaluation";
+import { parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
 import { watchSortKeys } from "../../query/keys/order-findings";
 import { defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
@@ -25,14 +24,11 @@ export const sortBy = defineCommand({
     );
     watchSortKeys(scope, keys);
     const store = context.createStore(demand.records);
-    const [key, appendKey] = [new Builder(), sortKeyWriter(keys)];
+    const listKeys = sortKeyLister(keys);
     return {
       kind: "fold",
       state: store,
-      push(record) {
-        store.add(record, appendKey(key.clear(), record));
-        return Flow.More;
-      },
+      pushBatch: (batch) => inTurn(batch, listKeys, (list, part) => void store.addAll(part, list)),
       result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),
     };
   },

@@ -1,10 +1,11 @@
 import { Flow } from "../../base/flow";
 import type { Batch } from "../../json/batch";
+import { BATCH_SIZE } from "../../json/lists";
 import type { Numeric } from "../../json/value";
 import { type Aggregate, allMeasures, type Measure, type Measures } from "../../query/aggregates/aggregate";
 import { Counts } from "../../query/aggregates/counts";
 import { clamped, Samples, Sums } from "../../query/aggregates/numbers";
-import type { Vector } from "../../query/batches/vector";
+import { FALSE, TRUE, type Vector } from "../../query/batches/vector";
 import { numberIn } from "../../query/formula/values/datum";
 import type { Grouping } from "../../query/keys/grouping";
 import type { Selector } from "../../query/paths/selector";
@@ -61,8 +62,15 @@ export const stats = defineCommand({
   },
 });
 
-function isNoNumber(values: Vector, position: number): boolean {
-  return Number.isNaN(values.numbers()[position]) && Number.isNaN(numberIn(values.get(position)));
+const tested = new Int32Array(BATCH_SIZE);
+
+function areNumbers(values: Vector): Int32Array {
+  const numbers = values.numbers();
+  for (let position = 0; position < values.size; position++) {
+    const isOther = Number.isNaN(numbers[position]) && Number.isNaN(numberIn(values.get(position)));
+    tested[position] = isOther ? FALSE : TRUE;
+  }
+  return tested;
 }
 
 /** The statistics of one path. */
@@ -70,7 +78,7 @@ class FieldStats implements Measures {
   readonly label: string;
   private readonly samples = new Samples();
   private readonly sums = new Sums();
-  private readonly skipped = new Counts(isNoNumber);
+  private readonly skipped = new Counts(areNumbers, FALSE);
   readonly aggregates: readonly Aggregate[] = [this.samples, this.sums, this.skipped];
   private readonly measure: Measure;
 

@@ -4,6 +4,7 @@ import { endOf, isNil, type Value } from "../../json/value";
 import { type Aggregate, ValueQueue } from "../../query/aggregates/aggregate";
 import { Extremes } from "../../query/aggregates/choices";
 import { Counts, DistinctCounts } from "../../query/aggregates/counts";
+import { ColumnTest, FALSE } from "../../query/batches/vector";
 import { Raw } from "../../query/formula/values/datum";
 import type { Zone } from "../../query/time/zone";
 import type { DocumentWriter } from "../../results/document";
@@ -23,7 +24,7 @@ export class FieldFigures {
 
   constructor(zone: Zone) {
     this.aggregates = new Map<string, Aggregate>([
-      ["nulls", new Counts((values, position) => values.isNothing(position))],
+      ["nulls", new Counts((values) => values.test(ColumnTest.IsSomething), FALSE)],
       ["distinct", new DistinctCounts()],
       ["min", new Extremes(-1, zone)],
       ["max", new Extremes(1, zone)],

@@ -1,5 +1,6 @@
 // The orders in which groups are given, and a group as a result shows it.
 
+import { countUp } from "../../json/lists";
 import type { Numeric } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import type { Grouping } from "../../query/keys/grouping";
@@ -46,7 +47,8 @@ function groupsBy({ table }: Grouping, appendKey: (key: Builder, group: number) 
 
 /** By bucket if there is one, and otherwise as first seen. */
 export function groupsAsSeen(grouping: Grouping): Uint32Array {
-  if (!grouping.isBucketed) return new Uint32Array(grouping.table.size).map((_, group) => group);
+  const { size } = grouping.table;
+  if (!grouping.isBucketed) return new Uint32Array(countUp(new Int32Array(size), 0, size, 0, 1).buffer);
   return groupsBy(grouping, (key, group) => appendAskedOrder(key, grouping, 0, group, false));
 }
 

@@ -1,20 +1,23 @@
 // Writes a row for each group of a summary, a batch of groups at a time.
 
 import { Flow } from "../../base/flow";
-import { BATCH_SIZE, Batch, type RecordAt } from "../../json/batch";
+import { Batch } from "../../json/batch";
 import { membersOf } from "../../json/children";
+import { BATCH_SIZE } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
-import { endOf, Kind, MISSING, type Value } from "../../json/value";
-import type { ValueBatches } from "../../json/value-batches";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { ValueBatches } from "../../json/value-batches";
 import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import { uncounted } from "../../merging/tally";
 import type { Counts } from "../../query/aggregates/counts";
 import type { Means, Sums } from "../../query/aggregates/numbers";
 import { inTurn } from "../../query/batches/evaluation";
 import { Vector } from "../../query/batches/vector";
-import { appendDatum } from "../../query/formula/values/writing";
-import type { Grouping } from "../../query/keys/grouping";
+import type { GroupTable } from "../../query/keys/group-table";
+import { RowWriter } from "../../tables/key-list";
+import type { Context } from "../command";
 
 /** The columns that follow the keys. */
 export interface RowColumns {
@@ -37,63 +40,94 @@ export function totalColumn(names: readonly string[], totals: Counts | Sums | Me
   return { names, results };
 }
 
-/** Gives the rows of the groups in `order`, as pages of lines. Each page lasts until the next. */
-export function* pagesOfRows({ table }: Grouping, order: Uint32Array, columns: RowColumns): Generator<Builder> {
-  const { names, results, spreads = [] } = columns;
-  const json = new Builder();
-  const row = new JsonRecord();
-  const labels = names.map((name) => new Builder().name(name));
-  const addRows = (vectors: readonly Vector[], { size, rows }: Batch) => {
-    for (let position = 0; position < size; position++) {
-      json.byte(Ascii.OpenBrace);
-      for (let depth = 0; depth < table.width; depth++) {
-        const key = table.value(rows[position], depth);
-        if (key !== MISSING) json.separate().append(labels[depth]).copy(key, endOf(key));
-      }
-      let taken: Set<string> | undefined;
-      for (let index = 0; index < vectors.length; index++) {
-        const vector = vectors[index];
-        if (spreads[index] && vector.kindAt(position) === Kind.Object) {
-          taken ??= new Set(names);
-          appendMembers(json, vector.jsonAt(position), taken);
-        } else appendDatum(json.separate().append(labels[table.width + index]), vector.get(position));
-      }
-      json.byte(Ascii.CloseBrace).byte(Ascii.LineFeed);
-    }
-    return Flow.More;
-  };
-  try {
-    for (let first = 0; first < order.length; first += BATCH_SIZE) {
-      const groups = new Int32Array(order.subarray(first, first + BATCH_SIZE));
-      // A warning names the row.
-      const rowAt: RecordAt = (position) => {
-        row.index = first + position;
-        return row;
+export class GroupRows {
+  private readonly writer: RowWriter;
+  private readonly batches: ValueBatches;
+  private readonly json = new Builder();
+  /** Most summaries are one batch, which is then computed only once. */
+  private last: { readonly groups: Batch; readonly values: Int32Array[] } | undefined;
+
+  constructor(
+    private readonly table: GroupTable,
+    private readonly columns: RowColumns,
+    private readonly context: Pick<Context, "names" | "demand">,
+  ) {
+    this.writer = new RowWriter(columns.names);
+    this.batches = new ValueBatches(context.names);
+  }
+
+  /** Computes the columns only for their warnings and errors, which must come before the first row. */
+  rehearse(groups: readonly Batch[]): void {
+    for (const batch of groups) inTurn(batch, this.compute, () => Flow.More);
+  }
+
+  emit(groups: readonly Batch[], emit: (rows: Batch) => Flow): void {
+    const compute = (batch: Batch) => uncounted(() => this.compute(batch));
+    const give = (computed: readonly Int32Array[], part: Batch) => {
+      const describe = (view: JsonRecord, position: number) => {
+        view.index = part.record(position).index;
+        return view;
       };
-      json.clear();
-      inTurn(new Batch(groups.length, groups, rowAt), results, addRows);
-      yield json;
+      const isIndexed = !this.context.demand.takesRecordsWhole;
+      return emit(this.batches.ofLines(this.write(computed, part), part.size, isIndexed, describe));
+    };
+    for (const batch of groups) if (inTurn(batch, compute, give) === Flow.Enough) return;
+  }
+
+  private readonly compute = (groups: Batch): Int32Array[] => {
+    if (this.last?.groups === groups) return this.last.values;
+    this.last = undefined;
+    this.last = { groups, values: this.columns.results(groups).map((vector) => vector.jsonOrNull(groups.size)) };
+    return this.last.values;
+  };
+
+  /** Returns where each line starts, and where the last ends. */
+  private write(computed: readonly Int32Array[], { size, rows }: Batch): Int32Array {
+    const { table, json } = this;
+    const { names, spreads = [] } = this.columns;
+    const values = [...names.slice(0, table.width).map((_, depth) => table.values(rows, size, depth)), ...computed];
+    const isObject = (value: Value) => kindOf(value) === Kind.Object;
+    if (!computed.some((list, column) => spreads[column] && list.subarray(0, size).some(isObject))) {
+      return this.writer.write(values, size, json.clear());
     }
-  } finally {
-    for (const builder of [json, ...labels]) builder.release();
+    json.clear();
+    for (let position = 0; position < size; position++) {
+      const row = values.map((list) => list[position]);
+      appendSpreadRow(json, names, row, (value, column) => spreads[column - table.width] && isObject(value));
+    }
+    return Int32Array.of(...valuesOnLines(json), json.end);
   }
 }
 
-/** A name that is taken gets a trailing `_`. */
-function appendMembers(json: Builder, object: Value, taken: Set<string>): void {
-  for (let [name, value] of membersOf(object)) {
-    while (taken.has(name)) name += "_";
-    taken.add(name);
-    json.separate().name(name).value(value);
-  }
+/** Batches whose `rows` are the numbers of these groups. A warning names a group by its row. */
+export function batchesOfGroups(order: Uint32Array): Batch[] {
+  const row = new JsonRecord();
+  return Array.from({ length: Math.ceil(order.length / BATCH_SIZE) }, (_, number) => {
+    const first = number * BATCH_SIZE;
+    const size = Math.min(BATCH_SIZE, order.length - first);
+    return new Batch(size, new Int32Array(order.buffer, order.byteOffset + 4 * first, size), (position) => {
+      row.index = first + position;
+      return row;
+    });
+  });
 }
 
-/** Hands pages of lines on as batches of records. */
-export function emitPages(pages: Iterable<Builder>, batches: ValueBatches, emit: (batch: Batch) => Flow): void {
-  let index = 0;
-  for (const page of pages) {
-    const lines = valuesOnLines(page);
-    if (emit(batches.of(lines, lines.length, undefined, index)) === Flow.Enough) return;
-    index += lines.length;
+/** The members of an object that is spread become columns. A name that is taken gets a trailing `_`. */
+function appendSpreadRow(
+  json: Builder,
+  names: readonly string[],
+  values: readonly Value[],
+  isSpread: (value: Value, column: number) => boolean,
+): void {
+  const taken = new Set(names);
+  json.byte(Ascii.OpenBrace);
+  for (const [column, value] of values.entries()) {
+    if (!isSpread(value, column) && value !== MISSING) json.separate().name(names[column]).value(value);
+    for (let [name, member] of isSpread(value, column) ? membersOf(value) : []) {
+      while (taken.has(name)) name += "_";
+      taken.add(name);
+      json.separate().name(name).value(member);
+    }
   }
+  json.byte(Ascii.CloseBrace).byte(Ascii.LineFeed);
 }

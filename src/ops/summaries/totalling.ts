@@ -3,7 +3,6 @@
 import type { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import type { Batch } from "../../json/batch";
-import { ValueBatches } from "../../json/value-batches";
 import type { Means, Sums } from "../../query/aggregates/numbers";
 import type { Result } from "../../results/result";
 import { keyColumns } from "../../results/rows";
@@ -12,7 +11,7 @@ import type { Command, Context, Operator } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingBy, onlyOne, PROP, selectorsOf, VALUE_EXPR, VALUE_FN } from "../operands";
 import { aggregation, completeGroups, measureOf } from "./aggregation";
 import { groupsAsSeen } from "./group-order";
-import { emitPages, pagesOfRows, totalColumn } from "./group-rows";
+import { batchesOfGroups, GroupRows, totalColumn } from "./group-rows";
 
 const PATH: Operand = { name: "PATH", help: "the path of the numbers", or: ["prop", "expr", "fn"] };
 
@@ -34,10 +33,10 @@ export function totalling(context: Context, name: "sum" | "mean", totals: Sums |
     text: `${name}By skipped ${counted(count, "value")} for not being a number, such as ${example}`,
   }));
   const measures = measureOf([totals], whole, grouping, unusable);
-  const [column, batches] = [totalColumn([...keys, name], totals), new ValueBatches(context.names)];
+  const rows = new GroupRows(grouping.table, totalColumn([...keys, name], totals), context);
   const each = (emit: (batch: Batch) => Flow) => {
     completeGroups(grouping, measures, context);
-    emitPages(pagesOfRows(grouping, groupsAsSeen(grouping), column), batches, emit);
+    rows.emit(batchesOfGroups(groupsAsSeen(grouping)), emit);
   };
   return {
     ...aggregation(grouping, measures),

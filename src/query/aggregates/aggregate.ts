@@ -1,7 +1,9 @@
 // An aggregate keeps one small state for each group. List functions, `aggregate`, `countBy`, `stats` and their kin are
 // all made of these. The groups are numbered from 0.
-import { BATCH_SIZE, type Batch, type Located, NO_ROOM, POSITIONS, withRoom } from "../../json/batch";
-import { MISSING, type Value } from "../../json/value";
+
+import type { Batch, Located } from "../../json/batch";
+import { BATCH_SIZE, gather, type KernelList, NO_ROOM, POSITIONS } from "../../json/lists";
+import type { Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Builder } from "../../kernel/builder";
 import type { ValueList } from "../batches/expansion";
@@ -27,6 +29,8 @@ export interface Aggregate<Exported = unknown> {
   update(input: GroupedValues): void;
   /** A value that it gives lasts until the next call. `setting` is the argument that is no list, such as a separator. */
   finalize(group: number, setting?: Datum): Datum | Wrong;
+  /** A quicker `finalize` for many groups. It gives NaN for a result that is not just a number. */
+  numbersOf?(groups: Int32Array, size: number, numbers: KernelList): void;
   /**
    * Its state as plain data, for another thread or for --partial. What `isStored` is a format, which must stay the
    * same however the state is held in memory. Otherwise it may leave out what `import` can do without.
@@ -58,17 +62,11 @@ export class Measure implements Measures {
   update(batch: Batch, recordGroups: Int32Array): void {
     const { aggregates, onUnusable, areLasting } = this;
     this.values(batch, (size, parents, values, partners) => {
-      const groups = parents === POSITIONS ? recordGroups : this.groupsOf(size, parents, recordGroups);
+      if (parents !== POSITIONS) this.valueGroups = gather(recordGroups, batch.size, parents, size, this.valueGroups);
+      const groups = parents === POSITIONS ? recordGroups : this.valueGroups;
       const refuse = (position: number, wrong: Wrong) => onUnusable?.(batch.at(parents[position]), wrong);
       for (const aggregate of aggregates) aggregate.update({ size, groups, values, partners, areLasting, refuse });
     });
-  }
-
-  private groupsOf(size: number, parents: Int32Array, recordGroups: Int32Array): Int32Array {
-    const groups = withRoom(this.valueGroups, size);
-    for (let position = 0; position < size; position++) groups[position] = recordGroups[parents[position]];
-    this.valueGroups = groups;
-    return groups;
   }
 }
 
@@ -82,22 +80,13 @@ export function allMeasures(measures: readonly Measures[]): Measures {
 }
 
 /** Updates an aggregate with the value on each line of an exported text. `groups` has the group of each line. */
-export function updateFromLines(
-  aggregate: Aggregate,
-  text: Uint8Array,
-  groups: Int32Array,
-  numbers?: Float64Array,
-): void {
+export function updateFromLines(aggregate: Aggregate, text: Uint8Array, groups: Int32Array): void {
   const copy = new Builder(text.length).import(text);
   const values = new Vector();
   const lines = valuesOnLines(copy);
   for (let first = 0; first < lines.length; first += BATCH_SIZE) {
     const size = Math.min(BATCH_SIZE, lines.length - first);
     values.reset(size).values.set(lines.subarray(first, first + size));
-    for (let position = 0; numbers && position < size; position++) {
-      const number = numbers[first + position];
-      if (values.values[position] === MISSING && !Number.isNaN(number)) values.put(position, number);
-    }
     aggregate.update({ size, groups: groups.subarray(first), values });
   }
   copy.release();

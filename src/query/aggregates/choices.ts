@@ -1,13 +1,14 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
-import { kernelGroups, kernelNumbers, kernelValues } from "../../json/kernel-lists";
+import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, POSITIONS } from "../../json/lists";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { appendLine, writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
+import { Cell, CellForm, CellText } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { Cell, CellForm, CellText } from "../../kernel/group-layout";
 import { bytes, doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
 import { compareKeys } from "../../tables/sorted-order";
+import { Vector } from "../batches/vector";
 import { type Datum, rawDatum } from "../formula/values/datum";
 import { valueOfDatum } from "../formula/values/writing";
 import { appendOrder, isUnordered } from "../keys/order";
@@ -47,13 +48,8 @@ class Cells {
   }
 
   datumOf(group: number): Datum {
-    return this.isNumberAlone(group) ? this.numberOf(group) : rawDatum(this.get(group));
+    return this.textOf(group) === CellText.OfNumber ? this.numberOf(group) : rawDatum(this.get(group));
   }
-
-  isNumberAlone(group: number): boolean {
-    return this.textOf(group) === CellText.OfNumber;
-  }
-
   numberOf(group: number): number {
     return doubles[(this.cellOf(group) + Cell.Number) >> 3];
   }
@@ -69,14 +65,15 @@ class Cells {
     doubles[(cell + Cell.Number) >> 3] = number;
     words[(cell + Cell.Tag) >> 2] = tag;
     words[(cell + Cell.Text) >> 2] = text;
+  } /** Some value is more than its number. */
+  get hasTexts(): boolean {
+    return this.texts.length > 0;
   }
 
-  /** A line for each group. Without `withNumbers`, that of a number which needs no text is empty. */
-  export(withNumbers = true): Uint8Array {
+  /** A line for each group. */
+  export(): Uint8Array {
     return writeLines((lines) => {
-      for (let group = 0; group < this.size; group++) {
-        appendLine(lines, !withNumbers && this.isNumberAlone(group) ? MISSING : this.get(group));
-      }
+      for (let group = 0; group < this.size; group++) appendLine(lines, this.get(group));
     });
   }
 
@@ -173,8 +170,11 @@ function compareTexts(left: Value, right: Value): number {
   }
 }
 
+/** The kernel's copies of a batch, which must last while the program deals with some of its values. */
+const [ownGroups, ownValues, ownNumbers] = [new KernelList(), new KernelList(), new KernelList()];
+
 interface ExportedExtremes {
-  /** A line for each group. */
+  /** A line for each group. Between threads there are none if all values are their numbers. */
   readonly values: Uint8Array;
   /** Each value as a number or as the seconds of its time, and then its nanoseconds or its CellForm. */
   readonly numbers: Float64Array;
@@ -199,19 +199,21 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     const { size, groups, values } = input;
     const { cells, direction } = this;
     // The kernel keeps no address, which a result within a record should have.
-    if (input.areLasting) for (let position = 0; position < size; position++) this.offer(input, position);
-    else {
-      const numbers = values.numbers();
-      const lists = [
-        kernelGroups.put(groups, size),
-        kernelValues.put(values.values, size),
-        kernelNumbers.putNumbers(numbers, size),
-      ] as const;
-      for (let position = 0; position < size; position++) {
-        if (!Number.isNaN(numbers[position]))
-          position = kernel.keepExtremes(cells.address, ...lists, position, size, direction);
-        if (position < size) this.offer(input, position);
-      }
+    if (input.areLasting) {
+      for (let position = 0; position < size; position++) this.offer(input, position);
+      return;
+    }
+    const numbers = values.numbers();
+    const lists = [
+      ownGroups.put(groups, size),
+      ownValues.put(values.values, size),
+      ownNumbers.putNumbers(numbers, size),
+    ] as const;
+    kernel.touchCells(cells.address, ownGroups.address, size);
+    for (let position = 0; position < size; position++) {
+      if (!Number.isNaN(numbers[position]))
+        position = kernel.keepExtremes(cells.address, ...lists, position, size, direction);
+      if (position < size) this.offer(input, position);
     }
   }
 
@@ -219,20 +221,40 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     return this.cells.datumOf(group);
   }
 
+  numbersOf(groups: Int32Array, size: number, numbers: KernelList): void {
+    kernel.readCells(this.cells.address, kernelPositions.put(groups, size), size, numbers.address);
+  }
+
   export(isStored: boolean): ExportedExtremes {
     const { cells } = this;
     const numbers = new Float64Array(cells.size);
-    const nanos = new Float64Array(cells.size);
-    for (let group = 0; group < cells.size; group++) {
-      numbers[group] = cells.numberOf(group);
-      nanos[group] = cells.has(group) ? cells.tagOf(group) : CellForm.Other;
+    const isNumbers = !isStored && !cells.hasTexts;
+    for (let first = 0; isNumbers && first < cells.size; first += BATCH_SIZE) {
+      const size = Math.min(BATCH_SIZE, cells.size - first);
+      kernel.readCells(
+        cells.address + first * Cell.Size,
+        kernelPositions.put(POSITIONS, size),
+        size,
+        kernelNumbers.address,
+      );
+      kernelNumbers.copyNumbersTo(numbers.subarray(first), size);
     }
-    return { values: cells.export(isStored), numbers, nanos };
+    if (isNumbers) return { values: new Uint8Array(), numbers, nanos: new Float64Array() };
+    return {
+      values: cells.export(),
+      numbers: numbers.map((_, group) => cells.numberOf(group)),
+      nanos: numbers.map((_, group) => (cells.has(group) ? cells.tagOf(group) : CellForm.Other)),
+    };
   }
-
-  import({ values, numbers, nanos }: ExportedExtremes, groups: Int32Array): void {
-    for (let group = 0; group < numbers.length; group++) if (nanos[group] !== CellForm.Number) numbers[group] = NaN;
-    updateFromLines(this, values, groups, numbers);
+  import({ values, numbers }: ExportedExtremes, groups: Int32Array): void {
+    updateFromLines(this, values, groups);
+    const vector = new Vector();
+    for (let first = 0; values.length === 0 && first < numbers.length; first += BATCH_SIZE) {
+      const size = Math.min(BATCH_SIZE, numbers.length - first);
+      kernelNumbers.putNumbers(numbers.subarray(first), size);
+      vector.setNumbers(kernelNumbers, size);
+      this.update({ size, groups: groups.subarray(first), values: vector });
+    }
   }
 
   clear(): void {
@@ -244,7 +266,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     if (values.isNothing(position)) return;
     const common = values.numbers()[position];
     const value = values.jsonAt(position);
-    const time = Number.isNaN(common) ? values.times(this.zone)[position] : undefined;
+    const time = Number.isNaN(common) ? values.times(this.zone).at(position) : undefined;
     const numeric = time ? time.seconds : Number.isNaN(common) ? numericOf(value) : common;
     const isDouble = typeof numeric === "number" && !Number.isNaN(numeric);
     const isText =

@@ -1,15 +1,15 @@
 // The aggregates that only count.
 
-import { NO_ROOM, withRoom } from "../../json/batch";
+import { kernelNumbers, NO_ROOM, withRoom } from "../../json/lists";
 import { isNil, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
-import { KeyForm } from "../../kernel/group-layout";
+import { KeyForm } from "../../kernel/batch-layout";
 import { unaligned } from "../../kernel/heap";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList } from "../../tables/key-list";
 import { NumberList } from "../../tables/number-list";
-import type { Vector } from "../batches/vector";
+import { FALSE, TRUE, type Vector } from "../batches/vector";
 import { appendIdentity } from "../keys/identity";
 import type { Quantifier } from "../syntax/tree";
 import { type Aggregate, type GroupedValues, type Measures, updateFromLines } from "./aggregate";
@@ -17,8 +17,11 @@ import { type Aggregate, type GroupedValues, type Measures, updateFromLines } fr
 /** How many of each group's values pass a test. */
 export class Counts implements Aggregate<Float64Array> {
   private readonly counts = new NumberList();
-
-  constructor(private readonly isCounted: (values: Vector, position: number) => boolean = () => true) {}
+  constructor(
+    /** Gives TRUE or FALSE for each value. */
+    private readonly test = (values: Vector) => values.test(),
+    private readonly wanted = TRUE,
+  ) {}
 
   resize(groupCount: number): void {
     this.counts.extend(groupCount);
@@ -26,8 +29,9 @@ export class Counts implements Aggregate<Float64Array> {
 
   update({ size, groups, values }: GroupedValues): void {
     const { items } = this.counts;
-    const { isCounted } = this;
-    for (let position = 0; position < size; position++) if (isCounted(values, position)) items[groups[position]]++;
+    const { wanted } = this;
+    const results = this.test(values);
+    for (let position = 0; position < size; position++) items[groups[position]] += +(results[position] === wanted);
   }
 
   /** Counts each position, whatever it holds. */
@@ -68,7 +72,7 @@ export class Truths implements Aggregate<boolean[]> {
   private readonly found: Counts;
 
   constructor(private readonly quantifier: Quantifier) {
-    this.found = new Counts((values, position) => values.isTruthy(position) === (quantifier === "some"));
+    this.found = new Counts(undefined, quantifier === "some" ? TRUE : FALSE);
   }
 
   resize(groupCount: number): void {
@@ -109,15 +113,12 @@ export class DistinctValues {
   assign({ size, groups, values }: GroupedValues, onNew: (position: number) => void): Int32Array {
     const { table, keys } = this;
     const numbers = withRoom(this.numbers, size);
-    keys.setNumbers(0, groups, size);
-    keys.setColumn(1, values.json(size), size, KeyForm.Identity, appendIdentity);
-    let known = table.size;
-    table.addAll(keys, size, numbers);
-    for (let position = 0, count = table.size; known < count; position++) {
-      if (numbers[position] !== known) continue;
-      known++;
-      if (!values.isNothing(position)) onNew(position);
-    }
+    const json = values.json(size);
+    const odd = keys.setColumn(1, json, size, KeyForm.Identity);
+    keys.writeOdd(1, odd, (key, position) => appendIdentity(key, json[position]));
+    keys.setItems(0, kernelNumbers.put(groups, size), 4, size);
+    const added = table.addAll(keys, size, numbers);
+    for (let index = 0; index < added; index++) if (!isNil(json[table.firsts[index]])) onNew(table.firsts[index]);
     this.numbers = numbers;
     return numbers;
   }

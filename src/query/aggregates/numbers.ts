@@ -1,6 +1,8 @@
 // The aggregates of numbers and numeric strings. They skip null and missing values, and refuse all others.
 
+import { kernelNumbers, kernelValues } from "../../json/lists";
 import type { Numeric } from "../../json/value";
+import { kernel } from "../../kernel/heap";
 import { GroupedNumbers } from "../../tables/grouped-numbers";
 import { NumberList } from "../../tables/number-list";
 import { type Datum, numberIn, Wrong } from "../formula/values/datum";
@@ -20,7 +22,8 @@ function numbersOf(
   addRare: (group: number, number: Numeric) => void,
 ): Float64Array {
   const numbers = values.numbers();
-  for (let position = 0; position < size; position++) {
+  const hasOthers = kernel.markNumbers(kernelNumbers.putNumbers(numbers, size), size, kernelValues.address) > 0;
+  for (let position = 0; hasOthers && position < size; position++) {
     if (!Number.isNaN(numbers[position]) || values.isNothing(position)) continue;
     const datum = values.get(position);
     const number = numberIn(datum);
@@ -34,6 +37,26 @@ const MOST_PLACES = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: MOST_PLACES + 1 }, (_, power) => Number(`1e${power}`));
 /** Up to here, no two decimals of the same length read as one double. */
 const LARGEST_UNITS = 1e15;
+
+/** Adds numbers from `first` on, up to one that does not fit its group's units. Returns that position. */
+function addFitting(
+  numbers: Float64Array,
+  groups: Int32Array,
+  first: number,
+  size: number,
+  sums: Float64Array,
+  places: Float64Array,
+): number {
+  for (let position = first; position < size; position++) {
+    const group = groups[position];
+    const number = numbers[position];
+    const power = POWERS_OF_TEN[places[group] | 0];
+    const units = Math.floor(number * power + 0.5);
+    if (units / power === number && Math.abs(units) + Math.abs(sums[group]) <= LARGEST_UNITS) sums[group] += units;
+    else if (!Number.isNaN(number)) return position;
+  }
+  return size;
+}
 
 /** What did not fit a sum's units. */
 interface Rest {
@@ -68,16 +91,9 @@ export class Sums implements Aggregate<ExportedSums> {
   update(input: GroupedValues): void {
     const { size, groups } = input;
     const numbers = numbersOf(input, (group, number) => this.add(group, number));
-    const sums = this.units.items;
-    const places = this.places.items;
     for (let position = 0; position < size; position++) {
-      const group = groups[position];
-      const number = numbers[position];
-      const power = POWERS_OF_TEN[places[group] | 0];
-      const units = Math.floor(number * power + 0.5);
-      const fits = units / power === number && Math.abs(units) + Math.abs(sums[group]) <= LARGEST_UNITS;
-      if (fits) sums[group] += units;
-      else if (!Number.isNaN(number)) this.add(group, number);
+      position = addFitting(numbers, groups, position, size, this.units.items, this.places.items);
+      if (position < size) this.add(groups[position], numbers[position]);
     }
   }
 

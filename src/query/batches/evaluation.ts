@@ -3,14 +3,17 @@
 import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { type Batch, Selection } from "../../json/batch";
+import { kernelNumbers, kernelResults, kernelValues, POSITIONS } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
+import { Left } from "../../kernel/batch-layout";
+import { kernel } from "../../kernel/heap";
 import { speculate } from "../../merging/tally";
 import type { Datum } from "../formula/values/datum";
 import { TooLarge } from "../formula/values/limits";
 import type { Logic } from "../syntax/tree";
 import { ValuePool } from "./value-pool";
-import { type Evaluate, FALSE, TRUE, Vector } from "./vector";
+import { ColumnTest, type Evaluate, FALSE, TRUE, Vector } from "./vector";
 
 /** Turns a function of one record into one of a batch. Its values are copied if they lie outside the record. */
 export function readingEach(get: (record: JsonRecord) => Value, shared?: ValuePool): Evaluate {
@@ -52,30 +55,23 @@ export function lift(
   };
 }
 
-/** Evaluates for the selected records alone, and puts the values at their positions in `result`. */
+/** Evaluates for the selected records alone. The others have their values from `result`, which it may write to. */
 export function evaluateSelected(selection: Selection, evaluate: Evaluate, result: Vector): Vector {
-  const { size, positions } = selection;
-  const vector = size > 0 ? evaluate(selection.end()) : result;
-  for (let index = 0; index < size; index++) result.copy(positions[index], vector, index);
-  return result;
+  if (selection.size === 0) return result;
+  const vector = evaluate(selection.end());
+  return selection.isWhole ? vector : result.scatter(vector, selection.positions, selection.size);
 }
 
 /** `&&`, `||` and `??`: the left value where it settles the result. The right is computed only for the others. */
 export function shortCircuit(operator: Logic, left: Evaluate, right: Evaluate): Evaluate {
   const result = new Vector();
   const unsettled = new Selection();
-  const isDefault = operator === "??";
-  const settling = operator === "||";
+  const test = operator === "??" ? ColumnTest.IsSomething : ColumnTest.IsTruthy;
   return (batch) => {
     const first = left(batch);
-    result.reset(batch.size);
-    unsettled.begin(batch);
-    for (let position = 0; position < batch.size; position++) {
-      const settles = isDefault ? !first.isNothing(position) : first.isTruthy(position) === settling;
-      if (settles) result.copy(position, first, position);
-      else unsettled.add(position);
-    }
-    return evaluateSelected(unsettled, right, result);
+    unsettled.where(batch, first.test(test), operator === "&&" ? TRUE : FALSE);
+    if (unsettled.size === 0) return first;
+    return evaluateSelected(unsettled, right, result.reset(batch.size).scatter(first, POSITIONS, batch.size));
   };
 }
 
@@ -84,11 +80,9 @@ export function choice(test: Evaluate, yes: Evaluate, no: Evaluate): Evaluate {
   const passing = new Selection();
   const failing = new Selection();
   return (batch) => {
-    const tests = test(batch);
-    passing.begin(batch);
-    failing.begin(batch);
-    for (let position = 0; position < batch.size; position++)
-      (tests.isTruthy(position) ? passing : failing).add(position);
+    const truths = test(batch).test();
+    passing.where(batch, truths, TRUE);
+    failing.where(batch, truths, FALSE);
     return evaluateSelected(failing, no, evaluateSelected(passing, yes, result.reset(batch.size)));
   };
 }
@@ -96,10 +90,9 @@ export function choice(test: Evaluate, yes: Evaluate, no: Evaluate): Evaluate {
 export function negation(operand: Evaluate): Evaluate {
   const result = new Vector();
   return (batch) => {
-    const tests = operand(batch);
+    const truths = operand(batch).test();
     const { values } = result.reset(batch.size);
-    for (let position = 0; position < batch.size; position++)
-      values[position] = tests.isTruthy(position) ? FALSE : TRUE;
+    for (let position = 0; position < batch.size; position++) values[position] = TRUE + FALSE - truths[position];
     return result;
   };
 }
@@ -149,10 +142,26 @@ export class Filter {
   }
 
   private readonly select = (tests: Vector, batch: Batch): Flow => {
-    const chosen = this.chosen.begin(batch);
-    const { wanted } = this;
-    for (let position = 0; position < batch.size; position++)
-      if (tests.isTruthy(position) === wanted) chosen.add(position);
+    const chosen = this.chosen.where(batch, tests.test(), this.wanted ? TRUE : FALSE);
     return chosen.size === 0 ? Flow.More : this.consume(chosen.end());
+  };
+}
+
+/** Makes what tests the order of two columns where both have common numbers. `testOther` is asked about the rest. */
+export function comparingNumbers(
+  accepts: (order: number) => boolean,
+): (lefts: Vector, rights: Vector, size: number, testOther: (position: number) => boolean) => Vector {
+  const [ifLess, ifSame, ifGreater] = [-1, 0, 1].map((order) => (accepts(order) ? TRUE : FALSE));
+  const result = new Vector();
+  return (lefts, rights, size, testOther) => {
+    const ones = lefts.numbers();
+    const others = rights.numbers();
+    const lists = [kernelNumbers.putNumbers(ones, size), kernelResults.putNumbers(others, size)] as const;
+    const left = kernel.compareAll(...lists, size, ifLess, ifSame, ifGreater, kernelValues.address);
+    const values = kernelValues.copyTo(result.reset(size).values, size);
+    for (let position = 0; left > 0 && position < size; position++) {
+      if (values[position] === Left.ToProgram) values[position] = testOther(position) ? TRUE : FALSE;
+    }
+    return result;
   };
 }

@@ -1,12 +1,12 @@
 // A path through an array has several values for a record. Expanding gives each of them a position in a batch.
 
 import { Flow } from "../../base/flow";
-import { BATCH_SIZE, Batch, NO_ROOM, POSITIONS, type RecordAt } from "../../json/batch";
-import { isEmptyContainer } from "../../json/children";
-import { kernelValues } from "../../json/kernel-lists";
-import { JsonRecord } from "../../json/record";
-import { Kind, kindOf, MISSING, type Value } from "../../json/value";
-import { kernel, words } from "../../kernel/heap";
+import { Batch, NO_RECORDS, type RecordAt } from "../../json/batch";
+import { BATCH_SIZE, gather, kernelPositions, kernelResults, kernelValues, NO_ROOM, POSITIONS } from "../../json/lists";
+import type { JsonRecord } from "../../json/record";
+import { Kind, kindOf, MISSING } from "../../json/value";
+import { kernel, WORKSPACE, wordAt } from "../../kernel/heap";
+import { Workspace } from "../../kernel/layout";
 import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
 import type { Selector } from "../paths/selector";
 import { inTurn, readingEach } from "./evaluation";
@@ -25,13 +25,16 @@ export class Expansion {
   /** The number of the sweep through the input's first record. Each later record has the next. */
   private firstSweep = 0;
   private size = 0;
-  private input: Batch | undefined;
-  private inputRecord: RecordAt = () => new JsonRecord();
+  private input = NO_RECORDS;
   private position = 0;
   private visit: (chunk: Batch, parents: Int32Array) => Flow | undefined = () => undefined;
 
   /** The `held` axes are moved by whatever made the input. */
-  constructor(axes: readonly Axis[], empty: Empty, held: readonly Axis[] = []) {
+  constructor(
+    axes: readonly Axis[],
+    private readonly empty: Empty,
+    held: readonly Axis[] = [],
+  ) {
     this.sweep = new Sweep(axes, empty, held);
     const [axis, ...others] = this.sweep.axes;
     this.readArrays = axis && others.length === 0 && !this.sweep.isSingle ? axis.arrayReader?.() : undefined;
@@ -45,16 +48,14 @@ export class Expansion {
       [this.parents, this.rows, ...this.elements] = [0, 0, ...sweep.axes].map(() => new Int32Array(BATCH_SIZE));
     }
     this.input = batch;
-    this.inputRecord = batch.record;
     this.visit = visit;
     this.size = 0;
     this.firstSweep = numberSweeps(batch.size);
     const arrays = this.readArrays && !batch.record(0).isComputed ? this.readArrays(batch).values : undefined;
     return sweep.restoring(() => {
       for (this.position = 0; this.position < batch.size; this.position++) {
-        const array = arrays?.[this.position] ?? MISSING;
-        const isFilled = kindOf(array) === Kind.Array && !isEmptyContainer(array);
-        if (isFilled ? this.addElements(array) : sweep.run(batch.record(this.position), this.add)) return Flow.Enough;
+        if (arrays && this.addElements(arrays, batch.size) === Flow.Enough) return Flow.Enough;
+        if (this.position < batch.size && sweep.run(batch.record(this.position), this.add)) return Flow.Enough;
       }
       return this.size > 0 ? this.flush() : Flow.More;
     });
@@ -70,32 +71,45 @@ export class Expansion {
       this.elements[index][position] = this.pool.hold(axes[index].current, record);
     }
     return this.size === BATCH_SIZE && this.flushAndResume();
-  };
-
-  /** The kernel lists them. Returns whether the visitor has had enough. */
-  private addElements(array: Value): boolean {
-    const [{ parents, position }, [elements]] = [this, this.elements];
-    for (let from = array; ; from = elements[BATCH_SIZE - 1]) {
-      const count = kernel.listChildren(array, from, kernelValues.address, BATCH_SIZE - this.size);
+  }; /** The kernel lists the elements of the records from `position` on, up to one that holds something else. */
+  private addElements(arrays: Int32Array, count: number): Flow {
+    const [elements] = this.elements;
+    const keepsEmpty = this.empty === Empty.VisitAsMissing;
+    const isListed = () =>
+      this.position < count && (arrays[this.position] === MISSING || kindOf(arrays[this.position]) === Kind.Array);
+    for (let from = arrays[this.position]; isListed(); ) {
       if (this.size === 0) this.pool.clear();
-      for (let index = 0, word = (kernelValues.address >> 2) + 1; index < count; index++, word += 2) {
-        parents[this.size] = position;
-        elements[this.size++] = words[word];
-      }
-      if (this.size < BATCH_SIZE) return false;
-      if (this.flush() === Flow.Enough) return true;
+      const lists = [kernelResults.address, kernelPositions.address] as const;
+      const room = BATCH_SIZE - this.size;
+      this.position = kernel.listElements(
+        kernelValues.put(arrays, count),
+        this.position,
+        count,
+        from,
+        keepsEmpty,
+        ...lists,
+        room,
+      );
+      const added = wordAt(WORKSPACE + Workspace.Rows);
+      kernelResults.copyTo(elements, added, this.size);
+      kernelPositions.copyTo(this.parents, added, this.size);
+      this.size += added;
+      from =
+        added > 0 && this.parents[this.size - 1] === this.position ? elements[this.size - 1] : arrays[this.position];
+      if (this.size === BATCH_SIZE && this.flush() === Flow.Enough) return Flow.Enough;
     }
+    return Flow.More;
   }
 
   private flushAndResume(): boolean {
     const flow = this.flush();
-    this.sweep.restoring(() => this.inputRecord(this.position));
+    this.sweep.restoring(() => this.input.record(this.position));
     return flow === Flow.Enough;
   }
 
   private flush(): Flow {
-    const { size, parents, rows, input } = this;
-    for (let position = 0; input && position < size; position++) rows[position] = input.rows[parents[position]];
+    const { size, parents, input } = this;
+    const rows = gather(input.rows, input.size, parents, size, this.rows);
     this.size = 0;
     const batch = new Batch(size, rows, this.record);
     return this.sweep.restoring(() => {
@@ -106,7 +120,7 @@ export class Expansion {
 
   /** Also puts the axes at this position's elements, which is where paths read them. */
   private readonly record: RecordAt = (position) => {
-    const record = this.inputRecord(this.parents[position]);
+    const record = this.input.record(this.parents[position]);
     const { axes } = this.sweep;
     for (let index = 0; index < axes.length; index++) {
       axes[index].current = this.elements[index][position];

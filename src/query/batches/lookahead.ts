@@ -1,7 +1,8 @@
 // Commands that rewrite records go through a batch one record at a time, and ask for values as they need them.
 
 import { Flow } from "../../base/flow";
-import { type Batch, NO_ROOM, SingleBatch, withRoom } from "../../json/batch";
+import { type Batch, SingleBatch } from "../../json/batch";
+import { NO_ROOM, withRoom } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
 import { speculate } from "../../merging/tally";

@@ -1,15 +1,17 @@
-// Most fields of a log have few different values, so what depends on one field alone is computed once for each.
+// Most fields of a log have few different values, so what depends on one value alone is computed once for each.
 
 import { MIB } from "../../base/units";
-import { BATCH_SIZE, type Batch, POSITIONS, Selection } from "../../json/batch";
-import { MISSING, type Value } from "../../json/value";
-import { KeyForm } from "../../kernel/group-layout";
+import { type Batch, Selection } from "../../json/batch";
+import { BATCH_SIZE, kernelNumbers, kernelPositions, kernelValues, POSITIONS } from "../../json/lists";
+import { MISSING } from "../../json/value";
+import { Computed, KeyForm } from "../../kernel/batch-layout";
+import { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
 import { speculate } from "../../merging/tally";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList } from "../../tables/key-list";
-import { NumberList } from "../../tables/number-list";
 import { ValuePool } from "./value-pool";
-import { Computed, FALSE, TRUE, Vector } from "./vector";
+import { FALSE, TRUE, Vector } from "./vector";
 
 const MOST_VALUES = 16_384;
 const MOST_BYTES = 4 * MIB;
@@ -17,58 +19,83 @@ const MOST_BYTES = 4 * MIB;
 const SMALLEST_BATCH = 16;
 
 /** Computes for some of a batch's records. `positions` says where those stand in the whole batch. */
-type Compute = (part: Batch, positions: Int32Array) => Vector;
+export type Compute = (part: Batch, positions: Int32Array) => Vector;
 
-/** It gives up on a field with too many values, and once a value causes a warning, which must be counted each time. */
+/** It gives up on values that rarely repeat, and once one causes a warning, which must be counted each time. */
 export class Memo {
   private isWorthwhile = true;
-  private table: { readonly spellings: HashTable; readonly keys: KeyList } | undefined;
-  /** By the number of a spelling: the result's address, or else its number. */
-  private readonly values: Value[] = [];
-  private readonly doubles = new NumberList();
-  private readonly pool = new ValuePool();
-  private readonly numbers = new Int32Array(BATCH_SIZE);
+  private known: Known | undefined;
   private readonly firsts = new Selection();
   private readonly result = new Vector();
 
-  /** `field` has the value on which the result depends. It is read only if that may help. */
-  get(batch: Batch, field: () => Int32Array, compute: Compute): Vector {
-    const isKnown = this.isWorthwhile && batch.size >= SMALLEST_BATCH && this.learn(batch, field(), compute);
-    if (!isKnown) return compute(batch, POSITIONS);
-    const { numbers, values } = this;
-    const result = this.result.reset(batch.size);
-    for (let position = 0; position < batch.size; position++) {
-      result.values[position] = values[numbers[position]];
-      result.doubles[position] = this.doubles.items[numbers[position]];
-    }
-    return result;
+  /** `operand` has the values on which the results depend. It is called only if that may help. */
+  get(batch: Batch, operand: () => Int32Array | Float64Array, compute: Compute): Vector {
+    const known = this.isWorthwhile && batch.size >= SMALLEST_BATCH && this.learn(batch, operand(), compute);
+    return known ? known.results(batch.size, this.result) : compute(batch, POSITIONS);
   }
 
-  /** Numbers the values, and computes the results for the new ones. Returns whether all are then known. */
-  private learn(batch: Batch, field: Int32Array, compute: Compute): boolean {
-    this.table ??= { spellings: new HashTable(), keys: new KeyList() };
-    const { spellings, keys } = this.table;
-    const { numbers, values, firsts } = this;
-    keys.setColumn(0, field, batch.size, KeyForm.Spelling);
-    spellings.addAll(keys, batch.size, numbers);
-    if (spellings.size === values.length) return true;
-
-    firsts.begin(batch);
-    for (let position = 0; position < batch.size; position++) {
-      if (numbers[position] === values.length + firsts.size) firsts.add(position);
+  private learn(batch: Batch, operand: Int32Array | Float64Array, compute: Compute): Known | false {
+    this.known ??= new Known();
+    const { known, firsts } = this;
+    if (known.isFull && known.lookups < 2 * known.table.size) this.isWorthwhile = false;
+    else {
+      if (known.isFull) known.clear();
+      if (firsts.listed(batch, known.lookUp(operand, batch.size)).size === 0) return known;
+      const keep = () => known.keep(compute(firsts.end(), firsts.positions), firsts.size);
+      this.isWorthwhile = speculate(keep, true) === true;
     }
-    const hasRoom = spellings.size <= MOST_VALUES && spellings.bytesUsed + this.pool.bytesUsed <= MOST_BYTES;
-    this.isWorthwhile = hasRoom && speculate(() => this.keep(compute(firsts.end(), firsts.positions)), true) === true;
-    return this.isWorthwhile;
+    return this.isWorthwhile && known;
+  }
+}
+
+/** Results by the number that their operand has in a hash table. */
+class Known {
+  readonly table = new HashTable();
+  lookups = 0;
+  private readonly keys = new KeyList();
+  private readonly numbers = new Int32Array(BATCH_SIZE);
+  private readonly values = new Builder();
+  private readonly doubles = new Builder();
+  private readonly pool = new ValuePool();
+
+  get isFull(): boolean {
+    return this.table.size > MOST_VALUES || this.table.bytesUsed + this.pool.bytesUsed > MOST_BYTES;
   }
 
-  private keep(results: Vector): true {
-    for (let index = 0; index < this.firsts.size; index++) {
+  /** Returns how many operands are new, whose positions the kernel has listed. */
+  lookUp(operand: Int32Array | Float64Array, size: number): number {
+    if (operand instanceof Int32Array) this.keys.setColumn(0, operand, size, KeyForm.Spelling);
+    else this.keys.setItems(0, kernelNumbers.putNumbers(operand, size), 8, size);
+    this.lookups += size;
+    const added = this.table.addAll(this.keys, size, this.numbers);
+    kernelPositions.put(this.table.firsts, added);
+    return added;
+  }
+
+  keep(results: Vector, size: number): true {
+    const json = results.json(size);
+    for (let index = 0; index < size; index++) {
       const value = results.values[index];
       const lasts = value === Computed.Number || value === MISSING || value === TRUE || value === FALSE;
-      this.values.push(lasts ? value : this.pool.add(results.jsonAt(index)));
-      this.doubles.push(results.doubles[index]);
+      this.values.word(lasts ? value : this.pool.add(json[index]));
     }
+    this.doubles.import(new Uint8Array(results.doubles.buffer, 0, 8 * size));
     return true;
+  }
+
+  /** Those for the operands of the last look-up. */
+  results(size: number, vector: Vector): Vector {
+    const numbers = kernelPositions.put(this.numbers, size);
+    kernel.gather(this.values.start, numbers, size, kernelValues.address);
+    kernelValues.copyTo(vector.reset(size).values, size);
+    if (!kernel.hasComputed(kernelValues.address, size)) return vector;
+    kernel.gatherNumbers(this.doubles.start, numbers, size, kernelNumbers.address);
+    kernelNumbers.copyNumbersTo(vector.doubles, size);
+    return vector;
+  }
+
+  clear(): void {
+    for (const part of [this.table, this.values, this.doubles, this.pool]) part.clear();
+    this.lookups = 0;
   }
 }

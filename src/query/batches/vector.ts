@@ -1,13 +1,20 @@
 // A column: one value for each record of a batch.
 
-import { Failure } from "../../base/failure";
-import { type Batch, NO_ROOM, withRoom } from "../../json/batch";
-import { kernelNumbers, kernelValues } from "../../json/kernel-lists";
+import type { Batch } from "../../json/batch";
+import {
+  type KernelList,
+  kernelNumbers,
+  kernelPositions,
+  kernelResults,
+  kernelValues,
+  NO_ROOM,
+  withRoom,
+} from "../../json/lists";
 import { decodeStrings } from "../../json/strings";
 import { isNil, isTruthy, type Kind, kindOf, MISSING, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
+import { Computed, Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { allocateForGood, bytes, doubles, kernel } from "../../kernel/heap";
+import { allocateForGood, bytes, kernel, wordAt, words } from "../../kernel/heap";
 import {
   type Datum,
   isNothing,
@@ -18,9 +25,9 @@ import {
   timeIn,
   writtenTimeIn,
 } from "../formula/values/datum";
-import { appendDatum, valueOfDatum } from "../formula/values/writing";
-import type { Instant } from "../time/instant";
-import { epochOf, timeOf, writtenTimeOf } from "../time/reading";
+import { limitBatch } from "../formula/values/limits";
+import { appendArray, appendDatum, NUMBER_ROOM, valueOfDatum } from "../formula/values/writing";
+import { TimeColumn } from "../time/reading";
 import type { Zone } from "../time/zone";
 
 /** Computes an expression for each record of a batch. The vector lasts until the next call. */
@@ -36,15 +43,21 @@ export const TRUE = constantValue("true");
 export const FALSE = constantValue("false");
 export const NULL = constantValue("null");
 
-/** In the place of an address, for a value that was computed. */
-export enum Computed {
-  Number = -1,
-  Other = -2,
+/** Gives TRUE or FALSE by a value's first character, where that tells. `otherwise` is for the rest. */
+function firstByteTable(trues: string, falses: string, otherwise: Value): number {
+  const table = allocateForGood(4 * 256);
+  words.fill(otherwise, table >> 2, (table >> 2) + 256);
+  for (const character of trues) words[(table >> 2) + character.charCodeAt(0)] = TRUE;
+  for (const character of falses) words[(table >> 2) + character.charCodeAt(0)] = FALSE;
+  return table;
 }
 
-/** A batch that computes more text than this is done a record at a time. */
-const MOST_TEXT = 32_000_000;
-
+/** What can be asked of all values at once. A missing value begins with a zero byte. */
+export const ColumnTest = {
+  IsTruthy: firstByteTable("t[{", "\0nf", Left.ToProgram),
+  IsSomething: firstByteTable("", "\0n", TRUE),
+  IsNeitherNothingNorFalse: firstByteTable("", "\0nf", TRUE),
+};
 const NO_NUMBERS = new Float64Array();
 
 export class Vector {
@@ -56,12 +69,15 @@ export class Vector {
   private readonly data: Datum[] = [];
   private textLength = 0;
   private hasNumbers = false;
-  private readonly instants: (Instant | undefined)[] = [];
-  private hasInstants = false;
+  private timeColumn: TimeColumn | undefined;
+  /** How the times in that were read, if they are those of the present values. */
+  private timesTookEpochs: boolean | undefined;
+  private results = NO_ROOM;
   private readonly texts: (string | undefined)[] = [];
   private hasTexts = false;
   private addresses = NO_ROOM;
   private written: Builder | undefined;
+  private writtenNumbers: Builder | undefined;
 
   /** Makes room for new values. Each must then be set. */
   reset(size: number): this {
@@ -69,7 +85,8 @@ export class Vector {
     if (this.doubles.length < size) this.doubles = new Float64Array(this.values.length);
     this.size = size;
     this.textLength = 0;
-    this.hasNumbers = this.hasInstants = this.hasTexts = false;
+    this.hasNumbers = this.hasTexts = false;
+    this.timesTookEpochs = undefined;
     return this;
   }
 
@@ -83,7 +100,7 @@ export class Vector {
   set(position: number, datum: Datum): void {
     if (typeof datum === "string") {
       this.textLength += datum.length;
-      this.limitText(this.textLength);
+      limitBatch(this.textLength, this.size);
     }
     this.put(position, datum);
   }
@@ -113,6 +130,48 @@ export class Vector {
     else if (value === Computed.Other) this.data[position] = source.data[from];
   }
 
+  /** Takes the numbers that lie in a list of the kernel. Returns how many are not finite, and so are missing here. */
+  setNumbers(list: KernelList, size: number): number {
+    const missing = kernel.markNumbers(list.address, size, kernelValues.address);
+    kernelValues.copyTo(this.reset(size).values, size);
+    list.copyNumbersTo(this.doubles, size);
+    this.hasNumbers = missing === 0;
+    return missing;
+  }
+
+  /** Puts the first `count` values of another vector at these positions. */
+  scatter(source: Vector, positions: Int32Array, count: number): this {
+    const from = kernelResults.put(source.values, count);
+    if (kernel.hasComputed(from, count)) return this.copyEach(source, positions, count);
+    kernel.scatter(from, kernelPositions.put(positions, count), count, kernelValues.put(this.values, this.size));
+    kernelValues.copyTo(this.values, this.size);
+    return this;
+  }
+
+  private copyEach(source: Vector, positions: Int32Array, count: number): this {
+    for (let index = 0; index < count; index++) this.copy(positions[index], source, index);
+    return this;
+  }
+
+  get hasComputed(): boolean {
+    return kernel.hasComputed(kernelValues.put(this.values, this.size), this.size);
+  }
+
+  /** TRUE or FALSE for each value. They last until the next call. */
+  test(test = ColumnTest.IsTruthy): Int32Array {
+    const { size } = this;
+    const left = kernel.classify(kernelValues.put(this.values, size), size, test);
+    this.results = kernelValues.copyTo(withRoom(this.results, size), size);
+    return left === 0 ? this.results : this.testEach(this.results);
+  }
+
+  private testEach(results: Int32Array): Int32Array {
+    for (let position = 0; position < this.size; position++) {
+      if (results[position] === Left.ToProgram) results[position] = this.isTruthy(position) ? TRUE : FALSE;
+    }
+    return results;
+  }
+
   kindAt(position: number): Kind {
     const value = this.values[position];
     return value >= 0 ? kindOf(value) : kindOfDatum(this.get(position));
@@ -132,14 +191,9 @@ export class Vector {
   numbers(): Float64Array {
     const { size, values, doubles: numbers } = this;
     if (this.hasNumbers) return numbers;
-    kernel.decodeNumbers(kernelValues.put(values, size), size, kernelNumbers.address);
-    const heap = doubles;
-    const first = kernelNumbers.address >> 3;
-    for (let position = 0; position < size; position++) {
-      if (values[position] !== Computed.Number) numbers[position] = heap[first + position];
-    }
+    kernel.decodeNumbers(kernelValues.put(values, size), size, kernelNumbers.putNumbers(numbers, size));
     this.hasNumbers = true;
-    return numbers;
+    return kernelNumbers.copyNumbersTo(numbers, size);
   }
 
   /** The values that are strings, as text. */
@@ -153,46 +207,57 @@ export class Vector {
     }
     this.hasTexts = true;
     return texts;
-  }
-
-  /** The times that are written as text. */
-  times(zone: Zone): readonly (Instant | undefined)[] {
-    const { size, values, instants } = this;
-    for (let position = 0; position < size && !this.hasInstants; position++) {
-      const value = values[position];
-      instants[position] = value >= 0 ? writtenTimeOf(value, zone) : writtenTimeIn(this.get(position), zone);
-    }
-    this.hasInstants = true;
-    return instants;
-  }
-
-  /** A written time, or an epoch number or numeric string. */
-  timeAt(position: number, zone: Zone): Instant | undefined {
-    const number = this.numbers()[position];
-    const value = this.values[position];
-    // A fraction may have more digits than a double keeps.
-    if (Number.isInteger(number) && value > 0 && bytes[value] !== Ascii.Quote && kernel.endOfPlain(value) !== 0)
-      return epochOf(number);
-    return value >= 0 ? timeOf(value, zone) : timeIn(this.get(position), zone);
+  } /** The times that are written as text, and with `takesEpochs` also numbers and numeric strings. */
+  times(zone: Zone, takesEpochs = false): TimeColumn {
+    this.timeColumn ??= new TimeColumn();
+    if (this.timesTookEpochs === takesEpochs) return this.timeColumn;
+    const read = takesEpochs ? timeIn : writtenTimeIn;
+    this.timeColumn.decode(this.values, this.size, zone, takesEpochs, (position) => read(this.get(position), zone));
+    this.timesTookEpochs = takesEpochs;
+    return this.timeColumn;
   }
 
   /** The first `size` values as JSON in the heap. They last until the next call of this or of `jsonAt`. */
   json(size: number): Int32Array {
-    const { values } = this;
-    let computed = 0;
-    while (computed < size && values[computed] >= 0) computed++;
-    if (computed === size) return values;
+    if (!kernel.hasComputed(kernelValues.put(this.values, size), size)) return this.values;
+    this.writtenNumbers ??= new Builder();
+    this.writtenNumbers.reserve(size * NUMBER_ROOM);
+    kernel.writeNumbers(
+      kernelValues.address,
+      kernelNumbers.putNumbers(this.doubles, size),
+      size,
+      this.writtenNumbers.start,
+    );
+    this.addresses = kernelValues.copyTo(withRoom(this.addresses, size), size);
+    if (kernel.hasComputed(kernelValues.address, size)) this.writeOthers(this.addresses, size);
+    return this.addresses;
+  }
 
-    this.addresses = withRoom(this.addresses, size);
-    const { addresses } = this;
+  /** As `json`, with null for a missing value. */
+  jsonOrNull(size: number): Int32Array {
+    const values = this.json(size);
+    if (!values.subarray(0, size).includes(MISSING)) return values;
+    this.results = withRoom(this.results, size);
+    for (let position = 0; position < size; position++) this.results[position] = values[position] || NULL;
+    return this.results;
+  }
+
+  /** Writes the values that have no address yet as one array, since one call for many strings is much quicker. */
+  private writeOthers(addresses: Int32Array, size: number): void {
+    const others: Datum[] = [];
+    for (let position = 0; position < size; position++) if (addresses[position] < 0) others.push(this.get(position));
     const written = this.emptyBuilder();
-    for (let position = 0; position < size; position++) {
-      addresses[position] = values[position] >= 0 ? values[position] : written.length;
-      if (values[position] < 0) this.limitText(appendDatum(written, this.get(position)).byte(Ascii.Space).length);
+    if (size === 1) {
+      addresses[0] = appendDatum(written, others[0]).seal();
+      return;
     }
-    // Only now has the builder stopped moving.
-    for (let position = 0; position < size; position++) if (values[position] < 0) addresses[position] += written.start;
-    return addresses;
+    const array = appendArray(written, others, (length) => limitBatch(length, size)).seal();
+    kernel.listChildren(array, array, kernelResults.address, others.length);
+    for (let position = 0, pair = kernelResults.address; position < size; position++) {
+      if (addresses[position] >= 0) continue;
+      addresses[position] = wordAt(pair + 4);
+      pair += 8;
+    }
   }
 
   jsonAt(position: number): Value {
@@ -203,10 +268,6 @@ export class Vector {
   private emptyBuilder(): Builder {
     this.written ??= new Builder();
     return this.written.clear();
-  }
-
-  private limitText(length: number): void {
-    if (length > MOST_TEXT && this.size > 1) throw new Failure("a batch is too large to be computed at once");
   }
 }
 

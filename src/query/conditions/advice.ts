@@ -173,9 +173,8 @@ export function observingPassed(test: Evaluate, observers: readonly Observer[]):
   const result = new Vector();
   return (batch) => {
     // An observer tests records again, which would write over the test's own vector.
-    const [tests, { values }] = [test(batch), result.reset(batch.size)];
-    for (let position = 0; position < batch.size; position++)
-      values[position] = tests.isTruthy(position) ? TRUE : FALSE;
+    const { values } = result.reset(batch.size);
+    values.set(test(batch).test().subarray(0, batch.size));
     for (let position = 0; position < batch.size; position++) {
       if (values[position] === TRUE) for (const observe of observers) observe(batch.record(position));
     }

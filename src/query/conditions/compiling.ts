@@ -1,14 +1,15 @@
 // Compiles the forms that conditions are lowered to. Each test is written for one value, and is lifted over a batch here.
 
-import { type Batch, NO_ROOM, POSITIONS } from "../../json/batch";
+import type { Batch } from "../../json/batch";
+import { NO_ROOM, POSITIONS } from "../../json/lists";
 import { parseJson } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
 import { isTruthy } from "../../json/value";
 import { uncounted } from "../../merging/tally";
-import { testingEach } from "../batches/evaluation";
+import { comparingNumbers, testingEach } from "../batches/evaluation";
 import { spread } from "../batches/expansion";
 import { Memo } from "../batches/memo";
-import { type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
+import { constant, type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
 import type { Compiling } from "../formula/compiling/context";
 import { quantify } from "../formula/compiling/tests";
 import { ORDERINGS } from "../formula/values/comparing";
@@ -16,6 +17,7 @@ import { journalReader } from "../logs/journal";
 import { Lockstep } from "../paths/lockstep";
 import type { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
+import { parseDecimal } from "../scalars/numbers";
 import type { Scope } from "../scope";
 import { memberPath, upToLastFork } from "../syntax/path";
 import type { ExpressionOf, PathSyntax, Subject } from "../syntax/tree";
@@ -77,6 +79,16 @@ function searchFor({ test, subject, typed }: ExpressionOf<"test">, selector: Sel
   }
 }
 
+/** `ms>500` compares whole columns, as the same formula does. */
+function numberOrdering({ test, isNegated = false }: ExpressionOf<"test">) {
+  const number = test.kind === "order" && test.literal.kind === "number" ? parseDecimal(test.literal.text) : undefined;
+  if (test.kind !== "order" || typeof number !== "number") return undefined;
+  const bound = constant(number);
+  const compare = comparingNumbers((order) => ORDERINGS[test.operator](order) !== isNegated);
+  return (column: Vector, batch: Batch, testOther: (position: number) => boolean) =>
+    compare(column, bound(batch), batch.size, testOther);
+}
+
 export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): Evaluate {
   const { scope, trace } = compiling;
   const { quantifier, isNegated = false } = node;
@@ -99,10 +111,14 @@ export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): E
     }
     return result;
   };
+  const testNumbers = numberOrdering(node);
   const testEach: Evaluate = (batch) => {
-    const found = read(batch).json(batch.size);
+    const column = read(batch);
+    const found = column.json(batch.size);
     values = readText ? readText(found, batch.size) : found;
-    const results = memo ? memo.get(batch, () => values, testValues) : testValues(batch, POSITIONS);
+    const results =
+      testNumbers?.(column, batch, (position) => test(found[position], batch.at(position)) !== isNegated) ??
+      (memo ? memo.get(batch, () => values, testValues) : testValues(batch, POSITIONS));
     for (const advise of advisors) advise(batch, values, results.values);
     if (trace.isOn) trace.evidence = describeWitness(found[0], selector, search.remarkOn?.(found[0]));
     return results;

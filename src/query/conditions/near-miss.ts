@@ -100,14 +100,12 @@ export class NearMisses {
     };
     const lookInside = orAnElement((value, at) => equals(value, at) || noteMiss(value, at));
     return (batch, values, results) => {
-      let hasHit = false;
-      for (let position = 0; position < batch.size; position++) {
-        const value = values[position];
-        if (results[position] === ifEqual) hasHit = true;
-        if (bytes[value] === Ascii.OpenBracket) lookInside(value, batch.at(position));
-        else if (results[position] !== ifEqual) noteMiss(value, batch.at(position));
+      const { size } = batch;
+      const suspects = (from: number) => findSuspect(values, results, from, size, ifEqual, this.mayStartWith);
+      for (let position = suspects(0); position < size; position = suspects(position + 1)) {
+        (bytes[values[position]] === Ascii.OpenBracket ? lookInside : noteMiss)(values[position], batch.at(position));
       }
-      if (hasHit) hits.add();
+      if (results.subarray(0, size).includes(ifEqual)) hits.add();
     };
   }
 
@@ -147,6 +145,24 @@ export class NearMisses {
       literalSpelling: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
     };
   }
+}
+
+/** The next position of an array, or of a value that is not equal but begins as a near miss may. */
+function findSuspect(
+  values: Int32Array,
+  results: Int32Array,
+  from: number,
+  size: number,
+  ifEqual: Value,
+  mayStartWith: Uint8Array,
+): number {
+  const heap = bytes;
+  for (let position = from; position < size; position++) {
+    const value = values[position];
+    if (heap[value] === Ascii.OpenBracket || (mayStartWith[heap[value + 1]] & +(results[position] !== ifEqual)) !== 0)
+      return position;
+  }
+  return size;
 }
 
 /** How much of a text and its closing quote can be compared as bytes. An accent may belong to the letter before it. */

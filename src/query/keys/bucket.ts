@@ -2,28 +2,30 @@
 
 import { Failure, UsageError } from "../../base/failure";
 import { counted, withCommas } from "../../base/wording";
-import { type Batch, type Located, NO_ROOM, withRoom } from "../../json/batch";
-import { isNil, MISSING, type Numeric, type Value } from "../../json/value";
+import type { Batch } from "../../json/batch";
+import { NO_ROOM, withRoom } from "../../json/lists";
+import { MISSING, type Numeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { ValuePool } from "../batches/value-pool";
+import { Vector } from "../batches/vector";
+import { numberIn } from "../formula/values/datum";
 import { add } from "../scalars/decimal";
-import { numericOf, parseDecimal } from "../scalars/numbers";
+import { parseDecimal } from "../scalars/numbers";
 import type { Scope } from "../scope";
 import { instantFromMillis } from "../time/instant";
 import { type Periods, parsePeriods } from "../time/periods";
-import { timeOf } from "../time/reading";
 import { formatInstant } from "../time/writing";
 import type { Zone } from "../time/zone";
 
 /** Gives the buckets of a batch's keys, which last until the next call. */
-export type Bucketing = (values: Int32Array, batch: Batch) => Int32Array;
+export type Bucketing = (values: Vector, batch: Batch) => Int32Array;
 
 const BUCKETS_REMEMBERED = 65_536;
 
 interface Rounding {
   readonly noun: string;
-  /** NaN for a value of the wrong kind. */
-  floor(value: Value): Numeric;
+  /** Makes what rounds the value at a position, to NaN if it is of the wrong kind. */
+  flooring(values: Vector): (position: number) => Numeric;
   next(bucket: Numeric): Numeric;
   json(bucket: Numeric): string;
 }
@@ -31,9 +33,12 @@ interface Rounding {
 function timeRounding(periods: Periods, zone: Zone): Rounding {
   return {
     noun: "a time",
-    floor(value) {
-      const time = timeOf(value, zone);
-      return time ? periods.startOf(time.seconds * 1000 + Math.floor(time.nanos / 1e6)) : NaN;
+    flooring(values) {
+      const { seconds, nanos } = values.times(zone, true);
+      return (position) => {
+        const time = seconds[position] * 1000 + Math.floor(nanos[position] / 1e6);
+        return Number.isNaN(time) ? NaN : periods.startOf(time);
+      };
     },
     next: (bucket) => periods.after(Number(bucket)),
     json: (bucket) => `"${formatInstant(instantFromMillis(Number(bucket)), zone, periods.needsFraction ? 3 : 0)}"`,
@@ -45,8 +50,9 @@ function numberRounding(size: number): Rounding {
   const tidy = (number: number) => (Number.isInteger(size) ? number : Number(number.toPrecision(15)));
   return {
     noun: "a number",
-    floor(value) {
-      const number = numericOf(value);
+    flooring: (values) => (position) => {
+      const common = values.numbers()[position];
+      const number = Number.isNaN(common) ? numberIn(values.get(position)) : common;
       if (typeof number === "number" || !Number.isInteger(size))
         return tidy(Math.floor(tidy(Number(number) / size)) * size);
       const step = BigInt(size);
@@ -77,25 +83,30 @@ export function bucketing(text: string, scope: Scope): Bucketing {
   }));
   const written = new Map<Numeric, Value>();
   const pool = new ValuePool();
-  const bucketOf = (value: Value, at: Located): Value => {
-    const bucket = rounding.floor(value);
-    if (Number.isNaN(bucket)) {
-      unfit.add(at, value);
-      return MISSING;
-    }
+  const bucketOf = (bucket: Numeric): Value => {
     const known = written.get(bucket);
     if (known !== undefined) return known;
     const fresh = pool.add(json.clear().text(rounding.json(bucket)).seal());
     written.set(bucket, fresh);
     return fresh;
   };
+  const refuse = (values: Vector, position: number, batch: Batch): Value => {
+    if (values.isNothing(position)) return values.values[position];
+    unfit.add(batch.at(position), values.jsonAt(position));
+    return MISSING;
+  };
   let buckets = NO_ROOM;
   return (values, batch) => {
     if (written.size > BUCKETS_REMEMBERED) for (const cache of [written, pool]) cache.clear();
     buckets = withRoom(buckets, batch.size);
+    const floor = rounding.flooring(values);
+    let last: Numeric = NaN;
+    let value = MISSING;
     for (let position = 0; position < batch.size; position++) {
-      const value = values[position];
-      buckets[position] = isNil(value) ? value : bucketOf(value, batch.at(position));
+      const bucket = floor(position);
+      if (bucket !== last) value = Number.isNaN(bucket) ? refuse(values, position, batch) : bucketOf(bucket);
+      last = bucket;
+      buckets[position] = value;
     }
     return buckets;
   };
@@ -109,10 +120,11 @@ export type GapFinder = (earlier: Value, later: Value) => string[];
 /** For --fill-gaps. The limit is on all that one finder gives. */
 export function gapFinder(text: string, zone: Zone): GapFinder {
   const rounding = parseRounding(text, zone);
+  const ends = new Vector();
   let count = 0;
   return (earlier, later) => {
-    const first = rounding.floor(earlier);
-    const last = rounding.floor(later);
+    ends.reset(2).values.set([earlier, later]);
+    const [first, last] = [0, 1].map(rounding.flooring(ends));
     const gaps: Numeric[] = [];
     if (!(first < last && first > -Infinity && last < Infinity)) return [];
     for (let bucket = rounding.next(first); bucket < last; bucket = rounding.next(bucket)) {

@@ -1,18 +1,19 @@
 // Numbers groups in the order of first sight, in one hash table on all their keys together.
 
-import { BATCH_SIZE } from "../../json/batch";
+import { BATCH_SIZE, countUp, NO_ROOM, withRoom } from "../../json/lists";
 import { rawTextOf } from "../../json/raw-text";
 import { Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
-import { appendLine, valuesOnLines, writeLines } from "../../json/value-lines";
+import { valuesOnLines, writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
+import { KeyForm, KeySource } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { KeyForm } from "../../kernel/group-layout";
-import { bytes, unaligned } from "../../kernel/heap";
+import { unaligned } from "../../kernel/heap";
 import { ByteList } from "../../tables/byte-list";
 import { HashTable } from "../../tables/hash-table";
-import { KeyList } from "../../tables/key-list";
+import { KeyList, RowWriter } from "../../tables/key-list";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
+import { ValuePool } from "../batches/value-pool";
 import { appendGroupName } from "./group-key";
 
 /** The values of one key, as they are exported. One group may be listed several times. */
@@ -23,12 +24,8 @@ export interface ExportedKey {
   readonly parents: Float64Array;
 }
 
-/** How a group's first value can be had from its name. Any other is stored, under a number from 0. */
-enum FirstValue {
-  Quoted = -1,
-  Bare = -2,
-  Missing = -3,
-}
+/** A group's first value follows from its name and its KeySource, or is missing, or is stored under a number from 0. */
+const WAS_MISSING = -3;
 
 /** In the key of a group with several, each name is followed by its length. */
 const LENGTH = 4;
@@ -52,6 +49,10 @@ export class GroupTable {
   private readonly depths: readonly number[];
   private readonly key = new Builder();
   private readonly json: readonly Builder[];
+  /** For each key, whether all its first values are plain strings, so that one name has one spelling. */
+  private readonly areAllStrings: boolean[];
+  private readonly columns: { values: Int32Array; readonly pool: ValuePool }[];
+  private lines: RowWriter | undefined;
   private readonly lone: { readonly columns: readonly Int32Array[]; readonly group: Int32Array };
 
   /** `width` is the number of keys. With none there is the one group 0. */
@@ -59,6 +60,8 @@ export class GroupTable {
     this.keys = new KeyList(width);
     this.depths = Array.from({ length: width }, (_, depth) => depth);
     this.json = this.depths.map(() => new Builder());
+    this.areAllStrings = this.depths.map(() => true);
+    this.columns = this.depths.map(() => ({ values: NO_ROOM, pool: new ValuePool() }));
     this.lone = { columns: this.depths.map(() => new Int32Array(1)), group: new Int32Array(1) };
   }
 
@@ -73,15 +76,13 @@ export class GroupTable {
       groups.fill(0, 0, size);
       return;
     }
-    for (let depth = 0; depth < width; depth++)
-      keys.setColumn(depth, columns[depth], size, KeyForm.Name, appendGroupName);
-    let known = table.size;
-    table.addAll(keys, size, groups);
-    for (let position = 0, count = table.size; known < count; position++) {
-      if (groups[position] !== known) continue;
-      for (let depth = 0; depth < width; depth++) this.remember(columns[depth][position], keys.isOdd(depth, position));
-      known++;
+    for (const [depth, values] of columns.entries()) {
+      const odd = keys.setColumn(depth, values, size, KeyForm.Name);
+      keys.writeOdd(depth, odd, (key, position) => appendGroupName(key, values[position]));
     }
+    const added = table.addAll(keys, size, groups);
+    this.firstValues.extend(table.size * width);
+    for (let depth = 0; added > 0 && depth < width; depth++) this.remember(columns[depth], depth, added);
   }
 
   /** The group for one value of each key. */
@@ -104,6 +105,22 @@ export class GroupTable {
     return this.ownValue(this.firstWithPrefix(group, depth), depth);
   }
 
+  /** The values of one key for some groups. They last until the next call for this key. */
+  values(groups: Int32Array, size: number, depth: number): Int32Array {
+    const column = this.columns[depth];
+    const values = withRoom(column.values, size);
+    column.values = values;
+    column.pool.clear();
+    const liesInName = this.width === 1 && this.table.isInHeap;
+    if (liesInName && this.areAllStrings[0]) return this.table.strings(groups, size, values);
+    for (let position = 0; position < size; position++) {
+      const value = this.value(groups[position], depth);
+      const lasts = value === MISSING || (liesInName && this.firstValues.items[groups[position]] < 0);
+      values[position] = lasts ? value : column.pool.add(value);
+    }
+    return values;
+  }
+
   /** A key's name as a JSON string. It lasts until the next call for this key. */
   name(group: number, depth: number): Value {
     const first = this.firstWithPrefix(group, depth);
@@ -112,32 +129,38 @@ export class GroupTable {
     if (kindOf(value) === Kind.String) return value;
     const text = kindOf(value) === Kind.Number ? String(numberOf(value)) : rawTextOf(value);
     return this.json[depth].clear().string(text).seal();
-  }
-
-  export(): ExportedKey[] {
+  } /** The groups from `first` on. */
+  export(first = 0): ExportedKey[] {
+    const groups = countUp(new Int32Array(this.size - first), 0, this.size - first, first, 1);
+    this.lines ??= new RowWriter();
+    const writer = this.lines;
     return this.depths.map((depth) => ({
       values: writeLines((lines) => {
-        for (let group = 0; group < this.size; group++) appendLine(lines, this.ownValue(group, depth));
+        for (let done = 0; done < groups.length; done += BATCH_SIZE) {
+          const part = groups.subarray(done, done + BATCH_SIZE);
+          writer.write([this.values(part, part.length, depth)], part.length, lines);
+        }
       }),
-      parents: new Float64Array(depth === 0 ? 0 : this.size).map((_, group) => group),
+      parents: new Float64Array(depth === 0 ? 0 : groups.length).map((_, line) => line),
     }));
   }
 
   /** Returns, for each exported group, the group that it is here. */
   import(keys: readonly ExportedKey[]): Int32Array {
     const texts = keys.map(({ values }) => new Builder(values.length).import(values));
-    const lines = texts.map(valuesOnLines);
-    const groups = new Int32Array(lines.at(-1)?.length ?? 1);
-    const columns = keys.map(() => new Int32Array(Math.min(groups.length, BATCH_SIZE)));
+    const columns = texts.map(valuesOnLines);
+    for (let depth = 1; depth < keys.length; depth++) {
+      for (let earlier = 0; earlier < depth; earlier++)
+        columns[earlier] = valuesAt(columns[earlier], keys[depth].parents);
+    }
+    const groups = new Int32Array(columns.at(-1)?.length ?? 1);
     for (let first = 0; first < groups.length; first += BATCH_SIZE) {
       const size = Math.min(BATCH_SIZE, groups.length - first);
-      for (let position = 0; position < size; position++) {
-        for (let depth = keys.length - 1, line = first + position; depth >= 0; depth--) {
-          columns[depth][position] = lines[depth][line];
-          if (depth > 0) line = keys[depth].parents[line];
-        }
-      }
-      this.assign(columns, size, groups.subarray(first));
+      this.assign(
+        columns.map((column) => column.subarray(first)),
+        size,
+        groups.subarray(first),
+      );
     }
     for (const text of texts) text.release();
     return groups;
@@ -148,19 +171,27 @@ export class GroupTable {
     this.storedValues.clear();
     this.firstValues.length = 0;
     this.prefixes = [];
+  } /** Notes the first values of the groups that the last batch has added. */
+  private remember(values: Int32Array, depth: number, added: number): void {
+    const { firsts, size } = this.table;
+    const { items } = this.firstValues;
+    for (let index = 0; index < added; index++) {
+      const source = this.keys.sourceOf(depth, firsts[index]);
+      items[(size - added + index) * this.width + depth] =
+        source === KeySource.Odd ? this.store(values[firsts[index]]) : source;
+      if (source !== KeySource.String) this.areAllStrings[depth] = false;
+    }
   }
 
-  private remember(value: Value, isOdd: boolean): void {
-    if (!isOdd) this.firstValues.push(bytes[value] === Ascii.Quote ? FirstValue.Quoted : FirstValue.Bare);
-    else if (value === MISSING) this.firstValues.push(FirstValue.Missing);
-    else this.firstValues.push(this.storedValues.add(this.key.clear().value(value).start, this.key.end));
+  private store(value: Value): number {
+    return value === MISSING ? WAS_MISSING : this.storedValues.add(this.key.clear().value(value).start, this.key.end);
   }
 
   private ownValue(group: number, depth: number): Value {
     const form = this.firstValues.items[group * this.width + depth];
-    if (form === FirstValue.Missing) return MISSING;
+    if (form === WAS_MISSING) return MISSING;
     if (form >= 0) return this.storedValues.appendTo(this.json[depth].clear(), form).seal();
-    return this.fromName(group, depth, form === FirstValue.Quoted);
+    return this.fromName(group, depth, form === KeySource.String);
   }
 
   private fromName(group: number, depth: number, isQuoted: boolean): Value {
@@ -183,7 +214,7 @@ export class GroupTable {
   }
 
   private firstWithPrefix(group: number, depth: number): number {
-    if (depth === this.width - 1) return group;
+    if (depth === this.width - 1 || this.areAllStrings[depth]) return group;
     const { ofGroups, firstGroups } = this.prefixesUpTo(group)[depth];
     return firstGroups.items[ofGroups.items[group]];
   }
@@ -201,4 +232,10 @@ export class GroupTable {
     }
     return this.prefixes;
   }
+}
+
+function valuesAt(values: Int32Array, lines: Float64Array): Int32Array {
+  const chosen = new Int32Array(lines.length);
+  for (let index = 0; index < lines.length; index++) chosen[index] = values[lines[index]];
+  return chosen;
 }

@@ -1,5 +1,6 @@
 import { Flow } from "../../base/flow";
-import { type Batch, NO_ROOM, POSITIONS, withRoom } from "../../json/batch";
+import type { Batch } from "../../json/batch";
+import { gather, NO_ROOM, POSITIONS, withRoom } from "../../json/lists";
 import { MISSING, type Value } from "../../json/value";
 import { inTurn } from "../batches/evaluation";
 import { Expansion, readerOf, spread } from "../batches/expansion";
@@ -58,7 +59,7 @@ export class Grouping {
     inTurn(batch, readSingles, (singles, part) =>
       this.expansion.run(part, (chunk, parents) => {
         const columns = singles.map((single, depth) =>
-          single ? this.repeated(depth, single, chunk.size, parents) : this.read(depth, chunk),
+          single ? this.repeated(depth, single, part.size, parents, chunk.size) : this.read(depth, chunk),
         );
         this.groups = withRoom(this.groups, chunk.size);
         this.table.assign(columns, chunk.size, this.groups);
@@ -81,15 +82,12 @@ export class Grouping {
   }
 
   private read(depth: number, batch: Batch): Int32Array {
-    const values = this.readers[depth](batch).json(batch.size);
-    return depth === 0 && this.bucket ? this.bucket(values, batch) : values;
+    const values = this.readers[depth](batch);
+    return depth === 0 && this.bucket ? this.bucket(values, batch) : values.json(batch.size);
   }
-
-  private repeated(depth: number, values: Int32Array, size: number, parents: Int32Array): Int32Array {
+  private repeated(depth: number, values: Int32Array, length: number, parents: Int32Array, size: number): Int32Array {
     if (parents === POSITIONS) return values;
-    const column = withRoom(this.columns[depth], size);
-    for (let position = 0; position < size; position++) column[position] = values[parents[position]];
-    this.columns[depth] = column;
-    return column;
+    this.columns[depth] = gather(values, length, parents, size, this.columns[depth]);
+    return this.columns[depth];
   }
 }

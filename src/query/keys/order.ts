@@ -1,6 +1,8 @@
 // The order of values, as bytes that compare the way the values do. No key is a prefix of another.
 
 import { UsageError } from "../../base/failure";
+import type { Batch } from "../../json/batch";
+import { BATCH_SIZE, KernelList, kernelNumbers, kernelValues } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
 import {
@@ -14,8 +16,12 @@ import {
   stringOf,
   type Value,
 } from "../../json/value";
-import type { Builder } from "../../kernel/builder";
-import { bytes, kernel, unaligned } from "../../kernel/heap";
+import { KeyForm, Rank, SortOption } from "../../kernel/batch-layout";
+import { Builder } from "../../kernel/builder";
+import { bytes, kernel } from "../../kernel/heap";
+import { KeyList } from "../../tables/key-list";
+import { readerOf } from "../batches/expansion";
+import type { Vector } from "../batches/vector";
 import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 import { numericOf } from "../scalars/numbers";
@@ -23,22 +29,6 @@ import { versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
 import { writtenTimeOf } from "../time/reading";
 import { UTC, type Zone } from "../time/zone";
-
-enum Rank {
-  /** Ends a list, so that a shorter one comes first. */
-  End,
-  /** Only under `:version`. */
-  Version,
-  Number,
-  Time,
-  String,
-  False,
-  True,
-  Array,
-  Object,
-  /** NaN, null and missing, which stay last when the order is reversed. */
-  Last = 0xff,
-}
 
 /** One escaped character, which may be a pair of surrogates. */
 const ESCAPE = /(\\ud[89ab]..\\ud[c-f]..|\\u....|\\.)/i;
@@ -87,6 +77,53 @@ export function sortKeyWriter(keys: readonly SortKey[]): (target: Builder, recor
   };
 }
 
+/** Makes what gives the sort keys of a batch, as the address of a list of ranges. They last until the next call. */
+export function sortKeyLister(keys: readonly SortKey[]): (batch: Batch) => number {
+  if (keys.every(({ selector, isVersion }) => selector.isSingle && !isVersion)) return listingByColumn(keys);
+  const [list, append] = [new KeyList(), sortKeyWriter(keys)];
+  const allOdd = new Int32Array(BATCH_SIZE);
+  return (batch) => {
+    list.clear();
+    const odd = list.setColumn(0, allOdd, batch.size, KeyForm.Name);
+    list.writeOdd(0, odd, (key, position) => append(key, batch.record(position)));
+    return list.finish(batch.size);
+  };
+}
+
+const [sortedSeconds, sortedNanos] = [new KernelList(), new KernelList()];
+/** The most that a sort key takes beside the text of its value. */
+const SORT_KEY_ROOM = 16;
+
+function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
+  const list = new KeyList(keys.length);
+  const readers = keys.map(({ selector }) => readerOf(selector));
+  const encoded = keys.map(() => new Builder());
+  const encode = (vector: Vector, values: Int32Array, column: number, size: number) => {
+    const key = keys[column];
+    const numbers = vector.numbers();
+    const { seconds, nanos } = vector.times(key.zone ?? UTC);
+    list.setColumn(column, values, size, KeyForm.Name);
+    encoded[column].reserve(kernel.measureKeys(list.listOf(column), size) + size * SORT_KEY_ROOM);
+    const odd = kernel.listSortKeys(
+      kernelValues.put(values, size),
+      kernelNumbers.putNumbers(numbers, size),
+      sortedSeconds.putNumbers(seconds, size),
+      sortedNanos.putNumbers(nanos, size),
+      size,
+      (key.isDescending ? SortOption.Descending : 0) | (key.isNumeric ? SortOption.Numeric : 0),
+      list.listOf(column),
+      encoded[column].start,
+    );
+    list.writeOdd(column, odd, (target, position) => appendSortValue(target, values[position], key));
+  };
+  return (batch) => {
+    const vectors = readers.map((read) => read(batch));
+    const columns = vectors.map((vector) => vector.json(batch.size));
+    for (const [column, vector] of vectors.entries()) encode(vector, columns[column], column, batch.size);
+    return list.finish(batch.size, false);
+  };
+}
+
 function appendSortKeys(target: Builder, keys: readonly SortKey[], record: JsonRecord): Builder {
   for (const key of keys) {
     const { selector } = key;
@@ -108,7 +145,7 @@ export function appendSortValue(target: Builder, value: Value, key: SortKey): Bu
 }
 
 function orient(target: Builder, offset: number, { isDescending }: SortKey): Builder {
-  if (isDescending && bytes[target.start + offset] !== Rank.Last) invert(target.start + offset, target.end);
+  if (isDescending && bytes[target.start + offset] !== Rank.Last) kernel.invert(target.start + offset, target.end);
   return target;
 }
 
@@ -133,7 +170,7 @@ export function appendOrder(target: Builder, value: Value, isNumeric = false, zo
   const number = isNumeric ? numericOf(value) : NaN;
   if (!Number.isNaN(number)) return appendNumber(target, number);
   const time = writtenTimeOf(value, zone);
-  if (time) return appendDouble(target.byte(Rank.Time), time.seconds).uint32(time.nanos);
+  if (time) return appendDouble(target, Rank.Time, time.seconds).uint32(time.nanos);
   return appendText(target.byte(Rank.String), value);
 }
 
@@ -180,7 +217,7 @@ function appendNode(target: Builder, node: Node, zone: Zone): Builder {
 export function appendNumber(target: Builder, number: Numeric): Builder {
   if (Number.isNaN(number)) return target.byte(Rank.Last);
   const rounded = typeof number === "bigint" ? clampToFinite(Number(number)) : number;
-  appendDouble(target.byte(Rank.Number), rounded);
+  appendDouble(target, Rank.Number, rounded);
   if (Math.abs(rounded) <= Number.MAX_SAFE_INTEGER || !Number.isFinite(rounded)) return target;
 
   // Integers that round to one double are told apart by their distance from it.
@@ -188,7 +225,7 @@ export function appendNumber(target: Builder, number: Numeric): Builder {
   const digits = (distance < 0 ? -distance : distance).toString(16);
   const offset = target.byte(distance < 0 ? 0 : 1).length;
   target.uint32(digits.length).text(digits);
-  if (distance < 0) invert(target.start + offset, target.end);
+  if (distance < 0) kernel.invert(target.start + offset, target.end);
   return target;
 }
 
@@ -196,14 +233,8 @@ function clampToFinite(number: number): number {
   return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, number));
 }
 
-/** IEEE 754 bits sort as numbers once the sign is flipped, and for a negative number all the rest too. */
-function appendDouble(target: Builder, number: number): Builder {
-  const at = target.float64(number + 0).end - 8;
-  if (number < 0) invert(at, at + 8);
-  else unaligned.setUint8(at, unaligned.getUint8(at) | 0x80);
+function appendDouble(target: Builder, rank: Rank, number: number): Builder {
+  target.reserve(9);
+  target.end = kernel.writeSortedDouble(rank, number, target.end);
   return target;
-}
-
-function invert(start: number, end: number): void {
-  for (let at = start; at < end; at++) bytes[at] = ~bytes[at];
 }

@@ -1,12 +1,12 @@
 import { isPrintableAscii } from "../../base/wording";
-import { type Batch, NO_ROOM } from "../../json/batch";
+import { type Batch, Selection } from "../../json/batch";
+import { kernelPositions, kernelResults, kernelValues } from "../../json/lists";
 import { stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
-import { UNREAD } from "../../json/rows";
 import { MISSING, type Value } from "../../json/value";
+import { Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { words } from "../../kernel/heap";
-import { Row, Trait } from "../../kernel/layout";
+import { kernel, words } from "../../kernel/heap";
 import type { Slots } from "../../kernel/name-index";
 import { readingEach } from "../batches/evaluation";
 import { ValuePool } from "../batches/value-pool";
@@ -138,17 +138,24 @@ export class Path implements Selector {
     const vector = new Vector();
     const pool = shared ?? new ValuePool();
     const slots = Int32Array.from(this.shortcuts, ({ slot, next }) => (next === this.steps.length ? slot : ~slot));
+    const unread = new Selection();
     return (batch) => {
       if (!shared) pool.clear();
-      const { values } = vector.reset(batch.size);
-      const unread = readSlots(batch, this.asColumn && batch.record(0).isComputed ? NO_ROOM : slots, values);
-      for (let position = 0; unread > 0 && position < batch.size; position++) {
-        if (values[position] !== UNREAD) continue;
-        const record = batch.record(position);
-        values[position] = pool.hold(this.get(record), record);
-      }
+      const { size, rows } = batch;
+      const slotCount = this.asColumn && batch.record(0).isComputed ? 0 : slots.length;
+      const lists = [kernelPositions.put(rows, size), kernelResults.put(slots, slotCount)];
+      const left = kernel.readSlots(lists[0], size, lists[1], slotCount, kernelValues.address);
+      const values = kernelValues.copyTo(vector.reset(size).values, size);
+      if (left > 0) this.readEach(batch, unread.where(batch, values, Left.ToProgram), values, pool);
       return vector;
     };
+  }
+
+  private readEach(batch: Batch, { size, positions }: Selection, values: Int32Array, pool: ValuePool): void {
+    for (let index = 0; index < size; index++) {
+      const record = batch.record(positions[index]);
+      values[positions[index]] = pool.hold(this.get(record), record);
+    }
   }
 
   /** Every place in the record that the path names, with duplicates and both spellings. */
@@ -216,28 +223,6 @@ export class Path implements Selector {
     if (meta === "file") return stringValue(record.origin.name, this.metaText);
     return this.metaText.clear().text(String(record[meta])).seal();
   }
-}
-
-/**
- * Gives each record the value in the first of the slots that is filled. Where a walk must go on from a slot, that is
- * given as its complement. Returns how many values it has left UNREAD.
- */
-function readSlots({ size, rows }: Batch, slots: Int32Array, values: Int32Array): number {
-  const heap = words;
-  let unread = 0;
-  for (let position = 0; position < size; position++) {
-    const row = rows[position];
-    const isIndexed = row !== 0 && slots.length > 0 && (heap[(row + Row.Traits) >> 2] & Trait.IrregularNames) === 0;
-    let value = isIndexed ? MISSING : UNREAD;
-    for (let index = 0; value === MISSING && index < slots.length; index++) {
-      const slot = slots[index];
-      if (slot >= 0) value = heap[(row + slot) >> 2];
-      else if (heap[(row + ~slot) >> 2] !== MISSING) value = UNREAD;
-    }
-    values[position] = value;
-    if (value === UNREAD) unread++;
-  }
-  return unread;
 }
 
 /** Indexes the nested spelling as far as it is sure to run through objects, and the dotted ones that branch off it. */

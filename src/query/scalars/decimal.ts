@@ -1,11 +1,10 @@
 // Arithmetic on numbers as they were written. Integers are exact at any size, and so is any answer of 15 digits.
 
 import type { Numeric } from "../../json/value";
+import { kernel } from "../../kernel/heap";
 import { addDecimals, type Decimal, nearestDouble, toDecimal } from "./exact-decimal";
 
 const EXACT_LIMIT = 1e15;
-/** More places than any number has. Infinity would make the counts doubles, which are slow as indexes. */
-const TOO_LONG = 1000;
 /** The powers of ten that a double holds exactly, so that one division by them rounds correctly. */
 // biome-ignore format: a table
 const POWERS = [
@@ -13,24 +12,9 @@ const POWERS = [
   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ];
 
-/** How many decimal places a number of at most 15 digits has. TOO_LONG for any other. */
+/** How many decimal places a number of at most 15 digits has. For any other it gives more than that. */
 export function placesOf(number: number): number {
-  if ((number | 0) === number) return 0;
-  const magnitude = Math.abs(number);
-  for (let places = 0, power = 1; places < POWERS.length; places++, power *= 10) {
-    const digits = Math.floor(magnitude * power + 0.5);
-    if (!(digits < EXACT_LIMIT)) break;
-    if (digits / power === magnitude) return places;
-  }
-  return TOO_LONG;
-}
-
-export const MILLION = 1e6;
-
-/** NaN unless the number is a whole count of millionths, of at most 15 digits. Most are, and this takes no loop. */
-export function millionthsOf(number: number): number {
-  const millionths = Math.floor(number * MILLION + 0.5);
-  return millionths / MILLION === number && Math.abs(millionths) < EXACT_LIMIT ? millionths : NaN;
+  return kernel.placesOf(number);
 }
 
 /** The number with its decimal point moved to the right, rounded. */
@@ -62,21 +46,8 @@ function areFinite(left: Numeric, right: Numeric): boolean {
 }
 
 export function add(left: Numeric, right: Numeric): Numeric {
-  const sum = typeof left === "number" && typeof right === "number" ? addShort(left, right) : NaN;
+  const sum = typeof left === "number" && typeof right === "number" ? kernel.addShort(left, right) : NaN;
   return Number.isNaN(sum) ? addLong(left, right) : sum;
-}
-
-/** NaN unless doubles are enough to compute it. */
-export function addShort(left: number, right: number): number {
-  if (Number.isSafeInteger(left) && Number.isSafeInteger(right))
-    return Number.isSafeInteger(left + right) ? left + right + 0 : NaN;
-  const millionths = millionthsOf(left) + millionthsOf(right);
-  if (!Number.isNaN(millionths)) return millionths / MILLION;
-  const places = Math.max(placesOf(left), placesOf(right));
-  if (places >= POWERS.length) return NaN;
-  const first = digitsOf(left, places);
-  const second = digitsOf(right, places);
-  return Math.abs(first) + Math.abs(second) < EXACT_LIMIT ? (first + second) / POWERS[places] : NaN;
 }
 
 function addLong(left: Numeric, right: Numeric): Numeric {
@@ -91,19 +62,8 @@ export function subtract(left: Numeric, right: Numeric): Numeric {
 }
 
 export function multiply(left: Numeric, right: Numeric): Numeric {
-  const product = typeof left === "number" && typeof right === "number" ? multiplyShort(left, right) : NaN;
+  const product = typeof left === "number" && typeof right === "number" ? kernel.multiplyShort(left, right) : NaN;
   return Number.isNaN(product) ? multiplyLong(left, right) : product;
-}
-
-/** NaN unless doubles are enough to compute it. */
-export function multiplyShort(left: number, right: number): number {
-  const millionths = Number.isInteger(right) ? millionthsOf(left) * right : NaN;
-  if (Math.abs(millionths) < EXACT_LIMIT) return millionths / MILLION;
-  const leftPlaces = placesOf(left);
-  const rightPlaces = placesOf(right);
-  if (leftPlaces + rightPlaces >= POWERS.length) return NaN;
-  const digits = digitsOf(left, leftPlaces) * digitsOf(right, rightPlaces);
-  return Math.abs(digits) < EXACT_LIMIT ? digits / POWERS[leftPlaces + rightPlaces] : NaN;
 }
 
 function multiplyLong(left: Numeric, right: Numeric): Numeric {
@@ -135,7 +95,7 @@ export function roundTo(rounding: Rounding, number: Numeric, places: number): Nu
   if (typeof number === "number") {
     if (places === 0 || !Number.isFinite(number)) return Math[rounding](number);
     const own = placesOf(number);
-    if (own <= places && own !== TOO_LONG) return number;
+    if (own <= places && own < POWERS.length) return number;
     if (places > 0 && own < POWERS.length) {
       return Math[rounding](digitsOf(number, own) / POWERS[own - places]) / POWERS[places];
     }

@@ -31,10 +31,14 @@ function hasOffset(zone: Zone, hours: number | undefined, near: number): boolean
   return hours !== undefined && [0, -SEASON, SEASON].some((shift) => zone.offsetAt(near + shift) === hours * 3600);
 }
 
+export function isUtc(abbreviation: string): boolean {
+  return /^(Z|UTC?|GMT)$/i.test(abbreviation);
+}
+
 /** The offset in seconds that an abbreviation in `time` stands for, or NaN. */
 export function offsetOfAbbreviation(abbreviation: string, zone: Zone, near: number, time: string): number {
   const name = abbreviation.toUpperCase();
-  if (/^(Z|UTC?|GMT)$/.test(name)) return 0;
+  if (isUtc(name)) return 0;
   const own = BY_ZONE[name]?.[zone.name] ?? (hasOffset(zone, REGIONAL[name], near) ? REGIONAL[name] : undefined);
   if (own === undefined && AMERICAN[name] && BY_ZONE[name]) zone.onAmbiguous?.(name, time);
   return (own ?? AMERICAN[name] ?? NaN) * 3600;

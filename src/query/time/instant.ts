@@ -7,8 +7,6 @@ export interface Instant {
 }
 
 export const SECONDS_PER_DAY = 86_400;
-const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
-const DAYS_FROM_YEAR_ONE_TO_1970 = 719_162;
 const START_OF_YEAR_0 = -62_167_219_200;
 const START_OF_YEAR_10000 = 253_402_300_800;
 
@@ -25,25 +23,6 @@ export function instantFromMillis(millis: number): Instant {
 export function formatMillis(millis: number, withFraction: boolean): string {
   const text = new Date(millis).toISOString();
   return withFraction ? text : text.replace(/\.\d+Z$/, "Z");
-}
-
-/** Undefined if there is no such date or time, or a part is NaN. */
-export function civilInstant(
-  { year, month, day }: { year: number; month: number; day: number },
-  { hour, minute, second }: { hour: number; minute: number; second: number },
-  nanos: number,
-  offsetMinutes: number,
-): Instant | undefined {
-  if (!(year >= 0 && month >= 1 && month <= 12 && hour < 24 && minute < 60 && second <= 60)) return undefined;
-  const leapDay = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
-  const monthLength = DAYS_BEFORE_MONTH[month] - DAYS_BEFORE_MONTH[month - 1] + (month === 2 ? leapDay : 0);
-  if (!(day >= 1 && day <= monthLength && Math.abs(offsetMinutes) < 24 * 60)) return undefined;
-
-  const pastYears = year - 1;
-  const leapDays =
-    (pastYears >> 2) - Math.floor(pastYears / 100) + Math.floor(pastYears / 400) + (month > 2 ? leapDay : 0);
-  const days = pastYears * 365 + leapDays + DAYS_BEFORE_MONTH[month - 1] + day - 1 - DAYS_FROM_YEAR_ONE_TO_1970;
-  return { seconds: days * SECONDS_PER_DAY + hour * 3600 + (minute - offsetMinutes) * 60 + second, nanos };
 }
 
 export function secondsBetween(start: Instant, end: Instant): number {

@@ -1,130 +1,95 @@
 // Reads times in the spellings that cannot be misread.
 
-import { Kind, kindOf, type Numeric, sourceOf, stringOf, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { bytes, unaligned } from "../../kernel/heap";
-import { civilInstant, type Instant } from "./instant";
-import { parseWrittenTime } from "./spellings";
+import { BATCH_SIZE, kernelNumbers, kernelResults, kernelValues } from "../../json/lists";
+import { rawTextOf } from "../../json/raw-text";
+import { type Numeric, stringOf, type Value } from "../../json/value";
+import { TimeKind, TimeShape, TimeState } from "../../kernel/batch-layout";
+import { allocateForGood, bytes, doubles, kernel, wordAt } from "../../kernel/heap";
+import type { Instant } from "./instant";
+import { describeShape, type Parts, parseWrittenTime, placeInZone } from "./spellings";
 import { UTC, type Zone } from "./zone";
 
-function isDigit(byte: number): boolean {
-  return byte >= Ascii.Zero && byte <= Ascii.Nine;
-}
+/** The address of the kernel's TimeState, once a time has been read. */
+let reader = 0;
+/** By their address, the parts of the shapes that name a zone. */
+const zonedShapes = new Map<number, Parts | undefined>();
 
-function endOfDigits(start: number): number {
-  let at = start;
-  while (isDigit(bytes[at])) at++;
-  return at;
-}
-
-const NOT_A_PAIR = 100;
-
-/** The number in two digits, or NOT_A_PAIR. */
-function pairAt(at: number): number {
-  const tens = bytes[at] - Ascii.Zero;
-  const ones = bytes[at + 1] - Ascii.Zero;
-  return tens >>> 0 <= 9 && ones >>> 0 <= 9 ? tens * 10 + ones : NOT_A_PAIR;
-}
-
-const NANO_DIGITS = 9;
-
-/** The digits from `start` to `end` as a number of `places` digits: cut off, or filled with zeros. */
-function digitsAt(start: number, end: number, places: number): number {
-  let number = 0;
-  let at = start;
-  for (const last = Math.min(end, start + places); at < last; at++) number = number * 10 + bytes[at] - Ascii.Zero;
-  for (; at < start + places; at++) number *= 10;
-  return number;
-}
-
-/** In seconds, for `Z`, `+01:00` or `+0100` at the end of a string. NaN for anything else. */
-function offsetAt(at: number): number {
-  if (bytes[at] === Ascii.UpperZ) return bytes[at + 1] === Ascii.Quote ? 0 : NaN;
-  if (bytes[at] !== Ascii.Plus && bytes[at] !== Ascii.Minus) return NaN;
-  const minutesAt = bytes[at + 3] === Ascii.Colon ? at + 4 : at + 3;
-  const hours = pairAt(at + 1);
-  const minutes = pairAt(minutesAt);
-  if (hours >= 24 || minutes >= 60 || bytes[minutesAt + 2] !== Ascii.Quote) return NaN;
-  return (hours * 60 + minutes) * (bytes[at] === Ascii.Minus ? -60 : 60);
-}
-
-const MIDNIGHT = { hour: 0, minute: 0, second: 0 };
-/** The bytes of the last date that was read, and its start. The next is nearly always the same. */
-const lastDate = { head: 0, middle: 0, tail: 0, seconds: NaN };
-
-/** The start in UTC of a date such as 2026-03-01, or NaN. */
-function dateAt(start: number): number {
-  const head = unaligned.getInt32(start, true);
-  const middle = unaligned.getInt32(start + 4, true);
-  const tail = unaligned.getUint16(start + 8, true);
-  if (head !== lastDate.head || middle !== lastDate.middle || tail !== lastDate.tail) {
-    const century = pairAt(start);
-    const year = pairAt(start + 2);
-    const date = { year: century * 100 + year, month: pairAt(start + 5), day: pairAt(start + 8) };
-    const isDate = century !== NOT_A_PAIR && year !== NOT_A_PAIR;
-    lastDate.seconds = (isDate ? civilInstant(date, MIDNIGHT, 0, 0)?.seconds : undefined) ?? NaN;
-    lastDate.head = head;
-    lastDate.middle = middle;
-    lastDate.tail = tail;
+function timeReader(): number {
+  if (reader === 0) {
+    const size = TimeState.Shapes + TimeState.ShapeCount * TimeShape.Size;
+    reader = allocateForGood(size);
+    bytes.fill(0, reader, reader + size);
   }
-  return lastDate.seconds;
+  return reader;
 }
 
-/** Reads 2026-03-01T10:00:00.000Z, 2026-03-01 10:00:00,000 and their like without decoding them. Most logs have these. */
-function isoTimeAt(start: number, zone: Zone): Instant | undefined {
-  if (bytes[start + 4] !== Ascii.Minus || bytes[start + 7] !== Ascii.Minus) return undefined;
-  const hasClock = bytes[start + 13] === Ascii.Colon && bytes[start + 16] === Ascii.Colon;
-  if (!hasClock || (bytes[start + 10] !== Ascii.UpperT && bytes[start + 10] !== Ascii.Space)) return undefined;
-  const hour = pairAt(start + 11);
-  const minute = pairAt(start + 14);
-  const second = pairAt(start + 17);
-  if (hour >= 24 || minute >= 60 || second > 60) return undefined;
-
-  const point = start + 19;
-  const hasFraction = (bytes[point] === Ascii.Dot || bytes[point] === Ascii.Comma) && isDigit(bytes[point + 1]);
-  const end = hasFraction ? endOfDigits(point + 1) : point;
-  const isLocal = bytes[end] === Ascii.Quote;
-  const seconds = dateAt(start) + hour * 3600 + minute * 60 + second - (isLocal ? 0 : offsetAt(end));
-  if (Number.isNaN(seconds)) return undefined;
-  const nanos = hasFraction ? digitsAt(point + 1, end, NANO_DIGITS) : 0;
-  return { seconds: isLocal ? zone.fromLocal(seconds) : seconds, nanos };
-}
-
-const SHORTEST_TIME = "2026/1/1".length;
-const LONGEST_TIME = 100;
-
-/** With the longest name of a day, its comma and a space. */
-const LONGEST_FIRST_WORD = "wednesday, ".length;
-
-/** A time starts with a short word and a space, with a day or a year and a separator, or with 20260301T. */
-function startsLikeTime(start: number): boolean {
-  const end = endOfDigits(start);
-  const next = bytes[end];
-  if (end - start === 8) return (next | Ascii.CaseBit) === Ascii.LowerT;
-  if (end > start) return next === Ascii.Minus || next === Ascii.Slash || next === Ascii.Space;
-  for (let at = start; at < start + LONGEST_FIRST_WORD; at++) if (bytes[at] === Ascii.Space) return true;
-  return false;
-}
-
-/** Every written time has four digits in a row, which spares most strings being decoded. */
-function mayBeTime(string: Value): boolean {
-  let digits = 0;
-  let hasYear = false;
-  for (let length = 0; length <= LONGEST_TIME; length++) {
-    const byte = bytes[string + 1 + length];
-    if (byte === Ascii.Backslash) return true;
-    if (byte === Ascii.Quote) return hasYear && length >= SHORTEST_TIME && startsLikeTime(string + 1);
-    digits = isDigit(byte) ? digits + 1 : 0;
-    hasYear ||= digits === 4;
+function readTime(value: Value, zone: Zone, takesEpochs: boolean): Instant | undefined {
+  const kind = kernel.readTime(timeReader(), value, takesEpochs);
+  if (kind === TimeKind.None) return undefined;
+  if (kind === TimeKind.Odd) return parseTime(value, zone, takesEpochs);
+  const shape = wordAt(reader + TimeState.Shape);
+  if (kind === TimeKind.Unknown) {
+    zonedShapes.set(shape, describeShape(shape));
+    return readTime(value, zone, takesEpochs);
   }
-  return false;
+  let seconds = doubles[(reader + TimeState.Seconds) >> 3];
+  if (kind === TimeKind.Local) seconds = zone.fromLocal(seconds);
+  if (kind === TimeKind.Zoned) seconds = placeInZone(seconds, zonedShapes.get(shape) ?? {}, zone, stringOf(value));
+  return Number.isNaN(seconds) ? undefined : { seconds, nanos: wordAt(reader + TimeState.Nanos) };
+}
+
+function parseTime(value: Value, zone: Zone, takesEpochs: boolean): Instant | undefined {
+  if (takesEpochs) return readTime(value, zone, false) ?? parseEpoch(rawTextOf(value));
+  return parseWrittenTime(stringOf(value), zone)?.instant;
 }
 
 export function writtenTimeOf(value: Value, zone = UTC): Instant | undefined {
-  if (kindOf(value) !== Kind.String) return undefined;
-  return (
-    isoTimeAt(value + 1, zone) ?? (mayBeTime(value) ? parseWrittenTime(stringOf(value), zone)?.instant : undefined)
-  );
+  return readTime(value, zone, false);
+}
+
+/** A written time, or an epoch number or numeric string. */
+export function timeOf(value: Value, zone = UTC): Instant | undefined {
+  return readTime(value, zone, true);
+}
+
+/** The times of a batch. A value that is none has NaN for both parts. */
+export class TimeColumn {
+  readonly seconds = new Float64Array(BATCH_SIZE);
+  readonly nanos = new Float64Array(BATCH_SIZE);
+
+  /** `readOther` is asked about the values that the kernel leaves. */
+  decode(
+    values: Int32Array,
+    size: number,
+    zone: Zone,
+    takesEpochs: boolean,
+    readOther: (position: number) => Instant | undefined,
+  ): this {
+    const { seconds, nanos } = this;
+    const lists = [kernelNumbers.address, kernelResults.address] as const;
+    const left = kernel.decodeTimes(
+      timeReader(),
+      kernelValues.put(values, size),
+      size,
+      takesEpochs,
+      zone.isUtc,
+      ...lists,
+    );
+    kernelNumbers.copyNumbersTo(seconds, size);
+    kernelResults.copyNumbersTo(nanos, size);
+    for (let position = 0; left > 0 && position < size; position++) {
+      if (seconds[position] !== Infinity) continue;
+      const time = readOther(position);
+      seconds[position] = time?.seconds ?? NaN;
+      nanos[position] = time?.nanos ?? NaN;
+    }
+    return this;
+  }
+
+  at(position: number): Instant | undefined {
+    const seconds = this.seconds[position];
+    return Number.isNaN(seconds) ? undefined : { seconds, nanos: this.nanos[position] };
+  }
 }
 
 /** The start of the year 2287. A later number is more likely an id, or a date without its dashes. */
@@ -152,29 +117,4 @@ export function epochOf(number: Numeric): Instant | undefined {
   // Close to 2^53 the division may round up.
   if (nanos < 0) return parseEpoch(String(number));
   return number >= 1e8 && seconds < END_OF_EPOCHS ? { seconds, nanos } : undefined;
-}
-
-/** As `parseEpoch`, for digits that have no sign, leading zero or exponent. */
-function epochAt(start: number, point: number, end: number): Instant | undefined {
-  const digits = point - start;
-  if (digits < 9 || digits > 20) return undefined;
-  const secondDigits = 9 + (digits % 3);
-  const seconds = digitsAt(start, point, secondDigits);
-  const wholeDigits = digits - secondDigits;
-  const fraction = digitsAt(point + 1, end, NANO_DIGITS - wholeDigits);
-  const nanos = digitsAt(start + secondDigits, point, NANO_DIGITS) + fraction;
-  return seconds < END_OF_EPOCHS ? { seconds, nanos } : undefined;
-}
-
-/** A written time, or an epoch number or numeric string. */
-export function timeOf(value: Value, zone = UTC): Instant | undefined {
-  const isString = kindOf(value) === Kind.String;
-  if (!isString && kindOf(value) !== Kind.Number) return undefined;
-  // The digits are read as they stand, because a double has too few for a fraction in nanoseconds.
-  const start = isString ? value + 1 : value;
-  const point = endOfDigits(start);
-  const end = bytes[point] === Ascii.Dot ? endOfDigits(point + 1) : point;
-  const isWhole = isString ? bytes[end] === Ascii.Quote : (bytes[end] | Ascii.CaseBit) !== Ascii.LowerE;
-  if (isWhole && bytes[start] !== Ascii.Zero) return epochAt(start, point, end);
-  return isString ? (writtenTimeOf(value, zone) ?? parseEpoch(stringOf(value))) : parseEpoch(sourceOf(value));
 }

@@ -1,5 +1,7 @@
-import { offsetOfAbbreviation } from "./abbreviations";
-import { civilInstant, type Instant, SECONDS_PER_DAY } from "./instant";
+import { TimeKind, TimeShape } from "../../kernel/batch-layout";
+import { bytes, kernel } from "../../kernel/heap";
+import { isUtc, offsetOfAbbreviation } from "./abbreviations";
+import { type Instant, SECONDS_PER_DAY } from "./instant";
 import { findZone, UTC, type Zone } from "./zone";
 
 export interface WrittenTime {
@@ -50,12 +52,44 @@ export function parseWrittenTime(text: string, zone = UTC): WrittenTime | undefi
   return undefined;
 }
 
+/** In the order of TimePart. */
+const NUMERIC_PARTS = "year month day hour minute second fraction offsetHours offsetMinutes".split(" ");
+
+/** Tells the kernel where the parts of a TimeShape lie. Returns the parts, if they name a zone. */
+export function describeShape(shape: number): Parts | undefined {
+  const text = bytes.toString("latin1", shape, shape + bytes[shape + TimeShape.Length]);
+  const spelling = SPELLINGS.find((each) => each.test(text));
+  const { groups: parts, indices } = (spelling && new RegExp(spelling, "di").exec(text)) ?? {};
+  bytes[shape + TimeShape.Kind] = TimeKind.None;
+  if (!parts) return undefined;
+  for (const [part, name] of NUMERIC_PARTS.entries()) {
+    const [start, end] = (parts[name]?.startsWith("0") && indices?.groups?.[name]) || [0, 0];
+    bytes.set([start, end - start], shape + TimeShape.Parts + 2 * part);
+  }
+  const { sign, half, abbreviation, zoneName }: Parts = parts;
+  const isAbsolute = sign !== undefined || isUtc(abbreviation ?? "");
+  const isZoned = !isAbsolute && (abbreviation ?? zoneName) !== undefined;
+  bytes[shape + TimeShape.Kind] = isAbsolute ? TimeKind.Absolute : isZoned ? TimeKind.Zoned : TimeKind.Local;
+  bytes[shape + TimeShape.Month] = monthOf(parts);
+  bytes[shape + TimeShape.Half] = ["am", "pm"].indexOf(half?.toLowerCase() ?? "") + 1;
+  bytes[shape + TimeShape.IsBehindUtc] = Number(sign === "-");
+  // The digits in a zone's name, as in Etc/GMT+3, are not in the shape.
+  if (isZoned && zoneName?.includes("0")) bytes[shape + TimeShape.Kind] = TimeKind.Odd;
+  return isZoned ? parts : undefined;
+}
+
 export function timeFromParts(parts: Parts, zone: Zone, text: string): WrittenTime | undefined {
-  const date = { year: Number(parts.year), month: monthOf(parts), day: Number(parts.day) };
-  const clock = { hour: hourOf(parts), minute: Number(parts.minute ?? 0), second: Number(parts.second ?? 0) };
-  const local = civilInstant(date, clock, 0, 0)?.seconds;
-  const seconds = local === undefined ? NaN : placeInZone(local, parts, zone, text);
-  if (local === undefined || Number.isNaN(seconds)) return undefined;
+  const { year, day, minute = 0, second = 0 } = parts;
+  const local = kernel.localSeconds(
+    Number(year),
+    monthOf(parts),
+    Number(day),
+    hourOf(parts),
+    Number(minute),
+    Number(second),
+  );
+  const seconds = Number.isNaN(local) ? NaN : placeInZone(local, parts, zone, text);
+  if (Number.isNaN(seconds)) return undefined;
   const nanos = Number((parts.fraction ?? "").slice(0, 9).padEnd(9, "0"));
   const isDate = parts.hour === undefined;
   return { instant: { seconds, nanos }, isDate, span: isDate ? zone.firstAt(local + SECONDS_PER_DAY) - seconds : 0 };
@@ -67,11 +101,11 @@ function monthOf({ month = "" }: Parts): number {
 
 function hourOf({ hour = "0", half }: Parts): number {
   if (half === undefined) return Number(hour);
-  return Number(hour) > 12 ? NaN : (Number(hour) % 12) + (half.toLowerCase() === "pm" ? 12 : 0);
+  return Number(hour) > 12 ? 24 : (Number(hour) % 12) + (half.toLowerCase() === "pm" ? 12 : 0);
 }
 
 /** The instant at which a clock showed `local`, by the offset, abbreviation or zone that is written, else by `zone`. */
-function placeInZone(local: number, parts: Parts, zone: Zone, text: string): number {
+export function placeInZone(local: number, parts: Parts, zone: Zone, text: string): number {
   const { abbreviation, sign, offsetHours, offsetMinutes = "0", zoneName } = parts;
   if (sign !== undefined) {
     const offset = Number(offsetHours) < 24 ? Number(offsetHours) * 3600 + Number(offsetMinutes) * 60 : NaN;

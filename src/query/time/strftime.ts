@@ -100,14 +100,32 @@ function parseFormat(format: string): (string | (Directive & { name: string }))[
   });
 }
 
-export function timeWriter(format: string, zone: Zone): (time: Instant) => string {
+/** The directives that change within a day, by the seconds for which they stay the same. */
+const UNITS = [
+  [/[LfN]$/, 0],
+  [/[Ss]$/, 1],
+  [/M$/, 60],
+  [/[HIp]$/, 3600],
+] as const;
+
+export interface TimeWriter {
+  write(time: Instant): string;
+  /** The seconds of the shortest period that it shows, or 0 for a fraction of one. */
+  readonly unit: number;
+}
+
+export function timeWriter(format: string, zone: Zone): TimeWriter {
   const pieces = parseFormat(format);
-  return ({ seconds, nanos }) => {
-    const offset = zone.offsetAt(seconds);
-    const clock = { seconds, nanos, offset, date: new Date((seconds + offset) * 1000) };
-    let text = "";
-    for (const piece of pieces) text += typeof piece === "string" ? piece : piece.write(clock);
-    return text;
+  const shows = (names: RegExp) => pieces.some((piece) => typeof piece !== "string" && names.test(piece.name));
+  return {
+    unit: UNITS.find(([names]) => shows(names))?.[1] ?? SECONDS_PER_DAY,
+    write({ seconds, nanos }) {
+      const offset = zone.offsetAt(seconds);
+      const clock = { seconds, nanos, offset, date: new Date((seconds + offset) * 1000) };
+      let text = "";
+      for (const piece of pieces) text += typeof piece === "string" ? piece : piece.write(clock);
+      return text;
+    },
   };
 }
 

@@ -1,9 +1,13 @@
 // + - * / and %, on numbers, times and text.
 
+import type { Batch } from "../../../json/batch";
+import { kernelNumbers, kernelResults } from "../../../json/lists";
 import { Kind, MISSING, type Numeric } from "../../../json/value";
+import { Computed, Operation } from "../../../kernel/batch-layout";
+import { kernel } from "../../../kernel/heap";
 import { lift } from "../../batches/evaluation";
-import { Computed, type Evaluate, Vector } from "../../batches/vector";
-import { add, addShort, divide, multiply, multiplyShort, remainder, subtract } from "../../scalars/decimal";
+import { type Evaluate, Vector } from "../../batches/vector";
+import { add, divide, multiply, remainder, subtract } from "../../scalars/decimal";
 import type { Arithmetic, Expression, ExpressionOf } from "../../syntax/tree";
 import { type Instant, secondsBetween, shifted } from "../../time/instant";
 import type { Zone } from "../../time/zone";
@@ -23,11 +27,19 @@ import { textOf } from "../values/writing";
 import type { Compiling, Context, Use } from "./context";
 
 /** Gets two operands that are neither null nor missing. */
-type Operation = (left: Datum, right: Datum) => Datum | Wrong;
+type Combine = (left: Datum, right: Datum) => Datum | Wrong;
 type Calculation = (left: Numeric, right: Numeric) => Numeric;
 
 const NEEDS_NUMBERS = "arithmetic takes numbers and numeric strings";
 const NEEDS_ADDENDS = `${NEEDS_NUMBERS}, or a time and seconds; to join text, add a quoted string: a + "" + b`;
+
+const OPERATIONS: Record<Arithmetic, Operation> = {
+  "+": Operation.Add,
+  "-": Operation.Subtract,
+  "*": Operation.Multiply,
+  "/": Operation.Divide,
+  "%": Operation.Remainder,
+};
 
 const EPOCH = { seconds: 0, nanos: 0 };
 
@@ -54,7 +66,7 @@ function mayBeEpoch(expression: Expression): boolean {
   return !isDuration(expression) && !(expression.kind === "binary" && expression.operator === "-");
 }
 
-function onNumbers(calculate: Calculation, hint = NEEDS_NUMBERS): Operation {
+function onNumbers(calculate: Calculation, hint = NEEDS_NUMBERS): Combine {
   return (left, right) => {
     const first = numberIn(left);
     const second = numberIn(right);
@@ -79,7 +91,7 @@ function shift(time: Instant, by: Datum, sign: number): Datum | Wrong {
   return instant ? new Time(instant) : new Wrong(by, "add seconds to a time, and stay within the years 0 to 9999");
 }
 
-function addition({ left, right }: ExpressionOf<"binary">, zone: Zone): Operation {
+function addition({ left, right }: ExpressionOf<"binary">, zone: Zone): Combine {
   const numbers = onNumbers(add, NEEDS_ADDENDS);
   const readLeft = isDuration(right) && mayBeEpoch(left) ? timeIn : writtenTimeIn;
   const readRight = isDuration(left) && mayBeEpoch(right) ? timeIn : writtenTimeIn;
@@ -91,7 +103,7 @@ function addition({ left, right }: ExpressionOf<"binary">, zone: Zone): Operatio
   };
 }
 
-function subtraction({ left, right }: ExpressionOf<"binary">, zone: Zone, meetsDuration: boolean): Operation {
+function subtraction({ left, right }: ExpressionOf<"binary">, zone: Zone, meetsDuration: boolean): Combine {
   const numbers = onNumbers(subtract, `${NEEDS_NUMBERS}, or times`);
   const isLeftEpoch = mayBeEpoch(left);
   const isRightEpoch = mayBeEpoch(right);
@@ -108,7 +120,7 @@ function subtraction({ left, right }: ExpressionOf<"binary">, zone: Zone, meetsD
 }
 
 /** A time that is divided by a duration counts as its seconds since 1970. */
-function division({ left, right }: ExpressionOf<"binary">, zone: Zone, calculate: Calculation): Operation {
+function division({ left, right }: ExpressionOf<"binary">, zone: Zone, calculate: Calculation): Combine {
   const numbers = onNumbers(calculate);
   if (!isDuration(right) || !mayBeEpoch(left)) return numbers;
   return (first, second) => {
@@ -146,16 +158,9 @@ export function compileArithmetic(
   const keepsSpelling = joins || mayBeTimes;
   const operandAt = (vector: Vector, position: number) =>
     keepsSpelling ? vector.get(position) : withoutSpelling(vector.get(position));
-
-  return (batch) => {
-    const firsts = left(batch);
-    const seconds = right(batch);
-    const { size } = batch;
-    const { values, doubles } = result.reset(size);
-    if (keepsSpelling) values.fill(MISSING, 0, size);
-    else if (calculateAll(operator, size, firsts.numbers(), seconds.numbers(), doubles, values) === 0) return result;
-    for (let position = 0; position < size; position++) {
-      if (values[position] === Computed.Number) continue;
+  const calculateRest = (firsts: Vector, seconds: Vector, batch: Batch) => {
+    for (let position = 0; position < batch.size; position++) {
+      if (result.values[position] === Computed.Number) continue;
       const first = operandAt(firsts, position);
       const second = operandAt(seconds, position);
       const isKnown = !isNothing(first) && !isNothing(second);
@@ -163,31 +168,24 @@ export function compileArithmetic(
     }
     return result;
   };
-}
-
-/** Calculates where both operands and the result are plain numbers. Returns how many positions that leaves missing. */
-function calculateAll(
-  operator: Arithmetic,
-  size: number,
-  left: Float64Array,
-  right: Float64Array,
-  results: Float64Array,
-  values: Int32Array,
-): number {
-  let others = 0;
-  for (let position = 0; position < size; position++) {
-    const result = calculate(operator, left[position], right[position]);
-    results[position] = result;
-    values[position] = Number.isFinite(result) ? Computed.Number : MISSING;
-    if (!Number.isFinite(result)) others++;
-  }
-  return others;
-}
-
-function calculate(operator: Arithmetic, left: number, right: number): number {
-  if (operator === "/") return left / right;
-  if (operator === "%") return left % right;
-  return operator === "*" ? multiplyShort(left, right) : addShort(left, operator === "+" ? right : -right);
+  return (batch) => {
+    const { size } = batch;
+    const firsts = left(batch);
+    const seconds = right(batch);
+    if (keepsSpelling) result.reset(size).values.fill(MISSING, 0, size);
+    else {
+      const lefts = firsts.numbers();
+      const rights = seconds.numbers();
+      kernel.calculateAll(
+        OPERATIONS[operator],
+        kernelNumbers.putNumbers(lefts, size),
+        kernelResults.putNumbers(rights, size),
+        size,
+      );
+      if (result.setNumbers(kernelNumbers, size) === 0) return result;
+    }
+    return calculateRest(firsts, seconds, batch);
+  };
 }
 
 export function compileNegative(compiling: Compiling, whole: Expression, operand: Evaluate): Evaluate {

@@ -2,12 +2,14 @@
 
 import { UsageError } from "../../../base/failure";
 import { type Batch, Selection, SingleBatch } from "../../../json/batch";
+import { POSITIONS } from "../../../json/lists";
 import { JsonRecord } from "../../../json/record";
 import { MISSING } from "../../../json/value";
 import { evaluateSelected } from "../../batches/evaluation";
+import { type Compute, Memo } from "../../batches/memo";
 import { constant, type Evaluate, Vector } from "../../batches/vector";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
-import { isListFunction, type Parameter, type ScalarFunction } from "../functions/entry";
+import { isListFunction, type Parameter, type ScalarFunction, type Vectorized } from "../functions/entry";
 import { type Datum, Wrong } from "../values/datum";
 import { limitText } from "../values/limits";
 import { type Compiling, type Context, inOwnBatch, type Use } from "./context";
@@ -90,7 +92,33 @@ export function compileScalarCall(
 
   const site = compiling.siteOf(call);
   const result = new Vector();
+  const compute: Compute = (part, positions) => {
+    result.reset(part.size);
+    for (let index = 0; index < part.size; index++) {
+      const datum = apply(positions[index]);
+      const first = values[0];
+      const example = typeof first === "number" || typeof first === "bigint" ? first : undefined;
+      result.set(index, site.checked(part.at(index), datum, example));
+    }
+    return result;
+  };
+
+  const [first, ...later] = args;
+  if (first.evaluate && later.every(({ evaluate }) => !evaluate)) {
+    const { evaluate } = first;
+    const settings = later.map(({ at }) => at(vectors[0], 0));
+    const isSettled = settings.every((setting) => setting !== undefined && !(setting instanceof Wrong));
+    const own = isSettled ? entry.vectorize?.(settings, compiling.scope) : undefined;
+    // The compiler has a memo for a path already.
+    const vectorized = own ?? (call.args[0].kind === "path" ? undefined : oncePerValue());
+    return (batch) => {
+      vectors[0] = evaluate(batch);
+      return vectorized?.(vectors[0], batch, compute) ?? compute(batch, POSITIONS);
+    };
+  }
+
   const needed = new Selection();
+  const missing = args.map(() => new Vector());
   /** Once an argument is missing, so is the result, and the later ones are not computed. */
   const evaluateLater = (batch: Batch, index: number, evaluate: Evaluate) => {
     needed.begin(batch);
@@ -99,20 +127,19 @@ export function compileScalarCall(
       while (earlier < index && !(args[earlier].evaluate && vectors[earlier].isNothing(position))) earlier++;
       if (earlier === index) needed.add(position);
     }
-    vectors[index].reset(batch.size).values.fill(MISSING, 0, batch.size);
-    return evaluateSelected(needed, evaluate, vectors[index]);
+    missing[index].reset(batch.size).values.fill(MISSING, 0, batch.size);
+    return evaluateSelected(needed, evaluate, missing[index]);
   };
   return (batch) => {
     for (const [index, { evaluate }] of args.entries()) {
       if (evaluate) vectors[index] = index === 0 ? evaluate(batch) : evaluateLater(batch, index, evaluate);
     }
-    result.reset(batch.size);
-    for (let position = 0; position < batch.size; position++) {
-      const datum = apply(position);
-      const first = values[0];
-      const example = typeof first === "number" || typeof first === "bigint" ? first : undefined;
-      result.set(position, site.checked(batch.at(position), datum, example));
-    }
-    return result;
+    return compute(batch, POSITIONS);
   };
+}
+
+/** Values that lie in the heap, as those from a memo do, are looked up sooner than they are decoded. */
+function oncePerValue(): Vectorized {
+  const memo = new Memo();
+  return (values, batch, compute) => (values.hasComputed ? undefined : memo.get(batch, () => values.values, compute));
 }

@@ -2,8 +2,8 @@
 
 import type { Located } from "../../../json/batch";
 import { Kind } from "../../../json/value";
-import { lift } from "../../batches/evaluation";
-import { constant, type Evaluate, FALSE, TRUE, Vector } from "../../batches/vector";
+import { comparingNumbers, lift } from "../../batches/evaluation";
+import { constant, type Evaluate } from "../../batches/vector";
 import { stringEquals } from "../../conditions/equality";
 import { orAnElement } from "../../conditions/value-test";
 import { comparableText } from "../../scalars/text-matcher";
@@ -65,11 +65,10 @@ export function compileOrdering(
   const { ignoreCase, zone } = compiling.scope;
   const [left, right] = compileOperands(compiling, expression, context);
   const accepts = ORDERINGS[operator];
-  const [ifLess, ifSame, ifGreater] = [-1, 0, 1].map((order) => (accepts(order) ? TRUE : FALSE));
+  const compare = comparingNumbers(accepts);
   const isQuoted = expression.left.kind === "string" || expression.right.kind === "string";
   const fold = comparableText(ignoreCase);
   const site = compiling.siteOf(expression);
-  const result = new Vector();
 
   const holds = (first: Datum, second: Datum, at: Located): boolean => {
     if (isNothing(first) || isNothing(second)) return false;
@@ -87,15 +86,9 @@ export function compileOrdering(
   return (batch) => {
     const firsts = left(batch);
     const seconds = right(batch);
-    const { values } = result.reset(batch.size);
-    const ones = firsts.numbers();
-    const others = seconds.numbers();
-    for (let position = 0; position < batch.size; position++) {
-      const difference = ones[position] - others[position];
-      if (!Number.isNaN(difference)) values[position] = difference < 0 ? ifLess : difference > 0 ? ifGreater : ifSame;
-      else result.set(position, holdsForAnyPair(firsts.get(position), seconds.get(position), batch.at(position)));
-    }
-    return result;
+    return compare(firsts, seconds, batch.size, (position) =>
+      holdsForAnyPair(firsts.get(position), seconds.get(position), batch.at(position)),
+    );
   };
 }
 

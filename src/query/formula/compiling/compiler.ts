@@ -50,7 +50,7 @@ export class Compiler implements Compiling {
 
   /** Compiles a whole expression. The caller moves the axes `around` it. */
   compileRoot(expression: Expression, around: readonly Axis[] = []): Evaluate {
-    const evaluate = this.compile(expression, { around, columns: new Map() });
+    const evaluate = this.compile(expression, { around, columns: new Map() }, { isWritten: true });
     return (batch) => {
       this.pool.clear();
       return evaluate(batch);
@@ -93,7 +93,7 @@ export class Compiler implements Compiling {
       case "array":
         return compileArray(this, expression.elements, context);
       case "object":
-        return compileObject(this, expression.members, context);
+        return compileObject(this, expression.members, context, use);
       case "not":
         return negation(this.compile(expression.operand, context));
       case "negative":

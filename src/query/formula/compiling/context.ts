@@ -40,6 +40,8 @@ export function inOwnBatch(context: Context): Context {
 export interface Use {
   /** Epoch numbers are times here. */
   readonly meetsDuration?: boolean;
+  /** Nothing looks inside it before it is written as JSON. */
+  readonly isWritten?: boolean;
 }
 
 /** Why a condition came out as it did. */

@@ -1,8 +1,9 @@
 // List functions and array literals, which range over the values of their arguments. A list function is an aggregate
 // whose groups are the records of a batch.
 
-import { type Batch, type Located, POSITIONS } from "../../../json/batch";
+import type { Batch, Located } from "../../../json/batch";
 import { isEmptyContainer, nextElement, skipBlanks } from "../../../json/children";
+import { kernelNumbers, POSITIONS } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
 import { type Aggregate, Measure, ValueQueue } from "../../aggregates/aggregate";
 import { Expansion, type TakeValues, type ValueList, valueList } from "../../batches/expansion";
@@ -138,6 +139,8 @@ export function compileResults(
   const result = new Vector();
   return (aggregate, batch, groups) => {
     const settings = setting?.(batch);
+    aggregate.numbersOf?.(groups, batch.size, kernelNumbers);
+    if (aggregate.numbersOf && result.setNumbers(kernelNumbers, batch.size) === 0) return result;
     result.reset(batch.size);
     for (let position = 0; position < batch.size; position++) {
       const datum = settings?.isNothing(position)

@@ -1,17 +1,29 @@
 // Object literals, template strings, and `.name` or `[n]` after a value.
 
-import { Kind } from "../../../json/value";
+import { Kind, kindOf } from "../../../json/value";
+import { Builder } from "../../../kernel/builder";
+import { kernel } from "../../../kernel/heap";
+import { RowWriter } from "../../../tables/key-list";
 import { lift } from "../../batches/evaluation";
-import type { Evaluate } from "../../batches/vector";
+import { type Evaluate, Vector } from "../../batches/vector";
 import { foldCase } from "../../scalars/text-matcher";
 import type { Expression, ExpressionOf, Member } from "../../syntax/tree";
-import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Wrong } from "../values/datum";
-import { limitText } from "../values/limits";
+import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Raw, rawDatum, Wrong } from "../values/datum";
+import { limitBatch, limitText } from "../values/limits";
 import { textOf } from "../values/writing";
-import type { Compiling, Context } from "./context";
+import type { Compiling, Context, Use } from "./context";
 
-export function compileObject(compiling: Compiling, members: readonly Member[], context: Context): Evaluate {
-  const values = members.map(({ value }) => compiling.compile(value, context));
+export function compileObject(
+  compiling: Compiling,
+  members: readonly Member[],
+  context: Context,
+  { isWritten }: Use,
+): Evaluate {
+  const values = members.map(({ name, value }) =>
+    compiling.compile(value, context, { isWritten: isWritten && name !== undefined }),
+  );
+  const names = members.flatMap(({ name }) => name ?? []);
+  if (isWritten && new Set(names).size === members.length) return writingObjects(names, values);
   const sites = members.map(({ name, value }) => (name === undefined ? compiling.siteOf(value) : undefined));
   return lift(values, (vectors, position, batch) => {
     const object = new Map<string, Datum>();
@@ -29,6 +41,18 @@ export function compileObject(compiling: Compiling, members: readonly Member[], 
   });
 }
 
+/** Objects that all have the same members are written a batch at a time. */
+function writingObjects(names: readonly string[], members: readonly Evaluate[]): Evaluate {
+  const [writer, json, result] = [new RowWriter(names), new Builder(), new Vector()];
+  return (batch) => {
+    const { size } = batch;
+    const columns = members.map((evaluate) => evaluate(batch)).map((vector) => vector.jsonOrNull(size));
+    const starts = writer.write(columns, size, json.clear(), (length) => limitBatch(length, size));
+    result.reset(size).values.set(starts.subarray(0, size));
+    return result;
+  };
+}
+
 export function compileTemplateString(compiling: Compiling, parts: readonly Expression[], context: Context): Evaluate {
   const evaluators = parts.map((part) => compiling.compile(part, context));
   return lift(evaluators, (vectors, position) => {
@@ -44,6 +68,9 @@ export function compileTemplateString(compiling: Compiling, parts: readonly Expr
 /** As in a path, what is not there is missing, and no mistake. */
 function childOf(owner: Datum, key: Datum, ignoreCase: boolean): Datum {
   if (isNothing(key) || kindOfDatum(key) >= Kind.Array) return undefined;
+  const index = Number(numberIn(key));
+  const isInHeap = owner instanceof Raw && kindOf(owner.value) === Kind.Array;
+  if (isInHeap && index === (index & 0x7fffffff)) return rawDatum(kernel.elementAt(owner.value, index));
   const plain = plainOf(owner);
   const name = textOf(key);
   if (plain instanceof Map) {
@@ -52,7 +79,6 @@ function childOf(owner: Datum, key: Datum, ignoreCase: boolean): Datum {
   }
   if (typeof plain !== "string" && !Array.isArray(plain)) return undefined;
   if (name === "length") return plain.length;
-  const index = Number(numberIn(key));
   return Number.isInteger(index) ? plain.at(index) : undefined;
 }
 

@@ -30,6 +30,7 @@ export function quantify(
 ): Evaluate {
   const result = new Vector();
   const single = new SingleBatch();
+  const deciders = new Selection();
   const expansion = new Expansion(axes, Empty.VisitAsMissing);
   const sweep = new Sweep(axes, Empty.VisitAsMissing);
   const deciding = quantifier === "some";
@@ -37,10 +38,8 @@ export function quantify(
 
   const testTogether = (batch: Batch) =>
     expansion.run(batch, (chunk, parents) => {
-      const tests = test(chunk);
-      for (let position = 0; position < chunk.size; position++) {
-        if (tests.isTruthy(position) === deciding) result.values[parents[position]] = decided;
-      }
+      const { size, positions } = deciders.where(chunk, test(chunk).test(), decided);
+      for (let index = 0; index < size; index++) result.values[parents[positions[index]]] = decided;
       return Flow.More;
     });
   const decides = (record: JsonRecord) => {
@@ -110,18 +109,19 @@ export function fieldOr(field: Path, formula: Evaluate, paths: readonly Path[], 
   const result = new Vector();
   const computed = new Selection();
   const readers = paths.map((path) => (path.isSingle ? path.reader() : undefined));
+  const pathless = new Selection();
   return (batch) => {
     const fields = readField(batch).values;
     const { values } = result.reset(batch.size);
-    const columns = readers.map((read) => read?.(batch).values);
-    const isBegun = (position: number, index: number) =>
-      columns[index] ? columns[index][position] !== MISSING : paths[index].isBegunIn(batch.record(position));
-    computed.begin(batch);
-    for (let position = 0; position < batch.size; position++) {
-      values[position] = fields[position];
-      let absent = 0;
-      while (absent < paths.length && !isBegun(position, absent)) absent++;
-      if (fields[position] === MISSING && (absent < paths.length || absent === 0)) computed.add(position);
+    values.set(fields.subarray(0, batch.size));
+    computed.where(batch, fields, MISSING);
+    // Most records have the first path, so only the others are asked for the rest.
+    const firsts = readers.at(0)?.(batch).values;
+    if (paths.length > 0 && (!firsts || pathless.where(batch, firsts, MISSING).size > 0)) {
+      const columns = readers.map((read) => read?.(batch).values);
+      const isBegun = (position: number, index: number) =>
+        columns[index] ? columns[index][position] !== MISSING : paths[index].isBegunIn(batch.record(position));
+      computed.retain((position) => paths.some((_, index) => isBegun(position, index)));
     }
     if (trace?.isOn && computed.size === 0) {
       if (fields[0] === MISSING) formula(batch);

@@ -1,6 +1,8 @@
 // What an entry in the table of functions looks like.
 
+import type { Batch } from "../../../json/batch";
 import type { Aggregate } from "../../aggregates/aggregate";
+import type { Compute } from "../../batches/memo";
 import type { Vector } from "../../batches/vector";
 import type { Zone } from "../../time/zone";
 import type { Surroundings } from "../contract";
@@ -34,7 +36,12 @@ export interface ScalarFunction extends Described {
   /** Its arguments must be quoted strings, and it runs once, before any record is read. */
   readonly isConstant?: boolean;
   apply(args: readonly unknown[], surroundings: Surroundings): Datum | Wrong;
+  /** May make a quicker way for whole batches, where all arguments but the first are these literals. */
+  vectorize?(settings: readonly unknown[], surroundings: Surroundings): Vectorized | undefined;
 }
+
+/** Gives what `compute` does, to which it may leave some values, or with undefined all. */
+export type Vectorized = (values: Vector, batch: Batch, compute: Compute) => Vector | undefined;
 
 export interface ListFunction extends Described {
   /** The names of the arguments that are lists. All but the first are optional. */
@@ -53,11 +60,14 @@ export type FunctionEntry = ScalarFunction | ListFunction;
 
 type Arguments<Parameters> = { [Index in keyof Parameters]: Parameters[Index] extends Parameter<infer T> ? T : never };
 
+type Rest<List> = List extends readonly [unknown, ...infer Later] ? Later : never;
+
 /** Gives `apply` the types of its parameters. */
 export function scalar<const Parameters extends readonly Parameter[]>(
-  entry: Omit<ScalarFunction, "parameters" | "apply"> & {
+  entry: Omit<ScalarFunction, "parameters" | "apply" | "vectorize"> & {
     readonly parameters: Parameters;
     apply(args: Arguments<Parameters>, surroundings: Surroundings): Datum | Wrong;
+    vectorize?(settings: Rest<Arguments<Parameters>>, surroundings: Surroundings): Vectorized | undefined;
   },
 ): ScalarFunction {
   return entry as ScalarFunction;

@@ -1,19 +1,11 @@
 // The list functions. Each is an aggregate, so it works within a record, in `aggregate`, on all cores and under --partial.
 
-import { isNil } from "../../../json/value";
-import { Ascii } from "../../../kernel/ascii";
-import { bytes } from "../../../kernel/heap";
 import { Ends, Extremes } from "../../aggregates/choices";
 import { Counts, DistinctCounts, Truths } from "../../aggregates/counts";
 import { Joins, Lists, Objects, ReversedLists, SortedLists, UniqueLists } from "../../aggregates/lists";
 import { Means, Samples, Sums } from "../../aggregates/numbers";
-import type { Vector } from "../../batches/vector";
+import { ColumnTest } from "../../batches/vector";
 import type { ListFunction } from "./entry";
-
-function isCounted(values: Vector, position: number): boolean {
-  const value = values.values[position];
-  return value < 0 || (!isNil(value) && bytes[value] !== Ascii.LowerF);
-}
 
 export function listFunctions(): ListFunction[] {
   const lists = ["list"];
@@ -22,7 +14,7 @@ export function listFunctions(): ListFunction[] {
       name: "count",
       lists,
       help: "how many values are not null, missing or false",
-      create: () => new Counts(isCounted),
+      create: () => new Counts((values) => values.test(ColumnTest.IsNeitherNothingNorFalse)),
     },
     { name: "countDistinct", lists, help: "how many different values there are", create: () => new DistinctCounts() },
     { name: "sum", lists, keepsUnit: true, help: "the sum, which is 0 of nothing", create: () => new Sums() },

@@ -79,7 +79,7 @@ export function time(name: string): Parameter<Instant> {
   const general = parameter(name, "a time; parseTime(s, format) reads other spellings", (datum, { zone }) =>
     timeIn(datum, zone),
   );
-  return { ...general, fromVector: (values, position, { zone }) => values.timeAt(position, zone) };
+  return { ...general, fromVector: (values, position, { zone }) => values.times(zone, true).at(position) };
 }
 
 /** A string that is compiled, again only when it changes. `compile` throws a UsageError if it is wrong. */

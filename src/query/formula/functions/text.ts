@@ -1,11 +1,20 @@
+import { Selection } from "../../../json/batch";
+import { kernelValues } from "../../../json/lists";
 import { Kind } from "../../../json/value";
+import { KeyForm, Left } from "../../../kernel/batch-layout";
+import { Builder } from "../../../kernel/builder";
+import { bytes, kernel } from "../../../kernel/heap";
+import { isWellFormed } from "../../../kernel/utf8";
+import { KeyList } from "../../../tables/key-list";
+import { evaluateSelected } from "../../batches/evaluation";
+import { Vector } from "../../batches/vector";
 import { comparableText } from "../../scalars/text-matcher";
 import type { Surroundings } from "../contract";
 import { areSame } from "../values/comparing";
 import { type Datum, kindOfDatum, plainOf, Wrong } from "../values/datum";
-import { limitText } from "../values/limits";
+import { limitText, MAX_TEXT } from "../values/limits";
 import { textOf } from "../values/writing";
-import { type FunctionEntry, scalar } from "./entry";
+import { type FunctionEntry, scalar, type Vectorized } from "./entry";
 import { mask } from "./mask";
 import { anything, integer, optional, regex, text, textOrArray, textOrRegex, word } from "./parameters";
 import { replaceIn } from "./replacing";
@@ -22,6 +31,25 @@ function includes(whole: string | Datum[], part: Datum, surroundings: Surroundin
   if (kindOfDatum(part) !== Kind.String) return whole.some((element) => areSame(element ?? null, part));
   const wanted = folded(textOf(part), surroundings);
   return whole.some((item) => kindOfDatum(item) === Kind.String && folded(textOf(item), surroundings) === wanted);
+}
+
+/** Splits strings without decoding them, if the separator stands in JSON as it is. */
+function splittingBytes(separator: string): Vectorized | undefined {
+  if (separator === "" || JSON.stringify(separator) !== `"${separator}"`) return undefined;
+  const wanted = new Builder().text(separator);
+  const [arrays, strings] = [new Builder(), new KeyList()];
+  const [others, result] = [new Selection(), new Vector()];
+  return ({ values }, batch, compute) => {
+    const { size } = batch;
+    strings.setColumn(0, values, size, KeyForm.Spelling);
+    const room = 3 * strings.measure(size) + 4 * size;
+    if (room > MAX_TEXT) return undefined;
+    arrays.reserve(room);
+    const end = kernel.splitStrings(kernelValues.put(values, size), size, wanted.start, wanted.length, arrays.start);
+    if (!isWellFormed(bytes, arrays.start, end)) return undefined;
+    others.where(batch, kernelValues.copyTo(result.reset(size).values, size), Left.ToProgram);
+    return evaluateSelected(others, (part) => compute(part, others.positions), result);
+  };
 }
 
 export function textFunctions(): FunctionEntry[] {
@@ -52,6 +80,8 @@ export function textFunctions(): FunctionEntry[] {
       parameters: [text("s"), textOrRegex("separator"), optional(integer("limit"))],
       apply: ([s, separator, limit = -1]) =>
         (typeof separator === "string" ? s.split(separator) : separator.split(s)).slice(0, limit >>> 0),
+      vectorize: ([separator, limit]) =>
+        typeof separator === "string" && limit === undefined ? splittingBytes(separator) : undefined,
     }),
     scalar({
       name: "replace",

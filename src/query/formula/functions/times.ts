@@ -1,8 +1,33 @@
+import { BATCH_SIZE } from "../../../json/lists";
+import { Memo } from "../../batches/memo";
+import type { Vector } from "../../batches/vector";
 import { instantFromMillis, secondsBetween } from "../../time/instant";
 import { timeReader, timeWriter } from "../../time/strftime";
+import type { Zone } from "../../time/zone";
 import { Time, Wrong } from "../values/datum";
-import { type FunctionEntry, scalar } from "./entry";
+import { type FunctionEntry, scalar, type Vectorized } from "./entry";
 import { compiled, time, word } from "./parameters";
+
+/** More than twice any offset from UTC, in seconds. */
+const OFFSET_RANGE = 2 ** 18;
+
+/** Times have the same text if a zone's clocks show them in the same period of `unit` seconds, and with one offset. */
+function oncePerPeriod(unit: number, zone: Zone): Vectorized {
+  const memo = new Memo();
+  const periods = new Float64Array(BATCH_SIZE);
+  const periodsOf = (values: Vector, size: number) => {
+    const { seconds } = values.times(zone, true);
+    for (let position = 0; position < size; position++) {
+      const time = seconds[position];
+      const offset = Number.isNaN(time) ? 0 : zone.offsetAt(time);
+      periods[position] = Math.floor((time + offset) / unit) + offset / OFFSET_RANGE;
+      // A wrong value gets a warning, and a missing one does not.
+      if (Number.isNaN(time)) periods[position] = values.isNothing(position) ? -Infinity : Infinity;
+    }
+    return periods;
+  };
+  return (values, batch, compute) => memo.get(batch, () => periodsOf(values, batch.size), compute);
+}
 
 export function timeFunctions(): FunctionEntry[] {
   return [
@@ -30,7 +55,8 @@ export function timeFunctions(): FunctionEntry[] {
       aliases: ["strftime"],
       help: 'the time in a format such as "%Y-%m-%d %H:%M", in the zone of --tz',
       parameters: [time("x"), compiled("format", (format, { zone }) => timeWriter(format, zone))],
-      apply: ([x, write]) => write(x),
+      apply: ([x, { write }]) => write(x),
+      vectorize: ([{ unit }], { zone }) => (unit > 0 ? oncePerPeriod(unit, zone) : undefined),
     }),
     scalar({
       name: "parseTime",

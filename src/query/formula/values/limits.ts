@@ -25,3 +25,11 @@ export function limitDigits(digits: number): void {
 export function limitValue(length: number): void {
   if (length > Limit.RecordBytes) throw new TooLarge("a value", "256 MiB");
 }
+
+/** A batch that computes more text than this is done a record at a time. */
+const MOST_BATCH_TEXT = 32_000_000;
+
+export function limitBatch(length: number, records: number): void {
+  if (records === 1) limitValue(length);
+  else if (length > MOST_BATCH_TEXT) throw new Failure("a batch is too large to be computed at once");
+}

@@ -6,28 +6,28 @@ import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
-import { MILLION, millionthsOf } from "../../scalars/decimal";
 import { type Datum, Kept, kindOfDatum, plainOf, Raw, Time } from "./datum";
 import { limitValue, MAX_TEXT } from "./limits";
 
-const MOST_DIGITS_WRITTEN = 17;
+/** The most that the kernel writes for a number, with a space after it. */
+export const NUMBER_ROOM = 25;
 
 /** Writes the same as `String`, and most numbers without making a string. */
 function appendNumber(json: Builder, number: number): Builder {
-  const magnitude = Math.abs(number);
-  const isInteger = Number.isSafeInteger(number);
-  const millionths = isInteger ? 0 : millionthsOf(magnitude);
-  if (Number.isNaN(millionths)) return json.text(String(number));
-  if (number < 0) json.byte(Ascii.Minus);
-  json.reserve(MOST_DIGITS_WRITTEN);
-  json.end = kernel.writeDigits(Math.floor(magnitude), json.end);
-  if (isInteger) return json;
-  // The leading 1 keeps the fraction's zeros, and gives way to the point.
-  const point = json.end;
-  json.end = kernel.writeDigits(MILLION + millionths - Math.floor(magnitude) * MILLION, point);
-  bytes[point] = Ascii.Dot;
-  while (bytes[json.end - 1] === Ascii.Zero) json.end--;
-  return json;
+  json.reserve(NUMBER_ROOM);
+  const end = kernel.writeNumber(number, json.end);
+  return end === 0 ? json.text(String(number)) : json.truncate(end - json.start);
+}
+
+export function appendArray(json: Builder, elements: readonly Datum[], onLength?: (length: number) => void): Builder {
+  // One call is much quicker than one for each string.
+  if (elements.length > 1 && elements.every(isShortString)) return json.text(JSON.stringify(elements));
+  json.byte(Ascii.OpenBracket);
+  for (const element of elements) {
+    appendDatum(json.separate(), element);
+    onLength?.(json.length);
+  }
+  return json.byte(Ascii.CloseBracket);
 }
 
 function isShortString(datum: Datum, _: number, { length }: readonly Datum[]): boolean {
@@ -43,13 +43,7 @@ export function appendDatum(json: Builder, datum: Datum): Builder {
   if (datum instanceof Raw) return json.value(datum.value);
   if (datum instanceof Kept) return json.text(datum.json);
   if (datum instanceof Time) return appendDatum(json, plainOf(datum));
-  if (Array.isArray(datum)) {
-    // One call is much quicker than one for each string.
-    if (datum.length > 1 && datum.every(isShortString)) return json.text(JSON.stringify(datum));
-    json.byte(Ascii.OpenBracket);
-    for (const element of datum) appendDatum(json.separate(), element);
-    return json.byte(Ascii.CloseBracket);
-  }
+  if (Array.isArray(datum)) return appendArray(json, datum);
   json.byte(Ascii.OpenBrace);
   for (const [name, member] of datum) appendDatum(json.separate().name(name), member);
   return json.byte(Ascii.CloseBrace);

@@ -1,0 +1,181 @@
+// What the kernel's loops over a batch share with their callers. The kernel compiles this file too.
+// The fields of a structure are offsets in bytes.
+
+/** What a column holds in the place of a value's address. */
+export enum Computed {
+  Number = -1,
+  Other = -2,
+}
+
+/** What a loop gives for a value that it leaves to the program. */
+export enum Left {
+  ToProgram = -1,
+}
+
+export enum Operation {
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  Remainder,
+}
+
+/** One key of a batch. */
+export enum KeyRange {
+  Start = 0,
+  Length = 4,
+  /** A KeySource. */
+  Source = 8,
+  Hash = 12,
+  Size = 16,
+}
+
+export enum KeySource {
+  /** The kernel cannot make this value's key, so the program must write it. */
+  Odd = 0,
+  String = -1,
+  /** A number, a boolean or null. */
+  Bare = -2,
+}
+
+/** What makes the key of a value. */
+export enum KeyForm {
+  /** A string without its quotes. */
+  Name,
+  /** The value as JavaScript would write it. */
+  Identity,
+  /** The value as it is written. */
+  Spelling,
+}
+
+/** The first byte of a sort key. */
+export enum Rank {
+  /** Ends a list, so that a shorter one comes first. */
+  End,
+  /** Only under `:version`. */
+  Version,
+  Number,
+  Time,
+  String,
+  False,
+  True,
+  Array,
+  Object,
+  /** NaN, null and missing, which stay last when the order is reversed. */
+  Last = 0xff,
+}
+
+export enum SortOption {
+  None = 0,
+  Descending = 1,
+  /** Numeric strings count as numbers. */
+  Numeric = 2,
+}
+
+/** A hash table with open addressing. */
+export enum HashHeader {
+  Slots = 0,
+  Mask = 4,
+  Seed = 8,
+  Count = 12,
+  /** The address of each entry, by its number. */
+  Entries = 16,
+  /** Where the next entry goes, or 0 if the table takes no more. */
+  Free = 20,
+  /** Where the position of the next new key goes. */
+  Firsts = 24,
+  Size = 28,
+}
+
+export enum HashSlot {
+  Hash = 0,
+  Entry = 4,
+  Size = 8,
+}
+
+/** The key stands between quotes, so that a name can be read as a string where it lies. */
+export enum HashEntry {
+  Number = 0,
+  Length = 4,
+  Key = 9,
+  /** The most that an entry takes beside its key. */
+  Overhead = 13,
+}
+
+/** The value that an aggregate has chosen for a group. */
+export enum Cell {
+  Number = 0,
+  /** The nanoseconds of a time, or a CellForm. */
+  Tag = 8,
+  /** Where its JSON is, or a CellText. */
+  Text = 12,
+  Size = 16,
+}
+
+/** Exported states hold these, so they must not change. */
+export enum CellForm {
+  Number = -1,
+  Other = -2,
+  /** A string without escapes, which is in the order of its bytes. */
+  Text = -3,
+}
+
+export enum CellText {
+  Empty = 0,
+  /** The value is its number, as JavaScript writes that. */
+  OfNumber = 1,
+}
+
+/** What the kernel made of a value that may be a time. */
+export enum TimeKind {
+  /** Its shape is new, and the program must describe that. */
+  Unknown,
+  None,
+  /** An epoch, or a time with an offset. */
+  Absolute,
+  /** What a clock showed, in the zone of --tz. */
+  Local,
+  /** What a clock showed, in a zone that it names. */
+  Zoned,
+  /** Only its decoded text can tell. */
+  Odd,
+}
+
+/** The times that the kernel has read last, and all the shapes that it knows. */
+export enum TimeState {
+  /** A double. */
+  Seconds = 0,
+  Nanos = 8,
+  /** The address of the last time's TimeShape. */
+  Shape = 12,
+  Shapes = 16,
+  ShapeCount = 1024,
+}
+
+/** The text of a time with zeros for its digits, and what all times of that shape share. Each field is a byte. */
+export enum TimeShape {
+  Text = 0,
+  Length = 64,
+  /** A TimeKind. */
+  Kind = 65,
+  /** From 1, if it is a name. */
+  Month = 66,
+  /** 1 for AM, 2 for PM. */
+  Half = 67,
+  IsBehindUtc = 68,
+  /** For each TimePart, where its digits begin and how many there are. */
+  Parts = 70,
+  Size = 88,
+}
+
+export enum TimePart {
+  Year,
+  Month,
+  Day,
+  Hour,
+  Minute,
+  Second,
+  Fraction,
+  OffsetHours,
+  OffsetMinutes,
+}

@@ -1,0 +1,156 @@
+// A table of groups with their aggregates, and how the work of other threads and of --partial joins it.
+//
+// A worker keeps one table for the whole run, so the main thread looks each of its keys up only once. Its aggregates
+// cover one segment, and only the groups that turn up there. States are therefore combined in the order of the input,
+// and a segment that has to be read again leaves nothing to take back.
+
+import { BATCH_SIZE, kernelPositions, kernelResults, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
+import { Builder } from "../../kernel/builder";
+import { kernel, words } from "../../kernel/heap";
+import type { Mergeable } from "../../merging/mergeable";
+import type { ExportedKey, GroupTable } from "../keys/group-table";
+import type { Aggregate } from "./aggregate";
+
+/** With this many groups a worker begins a new table, since keys that are so many rarely repeat. */
+const MOST_LOCAL_GROUPS = 2_000_000;
+
+/** A stored format. */
+interface ExportedGroups {
+  readonly keys: readonly ExportedKey[];
+  /** The export of each aggregate. */
+  readonly figures: readonly unknown[];
+}
+
+/** From a worker, `keys` are only those that are new in its table. */
+interface SavedGroups extends ExportedGroups {
+  readonly local?: {
+    readonly table: number;
+    /** How many groups that table had before. */
+    readonly known: number;
+    /** For each state of an aggregate, its group there. */
+    readonly groups: Int32Array;
+  };
+}
+
+interface TableBriefing {
+  /** A number for a worker that begins a new table. */
+  readonly fresh: number;
+  /** The tables of which the main thread has missed some keys. */
+  readonly lost: readonly number[];
+}
+
+/** What a worker knows beside its table. */
+class LocalGroups {
+  known = 0;
+  private readonly places = new Builder();
+  private readonly members = new Builder();
+  private renumbered = NO_ROOM;
+
+  constructor(public table: number) {}
+
+  /** How many groups have turned up in this segment. */
+  get size(): number {
+    return this.members.length >> 2;
+  }
+
+  renumber(groups: Int32Array, size: number, tableSize: number): Int32Array {
+    const { places, members } = this;
+    places.reserve(4 * tableSize - places.length);
+    places.truncate(4 * tableSize);
+    members.reserve(4 * size);
+    members.truncate(4 * kernel.renumber(kernelValues.put(groups, size), size, places.start, members.start, this.size));
+    this.renumbered = kernelValues.copyTo(withRoom(this.renumbered, size), size);
+    return this.renumbered;
+  }
+
+  save(tableSize: number): SavedGroups["local"] {
+    const { table, known, members } = this;
+    const groups = words.slice(members.start >> 2, members.end >> 2);
+    members.clear();
+    this.known = tableSize;
+    return { table, known, groups };
+  }
+}
+
+export class GroupStates implements Mergeable<SavedGroups, TableBriefing> {
+  private local: LocalGroups | undefined;
+  /** For each table of a worker, what its groups are here. */
+  private readonly imported = new Map<number, Builder>();
+  private readonly lost = new Set<number>();
+  private briefings = 0;
+
+  constructor(
+    private readonly table: GroupTable,
+    private readonly aggregates: readonly Aggregate[],
+  ) {
+    this.resize();
+  }
+
+  /** Where the aggregates keep the states of these groups. */
+  placesOf(groups: Int32Array, size: number): Int32Array {
+    const places = this.local?.renumber(groups, size, this.table.size) ?? groups;
+    this.resize();
+    return places;
+  }
+
+  export(): ExportedGroups {
+    return { keys: this.table.export(), figures: this.aggregates.map((aggregate) => aggregate.export(true)) };
+  }
+
+  brief(): TableBriefing {
+    return { fresh: this.briefings++, lost: [...this.lost] };
+  }
+
+  resume({ fresh, lost }: TableBriefing): void {
+    // Without keys there is one group, which needs no number.
+    if (this.table.width === 0) return;
+    this.local ??= new LocalGroups(fresh);
+    if (!lost.includes(this.local.table) && this.table.size < MOST_LOCAL_GROUPS) return;
+    this.table.clear();
+    this.local.table = fresh;
+    this.local.known = 0;
+  }
+
+  save(): SavedGroups {
+    const { table, aggregates } = this;
+    const keys = table.export(this.local?.known);
+    const saved = {
+      keys,
+      figures: aggregates.map((aggregate) => aggregate.export(false)),
+      local: this.local?.save(table.size),
+    };
+    for (const aggregate of aggregates) aggregate.clear();
+    this.resize();
+    return saved;
+  }
+
+  /** If an earlier segment was not merged, the keys that were new in it are unknown here, and the worker is told so. */
+  accepts({ local }: SavedGroups): boolean {
+    if (!local || 4 * local.known === (this.imported.get(local.table)?.length ?? 0)) return true;
+    this.lost.add(local.table);
+    return false;
+  }
+
+  merge({ keys, figures, local }: SavedGroups): void {
+    const added = this.table.import(keys);
+    const groups = local ? this.translate(local.table, added, local.groups) : added;
+    this.resize();
+    for (const [index, aggregate] of this.aggregates.entries()) aggregate.import(figures[index], groups);
+  }
+
+  /** Turns the groups of a worker's table into those of this one. */
+  private translate(table: number, added: Int32Array, groups: Int32Array): Int32Array {
+    const known = this.imported.get(table) ?? new Builder();
+    this.imported.set(table, known.import(new Uint8Array(added.buffer)));
+    for (let first = 0; first < groups.length; first += BATCH_SIZE) {
+      const size = Math.min(BATCH_SIZE, groups.length - first);
+      kernel.gather(known.start, kernelPositions.put(groups.subarray(first), size), size, kernelResults.address);
+      kernelResults.copyTo(groups, size, first);
+    }
+    return groups;
+  }
+
+  private resize(): void {
+    for (const aggregate of this.aggregates) aggregate.resize(this.local?.size ?? this.table.size);
+  }
+}
