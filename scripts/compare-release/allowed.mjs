@@ -1,8 +1,9 @@
 // The differences from the release that are meant: one entry for each point that the contract marks as a correction.
 //
 // An entry gets the case (see cases.mjs), both results (see execute.mjs), and `rerun`, which runs one of the programs
-// with some members of the case replaced. If it `applies`, its `undo` gives the results as they would be without the
-// correction, and the comparison goes on with those. So an entry hides no other difference in the same case.
+// with some members of the case replaced, and `combine`, which gives what the release reads from a partial line.
+// If it `applies`, its `undo` gives the results as they would be without the correction, and the comparison goes on
+// with those. So an entry hides no other difference in the same case.
 //
 // That no edit replaces a file which has changed since it was read needs no entry, because no case changes one.
 import { gunzipSync } from "node:zlib";
@@ -225,6 +226,22 @@ export const ALLOWED = [
       onBoth(found, (result) =>
         withStdout(result, (line) => line.replace(/"zone":"[^"]+"(,"isLocal":true)?|"checksum":"\w+"/g, "")),
       ),
+  },
+  {
+    name: "order within a partial result",
+    reason: "A partial result may list its keys and values in another order. The release must read the same from it.",
+    applies: ({ testCase, release, today }) => has(testCase, "partial") && release.status === 0 && today.status === 0,
+    undo: async ({ release, today, combine }) => ({
+      release: { ...release, stdout: await combine(release.stdout) },
+      today: { ...today, stdout: await combine(today.stdout) },
+    }),
+  },
+  {
+    name: "sums of integers",
+    reason: "A sum of integers is exact at any size.",
+    applies: ({ testCase }) => testCase.stages.some(isNamed(["stats", "sumBy", "countBy", "combine"])),
+    undo: (found) =>
+      onBoth(found, (result) => withStdout(result, (text) => text.replace(/\b\d{22,}\b/g, (digits) => Number(digits)))),
   },
   {
     name: "paths for GitHub",

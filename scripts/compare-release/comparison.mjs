@@ -1,6 +1,7 @@
 // Runs a case on the release and on today's build, and judges what differs.
 import { isDeepStrictEqual } from "node:util";
 import { ALLOWED } from "./allowed.mjs";
+import { stage } from "./commands.mjs";
 import { describePart, differingParts } from "./differences.mjs";
 import { commandLine, execute } from "./execute.mjs";
 
@@ -64,9 +65,21 @@ export class Comparison {
       cases[program] = { ...cases[program], ...changes };
       return this.run(program, cases[program]);
     };
+    const combine = async (data) => {
+      const files = [{ name: "part", data }];
+      const changes = { stages: [stage("combine")], options: [], inputWords: ["part"], piped: [], files };
+      const { stdout, status } = await this.run("release", { ...cases.release, ...changes });
+      return status === 2 ? data : stdout;
+    };
     for (const entry of ALLOWED) {
       if (this.differences(results).length === 0) break;
-      const found = { ...results, testCase: originalCases.today, releasedFiles: originalCases.release.files, rerun };
+      const found = {
+        ...results,
+        testCase: originalCases.today,
+        releasedFiles: originalCases.release.files,
+        rerun,
+        combine,
+      };
       if (!entry.applies(found)) continue;
       const undone = { ...results, ...(await entry.undo(found)) };
       if (!isDeepStrictEqual(undone, results)) entries.push(entry);

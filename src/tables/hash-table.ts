@@ -46,7 +46,9 @@ export class HashTable {
 
   private get sizeInHeap(): number {
     return this.entries.length >> 2;
-  } /** Writes the number of each key to `numbers`. Returns how many are new. They get the next numbers. */
+  }
+
+  /** Writes the number of each key to `numbers`. Returns how many are new. They get the next numbers. */
   addAll(keys: KeyList, size: number, numbers: Int32Array): number {
     const list = keys.finish(size);
     const before = this.size;

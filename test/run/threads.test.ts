@@ -5,8 +5,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { dirtyText, jsonText, oneLineText } from "../support/arbitraries";
 import { jsontool, startRealWorker } from "../support/in-process";
-import { lines, scratch } from "../support/scratch";
+import { lines, ROOT, scratch } from "../support/scratch";
 import { expectSameAsOneThread } from "../support/threads";
+
+const DYING_WORKER = join(ROOT, "test/support/dying-worker.js");
 
 const many = (arbitrary) => fc.array(arbitrary, { minLength: 30, maxLength: 80 });
 const lookalike = fc.constantFrom(
@@ -154,7 +156,7 @@ test.each([
   expect(Object.keys(segments)).toEqual(["file merged"]);
 });
 
-test("more groups in a segment than a lane looks up are still joined", async () => {
+test("groups that a worker has met in earlier segments are joined", async () => {
   const segments = await expectSameAsOneThread(
     "countBy key,user.ms",
     lines([...RECORDS, ...RECORDS, ...RECORDS].flatMap((each) => Array(4).fill(each))),
@@ -214,6 +216,24 @@ test("a worker that dies costs only time", async () => {
     return worker;
   };
   await expectSameAsOneThread("countBy key", lines(RECORDS), { startWorker });
+});
+
+test.each(["countBy key", "aggregate 'list(id),sum(user.ms)' --by key", "omit user"])(
+  "a worker that is killed in the middle of a segment of `%s` costs only time",
+  async (command) => {
+    const startWorker = (options) => startRealWorker({ ...options, execArgv: ["--require", DYING_WORKER] });
+    const input = lines([...RECORDS, ...RECORDS, ...RECORDS]);
+    const segments = await expectSameAsOneThread(command, input, { startWorker, threads: 2, segmentSize: 10_000 });
+    expect(Object.keys(segments)).toEqual(["file merged", "file read again"]);
+  },
+);
+
+test("after a segment was read again, the keys that a worker first met there are still right", async () => {
+  const dirty = lines([...RECORDS, ...RECORDS, ...RECORDS]).replace('{"id":1000,', "?");
+  const command = "aggregate 'count(),first(id)' --by key --lenient";
+  const segments = await expectSameAsOneThread(command, dirty, { threads: 2 });
+  expect(segments["file read again"]).toBeGreaterThan(0);
+  expect(segments["file merged"]).toBeGreaterThan(5);
 });
 
 test("a small input starts no worker", async () => {

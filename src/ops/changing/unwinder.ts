@@ -65,8 +65,10 @@ export class Unwinder {
 
   private addElements(parent: number, row: number, array: Value): Flow {
     if (isEmptyContainer(array)) return Flow.More;
-    const { start, end } = this.input(parent);
-    const rest = end - start - (endOf(array) - array);
+    const record = this.input(parent);
+    // After another unwind, `array` lies in the first record, where it may be longer by its spaces.
+    const own = record.contains(array) ? array : this.path.get(record);
+    const rest = record.end - record.start - (endOf(own) - own);
     const entry = this.names.entryHolding(row, array);
     for (let element = skipBlanks(array + 1); element !== MISSING; element = nextElement(element)) {
       const pairRow = entry ? this.rowWith(row, entry, element) : 0;

@@ -65,7 +65,9 @@ class Cells {
     doubles[(cell + Cell.Number) >> 3] = number;
     words[(cell + Cell.Tag) >> 2] = tag;
     words[(cell + Cell.Text) >> 2] = text;
-  } /** Some value is more than its number. */
+  }
+
+  /** Some value is more than its number. */
   get hasTexts(): boolean {
     return this.texts.length > 0;
   }

@@ -27,6 +27,15 @@ export class Cursor {
     this.batch = undefined;
     return flow;
   }
+
+  /** Work on the whole batch moves the view of the record, so meanwhile the position says nothing about it. */
+  leaving<Result>(batch: Batch, work: () => Result): Result {
+    this.batch = undefined;
+    const result = work();
+    this.batch = batch;
+    batch.record(this.position);
+    return result;
+  }
 }
 
 /** A value that is asked for in fewer of the records than this is not worth computing for all. */
@@ -49,7 +58,7 @@ export class Lookahead {
   get(record: JsonRecord): Value {
     const { batch, position } = this.cursor;
     if (batch && record === this.cursor.record) {
-      if (batch !== this.batch) this.begin(batch, position);
+      if (batch !== this.batch) this.begin(batch);
       this.asked++;
       if (this.hasValues) return this.values[position];
     }
@@ -57,16 +66,16 @@ export class Lookahead {
     return evaluateOne(this.toJson, this.single.of(record))[0];
   }
 
-  private begin(batch: Batch, position: number): void {
+  private begin(batch: Batch): void {
     const isWorthwhile = this.batch !== undefined && this.asked >= this.batch.size * LEAST_SHARE;
-    const values = isWorthwhile ? speculate(() => this.toJson(batch), true) : undefined;
+    const values = isWorthwhile
+      ? this.cursor.leaving(batch, () => speculate(() => this.toJson(batch), true))
+      : undefined;
     this.values = withRoom(this.values, batch.size);
     if (values) this.values.set(values.subarray(0, batch.size));
     this.hasValues = values !== undefined;
     this.batch = batch;
     this.asked = 0;
-    // Evaluating has moved the view that the command holds.
-    batch.record(position);
   }
 
   private readonly toJson = (batch: Batch): Int32Array => this.evaluate(batch).json(batch.size);

@@ -207,7 +207,9 @@ export class Vector {
     }
     this.hasTexts = true;
     return texts;
-  } /** The times that are written as text, and with `takesEpochs` also numbers and numeric strings. */
+  }
+
+  /** The times that are written as text, and with `takesEpochs` also numbers and numeric strings. */
   times(zone: Zone, takesEpochs = false): TimeColumn {
     this.timeColumn ??= new TimeColumn();
     if (this.timesTookEpochs === takesEpochs) return this.timeColumn;

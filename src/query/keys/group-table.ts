@@ -129,7 +129,9 @@ export class GroupTable {
     if (kindOf(value) === Kind.String) return value;
     const text = kindOf(value) === Kind.Number ? String(numberOf(value)) : rawTextOf(value);
     return this.json[depth].clear().string(text).seal();
-  } /** The groups from `first` on. */
+  }
+
+  /** The groups from `first` on. */
   export(first = 0): ExportedKey[] {
     const groups = countUp(new Int32Array(this.size - first), 0, this.size - first, first, 1);
     this.lines ??= new RowWriter();
@@ -171,7 +173,9 @@ export class GroupTable {
     this.storedValues.clear();
     this.firstValues.length = 0;
     this.prefixes = [];
-  } /** Notes the first values of the groups that the last batch has added. */
+  }
+
+  /** Notes the first values of the groups that the last batch has added. */
   private remember(values: Int32Array, depth: number, added: number): void {
     const { firsts, size } = this.table;
     const { items } = this.firstValues;

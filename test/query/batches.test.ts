@@ -1,0 +1,184 @@
+// What is computed for a whole column must be what the general code gives for each value.
+import fc from "fast-check";
+import _ from "lodash";
+import { expect, test } from "vitest";
+import { BATCH_SIZE } from "../../src/json/lists";
+import { parseJson } from "../../src/json/literal";
+import { rawTextOf } from "../../src/json/raw-text";
+import { KeyForm } from "../../src/kernel/batch-layout";
+import { Builder } from "../../src/kernel/builder";
+import { Vector } from "../../src/query/batches/vector";
+import { parseEpoch } from "../../src/query/time/reading";
+import { parseWrittenTime } from "../../src/query/time/spellings";
+import { requireZone, UTC } from "../../src/query/time/zone";
+import { HashTable } from "../../src/tables/hash-table";
+import { KeyList } from "../../src/tables/key-list";
+import { evaluate } from "../support/formulas";
+import { jsontool, quietly } from "../support/in-process";
+import { lines } from "../support/scratch";
+
+const builders = _.times(200, () => new Builder());
+
+function vectorOf(jsons) {
+  const vector = new Vector().reset(jsons.length);
+  for (const [position, json] of jsons.entries()) vector.values[position] = parseJson(json, builders[position]);
+  return vector;
+}
+
+const column = (arbitrary) => fc.array(arbitrary, { minLength: 1, maxLength: builders.length });
+const numberText = fc.oneof(
+  fc.stringMatching(/^-?(0|[1-9]\d{0,18})(\.\d{1,18})?([eE][+-]?\d{1,2})?$/),
+  fc.double({ noNaN: true, noDefaultInfinity: true }).map(String),
+  fc.integer().map(String),
+);
+
+test("a number that the kernel decodes is the one that JavaScript reads", () => {
+  let decoded = 0;
+  const property = fc.property(column(numberText), fc.boolean(), (texts, areQuoted) => {
+    const numbers = vectorOf(texts.map((text) => (areQuoted ? `"${text}"` : text))).numbers();
+    for (const [position, text] of texts.entries()) {
+      if (Number.isNaN(numbers[position])) continue;
+      expect(numbers[position] + 0, text).toBe(Number(text) + 0);
+      decoded++;
+    }
+  });
+  fc.assert(property, { numRuns: 1000 });
+  expect(decoded).toBeGreaterThan(2000);
+});
+
+test("a computed number is written as JavaScript writes it", () => {
+  const property = fc.property(column(numberText.map(Number)), (numbers) => {
+    const vector = new Vector().reset(numbers.length);
+    for (const [position, number] of numbers.entries()) vector.set(position, number);
+    expect(Array.from(vector.json(numbers.length).subarray(0, numbers.length), rawTextOf)).toEqual(numbers.map(String));
+  });
+  fc.assert(property, { numRuns: 1000 });
+});
+
+const SPELLINGS = [
+  "2026-03-29T02:30:00Z",
+  "2026-03-29T02:30:00.123456789+05:30",
+  "2026-10-25 02:30:00,5",
+  "2026-02-28 23:59",
+  "2024-02-29",
+  "2001/01/01 00:47",
+  "2026-03-01 10:00:00 CET",
+  "2026-03-01 10:00:00 -0800",
+  "01/Mar/2026:10:00:00 +0000",
+  "Sun, 01 Mar 2026 10:00:00 GMT",
+  "Mar 1, 2026 10:00:00 PM",
+  "31 Jan 2026",
+  "1772359200",
+  "1772359200123",
+  "1772359200.25",
+];
+/** A spelling with a few characters changed, which mostly keeps its shape, and often makes it no time. */
+const timeText = fc
+  .tuple(
+    fc.constantFrom(...SPELLINGS),
+    fc.array(fc.tuple(fc.nat(40), fc.constantFrom(..."01234567890123aJ:-")), { maxLength: 3 }),
+  )
+  .map(([text, changes]) => changes.reduce((all, [at, character]) => all.with(at % all.length, character), [...text]))
+  .map((characters) => characters.join(""));
+
+test("the times of a column are those that the grammar of times gives", () => {
+  const zone = fc.constantFrom(UTC, requireZone("Europe/Berlin"));
+  const property = fc.property(column(timeText), zone, fc.boolean(), (texts, zone, takesEpochs) => {
+    const times = vectorOf(texts.map((text) => `"${text}"`)).times(zone, takesEpochs);
+    const read = (text) => parseWrittenTime(text, zone)?.instant ?? (takesEpochs ? parseEpoch(text) : undefined);
+    expect(texts.map((text, position) => [text, times.at(position)])).toEqual(texts.map((text) => [text, read(text)]));
+  });
+  fc.assert(property, { numRuns: 1000 });
+});
+
+test("a hash table past its limit numbers keys as before, outside the heap", () => {
+  const [table, keys, numbers] = [new HashTable(20_000), new KeyList(), new Int32Array(200)];
+  const expected = new Map();
+  for (let round = 0; round < 40; round++) {
+    const texts = _.times(200, (index) => `key ${((round * 200 + index) * 7919) % 3000}`);
+    keys.setColumn(0, vectorOf(texts.map((text) => `"${text}"`)).values, 200, KeyForm.Name);
+    table.addAll(keys, 200, numbers);
+    for (const text of texts) if (!expected.has(text)) expected.set(text, expected.size);
+    expect([...numbers]).toEqual(texts.map((text) => expected.get(text)));
+  }
+  expect(table.isInHeap).toBe(false);
+  expect(_.times(table.size, (number) => rawTextOf(table.keyOf(number) - 1))).toEqual([...expected.keys()]);
+});
+
+const ODD = ["null", "true", '""', '"a\\u0000b"', '"\\u00e9"', '"é"', '"a b  c"', "[1,2]", '{"k":1}', "1e999", "-0"];
+const anyValue = fc.oneof(
+  numberText,
+  numberText.map((text) => `"${text}"`),
+  timeText.map((text) => `"${text}"`),
+  fc.constantFrom(...ODD),
+);
+const records = fc.array(
+  fc.tuple(anyValue, anyValue).map(([a, b]) => `{"a":${a},"b":${b}}`),
+  { minLength: 20, maxLength: 60 },
+);
+
+test("sort keys that are made by column order as those that are made by record", async () => {
+  const key = fc.constantFrom("a", "a:desc", "a:num", "a:num:desc,b", "type(a),b:desc");
+  const property = fc.asyncProperty(records, key, async (texts, key) => {
+    const sorted = async (keys) => (await jsontool(["sortBy", keys], texts.join("\n"))).stdout;
+    // A key that is a version, and that no record has, changes only the way.
+    expect(await sorted(key)).toBe(await sorted(`${key},absent:version`));
+  });
+  await fc.assert(property, { numRuns: 50 });
+});
+
+test("a formula gives each record of a batch what it gives that record alone", async () => {
+  const formula = fc.constantFrom(
+    "a + b",
+    "a * 3 / 7",
+    "a < b ? a : b",
+    "a ?? b",
+    "a == b || a > 5",
+    'split(a, " ")[1]',
+    "toUpper(a)",
+    'formatTime(a, "%F %H")',
+    "b - a > 1h",
+    "{x: a, y: length(b)}",
+    "max([a, b])",
+  );
+  const property = fc.asyncProperty(records, formula, async (texts, formula) => {
+    // Repeats make it worthwhile to remember results.
+    const repeated = [...texts, ...texts, ...texts];
+    const { stdout } = await jsontool(["map", "-e", `[${formula}]`], repeated.join("\n"));
+    expect(stdout.trimEnd().split("\n")).toEqual(repeated.map((text) => evaluate(`[${formula}]`, text)));
+  });
+  await fc.assert(property, { numRuns: 50 });
+});
+
+test("split gives what JavaScript gives", async () => {
+  const text = fc.string({ unit: fc.constantFrom(...'ab, é"\\\n') });
+  const separator = fc.constantFrom(" ", ",", ", ", "a", "é", "aa", "n");
+  const property = fc.asyncProperty(column(text), separator, async (texts, separator) => {
+    const found = await quietly(["map", "-e", `split(t, "${separator}")`], lines(texts.map((t) => ({ t }))));
+    expect(found.split("\n").map(JSON.parse)).toEqual(texts.map((each) => each.split(separator)));
+  });
+  await fc.assert(property, { numRuns: 100 });
+});
+
+test.each([
+  "check -w 'n=%{round(n)}'",
+  "every -w 'n=%{round(n)}' --all",
+  "set m 1 --when 'n=%{round(n)}' then every -p m",
+])("a formula within a condition reads its own record in every batch: %s", async (command) => {
+  const { status, stderr } = await jsontool(command, lines(_.times(3 * BATCH_SIZE, (n) => ({ n }))));
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+});
+
+test("one unwind after another gives every pair, however the input is indented", async () => {
+  const list = fc.array(fc.nat(99), { maxLength: 6 });
+  const record = fc.record({ id: fc.nat(), a: list, b: list, text: fc.string({ maxLength: 300, size: "max" }) });
+  const property = fc.asyncProperty(column(record), fc.nat(10), async (all, indent) => {
+    const expected = all.flatMap((each) => each.a.flatMap((a) => each.b.map((b) => ({ ...each, a, b }))));
+    const { stdout } = await jsontool(
+      "unwind a then unwind b then take 10000 --by b",
+      JSON.stringify(all, null, indent),
+    );
+    expect(JSON.parse(stdout)).toEqual(expected);
+  });
+  await fc.assert(property, { numRuns: 50 });
+});
