@@ -6,10 +6,10 @@ import { loadV8 } from "./libraries";
 import { MIB } from "./units";
 
 /** Gives the text of a file under /proc or /sys, or "" where there is none. */
-export type ReadSystemFile = (path: string) => string;
+type ReadSystemFile = (path: string) => string;
 
 /** Each is Infinity where there is no limit. */
-export interface SystemLimits {
+interface SystemLimits {
   /** The CPU quota, in cores. It may be a fraction. */
   readonly cores: number;
   readonly memory: number;

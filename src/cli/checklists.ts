@@ -2,13 +2,13 @@
 
 import { existsSync } from "node:fs";
 import { atPlace, Failure, UsageError } from "../base/failure";
-import { isFileSet } from "../io/input/file-sets";
-import { openLocal } from "../io/input/local";
-import { STDIN } from "../io/input/names";
-import { sourcesNamed } from "../io/input/source";
-import { readText } from "../io/input/text";
+import { readText } from "../io/input/decoding/text";
+import { isFileSet } from "../io/input/sources/file-sets";
+import { openLocal } from "../io/input/sources/local";
+import { STDIN } from "../io/input/sources/names";
+import { sourcesNamed } from "../io/input/sources/source";
 import { Arguments, type Option } from "../ops/arguments";
-import { BASELINE_VERSION, readBaseline } from "../ops/checks/baseline-file";
+import { BASELINE_VERSION, readBaseline } from "../ops/checks/baseline";
 import { type Placed, readRulesFile, type Section } from "../ops/checks/rules-file";
 import { type Baseline, isRuleKind, type RuleSpec } from "../ops/checks/spec";
 import { StageScope } from "../query/stage-scope";

@@ -1,8 +1,8 @@
 // A command line that names no command: `jsontool FILE` is `view`, and `jsontool .db.host FILE` is `map`.
 
 import { UsageError } from "../base/failure";
-import { statsOf } from "../io/input/local";
-import { isUrl, STDIN } from "../io/input/names";
+import { statsOf } from "../io/input/sources/local";
+import { isUrl, STDIN } from "../io/input/sources/names";
 import { findOutsideBrackets } from "../query/syntax/splitting";
 import { type Clause, splitClauses } from "./words";
 

@@ -1,7 +1,6 @@
 import { existsSync, writeSync } from "node:fs";
 import { loadV8 } from "../base/libraries";
 import { AMPLE_ADDRESSES, addressLimit, largestHeap } from "../base/resources";
-import { refuseOldNode } from "./node-version";
 import { ENDING_SIGNALS, endBy } from "./signals";
 
 /** Without this flag V8 reserves 10 GiB of addresses for a WebAssembly memory, which `ulimit -v` may forbid. */
@@ -81,4 +80,11 @@ function endWithParent(): void {
 function cannotStart(error: unknown): void {
   writeSync(2, `jsontool: cannot start: ${error instanceof Error ? error.message : error}\n`);
   process.exitCode = TROUBLE;
+}
+
+/** These are the versions of `engines` in package.json: those with `zlib.crc32` and `--disable-wasm-trap-handler`. */
+export function refuseOldNode(version: string): void {
+  const [major, minor] = version.split(".").map(Number);
+  if ((major === 20 && minor >= 15) || (major === 22 && minor >= 2) || major > 22) return;
+  throw new Error(`this is Node ${version}, and jsontool needs 20.15 or a later 20, or 22.2 or later`);
 }

@@ -2,15 +2,16 @@
 // start-up time, and the program writes to the descriptors itself.
 
 import { fstatSync } from "node:fs";
+import { allHints, type Excerpt, type Message } from "../base/failure";
 import { loadTty, loadWorkerThreads } from "../base/libraries";
-import { colours, NO_COLOURS } from "../base/palette";
+import { colours, displayWidth, NO_COLOURS, type Palette } from "../base/terminal";
+import { MIB } from "../base/units";
+import { escapeControls } from "../base/wording";
 import { writeAll } from "../io/descriptors";
 import { descriptorSink } from "../io/output/outlet";
-import type { ColourChoice } from "../io/output/sink";
+import type { ColourChoice } from "../io/output/writer";
 import { Ascii } from "../kernel/ascii";
-import type { Host, Terminal } from "../run/host";
-import { formatMessage } from "./messages";
-import { ProgressBar } from "./progress-bar";
+import type { Host, Severity, Terminal } from "../run/host";
 import { holdingSignals, onInterrupt } from "./signals";
 
 export const STDIN_FD = 0;
@@ -87,4 +88,76 @@ export function processHost(colour: ColourChoice): Host {
     holdingSignals,
     endsWithRun: true,
   };
+}
+
+/** The lines for stderr. Any part may hold users' text, so all are escaped. */
+export function formatMessage(severity: Severity, { place, text, excerpt, hint }: Message, palette: Palette): string {
+  const paint = { error: palette.bad, warning: palette.doubtful, note: palette.faint }[severity];
+  const heading = [paint("jsontool:")];
+  if (severity === "warning") heading.push(paint("warning:"));
+  if (place !== undefined) heading.push(palette.strong(`${escapeControls(place)}:`));
+  const lines = [`${heading.join(" ")} ${escapeControls(text)}`];
+  if (excerpt) lines.push(...formatExcerpt(excerpt, palette));
+  for (const each of allHints(hint)) lines.push(`  ${palette.number("hint:")} ${escapeControls(each)}`);
+  return `${lines.join("\n")}\n`;
+}
+
+function formatExcerpt({ line, before, after }: Excerpt, palette: Palette): string[] {
+  const printable = (text: string) =>
+    escapeControls(text.replaceAll("\t", " ").replaceAll("\ufeff", "").toWellFormed());
+  const number = String(line ?? "");
+  return [
+    `  ${palette.faint(`${number} |`)} ${printable(before)}${printable(after)}`,
+    `  ${palette.faint(`${" ".repeat(number.length)} |`)} ${" ".repeat(displayWidth(printable(before)))}${palette.bad("^")}`,
+  ];
+}
+
+const QUIET_PERIOD = 1000;
+const REDRAW_INTERVAL = 100;
+const WIDEST_BAR = 30;
+
+function megabytes(size: number): string {
+  return size >= 1024 * MIB
+    ? `${(size / 1024 / MIB).toFixed(1)} GiB`
+    : `${(size / MIB).toFixed(size < 10 * MIB ? 1 : 0)} MiB`;
+}
+
+function progressLine(done: number, total: number | undefined, seconds: number, columns: number): string {
+  const speed = `${megabytes(done / seconds)}/s`;
+  if (total === undefined) return `${megabytes(done)} read, ${speed}`.slice(0, columns - 1);
+  const fraction = Math.min(1, done / total);
+  const figures = ` ${Math.floor(fraction * 100)}% of ${megabytes(total)}, ${speed}`;
+  const width = Math.max(0, Math.min(WIDEST_BAR, columns - 1 - figures.length));
+  return ("█".repeat(Math.round(fraction * width)).padEnd(width, "░") + figures).slice(0, columns - 1);
+}
+
+/** One line on a terminal that shows how far reading has come, once that has taken a second. */
+class ProgressBar {
+  private readonly started = Date.now();
+  private quietUntil = this.started + QUIET_PERIOD;
+  private isShown = false;
+
+  constructor(
+    private readonly write: (text: string) => void,
+    private readonly columns: () => number,
+  ) {}
+
+  update(done: number, total: () => number | undefined): void {
+    const now = Date.now();
+    if (now < this.quietUntil) return;
+    this.quietUntil = now + REDRAW_INTERVAL;
+    this.write(`\r${progressLine(done, total(), (now - this.started) / 1000, this.columns())}\x1b[K`);
+    this.isShown = true;
+  }
+
+  clear(): void {
+    if (this.isShown) this.write("\r\x1b[K");
+    this.isShown = false;
+  }
+
+  /** Results on the same screen show the progress themselves, and may stand in mid-line. */
+  giveWay(): void {
+    this.clear();
+    this.quietUntil = Infinity;
+  }
 }

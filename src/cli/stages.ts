@@ -10,7 +10,7 @@ import { CONDITION_KINDS, type ConditionSpec } from "../query/conditions/lowerin
 import { changesRecords, LOG_OPTIONS, type StageSpec } from "../run/plan";
 import { conditionFlagsOf, flagsOf, ownFlagsOf, RUN_FLAGS, spellingsOf } from "./flags";
 import { adviceForOption, spellingForCommand } from "./foreign-names";
-import type { TypedOption } from "./option-reader";
+import type { TypedOption } from "./words";
 import { type Clause, neededOperands } from "./words";
 
 export function requireCommand(name: string): Command {

@@ -1,31 +1,29 @@
 // Every format that is read or written. The options, help and completion, the readers and the writers all look here.
 
-import type { Gives } from "../results/gives";
 import type { Report } from "../results/report";
+import type { Gives } from "../results/result";
 import type { Grammar } from "../scan/contract";
 import type { Convert } from "./input/converting/conversion";
 import { convertCsv, convertTsv } from "./input/converting/csv/convert";
-import { convertYaml } from "./input/converting/yaml/convert";
-import { blankComments, isCommentedByCustom } from "./input/jsonc";
-import { extensionOf } from "./input/names";
-import type { Pieces } from "./input/pieces";
-import { changeWriter } from "./output/change-lines";
+import { convertYaml } from "./input/converting/yaml";
+import { blankComments, isCommentedByCustom } from "./input/decoding/jsonc";
+import { extensionOf } from "./input/sources/names";
+import type { Pieces } from "./input/streams/pieces";
 import { csvFormat, tsvFormat } from "./output/grid/delimited";
 import { gridWriter } from "./output/grid/grid-writer";
 import { markdownFormat } from "./output/grid/markdown";
 import { TableFormat } from "./output/grid/table";
 import { asReadWriter, jsonWriter, ndjsonWriter } from "./output/json/collection-writer";
-import { rawWriter } from "./output/line-writers";
+import { changeWriter, rawWriter, templateWriter } from "./output/line-writers";
 import { logWriter } from "./output/log/log-view";
 import { writeGithub } from "./output/reports/github";
 import { writeJson } from "./output/reports/json";
 import { writeJunit } from "./output/reports/junit";
 import { writeText } from "./output/reports/text";
-import { templateWriter } from "./output/template";
 import type { RecordWriter, ReportSetup, WriterSetup } from "./output/writer";
 
 /** How a format becomes JSON for the framer. */
-export interface Reading {
+interface Reading {
   readonly grammar: Grammar;
   /** A file with one of the format's extensions is read so. Otherwise only --from chooses it. */
   readonly isChosenByName: boolean;

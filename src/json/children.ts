@@ -2,7 +2,7 @@
 
 import { Ascii, isCloser } from "../kernel/ascii";
 import { allocate, bytes, kernel, words } from "../kernel/heap";
-import { nameText } from "./name-text";
+import { nameText } from "./text";
 import { endOf, Kind, kindOf, MISSING, type Value } from "./value";
 
 /** A container's children as a flat list of pairs: the name (MISSING in an array), then the value. */

@@ -1,8 +1,7 @@
 // During an edit, tells which part of the file each part of a changed record is, so that it keeps its comments.
 
 import { childrenOf, positionAround, valuesOf } from "./children";
-import { nameText } from "./name-text";
-import { compactJsonOf } from "./raw-text";
+import { compactJsonOf, nameText } from "./text";
 import { endOf, isContainer, Kind, kindOf, type Value } from "./value";
 
 /** A place in the file: the number of a record, and then a position among the children at each depth. */
@@ -22,7 +21,7 @@ export interface Lineage {
 
 export const NEW: Lineage = {};
 
-export function lineageAt(route: Route): Lineage {
+function lineageAt(route: Route): Lineage {
   return { item: route, value: route };
 }
 

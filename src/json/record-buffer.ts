@@ -4,11 +4,10 @@ import { Builder } from "../kernel/builder";
 import { kernel, words } from "../kernel/heap";
 import { Row } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import { Batch, type RecordAt } from "./batch";
+import { Batch, movedRow, type RecordAt } from "./batch";
 import { BATCH_SIZE, NO_ROOM, withRoom } from "./lists";
 import { RecordPacker } from "./packing";
 import type { JsonRecord } from "./record";
-import { movedRow } from "./rows";
 import { MISSING } from "./value";
 
 /** A batch of records that commands have made stays in the processor's cache. */

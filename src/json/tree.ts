@@ -1,5 +1,5 @@
 import { walkChildren } from "./children";
-import { nameText } from "./name-text";
+import { nameText } from "./text";
 import { isContainer, MISSING, type Value } from "./value";
 
 /** A node for each element of a longer array would take far more memory than the array does. */

@@ -2,10 +2,9 @@ import { Builder } from "../kernel/builder";
 import { kernel, wordAt } from "../kernel/heap";
 import { Row } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import { Batch, type RecordAt } from "./batch";
+import { Batch, type RecordAt, trustedRow } from "./batch";
 import { BATCH_SIZE, countUp, kernelValues, NO_ROOM, withRoom } from "./lists";
 import { JsonRecord } from "./record";
-import { trustedRow } from "./rows";
 import { endOf } from "./value";
 
 const NO_ROWS = new Int32Array(BATCH_SIZE);

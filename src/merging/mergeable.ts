@@ -1,6 +1,6 @@
 // How work that was done on a later part of the input joins the work on the part before it.
 
-import type { Flow } from "../base/flow";
+import { Flow } from "../base/flow";
 import type { Parcels } from "./parcels";
 
 /** What the receiver of a saved state knows about the segment that it came from. */
@@ -29,4 +29,35 @@ export interface Mergeable<State = unknown, Briefing = unknown> {
   accepts?(state: State, arrival: Arrival): boolean;
   // biome-ignore lint/suspicious/noConfusingVoidType: most parts never stop a run, and should not have to say so
   merge(state: State, arrival: Arrival): Flow | void;
+}
+
+/** Several parts as one. The list may still grow while the run is being set up. */
+export function together(parts: readonly Mergeable[]): Required<Mergeable<unknown[], unknown[]>> {
+  return {
+    brief: () => parts.map((part) => part.brief?.()),
+    resume(briefings) {
+      for (const [index, part] of parts.entries()) part.resume?.(briefings[index]);
+    },
+    save: (parcels) => parts.map((part) => part.save(parcels)),
+    accepts: (states, arrival) => parts.every((part, index) => part.accepts?.(states[index], arrival) ?? true),
+    merge(states, arrival) {
+      const flows = parts.map((part, index) => part.merge(states[index], arrival));
+      return flows.includes(Flow.Enough) ? Flow.Enough : Flow.More;
+    },
+  };
+}
+
+/** The simplest state that can be merged. */
+export class Count implements Mergeable<number> {
+  value = 0;
+
+  save(): number {
+    const { value } = this;
+    this.value = 0;
+    return value;
+  }
+
+  merge(saved: number): void {
+    this.value += saved;
+  }
 }

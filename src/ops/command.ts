@@ -9,12 +9,8 @@ import type { NameIndex } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
-import type { Gives } from "../results/gives";
-import type { InputFacts } from "../results/input-facts";
-import type { Columns, Demand, Emit, Result, Search } from "../results/result";
-import type { FileSeries } from "../results/series";
-import type { Shelf } from "../results/shelf";
-import type { RecordStore } from "../results/store";
+import type { Columns, Demand, Emit, FileSeries, Gives, InputFacts, Result, Search } from "../results/result";
+import type { RecordStore, Shelf } from "../results/store";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Checklist } from "./checks/spec";
 

@@ -1,7 +1,7 @@
 // How a verdict or a report names the record that failed.
 
-import { rawTextOf } from "../json/raw-text";
 import { describePlace, type JsonRecord } from "../json/record";
+import { rawTextOf } from "../json/text";
 import { isNil, MISSING, type Value } from "../json/value";
 import { lineIn } from "../query/paths/location";
 import type { Scope } from "../query/scope";

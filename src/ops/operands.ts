@@ -3,7 +3,7 @@
 import { UsageError } from "../base/failure";
 import { requireInteger } from "../base/units";
 import { readerOf } from "../query/batches/expansion";
-import { functionSelector } from "../query/javascript/user-function";
+import { functionSelector } from "../query/javascript";
 import { bucketing } from "../query/keys/bucket";
 import { noteLetterCaseOfGroups } from "../query/keys/case-note";
 import { Grouping } from "../query/keys/grouping";

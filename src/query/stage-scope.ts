@@ -4,7 +4,7 @@ import { JsonRecord } from "../json/record";
 import { endOf } from "../json/value";
 import type { NameIndex, Slots } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
-import { together } from "../merging/together";
+import { together } from "../merging/mergeable";
 import { Cursor } from "./batches/lookahead";
 import { Condition } from "./conditions/condition";
 import { watchForPath } from "./findings/absent-path";
@@ -24,7 +24,7 @@ import { type ChildTest, compileSteps } from "./paths/steps";
 import type { Scope } from "./scope";
 import { hasLiteralName, parseFieldName, parsePath } from "./syntax/path";
 import { FormulaError, type PathSyntax } from "./syntax/tree";
-import { AmbiguityNotice } from "./time/ambiguity";
+import { AmbiguityNotice } from "./time/abbreviations";
 import { requireZone, type Zone } from "./time/zone";
 
 /** What is the same for all scopes of a run, in every thread. It is plain data. */

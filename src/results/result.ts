@@ -1,10 +1,10 @@
 // What commands give. Commands make these, and writers render them; neither side knows the other.
 
+import type { Message } from "../base/failure";
 import { Flow } from "../base/flow";
 import type { Batch } from "../json/batch";
-import type { JsonRecord } from "../json/record";
-import type { Numeric } from "../json/value";
-import type { DocumentWriter } from "./document";
+import type { JsonRecord, Origin } from "../json/record";
+import type { Numeric, Value } from "../json/value";
 import type { Groups } from "./groups";
 import type { Report } from "./report";
 
@@ -80,3 +80,72 @@ export interface Search {
 }
 
 export const EVERYTHING: Demand = { records: Infinity, groups: "flat" };
+
+/** Takes JSON a piece at a time, so that its size has no limit. */
+export interface DocumentWriter {
+  open(bracket: "[" | "{"): void;
+  close(): Flow;
+  name(name: string | Value): void;
+  value(value: Value): void;
+  scalar(value: string | Numeric | boolean | null): void;
+  record(record: JsonRecord): void;
+}
+
+/** What a command declares that it gives, so that a command line can be checked before any input is read. */
+export type Gives =
+  "records" | "one record" | "changes" | "summary" | "groups" | "counts" | "number" | "verdict" | "report" | "nothing";
+
+export interface Nature {
+  /** What a message calls it, if it is not records or rows, and so ends a chain. */
+  readonly finalNoun?: string;
+  /** It says yes or no about all of the input, so it is withheld when there is doubt. */
+  readonly isVerdict?: boolean;
+  /** It is written in lodash's nested shape by default. */
+  readonly isNested?: boolean;
+  /** It is shown as a table on a terminal. */
+  readonly isTabular?: boolean;
+  /** A terminal shows the result so far while the input is still coming. */
+  readonly isLive?: boolean;
+}
+
+export const NATURE: Readonly<Record<Gives, Nature>> = {
+  records: {},
+  "one record": {},
+  changes: {},
+  nothing: {},
+  summary: { isTabular: true, isLive: true },
+  groups: { isNested: true },
+  counts: { isNested: true, isTabular: true, isLive: true },
+  number: { finalNoun: "number", isLive: true },
+  verdict: { finalNoun: "verdict", isVerdict: true },
+  report: { finalNoun: "verdict", isVerdict: true },
+};
+
+/** What a command may need to know of the input, beside its records. */
+export interface InputFacts {
+  readonly hasJson: boolean;
+  /** The user has said that no records are fine. */
+  readonly allowsEmpty: boolean;
+  /** Some records are the elements of a top-level array. */
+  readonly givesElements: boolean;
+  /** It was one record, and no collection. This is only right once the input has ended. */
+  readonly isLoneRecord: boolean;
+  /** Under --whole, each source is one record. */
+  readonly isWhole: boolean;
+  /** Given under --whole. */
+  readonly invalidSources: readonly InvalidSource[] | undefined;
+}
+
+/** A source that was to be one document, and was empty, broken or unreadable. */
+export interface InvalidSource {
+  readonly origin: Pick<Origin, "name" | "label">;
+  readonly fault: Message;
+}
+
+/** Files that a pattern names, written one after the other. They replace the old ones when the run succeeds. */
+export interface FileSeries {
+  /** `values` go where the pattern has their names. */
+  begin(values: readonly string[]): void;
+  readonly write: Emit;
+  end(): Flow;
+}

@@ -4,6 +4,7 @@ import type { JsonRecord, Origin } from "../json/record";
 import type { Builder } from "../kernel/builder";
 import type { Arrival, Mergeable } from "../merging/mergeable";
 import type { Parcel } from "../merging/parcels";
+import type { Shareable } from "../merging/shareable";
 
 /** The keys and the packed records of a segment, each as one page of a ByteList. */
 export interface SavedRecords {
@@ -27,4 +28,11 @@ export interface RecordStore extends Mergeable<SavedRecords> {
   /** Leaves the store empty. */
   drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow;
   clear(): void;
+}
+
+/** Holds byte strings by number, in memory or on disk, for reading in any order. */
+export interface Shelf extends Shareable {
+  /** Copies a range of the heap in. Entries are numbered from 0. */
+  add(start: number, end: number): void;
+  appendTo(target: Builder, entry: number): Builder;
 }

@@ -1,13 +1,17 @@
+import { Flow } from "../base/flow";
 import type { Output } from "../io/output/output";
+import { MemoryBudget } from "../io/spill/budget";
+import { RecordSorter } from "../io/spill/record-sorter";
+import { JsonRecord } from "../json/record";
+import { Builder } from "../kernel/builder";
+import { bytes, inBriefArena } from "../kernel/heap";
+import { Parcels } from "../merging/parcels";
 import type { Finding } from "../query/findings/finding";
-import type { Result } from "../results/result";
-import { passOn } from "../results/row-builder";
+import { type Emit, type Result, takingEach } from "../results/result";
+import { passOn } from "../results/rows";
 import type { Judge } from "./judge";
-import type { Plan } from "./plan";
-import { natureOf, sourceOfRows } from "./plan";
-import { throughFollowers } from "./preview";
-import type { StageServices } from "./stage";
-import { type Stage, startStages } from "./stage";
+import { natureOf, type Plan, type StageSpec, sourceOfRows } from "./plan";
+import { type Stage, type StageServices, startStages } from "./stage";
 
 /** The stages of a run on the main thread, each giving its records to the next, and the last to the output. */
 export class Chain {
@@ -74,4 +78,46 @@ export class Chain {
     for (const output of this.outputs) output.end();
     return holds;
   }
+}
+
+// The rows so far, for a live view of a summary that other commands follow.
+
+/**
+ * A command cannot forget what it has seen, so each frame starts the followers anew, in memory that is released at
+ * once. The rows cross into that memory and out of it as copies. Only `limit` of them are wanted.
+ */
+function throughFollowers(
+  summary: Result,
+  limit: number,
+  followers: readonly StageSpec[],
+  services: StageServices,
+): Result {
+  const [given, chosen]: Buffer[][] = [[], []];
+  passOn(summary, takingEach(copyingTo(given, limit)));
+  inBriefArena(() => {
+    const budget = new MemoryBudget(() => Infinity, new Parcels());
+    const createStore = (kept?: number) => new RecordSorter(budget, kept);
+    const receiver = takingEach(copyingTo(chosen, Infinity));
+    const stages = startStages(followers, receiver, { ...services, createStore });
+    replay(given, stages[0].push);
+    for (const stage of stages) {
+      stage.flush();
+      const result = stage.operator.result?.();
+      if (result) passOn(result, stage.receiver);
+    }
+  });
+  return { kind: "records", each: (emit) => replay(chosen, emit) };
+}
+
+function copyingTo(rows: Buffer[], limit: number): Emit {
+  return ({ start, end }) => (rows.push(Buffer.from(bytes.subarray(start, end))) < limit ? Flow.More : Flow.Enough);
+}
+
+function replay(rows: readonly Buffer[], emit: Emit): void {
+  const [record, json] = [new JsonRecord(), new Builder()];
+  for (const row of rows) {
+    if (emit(record.show(json.clear().import(row))) === Flow.Enough) break;
+    record.index++;
+  }
+  json.release();
 }

@@ -3,7 +3,7 @@
 import type { Worker, WorkerOptions } from "node:worker_threads";
 import type { Message } from "../base/failure";
 import type { Sink } from "../io/output/outlet";
-import type { ColourChoice } from "../io/output/sink";
+import type { ColourChoice } from "../io/output/writer";
 
 export type Severity = "note" | "warning" | "error";
 

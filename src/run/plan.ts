@@ -1,13 +1,13 @@
 // A command line that has been checked. It is plain data, so that it can be sent to a worker.
 
 import { UsageError } from "../base/failure";
-import type { InputSpec } from "../io/input/source";
-import type { SinkSpec } from "../io/output/sink";
+import type { InputSpec } from "../io/input/sources/source";
+import type { SinkSpec } from "../io/output/writer";
 import type { Option } from "../ops/arguments";
 import type { Checklist } from "../ops/checks/spec";
 import { commandNamed } from "../ops/registry";
 import type { ConditionSpec } from "../query/conditions/lowering";
-import { type Gives, NATURE, type Nature } from "../results/gives";
+import { type Gives, NATURE, type Nature } from "../results/result";
 
 /** All that two states must agree in to be combined. */
 export interface Question {

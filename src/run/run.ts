@@ -1,14 +1,19 @@
-import { Failure, UsageError } from "../base/failure";
+import { resolve } from "node:path";
+import { createContext, runInContext } from "node:vm";
+import { errorCode, Failure, type Message, UsageError } from "../base/failure";
 import { sleep } from "../base/sleep";
-import { listedAgain } from "../io/input/source";
+import { LONGEST_TIMER } from "../base/units";
+import { counted } from "../base/wording";
+import { readingFormats } from "../io/formats";
+import { filesIn } from "../io/input/sources/file-sets";
+import { extensionOf } from "../io/input/sources/names";
+import { listedAgain } from "../io/input/sources/source";
 import { inArena } from "../kernel/heap";
 import { Attempt, type Limits } from "./attempt";
-import { Deadline } from "./deadline";
 import { edit } from "./editing/edit";
 import { Gate } from "./gate";
 import type { Host } from "./host";
-import { noteOnLeftOutFiles } from "./left-out";
-import { type Plan, Status } from "./plan";
+import { checklistOf, type Plan, Status } from "./plan";
 
 const DEFAULT_POLL_DELAY = 1000;
 /** How long the last request of --wait may go on after the time is up. */
@@ -94,5 +99,60 @@ function recording(host: Host, replay: (() => void)[]): Host {
       return replay.push(() => host.stdout(copy)) > 0;
     },
     report: (severity, message) => replay.push(() => host.report(severity, message)),
+  };
+}
+
+/** A time limit. Without a duration it never runs out. */
+class Deadline {
+  private readonly controller = new AbortController();
+  private readonly timer: NodeJS.Timeout | undefined;
+  private readonly time: number;
+  private sandbox: object | undefined;
+
+  constructor(
+    duration = Infinity,
+    readonly failure: Failure,
+  ) {
+    this.time = Date.now() + duration;
+    if (duration <= LONGEST_TIMER) this.timer = setTimeout(() => this.controller.abort(failure), duration);
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  /** Only V8 can stop JavaScript that does not yield, and a script's timeout is the way to ask it to. */
+  readonly inTime = <Result>(work: () => Result): Result => {
+    if (!this.timer) return work();
+    const timeout = Math.floor(this.time - Date.now());
+    if (timeout < 1) throw this.failure;
+    this.sandbox ??= createContext();
+    try {
+      return runInContext("work()", Object.assign(this.sandbox, { work }), { timeout, displayErrors: false });
+    } catch (error) {
+      throw errorCode(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? this.failure : error;
+    }
+  };
+
+  cancel(): void {
+    clearTimeout(this.timer);
+  }
+}
+
+const NAMED = 3;
+
+/** A directory stands for the files of one format, so a check could pass without having seen the other data in it. */
+function noteOnLeftOutFiles(plan: Plan): Message | undefined {
+  const names = new Set((plan.sections ?? [plan]).flatMap((section) => checklistOf(section)?.inputs ?? []));
+  const converted = readingFormats().flatMap(({ reading, extensions = [] }) => (reading?.convert ? extensions : []));
+  const candidates = new Set([...names].flatMap((name) => filesIn(name, converted)));
+  if (candidates.size === 0) return undefined;
+  const read = new Set(plan.input.sources.map(({ name }) => resolve(name)));
+  const files = [...candidates].filter((file) => !read.has(resolve(file))).sort();
+  if (files.length === 0) return undefined;
+  const listed = files.slice(0, NAMED).join(", ") + (files.length > NAMED ? ", …" : "");
+  return {
+    text: `check left out ${counted(files.length, "file")} of YAML, CSV or TSV: ${listed}`,
+    hint: `a directory stands for the files of one format; add a glob for the others, such as 'DIR/**/*${extensionOf(files[0])}'`,
   };
 }

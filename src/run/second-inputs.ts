@@ -2,9 +2,9 @@ import { allHints, Failure, type Message, UsageError, withPlace } from "../base/
 import { Flow } from "../base/flow";
 import { readingOf } from "../io/formats";
 import { Input, type InputSetup } from "../io/input/input";
-import { statsOf } from "../io/input/local";
-import { labelOf, STDIN } from "../io/input/names";
-import { type InputSpec, readsStdin, type Source, secondInput } from "../io/input/source";
+import { statsOf } from "../io/input/sources/local";
+import { labelOf, STDIN } from "../io/input/sources/names";
+import { type InputSpec, readsStdin, type Source, secondInput } from "../io/input/sources/source";
 import { NameIndex } from "../kernel/name-index";
 import type { Finding } from "../query/findings/finding";
 import type { Scope } from "../query/scope";

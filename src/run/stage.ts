@@ -1,6 +1,6 @@
 import { Flow } from "../base/flow";
 import type { Output } from "../io/output/output";
-import type { SinkSpec } from "../io/output/sink";
+import type { SinkSpec } from "../io/output/writer";
 import { type Batch, SingleBatch } from "../json/batch";
 import type { JsonRecord } from "../json/record";
 import { RecordBuffer } from "../json/record-buffer";
@@ -14,10 +14,9 @@ import { commandNamed } from "../ops/registry";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
-import { NATURE } from "../results/gives";
-import { type Demand, type Emit, EVERYTHING, type Receiver, type Search } from "../results/result";
-import type { FileSeries } from "../results/series";
-import { givingState } from "./partial/saving";
+import type { FileSeries } from "../results/result";
+import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type Search } from "../results/result";
+import { givingState } from "./partial/line";
 import { changesRecords, type StageSpec } from "./plan";
 
 /** What all stages of one thread share. */

@@ -4,7 +4,8 @@ import type { Message } from "../base/failure";
 import type { Flow } from "../base/flow";
 import type { Batch } from "../json/batch";
 import type { Value } from "../json/value";
-import type { Fault } from "../kernel/layout";
+import { kernel } from "../kernel/heap";
+import { type Fault, Limit } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 
 /** How values may follow each other: freely, exactly one on each line, or only one in all. */
@@ -70,4 +71,32 @@ export interface Counts {
   /** Values in which --at looked for a collection. */
   readonly wrappers: number;
   readonly collections: number;
+}
+
+export const SHORT_LINE: number = Limit.ShortLine;
+/** The bytes on either side of a fault that its message may draw on. */
+export const FAULT_CONTEXT = 128;
+
+/**
+ * How much of the bytes that have arrived may be scanned. A short line waits for its end, and a long one holds back
+ * what a message could quote. That is why results and messages do not depend on how the input is cut into chunks.
+ */
+export function exposedEnd(start: number, end: number): number {
+  return kernel.findLineStart(Math.max(start, end - SHORT_LINE - 1), end) || end - FAULT_CONTEXT;
+}
+
+// A row of another format that cannot be made JSON becomes a line that is not JSON and holds its own message. So it is
+// a bad line like any other, and is told of in its turn on any number of threads.
+
+const MARK = "!";
+
+export function badRow(text: string, excerpt: string, hint: string): string {
+  return MARK + JSON.stringify([text, excerpt, hint]);
+}
+
+/** The message in a line of converted text, if it is a bad row. */
+export function messageOfBadRow(converted: string, line: number): Message | undefined {
+  if (!converted.startsWith(MARK)) return undefined;
+  const [text, after, hint]: string[] = JSON.parse(converted.slice(MARK.length));
+  return { text, excerpt: { line, before: "", after }, hint };
 }

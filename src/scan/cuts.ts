@@ -7,7 +7,7 @@ import { Builder } from "../kernel/builder";
 import { bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
 import { Fault, Row, ScanOption, Workspace } from "../kernel/layout";
 import type { SeriesKind } from "./contract";
-import { FAULT_CONTEXT, SHORT_LINE } from "./holdback";
+import { FAULT_CONTEXT, SHORT_LINE } from "./contract";
 import { LONGEST_WORD } from "./scanner";
 
 const FIRST_SAMPLE = 8 * KIB;
@@ -21,7 +21,7 @@ export interface Cut {
 }
 
 /** Appends those of the input's bytes from `offset` that it can, at most `length`. */
-export type Sampler = (target: Builder, offset: number, length: number) => void;
+type Sampler = (target: Builder, offset: number, length: number) => void;
 
 export class CutFinder {
   private readonly sample = new Builder();

@@ -6,7 +6,7 @@ import { bytes } from "../kernel/heap";
 import { Fault, Limit, ScanOption } from "../kernel/layout";
 import { Containers } from "./containers";
 import type { Checkpoint, Counts, FramingListener, FramingOptions } from "./contract";
-import { SHORT_LINE } from "./holdback";
+import { SHORT_LINE } from "./contract";
 import { LineHistory } from "./line-history";
 import { Prefix } from "./prefix";
 import { RecordQueue } from "./record-queue";

@@ -10,7 +10,7 @@ import { Builder } from "../kernel/builder";
 import { allocate, kernel, release, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
 import type { FramingListener } from "./contract";
-import { SHORT_LINE } from "./holdback";
+import { SHORT_LINE } from "./contract";
 import type { StrayBytes } from "./stray-bytes";
 import type { Window } from "./window";
 

@@ -19,7 +19,7 @@ const WORDS = ["true", "false", "null", "NaN", "Infinity", "-Infinity"];
 export const LONGEST_WORD = "-Infinity".length;
 
 /** The container around the value that is being read, and the value's position in it. */
-export interface Parent {
+interface Parent {
   readonly isObject: boolean;
   readonly index: number;
 }

@@ -1,7 +1,7 @@
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { bytes, kernel } from "../kernel/heap";
-import { exposedEnd, FAULT_CONTEXT, SHORT_LINE } from "./holdback";
+import { exposedEnd, FAULT_CONTEXT, SHORT_LINE } from "./contract";
 
 const LOOK_BEHIND = 2 * FAULT_CONTEXT;
 

@@ -7,7 +7,7 @@ import { allocate, kernel, wordAt, words } from "../kernel/heap";
 const LIST_SIZE = BATCH_SIZE * KeyRange.Size;
 
 /** Writes the key of the value at a position, which the kernel could not. */
-export type AppendOdd = (key: Builder, position: number) => void;
+type AppendOdd = (key: Builder, position: number) => void;
 
 /** The keys of one batch, as ranges of the heap. A key may have several parts, each of which is a column here. */
 export class KeyList {

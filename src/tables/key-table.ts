@@ -28,7 +28,7 @@ function leadingBytes(at: number, length: number): number {
   return length >= 4 ? word : length <= 0 ? 0 : word & ((1 << (8 * length)) - 1);
 }
 
-export interface SharedKeys {
+interface SharedKeys {
   readonly seed: number;
   readonly slots: Int32Array;
   readonly keys: SharedBytes;

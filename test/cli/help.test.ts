@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
-import { NO_COLOURS } from "../../src/base/palette";
-import { splitShellLine } from "../../src/cli/completion/shell-words";
+import { NO_COLOURS } from "../../src/base/terminal";
+import { splitShellLine } from "../../src/cli/completion/candidates";
 import { flagsOf, RUN_FLAGS, spellingsOf } from "../../src/cli/flags";
 import { FOREIGN_COMMANDS, JQ_OPTIONS } from "../../src/cli/foreign-names";
 import { overviewHelp, sectionsHelp } from "../../src/cli/help/pages";
-import { FORMULA_USES, JQ_PROGRAMS } from "../../src/cli/help/syntax";
-import { TOPICS } from "../../src/cli/help/topics";
+import { FORMULA_USES, JQ_PROGRAMS, TOPICS } from "../../src/cli/help/topics";
 import { makePlan } from "../../src/cli/plan";
 import { splitClauses } from "../../src/cli/words";
 import { COMMANDS, findCommand } from "../../src/ops/registry";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Text } from "../../src/io/editing/storage/text";
+import { Text } from "../../src/io/editing/storage";
 
 const textOf = (content) => {
   const bytes = Buffer.from(content);

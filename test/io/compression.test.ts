@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { crc32, deflateRawSync, gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { gunzip } from "../../src/io/input/gzip";
-import { unzstd } from "../../src/io/input/zstd";
+import { gunzip } from "../../src/io/input/decoding/gzip";
+import { unzstd } from "../../src/io/input/decoding/zstd";
 import { drain, piecesOf } from "../support/pieces";
 
 const hashes = (count) =>

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { FollowedFile } from "../../src/io/input/following/followed-file";
+import { FollowedFile } from "../../src/io/input/following";
 import { scratch } from "../support/scratch";
 
 test("a name that a rotation took away before it was opened is read once it is back", () => {

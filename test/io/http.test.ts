@@ -2,8 +2,8 @@ import { createServer } from "node:http";
 import { createServer as createRawServer } from "node:net";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
+import { transcode } from "../../src/io/input/decoding/text";
 import { contentTypeOf, retryAfter } from "../../src/io/input/http/headers";
-import { transcode } from "../../src/io/input/text";
 import { drain, piecesOf } from "../support/pieces";
 import { fetched, listening } from "../support/servers";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { convertYaml } from "../../src/io/input/converting/yaml/convert";
+import { convertYaml } from "../../src/io/input/converting/yaml";
 import { jsontool, quietly } from "../support/in-process";
 import { drain, piecesOf } from "../support/pieces";
 import { lines, scratch } from "../support/scratch";

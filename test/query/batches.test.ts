@@ -4,7 +4,7 @@ import _ from "lodash";
 import { expect, test } from "vitest";
 import { BATCH_SIZE } from "../../src/json/lists";
 import { parseJson } from "../../src/json/literal";
-import { rawTextOf } from "../../src/json/raw-text";
+import { rawTextOf } from "../../src/json/text";
 import { KeyForm } from "../../src/kernel/batch-layout";
 import { Builder } from "../../src/kernel/builder";
 import { Vector } from "../../src/query/batches/vector";

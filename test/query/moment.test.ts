@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseMoment } from "../../src/query/logs/moment";
+import { parseMoment } from "../../src/query/logs/filter";
 import { findZone } from "../../src/query/time/zone";
 
 // The clocks of Berlin went forward on the day before.

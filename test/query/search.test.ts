@@ -3,8 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Sighting } from "../../src/kernel/needles-layout";
 import { Needles } from "../../src/query/scalars/needles";
-import { normalise } from "../../src/query/scalars/normalise";
-import { comparableText } from "../../src/query/scalars/text-matcher";
+import { comparableText, normalise } from "../../src/query/scalars/text-matcher";
 import { jsontool, quietly } from "../support/in-process";
 import { newScope, recordOf, where } from "../support/scopes";
 

@@ -1,7 +1,7 @@
 import { SingleBatch } from "../../src/json/batch";
 import { parseJson } from "../../src/json/literal";
-import { compactJsonOf } from "../../src/json/raw-text";
 import { JsonRecord } from "../../src/json/record";
+import { compactJsonOf } from "../../src/json/text";
 import { endOf, MISSING } from "../../src/json/value";
 import { Builder } from "../../src/kernel/builder";
 import { StageScope } from "../../src/query/stage-scope";

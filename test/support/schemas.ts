@@ -4,7 +4,7 @@ import { Failure } from "../../src/base/failure";
 import { parseJson } from "../../src/json/literal";
 import { JsonRecord } from "../../src/json/record";
 import { Arguments } from "../../src/ops/arguments";
-import { schemaExaminer } from "../../src/ops/checks/schema/index";
+import { schemaExaminer } from "../../src/ops/checks/schema";
 
 export const DRAFTS = {
   4: "http://json-schema.org/draft-04/schema#",

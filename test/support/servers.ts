@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { onTestFinished } from "vitest";
-import { fetchPieces } from "../../src/io/input/url";
+import { fetchPieces } from "../../src/io/input/http/url";
 
 /** Starts a server on loopback for the length of the test, and gives its port. */
 export async function listening(server) {

@@ -2,8 +2,8 @@
 
 import { loadOs } from "../../base/libraries";
 import { escapeControls } from "../../base/wording";
-import { statsOf } from "../../io/input/local";
-import { STDIN } from "../../io/input/names";
+import { statsOf } from "../../io/input/sources/local";
+import { STDIN } from "../../io/input/sources/names";
 import { COMMANDS } from "../../ops/registry";
 import { functionsByKind } from "../../query/formula/functions/table";
 import { run } from "../../run/run";
@@ -12,7 +12,6 @@ import { TOPICS } from "../help/topics";
 import { makePlan } from "../plan";
 import { type Clause, neededOperands, splitClauses } from "../words";
 import { SHELLS } from "./scripts";
-import { quoteForBash, splitShellLine } from "./shell-words";
 
 interface Offer {
   readonly kind: "words" | "fields" | "files";
@@ -137,4 +136,36 @@ async function pathsIn(clauses: readonly Clause[], current: string): Promise<str
 function withParents(path: string): string[] {
   const plainPart = path.split('["')[0];
   return [...[...plainPart.matchAll(/(?<=.)[.[]/g)].map(({ index }) => path.slice(0, index)), path];
+}
+
+interface ShellLine {
+  /** Without their quotes. The last is empty if the line ends in a space. */
+  readonly words: string[];
+  /** The quote that the last word has left open. */
+  readonly openQuote: string | undefined;
+}
+
+/** Splits a command line as a POSIX shell does, but expands nothing. */
+export function splitShellLine(line: string): ShellLine {
+  const words = [""];
+  let openQuote: string | undefined;
+  let isInWord = false;
+  for (let at = 0; at < line.length; at++) {
+    const character = line[at];
+    const isSpace = !openQuote && /\s/.test(character);
+    if (isSpace) {
+      if (isInWord) words.push("");
+    } else if (character === openQuote) openQuote = undefined;
+    else if (!openQuote && (character === "'" || character === '"')) openQuote = character;
+    else words[words.length - 1] += character === "\\" && openQuote !== "'" ? (line[++at] ?? "") : character;
+    isInWord = !isSpace;
+  }
+  return { words, openQuote };
+}
+
+/** Bash inserts a completion as it is, so it must come quoted for the place where it goes. */
+function quoteForBash(text: string, openQuote: string | undefined): string {
+  if (openQuote === "'") return text.replaceAll("'", String.raw`'\''`);
+  if (openQuote === '"') return text.replace(/[\\$`"]/g, "\\$&").replaceAll("!", String.raw`"\!"`);
+  return text.replace(/[^\w@%+=:,./\u0080-\uffff-]/g, "\\$&");
 }

@@ -2,8 +2,7 @@
 
 import { COMMANDS } from "../../ops/registry";
 import { ownFlagsOf } from "../flags";
-import { EXAMPLES, SYNOPSIS, TAGLINE } from "./overview";
-import { describeCommand } from "./pages";
+import { describeCommand, EXAMPLES, SYNOPSIS, TAGLINE } from "./pages";
 import { type Entry, flagSection, type Section, TOPICS, usageOf } from "./topics";
 
 const ROFF_ESCAPES: Readonly<Record<string, string>> = {

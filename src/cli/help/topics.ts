@@ -1,4 +1,4 @@
-// The topics of `jsontool help`, which the man page shows too.
+// The forms that help explains by example, each with its meaning.
 
 import type { Flag } from "../../ops/arguments";
 import type { Command } from "../../ops/command";
@@ -7,7 +7,98 @@ import { usageOf as usageOfFunction } from "../../query/formula/functions/entry"
 import { functionsByKind } from "../../query/formula/functions/table";
 import { CONDITION_FLAGS, describeFlag, RUN_FLAG_GROUPS, spellFlag } from "../flags";
 import { JQ_OPTIONS } from "../foreign-names";
-import { CONDITION_FORMS, EXIT_STATUS, FORMULA_FORMS, FORMULA_USES, JQ_PROGRAMS, PATH_FORMS } from "./syntax";
+
+const PATH_FORMS = [
+  ["user.name", 'a field, also if its name is "user.name"; . alone is the record itself'],
+  ["tags[0], tags[-1]", "an element; tags.length counts them"],
+  ["items[].id, deps.*", "every element or member; paths through the same [] move together"],
+  ["utm_*, **.password", "names by pattern; at any depth"],
+  ["items[type=a].id", "the elements that meet a condition, as a list; first(…) gives one value"],
+  ['["a=b"]', "a name taken literally"],
+  ["%index, %line, %file", "the record's position from 0, its line and its file"],
+  ["%key", "the record's name under --at"],
+  ["%prefix", "the text before the JSON under --lenient"],
+] as const;
+
+const CONDITION_FORMS = [
+  ["name=Bob, name!=Bob", "equal, as the field's type reads it; not equal"],
+  ["level=error,warn", "one of these"],
+  ["status=500..599", "a range of numbers or times; either end may be left out"],
+  ["name==TEXT", "exactly this one value, for shell variables"],
+  ["'ms>250'", `also >=, <, <=; against a number, a time, a version or "quoted text"`],
+  ["'start<%{end}'", "against another field"],
+  ["'msg~REGEX'", "a regular expression matches; !~ for does not; '**~REGEX' searches every field"],
+  [
+    "email:TYPE",
+    "string, number, integer, boolean, null, array, object, primitive, missing, present, nil, empty, json or time",
+  ],
+  ["'(a > b * 2)'", "a formula is truthy"],
+] as const;
+
+export const FORMULA_USES = [
+  ["filter -e 'end - start > 5m'", "a condition"],
+  ["set total -e 'price * qty'", "a value"],
+  ["map -e '{id, n: length(tags)}'", "a new record"],
+  ["countBy 'toLower(host)'", "a key"],
+  ["view -t '{round(ms / 1000)} s'", "in a template"],
+  ["aggregate 'n=count(),top=max(ms)'", "over all records, or each group of --by"],
+] as const;
+
+const FORMULA_FORMS = [
+  ["a.b, items[].price", 'a path; write an unusual name as .["x-id"]'],
+  ['1.5, "text", null, 5m', "a literal; a duration is its seconds"],
+  ["[a, b], {id, n: 1, ...user}", "an array or object; [items[].sku] collects the values"],
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: it shows a formula's template
+  ["`a ${b}`, /regex/i", "text with values in it; a regular expression"],
+  ["+ - * / %", "arithmetic, which is exact for integers and short decimals"],
+  ["== != < <= > >= ~ !~", "comparisons"],
+  ["&& || !, a ? b : c", "logic; also and, or, not"],
+  ["a ?? b", "b if a is null or missing"],
+  ["f(x, y), x.f(y)", "a call"],
+] as const;
+
+export const JQ_PROGRAMS = [
+  [".", "jsontool FILE"],
+  [".db.host", "jsontool .db.host FILE"],
+  [".[]", "view -c"],
+  [".[].name", "map name"],
+  [".[0]", "take 1"],
+  [".items[]", "view --at items"],
+  ["select(.age > 18)", "filter -w 'age>18'"],
+  ['select(.msg | test("x"))', "filter -w 'msg~x'"],
+  ["{id, who: .user.name}", "pick id,who=user.name"],
+  ["del(.token)", "omit token"],
+  [".port = 80", "set port 80"],
+  [".n |= . + 1", "set n -e 'n + 1'"],
+  ['.tags += ["x"]', "push tags x"],
+  ['.a // "none"', `map -e 'a ?? "none"'`],
+  ['"\\(.a) is \\(.b)"', "view -t '{a} is {b}'"],
+  ["length", "count"],
+  ["keys", "map %key --at ."],
+  ["to_entries[]", "pick %key,value=. --at ."],
+  ["from_entries", "aggregate 'fromPairs(key, value)' -c"],
+  ["with_entries(select(.value > 1))", "pick '[.>1]'"],
+  ["flatten", "paths then map value"],
+  ["unique", "uniqBy . then sortBy ."],
+  [".. | .id?", "map '**.id'"],
+  ["sort_by(.a) | reverse", "sortBy a:desc"],
+  ["unique_by(.a)", "uniqBy a"],
+  ["group_by(.a) | map(length)", "countBy a"],
+  ["map(.n) | add", "sumBy n"],
+  ["max_by(.n)", "maxBy n"],
+  ["INDEX(.id)", "keyBy id"],
+  [".[0] * .[1]", "merge FILE FILE"],
+  ["[.a, .b] | @csv", "pick a,b -o csv"],
+  ["-e 'all(.ok)'", "every -p ok"],
+] as const;
+
+const EXIT_STATUS = [
+  ["0", "done, or true"],
+  ["1", "false, or not found"],
+  ["2", "could not tell: a usage error, or input that is unreadable or invalid"],
+] as const;
+
+// The topics of `jsontool help`, which the man page shows too.
 
 export type Entry = readonly [term: string, meaning: string];
 

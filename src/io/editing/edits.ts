@@ -6,8 +6,7 @@ import type { Journal } from "./journal";
 import type { Original } from "./original";
 import { applyPatches, type Extent, readPatches, recordPatches } from "./patches";
 import { type Dialect, Replay } from "./replay";
-import { Tape } from "./storage/tape";
-import { Text } from "./storage/text";
+import { Tape, Text } from "./storage";
 import { writeDiff } from "./unified-diff";
 
 /** A disk makes several files safe in the time that it needs for one. */

@@ -8,8 +8,7 @@ import { Trait } from "../../kernel/layout";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
 import { type Item, isBreak } from "./layout/syntax";
-import { NUMBER_SIZE, Tape } from "./storage/tape";
-import { Text } from "./storage/text";
+import { NUMBER_SIZE, Tape, Text } from "./storage";
 
 /** Where a record stood in its file. */
 export interface Place extends Item {
@@ -187,5 +186,40 @@ function* entriesIn(entries: Text): Generator<Entry> {
     at = end + NUMBER_SIZE + entries.numberAt(end);
     const lineage = entries.slice(end + NUMBER_SIZE, at);
     yield { kind, index, value: { start, valueStart: start, end, lineage: lineage ? JSON.parse(lineage) : NEW } };
+  }
+}
+
+/** Keeps a journal for each of several files. The chain must give a record's results before it takes the next. */
+export class Journals implements InputWitness, RecordWriter {
+  /** By the number of the source. One that has no record has none. */
+  readonly bySource = new Map<number, Journal>();
+  private current: Journal | undefined;
+  private origin: Origin | undefined;
+  private latestSeries: Parameters<InputWitness["series"]> = [0, undefined];
+
+  series(...series: Parameters<InputWitness["series"]>): void {
+    this.latestSeries = series;
+  }
+
+  read(record: JsonRecord): void {
+    if (!this.current || record.origin !== this.origin) {
+      this.origin = record.origin;
+      this.current = new Journal(record.index);
+      this.bySource.set(record.origin.number, this.current);
+    }
+    this.current.series(...this.latestSeries);
+    this.current.read(record);
+  }
+
+  passOver(record: JsonRecord): void {
+    this.current?.passOver(record);
+  }
+
+  write(record: JsonRecord): Flow {
+    return this.current?.write(record) ?? Flow.More;
+  }
+
+  close(): void {
+    for (const journal of this.bySource.values()) journal.close();
   }
 }

@@ -1,10 +1,19 @@
 import { isCloser } from "../../kernel/ascii";
-import { type Comments, headOf, linesOf, NO_COMMENTS, type Punctuation, type Tail, tailOf } from "./layout/margins";
-import { indentAt, type Style } from "./layout/style";
+import {
+  type Comments,
+  headOf,
+  indentAt,
+  linesOf,
+  NO_COMMENTS,
+  type Punctuation,
+  type Style,
+  type Tail,
+  tailOf,
+} from "./layout/style";
 import type { Item } from "./layout/syntax";
 import { endsLine, skipBlanks, skipBreak, skipSpaces, skipSpacesBack, startsLine } from "./layout/syntax";
 import { type Patcher, patched } from "./patches";
-import type { Text } from "./storage/text";
+import type { Text } from "./storage";
 
 export enum Fate {
   Dropped,
@@ -15,7 +24,7 @@ export enum Fate {
 }
 
 /** The records of a collection, the members of an object or the elements of an array. */
-export interface List extends Punctuation {
+interface List extends Punctuation {
   readonly text: Text;
   readonly style: Style;
   /** After the opening bracket, or after whatever else comes before it. */

@@ -1,12 +1,11 @@
 import { closeSync, fstatSync, openSync, type Stats, statSync } from "node:fs";
+import { unicodeEscape } from "../../base/wording";
 import { readAt } from "../descriptors";
-import { isCompressed, signatureOf } from "../input/decoding";
-import { unreadable } from "../input/local";
-import { transcode } from "../input/text";
+import { isCompressed, signatureOf } from "../input/decoding/decoding";
+import { transcode, wideEncodingOf } from "../input/decoding/text";
+import { unreadable } from "../input/sources/local";
 import { changedSinceRead, followLinks, isUnchanged } from "../output/replacement";
-import { encode, encodingOf, isReversible } from "./encoding";
-import { Tape } from "./storage/tape";
-import { Text } from "./storage/text";
+import { Tape, Text } from "./storage";
 
 /** A file that is being edited, as it was before it was read. It holds no descriptor, so there can be any number. */
 export class Original {
@@ -81,4 +80,45 @@ export class Original {
 
 async function* piecesOf(text: Text): AsyncGenerator<Buffer> {
   yield* text.blocks(0, text.size);
+}
+
+// An edit is made on UTF-8 text. A file in another encoding is decoded for it, and the result is encoded again.
+
+const MULTI_BYTE = /^(gbk|gb18030|big5|euc-|iso-2022|shift_jis)/;
+
+/** The encoding in which a file that starts with `head` is read. Undefined for UTF-8. */
+function encodingOf(head: Buffer, asked: string | undefined): string | undefined {
+  return wideEncodingOf(head) ?? (head.toString("hex", 0, 3) === "efbbbf" ? undefined : asked);
+}
+
+/** These have characters with several spellings, so decoding and encoding would not give the same bytes. */
+function isReversible(encoding: string | undefined): boolean {
+  return !MULTI_BYTE.test(encoding ?? "");
+}
+
+/** Encodes UTF-8 blocks as the file that starts with `head` is encoded. */
+function* encode(blocks: Iterable<Buffer>, encoding: string, head: Buffer): Generator<Buffer> {
+  const isWide = encoding.startsWith("utf-16");
+  const encodeText = isWide ? wideEncoder(encoding) : singleByteEncoder(encoding);
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  const mark = encodeText("\ufeff");
+  if (isWide && mark.equals(head.subarray(0, mark.length))) yield mark;
+  for (const block of blocks) yield encodeText(decoder.decode(block, { stream: true }));
+}
+
+function wideEncoder(encoding: string): (text: string) => Buffer {
+  return (text) => (encoding === "utf-16be" ? Buffer.from(text, "utf16le").swap16() : Buffer.from(text, "utf16le"));
+}
+
+/** A character that the encoding lacks is new, and so in a string, where it can be escaped. */
+function singleByteEncoder(encoding: string): (text: string) => Buffer {
+  const everyByte = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  const characters = [...new TextDecoder(encoding).decode(everyByte, { stream: true })];
+  const bytes = new Map(characters.map((character, byte) => [character, String.fromCharCode(byte)]));
+  bytes.delete("\ufffd");
+  return (text) =>
+    Buffer.from(
+      text.replace(/[^ -~]/g, (character) => bytes.get(character) ?? unicodeEscape(character)),
+      "latin1",
+    );
 }

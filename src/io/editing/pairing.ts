@@ -4,7 +4,7 @@
 import { Ascii, isOpener } from "../../kernel/ascii";
 import type { Item } from "./layout/syntax";
 import { compactValueOf, hasSameValue, isSameItem, nameOf } from "./layout/syntax";
-import type { Text } from "./storage/text";
+import type { Text } from "./storage";
 
 interface Children {
   readonly text: Text;

@@ -1,7 +1,6 @@
 import { KIB } from "../../base/units";
 import { isBare } from "./layout/syntax";
-import { NUMBER_SIZE, type Tape } from "./storage/tape";
-import { OUTSIDE, type Text } from "./storage/text";
+import { NUMBER_SIZE, OUTSIDE, type Tape, type Text } from "./storage";
 
 /** Takes the changes to a text, which must come in its order. */
 export type Patcher = (start: number, end: number, replacement: string) => void;

@@ -5,9 +5,8 @@ import { Style } from "./layout/style";
 import { hasComment, isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";
 import { type Patcher, patched } from "./patches";
-import { Reviser } from "./reviser";
-import { Sources } from "./sources";
-import type { Text } from "./storage/text";
+import { Reviser, Sources } from "./reviser";
+import type { Text } from "./storage";
 
 export interface Dialect {
   readonly hasComments: boolean;

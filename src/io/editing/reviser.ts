@@ -1,15 +1,12 @@
 import { childOf, type Lineage, type Route } from "../../json/lineage";
 import { Ascii, isOpener } from "../../kernel/ascii";
-import type { Fresh } from "./journal";
-import { type Comments, linesOf, NO_COMMENTS } from "./layout/margins";
-import { indentAt, type Style } from "./layout/style";
-import type { Item } from "./layout/syntax";
-import { childrenOf, hasComment, hasSameValue, nameOf, skipBlanks, startsLine } from "./layout/syntax";
+import type { Fresh, Place } from "./journal";
+import { type Comments, commentsOf, indentAt, linesOf, NO_COMMENTS, type Style } from "./layout/style";
+import { childrenOf, hasComment, hasSameValue, type Item, nameOf, skipBlanks, startsLine } from "./layout/syntax";
 import { Fate, ListEditor } from "./list-editor";
 import { type Pairs, pairChildren } from "./pairing";
 import { type Patcher, patched } from "./patches";
-import type { Sources } from "./sources";
-import type { Text } from "./storage/text";
+import type { Text } from "./storage";
 
 /** Finds the least patches that make an item in `text` into one in `result`, and writes new items with their comments. */
 export class Reviser {
@@ -195,4 +192,51 @@ function isSameRoute(left: Route | undefined, right: Route | undefined): boolean
     left === right ||
     (left?.length === right?.length && left?.every((position, depth) => position === right?.[depth]) === true)
   );
+}
+
+/** A record, member or element of the file. */
+interface Source {
+  readonly item: Item;
+  readonly comments: Comments;
+  readonly isMember: boolean;
+}
+
+/** Finds in a file with comments what a lineage names. */
+export class Sources {
+  /** The children of the containers that have been passed, since routes may come in any order. */
+  private readonly children = new Map<number, Item[]>();
+
+  constructor(
+    private readonly text: Text,
+    private readonly placeOf: (index: number) => Place,
+  ) {}
+
+  /** A route past the last child is that of a child which was added. */
+  at(route: Route | undefined): Source | undefined {
+    if (!route) return undefined;
+    const { text, placeOf } = this;
+    const [index, ...positions] = route;
+    let item: Item = placeOf(index);
+    let opener = placeOf(index).collection;
+    let previous: Item | undefined = index > 0 ? placeOf(index - 1) : undefined;
+    for (const position of positions) {
+      opener = item.valueStart;
+      const items = this.childrenAt(opener);
+      if (position >= items.length) return undefined;
+      [item, previous] = [items[position], items[position - 1]];
+    }
+    return { item, comments: commentsOf(text, item, opener, previous), isMember: text.at(opener) === Ascii.OpenBrace };
+  }
+
+  /** Frees what it has remembered. */
+  forget(): void {
+    if (this.children.size > 0) this.children.clear();
+  }
+
+  private childrenAt(opener: number): Item[] {
+    const { text, children } = this;
+    const items = children.get(opener) ?? (isOpener(text.at(opener)) ? childrenOf(text, opener) : []);
+    children.set(opener, items);
+    return items;
+  }
 }

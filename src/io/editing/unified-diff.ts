@@ -1,8 +1,7 @@
 import { KIB } from "../../base/units";
 import { Ascii } from "../../kernel/ascii";
 import type { Patch } from "./patches";
-import { Tape } from "./storage/tape";
-import { Text } from "./storage/text";
+import { Tape, Text } from "./storage";
 
 const CONTEXT = 3;
 const BLOCK_SIZE = 64 * KIB;

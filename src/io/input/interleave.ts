@@ -3,20 +3,20 @@
 import { setMaxListeners } from "node:events";
 import { Flow } from "../../base/flow";
 import { KIB } from "../../base/units";
+import { movedRow } from "../../json/batch";
 import { RecordPacker } from "../../json/packing";
 import type { JsonRecord } from "../../json/record";
-import { movedRow } from "../../json/rows";
 import { Builder } from "../../kernel/builder";
 import type { NameIndex } from "../../kernel/name-index";
 import type { Timeline } from "../../query/logs/timeline";
 import { compareInstants, type Instant } from "../../query/time/instant";
 import type { Emit } from "../../results/result";
 import { PriorityQueue } from "../../tables/priority-queue";
-import { type Division, type FileRange, UNDIVIDED } from "./division";
-import type { Feed, Intake } from "./feed";
-import { type Heartbeat, INTERRUPTED } from "./heartbeat";
-import { Doorbell } from "./pieces";
-import type { Source } from "./source";
+import type { Source } from "./sources/source";
+import type { Feed, Intake } from "./streams/feed";
+import { type Division, type FileRange, UNDIVIDED } from "./streams/feed";
+import { type Heartbeat, INTERRUPTED } from "./streams/heartbeat";
+import { Doorbell } from "./streams/pieces";
 
 const BLOCK_SIZE = 64 * KIB;
 const SATISFIED = Symbol("satisfied");

@@ -6,26 +6,24 @@ import type { FramingListener, FramingOptions, Grammar } from "../../scan/contra
 import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";
 import { readingOf } from "../formats";
-import { holdsLines } from "./bisect";
 import { type Converted, converted } from "./converting/converted";
-import type { DecodingOptions } from "./decoding";
-import { decode, isPlain, signatureOf } from "./decoding";
-import type { Division } from "./division";
-import { Feed } from "./feed";
-import type { Heartbeat } from "./heartbeat";
+import type { DecodingOptions } from "./decoding/decoding";
+import { decode, isPlain, signatureOf } from "./decoding/decoding";
 import type { ContentType } from "./http/headers";
-import { StreamEnd, startOfLast } from "./last-lines";
-import type { LocalInput } from "./local";
-import { openLocal } from "./local";
-import { confirmLines } from "./media-type";
-import { isUrl, labelOf } from "./names";
-import type { Narrowing } from "./narrowing";
-import type { Pieces } from "./pieces";
-import { SeekableFile } from "./seekable-file";
-import type { InputSpec, Source } from "./source";
-import { pour } from "./stream";
+import { confirmLines } from "./http/media-type";
+import { fetchPieces } from "./http/url";
+import type { Narrowing } from "./seeking/bisect";
+import { holdsLines, SeekableFile } from "./seeking/bisect";
+import { StreamEnd, startOfLast } from "./seeking/last-lines";
+import type { LocalInput } from "./sources/local";
+import { openLocal } from "./sources/local";
+import { isUrl, labelOf } from "./sources/names";
+import type { InputSpec, Source } from "./sources/source";
+import type { Division } from "./streams/feed";
+import { Feed, pour } from "./streams/feed";
+import type { Heartbeat } from "./streams/heartbeat";
+import type { Pieces } from "./streams/pieces";
 import type { Totals } from "./totals";
-import { fetchPieces } from "./url";
 
 /** What the inputs of one thread share. */
 export interface ReadingServices {
@@ -37,7 +35,7 @@ export interface ReadingServices {
   readonly onComment: (name: string) => void;
 }
 
-export interface ReaderSetup extends ReadingServices {
+interface ReaderSetup extends ReadingServices {
   readonly spec: InputSpec;
   readonly framing: Pick<FramingOptions, "names" | "route">;
   readonly totals: Totals;

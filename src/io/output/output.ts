@@ -1,27 +1,34 @@
+import { extname } from "node:path";
+import type { Message } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { colours, NO_COLOURS } from "../../base/palette";
+import { colours, NO_COLOURS } from "../../base/terminal";
+import { counted } from "../../base/wording";
 import type { Batch } from "../../json/batch";
-import type { Mergeable } from "../../merging/mergeable";
-import { together } from "../../merging/together";
+import { rawTextOf } from "../../json/text";
+import type { Value } from "../../json/value";
+import { type Mergeable, together } from "../../merging/mergeable";
 import type { StageScope } from "../../query/stage-scope";
-import type { DocumentWriter } from "../../results/document";
-import { NATURE } from "../../results/gives";
 import type { Group, Groups } from "../../results/groups";
-import { type Columns, type Demand, type Emit, EVERYTHING, type Receiver, type Result } from "../../results/result";
-import { passOn, RowBuilder } from "../../results/row-builder";
-import { writeRows } from "../../results/rows";
+import {
+  type Columns,
+  type Demand,
+  type DocumentWriter,
+  type Emit,
+  EVERYTHING,
+  NATURE,
+  type Receiver,
+  type Result,
+} from "../../results/result";
+import { passOn, RowBuilder, writeRows } from "../../results/rows";
 import { type Format, formatNamed } from "../formats";
-import { foreignExtensionNote } from "./foreign-extension";
-import { writeNested, writeSections } from "./group-writers";
-import { JsonPrinter } from "./json/printer";
-import type { JsonStyle } from "./json/style";
+import { withoutGzip } from "./gzip";
+import { JsonPrinter, type JsonStyle } from "./json/printer";
 import type { Outlet } from "./outlet";
 import { writtenFormat } from "./rendering";
-import type { RecordWriter, Rendering, WriterSetup } from "./writer";
+import type { InputShape, RecordWriter, Rendering, WriterSetup } from "./writer";
 
 /** What the outputs of one thread share. */
-export interface OutputServices
-  extends Pick<WriterSetup, "input" | "reporter" | "budget" | "isInLane" | "environment"> {
+interface OutputServices extends Pick<WriterSetup, "input" | "reporter" | "budget" | "isInLane" | "environment"> {
   readonly createScope: (ignoreCase: boolean) => StageScope;
 }
 
@@ -163,4 +170,89 @@ export function styleOf({ sink, spacing, isColoured, width, dropsTabs }: Renderi
 function takesRecords({ gives }: Rendering, format: Format): boolean {
   const { finalNoun, isNested } = NATURE[gives];
   return !finalNoun && gives !== "nothing" && !(isNested && format.groups === "nested");
+}
+
+/** Kinds of file that people expect a data tool to write, and that this one does not. */
+const FOREIGN = /^\.(xlsx?|ods|parquet|avro|orc|arrow|feather|sqlite|db|xml|ya?ml|toml|html?|pdf|zip)$/;
+const FOREIGN_COMPRESSION = /^\.(zstd?|bz2|xz)$/;
+
+/** Says what a file holds, if its name promises something else. */
+function foreignExtensionNote(rendering: Rendering, input: InputShape): Message | undefined {
+  const { sink, format } = rendering;
+  const extension = extname(withoutGzip(sink.path ?? "")).toLowerCase();
+  const isFreeText = format === "template" || format === "raw";
+  const isCompression = FOREIGN_COMPRESSION.test(extension);
+  if (!isCompression && (isFreeText || !FOREIGN.test(extension))) return undefined;
+  const written = isFreeText ? "text" : writtenFormat(rendering, input).toUpperCase();
+  return {
+    text: `${sink.path} is written as ${written}, since ${extension} is not a format that jsontool writes`,
+    hint: isCompression
+      ? "a file whose name ends in .gz is compressed"
+      : "most programs can import a file whose name ends in .csv",
+  };
+}
+
+// The shapes of groups other than rows.
+
+/** lodash's shape: objects nested by key, or for a list the groups' arrays. */
+function writeNested(groups: Groups, document: DocumentWriter): void {
+  const lastKey = groups.labels.length - 1;
+  let open: readonly number[] | undefined;
+
+  const closeAll = () => {
+    for (let inner = open ? lastKey : 0; inner > 0; inner--) document.close();
+    open = undefined;
+  };
+  const enter = ({ lineage }: Group, name: (key: number) => Value) => {
+    let key = 0;
+    if (open) {
+      while (lineage[key] === open[key]) key++;
+      for (let inner = lastKey; inner > key; inner--) document.close();
+    }
+    for (; key <= lastKey; key++) {
+      document.name(name(key));
+      if (key < lastKey) document.open("{");
+    }
+    open = lineage;
+  };
+
+  let isOpen = false;
+  let flow = Flow.More;
+  document.open(groups.isList ? "[" : "{");
+  groups.visit({
+    begin(group) {
+      const hasNoInnerKeys = group.isGap === true && lastKey > 0;
+      isOpen = groups.hasItems || hasNoInnerKeys;
+      if (hasNoInnerKeys) {
+        closeAll();
+        document.name(group.name(0));
+        return document.open("{");
+      }
+      if (!groups.isList) enter(group, (key) => group.name(key));
+      if (groups.hasItems) document.open("[");
+      else document.scalar(group.count);
+    },
+    item(record) {
+      document.record(record);
+      return Flow.More;
+    },
+    end() {
+      if (isOpen) flow = document.close();
+      return flow;
+    },
+  });
+  closeAll();
+  document.close();
+}
+
+/** Each group's records under a heading. */
+function writeSections(groups: Groups, heading: (text: string) => void, emit: Emit): void {
+  groups.visit({
+    begin(group) {
+      const keys = groups.labels.map((label, key) => `${label}: ${rawTextOf(group.name(key))}`);
+      heading(`${keys.join(", ")} (${counted(Number(group.count), "record")})`);
+    },
+    item: emit,
+    end: () => Flow.More,
+  });
 }

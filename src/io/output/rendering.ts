@@ -2,15 +2,14 @@
 
 import { extname } from "node:path";
 import { UsageError } from "../../base/failure";
-import { type Gives, NATURE } from "../../results/gives";
+import { type Gives, NATURE } from "../../results/result";
 import { formatNamed, inputFormatOf, readingOf, writingFormats } from "../formats";
 import { withoutGzip } from "./gzip";
-import type { Spacing } from "./json/style";
-import { COMPACT, PRETTY } from "./json/style";
-import type { SinkSpec } from "./sink";
-import type { InputShape, Rendering } from "./writer";
+import type { Spacing } from "./json/printer";
+import { COMPACT, PRETTY } from "./json/printer";
+import type { InputShape, Rendering, SinkSpec } from "./writer";
 
-export interface Circumstances extends Pick<Rendering, "gives" | "isColoured" | "width" | "dropsTabs"> {
+interface Circumstances extends Pick<Rendering, "gives" | "isColoured" | "width" | "dropsTabs"> {
   /** That of an input which is being replaced. */
   readonly spacing: Spacing | undefined;
 }

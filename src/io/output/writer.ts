@@ -1,16 +1,71 @@
-// What a format's writer is given, and what it does.
-
 import type { Reporter } from "../../base/failure";
 import type { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
+import type { ConditionSpec } from "../../query/conditions/lowering";
 import type { Scope } from "../../query/scope";
-import type { Gives } from "../../results/gives";
-import type { Columns } from "../../results/result";
+import type { Columns, Gives } from "../../results/result";
 import type { MemoryBudget } from "../spill/budget";
-import type { JsonStyle, Spacing } from "./json/style";
+import type { JsonStyle, Spacing } from "./json/printer";
 import type { Outlet } from "./outlet";
-import type { SinkSpec } from "./sink";
+
+/** One output and its options, as plain data. */
+export interface SinkSpec {
+  /** Undefined for stdout. */
+  readonly path: string | undefined;
+  /** Undefined to let the result, the file's name and the terminal decide. */
+  readonly format: string | undefined;
+  readonly pretty: boolean;
+  readonly sortsKeys: boolean;
+  /** What ends each line under -r, -0 or --template. */
+  readonly terminator: string;
+  readonly template: string | undefined;
+  readonly columns: readonly string[] | undefined;
+  readonly hasHeader: boolean;
+  /** The separator of csv, if it is not a comma. */
+  readonly delimiter?: string;
+  readonly hasBom?: boolean;
+  readonly escapesFormulas: boolean;
+  readonly colour: ColourChoice;
+  /** Only the exit status tells the result. */
+  readonly isQuiet: boolean;
+  readonly timePath: string | undefined;
+  readonly levelPath: string | undefined;
+  readonly ignoreCase: boolean;
+  /** Absent for the files that commands name. */
+  readonly onTerminal?: TerminalSpec;
+}
+
+export interface TerminalSpec {
+  /** The result is a table, unless a format is asked for. */
+  readonly isTabular: boolean;
+  readonly sourceNames: readonly string[];
+  /** What they match is marked. */
+  readonly conditions: readonly (ConditionSpec & { readonly ignoreCase: boolean })[];
+}
+
+export type ColourChoice = "auto" | "always" | "never";
+
+export function plainSink(path: string): SinkSpec {
+  return {
+    path,
+    format: undefined,
+    pretty: false,
+    sortsKeys: false,
+    terminator: "\n",
+    template: undefined,
+    columns: undefined,
+    hasHeader: true,
+    escapesFormulas: true,
+    colour: "auto",
+    isQuiet: false,
+    timePath: undefined,
+    levelPath: undefined,
+    ignoreCase: false,
+  };
+}
+
+// What a format's writer is given, and what it does.
 
 /** All that has been decided about how one output is written. It is plain data, so that lanes can write alike. */
 export interface Rendering {

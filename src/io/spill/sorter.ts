@@ -3,10 +3,10 @@ import { MIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
 import type { Parcel } from "../../merging/parcels";
 import { ByteList } from "../../tables/byte-list";
+import { PriorityQueue } from "../../tables/priority-queue";
 import { compareKeys, sortedOrder } from "../../tables/sorted-order";
 import type { MemoryBudget } from "./budget";
-import { merge } from "./merge";
-import { type Extent, SpillFile } from "./spill-file";
+import { type Extent, type RunReader, SpillFile } from "./spill-file";
 
 /** What an entry costs beside its bytes: two lengths, two places in lists that double, and its pair in the sort. */
 const ENTRY_OVERHEAD = 48;
@@ -173,4 +173,26 @@ function appendTo(file: SpillFile): Visit {
     file.append(key(), payload);
     return Flow.More;
   };
+}
+
+/** Of equal keys, the one from the earlier run comes first, which keeps the sort stable. */
+function comesBefore(left: RunReader, right: RunReader): boolean {
+  const [leftLength, rightLength] = [left.keyEnd - left.keyStart, right.keyEnd - right.keyStart];
+  for (let offset = 0, length = Math.min(leftLength, rightLength); offset < length; offset++) {
+    const difference = left.buffer[left.keyStart + offset] - right.buffer[right.keyStart + offset];
+    if (difference !== 0) return difference < 0;
+  }
+  return left.run.start < right.run.start;
+}
+
+/** Visits the entries of sorted runs in one order. */
+function merge(readers: readonly RunReader[], visit: (entry: RunReader) => Flow): Flow {
+  const queue = new PriorityQueue(comesBefore);
+  for (const reader of readers) if (reader.next()) queue.add(reader);
+  for (let reader = queue.first; reader; reader = queue.first) {
+    if (visit(reader) === Flow.Enough) return Flow.Enough;
+    if (reader.next()) queue.replaceFirst(reader);
+    else queue.removeFirst();
+  }
+  return Flow.More;
 }

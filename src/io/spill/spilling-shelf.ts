@@ -1,6 +1,6 @@
 import { KIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
-import type { Shelf } from "../../results/shelf";
+import type { Shelf } from "../../results/store";
 import { ByteList, type SharedBytes } from "../../tables/byte-list";
 import { NumberList } from "../../tables/number-list";
 import { readAt } from "../descriptors";

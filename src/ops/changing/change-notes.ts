@@ -2,8 +2,8 @@
 
 import { shellWord } from "../../base/wording";
 import { childrenOf } from "../../json/children";
-import { nameText } from "../../json/name-text";
 import type { JsonRecord } from "../../json/record";
+import { nameText } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, type Value } from "../../json/value";
 import type { Finding } from "../../query/findings/finding";
 import type { Path } from "../../query/paths/path";

@@ -1,10 +1,16 @@
+import { Failure } from "../../base/failure";
 import { MIB } from "../../base/units";
-import { childrenOf } from "../../json/children";
-import { nameText } from "../../json/name-text";
-import { haveSameBytes, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { counted } from "../../base/wording";
+import { childrenOf, membersOf } from "../../json/children";
+import { type Lineage, NEW, Tracer } from "../../json/lineage";
+import { JsonRecord } from "../../json/record";
+import { nameText } from "../../json/text";
+import { endOf, haveSameBytes, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
+import type { Shareable } from "../../merging/shareable";
+import type { Digest, Provenance } from "../../query/second-input";
 
 const NO_VALUE = -1;
 
@@ -114,5 +120,111 @@ export class DeepMerge implements Mergeable<Uint8Array[]> {
       );
     }
     return json.byte(Ascii.CloseBrace);
+  }
+}
+
+/** A value of the document, with its members listed if it is an object. */
+interface Layer {
+  readonly name: Value;
+  readonly value: Value;
+  readonly members: ReadonlyMap<string, Layer> | undefined;
+  /** The last object that had a member of this name. */
+  lastMet: number;
+}
+
+/** The one document of a file, to be merged into many records. It lists its own members once, and splices theirs. */
+export class Overlay implements Digest {
+  readonly isEmpty = false;
+  readonly shared: Shareable<Uint8Array> = {
+    share: () => new Uint8Array(this.document.view()),
+    useShared: (json) => this.document.import(json),
+  };
+  private readonly document = new Builder();
+  private root: Layer | undefined;
+  private objects = 0;
+
+  add({ start, end }: JsonRecord): void {
+    this.document.clear().compact(start, end);
+  }
+
+  finish({ label, records }: Provenance): void {
+    if (records === 1) return;
+    throw new Failure(`--with needs one document, but ${label} holds ${counted(records, "record")}`, {
+      hint: records === 0 ? "for no change, write {} into it" : "to match records by a key, use join",
+    });
+  }
+
+  /** Makes a function that gives merged copies of records. A copy lasts until the next one is made. */
+  merger(): (record: JsonRecord) => JsonRecord {
+    const [json, view] = [new Builder(), new JsonRecord()];
+    return (record) => {
+      this.root ??= layerOf(MISSING, this.document.seal());
+      this.appendMerged(json.clear(), record.start, this.root);
+      return view.derive(record, json);
+    };
+  }
+
+  private appendMerged(json: Builder, base: Value, { value, members }: Layer): void {
+    if (!members || kindOf(base) !== Kind.Object) {
+      json.value(value);
+      return;
+    }
+    const [children, object] = [childrenOf(base), ++this.objects];
+    let copied = base;
+    for (let pair = 0; pair < children.length; pair += 2) {
+      const member = members.get(nameText(children[pair]));
+      if (!member) continue;
+      member.lastMet = object;
+      this.appendMerged(json.compact(copied, children[pair + 1]), children[pair + 1], member);
+      copied = endOf(children[pair + 1]);
+    }
+    json.compact(copied, endOf(base) - 1);
+    for (const member of members.values()) {
+      if (member.lastMet !== object) json.separate().copy(member.name, endOf(member.value));
+    }
+    json.byte(Ascii.CloseBrace);
+  }
+}
+
+function layerOf(name: Value, value: Value): Layer {
+  if (kindOf(value) !== Kind.Object) return { name, value, members: undefined, lastMet: 0 };
+  const [children, members] = [childrenOf(value), new Map<string, Layer>()];
+  for (let pair = 0; pair < children.length; pair += 2) {
+    members.set(nameText(children[pair]), layerOf(children[pair], children[pair + 1]));
+  }
+  return { name, value, members, lastMet: 0 };
+}
+
+/** During an edit, the lineage of a deep merge. Each member is that of the last record which has it. */
+export class MergedLineage {
+  private lineage = NEW;
+  private readonly members = new Map<string, MergedLineage>();
+
+  add({ start, end, lineage }: JsonRecord): void {
+    if (lineage) this.merge(start, new Tracer(start, end, lineage));
+  }
+
+  /** `merged` is the result of merging the same records. */
+  of(merged: Value): Lineage {
+    if (this.members.size === 0) return this.lineage;
+    const names = childrenOf(merged);
+    const children: Lineage[] = [];
+    for (let pair = 0; pair < names.length; pair += 2) {
+      children.push(this.members.get(nameText(names[pair]))?.of(names[pair + 1]) ?? NEW);
+    }
+    return { item: this.lineage.item, value: this.lineage.value, children };
+  }
+
+  private merge(value: Value, tracer: Tracer): void {
+    this.lineage = tracer.of(value);
+    if (kindOf(value) !== Kind.Object) {
+      this.members.clear();
+      return;
+    }
+    for (const [name, child] of membersOf(value)) {
+      const member = this.members.get(name) ?? new MergedLineage();
+      this.members.set(name, member);
+      member.merge(child, tracer);
+    }
   }
 }

@@ -1,24 +1,27 @@
 import { UsageError } from "../../base/failure";
 import type { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
+import { shellWord } from "../../base/wording";
 import { tracerOf } from "../../json/lineage";
 import { jsonOrText, parseJson, stringValue } from "../../json/literal";
 import { JsonRecord } from "../../json/record";
-import { MISSING, type Value } from "../../json/value";
+import { endOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import { functionSelector } from "../../query/javascript/user-function";
-import { asOneValue } from "../../query/paths/gathering";
+import { formulaMeantBy } from "../../query/formula/reading";
+import { functionSelector } from "../../query/javascript";
+import { Empty, Sweep } from "../../query/paths/axis";
+import { asOneValue, Gathering } from "../../query/paths/gathering";
 import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
+import { foldCase } from "../../query/scalars/text-matcher";
 import type { Scope } from "../../query/scope";
+import { isSingleSegment } from "../../query/syntax/path";
+import type { Segment } from "../../query/syntax/tree";
 import type { Flag, Operand } from "../arguments";
 import type { Context, Operator } from "../command";
-import { Lookback } from "../holding/lookback";
+import { Lookback } from "../lookback";
 import { editable, VALUE_EXPR, VALUE_FN } from "../operands";
 import { Assigner, type Put } from "./assigner";
-import { ElementAssigner, startOfLastNames } from "./element-assigner";
-import { formulaNote } from "./formula-note";
-import { leadsInto } from "./own-target";
 import { Splicer } from "./splicer";
 
 export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["expr", "fn"] };
@@ -162,4 +165,135 @@ export function fillRecords(context: Context, paths: readonly string[], placing:
     lookback.drain(pass);
   };
   return { kind: "sequence", push: (record) => lookback.add(record), result: () => ({ kind: "records", each }) };
+}
+
+/** A path with a condition or a position would change how the command runs, for the sake of a mere note. */
+const COSTLY_PATH = /\[[^\]\d]|%/;
+
+/** For a VALUE such as `price*qty`: looks at records, and notes the first that has all of the formula's paths. */
+function formulaNote(typed: string, scope: Scope): ((record: JsonRecord) => void) | undefined {
+  const meant = formulaMeantBy(typed);
+  if (!meant || meant.paths.some((path) => COSTLY_PATH.test(path))) return undefined;
+  const paths = meant.paths.map((path) => scope.optionalPath(path));
+  const examples = scope.misfits((_, example) => ({
+    text: `${typed} was taken as text, though ${paths[0].text} is a field: ${example}`,
+    hint: `to compute it, write -e ${shellWord(meant.text)}; --string says that text is meant`,
+    isNote: true,
+    stopsEdit: true,
+  }));
+  return (record) => {
+    if (!examples.hasExample && paths.every((path) => path.isIn(record))) examples.add(record, paths[0].get(record));
+  };
+}
+
+// Whether a formula reads the target that it is set at.
+
+/** A name, or else all children or those that meet a condition. */
+type Part = string | { readonly condition?: string };
+
+/** Whether the path names the target or a part of it, however each is spelt. No target means the record itself. */
+function leadsInto(path: Path, target: Path | undefined, ignoreCase: boolean): boolean {
+  if (path.syntax.meta) return false;
+  const parts = partsOf(path, ignoreCase);
+  return !target || partsOf(target, ignoreCase).every((part, at) => at < parts.length && agree(part, parts[at]));
+}
+
+function partsOf({ syntax }: Path, ignoreCase: boolean): Part[] {
+  return syntax.segments.flatMap((segment): Part[] => {
+    if (segment.kind === "each") return [{}];
+    if (segment.kind === "filter") return [{ condition: segment.condition }];
+    if (segment.kind === "index") return [String(segment.index)];
+    if (segment.kind === "anywhere") return ["**"];
+    return (ignoreCase ? foldCase(segment.name) : segment.name).split(".");
+  });
+}
+
+/** Beside `a[k=1]`, `a[]` means the same elements. */
+function agree(left: Part, right: Part): boolean {
+  if (typeof left === "string" || typeof right === "string") return left === right;
+  return !left.condition || !right.condition || left.condition === right.condition;
+}
+
+// Sets a path through arrays, such as `items[].total`, to a value of its own in each element.
+
+/** The position of the first segment after the last wildcard or condition. `**` takes the name after it along. */
+function startOfLastNames({ syntax: { segments } }: Path): number {
+  const last = segments.findLastIndex((segment) => !isSingleSegment(segment));
+  return last + (segments[last]?.kind === "anywhere" ? 2 : 1);
+}
+
+class ElementAssigner {
+  private readonly sweep: Sweep;
+  private readonly current: () => Value;
+  /** With those that the path's conditions leave out. */
+  private readonly allElements: Path;
+  /** For the names after the last wildcard or condition, which it creates. */
+  private readonly rest: Assigner | undefined;
+  private readonly values = new Gathering();
+  private readonly splicer = new Splicer();
+  private readonly element = new JsonRecord();
+
+  constructor(
+    path: Path,
+    scope: Scope,
+    private readonly put: Put,
+  ) {
+    const axes = axesOf([path]);
+    this.sweep = new Sweep(axes, Empty.Skip);
+    this.current = () => axes[axes.length - 1].current;
+    const { syntax } = path;
+    const split = startOfLastNames(path);
+    const [before, after] = [syntax.segments.slice(0, split), syntax.segments.slice(split)];
+    scope.path(syntax.text.slice(0, before[before.length - 1].end));
+    const unconditional = before.map(
+      (segment): Segment =>
+        segment.kind === "filter" ? { kind: "each", start: segment.start, end: segment.end } : segment,
+    );
+    this.allElements = scope.optionalPath({ ...syntax, segments: unconditional });
+    this.rest =
+      after.length > 0 ? new Assigner(scope.optionalPath({ ...syntax, segments: after }), scope, put) : undefined;
+  }
+
+  /** The elements are chosen, and their values computed, in `original`. Earlier changes have made `record` of it. */
+  assign(
+    record: JsonRecord,
+    original: JsonRecord,
+    valueFor: (record: JsonRecord) => Value,
+    splicer: Splicer,
+  ): JsonRecord {
+    const { element, rest } = this;
+    const valueAt = this.moved(this.valuesIn(original, valueFor), original, record);
+    const places = [...valueAt.keys()].filter((place) => place >= record.start && place < record.end);
+    places.sort((left, right) => left - right);
+    return splicer.replace(record, places, (json, place, tracer) => {
+      const value = valueAt.get(place) ?? place;
+      if (!rest) return this.put(json, value, place, record, tracer);
+      Object.assign(element, record, { start: place, end: endOf(place), row: 0, lineage: tracer?.of(place) });
+      const changed = rest.assign(element, value, this.splicer);
+      json.value(changed.start);
+      return changed.lineage;
+    });
+  }
+
+  /** What `valueFor` gives at each element. */
+  private valuesIn(record: JsonRecord, valueFor: (record: JsonRecord) => Value): Map<Value, Value> {
+    const places: Value[] = [];
+    this.sweep.run(record, () => {
+      places.push(this.current());
+      return void this.values.add(valueFor(record), record);
+    });
+    return new Map(this.values.take().map((value, index) => [places[index], value]));
+  }
+
+  /** The same values, for the elements that have the same positions in another form of the record. */
+  private moved(valueAt: Map<Value, Value>, from: JsonRecord, to: JsonRecord): Map<Value, Value> {
+    if (from === to) return valueAt;
+    const [before, after] = [this.allElements.all(from), this.allElements.all(to)];
+    const moved = new Map<Value, Value>();
+    for (const [position, place] of after.entries()) {
+      const value = valueAt.get(before[position]);
+      if (value !== undefined) moved.set(place, value);
+    }
+    return moved;
+  }
 }

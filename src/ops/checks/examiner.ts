@@ -1,6 +1,6 @@
 import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
-import type { Explanation } from "../../query/conditions/explanation";
+import type { Explanation } from "../../query/conditions/condition";
 import type { NamedPath } from "../../query/findings/error-body";
 
 /** One of the ways in which a record fails a schema. */

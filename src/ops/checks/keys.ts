@@ -4,7 +4,7 @@ import { describePlace, type JsonRecord, type Origin } from "../../json/record";
 import { isNil, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { type Explanation, pinpoint } from "../../query/conditions/explanation";
+import { type Explanation, pinpoint } from "../../query/conditions/condition";
 import { showValue } from "../../query/findings/finding";
 import { appendIdentity, appendKeyIdentity } from "../../query/keys/identity";
 import { parseSortKey, sortKeyWriter } from "../../query/keys/order";

@@ -1,19 +1,21 @@
 import { atPlace } from "../../base/failure";
 import { requireInteger } from "../../base/units";
 import { counted } from "../../base/wording";
+import { walkChildren } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
-import { isNil, MISSING } from "../../json/value";
-import { Count } from "../../merging/count";
-import { Condition } from "../../query/conditions/condition";
-import { explainCondition } from "../../query/conditions/explanation";
+import { nameText } from "../../json/text";
+import { isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { Count } from "../../merging/mergeable";
+import { Tally } from "../../merging/tally";
+import { Condition, explainCondition } from "../../query/conditions/condition";
+import type { Watch } from "../../query/findings/watch";
+import { pathTo } from "../../query/paths/location";
 import type { Path } from "../../query/paths/path";
 import { locate } from "../../query/second-input";
 import type { Context } from "../command";
-import { watchForMisappliedSchema } from "./array-schema";
-import { duplicateKeysExaminer } from "./duplicate-keys";
 import type { Examiner } from "./examiner";
 import { sortedExaminer, uniqueExaminer } from "./keys";
-import { schemaExaminer } from "./schema/index";
+import { schemaExaminer } from "./schema";
 import type { RuleSpec } from "./spec";
 
 /** A compiled rule: which records it is about, and its test. */
@@ -107,5 +109,59 @@ function countExaminer(least: number, most: number): Examiner {
     explain: () => ({ message: `record ${count.value} is past the limit of ${most}`, value: MISSING }),
     conclude: () =>
       count.value < least ? `found ${counted(count.value, "record")}, but at least ${least} must be there` : undefined,
+  };
+}
+
+/** A schema that is only about arrays says nothing of an array's elements, unless some of those are arrays too. */
+function watchForMisappliedSchema(file: string, { inputFacts }: Context): Watch {
+  const clues = new Tally();
+  return {
+    clues,
+    isSettledBy(record) {
+      clues.add();
+      return record.isComputed || kindOf(record.start) === Kind.Array;
+    },
+    finding() {
+      if (clues.count === 0 || !inputFacts().givesElements) return undefined;
+      return {
+        text: `the schema ${file} is about arrays, but the records are the elements of the input's array`,
+        hint: "to apply it to the array itself, add --whole",
+        withholdsVerdict: true,
+      };
+    },
+  };
+}
+
+/** So few names are searched sooner in a list than in a set. */
+const FEW_NAMES = 24;
+
+/** The rule that no object, at any depth, has a name twice. Names are compared after unescaping. */
+function duplicateKeysExaminer(): Examiner {
+  let repeated = MISSING;
+
+  function walk(container: Value): number {
+    const few: string[] = [];
+    let many: Set<string> | undefined;
+    return walkChildren(container, (name, child) => {
+      if (name !== MISSING && repeated === MISSING) {
+        const text = nameText(name);
+        if (few.includes(text) || many?.has(text)) repeated = name;
+        else if (few.length < FEW_NAMES) few.push(text);
+        else many = (many ?? new Set<string>()).add(text);
+      }
+      return isContainer(child) && repeated === MISSING ? walk(child) : 0;
+    });
+  }
+
+  return {
+    passes({ start }) {
+      repeated = MISSING;
+      if (isContainer(start)) walk(start);
+      return repeated === MISSING;
+    },
+    explain: ({ start }) => ({
+      message: `${pathTo(start, repeated)} is in its object more than once`,
+      value: repeated,
+    }),
   };
 }

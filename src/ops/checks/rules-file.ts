@@ -8,11 +8,10 @@ import { KIB } from "../../base/units";
 import { counted } from "../../base/wording";
 import { sourceOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import { appendJavaScript } from "../../query/javascript/values";
+import { appendJavaScript } from "../../query/javascript";
 import { locate } from "../../query/second-input";
 import { isRuleKind, type RuleKind, type RuleSpec } from "./spec";
-import { type Field, Fields, textOf, textsOf } from "./yaml-fields";
-import { parseYamlFile, type YamlFile } from "./yaml-file";
+import { type Field, Fields, parseYamlFile, textOf, textsOf, type YamlFile } from "./yaml-file";
 
 const TESTS_1 = ["where", "not", "prop", "match", "unique", "sorted", "schema", "in", "min-records", "max-records"];
 const ENTRY_1 = [...TESTS_1, "name", "when", "severity"];

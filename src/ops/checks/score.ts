@@ -2,16 +2,15 @@
 
 import { allHints } from "../../base/failure";
 import type { JsonRecord } from "../../json/record";
-import { Count } from "../../merging/count";
 import type { Mergeable } from "../../merging/mergeable";
+import { Count, together } from "../../merging/mergeable";
 import { Tally } from "../../merging/tally";
-import { together } from "../../merging/together";
-import type { Explanation } from "../../query/conditions/explanation";
+import type { Explanation } from "../../query/conditions/condition";
 import { lineIn } from "../../query/paths/location";
-import type { InvalidSource } from "../../results/input-facts";
 import type { Example, RuleResult } from "../../results/report";
+import type { InvalidSource } from "../../results/result";
 import { type Labeller, placeOfValue } from "../naming";
-import type { KnownFailures } from "./known-failures";
+import type { KnownFailures } from "./baseline";
 import type { Rule } from "./rule";
 import { ruleName } from "./spec";
 

@@ -3,7 +3,7 @@
 import { CONDITION_KINDS } from "../../query/conditions/lowering";
 import type { RuleSource } from "../../query/second-input";
 
-export const RULE_KINDS = [
+const RULE_KINDS = [
   ...CONDITION_KINDS,
   "unique",
   "sorted",

@@ -34,3 +34,78 @@ export function parseYamlFile(file: string, text: string, intAsBigInt: boolean):
   };
   return { document, placeAt, dataOf };
 }
+
+// Reads the keys of a YAML mapping as values of a given type, with the place of whatever is wrong.
+
+export interface Field {
+  readonly key: string;
+  readonly node: unknown;
+  readonly value: unknown;
+  readonly place: string;
+}
+
+export class Fields {
+  readonly place: string;
+  readonly all: readonly Field[];
+
+  /** `expectation` is the message for a node that is no mapping. */
+  constructor(yaml: YamlFile, node: unknown, expectation: string) {
+    const { isMap, isNode } = loadYaml();
+    this.place = placeOfNode(yaml, node);
+    if (!isMap(node)) throw new Failure(expectation, { place: this.place });
+    this.all = node.items.map(({ key, value }) => ({
+      key: String(key),
+      node: value,
+      value: isNode(value) ? yaml.dataOf(value) : null,
+      place: placeOfNode(yaml, key),
+    }));
+  }
+
+  allowOnly(keys: readonly string[], hintFor: (key: string) => string): void {
+    const stranger = this.all.find(({ key }) => !keys.includes(key));
+    if (stranger)
+      throw new Failure(`unknown key ${stranger.key}`, { place: stranger.place, hint: hintFor(stranger.key) });
+  }
+
+  get(key: string): Field | undefined {
+    return this.all.find((field) => field.key === key);
+  }
+
+  text(key: string): string | undefined {
+    const field = this.get(key);
+    return field && textOf(field);
+  }
+
+  /** `expectation` completes a sentence that starts with the key. */
+  matching(key: string, pattern: RegExp, expectation: string): string | undefined {
+    const text = this.text(key);
+    if (text === undefined || pattern.test(text)) return text;
+    throw new Failure(`${key} is ${expectation}, not ${text}`, { place: this.get(key)?.place });
+  }
+
+  isTrue(key: string): boolean {
+    return this.matching(key, /^(true|false)$/, "true or false") === "true";
+  }
+
+  /** The nodes of a list that must not be empty. */
+  items(key: string, expectation: string): unknown[] {
+    const field = this.get(key);
+    if (field && loadYaml().isSeq(field.node) && field.node.items.length > 0) return field.node.items;
+    throw new Failure(expectation, { place: field?.place ?? this.place });
+  }
+}
+
+export function textOf({ key, value, place }: Field): string {
+  if (typeof value !== "object") return String(value);
+  throw new Failure(`${key} needs one line of text`, { place, hint: "put it in quotes if it starts with [, { or #" });
+}
+
+/** One text, or a list of them. */
+export function textsOf(field: Field): string[] {
+  const values: unknown[] = Array.isArray(field.value) ? field.value : [field.value];
+  return values.map((value) => textOf({ ...field, value }));
+}
+
+export function placeOfNode(yaml: YamlFile, node: unknown): string {
+  return yaml.placeAt((loadYaml().isNode(node) && node.range?.[0]) || 0);
+}

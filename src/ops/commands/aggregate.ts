@@ -5,8 +5,7 @@ import type { Operand } from "../arguments";
 import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingOf, keysBy } from "../operands";
 import { aggregation, completeGroups } from "../summaries/aggregation";
-import { groupsAsSeen } from "../summaries/group-order";
-import { batchesOfGroups, GroupRows, type RowColumns } from "../summaries/group-rows";
+import { batchesOfGroups, GroupRows, groupsAsSeen, type RowColumns } from "../summaries/group-rows";
 
 const COLUMNS: Operand = { name: "COLUMNS", help: "formulas such as n=count(),slowest=max(ms)" };
 

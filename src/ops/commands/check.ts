@@ -1,11 +1,10 @@
 import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { JsonRecord } from "../../json/record";
-import { Count } from "../../merging/count";
-import { together } from "../../merging/together";
+import { Count, together } from "../../merging/mergeable";
 import { watchForErrorBody } from "../../query/findings/error-body";
 import type { Result } from "../../results/result";
-import { KnownFailures } from "../checks/known-failures";
+import { KnownFailures } from "../checks/baseline";
 import { Rule } from "../checks/rule";
 import { Score, type Scoring, validityResult } from "../checks/score";
 import { type Context, defineCommand, type Operator } from "../command";

@@ -1,8 +1,7 @@
 import { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
-import type { Emit } from "../../results/result";
-import { RowBuilder } from "../../results/row-builder";
-import type { FileSeries } from "../../results/series";
+import type { Emit, FileSeries } from "../../results/result";
+import { RowBuilder } from "../../results/rows";
 import { defineCommand } from "../command";
 import { COUNT, INTO } from "../operands";
 

@@ -12,8 +12,7 @@ import { columnsOf } from "../../results/rows";
 import { defineCommand } from "../command";
 import { BUCKET, FILL_GAPS, groupingOf, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import { aggregation, completeGroups, measureOf } from "../summaries/aggregation";
-import { groupAt, groupsBySize } from "../summaries/group-order";
-import { batchesOfGroups, GroupRows, totalColumn } from "../summaries/group-rows";
+import { batchesOfGroups, GroupRows, groupAt, groupsBySize, totalColumn } from "../summaries/group-rows";
 
 export const countBy = defineCommand({
   name: "countBy",

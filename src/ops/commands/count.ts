@@ -1,6 +1,6 @@
 import { Flow } from "../../base/flow";
-import { Count } from "../../merging/count";
-import { watchForLoneWrapper } from "../../query/findings/lone-wrapper";
+import { Count } from "../../merging/mergeable";
+import { watchForLoneWrapper } from "../../query/findings/wrappers";
 import { defineCommand } from "../command";
 
 export const count = defineCommand({

@@ -1,12 +1,27 @@
+import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
+import { shorten } from "../../base/wording";
+import { RecordPacker } from "../../json/packing";
+import type { JsonRecord } from "../../json/record";
+import { compactJsonOf } from "../../json/text";
+import { haveSameBytes, MISSING } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import { Predicate } from "../../query/conditions/predicate";
+import { appendGroupKey, keyValuesOf } from "../../query/keys/group-key";
+import { appendKeyIdentity } from "../../query/keys/identity";
+import type { Path } from "../../query/paths/path";
+import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
+import type { Digest, Provenance } from "../../query/second-input";
 import { splitList } from "../../query/syntax/splitting";
+import type { Emit } from "../../results/result";
+import type { Shelf } from "../../results/store";
+import { KeyTable } from "../../tables/key-table";
+import { NumberList } from "../../tables/number-list";
+import { Changes, type Version } from "../changes";
+import { occurrencesOf } from "../changing/splicer";
 import { defineCommand } from "../command";
 import { editable, QUIET } from "../operands";
-import { Comparison } from "../pairing/comparison";
-import { OldRecords } from "../pairing/old-records";
-import { PairingKey } from "../pairing/pairing-key";
 
 export const diff = defineCommand({
   name: "diff",
@@ -58,3 +73,182 @@ export const diff = defineCommand({
     };
   },
 });
+
+/** Pairs each record of the input with an old one, and gives what changed. */
+class Comparison {
+  private readonly changes: Changes;
+  private position = 0;
+  private showsKeys = true;
+  /** If OLD is one lone record, the input's first waits until it is known whether that is one too. */
+  private waiting: { packer: RecordPacker; packed: Builder; number: number } | undefined;
+
+  constructor(
+    private readonly old: OldRecords,
+    private readonly pairing: PairingKey | undefined,
+    private readonly ignored: readonly Path[],
+    emit: Emit,
+  ) {
+    this.changes = new Changes(emit);
+  }
+
+  add(record: JsonRecord, key: Builder): Flow {
+    const position = this.position++;
+    const number = this.old.meet(record, position, key, this.pairing);
+    if (position > 0 || !this.old.isLoneRecord) {
+      this.compareWaiting();
+      return this.compare(number, record);
+    }
+    this.waiting = { packer: new RecordPacker(), packed: new Builder(), number };
+    this.waiting.packer.pack(record, this.waiting.packed);
+    return Flow.More;
+  }
+
+  /** Gives the changes that are left. Returns whether there were any at all. */
+  finish(isLoneRecord: boolean): boolean {
+    const { old, changes } = this;
+    this.showsKeys = !(isLoneRecord && old.isLoneRecord && this.position <= 1);
+    this.compareWaiting();
+    for (let number = 0; number < old.size && changes.flow === Flow.More; number++) {
+      if (old.isMet(number)) continue;
+      const record = old.recordAt(number);
+      changes.between(this.versionOf(record), undefined, this.keyOf(old.pairing, record, number));
+    }
+    return changes.count > 0;
+  }
+
+  private compareWaiting(): void {
+    const { waiting } = this;
+    this.waiting = undefined;
+    if (waiting) this.compare(waiting.number, waiting.packer.unpack(waiting.packed.start, waiting.packed.end));
+  }
+
+  private compare(number: number, record: JsonRecord): Flow {
+    const old = number < this.old.size ? this.old.recordAt(number) : undefined;
+    if (old && haveSameBytes(old.start, record.start, old.end, record.end)) return this.changes.flow;
+    const key = this.keyOf(this.pairing, record, number);
+    return this.changes.between(old && this.versionOf(old), this.versionOf(record), key);
+  }
+
+  private keyOf(pairing: PairingKey | undefined, record: JsonRecord, position: number): string {
+    return this.showsKeys ? (pairing?.jsonOf(record) ?? String(position)) : "";
+  }
+
+  private versionOf(record: JsonRecord): Version {
+    return { record, ignored: new Set(occurrencesOf(this.ignored, record)) };
+  }
+}
+
+/** The records of diff's OLD, numbered in their order, and which of them the input has had too. */
+class OldRecords implements Digest {
+  size = 0;
+  isLoneRecord = false;
+  /** The keys of OLD's records, and then those that only the input has. */
+  private readonly keys = new KeyTable();
+  /** For each key or position, 1 once the input has had it. */
+  private readonly met = new NumberList();
+  private readonly packer = new RecordPacker();
+  private readonly packed = new Builder();
+  private readonly key = new Builder();
+  private hasKeys = false;
+  /** It waits for the end, because it is more helpful to say that no record has the key, if that is why. */
+  private repeat: Failure | undefined;
+
+  /** Without `pairing`, records pair by position. */
+  constructor(
+    private readonly shelf: Shelf,
+    readonly pairing: PairingKey | undefined,
+    private readonly chooses: (record: JsonRecord) => boolean,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.pairing !== undefined && !this.hasKeys;
+  }
+
+  add(record: JsonRecord): void {
+    if (!this.chooses(record)) return;
+    const { pairing, key, packed } = this;
+    if (pairing) {
+      const number = this.keys.add(pairing.append(key.clear(), record).start, key.end);
+      this.hasKeys ||= pairing.isIn(record);
+      if (number < this.size) {
+        this.repeat ??= repeated(pairing, record, this.recordAt(number));
+        return;
+      }
+    }
+    this.packer.pack(record, packed.clear());
+    this.shelf.add(packed.start, packed.end);
+    this.met.push(0);
+    this.size++;
+  }
+
+  finish({ isLoneRecord }: Provenance): void {
+    if (this.repeat) throw this.repeat;
+    this.isLoneRecord = isLoneRecord;
+  }
+
+  /** The number of the old record that pairs with the input's next one. It is at least `size` if there is none. */
+  meet(record: JsonRecord, position: number, key: Builder, pairing: PairingKey | undefined): number {
+    const { met } = this;
+    const number = pairing ? this.keys.add(key.start, key.end) : position;
+    if (number === met.length) met.push(0);
+    if (pairing && met.items[number] === 1) throw repeated(pairing, record);
+    met.items[number] = 1;
+    return number;
+  }
+
+  isMet(number: number): boolean {
+    return this.met.items[number] === 1;
+  }
+
+  /** It lasts until the next one is asked for. */
+  recordAt(number: number): JsonRecord {
+    const { start, end } = this.shelf.appendTo(this.packed.clear(), number);
+    return this.packer.unpack(start, end);
+  }
+}
+
+function repeated(pairing: PairingKey, record: JsonRecord, first?: JsonRecord): Failure {
+  const { place } = record;
+  if (!pairing.isIn(record)) {
+    const hint = `leave such records out, with -w '${pairing.labels[0]}:present'`;
+    return new Failure(`more than one record has no ${pairing.labels.join(",")}, so they cannot be paired`, {
+      place,
+      hint,
+    });
+  }
+  const earlier = first ? `was at ${first.place} already` : "repeats";
+  return new Failure(`the key ${shorten(pairing.jsonOf(record))} ${earlier}`, {
+    place,
+    hint: "give --by keys that tell all records apart; or leave it out, to pair them by position",
+  });
+}
+
+/** The keys of `diff --by`, on one side. They compare as in uniqBy, or as group keys where a side has no types. */
+class PairingKey {
+  constructor(
+    private readonly selectors: readonly Selector[],
+    readonly isUntyped: boolean,
+  ) {}
+
+  get labels(): string[] {
+    return this.selectors.map(({ label }) => label);
+  }
+
+  append(key: Builder, record: JsonRecord): Builder {
+    return this.isUntyped
+      ? appendGroupKey(key, keyValuesOf(this.selectors, record))
+      : appendKeyIdentity(key, this.selectors, record);
+  }
+
+  isIn(record: JsonRecord): boolean {
+    return keyValuesOf(this.selectors, record).some((value) => value !== MISSING);
+  }
+
+  /** The key's value, or an array of them if there are several. */
+  jsonOf(record: JsonRecord): string {
+    const values = keyValuesOf(this.selectors, record).map((value) =>
+      value === MISSING ? "null" : compactJsonOf(value),
+    );
+    return this.selectors.length === 1 && this.selectors[0].isSingle ? values[0] : `[${values.join(",")}]`;
+  }
+}

@@ -2,7 +2,7 @@ import { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
 import { choosing, RULES_CONDITION, withRules } from "../checks/quarantine";
 import { type Context, defineCommand, type Sequencer } from "../command";
-import { Lookback } from "../holding/lookback";
+import { Lookback } from "../lookback";
 
 export const filter = defineCommand({
   name: "filter",

@@ -1,18 +1,19 @@
 import { Flow } from "../../base/flow";
 import { JsonRecord } from "../../json/record";
+import { rawTextOf } from "../../json/text";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
 import { Counts, countingRecords } from "../../query/aggregates/counts";
 import type { ExportedKey } from "../../query/keys/group-table";
 import type { GroupVisit } from "../../query/keys/grouping";
 import type { GroupVisitor } from "../../results/groups";
+import type { FileSeries } from "../../results/result";
 import { columnsOf } from "../../results/rows";
 import type { SavedRecords } from "../../results/store";
 import { defineCommand } from "../command";
 import { BUCKET, FILL_GAPS, groupingOf, INTO, KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 import { completeGroups } from "../summaries/aggregation";
-import { writingFiles } from "../summaries/group-files";
-import { appendAskedOrder, groupAt } from "../summaries/group-order";
+import { appendAskedOrder, groupAt } from "../summaries/group-rows";
 
 export const groupBy = defineCommand({
   name: "groupBy",
@@ -100,4 +101,13 @@ interface SavedItems {
   readonly keys: readonly ExportedKey[];
   readonly counts: Float64Array;
   readonly items: SavedRecords;
+}
+
+/** Writes each group to the file that the names of its keys give. */
+function writingFiles(files: FileSeries, labels: readonly string[]): GroupVisitor {
+  return {
+    begin: (group) => files.begin(labels.map((_, key) => rawTextOf(group.name(key)))),
+    item: files.write,
+    end: () => files.end(),
+  };
 }

@@ -1,15 +1,31 @@
 import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
+import { childrenOf, membersOf } from "../../json/children";
 import { JsonRecord } from "../../json/record";
-import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { nameText } from "../../json/text";
+import { endOf, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
+import { Trait } from "../../kernel/layout";
+import { type Shareable, sharedTogether } from "../../merging/shareable";
+import { FirstTime } from "../../merging/tally";
 import { TypeSlips } from "../../query/findings/type-slips";
+import { appendGroupKey } from "../../query/keys/group-key";
 import { Combinations } from "../../query/paths/combinations";
+import { Path } from "../../query/paths/path";
+import type { Selector } from "../../query/paths/selector";
+import type { Scope } from "../../query/scope";
+import type { Digest } from "../../query/second-input";
+import { memberPath } from "../../query/syntax/path";
 import { findOutsideBrackets, splitList } from "../../query/syntax/splitting";
+import type { Shelf } from "../../results/store";
+import { KeyTable } from "../../tables/key-table";
+import { NumberList } from "../../tables/number-list";
 import type { Arguments } from "../arguments";
+import { occurrencesOf, Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
-import { JoinTable } from "../pairing/join-table";
-import { Joiner } from "../pairing/joiner";
 
 export const join = defineCommand({
   name: "join",
@@ -114,4 +130,167 @@ function keysOf(args: Arguments): { own: string; theirs: string }[] {
       if (equals === -1) return { own: text, theirs: text };
       return { own: text.slice(0, equals).trim(), theirs: text.slice(equals + 1).trim() };
     });
+}
+
+/** Makes copies of objects with what a match adds to them. A copy lasts until the next one is made. */
+class Joiner {
+  /** A path for each name that a match can add. Undefined if those are not known. */
+  private addable: Path[] | undefined;
+  /** With --as, what goes before the match. */
+  private readonly opening: Builder | undefined;
+  private readonly clashes = new FirstTime();
+  private clash = "";
+  private readonly json = new Builder();
+  private readonly match = new Builder();
+  private readonly view = new JsonRecord();
+
+  constructor(
+    private readonly table: JoinTable,
+    private readonly as: string | undefined,
+    private readonly scope: Scope,
+  ) {
+    this.opening = as === undefined ? undefined : new Builder().name(as);
+    const hint = `to add the whole match under ${as === undefined ? "a name of its own" : "another name"}, add --as NAME`;
+    scope.watchChosen({
+      clues: this.clashes,
+      finding: () => (this.clashes.count === 0 ? undefined : { text: this.clash, hint, isNote: true }),
+    });
+  }
+
+  /** Has the kernel look out for the names that could clash. It must be called before the main input is read. */
+  prepare(): void {
+    const names = this.as === undefined ? this.table.memberNames : [this.as];
+    this.addable = names?.map((name) => this.scope.optionalPath(memberPath([name])));
+  }
+
+  join(record: JsonRecord, entry: number): JsonRecord {
+    const { json, match, opening } = this;
+    if (opening) this.table.appendTo(match.clear().byte(Ascii.OpenBrace).append(opening), entry).byte(Ascii.CloseBrace);
+    else this.table.appendTo(match.clear(), entry);
+    if (kindOf(match.start) !== Kind.Object || bytes[match.start + 1] === Ascii.CloseBrace) return record;
+
+    if (record.traits & Trait.Spaced) json.clear().compact(record.start, record.end - 1);
+    else json.clear().copy(record.start, record.end - 1);
+    if (this.mayClash(record)) this.addNewMembers(record);
+    else json.separate().copy(match.start + 1, match.end);
+    return this.view.derive(record, json);
+  }
+
+  private mayClash(record: JsonRecord): boolean {
+    const { addable } = this;
+    if (!addable || record.row === 0) return true;
+    for (let index = 0; index < addable.length; index++) if (addable[index].get(record) !== MISSING) return true;
+    return false;
+  }
+
+  private addNewMembers(record: JsonRecord): void {
+    const [own, added] = [membersOf(record.start), childrenOf(this.match.start)];
+    for (let pair = 0; pair < added.length; pair += 2) {
+      const name = nameText(added[pair]);
+      if (!own.has(name)) this.json.separate().copy(added[pair], endOf(added[pair + 1]));
+      else if (this.clashes.add()) this.clash = `the record at ${record.place} has ${name} already, and keeps its own`;
+    }
+    this.json.byte(Ascii.CloseBrace);
+  }
+}
+
+const NO_MATCH = -1;
+/** Up to this many names of members are noted, which lets most records be joined without listing their own. */
+const MOST_NAMES = 64;
+
+/** The records of join's FILE, by key. The matches of one key form a linked list, in the order of the file. */
+class JoinTable implements Digest {
+  readonly shared: Shareable;
+  private readonly summary = { names: new Set<string>(), isOneToOne: true };
+  private readonly keys = new KeyTable();
+  /** For each key, its first and its last match. */
+  private readonly firsts = new NumberList();
+  private readonly lasts = new NumberList();
+  /** For each match, its entry on the shelf and the match after it. */
+  private readonly entries = new NumberList();
+  private readonly nexts = new NumberList();
+  private readonly combinations: Combinations;
+  private readonly leftOut: readonly Path[];
+  private readonly splicer = new Splicer();
+  private readonly key = new Builder();
+  private readonly json = new Builder();
+  private size = 0;
+
+  /** Unless it `keepsKeys`, it holds each record without them. */
+  constructor(
+    selectors: readonly Selector[],
+    private readonly keepsKeys: boolean,
+    private readonly shelf: Shelf,
+  ) {
+    this.combinations = new Combinations(selectors);
+    this.leftOut = keepsKeys ? [] : selectors.filter(isMember);
+    const summary = { share: () => this.summary, useShared: (shared: object) => Object.assign(this.summary, shared) };
+    this.shared = sharedTogether([this.keys, this.firsts, this.entries, this.nexts, shelf, summary]);
+  }
+
+  get isEmpty(): boolean {
+    return this.keys.size === 0;
+  }
+
+  /** The names of all the members that its records have. Undefined if they are too many. */
+  get memberNames(): string[] | undefined {
+    const { names } = this.summary;
+    return names.size > MOST_NAMES ? undefined : [...names];
+  }
+
+  add(record: JsonRecord): void {
+    const matchesBefore = this.entries.length;
+    this.combinations.visit(record, this.link);
+    if (this.entries.length === matchesBefore) return;
+    const kept = this.splicer.remove(record, occurrencesOf(this.leftOut, record));
+    const { start, end } = this.json.clear().compact(kept.start, kept.end);
+    this.shelf.add(start, end);
+    this.size++;
+    if (this.keepsKeys || kindOf(start) !== Kind.Object) return;
+    const [children, { names }] = [childrenOf(start), this.summary];
+    for (let pair = 0; pair < children.length && names.size <= MOST_NAMES; pair += 2) {
+      names.add(nameText(children[pair]));
+    }
+  }
+
+  /** Visits the number of each record that has this key. Returns whether `visit` stopped it. */
+  forEachMatch(values: readonly Value[], visit: (entry: number) => boolean): boolean {
+    if (values.some(isNil)) return false;
+    const { start, end } = appendGroupKey(this.key.clear(), values);
+    const key = this.keys.numberOf(start, end);
+    if (key === -1) return false;
+    // Each look into a list is a cache miss, which a table with one record for each key can do without.
+    if (this.summary.isOneToOne) return visit(key);
+    for (let match = this.firsts.items[key]; match !== NO_MATCH; match = this.nexts.items[match]) {
+      if (visit(this.entries.items[match])) return true;
+    }
+    return false;
+  }
+
+  /** Appends a record as compact JSON. */
+  appendTo(target: Builder, entry: number): Builder {
+    return this.shelf.appendTo(target, entry);
+  }
+
+  private readonly link = (values: readonly Value[]): void => {
+    if (values.some(isNil)) return;
+    const { firsts, lasts, entries, nexts } = this;
+    const { start, end } = appendGroupKey(this.key.clear(), values);
+    const [key, match] = [this.keys.add(start, end), entries.length];
+    if (key === firsts.length) {
+      firsts.push(match);
+      lasts.push(match);
+    } else if (entries.items[lasts.items[key]] === this.size) return;
+    else {
+      nexts.items[lasts.items[key]] = match;
+      lasts.items[key] = match;
+    }
+    this.summary.isOneToOne &&= key === this.size;
+    entries.push(this.size);
+    nexts.push(NO_MATCH);
+  };
+}
+
+function isMember(selector: Selector): selector is Path {
+  return selector instanceof Path && selector.isSingle && !selector.syntax.meta && selector.steps.length > 0;
 }

@@ -9,7 +9,7 @@ import { Counts, countingRecords } from "../../query/aggregates/counts";
 import { readingEach } from "../../query/batches/evaluation";
 import { type Finding, showValue } from "../../query/findings/finding";
 import type { Grouping } from "../../query/keys/grouping";
-import type { DocumentWriter } from "../../results/document";
+import type { DocumentWriter } from "../../results/result";
 import type { Operand } from "../arguments";
 import { defineCommand } from "../command";
 import { groupingOf, KEY_EXPR, KEY_FN, onlyOne, PROP, selectorsOf } from "../operands";

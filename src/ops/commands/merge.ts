@@ -1,9 +1,7 @@
 import { Flow } from "../../base/flow";
 import { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
-import { DeepMerge } from "../changing/deep-merge";
-import { MergedLineage } from "../changing/merged-lineage";
-import { Overlay } from "../changing/overlay";
+import { DeepMerge, MergedLineage, Overlay } from "../changing/deep-merge";
 import { type Context, defineCommand, type Operator } from "../command";
 
 export const merge = defineCommand({

@@ -1,12 +1,11 @@
 import { Flow } from "../../base/flow";
 import { parseJson, stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
-import { Count } from "../../merging/count";
-import { together } from "../../merging/together";
-import type { Gives } from "../../results/gives";
+import { Count, together } from "../../merging/mergeable";
 import type { GroupVisitor } from "../../results/groups";
+import type { Gives } from "../../results/result";
 import type { Arguments } from "../arguments";
-import { SHARE_FLAGS, shareOf } from "../chance/share";
+import { SHARE_FLAGS, shareOf } from "../chance";
 import { RULES_CONDITION, withRules } from "../checks/quarantine";
 import { type Context, defineCommand, type Operator } from "../command";
 

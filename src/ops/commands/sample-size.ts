@@ -1,6 +1,5 @@
 import { Flow } from "../../base/flow";
-import { Sample } from "../chance/sample";
-import { generatorOf, SEED } from "../chance/seed";
+import { generatorOf, Sample, SEED } from "../chance";
 import { defineCommand } from "../command";
 import { COUNT, countOf } from "../operands";
 

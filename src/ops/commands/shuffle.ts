@@ -2,7 +2,7 @@ import { Flow } from "../../base/flow";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
 import type { SavedRecords } from "../../results/store";
-import { generatorOf, SEED } from "../chance/seed";
+import { generatorOf, SEED } from "../chance";
 import { defineCommand } from "../command";
 
 export const shuffle = defineCommand({

@@ -11,12 +11,11 @@ import type { Grouping } from "../../query/keys/grouping";
 import type { Selector } from "../../query/paths/selector";
 import { percentile } from "../../query/scalars/percentiles";
 import type { Emit } from "../../results/result";
-import { RowBuilder } from "../../results/row-builder";
-import { beginRow, keyColumns } from "../../results/rows";
+import { beginRow, keyColumns, RowBuilder } from "../../results/rows";
 import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingBy, listed, PATHS, PROP } from "../operands";
 import { aggregation, completeGroups, measureOf } from "../summaries/aggregation";
-import { groupAt, groupsAsSeen } from "../summaries/group-order";
+import { groupAt, groupsAsSeen } from "../summaries/group-rows";
 
 const FIGURES = ["count", "skipped", "sum", "min", "mean", "p50", "p95", "p99", "max"];
 

@@ -1,5 +1,5 @@
 import { defineCommand } from "../command";
-import { Lookback } from "../holding/lookback";
+import { Lookback } from "../lookback";
 import { COUNT, countOf } from "../operands";
 
 export const takeRight = defineCommand({

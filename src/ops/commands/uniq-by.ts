@@ -1,5 +1,5 @@
 import { Flow } from "../../base/flow";
-import { textIn } from "../../json/raw-text";
+import { textIn } from "../../json/text";
 import { Builder } from "../../kernel/builder";
 import { noteLetterCase } from "../../query/keys/case-note";
 import { keyIdentityWriter } from "../../query/keys/identity";

@@ -2,7 +2,7 @@ import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { labelled } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
-import { Count } from "../../merging/count";
+import { Count } from "../../merging/mergeable";
 import type { Flag } from "../arguments";
 import type { Context, Operator } from "../command";
 import { labelling, placeOfValue } from "../naming";

@@ -2,8 +2,8 @@
 
 import { Flow } from "../../base/flow";
 import { parseJson } from "../../json/literal";
-import { compactJsonOf } from "../../json/raw-text";
 import { JsonRecord, type Origin } from "../../json/record";
+import { compactJsonOf } from "../../json/text";
 import { MISSING, type Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";

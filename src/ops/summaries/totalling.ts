@@ -10,8 +10,7 @@ import type { Operand } from "../arguments";
 import type { Command, Context, Operator } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingBy, onlyOne, PROP, selectorsOf, VALUE_EXPR, VALUE_FN } from "../operands";
 import { aggregation, completeGroups, measureOf } from "./aggregation";
-import { groupsAsSeen } from "./group-order";
-import { batchesOfGroups, GroupRows, totalColumn } from "./group-rows";
+import { batchesOfGroups, GroupRows, groupsAsSeen, totalColumn } from "./group-rows";
 
 const PATH: Operand = { name: "PATH", help: "the path of the numbers", or: ["prop", "expr", "fn"] };
 

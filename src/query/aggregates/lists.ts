@@ -1,6 +1,6 @@
 // The aggregates that keep all of a group's values. Those lie outside the JavaScript heap, as compact JSON.
 
-import { compactJsonOf, rawTextOf, textIn } from "../../json/raw-text";
+import { compactJsonOf, rawTextOf, textIn } from "../../json/text";
 import { endOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
@@ -9,8 +9,7 @@ import { GroupedNumbers } from "../../tables/grouped-numbers";
 import { sortedOrder } from "../../tables/sorted-order";
 import { NULL } from "../batches/vector";
 import { type Datum, elementsOf, isNothing, Kept, Raw, Wrong } from "../formula/values/datum";
-import { limitText, limitValue } from "../formula/values/limits";
-import { textOf } from "../formula/values/writing";
+import { limitText, limitValue, textOf } from "../formula/values/writing";
 import { appendOrder } from "../keys/order";
 import type { Zone } from "../time/zone";
 import { type Aggregate, type GroupedValues, ValueQueue } from "./aggregate";

@@ -6,8 +6,15 @@ import { kernel } from "../../kernel/heap";
 import { GroupedNumbers } from "../../tables/grouped-numbers";
 import { NumberList } from "../../tables/number-list";
 import { type Datum, numberIn, Wrong } from "../formula/values/datum";
-import { isExactInteger, narrowed } from "../scalars/decimal";
-import { addDecimals, type Decimal, divideDecimal, numericFrom, toDecimal } from "../scalars/exact-decimal";
+import {
+  addDecimals,
+  type Decimal,
+  divideDecimal,
+  isExactInteger,
+  narrowed,
+  numericFrom,
+  toDecimal,
+} from "../scalars/decimal";
 import { compareNumbers } from "../scalars/numbers";
 import { percentile, ranksIn } from "../scalars/percentiles";
 import type { Aggregate, GroupedValues } from "./aggregate";
@@ -257,7 +264,7 @@ interface ExportedSamples {
 }
 
 /** The numbers of one group. */
-export interface Sample {
+interface Sample {
   readonly count: number;
   /** The number of a rank from 0. Each rank must be at least the one before the last. */
   readonly at: (rank: number) => Numeric;

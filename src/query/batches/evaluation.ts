@@ -10,10 +10,9 @@ import { Left } from "../../kernel/batch-layout";
 import { kernel } from "../../kernel/heap";
 import { speculate } from "../../merging/tally";
 import type { Datum } from "../formula/values/datum";
-import { TooLarge } from "../formula/values/limits";
+import { TooLarge } from "../formula/values/writing";
 import type { Logic } from "../syntax/tree";
-import { ValuePool } from "./value-pool";
-import { ColumnTest, type Evaluate, FALSE, TRUE, Vector } from "./vector";
+import { ColumnTest, type Evaluate, FALSE, TRUE, ValuePool, Vector } from "./vector";
 
 /** Turns a function of one record into one of a batch. Its values are copied if they lie outside the record. */
 export function readingEach(get: (record: JsonRecord) => Value, shared?: ValuePool): Evaluate {

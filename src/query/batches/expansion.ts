@@ -10,8 +10,8 @@ import { Workspace } from "../../kernel/layout";
 import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
 import type { Selector } from "../paths/selector";
 import { inTurn, readingEach } from "./evaluation";
-import { ValuePool } from "./value-pool";
 import type { Evaluate, Vector } from "./vector";
+import { ValuePool } from "./vector";
 
 /** Turns a batch of records into batches with a position for each combination of elements. */
 export class Expansion {
@@ -131,7 +131,7 @@ export class Expansion {
 }
 
 /** A selector over batches: the axes to expand by, and its one value at each position of the expansion. */
-export interface Spread {
+interface Spread {
   readonly axes: readonly Axis[];
   readonly read: Evaluate;
 }

@@ -10,8 +10,7 @@ import { kernel } from "../../kernel/heap";
 import { speculate } from "../../merging/tally";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList } from "../../tables/key-list";
-import { ValuePool } from "./value-pool";
-import { FALSE, TRUE, Vector } from "./vector";
+import { FALSE, TRUE, ValuePool, Vector } from "./vector";
 
 const MOST_VALUES = 16_384;
 const MOST_BYTES = 4 * MIB;

@@ -1,5 +1,6 @@
 // A column: one value for each record of a batch.
 
+import { KIB } from "../../base/units";
 import type { Batch } from "../../json/batch";
 import {
   type KernelList,
@@ -10,8 +11,10 @@ import {
   NO_ROOM,
   withRoom,
 } from "../../json/lists";
-import { decodeStrings } from "../../json/strings";
-import { isNil, isTruthy, type Kind, kindOf, MISSING, type Value } from "../../json/value";
+import type { JsonRecord } from "../../json/record";
+import { decodeStrings } from "../../json/text";
+import { endOf, isNil, isTruthy, type Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
 import { Computed, Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { allocateForGood, bytes, kernel, wordAt, words } from "../../kernel/heap";
@@ -25,8 +28,7 @@ import {
   timeIn,
   writtenTimeIn,
 } from "../formula/values/datum";
-import { limitBatch } from "../formula/values/limits";
-import { appendArray, appendDatum, NUMBER_ROOM, valueOfDatum } from "../formula/values/writing";
+import { appendArray, appendDatum, limitBatch, NUMBER_ROOM, valueOfDatum } from "../formula/values/writing";
 import { TimeColumn } from "../time/reading";
 import type { Zone } from "../time/zone";
 
@@ -285,4 +287,37 @@ export function constant(datum: Datum): Evaluate {
     if (value === Computed.Other) for (let position = 0; position < size; position++) vector.setObject(position, datum);
     return vector;
   };
+}
+
+const PAGE_SIZE = 16 * KIB;
+
+/** Copies of values whose own bytes will be written over. Unlike a builder's, its contents never move. */
+export class ValuePool {
+  bytesUsed = 0;
+  private readonly pages: Builder[] = [];
+
+  add(value: Value): Value {
+    const end = endOf(value);
+    let page = this.pages.at(-1);
+    if (!page || page.room <= end - value) {
+      page = new Builder(Math.max(PAGE_SIZE << Math.min(this.pages.length, 8), end - value + 1));
+      this.pages.push(page);
+    }
+    this.bytesUsed += end - value;
+    const copy = page.end;
+    page.copy(value, end).byte(Ascii.Space);
+    return copy;
+  }
+
+  /** The value itself if it is a part of the record, and otherwise a copy. */
+  hold(value: Value, record: JsonRecord): Value {
+    return value === MISSING || record.contains(value) ? value : this.add(value);
+  }
+
+  clear(): void {
+    const { pages } = this;
+    this.bytesUsed = 0;
+    while (pages.length > 1) pages.shift()?.release();
+    if (pages.length > 0) pages[0].clear();
+  }
 }

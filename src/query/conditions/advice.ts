@@ -18,8 +18,7 @@ import type { Scope } from "../scope";
 import { unquote } from "../syntax/quotes";
 import type { ConditionSyntax, ExpressionOf, Literal } from "../syntax/tree";
 import { arePlain, equalsAny, textsOf } from "./equality";
-import { watchLookalike } from "./equality-watch";
-import { NearMisses } from "./near-miss";
+import { NearMisses, watchLookalike } from "./near-miss";
 import { type Advisor, orAnElement, type ValueTest } from "./value-test";
 
 export function note(scope: Scope, describe: (example: string) => string, hint: string): Misfits {

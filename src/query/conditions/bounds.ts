@@ -19,7 +19,7 @@ import { UTC } from "../time/zone";
 import type { ValueTest } from "./value-test";
 
 /** Negative if the value lies before the bound, zero on it, positive after it, and NaN if they cannot be compared. */
-export type Bound = (value: Value) => number;
+type Bound = (value: Value) => number;
 
 export function numberBound(text: string): Bound | undefined {
   const number = parseDecimal(text);
@@ -38,7 +38,7 @@ export function timeBound(text: string, zone = UTC): Bound | undefined {
   };
 }
 
-export function versionBound(text: string): Bound | undefined {
+function versionBound(text: string): Bound | undefined {
   const bound = isMarkedVersion(text) ? versionKey(text) : undefined;
   if (bound === undefined) return undefined;
   return rememberedBySpelling((value) => {

@@ -1,10 +1,27 @@
 // Compiles the forms that conditions are lowered to. Each test is written for one value, and is lifted over a batch here.
 
+import { UsageError } from "../../base/failure";
+import { suggestChoice } from "../../base/spelling";
 import type { Batch } from "../../json/batch";
+import { isEmptyContainer, membersOf, valuesOf } from "../../json/children";
 import { NO_ROOM, POSITIONS } from "../../json/lists";
 import { parseJson } from "../../json/literal";
-import type { JsonRecord } from "../../json/record";
-import { isTruthy } from "../../json/value";
+import { JsonRecord } from "../../json/record";
+import {
+  isContainer,
+  isNil,
+  isTrue,
+  isTruthy,
+  Kind,
+  kindOf,
+  MISSING,
+  numberOf,
+  sourceOf,
+  stringOf,
+  type Value,
+} from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import { Sighting } from "../../kernel/needles-layout";
 import { uncounted } from "../../merging/tally";
 import { comparingNumbers, testingEach } from "../batches/evaluation";
 import { spread } from "../batches/expansion";
@@ -17,21 +34,22 @@ import { journalReader } from "../logs/journal";
 import { Lockstep } from "../paths/lockstep";
 import type { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
-import { parseDecimal } from "../scalars/numbers";
+import { compileRegex } from "../regex/regex";
+import { Needles, needleIn } from "../scalars/needles";
+import { parseDecimal, sameNumber } from "../scalars/numbers";
+import { normalise } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import { memberPath, upToLastFork } from "../syntax/path";
 import type { ExpressionOf, PathSyntax, Subject } from "../syntax/tree";
+import { writtenTimeOf } from "../time/reading";
 import { adviseOn, adviseOnRecords, observingPassed } from "./advice";
 import { boundOf, boundTest, incomparableValues } from "./bounds";
-import { arePlain, equalsAny, textsOf } from "./equality";
+import { arePlain, equalsAny, stringEquals, textsOf } from "./equality";
 import { describeWitness, namedPath, namedPaths } from "./evidence";
 import { fieldTest } from "./field-tests";
-import { expectMembers, partialMatch } from "./match";
 import { membershipSearch } from "./membership";
 import { isSearchable, needlesForEquality, prefiltered, type Search } from "./prefilter";
-import { regexSearch } from "./regex-test";
-import { typeTest } from "./types";
-import { orAnElement } from "./value-test";
+import { orAnElement, type ValueTest } from "./value-test";
 
 /** A path in a condition should be in some record, unless it is a pattern or has a literal name. */
 function isExpected({ syntax }: Path): boolean {
@@ -154,4 +172,113 @@ export function compileFieldComparison(compiling: Compiling, node: ExpressionOf<
 export function compileHasValues(syntax: PathSyntax, scope: Scope): Evaluate {
   const paths = [syntax, upToLastFork(syntax) ?? []].flat().map((each) => scope.optionalPath(each));
   return testingEach((record) => uncounted(() => paths.some((path) => path.isIn(record))));
+}
+
+const scratch = new Builder();
+
+const ofKind = (kind: Kind) => (value: Value) => kindOf(value) === kind;
+const isString = ofKind(Kind.String);
+
+function isInteger(value: Value): boolean {
+  const number = kindOf(value) === Kind.Number ? numberOf(value) : NaN;
+  return typeof number === "bigint" || Number.isInteger(number);
+}
+
+function isEmpty(value: Value): boolean {
+  return isContainer(value) ? isEmptyContainer(value) : isNil(value) || (isString(value) && !isTruthy(value));
+}
+
+const TYPE_TESTS = new Map<string, (value: Value) => boolean>([
+  ["string", isString],
+  ["number", ofKind(Kind.Number)],
+  ["integer", isInteger],
+  ["boolean", ofKind(Kind.Boolean)],
+  ["null", ofKind(Kind.Null)],
+  ["array", ofKind(Kind.Array)],
+  ["object", ofKind(Kind.Object)],
+  ["primitive", (value) => value !== MISSING && !isContainer(value)],
+  ["missing", ofKind(Kind.Missing)],
+  ["present", (value) => value !== MISSING],
+  ["nil", isNil],
+  ["empty", isEmpty],
+  ["json", (value) => isString(value) && parseJson(stringOf(value), scratch) !== MISSING],
+  ["time", (value) => writtenTimeOf(value) !== undefined],
+]);
+
+function typeTest(type: string, condition: string): (value: Value) => boolean {
+  const test = TYPE_TESTS.get(type);
+  if (test) return test;
+  const hint = `${suggestChoice(type, [...TYPE_TESTS.keys()])} (to compare with a value, use =)`;
+  throw new UsageError(`the condition ${condition} names no type`, hint);
+}
+
+// `~`. Most strings are settled by the pattern's plain texts, without being decoded.
+
+function regexSearch(source: string, takesOnlyStrings: boolean, ignoreCase: boolean): Search {
+  const regex = compileRegex(normalise(source), ignoreCase);
+  const { literals } = regex;
+  const needles = literals && Needles.for(literals.texts, ignoreCase);
+  const needlesSuffice = literals?.areExact && literals.texts.every((text) => needleIn(text) === text);
+  const test = orAnElement((value) => {
+    const kind = kindOf(value);
+    const hasText = kind === Kind.String || (!takesOnlyStrings && (kind === Kind.Number || kind === Kind.Boolean));
+    if (!hasText) return false;
+    const sighting = needles ? needles.inValue(value) : Sighting.Unsure;
+    if (sighting === Sighting.Absent) return false;
+    if (sighting !== Sighting.Unsure && needlesSuffice) return true;
+    return regex.test(kind === Kind.String ? normalise(stringOf(value)) : sourceOf(value));
+  });
+  return { test, needles };
+}
+
+// --match: how a value matches a pattern, as in lodash.
+
+/** Asks for a warning if no record has a path of the pattern. */
+function expectMembers(pattern: Value, names: readonly string[], scope: Scope): void {
+  const members = kindOf(pattern) === Kind.Object ? [...membersOf(pattern)] : [];
+  if (members.length === 0 && names.length > 0) scope.expect(scope.optionalPath(memberPath(names)));
+  for (const [name, member] of members) expectMembers(member, [...names, name], scope);
+}
+
+/** An object may have more members than the pattern, and an array more elements, in any order. */
+function partialMatch(pattern: Value, scope: Scope): ValueTest {
+  const kind = kindOf(pattern);
+  const test = contentMatch(pattern, scope);
+  return (value, at) => kindOf(value) === kind && test(value, at);
+}
+
+function contentMatch(pattern: Value, scope: Scope): ValueTest {
+  switch (kindOf(pattern)) {
+    case Kind.String:
+      return stringEquals(stringOf(pattern), scope.ignoreCase);
+    case Kind.Number:
+      return (value) => sameNumber(numberOf(value), numberOf(pattern));
+    case Kind.Array:
+      return elementsMatch(valuesOf(pattern).map((element) => partialMatch(element, scope)));
+    case Kind.Object: {
+      const object = new JsonRecord();
+      const members = [...membersOf(pattern)].map(([name, expected]) => ({
+        path: scope.optionalPath(memberPath([name])),
+        test: partialMatch(expected, scope),
+      }));
+      return (value, at) => {
+        object.start = value;
+        return members.every(({ path, test }) => test(path.get(object), at));
+      };
+    }
+    default:
+      return (value) => isTrue(value) === isTrue(pattern);
+  }
+}
+
+/** As in lodash, each wanted element takes the first that matches it and is still free. */
+function elementsMatch(wanted: readonly ValueTest[]): ValueTest {
+  return (value, at) => {
+    const free = valuesOf(value);
+    return wanted.every((test) => {
+      const index = free.findIndex((element) => test(element, at));
+      if (index !== -1) free[index] = MISSING;
+      return index !== -1;
+    });
+  };
 }

@@ -1,12 +1,16 @@
 import { SingleBatch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
-import { isTruthy } from "../../json/value";
+import { isTruthy, MISSING, type Value } from "../../json/value";
 import { uncounted } from "../../merging/tally";
 import { Lookahead } from "../batches/lookahead";
 import type { Evaluate } from "../batches/vector";
 import type { NamedPath } from "../findings/error-body";
 import { Compiler } from "../formula/compiling/compiler";
 import type { Evidence, Trace } from "../formula/compiling/context";
+import { pathIn } from "../paths/location";
+import type { Path } from "../paths/path";
+import { cutSteps } from "../paths/steps";
+import { Purpose, Walk } from "../paths/walk";
 import type { Scope } from "../scope";
 import { hasLiteralName } from "../syntax/path";
 import { type ConditionSpec, type ConditionUse, lowerCondition } from "./lowering";
@@ -48,4 +52,42 @@ export class Condition {
       trace.isOn = false;
     }
   }
+}
+
+// What a verdict or a report says of a failure: the concrete path, and the value whose line it gives.
+
+export interface Explanation {
+  readonly message: string;
+  /** The value that it is about, or the one that lacks what is missing. */
+  readonly value: Value;
+}
+
+/** Puts the value's path before the message, unless that starts with it. `typed` names a computed value. */
+export function pinpoint(record: JsonRecord, value: Value, message: string, typed = ""): Explanation {
+  const path = value === MISSING ? "" : (pathIn(record, value) ?? typed);
+  return { message: path === "" || message.startsWith(`${path} `) ? message : `${path}: ${message}`, value };
+}
+
+/** Beside its name, a path that is as typed is not repeated. */
+export function explainCondition(condition: Condition, record: JsonRecord, isBesideName = false): Explanation {
+  const { text: evidence, culprit: value } = condition.explain(record);
+  const path = condition.paths.at(0)?.path;
+  const gap = value === MISSING && path && evidence === `${path.label} is missing` ? gapIn(record, path) : undefined;
+  if (gap) return gap;
+  if (isBesideName && path && (pathIn(record, value) ?? path.text) === path.text) return { message: evidence, value };
+  return pinpoint(record, value, evidence, path?.text);
+}
+
+/** Finds the deepest value on a path that lacks the rest of it. */
+function gapIn(record: JsonRecord, { syntax: { text, meta, segments }, steps }: Path): Explanation | undefined {
+  if (meta || segments.some(({ kind }) => kind === "anywhere")) return undefined;
+  for (let cut = steps.length - 1; cut > 0; cut--) {
+    const rest = new Walk(cutSteps(steps, cut, steps.length), Purpose.Read);
+    for (const value of new Walk(cutSteps(steps, 0, cut), Purpose.Read).from(record.start)) {
+      if (value === MISSING || rest.from(value).some((found) => found !== MISSING)) continue;
+      const holder = pathIn(record, value);
+      if (holder !== undefined) return { message: `${holder}${text.slice(segments[cut - 1].end)} is missing`, value };
+    }
+  }
+  return undefined;
 }

@@ -1,7 +1,7 @@
 // How a value compares with those of another field. However many those are, each value takes constant time.
 
 import { valuesOf } from "../../json/children";
-import { compactJsonOf, rawTextOf, textIn } from "../../json/raw-text";
+import { compactJsonOf, rawTextOf, textIn } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, MISSING, parseNumeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import type { Misfits } from "../findings/finding";

@@ -4,7 +4,7 @@ import { UsageError } from "../../base/failure";
 import { shellWord } from "../../base/wording";
 import { membersOf, valuesOf } from "../../json/children";
 import { jsonOrText, parseJson } from "../../json/literal";
-import { rawTextOf } from "../../json/raw-text";
+import { rawTextOf } from "../../json/text";
 import { Kind, kindOf, sourceOf, stringOf, type Value } from "../../json/value";
 import { isFormula, readFormula } from "../formula/reading";
 import { ORDERINGS } from "../formula/values/comparing";

@@ -1,17 +1,17 @@
 // An `=` that misses a value only for its letter case, its colour codes or the white space around it.
 
-import { withoutColourCodes } from "../../base/colour-codes";
+import { withoutColourCodes } from "../../base/terminal";
 import { counted, shellWord } from "../../base/wording";
 import type { Located } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
-import { Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
 import { FirstTime, Tally } from "../../merging/tally";
 import { type Finding, showExample } from "../findings/finding";
-import { counting } from "../findings/watch";
+import { counting, type Watch } from "../findings/watch";
 import { isJournalMessage, journalText } from "../logs/journal";
 import type { Selector } from "../paths/selector";
 import { rememberedBySpelling } from "../scalars/remembered";
@@ -19,10 +19,10 @@ import { comparableText, toLowerAscii } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import { unquote } from "../syntax/quotes";
 import type { ConditionSyntax } from "../syntax/tree";
-import { literalAmong, SHORT_LIST, stringEquals, textsOf } from "./equality";
-import { watching } from "./equality-watch";
+import { isRange } from "./bounds";
+import { alternativesOf, literalAmong, literalEquals, SHORT_LIST, stringEquals, textsOf } from "./equality";
 import { needlesForEquality } from "./prefilter";
-import { type Advisor, orAnElement, type ValueTest } from "./value-test";
+import { type Advisor, anyOf, orAnElement, type ValueTest } from "./value-test";
 
 const inAnyCase = comparableText(true);
 
@@ -182,4 +182,60 @@ function mayBeginWith(string: Value, start: Buffer): boolean {
     if (toLowerAscii(byte) !== start[offset]) return mayHide(byte);
   }
   return true;
+}
+
+// Notices an `=` that never holds, when there is a sign that it was mistyped.
+
+/** Values that look like syntax but are read as text, with what was probably meant. */
+const LOOKALIKES: readonly (readonly [RegExp, string])[] = [
+  [/^[[{]/, "to compare with an array or object, use --match; to test for one element, write it bare"],
+  [/^[<>]/, "the orderings are written <= and >="],
+  [/&&|\|\|| (and|or) /i, "give each test its own --where, with --any if one is enough"],
+  [/^\d+(x+|\*)$/i, "for a range, write both ends: 500..599"],
+  [/^-?[\d.]+, /, "write a list without spaces: 4,5"],
+  [/^(\+|-?\.)\d+$/, "write a number as JSON does: 0.5, 7"],
+  [/\d ?\.\. ?\d/, "a range has no spaces, and both ends are numbers, or both are real times"],
+];
+
+/** What SQL or a shell would make of a value. On a field with text, it may also be meant as it is. */
+const HABITS: readonly (readonly [RegExp, string])[] = [
+  [/(&&|\|\|| and | or ) *[\w.[\]]+ *(!?[=~]|[<>])/i, "give each test its own --where, with --any if one is enough"],
+  [/^[%*].*[a-z]|[a-z].*[%*]$/i, "= has no wildcards; use a regular expression, as in 'name~^A'"],
+];
+
+function watching(
+  path: Selector,
+  clues: Tally,
+  settles: ValueTest,
+  finding: () => Finding | undefined,
+): Required<Watch> {
+  return {
+    clues,
+    isSettledBy: (record) =>
+      path.isSingle ? settles(path.get(record), record) : path.all(record).some((value) => settles(value, record)),
+    finding,
+  };
+}
+
+/** For a value such as `5xx` or `["a"]`, which is text, on a field that holds something else. On text it is a note. */
+export function watchLookalike({ text, operand }: ConditionSyntax, path: Selector): Watch | undefined {
+  const [lookalike, habit] = [LOOKALIKES, HABITS].map((table) => table.find(([pattern]) => pattern.test(operand))?.[1]);
+  if ((lookalike ?? habit) === undefined || alternativesOf(operand).some(isRange)) return undefined;
+  const equals = orAnElement(anyOf(alternativesOf(operand).map((member) => literalEquals(member, true))));
+  const clues = new Tally();
+  let finding: Finding | undefined;
+  const holds: ValueTest = (value, at) => {
+    const isNote = kindOf(value) === Kind.String && !operand.includes("..");
+    const hint = isNote ? habit : lookalike;
+    if (hint !== undefined && !isNil(value) && clues.add()) {
+      const outcome = isNote ? "which no value equals" : "and never holds";
+      finding = {
+        text: `${text} compares with plain text, ${outcome}; it found ${showExample(at, value)}`,
+        hint,
+        isNote,
+      };
+    }
+    return equals(value, at);
+  };
+  return watching(path, clues, holds, () => finding);
 }

@@ -2,8 +2,8 @@
 
 import { Selection } from "../../json/batch";
 import { childrenOf } from "../../json/children";
-import { nameText } from "../../json/name-text";
 import type { JsonRecord } from "../../json/record";
+import { nameText } from "../../json/text";
 import { isContainer, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";

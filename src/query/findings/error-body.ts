@@ -2,8 +2,8 @@
 
 import { shellWord } from "../../base/wording";
 import { childrenOf, isEmptyContainer, membersOf } from "../../json/children";
-import { rawTextOf } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
+import { rawTextOf } from "../../json/text";
 import { isContainer, isTruthy, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Tally } from "../../merging/tally";
 import type { Path } from "../paths/path";

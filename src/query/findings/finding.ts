@@ -3,7 +3,7 @@
 import { allHints, type Hint, type Message } from "../../base/failure";
 import { shorten } from "../../base/wording";
 import type { Located } from "../../json/batch";
-import { compactJsonOf } from "../../json/raw-text";
+import { compactJsonOf } from "../../json/text";
 import { MISSING, type Value } from "../../json/value";
 import { Tally } from "../../merging/tally";
 

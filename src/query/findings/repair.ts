@@ -9,7 +9,7 @@ import { mayBeFormula } from "../syntax/splitting";
 import type { PathSyntax, Segment } from "../syntax/tree";
 import type { Shape } from "./outline";
 
-export interface Repair {
+interface Repair {
   readonly hint: string;
   /** The guess is good enough to withhold a verdict. */
   readonly isLikelyTypo: boolean;

@@ -1,6 +1,6 @@
 import type { Located } from "../../json/batch";
 import { parseJson, stringValue } from "../../json/literal";
-import { rawTextOf } from "../../json/raw-text";
+import { rawTextOf } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { FirstTime, Tally } from "../../merging/tally";

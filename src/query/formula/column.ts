@@ -2,8 +2,8 @@
 
 import type { Batch } from "../../json/batch";
 import { type Aggregate, Measure } from "../aggregates/aggregate";
-import { ValuePool } from "../batches/value-pool";
 import type { Evaluate, Vector } from "../batches/vector";
+import { ValuePool } from "../batches/vector";
 import type { Axis } from "../paths/axis";
 import { axesOf } from "../paths/lockstep";
 import type { Path } from "../paths/path";

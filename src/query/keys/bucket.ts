@@ -6,8 +6,7 @@ import type { Batch } from "../../json/batch";
 import { NO_ROOM, withRoom } from "../../json/lists";
 import { MISSING, type Numeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import { ValuePool } from "../batches/value-pool";
-import { Vector } from "../batches/vector";
+import { ValuePool, Vector } from "../batches/vector";
 import { numberIn } from "../formula/values/datum";
 import { add } from "../scalars/decimal";
 import { parseDecimal } from "../scalars/numbers";
@@ -115,7 +114,7 @@ export function bucketing(text: string, scope: Scope): Bucketing {
 const MAX_GAPS = 1_000_000;
 
 /** Gives the JSON of each bucket between two others, in order. There are none beside null or missing. */
-export type GapFinder = (earlier: Value, later: Value) => string[];
+type GapFinder = (earlier: Value, later: Value) => string[];
 
 /** For --fill-gaps. The limit is on all that one finder gives. */
 export function gapFinder(text: string, zone: Zone): GapFinder {

@@ -1,5 +1,5 @@
-import { appendRawText } from "../../json/raw-text";
 import type { JsonRecord } from "../../json/record";
+import { appendRawText } from "../../json/text";
 import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
 import type { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";

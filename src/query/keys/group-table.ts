@@ -1,7 +1,7 @@
 // Numbers groups in the order of first sight, in one hash table on all their keys together.
 
 import { BATCH_SIZE, countUp, NO_ROOM, withRoom } from "../../json/lists";
-import { rawTextOf } from "../../json/raw-text";
+import { rawTextOf } from "../../json/text";
 import { Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
 import { valuesOnLines, writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
@@ -13,7 +13,7 @@ import { HashTable } from "../../tables/hash-table";
 import { KeyList, RowWriter } from "../../tables/key-list";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
-import { ValuePool } from "../batches/value-pool";
+import { ValuePool } from "../batches/vector";
 import { appendGroupName } from "./group-key";
 
 /** The values of one key, as they are exported. One group may be listed several times. */

@@ -1,22 +1,20 @@
 // Reads a record's time, level and message, wherever its logger put them.
 
-import { withoutColourCodes } from "../../base/colour-codes";
-import { rawTextOf } from "../../json/raw-text";
+import { withoutColourCodes } from "../../base/terminal";
 import type { JsonRecord } from "../../json/record";
+import { rawTextOf } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { bytes } from "../../kernel/heap";
+import { bytes, words } from "../../kernel/heap";
 import type { Path } from "../paths/path";
 import { rememberedBySpelling } from "../scalars/remembered";
 import type { Scope } from "../scope";
 import type { Instant } from "../time/instant";
 import { timeOf } from "../time/reading";
 import type { Zone } from "../time/zone";
-import { FieldList } from "./field-list";
 import { JOURNAL_MESSAGE, journalText } from "./journal";
-import { LEVELS, type Level, parseLevel, SCALES, UNKNOWN_LEVEL } from "./levels";
-import { LEVEL_FIELDS, LEVEL_NAME_FIELDS, LOGGERS, MESSAGE_FIELDS, TIME_FIELDS } from "./loggers";
+import { LEVELS, type Level, parseLevel, SCALES, type Scale, UNKNOWN_LEVEL } from "./levels";
 
 const NANOS_PER_SECOND = 1e9;
 
@@ -146,3 +144,108 @@ export class LevelReader {
     return UNKNOWN_LEVEL;
   }
 }
+
+/** Several fields, of which a record has few. The kernel's row shows which, without a look at each path. */
+class FieldList {
+  /** The position of the field that `first` last gave. */
+  found = 0;
+  private readonly paths: readonly Path[];
+  /** Pairs of a slot and the position of a field that may be there if it is filled. Empty if a field has no slots. */
+  private readonly slots: Int32Array;
+
+  constructor(names: readonly string[], scope: Scope) {
+    this.paths = names.map((name) => scope.optionalPath(name));
+    const all = this.paths.map(({ slots }) => (slots ? [...slots.dotted, slots.nested] : []));
+    const pairs = all.flatMap((slots, position) => slots.flatMap((slot) => [slot, position]));
+    this.slots = Int32Array.from(all.some((slots) => slots.length === 0) ? [] : pairs);
+  }
+
+  /** The value of the first field, from the position `from` on, that is there and not null. */
+  first(record: JsonRecord, from = 0): Value {
+    for (
+      this.found = this.next(record, from);
+      this.found < this.paths.length;
+      this.found = this.next(record, this.found + 1)
+    ) {
+      const value = this.paths[this.found].get(record);
+      if (!isNil(value)) return value;
+    }
+    return MISSING;
+  }
+
+  /** As `first`, but an array or object counts only if no field holds a scalar. */
+  firstScalar(record: JsonRecord): Value {
+    const first = this.first(record);
+    let value = first;
+    while (isContainer(value)) value = this.first(record, this.found + 1);
+    return value || first;
+  }
+
+  private next({ row }: JsonRecord, from: number): number {
+    const { slots } = this;
+    if (row === 0 || slots.length === 0) return from;
+    for (let pair = 0; pair < slots.length; pair += 2) {
+      if (words[(row + slots[pair]) >> 2] !== MISSING && slots[pair + 1] >= from) return slots[pair + 1];
+    }
+    return this.paths.length;
+  }
+}
+
+// Where loggers put a record's time, level and message. To support another one, add a line.
+
+interface Logger {
+  readonly name: string;
+  readonly time: string;
+  /** The nanoseconds, if `time` holds whole seconds. */
+  readonly nanos?: string;
+  readonly level?: string;
+  /** How the level is written, if not as a name or one of pino's numbers. */
+  readonly scale?: Scale;
+  /** The level is read so only in records that have this field, because its name is a common one. */
+  readonly sign?: string;
+  /** The level of a record that has the sign and no level. */
+  readonly usualLevel?: string;
+  readonly message: string;
+}
+
+/** These are tried first, in this order. */
+const COMMON_TIME_FIELDS = ["time", "timestamp", "@timestamp", "ts", "Time", "__REALTIME_TIMESTAMP"];
+const LEVEL_FIELDS = ["level", "severity", "log.level", "lvl", "levelname"];
+const COMMON_MESSAGE_FIELDS = ["msg", "message", "MESSAGE"];
+
+/** A name in one of these wins over a number beside it, since Python's 40 is an error and pino's a warning. */
+const LEVEL_NAME_FIELDS = ["levelname", "level_name", "severityText"];
+
+// biome-ignore format: one line for each logger
+const LOGGERS: readonly Logger[] = [
+  { name: "pino, bunyan, slog, logrus", time: "time", level: "level", message: "msg" },
+  { name: "winston, Lambda, Powertools", time: "timestamp", level: "level", message: "message" },
+  { name: "zap", time: "ts", level: "level", message: "msg" },
+  { name: "zerolog", time: "time", level: "level", message: "message" },
+  { name: "Logstash", time: "@timestamp", level: "level", message: "message" },
+  { name: "ECS", time: "@timestamp", level: "log.level", message: "message" },
+  { name: "journald", time: "__REALTIME_TIMESTAMP", level: "PRIORITY", scale: "syslog", message: "MESSAGE" },
+  { name: "python-json-logger", time: "asctime", level: "levelname", message: "message" },
+  { name: "Serilog", time: "@t", level: "@l", sign: "@t", usualLevel: "info", message: "@m" },
+  { name: "Serilog, with templates", time: "@t", message: "@mt" },
+  { name: ".NET", time: "Timestamp", level: "LogLevel", message: "Message" },
+  { name: "MongoDB", time: "t.$date", level: "s", scale: "MongoDB", sign: "t.$date", message: "msg" },
+  { name: "Google Cloud", time: "timestamp", level: "severity", message: "textPayload" },
+  { name: "Google Cloud's agent", time: "timestamp.seconds", nanos: "timestamp.nanos", level: "severity", message: "message" },
+  { name: "OpenTelemetry", time: "timeUnixNano", level: "severityNumber", scale: "OpenTelemetry", message: "body.stringValue" },
+  { name: "Rust's tracing", time: "timestamp", level: "level", message: "fields.message" },
+  { name: "loguru", time: "record.time.repr", level: "record.level.name", message: "record.message" },
+  { name: "GELF", time: "timestamp", level: "level", scale: "syslog", sign: "short_message", message: "short_message" },
+  { name: "Monolog", time: "datetime", level: "level_name", message: "message" },
+  { name: "hclog", time: "@timestamp", level: "@level", message: "@message" },
+  { name: "Log4j 2", time: "instant.epochSecond", nanos: "instant.nanoOfSecond", level: "level", message: "message" },
+  { name: "CloudTrail", time: "eventTime", message: "eventName" },
+  { name: "structlog", time: "timestamp", level: "level", message: "event" },
+  { name: "Serilog's JsonFormatter", time: "Timestamp", level: "Level", message: "MessageTemplate" },
+  { name: "Google Cloud, with a JSON payload", time: "timestampSeconds", nanos: "timestampNanos", message: "jsonPayload.message" },
+  { name: "OpenTelemetry, with no time of its own", time: "observedTimeUnixNano", message: "body.stringValue" },
+  { name: "Log4j 2, with milliseconds", time: "timeMillis", level: "level", message: "message" },
+];
+
+const TIME_FIELDS = [...new Set([...COMMON_TIME_FIELDS, ...LOGGERS.map(({ time }) => time)])];
+const MESSAGE_FIELDS = [...new Set([...COMMON_MESSAGE_FIELDS, ...LOGGERS.map(({ message }) => message)])];

@@ -2,21 +2,26 @@
 
 import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
+import { parseDuration } from "../../base/units";
+import { counted, shellWord } from "../../base/wording";
+import { membersOf } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
-import { Kind, kindOf, stringOf } from "../../json/value";
+import { Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { Trait } from "../../kernel/layout";
-import { Tally } from "../../merging/tally";
+import { FirstTime, Tally } from "../../merging/tally";
 import { testingEach } from "../batches/evaluation";
 import type { Evaluate } from "../batches/vector";
+import type { Misfits } from "../findings/finding";
+import { counting } from "../findings/watch";
 import type { Scope } from "../scope";
+import { appendName } from "../syntax/path";
 import type { ExpressionOf, Form, TimeRange } from "../syntax/tree";
-import { compareInstants, type Instant } from "../time/instant";
-import { timeOf, writtenTimeOf } from "../time/reading";
+import { compareInstants, type Instant, instantFromMillis, SECONDS_PER_DAY } from "../time/instant";
+import { parseEpoch, timeOf, writtenTimeOf } from "../time/reading";
+import { parseWrittenTime } from "../time/spellings";
 import type { Zone } from "../time/zone";
 import { LevelReader, TimeReader } from "./fields";
 import { LEVELS, parseLevel, UNKNOWN_LEVEL } from "./levels";
-import { parseMoment } from "./moment";
-import { type Sought, Unreadable } from "./unreadable";
 
 export interface LogOptions {
   readonly since: string | undefined;
@@ -114,4 +119,103 @@ export function compileLevel({ least, from }: ExpressionOf<"level">, scope: Scop
     else unreadable.addReadable();
     return level >= least;
   });
+}
+
+// The values of --since and --until.
+
+const DAYS_BACK = ["today", "yesterday"];
+
+const UNITS: readonly (readonly [name: RegExp, seconds: number])[] = [
+  [/^(s|secs?|seconds?)$/, 1],
+  [/^(m|mins?|minutes?)$/, 60],
+  [/^(h|hrs?|hours?)$/, 3600],
+  [/^(d|days?)$/, SECONDS_PER_DAY],
+  [/^(w|weeks?)$/, 7 * SECONDS_PER_DAY],
+];
+
+/** The milliseconds in `15m`, `1 hour ago` or `2 days 3 hours ago`. */
+function parseAgo(text: string): number | undefined {
+  const inSeconds = text.replace(/(\d+(?:\.\d+)?|\ban?\b) *([a-z]+) */g, (part, amount: string, name: string) => {
+    const seconds = UNITS.find(([names]) => names.test(name))?.[1];
+    return seconds === undefined ? part : `${(amount.startsWith("a") ? 1 : Number(amount)) * seconds}s`;
+  });
+  return text === "now" ? 0 : parseDuration(inSeconds.replace(/ *ago$/, ""));
+}
+
+function parseRelative(text: string, now: number, zone: Zone): Instant | undefined {
+  const daysBack = DAYS_BACK.indexOf(text);
+  if (daysBack === -1) {
+    const ago = parseAgo(text);
+    return ago === undefined ? undefined : instantFromMillis(now - ago);
+  }
+  const today = Math.floor((now / 1000 + zone.offsetAt(now / 1000)) / SECONDS_PER_DAY);
+  return { seconds: zone.firstAt((today - daysBack) * SECONDS_PER_DAY), nanos: 0 };
+}
+
+export function parseMoment(text: string | undefined, flag: string, now: number, zone: Zone): Instant | undefined {
+  if (text === undefined) return undefined;
+  // `1M` could be a month, so only words are read in any letter case.
+  const words = text.trim().replace(/[a-z]{3,}/gi, (word) => word.toLowerCase());
+  const moment = parseRelative(words, now, zone) ?? parseWrittenTime(text, zone)?.instant ?? parseEpoch(text);
+  if (moment) return moment;
+  throw new UsageError(
+    `${flag} needs a time or a duration, not "${text}"`,
+    "write it as 2026-03-01T10:00:00Z, 15m, '1 hour ago', today or yesterday",
+  );
+}
+
+// The records that --since, --until or --level could not read.
+
+interface Sought {
+  readonly noun: string;
+  /** The option that names another field. */
+  readonly flag: string;
+  /** What that field must hold. */
+  readonly form: string;
+  /** Signs of the right field, the surest first. */
+  readonly signs: readonly ((value: Value, path: string) => boolean)[];
+}
+
+const DEEPEST_GUESS = 4;
+
+class Unreadable {
+  private readonly misfits: Misfits;
+  private readonly readable = new FirstTime(0);
+  private likelyField: string | undefined;
+
+  constructor(
+    private readonly sought: Sought,
+    scope: Scope,
+  ) {
+    const { noun, flag, form } = sought;
+    scope.watch(counting(this.readable));
+    this.misfits = scope.misfits((count, example) => ({
+      text: `left out ${counted(count, "record")} with no readable ${noun}; the first has ${example}`,
+      hint:
+        this.likelyField === undefined
+          ? `name the field with ${flag} PATH; it must hold ${form}`
+          : `if the ${noun} is in ${this.likelyField}, add ${flag} ${shellWord(this.likelyField)}`,
+      withholdsVerdict: this.readable.count === 0,
+    }));
+  }
+
+  addReadable(): void {
+    this.readable.add();
+  }
+
+  /** `source` is the value that could not be read. */
+  add(record: JsonRecord, source: Value): void {
+    if (!this.misfits.hasExample) {
+      const others = leavesOf(record.start, "", DEEPEST_GUESS).filter(([, value]) => value !== source);
+      const guesses = this.sought.signs.map((sign) => others.find(([path, value]) => sign(value, path)));
+      this.likelyField = guesses.find((guess) => guess !== undefined)?.[0];
+    }
+    this.misfits.add(record, source);
+  }
+}
+
+function leavesOf(value: Value, path: string, depth: number): [path: string, value: Value][] {
+  if (kindOf(value) !== Kind.Object) return path === "" ? [] : [[path, value]];
+  if (depth === 0) return [];
+  return [...membersOf(value)].flatMap(([name, member]) => leavesOf(member, appendName(path, name), depth - 1));
 }

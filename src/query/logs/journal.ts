@@ -5,7 +5,7 @@ import { stringValue } from "../../json/literal";
 import { Kind, kindOf, numberOf, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { decode } from "../../kernel/utf8";
-import { ValuePool } from "../batches/value-pool";
+import { ValuePool } from "../batches/vector";
 import { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 

@@ -3,7 +3,7 @@ import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import { ValueBatches } from "../../json/value-batches";
 import { NameIndex, type Slots } from "../../kernel/name-index";
-import type { ValuePool } from "../batches/value-pool";
+import type { ValuePool } from "../batches/vector";
 import { Vector } from "../batches/vector";
 import { foldCase } from "../scalars/text-matcher";
 import { isSingleSegment } from "../syntax/path";

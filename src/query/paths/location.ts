@@ -1,8 +1,8 @@
 // Where a value lies inside another.
 
 import { type Children, childrenOf } from "../../json/children";
-import { nameText } from "../../json/name-text";
 import type { JsonRecord } from "../../json/record";
+import { nameText } from "../../json/text";
 import { MISSING, type Value } from "../../json/value";
 import { kernel } from "../../kernel/heap";
 import { appendName } from "../syntax/path";

@@ -1,8 +1,7 @@
 import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
-import type { ValuePool } from "../batches/value-pool";
-import type { Evaluate, Vector } from "../batches/vector";
+import type { Evaluate, ValuePool, Vector } from "../batches/vector";
 import type { Axis } from "./axis";
 
 /** How a selector with several values moves with others. */

@@ -1,12 +1,12 @@
 // A path's segments, made ready to match.
 
-import { nameText } from "../../json/name-text";
-import type { Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { bytes } from "../../kernel/heap";
+import { skipBlanks } from "../../json/children";
+import { nameText } from "../../json/text";
+import { endOf, type Value } from "../../json/value";
+import { Ascii, isCloser, isOpener } from "../../kernel/ascii";
+import { bytes, kernel } from "../../kernel/heap";
 import { type Matcher, PatternMatcher, TextMatcher } from "../scalars/text-matcher";
 import type { Segment } from "../syntax/tree";
-import { type NameSearch, nameSearch } from "./name-search";
 
 /** One way in which a member's name can stand for one or more segments: `a`, or `a.b`. */
 export interface Spelling {
@@ -118,4 +118,43 @@ function spellingsAt(segments: readonly Segment[], position: number, ignoreCase:
     }
   }
   return spellings;
+}
+
+// Finds the members that `**.name` means in one pass over the strings, which is much quicker than walking the value.
+
+/** The values of the matching members at any depth, in the order of the text, and whether one object has several. */
+type NameSearch = (container: Value) => { values: Value[]; hasRepeats: boolean };
+
+/** Each matcher must take only names that end in `name`. Undefined for a name that arrays have too. */
+function nameSearch(name: string, matchers: readonly Matcher[]): NameSearch | undefined {
+  if (!/[ -~]$/.test(name) || /^(\d+|length)$/.test(name)) return undefined;
+  const lastLetter = name.charCodeAt(name.length - 1) | Ascii.CaseBit;
+  const matches = (string: Value) => matchers.some((matcher) => matcher.matches(string));
+  /** For each level that is open, whether it has had a match. */
+  const hasMatch = [false];
+  return (container) => {
+    const values: Value[] = [];
+    let hasRepeats = false;
+    hasMatch[1] = false;
+    for (let at = container + 1, depth = 1; depth > 0; ) {
+      const byte = bytes[at];
+      if (byte !== Ascii.Quote) {
+        if (isOpener(byte)) hasMatch[++depth] = false;
+        else if (isCloser(byte)) depth--;
+        at++;
+        continue;
+      }
+      const string = at;
+      const plainEnd = kernel.endOfPlain(string);
+      at = plainEnd || endOf(string);
+      const last = bytes[at - 2];
+      if ((last | Ascii.CaseBit) !== lastLetter && last < Ascii.FirstNonAscii && plainEnd !== 0) continue;
+      const colon = skipBlanks(at);
+      if (bytes[colon] !== Ascii.Colon || !matches(string)) continue;
+      values.push(skipBlanks(colon + 1));
+      hasRepeats ||= hasMatch[depth];
+      hasMatch[depth] = true;
+    }
+    return { values, hasRepeats };
+  };
 }

@@ -1,5 +1,5 @@
 import { type Children, childrenOf, countChildren, skipBlanks, walkChildren } from "../../json/children";
-import { nameText } from "../../json/name-text";
+import { nameText } from "../../json/text";
 import { endOf, isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";

@@ -1,5 +1,5 @@
 import type { Numeric } from "../../json/value";
-import { addDecimals, integerOf, numericFrom, scaleDecimal, toDecimal } from "./exact-decimal";
+import { addDecimals, integerOf, numericFrom, scaleDecimal, toDecimal } from "./decimal";
 
 /** So close to an integer, a result may have missed it only by rounding. */
 const NEARLY_WHOLE = 1e-9;

@@ -11,7 +11,7 @@ export function isSingleSegment({ kind }: Segment): boolean {
 }
 
 /** Whether a step of a path goes on with several elements or members. */
-export function takesSeveral({ kind }: Segment): boolean {
+function takesSeveral({ kind }: Segment): boolean {
   return kind === "each" || kind === "filter" || kind === "pattern";
 }
 

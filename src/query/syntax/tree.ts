@@ -33,7 +33,7 @@ export type Ordering = "<" | "<=" | ">" | ">=";
 export type Logic = "&&" | "||" | "??";
 export type Operator = Arithmetic | Ordering | Logic | "==" | "!=" | "~" | "!~";
 
-export interface Span {
+interface Span {
   readonly start: number;
   readonly end: number;
 }

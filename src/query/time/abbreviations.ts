@@ -1,7 +1,9 @@
 // The abbreviations of the tz database, such as CET. Offsets here are in hours.
 
+import { FirstTime } from "../../merging/tally";
+import type { Finding } from "../findings/finding";
 import { SECONDS_PER_DAY } from "./instant";
-import type { Zone } from "./zone";
+import { Zone } from "./zone";
 
 type Offsets = Partial<Record<string, number>>;
 
@@ -45,6 +47,26 @@ export function offsetOfAbbreviation(abbreviation: string, zone: Zone, near: num
 }
 
 /** A zone in which an abbreviation does not have its American meaning. */
-export function otherZoneUsing(abbreviation: string): string {
+function otherZoneUsing(abbreviation: string): string {
   return Object.keys(BY_ZONE[abbreviation] ?? {})[0];
+}
+
+/** Without --tz, notices a time whose abbreviation has several meanings. */
+export class AmbiguityNotice {
+  readonly tally = new FirstTime();
+  private first: Finding | undefined;
+
+  /** UTC, which tells this notice what it reads. */
+  readonly zone = new Zone(undefined, (abbreviation, time) => {
+    if (!this.tally.add()) return;
+    this.first = {
+      text: `${abbreviation} in "${time}" was read as it is in North America, but other zones use it too`,
+      hint: `say which zone is meant, as in --tz ${otherZoneUsing(abbreviation)}`,
+      isNote: true,
+    };
+  });
+
+  get finding(): Finding | undefined {
+    return this.tally.count > 0 ? this.first : undefined;
+  }
 }

@@ -1,7 +1,7 @@
 // Reads times in the spellings that cannot be misread.
 
 import { BATCH_SIZE, kernelNumbers, kernelResults, kernelValues } from "../../json/lists";
-import { rawTextOf } from "../../json/raw-text";
+import { rawTextOf } from "../../json/text";
 import { type Numeric, stringOf, type Value } from "../../json/value";
 import { TimeKind, TimeShape, TimeState } from "../../kernel/batch-layout";
 import { allocateForGood, bytes, doubles, kernel, wordAt } from "../../kernel/heap";

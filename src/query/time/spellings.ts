@@ -4,7 +4,7 @@ import { isUtc, offsetOfAbbreviation } from "./abbreviations";
 import { type Instant, SECONDS_PER_DAY } from "./instant";
 import { findZone, UTC, type Zone } from "./zone";
 
-export interface WrittenTime {
+interface WrittenTime {
   readonly instant: Instant;
   /** It has no time of day. */
   readonly isDate: boolean;

@@ -2,9 +2,8 @@
 
 import { UsageError } from "../../base/failure";
 import { type Instant, SECONDS_PER_DAY } from "./instant";
-import { formatOffset } from "./offset";
 import { MONTHS, OFFSET, type Parts, timeFromParts } from "./spellings";
-import type { Zone } from "./zone";
+import { formatOffset, type Zone } from "./zone";
 
 /** An instant as a zone's clocks show it, which the UTC fields of `date` hold. */
 interface Clock extends Instant {
@@ -108,7 +107,7 @@ const UNITS = [
   [/[HIp]$/, 3600],
 ] as const;
 
-export interface TimeWriter {
+interface TimeWriter {
   write(time: Instant): string;
   /** The seconds of the shortest period that it shows, or 0 for a fraction of one. */
   readonly unit: number;

@@ -1,6 +1,6 @@
 import type { Instant } from "./instant";
-import { formatOffset } from "./offset";
 import type { Zone } from "./zone";
+import { formatOffset } from "./zone";
 
 /** ISO 8601 with the zone's offset. Unless `digits` is given, the fraction has 0, 3, 6 or 9, as many as it needs. */
 export function formatInstant({ seconds, nanos }: Instant, zone: Zone, digits?: number): string {

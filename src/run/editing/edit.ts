@@ -1,23 +1,23 @@
 // Runs a chain on each of its files by itself, and patches the files with the results.
 
-import { Failure, UnreadableInput, UsageError } from "../../base/failure";
+import { Failure, type Message, UnreadableInput, UsageError } from "../../base/failure";
+import { KIB } from "../../base/units";
 import { counted } from "../../base/wording";
 import { Edits } from "../../io/editing/edits";
-import { Journal } from "../../io/editing/journal";
+import { Journal, Journals } from "../../io/editing/journal";
 import { Original } from "../../io/editing/original";
 import { type Dialect, DoesNotFit } from "../../io/editing/replay";
 import { readingOf } from "../../io/formats";
-import { extensionOf } from "../../io/input/names";
-import type { Source } from "../../io/input/source";
+import { extensionOf } from "../../io/input/sources/names";
+import type { Source } from "../../io/input/sources/source";
 import { escapingControls, Outlet } from "../../io/output/outlet";
 import { replaceFiles } from "../../io/output/replacement";
 import { inArena } from "../../kernel/heap";
+import { type Finding, hintToInsist } from "../../query/findings/finding";
 import { Attempt, type Editing, type Limits } from "../attempt";
-import type { Host } from "../host";
+import type { Host, Severity } from "../host";
 import { type Plan, Status } from "../plan";
 import { noteOnLoss } from "./losses";
-import { Objections } from "./objections";
-import { batchesOf, type File, pass, type Setting, sharedPass } from "./passes";
 
 export async function edit(plan: Plan, host: Host, limits: Limits): Promise<Status> {
   const run = new EditRun({ plan, host, limits });
@@ -187,4 +187,129 @@ class EditRun {
       }
     });
   }
+}
+
+/** Hears what the runs on the files have to say, and knows whether any of it forbids replacing them. */
+class Objections {
+  exist = false;
+  private filesWithRecords = 0;
+  /** The paths that the current file lacks. */
+  private absences: Finding[] = [];
+  private readonly absent = new Map<string, { readonly finding: Finding; files: number }>();
+
+  constructor(
+    private readonly host: Host,
+    private readonly showsNotes: boolean,
+  ) {}
+
+  report(severity: Severity, message: Message, file?: string): void {
+    if (severity !== "note") this.exist = true;
+    const namesFile = message.place !== undefined || message.text.includes(` at ${file}:`);
+    this.host.report(severity, namesFile ? message : { ...message, place: file });
+  }
+
+  /** Returns the findings that are to be told at once. Whether an absent path matters depends on the other files. */
+  readonly sift = (findings: readonly Finding[]): Finding[] => {
+    this.exist ||= this.showsNotes && findings.some(({ stopsEdit }) => stopsEdit);
+    this.absences.push(...findings.filter(({ isAbsence }) => isAbsence));
+    return findings
+      .filter(({ isAbsence }) => !isAbsence)
+      .map(withWayToInsist)
+      .map((finding) => (finding.isTypeSlip ? { ...finding, isNote: false } : finding));
+  };
+
+  endFile(file: string, { records, losesRecords }: { records: number; losesRecords: boolean }): void {
+    if (records > 0) this.filesWithRecords++;
+    for (const finding of new Map(this.absences.map((each) => [each.text, each])).values()) {
+      if (losesRecords) this.report("warning", withWayToInsist(finding), file);
+      else {
+        const entry = this.absent.get(finding.text) ?? { finding, files: 0 };
+        entry.files++;
+        this.absent.set(finding.text, entry);
+      }
+    }
+    this.absences = [];
+  }
+
+  endAll(): void {
+    for (const { finding, files } of this.absent.values()) {
+      if (files >= this.filesWithRecords) this.report("warning", withWayToInsist(finding));
+    }
+  }
+}
+
+function withWayToInsist(finding: Finding): Finding {
+  return { ...finding, hint: hintToInsist(finding) };
+}
+
+// Runs the chain for an edit. Setting a chain up takes longer than a small file does, so small files share one.
+
+/** Their journals are all in memory at once. */
+const MOST_FILES_IN_BATCH = 256;
+const MOST_BYTES_IN_BATCH = 512 * KIB;
+
+interface File {
+  readonly source: Source;
+  readonly original: Original;
+}
+
+interface Setting {
+  readonly plan: Plan;
+  readonly host: Host;
+  readonly limits: Limits;
+}
+
+interface Outcome {
+  readonly status: Status;
+  /** How many records were dropped as a side effect. */
+  readonly sideEffects: number;
+}
+
+function pass({ plan, host, limits }: Setting, files: readonly File[], editing: Editing): Promise<Outcome> {
+  const own: Plan = {
+    ...plan,
+    input: { ...plan.input, sources: files.map(({ source }) => source) },
+    output: { ...plan.output, path: undefined },
+    // A journal must see every record, in order.
+    threads: 1,
+  };
+  return inArena(async () => {
+    const attempt = new Attempt(own, host, limits, editing);
+    return { status: await attempt.run(), sideEffects: attempt.sideEffects };
+  });
+}
+
+function batchesOf(files: readonly File[]): File[][] {
+  const batches: File[][] = [];
+  let bytes = Infinity;
+  for (const file of files) {
+    bytes += file.original.stats.size;
+    if (bytes > MOST_BYTES_IN_BATCH || batches[batches.length - 1].length === MOST_FILES_IN_BATCH) {
+      batches.push([]);
+      bytes = file.original.stats.size;
+    }
+    batches[batches.length - 1].push(file);
+  }
+  return batches;
+}
+
+/**
+ * The journals of one pass over several files, if that must have done what a pass over each would. It has not if the
+ * chain remembers records, has side effects or has anything to say, for that could depend on the other files.
+ */
+async function sharedPass({ plan, host, limits }: Setting, files: readonly File[]): Promise<Journals | undefined> {
+  if (files.length === 1 || plan.stages.some(({ gives }) => gives !== "records")) return undefined;
+  const journal = new Journals();
+  const report = (): never => {
+    throw new Failure("the files must be read one by one");
+  };
+  try {
+    const setting = { plan: { ...plan, showsNotes: true }, host: { ...host, report }, limits };
+    const { status, sideEffects } = await pass(setting, files, { journal, isShared: true });
+    if (status === Status.Success && sideEffects === 0) return journal;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+  }
+  journal.close();
+  return undefined;
 }

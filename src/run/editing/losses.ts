@@ -4,7 +4,7 @@ import { Failure, type Message, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import { Input, type InputSetup } from "../../io/input/input";
-import type { InputSpec, Source } from "../../io/input/source";
+import type { InputSpec, Source } from "../../io/input/sources/source";
 import { Kind, kindOf } from "../../json/value";
 import { NameIndex } from "../../kernel/name-index";
 import { commandNamed } from "../../ops/registry";

@@ -4,13 +4,17 @@
 import { Failure } from "../../base/failure";
 import { loadCrypto } from "../../base/libraries";
 import { shellWord } from "../../base/wording";
-import type { JsonRecord } from "../../json/record";
+import { JsonRecord } from "../../json/record";
 import { sourceOf } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import { Limit } from "../../kernel/layout";
+import { decode } from "../../kernel/utf8";
+import { Parcels } from "../../merging/parcels";
 import type { Option } from "../../ops/arguments";
+import type { Operator } from "../../ops/command";
 import { LOCAL, requireZone } from "../../query/time/zone";
+import type { Emit } from "../../results/result";
 import type { Question } from "../plan";
-import { decodeState, encodeState, type Json } from "./encoding";
 
 const FORMAT = "jsontool partial result";
 const VERSION = 1;
@@ -22,7 +26,7 @@ export interface PartialResult {
   readonly state: unknown;
 }
 
-export function writeLine({ question, state }: PartialResult): string {
+function writeLine({ question, state }: PartialResult): string {
   const { command, operands, zone, isLocal } = question;
   const rank = ({ name }: Option) => (KEY_OPTIONS.includes(name) ? "" : name);
   const options = question.options.toSorted(
@@ -87,4 +91,58 @@ function parsed(record: JsonRecord): Record<string, Json> {
 
 function checksumOf(content: unknown): string {
   return loadCrypto().createHash("sha256").update(JSON.stringify(content)).digest("hex").slice(0, 16);
+}
+
+// Writes a fold's saved state as JSON, and reads it back. What JSON lacks becomes an object with one `$` member.
+
+type Json = null | boolean | number | string | Json[] | { [name: string]: Json };
+
+/** JSON has no NaN and no infinities, and loses the sign of zero. */
+function writeNumber(number: number): number | string {
+  if (Object.is(number, -0)) return "-0";
+  return Number.isFinite(number) ? number : String(number);
+}
+
+function encodeState(state: unknown): Json {
+  if (state === undefined) return { $undefined: true };
+  if (state === null || typeof state === "string" || typeof state === "boolean") return state;
+  if (typeof state === "bigint") return { $bigint: String(state) };
+  if (typeof state === "number") return writeNumber(state) === state ? state : { $number: writeNumber(state) };
+  if (state instanceof Float64Array) return { $numbers: Array.from(state, writeNumber) };
+  if (state instanceof Uint32Array) return { $indexes: Array.from(state) };
+  if (state instanceof Uint8Array) return { $text: decode(Buffer.from(state), 0, state.length) };
+  if (Array.isArray(state)) return state.map(encodeState);
+  if (Object.getPrototypeOf(state) !== Object.prototype) throw new Error(`a state cannot hold ${String(state)}`);
+  return Object.fromEntries(Object.entries(Object(state)).map(([name, member]) => [name, encodeState(member)]));
+}
+
+function decodeState(json: Json): unknown {
+  if (typeof json !== "object" || json === null) return json;
+  if (Array.isArray(json)) return json.map(decodeState);
+  const { $undefined, $bigint, $number, $numbers, $indexes, $text } = json;
+  if ($undefined) return undefined;
+  if (typeof $bigint === "string") return BigInt($bigint);
+  if (typeof $number === "string") return Number($number);
+  if (Array.isArray($numbers)) return new Float64Array($numbers.map(Number));
+  if (Array.isArray($indexes)) return new Uint32Array($indexes.map(Number));
+  if (typeof $text === "string") return bytesOf($text);
+  return Object.fromEntries(Object.entries(json).map(([name, member]) => [name, decodeState(member)]));
+}
+
+/** A builder restores the bytes that were not UTF-8. */
+function bytesOf(text: string): Uint8Array {
+  const builder = new Builder().text(text);
+  const copy = new Uint8Array(builder.view());
+  builder.release();
+  return copy;
+}
+
+/** The same operator, but its result is one record that holds its state. */
+export function givingState(operator: Operator, question: Question): Operator {
+  if (operator.kind !== "fold") throw new Error(`${question.command} has no state to save`);
+  const each = (emit: Emit) => {
+    const line = writeLine({ question, state: operator.export?.() ?? operator.state.save(new Parcels()) });
+    emit(new JsonRecord().show(new Builder().text(line)));
+  };
+  return { ...operator, columns: undefined, conclude: undefined, result: () => ({ kind: "records", each }) };
 }

@@ -1,8 +1,15 @@
-import type { Division } from "../../io/input/division";
-import type { Crew } from "./crew";
-import { readDividedFile } from "./divided-file";
-import { readDividedSources } from "./divided-sources";
-import { DividedStream } from "./divided-stream";
+import { Flow } from "../../base/flow";
+import { KIB, MIB } from "../../base/units";
+import { readAt } from "../../io/descriptors";
+import { statsOf } from "../../io/input/sources/local";
+import { STDIN, withoutCompression } from "../../io/input/sources/names";
+import type { Source } from "../../io/input/sources/source";
+import { type Division, type Feed, type FileRange, type Intake, UNDIVIDED } from "../../io/input/streams/feed";
+import { bytes } from "../../kernel/heap";
+import { type Cut, CutFinder } from "../../scan/cuts";
+import type { Span, Work } from "./protocol";
+import { Schedule, type Task } from "./schedule";
+import type { Crew } from "./worker-pool";
 
 export function divisionFor(crew: Crew): Division {
   return {
@@ -10,4 +17,224 @@ export function divisionFor(crew: Crew): Division {
     intakeFor: (feed) => new DividedStream(crew, feed),
     readSources: (sources, read) => (sources.length === 1 ? read(sources[0]) : readDividedSources(crew, sources, read)),
   };
+}
+
+/** Undefined if no lane can begin at `start`. */
+function spanOf({ source, origin, framer }: Feed, start: Cut | undefined, end: Cut | undefined): Span | undefined {
+  const checkpoint = framer.likelyCheckpoint;
+  return start && end && checkpoint && { source, origin, start: { offset: start.offset, checkpoint }, end };
+}
+
+/** A lane has guessed the state in which its span begins. Its work counts only if the main framer is in that state. */
+function mergeSpan(crew: Crew, feed: Feed, { start }: Span, work: Work): Flow | undefined {
+  if (feed.catchUp() === Flow.Enough) return Flow.Enough;
+  const { framer, origin } = feed;
+  const actual = framer.checkpointAt(start.offset);
+  const { between, followsLoneRecord } = start.checkpoint;
+  if (!work.passage || actual?.between !== between || actual.followsLoneRecord !== followsLoneRecord) return undefined;
+  const flow = crew.merge(work, origin.placesAreOffsets ? 0 : framer.window.line - 1);
+  if (flow !== undefined) framer.passOver(work.passage);
+  return flow;
+}
+
+/** Each thread reads its own spans of the file. */
+async function readDividedFile(crew: Crew, feed: Feed, { fd, size, end }: FileRange): Promise<Flow> {
+  const last = Math.min(size, end);
+  const usual = crew.tuning.segmentSize;
+  crew.prepareFor(last - feed.offset);
+  if (crew.workers === 0 || last - feed.offset < 2 * usual) return feed.readTo(fd, end);
+
+  const cuts = new CutFinder((target, offset, length) => {
+    target.reserve(length);
+    target.end += readAt(fd, bytes, target.end, Math.min(length, last - offset), offset);
+  });
+  let planned = feed.offset;
+  let start: Cut | undefined;
+
+  const nextTask = (): Task | undefined => {
+    const between = feed.framer.likelyCheckpoint?.between;
+    // Only reading on can show what the records look like.
+    if (last - planned <= usual || (!between && planned > feed.offset)) return undefined;
+    // Spans shrink towards the end, so that the threads finish together.
+    const wanted = Math.max(Math.min(crew.segmentSize, (last - planned) / schedule.capacity), usual / 4);
+    const target = planned + Math.ceil(wanted);
+    const cut = between && cuts.find(between, target, usual);
+    const span = spanOf(feed, start, cut);
+    const [length, needed] = [(cut?.offset ?? target) - planned, cut?.needed ?? target];
+    planned += length;
+    start = cut;
+    return {
+      size: length,
+      segment: span && { kind: "file", span, fd },
+      read: (pause) => feed.readTo(fd, needed, pause),
+      merge(work) {
+        const flow = span && mergeSpan(crew, feed, span, work);
+        if (flow !== undefined) crew.heartbeat.bytesRead += length;
+        return flow;
+      },
+    };
+  };
+  const schedule: Schedule = new Schedule(crew, nextTask);
+  try {
+    return (await schedule.finishAll()) === Flow.Enough ? Flow.Enough : await feed.readTo(fd, end);
+  } finally {
+    cuts.release();
+  }
+}
+
+/** The parts at a chunk's end in which its cut is looked for. Long records need the larger. */
+const CUT_SHARES = [1 / 16, 1 / 2];
+/** In milliseconds. A stream that trickles without a pause must not wait for a chunk to fill. */
+const LONGEST_FILLING = 50;
+
+type Chunk = Buffer<SharedArrayBuffer>;
+
+/** The main thread reads and decodes the stream, and gathers it into chunks that every thread can see. */
+class DividedStream implements Intake {
+  private readonly schedule: Schedule;
+  private readonly spareChunks: Chunk[] = [];
+  private received = 0;
+  /** The chunk that is being filled, the offset of its first byte in the stream, and the cut there if there is one. */
+  private chunk: Chunk | undefined;
+  private filled = 0;
+  private offset = 0;
+  private start: Cut | undefined;
+  private fillingSince = 0;
+
+  constructor(
+    private readonly crew: Crew,
+    private readonly feed: Feed,
+  ) {
+    this.schedule = new Schedule(crew);
+  }
+
+  get backlog(): number {
+    return this.feed.backlog || Math.sign(this.filled + this.schedule.length);
+  }
+
+  async add(piece: Uint8Array): Promise<Flow> {
+    const { crew, feed, schedule } = this;
+    this.received += piece.length;
+    crew.prepareFor(this.received);
+    if (!this.chunk) {
+      if (crew.workers === 0 || this.received <= crew.tuning.segmentSize) return feed.add(piece);
+      [this.chunk, this.offset, this.start, this.fillingSince] = [this.takeChunk(), feed.offset, undefined, Date.now()];
+    }
+    for (let copied = 0; copied < piece.length; ) {
+      const length = Math.min(piece.length - copied, this.chunk.length - this.filled);
+      copyToShared(piece.subarray(copied, copied + length), this.chunk, this.filled);
+      copied += length;
+      this.filled += length;
+      if (this.filled < this.chunk.length) break;
+      this.chunk = this.endChunk(this.chunk);
+      while (schedule.isFirstDue || schedule.length >= schedule.capacity) {
+        if ((await schedule.finishFirst()) === Flow.Enough) return Flow.Enough;
+      }
+      this.fillingSince = Date.now();
+    }
+    return Date.now() - this.fillingSince > LONGEST_FILLING ? this.catchUp() : Flow.More;
+  }
+
+  async catchUp(): Promise<Flow> {
+    const { chunk, filled, feed } = this;
+    if ((await this.schedule.finishAll(false)) === Flow.Enough) return Flow.Enough;
+    [this.chunk, this.filled] = [undefined, 0];
+    if (!chunk) return feed.catchUp();
+    const flow = feed.add(chunk.subarray(feed.offset - this.offset, filled));
+    this.spareChunks.push(chunk);
+    return flow === Flow.Enough ? flow : feed.catchUp();
+  }
+
+  /** Makes a task of the chunk up to a cut near its end. Returns the next chunk, which starts with the rest. */
+  private endChunk(chunk: Chunk): Chunk {
+    const { crew, feed, offset } = this;
+    const cut = this.findCut(chunk);
+    const span = spanOf(feed, this.start, cut);
+    const length = cut ? cut.offset - offset : chunk.length;
+    const bytes = chunk.subarray(0, cut ? cut.needed - offset : chunk.length);
+    this.schedule.add({
+      size: length,
+      segment: span && { kind: "stream", span, bytes },
+      merge: (work) => span && mergeSpan(crew, feed, span, work),
+      read: () => feed.add(bytes.subarray(feed.offset - offset)),
+      release: () => this.spareChunks.push(chunk),
+    });
+    const next = this.takeChunk();
+    copyToShared(chunk.subarray(length), next, 0);
+    [this.filled, this.offset, this.start] = [chunk.length - length, offset + length, cut];
+    return next;
+  }
+
+  private findCut(chunk: Chunk): Cut | undefined {
+    const between = this.feed.framer.likelyCheckpoint?.between;
+    if (!between) return undefined;
+    const cuts = new CutFinder((target, from, length) => {
+      const start = from - this.offset;
+      if (start >= 0) target.import(chunk.subarray(start, start + length));
+    });
+    let cut: Cut | undefined;
+    for (const share of CUT_SHARES) {
+      const reach = Math.ceil(chunk.length * share);
+      cut ??= cuts.find(between, this.offset + chunk.length - reach, reach);
+    }
+    cuts.release();
+    return cut;
+  }
+
+  private takeChunk(): Chunk {
+    return this.spareChunks.pop() ?? Buffer.from(new SharedArrayBuffer(this.crew.tuning.segmentSize));
+  }
+}
+
+/** `copy` and `set` go a byte at a time through shared memory, where `fill` uses memcpy. */
+function copyToShared(source: Uint8Array, target: Buffer, at: number): void {
+  if (source.length > 0) target.fill(source, at, at + source.length);
+}
+
+/** Opening and closing a file takes as long as scanning this much. */
+const COST_OF_A_FILE = 32 * KIB;
+const COST_OF_A_COMPRESSED_BYTE = 16;
+/** A larger file is better divided itself. A compressed one cannot be, so it may be larger. */
+const LARGEST_PLAIN = 4 * MIB;
+const LARGEST_COMPRESSED = 64 * MIB;
+
+/** The work of reading a source, in bytes of plain JSON. Undefined if it is not for a lane to read whole. */
+export function weightOf({ name }: Source): number | undefined {
+  // A pipe gives its bytes only once, so a lane that gave up would have lost them.
+  const stats = name === STDIN ? undefined : statsOf(name);
+  if (!stats?.isFile()) return undefined;
+  const isCompressed = withoutCompression(name) !== name;
+  if (stats.size > (isCompressed ? LARGEST_COMPRESSED : LARGEST_PLAIN)) return undefined;
+  return COST_OF_A_FILE + stats.size * (isCompressed ? COST_OF_A_COMPRESSED_BYTE : 1);
+}
+
+/** Lanes take small files whole, in batches. The first file of a batch stands for the size of the others. */
+function readDividedSources(
+  crew: Crew,
+  sources: readonly Source[],
+  read: (source: Source) => Promise<Flow>,
+): Promise<Flow> {
+  let planned = 0;
+  const nextTask = (): Task | undefined => {
+    if (planned === sources.length) return undefined;
+    const weight = weightOf(sources[planned]);
+    const remaining = (weight ?? 0) * (sources.length - planned);
+    crew.prepareFor(remaining);
+    const count = weight ? Math.ceil(Math.min(crew.segmentSize, remaining / schedule.capacity) / weight) : 1;
+    const batch = sources.slice(planned, planned + count);
+    const isFirst = planned === 0;
+    planned += batch.length;
+    return {
+      size: (weight ?? 0) * batch.length,
+      segment: weight === undefined || isFirst ? undefined : { kind: "sources", sources: batch },
+      merge: (work) => crew.merge(work, 0),
+      read: (pause) =>
+        UNDIVIDED.readSources(batch, (source) => {
+          pause();
+          return read(source);
+        }),
+    };
+  };
+  const schedule: Schedule = new Schedule(crew, nextTask);
+  return schedule.finishAll();
 }

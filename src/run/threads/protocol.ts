@@ -1,7 +1,7 @@
 // What the main thread and a worker tell each other. All of it is plain data.
 
 import type { MessagePort } from "node:worker_threads";
-import type { Source } from "../../io/input/source";
+import type { Source } from "../../io/input/sources/source";
 import type { Rendering } from "../../io/output/writer";
 import type { Origin } from "../../json/record";
 import type { Shipment } from "../../merging/parcels";

@@ -1,7 +1,7 @@
 import { Flow } from "../../base/flow";
+import { movedRow } from "../../json/batch";
 import { RecordPacker } from "../../json/packing";
 import type { JsonRecord, Origin } from "../../json/record";
-import { movedRow } from "../../json/rows";
 import { Builder } from "../../kernel/builder";
 import { unaligned } from "../../kernel/heap";
 import type { NameIndex } from "../../kernel/name-index";

@@ -1,6 +1,6 @@
 import { Flow } from "../../base/flow";
-import type { Crew } from "./crew";
 import type { Reply, Segment, Work } from "./protocol";
+import type { Crew } from "./worker-pool";
 
 const TASKS_PER_THREAD = 4;
 const MOST_KEPT = 3;

@@ -1,8 +1,7 @@
 // Where a chain is divided between the lanes and the main thread, and which parts have twins.
 
 import type { Input } from "../../io/input/input";
-import type { Mergeable } from "../../merging/mergeable";
-import { together } from "../../merging/together";
+import { type Mergeable, together } from "../../merging/mergeable";
 import type { Chain } from "../chain";
 import type { Stage } from "../stage";
 import type { Split } from "./protocol";

@@ -1,6 +1,20 @@
-import { expectTransfers } from "../../base/buffers";
-import { Lane } from "./lane";
-import { type Job, NO_WORK, type Reply, type Request } from "./protocol";
+import { Failure, type Reporter } from "../../base/failure";
+import { Flow } from "../../base/flow";
+import type { Reader } from "../../io/input/reader";
+import type { Feed } from "../../io/input/streams/feed";
+import { Heartbeat } from "../../io/input/streams/heartbeat";
+import { Outlet } from "../../io/output/outlet";
+import { expectTransfers, LeftToMainThread, Parcels } from "../../merging/parcels";
+import { takingEach } from "../../results/result";
+import type { Passage } from "../../scan/framer";
+import { resultOf } from "../plan";
+import { Stage, startStages } from "../stage";
+import { type Surroundings, Workshop } from "../workshop";
+import { weightOf } from "./division";
+import { type Job, NO_WORK, type Reply, type Request, type Segment, type Span } from "./protocol";
+import { RecordedNames } from "./recorded-names";
+import { Relay } from "./relay";
+import { type TwinParts, twinParts } from "./split";
 
 /** A worker thread's whole part in a run. If it fails, the main thread reads the segments that it had. */
 export async function serveLane(job: Job): Promise<void> {
@@ -13,4 +27,100 @@ export async function serveLane(job: Job): Promise<void> {
     previous = previous.then(async () => reply(await lane.answer(request)));
   });
   reply(NO_WORK);
+}
+
+/**
+ * A worker's copy of the first part of the chain. It reads one segment at a time and saves what that did. At anything
+ * that must happen in order, such as a message, an error or an early stop, it leaves the segment to the main thread.
+ */
+class Lane {
+  private readonly parcels = new Parcels(true);
+  private readonly stages: readonly Stage[];
+  private readonly parts: TwinParts;
+  private readonly reader: Reader;
+  private isRunning = false;
+
+  constructor(job: Job) {
+    const { plan, split, demand } = job;
+    const workshop = new Workshop(plan, this.surroundings(job));
+    const output = split.sends === "output" ? workshop.openOutput(plan.output, resultOf(plan)) : undefined;
+    const relay = output || split.sends === "state" ? undefined : new Relay(workshop.surroundings.names);
+    const last = output ?? takingEach(relay?.send ?? leave, demand);
+    const specs = plan.stages.slice(0, split.stages);
+    const forwarded = split.sends === "admitted records" ? specs.splice(-1) : [];
+    const sequencers = forwarded.map((spec) => new Stage(spec, last, workshop.services, relay?.send));
+    this.stages = [...startStages(specs, sequencers.at(0) ?? last, workshop.services), ...sequencers];
+    this.reader = workshop.input.createReader(this.stages.at(0) ?? last);
+    this.parts = twinParts(workshop.input, this.stages, output?.state ?? relay);
+  }
+
+  async prepare(): Promise<void> {
+    for (const { operator } of this.stages) if (operator.kind !== "sequence") await operator.prepare?.();
+    this.isRunning = true;
+  }
+
+  async answer({ segment, briefing, spares }: Request): Promise<Reply> {
+    const { parts, parcels } = this;
+    for (const spare of spares) parcels.recycle(spare);
+    for (const stage of this.stages) stage.isSatisfied = false;
+    parts.resume(briefing);
+    // The main thread will meet any error again, in its turn.
+    const outcome = await this.read(segment).catch(() => undefined);
+    const state = parts.save(parcels);
+    return { work: outcome && { state, passage: outcome.passage }, shipment: parcels.collect() };
+  }
+
+  private async read(segment: Segment): Promise<{ passage?: Passage }> {
+    if (segment.kind === "file") return this.readSpan(segment.span, (feed, end) => feed.readTo(segment.fd, end));
+    if (segment.kind === "stream") return this.readSpan(segment.span, (feed) => feed.add(segment.bytes));
+    for (const source of segment.sources) {
+      if (weightOf(source) === undefined || (await this.reader.read(source)) === Flow.Enough) leave();
+    }
+    return {};
+  }
+
+  private async readSpan(
+    { source, origin, start, end }: Span,
+    fill: (feed: Feed, end: number) => Flow | Promise<Flow>,
+  ): Promise<{ passage: Passage }> {
+    const feed = this.reader.resume(source, origin, start);
+    try {
+      if ((await fill(feed, end.needed)) === Flow.Enough || feed.catchUp() === Flow.Enough) leave();
+      return { passage: feed.framer.passageTo(end.offset) ?? leave() };
+    } finally {
+      feed.close();
+    }
+  }
+
+  private surroundings({ now, environment, names, texts, digests, renderings }: Job): Surroundings {
+    const { signal } = new AbortController();
+    // What the set-up has to say, the main thread has said already.
+    const report = () => (this.isRunning ? leave() : undefined);
+    const reporter: Reporter = { note: report, advise: report, warn: report, error: report };
+    return {
+      isInLane: true,
+      now,
+      environment,
+      reporter,
+      names: new RecordedNames(names),
+      parcels: this.parcels,
+      digests,
+      heartbeat: new Heartbeat(signal, { inTime: (work) => work(), flush() {}, showProgress() {} }),
+      networkSignal: signal,
+      onComment: leave,
+      readText(path) {
+        const text = texts.get(path);
+        if (text === undefined) throw new Failure(`cannot read ${path}`);
+        return text;
+      },
+      openTarget: ({ path }) => ({
+        rendering: renderings.find(({ sink }) => sink.path === path) ?? leave(),
+        outlet: new Outlet(),
+      }),
+    };
+  }
+}
+
+function leave(): never {
+  throw new LeftToMainThread();
 }

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import _ from "lodash";
 import { describe, expect, test } from "vitest";
-import { Generator } from "../../../src/ops/chance/generator";
+import { Generator } from "../../../src/ops/chance";
 import { jsontool, quietly } from "../../support/in-process";
 import { lines } from "../../support/scratch";
 import { ON_LANES, recordsIn } from "./support";

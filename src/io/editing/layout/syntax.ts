@@ -1,7 +1,7 @@
 // Finds the way through JSON that has been validated, and that may have comments and trailing commas.
 
 import { Ascii, isCloser, isOpener } from "../../../kernel/ascii";
-import { OUTSIDE, type Text } from "../storage/text";
+import { OUTSIDE, type Text } from "../storage";
 
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 
@@ -75,7 +75,7 @@ export function endsLine(text: Text, offset: number): boolean {
   return next === OUTSIDE || isBreak(next);
 }
 
-export function endOfString(text: Text, start: number): number {
+function endOfString(text: Text, start: number): number {
   let at = start + 1;
   for (let byte = text.at(at); byte !== Ascii.Quote && byte !== OUTSIDE; byte = text.at(at)) {
     at += byte === Ascii.Backslash ? 2 : 1;

@@ -2,7 +2,7 @@
 
 import { Failure, type Message, type Reporter } from "../../../base/failure";
 import { encode } from "../../../kernel/utf8";
-import type { Pieces } from "../pieces";
+import type { Pieces } from "../streams/pieces";
 
 const BYTE_ORDER_MARK = "efbbbf";
 
@@ -40,4 +40,34 @@ export function bytesOf(text: string): Buffer {
 export function refuseWebPage(start: string, label: string): void {
   if (!/^\s*<(!doctype html|html|\?xml)\b/i.test(start)) return;
   throw new Failure("this looks like HTML or XML, perhaps an error page in place of the data", { place: `${label}:1` });
+}
+
+/** The bytes of a stream that have arrived and are not yet used. */
+export class Backlog {
+  private store = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
+
+  /** They last until the next `add`. */
+  get bytes(): Buffer {
+    return this.store.subarray(this.start, this.end);
+  }
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  add(piece: Buffer): void {
+    if (this.end + piece.length > this.store.length) {
+      const { bytes, length } = this;
+      const needed = 2 * (length + piece.length);
+      if (needed > this.store.length) this.store = Buffer.allocUnsafe(needed);
+      [this.start, this.end] = [0, bytes.copy(this.store)];
+    }
+    this.end += piece.copy(this.store, this.end);
+  }
+
+  drop(length: number): void {
+    this.start += length;
+  }
 }

@@ -1,8 +1,8 @@
 import { Failure, type Message, type Reporter } from "../../../base/failure";
 import { readingOf } from "../../formats";
-import { labelOf } from "../names";
-import type { Pieces } from "../pieces";
-import type { InputSpec, Source } from "../source";
+import { labelOf } from "../sources/names";
+import type { InputSpec, Source } from "../sources/source";
+import type { Pieces } from "../streams/pieces";
 import type { ConversionSetup } from "./conversion";
 import { lookForJson } from "./really-json";
 

@@ -5,8 +5,8 @@ import { Ascii, isOpener } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
 import { Limit, Row, ScanOption, Workspace } from "../../../kernel/layout";
-import { readHead, statsOf } from "../local";
-import { type Pieces, peek } from "../pieces";
+import { readHead, statsOf } from "../sources/local";
+import { type Pieces, peek } from "../streams/pieces";
 import { withoutByteOrderMark } from "./conversion";
 
 /** A text that is valid JSON for this long is taken to be JSON. */

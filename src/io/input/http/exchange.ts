@@ -5,7 +5,7 @@ import type { RequestOptions } from "node:https";
 import type { Socket } from "node:net";
 import { Failure } from "../../../base/failure";
 import { loadHttp, loadHttps, loadNet } from "../../../base/libraries";
-import type { Pieces } from "../pieces";
+import type { Pieces } from "../streams/pieces";
 import { LARGEST_HEADERS, Silence, TunnelRefused } from "./failures";
 import { basicCredentials } from "./headers";
 import { type Environment, hostOf, portOf, proxyFor } from "./proxy";

@@ -2,7 +2,7 @@
 
 import type { IncomingHttpHeaders } from "node:http";
 import { UsageError } from "../../../base/failure";
-import { declaredEncoding } from "../text";
+import { declaredEncoding } from "../decoding/text";
 
 export type Header = readonly [name: string, value: string];
 

@@ -1,6 +1,6 @@
 // CSV and TSV.
 
-import { appendIfPlain, appendRawText, byteSet, holdsAnyOf, textIn } from "../../../json/raw-text";
+import { appendIfPlain, appendRawText, byteSet, holdsAnyOf, textIn } from "../../../json/text";
 import type { Value } from "../../../json/value";
 import { Kind, kindOf } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";

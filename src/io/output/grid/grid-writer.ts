@@ -1,21 +1,22 @@
 import { Flow } from "../../../base/flow";
 import { MIB } from "../../../base/units";
 import { escapeControls } from "../../../base/wording";
+import { Flattener } from "../../../json/flatten";
 import type { JsonRecord } from "../../../json/record";
+import { byteSet } from "../../../json/text";
 import { compareCodePoints } from "../../../json/tree";
-import { MISSING } from "../../../json/value";
+import { endOf, Kind, kindOf, MISSING, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
-import type { Mergeable } from "../../../merging/mergeable";
-import type { Parcel } from "../../../merging/parcels";
-import { type Parcels, requireRoom } from "../../../merging/parcels";
-import { together } from "../../../merging/together";
-import { Spool } from "../../spill/spool";
+import { bytes, kernel } from "../../../kernel/heap";
+import { decode } from "../../../kernel/utf8";
+import { type Mergeable, together } from "../../../merging/mergeable";
+import { type Parcel, type Parcels, requireRoom } from "../../../merging/parcels";
+import { asOneValue } from "../../../query/paths/gathering";
+import type { Scope } from "../../../query/scope";
+import { Spool } from "../../spill/spill-file";
 import type { RecordWriter, WriterSetup } from "../writer";
-import type { Arrangement, Column, GridFormat } from "./grid-format";
-import { HEADING_MARK, HeldRows } from "./held-rows";
-import type { RowMaker } from "./row-makers";
-import { AllFields, NamedFields } from "./row-makers";
+import type { Arrangement, Cells, Column, GridFormat } from "./grid-format";
 
 const BLOCK_SIZE = MIB;
 
@@ -180,4 +181,131 @@ function ordered(columns: readonly Column[], { sink, columns: known }: WriterSet
     return previous;
   });
   return columns.toSorted((left, right) => ranks[left.id] - ranks[right.id]);
+}
+
+/** Starts a held line that is a heading. Only tables have them, and they escape this byte in cells. */
+const HEADING_MARK = 0x01;
+
+/** Splits blocks of held rows into their cells again. */
+class HeldRows implements Cells {
+  readonly starts: number[] = [];
+  readonly ends: number[] = [];
+  private readonly block = new Builder();
+  private readonly breaks: number;
+  private at = 0;
+
+  constructor(private readonly format: GridFormat) {
+    this.breaks = byteSet(`${format.separator}\n`);
+  }
+
+  load(block: Uint8Array): void {
+    this.at = this.block.clear().import(block).start;
+  }
+
+  get hasMore(): boolean {
+    return this.at < this.block.end;
+  }
+
+  /** Takes the next line if it is a heading. */
+  takeHeading(): string | undefined {
+    if (bytes[this.at] !== HEADING_MARK) return undefined;
+    const start = this.at + 1;
+    this.at = kernel.findLineEnd(start, this.block.end) + 1;
+    return decode(bytes, start, this.at - 1);
+  }
+
+  /** Takes the next row. The columns that came after it was held are empty. */
+  takeRow(columnCount: number): void {
+    let id = 0;
+    do {
+      this.starts[id] = this.at;
+      this.ends[id++] = this.at = this.endOfCell(this.at);
+    } while (bytes[this.at++] !== Ascii.LineFeed);
+    for (; id < columnCount; id++) this.starts[id] = this.ends[id] = this.at;
+  }
+
+  private endOfCell(start: number): number {
+    if (!this.format.hasQuotedCells || bytes[start] !== Ascii.Quote)
+      return kernel.findAnyOf(start, this.block.end, this.breaks);
+    let at = start;
+    // A doubled quote reads as one quoted part that ends and another that begins.
+    while (bytes[at] === Ascii.Quote) at = bytes.indexOf(Ascii.Quote, at + 1) + 1;
+    return at;
+  }
+}
+
+// The two ways to a row's cells: all fields of the record, or those that --columns names.
+
+interface RowMaker {
+  /** In the order of their ids. */
+  readonly columns: readonly Column[];
+  /** Finds a record's cells, and with them any new columns. */
+  read(record: JsonRecord): void;
+  /** By column id. A cell that the record lacks is MISSING. */
+  readonly cells: Cells;
+  /** Makes these the columns, in a lane. */
+  reset(names: readonly string[]): void;
+}
+
+class AllFields implements RowMaker {
+  readonly columns: Column[] = [];
+  readonly cells = { starts: [] as Value[], ends: [] as number[] };
+  private readonly byName = new Map<string, Column>();
+  private readonly flattener = new Flattener((name) => this.columnNamed(name));
+
+  read(record: JsonRecord): void {
+    const { starts, ends } = this.cells;
+    const { flattener } = this;
+    const count = flattener.flatten(record.start);
+    for (let id = 0; id < this.columns.length; id++) starts[id] = ends[id] = MISSING;
+    for (let cell = 0; cell < count; cell++) {
+      const { id } = flattener.columns[cell];
+      starts[id] = flattener.starts[cell];
+      ends[id] = flattener.ends[cell];
+    }
+  }
+
+  reset(names: readonly string[]): void {
+    const isPrefix = this.columns.every(({ name }, id) => name === names[id]);
+    if (!isPrefix) {
+      this.columns.length = 0;
+      this.byName.clear();
+      this.flattener.forget();
+    }
+    for (const name of names) this.columnNamed(name);
+  }
+
+  private columnNamed(name: string): Column {
+    const known = this.byName.get(name);
+    if (known) return known;
+    const column = { name, id: this.columns.length };
+    this.columns.push(column);
+    this.byName.set(name, column);
+    return column;
+  }
+}
+
+class NamedFields implements RowMaker {
+  readonly columns: readonly Column[];
+  readonly cells = { starts: [] as Value[], ends: [] as number[] };
+  private readonly readers: readonly ((record: JsonRecord) => Value)[];
+
+  constructor(names: readonly string[], scope: Scope) {
+    this.columns = names.map((name, id) => ({ name: name === "." ? "value" : name, id }));
+    this.readers = names.map((name) => {
+      if (name !== "value") return asOneValue(scope.selector(name));
+      const field = scope.optionalPath(name);
+      return (record) => (kindOf(record.start) === Kind.Object ? field.get(record) : record.start);
+    });
+  }
+
+  read(record: JsonRecord): void {
+    const { starts, ends } = this.cells;
+    for (let id = 0; id < this.readers.length; id++) {
+      starts[id] = this.readers[id](record);
+      ends[id] = starts[id] && endOf(starts[id]);
+    }
+  }
+
+  reset(): void {}
 }

@@ -1,5 +1,5 @@
 import { escapeControls } from "../../../base/wording";
-import { appendPrintableText, byteSet, holdsAnyOf, textIn } from "../../../json/raw-text";
+import { appendPrintableText, byteSet, holdsAnyOf, textIn } from "../../../json/text";
 import { Kind, kindOf } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import type { GridFormat } from "./grid-format";

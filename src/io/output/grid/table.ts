@@ -1,18 +1,14 @@
-import { displayWidth } from "../../../base/display-width";
+import { displayWidth, type Palette, truncate } from "../../../base/terminal";
 import { escapeControls } from "../../../base/wording";
-import { appendPrintableText, textIn } from "../../../json/raw-text";
+import { appendPrintableText, textIn } from "../../../json/text";
 import { Kind, kindOf, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import type { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
+import type { Mergeable } from "../../../merging/mergeable";
 import type { WriterSetup } from "../writer";
-import { Blocks, type Field } from "./blocks";
-import { cut, mustStayWhole } from "./cutting";
-import { fit, fitHanging, GAP, type Shown, totalWidth } from "./fitting";
 import type { Arrangement, Cells, Column, GridFormat } from "./grid-format";
-import { Measures } from "./measures";
-import { bar, SHARE_WIDTH, shareOf } from "./shares";
 
 const SHORTEST_BAR = 8;
 const LONGEST_BAR = 40;
@@ -149,4 +145,193 @@ function round(number: number): number {
 function pad(text: string, width: number, isNumeric: boolean): string {
   const space = " ".repeat(Math.max(0, width - displayWidth(text)));
   return isNumeric ? space + text : text + space;
+}
+
+// Rows that are too wide for the terminal, each as a block of `name value` lines.
+
+type Field = readonly [name: string, cell: string];
+
+class Blocks {
+  private readonly nameWidth: number;
+  private isFirst = true;
+
+  constructor(
+    names: readonly string[],
+    private readonly screen: number,
+    private readonly palette: Palette,
+  ) {
+    const widths = names.map(displayWidth).filter((width) => width <= screen / 2);
+    this.nameWidth = widths.reduce((widest, width) => Math.max(widest, width), 0);
+  }
+
+  heading(text: string): string {
+    const gap = this.gap();
+    this.isFirst = true;
+    return gap + this.palette.strong(text);
+  }
+
+  block(fields: readonly Field[]): string {
+    return this.gap() + (fields.map((field) => this.lines(field)).join("\n") || "{}");
+  }
+
+  private gap(): string {
+    const gap = this.isFirst ? "" : "\n";
+    this.isFirst = false;
+    return gap;
+  }
+
+  /** A value that does not fit beside its name goes below it. */
+  private lines([name, cell]: Field): string {
+    const { screen, palette } = this;
+    const column = Math.max(this.nameWidth, displayWidth(name)) + GAP.length;
+    const linesFrom = (indent: number) => (mustStayWhole(cell, name) ? [cell] : wrap(cell, screen - indent));
+    const beside = linesFrom(column);
+    if (beside.every((line) => column + displayWidth(line) <= screen))
+      return palette.name(name) + " ".repeat(column - displayWidth(name)) + beside.join(`\n${" ".repeat(column)}`);
+    return [palette.name(name), ...linesFrom(GAP.length)].join(`\n${GAP}`);
+  }
+}
+
+// What a terminal may do to a cell that is too wide. Part of a number, a time, a path or an id would mislead.
+
+/** An id or a name up to this length stays whole. It takes in a UUID and a commit's hash. */
+const LONGEST_WORD = 40;
+const NUMBER = /^[-+]?[\d.]+(e[-+]?\d+)?$/i;
+const TIME = /^(\w+,? ){0,4}[\w/.-]*[ T:]?\d\d?:\d\d\S*( [A-Z\d+m-]\S*){0,3}$|^\w+,? \w+,? \d{4}$/;
+/** With spaces in it, it must start as only a path does. */
+const PATH = /^(?![[{])\S*[/\\.]\S*$|^(~|\.{0,2}|[a-z]:)[/\\]/i;
+const PATH_COLUMN = /(path|file|filename|dir)$/i;
+
+function mustStayWhole(cell: string, column: string): boolean {
+  if (cell.length <= LONGEST_WORD && !cell.includes(" ")) return true;
+  return PATH_COLUMN.test(column) || isFigure(cell) || isPath(cell);
+}
+
+function isFigure(cell: string): boolean {
+  return NUMBER.test(cell) || (cell.length <= 2 * LONGEST_WORD && TIME.test(cell));
+}
+
+/** No system has a longer path, and the limit keeps the test quick. */
+function isPath(cell: string): boolean {
+  return cell.length <= 4096 && PATH.test(cell);
+}
+
+/** Ids differ at their ends, so one loses its middle. Text loses its end, but no part of a number or path there. */
+function cut(cell: string, width: number): string {
+  if (displayWidth(cell) <= width) return cell;
+  if (/^(?![[{])[!-~]+$/.test(cell)) {
+    const start = Math.floor(width / 3);
+    return `${cell.slice(0, start)}…${cell.slice(cell.length - (width - start - 1))}`;
+  }
+  const kept = truncate(cell, width).slice(0, -1);
+  const lastWord = /[\w.:/\\+-]*$/.exec(kept)?.[0] ?? "";
+  const misleads = /[\d/\\]/.test(lastWord) && /[\w.:/\\+-]/.test(cell[kept.length]);
+  return `${misleads ? kept.slice(0, -lastWord.length) : kept}…`;
+}
+
+/** Breaks text into lines after spaces, and JSON also after commas. A word that is wider than a line stays whole. */
+function wrap(cell: string, width: number): string[] {
+  const lines = [""];
+  let used = 0;
+  for (const word of cell.split(/^[[{]/.test(cell) ? /(?<=[ ,])/ : /(?<= )/)) {
+    if (used > 0 && used + displayWidth(word.trimEnd()) > width) {
+      lines.push("");
+      used = 0;
+    }
+    lines[lines.length - 1] += word;
+    used += displayWidth(word);
+  }
+  return lines.map((line) => line.trimEnd());
+}
+
+// The widths of a table's columns.
+
+const GAP = "  ";
+/** Text that is cut shorter than this says too little. */
+const NARROWEST_TEXT = 12;
+
+type Shown = Column & Measure;
+
+function totalWidth(widths: readonly number[]): number {
+  return widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
+}
+
+function cappedAt(columns: readonly Shown[], cap: number): number[] {
+  return columns.map(({ name, width, least }) => Math.max(displayWidth(name), 1, least, Math.min(width, cap)));
+}
+
+/** The widths with which all columns fit, if there are any. The widest text gives way first. */
+function fit(columns: readonly Shown[], room: number): number[] | undefined {
+  const fitsAt = (cap: number) => totalWidth(cappedAt(columns, cap)) <= room;
+  if (fitsAt(Infinity)) return cappedAt(columns, Infinity);
+  if (!fitsAt(NARROWEST_TEXT)) return undefined;
+  let cap = NARROWEST_TEXT;
+  while (fitsAt(cap + 1)) cap++;
+  return cappedAt(columns, cap);
+}
+
+/** The first column gets what the others leave, and a last one of text a quarter. Some cells of both are wider. */
+function fitHanging([first, ...others]: readonly Shown[], room: number): number[] | undefined {
+  const quarter = Math.floor(room / 4);
+  const widths = others.map((column, index) => {
+    const isLastText = index === others.length - 1 && !column.isNumeric;
+    return cappedAt([isLastText ? { ...column, least: 0 } : column], isLastText ? quarter : NARROWEST_TEXT)[0];
+  });
+  const left = room - totalWidth([0, ...widths]);
+  if (left < displayWidth(first.name)) return undefined;
+  const [needed] = cappedAt([first], left);
+  const spare = Math.max(0, left - needed);
+  return [left - spare, ...widths.map((width, index) => (index === widths.length - 1 ? width + spare : width))];
+}
+
+/** What a table must know of all the cells in a column before it can write the first. */
+interface Measure {
+  width: number;
+  /** The width of the widest cell that must not be cut. */
+  least: number;
+  isNumeric: boolean;
+}
+
+class Measures implements Mergeable<Measure[]> {
+  private byColumn: Measure[] = [];
+
+  of(id: number): Measure {
+    while (this.byColumn.length <= id) this.byColumn.push({ width: 0, least: 0, isNumeric: true });
+    return this.byColumn[id];
+  }
+
+  save(): Measure[] {
+    const { byColumn } = this;
+    this.clear();
+    return byColumn;
+  }
+
+  clear(): void {
+    this.byColumn = [];
+  }
+
+  merge(saved: Measure[]): void {
+    for (const [id, { width, least, isNumeric }] of saved.entries()) {
+      const measure = this.of(id);
+      measure.width = Math.max(measure.width, width);
+      measure.least = Math.max(measure.least, least);
+      measure.isNumeric &&= isNumeric;
+    }
+  }
+}
+
+// The shares and bars beside counts on a terminal.
+
+const EIGHTHS = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+
+const SHARE_WIDTH = "100.0%".length;
+
+function shareOf(count: number, total: number): string {
+  return total > 0 ? `${((100 * count) / total).toFixed(1)}%` : "";
+}
+
+/** The length is in columns. Even the shortest bar can be seen. */
+function bar(length: number): string {
+  const eighths = Math.max(1, Math.round(length * 8));
+  return "█".repeat(eighths >> 3) + EIGHTHS[eighths & 7];
 }

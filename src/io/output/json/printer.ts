@@ -1,18 +1,17 @@
 import type { Flow } from "../../../base/flow";
+import { codesOf, type Palette } from "../../../base/terminal";
 import { escapeControls } from "../../../base/wording";
 import { walkChildren } from "../../../json/children";
 import { appendInOrder } from "../../../json/ordered-copy";
 import type { JsonRecord } from "../../../json/record";
 import { compareCodePoints, forEachElement, type Node, treeOf } from "../../../json/tree";
-import { endOf, isContainer, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
+import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
 import { Trait } from "../../../kernel/layout";
-import type { DocumentWriter } from "../../../results/document";
+import type { DocumentWriter } from "../../../results/result";
 import type { Outlet } from "../outlet";
-import { type Painters, paintersOf } from "./painter";
-import type { JsonStyle } from "./style";
 
 const LEVELS_IN_MARGIN = 64;
 /** How many times its own size a record may take when it is indented, for the kernel to do that. */
@@ -210,4 +209,55 @@ function appendAsItIs(target: Builder, scalar: Value): void {
 function byName(members: readonly Node[]): Node[] {
   const named = members.map((member) => ({ member, name: stringOf(member.name) }));
   return named.sort((left, right) => compareCodePoints(left.name, right.name)).map(({ member }) => member);
+}
+
+/** Appends the token from `start` to `end` in its colour. */
+type Painter = (target: Builder, start: Value, end: number) => void;
+
+type Painters = Record<"name" | "string" | "number" | "word", Painter>;
+
+const copy: Painter = (target, start, end) => target.copy(start, end);
+
+function paintersOf({ palette, isForTerminal }: JsonStyle): Painters {
+  const painterOf = (role: keyof Painters): Painter => {
+    if (!isForTerminal) return copy;
+    const codes = codesOf(palette[role]);
+    const [before, after] = [new Builder().text(codes.before), new Builder().text(codes.after)];
+    return (target, start, end) => {
+      target.append(before);
+      if (kernel.findUnprintable(start, end) === end) target.copy(start, end);
+      else target.text(escapeControls(sourceOf(start)));
+      target.append(after);
+    };
+  };
+  return { name: painterOf("name"), string: painterOf("string"), number: painterOf("number"), word: painterOf("word") };
+}
+
+/** The white space between the tokens of JSON. */
+export interface Spacing {
+  readonly indent: string;
+  /** The levels of nesting whose children get a line each. */
+  readonly levels: number;
+  readonly newline: string;
+}
+
+export interface JsonStyle extends Spacing {
+  readonly palette: Palette;
+  /** Tokens are painted, and characters that could command a terminal are escaped. */
+  readonly isForTerminal: boolean;
+  readonly sortsKeys: boolean;
+  /** Tabs in a record stand for comments that were blanked out. */
+  readonly dropsTabs: boolean;
+}
+
+export const COMPACT: Spacing = { indent: "", levels: 0, newline: "\n" };
+export const PRETTY: Spacing = { indent: "  ", levels: Infinity, newline: "\n" };
+
+/** The spacing of the JSON that starts with `text`. */
+export function spacingOf(text: string): Spacing {
+  const newline = text.includes("\r\n") ? "\r\n" : "\n";
+  const [, opener, indent, firstLine] = /^\s*([[{])[ \t]*[\r\n]+([ \t]*)(\S.*)/.exec(text) ?? [];
+  if (opener === undefined || /^[\]}]/.test(firstLine)) return { ...COMPACT, newline };
+  const hasRecordPerLine = opener === "[" && /^[[{]\s*[^\s\]}]/.test(firstLine);
+  return { indent, levels: hasRecordPerLine ? 1 : Infinity, newline };
 }

@@ -1,14 +1,13 @@
 // -o log: one readable line for each record.
 
-import { withoutColourCodes } from "../../../base/colour-codes";
-import type { Palette } from "../../../base/palette";
-import { codesOf } from "../../../base/palette";
+import type { Palette } from "../../../base/terminal";
+import { codesOf, withoutColourCodes } from "../../../base/terminal";
 import { MIB } from "../../../base/units";
 import { escapeControls } from "../../../base/wording";
 import { childrenOf } from "../../../json/children";
 import { Flattener } from "../../../json/flatten";
-import { appendIfPlain, appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../../json/raw-text";
 import type { JsonRecord } from "../../../json/record";
+import { appendIfPlain, appendPrintableText, byteSet, holdsAnyOf, rawTextOf } from "../../../json/text";
 import type { Value } from "../../../json/value";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
@@ -21,8 +20,7 @@ import { formatMillis } from "../../../query/time/instant";
 import { writtenTimeOf } from "../../../query/time/reading";
 import { KeyTable } from "../../../tables/key-table";
 import { lineWriter } from "../line-writers";
-import type { SinkSpec } from "../sink";
-import type { RecordWriter, WriterSetup } from "../writer";
+import type { RecordWriter, SinkSpec, WriterSetup } from "../writer";
 import { TerminalLog } from "./terminal-log";
 
 const LEVEL_WIDTH = 5;

@@ -1,18 +1,21 @@
 // What a terminal adds to the lines of -o log: the file's label, marks on matches, folds, and stack traces.
 
-import { displayWidth } from "../../../base/display-width";
-import type { Palette } from "../../../base/palette";
+import { displayWidth, type Palette, withoutColourCodes } from "../../../base/terminal";
 import { escapeControls } from "../../../base/wording";
 import { valuesOf } from "../../../json/children";
-import { rawTextOf, textIn } from "../../../json/raw-text";
 import { JsonRecord } from "../../../json/record";
+import { rawTextOf, textIn } from "../../../json/text";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import type { Builder } from "../../../kernel/builder";
 import { Trait } from "../../../kernel/layout";
-import { labelOf } from "../../input/names";
-import type { WriterSetup } from "../writer";
-import { fold } from "./folding";
-import { type Mark, MarkFinder, splitAtMatches } from "./marks";
+import { Condition } from "../../../query/conditions/condition";
+import { isFormula } from "../../../query/formula/reading";
+import { Pattern } from "../../../query/formula/values/pattern";
+import type { Scope } from "../../../query/scope";
+import { hasOperator, referencedPath, splitCondition } from "../../../query/syntax/condition";
+import { unquote } from "../../../query/syntax/quotes";
+import { labelOf } from "../../input/sources/names";
+import type { TerminalSpec, WriterSetup } from "../writer";
 
 const INDENT = "    ";
 /** Monolog, Log4j and others write a trace as a list of frames. */
@@ -126,4 +129,99 @@ function labelsFor(names: readonly string[], { word, name, string, doubtful }: P
       paints[index % paints.length](label) + " ".repeat(width - displayWidth(label) + 1),
     ]),
   );
+}
+
+const FOLD_INDENT = 4;
+/** A mark counts as part of one word, since spaces within it would be seen. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the codes of a mark
+const WORDS = /( *)((?:\x1b\[7m.*?\x1b\[27m|[^ ])+)/g;
+
+/**
+ * Makes a long line break between words, and go on indented. It fills each row with spaces and lets the terminal wrap,
+ * so the record is still one line to search or copy.
+ */
+function fold(line: string, width: number): string {
+  if (line.length <= width / 2) return line;
+  let column = 0;
+  return line.replace(WORDS, (_, gap: string, word: string) => {
+    const length = displayWidth(withoutColourCodes(word));
+    const breaks = column > 0 && column + gap.length + length > width && FOLD_INDENT + length <= width;
+    const before = breaks ? " ".repeat(width - column + FOLD_INDENT) : gap;
+    column = (column + before.length + length) % width || width;
+    return before + word;
+  });
+}
+
+// Finds what the conditions matched in a record that is about to be shown.
+
+/** The others say what a record is not, read a file, or run the user's code, which must not run twice. */
+const MARKED_KINDS = ["where", "every", "prop", "match", "expr"];
+
+interface Mark {
+  readonly value: Value;
+  /** Finds the parts that matched. Without it, all of the value did. */
+  readonly pattern: Pattern | undefined;
+}
+
+interface Marker {
+  readonly condition: Condition;
+  /** The same test on one value, which tells those that passed from the rest of a path's values. */
+  readonly ofValue?: Condition;
+  readonly pattern?: Pattern;
+}
+
+class MarkFinder {
+  private readonly markers: readonly Marker[];
+  private readonly child = new JsonRecord();
+
+  constructor(conditions: TerminalSpec["conditions"], createScope: (ignoreCase: boolean) => Scope) {
+    this.markers = conditions
+      .filter(({ kind }) => MARKED_KINDS.includes(kind))
+      .flatMap((spec) => markerFor(spec, createScope(spec.ignoreCase)) ?? []);
+  }
+
+  marksIn(record: JsonRecord): Mark[] {
+    return this.markers.flatMap(({ condition, ofValue, pattern }) =>
+      (condition.holds(record) ? (condition.paths ?? []) : [])
+        .flatMap(({ path }) => path.all(record))
+        .filter((value) => value !== MISSING && (!ofValue || this.passes(ofValue, value)))
+        .map((value) => ({ value, pattern })),
+    );
+  }
+
+  private passes(condition: Condition, value: Value): boolean {
+    this.child.start = value;
+    this.child.end = endOf(value);
+    return condition.holds(this.child);
+  }
+}
+
+function markerFor(spec: TerminalSpec["conditions"][number], scope: Scope): Marker | undefined {
+  const condition = new Condition(spec, scope, { quantifier: "some" });
+  const isCond = (spec.kind === "where" || spec.kind === "every") && hasOperator(spec.text);
+  if (!isCond) return { condition };
+  const { path, operator, operand } = splitCondition(spec.text);
+  if (operator.startsWith("!")) return undefined;
+  if (isFormula(path) || isFormula(operand) || referencedPath(operand) !== undefined) return { condition };
+  return {
+    condition,
+    ofValue: new Condition({ kind: "where", text: `.${operator}${operand}` }, scope, { quantifier: "some" }),
+    pattern: operator === "~" ? new Pattern(unquote(operand) ?? operand, spec.ignoreCase ? "i" : "") : undefined,
+  };
+}
+
+/** Cuts the text into stretches, of which every second is one that a pattern matches. */
+function splitAtMatches(text: string, patterns: readonly Pattern[]): string[] {
+  const matches = patterns
+    .flatMap((pattern) => [...pattern.matches(text)])
+    .sort((left, right) => left.index - right.index);
+  const stretches: string[] = [];
+  let done = 0;
+  for (const match of matches) {
+    const [start, end] = [Math.max(done, match.index), match.index + (match[0]?.length ?? 0)];
+    if (end <= start) continue;
+    stretches.push(text.slice(done, start), text.slice(start, end));
+    done = end;
+  }
+  return [...stretches, text.slice(done)];
 }

@@ -1,11 +1,12 @@
 // Workflow commands, which GitHub Actions shows as annotations on the lines of a file.
 
+import { realpathSync } from "node:fs";
+import { isAbsolute, relative, sep } from "node:path";
 import { escapeControls, labelled, unicodeEscape } from "../../../base/wording";
 import type { Example, Report, RuleResult } from "../../../results/report";
-import { STDIN } from "../../input/names";
+import { isUrl, STDIN } from "../../input/sources/names";
 import type { ReportSetup } from "../writer";
-import { describeOutcome, exampleLine, exampleLines, fullName, summary } from "./wording";
-import { withWorkspacePaths } from "./workspace";
+import { describeOutcome, exampleLine, exampleLines, fullName, summary } from "./text";
 
 /** GitHub shows this many errors of a step, and as many warnings. */
 const ANNOTATIONS_SHOWN = 10;
@@ -58,4 +59,42 @@ function property(text: string): string {
 /** The runner also obeys commands of the older form ##[name], wherever they stand in a plain line. */
 function logLine(text: string): string {
   return escapeControls(text).replace(/(?<=##)\[/g, unicodeEscape);
+}
+
+// GitHub finds an annotation's file only by its path from the top of the repository.
+
+/** The same report, with the paths that GitHub knows. */
+function withWorkspacePaths(report: Report, workspace: string | undefined): Report {
+  const paths = new Map<string, string>();
+  const renamed = (example: Example): Example => {
+    const { origin, place } = example;
+    if (!origin || origin.name === STDIN || isUrl(origin.name)) return example;
+    const label = paths.get(origin.name) ?? pathFor(origin.name, workspace);
+    paths.set(origin.name, label);
+    return { ...example, origin: { ...origin, label }, place: place?.replace(origin.label, () => label) };
+  };
+  return {
+    ...report,
+    results: report.results.map((result) => ({ ...result, examples: result.examples.map(renamed) })),
+  };
+}
+
+function pathFor(file: string, workspace: string | undefined): string {
+  // The current folder has its links resolved, while the workspace may be named through one.
+  const inside = workspace && (pathInside(workspace, file) ?? pathInside(resolved(workspace), resolved(file)));
+  return (inside || file).replaceAll(sep, "/").replace(/(?<=^|\/)\.\/+/g, "");
+}
+
+function pathInside(folder: string, file: string): string | undefined {
+  const path = relative(folder, file);
+  return path.split(sep)[0] === ".." || isAbsolute(path) ? undefined : path;
+}
+
+function resolved(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    // Under --whole, a file that is not there is a failure too.
+    return path;
+  }
 }

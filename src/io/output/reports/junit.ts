@@ -1,7 +1,7 @@
 import { escapeControls, unicodeEscape } from "../../../base/wording";
 import type { Report, RuleResult } from "../../../results/report";
 import type { ReportSetup } from "../writer";
-import { countOutcome, describeOutcome, exampleLines, fullName } from "./wording";
+import { countOutcome, describeOutcome, exampleLines, fullName } from "./text";
 
 /** XML 1.0 cannot hold most control characters, U+FFFE or U+FFFF at all, not even as references. */
 function xml(text: string): string {

@@ -1,7 +1,6 @@
-import { escapeControls } from "../../../base/wording";
-import type { Report } from "../../../results/report";
+import { counted, escapeControls, labelled, withCommas } from "../../../base/wording";
+import type { Example, Report, RuleResult } from "../../../results/report";
 import type { ReportSetup } from "../writer";
-import { describeOutcome, exampleLines, fullName, summary } from "./wording";
 
 export function writeText(report: Report, { outlet, style }: ReportSetup): void {
   const { good, doubtful, bad, strong } = style.palette;
@@ -12,4 +11,48 @@ export function writeText(report: Report, { outlet, style }: ReportSetup): void 
     for (const line of exampleLines(result)) outlet.line(`        ${escapeControls(line)}`);
   }
   outlet.line(strong(summary(report)));
+}
+
+// What all reports of `check` say. It holds users' text, which each format must escape in its own way.
+
+export function fullName({ check, name }: RuleResult): string {
+  return check === undefined ? name : `${check}: ${name}`;
+}
+
+export function exampleLine({ place, label, message }: Example): string {
+  return (place === undefined ? "" : `${place}: `) + labelled(label, message);
+}
+
+export function exampleLines({ failed, examples }: RuleResult): string[] {
+  const lines = examples.map(exampleLine);
+  return failed > examples.length ? [...lines, `and ${withCommas(failed - examples.length)} more`] : lines;
+}
+
+/** Empty for a rule that has simply passed. */
+export function describeOutcome({ outcome, unit, failed, known, limit }: RuleResult): string {
+  if (outcome === "skip") return "no value to test";
+  const parts = [];
+  if (failed > 0) parts.push(unit ? `${counted(failed, unit)} failed` : "failed");
+  if (failed > 0 && unit && limit) parts.push(`${outcome === "ok" ? "within" : "over"} the limit of ${limit}`);
+  if (known > 0) parts.push(counted(known, "known failure"));
+  return parts.join(", ");
+}
+
+export function countOutcome({ results }: Report, wanted: RuleResult["outcome"]): number {
+  return results.filter(({ outcome }) => outcome === wanted).length;
+}
+
+export function summary(report: Report): string {
+  const { ok, records, results } = report;
+  const [warned, skipped] = [countOutcome(report, "warn"), countOutcome(report, "skip")];
+  const known = results.reduce((sum, result) => sum + result.known, 0);
+  const outcome = ok
+    ? `${counted(results.length - skipped, "rule")} passed`
+    : `${countOutcome(report, "fail")} of ${counted(results.length, "rule")} failed`;
+  const asides = [
+    warned > 0 && counted(warned, "warning"),
+    skipped > 0 && counted(skipped, "skipped rule"),
+    known > 0 && counted(known, "known failure"),
+  ].filter(Boolean);
+  return `${outcome} on ${counted(records, "record")}${asides.length > 0 ? `, with ${asides.join(" and ")}` : ""}`;
 }

@@ -1,16 +1,15 @@
 // All the schemas of one rule. It reads their files as references ask for them.
 
-import { pathToFileURL } from "node:url";
-import { Failure } from "../../../base/failure";
+import { join, relative } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { Failure, UsageError } from "../../../base/failure";
 import { membersOf, valuesOf } from "../../../json/children";
 import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import { areIdentical } from "../../../query/keys/identity";
 import { type Dialect, Draft, dialectOf, draftNamed, vocabularyNamed } from "./dialect";
 import { parseDocument, type SchemaDocument } from "./document";
-import { filesBeside, type Mapping, mappedFiles } from "./files";
-import { metaSchemaText } from "./meta-schemas";
 import { newResource, type Resource, type Schema, survey } from "./survey";
-import { isRelative, resolveUri, splitFragment } from "./uri";
+import { decodePercents, isRelative, resolveUri, splitFragment } from "./uri";
 
 /** A reference to a document that is not there. A file that is read later may yet have it as an $id. */
 export class MissingDocument extends Failure {}
@@ -176,4 +175,79 @@ function vocabulariesIn(listed: Value, meta: SchemaDocument): string[] {
 
 function mappingHint(uri: string): string {
   return `keep a copy in a folder, and name it with --ref ${resolveUri(".", uri) ?? uri}=DIR`;
+}
+
+// The standard's own schemas, for a $ref that names one. They are loaded only then.
+
+const LOADERS: Readonly<Record<string, () => unknown>> = {
+  "draft-04/schema": () => require("ajv-draft-04/dist/refs/json-schema-draft-04.json"),
+  "draft-06/schema": () => require("ajv/dist/refs/json-schema-draft-06.json"),
+  "draft-07/schema": () => require("ajv/dist/refs/json-schema-draft-07.json"),
+  "draft/2019-09/meta/applicator": () => require("ajv/dist/refs/json-schema-2019-09/meta/applicator.json"),
+  "draft/2019-09/meta/content": () => require("ajv/dist/refs/json-schema-2019-09/meta/content.json"),
+  "draft/2019-09/meta/core": () => require("ajv/dist/refs/json-schema-2019-09/meta/core.json"),
+  "draft/2019-09/meta/format": () => require("ajv/dist/refs/json-schema-2019-09/meta/format.json"),
+  "draft/2019-09/meta/meta-data": () => require("ajv/dist/refs/json-schema-2019-09/meta/meta-data.json"),
+  "draft/2019-09/meta/validation": () => require("ajv/dist/refs/json-schema-2019-09/meta/validation.json"),
+  "draft/2019-09/schema": () => require("ajv/dist/refs/json-schema-2019-09/schema.json"),
+  "draft/2020-12/meta/applicator": () => require("ajv/dist/refs/json-schema-2020-12/meta/applicator.json"),
+  "draft/2020-12/meta/content": () => require("ajv/dist/refs/json-schema-2020-12/meta/content.json"),
+  "draft/2020-12/meta/core": () => require("ajv/dist/refs/json-schema-2020-12/meta/core.json"),
+  "draft/2020-12/meta/format-annotation": () =>
+    require("ajv/dist/refs/json-schema-2020-12/meta/format-annotation.json"),
+  "draft/2020-12/meta/meta-data": () => require("ajv/dist/refs/json-schema-2020-12/meta/meta-data.json"),
+  "draft/2020-12/meta/unevaluated": () => require("ajv/dist/refs/json-schema-2020-12/meta/unevaluated.json"),
+  "draft/2020-12/meta/validation": () => require("ajv/dist/refs/json-schema-2020-12/meta/validation.json"),
+  "draft/2020-12/schema": () => require("ajv/dist/refs/json-schema-2020-12/schema.json"),
+};
+
+/** The JSON of the meta-schema with this URL, if it is one. */
+function metaSchemaText(uri: string): string | undefined {
+  const path = /^https?:\/\/json-schema\.org\/(.+)/.exec(uri)?.[1] ?? "";
+  const name = path === "schema" ? "draft/2020-12/schema" : path;
+  return Object.hasOwn(LOADERS, name) ? JSON.stringify(LOADERS[name]()) : undefined;
+}
+
+// Which files a URL may stand for. Nothing is ever fetched.
+
+/** One `--ref URL=DIR`. */
+interface Mapping {
+  readonly prefix: string;
+  readonly folder: string;
+}
+
+export function parseMapping(text: string): Mapping {
+  const [, url = "", folder] = /^(.+?)=(.+)$/s.exec(text) ?? [];
+  const prefix = resolveUri(url);
+  if (prefix !== undefined) return { prefix, folder };
+  throw new UsageError(`--ref ${text} is not URL=DIR`, "write it as in --ref https://example.com/schemas/=schemas");
+}
+
+/** The files that `--ref` gives for a URL, by the longest prefix first. */
+function mappedFiles(uri: string, mappings: readonly Mapping[]): string[] {
+  return mappings
+    .filter(({ prefix }) => uri.startsWith(prefix))
+    .sort((left, right) => right.prefix.length - left.prefix.length)
+    .map(({ prefix, folder }) => join(folder, decodePercents(uri.slice(prefix.length))));
+}
+
+/**
+ * The files that lie where a reference points: seen from the file of `from`, and then from the file of each of the
+ * `neighbours` whose $id is in a folder above `uri`.
+ */
+function filesBeside(address: string, uri: string, from: Resource, neighbours: readonly Resource[]): string[] {
+  const urls = [isRelative(address) ? from.fileUrl && resolveUri(address, from.fileUrl) : uri];
+  for (const neighbour of neighbours) {
+    const folder = resolveUri(".", neighbour.uri);
+    if (folder && uri.startsWith(folder)) urls.push(resolveUri(`./${uri.slice(folder.length)}`, neighbour.fileUrl));
+  }
+  return urls.flatMap((url) => pathOf(url) ?? []);
+}
+
+function pathOf(url = ""): string | undefined {
+  try {
+    return url.startsWith("file:///") ? relative(".", fileURLToPath(url)) || "." : undefined;
+  } catch {
+    return undefined;
+  }
 }

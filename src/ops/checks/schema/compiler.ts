@@ -1,10 +1,11 @@
 // Turns schemas into functions that check values where they lie in the heap.
 
 import type { Message, Reporter } from "../../../base/failure";
+import { editDistance } from "../../../base/spelling";
 import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import { type Catalogue, MissingDocument } from "./catalogue";
 import { both, type Check, type Fault, passAll, type Site } from "./check";
-import { DynamicScope } from "./dynamic-scope";
+import { checksInSomeDraft, dialectOf, draftName } from "./dialect";
 import { compileArrays } from "./keywords/arrays";
 import { compileFormat } from "./keywords/formats";
 import { compileLogic } from "./keywords/logic";
@@ -13,8 +14,6 @@ import { compileObjects } from "./keywords/objects";
 import { compileStrings } from "./keywords/strings";
 import { withUnevaluated } from "./keywords/unevaluated";
 import { compileValues } from "./keywords/values";
-import { Memo, replay } from "./memo";
-import { remarkOnUnknown } from "./slips";
 import { RECURSIVE_ANCHOR, type Resource, type Schema } from "./survey";
 import { splitFragment } from "./uri";
 
@@ -206,4 +205,90 @@ class Compiler {
     }
     return anchors;
   }
+}
+
+// Only through references can one schema meet one value twice. Where several branches lead to the same child, that
+// would multiply the work at every level, so the outcomes of references are remembered.
+
+interface Outcome {
+  readonly fault: Fault | undefined;
+  /** The children that were evaluated, if they were asked for. */
+  readonly evaluated: ReadonlySet<Value> | undefined;
+}
+
+/** Does what the check did that had this outcome. */
+function replay(outcome: Outcome, evaluated: Value[] | undefined): Fault | undefined {
+  if (evaluated) for (const child of outcome.evaluated ?? []) evaluated.push(child);
+  return outcome.fault;
+}
+
+/** The outcomes of one schema within one record. */
+class Memo {
+  private record = -1;
+  private furthest = MISSING;
+  private outcomes: Map<DynamicScope, Map<Value, Outcome>> | undefined;
+
+  /** Notes a visit. Most schemas meet their values in the order of the text, and so need to remember nothing. */
+  mayHaveMet(record: number, value: Value): boolean {
+    if (record !== this.record) {
+      this.record = record;
+      this.outcomes = undefined;
+    } else if (value <= this.furthest) return true;
+    this.furthest = value;
+    return false;
+  }
+
+  get(scope: DynamicScope, value: Value): Outcome | undefined {
+    return this.outcomes?.get(scope)?.get(value);
+  }
+
+  set(scope: DynamicScope, value: Value, outcome: Outcome): void {
+    this.outcomes ??= new Map();
+    this.outcomes.set(scope, (this.outcomes.get(scope) ?? new Map<Value, Outcome>()).set(value, outcome));
+  }
+}
+
+type Anchors = ReadonlyMap<string, Check>;
+
+/** What each dynamic anchor stands for, by the outermost resource that has it. */
+class DynamicScope {
+  private readonly inner = new Map<Anchors, DynamicScope>();
+
+  constructor(readonly anchors: Anchors = new Map()) {}
+
+  /** The scope inside a resource with these anchors. It is the same object each time, so it can be a key. */
+  entering(added: Anchors): DynamicScope {
+    let scope = this.inner.get(added);
+    if (!scope) {
+      const all = new Map([...added, ...this.anchors]);
+      scope = all.size === this.anchors.size ? this : new DynamicScope(all);
+      this.inner.set(added, scope);
+    }
+    return scope;
+  }
+}
+
+// JSON Schema ignores what it does not know, so a mistyped keyword would silently check nothing.
+
+type Say = (severity: "note" | "warn", value: Value, message: Message) => void;
+
+function remarkOnUnknown({ unknown, resource: { dialect } }: Schema, say: Say): void {
+  for (const [name, value] of unknown) {
+    if (checksInSomeDraft(name)) {
+      // A custom meta-schema has left its vocabulary out on purpose.
+      if (dialectOf(dialect.draft).keywords.has(name)) continue;
+      say("note", value, {
+        text: `the keyword ${name} is ignored, since the schema is read as draft ${draftName(dialect.draft)}`,
+        hint: "$schema names the draft",
+      });
+      continue;
+    }
+    const meant = [...dialect.keywords.keys()].find((keyword) => isSlipFor(name, keyword));
+    if (meant)
+      say("warn", value, { text: `the keyword ${name} is unknown, and ignored`, hint: `did you mean ${meant}?` });
+  }
+}
+
+function isSlipFor(typed: string, keyword: string): boolean {
+  return Math.abs(typed.length - keyword.length) <= 1 && editDistance(typed.toLowerCase(), keyword.toLowerCase()) <= 1;
 }

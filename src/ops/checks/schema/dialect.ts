@@ -10,7 +10,7 @@ export enum Draft {
   Of2020 = 2020,
 }
 
-export interface Keyword {
+interface Keyword {
   readonly shape: ShapeName;
   /** It checks nothing by itself. */
   readonly isInert: boolean;

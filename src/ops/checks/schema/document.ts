@@ -7,7 +7,7 @@ import { MISSING, type Value } from "../../../json/value";
 import { codeFenceIn } from "../../../json/yaml/documents";
 import { Builder } from "../../../kernel/builder";
 import { bytes } from "../../../kernel/heap";
-import { appendJavaScript } from "../../../query/javascript/values";
+import { appendJavaScript } from "../../../query/javascript";
 import { stepsTo } from "../../../query/paths/location";
 import { parseYamlFile, type YamlFile } from "../yaml-file";
 

@@ -4,10 +4,10 @@ import { suggestChoice } from "../../../base/spelling";
 import { membersOf, valuesOf } from "../../../json/children";
 import { Kind, kindOf, numberOf, stringOf, type Value } from "../../../json/value";
 
-export const TYPE_NAMES = ["null", "boolean", "integer", "number", "string", "array", "object"] as const;
+const TYPE_NAMES = ["null", "boolean", "integer", "number", "string", "array", "object"] as const;
 
 /** What a shape does with the parts of a keyword's value. */
-export interface Inspection {
+interface Inspection {
   subschema(value: Value): void;
   refuse(value: Value, wanted: string, hint?: string): never;
 }

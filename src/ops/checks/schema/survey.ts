@@ -3,7 +3,7 @@
 import { Failure } from "../../../base/failure";
 import { shorten } from "../../../base/wording";
 import { membersOf } from "../../../json/children";
-import { compactJsonOf } from "../../../json/raw-text";
+import { compactJsonOf } from "../../../json/text";
 import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import { pathTo } from "../../../query/paths/location";
 import { type Dialect, Draft } from "./dialect";
@@ -37,7 +37,7 @@ export interface Schema {
 export const RECURSIVE_ANCHOR = "";
 
 /** The dialect that a schema's `$schema` names, if it has one. */
-export type DialectReader = (schema: Value, document: SchemaDocument) => Dialect | undefined;
+type DialectReader = (schema: Value, document: SchemaDocument) => Dialect | undefined;
 
 export function newResource(fields: Omit<Resource, "anchors" | "dynamicAnchors">): Resource {
   return { ...fields, anchors: new Map(), dynamicAnchors: new Map() };

@@ -22,8 +22,7 @@ import {
   withoutSpelling,
   writtenTimeIn,
 } from "../values/datum";
-import { limitText } from "../values/limits";
-import { textOf } from "../values/writing";
+import { limitText, textOf } from "../values/writing";
 import type { Compiling, Context, Use } from "./context";
 
 /** Gets two operands that are neither null nor missing. */

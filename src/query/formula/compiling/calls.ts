@@ -11,11 +11,11 @@ import { constant, type Evaluate, Vector } from "../../batches/vector";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
 import { isListFunction, type Parameter, type ScalarFunction, type Vectorized } from "../functions/entry";
 import { type Datum, Wrong } from "../values/datum";
-import { limitText } from "../values/limits";
+import { limitText } from "../values/writing";
 import { type Compiling, type Context, inOwnBatch, type Use } from "./context";
 
 /** One argument of a call. */
-export interface Argument<Type = unknown> {
+interface Argument<Type = unknown> {
   /** Absent if it is the same for all records. */
   readonly evaluate?: Evaluate;
   /** Gives undefined for null and missing, unless the parameter takes those. */

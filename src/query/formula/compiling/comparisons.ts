@@ -9,7 +9,7 @@ import { orAnElement } from "../../conditions/value-test";
 import { comparableText } from "../../scalars/text-matcher";
 import { type Expression, type ExpressionOf, isLiteral, type Ordering } from "../../syntax/tree";
 import type { Parameter } from "../functions/entry";
-import { compiled } from "../functions/parameters";
+import { compiled } from "../functions/entry";
 import { areEqual, compareScalars, compareStrings, holdsForAny, isPlainText, ORDERINGS } from "../values/comparing";
 import { type Datum, isNothing, kindOfDatum, Wrong, withoutSpelling } from "../values/datum";
 import { Pattern } from "../values/pattern";

@@ -1,15 +1,15 @@
 // Turns the tree into functions of a batch. No text of the user's becomes code, and only the paths named are decoded.
 
-import type { Batch } from "../../../json/batch";
+import { type Batch, Selection } from "../../../json/batch";
 import { parseJson } from "../../../json/literal";
-import { MISSING } from "../../../json/value";
+import { isContainer, MISSING, type Value } from "../../../json/value";
+import { rollbacks } from "../../../merging/tally";
 import { choice, negation, shortCircuit } from "../../batches/evaluation";
 import { Memo } from "../../batches/memo";
-import { ValuePool } from "../../batches/value-pool";
-import { constant, type Evaluate, Vector } from "../../batches/vector";
+import { constant, type Evaluate, ValuePool, Vector } from "../../batches/vector";
 import { compileFieldComparison, compileHasValues, compileTest } from "../../conditions/compiling";
 import type { NamedPath } from "../../findings/error-body";
-import { compileUserTest } from "../../javascript/user-function";
+import { compileUserTest } from "../../javascript";
 import { compileDuring, compileLevel } from "../../logs/filter";
 import { type Axis, findUnrelated } from "../../paths/axis";
 import type { Path } from "../../paths/path";
@@ -17,12 +17,12 @@ import type { Scope } from "../../scope";
 import { type Expression, type ExpressionOf, FormulaError, isLiteral, operandsOf, subtreesOf } from "../../syntax/tree";
 import { type FunctionEntry, isListFunction } from "../functions/entry";
 import { functionCalled } from "../reading";
-import { rawDatum } from "../values/datum";
+import { type Datum, Raw, rawDatum } from "../values/datum";
+import { detached } from "../values/writing";
 import { compileArithmetic, compileNegative } from "./arithmetic";
 import { compileScalarCall } from "./calls";
 import { compileEquality, compileMatch, compileOrdering } from "./comparisons";
 import { type Compiling, type Context, type Evidence, inOwnBatch, Site, type Trace, type Use } from "./context";
-import { hoisted } from "./hoisting";
 import { compileArray, compileListCall, listsOf } from "./ranges";
 import { compileAccess, compileObject, compileTemplateString } from "./structures";
 import { compileQuantified, fieldOr } from "./tests";
@@ -245,5 +245,48 @@ function oncePerBatch(evaluate: Evaluate): Evaluate {
     if (batch !== last) vector = evaluate(batch);
     last = batch;
     return vector;
+  };
+}
+
+// In `l[].q / sum(l[].q)`, the sum is the same for all elements of a record. Computing it for each would be quadratic.
+
+/** Computes a part only once while the formula around it goes through elements that the part does not read. */
+function hoisted(evaluate: Evaluate, reads: readonly Axis[], around: readonly Axis[]): Evaluate {
+  if (!around.some(({ depth }) => reads.every((axis) => axis.depth < depth))) return evaluate;
+  // One sweep of this axis lasts as long as the record does. Beside `a[k=1]`, `a[]` only follows.
+  const outermost = around.find((axis) => axis.whole === around[0] && axis !== around[0]) ?? around[0];
+  const result = new Vector();
+  const firsts = new Selection();
+  /** What the last position had, and its value. A run of such positions may go on in the next batch. */
+  let last = { sweep: 0, elements: [] as Value[], rollbacks };
+  let carried: Datum;
+
+  const continuesRun = () =>
+    last.sweep !== 0 &&
+    last.sweep === outermost.sweep &&
+    last.rollbacks === rollbacks &&
+    reads.every((axis, index) => axis.current === last.elements[index]);
+
+  return (batch) => {
+    firsts.begin(batch);
+    for (let position = 0; position < batch.size; position++) {
+      batch.record(position);
+      if (continuesRun()) continue;
+      firsts.add(position);
+      last = { sweep: outermost.sweep, elements: reads.map(({ current }) => current), rollbacks };
+    }
+    const vector = firsts.size > 0 ? evaluate(firsts.end()) : result;
+
+    result.reset(batch.size);
+    let datum = carried;
+    for (let position = 0, run = 0; position < batch.size; position++) {
+      if (run < firsts.size && firsts.positions[run] === position) datum = vector.get(run++);
+      // An array or object is then decoded only once, too.
+      if (datum instanceof Raw && isContainer(datum.value)) result.setObject(position, datum);
+      else result.put(position, datum);
+    }
+    const isInRecord = datum instanceof Raw && batch.record(batch.size - 1).contains(datum.value);
+    carried = isInRecord ? datum : detached(datum);
+    return result;
   };
 }

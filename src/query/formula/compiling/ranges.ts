@@ -5,15 +5,17 @@ import type { Batch, Located } from "../../../json/batch";
 import { isEmptyContainer, nextElement, skipBlanks } from "../../../json/children";
 import { kernelNumbers, POSITIONS } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
+import { FirstTime } from "../../../merging/tally";
 import { type Aggregate, Measure, ValueQueue } from "../../aggregates/aggregate";
 import { Expansion, type TakeValues, type ValueList, valueList } from "../../batches/expansion";
 import { type Evaluate, Vector } from "../../batches/vector";
+import { counting } from "../../findings/watch";
 import { type Axis, Empty } from "../../paths/axis";
+import type { Scope } from "../../scope";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
 import type { ListFunction } from "../functions/entry";
 import { type Datum, elementsOf, isNothing, kindOfDatum, Raw, rawDatum, Wrong } from "../values/datum";
 import { type Compiling, type Context, inOwnBatch, type Site, type Use } from "./context";
-import { notingLoneValue } from "./lone-value";
 
 /**
  * A list takes all the values of its paths. Only one that goes deeper than the formula around it stays within the
@@ -183,5 +185,26 @@ export function compileListCall(
     aggregate.resize(batch.size);
     measure.update(batch, POSITIONS);
     return results(aggregate, batch, POSITIONS);
+  };
+}
+
+// In SQL, `age > mean(age)` goes over all rows. Here a list function sees only its own record.
+
+/** Is shown the argument of a call such as `mean(age)`, and gives a note if that was never an array. */
+function notingLoneValue(name: string, scope: Scope): (at: Located, argument: Datum) => void {
+  const arrays = new FirstTime(0);
+  const loneValues = new FirstTime();
+  let place = "";
+  const note = () => ({
+    text: `${name} goes over the values of one record, and never had more than one, as at ${place}`,
+    hint: `for a figure over all records, use aggregate '${name}(…)'`,
+    isNote: true,
+  });
+  scope.watch(counting(arrays));
+  scope.watch({ clues: loneValues, finding: () => (arrays.count === 0 && loneValues.count > 0 ? note() : undefined) });
+  return (at, argument) => {
+    if (isNothing(argument)) return;
+    if (kindOfDatum(argument) === Kind.Array) arrays.add();
+    else if (loneValues.add()) place = at.place;
   };
 }

@@ -9,8 +9,7 @@ import { type Evaluate, Vector } from "../../batches/vector";
 import { foldCase } from "../../scalars/text-matcher";
 import type { Expression, ExpressionOf, Member } from "../../syntax/tree";
 import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Raw, rawDatum, Wrong } from "../values/datum";
-import { limitBatch, limitText } from "../values/limits";
-import { textOf } from "../values/writing";
+import { limitBatch, limitText, textOf } from "../values/writing";
 import type { Compiling, Context, Use } from "./context";
 
 export function compileObject(

@@ -6,8 +6,7 @@ import { Builder } from "../../../kernel/builder";
 import { encode } from "../../../kernel/utf8";
 import { type Datum, keptDatum, Wrong } from "../values/datum";
 import { jsonOf, textOf } from "../values/writing";
-import { type FunctionEntry, scalar } from "./entry";
-import { anything, text, word } from "./parameters";
+import { anything, type FunctionEntry, scalar, text, word } from "./entry";
 
 const scratch = new Builder();
 

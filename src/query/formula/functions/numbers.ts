@@ -1,10 +1,8 @@
 import { Kind, type Numeric } from "../../../json/value";
 import { isExactInteger, multiply, narrowed, placesOf, type Rounding, roundTo } from "../../scalars/decimal";
 import { kindOfDatum, numberIn, Wrong } from "../values/datum";
-import { limitDigits } from "../values/limits";
-import { textOf } from "../values/writing";
-import { type FunctionEntry, scalar } from "./entry";
-import { anything, integer, number, optional } from "./parameters";
+import { limitDigits, textOf } from "../values/writing";
+import { anything, type FunctionEntry, integer, number, optional, scalar } from "./entry";
 
 /** No double has a digit this far from the point. */
 const MOST_PLACES = 400;

@@ -1,6 +1,6 @@
-import { Wrong } from "../values/datum";
-import { type FunctionEntry, scalar } from "./entry";
-import { compiled, text } from "./parameters";
+import { kindName } from "../../../json/value";
+import { kindOfDatum, Wrong } from "../values/datum";
+import { anything, compiled, type FunctionEntry, members, scalar, text } from "./entry";
 import { parseAddress, subnetTest } from "./subnets";
 
 export function otherFunctions(): FunctionEntry[] {
@@ -24,6 +24,36 @@ export function otherFunctions(): FunctionEntry[] {
         const value = Object.hasOwn(environment, name) ? environment[name] : undefined;
         return value ?? new Wrong(name, `the variable ${name} is not set; a shell passes on only those it exports`);
       },
+    }),
+  ];
+}
+
+export function objectFunctions(): FunctionEntry[] {
+  return [
+    scalar({
+      name: "keys",
+      help: "the names of the members, in their order",
+      parameters: [members("object")],
+      apply: ([pairs]) => pairs.map(([name]) => name),
+    }),
+    scalar({
+      name: "values",
+      help: "the values of the members",
+      parameters: [members("object")],
+      apply: ([pairs]) => pairs.map(([, value]) => value),
+    }),
+    scalar({
+      name: "toPairs",
+      aliases: ["entries"],
+      help: "a [name, value] for each member",
+      parameters: [members("object")],
+      apply: ([pairs]) => pairs.map((pair) => [...pair]),
+    }),
+    scalar({
+      name: "type",
+      help: "string, number, boolean, array, object, null or missing",
+      parameters: [{ ...anything("x"), takesNothing: true }],
+      apply: ([x]) => kindName(kindOfDatum(x)),
     }),
   ];
 }

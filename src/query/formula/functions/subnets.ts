@@ -1,7 +1,7 @@
 import { UsageError } from "../../../base/failure";
 
 /** The 16-bit groups of an IPv6 address. An IPv4 address is mapped into that space, so `::ffff:10.0.0.1` is in 10/8. */
-export type Address = number[];
+type Address = number[];
 
 const GROUPS = 8;
 const IPV4_PREFIX = [0, 0, 0, 0, 0, 0xffff];

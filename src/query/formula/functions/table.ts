@@ -4,8 +4,7 @@ import { encodingFunctions } from "./encodings";
 import type { FunctionEntry } from "./entry";
 import { listFunctions } from "./lists";
 import { numberFunctions } from "./numbers";
-import { objectFunctions } from "./objects";
-import { otherFunctions } from "./other";
+import { objectFunctions, otherFunctions } from "./other";
 import { textFunctions } from "./text";
 import { timeFunctions } from "./times";
 

@@ -8,16 +8,26 @@ import { isWellFormed } from "../../../kernel/utf8";
 import { KeyList } from "../../../tables/key-list";
 import { evaluateSelected } from "../../batches/evaluation";
 import { Vector } from "../../batches/vector";
+import type { Match } from "../../regex/engines";
 import { comparableText } from "../../scalars/text-matcher";
 import type { Surroundings } from "../contract";
 import { areSame } from "../values/comparing";
 import { type Datum, kindOfDatum, plainOf, Wrong } from "../values/datum";
-import { limitText, MAX_TEXT } from "../values/limits";
-import { textOf } from "../values/writing";
-import { type FunctionEntry, scalar, type Vectorized } from "./entry";
-import { mask } from "./mask";
-import { anything, integer, optional, regex, text, textOrArray, textOrRegex, word } from "./parameters";
-import { replaceIn } from "./replacing";
+import { Pattern } from "../values/pattern";
+import { limitText, MAX_TEXT, textOf } from "../values/writing";
+import {
+  anything,
+  type FunctionEntry,
+  integer,
+  optional,
+  regex,
+  scalar,
+  text,
+  textOrArray,
+  textOrRegex,
+  type Vectorized,
+  word,
+} from "./entry";
 
 function folded(s: string, { ignoreCase }: Surroundings): string {
   return comparableText(ignoreCase)(s);
@@ -161,4 +171,75 @@ export function textFunctions(): FunctionEntry[] {
       apply: ([s]) => mask(s),
     }),
   ];
+}
+
+// Every repeat here is bounded or cannot be entered twice, so a search takes linear time.
+
+const QUOTED = /"(?:[^"\\]|\\.){0,1000}"|(?<!\w)'[^']{0,1000}'(?!\w)/;
+const URL_ADDRESS = /\b[a-z][a-z\d+]{1,15}:\/\/[^\s"'<>)]*[^\s"'<>).,;:]/;
+const EMAIL_ADDRESS = /(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}/;
+const UUID = /(?<![a-z\d])[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}(?![a-z\d])/;
+/** IPv6 and hardware addresses. One digit is asked for, so that `Face::add` stays. */
+const COLON_ADDRESS =
+  /(?<![\w:])(?=[a-f:]{0,39}\d)[\da-f]{0,4}(?::[\da-f]{0,4}){1,6}:[\da-f]{1,4}(?:\.\d{1,3}){0,3}(?!\w)/;
+const HEX_ID = /(?<![a-z\d])(?:0x[\da-f]+|(?=[a-f]{0,64}\d)[\da-f]{6,})(?![a-z\d])/;
+/** With its fraction, and so also an IPv4 address and its port. Digits that end a word, as in `utf8`, stay. */
+const NUMBER = /(?:(?<!\S)-)?(?<![a-z\d])\d+(?:[.:]\d+){0,8}/;
+
+let varying: RegExp | undefined;
+
+/** Writes `<*>` for what varies between messages of one kind. */
+function mask(message: string): string {
+  varying ??= new RegExp(
+    [QUOTED, URL_ADDRESS, EMAIL_ADDRESS, UUID, COLON_ADDRESS, HEX_ID, NUMBER].map(({ source }) => source).join("|"),
+    "gi",
+  );
+  return message.replace(varying, "<*>");
+}
+
+function* occurrences(text: string, part: string): Generator<Match> {
+  for (let index = text.indexOf(part); index !== -1; index = text.indexOf(part, index + (part.length || 1))) {
+    yield { 0: part, length: 1, index };
+    if (index === text.length) return;
+  }
+}
+
+/** What `$&`, `$1` and the like stand for in JavaScript. */
+function expand(reference: string, match: Match, text: string): string {
+  const whole = match[0] ?? "";
+  switch (reference[1]) {
+    case "$":
+      return "$";
+    case "&":
+      return whole;
+    case "`":
+      return text.slice(0, match.index);
+    case "'":
+      return text.slice(match.index + whole.length);
+    case "<":
+      return match.groups ? (new Map(Object.entries(match.groups)).get(reference.slice(2, -1)) ?? "") : reference;
+    default: {
+      const digits = Number(reference.slice(1)) < match.length ? reference.slice(1) : reference[1];
+      const group = Number(digits);
+      return group >= 1 && group < match.length ? (match[group] ?? "") + reference.slice(1 + digits.length) : reference;
+    }
+  }
+}
+
+/** As JavaScript's `replace` and `replaceAll`, but it refuses a text past the limit before it has built it. */
+function replaceIn(text: string, wanted: string | Pattern, replacement: string, all: boolean): string {
+  const isPattern = wanted instanceof Pattern;
+  const pieces = replacement.includes("$") ? replacement.split(/(\$(?:[$&`']|\d\d?|<[^>$]*>))/) : [replacement];
+  let result = "";
+  let done = 0;
+  for (const match of isPattern ? wanted.matches(text) : occurrences(text, wanted)) {
+    result += text.slice(done, match.index);
+    for (let index = 0; index < pieces.length; index++) {
+      result += index % 2 === 0 ? pieces[index] : expand(pieces[index], match, text);
+      limitText(result.length);
+    }
+    done = match.index + (match[0]?.length ?? 0);
+    if (!all && !(isPattern && wanted.isGlobal)) break;
+  }
+  return result + text.slice(done);
 }

@@ -5,8 +5,7 @@ import { instantFromMillis, secondsBetween } from "../../time/instant";
 import { timeReader, timeWriter } from "../../time/strftime";
 import type { Zone } from "../../time/zone";
 import { Time, Wrong } from "../values/datum";
-import { type FunctionEntry, scalar, type Vectorized } from "./entry";
-import { compiled, time, word } from "./parameters";
+import { compiled, type FunctionEntry, scalar, time, type Vectorized, word } from "./entry";
 
 /** More than twice any offset from UTC, in seconds. */
 const OFFSET_RANGE = 2 ** 18;

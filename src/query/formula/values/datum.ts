@@ -1,7 +1,7 @@
 // The values that a formula computes with. What it only passes on stays as the bytes that it was.
 
 import { membersOf, valuesOf } from "../../../json/children";
-import { compactJsonOf } from "../../../json/raw-text";
+import { compactJsonOf } from "../../../json/text";
 import { isTrue, isTruthy, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { numericOf, parseDecimal } from "../../scalars/numbers";
@@ -12,7 +12,7 @@ import { formatInstant } from "../../time/writing";
 import { UTC, type Zone } from "../../time/zone";
 
 /** Missing is `undefined`. */
-export type Plain = undefined | null | boolean | Numeric | string | Datum[] | Map<string, Datum>;
+type Plain = undefined | null | boolean | Numeric | string | Datum[] | Map<string, Datum>;
 export type Datum = Plain | Raw | Kept | Time;
 
 /** A number, string, array or object where it lies in the current record. */

@@ -1,13 +1,15 @@
 // Turns what a formula computed back into JSON or text.
 
-import { compactJsonOf, rawTextOf } from "../../../json/raw-text";
+import { Failure } from "../../../base/failure";
+import { withCommas } from "../../../base/wording";
+import { compactJsonOf, rawTextOf } from "../../../json/text";
 import { Kind, MISSING, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
+import { Limit } from "../../../kernel/layout";
 import { decode } from "../../../kernel/utf8";
 import { type Datum, Kept, kindOfDatum, plainOf, Raw, Time } from "./datum";
-import { limitValue, MAX_TEXT } from "./limits";
 
 /** The most that the kernel writes for a number, with a space after it. */
 export const NUMBER_ROOM = 25;
@@ -74,4 +76,36 @@ export function textOf(datum: Datum): string {
 /** The same datum in a form that outlives the record. */
 export function detached(datum: Datum): Datum {
   return datum instanceof Raw || datum instanceof Map || Array.isArray(datum) ? new Kept(jsonOf(datum)) : datum;
+}
+
+// How much a formula may build. It may come from a rules file, and so must not be able to exhaust the machine.
+
+export const MAX_TEXT = 50_000_000;
+const MAX_DIGITS = 10_000;
+
+/** The formula adds the record's place to this. */
+export class TooLarge extends Failure {
+  constructor(what: string, limit: string) {
+    super(`a formula would build ${what} larger than the limit of ${limit}`);
+  }
+}
+
+export function limitText(length: number): void {
+  if (length > MAX_TEXT) throw new TooLarge("a text", `${withCommas(MAX_TEXT)} characters`);
+}
+
+export function limitDigits(digits: number): void {
+  if (digits > MAX_DIGITS) throw new TooLarge("an integer", `${withCommas(MAX_DIGITS)} digits`);
+}
+
+export function limitValue(length: number): void {
+  if (length > Limit.RecordBytes) throw new TooLarge("a value", "256 MiB");
+}
+
+/** A batch that computes more text than this is done a record at a time. */
+const MOST_BATCH_TEXT = 32_000_000;
+
+export function limitBatch(length: number, records: number): void {
+  if (records === 1) limitValue(length);
+  else if (length > MOST_BATCH_TEXT) throw new Failure("a batch is too large to be computed at once");
 }

@@ -1,3 +1,4 @@
+import { UsageError } from "../../../../base/failure";
 import { Ascii } from "../../../../kernel/ascii";
 import { Builder } from "../../../../kernel/builder";
 import { CsvJob, type CsvStop } from "../../../../kernel/csv-layout";
@@ -111,4 +112,14 @@ export class Splitter {
   private set(field: number, value: number): void {
     words[(this.job.start + field) >> 2] = value;
   }
+}
+
+/** The value of --delimiter or --out-delimiter. What numbers, quotes and escapes are made of cannot separate cells. */
+export function requireDelimiter(text: string, flag: string): string {
+  if (text === "\\t" || text.toLowerCase() === "tab") return "\t";
+  if (/^[^\0\r\n"\\.+\-a-zA-Z\d\x7f-\uffff]$/.test(text)) return text;
+  throw new UsageError(
+    `${flag} needs one ASCII character that can separate cells, not "${text}"`,
+    `for example: ${flag} ';' or ${flag} tab`,
+  );
 }

@@ -1,7 +1,7 @@
 // The keywords about an object's members. Of members with the same name, the last counts.
 
 import { type Children, childrenOf, membersOf, valuesOf } from "../../../../json/children";
-import { nameText } from "../../../../json/name-text";
+import { nameText } from "../../../../json/text";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../../../json/value";
 import { both, type Check, type Fault, type Site } from "../check";
 import { compileSize } from "./numbers";

@@ -1,4 +1,4 @@
-import { nameText } from "../../../../json/name-text";
+import { nameText } from "../../../../json/text";
 import type { Value } from "../../../../json/value";
 import { Ascii } from "../../../../kernel/ascii";
 import { bytes } from "../../../../kernel/heap";

@@ -2,7 +2,7 @@
 
 import { shorten } from "../../../../base/wording";
 import { valuesOf } from "../../../../json/children";
-import { compactJsonOf } from "../../../../json/raw-text";
+import { compactJsonOf } from "../../../../json/text";
 import { isTrue, Kind, kindName, kindOf, stringOf, type Value } from "../../../../json/value";
 import { Builder } from "../../../../kernel/builder";
 import { appendIdentity } from "../../../../query/keys/identity";

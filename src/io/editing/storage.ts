@@ -1,0 +1,197 @@
+// Where an edit keeps its numbers and its text, in memory or in a temporary file.
+
+import { closeSync } from "node:fs";
+import { causeOf, Failure } from "../../base/failure";
+import { loadOs } from "../../base/libraries";
+import { KIB, MIB } from "../../base/units";
+import { Ascii } from "../../kernel/ascii";
+import { openAnonymous, readAt, writeAll } from "../descriptors";
+
+export const NUMBER_SIZE = 8;
+const MOST_IN_MEMORY = 2 * MIB;
+
+/** Bytes that are appended, and later read at any offset. All but the latest go to a nameless temporary file. */
+export class Tape implements Storage {
+  private buffer = Buffer.allocUnsafe(KIB);
+  private numbers = viewOf(this.buffer);
+  private used = 0;
+  private flushed = 0;
+  private fd: number | undefined;
+
+  get size(): number {
+    return this.flushed + this.used;
+  }
+
+  number(number: number): this {
+    this.reserve(NUMBER_SIZE);
+    this.numbers.setFloat64(this.used, number, true);
+    this.used += NUMBER_SIZE;
+    return this;
+  }
+
+  bytes(data: Uint8Array): this {
+    this.reserve(data.length);
+    this.buffer.set(data, this.used);
+    this.used += data.length;
+    return this;
+  }
+
+  /** Appends a string that has one character for each byte. */
+  text(text: string): this {
+    this.reserve(text.length);
+    if (text !== "") this.used += this.buffer.write(text, this.used, "latin1");
+    return this;
+  }
+
+  read(target: Buffer, position: number): void {
+    const { fd, flushed } = this;
+    const onDisk = Math.min(Math.max(flushed - position, 0), target.length);
+    if (fd !== undefined && onDisk > 0) orExplain(() => readAt(fd, target, 0, onDisk, position));
+    if (onDisk < target.length) this.buffer.copy(target, onDisk, position + onDisk - flushed, this.used);
+  }
+
+  clear(): void {
+    if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = undefined;
+    this.used = this.flushed = 0;
+  }
+
+  private reserve(size: number): void {
+    if (this.used + size <= this.buffer.length) return;
+    if (this.buffer.length >= MOST_IN_MEMORY) orExplain(() => this.flush());
+    if (this.used + size <= this.buffer.length) return;
+    this.buffer = Buffer.concat([this.buffer], Math.max(2 * this.buffer.length, this.used + size));
+    this.numbers = viewOf(this.buffer);
+  }
+
+  private flush(): void {
+    this.fd ??= openAnonymous(loadOs().tmpdir());
+    writeAll(this.fd, this.buffer.subarray(0, this.used), this.flushed);
+    this.flushed += this.used;
+    this.used = 0;
+  }
+}
+
+function viewOf({ buffer, byteOffset, length }: Buffer): DataView {
+  return new DataView(buffer, byteOffset, length);
+}
+
+function orExplain(action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw new Failure(`cannot use a temporary file in ${loadOs().tmpdir()}: ${causeOf(error)}`, {
+      hint: "set TMPDIR to a folder with more room",
+    });
+  }
+}
+
+interface Storage {
+  readonly size: number;
+  /** Fills all of `target`. */
+  read(target: Buffer, position: number): void;
+}
+
+/** What `at` gives outside the text. */
+export const OUTSIDE = -1;
+
+const PAGE_SIZE = 4 * KIB;
+const PAGES = 512;
+
+interface Page {
+  readonly start: number;
+  readonly bytes: Buffer;
+}
+
+const NO_PAGE: Page = { start: 0, bytes: Buffer.alloc(0) };
+
+/**
+ * Reads stored bytes at any offset, through a few pages. Its strings have one character for each byte, so that whatever
+ * is cut out and put back keeps its bytes, valid UTF-8 or not.
+ */
+export class Text {
+  readonly size: number;
+  private readonly pages = new Map<number, Page>();
+  private start = NO_PAGE.start;
+  private bytes = NO_PAGE.bytes;
+
+  constructor(private readonly storage: Storage) {
+    this.size = storage.size;
+  }
+
+  at(offset: number): number {
+    const index = offset - this.start;
+    if (index >= 0 && index < this.bytes.length) return this.bytes[index];
+    if (offset < 0 || offset >= this.size) return OUTSIDE;
+    this.turnTo(offset);
+    return this.bytes[offset - this.start];
+  }
+
+  slice(start: number, end: number): string {
+    if (start >= end) return "";
+    return this.turnsToAll(start, end)
+      ? this.bytes.toString("latin1", start - this.start, end - this.start)
+      : this.copy(start, end).toString("latin1");
+  }
+
+  lineStart(offset: number): number {
+    for (let at = offset - 1; this.at(at) !== OUTSIDE; at = this.start - 1) {
+      const index = this.bytes.lastIndexOf(Ascii.LineFeed, at - this.start);
+      if (index !== -1) return this.start + index + 1;
+    }
+    return 0;
+  }
+
+  /** After the line break. */
+  lineEnd(offset: number): number {
+    for (let at = offset; this.at(at) !== OUTSIDE; at = this.start + this.bytes.length) {
+      const index = this.bytes.indexOf(Ascii.LineFeed, at - this.start);
+      if (index !== -1) return this.start + index + 1;
+    }
+    return this.size;
+  }
+
+  /** Reads what `Tape.number` wrote. */
+  numberAt(offset: number): number {
+    const end = offset + Float64Array.BYTES_PER_ELEMENT;
+    return this.turnsToAll(offset, end)
+      ? this.bytes.readDoubleLE(offset - this.start)
+      : this.copy(offset, end).readDoubleLE();
+  }
+
+  /** A stretch of any length, in blocks that each last until the next. */
+  *blocks(start: number, end: number): Generator<Buffer> {
+    const block = Buffer.allocUnsafe(Math.min(MIB, end - start));
+    for (let at = start; at < end; at += block.length) {
+      const part = block.subarray(0, end - at);
+      this.storage.read(part, at);
+      yield part;
+    }
+  }
+
+  private copy(start: number, end: number): Buffer {
+    const copy = Buffer.allocUnsafe(end - start);
+    this.storage.read(copy, start);
+    return copy;
+  }
+
+  /** Whether the stretch lies on one page, which is then the current one. */
+  private turnsToAll(start: number, end: number): boolean {
+    this.at(start);
+    return end <= this.start + this.bytes.length;
+  }
+
+  private turnTo(offset: number): void {
+    const number = Math.floor(offset / PAGE_SIZE);
+    const start = number * PAGE_SIZE;
+    let page = this.pages.get(number % PAGES) ?? NO_PAGE;
+    if (page === NO_PAGE || page.start !== start) {
+      const length = Math.min(PAGE_SIZE, this.size - start);
+      page = { start, bytes: page.bytes.length === length ? page.bytes : Buffer.allocUnsafe(length) };
+      this.storage.read(page.bytes, start);
+      this.pages.set(number % PAGES, page);
+    }
+    this.start = start;
+    this.bytes = page.bytes;
+  }
+}

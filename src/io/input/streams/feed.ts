@@ -1,0 +1,151 @@
+import { Flow } from "../../../base/flow";
+import { MIB } from "../../../base/units";
+import type { Origin } from "../../../json/record";
+import { bytes } from "../../../kernel/heap";
+import type { Framer } from "../../../scan/framer";
+import { readAt } from "../../descriptors";
+import type { Source } from "../sources/source";
+import type { Heartbeat } from "./heartbeat";
+import type { Pieces } from "./pieces";
+
+/** Small enough to stay in the processor's cache from reading to writing. */
+const BLOCK_SIZE = MIB;
+
+/** Takes the bytes of a stream. It may put work off until `catchUp`. */
+export interface Intake {
+  /** The bytes that wait for `catchUp`, or 0 if none do. */
+  readonly backlog: number;
+  add(piece: Uint8Array): Flow | Promise<Flow>;
+  catchUp(): Flow | Promise<Flow>;
+}
+
+/** Moves the bytes of one source into its framer. */
+export class Feed implements Intake {
+  private isBehind = false;
+
+  constructor(
+    readonly source: Source,
+    readonly origin: Origin,
+    readonly framer: Framer,
+    private readonly heartbeat: Heartbeat,
+    private readonly onClose: () => void,
+  ) {}
+
+  /** The offset in the source of the next byte that it needs. */
+  get offset(): number {
+    const { window } = this.framer;
+    return window.offsetOf(window.end);
+  }
+
+  get backlog(): number {
+    const { at, end } = this.framer.window;
+    return this.isBehind ? end - at : 0;
+  }
+
+  /** Reads on in a file, up to the offset `end` or the end of the file. */
+  async readTo(fd: number, end: number, onBlock?: () => void): Promise<Flow> {
+    const { heartbeat, framer } = this;
+    while (this.offset < end) {
+      const wanted = Math.min(BLOCK_SIZE, end - this.offset);
+      framer.window.reserve(wanted);
+      const count = readAt(fd, bytes, framer.window.end, wanted, this.offset);
+      if (count === 0) break;
+      framer.window.commit(count);
+      heartbeat.bytesRead += count;
+      if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
+      if (count < wanted) break;
+      onBlock?.();
+      if (heartbeat.isDue) await heartbeat.tick();
+    }
+    return Flow.More;
+  }
+
+  add(piece: Uint8Array): Flow {
+    for (let start = 0; start < piece.length; start += BLOCK_SIZE) {
+      this.framer.window.append(piece.subarray(start, start + BLOCK_SIZE));
+      if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
+    }
+    return Flow.More;
+  }
+
+  catchUp(): Flow {
+    return this.isBehind ? this.scan() : Flow.More;
+  }
+
+  finish(): Flow {
+    this.framer.window.finish();
+    return this.scan();
+  }
+
+  close(): void {
+    this.onClose();
+    this.framer.release();
+  }
+
+  /** A large record that is not yet whole is put off, because each try scans it from its start. */
+  private scanIfDue(): Flow {
+    if (this.framer.isWorthAdvancing) return this.scan();
+    this.isBehind = true;
+    return Flow.More;
+  }
+
+  private scan(): Flow {
+    this.isBehind = false;
+    return this.heartbeat.inTime(() => this.framer.advance());
+  }
+}
+
+/** A stream that is silent for this many milliseconds has paused, and what was put off is done. */
+const PAUSE = 10;
+/** The silence must be longer the more there is to do, so that catching up takes a small share of the time. */
+const BYTES_PER_MILLISECOND = 100_000;
+
+/** Gives a stream's pieces to an intake, and lets it catch up whenever the stream pauses or ends. */
+export async function pour(pieces: Pieces, intake: Intake, heartbeat: Heartbeat): Promise<Flow> {
+  try {
+    for (let next = pieces.next(); ; ) {
+      heartbeat.flush();
+      const patience = intake.backlog === 0 ? undefined : PAUSE + intake.backlog / BYTES_PER_MILLISECOND;
+      let result: IteratorResult<Buffer> | undefined;
+      try {
+        result = await heartbeat.waitFor(next, patience);
+      } catch (error) {
+        // What arrived before the fault counts, as it would have had it come more slowly.
+        if ((await intake.catchUp()) === Flow.Enough) return Flow.Enough;
+        throw error;
+      }
+      if (result?.done) return await intake.catchUp();
+      if ((await (result ? intake.add(result.value) : intake.catchUp())) === Flow.Enough) return Flow.Enough;
+      if (!result) continue;
+      if (heartbeat.isDue) await heartbeat.tick();
+      next = pieces.next();
+    }
+  } finally {
+    // Not awaited: a read that is still under way may never end.
+    pieces.return?.().catch(() => {});
+  }
+}
+
+/** The part of an open file that is still to be read. */
+export interface FileRange {
+  readonly fd: number;
+  readonly size: number;
+  /** Infinity to read to the end, even if the file has grown. */
+  readonly end: number;
+}
+
+/** How reading is divided among threads. Whichever is used, the framers and the commands end up in the same state. */
+export interface Division {
+  readFile(feed: Feed, range: FileRange): Promise<Flow>;
+  intakeFor(feed: Feed): Intake;
+  readSources(sources: readonly Source[], read: (source: Source) => Promise<Flow>): Promise<Flow>;
+}
+
+export const UNDIVIDED: Division = {
+  readFile: (feed, { fd, end }) => feed.readTo(fd, end),
+  intakeFor: (feed) => feed,
+  async readSources(sources, read) {
+    for (const source of sources) if ((await read(source)) === Flow.Enough) return Flow.Enough;
+    return Flow.More;
+  },
+};

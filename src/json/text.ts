@@ -1,0 +1,118 @@
+// Values and names as text.
+
+import { escapeControls } from "../base/wording";
+import { Ascii } from "../kernel/ascii";
+import { Builder } from "../kernel/builder";
+import { bytes, kernel } from "../kernel/heap";
+import { decode } from "../kernel/utf8";
+import { BATCH_SIZE } from "./lists";
+import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "./value";
+
+const scratch = new Builder();
+/** As a `byteSet` for printable text, which has no zeros. */
+const NO_BYTES = 0;
+
+export function appendRawText(builder: Builder, value: Value, end = value && endOf(value)): void {
+  const kind = kindOf(value);
+  if (kind >= Kind.Array) builder.compact(value, end);
+  else if (kind !== Kind.String) builder.copy(value, end);
+  else {
+    builder.reserve(end - value);
+    const textEnd = kernel.copyUnescaped(value, builder.end);
+    if (textEnd === 0) builder.text(stringOf(value));
+    else builder.end = textEnd;
+  }
+}
+
+/**
+ * The quick way for the commonest values: scalars whose text is printable ASCII, not empty, and without the bytes of a
+ * `byteSet`. Returns false, having appended nothing, for any other.
+ */
+export function appendIfPlain(builder: Builder, value: Value, end: number, unwanted: number): boolean {
+  if (isContainer(value)) return false;
+  builder.reserve(end - value);
+  const textEnd = kernel.copyIfPlain(value, end, builder.end, unwanted);
+  if (textEnd <= builder.end) return false;
+  builder.end = textEnd;
+  return true;
+}
+
+/** As `appendRawText`, with control characters escaped. Returns whether all of it is ASCII. */
+export function appendPrintableText(builder: Builder, value: Value, end = value && endOf(value)): boolean {
+  if (appendIfPlain(builder, value, end, NO_BYTES)) return true;
+  const before = builder.length;
+  appendRawText(builder, value, end);
+  if (kernel.findUnprintable(builder.start + before, builder.end) === builder.end) return true;
+  builder.truncate(before).text(escapeControls(rawTextOf(value)));
+  return false;
+}
+
+/** The text that a builder holds from `offset`. */
+export function textIn(builder: Builder, offset = 0): string {
+  return decode(bytes, builder.start + offset, builder.end);
+}
+
+/** Up to four bytes, packed for `holdsAnyOf`. */
+export function byteSet(characters: string): number {
+  return Buffer.from(characters.padEnd(4, characters), "latin1").readInt32LE();
+}
+
+export function holdsAnyOf(start: number, end: number, set: number): boolean {
+  return kernel.findAnyOf(start, end, set) < end;
+}
+
+export function rawTextOf(value: Value): string {
+  if (value === MISSING) return "";
+  return kindOf(value) === Kind.String ? stringOf(value) : compactJsonOf(value);
+}
+
+export function compactJsonOf(value: Value): string {
+  if (!isContainer(value)) return sourceOf(value);
+  return textIn(scratch.clear().value(value));
+}
+
+const REMEMBERED = 1024;
+const LONGEST_REMEMBERED = 64;
+const recent = new Array<string>(REMEMBERED).fill("");
+
+/** As `stringOf`. Names repeat, and finding one among the recent ones is much quicker than decoding it. */
+export function nameText(name: Value): string {
+  let hash = 0;
+  let length = 0;
+  for (let byte = bytes[name + 1]; byte !== Ascii.Quote; byte = bytes[name + 1 + ++length]) {
+    if (byte === Ascii.Backslash || byte >= Ascii.FirstNonAscii || length > LONGEST_REMEMBERED) return stringOf(name);
+    hash = (hash * 31 + byte) % REMEMBERED;
+  }
+  const known = recent[hash];
+  let same = 0;
+  while (same < known.length && known.charCodeAt(same) === bytes[name + 1 + same]) same++;
+  if (same !== length || known.length !== length) recent[hash] = stringOf(name);
+  return recent[hash];
+}
+
+// Decoding a string costs much the same however short it is, so the short ones of a batch are decoded as one.
+
+const LONGEST_JOINED = 200;
+const joined = new Builder();
+/** Where each string's text ends in `joined`, or NOT_JOINED. */
+const ends = new Int32Array(BATCH_SIZE);
+const NOT_JOINED = -1;
+
+/** Puts the text of each value that is a string into `texts`, and undefined for any other, also for an address below 0. */
+export function decodeStrings(values: Int32Array, size: number, texts: (string | undefined)[]): void {
+  joined.clear();
+  for (let position = 0; position < size; position++) {
+    const value = values[position];
+    const isString = value > 0 && bytes[value] === Ascii.Quote;
+    const end = isString && size > 1 ? kernel.endOfPlain(value) : 0;
+    const isJoined = end !== 0 && end - value <= LONGEST_JOINED && appendIfPlain(joined, value, end, 0);
+    ends[position] = isJoined ? joined.length : NOT_JOINED;
+    texts[position] = isString && !isJoined ? stringOf(value) : undefined;
+  }
+  const all = joined.length > 0 ? bytes.toString("latin1", joined.start, joined.end) : "";
+  for (let position = 0, start = 0; start < all.length; position++) {
+    if (ends[position] === NOT_JOINED) continue;
+    texts[position] = all.slice(start, ends[position]);
+    start = ends[position];
+  }
+}

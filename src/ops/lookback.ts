@@ -1,0 +1,71 @@
+import { Flow } from "../base/flow";
+import { MIB } from "../base/units";
+import type { JsonRecord } from "../json/record";
+import type { Arrival, Mergeable } from "../merging/mergeable";
+import type { Parcels } from "../merging/parcels";
+import type { Emit } from "../results/result";
+import type { RecordStore, SavedRecords } from "../results/store";
+import type { Context } from "./command";
+
+/** Holds at least the last `count` records. They are let go in batches, so that a store can do the holding. */
+export class Lookback implements Mergeable<SavedRecords> {
+  private older: RecordStore;
+  private newer: RecordStore;
+  private olderCount = 0;
+  private newerCount = 0;
+
+  constructor(
+    createStore: Context["createStore"],
+    private readonly count: number,
+    /** Gets the records that turn out not to be among the last. */
+    private readonly release?: (record: JsonRecord) => Flow,
+  ) {
+    this.older = createStore();
+    this.newer = createStore();
+  }
+
+  get held(): number {
+    return this.olderCount + this.newerCount;
+  }
+
+  add(record: JsonRecord): Flow {
+    this.newer.add(record);
+    return this.noteAdded(1);
+  }
+
+  save(parcels: Parcels): SavedRecords {
+    return this.newer.save(parcels);
+  }
+
+  merge(saved: SavedRecords, arrival: Arrival): Flow {
+    this.newer.merge(saved, arrival);
+    return this.noteAdded(saved.count);
+  }
+
+  /** Gives all that it holds, and leaves it empty. */
+  drain(visit: Emit): Flow {
+    if (this.held === 0) return Flow.More;
+    this.olderCount = this.newerCount = 0;
+    return this.older.drain(visit) === Flow.More ? this.newer.drain(visit) : Flow.Enough;
+  }
+
+  /** Gives only the last `count`. */
+  drainLast(emit: Emit): Flow {
+    let surplus = this.held - this.count;
+    return this.drain((record) => (surplus-- > 0 ? Flow.More : emit(record)));
+  }
+
+  private noteAdded(count: number): Flow {
+    const { older, newer } = this;
+    this.newerCount += count;
+    // Records that someone waits for go on as soon as they can.
+    if (this.newerCount < this.count || (!this.release && newer.size < MIB)) return Flow.More;
+    const flow = this.release ? older.drain(this.release) : Flow.More;
+    older.clear();
+    this.older = newer;
+    this.newer = older;
+    this.olderCount = this.newerCount;
+    this.newerCount = 0;
+    return flow;
+  }
+}

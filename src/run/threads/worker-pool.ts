@@ -1,0 +1,189 @@
+import type { MessagePort, Worker } from "node:worker_threads";
+import type { Flow } from "../../base/flow";
+import { loadOs, loadUtil, loadWorkerThreads } from "../../base/libraries";
+import { defaultThreads, systemLimits, WORKER_LIMITS, workersThatFit } from "../../base/resources";
+import { MIB } from "../../base/units";
+import type { Heartbeat } from "../../io/input/streams/heartbeat";
+import { Doorbell } from "../../io/input/streams/pieces";
+import { expectTransfers, type Parcels } from "../../merging/parcels";
+import type { Host, Tuning } from "../host";
+import { type Job, NO_WORK, type Reply, type Request, type Segment, type Work } from "./protocol";
+import { Twins, type TwinsSetup } from "./twins";
+
+const DEFAULT_TUNING: Tuning = { segmentSize: MIB, bytesPerThread: 16 * MIB };
+/** One to work on and one to go on with, so that a worker need not wait for the main thread. */
+const REQUESTS_PER_WORKER = 2;
+/** Segments grow to this many times their first size, as long as they give little to send back. */
+const MOST_GROWTH = 16;
+
+interface CrewSetup extends TwinsSetup {
+  readonly host: Host;
+}
+
+/** Undefined if this run must stay on one thread. */
+export function assembleCrew(setup: CrewSetup): Crew | undefined {
+  const { plan, host, workshop } = setup;
+  return plan.threads === 1 || !host.startWorker || workshop.input.needsOrder ? undefined : new Crew(setup);
+}
+
+/** The workers of a run. They start only when there is enough input for them. */
+export class Crew {
+  readonly tuning: Tuning;
+  readonly heartbeat: Heartbeat;
+  /** The size for the next segments. */
+  segmentSize: number;
+  private readonly parcels: Parcels;
+  private readonly links: WorkerLink[] = [];
+  private readonly doorbell = new Doorbell();
+  private twins: Twins | undefined;
+  private mostWorkers: number | undefined;
+  /** The sizes of the buffers in the last reply, which the next will probably need too. */
+  private lastBufferSizes: number[] = [];
+  private segmentsMerged = 0;
+
+  constructor(private readonly setup: CrewSetup) {
+    this.tuning = setup.host.tuning ?? DEFAULT_TUNING;
+    this.heartbeat = setup.workshop.surroundings.heartbeat;
+    this.parcels = setup.workshop.surroundings.parcels;
+    this.segmentSize = this.tuning.segmentSize;
+  }
+
+  get workers(): number {
+    return this.links.length;
+  }
+
+  get isStarting(): boolean {
+    return this.links.some(({ status }) => status === "starting");
+  }
+
+  /** The ready worker with the least to do, if it can take more. */
+  get freeWorker(): WorkerLink | undefined {
+    const free = this.links.filter(({ status, load }) => status === "ready" && load < REQUESTS_PER_WORKER);
+    return free.sort((left, right) => left.load - right.load).at(0);
+  }
+
+  /** Starts as many workers as this much input is worth. */
+  prepareFor(bytes: number): void {
+    const wanted = Math.floor(bytes / this.tuning.bytesPerThread);
+    if (wanted <= this.links.length) return;
+    const { plan, host } = this.setup;
+    expectTransfers();
+    this.mostWorkers ??= mostWorkers(plan.threads);
+    while (host.startWorker && this.links.length < Math.min(wanted, this.mostWorkers)) {
+      this.twins ??= new Twins(this.setup);
+      this.links.push(new WorkerLink(host.startWorker, this.twins.job, this.doorbell.ring));
+    }
+  }
+
+  send(worker: WorkerLink, segment: Segment, onReply: (reply: Reply) => void): void {
+    const spares = this.lastBufferSizes.flatMap((size) => this.parcels.takeSpare(size / 2) ?? []);
+    worker.send({ segment, briefing: this.twins?.brief() ?? [], spares }, (reply) => {
+      this.lastBufferSizes = reply.shipment.buffers.map(({ byteLength }) => byteLength);
+      onReply(reply);
+    });
+  }
+
+  poll(): void {
+    for (const link of this.links) link.poll();
+  }
+
+  /** Waits until some worker has something to say. */
+  async hearNews(): Promise<void> {
+    this.heartbeat.flush();
+    await this.heartbeat.waitFor(this.doorbell.rung());
+  }
+
+  /** Undefined if the work cannot stand in for reading its segment. */
+  merge({ state }: Work, linesBefore: number): Flow | undefined {
+    return this.heartbeat.inTime(() => this.twins?.merge(state, linesBefore));
+  }
+
+  /** A segment that gives much to send back must be small. So should one that may have to be read twice. */
+  learnFrom(size: number, { shipment }: Reply, isMerged: boolean): void {
+    const usual = this.tuning.segmentSize;
+    const fitting = Math.max((size * usual) / Math.max(shipment.size, 1), usual / 4);
+    this.segmentSize = Math.ceil(isMerged ? Math.min(fitting, size * 2, usual * MOST_GROWTH) : usual);
+    if (isMerged) this.segmentsMerged++;
+    else for (const buffer of shipment.buffers) this.parcels.recycle(buffer);
+  }
+
+  dismiss(): void {
+    for (const link of this.links) link.dismiss();
+    // A worker that fails changes no result, so only NODE_DEBUG=jsontool tells whether any has helped.
+    if (this.workers > 0)
+      loadUtil().debuglog("jsontool")("merged %d segments from %d workers", this.segmentsMerged, this.workers);
+  }
+}
+
+function mostWorkers(threads: number | undefined): number {
+  const limits = systemLimits();
+  return Math.min((threads ?? defaultThreads(limits, loadOs().availableParallelism())) - 1, workersThatFit(limits));
+}
+
+/** The main thread's end of one worker. */
+class WorkerLink {
+  status: "starting" | "ready" | "gone" = "starting";
+  private readonly threads = loadWorkerThreads();
+  private readonly worker: Worker;
+  private readonly port: MessagePort;
+  /** Those who wait for a reply, in the order of the requests. */
+  private readonly waiting: ((reply: Reply) => void)[] = [];
+
+  constructor(
+    startWorker: NonNullable<Host["startWorker"]>,
+    job: Omit<Job, "port">,
+    private readonly onNews: () => void,
+  ) {
+    const { port1, port2 } = new this.threads.MessageChannel();
+    this.port = port1;
+    this.waiting.push(() => {
+      if (this.status === "starting") this.status = "ready";
+    });
+    this.worker = startWorker({
+      workerData: { ...job, port: port2 },
+      transferList: [port2],
+      resourceLimits: WORKER_LIMITS,
+      env: {},
+      execArgv: [],
+      // With its own stdout and stderr, a worker does not make Node open ours as streams.
+      stdout: true,
+      stderr: true,
+    });
+    this.worker.on("error", () => {}).on("exit", () => this.giveUp());
+    port1.on("message", (reply: Reply) => this.receive(reply));
+  }
+
+  /** The requests that it has not answered. */
+  get load(): number {
+    return this.waiting.length;
+  }
+
+  send(request: Request, onReply: (reply: Reply) => void): void {
+    this.waiting.push(onReply);
+    this.port.postMessage(request, [...request.spares]);
+  }
+
+  /** Takes the replies that have come, without a turn of the event loop. */
+  poll(): void {
+    while (this.waiting.length > 0) {
+      const received = this.threads.receiveMessageOnPort(this.port);
+      if (!received) return;
+      this.receive(received.message);
+    }
+  }
+
+  dismiss(): void {
+    this.port.close();
+    this.worker.terminate().catch(() => {});
+  }
+
+  private receive(reply: Reply): void {
+    this.waiting.shift()?.(reply);
+    this.onNews();
+  }
+
+  private giveUp(): void {
+    this.status = "gone";
+    while (this.waiting.length > 0) this.receive(NO_WORK);
+  }
+}
