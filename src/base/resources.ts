@@ -47,9 +47,9 @@ export const WORKER_LIMITS = { codeRangeSizeMb: 32 } as const;
 export function systemLimits(read: ReadSystemFile = readSystemFile): SystemLimits {
   const foldersOf = groupFolders(read("/proc/self/cgroup"), read("/proc/self/mountinfo"));
   const quotas = foldersOf("cpu").map((folder) => {
-    // Version 2 has both figures in one file.
-    const figures = read(`${folder}/cpu.max`).match(/\S+/g);
-    const [quota, period] = figures ?? ["quota", "period"].map((name) => read(`${folder}/cpu.cfs_${name}_us`));
+    // Version 2 has both numbers in one file.
+    const numbers = read(`${folder}/cpu.max`).match(/\S+/g);
+    const [quota, period] = numbers ?? ["quota", "period"].map((name) => read(`${folder}/cpu.cfs_${name}_us`));
     return asLimit(Number(quota) / Number(period));
   });
   const memories = foldersOf("memory").flatMap((folder) =>

@@ -18,7 +18,7 @@ export const STDIN_FD = 0;
 export const STDOUT_FD = 1;
 const STDERR_FD = 2;
 /** Tells the program that it has been started as a worker. */
-export const LANE_ARGUMENT = "__lane";
+export const WORKER_ARGUMENT = "__lane";
 
 /** The build defines it. It names the program's file, or in a single executable gives its source. */
 declare function workerEntry(): { readonly script: string; readonly isSource: boolean };
@@ -82,7 +82,7 @@ export function processHost(colour: ColourChoice): Host {
     clearProgress: () => progress?.clear(),
     startWorker(options) {
       const { script, isSource } = workerEntry();
-      return new (loadWorkerThreads().Worker)(script, { ...options, eval: isSource, argv: [LANE_ARGUMENT] });
+      return new (loadWorkerThreads().Worker)(script, { ...options, eval: isSource, argv: [WORKER_ARGUMENT] });
     },
     onInterrupt,
     holdingSignals,
@@ -126,9 +126,9 @@ function progressLine(done: number, total: number | undefined, seconds: number, 
   const speed = `${megabytes(done / seconds)}/s`;
   if (total === undefined) return `${megabytes(done)} read, ${speed}`.slice(0, columns - 1);
   const fraction = Math.min(1, done / total);
-  const figures = ` ${Math.floor(fraction * 100)}% of ${megabytes(total)}, ${speed}`;
-  const width = Math.max(0, Math.min(WIDEST_BAR, columns - 1 - figures.length));
-  return ("█".repeat(Math.round(fraction * width)).padEnd(width, "░") + figures).slice(0, columns - 1);
+  const progress = ` ${Math.floor(fraction * 100)}% of ${megabytes(total)}, ${speed}`;
+  const width = Math.max(0, Math.min(WIDEST_BAR, columns - 1 - progress.length));
+  return ("█".repeat(Math.round(fraction * width)).padEnd(width, "░") + progress).slice(0, columns - 1);
 }
 
 /** One line on a terminal that shows how far reading has come, once that has taken a second. */

@@ -6,13 +6,13 @@ import { colours, NO_COLOURS } from "../base/terminal";
 import { readsStdin } from "../io/input/sources/source";
 import { Status } from "../run/plan";
 import { run } from "../run/run";
-import { serveLane } from "../run/threads/worker";
+import { runWorker } from "../run/threads/worker";
 import { complete } from "./completion/candidates";
 import { completionScript } from "./completion/scripts";
 import { withDefaultCommand } from "./default-command";
 import { commandHelp, type HelpStyle, overviewHelp, sectionsHelp } from "./help/pages";
 import { TOPICS } from "./help/topics";
-import { isTerminal, LANE_ARGUMENT, processHost, STDIN_FD, writeStderr } from "./host";
+import { isTerminal, processHost, STDIN_FD, WORKER_ARGUMENT, writeStderr } from "./host";
 import { adviceOn, refuseMistakes } from "./mistakes";
 import { makePlan } from "./plan";
 import { requireCommand } from "./stages";
@@ -98,6 +98,6 @@ function complainOfStall(): void {
   fail(new Error("the run stopped before it had finished"));
 }
 
-if (process.argv[2] === LANE_ARGUMENT)
-  serveLane(loadWorkerThreads().workerData).catch(() => process.exit(Status.Trouble));
+if (process.argv[2] === WORKER_ARGUMENT)
+  runWorker(loadWorkerThreads().workerData).catch(() => process.exit(Status.Trouble));
 else runAsProgram(process.argv.slice(2));

@@ -5,14 +5,14 @@ import { compactJsonOf, nameText } from "./text";
 import { endOf, isContainer, Kind, kindOf, type Value } from "./value";
 
 /** A place in the file: the number of a record, and then a position among the children at each depth. */
-export type Route = readonly number[];
+export type FilePosition = readonly number[];
 
 /** Where a part of a record came from. It is plain data, so it can be stored with the record. */
 export interface Lineage {
   /** The record, member or element that it is, unless it is new. */
-  readonly item?: Route;
+  readonly item?: FilePosition;
   /** Where its value stood. That is `item`, unless a value has moved up into its place. */
-  readonly value?: Route;
+  readonly value?: FilePosition;
   /** A number stands for the child of `value` at that position. Without a list, every child has kept its position. */
   readonly children?: readonly (Lineage | number)[];
   /** It is a record with no white space or comment inside, whose parts need no tracing. */
@@ -21,7 +21,7 @@ export interface Lineage {
 
 export const NEW: Lineage = {};
 
-function lineageAt(route: Route): Lineage {
+function lineageAt(route: FilePosition): Lineage {
   return { item: route, value: route };
 }
 

@@ -71,7 +71,7 @@ export class RecordPacker {
   }
 }
 
-/** Corrects the line and the index of a record that a lane has packed at `start`. */
+/** Corrects the line and the index of a record that a worker has packed at `start`. */
 export function movePacked(page: DataView, start: number, { linesBefore, recordsBefore }: Arrival): void {
   page.setFloat64(start + Packed.Line, page.getFloat64(start + Packed.Line) + linesBefore);
   page.setFloat64(start + Packed.Index, page.getFloat64(start + Packed.Index) + recordsBefore);

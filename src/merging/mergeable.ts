@@ -1,7 +1,7 @@
 // How work that was done on a later part of the input joins the work on the part before it.
 
 import { Flow } from "../base/flow";
-import type { Parcels } from "./parcels";
+import type { BufferPool } from "./transfer-buffers";
 
 /** What the receiver of a saved state knows about the segment that it came from. */
 export interface Arrival {
@@ -10,21 +10,21 @@ export interface Arrival {
   readonly recordsBefore: number;
   /** A later command may stop in the middle of the segment, so a count for all of it could be too high. */
   readonly mayBeCutShort: boolean;
-  /** Takes back the parcels that the receiver has finished with. */
-  readonly parcels: Parcels;
+  /** Takes back the transfer buffers that the receiver has finished with. */
+  readonly bufferPool: BufferPool;
 }
 
 /**
- * A part of a run that has a twin in each lane. The twin saves its state after each segment, and the original merges
- * those states in the order of the input. A state is plain data, so that it can be sent between threads.
+ * A part of a run that has a local copy in each worker. That saves its state after each segment, and the global one on
+ * the main thread merges those states in the order of the input. A state is plain data, so that it can be sent.
  */
-export interface Mergeable<State = unknown, Briefing = unknown> {
-  /** What the twin should know of the input so far. It may be some segments out of date when it is used. */
-  brief?(): Briefing;
-  /** Called on the twin before each segment. */
-  resume?(briefing: Briefing): void;
+export interface Mergeable<State = unknown, Snapshot = unknown> {
+  /** What a worker should know of the input so far. It may be some segments out of date when it is used. */
+  snapshot?(): Snapshot;
+  /** Called in the worker before each segment. */
+  resume?(snapshot: Snapshot): void;
   /** Gives all that has been gathered since the last call, and forgets it. */
-  save(parcels: Parcels): State;
+  save(bufferPool: BufferPool): State;
   /** Whether merging would do exactly what reading the segment does. If not, the segment is read again. */
   accepts?(state: State, arrival: Arrival): boolean;
   // biome-ignore lint/suspicious/noConfusingVoidType: most parts never stop a run, and should not have to say so
@@ -34,11 +34,11 @@ export interface Mergeable<State = unknown, Briefing = unknown> {
 /** Several parts as one. The list may still grow while the run is being set up. */
 export function together(parts: readonly Mergeable[]): Required<Mergeable<unknown[], unknown[]>> {
   return {
-    brief: () => parts.map((part) => part.brief?.()),
-    resume(briefings) {
-      for (const [index, part] of parts.entries()) part.resume?.(briefings[index]);
+    snapshot: () => parts.map((part) => part.snapshot?.()),
+    resume(snapshots) {
+      for (const [index, part] of parts.entries()) part.resume?.(snapshots[index]);
     },
-    save: (parcels) => parts.map((part) => part.save(parcels)),
+    save: (bufferPool) => parts.map((part) => part.save(bufferPool)),
     accepts: (states, arrival) => parts.every((part, index) => part.accepts?.(states[index], arrival) ?? true),
     merge(states, arrival) {
       const flows = parts.map((part, index) => part.merge(states[index], arrival));

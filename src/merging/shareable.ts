@@ -1,10 +1,10 @@
-// How what the main thread has built before the run reaches the lanes, without a copy for each.
+// How what the main thread has built before the run reaches the workers, without a copy for each.
 
-/** A table that is filled on the main thread, and then only read. Its twin in a lane reads the same memory. */
+/** A table that is filled on the main thread, and then only read. Its copy in a worker reads the same memory. */
 export interface Shareable<Shared = unknown> {
   /** Moves its contents into shared memory, and describes them as plain data. Nothing may be added afterwards. */
   share(): Shared;
-  /** Called on the twin, in the place of filling it. */
+  /** Called in a worker, in the place of filling it. */
   useShared(shared: Shared): void;
 }
 

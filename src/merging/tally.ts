@@ -13,7 +13,7 @@ let visible = 0;
 export let rollbacks = 0;
 
 /**
- * Counts events of which the first few are described, such as bad lines. A lane does not know its line numbers, so its
+ * Counts events of which the first few are described, such as bad lines. A worker does not know its line numbers, so its
  * count is accepted only when the examples are complete. Until then, the main thread meets the events itself.
  */
 export class Tally implements Mergeable<number> {

@@ -9,8 +9,8 @@ import type { NameIndex } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
-import type { Columns, Demand, Emit, FileSeries, Gives, InputFacts, Result, Search } from "../results/result";
-import type { RecordStore, Shelf } from "../results/store";
+import type { Columns, Demand, Emit, FileSeries, Gives, InputFacts, Result, SortedSearch } from "../results/result";
+import type { RecordList, RecordStore } from "../results/store";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Checklist } from "./checks/spec";
 
@@ -78,7 +78,7 @@ export interface Sequencer extends Common {
   readonly kind: "sequence";
   /** The most records that it will take. */
   readonly limit?: number;
-  readonly search?: Search;
+  readonly search?: SortedSearch;
   appendKey?(record: JsonRecord, key: Builder): void;
   push(record: JsonRecord, key: Builder): Flow;
 }
@@ -108,7 +108,7 @@ export interface Context {
   readonly inputFacts: () => InputFacts;
   /** Whether the records of the input are the elements of a top-level array. It is known once one has been read. */
   readonly isInputArray: () => boolean;
-  readonly createShelf: () => Shelf;
+  readonly createRecordList: () => RecordList;
   /** Only the first `limit` records in order are kept. */
   readonly createStore: (limit?: number) => RecordStore;
   /** Writes to the file that one of its options names, if that was given. The file is replaced when the run succeeds. */

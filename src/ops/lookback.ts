@@ -2,7 +2,7 @@ import { Flow } from "../base/flow";
 import { MIB } from "../base/units";
 import type { JsonRecord } from "../json/record";
 import type { Arrival, Mergeable } from "../merging/mergeable";
-import type { Parcels } from "../merging/parcels";
+import type { BufferPool } from "../merging/transfer-buffers";
 import type { Emit } from "../results/result";
 import type { RecordStore, SavedRecords } from "../results/store";
 import type { Context } from "./command";
@@ -33,8 +33,8 @@ export class Lookback implements Mergeable<SavedRecords> {
     return this.noteAdded(1);
   }
 
-  save(parcels: Parcels): SavedRecords {
-    return this.newer.save(parcels);
+  save(bufferPool: BufferPool): SavedRecords {
+    return this.newer.save(bufferPool);
   }
 
   merge(saved: SavedRecords, arrival: Arrival): Flow {

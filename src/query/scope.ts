@@ -1,7 +1,7 @@
-import type { Cursor } from "./batches/lookahead";
-import type { Finding, Misfits } from "./findings/finding";
+import type { BatchCursor } from "./batches/lookahead";
+import type { Finding, Occurrences } from "./findings/finding";
 import type { Watch } from "./findings/watch";
-import type { Formula, GroupColumns, Surroundings } from "./formula/contract";
+import type { Formula, FormulaSettings, GroupColumns } from "./formula/contract";
 import type { Axis } from "./paths/axis";
 import type { Path } from "./paths/path";
 import type { Selector } from "./paths/selector";
@@ -9,10 +9,10 @@ import type { Digest, SecondInput } from "./second-input";
 import type { PathSyntax } from "./syntax/tree";
 
 /** Compiles the paths and formulas of one command, and collects what they notice about its records. */
-export interface Scope extends Surroundings {
+export interface Scope extends FormulaSettings {
   /** The position of the current record among the command's records. Whatever reads it must call `requireOrder`. */
   position: number;
-  readonly cursor: Cursor;
+  readonly cursor: BatchCursor;
   /** The command, or one that it feeds, may have enough before its input ends. */
   readonly mayStop: boolean;
   /** A path that some record should have, unless it has a literal name. `remedy` is added to the warning. */
@@ -32,13 +32,13 @@ export interface Scope extends Surroundings {
   withoutEnvironment<Compiled>(compile: () => Compiled): Compiled;
   /** Asks for a warning if no record has the path, or else its `alternative`. */
   expect(path: Path, alternative?: Path): void;
-  /** Compiles, and gives the paths that were expected meanwhile. If they are optional, only a likely slip is told. */
+  /** Compiles, and gives the paths that were expected meanwhile. If they are optional, only a likely typo is told. */
   collectingExpected<Compiled>(compile: () => Compiled, areOptional: boolean): [Compiled, Path[]];
   watch(watch: Watch): void;
   /** For a watch on the records that the conditions choose. It is heard also if reading stopped early. */
   watchChosen(watch: Watch): void;
   /** Counts values that could not be used. If there were any, `describe` gives the message. */
-  misfits(describe: (count: number, example: string) => Finding): Misfits;
+  occurrences(describe: (count: number, example: string) => Finding): Occurrences;
   /**
    * Has a second input read into what `create` makes, before the first record comes. That gets a scope for the other
    * input's paths, and is told whether either input lacks types, as CSV does. `purpose` says all that it depends on.

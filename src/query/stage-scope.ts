@@ -5,15 +5,15 @@ import { endOf } from "../json/value";
 import type { NameIndex, Slots } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import { together } from "../merging/mergeable";
-import { Cursor } from "./batches/lookahead";
+import { BatchCursor } from "./batches/lookahead";
 import { Condition } from "./conditions/condition";
 import { watchForPath } from "./findings/absent-path";
-import { type Finding, Misfits } from "./findings/finding";
+import { type Finding, Occurrences } from "./findings/finding";
 import { Outline } from "./findings/outline";
 import { repairPath } from "./findings/repair";
 import { type Watch, Watches } from "./findings/watch";
 import { CompiledColumns } from "./formula/column";
-import type { Formula, GroupColumns, Surroundings } from "./formula/contract";
+import type { Formula, FormulaSettings, GroupColumns } from "./formula/contract";
 import { CompiledFormula, FieldOrFormula } from "./formula/formula";
 import { formulaInPlaceOfPath, hintForAbsentPath, isFormula, readFormula } from "./formula/reading";
 import { Axes } from "./paths/axes";
@@ -33,7 +33,7 @@ export interface Settings {
   readonly zone?: string;
   /** When the run began, in milliseconds. */
   readonly now?: number;
-  readonly environment?: Surroundings["environment"];
+  readonly environment?: FormulaSettings["environment"];
 }
 
 function hasNoLiteralName({ syntax }: Path): boolean {
@@ -47,9 +47,9 @@ function noSecondInputs(): never {
 /** A scope, with the side of it that the engine uses. */
 export class StageScope implements Scope {
   position = -1;
-  readonly cursor = new Cursor();
+  readonly cursor = new BatchCursor();
   mayStop = false;
-  /** It runs the user's code, or reads a record's line or index, which a lane does not know. */
+  /** It runs the user's code, or reads a record's line or index, which a worker does not know. */
   needsOrder = false;
   /** Some path of it would be helped by a record's row. */
   readsRows = false;
@@ -60,7 +60,7 @@ export class StageScope implements Scope {
   readonly zone: Zone;
   readonly now: number;
   readonly digest: Scope["digest"];
-  environment: Surroundings["environment"];
+  environment: FormulaSettings["environment"];
   private readonly slots: Slots | undefined;
   private readonly axes: Axes;
   private readonly ambiguity = new AmbiguityNotice();
@@ -69,7 +69,7 @@ export class StageScope implements Scope {
   private readonly chosenWatches = new Watches();
   private readonly outline = new Outline();
   private collection: { readonly paths: Path[]; readonly areOptional: boolean } | undefined;
-  private readonly allMisfits: Misfits[] = [];
+  private readonly allOccurrences: Occurrences[] = [];
   /** The scopes of the conditions in its paths' brackets. */
   private readonly inner: StageScope[] = [];
   private readonly parts: Mergeable[] = [this.watches, this.chosenWatches, this.ambiguity.tally];
@@ -183,11 +183,11 @@ export class StageScope implements Scope {
     this.chosenWatches.add(watch);
   }
 
-  misfits(describe: (count: number, example: string) => Finding): Misfits {
-    const misfits = new Misfits(describe);
-    this.allMisfits.push(misfits);
-    this.parts.push(misfits.tally);
-    return misfits;
+  occurrences(describe: (count: number, example: string) => Finding): Occurrences {
+    const occurrences = new Occurrences(describe);
+    this.allOccurrences.push(occurrences);
+    this.parts.push(occurrences.tally);
+    return occurrences;
   }
 
   requireOrder(): void {
@@ -212,7 +212,7 @@ export class StageScope implements Scope {
     this.chosenWatches.showAll(batch);
   }
 
-  /** Takes the place of `observe` for a record that a lane has observed already. */
+  /** Takes the place of `observe` for a record that a worker has observed already. */
   enter(record: JsonRecord): void {
     this.position++;
     this.cursor.record = record;
@@ -223,7 +223,7 @@ export class StageScope implements Scope {
     const all = [
       ...(sawEverything ? this.watches.findings() : []),
       ...this.chosenWatches.findings(),
-      ...this.allMisfits.flatMap((misfits) => misfits.finding ?? []),
+      ...this.allOccurrences.flatMap((occurrences) => occurrences.finding ?? []),
       ...(this.ambiguity.finding ? [this.ambiguity.finding] : []),
       ...this.inner.flatMap((scope) => scope.findings(sawEverything)),
     ];

@@ -55,7 +55,7 @@ export interface Columns {
   /** The order still holds after later commands that pass the fields on. */
   readonly carriesOn?: boolean;
   /** These hold computed numbers, which a terminal may round. */
-  readonly figures?: readonly string[];
+  readonly computed?: readonly string[];
   /** A terminal shows this column as shares and bars. */
   readonly sharesOf?: string;
 }
@@ -73,7 +73,7 @@ export interface Demand {
 }
 
 /** Lets a file of sorted records be bisected for a command that looks for one of them. */
-export interface Search {
+export interface SortedSearch {
   /** The search can start at this record and miss nothing. */
   canSkipTo(record: JsonRecord): boolean;
   skipped(count: number): void;

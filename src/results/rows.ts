@@ -36,7 +36,7 @@ export function beginRow(row: DocumentWriter, columns: readonly string[], group:
 export function columnsOf({ labels, hasItems }: Pick<Groups, "labels" | "hasItems">): Columns {
   const own = hasItems ? ["count", "items"] : ["count"];
   const order = [...keyColumns(labels, own), ...own];
-  return hasItems ? { order } : { order, figures: own, sharesOf: "count" };
+  return hasItems ? { order } : { order, computed: own, sharesOf: "count" };
 }
 
 export function writeRows(groups: Groups, row: DocumentWriter): void {

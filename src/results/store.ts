@@ -3,14 +3,14 @@ import type { Batch } from "../json/batch";
 import type { JsonRecord, Origin } from "../json/record";
 import type { Builder } from "../kernel/builder";
 import type { Arrival, Mergeable } from "../merging/mergeable";
-import type { Parcel } from "../merging/parcels";
 import type { Shareable } from "../merging/shareable";
+import type { TransferBuffer } from "../merging/transfer-buffers";
 
 /** The keys and the packed records of a segment, each as one page of a ByteList. */
 export interface SavedRecords {
   readonly count: number;
-  readonly keys: Parcel;
-  readonly records: Parcel;
+  readonly keys: TransferBuffer;
+  readonly records: TransferBuffer;
   readonly origins: readonly Origin[];
 }
 
@@ -31,7 +31,7 @@ export interface RecordStore extends Mergeable<SavedRecords> {
 }
 
 /** Holds byte strings by number, in memory or on disk, for reading in any order. */
-export interface Shelf extends Shareable {
+export interface RecordList extends Shareable {
   /** Copies a range of the heap in. Entries are numbered from 0. */
   add(start: number, end: number): void;
   appendTo(target: Builder, entry: number): Builder;

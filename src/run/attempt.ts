@@ -9,13 +9,15 @@ import { OutputFiles } from "../io/output/output-files";
 import { chooseRendering } from "../io/output/rendering";
 import { keepingDialect } from "../io/output/replaced-file";
 import type { RecordWriter, Rendering, SinkSpec } from "../io/output/writer";
-import { Parcels } from "../merging/parcels";
+import { BufferPool } from "../merging/transfer-buffers";
 import type { Gives, Result } from "../results/result";
 import { Chain } from "./chain";
 import { Losses, noteOnLoss } from "./editing/losses";
 import type { Host } from "./host";
 import { Judge, type Stakes } from "./judge";
 import { combine } from "./partial/combining";
+import type { Target } from "./pipeline-factory";
+import { PipelineFactory } from "./pipeline-factory";
 import type { Plan } from "./plan";
 import { isCombining, natureOf, resultOf, Status } from "./plan";
 import { Screen } from "./screen";
@@ -23,9 +25,7 @@ import { noteOnSilence } from "./silence";
 import { divisionFor } from "./threads/division";
 import { RecordedNames } from "./threads/recorded-names";
 import { splitOf } from "./threads/split";
-import { assembleCrew } from "./threads/worker-pool";
-import type { Target } from "./workshop";
-import { Workshop } from "./workshop";
+import { createWorkerPool } from "./threads/worker-pool";
 
 export interface Limits {
   /** Aborted with a Failure when the run's time is up. */
@@ -58,8 +58,8 @@ export class Attempt {
   private readonly screen: Screen;
   private readonly files: OutputFiles;
   private readonly heartbeat: Heartbeat;
-  private readonly workshop: Workshop;
-  /** The small files that commands have read, which lanes must see the same. */
+  private readonly factory: PipelineFactory;
+  /** The small files that commands have read, which workers must see the same. */
   private readonly texts = new Map<string, string>();
   private readonly renderings: Rendering[] = [];
 
@@ -76,11 +76,11 @@ export class Attempt {
       flush: () => this.flush(),
       showProgress: (bytesRead) => this.screen.showProgress(bytesRead),
     });
-    this.workshop = new Workshop(plan, {
-      isInLane: false,
+    this.factory = new PipelineFactory(plan, {
+      isWorker: false,
       now: Date.now(),
       names: new RecordedNames(),
-      parcels: new Parcels(),
+      bufferPool: new BufferPool(),
       reporter: this.screen,
       heartbeat: this.heartbeat,
       networkSignal: limits.networkSignal,
@@ -89,30 +89,30 @@ export class Attempt {
       readText: (path) => this.readText(path),
       openTarget: (sink, gives, isSeries) => this.openTarget(sink, gives, isSeries),
     });
-    this.workshop.input.witness = editing?.journal;
+    this.factory.input.witness = editing?.journal;
   }
 
   /** How long a server asked to be left alone, in milliseconds. */
   get retryAfter(): number {
-    return this.workshop.input.retryAfter;
+    return this.factory.input.retryAfter;
   }
 
   /** Throws a Failure for whatever ends the run in an error. */
   async run(): Promise<Status> {
-    const { plan, workshop, screen } = this;
+    const { plan, factory, screen } = this;
     try {
-      if (isCombining(plan)) return await combine(plan, workshop, (chain) => this.finish("read to the end", chain));
-      const chain = new Chain(plan, workshop.openOutput(plan.output, resultOf(plan)), workshop.services);
-      if (this.editing?.isShared && (workshop.input.needsOrder || splitOf(chain).sends !== "output"))
+      if (isCombining(plan)) return await combine(plan, factory, (chain) => this.finish("read to the end", chain));
+      const chain = new Chain(plan, factory.openOutput(plan.output, resultOf(plan)), factory.services);
+      if (this.editing?.isShared && (factory.input.needsOrder || splitOf(chain).sends !== "output"))
         return Status.Trouble;
-      await workshop.secondInputs.read(workshop.surroundings);
-      this.files.expectUnchanged(workshop.secondInputs.sources);
+      await factory.secondInputs.read(factory.thread);
+      this.files.expectUnchanged(factory.secondInputs.sources);
       await chain.prepare();
       return await this.finish(await this.read(chain), chain);
     } finally {
       screen.settle();
       this.files.close();
-      workshop.budget.release();
+      factory.budget.release();
       screen.stdout.flush();
     }
   }
@@ -144,8 +144,8 @@ export class Attempt {
   }
 
   private async read(chain: Chain): Promise<Ending> {
-    const { plan, host, screen, workshop, texts, renderings } = this;
-    const { input } = workshop;
+    const { plan, host, screen, factory, texts, renderings } = this;
+    const { input } = factory;
     const canBeLive = host.terminal && plan.output.path === undefined && natureOf(plan).isLive;
     if (canBeLive && (plan.input.follow || totalSize(plan.input.sources) === undefined)) {
       screen.goLive(
@@ -161,15 +161,17 @@ export class Attempt {
     const isEndless = plan.input.follow || screen.isLive;
     const restore = isEndless ? host.onInterrupt(() => this.stopper.abort(INTERRUPTED)) : undefined;
     // What an edit loses is counted on one thread.
-    const crew = this.fileAtRisk(chain) ? undefined : assembleCrew({ plan, host, workshop, chain, texts, renderings });
+    const pool = this.fileAtRisk(chain)
+      ? undefined
+      : createWorkerPool({ plan, host, factory, chain, texts, renderings });
     try {
       const [first] = chain.stages;
-      return (await input.read(first, crew && divisionFor(crew), first.search)) ? "read to the end" : "stopped early";
+      return (await input.read(first, pool && divisionFor(pool), first.search)) ? "read to the end" : "stopped early";
     } catch (error) {
       if (error !== INTERRUPTED && error !== STDOUT_CLOSED) throw error;
       return error === INTERRUPTED ? "interrupted" : "stopped early";
     } finally {
-      crew?.dismiss();
+      pool?.close();
       restore?.();
       screen.settle();
     }
@@ -177,7 +179,7 @@ export class Attempt {
 
   private async finish(ending: Ending, chain: Chain): Promise<Status> {
     const { plan, screen, files, editing } = this;
-    const { input } = this.workshop;
+    const { input } = this.factory;
     const hasReadEverything = ending === "read to the end";
     if (!input.conclude(hasReadEverything)) return Status.Trouble;
     if ((files.willReplace || editing) && !input.totals.hasJson && !plan.input.allowsEmpty) {
@@ -220,10 +222,10 @@ export class Attempt {
   }
 
   private async weighLosses(chain: Chain): Promise<void> {
-    const { plan, editing, workshop } = this;
+    const { plan, editing, factory } = this;
     const source = this.fileAtRisk(chain);
     if (!source) return;
-    const losses = new Losses(plan, source, workshop.surroundings);
+    const losses = new Losses(plan, source, factory.thread);
     const { output } = chain;
     if (output.isEmpty && (editing ? editing.isOneDocument : output.isArray)) await losses.refuseLosingLoneObject();
     if (plan.showsNotes) this.sideEffects = await losses.count(chain.stages);

@@ -5,7 +5,7 @@ import { RecordSorter } from "../io/spill/record-sorter";
 import { JsonRecord } from "../json/record";
 import { Builder } from "../kernel/builder";
 import { bytes, inBriefArena } from "../kernel/heap";
-import { Parcels } from "../merging/parcels";
+import { BufferPool } from "../merging/transfer-buffers";
 import type { Finding } from "../query/findings/finding";
 import { type Emit, type Result, takingEach } from "../results/result";
 import { passOn } from "../results/rows";
@@ -95,7 +95,7 @@ function throughFollowers(
   const [given, chosen]: Buffer[][] = [[], []];
   passOn(summary, takingEach(copyingTo(given, limit)));
   inBriefArena(() => {
-    const budget = new MemoryBudget(() => Infinity, new Parcels());
+    const budget = new MemoryBudget(() => Infinity, new BufferPool());
     const createStore = (kept?: number) => new RecordSorter(budget, kept);
     const receiver = takingEach(copyingTo(chosen, Infinity));
     const stages = startStages(followers, receiver, { ...services, createStore });

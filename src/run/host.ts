@@ -39,7 +39,7 @@ export interface Host {
   onInterrupt(handler: () => void): () => void;
   /** Runs work that must clean up before a signal ends the process. Its checkpoint throws once one has come. */
   holdingSignals(work: (checkpoint: () => Promise<void>) => Promise<void>): Promise<void>;
-  /** Starts a thread in which the program calls `serveLane`. Without it, a run has one thread. */
+  /** Starts a thread in which the program calls `runWorker`. Without it, a run has one thread. */
   readonly startWorker?: (options: WorkerOptions) => Worker;
   /** The process ends with the run, so its memory need not be tracked, which slows every promise. */
   readonly endsWithRun?: boolean;

@@ -1,5 +1,5 @@
 import { Failure, type Reporter } from "../base/failure";
-import { type Finding, hintToInsist } from "../query/findings/finding";
+import { type Finding, hintWithLiteralSpelling } from "../query/findings/finding";
 
 /** What a run is about to do with its result. */
 export interface Stakes {
@@ -37,15 +37,15 @@ export class Judge {
     if (this.errorBody && this.stakes.isOneRecord) throw this.refusal(this.errorBody);
   }
 
-  private isFatal({ literalSpelling, withholdsVerdict, stopsEveryEdit, isTypeSlip }: Finding): boolean {
+  private isFatal({ literalSpelling, withholdsVerdict, stopsEveryEdit, isTypeMismatch }: Finding): boolean {
     const { givesVerdict, replacesInput, showsNotes } = this.stakes;
     if (stopsEveryEdit) return replacesInput && showsNotes;
-    if (isTypeSlip) return replacesInput;
+    if (isTypeMismatch) return replacesInput;
     return literalSpelling === undefined ? givesVerdict && withholdsVerdict === true : givesVerdict || replacesInput;
   }
 
   private refusal(finding: Finding): Failure {
     const consequence = this.stakes.givesVerdict ? "there is no verdict" : "no file was replaced";
-    return new Failure(`${finding.text}, so ${consequence}`, { hint: hintToInsist(finding) });
+    return new Failure(`${finding.text}, so ${consequence}`, { hint: hintWithLiteralSpelling(finding) });
   }
 }

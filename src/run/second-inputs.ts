@@ -30,7 +30,7 @@ interface Reading {
   readonly uses: Use[];
 }
 
-/** The second inputs of a run. The main thread reads each once, since it may be a pipe. A lane reads none. */
+/** The second inputs of a run. The main thread reads each once, since it may be a pipe. A worker reads none. */
 export class SecondInputs {
   private readonly readings = new Map<string, Reading>();
   private readonly uses = new Map<string, Use>();
@@ -38,7 +38,7 @@ export class SecondInputs {
   constructor(
     private readonly plan: Pick<Plan, "input" | "edit">,
     private readonly settings: Settings,
-    /** Given in a lane. */
+    /** Given in a worker. */
     private readonly shared?: SharedDigests,
   ) {}
 
@@ -61,11 +61,11 @@ export class SecondInputs {
     if (known?.digest.shared) return known.digest as Built;
 
     const reading = this.shared ? undefined : this.readingOf(source, input);
-    const twin = this.shared?.get(id);
-    const isUntyped = reading ? [this.plan.input, reading.spec].some(hasUntypedSource) : twin?.isUntyped === true;
+    const shared = this.shared?.get(id);
+    const isUntyped = reading ? [this.plan.input, reading.spec].some(hasUntypedSource) : shared?.isUntyped === true;
     const scope = this.createScope(reading?.names, ignoreCase);
     const digest = create(scope, isUntyped);
-    if (twin) digest.shared?.useShared(twin.contents);
+    if (shared) digest.shared?.useShared(shared.contents);
     const use = { digest, scope, isUntyped };
     this.uses.set(id, use);
     reading?.uses.push(use);

@@ -15,7 +15,7 @@ import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
 import type { FileSeries } from "../results/result";
-import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type Search } from "../results/result";
+import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { givingState } from "./partial/line";
 import { changesRecords, type StageSpec } from "./plan";
 
@@ -26,7 +26,7 @@ export interface StageServices
     "args" | "scope" | "predicate" | "when" | "emit" | "emitBatch" | "demand" | "isFirst" | "sinkOf" | "seriesOf"
   > {
   readonly createScope: (ignoreCase: boolean) => StageScope;
-  readonly isInLane: boolean;
+  readonly isWorker: boolean;
   readonly firstStage: StageSpec;
   readonly openSink: (sink: SinkSpec) => Output;
   readonly openSeries: (sink: SinkSpec, names: readonly string[]) => FileSeries;
@@ -57,7 +57,7 @@ export class Stage implements Receiver {
     spec: StageSpec,
     readonly receiver: Receiver,
     services: StageServices,
-    /** In a lane, takes the place of a `sequence`, and is given the records that it would get, with their keys. */
+    /** In a worker, takes the place of a `sequence`, and is given the records that it would get, with their keys. */
     private readonly forward?: (record: JsonRecord, key: Builder) => Flow,
   ) {
     this.names = services.names;
@@ -82,7 +82,7 @@ export class Stage implements Receiver {
     };
     // Only the main thread writes the files of a series.
     const seriesOf = (flag: string, names: readonly string[]) =>
-      flag in spec.sinks && !services.isInLane ? services.openSeries(spec.sinks[flag], names) : undefined;
+      flag in spec.sinks && !services.isWorker ? services.openSeries(spec.sinks[flag], names) : undefined;
     const { push: emit, demand } = receiver;
     const started = command.start({
       ...services,
@@ -126,7 +126,7 @@ export class Stage implements Receiver {
   }
 
   /** Bisection skips records, which the conditions would then not count. */
-  get search(): Search | undefined {
+  get search(): SortedSearch | undefined {
     return this.operator.kind === "sequence" && !this.chooses ? this.operator.search : undefined;
   }
 
@@ -152,7 +152,7 @@ export class Stage implements Receiver {
       : flow;
   }
 
-  /** Gives the operator a record that the conditions have chosen, here or in a lane. */
+  /** Gives the operator a record that the conditions have chosen, here or in a worker. */
   deliver(record: JsonRecord, key: Builder): Flow {
     const { operator } = this;
     const flow = "push" in operator ? operator.push(record, key) : operator.pushBatch(this.single.of(record));

@@ -65,7 +65,7 @@ export interface FramingListener {
   strayByte(message: Message): void;
 }
 
-export interface Counts {
+export interface ScanCounts {
   /** Top-level values that have ended. */
   readonly values: number;
   /** Values in which --at looked for a collection. */

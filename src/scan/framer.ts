@@ -5,7 +5,7 @@ import { Ascii, isOpener } from "../kernel/ascii";
 import { bytes } from "../kernel/heap";
 import { Fault, Limit, ScanOption } from "../kernel/layout";
 import { Containers } from "./containers";
-import type { Checkpoint, Counts, FramingListener, FramingOptions } from "./contract";
+import type { Checkpoint, FramingListener, FramingOptions, ScanCounts } from "./contract";
 import { SHORT_LINE } from "./contract";
 import { LineHistory } from "./line-history";
 import { Prefix } from "./prefix";
@@ -29,7 +29,7 @@ export interface Start {
 /** What a framer that began at a checkpoint has read, for another to pass over. */
 export interface Passage {
   readonly stretch: Stretch;
-  readonly counts: Counts;
+  readonly counts: ScanCounts;
   readonly end: Checkpoint;
 }
 
@@ -82,7 +82,7 @@ export class Framer {
     else if (checkpoint) history.addLines(0, checkpoint.followsLoneRecord);
   }
 
-  get counts(): Counts {
+  get counts(): ScanCounts {
     const { wrappers, collections } = this.containers;
     return { values: this.history.count, wrappers, collections };
   }

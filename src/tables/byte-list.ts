@@ -1,8 +1,8 @@
 import { MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
 import { unaligned } from "../kernel/heap";
-import type { Parcel, Parcels } from "../merging/parcels";
 import { type Shareable, sharedCopy } from "../merging/shareable";
+import type { BufferPool, TransferBuffer } from "../merging/transfer-buffers";
 import { NumberList } from "./number-list";
 
 const FIRST_PAGE_SIZE = 4096;
@@ -41,8 +41,8 @@ export class ByteList implements Shareable<SharedBytes> {
   /** Keeps the loads of `preload` from being optimised away. */
   touched = 0;
 
-  /** Its pages of full size come from `parcels`, and go back there. */
-  constructor(private readonly parcels?: Parcels) {}
+  /** Its pages of full size come from `transfer buffers`, and go back there. */
+  constructor(private readonly bufferPool?: BufferPool) {}
 
   get length(): number {
     return this.places.length;
@@ -65,14 +65,14 @@ export class ByteList implements Shareable<SharedBytes> {
   }
 
   /** Takes over a page that `appendEntry` wrote. */
-  adopt(page: Parcel): void {
+  adopt(page: TransferBuffer): void {
     const number = this.pages.push(new DataView(page.buffer)) - 1;
     forEachEntry(page, (start) => this.places.push(number + (start - WORD) / LARGEST_PAGE));
   }
 
   private turnPage(needed: number): void {
     const size = Math.max(needed, Math.min(PAGE_SIZE, this.pages[this.lastPage].byteLength * 2));
-    const spare = this.parcels?.takeSpare(Math.max(needed, size / 2));
+    const spare = this.bufferPool?.takeSpare(Math.max(needed, size / 2));
     this.lastPage = this.pages.push(spare ? new DataView(spare) : createPage(size)) - 1;
     this.lastPageBytes = new Uint8Array(this.pages[this.lastPage].buffer);
     this.used = 0;
@@ -135,7 +135,7 @@ export class ByteList implements Shareable<SharedBytes> {
   }
 
   clear(): void {
-    for (const { buffer } of this.pages.splice(1)) if (buffer instanceof ArrayBuffer) this.parcels?.recycle(buffer);
+    for (const { buffer } of this.pages.splice(1)) if (buffer instanceof ArrayBuffer) this.bufferPool?.recycle(buffer);
     this.places.length = 0;
     this.lastPage = 0;
     this.lastPageBytes = new Uint8Array(this.pages[0].buffer);
@@ -150,7 +150,7 @@ export function appendEntry<Item>(page: Builder, write: (item: Item, page: Build
   unaligned.setInt32(page.start + offset, page.length - offset - WORD, true);
 }
 
-export function forEachEntry(page: Parcel, visit: (start: number, end: number) => void): void {
+export function forEachEntry(page: TransferBuffer, visit: (start: number, end: number) => void): void {
   const view = new DataView(page.buffer);
   for (let start = WORD; start <= page.length; ) {
     const end = start + view.getInt32(start - WORD, true);

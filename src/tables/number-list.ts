@@ -1,5 +1,5 @@
-import type { Parcels } from "../merging/parcels";
 import { type Shareable, sharedCopy } from "../merging/shareable";
+import type { BufferPool } from "../merging/transfer-buffers";
 
 /** A growing list of numbers outside the JavaScript heap, which tens of millions of entries would exhaust. */
 export class NumberList implements Shareable<Float64Array> {
@@ -18,9 +18,9 @@ export class NumberList implements Shareable<Float64Array> {
     this.length = Math.max(this.length, length);
   }
 
-  /** Moves the items into a parcel. */
-  save(parcels: Parcels): Float64Array<ArrayBuffer> {
-    const saved = new Float64Array(parcels.create(this.length * 8).buffer, 0, this.length);
+  /** Moves the items into a transfer buffer. */
+  save(bufferPool: BufferPool): Float64Array<ArrayBuffer> {
+    const saved = new Float64Array(bufferPool.create(this.length * 8).buffer, 0, this.length);
     saved.set(this.view());
     this.length = 0;
     return saved;

@@ -116,7 +116,7 @@ test.each([
   ["jsontool view log >> log", "--in-place"],
   ["jsontool count log --out log", "replaced by a number"],
   ["jsontool view log --pretty --out new.ndjson", "several lines"],
-])("%s is refused as a slip", async (command, complaint) => {
+])("%s is refused as a typo", async (command, complaint) => {
   expect(await shell(command, scratch({ log: "{}\n", "a.json": "" }))).toMatchObject({
     stdout: "",
     stderr: expect.stringContaining(complaint),

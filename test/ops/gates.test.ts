@@ -77,7 +77,7 @@ describe("--allow-missing", () => {
     expect(result).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(reason) });
   });
 
-  test("sees a slip after a long list of other things", async () => {
+  test("sees a typo after a long list of other things", async () => {
     const input = JSON.stringify({ Results: [{ Packages: Array(30_000).fill({ a: 1 }) }, { findings: [] }] });
     expect((await jsontool(`none ${OPTIONS}`, input)).stderr).toContain("Results[].findings");
   });

@@ -82,7 +82,7 @@ describe("a condition", () => {
   });
 });
 
-describe("a likely slip", () => {
+describe("a likely typo", () => {
   const input = '{"status":"Failed","tags":[{"kind":"a"}],"log":"{\\"inner\\":1}","req":{"path":"/"},"id":1}';
 
   test.each([
@@ -104,7 +104,7 @@ describe("a likely slip", () => {
     expect(await jsontool(`count ${condition}`, input)).toMatchObject({ status: 0, stdout: "0\n", stderr });
   });
 
-  test("in a list is insisted on member by member", async () => {
+  test("in a list is overruled member by member", async () => {
     expect((await jsontool("none -w status=failed,lost", input)).stderr).toContain(
       "--any -w status==failed -w status==lost",
     );
@@ -115,7 +115,7 @@ describe("a likely slip", () => {
   });
 
   test.each([`-p '["stauts"]'`, "-w status==failed", "-p **.stauts", "--not stauts:missing", "--not stauts=null"])(
-    "%s insists",
+    "%s is taken as it stands",
     async (condition) => {
       expect(await quietly(`none ${condition}`, input)).toBe("true");
     },

@@ -33,15 +33,15 @@ describe("a value that nearly equals", () => {
     expect(await quietly(`none -w ${condition}`, '{"s":"down "}')).toBe("true");
   });
 
-  test("is counted across lanes, but only told after all the input", () => {
-    const [main, lane] = [newScope(), newScope()];
+  test("is counted across workers, but only told after all the input", () => {
+    const [main, pipeline] = [newScope(), newScope()];
     const read = (scope, values) => {
       const predicate = new Predicate([{ kind: "where", text: ".=a" }], scope, "some", false);
       return findingsAfter(scope, values, (record) => predicate.passes(record));
     };
     expect(read(main, ['"A"'])).toMatchObject([{ literalSpelling: "-w .==a" }]);
-    read(lane, ['"a"', '"a "', '"A"', '"b"']);
-    main.noticed.merge(lane.noticed.save(undefined), undefined);
+    read(pipeline, ['"a"', '"a "', '"A"', '"b"']);
+    main.noticed.merge(pipeline.noticed.save(undefined), undefined);
     expect(main.findings(true)).toMatchObject([{ isNote: true, text: expect.stringContaining("3 values") }]);
     expect(main.findings(false)).toEqual([]);
   });

@@ -84,7 +84,7 @@ test.each([" ", "\t"])("a search counts lines that end in a long run of %j", asy
   expect(await quietly(SEARCH, padded, { name: "in.ndjson" })).toBe("1499");
 });
 
-test("a search reads on past records without its path, to warn of a slip", async () => {
+test("a search reads on past records without its path, to warn of a typo", async () => {
   expect(await jsontool("sortedIndexOf 2 -p idd", '[{"id":1},{"id":2}]')).toMatchObject({
     stdout: "-1\n",
     stderr: expect.stringContaining("no record has idd"),

@@ -1,4 +1,4 @@
-// A record reaches a command from the scanner, a lane, a store or an earlier command. Its paths must not notice.
+// A record reaches a command from the scanner, a worker, a store or an earlier command. Its paths must not notice.
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -50,7 +50,7 @@ test("`then` gives what a pipe does", async () => {
   await fc.assert(property, { numRuns });
 });
 
-test.each(PATHS)("%s is found in a record that a lane has relayed, or that has waited for its turn", async (path) => {
+test.each(PATHS)("%s is found in a record that a worker has relayed, or that has waited for its turn", async (path) => {
   const command = `set '${path}' 1 --start 3 --no-notes`;
   await expectSameAsOneThread(command, INPUT, { segmentSize: 700 });
   const [even, odd] = [0, 1].map((rest) => lines(RECORDS.filter((_, index) => index % 2 === rest)));
@@ -59,7 +59,7 @@ test.each(PATHS)("%s is found in a record that a lane has relayed, or that has w
   expect(interleaved).toMatchObject({ status: 0, stdout: (await jsontool(listing, INPUT)).stdout });
 });
 
-test("names that look alike when they are joined keep their own slots in a lane", async () => {
+test("names that look alike when they are joined keep their own slots in a worker", async () => {
   const input = lines(RECORDS.map(({ time }) => ({ "": `empty ${time}`, "a,b": time, a: { b: -time }, k: time })));
   const command = `filter -w 'k>0' then uniqBy k then view -t '{[""]} {["a,b"]} {a.b} {time}'`;
   expect(await expectSameAsOneThread(command, input, { segmentSize: 700 })).toHaveProperty(["file merged"]);

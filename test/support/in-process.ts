@@ -9,26 +9,26 @@ import { afterAll, expect } from "vitest";
 import { Failure } from "../../src/base/failure";
 import { NO_COLOURS } from "../../src/base/terminal";
 import { splitShellLine } from "../../src/cli/completion/candidates";
-import { formatMessage, LANE_ARGUMENT } from "../../src/cli/host";
+import { formatMessage, WORKER_ARGUMENT } from "../../src/cli/host";
 import { makePlan } from "../../src/cli/plan";
 import { splitClauses } from "../../src/cli/words";
 import { inArena } from "../../src/kernel/heap";
 import { run } from "../../src/run/run";
-import { serveLane } from "../../src/run/threads/worker";
+import { runWorker } from "../../src/run/threads/worker";
 import { ROOT } from "./scratch";
 
 const folder = mkdtempSync(join(tmpdir(), "jsontool-test-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** Runs a lane on this thread, behind a real message channel. It starts much sooner than a worker does. */
+/** Runs a worker on this thread, behind a real message channel. It starts much sooner than a worker does. */
 function startOnThisThread({ workerData }) {
   const { port, ...job } = workerData;
   const worker = Object.assign(new EventEmitter(), { terminate: async () => {} });
-  // A lane may still be at work when its run has ended, so its memory is its own, and is never released.
+  // A worker may still be at work when its run has ended, so its memory is its own, and is never released.
   const serve = () => {
     const on = (event, listener) => port.on(event, AsyncResource.bind(listener));
     const ownPort = { on: AsyncResource.bind(on), postMessage: port.postMessage.bind(port) };
-    serveLane({ ...structuredClone(job), port: ownPort }).catch(() => worker.emit("exit"));
+    runWorker({ ...structuredClone(job), port: ownPort }).catch(() => worker.emit("exit"));
     return new Promise(() => {});
   };
   inArena(serve).catch(() => {});
@@ -36,7 +36,7 @@ function startOnThisThread({ workerData }) {
 }
 
 export const startRealWorker = (options) =>
-  new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [LANE_ARGUMENT] });
+  new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [WORKER_ARGUMENT] });
 
 /**
  * `input` becomes a file, which messages call by `name`; a list of inputs becomes numbered files. A command given as

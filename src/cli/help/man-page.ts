@@ -3,7 +3,7 @@
 import { COMMANDS } from "../../ops/registry";
 import { ownFlagsOf } from "../flags";
 import { describeCommand, EXAMPLES, SYNOPSIS, TAGLINE } from "./pages";
-import { type Entry, flagSection, type Section, TOPICS, usageOf } from "./topics";
+import { flagSection, type HelpEntry, type HelpSection, TOPICS, usageOf } from "./topics";
 
 const ROFF_ESCAPES: Readonly<Record<string, string>> = {
   "\\": "\\e",
@@ -20,11 +20,11 @@ function text(plain: string): string {
   return `\\&${plain.replace(/[\\'"~^`-]/g, (character) => ROFF_ESCAPES[character])}`;
 }
 
-function items(entries: readonly Entry[]): string[] {
+function items(entries: readonly HelpEntry[]): string[] {
   return entries.flatMap(([term, meaning]) => [".TP", `\\fB${text(term)}\\fR`, text(meaning)]);
 }
 
-function subsection({ heading, text: prose, entries }: Section): string[] {
+function subsection({ heading, text: prose, entries }: HelpSection): string[] {
   return [`.SS ${text(heading)}`, ...(prose ? [text(prose)] : []), ...items(entries)];
 }
 

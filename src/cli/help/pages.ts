@@ -5,7 +5,7 @@ import type { Palette } from "../../base/terminal";
 import type { Command } from "../../ops/command";
 import { COMMAND_GROUPS } from "../../ops/registry";
 import { conditionFlagsOf, ownFlagsOf, reportFormatsOf } from "../flags";
-import { commandEntry, flagSection, type Section, TOPICS, usageOf } from "./topics";
+import { commandEntry, flagSection, type HelpSection, TOPICS, usageOf } from "./topics";
 
 export interface HelpStyle {
   readonly width: number;
@@ -39,7 +39,7 @@ export function overviewHelp(style: HelpStyle): string {
 export function commandHelp(command: Command, style: HelpStyle): string {
   const usage = `jsontool ${usageOf(command)} [OPTIONS] [FILE|URL|- ...]`;
   const conditions = command.conditions ? "Conditions" : "Conditions, which choose the records that it sees";
-  const sections: Section[] = [
+  const sections: HelpSection[] = [
     { heading: "Arguments", entries: (command.operands ?? []).map(({ name, help }) => [name, help]) },
     flagSection("Options", ownFlagsOf(command)),
     flagSection(conditions, conditionFlagsOf(command)),
@@ -55,7 +55,7 @@ export function commandHelp(command: Command, style: HelpStyle): string {
   return opening(describeCommand(command), command.examples, usage, style) + sectionsHelp(filled, style);
 }
 
-export function sectionsHelp(sections: readonly Section[], { width, palette }: HelpStyle): string {
+export function sectionsHelp(sections: readonly HelpSection[], { width, palette }: HelpStyle): string {
   const formatter = Object.assign(new Help(), { helpWidth: width, minWidthToWrap: 20 });
   const termWidths = sections.flatMap(({ entries }) => entries.map(([term]) => term.length));
   const termWidth = Math.max(...termWidths.filter((each) => each <= Math.min(WIDEST_TERM, width / 2)));
@@ -103,7 +103,7 @@ const DESCRIBED =
   "every check filter find uniqBy take partition count countBy groupBy stats aggregate fields " +
   "pick omit map set push rename unwind join diff merge sortBy combine";
 
-const CONDITIONS: Section = {
+const CONDITIONS: HelpSection = {
   heading: "Conditions, for the command before them (all must hold, or one with --any)",
   entries: [
     ["-w, --where COND", "name=Bob, level=error,warn, 'age>=18', 'msg~^time'"],
@@ -113,7 +113,7 @@ const CONDITIONS: Section = {
   ],
 };
 
-const OPTIONS: Section = {
+const OPTIONS: HelpSection = {
   heading: "Common options",
   entries: [
     ["--at PATH", "take the records from the array or object at PATH"],
@@ -132,14 +132,14 @@ const OPTIONS: Section = {
   ],
 };
 
-function overviewSections(): Section[] {
+function overviewSections(): HelpSection[] {
   const described = DESCRIBED.split(" ");
-  const commands = [...COMMAND_GROUPS].map(([heading, group]): Section => {
+  const commands = [...COMMAND_GROUPS].map(([heading, group]): HelpSection => {
     const entries = group.filter(({ name }) => described.includes(name)).map(commandEntry);
     const others = group.map(({ name }) => name).filter((name) => !described.includes(name));
     return { heading, entries: others.length > 0 ? [...entries, ["also", others.join(", ")]] : entries };
   });
-  const more: Section = {
+  const more: HelpSection = {
     heading: "More",
     entries: [
       ["help COMMAND", "a command's examples and options"],

@@ -3,7 +3,7 @@
 import type { Flag } from "../../ops/arguments";
 import type { Command } from "../../ops/command";
 import { COMMAND_GROUPS } from "../../ops/registry";
-import { usageOf as usageOfFunction } from "../../query/formula/functions/entry";
+import { signatureOf as usageOfFunction } from "../../query/formula/functions/entry";
 import { functionsByKind } from "../../query/formula/functions/table";
 import { CONDITION_FLAGS, describeFlag, RUN_FLAG_GROUPS, spellFlag } from "../flags";
 import { JQ_OPTIONS } from "../foreign-names";
@@ -100,39 +100,39 @@ const EXIT_STATUS = [
 
 // The topics of `jsontool help`, which the man page shows too.
 
-export type Entry = readonly [term: string, meaning: string];
+export type HelpEntry = readonly [term: string, meaning: string];
 
-export interface Section {
+export interface HelpSection {
   readonly heading: string;
   /** It stands before the entries. */
   readonly text?: string;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly HelpEntry[];
 }
 
 export function usageOf({ name, operands = [] }: Command): string {
   return [name, ...operands.map((operand) => operand.name)].join(" ");
 }
 
-export function commandEntry(command: Command): Entry {
+export function commandEntry(command: Command): HelpEntry {
   return [usageOf(command), command.summary];
 }
 
-export function flagSection(heading: string, flags: readonly Flag[]): Section {
+export function flagSection(heading: string, flags: readonly Flag[]): HelpSection {
   return { heading, entries: flags.map((flag) => [spellFlag(flag), describeFlag(flag)]) };
 }
 
-function commands(): Section[] {
+function commands(): HelpSection[] {
   return [...COMMAND_GROUPS].map(([heading, group]) => ({ heading, entries: group.map(commandEntry) }));
 }
 
-function paths(): Section[] {
+function paths(): HelpSection[] {
   const text =
     "A path starts at the record, and the elements of a top-level array are the records. PATHS and KEYS are lists " +
     "with commas. The command fields lists the paths of a file, and the command paths lists its values.";
   return [{ heading: "Paths", text, entries: PATH_FORMS }];
 }
 
-function conditions(): Section[] {
+function conditions(): HelpSection[] {
   const text = "On a path with several values one match is enough, except in every, check and --every.";
   return [
     flagSection("Conditions, which belong to the command before them", CONDITION_FLAGS),
@@ -140,11 +140,11 @@ function conditions(): Section[] {
   ];
 }
 
-function formulas(): Section[] {
+function formulas(): HelpSection[] {
   const functions = Object.entries(functionsByKind()).map(([kind, entries]) => ({
     heading: `Functions (${kind})`,
     entries: entries.map(
-      (entry): Entry => [
+      (entry): HelpEntry => [
         usageOfFunction(entry),
         entry.help + (entry.aliases ? ` (also ${entry.aliases.join(", ")})` : ""),
       ],
@@ -160,12 +160,12 @@ function formulas(): Section[] {
   ];
 }
 
-function options(): Section[] {
+function options(): HelpSection[] {
   const groups = [...RUN_FLAG_GROUPS].map(([heading, flags]) => flagSection(heading, flags));
   return [...groups, { heading: "Exit status", entries: EXIT_STATUS }];
 }
 
-function jq(): Section[] {
+function jq(): HelpSection[] {
   const text = "The elements of a top-level array are the records, so .[] is not needed. For |, write then.";
   return [
     { heading: "Programs of jq", text, entries: JQ_PROGRAMS },
@@ -173,6 +173,6 @@ function jq(): Section[] {
   ];
 }
 
-export const TOPICS: ReadonlyMap<string, () => Section[]> = new Map(
+export const TOPICS: ReadonlyMap<string, () => HelpSection[]> = new Map(
   Object.entries({ commands, paths, conditions, formulas, options, jq }),
 );

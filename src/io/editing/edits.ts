@@ -1,11 +1,11 @@
 import { relative, sep } from "node:path";
 import { MIB } from "../../base/units";
 import { writeAll } from "../descriptors";
-import { type Checkpoint, type Replaceable, Replacement } from "../output/replacement";
+import { type Replaceable, Replacement, type SignalCheck } from "../output/replacement";
 import type { Journal } from "./journal";
 import type { Original } from "./original";
-import { applyPatches, type Extent, readPatches, recordPatches } from "./patches";
-import { type Dialect, Replay } from "./replay";
+import { applyPatches, type PatchRange, readPatches, recordPatches } from "./patches";
+import { type JsonDialect, Replay } from "./replay";
 import { Tape, Text } from "./storage";
 import { writeDiff } from "./unified-diff";
 
@@ -14,7 +14,7 @@ const STAGED_AT_ONCE = 16;
 
 interface EditedFile {
   readonly original: Original;
-  readonly patches: Extent;
+  readonly patches: PatchRange;
   /** How many records it loses as a side effect. With any, the old file is kept. */
   readonly sideEffects: number;
   replacement?: Replacement;
@@ -41,14 +41,14 @@ export class Edits implements Replaceable {
       }));
   }
 
-  async add(original: Original, journal: Journal, dialect: Dialect, sideEffects: number): Promise<void> {
+  async add(original: Original, journal: Journal, dialect: JsonDialect, sideEffects: number): Promise<void> {
     const patches = await original.withText((text) =>
       recordPatches(text, this.tape, (patch) => new Replay(journal, text, dialect, patch).run()),
     );
     if (patches.end > patches.start) this.files.push({ original, patches, sideEffects });
   }
 
-  async stage(checkpoint: Checkpoint): Promise<void> {
+  async stage(checkpoint: SignalCheck): Promise<void> {
     const tape = new Text(this.tape);
     for (let first = 0; first < this.files.length; first += STAGED_AT_ONCE) {
       await checkpoint();
@@ -88,7 +88,7 @@ export class Edits implements Replaceable {
     this.tape.clear();
   }
 
-  private async stageFile(file: EditedFile, tape: Text, checkpoint: Checkpoint): Promise<void> {
+  private async stageFile(file: EditedFile, tape: Text, checkpoint: SignalCheck): Promise<void> {
     const { original, patches, sideEffects } = file;
     const replacement = new Replacement(original.path);
     file.replacement = replacement;

@@ -11,7 +11,7 @@ import { type Item, isBreak } from "./layout/syntax";
 import { NUMBER_SIZE, Tape, Text } from "./storage";
 
 /** Where a record stood in its file. */
-export interface Place extends Item {
+export interface RecordPlace extends Item {
   /** The offset of the bracket that opens its collection. Records at the top have a negative number in common. */
   readonly collection: number;
   /** It is an array or object that has children, and no white space. */
@@ -24,7 +24,7 @@ export interface Fresh extends Item {
 }
 
 /** A part of the result. */
-export type Entry =
+export type JournalEntry =
   | { readonly kind: "unchanged"; readonly index: number; readonly count: number }
   | { readonly kind: "changed" | "repeated" | "new"; readonly index: number; readonly value: Fresh };
 
@@ -135,7 +135,7 @@ export class Journal implements InputWitness, RecordWriter {
   }
 
   /** Reads back what it has noted. The values of the entries lie in `result`. */
-  open(): { placeOf: (index: number) => Place; entries: Iterable<Entry>; result: Text } {
+  open(): { placeOf: (index: number) => RecordPlace; entries: Iterable<JournalEntry>; result: Text } {
     this.endRun();
     const [places, result] = [new Text(this.places), new Text(this.entries)];
     return { placeOf: (index) => placeAt(places, index * PLACE_SIZE), entries: entriesIn(result), result };
@@ -161,7 +161,7 @@ function leadOf({ start, key, prefix }: JsonRecord): number {
   return bytes[at - 1] === Ascii.RecordSeparator ? at - 1 : at;
 }
 
-function placeAt(places: Text, at: number): Place {
+function placeAt(places: Text, at: number): RecordPlace {
   return {
     start: places.numberAt(at),
     valueStart: places.numberAt(at + NUMBER_SIZE),
@@ -171,7 +171,7 @@ function placeAt(places: Text, at: number): Place {
   };
 }
 
-function* entriesIn(entries: Text): Generator<Entry> {
+function* entriesIn(entries: Text): Generator<JournalEntry> {
   for (let at = 0; at < entries.size; ) {
     const kind = KINDS[entries.numberAt(at)];
     const index = entries.numberAt(at + NUMBER_SIZE);

@@ -11,7 +11,7 @@ import {
   tailOf,
 } from "./layout/style";
 import type { Item } from "./layout/syntax";
-import { endsLine, skipBlanks, skipBreak, skipSpaces, skipSpacesBack, startsLine } from "./layout/syntax";
+import { endsLine, skipBreak, skipSpaces, skipSpacesBack, skipWhitespace, startsLine } from "./layout/syntax";
 import { type Patcher, patched } from "./patches";
 import type { Text } from "./storage";
 
@@ -183,8 +183,9 @@ export class ListEditor {
   /** The closing bracket, if dropping every item would leave only white space before it. */
   private closerIfAllGoes(): number | undefined {
     const { text, start, length, hasCommas } = this.list;
-    let at = skipBlanks(text, start);
-    for (let place = 0; place < length && at === this.head(place); place++) at = skipBlanks(text, this.tail(place).end);
+    let at = skipWhitespace(text, start);
+    for (let place = 0; place < length && at === this.head(place); place++)
+      at = skipWhitespace(text, this.tail(place).end);
     return hasCommas && isCloser(text.at(at)) ? at : undefined;
   }
 

@@ -3,7 +3,7 @@
 
 import { Ascii, isOpener } from "../../kernel/ascii";
 import type { Item } from "./layout/syntax";
-import { compactValueOf, hasSameValue, isSameItem, nameOf } from "./layout/syntax";
+import { compactValueOf, hasSameValue, isSameItem, writtenNameOf } from "./layout/syntax";
 import type { Text } from "./storage";
 
 interface Children {
@@ -35,7 +35,7 @@ export function pairChildren(opener: number, old: Children, fresh: Children): Pa
 }
 
 function pairMembers(old: Children, fresh: Children, isAtEnd: boolean): Pairs {
-  const [oldNames, newNames] = [old, fresh].map(({ text, items }) => items.map((item) => nameOf(text, item)));
+  const [oldNames, newNames] = [old, fresh].map(({ text, items }) => items.map((item) => writtenNameOf(text, item)));
   const pairs = pairEqual(oldNames, newNames);
   return pairRest(pairs, oldNames.length, (olds, news) => {
     // Members are added at the end, so only there can a new name be anything but an old member's.

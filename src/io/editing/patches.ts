@@ -12,7 +12,7 @@ export interface Patch {
 }
 
 /** Where the patches of one file lie on a tape. */
-export interface Extent {
+export interface PatchRange {
   readonly start: number;
   readonly end: number;
 }
@@ -21,7 +21,7 @@ export interface Extent {
 const LARGEST_JOINED = 64 * KIB;
 
 /** Appends to the tape the patches that `edit` makes, less those that change nothing. */
-export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => void): Extent {
+export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => void): PatchRange {
   const tapeStart = tape.size;
   let [start, end, held] = [0, 0, ""];
   let lastByte = OUTSIDE;
@@ -54,7 +54,7 @@ export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => 
   return { start: tapeStart, end: tape.size };
 }
 
-export function* readPatches(tape: Text, extent: Extent): Generator<Patch> {
+export function* readPatches(tape: Text, extent: PatchRange): Generator<Patch> {
   for (let at = extent.start; at < extent.end; ) {
     const [start, end] = [tape.numberAt(at), tape.numberAt(at + NUMBER_SIZE)];
     const from = at + 3 * NUMBER_SIZE;

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/failure";
 import { Ascii } from "../../kernel/ascii";
-import type { Entry, Fresh, Journal, Place } from "./journal";
+import type { Fresh, Journal, JournalEntry, RecordPlace } from "./journal";
 import { Style } from "./layout/style";
 import { hasComment, isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";
@@ -8,7 +8,7 @@ import { type Patcher, patched } from "./patches";
 import { Reviser, Sources } from "./reviser";
 import type { Text } from "./storage";
 
-export interface Dialect {
+export interface JsonDialect {
   readonly hasComments: boolean;
   /** Its records are those that --at leads to. */
   readonly hasWrapper: boolean;
@@ -31,8 +31,8 @@ interface Collection {
 
 /** Makes the patches for a file from the journal of its run, one collection after the other. */
 export class Replay {
-  private readonly placeOf: (index: number) => Place;
-  private readonly entries: Iterable<Entry>;
+  private readonly placeOf: (index: number) => RecordPlace;
+  private readonly entries: Iterable<JournalEntry>;
   private readonly result: Text;
   private readonly sources: Sources | undefined;
   private readonly reviser: Reviser;
@@ -42,7 +42,7 @@ export class Replay {
   constructor(
     private readonly journal: Journal,
     private readonly text: Text,
-    private readonly dialect: Dialect,
+    private readonly dialect: JsonDialect,
     private readonly patch: Patcher,
   ) {
     ({ placeOf: this.placeOf, entries: this.entries, result: this.result } = journal.open());
@@ -70,7 +70,7 @@ export class Replay {
     patch(text.size, text.size, `${isBreak(text.at(text.size - 1)) ? "" : newline}]${newline}`);
   }
 
-  private apply(entry: Entry): void {
+  private apply(entry: JournalEntry): void {
     const { reviser } = this;
     this.sources?.forget();
     const { first, editor, style, isObject } = entry.kind === "new" ? this.homeOfNew() : this.turnTo(entry.index);

@@ -1,8 +1,16 @@
-import { childOf, type Lineage, type Route } from "../../json/lineage";
+import { childOf, type FilePosition, type Lineage } from "../../json/lineage";
 import { Ascii, isOpener } from "../../kernel/ascii";
-import type { Fresh, Place } from "./journal";
+import type { Fresh, RecordPlace } from "./journal";
 import { type Comments, commentsOf, indentAt, linesOf, NO_COMMENTS, type Style } from "./layout/style";
-import { childrenOf, hasComment, hasSameValue, type Item, nameOf, skipBlanks, startsLine } from "./layout/syntax";
+import {
+  hasComment,
+  hasSameValue,
+  type Item,
+  itemsOf,
+  skipWhitespace,
+  startsLine,
+  writtenNameOf,
+} from "./layout/syntax";
 import { Fate, ListEditor } from "./list-editor";
 import { type Pairs, pairChildren } from "./pairing";
 import { type Patcher, patched } from "./patches";
@@ -52,17 +60,17 @@ export class Reviser {
   }
 
   /** `route` is that of the old value. */
-  private reviseValue(old: Item, route: Route | undefined, fresh: Fresh, style: Style, patch: Patcher): void {
+  private reviseValue(old: Item, route: FilePosition | undefined, fresh: Fresh, style: Style, patch: Patcher): void {
     const { text, result } = this;
     const opener = text.at(old.valueStart);
     // Equal children may have changed places, which only their lineage shows.
     if (!fresh.lineage.children && isSameRoute(route, fresh.lineage.value) && hasSameValue(text, old, result, fresh))
       return;
     const isSameKind = isOpener(opener) && opener === result.at(fresh.valueStart);
-    const children = isSameKind ? childrenOf(text, old.valueStart) : [];
+    const children = isSameKind ? itemsOf(text, old.valueStart) : [];
     if (children.length > 0) this.reviseChildren(old, route, children, fresh, style.inside(old, children), patch);
     else if (hasSameValue(text, old, result, fresh)) return;
-    else if (isSameKind && skipBlanks(text, old.valueStart + 1) < old.end - 1)
+    else if (isSameKind && skipWhitespace(text, old.valueStart + 1) < old.end - 1)
       this.addAfterComments(old, fresh, style, patch);
     else {
       const indent = isOpener(result.at(fresh.valueStart)) ? indentAt(text, old.start) : "";
@@ -73,7 +81,7 @@ export class Reviser {
 
   private reviseChildren(
     old: Item,
-    route: Route | undefined,
+    route: FilePosition | undefined,
     olds: readonly Item[],
     fresh: Fresh,
     style: Style,
@@ -149,7 +157,7 @@ export class Reviser {
   }
 
   private childrenOf({ valueStart, lineage }: Fresh): Fresh[] {
-    return childrenOf(this.result, valueStart).map(({ start, valueStart, end }, position) => ({
+    return itemsOf(this.result, valueStart).map(({ start, valueStart, end }, position) => ({
       start,
       valueStart,
       end,
@@ -159,11 +167,11 @@ export class Reviser {
 
   /** A member's name and colon. */
   private labelOf(fresh: Item, style: Style): string {
-    return fresh.start < fresh.valueStart ? nameOf(this.result, fresh) + style.colon : "";
+    return fresh.start < fresh.valueStart ? writtenNameOf(this.result, fresh) + style.colon : "";
   }
 
   private rename(old: Item, fresh: Item, patch: Patcher): void {
-    const [before, after] = [nameOf(this.text, old), nameOf(this.result, fresh)];
+    const [before, after] = [writtenNameOf(this.text, old), writtenNameOf(this.result, fresh)];
     if (before !== after) patch(old.start, old.start + before.length, after);
   }
 
@@ -177,7 +185,7 @@ export class Reviser {
 }
 
 /** `route` is that of the container, which had `length` children. */
-function pairByLineage(route: Route | undefined, length: number, news: readonly Fresh[]): Pairs {
+function pairByLineage(route: FilePosition | undefined, length: number, news: readonly Fresh[]): Pairs {
   const taken = new Set<number>();
   return news.map(({ lineage: { item } }) => {
     const position = item && isSameRoute(route, item.slice(0, -1)) ? item[item.length - 1] : length;
@@ -187,7 +195,7 @@ function pairByLineage(route: Route | undefined, length: number, news: readonly 
   });
 }
 
-function isSameRoute(left: Route | undefined, right: Route | undefined): boolean {
+function isSameRoute(left: FilePosition | undefined, right: FilePosition | undefined): boolean {
   return (
     left === right ||
     (left?.length === right?.length && left?.every((position, depth) => position === right?.[depth]) === true)
@@ -208,11 +216,11 @@ export class Sources {
 
   constructor(
     private readonly text: Text,
-    private readonly placeOf: (index: number) => Place,
+    private readonly placeOf: (index: number) => RecordPlace,
   ) {}
 
   /** A route past the last child is that of a child which was added. */
-  at(route: Route | undefined): Source | undefined {
+  at(route: FilePosition | undefined): Source | undefined {
     if (!route) return undefined;
     const { text, placeOf } = this;
     const [index, ...positions] = route;
@@ -235,7 +243,7 @@ export class Sources {
 
   private childrenAt(opener: number): Item[] {
     const { text, children } = this;
-    const items = children.get(opener) ?? (isOpener(text.at(opener)) ? childrenOf(text, opener) : []);
+    const items = children.get(opener) ?? (isOpener(text.at(opener)) ? itemsOf(text, opener) : []);
     children.set(opener, items);
     return items;
   }

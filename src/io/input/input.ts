@@ -17,7 +17,7 @@ import { Timeline } from "../../query/logs/timeline";
 import { CollectionFinder } from "../../query/paths/route";
 import { type Settings, StageScope } from "../../query/stage-scope";
 import type { TimeRange } from "../../query/syntax/tree";
-import { type Emit, flushingAfter, type InputFacts, type Receiver, type Search } from "../../results/result";
+import { type Emit, flushingAfter, type InputFacts, type Receiver, type SortedSearch } from "../../results/result";
 import type { FramingListener } from "../../scan/contract";
 import { canFollow, type FollowSetup, follow } from "./following";
 import { TemporaryFailure } from "./http/failures";
@@ -84,7 +84,7 @@ export class Input {
     const tests = lowerLogOptions(spec, this.times, spec.keepsText === true).map(unplaced);
     this.isWanted = tests.length > 0 ? new Compiler("", this.scope).compileRoot(allOf(tests)) : undefined;
     this.timeline = spec.interleaves && spec.sources.length > 1 ? new Timeline(spec.time, this.scope) : undefined;
-    // It depends on the time of the record before, which a lane does not know.
+    // It depends on the time of the record before, which a worker does not know.
     if (this.timeline) this.scope.requireOrder();
     this.badLines = new BadLines(spec.badLines, setup.reporter);
     // Until --at has found something, the main thread collects the names for its message.
@@ -121,7 +121,7 @@ export class Input {
   }
 
   /** Returns whether it read to the end. */
-  async read(receiver: Receiver, division = UNDIVIDED, search?: Search): Promise<boolean> {
+  async read(receiver: Receiver, division = UNDIVIDED, search?: SortedSearch): Promise<boolean> {
     const { spec, setup, timeline } = this;
     if (timeline) return (await this.interleave(timeline, receiver)) === Flow.More;
     const reader = this.createReader(receiver, division, search);
@@ -129,7 +129,7 @@ export class Input {
     return flow === Flow.More;
   }
 
-  createReader(receiver: Receiver, division = UNDIVIDED, search?: Search): Reader {
+  createReader(receiver: Receiver, division = UNDIVIDED, search?: SortedSearch): Reader {
     return this.readerFor({ number: this.number, records: this.admitting(receiver) }, division, this.setup, search);
   }
 
@@ -137,7 +137,7 @@ export class Input {
     taker: Pick<FramingListener, "number" | "records">,
     division: Division,
     services: ReadingServices,
-    search?: Search,
+    search?: SortedSearch,
   ): Reader {
     const { spec, setup, totals, badLines, arrays } = this;
     const listener: FramingListener = {
@@ -280,7 +280,7 @@ export class Input {
     };
   }
 
-  private narrowing(search: Search | undefined): Narrowing | undefined {
+  private narrowing(search: SortedSearch | undefined): Narrowing | undefined {
     const { spec, times } = this;
     if (this.finder) return undefined;
     if (times && spec.assumeSorted) return narrowToTimes(times, new TimeReader(times.path, this.scope));

@@ -16,7 +16,7 @@ import type { Source } from "./sources/source";
 import type { Feed, Intake } from "./streams/feed";
 import { type Division, type FileRange, UNDIVIDED } from "./streams/feed";
 import { type Heartbeat, INTERRUPTED } from "./streams/heartbeat";
-import { Doorbell } from "./streams/pieces";
+import { Notifier } from "./streams/pieces";
 
 const BLOCK_SIZE = 64 * KIB;
 const SATISFIED = Symbol("satisfied");
@@ -34,7 +34,7 @@ export class Strand implements Division {
   readonly readSources = UNDIVIDED.readSources;
   /** It has neither ended, nor come to the present end of a followed file. */
   mayHaveMore = true;
-  readonly emptied = new Doorbell();
+  readonly emptied = new Notifier();
   private readonly packer = new RecordPacker();
   private readonly records = new Builder();
   private readonly rows = new Builder();
@@ -80,7 +80,7 @@ export class Strand implements Division {
   readonly handOver = async (mayHaveMore = true): Promise<Flow> => {
     this.mayHaveMore = mayHaveMore;
     this.merger.offer(this);
-    if (this.hasRecords) await this.merger.heartbeat.waitFor(this.emptied.rung());
+    if (this.hasRecords) await this.merger.heartbeat.waitFor(this.emptied.notified());
     return Flow.More;
   };
 
@@ -156,7 +156,7 @@ export class Interleaving {
     if (strand.hasRecords) this.ready.add(strand);
     else {
       if (strand.mayHaveMore) this.awaited.add(strand);
-      strand.emptied.ring();
+      strand.emptied.notify();
     }
   }
 

@@ -1,14 +1,14 @@
 import type { Mergeable } from "../../merging/mergeable";
-import type { Counts } from "../../scan/contract";
+import type { ScanCounts } from "../../scan/contract";
 import type { Framer } from "../../scan/framer";
 
-interface SavedTotals extends Counts {
+interface SavedTotals extends ScanCounts {
   readonly records: number;
 }
 
-const NO_COUNTS: Counts = { values: 0, wrappers: 0, collections: 0 };
+const NO_COUNTS: ScanCounts = { values: 0, wrappers: 0, collections: 0 };
 
-function sum(left: Counts, right: Counts): Counts {
+function sum(left: ScanCounts, right: ScanCounts): ScanCounts {
   return {
     values: left.values + right.values,
     wrappers: left.wrappers + right.wrappers,
@@ -28,7 +28,7 @@ export class Totals implements Mergeable<SavedTotals> {
   private ofClosed = NO_COUNTS;
   private readonly open = new Set<Framer>();
 
-  get counts(): Counts {
+  get counts(): ScanCounts {
     return [...this.open].reduce((total, framer) => sum(total, framer.counts), this.ofClosed);
   }
 

@@ -4,8 +4,8 @@ import { KIB } from "../../base/units";
 import { escapeControls } from "../../base/wording";
 import { Builder } from "../../kernel/builder";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
-import type { Parcel } from "../../merging/parcels";
-import { type Parcels, requireRoom } from "../../merging/parcels";
+import type { TransferBuffer } from "../../merging/transfer-buffers";
+import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
 import { writeAll } from "../descriptors";
 
 const BUFFER_SIZE = 128 * KIB;
@@ -35,11 +35,11 @@ export function escapingControls(sink: Sink): Sink {
 }
 
 /** Gathers output for a sink. Writers append to `buffer`, and call `settle` after each record. */
-export class Outlet implements Mergeable<Parcel> {
+export class Outlet implements Mergeable<TransferBuffer> {
   readonly buffer = new Builder();
   isClosed = false;
 
-  /** In a lane there is no sink, and the output stays until it is saved. */
+  /** In a worker there is no sink, and the output stays until it is saved. */
   constructor(private readonly sink?: Sink) {}
 
   settle(): Flow {
@@ -69,13 +69,13 @@ export class Outlet implements Mergeable<Parcel> {
     this.send(data);
   }
 
-  save(parcels: Parcels): Parcel {
-    return parcels.takeFrom(this.buffer);
+  save(bufferPool: BufferPool): TransferBuffer {
+    return bufferPool.takeFrom(this.buffer);
   }
 
-  merge(parcel: Parcel, { parcels }: Arrival): Flow {
-    const flow = this.write(parcel);
-    parcels.recycle(parcel.buffer);
+  merge(transferred: TransferBuffer, { bufferPool }: Arrival): Flow {
+    const flow = this.write(transferred);
+    bufferPool.recycle(transferred.buffer);
     return flow;
   }
 

@@ -13,13 +13,13 @@ import { type Spacing, spacingOf } from "./json/printer";
 import { descriptorSink, Outlet, type Sink } from "./outlet";
 import { readReplacedHead } from "./replaced-file";
 import {
-  type Checkpoint,
   cannotWrite,
   changedSinceRead,
   isUnchanged,
   type Replaceable,
   Replacement,
   replaceFiles,
+  type SignalCheck,
 } from "./replacement";
 import { SeriesFiles } from "./series";
 
@@ -168,7 +168,7 @@ class OutputFile implements Replaceable {
     return old !== undefined && old.dev === stats?.dev && old.ino === stats.ino;
   }
 
-  async stage(checkpoint: Checkpoint): Promise<void> {
+  async stage(checkpoint: SignalCheck): Promise<void> {
     if (!this.replacement) return;
     this.gzip?.end();
     await this.replacement.stage(this.fd, { start: 0, end: fstatSync(this.fd).size }, checkpoint);

@@ -28,7 +28,7 @@ import { writtenFormat } from "./rendering";
 import type { InputShape, RecordWriter, Rendering, WriterSetup } from "./writer";
 
 /** What the outputs of one thread share. */
-interface OutputServices extends Pick<WriterSetup, "input" | "reporter" | "budget" | "isInLane" | "environment"> {
+interface OutputServices extends Pick<WriterSetup, "input" | "reporter" | "budget" | "isWorker" | "environment"> {
   readonly createScope: (ignoreCase: boolean) => StageScope;
 }
 

@@ -24,11 +24,11 @@ import { readAt, temporaryName, writeAll } from "../descriptors";
 import type { Extent } from "../spill/spill-file";
 
 /** Throws if the process has been told to end. */
-export type Checkpoint = () => Promise<void>;
+export type SignalCheck = () => Promise<void>;
 
 /** Output that waits to replace one or more files. */
 export interface Replaceable {
-  stage(checkpoint: Checkpoint): Promise<void>;
+  stage(checkpoint: SignalCheck): Promise<void>;
   /** Throws if another program has changed a file that was read. */
   verify?(): void;
   commit(): void;
@@ -37,7 +37,7 @@ export interface Replaceable {
 }
 
 /** Replaces all the files, or none. However it ends, it leaves no temporary file. */
-export async function replaceFiles(files: readonly Replaceable[], checkpoint: Checkpoint): Promise<void> {
+export async function replaceFiles(files: readonly Replaceable[], checkpoint: SignalCheck): Promise<void> {
   try {
     for (const file of files) await file.stage(checkpoint);
     await checkpoint();
@@ -83,7 +83,7 @@ export class Replacement {
   }
 
   /** Copies the output to a named file beside the target, since Node cannot give a name to a file that has none. */
-  stage(from: number, contents: Extent, checkpoint: Checkpoint): Promise<void> {
+  stage(from: number, contents: Extent, checkpoint: SignalCheck): Promise<void> {
     return this.stageWith((fd) => copyContents(from, fd, contents, checkpoint));
   }
 
@@ -99,7 +99,7 @@ export class Replacement {
   }
 
   /** Copies the old file to the first of FILE.bak, FILE.bak2 and so on that is free, and no target of `others`. */
-  async stageBackup(checkpoint: Checkpoint, others: readonly string[] = []): Promise<void> {
+  async stageBackup(checkpoint: SignalCheck, others: readonly string[] = []): Promise<void> {
     const file = resolve(this.path) === this.target ? this.path : this.target;
     const isTaken = (name: string) => lstatSync(name, { throwIfNoEntry: false }) || others.includes(resolve(name));
     let name = `${file}.bak`;
@@ -148,7 +148,7 @@ export function followLinks(path: string): string {
     : own;
 }
 
-async function copyFile(path: string, to: number, checkpoint: Checkpoint): Promise<void> {
+async function copyFile(path: string, to: number, checkpoint: SignalCheck): Promise<void> {
   const from = openSync(path, "r");
   try {
     await copyContents(from, to, { start: 0, end: fstatSync(from).size }, checkpoint);
@@ -157,7 +157,7 @@ async function copyFile(path: string, to: number, checkpoint: Checkpoint): Promi
   }
 }
 
-async function copyContents(from: number, to: number, { start, end }: Extent, checkpoint: Checkpoint): Promise<void> {
+async function copyContents(from: number, to: number, { start, end }: Extent, checkpoint: SignalCheck): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(Math.min(MIB, end - start));
   for (let position = start; position < end; position += MIB) {
     await checkpoint();

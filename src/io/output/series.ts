@@ -12,7 +12,7 @@ import { openAnonymous } from "../descriptors";
 import { GzipWriter, isGzipName } from "./gzip";
 import { descriptorSink, type Sink } from "./outlet";
 import type { Output } from "./output";
-import { type Checkpoint, cannotWrite, type Replaceable, Replacement } from "./replacement";
+import { cannotWrite, type Replaceable, Replacement, type SignalCheck } from "./replacement";
 
 /** In bytes, on the common file systems. */
 const LONGEST_NAME = 255;
@@ -164,7 +164,7 @@ export class SeriesFiles implements Replaceable {
     this.files.push({ path, end: this.size });
   }
 
-  async stage(checkpoint: Checkpoint): Promise<void> {
+  async stage(checkpoint: SignalCheck): Promise<void> {
     let start = 0;
     for (const { path, end } of this.files) {
       this.makeWayFor(path);

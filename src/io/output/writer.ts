@@ -67,7 +67,7 @@ export function plainSink(path: string): SinkSpec {
 
 // What a format's writer is given, and what it does.
 
-/** All that has been decided about how one output is written. It is plain data, so that lanes can write alike. */
+/** All that has been decided about how one output is written. It is plain data, so that workers can write alike. */
 export interface Rendering {
   readonly sink: SinkSpec;
   readonly gives: Gives;
@@ -95,7 +95,7 @@ export interface WriterSetup extends Rendering {
   readonly input: InputShape;
   readonly reporter: Reporter;
   readonly budget: MemoryBudget;
-  readonly isInLane: boolean;
+  readonly isWorker: boolean;
   readonly environment: Readonly<Record<string, string | undefined>>;
   /** Set once the commands have started. */
   columns?: Columns;

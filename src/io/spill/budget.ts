@@ -1,4 +1,4 @@
-import type { Parcels } from "../../merging/parcels";
+import type { BufferPool } from "../../merging/transfer-buffers";
 
 /** Divides --memory evenly among the holders of a run, and empties them when it ends. */
 export class MemoryBudget {
@@ -7,7 +7,7 @@ export class MemoryBudget {
 
   constructor(
     private readonly findTotal: () => number,
-    readonly parcels: Parcels,
+    readonly bufferPool: BufferPool,
   ) {}
 
   get share(): number {

@@ -7,7 +7,7 @@ import { KeyRange } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
-import { type Parcels, requireRoom } from "../../merging/parcels";
+import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
 import type { RecordStore, SavedRecords } from "../../results/store";
 import { appendEntry, forEachEntry } from "../../tables/byte-list";
 import { appendKeyAt } from "../../tables/key-list";
@@ -15,8 +15,8 @@ import type { MemoryBudget } from "./budget";
 import { Sorter } from "./sorter";
 
 /**
- * Holds records, with their places, in a sorter. In a lane it only lays them out as pages, which the main thread's
- * sorter takes over without copying them. The briefing is the key at which records can no longer be among the first.
+ * Holds records, with their places, in a sorter. In a worker it only lays them out as pages, which the main thread's
+ * sorter takes over without copying them. The snapshot is the key at which records can no longer be among the first.
  */
 export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8Array | undefined> {
   private readonly sorter: Sorter;
@@ -30,10 +30,10 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
   constructor(
     private readonly budget: MemoryBudget,
     limit = Infinity,
-    isInLane = false,
+    isWorker = false,
   ) {
     this.sorter = new Sorter(budget, limit);
-    if (isInLane) this.segment = { keys: new Builder(), records: new Builder(), count: 0 };
+    if (isWorker) this.segment = { keys: new Builder(), records: new Builder(), count: 0 };
   }
 
   get size(): number {
@@ -83,7 +83,7 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     this.sorter.clear();
   }
 
-  brief(): Uint8Array | undefined {
+  snapshot(): Uint8Array | undefined {
     return this.sorter.cutoff && Uint8Array.from(this.sorter.cutoff.view());
   }
 
@@ -91,13 +91,13 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     if (cutoff) this.sorter.cutoff = (this.sorter.cutoff ?? new Builder()).clear().import(cutoff);
   }
 
-  save(parcels: Parcels): SavedRecords {
+  save(bufferPool: BufferPool): SavedRecords {
     const { keys, records, count } = this.segment ?? { keys: this.noKey, records: this.noKey, count: 0 };
     if (this.segment) this.segment.count = 0;
     return {
       count,
-      keys: parcels.takeFrom(keys),
-      records: parcels.takeFrom(records),
+      keys: bufferPool.takeFrom(keys),
+      records: bufferPool.takeFrom(records),
       origins: this.packer.saveOrigins(),
     };
   }
@@ -109,7 +109,7 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     this.sorter.addPage(records, (addKey) =>
       forEachEntry(keys, (start, end) => addKey(rekey(this.packed.clear().import(keys, start, end)))),
     );
-    this.budget.parcels.recycle(keys.buffer);
+    this.budget.bufferPool.recycle(keys.buffer);
   }
 }
 

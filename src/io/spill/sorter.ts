@@ -1,7 +1,7 @@
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
-import type { Parcel } from "../../merging/parcels";
+import type { TransferBuffer } from "../../merging/transfer-buffers";
 import { ByteList } from "../../tables/byte-list";
 import { PriorityQueue } from "../../tables/priority-queue";
 import { compareKeys, sortedOrder } from "../../tables/sorted-order";
@@ -27,7 +27,7 @@ class Entries {
   size = 0;
 
   constructor(budget: MemoryBudget) {
-    this.payloads = new ByteList(budget.parcels);
+    this.payloads = new ByteList(budget.bufferPool);
   }
 
   add(key: Builder, payload: Builder): void {
@@ -78,7 +78,7 @@ export class Sorter {
   }
 
   /** Takes over a page of payloads. `addKeys` gives their keys, in the same order. */
-  addPage(payloads: Parcel, addKeys: (add: (key: Builder) => void) => void): void {
+  addPage(payloads: TransferBuffer, addKeys: (add: (key: Builder) => void) => void): void {
     if (payloads.length === 0) return;
     const { entries } = this;
     entries.payloads.adopt(payloads);

@@ -4,7 +4,7 @@ import { Flow } from "../../base/flow";
 import { loadOs } from "../../base/libraries";
 import { KIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
-import type { Parcel } from "../../merging/parcels";
+import type { TransferBuffer } from "../../merging/transfer-buffers";
 import { openAnonymous, readAt, writeAll } from "../descriptors";
 import type { MemoryBudget } from "./budget";
 
@@ -134,7 +134,7 @@ export class RunReader {
 
 interface Block<Label> {
   readonly label: Label;
-  content: Parcel | Extent;
+  content: TransferBuffer | Extent;
 }
 
 /** Holds blocks of bytes and gives them back in their order. Past its share of the memory, they go to disk. */
@@ -147,17 +147,17 @@ export class Spool<Label> {
     budget.register(this);
   }
 
-  /** Takes the parcel over. */
-  add(parcel: Parcel, label: Label): void {
-    if (parcel.length === 0) return;
-    if (this.bytesInMemory + parcel.buffer.byteLength <= this.budget.share) {
-      this.bytesInMemory += parcel.buffer.byteLength;
-      this.blocks.push({ label, content: parcel });
+  /** Takes the transfer buffer over. */
+  add(transferred: TransferBuffer, label: Label): void {
+    if (transferred.length === 0) return;
+    if (this.bytesInMemory + transferred.buffer.byteLength <= this.budget.share) {
+      this.bytesInMemory += transferred.buffer.byteLength;
+      this.blocks.push({ label, content: transferred });
       return;
     }
     this.file ??= new SpillFile();
-    this.blocks.push({ label, content: this.file.appendBlock(parcel) });
-    this.budget.parcels.recycle(parcel.buffer);
+    this.blocks.push({ label, content: this.file.appendBlock(transferred) });
+    this.budget.bufferPool.recycle(transferred.buffer);
   }
 
   /** Leaves the spool empty. A block lasts until the next is visited. */

@@ -7,7 +7,7 @@ import type { JsonRecord } from "../../json/record";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import type { Misfits } from "../../query/findings/finding";
+import type { Occurrences } from "../../query/findings/finding";
 import type { Path } from "../../query/paths/path";
 import type { Step } from "../../query/paths/steps";
 import type { Scope } from "../../query/scope";
@@ -26,7 +26,7 @@ export type Put = (json: Builder, value: Value, old: Value, record: JsonRecord, 
 export class Assigner {
   /** The path's beginnings, from the record itself to the parent of its last step. */
   private readonly ancestors: Path[];
-  private readonly unsettable: Misfits;
+  private readonly unsettable: Occurrences;
   private readonly notes: ReturnType<typeof shapeNotes>;
   /** The name and its colon, if the path is just one name. */
   private readonly label: Builder | undefined;
@@ -41,7 +41,7 @@ export class Assigner {
     this.ancestors = isSingle ? syntax.segments.map((_, length) => beginning(length)) : [];
     const name = isSingle && path.steps.length === 1 ? path.steps[0].spellings.at(-1)?.text : undefined;
     this.label = name === undefined ? undefined : new Builder().name(name);
-    this.unsettable = scope.misfits((count, example) => ({
+    this.unsettable = scope.occurrences((count, example) => ({
       text: `${text} cannot be created in ${counted(count, "record")}, such as in ${example}`,
       hint: 'a name needs an object to go into, and an index an array that it fits; a number that is a name goes in ["…"]',
     }));

@@ -14,7 +14,7 @@ type Note = (record: JsonRecord, example: Value) => void;
 
 /** Notes the first value whose change was probably not meant. */
 export function changeNote(scope: Scope, describe: (example: string) => Finding): Note {
-  const examples = scope.misfits((_, example) => ({ ...describe(example), isNote: true, stopsEdit: true }));
+  const examples = scope.occurrences((_, example) => ({ ...describe(example), isNote: true, stopsEdit: true }));
   return (record, old) => {
     if (!examples.hasExample) examples.add(record, old);
   };

@@ -16,7 +16,7 @@ import type { Path } from "../../query/paths/path";
 import { foldCase } from "../../query/scalars/text-matcher";
 import type { Scope } from "../../query/scope";
 import { isSingleSegment } from "../../query/syntax/path";
-import type { Segment } from "../../query/syntax/tree";
+import type { PathSegment } from "../../query/syntax/tree";
 import type { Flag, Operand } from "../arguments";
 import type { Context, Operator } from "../command";
 import { Lookback } from "../lookback";
@@ -175,7 +175,7 @@ function formulaNote(typed: string, scope: Scope): ((record: JsonRecord) => void
   const meant = formulaMeantBy(typed);
   if (!meant || meant.paths.some((path) => COSTLY_PATH.test(path))) return undefined;
   const paths = meant.paths.map((path) => scope.optionalPath(path));
-  const examples = scope.misfits((_, example) => ({
+  const examples = scope.occurrences((_, example) => ({
     text: `${typed} was taken as text, though ${paths[0].text} is a field: ${example}`,
     hint: `to compute it, write -e ${shellWord(meant.text)}; --string says that text is meant`,
     isNote: true,
@@ -246,7 +246,7 @@ class ElementAssigner {
     const [before, after] = [syntax.segments.slice(0, split), syntax.segments.slice(split)];
     scope.path(syntax.text.slice(0, before[before.length - 1].end));
     const unconditional = before.map(
-      (segment): Segment =>
+      (segment): PathSegment =>
         segment.kind === "filter" ? { kind: "each", start: segment.start, end: segment.end } : segment,
     );
     this.allElements = scope.optionalPath({ ...syntax, segments: unconditional });

@@ -10,7 +10,7 @@ import type { Put } from "./assigner";
 import { changeNote } from "./change-notes";
 import type { Placing } from "./filling";
 
-const INSISTING = "if it is meant, give the value as a formula with -e";
+const IF_MEANT = "if it is meant, give the value as a formula with -e";
 
 /** `mayMeanPush` is for a command whose name does not say that it replaces every element. */
 export function setting(context: Context, { mayMeanPush }: { mayMeanPush: boolean }): Placing {
@@ -28,7 +28,7 @@ function replacing({ args, scope }: Context, path: Path | undefined, mayMeanPush
   let newKind = Kind.Missing;
   const noteType = changeNote(scope, (example) => ({
     text: `a string became a ${kindName(newKind)}: ${example}`,
-    hint: `to keep it a string, add --string; ${INSISTING}`,
+    hint: `to keep it a string, add --string; ${IF_MEANT}`,
   }));
   const notePush = mayMeanPush && path ? pushNote(path, scope) : undefined;
   return (json, value, old, record) => {

@@ -131,7 +131,7 @@ export class KnownFailures implements Mergeable<Map<string, number>> {
     return used;
   }
 
-  /** A lane does not know what earlier segments have used up. */
+  /** A worker does not know what earlier segments have used up. */
   accepts(used: Map<string, number>): boolean {
     for (const [key, count] of used) if (count > this.leftFor(key)) return false;
     return true;

@@ -11,7 +11,7 @@ import { Builder } from "../../kernel/builder";
 import { appendJavaScript } from "../../query/javascript";
 import { locate } from "../../query/second-input";
 import { isRuleKind, type RuleKind, type RuleSpec } from "./spec";
-import { type Field, Fields, parseYamlFile, textOf, textsOf, type YamlFile } from "./yaml-file";
+import { type Field, Fields, fieldText, fieldTexts, parseYamlFile, type YamlFile } from "./yaml-file";
 
 const TESTS_1 = ["where", "not", "prop", "match", "unique", "sorted", "schema", "in", "min-records", "max-records"];
 const ENTRY_1 = [...TESTS_1, "name", "when", "severity"];
@@ -91,15 +91,15 @@ class RulesFile {
     return {
       rules: entries.map((entry) => this.rule(entry)),
       files: placed("files", (field) => this.files(field)),
-      at: placed("at", textOf),
+      at: placed("at", fieldText),
       whole,
-      label: placed("label", textOf),
-      baseline: placed("baseline", (field) => locate(textOf(field), { file: this.file })),
+      label: placed("label", fieldText),
+      baseline: placed("baseline", (field) => locate(fieldText(field), { file: this.file })),
     };
   }
 
   private files(field: Field): string[] {
-    const names = textsOf(field);
+    const names = fieldTexts(field);
     if (names.length > 0 && !names.includes("")) return names.map((name) => locate(name, { file: this.file }));
     throw new Failure("files needs at least one name, and none that is empty", { place: field.place });
   }
@@ -140,8 +140,8 @@ class RulesFile {
 /** The test as it would be written on the command line. */
 function testText(kind: RuleKind, field: Field): string {
   if (kind === "no-duplicate-keys") return "";
-  if (kind === "unique" || kind === "sorted") return textsOf(field).join(",");
-  if (kind !== "match" || typeof field.value !== "object" || field.value === null) return textOf(field);
+  if (kind === "unique" || kind === "sorted") return fieldTexts(field).join(",");
+  if (kind !== "match" || typeof field.value !== "object" || field.value === null) return fieldText(field);
   const json = new Builder();
   appendJavaScript(json, field.value);
   return sourceOf(json.seal());

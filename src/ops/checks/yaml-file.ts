@@ -73,7 +73,7 @@ export class Fields {
 
   text(key: string): string | undefined {
     const field = this.get(key);
-    return field && textOf(field);
+    return field && fieldText(field);
   }
 
   /** `expectation` completes a sentence that starts with the key. */
@@ -95,15 +95,15 @@ export class Fields {
   }
 }
 
-export function textOf({ key, value, place }: Field): string {
+export function fieldText({ key, value, place }: Field): string {
   if (typeof value !== "object") return String(value);
   throw new Failure(`${key} needs one line of text`, { place, hint: "put it in quotes if it starts with [, { or #" });
 }
 
 /** One text, or a list of them. */
-export function textsOf(field: Field): string[] {
+export function fieldTexts(field: Field): string[] {
   const values: unknown[] = Array.isArray(field.value) ? field.value : [field.value];
-  return values.map((value) => textOf({ ...field, value }));
+  return values.map((value) => fieldText({ ...field, value }));
 }
 
 export function placeOfNode(yaml: YamlFile, node: unknown): string {

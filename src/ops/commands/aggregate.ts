@@ -53,7 +53,7 @@ export const aggregate = defineCommand({
     let final: Batch[] | undefined;
     return {
       ...aggregation(grouping, columns),
-      columns: { order: [...keyNames, ...names], figures: names },
+      columns: { order: [...keyNames, ...names], computed: names },
 
       conclude() {
         final = inOrder();

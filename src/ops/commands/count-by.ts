@@ -70,7 +70,7 @@ function counting(): [Counts, Measures] {
 
 function weighing(weight: Selector, grouping: Grouping, scope: Scope): [Sums, Measures] {
   const sums = new Sums();
-  const unusable = scope.misfits((count, example) => ({
+  const unusable = scope.occurrences((count, example) => ({
     text: `--weight ${weight.label}: ${counted(count, "value")} added nothing for not being a number, such as ${example}`,
   }));
   return [sums, measureOf([sums], weight, grouping, unusable)];

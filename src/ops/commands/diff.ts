@@ -15,7 +15,7 @@ import type { Scope } from "../../query/scope";
 import type { Digest, Provenance } from "../../query/second-input";
 import { splitList } from "../../query/syntax/splitting";
 import type { Emit } from "../../results/result";
-import type { Shelf } from "../../results/store";
+import type { RecordList } from "../../results/store";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
 import { Changes, type Version } from "../changes";
@@ -41,7 +41,7 @@ export const diff = defineCommand({
   ],
   memory: "records",
   gives: "changes",
-  start({ args, scope, predicate, emit, createShelf, inputFacts }) {
+  start({ args, scope, predicate, emit, createRecordList, inputFacts }) {
     const keys = args.values("by").flatMap(splitList);
     const pairingIn = (side: Scope, isUntyped: boolean) =>
       keys.length === 0
@@ -53,7 +53,7 @@ export const diff = defineCommand({
     const old = scope.digest({ name: args.operand("OLD"), isCounterpart: true }, "diff", (oldScope, isUntyped) => {
       const chooser = new Predicate(predicate.specs, oldScope, "some", args.has("any"));
       return new OldRecords(
-        createShelf(),
+        createRecordList(),
         pairingIn(oldScope, isUntyped),
         (record) => !chooser.isGiven || chooser.passes(record),
       );
@@ -155,7 +155,7 @@ class OldRecords implements Digest {
 
   /** Without `pairing`, records pair by position. */
   constructor(
-    private readonly shelf: Shelf,
+    private readonly recordList: RecordList,
     readonly pairing: PairingKey | undefined,
     private readonly chooses: (record: JsonRecord) => boolean,
   ) {}
@@ -176,7 +176,7 @@ class OldRecords implements Digest {
       }
     }
     this.packer.pack(record, packed.clear());
-    this.shelf.add(packed.start, packed.end);
+    this.recordList.add(packed.start, packed.end);
     this.met.push(0);
     this.size++;
   }
@@ -202,7 +202,7 @@ class OldRecords implements Digest {
 
   /** It lasts until the next one is asked for. */
   recordAt(number: number): JsonRecord {
-    const { start, end } = this.shelf.appendTo(this.packed.clear(), number);
+    const { start, end } = this.recordList.appendTo(this.packed.clear(), number);
     return this.packer.unpack(start, end);
   }
 }

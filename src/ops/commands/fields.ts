@@ -31,7 +31,7 @@ export const fields = defineCommand({
   memory: "keys",
   gives: "summary",
   start({ args, scope }) {
-    const survey = new FieldSurvey(args.has("stats") ? new FieldFigures(scope.zone) : undefined);
+    const survey = new FieldSurvey(args.has("stats") ? new FieldStatistics(scope.zone) : undefined);
     return {
       kind: "fold",
       state: survey,
@@ -60,7 +60,7 @@ function writeFields(survey: FieldSurvey, emit: Emit): void {
     row.scalar(count);
     row.name("example");
     row.value(json.clear().text(example).seal());
-    survey.figures?.write(field++, row);
+    survey.statistics?.write(field++, row);
     if (row.close() === Flow.Enough) break;
   }
   json.release();
@@ -85,11 +85,11 @@ class FieldSurvey implements Mergeable<SavedSurvey> {
   private readonly lister = new LeafLister<Place>({ path: "", field: NO_FIELD }, placeBelow, true);
   private records = 0;
 
-  constructor(readonly figures?: FieldFigures) {}
+  constructor(readonly statistics?: FieldStatistics) {}
 
   add(batch: Batch): void {
     for (let position = 0; position < batch.size; position++) this.addRecord(batch.record(position));
-    this.figures?.flush();
+    this.statistics?.flush();
   }
 
   private addRecord(record: JsonRecord): void {
@@ -112,17 +112,17 @@ class FieldSurvey implements Mergeable<SavedSurvey> {
     const fields = [...this.fields()];
     this.fieldTable.clear();
     this.lister.forgetPlaces();
-    return { fields, figures: this.figures?.save() ?? [] };
+    return { fields, figures: this.statistics?.save() ?? [] };
   }
 
   merge({ fields, figures }: SavedSurvey): void {
     const numbers = Int32Array.from(fields, (field) => this.fieldTable.merge(field));
-    this.figures?.merge(figures, numbers);
+    this.statistics?.merge(figures, numbers);
   }
 
   private see(field: number, value: Value): void {
     this.fieldTable.see(field, value, this.records);
-    this.figures?.add(field, value);
+    this.statistics?.add(field, value);
   }
 
   /** For the records that cannot be listed. Of duplicate names the last counts, in its own place. */
@@ -239,7 +239,7 @@ class FieldTable {
 const FIELDS_REMEMBERED = 256;
 const SPELLINGS_REMEMBERED = 256;
 
-class FieldFigures {
+class FieldStatistics {
   private readonly aggregates: ReadonlyMap<string, Aggregate>;
   private readonly queue = new ValueQueue((input) => {
     for (const aggregate of this.resized()) aggregate.update(input);

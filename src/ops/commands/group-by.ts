@@ -68,8 +68,8 @@ export const groupBy = defineCommand({
     };
 
     const state: Mergeable<SavedItems> = {
-      save(parcels) {
-        const saved = { keys: table.export(), counts: counts.export(), items: store.save(parcels) };
+      save(bufferPool) {
+        const saved = { keys: table.export(), counts: counts.export(), items: store.save(bufferPool) };
         for (const part of [table, counts]) part.clear();
         return saved;
       },

@@ -11,7 +11,7 @@ import { bytes } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
 import { type Shareable, sharedTogether } from "../../merging/shareable";
 import { FirstTime } from "../../merging/tally";
-import { TypeSlips } from "../../query/findings/type-slips";
+import { TypeMismatches } from "../../query/findings/type-mismatches";
 import { appendGroupKey } from "../../query/keys/group-key";
 import { Combinations } from "../../query/paths/combinations";
 import { Path } from "../../query/paths/path";
@@ -20,7 +20,7 @@ import type { Scope } from "../../query/scope";
 import type { Digest } from "../../query/second-input";
 import { memberPath } from "../../query/syntax/path";
 import { findOutsideBrackets, splitList } from "../../query/syntax/splitting";
-import type { Shelf } from "../../results/store";
+import type { RecordList } from "../../results/store";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
 import type { Arguments } from "../arguments";
@@ -45,7 +45,7 @@ export const join = defineCommand({
     { name: "other-at", value: "PATH", help: "take FILE's records from the array or object at PATH" },
   ],
   memory: "records",
-  start({ args, scope, emit, createShelf }) {
+  start({ args, scope, emit, createRecordList }) {
     const [file, as, isInner, keys] = [args.operand("FILE"), args.value("as"), args.has("inner"), keysOf(args)];
     const theirs = keys.map((key) => key.theirs);
     const table = scope.digest(
@@ -55,21 +55,21 @@ export const join = defineCommand({
         new JoinTable(
           theirs.map((text) => theirScope.selector(text)),
           as !== undefined,
-          createShelf(),
+          createRecordList(),
         ),
     );
     const selectors = keys.map(({ own }) => scope.selector(own));
     const [combinations, joiner] = [new Combinations(selectors), new Joiner(table, as, scope)];
-    const unmatched = scope.misfits((count, example) => ({
+    const unmatched = scope.occurrences((count, example) => ({
       text: `${counted(count, "record")} had no match in ${file}, such as ${example}`,
       hint: "such records pass unchanged; to drop them, add --inner",
       isNote: true,
     }));
-    const notObjects = scope.misfits((count, example) => ({
+    const notObjects = scope.occurrences((count, example) => ({
       text: `join can add members only to objects, so ${counted(count, "record")} passed unchanged, such as ${example}`,
       hint: "make objects of them first, as in: pick id=. then join",
     }));
-    const slips = new TypeSlips(scope, (values) => table.forEachMatch(values, () => true), {
+    const mismatches = new TypeMismatches(scope, (values) => table.forEachMatch(values, () => true), {
       text: `no record has a match in ${file}`,
       hint: "to compare them as numbers, put toNumber( ) around both keys",
     });
@@ -93,8 +93,8 @@ export const join = defineCommand({
     const lookUp = (values: readonly Value[]) => {
       firstKey ||= values[0];
       const isStopped = table.forEachMatch(values, give);
-      if (matches > 0) slips.addMatch();
-      else if (slips.isLooking) slips.addMiss(values, current);
+      if (matches > 0) mismatches.addMatch();
+      else if (mismatches.isLooking) mismatches.addMiss(values, current);
       return isStopped;
     };
     const push = (record: JsonRecord) => {
@@ -206,7 +206,7 @@ class JoinTable implements Digest {
   /** For each key, its first and its last match. */
   private readonly firsts = new NumberList();
   private readonly lasts = new NumberList();
-  /** For each match, its entry on the shelf and the match after it. */
+  /** For each match, its entry on the recordList and the match after it. */
   private readonly entries = new NumberList();
   private readonly nexts = new NumberList();
   private readonly combinations: Combinations;
@@ -220,12 +220,12 @@ class JoinTable implements Digest {
   constructor(
     selectors: readonly Selector[],
     private readonly keepsKeys: boolean,
-    private readonly shelf: Shelf,
+    private readonly recordList: RecordList,
   ) {
     this.combinations = new Combinations(selectors);
     this.leftOut = keepsKeys ? [] : selectors.filter(isMember);
     const summary = { share: () => this.summary, useShared: (shared: object) => Object.assign(this.summary, shared) };
-    this.shared = sharedTogether([this.keys, this.firsts, this.entries, this.nexts, shelf, summary]);
+    this.shared = sharedTogether([this.keys, this.firsts, this.entries, this.nexts, recordList, summary]);
   }
 
   get isEmpty(): boolean {
@@ -244,7 +244,7 @@ class JoinTable implements Digest {
     if (this.entries.length === matchesBefore) return;
     const kept = this.splicer.remove(record, occurrencesOf(this.leftOut, record));
     const { start, end } = this.json.clear().compact(kept.start, kept.end);
-    this.shelf.add(start, end);
+    this.recordList.add(start, end);
     this.size++;
     if (this.keepsKeys || kindOf(start) !== Kind.Object) return;
     const [children, { names }] = [childrenOf(start), this.summary];
@@ -269,7 +269,7 @@ class JoinTable implements Digest {
 
   /** Appends a record as compact JSON. */
   appendTo(target: Builder, entry: number): Builder {
-    return this.shelf.appendTo(target, entry);
+    return this.recordList.appendTo(target, entry);
   }
 
   private readonly link = (values: readonly Value[]): void => {

@@ -17,7 +17,7 @@ import { BUCKET, BY, FILL_GAPS, groupingBy, listed, PATHS, PROP } from "../opera
 import { aggregation, completeGroups, measureOf } from "../summaries/aggregation";
 import { groupAt, groupsAsSeen } from "../summaries/group-rows";
 
-const FIGURES = ["count", "skipped", "sum", "min", "mean", "p50", "p95", "p99", "max"];
+const STATISTICS = ["count", "skipped", "sum", "min", "mean", "p50", "p95", "p99", "max"];
 
 export const stats = defineCommand({
   name: "stats",
@@ -34,7 +34,7 @@ export const stats = defineCommand({
     const grouping = groupingBy(context, selectors);
     const fields = selectors.map((selector) => new FieldStats(selector, grouping));
     const measures = allMeasures(fields);
-    const keys = keyColumns(grouping.labels, ["field", ...FIGURES]);
+    const keys = keyColumns(grouping.labels, ["field", ...STATISTICS]);
 
     const each = (emit: Emit) => {
       completeGroups(grouping, measures, context);
@@ -44,9 +44,9 @@ export const stats = defineCommand({
           beginRow(row, keys, groupAt(grouping, group, 0));
           row.name("field");
           row.scalar(field.label);
-          for (const [position, figure] of field.summaryOf(group).entries()) {
-            row.name(FIGURES[position]);
-            row.scalar(figure);
+          for (const [position, statistic] of field.summaryOf(group).entries()) {
+            row.name(STATISTICS[position]);
+            row.scalar(statistic);
           }
           if (row.close() === Flow.Enough) return;
         }
@@ -54,7 +54,7 @@ export const stats = defineCommand({
     };
     return {
       ...aggregation(grouping, measures),
-      columns: { order: [...keys, "field", ...FIGURES], figures: FIGURES },
+      columns: { order: [...keys, "field", ...STATISTICS], computed: STATISTICS },
 
       result: () => ({ kind: "records", each }),
     };
@@ -90,7 +90,7 @@ class FieldStats implements Measures {
     this.measure.update(batch, groups);
   }
 
-  /** In the order of FIGURES. */
+  /** In the order of STATISTICS. */
   summaryOf(group: number): (Numeric | null)[] {
     const [{ count, at }, skipped] = [this.samples.sampleOf(group), this.skipped.finalize(group)];
     if (count === 0) return [0, skipped, 0, null, null, null, null, null, null];

@@ -20,7 +20,7 @@ export const SORTED_BY: Flag = {
 export function sortedSearch({ args, scope }: Context, which: "first" | "last"): Operator {
   const path = scope.selector(args.value("prop") ?? ".");
   const sought = appendOrder(new Builder(), jsonOrText(args.operand(SOUGHT.name)), false, scope.zone);
-  const disorder = scope.misfits((count, example) => ({
+  const disorder = scope.occurrences((count, example) => ({
     text: `the records are not sorted by ${path.label}: ${counted(count, "value")} came too late, such as ${example}`,
     hint: "put sortBy … then before the search",
   }));

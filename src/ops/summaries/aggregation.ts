@@ -7,7 +7,7 @@ import { Builder } from "../../kernel/builder";
 import { type Aggregate, Measure, type Measures } from "../../query/aggregates/aggregate";
 import { GroupStates } from "../../query/aggregates/group-states";
 import { valueListOf } from "../../query/batches/expansion";
-import type { Misfits } from "../../query/findings/finding";
+import type { Occurrences } from "../../query/findings/finding";
 import type { Wrong } from "../../query/formula/values/datum";
 import { valueOfDatum } from "../../query/formula/values/writing";
 import { gapFinder } from "../../query/keys/bucket";
@@ -39,7 +39,7 @@ export function measureOf(
   aggregates: readonly Aggregate[],
   selector: Selector,
   grouping: Grouping,
-  unusable?: Misfits,
+  unusable?: Occurrences,
 ): Measure {
   const example = new Builder();
   const onUnusable = (at: Located, { datum }: Wrong) => unusable?.add(at, valueOfDatum(datum, example));

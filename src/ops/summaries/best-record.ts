@@ -9,7 +9,7 @@ import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
-import type { Parcel, Parcels } from "../../merging/parcels";
+import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
 import { appendSortValue, isUnordered, parseSortKey, type SortKey } from "../../query/keys/order";
 import { Lockstep } from "../../query/paths/lockstep";
 import { compareKeys } from "../../tables/sorted-order";
@@ -28,9 +28,9 @@ export const CHOOSING_BEST = {
 } satisfies Partial<Command>;
 
 interface SavedRecord extends Pick<JsonRecord, "traits" | "line" | "index"> {
-  readonly text: Parcel;
+  readonly text: TransferBuffer;
   /** The value of each key, on a line. */
-  readonly keys: Parcel;
+  readonly keys: TransferBuffer;
   readonly origin: Origin | null;
   /** The JSON of %key and of %prefix. */
   readonly name: string | null;
@@ -59,7 +59,7 @@ class BestRecord implements Mergeable<SavedRecord | null> {
     this.lockstep.run(record, this.consider);
   }
 
-  save(parcels: Parcels): SavedRecord | null {
+  save(bufferPool: BufferPool): SavedRecord | null {
     const { record, kept } = this;
     this.record = undefined;
     if (!record) return null;
@@ -69,8 +69,8 @@ class BestRecord implements Mergeable<SavedRecord | null> {
     );
     const origin = record.isComputed ? null : record.origin;
     return {
-      text: parcels.takeFrom(kept.text),
-      keys: parcels.takeFrom(kept.keys),
+      text: bufferPool.takeFrom(kept.text),
+      keys: bufferPool.takeFrom(kept.keys),
       traits,
       line,
       index,
@@ -80,7 +80,7 @@ class BestRecord implements Mergeable<SavedRecord | null> {
     };
   }
 
-  merge(saved: SavedRecord | null, { linesBefore, recordsBefore, parcels }: Arrival): void {
+  merge(saved: SavedRecord | null, { linesBefore, recordsBefore, bufferPool }: Arrival): void {
     if (!saved) return;
     const { kept, values } = this;
     for (const [line, value] of valuesOnLines(this.rivals[0].clear().import(saved.keys)).entries())
@@ -95,7 +95,7 @@ class BestRecord implements Mergeable<SavedRecord | null> {
       record.prefix = saved.prefix === null ? MISSING : parseJson(saved.prefix, kept.prefix);
       this.record = record;
     }
-    for (const { buffer } of [saved.text, saved.keys]) parcels.recycle(buffer);
+    for (const { buffer } of [saved.text, saved.keys]) bufferPool.recycle(buffer);
   }
 
   private readonly consider = (record: JsonRecord): undefined => {

@@ -28,7 +28,7 @@ export function totalling(context: Context, name: "sum" | "mean", totals: Sums |
   const grouping = groupingBy(context, [whole]);
 
   const keys = keyColumns(grouping.labels, [name]);
-  const unusable = context.scope.misfits((count, example) => ({
+  const unusable = context.scope.occurrences((count, example) => ({
     text: `${name}By skipped ${counted(count, "value")} for not being a number, such as ${example}`,
   }));
   const measures = measureOf([totals], whole, grouping, unusable);
@@ -39,7 +39,7 @@ export function totalling(context: Context, name: "sum" | "mean", totals: Sums |
   };
   return {
     ...aggregation(grouping, measures),
-    columns: { order: [...keys, name], figures: [name] },
+    columns: { order: [...keys, name], computed: [name] },
 
     result: (): Result =>
       keys.length > 0 ? { kind: "batches", each } : { kind: "number", value: totals.finalize(0) ?? null },

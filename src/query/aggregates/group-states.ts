@@ -32,7 +32,7 @@ interface SavedGroups extends ExportedGroups {
   };
 }
 
-interface TableBriefing {
+interface TableSnapshot {
   /** A number for a worker that begins a new table. */
   readonly fresh: number;
   /** The tables of which the main thread has missed some keys. */
@@ -72,12 +72,12 @@ class LocalGroups {
   }
 }
 
-export class GroupStates implements Mergeable<SavedGroups, TableBriefing> {
+export class GroupStates implements Mergeable<SavedGroups, TableSnapshot> {
   private local: LocalGroups | undefined;
   /** For each table of a worker, what its groups are here. */
   private readonly imported = new Map<number, Builder>();
   private readonly lost = new Set<number>();
-  private briefings = 0;
+  private snapshots = 0;
 
   constructor(
     private readonly table: GroupTable,
@@ -97,11 +97,11 @@ export class GroupStates implements Mergeable<SavedGroups, TableBriefing> {
     return { keys: this.table.export(), figures: this.aggregates.map((aggregate) => aggregate.export(true)) };
   }
 
-  brief(): TableBriefing {
-    return { fresh: this.briefings++, lost: [...this.lost] };
+  snapshot(): TableSnapshot {
+    return { fresh: this.snapshots++, lost: [...this.lost] };
   }
 
-  resume({ fresh, lost }: TableBriefing): void {
+  resume({ fresh, lost }: TableSnapshot): void {
     // Without keys there is one group, which needs no number.
     if (this.table.width === 0) return;
     this.local ??= new LocalGroups(fresh);

@@ -10,7 +10,7 @@ import { evaluateOne } from "./evaluation";
 import type { Evaluate } from "./vector";
 
 /** Where a command stands in its batch. */
-export class Cursor {
+export class BatchCursor {
   record = new JsonRecord();
   /** Absent while the record came alone. */
   batch: Batch | undefined;
@@ -51,7 +51,7 @@ export class Lookahead {
 
   constructor(
     private readonly evaluate: Evaluate,
-    private readonly cursor: Cursor,
+    private readonly cursor: BatchCursor,
   ) {}
 
   /** The value lasts until the next call. */

@@ -10,7 +10,7 @@ import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";
 import { uncounted } from "../../merging/tally";
 import { type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
-import type { Misfits } from "../findings/finding";
+import type { Occurrences } from "../findings/finding";
 import { parseAddress } from "../formula/functions/subnets";
 import type { Selector } from "../paths/selector";
 import { isMarkedVersion } from "../scalars/versions";
@@ -21,13 +21,13 @@ import { arePlain, equalsAny, textsOf } from "./equality";
 import { NearMisses, watchLookalike } from "./near-miss";
 import { type Advisor, orAnElement, type ValueTest } from "./value-test";
 
-export function note(scope: Scope, describe: (example: string) => string, hint: string): Misfits {
-  return scope.misfits((_, example) => ({ text: describe(example), hint, isNote: true }));
+export function note(scope: Scope, describe: (example: string) => string, hint: string): Occurrences {
+  return scope.occurrences((_, example) => ({ text: describe(example), hint, isNote: true }));
 }
 
 /** Gives `examples` the first value that `find` returns, and then looks no further. */
 function firstExample(
-  examples: Misfits,
+  examples: Occurrences,
   find: (value: Value, holds: boolean, batch: Batch, position: number) => Value,
 ): Advisor {
   return (batch, values, results) => {

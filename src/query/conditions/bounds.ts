@@ -3,7 +3,7 @@
 import { counted } from "../../base/wording";
 import { compareCodePoints } from "../../json/tree";
 import { isNil, type Value } from "../../json/value";
-import type { Misfits } from "../findings/finding";
+import type { Occurrences } from "../findings/finding";
 import { compareStrings } from "../formula/values/comparing";
 import { rawDatum } from "../formula/values/datum";
 import { compareNumbers, numericOf, parseDecimal } from "../scalars/numbers";
@@ -80,14 +80,14 @@ export function isRange(text: string): boolean {
   return rangeBound(text) !== undefined;
 }
 
-export function incomparableValues(scope: Scope, condition: string): Misfits {
-  return scope.misfits((count, example) => ({
+export function incomparableValues(scope: Scope, condition: string): Occurrences {
+  return scope.occurrences((count, example) => ({
     text: `${condition}: ${counted(count, "value")} could not be compared, such as ${example}`,
     hint: "such values never meet the condition; a test of the type before it, such as -w ms:number, leaves them out quietly",
   }));
 }
 
-export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable?: Misfits): ValueTest {
+export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable?: Occurrences): ValueTest {
   return (value, at) => {
     if (isNil(value)) return false;
     const order = bound(value);

@@ -48,7 +48,7 @@ import { arePlain, equalsAny, stringEquals, textsOf } from "./equality";
 import { describeWitness, namedPath, namedPaths } from "./evidence";
 import { fieldTest } from "./field-tests";
 import { membershipSearch } from "./membership";
-import { isSearchable, needlesForEquality, prefiltered, type Search } from "./prefilter";
+import { isSearchable, needlesForEquality, prefiltered, type ValueSearch } from "./prefilter";
 import { orAnElement, type ValueTest } from "./value-test";
 
 /** A path in a condition should be in some record, unless it is a pattern or has a literal name. */
@@ -65,11 +65,11 @@ function compileSubject({ scope, named }: Compiling, subject: Subject): Selector
   }
   const path = scope.optionalPath(subject.kind === "path" ? subject.syntax : memberPath([subject.name]));
   if (isExpected(path)) scope.expect(path);
-  named.push(subject.kind === "path" ? namedPath(path) : { path, isInsistedOn: false });
+  named.push(subject.kind === "path" ? namedPath(path) : { path, isLiteral: false });
   return path;
 }
 
-function searchFor({ test, subject, typed }: ExpressionOf<"test">, selector: Selector, scope: Scope): Search {
+function searchFor({ test, subject, typed }: ExpressionOf<"test">, selector: Selector, scope: Scope): ValueSearch {
   const text = typed?.text ?? "";
   switch (test.kind) {
     case "truthy":
@@ -214,7 +214,7 @@ function typeTest(type: string, condition: string): (value: Value) => boolean {
 
 // `~`. Most strings are settled by the pattern's plain texts, without being decoded.
 
-function regexSearch(source: string, takesOnlyStrings: boolean, ignoreCase: boolean): Search {
+function regexSearch(source: string, takesOnlyStrings: boolean, ignoreCase: boolean): ValueSearch {
   const regex = compileRegex(normalise(source), ignoreCase);
   const { literals } = regex;
   const needles = literals && Needles.for(literals.texts, ignoreCase);

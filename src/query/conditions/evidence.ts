@@ -11,7 +11,7 @@ import { hasLiteralName } from "../syntax/path";
 
 /** A path as the user typed it. With a literal name in it, the user has said that it is no typo. */
 export function namedPath(path: Path): NamedPath {
-  return { path, isInsistedOn: hasLiteralName(path.syntax) };
+  return { path, isLiteral: hasLiteralName(path.syntax) };
 }
 
 /** The paths that a path or formula reads. */

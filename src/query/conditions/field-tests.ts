@@ -4,14 +4,14 @@ import { valuesOf } from "../../json/children";
 import { compactJsonOf, rawTextOf, textIn } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, MISSING, parseNumeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
-import type { Misfits } from "../findings/finding";
+import type { Occurrences } from "../findings/finding";
 import { areEqual, compareScalars, JSON_NUMBER, ORDERINGS } from "../formula/values/comparing";
 import { rawDatum } from "../formula/values/datum";
 import { appendIdentity } from "../keys/identity";
 import { numericOf } from "../scalars/numbers";
 import { comparableText, type Fold } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
-import type { Ordering } from "../syntax/tree";
+import type { OrderOperator } from "../syntax/tree";
 import { timeOf, writtenTimeOf } from "../time/reading";
 import type { Zone } from "../time/zone";
 import { incomparableValues } from "./bounds";
@@ -23,7 +23,7 @@ type FieldTest = (others: Value[], isSinglePath: boolean) => ValueTest;
 /** So few values are compared one by one sooner than they are summarised. */
 const FEW_VALUES = 8;
 
-export function fieldTest(operator: Ordering | "=" | "!=", condition: string, scope: Scope): FieldTest {
+export function fieldTest(operator: OrderOperator | "=" | "!=", condition: string, scope: Scope): FieldTest {
   if (operator !== "=" && operator !== "!=") {
     return fieldOrdering(ORDERINGS[operator], scope, incomparableValues(scope, condition));
   }
@@ -48,7 +48,7 @@ function isText(value: Value): boolean {
 function fieldOrdering(
   accepts: (order: number) => boolean,
   { ignoreCase, zone }: Scope,
-  incomparable: Misfits,
+  incomparable: Occurrences,
 ): FieldTest {
   const fold = comparableText(ignoreCase);
   const compare = (left: Value, right: Value) => compareScalars(rawDatum(left), rawDatum(right), zone, fold);

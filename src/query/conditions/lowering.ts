@@ -20,7 +20,7 @@ import type {
   Expression,
   Form,
   Literal,
-  Ordering,
+  OrderOperator,
   Quantifier,
   Subject,
   Test,
@@ -105,7 +105,7 @@ function lowerEvery(text: string, zone: Zone): Expression {
   return allOf([test, unplaced({ kind: "hasValues", path: parsePath(path, isFormula) })]);
 }
 
-function isOrdering(operator: Comparison): operator is Ordering {
+function isOrdering(operator: Comparison): operator is OrderOperator {
   return operator in ORDERINGS;
 }
 

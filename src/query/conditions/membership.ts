@@ -5,14 +5,14 @@ import type { JsonRecord } from "../../json/record";
 import { isNil, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { KeyTable } from "../../tables/key-table";
-import { TypeSlips } from "../findings/type-slips";
+import { TypeMismatches } from "../findings/type-mismatches";
 import { appendGroupName } from "../keys/group-key";
 import { appendIdentity } from "../keys/identity";
 import type { Selector } from "../paths/selector";
 import type { Scope } from "../scope";
 import { type Digest, locate } from "../second-input";
 import type { Reference } from "../syntax/tree";
-import type { Search } from "./prefilter";
+import type { ValueSearch } from "./prefilter";
 
 /** `own` is the path on this side, as it was typed. */
 export function membershipSearch(
@@ -20,7 +20,7 @@ export function membershipSearch(
   skipsNil: boolean,
   own: string,
   scope: Scope,
-): Search {
+): ValueSearch {
   const known = scope.digest(
     { name: locate(file, source), place: source?.place },
     `values of ${path}`,
@@ -66,14 +66,14 @@ class KnownValues implements Digest {
 }
 
 function notingOtherTypes(known: KnownValues, own: string, among: string, scope: Scope) {
-  const slips = new TypeSlips(scope, ([value]) => known.has(value), {
+  const mismatches = new TypeMismatches(scope, ([value]) => known.has(value), {
     text: `no ${own} is ${among}`,
     hint: `to compare them as text, put toString( ) around both paths, as in toString(${own})`,
   });
   return (value: Value, at: Located): boolean => {
     const isKnown = known.has(value);
-    if (isKnown) slips.addMatch();
-    else if (slips.isLooking) slips.addMiss([value], at);
+    if (isKnown) mismatches.addMatch();
+    else if (mismatches.isLooking) mismatches.addMiss([value], at);
     return isKnown;
   };
 }

@@ -20,7 +20,7 @@ import { describeWitness } from "./evidence";
 import type { ValueTest } from "./value-test";
 
 /** A value that passes `test` holds one of `needles`. */
-export interface Search {
+export interface ValueSearch {
   readonly test: ValueTest;
   readonly needles?: Needles;
   /** What to add to a message that shows a value which it has tested. */

@@ -14,8 +14,8 @@ import type { Watch } from "./watch";
 /** A path that a condition names. */
 export interface NamedPath {
   readonly path: Path;
-  /** The user wrote a literal name in it, and so insists on it. */
-  readonly isInsistedOn: boolean;
+  /** The user wrote a literal name in it, so it is meant as it stands. */
+  readonly isLiteral: boolean;
 }
 
 const ERROR_FIELDS = ["error", "errors", "errorMessage"];
@@ -39,7 +39,7 @@ export function watchForErrorBody(named: readonly NamedPath[]): Watch {
 /** It keeps nothing of the record. */
 export function errorBodyFinding(named: readonly NamedPath[], record: JsonRecord): Finding | undefined {
   const fields = named.filter(({ path }) => !path.syntax.meta && path.steps.length > 0);
-  const expected = fields.find(({ isInsistedOn }) => !isInsistedOn)?.path;
+  const expected = fields.find(({ isLiteral }) => !isLiteral)?.path;
   if (!expected || kindOf(record.start) !== Kind.Object) return undefined;
   if (fields.some(({ path }) => hasFirstName(record, path)) || !isErrorBody(record.start)) return undefined;
   const shown = record.isComputed ? showValue(record.start) : showExample(record, record.start);

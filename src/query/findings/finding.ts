@@ -10,7 +10,7 @@ import { Tally } from "../../merging/tally";
 export interface Finding extends Message {
   /** Set for a likely typo, which must not pass a gate: what to write if it is meant as it is. */
   readonly literalSpelling?: string;
-  /** Set for what leaves a verdict without meaning, and cannot be insisted on. Other commands only warn. */
+  /** Set for what leaves a verdict without meaning, however the names are spelled. Other commands only warn. */
   readonly withholdsVerdict?: boolean;
   /** It matters only if the input was this one record, and the verdict is true. */
   readonly isErrorBody?: boolean;
@@ -21,13 +21,13 @@ export interface Finding extends Message {
   /** It is a note about a value that would be lost, so --out does not replace an input either. */
   readonly stopsEveryEdit?: boolean;
   /** It is a note on keys that would match but for their type, which stops every edit, also under --no-notes. */
-  readonly isTypeSlip?: boolean;
+  readonly isTypeMismatch?: boolean;
   /** It says that no record has a path, which is usual when several files are edited. */
   readonly isAbsence?: boolean;
 }
 
 /** Its hint, and for a likely typo what to write if it is none. */
-export function hintToInsist({ hint, literalSpelling }: Finding): Hint {
+export function hintWithLiteralSpelling({ hint, literalSpelling }: Finding): Hint {
   return allHints(hint, literalSpelling && `if you mean it as it is, write ${literalSpelling}`);
 }
 
@@ -41,7 +41,7 @@ export function showExample(at: Located, value: Value): string {
 }
 
 /** Counts the values that a command could not use, and keeps the first as an example. */
-export class Misfits {
+export class Occurrences {
   readonly tally = new Tally();
   private example = "";
 

@@ -6,7 +6,7 @@ import { foldCase, keepCase, PatternMatcher } from "../scalars/text-matcher";
 import { hasOperator, splitCondition } from "../syntax/condition";
 import { parsePath } from "../syntax/path";
 import { mayBeFormula } from "../syntax/splitting";
-import type { PathSyntax, Segment } from "../syntax/tree";
+import type { PathSegment, PathSyntax } from "../syntax/tree";
 import type { Shape } from "./outline";
 
 interface Repair {
@@ -160,11 +160,11 @@ function descendants(shapes: readonly Shape[], entersStrings: boolean): Shape[] 
   return all;
 }
 
-function reachesEnd(start: Shape, segments: readonly Segment[], ignoreCase: boolean): boolean {
+function reachesEnd(start: Shape, segments: readonly PathSegment[], ignoreCase: boolean): boolean {
   return segments.reduce((shapes, segment) => follow(shapes, segment, ignoreCase), [start]).length > 0;
 }
 
-function follow(shapes: readonly Shape[], segment: Segment, ignoreCase: boolean): Shape[] {
+function follow(shapes: readonly Shape[], segment: PathSegment, ignoreCase: boolean): Shape[] {
   switch (segment.kind) {
     case "anywhere":
       return descendants(shapes, false);

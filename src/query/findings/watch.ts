@@ -46,11 +46,11 @@ export class Watches implements Mergeable<number[], boolean[]> {
   }
 
   /** Which are still open. */
-  brief(): boolean[] {
+  snapshot(): boolean[] {
     return this.all.map((watch) => this.open.includes(watch));
   }
 
-  /** What a lane has settled itself does not count, because its segment may have been thrown away. */
+  /** What a worker has settled itself does not count, because its segment may have been thrown away. */
   resume(areOpen: boolean[]): void {
     this.keepOpen(this.all.filter((_, index) => areOpen[index]));
   }

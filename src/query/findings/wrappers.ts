@@ -1,4 +1,4 @@
-// --allow-missing: whether an --at path that no record has is a likely slip, or the input an error body.
+// --allow-missing: whether an --at path that no record has is a likely typo, or the input an error body.
 
 import { shellWord } from "../../base/wording";
 import { membersOf, skipBlanks } from "../../json/children";
@@ -61,7 +61,7 @@ export class WrapperSketch {
     const record = new JsonRecord();
     record.start = parseJson(this.root.json);
     const literalSpelling = `--at ${shellWord(withLiteralName(path.syntax))}`;
-    const errorBody = isOneWrapper ? errorBodyFinding([{ path, isInsistedOn: false }], record) : undefined;
+    const errorBody = isOneWrapper ? errorBodyFinding([{ path, isLiteral: false }], record) : undefined;
     if (errorBody) return [{ text: errorBody.text, hint: errorBody.hint, literalSpelling }];
     const outline = new Outline();
     outline.addRecord(record.start);

@@ -11,11 +11,11 @@ import type { Selector } from "../paths/selector";
 import type { Scope } from "../scope";
 import type { Expression, ExpressionOf } from "../syntax/tree";
 import { Compiler } from "./compiling/compiler";
-import type { Context, Use } from "./compiling/context";
+import type { ExpressionContext, Use } from "./compiling/context";
 import { compileRange, compileResults, listsOf } from "./compiling/ranges";
 import type { GroupColumns } from "./contract";
 import { isListFunction } from "./functions/entry";
-import type { Source } from "./reading";
+import type { ParsedFormula } from "./reading";
 
 export class CompiledColumns implements GroupColumns {
   readonly aggregates: Aggregate[] = [];
@@ -26,15 +26,16 @@ export class CompiledColumns implements GroupColumns {
   private readonly columns: readonly Evaluate[];
   private readonly pool = new ValuePool();
   /** The arguments of all list functions read the same batch. */
-  private readonly inside: Context = { around: [], columns: new Map() };
+  private readonly inside: ExpressionContext = { around: [], columns: new Map() };
   private readonly keyAxes: readonly Axis[];
 
-  constructor(sources: readonly Source[], scope: Scope, keys: readonly Selector[]) {
+  constructor(sources: readonly ParsedFormula[], scope: Scope, keys: readonly Selector[]) {
     this.keyAxes = axesOf(keys);
     this.columns = sources.map(({ text, tree }) => {
       const compiler = new Compiler(text, scope, this.pool);
-      const overRecords: Context["overRecords"] = (call, use) => this.compileOutermost(compiler, call, outside, use);
-      const outside: Context = { around: [], columns: new Map(), overRecords };
+      const overRecords: ExpressionContext["overRecords"] = (call, use) =>
+        this.compileOutermost(compiler, call, outside, use);
+      const outside: ExpressionContext = { around: [], columns: new Map(), overRecords };
       const column = compiler.compile(tree, outside);
       this.expected.push(...compiler.expected);
       return column;
@@ -55,7 +56,7 @@ export class CompiledColumns implements GroupColumns {
   private compileOutermost(
     compiler: Compiler,
     call: ExpressionOf<"call">,
-    outside: Context,
+    outside: ExpressionContext,
     { meetsDuration }: Use,
   ): Evaluate | undefined {
     const entry = compiler.entryOf(call);

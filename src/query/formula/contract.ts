@@ -9,7 +9,7 @@ import type { Selector } from "../paths/selector";
 import type { Zone } from "../time/zone";
 
 /** All that a formula can know beside its record. */
-export interface Surroundings {
+export interface FormulaSettings {
   readonly ignoreCase: boolean;
   /** The zone of times without an offset. */
   readonly zone: Zone;

@@ -5,7 +5,7 @@ import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import { evaluateOne, readingEach } from "../batches/evaluation";
 import { Expansion, type ValueList, valueList } from "../batches/expansion";
-import { Cursor, Lookahead } from "../batches/lookahead";
+import { BatchCursor, Lookahead } from "../batches/lookahead";
 import type { Evaluate } from "../batches/vector";
 import { type Axis, Empty, Sweep } from "../paths/axis";
 import { Gathering } from "../paths/gathering";
@@ -15,7 +15,7 @@ import type { Scope } from "../scope";
 import { Compiler } from "./compiling/compiler";
 import { fieldOr } from "./compiling/tests";
 import type { Formula } from "./contract";
-import type { Source } from "./reading";
+import type { ParsedFormula } from "./reading";
 
 export class CompiledFormula implements Formula {
   readonly label: string;
@@ -34,7 +34,7 @@ export class CompiledFormula implements Formula {
   private constant: Value = MISSING;
 
   /** The `held` axes are moved by the caller, as those of the target of `set` are. */
-  constructor({ text, tree }: Source, scope: Scope, held: readonly Axis[] = []) {
+  constructor({ text, tree }: ParsedFormula, scope: Scope, held: readonly Axis[] = []) {
     const compiler = new Compiler(text, scope);
     const axes = compiler.axesOf([tree], held);
     this.label = text;
@@ -43,7 +43,10 @@ export class CompiledFormula implements Formula {
     this.paths = compiler.paths;
     this.expected = [...compiler.expected];
     // A caller that moves axes asks many times for one record.
-    this.lookahead = new Lookahead(this.evaluate, held.length > 0 || axes.length > 0 ? new Cursor() : scope.cursor);
+    this.lookahead = new Lookahead(
+      this.evaluate,
+      held.length > 0 || axes.length > 0 ? new BatchCursor() : scope.cursor,
+    );
     this.values = valueList(new Expansion(axes, Empty.Skip, held), this.evaluate);
     this.isSingle = new Sweep(axes, Empty.Skip, held).isSingle;
     this.movement = this.isSingle ? undefined : { axes, here: (record) => this.here(record) };

@@ -7,17 +7,17 @@ import { hintForFunction } from "../syntax/formula/habits";
 import { parseFormula } from "../syntax/formula/parser";
 import { mayBeFormula } from "../syntax/splitting";
 import { type Expression, type ExpressionOf, FormulaError, operandsOf, subtreesOf } from "../syntax/tree";
-import { arityOf, type FunctionEntry, isListFunction, usageOf } from "./functions/entry";
+import { arityOf, type FunctionEntry, isListFunction, signatureOf } from "./functions/entry";
 import { functionsByName } from "./functions/table";
 
 /** A formula's text and its tree. */
-export interface Source {
+export interface ParsedFormula {
   readonly text: string;
   readonly tree: Expression;
 }
 
 /** Throws a FormulaError. Only in a column of `aggregate` can `count()` stand alone. */
-export function readFormula(text: string, isColumn = false): Source {
+export function readFormula(text: string, isColumn = false): ParsedFormula {
   const tree = parseFormula(text);
   const check = (expression: Expression): void => {
     if (expression.kind === "regex") throw misplacedRegex(text, expression);
@@ -41,7 +41,7 @@ function takesRegex(text: string, expression: Expression, index: number): boolea
 }
 
 /** Where a path may stand: the formula, or why a text with parentheses is none, or nothing for any other text. */
-export function formulaInPlaceOfPath(text: string): Source | FormulaError | undefined {
+export function formulaInPlaceOfPath(text: string): ParsedFormula | FormulaError | undefined {
   return mayBeFormula(text) ? tryReading(text) : undefined;
 }
 
@@ -50,7 +50,7 @@ export function isFormula(text: string): boolean {
   return read !== undefined && !(read instanceof FormulaError);
 }
 
-function tryReading(text: string): Source | FormulaError | undefined {
+function tryReading(text: string): ParsedFormula | FormulaError | undefined {
   try {
     return readFormula(text);
   } catch (error) {
@@ -72,7 +72,7 @@ function checkCall(text: string, call: ExpressionOf<"call">, isColumn: boolean):
   const entry = functionCalled(text, call);
   const refusal = (problem: string, hint: string) => new FormulaError(text, nameAt, problem, hint);
   if (/(?<![\w$.])(Math|Object|Date|_)\.$/.test(text.slice(0, nameAt))) {
-    throw refusal(`${name} belongs to no object`, `write ${usageOf(entry)} alone`);
+    throw refusal(`${name} belongs to no object`, `write ${signatureOf(entry)} alone`);
   }
   if (name === "count" && args[0]?.kind === "path" && args[0].text === "*") {
     throw refusal("count(*) is SQL", "in aggregate, count() counts the records; count(.*) counts a record's members");
@@ -83,7 +83,10 @@ function checkCall(text: string, call: ExpressionOf<"call">, isColumn: boolean):
   }
   const { least, most } = arityOf(entry);
   if (args.length < least || args.length > most) {
-    throw refusal(`${name} cannot take ${counted(args.length, "argument")}`, `write ${usageOf(entry)}: ${entry.help}`);
+    throw refusal(
+      `${name} cannot take ${counted(args.length, "argument")}`,
+      `write ${signatureOf(entry)}: ${entry.help}`,
+    );
   }
   if (!isListFunction(entry) && entry.isConstant && args.some(({ kind }) => kind !== "string")) {
     throw refusal(`${name} needs a quoted string`, `write ${name}("NAME")`);

@@ -76,7 +76,7 @@ function parseRounding(text: string, zone: Zone): Rounding {
 export function bucketing(text: string, scope: Scope): Bucketing {
   const rounding = parseRounding(text, scope.zone);
   const json = new Builder();
-  const unfit = scope.misfits((count, example) => ({
+  const unfit = scope.occurrences((count, example) => ({
     text: `--bucket ${text} needs ${rounding.noun}; ${counted(count, "other value")} went under "undefined", such as ${example}`,
     hint: "a duration such as 5m rounds times, and a plain number such as 100 rounds numbers",
   }));

@@ -11,7 +11,7 @@ import { Trait } from "../../kernel/layout";
 import { FirstTime, Tally } from "../../merging/tally";
 import { testingEach } from "../batches/evaluation";
 import type { Evaluate } from "../batches/vector";
-import type { Misfits } from "../findings/finding";
+import type { Occurrences } from "../findings/finding";
 import { counting } from "../findings/watch";
 import type { Scope } from "../scope";
 import { appendName } from "../syntax/path";
@@ -179,7 +179,7 @@ interface Sought {
 const DEEPEST_GUESS = 4;
 
 class Unreadable {
-  private readonly misfits: Misfits;
+  private readonly occurrences: Occurrences;
   private readonly readable = new FirstTime(0);
   private likelyField: string | undefined;
 
@@ -189,7 +189,7 @@ class Unreadable {
   ) {
     const { noun, flag, form } = sought;
     scope.watch(counting(this.readable));
-    this.misfits = scope.misfits((count, example) => ({
+    this.occurrences = scope.occurrences((count, example) => ({
       text: `left out ${counted(count, "record")} with no readable ${noun}; the first has ${example}`,
       hint:
         this.likelyField === undefined
@@ -205,12 +205,12 @@ class Unreadable {
 
   /** `source` is the value that could not be read. */
   add(record: JsonRecord, source: Value): void {
-    if (!this.misfits.hasExample) {
+    if (!this.occurrences.hasExample) {
       const others = leavesOf(record.start, "", DEEPEST_GUESS).filter(([, value]) => value !== source);
       const guesses = this.sought.signs.map((sign) => others.find(([path, value]) => sign(value, path)));
       this.likelyField = guesses.find((guess) => guess !== undefined)?.[0];
     }
-    this.misfits.add(record, source);
+    this.occurrences.add(record, source);
   }
 }
 

@@ -3,7 +3,7 @@
 import { counted } from "../../base/wording";
 import type { JsonRecord } from "../../json/record";
 import { Trait } from "../../kernel/layout";
-import type { Misfits } from "../findings/finding";
+import type { Occurrences } from "../findings/finding";
 import type { Scope } from "../scope";
 import { compareInstants, type Instant } from "../time/instant";
 import { TimeReader } from "./fields";
@@ -14,16 +14,16 @@ export class Timeline {
   private readonly reader: TimeReader;
   /** The last time in each log, by its number. */
   private readonly latest: Instant[] = [];
-  private readonly timeless: Misfits;
-  private readonly backwards: Misfits;
+  private readonly timeless: Occurrences;
+  private readonly backwards: Occurrences;
 
   constructor(path: string | undefined, scope: Scope) {
     this.reader = new TimeReader(path, scope);
-    this.timeless = scope.misfits((count, example) => ({
+    this.timeless = scope.occurrences((count, example) => ({
       text: `--interleave found no readable time in ${counted(count, "record")}; the first has ${example}`,
       hint: "each stayed behind the record before it; name the field with --time PATH",
     }));
-    this.backwards = scope.misfits((count, example) => ({
+    this.backwards = scope.occurrences((count, example) => ({
       text: `the time goes back at ${counted(count, "record")}, first to ${example}, so the result is not all in order`,
       hint: "--interleave keeps the order within each log; sortBy orders everything",
       isNote: true,

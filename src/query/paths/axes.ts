@@ -7,7 +7,7 @@ import type { ValuePool } from "../batches/vector";
 import { Vector } from "../batches/vector";
 import { foldCase } from "../scalars/text-matcher";
 import { isSingleSegment } from "../syntax/path";
-import type { PathSyntax, Segment } from "../syntax/tree";
+import type { PathSegment, PathSyntax } from "../syntax/tree";
 import { Axis } from "./axis";
 import { Path } from "./path";
 import type { Movement } from "./selector";
@@ -102,7 +102,7 @@ export class Axes {
     };
   }
 
-  private identityOf(segment: Segment): string {
+  private identityOf(segment: PathSegment): string {
     switch (segment.kind) {
       case "each":
       case "anywhere":

@@ -6,7 +6,7 @@ import { endOf, type Value } from "../../json/value";
 import { Ascii, isCloser, isOpener } from "../../kernel/ascii";
 import { bytes, kernel } from "../../kernel/heap";
 import { type Matcher, PatternMatcher, TextMatcher } from "../scalars/text-matcher";
-import type { Segment } from "../syntax/tree";
+import type { PathSegment } from "../syntax/tree";
 
 /** One way in which a member's name can stand for one or more segments: `a`, or `a.b`. */
 export interface Spelling {
@@ -21,7 +21,7 @@ export interface Spelling {
 export type ChildTest = (child: Value, name: Value, index: number) => boolean;
 
 export interface Step {
-  readonly segment: Segment;
+  readonly segment: PathSegment;
   /** Longest first. */
   readonly spellings: readonly Spelling[];
   /** The element that the step names in an array. */
@@ -34,7 +34,7 @@ export interface Step {
 }
 
 export function compileSteps(
-  segments: readonly Segment[],
+  segments: readonly PathSegment[],
   ignoreCase: boolean,
   compileFilter: (condition: string) => ChildTest,
 ): Step[] {
@@ -95,7 +95,7 @@ function dotted(spelling: Spelling): Spelling {
   return { ...spelling, matcher: { matches: (name) => mayHaveDot(name) && spelling.matcher.matches(name) } };
 }
 
-function spellingsAt(segments: readonly Segment[], position: number, ignoreCase: boolean): Spelling[] {
+function spellingsAt(segments: readonly PathSegment[], position: number, ignoreCase: boolean): Spelling[] {
   const spell = (text: string, isPattern: boolean, next: number): Spelling => {
     const matcher = isPattern ? namePattern(text, ignoreCase) : new TextMatcher(text, ignoreCase);
     return { text, matcher, isPattern, next };

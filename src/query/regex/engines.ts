@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../base/failure";
 import { loadRe2 } from "../../base/libraries";
-import { type Character, type Group, type Pattern, partsOf, type Repeat } from "./syntax";
+import { type Character, type PatternGroup, type PatternNode, partsOf, type Repeat } from "./syntax";
 
 /** The whole match, and then each group. */
 export interface Match extends ArrayLike<string | undefined> {
@@ -35,7 +35,7 @@ function compileForRe2(source: string, regex: RegExp) {
   }
 }
 
-function capturesIn(pattern: Pattern): NonNullable<Group["capture"]>[] {
+function capturesIn(pattern: PatternNode): NonNullable<PatternGroup["capture"]>[] {
   return [...("parts" in pattern && pattern.capture ? [pattern.capture] : []), ...partsOf(pattern).flatMap(capturesIn)];
 }
 
@@ -45,7 +45,7 @@ function positionsIn(text: string): number[] {
   return positions.concat(text.length);
 }
 
-export function linearRegex(pattern: Pattern, regex: RegExp): Engine {
+export function linearRegex(pattern: PatternNode, regex: RegExp): Engine {
   const { source, groups } = toRe2(pattern, regex);
   const compiled = compileForRe2(source, regex);
   const captures = capturesIn(pattern);
@@ -90,9 +90,9 @@ function textForRe2(text: string, { unicode, multiline }: RegExp): string {
  * The same pattern in RE2's syntax, with its flags built in. A repeat may write a group more than once, so `groups`
  * has, for each group of the translation, the number that it has in the pattern.
  */
-function toRe2(whole: Pattern, { unicode, multiline }: RegExp): { source: string; groups: number[] } {
+function toRe2(whole: PatternNode, { unicode, multiline }: RegExp): { source: string; groups: number[] } {
   const classOf = classTranslator(unicode);
-  const write = (pattern: Pattern): string => {
+  const write = (pattern: PatternNode): string => {
     switch (pattern.kind) {
       case "character":
         return classOf(pattern);
@@ -113,7 +113,7 @@ function toRe2(whole: Pattern, { unicode, multiline }: RegExp): { source: string
 }
 
 /** How far the counted repeats in a pattern multiply, once those that are too long have been split. */
-export function repeatsIn(pattern: Pattern): number {
+export function repeatsIn(pattern: PatternNode): number {
   if (pattern.kind !== "repeat") return "parts" in pattern ? Math.max(1, ...pattern.parts.map(repeatsIn)) : 1;
   const inner = repeatsIn(pattern.body);
   return inner * Math.max(1, Math.min(Math.floor(RE2_MAX_REPEAT / inner), countedRounds(pattern)));

@@ -4,7 +4,7 @@
 import { causeOf, UsageError } from "../../base/failure";
 import { MOST_NEEDLES, needleIn } from "../scalars/needles";
 import { type Engine, linearRegex, nativeRegex, repeatsIn } from "./engines";
-import { literalOf, type Pattern, parsePattern, type Repeat } from "./syntax";
+import { literalOf, type PatternNode, parsePattern, type Repeat } from "./syntax";
 
 export interface Regex extends Engine {
   /** It works on code points. */
@@ -80,14 +80,14 @@ interface Cost {
 type Estimate = (length: number) => Cost;
 
 /** Gives a bound on the steps of a search through a text of some length. */
-function worstCase(pattern: Pattern, isMultiline = false): (length: number) => number {
+function worstCase(pattern: PatternNode, isMultiline = false): (length: number) => number {
   const estimate = estimateFor(pattern);
   const first = pattern.kind === "sequence" ? pattern.parts[0] : undefined;
   const isAnchored = !isMultiline && first?.kind === "assertion" && first.token === "^";
   return (length) => estimate(length).steps * (isAnchored ? 1 : length + 1);
 }
 
-function estimateFor(pattern: Pattern, follower?: Pattern): Estimate {
+function estimateFor(pattern: PatternNode, follower?: PatternNode): Estimate {
   switch (pattern.kind) {
     case "repeat":
       return repeatEstimate(pattern, follower);
@@ -112,7 +112,7 @@ function sideBySide(first: Cost, second: Cost): Cost {
   return { ways: first.ways + second.ways, steps: first.steps + second.steps };
 }
 
-function repeatEstimate({ body, least, most }: Repeat, follower: Pattern | undefined): Estimate {
+function repeatEstimate({ body, least, most }: Repeat, follower: PatternNode | undefined): Estimate {
   const estimate = estimateFor(body);
   const endsInOnePlace = follower !== undefined && excludes(body, follower);
   return (length) => {
@@ -125,7 +125,7 @@ function repeatEstimate({ body, least, most }: Repeat, follower: Pattern | undef
 }
 
 /** As in `\w+@`, where what follows the repeat can match only after all of it. */
-function excludes(body: Pattern, follower: Pattern): boolean {
+function excludes(body: PatternNode, follower: PatternNode): boolean {
   if (body.kind !== "character" || follower.kind !== "character" || body.flags !== follower.flags) return false;
   const literal = literalOf(follower);
   return literal !== undefined && !new RegExp(body.token, body.flags).test(literal);
@@ -144,7 +144,7 @@ const NOTHING_KNOWN: Literals = { texts: [""], areExact: false };
 const EMPTY: Literals = { texts: [""], areExact: true };
 
 /** The texts are to be compared under `flags`, which are those of the whole pattern. */
-function literalsOf(pattern: Pattern, flags: string): Literals {
+function literalsOf(pattern: PatternNode, flags: string): Literals {
   switch (pattern.kind) {
     case "character": {
       const literal = pattern.flags === flags ? literalOf(pattern) : undefined;

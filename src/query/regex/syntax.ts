@@ -10,20 +10,20 @@ export interface Character {
 
 export interface Repeat {
   readonly kind: "repeat";
-  readonly body: Pattern;
+  readonly body: PatternNode;
   readonly least: number;
   readonly most: number;
   readonly isLazy: boolean;
 }
 
 /** A group that captures has a number, from 1. */
-export interface Group {
+export interface PatternGroup {
   readonly kind: "sequence" | "choice";
-  readonly parts: readonly Pattern[];
+  readonly parts: readonly PatternNode[];
   readonly capture?: { readonly number: number; readonly name: string | undefined };
 }
 
-export type Pattern = Character | Repeat | { readonly kind: "assertion"; readonly token: string } | Group;
+export type PatternNode = Character | Repeat | { readonly kind: "assertion"; readonly token: string } | PatternGroup;
 
 const ESCAPE = String.raw`\\(?:[upP]\{[^}]*\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[a-zA-Z]|[0-3][0-7]{0,2}|[4-7][0-7]?|.)`;
 const ESCAPED_PAIR = String.raw`\\u[dD][89abAB][\da-fA-F]{2}\\u[dD][c-fC-F][\da-fA-F]{2}`;
@@ -52,14 +52,14 @@ function needsBacktracking(tokens: readonly string[]): boolean {
 }
 
 /** Undefined for a pattern that only a backtracking engine can run. */
-export function parsePattern(regex: RegExp): Pattern | undefined {
+export function parsePattern(regex: RegExp): PatternNode | undefined {
   const tokens = tokensOf(regex);
   if (needsBacktracking(tokens)) return undefined;
   let [next, captures] = [0, 0];
   const captureOf = (token: string) =>
     CAPTURING.test(token) ? { number: ++captures, name: CAPTURING.exec(token)?.[1] } : undefined;
-  const group = (flags: string, capture?: Group["capture"]): Pattern => {
-    const branches: Pattern[][] = [[]];
+  const group = (flags: string, capture?: PatternGroup["capture"]): PatternNode => {
+    const branches: PatternNode[][] = [[]];
     for (let token = tokens[next++]; token !== undefined && token !== ")"; token = tokens[next++]) {
       const parts = branches[branches.length - 1];
       const counts = countsOf(token);
@@ -69,7 +69,7 @@ export function parsePattern(regex: RegExp): Pattern | undefined {
       else
         parts.push(/^([$^]|\\[bB])$/.test(token) ? { kind: "assertion", token } : { kind: "character", token, flags });
     }
-    const sequences = branches.map((parts): Group => ({ kind: "sequence", parts }));
+    const sequences = branches.map((parts): PatternGroup => ({ kind: "sequence", parts }));
     return sequences.length === 1 ? { ...sequences[0], capture } : { kind: "choice", parts: sequences, capture };
   };
   const whole = group(regex.flags);
@@ -77,13 +77,13 @@ export function parsePattern(regex: RegExp): Pattern | undefined {
 }
 
 /** Under the flag m, RE2 is shown every line end as a line feed. */
-function tellsLineEndsApart(pattern: Pattern): boolean {
+function tellsLineEndsApart(pattern: PatternNode): boolean {
   if (pattern.kind !== "character") return partsOf(pattern).some(tellsLineEndsApart);
   const matched = "\n\r\u2028\u2029".match(new RegExp(pattern.token, `${pattern.flags}g`));
   return matched !== null && matched.length < 4;
 }
 
-export function partsOf(pattern: Pattern): readonly Pattern[] {
+export function partsOf(pattern: PatternNode): readonly PatternNode[] {
   return pattern.kind === "repeat" ? [pattern.body] : "parts" in pattern ? pattern.parts : [];
 }
 

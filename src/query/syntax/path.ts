@@ -1,17 +1,17 @@
 import { UsageError } from "../../base/failure";
 import { endOfQuoted, unquote } from "./quotes";
 import { findOutsideBrackets } from "./splitting";
-import { META_NAMES, type PathSyntax, type Segment } from "./tree";
+import { META_NAMES, type PathSegment, type PathSyntax } from "./tree";
 
 export { unquote } from "./quotes";
 export { findOutsideBrackets, splitList } from "./splitting";
 
-export function isSingleSegment({ kind }: Segment): boolean {
+export function isSingleSegment({ kind }: PathSegment): boolean {
   return kind === "name" || kind === "literal" || kind === "index";
 }
 
 /** Whether a step of a path goes on with several elements or members. */
-function takesSeveral({ kind }: Segment): boolean {
+function takesSeveral({ kind }: PathSegment): boolean {
   return kind === "each" || kind === "filter" || kind === "pattern";
 }
 
@@ -29,7 +29,7 @@ export function hasLiteralName({ segments }: PathSyntax): boolean {
 export function parsePath(text: string, isFormula = (_: string) => false): PathSyntax {
   if (text === "") throw new UsageError("a path is empty", "write a field's name, or . for the record itself");
   const meta = META_NAMES.find((name) => new RegExp(`^%${name}($|[.[])`).test(text));
-  const segments: Segment[] = [];
+  const segments: PathSegment[] = [];
   let at = meta ? meta.length + 1 : 0;
   while (at < text.length && text !== ".") {
     if (text[at] === ".") at++;
@@ -41,7 +41,7 @@ export function parsePath(text: string, isFormula = (_: string) => false): PathS
   return { text, meta, segments };
 }
 
-function parseName(text: string, start: number): Segment {
+function parseName(text: string, start: number): PathSegment {
   const quotedEnd = endOfQuoted(text, start);
   const end = quotedEnd ?? start + text.slice(start).search(/[.[]|$/);
   const name = text.slice(start, end);
@@ -51,7 +51,7 @@ function parseName(text: string, start: number): Segment {
   return { kind: name.includes("*") ? "pattern" : "name", name, start, end };
 }
 
-function parseBracket(text: string, start: number, isFormula: (text: string) => boolean): Segment {
+function parseBracket(text: string, start: number, isFormula: (text: string) => boolean): PathSegment {
   const closer = findOutsideBrackets(text, (at) => text[at] === "]", start + 1);
   if (closer === -1) {
     throw new UsageError(
@@ -82,7 +82,7 @@ export function parseFieldName(text: string): PathSyntax {
 /** The path through these members, whose names are taken whole. */
 export function memberPath(names: readonly string[]): PathSyntax {
   let end = -1;
-  const segments = names.map((name): Segment => {
+  const segments = names.map((name): PathSegment => {
     const start = end + 1;
     end = start + name.length;
     return { kind: "literal", name, start, end };

@@ -20,18 +20,18 @@ type SegmentKind =
   | { readonly kind: "anywhere" };
 
 /** One step of a path, with where it stands in the path's text. */
-export type Segment = SegmentKind & { readonly start: number; readonly end: number };
+export type PathSegment = SegmentKind & { readonly start: number; readonly end: number };
 
 export interface PathSyntax {
   readonly text: string;
   readonly meta: MetaName | undefined;
-  readonly segments: readonly Segment[];
+  readonly segments: readonly PathSegment[];
 }
 
 export type Arithmetic = "+" | "-" | "*" | "/" | "%";
-export type Ordering = "<" | "<=" | ">" | ">=";
+export type OrderOperator = "<" | "<=" | ">" | ">=";
 export type Logic = "&&" | "||" | "??";
-export type Operator = Arithmetic | Ordering | Logic | "==" | "!=" | "~" | "!~";
+export type BinaryOperator = Arithmetic | OrderOperator | Logic | "==" | "!=" | "~" | "!~";
 
 interface Span {
   readonly start: number;
@@ -39,7 +39,7 @@ interface Span {
 }
 
 /** A member of an object literal. One without a name is spread. */
-export interface Member {
+export interface LiteralMember {
   readonly name: string | undefined;
   readonly value: Expression;
 }
@@ -54,9 +54,14 @@ export type Form =
   | { readonly kind: "template"; readonly parts: readonly Expression[] }
   | { readonly kind: "array"; readonly elements: readonly Expression[] }
   | { readonly kind: "spread"; readonly operand: Expression }
-  | { readonly kind: "object"; readonly members: readonly Member[] }
+  | { readonly kind: "object"; readonly members: readonly LiteralMember[] }
   | { readonly kind: "not" | "negative"; readonly operand: Expression }
-  | { readonly kind: "binary"; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
+  | {
+      readonly kind: "binary";
+      readonly operator: BinaryOperator;
+      readonly left: Expression;
+      readonly right: Expression;
+    }
   | { readonly kind: "choice"; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
   | { readonly kind: "access"; readonly owner: Expression; readonly key: Expression }
   | { readonly kind: "call"; readonly name: string; readonly nameAt: number; readonly args: readonly Expression[] }
@@ -77,13 +82,13 @@ export type Test =
   | { readonly kind: "truthy" }
   | { readonly kind: "type"; readonly name: string }
   | { readonly kind: "equals"; readonly literals: readonly Literal[] }
-  | { readonly kind: "order"; readonly operator: Ordering; readonly literal: Literal }
+  | { readonly kind: "order"; readonly operator: OrderOperator; readonly literal: Literal }
   | { readonly kind: "regex"; readonly source: string; readonly takesOnlyStrings: boolean }
   /** As lodash's `isMatch`. */
   | { readonly kind: "matches"; readonly pattern: string }
   | { readonly kind: "in"; readonly other: Reference; readonly skipsNil: boolean };
 
-export type Comparison = Ordering | "=" | "==" | "!=" | "~" | "!~" | ":";
+export type Comparison = OrderOperator | "=" | "==" | "!=" | "~" | "!~" | ":";
 
 /** A COND as it was typed, which messages quote. */
 export interface ConditionSyntax {
@@ -142,7 +147,7 @@ type ConditionForm =
       readonly kind: "fields";
       readonly subject: Subject;
       readonly quantifier: Quantifier;
-      readonly operator: Ordering | "=" | "!=";
+      readonly operator: OrderOperator | "=" | "!=";
       readonly other: Subject;
       readonly typed: ConditionSyntax;
     }

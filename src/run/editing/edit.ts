@@ -6,14 +6,14 @@ import { counted } from "../../base/wording";
 import { Edits } from "../../io/editing/edits";
 import { Journal, Journals } from "../../io/editing/journal";
 import { Original } from "../../io/editing/original";
-import { type Dialect, DoesNotFit } from "../../io/editing/replay";
+import { DoesNotFit, type JsonDialect } from "../../io/editing/replay";
 import { readingOf } from "../../io/formats";
 import { extensionOf } from "../../io/input/sources/names";
 import type { Source } from "../../io/input/sources/source";
 import { escapingControls, Outlet } from "../../io/output/outlet";
 import { replaceFiles } from "../../io/output/replacement";
 import { inArena } from "../../kernel/heap";
-import { type Finding, hintToInsist } from "../../query/findings/finding";
+import { type Finding, hintWithLiteralSpelling } from "../../query/findings/finding";
 import { Attempt, type Editing, type Limits } from "../attempt";
 import type { Host, Severity } from "../host";
 import { type Plan, Status } from "../plan";
@@ -130,7 +130,7 @@ class EditRun {
     return this.edits.add(original, journal, this.dialectOf(source), sideEffects);
   }
 
-  private dialectOf(source: Source): Dialect {
+  private dialectOf(source: Source): JsonDialect {
     const { grammar, blankComments } = readingOf(source.format);
     const { isWhole, lenient, at } = this.setting.plan.input;
     const isNamedJson = /^\.jsonc?$/.test(extensionOf(source.name));
@@ -214,14 +214,14 @@ class Objections {
     this.absences.push(...findings.filter(({ isAbsence }) => isAbsence));
     return findings
       .filter(({ isAbsence }) => !isAbsence)
-      .map(withWayToInsist)
-      .map((finding) => (finding.isTypeSlip ? { ...finding, isNote: false } : finding));
+      .map(withLiteralSpelling)
+      .map((finding) => (finding.isTypeMismatch ? { ...finding, isNote: false } : finding));
   };
 
   endFile(file: string, { records, losesRecords }: { records: number; losesRecords: boolean }): void {
     if (records > 0) this.filesWithRecords++;
     for (const finding of new Map(this.absences.map((each) => [each.text, each])).values()) {
-      if (losesRecords) this.report("warning", withWayToInsist(finding), file);
+      if (losesRecords) this.report("warning", withLiteralSpelling(finding), file);
       else {
         const entry = this.absent.get(finding.text) ?? { finding, files: 0 };
         entry.files++;
@@ -233,13 +233,13 @@ class Objections {
 
   endAll(): void {
     for (const { finding, files } of this.absent.values()) {
-      if (files >= this.filesWithRecords) this.report("warning", withWayToInsist(finding));
+      if (files >= this.filesWithRecords) this.report("warning", withLiteralSpelling(finding));
     }
   }
 }
 
-function withWayToInsist(finding: Finding): Finding {
-  return { ...finding, hint: hintToInsist(finding) };
+function withLiteralSpelling(finding: Finding): Finding {
+  return { ...finding, hint: hintWithLiteralSpelling(finding) };
 }
 
 // Runs the chain for an edit. Setting a chain up takes longer than a small file does, so small files share one.

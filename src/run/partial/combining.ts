@@ -2,16 +2,16 @@
 
 import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { Parcels } from "../../merging/parcels";
+import { BufferPool } from "../../merging/transfer-buffers";
 import { Arguments } from "../../ops/arguments";
 import { givenBy } from "../../ops/command";
 import { findCommand } from "../../ops/registry";
 import { LOCAL } from "../../query/time/zone";
 import { type Emit, takingEach } from "../../results/result";
 import { Chain } from "../chain";
+import { PipelineFactory } from "../pipeline-factory";
 import { checkChain, type Plan, type Question, resultOf, type Status } from "../plan";
 import { RecordedNames } from "../threads/recorded-names";
-import { Workshop } from "../workshop";
 import { isSameQuestion, type PartialResult, readLine, spellQuestion } from "./line";
 
 /** A line is data, so the code in it must not run. No record reaches the command, so none is needed. */
@@ -26,19 +26,19 @@ type Part = Asked & PartialResult;
 
 /** The command that the first line names, with what follows it. */
 class Combination {
-  readonly workshop: Workshop;
+  readonly factory: PipelineFactory;
   readonly chain: Chain;
 
   constructor(
     private readonly first: Asked,
     outerPlan: Plan,
-    outer: Workshop,
+    outer: PipelineFactory,
   ) {
     const plan = planFor(first, outerPlan);
     // The lines are being read already, and its paths are not theirs, so it has names of its own.
-    this.workshop = new Workshop(plan, { ...outer.surroundings, names: new RecordedNames() });
-    const services = { ...this.workshop.services, hasInput: () => true };
-    this.chain = new Chain(plan, this.workshop.openOutput(plan.output, resultOf(plan)), services);
+    this.factory = new PipelineFactory(plan, { ...outer.thread, names: new RecordedNames() });
+    const services = { ...this.factory.services, hasInput: () => true };
+    this.chain = new Chain(plan, this.factory.openOutput(plan.output, resultOf(plan)), services);
   }
 
   merge({ question, state, place }: Part): void {
@@ -52,11 +52,20 @@ class Combination {
     }
     const { operator } = this.chain.stages[0];
     if (operator.kind !== "fold") throw new Error(`${question.command} has no state`);
-    operator.state.merge(state, { linesBefore: 0, recordsBefore: 0, mayBeCutShort: false, parcels: new Parcels() });
+    operator.state.merge(state, {
+      linesBefore: 0,
+      recordsBefore: 0,
+      mayBeCutShort: false,
+      bufferPool: new BufferPool(),
+    });
   }
 }
 
-export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain) => Promise<Status>): Promise<Status> {
+export async function combine(
+  plan: Plan,
+  outer: PipelineFactory,
+  finish: (chain: Chain) => Promise<Status>,
+): Promise<Status> {
   let combination: Combination | undefined;
   const waiting: Part[] = [];
   const mergeWaiting = ({ question, place }: Asked) => {
@@ -77,7 +86,7 @@ export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain
     await outer.input.read(takingEach(take));
     if (unnamed) {
       mergeWaiting(unnamed);
-      outer.surroundings.reporter.advise({
+      outer.thread.reporter.advise({
         text: "this partial result says only --tz local, so its zone is taken to be that of the others",
         place: unnamed.place,
         hint: "make it again to have its zone checked",
@@ -88,12 +97,12 @@ export async function combine(plan: Plan, outer: Workshop, finish: (chain: Chain
         hint: "check that the runs with --partial succeeded",
       });
     }
-    const { workshop, chain } = combination;
-    await workshop.secondInputs.read(workshop.surroundings);
+    const { factory, chain } = combination;
+    await factory.secondInputs.read(factory.thread);
     await chain.prepare();
     return await finish(chain);
   } finally {
-    combination?.workshop.budget.release();
+    combination?.factory.budget.release();
   }
 }
 

@@ -9,7 +9,7 @@ import { sourceOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { Limit } from "../../kernel/layout";
 import { decode } from "../../kernel/utf8";
-import { Parcels } from "../../merging/parcels";
+import { BufferPool } from "../../merging/transfer-buffers";
 import type { Option } from "../../ops/arguments";
 import type { Operator } from "../../ops/command";
 import { LOCAL, requireZone } from "../../query/time/zone";
@@ -141,7 +141,7 @@ function bytesOf(text: string): Uint8Array {
 export function givingState(operator: Operator, question: Question): Operator {
   if (operator.kind !== "fold") throw new Error(`${question.command} has no state to save`);
   const each = (emit: Emit) => {
-    const line = writeLine({ question, state: operator.export?.() ?? operator.state.save(new Parcels()) });
+    const line = writeLine({ question, state: operator.export?.() ?? operator.state.save(new BufferPool()) });
     emit(new JsonRecord().show(new Builder().text(line)));
   };
   return { ...operator, columns: undefined, conclude: undefined, result: () => ({ kind: "records", each }) };

@@ -9,40 +9,40 @@ import { bytes } from "../../kernel/heap";
 import { type Cut, CutFinder } from "../../scan/cuts";
 import type { Span, Work } from "./protocol";
 import { Schedule, type Task } from "./schedule";
-import type { Crew } from "./worker-pool";
+import type { WorkerPool } from "./worker-pool";
 
-export function divisionFor(crew: Crew): Division {
+export function divisionFor(pool: WorkerPool): Division {
   return {
-    readFile: (feed, range) => readDividedFile(crew, feed, range),
-    intakeFor: (feed) => new DividedStream(crew, feed),
-    readSources: (sources, read) => (sources.length === 1 ? read(sources[0]) : readDividedSources(crew, sources, read)),
+    readFile: (feed, range) => readDividedFile(pool, feed, range),
+    intakeFor: (feed) => new DividedStream(pool, feed),
+    readSources: (sources, read) => (sources.length === 1 ? read(sources[0]) : readDividedSources(pool, sources, read)),
   };
 }
 
-/** Undefined if no lane can begin at `start`. */
+/** Undefined if no worker can begin at `start`. */
 function spanOf({ source, origin, framer }: Feed, start: Cut | undefined, end: Cut | undefined): Span | undefined {
   const checkpoint = framer.likelyCheckpoint;
   return start && end && checkpoint && { source, origin, start: { offset: start.offset, checkpoint }, end };
 }
 
-/** A lane has guessed the state in which its span begins. Its work counts only if the main framer is in that state. */
-function mergeSpan(crew: Crew, feed: Feed, { start }: Span, work: Work): Flow | undefined {
+/** A worker has guessed the state in which its span begins. Its work counts only if the main framer is in that state. */
+function mergeSpan(pool: WorkerPool, feed: Feed, { start }: Span, work: Work): Flow | undefined {
   if (feed.catchUp() === Flow.Enough) return Flow.Enough;
   const { framer, origin } = feed;
   const actual = framer.checkpointAt(start.offset);
   const { between, followsLoneRecord } = start.checkpoint;
   if (!work.passage || actual?.between !== between || actual.followsLoneRecord !== followsLoneRecord) return undefined;
-  const flow = crew.merge(work, origin.placesAreOffsets ? 0 : framer.window.line - 1);
+  const flow = pool.merge(work, origin.placesAreOffsets ? 0 : framer.window.line - 1);
   if (flow !== undefined) framer.passOver(work.passage);
   return flow;
 }
 
 /** Each thread reads its own spans of the file. */
-async function readDividedFile(crew: Crew, feed: Feed, { fd, size, end }: FileRange): Promise<Flow> {
+async function readDividedFile(pool: WorkerPool, feed: Feed, { fd, size, end }: FileRange): Promise<Flow> {
   const last = Math.min(size, end);
-  const usual = crew.tuning.segmentSize;
-  crew.prepareFor(last - feed.offset);
-  if (crew.workers === 0 || last - feed.offset < 2 * usual) return feed.readTo(fd, end);
+  const usual = pool.tuning.segmentSize;
+  pool.prepareFor(last - feed.offset);
+  if (pool.workers === 0 || last - feed.offset < 2 * usual) return feed.readTo(fd, end);
 
   const cuts = new CutFinder((target, offset, length) => {
     target.reserve(length);
@@ -56,7 +56,7 @@ async function readDividedFile(crew: Crew, feed: Feed, { fd, size, end }: FileRa
     // Only reading on can show what the records look like.
     if (last - planned <= usual || (!between && planned > feed.offset)) return undefined;
     // Spans shrink towards the end, so that the threads finish together.
-    const wanted = Math.max(Math.min(crew.segmentSize, (last - planned) / schedule.capacity), usual / 4);
+    const wanted = Math.max(Math.min(pool.segmentSize, (last - planned) / schedule.capacity), usual / 4);
     const target = planned + Math.ceil(wanted);
     const cut = between && cuts.find(between, target, usual);
     const span = spanOf(feed, start, cut);
@@ -68,13 +68,13 @@ async function readDividedFile(crew: Crew, feed: Feed, { fd, size, end }: FileRa
       segment: span && { kind: "file", span, fd },
       read: (pause) => feed.readTo(fd, needed, pause),
       merge(work) {
-        const flow = span && mergeSpan(crew, feed, span, work);
-        if (flow !== undefined) crew.heartbeat.bytesRead += length;
+        const flow = span && mergeSpan(pool, feed, span, work);
+        if (flow !== undefined) pool.heartbeat.bytesRead += length;
         return flow;
       },
     };
   };
-  const schedule: Schedule = new Schedule(crew, nextTask);
+  const schedule: Schedule = new Schedule(pool, nextTask);
   try {
     return (await schedule.finishAll()) === Flow.Enough ? Flow.Enough : await feed.readTo(fd, end);
   } finally {
@@ -102,10 +102,10 @@ class DividedStream implements Intake {
   private fillingSince = 0;
 
   constructor(
-    private readonly crew: Crew,
+    private readonly pool: WorkerPool,
     private readonly feed: Feed,
   ) {
-    this.schedule = new Schedule(crew);
+    this.schedule = new Schedule(pool);
   }
 
   get backlog(): number {
@@ -113,11 +113,11 @@ class DividedStream implements Intake {
   }
 
   async add(piece: Uint8Array): Promise<Flow> {
-    const { crew, feed, schedule } = this;
+    const { pool, feed, schedule } = this;
     this.received += piece.length;
-    crew.prepareFor(this.received);
+    pool.prepareFor(this.received);
     if (!this.chunk) {
-      if (crew.workers === 0 || this.received <= crew.tuning.segmentSize) return feed.add(piece);
+      if (pool.workers === 0 || this.received <= pool.tuning.segmentSize) return feed.add(piece);
       [this.chunk, this.offset, this.start, this.fillingSince] = [this.takeChunk(), feed.offset, undefined, Date.now()];
     }
     for (let copied = 0; copied < piece.length; ) {
@@ -147,7 +147,7 @@ class DividedStream implements Intake {
 
   /** Makes a task of the chunk up to a cut near its end. Returns the next chunk, which starts with the rest. */
   private endChunk(chunk: Chunk): Chunk {
-    const { crew, feed, offset } = this;
+    const { pool, feed, offset } = this;
     const cut = this.findCut(chunk);
     const span = spanOf(feed, this.start, cut);
     const length = cut ? cut.offset - offset : chunk.length;
@@ -155,7 +155,7 @@ class DividedStream implements Intake {
     this.schedule.add({
       size: length,
       segment: span && { kind: "stream", span, bytes },
-      merge: (work) => span && mergeSpan(crew, feed, span, work),
+      merge: (work) => span && mergeSpan(pool, feed, span, work),
       read: () => feed.add(bytes.subarray(feed.offset - offset)),
       release: () => this.spareChunks.push(chunk),
     });
@@ -182,7 +182,7 @@ class DividedStream implements Intake {
   }
 
   private takeChunk(): Chunk {
-    return this.spareChunks.pop() ?? Buffer.from(new SharedArrayBuffer(this.crew.tuning.segmentSize));
+    return this.spareChunks.pop() ?? Buffer.from(new SharedArrayBuffer(this.pool.tuning.segmentSize));
   }
 }
 
@@ -198,9 +198,9 @@ const COST_OF_A_COMPRESSED_BYTE = 16;
 const LARGEST_PLAIN = 4 * MIB;
 const LARGEST_COMPRESSED = 64 * MIB;
 
-/** The work of reading a source, in bytes of plain JSON. Undefined if it is not for a lane to read whole. */
+/** The work of reading a source, in bytes of plain JSON. Undefined if it is not for a worker to read whole. */
 export function weightOf({ name }: Source): number | undefined {
-  // A pipe gives its bytes only once, so a lane that gave up would have lost them.
+  // A pipe gives its bytes only once, so a worker that gave up would have lost them.
   const stats = name === STDIN ? undefined : statsOf(name);
   if (!stats?.isFile()) return undefined;
   const isCompressed = withoutCompression(name) !== name;
@@ -208,9 +208,9 @@ export function weightOf({ name }: Source): number | undefined {
   return COST_OF_A_FILE + stats.size * (isCompressed ? COST_OF_A_COMPRESSED_BYTE : 1);
 }
 
-/** Lanes take small files whole, in batches. The first file of a batch stands for the size of the others. */
+/** Workers take small files whole, in batches. The first file of a batch stands for the size of the others. */
 function readDividedSources(
-  crew: Crew,
+  pool: WorkerPool,
   sources: readonly Source[],
   read: (source: Source) => Promise<Flow>,
 ): Promise<Flow> {
@@ -219,15 +219,15 @@ function readDividedSources(
     if (planned === sources.length) return undefined;
     const weight = weightOf(sources[planned]);
     const remaining = (weight ?? 0) * (sources.length - planned);
-    crew.prepareFor(remaining);
-    const count = weight ? Math.ceil(Math.min(crew.segmentSize, remaining / schedule.capacity) / weight) : 1;
+    pool.prepareFor(remaining);
+    const count = weight ? Math.ceil(Math.min(pool.segmentSize, remaining / schedule.capacity) / weight) : 1;
     const batch = sources.slice(planned, planned + count);
     const isFirst = planned === 0;
     planned += batch.length;
     return {
       size: (weight ?? 0) * batch.length,
       segment: weight === undefined || isFirst ? undefined : { kind: "sources", sources: batch },
-      merge: (work) => crew.merge(work, 0),
+      merge: (work) => pool.merge(work, 0),
       read: (pause) =>
         UNDIVIDED.readSources(batch, (source) => {
           pause();
@@ -235,6 +235,6 @@ function readDividedSources(
         }),
     };
   };
-  const schedule: Schedule = new Schedule(crew, nextTask);
+  const schedule: Schedule = new Schedule(pool, nextTask);
   return schedule.finishAll();
 }

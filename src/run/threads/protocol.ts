@@ -4,7 +4,7 @@ import type { MessagePort } from "node:worker_threads";
 import type { Source } from "../../io/input/sources/source";
 import type { Rendering } from "../../io/output/writer";
 import type { Origin } from "../../json/record";
-import type { Shipment } from "../../merging/parcels";
+import type { TransferList } from "../../merging/transfer-buffers";
 import type { Demand } from "../../results/result";
 import type { Cut } from "../../scan/cuts";
 import type { Passage, Start } from "../../scan/framer";
@@ -13,7 +13,7 @@ import type { Plan } from "../plan";
 import type { SharedDigests } from "../second-inputs";
 import type { RecordedNames } from "./recorded-names";
 
-/** How far along the chain a lane goes. */
+/** How far along the chain a worker goes. */
 export interface Split {
   /** The number of stages that it starts. */
   readonly stages: number;
@@ -24,12 +24,12 @@ export interface Split {
   readonly sends: "output" | "state" | "records" | "admitted records";
 }
 
-/** All that a worker needs to set up its lane. */
+/** All that a worker needs to set up its worker. */
 export interface Job {
   /** Without its sources, which come with the segments. */
   readonly plan: Plan;
   readonly split: Split;
-  /** What the main thread's twin of the lane's last stage is asked for. */
+  /** What the worker's last stage is asked for on the main thread. */
   readonly demand: Demand;
   readonly now: number;
   readonly environment: Host["environment"];
@@ -48,7 +48,7 @@ export interface Span {
   readonly end: Cut;
 }
 
-/** A part of the input that a lane can read by itself. */
+/** A part of the input that a worker can read by itself. */
 export type Segment =
   | { readonly kind: "file"; readonly span: Span; readonly fd: number }
   | { readonly kind: "stream"; readonly span: Span; readonly bytes: Uint8Array<SharedArrayBuffer> }
@@ -56,16 +56,16 @@ export type Segment =
 
 export interface Request {
   readonly segment: Segment;
-  readonly briefing: unknown[];
-  /** Buffers for the parcels of the reply. */
+  readonly snapshot: unknown[];
+  /** Buffers for the transfer buffers of the reply. */
   readonly spares: readonly ArrayBuffer[];
 }
 
 /** A worker replies once when it is ready, and then to each request in turn. */
 export interface Reply {
-  /** Undefined if the lane has left the segment to the main thread. */
+  /** Undefined if the worker has left the segment to the main thread. */
   readonly work: Work | undefined;
-  readonly shipment: Shipment;
+  readonly transfers: TransferList;
 }
 
 export interface Work {
@@ -74,4 +74,4 @@ export interface Work {
   readonly passage: Passage | undefined;
 }
 
-export const NO_WORK: Reply = { work: undefined, shipment: { buffers: [], size: 0 } };
+export const NO_WORK: Reply = { work: undefined, transfers: { buffers: [], size: 0 } };

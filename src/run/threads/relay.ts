@@ -6,21 +6,21 @@ import { Builder } from "../../kernel/builder";
 import { unaligned } from "../../kernel/heap";
 import type { NameIndex } from "../../kernel/name-index";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
-import type { Parcel } from "../../merging/parcels";
-import { type Parcels, requireRoom } from "../../merging/parcels";
+import type { TransferBuffer } from "../../merging/transfer-buffers";
+import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
 import { appendEntry } from "../../tables/byte-list";
 
 interface RelayedRecords {
   /** For each record, its key and then its packed form, each after its length. */
-  readonly entries: Parcel;
+  readonly entries: TransferBuffer;
   /** The kernel's row for each record, which spares the main thread finding its values again. */
-  readonly rows: Parcel;
+  readonly rows: TransferBuffer;
   readonly origins: readonly Origin[];
 }
 
 const LENGTH = 4;
 
-/** Carries records from a lane to the part of the chain that only the main thread can run. */
+/** Carries records from a worker to the part of the chain that only the main thread can run. */
 export class Relay implements Mergeable<RelayedRecords> {
   private readonly packer = new RecordPacker();
   private readonly entries = new Builder();
@@ -44,10 +44,10 @@ export class Relay implements Mergeable<RelayedRecords> {
     return Flow.More;
   };
 
-  save(parcels: Parcels): RelayedRecords {
+  save(bufferPool: BufferPool): RelayedRecords {
     return {
-      entries: parcels.takeFrom(this.entries),
-      rows: parcels.takeFrom(this.rows),
+      entries: bufferPool.takeFrom(this.entries),
+      rows: bufferPool.takeFrom(this.rows),
       origins: this.packer.saveOrigins(),
     };
   }
@@ -57,7 +57,7 @@ export class Relay implements Mergeable<RelayedRecords> {
     const { rowSize } = this.names;
     const { start, end } = this.entries.clear().import(saved.entries);
     let row = this.rows.clear().import(saved.rows).start;
-    for (const { buffer } of [saved.entries, saved.rows]) arrival.parcels.recycle(buffer);
+    for (const { buffer } of [saved.entries, saved.rows]) arrival.bufferPool.recycle(buffer);
     packer.mergeOrigins(saved.origins);
     for (let at = start; at < end; row += rowSize) {
       const keyEnd = at + LENGTH + (unaligned.getUint32(at) | 0);

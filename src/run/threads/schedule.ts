@@ -1,6 +1,6 @@
 import { Flow } from "../../base/flow";
 import type { Reply, Segment, Work } from "./protocol";
-import type { Crew } from "./worker-pool";
+import type { WorkerPool } from "./worker-pool";
 
 const TASKS_PER_THREAD = 4;
 const MOST_KEPT = 3;
@@ -31,12 +31,12 @@ export class Schedule {
 
   /** `next` supplies tasks for as long as there is room. It may give none now and more later. */
   constructor(
-    private readonly crew: Crew,
+    private readonly pool: WorkerPool,
     private readonly next?: () => Task | undefined,
   ) {}
 
   get capacity(): number {
-    return (this.crew.workers + 1) * TASKS_PER_THREAD;
+    return (this.pool.workers + 1) * TASKS_PER_THREAD;
   }
 
   get length(): number {
@@ -56,7 +56,7 @@ export class Schedule {
 
   /** With `ticks`, it gives timers, signals and the output their turn between tasks. */
   async finishAll(ticks = true): Promise<Flow> {
-    const { heartbeat } = this.crew;
+    const { heartbeat } = this.pool;
     for (this.handOut(); this.entries.length > 0; this.handOut()) {
       if ((await this.finishFirst()) === Flow.Enough) return Flow.Enough;
       if (ticks && heartbeat.isDue) await heartbeat.tick();
@@ -66,12 +66,12 @@ export class Schedule {
 
   /** After Ctrl-C it waits for no worker, so that what has arrived can still be counted. */
   async finishFirst(): Promise<Flow> {
-    const { crew } = this;
-    const { heartbeat } = crew;
+    const { pool } = this;
+    const { heartbeat } = pool;
     const entry = this.entries[0];
-    if (this.mustWaitFor(entry) && !crew.tuning.waitsForWorkers) this.kept = Math.min(this.kept + 1, MOST_KEPT);
+    if (this.mustWaitFor(entry) && !pool.tuning.waitsForWorkers) this.kept = Math.min(this.kept + 1, MOST_KEPT);
     while (this.mustWaitFor(entry) && !heartbeat.signal.aborted) {
-      await crew.hearNews();
+      await pool.waitForReply();
       this.handOut();
     }
     this.entries.shift();
@@ -82,34 +82,34 @@ export class Schedule {
 
   private mustWaitFor({ task, isSent, reply }: Entry): boolean {
     if (isSent) return reply === undefined;
-    return task.segment !== undefined && this.crew.isStarting && (this.crew.tuning.waitsForWorkers ?? false);
+    return task.segment !== undefined && this.pool.isStarting && (this.pool.tuning.waitsForWorkers ?? false);
   }
 
   private merge({ task, reply }: Entry): Flow | undefined {
     if (!reply) return undefined;
     const flow = reply.work && task.merge(reply.work);
-    this.crew.learnFrom(task.size, reply, flow !== undefined);
-    this.crew.tuning.onSegment?.(task.segment?.kind ?? "", flow !== undefined);
+    this.pool.learnFrom(task.size, reply, flow !== undefined);
+    this.pool.tuning.onSegment?.(task.segment?.kind ?? "", flow !== undefined);
     return flow;
   }
 
   private readonly handOut = (): void => {
-    const { crew, entries } = this;
+    const { pool, entries } = this;
     while (entries.length < this.capacity) {
       const task = this.next?.();
       if (!task) break;
       entries.push({ task, isSent: false });
     }
-    crew.poll();
+    pool.poll();
     const unsent = entries.filter(({ isSent }) => !isSent);
-    const isWorkerIdle = crew.freeWorker?.load === 0;
+    const isWorkerIdle = pool.freeWorker?.load === 0;
     if (isWorkerIdle && unsent.length > 0 && unsent.length <= this.kept) this.kept--;
     for (const entry of unsent.slice(this.kept)) {
-      const worker = crew.freeWorker;
+      const worker = pool.freeWorker;
       if (!worker) return;
       if (!entry.task.segment) continue;
       entry.isSent = true;
-      crew.send(worker, entry.task.segment, (reply) => {
+      pool.send(worker, entry.task.segment, (reply) => {
         entry.reply = reply;
       });
     }

@@ -1,4 +1,4 @@
-// Where a chain is divided between the lanes and the main thread, and which parts have twins.
+// Where a chain is divided between the workers and the main thread, and which parts have a state on both.
 
 import type { Input } from "../../io/input/input";
 import { type Mergeable, together } from "../../merging/mergeable";
@@ -6,10 +6,10 @@ import type { Chain } from "../chain";
 import type { Stage } from "../stage";
 import type { Split } from "./protocol";
 
-/** Lanes run the stages up to the first that gathers its records, or needs them in order. */
+/** Workers run the stages up to the first that gathers its records, or needs them in order. */
 export function splitOf({ stages, output }: Chain): Split {
   for (const [index, { scope, operator, sinks }] of stages.entries()) {
-    // A stage with files goes on after its follower has had enough, which a lane would not hear of.
+    // A stage with files goes on after its follower has had enough, which a worker would not hear of.
     const outlastsFollower = sinks.length > 0 && (index < stages.length - 1 || output.scope.needsOrder);
     if (scope.needsOrder || outlastsFollower) return { stages: index, sends: "records" };
     if (operator.kind !== "map")
@@ -18,10 +18,10 @@ export function splitOf({ stages, output }: Chain): Split {
   return { stages: stages.length, sends: output.scope.needsOrder ? "records" : "output" };
 }
 
-export type TwinParts = ReturnType<typeof together>;
+export type PipelineState = ReturnType<typeof together>;
 
-/** Both sides list their parts with this, so each saved state reaches the twin that it came from. */
-export function twinParts(input: Input, stages: readonly Stage[], last: Mergeable | undefined): TwinParts {
+/** Both sides list their parts with this, so each saved state reaches the part that matches it. */
+export function pipelineState(input: Input, stages: readonly Stage[], last: Mergeable | undefined): PipelineState {
   const ofStages = stages.flatMap(({ scope, sinks, operator }) => [
     scope.noticed,
     ...sinks.map(({ state }) => state),

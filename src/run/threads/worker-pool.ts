@@ -4,11 +4,11 @@ import { loadOs, loadUtil, loadWorkerThreads } from "../../base/libraries";
 import { defaultThreads, systemLimits, WORKER_LIMITS, workersThatFit } from "../../base/resources";
 import { MIB } from "../../base/units";
 import type { Heartbeat } from "../../io/input/streams/heartbeat";
-import { Doorbell } from "../../io/input/streams/pieces";
-import { expectTransfers, type Parcels } from "../../merging/parcels";
+import { Notifier } from "../../io/input/streams/pieces";
+import { type BufferPool, expectTransfers } from "../../merging/transfer-buffers";
 import type { Host, Tuning } from "../host";
+import { GlobalState, type GlobalStateSetup } from "./global-state";
 import { type Job, NO_WORK, type Reply, type Request, type Segment, type Work } from "./protocol";
-import { Twins, type TwinsSetup } from "./twins";
 
 const DEFAULT_TUNING: Tuning = { segmentSize: MIB, bytesPerThread: 16 * MIB };
 /** One to work on and one to go on with, so that a worker need not wait for the main thread. */
@@ -16,35 +16,35 @@ const REQUESTS_PER_WORKER = 2;
 /** Segments grow to this many times their first size, as long as they give little to send back. */
 const MOST_GROWTH = 16;
 
-interface CrewSetup extends TwinsSetup {
+interface PoolSetup extends GlobalStateSetup {
   readonly host: Host;
 }
 
 /** Undefined if this run must stay on one thread. */
-export function assembleCrew(setup: CrewSetup): Crew | undefined {
-  const { plan, host, workshop } = setup;
-  return plan.threads === 1 || !host.startWorker || workshop.input.needsOrder ? undefined : new Crew(setup);
+export function createWorkerPool(setup: PoolSetup): WorkerPool | undefined {
+  const { plan, host, factory } = setup;
+  return plan.threads === 1 || !host.startWorker || factory.input.needsOrder ? undefined : new WorkerPool(setup);
 }
 
 /** The workers of a run. They start only when there is enough input for them. */
-export class Crew {
+export class WorkerPool {
   readonly tuning: Tuning;
   readonly heartbeat: Heartbeat;
   /** The size for the next segments. */
   segmentSize: number;
-  private readonly parcels: Parcels;
+  private readonly bufferPool: BufferPool;
   private readonly links: WorkerLink[] = [];
-  private readonly doorbell = new Doorbell();
-  private twins: Twins | undefined;
+  private readonly notifier = new Notifier();
+  private state: GlobalState | undefined;
   private mostWorkers: number | undefined;
   /** The sizes of the buffers in the last reply, which the next will probably need too. */
   private lastBufferSizes: number[] = [];
   private segmentsMerged = 0;
 
-  constructor(private readonly setup: CrewSetup) {
+  constructor(private readonly setup: PoolSetup) {
     this.tuning = setup.host.tuning ?? DEFAULT_TUNING;
-    this.heartbeat = setup.workshop.surroundings.heartbeat;
-    this.parcels = setup.workshop.surroundings.parcels;
+    this.heartbeat = setup.factory.thread.heartbeat;
+    this.bufferPool = setup.factory.thread.bufferPool;
     this.segmentSize = this.tuning.segmentSize;
   }
 
@@ -70,15 +70,15 @@ export class Crew {
     expectTransfers();
     this.mostWorkers ??= mostWorkers(plan.threads);
     while (host.startWorker && this.links.length < Math.min(wanted, this.mostWorkers)) {
-      this.twins ??= new Twins(this.setup);
-      this.links.push(new WorkerLink(host.startWorker, this.twins.job, this.doorbell.ring));
+      this.state ??= new GlobalState(this.setup);
+      this.links.push(new WorkerLink(host.startWorker, this.state.job, this.notifier.notify));
     }
   }
 
   send(worker: WorkerLink, segment: Segment, onReply: (reply: Reply) => void): void {
-    const spares = this.lastBufferSizes.flatMap((size) => this.parcels.takeSpare(size / 2) ?? []);
-    worker.send({ segment, briefing: this.twins?.brief() ?? [], spares }, (reply) => {
-      this.lastBufferSizes = reply.shipment.buffers.map(({ byteLength }) => byteLength);
+    const spares = this.lastBufferSizes.flatMap((size) => this.bufferPool.takeSpare(size / 2) ?? []);
+    worker.send({ segment, snapshot: this.state?.snapshot() ?? [], spares }, (reply) => {
+      this.lastBufferSizes = reply.transfers.buffers.map(({ byteLength }) => byteLength);
       onReply(reply);
     });
   }
@@ -88,27 +88,27 @@ export class Crew {
   }
 
   /** Waits until some worker has something to say. */
-  async hearNews(): Promise<void> {
+  async waitForReply(): Promise<void> {
     this.heartbeat.flush();
-    await this.heartbeat.waitFor(this.doorbell.rung());
+    await this.heartbeat.waitFor(this.notifier.notified());
   }
 
   /** Undefined if the work cannot stand in for reading its segment. */
   merge({ state }: Work, linesBefore: number): Flow | undefined {
-    return this.heartbeat.inTime(() => this.twins?.merge(state, linesBefore));
+    return this.heartbeat.inTime(() => this.state?.merge(state, linesBefore));
   }
 
   /** A segment that gives much to send back must be small. So should one that may have to be read twice. */
-  learnFrom(size: number, { shipment }: Reply, isMerged: boolean): void {
+  learnFrom(size: number, { transfers }: Reply, isMerged: boolean): void {
     const usual = this.tuning.segmentSize;
-    const fitting = Math.max((size * usual) / Math.max(shipment.size, 1), usual / 4);
+    const fitting = Math.max((size * usual) / Math.max(transfers.size, 1), usual / 4);
     this.segmentSize = Math.ceil(isMerged ? Math.min(fitting, size * 2, usual * MOST_GROWTH) : usual);
     if (isMerged) this.segmentsMerged++;
-    else for (const buffer of shipment.buffers) this.parcels.recycle(buffer);
+    else for (const buffer of transfers.buffers) this.bufferPool.recycle(buffer);
   }
 
-  dismiss(): void {
-    for (const link of this.links) link.dismiss();
+  close(): void {
+    for (const link of this.links) link.close();
     // A worker that fails changes no result, so only NODE_DEBUG=jsontool tells whether any has helped.
     if (this.workers > 0)
       loadUtil().debuglog("jsontool")("merged %d segments from %d workers", this.segmentsMerged, this.workers);
@@ -132,7 +132,7 @@ class WorkerLink {
   constructor(
     startWorker: NonNullable<Host["startWorker"]>,
     job: Omit<Job, "port">,
-    private readonly onNews: () => void,
+    private readonly onReply: () => void,
   ) {
     const { port1, port2 } = new this.threads.MessageChannel();
     this.port = port1;
@@ -172,14 +172,14 @@ class WorkerLink {
     }
   }
 
-  dismiss(): void {
+  close(): void {
     this.port.close();
     this.worker.terminate().catch(() => {});
   }
 
   private receive(reply: Reply): void {
     this.waiting.shift()?.(reply);
-    this.onNews();
+    this.onReply();
   }
 
   private giveUp(): void {

@@ -4,27 +4,27 @@ import type { Reader } from "../../io/input/reader";
 import type { Feed } from "../../io/input/streams/feed";
 import { Heartbeat } from "../../io/input/streams/heartbeat";
 import { Outlet } from "../../io/output/outlet";
-import { expectTransfers, LeftToMainThread, Parcels } from "../../merging/parcels";
+import { BufferPool, expectTransfers, LeftToMainThread } from "../../merging/transfer-buffers";
 import { takingEach } from "../../results/result";
 import type { Passage } from "../../scan/framer";
+import { PipelineFactory, type ThreadSetup } from "../pipeline-factory";
 import { resultOf } from "../plan";
 import { Stage, startStages } from "../stage";
-import { type Surroundings, Workshop } from "../workshop";
 import { weightOf } from "./division";
 import { type Job, NO_WORK, type Reply, type Request, type Segment, type Span } from "./protocol";
 import { RecordedNames } from "./recorded-names";
 import { Relay } from "./relay";
-import { type TwinParts, twinParts } from "./split";
+import { type PipelineState, pipelineState } from "./split";
 
 /** A worker thread's whole part in a run. If it fails, the main thread reads the segments that it had. */
-export async function serveLane(job: Job): Promise<void> {
-  const reply = (message: Reply) => job.port.postMessage(message, message.shipment.buffers);
+export async function runWorker(job: Job): Promise<void> {
+  const reply = (message: Reply) => job.port.postMessage(message, message.transfers.buffers);
   expectTransfers();
-  const lane = new Lane(job);
-  await lane.prepare();
+  const pipeline = new WorkerPipeline(job);
+  await pipeline.prepare();
   let previous = Promise.resolve();
   job.port.on("message", (request: Request) => {
-    previous = previous.then(async () => reply(await lane.answer(request)));
+    previous = previous.then(async () => reply(await pipeline.answer(request)));
   });
   reply(NO_WORK);
 }
@@ -33,25 +33,25 @@ export async function serveLane(job: Job): Promise<void> {
  * A worker's copy of the first part of the chain. It reads one segment at a time and saves what that did. At anything
  * that must happen in order, such as a message, an error or an early stop, it leaves the segment to the main thread.
  */
-class Lane {
-  private readonly parcels = new Parcels(true);
+class WorkerPipeline {
+  private readonly bufferPool = new BufferPool(true);
   private readonly stages: readonly Stage[];
-  private readonly parts: TwinParts;
+  private readonly parts: PipelineState;
   private readonly reader: Reader;
   private isRunning = false;
 
   constructor(job: Job) {
     const { plan, split, demand } = job;
-    const workshop = new Workshop(plan, this.surroundings(job));
-    const output = split.sends === "output" ? workshop.openOutput(plan.output, resultOf(plan)) : undefined;
-    const relay = output || split.sends === "state" ? undefined : new Relay(workshop.surroundings.names);
+    const factory = new PipelineFactory(plan, this.thread(job));
+    const output = split.sends === "output" ? factory.openOutput(plan.output, resultOf(plan)) : undefined;
+    const relay = output || split.sends === "state" ? undefined : new Relay(factory.thread.names);
     const last = output ?? takingEach(relay?.send ?? leave, demand);
     const specs = plan.stages.slice(0, split.stages);
     const forwarded = split.sends === "admitted records" ? specs.splice(-1) : [];
-    const sequencers = forwarded.map((spec) => new Stage(spec, last, workshop.services, relay?.send));
-    this.stages = [...startStages(specs, sequencers.at(0) ?? last, workshop.services), ...sequencers];
-    this.reader = workshop.input.createReader(this.stages.at(0) ?? last);
-    this.parts = twinParts(workshop.input, this.stages, output?.state ?? relay);
+    const sequencers = forwarded.map((spec) => new Stage(spec, last, factory.services, relay?.send));
+    this.stages = [...startStages(specs, sequencers.at(0) ?? last, factory.services), ...sequencers];
+    this.reader = factory.input.createReader(this.stages.at(0) ?? last);
+    this.parts = pipelineState(factory.input, this.stages, output?.state ?? relay);
   }
 
   async prepare(): Promise<void> {
@@ -59,15 +59,15 @@ class Lane {
     this.isRunning = true;
   }
 
-  async answer({ segment, briefing, spares }: Request): Promise<Reply> {
-    const { parts, parcels } = this;
-    for (const spare of spares) parcels.recycle(spare);
+  async answer({ segment, snapshot, spares }: Request): Promise<Reply> {
+    const { parts, bufferPool } = this;
+    for (const spare of spares) bufferPool.recycle(spare);
     for (const stage of this.stages) stage.isSatisfied = false;
-    parts.resume(briefing);
+    parts.resume(snapshot);
     // The main thread will meet any error again, in its turn.
     const outcome = await this.read(segment).catch(() => undefined);
-    const state = parts.save(parcels);
-    return { work: outcome && { state, passage: outcome.passage }, shipment: parcels.collect() };
+    const state = parts.save(bufferPool);
+    return { work: outcome && { state, passage: outcome.passage }, transfers: bufferPool.collect() };
   }
 
   private async read(segment: Segment): Promise<{ passage?: Passage }> {
@@ -92,18 +92,18 @@ class Lane {
     }
   }
 
-  private surroundings({ now, environment, names, texts, digests, renderings }: Job): Surroundings {
+  private thread({ now, environment, names, texts, digests, renderings }: Job): ThreadSetup {
     const { signal } = new AbortController();
     // What the set-up has to say, the main thread has said already.
     const report = () => (this.isRunning ? leave() : undefined);
     const reporter: Reporter = { note: report, advise: report, warn: report, error: report };
     return {
-      isInLane: true,
+      isWorker: true,
       now,
       environment,
       reporter,
       names: new RecordedNames(names),
-      parcels: this.parcels,
+      bufferPool: this.bufferPool,
       digests,
       heartbeat: new Heartbeat(signal, { inTime: (work) => work(), flush() {}, showProgress() {} }),
       networkSignal: signal,

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Generator } from "../../../src/ops/chance";
 import { jsontool, quietly } from "../../support/in-process";
 import { lines } from "../../support/scratch";
-import { ON_LANES, recordsIn } from "./support";
+import { ON_WORKERS, recordsIn } from "./support";
 
 const numbers = (count) => lines(_.range(count));
 const chosen = async (command, input, options = {}) => recordsIn(await quietly(command, input, options));
@@ -41,8 +41,8 @@ test.each([
 ])("`%s` with a seed is the same on any threads, in a stream and in little memory", async (command) => {
   const [seeded, input] = [command.replace(/( then|$)/, " --seed 5$1"), numbers(2000)];
   const expected = await quietly(`${seeded} -j 1`, input);
-  expect(await quietly(`${seeded} -j 3`, input, ON_LANES)).toBe(expected);
-  expect(await quietly(`${seeded} -j 2 --memory 16K`, gzipSync(input), ON_LANES)).toBe(expected);
+  expect(await quietly(`${seeded} -j 3`, input, ON_WORKERS)).toBe(expected);
+  expect(await quietly(`${seeded} -j 2 --memory 16K`, gzipSync(input), ON_WORKERS)).toBe(expected);
   expect(await quietly(seeded.replace("5", "6"), input)).not.toBe(expected);
 });
 

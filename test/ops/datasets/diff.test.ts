@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
-import { ON_LANES, recordsIn, withFile } from "./support";
+import { ON_WORKERS, recordsIn, withFile } from "./support";
 
 const { tree } = fc.letrec((tie) => ({
   tree: fc.oneof(
@@ -38,7 +38,7 @@ test.each([
   ["", (records) => ({ ...records })],
 ])("applying `diff %s` to the old side gives the new", async (option, keyed) => {
   const property = fc.asyncProperty(version, version, fc.constantFrom("16K", "1G"), async (old, current, memory) => {
-    const { stdout, status } = await withFile(`diff FILE ${option} --memory ${memory} -j 2`, old, current, ON_LANES);
+    const { stdout, status } = await withFile(`diff FILE ${option} --memory ${memory} -j 2`, old, current, ON_WORKERS);
     expect(applied(recordsIn(stdout), keyed(structuredClone(old)))).toEqual(keyed(current));
     expect(status).toBe(stdout === "" ? 0 : 1);
   });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
-import { ON_LANES, recordsIn, withFile } from "./support";
+import { ON_WORKERS, recordsIn, withFile } from "./support";
 
 const key = fc.constantFrom(1, "1", 2, "a", "", null, true, [1], "x".repeat(20));
 const value = fc.oneof(fc.nat(9), fc.constant("é".repeat(400)), fc.constant({ deep: [null] }));
@@ -41,7 +41,7 @@ test("it gives what a nested loop gives, on any threads and in any memory", asyn
         return matches.map((match) => ({ ...record, ...added(match) }));
       });
       const options = `--on k=id${two ? ",j" : ""} ${inner ? "--inner" : ""} ${as ? "--as m" : ""} --memory ${size}`;
-      const { stdout, status } = await withFile(`join FILE ${options} -j 2`, right, left, ON_LANES);
+      const { stdout, status } = await withFile(`join FILE ${options} -j 2`, right, left, ON_WORKERS);
       expect([stdout, status]).toEqual([expected.map((record) => `${JSON.stringify(record)}\n`).join(""), 0]);
     },
   );

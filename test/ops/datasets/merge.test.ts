@@ -3,7 +3,7 @@ import _ from "lodash";
 import { expect, test } from "vitest";
 import { quietly } from "../../support/in-process";
 import { lines } from "../../support/scratch";
-import { ON_LANES, withFile } from "./support";
+import { ON_WORKERS, withFile } from "./support";
 
 const { object } = fc.letrec((tie) => ({
   value: fc.oneof({ maxDepth: 3 }, fc.constantFrom(1, "x", null, [], [{ a: 1 }]), tie("object"), tie("object")),
@@ -17,14 +17,14 @@ function merged(earlier, later) {
 
 test("merge gives what merging one record after another gives, on any threads", async () => {
   const property = fc.asyncProperty(fc.array(object, { minLength: 1, maxLength: 60, size: "max" }), async (records) => {
-    expect(await quietly("merge -j 3", lines(records), ON_LANES)).toBe(JSON.stringify(records.reduce(merged)));
+    expect(await quietly("merge -j 3", lines(records), ON_WORKERS)).toBe(JSON.stringify(records.reduce(merged)));
   });
   await fc.assert(property, { numRuns: 100 });
 });
 
 test("--with merges the document into each record", async () => {
   const property = fc.asyncProperty(fc.array(object, { minLength: 20 }), object, async (records, overlay) => {
-    const { stdout } = await withFile("merge --with FILE -j 2", [overlay], records, ON_LANES);
+    const { stdout } = await withFile("merge --with FILE -j 2", [overlay], records, ON_WORKERS);
     expect(stdout).toBe(lines(records.map((record) => merged(record, overlay))));
   });
   await fc.assert(property, { numRuns: 30 });
@@ -48,7 +48,7 @@ test.each([
 
 test("an object that nothing is merged into stays as written, on any threads", async () => {
   const input = `${lines(_.times(30, (n) => ({ n })))}{"o":{"a":1,"a":2}}\n${lines(_.times(30, (n) => ({ n })))}`;
-  expect(await quietly("merge -j 3", input, ON_LANES)).toBe('{"n":29,"o":{"a":1,"a":2}}');
+  expect(await quietly("merge -j 3", input, ON_WORKERS)).toBe('{"n":29,"o":{"a":1,"a":2}}');
 });
 
 test.each(["", "{}\n{}"])("--with refuses the file %j", async (other) => {

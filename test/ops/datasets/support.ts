@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { jsontool } from "../../support/in-process";
 import { lines, scratch } from "../../support/scratch";
 
-/** Segments so small that lanes do most of the work. */
-export const ON_LANES = { tuning: { segmentSize: 200, bytesPerThread: 1, waitsForWorkers: true } };
+/** Segments so small that workers do most of the work. */
+export const ON_WORKERS = { tuning: { segmentSize: 200, bytesPerThread: 1, waitsForWorkers: true } };
 
 export const recordsIn = (stdout) =>
   stdout

@@ -51,8 +51,8 @@ test.each([
 });
 
 test("what checks nothing is pointed out once", () => {
-  const slips = { requird: [], format: "phone", "x-owner": "", prefixItems: [] };
-  expect(compile({ $schema: DRAFTS[7], ...slips, items: slips }).said).toMatchObject([
+  const typos = { requird: [], format: "phone", "x-owner": "", prefixItems: [] };
+  expect(compile({ $schema: DRAFTS[7], ...typos, items: typos }).said).toMatchObject([
     { severity: "warn", hint: "did you mean required?" },
     { severity: "note", text: "the keyword prefixItems is ignored, since the schema is read as draft 7" },
     { severity: "warn", text: "the format phone is unknown, and ignored" },

@@ -153,7 +153,7 @@ describe("wrong values", () => {
     expect([result, findings[0].text]).toEqual(["1 2", 'sum(a): 2 values could not be used, such as "x" at input:1']);
   });
 
-  test("a mistyped path is a likely slip", () => {
+  test("a mistyped path is a likely typo", () => {
     const [finding] = run('toLower(levle) == "x"', '{"level":"a"}').findings;
     expect(finding).toMatchObject({ hint: ["did you mean level?"], literalSpelling: expect.any(String) });
   });

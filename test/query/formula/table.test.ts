@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { usageOf } from "../../../src/query/formula/functions/entry";
+import { signatureOf } from "../../../src/query/formula/functions/entry";
 import { functionsByKind, functionsByName } from "../../../src/query/formula/functions/table";
 import { ROOT } from "../../support/scratch";
 
@@ -13,5 +13,5 @@ test("no two functions have one name", () => {
 
 test("the manual lists every function", () => {
   const page = readFileSync(join(ROOT, "docs/formulas.md"), "utf8");
-  expect(entries.map(usageOf).filter((usage) => !page.includes(`\`${usage}\``))).toEqual([]);
+  expect(entries.map(signatureOf).filter((usage) => !page.includes(`\`${usage}\``))).toEqual([]);
 });

@@ -2,17 +2,17 @@ import { KIB } from "../../../base/units";
 import { Ascii, isCloser, isOpener } from "../../../kernel/ascii";
 import type { Text } from "../storage";
 import {
-  childrenOf,
   commentsIn,
   endsLine,
   type Item,
   isBreak,
-  nameOf,
+  itemsOf,
   skipBreak,
   skipComment,
   skipSpaces,
   skipTrivia,
   startsLine,
+  writtenNameOf,
 } from "./syntax";
 
 const SAMPLE_SIZE = 4 * KIB;
@@ -58,12 +58,13 @@ export class Style {
   /** Spaces a compact value as a child here, on a line with this indentation. */
   format(source: Text, value: Item, indent: string, isSpread = this.spreads(source, value)): string {
     const opener = source.at(value.valueStart);
-    const children = isOpener(opener) ? childrenOf(source, value.valueStart) : [];
+    const children = isOpener(opener) ? itemsOf(source, value.valueStart) : [];
     if (children.length === 0) return source.slice(value.valueStart, value.end);
     const isObject = opener === Ascii.OpenBrace;
     const inner = isSpread ? indent + this.step : indent;
     const parts = children.map(
-      (child) => (isObject ? nameOf(source, child) + this.colon : "") + this.format(source, child, inner, isSpread),
+      (child) =>
+        (isObject ? writtenNameOf(source, child) + this.colon : "") + this.format(source, child, inner, isSpread),
     );
     const padding = isSpread ? "" : (this.find(isObject ? /\{( ?)"/ : /\[( ?)[^\s\]]/) ?? "");
     const [first, between, last] = isSpread

@@ -38,7 +38,7 @@ export function skipBreak(text: Text, at: number): number {
   return isBreak(text.at(at)) ? at + 1 : at;
 }
 
-export function skipBlanks(text: Text, start: number): number {
+export function skipWhitespace(text: Text, start: number): number {
   let at = start;
   for (let byte = text.at(at); isSpace(byte) || isBreak(byte); byte = text.at(at)) at++;
   return at;
@@ -59,8 +59,8 @@ export function skipComment(text: Text, start: number): number {
 
 /** Moves past white space and comments. */
 export function skipTrivia(text: Text, start: number): number {
-  let at = skipBlanks(text, start);
-  for (let end = skipComment(text, at); end > at; end = skipComment(text, at)) at = skipBlanks(text, end);
+  let at = skipWhitespace(text, start);
+  for (let end = skipComment(text, at); end > at; end = skipComment(text, at)) at = skipWhitespace(text, end);
   return at;
 }
 
@@ -109,7 +109,7 @@ function endOfValue(text: Text, start: number): number {
   return at;
 }
 
-export function childrenOf(text: Text, container: number): Item[] {
+export function itemsOf(text: Text, container: number): Item[] {
   const isObject = text.at(container) === Ascii.OpenBrace;
   const children: Item[] = [];
   for (let start = skipTrivia(text, container + 1); start < text.size && !isCloser(text.at(start)); ) {
@@ -123,7 +123,7 @@ export function childrenOf(text: Text, container: number): Item[] {
 }
 
 /** A member's name as it is written, with its quotes. */
-export function nameOf(text: Text, { start }: Item): string {
+export function writtenNameOf(text: Text, { start }: Item): string {
   return text.slice(start, endOfString(text, start));
 }
 

@@ -6,9 +6,9 @@ import type { Zlib } from "node:zlib";
 import { causeOf, errorCode } from "../../../base/failure";
 import { loadZlib } from "../../../base/libraries";
 import { KIB, MIB } from "../../../base/units";
-import { discard, expectTransfers } from "../../../merging/parcels";
-import { Cursor } from "../streams/cursor";
-import { Doorbell, type Pieces } from "../streams/pieces";
+import { discard, expectTransfers } from "../../../merging/transfer-buffers";
+import { ByteCursor } from "../streams/cursor";
+import { Notifier, type Pieces } from "../streams/pieces";
 
 const MAGIC = [0x1f, 0x8b];
 const DEFLATE = 8;
@@ -25,7 +25,7 @@ export function isGzip(head: Buffer): boolean {
 /** Inflates all members, and verifies their checksums. */
 export async function* gunzip(compressed: Pieces): Pieces {
   const { createInflateRaw, crc32 } = loadZlib();
-  const cursor = new Cursor(compressed, "gzip");
+  const cursor = new ByteCursor(compressed, "gzip");
   let followsSmall = false;
   try {
     while (await cursor.hasMoreThanPadding()) {
@@ -51,7 +51,7 @@ export async function* gunzip(compressed: Pieces): Pieces {
   }
 }
 
-async function skipHeader(cursor: Cursor): Promise<void> {
+async function skipHeader(cursor: ByteCursor): Promise<void> {
   for (const [at, byte] of MAGIC.entries()) {
     if ((await cursor.peek(at + 1))[at] !== byte) throw cursor.trailingData();
   }
@@ -76,7 +76,7 @@ async function skipHeader(cursor: Cursor): Promise<void> {
 }
 
 /** The contents of a member that is small, and has arrived with its trailer. */
-function takeSmallMember(cursor: Cursor): Buffer | undefined {
+function takeSmallMember(cursor: ByteCursor): Buffer | undefined {
   const arrived = cursor.rest.subarray(0, -TRAILER_SIZE).subarray(0, SMALL_MEMBER.compressed);
   if (arrived.length === 0) return undefined;
   try {
@@ -91,7 +91,7 @@ function takeSmallMember(cursor: Cursor): Buffer | undefined {
   }
 }
 
-async function verify(cursor: Cursor, checksum: number, size: number): Promise<void> {
+async function verify(cursor: ByteCursor, checksum: number, size: number): Promise<void> {
   const trailer = await cursor.take(TRAILER_SIZE);
   if (trailer.readUInt32LE(0) !== checksum) throw cursor.damaged("its checksum is wrong");
   if (trailer.readUInt32LE(4) !== size % 2 ** 32) throw cursor.damaged("its length is wrong");
@@ -104,22 +104,22 @@ const CHUNKS_AHEAD = 3;
 export type CreateInflater = (options: { chunkSize: number }) => Transform & Zlib;
 
 /** Runs one stream through a decompressor of node:zlib, and leaves what follows that stream in the cursor. */
-export async function* inflate(cursor: Cursor, create: CreateInflater): Pieces {
+export async function* inflate(cursor: ByteCursor, create: CreateInflater): Pieces {
   expectTransfers();
   const inflater = create({ chunkSize: CHUNK_SIZE });
   const ready: Buffer[] = [];
-  const doorbell = new Doorbell();
+  const notifier = new Notifier();
   const state: { isClosed: boolean; error?: unknown } = { isClosed: false };
   inflater.on("data", (chunk: Buffer) => {
     if (ready.push(chunk) >= CHUNKS_AHEAD) inflater.pause();
-    doorbell.ring();
+    notifier.notify();
   });
   inflater.on("error", (error) => {
     state.error ??= errorCode(error) === "Z_BUF_ERROR" ? cursor.cutOff() : cursor.damaged(causeOf(error));
   });
   inflater.on("close", () => {
     state.isClosed = true;
-    doorbell.ring();
+    notifier.notify();
   });
   const feeding = feed(cursor, inflater).catch((error: unknown) => {
     state.error ??= error;
@@ -137,7 +137,7 @@ export async function* inflate(cursor: Cursor, create: CreateInflater): Pieces {
         inUse = chunk.buffer;
         yield chunk;
       } else if (state.isClosed) break;
-      else await doorbell.rung();
+      else await notifier.notified();
     }
     if (state.error) throw state.error;
     await feeding;
@@ -151,7 +151,7 @@ function isZlibsOwn(buffer: ArrayBufferLike | undefined): buffer is ArrayBuffer 
   return buffer instanceof ArrayBuffer && buffer.byteLength === CHUNK_SIZE;
 }
 
-async function feed(cursor: Cursor, inflater: Transform & Zlib): Promise<void> {
+async function feed(cursor: ByteCursor, inflater: Transform & Zlib): Promise<void> {
   // The decompressor leaves bytes over only once its stream has ended.
   do {
     if (!(await cursor.hasMore()) || inflater.destroyed) break;

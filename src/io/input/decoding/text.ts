@@ -4,7 +4,7 @@ import { causeOf, Failure, UsageError } from "../../../base/failure";
 import { loadZlib } from "../../../base/libraries";
 import { Limit } from "../../../kernel/layout";
 import { descriptorNamed } from "../../descriptors";
-import { Cursor } from "../streams/cursor";
+import { ByteCursor } from "../streams/cursor";
 import type { Pieces } from "../streams/pieces";
 import { isGzip } from "./gzip";
 
@@ -47,7 +47,7 @@ export function transcode(pieces: Pieces, encoding: string): Pieces {
 
 /** The first character beyond ASCII decides. In real Latin-1 text, it is next to never valid UTF-8 as well. */
 async function* fromUtf8OrLatin(pieces: Pieces): Pieces {
-  const cursor = new Cursor(pieces, "text");
+  const cursor = new ByteCursor(pieces, "text");
   try {
     while (await cursor.hasMore()) {
       const ascii = isAscii(cursor.rest) ? cursor.rest.length : cursor.rest.findIndex((byte) => byte >= 0x80);

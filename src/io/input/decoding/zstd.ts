@@ -4,7 +4,7 @@
 import { zstdBinary } from "#embedded";
 import { Failure } from "../../../base/failure";
 import { KIB, MIB } from "../../../base/units";
-import { Cursor } from "../streams/cursor";
+import { ByteCursor } from "../streams/cursor";
 import type { Pieces } from "../streams/pieces";
 
 const FRAME_MAGIC = 0xfd2fb528;
@@ -18,7 +18,7 @@ const FrameFlag = { Checksum: 0x04, SingleSegment: 0x20 } as const;
 
 /** Decodes all frames, and verifies their checksums. */
 export async function* unzstd(compressed: Pieces): Pieces {
-  const cursor = new Cursor(compressed, "zstd");
+  const cursor = new ByteCursor(compressed, "zstd");
   let decoder: ZstdDecoder | undefined;
   try {
     while (await cursor.hasMoreThanPadding()) {
@@ -36,7 +36,7 @@ export async function* unzstd(compressed: Pieces): Pieces {
   }
 }
 
-async function* decodeFrame(cursor: Cursor, decoder: ZstdDecoder): Pieces {
+async function* decodeFrame(cursor: ByteCursor, decoder: ZstdDecoder): Pieces {
   const flags = (await cursor.peek(MAGIC_SIZE + 1))[MAGIC_SIZE];
   // The frame's header goes with the first block. The checksum goes with the last, which is given only if it is right.
   for (let start = frameHeaderSize(flags), isLast = false; !isLast; start = 0) {

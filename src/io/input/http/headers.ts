@@ -4,7 +4,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import { UsageError } from "../../../base/failure";
 import { declaredEncoding } from "../decoding/text";
 
-export type Header = readonly [name: string, value: string];
+export type HttpHeader = readonly [name: string, value: string];
 
 export interface ContentType {
   /** In lower case and without parameters, such as `application/x-ndjson`. */
@@ -13,7 +13,7 @@ export interface ContentType {
   readonly charset: string | undefined;
 }
 
-const DEFAULT_HEADERS: readonly Header[] = [
+const DEFAULT_HEADERS: readonly HttpHeader[] = [
   ["accept", "application/json, application/x-ndjson, */*"],
   ["accept-encoding", "gzip"],
   ["user-agent", "jsontool"],
@@ -27,7 +27,7 @@ export function parseHeader(text: string): [string, string] {
 }
 
 /** The user's headers, and the credentials in the `first` URL, go to its origin and to no other. */
-export function requestHeaders(url: URL, first: URL, given: readonly Header[]): Record<string, string> {
+export function requestHeaders(url: URL, first: URL, given: readonly HttpHeader[]): Record<string, string> {
   const isOwnOrigin = url.origin === first.origin;
   const own = new Map<string, string>();
   for (const [spelling, value] of isOwnOrigin ? given : []) {

@@ -7,17 +7,17 @@ import { sleep } from "../../../base/sleep";
 import { type CreateInflater, gunzip, inflate } from "../decoding/gzip";
 import { unzstd } from "../decoding/zstd";
 import { labelOf } from "../sources/names";
-import { Cursor } from "../streams/cursor";
+import { ByteCursor } from "../streams/cursor";
 import type { Pieces } from "../streams/pieces";
 import { Exchange, type ExchangeOptions } from "./exchange";
 import { TemporaryFailure, TunnelRefused, unanswered, unwanted } from "./failures";
-import { type ContentType, contentTypeOf, type Header, locationOf, requestHeaders } from "./headers";
+import { type ContentType, contentTypeOf, type HttpHeader, locationOf, requestHeaders } from "./headers";
 
 export { parseHeader } from "./headers";
 export { TemporaryFailure };
 
 export interface FetchOptions extends ExchangeOptions {
-  readonly headers: readonly Header[];
+  readonly headers: readonly HttpHeader[];
   readonly retries: number;
   /** Without one, the delay doubles. */
   readonly retryDelay: number | undefined;
@@ -99,7 +99,7 @@ function bodyOf(exchange: Exchange, response: IncomingMessage): Pieces {
 }
 
 async function* decodeStream(pieces: Pieces, format: string, choose: (head: Buffer) => CreateInflater): Pieces {
-  const cursor = new Cursor(pieces, format);
+  const cursor = new ByteCursor(pieces, format);
   try {
     if (!(await cursor.hasMore())) return;
     await cursor.hasMore(2);

@@ -11,7 +11,7 @@ import { Limit } from "../../../kernel/layout";
 import type { TimeReader } from "../../../query/logs/fields";
 import type { TimeRange } from "../../../query/syntax/tree";
 import { compareInstants, type Instant } from "../../../query/time/instant";
-import type { Search } from "../../../results/result";
+import type { SortedSearch } from "../../../results/result";
 import type { Grammar } from "../../../scan/contract";
 import { readAt } from "../../descriptors";
 
@@ -126,7 +126,7 @@ export class SeekableFile {
 
 export type Narrowing = (file: SeekableFile) => { start: number; end: number | undefined };
 
-export function narrowToSearch(search: Search): Narrowing {
+export function narrowToSearch(search: SortedSearch): Narrowing {
   return (file) => {
     const start = bisect(file, (record) => search.canSkipTo(record))?.lastBefore ?? 0;
     search.skipped(file.countLinesBefore(start));

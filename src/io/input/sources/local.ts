@@ -6,7 +6,7 @@ import { causeOf, errorCode, UnreadableInput } from "../../../base/failure";
 import { loadNet, loadOs, loadTty } from "../../../base/libraries";
 import { MIB } from "../../../base/units";
 import { descriptorNamed, readAt } from "../../descriptors";
-import { Doorbell, type Pieces } from "../streams/pieces";
+import { Notifier, type Pieces } from "../streams/pieces";
 import { isUrl, labelOf, STDIN } from "./names";
 
 const PIECE_SIZE = MIB;
@@ -87,11 +87,11 @@ async function* filePieces(fd: number): Pieces {
 /** Reads into one buffer, where a stream would allocate for each piece. It does not block, so timers and signals work. */
 async function* pipePieces(fd: number): Pieces {
   const buffer = Buffer.allocUnsafeSlow(PIECE_SIZE);
-  const doorbell = new Doorbell();
+  const notifier = new Notifier();
   const state: { count: number; hasEnded: boolean; error?: Error } = { count: 0, hasEnded: false };
   const callback = (count: number) => {
     state.count = count;
-    doorbell.ring();
+    notifier.notify();
     return false;
   };
   const options: SocketConstructorOpts & Pick<TcpSocketConnectOpts, "onread"> = {
@@ -103,13 +103,13 @@ async function* pipePieces(fd: number): Pieces {
   socket.on("error", (error) => Object.assign(state, { error }));
   socket.on("close", () => {
     state.hasEnded = true;
-    doorbell.ring();
+    notifier.notify();
   });
   try {
     while (!state.hasEnded) {
       state.count = 0;
       socket.resume();
-      await doorbell.rung();
+      await notifier.notified();
       if (state.count > 0) yield buffer.subarray(0, state.count);
     }
     if (state.error) throw state.error;

@@ -2,7 +2,7 @@ import { CUT_OFF_HINT, Failure } from "../../../base/failure";
 import type { Pieces } from "./pieces";
 
 /** Reads an input field by field, however it was cut into pieces. What it gives lasts until the next call. */
-export class Cursor {
+export class ByteCursor {
   /** What has arrived, and has not been taken. */
   rest: Buffer = Buffer.alloc(0);
 

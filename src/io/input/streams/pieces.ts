@@ -24,12 +24,12 @@ export async function peek(
 }
 
 /** Lets a generator sleep until an event handler has news for it. */
-export class Doorbell {
+export class Notifier {
   private wake: (() => void) | undefined;
 
-  readonly ring = (): void => this.wake?.();
+  readonly notify = (): void => this.wake?.();
 
-  rung(): Promise<void> {
+  notified(): Promise<void> {
     return new Promise((resolve) => {
       this.wake = resolve;
     });

@@ -11,7 +11,7 @@ import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
 import { type Mergeable, together } from "../../../merging/mergeable";
-import { type Parcel, type Parcels, requireRoom } from "../../../merging/parcels";
+import { type BufferPool, requireRoom, type TransferBuffer } from "../../../merging/transfer-buffers";
 import { asOneValue } from "../../../query/paths/gathering";
 import type { Scope } from "../../../query/scope";
 import { Spool } from "../../spill/spill-file";
@@ -43,10 +43,10 @@ function writeOpening({ header }: Arrangement, { sink, outlet }: Pick<WriterSetu
 }
 
 /** With fixed columns, a row can be written at once. */
-function streamingWriter(format: GridFormat, rows: RowMaker, { outlet, sink, isInLane }: WriterSetup): RecordWriter {
+function streamingWriter(format: GridFormat, rows: RowMaker, { outlet, sink, isWorker }: WriterSetup): RecordWriter {
   const arrangement = format.arrange(rows.columns);
   const empty = { starts: [0], ends: [0] };
-  let hasBegun = isInLane;
+  let hasBegun = isWorker;
   const begin = () => {
     if (!hasBegun) writeOpening(arrangement, { sink, outlet });
     hasBegun = true;
@@ -69,13 +69,13 @@ function streamingWriter(format: GridFormat, rows: RowMaker, { outlet, sink, isI
 }
 
 interface SavedRows {
-  readonly block: Parcel;
+  readonly block: TransferBuffer;
   readonly columnCount: number;
   readonly hasNewColumns: boolean;
 }
 
 /**
- * Holds the rows until the last has shown which columns there are. A lane is told the columns so far, and a segment
+ * Holds the rows until the last has shown which columns there are. A worker is told the columns so far, and a segment
  * with a new one is left to the main thread.
  */
 class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
@@ -99,7 +99,7 @@ class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
   write(record: JsonRecord): Flow {
     const { block, rows } = this;
     rows.read(record);
-    if (this.setup.isInLane) requireRoom(block);
+    if (this.setup.isWorker) requireRoom(block);
     else if (rows.columns.length !== this.columnCount || block.length >= BLOCK_SIZE) this.endBlock();
     appendCells(block, this.format, rows).byte(Ascii.LineFeed);
     return Flow.More;
@@ -125,7 +125,7 @@ class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
     this.resume([]);
   }
 
-  brief(): string[] {
+  snapshot(): string[] {
     return this.rows.columns.map(({ name }) => name);
   }
 
@@ -134,9 +134,13 @@ class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
     this.columnCount = names.length;
   }
 
-  save(parcels: Parcels): SavedRows {
+  save(bufferPool: BufferPool): SavedRows {
     const { columnCount } = this;
-    return { block: parcels.takeFrom(this.block), columnCount, hasNewColumns: this.rows.columns.length > columnCount };
+    return {
+      block: bufferPool.takeFrom(this.block),
+      columnCount,
+      hasNewColumns: this.rows.columns.length > columnCount,
+    };
   }
 
   accepts({ hasNewColumns }: SavedRows): boolean {
@@ -149,7 +153,7 @@ class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
   }
 
   private endBlock(): void {
-    this.spool.add(this.setup.budget.parcels.takeFrom(this.block), this.columnCount);
+    this.spool.add(this.setup.budget.bufferPool.takeFrom(this.block), this.columnCount);
     this.columnCount = this.rows.columns.length;
   }
 
@@ -243,7 +247,7 @@ interface RowMaker {
   read(record: JsonRecord): void;
   /** By column id. A cell that the record lacks is MISSING. */
   readonly cells: Cells;
-  /** Makes these the columns, in a lane. */
+  /** Makes these the columns, in a worker. */
   reset(names: readonly string[]): void;
 }
 

@@ -23,7 +23,7 @@ interface Shares {
 export class TableFormat implements GridFormat {
   readonly separator = "\t";
   readonly state = new Measures();
-  /** Of the column with shares. It holds computed rows, which never come from a lane. */
+  /** Of the column with shares. It holds computed rows, which never come from a worker. */
   private largest = 0;
 
   constructor(private readonly setup: WriterSetup) {}
@@ -33,7 +33,7 @@ export class TableFormat implements GridFormat {
     const isOnTerminal = this.setup.width !== undefined;
     const isAscii = appendPrintableText(row, value, end);
     if (row.length === before) row.text('""');
-    if (isOnTerminal && kind === Kind.Number) this.noteFigure(row, before, column);
+    if (isOnTerminal && kind === Kind.Number) this.noteComputed(row, before, column);
     const width = isAscii ? row.length - before : displayWidth(textIn(row, before));
     measure.isNumeric &&= kind === Kind.Number || kind === Kind.Null;
     measure.width = Math.max(measure.width, width);
@@ -105,10 +105,10 @@ export class TableFormat implements GridFormat {
     };
   }
 
-  /** On a terminal, figures that are computed and only looked at lose their long fractions. */
-  private noteFigure(row: Builder, before: number, { name }: Column): void {
-    const { figures, sharesOf } = this.setup.columns ?? {};
-    if (!figures?.includes(name)) return;
+  /** On a terminal, numbers that are computed and only looked at lose their long fractions. */
+  private noteComputed(row: Builder, before: number, { name }: Column): void {
+    const { computed, sharesOf } = this.setup.columns ?? {};
+    if (!computed?.includes(name)) return;
     const text = textIn(row, before);
     if (/\.\d{7}/.test(text)) row.truncate(before).text(String(round(Number(text))));
     if (name === sharesOf) this.largest = Math.max(this.largest, Number(text));
@@ -204,10 +204,10 @@ const PATH_COLUMN = /(path|file|filename|dir)$/i;
 
 function mustStayWhole(cell: string, column: string): boolean {
   if (cell.length <= LONGEST_WORD && !cell.includes(" ")) return true;
-  return PATH_COLUMN.test(column) || isFigure(cell) || isPath(cell);
+  return PATH_COLUMN.test(column) || isNumberOrTime(cell) || isPath(cell);
 }
 
-function isFigure(cell: string): boolean {
+function isNumberOrTime(cell: string): boolean {
   return NUMBER.test(cell) || (cell.length <= 2 * LONGEST_WORD && TIME.test(cell));
 }
 

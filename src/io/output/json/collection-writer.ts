@@ -17,7 +17,7 @@ interface Form {
 /** Says whether the records go into an array. `isOnlyRecord` is known only if the writer holds the first one back. */
 type Choice = (isOnlyRecord: boolean) => boolean;
 
-/** It takes its form at the first record, when the input has shown what it is. A lane is told that form. */
+/** It takes its form at the first record, when the input has shown what it is. A worker is told that form. */
 class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefined> {
   readonly state = this;
   private form: Form | undefined;
@@ -34,7 +34,7 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
 
   write(record: JsonRecord): Flow {
     if (this.printer) return this.printer.record(record);
-    if (this.setup.isInLane) this.hasLostRecords = true;
+    if (this.setup.isWorker) this.hasLostRecords = true;
     else if (this.held || !this.holdsFirstBack) return this.begin(record, false).record(record);
     else {
       this.held = { packer: new RecordPacker(), record: new Builder() };
@@ -49,7 +49,7 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
     this.printer = this.held = undefined;
   }
 
-  brief(): Form | undefined {
+  snapshot(): Form | undefined {
     return this.form;
   }
 

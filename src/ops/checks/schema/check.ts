@@ -5,7 +5,7 @@ import type { Kind, Value } from "../../../json/value";
 import type { Schema } from "./survey";
 
 /** Why a value does not fit. */
-export interface Fault {
+export interface SchemaFault {
   readonly value: Value;
   readonly keyword: string;
   /** What follows the value's path in a message: "must be a string". */
@@ -15,11 +15,11 @@ export interface Fault {
   /** What a message shows as found, if not the value. */
   readonly found?: number;
   /** If it fits no branch of `anyOf` or `oneOf`, the fault under each. */
-  readonly branches?: readonly Fault[];
+  readonly branches?: readonly SchemaFault[];
   /** The name of the member that the value lacks. */
   readonly lacking?: string;
   /** Set if it stands for two faults. Its other members are then those of the first. */
-  readonly both?: readonly [Fault, Fault];
+  readonly both?: readonly [SchemaFault, SchemaFault];
   /** The children that a branch had evaluated when it failed. */
   readonly evaluated?: readonly Value[];
 }
@@ -28,10 +28,10 @@ export interface Fault {
  * Returns nothing for a value that fits. If an `unevaluated` keyword is waiting, it adds the children that it has
  * looked at to `evaluated`.
  */
-export type Check = (value: Value, evaluated?: Value[]) => Fault | undefined;
+export type Check = (value: Value, evaluated?: Value[]) => SchemaFault | undefined;
 
 /** One schema, while its keywords are compiled. */
-export interface Site {
+export interface SchemaSite {
   readonly schema: Schema;
   /** The value of a keyword, which has the shape that the dialect gives it, or MISSING. */
   get(keyword: string): Value;
@@ -49,12 +49,12 @@ export interface Site {
 
 export const passAll: Check = () => undefined;
 
-export function both(first: Fault | undefined, second: Fault | undefined): Fault | undefined {
+export function both(first: SchemaFault | undefined, second: SchemaFault | undefined): SchemaFault | undefined {
   return first && second ? { ...first, both: [first, second] } : (first ?? second);
 }
 
 /** For a check whose failure is not the end: what it evaluated counts only if it passes. */
-export function attempt(check: Check, value: Value, evaluated: Value[] | undefined): Fault | undefined {
+export function attempt(check: Check, value: Value, evaluated: Value[] | undefined): SchemaFault | undefined {
   const before = evaluated?.length ?? 0;
   const fault = check(value, evaluated);
   return fault && evaluated ? { ...fault, evaluated: evaluated.splice(before) } : fault;

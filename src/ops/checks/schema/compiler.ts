@@ -4,7 +4,7 @@ import type { Message, Reporter } from "../../../base/failure";
 import { editDistance } from "../../../base/spelling";
 import { isTrue, Kind, kindOf, MISSING, stringOf, type Value } from "../../../json/value";
 import { type Catalogue, MissingDocument } from "./catalogue";
-import { both, type Check, type Fault, passAll, type Site } from "./check";
+import { both, type Check, passAll, type SchemaFault, type SchemaSite } from "./check";
 import { checksInSomeDraft, dialectOf, draftName } from "./dialect";
 import { compileArrays } from "./keywords/arrays";
 import { compileFormat } from "./keywords/formats";
@@ -29,7 +29,7 @@ const refusing =
 const refuseAll = refusing("false");
 
 /** Gives the first fault of a record, or with `findsAll` one that holds them all. */
-type Validator = (record: Value, findsAll: boolean) => Fault | undefined;
+type Validator = (record: Value, findsAll: boolean) => SchemaFault | undefined;
 
 export function compileSchema(catalogue: Catalogue, reporter: Reporter): Validator {
   return new Compiler(catalogue, reporter).compileAll();
@@ -104,7 +104,7 @@ class Compiler {
     if (byKind.every((checks) => checks.length === 1 && checks[0] === first)) return withUnevaluated(site, first);
     return withUnevaluated(site, (value, evaluated) => {
       const checks = byKind[kindOf(value)];
-      let fault: Fault | undefined;
+      let fault: SchemaFault | undefined;
       for (let index = 0; index < checks.length && (!fault || this.findsAll); index++) {
         const found = checks[index](value, evaluated);
         fault = both(fault, found);
@@ -113,7 +113,7 @@ class Compiler {
     });
   }
 
-  private siteOf(schema: Schema, byKind: Check[][]): Site {
+  private siteOf(schema: Schema, byKind: Check[][]): SchemaSite {
     const get = (keyword: string) => schema.keywords.get(keyword) ?? MISSING;
     const compile = (subschema: Value) => this.compile(this.catalogue.schemaAt(subschema));
     return {
@@ -139,7 +139,7 @@ class Compiler {
     this.reporter[severity]({ ...message, place: resource.document.placeOf(value) });
   }
 
-  private reference(keyword: string, { schema, get }: Site): Check {
+  private reference(keyword: string, { schema, get }: SchemaSite): Check {
     let target = passAll;
     let memo = new Memo();
     this.pending.push(() => {
@@ -159,7 +159,7 @@ class Compiler {
     };
   }
 
-  private recall(memo: Memo, check: Check, value: Value, evaluated: Value[] | undefined): Fault | undefined {
+  private recall(memo: Memo, check: Check, value: Value, evaluated: Value[] | undefined): SchemaFault | undefined {
     const known = memo.get(this.dynamicScope, value);
     if (known && (known.evaluated || !evaluated)) return replay(known, evaluated);
     const before = this.work;
@@ -211,13 +211,13 @@ class Compiler {
 // would multiply the work at every level, so the outcomes of references are remembered.
 
 interface Outcome {
-  readonly fault: Fault | undefined;
+  readonly fault: SchemaFault | undefined;
   /** The children that were evaluated, if they were asked for. */
   readonly evaluated: ReadonlySet<Value> | undefined;
 }
 
 /** Does what the check did that had this outcome. */
-function replay(outcome: Outcome, evaluated: Value[] | undefined): Fault | undefined {
+function replay(outcome: Outcome, evaluated: Value[] | undefined): SchemaFault | undefined {
   if (evaluated) for (const child of outcome.evaluated ?? []) evaluated.push(child);
   return outcome.fault;
 }
@@ -283,12 +283,12 @@ function remarkOnUnknown({ unknown, resource: { dialect } }: Schema, say: Say): 
       });
       continue;
     }
-    const meant = [...dialect.keywords.keys()].find((keyword) => isSlipFor(name, keyword));
+    const meant = [...dialect.keywords.keys()].find((keyword) => isTypoFor(name, keyword));
     if (meant)
       say("warn", value, { text: `the keyword ${name} is unknown, and ignored`, hint: `did you mean ${meant}?` });
   }
 }
 
-function isSlipFor(typed: string, keyword: string): boolean {
+function isTypoFor(typed: string, keyword: string): boolean {
   return Math.abs(typed.length - keyword.length) <= 1 && editDistance(typed.toLowerCase(), keyword.toLowerCase()) <= 1;
 }

@@ -11,7 +11,7 @@ import { appendName } from "../../../query/syntax/path";
 import type { Context } from "../../command";
 import type { Violation } from "../examiner";
 import { Catalogue, parseMapping } from "./catalogue";
-import type { Fault } from "./check";
+import type { SchemaFault } from "./check";
 import { compileSchema } from "./compiler";
 import { listOf } from "./shapes";
 import type { Schema } from "./survey";
@@ -30,7 +30,7 @@ export function schemaExaminer(file: string, context: Pick<Context, "args" | "re
   const catalogue = new Catalogue(file, context.args.values("ref").map(parseMapping), context.readText);
   const validate = compileSchema(catalogue, context.reporter);
 
-  function faultOf(record: JsonRecord, findsAll = false): Fault | undefined {
+  function faultOf(record: JsonRecord, findsAll = false): SchemaFault | undefined {
     try {
       return validate(record.start, findsAll);
     } catch (error) {
@@ -101,7 +101,7 @@ function subjectOfType(type: Value): Subject {
 // Lists all that is wrong with a record, so that a baseline can know each fault by itself.
 
 /** A failure of `anyOf` or `oneOf` stands for the faults of the branches that the value may have been meant for. */
-function violationsOf(whole: Fault, record: Value): Violation[] {
+function violationsOf(whole: SchemaFault, record: Value): Violation[] {
   const pathOf = pathFinder(record);
   const violations = new Map<string, Violation>();
   // A set is iterated while it grows, and takes a fault that several branches share only once.
@@ -118,7 +118,7 @@ function violationsOf(whole: Fault, record: Value): Violation[] {
 }
 
 /** As for a message, but by all the faults of each branch, so the order of members does not count. */
-function likelyBranches({ value, branches = [] }: Fault): Fault[] {
+function likelyBranches({ value, branches = [] }: SchemaFault): SchemaFault[] {
   const rivals = branches.map((branch) => {
     const faults = partsOf(branch).map((part) => (part.value === value ? mostTelling(part) : part));
     return { branch, mismatches: faults.filter(({ mismatch }) => mismatch) };
@@ -128,7 +128,7 @@ function likelyBranches({ value, branches = [] }: Fault): Fault[] {
   return (meant.length > 0 ? meant : near).map(({ branch }) => branch);
 }
 
-function partsOf(whole: Fault): Fault[] {
+function partsOf(whole: SchemaFault): SchemaFault[] {
   const faults = new Set([whole]);
   for (const { both = [] } of faults) for (const part of both) faults.add(part);
   return [...faults].filter(({ both }) => !both);
@@ -150,16 +150,16 @@ const MOST_COMBINED = 3;
 const LONGEST_COMBINED = 10_000;
 
 /** Branches share the faults of their children, so each is worked out once. */
-const telling = new WeakMap<Fault, Fault>();
+const telling = new WeakMap<SchemaFault, SchemaFault>();
 
-function explainFault(fault: Fault, record: Value): SchemaFailure {
+function explainFault(fault: SchemaFault, record: Value): SchemaFailure {
   const { value, text, found } = mostTelling(fault);
   const path = pathTo(record, value);
   return { path, value, message: `${path || "the record"} ${text}; found ${found ?? shorten(compactJsonOf(value))}` };
 }
 
 /** Of the branches that a value does not fit, the one that it was meant for, if the others are plainly not. */
-function mostTelling(fault: Fault): Fault {
+function mostTelling(fault: SchemaFault): SchemaFault {
   if (!fault.branches) return fault;
   const known = telling.get(fault);
   if (known) return known;
@@ -173,7 +173,7 @@ function mostTelling(fault: Fault): Fault {
 }
 
 /** One fault that says what each of these wants, if they are about the same value and that stays readable. */
-function combine(faults: readonly Fault[]): Fault | undefined {
+function combine(faults: readonly SchemaFault[]): SchemaFault | undefined {
   const [first] = faults;
   if (faults.some(({ value }) => value !== first.value)) return undefined;
   const texts = [...new Set(faults.map(({ text }) => text))];

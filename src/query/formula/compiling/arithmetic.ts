@@ -23,7 +23,7 @@ import {
   writtenTimeIn,
 } from "../values/datum";
 import { limitText, textOf } from "../values/writing";
-import type { Compiling, Context, Use } from "./context";
+import type { Compiling, ExpressionContext, Use } from "./context";
 
 /** Gets two operands that are neither null nor missing. */
 type Combine = (left: Datum, right: Datum) => Datum | Wrong;
@@ -132,7 +132,7 @@ export function compileArithmetic(
   compiling: Compiling,
   expression: ExpressionOf<"binary">,
   operator: Arithmetic,
-  context: Context,
+  context: ExpressionContext,
   use: Use,
 ): Evaluate {
   const { zone } = compiling.scope;

@@ -12,7 +12,7 @@ import type { Expression, ExpressionOf } from "../../syntax/tree";
 import { isListFunction, type Parameter, type ScalarFunction, type Vectorized } from "../functions/entry";
 import { type Datum, Wrong } from "../values/datum";
 import { limitText } from "../values/writing";
-import { type Compiling, type Context, inOwnBatch, type Use } from "./context";
+import { type Compiling, type ExpressionContext, inOwnBatch, type Use } from "./context";
 
 /** One argument of a call. */
 interface Argument<Type = unknown> {
@@ -32,7 +32,7 @@ export function compileArgument<Type>(
   compiling: Compiling,
   expression: Expression,
   parameter: Parameter<Type>,
-  context: Context,
+  context: ExpressionContext,
   use?: Use,
 ): Argument<Type> {
   if (expression.kind === "regex" && parameter.fromRegex) {
@@ -59,7 +59,7 @@ export function compileScalarCall(
   compiling: Compiling,
   call: ExpressionOf<"call">,
   entry: ScalarFunction,
-  context: Context,
+  context: ExpressionContext,
   use: Use,
 ): Evaluate {
   const { parameters } = entry;

@@ -7,7 +7,7 @@ import { constant, type Evaluate } from "../../batches/vector";
 import { stringEquals } from "../../conditions/equality";
 import { orAnElement } from "../../conditions/value-test";
 import { comparableText } from "../../scalars/text-matcher";
-import { type Expression, type ExpressionOf, isLiteral, type Ordering } from "../../syntax/tree";
+import { type Expression, type ExpressionOf, isLiteral, type OrderOperator } from "../../syntax/tree";
 import type { Parameter } from "../functions/entry";
 import { compiled } from "../functions/entry";
 import { areEqual, compareScalars, compareStrings, holdsForAny, isPlainText, ORDERINGS } from "../values/comparing";
@@ -16,7 +16,7 @@ import { Pattern } from "../values/pattern";
 import { textOf } from "../values/writing";
 import { isDuration } from "./arithmetic";
 import { compileArgument } from "./calls";
-import type { Compiling, Context } from "./context";
+import type { Compiling, ExpressionContext } from "./context";
 
 type Binary = ExpressionOf<"binary">;
 
@@ -26,7 +26,11 @@ function isNull(expression: Expression): boolean {
   return expression.kind === "json" && expression.json === "null";
 }
 
-function compileOperands(compiling: Compiling, { operator, left, right }: Binary, context: Context): Evaluate[] {
+function compileOperands(
+  compiling: Compiling,
+  { operator, left, right }: Binary,
+  context: ExpressionContext,
+): Evaluate[] {
   const compile = (operand: Expression, other: Expression) => {
     const mayBeAbsent = context.mayBeAbsent || (operator === "==" && isNull(other));
     return compiling.compile(operand, { ...context, mayBeAbsent }, { meetsDuration: isDuration(other) });
@@ -34,7 +38,7 @@ function compileOperands(compiling: Compiling, { operator, left, right }: Binary
   return [compile(left, right), compile(right, left)];
 }
 
-export function compileEquality(compiling: Compiling, expression: Binary, context: Context): Evaluate {
+export function compileEquality(compiling: Compiling, expression: Binary, context: ExpressionContext): Evaluate {
   const { ignoreCase, zone } = compiling.scope;
   const fold = comparableText(ignoreCase);
   const operands = compileOperands(compiling, expression, context);
@@ -59,8 +63,8 @@ export function compileEquality(compiling: Compiling, expression: Binary, contex
 export function compileOrdering(
   compiling: Compiling,
   expression: Binary,
-  operator: Ordering,
-  context: Context,
+  operator: OrderOperator,
+  context: ExpressionContext,
 ): Evaluate {
   const { ignoreCase, zone } = compiling.scope;
   const [left, right] = compileOperands(compiling, expression, context);
@@ -92,7 +96,7 @@ export function compileOrdering(
   };
 }
 
-export function compileMatch(compiling: Compiling, { left, right }: Binary, context: Context): Evaluate {
+export function compileMatch(compiling: Compiling, { left, right }: Binary, context: ExpressionContext): Evaluate {
   const fromRegex = (source: string, flags: string) =>
     new Pattern(source.normalize(), compiling.scope.ignoreCase ? `${flags}i` : flags);
   const parameter: Parameter<Pattern> = {

@@ -22,7 +22,15 @@ import { detached } from "../values/writing";
 import { compileArithmetic, compileNegative } from "./arithmetic";
 import { compileScalarCall } from "./calls";
 import { compileEquality, compileMatch, compileOrdering } from "./comparisons";
-import { type Compiling, type Context, type Evidence, inOwnBatch, Site, type Trace, type Use } from "./context";
+import {
+  type Compiling,
+  type Evidence,
+  type ExpressionContext,
+  inOwnBatch,
+  OperationSite,
+  type Trace,
+  type Use,
+} from "./context";
 import { compileArray, compileListCall, listsOf } from "./ranges";
 import { compileAccess, compileObject, compileTemplateString } from "./structures";
 import { compileQuantified, fieldOr } from "./tests";
@@ -57,7 +65,7 @@ export class Compiler implements Compiling {
     };
   }
 
-  compile(expression: Expression, context: Context, use: Use = {}): Evaluate {
+  compile(expression: Expression, context: ExpressionContext, use: Use = {}): Evaluate {
     const reads = new Set<Axis>();
     const evaluate = this.compileMemoized(expression, { ...context, reads }, use);
     for (const axis of reads) context.reads?.add(axis);
@@ -65,7 +73,7 @@ export class Compiler implements Compiling {
   }
 
   /** A part that calls a function, and reads one field alone, is computed once for each value of that field. */
-  private compileMemoized(expression: Expression, context: Context, use: Use): Evaluate {
+  private compileMemoized(expression: Expression, context: ExpressionContext, use: Use): Evaluate {
     const [path, ...others] = context.isMemoized || context.overRecords ? [] : (pathsOfFormula(expression) ?? []);
     const readsOneField = path && others.every(({ text }) => text === path.text) && this.pathOf(path).isSingle;
     if (!readsOneField || !hasCall(expression)) return this.compileForm(expression, context, use);
@@ -75,7 +83,7 @@ export class Compiler implements Compiling {
     return (batch) => memo.get(batch, () => read(batch).values, evaluate);
   }
 
-  private compileForm(expression: Expression, context: Context, use: Use): Evaluate {
+  private compileForm(expression: Expression, context: ExpressionContext, use: Use): Evaluate {
     switch (expression.kind) {
       case "path":
         return this.compilePath(expression, context);
@@ -151,8 +159,8 @@ export class Compiler implements Compiling {
     return functionCalled(this.text, call);
   }
 
-  siteOf({ start, end }: Expression): Site {
-    return new Site(this.scope, this.text.slice(start, end));
+  siteOf({ start, end }: Expression): OperationSite {
+    return new OperationSite(this.scope, this.text.slice(start, end));
   }
 
   error({ start }: Expression, problem: string, hint?: string): FormulaError {
@@ -175,7 +183,7 @@ export class Compiler implements Compiling {
     return path;
   }
 
-  private compilePath(expression: ExpressionOf<"path">, context: Context): Evaluate {
+  private compilePath(expression: ExpressionOf<"path">, context: ExpressionContext): Evaluate {
     const { text } = expression;
     if (context.overRecords) {
       const hint = `write first(${text}) or sum(${text}), or group with --by`;
@@ -189,13 +197,13 @@ export class Compiler implements Compiling {
     return column;
   }
 
-  private compileCall(call: ExpressionOf<"call">, context: Context, use: Use): Evaluate {
+  private compileCall(call: ExpressionOf<"call">, context: ExpressionContext, use: Use): Evaluate {
     const entry = this.entryOf(call);
     if (!isListFunction(entry)) return compileScalarCall(this, call, entry, context, use);
     return context.overRecords?.(call, use) ?? compileListCall(this, call, entry, context, use);
   }
 
-  private compileBinary(expression: ExpressionOf<"binary">, context: Context, use: Use): Evaluate {
+  private compileBinary(expression: ExpressionOf<"binary">, context: ExpressionContext, use: Use): Evaluate {
     const { operator } = expression;
     switch (operator) {
       case "==":

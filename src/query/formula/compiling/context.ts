@@ -5,7 +5,7 @@ import { MISSING, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import type { Evaluate, ValuePool } from "../../batches/vector";
 import type { NamedPath } from "../../findings/error-body";
-import type { Misfits } from "../../findings/finding";
+import type { Occurrences } from "../../findings/finding";
 import type { Axis } from "../../paths/axis";
 import type { Path } from "../../paths/path";
 import type { Scope } from "../../scope";
@@ -15,7 +15,7 @@ import { type Datum, Wrong } from "../values/datum";
 import { valueOfDatum } from "../values/writing";
 
 /** What holds for a part of an expression and all the parts inside it. */
-export interface Context {
+export interface ExpressionContext {
   /** The axes that stand at an element while it is evaluated. */
   readonly around: readonly Axis[];
   /** Collects those of them at whose elements it is read. */
@@ -31,7 +31,7 @@ export interface Context {
 }
 
 /** For a part that is evaluated on a batch of its own: some of the records, or their elements. */
-export function inOwnBatch(context: Context): Context {
+export function inOwnBatch(context: ExpressionContext): ExpressionContext {
   return { ...context, columns: new Map() };
 }
 
@@ -67,30 +67,30 @@ export interface Compiling {
   readonly paths: readonly Path[];
   /** Collects the paths that its tests name. */
   readonly named: NamedPath[];
-  compile(expression: Expression, context: Context, use?: Use): Evaluate;
+  compile(expression: Expression, context: ExpressionContext, use?: Use): Evaluate;
   /** The axes of its paths, apart from those that a list function or an array literal ranges over. */
   axesOf(expressions: readonly Expression[]): Axis[];
   entryOf(call: ExpressionOf<"call">): FunctionEntry;
-  siteOf(expression: Expression): Site;
+  siteOf(expression: Expression): OperationSite;
   error(expression: Expression, problem: string, hint?: Hint): FormulaError;
 }
 
 /** Counts the values that one operation could not use. */
-export class Site {
-  private readonly misfits: Misfits;
+export class OperationSite {
+  private readonly occurrences: Occurrences;
   private hint: string | undefined;
 
   constructor(scope: Scope, source: string) {
-    this.misfits = scope.misfits((count, example) => ({
+    this.occurrences = scope.occurrences((count, example) => ({
       text: `${shorten(source)}: ${counted(count, "value")} could not be used, such as ${example}`,
       hint: this.hint,
     }));
   }
 
   refuse(at: Located, { datum, hint }: Wrong): undefined {
-    const isFirst = !this.misfits.hasExample;
+    const isFirst = !this.occurrences.hasExample;
     if (isFirst) this.hint = hint;
-    this.misfits.add(at, isFirst ? valueOfDatum(datum, example) : MISSING);
+    this.occurrences.add(at, isFirst ? valueOfDatum(datum, example) : MISSING);
   }
 
   /** The result, or missing if it is wrong or no finite number. `operand` is then the example. */

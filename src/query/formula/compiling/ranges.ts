@@ -15,7 +15,7 @@ import type { Scope } from "../../scope";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
 import type { ListFunction } from "../functions/entry";
 import { type Datum, elementsOf, isNothing, kindOfDatum, Raw, rawDatum, Wrong } from "../values/datum";
-import { type Compiling, type Context, inOwnBatch, type Site, type Use } from "./context";
+import { type Compiling, type ExpressionContext, inOwnBatch, type OperationSite, type Use } from "./context";
 
 /**
  * A list takes all the values of its paths. Only one that goes deeper than the formula around it stays within the
@@ -31,7 +31,7 @@ function heldFor(own: readonly Axis[], around: readonly Axis[]): Axis[] {
 export function compileRange(
   compiling: Compiling,
   expressions: readonly Expression[],
-  context: Context,
+  context: ExpressionContext,
   use: Use,
   held?: readonly Axis[],
 ): ValueList {
@@ -43,7 +43,11 @@ export function compileRange(
   return valueList(new Expansion(own, Empty.Skip, kept), first, second);
 }
 
-export function compileArray(compiling: Compiling, elements: readonly Expression[], context: Context): Evaluate {
+export function compileArray(
+  compiling: Compiling,
+  elements: readonly Expression[],
+  context: ExpressionContext,
+): Evaluate {
   const operands = elements.map((element) => (element.kind === "spread" ? element.operand : element));
   const ranges = operands.map((operand) => compileRange(compiling, [operand], inOwnBatch(context), {}));
   const spreads = elements.map((element) => (element.kind === "spread" ? compiling.siteOf(element) : undefined));
@@ -104,9 +108,9 @@ function compileZip(
   compiling: Compiling,
   lists: readonly Expression[],
   entry: ListFunction,
-  context: Context,
+  context: ExpressionContext,
   use: Use,
-  site: Site,
+  site: OperationSite,
 ): ValueList {
   const observe = entry.keepsUnit ? notingLoneValue(entry.name, compiling.scope) : undefined;
   const operands = lists.map((list) =>
@@ -133,8 +137,8 @@ export function compileResults(
   compiling: Compiling,
   call: ExpressionOf<"call">,
   entry: ListFunction,
-  context: Context,
-  site: Site,
+  context: ExpressionContext,
+  site: OperationSite,
 ): (aggregate: Aggregate, batch: Batch, groups: Int32Array) => Vector {
   const given = entry.setting && call.args[entry.lists.length];
   const setting = given && compiling.compile(given, context);
@@ -159,7 +163,7 @@ export function compileListCall(
   compiling: Compiling,
   call: ExpressionOf<"call">,
   entry: ListFunction,
-  context: Context,
+  context: ExpressionContext,
   { meetsDuration }: Use,
 ): Evaluate {
   if (call.args.length === 0) throw compiling.error(call, "count() cannot stand inside another list function");

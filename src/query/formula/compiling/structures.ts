@@ -7,15 +7,15 @@ import { RowWriter } from "../../../tables/key-list";
 import { lift } from "../../batches/evaluation";
 import { type Evaluate, Vector } from "../../batches/vector";
 import { foldCase } from "../../scalars/text-matcher";
-import type { Expression, ExpressionOf, Member } from "../../syntax/tree";
+import type { Expression, ExpressionOf, LiteralMember } from "../../syntax/tree";
 import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Raw, rawDatum, Wrong } from "../values/datum";
 import { limitBatch, limitText, textOf } from "../values/writing";
-import type { Compiling, Context, Use } from "./context";
+import type { Compiling, ExpressionContext, Use } from "./context";
 
 export function compileObject(
   compiling: Compiling,
-  members: readonly Member[],
-  context: Context,
+  members: readonly LiteralMember[],
+  context: ExpressionContext,
   { isWritten }: Use,
 ): Evaluate {
   const values = members.map(({ name, value }) =>
@@ -52,7 +52,11 @@ function writingObjects(names: readonly string[], members: readonly Evaluate[]):
   };
 }
 
-export function compileTemplateString(compiling: Compiling, parts: readonly Expression[], context: Context): Evaluate {
+export function compileTemplateString(
+  compiling: Compiling,
+  parts: readonly Expression[],
+  context: ExpressionContext,
+): Evaluate {
   const evaluators = parts.map((part) => compiling.compile(part, context));
   return lift(evaluators, (vectors, position) => {
     let text = "";
@@ -81,7 +85,11 @@ function childOf(owner: Datum, key: Datum, ignoreCase: boolean): Datum {
   return Number.isInteger(index) ? plain.at(index) : undefined;
 }
 
-export function compileAccess(compiling: Compiling, access: ExpressionOf<"access">, context: Context): Evaluate {
+export function compileAccess(
+  compiling: Compiling,
+  access: ExpressionOf<"access">,
+  context: ExpressionContext,
+): Evaluate {
   const owner = compiling.compile(access.owner, context);
   const key = compiling.compile(access.key, context);
   const { ignoreCase } = compiling.scope;

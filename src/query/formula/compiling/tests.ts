@@ -15,7 +15,7 @@ import { type Axis, Empty, Sweep } from "../../paths/axis";
 import { pathIn } from "../../paths/location";
 import type { Path } from "../../paths/path";
 import type { ExpressionOf, Quantifier } from "../../syntax/tree";
-import { type Compiling, type Context, type Evidence, inOwnBatch, type Trace } from "./context";
+import { type Compiling, type Evidence, type ExpressionContext, inOwnBatch, type Trace } from "./context";
 
 /**
  * Whether `test` is truthy for some or every element of the axes. As soon as one element has decided a record, the
@@ -60,7 +60,7 @@ export function quantify(
 export function compileQuantified(
   compiling: Compiling,
   { operand, quantifier }: ExpressionOf<"quantified">,
-  context: Context,
+  context: ExpressionContext,
 ): Evaluate {
   const axes = compiling.axesOf([operand]);
   const test = compiling.compile(operand, { ...inOwnBatch(context), around: axes });

@@ -8,7 +8,7 @@ import type { Compute } from "../../batches/memo";
 import type { Vector } from "../../batches/vector";
 import type { Instant } from "../../time/instant";
 import type { Zone } from "../../time/zone";
-import type { Surroundings } from "../contract";
+import type { FormulaSettings } from "../contract";
 import { type Datum, elementsOf, kindOfDatum, numberIn, plainOf, timeIn, Wrong } from "../values/datum";
 import { Pattern } from "../values/pattern";
 import { textOf } from "../values/writing";
@@ -21,11 +21,11 @@ export interface Parameter<Type = unknown> {
   /** It says how to work, as a format does, so a literal that is wrong is a usage error. */
   readonly isSetting?: boolean;
   /** Makes the function that converts the argument of one call. */
-  reader(surroundings: Surroundings): (datum: Datum) => Type | Wrong;
+  reader(surroundings: FormulaSettings): (datum: Datum) => Type | Wrong;
   /** A quicker way to convert most values, straight from their column. It gives undefined for the others. */
-  fromVector?(values: Vector, position: number, surroundings: Surroundings): Type | undefined;
+  fromVector?(values: Vector, position: number, surroundings: FormulaSettings): Type | undefined;
   /** Present if the argument may be a regular expression. */
-  fromRegex?(source: string, flags: string, surroundings: Surroundings): Type;
+  fromRegex?(source: string, flags: string, surroundings: FormulaSettings): Type;
 }
 
 interface Described {
@@ -40,9 +40,9 @@ export interface ScalarFunction extends Described {
   readonly parameters: readonly Parameter[];
   /** Its arguments must be quoted strings, and it runs once, before any record is read. */
   readonly isConstant?: boolean;
-  apply(args: readonly unknown[], surroundings: Surroundings): Datum | Wrong;
+  apply(args: readonly unknown[], surroundings: FormulaSettings): Datum | Wrong;
   /** May make a quicker way for whole batches, where all arguments but the first are these literals. */
-  vectorize?(settings: readonly unknown[], surroundings: Surroundings): Vectorized | undefined;
+  vectorize?(settings: readonly unknown[], surroundings: FormulaSettings): Vectorized | undefined;
 }
 
 /** Gives what `compute` does, to which it may leave some values, or with undefined all. */
@@ -71,8 +71,8 @@ type Rest<List> = List extends readonly [unknown, ...infer Later] ? Later : neve
 export function scalar<const Parameters extends readonly Parameter[]>(
   entry: Omit<ScalarFunction, "parameters" | "apply" | "vectorize"> & {
     readonly parameters: Parameters;
-    apply(args: Arguments<Parameters>, surroundings: Surroundings): Datum | Wrong;
-    vectorize?(settings: Rest<Arguments<Parameters>>, surroundings: Surroundings): Vectorized | undefined;
+    apply(args: Arguments<Parameters>, surroundings: FormulaSettings): Datum | Wrong;
+    vectorize?(settings: Rest<Arguments<Parameters>>, surroundings: FormulaSettings): Vectorized | undefined;
   },
 ): ScalarFunction {
   return entry as ScalarFunction;
@@ -95,7 +95,7 @@ export function arityOf(entry: FunctionEntry): { least: number; most: number } {
 }
 
 /** Such as `round(x, digits?)`. */
-export function usageOf(entry: FunctionEntry): string {
+export function signatureOf(entry: FunctionEntry): string {
   const names = parametersOf(entry).map(({ name, isOptional }) => (isOptional ? `${name}?` : name));
   return `${entry.name}(${names.join(", ")})`;
 }
@@ -105,7 +105,7 @@ export function usageOf(entry: FunctionEntry): string {
 function parameter<Type>(
   name: string,
   noun: string,
-  read: (datum: Datum, surroundings: Surroundings) => Type | undefined,
+  read: (datum: Datum, surroundings: FormulaSettings) => Type | undefined,
 ): Parameter<Type> {
   const hint = `${name} must be ${noun}`;
   return { name, reader: (surroundings) => (datum) => read(datum, surroundings) ?? new Wrong(datum, hint) };
@@ -177,9 +177,9 @@ export function time(name: string): Parameter<Instant> {
 /** A string that is compiled, again only when it changes. `compile` throws a UsageError if it is wrong. */
 export function compiled<Type>(
   name: string,
-  compile: (source: string, surroundings: Surroundings) => Type,
+  compile: (source: string, surroundings: FormulaSettings) => Type,
 ): Parameter<Type> {
-  const reader = (surroundings: Surroundings) => {
+  const reader = (surroundings: FormulaSettings) => {
     let last: { source: string; result: Type } | undefined;
     return (datum: Datum) => {
       const source = stringIn(datum);

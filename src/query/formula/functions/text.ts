@@ -10,7 +10,7 @@ import { evaluateSelected } from "../../batches/evaluation";
 import { Vector } from "../../batches/vector";
 import type { Match } from "../../regex/engines";
 import { comparableText } from "../../scalars/text-matcher";
-import type { Surroundings } from "../contract";
+import type { FormulaSettings } from "../contract";
 import { areSame } from "../values/comparing";
 import { type Datum, kindOfDatum, plainOf, Wrong } from "../values/datum";
 import { Pattern } from "../values/pattern";
@@ -29,11 +29,11 @@ import {
   word,
 } from "./entry";
 
-function folded(s: string, { ignoreCase }: Surroundings): string {
+function folded(s: string, { ignoreCase }: FormulaSettings): string {
   return comparableText(ignoreCase)(s);
 }
 
-function includes(whole: string | Datum[], part: Datum, surroundings: Surroundings): boolean | Wrong {
+function includes(whole: string | Datum[], part: Datum, surroundings: FormulaSettings): boolean | Wrong {
   if (typeof whole === "string") {
     if (kindOfDatum(part) >= Kind.Array) return new Wrong(part, "a string can include only text");
     return folded(whole, surroundings).includes(folded(textOf(part), surroundings));

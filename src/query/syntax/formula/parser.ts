@@ -1,6 +1,6 @@
 // Turns a formula's text into a tree, by precedence climbing. It knows no function by name.
 
-import { type Expression, type Form, FormulaError, type Member, type Operator, operandsOf } from "../tree";
+import { type BinaryOperator, type Expression, type Form, FormulaError, type LiteralMember, operandsOf } from "../tree";
 import { Lexer } from "./lexer";
 
 const MAX_DEPTH = 200;
@@ -15,7 +15,7 @@ enum Precedence {
 }
 
 const OPERATOR = /\?\?|\|\||&&|[=!]==?|!~|<=|>=|<(?!>)|=(?![~>])|\*(?!\*)|\/(?!\/)|-(?!>)|%(?!\{)|[>~+]/y;
-const OPERATORS: Record<string, readonly [Operator, Precedence]> = {
+const OPERATORS: Record<string, readonly [BinaryOperator, Precedence]> = {
   "??": ["??", Precedence.Default],
   "||": ["||", Precedence.Or],
   or: ["||", Precedence.Or],
@@ -183,7 +183,7 @@ class Parser {
     return this.node(start, { kind: "spread", operand: this.expression() });
   }
 
-  private objectMember(): Member {
+  private objectMember(): LiteralMember {
     const { lexer } = this;
     if (lexer.takeSymbol("...")) return { name: undefined, value: this.expression() };
     const start = lexer.next;

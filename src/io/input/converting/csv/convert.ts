@@ -11,8 +11,8 @@ import { Limit } from "../../../../kernel/layout";
 import { badRow } from "../../../../scan/contract";
 import type { Pieces } from "../../streams/pieces";
 import { Backlog, type ConversionSetup, type Convert, withoutByteOrderMark } from "../conversion";
-import { type Header, type Layout, type LayoutClues, layoutOf, readHeader, refuseOtherKinds } from "./header";
-import { type Dialect, Splitter } from "./splitter";
+import { type CsvHeader, type Layout, type LayoutClues, layoutOf, readHeader, refuseOtherKinds } from "./header";
+import { type CsvDialect, Splitter } from "./splitter";
 
 /** The kernel is given this much at a time, unless a row is longer. */
 const STRETCH = 256 * KIB;
@@ -129,8 +129,8 @@ class RowConverter {
   private output = Buffer.alloc(0);
 
   constructor(
-    private readonly dialect: Dialect,
-    private readonly header: Header,
+    private readonly dialect: CsvDialect,
+    private readonly header: CsvHeader,
     /** The line of the next row. */
     private line: number,
     private readonly setup: ConversionSetup,

@@ -6,9 +6,9 @@ import { Ascii } from "../../../../kernel/ascii";
 import { CsvOption, CsvStop } from "../../../../kernel/csv-layout";
 import { decode } from "../../../../kernel/utf8";
 import { bytesOf, type ConversionSetup, quoted, refuseWebPage } from "../conversion";
-import { type Columns, type Dialect, Splitter } from "./splitter";
+import { type CsvColumns, type CsvDialect, Splitter } from "./splitter";
 
-export interface Header extends Columns {
+export interface CsvHeader extends CsvColumns {
   readonly names: readonly string[];
 }
 
@@ -28,7 +28,7 @@ export function refuseOtherKinds(head: Buffer, label: string): void {
   if (text) throw new Failure(text, { place: `${label}:1`, hint });
 }
 
-export function readHeader({ cells, line }: Row, { titles, dialect }: Layout, setup: ConversionSetup): Header {
+export function readHeader({ cells, line }: Row, { titles, dialect }: Layout, setup: ConversionSetup): CsvHeader {
   const { label, reporter } = setup;
   const place = `${label}:${line}`;
   if (cells.length === 0) {
@@ -104,7 +104,7 @@ const MOST_TITLE_ROWS = 10;
 const SEPARATOR_LINE = /^"?sep=([^\w"\r\n\x80-\xff])"?[,;\t]*[\r\n]/i;
 
 export interface Layout {
-  readonly dialect: Dialect;
+  readonly dialect: CsvDialect;
   readonly titles: readonly Row[];
   /** Undefined if the file has only empty rows. */
   readonly header: Row | undefined;
@@ -118,7 +118,7 @@ export interface LayoutClues {
 
 /** The first rows as one separator splits them. */
 interface Sample {
-  readonly dialect: Dialect;
+  readonly dialect: CsvDialect;
   readonly rows: readonly Row[];
 }
 
@@ -133,7 +133,7 @@ export function layoutOf(head: Buffer, isWhole: boolean, { delimiter, isTsv }: L
     options: hasEscapes && separator === "	" ? CsvOption.Escapes : CsvOption.None,
   }));
   const skipped = declared ? 1 : 0;
-  const read = (dialect: Dialect, count: number): Sample => {
+  const read = (dialect: CsvDialect, count: number): Sample => {
     const forNow = { ...dialect, options: dialect.options | (isWhole ? CsvOption.IsLast : 0) };
     return { dialect, rows: firstRows(head, forNow, skipped + count).slice(skipped) };
   };
@@ -171,14 +171,14 @@ function startsPlainly({ rows: [first, second] }: Sample): boolean {
 }
 
 function byFit(left: Sample, right: Sample): number {
-  return misfitsIn(left.rows) - misfitsIn(right.rows) || widthOf(right.rows) - widthOf(left.rows);
+  return raggedRowsIn(left.rows) - raggedRowsIn(right.rows) || widthOf(right.rows) - widthOf(left.rows);
 }
 
 function widthOf(rows: readonly Row[]): number {
   return rows.at(headerIndex(rows))?.cells.length ?? 0;
 }
 
-function misfitsIn(rows: readonly Row[], header = headerIndex(rows)): number {
+function raggedRowsIn(rows: readonly Row[], header = headerIndex(rows)): number {
   return rows.slice(header).filter(({ cells }) => cells.length !== rows[header].cells.length).length;
 }
 
@@ -188,7 +188,7 @@ function headerIndex(rows: readonly Row[]): number {
     index > 0 &&
     holdsNames(row) &&
     rows.slice(0, index).every((above) => isTitleOf(row, above)) &&
-    2 * misfitsIn(rows, index) < rows.length - index;
+    2 * raggedRowsIn(rows, index) < rows.length - index;
   return Math.max(0, rows.slice(0, MOST_TITLE_ROWS + 1).findIndex(isBelowTitles));
 }
 
@@ -235,7 +235,7 @@ interface Row {
 }
 
 /** Up to `count` rows that have arrived whole and are not empty. */
-function firstRows(text: Buffer, dialect: Dialect, count: number): Row[] {
+function firstRows(text: Buffer, dialect: CsvDialect, count: number): Row[] {
   // With no columns, every row has the wrong length, and so the kernel stops at each.
   const splitter = new Splitter(text, dialect, { prefixes: [], named: 0 });
   const rows: Row[] = [];

@@ -6,13 +6,13 @@ import { bytes, kernel, wordAt, words } from "../../../../kernel/heap";
 import { decode } from "../../../../kernel/utf8";
 
 /** How the rows of one file are written. */
-export interface Dialect {
+export interface CsvDialect {
   readonly separator: string;
   /** A set of CsvOption. */
   readonly options: number;
 }
 
-export interface Columns {
+export interface CsvColumns {
   /** For each column, the JSON that goes before its cell. */
   readonly prefixes: readonly Buffer[];
   /** How many there are before the unnamed ones at the end. */
@@ -32,7 +32,7 @@ export class Splitter {
   private readonly names = new Builder();
   private readonly text = new Builder();
 
-  constructor(text: Buffer, { separator, options }: Dialect, { prefixes, named }: Columns) {
+  constructor(text: Buffer, { separator, options }: CsvDialect, { prefixes, named }: CsvColumns) {
     this.text.import(text);
     this.json = new Builder(text.length);
     const ends = prefixes.map((prefix) => this.names.import(prefix).length);

@@ -3,12 +3,12 @@
 import { counted } from "../../../../base/wording";
 import { childrenOf, countChildren, valuesOf } from "../../../../json/children";
 import { isTrue, Kind, kindOf } from "../../../../json/value";
-import { both, type Check, type Fault, type Site } from "../check";
+import { both, type Check, type SchemaFault, type SchemaSite } from "../check";
 import { Draft } from "../dialect";
 import { compileSize, countAt } from "./numbers";
 import { identifier } from "./values";
 
-export function compileArrays(site: Site): void {
+export function compileArrays(site: SchemaSite): void {
   compileSize(site, Kind.Array, "Items", "element", countChildren);
   compileItems(site);
   compileContains(site);
@@ -16,7 +16,7 @@ export function compileArrays(site: Site): void {
 }
 
 /** Before 2020-12, prefixItems and items were called items and additionalItems. */
-function compileItems({ get, add, compile, subschema, findsAll }: Site): void {
+function compileItems({ get, add, compile, subschema, findsAll }: SchemaSite): void {
   const [prefix, others] =
     kindOf(get("items")) === Kind.Array ? ["items", "additionalItems"] : ["prefixItems", "items"];
   const leading = get(prefix) ? valuesOf(get(prefix)).map(compile) : [];
@@ -24,7 +24,7 @@ function compileItems({ get, add, compile, subschema, findsAll }: Site): void {
   if (leading.length === 0 && !rest) return;
   add(Kind.Array, (array, evaluated) => {
     const children = childrenOf(array);
-    let fault: Fault | undefined;
+    let fault: SchemaFault | undefined;
     for (let index = 0; 2 * index < children.length && (!fault || findsAll()); index++) {
       const check = index < leading.length ? leading[index] : rest;
       if (!check) break;
@@ -36,7 +36,7 @@ function compileItems({ get, add, compile, subschema, findsAll }: Site): void {
   });
 }
 
-function compileContains(site: Site): void {
+function compileContains(site: SchemaSite): void {
   const check = site.subschema("contains");
   if (!check) return;
   const [least, most] = [countAt(site, "minContains", 1), countAt(site, "maxContains", Infinity)];
@@ -51,11 +51,11 @@ function compileContains(site: Site): void {
   });
 }
 
-function uniqueElements({ findsAll }: Site): Check {
+function uniqueElements({ findsAll }: SchemaSite): Check {
   const identify = identifier();
   return (array) => {
     const firstIndexes = new Map<string, number>();
-    let fault: Fault | undefined;
+    let fault: SchemaFault | undefined;
     for (const [index, value] of valuesOf(array).entries()) {
       const identity = identify(value);
       const first = firstIndexes.get(identity);

@@ -2,7 +2,7 @@
 
 import { Failure } from "../../../../base/failure";
 import { Kind, numberOf, stringOf } from "../../../../json/value";
-import type { Site } from "../check";
+import type { SchemaSite } from "../check";
 import { BOUNDS, isInteger } from "./numbers";
 
 const loadFormats = (): typeof import("ajv-formats/dist/formats") => require("ajv-formats/dist/formats");
@@ -19,8 +19,8 @@ const INTEGER_BITS = new Map([
 ]);
 const UNCHECKED = ["float", "double", "password", "binary"];
 
-/** Each is its ASCII twin, with any other letter allowed where an ASCII one is. */
-const ASCII_TWINS = new Map([
+/** Each is its ASCII format, with any other letter allowed where an ASCII one is. */
+const ASCII_FORMATS = new Map([
   ["iri", "uri"],
   ["iri-reference", "uri-reference"],
   ["idn-email", "email"],
@@ -34,7 +34,7 @@ const LIMITS = [
   ["formatExclusiveMaximum", BOUNDS.exclusiveMaximum],
 ] as const;
 
-export function compileFormat(site: Site): void {
+export function compileFormat(site: SchemaSite): void {
   // Published schemas do not keep to the formats of the standard's meta-schemas, as with "$ref": "#/$defs/List<T>".
   const written = site.schema.resource.fileUrl && site.get("format");
   const name = written ? stringOf(written) : "";
@@ -47,7 +47,7 @@ export function compileFormat(site: Site): void {
   }
 }
 
-function compileIntegerFormat({ add }: Site, name: string, limit: bigint): void {
+function compileIntegerFormat({ add }: SchemaSite, name: string, limit: bigint): void {
   const lowest = -limit;
   const text = `must be an ${name}, a whole number from ${lowest} to ${limit - 1n}`;
   add(Kind.Number, (value) => {
@@ -56,7 +56,7 @@ function compileIntegerFormat({ add }: Site, name: string, limit: bigint): void 
   });
 }
 
-function compileTextFormat({ get, add, placeOf }: Site, name: string, { test, compare }: TextFormat): void {
+function compileTextFormat({ get, add, placeOf }: SchemaSite, name: string, { test, compare }: TextFormat): void {
   const text = `must be in the format ${name}`;
   add(Kind.String, (value) => (test(stringOf(value)) ? undefined : { value, keyword: "format", text }));
   for (const [keyword, { words, holds }] of LIMITS) {
@@ -71,8 +71,8 @@ function compileTextFormat({ get, add, placeOf }: Site, name: string, { test, co
 }
 
 function textFormat(name: string): TextFormat | undefined {
-  const twin = ASCII_TWINS.get(name);
-  const ascii = twin && textFormat(twin);
+  const asciiName = ASCII_FORMATS.get(name);
+  const ascii = asciiName && textFormat(asciiName);
   if (ascii) return { test: (text) => ascii.test(text.replace(/[\u{a0}-\u{10ffff}]/gu, "a")) };
 
   const { fullFormats, formatNames } = loadFormats();

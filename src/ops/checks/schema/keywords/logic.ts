@@ -2,9 +2,9 @@
 
 import { valuesOf } from "../../../../json/children";
 import type { Value } from "../../../../json/value";
-import { attempt, type Check, type Fault, passAll, type Site } from "../check";
+import { attempt, type Check, passAll, type SchemaFault, type SchemaSite } from "../check";
 
-export function compileLogic({ get, add, compile, subschema }: Site): void {
+export function compileLogic({ get, add, compile, subschema }: SchemaSite): void {
   const branchesOf = (keyword: string) => valuesOf(get(keyword)).map(compile);
   if (get("allOf")) for (const check of branchesOf("allOf")) add("all", check);
   if (get("anyOf")) add("all", anyOf(branchesOf("anyOf")));
@@ -25,7 +25,7 @@ export function compileLogic({ get, add, compile, subschema }: Site): void {
 function anyOf(checks: readonly Check[]): Check {
   const text = `must fit one of the ${checks.length} schemas under "anyOf"`;
   return (value, evaluated) => {
-    const branches: Fault[] = [];
+    const branches: SchemaFault[] = [];
     for (let index = 0; index < checks.length; index++) {
       const fault = evaluated ? attempt(checks[index], value, evaluated) : checks[index](value);
       if (fault) branches.push(fault);
@@ -41,7 +41,7 @@ function anyOf(checks: readonly Check[]): Check {
 function oneOf(checks: readonly Check[]): Check {
   const text = `must fit exactly one of the ${checks.length} schemas under "oneOf"`;
   return (value, evaluated) => {
-    const branches: Fault[] = [];
+    const branches: SchemaFault[] = [];
     for (let index = 0; index < checks.length; index++) {
       const fault = evaluated ? attempt(checks[index], value, evaluated) : checks[index](value);
       if (fault) branches.push(fault);
@@ -54,7 +54,7 @@ function oneOf(checks: readonly Check[]): Check {
 }
 
 /** The children that the branches know are not also faults of an `unevaluated` keyword. */
-function fittingNone(fault: Fault, evaluated: Value[] | undefined): Fault {
+function fittingNone(fault: SchemaFault, evaluated: Value[] | undefined): SchemaFault {
   if (evaluated)
     for (const child of fault.branches?.flatMap((branch) => branch.evaluated ?? []) ?? []) evaluated.push(child);
   return fault;

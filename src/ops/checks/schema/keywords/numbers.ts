@@ -2,7 +2,7 @@
 
 import { counted } from "../../../../base/wording";
 import { isTrue, Kind, kindOf, type Numeric, numberOf, sourceOf, type Value } from "../../../../json/value";
-import type { Site } from "../check";
+import type { SchemaSite } from "../check";
 
 interface Bound {
   readonly words: string;
@@ -27,7 +27,7 @@ export function isInteger(value: Value): boolean {
   return typeof number === "bigint" || Number.isInteger(number);
 }
 
-export function compileNumbers(site: Site): void {
+export function compileNumbers(site: SchemaSite): void {
   const { get, add } = site;
   // In draft 4, exclusiveMinimum is a flag that changes the meaning of minimum.
   compileBound(site, "minimum", isTrue(get("exclusiveMinimum")) ? BOUNDS.exclusiveMinimum : BOUNDS.minimum);
@@ -42,7 +42,7 @@ export function compileNumbers(site: Site): void {
   );
 }
 
-function compileBound({ get, add }: Site, keyword: string, { words, holds }: Bound): void {
+function compileBound({ get, add }: SchemaSite, keyword: string, { words, holds }: Bound): void {
   const written = get(keyword);
   if (kindOf(written) !== Kind.Number) return;
   const limit = numberOf(written);
@@ -52,7 +52,7 @@ function compileBound({ get, add }: Site, keyword: string, { words, holds }: Bou
 
 /** Compiles a pair such as minItems and maxItems. */
 export function compileSize(
-  site: Site,
+  site: SchemaSite,
   kind: Kind,
   name: string,
   unit: string,
@@ -70,7 +70,7 @@ export function compileSize(
   });
 }
 
-export function countAt({ get }: Site, keyword: string, otherwise: number): number {
+export function countAt({ get }: SchemaSite, keyword: string, otherwise: number): number {
   return get(keyword) ? Number(numberOf(get(keyword))) : otherwise;
 }
 

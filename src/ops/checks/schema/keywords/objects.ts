@@ -3,7 +3,7 @@
 import { type Children, childrenOf, membersOf, valuesOf } from "../../../../json/children";
 import { nameText } from "../../../../json/text";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../../../json/value";
-import { both, type Check, type Fault, type Site } from "../check";
+import { both, type Check, type SchemaFault, type SchemaSite } from "../check";
 import { compileSize } from "./numbers";
 import { StringTable } from "./string-table";
 import { compilePattern } from "./strings";
@@ -14,7 +14,7 @@ interface Field {
   isRequired: boolean;
 }
 
-export function compileObjects(site: Site): void {
+export function compileObjects(site: SchemaSite): void {
   compileMembers(site);
   compileSize(site, Kind.Object, "Properties", "field", (object) => membersOf(object).size);
   compileNames(site);
@@ -27,7 +27,7 @@ const shown = (name: string) => (/^[^\s",;]+$/.test(name) ? name : JSON.stringif
 const lackOf = (name: string) => `must have the field ${shown(name)}`;
 
 /** properties, patternProperties, additionalProperties and required, in one pass over the members. */
-function compileMembers(site: Site): void {
+function compileMembers(site: SchemaSite): void {
   const { findsAll } = site;
   const required = namesIn(site.get("required"));
   const fields = new Map<string, Field>(required.map((name) => [name, { check: undefined, isRequired: true }]));
@@ -42,7 +42,12 @@ function compileMembers(site: Site): void {
   if (fields.size === 0 && patterns.length === 0 && !additional) return;
   const table = new StringTable(fields);
 
-  function checkMember(name: Value, value: Value, named: Check | undefined, evaluated?: Value[]): Fault | undefined {
+  function checkMember(
+    name: Value,
+    value: Value,
+    named: Check | undefined,
+    evaluated?: Value[],
+  ): SchemaFault | undefined {
     let fault = named?.(value);
     let isCovered = named !== undefined;
     for (let index = 0; index < patterns.length && (!fault || findsAll()); index++) {
@@ -55,8 +60,8 @@ function compileMembers(site: Site): void {
     return isCovered ? fault : additional?.(value);
   }
 
-  function lacks(value: Value, present: readonly Field[]): Fault | undefined {
-    let fault: Fault | undefined;
+  function lacks(value: Value, present: readonly Field[]): SchemaFault | undefined {
+    let fault: SchemaFault | undefined;
     for (const lacking of required.filter((name) => !present.some((field) => field === fields.get(name)))) {
       fault = both(fault, { value, keyword: "required", text: lackOf(lacking), lacking });
       if (!findsAll()) break;
@@ -68,7 +73,7 @@ function compileMembers(site: Site): void {
     const children = childrenOf(object);
     const present: Field[] = [];
     let counting: Map<string, Value> | undefined;
-    let fault: Fault | undefined;
+    let fault: SchemaFault | undefined;
     for (let pair = 0; pair < children.length; pair += 2) {
       const name = children[pair];
       const field = table.get(name);
@@ -90,12 +95,12 @@ function isNamedAgain(children: Children, pair: number): boolean {
   return false;
 }
 
-function compileNames({ add, subschema, findsAll }: Site): void {
+function compileNames({ add, subschema, findsAll }: SchemaSite): void {
   const check = subschema("propertyNames");
   if (!check) return;
   add(Kind.Object, (object) => {
     const children = childrenOf(object);
-    let fault: Fault | undefined;
+    let fault: SchemaFault | undefined;
     for (let pair = 0; pair < children.length && (!fault || findsAll()); pair += 2) {
       const ofName = check(children[pair]);
       if (!ofName) continue;
@@ -106,14 +111,14 @@ function compileNames({ add, subschema, findsAll }: Site): void {
   });
 }
 
-function compileDependencies({ get, add, compile, findsAll }: Site, keyword: string): void {
+function compileDependencies({ get, add, compile, findsAll }: SchemaSite, keyword: string): void {
   const dependencies = entriesOf(get(keyword)).map(([name, needs]) =>
     kindOf(needs) === Kind.Array ? { name, others: namesIn(needs) } : { name, check: compile(needs) },
   );
   if (dependencies.length === 0) return;
   add(Kind.Object, (value, evaluated) => {
     const members = membersOf(value);
-    let fault: Fault | undefined;
+    let fault: SchemaFault | undefined;
     for (const { name, others, check } of dependencies) {
       if (!members.has(name)) continue;
       for (const lacking of others?.filter((other) => !members.has(other)) ?? []) {

@@ -4,10 +4,10 @@ import { Failure } from "../../../../base/failure";
 import { Kind, stringOf, type Value } from "../../../../json/value";
 import { kernel } from "../../../../kernel/heap";
 import { compileRegex, type Regex } from "../../../../query/regex/regex";
-import type { Site } from "../check";
+import type { SchemaSite } from "../check";
 import { compileSize } from "./numbers";
 
-export function compileStrings(site: Site): void {
+export function compileStrings(site: SchemaSite): void {
   compileSize(site, Kind.String, "Length", "character", countCodePoints);
   const pattern = site.get("pattern");
   if (!pattern) return;
@@ -25,7 +25,7 @@ function countCodePoints(string: Value): number {
 }
 
 /** `written` is the value whose place a message gives. */
-export function compilePattern(source: string, written: Value, site: Site): Pick<Regex, "test"> {
+export function compilePattern(source: string, written: Value, site: SchemaSite): Pick<Regex, "test"> {
   try {
     return onCodePoints(source);
   } catch (error) {

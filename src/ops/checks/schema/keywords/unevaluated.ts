@@ -2,10 +2,10 @@
 
 import { membersOf, valuesOf } from "../../../../json/children";
 import { Kind, kindOf, type Value } from "../../../../json/value";
-import { both, type Check, type Site } from "../check";
+import { both, type Check, type SchemaSite } from "../check";
 
 /** Adds them to the check of a schema's other keywords, which tells the children that it has evaluated. */
-export function withUnevaluated({ subschema, findsAll }: Site, others: Check): Check {
+export function withUnevaluated({ subschema, findsAll }: SchemaSite, others: Check): Check {
   const [forItems, forProperties] = [subschema("unevaluatedItems"), subschema("unevaluatedProperties")];
   if (!forItems && !forProperties) return others;
   return (value, evaluated) => {

@@ -6,14 +6,14 @@ import { compactJsonOf } from "../../../../json/text";
 import { isTrue, Kind, kindName, kindOf, stringOf, type Value } from "../../../../json/value";
 import { Builder } from "../../../../kernel/builder";
 import { appendIdentity } from "../../../../query/keys/identity";
-import type { Check, Site } from "../check";
+import type { Check, SchemaSite } from "../check";
 import { listOf } from "../shapes";
 import { isInteger, isJsonNumber } from "./numbers";
 import { StringTable } from "./string-table";
 
 const KINDS = [Kind.Null, Kind.Boolean, Kind.Number, Kind.String, Kind.Array, Kind.Object];
 
-export function compileValues(site: Site): void {
+export function compileValues(site: SchemaSite): void {
   if (site.get("type")) compileType(site);
   if (site.get("const")) compileChoices(site, "const", [site.get("const")]);
   if (site.get("enum")) compileChoices(site, "enum", valuesOf(site.get("enum")));
@@ -25,7 +25,7 @@ export function identifier(): (value: Value) => string {
   return (value) => appendIdentity(key.clear(), value).view().toString("latin1");
 }
 
-function compileType({ get, add }: Site): void {
+function compileType({ get, add }: SchemaSite): void {
   const names = new Set(listOf(get("type")).map(stringOf));
   if (isTrue(get("nullable"))) names.add("null");
   const text = `must be ${[...names].map(withArticle).join(" or ")}`;
@@ -42,7 +42,7 @@ function withArticle(type: string): string {
   return type === "null" ? type : `${/^[aio]/.test(type) ? "an" : "a"} ${type}`;
 }
 
-function compileChoices({ add }: Site, keyword: string, choices: readonly Value[]): void {
+function compileChoices({ add }: SchemaSite, keyword: string, choices: readonly Value[]): void {
   const listed = shorten(choices.map(compactJsonOf).join(", "), 160);
   const text = `must be ${choices.length === 1 ? listed : `one of ${listed || "an empty list"}`}`;
   const mismatch = choices.length === 1 ? "constant" : "choice";

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
 
-const figures = async (numbers, names) => quietly(`stats . then pick ${names}`, numbers.join("\n"));
+const statistics = async (numbers, names) => quietly(`stats . then pick ${names}`, numbers.join("\n"));
 const spelled = (units, places) => `${units}e-${places}`;
 
 test("a sum is the decimal one, on any number of threads", async () => {
@@ -31,9 +31,9 @@ test("the mean and the percentiles lie between the least and the largest", async
     fc.constantFrom(0.1, 1.7e308, -1.7e308, 5e-324),
   );
   const property = fc.asyncProperty(fc.array(number, { minLength: 1 }), async (numbers) => {
-    const { min, mean, p50, p95, p99, max } = JSON.parse(await figures(numbers, "min,mean,p50,p95,p99,max"));
+    const { min, mean, p50, p95, p99, max } = JSON.parse(await statistics(numbers, "min,mean,p50,p95,p99,max"));
     expect([min + 0, max + 0]).toEqual([Math.min(...numbers) + 0, Math.max(...numbers) + 0]);
-    for (const figure of [mean, p50, p95, p99]) expect(figure >= min && figure <= max).toBe(true);
+    for (const number of [mean, p50, p95, p99]) expect(number >= min && number <= max).toBe(true);
   });
   await fc.assert(property);
 });
@@ -52,5 +52,5 @@ test.each([
   ],
   [[1, "Infinity"], "sum,mean,p50", '{"sum":Infinity,"mean":Infinity,"p50":Infinity}'],
 ])("%j has the %s %s", async (numbers, names, expected) => {
-  expect(await figures(numbers, names)).toBe(expected);
+  expect(await statistics(numbers, names)).toBe(expected);
 });

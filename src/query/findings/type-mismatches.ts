@@ -9,7 +9,7 @@ import { showExample, showValue } from "./finding";
 import { counting } from "./watch";
 
 /** Until a key is found in another file, looks for one that is there as another type. */
-export class TypeSlips {
+export class TypeMismatches {
   private readonly matches = new FirstTime(0);
   private readonly nearMisses = new Tally();
   /** One for each value of a key. */
@@ -27,7 +27,7 @@ export class TypeSlips {
       clues: this.nearMisses,
       finding: () =>
         this.matches.count === 0 && this.nearMisses.count > 0
-          ? { text: `${text}, but ${this.example}`, hint, isNote: true, isTypeSlip: true }
+          ? { text: `${text}, but ${this.example}`, hint, isNote: true, isTypeMismatch: true }
           : undefined,
     });
   }

@@ -4,30 +4,30 @@ import type { Builder } from "../../kernel/builder";
 import type { Arrival } from "../../merging/mergeable";
 import { EVERYTHING, flushingAfter } from "../../results/result";
 import type { Chain } from "../chain";
-import type { Workshop } from "../workshop";
+import type { PipelineFactory } from "../pipeline-factory";
 import type { Job, Split } from "./protocol";
 import { Relay } from "./relay";
-import { splitOf, type TwinParts, twinParts } from "./split";
+import { type PipelineState, pipelineState, splitOf } from "./split";
 
-export interface TwinsSetup extends Pick<Job, "plan" | "texts" | "renderings"> {
-  readonly workshop: Workshop;
+export interface GlobalStateSetup extends Pick<Job, "plan" | "texts" | "renderings"> {
+  readonly factory: PipelineFactory;
   readonly chain: Chain;
 }
 
-/** The parts of the main thread that lanes have copies of, and the job from which a worker makes those copies. */
-export class Twins {
+/** The parts of the main thread that workers have copies of, and the job from which a worker makes those copies. */
+export class GlobalState {
   readonly job: Omit<Job, "port">;
-  private readonly parts: TwinParts;
+  private readonly parts: PipelineState;
   private readonly relay: Relay | undefined;
 
-  constructor(private readonly setup: TwinsSetup) {
-    const { plan, workshop, chain, texts, renderings } = setup;
-    const { names, now, environment } = workshop.surroundings;
+  constructor(private readonly setup: GlobalStateSetup) {
+    const { plan, factory, chain, texts, renderings } = setup;
+    const { names, now, environment } = factory.thread;
     const split = splitOf(chain);
     const stages = chain.stages.slice(0, split.stages);
     const receive = receiverOf(chain, split);
     this.relay = receive && new Relay(names, receive);
-    this.parts = twinParts(workshop.input, stages, split.sends === "output" ? chain.output.state : this.relay);
+    this.parts = pipelineState(factory.input, stages, split.sends === "output" ? chain.output.state : this.relay);
     this.job = {
       plan: { ...plan, input: { ...plan.input, sources: [] } },
       split,
@@ -36,23 +36,23 @@ export class Twins {
       environment: { ...environment },
       names: names.requests,
       texts,
-      digests: workshop.secondInputs.share(),
+      digests: factory.secondInputs.share(),
       renderings,
     };
   }
 
-  brief(): unknown[] {
-    return this.parts.brief();
+  snapshot(): unknown[] {
+    return this.parts.snapshot();
   }
 
   /** Undefined if the state cannot stand in for reading its segment. */
   merge(state: unknown[], linesBefore: number): Flow | undefined {
-    const { workshop, chain } = this.setup;
+    const { factory, chain } = this.setup;
     const arrival: Arrival = {
       linesBefore,
-      recordsBefore: workshop.input.totals.records,
+      recordsBefore: factory.input.totals.records,
       mayBeCutShort: this.relay !== undefined,
-      parcels: workshop.surroundings.parcels,
+      bufferPool: factory.thread.bufferPool,
     };
     if (!this.parts.accepts(state, arrival)) return undefined;
     const flow = flushingAfter(chain.stages[0], () => this.parts.merge(state, arrival) ?? Flow.More);

@@ -2,10 +2,10 @@ import { MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
 
 /** Bytes outside the heap, in a buffer that can move to another thread without being copied. */
-export type Parcel = Uint8Array<ArrayBuffer>;
+export type TransferBuffer = Uint8Array<ArrayBuffer>;
 
-const LARGEST_PARCEL = 8 * MIB;
-export interface Shipment {
+const LARGEST_TRANSFER = 8 * MIB;
+export interface TransferList {
   readonly buffers: ArrayBuffer[];
   /** The bytes in them that are used. */
   size: number;
@@ -14,30 +14,30 @@ export interface Shipment {
 const MOST_SPARES = 256;
 /** Spare buffers beyond this size in all are left to the garbage collector. */
 const MOST_SPARE_BYTES = 128 * MIB;
-/** A new buffer has room to spare, so that it also fits the next parcel, which will be about as large. */
+/** A new buffer has room to spare, so that it also fits the next transfer buffer, which will be about as large. */
 const HEADROOM = 1.25;
-/** Readers may look this far past a parcel's end. */
+/** Readers may look this far past a transfer buffer's end. */
 const PADDING = 8;
 
-/** Ends a lane's work on a segment. The main thread then reads that segment itself. */
+/** Ends a worker's work on a segment. The main thread then reads that segment itself. */
 export class LeftToMainThread extends Error {}
 
-/** A segment can give far more bytes than it has, and its parcels are held whole. */
+/** A segment can give far more bytes than it has, and its transfer buffers are held whole. */
 export function requireRoom(builder: Builder): void {
-  if (builder.length > LARGEST_PARCEL) throw new LeftToMainThread();
+  if (builder.length > LARGEST_TRANSFER) throw new LeftToMainThread();
 }
 
-/** Makes parcels. It uses their buffers again, because the first write to fresh memory costs more than a copy does. */
-export class Parcels {
+/** Makes transfer buffers. It uses their buffers again, because the first write to fresh memory costs more than a copy does. */
+export class BufferPool {
   private readonly spares: ArrayBuffer[] = [];
   private spareBytes = 0;
-  private made: Shipment = { buffers: [], size: 0 };
+  private made: TransferList = { buffers: [], size: 0 };
 
-  /** `areSent` is for a lane, whose parcels all go to the main thread. */
+  /** `areSent` is for a worker, whose transfer buffers all go to the main thread. */
   constructor(private readonly areSent = false) {}
 
-  /** A parcel whose bytes are not cleared. */
-  create(size: number): Parcel {
+  /** A transfer buffer whose bytes are not cleared. */
+  create(size: number): TransferBuffer {
     const buffer =
       this.takeSpare(size + PADDING) ?? Buffer.allocUnsafeSlow(Math.ceil(size * HEADROOM) + PADDING).buffer;
     if (this.areSent) {
@@ -47,23 +47,23 @@ export class Parcels {
     return new Uint8Array(buffer, 0, size);
   }
 
-  /** Moves a builder's bytes into a parcel. */
-  takeFrom(builder: Builder): Parcel {
+  /** Moves a builder's bytes into a transfer buffer. */
+  takeFrom(builder: Builder): TransferBuffer {
     if (builder.length === 0) return new Uint8Array();
-    const parcel = this.create(builder.length);
-    parcel.set(builder.view());
+    const transferred = this.create(builder.length);
+    transferred.set(builder.view());
     builder.clear();
-    return parcel;
+    return transferred;
   }
 
-  /** The parcels made since the last call. */
-  collect(): Shipment {
+  /** The transfer buffers made since the last call. */
+  collect(): TransferList {
     const { made } = this;
     this.made = { buffers: [], size: 0 };
     return made;
   }
 
-  /** Takes back the buffer of a parcel that is no longer in use. */
+  /** Takes back the buffer of a transfer buffer that is no longer in use. */
   recycle(buffer: ArrayBuffer): void {
     if (buffer.byteLength === 0 || this.spareBytes > MOST_SPARE_BYTES) return;
     if (this.spares.length === MOST_SPARES) this.spareBytes -= this.spares.shift()?.byteLength ?? 0;

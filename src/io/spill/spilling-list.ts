@@ -1,6 +1,6 @@
 import { KIB } from "../../base/units";
 import { Builder } from "../../kernel/builder";
-import type { Shelf } from "../../results/store";
+import type { RecordList } from "../../results/store";
 import { ByteList, type SharedBytes } from "../../tables/byte-list";
 import { NumberList } from "../../tables/number-list";
 import { readAt } from "../descriptors";
@@ -11,14 +11,14 @@ const BLOCK_SIZE = 128 * KIB;
 /** Beside its bytes, an entry in memory has a length and a place. */
 const ENTRY_OVERHEAD = 16;
 
-interface SharedShelf {
+interface SharedList {
   readonly held: SharedBytes;
   readonly offsets: Float64Array;
   readonly fd: number | undefined;
 }
 
 /** Holds its first entries in memory. Those past its share of the memory go to a file, which every thread can read. */
-export class SpillingShelf implements Shelf {
+export class SpillingList implements RecordList {
   private readonly held = new ByteList();
   private heldSize = 0;
   /** Where each entry in the file starts, and then where the last one ends. */
@@ -59,12 +59,12 @@ export class SpillingShelf implements Shelf {
     return target.import(this.window, start - this.windowStart, end - this.windowStart);
   }
 
-  share(): SharedShelf {
+  share(): SharedList {
     this.flush();
     return { held: this.held.share(), offsets: this.offsets.share(), fd: this.fd };
   }
 
-  useShared({ held, offsets, fd }: SharedShelf): void {
+  useShared({ held, offsets, fd }: SharedList): void {
     this.held.useShared(held);
     this.offsets.useShared(offsets);
     this.fd = fd;
