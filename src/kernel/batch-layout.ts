@@ -179,3 +179,17 @@ export enum TimePart {
   OffsetHours,
   OffsetMinutes,
 }
+
+/** What is sorted: a key, and then a payload. */
+export enum SortEntry {
+  /** Of the whole entry. */
+  Size = 0,
+  KeyLength = 4,
+  Key = 8,
+}
+
+/** The room that sorting takes. */
+export enum SortWork {
+  Fixed = 2048,
+  PerEntry = 28,
+}

@@ -125,6 +125,9 @@ export type Kernel = {
   invert(start: number, end: number): void;
   compareBytes(left: number, leftLength: number, right: number, rightLength: number): number;
   findBefore(keys: number, count: number, bound: number, boundLength: number, positions: number): number;
+  sortEntries(start: number, count: number, limit: number, work: number, target: number): number;
+  replay(tree: number, heads: number, size: number, run: number): void;
+  mergeEntries(tree: number, heads: number, ends: number, size: number, list: number, capacity: number): number;
   writeRows(
     lists: number,
     width: number,

@@ -4,13 +4,18 @@ import type { JsonRecord, Origin } from "../json/record";
 import type { Builder } from "../kernel/builder";
 import type { Arrival, Mergeable } from "../merging/mergeable";
 import type { Shareable } from "../merging/shareable";
-import type { TransferBuffer } from "../merging/transfer-buffers";
+import type { BufferPool, TransferBuffer } from "../merging/transfer-buffers";
 
-/** The keys and the packed records of a segment, each as one page of a ByteList. */
-export interface SavedRecords {
+/** Entries of the sort, each a key and a payload, outside the heap. */
+export interface SavedEntries {
+  readonly data: TransferBuffer;
   readonly count: number;
-  readonly keys: TransferBuffer;
-  readonly records: TransferBuffer;
+  /** The size of the largest. */
+  readonly largest: number;
+}
+
+/** The records of a segment, as the payloads of such entries. */
+export interface SavedRecords extends SavedEntries {
   readonly origins: readonly Origin[];
 }
 
@@ -23,6 +28,8 @@ export interface RecordStore extends Mergeable<SavedRecords> {
   add(record: JsonRecord, key?: Builder): void;
   /** `keys` is the address of a list of ranges. */
   addAll(batch: Batch, keys: number): void;
+  /** Records that will get new keys are saved as they came. */
+  save(bufferPool: BufferPool, isSorted?: boolean): SavedRecords;
   /** `rekey` gives the key to use in the place of each saved one. */
   merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void;
   /** Leaves the store empty. */

@@ -2,7 +2,6 @@ import { MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
 import { unaligned } from "../kernel/heap";
 import { type Shareable, sharedCopy } from "../merging/shareable";
-import type { BufferPool, TransferBuffer } from "../merging/transfer-buffers";
 import { NumberList } from "./number-list";
 
 const FIRST_PAGE_SIZE = 4096;
@@ -11,11 +10,8 @@ const PAGE_SIZE = MIB;
 const LARGEST_PAGE = 2 ** 30;
 /** Up to this size a loop over words copies sooner than a call into Node does. */
 const SHORT_ENTRY = 192;
-/** Further than this, the processor sees that an entry is being read and loads the rest by itself. */
-const PRELOADED_LENGTH = 512;
 /** Before an entry stands its length. After it is room for the rest of its last word. */
 const WORD = 4;
-const CACHE_LINE = 64;
 
 function createPage(size: number): DataView {
   return new DataView(Buffer.allocUnsafeSlow(size).buffer);
@@ -38,12 +34,6 @@ export class ByteList implements Shareable<SharedBytes> {
   page = this.pages[0];
   start = 0;
   end = 0;
-  /** Keeps the loads of `preload` from being optimised away. */
-  touched = 0;
-
-  /** Its pages of full size come from `transfer buffers`, and go back there. */
-  constructor(private readonly bufferPool?: BufferPool) {}
-
   get length(): number {
     return this.places.length;
   }
@@ -64,16 +54,9 @@ export class ByteList implements Shareable<SharedBytes> {
     return this.places.length - 1;
   }
 
-  /** Takes over a page that `appendEntry` wrote. */
-  adopt(page: TransferBuffer): void {
-    const number = this.pages.push(new DataView(page.buffer)) - 1;
-    forEachEntry(page, (start) => this.places.push(number + (start - WORD) / LARGEST_PAGE));
-  }
-
   private turnPage(needed: number): void {
     const size = Math.max(needed, Math.min(PAGE_SIZE, this.pages[this.lastPage].byteLength * 2));
-    const spare = this.bufferPool?.takeSpare(Math.max(needed, size / 2));
-    this.lastPage = this.pages.push(spare ? new DataView(spare) : createPage(size)) - 1;
+    this.lastPage = this.pages.push(createPage(size)) - 1;
     this.lastPageBytes = new Uint8Array(this.pages[this.lastPage].buffer);
     this.used = 0;
   }
@@ -109,20 +92,6 @@ export class ByteList implements Shareable<SharedBytes> {
     return target;
   }
 
-  /**
-   * Touches entries that will soon be read out of order. Here their cache misses overlap, where one entry at a time
-   * each would be waited for.
-   */
-  preload(entries: Uint32Array): void {
-    let sum = 0;
-    for (let index = 0; index < entries.length; index++) sum |= this.seek(entries[index]).end;
-    for (let index = 0; index < entries.length; index++) {
-      const { page, start, end } = this.seek(entries[index]);
-      for (let at = Math.min(end - 1, start + PRELOADED_LENGTH); at > start; at -= CACHE_LINE) sum |= page.getUint8(at);
-    }
-    this.touched = sum;
-  }
-
   share(): SharedBytes {
     const { pages } = this;
     for (const [number, page] of pages.entries()) pages[number] = new DataView(sharedCopy(page));
@@ -135,26 +104,10 @@ export class ByteList implements Shareable<SharedBytes> {
   }
 
   clear(): void {
-    for (const { buffer } of this.pages.splice(1)) if (buffer instanceof ArrayBuffer) this.bufferPool?.recycle(buffer);
+    this.pages.length = 1;
     this.places.length = 0;
     this.lastPage = 0;
     this.lastPageBytes = new Uint8Array(this.pages[0].buffer);
     this.used = 0;
-  }
-}
-
-/** Appends what `write` appends as one entry of a page, for a list to adopt. */
-export function appendEntry<Item>(page: Builder, write: (item: Item, page: Builder) => void, item: Item): void {
-  const offset = page.length;
-  write(item, page.uint32(0));
-  unaligned.setInt32(page.start + offset, page.length - offset - WORD, true);
-}
-
-export function forEachEntry(page: TransferBuffer, visit: (start: number, end: number) => void): void {
-  const view = new DataView(page.buffer);
-  for (let start = WORD; start <= page.length; ) {
-    const end = start + view.getInt32(start - WORD, true);
-    visit(start, end);
-    start = end + WORD;
   }
 }

@@ -10,7 +10,7 @@ import { allocate, bytes, inArena, release } from "../../src/kernel/heap";
 import { decode, encode, findStrayByte } from "../../src/kernel/utf8";
 import { ByteList } from "../../src/tables/byte-list";
 import { KeyTable } from "../../src/tables/key-table";
-import { sortedOrder } from "../../src/tables/sorted-order";
+import { sortedOrder } from "../../src/tables/sorted-runs";
 import { jsonText, numberText } from "../support/arbitraries";
 
 const builder = new Builder();

@@ -1,118 +1,128 @@
-import type { Flow } from "../../base/flow";
+import { Flow } from "../../base/flow";
 import { type Batch, Selection } from "../../json/batch";
-import { kernelPositions } from "../../json/lists";
+import { kernelPositions, POSITIONS } from "../../json/lists";
 import { movePacked, RecordPacker } from "../../json/packing";
 import type { JsonRecord } from "../../json/record";
-import { KeyRange } from "../../kernel/batch-layout";
+import { Ascii } from "../../kernel/ascii";
+import { KeyRange, SortEntry } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { kernel } from "../../kernel/heap";
+import { kernel, wordAt } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
 import type { RecordStore, SavedRecords } from "../../results/store";
-import { appendEntry, forEachEntry } from "../../tables/byte-list";
-import { appendKeyAt } from "../../tables/key-list";
+import { appendKeyOf, compareKeys, endOfEntry, keyEndOf, visitEntries } from "../../tables/sorted-runs";
 import type { MemoryBudget } from "./budget";
 import { Sorter } from "./sorter";
 
 /**
- * Holds records, with their places, in a sorter. In a worker it only lays them out as pages, which the main thread's
- * sorter takes over without copying them. The snapshot is the key at which records can no longer be among the first.
+ * Holds records, with their places, in a sorter. A worker sorts each segment into a run, which the main thread takes
+ * over without a copy. The snapshot is the key at which records can no longer be among the first.
  */
 export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8Array | undefined> {
   private readonly sorter: Sorter;
   private readonly packer = new RecordPacker();
-  private readonly packed = new Builder();
   private readonly key = new Builder();
+  private readonly arrived = new Builder();
   private readonly admitted = new Selection();
   private readonly noKey = new Builder(0);
-  private segment: { keys: Builder; records: Builder; count: number } | undefined;
+  size = 0;
 
   constructor(
     private readonly budget: MemoryBudget,
     limit = Infinity,
-    isWorker = false,
+    private readonly isWorker = false,
   ) {
-    this.sorter = new Sorter(budget, limit);
-    if (isWorker) this.segment = { keys: new Builder(), records: new Builder(), count: 0 };
-  }
-
-  get size(): number {
-    return this.sorter.size;
+    this.sorter = new Sorter(budget, limit, isWorker);
   }
 
   admits(key: Builder): boolean {
-    return this.sorter.admits(key);
+    const { cutoff } = this.sorter;
+    return cutoff === undefined || compareKeys(key, cutoff) < 0;
   }
 
   add(record: JsonRecord, key = this.noKey): void {
-    const { segment, sorter, packer } = this;
-    if (!sorter.admits(key)) return;
-    if (!segment) {
-      packer.pack(record, this.packed.clear());
-      sorter.add(key, this.packed);
-      return;
-    }
-    appendEntry(segment.keys, appendKey, key);
-    appendEntry(segment.records, packer.pack, record);
-    segment.count++;
-    requireRoom(segment.records);
+    if (!this.admits(key)) return;
+    this.append(record, key.start, key.end);
+    this.settle();
   }
 
   addAll(batch: Batch, keys: number): void {
-    const { sorter, key } = this;
-    // The first records may set a cutoff for the rest.
-    let first = 0;
-    for (; first < batch.size && !sorter.cutoff; first++)
-      this.add(batch.record(first), appendKeyAt(key.clear(), keys, first));
-    if (!sorter.cutoff) return;
-    const [rest, { start, length }] = [keys + first * KeyRange.Size, sorter.cutoff];
-    const { size, positions } = this.admitted.listed(
-      batch,
-      kernel.findBefore(rest, batch.size - first, start, length, kernelPositions.address),
-    );
-    for (let index = 0; index < size; index++) {
-      this.add(batch.record(first + positions[index]), appendKeyAt(key.clear(), rest, positions[index]));
+    const { cutoff } = this.sorter;
+    const before = cutoff && kernel.findBefore(keys, batch.size, cutoff.start, cutoff.length, kernelPositions.address);
+    const positions = before === undefined ? POSITIONS : this.admitted.listed(batch, before).positions;
+    for (let index = 0; index < (before ?? batch.size); index++) {
+      const range = keys + positions[index] * KeyRange.Size;
+      const start = wordAt(range + KeyRange.Start);
+      this.append(batch.record(positions[index]), start, start + wordAt(range + KeyRange.Length));
     }
+    this.settle();
   }
 
   drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow {
-    return this.sorter.drain(({ start, end }, key) => visit(this.packer.unpack(start, end), key));
+    let current = 0;
+    const key = () => appendKeyOf(this.key.clear(), current);
+    this.size = 0;
+    return this.sorter.drain((entry) => {
+      current = entry;
+      return visit(this.packer.unpack(keyEndOf(entry), endOfEntry(entry) - 1), key);
+    });
   }
 
   clear(): void {
     this.sorter.clear();
+    this.size = 0;
   }
 
   snapshot(): Uint8Array | undefined {
     return this.sorter.cutoff && Uint8Array.from(this.sorter.cutoff.view());
   }
 
+  /** A worker's own cutoff does not outlast its segment, which may have been read wrongly. */
   resume(cutoff: Uint8Array | undefined): void {
-    if (cutoff) this.sorter.cutoff = (this.sorter.cutoff ?? new Builder()).clear().import(cutoff);
+    this.sorter.cutoff?.release();
+    this.sorter.cutoff = cutoff && new Builder().import(cutoff);
   }
 
-  save(bufferPool: BufferPool): SavedRecords {
-    const { keys, records, count } = this.segment ?? { keys: this.noKey, records: this.noKey, count: 0 };
-    if (this.segment) this.segment.count = 0;
-    return {
-      count,
-      keys: bufferPool.takeFrom(keys),
-      records: bufferPool.takeFrom(records),
-      origins: this.packer.saveOrigins(),
-    };
+  save(bufferPool: BufferPool, isSorted = true): SavedRecords {
+    return { ...this.sorter.save(bufferPool, isSorted), origins: this.packer.saveOrigins() };
   }
 
-  merge({ keys, records, origins }: SavedRecords, arrival: Arrival, rekey = (key: Builder) => key): void {
-    this.packer.mergeOrigins(origins);
-    const page = new DataView(records.buffer);
-    forEachEntry(records, (start) => movePacked(page, start, arrival));
-    this.sorter.addPage(records, (addKey) =>
-      forEachEntry(keys, (start, end) => addKey(rekey(this.packed.clear().import(keys, start, end)))),
-    );
-    this.budget.bufferPool.recycle(keys.buffer);
+  merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void {
+    const { data } = saved;
+    const page = new DataView(data.buffer);
+    for (let entry = 0; entry < data.length; entry += page.getInt32(entry + SortEntry.Size, true))
+      movePacked(page, entry + SortEntry.Key + page.getInt32(entry + SortEntry.KeyLength, true), arrival);
+    this.packer.mergeOrigins(saved.origins);
+    this.size += data.length;
+    if (rekey) this.addWithNewKeys(data, rekey);
+    else this.sorter.addRun(saved);
   }
-}
 
-function appendKey(key: Builder, page: Builder): void {
-  page.append(key);
+  private addWithNewKeys(data: SavedRecords["data"], rekey: (key: Builder) => Builder): void {
+    const { sorter } = this;
+    visitEntries(this.arrived.clear().import(data), (entry) => {
+      const key = rekey(appendKeyOf(this.key.clear(), entry));
+      if (!this.admits(key)) return Flow.More;
+      sorter.entries.begin(key.start, key.end).copy(keyEndOf(entry), endOfEntry(entry));
+      sorter.entries.end();
+      sorter.settle();
+      return Flow.More;
+    });
+    this.budget.bufferPool.recycle(data.buffer);
+  }
+
+  private append(record: JsonRecord, keyStart: number, keyEnd: number): void {
+    const { entries } = this.sorter;
+    const bytes = entries.begin(keyStart, keyEnd);
+    this.packer.pack(record, bytes);
+    // Unpacking overwrites the byte after a record.
+    bytes.byte(Ascii.LineFeed);
+    entries.end();
+    this.size += record.end - record.start;
+  }
+
+  private settle(): void {
+    this.sorter.settle();
+    if (this.isWorker) requireRoom(this.sorter.entries.bytes);
+  }
 }

@@ -1,198 +1,197 @@
 import { Flow } from "../../base/flow";
-import { MIB } from "../../base/units";
+import { KIB, MIB } from "../../base/units";
+import { SortEntry } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import type { TransferBuffer } from "../../merging/transfer-buffers";
-import { ByteList } from "../../tables/byte-list";
-import { PriorityQueue } from "../../tables/priority-queue";
-import { compareKeys, sortedOrder } from "../../tables/sorted-order";
+import type { BufferPool } from "../../merging/transfer-buffers";
+import type { SavedEntries } from "../../results/store";
+import {
+  appendKeyOf,
+  compareKeys,
+  EntryList,
+  type EntryVisit,
+  endOfEntry,
+  keyEndOf,
+  mergeRuns,
+  RUN_SIZE,
+  type Run,
+  runIn,
+  SMALLEST_WINDOW,
+  visitEntries,
+} from "../../tables/sorted-runs";
 import type { MemoryBudget } from "./budget";
-import { type Extent, type RunReader, SpillFile } from "./spill-file";
+import { SpillFile } from "./spill-file";
 
-/** What an entry costs beside its bytes: two lengths, two places in lists that double, and its pair in the sort. */
-const ENTRY_OVERHEAD = 48;
-/** Each run that is being merged has a buffer, which grows to its largest entry. */
-const MERGE_WIDTH = 256;
-const MERGE_MEMORY = 32 * MIB;
-const PRELOADED = 128;
-/** With a limit, entries past it are dropped in batches of at least this many, or this size. */
+/** A run's window grows to its largest entry. The windows of one merge take at most this, or half of the budget. */
+const LEAST_MERGE_MEMORY = 8 * MIB;
+const MOST_MERGE_MEMORY = 256 * MIB;
+const WRITE_SIZE = 512 * KIB;
+/** With a limit, entries past it are dropped once there are this many, or they have this size. */
 const PRUNING_COUNT = 256;
 const PRUNING_SIZE = MIB;
 
-/** The key is fetched only on demand, because few visitors need it. */
-type Visit = (payload: Builder, key: () => Builder) => Flow;
-
-class Entries {
-  readonly keys = new ByteList();
-  readonly payloads: ByteList;
-  size = 0;
-
-  constructor(budget: MemoryBudget) {
-    this.payloads = new ByteList(budget.bufferPool);
-  }
-
-  add(key: Builder, payload: Builder): void {
-    this.keys.add(key.start, key.end);
-    this.payloads.add(payload.start, payload.end);
-    this.size += key.length + payload.length + ENTRY_OVERHEAD;
-  }
-
-  clear(): void {
-    this.keys.clear();
-    this.payloads.clear();
-    this.size = 0;
-  }
+interface SizedRun extends Run {
+  readonly largest: number;
 }
 
-/** A stable sort of payloads by key, of any size: what does not fit in memory goes to disk in sorted runs. */
+/** Sorts any number of entries. The runs that do not fit in memory are merged into one on disk. */
 export class Sorter {
-  private entries: Entries;
-  private spare: Entries | undefined;
-  private file: SpillFile | undefined;
-  private runs: Extent[] = [];
-  private largestEntry = 0;
-  /** With a limit: the last key that was within it. */
+  /** The newest entries. After adding one, call `settle`. */
+  readonly entries = new EntryList();
+  /** With a limit: a key from which on no entry can be within it. */
   cutoff: Builder | undefined;
-  private readonly key = new Builder();
-  private readonly payload = new Builder();
-  /** The bytes added since it was last empty. */
-  size = 0;
+  private held: SavedEntries[] = [];
+  private heldSize = 0;
+  private heldCount = 0;
+  private spilled: SizedRun[] = [];
+  private file: SpillFile | undefined;
 
+  /** A worker makes no runs, because all its entries are saved after each segment. */
   constructor(
     private readonly budget: MemoryBudget,
     private readonly limit: number,
+    private readonly isWorker: boolean,
   ) {
-    this.entries = new Entries(budget);
     budget.register(this);
   }
 
-  /** Whether an entry with this key can still be among the first `limit`. */
-  admits(key: Builder): boolean {
-    return this.cutoff === undefined || compareKeys(key, this.cutoff) < 0;
-  }
-
-  add(key: Builder, payload: Builder): void {
-    this.entries.add(key, payload);
-    this.size += payload.length;
-    this.largestEntry = Math.max(this.largestEntry, key.length + payload.length);
-    this.keepWithinBudget();
-  }
-
-  /** Takes over a page of payloads. `addKeys` gives their keys, in the same order. */
-  addPage(payloads: TransferBuffer, addKeys: (add: (key: Builder) => void) => void): void {
-    if (payloads.length === 0) return;
-    const { entries } = this;
-    entries.payloads.adopt(payloads);
-    entries.size += payloads.buffer.byteLength;
-    addKeys((key) => {
-      const { start, end } = entries.payloads.seek(entries.keys.add(key.start, key.end));
-      entries.size += key.length + ENTRY_OVERHEAD;
-      this.largestEntry = Math.max(this.largestEntry, key.length + end - start);
-    });
-    this.size += payloads.length;
-    this.keepWithinBudget();
-  }
-
-  private keepWithinBudget(): void {
+  settle(): void {
     const { entries, limit } = this;
-    const surplus = entries.keys.length - limit;
-    const isWorthPruning = surplus >= limit && (surplus >= PRUNING_COUNT || entries.size >= PRUNING_SIZE);
-    if (isWorthPruning) this.prune();
-    if (this.entries.size > this.budget.share * (limit === Infinity ? 1 : 2 / 3)) this.spill();
+    const { length } = entries.bytes;
+    const surplus = entries.count - limit;
+    if (surplus >= limit && (surplus >= PRUNING_COUNT || length >= PRUNING_SIZE)) {
+      this.cutoff ??= new Builder();
+      entries.sort(limit, this.cutoff);
+    } else if (!this.isWorker && length >= SMALLEST_WINDOW && length >= Math.min(RUN_SIZE, this.budget.share / 2)) {
+      this.addRun(this.save(this.budget.bufferPool));
+    }
   }
 
-  /** Visits the entries in order, and leaves the sorter empty. */
-  drain(visit: Visit): Flow {
-    if (this.file) this.spill();
-    const flow = this.file ? this.visitRuns(this.file, visit) : this.visitInOrder(visit);
+  /** Moves the newest entries out of the heap. */
+  save(bufferPool: BufferPool, isSorted = true): SavedEntries {
+    const { entries } = this;
+    const { bytes, count, largest } = isSorted ? entries.sort(this.limit) : entries;
+    const saved = { data: bufferPool.takeFrom(bytes), count, largest };
+    entries.clear();
+    return saved;
+  }
+
+  /** Takes over sorted entries, which count as later than all others. */
+  addRun(run: SavedEntries): void {
+    this.holdNewest();
+    this.hold(run);
+    if (this.heldCount >= 2 * this.limit) this.prune();
+    if (this.heldSize > this.budget.share) this.spill();
+  }
+
+  /** Visits the entries in order, and leaves the sorter empty. With a limit there may be more than that. */
+  drain(visit: EntryVisit): Flow {
+    const hasRuns = this.held.length + this.spilled.length > 0;
+    if (hasRuns) this.holdNewest();
+    const flow = hasRuns
+      ? mergeRuns(this.narrowed([...this.spilled, ...this.held.map(sized)]), visit)
+      : visitEntries(this.entries.sort(this.limit).bytes, visit);
     this.clear();
     return flow;
   }
 
   clear(): void {
     this.entries.clear();
+    this.recycle(this.takeHeld());
     this.file?.close();
     this.file = undefined;
-    this.runs = [];
-    this.size = 0;
+    this.spilled = [];
   }
 
-  private visitInOrder(visit: Visit): Flow {
-    const { keys, payloads } = this.entries;
-    const order = sortedOrder(keys);
-    let position = 0;
-    const key = () => keys.appendTo(this.key.clear(), order[position]);
-    for (const count = Math.min(order.length, this.limit); position < count; position++) {
-      if (position % PRELOADED === 0) payloads.preload(order.subarray(position, position + PRELOADED));
-      if (visit(payloads.appendTo(this.payload.clear(), order[position]), key) === Flow.Enough) return Flow.Enough;
-    }
-    return Flow.More;
+  private holdNewest(): void {
+    if (this.entries.count > 0) this.hold(this.save(this.budget.bufferPool));
   }
 
+  private hold(run: SavedEntries): void {
+    if (run.count === 0) return;
+    this.held.push(run);
+    this.heldSize += run.data.buffer.byteLength;
+    this.heldCount += run.count;
+  }
+
+  private takeHeld(): SavedEntries[] {
+    this.heldSize = this.heldCount = 0;
+    return this.held.splice(0);
+  }
+
+  private recycle(runs: readonly SavedEntries[]): void {
+    for (const { data } of runs) this.budget.bufferPool.recycle(data.buffer);
+  }
+
+  /** Keeps only the first `limit` of the entries in memory. */
   private prune(): void {
-    const kept = this.spare ?? new Entries(this.budget);
-    this.visitInOrder((payload, key) => {
-      kept.add(key(), payload);
-      return Flow.More;
+    const { entries } = this;
+    const runs = this.takeHeld();
+    let left = this.limit;
+    mergeRuns(this.narrowed(runs.map(sized)), (entry) => {
+      entries.begin(entry + SortEntry.Key, keyEndOf(entry)).copy(keyEndOf(entry), endOfEntry(entry));
+      entries.end();
+      if (entries.bytes.length >= RUN_SIZE) this.holdNewest();
+      if (--left > 0) return Flow.More;
+      this.lowerCutoff(appendKeyOf(new Builder(), entry));
+      return Flow.Enough;
     });
-    this.cutoff ??= new Builder();
-    this.cutoff.clear().copy(this.key.start, this.key.end);
-    this.entries.clear();
-    [this.entries, this.spare] = [kept, this.entries];
+    this.holdNewest();
+    this.recycle(runs);
+  }
+
+  private lowerCutoff(key: Builder): void {
+    if (!this.cutoff || compareKeys(key, this.cutoff) < 0)
+      this.cutoff = (this.cutoff ?? new Builder()).clear().append(key);
+    key.release();
   }
 
   private spill(): void {
+    const runs = this.takeHeld();
+    this.spilled.push(this.write(runs.map(sized)));
+    this.recycle(runs);
+  }
+
+  /** Merges runs into one on disk. */
+  private write(runs: readonly SizedRun[]): SizedRun {
     this.file ??= new SpillFile();
-    this.visitInOrder(appendTo(this.file));
-    this.runs.push(this.file.endRun());
-    this.entries.clear();
+    const { file } = this;
+    const block = new Builder();
+    const few = this.narrowed(runs);
+    const start = file.size;
+    mergeRuns(few, (entry) => {
+      if (block.copy(entry, endOfEntry(entry)).length < WRITE_SIZE) return Flow.More;
+      file.append(block.view());
+      block.clear();
+      return Flow.More;
+    });
+    const { end } = file.append(block.view());
+    block.release();
+    return {
+      size: end - start,
+      largest: runs.reduce((largest, run) => Math.max(largest, run.largest), 0),
+      appendTo: (target, from, to) => file.appendTo(target, { start: start + from, end: start + to }),
+    };
   }
 
-  private visitRuns(file: SpillFile, visit: Visit): Flow {
-    const width = Math.max(2, Math.min(MERGE_WIDTH, Math.floor(MERGE_MEMORY / this.largestEntry)));
-    while (this.runs.length > width) {
-      const longer: Extent[] = [];
-      for (let first = 0; first < this.runs.length; first += width) {
-        this.mergeRuns(file, this.runs.slice(first, first + width), appendTo(file));
-        longer.push(file.endRun());
+  /** Merges neighbours into longer runs on disk, until the windows of all fit in memory together. */
+  private narrowed(runs: readonly SizedRun[]): readonly SizedRun[] {
+    const memory = Math.max(LEAST_MERGE_MEMORY, Math.min(MOST_MERGE_MEMORY, this.budget.share / 2));
+    const groups: SizedRun[][] = [[]];
+    let needed = 0;
+    for (const run of runs) {
+      const window = Math.max(run.largest, SMALLEST_WINDOW);
+      if (needed + window > memory && groups[groups.length - 1].length > 1) {
+        groups.push([]);
+        needed = 0;
       }
-      this.runs = longer;
+      groups[groups.length - 1].push(run);
+      needed += window;
     }
-    return this.mergeRuns(file, this.runs, visit);
-  }
-
-  private mergeRuns(file: SpillFile, runs: readonly Extent[], visit: Visit): Flow {
-    const readers = runs.map((run) => file.read(run));
-    return merge(readers, ({ buffer, keyStart, keyEnd, end }) =>
-      visit(this.payload.clear().import(buffer, keyEnd, end), () => this.key.clear().import(buffer, keyStart, keyEnd)),
-    );
+    if (groups.length === 1) return runs;
+    return this.narrowed(groups.map((group) => (group.length === 1 ? group[0] : this.write(group))));
   }
 }
 
-function appendTo(file: SpillFile): Visit {
-  return (payload, key) => {
-    file.append(key(), payload);
-    return Flow.More;
-  };
-}
-
-/** Of equal keys, the one from the earlier run comes first, which keeps the sort stable. */
-function comesBefore(left: RunReader, right: RunReader): boolean {
-  const [leftLength, rightLength] = [left.keyEnd - left.keyStart, right.keyEnd - right.keyStart];
-  for (let offset = 0, length = Math.min(leftLength, rightLength); offset < length; offset++) {
-    const difference = left.buffer[left.keyStart + offset] - right.buffer[right.keyStart + offset];
-    if (difference !== 0) return difference < 0;
-  }
-  return left.run.start < right.run.start;
-}
-
-/** Visits the entries of sorted runs in one order. */
-function merge(readers: readonly RunReader[], visit: (entry: RunReader) => Flow): Flow {
-  const queue = new PriorityQueue(comesBefore);
-  for (const reader of readers) if (reader.next()) queue.add(reader);
-  for (let reader = queue.first; reader; reader = queue.first) {
-    if (visit(reader) === Flow.Enough) return Flow.Enough;
-    if (reader.next()) queue.replaceFirst(reader);
-    else queue.removeFirst();
-  }
-  return Flow.More;
+function sized({ data, largest }: SavedEntries): SizedRun {
+  return { ...runIn(data), largest };
 }

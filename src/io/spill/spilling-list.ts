@@ -86,7 +86,7 @@ export class SpillingList implements RecordList {
     if (this.unwritten.length === 0) return;
     this.file ??= new SpillFile();
     this.fd = this.file.fd;
-    this.file.appendBlock(this.unwritten.view());
+    this.file.append(this.unwritten.view());
     this.unwritten.clear();
   }
 }

@@ -37,6 +37,7 @@ export { decodeNumbers, writeNumber, writeNumbers } from "./numbers";
 export { search } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
+export { mergeEntries, replay, sortEntries } from "./sort";
 export { copyDoublingQuotes, copyIfPlain, copyUnescaped, findAnyOf, findUnprintable, splitStrings } from "./text";
 export { decodeTimes, localSeconds, readTime } from "./times";
 export { scanWrapper } from "./wrappers";

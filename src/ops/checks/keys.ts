@@ -14,7 +14,7 @@ import type { Scope } from "../../query/scope";
 import { splitList } from "../../query/syntax/splitting";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
-import { compareKeys } from "../../tables/sorted-order";
+import { compareKeys } from "../../tables/sorted-runs";
 import type { Examiner } from "./examiner";
 
 function showKeys(selectors: readonly Selector[], record: JsonRecord): string {

@@ -18,7 +18,7 @@ export const shuffle = defineCommand({
     const nextKey = () => generator.drawFor(position++).appendTo(key.clear());
     // A key goes by the position among all records, so those of another thread get theirs anew.
     const state: Mergeable<SavedRecords> = {
-      save: (bufferPool) => store.save(bufferPool),
+      save: (bufferPool) => store.save(bufferPool, false),
       merge: (saved, arrival) => store.merge(saved, arrival, nextKey),
     };
     return {

@@ -4,7 +4,7 @@ import { jsonOrText } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
 import { appendOrder, isUnordered } from "../../query/keys/order";
-import { compareKeys } from "../../tables/sorted-order";
+import { compareKeys } from "../../tables/sorted-runs";
 import type { Flag, Operand } from "../arguments";
 import type { Context, Operator } from "../command";
 

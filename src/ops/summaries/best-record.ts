@@ -12,7 +12,7 @@ import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
 import { appendSortValue, isUnordered, parseSortKey, type SortKey } from "../../query/keys/order";
 import { Lockstep } from "../../query/paths/lockstep";
-import { compareKeys } from "../../tables/sorted-order";
+import { compareKeys } from "../../tables/sorted-runs";
 import type { Command, Context, Operator } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
 

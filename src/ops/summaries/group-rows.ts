@@ -22,7 +22,7 @@ import type { Group } from "../../results/groups";
 import type { Demand } from "../../results/result";
 import { ByteList } from "../../tables/byte-list";
 import { RowWriter } from "../../tables/key-list";
-import { sortedOrder } from "../../tables/sorted-order";
+import { sortedOrder } from "../../tables/sorted-runs";
 import type { Context } from "../command";
 
 /** The columns that follow the keys. */

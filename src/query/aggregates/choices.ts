@@ -7,7 +7,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Cell, CellForm, CellText } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { bytes, doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
-import { compareKeys } from "../../tables/sorted-order";
+import { compareKeys } from "../../tables/sorted-runs";
 import { Vector } from "../batches/vector";
 import { type Datum, rawDatum } from "../formula/values/datum";
 import { valueOfDatum } from "../formula/values/writing";

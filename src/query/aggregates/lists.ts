@@ -6,7 +6,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { ByteList } from "../../tables/byte-list";
 import { GroupedNumbers } from "../../tables/grouped-numbers";
-import { sortedOrder } from "../../tables/sorted-order";
+import { sortedOrder } from "../../tables/sorted-runs";
 import { NULL } from "../batches/vector";
 import { type Datum, elementsOf, isNothing, Kept, Raw, Wrong } from "../formula/values/datum";
 import { limitText, limitValue, textOf } from "../formula/values/writing";

@@ -8,7 +8,6 @@ import type { NameIndex } from "../../kernel/name-index";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { TransferBuffer } from "../../merging/transfer-buffers";
 import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
-import { appendEntry } from "../../tables/byte-list";
 
 interface RelayedRecords {
   /** For each record, its key and then its packed form, each after its length. */
@@ -36,7 +35,9 @@ export class Relay implements Mergeable<RelayedRecords> {
   readonly send = (record: JsonRecord, key = this.key): Flow => {
     const { entries, rows } = this;
     const { rowSize } = this.names;
-    appendEntry(entries.uint32(key.length).append(key), this.packer.pack, record);
+    const offset = entries.uint32(key.length).append(key).word(0).length;
+    this.packer.pack(record, entries);
+    unaligned.setInt32(entries.start + offset - LENGTH, entries.length - offset, true);
     // Unpacking overwrites the byte after a record.
     requireRoom(entries.byte(0));
     if (record.row === 0) rows.repeat(0, rowSize);

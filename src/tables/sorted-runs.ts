@@ -1,0 +1,183 @@
+// The one sort. Entries, each a key and a payload, gather in the heap and are sorted there into runs that fit the
+// processor's cache. The runs are kept elsewhere, and merged at the end. It is stable, and keys compare as bytes.
+
+import { Flow } from "../base/flow";
+import { KIB, MIB } from "../base/units";
+import { BATCH_SIZE } from "../json/lists";
+import { SortEntry, SortWork } from "../kernel/batch-layout";
+import { Builder } from "../kernel/builder";
+import { kernel, unaligned, wordAt, words } from "../kernel/heap";
+import type { ByteList } from "./byte-list";
+
+export const RUN_SIZE = 2 * MIB;
+/** While they are merged, runs are read through windows of about this size in all. */
+const ALL_WINDOWS = 8 * MIB;
+const LARGEST_WINDOW = 256 * KIB;
+export const SMALLEST_WINDOW = 16 * KIB;
+
+/** Is given the address of an entry, which lasts until it returns. */
+export type EntryVisit = (entry: number) => Flow;
+
+export function keyEndOf(entry: number): number {
+  return entry + SortEntry.Key + unaligned.getInt32(entry + SortEntry.KeyLength, true);
+}
+
+export function endOfEntry(entry: number): number {
+  return entry + unaligned.getInt32(entry + SortEntry.Size, true);
+}
+
+export function appendKeyOf(target: Builder, entry: number): Builder {
+  return target.copy(entry + SortEntry.Key, keyEndOf(entry));
+}
+
+export function compareKeys(left: Builder, right: Builder): number {
+  return kernel.compareBytes(left.start, left.length, right.start, right.length);
+}
+
+export function visitEntries({ start, end }: Builder, visit: EntryVisit): Flow {
+  for (let entry = start; entry < end; entry = endOfEntry(entry)) if (visit(entry) === Flow.Enough) return Flow.Enough;
+  return Flow.More;
+}
+
+/** The entries that are not yet part of a run. */
+export class EntryList {
+  bytes = new Builder();
+  count = 0;
+  /** The size of the largest. */
+  largest = 0;
+  private sorted = new Builder();
+  private readonly work = new Builder();
+  private lastOffset = 0;
+  private hasKeys = false;
+
+  /** Begins an entry. Append its payload to what this returns, and then call `end`. */
+  begin(keyStart: number, keyEnd: number): Builder {
+    this.lastOffset = this.bytes.length;
+    this.hasKeys ||= keyEnd > keyStart;
+    return this.bytes
+      .word(0)
+      .word(keyEnd - keyStart)
+      .copy(keyStart, keyEnd);
+  }
+
+  end(): void {
+    const size = this.bytes.length - this.lastOffset;
+    unaligned.setInt32(this.bytes.start + this.lastOffset + SortEntry.Size, size, true);
+    if (size > this.largest) this.largest = size;
+    this.count++;
+  }
+
+  /** Puts them in order, and keeps the first `limit`. `lastKey` is given the key of the last of those. */
+  sort(limit = Infinity, lastKey?: Builder): this {
+    const { bytes, sorted, work, count } = this;
+    if (!this.hasKeys && limit > count) return this;
+    const kept = Math.min(count, limit);
+    work.reserve(SortWork.Fixed + count * SortWork.PerEntry);
+    sorted.clear().reserve(bytes.length);
+    sorted.end = kernel.sortEntries(bytes.start, count, kept, work.start, sorted.start);
+    if (lastKey && kept > 0) appendKeyOf(lastKey.clear(), wordAt(work.start + 4 * (kept - 1)));
+    [this.bytes, this.sorted, this.count] = [sorted, bytes, kept];
+    return this;
+  }
+
+  clear(): void {
+    this.bytes.clear();
+    this.count = this.largest = 0;
+    this.hasKeys = false;
+  }
+
+  release(): void {
+    for (const builder of [this.bytes, this.sorted, this.work]) builder.release();
+  }
+}
+
+/** Sorted entries, in memory or in a file. */
+export interface Run {
+  readonly size: number;
+  appendTo(target: Builder, start: number, end: number): void;
+}
+
+export function runIn(data: Uint8Array): Run {
+  return { size: data.length, appendTo: (target, start, end) => target.import(data, start, end) };
+}
+
+/** The part of a run that lies in the heap. */
+class RunWindow {
+  readonly bytes: Builder;
+  private offset = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly size: number,
+  ) {
+    this.bytes = new Builder(Math.min(size, run.size));
+  }
+
+  /** Makes sure that the entry at `head` is whole. Returns where it then is, or 0 if the run has ended. */
+  fill(head: number): number {
+    const { bytes, run } = this;
+    const left = bytes.end - head;
+    const needed = left < SortEntry.Key ? SortEntry.Key : endOfEntry(head) - head;
+    if (needed <= left) return head;
+    if (this.offset === run.size) return 0;
+    kernel.move(head, bytes.end, bytes.start);
+    const end = Math.min(run.size, this.offset + Math.max(needed, this.size) - left);
+    run.appendTo(bytes.truncate(left), this.offset, end);
+    this.offset = end;
+    return this.fill(bytes.start);
+  }
+}
+
+/** Visits the entries of runs in one order. Of equal keys, those of an earlier run come first. */
+export function mergeRuns(runs: readonly Run[], visit: EntryVisit): Flow {
+  const { length: size } = runs;
+  if (size === 0) return Flow.More;
+  const windowSize = Math.max(SMALLEST_WINDOW, Math.min(LARGEST_WINDOW, Math.floor(ALL_WINDOWS / size)));
+  const windows = runs.map((run) => new RunWindow(run, windowSize));
+  const lists = new Builder().zeros(4 * (4 * size + BATCH_SIZE));
+  const [heads, ends, tree, listed] = [0, 1, 2, 4].map((part) => lists.start + 4 * size * part);
+  const fill = (run: number, head: number) => {
+    const filled = windows[run].fill(head);
+    words[(heads >> 2) + run] = filled;
+    words[(ends >> 2) + run] = windows[run].bytes.end;
+  };
+  try {
+    for (let run = 0; run < size; run++) fill(run, windows[run].bytes.start);
+    for (let run = 0; run < size; run++) kernel.replay(tree, heads, size, run);
+    for (;;) {
+      const count = kernel.mergeEntries(tree, heads, ends, size, listed, BATCH_SIZE);
+      if (count === 0) return Flow.More;
+      for (let index = 0; index < count; index++)
+        if (visit(wordAt(listed + 4 * index)) === Flow.Enough) return Flow.Enough;
+      const winner = wordAt(tree + 4);
+      fill(winner, wordAt(heads + 4 * winner));
+      kernel.replay(tree, heads, size, winner);
+    }
+  } finally {
+    for (const { bytes } of windows) bytes.release();
+    lists.release();
+  }
+}
+
+/** The numbers of some keys, in the order of those keys. */
+export function sortedOrder(keys: ByteList): Uint32Array {
+  const [entries, key] = [new EntryList(), new Builder()];
+  const runs: Run[] = [];
+  for (let number = 0; number < keys.length; number++) {
+    keys.appendTo(key.clear(), number);
+    entries.begin(key.start, key.end).uint32(number);
+    entries.end();
+    if (entries.bytes.length < RUN_SIZE && number < keys.length - 1) continue;
+    runs.push(runIn(Buffer.from(entries.sort().bytes.view())));
+    entries.clear();
+  }
+  entries.release();
+  key.release();
+  const order = new Uint32Array(keys.length);
+  let position = 0;
+  mergeRuns(runs, (entry) => {
+    order[position++] = unaligned.getUint32(keyEndOf(entry));
+    return Flow.More;
+  });
+  return order;
+}
