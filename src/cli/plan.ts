@@ -4,7 +4,7 @@ import { UsageError } from "../base/failure";
 import { suggestChoice } from "../base/spelling";
 import { KIB, requireDuration, requireInteger, requireSize } from "../base/units";
 import { Original } from "../io/editing/original";
-import { formatNamed, readingFormats, readingOf, writingFormats } from "../io/formats";
+import { formatNamed, isConverted, readingFormats, writingFormats } from "../io/formats";
 import { requireDelimiter } from "../io/input/converting/csv/splitter";
 import { requireEncoding } from "../io/input/decoding/text";
 import { parseHeader } from "../io/input/http/headers";
@@ -295,7 +295,7 @@ function isFile(name: string): boolean {
 }
 
 function isJson({ format }: Source): boolean {
-  return !readingOf(format).convert;
+  return !isConverted(format);
 }
 
 interface Choice<Name> {

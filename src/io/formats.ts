@@ -3,8 +3,8 @@
 import type { Report } from "../results/report";
 import type { Gives } from "../results/result";
 import type { Grammar } from "../scan/contract";
-import type { Convert } from "./input/converting/conversion";
-import { convertCsv, convertTsv } from "./input/converting/csv/convert";
+import type { Convert, OpenLines } from "./input/converting/conversion";
+import { openCsv, openTsv } from "./input/converting/csv/convert";
 import { convertYaml } from "./input/converting/yaml";
 import { blankComments, isCommentedByCustom } from "./input/decoding/jsonc";
 import { extensionOf } from "./input/sources/names";
@@ -29,7 +29,8 @@ interface Reading {
   readonly isChosenByName: boolean;
   /** Its values have no types, so the text 1 is also the number 1. */
   readonly isUntyped?: boolean;
-  /** Makes JSON of a format that is something else. */
+  /** A format that is not JSON has one of these. One that is read by lines gets all cores, --follow and --last. */
+  readonly openLines?: OpenLines;
   readonly convert?: Convert;
   /** Overwrites comments with tabs, and calls `onComment` for each. */
   readonly blankComments?: (pieces: Pieces, onComment: () => void, keepsOffsets: boolean) => Pieces;
@@ -87,7 +88,7 @@ const FORMATS: readonly Format[] = [
     extensions: [".csv"],
     separator: "chosen",
     hasColumns: true,
-    reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, convert: convertCsv },
+    reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, openLines: openCsv },
     records: (setup) => gridWriter(csvFormat(setup), setup),
   },
   {
@@ -95,7 +96,7 @@ const FORMATS: readonly Format[] = [
     extensions: [".tsv"],
     separator: "fixed",
     hasColumns: true,
-    reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, convert: convertTsv },
+    reading: { grammar: "sequence", isChosenByName: true, isUntyped: true, openLines: openTsv },
     records: (setup) => gridWriter(tsvFormat(setup), setup),
   },
   {
@@ -145,6 +146,12 @@ export function readingOf(format: string | undefined): Reading {
 
 /** The extensions of the files that a directory stands for: those of JSON, unless --from names something else. */
 export function directoryExtensions(from: string | undefined): string[] {
-  const { convert } = readingOf(from);
-  return readingFormats().flatMap(({ reading, extensions = [] }) => (reading?.convert === convert ? extensions : []));
+  if (from !== undefined && isConverted(from)) return [...(formatNamed(from).extensions ?? [])];
+  return readingFormats().flatMap(({ name, extensions = [] }) => (isConverted(name) ? [] : extensions));
+}
+
+/** It is read by making JSON of it. */
+export function isConverted(format: string | undefined): boolean {
+  const { openLines, convert } = readingOf(format);
+  return (openLines ?? convert) !== undefined;
 }

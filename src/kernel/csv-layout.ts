@@ -21,7 +21,7 @@ export enum CsvJob {
   /** The JSON of the cell with a decimal comma. */
   LastCell = 44,
 
-  /** For each column, the address of the JSON that goes before its cell. Last comes the end of the last one. */
+  /** For each column, the address of the JSON that goes before its cell, which is empty to leave it out. Last comes the end of the last one. */
   Names = 48,
 }
 

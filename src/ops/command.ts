@@ -31,6 +31,8 @@ export interface Command {
   readonly gives?: Gives | ((args: Arguments) => Gives);
   /** It only chooses or orders its records, so a table that it follows stays one. */
   readonly onlyChooses?: boolean;
+  /** It reads its records by its paths alone and passes none on, so a reader may leave the other members out. */
+  readonly readsOnlyPaths?: boolean;
   /** Where it gives records, each is a changed form of one that it was given. It takes --when. */
   readonly changesRecords?: boolean;
   /** What it gives is no changed form of its records, so --out writes a file anew and does not patch it. */

@@ -67,6 +67,8 @@ export class StageScope implements Scope {
 
   private readonly watches = new Watches();
   private readonly chosenWatches = new Watches();
+  private readonly paths: Path[] = [];
+  private readonly expected: string[][] = [];
   private readonly outline = new Outline();
   private collection: { readonly paths: Path[]; readonly areOptional: boolean } | undefined;
   private readonly allOccurrences: Occurrences[] = [];
@@ -91,6 +93,13 @@ export class StageScope implements Scope {
     this.axes = new Axes(this.slots, ignoreCase);
   }
 
+  /** The members that its paths read, unless one of them or the user's code can read any. */
+  get projection(): { names: string[]; expected: string[][] } | undefined {
+    const names = this.paths.map(({ topNames }) => topNames);
+    if (this.needsOrder || names.includes(undefined)) return undefined;
+    return { names: names.flatMap((each) => each ?? []), expected: this.expected.filter(({ length }) => length > 0) };
+  }
+
   path(text: string, remedy?: string): Path {
     const path = this.optionalPath(text);
     if (hasNoLiteralName(path)) this.expect(path, undefined, remedy);
@@ -103,7 +112,9 @@ export class StageScope implements Scope {
     else if (syntax.meta === "index" || syntax.meta === "line") this.requireOrder();
     this.readsRows ||= !syntax.meta && syntax.segments.length > 0;
     const steps = compileSteps(syntax.segments, this.ignoreCase, (condition) => this.childTest(condition));
-    return new Path(syntax, steps, this.slots, () => this.axes.movementOf(syntax, steps));
+    const compiled = new Path(syntax, steps, this.slots, () => this.axes.movementOf(syntax, steps));
+    this.paths.push(compiled);
+    return compiled;
   }
 
   selector(text: string, isExpected = hasNoLiteralName): Selector {
@@ -150,6 +161,7 @@ export class StageScope implements Scope {
     // The path around a condition in brackets has a watch that covers the condition's path too.
     if (this.outer) return;
     const { collection } = this;
+    this.expected.push([path, ...(alternative ? [alternative] : [])].flatMap(({ topNames = [] }) => topNames));
     collection?.paths.push(path, ...(alternative ? [alternative] : []));
     const watch = watchForPath(path, this.outline, this.ignoreCase);
     const isInRecords = (text: string) => !repairPath(parsePath(text), [this.outline.root], this.ignoreCase);

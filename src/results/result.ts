@@ -70,6 +70,15 @@ export interface Demand {
   readonly showsGaps?: boolean;
   /** It reads no path in its records, so they need no index of their names. */
   readonly takesRecordsWhole?: boolean;
+  /** Absent if it needs whole records. */
+  readonly projection?: Projection;
+}
+
+/** The top-level members of a record that are read. */
+export interface Projection {
+  readonly names: readonly string[];
+  /** For each path that some record should have, the names with which it can begin. */
+  readonly expected: readonly (readonly string[])[];
 }
 
 /** Lets a file of sorted records be bisected for a command that looks for one of them. */

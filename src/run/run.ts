@@ -4,7 +4,7 @@ import { errorCode, Failure, type Message, UsageError } from "../base/failure";
 import { sleep } from "../base/sleep";
 import { LONGEST_TIMER } from "../base/units";
 import { counted } from "../base/wording";
-import { readingFormats } from "../io/formats";
+import { isConverted, readingFormats } from "../io/formats";
 import { filesIn } from "../io/input/sources/file-sets";
 import { extensionOf } from "../io/input/sources/names";
 import { listedAgain } from "../io/input/sources/source";
@@ -144,7 +144,7 @@ const NAMED = 3;
 /** A directory stands for the files of one format, so a check could pass without having seen the other data in it. */
 function noteOnLeftOutFiles(plan: Plan): Message | undefined {
   const names = new Set((plan.sections ?? [plan]).flatMap((section) => checklistOf(section)?.inputs ?? []));
-  const converted = readingFormats().flatMap(({ reading, extensions = [] }) => (reading?.convert ? extensions : []));
+  const converted = readingFormats().flatMap(({ name, extensions = [] }) => (isConverted(name) ? extensions : []));
   const candidates = new Set([...names].flatMap((name) => filesIn(name, converted)));
   if (candidates.size === 0) return undefined;
   const read = new Set(plan.input.sources.map(({ name }) => resolve(name)));

@@ -9,12 +9,12 @@ import { kernel } from "../kernel/heap";
 import { Trait } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import { Arguments } from "../ops/arguments";
-import type { Context, Mapper, Operator } from "../ops/command";
+import type { Command, Context, Mapper, Operator } from "../ops/command";
 import { commandNamed } from "../ops/registry";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
-import type { FileSeries } from "../results/result";
+import type { FileSeries, Projection } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { givingState } from "./partial/line";
 import { changesRecords, type StageSpec } from "./plan";
@@ -69,7 +69,16 @@ export class Stage implements Receiver {
     const conditions = command.conditions === "rules" ? [] : spec.conditions;
     const { isVerdict } = NATURE[spec.gives];
     const operands = Object.values(spec.operands);
-    const predicate = new Predicate(conditions, this.scope, quantifier, args.has("any"), isVerdict, operands);
+    // A test that nothing asks for must not count as reading the record.
+    const isUsed = conditions.length > 0 || command.conditions !== undefined;
+    const predicate = new Predicate(
+      conditions,
+      isUsed ? this.scope : services.createScope(false),
+      quantifier,
+      args.has("any"),
+      isVerdict,
+      operands,
+    );
     const whens = args.values("when").map((text) => ({ kind: "where", text }) as const);
     const when = whens.length > 0 ? new Predicate(whens, this.scope, "some", false, isVerdict, operands) : undefined;
     if (services.endsInVerdict) this.scope.watch(watchForErrorBody(predicate.paths));
@@ -102,7 +111,9 @@ export class Stage implements Receiver {
     this.operator = spec.asks ? givingState(operator, spec.asks) : operator;
     // A limit counts the records that the conditions choose, so with conditions more than that must come.
     const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
-    this.demand = { ...EVERYTHING, records: limit ?? Infinity };
+    const isPlain = !services.endsInVerdict && !spec.checklist && !when && this.sinks.length === 0;
+    const projection = isPlain ? projectionOf(command, this.scope, demand) : undefined;
+    this.demand = { ...EVERYTHING, records: limit ?? Infinity, projection };
 
     const { scope } = this;
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
@@ -204,6 +215,14 @@ export class Stage implements Receiver {
     if (kernel.indexValue(record.start, names.root, row.start, names.rowSize)) record.row = row.start;
     return record.row !== 0;
   }
+}
+
+/** The members that a command and those after it read. */
+function projectionOf(command: Command, { projection: own }: StageScope, later: Demand): Projection | undefined {
+  if (command.readsOnlyPaths) return own;
+  if (!command.onlyChooses || !own || !later.projection) return undefined;
+  const { names, expected } = later.projection;
+  return { names: [...own.names, ...names], expected: [...own.expected, ...expected] };
 }
 
 function onlyWhen(when: Predicate, mapper: Mapper, emit: Emit): Mapper {

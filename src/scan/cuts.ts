@@ -2,7 +2,7 @@
 // costs time: the framers on both sides of it do not come to a checkpoint there.
 
 import { KIB } from "../base/units";
-import { Ascii, isCloser } from "../kernel/ascii";
+import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
 import { Fault, Row, ScanOption, Workspace } from "../kernel/layout";
@@ -27,13 +27,16 @@ export class CutFinder {
   private readonly sample = new Builder();
   private readonly rows = new Builder(MOST_ROWS * Row.Slots);
 
-  constructor(private readonly read: Sampler) {}
+  constructor(
+    private readonly read: Sampler,
+    private readonly startsRecord: (start: number, end: number) => boolean,
+  ) {}
 
   /** A cut in the `reach` bytes after `offset`. */
   find(between: SeriesKind, offset: number, reach: number): Cut | undefined {
     for (let length = Math.min(FIRST_SAMPLE, reach); ; length = Math.min(length * 4, reach)) {
       const { start, end } = this.load(offset, length);
-      const found = between === "lines" ? lineStartIn(start, end) : this.elementStartIn(start, end);
+      const found = between === "lines" ? this.lineStartIn(start, end) : this.elementStartIn(start, end);
       if (found !== undefined) return this.cutAt(offset + found - start, bytes[found - 1] === Ascii.LineFeed);
       if (length === reach) return undefined;
     }
@@ -56,6 +59,13 @@ export class CutFinder {
     const { start, end } = this.load(Math.max(0, offset - SHORT_LINE - 1), length);
     const isLong = end - start === length && kernel.findLineEnd(start, end) === end;
     return isLong ? { offset, needed: offset + FAULT_CONTEXT } : undefined;
+  }
+
+  private lineStartIn(start: number, end: number): number | undefined {
+    for (let at = kernel.findLineEnd(start, end) + 1; at < end; at = kernel.findLineEnd(at, end) + 1) {
+      if (bytes[at - 1] === Ascii.LineFeed && this.startsRecord(at, end)) return at;
+    }
+    return undefined;
   }
 
   /** A comma inside a record shows itself by a series of elements that soon stops. */
@@ -82,12 +92,4 @@ export class CutFinder {
     if (wordAt(WORKSPACE + Workspace.Rows) === MOST_ROWS) return end;
     return wordAt(WORKSPACE + Workspace.Fault) === Fault.None ? stop : wordAt(WORKSPACE + Workspace.FaultAt);
   }
-}
-
-/** A line that is indented, or closes something, is probably inside a pretty-printed record. */
-function lineStartIn(start: number, end: number): number | undefined {
-  for (let at = kernel.findLineEnd(start, end) + 1; at < end; at = kernel.findLineEnd(at, end) + 1) {
-    if (bytes[at - 1] === Ascii.LineFeed && bytes[at] > Ascii.Space && !isCloser(bytes[at])) return at;
-  }
-  return undefined;
 }

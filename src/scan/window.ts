@@ -66,13 +66,6 @@ export class Window {
     this.limit = Math.max(this.limit, exposedEnd(this.start, this.end));
   }
 
-  append(piece: Uint8Array): void {
-    this.reserve(piece.length);
-    // `set` goes a byte at a time through shared memory, where `fill` uses memcpy.
-    if (piece.length > 0) bytes.fill(piece, this.end, this.end + piece.length);
-    this.commit(piece.length);
-  }
-
   /** What a window that has not seen the bytes from `offset` to here must know, to go on from here. */
   stretchFrom(offset: number): Stretch {
     const length = this.offsetOf(this.at) - offset;

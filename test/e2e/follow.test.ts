@@ -119,3 +119,17 @@ test("a chain that ends by itself says no such thing", async () => {
   const { stdout } = await start(onTerminal("jsontool take 2 then sortBy ms then map ms -o csv -f app.log")).ended;
   expect(stdout).toBe("value\r\n14\r\n31\r\n");
 });
+
+test("a CSV file is followed with its header, also from its last lines and after a rotation", async () => {
+  const folder = scratch({ "log.csv": "n,text\n1,a\n2,b\n" });
+  const path = join(folder, "log.csv");
+  const run = start("exec jsontool map n -r -f --last 1 log.csv", folder);
+  await run.shows("2\n");
+  appendFileSync(path, '3,"two\nlines"\n');
+  await run.shows("3\n");
+  renameSync(path, `${path}.1`);
+  writeFileSync(path, "text,n\nd,4\n");
+  await run.shows("4\n");
+  run.child.kill("SIGINT");
+  expect(await run.ended).toMatchObject({ stdout: "2\n3\n4\n", status: 130 });
+});

@@ -24,7 +24,7 @@ test.each([
 
 test.each([
   ["jsontool set id 2 --out b.yaml b.yaml", "YAML cannot be written"],
-  ["jsontool count -f a.csv", "--from csv"],
+  ["jsontool count -f b.yaml", "--from yaml"],
   ["jsontool count --last 1 b.yaml", "takeRight 1"],
   ["jsontool count --delimiter ab a.csv", "one ASCII character"],
   ["jsontool view --out-delimiter ';' a.csv", "add -o csv"],

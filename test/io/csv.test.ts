@@ -2,10 +2,11 @@ import { gzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { convertCsv, convertTsv } from "../../src/io/input/converting/csv/convert";
+import { openCsv, openTsv } from "../../src/io/input/converting/csv/convert";
 import { jsontool, quietly } from "../support/in-process";
-import { drain, piecesOf } from "../support/pieces";
+import { readByLines } from "../support/pieces";
 import { lines } from "../support/scratch";
+import { expectSameAsOneThread } from "../support/threads";
 
 const CSV = { name: "in.csv" };
 const TSV = { name: "in.tsv" };
@@ -61,16 +62,11 @@ describe("properties", () => {
   });
 
   test.each([
-    ["CSV", convertCsv],
-    ["TSV", convertTsv],
-  ])("any text gives the same %s in pieces of any size", async (_, convert) => {
+    ["CSV", openCsv],
+    ["TSV", openTsv],
+  ])("any text gives the same %s in pieces of any size", async (_, open) => {
     const text = fc.string({ unit: fc.constantFrom(...'aa1,,;\t\t"\\\r\n\n é\ufeff'), size: "large" });
-    const read = async (data, size) => {
-      const told = [];
-      const tell = (...message) => told.push(message);
-      const setup = { label: "in", infers: true, reporter: { advise: tell }, remark: tell };
-      return { ...(await drain(convert(piecesOf(data, size), setup))), told };
-    };
+    const read = (data, size) => readByLines(open, data, size);
     await fc.assert(
       fc.asyncProperty(fc.constantFrom("", "a,b\n", "a\tb\r\n"), text, fc.nat(6), async (header, rest, size) => {
         const data = Buffer.from(header + rest);
@@ -253,4 +249,83 @@ test("a name that is repeated too often for underscores gets its position", asyn
   const columns = Array.from({ length: 40_000 }, (_, index) => index + 1);
   const text = `${columns.map(() => "c")}\n${columns}\n`;
   expect(await quietly("pick c__,c_40000 --no-notes", text, CSV)).toBe('{"c__":"3","c_40000":"40000"}');
+});
+
+describe("a reader by lines", () => {
+  const ROWS = Array.from(
+    { length: 600 },
+    (_, id) => `${id},k${id % 7},"${id % 3 ? "one" : "two\nlines, 1"}",${id % 11}`,
+  );
+  const TEXT = `id,key,note,n\n${ROWS.join("\n")}\n`;
+
+  test.each([
+    ["file", TEXT],
+    ["stream", gzipSync(TEXT)],
+  ])("shares a %s among the workers", async (kind, data) => {
+    const segments = await expectSameAsOneThread("sortBy key then pick id,note,%line", data, {
+      ...CSV,
+      segmentSize: 900,
+    });
+    expect(segments[`${kind} merged`]).toBeGreaterThan(3);
+  });
+
+  test("gives the same records and messages on any number of threads", async () => {
+    const odd = fc.constantFrom("1,2", '1,"x', '1,k,"1,5",2', "", ",,,", "Total,,,9", '1,k,"a"b,2', "1,k,\xe9,2");
+    const rows = fc.array(fc.oneof({ weight: 20, arbitrary: fc.constantFrom(...ROWS) }, odd), {
+      minLength: 80,
+      maxLength: 200,
+    });
+    const command = fc.constantFrom("view", "countBy key", "sumBy n --lenient --infer", "maxBy n then pick %line");
+    const sizes = fc.record({ segmentSize: fc.integer({ min: 50, max: 600 }) });
+    const property = fc.asyncProperty(
+      rows,
+      fc.constantFrom("\n", "\r\n"),
+      command,
+      sizes,
+      async (all, end, line, size) => {
+        await expectSameAsOneThread(line, Buffer.from(["id,key,note,n", ...all].join(end), "latin1"), {
+          ...CSV,
+          ...size,
+        });
+      },
+    );
+    await fc.assert(property, { numRuns: 60 });
+  });
+
+  test.each([
+    "count",
+    "countBy key",
+    "countBy kye",
+    "count -w key=note",
+    "count -w key=K1",
+    "count -i -w KEY=k1",
+    "count -w '**~lines'",
+    "sumBy n --by key -w id>5",
+    "aggregate 'max(length(note)),count(.)' --by 'toUpper(key)'",
+    "sortBy n:num then take 5 then pick note",
+    "uniqBy . then count",
+    "pick id --when n=1",
+    "map -e 'keys(.)'",
+    "map --fn 'Object.keys'",
+  ])("leaves out no cell that `%s` would notice", async (command) => {
+    const whole = await jsontool(`omit '["absent"]' then ${command}`, TEXT, CSV);
+    expect(await jsontool(command, TEXT, CSV)).toEqual(whole);
+  });
+
+  test("warns of a byte that is not UTF-8 in a cell that nobody reads", async () => {
+    const { stderr } = await jsontool("countBy a", Buffer.from("a,b\n1,2\n1,\xe9\n", "latin1"), CSV);
+    expect(stderr).toMatch(/in\.csv:3.*UTF-8/);
+  });
+
+  test.each([TEXT, gzipSync(TEXT)])(
+    "reads the last lines with the header's names and their own numbers",
+    async (data) => {
+      const last = (count) => quietly(`map -e 'id + "@" + %line' -r --last ${count}`, data, CSV);
+      expect(await last(2)).toBe("598@800\n599@801");
+      // The third line from the end is the second of a cell.
+      expect(await last(3)).toBe(await last(2));
+      expect(await last(4)).toBe("597@798\n598@800\n599@801");
+      expect((await last(5000)).split("\n")).toHaveLength(600);
+    },
+  );
 });

@@ -29,6 +29,6 @@ test("each input has its own last lines, however long a stream is", async () => 
 });
 
 test("a format that cannot begin at any line is refused", async () => {
-  const { stderr, status } = await jsontool("view --last 1", "a,b\n1,2\n", { name: "in.csv" });
+  const { stderr, status } = await jsontool("view --last 1", "a: 1\n", { name: "in.yaml" });
   expect([stderr, status]).toEqual([expect.stringContaining("takeRight 1"), 2]);
 });

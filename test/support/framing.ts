@@ -32,7 +32,10 @@ export function frame(
   const { window } = framer;
   try {
     for (let at = 0; at < data.length; at += chunkSize) {
-      window.append(data.subarray(at, Math.min(at + chunkSize, data.length)));
+      const chunk = data.subarray(at, at + chunkSize);
+      window.reserve(chunk.length);
+      bytes.set(chunk, window.end);
+      window.commit(chunk.length);
       framer.advance();
     }
     window.finish();

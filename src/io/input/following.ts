@@ -37,7 +37,8 @@ export async function follow(sources: readonly Source[], setup: FollowSetup): Pr
   const onEnough = () => {
     isSatisfied = true;
   };
-  const followers = sources.map((source) => new Follower(source, { ...setup, onEnough }));
+  const followers: Follower[] = [];
+  for (const source of sources) followers.push(await Follower.start(source, { ...setup, onEnough }));
   const poll = async (follower: Follower) => {
     if (isSatisfied) return false;
     const hasGrown = follower.poll();
@@ -70,7 +71,7 @@ export async function canFollow(source: Source, reader: Reader, signal: AbortSig
   try {
     if (isCompressed(signatureOf(local))) return false;
     if (readingOf(source.format).convert) {
-      throw new Failure(`--follow reads only JSON, and ${name} is ${source.format}`, {
+      throw new Failure(`--follow cannot read ${name}, which is ${source.format}`, {
         hint: `pipe it in: tail -c +1 -f ${name} | jsontool … --from ${source.format}`,
       });
     }
@@ -121,7 +122,6 @@ interface Split {
 
 /** Follows one name. */
 class Follower {
-  private file: FollowedFile;
   private current: Generation;
   private readonly retired = new Set<Retired>();
   private split: Split | undefined;
@@ -130,11 +130,19 @@ class Follower {
   constructor(
     private readonly source: Source,
     private readonly setup: FollowerSetup,
+    private file: FollowedFile,
+    feed: Feed,
   ) {
-    this.file = new FollowedFile(source.name);
-    const start = setup.last === undefined ? 0 : this.file.skipToLast(setup.last);
-    this.unreadAtStart = this.file.size - start;
-    this.current = this.newGeneration(start);
+    this.unreadAtStart = file.size - feed.offset;
+    this.current = new Generation(feed, setup.onEnough);
+  }
+
+  static async start(source: Source, setup: FollowerSetup): Promise<Follower> {
+    const { reader, last } = setup;
+    const file = new FollowedFile(source.name);
+    const offset = last === undefined ? 0 : file.skipToLast(last);
+    const feed = file.fd === undefined ? reader.open(source) : await reader.openAt(source, file.fd, offset);
+    return new Follower(source, setup, file, feed);
   }
 
   /** It has not yet read as much as the file held at first. */
@@ -166,10 +174,6 @@ class Follower {
     this.current.finish();
   }
 
-  private newGeneration(offset = 0): Generation {
-    return new Generation(this.setup.reader.open(this.source, offset), this.setup.onEnough);
-  }
-
   private pollRetired(retired: Retired): boolean {
     const { file, generation } = retired;
     const piece = file?.read() ?? "truncated";
@@ -193,7 +197,7 @@ class Follower {
     this.setup.reporter.note({ text: `${name} was ${change}; reading it from the top` });
     this.retired.add({ generation: old, file: change === "replaced" ? this.file : undefined });
     if (change === "replaced") this.file = new FollowedFile(name);
-    this.current = this.newGeneration();
+    this.current = new Generation(this.setup.reader.open(this.source), this.setup.onEnough);
     if (this.split) old.add(this.split.opening);
     old.takeIfWhole();
     this.split = old.isInMidLine ? { generation: old, opening: Buffer.alloc(0) } : undefined;
@@ -232,6 +236,10 @@ export class FollowedFile {
 
   constructor(private readonly path: string) {
     this.open();
+  }
+
+  get fd(): number | undefined {
+    return this.opened?.fd;
   }
 
   get size(): number {

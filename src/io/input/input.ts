@@ -17,6 +17,7 @@ import { Timeline } from "../../query/logs/timeline";
 import { CollectionFinder } from "../../query/paths/route";
 import { type Settings, StageScope } from "../../query/stage-scope";
 import type { TimeRange } from "../../query/syntax/tree";
+import type { Projection } from "../../results/result";
 import { type Emit, flushingAfter, type InputFacts, type Receiver, type SortedSearch } from "../../results/result";
 import type { FramingListener } from "../../scan/contract";
 import { canFollow, type FollowSetup, follow } from "./following";
@@ -130,7 +131,9 @@ export class Input {
   }
 
   createReader(receiver: Receiver, division = UNDIVIDED, search?: SortedSearch): Reader {
-    return this.readerFor({ number: this.number, records: this.admitting(receiver) }, division, this.setup, search);
+    const taker = { number: this.number, records: this.admitting(receiver) };
+    const projection = this.finder || this.isWanted || this.spec.isWhole ? undefined : receiver.demand.projection;
+    return this.readerFor(taker, division, this.setup, search, projection);
   }
 
   private readerFor(
@@ -138,6 +141,7 @@ export class Input {
     division: Division,
     services: ReadingServices,
     search?: SortedSearch,
+    projection?: Projection,
   ): Reader {
     const { spec, setup, totals, badLines, arrays } = this;
     const listener: FramingListener = {
@@ -156,7 +160,7 @@ export class Input {
     const narrowing = this.narrowing(search);
     // Sources that are read side by side cannot be told apart by the count of records.
     const onNoRecord = spec.isChecked && !this.timeline ? (source: Source) => this.faults.addEmpty(source) : undefined;
-    return new Reader({ ...services, spec, framing, totals, listener, division, narrowing, onNoRecord });
+    return new Reader({ ...services, spec, framing, totals, listener, division, narrowing, projection, onNoRecord });
   }
 
   private async readSources(

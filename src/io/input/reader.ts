@@ -2,11 +2,14 @@ import { closeSync } from "node:fs";
 import { BrokenInput, causeOf, errorCode, Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { Origin } from "../../json/record";
+import type { Projection } from "../../results/result";
 import type { FramingListener, FramingOptions, Grammar } from "../../scan/contract";
 import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";
-import { readingOf } from "../formats";
-import { type Converted, converted } from "./converting/converted";
+import { isConverted, readingOf } from "../formats";
+import { type ConversionSetup, Remarks } from "./converting/conversion";
+import { ConvertingFeed } from "./converting/converting-feed";
+import { lookForJson } from "./converting/really-json";
 import type { DecodingOptions } from "./decoding/decoding";
 import { decode, isPlain, signatureOf } from "./decoding/decoding";
 import type { ContentType } from "./http/headers";
@@ -17,7 +20,7 @@ import { holdsLines, SeekableFile } from "./seeking/bisect";
 import { StreamEnd, startOfLast } from "./seeking/last-lines";
 import type { LocalInput } from "./sources/local";
 import { openLocal } from "./sources/local";
-import { isUrl, labelOf } from "./sources/names";
+import { isUrl, labelOf, placed } from "./sources/names";
 import type { InputSpec, Source } from "./sources/source";
 import type { Division } from "./streams/feed";
 import { Feed, pour } from "./streams/feed";
@@ -42,6 +45,7 @@ interface ReaderSetup extends ReadingServices {
   readonly listener: FramingListener;
   readonly division: Division;
   readonly narrowing: Narrowing | undefined;
+  readonly projection: Projection | undefined;
   readonly onNoRecord?: (source: Source) => void;
 }
 
@@ -78,26 +82,44 @@ export class Reader {
     return local.size !== undefined && isPlain(signatureOf(local), this.decodingOf(source));
   }
 
-  /** Begins at the top of a source, or after the lines that bisection or --last has skipped. Close the feed in the end. */
+  /** Begins at the top of a source, or after the lines of JSON that bisection or --last has skipped. Close the feed in the end. */
   open(source: Source, offset = 0): Feed {
     const { totals } = this.setup;
-    const { name, number } = source;
-    const isConverted = readingOf(source.format).convert !== undefined;
-    const origin = { number, name, label: labelOf(name), placesAreOffsets: offset > 0, isConverted };
-    if (!totals.hasJson) totals.startsConverted = isConverted;
-    const feed = this.feedFor(source, origin, { offset }, () => totals.close(feed.framer));
+    const { name, number, format } = source;
+    const origin = {
+      number,
+      name,
+      label: labelOf(name),
+      placesAreOffsets: offset > 0,
+      isConverted: isConverted(format),
+    };
+    if (!totals.hasJson) totals.startsConverted = origin.isConverted;
+    const feed = this.feedFor(source, origin, { offset }, undefined, () => totals.close(feed.framer));
     totals.add(feed.framer);
     if (offset > 0) totals.hasSkipped = true;
     return feed;
   }
 
-  /** Begins in the middle of a source that another thread has open, and that counts its values there. */
-  resume(source: Source, origin: Origin, start: Start): Feed {
-    return this.feedFor(source, origin, start, () => {});
+  /** Begins at an offset in a file. Another format than JSON is read up to there too, for its header and its line numbers. */
+  async openAt(source: Source, fd: number, offset: number): Promise<Feed> {
+    if (offset === 0 || !readingOf(source.format).openLines) return this.open(source, offset);
+    return this.openSkipping(source, (feed) => feed.readTo(fd, offset));
   }
 
-  private feedFor(source: Source, origin: Origin, start: Start, onClose: () => void): Feed {
-    const { spec, framing, listener, heartbeat } = this.setup;
+  /** Begins in the middle of a source that another thread has open, and that counts its values there. */
+  resume(source: Source, origin: Origin, start: Start, readerState: unknown): Feed {
+    return this.feedFor(source, origin, start, readerState, () => {});
+  }
+
+  private async openSkipping(source: Source, skip: (feed: Feed) => Promise<unknown>): Promise<Feed> {
+    const feed = this.open(source);
+    if (feed instanceof ConvertingFeed) await feed.skipping(() => skip(feed));
+    if (feed.offset > 0) this.setup.totals.hasSkipped = true;
+    return feed;
+  }
+
+  private feedFor(source: Source, origin: Origin, start: Start, readerState: unknown, onClose: () => void): Feed {
+    const { spec, framing, listener, heartbeat, reporter } = this.setup;
     const keepsText = spec.keepsText && !origin.isConverted;
     const { lenient, strict, isWhole } = spec;
     const framer = new Framer(
@@ -106,7 +128,17 @@ export class Reader {
       listener,
       start,
     );
-    return new Feed(source, origin, framer, heartbeat, onClose);
+    const setup = { source, origin, framer, heartbeat, onClose };
+    const { openLines } = readingOf(source.format);
+    if (!openLines) return new Feed(setup);
+    const remarks = new Remarks(reporter, spec.follow);
+    return new ConvertingFeed(setup, openLines(this.conversionOf(source, remarks), readerState), remarks, start.offset);
+  }
+
+  private conversionOf({ name }: Source, remarks: Remarks): ConversionSetup {
+    const { spec, reporter, projection } = this.setup;
+    const { delimiter, infers = false, isWhole = false } = spec;
+    return { label: labelOf(name), delimiter, infers, isWhole, projection, reporter, remark: remarks.add };
   }
 
   private grammarOf({ format }: Source): Grammar {
@@ -135,7 +167,7 @@ export class Reader {
       const { start: earliest, end = Infinity } = this.narrow(source, fd, size) ?? { start: 0 };
       const start = last === undefined ? earliest : Math.max(earliest, startOfLast(last, fd, size));
       if (end < size) this.setup.totals.hasSkipped = true;
-      return await this.frame(this.open(source, start), (feed) =>
+      return await this.frame(await this.openAt(source, fd, start), (feed) =>
         this.setup.division.readFile(feed, { fd, size, end }),
       );
     } finally {
@@ -145,7 +177,7 @@ export class Reader {
 
   private narrow(source: Source, fd: number, size: number): ReturnType<Narrowing> | undefined {
     const { narrowing } = this.setup;
-    if (!narrowing) return undefined;
+    if (!narrowing || isConverted(source.format)) return undefined;
     const file = new SeekableFile(fd, size);
     try {
       return holdsLines(file, this.grammarOf(source)) ? narrowing(file) : undefined;
@@ -155,34 +187,53 @@ export class Reader {
   }
 
   private async readStream(source: Source, raw: Pieces, type?: ContentType): Promise<Flow> {
-    const { heartbeat, division } = this.setup;
+    const { heartbeat, division, reporter } = this.setup;
+    const remarks = new Remarks(reporter);
     const opened = await heartbeat.waitFor(
-      this.openStream(source, raw, type).catch((error) => placed(error, source.name)),
+      this.openStream(source, raw, remarks, type).catch((error) => placed(error, source.name)),
     );
     if (!opened) return Flow.More;
-    const { offset, pieces } = await this.wantedOf(placing(opened.pieces, source.name));
-    const flow = await this.frame(this.open(opened.source, offset), (feed) =>
-      pour(pieces, division.intakeFor(feed), heartbeat),
-    );
-    if (flow === Flow.More) opened.tellRemarks();
+    const { feed, pieces } = await this.wantedOf(opened.source, placing(opened.pieces, source.name));
+    const flow = await this.frame(feed, () => pour(pieces, division.intakeFor(feed), heartbeat));
+    if (flow === Flow.More) remarks.tell();
     return flow;
   }
 
-  private async openStream(source: Source, raw: Pieces, type?: ContentType): Promise<Converted> {
-    const { spec, heartbeat, reporter } = this.setup;
-    const { encoding = type?.charset, convert } = this.decodingOf(source);
-    const text = await decode(counting(raw, heartbeat), { encoding, convert });
-    const { isLines, all } = await confirmLines(source.format ? undefined : type?.mediaType, text);
-    return converted(isLines ? { ...source, format: "ndjson" } : source, all, spec, reporter);
+  /** The source comes back without its format, if it has turned out to be JSON. */
+  private async openStream(
+    source: Source,
+    raw: Pieces,
+    remarks: Remarks,
+    type?: ContentType,
+  ): Promise<{ source: Source; pieces: Pieces }> {
+    const { spec, heartbeat } = this.setup;
+    const { encoding = type?.charset, convert: blankComments } = this.decodingOf(source);
+    const decoded = await decode(counting(raw, heartbeat), { encoding, convert: blankComments });
+    const { isLines, all: text } = await confirmLines(source.format ? undefined : type?.mediaType, decoded);
+    if (isLines) return { source: { ...source, format: "ndjson" }, pieces: text };
+    const { isJson, all } = source.mayBeJson ? await lookForJson(text) : { isJson: false, all: text };
+    if (isJson) return { source: { ...source, format: undefined }, pieces: all };
+    const { convert } = readingOf(source.format);
+    if (convert && spec.last !== undefined) {
+      throw new Failure(`--last cannot read ${source.format}`, { hint: `start with takeRight ${spec.last}` });
+    }
+    return { source, pieces: convert?.(all, this.conversionOf(source, remarks)) ?? all };
   }
 
   /** Only its end shows which lines of a stream are the last. */
-  private async wantedOf(pieces: Pieces): Promise<{ offset: number; pieces: Pieces }> {
+  private async wantedOf(source: Source, pieces: Pieces): Promise<{ feed: Feed; pieces: Pieces }> {
     const { spec, heartbeat } = this.setup;
-    if (spec.last === undefined) return { offset: 0, pieces };
+    if (spec.last === undefined) return { feed: this.open(source), pieces };
     const end = new StreamEnd(spec.last);
-    await pour(pieces, end, heartbeat);
-    return { offset: end.offset, pieces: end.pieces() };
+    if (!readingOf(source.format).openLines) {
+      await pour(pieces, end, heartbeat);
+      return { feed: this.open(source, end.offset), pieces: end.pieces() };
+    }
+    const feed = await this.openSkipping(source, (skipping) => {
+      end.onDrop = (piece) => skipping.add(piece);
+      return pour(pieces, end, heartbeat);
+    });
+    return { feed, pieces: end.pieces() };
   }
 
   private async frame(feed: Feed, fill: (feed: Feed) => Promise<Flow>): Promise<Flow> {
@@ -222,12 +273,6 @@ async function* counting(pieces: Pieces, heartbeat: Heartbeat): Pieces {
     heartbeat.bytesRead += piece.length;
     yield piece;
   }
-}
-
-/** Sources and decoders do not know their input's name. */
-function placed(error: unknown, name: string): never {
-  if (!(error instanceof Failure)) throw error;
-  throw BrokenInput.from({ ...error.detail, place: error.detail.place ?? labelOf(name) });
 }
 
 async function* placing(pieces: Pieces, name: string): Pieces {

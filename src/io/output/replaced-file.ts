@@ -2,7 +2,7 @@ import { UsageError } from "../../base/failure";
 import { loadZlib } from "../../base/libraries";
 import { KIB, MIB } from "../../base/units";
 import { CsvOption } from "../../kernel/csv-layout";
-import { formatNamed, readingOf } from "../formats";
+import { formatNamed, isConverted } from "../formats";
 import { withoutByteOrderMark } from "../input/converting/conversion";
 import { findLayout } from "../input/converting/csv/convert";
 import { isGzip } from "../input/decoding/gzip";
@@ -34,7 +34,7 @@ export function readReplacedHead(path: string, length: number): Buffer {
 export function keepingDialect(sink: SinkSpec, { sources, delimiter }: InputSpec): SinkSpec {
   const { path } = sink;
   if (path === undefined) return sink;
-  const format = sources.find(({ name, format }) => readingOf(format).convert && isSameFile(name, path))?.format;
+  const format = sources.find(({ name, format }) => isConverted(format) && isSameFile(name, path))?.format;
   if (format === undefined) return sink;
 
   const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");

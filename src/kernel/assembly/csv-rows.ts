@@ -64,7 +64,8 @@ function writeRow(job: i32, start: i32, readsQuotes: bool): i32 {
     else if (Csv.options & CsvOption.StopsAtDecimalComma && mayHoldComma() && hasDecimalComma(quote)) {
       store<i32>(job, quote, CsvJob.LastCell);
       return stop(CsvStop.DecimalComma);
-    } else if (Csv.options & CsvOption.Infers) inferType(quote);
+    } else if (quote === member) Csv.written = member;
+    else if (Csv.options & CsvOption.Infers) inferType(quote);
   } while (byteAt(at) === Csv.separator);
 
   const isPair = byteAt(at) === Ascii.CarriageReturn && byteAt(at + 1) === Ascii.LineFeed && at + 1 < Csv.end;

@@ -24,6 +24,7 @@ export const aggregate = defineCommand({
   operands: [COLUMNS],
   flags: [BY, BUCKET, FILL_GAPS],
   memory: "values",
+  readsOnlyPaths: true,
   gives: "summary",
   summarises: true,
   start(context) {

@@ -33,6 +33,7 @@ export const countBy = defineCommand({
   ],
   summarises: true,
   memory: "keys",
+  readsOnlyPaths: true,
   gives: "counts",
   start(context) {
     const { args, scope, demand } = context;

@@ -9,6 +9,7 @@ export const count = defineCommand({
   examples: ["jsontool count users.json", "jsontool count -i -w 'msg~timeout' app.log"],
   summarises: true,
   memory: "constant",
+  readsOnlyPaths: true,
   gives: "number",
   start({ scope, predicate, isFirst, inputFacts }) {
     const isOneRecord = () => inputFacts().isLoneRecord && !inputFacts().isWhole;

@@ -25,6 +25,7 @@ export const map = defineCommand({
   operands: [PATH],
   flags: [PROP, VALUE_EXPR, VALUE_FN],
   memory: "constant",
+  readsOnlyPaths: true,
   replacesRecords: true,
   start(context) {
     const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");

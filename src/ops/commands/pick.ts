@@ -22,6 +22,7 @@ export const pick = defineCommand({
   operands: [PATHS],
   flags: [PROP],
   memory: "constant",
+  readsOnlyPaths: true,
   changesRecords: true,
   start({ args, scope, emit }) {
     const items = listed(args, PATHS);

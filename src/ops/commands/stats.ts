@@ -27,6 +27,7 @@ export const stats = defineCommand({
   flags: [PROP, BY, BUCKET, FILL_GAPS],
   summarises: true,
   memory: "values",
+  readsOnlyPaths: true,
   gives: "summary",
   start(context) {
     const { args, scope } = context;

@@ -19,6 +19,7 @@ export const TOTALLING = {
   operands: [PATH],
   flags: [PROP, VALUE_EXPR, VALUE_FN, BY, BUCKET, FILL_GAPS],
   memory: "keys",
+  readsOnlyPaths: true,
   gives: (args) => (args.has("by") ? "summary" : "number"),
   summarises: true,
 } satisfies Partial<Command>;

@@ -102,6 +102,13 @@ export class Path implements Selector {
     return { names, nested: nested.slot, dotted: shortcuts.slice(0, -1).map(({ slot }) => slot) };
   }
 
+  /** The members of a record in which its values can lie. Undefined if they can lie in any. */
+  get topNames(): string[] | undefined {
+    if (this.syntax.meta) return [];
+    const isIndexed = this.shortcuts.length > 0 && this.shortcuts.every(({ next }) => next > 0);
+    return isIndexed && !this.names?.ignoresCase ? this.steps[0].spellings.map(({ text }) => text) : undefined;
+  }
+
   get(record: JsonRecord): Value {
     const { row } = record;
     const { shortcuts } = this;

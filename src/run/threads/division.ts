@@ -20,20 +20,26 @@ export function divisionFor(pool: WorkerPool): Division {
 }
 
 /** Undefined if no worker can begin at `start`. */
-function spanOf({ source, origin, framer }: Feed, start: Cut | undefined, end: Cut | undefined): Span | undefined {
+function spanOf(
+  { source, origin, framer, readerState }: Feed,
+  start: Cut | undefined,
+  end: Cut | undefined,
+): Span | undefined {
   const checkpoint = framer.likelyCheckpoint;
-  return start && end && checkpoint && { source, origin, start: { offset: start.offset, checkpoint }, end };
+  return (
+    start && end && checkpoint && { source, origin, start: { offset: start.offset, checkpoint }, readerState, end }
+  );
 }
 
 /** A worker has guessed the state in which its span begins. Its work counts only if the main framer is in that state. */
-function mergeSpan(pool: WorkerPool, feed: Feed, { start }: Span, work: Work): Flow | undefined {
+function mergeSpan(pool: WorkerPool, feed: Feed, { start, end }: Span, work: Work): Flow | undefined {
   if (feed.catchUp() === Flow.Enough) return Flow.Enough;
   const { framer, origin } = feed;
-  const actual = framer.checkpointAt(start.offset);
+  const actual = feed.checkpointAt(start.offset);
   const { between, followsLoneRecord } = start.checkpoint;
   if (!work.passage || actual?.between !== between || actual.followsLoneRecord !== followsLoneRecord) return undefined;
   const flow = pool.merge(work, origin.placesAreOffsets ? 0 : framer.window.line - 1);
-  if (flow !== undefined) framer.passOver(work.passage);
+  if (flow !== undefined) feed.passOver(work.passage, end.offset);
   return flow;
 }
 
@@ -47,7 +53,7 @@ async function readDividedFile(pool: WorkerPool, feed: Feed, { fd, size, end }: 
   const cuts = new CutFinder((target, offset, length) => {
     target.reserve(length);
     target.end += readAt(fd, bytes, target.end, Math.min(length, last - offset), offset);
-  });
+  }, feed.startsRecord.bind(feed));
   let planned = feed.offset;
   let start: Cut | undefined;
 
@@ -171,7 +177,7 @@ class DividedStream implements Intake {
     const cuts = new CutFinder((target, from, length) => {
       const start = from - this.offset;
       if (start >= 0) target.import(chunk.subarray(start, start + length));
-    });
+    }, this.feed.startsRecord.bind(this.feed));
     let cut: Cut | undefined;
     for (const share of CUT_SHARES) {
       const reach = Math.ceil(chunk.length * share);

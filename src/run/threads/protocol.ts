@@ -45,6 +45,8 @@ export interface Span {
   readonly source: Source;
   readonly origin: Origin;
   readonly start: Required<Start>;
+  /** For a format that is read by lines. */
+  readonly readerState: unknown;
   readonly end: Cut;
 }
 

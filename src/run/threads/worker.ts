@@ -80,13 +80,13 @@ class WorkerPipeline {
   }
 
   private async readSpan(
-    { source, origin, start, end }: Span,
+    { source, origin, start, readerState, end }: Span,
     fill: (feed: Feed, end: number) => Flow | Promise<Flow>,
   ): Promise<{ passage: Passage }> {
-    const feed = this.reader.resume(source, origin, start);
+    const feed = this.reader.resume(source, origin, start, readerState);
     try {
       if ((await fill(feed, end.needed)) === Flow.Enough || feed.catchUp() === Flow.Enough) leave();
-      return { passage: feed.framer.passageTo(end.offset) ?? leave() };
+      return { passage: feed.passageTo(end.offset) ?? leave() };
     } finally {
       feed.close();
     }

@@ -12,7 +12,7 @@ import { Ascii } from "../../../kernel/ascii";
 import { Limit } from "../../../kernel/layout";
 import { decode } from "../../../kernel/utf8";
 import type { Pieces } from "../streams/pieces";
-import { Backlog, bytesOf, type ConversionSetup, quoted, refuseWebPage } from "./conversion";
+import { bytesOf, type ConversionSetup, quoted, refuseWebPage } from "./conversion";
 
 const LARGEST_DOCUMENT = 16 * MIB;
 
@@ -216,4 +216,34 @@ class JsonWriter {
 
 function refusal(text: string, { range }: Node, yaml: YamlText, hint?: string): Failure {
   return new Failure(text, { place: yaml.placeAt(range?.[0] ?? 0), hint });
+}
+
+/** The bytes of a stream that have arrived and are not yet used. */
+class Backlog {
+  private store = Buffer.alloc(0);
+  private start = 0;
+  private end = 0;
+
+  /** They last until the next `add`. */
+  get bytes(): Buffer {
+    return this.store.subarray(this.start, this.end);
+  }
+
+  get length(): number {
+    return this.end - this.start;
+  }
+
+  add(piece: Buffer): void {
+    if (this.end + piece.length > this.store.length) {
+      const { bytes, length } = this;
+      const needed = 2 * (length + piece.length);
+      if (needed > this.store.length) this.store = Buffer.allocUnsafe(needed);
+      [this.start, this.end] = [0, bytes.copy(this.store)];
+    }
+    this.end += piece.copy(this.store, this.end);
+  }
+
+  drop(length: number): void {
+    this.start += length;
+  }
 }

@@ -43,6 +43,8 @@ export class StreamEnd implements Intake {
   readonly backlog = 0;
   /** Where what it holds begins in the stream. */
   offset = 0;
+  /** Is given the bytes before that, in their order. */
+  onDrop: ((piece: Buffer) => void) | undefined;
   private held: Buffer[] = [];
   private length = 0;
   private lengthWhenTrimmed = 0;
@@ -57,13 +59,14 @@ export class StreamEnd implements Intake {
   }
 
   catchUp(): Flow {
-    const lastFirst = this.held.toReversed();
-    const kept = lengthOfLast(this.lines, lastFirst);
-    this.held = [];
-    for (let left = kept, index = 0; left > 0; left -= lastFirst[index++].length) {
-      this.held.push(lastFirst[index].subarray(-left));
-    }
-    this.held.reverse();
+    const kept = lengthOfLast(this.lines, this.held.toReversed());
+    let surplus = this.length - kept;
+    this.held = this.held.flatMap((piece) => {
+      const dropped = Math.min(surplus, piece.length);
+      if (dropped > 0) this.onDrop?.(piece.subarray(0, dropped));
+      surplus -= dropped;
+      return dropped < piece.length ? [piece.subarray(dropped)] : [];
+    });
     this.offset += this.length - kept;
     this.length = this.lengthWhenTrimmed = kept;
     return Flow.More;

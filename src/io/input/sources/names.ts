@@ -1,5 +1,7 @@
 // What an input's name says about it.
 
+import { BrokenInput, Failure } from "../../../base/failure";
+
 export const STDIN = "-";
 
 export function isUrl(name: string): boolean {
@@ -20,4 +22,10 @@ export function withoutCompression(name: string): string {
 export function extensionOf(name: string): string {
   const path = isUrl(name) ? name.replace(/[?#].*/s, "") : name;
   return /\.[a-z]+$/i.exec(withoutCompression(path))?.[0].toLowerCase() ?? "";
+}
+
+/** Decoders and converters do not know their input's name. */
+export function placed(error: unknown, name: string): never {
+  if (!(error instanceof Failure)) throw error;
+  throw BrokenInput.from({ ...error.detail, place: error.detail.place ?? labelOf(name) });
 }

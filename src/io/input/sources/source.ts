@@ -1,7 +1,7 @@
 // What is to be read, as plain data.
 
 import type { LogOptions } from "../../../query/logs/filter";
-import { directoryExtensions, inputFormatOf, readingOf } from "../../formats";
+import { directoryExtensions, inputFormatOf, isConverted } from "../../formats";
 import { isJsonFile } from "../converting/really-json";
 import type { FetchOptions } from "../http/url";
 import type { BadLinePolicy } from "./bad-lines";
@@ -71,7 +71,7 @@ export function listedAgain(spec: InputSpec): InputSpec {
 }
 
 function guessed(name: string, format: string | undefined, number: number): Source {
-  if (!readingOf(format).convert) return { name, format, number };
+  if (!isConverted(format)) return { name, format, number };
   return isJsonFile(name) ? { name, format: undefined, number } : { name, format, number, mayBeJson: true };
 }
 
@@ -80,9 +80,7 @@ function secondSources(main: InputSpec, name: string): Source[] {
   const format = main.sources.at(0)?.format;
   const saysJson = (source: Source) => directoryExtensions(undefined).includes(extensionOf(source.name));
   return sourcesNamed([name], undefined).map((source) =>
-    readingOf(format).convert && !source.format && !saysJson(source)
-      ? guessed(source.name, format, source.number)
-      : source,
+    isConverted(format) && !source.format && !saysJson(source) ? guessed(source.name, format, source.number) : source,
   );
 }
 

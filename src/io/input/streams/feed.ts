@@ -1,8 +1,10 @@
 import { Flow } from "../../../base/flow";
 import { MIB } from "../../../base/units";
 import type { Origin } from "../../../json/record";
+import { Ascii, isCloser } from "../../../kernel/ascii";
 import { bytes } from "../../../kernel/heap";
-import type { Framer } from "../../../scan/framer";
+import type { Checkpoint } from "../../../scan/contract";
+import type { Framer, Passage } from "../../../scan/framer";
 import { readAt } from "../../descriptors";
 import type { Source } from "../sources/source";
 import type { Heartbeat } from "./heartbeat";
@@ -19,17 +21,26 @@ export interface Intake {
   catchUp(): Flow | Promise<Flow>;
 }
 
+export interface FeedSetup {
+  readonly source: Source;
+  readonly origin: Origin;
+  readonly framer: Framer;
+  readonly heartbeat: Heartbeat;
+  readonly onClose: () => void;
+}
+
 /** Moves the bytes of one source into its framer. */
 export class Feed implements Intake {
+  readonly source: Source;
+  readonly origin: Origin;
+  readonly framer: Framer;
   private isBehind = false;
 
-  constructor(
-    readonly source: Source,
-    readonly origin: Origin,
-    readonly framer: Framer,
-    private readonly heartbeat: Heartbeat,
-    private readonly onClose: () => void,
-  ) {}
+  constructor(private readonly setup: FeedSetup) {
+    this.source = setup.source;
+    this.origin = setup.origin;
+    this.framer = setup.framer;
+  }
 
   /** The offset in the source of the next byte that it needs. */
   get offset(): number {
@@ -42,17 +53,27 @@ export class Feed implements Intake {
     return this.isBehind ? end - at : 0;
   }
 
+  /** What a feed on another thread needs beside a checkpoint, to begin at a later record. */
+  get readerState(): unknown {
+    return undefined;
+  }
+
+  /** Whether a record probably begins at this line of the source, a copy of which lies in the heap. */
+  startsRecord(start: number, _end: number): boolean {
+    // A line that is indented, or closes something, is probably inside a pretty-printed record.
+    return bytes[start] > Ascii.Space && !isCloser(bytes[start]);
+  }
+
   /** Reads on in a file, up to the offset `end` or the end of the file. */
   async readTo(fd: number, end: number, onBlock?: () => void): Promise<Flow> {
-    const { heartbeat, framer } = this;
+    const { heartbeat } = this.setup;
     while (this.offset < end) {
       const wanted = Math.min(BLOCK_SIZE, end - this.offset);
-      framer.window.reserve(wanted);
-      const count = readAt(fd, bytes, framer.window.end, wanted, this.offset);
+      const target = this.reserve(wanted);
+      const count = readAt(fd, bytes, target, wanted, this.offset);
       if (count === 0) break;
-      framer.window.commit(count);
       heartbeat.bytesRead += count;
-      if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
+      if (this.commit(count) === Flow.Enough) return Flow.Enough;
       if (count < wanted) break;
       onBlock?.();
       if (heartbeat.isDue) await heartbeat.tick();
@@ -62,8 +83,11 @@ export class Feed implements Intake {
 
   add(piece: Uint8Array): Flow {
     for (let start = 0; start < piece.length; start += BLOCK_SIZE) {
-      this.framer.window.append(piece.subarray(start, start + BLOCK_SIZE));
-      if (this.scanIfDue() === Flow.Enough) return Flow.Enough;
+      const block = piece.subarray(start, start + BLOCK_SIZE);
+      const target = this.reserve(block.length);
+      // `set` goes a byte at a time through shared memory, where `fill` uses memcpy.
+      bytes.fill(block, target, target + block.length);
+      if (this.commit(block.length) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
   }
@@ -78,12 +102,32 @@ export class Feed implements Intake {
   }
 
   close(): void {
-    this.onClose();
+    this.setup.onClose();
     this.framer.release();
   }
 
+  checkpointAt(offset: number): Checkpoint | undefined {
+    return this.framer.checkpointAt(offset);
+  }
+
+  passageTo(offset: number): Passage | undefined {
+    return this.framer.passageTo(offset);
+  }
+
+  /** Goes on at `_offset`, where a passage that another thread has read ends. */
+  passOver(passage: Passage, _offset: number): void {
+    this.framer.passOver(passage);
+  }
+
+  /** Returns where to write the next bytes. Then call `commit`. */
+  protected reserve(size: number): number {
+    this.framer.window.reserve(size);
+    return this.framer.window.end;
+  }
+
   /** A large record that is not yet whole is put off, because each try scans it from its start. */
-  private scanIfDue(): Flow {
+  protected commit(size: number): Flow {
+    this.framer.window.commit(size);
     if (this.framer.isWorthAdvancing) return this.scan();
     this.isBehind = true;
     return Flow.More;
@@ -91,7 +135,7 @@ export class Feed implements Intake {
 
   private scan(): Flow {
     this.isBehind = false;
-    return this.heartbeat.inTime(() => this.framer.advance());
+    return this.setup.heartbeat.inTime(() => this.framer.advance());
   }
 }
 

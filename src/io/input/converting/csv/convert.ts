@@ -1,21 +1,29 @@
-// Makes NDJSON of CSV and TSV, a piece at a time.
+// Reads CSV and TSV as NDJSON.
 
+import { isUtf8 } from "node:buffer";
 import { Failure } from "../../../../base/failure";
 import { KIB, MIB } from "../../../../base/units";
 import { counted, shorten } from "../../../../base/wording";
 import { Ascii } from "../../../../kernel/ascii";
-import type { Builder } from "../../../../kernel/builder";
+import { Builder } from "../../../../kernel/builder";
 import { CsvOption, CsvStop } from "../../../../kernel/csv-layout";
 import { bytes, kernel } from "../../../../kernel/heap";
 import { Limit } from "../../../../kernel/layout";
 import { badRow } from "../../../../scan/contract";
-import type { Pieces } from "../../streams/pieces";
-import { Backlog, type ConversionSetup, type Convert, withoutByteOrderMark } from "../conversion";
-import { type CsvHeader, type Layout, type LayoutClues, layoutOf, readHeader, refuseOtherKinds } from "./header";
+import type { LineReader, OpenLines, SourceText } from "../conversion";
+import { type ConversionSetup, withoutByteOrderMark } from "../conversion";
+import {
+  type CsvHeader,
+  columnsOf,
+  type Layout,
+  type LayoutClues,
+  layoutOf,
+  readHeader,
+  refuseOtherKinds,
+} from "./header";
+import type { CsvColumns } from "./splitter";
 import { type CsvDialect, Splitter } from "./splitter";
 
-/** The kernel is given this much at a time, unless a row is longer. */
-const STRETCH = 256 * KIB;
 /** The header is looked for in the first of these amounts that shows it. */
 const LOOKS = [4 * KIB, 64 * KIB, MIB, 16 * MIB];
 const LINE_FEED = Buffer.from("\n");
@@ -30,120 +38,115 @@ export function findLayout(head: Buffer, isWhole: boolean, clues: LayoutClues): 
   return undefined;
 }
 
-export const convertCsv: Convert = (pieces, setup) => convert(pieces, setup, false);
-export const convertTsv: Convert = (pieces, setup) => convert(pieces, setup, true);
-
-async function* convert(pieces: Pieces, setup: ConversionSetup, isTsv: boolean): Pieces {
-  const text = new Text(pieces);
-  const { backlog } = text;
-  try {
-    let layout: Layout | undefined;
-    while (!layout) {
-      await text.readMore();
-      layout = findLayout(withoutByteOrderMark(backlog.bytes), text.hasEnded, { ...setup, isTsv });
-    }
-    backlog.drop(backlog.length - withoutByteOrderMark(backlog.bytes).length);
-    refuseOtherKinds(backlog.bytes, setup.label);
-    const { header, dialect } = layout;
-    if (!header) return;
-    const rows = new RowConverter(dialect, readHeader(header, layout, setup), header.nextLine, setup);
-    text.drop(Math.min(header.end, backlog.length));
-    const json = convertRows(text, rows);
-    // The header is an empty array, so that a file with no rows is an empty collection, and one row is no lone record.
-    yield Buffer.from((setup.isWhole ? "[" : "[]") + "\n".repeat(header.nextLine - 1));
-    yield* setup.isWhole ? asElements(json) : json;
-  } finally {
-    await pieces.return?.();
-  }
-}
-
-async function* convertRows(text: Text, rows: RowConverter): Pieces {
-  const { backlog } = text;
-  for (let stretch = STRETCH; ; ) {
-    const isAll = backlog.length <= stretch;
-    const { json, length } = rows.convert(backlog.bytes.subarray(0, stretch), isAll && text.hasEnded);
-    if (length > 0) {
-      text.drop(length);
-      stretch = STRETCH;
-      yield json;
-    } else if (!isAll) stretch *= 2;
-    else if (text.hasEnded) return rows.finish();
-    else if (backlog.length > Limit.RecordBytes) throw rows.tooLarge();
-    else await text.readMore();
-  }
-}
-
-/** Puts commas between the rows, and closes their array. */
-async function* asElements(rows: Pieces): Pieces {
-  let count = 0;
-  for await (const json of rows) {
-    yield Buffer.from(
-      json.toString("latin1").replace(/^\{/gm, () => (count++ === 0 ? "{" : ",{")),
-      "latin1",
-    );
-  }
-  yield Buffer.from("]");
-}
-
-/** The text that is not yet converted. Its last line always ends, and a CR LF is never left half. */
-class Text {
-  readonly backlog = new Backlog();
-  hasEnded = false;
-  private followsReturn = false;
-
-  constructor(private readonly pieces: Pieces) {}
-
-  /** Each try reads an unfinished row from its start, so a long one must double before the next. */
-  async readMore(): Promise<void> {
-    const { backlog } = this;
-    const wanted = backlog.length < STRETCH ? backlog.length : Math.min(2 * backlog.length, Limit.RecordBytes);
-    while (backlog.length <= wanted && !this.hasEnded) {
-      const next = await this.pieces.next();
-      this.hasEnded = next.done ?? false;
-      const piece = next.done ? LINE_FEED : next.value;
-      if (piece.length === 0) continue;
-      backlog.add(this.followsReturn && piece[0] === Ascii.LineFeed ? piece.subarray(1) : piece);
-      this.followsReturn = false;
-    }
-  }
-
-  drop(length: number): void {
-    const { backlog } = this;
-    const { bytes } = backlog;
-    const endsWithReturn = bytes[length - 1] === Ascii.CarriageReturn;
-    this.followsReturn = endsWithReturn && length === bytes.length;
-    backlog.drop(endsWithReturn && bytes[length] === Ascii.LineFeed ? length + 1 : length);
-  }
-}
-
 /** About this much JSON is made at a time. */
 const ROOM = MIB;
+const SAMPLE_ROOM = 64 * KIB;
 const TOTAL_CELL = /^"(grand )?(totals?|sum):?"/i;
 const QUOTING_HINT = 'quote the whole cell, and write a quote in it as ""';
 
-/** Makes NDJSON of the rows below a header. */
-class RowConverter {
-  private options: number;
-  /** The line of the last row so far, if that looks like a total. */
-  private totalLine: number | undefined;
-  private output = Buffer.alloc(0);
+interface CsvState {
+  readonly dialect: CsvDialect;
+  readonly header: CsvHeader;
+}
+
+export const openCsv: OpenLines = (setup, state) => new CsvReader(setup, false, state as CsvState | undefined);
+export const openTsv: OpenLines = (setup, state) => new CsvReader(setup, true, state as CsvState | undefined);
+
+class CsvReader implements LineReader {
+  private rows: RowConverter | undefined;
+  private elements = 0;
 
   constructor(
-    private readonly dialect: CsvDialect,
-    private readonly header: CsvHeader,
-    /** The line of the next row. */
-    private line: number,
     private readonly setup: ConversionSetup,
+    private readonly isTsv: boolean,
+    state: CsvState | undefined,
   ) {
-    this.options = dialect.options | CsvOption.StopsAtDecimalComma | (setup.infers ? CsvOption.Infers : 0);
+    this.rows = state && new RowConverter(state, setup);
   }
 
-  /** The JSON of some rows at the start of `text`, and how many bytes they take there: 0 if no row is whole. */
-  convert(text: Buffer, isLast: boolean): { json: Buffer; length: number } {
-    const options = this.options | (isLast ? CsvOption.IsLast : 0);
-    const splitter = new Splitter(text, { ...this.dialect, options }, this.header);
+  get state(): CsvState | undefined {
+    return this.rows?.state;
+  }
+
+  convert(text: SourceText, json: Builder): number {
+    if (!this.rows) return this.readHeader(text, json);
+    const length = this.rows.convert(text, json);
+    if (this.setup.isWhole) this.addCommas(json);
+    return length;
+  }
+
+  startsRecord(start: number, end: number): boolean {
+    return this.rows?.areRows(start, end) ?? false;
+  }
+
+  finish(json: Builder): void {
+    this.rows?.finish();
+    if (this.rows && this.setup.isWhole) json.byte(Ascii.CloseBracket);
+  }
+
+  private readHeader({ start, end, isLast }: SourceText, json: Builder): number {
+    const { setup, isTsv } = this;
+    const marked = Buffer.from(bytes.subarray(start, end));
+    const head = withoutByteOrderMark(marked);
+    const layout = findLayout(head, isLast, { ...setup, isTsv });
+    if (!layout) return 0;
+    refuseOtherKinds(head, setup.label);
+    const { header, dialect } = layout;
+    if (!header) return marked.length;
+    const options = dialect.options | CsvOption.StopsAtDecimalComma | (setup.infers ? CsvOption.Infers : 0);
+    this.rows = new RowConverter(
+      { dialect: { ...dialect, options }, header: readHeader(header, layout, setup) },
+      setup,
+    );
+    // The header is an empty array, so that a file with no rows is an empty collection, and one row is no lone record.
+    json.text(setup.isWhole ? "[" : "[]").repeat(Ascii.LineFeed, header.nextLine - 1);
+    return marked.length - head.length + Math.min(header.end, head.length);
+  }
+
+  /** Makes the rows elements of an array. */
+  private addCommas(json: Builder): void {
+    const rows = json.view().toString("latin1");
+    json.clear().import(
+      Buffer.from(
+        rows.replace(/^\{/gm, () => (this.elements++ === 0 ? "{" : ",{")),
+        "latin1",
+      ),
+    );
+  }
+}
+
+/** Makes NDJSON of the rows below a header. */
+class RowConverter {
+  private readonly all: CsvColumns;
+  /** Those that the commands read. */
+  private readonly wanted: CsvColumns;
+  /** The line on which the present text begins. */
+  private line = 0;
+  /** The line of the last row so far, if that looks like a total. */
+  private totalLine: number | undefined;
+
+  constructor(
+    public state: CsvState,
+    private readonly setup: ConversionSetup,
+  ) {
+    const { header } = state;
+    const { projection } = setup;
+    // A warning that no record has some name looks among the other names for the one that was meant.
+    const hasAll = projection?.expected.every((spellings) => spellings.some((name) => header.names.includes(name)));
+    this.all = columnsOf(header);
+    this.wanted = hasAll ? columnsOf(header, projection?.names) : this.all;
+  }
+
+  convert(text: SourceText, json: Builder): number {
+    const { start, end, isLast } = text;
+    const { dialect } = this.state;
+    const options = dialect.options | (isLast ? CsvOption.IsLast : 0);
+    // The framer warns of a byte that is not UTF-8, so it must see the cell.
+    const isProjected = this.wanted !== this.all && isUtf8(bytes.subarray(start, kernel.findLineStart(start, end)));
+    const splitter = new Splitter(text, json, { ...dialect, options }, isProjected ? this.wanted : this.all);
+    this.line = text.line;
     try {
-      for (let room = ROOM; splitter.json.length < ROOM; ) {
+      for (let room = ROOM; json.length < ROOM; ) {
         const stop = splitter.convert(room);
         if (stop === CsvStop.DecimalComma) this.noticeComma(splitter);
         else if (stop !== CsvStop.Full) {
@@ -152,14 +155,23 @@ class RowConverter {
         else if (room < Limit.RecordBytes) room *= 4;
         else throw this.tooLarge();
       }
-      this.line += splitter.lines;
-      this.lookForTotal(splitter.json);
-      const json = splitter.json.view();
-      if (json.length > this.output.length) this.output = Buffer.allocUnsafeSlow(2 * json.length);
-      return { json: this.output.subarray(0, json.copy(this.output)), length: splitter.at };
+      if (splitter.at === 0 && end - start > Limit.RecordBytes) throw this.tooLarge();
+      this.lookForTotal(json, this.line + splitter.lines);
+      return splitter.at;
     } finally {
       splitter.release();
     }
+  }
+
+  /** Whether some rows of the right length begin here. A line inside a quoted cell seldom looks so. */
+  areRows(start: number, end: number): boolean {
+    const { dialect } = this.state;
+    const [text, json] = [new Builder().copy(start, end), new Builder()];
+    const options = dialect.options & ~CsvOption.StopsAtDecimalComma;
+    const splitter = new Splitter(text, json, { ...dialect, options }, this.wanted);
+    const stop = splitter.convert(SAMPLE_ROOM);
+    for (const part of [splitter, text, json]) part.release();
+    return splitter.at > 0 && (stop === CsvStop.Starved || stop === CsvStop.Full || splitter.lines > 1);
   }
 
   finish(): void {
@@ -171,7 +183,7 @@ class RowConverter {
     });
   }
 
-  tooLarge(): Failure {
+  private tooLarge(): Failure {
     return new Failure("a record is larger than the limit of 256 MiB", {
       place: `${this.setup.label}:${this.line}`,
       hint: "check this row for a quote that is never closed",
@@ -197,34 +209,35 @@ class RowConverter {
     if (stop === CsvStop.Starved) {
       return { text: "a quote in this row is never closed", hint: `the input may be cut off; else ${QUOTING_HINT}` };
     }
-    const width = this.header.names.length;
+    const width = this.state.header.names.length;
     const text = `this row has ${counted(cells, "cell")}, but the header has ${width}`;
     if (cells < width) return { text, hint: "the row may be cut off, or have a line break that is not in quotes" };
-    const hasDecimalComma = this.dialect.separator === "," && /\d,\d/.test(excerpt);
+    const hasDecimalComma = this.state.dialect.separator === "," && /\d,\d/.test(excerpt);
     const culprit = hasDecimalComma ? "a comma, such as a decimal comma," : "the separator";
     return { text, hint: `a cell that holds ${culprit} must be in quotes; --delimiter names another separator` };
   }
 
-  private lookForTotal({ start, end }: Builder): void {
+  private lookForTotal({ start, end }: Builder, nextLine: number): void {
     let rowEnd = end;
     while (rowEnd > start && bytes[rowEnd - 1] === Ascii.LineFeed) rowEnd--;
     if (rowEnd === start) return;
-    const cell = (kernel.findLineStart(start, rowEnd) || start) + this.header.prefixes[0].length;
+    const cell = (kernel.findLineStart(start, rowEnd) || start) + this.all.prefixes[0].length;
     const isTotal = TOTAL_CELL.test(bytes.toString("latin1", cell, Math.min(rowEnd, cell + 16)));
-    this.totalLine = isTotal ? this.line - (end - rowEnd) : undefined;
+    this.totalLine = isTotal ? nextLine - (end - rowEnd) : undefined;
   }
 
   /** Such a cell stays text, and beside it `1.234` probably means more than a thousand. */
   private noticeComma(splitter: Splitter): void {
     const { label, infers, remark } = this.setup;
     const { cellCount, lastCell, lines } = splitter;
-    const name = this.header.names.at(cellCount - 1) ?? "";
+    const name = this.state.header.names.at(cellCount - 1) ?? "";
     remark(infers ? "warn" : "advise", {
       place: `${label}:${this.line + lines}`,
       text: `${shorten(lastCell)} in the column "${shorten(name)}" is text, not a number: a decimal comma or a comma between thousands is not read`,
       hint: "save the file with a decimal point and nothing between the thousands, since 1.234 is read as less than 2",
     });
-    this.options &= ~CsvOption.StopsAtDecimalComma;
+    const { dialect, header } = this.state;
+    this.state = { header, dialect: { ...dialect, options: dialect.options & ~CsvOption.StopsAtDecimalComma } };
     splitter.dropOption(CsvOption.StopsAtDecimalComma);
   }
 }

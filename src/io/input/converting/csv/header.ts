@@ -3,12 +3,13 @@
 import { Failure } from "../../../../base/failure";
 import { shorten } from "../../../../base/wording";
 import { Ascii } from "../../../../kernel/ascii";
+import { Builder } from "../../../../kernel/builder";
 import { CsvOption, CsvStop } from "../../../../kernel/csv-layout";
 import { decode } from "../../../../kernel/utf8";
 import { bytesOf, type ConversionSetup, quoted, refuseWebPage } from "../conversion";
 import { type CsvColumns, type CsvDialect, Splitter } from "./splitter";
 
-export interface CsvHeader extends CsvColumns {
+export interface CsvHeader extends Pick<CsvColumns, "named"> {
   readonly names: readonly string[];
 }
 
@@ -51,11 +52,16 @@ export function readHeader({ cells, line }: Row, { titles, dialect }: Layout, se
   const named = Math.max(1, written.findLastIndex((cell) => cell !== "") + 1);
   const oddity = oddityOf(written, names, named);
   if (oddity) reporter.advise({ place, text: oddity });
-  return {
-    names,
-    named,
-    prefixes: names.map((name, column) => bytesOf(`${column === 0 ? "{" : ","}${quoted(name)}:`)),
+  return { names, named };
+}
+
+/** The first column is always kept, since a row of totals is known by it. */
+export function columnsOf({ names, named }: CsvHeader, kept?: readonly string[]): CsvColumns {
+  const prefixOf = (name: string, column: number) => {
+    if (column === 0) return `{${quoted(name)}:`;
+    return kept && !kept.includes(name) ? "" : `,${quoted(name)}:`;
   };
+  return { named, prefixes: names.map(prefixOf).map(bytesOf) };
 }
 
 function oddityOf(written: readonly string[], names: readonly string[], named: number): string | undefined {
@@ -237,7 +243,8 @@ interface Row {
 /** Up to `count` rows that have arrived whole and are not empty. */
 function firstRows(text: Buffer, dialect: CsvDialect, count: number): Row[] {
   // With no columns, every row has the wrong length, and so the kernel stops at each.
-  const splitter = new Splitter(text, dialect, { prefixes: [], named: 0 });
+  const [copy, json] = [new Builder().import(text), new Builder()];
+  const splitter = new Splitter(copy, json, dialect, { prefixes: [], named: 0 });
   const rows: Row[] = [];
   try {
     for (let isAfterEmpty = false; rows.length < count; ) {
@@ -256,6 +263,6 @@ function firstRows(text: Buffer, dialect: CsvDialect, count: number): Row[] {
     }
     return rows;
   } finally {
-    splitter.release();
+    for (const part of [splitter, copy, json]) part.release();
   }
 }

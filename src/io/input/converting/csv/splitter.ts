@@ -13,28 +13,26 @@ export interface CsvDialect {
 }
 
 export interface CsvColumns {
-  /** For each column, the JSON that goes before its cell. */
+  /** For each column, the JSON that goes before its cell. It is empty for a column that is left out. */
   readonly prefixes: readonly Buffer[];
   /** How many there are before the unnamed ones at the end. */
   readonly named: number;
 }
 
-/**
- * Runs the kernel over one stretch of CSV. Release it before anything is awaited: a stream may be abandoned, and its
- * run's memory freed, while it waits.
- */
+/** Runs the kernel over some CSV in the heap, and overwrites the byte after that. */
 export class Splitter {
-  readonly json: Builder;
   /** The offset in the text of the next row, and the number of line breaks before it. */
   at = 0;
   lines = 0;
   private readonly job = new Builder();
   private readonly names = new Builder();
-  private readonly text = new Builder();
 
-  constructor(text: Buffer, { separator, options }: CsvDialect, { prefixes, named }: CsvColumns) {
-    this.text.import(text);
-    this.json = new Builder(text.length);
+  constructor(
+    private readonly text: { readonly start: number; readonly end: number },
+    readonly json: Builder,
+    { separator, options }: CsvDialect,
+    { prefixes, named }: CsvColumns,
+  ) {
     const ends = prefixes.map((prefix) => this.names.import(prefix).length);
     this.job.reserve(CsvJob.Names + 4 * (ends.length + 1));
     this.set(CsvJob.Separator, separator.charCodeAt(0));
@@ -102,7 +100,7 @@ export class Splitter {
   }
 
   release(): void {
-    for (const builder of [this.job, this.names, this.text, this.json]) builder.release();
+    for (const builder of [this.job, this.names]) builder.release();
   }
 
   private get(field: CsvJob): number {
