@@ -8,6 +8,12 @@ import { buildKernel } from "./build-kernel.mjs";
 import { listBundled } from "./list-bundled.mjs";
 import { zstdBinary } from "./zstd-binary.mjs";
 
+const TYPICAL_COMMANDS = [
+  "filter -w level=error -p ms then countBy service",
+  "every -p ms -w ms>0 FILE",
+  "aggregate n=count(),s=sum(ms*2),m=max(ms) --by service then sortBy s then take 3 then pick n FILE",
+];
+
 const NODE = { bundle: true, platform: "node", format: "cjs", target: "node20", logLevel: "warning" };
 
 /** A package that the source loads with `require` goes into a file of its own, which start-up does not parse. */
@@ -77,14 +83,21 @@ async function buildProgram() {
     source.replace(/[^\0-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
   );
 
-  // The cache holds the functions that have run, so it is taken at the end of a typical command.
+  fillCodeCache();
+  return packagesIn(metafile);
+}
+
+/** The cache holds the functions that have run. Each of these commands starts from it, and adds its own. */
+function fillCodeCache() {
   const takeCache = `const start = require("./dist/jsontool.js");
     process.on("exit", () => fs.writeFileSync(start.cache, start.program.createCachedData()));`;
-  const command = "jsontool filter -w level=error -p ms then countBy service".split(" ");
-  execFileSync(process.execPath, ["-e", takeCache, "--", ...command], {
-    input: '{"level":"error","ms":1,"service":"a"}\n',
-  });
-  return packagesIn(metafile);
+  const sample = "build/sample.ndjson";
+  writeFileSync(sample, '{"level":"error","ms":1,"service":"a"}\n'.repeat(2));
+  for (const command of TYPICAL_COMMANDS) {
+    execFileSync(process.execPath, ["-e", takeCache, "--", "jsontool", ...command.replace("FILE", sample).split(" ")], {
+      input: readFileSync(sample),
+    });
+  }
 }
 
 function packagesIn({ inputs }) {

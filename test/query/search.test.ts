@@ -69,11 +69,23 @@ test("the search knows every character that can turn into ASCII", () => {
     const text = String.fromCodePoint(point);
     for (const ignoreCase of [false, true]) {
       const needles = Needles.for([comparableText(ignoreCase)(text)], ignoreCase);
-      if (needles?.inRecord(recordOf(`"${text}"`)) === Sighting.Absent) overlooked.push(text);
+      for (const json of needles ? [`"${text}"`, `"${escaped(text)}"`] : [])
+        if (needles.inRecord(recordOf(json)) === Sighting.Absent) overlooked.push(json);
     }
   }
   expect(overlooked).toEqual([]);
 });
+
+test.each([true, false])(
+  "an escape that cannot be part of a text does not make the search unsure (-i: %s)",
+  (ignoreCase) => {
+    const sighting = (json) => Needles.for(["a<b"], ignoreCase).inRecord(recordOf(json));
+    expect([escaped("é日&"), `a${escaped("<")}b`].map((text) => sighting(`"${text}"`))).toEqual([
+      Sighting.Absent,
+      Sighting.Unsure,
+    ]);
+  },
+);
 
 test("a record that was not walked still has evidence", async () => {
   expect((await jsontool("every -w a[]~x", '{"a":["y"]}')).stderr).toContain('found "y"');

@@ -4,10 +4,12 @@ import { Ascii } from "../ascii";
 import { NeedleList, Sighting } from "../needles-layout";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
+import { hexAt } from "./text";
 import { equalTo, LANES } from "./vectors";
 
 /** The length of `\u0041`. */
 const LONGEST_ESCAPE = 6;
+const TWO_ZEROS = 0x3030;
 
 /** Gives the Sighting of a NeedleList in a value. `end` is the value's end, or 0 if the caller does not know it. */
 export function search(list: i32, value: i32, end: i32): i32 {
@@ -69,15 +71,38 @@ function hasDisguise(list: i32, start: i32, end: i32): bool {
     const leadBytes = v128.and(v128.and(bytes, i8x16.add(bytes, bytes)), foreignBit);
     for (let places = i8x16.bitmask(v128.or(escapes, leadBytes)); places !== 0; places &= places - 1) {
       const place = at + ctz(places);
-      if (place < end && (byteAt(place) === Ascii.Backslash || mayBecomeAscii(place))) return true;
+      if (place >= end) break;
+      const isEscape = byteAt(place) === Ascii.Backslash;
+      if (isEscape ? inline.always(mayHide(list, place)) : mayBecomeAscii(bswap<u16>(load<u16>(place)))) return true;
     }
   }
   return false;
 }
 
-/** Whether case folding or normalisation may make ASCII out of a character, going by its first two bytes. */
-function mayBecomeAscii(character: i32): bool {
-  switch ((byteAt(character) << 8) | byteAt(character + 1)) {
+/** Whether an escape may stand for a part of the texts. Python escapes all beyond ASCII, and Go `<`, `>` and `&`. */
+function mayHide(list: i32, backslash: i32): bool {
+  if (byteAt(backslash + 1) !== Ascii.LowerU) return true;
+  const isForeignHarmless = load<i32>(list, NeedleList.ForeignBit) === 0;
+  if (isForeignHarmless && load<u16>(backslash + 2) !== TWO_ZEROS) return false;
+  const code = inline.always(hexAt(backslash + 2));
+  if (code >= 0x800) return mayBecomeAscii(0xe080 | ((code >> 12) << 8) | ((code >> 6) & 0x3f));
+  if (code >= Ascii.FirstNonAscii) return mayBecomeAscii(0xc080 | ((code >> 6) << 8) | (code & 0x3f));
+  // A colour code may stand in the middle of a text.
+  return code < Ascii.Space || isInTexts(list, code);
+}
+
+function isInTexts(list: i32, character: i32): bool {
+  let at = list + NeedleList.Texts;
+  for (let left = load<i32>(list, NeedleList.Count); left > 0; left--) {
+    const end = at + 1 + byteAt(at);
+    while (++at < end) if ((byteAt(at) | Ascii.CaseBit) === (character | Ascii.CaseBit)) return true;
+  }
+  return false;
+}
+
+/** Whether case folding or normalisation may make ASCII out of a character, going by its first two bytes in UTF-8. */
+function mayBecomeAscii(firstBytes: i32): bool {
+  switch (firstBytes) {
     case 0xc39f: // sharp s
     case 0xc4b0: // capital I with a dot
     case 0xc4b1: // i without a dot

@@ -36,7 +36,7 @@ function shortEscape(letter: i32): i32 {
   return letter === Ascii.LowerF ? 0x0c : letter;
 }
 
-function hexAt(start: i32): i32 {
+export function hexAt(start: i32): i32 {
   let code = 0;
   for (let at = start; at < start + 4; at++) code = code * 16 + (byteAt(at) & 0xf) + (byteAt(at) > Ascii.Nine ? 9 : 0);
   return code;
