@@ -113,7 +113,7 @@ const LEAF_COLUMNS = ["req.method", "req.path", "req.status", "req.ua", "user.id
 const METRIC_COLUMNS = ["load.cpu", "load.memory", "load.queue"];
 
 /** A file or folder gets its name only when it is whole, so an interrupted run leaves none that is cut off. */
-function create(path, write) {
+export function create(path, write) {
   if (existsSync(path)) return path;
   rmSync(`${path}.part`, { recursive: true, force: true });
   write(`${path}.part`);
@@ -121,7 +121,7 @@ function create(path, write) {
   return path;
 }
 
-function writeLines(path, count, line, [opening, separator, closing] = ["", "\n", "\n"]) {
+export function writeLines(path, count, line, [opening, separator, closing] = ["", "\n", "\n"]) {
   const [fd, random] = [openSync(path, "w"), dice(0x2545f491)];
   for (let first = 0; first < count; first += 1000) {
     const lines = Array.from({ length: Math.min(1000, count - first) }, (_, offset) => line(first + offset, random));
@@ -141,6 +141,7 @@ export function dataSet(folder, shape, count) {
     );
   const derived = (name, command) => create(base + name, (path) => output(`${command} > ${path}`));
   return {
+    folder,
     count,
     get lines() {
       return records(".ndjson", noFields);

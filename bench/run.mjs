@@ -10,6 +10,7 @@ import { AGAINST_OURSELVES } from "./against-ourselves.mjs";
 import { dataSet, SHAPES } from "./data.mjs";
 import { growth, scale } from "./extremes.mjs";
 import { JSONTOOL, output, peakMemory, requirePeers, timeInTurns } from "./measure.mjs";
+import { ODD_SHAPES } from "./odd-shapes.mjs";
 import { parsers } from "./parsers.mjs";
 import { cores, memory, startUp } from "./resources.mjs";
 import { survey } from "./survey.mjs";
@@ -36,20 +37,41 @@ function chosen(section, workloads) {
   return Object.entries(workloads).filter(([name]) => takesAll || positionals.includes(name));
 }
 
-function againstDuckdb(shape) {
-  const workloads = chosen("duckdb", AGAINST_DUCKDB);
+/** DuckDB's time over ours, by workload. */
+const ratios = new Map();
+
+function againstDuckdb(section, all, shape) {
+  const workloads = chosen(section, all);
   if (workloads.length === 0) return;
   const data = dataSet(values.data, shape, records);
-  printHeader(`Against DuckDB: ${shape}`, ["Workload", "jsontool", "DuckDB", "Ratio", "Target", "Peak memory"]);
+  printHeader(`Against DuckDB: ${all === ODD_SHAPES ? section : shape}`, [
+    "Workload",
+    "jsontool",
+    "DuckDB",
+    "Ratio",
+    "Target",
+    "Peak memory",
+  ]);
   for (const [name, define] of workloads) {
     const checked = define(dataSet(values.data, shape, checkedRecords));
     checked.agree(checked.ours, checked.theirs);
     const { ours, theirs, target } = define(data);
     const [ourTime, theirTime] = timeInTurns([ours, theirs], rounds);
     const ratio = theirTime / ourTime;
+    ratios.set(all === ODD_SHAPES ? name : `${name} on the ${shape}`, ratio);
     const outcome = target === undefined ? "" : verdict(target, ratio >= target);
     printRow([name, seconds(ourTime), seconds(theirTime), ratio.toFixed(2), outcome, megabytes(peakMemory(ours))]);
   }
+}
+
+function summarise() {
+  if (ratios.size === 0) return;
+  const logarithms = [...ratios.values()].map(Math.log);
+  const mean = Math.exp(logarithms.reduce((sum, each) => sum + each) / ratios.size);
+  const [worst, least] = [...ratios].reduce((one, other) => (other[1] < one[1] ? other : one));
+  console.log(
+    `\nOver ${ratios.size} ratios, the geometric mean is ${mean.toFixed(2)}, and the least is ${least.toFixed(2)} (${worst}).`,
+  );
 }
 
 function againstJq() {
@@ -97,9 +119,10 @@ const BY_DEFAULT = { parsers, cores, "start-up": startUp, memory, survey };
 const ON_REQUEST = { growth: () => growth(values.data), scale: () => scale(values.data) };
 const known = [
   "duckdb",
+  "shapes",
   "jq",
   "commands",
-  ...Object.keys({ ...AGAINST_DUCKDB, ...AGAINST_OURSELVES, ...BY_DEFAULT, ...ON_REQUEST }),
+  ...Object.keys({ ...AGAINST_DUCKDB, ...ODD_SHAPES, ...AGAINST_OURSELVES, ...BY_DEFAULT, ...ON_REQUEST }),
 ];
 for (const name of positionals) assert.ok(known.includes(name), `${name} is not one of ${known.join(", ")}`);
 
@@ -113,7 +136,9 @@ const versions = [
 console.log(
   `${availableParallelism()} cores of ${cpus()[0].model.trim()}; ${versions.join(", ")}; ${records} records; medians of ${rounds}`,
 );
-for (const shape of shapes) againstDuckdb(shape);
+for (const shape of shapes) againstDuckdb("duckdb", AGAINST_DUCKDB, shape);
+againstDuckdb("shapes", ODD_SHAPES, "logs");
+summarise();
 againstJq();
 for (const shape of shapes) againstOurselves(shape);
 for (const [, section] of chosen("", BY_DEFAULT)) section(logs, rounds);
