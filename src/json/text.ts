@@ -4,7 +4,7 @@ import { escapeControls } from "../base/wording";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { bytes, kernel } from "../kernel/heap";
-import { decode } from "../kernel/utf8";
+import { decode, isWellFormed } from "../kernel/utf8";
 import { BATCH_SIZE } from "./lists";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "./value";
 
@@ -16,12 +16,25 @@ export function appendRawText(builder: Builder, value: Value, end = value && end
   const kind = kindOf(value);
   if (kind >= Kind.Array) builder.compact(value, end);
   else if (kind !== Kind.String) builder.copy(value, end);
-  else {
-    builder.reserve(end - value);
-    const textEnd = kernel.copyUnescaped(value, builder.end);
-    if (textEnd === 0) builder.text(stringOf(value));
-    else builder.end = textEnd;
-  }
+  else if (!appendUnescaped(builder, value, end, false)) builder.text(stringOf(value));
+}
+
+/**
+ * Appends the inside of a string without its escapes, or `asJson` with just those that JavaScript would write. Returns
+ * false, having appended nothing, if it has a lone surrogate.
+ */
+function appendUnescaped(builder: Builder, string: Value, end: number, asJson: boolean): boolean {
+  builder.reserve(end - string);
+  const textEnd = kernel.copyUnescaped(string, builder.end, asJson);
+  if (textEnd !== 0) builder.end = textEnd;
+  return textEnd !== 0;
+}
+
+/** As `appendUnescaped`, and false also for a byte that is not UTF-8, which decoding turns into a lone surrogate. */
+export function appendIfWellFormed(builder: Builder, string: Value, asJson: boolean): boolean {
+  const end = endOf(string);
+  const hasNoStrayByte = kernel.findUnprintable(string, end) === end || isWellFormed(bytes, string, end);
+  return hasNoStrayByte && appendUnescaped(builder, string, end, asJson);
 }
 
 /**

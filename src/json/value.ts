@@ -1,7 +1,8 @@
 // Reads values where they lie. Nothing here checks syntax: the bytes were validated when they entered the heap.
 
+import { KIB } from "../base/units";
 import { Ascii } from "../kernel/ascii";
-import { bytes, kernel } from "../kernel/heap";
+import { allocateForGood, bytes, kernel } from "../kernel/heap";
 import { decode } from "../kernel/utf8";
 
 /** The address of the first byte of a JSON value in the heap, or MISSING. */
@@ -65,10 +66,16 @@ export function sourceOf(value: Value): string {
   return decode(bytes, value, endOf(value));
 }
 
+/** The room is fixed, so that reading a string never makes the heap grow. */
+const LONGEST_UNESCAPED = 256 * KIB;
+const unescaped = allocateForGood(LONGEST_UNESCAPED);
+
 /** The text of a string, unescaped. */
 export function stringOf(value: Value): string {
   const plainEnd = kernel.endOfPlain(value);
-  return plainEnd === 0 ? JSON.parse(sourceOf(value)) : decode(bytes, value + 1, plainEnd - 1);
+  if (plainEnd !== 0) return decode(bytes, value + 1, plainEnd - 1);
+  const end = endOf(value) - value <= LONGEST_UNESCAPED ? kernel.copyUnescaped(value, unescaped, false) : 0;
+  return end === 0 ? JSON.parse(sourceOf(value)) : decode(bytes, unescaped, end);
 }
 
 /** Reads a decimal number, NaN or Infinity. */

@@ -37,7 +37,8 @@ export type Kernel = {
   elementAt(array: number, index: number): number;
   listLeaves(value: number, places: number, leaves: number, capacity: number, withArrays: boolean): number;
 
-  copyUnescaped(quote: number, target: number): number;
+  findNames(value: number, lastLetter: number, open: number, levels: number, list: number, capacity: number): number;
+  copyUnescaped(quote: number, target: number, asJson: boolean): number;
   findAnyOf(start: number, end: number, wanted: number): number;
   findUnprintable(start: number, end: number): number;
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;

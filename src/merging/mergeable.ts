@@ -10,6 +10,10 @@ export interface Arrival {
   readonly recordsBefore: number;
   /** A later command may stop in the middle of the segment, so a count for all of it could be too high. */
   readonly mayBeCutShort: boolean;
+  /** The number of the worker. */
+  readonly worker: number;
+  /** A segment that this worker has read since it last began anew was not merged, so what it kept of that is in doubt. */
+  readonly followsGap: boolean;
   /** Takes back the transfer buffers that the receiver has finished with. */
   readonly bufferPool: BufferPool;
 }
@@ -21,8 +25,8 @@ export interface Arrival {
 export interface Mergeable<State = unknown, Snapshot = unknown> {
   /** What a worker should know of the input so far. It may be some segments out of date when it is used. */
   snapshot?(): Snapshot;
-  /** Called in the worker before each segment. */
-  resume?(snapshot: Snapshot): void;
+  /** Called in the worker before each segment. If that `beginsAnew`, nothing may be kept from the earlier ones. */
+  resume?(snapshot: Snapshot, beginsAnew: boolean): void;
   /** Gives all that has been gathered since the last call, and forgets it. */
   save(bufferPool: BufferPool): State;
   /** Whether merging would do exactly what reading the segment does. If not, the segment is read again. */
@@ -35,8 +39,8 @@ export interface Mergeable<State = unknown, Snapshot = unknown> {
 export function together(parts: readonly Mergeable[]): Required<Mergeable<unknown[], unknown[]>> {
   return {
     snapshot: () => parts.map((part) => part.snapshot?.()),
-    resume(snapshots) {
-      for (const [index, part] of parts.entries()) part.resume?.(snapshots[index]);
+    resume(snapshots, beginsAnew) {
+      for (const [index, part] of parts.entries()) part.resume?.(snapshots[index], beginsAnew);
     },
     save: (bufferPool) => parts.map((part) => part.save(bufferPool)),
     accepts: (states, arrival) => parts.every((part, index) => part.accepts?.(states[index], arrival) ?? true),

@@ -81,6 +81,8 @@ export interface Sequencer extends Common {
   /** The most records that it will take. */
   readonly limit?: number;
   readonly search?: SortedSearch;
+  /** Runs on every thread, and leaves out records that cannot matter. */
+  readonly prefilter?: Mergeable & { select(batch: Batch): Batch };
   appendKey?(record: JsonRecord, key: Builder): void;
   push(record: JsonRecord, key: Builder): Flow;
 }

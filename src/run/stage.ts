@@ -188,7 +188,8 @@ export class Stage implements Receiver {
     const { operator, scope } = this;
     this.chosen += batch.size;
     scope.observeChosen(batch);
-    if ("push" in operator) return scope.cursor.forEach(batch, this.deliverOne);
+    const prefilter = operator.kind === "sequence" && batch.size > 1 ? operator.prefilter : undefined;
+    if ("push" in operator) return scope.cursor.forEach(prefilter?.select(batch) ?? batch, this.deliverOne);
     const flow = operator.pushBatch(batch);
     if (flow === Flow.Enough) this.isSatisfied = true;
     return flow;

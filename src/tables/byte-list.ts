@@ -1,6 +1,6 @@
 import { MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
-import { unaligned } from "../kernel/heap";
+import { bytes, unaligned } from "../kernel/heap";
 import { type Shareable, sharedCopy } from "../merging/shareable";
 import { NumberList } from "./number-list";
 
@@ -74,6 +74,8 @@ export class ByteList implements Shareable<SharedBytes> {
   /** Whether an entry is the same as a range of the heap that has its length, which is at least a word. */
   equals(entry: number, start: number, end: number): boolean {
     const { page, start: own, end: ownEnd } = this.seek(entry);
+    if (end - start > SHORT_ENTRY)
+      return bytes.compare(new Uint8Array(page.buffer, own, ownEnd - own), 0, end - start, start, end) === 0;
     for (let done = 0; start + done + WORD < end; done += WORD) {
       if (page.getInt32(own + done, true) !== unaligned.getInt32(start + done, true)) return false;
     }

@@ -4,10 +4,12 @@ import _ from "lodash";
 import { expect, test } from "vitest";
 import { BATCH_SIZE } from "../../src/json/lists";
 import { parseJson } from "../../src/json/literal";
-import { rawTextOf } from "../../src/json/text";
+import { rawTextOf, textIn } from "../../src/json/text";
+import { sourceOf, stringOf } from "../../src/json/value";
 import { KeyForm } from "../../src/kernel/batch-layout";
 import { Builder } from "../../src/kernel/builder";
 import { Vector } from "../../src/query/batches/vector";
+import { appendIdentity } from "../../src/query/keys/identity";
 import { parseEpoch } from "../../src/query/time/reading";
 import { parseWrittenTime } from "../../src/query/time/spellings";
 import { requireZone, UTC } from "../../src/query/time/zone";
@@ -181,4 +183,23 @@ test("one unwind after another gives every pair, however the input is indented",
     expect(JSON.parse(stdout)).toEqual(expected);
   });
   await fc.assert(property, { numRuns: 50 });
+});
+
+test("a string with escapes is read, and is a key, as it is in JavaScript", () => {
+  const escaped = fc
+    .constantFrom(...'a é 日 😀 / " \\ \n \b \f \0 \x1f \x7f \ud83d \ude00'.split(" "))
+    .chain((text) => {
+      const coded = text.replace(
+        /./gs,
+        (unit) => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`,
+      );
+      return fc.constantFrom(coded, coded.toLowerCase(), JSON.stringify(text).slice(1, -1).replace("/", "\\/"));
+    });
+  const property = fc.property(fc.array(escaped, { maxLength: 30 }), (parts) => {
+    const json = `"${parts.join("")}"`;
+    const value = parseJson(`[${json},1]`, builders[0]) + 1;
+    expect([stringOf(value), sourceOf(value)]).toEqual([JSON.parse(json), json]);
+    expect(textIn(appendIdentity(builders[1].clear(), value))).toBe(JSON.stringify(JSON.parse(json)));
+  });
+  fc.assert(property, { numRuns: 3000 });
 });

@@ -236,6 +236,16 @@ test("after a segment was read again, the keys that a worker first met there are
   expect(segments["file merged"]).toBeGreaterThan(5);
 });
 
+test("a worker does not take a key for seen that it met in the middle of a record", async () => {
+  // Cuts fall among the inner lines, which look like records, and whose keys come again as those of real ones.
+  const inner = RECORDS.slice(0, 400).map(({ id }) => `{"key":${id}}\n`);
+  const nested = `{"key":"outer","list":[\n${inner.join(",\n")}]}\n`;
+  const pretty = `{"key":"outer","x":\n${inner[7]}}\n`;
+  const input = lines(RECORDS.slice(0, 50)) + nested + pretty.repeat(200) + inner.join("").repeat(3);
+  for (const segmentSize of [40, 64, 100, 300])
+    await expectSameAsOneThread("uniqBy key", input, { segmentSize, threads: 2 });
+});
+
 test("a small input starts no worker", async () => {
   const startWorker = () => expect.unreachable();
   expect((await jsontool("count -j 4", "1\n".repeat(1_000_000), { startWorker })).stdout).toBe("1000000\n");

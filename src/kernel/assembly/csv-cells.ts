@@ -134,7 +134,7 @@ function isEscapeLetter(byte: i32): bool {
   return byte === Ascii.LowerT || byte === Ascii.LowerN || byte === Ascii.LowerR || byte === Ascii.Backslash;
 }
 
-function endsCell(byte: i32): bool {
+export function endsCell(byte: i32): bool {
   return byte === Csv.separator || byte === Ascii.LineFeed || byte === Ascii.CarriageReturn;
 }
 
@@ -144,21 +144,20 @@ function skipSpaces(start: i32): i32 {
   return at;
 }
 
-/** Makes the string that was just written a number, a boolean or null, if its text is one. */
-export function inferType(quote: i32): void {
+/** Makes the string that was just written a number, a boolean or null, if its text is one. Returns its new end. */
+export function inferType(quote: i32, stringEnd: i32): i32 {
   const text = quote + 1;
-  const end = Csv.written - 1;
+  const end = stringEnd - 1;
   if (text === end) {
     store<i32>(quote, NULL_TEXT);
-    Csv.written = quote + 4;
-    return;
+    return quote + 4;
   }
   const first = byteAt(text);
   const digits = first === Ascii.Minus ? text + 1 : text;
   const isWord = first === Ascii.LowerT || first === Ascii.LowerF;
-  if ((isWord ? scanWord(text) : isDigit(byteAt(digits)) ? scanNumber(digits) : 0) !== end) return;
+  if ((isWord ? scanWord(text) : isDigit(byteAt(digits)) ? scanNumber(digits) : 0) !== end) return stringEnd;
   for (let at = text; at < end; at += LANES) v128.store(at - 1, v128.load(at));
-  Csv.written = end - 1;
+  return end - 1;
 }
 
 /** Whether the string at `quote` is digits with one comma among them, and perhaps a sign and marks for thousands. */

@@ -3,8 +3,9 @@
 import { Ascii } from "../ascii";
 import { CsvJob, CsvOption, CsvStop } from "../csv-layout";
 import { copy } from "./copy";
-import { Csv, copyCell, hasDecimalComma, inferType, put, stop } from "./csv-cells";
+import { Csv, copyCell, endsCell, hasDecimalComma, inferType, put, stop } from "./csv-cells";
 import { byteAt } from "./state";
+import { equalTo, firstLane, LANES } from "./vectors";
 
 /**
  * Writes each row as an object on the line where the row starts, and only the line break of an empty row. Returns the
@@ -50,6 +51,9 @@ function writeRow(job: i32, start: i32, readsQuotes: bool): i32 {
   let cells = 0;
   let at = start - 1;
   do {
+    at = inline.always(writeShortCells(job, at, cells, min(named, width)));
+    cells = load<i32>(job, CsvJob.RowCells);
+    if (at >= start && byteAt(at) !== Csv.separator) break;
     const member = Csv.written;
     const name = job + CsvJob.Names + 4 * cells;
     if (cells >= width) put(Ascii.Comma);
@@ -65,7 +69,7 @@ function writeRow(job: i32, start: i32, readsQuotes: bool): i32 {
       store<i32>(job, quote, CsvJob.LastCell);
       return stop(CsvStop.DecimalComma);
     } else if (quote === member) Csv.written = member;
-    else if (Csv.options & CsvOption.Infers) inferType(quote);
+    else if (Csv.options & CsvOption.Infers) Csv.written = inferType(quote, Csv.written);
   } while (byteAt(at) === Csv.separator);
 
   const isPair = byteAt(at) === Ascii.CarriageReturn && byteAt(at + 1) === Ascii.LineFeed && at + 1 < Csv.end;
@@ -78,6 +82,43 @@ function writeRow(job: i32, start: i32, readsQuotes: bool): i32 {
   else put(Ascii.CloseBrace);
   Csv.stop = CsvStop.None;
   return next;
+}
+
+/**
+ * Writes the cells after `separator` for as long as they are of the commonest kind: they fit a vector, and have nothing
+ * that needs a closer look. Returns the byte after the last, and leaves the number of cells so far in the job.
+ */
+function writeShortCells(job: i32, separator: i32, first: i32, named: i32): i32 {
+  const options = Csv.options;
+  const separators = i8x16.splat(<i8>Csv.separator);
+  const commas = i8x16.splat(<i8>(options & CsvOption.StopsAtDecimalComma ? Ascii.Comma : Ascii.Quote));
+  const last = options & CsvOption.SkipsSpaces ? 0 : named;
+  let written = Csv.written;
+  let at = separator;
+  let cell = first;
+  while (cell < last && written + LANES < Csv.limit) {
+    const bytes = v128.load(at + 1);
+    const marks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    const ends = v128.or(i8x16.eq(bytes, separators), i8x16.lt_u(bytes, i8x16.splat(<i8>Ascii.Space)));
+    const length = inline.always(firstLane(v128.or(v128.or(marks, ends), i8x16.eq(bytes, commas))));
+    const after = at + 1 + length;
+    const isLast = byteAt(after) !== Csv.separator;
+    if (length >= LANES || after >= Csv.end || (isLast && !endsCell(byteAt(after)))) break;
+    const name = job + CsvJob.Names + 4 * cell++;
+    if (load<i32>(name) !== load<i32>(name, 4)) {
+      const quote = inline.always(copy(load<i32>(name), load<i32>(name, 4), written));
+      store<u8>(quote, Ascii.Quote);
+      v128.store(quote + 1, bytes);
+      store<u8>(quote + 1 + length, Ascii.Quote);
+      written = quote + length + 2;
+      if (options & CsvOption.Infers) written = inferType(quote, written);
+    }
+    at = after;
+    if (isLast) break;
+  }
+  Csv.written = written;
+  store<i32>(job, cell, CsvJob.RowCells);
+  return at;
 }
 
 function mayHoldComma(): bool {

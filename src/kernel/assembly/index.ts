@@ -32,7 +32,7 @@ export {
 } from "./keys";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
-export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
+export { elementAt, endOf, endOfPlain, findNames, listChildren, listElements } from "./navigate";
 export { decodeNumbers, writeNumber, writeNumbers } from "./numbers";
 export { search } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";

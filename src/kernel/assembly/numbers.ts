@@ -57,16 +57,18 @@ function leadingDigits(offsets: u64): i32 {
 
 /** A number that fits a word is read without a branch, because its length cannot be predicted. */
 export function decode(value: i32): f64 {
-  const isNegative = byteAt(value) === Ascii.Minus;
-  const first = value + i32(isNegative);
+  const isQuoted = byteAt(value) === Ascii.Quote;
+  const isNegative = byteAt(value + i32(isQuoted)) === Ascii.Minus;
+  const first = value + i32(isQuoted) + i32(isNegative);
   const offsets = load<u64>(first) ^ ZEROS;
   const wholes = inline.always(leadingDigits(offsets));
   const hasPoint = i32(byteAt(first + wholes) === Ascii.Dot);
   const wholeBytes = ((<u64>1) << (8 * wholes)) - 1;
   const withoutPoint = (offsets & wholeBytes) | ((load<u64>(first + hasPoint) ^ ZEROS) & ~wholeBytes);
   const length = inline.always(leadingDigits(withoutPoint));
-  const hasExponent = (byteAt(first + length + hasPoint) | Ascii.CaseBit) === Ascii.LowerE;
-  if (wholes === 0 || wholes === 8 || length === 8 || hasExponent) return decodeLong(value);
+  const after = byteAt(first + length + hasPoint);
+  const goesOn = isQuoted ? after !== Ascii.Quote : (after | Ascii.CaseBit) === Ascii.LowerE;
+  if (wholes === 0 || wholes === 8 || length === 8 || goesOn) return decodeLong(value);
   const magnitude =
     <f64>(<i32>inline.always(joinDigits(withoutPoint << (64 - 8 * length)))) / powerOfTen(length - wholes);
   return reinterpret<f64>(reinterpret<u64>(magnitude) | (u64(isNegative) << 63));

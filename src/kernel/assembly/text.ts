@@ -7,8 +7,11 @@ import { sameBytes } from "./names";
 import { byteAt } from "./state";
 import { equalTo, LANES, laneBits } from "./vectors";
 
-/** Copies a valid string without its quotes and escapes. Returns the end of the copy, or 0 if it has a surrogate. */
-export function copyUnescaped(quote: i32, target: i32): i32 {
+/**
+ * Copies the inside of a valid string without its escapes, or `asJson` with just those that JavaScript would write.
+ * Returns the end of the copy, which is no longer than the string, or 0 if it has a lone surrogate.
+ */
+export function copyUnescaped(quote: i32, target: i32, asJson: bool): i32 {
   let at = quote + 1;
   let written = target;
   while (true) {
@@ -20,11 +23,19 @@ export function copyUnescaped(quote: i32, target: i32): i32 {
     written += plain;
     if (plain === LANES) continue;
     if (byteAt(at) === Ascii.Quote) return written;
-    const isCoded = byteAt(at + 1) === Ascii.LowerU;
-    const code = isCoded ? hexAt(at + 2) : shortEscape(byteAt(at + 1));
-    if ((code & 0xf800) === 0xd800) return 0;
-    written = writeUtf8(code, written);
-    at += isCoded ? 6 : 2;
+    do {
+      const isCoded = byteAt(at + 1) === Ascii.LowerU;
+      let code = isCoded ? inline.always(hexAt(at + 2)) : shortEscape(byteAt(at + 1));
+      at += isCoded ? 6 : 2;
+      if ((code & 0xf800) === 0xd800) {
+        const low = byteAt(at) === Ascii.Backslash && byteAt(at + 1) === Ascii.LowerU ? hexAt(at + 2) : 0;
+        if (code >= 0xdc00 || (low & 0xfc00) !== 0xdc00) return 0;
+        code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
+        at += 6;
+      }
+      const needsEscape = asJson && (code < Ascii.Space || code === Ascii.Quote || code === Ascii.Backslash);
+      written = needsEscape ? writeEscape(code, written) : inline.always(writeUtf8(code, written));
+    } while (byteAt(at) === Ascii.Backslash);
   }
 }
 
@@ -36,10 +47,35 @@ function shortEscape(letter: i32): i32 {
   return letter === Ascii.LowerF ? 0x0c : letter;
 }
 
+/** Writes a quote, a backslash or a control character as JavaScript escapes it. Returns the end. */
+function writeEscape(character: i32, target: i32): i32 {
+  const letter = escapeLetterOf(character);
+  store<u8>(target, Ascii.Backslash);
+  store<u8>(target, letter, 1);
+  if (letter !== Ascii.LowerU) return target + 2;
+  const low = character & 0xf;
+  store<u8>(target, Ascii.Zero, 2);
+  store<u8>(target, Ascii.Zero, 3);
+  store<u8>(target, Ascii.Zero + (character >> 4), 4);
+  store<u8>(target, low < 10 ? Ascii.Zero + low : Ascii.LowerA + low - 10, 5);
+  return target + 6;
+}
+
+function escapeLetterOf(character: i32): i32 {
+  if (character >= Ascii.Space) return character;
+  if (character === Ascii.LineFeed) return Ascii.LowerN;
+  if (character === Ascii.Tab) return Ascii.LowerT;
+  if (character === Ascii.CarriageReturn) return Ascii.LowerR;
+  if (character === 0x08) return Ascii.LowerB;
+  return character === 0x0c ? Ascii.LowerF : Ascii.LowerU;
+}
+
+/** Reads four hexadecimal digits at once. Bit 6 of each tells a letter from a figure. */
 export function hexAt(start: i32): i32 {
-  let code = 0;
-  for (let at = start; at < start + 4; at++) code = code * 16 + (byteAt(at) & 0xf) + (byteAt(at) > Ascii.Nine ? 9 : 0);
-  return code;
+  const characters = bswap<i32>(load<i32>(start));
+  const digits = (characters & 0x0f0f0f0f) + 9 * ((characters >> 6) & 0x01010101);
+  const pairs = (digits | (digits >> 4)) & 0x00ff00ff;
+  return (pairs | (pairs >> 8)) & 0xffff;
 }
 
 function writeUtf8(code: i32, target: i32): i32 {
@@ -48,7 +84,11 @@ function writeUtf8(code: i32, target: i32): i32 {
   else {
     if (code < 0x800) store<u8>(at++, 0xc0 | (code >> 6));
     else {
-      store<u8>(at++, 0xe0 | (code >> 12));
+      if (code < 0x10000) store<u8>(at++, 0xe0 | (code >> 12));
+      else {
+        store<u8>(at++, 0xf0 | (code >> 18));
+        store<u8>(at++, 0x80 | ((code >> 12) & 0x3f));
+      }
       store<u8>(at++, 0x80 | ((code >> 6) & 0x3f));
     }
     store<u8>(at++, 0x80 | (code & 0x3f));

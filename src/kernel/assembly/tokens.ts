@@ -68,9 +68,12 @@ export function scanStringFrom(stringBreak: i32): i32 {
     if (byteAt(at) !== Ascii.Backslash) return fail(Fault.ControlInString, at);
     at++;
     if (byteAt(at) === Ascii.LowerU) {
-      for (let digit = 0; digit < 4; digit++) if (!isHexDigit(byteAt(++at))) return fail(Fault.BadEscape, at);
+      const digits = inline.always(leadingHexDigits(at + 1));
+      if (digits < 4) return fail(Fault.BadEscape, at + 1 + digits);
+      at += 4;
     } else if (!isShortEscape(byteAt(at))) return fail(Fault.BadEscape, at);
-    at = findStringBreak(at + 1);
+    at++;
+    if (byteAt(at) !== Ascii.Backslash) at = inline.always(findStringBreak(at));
   }
   return at + 1;
 }
@@ -84,8 +87,13 @@ export function isDigit(byte: i32): bool {
   return <u32>(byte - Ascii.Zero) < 10;
 }
 
-function isHexDigit(byte: i32): bool {
-  return isDigit(byte) || <u32>((byte | Ascii.CaseBit) - Ascii.LowerA) < 6;
+/** Without a branch, since digits and letters come in no order. */
+function leadingHexDigits(start: i32): i32 {
+  const bytes = v128.load32_zero(start);
+  const digits = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(<i8>Ascii.Zero)), i8x16.splat(10));
+  const folded = v128.or(bytes, i8x16.splat(<i8>Ascii.CaseBit));
+  const letters = i8x16.lt_u(i8x16.sub(folded, i8x16.splat(<i8>Ascii.LowerA)), i8x16.splat(6));
+  return ctz(~i8x16.bitmask(v128.or(digits, letters)));
 }
 
 /** Takes eight bytes at a time, because a loop over digits would mispredict each number's length. */

@@ -7,7 +7,7 @@
 import { BATCH_SIZE, kernelPositions, kernelResults, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
 import { Builder } from "../../kernel/builder";
 import { kernel, words } from "../../kernel/heap";
-import type { Mergeable } from "../../merging/mergeable";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { ExportedKey, GroupTable } from "../keys/group-table";
 import type { Aggregate } from "./aggregate";
 
@@ -24,19 +24,11 @@ interface ExportedGroups {
 /** From a worker, `keys` are only those that are new in its table. */
 interface SavedGroups extends ExportedGroups {
   readonly local?: {
-    readonly table: number;
-    /** How many groups that table had before. */
-    readonly known: number;
+    /** Its table was empty before. */
+    readonly isNew: boolean;
     /** For each state of an aggregate, its group there. */
     readonly groups: Int32Array;
   };
-}
-
-interface TableSnapshot {
-  /** A number for a worker that begins a new table. */
-  readonly fresh: number;
-  /** The tables of which the main thread has missed some keys. */
-  readonly lost: readonly number[];
 }
 
 /** What a worker knows beside its table. */
@@ -45,8 +37,6 @@ class LocalGroups {
   private readonly places = new Builder();
   private readonly members = new Builder();
   private renumbered = NO_ROOM;
-
-  constructor(public table: number) {}
 
   /** How many groups have turned up in this segment. */
   get size(): number {
@@ -64,20 +54,18 @@ class LocalGroups {
   }
 
   save(tableSize: number): SavedGroups["local"] {
-    const { table, known, members } = this;
+    const { known, members } = this;
     const groups = words.slice(members.start >> 2, members.end >> 2);
     members.clear();
     this.known = tableSize;
-    return { table, known, groups };
+    return { isNew: known === 0, groups };
   }
 }
 
-export class GroupStates implements Mergeable<SavedGroups, TableSnapshot> {
+export class GroupStates implements Mergeable<SavedGroups> {
   private local: LocalGroups | undefined;
-  /** For each table of a worker, what its groups are here. */
+  /** For each worker, what its groups are here. */
   private readonly imported = new Map<number, Builder>();
-  private readonly lost = new Set<number>();
-  private snapshots = 0;
 
   constructor(
     private readonly table: GroupTable,
@@ -97,17 +85,12 @@ export class GroupStates implements Mergeable<SavedGroups, TableSnapshot> {
     return { keys: this.table.export(), figures: this.aggregates.map((aggregate) => aggregate.export(true)) };
   }
 
-  snapshot(): TableSnapshot {
-    return { fresh: this.snapshots++, lost: [...this.lost] };
-  }
-
-  resume({ fresh, lost }: TableSnapshot): void {
+  resume(_: unknown, beginsAnew: boolean): void {
     // Without keys there is one group, which needs no number.
     if (this.table.width === 0) return;
-    this.local ??= new LocalGroups(fresh);
-    if (!lost.includes(this.local.table) && this.table.size < MOST_LOCAL_GROUPS) return;
+    this.local ??= new LocalGroups();
+    if (!beginsAnew && this.table.size < MOST_LOCAL_GROUPS) return;
     this.table.clear();
-    this.local.table = fresh;
     this.local.known = 0;
   }
 
@@ -124,24 +107,23 @@ export class GroupStates implements Mergeable<SavedGroups, TableSnapshot> {
     return saved;
   }
 
-  /** If an earlier segment was not merged, the keys that were new in it are unknown here, and the worker is told so. */
-  accepts({ local }: SavedGroups): boolean {
-    if (!local || 4 * local.known === (this.imported.get(local.table)?.length ?? 0)) return true;
-    this.lost.add(local.table);
-    return false;
+  /** The keys that were new in a segment that was not merged are unknown here. */
+  accepts({ local }: SavedGroups, { followsGap }: Arrival): boolean {
+    return !local || local.isNew || !followsGap;
   }
 
-  merge({ keys, figures, local }: SavedGroups): void {
+  merge({ keys, figures, local }: SavedGroups, { worker }: Arrival): void {
+    if (local?.isNew) this.imported.get(worker)?.clear();
     const added = this.table.import(keys);
-    const groups = local ? this.translate(local.table, added, local.groups) : added;
+    const groups = local ? this.translate(worker, added, local.groups) : added;
     this.resize();
     for (const [index, aggregate] of this.aggregates.entries()) aggregate.import(figures[index], groups);
   }
 
   /** Turns the groups of a worker's table into those of this one. */
-  private translate(table: number, added: Int32Array, groups: Int32Array): Int32Array {
-    const known = this.imported.get(table) ?? new Builder();
-    this.imported.set(table, known.import(new Uint8Array(added.buffer)));
+  private translate(worker: number, added: Int32Array, groups: Int32Array): Int32Array {
+    const known = this.imported.get(worker) ?? new Builder();
+    this.imported.set(worker, known.import(new Uint8Array(added.buffer)));
     for (let first = 0; first < groups.length; first += BATCH_SIZE) {
       const size = Math.min(BATCH_SIZE, groups.length - first);
       kernel.gather(known.start, kernelPositions.put(groups.subarray(first), size), size, kernelResults.address);

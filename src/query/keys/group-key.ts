@@ -1,5 +1,5 @@
 import type { JsonRecord } from "../../json/record";
-import { appendRawText } from "../../json/text";
+import { appendIfWellFormed, appendRawText } from "../../json/text";
 import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
 import type { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
@@ -35,8 +35,12 @@ export function appendGroupName(key: Builder, value: Value): Builder {
   if (plainEnd !== 0) key.copy(value + quotes, plainEnd - quotes);
   else if (value === MISSING) key.text("undefined");
   else if (kindOf(value) === Kind.Number) key.text(String(numberOf(value)));
-  else if (kindOf(value) !== Kind.String || stringOf(value).isWellFormed()) appendRawText(key, value);
-  // UTF-8 cannot tell lone surrogates apart, and never has the byte 0xFF.
-  else key.byte(0xff).string(stringOf(value));
+  else if (kindOf(value) !== Kind.String) appendRawText(key, value);
+  else if (!appendIfWellFormed(key, value, false)) {
+    const text = stringOf(value);
+    // UTF-8 cannot tell lone surrogates apart, and never has the byte 0xFF.
+    if (text.isWellFormed()) key.text(text);
+    else key.byte(0xff).string(text);
+  }
   return key;
 }

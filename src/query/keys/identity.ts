@@ -2,6 +2,7 @@
 
 import { appendInOrder } from "../../json/ordered-copy";
 import type { JsonRecord } from "../../json/record";
+import { appendIfWellFormed } from "../../json/text";
 import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
 import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
@@ -50,12 +51,18 @@ export function areIdentical(left: Value, right: Value): boolean {
 function appendScalar(key: Builder, value: Value): void {
   const plainEnd = kernel.endOfPlain(value);
   if (plainEnd !== 0) key.copy(value, plainEnd);
-  else if (kindOf(value) === Kind.String) key.string(stringOf(value));
+  else if (kindOf(value) === Kind.String) appendString(key, value);
   else if (kindOf(value) !== Kind.Number) key.value(value);
   else {
     const number = numberOf(value);
     key.text(String(Number.isInteger(number) ? BigInt(number) : number));
   }
+}
+
+function appendString(key: Builder, string: Value): void {
+  const before = key.length;
+  if (appendIfWellFormed(key.byte(Ascii.Quote), string, true)) key.byte(Ascii.Quote);
+  else key.truncate(before).string(stringOf(string));
 }
 
 function appendNode(key: Builder, node: Node): void {

@@ -3,8 +3,9 @@
 import { skipBlanks } from "../../json/children";
 import { nameText } from "../../json/text";
 import { endOf, type Value } from "../../json/value";
-import { Ascii, isCloser, isOpener } from "../../kernel/ascii";
-import { bytes, kernel } from "../../kernel/heap";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { bytes, kernel, wordAt } from "../../kernel/heap";
 import { type Matcher, PatternMatcher, TextMatcher } from "../scalars/text-matcher";
 import type { PathSegment } from "../syntax/tree";
 
@@ -125,36 +126,29 @@ function spellingsAt(segments: readonly PathSegment[], position: number, ignoreC
 /** The values of the matching members at any depth, in the order of the text, and whether one object has several. */
 type NameSearch = (container: Value) => { values: Value[]; hasRepeats: boolean };
 
+const MOST_LEVELS = 64;
+
 /** Each matcher must take only names that end in `name`. Undefined for a name that arrays have too. */
 function nameSearch(name: string, matchers: readonly Matcher[]): NameSearch | undefined {
   if (!/[ -~]$/.test(name) || /^(\d+|length)$/.test(name)) return undefined;
   const lastLetter = name.charCodeAt(name.length - 1) | Ascii.CaseBit;
   const matches = (string: Value) => matchers.some((matcher) => matcher.matches(string));
-  /** For each level that is open, whether it has had a match. */
-  const hasMatch = [false];
+  const [open, list] = [new Builder(4 * MOST_LEVELS), new Builder()];
+
   return (container) => {
-    const values: Value[] = [];
-    let hasRepeats = false;
-    hasMatch[1] = false;
-    for (let at = container + 1, depth = 1; depth > 0; ) {
-      const byte = bytes[at];
-      if (byte !== Ascii.Quote) {
-        if (isOpener(byte)) hasMatch[++depth] = false;
-        else if (isCloser(byte)) depth--;
-        at++;
-        continue;
-      }
-      const string = at;
-      const plainEnd = kernel.endOfPlain(string);
-      at = plainEnd || endOf(string);
-      const last = bytes[at - 2];
-      if ((last | Ascii.CaseBit) !== lastLetter && last < Ascii.FirstNonAscii && plainEnd !== 0) continue;
-      const colon = skipBlanks(at);
-      if (bytes[colon] !== Ascii.Colon || !matches(string)) continue;
-      values.push(skipBlanks(colon + 1));
-      hasRepeats ||= hasMatch[depth];
-      hasMatch[depth] = true;
+    const find = () => kernel.findNames(container, lastLetter, open.start, MOST_LEVELS, list.start, list.room >> 3);
+    const count = find();
+    if (count > list.room >> 3) {
+      list.reserve(8 * count);
+      find();
     }
-    return { values, hasRepeats };
+    const values: Value[] = [];
+    const objects: number[] = [];
+    for (let pair = list.start; pair < list.start + 8 * count; pair += 8) {
+      if (!matches(wordAt(pair))) continue;
+      values.push(skipBlanks(skipBlanks(endOf(wordAt(pair))) + 1));
+      objects.push(wordAt(pair + 4));
+    }
+    return { values, hasRepeats: objects.length > 1 && new Set(objects).size < objects.length };
   };
 }

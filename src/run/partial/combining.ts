@@ -56,6 +56,8 @@ class Combination {
       linesBefore: 0,
       recordsBefore: 0,
       mayBeCutShort: false,
+      worker: 0,
+      followsGap: false,
       bufferPool: new BufferPool(),
     });
   }

@@ -46,10 +46,10 @@ export class GlobalState {
   }
 
   /** Undefined if the state cannot stand in for reading its segment. */
-  merge(state: unknown[], linesBefore: number): Flow | undefined {
+  merge(state: unknown[], origin: Pick<Arrival, "linesBefore" | "worker" | "followsGap">): Flow | undefined {
     const { factory, chain } = this.setup;
     const arrival: Arrival = {
-      linesBefore,
+      ...origin,
       recordsBefore: factory.input.totals.records,
       mayBeCutShort: this.relay !== undefined,
       bufferPool: factory.thread.bufferPool,

@@ -56,9 +56,18 @@ export type Segment =
   | { readonly kind: "stream"; readonly span: Span; readonly bytes: Uint8Array<SharedArrayBuffer> }
   | { readonly kind: "sources"; readonly sources: readonly Source[] };
 
+/** The place of a segment among those of one worker. */
+export interface Turn {
+  readonly worker: number;
+  readonly number: number;
+  /** An earlier one was not merged. */
+  readonly beginsAnew: boolean;
+}
+
 export interface Request {
   readonly segment: Segment;
   readonly snapshot: unknown[];
+  readonly turn: Turn;
   /** Buffers for the transfer buffers of the reply. */
   readonly spares: readonly ArrayBuffer[];
 }
@@ -71,6 +80,7 @@ export interface Reply {
 }
 
 export interface Work {
+  readonly turn: Turn;
   readonly state: unknown[];
   /** For a span. */
   readonly passage: Passage | undefined;

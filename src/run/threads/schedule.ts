@@ -1,6 +1,6 @@
 import { Flow } from "../../base/flow";
 import type { Reply, Segment, Work } from "./protocol";
-import type { WorkerPool } from "./worker-pool";
+import type { WorkerLink, WorkerPool } from "./worker-pool";
 
 const TASKS_PER_THREAD = 4;
 const MOST_KEPT = 3;
@@ -19,7 +19,8 @@ export interface Task {
 
 interface Entry {
   readonly task: Task;
-  isSent: boolean;
+  /** Absent until it is sent. */
+  worker?: WorkerLink;
   reply?: Reply;
 }
 
@@ -50,7 +51,7 @@ export class Schedule {
   }
 
   add(task: Task): void {
-    this.entries.push({ task, isSent: false });
+    this.entries.push({ task });
     this.handOut();
   }
 
@@ -80,14 +81,15 @@ export class Schedule {
     return flow;
   }
 
-  private mustWaitFor({ task, isSent, reply }: Entry): boolean {
-    if (isSent) return reply === undefined;
+  private mustWaitFor({ task, worker, reply }: Entry): boolean {
+    if (worker) return reply === undefined;
     return task.segment !== undefined && this.pool.isStarting && (this.pool.tuning.waitsForWorkers ?? false);
   }
 
-  private merge({ task, reply }: Entry): Flow | undefined {
-    if (!reply) return undefined;
+  private merge({ task, worker, reply }: Entry): Flow | undefined {
+    if (!worker || !reply) return undefined;
     const flow = reply.work && task.merge(reply.work);
+    if (flow === undefined) worker.hasGap = true;
     this.pool.learnFrom(task.size, reply, flow !== undefined);
     this.pool.tuning.onSegment?.(task.segment?.kind ?? "", flow !== undefined);
     return flow;
@@ -98,17 +100,17 @@ export class Schedule {
     while (entries.length < this.capacity) {
       const task = this.next?.();
       if (!task) break;
-      entries.push({ task, isSent: false });
+      entries.push({ task });
     }
     pool.poll();
-    const unsent = entries.filter(({ isSent }) => !isSent);
+    const unsent = entries.filter(({ worker }) => !worker);
     const isWorkerIdle = pool.freeWorker?.load === 0;
     if (isWorkerIdle && unsent.length > 0 && unsent.length <= this.kept) this.kept--;
     for (const entry of unsent.slice(this.kept)) {
       const worker = pool.freeWorker;
       if (!worker) return;
       if (!entry.task.segment) continue;
-      entry.isSent = true;
+      entry.worker = worker;
       pool.send(worker, entry.task.segment, (reply) => {
         entry.reply = reply;
       });

@@ -26,6 +26,7 @@ export function pipelineState(input: Input, stages: readonly Stage[], last: Merg
     scope.noticed,
     ...sinks.map(({ state }) => state),
     ...(operator.kind === "fold" ? [operator.state] : []),
+    ...(operator.kind === "sequence" && operator.prefilter ? [operator.prefilter] : []),
   ]);
   return together([input.state, ...ofStages, ...(last ? [last] : [])]);
 }

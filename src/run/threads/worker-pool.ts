@@ -77,7 +77,9 @@ export class WorkerPool {
 
   send(worker: WorkerLink, segment: Segment, onReply: (reply: Reply) => void): void {
     const spares = this.lastBufferSizes.flatMap((size) => this.bufferPool.takeSpare(size / 2) ?? []);
-    worker.send({ segment, snapshot: this.state?.snapshot() ?? [], spares }, (reply) => {
+    const turn = { worker: this.links.indexOf(worker), number: ++worker.sent, beginsAnew: worker.hasGap };
+    worker.hasGap = false;
+    worker.send({ segment, turn, snapshot: this.state?.snapshot() ?? [], spares }, (reply) => {
       this.lastBufferSizes = reply.transfers.buffers.map(({ byteLength }) => byteLength);
       onReply(reply);
     });
@@ -94,8 +96,14 @@ export class WorkerPool {
   }
 
   /** Undefined if the work cannot stand in for reading its segment. */
-  merge({ state }: Work, linesBefore: number): Flow | undefined {
-    return this.heartbeat.inTime(() => this.state?.merge(state, linesBefore));
+  merge({ state, turn }: Work, linesBefore: number): Flow | undefined {
+    const { worker, number, beginsAnew } = turn;
+    const link = this.links[worker];
+    const followsGap = !beginsAnew && number !== link.nextInRow;
+    const flow = this.heartbeat.inTime(() => this.state?.merge(state, { linesBefore, worker, followsGap }));
+    link.nextInRow = flow === undefined || followsGap ? undefined : number + 1;
+    link.hasGap ||= followsGap;
+    return flow;
   }
 
   /** A segment that gives much to send back must be small. So should one that may have to be read twice. */
@@ -121,8 +129,13 @@ function mostWorkers(threads: number | undefined): number {
 }
 
 /** The main thread's end of one worker. */
-class WorkerLink {
+export class WorkerLink {
   status: "starting" | "ready" | "gone" = "starting";
+  sent = 0;
+  /** The number of the segment that is due, as long as all since it last began anew were merged in their order. */
+  nextInRow: number | undefined = 1;
+  /** One was not merged, and the worker has not been told yet. */
+  hasGap = false;
   private readonly threads = loadWorkerThreads();
   private readonly worker: Worker;
   private readonly port: MessagePort;

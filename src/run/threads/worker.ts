@@ -59,15 +59,15 @@ class WorkerPipeline {
     this.isRunning = true;
   }
 
-  async answer({ segment, snapshot, spares }: Request): Promise<Reply> {
+  async answer({ segment, snapshot, turn, spares }: Request): Promise<Reply> {
     const { parts, bufferPool } = this;
     for (const spare of spares) bufferPool.recycle(spare);
     for (const stage of this.stages) stage.isSatisfied = false;
-    parts.resume(snapshot);
+    parts.resume(snapshot, turn.beginsAnew);
     // The main thread will meet any error again, in its turn.
     const outcome = await this.read(segment).catch(() => undefined);
     const state = parts.save(bufferPool);
-    return { work: outcome && { state, passage: outcome.passage }, transfers: bufferPool.collect() };
+    return { work: outcome && { turn, state, passage: outcome.passage }, transfers: bufferPool.collect() };
   }
 
   private async read(segment: Segment): Promise<{ passage?: Passage }> {

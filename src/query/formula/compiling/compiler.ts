@@ -1,7 +1,7 @@
 // Turns the tree into functions of a batch. No text of the user's becomes code, and only the paths named are decoded.
 
 import { type Batch, Selection } from "../../../json/batch";
-import { parseJson } from "../../../json/literal";
+import { parseJson, stringValue } from "../../../json/literal";
 import { isContainer, MISSING, type Value } from "../../../json/value";
 import { rollbacks } from "../../../merging/tally";
 import { choice, negation, shortCircuit } from "../../batches/evaluation";
@@ -110,9 +110,7 @@ export class Compiler implements Compiling {
         return this.compileBinary(expression, context, use);
       case "choice": {
         const test = this.compile(expression.test, context);
-        const [yes, no] = [expression.yes, expression.no].map((branch) =>
-          this.compile(branch, inOwnBatch(context), use),
-        );
+        const [yes, no] = [expression.yes, expression.no].map((branch) => this.compileBranch(branch, context, use));
         return choice(test, yes, no);
       }
       case "access":
@@ -227,11 +225,17 @@ export class Compiler implements Compiling {
           operator === "??" ? { ...context, mayBeAbsent: true } : context,
           use,
         );
-        return shortCircuit(operator, left, this.compile(expression.right, inOwnBatch(context), use));
+        return shortCircuit(operator, left, this.compileBranch(expression.right, context, use));
       }
       default:
         return compileArithmetic(this, expression, operator, context, use);
     }
+  }
+
+  /** A quoted string here is mostly a label that becomes a key or is written, so it is made JSON only once. */
+  private compileBranch(branch: Expression, context: ExpressionContext, use: Use): Evaluate {
+    if (branch.kind !== "string" || !branch.text.isWellFormed()) return this.compile(branch, inOwnBatch(context), use);
+    return constant(new Raw(stringValue(branch.text)));
   }
 }
 
