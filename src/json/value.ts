@@ -67,15 +67,15 @@ export function sourceOf(value: Value): string {
 }
 
 /** The room is fixed, so that reading a string never makes the heap grow. */
-const LONGEST_UNESCAPED = 256 * KIB;
-const unescaped = allocateForGood(LONGEST_UNESCAPED);
+const LONGEST_WIDENED = 128 * KIB;
+const widened = allocateForGood(2 * LONGEST_WIDENED);
 
 /** The text of a string, unescaped. */
 export function stringOf(value: Value): string {
-  const plainEnd = kernel.endOfPlain(value);
-  if (plainEnd !== 0) return decode(bytes, value + 1, plainEnd - 1);
-  const end = endOf(value) - value <= LONGEST_UNESCAPED ? kernel.copyUnescaped(value, unescaped, false) : 0;
-  return end === 0 ? JSON.parse(sourceOf(value)) : decode(bytes, unescaped, end);
+  const asciiEnd = kernel.endOfAscii(value);
+  if (asciiEnd !== 0) return bytes.toString("latin1", value + 1, asciiEnd - 1);
+  const end = endOf(value) - value <= LONGEST_WIDENED ? kernel.copyAsUtf16(value, widened) : 0;
+  return end === 0 ? JSON.parse(sourceOf(value)) : bytes.toString("utf16le", widened, end);
 }
 
 /** Reads a decimal number, NaN or Infinity. */

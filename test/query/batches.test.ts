@@ -8,6 +8,7 @@ import { rawTextOf, textIn } from "../../src/json/text";
 import { sourceOf, stringOf } from "../../src/json/value";
 import { KeyForm } from "../../src/kernel/batch-layout";
 import { Builder } from "../../src/kernel/builder";
+import { decode } from "../../src/kernel/utf8";
 import { Vector } from "../../src/query/batches/vector";
 import { appendIdentity } from "../../src/query/keys/identity";
 import { parseEpoch } from "../../src/query/time/reading";
@@ -202,4 +203,31 @@ test("a string with escapes is read, and is a key, as it is in JavaScript", () =
     expect(textIn(appendIdentity(builders[1].clear(), value))).toBe(JSON.stringify(JSON.parse(json)));
   });
   fc.assert(property, { numRuns: 3000 });
+});
+
+test("the kernel decodes the bytes of a string as the program does, UTF-8 or not", () => {
+  const byte = fc.constantFrom(
+    0x41,
+    0x80,
+    0x8f,
+    0x90,
+    0x9f,
+    0xa0,
+    0xbf,
+    0xc0,
+    0xc2,
+    0xdf,
+    0xe0,
+    0xed,
+    0xef,
+    0xf0,
+    0xf4,
+    0xf5,
+    0xff,
+  );
+  const property = fc.property(fc.array(byte, { maxLength: 5 }), (list) => {
+    const value = builders[0].clear().text('"').import(Uint8Array.from(list)).text('"').seal();
+    expect(stringOf(value)).toBe(decode(Buffer.from(list), 0, list.length));
+  });
+  fc.assert(property, { numRuns: 10_000 });
 });

@@ -38,6 +38,15 @@ export { search } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { mergeEntries, replay, sortEntries } from "./sort";
-export { copyDoublingQuotes, copyIfPlain, copyUnescaped, findAnyOf, findUnprintable, splitStrings } from "./text";
+export {
+  copyAsUtf16,
+  copyDoublingQuotes,
+  copyIfPlain,
+  copyUnescaped,
+  endOfAscii,
+  findAnyOf,
+  findUnprintable,
+  splitStrings,
+} from "./text";
 export { decodeTimes, localSeconds, readTime } from "./times";
 export { scanWrapper } from "./wrappers";

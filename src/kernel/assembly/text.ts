@@ -5,7 +5,7 @@ import { Left } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
 import { sameBytes } from "./names";
 import { byteAt } from "./state";
-import { equalTo, LANES, laneBits } from "./vectors";
+import { equalTo, firstLane, LANES, laneBits } from "./vectors";
 
 /**
  * Copies the inside of a valid string without its escapes, or `asJson` with just those that JavaScript would write.
@@ -36,6 +36,66 @@ export function copyUnescaped(quote: i32, target: i32, asJson: bool): i32 {
       const needsEscape = asJson && (code < Ascii.Space || code === Ascii.Quote || code === Ascii.Backslash);
       written = needsEscape ? writeEscape(code, written) : inline.always(writeUtf8(code, written));
     } while (byteAt(at) === Ascii.Backslash);
+  }
+}
+
+/**
+ * Writes a valid string's text as UTF-16, which takes at most twice its bytes. Returns the end, or 0 if it has a byte
+ * that is not UTF-8. V8's own decoder takes several times as long.
+ */
+export function copyAsUtf16(quote: i32, target: i32): i32 {
+  let at = quote + 1;
+  let written = target;
+  while (true) {
+    const bytes = v128.load(at);
+    v128.store(written, i16x8.extend_low_i8x16_u(bytes));
+    v128.store(written, i16x8.extend_high_i8x16_u(bytes), LANES);
+    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    const plain = min(ctz(i8x16.bitmask(v128.or(breaks, bytes))), LANES);
+    at += plain;
+    written += 2 * plain;
+    for (; byteAt(at) === Ascii.Backslash; written += 2) {
+      const isCoded = byteAt(at + 1) === Ascii.LowerU;
+      store<u16>(written, isCoded ? inline.always(hexAt(at + 2)) : shortEscape(byteAt(at + 1)));
+      at += isCoded ? 6 : 2;
+    }
+    for (; byteAt(at) >= Ascii.FirstNonAscii; written += 2) {
+      const length = clz(~(byteAt(at) << 24));
+      let code = inline.always(codePointAt(at, length));
+      if (code === 0) return 0;
+      if (length === 4) {
+        store<u16>(written, 0xd800 + ((code - 0x10000) >> 10));
+        written += 2;
+        code = 0xdc00 + (code & 0x3ff);
+      }
+      store<u16>(written, code);
+      at += length;
+    }
+    if (byteAt(at) === Ascii.Quote) return written;
+  }
+}
+
+/** The character of this many bytes in UTF-8, or 0 if they are not its shortest form, or it is none. */
+function codePointAt(start: i32, length: i32): i32 {
+  let code = byteAt(start) & (0x7f >> length);
+  for (let at = start + 1; at < start + length; at++) {
+    if ((byteAt(at) & 0xc0) !== 0x80) return 0;
+    code = (code << 6) | (byteAt(at) & 0x3f);
+  }
+  if (length === 2) return code >= 0x80 ? code : 0;
+  if (length === 3) return code >= 0x800 && (code & 0xf800) !== 0xd800 ? code : 0;
+  return length === 4 && code >= 0x10000 && code <= 0x10ffff ? code : 0;
+}
+
+/** The end of a string that is all ASCII and has no escape, or else 0. */
+export function endOfAscii(quote: i32): i32 {
+  let at = quote + 1;
+  while (true) {
+    const bytes = v128.load(at);
+    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    const plain = inline.always(firstLane(v128.or(breaks, bytes)));
+    if (plain < LANES) return byteAt(at + plain) === Ascii.Quote ? at + plain + 1 : 0;
+    at += LANES;
   }
 }
 
