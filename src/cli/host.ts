@@ -18,7 +18,7 @@ export const STDIN_FD = 0;
 export const STDOUT_FD = 1;
 const STDERR_FD = 2;
 /** Tells the program that it has been started as a worker. */
-export const WORKER_ARGUMENT = "__lane";
+export const WORKER_ARGUMENT = "__worker";
 
 /** The build defines it. It names the program's file, or in a single executable gives its source. */
 declare function workerEntry(): { readonly script: string; readonly isSource: boolean };
