@@ -147,7 +147,7 @@ export class Sample {
     private readonly generator: Generator,
     private readonly createStore: Context["createStore"],
   ) {
-    this.lowest = createStore(size);
+    this.lowest = createStore({ limit: size });
   }
 
   add(record: JsonRecord): void {

@@ -10,7 +10,7 @@ import type { Mergeable } from "../merging/mergeable";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
 import type { Columns, Demand, Emit, FileSeries, Gives, InputFacts, Result, SortedSearch } from "../results/result";
-import type { RecordList, RecordStore } from "../results/store";
+import type { RecordList, RecordStore, StoreOptions } from "../results/store";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Checklist } from "./checks/spec";
 
@@ -113,8 +113,7 @@ export interface Context {
   /** Whether the records of the input are the elements of a top-level array. It is known once one has been read. */
   readonly isInputArray: () => boolean;
   readonly createRecordList: () => RecordList;
-  /** Only the first `limit` records in order are kept. */
-  readonly createStore: (limit?: number) => RecordStore;
+  readonly createStore: (options?: StoreOptions) => RecordStore;
   /** Writes to the file that one of its options names, if that was given. The file is replaced when the run succeeds. */
   readonly sinkOf: (flag: string) => Emit | undefined;
   /** As `sinkOf`, for an option whose value is a pattern with these names in braces. */

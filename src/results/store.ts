@@ -4,7 +4,7 @@ import type { JsonRecord, Origin } from "../json/record";
 import type { Builder } from "../kernel/builder";
 import type { Arrival, Mergeable } from "../merging/mergeable";
 import type { Shareable } from "../merging/shareable";
-import type { BufferPool, TransferBuffer } from "../merging/transfer-buffers";
+import type { TransferBuffer } from "../merging/transfer-buffers";
 
 /** Entries of the sort, each a key and a payload, outside the heap. */
 export interface SavedEntries {
@@ -19,6 +19,13 @@ export interface SavedRecords extends SavedEntries {
   readonly origins: readonly Origin[];
 }
 
+export interface StoreOptions {
+  /** Only the first so many records in order are kept. */
+  readonly limit?: number;
+  /** A worker's keys are provisional, so it keeps all its records as they came, and `merge` gives them their own. */
+  readonly isRekeyed?: boolean;
+}
+
 /** Holds a result's records, in memory or on disk. They come back in the order of their keys, then of their arrival. */
 export interface RecordStore extends Mergeable<SavedRecords> {
   /** The bytes that it holds. */
@@ -28,8 +35,6 @@ export interface RecordStore extends Mergeable<SavedRecords> {
   add(record: JsonRecord, key?: Builder): void;
   /** `keys` is the address of a list of ranges. */
   addAll(batch: Batch, keys: number): void;
-  /** Records that will get new keys are saved as they came. */
-  save(bufferPool: BufferPool, isSorted?: boolean): SavedRecords;
   /** `rekey` gives the key to use in the place of each saved one. */
   merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void;
   /** Leaves the store empty. */

@@ -9,6 +9,7 @@ import { BufferPool } from "../merging/transfer-buffers";
 import type { Finding } from "../query/findings/finding";
 import { type Emit, type Result, takingEach } from "../results/result";
 import { passOn } from "../results/rows";
+import type { StoreOptions } from "../results/store";
 import type { Judge } from "./judge";
 import { natureOf, type Plan, type StageSpec, sourceOfRows } from "./plan";
 import { type Stage, type StageServices, startStages } from "./stage";
@@ -96,7 +97,7 @@ function throughFollowers(
   passOn(summary, takingEach(copyingTo(given, limit)));
   inBriefArena(() => {
     const budget = new MemoryBudget(() => Infinity, new BufferPool());
-    const createStore = (kept?: number) => new RecordSorter(budget, kept);
+    const createStore = (options?: StoreOptions) => new RecordSorter(budget, options);
     const receiver = takingEach(copyingTo(chosen, Infinity));
     const stages = startStages(followers, receiver, { ...services, createStore });
     replay(given, stages[0].push);

@@ -59,7 +59,7 @@ export class PipelineFactory {
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),
       isInputArray: () => this.inputShape().isArray,
       createRecordList: () => new SpillingList(this.budget),
-      createStore: (limit) => new RecordSorter(this.budget, limit, isWorker),
+      createStore: (options) => new RecordSorter(this.budget, options, isWorker),
       openSeries: (sink, names) => this.openSeries(sink, names),
       openSink: (sink) => this.openOutput(sink, "records"),
     };

@@ -246,6 +246,17 @@ test("a worker does not take a key for seen that it met in the middle of a recor
     await expectSameAsOneThread("uniqBy key", input, { segmentSize, threads: 2 });
 });
 
+test.each(["shuffle --seed 1", "sortBy key", "sortBy user.ms:desc --memory 16K"])(
+  "`%s` gives the same first records when a segment has many more than are wanted",
+  async (command) => {
+    const input = lines([...RECORDS, ...RECORDS, ...RECORDS]);
+    for (const count of [5, 700]) {
+      const segments = await expectSameAsOneThread(`${command} then take ${count}`, input, { segmentSize: 30_000 });
+      expect(Object.keys(segments)).toEqual(["file merged"]);
+    }
+  },
+);
+
 test("a small input starts no worker", async () => {
   const startWorker = () => expect.unreachable();
   expect((await jsontool("count -j 4", "1\n".repeat(1_000_000), { startWorker })).stdout).toBe("1000000\n");

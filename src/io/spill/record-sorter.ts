@@ -9,7 +9,7 @@ import { Builder } from "../../kernel/builder";
 import { kernel, wordAt } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
-import type { RecordStore, SavedRecords } from "../../results/store";
+import type { RecordStore, SavedRecords, StoreOptions } from "../../results/store";
 import { appendKeyOf, compareKeys, endOfEntry, keyEndOf, visitEntries } from "../../tables/sorted-runs";
 import type { MemoryBudget } from "./budget";
 import { Sorter } from "./sorter";
@@ -29,10 +29,11 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
 
   constructor(
     private readonly budget: MemoryBudget,
-    limit = Infinity,
+    private readonly options: StoreOptions = {},
     private readonly isWorker = false,
   ) {
-    this.sorter = new Sorter(budget, limit, isWorker);
+    const { limit = Infinity, isRekeyed } = options;
+    this.sorter = new Sorter(budget, isWorker && isRekeyed ? Infinity : limit, isWorker);
   }
 
   admits(key: Builder): boolean {
@@ -83,8 +84,8 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     this.sorter.cutoff = cutoff && new Builder().import(cutoff);
   }
 
-  save(bufferPool: BufferPool, isSorted = true): SavedRecords {
-    return { ...this.sorter.save(bufferPool, isSorted), origins: this.packer.saveOrigins() };
+  save(bufferPool: BufferPool): SavedRecords {
+    return { ...this.sorter.save(bufferPool, !this.options.isRekeyed), origins: this.packer.saveOrigins() };
   }
 
   merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void {

@@ -33,7 +33,12 @@ export const groupBy = defineCommand({
     const { labels } = grouping;
     const files = context.seriesOf(INTO.name, labels);
     const byName = context.demand.groups === "nested by name";
-    const [{ table }, store, counts, key] = [grouping, context.createStore(), new Counts(), new Builder()];
+    const [{ table }, store, counts, key] = [
+      grouping,
+      context.createStore({ isRekeyed: true }),
+      new Counts(),
+      new Builder(),
+    ];
 
     // Grouping is a stable sort by group, which is how it spills. A key ends with its group's number.
     const keyOf = (group: number) => {
@@ -69,7 +74,7 @@ export const groupBy = defineCommand({
 
     const state: Mergeable<SavedItems> = {
       save(bufferPool) {
-        const saved = { keys: table.export(), counts: counts.export(), items: store.save(bufferPool, false) };
+        const saved = { keys: table.export(), counts: counts.export(), items: store.save(bufferPool) };
         for (const part of [table, counts]) part.clear();
         return saved;
       },

@@ -13,12 +13,16 @@ export const shuffle = defineCommand({
   memory: "records",
   onlyChooses: true,
   start({ args, createStore, demand }) {
-    const [generator, store, key] = [generatorOf(args), createStore(demand.records), new Builder()];
+    const [generator, store, key] = [
+      generatorOf(args),
+      createStore({ limit: demand.records, isRekeyed: true }),
+      new Builder(),
+    ];
     let position = 0;
     const nextKey = () => generator.drawFor(position++).appendTo(key.clear());
     // A key goes by the position among all records, so those of another thread get theirs anew.
     const state: Mergeable<SavedRecords> = {
-      save: (bufferPool) => store.save(bufferPool, false),
+      save: (bufferPool) => store.save(bufferPool),
       merge: (saved, arrival) => store.merge(saved, arrival, nextKey),
     };
     return {

@@ -278,7 +278,8 @@ export class Vector {
 export function constant(datum: Datum): Evaluate {
   const vector = new Vector();
   return ({ size }) => {
-    if (size <= vector.size) return vector;
+    // Work on a vector goes by its size, so one that is much larger than the batch will not do.
+    if (size <= vector.size && vector.size <= 2 * size) return vector;
     vector.reset(1).set(0, datum);
     const value = vector.values[0];
     const double = vector.doubles[0];
