@@ -231,3 +231,19 @@ test("the kernel decodes the bytes of a string as the program does, UTF-8 or not
   });
   fc.assert(property, { numRuns: 10_000 });
 });
+
+test.each(["uniq", "list", "sort", "countDistinct", "first", "last", "min", "max", "join"])(
+  "%s takes a computed value as it takes the same value in a record",
+  async (name) => {
+    const text = fc.oneof(fc.nat(2), fc.nat(200)).map((length) => "n".repeat(length));
+    const records = fc.array(fc.record({ k: fc.nat(2), t: text }), { minLength: 1, maxLength: 60, size: "max" });
+    const formula = fc.constantFrom('t + "-" + k', "{t, k}", "[t, k]", "t.length + k");
+    const property = fc.asyncProperty(records, formula, async (all, formula) => {
+      const stored = await quietly(["set", "v", "-e", formula], lines(all));
+      const aggregate = async (argument) =>
+        (await jsontool(["aggregate", `x=${name}(${argument})`, "--by", "k"], stored)).stdout;
+      expect(await aggregate(formula)).toBe(await aggregate("v"));
+    });
+    await fc.assert(property, { numRuns: 20 });
+  },
+);

@@ -80,6 +80,7 @@ export class Vector {
   private addresses = NO_ROOM;
   private written: Builder | undefined;
   private writtenNumbers: Builder | undefined;
+  private writtenAlone: Builder | undefined;
 
   /** Makes room for new values. Each must then be set. */
   reset(size: number): this {
@@ -221,7 +222,7 @@ export class Vector {
     return this.timeColumn;
   }
 
-  /** The first `size` values as JSON in the heap. They last until the next call of this or of `jsonAt`. */
+  /** The first `size` values as JSON in the heap. They last until the next call. */
   json(size: number): Int32Array {
     if (!kernel.hasComputed(kernelValues.put(this.values, size), size)) return this.values;
     this.writtenNumbers ??= new Builder();
@@ -250,7 +251,8 @@ export class Vector {
   private writeOthers(addresses: Int32Array, size: number): void {
     const others: Datum[] = [];
     for (let position = 0; position < size; position++) if (addresses[position] < 0) others.push(this.get(position));
-    const written = this.emptyBuilder();
+    this.written ??= new Builder();
+    const written = this.written.clear();
     if (size === 1) {
       addresses[0] = appendDatum(written, others[0]).seal();
       return;
@@ -264,14 +266,12 @@ export class Vector {
     }
   }
 
+  /** One value as JSON in the heap. It lasts until the next call, and leaves those of `json` alone. */
   jsonAt(position: number): Value {
     const value = this.values[position];
-    return value >= 0 ? value : valueOfDatum(this.get(position), this.emptyBuilder());
-  }
-
-  private emptyBuilder(): Builder {
-    this.written ??= new Builder();
-    return this.written.clear();
+    if (value >= 0) return value;
+    this.writtenAlone ??= new Builder();
+    return valueOfDatum(this.get(position), this.writtenAlone.clear());
   }
 }
 
