@@ -1,3 +1,4 @@
+import { copyBytes } from "../base/bytes";
 import { KIB } from "../base/units";
 import { Ascii, isOpener } from "./ascii";
 import { allocate, bytes, kernel, reallocate, release, unaligned, words } from "./heap";
@@ -133,10 +134,7 @@ export class Builder {
   /** Copies bytes from outside the heap. */
   import(source: Uint8Array, start = 0, end = source.length): this {
     this.reserve(end - start);
-    if (end - start > SHORT_TEXT)
-      bytes.set(end - start === source.length ? source : source.subarray(start, end), this.end);
-    else for (let at = start; at < end; at++) bytes[this.end + at - start] = source[at];
-    this.end += end - start;
+    this.end = copyBytes(source, start, end, bytes, this.end) | 0;
     return this;
   }
 

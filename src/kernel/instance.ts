@@ -126,6 +126,8 @@ export type Kernel = {
   ): number;
   writeSortedDouble(rank: Rank, number: number, target: number): number;
   invert(start: number, end: number): void;
+  commonStart(left: number, right: number, most: number): number;
+  commonEnd(leftEnd: number, rightEnd: number, most: number): number;
   compareBytes(left: number, leftLength: number, right: number, rightLength: number): number;
   findBefore(keys: number, count: number, bound: number, boundLength: number, positions: number): number;
   sortEntries(start: number, count: number, limit: number, work: number, target: number): number;

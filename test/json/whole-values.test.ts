@@ -88,3 +88,26 @@ test("listed leaves give the cells and fields that a walk gives", async () => {
   });
   await fc.assert(property, { numRuns: 80 });
 });
+
+test("a container's end and its names are found wherever its quotes, escapes and brackets fall", async () => {
+  const text = fc.string({ unit: fc.constantFrom(...'x"\\{}[]: é'), maxLength: 40, size: "max" });
+  const { tree } = fc.letrec((tie) => ({
+    tree: fc.oneof(
+      { depthSize: "small" },
+      text,
+      fc.array(tie("tree"), { maxLength: 3 }),
+      fc.dictionary(fc.oneof(fc.constant("x"), text), tie("tree"), { maxKeys: 4, noNullPrototype: true }),
+    ),
+  }));
+  const without = (each) =>
+    Array.isArray(each) ? each.map(without) : _.isPlainObject(each) ? _.mapValues(_.omit(each, "x"), without) : each;
+  const spelling = fc.constantFrom('"x":', '"x" :', '"\\u0078":');
+  const property = fc.asyncProperty(fc.array(tree, { minLength: 20, maxLength: 20 }), spelling, async (trees, x) => {
+    const records = trees.map((each) => ({ a: [each], x: 1, b: each }));
+    const input = lines(records).replace(/(?<=[{,])"x":/g, x);
+    const omit = async (path) => (await quietly(["omit", path], input)).split("\n").map(JSON.parse);
+    expect(await omit("a")).toEqual(records.map(({ x, b }) => ({ x, b })));
+    expect(await omit("**.x")).toEqual(records.map(without));
+  });
+  await fc.assert(property, { numRuns: 100 });
+});

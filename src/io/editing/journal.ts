@@ -3,11 +3,12 @@ import { type Lineage, NEW } from "../../json/lineage";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Ascii, isOpener } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { bytes } from "../../kernel/heap";
+import { bytes, kernel } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
+import type { Emit } from "../../results/result";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
-import { type Item, isBreak } from "./layout/syntax";
+import { type Item, isBare, isBreak } from "./layout/syntax";
 import { NUMBER_SIZE, Tape, Text } from "./storage";
 
 /** Where a record stood in its file. */
@@ -24,9 +25,21 @@ export interface Fresh extends Item {
 }
 
 /** A part of the result. */
-export type JournalEntry =
-  | { readonly kind: "unchanged"; readonly index: number; readonly count: number }
-  | { readonly kind: "changed" | "repeated" | "new"; readonly index: number; readonly value: Fresh };
+export type JournalEntry = { readonly kind: "unchanged"; readonly index: number; readonly count: number } | Change;
+
+export interface Change extends Margins {
+  readonly kind: "changed" | "repeated" | "new";
+  readonly index: number;
+  readonly value: Fresh;
+}
+
+/** How many bytes at each end of a compact record have stayed. The journal holds only what lies between them. */
+interface Margins {
+  readonly leading: number;
+  readonly trailing: number;
+}
+
+const NO_MARGINS: Margins = { leading: 0, trailing: 0 };
 
 const KINDS = ["unchanged", "changed", "repeated", "new"] as const;
 const PLACE_SIZE = 5 * NUMBER_SIZE;
@@ -69,6 +82,8 @@ export class Journal implements InputWitness, RecordWriter {
   private origin: Origin | undefined;
   /** The framer's own view. A command that changes or holds a record gives another. */
   private view: JsonRecord | undefined;
+  /** The same, while its bytes are in the heap as they are in the file, and are compact. */
+  private original: JsonRecord | undefined;
   private addressToOffset = 0;
   private lastEnd = 0;
   private collection = -1;
@@ -89,7 +104,7 @@ export class Journal implements InputWitness, RecordWriter {
     this.addressToOffset = addressToOffset;
   }
 
-  read(record: JsonRecord): void {
+  read(record: JsonRecord, pass: Emit): void {
     const { start, end, traits } = record;
     const shift = this.addressToOffset;
     const isCompact = !(traits & Trait.Spaced) && end - start > 2 && isOpener(bytes[start]);
@@ -105,6 +120,9 @@ export class Journal implements InputWitness, RecordWriter {
     this.origin = record.origin;
     this.records++;
     this.unaccounted++;
+    this.original = isCompact && !(traits & Trait.Multiline) ? record : undefined;
+    pass(record);
+    this.original = undefined;
   }
 
   passOver({ index }: JsonRecord): void {
@@ -127,8 +145,18 @@ export class Journal implements InputWitness, RecordWriter {
     }
     this.endRun();
     this.json ??= new Builder();
-    const json = this.json.clear().compact(record.start, record.end);
-    this.entries.number(KINDS.indexOf(kind)).number(index).number(json.length).bytes(json.view());
+    const { start, end } = record.traits & Trait.Spaced ? this.json.clear().compact(record.start, record.end) : record;
+    const { original } = this;
+    const hasOriginal = original !== undefined && kind !== "new" && original.index === record.index;
+    const { leading, trailing } = hasOriginal ? marginsOf(original, start, end) : NO_MARGINS;
+    this.entries
+      .number(KINDS.indexOf(kind))
+      .number(index)
+      .number(end - trailing - (start + leading));
+    this.entries
+      .bytes(bytes, start + leading, end - trailing)
+      .number(leading)
+      .number(trailing);
     const lineage = record.lineage && !record.lineage.isCompact ? JSON.stringify(record.lineage) : "";
     this.entries.number(lineage.length).text(lineage);
     return Flow.More;
@@ -151,6 +179,16 @@ export class Journal implements InputWitness, RecordWriter {
       this.entries.number(KINDS.indexOf("unchanged")).number(this.runStart).number(this.runLength);
     this.runLength = 0;
   }
+}
+
+/** Neither margin ends inside a word or number, because a patch is kept apart from one that it touches. */
+function marginsOf(original: JsonRecord, start: number, end: number): Margins {
+  const most = Math.min(original.end - original.start, end - start);
+  let leading = kernel.commonStart(original.start, start, most);
+  while (leading > 0 && isBare(bytes[start + leading - 1])) leading--;
+  let trailing = kernel.commonEnd(original.end, end, most - leading);
+  while (trailing > 0 && isBare(bytes[end - trailing])) trailing--;
+  return { leading, trailing };
 }
 
 /** The start of what goes wherever the record goes: its name, its line's prefix, or its separator. */
@@ -183,9 +221,12 @@ function* entriesIn(entries: Text): Generator<JournalEntry> {
       continue;
     }
     const end = start + count;
-    at = end + NUMBER_SIZE + entries.numberAt(end);
-    const lineage = entries.slice(end + NUMBER_SIZE, at);
-    yield { kind, index, value: { start, valueStart: start, end, lineage: lineage ? JSON.parse(lineage) : NEW } };
+    const leading = entries.numberAt(end);
+    const trailing = entries.numberAt(end + NUMBER_SIZE);
+    const lineageStart = end + 3 * NUMBER_SIZE;
+    at = lineageStart + entries.numberAt(lineageStart - NUMBER_SIZE);
+    const lineage = at > lineageStart ? JSON.parse(entries.slice(lineageStart, at)) : NEW;
+    yield { kind, index, value: { start, valueStart: start, end, lineage }, leading, trailing };
   }
 }
 
@@ -201,14 +242,14 @@ export class Journals implements InputWitness, RecordWriter {
     this.latestSeries = series;
   }
 
-  read(record: JsonRecord): void {
+  read(record: JsonRecord, pass: Emit): void {
     if (!this.current || record.origin !== this.origin) {
       this.origin = record.origin;
       this.current = new Journal(record.index);
       this.bySource.set(record.origin.number, this.current);
     }
     this.current.series(...this.latestSeries);
-    this.current.read(record);
+    this.current.read(record, pass);
   }
 
   passOver(record: JsonRecord): void {

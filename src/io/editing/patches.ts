@@ -1,4 +1,5 @@
-import { KIB } from "../../base/units";
+import { writeBytes } from "../../base/bytes";
+import { KIB, MIB } from "../../base/units";
 import { isBare } from "./layout/syntax";
 import { NUMBER_SIZE, OUTSIDE, type Tape, type Text } from "./storage";
 
@@ -19,6 +20,7 @@ export interface PatchRange {
 
 /** Patches that touch are joined, up to this size. */
 const LARGEST_JOINED = 64 * KIB;
+const BLOCK_SIZE = MIB;
 
 /** Appends to the tape the patches that `edit` makes, less those that change nothing. */
 export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => void): PatchRange {
@@ -30,7 +32,7 @@ export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => 
     if (isBare(lastByte) && isBare(next)) held += " ";
   };
   const flush = () => {
-    if (held.length === end - start && held === text.slice(start, end)) return;
+    if (held.length === end - start && text.has(start, held)) return;
     tape.number(start).number(end).number(held.length).text(held);
   };
   edit((from, to, replacement) => {
@@ -76,19 +78,21 @@ export function patched(text: Text, start: number, end: number, edit?: (patch: P
 
 /** The whole text with its patches, in blocks that each last until the next. */
 export function* applyPatches(text: Text, patches: Iterable<Patch>): Generator<Buffer> {
-  let pending = "";
+  const block = Buffer.allocUnsafe(Math.min(BLOCK_SIZE, 2 * text.size));
+  let used = 0;
   let copied = 0;
   for (const { start, end, replacement } of withEnd(patches, text.size)) {
-    if (pending.length + start - copied < LARGEST_JOINED) pending += text.slice(copied, start);
+    if (used + start - copied + replacement.length <= block.length)
+      used = writeBytes(replacement, block, text.copyTo(copied, start, block, used));
     else {
-      yield Buffer.from(pending, "latin1");
+      yield block.subarray(0, used);
       yield* text.blocks(copied, start);
-      pending = "";
+      yield Buffer.from(replacement, "latin1");
+      used = 0;
     }
-    pending += replacement;
     copied = end;
   }
-  yield Buffer.from(pending, "latin1");
+  yield block.subarray(0, used);
 }
 
 function* withEnd(patches: Iterable<Patch>, size: number): Generator<Patch> {

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/failure";
 import { Ascii } from "../../kernel/ascii";
-import type { Fresh, Journal, JournalEntry, RecordPlace } from "./journal";
+import type { Change, Journal, JournalEntry, RecordPlace } from "./journal";
 import { Style } from "./layout/style";
 import { hasComment, isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";
@@ -75,22 +75,23 @@ export class Replay {
     this.sources?.forget();
     const { first, editor, style, isObject } = entry.kind === "new" ? this.homeOfNew() : this.turnTo(entry.index);
     if (entry.kind === "unchanged") editor.keepAll(entry.index - first, entry.count);
-    else if (entry.kind === "changed") editor.keep(entry.index - first, this.revision(entry.index, entry.value, style));
+    else if (entry.kind === "changed") editor.keep(entry.index - first, this.revision(entry, style));
     else if (isObject)
       throw refusal("its records are the members of an object, and the result has more records than names");
     else if (entry.kind === "new")
       editor.add((indent) => reviser.write(entry.value, style, indent), reviser.commentsOf(entry.value.lineage));
     else {
       const { start, end } = this.placeOf(entry.index);
-      editor.add(() => patched(this.text, start, end, this.revision(entry.index, entry.value, style)));
+      editor.add(() => patched(this.text, start, end, this.revision(entry, style)));
     }
   }
 
-  private revision(index: number, value: Fresh, style: Style): Revision {
+  private revision({ index, value, leading, trailing }: Change, style: Style): Revision {
     const place = this.placeOf(index);
     const isColoured = this.dialect.isLenient && this.text.slice(place.valueStart, place.end).includes("\x1b");
     if (!place.isCompact && !isColoured) return (patch) => this.reviser.revise(place, value, style, patch);
-    return (patch) => patch(place.valueStart, place.end, this.result.slice(value.valueStart, value.end));
+    return (patch) =>
+      patch(place.valueStart + leading, place.end - trailing, this.result.slice(value.valueStart, value.end));
   }
 
   /** The collection for records that a command has made, which may hold values of any that it was given. */

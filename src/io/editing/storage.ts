@@ -1,6 +1,7 @@
 // Where an edit keeps its numbers and its text, in memory or in a temporary file.
 
 import { closeSync } from "node:fs";
+import { copyBytes, readBytes, writeBytes } from "../../base/bytes";
 import { causeOf, Failure } from "../../base/failure";
 import { loadOs } from "../../base/libraries";
 import { KIB, MIB } from "../../base/units";
@@ -29,17 +30,16 @@ export class Tape implements Storage {
     return this;
   }
 
-  bytes(data: Uint8Array): this {
-    this.reserve(data.length);
-    this.buffer.set(data, this.used);
-    this.used += data.length;
+  bytes(data: Uint8Array, start = 0, end = data.length): this {
+    this.reserve(end - start);
+    this.used = copyBytes(data, start, end, this.buffer, this.used);
     return this;
   }
 
   /** Appends a string that has one character for each byte. */
   text(text: string): this {
     this.reserve(text.length);
-    if (text !== "") this.used += this.buffer.write(text, this.used, "latin1");
+    this.used = writeBytes(text, this.buffer, this.used);
     return this;
   }
 
@@ -97,13 +97,20 @@ export const OUTSIDE = -1;
 
 const PAGE_SIZE = 4 * KIB;
 const PAGES = 512;
+/** Reading on from one page to the next takes this much at once. */
+const READ_AHEAD = 256 * KIB;
 
 interface Page {
   readonly start: number;
   readonly bytes: Buffer;
+  readonly numbers: DataView;
 }
 
-const NO_PAGE: Page = { start: 0, bytes: Buffer.alloc(0) };
+function pageAt(start: number, bytes: Buffer): Page {
+  return { start, bytes, numbers: viewOf(bytes) };
+}
+
+const NO_PAGE = pageAt(0, Buffer.alloc(0));
 
 /**
  * Reads stored bytes at any offset, through a few pages. Its strings have one character for each byte, so that whatever
@@ -112,8 +119,12 @@ const NO_PAGE: Page = { start: 0, bytes: Buffer.alloc(0) };
 export class Text {
   readonly size: number;
   private readonly pages = new Map<number, Page>();
+  private ahead = NO_PAGE;
+  /** Where the latest read ended. */
+  private readEnd = -1;
   private start = NO_PAGE.start;
   private bytes = NO_PAGE.bytes;
+  private numbers = NO_PAGE.numbers;
 
   constructor(private readonly storage: Storage) {
     this.size = storage.size;
@@ -130,7 +141,7 @@ export class Text {
   slice(start: number, end: number): string {
     if (start >= end) return "";
     return this.turnsToAll(start, end)
-      ? this.bytes.toString("latin1", start - this.start, end - this.start)
+      ? readBytes(this.bytes, start - this.start, end - this.start)
       : this.copy(start, end).toString("latin1");
   }
 
@@ -155,8 +166,25 @@ export class Text {
   numberAt(offset: number): number {
     const end = offset + Float64Array.BYTES_PER_ELEMENT;
     return this.turnsToAll(offset, end)
-      ? this.bytes.readDoubleLE(offset - this.start)
+      ? this.numbers.getFloat64(offset - this.start, true)
       : this.copy(offset, end).readDoubleLE();
+  }
+
+  /** Whether it has just these bytes at an offset. */
+  has(offset: number, text: string): boolean {
+    for (let index = 0; index < text.length; index++)
+      if (this.at(offset + index) !== text.charCodeAt(index)) return false;
+    return true;
+  }
+
+  /** Returns the end of the copy. */
+  copyTo(start: number, end: number, target: Buffer, at: number): number {
+    for (let from = start; from < end; from = this.start + this.bytes.length) {
+      this.at(from);
+      const to = Math.min(end - this.start, this.bytes.length);
+      copyBytes(this.bytes, from - this.start, to, target, at + from - start);
+    }
+    return at + end - start;
   }
 
   /** A stretch of any length, in blocks that each last until the next. */
@@ -182,16 +210,30 @@ export class Text {
   }
 
   private turnTo(offset: number): void {
+    ({ start: this.start, bytes: this.bytes, numbers: this.numbers } = this.pageWith(offset));
+  }
+
+  private pageWith(offset: number): Page {
+    const { ahead } = this;
+    if (offset >= ahead.start && offset < ahead.start + ahead.bytes.length) return ahead;
     const number = Math.floor(offset / PAGE_SIZE);
     const start = number * PAGE_SIZE;
-    let page = this.pages.get(number % PAGES) ?? NO_PAGE;
-    if (page === NO_PAGE || page.start !== start) {
-      const length = Math.min(PAGE_SIZE, this.size - start);
-      page = { start, bytes: page.bytes.length === length ? page.bytes : Buffer.allocUnsafe(length) };
-      this.storage.read(page.bytes, start);
-      this.pages.set(number % PAGES, page);
+    const known = this.pages.get(number % PAGES) ?? NO_PAGE;
+    if (known !== NO_PAGE && known.start === start) return known;
+    if (start === this.readEnd) {
+      this.ahead = this.read(start, READ_AHEAD, ahead);
+      return this.ahead;
     }
-    this.start = start;
-    this.bytes = page.bytes;
+    const page = this.read(start, PAGE_SIZE, known);
+    this.pages.set(number % PAGES, page);
+    return page;
+  }
+
+  private read(start: number, size: number, spare: Page): Page {
+    const length = Math.min(size, this.size - start);
+    const page = spare.bytes.length === length ? { ...spare, start } : pageAt(start, Buffer.allocUnsafe(length));
+    this.storage.read(page.bytes, start);
+    this.readEnd = start + length;
+    return page;
   }
 }

@@ -41,7 +41,8 @@ export interface InputSetup extends ReadingServices {
 /** Is shown every record and where it lies, also after the commands have had enough. */
 export interface InputWitness {
   series: NonNullable<FramingListener["series"]>;
-  read(record: JsonRecord): void;
+  /** Hands the record to the commands with `pass`. */
+  read(record: JsonRecord, pass: Emit): void;
   /** A condition in --at has left the record out of the collection. */
   passOver(record: JsonRecord): void;
 }
@@ -252,10 +253,10 @@ export class Input {
     );
     const admit = (batch: Batch) => flushingAfter(receiver, () => choose(batch));
     if (!witness) return admit;
+    const pass: Emit = (record) => admit(single.of(record));
     return (batch) =>
       batch.each((record) => {
-        witness.read(record);
-        admit(single.of(record));
+        witness.read(record, pass);
         return Flow.More;
       });
   }

@@ -14,12 +14,12 @@ export {
 export { writeInOrder } from "./canonical";
 export { classify, findAll, gather, gatherNumbers, hasComputed, readSlots, renumber, scatter } from "./columns";
 export { compact } from "./compact";
+export { commonEnd, commonStart, compareBytes } from "./compare";
 export { copy, move } from "./copy";
 export { convertRows } from "./csv-rows";
 export { addKeys, hashOf, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
 export {
-  compareBytes,
   findBefore,
   invert,
   joinKeys,
@@ -32,12 +32,13 @@ export {
 } from "./keys";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
-export { elementAt, endOf, endOfPlain, findNames, listChildren, listElements } from "./navigate";
+export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
 export { decodeNumbers, writeNumber, writeNumbers } from "./numbers";
 export { search } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { mergeEntries, replay, sortEntries } from "./sort";
+export { findNames } from "./structure";
 export {
   copyAsUtf16,
   copyDoublingQuotes,

@@ -5,6 +5,7 @@ import { KeyForm, KeyRange, KeySource, Rank, SortOption } from "../batch-layout"
 import { hasOneSpelling } from "./canonical";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
+import { compareBytes } from "./compare";
 import { copy } from "./copy";
 import { endOf } from "./navigate";
 import { LARGEST_SAFE_INTEGER } from "./numbers";
@@ -166,16 +167,6 @@ export function listSortKeys(
     odd += i32(at === start);
   }
   return odd;
-}
-
-/** Negative if the first range of bytes sorts before the second, and positive if after. */
-export function compareBytes(left: i32, leftLength: i32, right: i32, rightLength: i32): i32 {
-  const length = min(leftLength, rightLength);
-  for (let done = 0; done < length; done += 8) {
-    const same = done + (<i32>ctz(load<u64>(left + done) ^ load<u64>(right + done)) >> 3);
-    if (same < min(done + 8, length)) return byteAt(left + same) - byteAt(right + same);
-  }
-  return leftLength - rightLength;
 }
 
 /** Lists the positions of the keys that sort before a bound. Returns how many there are. */

@@ -4,6 +4,7 @@ import { Ascii } from "../ascii";
 import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { byteAt, Scan } from "./state";
+import { endOfContainer, isEscaped } from "./structure";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 import { blanks, equalTo, firstLane, LANES } from "./vectors";
 
@@ -12,36 +13,17 @@ function endOfString(quote: i32): i32 {
   return byteAt(stringBreak) === Ascii.Backslash ? endOfEscapedString(stringBreak) : stringBreak + 1;
 }
 
-/** Escapes may be dense, so it looks only at the quotes. One that follows an odd number of backslashes is text. */
+/** Escapes may be dense, so it looks only at the quotes. */
 function endOfEscapedString(backslash: i32): i32 {
   let at = backslash;
   while (true) {
     let quotes = i8x16.bitmask(inline.always(equalTo(v128.load(at), Ascii.Quote)));
     for (; quotes !== 0; quotes &= quotes - 1) {
       const quote = at + ctz(quotes);
-      let backslashes = 0;
-      while (byteAt(quote - 1 - backslashes) === Ascii.Backslash) backslashes++;
-      if (backslashes % 2 === 0) return quote + 1;
+      if (!inline.always(isEscaped(quote))) return quote + 1;
     }
     at += LANES;
   }
-}
-
-function endOfContainer(opener: i32): i32 {
-  let at = opener + 1;
-  for (let depth = 1; depth > 0; ) {
-    const bytes = v128.load(at);
-    const asBraces = v128.or(bytes, i8x16.splat(<i8>Ascii.CaseBit));
-    const brackets = v128.or(equalTo(asBraces, Ascii.OpenBrace), equalTo(asBraces, Ascii.CloseBrace));
-    const lane = firstLane(v128.or(brackets, equalTo(bytes, Ascii.Quote)));
-    if (lane >= LANES) at += LANES;
-    else if (byteAt(at + lane) === Ascii.Quote) at = endOfString(at + lane);
-    else {
-      depth += (byteAt(at + lane) | Ascii.CaseBit) === Ascii.OpenBrace ? 1 : -1;
-      at += lane + 1;
-    }
-  }
-  return at;
 }
 
 /** A number or word runs up to white space, a comma, a bracket or a quote. */
@@ -148,41 +130,4 @@ export function elementAt(array: i32, index: i32): i32 {
     if (byteAt(at) === Ascii.Comma) at = skipBlanks(at + 1);
   }
   return byteAt(at) === Ascii.CloseBracket ? 0 : at;
-}
-
-/**
- * Lists the names at any depth in a container that may end in a letter, in either case, each with an address that
- * stands for its object. `open` has a word for each of `levels`, and deeper objects share the last. Returns how many
- * names there are, of which it lists `capacity` at most.
- */
-export function findNames(container: i32, lastLetter: i32, open: i32, levels: i32, list: i32, capacity: i32): i32 {
-  let count = 0;
-  let depth = 0;
-  let at = container;
-  do {
-    const bytes = v128.load(at);
-    const asBraces = v128.or(bytes, i8x16.splat(<i8>Ascii.CaseBit));
-    const brackets = v128.or(equalTo(asBraces, Ascii.OpenBrace), equalTo(asBraces, Ascii.CloseBrace));
-    const lane = min(firstLane(v128.or(brackets, equalTo(bytes, Ascii.Quote))), LANES);
-    at += lane;
-    if (lane === LANES) continue;
-    if (byteAt(at) !== Ascii.Quote) {
-      if ((byteAt(at++) | Ascii.CaseBit) !== Ascii.OpenBrace) depth--;
-      else if (++depth < levels) setItem(open, depth, at);
-      continue;
-    }
-    const name = at;
-    const stringBreak = inline.always(findStringBreak(name + 1));
-    const isEscaped = byteAt(stringBreak) !== Ascii.Quote;
-    at = isEscaped ? endOfEscapedString(stringBreak) : stringBreak + 1;
-    const last = byteAt(at - 2);
-    const mayFit = isEscaped || (last | Ascii.CaseBit) === lastLetter || last >= Ascii.FirstNonAscii;
-    if (!mayFit || byteAt(skipBlanks(at)) !== Ascii.Colon) continue;
-    if (count < capacity) {
-      setItem(list, 2 * count, name);
-      setItem(list, 2 * count + 1, itemOf(open, min(depth, levels - 1)));
-    }
-    count++;
-  } while (depth > 0);
-  return count;
 }

@@ -5,10 +5,9 @@ import { NeedleList, Sighting } from "../needles-layout";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
 import { hexAt } from "./text";
+import { LONGEST_ESCAPE } from "./tokens";
 import { equalTo, LANES } from "./vectors";
 
-/** The length of `\u0041`. */
-const LONGEST_ESCAPE = 6;
 const TWO_ZEROS = 0x3030;
 
 /** Gives the Sighting of a NeedleList in a value. `end` is the value's end, or 0 if the caller does not know it. */

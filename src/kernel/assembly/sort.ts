@@ -2,8 +2,8 @@
 
 import { SortEntry } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
+import { compareBytes } from "./compare";
 import { copy } from "./copy";
-import { compareBytes } from "./keys";
 
 const INSERTION_SORT_LIMIT = 32;
 const BUCKETS = 256;

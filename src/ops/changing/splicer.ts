@@ -42,12 +42,12 @@ export class Splicer {
     let copied = record.start;
     for (const place of places) {
       if (place < copied) continue;
-      this.keep(record, copied, nameOf(place) || place);
+      appendPart(this.json, record, copied, nameOf(place) || place);
       copied = skipBlanks(endOf(place));
       if (bytes[copied] === Ascii.Comma) copied++;
       else if (bytes[json.end - 1] === Ascii.Comma) json.end--;
     }
-    this.keep(record, copied, record.end);
+    appendPart(this.json, record, copied, record.end);
     return this.view.derive(record, json, tracerOf(record)?.with(new Map(places.map((place) => [place, undefined]))));
   }
 
@@ -59,29 +59,29 @@ export class Splicer {
     let copied = record.start;
     for (const place of places) {
       if (place < copied) continue;
-      this.keep(record, copied, place);
+      appendPart(this.json, record, copied, place);
       const offset = json.length;
       const lineage = write(json, place, tracer);
       if (changes && isContainer(place)) changes.set(place, lineage ?? tracer.replaced(place, json.seal(offset)));
       copied = endOf(place);
     }
-    this.keep(record, copied, record.end);
+    appendPart(this.json, record, copied, record.end);
     return this.view.derive(record, json, changes && tracer.with(changes));
   }
 
   /** Opens a new last member in a record that is an object. The caller appends the value, and then calls `closeMember`. */
   openMember(record: JsonRecord, label: Builder): Builder {
     this.json.clear();
-    this.keep(record, record.start, record.end - 1);
+    appendPart(this.json, record, record.start, record.end - 1);
     return this.json.separate().append(label);
   }
 
   closeMember(record: JsonRecord): JsonRecord {
     return this.view.derive(record, this.json.byte(Ascii.CloseBrace), record.lineage);
   }
+}
 
-  private keep({ traits }: JsonRecord, start: number, end: number): void {
-    if (traits & Trait.Spaced) this.json.compact(start, end);
-    else this.json.copy(start, end);
-  }
+/** Appends whole tokens of a record, without the white space between them. */
+export function appendPart(json: Builder, { traits }: JsonRecord, start: number, end: number): Builder {
+  return traits & Trait.Spaced ? json.compact(start, end) : json.copy(start, end);
 }

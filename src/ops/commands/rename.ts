@@ -4,13 +4,17 @@ import { JsonRecord } from "../../json/record";
 import { nameText, rawTextOf } from "../../json/text";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { namedPaths } from "../../query/conditions/evidence";
 import { showValue } from "../../query/findings/finding";
 import { isFormula, readFormula } from "../../query/formula/reading";
 import type { Path } from "../../query/paths/path";
+import { nameSearch } from "../../query/paths/steps";
+import { rememberedBySpelling } from "../../query/scalars/remembered";
 import type { Scope } from "../../query/scope";
 import { unquote } from "../../query/syntax/quotes";
 import { findOutsideBrackets } from "../../query/syntax/splitting";
 import type { Operand } from "../arguments";
+import { appendPart } from "../changing/splicer";
 import { defineCommand } from "../command";
 import { editable, listed, PROP } from "../operands";
 
@@ -31,13 +35,14 @@ export const rename = defineCommand({
   changesRecords: true,
   start({ args, scope, emit }) {
     const rules = listed(args, PAIRS).map((item) => parseRule(item, scope));
-    const renamer = new Renamer();
+    const [json, renamed] = [new Builder(), new JsonRecord()];
     return {
       kind: "map",
       push(record) {
-        const newNames = new Map<Value, string>();
-        for (const rule of rules) addNewNames(rule, record, newNames);
-        return emit(renamer.rename(record, newNames));
+        const renamings = renamingsIn(record, rules);
+        if (renamings.length === 0) return emit(record);
+        if (mayClash(record, renamings)) refuseClashes(record, renamings);
+        return emit(renamed.derive(record, writeRenamed(record, renamings, json.clear()), record.lineage));
       },
     };
   },
@@ -46,6 +51,15 @@ export const rename = defineCommand({
 interface Rule {
   readonly path: Path;
   readonly nameFor: (record: JsonRecord, old: Value) => string;
+  /** For a fixed name: whether a member at any depth has it. */
+  readonly isNameIn?: (record: JsonRecord) => boolean;
+}
+
+interface Renaming {
+  /** The address of the old name. */
+  readonly old: Value;
+  readonly name: string;
+  readonly rule: Rule;
 }
 
 function parseRule(item: string, scope: Scope): Rule {
@@ -57,7 +71,8 @@ function parseRule(item: string, scope: Scope): Rule {
   if (path.steps.length === 0) throw new UsageError("the record itself has no name", "name a member of it");
   if (isFormula(text) || text.includes("%key")) return { path, nameFor: computedName(text, scope) };
   const name = unquote(text.replace(/^\[(.*)\]$/s, "$1")) ?? text;
-  return { path, nameFor: () => name };
+  const search = nameSearch(name, [{ matches: (other) => nameText(other) === name }]);
+  return { path, nameFor: () => name, isNameIn: search && (({ start }) => search(start).values.length > 0) };
 }
 
 function computedName(text: string, scope: Scope): Rule["nameFor"] {
@@ -66,67 +81,90 @@ function computedName(text: string, scope: Scope): Rule["nameFor"] {
   const formula = scope.selector(`(${text})`, ({ syntax }) => syntax.meta !== "key");
   if (!formula.isSingle) throw new UsageError(`${text} can give several names`, "a member has one");
   const member = new JsonRecord();
-  return (record, old) => {
-    Object.assign(member, record).key = old;
+  let current = member;
+  const compute = (old: Value) => {
+    Object.assign(member, current).key = old;
     const name = formula.get(member);
     if (kindOf(name) === Kind.String || kindOf(name) === Kind.Number) return rawTextOf(name);
-    throw new Failure(`${text} gives ${showValue(name)} as the name for ${nameText(old)}`, { place: record.place });
+    throw new Failure(`${text} gives ${showValue(name)} as the name for ${nameText(old)}`, { place: current.place });
+  };
+  const readsOnlyKey = namedPaths(formula).every(({ path }) => path.syntax.meta === "key");
+  const nameFor = readsOnlyKey ? rememberedBySpelling(compute) : compute;
+  return (record, old) => {
+    current = record;
+    return nameFor(old);
   };
 }
 
-function addNewNames({ path, nameFor }: Rule, record: JsonRecord, newNames: Map<Value, string>): void {
-  const places: Value[] = [];
-  path.addOccurrences(record, places);
-  for (const place of places) {
-    const old = place === record.start ? MISSING : nameOf(place);
-    if (old === MISSING && path.isSingle) {
-      throw new Failure(`${path.text} is an element of an array, so it has no name`, { place: record.place });
+/** In the order of the record. Of several rules for one member, the first that changes its name counts. */
+function renamingsIn(record: JsonRecord, rules: readonly Rule[]): Renaming[] {
+  const renamings: Renaming[] = [];
+  for (const rule of rules) {
+    const { path } = rule;
+    const places: Value[] = [];
+    path.addOccurrences(record, places);
+    const taken = renamings.length > 0 && places.length > 0 ? new Set(renamings.map(({ old }) => old)) : undefined;
+    for (const place of places) {
+      const old = place === record.start ? MISSING : nameOf(place);
+      if (old === MISSING && path.isSingle) {
+        throw new Failure(`${path.text} is an element of an array, so it has no name`, { place: record.place });
+      }
+      if (old === MISSING || taken?.has(old)) continue;
+      const name = rule.nameFor(record, old);
+      if (name !== nameText(old)) renamings.push({ old, name, rule });
     }
-    if (old === MISSING || newNames.has(old)) continue;
-    const name = nameFor(record, old);
-    if (name !== nameText(old)) newNames.set(old, name);
   }
+  const isInOrder = renamings.every(({ old }, index) => index === 0 || renamings[index - 1].old < old);
+  return isInOrder ? renamings : sortedOnce(renamings);
 }
 
-/** Makes copies of records in which members have other names. A copy lasts until the next one is made. */
-class Renamer {
-  private readonly json = new Builder();
-  private readonly view = new JsonRecord();
+/** A path may name one member twice. */
+function sortedOnce(renamings: Renaming[]): Renaming[] {
+  renamings.sort((left, right) => left.old - right.old);
+  return renamings.filter(({ old }, index) => index === 0 || renamings[index - 1].old < old);
+}
 
-  /** `newNames` has the addresses of the old names. They change all at once, so two can be swapped. */
-  rename(record: JsonRecord, newNames: ReadonlyMap<Value, string>): JsonRecord {
-    if (newNames.size === 0) return record;
-    const json = this.json.clear();
-    let copied = record.start;
-    let left = newNames.size;
-    const visit = (container: Value): number => {
-      const names: Value[] = [];
-      let hasChanged = false;
-      const end = walkChildren(container, (name, child) => {
-        const newName = newNames.get(name);
-        if (name !== MISSING) names.push(name);
-        if (newName !== undefined) {
-          json.compact(copied, name).string(newName);
-          copied = endOf(name);
-          hasChanged = true;
-          left--;
-        }
-        return left > 0 && isContainer(child) ? visit(child) : 0;
-      });
-      if (hasChanged) refuseClashes(record, names, newNames);
-      return end;
-    };
-    visit(record.start);
-    return this.view.derive(record, json.compact(copied, record.end), record.lineage);
+/** The names change all at once, so two can be swapped. */
+function writeRenamed(record: JsonRecord, renamings: readonly Renaming[], json: Builder): Builder {
+  let copied = record.start;
+  for (const { old, name } of renamings) {
+    appendPart(json, record, copied, old).string(name);
+    copied = endOf(old);
   }
+  return appendPart(json, record, copied, record.end);
+}
+
+/** New names that all differ and are nowhere in the record spare it the walk. */
+function mayClash(record: JsonRecord, renamings: readonly Renaming[]): boolean {
+  if (renamings.length > 1 && new Set(renamings.map(({ name }) => name)).size < renamings.length) return true;
+  return renamings.some(({ rule }) => rule.isNameIn?.(record) ?? true);
+}
+
+function refuseClashes(record: JsonRecord, renamings: readonly Renaming[]): void {
+  let done = 0;
+  const visit = (container: Value): number => {
+    const [olds, news]: string[][] = [[], []];
+    let hasChanged = false;
+    const end = walkChildren(container, (name, child) => {
+      if (name !== MISSING) {
+        const isRenamed = done < renamings.length && renamings[done].old === name;
+        olds.push(nameText(name));
+        news.push(isRenamed ? renamings[done++].name : olds[olds.length - 1]);
+        hasChanged ||= isRenamed;
+      }
+      return done < renamings.length && isContainer(child) ? visit(child) : 0;
+    });
+    if (hasChanged && new Set(news).size < news.length) refuseTakenName(record, olds, news);
+    return end;
+  };
+  visit(record.start);
 }
 
 /** Members that had one name before may have one name afterwards. */
-function refuseClashes(record: JsonRecord, names: readonly Value[], newNames: ReadonlyMap<Value, string>): void {
+function refuseTakenName(record: JsonRecord, olds: readonly string[], news: readonly string[]): void {
   const owners = new Map<string, string>();
-  for (const name of names) {
-    const old = nameText(name);
-    const now = newNames.get(name) ?? old;
+  for (const [position, old] of olds.entries()) {
+    const now = news[position];
     const rival = owners.get(now) ?? old;
     if (rival !== old) {
       throw new Failure(`cannot rename ${now === old ? rival : old} to ${now}, because that name is taken`, {

@@ -129,7 +129,7 @@ type NameSearch = (container: Value) => { values: Value[]; hasRepeats: boolean }
 const MOST_LEVELS = 64;
 
 /** Each matcher must take only names that end in `name`. Undefined for a name that arrays have too. */
-function nameSearch(name: string, matchers: readonly Matcher[]): NameSearch | undefined {
+export function nameSearch(name: string, matchers: readonly Matcher[]): NameSearch | undefined {
   if (!/[ -~]$/.test(name) || /^(\d+|length)$/.test(name)) return undefined;
   const lastLetter = name.charCodeAt(name.length - 1) | Ascii.CaseBit;
   const matches = (string: Value) => matchers.some((matcher) => matcher.matches(string));
