@@ -24,6 +24,10 @@ export function describePlace(origin: Origin, line: number): string {
   return origin.placesAreOffsets ? `${origin.label} at byte ${line}` : `${origin.label}:${line}`;
 }
 
+export function describeRow(index: number): string {
+  return `row ${index + 1}`;
+}
+
 /**
  * A view on one record in the heap. Its producer reuses both the view and the bytes for the next record, so a
  * receiver that wants to keep it must pack it.
@@ -52,7 +56,7 @@ export class JsonRecord {
   }
 
   get place(): string {
-    return this.isComputed ? `row ${this.index + 1}` : describePlace(this.origin, this.line);
+    return this.isComputed ? describeRow(this.index) : describePlace(this.origin, this.line);
   }
 
   /** Whether a value lies in its own bytes, as one that was computed does not. */

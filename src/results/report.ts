@@ -1,5 +1,6 @@
 import type { Message } from "../base/failure";
 import type { Origin } from "../json/record";
+import type { TextCounts } from "../tables/text-counts";
 
 /** What `check` found. */
 export interface Report {
@@ -9,7 +10,7 @@ export interface Report {
   /** Those of the run, which stderr has shown. */
   readonly warnings: readonly Message[];
   /** How often each failure that a baseline excuses was met, by its key there. */
-  readonly known?: ReadonlyMap<string, number>;
+  readonly known?: TextCounts;
 }
 
 export interface RuleResult {
@@ -26,7 +27,7 @@ export interface RuleResult {
   readonly known: number;
   /** The failures that it allows, as they were written: `10` or `1%`. */
   readonly limit: string | undefined;
-  readonly examples: readonly Example[];
+  readonly examples: Iterable<Example> & { readonly length: number };
 }
 
 /** Only the message is there for a failure of all the records together. */

@@ -9,9 +9,10 @@ import { styleOf } from "../io/output/output";
 import { OutputFiles } from "../io/output/output-files";
 import { chooseRendering } from "../io/output/rendering";
 import { inArena } from "../kernel/heap";
-import { formatBaseline, kindOfKey, nameInBaseline } from "../ops/checks/baseline";
+import { kindOfKey, nameInBaseline, writeBaseline } from "../ops/checks/baseline";
 import type { Baseline } from "../ops/checks/spec";
 import type { Report } from "../results/report";
+import { TextCounts } from "../tables/text-counts";
 import { Attempt, type Limits } from "./attempt";
 import type { Host } from "./host";
 import { checklistOf, type Plan, Status } from "./plan";
@@ -121,10 +122,18 @@ class BaselineInUse {
   settle(reports: readonly Report[], reporter: Reporter): void {
     const { file, version, counts } = this.baseline;
     const own = reports.filter((_, position) => this.isUsedBy(this.sections[position]));
-    const standing = new Map([...this.ofUnreadFiles(), ...own.flatMap(({ known = [] }) => [...known])]);
-    if (this.outlet) {
-      this.outlet.line(formatBaseline(standing));
-      this.outlet.flush();
+    const [standing = new TextCounts(), ...others] = own.flatMap(({ known }) => known ?? []);
+    for (const entries of [...others, this.ofUnreadFiles()]) {
+      // Sections that give a failure the same key each use its entry by themselves.
+      for (const [key, count] of entries) standing.add(key, Math.max(count - standing.of(key), 0));
+    }
+    const { outlet } = this;
+    if (outlet) {
+      writeBaseline(standing, (text) => {
+        outlet.buffer.text(text);
+        outlet.settle();
+      });
+      outlet.flush();
       return;
     }
     if (version === 1) {
@@ -133,9 +142,9 @@ class BaselineInUse {
         hint: "run with --update-baseline to write version 2",
       });
     }
-    const gone = [...counts].filter(([key, count]) => count > (standing.get(key) ?? 0));
+    const gone = [...counts].filter(([key, count]) => count > standing.of(key));
     if (gone.length === 0) return;
-    const total = gone.reduce((sum, [key, count]) => sum + count - (standing.get(key) ?? 0), 0);
+    const total = gone.reduce((sum, [key, count]) => sum + count - standing.of(key), 0);
     reporter.advise({
       text: `${counted(total, "known failure")} in ${file} ${total === 1 ? "is" : "are"} gone, such as ${gone[0][0]}`,
       hint: "run with --update-baseline, so that what is mended cannot come back unseen",

@@ -135,6 +135,8 @@ test.each([
   "keyBy id",
   "take 1 --by key",
   "check -p key",
+  "check -w id<0 --label key",
+  "check -w id<0 --all -o json",
   "check --no-duplicate-keys --min-records 5 --max-records 3000",
 ])("`%s` is really done by workers", async (command) => {
   const segments = await expectSameAsOneThread(command, lines(RECORDS), { startWorker: startRealWorker });

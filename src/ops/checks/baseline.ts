@@ -9,6 +9,7 @@ import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
 import type { Explanation } from "../../query/conditions/condition";
 import { appendIdentity } from "../../query/keys/identity";
+import { TextCounts } from "../../tables/text-counts";
 import type { Labeller } from "../naming";
 import type { Examiner } from "./examiner";
 import type { Baseline } from "./spec";
@@ -59,12 +60,14 @@ export function readBaseline(file: string, text: string): Pick<Baseline, "versio
 }
 
 /** One failure stands on each line, in an order that does not depend on the input's. */
-export function formatBaseline(counts: ReadonlyMap<string, number>): string {
-  const entries = [...counts.keys()].sort().map((key) => {
-    const count = counts.get(key);
-    return `\n    ${count === 1 ? key : `${key.slice(0, -1)},"count":${count}}`}`;
-  });
-  return `{\n  "version": ${BASELINE_VERSION},\n  "failures": [${entries.join(",")}\n  ]\n}`;
+export function writeBaseline(counts: TextCounts, write: (text: string) => void): void {
+  write(`{\n  "version": ${BASELINE_VERSION},\n  "failures": [`);
+  let separator = "";
+  for (const [key, count] of counts.sorted()) {
+    write(`${separator}\n    ${count === 1 ? key : `${key.slice(0, -1)},"count":${count}}`}`);
+    separator = ",";
+  }
+  write("\n  ]\n}\n");
 }
 
 function parse(file: string, text: string): unknown {
@@ -93,10 +96,13 @@ function faultOfEntry(entry: unknown, textKeys: readonly string[]): string | und
 const DIGEST_DIGITS = 16;
 
 /** Tells the failures that a baseline knows from new ones. Each entry excuses as many as its count. */
-export class KnownFailures implements Mergeable<Map<string, number>> {
+export class KnownFailures implements Mergeable<readonly string[]> {
   /** How many failures each key has excused. */
-  used = new Map<string, number>();
+  readonly used = new TextCounts();
+  /** In a worker, the key of each failure that it has excused in this segment. */
+  private excused: string[] | undefined;
   private readonly content = new Builder();
+  private readonly crypto = loadCrypto();
   private lastInput = { name: "", file: "" };
 
   constructor(
@@ -125,35 +131,36 @@ export class KnownFailures implements Mergeable<Map<string, number>> {
     return this.use(failureKey({ check: this.check, rule, file: this.fileOf(origin) }));
   }
 
-  save(): Map<string, number> {
-    const { used } = this;
-    this.used = new Map();
-    return used;
+  resume(): void {
+    this.excused = [];
+  }
+
+  save(): readonly string[] {
+    return this.excused ?? [];
   }
 
   /** A worker does not know what earlier segments have used up. */
-  accepts(used: Map<string, number>): boolean {
-    for (const [key, count] of used) if (count > this.leftFor(key)) return false;
-    return true;
+  accepts(excused: readonly string[]): boolean {
+    const { counts, isUpdated } = this.baseline;
+    if (isUpdated) return true;
+    const inSegment = new Map<string, number>();
+    return excused.every((key) => {
+      const count = (inSegment.get(key) ?? 0) + 1;
+      inSegment.set(key, count);
+      return this.used.of(key) + count <= (counts.get(key) ?? 0);
+    });
   }
 
-  merge(used: Map<string, number>): void {
-    for (const [key, count] of used) this.add(key, count);
+  merge(excused: readonly string[]): void {
+    for (const key of excused) this.used.add(key, 1);
   }
 
   private use(key: string): boolean {
-    const isKnown = this.leftFor(key) > 0;
-    if (isKnown) this.add(key, 1);
-    return isKnown;
-  }
-
-  private add(key: string, count: number): void {
-    this.used.set(key, (this.used.get(key) ?? 0) + count);
-  }
-
-  private leftFor(key: string): number {
     const { counts, isUpdated } = this.baseline;
-    return isUpdated ? Infinity : (counts.get(key) ?? 0) - (this.used.get(key) ?? 0);
+    if (!isUpdated && this.used.of(key) >= (counts.get(key) ?? 0)) return false;
+    if (this.excused) this.excused.push(key);
+    else this.used.add(key, 1);
+    return true;
   }
 
   private fileOf(origin: Pick<Origin, "name" | "label">): string {
@@ -165,6 +172,6 @@ export class KnownFailures implements Mergeable<Map<string, number>> {
   /** White space, the order of names and the spelling of numbers do not change it. */
   private digestOf({ start }: JsonRecord): string {
     const identity = appendIdentity(this.content.clear(), start).view();
-    return loadCrypto().createHash("sha256").update(identity).digest("hex").slice(0, DIGEST_DIGITS);
+    return this.crypto.hash("sha256", identity).slice(0, DIGEST_DIGITS);
   }
 }

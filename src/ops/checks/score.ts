@@ -4,13 +4,11 @@ import { allHints } from "../../base/failure";
 import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
 import { Count, together } from "../../merging/mergeable";
-import { Tally } from "../../merging/tally";
-import type { Explanation } from "../../query/conditions/condition";
-import { lineIn } from "../../query/paths/location";
-import type { Example, RuleResult } from "../../results/report";
+import type { RuleResult } from "../../results/report";
 import type { InvalidSource } from "../../results/result";
-import { type Labeller, placeOfValue } from "../naming";
+import type { Labeller } from "../naming";
 import type { KnownFailures } from "./baseline";
+import { ExampleList } from "./examples";
 import type { Rule } from "./rule";
 import { ruleName } from "./spec";
 
@@ -29,8 +27,8 @@ export class Score {
   /** It is 0 until the rule has met a value. */
   private readonly tested = new Count();
   private readonly known = new Count();
-  private readonly failures: Tally;
-  private readonly examples: Example[] = [];
+  private readonly failures = new Count();
+  private readonly examples: ExampleList;
   /** Rules without a name may differ only in their `when`, and a baseline must tell them apart. */
   private readonly nameInBaseline: string;
 
@@ -40,14 +38,13 @@ export class Score {
   ) {
     const { spec, examiner } = rule;
     this.nameInBaseline = spec.name ?? ruleName(spec) + (spec.when === undefined ? "" : ` when ${spec.when}`);
-    this.failures = new Tally(scoring.examples);
+    this.examples = new ExampleList(scoring.examples);
     this.state = together([
       this.applied,
       this.tested,
       this.known,
       this.failures,
-      // Only the main thread knows lines, so it reads again each segment from which it needs an example.
-      { save: () => void this.examples.splice(0), merge() {} },
+      this.examples,
       ...(examiner.state ? [examiner.state] : []),
     ]);
   }
@@ -63,7 +60,7 @@ export class Score {
   result(hasRecords: boolean): RuleResult {
     const { spec, examiner } = this.rule;
     const { isWarning = false, maxFailures: limit } = spec;
-    const [failed, known] = [this.failures.count, this.known.value];
+    const [failed, known] = [this.failures.value, this.known.value];
     const common = { name: ruleName(spec), check: this.scoring.check, isWarning, known, limit };
     const broken = isWarning ? "warn" : "fail";
     const isUntested = !examiner.conclude && this.tested.value + failed + known === 0;
@@ -78,22 +75,8 @@ export class Score {
   private addFailure(record: JsonRecord): void {
     const [{ known }, { examiner }] = [this.scoring, this.rule];
     const explain = known ? known.findNew(this.nameInBaseline, record, examiner) : () => examiner.explain(record);
-    if (!explain) this.known.value++;
-    else if (this.failures.add()) this.examples.push(this.describe(record, explain()));
-  }
-
-  private describe(record: JsonRecord, { message, value }: Explanation): Example {
-    const origin = record.isComputed ? undefined : record.origin;
-    const hasLines = origin !== undefined && !origin.placesAreOffsets;
-    return {
-      message,
-      place: placeOfValue(record, value),
-      origin,
-      line: hasLines ? record.line : undefined,
-      valueLine: hasLines ? lineIn(record, value) : undefined,
-      index: record.index,
-      label: this.scoring.labelOf(record),
-    };
+    (explain ? this.failures : this.known).value++;
+    if (explain && !this.examples.isFull) this.examples.add(record, explain(), this.scoring.labelOf(record));
   }
 
   private explainUntested(): string {

@@ -47,7 +47,7 @@ export class Condition {
     trace.isOn = true;
     try {
       const holds = uncounted(() => this.test(this.single.of(record)).isTruthy(0));
-      return { ...trace.evidence, holds };
+      return { text: trace.evidence.text, culprit: trace.evidence.culprit, holds };
     } finally {
       trace.isOn = false;
     }

@@ -17,8 +17,8 @@ export function writeGithub(asTyped: Report, { outlet, environment }: ReportSetu
   const shares = new Map([...shareAnnotations(report, "fail"), ...shareAnnotations(report, "warn")]);
   for (const result of report.results) {
     const share = shares.get(result) ?? 0;
-    for (const example of result.examples.slice(0, share)) outlet.line(annotation(result, example));
-    const [outcome, rest] = [describeOutcome(result), exampleLines(result).slice(share)];
+    for (const example of [...result.examples].slice(0, share)) outlet.line(annotation(result, example));
+    const [outcome, rest] = [describeOutcome(result), [...exampleLines(result)].slice(share)];
     if (outcome === "" || (share > 0 && rest.length === 0)) continue;
     outlet.line(logLine(`${result.outcome}: ${fullName(result)}: ${outcome}`));
     for (const line of rest) outlet.line(logLine(`  - ${line}`));
@@ -75,7 +75,7 @@ function withWorkspacePaths(report: Report, workspace: string | undefined): Repo
   };
   return {
     ...report,
-    results: report.results.map((result) => ({ ...result, examples: result.examples.map(renamed) })),
+    results: report.results.map((result) => ({ ...result, examples: Array.from(result.examples, renamed) })),
   };
 }
 

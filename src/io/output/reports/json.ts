@@ -12,7 +12,7 @@ export function writeJson({ ok, records, results, warnings }: Report, { outlet, 
       document.scalar(value);
     }
   };
-  const writeList = <Item>(name: string, items: readonly Item[], writeItem: (item: Item) => void) => {
+  const writeList = <Item>(name: string, items: Iterable<Item>, writeItem: (item: Item) => void) => {
     document.name(name);
     document.open("[");
     for (const item of items) writeItem(item);

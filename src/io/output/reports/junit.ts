@@ -32,7 +32,7 @@ export function writeJunit(report: Report, { outlet }: ReportSetup): void {
 
 function contentOf(result: RuleResult): string | undefined {
   const outcome = xml(describeOutcome(result));
-  const lines = exampleLines(result).map(xml);
+  const lines = Array.from(exampleLines(result), xml);
   if (result.outcome === "skip") return `<skipped message="${outcome}"/>`;
   if (result.outcome === "fail") return `<failure type="rule" message="${outcome}">${lines.join("\n")}</failure>`;
   const heading = result.outcome === "warn" ? `warning: ${outcome}` : outcome;

@@ -23,9 +23,9 @@ export function exampleLine({ place, label, message }: Example): string {
   return (place === undefined ? "" : `${place}: `) + labelled(label, message);
 }
 
-export function exampleLines({ failed, examples }: RuleResult): string[] {
-  const lines = examples.map(exampleLine);
-  return failed > examples.length ? [...lines, `and ${withCommas(failed - examples.length)} more`] : lines;
+export function* exampleLines({ failed, examples }: RuleResult): Iterable<string> {
+  for (const example of examples) yield exampleLine(example);
+  if (failed > examples.length) yield `and ${withCommas(failed - examples.length)} more`;
 }
 
 /** Empty for a rule that has simply passed. */

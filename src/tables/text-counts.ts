@@ -1,0 +1,42 @@
+import { textIn } from "../json/text";
+import { Builder } from "../kernel/builder";
+import { KeyTable } from "./key-table";
+import { NumberList } from "./number-list";
+import { sortedOrder } from "./sorted-runs";
+
+const scratch = new Builder();
+
+/** A count for each of any number of texts. It lies outside both heaps, so it can outlive a run. */
+export class TextCounts implements Iterable<[string, number]> {
+  private readonly table = new KeyTable();
+  private readonly counts = new NumberList();
+  private hasSurrogates = false;
+
+  of(text: string): number {
+    const { start, end } = scratch.clear().text(text);
+    const number = this.table.numberOf(start, end);
+    return number === -1 ? 0 : this.counts.items[number];
+  }
+
+  add(text: string, count: number): void {
+    const { start, end } = scratch.clear().text(text);
+    const number = this.table.add(start, end);
+    this.hasSurrogates ||= end - start > text.length && /[\ud800-\udfff]/.test(text);
+    if (number === this.counts.length) this.counts.push(count);
+    else this.counts.items[number] += count;
+  }
+
+  *[Symbol.iterator](): Iterator<[string, number]> {
+    for (let number = 0; number < this.counts.length; number++) yield this.entry(number);
+  }
+
+  /** In JavaScript's order of strings, which is that of their bytes unless they have surrogates. */
+  *sorted(): Iterable<[string, number]> {
+    if (this.hasSurrogates) yield* [...this].sort(([left], [right]) => (left < right ? -1 : 1));
+    else for (const number of sortedOrder(this.table.keys)) yield this.entry(number);
+  }
+
+  private entry(number: number): [string, number] {
+    return [textIn(this.table.keys.appendTo(scratch.clear(), number)), this.counts.items[number]];
+  }
+}
