@@ -8,6 +8,7 @@ import { colours, displayWidth, NO_COLOURS, type Palette } from "../base/termina
 import { MIB } from "../base/units";
 import { escapeControls } from "../base/wording";
 import { writeAll } from "../io/descriptors";
+import { statsOf } from "../io/input/sources/local";
 import { descriptorSink } from "../io/output/outlet";
 import type { ColourChoice } from "../io/output/writer";
 import { Ascii } from "../kernel/ascii";
@@ -23,8 +24,10 @@ export const WORKER_ARGUMENT = "__worker";
 /** The build defines it. It names the program's file, or in a single executable gives its source. */
 declare function workerEntry(): { readonly script: string; readonly isSource: boolean };
 
+/** Loading `tty` takes milliseconds, which output to /dev/null should not cost. */
 export function isTerminal(fd: number): boolean {
-  return fstatSync(fd).isCharacterDevice() && loadTty().isatty(fd);
+  const stats = fstatSync(fd);
+  return stats.isCharacterDevice() && stats.rdev !== statsOf("/dev/null")?.rdev && loadTty().isatty(fd);
 }
 
 function terminalOf(stream: NodeJS.WriteStream): Terminal {

@@ -6,6 +6,7 @@ import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { byteAt, Scan } from "./state";
 import { isDigit } from "./tokens";
+import { LANES } from "./vectors";
 
 /** Doubles hold the powers of ten below this exactly, so that one division by them rounds correctly. */
 export const POWER_COUNT = 23;
@@ -13,6 +14,7 @@ export const POWER_COUNT = 23;
 export const EXACT_LIMIT: f64 = 1e15;
 export const MILLION: f64 = 1e6;
 export const LARGEST_SAFE_INTEGER: f64 = 9007199254740991;
+const EIGHT_DIGITS: f64 = 1e8;
 const ZEROS: u64 = 0x3030303030303030;
 
 /** As many digits as 64 bits can hold. */
@@ -55,23 +57,39 @@ function leadingDigits(offsets: u64): i32 {
   return <i32>ctz(((offsets + 0x0606060606060606) | offsets) & 0xf0f0f0f0f0f0f0f0) >> 3;
 }
 
-/** A number that fits a word is read without a branch, because its length cannot be predicted. */
+/** A number that fits a vector is read without a branch, because its length cannot be predicted. */
 export function decode(value: i32): f64 {
   const isQuoted = byteAt(value) === Ascii.Quote;
   const isNegative = byteAt(value + i32(isQuoted)) === Ascii.Minus;
   const first = value + i32(isQuoted) + i32(isNegative);
-  const offsets = load<u64>(first) ^ ZEROS;
-  const wholes = inline.always(leadingDigits(offsets));
+  const offsets = i8x16.sub(v128.load(first), i8x16.splat(<i8>Ascii.Zero));
+  const others = ~i8x16.bitmask(i8x16.lt_u(offsets, i8x16.splat(10)));
+  const wholes = ctz(others);
   const hasPoint = i32(byteAt(first + wholes) === Ascii.Dot);
-  const wholeBytes = ((<u64>1) << (8 * wholes)) - 1;
-  const withoutPoint = (offsets & wholeBytes) | ((load<u64>(first + hasPoint) ^ ZEROS) & ~wholeBytes);
-  const length = inline.always(leadingDigits(withoutPoint));
-  const after = byteAt(first + length + hasPoint);
+  const end = ctz(others ^ (hasPoint << wholes));
+  const length = end - hasPoint;
+  const after = byteAt(first + end);
   const goesOn = isQuoted ? after !== Ascii.Quote : (after | Ascii.CaseBit) === Ascii.LowerE;
-  if (wholes === 0 || wholes === 8 || length === 8 || goesOn) return decodeLong(value);
-  const magnitude =
-    <f64>(<i32>inline.always(joinDigits(withoutPoint << (64 - 8 * length)))) / powerOfTen(length - wholes);
+  if (wholes === 0 || end > LANES || isDigit(after) || goesOn) return decodeLong(value);
+  // The digits move to the last lanes, and close up over the point. A lane with a negative source is 0.
+  const sources = i8x16.add(
+    i8x16(-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1),
+    i8x16.splat(<i8>length),
+  );
+  const digits = i8x16.swizzle(offsets, i8x16.sub(sources, i8x16.ge_s(sources, i8x16.splat(<i8>wholes))));
+  const joined = inline.always(joinLanes(digits));
+  if (joined > LARGEST_SAFE_INTEGER) return decodeLong(value);
+  const magnitude = joined / powerOfTen(length - wholes);
   return reinterpret<f64>(reinterpret<u64>(magnitude) | (u64(isNegative) << 63));
+}
+
+/** As `joinDigits`, for sixteen. */
+function joinLanes(ones: v128): f64 {
+  const pairs = i16x8.shr_u(i16x8.mul(ones, i16x8.splat(10 * 256 + 1)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10000 + 100));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x10000 + 10000));
+  const halves = f64x2.convert_low_i32x4_s(eights);
+  return f64x2.extract_lane(halves, 0) * EIGHT_DIGITS + f64x2.extract_lane(halves, 1);
 }
 
 function decodeLong(value: i32): f64 {
@@ -127,13 +145,25 @@ function corrected(estimate: f64, digits: u64, places: i32): f64 {
   return nearest > HIDDEN_BIT && nearest < 2 * HIDDEN_BIT ? reinterpret<f64>(bits + nearest - mantissa) : NaN;
 }
 
-/** Writes the digits of an integer that is not negative. Returns their end. */
+/** The reverse of `joinDigits`. Each product divides all parts at once, by 100 and then by 10. */
+function splitDigits(number: u32): u64 {
+  const fours = <u64>(number / 10000) | ((<u64>(number % 10000)) << 32);
+  const hundreds = ((fours * 10486) >> 20) & 0x0000007f0000007f;
+  const pairs = hundreds | ((fours - hundreds * 100) << 16);
+  const tens = ((pairs * 103) >> 10) & 0x000f000f000f000f;
+  return tens | ((pairs - tens * 10) << 8);
+}
+
+/** Writes the digits of a safe integer that is not negative, and may write over eight bytes more. Returns their end. */
 function writeDigits(integer: f64, target: i32): i32 {
-  let length = 1;
-  while (powerOfTen(length) <= integer) length++;
-  let rest = <u64>(<i64>integer);
-  for (let at = target + length - 1; at >= target; at--, rest /= 10) store<u8>(at, Ascii.Zero + <i32>(rest % 10));
-  return target + length;
+  const high = floor(integer / EIGHT_DIGITS);
+  const low = inline.always(splitDigits(<i32>(integer - high * EIGHT_DIGITS)));
+  const leading = high === 0 ? low : inline.always(splitDigits(<i32>high));
+  const zeros = min(<i32>ctz(leading) >> 3, 7);
+  store<u64>(target, (leading | ZEROS) >> (8 * zeros));
+  if (high === 0) return target + 8 - zeros;
+  store<u64>(target + 8 - zeros, low | ZEROS);
+  return target + 16 - zeros;
 }
 
 /** Writes a number as JavaScript does, in at most 24 bytes. Returns the end, or 0 if it has more than six places. */

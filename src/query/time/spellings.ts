@@ -45,6 +45,8 @@ export type Parts = Partial<Record<string, string>>;
 
 /** A time without an offset, and a date alone, are in `zone`. */
 export function parseWrittenTime(text: string, zone = UTC): WrittenTime | undefined {
+  // Compiling the patterns takes milliseconds, and each needs a year.
+  if (!/\d{4}/.test(text)) return undefined;
   for (const spelling of SPELLINGS) {
     const parts: Parts | undefined = spelling.exec(text)?.groups;
     if (parts) return timeFromParts(parts, zone, text);
