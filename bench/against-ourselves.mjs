@@ -102,6 +102,37 @@ export const AGAINST_OURSELVES = {
       expected: () => id,
     };
   },
+  rewrite(data) {
+    const copy = `${data.lines}.edited.ndjson`;
+    const edit = `cp ${data.lines} ${copy} && ${JSONTOOL} rename msg=text --in-place ${copy}`;
+    return {
+      command: `${edit} && rm ${copy}`,
+      limit: 6,
+      answer: () => countOf(`${edit} && ${JSONTOOL} count -w text:present ${copy} && rm ${copy}`),
+      expected: () => data.count,
+    };
+  },
+  "dry-run": (data) => ({
+    ...writing(`rename msg=text --in-place --dry-run ${data.lines}`, 6, data.count, `'^+.*"text":'`),
+    statuses: [1],
+  }),
+  failures: (data) => ({ ...writing(`check -w 'id<0' --all ${data.lines}`, 6, data.count, "found"), statuses: [1] }),
+  baseline(data) {
+    const file = `${data.lines}.baseline.json`;
+    const update = `${JSONTOOL} check -w 'id<0' --baseline ${file} --update-baseline ${data.lines}`;
+    return {
+      command: `${update} && rm ${file}`,
+      limit: 10,
+      answer: () => countOf(`${update} > /dev/null && grep -c content ${file} && rm ${file}`),
+      expected: () => data.count,
+    };
+  },
+  "field-stats": (data) => ({
+    ours: `fields --stats ${data.lines}`,
+    limit: 6,
+    answer: (command) => json(`${command} -o json`).find(({ path }) => path === "id").distinct,
+    expected: () => data.count,
+  }),
   configs(data) {
     const files = `${data.configs}/*.json`;
     return {

@@ -17,21 +17,29 @@ export type Pairs = (number | undefined)[];
 /** An element's old self is looked for among this many. */
 const MOST_CANDIDATES = 32;
 
-export function pairChildren(opener: number, old: Children, fresh: Children): Pairs {
+export interface Pairing {
+  readonly pairs: Pairs;
+  /** So many children at each end have the same tokens as before. */
+  readonly leading: number;
+  readonly trailing: number;
+}
+
+export function pairChildren(opener: number, old: Children, fresh: Children): Pairing {
   const { leading, trailing } = commonEnds(old.items, fresh.items, (before, after) =>
     isSameItem(old.text, before, fresh.text, after),
   );
   const between = ({ text, items }: Children) => ({ text, items: items.slice(leading, items.length - trailing) });
-  const pairs =
+  const inner =
     opener === Ascii.OpenBrace
       ? pairMembers(between(old), between(fresh), trailing === 0)
       : pairElements(between(old), between(fresh));
-  return fresh.items.map((_, to) => {
+  const pairs = fresh.items.map((_, to) => {
     if (to < leading) return to;
-    if (to >= leading + pairs.length) return to + old.items.length - fresh.items.length;
-    const from = pairs[to - leading];
+    if (to >= leading + inner.length) return to + old.items.length - fresh.items.length;
+    const from = inner[to - leading];
     return from === undefined ? from : from + leading;
   });
+  return { pairs, leading, trailing };
 }
 
 function pairMembers(old: Children, fresh: Children, isAtEnd: boolean): Pairs {

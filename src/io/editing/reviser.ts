@@ -89,10 +89,10 @@ export class Reviser {
   ): void {
     const { text } = this;
     const news = this.childrenOf(fresh);
-    const positions = this.sources
-      ? pairByLineage(route, olds.length, news)
+    const { pairs, leading, trailing } = this.sources
+      ? { pairs: pairByLineage(route, olds.length, news), leading: 0, trailing: 0 }
       : pairChildren(text.at(old.valueStart), { text, items: olds }, { text: this.result, items: news });
-    const kept = new Set(positions);
+    const kept = new Set(pairs);
     const editor = new ListEditor(
       {
         text,
@@ -106,9 +106,11 @@ export class Reviser {
       },
       patch,
     );
-    for (const [to, from] of positions.entries()) {
+    for (const [to, from] of pairs.entries()) {
       const child = news[to];
-      if (from !== undefined) editor.keep(from, (own) => this.revise(olds[from], child, style, own));
+      const isSame = to < leading || to >= news.length - trailing;
+      if (from !== undefined)
+        editor.keep(from, isSame ? undefined : (own) => this.revise(olds[from], child, style, own));
       else
         editor.add(
           (indent) => this.labelOf(child, style) + this.write(child, style, indent),

@@ -64,7 +64,13 @@ function trimmed(text: Text, from: number, to: number, result: string): Change {
 }
 
 function linesOf(text: string): string[] {
-  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
+  const lines: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf("\n", start) + 1 || text.length;
+    lines.push(text.slice(start, end));
+    start = end;
+  }
+  return lines;
 }
 
 /** Gathers changes that lie close together. A hunk's header counts its lines, so they wait on a tape. */

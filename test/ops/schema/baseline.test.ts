@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { jsontool } from "../../support/in-process";
 import { compile, recordOf } from "../../support/schemas";
-import { scratch } from "../../support/scratch";
+import { lines, scratch } from "../../support/scratch";
 
 const STRING = { type: "string" };
 const STRINGS = { additionalProperties: STRING };
@@ -82,3 +82,16 @@ test("an entry of version 1 knows its whole record, until an update reads its fi
     failures: [{ ...entry, path: "a", keyword: "type" }],
   });
 });
+
+test.each([[["b", "é", "a", "b"]], [["Ａ", "😀", "a", "😀"]]])(
+  "a baseline lists %j in JavaScript's order of strings, each once",
+  async (labels) => {
+    const file = `${scratch()}/known.json`;
+    const input = lines(labels.map((name) => ({ name })));
+    await jsontool(["check", "-w", "name=x", "--label", "name", "--baseline", file, "--update-baseline"], input);
+    const { failures } = JSON.parse(readFileSync(file, "utf8"));
+    expect(failures.map(({ label, count = 1 }) => [label, count])).toEqual(
+      [...new Set(labels)].sort().map((label) => [label, labels.filter((each) => each === label).length]),
+    );
+  },
+);
