@@ -239,9 +239,12 @@ export const ALLOWED = [
   {
     name: "sums of integers",
     reason: "A sum of integers is exact at any size.",
-    applies: ({ testCase }) => testCase.stages.some(isNamed(["stats", "sumBy", "countBy", "combine"])),
-    undo: (found) =>
-      onBoth(found, (result) => withStdout(result, (text) => text.replace(/\b\d{22,}\b/g, (digits) => Number(digits)))),
+    applies: ({ testCase }) => testCase.stages.some(isNamed(["stats", "sumBy", "countBy", "aggregate", "combine"])),
+    undo(found) {
+      const round = (text) => text.replace(/\b\d{22,}\b/g, (digits) => Number(digits));
+      const roundFile = (name, data) => [[name, Buffer.from(round(data.toString("latin1")), "latin1")]];
+      return onBoth(found, (result) => withFiles(withStdout(result, round), roundFile));
+    },
   },
   {
     name: "paths for GitHub",
