@@ -97,9 +97,9 @@ const QUESTIONS = {
   "indented-lines": ["orders.json", "view", "select * from t"],
 };
 
-/** The rows in any order, as their values alone, with numbers rounded. */
+/** The rows in any order, as their values alone, with numbers rounded away from where decimals tie. */
 const sameRows = sameAfter(
-  `jq -c '[.. | scalars | (tonumber? | . * 1000 | round | tostring | .[:9]) // .]' | LC_ALL=C sort`,
+  `jq -c '[.. | scalars | (tonumber? | . * 1000 + 0.4137 | floor | tostring | .[:9]) // .]' | LC_ALL=C sort`,
 );
 
 function workload([file, command, query], { folder, count }) {

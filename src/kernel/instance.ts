@@ -90,7 +90,7 @@ export type Kernel = {
     to: number,
   ): number;
   readCells: Mover;
-  touchCells(cells: number, groups: number, count: number): void;
+  touchCells(cells: number, groups: number, count: number, texts: number): void;
   keepExtremes(
     cells: number,
     groups: number,

@@ -95,11 +95,13 @@ export function compareAll(
   return left;
 }
 
-/** Loads the cell of each group. Here the cache misses overlap, where an update would wait for each. */
-export function touchCells(cells: i32, groups: i32, count: i32): void {
+/** Loads the cell of each group, and then its text. Here the cache misses overlap, where an update would wait for each. */
+export function touchCells(cells: i32, groups: i32, count: i32, texts: i32): void {
   let touched = 0;
   for (let position = 0; position < count; position++)
     touched |= load<i32>(cells + itemOf(groups, position) * Cell.Size);
+  for (let position = 0; texts !== 0 && position < count; position++)
+    touched |= load<i32>(texts + max(~load<i32>(cells + itemOf(groups, position) * Cell.Size, Cell.Text), 0));
   store<i32>(Scan.workspace, touched, Workspace.Touched);
 }
 

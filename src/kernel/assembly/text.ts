@@ -18,10 +18,15 @@ export function copyUnescaped(quote: i32, target: i32, asJson: bool): i32 {
     const bytes = v128.load(at);
     v128.store(written, bytes);
     const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
-    const plain = min(ctz(i8x16.bitmask(breaks)), LANES);
+    const plain = inline.always(firstLane(breaks));
+    // With a branch, the next load need not wait for this vector's result.
+    if (plain >= LANES) {
+      at += LANES;
+      written += LANES;
+      continue;
+    }
     at += plain;
     written += plain;
-    if (plain === LANES) continue;
     if (byteAt(at) === Ascii.Quote) return written;
     do {
       const isCoded = byteAt(at + 1) === Ascii.LowerU;
@@ -51,7 +56,12 @@ export function copyAsUtf16(quote: i32, target: i32): i32 {
     v128.store(written, i16x8.extend_low_i8x16_u(bytes));
     v128.store(written, i16x8.extend_high_i8x16_u(bytes), LANES);
     const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
-    const plain = min(ctz(i8x16.bitmask(v128.or(breaks, bytes))), LANES);
+    const plain = inline.always(firstLane(v128.or(breaks, bytes)));
+    if (plain >= LANES) {
+      at += LANES;
+      written += 2 * LANES;
+      continue;
+    }
     at += plain;
     written += 2 * plain;
     for (; byteAt(at) === Ascii.Backslash; written += 2) {

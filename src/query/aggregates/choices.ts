@@ -36,6 +36,11 @@ class Cells {
     this.size = Math.max(this.size, groupCount);
   }
 
+  /** Fetches the cells of some groups into the processor's cache. */
+  touch(groups: KernelList, size: number): void {
+    kernel.touchCells(this.address, groups.address, size, this.hasTexts ? this.texts.start : 0);
+  }
+
   has(group: number): boolean {
     return this.textOf(group) !== CellText.Empty;
   }
@@ -211,7 +216,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
       ownValues.put(values.values, size),
       ownNumbers.putNumbers(numbers, size),
     ] as const;
-    kernel.touchCells(cells.address, ownGroups.address, size);
+    cells.touch(ownGroups, size);
     for (let position = 0; position < size; position++) {
       if (!Number.isNaN(numbers[position]))
         position = kernel.keepExtremes(cells.address, ...lists, position, size, direction);
