@@ -30,6 +30,11 @@ function withFiles(result, change) {
 const withStdout = (result, change) => ({ ...result, stdout: Buffer.from(change(String(result.stdout))) });
 const onBoth = ({ release, today }, change) => ({ release: change(release), today: change(today) });
 
+/** A double of this size is written with an exponent. */
+const LONG_INTEGER = /\b\d{22,}\b/g;
+const longIntegersIn = ({ stdout, written }) =>
+  [stdout, ...Object.values(written)].join("\n").match(LONG_INTEGER)?.length ?? 0;
+
 /** Today's build stops an edit, says this, and touches no file. */
 function stopsEdit({ testCase, today }, message) {
   const isStopped = today.status === 2 && Object.keys(today.written).length === 0;
@@ -239,9 +244,11 @@ export const ALLOWED = [
   {
     name: "sums of integers",
     reason: "A sum of integers is exact at any size.",
-    applies: ({ testCase }) => testCase.stages.some(isNamed(["stats", "sumBy", "countBy", "aggregate", "combine"])),
+    applies: ({ testCase, release, today }) =>
+      testCase.stages.some(isNamed(["stats", "sumBy", "countBy", "aggregate", "combine"])) &&
+      longIntegersIn(today) > longIntegersIn(release),
     undo(found) {
-      const round = (text) => text.replace(/\b\d{22,}\b/g, (digits) => Number(digits));
+      const round = (text) => text.replace(LONG_INTEGER, (digits) => Number(digits));
       const roundFile = (name, data) => [[name, Buffer.from(round(data.toString("latin1")), "latin1")]];
       return onBoth(found, (result) => withFiles(withStdout(result, round), roundFile));
     },

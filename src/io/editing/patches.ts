@@ -1,4 +1,3 @@
-import { writeBytes } from "../../base/bytes";
 import { KIB, MIB } from "../../base/units";
 import { isBare } from "./layout/syntax";
 import { NUMBER_SIZE, OUTSIDE, type Tape, type Text } from "./storage";
@@ -32,7 +31,7 @@ export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => 
     if (isBare(lastByte) && isBare(next)) held += " ";
   };
   const flush = () => {
-    if (held.length === end - start && text.has(start, held)) return;
+    if (held.length === end - start && held === text.slice(start, end)) return;
     tape.number(start).number(end).number(held.length).text(held);
   };
   edit((from, to, replacement) => {
@@ -82,9 +81,10 @@ export function* applyPatches(text: Text, patches: Iterable<Patch>): Generator<B
   let used = 0;
   let copied = 0;
   for (const { start, end, replacement } of withEnd(patches, text.size)) {
-    if (used + start - copied + replacement.length <= block.length)
-      used = writeBytes(replacement, block, text.copyTo(copied, start, block, used));
-    else {
+    if (used + start - copied + replacement.length <= block.length) {
+      used = text.copyTo(copied, start, block, used);
+      used += block.write(replacement, used, "latin1");
+    } else {
       yield block.subarray(0, used);
       yield* text.blocks(copied, start);
       yield Buffer.from(replacement, "latin1");

@@ -1,7 +1,7 @@
 // Where an edit keeps its numbers and its text, in memory or in a temporary file.
 
 import { closeSync } from "node:fs";
-import { copyBytes, readBytes, writeBytes } from "../../base/bytes";
+import { copyBytes } from "../../base/bytes";
 import { causeOf, Failure } from "../../base/failure";
 import { loadOs } from "../../base/libraries";
 import { KIB, MIB } from "../../base/units";
@@ -39,7 +39,7 @@ export class Tape implements Storage {
   /** Appends a string that has one character for each byte. */
   text(text: string): this {
     this.reserve(text.length);
-    this.used = writeBytes(text, this.buffer, this.used);
+    if (text !== "") this.used += this.buffer.write(text, this.used, "latin1");
     return this;
   }
 
@@ -141,7 +141,7 @@ export class Text {
   slice(start: number, end: number): string {
     if (start >= end) return "";
     return this.turnsToAll(start, end)
-      ? readBytes(this.bytes, start - this.start, end - this.start)
+      ? this.bytes.toString("latin1", start - this.start, end - this.start)
       : this.copy(start, end).toString("latin1");
   }
 
@@ -168,13 +168,6 @@ export class Text {
     return this.turnsToAll(offset, end)
       ? this.numbers.getFloat64(offset - this.start, true)
       : this.copy(offset, end).readDoubleLE();
-  }
-
-  /** Whether it has just these bytes at an offset. */
-  has(offset: number, text: string): boolean {
-    for (let index = 0; index < text.length; index++)
-      if (this.at(offset + index) !== text.charCodeAt(index)) return false;
-    return true;
   }
 
   /** Returns the end of the copy. */

@@ -3,8 +3,9 @@
 import { Ascii } from "../ascii";
 import { Member, Ordering } from "../layout";
 import { copy } from "./copy";
-import { endOf, skipBlanks } from "./navigate";
+import { endOf } from "./navigate";
 import { byteAt } from "./state";
+import { skipBlanks } from "./structure";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 
 /** Members are sorted by insertion, and each level is passed over once for every level above it. */

@@ -2,8 +2,9 @@
 
 import { Ascii } from "../ascii";
 import { copy } from "./copy";
-import { endOf, skipBlanks } from "./navigate";
+import { endOf } from "./navigate";
 import { byteAt } from "./state";
+import { skipBlanks } from "./structure";
 
 /**
  * `margin` holds a line break of `breakLength` bytes and then the indentation, `step` bytes for each level, up to

@@ -10,16 +10,13 @@ import { copy } from "./copy";
 import { endOf } from "./navigate";
 import { LARGEST_SAFE_INTEGER } from "./numbers";
 import { byteAt } from "./state";
+import { isContainer } from "./structure";
 import { findStringBreak } from "./tokens";
 
 function setKey(key: i32, start: i32, end: i32, source: KeySource): void {
   store<i32>(key, start, KeyRange.Start);
   store<i32>(key, end - start, KeyRange.Length);
   store<i32>(key, source, KeyRange.Source);
-}
-
-function isContainer(value: i32): bool {
-  return (byteAt(value) | Ascii.CaseBit) === Ascii.OpenBrace;
 }
 
 /** Gives each value the range of its key, if that is a part of the value itself. Returns how many are odd. */

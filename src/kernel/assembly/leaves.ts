@@ -4,8 +4,9 @@
 import { Ascii } from "../ascii";
 import { Leaf, Listing, Place, PlaceTable } from "../layout";
 import { sameBytes } from "./names";
-import { endOf, skipBlanks } from "./navigate";
+import { endOf } from "./navigate";
 import { byteAt } from "./state";
+import { skipBlanks } from "./structure";
 import { findStringBreak } from "./tokens";
 
 let table = 0;

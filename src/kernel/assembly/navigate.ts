@@ -4,7 +4,7 @@ import { Ascii } from "../ascii";
 import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { byteAt, Scan } from "./state";
-import { endOfContainer, isEscaped } from "./structure";
+import { endOfContainer, isContainer, isEscaped, skipBlanks } from "./structure";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 import { blanks, equalTo, firstLane, LANES } from "./vectors";
 
@@ -42,7 +42,7 @@ export function endOfBareValue(start: i32): i32 {
 export function endOf(value: i32): i32 {
   const first = byteAt(value);
   if (first === Ascii.Quote) return inline.always(endOfString(value));
-  return (first | Ascii.CaseBit) === Ascii.OpenBrace ? endOfContainer(value) : endOfBareValue(value);
+  return isContainer(value) ? endOfContainer(value) : endOfBareValue(value);
 }
 
 /** The end of a value that has only one spelling: a string without escapes, or digits alone. Otherwise 0. */
@@ -54,12 +54,6 @@ export function endOfPlain(value: i32): i32 {
   if (!isDigit(byteAt(value))) return 0;
   const end = skipDigits(value);
   return byteAt(end) === Ascii.Dot || (byteAt(end) | Ascii.CaseBit) === Ascii.LowerE ? 0 : end;
-}
-
-export function skipBlanks(start: i32): i32 {
-  let at = start;
-  while (byteAt(at) <= Ascii.Space) at++;
-  return at;
 }
 
 /**

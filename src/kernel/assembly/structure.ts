@@ -8,6 +8,12 @@ import { blanks, equalTo, LANES } from "./vectors";
 
 const BLOCK = 2 * LANES;
 
+export function skipBlanks(start: i32): i32 {
+  let at = start;
+  while (byteAt(at) <= Ascii.Space) at++;
+  return at;
+}
+
 /** One that follows an odd number of backslashes is text. */
 export function isEscaped(quote: i32): bool {
   let backslashes = 0;
@@ -55,8 +61,8 @@ function bracketsIn(block: i32): i32 {
   return bitsOf(inline.always(brackets(v128.load(block))), inline.always(brackets(v128.load(block, LANES))));
 }
 
-function isOpener(bracket: i32): bool {
-  return (byteAt(bracket) | Ascii.CaseBit) === Ascii.OpenBrace;
+export function isContainer(value: i32): bool {
+  return (byteAt(value) | Ascii.CaseBit) === Ascii.OpenBrace;
 }
 
 export function endOfContainer(opener: i32): i32 {
@@ -66,7 +72,7 @@ export function endOfContainer(opener: i32): i32 {
   while (true) {
     strings = inline.always(stringsIn(inline.always(quotesIn(block)), strings));
     for (let rest = inline.always(bracketsIn(block)) & ~strings; rest !== 0; rest &= rest - 1) {
-      depth += isOpener(block + ctz(rest)) ? 1 : -1;
+      depth += isContainer(block + ctz(rest)) ? 1 : -1;
       if (depth === 0) return block + ctz(rest) + 1;
     }
     block += BLOCK;
@@ -85,9 +91,7 @@ function mayEndName(at: i32, letter: i32): v128 {
 
 /** The opening quote of the string that ends at `closer` if it is a name, and otherwise 0. */
 function nameEndingAt(closer: i32): i32 {
-  let next = closer + 1;
-  while (byteAt(next) <= Ascii.Space) next++;
-  if (byteAt(next) !== Ascii.Colon) return 0;
+  if (byteAt(skipBlanks(closer + 1)) !== Ascii.Colon) return 0;
   let at = closer - 1;
   while (byteAt(at) !== Ascii.Quote || byteAt(at - 1) === Ascii.Backslash) at--;
   return at;
@@ -118,7 +122,7 @@ export function findNames(container: i32, lastLetter: i32, open: i32, levels: i3
         if (name === 0 || count++ >= capacity) continue;
         setItem(list, 2 * count - 2, name);
         setItem(list, 2 * count - 1, itemOf(open, min(depth, levels - 1)));
-      } else if (isOpener(at)) {
+      } else if (isContainer(at)) {
         if (++depth < levels) setItem(open, depth, at);
       } else if (--depth === 0) return count;
     }

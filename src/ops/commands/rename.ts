@@ -98,30 +98,22 @@ function computedName(text: string, scope: Scope): Rule["nameFor"] {
 
 /** In the order of the record. Of several rules for one member, the first that changes its name counts. */
 function renamingsIn(record: JsonRecord, rules: readonly Rule[]): Renaming[] {
-  const renamings: Renaming[] = [];
+  const renamings = new Map<Value, Renaming>();
   for (const rule of rules) {
     const { path } = rule;
     const places: Value[] = [];
     path.addOccurrences(record, places);
-    const taken = renamings.length > 0 && places.length > 0 ? new Set(renamings.map(({ old }) => old)) : undefined;
     for (const place of places) {
       const old = place === record.start ? MISSING : nameOf(place);
       if (old === MISSING && path.isSingle) {
         throw new Failure(`${path.text} is an element of an array, so it has no name`, { place: record.place });
       }
-      if (old === MISSING || taken?.has(old)) continue;
+      if (old === MISSING || renamings.has(old)) continue;
       const name = rule.nameFor(record, old);
-      if (name !== nameText(old)) renamings.push({ old, name, rule });
+      if (name !== nameText(old)) renamings.set(old, { old, name, rule });
     }
   }
-  const isInOrder = renamings.every(({ old }, index) => index === 0 || renamings[index - 1].old < old);
-  return isInOrder ? renamings : sortedOnce(renamings);
-}
-
-/** A path may name one member twice. */
-function sortedOnce(renamings: Renaming[]): Renaming[] {
-  renamings.sort((left, right) => left.old - right.old);
-  return renamings.filter(({ old }, index) => index === 0 || renamings[index - 1].old < old);
+  return [...renamings.values()].sort((left, right) => left.old - right.old);
 }
 
 /** The names change all at once, so two can be swapped. */

@@ -47,6 +47,7 @@ export class Condition {
     trace.isOn = true;
     try {
       const holds = uncounted(() => this.test(this.single.of(record)).isTruthy(0));
+      // A spread here is slow enough to show in `check --all`.
       return { text: trace.evidence.text, culprit: trace.evidence.culprit, holds };
     } finally {
       trace.isOn = false;
