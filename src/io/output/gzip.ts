@@ -6,6 +6,9 @@ const HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff]);
 /** RFC 1951: an empty block that is marked as the last. */
 const LAST_BLOCK = Buffer.from([0x03, 0x00]);
 
+/** On logs, zlib's usual level takes nearly twice as long, for a file that is an eighth smaller. */
+const LEVEL = 3;
+
 const GZIP_EXTENSION = /\.gz$/i;
 
 export function isGzipName(path: string): boolean {
@@ -31,7 +34,7 @@ export class GzipWriter {
     const { constants, crc32, deflateRawSync } = loadZlib();
     this.checksum = crc32(data, this.checksum);
     this.size += data.length;
-    return this.write(deflateRawSync(data, { finishFlush: constants.Z_SYNC_FLUSH }));
+    return this.write(deflateRawSync(data, { level: LEVEL, finishFlush: constants.Z_SYNC_FLUSH }));
   };
 
   /** What is written after this begins another member. */
