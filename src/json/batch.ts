@@ -21,10 +21,14 @@ export class Batch implements Located {
 
   constructor(
     readonly size: number,
-    /** The address of each record's row, or 0 if it has none. */
-    readonly rows: Int32Array,
+    private readonly knownRows: Int32Array,
     readonly record: RecordAt,
   ) {}
+
+  /** The address of each record's row, or 0 if it has none. */
+  get rows(): Int32Array {
+    return this.knownRows;
+  }
 
   /** Stands for one of its records in a message. The record is looked up only if the message is made. */
   at(position: number): Located {

@@ -72,6 +72,7 @@ export type Kernel = {
   scatter: Mover;
   renumber(groups: number, count: number, places: number, members: number, size: number): number;
 
+  areSafeNumbers(values: number, numbers: number, count: number): boolean;
   decodeNumbers(values: number, count: number, numbers: number): void;
   writeNumber(number: number, target: number): number;
   writeNumbers(values: number, numbers: number, count: number, target: number): void;
@@ -143,6 +144,7 @@ export type Kernel = {
     starts: number,
   ): number;
   listKeys(values: number, count: number, form: KeyForm, keys: number): number;
+  areStrings(keys: number, positions: number, count: number): boolean;
   measureKeys(keys: number, count: number): number;
   joinKeys(lists: number, width: number, stride: number, count: number, hasLengths: boolean, target: number): void;
   addKeys(table: number, keys: number, count: number, numbers: number): void;

@@ -1,4 +1,4 @@
-import { MIB } from "../base/units";
+import { KIB, MIB } from "../base/units";
 import type { Builder } from "../kernel/builder";
 
 /** Bytes outside the heap, in a buffer that can move to another thread without being copied. */
@@ -56,6 +56,15 @@ export class BufferPool {
     return transferred;
   }
 
+  /** Lets the large lists of a state move to the main thread without a copy. Nothing else may refer to them. */
+  adopt(state: unknown): void {
+    if (!this.areSent) return;
+    for (const buffer of largeBuffersIn(state)) {
+      this.made.buffers.push(buffer);
+      this.made.size += buffer.byteLength;
+    }
+  }
+
   /** The transfer buffers made since the last call. */
   collect(): TransferList {
     const { made } = this;
@@ -82,6 +91,14 @@ export class BufferPool {
     this.spareBytes -= spares[best].byteLength;
     return spares.splice(best, 1)[0];
   }
+}
+
+/** Copying a smaller list costs less than moving it. */
+const SMALLEST_MOVED = 16 * KIB;
+
+export function largeBuffersIn(state: unknown): ArrayBuffer[] {
+  if (!ArrayBuffer.isView(state)) return state instanceof Object ? Object.values(state).flatMap(largeBuffersIn) : [];
+  return state.buffer instanceof ArrayBuffer && state.byteLength >= SMALLEST_MOVED ? [state.buffer] : [];
 }
 
 // What V8 does with buffers that are transferred.

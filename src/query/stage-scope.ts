@@ -216,7 +216,8 @@ export class StageScope implements Scope {
   /** Takes the place of `observe` for a whole batch. A scope that needs order sees its records one at a time. */
   observeAll(batch: Batch): void {
     this.position += batch.size;
-    this.cursor.record = batch.record(0);
+    // Only conditions in brackets need it, and a batch may have to write its records first.
+    if (this.inner.length > 0) this.cursor.record = batch.record(0);
     this.watches.showAll(batch);
   }
 

@@ -48,15 +48,10 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
   }
 
   addAll(batch: Batch, keys: number): void {
-    const { cutoff } = this.sorter;
-    const before = cutoff && kernel.findBefore(keys, batch.size, cutoff.start, cutoff.length, kernelPositions.address);
-    const positions = before === undefined ? POSITIONS : this.admitted.listed(batch, before).positions;
-    for (let index = 0; index < (before ?? batch.size); index++) {
-      const range = keys + positions[index] * KeyRange.Size;
-      const start = wordAt(range + KeyRange.Start);
-      this.append(batch.record(positions[index]), start, start + wordAt(range + KeyRange.Length));
-    }
-    this.settle();
+    // With a limit, the first few records give a cutoff that turns most of the others away.
+    const head = Math.min(batch.size, this.sorter.roomBeforeCutoff);
+    if (head > 0) this.addRange(batch, keys, 0, head);
+    if (head < batch.size) this.addRange(batch, keys, head, batch.size);
   }
 
   drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow {
@@ -97,6 +92,19 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     this.size += data.length;
     if (rekey) this.addWithNewKeys(data, rekey);
     else this.sorter.addRun(saved);
+  }
+
+  private addRange(batch: Batch, keys: number, first: number, end: number): void {
+    const { cutoff } = this.sorter;
+    const list = keys + first * KeyRange.Size;
+    const before = cutoff && kernel.findBefore(list, end - first, cutoff.start, cutoff.length, kernelPositions.address);
+    const positions = before === undefined ? POSITIONS : this.admitted.listed(batch, before).positions;
+    for (let index = 0; index < (before ?? end - first); index++) {
+      const range = list + positions[index] * KeyRange.Size;
+      const start = wordAt(range + KeyRange.Start);
+      this.append(batch.record(first + positions[index]), start, start + wordAt(range + KeyRange.Length));
+    }
+    this.settle();
   }
 
   private addWithNewKeys(data: SavedRecords["data"], rekey: (key: Builder) => Builder): void {

@@ -54,6 +54,11 @@ export class Sorter {
     budget.register(this);
   }
 
+  /** How many more entries it needs before `settle` can give it a cutoff. */
+  get roomBeforeCutoff(): number {
+    return this.cutoff ? 0 : Math.max(0, this.limit + Math.max(this.limit, PRUNING_COUNT) - this.entries.count);
+  }
+
   settle(): void {
     const { entries, limit } = this;
     const { length } = entries.bytes;

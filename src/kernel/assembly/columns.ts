@@ -19,19 +19,24 @@ export function setItem(list: i32, position: i32, item: i32): void {
  */
 export function readSlots(rows: i32, count: i32, slots: i32, slotCount: i32, values: i32): i32 {
   let left = 0;
+  const first = itemOf(slots, 0);
   for (let position = 0; position < count; position++) {
     const row = itemOf(rows, position);
-    const isIndexed = row !== 0 && slotCount > 0 && (load<i32>(row, Row.Traits) & Trait.IrregularNames) === 0;
-    let value: i32 = isIndexed ? 0 : Left.ToProgram;
-    for (let index = 0; value === 0 && index < slotCount; index++) {
-      const slot = itemOf(slots, index);
-      if (slot >= 0) value = load<i32>(row + slot);
-      else if (load<i32>(row + ~slot) !== 0) value = Left.ToProgram;
+    let value: i32 = Left.ToProgram;
+    if (row !== 0 && slotCount > 0 && (load<i32>(row, Row.Traits) & Trait.IrregularNames) === 0) {
+      value = inline.always(readSlot(row, first));
+      for (let index = 1; index < slotCount && value === 0; index++)
+        value = inline.always(readSlot(row, itemOf(slots, index)));
     }
     setItem(values, position, value);
     left += i32(value === Left.ToProgram);
   }
   return left;
+}
+
+function readSlot(row: i32, slot: i32): i32 {
+  if (slot >= 0) return load<i32>(row + slot);
+  return load<i32>(row + ~slot) === 0 ? 0 : Left.ToProgram;
 }
 
 /** Replaces each value with the table's item for its first byte, or for 1 if it is computed. Returns how many are left. */

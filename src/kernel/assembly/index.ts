@@ -20,6 +20,7 @@ export { convertRows } from "./csv-rows";
 export { addKeys, hashOf, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
 export {
+  areStrings,
   findBefore,
   invert,
   joinKeys,
@@ -33,7 +34,7 @@ export {
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
 export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
-export { decodeNumbers, writeNumber, writeNumbers } from "./numbers";
+export { areSafeNumbers, decodeNumbers, writeNumber, writeNumbers } from "./numbers";
 export { search } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";

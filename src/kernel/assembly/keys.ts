@@ -59,6 +59,14 @@ export function listItems(list: i32, size: i32, count: i32, keys: i32): void {
   }
 }
 
+/** Whether the keys at these positions were all strings without escapes. */
+export function areStrings(keys: i32, positions: i32, count: i32): bool {
+  for (let index = 0; index < count; index++) {
+    if (load<i32>(keys + itemOf(positions, index) * KeyRange.Size, KeyRange.Source) !== KeySource.String) return false;
+  }
+  return true;
+}
+
 /** The bytes in all these keys. */
 export function measureKeys(keys: i32, count: i32): f64 {
   let total: i64 = 0;
@@ -143,7 +151,7 @@ export function listSortKeys(
   for (let position = 0; position < count; position++) {
     const key = keys + position * KeyRange.Size;
     const value = itemOf(values, position);
-    const first = byteAt(value);
+    const first = byteAt(max(value, 0));
     const number = load<f64>(numbers + position * 8);
     const time = load<f64>(seconds + position * 8);
     const start = at;

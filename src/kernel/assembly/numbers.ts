@@ -6,7 +6,6 @@ import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { byteAt, Scan } from "./state";
 import { isDigit } from "./tokens";
-import { LANES } from "./vectors";
 
 /** Doubles hold the powers of ten below this exactly, so that one division by them rounds correctly. */
 export const POWER_COUNT = 23;
@@ -17,8 +16,12 @@ export const LARGEST_SAFE_INTEGER: f64 = 9007199254740991;
 const EIGHT_DIGITS: f64 = 1e8;
 const ZEROS: u64 = 0x3030303030303030;
 
-/** As many digits as 64 bits can hold. */
+/** As many digits as 31 bits, a double and 64 bits can hold. */
+const SHORT_DIGITS: u32 = 9;
+const EXACT_DIGITS = 15;
 const MOST_DIGITS = 19;
+/** Short numbers have a loop of their own for as long as this many follow each other on average. */
+const LEAST_RUN = 4;
 const HIDDEN_BIT: u64 = 0x10000000000000;
 const MANTISSA_BITS = 52;
 /** What to take from the exponent of a double whose mantissa is read as an integer. */
@@ -44,92 +47,91 @@ export function millionthsOf(number: f64): f64 {
   return millionths / MILLION === number && abs(millionths) < EXACT_LIMIT ? millionths : NaN;
 }
 
+/** Whether all values are computed numbers that read back from their JSON as the same doubles. */
+export function areSafeNumbers(values: i32, numbers: i32, count: i32): bool {
+  for (let position = 0; position < count; position++) {
+    const isSafe = abs(load<f64>(numbers + position * 8)) <= LARGEST_SAFE_INTEGER;
+    if (itemOf(values, position) !== Computed.Number || !isSafe) return false;
+  }
+  return true;
+}
+
 /** Writes each value's number or numeric string to `numbers`, or else NaN. A computed number is there already. */
 export function decodeNumbers(values: i32, count: i32, numbers: i32): void {
+  let others = -LEAST_RUN;
   for (let position = 0; position < count; position++) {
+    if (others++ * LEAST_RUN <= position) position = decodeShortNumbers(values, position, count, numbers);
+    if (position === count) break;
     const value = itemOf(values, position);
     if (value !== Computed.Number) store<f64>(numbers + position * 8, value > 0 ? inline.always(decode(value)) : NaN);
   }
 }
 
-/** How many of these eight bytes, less "0" each, are digits before the first that is not. */
-function leadingDigits(offsets: u64): i32 {
-  return <i32>ctz(((offsets + 0x0606060606060606) | offsets) & 0xf0f0f0f0f0f0f0f0) >> 3;
+/** Most values are a few digits and a point, which this reads twice as fast. Returns the position of one that is not. */
+function decodeShortNumbers(values: i32, first: i32, count: i32, numbers: i32): i32 {
+  for (let position = first; position < count; position++) {
+    const value = itemOf(values, position);
+    if (value <= 0) return position;
+    let at = value;
+    let digits = 0;
+    let scale = 1;
+    for (; isDigit(byteAt(at)); at++) digits = digits * 10 + byteAt(at) - Ascii.Zero;
+    if (byteAt(at) === Ascii.Dot) {
+      for (at++; isDigit(byteAt(at)); at++, scale *= 10) digits = digits * 10 + byteAt(at) - Ascii.Zero;
+    }
+    if (<u32>(at - value - 1) >= SHORT_DIGITS || (byteAt(at) | Ascii.CaseBit) === Ascii.LowerE) return position;
+    store<f64>(numbers + position * 8, <f64>digits / <f64>scale);
+  }
+  return count;
 }
 
-/** A number that fits a vector is read without a branch, because its length cannot be predicted. */
+function areEightDigits(start: i32): bool {
+  const offsets = load<u64>(start) ^ ZEROS;
+  return (((offsets + 0x0606060606060606) | offsets) & 0xf0f0f0f0f0f0f0f0) === 0;
+}
+
+/** The values of one column are much alike, so branches cost less here than doing without them. */
 export function decode(value: i32): f64 {
-  const isQuoted = byteAt(value) === Ascii.Quote;
-  const isNegative = byteAt(value + i32(isQuoted)) === Ascii.Minus;
-  const first = value + i32(isQuoted) + i32(isNegative);
-  const offsets = i8x16.sub(v128.load(first), i8x16.splat(<i8>Ascii.Zero));
-  const others = ~i8x16.bitmask(i8x16.lt_u(offsets, i8x16.splat(10)));
-  const wholes = ctz(others);
-  const hasPoint = i32(byteAt(first + wholes) === Ascii.Dot);
-  const end = ctz(others ^ (hasPoint << wholes));
-  const length = end - hasPoint;
-  const after = byteAt(first + end);
-  const goesOn = isQuoted ? after !== Ascii.Quote : (after | Ascii.CaseBit) === Ascii.LowerE;
-  if (wholes === 0 || end > LANES || isDigit(after) || goesOn) return decodeLong(value);
-  // The digits move to the last lanes, and close up over the point. A lane with a negative source is 0.
-  const sources = i8x16.add(
-    i8x16(-16, -15, -14, -13, -12, -11, -10, -9, -8, -7, -6, -5, -4, -3, -2, -1),
-    i8x16.splat(<i8>length),
-  );
-  const digits = i8x16.swizzle(offsets, i8x16.sub(sources, i8x16.ge_s(sources, i8x16.splat(<i8>wholes))));
-  const joined = inline.always(joinLanes(digits));
-  if (joined > LARGEST_SAFE_INTEGER) return decodeLong(value);
-  const magnitude = joined / powerOfTen(length - wholes);
-  return reinterpret<f64>(reinterpret<u64>(magnitude) | (u64(isNegative) << 63));
-}
-
-/** As `joinDigits`, for sixteen. */
-function joinLanes(ones: v128): f64 {
-  const pairs = i16x8.shr_u(i16x8.mul(ones, i16x8.splat(10 * 256 + 1)), 8);
-  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10000 + 100));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x10000 + 10000));
-  const halves = f64x2.convert_low_i32x4_s(eights);
-  return f64x2.extract_lane(halves, 0) * EIGHT_DIGITS + f64x2.extract_lane(halves, 1);
-}
-
-function decodeLong(value: i32): f64 {
-  const isQuoted = byteAt(value) === Ascii.Quote;
-  const isNegative = byteAt(value + i32(isQuoted)) === Ascii.Minus;
-  const first = value + i32(isQuoted) + i32(isNegative);
+  let first = value;
+  if (byteAt(first) === Ascii.Quote) first++;
+  const sign = first;
+  if (byteAt(first) === Ascii.Minus) first++;
   let at = first;
   let digits: u64 = 0;
-  for (; inline.always(leadingDigits(load<u64>(at) ^ ZEROS)) === 8; at += 8) {
-    digits = digits * 100000000 + inline.always(joinDigits(load<u64>(at) ^ ZEROS));
-  }
+  for (; inline.always(areEightDigits(at)); at += 8) digits = digits * 100000000 + inline.always(joinDigits(at));
   for (; isDigit(byteAt(at)); at++) digits = digits * 10 + byteAt(at) - Ascii.Zero;
   if (at === first) return NaN;
-
   let places = 0;
-  let scale: f64 = 1;
   if (byteAt(at) === Ascii.Dot) {
-    for (at++; isDigit(byteAt(at)); at++, places++, scale *= 10) digits = digits * 10 + byteAt(at) - Ascii.Zero;
+    const fraction = ++at;
+    for (; isDigit(byteAt(at)); at++) digits = digits * 10 + byteAt(at) - Ascii.Zero;
+    places = at - fraction;
   }
-  const hasEnded = isQuoted ? byteAt(at) === Ascii.Quote : (byteAt(at) | Ascii.CaseBit) !== Ascii.LowerE;
-  if (!hasEnded || at - first - i32(places > 0) > MOST_DIGITS) return NaN;
-
+  if (sign === value ? (byteAt(at) | Ascii.CaseBit) === Ascii.LowerE : byteAt(at) !== Ascii.Quote) return NaN;
+  let magnitude: f64;
   // Dividing one exact double by another rounds correctly.
-  let magnitude = <f64>digits / scale;
-  if (digits >= 2 * HIDDEN_BIT) magnitude = places === 0 ? NaN : corrected(magnitude, digits, places);
-  return isNegative ? -magnitude : magnitude;
+  if (at - first <= EXACT_DIGITS) magnitude = <f64>(<i64>digits) / powerOfTen(places);
+  else if (at - first - i32(places > 0) <= MOST_DIGITS) magnitude = nearestDouble(digits, places);
+  else return NaN;
+  return first === sign ? magnitude : -magnitude;
 }
 
 /** Joins eight digits into pairs, the pairs into fours, and those into one number. */
-function joinDigits(ones: u64): u64 {
+function joinDigits(start: i32): u64 {
+  const ones = load<u64>(start) ^ ZEROS;
   const pairs = (ones * 10 + (ones >> 8)) & 0x00ff00ff00ff00ff;
   const fours = (pairs * 100 + (pairs >> 16)) & 0x0000ffff0000ffff;
   return (fours * 10000 + (fours >> 32)) & 0xffffffff;
 }
 
 /**
- * The double nearest to `digits` / 10^`places`, from an estimate that is a step or two off. The estimate's error is
- * small, so it comes out exact although both of its terms overflow.
+ * The double nearest to `digits` / 10^`places`. It corrects an estimate that may be a step or two off. The estimate's
+ * error is small, so it comes out exact although both of its terms overflow.
  */
-function corrected(estimate: f64, digits: u64, places: i32): f64 {
+function nearestDouble(digits: u64, places: i32): f64 {
+  const estimate = <f64>digits / powerOfTen(places);
+  if (digits < 2 * HIDDEN_BIT) return estimate;
+  if (places === 0) return NaN;
   const bits = reinterpret<u64>(estimate);
   const mantissa = (bits & (HIDDEN_BIT - 1)) | HIDDEN_BIT;
   const shift = EXPONENT_BIAS - <i32>(bits >> MANTISSA_BITS) - places;

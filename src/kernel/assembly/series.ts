@@ -4,12 +4,14 @@ import { Ascii } from "../ascii";
 import { Limit, Row, ScanOption, Trait } from "../layout";
 import { begin, byteAt, finish, Scan } from "./state";
 import { skipSpace } from "./tokens";
-import { scanValue } from "./value";
+import { scanObject, scanValue } from "./value";
 import { LANES } from "./vectors";
 
 /** Learning from every record would only cost time where names come in no fixed order. */
 const LEARNING_INTERVAL = 16;
 const BYTE_ORDER_MARK_START = 0xef;
+/** What stands between most records, as a little-endian load sees it. */
+const FEED_AND_BRACE = 0x7b0a;
 
 export function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth: i32): i32 {
   for (let slot = Row.Slots; slot < rowSize; slot += LANES) v128.store(row + slot, i32x4.splat(0));
@@ -18,7 +20,8 @@ export function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth
   Scan.hasIrregularNames = false;
   Scan.row = row;
   Scan.isLearning = Scan.rowsSeen++ % LEARNING_INTERVAL === 0;
-  const end = scanValue(start, names, maxDepth, 0);
+  const isObject = byteAt(start) === Ascii.OpenBrace;
+  const end = isObject ? scanObject(start, names, maxDepth, 0) : scanValue(start, names, maxDepth, 0);
 
   let traits = Scan.lastSpace === 0 ? Trait.None : Trait.Spaced;
   if (Scan.lines !== line) traits |= Trait.Multiline;
@@ -72,8 +75,14 @@ export function scanLines(start: i32, end: i32, options: i32, names: i32, table:
     if (byteAt(value) === Ascii.OpenBracket && !(options & ScanOption.ArraysAreRecords)) break;
     Scan.options = options | ScanOption.SingleLine;
     const row = table + rows * rowSize;
-    const valueEnd = scanRow(value, names, row, rowSize, Limit.Depth);
+    const valueEnd = inline.always(scanRow(value, names, row, rowSize, Limit.Depth));
     if (valueEnd === 0 || valueEnd - at > Limit.RecordBytes) break;
+    if (load<u16>(valueEnd) === FEED_AND_BRACE && value === at) {
+      Scan.lines++;
+      at = valueEnd + 1;
+      rows++;
+      continue;
+    }
     const lineEnd = skipSpace(valueEnd);
     if (byteAt(lineEnd) !== Ascii.LineFeed && byteAt(lineEnd) !== Ascii.CarriageReturn) break;
     if (value !== at) {

@@ -2,7 +2,7 @@
 // the grammar of times, says once for each shape where the parts lie.
 
 import { Ascii } from "../ascii";
-import { TimeKind, TimePart, TimeShape, TimeState } from "../batch-layout";
+import { Computed, TimeKind, TimePart, TimeShape, TimeState } from "../batch-layout";
 import { Workspace } from "../layout";
 import { itemOf } from "./columns";
 import { hashOf } from "./hash";
@@ -54,7 +54,8 @@ export function decodeTimes(
   let left = 0;
   for (let position = 0; position < count; position++) {
     const value = itemOf(values, position);
-    const kind = value < 0 ? TimeKind.Odd : inline.always(readTime(reader, value, takesEpochs));
+    const ifComputed = value === Computed.Number && !takesEpochs ? TimeKind.None : TimeKind.Odd;
+    const kind = value < 0 ? ifComputed : inline.always(readTime(reader, value, takesEpochs));
     const isRead = kind === TimeKind.Absolute || (kind === TimeKind.Local && isUtc);
     const otherwise = kind === TimeKind.None ? NaN : Infinity;
     store<f64>(seconds + position * 8, isRead ? load<f64>(reader, TimeState.Seconds) : otherwise);

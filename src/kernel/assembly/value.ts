@@ -9,7 +9,8 @@ import { fillSlot, lookUp } from "./names";
 import { byteAt, fail, Scan } from "./state";
 import { findStringBreak, isDigit, scanNumber, scanStringFrom, scanWord, skipSpace } from "./tokens";
 
-/** `":` as a little-endian load sees it. */
+// Pairs of bytes as a little-endian load sees them.
+const COMMA_AND_QUOTE = 0x222c;
 const QUOTE_AND_COLON = 0x3a22;
 
 /**
@@ -23,9 +24,8 @@ export function scanValue(start: i32, names: i32, depth: i32, context: i32): i32
     if (byteAt(stringBreak) === Ascii.Quote) return stringBreak + 1;
     return scanStringFrom(stringBreak);
   }
-  // Without a branch, because the signs of numbers cannot be predicted.
-  const unsigned = start + i32(first === Ascii.Minus);
-  if (isDigit(byteAt(unsigned))) return inline.always(scanNumber(unsigned));
+  if (isDigit(first)) return inline.always(scanNumber(start));
+  if (first === Ascii.Minus && isDigit(byteAt(start + 1))) return scanNumber(start + 1);
   if (first === Ascii.OpenBrace) return scanObject(start, names, depth, context);
   if (first === Ascii.OpenBracket) return scanArray(start, depth, context);
   return scanWord(start);
@@ -47,7 +47,7 @@ function scanArray(opener: i32, depth: i32, context: i32): i32 {
   return byteAt(at) === Ascii.CloseBracket ? at + 1 : fail(Fault.ExpectedCommaOrBracket, at);
 }
 
-function scanObject(opener: i32, names: i32, depth: i32, context: i32): i32 {
+export function scanObject(opener: i32, names: i32, depth: i32, context: i32): i32 {
   if (depth === 0) return fail(Fault.TooDeep, opener);
   let at = inline.always(skipSpace(opener + 1));
   if (byteAt(at) === Ascii.CloseBrace) return at + 1;
@@ -76,6 +76,11 @@ function scanObject(opener: i32, names: i32, depth: i32, context: i32): i32 {
     at = inline.always(skipSpace(at));
     const childNames = entry === 0 ? 0 : inline.always(fillSlot(entry, at));
     at = inline.always(scanValue(at, childNames, depth - 1, guess));
+    if (load<u16>(at) === COMMA_AND_QUOTE) {
+      at++;
+      continue;
+    }
+    if (byteAt(at) === Ascii.CloseBrace) return at + 1;
     if (byteAt(at) !== Ascii.Comma) {
       if (at === 0) return 0;
       at = inline.always(skipSpace(at));

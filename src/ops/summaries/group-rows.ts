@@ -13,6 +13,7 @@ import { Builder } from "../../kernel/builder";
 import { uncounted } from "../../merging/tally";
 import type { Counts } from "../../query/aggregates/counts";
 import type { Means, Sums } from "../../query/aggregates/numbers";
+import { ColumnBatch } from "../../query/batches/column-batch";
 import { inTurn } from "../../query/batches/evaluation";
 import { Vector } from "../../query/batches/vector";
 import type { GroupTable } from "../../query/keys/group-table";
@@ -46,12 +47,15 @@ export function totalColumn(names: readonly string[], totals: Counts | Sums | Me
   return { names, results };
 }
 
+/** The JSON of each value, or numbers that have not been written yet. */
+type Column = Int32Array | Vector;
+
 export class GroupRows {
   private readonly writer: RowWriter;
   private readonly batches: ValueBatches;
   private readonly json = new Builder();
   /** Most summaries are one batch, which is then computed only once. */
-  private last: { readonly groups: Batch; readonly values: Int32Array[] } | undefined;
+  private last: { readonly groups: Batch; readonly values: Column[] } | undefined;
 
   constructor(
     private readonly table: GroupTable,
@@ -69,21 +73,31 @@ export class GroupRows {
 
   emit(groups: readonly Batch[], emit: (rows: Batch) => Flow): void {
     const compute = (batch: Batch) => uncounted(() => this.compute(batch));
-    const give = (computed: readonly Int32Array[], part: Batch) => {
-      const describe = (view: JsonRecord, position: number) => {
-        view.index = part.record(position).index;
-        return view;
-      };
-      const isIndexed = !this.context.demand.takesRecordsWhole;
-      return emit(this.batches.ofLines(this.write(computed, part), part.size, isIndexed, describe));
+    const names = this.columns.names.slice(this.table.width);
+    const give = (computed: readonly Column[], part: Batch) => {
+      const numbers = computed.flatMap((column, index) =>
+        column instanceof Vector ? [[names[index], column] as const] : [],
+      );
+      return emit(new ColumnBatch(part.size, new Map(numbers), () => this.records(computed, part)));
     };
     for (const batch of groups) if (inTurn(batch, compute, give) === Flow.Enough) return;
   }
 
-  private readonly compute = (groups: Batch): Int32Array[] => {
+  private records(computed: readonly Column[], groups: Batch): Batch {
+    const { size } = groups;
+    const json = computed.map((column) => (column instanceof Vector ? column.json(size) : column));
+    const isIndexed = !this.context.demand.takesRecordsWhole;
+    return this.batches.ofLines(this.write(json, groups), size, isIndexed, (view, position) => {
+      view.index = groups.record(position).index;
+      return view;
+    });
+  }
+
+  private readonly compute = (groups: Batch): Column[] => {
     if (this.last?.groups === groups) return this.last.values;
     this.last = undefined;
-    this.last = { groups, values: this.columns.results(groups).map((vector) => vector.jsonOrNull(groups.size)) };
+    const columnOf = (vector: Vector) => (vector.areSafeNumbers(groups.size) ? vector : vector.jsonOrNull(groups.size));
+    this.last = { groups, values: this.columns.results(groups).map(columnOf) };
     return this.last.values;
   };
 

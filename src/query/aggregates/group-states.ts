@@ -8,6 +8,7 @@ import { BATCH_SIZE, kernelPositions, kernelResults, kernelValues, NO_ROOM, with
 import { Builder } from "../../kernel/builder";
 import { kernel, words } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
+import { type BufferPool, discard, largeBuffersIn } from "../../merging/transfer-buffers";
 import type { ExportedKey, GroupTable } from "../keys/group-table";
 import type { Aggregate } from "./aggregate";
 
@@ -94,7 +95,7 @@ export class GroupStates implements Mergeable<SavedGroups> {
     this.local.known = 0;
   }
 
-  save(): SavedGroups {
+  save(bufferPool: BufferPool): SavedGroups {
     const { table, aggregates } = this;
     const keys = table.export(this.local?.known);
     const saved = {
@@ -104,6 +105,7 @@ export class GroupStates implements Mergeable<SavedGroups> {
     };
     for (const aggregate of aggregates) aggregate.clear();
     this.resize();
+    bufferPool.adopt(saved);
     return saved;
   }
 
@@ -112,12 +114,14 @@ export class GroupStates implements Mergeable<SavedGroups> {
     return !local || local.isNew || !followsGap;
   }
 
-  merge({ keys, figures, local }: SavedGroups, { worker }: Arrival): void {
+  merge(saved: SavedGroups, { worker }: Arrival): void {
+    const { keys, figures, local } = saved;
     if (local?.isNew) this.imported.get(worker)?.clear();
     const added = this.table.import(keys);
     const groups = local ? this.translate(worker, added, local.groups) : added;
     this.resize();
     for (const [index, aggregate] of this.aggregates.entries()) aggregate.import(figures[index], groups);
+    for (const buffer of largeBuffersIn(saved)) discard(buffer);
   }
 
   /** Turns the groups of a worker's table into those of this one. */

@@ -160,6 +160,15 @@ export class Vector {
     return kernel.hasComputed(kernelValues.put(this.values, this.size), this.size);
   }
 
+  /** Whether its first `size` values are computed numbers, which mean the same as their JSON would. */
+  areSafeNumbers(size: number): boolean {
+    return kernel.areSafeNumbers(
+      kernelValues.put(this.values, size),
+      kernelNumbers.putNumbers(this.doubles, size),
+      size,
+    );
+  }
+
   /** TRUE or FALSE for each value. They last until the next call. */
   test(test = ColumnTest.IsTruthy): Int32Array {
     const { size } = this;

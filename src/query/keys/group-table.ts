@@ -1,13 +1,13 @@
 // Numbers groups in the order of first sight, in one hash table on all their keys together.
 
-import { BATCH_SIZE, countUp, NO_ROOM, withRoom } from "../../json/lists";
+import { BATCH_SIZE, countUp, kernelPositions, NO_ROOM, withRoom } from "../../json/lists";
 import { rawTextOf } from "../../json/text";
 import { Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
 import { valuesOnLines, writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { KeyForm, KeySource } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { unaligned } from "../../kernel/heap";
+import { kernel, unaligned } from "../../kernel/heap";
 import { ByteList } from "../../tables/byte-list";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList, RowWriter } from "../../tables/key-list";
@@ -40,7 +40,7 @@ interface Prefixes {
 
 export class GroupTable {
   private readonly table = new HashTable();
-  /** For each group, one for each key. */
+  /** For each group, one for each key. It leaves out the last groups as long as they have only plain strings. */
   private readonly firstValues = new NumberList();
   private readonly storedValues = new ByteList();
   /** They are numbered only when a result needs them. */
@@ -81,7 +81,6 @@ export class GroupTable {
       keys.writeOdd(depth, odd, (key, position) => appendGroupName(key, values[position]));
     }
     const added = table.addAll(keys, size, groups);
-    this.firstValues.extend(table.size * width);
     for (let depth = 0; added > 0 && depth < width; depth++) this.remember(columns[depth], depth, added);
   }
 
@@ -115,7 +114,7 @@ export class GroupTable {
     if (liesInName && this.areAllStrings[0]) return this.table.strings(groups, size, values);
     for (let position = 0; position < size; position++) {
       const value = this.value(groups[position], depth);
-      const lasts = value === MISSING || (liesInName && this.firstValues.items[groups[position]] < 0);
+      const lasts = value === MISSING || (liesInName && this.formOf(groups[position], depth) < 0);
       values[position] = lasts ? value : column.pool.add(value);
     }
     return values;
@@ -124,7 +123,7 @@ export class GroupTable {
   /** A key's name as a JSON string. It lasts until the next call for this key. */
   name(group: number, depth: number): Value {
     const first = this.firstWithPrefix(group, depth);
-    if (this.firstValues.items[first * this.width + depth] < 0) return this.fromName(first, depth, true);
+    if (this.formOf(first, depth) < 0) return this.fromName(first, depth, true);
     const value = this.ownValue(first, depth);
     if (kindOf(value) === Kind.String) return value;
     const text = kindOf(value) === Kind.Number ? String(numberOf(value)) : rawTextOf(value);
@@ -178,13 +177,20 @@ export class GroupTable {
   /** Notes the first values of the groups that the last batch has added. */
   private remember(values: Int32Array, depth: number, added: number): void {
     const { firsts, size } = this.table;
+    if (kernel.areStrings(this.keys.listOf(depth), kernelPositions.put(firsts, added), added)) return;
+    this.areAllStrings[depth] = false;
+    this.firstValues.extend(size * this.width, KeySource.String);
     const { items } = this.firstValues;
     for (let index = 0; index < added; index++) {
       const source = this.keys.sourceOf(depth, firsts[index]);
       items[(size - added + index) * this.width + depth] =
         source === KeySource.Odd ? this.store(values[firsts[index]]) : source;
-      if (source !== KeySource.String) this.areAllStrings[depth] = false;
     }
+  }
+
+  private formOf(group: number, depth: number): number {
+    const index = group * this.width + depth;
+    return index < this.firstValues.length ? this.firstValues.items[index] : KeySource.String;
   }
 
   private store(value: Value): number {
@@ -192,7 +198,7 @@ export class GroupTable {
   }
 
   private ownValue(group: number, depth: number): Value {
-    const form = this.firstValues.items[group * this.width + depth];
+    const form = this.formOf(group, depth);
     if (form === WAS_MISSING) return MISSING;
     if (form >= 0) return this.storedValues.appendTo(this.json[depth].clear(), form).seal();
     return this.fromName(group, depth, form === KeySource.String);

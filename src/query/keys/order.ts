@@ -118,7 +118,9 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
   };
   return (batch) => {
     const vectors = readers.map((read) => read(batch));
-    const columns = vectors.map((vector) => vector.json(batch.size));
+    const columns = vectors.map((vector) =>
+      vector.areSafeNumbers(batch.size) ? vector.values : vector.json(batch.size),
+    );
     for (const [column, vector] of vectors.entries()) encode(vector, columns[column], column, batch.size);
     return list.finish(batch.size, false);
   };

@@ -67,6 +67,11 @@ export class Path implements Selector {
     return this.syntax.text;
   }
 
+  get memberName(): string | undefined {
+    const names = this.slots?.names;
+    return names?.length === 1 && !this.asColumn ? names[0] : undefined;
+  }
+
   /** It may index more names, so it must be asked for before reading begins. */
   get movement(): Movement | undefined {
     if (this.isSingle || !this.findMovement) return undefined;

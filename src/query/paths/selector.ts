@@ -20,6 +20,8 @@ export interface Selector {
   readonly label: string;
   /** It gives one value for each record. */
   readonly isSingle: boolean;
+  /** Set if it only reads the member of just this name. */
+  readonly memberName?: string;
   /** Absent if it is single. */
   readonly movement?: Movement;
   /** The value, or the first if there are several. */
