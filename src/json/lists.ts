@@ -6,20 +6,11 @@ import { allocateForGood, doubles, kernel, words } from "../kernel/heap";
 /** Enough to make the cost of a call small, and few enough for a batch's columns to stay in the processor's cache. */
 export const BATCH_SIZE = 4096;
 
-/** 0, 1, 2 and so on. */
-export const POSITIONS = countUp(new Int32Array(BATCH_SIZE), 0, BATCH_SIZE, 0, 1);
-
 export const NO_ROOM: Int32Array = new Int32Array();
 
 /** A list with room for `size` items: the one that is given, or else a new one. Small inputs keep theirs small. */
 export function withRoom(list: Int32Array, size: number): Int32Array {
   return list.length >= size ? list : new Int32Array(Math.max(size, Math.min(BATCH_SIZE, list.length * 4)));
-}
-
-/** Fills a list from `start` to `end` with `first`, `first + step` and so on. */
-export function countUp(list: Int32Array, start: number, end: number, first: number, step: number): Int32Array {
-  for (let index = start, item = first; index < end; index++, item += step) list[index] = item;
-  return list;
 }
 
 /** Up to this many items, a loop copies sooner than a call does. */
@@ -65,6 +56,19 @@ export const kernelPositions = new KernelList();
 export const kernelNumbers = new KernelList();
 export const kernelResults = new KernelList();
 
+/** Fills a list from `start` to `end` with `first`, `first + step` and so on. */
+export function countUp(list: Int32Array, start: number, end: number, first: number, step: number): Int32Array {
+  for (let done = 0; start + done < end; done += BATCH_SIZE) {
+    const size = Math.min(BATCH_SIZE, end - start - done);
+    kernel.countUp(kernelResults.address, size, first + done * step, step);
+    kernelResults.copyTo(list, size, start + done);
+  }
+  return list;
+}
+
+/** 0, 1, 2 and so on. */
+export const POSITIONS = countUp(new Int32Array(BATCH_SIZE), 0, BATCH_SIZE, 0, 1);
+
 /** The items of a list of `length` at `size` positions, in `target` or else in a new list. */
 export function gather(
   list: Int32Array,
@@ -75,4 +79,11 @@ export function gather(
 ): Int32Array {
   kernel.gather(kernelValues.put(list, length), kernelPositions.put(positions, size), size, kernelResults.address);
   return kernelResults.copyTo(withRoom(target, size), size);
+}
+
+/** The same for lists of any length, with positions as exported states hold them. */
+export function itemsAt(list: Int32Array, positions: Float64Array): Int32Array {
+  const chosen = new Int32Array(positions.length);
+  for (let index = 0; index < positions.length; index++) chosen[index] = list[positions[index]];
+  return chosen;
 }

@@ -66,6 +66,8 @@ export type Kernel = {
   readSlots(rows: number, count: number, slots: number, slotCount: number, values: number): number;
   classify(values: number, count: number, table: number): number;
   findAll(list: number, count: number, wanted: number, positions: number): number;
+  findSuspects(values: number, results: number, count: number, ifEqual: number, marks: number, to: number): number;
+  countUp(list: number, count: number, first: number, step: number): void;
   hasComputed(values: number, count: number): boolean;
   gather: Mover;
   gatherNumbers: Mover;
@@ -146,6 +148,7 @@ export type Kernel = {
   listKeys(values: number, count: number, form: KeyForm, keys: number): number;
   areStrings(keys: number, positions: number, count: number): boolean;
   measureKeys(keys: number, count: number): number;
+  copyValues(keys: number, count: number, target: number, values: number): number;
   joinKeys(lists: number, width: number, stride: number, count: number, hasLengths: boolean, target: number): void;
   addKeys(table: number, keys: number, count: number, numbers: number): void;
   listStrings: Mover;

@@ -8,6 +8,8 @@ import { appendKeyAt, type KeyList } from "./key-list";
 import { HASH_SEED, KeyTable } from "./key-table";
 
 const FIRST_CAPACITY = 16;
+/** Below this a table grows fourfold, since moving its slots then costs more than spare ones do. */
+const LARGE_CAPACITY = 1 << 20;
 const LARGEST_PAGE = 4 * MIB;
 /** What one table may take of the heap, which records and other tables need too. */
 const USUAL_LIMIT = 256 * MIB;
@@ -88,6 +90,15 @@ export class HashTable {
     return entry.byte(Ascii.Quote).start + HashEntry.Key;
   }
 
+  /** As `keyOf`, for `size` keys from the number `first`. It may give fewer, and at least one. */
+  keysFrom(first: number, size: number): Int32Array {
+    if (first >= this.sizeInHeap) return Int32Array.of(this.keyOf(first));
+    const count = Math.min(size, this.sizeInHeap - first);
+    const entries = words.slice((this.entries.start >> 2) + first, (this.entries.start >> 2) + first + count);
+    for (let index = 0; index < count; index++) entries[index] += HashEntry.Key;
+    return entries;
+  }
+
   /** The keys with these numbers as JSON strings, for a table that `isInHeap`. */
   strings(numbers: Int32Array, size: number, values: Int32Array): Int32Array {
     kernel.listStrings(this.header, kernelPositions.put(numbers, size), size, kernelValues.address);
@@ -113,7 +124,7 @@ export class HashTable {
   private makeRoom(count: number, length: number): Builder {
     const { entries, pages } = this;
     let capacity = this.capacity || FIRST_CAPACITY;
-    while (capacity * 2 < (this.sizeInHeap + count) * 3) capacity *= 2;
+    while (capacity * 2 < (this.sizeInHeap + count) * 3) capacity *= capacity < LARGE_CAPACITY ? 4 : 2;
     if (capacity > this.capacity) this.resize(capacity, this.capacity);
     entries.reserve(4 * count);
     this.set(HashHeader.Entries, entries.start);

@@ -12,7 +12,7 @@ const ODD_FACTOR: u64 = 0x2545f4914f6cdd1d;
 /** With more slots than this, a table no longer stays in the processor's cache. */
 const CACHED_SLOTS = 16384;
 /** The pages of this many keys stay in the processor's table of addresses until they are probed. */
-const TOUCHED_KEYS = 64;
+const TOUCHED_KEYS = 256;
 
 function mix(hash: u64, word: u64): u64 {
   const product = (hash ^ word) * ODD_FACTOR;
@@ -47,14 +47,17 @@ function slotAt(table: i32, position: i32): i32 {
   return load<i32>(table, HashHeader.Slots) + (position & load<i32>(table, HashHeader.Mask)) * HashSlot.Size;
 }
 
-/** Loads each key's slot and then its entry. Here the cache misses overlap, where a search would wait for each. */
+/** Loads each key's slot and then its likely entry. Here the cache misses overlap, where a search would wait for each. */
 function touchAll(table: i32, keys: i32, keysEnd: i32): void {
   let touched = 0;
   for (let key = keys; key < keysEnd; key += KeyRange.Size) {
     touched |= load<i32>(inline.always(slotAt(table, load<i32>(key, KeyRange.Hash))));
   }
   for (let key = keys; key < keysEnd; key += KeyRange.Size) {
-    const entry = load<i32>(inline.always(slotAt(table, load<i32>(key, KeyRange.Hash))), HashSlot.Entry);
+    const hash = load<i32>(key, KeyRange.Hash);
+    const first = inline.always(slotAt(table, hash));
+    const slot = load<i32>(first, HashSlot.Hash) === hash ? first : inline.always(slotAt(table, hash + 1));
+    const entry = load<i32>(slot, HashSlot.Entry) * i32(load<i32>(slot, HashSlot.Hash) === hash);
     touched |= load<i32>(entry) | load<u8>(entry + min(load<i32>(key, KeyRange.Length), 64), HashEntry.Key);
   }
   store<i32>(Scan.workspace, touched, Workspace.Touched);

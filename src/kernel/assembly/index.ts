@@ -12,7 +12,18 @@ export {
   touchCells,
 } from "./arithmetic";
 export { writeInOrder } from "./canonical";
-export { classify, findAll, gather, gatherNumbers, hasComputed, readSlots, renumber, scatter } from "./columns";
+export {
+  classify,
+  countUp,
+  findAll,
+  findSuspects,
+  gather,
+  gatherNumbers,
+  hasComputed,
+  readSlots,
+  renumber,
+  scatter,
+} from "./columns";
 export { compact } from "./compact";
 export { commonEnd, commonStart, compareBytes } from "./compare";
 export { copy, move } from "./copy";
@@ -21,6 +32,7 @@ export { addKeys, hashOf, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
 export {
   areStrings,
+  copyValues,
   findBefore,
   invert,
   joinKeys,

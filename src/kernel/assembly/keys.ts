@@ -75,6 +75,20 @@ export function measureKeys(keys: i32, count: i32): f64 {
   return <f64>total;
 }
 
+/** Copies each value whose key is not empty, with a space after it, and gives it its new address. Returns the end. */
+export function copyValues(keys: i32, count: i32, target: i32, values: i32): i32 {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const start = load<i32>(keys + position * KeyRange.Size, KeyRange.Start);
+    const length = load<i32>(keys + position * KeyRange.Size, KeyRange.Length);
+    if (length === 0) continue;
+    setItem(values, position, at);
+    at = inline.always(copy(start, start + length, at));
+    store<u8>(at++, Ascii.Space);
+  }
+  return at;
+}
+
 /** Joins the keys of `width` lists, which lie `stride` apart, into one list. A part may be followed by its length. */
 export function joinKeys(lists: i32, width: i32, stride: i32, count: i32, hasLengths: bool, target: i32): void {
   let at = target;

@@ -28,6 +28,8 @@ export function readTime(reader: i32, value: i32, takesEpochs: bool): TimeKind {
   const isString = byteAt(value) === Ascii.Quote;
   const start = value + i32(isString);
   if (!isString && !(takesEpochs && isDigit(byteAt(start)))) return TimeKind.None;
+  const last = load<i32>(reader, TimeState.Shape);
+  if (isString && inline.always(hasShape(start, last))) return inline.always(readParts(reader, start, last));
   const point = inline.always(skipDigits(start));
   const end = byteAt(point) === Ascii.Dot ? skipDigits(point + 1) : point;
   const isWhole = isString ? byteAt(end) === Ascii.Quote : (byteAt(end) | Ascii.CaseBit) !== Ascii.LowerE;
@@ -111,17 +113,27 @@ function readWritten(reader: i32, start: i32, digitsEnd: i32): TimeKind {
   const shape = inline.always(shapeOf(reader, start, length));
   const kind = byteAt(shape + TimeShape.Kind);
   store<i32>(reader, shape, TimeState.Shape);
-  return kind === TimeKind.Unknown || kind === TimeKind.None ? kind : inline.always(readParts(reader, start, shape));
+  return kind === TimeKind.Unknown || kind === TimeKind.None ? kind : readParts(reader, start, shape);
+}
+
+function withZeros(bytes: v128): v128 {
+  const offsets = i8x16.sub(bytes, i8x16.splat(<i8>Ascii.Zero));
+  return i8x16.sub(bytes, v128.and(offsets, i8x16.le_u(offsets, i8x16.splat(9))));
+}
+
+/** Whether a string has a shape that is known to be that of a time. The times of a column mostly share theirs. */
+function hasShape(start: i32, shape: i32): bool {
+  const length = byteAt(shape + TimeShape.Length);
+  if (shape === 0 || byteAt(shape + TimeShape.Kind) <= TimeKind.None || length >= 2 * LANES) return false;
+  const low = i8x16.bitmask(i8x16.eq(inline.always(withZeros(v128.load(start))), v128.load(shape)));
+  const high = i8x16.bitmask(i8x16.eq(inline.always(withZeros(v128.load(start, LANES))), v128.load(shape, LANES)));
+  return ctz(~(low | (high << LANES))) >= length && byteAt(start + length) === Ascii.Quote;
 }
 
 /** A new shape takes the place of any other that has its hash. */
 function shapeOf(reader: i32, start: i32, length: i32): i32 {
   const text = Scan.workspace + Workspace.Shape;
-  const zeros = i8x16.splat(<i8>Ascii.Zero);
-  for (let done = 0; done < length; done += LANES) {
-    const bytes = v128.load(start + done);
-    v128.store(text + done, v128.bitselect(zeros, bytes, i8x16.le_u(i8x16.sub(bytes, zeros), i8x16.splat(9))));
-  }
+  for (let done = 0; done < length; done += LANES) v128.store(text + done, withZeros(v128.load(start + done)));
   const hash = inline.always(hashOf(0, text, text + length));
   const shape = reader + TimeState.Shapes + (hash & (TimeState.ShapeCount - 1)) * TimeShape.Size;
   if (byteAt(shape + TimeShape.Length) === length && inline.always(sameBytes(text, shape, length))) return shape;
@@ -133,9 +145,10 @@ function shapeOf(reader: i32, start: i32, length: i32): i32 {
 
 function partOf(start: i32, shape: i32, part: TimePart): i32 {
   const first = start + load<u8>(shape + 2 * part, TimeShape.Parts);
-  const end = first + load<u8>(shape + 2 * part, TimeShape.Parts + 1);
+  const length = load<u8>(shape + 2 * part, TimeShape.Parts + 1);
+  if (length === 2) return byteAt(first) * 10 + byteAt(first + 1) - 11 * Ascii.Zero;
   let number = 0;
-  for (let at = first; at < end; at++) number = number * 10 + byteAt(at) - Ascii.Zero;
+  for (let at = first; at < first + length; at++) number = number * 10 + byteAt(at) - Ascii.Zero;
   return number;
 }
 
@@ -163,14 +176,18 @@ function readParts(reader: i32, start: i32, shape: i32): TimeKind {
   return byteAt(shape + TimeShape.Kind);
 }
 
+function lengthOfMonth(year: i32, month: i32): i32 {
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  return month === 2 ? 28 + i32(isLeap) : 30 + ((month + (month >> 3)) & 1);
+}
+
 /** The seconds since 1970 on a clock that never changes, or NaN if there is no such date or time. */
 export function localSeconds(year: i32, month: i32, day: i32, hour: i32, minute: i32, second: i32): f64 {
-  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const monthLength = month === 2 ? 28 + i32(isLeap) : 30 + ((month + (month >> 3)) & 1);
-  if (month < 1 || month > 12 || day < 1 || day > monthLength || hour >= 24 || minute >= 60 || second > 60) return NaN;
+  if (month < 1 || month > 12 || day < 1 || hour >= 24 || minute >= 60 || second > 60) return NaN;
+  if (day > 28 && day > lengthOfMonth(year, month)) return NaN;
   // A year that begins in March has its leap day at the end. Counting from 400 years earlier keeps the years positive.
   const years = <u32>(year + 400 - i32(month <= 2));
-  const dayOfYear = (153 * ((month + 9) % 12) + 2) / 5 + day - 1;
+  const dayOfYear = <i32>((153 * <u32>(month > 2 ? month - 3 : month + 9) + 2) / 5) + day - 1;
   const days = <i32>(years * 365 + years / 4 - years / 100 + years / 400) + dayOfYear;
   return (
     <f64>(days - DAYS_IN_400_YEARS - DAYS_FROM_MARCH_0000_TO_1970) * 86400 + <f64>(hour * 3600 + minute * 60 + second)

@@ -1,15 +1,14 @@
 // The aggregates that only count.
 
-import { kernelNumbers, NO_ROOM, withRoom } from "../../json/lists";
-import { isNil, type Value } from "../../json/value";
+import { BATCH_SIZE, gather, itemsAt, kernelNumbers, NO_ROOM, withRoom } from "../../json/lists";
+import { MISSING } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
-import { Ascii } from "../../kernel/ascii";
 import { KeyForm } from "../../kernel/batch-layout";
-import { unaligned } from "../../kernel/heap";
+import { bytes, unaligned } from "../../kernel/heap";
 import { HashTable } from "../../tables/hash-table";
-import { KeyList } from "../../tables/key-list";
+import { KeyList, RowWriter } from "../../tables/key-list";
 import { NumberList } from "../../tables/number-list";
-import { FALSE, TRUE, type Vector } from "../batches/vector";
+import { ColumnTest, FALSE, TRUE, Vector } from "../batches/vector";
 import { appendIdentity } from "../keys/identity";
 import type { Quantifier } from "../syntax/tree";
 import { type Aggregate, type GroupedValues, type Measures, updateFromLines } from "./aggregate";
@@ -107,10 +106,13 @@ const VALUE_OFFSET = 8;
 export class DistinctValues {
   private readonly table = new HashTable();
   private readonly keys = new KeyList(2);
+  private readonly fresh = new Vector();
+  private freshGroups = NO_ROOM;
   private numbers = NO_ROOM;
+  private lines: RowWriter | undefined;
 
-  /** Gives the number of each value. `onNew` hears of the new ones, apart from null and missing. */
-  assign({ size, groups, values }: GroupedValues, onNew: (position: number) => void): Int32Array {
+  /** Gives the number of each value. `onNew` is given the new ones. */
+  assign({ size, groups, values }: GroupedValues, onNew?: (input: GroupedValues) => void): Int32Array {
     const { table, keys } = this;
     const numbers = withRoom(this.numbers, size);
     const json = values.json(size);
@@ -118,22 +120,42 @@ export class DistinctValues {
     keys.writeOdd(1, odd, (key, position) => appendIdentity(key, json[position]));
     keys.setItems(0, kernelNumbers.put(groups, size), 4, size);
     const added = table.addAll(keys, size, numbers);
-    for (let index = 0; index < added; index++) if (!isNil(json[table.firsts[index]])) onNew(table.firsts[index]);
     this.numbers = numbers;
+    if (!onNew) return numbers;
+    this.freshGroups = gather(groups, size, table.firsts, added, this.freshGroups);
+    gather(json, size, table.firsts, added, this.fresh.reset(added).values);
+    onNew({ size: added, groups: this.freshGroups, values: this.fresh });
     return numbers;
   }
 
-  /** In the order of first sight. Each value lasts until the next. */
-  forEach(visit: (group: number, value: Value, end: number) => void): void {
-    for (let number = 0, { table } = this, count = table.size; number < count; number++) {
-      const key = table.keyOf(number);
-      if (!isNil(key + VALUE_OFFSET)) visit(unaligned.getInt32(key, true), key + VALUE_OFFSET, table.endOfKey(key) - 4);
-    }
+  /** In the order of first sight. */
+  export(): ExportedDistinct {
+    const { table } = this;
+    const groups = new Float64Array(table.size);
+    this.lines ??= new RowWriter();
+    const writer = this.lines;
+    const values = writeLines((lines) => {
+      for (let done = 0; done < table.size; ) {
+        const keys = table.keysFrom(done, BATCH_SIZE);
+        writer.write([takeApart(keys, groups.subarray(done))], keys.length, lines);
+        done += keys.length;
+      }
+    });
+    return { values, groups };
   }
 
   clear(): void {
     this.table.clear();
   }
+}
+
+/** Turns the addresses of keys into those of their values, and lists their groups. A missing value has no bytes. */
+function takeApart(keys: Int32Array, groups: Float64Array): Int32Array {
+  for (let index = 0; index < keys.length; index++) {
+    groups[index] = unaligned.getInt32(keys[index], true);
+    keys[index] = bytes[keys[index] + VALUE_OFFSET] === 0 ? MISSING : keys[index] + VALUE_OFFSET;
+  }
+  return keys;
 }
 
 interface ExportedDistinct {
@@ -145,14 +167,14 @@ interface ExportedDistinct {
 
 export class DistinctCounts implements Aggregate<ExportedDistinct> {
   private readonly distinct = new DistinctValues();
-  private readonly counts = new Counts();
+  private readonly counts = new Counts((values) => values.test(ColumnTest.IsSomething));
 
   resize(groupCount: number): void {
     this.counts.resize(groupCount);
   }
 
   update(input: GroupedValues): void {
-    this.distinct.assign(input, (position) => this.counts.add(input.groups[position]));
+    this.distinct.assign(input, (fresh) => this.counts.update(fresh));
   }
 
   finalize(group: number): number {
@@ -160,20 +182,11 @@ export class DistinctCounts implements Aggregate<ExportedDistinct> {
   }
 
   export(): ExportedDistinct {
-    const groups = new NumberList();
-    const values = writeLines((lines) =>
-      this.distinct.forEach((group, value, end) => {
-        groups.push(group);
-        lines.copy(value, end).byte(Ascii.LineFeed);
-      }),
-    );
-    return { values, groups: groups.view().slice() };
+    return this.distinct.export();
   }
 
   import(exported: ExportedDistinct, groups: Int32Array): void {
-    const ofLines = new Int32Array(exported.groups.length);
-    for (let line = 0; line < ofLines.length; line++) ofLines[line] = groups[exported.groups[line]];
-    updateFromLines(this, exported.values, ofLines);
+    updateFromLines(this, exported.values, itemsAt(groups, exported.groups));
   }
 
   clear(): void {

@@ -97,8 +97,11 @@ export class UniqueLists extends Lists {
   private readonly distinct = new DistinctValues();
 
   override update(input: GroupedValues): void {
-    const { groups, values } = input;
-    this.distinct.assign(input, (position) => this.add(groups[position], values.jsonAt(position)));
+    this.distinct.assign(input, ({ size, groups, values }) => {
+      for (let position = 0; position < size; position++) {
+        if (!values.isNothing(position)) this.add(groups[position], values.values[position]);
+      }
+    });
   }
 
   override clear(): void {
@@ -228,10 +231,12 @@ export class Objects implements Aggregate<[name: string, json: string][][]> {
   }
 
   private addPairs(input: GroupedValues): void {
-    const { size, groups, values: names, partners = names } = input;
-    const members = this.members.assign(input, (position) => {
-      const name = names.jsonAt(position);
-      this.byGroup.add(groups[position], this.names.add(name, endOf(name)));
+    const { size, values: names, partners = names } = input;
+    const members = this.members.assign(input, (fresh) => {
+      for (let position = 0; position < fresh.size; position++) {
+        const name = fresh.values.values[position];
+        this.byGroup.add(fresh.groups[position], this.names.add(name, endOf(name)));
+      }
     });
     this.values.resize(this.names.length);
     this.values.update({ size, groups: members, values: partners });

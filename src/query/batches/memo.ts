@@ -53,6 +53,7 @@ class Known {
   lookups = 0;
   private readonly keys = new KeyList();
   private readonly numbers = new Int32Array(BATCH_SIZE);
+  private readonly passing = new Int32Array(BATCH_SIZE);
   private readonly values = new Builder();
   private readonly doubles = new Builder();
   private readonly pool = new ValuePool();
@@ -73,11 +74,10 @@ class Known {
 
   keep(results: Vector, size: number): true {
     const json = results.json(size);
-    for (let index = 0; index < size; index++) {
-      const value = results.values[index];
-      const lasts = value === Computed.Number || value === MISSING || value === TRUE || value === FALSE;
-      this.values.word(lasts ? value : this.pool.add(json[index]));
-    }
+    this.keys.setColumn(0, passingValues(results.values, json, size, this.passing), size, KeyForm.Spelling);
+    kernelValues.put(results.values, size);
+    this.pool.addAll(this.keys, size, kernelValues);
+    this.values.copy(kernelValues.address, kernelValues.address + 4 * size);
     this.doubles.import(new Uint8Array(results.doubles.buffer, 0, 8 * size));
     return true;
   }
@@ -97,4 +97,13 @@ class Known {
     for (const part of [this.table, this.values, this.doubles, this.pool]) part.clear();
     this.lookups = 0;
   }
+}
+
+/** The JSON of the values that will be written over, and MISSING in the place of those that last. */
+function passingValues(values: Int32Array, json: Int32Array, size: number, target: Int32Array): Int32Array {
+  for (let index = 0; index < size; index++) {
+    const value = values[index];
+    target[index] = value === Computed.Number || value === TRUE || value === FALSE ? MISSING : json[index];
+  }
+  return target;
 }

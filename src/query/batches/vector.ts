@@ -18,6 +18,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Computed, Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { allocateForGood, bytes, kernel, wordAt, words } from "../../kernel/heap";
+import type { KeyList } from "../../tables/key-list";
 import {
   type Datum,
   isNothing,
@@ -308,15 +309,24 @@ export class ValuePool {
 
   add(value: Value): Value {
     const end = endOf(value);
-    let page = this.pages.at(-1);
-    if (!page || page.room <= end - value) {
-      page = new Builder(Math.max(PAGE_SIZE << Math.min(this.pages.length, 8), end - value + 1));
-      this.pages.push(page);
-    }
-    this.bytesUsed += end - value;
+    const page = this.pageFor(end - value + 1);
     const copy = page.end;
     page.copy(value, end).byte(Ascii.Space);
     return copy;
+  }
+
+  /** Copies the values whose keys the first column of a list has, and puts the new addresses among the kernel's `values`. */
+  addAll(keys: KeyList, size: number, values: KernelList): void {
+    const page = this.pageFor(keys.measure(size) + size);
+    page.end = kernel.copyValues(keys.listOf(0), size, page.end, values.address);
+  }
+
+  private pageFor(length: number): Builder {
+    const { pages } = this;
+    this.bytesUsed += length;
+    if ((pages.at(-1)?.room ?? 0) < length)
+      pages.push(new Builder(Math.max(PAGE_SIZE << Math.min(pages.length, 8), length)));
+    return pages[pages.length - 1];
   }
 
   /** The value itself if it is a part of the record, and otherwise a copy. */

@@ -3,11 +3,13 @@
 import { withoutColourCodes } from "../../base/terminal";
 import { counted, shellWord } from "../../base/wording";
 import type { Located } from "../../json/batch";
+import { Selection } from "../../json/batch";
+import { kernelPositions, kernelResults, kernelValues } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { bytes } from "../../kernel/heap";
+import { allocate, bytes, kernel } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
 import { FirstTime, Tally } from "../../merging/tally";
 import { type Finding, showExample } from "../findings/finding";
@@ -38,8 +40,8 @@ export class NearMisses {
   private readonly folded: ReadonlySet<string>;
   /** The plain start of each text, with the closing quote if that is all of it. A long list has one, empty. */
   private readonly starts: readonly Buffer[];
-  /** By a string's first byte, whether it is worth a closer look. */
-  private readonly mayStartWith = new Uint8Array(256);
+  /** The address of a table that says, by a string's first byte, whether it is worth a closer look. */
+  private readonly mayStartWith = allocate(256);
   private readonly isNearOnceDecoded = rememberedBySpelling((string) => this.blemishOf(string) !== undefined);
 
   constructor(
@@ -52,7 +54,7 @@ export class NearMisses {
     const startOf = (text: string) => Buffer.from(`${text}"`).subarray(0, plainLength(text));
     this.folded = new Set(folded);
     this.starts = folded.length > SHORT_LIST ? [Buffer.alloc(0)] : folded.map(startOf);
-    this.mayStartWith.set(this.mayStartWith.map((_, byte) => Number(this.mayStart(byte))));
+    for (let byte = 0; byte < 256; byte++) bytes[this.mayStartWith + byte] = Number(this.mayStart(byte));
   }
 
   /** Watches for a likely typo: no value is equal, but one nearly is. */
@@ -99,10 +101,12 @@ export class NearMisses {
       return false;
     };
     const lookInside = orAnElement((value, at) => equals(value, at) || noteMiss(value, at));
+    const suspects = new Selection();
     return (batch, values, results) => {
       const { size } = batch;
-      const suspects = (from: number) => findSuspect(values, results, from, size, ifEqual, this.mayStartWith);
-      for (let position = suspects(0); position < size; position = suspects(position + 1)) {
+      const lists = [kernelValues.put(values, size), kernelResults.put(results, size)] as const;
+      suspects.listed(batch, kernel.findSuspects(...lists, size, ifEqual, this.mayStartWith, kernelPositions.address));
+      for (const position of suspects.positions.subarray(0, suspects.size)) {
         (bytes[values[position]] === Ascii.OpenBracket ? lookInside : noteMiss)(values[position], batch.at(position));
       }
       if (results.subarray(0, size).includes(ifEqual)) hits.add();
@@ -110,7 +114,7 @@ export class NearMisses {
   }
 
   private isNear(value: Value): boolean {
-    if (this.mayStartWith[bytes[value + 1]] === 0 || kindOf(value) !== Kind.String) return false;
+    if (bytes[this.mayStartWith + bytes[value + 1]] === 0 || kindOf(value) !== Kind.String) return false;
     for (const start of this.starts) if (mayBeginWith(value, start)) return this.isNearOnceDecoded(value);
     return false;
   }
@@ -145,24 +149,6 @@ export class NearMisses {
       literalSpelling: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
     };
   }
-}
-
-/** The next position of an array, or of a value that is not equal but begins as a near miss may. */
-function findSuspect(
-  values: Int32Array,
-  results: Int32Array,
-  from: number,
-  size: number,
-  ifEqual: Value,
-  mayStartWith: Uint8Array,
-): number {
-  const heap = bytes;
-  for (let position = from; position < size; position++) {
-    const value = values[position];
-    if (heap[value] === Ascii.OpenBracket || (mayStartWith[heap[value + 1]] & +(results[position] !== ifEqual)) !== 0)
-      return position;
-  }
-  return size;
 }
 
 /** How much of a text and its closing quote can be compared as bytes. An accent may belong to the letter before it. */

@@ -1,6 +1,6 @@
 // Numbers groups in the order of first sight, in one hash table on all their keys together.
 
-import { BATCH_SIZE, countUp, kernelPositions, NO_ROOM, withRoom } from "../../json/lists";
+import { BATCH_SIZE, countUp, itemsAt, kernelPositions, NO_ROOM, withRoom } from "../../json/lists";
 import { rawTextOf } from "../../json/text";
 import { Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
 import { valuesOnLines, writeLines } from "../../json/value-lines";
@@ -152,7 +152,7 @@ export class GroupTable {
     const columns = texts.map(valuesOnLines);
     for (let depth = 1; depth < keys.length; depth++) {
       for (let earlier = 0; earlier < depth; earlier++)
-        columns[earlier] = valuesAt(columns[earlier], keys[depth].parents);
+        columns[earlier] = itemsAt(columns[earlier], keys[depth].parents);
     }
     const groups = new Int32Array(columns.at(-1)?.length ?? 1);
     for (let first = 0; first < groups.length; first += BATCH_SIZE) {
@@ -242,10 +242,4 @@ export class GroupTable {
     }
     return this.prefixes;
   }
-}
-
-function valuesAt(values: Int32Array, lines: Float64Array): Int32Array {
-  const chosen = new Int32Array(lines.length);
-  for (let index = 0; index < lines.length; index++) chosen[index] = values[lines[index]];
-  return chosen;
 }

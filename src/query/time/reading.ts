@@ -23,15 +23,20 @@ function timeReader(): number {
   return reader;
 }
 
-function readTime(value: Value, zone: Zone, takesEpochs: boolean): Instant | undefined {
+/** Has the kernel read a time, and first describes its shape if that is new. */
+function knownKind(value: Value, takesEpochs: boolean): TimeKind {
   const kind = kernel.readTime(timeReader(), value, takesEpochs);
+  if (kind !== TimeKind.Unknown) return kind;
+  const shape = wordAt(reader + TimeState.Shape);
+  zonedShapes.set(shape, describeShape(shape));
+  return kernel.readTime(reader, value, takesEpochs);
+}
+
+function readTime(value: Value, zone: Zone, takesEpochs: boolean): Instant | undefined {
+  const kind = knownKind(value, takesEpochs);
   if (kind === TimeKind.None) return undefined;
   if (kind === TimeKind.Odd) return parseTime(value, zone, takesEpochs);
   const shape = wordAt(reader + TimeState.Shape);
-  if (kind === TimeKind.Unknown) {
-    zonedShapes.set(shape, describeShape(shape));
-    return readTime(value, zone, takesEpochs);
-  }
   let seconds = doubles[(reader + TimeState.Seconds) >> 3];
   if (kind === TimeKind.Local) seconds = zone.fromLocal(seconds);
   if (kind === TimeKind.Zoned) seconds = placeInZone(seconds, zonedShapes.get(shape) ?? {}, zone, stringOf(value));
@@ -67,6 +72,8 @@ export class TimeColumn {
   ): this {
     const { seconds, nanos } = this;
     const lists = [kernelNumbers.address, kernelResults.address] as const;
+    // The kernel leaves all times of a shape that it does not know, and the first value is likely to have that shape.
+    if (size > 1 && values[0] > 0) knownKind(values[0], takesEpochs);
     const left = kernel.decodeTimes(
       timeReader(),
       kernelValues.put(values, size),
