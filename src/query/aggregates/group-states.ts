@@ -4,7 +4,7 @@
 // cover one segment, and only the groups that turn up there. States are therefore combined in the order of the input,
 // and a segment that has to be read again leaves nothing to take back.
 
-import { BATCH_SIZE, kernelPositions, kernelResults, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
+import { BATCH_SIZE, countUp, kernelPositions, kernelResults, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
 import { Builder } from "../../kernel/builder";
 import { kernel, words } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
@@ -14,6 +14,8 @@ import type { Aggregate } from "./aggregate";
 
 /** With this many groups a worker begins a new table, since keys that are so many rarely repeat. */
 const MOST_LOCAL_GROUPS = 2_000_000;
+
+const FEW_GROUPS = 256;
 
 /** A stored format. */
 interface ExportedGroups {
@@ -39,24 +41,34 @@ class LocalGroups {
   private readonly members = new Builder();
   private renumbered = NO_ROOM;
 
-  /** How many groups have turned up in this segment. */
-  get size(): number {
-    return this.members.length >> 2;
+  /** While the table was small before a segment, all its groups have states, under their own numbers. */
+  private get isRenumbering(): boolean {
+    return this.known > FEW_GROUPS;
+  }
+
+  /** How many groups have a state in this segment. */
+  sizeIn(tableSize: number): number {
+    return this.isRenumbering ? this.members.length >> 2 : tableSize;
   }
 
   renumber(groups: Int32Array, size: number, tableSize: number): Int32Array {
+    if (!this.isRenumbering) return groups;
     const { places, members } = this;
     places.reserve(4 * tableSize - places.length);
     places.truncate(4 * tableSize);
     members.reserve(4 * size);
-    members.truncate(4 * kernel.renumber(kernelValues.put(groups, size), size, places.start, members.start, this.size));
+    members.truncate(
+      4 * kernel.renumber(kernelValues.put(groups, size), size, places.start, members.start, this.sizeIn(tableSize)),
+    );
     this.renumbered = kernelValues.copyTo(withRoom(this.renumbered, size), size);
     return this.renumbered;
   }
 
   save(tableSize: number): SavedGroups["local"] {
     const { known, members } = this;
-    const groups = words.slice(members.start >> 2, members.end >> 2);
+    const groups = this.isRenumbering
+      ? words.slice(members.start >> 2, members.end >> 2)
+      : countUp(new Int32Array(tableSize), 0, tableSize, 0, 1);
     members.clear();
     this.known = tableSize;
     return { isNew: known === 0, groups };
@@ -137,6 +149,6 @@ export class GroupStates implements Mergeable<SavedGroups> {
   }
 
   private resize(): void {
-    for (const aggregate of this.aggregates) aggregate.resize(this.local?.size ?? this.table.size);
+    for (const aggregate of this.aggregates) aggregate.resize(this.local?.sizeIn(this.table.size) ?? this.table.size);
   }
 }

@@ -62,7 +62,7 @@ async function readDividedFile(pool: WorkerPool, feed: Feed, { fd, size, end }: 
     // Only reading on can show what the records look like.
     if (last - planned <= usual || (!between && planned > feed.offset)) return undefined;
     // Spans shrink towards the end, so that the threads finish together.
-    const wanted = Math.max(Math.min(pool.segmentSize, (last - planned) / schedule.capacity), usual / 4);
+    const wanted = Math.min(pool.segmentSize, Math.max((last - planned) / schedule.capacity, usual));
     const target = planned + Math.ceil(wanted);
     const cut = between && cuts.find(between, target, usual);
     const span = spanOf(feed, start, cut);

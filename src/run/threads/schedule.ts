@@ -4,6 +4,8 @@ import type { WorkerLink, WorkerPool } from "./worker-pool";
 
 const TASKS_PER_THREAD = 4;
 const MOST_KEPT = 3;
+/** A worker is slow on its first task, so that one lies well ahead. */
+const FIRST_KEPT = 6;
 
 /** A part of the input, which either a worker or the main thread reads. */
 export interface Task {
@@ -28,13 +30,15 @@ interface Entry {
 export class Schedule {
   private readonly entries: Entry[] = [];
   /** The tasks that the main thread keeps for itself: more if it had to wait, fewer if a worker had to. */
-  private kept = 0;
+  private kept: number;
 
   /** `next` supplies tasks for as long as there is room. It may give none now and more later. */
   constructor(
     private readonly pool: WorkerPool,
     private readonly next?: () => Task | undefined,
-  ) {}
+  ) {
+    this.kept = pool.tuning.waitsForWorkers ? 0 : FIRST_KEPT;
+  }
 
   get capacity(): number {
     return (this.pool.workers + 1) * TASKS_PER_THREAD;
