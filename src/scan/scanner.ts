@@ -1,3 +1,4 @@
+import { BATCH_SIZE } from "../json/lists";
 import { isContainer, Kind, kindOf, type Value } from "../json/value";
 import { Ascii, isCloser, isOpener } from "../kernel/ascii";
 import { bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
@@ -53,8 +54,10 @@ export class Scanner {
   readSeries(kind: SeriesKind, position: number, option = ScanOption.None): number {
     const { window, queue, names } = this;
     const { at, line, limit } = window;
+    // Lines are delivered at once, and one batch of them is still in the processor's cache then.
+    const most = Math.min(queue.freeRows, kind === "lines" ? BATCH_SIZE : Infinity);
     const scan = kind === "lines" ? kernel.scanLines : kernel.scanElements;
-    const end = scan(at, limit, this.options | option, names.root, queue.nextRow, names.rowSize, queue.freeRows);
+    const end = scan(at, limit, this.options | option, names.root, queue.nextRow, names.rowSize, most);
     const rows = wordAt(WORKSPACE + Workspace.Rows);
     if (rows === 0) return 0;
     window.at = end;

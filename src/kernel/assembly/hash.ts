@@ -31,50 +31,53 @@ export function hashOf(seed: i32, start: i32, end: i32): i32 {
 export function addKeys(table: i32, keys: i32, count: i32, numbers: i32): void {
   const keysEnd = keys + count * KeyRange.Size;
   const seed = load<i32>(table, HashHeader.Seed);
+  const slots = load<i32>(table, HashHeader.Slots);
+  const mask = load<i32>(table, HashHeader.Mask);
   for (let key = keys; key < keysEnd; key += KeyRange.Size) {
     const start = load<i32>(key, KeyRange.Start);
     store<i32>(key, inline.always(hashOf(seed, start, start + load<i32>(key, KeyRange.Length))), KeyRange.Hash);
   }
-  const isLarge = load<i32>(table, HashHeader.Mask) >= CACHED_SLOTS;
-  for (let index = 0; index < count; index++) {
-    const key = keys + index * KeyRange.Size;
-    if (isLarge && index % TOUCHED_KEYS === 0) touchAll(table, key, min(key + TOUCHED_KEYS * KeyRange.Size, keysEnd));
-    setItem(numbers, index, inline.always(numberOf(table, key, index)));
+  for (let first = 0; first < count; first += TOUCHED_KEYS) {
+    const end = min(first + TOUCHED_KEYS, count);
+    if (mask >= CACHED_SLOTS) touchAll(slots, mask, keys + first * KeyRange.Size, keys + end * KeyRange.Size);
+    for (let index = first; index < end; index++) {
+      setItem(numbers, index, inline.always(numberOf(table, slots, mask, keys + index * KeyRange.Size, index)));
+    }
   }
 }
 
-function slotAt(table: i32, position: i32): i32 {
-  return load<i32>(table, HashHeader.Slots) + (position & load<i32>(table, HashHeader.Mask)) * HashSlot.Size;
+function slotAt(slots: i32, mask: i32, position: i32): i32 {
+  return slots + (position & mask) * HashSlot.Size;
 }
 
 /** Loads each key's slot and then its likely entry. Here the cache misses overlap, where a search would wait for each. */
-function touchAll(table: i32, keys: i32, keysEnd: i32): void {
+function touchAll(slots: i32, mask: i32, keys: i32, keysEnd: i32): void {
   let touched = 0;
   for (let key = keys; key < keysEnd; key += KeyRange.Size) {
-    touched |= load<i32>(inline.always(slotAt(table, load<i32>(key, KeyRange.Hash))));
+    touched |= load<i32>(inline.always(slotAt(slots, mask, load<i32>(key, KeyRange.Hash))));
   }
   for (let key = keys; key < keysEnd; key += KeyRange.Size) {
     const hash = load<i32>(key, KeyRange.Hash);
-    const first = inline.always(slotAt(table, hash));
-    const slot = load<i32>(first, HashSlot.Hash) === hash ? first : inline.always(slotAt(table, hash + 1));
+    const first = inline.always(slotAt(slots, mask, hash));
+    const slot = load<i32>(first, HashSlot.Hash) === hash ? first : inline.always(slotAt(slots, mask, hash + 1));
     const entry = load<i32>(slot, HashSlot.Entry) * i32(load<i32>(slot, HashSlot.Hash) === hash);
     touched |= load<i32>(entry) | load<u8>(entry + min(load<i32>(key, KeyRange.Length), 64), HashEntry.Key);
   }
   store<i32>(Scan.workspace, touched, Workspace.Touched);
 }
 
-function numberOf(table: i32, key: i32, index: i32): i32 {
+function numberOf(table: i32, slots: i32, mask: i32, key: i32, index: i32): i32 {
   const hash = load<i32>(key, KeyRange.Hash);
   const start = load<i32>(key, KeyRange.Start);
   const length = load<i32>(key, KeyRange.Length);
   let position = hash;
   while (true) {
-    const slot = inline.always(slotAt(table, position++));
+    const slot = inline.always(slotAt(slots, mask, position++));
     const entry = load<i32>(slot, HashSlot.Entry);
     if (entry === 0) return insert(table, slot, key, index);
-    const mayBeSame = load<i32>(slot, HashSlot.Hash) === hash && load<i32>(entry, HashEntry.Length) === length;
-    if (mayBeSame && inline.always(sameBytes(start, entry + HashEntry.Key, length)))
-      return load<i32>(entry, HashEntry.Number);
+    if (load<i32>(slot, HashSlot.Hash) !== hash) continue;
+    if (load<i32>(entry, HashEntry.Length) !== length) continue;
+    if (inline.always(sameBytes(start, entry + HashEntry.Key, length))) return load<i32>(entry, HashEntry.Number);
   }
 }
 
@@ -103,12 +106,14 @@ function insert(table: i32, slot: i32, key: i32, index: i32): i32 {
 
 /** Clears the table's slots, and moves the old ones into them. */
 export function rehash(table: i32, oldSlots: i32, oldCount: i32): void {
-  memory.fill(load<i32>(table, HashHeader.Slots), 0, (load<i32>(table, HashHeader.Mask) + 1) * HashSlot.Size);
+  const slots = load<i32>(table, HashHeader.Slots);
+  const mask = load<i32>(table, HashHeader.Mask);
+  memory.fill(slots, 0, (mask + 1) * HashSlot.Size);
   for (let old = oldSlots; old < oldSlots + oldCount * HashSlot.Size; old += HashSlot.Size) {
     if (load<i32>(old, HashSlot.Entry) === 0) continue;
     let position = load<i32>(old, HashSlot.Hash);
-    while (load<i32>(inline.always(slotAt(table, position)), HashSlot.Entry) !== 0) position++;
-    store<i64>(inline.always(slotAt(table, position)), load<i64>(old));
+    while (load<i32>(inline.always(slotAt(slots, mask, position)), HashSlot.Entry) !== 0) position++;
+    store<i64>(inline.always(slotAt(slots, mask, position)), load<i64>(old));
   }
 }
 

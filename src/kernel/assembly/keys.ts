@@ -7,7 +7,7 @@ import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { compareBytes } from "./compare";
 import { copy } from "./copy";
-import { endOf } from "./navigate";
+import { endOf, endOfBareValue } from "./navigate";
 import { LARGEST_SAFE_INTEGER } from "./numbers";
 import { byteAt } from "./state";
 import { isContainer } from "./structure";
@@ -21,33 +21,32 @@ function setKey(key: i32, start: i32, end: i32, source: KeySource): void {
 
 /** Gives each value the range of its key, if that is a part of the value itself. Returns how many are odd. */
 export function listKeys(values: i32, count: i32, form: KeyForm, keys: i32): i32 {
+  const quotes = i32(form === KeyForm.Name);
   let odd = 0;
   for (let position = 0; position < count; position++) {
     const value = itemOf(values, position);
-    const end = value > 0 ? inline.always(endOfKey(value, form)) : 0;
     const key = keys + position * KeyRange.Size;
+    if (byteAt(max(value, 0)) === Ascii.Quote) {
+      const stringBreak = inline.always(findStringBreak(value + 1));
+      if (byteAt(stringBreak) === Ascii.Quote) {
+        inline.always(setKey(key, value + quotes, stringBreak + 1 - quotes, KeySource.String));
+        continue;
+      }
+    }
+    const end = value > 0 ? endOfOtherKey(value, form) : 0;
     if (end === 0) {
       inline.always(setKey(key, 0, 0, KeySource.Odd));
       odd++;
-      continue;
-    }
-    const isString = byteAt(value) === Ascii.Quote;
-    const quotes = i32(form === KeyForm.Name && isString);
-    inline.always(setKey(key, value + quotes, end - quotes, isString ? KeySource.String : KeySource.Bare));
+    } else inline.always(setKey(key, value, end, byteAt(value) === Ascii.Quote ? KeySource.String : KeySource.Bare));
   }
   return odd;
 }
 
-/** The value's end, or 0 if it is odd. */
-function endOfKey(value: i32, form: KeyForm): i32 {
-  if (byteAt(value) === Ascii.Quote) {
-    const stringBreak = inline.always(findStringBreak(value + 1));
-    if (byteAt(stringBreak) === Ascii.Quote) return stringBreak + 1;
-    return form === KeyForm.Spelling ? endOf(value) : 0;
-  }
+/** The end of a value that is not a string without escapes, or 0 if it is odd. */
+function endOfOtherKey(value: i32, form: KeyForm): i32 {
   if (form === KeyForm.Spelling) return endOf(value);
-  if (isContainer(value)) return 0;
-  const end = endOf(value);
+  if (byteAt(value) === Ascii.Quote || isContainer(value)) return 0;
+  const end = inline.always(endOfBareValue(value));
   return hasOneSpelling(value, end) ? end : 0;
 }
 

@@ -61,10 +61,10 @@ export function fillSlot(entry: i32, value: i32): i32 {
 
 export function sameBytes(left: i32, right: i32, length: i32): bool {
   let done = 0;
-  let same = ctz(~inline.always(equalBits(left, right)));
-  while (same === LANES && done + LANES < length) {
+  while (true) {
+    const same = ctz(~inline.always(equalBits(left + done, right + done)));
+    if (done + same >= length) return true;
+    if (same < LANES) return false;
     done += LANES;
-    same = ctz(~inline.always(equalBits(left + done, right + done)));
   }
-  return done + same >= length;
 }
