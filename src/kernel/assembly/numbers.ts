@@ -158,14 +158,16 @@ function splitDigits(number: u32): u64 {
 
 /** Writes the digits of a safe integer that is not negative, and may write over eight bytes more. Returns their end. */
 function writeDigits(integer: f64, target: i32): i32 {
-  const high = floor(integer / EIGHT_DIGITS);
-  const low = inline.always(splitDigits(<i32>(integer - high * EIGHT_DIGITS)));
-  const leading = high === 0 ? low : inline.always(splitDigits(<i32>high));
-  const zeros = min(<i32>ctz(leading) >> 3, 7);
-  store<u64>(target, (leading | ZEROS) >> (8 * zeros));
-  if (high === 0) return target + 8 - zeros;
-  store<u64>(target + 8 - zeros, low | ZEROS);
-  return target + 16 - zeros;
+  if (integer >= EIGHT_DIGITS) {
+    const high = floor(integer / EIGHT_DIGITS);
+    const end = writeDigits(high, target);
+    store<u64>(end, inline.always(splitDigits(<i32>(integer - high * EIGHT_DIGITS))) | ZEROS);
+    return end + 8;
+  }
+  const digits = inline.always(splitDigits(<i32>integer));
+  const zeros = min(<i32>ctz(digits) >> 3, 7);
+  store<u64>(target, (digits | ZEROS) >> (8 * zeros));
+  return target + 8 - zeros;
 }
 
 /** Writes a number as JavaScript does, in at most 24 bytes. Returns the end, or 0 if it has more than six places. */
