@@ -126,6 +126,33 @@ export enum CellText {
   OfNumber = 1,
 }
 
+/** Where the texts of cells lie. */
+export enum CellTexts {
+  Start = 0,
+  Used = 4,
+  Capacity = 8,
+  /** What the last text that needed new room asked for. */
+  Wanted = 12,
+  Size = 16,
+}
+
+/** One of those texts, after the room that it has. */
+export enum StoredText {
+  Room = 0,
+  Json = 4,
+}
+
+/** An exact sum, in three parts that are integers of 64 bits. */
+export enum Sum {
+  Wholes = 0,
+  Millionths = 8,
+  /** In units of 10^-22. */
+  Fine = 16,
+  /** Not 0 once it has a number that is no integer. */
+  HasFraction = 24,
+  Size = 32,
+}
+
 /** What the kernel made of a value that may be a time. */
 export enum TimeKind {
   /** Its shape is new, and the program must describe that. */

@@ -79,8 +79,8 @@ export type Kernel = {
   writeNumber(number: number, target: number): number;
   writeNumbers(values: number, numbers: number, count: number, target: number): void;
   placesOf(number: number): number;
-  addShort(left: number, right: number): number;
-  multiplyShort(left: number, right: number): number;
+  add(left: number, right: number): number;
+  multiply(left: number, right: number): number;
   calculateAll(operation: Operation, lefts: number, rights: number, count: number): void;
   markNumbers(numbers: number, count: number, values: number): number;
   compareAll(
@@ -96,13 +96,21 @@ export type Kernel = {
   touchCells(cells: number, groups: number, count: number, texts: number): void;
   keepExtremes(
     cells: number,
+    texts: number,
     groups: number,
     values: number,
     numbers: number,
+    seconds: number,
+    nanos: number,
     first: number,
     count: number,
     direction: number,
   ): number;
+  keepText(cell: number, texts: number, value: number): boolean;
+  listCells(cells: number, texts: number, count: number, values: number, numbers: number): void;
+  addToSums(sums: number, groups: number, numbers: number, first: number, count: number): number;
+  totalOf(sum: number): number;
+  readSums: Mover;
 
   readTime(reader: number, value: number, takesEpochs: boolean): TimeKind;
   decodeTimes(

@@ -114,7 +114,9 @@ export enum Workspace {
   PowersOfTen = 18496,
   /** The shape of the time that is being read. */
   Shape = 18688,
-  Size = 18752,
+  /** Integers of 64 bits, from 5^0 to 5^22. */
+  PowersOfFive = 18752,
+  Size = 18944,
 }
 
 export enum ScanOption {

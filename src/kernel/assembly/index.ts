@@ -1,17 +1,8 @@
 // The kernel's exports. ../instance.ts declares them for TypeScript.
 
-export {
-  addShort,
-  calculateAll,
-  compareAll,
-  keepExtremes,
-  markNumbers,
-  multiplyShort,
-  placesOf,
-  readCells,
-  touchCells,
-} from "./arithmetic";
+export { add, calculateAll, compareAll, markNumbers, multiply } from "./arithmetic";
 export { writeInOrder } from "./canonical";
+export { keepExtremes, keepText, listCells, readCells, touchCells } from "./cells";
 export {
   classify,
   countUp,
@@ -28,6 +19,7 @@ export { compact } from "./compact";
 export { commonEnd, commonStart, compareBytes } from "./compare";
 export { copy, move } from "./copy";
 export { convertRows } from "./csv-rows";
+export { placesOf } from "./decimals";
 export { addKeys, hashOf, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
 export {
@@ -52,6 +44,7 @@ export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./ser
 export { useWorkspace } from "./setup";
 export { mergeEntries, replay, sortEntries } from "./sort";
 export { findNames } from "./structure";
+export { addToSums, readSums, totalOf } from "./sums";
 export {
   copyAsUtf16,
   copyDoublingQuotes,

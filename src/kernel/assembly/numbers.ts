@@ -2,17 +2,25 @@
 
 import { Ascii } from "../ascii";
 import { Computed } from "../batch-layout";
-import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
-import { byteAt, Scan } from "./state";
+import {
+  Decimal,
+  digitsOf,
+  EXPONENT_BIAS,
+  HIDDEN_BIT,
+  isSafeInteger,
+  LARGEST_SAFE_INTEGER,
+  MANTISSA_BITS,
+  MILLION,
+  millionthsOf,
+  POWER_COUNT,
+  powerOfFive,
+  powerOfTen,
+  timesPowerOfTen,
+} from "./decimals";
+import { byteAt } from "./state";
 import { isDigit } from "./tokens";
 
-/** Doubles hold the powers of ten below this exactly, so that one division by them rounds correctly. */
-export const POWER_COUNT = 23;
-/** Below this, no two decimals of the same length read as one double. */
-export const EXACT_LIMIT: f64 = 1e15;
-export const MILLION: f64 = 1e6;
-export const LARGEST_SAFE_INTEGER: f64 = 9007199254740991;
 const EIGHT_DIGITS: f64 = 1e8;
 const ZEROS: u64 = 0x3030303030303030;
 
@@ -22,30 +30,6 @@ const EXACT_DIGITS = 15;
 const MOST_DIGITS = 19;
 /** Short numbers have a loop of their own for as long as this many follow each other on average. */
 const LEAST_RUN = 4;
-const HIDDEN_BIT: u64 = 0x10000000000000;
-const MANTISSA_BITS = 52;
-/** What to take from the exponent of a double whose mantissa is read as an integer. */
-const EXPONENT_BIAS = 1075;
-
-export function preparePowers(): void {
-  for (let places = 0; places < POWER_COUNT; places++) {
-    store<f64>(Scan.workspace + places * 8, places === 0 ? 1 : 10 * powerOfTen(places - 1), Workspace.PowersOfTen);
-  }
-}
-
-export function powerOfTen(places: i32): f64 {
-  return load<f64>(Scan.workspace + places * 8, Workspace.PowersOfTen);
-}
-
-export function isSafeInteger(number: f64): bool {
-  return trunc(number) === number && abs(number) <= LARGEST_SAFE_INTEGER;
-}
-
-/** NaN unless the number is a whole count of millionths, of at most 15 digits. Most are, and this takes no loop. */
-export function millionthsOf(number: f64): f64 {
-  const millionths = floor(number * MILLION + 0.5);
-  return millionths / MILLION === number && abs(millionths) < EXACT_LIMIT ? millionths : NaN;
-}
 
 /** Whether all values are computed numbers that read back from their JSON as the same doubles. */
 export function areSafeNumbers(values: i32, numbers: i32, count: i32): bool {
@@ -137,8 +121,7 @@ function nearestDouble(digits: u64, places: i32): f64 {
   const shift = EXPONENT_BIAS - <i32>(bits >> MANTISSA_BITS) - places;
   if (shift < 0) return NaN;
 
-  let step: i64 = 1;
-  for (let place = 0; place < places; place++) step *= 5;
+  const step = powerOfFive(places);
   let error = <i64>((digits << shift) - mantissa * step);
   let nearest = mantissa;
   for (; 2 * error > step; error -= step) nearest++;
@@ -170,12 +153,12 @@ function writeDigits(integer: f64, target: i32): i32 {
   return target + 8 - zeros;
 }
 
-/** Writes a number as JavaScript does, in at most 24 bytes. Returns the end, or 0 if it has more than six places. */
+/** Writes a number as JavaScript does, in at most 25 bytes. Returns the end, or 0 for a rare one. */
 export function writeNumber(number: f64, target: i32): i32 {
   const magnitude = abs(number);
   const millionths = isSafeInteger(number) ? 0 : millionthsOf(magnitude);
-  if (Number.isNaN(millionths)) return 0;
   store<u8>(target, Ascii.Minus);
+  if (Number.isNaN(millionths)) return writeLongFraction(magnitude, target + i32(number < 0));
   const point = writeDigits(floor(magnitude), target + i32(number < 0));
   if (millionths === 0) return point;
   // The leading 1 keeps the fraction's zeros, and gives way to the point.
@@ -183,6 +166,18 @@ export function writeNumber(number: f64, target: i32): i32 {
   store<u8>(point, Ascii.Dot);
   while (byteAt(end - 1) === Ascii.Zero) end--;
   return end;
+}
+
+function writeLongFraction(magnitude: f64, target: i32): i32 {
+  const digits = digitsOf(magnitude);
+  const places = Decimal.places;
+  // JavaScript gives a smaller number an exponent.
+  if (places === POWER_COUNT || magnitude < 1 / MILLION) return 0;
+  const point = writeDigits(floor(magnitude), target);
+  let rest = <u64>(digits - timesPowerOfTen(<i64>magnitude, places));
+  for (let at = point + places; at > point; at--, rest /= 10) store<u8>(at, Ascii.Zero + <i32>(rest % 10));
+  store<u8>(point, Ascii.Dot);
+  return point + places + 1;
 }
 
 /** Writes the computed numbers that it can, and puts their addresses among the values. */

@@ -1,6 +1,6 @@
 import { Workspace } from "../layout";
 import { prepareShuffles } from "./compact";
-import { preparePowers } from "./numbers";
+import { preparePowers } from "./decimals";
 import { Scan } from "./state";
 
 /** Must be called once on each instance, before anything else. */

@@ -1,12 +1,13 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
-import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, POSITIONS } from "../../json/lists";
-import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
-import { appendLine, writeLines } from "../../json/value-lines";
+import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, kernelValues, POSITIONS } from "../../json/lists";
+import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
-import { Cell, CellForm, CellText } from "../../kernel/batch-layout";
+import { Cell, CellForm, CellText, CellTexts, StoredText } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { bytes, doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
+import { allocate, bytes, doubles, kernel, wordAt, words } from "../../kernel/heap";
+import { RowWriter } from "../../tables/key-list";
 import { compareKeys } from "../../tables/sorted-runs";
 import { Vector } from "../batches/vector";
 import { type Datum, rawDatum } from "../formula/values/datum";
@@ -16,16 +17,15 @@ import { numericOf } from "../scalars/numbers";
 import type { Zone } from "../time/zone";
 import { type Aggregate, type GroupedValues, updateFromLines } from "./aggregate";
 
-/** Before a stored text stands the room that it has. */
-const ROOM = 4;
-
 /** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
 class Cells {
   size = 0;
   private readonly cells = new Builder();
   /** A cell gives an offset here as its complement. Any other address is that of a value which lasts. */
   private readonly texts = new Builder();
+  private readonly header = allocate(CellTexts.Size);
   private readonly scratch = new Builder();
+  private lines: { readonly values: Vector; readonly writer: RowWriter } | undefined;
 
   get address(): number {
     return this.cells.start;
@@ -49,7 +49,7 @@ class Cells {
   get(group: number): Value {
     const text = this.textOf(group);
     if (text === CellText.OfNumber) return valueOfDatum(this.numberOf(group), this.scratch);
-    return text < 0 ? this.texts.start + ~text + ROOM : text;
+    return text < 0 ? this.texts.start + ~text + StoredText.Json : text;
   }
 
   datumOf(group: number): Datum {
@@ -65,11 +65,21 @@ class Cells {
 
   set(group: number, { values, areLasting }: GroupedValues, position: number, number = 0, tag = 0): void {
     const value = values.jsonAt(position);
-    const text = areLasting && values.values[position] >= 0 ? value : this.store(value, this.textOf(group));
-    const cell = this.cellOf(group);
-    doubles[(cell + Cell.Number) >> 3] = number;
-    words[(cell + Cell.Tag) >> 2] = tag;
-    words[(cell + Cell.Text) >> 2] = text;
+    if (areLasting && values.values[position] >= 0) words[(this.cellOf(group) + Cell.Text) >> 2] = value;
+    else this.store(group, isContainer(value) ? this.scratch.clear().value(value).seal() : value);
+    doubles[(this.cellOf(group) + Cell.Number) >> 3] = number;
+    words[(this.cellOf(group) + Cell.Tag) >> 2] = tag;
+  }
+
+  /** Lets the kernel add texts. `work` is given the address of their CellTexts. */
+  withTexts<Result>(work: (header: number) => Result): Result {
+    const { texts, header } = this;
+    words[(header + CellTexts.Start) >> 2] = texts.start;
+    words[(header + CellTexts.Used) >> 2] = texts.length;
+    words[(header + CellTexts.Capacity) >> 2] = texts.length + texts.room;
+    const result = work(header);
+    texts.truncate(wordAt(header + CellTexts.Used));
+    return result;
   }
 
   /** Some value is more than its number. */
@@ -79,8 +89,16 @@ class Cells {
 
   /** A line for each group. */
   export(): Uint8Array {
+    this.lines ??= { values: new Vector(), writer: new RowWriter() };
+    const { values, writer } = this.lines;
     return writeLines((lines) => {
-      for (let group = 0; group < this.size; group++) appendLine(lines, this.get(group));
+      for (let first = 0; first < this.size; first += BATCH_SIZE) {
+        const size = Math.min(BATCH_SIZE, this.size - first);
+        kernel.listCells(this.cellOf(first), this.texts.start, size, kernelValues.address, kernelNumbers.address);
+        kernelValues.copyTo(values.reset(size).values, size);
+        kernelNumbers.copyNumbersTo(values.doubles, size);
+        writer.write([values.json(size)], size, lines);
+      }
     });
   }
 
@@ -98,25 +116,9 @@ class Cells {
     return words[(this.cellOf(group) + Cell.Text) >> 2];
   }
 
-  /** Copies a value into the room of the `old` text, or else into new room. */
-  private store(value: Value, old: number): number {
-    const { texts } = this;
-    const json = isContainer(value) ? this.scratch.clear().value(value) : undefined;
-    const [from, length] = json ? [json.start, json.length] : [value, endOf(value) - value];
-    const oldRoom = old < 0 ? wordAt(texts.start + ~old) : 0;
-    const text = length < oldRoom ? old : ~texts.length;
-    if (text !== old) {
-      // Doubling keeps the room that a group leaves behind below what it has.
-      const room = Math.max((length + 4) & ~3, oldRoom * 2);
-      texts.reserve(ROOM + room);
-      words[texts.end >> 2] = room;
-      texts.end += ROOM + room;
-    }
-    // A word at a time. The room is a whole number of words, so what is copied past the value stays inside it.
-    const start = texts.start + ~text + ROOM;
-    for (let done = 0; done < length; done += 4) words[(start + done) >> 2] = unaligned.getInt32(from + done, true);
-    bytes[start + length] = Ascii.LineFeed;
-    return text;
+  private store(group: number, value: Value): void {
+    const keep = (header: number) => kernel.keepText(this.cellOf(group), header, value);
+    while (!this.withTexts(keep)) this.texts.reserve(wordAt(this.header + CellTexts.Wanted));
   }
 }
 
@@ -178,10 +180,10 @@ function compareTexts(left: Value, right: Value): number {
 }
 
 /** The kernel's copies of a batch, which must last while the program deals with some of its values. */
-const [ownGroups, ownValues, ownNumbers] = [new KernelList(), new KernelList(), new KernelList()];
+const [ownGroups, ownValues, ownNumbers, ownSeconds, ownNanos] = Array.from({ length: 5 }, () => new KernelList());
 
 interface ExportedExtremes {
-  /** A line for each group. Between threads there are none if all values are their numbers. */
+  /** A line for each group. Between threads there are only these, or only the numbers if those say all. */
   readonly values: Uint8Array;
   /** Each value as a number or as the seconds of its time, and then its nanoseconds or its CellForm. */
   readonly numbers: Float64Array;
@@ -211,15 +213,20 @@ export class Extremes implements Aggregate<ExportedExtremes> {
       return;
     }
     const numbers = values.numbers();
+    const hasOthers = kernel.markNumbers(ownNumbers.putNumbers(numbers, size), size, kernelValues.address) > 0;
+    const times = hasOthers ? values.times(this.zone) : undefined;
     const lists = [
       ownGroups.put(groups, size),
       ownValues.put(values.values, size),
-      ownNumbers.putNumbers(numbers, size),
+      ownNumbers.address,
+      times ? ownSeconds.putNumbers(times.seconds, size) : 0,
+      times ? ownNanos.putNumbers(times.nanos, size) : 0,
     ] as const;
     cells.touch(ownGroups, size);
-    for (let position = 0; position < size; position++) {
-      if (!Number.isNaN(numbers[position]))
-        position = kernel.keepExtremes(cells.address, ...lists, position, size, direction);
+    let position = 0;
+    const keep = (texts: number) => kernel.keepExtremes(cells.address, texts, ...lists, position, size, direction);
+    for (; position < size; position++) {
+      if (!Number.isNaN(numbers[position]) || !Number.isNaN(times?.seconds[position])) position = cells.withTexts(keep);
       if (position < size) this.offer(input, position);
     }
   }
@@ -234,9 +241,10 @@ export class Extremes implements Aggregate<ExportedExtremes> {
 
   export(isStored: boolean): ExportedExtremes {
     const { cells } = this;
+    const none = new Float64Array();
+    if (!isStored && cells.hasTexts) return { values: cells.export(), numbers: none, nanos: none };
     const numbers = new Float64Array(cells.size);
-    const isNumbers = !isStored && !cells.hasTexts;
-    for (let first = 0; isNumbers && first < cells.size; first += BATCH_SIZE) {
+    for (let first = 0; !isStored && first < cells.size; first += BATCH_SIZE) {
       const size = Math.min(BATCH_SIZE, cells.size - first);
       kernel.readCells(
         cells.address + first * Cell.Size,
@@ -246,7 +254,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
       );
       kernelNumbers.copyNumbersTo(numbers.subarray(first), size);
     }
-    if (isNumbers) return { values: new Uint8Array(), numbers, nanos: new Float64Array() };
+    if (!isStored) return { values: new Uint8Array(), numbers, nanos: none };
     return {
       values: cells.export(),
       numbers: numbers.map((_, group) => cells.numberOf(group)),

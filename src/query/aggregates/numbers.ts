@@ -1,8 +1,10 @@
 // The aggregates of numbers and numeric strings. They skip null and missing values, and refuse all others.
 
-import { kernelNumbers, kernelValues } from "../../json/lists";
+import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import type { Numeric } from "../../json/value";
-import { kernel } from "../../kernel/heap";
+import { Sum } from "../../kernel/batch-layout";
+import { Builder } from "../../kernel/builder";
+import { kernel, unaligned, wordAt, words } from "../../kernel/heap";
 import { GroupedNumbers } from "../../tables/grouped-numbers";
 import { NumberList } from "../../tables/number-list";
 import { type Datum, numberIn, Wrong } from "../formula/values/datum";
@@ -13,6 +15,7 @@ import {
   isExactInteger,
   narrowed,
   numericFrom,
+  POWERS,
   toDecimal,
 } from "../scalars/decimal";
 import { compareNumbers } from "../scalars/numbers";
@@ -40,32 +43,17 @@ function numbersOf(
   return numbers;
 }
 
-const MOST_PLACES = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: MOST_PLACES + 1 }, (_, power) => Number(`1e${power}`));
 /** Up to here, no two decimals of the same length read as one double. */
 const LARGEST_UNITS = 1e15;
+/** The parts of a Sum, each with the power of ten that it counts. */
+const PARTS = [
+  [Sum.Wholes, 0],
+  [Sum.Millionths, -6],
+  [Sum.Fine, -22],
+] as const;
+const [ownGroups, ownNumbers] = [new KernelList(), new KernelList()];
 
-/** Adds numbers from `first` on, up to one that does not fit its group's units. Returns that position. */
-function addFitting(
-  numbers: Float64Array,
-  groups: Int32Array,
-  first: number,
-  size: number,
-  sums: Float64Array,
-  places: Float64Array,
-): number {
-  for (let position = first; position < size; position++) {
-    const group = groups[position];
-    const number = numbers[position];
-    const power = POWERS_OF_TEN[places[group] | 0];
-    const units = Math.floor(number * power + 0.5);
-    if (units / power === number && Math.abs(units) + Math.abs(sums[group]) <= LARGEST_UNITS) sums[group] += units;
-    else if (!Number.isNaN(number)) return position;
-  }
-  return size;
-}
-
-/** What did not fit a sum's units. */
+/** What the kernel's part of a sum cannot hold. */
 interface Rest {
   readonly exact: Decimal;
   /** The sum of the infinities, or 0. */
@@ -82,105 +70,126 @@ interface ExportedSums {
 }
 
 /**
- * An exact decimal sum, which therefore does not depend on the order of adding. A sum is a whole number of units, such
- * as hundredths, for as long as a double can hold that. Only the rest needs a BigInt.
+ * An exact decimal sum, which therefore does not depend on the order of adding. The kernel adds all but the rare numbers
+ * as integers. Only the rest needs a BigInt.
  */
 export class Sums implements Aggregate<ExportedSums> {
-  private readonly units = new NumberList();
-  private readonly places = new NumberList();
+  private readonly sums = new Builder();
   private readonly rests = new Map<number, Rest>();
 
   resize(groupCount: number): void {
-    this.units.extend(groupCount);
-    this.places.extend(groupCount);
+    this.sums.zeros(Math.max(0, groupCount * Sum.Size - this.sums.length));
   }
 
   update(input: GroupedValues): void {
-    const { size, groups } = input;
-    const numbers = numbersOf(input, (group, number) => this.add(group, number));
-    for (let position = 0; position < size; position++) {
-      position = addFitting(numbers, groups, position, size, this.units.items, this.places.items);
-      if (position < size) this.add(groups[position], numbers[position]);
-    }
+    const numbers = numbersOf(input, (group, number) => this.addRare(group, number));
+    this.addAll(numbers, input.groups, input.size);
   }
 
   finalize(group: number): Numeric {
-    const rest = this.rests.get(group);
-    if (!rest) return this.units.items[group] / POWERS_OF_TEN[this.places.items[group]];
-    if (rest.infinite !== 0) return rest.infinite;
-    const exact = this.exactTotal(group);
-    return rest.isInteger && exact.exponent === 0 ? narrowed(exact.digits) : numericFrom(exact);
+    const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sumOf(group));
+    if (!Number.isNaN(total)) return total;
+    const { exact, infinite, isInteger } = this.exactTotal(group);
+    if (infinite !== 0) return infinite;
+    return isInteger && exact.exponent === 0 ? narrowed(exact.digits) : numericFrom(exact);
+  }
+
+  numbersOf(groups: Int32Array, size: number, numbers: KernelList): void {
+    if (this.rests.size > 0) numbers.putNumbers(new Float64Array(size).fill(NaN), size);
+    else kernel.readSums(this.sums.start, kernelPositions.put(groups, size), size, numbers.address);
   }
 
   /** Exact if it is an integer. */
   mean(group: number, count: number): Numeric {
     const total = this.finalize(group);
-    const isRough = Math.abs(Number(total)) > Number.MAX_SAFE_INTEGER && this.rests.get(group)?.infinite === 0;
-    return isRough ? numericFrom(divideDecimal(this.exactTotal(group), count)) : Number(total) / count;
+    const large = Math.abs(Number(total)) > Number.MAX_SAFE_INTEGER ? this.exactTotal(group) : undefined;
+    return large?.infinite === 0 ? numericFrom(divideDecimal(large.exact, count)) : Number(total) / count;
   }
 
   export(): ExportedSums {
-    return { units: this.units.view().slice(), places: this.places.view().slice(), rests: [...this.rests] };
+    const count = this.sums.length / Sum.Size;
+    const [units, places] = [new Float64Array(count), new Float64Array(count)];
+    const rests: [number, Rest][] = [];
+    for (let group = 0; group < count; group++) {
+      const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sumOf(group));
+      places[group] = wordAt(this.sumOf(group) + Sum.HasFraction) === 0 ? 0 : 6;
+      units[group] = places[group] === 0 ? total : Math.round(total * 1e6);
+      if (Math.abs(units[group]) < LARGEST_UNITS) continue;
+      units[group] = 0;
+      rests.push([group, this.exactTotal(group)]);
+    }
+    return { units, places, rests };
   }
 
   import({ units, places, rests }: ExportedSums, groups: Int32Array): void {
-    for (let group = 0; group < units.length; group++) this.addUnits(groups[group], units[group], places[group]);
-    for (const [group, rest] of rests) this.addRest(groups[group], rest);
+    const numbers = new Float64Array(units.length);
+    for (let line = 0; line < units.length; line++) {
+      if (places[line] > 0) words[(this.sumOf(groups[line]) + Sum.HasFraction) >> 2] = 1;
+      if (Math.abs(units[line]) < LARGEST_UNITS) numbers[line] = units[line] / POWERS[places[line]];
+      else this.addRest(groups[line], restOf(BigInt(units[line]), 0 - places[line]));
+    }
+    for (let first = 0; first < units.length; first += BATCH_SIZE) {
+      this.addAll(numbers.subarray(first), groups.subarray(first), Math.min(BATCH_SIZE, units.length - first));
+    }
+    for (const [line, rest] of rests) this.addRest(groups[line], rest);
   }
 
   clear(): void {
-    this.units.length = this.places.length = 0;
+    this.sums.clear();
     this.rests.clear();
   }
 
-  private add(group: number, number: Numeric): void {
-    if (typeof number === "number") {
-      for (let places = this.places.items[group]; places <= MOST_PLACES; places++) {
-        const units = Math.round(number * POWERS_OF_TEN[places]);
-        if (!(Math.abs(units) <= LARGEST_UNITS)) break;
-        if (units / POWERS_OF_TEN[places] !== number) continue;
-        this.addUnits(group, units, places);
-        return;
-      }
-    }
-    const isOrdinary = typeof number === "bigint" || Number.isFinite(number);
-    const exact = toDecimal(isOrdinary ? number : 0);
-    const infinite = isOrdinary ? 0 : Number(number);
-    this.addRest(group, { exact, infinite, isInteger: isExactInteger(number) });
+  private sumOf(group: number): number {
+    return this.sums.start + group * Sum.Size;
   }
 
-  private addUnits(group: number, units: number, places: number): void {
-    const ownPlaces = this.places.items[group];
-    const common = Math.max(places, ownPlaces);
-    const own = this.units.items[group] * POWERS_OF_TEN[common - ownPlaces];
-    const added = units * POWERS_OF_TEN[common - places];
-    if (Math.abs(own) + Math.abs(added) <= Number.MAX_SAFE_INTEGER) {
-      this.units.items[group] = own + added;
-      this.places.items[group] = common;
-      return;
+  private addAll(numbers: Float64Array, groups: Int32Array, size: number): void {
+    const lists = [ownGroups.put(groups, size), ownNumbers.putNumbers(numbers, size)] as const;
+    for (let position = 0; position < size; position++) {
+      position = kernel.addToSums(this.sums.start, ...lists, position, size);
+      if (position === size) return;
+      // The sum may be full, so all of it becomes its rest.
+      const group = groups[position];
+      this.rests.set(group, this.exactTotal(group));
+      words.fill(0, this.sumOf(group) >> 2, (this.sumOf(group) + Sum.Size) >> 2);
+      this.addRare(group, numbers[position]);
     }
-    this.addRest(group, { exact: this.unitsOf(group), infinite: 0, isInteger: ownPlaces === 0 });
-    this.units.items[group] = units;
-    this.places.items[group] = places;
+  }
+
+  private addRare(group: number, number: Numeric): void {
+    const isOrdinary = typeof number === "bigint" || Number.isFinite(number);
+    const exact = toDecimal(isOrdinary ? number : 0);
+    this.addRest(group, { exact, infinite: isOrdinary ? 0 : Number(number), isInteger: isExactInteger(number) });
   }
 
   private addRest(group: number, rest: Rest): void {
     const known = this.rests.get(group);
-    const sum = known && {
-      exact: addDecimals(known.exact, rest.exact),
-      infinite: known.infinite + rest.infinite,
-      isInteger: known.isInteger === true && rest.isInteger === true,
-    };
-    this.rests.set(group, sum ?? rest);
+    this.rests.set(group, known ? addRests(known, rest) : rest);
   }
 
-  private unitsOf(group: number): Decimal {
-    return { digits: BigInt(this.units.items[group]), exponent: 0 - this.places.items[group] };
+  private exactTotal(group: number): Rest {
+    const sum = this.sumOf(group);
+    const hasFraction = wordAt(sum + Sum.HasFraction) !== 0;
+    let total = this.rests.get(group) ?? restOf(0n, 0);
+    for (const [part, exponent] of PARTS) {
+      const digits = unaligned.getBigInt64(sum + part, true);
+      if (digits === 0n) continue;
+      total = addRests(total, hasFraction ? restOf(digits, exponent) : restOf(digits / 10n ** BigInt(-exponent), 0));
+    }
+    return hasFraction ? { ...total, isInteger: false } : total;
   }
+}
 
-  private exactTotal(group: number): Decimal {
-    return addDecimals(this.unitsOf(group), this.rests.get(group)?.exact ?? toDecimal(0));
-  }
+function restOf(digits: bigint, exponent: number): Rest {
+  return { exact: { digits, exponent }, infinite: 0, isInteger: exponent === 0 };
+}
+
+function addRests(left: Rest, right: Rest): Rest {
+  return {
+    exact: addDecimals(left.exact, right.exact),
+    infinite: left.infinite + right.infinite,
+    isInteger: left.isInteger === true && right.isInteger === true,
+  };
 }
 
 /** Dividing a sum rounds, which must not carry a mean past the numbers that it is the mean of. */

@@ -6,7 +6,7 @@ import { kernel } from "../../kernel/heap";
 const EXACT_LIMIT = 1e15;
 /** The powers of ten that a double holds exactly, so that one division by them rounds correctly. */
 // biome-ignore format: a table
-const POWERS = [
+export const POWERS = [
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ];
@@ -45,7 +45,7 @@ function areFinite(left: Numeric, right: Numeric): boolean {
 }
 
 export function add(left: Numeric, right: Numeric): Numeric {
-  const sum = typeof left === "number" && typeof right === "number" ? kernel.addShort(left, right) : NaN;
+  const sum = typeof left === "number" && typeof right === "number" ? kernel.add(left, right) : NaN;
   return Number.isNaN(sum) ? addLong(left, right) : sum;
 }
 
@@ -61,7 +61,7 @@ export function subtract(left: Numeric, right: Numeric): Numeric {
 }
 
 export function multiply(left: Numeric, right: Numeric): Numeric {
-  const product = typeof left === "number" && typeof right === "number" ? kernel.multiplyShort(left, right) : NaN;
+  const product = typeof left === "number" && typeof right === "number" ? kernel.multiply(left, right) : NaN;
   return Number.isNaN(product) ? multiplyLong(left, right) : product;
 }
 

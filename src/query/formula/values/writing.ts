@@ -12,7 +12,7 @@ import { decode } from "../../../kernel/utf8";
 import { type Datum, Kept, kindOfDatum, plainOf, Raw, Time } from "./datum";
 
 /** The most that the kernel writes for a number, with a space after it. */
-export const NUMBER_ROOM = 25;
+export const NUMBER_ROOM = 26;
 
 /** Writes the same as `String`, and most numbers without making a string. */
 function appendNumber(json: Builder, number: number): Builder {

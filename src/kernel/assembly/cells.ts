@@ -1,0 +1,110 @@
+// The cells in which an aggregate keeps one value for each group.
+
+import { Ascii } from "../ascii";
+import { Cell, CellForm, CellText, CellTexts, Computed, StoredText } from "../batch-layout";
+import { Workspace } from "../layout";
+import { hasOneSpelling } from "./canonical";
+import { itemOf, setItem } from "./columns";
+import { endOf, endOfBareValue } from "./navigate";
+import { byteAt, Scan } from "./state";
+
+/** Loads the cell of each group, and then its text. Here the cache misses overlap, where an update would wait for each. */
+export function touchCells(cells: i32, groups: i32, count: i32, texts: i32): void {
+  let touched = 0;
+  for (let position = 0; position < count; position++)
+    touched |= load<i32>(cells + itemOf(groups, position) * Cell.Size);
+  for (let position = 0; texts !== 0 && position < count; position++)
+    touched |= load<i32>(texts + max(~load<i32>(cells + itemOf(groups, position) * Cell.Size, Cell.Text), 0));
+  store<i32>(Scan.workspace, touched, Workspace.Touched);
+}
+
+/**
+ * Keeps the greatest number or time in each group's cell, or with the direction -1 the least. `seconds` and `nanos` are
+ * 0 if no value is a time. It begins at `first`, and returns the first position that it leaves to the program: one that
+ * is of another kind, or whose text finds no room.
+ */
+export function keepExtremes(
+  cells: i32,
+  texts: i32,
+  groups: i32,
+  values: i32,
+  numbers: i32,
+  seconds: i32,
+  nanos: i32,
+  first: i32,
+  count: i32,
+  direction: f64,
+): i32 {
+  for (let position = first; position < count; position++) {
+    const cell = cells + itemOf(groups, position) * Cell.Size;
+    const value = itemOf(values, position);
+    if (value === 0) continue;
+    let number = load<f64>(numbers + position * 8);
+    let tag: i32 = CellForm.Number;
+    if (Number.isNaN(number)) {
+      if (seconds === 0 || value < 0 || Number.isNaN(load<f64>(seconds + position * 8))) return position;
+      number = load<f64>(seconds + position * 8);
+      tag = <i32>load<f64>(nanos + position * 8);
+    }
+    const text = load<i32>(cell, Cell.Text);
+    const heldTag = load<i32>(cell, Cell.Tag);
+    const isHeld = i32(text !== CellText.Empty);
+    if (isHeld & i32(min(heldTag, 0) !== min(tag, 0))) return position;
+    const lead = number - load<f64>(cell, Cell.Number);
+    if (isHeld & i32((lead === 0 ? <f64>(tag - heldTag) : lead) * direction <= 0)) continue;
+    if (text >= 0 && tag < 0 && inline.always(isItsNumber(value))) store<i32>(cell, CellText.OfNumber, Cell.Text);
+    else if (value < 0 || !keepText(cell, texts, value)) return position;
+    store<f64>(cell, number, Cell.Number);
+    store<i32>(cell, tag, Cell.Tag);
+  }
+  return count;
+}
+
+/** Copies a value into the room of a cell's old text, or else into new room. Returns whether there was enough. */
+export function keepText(cell: i32, texts: i32, value: i32): bool {
+  const length = endOf(value) - value;
+  const base = load<i32>(texts, CellTexts.Start);
+  let text = load<i32>(cell, Cell.Text);
+  const oldRoom = text < 0 ? load<i32>(base + ~text) : 0;
+  if (length >= oldRoom) {
+    // Doubling keeps the room that a group leaves behind below what it has.
+    const room = max((length + 4) & ~3, oldRoom * 2);
+    const used = load<i32>(texts, CellTexts.Used);
+    store<i32>(texts, StoredText.Json + room, CellTexts.Wanted);
+    if (StoredText.Json + room > load<i32>(texts, CellTexts.Capacity) - used) return false;
+    store<i32>(base + used, room);
+    store<i32>(texts, used + StoredText.Json + room, CellTexts.Used);
+    text = ~used;
+    store<i32>(cell, text, Cell.Text);
+  }
+  // A word at a time. The room is a whole number of words, so what is copied past the value stays inside it.
+  const start = base + ~text + StoredText.Json;
+  for (let done = 0; done < length; done += 4) store<i32>(start + done, load<i32>(value + done));
+  store<u8>(start + length, Ascii.LineFeed);
+  return true;
+}
+
+/** Whether a value is spelt as JavaScript would write its number. */
+function isItsNumber(value: i32): bool {
+  if (value < 0) return true;
+  return byteAt(value) !== Ascii.Quote && inline.always(hasOneSpelling(value, inline.always(endOfBareValue(value))));
+}
+
+/** Gives each group the number in its cell, or NaN if that is not all that it holds. */
+export function readCells(cells: i32, groups: i32, count: i32, numbers: i32): void {
+  for (let position = 0; position < count; position++) {
+    const cell = cells + itemOf(groups, position) * Cell.Size;
+    const isNumber = load<i32>(cell, Cell.Text) === CellText.OfNumber;
+    store<f64>(numbers + position * 8, isNumber ? load<f64>(cell, Cell.Number) : NaN);
+  }
+}
+
+/** Gives the values of cells that follow each other, as a vector holds them. */
+export function listCells(cells: i32, texts: i32, count: i32, values: i32, numbers: i32): void {
+  for (let position = 0; position < count; position++) {
+    const text = load<i32>(cells + position * Cell.Size, Cell.Text);
+    const address = text < 0 ? texts + ~text + StoredText.Json : text;
+    setItem(values, position, text === CellText.OfNumber ? Computed.Number : address);
+    store<f64>(numbers + position * 8, load<f64>(cells + position * Cell.Size, Cell.Number));
+  }
+}
