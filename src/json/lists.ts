@@ -82,7 +82,7 @@ export function gather(
 }
 
 /** The same for lists of any length, with positions as exported states hold them. */
-export function itemsAt(list: Int32Array, positions: Float64Array): Int32Array {
+export function itemsAt(list: Int32Array, positions: Float64Array | Uint32Array): Int32Array {
   const chosen = new Int32Array(positions.length);
   for (let index = 0; index < positions.length; index++) chosen[index] = list[positions[index]];
   return chosen;

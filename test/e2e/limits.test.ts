@@ -19,6 +19,21 @@ test.each([
   expect(result).toEqual({ stdout: `${expected}\n`, stderr: "", status: 0 });
 });
 
+test("list, uniq and sort give their answer in a small heap, and what would not fit is refused", async () => {
+  const folder = scratch({ in: repeated(1_500_000, (id) => `{"v":"t${id}"}\n`).join("") });
+  const run = (columns) =>
+    shell(`NODE_OPTIONS=--max-old-space-size=48 jsontool aggregate '${columns}' -o ndjson in`, folder);
+  expect(await run("a=length(list(v)),b=length(uniq(v)),c=last(sort(v))")).toEqual({
+    stdout: '{"a":1500000,"b":1500000,"c":"t999999"}\n',
+    stderr: "",
+    status: 0,
+  });
+  expect(await run("a=slice(list(v), 0, 2)")).toMatchObject({
+    stderr: expect.stringMatching(/do not fit in memory\n.*--max-old-space-size/),
+    status: 2,
+  });
+});
+
 test.runIf(process.platform === "linux").each([
   [3_000_000, "count -j 4", "600000"],
   [4_000_000, "sortBy id:desc then take 600000 then takeRight 1 then map id", "0"],

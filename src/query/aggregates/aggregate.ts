@@ -80,16 +80,22 @@ export function allMeasures(measures: readonly Measures[]): Measures {
 }
 
 /** Updates an aggregate with the value on each line of an exported text. `groups` has the group of each line. */
-export function updateFromLines(aggregate: Aggregate, text: Uint8Array, groups: Int32Array): void {
-  const copy = new Builder(text.length).import(text);
-  const values = new Vector();
-  const lines = valuesOnLines(copy);
-  for (let first = 0; first < lines.length; first += BATCH_SIZE) {
-    const size = Math.min(BATCH_SIZE, lines.length - first);
-    values.reset(size).values.set(lines.subarray(first, first + size));
-    aggregate.update({ size, groups: groups.subarray(first), values });
+export function updateFromLines(
+  aggregate: Aggregate,
+  text: Uint8Array,
+  groups: Int32Array,
+  partnerText?: Uint8Array,
+): void {
+  const copies = [text, ...(partnerText ? [partnerText] : [])].map((each) => new Builder(each.length).import(each));
+  const columns = copies.map(valuesOnLines);
+  const vectors = columns.map(() => new Vector());
+  for (let first = 0; first < columns[0].length; first += BATCH_SIZE) {
+    const size = Math.min(BATCH_SIZE, columns[0].length - first);
+    for (const [index, lines] of columns.entries())
+      vectors[index].reset(size).values.set(lines.subarray(first, first + size));
+    aggregate.update({ size, groups: groups.subarray(first), values: vectors[0], partners: vectors.at(1) });
   }
-  copy.release();
+  for (const copy of copies) copy.release();
 }
 
 /** Gathers values that turn up one at a time, and hands them on a batch at a time. Call `flush` after the last. */

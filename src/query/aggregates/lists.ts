@@ -1,7 +1,9 @@
 // The aggregates that keep all of a group's values. Those lie outside the JavaScript heap, as compact JSON.
 
+import { itemsAt } from "../../json/lists";
 import { compactJsonOf, rawTextOf, textIn } from "../../json/text";
 import { endOf, stringOf, type Value } from "../../json/value";
+import { writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { ByteList } from "../../tables/byte-list";
@@ -12,12 +14,20 @@ import { type Datum, elementsOf, isNothing, Kept, Raw, Wrong } from "../formula/
 import { limitText, limitValue, textOf } from "../formula/values/writing";
 import { appendOrder } from "../keys/order";
 import type { Zone } from "../time/zone";
-import { type Aggregate, type GroupedValues, ValueQueue } from "./aggregate";
+import { type Aggregate, type GroupedValues, updateFromLines, ValueQueue } from "./aggregate";
 import { Ends } from "./choices";
 import { DistinctValues } from "./counts";
 
-/** Gives each group's values as an array. It exports them as JSON texts. */
-abstract class Collection<Item> implements Aggregate<Item[][]> {
+/** The values of all groups in the order of the input, as threads exchange them. */
+interface Entries {
+  readonly groups: Uint32Array;
+  /** A line for each. */
+  readonly values: Uint8Array;
+  readonly partners?: Uint8Array;
+}
+
+/** Gives each group's values as an array. It stores them as JSON texts. */
+abstract class Collection<Item> implements Aggregate<Item[][] | Entries> {
   protected readonly values = new ByteList();
   protected readonly byGroup = new GroupedNumbers();
   protected readonly json = new Builder();
@@ -42,13 +52,18 @@ abstract class Collection<Item> implements Aggregate<Item[][]> {
     return new Raw(json.byte(Ascii.CloseBracket).seal());
   }
 
-  export(): Item[][] {
+  export(isStored: boolean): Item[][] | Entries {
+    if (!isStored) return this.entries();
     return Array.from({ length: this.groupCount }, (_, group) =>
       Array.from(this.byGroup.of(group), (entry) => this.itemOf(entry)),
     );
   }
 
-  import(lists: Item[][], groups: Int32Array): void {
+  import(lists: Item[][] | Entries, groups: Int32Array): void {
+    if (!Array.isArray(lists)) {
+      updateFromLines(this, lists.values, itemsAt(groups, lists.groups), lists.partners);
+      return;
+    }
     const queue = new ValueQueue((input) => this.update(input));
     for (const [group, items] of lists.entries()) for (const item of items) this.enqueue(queue, groups[group], item);
     queue.flush();
@@ -61,6 +76,10 @@ abstract class Collection<Item> implements Aggregate<Item[][]> {
 
   protected abstract itemOf(entry: number): Item;
   protected abstract enqueue(queue: ValueQueue, group: number, item: Item): void;
+
+  protected entries(): Entries {
+    return { groups: this.byGroup.export().groups, values: linesOf(this.values) };
+  }
 
   protected add(group: number, value: Value): void {
     const { start, end } = this.json.clear().value(value);
@@ -75,6 +94,12 @@ abstract class Collection<Item> implements Aggregate<Item[][]> {
   protected textOf(list: ByteList, entry: number): string {
     return textIn(list.appendTo(this.json.clear(), entry));
   }
+}
+
+function linesOf(list: ByteList): Uint8Array {
+  return writeLines((lines) => {
+    for (let entry = 0; entry < list.length; entry++) list.appendTo(lines, entry).byte(Ascii.LineFeed);
+  });
 }
 
 export class Lists extends Collection<string> {
@@ -154,6 +179,10 @@ export class SortedLists extends Collection<[value: string, key: string]> {
     this.keys.clear();
     this.sortKeys.clear();
     this.sorted = undefined;
+  }
+
+  protected override entries(): Entries {
+    return { ...super.entries(), partners: this.hasKeys ? linesOf(this.keys) : undefined };
   }
 
   protected override entriesOf(group: number): ArrayLike<number> {

@@ -1,6 +1,7 @@
 import { Selection } from "../../../json/batch";
+import { countChildren } from "../../../json/children";
 import { kernelValues } from "../../../json/lists";
-import { Kind } from "../../../json/value";
+import { Kind, kindOf } from "../../../json/value";
 import { KeyForm, Left } from "../../../kernel/batch-layout";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
@@ -12,7 +13,7 @@ import type { Match } from "../../regex/engines";
 import { comparableText } from "../../scalars/text-matcher";
 import type { FormulaSettings } from "../contract";
 import { areSame } from "../values/comparing";
-import { type Datum, kindOfDatum, plainOf, Wrong } from "../values/datum";
+import { type Datum, kindOfDatum, plainOf, Raw, Wrong } from "../values/datum";
 import { Pattern } from "../values/pattern";
 import { limitText, MAX_TEXT, textOf } from "../values/writing";
 import {
@@ -143,6 +144,7 @@ export function textFunctions(): FunctionEntry[] {
       help: "the length of a string or array, or how many members an object has",
       parameters: [anything("x")],
       apply([x]) {
+        if (x instanceof Raw && kindOf(x.value) === Kind.Array) return countChildren(x.value);
         const plain = plainOf(x);
         if (plain instanceof Map) return plain.size;
         const hasLength = typeof plain === "string" || Array.isArray(plain);

@@ -1,6 +1,9 @@
 // The values that a formula computes with. What it only passes on stays as the bytes that it was.
 
-import { membersOf, valuesOf } from "../../../json/children";
+import { Failure } from "../../../base/failure";
+import { javaScriptRoom, MORE_HEAP_HINT } from "../../../base/resources";
+import { withCommas } from "../../../base/wording";
+import { membersOf, walkChildren } from "../../../json/children";
 import { compactJsonOf } from "../../../json/text";
 import { isTrue, isTruthy, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
@@ -79,10 +82,27 @@ function decode(value: Value, wrap: (child: Value) => Datum): Plain {
     case Kind.String:
       return stringOf(value);
     case Kind.Array:
-      return valuesOf(value).map(wrap);
+      return decodeArray(value, wrap);
     case Kind.Object:
       return new Map(Array.from(membersOf(value), ([name, member]) => [name, wrap(member)]));
   }
+}
+
+/** What one decoded element takes of the JavaScript heap, with the room that its array needs to grow. */
+const BYTES_PER_ELEMENT = 56;
+const ELEMENTS_BETWEEN_CHECKS = 100_000;
+
+function decodeArray(array: Value, wrap: (child: Value) => Datum): Datum[] {
+  const elements: Datum[] = [];
+  walkChildren(array, (_, child) => {
+    const count = elements.push(wrap(child));
+    if (count % ELEMENTS_BETWEEN_CHECKS !== 0 || count * BYTES_PER_ELEMENT < javaScriptRoom()) return 0;
+    throw new Failure(
+      `a formula would take apart an array of over ${withCommas(count)} elements, and they do not fit in memory`,
+      { hint: MORE_HEAP_HINT },
+    );
+  });
+  return elements;
 }
 
 /** Decodes one level: the children of an array or object keep their bytes. */
