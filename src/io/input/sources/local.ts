@@ -4,12 +4,16 @@ import { closeSync, constants, fstatSync, openSync, readSync, type Stats, statSy
 import type { SocketConstructorOpts, TcpSocketConnectOpts } from "node:net";
 import { causeOf, errorCode, UnreadableInput } from "../../../base/failure";
 import { loadNet, loadOs, loadTty } from "../../../base/libraries";
-import { MIB } from "../../../base/units";
+import { KIB, MIB } from "../../../base/units";
 import { descriptorNamed, readAt } from "../../descriptors";
 import { Notifier, type Pieces } from "../streams/pieces";
 import { isUrl, labelOf, STDIN } from "./names";
 
 const PIECE_SIZE = MIB;
+/** What a pipe holds on Linux. */
+const PIPE_SIZE = 64 * KIB;
+/** In milliseconds. */
+const LONGEST_GATHERING = 2;
 const FIFO_MODE = 0o010000;
 
 export interface LocalInput {
@@ -84,20 +88,27 @@ async function* filePieces(fd: number): Pieces {
   }
 }
 
-/** Reads into one buffer, where a stream would allocate for each piece. It does not block, so timers and signals work. */
+/**
+ * Reads into one buffer, where a stream would allocate for each piece. It does not block, so timers and signals work. A
+ * pipe gives little at a time, so what follows at once is gathered into one piece.
+ */
 async function* pipePieces(fd: number): Pieces {
   const buffer = Buffer.allocUnsafeSlow(PIECE_SIZE);
   const notifier = new Notifier();
-  const state: { count: number; hasEnded: boolean; error?: Error } = { count: 0, hasEnded: false };
+  const state: { end: number; hasEnded: boolean; error?: Error } = { end: 0, hasEnded: false };
+  const isFull = () => buffer.length - state.end < PIPE_SIZE;
+  let timer: NodeJS.Timeout | undefined;
   const callback = (count: number) => {
-    state.count = count;
-    notifier.notify();
-    return false;
+    state.end += count;
+    if (isFull() || count < PIPE_SIZE / 2) notifier.notify();
+    else timer ??= setTimeout(notifier.notify, LONGEST_GATHERING);
+    return !isFull();
   };
   const options: SocketConstructorOpts & Pick<TcpSocketConnectOpts, "onread"> = {
     fd,
     writable: false,
-    onread: { buffer, callback },
+    // Node asks for the next read's room right after each read.
+    onread: { buffer: () => (isFull() ? buffer : buffer.subarray(state.end)), callback },
   };
   const socket = new (loadNet().Socket)(options);
   socket.on("error", (error) => Object.assign(state, { error }));
@@ -107,10 +118,14 @@ async function* pipePieces(fd: number): Pieces {
   });
   try {
     while (!state.hasEnded) {
-      state.count = 0;
+      if (isFull()) state.end = 0;
+      const start = state.end;
       socket.resume();
       await notifier.notified();
-      if (state.count > 0) yield buffer.subarray(0, state.count);
+      socket.pause();
+      clearTimeout(timer);
+      timer = undefined;
+      if (state.end > start) yield buffer.subarray(start, state.end);
     }
     if (state.error) throw state.error;
   } finally {
