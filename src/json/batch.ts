@@ -123,6 +123,7 @@ export function movedRow(row: number, rowSize: number, start: number): number {
   const oldStart = words[(row + Row.Start) >> 2];
   if (oldStart === 0) return 0;
   words[(row + Row.Start) >> 2] = start;
+  words[(row + Row.End) >> 2] += start - oldStart;
   for (let word = (row + Row.Slots) >> 2; word < (row + rowSize) >> 2; word++) {
     if (words[word] !== 0) words[word] += start - oldStart;
   }

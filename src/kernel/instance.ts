@@ -140,6 +140,7 @@ export type Kernel = {
   commonStart(left: number, right: number, most: number): number;
   commonEnd(leftEnd: number, rightEnd: number, most: number): number;
   compareBytes(left: number, leftLength: number, right: number, rightLength: number): number;
+  findLeast(keys: number, count: number): number;
   findBefore(keys: number, count: number, bound: number, boundLength: number, positions: number): number;
   sortEntries(start: number, count: number, limit: number, work: number, target: number): number;
   replay(tree: number, heads: number, size: number, run: number): void;
@@ -166,6 +167,8 @@ export type Kernel = {
   hashOf(seed: number, start: number, end: number): number;
   search(needleList: number, value: number, end: number): number;
 
+  searchRows(needleList: number, rows: number, count: number, sightings: number): void;
+  scalarAround(address: number, top: number): number;
   findLineEnd(start: number, end: number): number;
   findLineStart(start: number, end: number): number;
   countLines(start: number, end: number): number;

@@ -60,3 +60,11 @@ test("large states reach the main thread whole", async () => {
   const segments = await expectSameAsOneThread(command, input, { segmentSize: 200_000 });
   expect(segments["file merged"]).toBeGreaterThan(2);
 });
+
+test.each(["maxBy v", "minBy v", "maxBy v:desc", "maxBy t", "minBy k"])(
+  "%s gives what a formula for the key gives",
+  async (command) => {
+    const [, name, key, suffix] = /(\w+) (\w)(.*)/.exec(command);
+    expect(await quietly(command, input)).toBe(await quietly(`${name} (${key}??null)${suffix}`, input));
+  },
+);

@@ -52,18 +52,19 @@ test.each([
     let answered = 0;
     const property = fc.property(fc.oneof(fc.tuple(double, double), nearlyOpposite), ([left, right]) => {
       const answer = kernel[name](left, right);
+      const areMillionths = [left, right].every((number) => Math.abs(number) < 1e9 && toDecimal(number).exponent >= -6);
       if (Number.isNaN(answer)) return true;
       answered++;
       const exact = inDecimal(toDecimal(left), toDecimal(right));
-      return answer === (isShort(exact) ? nearest(exact) : inBinary(left, right));
+      return answer === (isShort(exact) || (name === "add" && areMillionths) ? nearest(exact) : inBinary(left, right));
     });
     fc.assert(property, { numRuns: 30_000 });
     expect(answered).toBeGreaterThan(10_000);
   },
 );
 
-test("two short numbers whose sum has 16 digits give the binary answer", () => {
-  expect(kernel.add(749728688.457101, 400000000)).toBe(749728688.457101 + 400000000);
+test("whole counts of millionths add up to the decimal answer, also where that has 16 digits", () => {
+  expect(kernel.add(900000000.000001, 900000000.000002)).toBe(1800000000.000003);
 });
 
 test("a sum of doubles of any length is their decimal sum, also through --partial", async () => {

@@ -22,7 +22,8 @@ const LARGEST_DIGITS: f64 = 1e18;
 export function add(left: f64, right: f64): f64 {
   if (isSafeInteger(left) && isSafeInteger(right)) return isSafeInteger(left + right) ? left + right + 0 : NaN;
   const millionths = inline.always(millionthsOf(left)) + inline.always(millionthsOf(right));
-  return abs(millionths) < EXACT_LIMIT ? millionths / MILLION : addLong(left, right);
+  // Such a sum is exact, also with 16 digits.
+  return Number.isNaN(millionths) ? addLong(left, right) : millionths / MILLION;
 }
 
 function addLong(left: f64, right: f64): f64 {

@@ -26,6 +26,7 @@ export {
   areStrings,
   copyValues,
   findBefore,
+  findLeast,
   invert,
   joinKeys,
   listItems,
@@ -39,7 +40,7 @@ export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
 export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
 export { areSafeNumbers, decodeNumbers, writeNumber, writeNumbers } from "./numbers";
-export { search } from "./search";
+export { scalarAround, search, searchRows } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { mergeEntries, replay, sortEntries } from "./sort";

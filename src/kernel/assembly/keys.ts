@@ -187,6 +187,20 @@ export function listSortKeys(
   return odd;
 }
 
+/** The position of the first of the least keys. */
+export function findLeast(keys: i32, count: i32): i32 {
+  let least = keys;
+  for (let key = keys + KeyRange.Size; key < keys + count * KeyRange.Size; key += KeyRange.Size) {
+    const start = load<i32>(least, KeyRange.Start);
+    const length = load<i32>(least, KeyRange.Length);
+    const order = inline.always(
+      compareBytes(load<i32>(key, KeyRange.Start), load<i32>(key, KeyRange.Length), start, length),
+    );
+    if (order < 0) least = key;
+  }
+  return (least - keys) / KeyRange.Size;
+}
+
 /** Lists the positions of the keys that sort before a bound. Returns how many there are. */
 export function findBefore(keys: i32, count: i32, bound: i32, boundLength: i32, positions: i32): i32 {
   let found = 0;

@@ -1,9 +1,13 @@
 // Searches validated JSON for text, without decoding it.
 
 import { Ascii } from "../ascii";
+import { Left } from "../batch-layout";
+import { Row } from "../layout";
 import { NeedleList, Sighting } from "../needles-layout";
+import { itemOf, setItem } from "./columns";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
+import { isContainer, skipBlanks } from "./structure";
 import { hexAt } from "./text";
 import { LONGEST_ESCAPE } from "./tokens";
 import { equalTo, LANES } from "./vectors";
@@ -24,21 +28,72 @@ export function search(list: i32, value: i32, end: i32): i32 {
   return inline.always(hasDisguise(list, value, stop)) ? Sighting.Unsure : Sighting.Absent;
 }
 
+/** Gives each record its Sighting. One whose row does not say where it lies is left to the program. */
+export function searchRows(list: i32, rows: i32, count: i32, sightings: i32): void {
+  for (let position = 0; position < count; position++) {
+    const row = itemOf(rows, position);
+    const start = row === 0 ? 0 : load<i32>(row, Row.Start);
+    setItem(sightings, position, start > 0 ? search(list, start, load<i32>(row, Row.End)) : Left.ToProgram);
+  }
+}
+
+/** The last scalar inside `top` that starts by `address`. 0 if there is none, or a repeated name may hide it. */
+export function scalarAround(address: i32, top: i32): i32 {
+  let value = top;
+  while (isContainer(value)) value = childAround(address, value);
+  return value === top ? 0 : value;
+}
+
+function childAround(address: i32, container: i32): i32 {
+  const isObject = byteAt(container) === Ascii.OpenBrace;
+  let child = 0;
+  let childName = 0;
+  let at = skipBlanks(container + 1);
+  while ((byteAt(at) | Ascii.CaseBit) !== Ascii.CloseBrace) {
+    const name = at;
+    if (isObject) at = inline.always(skipBlanks(inline.always(skipBlanks(inline.always(endOf(name)))) + 1));
+    if (at <= address) {
+      child = at;
+      childName = name;
+    } else if (child === 0 || !isObject) break;
+    else if (mayBeSameName(childName, name)) return 0;
+    at = inline.always(skipBlanks(inline.always(endOf(at))));
+    if (byteAt(at) === Ascii.Comma) at = inline.always(skipBlanks(at + 1));
+  }
+  return child;
+}
+
+/** Only up to an escape do their bytes tell. */
+function mayBeSameName(left: i32, right: i32): bool {
+  let offset = 1;
+  while (byteAt(left + offset) !== Ascii.Backslash && byteAt(right + offset) !== Ascii.Backslash) {
+    if (byteAt(left + offset) !== byteAt(right + offset)) return false;
+    if (byteAt(left + offset++) === Ascii.Quote) break;
+  }
+  return true;
+}
+
 /** The first place of a text, or 0. Only places where its first and last bytes fit are compared in full. */
 function find(text: i32, length: i32, caseBit: i32, start: i32, end: i32): i32 {
   const fold = i8x16.splat(<i8>caseBit);
   const first = v128.or(v128.load8_splat(text), fold);
   const last = v128.or(v128.load8_splat(text + length - 1), fold);
   const latest = end - length;
-  for (let at = start; at <= latest; at += LANES) {
-    const firsts = i8x16.eq(v128.or(v128.load(at), fold), first);
-    const lasts = i8x16.eq(v128.or(v128.load(at + length - 1), fold), last);
-    for (let places = i8x16.bitmask(v128.and(firsts, lasts)); places !== 0; places &= places - 1) {
+  for (let at = start; at <= latest; at += 2 * LANES) {
+    const early = inline.always(candidates(at, length, fold, first, last));
+    const late = inline.always(candidates(at + LANES, length, fold, first, last));
+    if (!v128.any_true(v128.or(early, late))) continue;
+    for (let places = i8x16.bitmask(early) | (i8x16.bitmask(late) << LANES); places !== 0; places &= places - 1) {
       const place = at + ctz(places);
       if (place <= latest && inline.always(isTextAt(place, text, length, caseBit))) return place;
     }
   }
   return 0;
+}
+
+function candidates(at: i32, length: i32, fold: v128, first: v128, last: v128): v128 {
+  const firsts = i8x16.eq(v128.or(v128.load(at), fold), first);
+  return v128.and(firsts, i8x16.eq(v128.or(v128.load(at + length - 1), fold), last));
 }
 
 function isTextAt(place: i32, text: i32, length: i32, caseBit: i32): bool {
@@ -63,6 +118,7 @@ function hasDisguise(list: i32, start: i32, end: i32): bool {
   const foreignBit = v128.load8_splat(list, NeedleList.ForeignBit);
   const otherEscape = v128.load8_splat(list, NeedleList.Escape);
   for (let at = start; at < end; at += LANES) {
+    while (at + 4 * LANES <= end && inline.always(isPlainRun(at, foreignBit))) at += 4 * LANES;
     const bytes = v128.load(at);
     const next = v128.load(at, 1);
     const letters = v128.or(equalTo(next, Ascii.LowerU), i8x16.eq(next, otherEscape));
@@ -76,6 +132,21 @@ function hasDisguise(list: i32, start: i32, end: i32): bool {
     }
   }
   return false;
+}
+
+/** Whether four vectors have no backslash, and no byte with the bit. */
+function isPlainRun(at: i32, foreignBit: v128): bool {
+  const first = v128.load(at);
+  const second = v128.load(at, 16);
+  const third = v128.load(at, 32);
+  const fourth = v128.load(at, 48);
+  const early = v128.or(
+    inline.always(equalTo(first, Ascii.Backslash)),
+    inline.always(equalTo(second, Ascii.Backslash)),
+  );
+  const late = v128.or(inline.always(equalTo(third, Ascii.Backslash)), inline.always(equalTo(fourth, Ascii.Backslash)));
+  const foreign = v128.and(v128.or(v128.or(first, second), v128.or(third, fourth)), foreignBit);
+  return !v128.any_true(v128.or(v128.or(early, late), foreign));
 }
 
 /** Whether an escape may stand for a part of the texts. Python escapes all beyond ASCII, and Go `<`, `>` and `&`. */

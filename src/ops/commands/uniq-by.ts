@@ -10,7 +10,7 @@ import { readerOf } from "../../query/batches/expansion";
 import type { Evaluate } from "../../query/batches/vector";
 import { noteLetterCase } from "../../query/keys/case-note";
 import { keyIdentityWriter } from "../../query/keys/identity";
-import { Path } from "../../query/paths/path";
+import { isPlainPath } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList } from "../../tables/key-list";
@@ -42,11 +42,6 @@ export const uniqBy = defineCommand({
     };
   },
 });
-
-/** Reading it twice has no effect, as a formula's warnings would. */
-function isPlainPath(selector: Selector): boolean {
-  return selector instanceof Path && selector.isSingle && !selector.syntax.meta;
-}
 
 const MOST_REMEMBERED = 8 * MIB;
 /** A full table that has spared fewer records than this share is given up. */

@@ -1,6 +1,7 @@
 // What minBy and maxBy share.
 
 import { Flow } from "../../base/flow";
+import type { Batch } from "../../json/batch";
 import { parseJson } from "../../json/literal";
 import { JsonRecord, type Origin } from "../../json/record";
 import { compactJsonOf } from "../../json/text";
@@ -8,10 +9,12 @@ import { MISSING, type Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
-import { appendSortValue, isUnordered, parseSortKey, type SortKey } from "../../query/keys/order";
+import { appendSortValue, isUnordered, parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
 import { Lockstep } from "../../query/paths/lockstep";
+import { isPlainPath } from "../../query/paths/path";
 import { compareKeys } from "../../tables/sorted-runs";
 import type { Command, Context, Operator } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
@@ -154,13 +157,22 @@ export function choosingBest(context: Context, direction: 1 | -1): Operator {
     (selector) => ({ selector, isDescending: false, isNumeric: true, zone: scope.zone }),
   );
   const best = new BestRecord(keys, direction);
+  const add = (record: JsonRecord) => {
+    best.add(record);
+    return Flow.More;
+  };
+  const bestIn = finderOfBest(keys, direction);
   return {
     kind: "fold",
     state: best,
-    push(record) {
-      best.add(record);
-      return Flow.More;
-    },
+    ...(bestIn ? { pushBatch: (batch: Batch) => add(batch.record(bestIn(batch))) } : { push: add }),
     result: () => ({ kind: "records", isFalse: !best.record, each: (emit) => void (best.record && emit(best.record)) }),
   };
+}
+
+/** Gives the position of a batch's best record. Only one key that is a plain path can be read twice without effect. */
+function finderOfBest([key, ...others]: readonly SortKey[], direction: 1 | -1): ((batch: Batch) => number) | undefined {
+  if (others.length > 0 || !isPlainPath(key.selector)) return undefined;
+  const listKeys = sortKeyLister([{ ...key, isDescending: key.isDescending !== direction > 0 }]);
+  return (batch) => (batch.size === 1 ? 0 : kernel.findLeast(listKeys(batch), batch.size));
 }

@@ -1,15 +1,12 @@
 // Settles a condition on a path with several values from the record's bytes, so that few records are walked.
 
 import { Selection } from "../../json/batch";
-import { childrenOf } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
-import { nameText } from "../../json/text";
-import { isContainer, MISSING, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { bytes } from "../../kernel/heap";
+import { MISSING, type Value } from "../../json/value";
+import { kernel } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
 import { evaluateSelected } from "../batches/evaluation";
-import { type Evaluate, Vector } from "../batches/vector";
+import { type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
 import type { Trace } from "../formula/compiling/context";
 import { JSON_NUMBER } from "../formula/values/comparing";
 import { Path } from "../paths/path";
@@ -56,45 +53,22 @@ export function prefiltered(
 ): Evaluate {
   const [result, unsettled] = [new Vector(), new Selection()];
   const holdsAt = (sighting: Sighting, record: JsonRecord) => {
-    const scalar = suffices && sighting !== Sighting.Unsure ? scalarAround(sighting, record.start) : MISSING;
+    const scalar = suffices && sighting !== Sighting.Unsure ? kernel.scalarAround(sighting, record.start) : MISSING;
     if (scalar === MISSING || !suffices?.(scalar, record)) return false;
     if (trace.isOn) trace.evidence = describeWitness(scalar, path);
     return true;
   };
   return (batch) => {
-    result.reset(batch.size);
+    const sightings = needles.inRecords(batch);
+    const { values } = result.reset(batch.size);
+    values.fill(ifAbsent ? TRUE : FALSE, 0, batch.size);
     unsettled.begin(batch);
     for (let position = 0; position < batch.size; position++) {
-      const record = batch.record(position);
-      const sighting = needles.inRecord(record);
-      if (sighting === Sighting.Absent && !trace.isOn) result.put(position, ifAbsent);
-      else if (sighting !== Sighting.Absent && holdsAt(sighting, record)) result.put(position, true);
+      const sighting = sightings[position];
+      if (sighting === Sighting.Absent && !trace.isOn) continue;
+      if (sighting !== Sighting.Absent && holdsAt(sighting, batch.record(position))) values[position] = TRUE;
       else unsettled.add(position);
     }
     return evaluateSelected(unsettled, walked, result);
   };
-}
-
-/** The last scalar inside `top` that starts by `address`. MISSING if there is none, or a duplicate name hides it. */
-function scalarAround(address: number, top: Value): Value {
-  let value = top;
-  while (isContainer(value)) {
-    const children = childrenOf(value);
-    let pair = children.length - 2;
-    while (pair >= 0 && children[pair + 1] > address) pair -= 2;
-    if (pair < 0) return MISSING;
-    const name = children[pair];
-    for (let later = pair + 2; name !== MISSING && later < children.length; later += 2) {
-      if (isSameName(name, children[later])) return MISSING;
-    }
-    value = children[pair + 1];
-  }
-  return value === top ? MISSING : value;
-}
-
-function isSameName(left: Value, right: Value): boolean {
-  const leftByte = bytes[left + 1];
-  const rightByte = bytes[right + 1];
-  const mayBeSame = leftByte === rightByte || leftByte === Ascii.Backslash || rightByte === Ascii.Backslash;
-  return mayBeSame && nameText(left) === nameText(right);
 }

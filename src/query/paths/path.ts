@@ -251,3 +251,8 @@ function findShortcuts(steps: readonly Step[], names: Slots, nested: readonly st
   const dotted = step.spellings.slice(0, -1).map(({ text, next }) => shortcut([...nested, text], next));
   return [...dotted, ...findShortcuts(steps, names, [...nested, step.spellings[dotted.length].text])];
 }
+
+/** Reading it twice has no effect, as a formula's warnings would. */
+export function isPlainPath(selector: Selector): boolean {
+  return selector instanceof Path && selector.isSingle && !selector.syntax.meta;
+}

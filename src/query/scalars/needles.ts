@@ -1,8 +1,11 @@
 // Texts that the kernel can look for in JSON as it was written, which spares most values being decoded.
 
+import type { Batch } from "../../json/batch";
+import { kernelPositions, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
+import { Left } from "../../kernel/batch-layout";
 import { allocate, bytes, kernel, words } from "../../kernel/heap";
 import { NeedleList, type Sighting } from "../../kernel/needles-layout";
 
@@ -21,6 +24,7 @@ export function needleIn(text: string): string {
 
 export class Needles {
   private readonly list: number;
+  private sightings = NO_ROOM;
 
   /** Needles of which one is in any text that holds one of `texts`, if there are such. */
   static for(texts: readonly string[], ignoreCase: boolean): Needles | undefined {
@@ -45,6 +49,18 @@ export class Needles {
 
   inValue(value: Value): Sighting {
     return kernel.search(this.list, value, 0);
+  }
+
+  /** The Sighting of each record. They last until the next call. */
+  inRecords(batch: Batch): Int32Array {
+    const { size, rows } = batch;
+    kernel.searchRows(this.list, kernelPositions.put(rows, size), size, kernelValues.address);
+    this.sightings = kernelValues.copyTo(withRoom(this.sightings, size), size);
+    const sightings = this.sightings.subarray(0, size);
+    for (let at = sightings.indexOf(Left.ToProgram); at !== -1; at = sightings.indexOf(Left.ToProgram, at + 1)) {
+      sightings[at] = this.inRecord(batch.record(at));
+    }
+    return sightings;
   }
 
   /** A view on a child, as a condition in brackets gets, has no end; the kernel then finds it. */

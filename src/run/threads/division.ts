@@ -112,6 +112,9 @@ class DividedStream implements Intake {
     private readonly feed: Feed,
   ) {
     this.schedule = new Schedule(pool);
+    // A stream from a file gives at least as much as the file holds, so the workers need not wait for that to show.
+    const stats = statsOf(feed.source.name);
+    if (stats?.isFile()) pool.prepareFor(stats.size);
   }
 
   get backlog(): number {
