@@ -1,7 +1,6 @@
 // Decimal arithmetic on doubles, and the other loops over columns of numbers. NaN marks what is left to the program.
 
-import { Computed, Left, Operation } from "../batch-layout";
-import { setItem } from "./columns";
+import { Left, Operation } from "../batch-layout";
 import {
   Decimal,
   digitsOf,
@@ -86,10 +85,13 @@ export function calculateAll(operation: Operation, lefts: i32, rights: i32, coun
 /** Marks each finite number as computed, and any other as missing. Returns how many are missing. */
 export function markNumbers(numbers: i32, count: i32, values: i32): i32 {
   let missing = 0;
-  for (let position = 0; position < count; position++) {
-    const isNumber = abs(load<f64>(numbers + position * 8)) < Infinity;
-    setItem(values, position, isNumber ? Computed.Number : 0);
-    missing += i32(!isNumber);
+  for (let position = 0; position < count; position += 4) {
+    const early = f64x2.lt(f64x2.abs(v128.load(numbers + position * 8)), f64x2.splat(Infinity));
+    const late = f64x2.lt(f64x2.abs(v128.load(numbers + position * 8, 16)), f64x2.splat(Infinity));
+    // A lane that is set is Computed.Number.
+    const marks = inline.always(narrowed(early, late));
+    v128.store(values + position * 4, marks);
+    missing += inline.always(countUnset(marks, count - position));
   }
   return missing;
 }
@@ -105,11 +107,27 @@ export function compareAll(
   results: i32,
 ): i32 {
   let left = 0;
-  for (let position = 0; position < count; position++) {
-    const difference = load<f64>(lefts + position * 8) - load<f64>(rights + position * 8);
-    const result = i32(difference < 0) * ifLess + i32(difference === 0) * ifSame + i32(difference > 0) * ifGreater;
-    setItem(results, position, result === 0 ? Left.ToProgram : result);
-    left += i32(result === 0);
+  const zero = f64x2.splat(0);
+  for (let position = 0; position < count; position += 4) {
+    const early = f64x2.sub(v128.load(lefts + position * 8), v128.load(rights + position * 8));
+    const late = f64x2.sub(v128.load(lefts + position * 8, 16), v128.load(rights + position * 8, 16));
+    const isLess = inline.always(narrowed(f64x2.lt(early, zero), f64x2.lt(late, zero)));
+    const isGreater = inline.always(narrowed(f64x2.gt(early, zero), f64x2.gt(late, zero)));
+    const isKnown = inline.always(narrowed(f64x2.eq(early, early), f64x2.eq(late, late)));
+    const unlessLess = v128.bitselect(i32x4.splat(ifGreater), i32x4.splat(ifSame), isGreater);
+    const result = v128.bitselect(i32x4.splat(ifLess), unlessLess, isLess);
+    v128.store(results + position * 4, v128.bitselect(result, i32x4.splat(Left.ToProgram), isKnown));
+    left += inline.always(countUnset(isKnown, count - position));
   }
   return left;
+}
+
+/** The outcomes of two tests on two doubles each, as four words. */
+function narrowed(early: v128, late: v128): v128 {
+  return i32x4.shuffle(early, late, 0, 2, 4, 6);
+}
+
+/** Among the first `length` of four words. */
+function countUnset(words: v128, length: i32): i32 {
+  return popcnt(~i32x4.bitmask(words) & ((1 << min(length, 4)) - 1));
 }

@@ -19,8 +19,9 @@ export function setItem(list: i32, position: i32, item: i32): void {
  * complement, and its value is left to the program. Returns how many are left.
  */
 export function readSlots(rows: i32, count: i32, slots: i32, slotCount: i32, values: i32): i32 {
-  let left = 0;
   const first = itemOf(slots, 0);
+  if (slotCount === 1 && first >= 0) return readOneSlot(rows, count, first, values);
+  let left = 0;
   for (let position = 0; position < count; position++) {
     const row = itemOf(rows, position);
     let value: i32 = Left.ToProgram;
@@ -31,6 +32,19 @@ export function readSlots(rows: i32, count: i32, slots: i32, slotCount: i32, val
     }
     setItem(values, position, value);
     left += i32(value === Left.ToProgram);
+  }
+  return left;
+}
+
+/** Most paths have one slot, and this loop takes half as long. */
+function readOneSlot(rows: i32, count: i32, slot: i32, values: i32): i32 {
+  let left = 0;
+  for (let offset = 0; offset < count * 4; offset += 4) {
+    const row = load<i32>(rows + offset);
+    store<i32>(values + offset, load<i32>(row + slot));
+    if (row !== 0 && (load<i32>(row, Row.Traits) & Trait.IrregularNames) === 0) continue;
+    store<i32>(values + offset, Left.ToProgram);
+    left++;
   }
   return left;
 }
@@ -75,7 +89,10 @@ export function findSuspects(values: i32, results: i32, count: i32, ifEqual: i32
 }
 
 export function countUp(list: i32, count: i32, first: i32, step: i32): void {
-  for (let position = 0; position < count; position++) setItem(list, position, first + position * step);
+  let items = i32x4.add(i32x4.splat(first), i32x4.mul(i32x4(0, 1, 2, 3), i32x4.splat(step)));
+  for (let position = 0; position < count; position += 4, items = i32x4.add(items, i32x4.splat(4 * step))) {
+    v128.store(list + position * 4, items);
+  }
 }
 
 export function hasComputed(values: i32, count: i32): bool {

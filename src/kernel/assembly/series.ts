@@ -8,7 +8,7 @@ import { scanObject, scanValue } from "./value";
 import { LANES } from "./vectors";
 
 /** Learning from every record would only cost time where names come in no fixed order. */
-const LEARNING_INTERVAL = 16;
+const LEARNING_INTERVAL: u32 = 16;
 const BYTE_ORDER_MARK_START = 0xef;
 /** What stands between most records, as a little-endian load sees it. */
 const FEED_AND_BRACE = 0x7b0a;

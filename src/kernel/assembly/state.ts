@@ -9,7 +9,7 @@ export class Scan {
   static options: i32 = ScanOption.None;
   /** The row whose slots are being filled. */
   static row: i32 = 0;
-  static rowsSeen: i32 = 0;
+  static rowsSeen: u32 = 0;
   /** Wrong guesses are corrected in this record. */
   static isLearning: bool = false;
   static lines: i32 = 0;
