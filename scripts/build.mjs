@@ -12,6 +12,8 @@ const TYPICAL_COMMANDS = [
   "filter -w level=error -p ms then countBy service",
   "every -p ms -w ms>0 FILE",
   "aggregate n=count(),s=sum(ms*2),m=max(ms) --by service then sortBy s then take 3 then pick n FILE",
+  'countBy service,toNumber(formatTime(time,"%H")) -w level=error -w ms>0 -j 2 LARGE',
+  "aggregate m=min(ms),a=mean(ms),u=countDistinct(level) --by time --bucket 1m -j 2 LARGE",
 ];
 
 const NODE = { bundle: true, platform: "node", format: "cjs", target: "node20", logLevel: "warning" };
@@ -91,13 +93,18 @@ async function buildProgram() {
 function fillCodeCache() {
   const takeCache = `const start = require("./dist/jsontool.js");
     process.on("exit", () => fs.writeFileSync(start.cache, start.program.createCachedData()));`;
-  const sample = "build/sample.ndjson";
-  writeFileSync(sample, '{"level":"error","ms":1,"service":"a"}\n'.repeat(2));
+  const record = '{"time":"2026-03-01T00:00:00Z","level":"error","ms":1,"service":"a"}\n';
+  const [small, large] = ["build/sample.ndjson", "build/large-sample.ndjson"];
+  writeFileSync(small, record.repeat(2));
+  // Enough for workers to take part.
+  writeFileSync(large, record.repeat(1_000_000));
   for (const command of TYPICAL_COMMANDS) {
-    execFileSync(process.execPath, ["-e", takeCache, "--", "jsontool", ...command.replace("FILE", sample).split(" ")], {
-      input: readFileSync(sample),
+    const words = command.replace("FILE", small).replace("LARGE", large).split(" ");
+    execFileSync(process.execPath, ["-e", takeCache, "--", "jsontool", ...words], {
+      input: readFileSync(small),
     });
   }
+  rmSync(large);
 }
 
 function packagesIn({ inputs }) {

@@ -102,6 +102,20 @@ export enum HashEntry {
   Overhead = 13,
 }
 
+/** How many groups have their states in one page. */
+export enum GroupPage {
+  Bits = 12,
+  Size = 4096,
+}
+
+/** How many numbers a group has had, and the least and the greatest. All are doubles. */
+export enum Extent {
+  Count = 0,
+  Least = 8,
+  Greatest = 16,
+  Size = 24,
+}
+
 /** The value that an aggregate has chosen for a group. */
 export enum Cell {
   Number = 0,

@@ -109,6 +109,11 @@ export type Kernel = {
   keepText(cell: number, texts: number, value: number): boolean;
   listCells(cells: number, texts: number, count: number, values: number, numbers: number): void;
   addToSums(sums: number, groups: number, numbers: number, first: number, count: number): number;
+  countInGroups(counts: number, groups: number, count: number, results: number, wanted: number): void;
+  addToCounts: Mover;
+  addToExtents: Mover;
+  widen(extents: number, group: number, count: number, least: number, greatest: number): void;
+  floorAll(numbers: number, count: number, offset: number, unit: number): void;
   totalOf(sum: number): number;
   readSums: Mover;
 

@@ -82,6 +82,11 @@ export function calculateAll(operation: Operation, lefts: i32, rights: i32, coun
   }
 }
 
+/** Replaces each number by how many whole units it holds once the offset is added. */
+export function floorAll(numbers: i32, count: i32, offset: f64, unit: f64): void {
+  for (let at = numbers; at < numbers + count * 8; at += 8) store<f64>(at, floor((load<f64>(at) + offset) / unit));
+}
+
 /** Marks each finite number as computed, and any other as missing. Returns how many are missing. */
 export function markNumbers(numbers: i32, count: i32, values: i32): i32 {
   let missing = 0;

@@ -5,6 +5,7 @@ import { Cell, CellForm, CellText, CellTexts, Computed, StoredText } from "../ba
 import { Workspace } from "../layout";
 import { hasOneSpelling } from "./canonical";
 import { itemOf, setItem } from "./columns";
+import { stateOf } from "./groups";
 import { endOf, endOfBareValue } from "./navigate";
 import { byteAt, Scan } from "./state";
 
@@ -12,9 +13,11 @@ import { byteAt, Scan } from "./state";
 export function touchCells(cells: i32, groups: i32, count: i32, texts: i32): void {
   let touched = 0;
   for (let position = 0; position < count; position++)
-    touched |= load<i32>(cells + itemOf(groups, position) * Cell.Size);
+    touched |= load<i32>(inline.always(stateOf(cells, itemOf(groups, position), Cell.Size)));
   for (let position = 0; texts !== 0 && position < count; position++)
-    touched |= load<i32>(texts + max(~load<i32>(cells + itemOf(groups, position) * Cell.Size, Cell.Text), 0));
+    touched |= load<i32>(
+      texts + max(~load<i32>(inline.always(stateOf(cells, itemOf(groups, position), Cell.Size)), Cell.Text), 0),
+    );
   store<i32>(Scan.workspace, touched, Workspace.Touched);
 }
 
@@ -36,7 +39,7 @@ export function keepExtremes(
   direction: f64,
 ): i32 {
   for (let position = first; position < count; position++) {
-    const cell = cells + itemOf(groups, position) * Cell.Size;
+    const cell = inline.always(stateOf(cells, itemOf(groups, position), Cell.Size));
     const value = itemOf(values, position);
     if (value === 0) continue;
     let number = load<f64>(numbers + position * 8);
@@ -93,7 +96,7 @@ function isItsNumber(value: i32): bool {
 /** Gives each group the number in its cell, or NaN if that is not all that it holds. */
 export function readCells(cells: i32, groups: i32, count: i32, numbers: i32): void {
   for (let position = 0; position < count; position++) {
-    const cell = cells + itemOf(groups, position) * Cell.Size;
+    const cell = inline.always(stateOf(cells, itemOf(groups, position), Cell.Size));
     const isNumber = load<i32>(cell, Cell.Text) === CellText.OfNumber;
     store<f64>(numbers + position * 8, isNumber ? load<f64>(cell, Cell.Number) : NaN);
   }

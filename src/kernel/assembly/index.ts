@@ -1,6 +1,6 @@
 // The kernel's exports. ../instance.ts declares them for TypeScript.
 
-export { add, calculateAll, compareAll, markNumbers, multiply } from "./arithmetic";
+export { add, calculateAll, compareAll, floorAll, markNumbers, multiply } from "./arithmetic";
 export { writeInOrder } from "./canonical";
 export { keepExtremes, keepText, listCells, readCells, touchCells } from "./cells";
 export {
@@ -20,6 +20,7 @@ export { commonEnd, commonStart, compareBytes } from "./compare";
 export { copy, move } from "./copy";
 export { convertRows } from "./csv-rows";
 export { placesOf } from "./decimals";
+export { addToCounts, addToExtents, countInGroups, widen } from "./groups";
 export { addKeys, hashOf, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
 export {

@@ -183,11 +183,20 @@ function writeLongFraction(magnitude: f64, target: i32): i32 {
 /** Writes the computed numbers that it can, and puts their addresses among the values. */
 export function writeNumbers(values: i32, numbers: i32, count: i32, target: i32): void {
   let at = target;
+  let last: f64 = NaN;
+  let lastText = 0;
   for (let position = 0; position < count; position++) {
-    const end = itemOf(values, position) === Computed.Number ? writeNumber(load<f64>(numbers + position * 8), at) : 0;
-    if (end === 0) continue;
-    setItem(values, position, at);
-    store<u8>(end, Ascii.Space);
-    at = end + 1;
+    if (itemOf(values, position) !== Computed.Number) continue;
+    const number = load<f64>(numbers + position * 8);
+    // What is computed from a time often stays the same for many records.
+    if (number !== last) {
+      const end = writeNumber(number, at);
+      if (end === 0) continue;
+      store<u8>(end, Ascii.Space);
+      last = number;
+      lastText = at;
+      at = end + 1;
+    }
+    setItem(values, position, lastText);
   }
 }

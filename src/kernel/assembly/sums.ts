@@ -3,6 +3,7 @@
 import { Sum } from "../batch-layout";
 import { itemOf } from "./columns";
 import { Decimal, digitsOf, isSafeInteger, MILLION, millionthsOf, POWER_COUNT, timesPowerOfTen } from "./decimals";
+import { stateOf } from "./groups";
 
 const MILLIONTH_PLACES = 6;
 const FINE_PLACES = 22;
@@ -17,7 +18,7 @@ const LARGEST_EXACT: i64 = 0x1fffffffffffff;
  */
 export function addToSums(sums: i32, groups: i32, numbers: i32, first: i32, count: i32): i32 {
   for (let position = first; position < count; position++) {
-    const sum = sums + itemOf(groups, position) * Sum.Size;
+    const sum = inline.always(stateOf(sums, itemOf(groups, position), Sum.Size));
     const number = load<f64>(numbers + position * 8);
     const millionths = inline.always(millionthsOf(number));
     if (Number.isNaN(millionths)) {
@@ -67,6 +68,6 @@ export function totalOf(sum: i32): f64 {
 /** Gives each group its `totalOf`. */
 export function readSums(sums: i32, groups: i32, count: i32, numbers: i32): void {
   for (let position = 0; position < count; position++) {
-    store<f64>(numbers + position * 8, totalOf(sums + itemOf(groups, position) * Sum.Size));
+    store<f64>(numbers + position * 8, totalOf(inline.always(stateOf(sums, itemOf(groups, position), Sum.Size))));
   }
 }

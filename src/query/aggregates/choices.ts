@@ -1,12 +1,13 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
-import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, kernelValues, POSITIONS } from "../../json/lists";
+import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
-import { Cell, CellForm, CellText, CellTexts, StoredText } from "../../kernel/batch-layout";
+import { Cell, CellForm, CellText, CellTexts, GroupPage, StoredText } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { allocate, bytes, doubles, kernel, wordAt, words } from "../../kernel/heap";
+import { GroupArray } from "../../tables/group-array";
 import { RowWriter } from "../../tables/key-list";
 import { compareKeys } from "../../tables/sorted-runs";
 import { Vector } from "../batches/vector";
@@ -19,8 +20,7 @@ import { type Aggregate, type GroupedValues, updateFromLines } from "./aggregate
 
 /** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
 class Cells {
-  size = 0;
-  private readonly cells = new Builder();
+  private readonly cells = new GroupArray(Cell.Size);
   /** A cell gives an offset here as its complement. Any other address is that of a value which lasts. */
   private readonly texts = new Builder();
   private readonly header = allocate(CellTexts.Size);
@@ -28,12 +28,15 @@ class Cells {
   private lines: { readonly values: Vector; readonly writer: RowWriter } | undefined;
 
   get address(): number {
-    return this.cells.start;
+    return this.cells.address;
+  }
+
+  get size(): number {
+    return this.cells.size;
   }
 
   resize(groupCount: number): void {
-    if (groupCount > this.size) this.cells.zeros((groupCount - this.size) * Cell.Size);
-    this.size = Math.max(this.size, groupCount);
+    this.cells.resize(groupCount);
   }
 
   /** Fetches the cells of some groups into the processor's cache. */
@@ -92,8 +95,8 @@ class Cells {
     this.lines ??= { values: new Vector(), writer: new RowWriter() };
     const { values, writer } = this.lines;
     return writeLines((lines) => {
-      for (let first = 0; first < this.size; first += BATCH_SIZE) {
-        const size = Math.min(BATCH_SIZE, this.size - first);
+      for (let first = 0; first < this.size; first += GroupPage.Size) {
+        const size = Math.min(GroupPage.Size, this.size - first);
         kernel.listCells(this.cellOf(first), this.texts.start, size, kernelValues.address, kernelNumbers.address);
         kernelValues.copyTo(values.reset(size).values, size);
         kernelNumbers.copyNumbersTo(values.doubles, size);
@@ -103,13 +106,12 @@ class Cells {
   }
 
   clear(): void {
-    this.size = 0;
     this.cells.clear();
     this.texts.clear();
   }
 
   private cellOf(group: number): number {
-    return (this.cells.start + group * Cell.Size) | 0;
+    return this.cells.addressOf(group);
   }
 
   private textOf(group: number): number {
@@ -246,12 +248,8 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     const numbers = new Float64Array(cells.size);
     for (let first = 0; !isStored && first < cells.size; first += BATCH_SIZE) {
       const size = Math.min(BATCH_SIZE, cells.size - first);
-      kernel.readCells(
-        cells.address + first * Cell.Size,
-        kernelPositions.put(POSITIONS, size),
-        size,
-        kernelNumbers.address,
-      );
+      kernel.countUp(kernelPositions.address, size, first, 1);
+      kernel.readCells(cells.address, kernelPositions.address, size, kernelNumbers.address);
       kernelNumbers.copyNumbersTo(numbers.subarray(first), size);
     }
     if (!isStored) return { values: new Uint8Array(), numbers, nanos: none };

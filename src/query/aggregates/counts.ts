@@ -1,13 +1,22 @@
 // The aggregates that only count.
 
-import { BATCH_SIZE, gather, itemsAt, kernelNumbers, NO_ROOM, withRoom } from "../../json/lists";
+import {
+  BATCH_SIZE,
+  gather,
+  itemsAt,
+  kernelNumbers,
+  kernelPositions,
+  kernelValues,
+  NO_ROOM,
+  withRoom,
+} from "../../json/lists";
 import { MISSING } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
-import { KeyForm } from "../../kernel/batch-layout";
-import { bytes, unaligned } from "../../kernel/heap";
+import { GroupPage, KeyForm } from "../../kernel/batch-layout";
+import { bytes, doubles, kernel, unaligned } from "../../kernel/heap";
+import { GroupArray } from "../../tables/group-array";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList, RowWriter } from "../../tables/key-list";
-import { NumberList } from "../../tables/number-list";
 import { ColumnTest, FALSE, TRUE, Vector } from "../batches/vector";
 import { appendIdentity } from "../keys/identity";
 import type { Quantifier } from "../syntax/tree";
@@ -15,7 +24,7 @@ import { type Aggregate, type GroupedValues, type Measures, updateFromLines } fr
 
 /** How many of each group's values pass a test. */
 export class Counts implements Aggregate<Float64Array> {
-  private readonly counts = new NumberList();
+  private readonly counts = new GroupArray(Float64Array.BYTES_PER_ELEMENT);
   constructor(
     /** Gives TRUE or FALSE for each value. */
     private readonly test = (values: Vector) => values.test(),
@@ -23,41 +32,46 @@ export class Counts implements Aggregate<Float64Array> {
   ) {}
 
   resize(groupCount: number): void {
-    this.counts.extend(groupCount);
+    this.counts.resize(groupCount);
   }
 
   update({ size, groups, values }: GroupedValues): void {
-    const { items } = this.counts;
-    const { wanted } = this;
-    const results = this.test(values);
-    for (let position = 0; position < size; position++) items[groups[position]] += +(results[position] === wanted);
+    const results = kernelValues.put(this.test(values), size);
+    kernel.countInGroups(this.counts.address, kernelPositions.put(groups, size), size, results, this.wanted);
   }
 
   /** Counts each position, whatever it holds. */
   addAll(size: number, groups: Int32Array): void {
-    const { items } = this.counts;
-    for (let position = 0; position < size; position++) items[groups[position]]++;
+    kernel.countInGroups(this.counts.address, kernelPositions.put(groups, size), size, 0, 0);
   }
 
   add(group: number): void {
-    this.counts.items[group]++;
+    doubles[this.counts.addressOf(group) >> 3]++;
   }
 
   finalize(group: number): number {
-    return this.counts.items[group];
+    return doubles[this.counts.addressOf(group) >> 3];
   }
 
   export(): Float64Array {
-    return this.counts.view().slice();
+    const all = new Float64Array(this.counts.size);
+    for (let first = 0; first < all.length; first += GroupPage.Size) {
+      const start = this.counts.addressOf(first) >> 3;
+      all.set(doubles.subarray(start, start + Math.min(GroupPage.Size, all.length - first)), first);
+    }
+    return all;
   }
 
   import(counts: Float64Array, groups: Int32Array): void {
-    const { items } = this.counts;
-    for (let group = 0; group < counts.length; group++) items[groups[group]] += counts[group];
+    for (let first = 0; first < counts.length; first += BATCH_SIZE) {
+      const size = Math.min(BATCH_SIZE, counts.length - first);
+      const numbers = kernelNumbers.putNumbers(counts.subarray(first), size);
+      kernel.addToCounts(this.counts.address, kernelPositions.put(groups.subarray(first), size), size, numbers);
+    }
   }
 
   clear(): void {
-    this.counts.length = 0;
+    this.counts.clear();
   }
 }
 

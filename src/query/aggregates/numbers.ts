@@ -2,11 +2,10 @@
 
 import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import type { Numeric } from "../../json/value";
-import { Sum } from "../../kernel/batch-layout";
-import { Builder } from "../../kernel/builder";
-import { kernel, unaligned, wordAt, words } from "../../kernel/heap";
+import { Extent, Sum } from "../../kernel/batch-layout";
+import { doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
+import { GroupArray } from "../../tables/group-array";
 import { GroupedNumbers } from "../../tables/grouped-numbers";
-import { NumberList } from "../../tables/number-list";
 import { type Datum, numberIn, Wrong } from "../formula/values/datum";
 import {
   addDecimals,
@@ -21,7 +20,6 @@ import {
 import { compareNumbers } from "../scalars/numbers";
 import { percentile, ranksIn } from "../scalars/percentiles";
 import type { Aggregate, GroupedValues } from "./aggregate";
-import { Counts } from "./counts";
 
 /**
  * Gives the common numbers as doubles, with NaN in the place of any other value. It shows the rare numbers to `addRare`
@@ -74,11 +72,11 @@ interface ExportedSums {
  * as integers. Only the rest needs a BigInt.
  */
 export class Sums implements Aggregate<ExportedSums> {
-  private readonly sums = new Builder();
+  private readonly sums = new GroupArray(Sum.Size);
   private readonly rests = new Map<number, Rest>();
 
   resize(groupCount: number): void {
-    this.sums.zeros(Math.max(0, groupCount * Sum.Size - this.sums.length));
+    this.sums.resize(groupCount);
   }
 
   update(input: GroupedValues): void {
@@ -87,7 +85,7 @@ export class Sums implements Aggregate<ExportedSums> {
   }
 
   finalize(group: number): Numeric {
-    const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sumOf(group));
+    const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sums.addressOf(group));
     if (!Number.isNaN(total)) return total;
     const { exact, infinite, isInteger } = this.exactTotal(group);
     if (infinite !== 0) return infinite;
@@ -96,7 +94,7 @@ export class Sums implements Aggregate<ExportedSums> {
 
   numbersOf(groups: Int32Array, size: number, numbers: KernelList): void {
     if (this.rests.size > 0) numbers.putNumbers(new Float64Array(size).fill(NaN), size);
-    else kernel.readSums(this.sums.start, kernelPositions.put(groups, size), size, numbers.address);
+    else kernel.readSums(this.sums.address, kernelPositions.put(groups, size), size, numbers.address);
   }
 
   /** Exact if it is an integer. */
@@ -107,12 +105,12 @@ export class Sums implements Aggregate<ExportedSums> {
   }
 
   export(): ExportedSums {
-    const count = this.sums.length / Sum.Size;
+    const count = this.sums.size;
     const [units, places] = [new Float64Array(count), new Float64Array(count)];
     const rests: [number, Rest][] = [];
     for (let group = 0; group < count; group++) {
-      const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sumOf(group));
-      places[group] = wordAt(this.sumOf(group) + Sum.HasFraction) === 0 ? 0 : 6;
+      const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sums.addressOf(group));
+      places[group] = wordAt(this.sums.addressOf(group) + Sum.HasFraction) === 0 ? 0 : 6;
       units[group] = places[group] === 0 ? total : Math.round(total * 1e6);
       if (Math.abs(units[group]) < LARGEST_UNITS) continue;
       units[group] = 0;
@@ -124,7 +122,7 @@ export class Sums implements Aggregate<ExportedSums> {
   import({ units, places, rests }: ExportedSums, groups: Int32Array): void {
     const numbers = new Float64Array(units.length);
     for (let line = 0; line < units.length; line++) {
-      if (places[line] > 0) words[(this.sumOf(groups[line]) + Sum.HasFraction) >> 2] = 1;
+      if (places[line] > 0) words[(this.sums.addressOf(groups[line]) + Sum.HasFraction) >> 2] = 1;
       if (Math.abs(units[line]) < LARGEST_UNITS) numbers[line] = units[line] / POWERS[places[line]];
       else this.addRest(groups[line], restOf(BigInt(units[line]), 0 - places[line]));
     }
@@ -139,19 +137,15 @@ export class Sums implements Aggregate<ExportedSums> {
     this.rests.clear();
   }
 
-  private sumOf(group: number): number {
-    return this.sums.start + group * Sum.Size;
-  }
-
   private addAll(numbers: Float64Array, groups: Int32Array, size: number): void {
     const lists = [ownGroups.put(groups, size), ownNumbers.putNumbers(numbers, size)] as const;
     for (let position = 0; position < size; position++) {
-      position = kernel.addToSums(this.sums.start, ...lists, position, size);
+      position = kernel.addToSums(this.sums.address, ...lists, position, size);
       if (position === size) return;
       // The sum may be full, so all of it becomes its rest.
       const group = groups[position];
       this.rests.set(group, this.exactTotal(group));
-      words.fill(0, this.sumOf(group) >> 2, (this.sumOf(group) + Sum.Size) >> 2);
+      words.fill(0, this.sums.addressOf(group) >> 2, (this.sums.addressOf(group) + Sum.Size) >> 2);
       this.addRare(group, numbers[position]);
     }
   }
@@ -168,7 +162,7 @@ export class Sums implements Aggregate<ExportedSums> {
   }
 
   private exactTotal(group: number): Rest {
-    const sum = this.sumOf(group);
+    const sum = this.sums.addressOf(group);
     const hasFraction = wordAt(sum + Sum.HasFraction) !== 0;
     let total = this.rests.get(group) ?? restOf(0n, 0);
     for (const [part, exponent] of PARTS) {
@@ -208,59 +202,59 @@ interface ExportedMeans {
 
 export class Means implements Aggregate<ExportedMeans> {
   private readonly sums = new Sums();
-  private readonly counts = new Counts();
-  private readonly least = new NumberList();
-  private readonly greatest = new NumberList();
+  private readonly extents = new GroupArray(Extent.Size);
 
   resize(groupCount: number): void {
     this.sums.resize(groupCount);
-    this.counts.resize(groupCount);
-    this.least.extend(groupCount, Infinity);
-    this.greatest.extend(groupCount, -Infinity);
+    this.extents.resize(groupCount);
   }
 
   update(input: GroupedValues): void {
     const { size, groups } = input;
-    const numbers = numbersOf(input, (group, number) => this.see(group, Number(number)));
-    for (let position = 0; position < size; position++) {
-      if (!Number.isNaN(numbers[position])) this.see(groups[position], numbers[position]);
-    }
+    const { address } = this.extents;
+    const numbers = numbersOf(input, (group, number) =>
+      kernel.widen(address, group, 1, Number(number), Number(number)),
+    );
+    kernel.addToExtents(address, kernelPositions.put(groups, size), size, kernelNumbers.putNumbers(numbers, size));
     this.sums.update({ size, groups, values: input.values });
   }
 
   finalize(group: number): Numeric | undefined {
-    const count = this.counts.finalize(group);
+    const count = this.read(group, Extent.Count);
     if (count === 0) return undefined;
     const mean = this.sums.mean(group, count);
-    return typeof mean === "bigint" ? mean : clamped(mean, this.least.items[group], this.greatest.items[group]);
+    return typeof mean === "bigint"
+      ? mean
+      : clamped(mean, this.read(group, Extent.Least), this.read(group, Extent.Greatest));
   }
 
   export(): ExportedMeans {
-    const least = this.least.view().slice();
-    const greatest = this.greatest.view().slice();
-    return { sums: this.sums.export(), counts: this.counts.export(), least, greatest };
+    const [counts, least, greatest] = [0, Infinity, -Infinity].map((none) =>
+      new Float64Array(this.extents.size).fill(none),
+    );
+    for (let group = 0; group < counts.length; group++) {
+      counts[group] = this.read(group, Extent.Count);
+      if (counts[group] === 0) continue;
+      least[group] = this.read(group, Extent.Least);
+      greatest[group] = this.read(group, Extent.Greatest);
+    }
+    return { sums: this.sums.export(), counts, least, greatest };
   }
 
   import({ sums, counts, least, greatest }: ExportedMeans, groups: Int32Array): void {
+    const { address } = this.extents;
     this.sums.import(sums, groups);
-    this.counts.import(counts, groups);
-    for (let group = 0; group < least.length; group++) this.widen(groups[group], least[group], greatest[group]);
+    for (let line = 0; line < counts.length; line++)
+      kernel.widen(address, groups[line], counts[line], least[line], greatest[line]);
   }
 
   clear(): void {
     this.sums.clear();
-    this.counts.clear();
-    this.least.length = this.greatest.length = 0;
+    this.extents.clear();
   }
 
-  private see(group: number, number: number): void {
-    this.counts.add(group);
-    this.widen(group, number, number);
-  }
-
-  private widen(group: number, low: number, high: number): void {
-    if (low < this.least.items[group]) this.least.items[group] = low;
-    if (high > this.greatest.items[group]) this.greatest.items[group] = high;
+  private read(group: number, field: Extent): number {
+    return doubles[(this.extents.addressOf(group) + field) >> 3];
   }
 }
 

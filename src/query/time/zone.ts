@@ -42,6 +42,11 @@ export class Zone {
     return this.name === "UTC";
   }
 
+  /** Its offset never changes. */
+  get isFixed(): boolean {
+    return !this.format;
+  }
+
   /** How many seconds the zone's clocks are ahead of UTC at an instant. */
   offsetAt(seconds: number): number {
     if (!this.format) return this.fixedOffset;

@@ -1,4 +1,5 @@
-import { BATCH_SIZE } from "../../../json/lists";
+import { BATCH_SIZE, kernelNumbers, kernelValues } from "../../../json/lists";
+import { kernel } from "../../../kernel/heap";
 import { Memo } from "../../batches/memo";
 import type { Vector } from "../../batches/vector";
 import { instantFromMillis, secondsBetween } from "../../time/instant";
@@ -16,10 +17,14 @@ function oncePerPeriod(unit: number, zone: Zone): Vectorized {
   const periods = new Float64Array(BATCH_SIZE);
   const periodsOf = (values: Vector, size: number) => {
     const { seconds } = values.times(zone, true);
+    if (zone.isFixed && kernel.markNumbers(kernelNumbers.putNumbers(seconds, size), size, kernelValues.address) === 0) {
+      kernel.floorAll(kernelNumbers.address, size, zone.offsetAt(0), unit);
+      return kernelNumbers.copyNumbersTo(periods, size);
+    }
     for (let position = 0; position < size; position++) {
       const time = seconds[position];
       const offset = Number.isNaN(time) ? 0 : zone.offsetAt(time);
-      periods[position] = Math.floor((time + offset) / unit) + offset / OFFSET_RANGE;
+      periods[position] = Math.floor((time + offset) / unit) + (zone.isFixed ? 0 : offset / OFFSET_RANGE);
       // A wrong value gets a warning, and a missing one does not.
       if (Number.isNaN(time)) periods[position] = values.isNothing(position) ? -Infinity : Infinity;
     }
