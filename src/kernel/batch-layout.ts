@@ -102,6 +102,14 @@ export enum HashEntry {
   Overhead = 13,
 }
 
+/** A slot in a table of short values, which begins with the value's spelling. */
+export enum ShortValue {
+  /** The value's number plus one, or 0 if the slot is free. */
+  Next = 16,
+  Size = 32,
+  Count = 512,
+}
+
 /** How many groups have their states in one page. */
 export enum GroupPage {
   Bits = 12,

@@ -169,6 +169,8 @@ export type Kernel = {
   rehash(table: number, oldSlots: number, oldCount: number): void;
   listLines(start: number, end: number, count: number, list: number): void;
   indexValues(values: number, count: number, names: number, table: number, rowSize: number): void;
+  recallAll(table: number, values: number, count: number, numbers: number): boolean;
+  rememberAll(table: number, values: number, count: number, numbers: number, room: number): number;
   hashOf(seed: number, start: number, end: number): number;
   search(needleList: number, value: number, end: number): number;
 

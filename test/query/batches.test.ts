@@ -1,4 +1,5 @@
 // What is computed for a whole column must be what the general code gives for each value.
+
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
@@ -16,6 +17,7 @@ import { parseWrittenTime } from "../../src/query/time/spellings";
 import { requireZone, UTC } from "../../src/query/time/zone";
 import { HashTable } from "../../src/tables/hash-table";
 import { KeyList } from "../../src/tables/key-list";
+import { ShortValues } from "../../src/tables/short-values";
 import { evaluate } from "../support/formulas";
 import { jsontool, quietly } from "../support/in-process";
 import { lines } from "../support/scratch";
@@ -247,3 +249,39 @@ test.each(["uniq", "list", "sort", "countDistinct", "first", "last", "min", "max
     await fc.assert(property, { numRuns: 20 });
   },
 );
+
+test("short values are told apart by their whole spelling, whatever follows them", () => {
+  const spelling = fc.oneof(
+    fc.constantFrom(
+      "null",
+      "true",
+      "0",
+      "10",
+      "1.0",
+      '""',
+      '"1"',
+      "[]",
+      "[1]",
+      "{}",
+      String.raw`"a\\"`,
+      String.raw`"a\"b"`,
+      undefined,
+    ),
+    fc.stringMatching(/^[ab, ]{0,2}$|^a{12,15}[ab]$/).map((text) => JSON.stringify(text)),
+    fc.stringMatching(/^1{14,16}[12]$/),
+  );
+  const batchOf = (spellings, start) => _.times(100, (index) => spellings[(start + index) % spellings.length]);
+  const valuesOf = (batch) =>
+    Int32Array.from(batch, (json, index) => (json ? parseJson(`[${json},${index}]`, builders[index]) + 1 : 0));
+  let recalled = 0;
+  const property = fc.property(fc.array(spelling, { minLength: 1, maxLength: 4 }), spelling, (known, other) => {
+    const numberOf = (json) => known.indexOf(json);
+    const [short, numbers, later] = [new ShortValues(), new Int32Array(100), batchOf([...known, other], 1)];
+    short.remember(valuesOf(batchOf(known, 0)), 100, Int32Array.from(batchOf(known, 0), numberOf));
+    if (!short.recall(valuesOf(later), 100, numbers)) return;
+    expect([...numbers]).toEqual(later.map(numberOf));
+    recalled++;
+  });
+  fc.assert(property, { numRuns: 2000 });
+  expect(recalled).toBeGreaterThan(5);
+});

@@ -44,6 +44,7 @@ export { areSafeNumbers, decodeNumbers, writeNumber, writeNumbers } from "./numb
 export { scalarAround, search, searchRows } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
+export { recallAll, rememberAll } from "./short-values";
 export { mergeEntries, replay, sortEntries } from "./sort";
 export { findNames } from "./structure";
 export { addToSums, readSums, totalOf } from "./sums";

@@ -10,6 +10,7 @@ import { kernel } from "../../kernel/heap";
 import { speculate } from "../../merging/tally";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList } from "../../tables/key-list";
+import { ShortValues } from "../../tables/short-values";
 import { FALSE, TRUE, ValuePool, Vector } from "./vector";
 
 const MOST_VALUES = 16_384;
@@ -51,6 +52,7 @@ export class Memo {
 class Known {
   readonly table = new HashTable();
   lookups = 0;
+  private readonly short = new ShortValues();
   private readonly keys = new KeyList();
   private readonly numbers = new Int32Array(BATCH_SIZE);
   private readonly passing = new Int32Array(BATCH_SIZE);
@@ -64,10 +66,13 @@ class Known {
 
   /** Returns how many operands are new, whose positions the kernel has listed. */
   lookUp(operand: Int32Array | Float64Array, size: number): number {
+    const values = operand instanceof Int32Array ? operand : undefined;
+    this.lookups += size;
+    if (values && this.short.recall(values, size, this.numbers)) return 0;
     if (operand instanceof Int32Array) this.keys.setColumn(0, operand, size, KeyForm.Spelling);
     else this.keys.setItems(0, kernelNumbers.putNumbers(operand, size), 8, size);
-    this.lookups += size;
     const added = this.table.addAll(this.keys, size, this.numbers);
+    if (values) this.short.remember(values, size, this.numbers);
     kernelPositions.put(this.table.firsts, added);
     return added;
   }
@@ -94,7 +99,7 @@ class Known {
   }
 
   clear(): void {
-    for (const part of [this.table, this.values, this.doubles, this.pool]) part.clear();
+    for (const part of [this.table, this.short, this.values, this.doubles, this.pool]) part.clear();
     this.lookups = 0;
   }
 }

@@ -13,6 +13,7 @@ import { HashTable } from "../../tables/hash-table";
 import { KeyList, RowWriter } from "../../tables/key-list";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
+import { ShortValues } from "../../tables/short-values";
 import { ValuePool } from "../batches/vector";
 import { appendGroupName } from "./group-key";
 
@@ -40,6 +41,7 @@ interface Prefixes {
 
 export class GroupTable {
   private readonly table = new HashTable();
+  private readonly short = new ShortValues();
   /** For each group, one for each key. It leaves out the last groups as long as they have only plain strings. */
   private readonly firstValues = new NumberList();
   private readonly storedValues = new ByteList();
@@ -76,12 +78,14 @@ export class GroupTable {
       groups.fill(0, 0, size);
       return;
     }
+    if (width === 1 && this.short.recall(columns[0], size, groups)) return;
     for (const [depth, values] of columns.entries()) {
       const odd = keys.setColumn(depth, values, size, KeyForm.Name);
       keys.writeOdd(depth, odd, (key, position) => appendGroupName(key, values[position]));
     }
     const added = table.addAll(keys, size, groups);
     for (let depth = 0; added > 0 && depth < width; depth++) this.remember(columns[depth], depth, added);
+    if (width === 1) this.short.remember(columns[0], size, groups);
   }
 
   /** The group for one value of each key. */
@@ -169,6 +173,7 @@ export class GroupTable {
 
   clear(): void {
     this.table.clear();
+    this.short.clear();
     this.storedValues.clear();
     this.firstValues.length = 0;
     this.prefixes = [];

@@ -101,7 +101,10 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
   const encode = (vector: Vector, values: Int32Array, column: number, size: number) => {
     const key = keys[column];
     const numbers = vector.numbers();
-    const { seconds, nanos } = vector.times(key.zone ?? UTC);
+    // Where all values are numbers, the times are not looked at.
+    const { seconds, nanos } = vector.areSafeNumbers(size)
+      ? { seconds: numbers, nanos: numbers }
+      : vector.times(key.zone ?? UTC);
     list.setColumn(column, values, size, KeyForm.Name);
     encoded[column].reserve(kernel.measureKeys(list.listOf(column), size) + size * SORT_KEY_ROOM);
     const odd = kernel.listSortKeys(
