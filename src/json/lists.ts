@@ -55,6 +55,8 @@ export const kernelValues = new KernelList();
 export const kernelPositions = new KernelList();
 export const kernelNumbers = new KernelList();
 export const kernelResults = new KernelList();
+export const kernelSeconds = new KernelList();
+export const kernelNanos = new KernelList();
 
 /** Fills a list from `start` to `end` with `first`, `first + step` and so on. */
 export function countUp(list: Int32Array, start: number, end: number, first: number, step: number): Int32Array {

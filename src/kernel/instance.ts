@@ -92,7 +92,6 @@ export type Kernel = {
     more: number,
     to: number,
   ): number;
-  readCells: Mover;
   touchCells(cells: number, groups: number, count: number, texts: number): void;
   keepExtremes(
     cells: number,
@@ -107,12 +106,13 @@ export type Kernel = {
     direction: number,
   ): number;
   keepText(cell: number, texts: number, value: number): boolean;
-  listCells(cells: number, texts: number, count: number, values: number, numbers: number): void;
+  readCells(cells: number, texts: number, groups: number, count: number, values: number, numbers: number): void;
   addToSums(sums: number, groups: number, numbers: number, first: number, count: number): number;
   countInGroups(counts: number, groups: number, count: number, results: number, wanted: number): void;
   addToCounts: Mover;
   addToExtents: Mover;
   widen(extents: number, group: number, count: number, least: number, greatest: number): void;
+  subtractTimes(to: number, ends: number, endNanos: number, starts: number, startNanos: number, count: number): void;
   floorAll(numbers: number, count: number, offset: number, unit: number): void;
   totalOf(sum: number): number;
   readSums: Mover;

@@ -68,3 +68,15 @@ test.each(["maxBy v", "minBy v", "maxBy v:desc", "maxBy t", "minBy k"])(
     expect(await quietly(command, input)).toBe(await quietly(`${name} (${key}??null)${suffix}`, input));
   },
 );
+
+test("the seconds between the times of two columns are those of each pair", async () => {
+  const pairs = records.map(({ t }, index) => ({
+    a: t,
+    b: index % 7 === 3 ? null : records[(index * 13) % records.length].t,
+  }));
+  const expected = pairs.map(({ a, b }) => b && (Date.parse(a) - Date.parse(b)) / 1000);
+  expect(rowsOf(await quietly("map -e (a)-(b)", lines(pairs)))).toEqual(expected);
+  expect(Number(await quietly("count -e (a)-(b)>1h", lines(pairs)))).toBe(
+    expected.filter((span) => span > 3600).length,
+  );
+});

@@ -82,6 +82,15 @@ export function calculateAll(operation: Operation, lefts: i32, rights: i32, coun
   }
 }
 
+/** Gives each result that is NaN the seconds from one time to another, which stays NaN unless both are times. */
+export function subtractTimes(results: i32, ends: i32, endNanos: i32, starts: i32, startNanos: i32, count: i32): void {
+  for (let offset = 0; offset < count * 8; offset += 8) {
+    const seconds = load<f64>(ends + offset) - load<f64>(starts + offset);
+    if (Number.isNaN(seconds) || !Number.isNaN(load<f64>(results + offset))) continue;
+    store<f64>(results + offset, add(seconds, (load<f64>(endNanos + offset) - load<f64>(startNanos + offset)) / 1e9));
+  }
+}
+
 /** Replaces each number by how many whole units it holds once the offset is added. */
 export function floorAll(numbers: i32, count: i32, offset: f64, unit: f64): void {
   for (let at = numbers; at < numbers + count * 8; at += 8) store<f64>(at, floor((load<f64>(at) + offset) / unit));

@@ -8,6 +8,7 @@ import { itemOf, setItem } from "./columns";
 import { stateOf } from "./groups";
 import { endOf, endOfBareValue } from "./navigate";
 import { byteAt, Scan } from "./state";
+import { isDigit, skipDigits } from "./tokens";
 
 /** Loads the cell of each group, and then its text. Here the cache misses overlap, where an update would wait for each. */
 export function touchCells(cells: i32, groups: i32, count: i32, texts: i32): void {
@@ -90,24 +91,18 @@ export function keepText(cell: i32, texts: i32, value: i32): bool {
 /** Whether a value is spelt as JavaScript would write its number. */
 function isItsNumber(value: i32): bool {
   if (value < 0) return true;
-  return byteAt(value) !== Ascii.Quote && inline.always(hasOneSpelling(value, inline.always(endOfBareValue(value))));
+  const next = byteAt(inline.always(skipDigits(value)));
+  if (isDigit(byteAt(value)) && next !== Ascii.Dot && (next | Ascii.CaseBit) !== Ascii.LowerE) return true;
+  return byteAt(value) !== Ascii.Quote && hasOneSpelling(value, endOfBareValue(value));
 }
 
-/** Gives each group the number in its cell, or NaN if that is not all that it holds. */
-export function readCells(cells: i32, groups: i32, count: i32, numbers: i32): void {
+/** Gives each group the value in its cell, as a vector holds it. */
+export function readCells(cells: i32, texts: i32, groups: i32, count: i32, values: i32, numbers: i32): void {
   for (let position = 0; position < count; position++) {
     const cell = inline.always(stateOf(cells, itemOf(groups, position), Cell.Size));
-    const isNumber = load<i32>(cell, Cell.Text) === CellText.OfNumber;
-    store<f64>(numbers + position * 8, isNumber ? load<f64>(cell, Cell.Number) : NaN);
-  }
-}
-
-/** Gives the values of cells that follow each other, as a vector holds them. */
-export function listCells(cells: i32, texts: i32, count: i32, values: i32, numbers: i32): void {
-  for (let position = 0; position < count; position++) {
-    const text = load<i32>(cells + position * Cell.Size, Cell.Text);
+    const text = load<i32>(cell, Cell.Text);
     const address = text < 0 ? texts + ~text + StoredText.Json : text;
     setItem(values, position, text === CellText.OfNumber ? Computed.Number : address);
-    store<f64>(numbers + position * 8, load<f64>(cells + position * Cell.Size, Cell.Number));
+    store<f64>(numbers + position * 8, text === CellText.OfNumber ? load<f64>(cell, Cell.Number) : NaN);
   }
 }

@@ -1,8 +1,8 @@
 // The kernel's exports. ../instance.ts declares them for TypeScript.
 
-export { add, calculateAll, compareAll, floorAll, markNumbers, multiply } from "./arithmetic";
+export { add, calculateAll, compareAll, floorAll, markNumbers, multiply, subtractTimes } from "./arithmetic";
 export { writeInOrder } from "./canonical";
-export { keepExtremes, keepText, listCells, readCells, touchCells } from "./cells";
+export { keepExtremes, keepText, readCells, touchCells } from "./cells";
 export {
   classify,
   countUp,

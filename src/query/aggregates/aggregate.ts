@@ -2,7 +2,7 @@
 // all made of these. The groups are numbered from 0.
 
 import type { Batch, Located } from "../../json/batch";
-import { BATCH_SIZE, gather, type KernelList, NO_ROOM, POSITIONS } from "../../json/lists";
+import { BATCH_SIZE, gather, NO_ROOM, POSITIONS } from "../../json/lists";
 import type { Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Builder } from "../../kernel/builder";
@@ -29,8 +29,8 @@ export interface Aggregate<Exported = unknown> {
   update(input: GroupedValues): void;
   /** A value that it gives lasts until the next call. `setting` is the argument that is no list, such as a separator. */
   finalize(group: number, setting?: Datum): Datum | Wrong;
-  /** A quicker `finalize` for many groups. It gives NaN for a result that is not just a number. */
-  numbersOf?(groups: Int32Array, size: number, numbers: KernelList): void;
+  /** A quicker `finalize` for many groups, whose values last until the next update. Returns false if it declines. */
+  finalizeAll?(groups: Int32Array, size: number, result: Vector): boolean;
   /**
    * Its state as plain data, for another thread or for --partial. What `isStored` is a format, which must stay the
    * same however the state is held in memory. Otherwise it may leave out what `import` can do without.

@@ -1,10 +1,10 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
-import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
+import { BATCH_SIZE, countUp, KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
-import { Cell, CellForm, CellText, CellTexts, GroupPage, StoredText } from "../../kernel/batch-layout";
+import { Cell, CellForm, CellText, CellTexts, StoredText } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { allocate, bytes, doubles, kernel, wordAt, words } from "../../kernel/heap";
 import { GroupArray } from "../../tables/group-array";
@@ -25,7 +25,8 @@ class Cells {
   private readonly texts = new Builder();
   private readonly header = allocate(CellTexts.Size);
   private readonly scratch = new Builder();
-  private lines: { readonly values: Vector; readonly writer: RowWriter } | undefined;
+  private readonly exported = new Vector();
+  private writer: RowWriter | undefined;
 
   get address(): number {
     return this.cells.address;
@@ -90,24 +91,42 @@ class Cells {
     return this.texts.length > 0;
   }
 
+  /** The values of some groups, which last until a cell is set. */
+  read(groups: Int32Array, size: number, result: Vector): Vector {
+    const list = kernelPositions.put(groups, size);
+    kernel.readCells(this.address, this.texts.start, list, size, kernelValues.address, kernelNumbers.address);
+    kernelValues.copyTo(result.reset(size).values, size);
+    kernelNumbers.copyNumbersTo(result.doubles, size);
+    return result;
+  }
+
   /** A line for each group. */
   export(): Uint8Array {
-    this.lines ??= { values: new Vector(), writer: new RowWriter() };
-    const { values, writer } = this.lines;
-    return writeLines((lines) => {
-      for (let first = 0; first < this.size; first += GroupPage.Size) {
-        const size = Math.min(GroupPage.Size, this.size - first);
-        kernel.listCells(this.cellOf(first), this.texts.start, size, kernelValues.address, kernelNumbers.address);
-        kernelValues.copyTo(values.reset(size).values, size);
-        kernelNumbers.copyNumbersTo(values.doubles, size);
-        writer.write([values.json(size)], size, lines);
-      }
-    });
+    this.writer ??= new RowWriter();
+    const { writer } = this;
+    return writeLines((lines) =>
+      this.readAll((values) => writer.write([values.json(values.size)], values.size, lines)),
+    );
+  }
+
+  /** For cells that have no texts. An empty one gives NaN. */
+  exportNumbers(): Float64Array {
+    const numbers = new Float64Array(this.size);
+    this.readAll((values, first) => numbers.set(values.doubles.subarray(0, values.size), first));
+    return numbers;
   }
 
   clear(): void {
     this.cells.clear();
     this.texts.clear();
+  }
+
+  private readAll(visit: (values: Vector, first: number) => void): void {
+    const groups = new Int32Array(Math.min(BATCH_SIZE, this.size));
+    for (let first = 0; first < this.size; first += BATCH_SIZE) {
+      const size = Math.min(BATCH_SIZE, this.size - first);
+      visit(this.read(countUp(groups, 0, size, first, 1), size, this.exported), first);
+    }
   }
 
   private cellOf(group: number): number {
@@ -196,6 +215,8 @@ interface ExportedExtremes {
 export class Extremes implements Aggregate<ExportedExtremes> {
   private readonly cells = new Cells();
   private readonly keys = [new Builder(), new Builder()];
+  /** Some cell has had the address of a value that lies elsewhere. */
+  private hasLasting = false;
 
   constructor(
     private readonly direction: 1 | -1,
@@ -211,6 +232,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     const { cells, direction } = this;
     // The kernel keeps no address, which a result within a record should have.
     if (input.areLasting) {
+      this.hasLasting = true;
       for (let position = 0; position < size; position++) this.offer(input, position);
       return;
     }
@@ -237,28 +259,23 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     return this.cells.datumOf(group);
   }
 
-  numbersOf(groups: Int32Array, size: number, numbers: KernelList): void {
-    kernel.readCells(this.cells.address, kernelPositions.put(groups, size), size, numbers.address);
+  finalizeAll(groups: Int32Array, size: number, result: Vector): boolean {
+    if (!this.hasLasting) this.cells.read(groups, size, result);
+    return !this.hasLasting;
   }
 
   export(isStored: boolean): ExportedExtremes {
     const { cells } = this;
     const none = new Float64Array();
-    if (!isStored && cells.hasTexts) return { values: cells.export(), numbers: none, nanos: none };
-    const numbers = new Float64Array(cells.size);
-    for (let first = 0; !isStored && first < cells.size; first += BATCH_SIZE) {
-      const size = Math.min(BATCH_SIZE, cells.size - first);
-      kernel.countUp(kernelPositions.address, size, first, 1);
-      kernel.readCells(cells.address, kernelPositions.address, size, kernelNumbers.address);
-      kernelNumbers.copyNumbersTo(numbers.subarray(first), size);
-    }
-    if (!isStored) return { values: new Uint8Array(), numbers, nanos: none };
+    if (!isStored && !cells.hasTexts) return { values: new Uint8Array(), numbers: cells.exportNumbers(), nanos: none };
+    const groups = isStored ? new Float64Array(cells.size) : none;
     return {
       values: cells.export(),
-      numbers: numbers.map((_, group) => cells.numberOf(group)),
-      nanos: numbers.map((_, group) => (cells.has(group) ? cells.tagOf(group) : CellForm.Other)),
+      numbers: groups.map((_, group) => cells.numberOf(group)),
+      nanos: groups.map((_, group) => (cells.has(group) ? cells.tagOf(group) : CellForm.Other)),
     };
   }
+
   import({ values, numbers }: ExportedExtremes, groups: Int32Array): void {
     updateFromLines(this, values, groups);
     const vector = new Vector();

@@ -6,6 +6,7 @@ import { Extent, Sum } from "../../kernel/batch-layout";
 import { doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
 import { GroupArray } from "../../tables/group-array";
 import { GroupedNumbers } from "../../tables/grouped-numbers";
+import type { Vector } from "../batches/vector";
 import { type Datum, numberIn, Wrong } from "../formula/values/datum";
 import {
   addDecimals,
@@ -92,9 +93,10 @@ export class Sums implements Aggregate<ExportedSums> {
     return isInteger && exact.exponent === 0 ? narrowed(exact.digits) : numericFrom(exact);
   }
 
-  numbersOf(groups: Int32Array, size: number, numbers: KernelList): void {
-    if (this.rests.size > 0) numbers.putNumbers(new Float64Array(size).fill(NaN), size);
-    else kernel.readSums(this.sums.address, kernelPositions.put(groups, size), size, numbers.address);
+  finalizeAll(groups: Int32Array, size: number, result: Vector): boolean {
+    if (this.rests.size > 0) return false;
+    kernel.readSums(this.sums.address, kernelPositions.put(groups, size), size, kernelNumbers.address);
+    return result.setNumbers(kernelNumbers, size) === 0;
   }
 
   /** Exact if it is an integer. */

@@ -2,7 +2,7 @@
 
 import { UsageError } from "../../base/failure";
 import type { Batch } from "../../json/batch";
-import { BATCH_SIZE, KernelList, kernelNumbers, kernelValues } from "../../json/lists";
+import { BATCH_SIZE, kernelNanos, kernelNumbers, kernelSeconds, kernelValues } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
 import {
@@ -90,7 +90,6 @@ export function sortKeyLister(keys: readonly SortKey[]): (batch: Batch) => numbe
   };
 }
 
-const [sortedSeconds, sortedNanos] = [new KernelList(), new KernelList()];
 /** The most that a sort key takes beside the text of its value. */
 const SORT_KEY_ROOM = 16;
 
@@ -110,8 +109,8 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
     const odd = kernel.listSortKeys(
       kernelValues.put(values, size),
       kernelNumbers.putNumbers(numbers, size),
-      sortedSeconds.putNumbers(seconds, size),
-      sortedNanos.putNumbers(nanos, size),
+      kernelSeconds.putNumbers(seconds, size),
+      kernelNanos.putNumbers(nanos, size),
       size,
       (key.isDescending ? SortOption.Descending : 0) | (key.isNumeric ? SortOption.Numeric : 0),
       list.listOf(column),

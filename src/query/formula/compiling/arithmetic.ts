@@ -1,15 +1,16 @@
 // + - * / and %, on numbers, times and text.
 
 import type { Batch } from "../../../json/batch";
-import { kernelNumbers, kernelResults } from "../../../json/lists";
-import { Kind, MISSING, type Numeric } from "../../../json/value";
+import { kernelNanos, kernelNumbers, kernelResults, kernelSeconds, kernelValues } from "../../../json/lists";
+import { Kind, type Numeric } from "../../../json/value";
 import { Computed, Operation } from "../../../kernel/batch-layout";
-import { kernel } from "../../../kernel/heap";
+import { doubles, kernel } from "../../../kernel/heap";
 import { lift } from "../../batches/evaluation";
 import { type Evaluate, Vector } from "../../batches/vector";
 import { add, divide, multiply, remainder, subtract } from "../../scalars/decimal";
 import type { Arithmetic, Expression, ExpressionOf } from "../../syntax/tree";
 import { type Instant, secondsBetween, shifted } from "../../time/instant";
+import type { TimeColumn } from "../../time/reading";
 import type { Zone } from "../../time/zone";
 import {
   type Datum,
@@ -171,7 +172,9 @@ export function compileArithmetic(
     const { size } = batch;
     const firsts = left(batch);
     const seconds = right(batch);
-    if (keepsSpelling) result.reset(size).values.fill(MISSING, 0, size);
+    const hasTimes = operator === "-" && firsts.kindAt(0) === Kind.String && seconds.kindAt(0) === Kind.String;
+    const times = hasTimes ? [firsts.times(zone), seconds.times(zone)] : [];
+    if (keepsSpelling) doubles.fill(NaN, kernelNumbers.address >> 3, (kernelNumbers.address >> 3) + size);
     else {
       const lefts = firsts.numbers();
       const rights = seconds.numbers();
@@ -181,10 +184,22 @@ export function compileArithmetic(
         kernelResults.putNumbers(rights, size),
         size,
       );
-      if (result.setNumbers(kernelNumbers, size) === 0) return result;
     }
-    return calculateRest(firsts, seconds, batch);
+    if (hasTimes) subtractTimes(times[0], times[1], size);
+    return result.setNumbers(kernelNumbers, size) === 0 ? result : calculateRest(firsts, seconds, batch);
   };
+}
+
+/** Fills the gaps among the kernel's numbers. */
+function subtractTimes(ends: TimeColumn, starts: TimeColumn, size: number): void {
+  kernel.subtractTimes(
+    kernelNumbers.address,
+    kernelSeconds.putNumbers(ends.seconds, size),
+    kernelNanos.putNumbers(ends.nanos, size),
+    kernelValues.putNumbers(starts.seconds, size),
+    kernelResults.putNumbers(starts.nanos, size),
+    size,
+  );
 }
 
 export function compileNegative(compiling: Compiling, whole: Expression, operand: Evaluate): Evaluate {

@@ -3,7 +3,7 @@
 
 import type { Batch, Located } from "../../../json/batch";
 import { isEmptyContainer, nextElement, skipBlanks } from "../../../json/children";
-import { kernelNumbers, POSITIONS } from "../../../json/lists";
+import { POSITIONS } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
 import { FirstTime } from "../../../merging/tally";
 import { type Aggregate, Measure, ValueQueue } from "../../aggregates/aggregate";
@@ -145,8 +145,7 @@ export function compileResults(
   const result = new Vector();
   return (aggregate, batch, groups) => {
     const settings = setting?.(batch);
-    aggregate.numbersOf?.(groups, batch.size, kernelNumbers);
-    if (aggregate.numbersOf && result.setNumbers(kernelNumbers, batch.size) === 0) return result;
+    if (aggregate.finalizeAll?.(groups, batch.size, result)) return result;
     result.reset(batch.size);
     for (let position = 0; position < batch.size; position++) {
       const datum = settings?.isNothing(position)
