@@ -79,6 +79,7 @@ const QUESTIONS = {
   "small-compute": ["flights.ndjson", "set late -e 'delay > 15'", "select *, delay > 15 from t"],
   "small-label": ["flights.ndjson", `countBy '(delay < 0 ? "early" : delay < 15 ? "on time" : "late")'`, "select case when delay < 0 then 'early' when delay < 15 then 'on time' else 'late' end, count(*) from t group by 1"],
   "small-unique": ["flights.ndjson", "uniqBy from,to then pick from,to", 'select distinct "from", "to" from t'],
+  "small-ratio": ["flights.ndjson", "aggregate 'r=mean(delay / distance)' --by from", 'select "from", avg(delay / distance) from t group by 1'],
   "small-top": ["flights.ndjson", "maxBy distance then pick distance", "select max(distance) from t"],
   "cells-sum": ["flights.csv", "sumBy distance --by from", 'select "from", sum(distance) from t group by 1'],
   "cells-filter": ["flights.csv", "filter -w 'delay>150' --infer", "select * from t where delay > 150"],

@@ -1,7 +1,7 @@
 // The differences from the release that are meant: one entry for each point that the contract marks as a correction.
 //
 // An entry gets the case (see cases.mjs), both results (see execute.mjs), and `rerun`, which runs one of the programs
-// with some members of the case replaced, and `combine`, which gives what the release reads from a partial line.
+// with some members of the case replaced, and `combine`, which gives what one of them reads from a partial line.
 // If it `applies`, its `undo` gives the results as they would be without the correction, and the comparison goes on
 // with those. So an entry hides no other difference in the same case.
 //
@@ -224,6 +224,19 @@ export const ALLOWED = [
     }),
   },
   {
+    name: "order within a partial result",
+    reason: "A partial result may order its keys and spell its sums otherwise. The same must be read from it.",
+    applies: ({ testCase, release, today }) => has(testCase, "partial") && release.status === 0 && today.status === 0,
+    async undo({ testCase, release, today, combine }) {
+      // The release cannot read a line that carries the local zone.
+      const reader = isLocal(testCase) ? "today" : "release";
+      return {
+        release: { ...release, stdout: await combine(release.stdout, reader) },
+        today: { ...today, stdout: await combine(today.stdout, reader) },
+      };
+    },
+  },
+  {
     name: "zone of a partial result",
     reason: "A partial result made under --tz local carries the zone itself.",
     applies: ({ testCase }) => isLocal(testCase) && has(testCase, "partial"),
@@ -231,15 +244,6 @@ export const ALLOWED = [
       onBoth(found, (result) =>
         withStdout(result, (line) => line.replace(/"zone":"[^"]+"(,"isLocal":true)?|"checksum":"\w+"/g, "")),
       ),
-  },
-  {
-    name: "order within a partial result",
-    reason: "A partial result may list its keys and values in another order. The release must read the same from it.",
-    applies: ({ testCase, release, today }) => has(testCase, "partial") && release.status === 0 && today.status === 0,
-    undo: async ({ release, today, combine }) => ({
-      release: { ...release, stdout: await combine(release.stdout) },
-      today: { ...today, stdout: await combine(today.stdout) },
-    }),
   },
   {
     name: "sums of integers",

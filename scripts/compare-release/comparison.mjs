@@ -65,10 +65,10 @@ export class Comparison {
       cases[program] = { ...cases[program], ...changes };
       return this.run(program, cases[program]);
     };
-    const combine = async (data) => {
+    const combine = async (data, program) => {
       const files = [{ name: "part", data }];
       const changes = { stages: [stage("combine")], options: [], inputWords: ["part"], piped: [], files };
-      const { stdout, status } = await this.run("release", { ...cases.release, ...changes });
+      const { stdout, status } = await this.run(program, { ...cases[program], ...changes });
       return status === 2 ? data : stdout;
     };
     for (const entry of ALLOWED) {

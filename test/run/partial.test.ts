@@ -119,3 +119,8 @@ test.each(readdirSync(STORED).filter((name) => name.endsWith(".parts")))(
     expect((await jsontool("combine -o ndjson", read(name))).stdout).toBe(read(name.replace(".parts", ".result")));
   },
 );
+
+test("a partial result lists no null among the distinct values, which an earlier release would count", async () => {
+  const line = await quietly("aggregate countDistinct(v) --partial", '{"v":"a"} {"v":null} {} {"v":"b"}');
+  expect(JSON.parse(line).state.figures[0].groups).toEqual({ $numbers: [0, 0] });
+});

@@ -10,10 +10,10 @@ import {
   NO_ROOM,
   withRoom,
 } from "../../json/lists";
-import { MISSING } from "../../json/value";
+import { isNil } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { GroupPage, KeyForm } from "../../kernel/batch-layout";
-import { bytes, doubles, kernel, unaligned } from "../../kernel/heap";
+import { doubles, kernel, unaligned } from "../../kernel/heap";
 import { GroupArray } from "../../tables/group-array";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList, RowWriter } from "../../tables/key-list";
@@ -142,20 +142,23 @@ export class DistinctValues {
     return numbers;
   }
 
-  /** In the order of first sight. */
+  /** In the order of first sight, without null and missing. */
   export(): ExportedDistinct {
     const { table } = this;
     const groups = new Float64Array(table.size);
     this.lines ??= new RowWriter();
     const writer = this.lines;
+    let count = 0;
     const values = writeLines((lines) => {
       for (let done = 0; done < table.size; ) {
         const keys = table.keysFrom(done, BATCH_SIZE);
-        writer.write([takeApart(keys, groups.subarray(done))], keys.length, lines);
+        const size = takeApart(keys, groups.subarray(count));
+        writer.write([keys], size, lines);
         done += keys.length;
+        count += size;
       }
     });
-    return { values, groups };
+    return { values, groups: groups.subarray(0, count) };
   }
 
   clear(): void {
@@ -163,13 +166,16 @@ export class DistinctValues {
   }
 }
 
-/** Turns the addresses of keys into those of their values, and lists their groups. A missing value has no bytes. */
-function takeApart(keys: Int32Array, groups: Float64Array): Int32Array {
+/** Turns the addresses of keys into those of their values, and lists their groups. Returns how many it has kept. */
+function takeApart(keys: Int32Array, groups: Float64Array): number {
+  let kept = 0;
   for (let index = 0; index < keys.length; index++) {
-    groups[index] = unaligned.getInt32(keys[index], true);
-    keys[index] = bytes[keys[index] + VALUE_OFFSET] === 0 ? MISSING : keys[index] + VALUE_OFFSET;
+    const key = keys[index];
+    if (isNil(key + VALUE_OFFSET)) continue;
+    groups[kept] = unaligned.getInt32(key, true);
+    keys[kept++] = key + VALUE_OFFSET;
   }
-  return keys;
+  return kept;
 }
 
 interface ExportedDistinct {
