@@ -2,7 +2,7 @@
 // all made of these. The groups are numbered from 0.
 
 import type { Batch, Located } from "../../json/batch";
-import { BATCH_SIZE, gather, NO_ROOM, POSITIONS } from "../../json/lists";
+import { BATCH_SIZE, gather, KernelList, NO_ROOM, POSITIONS } from "../../json/lists";
 import type { Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Builder } from "../../kernel/builder";
@@ -40,6 +40,12 @@ export interface Aggregate<Exported = unknown> {
   import(exported: Exported, groups: Int32Array): void;
   clear(): void;
 }
+
+/** The kernel's copies of a batch, which last while an aggregate deals with some of its values by itself. */
+export const [ownGroups, ownValues, ownNumbers, ownSeconds, ownNanos] = Array.from(
+  { length: 5 },
+  () => new KernelList(),
+);
 
 /** Aggregates, and what feeds them. */
 export interface Measures {

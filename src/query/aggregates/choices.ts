@@ -1,6 +1,6 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
-import { BATCH_SIZE, countUp, KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
+import { BATCH_SIZE, countUp, type KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
@@ -16,7 +16,16 @@ import { valueOfDatum } from "../formula/values/writing";
 import { appendOrder, isUnordered } from "../keys/order";
 import { numericOf } from "../scalars/numbers";
 import type { Zone } from "../time/zone";
-import { type Aggregate, type GroupedValues, updateFromLines } from "./aggregate";
+import {
+  type Aggregate,
+  type GroupedValues,
+  ownGroups,
+  ownNanos,
+  ownNumbers,
+  ownSeconds,
+  ownValues,
+  updateFromLines,
+} from "./aggregate";
 
 /** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
 class Cells {
@@ -199,9 +208,6 @@ function compareTexts(left: Value, right: Value): number {
     if (one !== other) return one - other;
   }
 }
-
-/** The kernel's copies of a batch, which must last while the program deals with some of its values. */
-const [ownGroups, ownValues, ownNumbers, ownSeconds, ownNanos] = Array.from({ length: 5 }, () => new KernelList());
 
 interface ExportedExtremes {
   /** A line for each group. Between threads there are only these, or only the numbers if those say all. */

@@ -126,7 +126,7 @@ export class DistinctValues {
   private lines: RowWriter | undefined;
 
   /** Gives the number of each value. `onNew` is given the new ones. */
-  assign({ size, groups, values }: GroupedValues, onNew?: (input: GroupedValues) => void): Int32Array {
+  assign({ size, groups, values }: GroupedValues, onNew: (input: GroupedValues) => void): Int32Array {
     const { table, keys } = this;
     const numbers = withRoom(this.numbers, size);
     const json = values.json(size);
@@ -135,7 +135,7 @@ export class DistinctValues {
     keys.setItems(0, kernelNumbers.put(groups, size), 4, size);
     const added = table.addAll(keys, size, numbers);
     this.numbers = numbers;
-    if (!onNew) return numbers;
+
     this.freshGroups = gather(groups, size, table.firsts, added, this.freshGroups);
     gather(json, size, table.firsts, added, this.fresh.reset(added).values);
     onNew({ size: added, groups: this.freshGroups, values: this.fresh });

@@ -1,6 +1,6 @@
 // The aggregates of numbers and numeric strings. They skip null and missing values, and refuse all others.
 
-import { BATCH_SIZE, KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
+import { BATCH_SIZE, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import type { Numeric } from "../../json/value";
 import { Extent, Sum } from "../../kernel/batch-layout";
 import { doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
@@ -12,6 +12,7 @@ import {
   addDecimals,
   type Decimal,
   divideDecimal,
+  EXACT_LIMIT,
   isExactInteger,
   narrowed,
   numericFrom,
@@ -21,6 +22,7 @@ import {
 import { compareNumbers } from "../scalars/numbers";
 import { percentile, ranksIn } from "../scalars/percentiles";
 import type { Aggregate, GroupedValues } from "./aggregate";
+import { ownGroups, ownNumbers } from "./aggregate";
 
 /**
  * Gives the common numbers as doubles, with NaN in the place of any other value. It shows the rare numbers to `addRare`
@@ -42,15 +44,12 @@ function numbersOf(
   return numbers;
 }
 
-/** Up to here, no two decimals of the same length read as one double. */
-const LARGEST_UNITS = 1e15;
 /** The parts of a Sum, each with the power of ten that it counts. */
 const PARTS = [
   [Sum.Wholes, 0],
   [Sum.Millionths, -6],
   [Sum.Fine, -22],
 ] as const;
-const [ownGroups, ownNumbers] = [new KernelList(), new KernelList()];
 
 /** What the kernel's part of a sum cannot hold. */
 interface Rest {
@@ -114,7 +113,7 @@ export class Sums implements Aggregate<ExportedSums> {
       const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sums.addressOf(group));
       places[group] = wordAt(this.sums.addressOf(group) + Sum.HasFraction) === 0 ? 0 : 6;
       units[group] = places[group] === 0 ? total : Math.round(total * 1e6);
-      if (Math.abs(units[group]) < LARGEST_UNITS) continue;
+      if (Math.abs(units[group]) < EXACT_LIMIT) continue;
       units[group] = 0;
       rests.push([group, this.exactTotal(group)]);
     }
@@ -125,7 +124,7 @@ export class Sums implements Aggregate<ExportedSums> {
     const numbers = new Float64Array(units.length);
     for (let line = 0; line < units.length; line++) {
       if (places[line] > 0) words[(this.sums.addressOf(groups[line]) + Sum.HasFraction) >> 2] = 1;
-      if (Math.abs(units[line]) < LARGEST_UNITS) numbers[line] = units[line] / POWERS[places[line]];
+      if (Math.abs(units[line]) < EXACT_LIMIT) numbers[line] = units[line] / POWERS[places[line]];
       else this.addRest(groups[line], restOf(BigInt(units[line]), 0 - places[line]));
     }
     for (let first = 0; first < units.length; first += BATCH_SIZE) {
@@ -139,7 +138,7 @@ export class Sums implements Aggregate<ExportedSums> {
     this.rests.clear();
   }
 
-  private addAll(numbers: Float64Array, groups: Int32Array, size: number): void {
+  addAll(numbers: Float64Array, groups: Int32Array, size: number): void {
     const lists = [ownGroups.put(groups, size), ownNumbers.putNumbers(numbers, size)] as const;
     for (let position = 0; position < size; position++) {
       position = kernel.addToSums(this.sums.address, ...lists, position, size);
@@ -152,7 +151,7 @@ export class Sums implements Aggregate<ExportedSums> {
     }
   }
 
-  private addRare(group: number, number: Numeric): void {
+  addRare(group: number, number: Numeric): void {
     const isOrdinary = typeof number === "bigint" || Number.isFinite(number);
     const exact = toDecimal(isOrdinary ? number : 0);
     this.addRest(group, { exact, infinite: isOrdinary ? 0 : Number(number), isInteger: isExactInteger(number) });
@@ -214,11 +213,12 @@ export class Means implements Aggregate<ExportedMeans> {
   update(input: GroupedValues): void {
     const { size, groups } = input;
     const { address } = this.extents;
-    const numbers = numbersOf(input, (group, number) =>
-      kernel.widen(address, group, 1, Number(number), Number(number)),
-    );
+    const numbers = numbersOf(input, (group, number) => {
+      kernel.widen(address, group, 1, Number(number), Number(number));
+      this.sums.addRare(group, number);
+    });
     kernel.addToExtents(address, kernelPositions.put(groups, size), size, kernelNumbers.putNumbers(numbers, size));
-    this.sums.update({ size, groups, values: input.values });
+    this.sums.addAll(numbers, groups, size);
   }
 
   finalize(group: number): Numeric | undefined {

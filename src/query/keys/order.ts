@@ -97,13 +97,13 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
   const list = new KeyList(keys.length);
   const readers = keys.map(({ selector }) => readerOf(selector));
   const encoded = keys.map(() => new Builder());
-  const encode = (vector: Vector, values: Int32Array, column: number, size: number) => {
+  const encode = (vector: Vector, column: number, size: number) => {
+    const areNumbers = vector.areSafeNumbers(size);
+    const values = areNumbers ? vector.values : vector.json(size);
     const key = keys[column];
     const numbers = vector.numbers();
     // Where all values are numbers, the times are not looked at.
-    const { seconds, nanos } = vector.areSafeNumbers(size)
-      ? { seconds: numbers, nanos: numbers }
-      : vector.times(key.zone ?? UTC);
+    const { seconds, nanos } = areNumbers ? { seconds: numbers, nanos: numbers } : vector.times(key.zone ?? UTC);
     list.setColumn(column, values, size, KeyForm.Name);
     encoded[column].reserve(kernel.measureKeys(list.listOf(column), size) + size * SORT_KEY_ROOM);
     const odd = kernel.listSortKeys(
@@ -120,10 +120,8 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
   };
   return (batch) => {
     const vectors = readers.map((read) => read(batch));
-    const columns = vectors.map((vector) =>
-      vector.areSafeNumbers(batch.size) ? vector.values : vector.json(batch.size),
-    );
-    for (const [column, vector] of vectors.entries()) encode(vector, columns[column], column, batch.size);
+    list.clear();
+    for (const [column, vector] of vectors.entries()) encode(vector, column, batch.size);
     return list.finish(batch.size, false);
   };
 }

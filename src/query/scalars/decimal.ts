@@ -3,7 +3,7 @@
 import type { Numeric } from "../../json/value";
 import { kernel } from "../../kernel/heap";
 
-const EXACT_LIMIT = 1e15;
+export const EXACT_LIMIT = 1e15;
 /** The powers of ten that a double holds exactly, so that one division by them rounds correctly. */
 // biome-ignore format: a table
 export const POWERS = [

@@ -38,21 +38,16 @@ export async function* unzstd(compressed: Pieces): Pieces {
 
 async function* decodeFrame(cursor: ByteCursor, decoder: ZstdDecoder): Pieces {
   const flags = (await cursor.peek(MAGIC_SIZE + 1))[MAGIC_SIZE];
-  try {
-    // The frame's header goes with the first block. The checksum goes with the last, which is given only if it is right.
-    for (let start = frameHeaderSize(flags), isLast = false; !isLast; start = 0) {
-      const header = (await cursor.peek(start + BLOCK_HEADER_SIZE)).readUIntLE(start, BLOCK_HEADER_SIZE);
-      const [type, size] = [(header >> 1) & 3, header >> 3];
-      if (size > LARGEST_BLOCK) throw cursor.damaged("a block is larger than the format allows");
-      isLast = (header & 1) === 1;
-      const checksumSize = isLast && flags & FrameFlag.Checksum ? CHECKSUM_SIZE : 0;
-      decoder.decode(await cursor.take(start + BLOCK_HEADER_SIZE + (type === RLE_BLOCK ? 1 : size) + checksumSize));
-      // Blocks are gathered into one piece, but only while the next has surely arrived.
-      if (isLast || decoder.isFull || cursor.rest.length < INPUT_SIZE) yield* decoder.take();
-    }
-  } catch (error) {
-    yield* decoder.take();
-    throw error;
+  // The frame's header goes with the first block. The checksum goes with the last, which is given only if it is right.
+  for (let start = frameHeaderSize(flags), isLast = false; !isLast; start = 0) {
+    const header = (await cursor.peek(start + BLOCK_HEADER_SIZE)).readUIntLE(start, BLOCK_HEADER_SIZE);
+    const [type, size] = [(header >> 1) & 3, header >> 3];
+    if (size > LARGEST_BLOCK) throw cursor.damaged("a block is larger than the format allows");
+    isLast = (header & 1) === 1;
+    const checksumSize = isLast && flags & FrameFlag.Checksum ? CHECKSUM_SIZE : 0;
+    const block = await cursor.take(start + BLOCK_HEADER_SIZE + (type === RLE_BLOCK ? 1 : size) + checksumSize);
+    const contents = decoder.decode(block);
+    if (contents.length > 0) yield contents;
   }
 }
 
@@ -77,7 +72,6 @@ type Library = {
 const LARGEST_BLOCK = 128 * KIB;
 /** A block, with the headers before it and the checksum after it. */
 const INPUT_SIZE = LARGEST_BLOCK + KIB;
-const OUTPUT_SIZE = MIB;
 /** ZSTD_inBuffer and ZSTD_outBuffer are three words each: an address, a size and a position. */
 const DESCRIPTOR_SIZE = 12;
 const POSITION = 8;
@@ -95,8 +89,7 @@ let spare: ZstdDecoder | undefined;
 class ZstdDecoder {
   private readonly library = instantiate();
   private readonly input = this.library.malloc(DESCRIPTOR_SIZE + INPUT_SIZE);
-  private readonly output = this.library.malloc(DESCRIPTOR_SIZE + OUTPUT_SIZE);
-  private decoded = 0;
+  private readonly output = this.library.malloc(DESCRIPTOR_SIZE + LARGEST_BLOCK);
   private context = this.library.ZSTD_createDCtx();
   private view = Buffer.from(this.library.memory.buffer);
 
@@ -106,28 +99,17 @@ class ZstdDecoder {
     return decoder;
   }
 
-  get isFull(): boolean {
-    return this.decoded + LARGEST_BLOCK > OUTPUT_SIZE;
-  }
-
-  /** Takes one whole block. */
-  decode(block: Buffer): void {
+  /** Takes one whole block, and gives its contents, which last until the next call. */
+  decode(block: Buffer): Buffer {
     const { library, input, output } = this;
     this.describe(input, block.length);
-    this.describe(output, this.decoded + LARGEST_BLOCK, this.decoded);
+    this.describe(output, LARGEST_BLOCK);
     this.view.set(block, input + DESCRIPTOR_SIZE);
     const result = library.ZSTD_decompressStream(this.context, output, input);
     if (this.view.length === 0) this.view = Buffer.from(library.memory.buffer);
     if (result < 0) throw failureFor(-result);
-    this.decoded = this.view.readUInt32LE(output + POSITION);
-  }
-
-  /** What has been decoded since the last call, as one piece or none. It lasts until the next block. */
-  take(): Buffer[] {
-    const start = this.output + DESCRIPTOR_SIZE;
-    const contents = this.view.subarray(start, start + this.decoded);
-    this.decoded = 0;
-    return contents.length > 0 ? [contents] : [];
+    const start = output + DESCRIPTOR_SIZE;
+    return this.view.subarray(start, start + this.view.readUInt32LE(output + POSITION));
   }
 
   close(): void {
@@ -139,10 +121,10 @@ class ZstdDecoder {
   }
 
   /** Each buffer lies just after its descriptor. */
-  private describe(descriptor: number, size: number, position = 0): void {
+  private describe(descriptor: number, size: number): void {
     this.view.writeUInt32LE(descriptor + DESCRIPTOR_SIZE, descriptor);
     this.view.writeUInt32LE(size, descriptor + 4);
-    this.view.writeUInt32LE(position, descriptor + POSITION);
+    this.view.writeUInt32LE(0, descriptor + POSITION);
   }
 }
 
