@@ -105,6 +105,8 @@ export type Kernel = {
     count: number,
     direction: number,
   ): number;
+  compareTexts(left: number, right: number): number;
+  mayBeNumeric(string: number): boolean;
   keepText(cell: number, texts: number, value: number): boolean;
   readCells(cells: number, texts: number, groups: number, count: number, values: number, numbers: number): void;
   addToSums(sums: number, groups: number, numbers: number, first: number, count: number): number;

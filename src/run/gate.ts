@@ -129,10 +129,7 @@ class BaselineInUse {
     }
     const { outlet } = this;
     if (outlet) {
-      writeBaseline(standing, (text) => {
-        outlet.buffer.text(text);
-        outlet.settle();
-      });
+      writeBaseline(standing, outlet.buffer, () => outlet.settle());
       outlet.flush();
       return;
     }

@@ -159,13 +159,17 @@ export function mergeRuns(runs: readonly Run[], visit: EntryVisit): Flow {
   }
 }
 
-/** The numbers of some keys, in the order of those keys. */
-export function sortedOrder(keys: ByteList): Uint32Array {
+/** Visits keys in their order, each as a range of the heap and with the number that `numberOf` gave it. */
+export function visitInOrder(
+  keys: ByteList,
+  numberOf: (key: number) => number,
+  visit: (start: number, end: number, number: number) => void,
+): void {
   const [entries, key] = [new EntryList(), new Builder()];
   const runs: Run[] = [];
   for (let number = 0; number < keys.length; number++) {
     keys.appendTo(key.clear(), number);
-    entries.begin(key.start, key.end).uint32(number);
+    entries.begin(key.start, key.end).float64(numberOf(number));
     entries.end();
     if (entries.bytes.length < RUN_SIZE && number < keys.length - 1) continue;
     runs.push(runIn(Buffer.from(entries.sort().bytes.view())));
@@ -173,11 +177,22 @@ export function sortedOrder(keys: ByteList): Uint32Array {
   }
   entries.release();
   key.release();
-  const order = new Uint32Array(keys.length);
-  let position = 0;
   mergeRuns(runs, (entry) => {
-    order[position++] = unaligned.getUint32(keyEndOf(entry));
+    visit(entry + SortEntry.Key, keyEndOf(entry), unaligned.getFloat64(keyEndOf(entry)));
     return Flow.More;
   });
+}
+
+/** The numbers of some keys, in the order of those keys. */
+export function sortedOrder(keys: ByteList): Uint32Array {
+  const order = new Uint32Array(keys.length);
+  let position = 0;
+  visitInOrder(
+    keys,
+    (number) => number,
+    (_start, _end, number) => {
+      order[position++] = number;
+    },
+  );
   return order;
 }

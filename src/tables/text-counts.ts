@@ -2,7 +2,7 @@ import { textIn } from "../json/text";
 import { Builder } from "../kernel/builder";
 import { KeyTable } from "./key-table";
 import { NumberList } from "./number-list";
-import { sortedOrder } from "./sorted-runs";
+import { visitInOrder } from "./sorted-runs";
 
 const scratch = new Builder();
 
@@ -27,16 +27,17 @@ export class TextCounts implements Iterable<[string, number]> {
   }
 
   *[Symbol.iterator](): Iterator<[string, number]> {
-    for (let number = 0; number < this.counts.length; number++) yield this.entry(number);
+    for (let number = 0; number < this.counts.length; number++)
+      yield [textIn(this.table.keys.appendTo(scratch.clear(), number)), this.counts.items[number]];
   }
 
-  /** In JavaScript's order of strings, which is that of their bytes unless they have surrogates. */
-  *sorted(): Iterable<[string, number]> {
-    if (this.hasSurrogates) yield* [...this].sort(([left], [right]) => (left < right ? -1 : 1));
-    else for (const number of sortedOrder(this.table.keys)) yield this.entry(number);
-  }
-
-  private entry(number: number): [string, number] {
-    return [textIn(this.table.keys.appendTo(scratch.clear(), number)), this.counts.items[number]];
+  /** Visits each text as a range of the heap. JavaScript's order of strings is that of their bytes, but for surrogates. */
+  visitSorted(visit: (start: number, end: number, count: number) => void): void {
+    if (!this.hasSurrogates) visitInOrder(this.table.keys, (number) => this.counts.items[number], visit);
+    else
+      for (const [text, count] of [...this].sort(([left], [right]) => (left < right ? -1 : 1))) {
+        const { start, end } = scratch.clear().text(text);
+        visit(start, end, count);
+      }
   }
 }

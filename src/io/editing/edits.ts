@@ -4,7 +4,7 @@ import { writeAll } from "../descriptors";
 import { type Replaceable, Replacement, type SignalCheck } from "../output/replacement";
 import type { Journal } from "./journal";
 import type { Original } from "./original";
-import { applyPatches, type PatchRange, readPatches, recordPatches } from "./patches";
+import { applyPatches, type PatchRange, PatchReader, PatchWriter } from "./patches";
 import { type JsonDialect, Replay } from "./replay";
 import { Tape, Text } from "./storage";
 import { writeDiff } from "./unified-diff";
@@ -42,9 +42,11 @@ export class Edits implements Replaceable {
   }
 
   async add(original: Original, journal: Journal, dialect: JsonDialect, sideEffects: number): Promise<void> {
-    const patches = await original.withText((text) =>
-      recordPatches(text, this.tape, (patch) => new Replay(journal, text, dialect, patch).run()),
-    );
+    const patches = await original.withText((text) => {
+      const writer = new PatchWriter(text, this.tape);
+      new Replay(journal, text, dialect, writer).run();
+      return writer.finish();
+    });
     if (patches.end > patches.start) this.files.push({ original, patches, sideEffects });
   }
 
@@ -80,7 +82,7 @@ export class Edits implements Replaceable {
     const tape = new Text(this.tape);
     for (const { original, patches } of this.files) {
       const path = relative(".", original.target).replaceAll(sep, "/");
-      await original.withText((text) => writeDiff(path, text, readPatches(tape, patches), write));
+      await original.withText((text) => writeDiff(path, text, new PatchReader(tape, patches), write));
     }
   }
 
@@ -95,7 +97,7 @@ export class Edits implements Replaceable {
     if (sideEffects > 0) await replacement.stageBackup(checkpoint);
     await replacement.stageWith((fd) =>
       original.withText(async (text) => {
-        for (const block of original.encode(applyPatches(text, readPatches(tape, patches)))) {
+        for (const block of original.encode(applyPatches(text, new PatchReader(tape, patches)))) {
           writeAll(fd, block);
           if (text.size > MIB) await checkpoint();
         }

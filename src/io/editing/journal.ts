@@ -1,14 +1,16 @@
 import { Flow } from "../../base/flow";
+import { Batch } from "../../json/batch";
 import { type Lineage, NEW } from "../../json/lineage";
+import { NO_ROOM, withRoom } from "../../json/lists";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Ascii, isOpener } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
-import type { Emit } from "../../results/result";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
-import { type Item, isBare, isBreak } from "./layout/syntax";
+import { type Item, isBreak } from "./layout/syntax";
+import { beginPatch, type PatchRange } from "./patches";
 import { NUMBER_SIZE, Tape, Text } from "./storage";
 
 /** Where a record stood in its file. */
@@ -25,25 +27,33 @@ export interface Fresh extends Item {
 }
 
 /** A part of the result. */
-export type JournalEntry = { readonly kind: "unchanged"; readonly index: number; readonly count: number } | Change;
+export type JournalEntry = Run | Change;
 
-export interface Change extends Margins {
+/** Records that follow each other as they did in the file. Each is as it was, or has one patch inside it. */
+export interface Run {
+  readonly kind: "run";
+  readonly index: number;
+  readonly count: number;
+  readonly patches: PatchRange;
+}
+
+export interface Change {
   readonly kind: "changed" | "repeated" | "new";
   readonly index: number;
   readonly value: Fresh;
 }
 
-/** How many bytes at each end of a compact record have stayed. The journal holds only what lies between them. */
-interface Margins {
-  readonly leading: number;
-  readonly trailing: number;
+export interface JournalContents {
+  readonly placeOf: (index: number) => RecordPlace;
+  readonly entries: Iterable<JournalEntry>;
+  /** The values of the changes lie in this, and the patches of the runs in the next. */
+  readonly result: Text;
+  readonly patches: Text;
 }
 
-const NO_MARGINS: Margins = { leading: 0, trailing: 0 };
-
-const KINDS = ["unchanged", "changed", "repeated", "new"] as const;
+const KINDS = ["run", "changed", "repeated", "new"] as const;
 const PLACE_SIZE = 5 * NUMBER_SIZE;
-const ENTRY_HEADER = 3 * NUMBER_SIZE;
+const ENTRY_HEADER = 4 * NUMBER_SIZE;
 
 /** A set of record indexes, at a bit each. */
 class IndexSet {
@@ -67,7 +77,7 @@ class IndexSet {
 
 /**
  * Notes, while a chain runs on one file, where each record stood and what came out. Records that come out as they went
- * in are only counted.
+ * in are only counted, and of a compact one that has changed it keeps just the patch.
  */
 export class Journal implements InputWitness, RecordWriter {
   records = 0;
@@ -78,12 +88,17 @@ export class Journal implements InputWitness, RecordWriter {
   private unaccounted = 0;
   private readonly places = new Tape();
   private readonly entries = new Tape();
+  private readonly patches = new Tape();
   private json: Builder | undefined;
   private origin: Origin | undefined;
   /** The framer's own view. A command that changes or holds a record gives another. */
   private view: JsonRecord | undefined;
-  /** The same, while its bytes are in the heap as they are in the file, and are compact. */
-  private original: JsonRecord | undefined;
+  /** The records of the batch that is being passed: the index of the first, and how many there are. */
+  private batchStart = 0;
+  private batchSize = 0;
+  /** Where each of them starts and ends in the heap, if it is compact and lies there as it does in the file. Else 0. */
+  private starts = NO_ROOM;
+  private ends = NO_ROOM;
   private addressToOffset = 0;
   private lastEnd = 0;
   private collection = -1;
@@ -104,30 +119,22 @@ export class Journal implements InputWitness, RecordWriter {
     this.addressToOffset = addressToOffset;
   }
 
-  read(record: JsonRecord, pass: Emit): void {
-    const { start, end, traits } = record;
-    const shift = this.addressToOffset;
-    const isCompact = !(traits & Trait.Spaced) && end - start > 2 && isOpener(bytes[start]);
-    // Of several records after one prefix, only the first has it.
-    const lead = leadOf(record) + shift;
-    this.places.number(lead < this.lastEnd ? start + shift : lead).number(start + shift);
-    this.lastEnd = end + shift;
-    this.places.number(this.lastEnd).number(this.collection);
-    this.places.number(isCompact ? 1 : 0);
-    const route = [this.records];
-    record.lineage = { item: route, value: route, isCompact };
-    this.view = record;
-    this.origin = record.origin;
-    this.records++;
-    this.unaccounted++;
-    this.original = isCompact && !(traits & Trait.Multiline) ? record : undefined;
-    pass(record);
-    this.original = undefined;
+  read(batch: Batch, pass: (batch: Batch) => void): void {
+    const { size } = batch;
+    this.starts = withRoom(this.starts, size);
+    this.ends = withRoom(this.ends, size);
+    for (let position = 0; position < size; position++) this.notePlace(batch.record(position), position);
+    [this.batchStart, this.batchSize] = [this.records, size];
+    this.records += size;
+    this.unaccounted += size;
+    pass(new Batch(size, batch.rows, (position) => traced(batch.record(position), this.batchStart + position)));
+    this.batchSize = 0;
   }
 
-  passOver({ index }: JsonRecord): void {
-    this.pinned.add(index - this.firstIndex);
-    this.unaccounted--;
+  passOver(record: JsonRecord): void {
+    const index = record.index - this.firstIndex;
+    if (!this.pinned.has(index)) this.unaccounted--;
+    this.pinned.add(index);
   }
 
   write(record: JsonRecord): Flow {
@@ -137,58 +144,89 @@ export class Journal implements InputWitness, RecordWriter {
     if (kind === "changed") {
       this.kept.add(index);
       this.unaccounted--;
-    }
-    if (kind === "changed" && record === this.view) {
       if (index !== this.runStart + this.runLength) this.endRun();
-      if (this.runLength++ === 0) this.runStart = index;
-      return Flow.More;
+      if (record === this.view || this.addPatch(index, this.compacted(record))) {
+        if (this.runLength++ === 0) this.runStart = index;
+        return Flow.More;
+      }
     }
     this.endRun();
-    this.json ??= new Builder();
-    const { start, end } = record.traits & Trait.Spaced ? this.json.clear().compact(record.start, record.end) : record;
-    const { original } = this;
-    const hasOriginal = original !== undefined && kind !== "new" && original.index === record.index;
-    const { leading, trailing } = hasOriginal ? marginsOf(original, start, end) : NO_MARGINS;
+    const { start, end } = this.compacted(record);
+    const lineage = record.lineage && !record.lineage.isCompact ? JSON.stringify(record.lineage) : "";
     this.entries
       .number(KINDS.indexOf(kind))
       .number(index)
-      .number(end - trailing - (start + leading));
-    this.entries
-      .bytes(bytes, start + leading, end - trailing)
-      .number(leading)
-      .number(trailing);
-    const lineage = record.lineage && !record.lineage.isCompact ? JSON.stringify(record.lineage) : "";
-    this.entries.number(lineage.length).text(lineage);
+      .number(end - start)
+      .number(lineage.length);
+    this.entries.bytes(bytes, start, end).text(lineage);
     return Flow.More;
   }
 
-  /** Reads back what it has noted. The values of the entries lie in `result`. */
-  open(): { placeOf: (index: number) => RecordPlace; entries: Iterable<JournalEntry>; result: Text } {
+  /** Reads back what it has noted. */
+  open(): JournalContents {
     this.endRun();
-    const [places, result] = [new Text(this.places), new Text(this.entries)];
-    return { placeOf: (index) => placeAt(places, index * PLACE_SIZE), entries: entriesIn(result), result };
+    const [places, result, patches] = [this.places, this.entries, this.patches].map((tape) => new Text(tape));
+    return { placeOf: (index) => placeAt(places, index * PLACE_SIZE), entries: entriesIn(result), result, patches };
   }
 
   close(): void {
-    this.places.clear();
-    this.entries.clear();
+    for (const tape of [this.places, this.entries, this.patches]) tape.clear();
+  }
+
+  private notePlace(record: JsonRecord, position: number): void {
+    const { start, end } = record;
+    const shift = this.addressToOffset;
+    const isCompact = isCompactContainer(record);
+    // Of several records after one prefix, only the first has it.
+    const lead = leadOf(record) + shift;
+    this.places.number(lead < this.lastEnd ? start + shift : lead).number(start + shift);
+    this.lastEnd = end + shift;
+    this.places.number(this.lastEnd).number(this.collection);
+    this.places.number(isCompact ? 1 : 0);
+    this.starts[position] = isCompact && !(record.traits & Trait.Multiline) ? start : 0;
+    this.ends[position] = end;
+    this.view = record;
+    this.origin = record.origin;
+  }
+
+  private compacted(record: JsonRecord): JsonRecord | Builder {
+    if (!(record.traits & Trait.Spaced)) return record;
+    this.json ??= new Builder();
+    return this.json.clear().compact(record.start, record.end);
+  }
+
+  /** Returns false if the old record is no longer at hand, or the patch would reach its ends, and so touch another. */
+  private addPatch(index: number, { start, end }: JsonRecord | Builder): boolean {
+    const position = index - this.batchStart;
+    const oldStart = position >= 0 && position < this.batchSize ? this.starts[position] : 0;
+    if (oldStart === 0) return false;
+    const oldEnd = this.ends[position];
+    const most = Math.min(oldEnd - oldStart, end - start);
+    const leading = kernel.commonStart(oldStart, start, most);
+    if (leading === end - start && leading === oldEnd - oldStart) return true;
+    const trailing = kernel.commonEnd(oldEnd, end, most - leading);
+    if (leading === 0 || trailing === 0) return false;
+    const shift = this.addressToOffset;
+    beginPatch(this.patches, oldStart + leading + shift, oldEnd - trailing + shift, end - trailing - (start + leading));
+    this.patches.bytes(bytes, start + leading, end - trailing);
+    return true;
   }
 
   private endRun(): void {
     if (this.runLength > 0)
-      this.entries.number(KINDS.indexOf("unchanged")).number(this.runStart).number(this.runLength);
+      this.entries.number(KINDS.indexOf("run")).number(this.runStart).number(this.runLength).number(this.patches.size);
     this.runLength = 0;
   }
 }
 
-/** Neither margin ends inside a word or number, because a patch is kept apart from one that it touches. */
-function marginsOf(original: JsonRecord, start: number, end: number): Margins {
-  const most = Math.min(original.end - original.start, end - start);
-  let leading = kernel.commonStart(original.start, start, most);
-  while (leading > 0 && isBare(bytes[start + leading - 1])) leading--;
-  let trailing = kernel.commonEnd(original.end, end, most - leading);
-  while (trailing > 0 && isBare(bytes[end - trailing])) trailing--;
-  return { leading, trailing };
+function isCompactContainer({ start, end, traits }: JsonRecord): boolean {
+  return !(traits & Trait.Spaced) && end - start > 2 && isOpener(bytes[start]);
+}
+
+function traced(record: JsonRecord, index: number): JsonRecord {
+  const route = [index];
+  record.lineage = { item: route, value: route, isCompact: isCompactContainer(record) };
+  return record;
 }
 
 /** The start of what goes wherever the record goes: its name, its line's prefix, or its separator. */
@@ -210,27 +248,26 @@ function placeAt(places: Text, at: number): RecordPlace {
 }
 
 function* entriesIn(entries: Text): Generator<JournalEntry> {
+  let patchesEnd = 0;
   for (let at = 0; at < entries.size; ) {
     const kind = KINDS[entries.numberAt(at)];
     const index = entries.numberAt(at + NUMBER_SIZE);
     const count = entries.numberAt(at + 2 * NUMBER_SIZE);
-    const start = at + ENTRY_HEADER;
-    if (kind === "unchanged") {
-      at = start;
-      yield { kind, index, count };
-      continue;
+    const rest = entries.numberAt(at + 3 * NUMBER_SIZE);
+    at += ENTRY_HEADER;
+    if (kind === "run") {
+      yield { kind, index, count, patches: { start: patchesEnd, end: rest } };
+      patchesEnd = rest;
+    } else {
+      const [start, end] = [at, at + count];
+      at = end + rest;
+      const lineage = rest > 0 ? JSON.parse(entries.slice(end, at)) : NEW;
+      yield { kind, index, value: { start, valueStart: start, end, lineage } };
     }
-    const end = start + count;
-    const leading = entries.numberAt(end);
-    const trailing = entries.numberAt(end + NUMBER_SIZE);
-    const lineageStart = end + 3 * NUMBER_SIZE;
-    at = lineageStart + entries.numberAt(lineageStart - NUMBER_SIZE);
-    const lineage = at > lineageStart ? JSON.parse(entries.slice(lineageStart, at)) : NEW;
-    yield { kind, index, value: { start, valueStart: start, end, lineage }, leading, trailing };
   }
 }
 
-/** Keeps a journal for each of several files. The chain must give a record's results before it takes the next. */
+/** Keeps a journal for each of several files. The chain must give a batch's results before it takes the next. */
 export class Journals implements InputWitness, RecordWriter {
   /** By the number of the source. One that has no record has none. */
   readonly bySource = new Map<number, Journal>();
@@ -242,14 +279,15 @@ export class Journals implements InputWitness, RecordWriter {
     this.latestSeries = series;
   }
 
-  read(record: JsonRecord, pass: Emit): void {
+  read(batch: Batch, pass: (batch: Batch) => void): void {
+    const record = batch.record(0);
     if (!this.current || record.origin !== this.origin) {
       this.origin = record.origin;
       this.current = new Journal(record.index);
       this.bySource.set(record.origin.number, this.current);
     }
     this.current.series(...this.latestSeries);
-    this.current.read(record, pass);
+    this.current.read(batch, pass);
   }
 
   passOver(record: JsonRecord): void {

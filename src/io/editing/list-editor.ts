@@ -77,14 +77,18 @@ export class ListEditor {
     this.fill(place, patched(text, this.head(position), bodyEnd, revision), text.slice(remarkStart, end));
   }
 
-  /** The same for unchanged items in a row. If they stay where they are, it does not matter how many they are. */
-  keepAll(first: number, count: number): void {
-    if (count === 0) return;
-    this.keep(first);
+  /**
+   * The same for items in a row. If they stay where they are, it does not matter how many they are, and `reviseRest`
+   * patches all but the first.
+   */
+  keepAll(first: number, count: number, revisionOf: (position: number) => Revision, reviseRest: () => void): void {
+    this.keep(first, revisionOf(first));
     if (this.latest === first) {
+      reviseRest();
       this.next = first + count;
       this.latest = this.next - 1;
-    } else for (let position = first + 1; position < first + count; position++) this.keep(position);
+    } else
+      for (let position = first + 1; position < first + count; position++) this.keep(position, revisionOf(position));
   }
 
   /** The result goes on with a new item, which `write` gives for the indentation of its line. */

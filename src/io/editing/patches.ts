@@ -1,15 +1,9 @@
-import { KIB, MIB } from "../../base/units";
+import { KIB } from "../../base/units";
 import { isBare } from "./layout/syntax";
 import { NUMBER_SIZE, OUTSIDE, type Tape, type Text } from "./storage";
 
 /** Takes the changes to a text, which must come in its order. */
 export type Patcher = (start: number, end: number, replacement: string) => void;
-
-export interface Patch {
-  readonly start: number;
-  readonly end: number;
-  readonly replacement: string;
-}
 
 /** Where the patches of one file lie on a tape. */
 export interface PatchRange {
@@ -19,48 +13,109 @@ export interface PatchRange {
 
 /** Patches that touch are joined, up to this size. */
 const LARGEST_JOINED = 64 * KIB;
-const BLOCK_SIZE = MIB;
+const BLOCK_SIZE = 64 * KIB;
 
-/** Appends to the tape the patches that `edit` makes, less those that change nothing. */
-export function recordPatches(text: Text, tape: Tape, edit: (patch: Patcher) => void): PatchRange {
-  const tapeStart = tape.size;
-  let [start, end, held] = [0, 0, ""];
-  let lastByte = OUTSIDE;
-  // Documents need nothing between them, but the numbers that take their places would run together.
-  const keepApartFrom = (next: number) => {
-    if (isBare(lastByte) && isBare(next)) held += " ";
-  };
-  const flush = () => {
-    if (held.length === end - start && held === text.slice(start, end)) return;
-    tape.number(start).number(end).number(held.length).text(held);
-  };
-  edit((from, to, replacement) => {
-    if (from < end) throw new Error("patches overlap");
-    if (from > end) {
-      keepApartFrom(text.at(end));
-      lastByte = text.at(from - 1);
-    }
-    if (from > end || held.length > LARGEST_JOINED) {
-      flush();
-      [start, held] = [from, ""];
-    }
-    end = to;
-    if (replacement === "") return;
-    keepApartFrom(replacement.charCodeAt(0));
-    held += replacement;
-    lastByte = replacement.charCodeAt(replacement.length - 1);
-  });
-  keepApartFrom(text.at(end));
-  flush();
-  return { start: tapeStart, end: tape.size };
+/** Its replacement must follow. */
+export function beginPatch(tape: Tape, start: number, end: number, length: number): Tape {
+  return tape.number(start).number(end).number(length);
 }
 
-export function* readPatches(tape: Text, extent: PatchRange): Generator<Patch> {
-  for (let at = extent.start; at < extent.end; ) {
-    const [start, end] = [tape.numberAt(at), tape.numberAt(at + NUMBER_SIZE)];
-    const from = at + 3 * NUMBER_SIZE;
-    at = from + tape.numberAt(at + 2 * NUMBER_SIZE);
-    yield { start, end, replacement: tape.slice(from, at) };
+/** Goes through the patches in a part of a tape. */
+export class PatchReader {
+  /** Both are Infinity once there is no patch left. */
+  start = 0;
+  end = 0;
+  replacement = "";
+  /** Where the current patch and the next lie on the tape. */
+  private at = 0;
+  private nextAt: number;
+
+  constructor(
+    private readonly tape: Text,
+    private readonly range: PatchRange,
+  ) {
+    this.nextAt = range.start;
+    this.next();
+  }
+
+  get isDone(): boolean {
+    return this.at === this.range.end;
+  }
+
+  next(): void {
+    const { tape, nextAt: at } = this;
+    this.at = at;
+    if (this.isDone) {
+      this.start = this.end = Infinity;
+      return;
+    }
+    this.start = tape.numberAt(at);
+    this.end = tape.numberAt(at + NUMBER_SIZE);
+    this.nextAt = at + 3 * NUMBER_SIZE + tape.numberAt(at + 2 * NUMBER_SIZE);
+    this.replacement = tape.slice(at + 3 * NUMBER_SIZE, this.nextAt);
+  }
+
+  /** The current patch and all after it, as they are stored. */
+  rest(): Iterable<Buffer> {
+    return this.tape.blocks(this.at, this.range.end);
+  }
+}
+
+/** Appends the patches of one text to a tape, less those that change nothing. */
+export class PatchWriter {
+  private readonly tapeStart: number;
+  /** The patch that waits to be joined with the next. */
+  private start = 0;
+  private end = 0;
+  private held = "";
+  private lastByte = OUTSIDE;
+
+  constructor(
+    private readonly text: Text,
+    private readonly tape: Tape,
+  ) {
+    this.tapeStart = tape.size;
+  }
+
+  readonly patch: Patcher = (from, to, replacement) => {
+    if (from < this.end) throw new Error("patches overlap");
+    if (from > this.end) {
+      this.keepApartFrom(this.text.at(this.end));
+      this.lastByte = this.text.at(from - 1);
+    }
+    if (from > this.end || this.held.length > LARGEST_JOINED) this.flush(from);
+    this.end = to;
+    if (replacement === "") return;
+    this.keepApartFrom(replacement.charCodeAt(0));
+    this.held += replacement;
+    this.lastByte = replacement.charCodeAt(replacement.length - 1);
+  };
+
+  /** For patches that each change something, and touch no other. */
+  addAll(patches: PatchReader): void {
+    if (patches.isDone) return;
+    this.finish();
+    for (const block of patches.rest()) this.tape.bytes(block);
+  }
+
+  finish(): PatchRange {
+    this.keepApartFrom(this.text.at(this.end));
+    this.lastByte = OUTSIDE;
+    this.flush(this.end);
+    return { start: this.tapeStart, end: this.tape.size };
+  }
+
+  /** Documents need nothing between them, but the numbers that take their places would run together. */
+  private keepApartFrom(next: number): void {
+    if (isBare(this.lastByte) && isBare(next)) this.held += " ";
+  }
+
+  private flush(nextStart: number): void {
+    const { start, end, held } = this;
+    const changesNothing = held.length === end - start && held === this.text.slice(start, end);
+    if (!changesNothing) beginPatch(this.tape, start, end, held.length).text(held);
+    this.start = nextStart;
+    this.held = "";
   }
 }
 
@@ -76,26 +131,19 @@ export function patched(text: Text, start: number, end: number, edit?: (patch: P
 }
 
 /** The whole text with its patches, in blocks that each last until the next. */
-export function* applyPatches(text: Text, patches: Iterable<Patch>): Generator<Buffer> {
-  const block = Buffer.allocUnsafe(Math.min(BLOCK_SIZE, 2 * text.size));
-  let used = 0;
-  let copied = 0;
-  for (const { start, end, replacement } of withEnd(patches, text.size)) {
-    if (used + start - copied + replacement.length <= block.length) {
-      used = text.copyTo(copied, start, block, used);
-      used += block.write(replacement, used, "latin1");
-    } else {
-      yield block.subarray(0, used);
-      yield* text.blocks(copied, start);
-      yield Buffer.from(replacement, "latin1");
-      used = 0;
+export function* applyPatches(text: Text, patches: PatchReader): Generator<Buffer> {
+  let [copied, result] = [0, ""];
+  for (; ; patches.next()) {
+    const end = Math.min(patches.start, text.size);
+    if (result.length + end - copied <= BLOCK_SIZE) result += text.slice(copied, end);
+    else {
+      yield Buffer.from(result, "latin1");
+      yield* text.blocks(copied, end);
+      result = "";
     }
-    copied = end;
+    if (patches.isDone) break;
+    result += patches.replacement;
+    copied = patches.end;
   }
-  yield block.subarray(0, used);
-}
-
-function* withEnd(patches: Iterable<Patch>, size: number): Generator<Patch> {
-  yield* patches;
-  yield { start: size, end: size, replacement: "" };
+  yield Buffer.from(result, "latin1");
 }

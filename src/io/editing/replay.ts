@@ -1,10 +1,10 @@
 import { Failure } from "../../base/failure";
 import { Ascii } from "../../kernel/ascii";
-import type { Change, Journal, JournalEntry, RecordPlace } from "./journal";
+import type { Change, Journal, JournalEntry, RecordPlace, Run } from "./journal";
 import { Style } from "./layout/style";
 import { hasComment, isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";
-import { type Patcher, patched } from "./patches";
+import { PatchReader, type PatchWriter, patched } from "./patches";
 import { Reviser, Sources } from "./reviser";
 import type { Text } from "./storage";
 
@@ -34,6 +34,7 @@ export class Replay {
   private readonly placeOf: (index: number) => RecordPlace;
   private readonly entries: Iterable<JournalEntry>;
   private readonly result: Text;
+  private readonly patches: Text;
   private readonly sources: Sources | undefined;
   private readonly reviser: Reviser;
   private readonly becomesArray: boolean;
@@ -43,9 +44,9 @@ export class Replay {
     private readonly journal: Journal,
     private readonly text: Text,
     private readonly dialect: JsonDialect,
-    private readonly patch: Patcher,
+    private readonly writer: PatchWriter,
   ) {
-    ({ placeOf: this.placeOf, entries: this.entries, result: this.result } = journal.open());
+    ({ placeOf: this.placeOf, entries: this.entries, result: this.result, patches: this.patches } = journal.open());
     this.sources = dialect.hasComments && hasComment(text, 0, text.size) ? new Sources(text, this.placeOf) : undefined;
     this.reviser = new Reviser(text, this.result, this.sources);
     const isLone = journal.records === 1 && this.placeOf(0).collection < 0;
@@ -53,7 +54,8 @@ export class Replay {
   }
 
   run(): void {
-    const { journal, text, patch } = this;
+    const { journal, text } = this;
+    const { patch } = this.writer;
     if (journal.records === 0) {
       if (journal.results > 0) throw refusal("it has no record beside which new ones could go");
       return;
@@ -73,8 +75,9 @@ export class Replay {
   private apply(entry: JournalEntry): void {
     const { reviser } = this;
     this.sources?.forget();
-    const { first, editor, style, isObject } = entry.kind === "new" ? this.homeOfNew() : this.turnTo(entry.index);
-    if (entry.kind === "unchanged") editor.keepAll(entry.index - first, entry.count);
+    const collection = entry.kind === "new" ? this.homeOfNew() : this.turnTo(entry.index);
+    const { first, editor, style, isObject } = collection;
+    if (entry.kind === "run") this.keepRun(entry, collection);
     else if (entry.kind === "changed") editor.keep(entry.index - first, this.revision(entry, style));
     else if (isObject)
       throw refusal("its records are the members of an object, and the result has more records than names");
@@ -86,12 +89,23 @@ export class Replay {
     }
   }
 
-  private revision({ index, value, leading, trailing }: Change, style: Style): Revision {
+  private keepRun(run: Run, { first, editor }: Collection): void {
+    const patches = new PatchReader(this.patches, run.patches);
+    const revisionOf =
+      (position: number): Revision =>
+      (patch) => {
+        if (patches.isDone || patches.start >= this.placeOf(first + position).end) return;
+        patch(patches.start, patches.end, patches.replacement);
+        patches.next();
+      };
+    editor.keepAll(run.index - first, run.count, revisionOf, () => this.writer.addAll(patches));
+  }
+
+  private revision({ index, value }: Change, style: Style): Revision {
     const place = this.placeOf(index);
     const isColoured = this.dialect.isLenient && this.text.slice(place.valueStart, place.end).includes("\x1b");
     if (!place.isCompact && !isColoured) return (patch) => this.reviser.revise(place, value, style, patch);
-    return (patch) =>
-      patch(place.valueStart + leading, place.end - trailing, this.result.slice(value.valueStart, value.end));
+    return (patch) => patch(place.valueStart, place.end, this.result.slice(value.valueStart, value.end));
   }
 
   /** The collection for records that a command has made, which may hold values of any that it was given. */
@@ -140,7 +154,7 @@ export class Replay {
       end,
       style,
       isObject: text.at(opener) === Ascii.OpenBrace,
-      editor: new ListEditor(list, this.patch),
+      editor: new ListEditor(list, this.writer.patch),
     };
   }
 

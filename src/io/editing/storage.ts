@@ -98,16 +98,22 @@ export const OUTSIDE = -1;
 const PAGE_SIZE = 4 * KIB;
 const PAGES = 512;
 /** Reading on from one page to the next takes this much at once. */
-const READ_AHEAD = 256 * KIB;
+const READ_AHEAD = 64 * KIB;
 
 interface Page {
   readonly start: number;
   readonly bytes: Buffer;
   readonly numbers: DataView;
+  /** Its bytes as a string, whose parts cost less than a string made for each. */
+  text?: string;
 }
 
 function pageAt(start: number, bytes: Buffer): Page {
-  return { start, bytes, numbers: viewOf(bytes) };
+  return { start, bytes, numbers: viewOf(bytes), text: undefined };
+}
+
+function holds({ start, bytes }: Page, offset: number): boolean {
+  return offset >= start && offset < start + bytes.length;
 }
 
 const NO_PAGE = pageAt(0, Buffer.alloc(0));
@@ -119,9 +125,12 @@ const NO_PAGE = pageAt(0, Buffer.alloc(0));
 export class Text {
   readonly size: number;
   private readonly pages = new Map<number, Page>();
+  /** The last two that were read ahead, since a reader near the start of one often looks back. */
   private ahead = NO_PAGE;
+  private behind = NO_PAGE;
   /** Where the latest read ended. */
   private readEnd = -1;
+  private page = NO_PAGE;
   private start = NO_PAGE.start;
   private bytes = NO_PAGE.bytes;
   private numbers = NO_PAGE.numbers;
@@ -141,7 +150,7 @@ export class Text {
   slice(start: number, end: number): string {
     if (start >= end) return "";
     return this.turnsToAll(start, end)
-      ? this.bytes.toString("latin1", start - this.start, end - this.start)
+      ? this.text.slice(start - this.start, end - this.start)
       : this.copy(start, end).toString("latin1");
   }
 
@@ -156,7 +165,7 @@ export class Text {
   /** After the line break. */
   lineEnd(offset: number): number {
     for (let at = offset; this.at(at) !== OUTSIDE; at = this.start + this.bytes.length) {
-      const index = this.bytes.indexOf(Ascii.LineFeed, at - this.start);
+      const index = this.text.indexOf("\n", at - this.start);
       if (index !== -1) return this.start + index + 1;
     }
     return this.size;
@@ -170,16 +179,6 @@ export class Text {
       : this.copy(offset, end).readDoubleLE();
   }
 
-  /** Returns the end of the copy. */
-  copyTo(start: number, end: number, target: Buffer, at: number): number {
-    for (let from = start; from < end; from = this.start + this.bytes.length) {
-      this.at(from);
-      const to = Math.min(end - this.start, this.bytes.length);
-      copyBytes(this.bytes, from - this.start, to, target, at + from - start);
-    }
-    return at + end - start;
-  }
-
   /** A stretch of any length, in blocks that each last until the next. */
   *blocks(start: number, end: number): Generator<Buffer> {
     const block = Buffer.allocUnsafe(Math.min(MIB, end - start));
@@ -188,6 +187,11 @@ export class Text {
       this.storage.read(part, at);
       yield part;
     }
+  }
+
+  private get text(): string {
+    this.page.text ??= this.bytes.toString("latin1");
+    return this.page.text;
   }
 
   private copy(start: number, end: number): Buffer {
@@ -203,18 +207,21 @@ export class Text {
   }
 
   private turnTo(offset: number): void {
-    ({ start: this.start, bytes: this.bytes, numbers: this.numbers } = this.pageWith(offset));
+    this.page = this.pageWith(offset);
+    ({ start: this.start, bytes: this.bytes, numbers: this.numbers } = this.page);
   }
 
   private pageWith(offset: number): Page {
-    const { ahead } = this;
-    if (offset >= ahead.start && offset < ahead.start + ahead.bytes.length) return ahead;
+    const { ahead, behind } = this;
+    if (holds(ahead, offset)) return ahead;
+    if (holds(behind, offset)) return behind;
     const number = Math.floor(offset / PAGE_SIZE);
     const start = number * PAGE_SIZE;
     const known = this.pages.get(number % PAGES) ?? NO_PAGE;
     if (known !== NO_PAGE && known.start === start) return known;
     if (start === this.readEnd) {
-      this.ahead = this.read(start, READ_AHEAD, ahead);
+      this.behind = ahead;
+      this.ahead = this.read(start, READ_AHEAD, behind);
       return this.ahead;
     }
     const page = this.read(start, PAGE_SIZE, known);
@@ -224,7 +231,7 @@ export class Text {
 
   private read(start: number, size: number, spare: Page): Page {
     const length = Math.min(size, this.size - start);
-    const page = spare.bytes.length === length ? { ...spare, start } : pageAt(start, Buffer.allocUnsafe(length));
+    const page = pageAt(start, spare.bytes.length === length ? spare.bytes : Buffer.allocUnsafe(length));
     this.storage.read(page.bytes, start);
     this.readEnd = start + length;
     return page;

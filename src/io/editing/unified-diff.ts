@@ -1,6 +1,7 @@
 import { KIB } from "../../base/units";
 import { Ascii } from "../../kernel/ascii";
-import type { Patch } from "./patches";
+import type { PatchReader } from "./patches";
+
 import { Tape, Text } from "./storage";
 
 const CONTEXT = 3;
@@ -14,11 +15,11 @@ interface Change {
 }
 
 /** Writes patches as the unified diff that `git apply` and `patch -p1` take. */
-export function writeDiff(path: string, text: Text, patches: Iterable<Patch>, write: (data: Buffer) => void): void {
+export function writeDiff(path: string, text: Text, patches: PatchReader, write: (data: Buffer) => void): void {
   write(Buffer.from(`--- ${headerName(`a/${path}`)}\n+++ ${headerName(`b/${path}`)}\n`));
   const hunks = new Hunks(text, write);
   try {
-    for (const change of changesOf(text, patches)) hunks.add(change);
+    while (!patches.isDone) hunks.add(nextChange(text, patches, hunks.offset));
     hunks.end();
   } finally {
     hunks.close();
@@ -34,20 +35,21 @@ function headerName(name: string): string {
   return name.includes(" ") ? `${name}\t` : name;
 }
 
-function* changesOf(text: Text, patches: Iterable<Patch>): Generator<Change> {
+/** Takes the patches that share lines with the first. `known` is the start of that line, or of an earlier one. */
+function nextChange(text: Text, patches: PatchReader, known: number): Change {
+  const start = patches.start < text.lineEnd(known) ? known : text.lineStart(patches.start);
   // The lines from `start` to `end` have been patched as far as `copied`, which has given `result`.
-  let [start, copied, end, result] = [0, 0, -1, ""];
-  for (const patch of patches) {
-    if (patch.start >= end && !(end === text.size && text.at(end - 1) !== Ascii.LineFeed)) {
-      if (end >= 0) yield trimmed(text, start, end, result + text.slice(copied, end));
-      start = copied = text.lineStart(patch.start);
-      result = "";
-    }
-    result += text.slice(copied, patch.start) + patch.replacement;
-    copied = patch.end;
+  let [copied, end, result] = [start, start, ""];
+  do {
+    result += text.slice(copied, patches.start) + patches.replacement;
+    copied = patches.end;
     if (copied >= end) end = text.lineEnd(copied);
-  }
-  if (end >= 0) yield trimmed(text, start, end, result + text.slice(copied, end));
+    patches.next();
+  } while (
+    patches.start < end ||
+    (patches.start === text.size && end === text.size && text.at(end - 1) !== Ascii.LineFeed)
+  );
+  return trimmed(text, start, end, result + text.slice(copied, end));
 }
 
 /** Leaves out the lines that are the same. Of many that are dropped, it reads only the first and the last few. */
@@ -76,9 +78,12 @@ function linesOf(text: string): string[] {
 /** Gathers changes that lie close together. A hunk's header counts its lines, so they wait on a tape. */
 class Hunks {
   private readonly body = new Tape();
+  /** The latest lines of the body, which go to the tape together. */
+  private recent = "";
   /** Added lines wait for the removed lines next to them, as is usual. */
   private waiting = "";
-  private offset = 0;
+  /** The end of the old lines that have been dealt with. */
+  offset = 0;
   /** The lines before the hunk, and those in it, in the old text and the new. */
   private readonly before = { old: 0, new: 0 };
   private readonly inside = { old: 0, new: 0 };
@@ -107,8 +112,9 @@ class Hunks {
   end(): void {
     const { before, inside, body } = this;
     this.addWaiting();
-    if (body.size === 0) return;
+    if (inside.old + inside.new === 0) return;
     this.take(" ", this.contextEnd());
+    this.store();
     const range = (side: "old" | "new") => `${before[side] + Math.min(inside[side], 1)},${inside[side]}`;
     this.write(Buffer.from(`@@ -${range("old")} +${range("new")} @@\n`));
     for (const block of new Text(body).blocks(0, body.size)) this.write(block);
@@ -129,15 +135,25 @@ class Hunks {
   }
 
   private addWaiting(): void {
-    this.body.text(this.waiting);
+    this.append(this.waiting);
     this.waiting = "";
+  }
+
+  private append(lines: string): void {
+    this.recent += lines;
+    if (this.recent.length > BLOCK_SIZE) this.store();
+  }
+
+  private store(): void {
+    this.body.text(this.recent);
+    this.recent = "";
   }
 
   private take(mark: " " | "-", end: number): void {
     while (this.offset < end) {
       const start = this.offset;
       this.offset = this.text.lineEnd(start);
-      this.body.text(marked(mark, this.text.slice(start, this.offset)));
+      this.append(marked(mark, this.text.slice(start, this.offset)));
       this.inside.old++;
       if (mark === " ") this.inside.new++;
     }

@@ -41,9 +41,9 @@ export interface InputSetup extends ReadingServices {
 /** Is shown every record and where it lies, also after the commands have had enough. */
 export interface InputWitness {
   series: NonNullable<FramingListener["series"]>;
-  /** Hands the record to the commands with `pass`. */
-  read(record: JsonRecord, pass: Emit): void;
-  /** A condition in --at has left the record out of the collection. */
+  /** Hands the records to the commands with `pass`. */
+  read(batch: Batch, pass: (batch: Batch) => void): void;
+  /** A condition in --at has left the record out of the collection. It may be said twice. */
   passOver(record: JsonRecord): void;
 }
 
@@ -253,12 +253,14 @@ export class Input {
     );
     const admit = (batch: Batch) => flushingAfter(receiver, () => choose(batch));
     if (!witness) return admit;
-    const pass: Emit = (record) => admit(single.of(record));
-    return (batch) =>
-      batch.each((record) => {
-        witness.read(record, pass);
-        return Flow.More;
-      });
+    // One at a time, the records after a stop are still tested.
+    const admitEach = (batch: Batch) => {
+      for (let position = 0; position < batch.size; position++) admit(single.of(batch.record(position)));
+    };
+    return (batch) => {
+      witness.read(batch, receiver.mayStop ? admitEach : admit);
+      return Flow.More;
+    };
   }
 
   private choosingByAt(pass: (batch: Batch) => Flow, { mayStop }: Receiver): (batch: Batch) => Flow {

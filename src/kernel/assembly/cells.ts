@@ -1,12 +1,13 @@
 // The cells in which an aggregate keeps one value for each group.
 
 import { Ascii } from "../ascii";
-import { Cell, CellForm, CellText, CellTexts, Computed, StoredText } from "../batch-layout";
+import { Cell, CellForm, CellText, CellTexts, Computed, Rank, StoredText } from "../batch-layout";
 import { Workspace } from "../layout";
 import { hasOneSpelling } from "./canonical";
 import { itemOf, setItem } from "./columns";
 import { stateOf } from "./groups";
-import { endOf, endOfBareValue } from "./navigate";
+import { endOf, endOfBareValue, endOfPlain } from "./navigate";
+import { mayBeNumeric } from "./numbers";
 import { byteAt, Scan } from "./state";
 import { isDigit, skipDigits } from "./tokens";
 
@@ -23,9 +24,9 @@ export function touchCells(cells: i32, groups: i32, count: i32, texts: i32): voi
 }
 
 /**
- * Keeps the greatest number or time in each group's cell, or with the direction -1 the least. `seconds` and `nanos` are
- * 0 if no value is a time. It begins at `first`, and returns the first position that it leaves to the program: one that
- * is of another kind, or whose text finds no room.
+ * Keeps the greatest number, time or plain text in each group's cell, or with the direction -1 the least. `seconds` and
+ * `nanos` are 0 if all values are numbers. It begins at `first`, and returns the first position that it leaves to the
+ * program: one that is of another kind, or whose text finds no room.
  */
 export function keepExtremes(
   cells: i32,
@@ -42,26 +43,60 @@ export function keepExtremes(
   for (let position = first; position < count; position++) {
     const cell = inline.always(stateOf(cells, itemOf(groups, position), Cell.Size));
     const value = itemOf(values, position);
-    if (value === 0) continue;
+    if (value === 0 || byteAt(max(value, 0)) === Ascii.LowerN) continue;
     let number = load<f64>(numbers + position * 8);
     let tag: i32 = CellForm.Number;
     if (Number.isNaN(number)) {
-      if (seconds === 0 || value < 0 || Number.isNaN(load<f64>(seconds + position * 8))) return position;
+      if (seconds === 0 || value < 0) return position;
       number = load<f64>(seconds + position * 8);
-      tag = <i32>load<f64>(nanos + position * 8);
+      if (!Number.isNaN(number)) tag = <i32>load<f64>(nanos + position * 8);
+      else if (isPlainText(value)) {
+        number = 0;
+        tag = CellForm.Text;
+      } else return position;
     }
+
     const text = load<i32>(cell, Cell.Text);
     const heldTag = load<i32>(cell, Cell.Tag);
-    const isHeld = i32(text !== CellText.Empty);
-    if (isHeld & i32(min(heldTag, 0) !== min(tag, 0))) return position;
-    const lead = number - load<f64>(cell, Cell.Number);
-    if (isHeld & i32((lead === 0 ? <f64>(tag - heldTag) : lead) * direction <= 0)) continue;
-    if (text >= 0 && tag < 0 && inline.always(isItsNumber(value))) store<i32>(cell, CellText.OfNumber, Cell.Text);
+    if (text !== CellText.Empty) {
+      if (heldTag === CellForm.Other) return position;
+      let lead = number - load<f64>(cell, Cell.Number);
+      if (min(heldTag, 0) !== min(tag, 0)) lead = rankOf(tag) - rankOf(heldTag);
+      else if (tag === CellForm.Text) lead = compareTexts(value, addressOf(text, load<i32>(texts, CellTexts.Start)));
+      if ((lead === 0 ? <f64>(tag - heldTag) : lead) * direction <= 0) continue;
+    }
+
+    if (text >= 0 && tag === CellForm.Number && inline.always(isItsNumber(value)))
+      store<i32>(cell, CellText.OfNumber, Cell.Text);
     else if (value < 0 || !keepText(cell, texts, value)) return position;
     store<f64>(cell, number, Cell.Number);
     store<i32>(cell, tag, Cell.Tag);
   }
   return count;
+}
+
+function addressOf(text: i32, texts: i32): i32 {
+  return text < 0 ? texts + ~text + StoredText.Json : text;
+}
+
+function isPlainText(value: i32): bool {
+  return byteAt(value) === Ascii.Quote && !mayBeNumeric(value) && endOfPlain(value) !== 0;
+}
+
+function rankOf(tag: i32): Rank {
+  if (tag >= 0) return Rank.Time;
+  return tag === CellForm.Number ? Rank.Number : Rank.String;
+}
+
+/** The order of two strings that have no escapes. */
+export function compareTexts(left: i32, right: i32): i32 {
+  let offset = 1;
+  while (true) {
+    const one = byteAt(left + offset);
+    const other = byteAt(right + offset++);
+    if (one === Ascii.Quote || other === Ascii.Quote) return i32(other === Ascii.Quote) - i32(one === Ascii.Quote);
+    if (one !== other) return one - other;
+  }
 }
 
 /** Copies a value into the room of a cell's old text, or else into new room. Returns whether there was enough. */
@@ -101,7 +136,7 @@ export function readCells(cells: i32, texts: i32, groups: i32, count: i32, value
   for (let position = 0; position < count; position++) {
     const cell = inline.always(stateOf(cells, itemOf(groups, position), Cell.Size));
     const text = load<i32>(cell, Cell.Text);
-    const address = text < 0 ? texts + ~text + StoredText.Json : text;
+    const address = inline.always(addressOf(text, texts));
     setItem(values, position, text === CellText.OfNumber ? Computed.Number : address);
     store<f64>(numbers + position * 8, text === CellText.OfNumber ? load<f64>(cell, Cell.Number) : NaN);
   }

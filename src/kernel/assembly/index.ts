@@ -2,7 +2,7 @@
 
 export { add, calculateAll, compareAll, floorAll, markNumbers, multiply, subtractTimes } from "./arithmetic";
 export { writeInOrder } from "./canonical";
-export { keepExtremes, keepText, readCells, touchCells } from "./cells";
+export { compareTexts, keepExtremes, keepText, readCells, touchCells } from "./cells";
 export {
   classify,
   countUp,
@@ -40,7 +40,7 @@ export {
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
 export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
-export { areSafeNumbers, decodeNumbers, writeNumber, writeNumbers } from "./numbers";
+export { areSafeNumbers, decodeNumbers, mayBeNumeric, writeNumber, writeNumbers } from "./numbers";
 export { scalarAround, search, searchRows } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";

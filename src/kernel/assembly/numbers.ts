@@ -200,3 +200,10 @@ export function writeNumbers(values: i32, numbers: i32, count: i32, target: i32)
     setItem(values, position, lastText);
   }
 }
+
+/** Spares most strings being decoded. The signs, the point and the digits lie together in ASCII. */
+export function mayBeNumeric(quote: i32): bool {
+  let at = quote + 1;
+  while ((byteAt(at) >= Ascii.Plus && byteAt(at) <= Ascii.Nine) || (byteAt(at) | Ascii.CaseBit) === Ascii.LowerE) at++;
+  return byteAt(at) === Ascii.Quote || byteAt(at) === Ascii.Backslash;
+}

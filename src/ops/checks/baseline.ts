@@ -60,14 +60,18 @@ export function readBaseline(file: string, text: string): Pick<Baseline, "versio
 }
 
 /** One failure stands on each line, in an order that does not depend on the input's. */
-export function writeBaseline(counts: TextCounts, write: (text: string) => void): void {
-  write(`{\n  "version": ${BASELINE_VERSION},\n  "failures": [`);
-  let separator = "";
-  for (const [key, count] of counts.sorted()) {
-    write(`${separator}\n    ${count === 1 ? key : `${key.slice(0, -1)},"count":${count}}`}`);
-    separator = ",";
-  }
-  write("\n  ]\n}\n");
+export function writeBaseline(counts: TextCounts, text: Builder, afterLine: () => void): void {
+  text.text(`{\n  "version": ${BASELINE_VERSION},\n  "failures": [`);
+  let separator = "\n    ";
+  counts.visitSorted((start, end, count) => {
+    text
+      .text(separator)
+      .copy(start, end - "}".length)
+      .text(count === 1 ? "}" : `,"count":${count}}`);
+    separator = ",\n    ";
+    afterLine();
+  });
+  text.text("\n  ]\n}\n");
 }
 
 function parse(file: string, text: string): unknown {

@@ -3,10 +3,9 @@
 import { BATCH_SIZE, countUp, type KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
-import { Ascii } from "../../kernel/ascii";
 import { Cell, CellForm, CellText, CellTexts, StoredText } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { allocate, bytes, doubles, kernel, wordAt, words } from "../../kernel/heap";
+import { allocate, doubles, kernel, wordAt, words } from "../../kernel/heap";
 import { GroupArray } from "../../tables/group-array";
 import { RowWriter } from "../../tables/key-list";
 import { compareKeys } from "../../tables/sorted-runs";
@@ -199,16 +198,6 @@ export class Ends implements Aggregate<Uint8Array> {
   }
 }
 
-function compareTexts(left: Value, right: Value): number {
-  for (let offset = 1; ; offset++) {
-    const one = bytes[left + offset];
-    const other = bytes[right + offset];
-    if (one === Ascii.Quote || other === Ascii.Quote)
-      return Number(other === Ascii.Quote) - Number(one === Ascii.Quote);
-    if (one !== other) return one - other;
-  }
-}
-
 interface ExportedExtremes {
   /** A line for each group. Between threads there are only these, or only the numbers if those say all. */
   readonly values: Uint8Array;
@@ -256,7 +245,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     let position = 0;
     const keep = (texts: number) => kernel.keepExtremes(cells.address, texts, ...lists, position, size, direction);
     for (; position < size; position++) {
-      if (!Number.isNaN(numbers[position]) || !Number.isNaN(times?.seconds[position])) position = cells.withTexts(keep);
+      position = cells.withTexts(keep);
       if (position < size) this.offer(input, position);
     }
   }
@@ -319,7 +308,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
       return (number - this.cells.numberOf(group) || tag - heldTag) * this.direction > 0;
     }
     const held = this.cells.get(group);
-    if (tag === CellForm.Text && heldTag === tag) return compareTexts(value, held) * this.direction > 0;
+    if (tag === CellForm.Text && heldTag === tag) return kernel.compareTexts(value, held) * this.direction > 0;
     if (held === MISSING && tag !== CellForm.Other) return true;
     const [key, heldKey] = this.keys;
     if (isUnordered(appendOrder(key.clear(), value, true, this.zone))) return false;

@@ -1,6 +1,5 @@
 import { Kind, kindOf, type Numeric, numberOf, parseNumeric, stringOf, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { bytes } from "../../kernel/heap";
+import { kernel } from "../../kernel/heap";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
@@ -9,18 +8,11 @@ export function parseDecimal(text: string): Numeric | undefined {
   return DECIMAL.test(text) ? parseNumeric(text) : undefined;
 }
 
-/** Spares most strings being decoded. The signs, the point and the digits lie together in ASCII. */
-function mayBeNumeric(string: Value): boolean {
-  let at = string + 1;
-  while ((bytes[at] >= Ascii.Plus && bytes[at] <= Ascii.Nine) || (bytes[at] | Ascii.CaseBit) === Ascii.LowerE) at++;
-  return bytes[at] === Ascii.Quote || bytes[at] === Ascii.Backslash;
-}
-
 /** A number or a numeric string. Anything else is NaN. */
 export function numericOf(value: Value): Numeric {
   const kind = kindOf(value);
   if (kind === Kind.Number) return numberOf(value);
-  return kind === Kind.String && mayBeNumeric(value) ? (parseDecimal(stringOf(value)) ?? NaN) : NaN;
+  return kind === Kind.String && kernel.mayBeNumeric(value) ? (parseDecimal(stringOf(value)) ?? NaN) : NaN;
 }
 
 /** Negative, zero or positive, and NaN if either is. Exact also between a BigInt and a double. */
