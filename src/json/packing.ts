@@ -8,10 +8,10 @@ import { JsonRecord, type Origin } from "./record";
 import { endOf, MISSING, sourceOf } from "./value";
 
 enum Packed {
-  Line = 0,
-  Index = 8,
-  Origin = 16,
-  Traits = 20,
+  Traits = 0,
+  Line = 1,
+  Index = 9,
+  Origin = 17,
   Header = 21,
 }
 const HAS_KEY = 0x40;
@@ -24,12 +24,14 @@ export class RecordPacker {
   private readonly view = new JsonRecord();
   private lastOrigin: Origin | undefined;
 
+  constructor(private readonly dropsPlaces = false) {}
+
   readonly pack = (record: JsonRecord, target: Builder): void => {
     const { origin, key, prefix, lineage } = record;
     if (origin !== this.lastOrigin) this.origins.set(origin.number, origin);
     this.lastOrigin = origin;
-    target.float64(record.line).float64(record.index).uint32(origin.number);
     target.byte(record.traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0));
+    if (!this.dropsPlaces) target.float64(record.line).float64(record.index).uint32(origin.number);
     if (key) target.value(key);
     if (prefix) target.value(prefix);
     if (lineage) target.byte(LINEAGE_MARK).text(JSON.stringify(lineage));
@@ -40,7 +42,7 @@ export class RecordPacker {
   unpack(start: number, end: number): JsonRecord {
     const { view } = this;
     const traits = bytes[start + Packed.Traits];
-    let at = start + Packed.Header;
+    let at = start + (this.dropsPlaces ? Packed.Line : Packed.Header);
     view.key = traits & HAS_KEY ? at : MISSING;
     if (view.key) at = endOf(at);
     view.prefix = traits & HAS_PREFIX ? at : MISSING;
@@ -50,11 +52,12 @@ export class RecordPacker {
     view.start = at;
     view.end = end;
     view.traits = traits & ~(HAS_KEY | HAS_PREFIX);
+    bytes[end] = Ascii.LineFeed;
+    if (this.dropsPlaces) return view;
     view.line = unaligned.getFloat64(start + Packed.Line);
     view.index = unaligned.getFloat64(start + Packed.Index);
     const number = unaligned.getUint32(start + Packed.Origin);
     if (number !== view.origin.number) view.origin = this.origins.get(number) ?? view.origin;
-    bytes[end] = Ascii.LineFeed;
     return view;
   }
 

@@ -70,6 +70,8 @@ export interface Demand {
   readonly showsGaps?: boolean;
   /** It reads no path in its records, so they need no index of their names. */
   readonly takesRecordsWhole?: boolean;
+  /** It never asks where a record came from. */
+  readonly ignoresPlaces?: boolean;
   /** Absent if it needs whole records. */
   readonly projection?: Projection;
 }

@@ -24,6 +24,8 @@ export interface StoreOptions {
   readonly limit?: number;
   /** A worker's keys are provisional, so it keeps all its records as they came, and `merge` gives them their own. */
   readonly isRekeyed?: boolean;
+  /** Its records come back without their places, and so take less room. */
+  readonly dropsPlaces?: boolean;
 }
 
 /** Holds a result's records, in memory or on disk. They come back in the order of their keys, then of their arrival. */

@@ -64,8 +64,10 @@ export class Output implements Receiver {
   get demand(): Demand {
     const takesRecordsWhole = !this.scope.readsRows;
     const showsGaps = this.format.groups === "sections" && this.isOnTerminal;
-    if (this.format.groups !== "nested") return { ...EVERYTHING, showsGaps, takesRecordsWhole };
-    return { ...EVERYTHING, takesRecordsWhole, groups: this.rendering.sink.sortsKeys ? "nested by name" : "nested" };
+    const ignoresPlaces = this.format.isJson && !this.isDiverted;
+    const common = { ...EVERYTHING, takesRecordsWhole, ignoresPlaces };
+    if (this.format.groups !== "nested") return { ...common, showsGaps };
+    return { ...common, groups: this.rendering.sink.sortsKeys ? "nested by name" : "nested" };
   }
 
   readonly push: Emit = (record) => {

@@ -20,7 +20,7 @@ import { Sorter } from "./sorter";
  */
 export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8Array | undefined> {
   private readonly sorter: Sorter;
-  private readonly packer = new RecordPacker();
+  private readonly packer: RecordPacker;
   private readonly key = new Builder();
   private readonly arrived = new Builder();
   private readonly admitted = new Selection();
@@ -32,7 +32,8 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     private readonly options: StoreOptions = {},
     private readonly isWorker = false,
   ) {
-    const { limit = Infinity, isRekeyed } = options;
+    const { limit = Infinity, isRekeyed, dropsPlaces } = options;
+    this.packer = new RecordPacker(dropsPlaces);
     this.sorter = new Sorter(budget, isWorker && isRekeyed ? Infinity : limit, isWorker);
   }
 
@@ -85,9 +86,7 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
 
   merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void {
     const { data } = saved;
-    const page = new DataView(data.buffer);
-    for (let entry = 0; entry < data.length; entry += page.getInt32(entry + SortEntry.Size, true))
-      movePacked(page, entry + SortEntry.Key + page.getInt32(entry + SortEntry.KeyLength, true), arrival);
+    if (!this.options.dropsPlaces) movePlaces(data, arrival);
     this.packer.mergeOrigins(saved.origins);
     this.size += data.length;
     if (rekey) this.addWithNewKeys(data, rekey);
@@ -134,4 +133,10 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     this.sorter.settle();
     if (this.isWorker) requireRoom(this.sorter.entries.bytes);
   }
+}
+
+function movePlaces(entries: SavedRecords["data"], arrival: Arrival): void {
+  const page = new DataView(entries.buffer);
+  for (let entry = 0; entry < entries.length; entry += page.getInt32(entry + SortEntry.Size, true))
+    movePacked(page, entry + SortEntry.Key + page.getInt32(entry + SortEntry.KeyLength, true), arrival);
 }

@@ -23,7 +23,7 @@ export const sortBy = defineCommand({
       (selector) => ({ selector, isDescending, isNumeric: false, zone: scope.zone }),
     );
     watchSortKeys(scope, keys);
-    const store = context.createStore({ limit: demand.records });
+    const store = context.createStore({ limit: demand.records, dropsPlaces: demand.ignoresPlaces });
     const listKeys = sortKeyLister(keys);
     return {
       kind: "fold",

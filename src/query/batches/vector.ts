@@ -209,7 +209,7 @@ export class Vector {
     return kernelNumbers.copyNumbersTo(numbers, size);
   }
 
-  /** The values that are strings, as text. */
+  /** The values that are strings, as text. Long ones are left out, and must be read with `get`. */
   strings(): readonly (string | undefined)[] {
     const { size, values, texts } = this;
     if (this.hasTexts) return texts;

@@ -231,6 +231,8 @@ function expand(reference: string, match: Match, text: string): string {
 /** As JavaScript's `replace` and `replaceAll`, but it refuses a text past the limit before it has built it. */
 function replaceIn(text: string, wanted: string | Pattern, replacement: string, all: boolean): string {
   const isPattern = wanted instanceof Pattern;
+  const isPlain = !isPattern && all && wanted !== "" && !replacement.includes("$");
+  if (isPlain && text.length * replacement.length <= MAX_TEXT) return text.split(wanted).join(replacement);
   const pieces = replacement.includes("$") ? replacement.split(/(\$(?:[$&`']|\d\d?|<[^>$]*>))/) : [replacement];
   let result = "";
   let done = 0;
