@@ -13,7 +13,8 @@ import { withDefaultCommand } from "./default-command";
 import { commandHelp, type HelpStyle, overviewHelp, sectionsHelp } from "./help/pages";
 import { TOPICS } from "./help/topics";
 import { isTerminal, processHost, STDIN_FD, WORKER_ARGUMENT, writeStderr } from "./host";
-import { adviceOn, refuseMistakes } from "./mistakes";
+import { refuseMistakes } from "./mistakes";
+import { notesOn } from "./notes";
 import { makePlan } from "./plan";
 import { requireCommand } from "./stages";
 import { splitClauses } from "./words";
@@ -47,7 +48,7 @@ async function main(argv: readonly string[]): Promise<Status> {
   if (readsStdin(plan.input) && isTerminal(STDIN_FD)) {
     host.report("note", { text: "reading JSON from the terminal; end it with Ctrl-D" });
   }
-  for (const note of adviceOn(plan)) host.report("note", note);
+  for (const note of notesOn(plan, clauses)) host.report("note", note);
   return run(plan, host);
 }
 

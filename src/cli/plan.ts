@@ -5,6 +5,7 @@ import { suggestChoice } from "../base/spelling";
 import { KIB, requireDuration, requireInteger, requireSize } from "../base/units";
 import { Original } from "../io/editing/original";
 import { formatNamed, isConverted, readingFormats, writingFormats } from "../io/formats";
+import type { CellOptions } from "../io/input/converting/conversion";
 import { requireDelimiter } from "../io/input/converting/csv/splitter";
 import { requireEncoding } from "../io/input/decoding/text";
 import { parseHeader } from "../io/input/http/headers";
@@ -21,14 +22,14 @@ import { LOCAL, requireZone } from "../query/time/zone";
 import { NATURE } from "../results/result";
 import { checkChain, checklistOf, isCombining, natureOf, type Plan, type Question } from "../run/plan";
 import { withChecklists } from "./checklists";
-import { type CheckedClause, checkClause } from "./stages";
+import { type CheckedClause, checkClause, withLogTests } from "./stages";
 import type { Clause } from "./words";
 
 /** Less than this would only make more runs to merge, each with a buffer of its own. */
 const LEAST_MEMORY = 16 * KIB;
 
 export function makePlan(clauses: readonly Clause[]): Plan {
-  const sections = withChecklists(clauses.map(checkClause)).map(planOf);
+  const sections = withChecklists(withLogTests(clauses.map(checkClause))).map(planOf);
   const [first] = sections;
   if (sections.length === 1 && !checklistOf(first)?.baseline) return first;
   if (first.input.follow) throw new UsageError("--follow does not go with a baseline, or with several checks");
@@ -75,7 +76,8 @@ function checkWaiting(plan: Plan): void {
 const DEFAULT_RETRIES = 3;
 
 function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): InputSpec {
-  if (args.has("assume-sorted") && !args.has("since") && !args.has("until")) {
+  const testsTime = clauses[0].stage.conditions.some(({ kind }) => kind === "since" || kind === "until");
+  if (args.has("assume-sorted") && !args.has("since") && !args.has("until") && !testsTime) {
     throw new UsageError("--assume-sorted needs a time range", "add --since or --until");
   }
   if (args.values("at").length > 1) {
@@ -97,8 +99,7 @@ function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): InputSpe
     at: args.value("at"),
     ignoreCase: new Arguments(stages[0].options).has("ignore-case"),
     encoding: args.parsed("encoding", requireEncoding),
-    delimiter: args.parsed("delimiter", requireDelimiter),
-    infers: args.has("infer"),
+    cells: cellOptions(args),
     badLines: lenient ? "skip" : isVerdict ? "stop" : "report",
     lenient,
     keepsText: args.has("keep-text"),
@@ -122,6 +123,25 @@ function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): InputSpe
     // --wait tries again by itself.
     retries: retries ?? (args.has("wait") ? 0 : DEFAULT_RETRIES),
     retryDelay: args.parsed("retry-delay", requireDuration),
+  };
+}
+
+function cellOptions(args: Arguments): CellOptions {
+  const names = args.parsed("names", (text) => text.split(",").map((name) => name.trim()));
+  const odd = names?.find((name, column) => name === "" || names.indexOf(name) < column);
+  if (odd !== undefined) {
+    throw new UsageError(
+      odd === "" ? "--names has an empty name" : `--names has ${odd} twice`,
+      "give each column a name of its own: --names id,name,price",
+    );
+  }
+  return {
+    delimiter: args.parsed("delimiter", requireDelimiter),
+    infers: args.has("infer"),
+    names,
+    nulls: args.values("na").flatMap((text) => text.split(",")),
+    decimalMark: chosen(args, "decimal", [{ name: "," }, { name: "." }]),
+    isRagged: args.has("ragged"),
   };
 }
 

@@ -5,8 +5,8 @@ import { nearest } from "../base/spelling";
 import { shellWord } from "../base/wording";
 import { Arguments, type Flag, type Option } from "../ops/arguments";
 import { type Command, givenBy } from "../ops/command";
-import { COMMANDS, findCommand } from "../ops/registry";
-import { CONDITION_KINDS, type ConditionSpec } from "../query/conditions/lowering";
+import { COMMANDS, commandNamed, findCommand } from "../ops/registry";
+import { CONDITION_KINDS, type ConditionSpec, LOG_TESTS, type LogTest } from "../query/conditions/lowering";
 import { changesRecords, LOG_OPTIONS, type StageSpec } from "../run/plan";
 import { conditionFlagsOf, flagsOf, ownFlagsOf, RUN_FLAGS, spellingsOf } from "./flags";
 import { adviceForOption, spellingForCommand } from "./foreign-names";
@@ -71,6 +71,45 @@ export function checkClause(clause: Clause): CheckedClause {
     runOptions: allOptions.filter((option) => !isOwn(option)),
     inputs: clause.operands.slice(needed.length),
   };
+}
+
+/** The log options that the command would take as its test, were it the first. */
+export function logTestsOf({
+  command,
+  options,
+  conditions,
+}: Pick<StageSpec, "command" | "options" | "conditions">): readonly LogTest[] {
+  const args = new Arguments(options);
+  return conditions.length > 0 || args.has("rules") ? [] : (commandNamed(command).logTests?.(args) ?? []);
+}
+
+/** Makes conditions of the log options that are the first command's test, so that they no longer choose its records. */
+export function withLogTests(clauses: readonly CheckedClause[]): CheckedClause[] {
+  const [first, ...later] = clauses;
+  const { stage, runOptions } = first;
+  const own = new Arguments(runOptions);
+  const tests = logTestsOf(stage).filter((name) => own.has(name));
+  const isTest = (name: string) => tests.some((test) => test === name);
+  const all = new Arguments(clauses.flatMap((clause) => clause.runOptions));
+  const [level, since, until] = LOG_TESTS.map((name) => (isTest(name) ? own.value(name) : undefined));
+  const log = {
+    level,
+    since,
+    until,
+    time: all.value("time"),
+    levelFrom: all.value("level-from"),
+    keepsText: all.has("keep-text"),
+  };
+  const conditions = [...stage.conditions, ...tests.map((kind) => ({ kind, text: own.value(kind) ?? "", log }))];
+  const logOptions = stage.logOptions?.filter((name) => !isTest(name));
+  return [
+    {
+      ...first,
+      stage: { ...stage, conditions, logOptions },
+      runOptions: runOptions.filter(({ name }) => !isTest(name)),
+    },
+    ...later,
+  ];
 }
 
 function conditionsIn(options: readonly Option[], command: Command): ConditionSpec[] {

@@ -5,7 +5,7 @@ import { Flow } from "../base/flow";
 import { kernel, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
 import { gather, kernelPositions, kernelValues, NO_ROOM, withRoom } from "./lists";
-import { JsonRecord } from "./record";
+import { JsonRecord, type Origin } from "./record";
 
 /** Gives the record at a position. It is always the same view, so it lasts until the next call. */
 export type RecordAt = (position: number) => JsonRecord;
@@ -13,6 +13,7 @@ export type RecordAt = (position: number) => JsonRecord;
 /** What a message needs to say where something was found. */
 export interface Located {
   readonly place: string;
+  readonly origin: Origin;
 }
 
 /** It lasts until its producer makes the next. Each is a new object, so what is computed for one can be cached by it. */
@@ -38,6 +39,10 @@ export class Batch implements Located {
 
   get place(): string {
     return this.record(this.position).place;
+  }
+
+  get origin(): Origin {
+    return this.record(this.position).origin;
   }
 
   each(visit: (record: JsonRecord) => Flow): Flow {

@@ -15,6 +15,8 @@ export interface Origin {
   readonly placesAreOffsets: boolean;
   /** Its JSON was made from another format. The lines are those of the source, but the columns and the text are not. */
   readonly isConverted?: boolean;
+  /** Its values are the cells of CSV or TSV. */
+  readonly hasCells?: boolean;
 }
 
 /** The origin of rows that a command makes, such as countBy's. */

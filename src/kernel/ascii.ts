@@ -9,6 +9,7 @@ export enum Ascii {
   Space = 0x20,
   Quote = 0x22,
   Star = 0x2a,
+  Apostrophe = 0x27,
   Plus = 0x2b,
   Comma = 0x2c,
   Minus = 0x2d,
@@ -31,6 +32,7 @@ export enum Ascii {
   LowerR = 0x72,
   LowerT = 0x74,
   LowerU = 0x75,
+  LowerV = 0x76,
   OpenBrace = 0x7b,
   CloseBrace = 0x7d,
   /** Set in a lower-case letter and in a brace; clear in its capital and in the matching bracket. */

@@ -65,6 +65,11 @@ export enum Rank {
   Last = 0xff,
 }
 
+export enum SortedNumber {
+  /** The byte after the double in a number's sort key. It is one less or more for a number with more digits. */
+  OnItsDouble = 1,
+}
+
 export enum SortOption {
   None = 0,
   Descending = 1,
@@ -172,6 +177,8 @@ export enum Sum {
   Fine = 16,
   /** Not 0 once it has a number that is no integer. */
   HasFraction = 24,
+  /** Not 0 once it has any number. */
+  HasNumber = 28,
   Size = 32,
 }
 

@@ -18,11 +18,18 @@ export enum CsvJob {
   RowWritten = 32,
   RowCells = 36,
   RowLines = 40,
-  /** The JSON of the cell with a decimal comma. */
+  /** The JSON of the cell at which it stopped for a remark. */
   LastCell = 44,
+  /** The byte of --decimal, or 0. */
+  DecimalMark = 48,
+  /** The texts of --na lie from here to there, as JSON strings. */
+  Nulls = 52,
+  NullsEnd = 56,
+  /** The CsvOption by which it stopped for a remark. */
+  Remark = 60,
 
   /** For each column, the address of the JSON that goes before its cell, which is empty to leave it out. Last comes the end of the last one. */
-  Names = 48,
+  Names = 64,
 }
 
 export enum CsvOption {
@@ -34,6 +41,16 @@ export enum CsvOption {
   StopsAtDecimalComma = 8,
   /** No more bytes will come. */
   IsLast = 16,
+  /** A row may have too few cells. */
+  Ragged = 32,
+  /** A spreadsheet wrote this TSV, and so has put quotes around each cell with a comma. */
+  QuotesCommas = 64,
+  StopsAtQuotedComma = 128,
+  StopsAtEscapeInPath = 256,
+  /** There is --na or --decimal. */
+  Retypes = 512,
+  /** What the kernel stops at, once, so that the user can be told. */
+  Remarks = StopsAtDecimalComma | StopsAtQuotedComma | StopsAtEscapeInPath,
 }
 
 export enum CsvStop {
@@ -44,5 +61,6 @@ export enum CsvStop {
   Full,
   WrongLength,
   TextAfterQuote,
-  DecimalComma,
+  /** At a cell that is worth a remark. */
+  Remark,
 }

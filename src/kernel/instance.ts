@@ -81,6 +81,8 @@ export type Kernel = {
   placesOf(number: number): number;
   add(left: number, right: number): number;
   multiply(left: number, right: number): number;
+  divide(left: number, right: number): number;
+  remainder(left: number, right: number): number;
   calculateAll(operation: Operation, lefts: number, rights: number, count: number): void;
   markNumbers(numbers: number, count: number, values: number): number;
   compareAll(

@@ -60,8 +60,20 @@ export class FirstTime extends Tally {
     return !this.hasAllExamples;
   }
 
+  /** Counts the event only if it is the first, and returns whether it is. */
+  addOnce(): boolean {
+    return this.count === 0 && this.add();
+  }
+
   override accepts(added: number): boolean {
     return added === 0 || this.hasAllExamples;
+  }
+}
+
+/** Counts the values that advice looks at before it has seen enough. None of them shows in a message by itself. */
+export class Sample extends FirstTime {
+  protected override get showsNextEvent(): boolean {
+    return false;
   }
 }
 

@@ -119,7 +119,7 @@ export function shareOf({ args, scope }: Context): ((record: JsonRecord) => bool
   const selectors = args
     .values("by")
     .flatMap(splitList)
-    .map((text) => scope.selector(text));
+    .map((text) => scope.key(text));
   const [generator, key] = [generatorOf(args, 0n), new Builder()];
   return (record) => generator.drawForKey(appendGroupKey(key.clear(), keyValuesOf(selectors, record))).fraction < ratio;
 }

@@ -7,6 +7,7 @@ import type { JsonRecord } from "../json/record";
 import type { Builder } from "../kernel/builder";
 import type { NameIndex } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
+import type { LogTest } from "../query/conditions/lowering";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
 import type { Columns, Demand, Emit, FileSeries, Gives, InputFacts, Result, SortedSearch } from "../results/result";
@@ -27,6 +28,10 @@ export interface Command {
   readonly memory: "constant" | "keys" | "values" | "records";
   /** By default, conditions choose the records that it sees. A command can apply them itself, or read them as rules. */
   readonly conditions?: "own" | "own, for all values" | "rules";
+  /** The log options that are its test, where it is the first command and has no condition. */
+  readonly logTests?: (args: Arguments) => readonly LogTest[];
+  /** What it gives for a record depends on the others, so it matters whether a log option acts before it or after. */
+  readonly comparesRecords?: boolean | ((args: Arguments) => boolean);
   /** By default records. */
   readonly gives?: Gives | ((args: Arguments) => Gives);
   /** It only chooses or orders its records, so a table that it follows stays one. */

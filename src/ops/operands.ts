@@ -16,7 +16,11 @@ import { splitList } from "../query/syntax/splitting";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Context } from "./command";
 
-export const KEYS: Operand = { name: "KEYS", help: "paths, separated by commas", or: ["prop", "expr", "fn"] };
+export const KEYS: Operand = {
+  name: "KEYS",
+  help: "paths, separated by commas; name=path names one",
+  or: ["prop", "expr", "fn"],
+};
 export const PATHS: Operand = { name: "PATHS", help: "paths, separated by commas", or: ["prop"] };
 export const COUNT: Operand = { name: "N", help: "a number of records" };
 
@@ -99,7 +103,7 @@ export function selectorsOf(context: Context, operand: Operand): Selector[] {
   return keysOf<Selector>(
     context,
     operand,
-    (text) => context.scope.selector(text),
+    (text) => context.scope.key(text),
     (selector) => selector,
   );
 }
@@ -125,7 +129,7 @@ export function keysBy({ args, scope }: Context): Selector[] {
   return args
     .values("by")
     .flatMap(splitList)
-    .map((text) => scope.selector(text));
+    .map((text) => scope.key(text));
 }
 
 /** The groups of --by, whose keys move with the `followed` selectors. */

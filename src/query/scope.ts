@@ -21,9 +21,12 @@ export interface Scope extends FormulaSettings {
   optionalPath(path: string | PathSyntax): Path;
   /**
    * A Path, or else a formula if the text has parentheses and is one. A field that is named as typed wins over it.
-   * `isExpected` picks the paths that some record should have: by default, those without a literal name.
+   * `isExpected` picks the paths that some record should have: by default, those without a literal name. One
+   * that has the `alternative` needs none of them.
    */
-  selector(text: string, isExpected?: (path: Path) => boolean): Selector;
+  selector(text: string, isExpected?: (path: Path) => boolean, alternative?: Path): Selector;
+  /** A selector among KEYS, where `name=` before it gives its label. That is certain only once a record has come. */
+  key(text: string): Selector;
   /** A formula as under -e, where a mistake is a usage error. The caller moves the `held` axes, as `set` does. */
   formula(text: string, held?: readonly Axis[]): Formula;
   /** The columns of `aggregate`, whose groups have these keys. */

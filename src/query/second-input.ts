@@ -20,6 +20,8 @@ export interface Provenance {
   readonly label: string;
   readonly records: number;
   readonly isLoneRecord: boolean;
+  /** Its records are the elements of an array. */
+  readonly givesElements: boolean;
 }
 
 /** What is built from a second input. It is filled before the main input is read. */

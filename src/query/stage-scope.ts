@@ -16,6 +16,7 @@ import { CompiledColumns } from "./formula/column";
 import type { Formula, FormulaSettings, GroupColumns } from "./formula/contract";
 import { CompiledFormula, FieldOrFormula } from "./formula/formula";
 import { formulaInPlaceOfPath, hintForAbsentPath, isFormula, readFormula } from "./formula/reading";
+import { NamedKey, namesItsKey } from "./keys/named-key";
 import { Axes } from "./paths/axes";
 import type { Axis } from "./paths/axis";
 import { Path } from "./paths/path";
@@ -57,6 +58,7 @@ export class StageScope implements Scope {
   hasFormulas = false;
   /** A condition in brackets reads the position of a child. */
   readsChildPositions = false;
+  readonly namedKeys: NamedKey[] = [];
   readonly zone: Zone;
   readonly now: number;
   readonly digest: Scope["digest"];
@@ -117,18 +119,26 @@ export class StageScope implements Scope {
     return compiled;
   }
 
-  selector(text: string, isExpected = hasNoLiteralName): Selector {
+  selector(text: string, isExpected = hasNoLiteralName, alternative?: Path): Selector {
     const source = formulaInPlaceOfPath(text);
     if (source === undefined || source instanceof FormulaError) {
       const path = this.optionalPath(text);
-      if (isExpected(path)) this.expect(path);
+      if (isExpected(path)) this.expect(path, alternative);
       return path;
     }
     const field = this.optionalPath(parseFieldName(text));
     const formula = new CompiledFormula(source, this);
     this.hasFormulas = true;
-    for (const path of formula.expected.filter(isExpected)) this.expect(path, field);
+    for (const path of formula.expected.filter(isExpected)) this.expect(path, alternative ?? field);
     return new FieldOrFormula(field, formula);
+  }
+
+  key(text: string): Selector {
+    if (!namesItsKey(text)) return this.selector(text);
+    const key = new NamedKey(text, this);
+    this.namedKeys.push(key);
+    this.parts.push(key);
+    return key;
   }
 
   formula(text: string, held?: readonly Axis[]): Formula {

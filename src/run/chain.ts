@@ -30,11 +30,8 @@ export class Chain {
   ) {
     this.givesVerdict = natureOf(plan).isVerdict ?? false;
     this.stages = startStages(plan.stages, output, services);
-    const shaping = this.stages.findLast(({ operator }) => operator.columns);
-    const columns = shaping?.operator.columns;
     this.source = this.stages[sourceOfRows(plan)];
-    const isShownAsMade = shaping === this.stages.at(-1) || (output.isOnTerminal && shaping === this.source);
-    if (isShownAsMade || columns?.carriesOn) output.expectColumns(columns);
+    this.announceColumns();
   }
 
   get outputs(): Output[] {
@@ -50,6 +47,7 @@ export class Chain {
     const { plan, source, output, services } = this;
     const result = source.operator.result?.();
     if (!result) return;
+    this.announceColumns();
     const followers = plan.stages.slice(sourceOfRows(plan) + 1);
     output.expectRowsOf(result);
     output.render(
@@ -65,6 +63,7 @@ export class Chain {
     for (const stage of this.stages) {
       stage.flush();
       stage.operator.conclude?.();
+      this.announceColumns();
       judge.hear(stage.scope.findings(hasReadEverything && !stage.isSatisfied));
       const result = stage.operator.result?.();
       if (result && stage === this.source) this.output.expectRowsOf(result);
@@ -78,6 +77,15 @@ export class Chain {
     judge.hear(this.output.scope.findings(hasReadEverything));
     for (const output of this.outputs) output.end();
     return holds;
+  }
+
+  /** It is said again before a result, since the name of a key may depend on the first record. */
+  private announceColumns(): void {
+    const { stages, output } = this;
+    const shaping = stages.findLast(({ operator }) => operator.columns);
+    const columns = shaping?.operator.columns;
+    const isShownAsMade = shaping === stages.at(-1) || (output.isOnTerminal && shaping === this.source);
+    if (isShownAsMade || columns?.carriesOn) output.expectColumns(columns);
   }
 }
 

@@ -17,6 +17,8 @@ export interface Question {
   readonly zone?: string;
   /** Set if `zone` is what --tz local stood for. */
   readonly isLocal?: true;
+  /** The keys such as `a=f(b)` that name a column. Any other is a comparison, or a field of that name. */
+  readonly named?: readonly string[];
 }
 
 /** The options that choose records before the first command sees them. */
@@ -39,6 +41,8 @@ export interface StageSpec {
   readonly sinks: Readonly<Record<string, SinkSpec>>;
   /** Under --partial it gives its state, as the answer so far to this question. */
   readonly asks?: Question;
+  /** For `combine`, which sees no record that could tell: the keys that name a column. */
+  readonly namedKeys?: readonly string[];
 }
 
 export interface Plan {

@@ -116,7 +116,7 @@ export class SecondInputs {
 function counterpartOf(main: InputSpec, name: string): InputSpec {
   const { at, ignoreCase, encoding, isWhole, allowsMissing, since, until, time, level, levelFrom } = main;
   const choice = { ignoreCase, encoding, isWhole, allowsMissing, since, until, time, level, levelFrom };
-  return { ...secondInput(main, name, at), ...choice };
+  return { ...secondInput(main, name, at), ...choice, cells: main.cells };
 }
 
 function hasUntypedSource({ sources }: InputSpec): boolean {
@@ -149,7 +149,7 @@ async function readInto(
     const fatal = digest.isEmpty ? findings.find(({ isNote }) => !isNote) : undefined;
     if (fatal) throw Failure.from(named(fatal));
     findings.forEach(tell);
-    digest.finish?.({ label, records, isLoneRecord });
+    digest.finish?.({ label, records, isLoneRecord, givesElements: input.facts.givesElements });
   }
   if (hasJson || spec.allowsEmpty) return;
   const [text, hint] = [`${label} is empty`, "if that is as it should be, add --allow-empty"];

@@ -17,7 +17,7 @@ import type { StageScope } from "../query/stage-scope";
 import type { FileSeries, Projection } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { givingState } from "./partial/line";
-import { changesRecords, type StageSpec } from "./plan";
+import { changesRecords, type Question, type StageSpec } from "./plan";
 
 /** What all stages of one thread share. */
 export interface StageServices
@@ -108,7 +108,9 @@ export class Stage implements Receiver {
       seriesOf,
     });
     const operator = when && started.kind === "map" ? onlyWhen(when, started, emit) : started;
-    this.operator = spec.asks ? givingState(operator, spec.asks) : operator;
+    const { asks, namedKeys } = spec;
+    if (namedKeys) for (const key of this.scope.namedKeys) key.isNamed = namedKeys.includes(key.text);
+    this.operator = asks ? givingState(operator, () => withNamedKeys(asks, this.scope)) : operator;
     // A limit counts the records that the conditions choose, so with conditions more than that must come.
     const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
     const isPlain = !services.endsInVerdict && !spec.checklist && !when && this.sinks.length === 0;
@@ -216,6 +218,11 @@ export class Stage implements Receiver {
     if (kernel.indexValue(record.start, names.root, row.start, names.rowSize)) record.row = row.start;
     return record.row !== 0;
   }
+}
+
+function withNamedKeys(question: Question, { namedKeys }: StageScope): Question {
+  const named = namedKeys.filter(({ isNamed }) => isNamed !== false).map(({ text }) => text);
+  return named.length > 0 ? { ...question, named } : question;
 }
 
 /** The members that a command and those after it read. */

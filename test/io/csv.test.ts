@@ -102,7 +102,9 @@ test.each([
 ])("the title %j is skipped with a note", async (title, line) => {
   const { stdout, stderr, status } = await jsontool("view", `${title}id,name\n1,Ann\n2,Bo\n`, CSV);
   expect({ stdout, status }).toEqual({ stdout: `${CLEAN}\n`, status: 0 });
-  expect(stderr).toMatch(new RegExp(`in.csv:1: skipped the title ".*Staff.*", and took line ${line} as the header`));
+  expect(stderr).toMatch(
+    new RegExp(`in.csv:1: skipped the title ".*Staff.*"(, 2 rows in all)?, and took line ${line} as the header`),
+  );
 });
 
 test.each([

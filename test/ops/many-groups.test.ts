@@ -65,7 +65,9 @@ test.each(["maxBy v", "minBy v", "maxBy v:desc", "maxBy t", "minBy k"])(
   "%s gives what a formula for the key gives",
   async (command) => {
     const [, name, key, suffix] = /(\w+) (\w)(.*)/.exec(command);
-    expect(await quietly(command, input)).toBe(await quietly(`${name} (${key}??null)${suffix}`, input));
+    expect(await quietly(`${command} --no-notes`, input)).toBe(
+      await quietly(`${name} (${key}??null)${suffix} --no-notes`, input),
+    );
   },
 );
 

@@ -80,7 +80,7 @@ test("an option that could read no record withholds a verdict, and names the lik
     const scope = newScope();
     const options = { since: "1h", level: "error" };
     const [hasLevel, isDuring] = lowerLogOptions(options, timeRangeOf(options, 0, scope.zone), false);
-    const tests = [compileDuring(isDuring, scope), compileLevel(hasLevel, scope)];
+    const tests = [compileDuring(isDuring, scope, {}), compileLevel(hasLevel, scope, {})];
     return findingsAfter(scope, jsons, (record) => tests.map((run) => run(new SingleBatch().of(record))));
   };
   const unknown = '{"id":1,"at":{"utc":"2026-03-01"},"kind":"WARN"}';

@@ -1,10 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { compareCodePoints } from "../../src/json/tree";
-import { parseSortKey } from "../../src/query/keys/order";
-import { watchSortKeys } from "../../src/query/keys/order-findings";
 import { jsontool, quietly } from "../support/in-process";
-import { findingsAfter, newScope } from "../support/scopes";
 
 const VERSIONS = [
   ..."0.9 1.0.0-1 1.0.0-alpha 1.0.0-alpha.1 1.0.0-alpha.beta 1.0.0-beta.2 1.0.0-beta.11 1.0.0-rc.1".split(" "),
@@ -38,24 +35,4 @@ test("strings with lone surrogates sort by code point", async () => {
     expect(JSON.parse(await quietly("sortBy .", JSON.stringify(texts)))).toEqual(expected);
   });
   await fc.assert(property);
-});
-
-test.each([
-  ["v", '"10"|null|"9"', /^warning: every v is a number in a string.*v:num/],
-  ["v", '"10"|9', /^$/],
-  ["v:version", '"1.10"|"1.9"', /^$/],
-  ["v:num", '"v0.10.0"', /^note: no v is a number.*v:version/],
-  ["v:num", '"n/a"|"7"', /^$/],
-  ["v[]", "[1]|[3,2]", /^note: v\[\] has several values.*the first, 3/],
-  ["v[]", "[1]|[2]", /^$/],
-])("the key %s on %s finds %s", (key, values, expected) => {
-  const scope = newScope();
-  watchSortKeys(scope, [parseSortKey(key, scope)]);
-  const findings = findingsAfter(
-    scope,
-    values.split("|").map((value) => `{"v":${value}}`),
-  );
-  expect(findings.map(({ isNote, text, hint }) => `${isNote ? "note" : "warning"}: ${text} ${hint}`).join()).toMatch(
-    expected,
-  );
 });

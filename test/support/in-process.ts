@@ -88,6 +88,13 @@ export async function jsontool(command, input, options = {}) {
   return { stdout: shortened(bytes.toString()), stderr: shortened(stderr), status, bytes };
 }
 
+/** The lines that --partial writes for some inputs, one after the other. */
+export async function partialResults(command, inputs) {
+  let all = "";
+  for (const input of inputs) all += (await jsontool(`${command} --partial`, input)).bytes;
+  return all;
+}
+
 /** The stdout, less its last line break, of a run that must succeed in silence. */
 export async function quietly(command, input, options = {}) {
   const { stdout, stderr, status } = await jsontool(command, input, options);

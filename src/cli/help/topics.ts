@@ -24,8 +24,8 @@ const CONDITION_FORMS = [
   ["name=Bob, name!=Bob", "equal, as the field's type reads it; not equal"],
   ["level=error,warn", "one of these"],
   ["status=500..599", "a range of numbers or times; either end may be left out"],
-  ["name==TEXT", "exactly this one value, for shell variables"],
-  ["'ms>250'", `also >=, <, <=; against a number, a time, a version or "quoted text"`],
+  ["name==TEXT", `exactly this one value; for a shell variable, -e 'name == env("V")' is safest`],
+  ["'ms>250'", `also >=, <, <=; against a number, a time, a version, a duration or "quoted text"`],
   ["'start<%{end}'", "against another field"],
   ["'msg~REGEX'", "a regular expression matches; !~ for does not; '**~REGEX' searches every field"],
   [

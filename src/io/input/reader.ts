@@ -6,7 +6,7 @@ import type { Projection } from "../../results/result";
 import type { FramingListener, FramingOptions, Grammar } from "../../scan/contract";
 import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";
-import { isConverted, readingOf } from "../formats";
+import { formatNamed, isConverted, readingOf } from "../formats";
 import { type ConversionSetup, Remarks } from "./converting/conversion";
 import { ConvertingFeed } from "./converting/converting-feed";
 import { lookForJson } from "./converting/really-json";
@@ -92,6 +92,7 @@ export class Reader {
       label: labelOf(name),
       placesAreOffsets: offset > 0,
       isConverted: isConverted(format),
+      hasCells: format !== undefined && formatNamed(format).separator !== undefined,
     };
     if (!totals.hasJson) totals.startsConverted = origin.isConverted;
     const feed = this.feedFor(source, origin, { offset }, undefined, () => totals.close(feed.framer));
@@ -137,8 +138,8 @@ export class Reader {
 
   private conversionOf({ name }: Source, remarks: Remarks): ConversionSetup {
     const { spec, reporter, projection } = this.setup;
-    const { delimiter, infers = false, isWhole = false } = spec;
-    return { label: labelOf(name), delimiter, infers, isWhole, projection, reporter, remark: remarks.add };
+    const { cells, isWhole = false } = spec;
+    return { ...cells, label: labelOf(name), isWhole, projection, reporter, remark: remarks.add };
   }
 
   private grammarOf({ format }: Source): Grammar {

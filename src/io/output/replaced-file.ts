@@ -31,7 +31,7 @@ export function readReplacedHead(path: string, length: number): Buffer {
 // What --out does when its file is an input that is not JSON.
 
 /** A CSV or TSV file that is replaced keeps its format and its separator, unless the options say otherwise. */
-export function keepingDialect(sink: SinkSpec, { sources, delimiter }: InputSpec): SinkSpec {
+export function keepingDialect(sink: SinkSpec, { sources, cells }: InputSpec): SinkSpec {
   const { path } = sink;
   if (path === undefined) return sink;
   const format = sources.find(({ name, format }) => isConverted(format) && isSameFile(name, path))?.format;
@@ -43,7 +43,7 @@ export function keepingDialect(sink: SinkSpec, { sources, delimiter }: InputSpec
   const wide = wideEncodingOf(raw);
   const head = wide?.startsWith("utf-16") ? Buffer.from(new TextDecoder(wide, { ignoreBOM: true }).decode(raw)) : raw;
   const text = withoutByteOrderMark(head);
-  const layout = findLayout(text, true, { delimiter, isTsv: format === "tsv" });
+  const layout = findLayout(text, true, { ...cells, isTsv: format === "tsv" });
   if (!layout) return sink;
   if (layout.titles.length > 0 || layout.hasSeparatorLine) throw refuse("the lines above its header would be dropped");
   const { separator, options } = layout.dialect;
@@ -52,6 +52,7 @@ export function keepingDialect(sink: SinkSpec, { sources, delimiter }: InputSpec
     ...sink,
     format: written,
     delimiter: sink.delimiter ?? (written === "csv" ? separator : undefined),
+    hasHeader: sink.hasHeader && cells?.names === undefined,
     // A mark that the file has is kept anyway.
     hasBom: sink.hasBom && text.length === head.length,
     // A cell that the file holds, such as the phone number +1 555 0100, must not change.

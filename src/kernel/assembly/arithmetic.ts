@@ -9,6 +9,7 @@ import {
   MILLION,
   millionthsOf,
   POWER_COUNT,
+  placesFor,
   powerOfTen,
   timesPowerOfTen,
   trimmed,
@@ -16,6 +17,9 @@ import {
 
 /** Digits up to this fit 64 bits, with room for an estimate's error. */
 const LARGEST_DIGITS: f64 = 1e18;
+const EXACT_DIGITS = 15;
+/** How far the rounding of two operands and of their quotient can move that, as a share of it. */
+const LARGEST_ERROR: f64 = 5e-16;
 
 /** The decimal answer if that has at most 15 digits, and otherwise the binary one. NaN for rare operands. */
 export function add(left: f64, right: f64): f64 {
@@ -65,10 +69,36 @@ function multiplyLong(left: f64, right: f64): f64 {
   return places < POWER_COUNT ? digits / powerOfTen(places) : NaN;
 }
 
+/** As `add`. */
+export function divide(left: f64, right: f64): f64 {
+  const inBinary = left / right;
+  if ((isSafeInteger(left) && isSafeInteger(right)) || inBinary === 0) return inBinary;
+  // The only candidate is the binary answer, rounded to 15 digits.
+  const places = placesFor(abs(inBinary), EXACT_DIGITS);
+  if (places < 0 || places >= POWER_COUNT) return NaN;
+  const digits = nearest(inBinary * powerOfTen(places));
+  const candidate = digits / powerOfTen(places);
+  if (candidate === inBinary || abs(candidate - inBinary) > abs(inBinary) * LARGEST_ERROR) return inBinary;
+
+  const dividend = digitsOf(left);
+  const dividendPlaces = Decimal.places;
+  const divisor = digitsOf(right);
+  const shift = places + Decimal.places - dividendPlaces;
+  if (max(dividendPlaces, Decimal.places) === POWER_COUNT || shift < 0 || shift >= POWER_COUNT) return NaN;
+  // The two sides differ by little, so they are equal if their last 64 bits are.
+  return <i64>digits * divisor === timesPowerOfTen(dividend, shift) ? candidate : inBinary;
+}
+
+/** As `add`. */
+export function remainder(left: f64, right: f64): f64 {
+  if (isSafeInteger(left) && isSafeInteger(right)) return left % right;
+  return (millionthsOf(left) % millionthsOf(right)) / MILLION;
+}
+
 function calculate(operation: Operation, left: f64, right: f64): f64 {
   if (operation === Operation.Multiply) return inline.always(multiply(left, right));
-  if (operation === Operation.Divide) return left / right;
-  if (operation === Operation.Remainder) return left % right;
+  if (operation === Operation.Divide) return inline.always(divide(left, right));
+  if (operation === Operation.Remainder) return remainder(left, right);
   return inline.always(add(left, operation === Operation.Add ? right : -right));
 }
 

@@ -11,6 +11,9 @@ import { mayBeNumeric } from "./numbers";
 import { byteAt, Scan } from "./state";
 import { isDigit, skipDigits } from "./tokens";
 
+/** With its quotes. */
+const LONGEST_PLACEHOLDER = 6;
+
 /** Loads the cell of each group, and then its text. Here the cache misses overlap, where an update would wait for each. */
 export function touchCells(cells: i32, groups: i32, count: i32, texts: i32): void {
   let touched = 0;
@@ -79,8 +82,10 @@ function addressOf(text: i32, texts: i32): i32 {
   return text < 0 ? texts + ~text + StoredText.Json : text;
 }
 
+/** A string without escapes that can be neither a number nor a placeholder such as NA. */
 function isPlainText(value: i32): bool {
-  return byteAt(value) === Ascii.Quote && !mayBeNumeric(value) && endOfPlain(value) !== 0;
+  const end = byteAt(value) === Ascii.Quote && !mayBeNumeric(value) ? endOfPlain(value) : 0;
+  return end !== 0 && (end - value > LONGEST_PLACEHOLDER || (byteAt(value + 1) | Ascii.CaseBit) !== Ascii.LowerN);
 }
 
 function rankOf(tag: i32): Rank {

@@ -3,16 +3,12 @@
 import { Ascii } from "../ascii";
 import { CsvOption, CsvStop } from "../csv-layout";
 import { byteAt, endsLine } from "./state";
-import { isDigit, scanNumber, scanWord } from "./tokens";
 import { equalTo, firstLane, LANES } from "./vectors";
 
 /** In TSV, a quote that is not closed within this many bytes is text. No cell of a spreadsheet is longer. */
 const QUOTE_REACH = 131072;
-/** `null`, `\u00`, U+00A0 and U+202F as they lie in memory. */
-const NULL_TEXT = 0x6c6c756e;
+/** `\u00` as it lies in memory. */
 const CODE_PREFIX = 0x3030755c;
-const NO_BREAK_SPACE = 0xa0c2;
-const NARROW_SPACE = 0xaf80e2;
 
 // biome-ignore lint/complexity/noStaticOnlyClass: AssemblyScript has no other way to share mutable globals between files
 export class Csv {
@@ -26,6 +22,8 @@ export class Csv {
   static lines: i32 = 0;
   static hasQuotedCell: bool = false;
   static stop: i32 = CsvStop.None;
+  /** The options for remarks that the last cell would meet. */
+  static remarks: i32 = CsvOption.None;
 }
 
 /** Notes a reason to stop, and returns the 0 by which the functions here say that there is one. */
@@ -53,15 +51,23 @@ function copyPlain(start: i32, hasEscapes: bool): i32 {
     if (endsCell(byte)) return at < Csv.end ? at : stop(CsvStop.Starved);
     if (byte !== Ascii.Backslash || !hasEscapes) putEscaped(byte);
     else if (isEscapeLetter(byteAt(++at))) {
+      if (byteAt(at) !== Ascii.Backslash && looksLikePath(start)) Csv.remarks |= CsvOption.StopsAtEscapeInPath;
       put(Ascii.Backslash);
       put(byteAt(at));
     } else {
+      Csv.remarks &= ~CsvOption.StopsAtEscapeInPath;
       // Whatever wrote this cell does not escape, so all its backslashes are text.
       Csv.written = before;
       return copyPlain(start, false);
     }
   }
   return 0;
+}
+
+/** It starts as `C:\temp` or `\\server` does, and not as those do with their backslashes escaped. */
+function looksLikePath(cell: i32): bool {
+  const backslash = byteAt(cell + 1) === Ascii.Colon ? cell + 2 : byteAt(cell) === Ascii.Backslash ? cell + 1 : 0;
+  return byteAt(backslash) === Ascii.Backslash && byteAt(backslash + 1) !== Ascii.Backslash;
 }
 
 function copyQuoted(quote: i32, end: i32): i32 {
@@ -80,7 +86,7 @@ function copyQuoted(quote: i32, end: i32): i32 {
   return 0;
 }
 
-/** Spreadsheets quote a cell of TSV that holds a quote, a tab or a line break. Other writers never quote. */
+/** Spreadsheets quote a cell of TSV that holds a quote, a tab, a line break or a comma. Other writers never quote. */
 function copyQuotedIfNeeded(quote: i32): i32 {
   const written = Csv.written;
   const lines = Csv.lines;
@@ -90,7 +96,13 @@ function copyQuotedIfNeeded(quote: i32): i32 {
     const mayClose = Csv.stop === CsvStop.Starved && reach < QUOTE_REACH && !(Csv.options & CsvOption.IsLast);
     if (mayClose || Csv.stop === CsvStop.Full) return 0;
   }
-  for (let at = quote + 1; at < after - 1; at++) if (byteAt(at) === Ascii.Quote || endsCell(byteAt(at))) return after;
+  let hasComma = false;
+  for (let at = quote + 1; at < after - 1; at++) {
+    if (byteAt(at) === Ascii.Quote || endsCell(byteAt(at))) return after;
+    if (byteAt(at) === Ascii.Comma) hasComma = true;
+  }
+  if (hasComma && Csv.options & CsvOption.QuotesCommas) return after;
+  if (hasComma) Csv.remarks |= CsvOption.StopsAtQuotedComma;
   Csv.written = written;
   Csv.lines = lines;
   return copyPlain(quote, true);
@@ -142,35 +154,4 @@ function skipSpaces(start: i32): i32 {
   let at = start;
   while (byteAt(at) === Ascii.Space && Csv.separator !== Ascii.Space) at++;
   return at;
-}
-
-/** Makes the string that was just written a number, a boolean or null, if its text is one. Returns its new end. */
-export function inferType(quote: i32, stringEnd: i32): i32 {
-  const text = quote + 1;
-  const end = stringEnd - 1;
-  if (text === end) {
-    store<i32>(quote, NULL_TEXT);
-    return quote + 4;
-  }
-  const first = byteAt(text);
-  const digits = first === Ascii.Minus ? text + 1 : text;
-  const isWord = first === Ascii.LowerT || first === Ascii.LowerF;
-  if ((isWord ? scanWord(text) : isDigit(byteAt(digits)) ? scanNumber(digits) : 0) !== end) return stringEnd;
-  for (let at = text; at < end; at += LANES) v128.store(at - 1, v128.load(at));
-  return end - 1;
-}
-
-/** Whether the string at `quote` is digits with one comma among them, and perhaps a sign and marks for thousands. */
-export function hasDecimalComma(quote: i32): bool {
-  let at = byteAt(quote + 1) === Ascii.Minus ? quote + 2 : quote + 1;
-  let commas = 0;
-  while (isDigit(byteAt(at))) {
-    const next = byteAt(++at);
-    if (next === Ascii.Quote) return commas === 1;
-    if (next === Ascii.Comma) commas++;
-    if (next === Ascii.Comma || next === Ascii.Dot || next === Ascii.Space) at++;
-    else if (load<u16>(at) === NO_BREAK_SPACE) at += 2;
-    else if ((load<i32>(at) & 0xffffff) === NARROW_SPACE) at += 3;
-  }
-  return false;
 }

@@ -3,9 +3,12 @@
 import { Ascii } from "../ascii";
 import { CsvJob, CsvOption, CsvStop } from "../csv-layout";
 import { copy } from "./copy";
-import { Csv, copyCell, endsCell, hasDecimalComma, inferType, put, stop } from "./csv-cells";
-import { byteAt } from "./state";
+import { Csv, copyCell, endsCell, put, stop } from "./csv-cells";
+import { hasUnreadComma, retype } from "./csv-types";
+import { byteAt, endsLine } from "./state";
 import { equalTo, firstLane, LANES } from "./vectors";
+
+const TYPING = CsvOption.Infers | CsvOption.Retypes;
 
 /**
  * Writes each row as an object on the line where the row starts, and only the line break of an empty row. Returns the
@@ -23,7 +26,7 @@ export function convertRows(job: i32, start: i32, end: i32, target: i32, limit: 
   while (true) {
     const written = Csv.written;
     let next = writeRow(job, at, true);
-    if (Csv.stop === CsvStop.WrongLength && Csv.hasQuotedCell && Csv.options & CsvOption.Escapes) {
+    if (Csv.hasQuotedCell && Csv.options & CsvOption.Escapes && mayHaveStrayQuote(job, at)) {
       // In TSV, the quotes may be text after all.
       Csv.written = written;
       next = writeRow(job, at, false);
@@ -39,6 +42,25 @@ export function convertRows(job: i32, start: i32, end: i32, target: i32, limit: 
     store<i32>(job, load<i32>(job, CsvJob.Lines) + Csv.lines + 1, CsvJob.Lines);
     at = next;
   }
+}
+
+/** Whether the row that was just read has the wrong length, or is made of lines that each have the right one. */
+function mayHaveStrayQuote(job: i32, start: i32): bool {
+  if (Csv.stop !== CsvStop.None || Csv.lines === 0) return Csv.stop === CsvStop.WrongLength;
+  let cells = 1;
+  for (let at = start; at < load<i32>(job, CsvJob.RowEnd); at++) {
+    if (byteAt(at) === Csv.separator) cells++;
+    if (!endsLine(byteAt(at), at)) continue;
+    if (cells !== load<i32>(job, CsvJob.Width)) return false;
+    cells = 1;
+  }
+  return true;
+}
+
+/** Whether a line holds only blanks and separators, or the Ctrl-Z with which DOS ends a file. */
+function isBlank(start: i32, end: i32): bool {
+  for (let at = start; at < end; at++) if (byteAt(at) > Ascii.Space && byteAt(at) !== Csv.separator) return false;
+  return true;
 }
 
 /** Returns the start of the next row. Cells beyond the job's width get a comma in place of a name. */
@@ -60,16 +82,20 @@ function writeRow(job: i32, start: i32, readsQuotes: bool): i32 {
     else Csv.written = inline.always(copy(load<i32>(name), load<i32>(name, 4), member));
     const quote = Csv.written;
     put(Ascii.Quote);
+    Csv.remarks = CsvOption.None;
     at = inline.always(copyCell(at + 1, readsQuotes));
     if (at === 0) return 0;
     put(Ascii.Quote);
     store<i32>(job, ++cells, CsvJob.RowCells);
+    if (Csv.options & CsvOption.StopsAtDecimalComma && mayHoldComma() && hasUnreadComma(job, quote))
+      Csv.remarks |= CsvOption.StopsAtDecimalComma;
     if (cells > named && cells <= width && Csv.written === quote + 2) Csv.written = member;
-    else if (Csv.options & CsvOption.StopsAtDecimalComma && mayHoldComma() && hasDecimalComma(quote)) {
+    else if (Csv.remarks & Csv.options) {
       store<i32>(job, quote, CsvJob.LastCell);
-      return stop(CsvStop.DecimalComma);
+      store<i32>(job, Csv.remarks & Csv.options, CsvJob.Remark);
+      return stop(CsvStop.Remark);
     } else if (quote === member) Csv.written = member;
-    else if (Csv.options & CsvOption.Infers) Csv.written = inferType(quote, Csv.written);
+    else if (Csv.options & TYPING) Csv.written = retype(job, quote, Csv.written);
   } while (byteAt(at) === Csv.separator);
 
   const isPair = byteAt(at) === Ascii.CarriageReturn && byteAt(at + 1) === Ascii.LineFeed && at + 1 < Csv.end;
@@ -77,7 +103,8 @@ function writeRow(job: i32, start: i32, readsQuotes: bool): i32 {
   store<i32>(job, next, CsvJob.RowEnd);
   // A row of nothing but separators is empty.
   if (at - start === cells - 1) Csv.written = rowStart;
-  else if (cells !== width) return stop(CsvStop.WrongLength);
+  else if (cells !== width && !(cells < width && Csv.options & CsvOption.Ragged && !isBlank(start, at)))
+    return stop(CsvStop.WrongLength);
   else if (Csv.written + Csv.lines > Csv.limit) return stop(CsvStop.Full);
   else put(Ascii.CloseBrace);
   Csv.stop = CsvStop.None;
@@ -111,7 +138,7 @@ function writeShortCells(job: i32, separator: i32, first: i32, named: i32): i32 
       v128.store(quote + 1, bytes);
       store<u8>(quote + 1 + length, Ascii.Quote);
       written = quote + length + 2;
-      if (options & CsvOption.Infers) written = inferType(quote, written);
+      if (options & TYPING) written = retype(job, quote, written);
     }
     at = after;
     if (isLast) break;

@@ -78,6 +78,14 @@ export function trimmed(digits: i64, places: i32): i64 {
   return rest;
 }
 
+/** The decimal places with which a number has so many digits. Outside the powers of ten, it may be one too many. */
+export function placesFor(magnitude: f64, digits: i32): i32 {
+  const exponent = <i32>(reinterpret<u64>(magnitude) >> MANTISSA_BITS) - EXPONENT_BIAS + MANTISSA_BITS;
+  // 1233 / 4096 is the logarithm of two.
+  const places = digits - 1 - ((exponent * 1233) >> 12);
+  return places - i32(<u32>places < <u32>POWER_COUNT && magnitude * powerOfTen(places) >= powerOfTen(digits));
+}
+
 /**
  * Scales the number to 17 digits exactly, as a whole part and `shift` bits of a fraction. Then it rounds that to 15, 16
  * and 17 digits, and takes the first that lies closer to this double than to the next.
@@ -85,9 +93,7 @@ export function trimmed(digits: i64, places: i32): i64 {
 function shortestDigits(magnitude: f64): i64 {
   const bits = reinterpret<u64>(magnitude);
   const exponent = <i32>(bits >> MANTISSA_BITS) - EXPONENT_BIAS;
-  // 1233 / 4096 is the logarithm of two.
-  let places = min(16 - (((exponent + MANTISSA_BITS) * 1233) >> 12), POWER_COUNT - 1);
-  if (magnitude * powerOfTen(places) >= 100 * EXACT_LIMIT) places--;
+  const places = min(placesFor(magnitude, 17), POWER_COUNT - 1);
   const shift = -exponent - places;
   const step = powerOfFive(places);
   const estimate = <i64>(magnitude * powerOfTen(places));

@@ -1,6 +1,16 @@
 // The kernel's exports. ../instance.ts declares them for TypeScript.
 
-export { add, calculateAll, compareAll, floorAll, markNumbers, multiply, subtractTimes } from "./arithmetic";
+export {
+  add,
+  calculateAll,
+  compareAll,
+  divide,
+  floorAll,
+  markNumbers,
+  multiply,
+  remainder,
+  subtractTimes,
+} from "./arithmetic";
 export { writeInOrder } from "./canonical";
 export { compareTexts, keepExtremes, keepText, readCells, touchCells } from "./cells";
 export {

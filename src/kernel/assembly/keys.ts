@@ -1,7 +1,7 @@
 // Makes the keys of a batch from its values: to look them up, to sort by them, or to write them as rows.
 
 import { Ascii } from "../ascii";
-import { KeyForm, KeyRange, KeySource, Rank, SortOption } from "../batch-layout";
+import { KeyForm, KeyRange, KeySource, Rank, SortedNumber, SortOption } from "../batch-layout";
 import { hasOneSpelling } from "./canonical";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
@@ -172,6 +172,7 @@ export function listSortKeys(
     if (value === 0 || first === Ascii.LowerN) store<u8>(at++, Rank.Last);
     else if (abs(number) <= LARGEST_SAFE_INTEGER && (isNumeric || first !== Ascii.Quote)) {
       at = inline.always(writeSortedDouble(Rank.Number, number, at));
+      store<u8>(at++, SortedNumber.OnItsDouble);
     } else if (!Number.isNaN(time)) {
       at = inline.always(writeSortedDouble(Rank.Time, time, at)) + 4;
       store<u32>(at - 4, bswap<u32>(<i32>load<f64>(nanos + position * 8)));

@@ -28,6 +28,8 @@ const ZEROS: u64 = 0x3030303030303030;
 const SHORT_DIGITS: u32 = 9;
 const EXACT_DIGITS = 15;
 const MOST_DIGITS = 19;
+/** A number with more than 17 digits is not compared as its double. */
+const LONG_DIGITS: u64 = 100000000000000000;
 /** Short numbers have a loop of their own for as long as this many follow each other on average. */
 const LEAST_RUN = 4;
 
@@ -95,7 +97,8 @@ export function decode(value: i32): f64 {
   let magnitude: f64;
   // Dividing one exact double by another rounds correctly.
   if (at - first <= EXACT_DIGITS) magnitude = <f64>(<i64>digits) / powerOfTen(places);
-  else if (at - first - i32(places > 0) <= MOST_DIGITS) magnitude = nearestDouble(digits, places);
+  else if (at - first - i32(places > 0) <= MOST_DIGITS && digits < LONG_DIGITS)
+    magnitude = nearestDouble(digits, places);
   else return NaN;
   return first === sign ? magnitude : -magnitude;
 }

@@ -29,6 +29,7 @@ export function addToSums(sums: i32, groups: i32, numbers: i32, first: i32, coun
       inline.always(increase(sum + Sum.Millionths, <i64>millionths));
     }
     store<i32>(sum, load<i32>(sum, Sum.HasFraction) | i32(trunc(number) !== number), Sum.HasFraction);
+    store<i32>(sum, 1, Sum.HasNumber);
   }
   return count;
 }

@@ -8,7 +8,7 @@ import type { JsonRecord, Origin } from "../../json/record";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
 import type { Explanation } from "../../query/conditions/condition";
-import { appendIdentity } from "../../query/keys/identity";
+import { appendStoredIdentity } from "../../query/keys/identity";
 import { TextCounts } from "../../tables/text-counts";
 import type { Labeller } from "../naming";
 import type { Examiner } from "./examiner";
@@ -175,7 +175,7 @@ export class KnownFailures implements Mergeable<readonly string[]> {
 
   /** White space, the order of names and the spelling of numbers do not change it. */
   private digestOf({ start }: JsonRecord): string {
-    const identity = appendIdentity(this.content.clear(), start).view();
+    const identity = appendStoredIdentity(this.content.clear(), start).view();
     this.crypto ??= loadCrypto();
     return this.crypto.hash("sha256", identity).slice(0, DIGEST_DIGITS);
   }

@@ -8,6 +8,7 @@ import { type Explanation, pinpoint } from "../../query/conditions/condition";
 import { showValue } from "../../query/findings/finding";
 import { appendIdentity, appendKeyIdentity } from "../../query/keys/identity";
 import { parseSortKey, sortKeyWriter } from "../../query/keys/order";
+import { advised } from "../../query/keys/order-findings";
 import { Combinations, type CombinationVisit } from "../../query/paths/combinations";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
@@ -47,7 +48,7 @@ class FirstPlaces {
 }
 
 export function uniqueExaminer(text: string, scope: Scope): Examiner {
-  const paths = splitList(text).map((path) => scope.selector(path));
+  const paths = splitList(text).map((path) => scope.key(path));
   const [seen, places, key] = [new KeyTable(), new FirstPlaces(), new Builder()];
   // The values of one path must all differ, and so must the combinations of paths that move together.
   const combinations = new Combinations(paths);
@@ -92,7 +93,7 @@ export function uniqueExaminer(text: string, scope: Scope): Examiner {
 }
 
 export function sortedExaminer(text: string, scope: Scope): Examiner {
-  const keys = splitList(text).map((key) => parseSortKey(key, scope));
+  const keys = splitList(text).map((key) => advised(parseSortKey(key, scope), scope));
   const appendKey = sortKeyWriter(keys);
   let [key, previous] = [new Builder(), new Builder()];
   return {

@@ -5,7 +5,7 @@ import type { Operand } from "../arguments";
 import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingOf, keysBy } from "../operands";
 import { aggregation, completeGroups } from "../summaries/aggregation";
-import { batchesOfGroups, GroupRows, groupsAsSeen, type RowColumns } from "../summaries/group-rows";
+import { batchesOfGroups, GroupRows, groupsAsSeen } from "../summaries/group-rows";
 
 const COLUMNS: Operand = { name: "COLUMNS", help: "formulas such as n=count(),slowest=max(ms)" };
 
@@ -40,27 +40,28 @@ export const aggregate = defineCommand({
       keys,
     );
     const grouping = groupingOf(context, keys, columns.axes);
-    const keyNames = keyColumns(grouping.labels, names);
-    const rowColumns: RowColumns = {
-      names: [...keyNames, ...names],
-      results: (groups) => columns.results(groups),
-      spreads: items.map(({ name }) => name === undefined),
-    };
-    const rows = new GroupRows(grouping.table, rowColumns, context);
+    const order = () => [...keyColumns(grouping.labels, names), ...names];
+    const spreads = items.map(({ name }) => name === undefined);
+    const createRows = () =>
+      new GroupRows(grouping.table, { names: order(), results: (groups) => columns.results(groups), spreads }, context);
     const inOrder = () => {
       completeGroups(grouping, columns, context);
       return batchesOfGroups(groupsAsSeen(grouping));
     };
-    let final: Batch[] | undefined;
+    let final: { rows: GroupRows; groups: Batch[] } | undefined;
     return {
       ...aggregation(grouping, columns),
-      columns: { order: [...keyNames, ...names], computed: names },
-
-      conclude() {
-        final = inOrder();
-        rows.rehearse(final);
+      get columns() {
+        return { order: order(), computed: names };
       },
-      result: () => ({ kind: "batches", each: (emit) => rows.emit(final ?? inOrder(), emit) }),
+      conclude() {
+        final = { rows: createRows(), groups: inOrder() };
+        final.rows.rehearse(final.groups);
+      },
+      result: () => ({
+        kind: "batches",
+        each: (emit) => (final?.rows ?? createRows()).emit(final?.groups ?? inOrder(), emit),
+      }),
     };
   },
 });

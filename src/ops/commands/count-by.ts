@@ -40,15 +40,18 @@ export const countBy = defineCommand({
     const keys = selectorsOf(context, KEYS);
     const weight = args.parsed("weight", (text) => scope.selector(text));
     const grouping = groupingOf(context, keys, weight?.movement?.axes);
-    const { labels } = grouping;
+
     const [totals, measures] = weight ? weighing(weight, grouping, scope) : counting();
-    const columns = columnsOf({ labels, hasItems: false });
-    const groupRows = new GroupRows(grouping.table, totalColumn(columns.order, totals), context);
+    const columns = () => columnsOf({ labels: grouping.labels, hasItems: false });
     const inOrder = () => {
       completeGroups(grouping, measures, context);
       return groupsBySize(grouping, (group) => Number(totals.finalize(group)), demand.groups);
     };
-    const rows = (emit: (batch: Batch) => Flow) => groupRows.emit(batchesOfGroups(inOrder()), emit);
+    const rows = (emit: (batch: Batch) => Flow) =>
+      new GroupRows(grouping.table, totalColumn(columns().order, totals), context).emit(
+        batchesOfGroups(inOrder()),
+        emit,
+      );
     const visit = (visitor: GroupVisitor) => {
       for (const group of inOrder()) {
         visitor.begin(groupAt(grouping, group, totals.finalize(group)));
@@ -57,9 +60,10 @@ export const countBy = defineCommand({
     };
     return {
       ...aggregation(grouping, measures),
-      columns,
-
-      result: () => ({ kind: "groups", groups: { labels, hasItems: false, visit, rows } }),
+      get columns() {
+        return columns();
+      },
+      result: () => ({ kind: "groups", groups: { labels: grouping.labels, hasItems: false, visit, rows } }),
     };
   },
 });

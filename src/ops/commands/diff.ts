@@ -6,7 +6,9 @@ import type { JsonRecord } from "../../json/record";
 import { compactJsonOf } from "../../json/text";
 import { haveSameBytes, MISSING } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { Tally } from "../../merging/tally";
 import { Predicate } from "../../query/conditions/predicate";
+import type { Finding } from "../../query/findings/finding";
 import { appendGroupKey, keyValuesOf } from "../../query/keys/group-key";
 import { appendKeyIdentity } from "../../query/keys/identity";
 import type { Path } from "../../query/paths/path";
@@ -47,7 +49,7 @@ export const diff = defineCommand({
       keys.length === 0
         ? undefined
         : new PairingKey(
-            keys.map((text) => side.selector(text)),
+            keys.map((text) => side.key(text)),
             isUntyped,
           );
     const old = scope.digest({ name: args.operand("OLD"), isCounterpart: true }, "diff", (oldScope, isUntyped) => {
@@ -63,6 +65,7 @@ export const diff = defineCommand({
       .values("ignore")
       .flatMap(splitList)
       .map((text) => editable(scope.optionalPath(text)));
+    scope.watchChosen({ clues: new Tally(), finding: () => noteOnShapes(old, inputFacts(), args.operand("OLD")) });
     const comparison = new Comparison(old, pairing, ignored, args.has(QUIET.name) ? () => Flow.More : emit);
     return {
       kind: "sequence",
@@ -73,6 +76,18 @@ export const diff = defineCommand({
     };
   },
 });
+
+type Shape = Pick<Provenance, "isLoneRecord" | "givesElements">;
+
+function noteOnShapes(old: Shape, input: Shape, name: string): Finding | undefined {
+  const [array, lone] = old.givesElements && input.isLoneRecord ? [name, "the input"] : ["the input", name];
+  if (!(old.givesElements && input.isLoneRecord) && !(input.givesElements && old.isLoneRecord)) return undefined;
+  return {
+    text: `${array} is an array and ${lone} is a lone record, which is compared with an element`,
+    hint: "to compare the two documents as they are, add --whole",
+    isNote: true,
+  };
+}
 
 /** Pairs each record of the input with an old one, and gives what changed. */
 class Comparison {
@@ -142,6 +157,7 @@ class Comparison {
 class OldRecords implements Digest {
   size = 0;
   isLoneRecord = false;
+  givesElements = false;
   /** The keys of OLD's records, and then those that only the input has. */
   private readonly keys = new KeyTable();
   /** For each key or position, 1 once the input has had it. */
@@ -181,9 +197,10 @@ class OldRecords implements Digest {
     this.size++;
   }
 
-  finish({ isLoneRecord }: Provenance): void {
+  finish({ isLoneRecord, givesElements }: Provenance): void {
     if (this.repeat) throw this.repeat;
     this.isLoneRecord = isLoneRecord;
+    this.givesElements = givesElements;
   }
 
   /** The number of the old record that pairs with the input's next one. It is at least `size` if there is none. */

@@ -8,6 +8,7 @@ export const drop = defineCommand({
   examples: ["jsontool drop 2 users.json"],
   operands: [COUNT],
   memory: "constant",
+  comparesRecords: true,
   onlyChooses: true,
   start({ args, emit }) {
     let left = countOf(args);

@@ -1,3 +1,4 @@
+import { LOG_TESTS } from "../../query/conditions/lowering";
 import { defineCommand } from "../command";
 import { LABEL } from "../naming";
 import { QUIET } from "../operands";
@@ -10,6 +11,7 @@ export const every = defineCommand({
   flags: [QUIET, ALL, LABEL],
   memory: "constant",
   conditions: "own, for all values",
+  logTests: () => LOG_TESTS,
   gives: "verdict",
   start: (context) => forbid(context, "fails"),
 });

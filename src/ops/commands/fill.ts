@@ -20,6 +20,7 @@ export const fill = defineCommand({
     ...FILL_FLAGS,
   ],
   memory: "constant",
+  comparesRecords: true,
   changesRecords: true,
   conditions: "own",
   start: (context) =>

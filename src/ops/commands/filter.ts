@@ -1,5 +1,6 @@
 import { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
+import type { Arguments } from "../arguments";
 import { choosing, RULES_CONDITION, withRules } from "../checks/quarantine";
 import { type Context, defineCommand, type Sequencer } from "../command";
 import { Lookback } from "../lookback";
@@ -21,6 +22,8 @@ export const filter = defineCommand({
   memory: "constant",
   onlyChooses: true,
   conditions: "own",
+  logTests: (args) => (keepsNeighbours(args) ? ["level"] : []),
+  comparesRecords: keepsNeighbours,
   start(context) {
     const { args } = context;
     const countOf = (option: string) => args.parsed(option, (text, flag) => requireInteger(text, flag, 0));
@@ -30,6 +33,10 @@ export const filter = defineCommand({
     return choosing(context, true);
   },
 });
+
+function keepsNeighbours(args: Arguments): boolean {
+  return ["context", "after-context", "before-context"].some((name) => args.has(name));
+}
 
 /** The test is the record's key, so that it still runs on all cores. Only a record that passes has a key. */
 function withNeighbours(context: Context, before: number, after: number): Sequencer {

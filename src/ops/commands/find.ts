@@ -6,6 +6,7 @@ export const find = defineCommand({
   summary: "Print the first record that passes",
   examples: ["jsontool find --where name=Bob users.json"],
   memory: "constant",
+  comparesRecords: true,
   conditions: "own",
   gives: "one record",
   start({ predicate, emit }) {

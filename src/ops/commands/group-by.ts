@@ -88,13 +88,15 @@ export const groupBy = defineCommand({
     return {
       kind: "fold",
       state,
-      columns: columnsOf({ labels, hasItems: true }),
+      get columns() {
+        return columnsOf({ labels: grouping.labels, hasItems: true });
+      },
       pushBatch(batch) {
         grouping.assign(batch, add);
         return Flow.More;
       },
       result() {
-        if (!files) return { kind: "groups", groups: { labels, hasItems: true, visit } };
+        if (!files) return { kind: "groups", groups: { labels: grouping.labels, hasItems: true, visit } };
         visit(writingFiles(files, labels));
         return { kind: "records" };
       },

@@ -12,7 +12,7 @@ import { Trait } from "../../kernel/layout";
 import { type Shareable, sharedTogether } from "../../merging/shareable";
 import { FirstTime } from "../../merging/tally";
 import { TypeMismatches } from "../../query/findings/type-mismatches";
-import { appendGroupKey } from "../../query/keys/group-key";
+import { appendGroupKey, appendGroupName, comparableKey, isEmptyCells } from "../../query/keys/group-key";
 import { Combinations } from "../../query/paths/combinations";
 import { Path } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
@@ -31,7 +31,7 @@ export const join = defineCommand({
   name: "join",
   summary: "Add to each record the members of its match in another file",
   details:
-    "Keys match as group keys do, and null and missing match nothing. A record is copied for each of its matches, " +
+    "Keys match as group keys do, with text compared as = does. Null, missing and empty cells match nothing. A record is copied for each of its matches, " +
     "and passes unchanged if it has none. A name that it has already keeps its value.",
   examples: [
     "jsontool join users.json --on user=id then pick id,name,total orders.ndjson",
@@ -41,7 +41,7 @@ export const join = defineCommand({
   flags: [
     { name: "on", value: "KEYS", help: "the keys: id, or user=id for this side's and FILE's" },
     { name: "inner", help: "drop the records that have no match" },
-    { name: "as", value: "NAME", help: "add the match whole, under this name" },
+    { name: "as", value: "NAME", help: "add the match whole, under this name, which may be that of the key" },
     { name: "other-at", value: "PATH", help: "take FILE's records from the array or object at PATH" },
   ],
   memory: "records",
@@ -55,11 +55,20 @@ export const join = defineCommand({
         new JoinTable(
           theirs.map((text) => theirScope.selector(text)),
           as !== undefined,
+          scope.ignoreCase,
           createRecordList(),
         ),
     );
     const selectors = keys.map(({ own }) => scope.selector(own));
-    const [combinations, joiner] = [new Combinations(selectors), new Joiner(table, as, scope)];
+    const [combinations, joiner] = [
+      new Combinations(selectors),
+      new Joiner(
+        table,
+        as,
+        scope,
+        selectors.find(({ memberName }) => as !== undefined && memberName === as),
+      ),
+    ];
     const unmatched = scope.occurrences((count, example) => ({
       text: `${counted(count, "record")} had no match in ${file}, such as ${example}`,
       hint: "such records pass unchanged; to drop them, add --inner",
@@ -92,6 +101,7 @@ export const join = defineCommand({
     };
     const lookUp = (values: readonly Value[]) => {
       firstKey ||= values[0];
+      if (isEmptyCells(values, current)) return false;
       const isStopped = table.forEachMatch(values, give);
       if (matches > 0) mismatches.addMatch();
       else if (mismatches.isLooking) mismatches.addMiss(values, current);
@@ -148,6 +158,8 @@ class Joiner {
     private readonly table: JoinTable,
     private readonly as: string | undefined,
     private readonly scope: Scope,
+    /** The key that --as names, whose place the match takes. */
+    private readonly replaced: Selector | undefined,
   ) {
     this.opening = as === undefined ? undefined : new Builder().name(as);
     const hint = `to add the whole match under ${as === undefined ? "a name of its own" : "another name"}, add --as NAME`;
@@ -165,6 +177,11 @@ class Joiner {
 
   join(record: JsonRecord, entry: number): JsonRecord {
     const { json, match, opening } = this;
+    const key = this.replaced?.get(record) ?? MISSING;
+    if (record.contains(key)) {
+      this.table.appendTo(json.clear().compact(record.start, key), entry).compact(endOf(key), record.end);
+      return this.view.derive(record, json);
+    }
     if (opening) this.table.appendTo(match.clear().byte(Ascii.OpenBrace).append(opening), entry).byte(Ascii.CloseBrace);
     else this.table.appendTo(match.clear(), entry);
     if (kindOf(match.start) !== Kind.Object || bytes[match.start + 1] === Ascii.CloseBrace) return record;
@@ -220,6 +237,7 @@ class JoinTable implements Digest {
   constructor(
     selectors: readonly Selector[],
     private readonly keepsKeys: boolean,
+    private readonly ignoreCase: boolean,
     private readonly recordList: RecordList,
   ) {
     this.combinations = new Combinations(selectors);
@@ -256,7 +274,7 @@ class JoinTable implements Digest {
   /** Visits the number of each record that has this key. Returns whether `visit` stopped it. */
   forEachMatch(values: readonly Value[], visit: (entry: number) => boolean): boolean {
     if (values.some(isNil)) return false;
-    const { start, end } = appendGroupKey(this.key.clear(), values);
+    const { start, end } = appendGroupKey(this.key.clear(), values, this.appendName);
     const key = this.keys.numberOf(start, end);
     if (key === -1) return false;
     // Each look into a list is a cache miss, which a table with one record for each key can do without.
@@ -272,10 +290,13 @@ class JoinTable implements Digest {
     return this.recordList.appendTo(target, entry);
   }
 
-  private readonly link = (values: readonly Value[]): void => {
-    if (values.some(isNil)) return;
+  private readonly appendName = (key: Builder, value: Value): Builder =>
+    appendGroupName(key, comparableKey(value, this.ignoreCase));
+
+  private readonly link = (values: readonly Value[], record: JsonRecord): void => {
+    if (values.some(isNil) || isEmptyCells(values, record)) return;
     const { firsts, lasts, entries, nexts } = this;
-    const { start, end } = appendGroupKey(this.key.clear(), values);
+    const { start, end } = appendGroupKey(this.key.clear(), values, this.appendName);
     const [key, match] = [this.keys.add(start, end), entries.length];
     if (key === firsts.length) {
       firsts.push(match);

@@ -1,4 +1,3 @@
-import { Means } from "../../query/aggregates/numbers";
 import { defineCommand } from "../command";
 import { TOTALLING, totalling } from "../summaries/totalling";
 
@@ -7,5 +6,5 @@ export const meanBy = defineCommand({
   name: "meanBy",
   summary: "Give the mean of numbers",
   examples: ["jsontool meanBy age users.json", "jsontool meanBy ms --by service app.log"],
-  start: (context) => totalling(context, "mean", new Means()),
+  start: (context) => totalling(context, "mean"),
 });

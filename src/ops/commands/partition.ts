@@ -2,6 +2,7 @@ import { Flow } from "../../base/flow";
 import { parseJson, stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
 import { Count, together } from "../../merging/mergeable";
+import { LOG_TESTS } from "../../query/conditions/lowering";
 import type { GroupVisitor } from "../../results/groups";
 import type { Gives } from "../../results/result";
 import type { Arguments } from "../arguments";
@@ -27,6 +28,7 @@ export const partition = defineCommand({
   ],
   memory: "records",
   conditions: "own",
+  logTests: (args) => (args.has("ratio") ? [] : LOG_TESTS),
   gives,
   start: (context) => (gives(context.args) === "groups" ? holdSides : streamSides)(context, testOf(context)),
 });

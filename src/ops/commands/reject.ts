@@ -1,3 +1,4 @@
+import { LOG_TESTS } from "../../query/conditions/lowering";
 import { choosing, RULES_CONDITION } from "../checks/quarantine";
 import { defineCommand } from "../command";
 
@@ -9,5 +10,6 @@ export const reject = defineCommand({
   memory: "constant",
   onlyChooses: true,
   conditions: "own",
+  logTests: () => LOG_TESTS,
   start: (context) => choosing(context, false),
 });

@@ -1,9 +1,11 @@
 import { Failure, UsageError } from "../../base/failure";
+import { shellWord } from "../../base/wording";
 import { nameOf, walkChildren } from "../../json/children";
 import { JsonRecord } from "../../json/record";
 import { nameText, rawTextOf } from "../../json/text";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { Tally } from "../../merging/tally";
 import { namedPaths } from "../../query/conditions/evidence";
 import { showValue } from "../../query/findings/finding";
 import { isFormula, readFormula } from "../../query/formula/reading";
@@ -71,8 +73,21 @@ function parseRule(item: string, scope: Scope): Rule {
   if (path.steps.length === 0) throw new UsageError("the record itself has no name", "name a member of it");
   if (isFormula(text) || text.includes("%key")) return { path, nameFor: computedName(text, scope) };
   const name = unquote(text.replace(/^\[(.*)\]$/s, "$1")) ?? text;
+  if (name === text && /[^.]\.[^.]/.test(name)) noteNothingMoves(old, name, scope);
   const search = nameSearch(name, [{ matches: (other) => nameText(other) === name }]);
   return { path, nameFor: () => name, isNameIn: search && (({ start }) => search(start).values.length > 0) };
+}
+
+function noteNothingMoves(old: string, name: string, scope: Scope): void {
+  const finding = {
+    text: `rename moves nothing, so ${old} stays where it is, under the one name "${name}"`,
+    hint: [
+      `to move it, write: set ${shellWord(name)} -e ${shellWord(old)} then omit ${shellWord(old)}`,
+      `for a name with a dot, write ${shellWord(`${old}=[${JSON.stringify(name)}]`)}`,
+    ],
+    isNote: true,
+  };
+  scope.watchChosen({ clues: new Tally(), finding: () => finding });
 }
 
 function computedName(text: string, scope: Scope): Rule["nameFor"] {

@@ -12,6 +12,7 @@ export const sampleSize = defineCommand({
   operands: [COUNT],
   flags: [SEED],
   memory: "records",
+  comparesRecords: true,
   onlyChooses: true,
   start(context) {
     const sample = new Sample(countOf(context.args), generatorOf(context.args), context.createStore);

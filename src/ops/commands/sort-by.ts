@@ -1,13 +1,14 @@
 import { inTurn } from "../../query/batches/evaluation";
 import { parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
-import { watchSortKeys } from "../../query/keys/order-findings";
+import { advised } from "../../query/keys/order-findings";
 import { defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
 
 export const sortBy = defineCommand({
   name: "sortBy",
   summary: "Sort the records, keeping the order of ties",
-  details: "key:desc reverses one key, key:num reads numeric strings as numbers, and key:version orders versions.",
+  details:
+    "key:desc reverses one key. key:num, key:version, key:duration and key:quantity order text by what it stands for.",
   examples: ["jsontool sortBy role,age:desc users.json", "jsontool sortBy ms:desc then take 3 app.log"],
   operands: [KEYS],
   flags: [PROP, KEY_EXPR, KEY_FN, { name: "desc", help: "sort in descending order" }],
@@ -21,8 +22,7 @@ export const sortBy = defineCommand({
       KEYS,
       (text) => parseSortKey(text, scope, isDescending),
       (selector) => ({ selector, isDescending, isNumeric: false, zone: scope.zone }),
-    );
-    watchSortKeys(scope, keys);
+    ).map((key) => advised(key, scope, { isSortKey: true }));
     const store = context.createStore({ limit: demand.records, dropsPlaces: demand.ignoresPlaces });
     const listKeys = sortKeyLister(keys);
     return {

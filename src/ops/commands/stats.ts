@@ -35,14 +35,14 @@ export const stats = defineCommand({
     const grouping = groupingBy(context, selectors);
     const fields = selectors.map((selector) => new FieldStats(selector, grouping));
     const measures = allMeasures(fields);
-    const keys = keyColumns(grouping.labels, ["field", ...STATISTICS]);
+    const keys = () => keyColumns(grouping.labels, ["field", ...STATISTICS]);
 
     const each = (emit: Emit) => {
       completeGroups(grouping, measures, context);
-      const row = new RowBuilder(emit);
+      const [row, keyNames] = [new RowBuilder(emit), keys()];
       for (const group of groupsAsSeen(grouping)) {
         for (const field of fields) {
-          beginRow(row, keys, groupAt(grouping, group, 0));
+          beginRow(row, keyNames, groupAt(grouping, group, 0));
           row.name("field");
           row.scalar(field.label);
           for (const [position, statistic] of field.summaryOf(group).entries()) {
@@ -55,7 +55,9 @@ export const stats = defineCommand({
     };
     return {
       ...aggregation(grouping, measures),
-      columns: { order: [...keys, "field", ...STATISTICS], computed: STATISTICS },
+      get columns() {
+        return { order: [...keys(), "field", ...STATISTICS], computed: STATISTICS };
+      },
 
       result: () => ({ kind: "records", each }),
     };

@@ -1,4 +1,3 @@
-import { Sums } from "../../query/aggregates/numbers";
 import { defineCommand } from "../command";
 import { TOTALLING, totalling } from "../summaries/totalling";
 
@@ -7,5 +6,5 @@ export const sumBy = defineCommand({
   name: "sumBy",
   summary: "Add up numbers, exactly",
   examples: ["jsontool sumBy ms app.log", "jsontool sumBy -e 'ms / 1000' --by service app.log"],
-  start: (context) => totalling(context, "sum", new Sums()),
+  start: (context) => totalling(context, "sum"),
 });

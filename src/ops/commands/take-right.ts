@@ -9,6 +9,7 @@ export const takeRight = defineCommand({
   examples: ["jsontool takeRight 2 app.log"],
   operands: [COUNT],
   memory: "records",
+  comparesRecords: true,
   onlyChooses: true,
   start({ args, createStore }) {
     const lookback = new Lookback(createStore, countOf(args));

@@ -20,6 +20,7 @@ export const take = defineCommand({
   operands: [COUNT],
   flags: [BY],
   memory: "constant",
+  comparesRecords: true,
   onlyChooses: true,
   start(context) {
     const { args, emit } = context;

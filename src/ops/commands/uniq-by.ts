@@ -25,6 +25,7 @@ export const uniqBy = defineCommand({
   operands: [KEYS],
   flags: [PROP, KEY_EXPR, KEY_FN],
   memory: "keys",
+  comparesRecords: true,
   onlyChooses: true,
   start(context) {
     const selectors = selectorsOf(context, KEYS);

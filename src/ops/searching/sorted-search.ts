@@ -2,7 +2,9 @@ import { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
 import { jsonOrText } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
+import { Kind, kindOf } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { OrderAdvice } from "../../query/findings/order-advice";
 import { appendOrder, isUnordered } from "../../query/keys/order";
 import { compareKeys } from "../../tables/sorted-runs";
 import type { Flag, Operand } from "../arguments";
@@ -27,6 +29,7 @@ export function sortedSearch({ args, scope }: Context, which: "first" | "last"):
   let [key, previous] = [new Builder(), new Builder()];
   const compare = (record: JsonRecord) =>
     compareKeys(appendOrder(key.clear(), path.get(record), false, scope.zone), sought);
+  const advice = new OrderAdvice(scope, { label: path.label });
   let index = 0;
   let found = -1;
   return {
@@ -34,6 +37,7 @@ export function sortedSearch({ args, scope }: Context, which: "first" | "last"):
     mayStop: true,
     push(record) {
       const order = compare(record);
+      if (advice.wantsStrings && kindOf(path.get(record)) === Kind.String) advice.see(path.get(record), record);
       if (compareKeys(key, previous) < 0) disorder.add(record, path.get(record));
       if (order === 0) found = index;
       index++;

@@ -5,7 +5,7 @@ import type { Batch } from "../../json/batch";
 import { parseJson } from "../../json/literal";
 import { JsonRecord, type Origin } from "../../json/record";
 import { compactJsonOf } from "../../json/text";
-import { MISSING, type Value } from "../../json/value";
+import { isNil, MISSING, type Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
@@ -13,8 +13,12 @@ import { kernel } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
 import { appendSortValue, isUnordered, parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
+import { advised } from "../../query/keys/order-findings";
 import { Lockstep } from "../../query/paths/lockstep";
 import { isPlainPath } from "../../query/paths/path";
+import { isBlank } from "../../query/scalars/blanks";
+import { numericOf } from "../../query/scalars/numbers";
+import type { Result } from "../../results/result";
 import { compareKeys } from "../../tables/sorted-runs";
 import type { Command, Context, Operator } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
@@ -22,10 +26,11 @@ import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
 export const CHOOSING_BEST = {
   details:
     "The order is that of sortBy with :num, and the first of equal records wins. A record with a null or missing key " +
-    "never wins. If none does, nothing is printed and the exit status is 1.",
+    "never wins, nor does one with an empty string or NA among numbers. If none does, nothing is printed and the exit status is 1.",
   operands: [KEYS],
   flags: [PROP, KEY_EXPR, KEY_FN],
   memory: "constant",
+  comparesRecords: true,
   gives: "one record",
   summarises: true,
 } satisfies Partial<Command>;
@@ -38,28 +43,41 @@ interface SavedRecord extends Pick<JsonRecord, "traits" | "line" | "index"> {
   /** The JSON of %key and of %prefix. */
   readonly name: string | null;
   readonly prefix: string | null;
+  /** The best record with a blank key, if this one has none. */
+  readonly other?: SavedRecord;
 }
 
-/** The first record with the least keys, or with the direction 1 the greatest. */
-class BestRecord implements Mergeable<SavedRecord | null> {
+/** The first record with the least keys, or with the direction 1 the greatest, among those that it is offered. */
+class BestRecord {
   /** Absent while no record has had all the keys. */
   record: JsonRecord | undefined;
-  private readonly lockstep: Lockstep;
-  private readonly order = new Builder();
+  /** Its sort key. */
+  readonly order = new Builder();
   private readonly kept = { text: new Builder(), keys: new Builder(), name: new Builder(), prefix: new Builder() };
   private readonly candidate = new Builder();
-  private readonly rivals = [new Builder(), new Builder()];
-  private readonly values: Value[] = [];
 
   constructor(
     private readonly keys: readonly SortKey[],
     private readonly direction: 1 | -1,
-  ) {
-    this.lockstep = new Lockstep(keys.map(({ selector }) => selector));
+  ) {}
+
+  /** The record's value for each key. */
+  get values(): Int32Array {
+    return valuesOnLines(this.kept.keys);
   }
 
-  add(record: JsonRecord): void {
-    this.lockstep.run(record, this.consider);
+  offer(record: JsonRecord, values: readonly Value[]): void {
+    if (!this.wins(values)) return;
+    const { kept } = this;
+    const copy = (value: Value, into: Builder) => value && into.clear().value(value).seal();
+    this.record = (this.record ?? new JsonRecord()).derive(
+      record,
+      kept.text.clear().copy(record.start, record.end),
+      record.lineage,
+    );
+    this.record.traits = record.traits;
+    this.record.key = copy(record.key, kept.name);
+    this.record.prefix = copy(record.prefix, kept.prefix);
   }
 
   save(bufferPool: BufferPool): SavedRecord | null {
@@ -83,58 +101,22 @@ class BestRecord implements Mergeable<SavedRecord | null> {
     };
   }
 
-  merge(saved: SavedRecord | null, { linesBefore, recordsBefore, bufferPool }: Arrival): void {
-    if (!saved) return;
-    const { kept, values } = this;
-    for (const [line, value] of valuesOnLines(this.rivals[0].clear().import(saved.keys)).entries())
-      values[line] = value;
-    if (this.wins()) {
-      const record = new JsonRecord().show(kept.text.clear().import(saved.text));
-      record.origin = saved.origin ?? record.origin;
-      record.traits = saved.traits;
-      record.line = saved.line + linesBefore;
-      record.index = saved.index + recordsBefore;
-      record.key = saved.name === null ? MISSING : parseJson(saved.name, kept.name);
-      record.prefix = saved.prefix === null ? MISSING : parseJson(saved.prefix, kept.prefix);
-      this.record = record;
-    }
-    for (const { buffer } of [saved.text, saved.keys]) bufferPool.recycle(buffer);
-  }
-
-  private readonly consider = (record: JsonRecord): undefined => {
-    const { selectors } = this.lockstep;
-    for (let index = 0; index < selectors.length; index++) {
-      const selector = selectors[index];
-      this.values[index] = selector.isSingle
-        ? selector.get(record)
-        : this.bestOf(selector.all(record), this.keys[index]);
-    }
-    if (!this.wins()) return;
+  merge(saved: SavedRecord, values: readonly Value[], { linesBefore, recordsBefore }: Arrival): void {
+    if (!this.wins(values)) return;
     const { kept } = this;
-    const copy = (value: Value, into: Builder) => value && into.clear().value(value).seal();
-    this.record = (this.record ?? new JsonRecord()).derive(
-      record,
-      kept.text.clear().copy(record.start, record.end),
-      record.lineage,
-    );
-    this.record.traits = record.traits;
-    this.record.key = copy(record.key, kept.name);
-    this.record.prefix = copy(record.prefix, kept.prefix);
-  };
-
-  private bestOf(values: readonly Value[], key: SortKey): Value {
-    let [best, [order, bestOrder]] = [MISSING, this.rivals];
-    for (const value of values) {
-      if (isUnordered(appendSortValue(order.clear(), value, key))) continue;
-      if (best === MISSING || compareKeys(order, bestOrder) * this.direction > 0)
-        [best, order, bestOrder] = [value, bestOrder, order];
-    }
-    return best;
+    const record = new JsonRecord().show(kept.text.clear().import(saved.text));
+    record.origin = saved.origin ?? record.origin;
+    record.traits = saved.traits;
+    record.line = saved.line + linesBefore;
+    record.index = saved.index + recordsBefore;
+    record.key = saved.name === null ? MISSING : parseJson(saved.name, kept.name);
+    record.prefix = saved.prefix === null ? MISSING : parseJson(saved.prefix, kept.prefix);
+    this.record = record;
   }
 
-  /** Whether `values` beat the best keys so far. If so, they take their place. */
-  private wins(): boolean {
-    const { values, keys, order, kept } = this;
+  /** Whether the values beat the best keys so far. If so, they take their place. */
+  private wins(values: readonly Value[]): boolean {
+    const { keys, order, kept } = this;
     const candidate = this.candidate.clear();
     for (let index = 0; index < keys.length; index++) {
       const offset = candidate.length;
@@ -148,31 +130,124 @@ class BestRecord implements Mergeable<SavedRecord | null> {
   }
 }
 
+/** Only the end tells whether blank keys stand among numbers, so the best record that has one is kept apart. */
+class Contest implements Mergeable<SavedRecord | null> {
+  private readonly filled: BestRecord;
+  private readonly blank: BestRecord;
+  private readonly lockstep: Lockstep;
+  private readonly rivals = [new Builder(), new Builder()];
+  private readonly values: Value[] = [];
+
+  constructor(
+    private readonly keys: readonly SortKey[],
+    private readonly direction: 1 | -1,
+  ) {
+    this.filled = new BestRecord(keys, direction);
+    this.blank = new BestRecord(keys, direction);
+    this.lockstep = new Lockstep(keys.map(({ selector }) => selector));
+  }
+
+  get winner(): JsonRecord | undefined {
+    const { filled, blank } = this;
+    if (!filled.record || !blank.record) return filled.record ?? blank.record;
+    const rivals = filled.values;
+    const standsAmongNumbers = blank.values.some((value, index) => isBlank(value) && isNumber(rivals[index]));
+    return standsAmongNumbers || compareKeys(filled.order, blank.order) * this.direction > 0
+      ? filled.record
+      : blank.record;
+  }
+
+  add(record: JsonRecord): void {
+    this.lockstep.run(record, this.consider);
+  }
+
+  save(bufferPool: BufferPool): SavedRecord | null {
+    const [filled, blank] = [this.filled.save(bufferPool), this.blank.save(bufferPool)];
+    return filled && blank ? { ...filled, other: blank } : (filled ?? blank);
+  }
+
+  merge(saved: SavedRecord | null, arrival: Arrival): void {
+    if (!saved) return;
+    const values = [...valuesOnLines(this.rivals[0].clear().import(saved.keys))];
+    this.sideOf(values).merge(saved, values, arrival);
+    for (const { buffer } of [saved.text, saved.keys]) arrival.bufferPool.recycle(buffer);
+    this.merge(saved.other ?? null, arrival);
+  }
+
+  private sideOf(values: readonly Value[]): BestRecord {
+    return values.some(isBlank) ? this.blank : this.filled;
+  }
+
+  private readonly consider = (record: JsonRecord): undefined => {
+    const { keys, values } = this;
+    for (const [index, selector] of this.lockstep.selectors.entries()) {
+      const all = selector.isSingle ? [selector.get(record)] : selector.all(record);
+      for (const value of all) keys[index].advice?.see(value, record);
+      values[index] = all.length === 1 ? all[0] : this.bestOf(all, keys[index]);
+    }
+    this.sideOf(values).offer(record, values);
+  };
+
+  private bestOf(values: readonly Value[], key: SortKey): Value {
+    const skipsBlanks =
+      values.some(isNumber) && values.every((value) => isNumber(value) || isBlank(value) || isNil(value));
+    let [best, [order, bestOrder]] = [MISSING, this.rivals];
+    for (const value of skipsBlanks ? values.filter(isNumber) : values) {
+      if (isUnordered(appendSortValue(order.clear(), value, key))) continue;
+      if (best === MISSING || compareKeys(order, bestOrder) * this.direction > 0)
+        [best, order, bestOrder] = [value, bestOrder, order];
+    }
+    return best;
+  }
+}
+
+function isNumber(value: Value): boolean {
+  return !Number.isNaN(numericOf(value));
+}
+
 export function choosingBest(context: Context, direction: 1 | -1): Operator {
   const { scope } = context;
   const keys = keysOf<SortKey>(
     context,
     KEYS,
-    (text) => ({ ...parseSortKey(text, scope), isNumeric: true }),
+    (text) => ({ ...parseSortKey(text, scope), isNumeric: true, putsBlanksLast: false }),
     (selector) => ({ selector, isDescending: false, isNumeric: true, zone: scope.zone }),
-  );
-  const best = new BestRecord(keys, direction);
-  const add = (record: JsonRecord) => {
-    best.add(record);
+  ).map((key) => advised(key, scope, { numbers: "for extremes" }));
+  const finalists = finalistsFinder(keys, direction);
+  const contest = new Contest(finalists ? keys.map(unadvised) : keys, direction);
+  const pushBatch = (batch: Batch) => {
+    for (const position of finalists?.(batch) ?? []) contest.add(batch.record(position));
     return Flow.More;
   };
-  const bestIn = finderOfBest(keys, direction);
-  return {
-    kind: "fold",
-    state: best,
-    ...(bestIn ? { pushBatch: (batch: Batch) => add(batch.record(bestIn(batch))) } : { push: add }),
-    result: () => ({ kind: "records", isFalse: !best.record, each: (emit) => void (best.record && emit(best.record)) }),
+  const push = (record: JsonRecord) => {
+    contest.add(record);
+    return Flow.More;
   };
+  const result = (): Result => {
+    const { winner } = contest;
+    return { kind: "records", isFalse: !winner, each: (emit) => void (winner && emit(winner)) };
+  };
+  return { kind: "fold", state: contest, ...(finalists ? { pushBatch } : { push }), result };
 }
 
-/** Gives the position of a batch's best record. Only one key that is a plain path can be read twice without effect. */
-function finderOfBest([key, ...others]: readonly SortKey[], direction: 1 | -1): ((batch: Batch) => number) | undefined {
+function unadvised(key: SortKey): SortKey {
+  return { ...key, advice: undefined };
+}
+
+/** Gives the positions of a batch's records that can win. Only one key that is a plain path can be read twice without effect. */
+function finalistsFinder(
+  [key, ...others]: readonly SortKey[],
+  direction: 1 | -1,
+): ((batch: Batch) => number[]) | undefined {
   if (others.length > 0 || !isPlainPath(key.selector)) return undefined;
-  const listKeys = sortKeyLister([{ ...key, isDescending: key.isDescending !== direction > 0 }]);
-  return (batch) => (batch.size === 1 ? 0 : kernel.findLeast(listKeys(batch), batch.size));
+  const oriented = { ...key, isDescending: key.isDescending !== direction > 0 };
+  const [listAll, listFilled] = [oriented, { ...unadvised(oriented), putsBlanksLast: true }].map((each) =>
+    sortKeyLister([each]),
+  );
+  return (batch) => {
+    const best = kernel.findLeast(listAll(batch), batch.size);
+    return isBlank(key.selector.get(batch.record(best)))
+      ? [best, kernel.findLeast(listFilled(batch), batch.size)]
+      : [best];
+  };
 }

@@ -12,7 +12,8 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { uncounted } from "../../merging/tally";
 import type { Counts } from "../../query/aggregates/counts";
-import type { Means, Sums } from "../../query/aggregates/numbers";
+import type { Sums } from "../../query/aggregates/numbers";
+import type { Totals } from "../../query/aggregates/totals";
 import { ColumnBatch } from "../../query/batches/column-batch";
 import { inTurn } from "../../query/batches/evaluation";
 import { Vector } from "../../query/batches/vector";
@@ -37,7 +38,7 @@ export interface RowColumns {
 }
 
 /** One column: the results of an aggregate that needs no formula around it. */
-export function totalColumn(names: readonly string[], totals: Counts | Sums | Means): RowColumns {
+export function totalColumn(names: readonly string[], totals: Counts | Sums | Totals): RowColumns {
   const vector = new Vector();
   const results = ({ size, rows }: Batch) => {
     vector.reset(size);

@@ -19,6 +19,8 @@ export interface GroupedValues {
   readonly partners?: Vector;
   /** The values stay where they are until the results have been taken, so they need no copy. */
   readonly areLasting?: boolean;
+  /** Where a value stood, unless it was imported. */
+  at?(position: number): Located;
   /** Is told of each value that the aggregate cannot use. */
   refuse?(position: number, wrong: Wrong): void;
 }
@@ -63,6 +65,7 @@ export class Measure implements Measures {
     private readonly values: ValueList,
     private readonly onUnusable?: (at: Located, wrong: Wrong) => void,
     private readonly areLasting = false,
+    private readonly observe?: (input: Required<Pick<GroupedValues, "at">> & GroupedValues) => void,
   ) {}
 
   update(batch: Batch, recordGroups: Int32Array): void {
@@ -70,8 +73,11 @@ export class Measure implements Measures {
     this.values(batch, (size, parents, values, partners) => {
       if (parents !== POSITIONS) this.valueGroups = gather(recordGroups, batch.size, parents, size, this.valueGroups);
       const groups = parents === POSITIONS ? recordGroups : this.valueGroups;
-      const refuse = (position: number, wrong: Wrong) => onUnusable?.(batch.at(parents[position]), wrong);
-      for (const aggregate of aggregates) aggregate.update({ size, groups, values, partners, areLasting, refuse });
+      const at = (position: number) => batch.at(parents[position]);
+      const refuse = (position: number, wrong: Wrong) => onUnusable?.(at(position), wrong);
+      const input = { size, groups, values, partners, areLasting, at, refuse };
+      this.observe?.(input);
+      for (const aggregate of aggregates) aggregate.update(input);
     });
   }
 }

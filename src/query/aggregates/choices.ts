@@ -1,6 +1,7 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
 import { BATCH_SIZE, countUp, type KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
+import { stringValue } from "../../json/literal";
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { Cell, CellForm, CellText, CellTexts, StoredText } from "../../kernel/batch-layout";
@@ -8,12 +9,14 @@ import { Builder } from "../../kernel/builder";
 import { allocate, doubles, kernel, wordAt, words } from "../../kernel/heap";
 import { GroupArray } from "../../tables/group-array";
 import { RowWriter } from "../../tables/key-list";
+import { NumberList } from "../../tables/number-list";
 import { compareKeys } from "../../tables/sorted-runs";
 import { Vector } from "../batches/vector";
-import { type Datum, rawDatum } from "../formula/values/datum";
+import { type Datum, numberIn, rawDatum } from "../formula/values/datum";
 import { valueOfDatum } from "../formula/values/writing";
 import { appendOrder, isUnordered } from "../keys/order";
-import { numericOf } from "../scalars/numbers";
+import { BLANKS, blankOf, NOT_BLANK } from "../scalars/blanks";
+import { numericOf, textIfLong } from "../scalars/numbers";
 import type { Zone } from "../time/zone";
 import {
   type Aggregate,
@@ -198,24 +201,39 @@ export class Ends implements Aggregate<Uint8Array> {
   }
 }
 
+function isNumeric(datum: Datum): boolean {
+  return !Number.isNaN(numberIn(datum));
+}
+
 interface ExportedExtremes {
   /** A line for each group. Between threads there are only these, or only the numbers if those say all. */
   readonly values: Uint8Array;
   /** Each value as a number or as the seconds of its time, and then its nanoseconds or its CellForm. */
   readonly numbers: Float64Array;
   readonly nanos: Float64Array;
+  /** For each group up to the last that had a blank, a bit for each of BLANKS. */
+  readonly blanks?: Float64Array;
 }
 
-/** The first of each group's least values, or with the direction 1 of its greatest, as `sortBy` orders with `:num`. */
+/**
+ * The first of each group's least values, or with the direction 1 of its greatest, with numeric strings as numbers.
+ * Blanks are kept apart, since only the end tells whether they stand among numbers, and so are skipped.
+ */
 export class Extremes implements Aggregate<ExportedExtremes> {
   private readonly cells = new Cells();
   private readonly keys = [new Builder(), new Builder()];
   /** Some cell has had the address of a value that lies elsewhere. */
   private hasLasting = false;
+  private readonly blanks = new NumberList();
+  private readonly blankJson = new Builder();
+  /** Whether the result of some group is a number, once that was asked. */
+  private hasNumber: boolean | undefined;
 
   constructor(
     private readonly direction: 1 | -1,
     private readonly zone: Zone,
+    /** Its groups are parts of one column, so one with only blanks stands among the numbers of the others. */
+    private readonly isOneColumn = false,
   ) {}
 
   resize(groupCount: number): void {
@@ -225,6 +243,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
   update(input: GroupedValues): void {
     const { size, groups, values } = input;
     const { cells, direction } = this;
+    this.hasNumber = undefined;
     // The kernel keeps no address, which a result within a record should have.
     if (input.areLasting) {
       this.hasLasting = true;
@@ -251,27 +270,38 @@ export class Extremes implements Aggregate<ExportedExtremes> {
   }
 
   finalize(group: number): Datum {
-    return this.cells.datumOf(group);
+    const kept = this.cells.datumOf(group);
+    const blanks = group < this.blanks.length ? this.blanks.items[group] : 0;
+    if (blanks === 0 || (kept === undefined ? this.isNumericColumn() : isNumeric(kept))) return kept;
+    const seen = BLANKS.filter((_, index) => blanks & (1 << index));
+    const blank = seen[this.direction > 0 ? seen.length - 1 : 0];
+    const wins = this.beats(group, stringValue(blank, this.blankJson), 0, CellForm.Other);
+    return wins ? blank : this.cells.datumOf(group);
   }
 
   finalizeAll(groups: Int32Array, size: number, result: Vector): boolean {
-    if (!this.hasLasting) this.cells.read(groups, size, result);
-    return !this.hasLasting;
+    if (this.hasLasting || this.blanks.length > 0) return false;
+    this.cells.read(groups, size, result);
+    return true;
   }
 
   export(isStored: boolean): ExportedExtremes {
     const { cells } = this;
     const none = new Float64Array();
-    if (!isStored && !cells.hasTexts) return { values: new Uint8Array(), numbers: cells.exportNumbers(), nanos: none };
+    const blanks = this.blanks.length > 0 ? { blanks: this.blanks.items.slice(0, this.blanks.length) } : {};
+    if (!isStored && !cells.hasTexts)
+      return { values: new Uint8Array(), numbers: cells.exportNumbers(), nanos: none, ...blanks };
     const groups = isStored ? new Float64Array(cells.size) : none;
     return {
       values: cells.export(),
       numbers: groups.map((_, group) => cells.numberOf(group)),
       nanos: groups.map((_, group) => (cells.has(group) ? cells.tagOf(group) : CellForm.Other)),
+      ...blanks,
     };
   }
 
-  import({ values, numbers }: ExportedExtremes, groups: Int32Array): void {
+  import({ values, numbers, blanks }: ExportedExtremes, groups: Int32Array): void {
+    for (const [line, bits] of blanks?.entries() ?? []) if (bits !== 0) this.addBlanks(groups[line], bits);
     updateFromLines(this, values, groups);
     const vector = new Vector();
     for (let first = 0; values.length === 0 && first < numbers.length; first += BATCH_SIZE) {
@@ -284,6 +314,21 @@ export class Extremes implements Aggregate<ExportedExtremes> {
 
   clear(): void {
     this.cells.clear();
+    this.blanks.length = 0;
+  }
+
+  private addBlanks(group: number, bits: number): void {
+    this.blanks.extend(group + 1, 0);
+    this.blanks.items[group] |= bits;
+  }
+
+  private isNumericColumn(): boolean {
+    if (!this.isOneColumn) return false;
+    for (let group = 0; this.hasNumber === undefined; group++) {
+      if (group === this.cells.size) this.hasNumber = false;
+      else if (isNumeric(this.cells.datumOf(group))) this.hasNumber = true;
+    }
+    return this.hasNumber;
   }
 
   private offer(input: GroupedValues, position: number): void {
@@ -291,11 +336,16 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     if (values.isNothing(position)) return;
     const common = values.numbers()[position];
     const value = values.jsonAt(position);
+    const blank = blankOf(value);
+    if (blank !== NOT_BLANK) {
+      this.addBlanks(groups[position], 1 << blank);
+      return;
+    }
     const time = Number.isNaN(common) ? values.times(this.zone).at(position) : undefined;
     const numeric = time ? time.seconds : Number.isNaN(common) ? numericOf(value) : common;
-    const isDouble = typeof numeric === "number" && !Number.isNaN(numeric);
-    const isText =
-      !isDouble && typeof numeric === "number" && kindOf(value) === Kind.String && kernel.endOfPlain(value) !== 0;
+    const isLong = !time && Number.isNaN(common) && !Number.isNaN(numeric) && textIfLong(value, numeric) !== undefined;
+    const isDouble = typeof numeric === "number" && !Number.isNaN(numeric) && !isLong;
+    const isText = Number.isNaN(numeric) && kindOf(value) === Kind.String && kernel.endOfPlain(value) !== 0;
     const number = isDouble ? numeric : 0;
     const tag = time?.nanos ?? (isDouble ? CellForm.Number : isText ? CellForm.Text : CellForm.Other);
     if (this.beats(groups[position], value, number, tag))

@@ -61,7 +61,7 @@ interface Rest {
 }
 
 interface ExportedSums {
-  /** Each group's sum is its units divided by ten to the power of its places, plus its rest. */
+  /** Each group's sum is its units divided by ten to the power of its places, plus its rest. -0 says that it had no number. */
   readonly units: Float64Array;
   readonly places: Float64Array;
   readonly rests: readonly (readonly [group: number, rest: Rest])[];
@@ -98,6 +98,10 @@ export class Sums implements Aggregate<ExportedSums> {
     return result.setNumbers(kernelNumbers, size) === 0;
   }
 
+  hasNumber(group: number): boolean {
+    return wordAt(this.sums.addressOf(group) + Sum.HasNumber) !== 0 || this.rests.has(group);
+  }
+
   /** Exact if it is an integer. */
   mean(group: number, count: number): Numeric {
     const total = this.finalize(group);
@@ -113,6 +117,7 @@ export class Sums implements Aggregate<ExportedSums> {
       const total = this.rests.has(group) ? NaN : kernel.totalOf(this.sums.addressOf(group));
       places[group] = wordAt(this.sums.addressOf(group) + Sum.HasFraction) === 0 ? 0 : 6;
       units[group] = places[group] === 0 ? total : Math.round(total * 1e6);
+      if (!this.hasNumber(group)) units[group] = -0;
       if (Math.abs(units[group]) < EXACT_LIMIT) continue;
       units[group] = 0;
       rests.push([group, this.exactTotal(group)]);
@@ -124,7 +129,8 @@ export class Sums implements Aggregate<ExportedSums> {
     const numbers = new Float64Array(units.length);
     for (let line = 0; line < units.length; line++) {
       if (places[line] > 0) words[(this.sums.addressOf(groups[line]) + Sum.HasFraction) >> 2] = 1;
-      if (Math.abs(units[line]) < EXACT_LIMIT) numbers[line] = units[line] / POWERS[places[line]];
+      if (Object.is(units[line], -0)) numbers[line] = NaN;
+      else if (Math.abs(units[line]) < EXACT_LIMIT) numbers[line] = units[line] / POWERS[places[line]];
       else this.addRest(groups[line], restOf(BigInt(units[line]), 0 - places[line]));
     }
     for (let first = 0; first < units.length; first += BATCH_SIZE) {
@@ -228,6 +234,10 @@ export class Means implements Aggregate<ExportedMeans> {
     return typeof mean === "bigint"
       ? mean
       : clamped(mean, this.read(group, Extent.Least), this.read(group, Extent.Greatest));
+  }
+
+  hasNumber(group: number): boolean {
+    return this.read(group, Extent.Count) > 0;
   }
 
   export(): ExportedMeans {

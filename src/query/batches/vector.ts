@@ -1,7 +1,7 @@
 // A column: one value for each record of a batch.
 
 import { KIB } from "../../base/units";
-import type { Batch } from "../../json/batch";
+import type { Batch, Located } from "../../json/batch";
 import {
   type KernelList,
   kernelNumbers,
@@ -35,6 +35,9 @@ import type { Zone } from "../time/zone";
 
 /** Computes an expression for each record of a batch. The vector lasts until the next call. */
 export type Evaluate = (batch: Batch) => Vector;
+
+/** Is shown the first `size` values of a vector. */
+export type ValueObserver = (values: Vector, size: number, at: (position: number) => Located) => void;
 
 function constantValue(json: string): Value {
   const address = allocateForGood(json.length);

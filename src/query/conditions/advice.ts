@@ -6,14 +6,14 @@ import type { Batch } from "../../json/batch";
 import { someChild } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { bytes } from "../../kernel/heap";
 import { uncounted } from "../../merging/tally";
-import { type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
+import { type Evaluate, FALSE, TRUE, type ValueObserver, Vector } from "../batches/vector";
+import { notingFalseText } from "../findings/false-text";
 import type { Occurrences } from "../findings/finding";
+import { OrderAdvice } from "../findings/order-advice";
 import { parseAddress } from "../formula/functions/subnets";
 import type { Selector } from "../paths/selector";
-import { isMarkedVersion } from "../scalars/versions";
+import { isDateWithYearLast } from "../scalars/versions";
 import type { Scope } from "../scope";
 import { unquote } from "../syntax/quotes";
 import type { ConditionSyntax, ExpressionOf, Literal } from "../syntax/tree";
@@ -51,12 +51,12 @@ function findString(value: Value, suits: (string: Value) => boolean): Value {
 
 export function adviseOn(node: ExpressionOf<"test">, subject: Selector, scope: Scope): Advisor[] {
   const { test, typed } = node;
-  if (test.kind === "truthy" && node.subject.kind === "selector") return [onFalseText(node.subject.text, scope)];
+
   if (!typed) return [];
+  if (test.kind === "order" && test.literal.kind === "version" && isDateWithYearLast(test.literal.text))
+    return [onDateBound(typed, scope)];
   if (test.kind === "regex" && typed.path === ".") return [onObjectRecord(typed, scope)];
-  if (test.kind === "order" && test.literal.kind === "string" && isMarkedVersion(test.literal.text)) {
-    return [onQuotedVersion(test.literal.text, typed, scope)];
-  }
+
   return test.kind === "equals" && typed.operator !== "=="
     ? onEquality(node, typed, test.literals, subject, scope)
     : [];
@@ -86,18 +86,9 @@ function onEquality(
   return advisors;
 }
 
-/** The text "false", as a cell of CSV has it, is truthy. */
-function onFalseText(path: string, scope: Scope): Advisor {
-  const examples = note(
-    scope,
-    (example) => `text is truthy, so --prop ${path} held for ${example}`,
-    `write -i --where ${shellWord(`${path}=true`)}`,
-  );
-  const mayBeFalse = (value: Value) =>
-    (bytes[value + 1] | Ascii.CaseBit) === Ascii.LowerF && bytes[value + 6] === Ascii.Quote;
-  return firstExample(examples, (value) =>
-    kindOf(value) === Kind.String && mayBeFalse(value) && /^false$/i.test(stringOf(value)) ? value : MISSING,
-  );
+export function adviseOnTruth({ test, subject }: ExpressionOf<"test">, scope: Scope): ValueObserver | undefined {
+  if (test.kind !== "truthy" || subject.kind !== "selector") return undefined;
+  return notingFalseText(scope, `--prop ${subject.text}`, `write -i --where ${shellWord(`${subject.text}=true`)}`);
 }
 
 /** Advice that looks at whole records, once all their values are tested: `l[]!=x` holds as soon as one differs. */
@@ -131,13 +122,13 @@ function onOtherElement(equals: ValueTest, { text, path, operand }: ConditionSyn
   );
 }
 
-function onQuotedVersion(version: string, { text, path, operator }: ConditionSyntax, scope: Scope): Advisor {
-  const examples = note(
-    scope,
-    (example) => `${text} compares ${example} as text, in which 10 comes before 9`,
-    `to compare versions, write ${shellWord(path + operator + version)}`,
-  );
-  return firstExample(examples, (value) => findString(value, () => true));
+/** Such a bound has two dots, and so is ordered as a version. */
+function onDateBound({ path }: ConditionSyntax, scope: Scope): Advisor {
+  const advice = new OrderAdvice(scope, { label: path });
+  return (batch, values) => {
+    for (let position = 0; position < batch.size && advice.wantsStrings; position++)
+      advice.see(values[position], batch.at(position));
+  };
 }
 
 function onObjectRecord({ text, operator, operand }: ConditionSyntax, scope: Scope): Advisor {

@@ -1,17 +1,19 @@
 // Orderings and ranges: how a value lies in relation to what the user wrote.
 
 import { counted } from "../../base/wording";
+import type { Located } from "../../json/batch";
+import { rawTextOf } from "../../json/text";
 import { compareCodePoints } from "../../json/tree";
 import { isNil, type Value } from "../../json/value";
 import type { Occurrences } from "../findings/finding";
-import { compareStrings } from "../formula/values/comparing";
 import { rawDatum } from "../formula/values/datum";
-import { compareNumbers, numericOf, parseDecimal } from "../scalars/numbers";
+import { ScalarOrder } from "../formula/values/ordering";
+import { parseSeconds } from "../scalars/measures";
+import { compareNumbers, comparingTo, parseDecimal } from "../scalars/numbers";
 import { rememberedBySpelling } from "../scalars/remembered";
-import { comparableText } from "../scalars/text-matcher";
 import { isMarkedVersion, versionKey, versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
-import type { Literal } from "../syntax/tree";
+import type { ConditionSyntax, Literal } from "../syntax/tree";
 import { compareInstants } from "../time/instant";
 import { timeOf } from "../time/reading";
 import { parseWrittenTime } from "../time/spellings";
@@ -19,11 +21,10 @@ import { UTC } from "../time/zone";
 import type { ValueTest } from "./value-test";
 
 /** Negative if the value lies before the bound, zero on it, positive after it, and NaN if they cannot be compared. */
-type Bound = (value: Value) => number;
+type Bound = (value: Value, at?: Located) => number;
 
 export function numberBound(text: string): Bound | undefined {
-  const number = parseDecimal(text);
-  return number === undefined ? undefined : (value) => compareNumbers(numericOf(value), number);
+  return parseDecimal(text) === undefined ? undefined : comparingTo(text);
 }
 
 /** A date alone stands for its whole day. */
@@ -47,18 +48,27 @@ function versionBound(text: string): Bound | undefined {
   });
 }
 
-function textBound(text: string, ignoreCase: boolean): Bound {
-  const fold = comparableText(ignoreCase);
-  return (value) => compareStrings(rawDatum(value), text, fold);
+function durationBound(text: string): Bound {
+  const bound = parseSeconds(text) ?? NaN;
+  return rememberedBySpelling((value) => compareNumbers(parseSeconds(rawTextOf(value)) ?? NaN, bound));
+}
+
+function textBound(text: string, scope: Scope, typed: ConditionSyntax | undefined): Bound {
+  const scalars = new ScalarOrder(scope, {
+    label: typed?.path ?? "",
+    unquoted: typed && typed.path + typed.operator + text,
+  });
+  return (value, at) => scalars.compareStrings(rawDatum(value), text, at);
 }
 
 /** Undefined for a literal that has no order. */
-export function boundOf({ kind, text }: Literal, { ignoreCase, zone }: Scope): Bound | undefined {
-  if (kind === "string") return textBound(text, ignoreCase);
+export function boundOf({ kind, text }: Literal, scope: Scope, typed?: ConditionSyntax): Bound | undefined {
+  if (kind === "string") return textBound(text, scope, typed);
   if (kind === "number") return numberBound(text);
   if (kind === "version") return versionBound(text);
-  if (kind === "time") return timeBound(text, zone);
-  return kind === "range" ? rangeBound(text, zone) : undefined;
+  if (kind === "duration") return durationBound(text);
+  if (kind === "time") return timeBound(text, scope.zone);
+  return kind === "range" ? rangeBound(text, scope.zone) : undefined;
 }
 
 /** Zero inside a range such as `500..599` or `..2026-03-01`. Undefined if the text is no range. */
@@ -80,17 +90,19 @@ export function isRange(text: string): boolean {
   return rangeBound(text) !== undefined;
 }
 
-export function incomparableValues(scope: Scope, condition: string): Occurrences {
+export function incomparableValues(scope: Scope, condition: string, hint?: string): Occurrences {
   return scope.occurrences((count, example) => ({
     text: `${condition}: ${counted(count, "value")} could not be compared, such as ${example}`,
-    hint: "such values never meet the condition; a test of the type before it, such as -w ms:number, leaves them out quietly",
+    hint:
+      hint ??
+      "such values never meet the condition; a test of the type before it, such as -w ms:number, leaves them out quietly",
   }));
 }
 
 export function boundTest(bound: Bound, accepts: (order: number) => boolean, incomparable?: Occurrences): ValueTest {
   return (value, at) => {
     if (isNil(value)) return false;
-    const order = bound(value);
+    const order = bound(value, at);
     if (Number.isNaN(order)) incomparable?.add(at, value);
     return accepts(order);
   };

@@ -2,6 +2,7 @@
 
 import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
+import { shellWord } from "../../base/wording";
 import type { Batch } from "../../json/batch";
 import { isEmptyContainer, membersOf, valuesOf } from "../../json/children";
 import { NO_ROOM, POSITIONS } from "../../json/lists";
@@ -29,20 +30,22 @@ import { Memo } from "../batches/memo";
 import { constant, type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
 import type { Compiling } from "../formula/compiling/context";
 import { quantify } from "../formula/compiling/tests";
-import { ORDERINGS } from "../formula/values/comparing";
+import { ORDERINGS } from "../formula/values/ordering";
 import { journalReader } from "../logs/journal";
 import { Lockstep } from "../paths/lockstep";
 import type { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 import { compileRegex } from "../regex/regex";
+import { longSpelling } from "../scalars/long-numbers";
+import { MEASURES } from "../scalars/measures";
 import { Needles, needleIn } from "../scalars/needles";
-import { parseDecimal, sameNumber } from "../scalars/numbers";
+import { comparingTo, parseDecimal } from "../scalars/numbers";
 import { normalise } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import { memberPath, upToLastFork } from "../syntax/path";
 import type { ExpressionOf, PathSyntax, Subject } from "../syntax/tree";
 import { writtenTimeOf } from "../time/reading";
-import { adviseOn, adviseOnRecords, observingPassed } from "./advice";
+import { adviseOn, adviseOnRecords, adviseOnTruth, observingPassed } from "./advice";
 import { boundOf, boundTest, incomparableValues } from "./bounds";
 import { arePlain, equalsAny, stringEquals, textsOf } from "./equality";
 import { describeWitness, namedPath, namedPaths } from "./evidence";
@@ -82,8 +85,12 @@ function searchFor({ test, subject, typed }: ExpressionOf<"test">, selector: Sel
       return { test: orAnElement(equalsAny(test.literals, scope, text)), needles };
     }
     case "order": {
-      const bound = boundOf(test.literal, scope) ?? (() => NaN);
-      return { test: orAnElement(boundTest(bound, ORDERINGS[test.operator], incomparableValues(scope, text))) };
+      const bound = boundOf(test.literal, scope, typed) ?? (() => NaN);
+      const hint =
+        test.literal.kind === "duration"
+          ? `${MEASURES.duration.hint}; for a number of seconds, use -e ${shellWord(text)}`
+          : undefined;
+      return { test: orAnElement(boundTest(bound, ORDERINGS[test.operator], incomparableValues(scope, text, hint))) };
     }
     case "regex":
       return regexSearch(test.source, test.takesOnlyStrings, scope.ignoreCase);
@@ -100,7 +107,7 @@ function searchFor({ test, subject, typed }: ExpressionOf<"test">, selector: Sel
 /** `ms>500` compares whole columns, as the same formula does. */
 function numberOrdering({ test, isNegated = false }: ExpressionOf<"test">) {
   const number = test.kind === "order" && test.literal.kind === "number" ? parseDecimal(test.literal.text) : undefined;
-  if (test.kind !== "order" || typeof number !== "number") return undefined;
+  if (test.kind !== "order" || typeof number !== "number" || longSpelling(test.literal.text)) return undefined;
   const bound = constant(number);
   const compare = comparingNumbers((order) => ORDERINGS[test.operator](order) !== isNegated);
   return (column: Vector, batch: Batch, testOther: (position: number) => boolean) =>
@@ -113,6 +120,7 @@ export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): E
   const selector = compileSubject(compiling, node.subject);
   const search = searchFor(node, selector, scope);
   const advisors = adviseOn(node, selector, scope);
+  const observeTruth = adviseOnTruth(node, scope);
   const { axes, read } = spread(selector);
   const readText = (node.test.kind === "equals" || node.test.kind === "regex") && journalReader(selector);
   const [ifPassing, ifFailing] = isNegated ? [FALSE, TRUE] : [TRUE, FALSE];
@@ -137,6 +145,7 @@ export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): E
     const results =
       testNumbers?.(column, batch, (position) => test(found[position], batch.at(position)) !== isNegated) ??
       (memo ? memo.get(batch, () => values, testValues) : testValues(batch, POSITIONS));
+    observeTruth?.(column, batch.size, (position) => batch.at(position));
     for (const advise of advisors) advise(batch, values, results.values);
     if (trace.isOn) trace.evidence = describeWitness(found[0], selector, search.remarkOn?.(found[0]));
     return results;
@@ -153,7 +162,7 @@ export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): E
 export function compileFieldComparison(compiling: Compiling, node: ExpressionOf<"fields">): Evaluate {
   const { scope, trace } = compiling;
   const [subject, other] = [node.subject, node.other].map((side) => compileSubject(compiling, side));
-  const testAgainst = fieldTest(node.operator, node.typed.text, scope);
+  const testAgainst = fieldTest(node.operator, node.typed, scope);
   const sides = new Lockstep([subject, other]);
   const deciding = node.quantifier === "some";
   const [left, right] = sides.selectors;
@@ -251,8 +260,10 @@ function contentMatch(pattern: Value, scope: Scope): ValueTest {
   switch (kindOf(pattern)) {
     case Kind.String:
       return stringEquals(stringOf(pattern), scope.ignoreCase);
-    case Kind.Number:
-      return (value) => sameNumber(numberOf(value), numberOf(pattern));
+    case Kind.Number: {
+      const compare = comparingTo(sourceOf(pattern));
+      return (value) => compare(value) === 0;
+    }
     case Kind.Array:
       return elementsMatch(valuesOf(pattern).map((element) => partialMatch(element, scope)));
     case Kind.Object: {

@@ -28,7 +28,7 @@ export class Condition {
 
   constructor(spec: ConditionSpec, scope: Scope, use: ConditionUse) {
     const compiler = new Compiler(spec.text, scope);
-    const test = compiler.compileRoot(lowerCondition(spec, use, scope.zone));
+    const test = compiler.compileRoot(lowerCondition(spec, use, scope));
     for (const path of compiler.expected) if (!hasLiteralName(path.syntax)) scope.expect(path, compiler.field);
     this.name = `${spec.kind} ${spec.text}`;
     this.paths = compiler.named;

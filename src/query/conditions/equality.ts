@@ -1,8 +1,8 @@
 // `=` and `==` against what the user wrote. The field's type decides what equal means.
 
-import { isTrue, Kind, kindOf, MISSING, numberOf, parseNumeric, stringOf } from "../../json/value";
+import { isTrue, Kind, kindOf, MISSING, stringOf } from "../../json/value";
 import { JSON_NUMBER } from "../formula/values/comparing";
-import { sameNumber } from "../scalars/numbers";
+import { comparingTo } from "../scalars/numbers";
 import { comparableText, TextMatcher } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import { unquote } from "../syntax/quotes";
@@ -21,14 +21,14 @@ export function stringEquals(text: string, ignoreCase: boolean): ValueTest {
 /** The test of `==`: one value, read as whatever type the field has. */
 export function literalEquals(text: string, ignoreCase: boolean): ValueTest {
   const matcher = new TextMatcher(text, ignoreCase, comparableText(ignoreCase));
-  const number = JSON_NUMBER.test(text) ? parseNumeric(text) : undefined;
+  const compareNumber = JSON_NUMBER.test(text) ? comparingTo(text) : undefined;
   const word = ignoreCase ? text.toLowerCase() : text;
   return (value) => {
     switch (kindOf(value)) {
       case Kind.String:
         return matcher.matches(value);
       case Kind.Number:
-        return number !== undefined && sameNumber(numberOf(value), number);
+        return compareNumber?.(value) === 0;
       case Kind.Boolean:
         return word === (isTrue(value) ? "true" : "false");
       case Kind.Null:

@@ -2,16 +2,20 @@
 
 import { valuesOf } from "../../json/children";
 import { compactJsonOf, rawTextOf, textIn } from "../../json/text";
-import { isContainer, isNil, Kind, kindOf, MISSING, parseNumeric, type Value } from "../../json/value";
+import { compareCodePoints } from "../../json/tree";
+import { isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import type { Occurrences } from "../findings/finding";
-import { areEqual, compareScalars, JSON_NUMBER, ORDERINGS } from "../formula/values/comparing";
+import { areEqual, JSON_NUMBER } from "../formula/values/comparing";
 import { rawDatum } from "../formula/values/datum";
+import { ORDERINGS, ScalarOrder, versionIn } from "../formula/values/ordering";
 import { appendIdentity } from "../keys/identity";
+import { decimalOf } from "../scalars/long-numbers";
 import { numericOf } from "../scalars/numbers";
 import { comparableText, type Fold } from "../scalars/text-matcher";
+import { versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
-import type { OrderOperator } from "../syntax/tree";
+import type { ConditionSyntax, OrderOperator } from "../syntax/tree";
 import { timeOf, writtenTimeOf } from "../time/reading";
 import type { Zone } from "../time/zone";
 import { incomparableValues } from "./bounds";
@@ -23,9 +27,13 @@ type FieldTest = (others: Value[], isSinglePath: boolean) => ValueTest;
 /** So few values are compared one by one sooner than they are summarised. */
 const FEW_VALUES = 8;
 
-export function fieldTest(operator: OrderOperator | "=" | "!=", condition: string, scope: Scope): FieldTest {
+export function fieldTest(operator: OrderOperator | "=" | "!=", typed: ConditionSyntax, scope: Scope): FieldTest {
   if (operator !== "=" && operator !== "!=") {
-    return fieldOrdering(ORDERINGS[operator], scope, incomparableValues(scope, condition));
+    return fieldOrdering(
+      ORDERINGS[operator],
+      new ScalarOrder(scope, { label: typed.path }),
+      incomparableValues(scope, typed.text),
+    );
   }
   const equals = fieldEquals(scope);
   return (others, isSinglePath) => {
@@ -47,18 +55,16 @@ function isText(value: Value): boolean {
 
 function fieldOrdering(
   accepts: (order: number) => boolean,
-  { ignoreCase, zone }: Scope,
+  scalars: ScalarOrder,
   incomparable: Occurrences,
 ): FieldTest {
-  const fold = comparableText(ignoreCase);
-  const compare = (left: Value, right: Value) => compareScalars(rawDatum(left), rawDatum(right), zone, fold);
   return (others) => {
     const all = flattened(others);
-    const rights = all.length > FEW_VALUES ? extremes(all, compare) : all;
+    const rights = all.length > FEW_VALUES ? extremes(all, scalars) : all;
     return orAnElement((left, at) => {
       for (const right of rights) {
         if (isNil(left) || isNil(right)) continue;
-        const order = compare(left, right);
+        const order = scalars.compare(rawDatum(left), rawDatum(right), at);
         if (accepts(order)) return true;
         if (Number.isNaN(order)) incomparable.add(at, isText(left) ? left : right);
       }
@@ -75,13 +81,21 @@ function sortOf(value: Value): string {
   return timeOf(value) ? `epoch of ${String(BigInt(Math.floor(Number(numericOf(value))))).length} digits` : "number";
 }
 
-/** The least and the greatest of each sort. If an ordering holds for any value, it holds for one of these. */
-function extremes(values: readonly Value[], compare: (left: Value, right: Value) => number): Value[] {
+/** The least and the greatest of each sort, in each of its orders. If an ordering holds for any value, it does for one. */
+function extremes(values: readonly Value[], scalars: ScalarOrder): Value[] {
   const ends = new Map<string, [least: Value, greatest: Value]>();
-  for (const value of values.filter((each) => !isNil(each))) {
-    const sort = sortOf(value);
+  const offer = (sort: string, value: Value, compare: (left: Value, right: Value) => number) => {
     const [least, greatest] = ends.get(sort) ?? [value, value];
     ends.set(sort, [compare(value, least) < 0 ? value : least, compare(value, greatest) > 0 ? value : greatest]);
+  };
+  const plainly = (left: Value, right: Value) => scalars.comparePlainly(rawDatum(left), rawDatum(right));
+  const asVersions = (left: Value, right: Value) =>
+    compareCodePoints(versionKeyOf(left) ?? "", versionKeyOf(right) ?? "");
+  for (const value of values.filter((each) => !isNil(each))) {
+    const version = versionIn(rawDatum(value));
+    const sort = `${sortOf(value)} ${version?.isMarked}`;
+    offer(sort, value, plainly);
+    if (version) offer(`${sort} as a version`, value, asVersions);
   }
   return [...new Set([...ends.values()].flat())];
 }
@@ -118,10 +132,10 @@ function traitsOf(value: Value, zone: Zone, fold: Fold): string[] {
   if (isNil(value)) return ["nil"];
   if (isContainer(value)) return [textIn(appendIdentity(identity.clear(), value))];
   const [time, text] = [timeOf(value, zone), rawTextOf(value)];
-  const number = JSON_NUMBER.test(text) ? parseNumeric(text) : undefined;
+
   return [
     `text ${fold(text)}`,
     ...(time ? [`time ${time.seconds}:${time.nanos}`] : []),
-    ...(number === undefined ? [] : [`number ${Number.isInteger(number) ? BigInt(number) : number}`]),
+    ...(JSON_NUMBER.test(text) ? [`number ${decimalOf(text)}`] : []),
   ];
 }

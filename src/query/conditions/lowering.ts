@@ -6,8 +6,11 @@ import { membersOf, valuesOf } from "../../json/children";
 import { jsonOrText, parseJson } from "../../json/literal";
 import { rawTextOf } from "../../json/text";
 import { Kind, kindOf, sourceOf, stringOf, type Value } from "../../json/value";
+import type { FormulaSettings } from "../formula/contract";
 import { isFormula, readFormula } from "../formula/reading";
-import { ORDERINGS } from "../formula/values/comparing";
+import { ORDERINGS } from "../formula/values/ordering";
+import { type LogOptions, lowerLogOptions, timeRangeOf } from "../logs/filter";
+import { parseSeconds } from "../scalars/measures";
 import { isMarkedVersion } from "../scalars/versions";
 import type { RuleSource } from "../second-input";
 import { hasOperator, referencedPath, refuseConnectives, splitCondition } from "../syntax/condition";
@@ -31,10 +34,16 @@ import { alternativesOf } from "./equality";
 
 export const CONDITION_KINDS = ["prop", "where", "not", "every", "match", "expr", "fn", "in", "not-in"] as const;
 
+/** The log options that a command with no condition can take as its test. */
+export const LOG_TESTS = ["level", "since", "until"] as const;
+export type LogTest = (typeof LOG_TESTS)[number];
+
 export interface ConditionSpec {
-  readonly kind: (typeof CONDITION_KINDS)[number];
+  readonly kind: (typeof CONDITION_KINDS)[number] | LogTest;
   readonly text: string;
   readonly source?: RuleSource;
+  /** For a log option: all those of its command, and what they depend on. */
+  readonly log?: LogOptions & { readonly keepsText: boolean };
 }
 
 /** How a command uses a condition. */
@@ -56,7 +65,11 @@ export function allOf(tests: readonly Expression[]): Expression {
   return tests.reduceRight((right, left) => unplaced({ kind: "binary", operator: "&&", left, right }));
 }
 
-export function lowerCondition({ kind, text, source }: ConditionSpec, use: ConditionUse, zone: Zone): Expression {
+export function lowerCondition(
+  { kind, text, source, log }: ConditionSpec,
+  use: ConditionUse,
+  { zone, now }: FormulaSettings,
+): Expression {
   const { quantifier } = use;
   switch (kind) {
     case "prop":
@@ -76,7 +89,22 @@ export function lowerCondition({ kind, text, source }: ConditionSpec, use: Condi
       return unplaced({ kind: "quantified", quantifier, operand: readFormula(text).tree });
     case "fn":
       return unplaced({ kind: "javascript", source: text });
+    default:
+      return allOf(log ? lowerLogTest(kind, log, now, zone).map(unplaced) : []);
   }
+}
+
+function lowerLogTest(kind: LogTest, log: NonNullable<ConditionSpec["log"]>, now: number, zone: Zone): Form[] {
+  const whole = timeRangeOf(log, now, zone);
+  const range = whole && {
+    path: whole.path,
+    since: undefined,
+    until: undefined,
+    [kind]: kind === "since" ? whole.since : whole.until,
+  };
+  return kind === "level"
+    ? lowerLogOptions(log, undefined, log.keepsText, true)
+    : lowerLogOptions({ ...log, level: undefined }, range, log.keepsText, true);
 }
 
 function lowerWhere(text: string, { quantifier, choosesRecords }: ConditionUse, zone: Zone): Expression {
@@ -167,6 +195,13 @@ function boundLiteral(typed: ConditionSyntax, zone: Zone): Literal {
   if (numberBound(text)) return { kind: "number", text };
   if (timeBound(text, zone)) return { kind: "time", text };
   if (isMarkedVersion(text)) return { kind: "version", text };
+  if (parseSeconds(text) !== undefined) {
+    if (!isArithmetic(typed.path)) return { kind: "duration", text };
+    throw new UsageError(
+      `the condition ${typed.text} compares a number, which has no unit, with a duration`,
+      `in a formula a duration is its seconds: -e ${shellWord(typed.text)}`,
+    );
+  }
 
   refuseConnectives(typed);
   if (/^\d{4}-\d\d-\d\d/.test(text)) {
@@ -177,9 +212,14 @@ function boundLiteral(typed: ConditionSyntax, zone: Zone): Literal {
   }
   const written = (value: string) => shellWord(typed.path + typed.operator + value);
   throw new UsageError(
-    `the condition ${typed.text} compares with ${text}, which is not a number, a time or a version`,
+    `the condition ${typed.text} compares with ${text}, which is not a number, a time, a duration or a version`,
     `for another field, write ${written(`%{${text}}`)}; for text in code point order, ${written(JSON.stringify(text))}`,
   );
+}
+
+function isArithmetic(subject: string): boolean {
+  const tree = isFormula(subject) ? readFormula(subject).tree : undefined;
+  return tree?.kind === "binary" && "+-*/%".includes(tree.operator);
 }
 
 /** --match: lodash's `matches` and `matchesProperty`. */

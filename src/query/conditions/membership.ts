@@ -6,7 +6,7 @@ import { isNil, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { KeyTable } from "../../tables/key-table";
 import { TypeMismatches } from "../findings/type-mismatches";
-import { appendGroupName } from "../keys/group-key";
+import { appendGroupName, comparableKey, isEmptyCells } from "../keys/group-key";
 import { appendIdentity } from "../keys/identity";
 import type { Selector } from "../paths/selector";
 import type { Scope } from "../scope";
@@ -24,12 +24,12 @@ export function membershipSearch(
   const known = scope.digest(
     { name: locate(file, source), place: source?.place },
     `values of ${path}`,
-    (theirScope, isUntyped) => new KnownValues(theirScope.selector(path), isUntyped),
+    (theirScope, isUntyped) => new KnownValues(theirScope.selector(path), isUntyped, scope.ignoreCase),
   );
   const among = `among ${path} in ${file}`;
   const isKnown = notingOtherTypes(known, own, among, scope);
   return {
-    test: (value, at) => (isNil(value) ? skipsNil : isKnown(value, at)),
+    test: (value, at) => (isNil(value) ? skipsNil : !isEmptyCells([value], at) && isKnown(value, at)),
     remarkOn: (value) => (isNil(value) ? "" : `, which is ${known.has(value) ? "" : "not "}${among}`),
   };
 }
@@ -44,8 +44,10 @@ class KnownValues implements Digest {
   constructor(
     private readonly selector: Selector,
     isUntyped: boolean,
+    ignoreCase: boolean,
   ) {
-    this.appendKey = isUntyped ? appendGroupName : appendIdentity;
+    const append = isUntyped ? appendGroupName : appendIdentity;
+    this.appendKey = (key, value) => append(key, comparableKey(value, ignoreCase));
   }
 
   get isEmpty(): boolean {
@@ -55,7 +57,7 @@ class KnownValues implements Digest {
   add(record: JsonRecord): void {
     const { selector, table, key } = this;
     for (const value of selector.isSingle ? [selector.get(record)] : selector.all(record)) {
-      if (!isNil(value)) table.add(this.appendKey(key.clear(), value).start, key.end);
+      if (!isNil(value) && !isEmptyCells([value], record)) table.add(this.appendKey(key.clear(), value).start, key.end);
     }
   }
 

@@ -1,7 +1,7 @@
 // The columns of `aggregate`, each taken apart into its outermost list functions and the formula around them.
 
 import type { Batch } from "../../json/batch";
-import { type Aggregate, Measure } from "../aggregates/aggregate";
+import type { Aggregate, Measure } from "../aggregates/aggregate";
 import type { Evaluate, Vector } from "../batches/vector";
 import { ValuePool } from "../batches/vector";
 import type { Axis } from "../paths/axis";
@@ -12,7 +12,7 @@ import type { Scope } from "../scope";
 import type { Expression, ExpressionOf } from "../syntax/tree";
 import { Compiler } from "./compiling/compiler";
 import type { ExpressionContext, Use } from "./compiling/context";
-import { compileRange, compileResults, listsOf } from "./compiling/ranges";
+import { compileRange, compileResults, createMeasure, listsOf } from "./compiling/ranges";
 import type { GroupColumns } from "./contract";
 import { isListFunction } from "./functions/entry";
 import type { ParsedFormula } from "./reading";
@@ -74,11 +74,12 @@ export class CompiledColumns implements GroupColumns {
       { meetsDuration: entry.keepsUnit && meetsDuration },
       held,
     );
-    const [site, aggregate] = [compiler.siteOf(call), entry.create(compiler.scope.zone, lists.length)];
+    const site = compiler.siteOf(call);
+    const { aggregate, measure } = createMeasure(compiler, call, entry, values, site, true);
     const results = compileResults(compiler, call, entry, outside, site);
     this.axes.push(...held);
     this.aggregates.push(aggregate);
-    this.measures.push(new Measure([aggregate], values, (at, wrong) => site.refuse(at, wrong)));
+    this.measures.push(measure);
     return (groups) => results(aggregate, groups, groups.rows);
   }
 }

@@ -1,9 +1,13 @@
+import type { Located } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { appendIfWellFormed, appendRawText } from "../../json/text";
-import { Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
-import type { Builder } from "../../kernel/builder";
+import { isTruthy, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
 import type { Selector } from "../paths/selector";
+import { longSpelling } from "../scalars/long-numbers";
+import { textIfLong } from "../scalars/numbers";
+import { comparableText } from "../scalars/text-matcher";
 
 /** All the values that the selectors give for a record, in one list. */
 export function keyValuesOf(selectors: readonly Selector[], record: JsonRecord): Value[] {
@@ -19,11 +23,11 @@ export function keyValuesOf(selectors: readonly Selector[], record: JsonRecord):
  * Appends bytes that are the same exactly when the values, taken in order, name the same groups. `partition --ratio`
  * draws by these bytes, so they must stay the same in every release.
  */
-export function appendGroupKey(key: Builder, values: readonly Value[]): Builder {
-  if (values.length === 1) return appendGroupName(key, values[0]);
+export function appendGroupKey(key: Builder, values: readonly Value[], appendName = appendGroupName): Builder {
+  if (values.length === 1) return appendName(key, values[0]);
   for (const value of values) {
     const before = key.length;
-    key.uint32(appendGroupName(key, value).length - before);
+    key.uint32(appendName(key, value).length - before);
   }
   return key;
 }
@@ -34,7 +38,7 @@ export function appendGroupName(key: Builder, value: Value): Builder {
   const quotes = kindOf(value) === Kind.String ? 1 : 0;
   if (plainEnd !== 0) key.copy(value + quotes, plainEnd - quotes);
   else if (value === MISSING) key.text("undefined");
-  else if (kindOf(value) === Kind.Number) key.text(String(numberOf(value)));
+  else if (kindOf(value) === Kind.Number) key.text(nameOfNumber(value));
   else if (kindOf(value) !== Kind.String) appendRawText(key, value);
   else if (!appendIfWellFormed(key, value, false)) {
     const text = stringOf(value);
@@ -43,4 +47,26 @@ export function appendGroupName(key: Builder, value: Value): Builder {
     else key.byte(0xff).string(text);
   }
   return key;
+}
+
+export function nameOfNumber(value: Value): string {
+  const number = numberOf(value);
+  const text = typeof number === "bigint" ? undefined : textIfLong(value, number);
+  return (text && longSpelling(text)) ?? String(number);
+}
+
+const folded = new Builder();
+
+/** A key from another file compares as `=` does, so a string is given normalised. It lasts until the next call. */
+export function comparableKey(value: Value, ignoreCase: boolean): Value {
+  if (kindOf(value) !== Kind.String || (!ignoreCase && kernel.endOfAscii(value) !== 0)) return value;
+  return folded
+    .clear()
+    .string(comparableText(ignoreCase)(stringOf(value)))
+    .seal();
+}
+
+/** CSV has no null, so a key there that is all empty cells stands for none. */
+export function isEmptyCells(values: readonly Value[], at: Located): boolean {
+  return values.every((value) => kindOf(value) === Kind.String && !isTruthy(value)) && at.origin.hasCells === true;
 }

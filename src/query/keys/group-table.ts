@@ -2,7 +2,7 @@
 
 import { BATCH_SIZE, countUp, itemsAt, kernelPositions, NO_ROOM, withRoom } from "../../json/lists";
 import { rawTextOf } from "../../json/text";
-import { Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { valuesOnLines, writeLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { KeyForm, KeySource } from "../../kernel/batch-layout";
@@ -15,7 +15,7 @@ import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
 import { ShortValues } from "../../tables/short-values";
 import { ValuePool } from "../batches/vector";
-import { appendGroupName } from "./group-key";
+import { appendGroupName, nameOfNumber } from "./group-key";
 
 /** The values of one key, as they are exported. One group may be listed several times. */
 export interface ExportedKey {
@@ -130,7 +130,7 @@ export class GroupTable {
     if (this.formOf(first, depth) < 0) return this.fromName(first, depth, true);
     const value = this.ownValue(first, depth);
     if (kindOf(value) === Kind.String) return value;
-    const text = kindOf(value) === Kind.Number ? String(numberOf(value)) : rawTextOf(value);
+    const text = kindOf(value) === Kind.Number ? nameOfNumber(value) : rawTextOf(value);
     return this.json[depth].clear().string(text).seal();
   }
 

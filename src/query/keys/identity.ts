@@ -10,12 +10,23 @@ import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
 import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
+import { decimalOf, decimalOfNumber } from "../scalars/long-numbers";
+import { textIfLong } from "../scalars/numbers";
 
-export function appendIdentity(key: Builder, value: Value): Builder {
+export function appendIdentity(key: Builder, value: Value, append = appendScalar): Builder {
   if (value === MISSING) return key;
-  if (!isContainer(value)) appendScalar(key, value);
-  else if (!appendInOrder(key, value, appendScalar)) appendNode(key, treeOf(value));
+  if (!isContainer(value)) append(key, value);
+  else if (!appendInOrder(key, value, append)) appendNode(key, treeOf(value), append);
   return key;
+}
+
+/** With each number that has a fraction or an exponent as its double. Baselines store hashes of these bytes. */
+export function appendStoredIdentity(key: Builder, value: Value): Builder {
+  return appendIdentity(key, value, (target, scalar) => {
+    if (kindOf(scalar) !== Kind.Number) return appendScalar(target, scalar);
+    const number = numberOf(scalar);
+    target.text(String(Number.isInteger(number) ? BigInt(number) : number));
+  });
 }
 
 /** The identity of all that the selectors give for a record. */
@@ -55,7 +66,8 @@ function appendScalar(key: Builder, value: Value): void {
   else if (kindOf(value) !== Kind.Number) key.value(value);
   else {
     const number = numberOf(value);
-    key.text(String(Number.isInteger(number) ? BigInt(number) : number));
+    const text = textIfLong(value, number);
+    key.text(text === undefined ? decimalOfNumber(number) : decimalOf(text));
   }
 }
 
@@ -65,14 +77,14 @@ function appendString(key: Builder, string: Value): void {
   else key.truncate(before).string(stringOf(string));
 }
 
-function appendNode(key: Builder, node: Node): void {
+function appendNode(key: Builder, node: Node, append: typeof appendScalar): void {
   if (kindOf(node.value) === Kind.Array) {
     key.byte(Ascii.OpenBracket);
-    forEachElement(node, (element) => appendNode(key.separate(), element));
+    forEachElement(node, (element) => appendNode(key.separate(), element, append));
     key.byte(Ascii.CloseBracket);
   } else if (kindOf(node.value) === Kind.Object) {
     key.byte(Ascii.OpenBrace);
-    for (const [name, child] of sortedMembers(node)) appendNode(key.separate().name(name), child);
+    for (const [name, child] of sortedMembers(node)) appendNode(key.separate().name(name), child, append);
     key.byte(Ascii.CloseBrace);
-  } else appendScalar(key, node.value);
+  } else append(key, node.value);
 }

@@ -1,65 +1,35 @@
 // Signs that a sort does not order as the user meant it to.
 
-import { shellWord } from "../../base/wording";
-import { isNil, Kind, kindOf } from "../../json/value";
+import { counted, shellWord } from "../../base/wording";
+import { isNil } from "../../json/value";
 import { Tally } from "../../merging/tally";
-import { showExample, showValue } from "../findings/finding";
+import { showValue } from "../findings/finding";
+import { OrderAdvice, type OrderUse } from "../findings/order-advice";
 import type { Watch } from "../findings/watch";
 import { Path } from "../paths/path";
-import { numericOf } from "../scalars/numbers";
-import { versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
-import type { SortKey } from "./order";
+import type { Measure, SortKey } from "./order";
 
-export function watchSortKeys(scope: Scope, keys: readonly SortKey[]): void {
-  for (const { selector, isNumeric, isVersion } of keys) {
-    if (!(selector instanceof Path)) continue;
-    if (!isVersion) scope.watchChosen(isNumeric ? watchForNumber(selector) : watchNumericStrings(selector));
-    if (!selector.isSingle) scope.watchChosen(watchSeveralValues(selector));
-  }
+/** The key, with what looks at its values. */
+export function advised(key: SortKey, scope: Scope, use: Pick<OrderUse, "numbers" | "isSortKey"> = {}): SortKey {
+  const { selector, isNumeric, isVersion, measure } = key;
+  const { label } = selector;
+  if (use.isSortKey && selector instanceof Path && !selector.isSingle) scope.watchChosen(watchSeveralValues(selector));
+  if (measure) return { ...key, advice: warningOfUnread(measure, label, scope) };
+  const numbers = use.numbers ?? (isNumeric ? "as typed" : undefined);
+  const isSortKey = use.isSortKey && selector instanceof Path;
+  return isVersion ? key : { ...key, advice: new OrderAdvice(scope, { label, numbers, isSortKey }) };
 }
 
-function watchNumericStrings(path: Path): Watch {
-  const clues = new Tally();
-  const finding = {
-    text: `every ${path.text} is a number in a string, and strings sort as text: "10" before "9"`,
-    hint: `to sort them as numbers, write ${shellWord(`${path.text}:num`)}`,
-  };
+function warningOfUnread({ read, hint }: Measure, label: string, scope: Scope): SortKey["advice"] {
+  const unread = scope.occurrences((count, example) => ({
+    text: `${label}: ${counted(count, "value")} could not be ordered, such as ${example}`,
+    hint,
+  }));
   return {
-    clues,
-    isSettledBy(record) {
-      const value = path.get(record);
-      if (isNil(value)) return false;
-      if (kindOf(value) !== Kind.String || Number.isNaN(numericOf(value))) return true;
-      clues.add();
-      return false;
+    see(value, at) {
+      if (!isNil(value) && Number.isNaN(read(value))) unread.add(at, value);
     },
-    finding: () => (clues.count > 0 ? finding : undefined),
-  };
-}
-
-function watchForNumber(path: Path): Watch {
-  const clues = new Tally();
-  let example = "";
-  let hint = "";
-  return {
-    clues,
-    isSettledBy(record) {
-      const values = path.isSingle ? [path.get(record)] : path.all(record);
-      if (values.some((value) => kindOf(value) === Kind.Number || !Number.isNaN(numericOf(value)))) return true;
-      const value = values.find((each) => !isNil(each));
-      if (value === undefined || !clues.add()) return false;
-      example = showExample(record, value);
-      hint =
-        versionKeyOf(value) === undefined
-          ? ":num reads only strings that hold a number and nothing else"
-          : `to sort versions, write ${shellWord(`${path.text}:version`)}`;
-      return false;
-    },
-    finding: () =>
-      clues.count === 0
-        ? undefined
-        : { text: `no ${path.text} is a number, so :num changes nothing; the first is ${example}`, hint, isNote: true },
   };
 }
 

@@ -4,9 +4,11 @@ import { UsageError } from "../../base/failure";
 import type { Batch } from "../../json/batch";
 import { BATCH_SIZE, kernelNanos, kernelNumbers, kernelSeconds, kernelValues } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
+import { rawTextOf } from "../../json/text";
 import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
 import {
   isContainer,
+  isNil,
   isTrue,
   Kind,
   kindOf,
@@ -16,15 +18,20 @@ import {
   stringOf,
   type Value,
 } from "../../json/value";
-import { KeyForm, Rank, SortOption } from "../../kernel/batch-layout";
+import { KeyForm, Rank, SortedNumber, SortOption } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
 import { KeyList } from "../../tables/key-list";
 import { readerOf } from "../batches/expansion";
 import type { Vector } from "../batches/vector";
+import type { OrderAdvice } from "../findings/order-advice";
 import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
-import { numericOf } from "../scalars/numbers";
+import { isBlank } from "../scalars/blanks";
+import { decimalOf, digitsIn } from "../scalars/long-numbers";
+import { MEASURES } from "../scalars/measures";
+import { compareWritten, numericOf, textIfLong } from "../scalars/numbers";
+import { rememberedBySpelling } from "../scalars/remembered";
 import { versionKeyOf } from "../scalars/versions";
 import type { Scope } from "../scope";
 import { writtenTimeOf } from "../time/reading";
@@ -40,23 +47,46 @@ export interface SortKey {
   readonly isNumeric: boolean;
   /** Strings and numbers that are versions come first, in the order of SemVer. */
   readonly isVersion?: boolean;
+  /** Empty strings and placeholders come last, as null does. */
+  readonly putsBlanksLast?: boolean;
+  readonly measure?: Measure;
   /** The zone of times without an offset. */
   readonly zone?: Zone;
+  /** Is shown each value that is ordered. */
+  readonly advice?: Pick<OrderAdvice, "see"> & Partial<Pick<OrderAdvice, "seeAll">>;
 }
 
-/** Reads `path`, with any of `:desc`, `:asc`, `:num` and `:version` after it. */
+/** Orders text by the number that it stands for. What it reads as NaN comes last. */
+export interface Measure {
+  readonly read: (value: Value) => Numeric;
+  readonly hint: string;
+}
+
+function measureNamed(suffix: string): Measure | undefined {
+  const [, measure] = Object.entries(MEASURES).find(([name]) => suffix.includes(name)) ?? [];
+  return (
+    measure && { hint: measure.hint, read: rememberedBySpelling((value) => measure.parse(rawTextOf(value)) ?? NaN) }
+  );
+}
+
+/** Reads `path`, with any of `:desc`, `:asc`, `:num`, `:version`, `:duration` and `:quantity` after it. */
 export function parseSortKey(text: string, scope: Scope, isReversed = false): SortKey {
-  const [, path, suffix] = /^(.*?)((?::(?:desc|asc|num|version))*)$/s.exec(text) ?? [];
+  const [, path, suffix] = /^(.*?)((?::(?:desc|asc|num|version|duration|quantity))*)$/s.exec(text) ?? [];
   const misspelt = /:(descending|ascending|reverse|rev|dsc|des|DESC|ASC|number|numeric)$/.exec(path)?.[0];
   if (misspelt)
-    throw new UsageError(`${misspelt} in ${text} is not a way to sort`, "write :desc, :asc, :num or :version");
+    throw new UsageError(
+      `${misspelt} in ${text} is not a way to sort`,
+      "write :desc, :asc, :num, :version, :duration or :quantity",
+    );
   const isDescending = suffix.includes(":desc") || (isReversed && !suffix.includes(":asc"));
   return {
-    selector: scope.selector(path),
+    selector: scope.key(path),
     zone: scope.zone,
     isDescending,
     isNumeric: suffix.includes(":num"),
     isVersion: suffix.includes(":version"),
+    putsBlanksLast: suffix.includes(":num"),
+    measure: measureNamed(suffix),
   };
 }
 
@@ -79,7 +109,8 @@ export function sortKeyWriter(keys: readonly SortKey[]): (target: Builder, recor
 
 /** Makes what gives the sort keys of a batch, as the address of a list of ranges. They last until the next call. */
 export function sortKeyLister(keys: readonly SortKey[]): (batch: Batch) => number {
-  if (keys.every(({ selector, isVersion }) => selector.isSingle && !isVersion)) return listingByColumn(keys);
+  if (keys.every(({ selector, isVersion, measure }) => selector.isSingle && !isVersion && !measure))
+    return listingByColumn(keys);
   const [list, append] = [new KeyList(), sortKeyWriter(keys)];
   const allOdd = new Int32Array(BATCH_SIZE);
   return (batch) => {
@@ -97,7 +128,9 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
   const list = new KeyList(keys.length);
   const readers = keys.map(({ selector }) => readerOf(selector));
   const encoded = keys.map(() => new Builder());
-  const encode = (vector: Vector, column: number, size: number) => {
+  const encode = (vector: Vector, column: number, batch: Batch) => {
+    const { size } = batch;
+    keys[column].advice?.seeAll?.(vector, size, (position) => batch.at(position));
     const areNumbers = vector.areSafeNumbers(size);
     const values = areNumbers ? vector.values : vector.json(size);
     const key = keys[column];
@@ -121,20 +154,20 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
   return (batch) => {
     const vectors = readers.map((read) => read(batch));
     list.clear();
-    for (const [column, vector] of vectors.entries()) encode(vector, column, batch.size);
+    for (const [column, vector] of vectors.entries()) encode(vector, column, batch);
     return list.finish(batch.size, false);
   };
 }
 
 function appendSortKeys(target: Builder, keys: readonly SortKey[], record: JsonRecord): Builder {
   for (const key of keys) {
-    const { selector } = key;
-    if (selector.isSingle) appendSortValue(target, selector.get(record), key);
-    else {
-      const offset = target.length;
-      for (const value of selector.all(record)) appendKeyValue(target, value, key);
-      orient(target.byte(Rank.End), offset, key);
+    const { selector, advice } = key;
+    const offset = target.length;
+    for (const value of selector.isSingle ? [selector.get(record)] : selector.all(record)) {
+      advice?.see(value, record);
+      appendKeyValue(target, value, key);
     }
+    orient(selector.isSingle ? target : target.byte(Rank.End), offset, key);
   }
   return target;
 }
@@ -151,10 +184,12 @@ function orient(target: Builder, offset: number, { isDescending }: SortKey): Bui
   return target;
 }
 
-function appendKeyValue(target: Builder, value: Value, { isNumeric, isVersion, zone }: SortKey): void {
-  const version = isVersion ? versionKeyOf(value) : undefined;
-  if (version === undefined) appendOrder(target, value, isNumeric, zone);
-  else target.byte(Rank.Version).text(version);
+function appendKeyValue(target: Builder, value: Value, key: SortKey): void {
+  const version = key.isVersion ? versionKeyOf(value) : undefined;
+  if (version !== undefined) target.byte(Rank.Version).text(version);
+  else if (key.measure) appendNumber(target, isNil(value) ? NaN : key.measure.read(value));
+  else if (key.putsBlanksLast && isBlank(value)) target.byte(Rank.Last);
+  else appendOrder(target, value, key.isNumeric, key.zone);
 }
 
 /** Whether the key, from `offset` on, starts with NaN, null or nothing. */
@@ -164,13 +199,13 @@ export function isUnordered(key: Builder, offset = 0): boolean {
 
 export function appendOrder(target: Builder, value: Value, isNumeric = false, zone = UTC): Builder {
   const kind = kindOf(value);
-  if (kind === Kind.Number) return appendNumber(target, numberOf(value));
+  if (kind === Kind.Number) return appendWrittenNumber(target, value, numberOf(value));
   if (kind === Kind.Boolean) return target.byte(isTrue(value) ? Rank.True : Rank.False);
   if (isContainer(value)) return appendNode(target, treeOf(value), zone);
   if (kind !== Kind.String) return target.byte(Rank.Last);
 
   const number = isNumeric ? numericOf(value) : NaN;
-  if (!Number.isNaN(number)) return appendNumber(target, number);
+  if (!Number.isNaN(number)) return appendWrittenNumber(target, value, number);
   const time = writtenTimeOf(value, zone);
   if (time) return appendDouble(target, Rank.Time, time.seconds).uint32(time.nanos);
   return appendText(target.byte(Rank.String), value);
@@ -216,23 +251,31 @@ function appendNode(target: Builder, node: Node, zone: Zone): Builder {
   return target.byte(Rank.End);
 }
 
-export function appendNumber(target: Builder, number: Numeric): Builder {
-  if (Number.isNaN(number)) return target.byte(Rank.Last);
-  const rounded = typeof number === "bigint" ? clampToFinite(Number(number)) : number;
-  appendDouble(target, Rank.Number, rounded);
-  if (Math.abs(rounded) <= Number.MAX_SAFE_INTEGER || !Number.isFinite(rounded)) return target;
-
-  // Integers that round to one double are told apart by their distance from it.
-  const distance = BigInt(number) - BigInt(rounded);
-  const digits = (distance < 0 ? -distance : distance).toString(16);
-  const offset = target.byte(distance < 0 ? 0 : 1).length;
-  target.uint32(digits.length).text(digits);
-  if (distance < 0) kernel.invert(target.start + offset, target.end);
-  return target;
+function appendWrittenNumber(target: Builder, value: Value, number: Numeric): Builder {
+  return appendNumber(target, number, textIfLong(value, number));
 }
 
-function clampToFinite(number: number): number {
-  return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, number));
+const LARGEST_POINT = 2 ** 31 - 1;
+
+/** After its double comes whether it lies below, on or above that. `text` is given for a number that may be long. */
+export function appendNumber(
+  target: Builder,
+  number: Numeric,
+  text = typeof number === "bigint" ? String(number) : undefined,
+): Builder {
+  if (Number.isNaN(number)) return target.byte(Rank.Last);
+  const side = text === undefined ? 0 : compareWritten(number, text, Number(number), undefined);
+  appendDouble(target, Rank.Number, Number(number)).byte(SortedNumber.OnItsDouble + side);
+  const decimal = text !== undefined && side !== 0 ? digitsIn(decimalOf(text)) : undefined;
+  if (!decimal) return target;
+  const offset = target.length;
+  const point = Math.max(-LARGEST_POINT, Math.min(LARGEST_POINT, Number(decimal.point)));
+  target
+    .uint32(LARGEST_POINT + point)
+    .text(decimal.digits)
+    .byte(0);
+  if (decimal.sign < 0) kernel.invert(target.start + offset, target.end);
+  return target;
 }
 
 function appendDouble(target: Builder, rank: Rank, number: number): Builder {

@@ -1,4 +1,4 @@
-// --since, --until and --level, which choose records before the first command.
+// --since, --until and --level, which choose records before the first command, or else are its test.
 
 import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
@@ -6,13 +6,15 @@ import { parseDuration } from "../../base/units";
 import { counted, shellWord } from "../../base/wording";
 import { membersOf } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
-import { Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Trait } from "../../kernel/layout";
 import { FirstTime, Tally } from "../../merging/tally";
 import { testingEach } from "../batches/evaluation";
 import type { Evaluate } from "../batches/vector";
 import type { Occurrences } from "../findings/finding";
+import { showValue } from "../findings/finding";
 import { counting } from "../findings/watch";
+import type { Evidence, Trace } from "../formula/compiling/context";
 import type { Scope } from "../scope";
 import { appendName } from "../syntax/path";
 import type { ExpressionOf, Form, TimeRange } from "../syntax/tree";
@@ -71,19 +73,24 @@ export function lowerLogOptions(
   { level, levelFrom }: LogOptions,
   range: TimeRange | undefined,
   keepsText: boolean,
+  isTest = false,
 ): Form[] {
-  const tests: Form[] = range ? [{ kind: "during", range, keepsText }] : [];
+  const tests: Form[] = range ? [{ kind: "during", range, keepsText, isTest }] : [];
   if (level === undefined) return tests;
   const least = parseLevel(level);
   if (least === UNKNOWN_LEVEL) throw new UsageError(`--level ${level} is not a level`, suggestChoice(level, LEVELS));
-  return [{ kind: "level", least, from: levelFrom }, ...tests];
+  return [{ kind: "level", least, from: levelFrom, isTest }, ...tests];
 }
 
-export function compileDuring({ range, keepsText }: ExpressionOf<"during">, scope: Scope): Evaluate {
+export function compileDuring(
+  { range, keepsText, isTest = false }: ExpressionOf<"during">,
+  scope: Scope,
+  trace: Trace,
+): Evaluate {
   const { since, until, path } = range;
   const reader = new TimeReader(path, scope);
   if (path !== undefined) scope.path(path);
-  const unreadable = new Unreadable(TIME, scope);
+  const unreadable = new Unreadable(TIME, scope, isTest);
 
   // A line of text has the time of the record before it in its source, also if that was not chosen.
   const latest: (Instant | undefined)[] = [];
@@ -99,6 +106,7 @@ export function compileDuring({ range, keepsText }: ExpressionOf<"during">, scop
 
   return testingEach((record) => {
     const time = record.traits & Trait.Text ? latest[record.origin.number] : reader.timeOf(record);
+    if (trace.isOn) trace.evidence = evidenceOf(TIME, reader.sourceIn(record));
     if (!time) {
       unreadable.add(record, reader.sourceIn(record));
       return false;
@@ -108,17 +116,27 @@ export function compileDuring({ range, keepsText }: ExpressionOf<"during">, scop
   });
 }
 
-export function compileLevel({ least, from }: ExpressionOf<"level">, scope: Scope): Evaluate {
+export function compileLevel(
+  { least, from, isTest = false }: ExpressionOf<"level">,
+  scope: Scope,
+  trace: Trace,
+): Evaluate {
   const reader = new LevelReader(scope, from);
   if (from !== undefined) scope.path(from);
-  const unreadable = new Unreadable(LEVEL, scope);
+  const unreadable = new Unreadable(LEVEL, scope, isTest);
   return testingEach((record) => {
-    if (record.traits & Trait.Text) return true;
-    const level = reader.levelOf(record);
+    const isText = (record.traits & Trait.Text) !== 0;
+    const level = isText ? UNKNOWN_LEVEL : reader.levelOf(record);
+    if (trace.isOn) trace.evidence = evidenceOf(LEVEL, isText ? MISSING : reader.source);
+    if (isText) return !isTest;
     if (level === UNKNOWN_LEVEL) unreadable.add(record, reader.source);
     else unreadable.addReadable();
     return level >= least;
   });
+}
+
+function evidenceOf({ noun }: Sought, culprit: Value): Evidence {
+  return { text: culprit === MISSING ? `it has no ${noun}` : `found ${showValue(culprit)}`, culprit };
 }
 
 // The values of --since and --until.
@@ -186,16 +204,17 @@ class Unreadable {
   constructor(
     private readonly sought: Sought,
     scope: Scope,
+    isTest: boolean,
   ) {
     const { noun, flag, form } = sought;
     scope.watch(counting(this.readable));
     this.occurrences = scope.occurrences((count, example) => ({
-      text: `left out ${counted(count, "record")} with no readable ${noun}; the first has ${example}`,
+      text: `${isTest ? "the test failed for" : "left out"} ${counted(count, "record")} with no readable ${noun}; the first has ${example}`,
       hint:
         this.likelyField === undefined
           ? `name the field with ${flag} PATH; it must hold ${form}`
           : `if the ${noun} is in ${this.likelyField}, add ${flag} ${shellWord(this.likelyField)}`,
-      withholdsVerdict: this.readable.count === 0,
+      withholdsVerdict: !isTest && this.readable.count === 0,
     }));
   }
 

@@ -3,6 +3,7 @@
 import type { Numeric } from "../../json/value";
 import { kernel } from "../../kernel/heap";
 
+const EXACT_DIGITS = 15;
 export const EXACT_LIMIT = 1e15;
 /** The powers of ten that a double holds exactly, so that one division by them rounds correctly. */
 // biome-ignore format: a table
@@ -69,22 +70,38 @@ function multiplyLong(left: Numeric, right: Numeric): Numeric {
   if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) * BigInt(right));
   const inBinary = Number(left) * Number(right);
   if (!areFinite(left, right)) return inBinary;
-  const first = toDecimal(left);
-  const second = toDecimal(right);
-  return shortOr(inBinary, { digits: first.digits * second.digits, exponent: first.exponent + second.exponent });
+  return shortOr(inBinary, multiplyDecimals(toDecimal(left), toDecimal(right)));
 }
 
-/** Exact where one integer divides another. */
+/** Exact also where one integer of any size divides another. */
 export function divide(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === "number" && typeof right === "number") return left / right;
-  const isWhole = isExactInteger(left) && isExactInteger(right) && remainder(left, right) === 0;
-  return isWhole ? narrowed(BigInt(left) / BigInt(right)) : Number(left) / Number(right);
+  const quotient = typeof left === "number" && typeof right === "number" ? kernel.divide(left, right) : NaN;
+  return Number.isNaN(quotient) ? divideLong(left, right) : quotient;
+}
+
+function divideLong(left: Numeric, right: Numeric): Numeric {
+  const inBinary = Number(left) / Number(right);
+  if (isExactInteger(left) && isExactInteger(right) && remainder(left, right) === 0)
+    return narrowed(BigInt(left) / BigInt(right));
+  if (!areFinite(left, right) || !Number.isFinite(inBinary)) return inBinary;
+  const candidate = Number(inBinary.toPrecision(EXACT_DIGITS));
+  if (!Number.isFinite(candidate)) return inBinary;
+  const product = multiplyDecimals(toDecimal(-candidate), toDecimal(right));
+  return addDecimals(product, toDecimal(left)).digits === 0n ? candidate : inBinary;
 }
 
 export function remainder(left: Numeric, right: Numeric): Numeric {
-  if (typeof left === "number" && typeof right === "number") return left % right;
-  const isWhole = isExactInteger(left) && isExactInteger(right) && right !== 0;
-  return isWhole ? narrowed(BigInt(left) % BigInt(right)) : Number(left) % Number(right);
+  const rest = typeof left === "number" && typeof right === "number" ? kernel.remainder(left, right) : NaN;
+  return Number.isNaN(rest) ? remainderLong(left, right) : rest;
+}
+
+function remainderLong(left: Numeric, right: Numeric): Numeric {
+  const inBinary = Number(left) % Number(right);
+  if (!areFinite(left, right) || right === 0) return inBinary;
+  if (isExactInteger(left) && isExactInteger(right)) return narrowed(BigInt(left) % BigInt(right));
+  const [dividend, divisor] = [toDecimal(left), toDecimal(right)];
+  const exponent = Math.min(dividend.exponent, divisor.exponent);
+  return shortOr(inBinary, { digits: digitsAt(dividend, exponent) % digitsAt(divisor, exponent), exponent });
 }
 
 export type Rounding = "round" | "floor" | "ceil";
@@ -131,6 +148,10 @@ export function toDecimal(number: Numeric): Decimal {
 export function addDecimals(left: Decimal, right: Decimal): Decimal {
   const exponent = Math.min(left.exponent, right.exponent);
   return { digits: digitsAt(left, exponent) + digitsAt(right, exponent), exponent };
+}
+
+function multiplyDecimals(left: Decimal, right: Decimal): Decimal {
+  return { digits: left.digits * right.digits, exponent: left.exponent + right.exponent };
 }
 
 export function scaleDecimal({ digits, exponent }: Decimal, factor: number): Decimal {

@@ -1,5 +1,7 @@
-import { Kind, kindOf, type Numeric, numberOf, parseNumeric, stringOf, type Value } from "../../json/value";
+import { rawTextOf } from "../../json/text";
+import { endOf, Kind, kindOf, type Numeric, numberOf, parseNumeric, stringOf, type Value } from "../../json/value";
 import { kernel } from "../../kernel/heap";
+import { compareDecimals, decimalOf, decimalOfNumber, mayBeLong } from "./long-numbers";
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
@@ -22,7 +24,31 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
   return left >= right ? 0 : NaN;
 }
 
-/** As lodash compares: NaN equals NaN. */
-export function sameNumber(left: Numeric, right: Numeric): boolean {
-  return compareNumbers(left, right) === 0 || (Number.isNaN(left) && Number.isNaN(right));
+/** The text of a number or numeric string that may be long, and otherwise nothing. */
+export function textIfLong(value: Value, number: Numeric): string | undefined {
+  return mayBeLong(number, endOf(value) - value) ? rawTextOf(value) : undefined;
+}
+
+/** As `compareNumbers`, for numbers whose texts are given where they may be long. */
+export function compareWritten(
+  left: Numeric,
+  leftText: string | undefined,
+  right: Numeric,
+  rightText: string | undefined,
+): number {
+  if ((leftText ?? rightText) === undefined || Number(left) !== Number(right)) return compareNumbers(left, right);
+  const decimal = (number: Numeric, text?: string) => (text === undefined ? decimalOfNumber(number) : decimalOf(text));
+  return compareDecimals(decimal(left, leftText), decimal(right, rightText));
+}
+
+/** Makes what gives the order of a number or numeric string to the number in a text. As in lodash, NaN equals NaN. */
+export function comparingTo(text: string): (value: Value) => number {
+  const bound = parseNumeric(text);
+  const boundText = mayBeLong(bound, text.length) ? text : undefined;
+  if (Number.isNaN(bound)) return (value) => (kindOf(value) === Kind.Number && Number.isNaN(numberOf(value)) ? 0 : NaN);
+  return (value) => {
+    const number = numericOf(value);
+    if (Number(number) !== Number(bound)) return compareNumbers(number, bound);
+    return compareWritten(number, textIfLong(value, number), bound, boundText);
+  };
 }

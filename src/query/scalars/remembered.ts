@@ -5,7 +5,7 @@ const SPELLINGS_REMEMBERED = 1000;
 const LONGEST_REMEMBERED = 200;
 
 /** Spares the work of decoding in a field that has few values. `compute` must depend on the value's bytes alone. */
-export function rememberedBySpelling<Result extends number | boolean | string>(
+export function rememberedBySpelling<Result extends number | bigint | boolean | string>(
   compute: (value: Value) => Result,
 ): (value: Value) => Result {
   let spellings: KeyTable | undefined;

@@ -1,6 +1,8 @@
 // Versions, ordered as SemVer orders them, but with any number of parts.
 
 import { Kind, kindOf, sourceOf, stringOf, type Value } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { bytes } from "../../kernel/heap";
 
 const VERSION = /^[vV]?(\d+(?:\.\d+)*)(?:-([\dA-Za-z.-]+))?(?:\+[\dA-Za-z.-]+)?$/;
 /** A date, or a range such as `10-20`, which would pass for a pre-release. */
@@ -16,7 +18,26 @@ enum Mark {
 
 /** Whether the text can only be meant as a version: it has a leading `v`, or at least two dots. */
 export function isMarkedVersion(text: string): boolean {
-  return /^(v|\d+\.[^.]+\.)/i.test(text) && versionKey(text) !== undefined;
+  return hasVersionMark(text) && versionKey(text) !== undefined;
+}
+
+export function hasVersionMark(text: string): boolean {
+  return /^(v|\d+\.[^.]+\.)/i.test(text);
+}
+
+/** Spares most strings being decoded. */
+export function mayBeMarkedVersion(value: Value): boolean {
+  if (kindOf(value) !== Kind.String) return false;
+  let at = value + 1;
+  while (bytes[at] >= Ascii.Zero && bytes[at] <= Ascii.Nine) at++;
+  return bytes[at] === Ascii.Dot || bytes[at] === Ascii.Backslash || (bytes[at] | Ascii.CaseBit) === Ascii.LowerV;
+}
+
+/** Such as 31.12.2026 or 12/31/2026, perhaps with a time of day. */
+export function isDateWithYearLast(text: string): boolean {
+  const [, first, , second] = /^(\d\d?)([./-])(\d\d?)\2(?:19|2\d)\d\d(?:$|[ ,T])/.exec(text) ?? [];
+  const [lesser, greater] = [Math.min(Number(first), Number(second)), Math.max(Number(first), Number(second))];
+  return lesser >= 1 && lesser <= 12 && greater <= 31;
 }
 
 /** ASCII text that compares as the version does, and is no prefix of another key. Undefined if it is no version. */

@@ -2,6 +2,7 @@ import { type Hint, type Message, UsageError } from "../../base/failure";
 import type { Level } from "../logs/levels";
 import type { RuleSource } from "../second-input";
 import type { Instant } from "../time/instant";
+import type { CalendarStep } from "../time/periods";
 
 // The one tree. Formulas are parsed into it, and conditions and log options are lowered into it. It is plain data.
 
@@ -49,7 +50,8 @@ export type Form =
   /** A number, true, false or null, as it was written. */
   | { readonly kind: "json"; readonly json: string }
   | { readonly kind: "string"; readonly text: string }
-  | { readonly kind: "duration"; readonly seconds: number }
+  /** Whole days, weeks, months and years are also a `step` on the calendar. Months have no seconds. */
+  | { readonly kind: "duration"; readonly seconds: number | undefined; readonly step?: CalendarStep }
   | { readonly kind: "regex"; readonly source: string; readonly flags: string }
   | { readonly kind: "template"; readonly parts: readonly Expression[] }
   | { readonly kind: "array"; readonly elements: readonly Expression[] }
@@ -73,7 +75,7 @@ export type Quantifier = "some" | "every";
 /** A value as a COND writes it. What it is compared with decides how it is read. */
 export interface Literal {
   /** An untyped one is read as whatever type the field has. A time without a clock stands for its whole day. */
-  readonly kind: "untyped" | "string" | "number" | "time" | "version" | "range" | "missing";
+  readonly kind: "untyped" | "string" | "number" | "time" | "version" | "duration" | "range" | "missing";
   readonly text: string;
 }
 
@@ -155,9 +157,9 @@ type ConditionForm =
   | { readonly kind: "hasValues"; readonly path: PathSyntax }
   | { readonly kind: "javascript"; readonly source: string }
   /** Whether a log record has at least this level. */
-  | { readonly kind: "level"; readonly least: Level; readonly from: string | undefined }
+  | { readonly kind: "level"; readonly least: Level; readonly from: string | undefined; readonly isTest?: boolean }
   /** Whether a log record's time lies in a range. */
-  | { readonly kind: "during"; readonly range: TimeRange; readonly keepsText: boolean };
+  | { readonly kind: "during"; readonly range: TimeRange; readonly keepsText: boolean; readonly isTest?: boolean };
 
 export type Expression = Form & Span;
 export type ExpressionOf<Kind extends Form["kind"]> = Expression & { readonly kind: Kind };

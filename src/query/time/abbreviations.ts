@@ -46,6 +46,30 @@ export function offsetOfAbbreviation(abbreviation: string, zone: Zone, near: num
   return (own ?? AMERICAN[name] ?? NaN) * 3600;
 }
 
+/** By the English name that Intl has for a zone's time, without the words Standard and Time. */
+// biome-ignore format: a table
+const BY_NAME: Partial<Record<string, string>> = {
+  Eastern: "EST", "Eastern Daylight": "EDT", Central: "CST", "Central Daylight": "CDT", Mountain: "MST",
+  "Mountain Daylight": "MDT", Pacific: "PST", "Pacific Daylight": "PDT", Alaska: "AKST", "Alaska Daylight": "AKDT",
+  "Hawaii-Aleutian": "HST", "Hawaii-Aleutian Daylight": "HDT", Atlantic: "AST", "Atlantic Daylight": "ADT",
+  Newfoundland: "NST", "Newfoundland Daylight": "NDT", Cuba: "CST", "Cuba Daylight": "CDT", Yukon: "MST",
+  "Mexican Pacific": "MST", "Mexican Pacific Daylight": "MDT", "American Samoa": "SST", Chamorro: "ChST",
+  "Greenwich Mean": "GMT", "British Summer": "BST", Irish: "IST", "Western European": "WET",
+  "Western European Summer": "WEST", "Central European": "CET", "Central European Summer": "CEST",
+  "Eastern European": "EET", "Eastern European Summer": "EEST", Moscow: "MSK", "West Africa": "WAT",
+  "Central Africa": "CAT", "South Africa": "SAST", "East Africa": "EAT", Israel: "IST", "Israel Daylight": "IDT",
+  Pakistan: "PKT", India: "IST", "Western Indonesia": "WIB", "Central Indonesia": "WITA", "Eastern Indonesia": "WIT",
+  China: "CST", Taipei: "CST", Taiwan: "CST", "Hong Kong": "HKT", Philippine: "PST", Japan: "JST", Korean: "KST",
+  "Australian Western": "AWST", "Australian Central": "ACST", "Australian Central Daylight": "ACDT",
+  "Australian Eastern": "AEST", "Australian Eastern Daylight": "AEDT", "New Zealand": "NZST",
+  "New Zealand Daylight": "NZDT",
+};
+
+/** Undefined where the tz database has only a number. */
+export function abbreviationAt(zone: Zone, seconds: number): string | undefined {
+  return BY_NAME[zone.timeNameAt(seconds)?.replace(/( Standard)? Time$/, "") ?? ""];
+}
+
 /** A zone in which an abbreviation does not have its American meaning. */
 function otherZoneUsing(abbreviation: string): string {
   return Object.keys(BY_ZONE[abbreviation] ?? {})[0];

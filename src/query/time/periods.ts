@@ -1,7 +1,7 @@
 // Divides time into periods, as a zone's clocks and calendar show them. All times here are in milliseconds.
 
 import { parseDuration } from "../../base/units";
-import { SECONDS_PER_DAY } from "./instant";
+import { type Instant, SECONDS_PER_DAY, shifted } from "./instant";
 import type { Zone } from "./zone";
 
 export interface Periods {
@@ -74,10 +74,34 @@ function clockPeriods(length: number, zone: Zone): Periods {
 
 /** Reads a DURATION, or a number of weeks, months or years: `1w`, `3mo`, `1y`. */
 export function parsePeriods(text: string, zone: Zone): Periods | undefined {
-  const [, count, unit] = /^([1-9]\d{0,3})(w|mo|y)$/.exec(text) ?? [];
-  if (unit === "w") return calendarPeriods(evenCalendar(Number(count) * 7 * DAY, FIRST_MONDAY), zone);
-  if (unit !== undefined) return calendarPeriods(monthCalendar(Number(count) * (unit === "y" ? 12 : 1)), zone);
+  const step = /^\d{1,4}(w|mo|y)$/.test(text) ? parseCalendarStep(text) : undefined;
+  if (step)
+    return calendarPeriods(
+      step.months > 0 ? monthCalendar(step.months) : evenCalendar(step.days * DAY, FIRST_MONDAY),
+      zone,
+    );
   const length = parseDuration(text);
   if (length === undefined || !Number.isInteger(length) || length <= 0) return undefined;
   return length % DAY === 0 ? calendarPeriods(evenCalendar(length), zone) : clockPeriods(length, zone);
+}
+
+export interface CalendarStep {
+  readonly days: number;
+  readonly months: number;
+}
+
+/** Reads a whole number of days, weeks, months or years: `14d`, `2w`, `3mo`, `1y`. */
+export function parseCalendarStep(text: string): CalendarStep | undefined {
+  const [, count, unit] = /^([1-9]\d*)(d|w|mo|y)$/.exec(text) ?? [];
+  if (unit === "d" || unit === "w") return { days: Number(count) * (unit === "w" ? 7 : 1), months: 0 };
+  return unit === undefined ? undefined : { days: 0, months: Number(count) * (unit === "y" ? 12 : 1) };
+}
+
+/** Keeps the time on the zone's clocks, and stops at a month's last day. Undefined outside the years 0 to 9999. */
+export function stepped(time: Instant, { days, months }: CalendarStep, zone: Zone): Instant | undefined {
+  const clock = new Date((time.seconds + zone.offsetAt(time.seconds)) * 1000);
+  const day = clock.getUTCDate();
+  clock.setUTCMonth(clock.getUTCMonth() + months + 1, 0);
+  const local = clock.setUTCDate(Math.min(day, clock.getUTCDate()) + days) / 1000;
+  return Number.isNaN(local) ? undefined : shifted(time, zone.fromLocal(local) - time.seconds);
 }

@@ -1,7 +1,8 @@
 // Writes and reads times by a format such as "%d/%m/%Y", with the directives of C's strftime.
 
 import { UsageError } from "../../base/failure";
-import { type Instant, SECONDS_PER_DAY } from "./instant";
+import { abbreviationAt } from "./abbreviations";
+import { type Instant, SECONDS_PER_DAY, shifted } from "./instant";
 import { MONTHS, OFFSET, type Parts, timeFromParts } from "./spellings";
 import { formatOffset, type Zone } from "./zone";
 
@@ -34,7 +35,7 @@ function monthName({ date }: Clock): string {
   return MONTHS[date.getUTCMonth()].replace(/^./, (initial) => initial.toUpperCase());
 }
 
-function directives(): Partial<Record<string, Directive>> {
+function directives(zone: Zone): Partial<Record<string, Directive>> {
   const digits = (width: number, of: (date: Date) => number, part?: string, padding = "0"): Directive => ({
     write: ({ date }) => String(of(date)).padStart(width, padding),
     pattern: part && ` ?(?<${part}>\\d{${width === 4 ? 4 : 1},${width}})`,
@@ -71,11 +72,11 @@ function directives(): Partial<Record<string, Directive>> {
     A: { write: ({ date }) => WEEKDAYS[date.getUTCDay()], pattern: weekday },
     a: { write: ({ date }) => WEEKDAYS[date.getUTCDay()].slice(0, 3), pattern: weekday },
     p: { write: ({ date }) => (date.getUTCHours() < 12 ? "AM" : "PM"), pattern: "(?<half>[ap]m)" },
-    s: { write: ({ seconds }) => String(seconds), pattern: "(?<epoch>-?\\d{1,11})" },
+    s: { write: ({ seconds }) => String(seconds), pattern: "(?<epoch>-?\\d{1,11})(?:\\.(?<epochFraction>\\d{1,9}))??" },
     z: { write: (clock) => formatOffset(clock.offset, ""), pattern: offset },
     ":z": { write: (clock) => formatOffset(clock.offset), pattern: offset },
     Z: {
-      write: (clock) => (clock.offset ? formatOffset(clock.offset) : "UTC"),
+      write: ({ seconds, offset }) => abbreviationAt(zone, seconds) ?? (offset ? formatOffset(offset) : "UTC"),
       pattern: "(?<abbreviation>[a-z]{1,4})",
     },
     "%": { write: () => "%", pattern: "%" },
@@ -83,8 +84,8 @@ function directives(): Partial<Record<string, Directive>> {
 }
 
 /** The plain text and the directives of a format, in turn. `%-d` leaves out the padding. */
-function parseFormat(format: string): (string | (Directive & { name: string }))[] {
-  const known = directives();
+function parseFormat(format: string, zone: Zone): (string | (Directive & { name: string }))[] {
+  const known = directives(zone);
   const expanded = format.replace(/%(.)/gs, (whole, letter: string) => SHORTHANDS[letter] ?? whole);
   if (!format.includes("%")) throw new UsageError(`the format "${format}" has no %`, 'write it as "%Y-%m-%d %H:%M:%S"');
   return expanded.split(/(%-?:?.?)/s).map((name, index) => {
@@ -114,7 +115,7 @@ interface TimeWriter {
 }
 
 export function timeWriter(format: string, zone: Zone): TimeWriter {
-  const pieces = parseFormat(format);
+  const pieces = parseFormat(format, zone);
   const shows = (names: RegExp) => pieces.some((piece) => typeof piece !== "string" && names.test(piece.name));
   return {
     unit: UNITS.find(([names]) => shows(names))?.[1] ?? SECONDS_PER_DAY,
@@ -130,7 +131,7 @@ export function timeWriter(format: string, zone: Zone): TimeWriter {
 
 /** A format without a year, as syslog's is, reads times in `defaultYear`. */
 export function timeReader(format: string, zone: Zone, defaultYear: number): (text: string) => Instant | undefined {
-  const patterns = parseFormat(format).map((piece) => {
+  const patterns = parseFormat(format, zone).map((piece) => {
     if (typeof piece === "string") return piece.replace(/[^\w\s]/g, "\\$&").replace(/\s+/g, "\\s{1,9}");
     if (piece.pattern === undefined) throw new UsageError(`${piece.name} can be written but not read`);
     return piece.pattern;
@@ -141,9 +142,15 @@ export function timeReader(format: string, zone: Zone, defaultYear: number): (te
   const spelling = new RegExp(`^${source}$`, "i");
   return (text) => {
     const parts: Parts | undefined = spelling.exec(text)?.groups;
-    if (parts?.epoch !== undefined) return { seconds: Number(parts.epoch), nanos: 0 };
+    if (parts?.epoch !== undefined) return epochFrom(parts);
     return parts && timeFromParts(completed(parts, defaultYear), zone, text)?.instant;
   };
+}
+
+/** The fraction of `%s` is that of a decimal number. That of `%f` counts on from the second, as it is written. */
+function epochFrom({ epoch = "", epochFraction = "0", fraction = "0" }: Parts): Instant | undefined {
+  const own = Number(`0.${epochFraction}`) * (epoch.startsWith("-") ? -1 : 1);
+  return shifted({ seconds: Number(epoch), nanos: Number(fraction.padEnd(9, "0")) }, own);
 }
 
 function completed(parts: Parts, defaultYear: number): Parts {

@@ -17,6 +17,8 @@ interface Day {
   readonly before: number;
   readonly changeAt: number;
   readonly after: number;
+  /** Those before and after the change, once they were asked for. */
+  readonly names: (string | undefined)[];
 }
 
 export class Zone {
@@ -24,6 +26,7 @@ export class Zone {
   readonly name: string;
   private readonly fixedOffset: number;
   private readonly format: Intl.DateTimeFormat | undefined;
+  private nameFormat: Intl.DateTimeFormat | undefined;
   private readonly days = new Map<number, Day>();
 
   /** UTC and fixed offsets load no zone data. `onAmbiguous` hears of an abbreviation that it had to guess. */
@@ -54,6 +57,16 @@ export class Zone {
     return seconds < changeAt ? before : after;
   }
 
+  /** Such as "Central European Summer Time". A fixed offset has none. */
+  timeNameAt(seconds: number): string | undefined {
+    if (!this.format) return undefined;
+    const { names, changeAt } = this.dayOf(seconds);
+    this.nameFormat ??= new Intl.DateTimeFormat("en", { timeZone: this.name, timeZoneName: "long" });
+    const side = Number(seconds >= changeAt);
+    names[side] ??= this.nameFormat.formatToParts(seconds * 1000).find(({ type }) => type === "timeZoneName")?.value;
+    return names[side];
+  }
+
   /** As in JavaScript, a repeated time is its first occurrence, and a skipped one has the offset before the gap. */
   fromLocal(local: number): number {
     const earlier = this.offsetAt(local - SECONDS_PER_DAY);
@@ -76,7 +89,7 @@ export class Zone {
       const end = start + SECONDS_PER_DAY;
       const before = this.lookUp(start);
       const after = this.lookUp(end);
-      day = { before, after, changeAt: before === after ? end : this.findChange(start, end) };
+      day = { before, after, names: [], changeAt: before === after ? end : this.findChange(start, end) };
       if (this.days.size === DAYS_REMEMBERED) this.days.clear();
       this.days.set(start, day);
     }

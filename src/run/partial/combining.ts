@@ -44,7 +44,10 @@ class Combination {
   merge({ question, state, place }: Part): void {
     if (!isSameQuestion(question, this.first.question)) {
       const [asked, first] = [spellQuestion(question), spellQuestion(this.first.question)];
-      const hint = "only results of the same command with the same options and time zone can be combined";
+      const hint =
+        asked === first && String(question.named) !== String(this.first.question.named)
+          ? "in one of them, a key such as a=f(b) is a comparison; write == for that, and make it again"
+          : "only results of the same command with the same options and time zone can be combined";
       throw new Failure(`this is a partial result of ${asked}, and ${this.first.place} is one of ${first}`, {
         place,
         hint,
@@ -115,7 +118,15 @@ function planFor({ question, place }: Asked, outer: Plan): Plan {
   const options = question.options.map(({ name, value }) => ({ name, value: name === "fn" ? NO_CODE : value }));
   const [combine, ...later] = outer.stages;
   const gives = combine.asks ? combine.gives : givenBy(command, new Arguments(options, operands));
-  const first = { ...combine, command: command.name, operands, options, gives, asks: combine.asks && question };
+  const first = {
+    ...combine,
+    command: command.name,
+    operands,
+    options,
+    gives,
+    asks: combine.asks && question,
+    namedKeys: question.named ?? [],
+  };
   const plan = { ...outer, stages: [first, ...later], input: { ...outer.input, zone } };
   checkChain(plan);
   return plan;

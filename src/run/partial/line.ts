@@ -27,12 +27,12 @@ export interface PartialResult {
 }
 
 function writeLine({ question, state }: PartialResult): string {
-  const { command, operands, zone, isLocal } = question;
+  const { command, operands, zone, isLocal, named } = question;
   const rank = ({ name }: Option) => (KEY_OPTIONS.includes(name) ? "" : name);
   const options = question.options.toSorted(
     (left, right) => Number(rank(left) > rank(right)) - Number(rank(left) < rank(right)),
   );
-  const content = { question: { command, operands, options, zone, isLocal }, state: encodeState(state) };
+  const content = { question: { command, operands, options, zone, isLocal, named }, state: encodeState(state) };
   const line = JSON.stringify({ format: FORMAT, version: VERSION, ...content, checksum: checksumOf(content) });
   if (Buffer.byteLength(line) <= Limit.RecordBytes) return line;
   throw new Failure("the partial result is larger than the limit of 256 MiB for one line", {
@@ -62,7 +62,7 @@ export function readLine(record: JsonRecord): PartialResult {
 /** Whether the states of two questions can be combined. */
 export function isSameQuestion(left: Question, right: Question): boolean {
   const [one, other] = [left, right].map((question) => spellQuestion({ ...question, zone: undefined }));
-  return one === other && isSameZone(left, right);
+  return one === other && String(left.named) === String(right.named) && isSameZone(left, right);
 }
 
 function isSameZone(left: Question, right: Question): boolean {
@@ -138,10 +138,13 @@ function bytesOf(text: string): Uint8Array {
 }
 
 /** The same operator, but its result is one record that holds its state. */
-export function givingState(operator: Operator, question: Question): Operator {
-  if (operator.kind !== "fold") throw new Error(`${question.command} has no state to save`);
+export function givingState(operator: Operator, question: () => Question): Operator {
+  if (operator.kind !== "fold") throw new Error(`${question().command} has no state to save`);
   const each = (emit: Emit) => {
-    const line = writeLine({ question, state: operator.export?.() ?? operator.state.save(new BufferPool()) });
+    const line = writeLine({
+      question: question(),
+      state: operator.export?.() ?? operator.state.save(new BufferPool()),
+    });
     emit(new JsonRecord().show(new Builder().text(line)));
   };
   return { ...operator, columns: undefined, conclude: undefined, result: () => ({ kind: "records", each }) };

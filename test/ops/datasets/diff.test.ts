@@ -65,7 +65,7 @@ test.each([
 ])("diff %s from %j to %j", async (options, old, current, changes) => {
   const stdout = changes.map((change) => `{"change":${change}}\n`).join("");
   const status = changes.length > 0 ? 1 : 0;
-  expect(await withFile(`diff FILE ${options}`, old, current)).toMatchObject({ stdout, stderr: "", status });
+  expect(await withFile(`diff FILE --no-notes ${options}`, old, current)).toMatchObject({ stdout, stderr: "", status });
 });
 
 test.each([

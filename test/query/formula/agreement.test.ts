@@ -75,8 +75,7 @@ test.each([
   "s.trim()",
   "s.split(t)",
   "s.split(t, i)",
-  "s.slice(i, j)",
-  "s.slice(i)",
+
   "s.includes(t)",
   "s.startsWith(t)",
   "s.endsWith(t)",
@@ -89,6 +88,20 @@ test.each([
   const inJavaScript = new Function("{ s, t, i, j }", `return ${text}`);
   check(fc.record({ s: words, t: words.map((t) => t.slice(0, t.length % 3)), i: position, j: position }), (record) => {
     expect(compute(text, record)).toEqual(inJavaScript(record));
+  });
+});
+
+test("slice is JavaScript's, but leaves each character whole", () => {
+  check(fc.record({ s: words, i: position, j: position }), (record) => {
+    const { s, i, j } = record;
+    const [start, end] = [i, j].map((cut) => s.slice(0, cut).length);
+    let offset = 0;
+    const kept = [...s].filter((character) => {
+      offset += character.length;
+      return offset - character.length >= start && offset - character.length < end;
+    });
+    expect(compute("s.slice(i, j)", record)).toBe(kept.join(""));
+    expect(compute("s.slice(0, i) + '' + s.slice(i)", record)).toBe(s);
   });
 });
 

@@ -62,7 +62,7 @@ test.each([
   ["nil < 1 || nil >= 1", false],
   ['name == "Zoe\\u0308"', true],
   ["code > 60 && n > 9007199254740992 && qty <= 3 && qty >= 3", true],
-  ['code > "60"', false],
+  ['code > "a"', false],
   ["image ~ /^REPO/i && status ~ '^5' && tags ~ /ev/ && nil !~ /x/", true],
   ["image ~ /^app/m", false],
   ["includes(tags, 'dev') && includes([1, 3], qty) && !includes(image, 'x')", true],
@@ -150,7 +150,11 @@ describe("wrong values", () => {
 
   test("a list leaves them out, and they are counted", () => {
     const { result, findings } = run("sum(a)", ['{"a":[1,"x"]}', '{"a":[true,2]}']);
-    expect([result, findings[0].text]).toEqual(["1 2", 'sum(a): 2 values could not be used, such as "x" at input:1']);
+    expect([result, ...findings.map(({ text }) => text)]).toEqual([
+      "1 2",
+      "sum(a) skipped 1 boolean among numbers; the first boolean is true at input:2",
+      'sum(a): 1 value could not be used, such as "x" at input:1',
+    ]);
   });
 
   test("a mistyped path is a likely typo", () => {

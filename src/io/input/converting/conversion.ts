@@ -8,9 +8,20 @@ import type { Pieces } from "../streams/pieces";
 
 const BYTE_ORDER_MARK = "efbbbf";
 
-export interface ConversionSetup {
-  readonly delimiter: string | undefined;
-  readonly infers: boolean;
+/** How the cells of CSV and TSV are read. */
+export interface CellOptions {
+  /** The separator, if it is not to be detected. */
+  readonly delimiter?: string;
+  readonly infers?: boolean;
+  /** The columns of a file that has no header. */
+  readonly names?: readonly string[];
+  /** The texts that stand for null. */
+  readonly nulls?: readonly string[];
+  readonly decimalMark?: string;
+  readonly isRagged?: boolean;
+}
+
+export interface ConversionSetup extends CellOptions {
   /** The source is to be one value. */
   readonly isWhole: boolean;
   /** The source's name in messages. */

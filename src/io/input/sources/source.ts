@@ -2,6 +2,7 @@
 
 import type { LogOptions } from "../../../query/logs/filter";
 import { directoryExtensions, inputFormatOf, isConverted } from "../../formats";
+import type { CellOptions } from "../converting/conversion";
 import { isJsonFile } from "../converting/really-json";
 import type { FetchOptions } from "../http/url";
 import type { BadLinePolicy } from "./bad-lines";
@@ -30,9 +31,7 @@ export interface InputSpec extends LogOptions, FetchOptions {
   /** The value of --tz. */
   readonly zone: string | undefined;
   readonly encoding: string | undefined;
-  /** For CSV and TSV: the separator if it is not to be detected, and whether cells get types. */
-  readonly delimiter?: string;
-  readonly infers?: boolean;
+  readonly cells?: CellOptions;
   readonly badLines: BadLinePolicy;
   readonly lenient: boolean;
   readonly strict: boolean;
@@ -86,7 +85,7 @@ function secondSources(main: InputSpec, name: string): Source[] {
 
 /** Another input that a command needs. It takes few of the main input's options, and any fault in it ends the run. */
 export function secondInput(main: InputSpec, name: string, at: string | undefined): InputSpec {
-  const { strict, allowsEmpty, retries, retryDelay, zone, delimiter, infers } = main;
+  const { strict, allowsEmpty, retries, retryDelay, zone, cells } = main;
   return {
     ...{ sources: secondSources(main, name), at, ignoreCase: false, encoding: undefined },
     ...{ badLines: "stop", lenient: false, strict, allowsEmpty, needsEverySource: true },
@@ -99,7 +98,7 @@ export function secondInput(main: InputSpec, name: string, at: string | undefine
       level: undefined,
       levelFrom: undefined,
     },
-    ...{ headers: [], retries, retryDelay, zone, delimiter, infers },
+    ...{ headers: [], retries, retryDelay, zone, cells: { ...cells, names: undefined } },
   };
 }
 

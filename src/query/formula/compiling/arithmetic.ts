@@ -9,8 +9,10 @@ import { lift } from "../../batches/evaluation";
 import { type Evaluate, Vector } from "../../batches/vector";
 import { add, divide, multiply, remainder, subtract } from "../../scalars/decimal";
 import type { Arithmetic, Expression, ExpressionOf } from "../../syntax/tree";
-import { type Instant, secondsBetween, shifted } from "../../time/instant";
+import { type Instant, SECONDS_PER_DAY, secondsBetween, shifted } from "../../time/instant";
+import { type CalendarStep, stepped } from "../../time/periods";
 import type { TimeColumn } from "../../time/reading";
+import { parseWrittenTime } from "../../time/spellings";
 import type { Zone } from "../../time/zone";
 import {
   type Datum,
@@ -55,10 +57,52 @@ export function isDuration(expression: Expression): boolean {
   return (expression.operator === "+" || expression.operator === "-") && left && right;
 }
 
-/** A quoted string, or a join with one. */
-function isText(expression: Expression): boolean {
+/** A quoted string, or a join with one. A quoted time and a duration are no join. */
+function isText(expression: Expression, zone: Zone): boolean {
   if (expression.kind !== "binary") return expression.kind === "string" || expression.kind === "template";
-  return expression.operator === "+" && (isText(expression.left) || isText(expression.right));
+  const { operator, left, right } = expression;
+  const joins = (side: Expression, other: Expression) =>
+    isText(side, zone) && !(side.kind === "string" && isDuration(other) && parseWrittenTime(side.text, zone));
+  return operator === "+" && (joins(left, right) || joins(right, left));
+}
+
+/** A literal number of days, weeks, months or years, if the calendar makes that more than a number of seconds. */
+function calendarStepOf(expression: Expression, zone: Zone, sign = 1): CalendarStep | undefined {
+  if (expression.kind === "negative") return calendarStepOf(expression.operand, zone, -sign);
+  const step = expression.kind === "duration" ? expression.step : undefined;
+  return step && (step.months > 0 || !zone.isFixed)
+    ? { days: sign * step.days, months: sign * step.months }
+    : undefined;
+}
+
+/** Undefined unless it adds such a step, or takes one away. */
+function compileCalendarStep(
+  compiling: Compiling,
+  expression: ExpressionOf<"binary">,
+  context: ExpressionContext,
+): Evaluate | undefined {
+  const { operator, left, right } = expression;
+  const { zone } = compiling.scope;
+  const fromRight = calendarStepOf(right, zone, operator === "-" ? -1 : 1);
+  const step = fromRight ?? (operator === "+" ? calendarStepOf(left, zone) : undefined);
+  if (!step) return undefined;
+  const operand = fromRight ? left : right;
+  const readTime = mayBeEpoch(operand) ? timeIn : writtenTimeIn;
+  const addSeconds = onNumbers(add, NEEDS_ADDENDS);
+  const take = (datum: Datum): Datum | Wrong => {
+    const time = readTime(datum, zone);
+    if (!time)
+      return step.months === 0
+        ? addSeconds(datum, step.days * SECONDS_PER_DAY)
+        : new Wrong(datum, "months and years can be added only to a time");
+    const instant = stepped(time, step, zone);
+    return instant ? new Time(instant) : new Wrong(datum, "a time must stay within the years 0 to 9999");
+  };
+  const site = compiling.siteOf(expression);
+  return lift([compiling.compile(operand, context, { meetsDuration: true })], ([times], position, batch) => {
+    const datum = times.get(position);
+    return isNothing(datum) ? undefined : site.checked(batch.at(position), take(datum), datum);
+  });
 }
 
 /** Seconds are never taken for an epoch, however many they are. */
@@ -138,7 +182,9 @@ export function compileArithmetic(
 ): Evaluate {
   const { zone } = compiling.scope;
   const isSum = operator === "+" || operator === "-";
-  const joins = isText(expression);
+  const joins = isText(expression, zone);
+  const onCalendar = isSum && !joins ? compileCalendarStep(compiling, expression, context) : undefined;
+  if (onCalendar) return onCalendar;
   const operation = {
     "+": () => (joins ? joinTexts : addition(expression, zone)),
     "-": () => subtraction(expression, zone, use.meetsDuration ?? false),

@@ -8,10 +8,12 @@ import { stringEquals } from "../../conditions/equality";
 import { orAnElement } from "../../conditions/value-test";
 import { comparableText } from "../../scalars/text-matcher";
 import { type Expression, type ExpressionOf, isLiteral, type OrderOperator } from "../../syntax/tree";
+import { parseWrittenTime } from "../../time/spellings";
 import type { Parameter } from "../functions/entry";
 import { compiled } from "../functions/entry";
-import { areEqual, compareScalars, compareStrings, holdsForAny, isPlainText, ORDERINGS } from "../values/comparing";
-import { type Datum, isNothing, kindOfDatum, Wrong, withoutSpelling } from "../values/datum";
+import { areEqual, holdsForAny } from "../values/comparing";
+import { type Datum, isNothing, kindOfDatum, Wrong } from "../values/datum";
+import { isPlainText, ORDERINGS, ScalarOrder } from "../values/ordering";
 import { Pattern } from "../values/pattern";
 import { textOf } from "../values/writing";
 import { isDuration } from "./arithmetic";
@@ -56,7 +58,7 @@ export function compileEquality(compiling: Compiling, expression: Binary, contex
     const areNumbers = left.kindAt(position) === Kind.Number && right.kindAt(position) === Kind.Number;
     const difference = areNumbers ? left.numbers()[position] - right.numbers()[position] : NaN;
     if (!Number.isNaN(difference)) return difference === 0;
-    return areEqual(withoutSpelling(left.get(position)), withoutSpelling(right.get(position)), zone, fold);
+    return areEqual(left.get(position), right.get(position), zone, fold);
   });
 }
 
@@ -66,26 +68,31 @@ export function compileOrdering(
   operator: OrderOperator,
   context: ExpressionContext,
 ): Evaluate {
-  const { ignoreCase, zone } = compiling.scope;
+  const { zone } = compiling.scope;
   const [left, right] = compileOperands(compiling, expression, context);
   const accepts = ORDERINGS[operator];
   const compare = comparingNumbers(accepts);
-  const isQuoted = expression.left.kind === "string" || expression.right.kind === "string";
-  const fold = comparableText(ignoreCase);
+  const quoted = [expression.left, expression.right].flatMap((side) => (side.kind === "string" ? side.text : []));
+  const isInstant = quoted.length > 0 && quoted.every((text) => parseWrittenTime(text, zone)?.isDate === false);
+  const [subject, bound] = isLiteral(expression.left)
+    ? [expression.right, expression.left]
+    : [expression.left, expression.right];
+  const unquoted =
+    bound.kind === "string" ? compiling.sourceOf(expression).replace(compiling.sourceOf(bound), bound.text) : undefined;
+  const scalars = new ScalarOrder(compiling.scope, { label: compiling.sourceOf(subject), unquoted });
   const site = compiling.siteOf(expression);
 
   const holds = (first: Datum, second: Datum, at: Located): boolean => {
     if (isNothing(first) || isNothing(second)) return false;
-    const order = isQuoted ? compareStrings(first, second, fold) : compareScalars(first, second, zone, fold);
+    const order =
+      quoted.length > 0 ? scalars.compareWithQuoted(first, second, isInstant, at) : scalars.compare(first, second, at);
     if (!Number.isNaN(order)) return accepts(order);
     const isLeftAtFault = isLiteral(expression.right) || (!isLiteral(expression.left) && isPlainText(first, zone));
     site.refuse(at, new Wrong(isLeftAtFault ? first : second, INCOMPARABLE));
     return false;
   };
   const holdsForAnyPair = (first: Datum, second: Datum, at: Located) =>
-    holdsForAny(withoutSpelling(first), (one) =>
-      holdsForAny(withoutSpelling(second), (other) => holds(one, other, at)),
-    );
+    holdsForAny(first, (one) => holdsForAny(second, (other) => holds(one, other, at)));
 
   return (batch) => {
     const firsts = left(batch);

@@ -3,12 +3,13 @@
 import { type Batch, Selection } from "../../../json/batch";
 import { parseJson, stringValue } from "../../../json/literal";
 import { isContainer, MISSING, type Value } from "../../../json/value";
-import { rollbacks } from "../../../merging/tally";
+import { rollbacks, Tally } from "../../../merging/tally";
 import { choice, negation, shortCircuit } from "../../batches/evaluation";
 import { Memo } from "../../batches/memo";
-import { constant, type Evaluate, ValuePool, Vector } from "../../batches/vector";
+import { constant, type Evaluate, type ValueObserver, ValuePool, Vector } from "../../batches/vector";
 import { compileFieldComparison, compileHasValues, compileTest } from "../../conditions/compiling";
 import type { NamedPath } from "../../findings/error-body";
+import { notingFalseText } from "../../findings/false-text";
 import { compileUserTest } from "../../javascript";
 import { compileDuring, compileLevel } from "../../logs/filter";
 import { type Axis, findUnrelated } from "../../paths/axis";
@@ -44,6 +45,7 @@ export class Compiler implements Compiling {
   field: Path | undefined;
   readonly named: NamedPath[] = [];
   readonly trace: Trace = { isOn: false, evidence: NO_EVIDENCE };
+  private observeTruth: ValueObserver | undefined;
   private readonly pathsByText = new Map<string, Path>();
 
   constructor(
@@ -72,6 +74,18 @@ export class Compiler implements Compiling {
     return isLiteral(expression) ? evaluate : hoisted(evaluate, [...reads], context.around);
   }
 
+  compileTruth(expression: Expression, context: ExpressionContext, use?: Use): Evaluate {
+    const evaluate = this.compile(expression, context, use);
+    if (!mayBeText(expression)) return evaluate;
+    this.observeTruth ??= notingFalseText(this.scope, this.text);
+    const { observeTruth } = this;
+    return (batch) => {
+      const values = evaluate(batch);
+      observeTruth(values, batch.size, (position) => batch.at(position));
+      return values;
+    };
+  }
+
   /** A part that calls a function, and reads one field alone, is computed once for each value of that field. */
   private compileMemoized(expression: Expression, context: ExpressionContext, use: Use): Evaluate {
     const [path, ...others] = context.isMemoized || context.overRecords ? [] : (pathsOfFormula(expression) ?? []);
@@ -92,7 +106,12 @@ export class Compiler implements Compiling {
       case "string":
         return constant(expression.text);
       case "duration":
-        return constant(expression.seconds);
+        if (expression.seconds !== undefined) return constant(expression.seconds);
+        throw this.error(
+          expression,
+          "months and years have no fixed length",
+          "add them to a time, as in t + 1mo; or write days, as in 30d",
+        );
       case "regex":
       case "spread":
         throw new Error(`a ${expression.kind} is compiled with the expression around it`);
@@ -103,13 +122,13 @@ export class Compiler implements Compiling {
       case "object":
         return compileObject(this, expression.members, context, use);
       case "not":
-        return negation(this.compile(expression.operand, context));
+        return negation(this.compileTruth(expression.operand, context));
       case "negative":
         return compileNegative(this, expression, this.compile(expression.operand, context, use));
       case "binary":
         return this.compileBinary(expression, context, use);
       case "choice": {
-        const test = this.compile(expression.test, context);
+        const test = this.compileTruth(expression.test, context);
         const [yes, no] = [expression.yes, expression.no].map((branch) => this.compileBranch(branch, context, use));
         return choice(test, yes, no);
       }
@@ -132,9 +151,9 @@ export class Compiler implements Compiling {
       case "javascript":
         return compileUserTest(expression.source, this.scope, this.trace);
       case "level":
-        return compileLevel(expression, this.scope);
+        return compileLevel(expression, this.scope, this.trace);
       case "during":
-        return compileDuring(expression, this.scope);
+        return compileDuring(expression, this.scope, this.trace);
     }
   }
 
@@ -157,8 +176,12 @@ export class Compiler implements Compiling {
     return functionCalled(this.text, call);
   }
 
-  siteOf({ start, end }: Expression): OperationSite {
-    return new OperationSite(this.scope, this.text.slice(start, end));
+  sourceOf({ start, end }: Expression): string {
+    return this.text.slice(start, end);
+  }
+
+  siteOf(expression: Expression): OperationSite {
+    return new OperationSite(this.scope, this.sourceOf(expression));
   }
 
   error({ start }: Expression, problem: string, hint?: string): FormulaError {
@@ -197,6 +220,8 @@ export class Compiler implements Compiling {
 
   private compileCall(call: ExpressionOf<"call">, context: ExpressionContext, use: Use): Evaluate {
     const entry = this.entryOf(call);
+    const note = entry.noteOn?.(call.args);
+    if (note) this.scope.watchChosen({ clues: new Tally(), finding: () => ({ ...note, isNote: true }) });
     if (!isListFunction(entry)) return compileScalarCall(this, call, entry, context, use);
     return context.overRecords?.(call, use) ?? compileListCall(this, call, entry, context, use);
   }
@@ -220,11 +245,10 @@ export class Compiler implements Compiling {
       case "&&":
       case "||":
       case "??": {
-        const left = this.compile(
-          expression.left,
-          operator === "??" ? { ...context, mayBeAbsent: true } : context,
-          use,
-        );
+        const left =
+          operator === "??"
+            ? this.compile(expression.left, { ...context, mayBeAbsent: true }, use)
+            : this.compileTruth(expression.left, context, use);
         return shortCircuit(operator, left, this.compileBranch(expression.right, context, use));
       }
       default:
@@ -243,6 +267,12 @@ export class Compiler implements Compiling {
 function pathsOfFormula(expression: Expression): ExpressionOf<"path">[] | undefined {
   const parts = subtreesOf(expression);
   return expression.end === 0 ? undefined : parts.filter((part) => part.kind === "path");
+}
+
+/** Whether its value may be a string of the record's. */
+function mayBeText(expression: Expression): boolean {
+  if (expression.kind !== "binary") return ["path", "call", "access", "choice"].includes(expression.kind);
+  return ["&&", "||", "??"].includes(expression.operator) && operandsOf(expression).some(mayBeText);
 }
 
 function hasCall(expression: Expression): boolean {

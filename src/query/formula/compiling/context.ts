@@ -68,9 +68,13 @@ export interface Compiling {
   /** Collects the paths that its tests name. */
   readonly named: NamedPath[];
   compile(expression: Expression, context: ExpressionContext, use?: Use): Evaluate;
+  /** For an expression whose truth is taken. */
+  compileTruth(expression: Expression, context: ExpressionContext, use?: Use): Evaluate;
   /** The axes of its paths, apart from those that a list function or an array literal ranges over. */
   axesOf(expressions: readonly Expression[]): Axis[];
   entryOf(call: ExpressionOf<"call">): FunctionEntry;
+  /** As it was typed. */
+  sourceOf(expression: Expression): string;
   siteOf(expression: Expression): OperationSite;
   error(expression: Expression, problem: string, hint?: Hint): FormulaError;
 }

@@ -158,6 +158,30 @@ export function compileResults(
   };
 }
 
+/** The aggregate of a call, and what feeds it these values. */
+export function createMeasure(
+  compiling: Compiling,
+  call: ExpressionOf<"call">,
+  entry: ListFunction,
+  values: ValueList,
+  site: OperationSite,
+  isOverRecords: boolean,
+): { aggregate: Aggregate; measure: Measure } {
+  const lists = listsOf(call, entry);
+  const [source, label] = [call, lists.at(-1) ?? call.args.at(0) ?? call].map((part) => compiling.sourceOf(part));
+  const setup = { scope: compiling.scope, source, label, listCount: lists.length, isOverRecords };
+  const aggregate = entry.create(setup);
+  const advice = call.args.length > 0 ? entry.advise?.(setup) : undefined;
+  const measure = new Measure(
+    [aggregate],
+    values,
+    (at, wrong) => site.refuse(at, wrong),
+    !isOverRecords,
+    (input) => advice?.((lists.length > 1 && input.partners) || input.values, input.size, input.at),
+  );
+  return { aggregate, measure };
+}
+
 export function compileListCall(
   compiling: Compiling,
   call: ExpressionOf<"call">,
@@ -180,8 +204,7 @@ export function compileListCall(
     values = compileRange(compiling, lists, context, use);
   } else values = compileZip(compiling, lists, entry, context, use, site);
 
-  const aggregate = entry.create(compiling.scope.zone, lists.length);
-  const measure = new Measure([aggregate], values, (at, wrong) => site.refuse(at, wrong), true);
+  const { aggregate, measure } = createMeasure(compiling, call, entry, values, site, false);
   const results = compileResults(compiling, call, entry, context, site);
   return (batch) => {
     aggregate.clear();

@@ -63,7 +63,7 @@ export function compileQuantified(
   context: ExpressionContext,
 ): Evaluate {
   const axes = compiling.axesOf([operand]);
-  const test = compiling.compile(operand, { ...inOwnBatch(context), around: axes });
+  const test = compiling.compileTruth(operand, { ...inOwnBatch(context), around: axes });
   const { paths, trace } = compiling;
   compiling.named.push(...paths.map(namedPath));
   let witnesses: Value[] = [];

@@ -1,13 +1,14 @@
 // What an entry in the table of functions looks like.
 
-import { allHints, UsageError } from "../../../base/failure";
+import { allHints, type Message, UsageError } from "../../../base/failure";
 import type { Batch } from "../../../json/batch";
 import { Kind, type Numeric } from "../../../json/value";
 import type { Aggregate } from "../../aggregates/aggregate";
 import type { Compute } from "../../batches/memo";
-import type { Vector } from "../../batches/vector";
+import type { ValueObserver, Vector } from "../../batches/vector";
+import type { Scope } from "../../scope";
+import type { Expression } from "../../syntax/tree";
 import type { Instant } from "../../time/instant";
-import type { Zone } from "../../time/zone";
 import type { FormulaSettings } from "../contract";
 import { type Datum, elementsOf, kindOfDatum, numberIn, plainOf, timeIn, Wrong } from "../values/datum";
 import { Pattern } from "../values/pattern";
@@ -34,6 +35,8 @@ interface Described {
   readonly help: string;
   /** Its result has the unit of its first argument, so a duration that meets the one meets the other. */
   readonly keepsUnit?: boolean;
+  /** Gives a note on a call whose literal arguments are probably not meant. */
+  noteOn?(args: readonly Expression[]): Message | undefined;
 }
 
 export interface ScalarFunction extends Described {
@@ -58,7 +61,20 @@ export interface ListFunction extends Described {
 
   /** Its result is a list of the values that it was given. */
   readonly givesList?: boolean;
-  create(zone: Zone, listCount: number): Aggregate;
+  create(call: ListCall): Aggregate;
+  /** Makes what is shown its values, or of two lists the second's. */
+  advise?(call: ListCall): ValueObserver;
+}
+
+/** One call of a list function. */
+export interface ListCall {
+  readonly scope: Scope;
+  /** The call as it was typed, and its last list. */
+  readonly source: string;
+  readonly label: string;
+  readonly listCount: number;
+  /** It goes over the records of a group, and not over the values in one record. */
+  readonly isOverRecords: boolean;
 }
 
 export type FunctionEntry = ScalarFunction | ListFunction;

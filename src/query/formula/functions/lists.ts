@@ -3,9 +3,22 @@
 import { Ends, Extremes } from "../../aggregates/choices";
 import { Counts, DistinctCounts, Truths } from "../../aggregates/counts";
 import { Joins, Lists, Objects, ReversedLists, SortedLists, UniqueLists } from "../../aggregates/lists";
-import { Means, Samples, Sums } from "../../aggregates/numbers";
+import { Samples } from "../../aggregates/numbers";
+import { Totals } from "../../aggregates/totals";
 import { ColumnTest } from "../../batches/vector";
+import { notingFalseText } from "../../findings/false-text";
+import { OrderAdvice, type OrderUse } from "../../findings/order-advice";
+import { multiply } from "../../scalars/decimal";
 import type { ListFunction } from "./entry";
+
+function ordering(numbers?: OrderUse["numbers"]): ListFunction["advise"] {
+  return ({ scope, label }) => {
+    const advice = new OrderAdvice(scope, { label, numbers });
+    return (values, size, at) => advice.seeAll(values, size, at);
+  };
+}
+
+const takingTruth: ListFunction["advise"] = ({ scope, source }) => notingFalseText(scope, source);
 
 export function listFunctions(): ListFunction[] {
   const lists = ["list"];
@@ -15,10 +28,24 @@ export function listFunctions(): ListFunction[] {
       lists,
       help: "how many values are not null, missing or false",
       create: () => new Counts((values) => values.test(ColumnTest.IsNeitherNothingNorFalse)),
+      advise: takingTruth,
     },
     { name: "countDistinct", lists, help: "how many different values there are", create: () => new DistinctCounts() },
-    { name: "sum", lists, keepsUnit: true, help: "the sum, which is 0 of nothing", create: () => new Sums() },
-    { name: "mean", aliases: ["avg"], lists, keepsUnit: true, help: "the mean", create: () => new Means() },
+    {
+      name: "sum",
+      lists,
+      keepsUnit: true,
+      help: "the sum, which is 0 of nothing; of booleans, how many are true",
+      create: ({ scope, source }) => new Totals("sum", scope, source),
+    },
+    {
+      name: "mean",
+      aliases: ["avg"],
+      lists,
+      keepsUnit: true,
+      help: "the mean; of booleans, the share that is true",
+      create: ({ scope, source }) => new Totals("mean", scope, source),
+    },
     { name: "median", lists, keepsUnit: true, help: "the middle number", create: () => new Samples() },
     {
       name: "percentile",
@@ -26,6 +53,14 @@ export function listFunctions(): ListFunction[] {
       setting: { name: "percent" },
       keepsUnit: true,
       help: "the number that this many percent lie below, interpolated linearly",
+      noteOn([, percent]) {
+        const share = percent.kind === "json" ? Number(percent.json) : NaN;
+        if (!(share > 0 && share < 1)) return undefined;
+        return {
+          text: `percentile takes a percentage, so ${share} is near the least value`,
+          hint: `for ${multiply(share, 100)}%, write ${multiply(share, 100)}`,
+        };
+      },
       create: () => new Samples(),
     },
     {
@@ -34,7 +69,8 @@ export function listFunctions(): ListFunction[] {
       takesSeveral: true,
       keepsUnit: true,
       help: "the least value of a list, or of several arguments",
-      create: (zone) => new Extremes(-1, zone),
+      create: ({ scope, isOverRecords }) => new Extremes(-1, scope.zone, isOverRecords),
+      advise: ordering("for extremes"),
     },
     {
       name: "max",
@@ -42,12 +78,19 @@ export function listFunctions(): ListFunction[] {
       takesSeveral: true,
       keepsUnit: true,
       help: "the greatest value of a list, or of several arguments",
-      create: (zone) => new Extremes(1, zone),
+      create: ({ scope, isOverRecords }) => new Extremes(1, scope.zone, isOverRecords),
+      advise: ordering("for extremes"),
     },
     { name: "first", lists, keepsUnit: true, help: "the first value", create: () => new Ends("first") },
     { name: "last", lists, keepsUnit: true, help: "the last value", create: () => new Ends("last") },
-    { name: "every", lists, help: "whether all values are truthy", create: () => new Truths("every") },
-    { name: "some", lists, help: "whether a value is truthy", create: () => new Truths("some") },
+    {
+      name: "every",
+      lists,
+      help: "whether all values are truthy",
+      create: () => new Truths("every"),
+      advise: takingTruth,
+    },
+    { name: "some", lists, help: "whether a value is truthy", create: () => new Truths("some"), advise: takingTruth },
     {
       name: "join",
       lists,
@@ -68,7 +111,8 @@ export function listFunctions(): ListFunction[] {
       lists: ["list", "keys"],
       givesList: true,
       help: "the values in the order of sortBy, or in that of their keys",
-      create: (zone, listCount) => new SortedLists(zone, listCount > 1),
+      create: ({ scope, listCount }) => new SortedLists(scope.zone, listCount > 1),
+      advise: ordering(),
     },
     {
       name: "reverse",
@@ -82,7 +126,7 @@ export function listFunctions(): ListFunction[] {
       aliases: ["fromEntries"],
       lists: ["names", "values"],
       help: "an object with these names and values, or from one list of [name, value] pairs",
-      create: (_, listCount) => new Objects(listCount === 1),
+      create: ({ listCount }) => new Objects(listCount === 1),
     },
   ];
 }

@@ -1,8 +1,9 @@
 import { Kind, type Numeric } from "../../../json/value";
 import { isExactInteger, multiply, narrowed, placesOf, type Rounding, roundTo } from "../../scalars/decimal";
+import { MEASURES } from "../../scalars/measures";
 import { kindOfDatum, numberIn, Wrong } from "../values/datum";
 import { limitDigits, textOf } from "../values/writing";
-import { anything, type FunctionEntry, integer, number, optional, scalar } from "./entry";
+import { anything, type FunctionEntry, integer, number, optional, scalar, word } from "./entry";
 
 /** No double has a digit this far from the point. */
 const MOST_PLACES = 400;
@@ -28,6 +29,14 @@ function power(base: Numeric, exponent: Numeric): Numeric {
   const places = placesOf(Number(base));
   if (places === 0 || places * Number(exponent) > EXACT_PLACES) return Number(base) ** Number(exponent);
   return new Array<Numeric>(Number(exponent)).fill(base).reduce(multiply);
+}
+
+function measuring(
+  name: string,
+  help: string,
+  { parse, hint }: (typeof MEASURES)[keyof typeof MEASURES],
+): FunctionEntry {
+  return scalar({ name, help, parameters: [word("s")], apply: ([s]) => parse(s) ?? new Wrong(s, hint) });
 }
 
 export function numberFunctions(): FunctionEntry[] {
@@ -65,5 +74,7 @@ export function numberFunctions(): FunctionEntry[] {
         return Number.isNaN(read) ? new Wrong(x, "x must be a decimal number; extract(s, /[\\d.]+/) finds one") : read;
       },
     }),
+    measuring("toSeconds", "the seconds in a duration such as 1m30s or PT90S", MEASURES.duration),
+    measuring("toQuantity", "the number in a size or quantity such as 1.5 GB, 512Mi or 250m", MEASURES.quantity),
   ];
 }

@@ -44,6 +44,12 @@ function includes(whole: string | Datum[], part: Datum, surroundings: FormulaSet
   return whole.some((item) => kindOfDatum(item) === Kind.String && folded(textOf(item), surroundings) === wanted);
 }
 
+/** A cut between the two halves of a character moves to its end. */
+function cutIn(text: string, position: number): number {
+  const cut = position < 0 ? Math.max(0, text.length + position) : position;
+  return (text.codePointAt(cut - 1) ?? 0) > 0xffff ? cut + 1 : cut;
+}
+
 /** Splits strings without decoding them, if the separator stands in JSON as it is. */
 function splittingBytes(separator: string): Vectorized | undefined {
   if (separator === "" || JSON.stringify(separator) !== `"${separator}"`) return undefined;
@@ -87,7 +93,7 @@ export function textFunctions(): FunctionEntry[] {
     }),
     scalar({
       name: "split",
-      help: "the parts between the separators, which are a string or a /regex/",
+      help: "the parts between the separators, which are a string or a /regex/; a limit drops the rest",
       parameters: [text("s"), textOrRegex("separator"), optional(integer("limit"))],
       apply: ([s, separator, limit = -1]) =>
         (typeof separator === "string" ? s.split(separator) : separator.split(s)).slice(0, limit >>> 0),
@@ -110,7 +116,8 @@ export function textFunctions(): FunctionEntry[] {
       name: "slice",
       help: "a part of a string or array; negative positions count from the end",
       parameters: [textOrArray("s"), integer("start"), optional(integer("end"))],
-      apply: ([s, start, end]) => s.slice(start, end),
+      apply: ([s, start, end = s.length]) =>
+        typeof s === "string" ? s.slice(cutIn(s, start), cutIn(s, end)) : s.slice(start, end),
     }),
     scalar({
       name: "includes",
@@ -161,6 +168,13 @@ export function textFunctions(): FunctionEntry[] {
       name: "extract",
       help: "the first group of the first match, else the whole match",
       parameters: [word("s"), regex("regex")],
+      noteOn: ([, pattern]) =>
+        pattern.kind === "regex" && pattern.flags.includes("g")
+          ? {
+              text: "extract gives only the first match, also with the flag g",
+              hint: "for all matches, write match(s, /regex/g)",
+            }
+          : undefined,
       apply([s, pattern]) {
         const match = pattern.first(s);
         return match?.[match.length > 1 ? 1 : 0];

@@ -1,14 +1,13 @@
 // Equality and order between two values, in formulas and between two fields.
 
-import { compareCodePoints } from "../../../json/tree";
-import { Kind, parseNumeric } from "../../../json/value";
+import { Kind, type Numeric, parseNumeric } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { areIdentical } from "../../keys/identity";
-import { compareNumbers, sameNumber } from "../../scalars/numbers";
+import { compareNumbers, compareWritten, textIfLong } from "../../scalars/numbers";
 import type { Fold } from "../../scalars/text-matcher";
 import { compareInstants } from "../../time/instant";
 import type { Zone } from "../../time/zone";
-import { type Datum, elementsOf, isNothing, kindOfDatum, numberIn, timeIn, writtenTimeIn } from "./datum";
+import { type Datum, elementsOf, isNothing, kindOfDatum, numberIn, Raw, timeIn, writtenTimeIn } from "./datum";
 import { textOf, valueOfDatum } from "./writing";
 
 export const JSON_NUMBER = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|NaN|-?Infinity)$/;
@@ -23,13 +22,30 @@ export function holdsForAny(datum: Datum, test: (scalar: Datum) => boolean): boo
 }
 
 /** Two epoch numbers are just numbers, so one of the two must be a written time. */
-function compareTimes(left: Datum, right: Datum, zone: Zone): number {
+export function compareTimes(left: Datum, right: Datum, zone: Zone): number {
   const leftWritten = writtenTimeIn(left, zone);
   const rightWritten = writtenTimeIn(right, zone);
   if (!leftWritten && !rightWritten) return NaN;
   const leftTime = leftWritten ?? timeIn(left, zone);
   const rightTime = rightWritten ?? timeIn(right, zone);
   return leftTime && rightTime ? compareInstants(leftTime, rightTime) : NaN;
+}
+
+/** For numbers and numeric strings, with their values. */
+export function compareAsNumbers(left: Datum, first: Numeric, right: Datum, second: Numeric): number {
+  if (Number(first) !== Number(second)) return compareNumbers(first, second);
+  return compareWritten(first, longTextIn(left, first), second, longTextIn(right, second));
+}
+
+function longTextIn(datum: Datum, number: Numeric): string | undefined {
+  if (datum instanceof Raw) return textIfLong(datum.value, number);
+  return typeof datum === "number" ? undefined : textOf(datum);
+}
+
+/** As lodash compares: NaN equals NaN. */
+function isSameNumber(left: Datum, first: Numeric, right: Datum): boolean {
+  const second = numberIn(right);
+  return compareAsNumbers(left, first, right, second) === 0 || (Number.isNaN(first) && Number.isNaN(second));
 }
 
 export function areEqual(left: Datum, right: Datum, zone: Zone, fold: Fold): boolean {
@@ -42,12 +58,12 @@ export function areEqual(left: Datum, right: Datum, zone: Zone, fold: Fold): boo
   if (leftKind !== Kind.String) {
     if (rightKind === Kind.String) return areEqual(right, left, zone, fold);
     return leftKind === Kind.Number && rightKind === Kind.Number
-      ? sameNumber(numberIn(left), numberIn(right))
+      ? isSameNumber(left, numberIn(left), right)
       : left === right;
   }
   if (compareTimes(left, right, zone) === 0) return true;
   const text = textOf(left);
-  if (rightKind === Kind.Number) return JSON_NUMBER.test(text) && sameNumber(parseNumeric(text), numberIn(right));
+  if (rightKind === Kind.Number) return JSON_NUMBER.test(text) && isSameNumber(text, parseNumeric(text), right);
   return rightKind !== Kind.Object && fold(text) === fold(textOf(right));
 }
 
@@ -55,29 +71,3 @@ export function areEqual(left: Datum, right: Datum, zone: Zone, fold: Fold): boo
 export function areSame(left: Datum, right: Datum): boolean {
   return areIdentical(valueOfDatum(left, scratch), valueOfDatum(right, otherScratch));
 }
-
-/** A string that is neither a number nor a time. */
-export function isPlainText(datum: Datum, zone: Zone): boolean {
-  return kindOfDatum(datum) === Kind.String && Number.isNaN(numberIn(datum)) && !writtenTimeIn(datum, zone);
-}
-
-/** Negative, zero or positive, and NaN if the two cannot be compared. */
-export function compareScalars(left: Datum, right: Datum, zone: Zone, fold: Fold): number {
-  let order = compareNumbers(numberIn(left), numberIn(right));
-  if (Number.isNaN(order)) order = compareTimes(left, right, zone);
-  if (!Number.isNaN(order) || !isPlainText(left, zone) || !isPlainText(right, zone)) return order;
-  return compareStrings(left, right, fold);
-}
-
-/** By code point. NaN unless both are strings. */
-export function compareStrings(left: Datum, right: Datum, fold: Fold): number {
-  const areStrings = kindOfDatum(left) === Kind.String && kindOfDatum(right) === Kind.String;
-  return areStrings ? compareCodePoints(fold(textOf(left)), fold(textOf(right))) : NaN;
-}
-
-export const ORDERINGS = {
-  ">": (order: number) => order > 0,
-  ">=": (order: number) => order >= 0,
-  "<": (order: number) => order < 0,
-  "<=": (order: number) => order <= 0,
-};

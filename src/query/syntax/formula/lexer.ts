@@ -1,6 +1,8 @@
 // Reads the tokens of a formula. The parser says what may come next, since / % * and . each begin two kinds of token.
 
 import { parseDuration } from "../../../base/units";
+import { SECONDS_PER_DAY } from "../../time/instant";
+import { parseCalendarStep } from "../../time/periods";
 import { endOfQuoted, findOutside } from "../quotes";
 import { type Form, FormulaError } from "../tree";
 import { hintForHabit } from "./habits";
@@ -110,9 +112,11 @@ export class Lexer {
     const token = this.take(/\d(?:[eE][+-]\d|\.\d|\w)*/y);
     if (token === undefined) return undefined;
     if (/^(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(token)) return { kind: "json", json: token };
+    const step = parseCalendarStep(token);
+    if (step) return { kind: "duration", seconds: step.months > 0 ? undefined : step.days * SECONDS_PER_DAY, step };
     const millis = parseDuration(token);
     if (millis !== undefined) return { kind: "duration", seconds: Number((millis / 1000).toPrecision(15)) };
-    const hint = `a duration is written as 500ms, 30s, 15m, 2h or 7d, text in quotes, and a field as .["${token}"]`;
+    const hint = `a duration is written as 500ms, 30s, 15m, 2h, 7d, 2w, 1mo or 1y, text in quotes, and a field as .["${token}"]`;
     throw this.error(`${token} is not a number`, hint, start);
   }
 

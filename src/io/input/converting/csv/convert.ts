@@ -11,16 +11,9 @@ import { bytes, kernel } from "../../../../kernel/heap";
 import { Limit } from "../../../../kernel/layout";
 import { badRow } from "../../../../scan/contract";
 import type { LineReader, OpenLines, SourceText } from "../conversion";
-import { type ConversionSetup, withoutByteOrderMark } from "../conversion";
-import {
-  type CsvHeader,
-  columnsOf,
-  type Layout,
-  type LayoutClues,
-  layoutOf,
-  readHeader,
-  refuseOtherKinds,
-} from "./header";
+import { type CellOptions, type ConversionSetup, withoutByteOrderMark } from "../conversion";
+import { type CsvHeader, columnsOf, readHeader, refuseOtherKinds, widened } from "./header";
+import { type Layout, type LayoutClues, layoutOf } from "./layout";
 import type { CsvColumns } from "./splitter";
 import { type CsvDialect, Splitter } from "./splitter";
 
@@ -42,6 +35,7 @@ export function findLayout(head: Buffer, isWhole: boolean, clues: LayoutClues): 
 const ROOM = MIB;
 const SAMPLE_ROOM = 64 * KIB;
 const TOTAL_CELL = /^"(grand )?(totals?|sum):?"/i;
+const RAGGED_HINT = "--ragged accepts rows of any length";
 const QUOTING_HINT = 'quote the whole cell, and write a quote in it as ""';
 
 interface CsvState {
@@ -82,9 +76,12 @@ class CsvReader implements LineReader {
   finish(json: Builder): void {
     this.rows?.finish();
     if (this.rows && this.setup.isWhole) json.byte(Ascii.CloseBracket);
+    // Without a header, its empty array comes last, so that it shares no line with a row.
+    else if (this.rows && this.setup.names) json.text("[]");
   }
 
-  private readHeader({ start, end, isLast }: SourceText, json: Builder): number {
+  private readHeader(text: SourceText, json: Builder): number {
+    const { start, end, isLast } = text;
     const { setup, isTsv } = this;
     const marked = Buffer.from(bytes.subarray(start, end));
     const head = withoutByteOrderMark(marked);
@@ -93,14 +90,18 @@ class CsvReader implements LineReader {
     refuseOtherKinds(head, setup.label);
     const { header, dialect } = layout;
     if (!header) return marked.length;
-    const options = dialect.options | CsvOption.StopsAtDecimalComma | (setup.infers ? CsvOption.Infers : 0);
+    const { names, decimalMark, nulls } = setup;
+    const options = dialect.options | optionsFor(setup, head.toString("latin1", header.end - 2, header.end) === "\r\n");
     this.rows = new RowConverter(
-      { dialect: { ...dialect, options }, header: readHeader(header, layout, setup) },
+      { dialect: { ...dialect, options, decimalMark, nulls }, header: readHeader(header, layout, setup) },
       setup,
     );
     // The header is an empty array, so that a file with no rows is an empty collection, and one row is no lone record.
-    json.text(setup.isWhole ? "[" : "[]").repeat(Ascii.LineFeed, header.nextLine - 1);
-    return marked.length - head.length + Math.min(header.end, head.length);
+    json
+      .text(setup.isWhole ? "[" : names ? "" : "[]")
+      .repeat(Ascii.LineFeed, (names ? header.line : header.nextLine) - 1);
+    const taken = marked.length - head.length + Math.min(names ? header.start : header.end, head.length);
+    return names ? taken + this.convert({ ...text, start: start + taken, line: header.line }, json) : taken;
   }
 
   /** Makes the rows elements of an array. */
@@ -108,18 +109,48 @@ class CsvReader implements LineReader {
     const rows = json.view().toString("latin1");
     json.clear().import(
       Buffer.from(
-        rows.replace(/^\{/gm, () => (this.elements++ === 0 ? "{" : ",{")),
+        rows.replace(/(?<=^\[?)\{/gm, () => (this.elements++ === 0 ? "{" : ",{")),
         "latin1",
       ),
     );
   }
 }
 
+/** We never write CR LF, and spreadsheets do. */
+function optionsFor({ infers, isRagged, decimalMark, nulls = [] }: CellOptions, hasCrLf: boolean): number {
+  return (
+    (decimalMark === "," ? CsvOption.Remarks & ~CsvOption.StopsAtDecimalComma : CsvOption.Remarks) |
+    (infers ? CsvOption.Infers : 0) |
+    (isRagged ? CsvOption.Ragged : 0) |
+    (decimalMark || nulls.length > 0 ? CsvOption.Retypes : 0) |
+    (hasCrLf ? CsvOption.QuotesCommas : 0)
+  );
+}
+
+/** What there is to say of a cell, by the option that has the kernel stop at it. */
+const REMARKS: readonly (readonly [option: CsvOption, text: string, hint: string])[] = [
+  [
+    CsvOption.StopsAtDecimalComma,
+    "is text, not a number: a decimal comma or a comma between thousands is not read",
+    "to read such cells as numbers, name the decimal mark: --decimal , for 1.234,50, or --decimal . for 1,234.50",
+  ],
+  [
+    CsvOption.StopsAtQuotedComma,
+    "keeps its quotes, since TSV needs none around a comma",
+    "if they are not part of the text, read the file with --from csv",
+  ],
+  [
+    CsvOption.StopsAtEscapeInPath,
+    "looks like a Windows path, but in TSV \\t, \\n and \\r are escapes",
+    "to keep backslashes as they are, read the file with --from csv",
+  ],
+];
+
 /** Makes NDJSON of the rows below a header. */
 class RowConverter {
-  private readonly all: CsvColumns;
+  private all: CsvColumns;
   /** Those that the commands read. */
-  private readonly wanted: CsvColumns;
+  private wanted: CsvColumns;
   /** The line on which the present text begins. */
   private line = 0;
   /** The line of the last row so far, if that looks like a total. */
@@ -129,12 +160,7 @@ class RowConverter {
     public state: CsvState,
     private readonly setup: ConversionSetup,
   ) {
-    const { header } = state;
-    const { projection } = setup;
-    // A warning that no record has some name looks among the other names for the one that was meant.
-    const hasAll = projection?.expected.every((spellings) => spellings.some((name) => header.names.includes(name)));
-    this.all = columnsOf(header);
-    this.wanted = hasAll ? columnsOf(header, projection?.names) : this.all;
+    [this.all, this.wanted] = columnsFor(state.header, setup);
   }
 
   convert(text: SourceText, json: Builder): number {
@@ -148,7 +174,9 @@ class RowConverter {
     try {
       for (let room = ROOM; json.length < ROOM; ) {
         const stop = splitter.convert(room);
-        if (stop === CsvStop.DecimalComma) this.noticeComma(splitter);
+        if (stop === CsvStop.Remark) this.remarkOn(splitter);
+        else if (stop === CsvStop.WrongLength && this.widenFor(splitter))
+          return splitter.at || this.convert(text, json);
         else if (stop !== CsvStop.Full) {
           if ((stop === CsvStop.Starved && !isLast) || !this.passBadRow(splitter, stop)) break;
         } else if (splitter.at > 0) break;
@@ -167,10 +195,11 @@ class RowConverter {
   areRows(start: number, end: number): boolean {
     const { dialect } = this.state;
     const [text, json] = [new Builder().copy(start, end), new Builder()];
-    const options = dialect.options & ~CsvOption.StopsAtDecimalComma;
+    const options = dialect.options & ~CsvOption.Remarks;
     const splitter = new Splitter(text, json, { ...dialect, options }, this.wanted);
     const stop = splitter.convert(SAMPLE_ROOM);
     for (const part of [splitter, text, json]) part.release();
+
     return splitter.at > 0 && (stop === CsvStop.Starved || stop === CsvStop.Full || splitter.lines > 1);
   }
 
@@ -210,11 +239,15 @@ class RowConverter {
       return { text: "a quote in this row is never closed", hint: `the input may be cut off; else ${QUOTING_HINT}` };
     }
     const width = this.state.header.names.length;
-    const text = `this row has ${counted(cells, "cell")}, but the header has ${width}`;
-    if (cells < width) return { text, hint: "the row may be cut off, or have a line break that is not in quotes" };
+    const text = `this row has ${counted(cells, "cell")}, but ${this.setup.names ? "there are" : "the header has"} ${width}${this.setup.names ? " columns" : ""}`;
+    if (cells < width)
+      return { text, hint: `the row may be cut off, or have a line break that is not in quotes; ${RAGGED_HINT}` };
     const hasDecimalComma = this.state.dialect.separator === "," && /\d,\d/.test(excerpt);
     const culprit = hasDecimalComma ? "a comma, such as a decimal comma," : "the separator";
-    return { text, hint: `a cell that holds ${culprit} must be in quotes; --delimiter names another separator` };
+    return {
+      text,
+      hint: `a cell that holds ${culprit} must be in quotes; --delimiter names another separator; ${RAGGED_HINT}`,
+    };
   }
 
   private lookForTotal({ start, end }: Builder, nextLine: number): void {
@@ -226,18 +259,35 @@ class RowConverter {
     this.totalLine = isTotal ? nextLine - (end - rowEnd) : undefined;
   }
 
-  /** Such a cell stays text, and beside it `1.234` probably means more than a thousand. */
-  private noticeComma(splitter: Splitter): void {
-    const { label, infers, remark } = this.setup;
-    const { cellCount, lastCell, lines } = splitter;
-    const name = this.state.header.names.at(cellCount - 1) ?? "";
-    remark(infers ? "warn" : "advise", {
-      place: `${label}:${this.line + lines}`,
-      text: `${shorten(lastCell)} in the column "${shorten(name)}" is text, not a number: a decimal comma or a comma between thousands is not read`,
-      hint: "save the file with a decimal point and nothing between the thousands, since 1.234 is read as less than 2",
-    });
+  /** Under --ragged, adds columns for a row that is too long. Returns whether it has. */
+  private widenFor({ cellCount, isBlank }: Splitter): boolean {
     const { dialect, header } = this.state;
-    this.state = { header, dialect: { ...dialect, options: dialect.options & ~CsvOption.StopsAtDecimalComma } };
-    splitter.dropOption(CsvOption.StopsAtDecimalComma);
+    if (!this.setup.isRagged || isBlank || cellCount <= header.names.length) return false;
+    this.state = { dialect, header: widened(header, cellCount) };
+    [this.all, this.wanted] = columnsFor(this.state.header, this.setup);
+    return true;
   }
+
+  /** Each remark is made once. */
+  private remarkOn(splitter: Splitter): void {
+    const { label, infers, remark } = this.setup;
+    const { cellCount, lastCell, lines, remarks } = splitter;
+    const { dialect, header } = this.state;
+    const cell = `${shorten(lastCell)} in the column "${shorten(header.names.at(cellCount - 1) ?? "")}"`;
+    for (const [option, text, hint] of REMARKS.filter(([option]) => option & remarks)) {
+      // Beside a cell with a decimal comma, --infer reads 1.234 as less than 2.
+      const severity = infers && option === CsvOption.StopsAtDecimalComma ? "warn" : "advise";
+      remark(severity, { place: `${label}:${this.line + lines}`, text: `${cell} ${text}`, hint });
+    }
+    this.state = { header, dialect: { ...dialect, options: dialect.options & ~remarks } };
+    splitter.dropOption(remarks);
+  }
+}
+
+/** All columns, and those that the commands read. */
+function columnsFor(header: CsvHeader, { projection }: ConversionSetup): [all: CsvColumns, wanted: CsvColumns] {
+  // A warning that no record has some name looks among the other names for the one that was meant.
+  const hasAll = projection?.expected.every((spellings) => spellings.some((name) => header.names.includes(name)));
+  const all = columnsOf(header);
+  return [all, hasAll ? columnsOf(header, projection?.names) : all];
 }

@@ -10,6 +10,8 @@ export interface CsvDialect {
   readonly separator: string;
   /** A set of CsvOption. */
   readonly options: number;
+  readonly decimalMark?: string;
+  readonly nulls?: readonly string[];
 }
 
 export interface CsvColumns {
@@ -30,15 +32,20 @@ export class Splitter {
   constructor(
     private readonly text: { readonly start: number; readonly end: number },
     readonly json: Builder,
-    { separator, options }: CsvDialect,
+    { separator, options, decimalMark = "\0", nulls = [] }: CsvDialect,
     { prefixes, named }: CsvColumns,
   ) {
     const ends = prefixes.map((prefix) => this.names.import(prefix).length);
+    const namesLength = this.names.length;
+    for (const text of nulls) this.names.string(text);
     this.job.reserve(CsvJob.Names + 4 * (ends.length + 1));
     this.set(CsvJob.Separator, separator.charCodeAt(0));
     this.set(CsvJob.Options, options);
     this.set(CsvJob.Width, prefixes.length);
     this.set(CsvJob.Named, named);
+    this.set(CsvJob.DecimalMark, decimalMark.charCodeAt(0));
+    this.set(CsvJob.Nulls, this.names.start + namesLength);
+    this.set(CsvJob.NullsEnd, this.names.end);
     for (const [index, end] of [0, ...ends].entries()) this.set(CsvJob.Names + 4 * index, this.names.start + end);
   }
 
@@ -62,7 +69,12 @@ export class Splitter {
     return bytes.subarray(this.json.end, this.get(CsvJob.RowWritten));
   }
 
-  /** The JSON of the cell with a decimal comma. */
+  /** The options by which it stopped for a remark. */
+  get remarks(): number {
+    return this.get(CsvJob.Remark);
+  }
+
+  /** The JSON of the cell that the remark is about. */
   get lastCell(): string {
     return decode(bytes, this.get(CsvJob.LastCell), this.get(CsvJob.RowWritten));
   }
