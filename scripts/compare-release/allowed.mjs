@@ -67,6 +67,34 @@ function asFirstBaseline(data) {
 
 const isLocal = (testCase) => [testCase, ...testCase.earlier].some((run) => valuesOf(run, "tz").includes("local"));
 
+const wordsOf = ({ stages, options }) =>
+  JSON.stringify([stages.map(({ operands, options }) => [operands, options]), options]);
+
+/** Replaces a pattern in every operand and in the value of every option. */
+function reworded({ stages, options }, pattern, replacement) {
+  const reword = (word) => (typeof word === "string" ? word.replace(pattern, replacement) : word);
+  const rewordAll = (list) => list.map(([name, ...values]) => [name, ...values.map(reword)]);
+  return {
+    stages: stages.map((stage) => ({
+      ...stage,
+      operands: stage.operands.map(reword),
+      options: rewordAll(stage.options),
+    })),
+    options: rewordAll(options),
+  };
+}
+
+/** `change` is given the case as each program has it by now. */
+const rerunBoth = async ({ rerun, cases }, change) => ({
+  release: await rerun("release", change(cases.release)),
+  today: await rerun("today", change(cases.today)),
+});
+
+function withText(result, change) {
+  const changeFile = (name, data) => [[name, Buffer.from(change(data.toString("latin1")), "latin1")]];
+  return withFiles(withStdout(result, change), changeFile);
+}
+
 /** For --stderr: the messages that are new, gone or reworded. They are for people, and may improve. */
 const CHANGED_MESSAGES = [
   /conditions on \w+ choose its records/,
@@ -84,6 +112,37 @@ function withoutChangedMessages(result) {
 }
 
 export const ALLOWED = [
+  {
+    name: "blanks",
+    reason: "min and max skip blanks among numbers, :num puts them last, and an empty key from CSV matches nothing.",
+    applies: ({ testCase }) =>
+      testCase.earlier.length === 0 &&
+      (/\b(min|max)\(|:num\b/.test(wordsOf(testCase)) ||
+        testCase.stages.some(isNamed(["minBy", "maxBy", "fields", "join"])) ||
+        testCase.stages.some((stage) => has(stage, "in", "not-in"))),
+    undo(found) {
+      const { stages, options, files, piped } = found.testCase.withoutBlanks();
+      return rerunBoth(found, () => ({ stages, options, files, piped }));
+    },
+  },
+  {
+    name: "days on the clock",
+    reason: "Under --tz, adding a literal number of days keeps the time on the clock.",
+    applies: ({ testCase }) => has(testCase, "tz") && /[+-] \d+d\b/.test(wordsOf(testCase)),
+    undo: (found) => rerunBoth(found, (run) => reworded(run, /(?<=[+-] )(\d+)d\b/g, (_, days) => `${24 * days}h`)),
+  },
+  {
+    name: "versions in formulas",
+    reason: "In a formula, an ordering against a version goes as in SemVer.",
+    applies: ({ testCase }) => /version [<>]=? /.test(wordsOf(testCase)),
+    undo: (found) => rerunBoth(found, (run) => reworded(run, /version [<>]=? /g, "version == ")),
+  },
+  {
+    name: "names of zones",
+    reason: "%Z writes the zone's abbreviation where it has one.",
+    applies: ({ testCase }) => wordsOf(testCase).includes("%Z"),
+    undo: (found) => rerunBoth(found, (run) => reworded(run, /%Z/g, "%z")),
+  },
   {
     name: "lone object",
     reason: "A chain that changes records never replaces a file of one object by [].",
@@ -251,10 +310,19 @@ export const ALLOWED = [
     applies: ({ testCase, release, today }) =>
       testCase.stages.some(isNamed(["stats", "sumBy", "countBy", "aggregate", "combine"])) &&
       longIntegersIn(today) > longIntegersIn(release),
+    undo: (found) => onBoth(found, (result) => withText(result, (text) => text.replace(LONG_INTEGER, Number))),
+  },
+  {
+    name: "decimal quotients",
+    reason: "/ and % give the decimal answer whenever it has at most 15 digits.",
+    applies: ({ testCase }) => / [/%] /.test(wordsOf(testCase)),
     undo(found) {
-      const round = (text) => text.replace(LONG_INTEGER, (digits) => Number(digits));
-      const roundFile = (name, data) => [[name, Buffer.from(round(data.toString("latin1")), "latin1")]];
-      return onBoth(found, (result) => withFiles(withStdout(result, round), roundFile));
+      // A table's padding follows the length of its numbers.
+      const round = (text) =>
+        text
+          .replace(/\d+\.\d{10,}(e-?\d+)?/g, (digits) => Number(Number(digits).toPrecision(12)))
+          .replace(/([ ─-])\1+/g, "$1");
+      return onBoth(found, (result) => withText(result, round));
     },
   },
   {

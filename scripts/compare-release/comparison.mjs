@@ -76,6 +76,7 @@ export class Comparison {
       const found = {
         ...results,
         testCase: originalCases.today,
+        cases,
         releasedFiles: originalCases.release.files,
         rerun,
         combine,

@@ -2,7 +2,9 @@ import { createHash } from "node:crypto";
 
 /** Choices that depend only on `name`, so that a case can be made again without the ones before it. */
 export class Random {
-  constructor(name) {
+  /** With `avoidsBlanks` it makes the same choices, but an ordinary word stands for each blank string and cell. */
+  constructor(name, avoidsBlanks = false) {
+    this.avoidsBlanks = avoidsBlanks;
     this.state = createHash("sha256").update(name).digest().readUInt32LE() || 1;
   }
 
@@ -24,7 +26,12 @@ export class Random {
   }
 
   pick(choices) {
-    return choices[this.integer(0, choices.length - 1)];
+    const choice = choices[this.integer(0, choices.length - 1)];
+    return this.avoidsBlanks && /^"(|NA|null)"$/.test(choice) ? '"blank"' : choice;
+  }
+
+  cell(text) {
+    return this.avoidsBlanks && text === "" ? "blank" : text;
   }
 
   /** Up to `most` different choices, and at least one. */

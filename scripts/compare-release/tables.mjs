@@ -12,11 +12,11 @@ function cellsOf({ members }, prefix = "") {
 }
 
 /** The first row is the header. */
-function rowsOf(records) {
+function rowsOf(records, random) {
   const rows = records.map((record) => new Map(cellsOf(record)));
   const names = new Set();
   for (const row of rows) for (const name of row.keys()) names.add(name);
-  return [[...names], ...rows.map((row) => [...names].map((name) => row.get(name) ?? ""))];
+  return [[...names], ...rows.map((row) => [...names].map((name) => random.cell(row.get(name) ?? "")))];
 }
 
 function quoted(rows, separator = ",", end = "\n", quotesAll = false) {
@@ -25,25 +25,25 @@ function quoted(rows, separator = ",", end = "\n", quotesAll = false) {
   return rows.map((row) => row.map(write).join(separator) + end).join("");
 }
 
-export const csv = (records) => quoted(rowsOf(records));
+export const csv = (records, random) => quoted(rowsOf(records, random));
 
-export function tsv(records) {
+export function tsv(records, random) {
   const write = (cell) => cell.replace(/[\t\n\r\\]/g, (character) => ESCAPES[character]);
-  return rowsOf(records)
+  return rowsOf(records, random)
     .map((row) => `${row.map(write).join("\t")}\n`)
     .join("");
 }
 
-export const spreadsheetTsv = (records) => quoted(rowsOf(records), "\t", "\r\n");
+export const spreadsheetTsv = (records, random) => quoted(rowsOf(records, random), "\t", "\r\n");
 
 export function spreadsheetCsv(records, random) {
   const separator = random.pick([",", ";", ";", "|"]);
   const start = random.pick(["", "\ufeff", "\ufeff", `sep=${separator}\r\n`, "Report for March\r\n\r\n"]);
-  return start + quoted(rowsOf(records), separator, "\r\n", random.chance(0.3));
+  return start + quoted(rowsOf(records, random), separator, "\r\n", random.chance(0.3));
 }
 
 export function untidyCsv(records, random) {
-  const [header, ...rows] = rowsOf(records);
+  const [header, ...rows] = rowsOf(records, random);
   const spoil = (row) => random.pick([[], row.map(() => ""), row.slice(0, -1), [...row, "more"]]);
   const names = header.map((name) => (name === "day" ? random.pick(["day", "msg", "", "Day (UTC)"]) : name));
   const total = random.maybe(0.3, ["Total", ...header.slice(1).map(() => "1,5")]);

@@ -90,6 +90,7 @@ examples("summaries", [
     '{"nulls":0,"distinct":2,"min":"a","max":"b"}',
     '{"nulls":1,"distinct":3,"min":3,"max":"10"}',
   ],
+  ["fields --stats then pick min,max", '{"a":"x"} {"a":""}', '{"min":"","max":"x"}'],
   ["flattenKeys", '{"a":{"b":1.0,"c":{}},"a.b":[ 2 ]} 7', '{"a.b":1.0,"a.c":{},"a.b_":[2]}', '{"value":7}'],
 ]);
 

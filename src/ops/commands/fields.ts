@@ -283,7 +283,8 @@ class FieldStatistics {
       const datum = aggregate.finalize(field);
       row.name(name);
       if (datum instanceof Raw) row.value(datum.value);
-      else row.scalar(typeof datum === "number" || typeof datum === "boolean" ? datum : null);
+      else
+        row.scalar(typeof datum === "number" || typeof datum === "string" || typeof datum === "boolean" ? datum : null);
     }
   }
 
