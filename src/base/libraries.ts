@@ -1,6 +1,11 @@
 // Libraries that only some runs need. The build puts each in a file of its own, so that start-up parses none of them.
 
 export const loadChalk = (): typeof import("chalk") => require("chalk");
+export const loadLetterCases = () => ({
+  camelCase: require("lodash/camelCase") as (text: string) => string,
+  snakeCase: require("lodash/snakeCase") as (text: string) => string,
+  kebabCase: require("lodash/kebabCase") as (text: string) => string,
+});
 export const loadRe2 = (): typeof import("re2js") => require("re2js");
 export const loadStringWidth = (): typeof import("string-width") => require("string-width");
 export const loadTinyglobby = (): typeof import("tinyglobby") => require("tinyglobby");

@@ -4,6 +4,7 @@ import type { Format } from "../io/formats";
 import { readingFormats, writingFormats } from "../io/formats";
 import type { Flag } from "../ops/arguments";
 import type { Command } from "../ops/command";
+import { WINDOWS_BY } from "../ops/operands.js";
 import { LEVELS } from "../query/logs/levels";
 
 const namesOf = (formats: readonly Format[]) => formats.map(({ name }) => name);
@@ -125,9 +126,11 @@ export const RUN_FLAG_GROUPS: ReadonlyMap<string, readonly Flag[]> = new Map<str
 
 export const RUN_FLAGS: readonly Flag[] = [...RUN_FLAG_GROUPS.values()].flat();
 
-/** The condition options that the command has not given another meaning. */
+/** The options of conditions and windows that the command has not given another meaning. */
 export function conditionFlagsOf({ flags = [] }: Command): Flag[] {
-  return CONDITION_FLAGS.filter(({ name }) => !flags.some((own) => own.replacesCondition && own.name === name));
+  const isReplaced = ({ name }: Flag) =>
+    flags.some((own) => own.name === name && (own.replacesCondition || name === "by"));
+  return [...CONDITION_FLAGS, WINDOWS_BY].filter((flag) => !isReplaced(flag));
 }
 
 /** The formats of a command that has its own, the default first. */

@@ -5,7 +5,7 @@ import { functionsByName } from "../query/formula/functions/table";
 /** The names have spaces between them. */
 type Translations = readonly (readonly [names: string, spelling: string])[];
 
-const LODASH_CALL = "map --fn 'r => _.camelCase(r.name)'";
+const LODASH_CALL = "map --fn 'r => _.startCase(r.name)'";
 
 // biome-ignore format: one line for each job
 export const FOREIGN_COMMANDS: Translations = [
@@ -70,6 +70,12 @@ export const FOREIGN_COMMANDS: Translations = [
   ["flatMap flatMapDeep flatMapDepth", "map 'PATH[]'"],
   ["flatten flattenDeep flattenDepth", "map '[]' for arrays, or flattenKeys for objects"],
   ["explode", "unwind PATH"],
+  ["melt gather pivotLonger", "unpivot KEPT"],
+  ["pivot spread pivotWider", "aggregate 'fromPairs(name, value)' --by KEYS"],
+  ["lead", "sortBy %index:desc then set next -e 'prev(PATH)' then sortBy %index"],
+  ["cumsum", "set total -e 'running(sum(PATH))'"],
+  ["rank rowNumber", "sortBy KEYS then set rank -e 'running(count())'"],
+  ["over window rolling", "set mean -e 'moving(mean(PATH), 10)' --by KEYS"],
   ["recurse", "map '**.NAME'"],
   ["walk", "set '**.NAME' -e FORMULA"],
   ["setpath setWith", "set PATHS VALUE"],
@@ -82,14 +88,14 @@ export const FOREIGN_COMMANDS: Translations = [
   ["asciiDowncase", "map -e 'toLower(PATH)'"],
   ["asciiUpcase", "map -e 'toUpper(PATH)'"],
   ["sub gsub ltrimstr rtrimstr trimstr", `map -e 'replaceAll(PATH, /old/, "new")'`],
-  ["capture scan", "map -e 'extract(PATH, /id=(\\w+)/)'"],
+  ["scan", "map -e 'match(PATH, /\\w+/g)'"],
   ["splits words", `map -e 'split(PATH, " ")'`],
   ["todate todateiso8601", "map -e 'toISO(PATH)'"],
   ["fromdate fromdateiso8601 mktime", "map -e 'toEpoch(PATH)'"],
   ["subtract multiply divide", "map -e 'a * b'"],
   ["inputFilename", "map %file"],
   ["inputLineNumber", "map %line"],
-  ["invokeMap invoke camelCase capitalize deburr kebabCase snakeCase startCase lowerCase lowerFirst upperCase upperFirst", LODASH_CALL],
+  ["invokeMap invoke capitalize deburr startCase lowerCase lowerFirst upperCase upperFirst", LODASH_CALL],
   ["clamp escape escapeRegExp unescape pad padEnd repeat truncate trimEnd trimStart ltrim rtrim random", LODASH_CALL],
   ["sin cos tan asin acos atan atan2 sinh cosh tanh exp exp2 exp10 log2 log10 cbrt hypot trunc", "map --fn 'x => Math.exp(x)'"],
   ["log", "view -o log for a log, or map --fn 'x => Math.log(x)' for a logarithm"],

@@ -232,6 +232,12 @@ function writingLine(plan: Plan, args: Arguments): Plan {
       `end with ${able.join(", ")}`,
     );
   }
+  if (last.gives === "records") {
+    throw new UsageError(
+      `--partial does not go with ${last.command} --by`,
+      `run ${last.command} --by on each part, and once more on all their records`,
+    );
+  }
   const isJson = plan.output.format === undefined || formatNamed(plan.output.format).isJson;
   const rival = RIVALS_OF_PARTIAL.find((name) => args.has(name)) ?? (isJson ? undefined : "output");
   if (rival)
@@ -260,8 +266,21 @@ function editSpec(args: Arguments, plan: Unedited): Plan["edit"] {
     checkInPlace(args, plan);
     return args.has("dry-run") ? "dry run" : "in place";
   }
+  refuseRewritingCells(args, plan);
   if (args.has("dry-run")) throw new UsageError("--dry-run shows what --in-place would do", "add --in-place");
   return !READING_FLAGS.some((name) => args.has(name)) && patchesItsInput(plan) ? "onto input" : undefined;
+}
+
+/** These change how cells are spelt, and no writer spells them back. */
+function refuseRewritingCells(args: Arguments, { input, output: { path } }: Unedited): void {
+  const option = ["decimal", "na"].find((name) => args.has(name));
+  const source =
+    option && path !== undefined && input.sources.find((each) => !isJson(each) && isSameFile(path, each.name));
+  if (!source) return;
+  throw new UsageError(
+    `under --${option}, writing ${source.name} anew would change cells that the command leaves alone`,
+    "write to another file with --out",
+  );
 }
 
 function checkInPlace(args: Arguments, { stages, input }: Unedited): void {

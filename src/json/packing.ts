@@ -18,6 +18,8 @@ const HAS_KEY = 0x40;
 const HAS_PREFIX = 0x80;
 /** Stands before a lineage. No record begins with it. */
 const LINEAGE_MARK = Ascii.Colon;
+/** The same for its path. */
+const PATH_MARK = Ascii.Comma;
 
 export class RecordPacker {
   private readonly origins = new Map<number, Origin>();
@@ -27,13 +29,14 @@ export class RecordPacker {
   constructor(private readonly dropsPlaces = false) {}
 
   readonly pack = (record: JsonRecord, target: Builder): void => {
-    const { origin, key, prefix, lineage } = record;
+    const { origin, key, prefix, path, lineage } = record;
     if (origin !== this.lastOrigin) this.origins.set(origin.number, origin);
     this.lastOrigin = origin;
     target.byte(record.traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0));
     if (!this.dropsPlaces) target.float64(record.line).float64(record.index).uint32(origin.number);
     if (key) target.value(key);
     if (prefix) target.value(prefix);
+    if (path) target.byte(PATH_MARK).value(path);
     if (lineage) target.byte(LINEAGE_MARK).text(JSON.stringify(lineage));
     target.copy(record.start, record.end);
   };
@@ -47,6 +50,8 @@ export class RecordPacker {
     if (view.key) at = endOf(at);
     view.prefix = traits & HAS_PREFIX ? at : MISSING;
     if (view.prefix) at = endOf(at);
+    view.path = bytes[at] === PATH_MARK ? at + 1 : MISSING;
+    if (view.path) at = endOf(at + 1);
     view.lineage = bytes[at] === LINEAGE_MARK ? JSON.parse(sourceOf(at + 1)) : undefined;
     if (view.lineage) at = endOf(at + 1);
     view.start = at;

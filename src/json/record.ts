@@ -48,6 +48,8 @@ export class JsonRecord {
   position = 0;
   /** The member's name, under --at over an object. */
   key: Value = MISSING;
+  /** Where it stands in its document, as a JSON string. Only a run that asks for this has it. */
+  path: Value = MISSING;
   /** The text before the JSON under --lenient, as a JSON string. */
   prefix: Value = MISSING;
   /** Only during an edit: where its parts stood in the file. */
@@ -83,6 +85,7 @@ export class JsonRecord {
     this.line = source.line;
     this.index = source.index;
     this.key = source.key;
+    this.path = source.path;
     this.prefix = source.prefix;
     return this.show(builder);
   }

@@ -112,6 +112,7 @@ export type Kernel = {
   keepText(cell: number, texts: number, value: number): boolean;
   readCells(cells: number, texts: number, groups: number, count: number, values: number, numbers: number): void;
   addToSums(sums: number, groups: number, numbers: number, first: number, count: number): number;
+  combineSums(target: number, source: number): boolean;
   countInGroups(counts: number, groups: number, count: number, results: number, wanted: number): void;
   addToCounts: Mover;
   addToExtents: Mover;

@@ -107,7 +107,8 @@ export const SHARE_FLAGS: readonly Flag[] = [
 export function shareOf({ args, scope }: Context): ((record: JsonRecord) => boolean) | undefined {
   const ratio = args.parsed("ratio", requireRatio);
   if (ratio === undefined) {
-    const lone = SHARE_FLAGS.find(({ name }) => args.has(name));
+    const hasWindows = "isEmpty" in scope.windows && !scope.windows.isEmpty;
+    const lone = SHARE_FLAGS.find(({ name }) => args.has(name) && !(name === "by" && hasWindows));
     if (lone) throw new UsageError(`--${lone.name} needs --ratio`, "for a tenth of the records, add --ratio 0.1");
     return undefined;
   }

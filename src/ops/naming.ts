@@ -3,6 +3,7 @@
 import { describePlace, type JsonRecord } from "../json/record";
 import { rawTextOf } from "../json/text";
 import { isNil, MISSING, type Value } from "../json/value";
+import { stringOf } from "../json/value.js";
 import { lineIn } from "../query/paths/location";
 import type { Scope } from "../query/scope";
 import type { Flag } from "./arguments";
@@ -19,6 +20,11 @@ export function labelling(path: string | undefined, scope: Scope): Labeller {
     if (values.length > 0) return values.map(rawTextOf).join(", ");
     return record.key === MISSING ? undefined : rawTextOf(record.key);
   };
+}
+
+/** What a message calls a record in the place of its %key, where --at can find that in several collections. */
+export function pathInPlaceOf(label: string | undefined, { key, path }: JsonRecord): string | undefined {
+  return path !== MISSING && key !== MISSING && label === rawTextOf(key) ? stringOf(path) : undefined;
 }
 
 export function placeOfValue(record: JsonRecord, value: Value): string {

@@ -13,8 +13,10 @@ import type { Path } from "../query/paths/path";
 import type { Selector } from "../query/paths/selector";
 import type { Scope } from "../query/scope";
 import { splitList } from "../query/syntax/splitting";
+import type { Windows } from "../query/windows/windows.js";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Context } from "./command";
+import type { Command } from "./command.js";
 
 export const KEYS: Operand = {
   name: "KEYS",
@@ -108,7 +110,11 @@ export function selectorsOf(context: Context, operand: Operand): Selector[] {
   );
 }
 
-export function groupingOf({ args, scope }: Context, keys: readonly Selector[], followed?: readonly Axis[]): Grouping {
+export function groupingOf(
+  { args, scope }: Pick<Context, "args" | "scope">,
+  keys: readonly Selector[],
+  followed?: readonly Axis[],
+): Grouping {
   if (args.has("fill-gaps") && !args.has("bucket")) {
     throw new UsageError("--fill-gaps needs buckets", "add their size, as in --bucket 5m");
   }
@@ -152,4 +158,40 @@ export function editable(path: Path): Path {
   if (!path.syntax.meta) return path;
   const hint = `for a field with this name, write '[${JSON.stringify(path.text)}]'`;
   throw new UsageError(`${path.text} is not part of the record, so it cannot be changed`, hint);
+}
+
+export const WINDOWS_BY: Flag = {
+  name: "by",
+  value: "KEYS",
+  help: "let prev, running, moving and overall see only the record's own group",
+};
+
+/** Gives a command's windows the groups of --by. */
+export function groupWindows(
+  all: readonly Windows[],
+  { name, flags = [] }: Command,
+  context: Pick<Context, "args" | "scope">,
+): void {
+  const { args, scope } = context;
+  if (!args.has("by")) return;
+  if (all.length === 0 && !flags.some((flag) => flag.name === "by")) {
+    throw new UsageError(
+      `on ${name}, --by gives windows such as prev( ) their groups, and no formula here has one`,
+      "for figures of each group, use aggregate or stats with --by, or countBy KEYS",
+    );
+  }
+  for (const windows of all) {
+    const keys = args
+      .values("by")
+      .flatMap(splitList)
+      .map((text) => scope.key(text));
+    const several = keys.find(({ isSingle }) => !isSingle);
+    if (several) {
+      throw new UsageError(
+        `a window needs one group for each record, and ${several.label} can give several`,
+        "put unwind first",
+      );
+    }
+    windows.grouping = flags.includes(BY) ? groupingOf(context, keys) : new Grouping(keys, undefined);
+  }
 }

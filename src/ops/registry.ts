@@ -42,6 +42,7 @@ import { sumBy } from "./commands/sum-by";
 import { take } from "./commands/take";
 import { takeRight } from "./commands/take-right";
 import { uniqBy } from "./commands/uniq-by";
+import { unpivot } from "./commands/unpivot.js";
 import { unwind } from "./commands/unwind";
 import { view } from "./commands/view";
 
@@ -50,7 +51,7 @@ export const COMMAND_GROUPS: ReadonlyMap<string, readonly Command[]> = new Map([
   ["Test", [every, some, none, check]],
   ["Choose", [filter, reject, find, minBy, maxBy, uniqBy, take, takeRight, drop, sampleSize, partition]],
   ["Summarise", [count, countBy, groupBy, keyBy, sumBy, meanBy, stats, aggregate, fields]],
-  ["Reshape", [pick, omit, map, set, push, rename, fill, unwind, chunk, parse, flattenKeys, paths, view]],
+  ["Reshape", [pick, omit, map, set, push, rename, fill, unwind, unpivot, chunk, parse, flattenKeys, paths, view]],
   ["Combine", [join, diff, merge]],
   ["Order", [sortBy, shuffle, sortedIndexOf, sortedLastIndexOf]],
   ["Scale out", [combine]],

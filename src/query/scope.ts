@@ -7,12 +7,15 @@ import type { Path } from "./paths/path";
 import type { Selector } from "./paths/selector";
 import type { Digest, SecondInput } from "./second-input";
 import type { PathSyntax } from "./syntax/tree";
+import type { NoWindows, WindowList } from "./windows/window.js";
 
 /** Compiles the paths and formulas of one command, and collects what they notice about its records. */
 export interface Scope extends FormulaSettings {
   /** The position of the current record among the command's records. Whatever reads it must call `requireOrder`. */
   position: number;
   readonly cursor: BatchCursor;
+  /** Where the windows go of the formulas that are compiled now. */
+  windows: WindowList | NoWindows;
   /** The command, or one that it feeds, may have enough before its input ends. */
   readonly mayStop: boolean;
   /** A path that some record should have, unless it has a literal name. `remedy` is added to the warning. */

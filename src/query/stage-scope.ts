@@ -50,12 +50,18 @@ export class StageScope implements Scope {
   position = -1;
   readonly cursor = new BatchCursor();
   mayStop = false;
+  windows: Scope["windows"] = {
+    problem: "looks at other records, which cannot be done here",
+    hint: "give it a field of its own first, as in set before -e 'prev(x)' then …",
+  };
   /** It runs the user's code, or reads a record's line or index, which a worker does not know. */
   needsOrder = false;
   /** Some path of it would be helped by a record's row. */
   readsRows = false;
 
   hasFormulas = false;
+  /** Some path of it is %path. */
+  readsPaths = false;
   /** A condition in brackets reads the position of a child. */
   readsChildPositions = false;
   readonly namedKeys: NamedKey[] = [];
@@ -112,6 +118,7 @@ export class StageScope implements Scope {
     const syntax = typeof path === "string" ? parsePath(path, isFormula) : path;
     if (syntax.meta === "index" && this.outer) this.outer.readsChildPositions = true;
     else if (syntax.meta === "index" || syntax.meta === "line") this.requireOrder();
+    this.readsPaths ||= syntax.meta === "path";
     this.readsRows ||= !syntax.meta && syntax.segments.length > 0;
     const steps = compileSteps(syntax.segments, this.ignoreCase, (condition) => this.childTest(condition));
     const compiled = new Path(syntax, steps, this.slots, () => this.axes.movementOf(syntax, steps));

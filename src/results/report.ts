@@ -41,6 +41,8 @@ export interface Example {
   readonly valueLine?: number;
   readonly index?: number;
   readonly label?: string;
+  /** What messages show in the place of a label that would be ambiguous. */
+  readonly path?: string;
 }
 
 export function isBroken({ outcome }: RuleResult): boolean {

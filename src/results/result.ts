@@ -72,6 +72,10 @@ export interface Demand {
   readonly takesRecordsWhole?: boolean;
   /** It never asks where a record came from. */
   readonly ignoresPlaces?: boolean;
+  /** It reads %path. */
+  readonly readsPaths?: boolean;
+  /** Its messages name records. */
+  readonly namesRecords?: boolean;
   /** Absent if it needs whole records. */
   readonly projection?: Projection;
 }

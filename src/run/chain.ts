@@ -61,7 +61,7 @@ export class Chain {
     judge.hear(inputFindings);
     let holds = true;
     for (const stage of this.stages) {
-      stage.flush();
+      stage.finish();
       stage.operator.conclude?.();
       this.announceColumns();
       judge.hear(stage.scope.findings(hasReadEverything && !stage.isSatisfied));
@@ -110,7 +110,7 @@ function throughFollowers(
     const stages = startStages(followers, receiver, { ...services, createStore });
     replay(given, stages[0].push);
     for (const stage of stages) {
-      stage.flush();
+      stage.finish();
       const result = stage.operator.result?.();
       if (result) passOn(result, stage.receiver);
     }

@@ -11,6 +11,7 @@ import type { Scope } from "../query/scope";
 import type { Digest, SecondInput } from "../query/second-input";
 import { type Settings, StageScope } from "../query/stage-scope";
 import { type Emit, takingEach } from "../results/result";
+import { EVERYTHING } from "../results/result.js";
 import type { Plan } from "./plan";
 
 /** What the main thread has built from the second inputs, by purpose. It is plain data, mostly in shared memory. */
@@ -136,7 +137,7 @@ async function readInto(
     }
     return Flow.More;
   };
-  await input.read(takingEach(add));
+  await input.read(takingEach(add, { ...EVERYTHING, readsPaths: uses.some(({ scope }) => scope.readsPaths) }));
   input.conclude(true);
 
   const label = labelOf(name);

@@ -6,18 +6,22 @@ import type { JsonRecord } from "../json/record";
 import { RecordBuffer } from "../json/record-buffer";
 import { Builder } from "../kernel/builder";
 import { kernel } from "../kernel/heap";
+import { unaligned } from "../kernel/heap.js";
 import { Trait } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import { Arguments } from "../ops/arguments";
 import type { Command, Context, Mapper, Operator } from "../ops/command";
+import { groupWindows } from "../ops/operands.js";
 import { commandNamed } from "../ops/registry";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
+import type { NoWindows } from "../query/windows/window.js";
 import type { FileSeries, Projection } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { givingState } from "./partial/line";
 import { changesRecords, type Question, type StageSpec } from "./plan";
+import { WindowStep } from "./window-step.js";
 
 /** What all stages of one thread share. */
 export interface StageServices
@@ -27,6 +31,8 @@ export interface StageServices
   > {
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly isWorker: boolean;
+  /** The run writes a partial result. */
+  readonly givesState: boolean;
   readonly firstStage: StageSpec;
   readonly openSink: (sink: SinkSpec) => Output;
   readonly openSeries: (sink: SinkSpec, names: readonly string[]) => FileSeries;
@@ -44,8 +50,11 @@ export class Stage implements Receiver {
 
   private chosen = 0;
   private readonly chooses: Predicate | undefined;
+  /** Those that have windows: one before the conditions that choose its records, and one before the operator. */
+  private readonly windowSteps: readonly WindowStep[];
   /** Takes the batches that reach it. */
   private readonly process: (batch: Batch) => Flow;
+
   /** Absent if batches would gain nothing, or if it must see no record ahead of its turn. */
   private readonly buffer: RecordBuffer | undefined;
   private readonly names: NameIndex;
@@ -57,7 +66,7 @@ export class Stage implements Receiver {
     spec: StageSpec,
     readonly receiver: Receiver,
     services: StageServices,
-    /** In a worker, takes the place of a `sequence`, and is given the records that it would get, with their keys. */
+    /** In a worker, takes the place of a `sequence` or of the first windows, and is given the records that it would get, with their keys. */
     private readonly forward?: (record: JsonRecord, key: Builder) => Flow,
   ) {
     this.names = services.names;
@@ -69,6 +78,13 @@ export class Stage implements Receiver {
     const conditions = command.conditions === "rules" ? [] : spec.conditions;
     const { isVerdict } = NATURE[spec.gives];
     const operands = Object.values(spec.operands);
+    const beforeConditions = new WindowStep(this.scope, services, (batch) => choose(batch));
+    const beforeOperator = new WindowStep(this.scope, services, this.deliverBatch);
+    const collectWindows = ({ windows }: WindowStep) => {
+      this.scope.windows = services.givesState ? NOT_IN_PARTS : windows;
+    };
+    const noWindows = this.scope.windows;
+    collectWindows(command.conditions === undefined ? beforeConditions : beforeOperator);
     // A test that nothing asks for must not count as reading the record.
     const isUsed = conditions.length > 0 || command.conditions !== undefined;
     const predicate = new Predicate(
@@ -79,6 +95,7 @@ export class Stage implements Receiver {
       isVerdict,
       operands,
     );
+    collectWindows(beforeOperator);
     const whens = args.values("when").map((text) => ({ kind: "where", text }) as const);
     const when = whens.length > 0 ? new Predicate(whens, this.scope, "some", false, isVerdict, operands) : undefined;
     if (services.endsInVerdict) this.scope.watch(watchForErrorBody(predicate.paths));
@@ -107,6 +124,13 @@ export class Stage implements Receiver {
       sinkOf,
       seriesOf,
     });
+    this.scope.windows = noWindows;
+    this.windowSteps = [beforeConditions, beforeOperator].filter(({ windows }) => !windows.isEmpty);
+    groupWindows(
+      this.windowSteps.map(({ windows }) => windows),
+      command,
+      { args, scope: this.scope },
+    );
     const operator = when && started.kind === "map" ? onlyWhen(when, started, emit) : started;
     const { asks, namedKeys } = spec;
     if (namedKeys) for (const key of this.scope.namedKeys) key.isNamed = namedKeys.includes(key.text);
@@ -115,11 +139,23 @@ export class Stage implements Receiver {
     const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
     const isPlain = !services.endsInVerdict && !spec.checklist && !when && this.sinks.length === 0;
     const projection = isPlain ? projectionOf(command, this.scope, demand) : undefined;
-    this.demand = { ...EVERYTHING, records: limit ?? Infinity, projection };
+    this.demand = {
+      ...EVERYTHING,
+      records: limit ?? Infinity,
+      projection,
+      readsPaths: this.scope.readsPaths || demand.readsPaths,
+      namesRecords: services.endsInVerdict,
+    };
 
     const { scope } = this;
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
-    this.process = this.chooses?.selecting(this.deliverBatch) ?? this.deliverBatch;
+    const through = (step: WindowStep, otherwise: (batch: Batch) => Flow) => {
+      if (step.windows.isEmpty) return otherwise;
+      return forward ? step.sending(forward) : step.push;
+    };
+    const operate = through(beforeOperator, this.deliverBatch);
+    const choose = this.chooses?.selecting(operate) ?? operate;
+    this.process = through(beforeConditions, choose);
     const gainsByBatches = "pushBatch" in this.operator || predicate.isGiven || when !== undefined || scope.hasFormulas;
     const isBuffered = gainsByBatches && !scope.mayStop && !scope.needsOrder;
     this.buffer = isBuffered ? new RecordBuffer(this.names, this.needsIndex) : undefined;
@@ -127,6 +163,10 @@ export class Stage implements Receiver {
 
   get mayStop(): boolean {
     return this.scope.mayStop;
+  }
+
+  get hasWindows(): boolean {
+    return this.windowSteps.length > 0;
   }
 
   get mayHaveSideEffects(): boolean {
@@ -140,7 +180,7 @@ export class Stage implements Receiver {
 
   /** Bisection skips records, which the conditions would then not count. */
   get search(): SortedSearch | undefined {
-    return this.operator.kind === "sequence" && !this.chooses ? this.operator.search : undefined;
+    return this.operator.kind === "sequence" && !this.chooses && !this.hasWindows ? this.operator.search : undefined;
   }
 
   readonly push: Emit = (record) => {
@@ -165,8 +205,32 @@ export class Stage implements Receiver {
       : flow;
   }
 
+  /** Call it when the input has ended. */
+  finish(): void {
+    this.drain();
+    for (const step of this.windowSteps) step.finish();
+    this.flush();
+  }
+
+  /** Takes the records that a worker has forwarded. `keys` has the address of each one's key, which follows its length. */
+  receive(batch: Batch, keys: Int32Array): Flow {
+    const { scope, key } = this;
+    if (this.hasWindows) {
+      if (this.drain() === Flow.Enough) return Flow.Enough;
+      scope.position += batch.size;
+      return this.windowSteps[0].receive(batch, keys);
+    }
+    for (let position = 0; position < batch.size; position++) {
+      const record = batch.record(position);
+      scope.enter(record);
+      key.clear().copy(keys[position], keys[position] + unaligned.getUint32(keys[position] - 4));
+      if (this.deliver(record, key) === Flow.Enough) return Flow.Enough;
+    }
+    return Flow.More;
+  }
+
   /** Gives the operator a record that the conditions have chosen, here or in a worker. */
-  deliver(record: JsonRecord, key: Builder): Flow {
+  private deliver(record: JsonRecord, key: Builder): Flow {
     const { operator } = this;
     const flow = "push" in operator ? operator.push(record, key) : operator.pushBatch(this.single.of(record));
     if (flow === Flow.Enough) this.isSatisfied = true;
@@ -219,6 +283,11 @@ export class Stage implements Receiver {
     return record.row !== 0;
   }
 }
+
+const NOT_IN_PARTS: NoWindows = {
+  problem: "looks at other records, and --partial sees only a part of them",
+  hint: "run it on all the input at once, without --partial",
+};
 
 function withNamedKeys(question: Question, { namedKeys }: StageScope): Question {
   const named = namedKeys.filter(({ isNamed }) => isNamed !== false).map(({ text }) => text);

@@ -3,6 +3,8 @@ import { Ascii } from "../kernel/ascii";
 import { Fault, Limit } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import type { Route } from "./contract";
+import type { FramingOptions } from "./contract.js";
+import type { RecordQueue } from "./record-queue.js";
 import { type Outcome, Progress, type Scanner, separatorFault } from "./scanner";
 import type { Window } from "./window";
 
@@ -25,6 +27,8 @@ interface Frame {
   readonly role: Role;
   readonly isObject: boolean;
   readonly route: Route | undefined;
+  /** Empty unless records are to know their paths. */
+  readonly path: string;
   index: number;
   expecting: Expecting;
 }
@@ -35,10 +39,14 @@ export class Containers {
   wrappers = 0;
   collections = 0;
   private readonly frames: Frame[] = [];
+  /** The path of the value that is being followed. */
+  private path = "";
 
   constructor(
     private readonly window: Window,
     private readonly scanner: Scanner,
+    private readonly queue: RecordQueue,
+    private readonly pathOfChild: FramingOptions["pathOfChild"],
   ) {}
 
   get isOpen(): boolean {
@@ -61,6 +69,7 @@ export class Containers {
       role: Role.Collection,
       isObject: false,
       route: undefined,
+      path: "",
       index: 0,
       expecting: Expecting.Child,
     });
@@ -68,6 +77,7 @@ export class Containers {
 
   abandon(): void {
     this.frames.length = 0;
+    this.queue.collection = undefined;
   }
 
   /** Enters a top-level array, whose elements are records or, under --at, wrappers. */
@@ -88,6 +98,7 @@ export class Containers {
     const next = window.skipSpace(scanner.allowsLineBreaks);
     if (next === (frame.isObject ? Ascii.CloseBrace : Ascii.CloseBracket) && frame.expecting !== Expecting.Child) {
       this.frames.pop();
+      this.queue.collection = undefined;
       window.at++;
       return Progress.Advanced;
     }
@@ -137,13 +148,14 @@ export class Containers {
     const { role, route, index } = frame;
     if (this.window.at >= this.window.limit) return this.scanner.faultAt(Fault.ExpectedValue);
     if (role === Role.Collection) return this.scanner.readRecord(name, frame);
+    if (route && this.pathOfChild) this.path = this.pathOfChild(frame.path, name, index);
     return role === Role.Wrappers ? this.openWrapper(route) : this.follow(route?.child(name, index));
   }
 
   private follow(route: Route | undefined): Outcome {
     const { window } = this;
     const { at, line } = window;
-    if (route?.names && this.readWhole(route.names)) return Progress.Advanced;
+    if (route?.names && !this.pathOfChild && this.readWhole(route.names)) return Progress.Advanced;
     if (route && !route.needsValue && isContainer(at)) {
       if (route.isCollection) this.collections++;
       return this.open(route.isCollection ? Role.Collection : Role.Passage, route);
@@ -178,7 +190,9 @@ export class Containers {
     const { window } = this;
     if (this.frames.length === Limit.Depth) return this.scanner.faultAt(Fault.TooDeep);
     const isObject = kindOf(window.at++) === Kind.Object;
-    this.frames.push({ role, isObject, route, index: 0, expecting: Expecting.FirstChild });
+    const path = this.isOpen ? this.path : "";
+    if (role === Role.Collection) this.queue.collection = path;
+    this.frames.push({ role, isObject, route, path, index: 0, expecting: Expecting.FirstChild });
     return Progress.Advanced;
   }
 }

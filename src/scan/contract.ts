@@ -49,6 +49,8 @@ export interface FramingOptions {
   readonly strict: boolean;
   readonly names: NameIndex;
   readonly route: Route | undefined;
+  /** Present if records are to know their paths. It gives that of a member, or with a MISSING name of an element. */
+  readonly pathOfChild?: (parent: string, name: Value, index: number) => string;
 }
 
 export interface FramingListener {

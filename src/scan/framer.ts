@@ -61,9 +61,16 @@ export class Framer {
     this.options = isInArray ? { ...options, grammar: "document" } : options;
     this.window = new Window(start.offset);
     this.strayBytes = new StrayBytes(this.window, origin, listener);
-    this.queue = new RecordQueue(this.window, options.names.rowSize, origin, this.strayBytes, listener);
+    this.queue = new RecordQueue(
+      this.window,
+      options.names.rowSize,
+      origin,
+      this.strayBytes,
+      listener,
+      options.pathOfChild,
+    );
     this.scanner = new Scanner(this.window, this.queue, this.options);
-    this.containers = new Containers(this.window, this.scanner);
+    this.containers = new Containers(this.window, this.scanner, this.queue, options.pathOfChild);
     this.prefix = new Prefix(this.window, this.queue, options.keepsText ?? false);
     const { window, queue, strayBytes, prefix, history } = this;
     this.recovery = new Recovery({
@@ -113,7 +120,9 @@ export class Framer {
       const mayHaveMore = this.options.grammar !== "document" && !this.isAtFirstValue;
       return mayHaveMore ? { between: "lines", followsLoneRecord: history.endsWithLoneRecord } : undefined;
     }
-    const isOrdinary = containers.isInElements && scanner.allowsLineBreaks && !prefix.isActive;
+    // A framer that begins inside an array cannot count its elements.
+    const isOrdinary =
+      containers.isInElements && !this.options.pathOfChild && scanner.allowsLineBreaks && !prefix.isActive;
     return isOrdinary && this.value.hasGivenRecords ? { between: "elements", followsLoneRecord: false } : undefined;
   }
 

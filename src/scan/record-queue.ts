@@ -11,6 +11,7 @@ import { allocate, kernel, release, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
 import type { FramingListener } from "./contract";
 import { SHORT_LINE } from "./contract";
+import type { FramingOptions } from "./contract.js";
 import type { StrayBytes } from "./stray-bytes";
 import type { Window } from "./window";
 
@@ -28,6 +29,8 @@ interface Series {
   readonly position: number;
   /** The offset of the bracket that opens that collection, if there is one. */
   readonly opener: number | undefined;
+  /** The path of that collection, if records are to know theirs. */
+  readonly collection: string | undefined;
 }
 
 /** Holds scanned records until their line is known to be valid, then gives them to the listener. */
@@ -37,6 +40,7 @@ export class RecordQueue {
   private waiting: Series[] = [];
   private readonly record = new JsonRecord();
   private readonly text = new Builder();
+  private readonly path = new Builder();
   private readonly single = new SingleBatch();
   /** The batch that is being filled: each record's row, and the number of its series among those being delivered. */
   private rows = NO_ROOM;
@@ -51,8 +55,9 @@ export class RecordQueue {
   /** Records queued so far, less those withdrawn. */
   total = 0;
   isSatisfied = false;
-  /** Applies to the records that are queued from now on. */
+  /** These apply to the records that are queued from now on. */
   opener: number | undefined;
+  collection: string | undefined;
 
   constructor(
     private readonly window: Window,
@@ -60,6 +65,7 @@ export class RecordQueue {
     origin: Origin,
     private readonly strayBytes: StrayBytes,
     private readonly listener: FramingListener,
+    private readonly pathOfChild: FramingOptions["pathOfChild"],
   ) {
     this.record.origin = origin;
   }
@@ -100,7 +106,7 @@ export class RecordQueue {
     record.show(appendString(this.text.clear().text('{"text":'), start, end).byte(Ascii.CloseBrace));
     record.traits = Trait.Text;
     record.line = record.origin.placesAreOffsets ? window.offsetOf(start) : window.line;
-    record.key = record.prefix = MISSING;
+    record.key = record.path = record.prefix = MISSING;
     record.position = 0;
     this.total++;
     record.index = this.listener.number(1);
@@ -109,11 +115,20 @@ export class RecordQueue {
 
   release(): void {
     this.text.release();
+    this.path.release();
   }
 
   /** Queues the rows that have been written from `nextRow`. */
   add(rows: number, line: number, position: number, key: Value = MISSING): void {
-    this.waiting.push({ table: this.nextRow, rows, line, position, opener: this.opener, key });
+    this.waiting.push({
+      table: this.nextRow,
+      rows,
+      line,
+      position,
+      opener: this.opener,
+      collection: this.collection,
+      key,
+    });
     this.total += rows;
     this.nextRow += rows * this.rowSize;
     if (this.nextRow === this.tableEnd) this.changeTable();
@@ -213,6 +228,11 @@ export class RecordQueue {
       : series.line + words[(row + Row.Line) >> 2];
     record.position = series.position + (((row - series.table) / this.rowSize) | 0);
     record.index = this.firstIndex + position;
+    if (this.pathOfChild) {
+      const path =
+        series.collection === undefined ? "." : this.pathOfChild(series.collection, record.key, record.position);
+      record.path = this.path.clear().string(path).seal();
+    }
     return record;
   };
 

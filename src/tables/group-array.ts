@@ -30,6 +30,17 @@ export class GroupArray {
     }
   }
 
+  reset(group: number): void {
+    const start = this.addressOf(group) >> 2;
+    for (let word = 0; word < this.stateSize >> 2; word++) words[start + word] = 0;
+  }
+
+  copy(target: number, source: number): void {
+    const to = this.addressOf(target) >> 2;
+    const from = this.addressOf(source) >> 2;
+    for (let word = 0; word < this.stateSize >> 2; word++) words[to + word] = words[from + word];
+  }
+
   /** It keeps its pages, since it will probably be filled as far again. */
   clear(): void {
     this.size = 0;

@@ -17,6 +17,7 @@ const PATH_FORMS = [
   ['["a=b"]', "a name taken literally"],
   ["%index, %line, %file", "the record's position from 0, its line and its file"],
   ["%key", "the record's name under --at"],
+  ["%path", "where it stands in its document, such as paths.pets.get under --at"],
   ["%prefix", "the text before the JSON under --lenient"],
 ] as const;
 

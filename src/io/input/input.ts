@@ -15,10 +15,12 @@ import { TimeReader } from "../../query/logs/fields";
 import { lowerLogOptions, timeRangeOf } from "../../query/logs/filter";
 import { Timeline } from "../../query/logs/timeline";
 import { CollectionFinder } from "../../query/paths/route";
+import { pathOfChild } from "../../query/paths/route.js";
 import { type Settings, StageScope } from "../../query/stage-scope";
 import type { TimeRange } from "../../query/syntax/tree";
 import type { Projection } from "../../results/result";
 import { type Emit, flushingAfter, type InputFacts, type Receiver, type SortedSearch } from "../../results/result";
+import type { Demand } from "../../results/result.js";
 import type { FramingListener } from "../../scan/contract";
 import { canFollow, type FollowSetup, follow } from "./following";
 import { TemporaryFailure } from "./http/failures";
@@ -134,13 +136,14 @@ export class Input {
   createReader(receiver: Receiver, division = UNDIVIDED, search?: SortedSearch): Reader {
     const taker = { number: this.number, records: this.admitting(receiver) };
     const projection = this.finder || this.isWanted || this.spec.isWhole ? undefined : receiver.demand.projection;
-    return this.readerFor(taker, division, this.setup, search, projection);
+    return this.readerFor(taker, division, this.setup, receiver.demand, search, projection);
   }
 
   private readerFor(
     taker: Pick<FramingListener, "number" | "records">,
     division: Division,
     services: ReadingServices,
+    { readsPaths, namesRecords }: Demand,
     search?: SortedSearch,
     projection?: Projection,
   ): Reader {
@@ -157,7 +160,12 @@ export class Input {
         if (this.strayBytes.add()) setup.reporter.warn(message);
       },
     };
-    const framing = { names: setup.names, route: (this.sketch ?? this.finder)?.route };
+    const tracksPaths = readsPaths || (namesRecords && this.finder?.findsSeveral);
+    const framing = {
+      names: setup.names,
+      route: (this.sketch ?? this.finder)?.route,
+      pathOfChild: tracksPaths ? pathOfChild : undefined,
+    };
     const narrowing = this.narrowing(search);
     // Sources that are read side by side cannot be told apart by the count of records.
     const onNoRecord = spec.isChecked && !this.timeline ? (source: Source) => this.faults.addEmpty(source) : undefined;
@@ -205,7 +213,12 @@ export class Input {
     const { heartbeat } = interleaving;
     const services = { ...setup, heartbeat, networkSignal: AbortSignal.any([setup.networkSignal, heartbeat.signal]) };
     return interleaving.run(spec.sources, (strand) => {
-      const reader = this.readerFor({ number: () => 0, records: (batch) => batch.each(strand.hold) }, strand, services);
+      const reader = this.readerFor(
+        { number: () => 0, records: (batch) => batch.each(strand.hold) },
+        strand,
+        services,
+        receiver.demand,
+      );
       return this.readSources([strand.source], strand, { ...services, reader, afterPoll: strand.handOver });
     });
   }

@@ -40,7 +40,7 @@ export interface ReadingServices {
 
 interface ReaderSetup extends ReadingServices {
   readonly spec: InputSpec;
-  readonly framing: Pick<FramingOptions, "names" | "route">;
+  readonly framing: Pick<FramingOptions, "names" | "route" | "pathOfChild">;
   readonly totals: Totals;
   readonly listener: FramingListener;
   readonly division: Division;

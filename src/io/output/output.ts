@@ -65,7 +65,7 @@ export class Output implements Receiver {
     const takesRecordsWhole = !this.scope.readsRows;
     const showsGaps = this.format.groups === "sections" && this.isOnTerminal;
     const ignoresPlaces = this.format.isJson && !this.isDiverted;
-    const common = { ...EVERYTHING, takesRecordsWhole, ignoresPlaces };
+    const common = { ...EVERYTHING, takesRecordsWhole, ignoresPlaces, readsPaths: this.scope.readsPaths };
     if (this.format.groups !== "nested") return { ...common, showsGaps };
     return { ...common, groups: this.rendering.sink.sortsKeys ? "nested by name" : "nested" };
   }

@@ -21,8 +21,15 @@ export function retype(job: i32, quote: i32, stringEnd: i32): i32 {
     if (isNull(job, quote, stringEnd)) return writeNull(quote);
     const mark = load<i32>(job, CsvJob.DecimalMark);
     if (mark !== 0 && isNumberWith(mark, quote + 1)) return writeNumberWith(mark, quote, stringEnd - 1);
+    // One column must not be read with two decimal marks.
+    if (mark === Ascii.Comma && hasPoint(quote + 1, stringEnd)) return stringEnd;
   }
   return options & CsvOption.Infers ? inline.always(inferType(quote, stringEnd)) : stringEnd;
+}
+
+function hasPoint(start: i32, end: i32): bool {
+  for (let at = start; at < end; at++) if (byteAt(at) === Ascii.Dot) return true;
+  return false;
 }
 
 function writeNull(target: i32): i32 {

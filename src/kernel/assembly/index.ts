@@ -57,7 +57,7 @@ export { useWorkspace } from "./setup";
 export { recallAll, rememberAll } from "./short-values";
 export { mergeEntries, replay, sortEntries } from "./sort";
 export { findNames } from "./structure";
-export { addToSums, readSums, totalOf } from "./sums";
+export { addToSums, combineSums, readSums, totalOf } from "./sums";
 export {
   copyAsUtf16,
   copyDoublingQuotes,

@@ -49,6 +49,17 @@ function addLong(sum: i32, number: f64): bool {
   return true;
 }
 
+/** Adds one sum to another, unless either is full. */
+export function combineSums(target: i32, source: i32): bool {
+  for (let part = Sum.Wholes; part <= Sum.Fine; part += 8) {
+    if (isFull(target + part) || isFull(source + part)) return false;
+  }
+  for (let part = Sum.Wholes; part <= Sum.Fine; part += 8) increase(target + part, load<i64>(source + part));
+  store<i32>(target, load<i32>(target, Sum.HasFraction) | load<i32>(source, Sum.HasFraction), Sum.HasFraction);
+  store<i32>(target, load<i32>(target, Sum.HasNumber) | load<i32>(source, Sum.HasNumber), Sum.HasNumber);
+  return true;
+}
+
 function isFull(part: i32): bool {
   return <u64>(load<i64>(part) + LARGEST_PART) >> 63 !== 0;
 }

@@ -3,6 +3,7 @@ import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { Explanation } from "../../query/conditions/condition";
 import { lineIn } from "../../query/paths/location";
 import type { Example } from "../../results/report";
+import { pathInPlaceOf } from "../naming.js";
 
 const PAGE_SIZE = 1024;
 
@@ -12,6 +13,7 @@ interface Page {
   messages: string;
   readonly ends: number[];
   readonly labels: (string | undefined)[];
+  readonly paths: (string | undefined)[];
   /** Undefined for a row that a command made. */
   readonly origins: (Origin | undefined)[];
   readonly lines: number[];
@@ -27,6 +29,7 @@ function emptyPage(): Page {
     messages: "",
     ends: [],
     labels: [],
+    paths: [],
     origins: [],
     lines: [],
     valueLines: [],
@@ -55,6 +58,7 @@ export class ExampleList implements Mergeable<Page[]>, Iterable<Example> {
     this.messages.push(message);
     page.ends.push((page.ends.at(-1) ?? 0) + message.length);
     page.labels.push(label);
+    page.paths.push(pathInPlaceOf(label, record));
     page.origins.push(record.isComputed ? undefined : record.origin);
     page.lines.push(record.line);
     page.valueLines.push(lineIn(record, value));
@@ -106,5 +110,6 @@ function exampleAt(page: Page, at: number): Example {
     valueLine: hasLines ? valueLine : undefined,
     index,
     label: page.labels[at],
+    path: page.paths[at],
   };
 }

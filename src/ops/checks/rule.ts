@@ -36,9 +36,15 @@ export class Rule {
         () => (source ? atPlace(source.place, () => scope.withoutEnvironment(work)) : work()),
         ifUntested === "skip quietly",
       );
+    const { windows } = scope;
+    scope.windows = {
+      problem: "looks at other records, which a rule's when may not",
+      hint: "move it into the rule's test",
+    };
     [this.when] = compile(() =>
       when === undefined ? undefined : new Condition({ kind: "where", text: when }, scope, { quantifier: "some" }),
     );
+    scope.windows = windows;
     [this.examiner, this.expected] = compile(() => examinerFor(spec, context));
   }
 

@@ -7,6 +7,7 @@ import { compactJsonOf } from "../../json/text";
 import { haveSameBytes, MISSING } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { Tally } from "../../merging/tally";
+import { Changes, type Version } from "../../query/changes";
 import { Predicate } from "../../query/conditions/predicate";
 import type { Finding } from "../../query/findings/finding";
 import { appendGroupKey, keyValuesOf } from "../../query/keys/group-key";
@@ -16,11 +17,9 @@ import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
 import type { Digest, Provenance } from "../../query/second-input";
 import { splitList } from "../../query/syntax/splitting";
-import type { Emit } from "../../results/result";
 import type { RecordList } from "../../results/store";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
-import { Changes, type Version } from "../changes";
 import { occurrencesOf } from "../changing/splicer";
 import { defineCommand } from "../command";
 import { editable, QUIET } from "../operands";
@@ -38,6 +37,11 @@ export const diff = defineCommand({
   operands: [{ name: "OLD", help: "the file to compare the input with", isInput: true }],
   flags: [
     { name: "by", value: "KEYS", help: "pair the records by these keys, and not by position" },
+    {
+      name: "pair-by",
+      value: "NAME",
+      help: "pair the elements of nested arrays by this member, where each has its own",
+    },
     { name: "ignore", value: "PATHS", help: "do not compare these paths" },
     QUIET,
   ],
@@ -66,7 +70,11 @@ export const diff = defineCommand({
       .flatMap(splitList)
       .map((text) => editable(scope.optionalPath(text)));
     scope.watchChosen({ clues: new Tally(), finding: () => noteOnShapes(old, inputFacts(), args.operand("OLD")) });
-    const comparison = new Comparison(old, pairing, ignored, args.has(QUIET.name) ? () => Flow.More : emit);
+    const changes = new Changes(
+      args.has(QUIET.name) ? () => Flow.More : emit,
+      args.values("pair-by").flatMap(splitList),
+    );
+    const comparison = new Comparison(old, pairing, ignored, changes);
     return {
       kind: "sequence",
       columns: { order: ["change", "key", "path", "old", "new"], carriesOn: true },
@@ -91,7 +99,6 @@ function noteOnShapes(old: Shape, input: Shape, name: string): Finding | undefin
 
 /** Pairs each record of the input with an old one, and gives what changed. */
 class Comparison {
-  private readonly changes: Changes;
   private position = 0;
   private showsKeys = true;
   /** If OLD is one lone record, the input's first waits until it is known whether that is one too. */
@@ -101,10 +108,8 @@ class Comparison {
     private readonly old: OldRecords,
     private readonly pairing: PairingKey | undefined,
     private readonly ignored: readonly Path[],
-    emit: Emit,
-  ) {
-    this.changes = new Changes(emit);
-  }
+    private readonly changes: Changes,
+  ) {}
 
   add(record: JsonRecord, key: Builder): Flow {
     const position = this.position++;
@@ -149,7 +154,7 @@ class Comparison {
   }
 
   private versionOf(record: JsonRecord): Version {
-    return { record, ignored: new Set(occurrencesOf(this.ignored, record)) };
+    return { value: record.start, ignored: new Set(occurrencesOf(this.ignored, record)) };
   }
 }
 

@@ -4,28 +4,26 @@ import { counted } from "../../base/wording";
 import { childrenOf, membersOf } from "../../json/children";
 import { JsonRecord } from "../../json/record";
 import { nameText } from "../../json/text";
-import { endOf, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { endOf, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
-import { type Shareable, sharedTogether } from "../../merging/shareable";
 import { FirstTime } from "../../merging/tally";
 import { TypeMismatches } from "../../query/findings/type-mismatches";
-import { appendGroupKey, appendGroupName, comparableKey, isEmptyCells } from "../../query/keys/group-key";
+import { isEmptyCells } from "../../query/keys/group-key";
 import { Combinations } from "../../query/paths/combinations";
-import { Path } from "../../query/paths/path";
+import type { Path } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
-import type { Digest } from "../../query/second-input";
 import { memberPath } from "../../query/syntax/path";
 import { findOutsideBrackets, splitList } from "../../query/syntax/splitting";
-import type { RecordList } from "../../results/store";
-import { KeyTable } from "../../tables/key-table";
+import type { Emit } from "../../results/result.js";
 import { NumberList } from "../../tables/number-list";
 import type { Arguments } from "../arguments";
-import { occurrencesOf, Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
+import { JoinTable } from "../joining/join-table.js";
+import { standingAlone, WholeRecords } from "../joining/unmatched.js";
 
 export const join = defineCommand({
   name: "join",
@@ -41,22 +39,27 @@ export const join = defineCommand({
   flags: [
     { name: "on", value: "KEYS", help: "the keys: id, or user=id for this side's and FILE's" },
     { name: "inner", help: "drop the records that have no match" },
+    { name: "left", help: "keep the records that have no match, as by default, and give no note about them" },
+    { name: "outer", alias: "full", help: "as --left, and then give FILE's records that matched nothing" },
     { name: "as", value: "NAME", help: "add the match whole, under this name, which may be that of the key" },
     { name: "other-at", value: "PATH", help: "take FILE's records from the array or object at PATH" },
   ],
   memory: "records",
   start({ args, scope, emit, createRecordList }) {
-    const [file, as, isInner, keys] = [args.operand("FILE"), args.value("as"), args.has("inner"), keysOf(args)];
+    const [file, as, keys] = [args.operand("FILE"), args.value("as"), keysOf(args)];
+    const [kind, otherKind] = ["inner", "left", "outer"].filter((name) => args.has(name));
+    if (otherKind) throw new UsageError(`--${kind} and --${otherKind} do not go together`, "choose one kind of join");
     const theirs = keys.map((key) => key.theirs);
     const table = scope.digest(
       { name: file, at: args.value("other-at") },
-      JSON.stringify(["join", theirs, as !== undefined]),
+      JSON.stringify(["join", theirs, as !== undefined, kind === "outer"]),
       (theirScope) =>
         new JoinTable(
           theirs.map((text) => theirScope.selector(text)),
           as !== undefined,
           scope.ignoreCase,
           createRecordList(),
+          kind === "outer" ? new WholeRecords(createRecordList()) : undefined,
         ),
     );
     const selectors = keys.map(({ own }) => scope.selector(own));
@@ -71,7 +74,7 @@ export const join = defineCommand({
     ];
     const unmatched = scope.occurrences((count, example) => ({
       text: `${counted(count, "record")} had no match in ${file}, such as ${example}`,
-      hint: "such records pass unchanged; to drop them, add --inner",
+      hint: "such records pass unchanged; to drop them, add --inner; if that is meant, add --left",
       isNote: true,
     }));
     const notObjects = scope.occurrences((count, example) => ({
@@ -83,6 +86,8 @@ export const join = defineCommand({
       hint: "to compare them as numbers, put toNumber( ) around both keys",
     });
 
+    /** For an outer join, 1 for each entry of the table that has been a match. */
+    const matched = kind === "outer" ? new NumberList() : undefined;
     let dropped = 0;
     let hasMatched = false;
     let current = new JsonRecord();
@@ -95,6 +100,8 @@ export const join = defineCommand({
       if (given?.has(entry)) return false;
       given?.add(entry);
       matches++;
+      matched?.extend(entry + 1);
+      if (matched) matched.items[entry] = 1;
       if (kindOf(current.start) !== Kind.Object) return true;
       flow = emit(joiner.join(current, entry));
       return flow === Flow.Enough;
@@ -116,15 +123,22 @@ export const join = defineCommand({
       hasMatched ||= matches > 0;
       if (matches > 0 && kindOf(record.start) === Kind.Object) return flow;
       if (matches > 0) notObjects.add(record, record.start);
-      else if (isInner) {
+      else if (kind === "inner") {
         dropped++;
         return Flow.More;
-      } else unmatched.add(record, firstKey);
+      } else if (!kind) unmatched.add(record, firstKey);
       return emit(record);
     };
+    const prepare = async () => joiner.prepare();
+    if (matched) {
+      const isMatched = (entry: number) => entry < matched.length && matched.items[entry] === 1;
+      const each = (give: Emit) =>
+        table.wholeRecords?.eachUnmatched(isMatched, standingAlone(selectors, table.selectors, as, give));
+      return { kind: "sequence", prepare, push, result: () => ({ kind: "records", each }) };
+    }
     // To drop some records is the job of --inner, but to drop all is probably a mistake.
-    const sideEffects = isInner ? () => (hasMatched ? 0 : dropped) : undefined;
-    return { kind: "map", sideEffects, prepare: async () => joiner.prepare(), push };
+    const sideEffects = kind === "inner" ? () => (hasMatched ? 0 : dropped) : undefined;
+    return { kind: "map", sideEffects, prepare, push };
   },
 });
 
@@ -209,109 +223,4 @@ class Joiner {
     }
     this.json.byte(Ascii.CloseBrace);
   }
-}
-
-const NO_MATCH = -1;
-/** Up to this many names of members are noted, which lets most records be joined without listing their own. */
-const MOST_NAMES = 64;
-
-/** The records of join's FILE, by key. The matches of one key form a linked list, in the order of the file. */
-class JoinTable implements Digest {
-  readonly shared: Shareable;
-  private readonly summary = { names: new Set<string>(), isOneToOne: true };
-  private readonly keys = new KeyTable();
-  /** For each key, its first and its last match. */
-  private readonly firsts = new NumberList();
-  private readonly lasts = new NumberList();
-  /** For each match, its entry on the recordList and the match after it. */
-  private readonly entries = new NumberList();
-  private readonly nexts = new NumberList();
-  private readonly combinations: Combinations;
-  private readonly leftOut: readonly Path[];
-  private readonly splicer = new Splicer();
-  private readonly key = new Builder();
-  private readonly json = new Builder();
-  private size = 0;
-
-  /** Unless it `keepsKeys`, it holds each record without them. */
-  constructor(
-    selectors: readonly Selector[],
-    private readonly keepsKeys: boolean,
-    private readonly ignoreCase: boolean,
-    private readonly recordList: RecordList,
-  ) {
-    this.combinations = new Combinations(selectors);
-    this.leftOut = keepsKeys ? [] : selectors.filter(isMember);
-    const summary = { share: () => this.summary, useShared: (shared: object) => Object.assign(this.summary, shared) };
-    this.shared = sharedTogether([this.keys, this.firsts, this.entries, this.nexts, recordList, summary]);
-  }
-
-  get isEmpty(): boolean {
-    return this.keys.size === 0;
-  }
-
-  /** The names of all the members that its records have. Undefined if they are too many. */
-  get memberNames(): string[] | undefined {
-    const { names } = this.summary;
-    return names.size > MOST_NAMES ? undefined : [...names];
-  }
-
-  add(record: JsonRecord): void {
-    const matchesBefore = this.entries.length;
-    this.combinations.visit(record, this.link);
-    if (this.entries.length === matchesBefore) return;
-    const kept = this.splicer.remove(record, occurrencesOf(this.leftOut, record));
-    const { start, end } = this.json.clear().compact(kept.start, kept.end);
-    this.recordList.add(start, end);
-    this.size++;
-    if (this.keepsKeys || kindOf(start) !== Kind.Object) return;
-    const [children, { names }] = [childrenOf(start), this.summary];
-    for (let pair = 0; pair < children.length && names.size <= MOST_NAMES; pair += 2) {
-      names.add(nameText(children[pair]));
-    }
-  }
-
-  /** Visits the number of each record that has this key. Returns whether `visit` stopped it. */
-  forEachMatch(values: readonly Value[], visit: (entry: number) => boolean): boolean {
-    if (values.some(isNil)) return false;
-    const { start, end } = appendGroupKey(this.key.clear(), values, this.appendName);
-    const key = this.keys.numberOf(start, end);
-    if (key === -1) return false;
-    // Each look into a list is a cache miss, which a table with one record for each key can do without.
-    if (this.summary.isOneToOne) return visit(key);
-    for (let match = this.firsts.items[key]; match !== NO_MATCH; match = this.nexts.items[match]) {
-      if (visit(this.entries.items[match])) return true;
-    }
-    return false;
-  }
-
-  /** Appends a record as compact JSON. */
-  appendTo(target: Builder, entry: number): Builder {
-    return this.recordList.appendTo(target, entry);
-  }
-
-  private readonly appendName = (key: Builder, value: Value): Builder =>
-    appendGroupName(key, comparableKey(value, this.ignoreCase));
-
-  private readonly link = (values: readonly Value[], record: JsonRecord): void => {
-    if (values.some(isNil) || isEmptyCells(values, record)) return;
-    const { firsts, lasts, entries, nexts } = this;
-    const { start, end } = appendGroupKey(this.key.clear(), values, this.appendName);
-    const [key, match] = [this.keys.add(start, end), entries.length];
-    if (key === firsts.length) {
-      firsts.push(match);
-      lasts.push(match);
-    } else if (entries.items[lasts.items[key]] === this.size) return;
-    else {
-      nexts.items[lasts.items[key]] = match;
-      lasts.items[key] = match;
-    }
-    this.summary.isOneToOne &&= key === this.size;
-    entries.push(this.size);
-    nexts.push(NO_MATCH);
-  };
-}
-
-function isMember(selector: Selector): selector is Path {
-  return selector instanceof Path && selector.isSingle && !selector.syntax.meta && selector.steps.length > 0;
 }

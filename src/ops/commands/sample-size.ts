@@ -2,20 +2,26 @@ import { Flow } from "../../base/flow";
 import { generatorOf, Sample, SEED } from "../chance";
 import { defineCommand } from "../command";
 import { COUNT, countOf } from "../operands";
+import { BY } from "../operands.js";
+import { leadersOfGroups } from "../summaries/group-leaders.js";
 
 export const sampleSize = defineCommand({
   name: "sampleSize",
   aliases: ["sample"],
   summary: "Choose N records at random, and keep their order",
-  details: "Each record has the same chance. With one seed, a larger sample holds all of a smaller one.",
+  details:
+    "Each record has the same chance. With one seed, a larger sample holds all of a smaller one. With --by it chooses N of each group.",
   examples: ["jsontool sampleSize 3 app.log", "jsontool sample 2 --seed 42 -w level=info app.log"],
   operands: [COUNT],
-  flags: [SEED],
+  flags: [SEED, BY],
   memory: "records",
   comparesRecords: true,
   onlyChooses: true,
   start(context) {
-    const sample = new Sample(countOf(context.args), generatorOf(context.args), context.createStore);
+    const [size, generator] = [countOf(context.args), generatorOf(context.args)];
+    if (context.args.has("by"))
+      return leadersOfGroups(context, size, (rank, position) => generator.drawFor(position).appendTo(rank));
+    const sample = new Sample(size, generator, context.createStore);
     return {
       kind: "sequence",
       push(record) {

@@ -1,17 +1,25 @@
+import type { Builder } from "../../kernel/builder.js";
 import { defineCommand } from "../command";
 import { Lookback } from "../lookback";
 import { COUNT, countOf } from "../operands";
+import { BY } from "../operands.js";
+import { leadersOfGroups } from "../summaries/group-leaders.js";
 
 export const takeRight = defineCommand({
   name: "takeRight",
   aliases: ["tail"],
   summary: "Keep the last N records",
-  examples: ["jsontool takeRight 2 app.log"],
+  details: "With --by it keeps the last N of each group, and gives the groups in the order of their first records.",
+  examples: ["jsontool takeRight 2 app.log", "jsontool takeRight 1 --by service app.log"],
   operands: [COUNT],
+  flags: [BY],
   memory: "records",
   comparesRecords: true,
   onlyChooses: true,
-  start({ args, createStore }) {
+  start(context) {
+    const { args, createStore } = context;
+    const latestFirst = (rank: Builder, position: number) => rank.float64(Number.MAX_SAFE_INTEGER - position);
+    if (args.has("by")) return leadersOfGroups(context, countOf(args), latestFirst);
     const lookback = new Lookback(createStore, countOf(args));
     return {
       kind: "fold",

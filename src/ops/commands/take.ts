@@ -1,15 +1,8 @@
 import { Flow } from "../../base/flow";
-import { MISSING } from "../../json/value";
-import { appendLine } from "../../json/value-lines";
-import { Ascii } from "../../kernel/ascii";
-import type { Builder } from "../../kernel/builder";
-import { bytes, kernel } from "../../kernel/heap";
-import { Counts } from "../../query/aggregates/counts";
-import { noteLetterCaseOfGroups } from "../../query/keys/case-note";
-import { GroupTable } from "../../query/keys/group-table";
-import { Combinations } from "../../query/paths/combinations";
+import { NumberList } from "../../tables/number-list.js";
 import { type Context, defineCommand, type Operator } from "../command";
-import { BY, COUNT, countOf, keysBy } from "../operands";
+import { BY, COUNT, countOf } from "../operands";
+import { GroupFinder } from "../summaries/group-leaders.js";
 
 export const take = defineCommand({
   name: "take",
@@ -35,38 +28,16 @@ export const take = defineCommand({
   },
 });
 
-// take --by: the first records of each group.
-
 /** A record that is in several groups is kept once, if any of them has room for it. */
 function takeFromEachGroup(context: Context, quota: number): Operator {
-  const keys = keysBy(context);
-  const [combinations, table, counts] = [new Combinations(keys), new GroupTable(keys.length), new Counts()];
-  noteLetterCaseOfGroups(context.scope, keys, table);
-
-  const values = keys.map(() => MISSING);
-
-  /** Takes a line for each key of each of the record's groups. */
-  const hasRoom = (lines: Builder) => {
-    const filled: number[] = [];
-    for (let at = lines.start; at < lines.end; ) {
-      for (let depth = 0; depth < values.length; depth++) {
-        values[depth] = bytes[at] === Ascii.LineFeed ? MISSING : at;
-        at = kernel.findLineEnd(at, lines.end) + 1;
-      }
-      const group = table.groupOf(values);
-      counts.resize(table.size);
-      if (counts.finalize(group) < quota) filled.push(group);
-    }
-    for (const group of filled.length > 1 ? new Set(filled) : filled) counts.add(group);
-    return filled.length > 0;
+  const [finder, counts] = [new GroupFinder(context), new NumberList()];
+  const takesRoom = (group: number) => {
+    counts.extend(group + 1);
+    return counts.items[group]++ < quota;
   };
   return {
     kind: "sequence",
-    appendKey(record, lines) {
-      combinations.visit(record, (combination) => {
-        for (const value of combination) appendLine(lines, value);
-      });
-    },
-    push: (record, lines) => (hasRoom(lines) ? context.emit(record) : Flow.More),
+    appendKey: finder.appendKey,
+    push: (record, lines) => (finder.groupsIn(lines).filter(takesRoom).length > 0 ? context.emit(record) : Flow.More),
   };
 }

@@ -15,6 +15,7 @@ import { Row } from "../../kernel/layout";
 import type { IndexedName, NameIndex } from "../../kernel/name-index";
 import type { Path } from "../../query/paths/path";
 import type { Operand } from "../arguments";
+import { Splicer } from "../changing/splicer.js";
 import { defineCommand } from "../command";
 import { listed, onlyOne, PROP } from "../operands";
 
@@ -25,7 +26,7 @@ export const unwind = defineCommand({
   summary: "Copy each record once for every element of an array in it",
   examples: ["jsontool unwind tags then pick name,tags users.json"],
   operands: [PATH],
-  flags: [PROP],
+  flags: [PROP, { name: "keep-empty", help: "keep a record whose array is empty, once and without that member" }],
   memory: "constant",
   changesRecords: true,
   start({ args, scope, names, emitBatch }) {
@@ -34,7 +35,7 @@ export const unwind = defineCommand({
     if (!path.isSingle) {
       throw new UsageError(`${text} can name several arrays`, "unwind from the outside in: unwind a then unwind a.b");
     }
-    const [readArrays, unwinder] = [path.reader(), new Unwinder(path, names, emitBatch)];
+    const [readArrays, unwinder] = [path.reader(), new Unwinder(path, args.has("keep-empty"), names, emitBatch)];
     return { kind: "map", pushBatch: (batch) => unwinder.push(batch, readArrays(batch).values) };
   },
 });
@@ -45,10 +46,12 @@ export const unwind = defineCommand({
 /** The most that the records of one batch may take, should they all be asked for. */
 const MOST_BYTES = 4 * MIB;
 
+const NO_ELEMENT = -1;
+
 enum Pair {
   /** The position of its record in the input. */
   Parent,
-  /** MISSING for a record that has no array, and passes as it is. */
+  /** MISSING for a record that has no array, and passes as it is. NO_ELEMENT for one that loses its empty array. */
   Element,
   /** The address and the end of its bytes, once they have been put together. */
   Start,
@@ -62,6 +65,7 @@ class Unwinder {
   private readonly table = new Builder();
   private readonly copies = new Builder();
   private readonly view = new JsonRecord();
+  private readonly splicer = new Splicer();
   private size = 0;
   private bytesNeeded = 0;
   private input: RecordAt = () => this.view;
@@ -70,6 +74,7 @@ class Unwinder {
 
   constructor(
     private readonly path: Path,
+    private readonly keepsEmpty: boolean,
     private readonly names: NameIndex,
     private readonly emit: (batch: Batch) => Flow,
   ) {}
@@ -90,8 +95,10 @@ class Unwinder {
   }
 
   private addElements(parent: number, row: number, array: Value): Flow {
-    if (isEmptyContainer(array)) return Flow.More;
+    if (isEmptyContainer(array) && !this.keepsEmpty) return Flow.More;
     const record = this.input(parent);
+    if (isEmptyContainer(array))
+      return this.add(parent, array === record.start ? MISSING : NO_ELEMENT, 0, record.end - record.start);
     // After another unwind, `array` lies in the first record, where it may be longer by its spaces.
     const own = record.contains(array) ? array : this.path.get(record);
     const rest = record.end - record.start - (endOf(own) - own);
@@ -147,12 +154,19 @@ class Unwinder {
       this.array = { parent, start, end: endOf(start), tracer: tracerOf(record) };
     }
     const { start, end, tracer } = this.array;
+    const emptied = element === NO_ELEMENT ? this.splicer.remove(record, [start]) : undefined;
     if (pairs[pair + Pair.Start] === MISSING) {
       pairs[pair + Pair.Start] = copies.end;
-      pairs[pair + Pair.End] = copies.compact(record.start, start).value(element).compact(end, record.end).end;
+      if (emptied) copies.compact(emptied.start, emptied.end);
+      else copies.compact(record.start, start).value(element).compact(end, record.end);
+      pairs[pair + Pair.End] = copies.end;
       copies.byte(Ascii.LineFeed);
     }
-    view.derive(record, copies, tracer?.with(new Map([[start, tracer.raised(start, element)]])));
+    view.derive(
+      record,
+      copies,
+      emptied ? emptied.lineage : tracer?.with(new Map([[start, tracer.raised(start, element)]])),
+    );
     view.start = pairs[pair + Pair.Start];
     view.end = pairs[pair + Pair.End];
     return view;

@@ -6,6 +6,7 @@ import { Count } from "../../merging/mergeable";
 import type { Flag } from "../arguments";
 import type { Context, Operator } from "../command";
 import { labelling, placeOfValue } from "../naming";
+import { pathInPlaceOf } from "../naming.js";
 
 export const ALL: Flag = { name: "all", help: "read to the end, and name every record that breaks the rule" };
 
@@ -20,7 +21,8 @@ export function forbid(context: Context, offence: "passes" | "fails"): Operator 
   const report = (record: JsonRecord) => {
     holds = false;
     const { message, value } = predicate.explain(record);
-    const text = labelled(labelOf(record), `${offends ? "meets" : "fails"} ${message}`);
+    const label = labelOf(record);
+    const text = labelled(pathInPlaceOf(label, record) ?? label, `${offends ? "meets" : "fails"} ${message}`);
     reporter.note({ place: placeOfValue(record, value), text });
     return readsAll ? Flow.More : Flow.Enough;
   };

@@ -3,6 +3,7 @@
 import { Flow } from "../../base/flow";
 import type { Batch } from "../../json/batch";
 import { parseJson } from "../../json/literal";
+import { RecordPacker } from "../../json/packing.js";
 import { JsonRecord, type Origin } from "../../json/record";
 import { compactJsonOf } from "../../json/text";
 import { isNil, MISSING, type Value } from "../../json/value";
@@ -10,28 +11,34 @@ import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
+import { unaligned } from "../../kernel/heap.js";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
+import { notingBlankWinner } from "../../query/findings/order-advice.js";
 import { appendSortValue, isUnordered, parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
 import { advised } from "../../query/keys/order-findings";
 import { Lockstep } from "../../query/paths/lockstep";
 import { isPlainPath } from "../../query/paths/path";
 import { isBlank } from "../../query/scalars/blanks";
 import { numericOf } from "../../query/scalars/numbers";
+import { writtenTimeOf } from "../../query/time/reading.js";
 import type { Result } from "../../results/result";
+import type { Emit } from "../../results/result.js";
 import { compareKeys } from "../../tables/sorted-runs";
 import type { Command, Context, Operator } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
+import { BY } from "../operands.js";
+import { GroupFinder, GroupLeaders } from "./group-leaders.js";
 
 export const CHOOSING_BEST = {
   details:
     "The order is that of sortBy with :num, and the first of equal records wins. A record with a null or missing key " +
-    "never wins, nor does one with an empty string or NA among numbers. If none does, nothing is printed and the exit status is 1.",
+    "never wins, nor does one with an empty string or NA among numbers. If none does, nothing is printed and the exit status is 1. With --by it gives the winner of each group.",
   operands: [KEYS],
-  flags: [PROP, KEY_EXPR, KEY_FN],
+  flags: [PROP, KEY_EXPR, KEY_FN, BY],
   memory: "constant",
   comparesRecords: true,
-  gives: "one record",
+  gives: (args) => (args.has("by") ? "records" : "one record"),
   summarises: true,
 } satisfies Partial<Command>;
 
@@ -40,11 +47,21 @@ interface SavedRecord extends Pick<JsonRecord, "traits" | "line" | "index"> {
   /** The value of each key, on a line. */
   readonly keys: TransferBuffer;
   readonly origin: Origin | null;
-  /** The JSON of %key and of %prefix. */
+  /** The JSON of %key, %path and %prefix. */
   readonly name: string | null;
+  readonly path?: string;
   readonly prefix: string | null;
   /** The best record with a blank key, if this one has none. */
   readonly other?: SavedRecord;
+}
+
+/** Returns false if one of the values has no place in the order. */
+function appendRank(rank: Builder, keys: readonly SortKey[], values: readonly Value[]): boolean {
+  for (let index = 0; index < keys.length; index++) {
+    const offset = rank.length;
+    if (isUnordered(appendSortValue(rank, values[index], keys[index]), offset)) return false;
+  }
+  return true;
 }
 
 /** The first record with the least keys, or with the direction 1 the greatest, among those that it is offered. */
@@ -53,7 +70,13 @@ class BestRecord {
   record: JsonRecord | undefined;
   /** Its sort key. */
   readonly order = new Builder();
-  private readonly kept = { text: new Builder(), keys: new Builder(), name: new Builder(), prefix: new Builder() };
+  private readonly kept = {
+    text: new Builder(),
+    keys: new Builder(),
+    name: new Builder(),
+    path: new Builder(),
+    prefix: new Builder(),
+  };
   private readonly candidate = new Builder();
 
   constructor(
@@ -77,6 +100,7 @@ class BestRecord {
     );
     this.record.traits = record.traits;
     this.record.key = copy(record.key, kept.name);
+    this.record.path = copy(record.path, kept.path);
     this.record.prefix = copy(record.prefix, kept.prefix);
   }
 
@@ -98,6 +122,7 @@ class BestRecord {
       origin,
       name,
       prefix,
+      ...(record.path === MISSING ? {} : { path: compactJsonOf(record.path) }),
     };
   }
 
@@ -110,6 +135,7 @@ class BestRecord {
     record.line = saved.line + linesBefore;
     record.index = saved.index + recordsBefore;
     record.key = saved.name === null ? MISSING : parseJson(saved.name, kept.name);
+    record.path = saved.path === undefined ? MISSING : parseJson(saved.path, kept.path);
     record.prefix = saved.prefix === null ? MISSING : parseJson(saved.prefix, kept.prefix);
     this.record = record;
   }
@@ -118,10 +144,7 @@ class BestRecord {
   private wins(values: readonly Value[]): boolean {
     const { keys, order, kept } = this;
     const candidate = this.candidate.clear();
-    for (let index = 0; index < keys.length; index++) {
-      const offset = candidate.length;
-      if (isUnordered(appendSortValue(candidate, values[index], keys[index]), offset)) return false;
-    }
+    if (!appendRank(candidate, keys, values)) return false;
     if (this.record && compareKeys(candidate, order) * this.direction <= 0) return false;
     order.clear().append(candidate);
     kept.keys.clear();
@@ -134,17 +157,16 @@ class BestRecord {
 class Contest implements Mergeable<SavedRecord | null> {
   private readonly filled: BestRecord;
   private readonly blank: BestRecord;
-  private readonly lockstep: Lockstep;
-  private readonly rivals = [new Builder(), new Builder()];
-  private readonly values: Value[] = [];
+  private readonly entries: Entries;
+  private readonly savedKeys = new Builder();
 
   constructor(
-    private readonly keys: readonly SortKey[],
+    keys: readonly SortKey[],
     private readonly direction: 1 | -1,
   ) {
     this.filled = new BestRecord(keys, direction);
     this.blank = new BestRecord(keys, direction);
-    this.lockstep = new Lockstep(keys.map(({ selector }) => selector));
+    this.entries = new Entries(keys, direction, (record, values) => this.sideOf(values).offer(record, values));
   }
 
   get winner(): JsonRecord | undefined {
@@ -157,8 +179,13 @@ class Contest implements Mergeable<SavedRecord | null> {
       : blank.record;
   }
 
+  /** The keys' values in the record that a blank has beaten, if one has. */
+  get beatenByBlank(): Int32Array | undefined {
+    return this.filled.record && this.winner === this.blank.record ? this.filled.values : undefined;
+  }
+
   add(record: JsonRecord): void {
-    this.lockstep.run(record, this.consider);
+    this.entries.add(record);
   }
 
   save(bufferPool: BufferPool): SavedRecord | null {
@@ -168,7 +195,7 @@ class Contest implements Mergeable<SavedRecord | null> {
 
   merge(saved: SavedRecord | null, arrival: Arrival): void {
     if (!saved) return;
-    const values = [...valuesOnLines(this.rivals[0].clear().import(saved.keys))];
+    const values = [...valuesOnLines(this.savedKeys.clear().import(saved.keys))];
     this.sideOf(values).merge(saved, values, arrival);
     for (const { buffer } of [saved.text, saved.keys]) arrival.bufferPool.recycle(buffer);
     this.merge(saved.other ?? null, arrival);
@@ -176,6 +203,25 @@ class Contest implements Mergeable<SavedRecord | null> {
 
   private sideOf(values: readonly Value[]): BestRecord {
     return values.some(isBlank) ? this.blank : this.filled;
+  }
+}
+
+/** Finds the values with which a record competes. A key that has several offers its best. */
+class Entries {
+  private readonly lockstep: Lockstep;
+  private readonly rivals = [new Builder(), new Builder()];
+  private readonly values: Value[] = [];
+
+  constructor(
+    private readonly keys: readonly SortKey[],
+    private readonly direction: 1 | -1,
+    private readonly offer: (record: JsonRecord, values: readonly Value[]) => void,
+  ) {
+    this.lockstep = new Lockstep(keys.map(({ selector }) => selector));
+  }
+
+  add(record: JsonRecord): void {
+    this.lockstep.run(record, this.consider);
   }
 
   private readonly consider = (record: JsonRecord): undefined => {
@@ -185,7 +231,7 @@ class Contest implements Mergeable<SavedRecord | null> {
       for (const value of all) keys[index].advice?.see(value, record);
       values[index] = all.length === 1 ? all[0] : this.bestOf(all, keys[index]);
     }
-    this.sideOf(values).offer(record, values);
+    this.offer(record, values);
   };
 
   private bestOf(values: readonly Value[], key: SortKey): Value {
@@ -213,6 +259,7 @@ export function choosingBest(context: Context, direction: 1 | -1): Operator {
     (text) => ({ ...parseSortKey(text, scope), isNumeric: true, putsBlanksLast: false }),
     (selector) => ({ selector, isDescending: false, isNumeric: true, zone: scope.zone }),
   ).map((key) => advised(key, scope, { numbers: "for extremes" }));
+  if (context.args.has("by")) return bestOfEachGroup(context, keys, direction);
   const finalists = finalistsFinder(keys, direction);
   const contest = new Contest(finalists ? keys.map(unadvised) : keys, direction);
   const pushBatch = (batch: Batch) => {
@@ -227,7 +274,65 @@ export function choosingBest(context: Context, direction: 1 | -1): Operator {
     const { winner } = contest;
     return { kind: "records", isFalse: !winner, each: (emit) => void (winner && emit(winner)) };
   };
-  return { kind: "fold", state: contest, ...(finalists ? { pushBatch } : { push }), result };
+  const noteBlank = notingBlankWinner(scope, keys[0].selector.label);
+  const conclude = () => {
+    const beaten = contest.beatenByBlank?.[0];
+    if (beaten && (keys[0].isVersion || writtenTimeOf(beaten, scope.zone))) noteBlank();
+  };
+  return { kind: "fold", state: contest, conclude, ...(finalists ? { pushBatch } : { push }), result };
+}
+
+function bestFirst(key: SortKey, direction: 1 | -1): SortKey {
+  return { ...key, isDescending: key.isDescending !== direction > 0 };
+}
+
+/** A bit for each key whose value passes the test. */
+function bitsOf(values: readonly Value[], test: (value: Value) => boolean): number {
+  return values.reduce((bits, value, index) => (test(value) ? bits | (1 << index) : bits), 0);
+}
+
+const BITS = 4;
+
+/** As in a Contest, each group has two sides. A rank ends with the bits of its blanks, or on the other side of its numbers. */
+function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 1 | -1): Operator {
+  const [finder, leaders, rank] = [new GroupFinder(context), new GroupLeaders(1, context.createStore), new Builder()];
+  const oriented = keys.map((key) => bestFirst(key, direction));
+  let groups: number[] = [];
+  let hasWinner = false;
+  const entries = new Entries(keys, direction, (record, values) => {
+    if (!appendRank(rank.clear(), oriented, values)) return;
+    const blanks = bitsOf(values, isBlank);
+    rank.uint32(blanks || bitsOf(values, isNumber));
+    hasWinner = true;
+    for (const group of groups) leaders.add(record, 2 * group + Number(blanks !== 0), rank);
+  });
+
+  const each = (emit: Emit) => {
+    const [packer, best, bestRank] = [new RecordPacker(), new Builder(), new Builder()];
+    const emitBest = () => (best.length === 0 ? Flow.More : emit(packer.unpack(best.start, best.end)));
+    const bitsIn = ({ end }: Builder) => unaligned.getInt32(end - BITS);
+    let bestSide = -1;
+    const flow = leaders.drain((record, side, itsRank) => {
+      const isRival = side >> 1 === bestSide >> 1;
+      if (isRival && (bitsIn(itsRank) & bitsIn(bestRank) || compareKeys(bestRank, itsRank) < 0)) return Flow.More;
+      if (!isRival && emitBest() === Flow.Enough) return Flow.Enough;
+      packer.pack(record, best.clear());
+      bestRank.clear().append(itsRank);
+      bestSide = side;
+      return Flow.More;
+    });
+    if (flow === Flow.More) emitBest();
+  };
+  return {
+    kind: "sequence",
+    appendKey: finder.appendKey,
+    push(record, lines) {
+      groups = finder.groupsIn(lines);
+      entries.add(record);
+      return Flow.More;
+    },
+    result: () => ({ kind: "records", isFalse: !hasWinner, each }),
+  };
 }
 
 function unadvised(key: SortKey): SortKey {
@@ -240,7 +345,7 @@ function finalistsFinder(
   direction: 1 | -1,
 ): ((batch: Batch) => number[]) | undefined {
   if (others.length > 0 || !isPlainPath(key.selector)) return undefined;
-  const oriented = { ...key, isDescending: key.isDescending !== direction > 0 };
+  const oriented = bestFirst(key, direction);
   const [listAll, listFilled] = [oriented, { ...unadvised(oriented), putsBlanksLast: true }].map((each) =>
     sortKeyLister([each]),
   );

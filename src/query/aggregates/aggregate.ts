@@ -41,6 +41,18 @@ export interface Aggregate<Exported = unknown> {
   /** Combines an exported state with its own, as if those values came next. `groups` gives each its group here. */
   import(exported: Exported, groups: Int32Array): void;
   clear(): void;
+  /** Present if a group's state has a fixed size. A window then need not keep the values of its frame. */
+  readonly states?: States;
+  /** Though its state grows, `finalize` does not go through the group's values. */
+  readonly keepsResult?: boolean;
+}
+
+/** Work on the states of single groups. */
+export interface States {
+  /** Leaves the group as if it had had no value. */
+  reset(group: number): void;
+  /** Gives the target the values of the source too, as if they came after its own. */
+  combine(target: number, source: number): void;
 }
 
 /** The kernel's copies of a batch, which last while an aggregate deals with some of its values by itself. */

@@ -1,19 +1,15 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
-import { BATCH_SIZE, countUp, type KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
+import { BATCH_SIZE, kernelNumbers, kernelValues } from "../../json/lists";
 import { stringValue } from "../../json/literal";
-import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
-import { writeLines } from "../../json/value-lines";
-import { Cell, CellForm, CellText, CellTexts, StoredText } from "../../kernel/batch-layout";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { CellForm } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { allocate, doubles, kernel, wordAt, words } from "../../kernel/heap";
-import { GroupArray } from "../../tables/group-array";
-import { RowWriter } from "../../tables/key-list";
+import { kernel } from "../../kernel/heap";
 import { NumberList } from "../../tables/number-list";
 import { compareKeys } from "../../tables/sorted-runs";
 import { Vector } from "../batches/vector";
 import { type Datum, numberIn, rawDatum } from "../formula/values/datum";
-import { valueOfDatum } from "../formula/values/writing";
 import { appendOrder, isUnordered } from "../keys/order";
 import { BLANKS, blankOf, NOT_BLANK } from "../scalars/blanks";
 import { numericOf, textIfLong } from "../scalars/numbers";
@@ -28,135 +24,18 @@ import {
   ownValues,
   updateFromLines,
 } from "./aggregate";
-
-/** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
-class Cells {
-  private readonly cells = new GroupArray(Cell.Size);
-  /** A cell gives an offset here as its complement. Any other address is that of a value which lasts. */
-  private readonly texts = new Builder();
-  private readonly header = allocate(CellTexts.Size);
-  private readonly scratch = new Builder();
-  private readonly exported = new Vector();
-  private writer: RowWriter | undefined;
-
-  get address(): number {
-    return this.cells.address;
-  }
-
-  get size(): number {
-    return this.cells.size;
-  }
-
-  resize(groupCount: number): void {
-    this.cells.resize(groupCount);
-  }
-
-  /** Fetches the cells of some groups into the processor's cache. */
-  touch(groups: KernelList, size: number): void {
-    kernel.touchCells(this.address, groups.address, size, this.hasTexts ? this.texts.start : 0);
-  }
-
-  has(group: number): boolean {
-    return this.textOf(group) !== CellText.Empty;
-  }
-
-  /** It lasts until the next call. */
-  get(group: number): Value {
-    const text = this.textOf(group);
-    if (text === CellText.OfNumber) return valueOfDatum(this.numberOf(group), this.scratch);
-    return text < 0 ? this.texts.start + ~text + StoredText.Json : text;
-  }
-
-  datumOf(group: number): Datum {
-    return this.textOf(group) === CellText.OfNumber ? this.numberOf(group) : rawDatum(this.get(group));
-  }
-  numberOf(group: number): number {
-    return doubles[(this.cellOf(group) + Cell.Number) >> 3];
-  }
-
-  tagOf(group: number): number {
-    return words[(this.cellOf(group) + Cell.Tag) >> 2];
-  }
-
-  set(group: number, { values, areLasting }: GroupedValues, position: number, number = 0, tag = 0): void {
-    const value = values.jsonAt(position);
-    if (areLasting && values.values[position] >= 0) words[(this.cellOf(group) + Cell.Text) >> 2] = value;
-    else this.store(group, isContainer(value) ? this.scratch.clear().value(value).seal() : value);
-    doubles[(this.cellOf(group) + Cell.Number) >> 3] = number;
-    words[(this.cellOf(group) + Cell.Tag) >> 2] = tag;
-  }
-
-  /** Lets the kernel add texts. `work` is given the address of their CellTexts. */
-  withTexts<Result>(work: (header: number) => Result): Result {
-    const { texts, header } = this;
-    words[(header + CellTexts.Start) >> 2] = texts.start;
-    words[(header + CellTexts.Used) >> 2] = texts.length;
-    words[(header + CellTexts.Capacity) >> 2] = texts.length + texts.room;
-    const result = work(header);
-    texts.truncate(wordAt(header + CellTexts.Used));
-    return result;
-  }
-
-  /** Some value is more than its number. */
-  get hasTexts(): boolean {
-    return this.texts.length > 0;
-  }
-
-  /** The values of some groups, which last until a cell is set. */
-  read(groups: Int32Array, size: number, result: Vector): Vector {
-    const list = kernelPositions.put(groups, size);
-    kernel.readCells(this.address, this.texts.start, list, size, kernelValues.address, kernelNumbers.address);
-    kernelValues.copyTo(result.reset(size).values, size);
-    kernelNumbers.copyNumbersTo(result.doubles, size);
-    return result;
-  }
-
-  /** A line for each group. */
-  export(): Uint8Array {
-    this.writer ??= new RowWriter();
-    const { writer } = this;
-    return writeLines((lines) =>
-      this.readAll((values) => writer.write([values.json(values.size)], values.size, lines)),
-    );
-  }
-
-  /** For cells that have no texts. An empty one gives NaN. */
-  exportNumbers(): Float64Array {
-    const numbers = new Float64Array(this.size);
-    this.readAll((values, first) => numbers.set(values.doubles.subarray(0, values.size), first));
-    return numbers;
-  }
-
-  clear(): void {
-    this.cells.clear();
-    this.texts.clear();
-  }
-
-  private readAll(visit: (values: Vector, first: number) => void): void {
-    const groups = new Int32Array(Math.min(BATCH_SIZE, this.size));
-    for (let first = 0; first < this.size; first += BATCH_SIZE) {
-      const size = Math.min(BATCH_SIZE, this.size - first);
-      visit(this.read(countUp(groups, 0, size, first, 1), size, this.exported), first);
-    }
-  }
-
-  private cellOf(group: number): number {
-    return this.cells.addressOf(group);
-  }
-
-  private textOf(group: number): number {
-    return words[(this.cellOf(group) + Cell.Text) >> 2];
-  }
-
-  private store(group: number, value: Value): void {
-    const keep = (header: number) => kernel.keepText(this.cellOf(group), header, value);
-    while (!this.withTexts(keep)) this.texts.reserve(wordAt(this.header + CellTexts.Wanted));
-  }
-}
+import type { States } from "./aggregate.js";
+import { Cells } from "./cells.js";
 
 /** The first value of each group, or the last. It exports a line for each group. */
 export class Ends implements Aggregate<Uint8Array> {
   private readonly cells = new Cells();
+  readonly states: States = {
+    reset: (group) => this.cells.reset(group),
+    combine: (target, source) => {
+      if (this.which === "first" ? !this.cells.has(target) : this.cells.has(source)) this.cells.copy(target, source);
+    },
+  };
 
   constructor(
     private readonly which: "first" | "last",
@@ -225,15 +104,32 @@ export class Extremes implements Aggregate<ExportedExtremes> {
   /** Some cell has had the address of a value that lies elsewhere. */
   private hasLasting = false;
   private readonly blanks = new NumberList();
-  private readonly blankJson = new Builder();
+  private readonly rival = new Builder();
   /** Whether the result of some group is a number, once that was asked. */
   private hasNumber: boolean | undefined;
+  readonly states: States = {
+    reset: (group) => {
+      this.cells.reset(group);
+      if (group < this.blanks.length) this.blanks.items[group] = 0;
+    },
+    combine: (target, source) => {
+      const { cells, blanks } = this;
+      if (source < blanks.length && blanks.items[source] !== 0) this.addBlanks(target, blanks.items[source]);
+      if (!cells.has(source)) return;
+      const wins =
+        !cells.has(target) ||
+        (this.beatsByNumber(target, cells.numberOf(source), cells.tagOf(source)) ??
+          this.beats(target, this.rival.clear().value(cells.get(source)).seal(), cells.tagOf(source)));
+      if (wins) cells.copy(target, source);
+    },
+  };
 
   constructor(
     private readonly direction: 1 | -1,
     private readonly zone: Zone,
     /** Its groups are parts of one column, so one with only blanks stands among the numbers of the others. */
     private readonly isOneColumn = false,
+    private readonly onBlankAmongTimes?: () => void,
   ) {}
 
   resize(groupCount: number): void {
@@ -275,7 +171,8 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     if (blanks === 0 || (kept === undefined ? this.isNumericColumn() : isNumeric(kept))) return kept;
     const seen = BLANKS.filter((_, index) => blanks & (1 << index));
     const blank = seen[this.direction > 0 ? seen.length - 1 : 0];
-    const wins = this.beats(group, stringValue(blank, this.blankJson), 0, CellForm.Other);
+    const wins = this.beats(group, stringValue(blank, this.rival), CellForm.Other);
+    if (wins && this.tagOf(group) >= 0) this.onBlankAmongTimes?.();
     return wins ? blank : this.cells.datumOf(group);
   }
 
@@ -295,7 +192,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     return {
       values: cells.export(),
       numbers: groups.map((_, group) => cells.numberOf(group)),
-      nanos: groups.map((_, group) => (cells.has(group) ? cells.tagOf(group) : CellForm.Other)),
+      nanos: groups.map((_, group) => this.tagOf(group)),
       ...blanks,
     };
   }
@@ -348,17 +245,25 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     const isText = Number.isNaN(numeric) && kindOf(value) === Kind.String && kernel.endOfPlain(value) !== 0;
     const number = isDouble ? numeric : 0;
     const tag = time?.nanos ?? (isDouble ? CellForm.Number : isText ? CellForm.Text : CellForm.Other);
-    if (this.beats(groups[position], value, number, tag))
+    if (this.beatsByNumber(groups[position], number, tag) ?? this.beats(groups[position], value, tag))
       this.cells.set(groups[position], input, position, number, tag);
   }
 
-  private beats(group: number, value: Value, number: number, tag: number): boolean {
-    const heldTag = this.cells.has(group) ? this.cells.tagOf(group) : CellForm.Other;
-    if (tag >= 0 ? heldTag >= 0 : tag === CellForm.Number && heldTag === tag) {
-      return (number - this.cells.numberOf(group) || tag - heldTag) * this.direction > 0;
-    }
+  /** Undefined unless both are numbers, or both times. */
+  private beatsByNumber(group: number, number: number, tag: number): boolean | undefined {
+    const heldTag = this.tagOf(group);
+    const areAlike = tag >= 0 ? heldTag >= 0 : tag === CellForm.Number && heldTag === tag;
+    return areAlike ? (number - this.cells.numberOf(group) || tag - heldTag) * this.direction > 0 : undefined;
+  }
+
+  private tagOf(group: number): number {
+    return this.cells.has(group) ? this.cells.tagOf(group) : CellForm.Other;
+  }
+
+  private beats(group: number, value: Value, tag: number): boolean {
     const held = this.cells.get(group);
-    if (tag === CellForm.Text && heldTag === tag) return kernel.compareTexts(value, held) * this.direction > 0;
+    if (tag === CellForm.Text && this.tagOf(group) === tag)
+      return kernel.compareTexts(value, held) * this.direction > 0;
     if (held === MISSING && tag !== CellForm.Other) return true;
     const [key, heldKey] = this.keys;
     if (isUnordered(appendOrder(key.clear(), value, true, this.zone))) return false;

@@ -21,10 +21,17 @@ import { ColumnTest, FALSE, TRUE, Vector } from "../batches/vector";
 import { appendIdentity } from "../keys/identity";
 import type { Quantifier } from "../syntax/tree";
 import { type Aggregate, type GroupedValues, type Measures, updateFromLines } from "./aggregate";
+import type { States } from "./aggregate.js";
 
 /** How many of each group's values pass a test. */
 export class Counts implements Aggregate<Float64Array> {
   private readonly counts = new GroupArray(Float64Array.BYTES_PER_ELEMENT);
+  readonly states: States = {
+    reset: (group) => this.counts.reset(group),
+    combine: (target, source) => {
+      doubles[this.counts.addressOf(target) >> 3] += this.finalize(source);
+    },
+  };
   constructor(
     /** Gives TRUE or FALSE for each value. */
     private readonly test = (values: Vector) => values.test(),
@@ -82,10 +89,12 @@ export function countingRecords(counts: Counts): Measures {
 
 /** `some` looks for a truthy value, and `every` for one that is not. It exports whether each group had one. */
 export class Truths implements Aggregate<boolean[]> {
+  readonly states: States;
   private readonly found: Counts;
 
   constructor(private readonly quantifier: Quantifier) {
     this.found = new Counts(undefined, quantifier === "some" ? TRUE : FALSE);
+    this.states = this.found.states;
   }
 
   resize(groupCount: number): void {
@@ -186,6 +195,7 @@ interface ExportedDistinct {
 }
 
 export class DistinctCounts implements Aggregate<ExportedDistinct> {
+  readonly keepsResult = true;
   private readonly distinct = new DistinctValues();
   private readonly counts = new Counts((values) => values.test(ColumnTest.IsSomething));
 

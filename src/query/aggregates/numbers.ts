@@ -23,6 +23,7 @@ import { compareNumbers } from "../scalars/numbers";
 import { percentile, ranksIn } from "../scalars/percentiles";
 import type { Aggregate, GroupedValues } from "./aggregate";
 import { ownGroups, ownNumbers } from "./aggregate";
+import type { States } from "./aggregate.js";
 
 /**
  * Gives the common numbers as doubles, with NaN in the place of any other value. It shows the rare numbers to `addRare`
@@ -74,6 +75,18 @@ interface ExportedSums {
 export class Sums implements Aggregate<ExportedSums> {
   private readonly sums = new GroupArray(Sum.Size);
   private readonly rests = new Map<number, Rest>();
+  readonly states: States = {
+    reset: (group) => {
+      this.sums.reset(group);
+      if (this.rests.size > 0) this.rests.delete(group);
+    },
+    combine: (target, source) => {
+      const { sums, rests } = this;
+      const hasRest = rests.size > 0 && rests.has(source);
+      if (hasRest || !kernel.combineSums(sums.addressOf(target), sums.addressOf(source)))
+        this.addRest(target, this.exactTotal(source));
+    },
+  };
 
   resize(groupCount: number): void {
     this.sums.resize(groupCount);
@@ -152,7 +165,7 @@ export class Sums implements Aggregate<ExportedSums> {
       // The sum may be full, so all of it becomes its rest.
       const group = groups[position];
       this.rests.set(group, this.exactTotal(group));
-      words.fill(0, this.sums.addressOf(group) >> 2, (this.sums.addressOf(group) + Sum.Size) >> 2);
+      this.sums.reset(group);
       this.addRare(group, numbers[position]);
     }
   }
@@ -210,6 +223,24 @@ interface ExportedMeans {
 export class Means implements Aggregate<ExportedMeans> {
   private readonly sums = new Sums();
   private readonly extents = new GroupArray(Extent.Size);
+  readonly states: States = {
+    reset: (group) => {
+      this.sums.states.reset(group);
+      this.extents.reset(group);
+    },
+    combine: (target, source) => {
+      const count = this.read(source, Extent.Count);
+      if (count === 0) return;
+      this.sums.states.combine(target, source);
+      kernel.widen(
+        this.extents.address,
+        target,
+        count,
+        this.read(source, Extent.Least),
+        this.read(source, Extent.Greatest),
+      );
+    },
+  };
 
   resize(groupCount: number): void {
     this.sums.resize(groupCount);

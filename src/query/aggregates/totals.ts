@@ -1,14 +1,14 @@
 // `sum` and `mean` as users call them. In a group that has no number, true counts as 1 and false as 0.
 
-import { counted } from "../../base/wording";
 import { Kind, type Numeric } from "../../json/value";
-import { FirstTime, Tally } from "../../merging/tally";
+import { FirstTime, Sample } from "../../merging/tally";
 import { NumberList } from "../../tables/number-list";
 import { FALSE, TRUE, type Vector } from "../batches/vector";
 import { showExample } from "../findings/finding";
 import { counting } from "../findings/watch";
 import type { Scope } from "../scope";
 import type { Aggregate, GroupedValues } from "./aggregate";
+import type { States } from "./aggregate.js";
 import { Means, Sums } from "./numbers";
 
 /** Beside what the numbers' own aggregate exports: for each group up to the last with a boolean, its trues and its falses. */
@@ -17,6 +17,7 @@ type ExportedTotals = object & { readonly booleans?: Float64Array };
 interface OfNumbers extends Aggregate<object> {
   finalize(group: number): Numeric | undefined;
   hasNumber(group: number): boolean;
+  readonly states: States;
 }
 
 export class Totals implements Aggregate<ExportedTotals> {
@@ -24,7 +25,18 @@ export class Totals implements Aggregate<ExportedTotals> {
   private readonly booleans = new NumberList();
   private readonly anyBoolean = new FirstTime();
   private firstBoolean = "";
-  private readonly skipped = new Tally(0);
+  private readonly skipped = new Sample();
+  readonly states: States = {
+    reset: (group) => {
+      this.numbers.states.reset(group);
+      if (2 * group < this.booleans.length) this.booleans.items.fill(0, 2 * group, 2 * group + 2);
+    },
+    combine: (target, source) => {
+      this.numbers.states.combine(target, source);
+      if (2 * source >= this.booleans.length) return;
+      for (let side = 0; side < 2; side++) this.add(target, side, this.booleans.items[2 * source + side]);
+    },
+  };
 
   /** `source` is what messages call it. */
   constructor(
@@ -34,7 +46,7 @@ export class Totals implements Aggregate<ExportedTotals> {
   ) {
     this.numbers = kind === "sum" ? new Sums() : new Means();
     const warning = () => ({
-      text: `${source} skipped ${counted(this.skipped.count, "boolean")} among numbers${this.firstBoolean}`,
+      text: `${source} skipped booleans among numbers${this.firstBoolean}`,
       hint: "to count true as 1 there too, put toNumber( ) around the value",
     });
     scope.watchChosen(counting(this.anyBoolean));
@@ -63,13 +75,13 @@ export class Totals implements Aggregate<ExportedTotals> {
     });
   }
 
-  /** Counts the booleans that it skips, so each group is to be finalized once before the warnings are given. */
+  /** It notices the booleans that it skips, so each group is to be finalized before the warnings are given. */
   finalize(group: number): Numeric | undefined {
     const { items, length } = this.booleans;
     const [trues, falses] = 2 * group < length ? [items[2 * group], items[2 * group + 1]] : [0, 0];
     if (trues + falses === 0) return this.numbers.finalize(group);
     if (!this.numbers.hasNumber(group)) return this.kind === "sum" ? trues : trues / (trues + falses);
-    for (let left = trues + falses; left > 0; left--) this.skipped.add();
+    this.skipped.addOnce();
     return this.numbers.finalize(group);
   }
 

@@ -39,7 +39,9 @@ export class OrderAdvice {
   /** The first strings that are ordered as text. */
   private readonly sampled = new Sample(SAMPLE_SIZE);
   private readonly sample: string[] = [];
-  private readonly first = { text: "", placeholder: "", sampled: "" };
+  /** The same, as messages show them. */
+  private readonly shown: string[] = [];
+  private readonly first = { text: "", placeholder: "" };
 
   constructor(
     scope: Scope,
@@ -85,7 +87,7 @@ export class OrderAdvice {
   private seeText(string: Value, at: Located, isNumeral: boolean): void {
     if (!isNumeral && this.texts.addOnce()) this.first.text = showExample(at, string);
     if (!this.wantsStrings) return;
-    if (this.sampled.count === 0) this.first.sampled = showExample(at, string);
+    this.shown[this.sampled.count] = showExample(at, string);
     this.sample[this.sampled.count] = shorten(stringOf(string), LONGEST_SAMPLED);
     this.sampled.add();
   }
@@ -105,7 +107,7 @@ export class OrderAdvice {
     }
     if (lookalike) {
       return {
-        text: `${label} is ordered as text, but holds ${lookalike.noun}, such as ${this.first.sampled}`,
+        text: `${label} is ordered as text, but holds ${lookalike.noun}, such as ${this.shown[sample.findIndex(lookalike.reads)]}`,
         hint: this.hintFor(lookalike, sample),
         isNote: !(isSortKey && lookalike === NUMBERS && this.others.count === 0),
       };
@@ -127,7 +129,7 @@ export class OrderAdvice {
 
   private hintFor({ noun, suffix, formula, option }: Lookalike, sample: readonly string[]): string {
     const { label, unquoted } = this.use;
-    if (unquoted && suffix && suffix !== ":quantity") return `to compare ${noun}, write ${shellWord(unquoted)}`;
+    if (unquoted && suffix && suffix !== ":quantity") return `to compare ${noun}, write -w ${shellWord(unquoted)}`;
     const ways = [
       suffix && `the key ${shellWord(label + suffix)} of sortBy, minBy or maxBy`,
       formula && `the formula ${shellWord(formula(label, sample))}`,
@@ -135,4 +137,36 @@ export class OrderAdvice {
     ];
     return `to order them as ${noun}, use ${ways.filter(Boolean).join(", or ")}`;
   }
+}
+
+/** Gives what to call when a blank has turned out to be the least or the greatest of times or versions. */
+export function notingBlankWinner(scope: Scope, label: string): () => void {
+  const wins = new Sample();
+  const note = {
+    text: `an empty string or a placeholder is the extreme of ${label}, since only among numbers are those skipped`,
+    hint: `in CSV and TSV, --na '' or --na NA makes such cells null; or choose the records with -w ${shellWord(`${label}~\\d`)}`,
+    isNote: true,
+  };
+  scope.watchChosen({ clues: wins, finding: () => (wins.count > 0 ? note : undefined) });
+  return () => void wins.addOnce();
+}
+
+/** Is shown each string that a formula orders as text against a quoted one, though that reads as a time or a version. */
+export function notingTextOrder(
+  scope: Scope,
+  source: string,
+  unquoted: string,
+  reason: string,
+): (at: Located, value: () => Value) => void {
+  const met = new FirstTime();
+  let example = "";
+  const note = () => ({
+    text: `${shorten(source)} ordered ${example} as text, ${reason}`,
+    hint: `-w ${shellWord(unquoted)} does not`,
+    isNote: true,
+  });
+  scope.watchChosen({ clues: met, finding: () => (met.count > 0 ? note() : undefined) });
+  return (at, value) => {
+    if (met.addOnce()) example = showExample(at, value());
+  };
 }

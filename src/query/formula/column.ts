@@ -9,12 +9,12 @@ import { axesOf } from "../paths/lockstep";
 import type { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 import type { Scope } from "../scope";
-import type { Expression, ExpressionOf } from "../syntax/tree";
+import type { ExpressionOf } from "../syntax/tree";
 import { Compiler } from "./compiling/compiler";
 import type { ExpressionContext, Use } from "./compiling/context";
-import { compileRange, compileResults, createMeasure, listsOf } from "./compiling/ranges";
+import { compileRange } from "./compiling/ranges";
+import { compileAggregation } from "./compiling/ranges.js";
 import type { GroupColumns } from "./contract";
-import { isListFunction } from "./functions/entry";
 import type { ParsedFormula } from "./reading";
 
 export class CompiledColumns implements GroupColumns {
@@ -52,39 +52,21 @@ export class CompiledColumns implements GroupColumns {
     return this.columns.map((column) => column(groups));
   }
 
-  /** Undefined for a call that works on the results of others, as `join` does in `join(uniq(host), " ")`. */
   private compileOutermost(
     compiler: Compiler,
     call: ExpressionOf<"call">,
     outside: ExpressionContext,
-    { meetsDuration }: Use,
+    use: Use,
   ): Evaluate | undefined {
-    const entry = compiler.entryOf(call);
-    if (!isListFunction(entry)) return undefined;
-    const countsRecords = call.args.length === 0;
-    const lists = countsRecords ? [{ ...call, kind: "json", json: "true" } as const] : listsOf(call, entry);
-    if (lists.length === 0 || (entry.name !== "list" && givesList(compiler, lists[0]))) return undefined;
-
-    const own = compiler.axesOf(lists);
-    const held = this.keyAxes.filter((axis) => own.includes(axis) || own.includes(axis.whole));
-    const values = compileRange(
-      compiler,
-      lists,
-      this.inside,
-      { meetsDuration: entry.keepsUnit && meetsDuration },
-      held,
-    );
-    const site = compiler.siteOf(call);
-    const { aggregate, measure } = createMeasure(compiler, call, entry, values, site, true);
-    const results = compileResults(compiler, call, entry, outside, site);
-    this.axes.push(...held);
-    this.aggregates.push(aggregate);
-    this.measures.push(measure);
-    return (groups) => results(aggregate, groups, groups.rows);
+    const aggregation = compileAggregation(compiler, call, outside, use, "groups", (lists, useOfLists) => {
+      const own = compiler.axesOf(lists);
+      const held = this.keyAxes.filter((axis) => own.includes(axis) || own.includes(axis.whole));
+      this.axes.push(...held);
+      return compileRange(compiler, lists, this.inside, useOfLists, held);
+    });
+    if (!aggregation) return undefined;
+    this.aggregates.push(aggregation.aggregate);
+    this.measures.push(aggregation.measure);
+    return (groups) => aggregation.results(groups, groups.rows);
   }
-}
-
-function givesList(compiler: Compiler, expression: Expression): boolean {
-  const entry = expression.kind === "call" ? compiler.entryOf(expression) : undefined;
-  return entry !== undefined && isListFunction(entry) && entry.givesList === true;
 }

@@ -24,13 +24,16 @@ export class CompiledFormula implements Formula {
   readonly paths: readonly Path[];
   /** The paths that some record should have. */
   readonly expected: readonly Path[];
+  readonly neededPaths: readonly Path[];
+  /** Without paths and windows it has one value, such as `now() - 2d`, which is computed once. */
+  private readonly isConstant: boolean;
   private readonly evaluate: Evaluate;
   private readonly lookahead: Lookahead;
   private readonly axes: readonly Axis[];
   private readonly values: ValueList;
   private readonly single = new SingleBatch();
   private readonly gathering = new Gathering();
-  /** Without paths it has one value, such as `now() - 2d`, which is computed once. */
+
   private constant: Value = MISSING;
 
   /** The `held` axes are moved by the caller, as those of the target of `set` are. */
@@ -42,6 +45,8 @@ export class CompiledFormula implements Formula {
     this.evaluate = compiler.compileRoot(tree, [...held, ...axes]);
     this.paths = compiler.paths;
     this.expected = [...compiler.expected];
+    this.neededPaths = compiler.neededPaths;
+    this.isConstant = this.paths.length === 0 && !compiler.hasWindows;
     // A caller that moves axes asks many times for one record.
     this.lookahead = new Lookahead(
       this.evaluate,
@@ -55,7 +60,7 @@ export class CompiledFormula implements Formula {
   get(record: JsonRecord): Value {
     if (this.axes.length > 0) return this.all(record)[0];
     const value = this.constant || this.lookahead.get(record);
-    if (this.paths.length === 0) this.constant = value;
+    if (this.isConstant) this.constant = value;
     return value;
   }
 
@@ -110,14 +115,17 @@ export class FieldOrFormula implements Formula {
   }
 
   reader(): Evaluate {
-    return this.movement ? readingEach(this.movement.here) : fieldOr(this.field, this.formula.reader(), this.paths);
+    return this.movement
+      ? readingEach(this.movement.here)
+      : fieldOr(this.field, this.formula.reader(), this.formula.neededPaths);
   }
 
   /** The field; or MISSING if the record has none of the formula's paths either. */
   private instead(record: JsonRecord): Value | undefined {
     const value = this.field.get(record);
     if (value !== MISSING) return value;
-    for (const path of this.paths) if (path.isBegunIn(record)) return undefined;
-    return this.paths.length === 0 ? undefined : MISSING;
+    const { neededPaths } = this.formula;
+    for (const path of neededPaths) if (path.isBegunIn(record)) return undefined;
+    return neededPaths.length === 0 ? undefined : MISSING;
   }
 }

@@ -7,7 +7,8 @@ import { hintForFunction } from "../syntax/formula/habits";
 import { parseFormula } from "../syntax/formula/parser";
 import { mayBeFormula } from "../syntax/splitting";
 import { type Expression, type ExpressionOf, FormulaError, operandsOf, subtreesOf } from "../syntax/tree";
-import { arityOf, type FunctionEntry, isListFunction, signatureOf } from "./functions/entry";
+import { arityOf, type FunctionEntry, signatureOf } from "./functions/entry";
+import { isScalarFunction, isWindowFunction } from "./functions/entry.js";
 import { functionsByName } from "./functions/table";
 
 /** A formula's text and its tree. */
@@ -16,28 +17,34 @@ export interface ParsedFormula {
   readonly tree: Expression;
 }
 
-/** Throws a FormulaError. Only in a column of `aggregate` can `count()` stand alone. */
+/** Throws a FormulaError. Only in a column of `aggregate`, or in a window, can `count()` stand alone. */
 export function readFormula(text: string, isColumn = false): ParsedFormula {
   const tree = parseFormula(text);
-  const check = (expression: Expression): void => {
+  const check = (expression: Expression, countsRecords: boolean): void => {
     if (expression.kind === "regex") throw misplacedRegex(text, expression);
-    if (expression.kind === "call") checkCall(text, expression, isColumn);
+    if (expression.kind === "call") checkCall(text, expression, countsRecords);
+    const isWindow = expression.kind === "call" && isWindowFunction(functionCalled(text, expression));
     for (const [index, operand] of operandsOf(expression).entries()) {
-      if (operand.kind !== "regex" || !takesRegex(text, expression, index)) check(operand);
+      if (operand.kind !== "regex" || !takesRegex(text, expression, index)) check(operand, countsRecords || isWindow);
     }
   };
-  check(tree);
+  check(tree, isColumn);
   return { text, tree };
 }
 
 function misplacedRegex(text: string, { start }: Expression): FormulaError {
-  return new FormulaError(text, start, "a /regex/ is no value", "it goes after ~, or in extract, replace or split");
+  return new FormulaError(
+    text,
+    start,
+    "a /regex/ is no value",
+    "it goes after ~, or in extract, match, capture, replace or split",
+  );
 }
 
 function takesRegex(text: string, expression: Expression, index: number): boolean {
   if (expression.kind === "binary") return expression.operator.endsWith("~") && index === 1;
   const entry = expression.kind === "call" ? functionCalled(text, expression) : undefined;
-  return entry !== undefined && !isListFunction(entry) && entry.parameters[index].fromRegex !== undefined;
+  return entry !== undefined && isScalarFunction(entry) && entry.parameters[index].fromRegex !== undefined;
 }
 
 /** Where a path may stand: the formula, or why a text with parentheses is none, or nothing for any other text. */
@@ -67,7 +74,7 @@ export function functionCalled(text: string, { name, nameAt }: ExpressionOf<"cal
   throw new FormulaError(text, nameAt, `${name} is not a function`, hint);
 }
 
-function checkCall(text: string, call: ExpressionOf<"call">, isColumn: boolean): void {
+function checkCall(text: string, call: ExpressionOf<"call">, countsRecords: boolean): void {
   const { name, nameAt, args } = call;
   const entry = functionCalled(text, call);
   const refusal = (problem: string, hint: string) => new FormulaError(text, nameAt, problem, hint);
@@ -78,8 +85,11 @@ function checkCall(text: string, call: ExpressionOf<"call">, isColumn: boolean):
     throw refusal("count(*) is SQL", "in aggregate, count() counts the records; count(.*) counts a record's members");
   }
   if (name === "count" && args.length === 0) {
-    if (isColumn) return;
-    throw refusal("count() counts records only in aggregate", "give it a list, as in count(tags[])");
+    if (countsRecords) return;
+    throw refusal(
+      "count() counts records only in aggregate and in a window",
+      "give it a list, as in count(tags[]); or write overall(count())",
+    );
   }
   const { least, most } = arityOf(entry);
   if (args.length < least || args.length > most) {
@@ -88,7 +98,7 @@ function checkCall(text: string, call: ExpressionOf<"call">, isColumn: boolean):
       `write ${signatureOf(entry)}: ${entry.help}`,
     );
   }
-  if (!isListFunction(entry) && entry.isConstant && args.some(({ kind }) => kind !== "string")) {
+  if (isScalarFunction(entry) && entry.isConstant && args.some(({ kind }) => kind !== "string")) {
     throw refusal(`${name} needs a quoted string`, `write ${name}("NAME")`);
   }
 }

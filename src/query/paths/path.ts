@@ -227,7 +227,7 @@ export class Path implements Selector {
   }
 
   private metaValue(meta: MetaName, record: JsonRecord): Value {
-    if (meta === "key" || meta === "prefix") return record[meta];
+    if (meta === "key" || meta === "path" || meta === "prefix") return record[meta];
     if (meta !== "index" && record.isComputed) return MISSING;
     if (meta === "line" && record.origin.placesAreOffsets) return MISSING;
     this.metaText ??= new Builder();

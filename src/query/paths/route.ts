@@ -9,6 +9,7 @@ import { nameText } from "../../json/text";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { NameIndex } from "../../kernel/name-index";
 import type { Route } from "../../scan/contract";
+import { appendUnambiguous, isSingleSegment } from "../syntax/path.js";
 import type { Path } from "./path";
 import type { ChildTest, Step } from "./steps";
 
@@ -47,6 +48,11 @@ export class CollectionFinder {
       each && segment?.kind === "filter" ? ({ start, key, position }) => each(start, key, position) : undefined;
     this.namesFrom = ignoreCase ? [] : this.steps.map((_, position) => indexOfSpellings(this.steps, position));
     this.route = new Waypoint(this, [{ position: 0 }]);
+  }
+
+  /** It can find several collections in one document, whose keys may then repeat. */
+  get findsSeveral(): boolean {
+    return !this.steps.every(({ segment }) => isSingleSegment(segment));
   }
 
   noteName(position: number, name: Value): void {
@@ -140,4 +146,8 @@ function indexOfSpellings(steps: readonly Step[], start: number): NameIndex | un
 
 function testOn(passes: ChildTest, index: number): (value: Value) => boolean {
   return (value) => passes(value, nameOf(value), index);
+}
+
+export function pathOfChild(parent: string, name: Value, index: number): string {
+  return name === MISSING ? `${parent}[${index}]` : appendUnambiguous(parent, nameText(name));
 }

@@ -96,3 +96,8 @@ export function appendName(path: string, name: string): string {
     return `${path}[${JSON.stringify(name)}]`;
   return path === "" ? name : `${path}.${name}`;
 }
+
+/** A name with a dot is taken literally, so that it cannot be mistaken for two. */
+export function appendUnambiguous(path: string, name: string): string {
+  return name.includes(".") ? `${path}[${JSON.stringify(name)}]` : appendName(path, name);
+}

@@ -6,7 +6,7 @@ import type { CalendarStep } from "../time/periods";
 
 // The one tree. Formulas are parsed into it, and conditions and log options are lowered into it. It is plain data.
 
-export const META_NAMES = ["index", "key", "file", "line", "prefix"] as const;
+export const META_NAMES = ["index", "key", "path", "file", "line", "prefix"] as const;
 export type MetaName = (typeof META_NAMES)[number];
 
 type SegmentKind =

@@ -1,12 +1,11 @@
 import { Flow } from "../../base/flow";
-import type { JsonRecord } from "../../json/record";
-import type { Builder } from "../../kernel/builder";
 import type { Arrival } from "../../merging/mergeable";
 import { EVERYTHING, flushingAfter } from "../../results/result";
 import type { Chain } from "../chain";
 import type { PipelineFactory } from "../pipeline-factory";
 import type { Job, Split } from "./protocol";
 import { Relay } from "./relay";
+import type { RelayReceiver } from "./relay.js";
 import { type PipelineState, pipelineState, splitOf } from "./split";
 
 export interface GlobalStateSetup extends Pick<Job, "plan" | "texts" | "renderings"> {
@@ -61,12 +60,9 @@ export class GlobalState {
   }
 }
 
-function receiverOf({ stages, output }: Chain, split: Split): ((record: JsonRecord, key: Builder) => Flow) | undefined {
-  if (split.sends === "records") return stages.at(split.stages)?.push ?? output.push;
-  if (split.sends !== "admitted records") return undefined;
-  const stage = stages[split.stages - 1];
-  return (record, key) => {
-    stage.scope.enter(record);
-    return stage.deliver(record, key);
-  };
+function receiverOf({ stages, output }: Chain, split: Split): RelayReceiver | undefined {
+  if (split.sends === "records") return (batch) => batch.each(stages.at(split.stages)?.push ?? output.push);
+  return split.sends === "admitted records"
+    ? (batch, keys) => stages[split.stages - 1].receive(batch, keys)
+    : undefined;
 }

@@ -1,9 +1,15 @@
 import { Flow } from "../../base/flow";
 import { movedRow } from "../../json/batch";
+import type { RecordAt } from "../../json/batch.js";
+import { Batch } from "../../json/batch.js";
+import { BATCH_SIZE } from "../../json/lists.js";
 import { RecordPacker } from "../../json/packing";
 import type { JsonRecord, Origin } from "../../json/record";
+import { Ascii } from "../../kernel/ascii.js";
 import { Builder } from "../../kernel/builder";
 import { unaligned } from "../../kernel/heap";
+import { wordAt } from "../../kernel/heap.js";
+import { Row } from "../../kernel/layout.js";
 import type { NameIndex } from "../../kernel/name-index";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { TransferBuffer } from "../../merging/transfer-buffers";
@@ -19,6 +25,9 @@ interface RelayedRecords {
 
 const LENGTH = 4;
 
+/** `keys` has the address of each record's key, which follows its length. */
+export type RelayReceiver = (batch: Batch, keys: Int32Array) => Flow;
+
 /** Carries records from a worker to the part of the chain that only the main thread can run. */
 export class Relay implements Mergeable<RelayedRecords> {
   private readonly packer = new RecordPacker();
@@ -29,7 +38,7 @@ export class Relay implements Mergeable<RelayedRecords> {
   /** `receive` is called on the main thread. */
   constructor(
     private readonly names: NameIndex,
-    private readonly receive?: (record: JsonRecord, key: Builder) => Flow,
+    private readonly receive?: RelayReceiver,
   ) {}
 
   readonly send = (record: JsonRecord, key = this.key): Flow => {
@@ -38,8 +47,7 @@ export class Relay implements Mergeable<RelayedRecords> {
     const offset = entries.uint32(key.length).append(key).word(0).length;
     this.packer.pack(record, entries);
     unaligned.setInt32(entries.start + offset - LENGTH, entries.length - offset, true);
-    // Unpacking overwrites the byte after a record.
-    requireRoom(entries.byte(0));
+    requireRoom(entries.byte(Ascii.LineFeed));
     if (record.row === 0) rows.repeat(0, rowSize);
     else rows.copy(record.row, record.row + rowSize);
     return Flow.More;
@@ -54,22 +62,31 @@ export class Relay implements Mergeable<RelayedRecords> {
   }
 
   merge(saved: RelayedRecords, arrival: Arrival): Flow {
-    const { packer, key } = this;
+    const { packer } = this;
     const { rowSize } = this.names;
     const { start, end } = this.entries.clear().import(saved.entries);
     let row = this.rows.clear().import(saved.rows).start;
     for (const { buffer } of [saved.entries, saved.rows]) arrival.bufferPool.recycle(buffer);
     packer.mergeOrigins(saved.origins);
-    for (let at = start; at < end; row += rowSize) {
-      const keyEnd = at + LENGTH + (unaligned.getUint32(at) | 0);
-      const recordEnd = keyEnd + LENGTH + unaligned.getInt32(keyEnd, true);
-      key.clear().copy(at + LENGTH, keyEnd);
-      const record = packer.unpack(keyEnd + LENGTH, recordEnd);
+
+    const [keys, starts, ends, rows] = Array.from({ length: 4 }, () => new Int32Array(BATCH_SIZE));
+    const recordAt: RecordAt = (position) => {
+      const record = packer.unpack(starts[position], ends[position]);
       record.line += arrival.linesBefore;
       record.index += arrival.recordsBefore;
-      record.row = movedRow(row, rowSize, record.start);
-      if (this.receive?.(record, key) === Flow.Enough) return Flow.Enough;
-      at = recordEnd + 1;
+      record.row = rows[position];
+      return record;
+    };
+    for (let at = start; at < end; ) {
+      let size = 0;
+      for (; at < end && size < BATCH_SIZE; size++, row += rowSize) {
+        keys[size] = at + LENGTH;
+        starts[size] = keys[size] + unaligned.getUint32(at) + LENGTH;
+        ends[size] = starts[size] + unaligned.getInt32(starts[size] - LENGTH, true);
+        rows[size] = movedRow(row, rowSize, ends[size] - (wordAt(row + Row.End) - wordAt(row + Row.Start)));
+        at = ends[size] + 1;
+      }
+      if (this.receive?.(new Batch(size, rows, recordAt), keys) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
   }

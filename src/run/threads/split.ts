@@ -8,10 +8,11 @@ import type { Split } from "./protocol";
 
 /** Workers run the stages up to the first that gathers its records, or needs them in order. */
 export function splitOf({ stages, output }: Chain): Split {
-  for (const [index, { scope, operator, sinks }] of stages.entries()) {
+  for (const [index, { scope, operator, sinks, hasWindows }] of stages.entries()) {
     // A stage with files goes on after its follower has had enough, which a worker would not hear of.
     const outlastsFollower = sinks.length > 0 && (index < stages.length - 1 || output.scope.needsOrder);
     if (scope.needsOrder || outlastsFollower) return { stages: index, sends: "records" };
+    if (hasWindows) return { stages: index + 1, sends: "admitted records" };
     if (operator.kind !== "map")
       return { stages: index + 1, sends: operator.kind === "fold" ? "state" : "admitted records" };
   }
@@ -22,11 +23,14 @@ export type PipelineState = ReturnType<typeof together>;
 
 /** Both sides list their parts with this, so each saved state reaches the part that matches it. */
 export function pipelineState(input: Input, stages: readonly Stage[], last: Mergeable | undefined): PipelineState {
-  const ofStages = stages.flatMap(({ scope, sinks, operator }) => [
-    scope.noticed,
+  const ofStages = stages.flatMap((stage) => [stage.scope.noticed, ...(stage.hasWindows ? [] : statesOf(stage))]);
+  return together([input.state, ...ofStages, ...(last ? [last] : [])]);
+}
+
+function statesOf({ sinks, operator }: Stage): Mergeable[] {
+  return [
     ...sinks.map(({ state }) => state),
     ...(operator.kind === "fold" ? [operator.state] : []),
     ...(operator.kind === "sequence" && operator.prefilter ? [operator.prefilter] : []),
-  ]);
-  return together([input.state, ...ofStages, ...(last ? [last] : [])]);
+  ];
 }

@@ -38,12 +38,12 @@ function shareAnnotations({ results }: Report, outcome: RuleResult["outcome"]): 
 }
 
 function annotation(result: RuleResult, example: Example): string {
-  const { origin, valueLine, label, message } = example;
+  const { origin, valueLine, label, path, message } = example;
   const name = fullName(result);
   const file = origin?.name === STDIN ? undefined : origin?.label;
   const place = file === undefined ? [] : [`file=${property(file)}`, ...(valueLine ? [`line=${valueLine}`] : [])];
   const properties = [...place, `title=${property(name)}`].join(",");
-  const text = file === undefined ? exampleLine(example) : labelled(label, message);
+  const text = file === undefined ? exampleLine(example) : labelled(path ?? label, message);
   return `::${result.isWarning ? "warning" : "error"} ${properties}::${data(`${name}: ${text}`)}`;
 }
 

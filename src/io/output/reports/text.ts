@@ -19,8 +19,8 @@ export function fullName({ check, name }: RuleResult): string {
   return check === undefined ? name : `${check}: ${name}`;
 }
 
-export function exampleLine({ place, label, message }: Example): string {
-  return (place === undefined ? "" : `${place}: `) + labelled(label, message);
+export function exampleLine({ place, label, path, message }: Example): string {
+  return (place === undefined ? "" : `${place}: `) + labelled(path ?? label, message);
 }
 
 export function* exampleLines({ failed, examples }: RuleResult): Iterable<string> {

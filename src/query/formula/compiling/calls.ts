@@ -9,7 +9,8 @@ import { evaluateSelected } from "../../batches/evaluation";
 import { type Compute, Memo } from "../../batches/memo";
 import { constant, type Evaluate, Vector } from "../../batches/vector";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
-import { isListFunction, type Parameter, type ScalarFunction, type Vectorized } from "../functions/entry";
+import type { Parameter, ScalarFunction, Vectorized } from "../functions/entry";
+import { isScalarFunction } from "../functions/entry.js";
 import { type Datum, Wrong } from "../values/datum";
 import { limitText } from "../values/writing";
 import { type Compiling, type ExpressionContext, inOwnBatch, type Use } from "./context";
@@ -25,7 +26,7 @@ interface Argument<Type = unknown> {
 function isConstant(compiling: Compiling, expression: Expression): boolean {
   if (expression.kind !== "call") return expression.kind === "string" || expression.kind === "json";
   const entry = compiling.entryOf(expression);
-  return !isListFunction(entry) && entry.isConstant === true;
+  return isScalarFunction(entry) && entry.isConstant === true;
 }
 
 export function compileArgument<Type>(
@@ -119,12 +120,13 @@ export function compileScalarCall(
 
   const needed = new Selection();
   const missing = args.map(() => new Vector());
+  const settles = args.map(({ evaluate }, index) => evaluate && !parameters[index].takesNothing);
   /** Once an argument is missing, so is the result, and the later ones are not computed. */
   const evaluateLater = (batch: Batch, index: number, evaluate: Evaluate) => {
     needed.begin(batch);
     for (let position = 0; position < batch.size; position++) {
       let earlier = 0;
-      while (earlier < index && !(args[earlier].evaluate && vectors[earlier].isNothing(position))) earlier++;
+      while (earlier < index && !(settles[earlier] && vectors[earlier].isNothing(position))) earlier++;
       if (earlier === index) needed.add(position);
     }
     missing[index].reset(batch.size).values.fill(MISSING, 0, batch.size);

@@ -2,20 +2,26 @@
 
 import type { Located } from "../../../json/batch";
 import { Kind } from "../../../json/value";
+import { Builder } from "../../../kernel/builder.js";
 import { comparingNumbers, lift } from "../../batches/evaluation";
 import { constant, type Evaluate } from "../../batches/vector";
 import { stringEquals } from "../../conditions/equality";
 import { orAnElement } from "../../conditions/value-test";
+import { notingTextOrder } from "../../findings/order-advice.js";
 import { comparableText } from "../../scalars/text-matcher";
 import { type Expression, type ExpressionOf, isLiteral, type OrderOperator } from "../../syntax/tree";
 import { parseWrittenTime } from "../../time/spellings";
+import type { Zone } from "../../time/zone.js";
 import type { Parameter } from "../functions/entry";
 import { compiled } from "../functions/entry";
 import { areEqual, holdsForAny } from "../values/comparing";
 import { type Datum, isNothing, kindOfDatum, Wrong } from "../values/datum";
+import { writtenTimeIn } from "../values/datum.js";
 import { isPlainText, ORDERINGS, ScalarOrder } from "../values/ordering";
+import { versionIn } from "../values/ordering.js";
 import { Pattern } from "../values/pattern";
 import { textOf } from "../values/writing";
+import { valueOfDatum } from "../values/writing.js";
 import { isDuration } from "./arithmetic";
 import { compileArgument } from "./calls";
 import type { Compiling, ExpressionContext } from "./context";
@@ -81,9 +87,17 @@ export function compileOrdering(
     bound.kind === "string" ? compiling.sourceOf(expression).replace(compiling.sourceOf(bound), bound.text) : undefined;
   const scalars = new ScalarOrder(compiling.scope, { label: compiling.sourceOf(subject), unquoted });
   const site = compiling.siteOf(expression);
+  const isBoundRight = bound === expression.right;
+
+  const pitfall = bound.kind === "string" ? pitfallOf(bound.text, zone) : undefined;
+  const note =
+    pitfall && notingTextOrder(compiling.scope, compiling.sourceOf(expression), unquoted ?? "", pitfall.reason);
 
   const holds = (first: Datum, second: Datum, at: Located): boolean => {
     if (isNothing(first) || isNothing(second)) return false;
+    const ordered = isBoundRight ? first : second;
+    if (note && kindOfDatum(ordered) === Kind.String && pitfall.appliesTo(ordered))
+      note(at, () => valueOfDatum(ordered, new Builder()));
     const order =
       quoted.length > 0 ? scalars.compareWithQuoted(first, second, isInstant, at) : scalars.compare(first, second, at);
     if (!Number.isNaN(order)) return accepts(order);
@@ -101,6 +115,16 @@ export function compileOrdering(
       holdsForAnyPair(firsts.get(position), seconds.get(position), batch.at(position)),
     );
   };
+}
+
+/** The strings whose order against a quoted time or version is that of text, and so differs from a condition's. */
+function pitfallOf(bound: string, zone: Zone): { reason: string; appliesTo(string: Datum): boolean } | undefined {
+  const time = parseWrittenTime(bound, zone);
+  if (time && !time.isDate)
+    return { reason: "since it is no time", appliesTo: (string) => !writtenTimeIn(string, zone) };
+  return versionIn(bound)?.isMarked
+    ? { reason: "since it is no version", appliesTo: (string) => !versionIn(string) }
+    : undefined;
 }
 
 export function compileMatch(compiling: Compiling, { left, right }: Binary, context: ExpressionContext): Evaluate {

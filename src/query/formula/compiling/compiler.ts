@@ -17,6 +17,7 @@ import type { Path } from "../../paths/path";
 import type { Scope } from "../../scope";
 import { type Expression, type ExpressionOf, FormulaError, isLiteral, operandsOf, subtreesOf } from "../../syntax/tree";
 import { type FunctionEntry, isListFunction } from "../functions/entry";
+import { isScalarFunction, isWindowFunction } from "../functions/entry.js";
 import { functionCalled } from "../reading";
 import { type Datum, Raw, rawDatum } from "../values/datum";
 import { detached } from "../values/writing";
@@ -35,16 +36,16 @@ import {
 import { compileArray, compileListCall, listsOf } from "./ranges";
 import { compileAccess, compileObject, compileTemplateString } from "./structures";
 import { compileQuantified, fieldOr } from "./tests";
+import { compileWindowCall } from "./window-calls.js";
 
 const NO_EVIDENCE: Evidence = { text: "it matches every record", culprit: MISSING };
 
 export class Compiler implements Compiling {
-  /** The paths of its formula that some record should have. */
-  readonly expected = new Set<Path>();
   /** The field that is named as its formula was typed, where that may stand in for the formula. */
   field: Path | undefined;
   readonly named: NamedPath[] = [];
   readonly trace: Trace = { isOn: false, evidence: NO_EVIDENCE };
+  hasWindows = false;
   private observeTruth: ValueObserver | undefined;
   private readonly pathsByText = new Map<string, Path>();
 
@@ -52,10 +53,17 @@ export class Compiler implements Compiling {
     private readonly text: string,
     readonly scope: Scope,
     readonly pool = new ValuePool(),
+    /** The paths of its formula that some record should have. */
+    readonly expected = new Set<Path>(),
   ) {}
 
   get paths(): Path[] {
     return [...this.pathsByText.values()];
+  }
+
+  /** A record that has none of these gives the formula no value. A window can give one to any record. */
+  get neededPaths(): Path[] {
+    return this.hasWindows ? [] : this.paths;
   }
 
   /** Compiles a whole expression. The caller moves the axes `around` it. */
@@ -89,8 +97,9 @@ export class Compiler implements Compiling {
   /** A part that calls a function, and reads one field alone, is computed once for each value of that field. */
   private compileMemoized(expression: Expression, context: ExpressionContext, use: Use): Evaluate {
     const [path, ...others] = context.isMemoized || context.overRecords ? [] : (pathsOfFormula(expression) ?? []);
-    const readsOneField = path && others.every(({ text }) => text === path.text) && this.pathOf(path).isSingle;
-    if (!readsOneField || !hasCall(expression)) return this.compileForm(expression, context, use);
+    const readsOneField = path && others.every(({ text }) => text === path.text) && !this.callsWindow(expression);
+    if (!readsOneField || !this.pathOf(path).isSingle || !hasCall(expression))
+      return this.compileForm(expression, context, use);
     const memo = new Memo();
     const read = this.pathOf(path).reader(this.pool);
     const evaluate = this.compileForm(expression, { ...inOwnBatch(context), isMemoized: true }, use);
@@ -140,7 +149,8 @@ export class Compiler implements Compiling {
         return compileQuantified(this, expression, context);
       case "fieldOr": {
         this.field = this.scope.optionalPath(expression.field);
-        return fieldOr(this.field, this.compile(expression.operand, inOwnBatch(context)), this.paths, this.trace);
+        const formula = this.compile(expression.operand, inOwnBatch(context));
+        return fieldOr(this.field, formula, this.neededPaths, this.trace);
       }
       case "test":
         return compileTest(this, expression);
@@ -165,11 +175,16 @@ export class Compiler implements Compiling {
         this.refuseUnrelated(expression, [...beside, ...axes]);
       } else if (expression.kind === "call") {
         const entry = this.entryOf(expression);
+        if (isWindowFunction(entry)) return;
         expression.args.slice(isListFunction(entry) ? listsOf(expression, entry).length : 0).forEach(visit);
       } else if (expression.kind !== "array") operandsOf(expression).forEach(visit);
     };
     expressions.forEach(visit);
     return [...axes];
+  }
+
+  apart(pool: ValuePool): Compiling {
+    return new Compiler(this.text, this.scope, pool, this.expected);
   }
 
   entryOf(call: ExpressionOf<"call">): FunctionEntry {
@@ -186,6 +201,10 @@ export class Compiler implements Compiling {
 
   error({ start }: Expression, problem: string, hint?: string): FormulaError {
     return new FormulaError(this.text, start, problem, hint);
+  }
+
+  private callsWindow(expression: Expression): boolean {
+    return subtreesOf(expression).some((part) => part.kind === "call" && isWindowFunction(this.entryOf(part)));
   }
 
   private refuseUnrelated(expression: Expression, axes: readonly Axis[]): void {
@@ -207,8 +226,12 @@ export class Compiler implements Compiling {
   private compilePath(expression: ExpressionOf<"path">, context: ExpressionContext): Evaluate {
     const { text } = expression;
     if (context.overRecords) {
-      const hint = `write first(${text}) or sum(${text}), or group with --by`;
-      throw this.error(expression, `${text} stands outside a list function, and a group has many records`, hint);
+      const hint = `write first(${text}) or sum(${text})${context.isInWindow ? "" : ", or group with --by"}`;
+      throw this.error(
+        expression,
+        `${text} stands outside a list function, and a ${context.isInWindow ? "window" : "group"} has many records`,
+        hint,
+      );
     }
     const path = this.pathOf(expression);
     if (!context.mayBeAbsent) this.expected.add(path);
@@ -222,7 +245,11 @@ export class Compiler implements Compiling {
     const entry = this.entryOf(call);
     const note = entry.noteOn?.(call.args);
     if (note) this.scope.watchChosen({ clues: new Tally(), finding: () => ({ ...note, isNote: true }) });
-    if (!isListFunction(entry)) return compileScalarCall(this, call, entry, context, use);
+    if (isScalarFunction(entry)) return compileScalarCall(this, call, entry, context, use);
+    if (isWindowFunction(entry)) {
+      this.hasWindows = true;
+      return compileWindowCall(this, call, entry, context, use);
+    }
     return context.overRecords?.(call, use) ?? compileListCall(this, call, entry, context, use);
   }
 

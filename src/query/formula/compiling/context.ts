@@ -26,7 +26,8 @@ export interface ExpressionContext {
   readonly isMemoized?: boolean;
   /** Its paths get no warning if no record has them. */
   readonly mayBeAbsent?: boolean;
-  /** Set in a column of `aggregate`, outside its list functions, and compiles those. */
+  readonly isInWindow?: boolean;
+  /** Set in a column of `aggregate` or of a window, outside its list functions, and compiles those. */
   readonly overRecords?: (call: ExpressionOf<"call">, use: Use) => Evaluate | undefined;
 }
 
@@ -72,6 +73,8 @@ export interface Compiling {
   compileTruth(expression: Expression, context: ExpressionContext, use?: Use): Evaluate;
   /** The axes of its paths, apart from those that a list function or an array literal ranges over. */
   axesOf(expressions: readonly Expression[]): Axis[];
+  /** For the arguments of a window, which are evaluated apart from the formula around it. */
+  apart(pool: ValuePool): Compiling;
   entryOf(call: ExpressionOf<"call">): FunctionEntry;
   /** As it was typed. */
   sourceOf(expression: Expression): string;

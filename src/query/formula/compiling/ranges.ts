@@ -13,7 +13,10 @@ import { counting } from "../../findings/watch";
 import { type Axis, Empty } from "../../paths/axis";
 import type { Scope } from "../../scope";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
+import type { Aggregation } from "../../windows/window.js";
 import type { ListFunction } from "../functions/entry";
+import type { ListCall } from "../functions/entry.js";
+import { isListFunction } from "../functions/entry.js";
 import { type Datum, elementsOf, isNothing, kindOfDatum, Raw, rawDatum, Wrong } from "../values/datum";
 import { type Compiling, type ExpressionContext, inOwnBatch, type OperationSite, type Use } from "./context";
 
@@ -133,7 +136,7 @@ export function listsOf({ args }: ExpressionOf<"call">, entry: ListFunction): re
 }
 
 /** Gives the results of an aggregate, with the argument that is no list. `groupsOf` says which each position wants. */
-export function compileResults(
+function compileResults(
   compiling: Compiling,
   call: ExpressionOf<"call">,
   entry: ListFunction,
@@ -159,27 +162,57 @@ export function compileResults(
 }
 
 /** The aggregate of a call, and what feeds it these values. */
-export function createMeasure(
+function createMeasure(
   compiling: Compiling,
   call: ExpressionOf<"call">,
   entry: ListFunction,
   values: ValueList,
   site: OperationSite,
-  isOverRecords: boolean,
+  over: ListCall["over"],
 ): { aggregate: Aggregate; measure: Measure } {
   const lists = listsOf(call, entry);
   const [source, label] = [call, lists.at(-1) ?? call.args.at(0) ?? call].map((part) => compiling.sourceOf(part));
-  const setup = { scope: compiling.scope, source, label, listCount: lists.length, isOverRecords };
+  const setup = { scope: compiling.scope, source, label, listCount: lists.length, over };
   const aggregate = entry.create(setup);
   const advice = call.args.length > 0 ? entry.advise?.(setup) : undefined;
   const measure = new Measure(
     [aggregate],
     values,
     (at, wrong) => site.refuse(at, wrong),
-    !isOverRecords,
+    over === "values",
     (input) => advice?.((lists.length > 1 && input.partners) || input.values, input.size, input.at),
   );
   return { aggregate, measure };
+}
+
+/**
+ * A call that goes over several records, whose lists `compileValues` compiles. Undefined for one that works on the results
+ * of others, as `join` does in `join(uniq(host), " ")`.
+ */
+export function compileAggregation(
+  compiling: Compiling,
+  call: ExpressionOf<"call">,
+  outside: ExpressionContext,
+  { meetsDuration }: Use,
+  over: "groups" | "frames",
+  compileValues: (lists: readonly Expression[], use: Use) => ValueList,
+): Aggregation | undefined {
+  const entry = compiling.entryOf(call);
+  if (!isListFunction(entry)) return undefined;
+  const countsRecords = call.args.length === 0;
+  const lists = countsRecords ? [{ ...call, kind: "json", json: "true" } as const] : listsOf(call, entry);
+  if (lists.length === 0 || (entry.name !== "list" && givesList(compiling, lists[0]))) return undefined;
+
+  const values = compileValues(lists, { meetsDuration: entry.keepsUnit && meetsDuration });
+  const site = compiling.siteOf(call);
+  const { aggregate, measure } = createMeasure(compiling, call, entry, values, site, over);
+  const results = compileResults(compiling, call, entry, outside, site);
+  return { aggregate, values, measure, results: (batch, groups) => results(aggregate, batch, groups) };
+}
+
+function givesList(compiling: Compiling, expression: Expression): boolean {
+  const entry = expression.kind === "call" ? compiling.entryOf(expression) : undefined;
+  return entry !== undefined && isListFunction(entry) && entry.givesList === true;
 }
 
 export function compileListCall(
@@ -204,7 +237,7 @@ export function compileListCall(
     values = compileRange(compiling, lists, context, use);
   } else values = compileZip(compiling, lists, entry, context, use, site);
 
-  const { aggregate, measure } = createMeasure(compiling, call, entry, values, site, false);
+  const { aggregate, measure } = createMeasure(compiling, call, entry, values, site, "values");
   const results = compileResults(compiling, call, entry, context, site);
   return (batch) => {
     aggregate.clear();
@@ -223,7 +256,7 @@ function notingLoneValue(name: string, scope: Scope): (at: Located, argument: Da
   let place = "";
   const note = () => ({
     text: `${name} goes over the values of one record, and never had more than one, as at ${place}`,
-    hint: `for a figure over all records, use aggregate '${name}(…)'`,
+    hint: `for a figure over all records, write overall(${name}(…)), or use aggregate '${name}(…)'`,
     isNote: true,
   });
   scope.watch(counting(arrays));

@@ -52,8 +52,9 @@ export interface ScalarFunction extends Described {
 export type Vectorized = (values: Vector, batch: Batch, compute: Compute) => Vector | undefined;
 
 export interface ListFunction extends Described {
-  /** The names of the arguments that are lists. All but the first are optional. */
+  /** The names of the arguments that are lists. Unless it `needsAllLists`, all but the first are optional. */
   readonly lists: readonly string[];
+  readonly needsAllLists?: boolean;
   /** The argument after them. */
   readonly setting?: Pick<Parameter, "name" | "isOptional">;
   /** Several arguments are the list themselves. */
@@ -73,11 +74,18 @@ export interface ListCall {
   readonly source: string;
   readonly label: string;
   readonly listCount: number;
-  /** It goes over the records of a group, and not over the values in one record. */
-  readonly isOverRecords: boolean;
+  /** What it goes over: the values in one record, the records of each group, or those in each frame of a window. */
+  readonly over: "values" | "groups" | "frames";
 }
 
-export type FunctionEntry = ScalarFunction | ListFunction;
+/** A function that looks at other records. */
+export interface WindowFunction extends Described {
+  readonly name: "prev" | "running" | "moving" | "overall";
+  readonly isWindow: true;
+  readonly parameters: readonly Pick<Parameter, "name" | "isOptional">[];
+}
+
+export type FunctionEntry = ScalarFunction | ListFunction | WindowFunction;
 
 type Arguments<Parameters> = { [Index in keyof Parameters]: Parameters[Index] extends Parameter<infer T> ? T : never };
 
@@ -98,9 +106,17 @@ export function isListFunction(entry: FunctionEntry): entry is ListFunction {
   return "lists" in entry;
 }
 
+export function isWindowFunction(entry: FunctionEntry): entry is WindowFunction {
+  return "isWindow" in entry;
+}
+
+export function isScalarFunction(entry: FunctionEntry): entry is ScalarFunction {
+  return "apply" in entry;
+}
+
 function parametersOf(entry: FunctionEntry): readonly Pick<Parameter, "name" | "isOptional">[] {
   if (!isListFunction(entry)) return entry.parameters;
-  const lists = entry.lists.map((name, index) => ({ name, isOptional: index > 0 }));
+  const lists = entry.lists.map((name, index) => ({ name, isOptional: index > 0 && !entry.needsAllLists }));
   return entry.setting ? [...lists, entry.setting] : lists;
 }
 

@@ -3,11 +3,13 @@
 import { Ends, Extremes } from "../../aggregates/choices";
 import { Counts, DistinctCounts, Truths } from "../../aggregates/counts";
 import { Joins, Lists, Objects, ReversedLists, SortedLists, UniqueLists } from "../../aggregates/lists";
+import { Moments } from "../../aggregates/moments.js";
 import { Samples } from "../../aggregates/numbers";
 import { Totals } from "../../aggregates/totals";
 import { ColumnTest } from "../../batches/vector";
 import { notingFalseText } from "../../findings/false-text";
 import { OrderAdvice, type OrderUse } from "../../findings/order-advice";
+import { notingBlankWinner } from "../../findings/order-advice.js";
 import { multiply } from "../../scalars/decimal";
 import type { ListFunction } from "./entry";
 
@@ -16,6 +18,11 @@ function ordering(numbers?: OrderUse["numbers"]): ListFunction["advise"] {
     const advice = new OrderAdvice(scope, { label, numbers });
     return (values, size, at) => advice.seeAll(values, size, at);
   };
+}
+
+function extremes(direction: 1 | -1): ListFunction["create"] {
+  return ({ scope, over, label }) =>
+    new Extremes(direction, scope.zone, over === "groups", notingBlankWinner(scope, label));
 }
 
 const takingTruth: ListFunction["advise"] = ({ scope, source }) => notingFalseText(scope, source);
@@ -64,12 +71,27 @@ export function listFunctions(): ListFunction[] {
       create: () => new Samples(),
     },
     {
+      name: "stddev",
+      lists,
+      keepsUnit: true,
+      help: "the standard deviation of a sample",
+      create: () => new Moments("stddev"),
+    },
+    { name: "variance", lists, help: "the variance of a sample", create: () => new Moments("variance") },
+    {
+      name: "corr",
+      lists: ["x", "y"],
+      needsAllLists: true,
+      help: "Pearson's correlation of the pairs in which both are numbers",
+      create: () => new Moments("corr"),
+    },
+    {
       name: "min",
       lists,
       takesSeveral: true,
       keepsUnit: true,
       help: "the least value of a list, or of several arguments",
-      create: ({ scope, isOverRecords }) => new Extremes(-1, scope.zone, isOverRecords),
+      create: extremes(-1),
       advise: ordering("for extremes"),
     },
     {
@@ -78,7 +100,7 @@ export function listFunctions(): ListFunction[] {
       takesSeveral: true,
       keepsUnit: true,
       help: "the greatest value of a list, or of several arguments",
-      create: ({ scope, isOverRecords }) => new Extremes(1, scope.zone, isOverRecords),
+      create: extremes(1),
       advise: ordering("for extremes"),
     },
     { name: "first", lists, keepsUnit: true, help: "the first value", create: () => new Ends("first") },

@@ -1,5 +1,6 @@
 import { Kind, type Numeric } from "../../../json/value";
 import { isExactInteger, multiply, narrowed, placesOf, type Rounding, roundTo } from "../../scalars/decimal";
+import { toDecimal } from "../../scalars/decimal.js";
 import { MEASURES } from "../../scalars/measures";
 import { kindOfDatum, numberIn, Wrong } from "../values/datum";
 import { limitDigits, textOf } from "../values/writing";
@@ -17,6 +18,17 @@ function rounding(name: Rounding, help: string): FunctionEntry {
     parameters: [number("x"), optional(integer("digits"))],
     apply: ([x, digits = 0]) => roundTo(name, x, Math.max(-MOST_PLACES, Math.min(MOST_PLACES, digits))),
   });
+}
+
+function toFixed(x: Numeric, places: number): string | Wrong {
+  if (places < 0 || places > MOST_PLACES) return new Wrong(places, `digits must lie from 0 to ${MOST_PLACES}`);
+  if (typeof x === "number" && !Number.isFinite(x)) return new Wrong(x, "x must be a finite number");
+  const { digits, exponent } = toDecimal(roundTo("round", x, places));
+  const shift = exponent + places;
+  const units = shift < 0 ? digits / 10n ** BigInt(-shift) : digits * 10n ** BigInt(shift);
+  const text = String(units < 0n ? -units : units).padStart(places + 1, "0");
+  const point = text.length - places;
+  return (units < 0n ? "-" : "") + text.slice(0, point) + (places > 0 ? `.${text.slice(point)}` : "");
 }
 
 function power(base: Numeric, exponent: Numeric): Numeric {
@@ -44,6 +56,12 @@ export function numberFunctions(): FunctionEntry[] {
     rounding("round", "the nearest number with that many decimal digits; a half goes up"),
     rounding("floor", "the number rounded down"),
     rounding("ceil", "the number rounded up"),
+    scalar({
+      name: "toFixed",
+      help: "the number as text with exactly that many decimal digits, rounded as by round",
+      parameters: [number("x"), optional(integer("digits"))],
+      apply: ([x, digits = 0]) => toFixed(x, digits),
+    }),
     scalar({
       name: "abs",
       help: "the number without its sign",

@@ -1,5 +1,13 @@
+import { Flow } from "../../../base/flow.js";
 import { kindName } from "../../../json/value";
+import type { Value } from "../../../json/value.js";
+import { MISSING } from "../../../json/value.js";
+import { Builder } from "../../../kernel/builder.js";
+import { Changes } from "../../changes.js";
 import { kindOfDatum, Wrong } from "../values/datum";
+import type { Datum } from "../values/datum.js";
+import { keptDatum } from "../values/datum.js";
+import { valueOfDatum } from "../values/writing.js";
 import { anything, compiled, type FunctionEntry, members, scalar, text } from "./entry";
 import { parseAddress, subnetTest } from "./subnets";
 
@@ -50,10 +58,38 @@ export function objectFunctions(): FunctionEntry[] {
       apply: ([pairs]) => pairs.map((pair) => [...pair]),
     }),
     scalar({
+      name: "diff",
+      help: "the changes from one value to another, as the command diff lists them",
+      parameters: [
+        { ...anything("old"), takesNothing: true },
+        { ...anything("new"), takesNothing: true },
+      ],
+      apply: ([old, current]) => changesBetween(old, current),
+    }),
+    scalar({
       name: "type",
       help: "string, number, boolean, array, object, null or missing",
       parameters: [{ ...anything("x"), takesNothing: true }],
       apply: ([x]) => kindName(kindOfDatum(x)),
     }),
   ];
+}
+
+const versions = [new Builder(), new Builder()];
+const NOTHING_IGNORED = new Set<Value>();
+let found: Datum[] = [];
+let changes: Changes | undefined;
+
+function changesBetween(...data: Datum[]): Datum[] {
+  const [old, current] = data.map((datum, side) => ({
+    value: valueOfDatum(datum, versions[side].clear()),
+    ignored: NOTHING_IGNORED,
+  }));
+  changes ??= new Changes(({ start }) => {
+    found.push(keptDatum(start));
+    return Flow.More;
+  });
+  found = [];
+  if (old.value !== MISSING || current.value !== MISSING) changes.between(old, current, "");
+  return found;
 }

@@ -7,12 +7,14 @@ import { numberFunctions } from "./numbers";
 import { objectFunctions, otherFunctions } from "./other";
 import { textFunctions } from "./text";
 import { timeFunctions } from "./times";
+import { windowFunctions } from "./windows.js";
 
 export function functionsByKind(): Record<string, readonly FunctionEntry[]> {
   return {
     text: textFunctions(),
     numbers: numberFunctions(),
     lists: listFunctions(),
+    windows: windowFunctions(),
     objects: objectFunctions(),
     times: timeFunctions(),
     encodings: encodingFunctions(),

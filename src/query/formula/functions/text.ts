@@ -1,3 +1,4 @@
+import { loadLetterCases } from "../../../base/libraries.js";
 import { Selection } from "../../../json/batch";
 import { countChildren } from "../../../json/children";
 import { kernelValues } from "../../../json/lists";
@@ -35,13 +36,26 @@ function folded(s: string, { ignoreCase }: FormulaSettings): string {
 }
 
 function includes(whole: string | Datum[], part: Datum, surroundings: FormulaSettings): boolean | Wrong {
+  const index = indexOf(typeof whole === "string" ? folded(whole, surroundings) : whole, part, surroundings);
+  return index instanceof Wrong ? index : index !== -1;
+}
+
+function indexOf(whole: string | Datum[], part: Datum, surroundings: FormulaSettings, start = 0): number | Wrong {
   if (typeof whole === "string") {
     if (kindOfDatum(part) >= Kind.Array) return new Wrong(part, "a string can include only text");
-    return folded(whole, surroundings).includes(folded(textOf(part), surroundings));
+    // The position is for `slice`, so the text is folded only where that moves nothing.
+    const text = folded(whole, surroundings);
+    return text.length === whole.length
+      ? text.indexOf(folded(textOf(part), surroundings), start)
+      : whole.indexOf(textOf(part), start);
   }
-  if (kindOfDatum(part) !== Kind.String) return whole.some((element) => areSame(element ?? null, part));
-  const wanted = folded(textOf(part), surroundings);
-  return whole.some((item) => kindOfDatum(item) === Kind.String && folded(textOf(item), surroundings) === wanted);
+  const wanted = kindOfDatum(part) === Kind.String ? folded(textOf(part), surroundings) : undefined;
+  const isWanted = (item: Datum) =>
+    wanted === undefined
+      ? areSame(item ?? null, part)
+      : kindOfDatum(item) === Kind.String && folded(textOf(item), surroundings) === wanted;
+  const first = start < 0 ? whole.length + start : start;
+  return whole.findIndex((item, index) => index >= first && isWanted(item));
 }
 
 /** A cut between the two halves of a character moves to its end. */
@@ -85,6 +99,14 @@ export function textFunctions(): FunctionEntry[] {
       parameters: [text("s")],
       apply: ([s]) => s.toUpperCase(),
     }),
+    ...(["camelCase", "snakeCase", "kebabCase"] as const).map((name) =>
+      scalar({
+        name,
+        help: `the words of the text, written as ${{ camelCase: "userId", snakeCase: "user_id", kebabCase: "user-id" }[name]}`,
+        parameters: [text("s")],
+        apply: ([s]) => loadLetterCases()[name](s),
+      }),
+    ),
     scalar({
       name: "trim",
       help: "the text without white space at its ends",
@@ -124,6 +146,12 @@ export function textFunctions(): FunctionEntry[] {
       help: "whether a string has this part, or an array this element",
       parameters: [textOrArray("s"), anything("part")],
       apply: ([s, part], surroundings) => includes(s, part, surroundings),
+    }),
+    scalar({
+      name: "indexOf",
+      help: "where a string first has this part, or an array this element; else -1",
+      parameters: [textOrArray("s"), anything("part"), optional(integer("start"))],
+      apply: ([s, part, start], surroundings) => indexOf(s, part, surroundings, start),
     }),
     scalar({
       name: "startsWith",
@@ -178,6 +206,31 @@ export function textFunctions(): FunctionEntry[] {
       apply([s, pattern]) {
         const match = pattern.first(s);
         return match?.[match.length > 1 ? 1 : 0];
+      },
+    }),
+    scalar({
+      name: "match",
+      help: "the first match and its groups, or null; with the flag g, all matches",
+      parameters: [word("s"), regex("regex")],
+      apply([s, pattern]) {
+        if (pattern.isGlobal) return Array.from(pattern.matches(s), (match) => match[0]);
+        const match = pattern.first(s);
+        return match && Array.from(match, (group) => group ?? null);
+      },
+    }),
+    scalar({
+      name: "capture",
+      help: "an object of the named groups of the first match",
+      parameters: [word("s"), regex("regex")],
+      noteOn: ([, pattern]) =>
+        pattern.kind === "regex" && !/\(\?P?<[^=!]/.test(pattern.source)
+          ? { text: "capture gives only the groups that have a name", hint: "name one as in /(?<id>\\d+)/" }
+          : undefined,
+      apply([s, pattern]) {
+        const match = pattern.first(s);
+        return match
+          ? new Map(Object.entries(match.groups ?? {}).map(([name, group]) => [name, group ?? null]))
+          : undefined;
       },
     }),
     scalar({

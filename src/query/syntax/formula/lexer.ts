@@ -134,7 +134,7 @@ export class Lexer {
       throw this.error("a number starts with a dot", "write 0.5 for a number, and .[5] for an element", start);
     }
     if (this.text[start] === ".") this.at = start;
-    else if (!this.take(/%(?:index|key|file|line|prefix)\b|\*\*?/y) && !this.takeName()) return undefined;
+    else if (!this.take(/%(?:index|key|path|file|line|prefix)\b|\*\*?/y) && !this.takeName()) return undefined;
     while (this.takeStep());
     if (this.at > start) return this.text.slice(start, this.at);
     // In `.trim()` the one dot is both the record and the method's.

@@ -1,16 +1,20 @@
 import { Flow } from "../base/flow";
 import { membersOf, valuesOf } from "../json/children";
 import { JsonRecord } from "../json/record";
+import { compactJsonOf, rawTextOf } from "../json/text.js";
 import { haveSameBytes, isContainer, Kind, kindOf, MISSING, type Value } from "../json/value";
+import { isNil } from "../json/value.js";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
-import { areIdentical } from "../query/keys/identity";
-import { appendName } from "../query/syntax/path";
+import { bytes } from "../kernel/heap.js";
 import type { Emit } from "../results/result";
+import { areIdentical } from "./keys/identity";
+import { appendIdentity } from "./keys/identity.js";
+import { appendUnambiguous } from "./syntax/path.js";
 
-/** One record of a pair, with the places in it that are not to be compared. */
+/** One value of a pair, with the places in it that are not to be compared. */
 export interface Version {
-  readonly record: JsonRecord;
+  readonly value: Value;
   readonly ignored: ReadonlySet<Value>;
 }
 
@@ -24,12 +28,16 @@ export class Changes {
   private readonly json = new Builder();
   private readonly view = new JsonRecord();
 
-  constructor(private readonly emit: Emit) {}
+  /** The elements of arrays are paired by the first of the members `pairedBy` that tells them apart, or else by position. */
+  constructor(
+    private readonly emit: Emit,
+    private readonly pairedBy: readonly string[] = [],
+  ) {}
 
   /** `key` is JSON, or empty to leave it out. Either version may be absent. */
   between(old: Version | undefined, current: Version | undefined, key: string): Flow {
     [this.old, this.current, this.key] = [old, current, key];
-    this.compare(old?.record.start ?? MISSING, current?.record.start ?? MISSING, "");
+    this.compare(old?.value ?? MISSING, current?.value ?? MISSING, "");
     return this.flow;
   }
 
@@ -43,13 +51,26 @@ export class Changes {
   }
 
   private compareMembers(old: Value, current: Value, path: string): void {
-    const [olds, currents] = [membersOf(old), membersOf(current)];
-    for (const [name, value] of currents) this.compare(olds.get(name) ?? MISSING, value, pathTo(path, name));
-    for (const [name, value] of olds) if (!currents.has(name)) this.compare(value, MISSING, pathTo(path, name));
+    this.compareNamed(membersOf(old), membersOf(current), (name) => appendUnambiguous(path, name));
+  }
+
+  private compareNamed(
+    olds: ReadonlyMap<string, Value>,
+    currents: ReadonlyMap<string, Value>,
+    pathOf: (name: string, value: Value) => string,
+  ): void {
+    for (const [name, value] of currents) this.compare(olds.get(name) ?? MISSING, value, pathOf(name, value));
+    for (const [name, value] of olds) if (!currents.has(name)) this.compare(value, MISSING, pathOf(name, value));
   }
 
   private compareElements(old: Value, current: Value, path: string): void {
     const [olds, currents] = [valuesOf(old), valuesOf(current)];
+    for (const member of this.pairedBy) {
+      const [oldsByKey, currentsByKey] = [olds, currents].map((elements) => byMember(elements, member));
+      if (!oldsByKey || !currentsByKey) continue;
+      this.compareNamed(oldsByKey, currentsByKey, (_, element) => `${path}[${conditionFor(element, member)}]`);
+      return;
+    }
     for (let index = 0; index < Math.max(olds.length, currents.length); index++) {
       this.compare(olds.at(index) ?? MISSING, currents.at(index) ?? MISSING, `${path}[${index}]`);
     }
@@ -67,7 +88,24 @@ export class Changes {
   }
 }
 
-/** A name with a dot is taken literally, so that it cannot be mistaken for two. */
-function pathTo(path: string, name: string): string {
-  return name.includes(".") ? `${path}[${JSON.stringify(name)}]` : appendName(path, name);
+const identity = new Builder();
+
+/** Undefined unless each element has a string, number or boolean of its own in that member. */
+function byMember(elements: readonly Value[], member: string): Map<string, Value> | undefined {
+  const found = new Map<string, Value>();
+  for (const element of elements) {
+    const key = (kindOf(element) === Kind.Object && membersOf(element).get(member)) || MISSING;
+    if (isNil(key) || isContainer(key)) return undefined;
+    const { start, end } = appendIdentity(identity.clear(), key);
+    found.set(bytes.toString("latin1", start, end), element);
+  }
+  return found.size === elements.length ? found : undefined;
+}
+
+/** Such as `name=PORT`. A string that a condition would take for anything else is quoted. */
+function conditionFor(element: Value, member: string): string {
+  const key = membersOf(element).get(member) ?? MISSING;
+  const text = rawTextOf(key);
+  const isPlain = /^[A-Za-z_][\w/-]*$/.test(text) && !["true", "false", "null"].includes(text);
+  return `${appendUnambiguous("", member)}=${isPlain ? text : compactJsonOf(key)}`;
 }

@@ -1,0 +1,66 @@
+import { Flow } from "../../base/flow.js";
+import { counted } from "../../base/wording.js";
+import { membersOf, nameOf } from "../../json/children.js";
+import { JsonRecord } from "../../json/record.js";
+import type { Value } from "../../json/value.js";
+import { endOf, Kind, kindOf } from "../../json/value.js";
+import { Ascii } from "../../kernel/ascii.js";
+import { Builder } from "../../kernel/builder.js";
+import type { Operand } from "../arguments.js";
+import { occurrencesOf } from "../changing/splicer.js";
+import { defineCommand } from "../command.js";
+import { editable, listed, PROP } from "../operands.js";
+
+const KEPT: Operand = { name: "KEPT", help: "the members that every row keeps, separated by commas", or: ["prop"] };
+
+const ADDED = ["name", "value"];
+
+export const unpivot = defineCommand({
+  name: "unpivot",
+  summary: "Turn each other member of a record into a row of its own",
+  details:
+    "A row has the members KEPT, and the other member's name and value. A kept member that is called name or value gets a trailing _.",
+  examples: ["jsontool pick id,age,role then unpivot id users.json"],
+  operands: [KEPT],
+  flags: [PROP],
+  memory: "constant",
+  replacesRecords: true,
+  start({ args, scope, emit }) {
+    const paths = listed(args, KEPT).map((text) => editable(scope.path(text)));
+    const notObjects = scope.occurrences((count, example) => ({
+      text: `only an object has members, so unpivot left out ${counted(count, "record")}, such as ${example}`,
+    }));
+    const [opening, json, view] = [new Builder(), new Builder(), new JsonRecord()];
+
+    const push = (record: JsonRecord): Flow => {
+      if (kindOf(record.start) !== Kind.Object) {
+        notObjects.add(record, record.start);
+        return Flow.More;
+      }
+      const members = membersOf(record.start);
+      const places = [...occurrencesOf(paths, record)];
+      const others: Value[] = [];
+      opening.clear().byte(Ascii.OpenBrace);
+      for (const [name, value] of members) {
+        const end = endOf(value);
+        if (places.some((place) => place >= value && place < end))
+          opening.separate().name(freeName(name, members)).value(value);
+        else others.push(value);
+      }
+      opening.separate().name("name");
+      for (const value of others) {
+        json.clear().append(opening).value(nameOf(value)).separate().name("value").value(value).byte(Ascii.CloseBrace);
+        if (emit(view.derive(record, json)) === Flow.Enough) return Flow.Enough;
+      }
+      return Flow.More;
+    };
+    return { kind: "map", columns: { order: [] }, push };
+  },
+});
+
+function freeName(name: string, members: ReadonlyMap<string, Value>): string {
+  if (!ADDED.includes(name)) return name;
+  let free = `${name}_`;
+  while (members.has(free)) free += "_";
+  return free;
+}

@@ -1,0 +1,157 @@
+// --by on the commands that choose records: take, takeRight, sampleSize, minBy and maxBy.
+
+import { Flow } from "../../base/flow.js";
+import { MIB } from "../../base/units.js";
+import type { JsonRecord } from "../../json/record.js";
+import type { Value } from "../../json/value.js";
+import { MISSING } from "../../json/value.js";
+import { appendLine } from "../../json/value-lines.js";
+import { Ascii } from "../../kernel/ascii.js";
+import { Builder } from "../../kernel/builder.js";
+import { bytes, kernel, unaligned } from "../../kernel/heap.js";
+import { noteLetterCaseOfGroups } from "../../query/keys/case-note.js";
+import { GroupTable } from "../../query/keys/group-table.js";
+import { Combinations } from "../../query/paths/combinations.js";
+import type { Emit } from "../../results/result.js";
+import type { RecordStore } from "../../results/store.js";
+import type { Context, Operator } from "../command.js";
+import { keysBy } from "../operands.js";
+
+/** Finds the groups of records that come one at a time. Their keys are read on any thread, and sent as lines. */
+export class GroupFinder {
+  private readonly combinations: Combinations;
+  private readonly table: GroupTable;
+  private readonly values: Value[];
+
+  constructor(context: Context) {
+    const keys = keysBy(context);
+    this.combinations = new Combinations(keys);
+    this.table = new GroupTable(keys.length);
+    this.values = keys.map(() => MISSING);
+    noteLetterCaseOfGroups(context.scope, keys, this.table);
+  }
+
+  readonly appendKey = (record: JsonRecord, lines: Builder): void => {
+    this.combinations.visit(record, (combination) => {
+      for (const value of combination) appendLine(lines, value);
+    });
+  };
+
+  /** Each group once. */
+  groupsIn(lines: Builder): number[] {
+    const { values } = this;
+    const groups: number[] = [];
+    for (let at = lines.start; at < lines.end; ) {
+      for (let depth = 0; depth < values.length; depth++) {
+        values[depth] = bytes[at] === Ascii.LineFeed ? MISSING : at;
+        at = kernel.findLineEnd(at, lines.end) + 1;
+      }
+      groups.push(this.table.groupOf(values));
+    }
+    return groups.length > 1 ? [...new Set(groups)] : groups;
+  }
+}
+
+/** The records that cannot be among the leaders are dropped once they take this much more than twice the others. */
+const SLACK = 2 * MIB;
+
+const GROUP = 4;
+const POSITION = 8;
+
+/** Keeps the records of each group whose ranks are the lowest, and of equal ones the first. */
+export class GroupLeaders {
+  private store: RecordStore;
+  private spare: RecordStore;
+  private readonly key = new Builder();
+  private position = 0;
+  private bytesHeld = 0;
+  private bytesKept = 0;
+
+  constructor(
+    private readonly quota: number,
+    createStore: Context["createStore"],
+  ) {
+    [this.store, this.spare] = [createStore(), createStore()];
+  }
+
+  add(record: JsonRecord, group: number, rank: Builder): void {
+    this.hold(
+      record,
+      this.key
+        .clear()
+        .uint32(group)
+        .append(rank)
+        .float64(this.position++),
+    );
+    if (this.bytesHeld < 2 * this.bytesKept + SLACK) return;
+    const full = this.store;
+    [this.store, this.spare, this.bytesHeld] = [this.spare, full, 0];
+    this.eachLeaderIn(full, (leader, key) => {
+      this.hold(leader, key);
+      return Flow.More;
+    });
+    this.bytesKept = this.bytesHeld;
+  }
+
+  /** Gives them by group and then by rank. */
+  drain(visit: (record: JsonRecord, group: number, rank: Builder) => Flow): Flow {
+    return this.eachLeaderIn(this.store, (record, { start, end }) =>
+      visit(record, unaligned.getUint32(start), this.key.clear().copy(start + GROUP, end - POSITION)),
+    );
+  }
+
+  /** Gives them by group, and then in the order in which they came. */
+  drainInOrder(emit: Emit): void {
+    this.eachLeaderIn(this.store, (record, { start, end }) => {
+      this.spare.add(
+        record,
+        this.key
+          .clear()
+          .copy(start, start + GROUP)
+          .copy(end - POSITION, end),
+      );
+      return Flow.More;
+    });
+    this.spare.drain(emit);
+  }
+
+  private hold(record: JsonRecord, key: Builder): void {
+    this.store.add(record, key);
+    this.bytesHeld += record.end - record.start + key.length;
+  }
+
+  private eachLeaderIn(store: RecordStore, visit: (record: JsonRecord, key: Builder) => Flow): Flow {
+    let [current, count] = [-1, 0];
+    return store.drain((record, storedKey) => {
+      const key = storedKey();
+      const group = unaligned.getUint32(key.start);
+      count = group === current ? count + 1 : 1;
+      current = group;
+      return count <= this.quota ? visit(record, key) : Flow.More;
+    });
+  }
+}
+
+/** Gives the `quota` records of each group that `appendRank` ranks lowest. It is told each record's position. */
+export function leadersOfGroups(
+  context: Context,
+  quota: number,
+  appendRank: (rank: Builder, position: number) => Builder,
+): Operator {
+  const [finder, leaders, rank] = [
+    new GroupFinder(context),
+    new GroupLeaders(quota, context.createStore),
+    new Builder(),
+  ];
+  let position = 0;
+  return {
+    kind: "sequence",
+    appendKey: finder.appendKey,
+    push(record, lines) {
+      appendRank(rank.clear(), position++);
+      for (const group of finder.groupsIn(lines)) leaders.add(record, group, rank);
+      return Flow.More;
+    },
+    result: () => ({ kind: "records", each: (emit) => leaders.drainInOrder(emit) }),
+  };
+}
