@@ -107,7 +107,7 @@ function throughFollowers(
     const budget = new MemoryBudget(() => Infinity, new BufferPool());
     const createStore = (options?: StoreOptions) => new RecordSorter(budget, options);
     const receiver = takingEach(copyingTo(chosen, Infinity));
-    const stages = startStages(followers, receiver, { ...services, createStore });
+    const stages = startStages(followers, receiver, { ...services, budget, createStore });
     replay(given, stages[0].push);
     for (const stage of stages) {
       stage.finish();

@@ -54,6 +54,7 @@ export class PipelineFactory {
       readText,
       names,
       firstStage: plan.stages[0],
+      budget: this.budget,
       givesState: plan.stages.at(-1)?.asks !== undefined,
       endsInVerdict: natureOf(plan).isVerdict ?? false,
       inputFacts: () => this.input.facts,

@@ -1,6 +1,7 @@
 import { Flow } from "../base/flow";
 import type { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/writer";
+import type { MemoryBudget } from "../io/spill/budget.js";
 import { type Batch, SingleBatch } from "../json/batch";
 import type { JsonRecord } from "../json/record";
 import { RecordBuffer } from "../json/record-buffer";
@@ -31,6 +32,7 @@ export interface StageServices
   > {
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly isWorker: boolean;
+  readonly budget: MemoryBudget;
   /** The run writes a partial result. */
   readonly givesState: boolean;
   readonly firstStage: StageSpec;

@@ -1,43 +1,50 @@
 import { Flow } from "../base/flow.js";
+import { KIB } from "../base/units.js";
+import type { MemoryBudget } from "../io/spill/budget.js";
+import { Spool } from "../io/spill/spill-file.js";
 import type { Batch } from "../json/batch.js";
 import { SingleBatch } from "../json/batch.js";
+import type { KeyedReceiver } from "../json/packed-batches.js";
+import { PackedBatches } from "../json/packed-batches.js";
 import type { JsonRecord } from "../json/record.js";
-import { RecordBuffer } from "../json/record-buffer.js";
 import { endOf, MISSING } from "../json/value.js";
 import { appendLine } from "../json/value-lines.js";
 import { Ascii } from "../kernel/ascii.js";
 import { Builder } from "../kernel/builder.js";
 import { bytes, unaligned } from "../kernel/heap.js";
-import type { Context } from "../ops/command.js";
+import type { NameIndex } from "../kernel/name-index.js";
 import { inTurn } from "../query/batches/evaluation.js";
 import { Vector } from "../query/batches/vector.js";
 import type { StageScope } from "../query/stage-scope.js";
 import { Windows } from "../query/windows/windows.js";
-import type { RecordStore } from "../results/store.js";
+
+/** Held records come back in blocks of about this size, which stay in the processor's cache. */
+const BLOCK_SIZE = 500 * KIB;
 
 /** The part of a stage that computes some of its windows. For `overall`, it holds the records until the input has ended. */
 export class WindowStep {
   readonly windows = new Windows();
-  private held: RecordStore | undefined;
+  private held: { readonly newest: PackedBatches; readonly older: Spool<void> } | undefined;
   private readonly key = new Builder();
   private readonly given: Vector[] = [];
 
   constructor(
     private readonly scope: StageScope,
-    private readonly services: Pick<Context, "createStore" | "names">,
+    private readonly services: { readonly names: NameIndex; readonly budget: MemoryBudget },
     private readonly consume: (batch: Batch) => Flow,
   ) {}
 
   readonly push = (batch: Batch, given?: readonly Vector[]): Flow => {
     if (!this.windows.needsAll) return this.advance(batch, given);
-    const { scope, key } = this;
+    const { scope, key, services } = this;
     this.windows.learn(batch, given);
-    const held = this.held ?? this.services.createStore();
-    this.held = held;
-    return batch.each((record) => {
-      held.add(record, scope.needsOrder ? key.clear().float64(scope.position) : undefined);
-      return Flow.More;
-    });
+    this.held ??= { newest: new PackedBatches(services.names), older: new Spool(services.budget) };
+    const { newest, older } = this.held;
+    for (let position = 0; position < batch.size; position++) {
+      newest.add(batch.record(position), scope.needsOrder ? key.clear().float64(scope.position) : key);
+      if (newest.block.length >= BLOCK_SIZE) older.add(services.budget.bufferPool.takeFrom(newest.block));
+    }
+    return Flow.More;
   };
 
   /** In a worker, takes the place of `push`. It sends each record with a line for each argument. */
@@ -77,21 +84,25 @@ export class WindowStep {
 
   /** Hands on the records that it has held. */
   finish(): void {
-    const { held, scope } = this;
-    const [buffer, single] = [new RecordBuffer(this.services.names, () => scope.readsRows), new SingleBatch()];
-    const drain = () => (buffer.isEmpty ? Flow.More : this.advance(buffer.take()));
-    const flow = held?.drain((record, key) => {
-      if (scope.needsOrder) {
-        scope.position = unaligned.getFloat64(key().start);
-        scope.cursor.record = record;
-      }
-      if (scope.needsOrder || !buffer.takes(record))
-        return drain() === Flow.More ? this.advance(single.of(record)) : Flow.Enough;
-      buffer.add(record);
-      return buffer.isFull ? drain() : Flow.More;
-    });
-    if (flow === Flow.More) drain();
+    if (!this.held) return;
+    const { newest, older } = this.held;
+    older.add(this.services.budget.bufferPool.takeFrom(newest.block));
+    older.drain((block) =>
+      newest.unpack(block, this.scope.needsOrder ? this.advanceOneByOne : (batch) => this.advance(batch)),
+    );
   }
+
+  /** Each record's key is its position in the scope. */
+  private readonly advanceOneByOne: KeyedReceiver = (batch, keys) => {
+    const { scope } = this;
+    const single = new SingleBatch();
+    let position = 0;
+    return batch.each((record) => {
+      scope.position = unaligned.getFloat64(keys[position++]);
+      scope.cursor.record = record;
+      return this.advance(single.of(record));
+    });
+  };
 
   private advance(batch: Batch, given?: readonly Vector[]): Flow {
     return this.windows.advance(batch, this.consume, this.scope.mayStop, given);

@@ -172,10 +172,11 @@ export function writeNumber(number: f64, target: i32): i32 {
 }
 
 function writeLongFraction(magnitude: f64, target: i32): i32 {
+  // JavaScript gives a smaller number an exponent.
+  if (magnitude < 1 / MILLION) return 0;
   const digits = digitsOf(magnitude);
   const places = Decimal.places;
-  // JavaScript gives a smaller number an exponent.
-  if (places === POWER_COUNT || magnitude < 1 / MILLION) return 0;
+  if (places === POWER_COUNT) return 0;
   const point = writeDigits(floor(magnitude), target);
   let rest = <u64>(digits - timesPowerOfTen(<i64>magnitude, places));
   for (let at = point + places; at > point; at--, rest /= 10) store<u8>(at, Ascii.Zero + <i32>(rest % 10));

@@ -26,12 +26,28 @@ export function overFrames(aggregation: Aggregation, extent: Extent | undefined,
 }
 
 export function overAll({ aggregate, measure, results }: Aggregation): WholeWindow {
+  /** Each group is finalized once, at its first record. Groups are numbered in that order. */
+  const known: Datum[] = [];
+  const [firsts, fresh, result] = [new Selection(), new Int32Array(BATCH_SIZE), new Vector()];
   return {
     learn(batch, groups) {
       aggregate.resize(groups.count);
       measure.update(batch, groups.of);
     },
-    advance: (batch, groups) => results(batch, groups.of),
+    advance(batch, groups) {
+      firsts.begin(batch);
+      for (let position = 0; position < batch.size; position++) {
+        if (groups.of[position] !== known.length + firsts.size) continue;
+        fresh[firsts.size] = groups.of[position];
+        firsts.add(position);
+      }
+      const values = firsts.size > 0 ? results(firsts.end(), fresh) : result;
+      for (let index = 0; index < firsts.size; index++) known.push(keptAt(values, index));
+
+      result.reset(batch.size);
+      for (let position = 0; position < batch.size; position++) result.put(position, known[groups.of[position]]);
+      return result;
+    },
   };
 }
 
@@ -239,6 +255,7 @@ class RecomputedFrames implements Window {
 /** A value that outlives its record. A number that is spelt as JavaScript would write it needs no text. */
 function keptAt(values: Vector, position: number): Datum {
   const datum = values.get(position);
+  if (!(datum instanceof Raw)) return detached(datum);
   const number = values.numbers()[position];
-  return datum instanceof Raw && sourceOf(datum.value) === String(number) ? number : detached(datum);
+  return sourceOf(datum.value) === String(number) ? number : detached(datum);
 }

@@ -5,7 +5,7 @@ import type { Chain } from "../chain";
 import type { PipelineFactory } from "../pipeline-factory";
 import type { Job, Split } from "./protocol";
 import { Relay } from "./relay";
-import type { RelayReceiver } from "./relay.js";
+import type { KeyedReceiver } from "./relay.js";
 import { type PipelineState, pipelineState, splitOf } from "./split";
 
 export interface GlobalStateSetup extends Pick<Job, "plan" | "texts" | "renderings"> {
@@ -60,7 +60,7 @@ export class GlobalState {
   }
 }
 
-function receiverOf({ stages, output }: Chain, split: Split): RelayReceiver | undefined {
+function receiverOf({ stages, output }: Chain, split: Split): KeyedReceiver | undefined {
   if (split.sends === "records") return (batch) => batch.each(stages.at(split.stages)?.push ?? output.push);
   return split.sends === "admitted records"
     ? (batch, keys) => stages[split.stages - 1].receive(batch, keys)

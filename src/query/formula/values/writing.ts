@@ -22,8 +22,9 @@ function appendNumber(json: Builder, number: number): Builder {
 }
 
 export function appendArray(json: Builder, elements: readonly Datum[], onLength?: (length: number) => void): Builder {
-  // One call is much quicker than one for each string.
-  if (elements.length > 1 && elements.every(isShortString)) return json.text(JSON.stringify(elements));
+  // One call is much quicker than one for each string or number.
+  if (elements.length > 1 && (elements.every(isShortString) || elements.every(Number.isFinite)))
+    return json.text(JSON.stringify(elements));
   json.byte(Ascii.OpenBracket);
   for (const element of elements) {
     appendDatum(json.separate(), element);
