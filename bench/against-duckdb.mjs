@@ -26,6 +26,19 @@ const countOn = (files, target) => ({
 /** Keeps the columns with these names, in this order. The two programs spell times, lists and 1.0 differently. */
 const csvColumns = (names) => `mlr --csv cut -o -f ${names} then put '$duration_ms = fmtnum($duration_ms, "%.2f")'`;
 
+/** The ids follow the order of the file. DuckDB may write its rows in any order, which spares it a sort. */
+const SO_FAR = "partition by service order by id";
+const withWindow = (data, sql) => copy(`select *, ${sql} as w from ${table(data.lines)}`);
+
+/** Ours must agree on one thread too, through a pipe, and with little memory. */
+function sameWindows(scale) {
+  const agree = sameAfter(`${jq(`[.id, ((.w // -1) * ${scale} | round)]`)} | LC_ALL=C sort`);
+  return (ours, theirs) => {
+    const piped = ours.replace(/^(.*) (\S+)$/, "cat $2 | $1");
+    for (const way of [ours, `${ours} -j 1`, `${piped} --memory 1M`]) agree(way, theirs);
+  };
+}
+
 export const AGAINST_DUCKDB = {
   count: (data) => ({
     ...countOn(data.lines, 1.5),
@@ -194,6 +207,45 @@ export const AGAINST_DUCKDB = {
     ),
     agree: sameAfter(`${jq("[.id, .name, .plan]")} | LC_ALL=C sort`),
     target: 1.25,
+  }),
+  prev: (data) => ({
+    ours: `${JSONTOOL} set w -e 'time - prev(time)' --by service ${data.lines}`,
+    theirs: withWindow(data, `date_diff('millisecond', lag(time::timestamp) over (${SO_FAR}), time::timestamp) / 1000`),
+    agree: sameWindows(1e3),
+    target: 1,
+  }),
+  running: (data) => ({
+    ours: `${JSONTOOL} set w -e 'running(sum(req.status))' --by service ${data.lines}`,
+    theirs: withWindow(data, `sum(req.status) over (${SO_FAR})`),
+    agree: sameWindows(1),
+    target: 1,
+  }),
+  moving: (data) => ({
+    ours: `${JSONTOOL} set w -e 'moving(max(duration_ms), 100)' --by service ${data.lines}`,
+    theirs: withWindow(data, `max(duration_ms) over (${SO_FAR} rows 99 preceding)`),
+    agree: sameWindows(1e2),
+    target: 1,
+  }),
+  overall: (data) => ({
+    ours: `${JSONTOOL} set w -e 'req.status / overall(sum(req.status))' --by service ${data.lines}`,
+    theirs: withWindow(data, "req.status / sum(req.status) over (partition by service)"),
+    agree: sameWindows(1e12),
+    target: 1,
+  }),
+  rises: (data) => ({
+    ours: `${JSONTOOL} count -e 'duration_ms > prev(duration_ms)' --by service ${data.lines}`,
+    theirs: countWhere(`(select duration_ms > lag(duration_ms) over (${SO_FAR}) as w from ${table(data.lines)})`, "w"),
+    agree: sameNumber,
+    target: 1,
+  }),
+  outliers: (data) => ({
+    ours: `${JSONTOOL} count -e 'duration_ms > overall(mean(duration_ms) + 3 * stddev(duration_ms))' --by service ${data.lines}`,
+    theirs: countWhere(
+      `(select duration_ms > avg(duration_ms) over g + 3 * stddev(duration_ms) over g as w from ${table(data.lines)} window g as (partition by service))`,
+      "w",
+    ),
+    agree: sameNumber,
+    target: 1,
   }),
   "csv-in": (data) => ({
     ours: `${JSONTOOL} countBy level ${data.csv}`,

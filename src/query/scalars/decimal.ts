@@ -86,7 +86,7 @@ function divideLong(left: Numeric, right: Numeric): Numeric {
   if (!areFinite(left, right) || !Number.isFinite(inBinary)) return inBinary;
   const candidate = Number(inBinary.toPrecision(EXACT_DIGITS));
   // Rounding the operands and the quotient moves it by less than two of these.
-  if (candidate === inBinary || !(Math.abs(candidate / inBinary - 1) <= 4 * Number.EPSILON)) return inBinary;
+  if (candidate === inBinary || !(Math.abs(candidate / inBinary - 1) <= 2.5 * Number.EPSILON)) return inBinary;
   const product = multiplyDecimals(toDecimal(-candidate), toDecimal(right));
   return addDecimals(product, toDecimal(left)).digits === 0n ? candidate : inBinary;
 }

@@ -10,6 +10,7 @@ import { uncounted } from "../../merging/tally.js";
 import { NumberList } from "../../tables/number-list.js";
 import type { States } from "../aggregates/aggregate.js";
 import { ValueQueue } from "../aggregates/aggregate.js";
+import { Cells } from "../aggregates/cells.js";
 import { Vector } from "../batches/vector.js";
 import type { Datum } from "../formula/values/datum.js";
 import { Raw } from "../formula/values/datum.js";
@@ -27,7 +28,7 @@ export function overFrames(aggregation: Aggregation, extent: Extent | undefined,
 
 export function overAll({ aggregate, measure, results }: Aggregation): WholeWindow {
   /** Each group is finalized once, at its first record. Groups are numbered in that order. */
-  const known: Datum[] = [];
+  const known = new Cells();
   const [firsts, fresh, result] = [new Selection(), new Int32Array(BATCH_SIZE), new Vector()];
   return {
     learn(batch, groups) {
@@ -37,16 +38,16 @@ export function overAll({ aggregate, measure, results }: Aggregation): WholeWind
     advance(batch, groups) {
       firsts.begin(batch);
       for (let position = 0; position < batch.size; position++) {
-        if (groups.of[position] !== known.length + firsts.size) continue;
+        if (groups.of[position] !== known.size + firsts.size) continue;
         fresh[firsts.size] = groups.of[position];
         firsts.add(position);
       }
       const values = firsts.size > 0 ? results(firsts.end(), fresh) : result;
-      for (let index = 0; index < firsts.size; index++) known.push(keptAt(values, index));
-
-      result.reset(batch.size);
-      for (let position = 0; position < batch.size; position++) result.put(position, known[groups.of[position]]);
-      return result;
+      known.resize(known.size + firsts.size);
+      for (let index = 0; index < firsts.size; index++) {
+        if (values.values[index] !== MISSING) known.set(fresh[index], { values }, index);
+      }
+      return known.read(groups.of, batch.size, result);
     },
   };
 }

@@ -1,11 +1,11 @@
 import { Flow } from "../../base/flow";
+import type { KeyedReceiver } from "../../json/packed-batches.js";
 import type { Arrival } from "../../merging/mergeable";
 import { EVERYTHING, flushingAfter } from "../../results/result";
 import type { Chain } from "../chain";
 import type { PipelineFactory } from "../pipeline-factory";
 import type { Job, Split } from "./protocol";
 import { Relay } from "./relay";
-import type { KeyedReceiver } from "./relay.js";
 import { type PipelineState, pipelineState, splitOf } from "./split";
 
 export interface GlobalStateSetup extends Pick<Job, "plan" | "texts" | "renderings"> {
