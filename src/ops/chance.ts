@@ -6,6 +6,7 @@ import type { JsonRecord } from "../json/record";
 import { Builder } from "../kernel/builder";
 import { unaligned } from "../kernel/heap";
 import { appendGroupKey, keyValuesOf } from "../query/keys/group-key";
+import { hasWindows } from "../query/scope.js";
 import { splitList } from "../query/syntax/splitting";
 import type { Emit } from "../results/result";
 import type { RecordStore } from "../results/store";
@@ -107,8 +108,7 @@ export const SHARE_FLAGS: readonly Flag[] = [
 export function shareOf({ args, scope }: Context): ((record: JsonRecord) => boolean) | undefined {
   const ratio = args.parsed("ratio", requireRatio);
   if (ratio === undefined) {
-    const hasWindows = "isEmpty" in scope.windows && !scope.windows.isEmpty;
-    const lone = SHARE_FLAGS.find(({ name }) => args.has(name) && !(name === "by" && hasWindows));
+    const lone = SHARE_FLAGS.find(({ name }) => args.has(name) && !(name === "by" && hasWindows(scope)));
     if (lone) throw new UsageError(`--${lone.name} needs --ratio`, "for a tenth of the records, add --ratio 0.1");
     return undefined;
   }

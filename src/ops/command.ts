@@ -113,6 +113,8 @@ export interface Context {
   readonly isFirst: boolean;
   /** The chain that it is part of gives a verdict. */
   readonly endsInVerdict: boolean;
+  /** The run sees a part of the input, and writes its state for `combine`. */
+  readonly givesState: boolean;
   /** They are complete only once the input has ended. */
   readonly inputFacts: () => InputFacts;
   /** Whether the records of the input are the elements of a top-level array. It is known once one has been read. */

@@ -7,7 +7,6 @@ import { isNil } from "../json/value.js";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { bytes } from "../kernel/heap.js";
-import type { Emit } from "../results/result";
 import { areIdentical } from "./keys/identity";
 import { appendIdentity } from "./keys/identity.js";
 import { appendUnambiguous } from "./syntax/path.js";
@@ -22,6 +21,8 @@ export interface Version {
 export class Changes {
   count = 0;
   flow = Flow.More;
+  /** The members of `pairedBy` that no element has had, once some arrays were compared. */
+  unseen: string[] | undefined;
   private key = "";
   private old: Version | undefined;
   private current: Version | undefined;
@@ -30,7 +31,7 @@ export class Changes {
 
   /** The elements of arrays are paired by the first of the members `pairedBy` that tells them apart, or else by position. */
   constructor(
-    private readonly emit: Emit,
+    private readonly emit: (change: JsonRecord) => Flow,
     private readonly pairedBy: readonly string[] = [],
   ) {}
 
@@ -65,6 +66,9 @@ export class Changes {
 
   private compareElements(old: Value, current: Value, path: string): void {
     const [olds, currents] = [valuesOf(old), valuesOf(current)];
+    const isUnseen = (member: string) =>
+      ![...olds, ...currents].some((element) => memberOf(element, member) !== MISSING);
+    this.unseen = (this.unseen ?? this.pairedBy).filter(isUnseen);
     for (const member of this.pairedBy) {
       const [oldsByKey, currentsByKey] = [olds, currents].map((elements) => byMember(elements, member));
       if (!oldsByKey || !currentsByKey) continue;
@@ -88,13 +92,17 @@ export class Changes {
   }
 }
 
+function memberOf(element: Value, name: string): Value {
+  return kindOf(element) === Kind.Object ? (membersOf(element).get(name) ?? MISSING) : MISSING;
+}
+
 const identity = new Builder();
 
 /** Undefined unless each element has a string, number or boolean of its own in that member. */
 function byMember(elements: readonly Value[], member: string): Map<string, Value> | undefined {
   const found = new Map<string, Value>();
   for (const element of elements) {
-    const key = (kindOf(element) === Kind.Object && membersOf(element).get(member)) || MISSING;
+    const key = memberOf(element, member);
     if (isNil(key) || isContainer(key)) return undefined;
     const { start, end } = appendIdentity(identity.clear(), key);
     found.set(bytes.toString("latin1", start, end), element);
@@ -104,7 +112,7 @@ function byMember(elements: readonly Value[], member: string): Map<string, Value
 
 /** Such as `name=PORT`. A string that a condition would take for anything else is quoted. */
 function conditionFor(element: Value, member: string): string {
-  const key = membersOf(element).get(member) ?? MISSING;
+  const key = memberOf(element, member);
   const text = rawTextOf(key);
   const isPlain = /^[A-Za-z_][\w/-]*$/.test(text) && !["true", "false", "null"].includes(text);
   return `${appendUnambiguous("", member)}=${isPlain ? text : compactJsonOf(key)}`;

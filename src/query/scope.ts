@@ -57,3 +57,8 @@ export interface Scope extends FormulaSettings {
   /** Keeps the command on the main thread, where it sees every record in order. */
   requireOrder(): void;
 }
+
+/** Whether a formula that has been compiled for its command so far looks at other records. */
+export function hasWindows({ windows }: Scope): boolean {
+  return "isEmpty" in windows && !windows.isEmpty;
+}

@@ -33,8 +33,7 @@ export interface StageServices
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly isWorker: boolean;
   readonly budget: MemoryBudget;
-  /** The run writes a partial result. */
-  readonly givesState: boolean;
+
   readonly firstStage: StageSpec;
   readonly openSink: (sink: SinkSpec) => Output;
   readonly openSeries: (sink: SinkSpec, names: readonly string[]) => FileSeries;

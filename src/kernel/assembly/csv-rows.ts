@@ -26,7 +26,7 @@ export function convertRows(job: i32, start: i32, end: i32, target: i32, limit: 
   while (true) {
     const written = Csv.written;
     let next = writeRow(job, at, true);
-    if (Csv.hasQuotedCell && Csv.separator === Ascii.Tab && mayHaveStrayQuote(job, at)) {
+    if (Csv.hasQuotedCell && Csv.options & CsvOption.Escapes && mayHaveStrayQuote(job, at)) {
       // In TSV, the quotes may be text after all.
       Csv.written = written;
       next = writeRow(job, at, false);
@@ -46,8 +46,7 @@ export function convertRows(job: i32, start: i32, end: i32, target: i32, limit: 
 
 /** Whether the row that was just read has the wrong length, or is made of lines that each have the right one. */
 function mayHaveStrayQuote(job: i32, start: i32): bool {
-  if (Csv.stop !== CsvStop.None || Csv.lines === 0)
-    return Csv.stop === CsvStop.WrongLength && (Csv.options & CsvOption.Escapes) !== 0;
+  if (Csv.stop !== CsvStop.None || Csv.lines === 0) return Csv.stop === CsvStop.WrongLength;
   let cells = 1;
   for (let at = start; at < load<i32>(job, CsvJob.RowEnd); at++) {
     if (byteAt(at) === Csv.separator) cells++;

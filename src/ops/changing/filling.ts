@@ -15,6 +15,7 @@ import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
 import { foldCase } from "../../query/scalars/text-matcher";
 import type { Scope } from "../../query/scope";
+import { hasWindows } from "../../query/scope.js";
 import { isSingleSegment } from "../../query/syntax/path";
 import type { PathSegment } from "../../query/syntax/tree";
 import type { Flag, Operand } from "../arguments";
@@ -143,6 +144,10 @@ export function fillRecords(context: Context, paths: readonly string[], placing:
   const change = changer(context, paths, placing);
   const start = args.parsed("start", requireInteger) ?? 0;
   const end = args.parsed("end", requireInteger) ?? Infinity;
+  if ((start < 0 || end < 0) && hasWindows(scope)) {
+    const hint = "give the window a field of its own first, as in set before -e 'prev(x)' then …";
+    throw new UsageError("a window does not go with a negative --start or --end", hint);
+  }
   // Until the input ends, a record that is let through is infinitely far from its end.
   let total = Infinity;
   let position = 0;

@@ -74,16 +74,23 @@ export const diff = defineCommand({
       args.has(QUIET.name) ? () => Flow.More : emit,
       args.values("pair-by").flatMap(splitList),
     );
+    scope.watchChosen({ clues: new Tally(), finding: () => noteOnPairing(changes.unseen?.at(0)) });
     const comparison = new Comparison(old, pairing, ignored, changes);
     return {
       kind: "sequence",
       columns: { order: ["change", "key", "path", "old", "new"], carriesOn: true },
       appendKey: (record, key) => pairing?.append(key, record),
       push: (record, key) => comparison.add(record, key),
-      result: () => ({ kind: "records", isFalse: comparison.finish(inputFacts().isLoneRecord) }),
+      conclude: () => comparison.finish(inputFacts().isLoneRecord),
+      result: () => ({ kind: "records", isFalse: changes.count > 0 }),
     };
   },
 });
+
+function noteOnPairing(unseen: string | undefined): Finding | undefined {
+  if (unseen === undefined) return undefined;
+  return { text: `no element of the arrays that differ has ${unseen}, so --pair-by could not use it`, isNote: true };
+}
 
 type Shape = Pick<Provenance, "isLoneRecord" | "givesElements">;
 
@@ -123,8 +130,8 @@ class Comparison {
     return Flow.More;
   }
 
-  /** Gives the changes that are left. Returns whether there were any at all. */
-  finish(isLoneRecord: boolean): boolean {
+  /** Gives the changes that are left. */
+  finish(isLoneRecord: boolean): void {
     const { old, changes } = this;
     this.showsKeys = !(isLoneRecord && old.isLoneRecord && this.position <= 1);
     this.compareWaiting();
@@ -133,7 +140,6 @@ class Comparison {
       const record = old.recordAt(number);
       changes.between(this.versionOf(record), undefined, this.keyOf(old.pairing, record, number));
     }
-    return changes.count > 0;
   }
 
   private compareWaiting(): void {

@@ -45,10 +45,16 @@ export const join = defineCommand({
     { name: "other-at", value: "PATH", help: "take FILE's records from the array or object at PATH" },
   ],
   memory: "records",
-  start({ args, scope, emit, createRecordList }) {
+  start({ args, scope, emit, createRecordList, givesState }) {
     const [file, as, keys] = [args.operand("FILE"), args.value("as"), keysOf(args)];
     const [kind, otherKind] = ["inner", "left", "outer"].filter((name) => args.has(name));
     if (otherKind) throw new UsageError(`--${kind} and --${otherKind} do not go together`, "choose one kind of join");
+    if (kind === "outer" && givesState) {
+      throw new UsageError(
+        "--outer and --partial do not go together",
+        "a part cannot tell what the others have matched",
+      );
+    }
     const theirs = keys.map((key) => key.theirs);
     const table = scope.digest(
       { name: file, at: args.value("other-at") },

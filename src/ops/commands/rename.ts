@@ -13,6 +13,7 @@ import type { Path } from "../../query/paths/path";
 import { nameSearch } from "../../query/paths/steps";
 import { rememberedBySpelling } from "../../query/scalars/remembered";
 import type { Scope } from "../../query/scope";
+import { hasWindows } from "../../query/scope.js";
 import { unquote } from "../../query/syntax/quotes";
 import { findOutsideBrackets } from "../../query/syntax/splitting";
 import type { Operand } from "../arguments";
@@ -103,7 +104,7 @@ function computedName(text: string, scope: Scope): Rule["nameFor"] {
     if (kindOf(name) === Kind.String || kindOf(name) === Kind.Number) return rawTextOf(name);
     throw new Failure(`${text} gives ${showValue(name)} as the name for ${nameText(old)}`, { place: current.place });
   };
-  const readsOnlyKey = namedPaths(formula).every(({ path }) => path.syntax.meta === "key");
+  const readsOnlyKey = !hasWindows(scope) && namedPaths(formula).every(({ path }) => path.syntax.meta === "key");
   const nameFor = readsOnlyKey ? rememberedBySpelling(compute) : compute;
   return (record, old) => {
     current = record;

@@ -43,8 +43,17 @@ export interface Aggregate<Exported = unknown> {
   clear(): void;
   /** Present if a group's state has a fixed size. A window then need not keep the values of its frame. */
   readonly states?: States;
-  /** Though its state grows, `finalize` does not go through the group's values. */
-  readonly keepsResult?: boolean;
+  /** Present if the order of its values does not matter, and one can be taken away again. */
+  createBag?(): Bag;
+}
+
+export type Finalizing = Pick<Aggregate, "finalize" | "finalizeAll">;
+
+/** The values of one group. It passes over those that its aggregate cannot use. */
+export interface Bag {
+  add(datum: Datum): void;
+  remove(datum: Datum): void;
+  result(setting?: Datum): Datum | Wrong;
 }
 
 /** Work on the states of single groups. */

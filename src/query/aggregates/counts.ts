@@ -13,15 +13,20 @@ import {
 import { isNil } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { GroupPage, KeyForm } from "../../kernel/batch-layout";
+import { Builder } from "../../kernel/builder.js";
 import { doubles, kernel, unaligned } from "../../kernel/heap";
+import { bytes } from "../../kernel/heap.js";
 import { GroupArray } from "../../tables/group-array";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList, RowWriter } from "../../tables/key-list";
 import { ColumnTest, FALSE, TRUE, Vector } from "../batches/vector";
+import type { Datum } from "../formula/values/datum.js";
+import { isNothing } from "../formula/values/datum.js";
+import { valueOfDatum } from "../formula/values/writing.js";
 import { appendIdentity } from "../keys/identity";
 import type { Quantifier } from "../syntax/tree";
 import { type Aggregate, type GroupedValues, type Measures, updateFromLines } from "./aggregate";
-import type { States } from "./aggregate.js";
+import type { Bag, States } from "./aggregate.js";
 
 /** How many of each group's values pass a test. */
 export class Counts implements Aggregate<Float64Array> {
@@ -195,7 +200,6 @@ interface ExportedDistinct {
 }
 
 export class DistinctCounts implements Aggregate<ExportedDistinct> {
-  readonly keepsResult = true;
   private readonly distinct = new DistinctValues();
   private readonly counts = new Counts((values) => values.test(ColumnTest.IsSomething));
 
@@ -211,6 +215,10 @@ export class DistinctCounts implements Aggregate<ExportedDistinct> {
     return this.counts.finalize(group);
   }
 
+  createBag(): Bag {
+    return new DistinctBag();
+  }
+
   export(): ExportedDistinct {
     return this.distinct.export();
   }
@@ -222,5 +230,32 @@ export class DistinctCounts implements Aggregate<ExportedDistinct> {
   clear(): void {
     this.distinct.clear();
     this.counts.clear();
+  }
+}
+
+const [spelling, identity] = [new Builder(), new Builder()];
+
+class DistinctBag implements Bag {
+  private readonly counts = new Map<string, number>();
+
+  add(datum: Datum): void {
+    this.count(datum, 1);
+  }
+
+  remove(datum: Datum): void {
+    this.count(datum, -1);
+  }
+
+  result(): number {
+    return this.counts.size;
+  }
+
+  private count(datum: Datum, change: number): void {
+    if (isNothing(datum)) return;
+    const { start, end } = appendIdentity(identity.clear(), valueOfDatum(datum, spelling.clear()));
+    const key = bytes.toString("latin1", start, end);
+    const count = (this.counts.get(key) ?? 0) + change;
+    if (count === 0) this.counts.delete(key);
+    else this.counts.set(key, count);
   }
 }

@@ -21,9 +21,10 @@ import {
 } from "../scalars/decimal";
 import { compareNumbers } from "../scalars/numbers";
 import { percentile, ranksIn } from "../scalars/percentiles";
+import { RankedNumbers } from "../scalars/ranked-numbers.js";
 import type { Aggregate, GroupedValues } from "./aggregate";
 import { ownGroups, ownNumbers } from "./aggregate";
-import type { States } from "./aggregate.js";
+import type { Bag, States } from "./aggregate.js";
 
 /**
  * Gives the common numbers as doubles, with NaN in the place of any other value. It shows the rare numbers to `addRare`
@@ -316,6 +317,12 @@ interface Sample {
   readonly at: (rank: number) => Numeric;
 }
 
+function percentileOf({ count, at }: Sample, setting: Datum): Datum | Wrong {
+  const percent = numberIn(setting ?? 50);
+  if (!(percent >= 0 && percent <= 100)) return new Wrong(setting, "a percentile lies from 0 to 100");
+  return count === 0 ? undefined : percentile(Number(percent), count, at);
+}
+
 /** Keeps every number, for percentiles that are exact and interpolated linearly. Without a setting it is the median. */
 export class Samples implements Aggregate<ExportedSamples> {
   private readonly numbers = new GroupedNumbers();
@@ -334,10 +341,20 @@ export class Samples implements Aggregate<ExportedSamples> {
   }
 
   finalize(group: number, setting?: Datum): Datum | Wrong {
-    const percent = numberIn(setting ?? 50);
-    if (!(percent >= 0 && percent <= 100)) return new Wrong(setting, "a percentile lies from 0 to 100");
-    const { count, at } = this.sampleOf(group);
-    return count === 0 ? undefined : percentile(Number(percent), count, at);
+    return percentileOf(this.sampleOf(group), setting);
+  }
+
+  createBag(): Bag {
+    const numbers = new RankedNumbers();
+    const withNumber = (use: (number: Numeric) => void) => (datum: Datum) => {
+      const number = numberIn(datum);
+      if (!Number.isNaN(number)) use(number);
+    };
+    return {
+      add: withNumber((number) => numbers.add(number)),
+      remove: withNumber((number) => numbers.remove(number)),
+      result: (setting) => percentileOf(numbers, setting),
+    };
   }
 
   sampleOf(group: number): Sample {

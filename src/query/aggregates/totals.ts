@@ -1,7 +1,9 @@
 // `sum` and `mean` as users call them. In a group that has no number, true counts as 1 and false as 0.
 
+import { counted } from "../../base/wording.js";
 import { Kind, type Numeric } from "../../json/value";
-import { FirstTime, Sample } from "../../merging/tally";
+import { FirstTime } from "../../merging/tally";
+import { Tally } from "../../merging/tally.js";
 import { NumberList } from "../../tables/number-list";
 import { FALSE, TRUE, type Vector } from "../batches/vector";
 import { showExample } from "../findings/finding";
@@ -25,7 +27,7 @@ export class Totals implements Aggregate<ExportedTotals> {
   private readonly booleans = new NumberList();
   private readonly anyBoolean = new FirstTime();
   private firstBoolean = "";
-  private readonly skipped = new Sample();
+  private readonly skipped = new Tally(0);
   readonly states: States = {
     reset: (group) => {
       this.numbers.states.reset(group);
@@ -43,10 +45,12 @@ export class Totals implements Aggregate<ExportedTotals> {
     private readonly kind: "sum" | "mean",
     scope: Scope,
     source: string,
+    /** Its groups are frames, which overlap, so the booleans that it skips cannot be counted. */
+    private readonly isOverFrames = false,
   ) {
     this.numbers = kind === "sum" ? new Sums() : new Means();
     const warning = () => ({
-      text: `${source} skipped booleans among numbers${this.firstBoolean}`,
+      text: `${source} skipped ${isOverFrames ? "booleans" : counted(this.skipped.count, "boolean")} among numbers${this.firstBoolean}`,
       hint: "to count true as 1 there too, put toNumber( ) around the value",
     });
     scope.watchChosen(counting(this.anyBoolean));
@@ -75,13 +79,13 @@ export class Totals implements Aggregate<ExportedTotals> {
     });
   }
 
-  /** It notices the booleans that it skips, so each group is to be finalized before the warnings are given. */
+  /** Counts the booleans that it skips, so each group is to be finalized once before the warnings are given. */
   finalize(group: number): Numeric | undefined {
     const { items, length } = this.booleans;
     const [trues, falses] = 2 * group < length ? [items[2 * group], items[2 * group + 1]] : [0, 0];
     if (trues + falses === 0) return this.numbers.finalize(group);
     if (!this.numbers.hasNumber(group)) return this.kind === "sum" ? trues : trues / (trues + falses);
-    this.skipped.addOnce();
+    for (let left = this.isOverFrames ? 1 : trues + falses; left > 0; left--) this.skipped.add();
     return this.numbers.finalize(group);
   }
 

@@ -7,11 +7,13 @@ import { someChild } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { uncounted } from "../../merging/tally";
+import { Tally } from "../../merging/tally.js";
 import { type Evaluate, FALSE, TRUE, type ValueObserver, Vector } from "../batches/vector";
 import { notingFalseText } from "../findings/false-text";
 import type { Occurrences } from "../findings/finding";
 import { OrderAdvice } from "../findings/order-advice";
 import { parseAddress } from "../formula/functions/subnets";
+import { callsWindow } from "../formula/reading.js";
 import type { Selector } from "../paths/selector";
 import { isDateWithYearLast } from "../scalars/versions";
 import type { Scope } from "../scope";
@@ -70,6 +72,11 @@ function onEquality(
   scope: Scope,
 ): Advisor[] {
   const { operand } = typed;
+  if (callsWindow(operand)) {
+    const hint = `to compute it, write ${shellWord(`${typed.path}${typed.operator}%{${operand}}`)}`;
+    const finding = () => ({ text: `${typed.text} compares with the text ${operand}`, hint, isNote: true });
+    scope.watchChosen({ clues: new Tally(), finding });
+  }
   const nearMisses = new NearMisses(typed, subject, scope);
   const hasLetterCase = !scope.ignoreCase && operand.toLowerCase() !== operand.toUpperCase();
   if (arePlain(literals) || hasLetterCase) nearMisses.watchForTypo();

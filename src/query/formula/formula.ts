@@ -25,8 +25,7 @@ export class CompiledFormula implements Formula {
   /** The paths that some record should have. */
   readonly expected: readonly Path[];
   readonly neededPaths: readonly Path[];
-  /** Without paths and windows it has one value, such as `now() - 2d`, which is computed once. */
-  private readonly isConstant: boolean;
+  private readonly hasWindows: boolean;
   private readonly evaluate: Evaluate;
   private readonly lookahead: Lookahead;
   private readonly axes: readonly Axis[];
@@ -34,6 +33,7 @@ export class CompiledFormula implements Formula {
   private readonly single = new SingleBatch();
   private readonly gathering = new Gathering();
 
+  /** Without paths and windows it has one value, such as `now() - 2d`, which is computed once. */
   private constant: Value = MISSING;
 
   /** The `held` axes are moved by the caller, as those of the target of `set` are. */
@@ -46,7 +46,7 @@ export class CompiledFormula implements Formula {
     this.paths = compiler.paths;
     this.expected = [...compiler.expected];
     this.neededPaths = compiler.neededPaths;
-    this.isConstant = this.paths.length === 0 && !compiler.hasWindows;
+    this.hasWindows = compiler.windowCalls.length > 0;
     // A caller that moves axes asks many times for one record.
     this.lookahead = new Lookahead(
       this.evaluate,
@@ -60,7 +60,7 @@ export class CompiledFormula implements Formula {
   get(record: JsonRecord): Value {
     if (this.axes.length > 0) return this.all(record)[0];
     const value = this.constant || this.lookahead.get(record);
-    if (this.isConstant) this.constant = value;
+    if (this.paths.length === 0 && !this.hasWindows) this.constant = value;
     return value;
   }
 

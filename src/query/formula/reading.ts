@@ -122,3 +122,12 @@ export function hintForAbsentPath(text: string, isInRecords: (path: string) => b
   if (!meant?.paths.every(isInRecords)) return undefined;
   return `to compute it, write the formula in parentheses: ${shellWord(`(${meant.text})`)}`;
 }
+
+export function callsWindow(text: string): boolean {
+  const read = formulaInPlaceOfPath(text);
+  return read !== undefined && !(read instanceof FormulaError) && hasWindowCall(read.text, read.tree);
+}
+
+export function hasWindowCall(text: string, expression: Expression): boolean {
+  return subtreesOf(expression).some((part) => part.kind === "call" && isWindowFunction(functionCalled(text, part)));
+}

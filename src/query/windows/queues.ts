@@ -16,6 +16,10 @@ export class Queues {
     return this.nexts.length;
   }
 
+  get groupCount(): number {
+    return this.lengths.length;
+  }
+
   resize(groupCount: number): void {
     for (const list of [this.firsts, this.lasts, this.lengths]) list.extend(groupCount);
   }

@@ -1,7 +1,7 @@
 // A window gives each record a value that depends on the other records of its group.
 
 import type { Batch } from "../../json/batch.js";
-import type { Aggregate, Measure } from "../aggregates/aggregate.js";
+import type { Aggregate, Finalizing, Measure } from "../aggregates/aggregate.js";
 import type { ValueList } from "../batches/expansion.js";
 import type { Evaluate, ValuePool, Vector } from "../batches/vector.js";
 
@@ -30,8 +30,8 @@ export interface Aggregation {
   readonly values: ValueList;
   /** Feeds those values to the aggregate. */
   readonly measure: Measure;
-  /** For each position, the result of the aggregate's group that `groups` has there. */
-  results(batch: Batch, groups: Int32Array): Vector;
+  /** For each position, the result of the group that `groups` has there: by default, the aggregate's. */
+  results(batch: Batch, groups: Int32Array, source?: Finalizing): Vector;
 }
 
 /** Where the formulas of a command put their windows. What it returns may be evaluated for any of the current records. */

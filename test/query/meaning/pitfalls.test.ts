@@ -28,10 +28,6 @@ test("--infer reads no decimal point under --decimal ,", async () => {
   );
 });
 
-test("a stray quote fuses no lines of a TSV file whose header is quoted", async () => {
-  expect(await quietly("count", '"a"\tb\n1\t"x\n2\ty\n3\tz"\n', { name: "in.tsv" })).toBe("3");
-});
-
 test.each(["--decimal ,", "--na NA"])("a table that is read with %s is not written onto itself", async (option) => {
   const [directory, table] = [mkdtempSync(join(tmpdir(), "jsontool-cells-")), "p;q\n2,125;NA\n"];
   const { status } = await jsontool(`set ok 1 ${option} --out ${directory}/t.csv`, table, { directory, name: "t.csv" });

@@ -30,6 +30,7 @@ test.each([
   ["map -e 'overall(sum(n))'", ROWS, "15 15 15 15"],
   ["count -w 'n>%{overall(min(n))}'", ROWS, "2"],
   ["partition -e 'n == overall(max(n))' --by h --fail /dev/null then map n", ROWS, "1 9"],
+  ["rename 'h=(running(count()))' then map -e 'keys(.)[0]'", ROWS, '"1" "2" "3" "4"'],
   ["map -e 'prev(l[].x)'", '{"l":[{"x":1},{"x":2}]} {"l":[]}', "null [1,2]"],
   ["map -e 'l[] - prev(n)'", '{"n":1,"l":[]} {"n":2,"l":[5,6]}', "4 5"],
   ["map -e 'moving(count(), 10, km)'", '{"km":0} {"km":9.5} {"km":10} {}', "1 2 2 null"],
@@ -130,6 +131,8 @@ test.each([
   ["map -e 'rank()'", /running\(count/],
   ["map -e 'sum(n) OVER (PARTITION BY h)'", /--by for PARTITION BY/],
   ["melt h", /unpivot/],
+  ["set p -e 'prev(n)' --start -2", /negative --start/],
+  [`join ${OTHER} --on k --outer then count --partial`, /--outer and --partial/],
 ])("%s is refused", async (command, message) => {
   const { stdout, stderr, status } = await jsontool(command, ROWS);
   expect({ stdout, status }).toEqual({ stdout: "", status: 2 });
@@ -141,6 +144,9 @@ test.each([
   ["map -e 'moving(count(), 1m, t)'", '{"t":"soon"}', /1 value could not be used/],
   ["map -e 'moving(median(.), 3)'", '"a" 1 2 3', /: 1 value could not be used/],
   ["map -e 'running(sum(.))'", '"a" 1 2 3', /: 1 value could not be used/],
+  ["every -e 'running(count()) < 3'", ROWS, /running\(count\(\)\) is 3/],
+  ["count -w 'h!=prev(h)'", ROWS, /h!=%\{prev\(h\)\}/],
+  [`diff ${OLD} --pair-by nmae`, '{"env":[]}', /has nmae/],
   ["count -e 'n > mean(n)'", ROWS, /overall\(mean/],
   ["every -p ok --at 'paths.*.*'", PATHS, /paths\.pets\.get/],
   ["check -p ok --at 'paths.*.*'", PATHS, /paths\.pets\.get/],
@@ -159,7 +165,7 @@ test("a value past the last record that is wanted gives no warning", async () =>
 });
 
 test("a frame that is computed anew for each record has a limit", async () => {
-  const { stderr, status } = await jsontool("count -e 'running(median(l[]))'", '{"l":[]}\n'.repeat(10_001));
+  const { stderr, status } = await jsontool("count -e 'running(list(l[]))'", '{"l":[]}\n'.repeat(10_001));
   expect(status).toBe(2);
   expect(stderr).toMatch(/in:10001: .*limit of 10,000/);
 });

@@ -155,6 +155,14 @@ test.each([
   expect(segments["file merged"]).toBeGreaterThan(0);
 });
 
+test("medians of large frames equal those of a sorted copy", async () => {
+  const got = await run("map -e '[running(median(x)), moving(median(x), 2001)]'", many);
+  const middle = (records) => _.sortBy(_.map(records, "x"))[records.length >> 1];
+  for (let last = 2000; last < many.length; last += 250) {
+    expect(got[last]).toEqual([middle(many.slice(0, last + 1)), middle(many.slice(last - 2000, last + 1))]);
+  }
+});
+
 test("overall gives the same when it spills", async () => {
   const command = "set share -e 'x / overall(sum(x))' --by g";
   expect(await run(`${command} --memory 100K`, many)).toEqual(await run(command, many));

@@ -19,6 +19,7 @@ import { type Expression, type ExpressionOf, FormulaError, isLiteral, operandsOf
 import { type FunctionEntry, isListFunction } from "../functions/entry";
 import { isScalarFunction, isWindowFunction } from "../functions/entry.js";
 import { functionCalled } from "../reading";
+import { hasWindowCall } from "../reading.js";
 import { type Datum, Raw, rawDatum } from "../values/datum";
 import { detached } from "../values/writing";
 import { compileArithmetic, compileNegative } from "./arithmetic";
@@ -33,6 +34,7 @@ import {
   type Trace,
   type Use,
 } from "./context";
+import type { WindowCall } from "./context.js";
 import { compileArray, compileListCall, listsOf } from "./ranges";
 import { compileAccess, compileObject, compileTemplateString } from "./structures";
 import { compileQuantified, fieldOr } from "./tests";
@@ -45,7 +47,7 @@ export class Compiler implements Compiling {
   field: Path | undefined;
   readonly named: NamedPath[] = [];
   readonly trace: Trace = { isOn: false, evidence: NO_EVIDENCE };
-  hasWindows = false;
+  readonly windowCalls: WindowCall[] = [];
   private observeTruth: ValueObserver | undefined;
   private readonly pathsByText = new Map<string, Path>();
 
@@ -63,7 +65,7 @@ export class Compiler implements Compiling {
 
   /** A record that has none of these gives the formula no value. A window can give one to any record. */
   get neededPaths(): Path[] {
-    return this.hasWindows ? [] : this.paths;
+    return this.windowCalls.length > 0 ? [] : this.paths;
   }
 
   /** Compiles a whole expression. The caller moves the axes `around` it. */
@@ -97,7 +99,8 @@ export class Compiler implements Compiling {
   /** A part that calls a function, and reads one field alone, is computed once for each value of that field. */
   private compileMemoized(expression: Expression, context: ExpressionContext, use: Use): Evaluate {
     const [path, ...others] = context.isMemoized || context.overRecords ? [] : (pathsOfFormula(expression) ?? []);
-    const readsOneField = path && others.every(({ text }) => text === path.text) && !this.callsWindow(expression);
+    const readsOneField =
+      path && others.every(({ text }) => text === path.text) && !hasWindowCall(this.text, expression);
     if (!readsOneField || !this.pathOf(path).isSingle || !hasCall(expression))
       return this.compileForm(expression, context, use);
     const memo = new Memo();
@@ -203,10 +206,6 @@ export class Compiler implements Compiling {
     return new FormulaError(this.text, start, problem, hint);
   }
 
-  private callsWindow(expression: Expression): boolean {
-    return subtreesOf(expression).some((part) => part.kind === "call" && isWindowFunction(this.entryOf(part)));
-  }
-
   private refuseUnrelated(expression: Expression, axes: readonly Axis[]): void {
     const [one, other] = findUnrelated(axes) ?? [];
     if (!one || !other) return;
@@ -247,8 +246,9 @@ export class Compiler implements Compiling {
     if (note) this.scope.watchChosen({ clues: new Tally(), finding: () => ({ ...note, isNote: true }) });
     if (isScalarFunction(entry)) return compileScalarCall(this, call, entry, context, use);
     if (isWindowFunction(entry)) {
-      this.hasWindows = true;
-      return compileWindowCall(this, call, entry, context, use);
+      const evaluate = compileWindowCall(this, call, entry, context, use);
+      this.windowCalls.push({ source: this.sourceOf(call), evaluate });
+      return evaluate;
     }
     return context.overRecords?.(call, use) ?? compileListCall(this, call, entry, context, use);
   }

@@ -58,6 +58,11 @@ export interface Trace {
   evidence: Evidence;
 }
 
+export interface WindowCall {
+  readonly source: string;
+  readonly evaluate: Evaluate;
+}
+
 /** What the compilers of each kind of expression need from the whole. */
 export interface Compiling {
   readonly scope: Scope;
@@ -66,6 +71,7 @@ export interface Compiling {
   readonly trace: Trace;
   /** The paths of its formula. */
   readonly paths: readonly Path[];
+  readonly windowCalls: readonly WindowCall[];
   /** Collects the paths that its tests name. */
   readonly named: NamedPath[];
   compile(expression: Expression, context: ExpressionContext, use?: Use): Evaluate;

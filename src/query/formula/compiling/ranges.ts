@@ -7,6 +7,7 @@ import { POSITIONS } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
 import { FirstTime } from "../../../merging/tally";
 import { type Aggregate, Measure, ValueQueue } from "../../aggregates/aggregate";
+import type { Finalizing } from "../../aggregates/aggregate.js";
 import { Expansion, type TakeValues, type ValueList, valueList } from "../../batches/expansion";
 import { type Evaluate, Vector } from "../../batches/vector";
 import { counting } from "../../findings/watch";
@@ -142,7 +143,7 @@ function compileResults(
   entry: ListFunction,
   context: ExpressionContext,
   site: OperationSite,
-): (aggregate: Aggregate, batch: Batch, groups: Int32Array) => Vector {
+): (aggregate: Finalizing, batch: Batch, groups: Int32Array) => Vector {
   const given = entry.setting && call.args[entry.lists.length];
   const setting = given && compiling.compile(given, context);
   const result = new Vector();
@@ -207,7 +208,7 @@ export function compileAggregation(
   const site = compiling.siteOf(call);
   const { aggregate, measure } = createMeasure(compiling, call, entry, values, site, over);
   const results = compileResults(compiling, call, entry, outside, site);
-  return { aggregate, values, measure, results: (batch, groups) => results(aggregate, batch, groups) };
+  return { aggregate, values, measure, results: (batch, groups, source = aggregate) => results(source, batch, groups) };
 }
 
 function givesList(compiling: Compiling, expression: Expression): boolean {

@@ -64,7 +64,7 @@ export function compileQuantified(
 ): Evaluate {
   const axes = compiling.axesOf([operand]);
   const test = compiling.compileTruth(operand, { ...inOwnBatch(context), around: axes });
-  const { paths, trace } = compiling;
+  const { paths, windowCalls, trace } = compiling;
   compiling.named.push(...paths.map(namedPath));
   let witnesses: Value[] = [];
   const evaluate = quantify(axes, test, quantifier, trace, () => {
@@ -72,9 +72,15 @@ export function compileQuantified(
   });
   return (batch) => {
     const result = evaluate(batch);
-    if (trace.isOn) trace.evidence = evidenceOf(paths, axes, witnesses, batch.record(0));
+    if (!trace.isOn) return result;
+    const windows = windowCalls.map((call) => `${shorten(call.source)} is ${show(call.evaluate(batch).jsonAt(0))}`);
+    trace.evidence = evidenceOf(paths, axes, witnesses, batch.record(0), windows);
     return result;
   };
+}
+
+function show(value: Value): string {
+  return value === MISSING ? "missing" : showValue(value);
 }
 
 /** What the paths held where the test was decided, which was at the elements `witnesses`. */
@@ -83,6 +89,7 @@ function evidenceOf(
   axes: readonly Axis[],
   witnesses: readonly Value[],
   record: JsonRecord,
+  windows: readonly string[],
 ): Evidence {
   const valuesOf = (path: Path): Value[] => {
     const { movement } = path;
@@ -91,7 +98,7 @@ function evidenceOf(
     for (const [index, axis] of axes.entries()) axis.current = witnesses[index];
     return [movement.here(record)];
   };
-  const show = (value: Value) => (value === MISSING ? "missing" : showValue(value));
+
   const shown = paths.map((path) => {
     const values = valuesOf(path);
     const name = (values.length === 1 && pathIn(record, values[0])) || path.text;
@@ -100,7 +107,7 @@ function evidenceOf(
   const first = paths.length === 0 ? [] : valuesOf(paths[0]);
   const isInRecord = first.length === 1 && record.contains(first[0]);
   const culprit = isInRecord ? first[0] : (witnesses.findLast((element) => element !== MISSING) ?? MISSING);
-  return { text: shown.join("; ") || "it has no path", culprit };
+  return { text: [...shown, ...new Set(windows)].join("; ") || "it has no path", culprit };
 }
 
 /** The field where a record has it. Otherwise the formula, or missing if the record has none of its `paths` either. */

@@ -7,12 +7,12 @@ import type { Expression, ExpressionOf } from "../../syntax/tree.js";
 import { isLiteral } from "../../syntax/tree.js";
 import type { Extent } from "../../windows/extents.js";
 import { LastSeconds, lastRecords } from "../../windows/extents.js";
-import { overAll, overFrames } from "../../windows/frames.js";
+import { overFrames } from "../../windows/frames.js";
+import { overAll } from "../../windows/overall.js";
 import { Previous } from "../../windows/previous.js";
-import type { WindowList } from "../../windows/window.js";
+import type { Aggregation, WindowList } from "../../windows/window.js";
 import type { WindowFunction } from "../functions/entry.js";
 import type { Compiling, ExpressionContext, Use } from "./context.js";
-import { inOwnBatch } from "./context.js";
 import { compileAggregation, compileArray, compileRange } from "./ranges.js";
 
 type Call = ExpressionOf<"call">;
@@ -45,16 +45,30 @@ export function compileWindowCall(
     const [values, partners] = lists.map((list) => argumentOf(list, useOfLists));
     return valueList(new Expansion([], Empty.Skip), values, partners);
   };
-  const overRecords: ExpressionContext["overRecords"] = (listCall, useOfCall) => {
-    const over = name === "overall" ? "groups" : "frames";
-    const aggregation = compileAggregation(inner, listCall, inOwnBatch(outside), useOfCall, over, compileValues);
-    return (
-      aggregation &&
-      windows.add(name === "overall" ? overAll(aggregation) : overFrames(aggregation, createExtent?.(), source))
-    );
+  /** Compiles the formula around the list functions, each of which `compileResult` is given. */
+  const compileAround = (
+    around: Compiling,
+    over: "groups" | "frames",
+    compileResult: (aggregation: Aggregation) => Evaluate,
+  ) => {
+    const overRecords: ExpressionContext["overRecords"] = (listCall, useOfCall) => {
+      const aggregation = compileAggregation(inner, listCall, outside, useOfCall, over, compileValues);
+      return aggregation && compileResult(aggregation);
+    };
+    const outside: ExpressionContext = { around: [], columns: new Map(), isInWindow: true, overRecords };
+    return around.compile(subject, outside, use);
   };
-  const outside: ExpressionContext = { around: [], columns: new Map(), isInWindow: true, overRecords };
-  return compiling.compile(subject, outside, use);
+  if (name !== "overall") {
+    return compileAround(compiling, "frames", (aggregation) =>
+      windows.add(overFrames(aggregation, createExtent?.(), source)),
+    );
+  }
+  const aggregations: Aggregation[] = [];
+  const ofGroups = compileAround(inner, "groups", (aggregation) => {
+    aggregations.push(aggregation);
+    return (groups) => aggregation.results(groups, groups.rows);
+  });
+  return windows.add(overAll(aggregations, ofGroups));
 }
 
 function windowsFor(compiling: Compiling, call: Call, { isInWindow, overRecords }: ExpressionContext): WindowList {

@@ -43,7 +43,7 @@ export function listFunctions(): ListFunction[] {
       lists,
       keepsUnit: true,
       help: "the sum, which is 0 of nothing; of booleans, how many are true",
-      create: ({ scope, source }) => new Totals("sum", scope, source),
+      create: ({ scope, source, over }) => new Totals("sum", scope, source, over === "frames"),
     },
     {
       name: "mean",
@@ -51,7 +51,7 @@ export function listFunctions(): ListFunction[] {
       lists,
       keepsUnit: true,
       help: "the mean; of booleans, the share that is true",
-      create: ({ scope, source }) => new Totals("mean", scope, source),
+      create: ({ scope, source, over }) => new Totals("mean", scope, source, over === "frames"),
     },
     { name: "median", lists, keepsUnit: true, help: "the middle number", create: () => new Samples() },
     {

@@ -1,0 +1,38 @@
+import { Batch, Selection } from "../../json/batch.js";
+import { BATCH_SIZE } from "../../json/lists.js";
+import { MISSING } from "../../json/value.js";
+import { Cells } from "../aggregates/cells.js";
+import type { Evaluate } from "../batches/vector.js";
+import { Vector } from "../batches/vector.js";
+import type { Aggregation, WholeWindow } from "./window.js";
+
+/**
+ * `ofGroups` takes a batch whose `rows` are the numbers of groups. It is asked once for each, at its first record, and
+ * groups are numbered in that order.
+ */
+export function overAll(aggregations: readonly Aggregation[], ofGroups: Evaluate): WholeWindow {
+  const known = new Cells();
+  const [firsts, fresh, result] = [new Selection(), new Int32Array(BATCH_SIZE), new Vector()];
+  return {
+    learn(batch, groups) {
+      for (const { aggregate, measure } of aggregations) {
+        aggregate.resize(groups.count);
+        measure.update(batch, groups.of);
+      }
+    },
+    advance(batch, groups) {
+      firsts.begin(batch);
+      for (let position = 0; position < batch.size; position++) {
+        if (groups.of[position] !== known.size + firsts.size) continue;
+        fresh[firsts.size] = groups.of[position];
+        firsts.add(position);
+      }
+      known.resize(known.size + firsts.size);
+      const values = firsts.size > 0 ? ofGroups(new Batch(firsts.size, fresh, firsts.end().record)) : result;
+      for (let index = 0; index < firsts.size; index++) {
+        if (values.values[index] !== MISSING) known.set(fresh[index], { values }, index);
+      }
+      return known.read(groups.of, batch.size, result);
+    },
+  };
+}
