@@ -14,6 +14,7 @@ import { Arguments } from "../ops/arguments";
 import type { Command, Context, Mapper, Operator } from "../ops/command";
 import { groupWindows } from "../ops/operands.js";
 import { commandNamed } from "../ops/registry";
+import { narrowingTo } from "../query/batches/narrowing.js";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
@@ -152,7 +153,10 @@ export class Stage implements Receiver {
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
     const through = (step: WindowStep, otherwise: (batch: Batch) => Flow) => {
       if (step.windows.isEmpty) return otherwise;
-      return forward ? step.sending(forward) : step.push;
+      const take = forward ? step.sending(forward) : step.push;
+      if (!projection || !step.windows.needsAll) return take;
+      const narrow = narrowingTo(projection.names, scope, this.names);
+      return (batch: Batch) => take(narrow(batch));
     };
     const operate = through(beforeOperator, this.deliverBatch);
     const choose = this.chooses?.selecting(operate) ?? operate;

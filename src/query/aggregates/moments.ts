@@ -1,11 +1,10 @@
 // variance, stddev and corr. Their sums are exact, so a small spread among large values is not lost, and the order in
 // which threads add makes no difference.
 
-import type { Numeric } from "../../json/value.js";
 import type { Vector } from "../batches/vector.js";
 import { numberIn, Wrong } from "../formula/values/datum.js";
-import type { ExactSum } from "../scalars/exact-sum.js";
-import { addExactly, addProduct, addProductOfSums, nearestTo } from "../scalars/exact-sum.js";
+import type { ExactSum, ExportedExactSums } from "../scalars/exact-sum.js";
+import { addProductOfSums, ExactSums, errorOfProduct, nearestTo } from "../scalars/exact-sum.js";
 import type { Aggregate, GroupedValues, States } from "./aggregate.js";
 
 /** Numbers count in millionths, in which most decimals are whole. */
@@ -24,62 +23,77 @@ enum Of {
   XY = 5,
 }
 
-/** Puts a number's millionths into `target`. */
-function scale(number: Numeric, target: ExactSum): void {
-  const double = Number(number);
-  const whole = Math.round(double * SCALE);
-  if (Number.isSafeInteger(whole) && whole / SCALE === double) {
-    if (target.length !== 1) target.length = 1;
-    target[0] = whole;
-    return;
+/** A number's millionths, as a double and what rounding has left of them. */
+class Scaled {
+  high = 0;
+  low = 0;
+
+  /** Returns whether the value is a number that it can take. */
+  read({ refuse }: GroupedValues, values: Vector, position: number): boolean {
+    const common = values.numbers()[position];
+    if (Number.isNaN(common) && values.isNothing(position)) return false;
+    const number = Number.isNaN(common) ? numberIn(values.get(position)) : common;
+    const double = Number(number);
+    if (!(Math.abs(double) < LARGEST)) {
+      refuse?.(
+        position,
+        new Wrong(values.get(position), `the values must be numbers or numeric strings, below ${LARGEST}`),
+      );
+      return false;
+    }
+    const whole = Math.round(double * SCALE);
+    const isWhole = Math.abs(whole) <= Number.MAX_SAFE_INTEGER && whole / SCALE === double;
+    this.high = isWhole ? whole : double * SCALE;
+    this.low = isWhole ? 0 : errorOfProduct(double, SCALE);
+    if (typeof number === "bigint") this.low += Number(number - BigInt(double)) * SCALE;
+    return true;
   }
-  target.length = 0;
-  addProduct(target, double, SCALE);
-  if (typeof number === "bigint") addProduct(target, Number(number - BigInt(double)), SCALE);
 }
 
-function addSum(target: ExactSum, source: ExactSum): void {
-  for (const part of source) addExactly(target, part);
-}
-
-/** It exports the sums of each group. */
-export class Moments implements Aggregate<ExactSum[][]> {
-  private groups: ExactSum[][] = [];
-  private readonly x: ExactSum = [];
-  private readonly y: ExactSum = [];
+export class Moments implements Aggregate<ExportedExactSums> {
+  private readonly sums = new ExactSums();
+  /** How many sums a group has. */
+  private readonly width: number;
+  private readonly x = new Scaled();
+  private readonly y = new Scaled();
   readonly states: States = {
     reset: (group) => {
-      for (const sum of this.groups[group]) sum.length = 0;
+      for (let place = 0; place < this.width; place++) this.sums.reset(this.width * group + place);
     },
-    combine: (target, source) => this.addSums(target, this.groups[source]),
+    combine: (target, source) => {
+      const { width } = this;
+      for (let place = 0; place < width; place++) this.sums.combine(width * target + place, width * source + place);
+    },
   };
 
-  constructor(private readonly kind: "variance" | "stddev" | "corr") {}
+  constructor(private readonly kind: "variance" | "stddev" | "corr") {
+    this.width = (kind === "corr" ? Of.XY : Of.XX) + 1;
+  }
 
   resize(groupCount: number): void {
-    while (this.groups.length < groupCount)
-      this.groups.push(this.kind === "corr" ? [[], [], [], [], [], []] : [[], [], []]);
+    this.sums.resize(this.width * groupCount);
   }
 
   update(input: GroupedValues): void {
     const { size, groups, values, partners = values } = input;
-    const { x, y } = this;
+    const { x, y, width } = this;
     const hasPairs = this.kind === "corr";
     for (let position = 0; position < size; position++) {
-      if (!read(input, values, position, x) || (hasPairs && !read(input, partners, position, y))) continue;
-      const sums = this.groups[groups[position]];
-      addExactly(sums[Of.Count], 1);
-      addSum(sums[Of.X], x);
-      addProductOfSums(sums[Of.XX], x, x);
+      if (!x.read(input, values, position) || (hasPairs && !y.read(input, partners, position))) continue;
+      const first = width * groups[position];
+      this.sums.add(first + Of.Count, 1);
+      this.addNumber(first + Of.X, x);
+      this.addProduct(first + Of.XX, x, x);
       if (!hasPairs) continue;
-      addSum(sums[Of.Y], y);
-      addProductOfSums(sums[Of.YY], y, y);
-      addProductOfSums(sums[Of.XY], x, y);
+      this.addNumber(first + Of.Y, y);
+      this.addProduct(first + Of.YY, y, y);
+      this.addProduct(first + Of.XY, x, y);
     }
   }
 
   finalize(group: number): number | undefined {
-    const sums = this.groups[group];
+    const sums: ExactSum[] = [];
+    for (let place = 0; place < this.width; place++) sums.push(this.sums.get(this.width * group + place));
     const count = nearestTo(sums[Of.Count]);
     if (count < 2) return undefined;
     const spreadOfX = Math.max(0, comoment(sums, Of.XX, Of.X, Of.X));
@@ -95,36 +109,32 @@ export class Moments implements Aggregate<ExactSum[][]> {
     return Math.max(-1, Math.min(1, shared / scaleOfBoth));
   }
 
-  export(): ExactSum[][] {
-    return this.groups;
+  export(): ExportedExactSums {
+    return this.sums.export();
   }
 
-  import(exported: ExactSum[][], groups: Int32Array): void {
-    for (const [line, sums] of exported.entries()) this.addSums(groups[line], sums);
+  import(exported: ExportedExactSums, groups: Int32Array): void {
+    const { width } = this;
+    this.sums.import(exported, (index) => width * groups[Math.floor(index / width)] + (index % width));
   }
 
   clear(): void {
-    this.groups = [];
+    this.sums.clear();
   }
 
-  private addSums(group: number, sums: readonly ExactSum[]): void {
-    for (let place = 0; place < sums.length; place++) addSum(this.groups[group][place], sums[place]);
+  private addNumber(index: number, { high, low }: Scaled): void {
+    this.sums.add(index, high);
+    this.sums.add(index, low);
   }
-}
 
-/** Scales a value into `target`, and returns whether it could. */
-function read({ refuse }: GroupedValues, values: Vector, position: number, target: ExactSum): boolean {
-  const common = values.numbers()[position];
-  if (Number.isNaN(common) && values.isNothing(position)) return false;
-  const number = Number.isNaN(common) ? numberIn(values.get(position)) : common;
-  const isUsable = Math.abs(Number(number)) < LARGEST;
-  if (isUsable) scale(number, target);
-  else
-    refuse?.(
-      position,
-      new Wrong(values.get(position), `the values must be numbers or numeric strings, below ${LARGEST}`),
-    );
-  return isUsable;
+  private addProduct(index: number, left: Scaled, right: Scaled): void {
+    const { sums } = this;
+    sums.addProduct(index, left.high, right.high);
+    if (left.low === 0 && right.low === 0) return;
+    sums.addProduct(index, left.high, right.low);
+    sums.addProduct(index, left.low, right.high);
+    sums.addProduct(index, left.low, right.low);
+  }
 }
 
 /** The sum of the products of the deviations from the two means, times the count. */

@@ -190,6 +190,13 @@ test("the spread of large values is that of their deviations, in parts too", () 
     { numRuns: 25 },
   ));
 
+test("the variance of numbers of very different sizes is the same in any order", async () => {
+  const numbers = [1e100, 1e-90, 1e60, 0.1, -1e100, 1e30, 1 / 3, -1e60];
+  const results = await run("map -e '[variance(l), variance(reverse(l)), variance(sort(l))]'", [{ l: numbers }]);
+  expect(_.uniq(results[0])).toHaveLength(1);
+  expect(results[0][0] / (2e200 / 7)).toBeCloseTo(1, 14);
+});
+
 test("--by gives what the command gives for each group alone", () =>
   fc.assert(
     fc.asyncProperty(

@@ -1,13 +1,15 @@
 import { Flow } from "../../../base/flow.js";
+import { textIn } from "../../../json/text.js";
 import { kindName } from "../../../json/value";
 import type { Value } from "../../../json/value.js";
 import { MISSING } from "../../../json/value.js";
+import { Ascii } from "../../../kernel/ascii.js";
 import { Builder } from "../../../kernel/builder.js";
 import { Changes } from "../../changes.js";
 import { kindOfDatum, Wrong } from "../values/datum";
 import type { Datum } from "../values/datum.js";
-import { keptDatum } from "../values/datum.js";
-import { valueOfDatum } from "../values/writing.js";
+import { Kept } from "../values/datum.js";
+import { limitValue, valueOfDatum } from "../values/writing.js";
 import { anything, compiled, type FunctionEntry, members, scalar, text } from "./entry";
 import { parseAddress, subnetTest } from "./subnets";
 
@@ -75,21 +77,20 @@ export function objectFunctions(): FunctionEntry[] {
   ];
 }
 
-const versions = [new Builder(), new Builder()];
+const [versions, found] = [[new Builder(), new Builder()], new Builder()];
 const NOTHING_IGNORED = new Set<Value>();
-let found: Datum[] = [];
-let changes: Changes | undefined;
 
-function changesBetween(...data: Datum[]): Datum[] {
+const changes = new Changes(({ start, end }) => {
+  limitValue(found.separate().copy(start, end).length);
+  return Flow.More;
+});
+
+function changesBetween(...data: Datum[]): Datum {
   const [old, current] = data.map((datum, side) => ({
     value: valueOfDatum(datum, versions[side].clear()),
     ignored: NOTHING_IGNORED,
   }));
-  changes ??= new Changes(({ start }) => {
-    found.push(keptDatum(start));
-    return Flow.More;
-  });
-  found = [];
+  found.clear().byte(Ascii.OpenBracket);
   if (old.value !== MISSING || current.value !== MISSING) changes.between(old, current, "");
-  return found;
+  return new Kept(textIn(found.byte(Ascii.CloseBracket)));
 }
