@@ -144,6 +144,24 @@ export const AGAINST_OURSELVES = {
       expected: () => countOf(`ls ${files} | wc -l`),
     };
   },
+  logfmt: (data) => ({
+    ours: `countBy level ${data.logfmt}`,
+    limit: 2,
+    answer: (command) => json(command).error,
+    expected: () => countWhere(data, "level = 'error'"),
+  }),
+  access: (data) => ({
+    ours: `countBy status --from access ${data.access}`,
+    limit: 2,
+    answer: (command) => json(command)[200],
+    expected: () => countWhere(data, "req.status = 200"),
+  }),
+  // Miller knows no quotes there, so it splits the messages too.
+  "miller-logfmt": (data) => ({
+    ...AGAINST_OURSELVES.logfmt(data),
+    baseline: `mlr --idkvp --ifs space --ojson count-distinct -f level ${data.logfmt}`,
+    limit: 1 / 3,
+  }),
   miller: (data) => ({
     ours: `countBy level ${data.csv}`,
     baseline: `mlr --icsv --ojson count-distinct -f level ${data.csv}`,

@@ -171,6 +171,16 @@ export function dataSet(folder, shape, count) {
     get csv() {
       return derived(".csv", `${JSONTOOL} view -o csv ${this.lines}`);
     },
+    get logfmt() {
+      const pairs =
+        "time={time} level={level} service={service} id={id} active={active} msg={toJSON(msg)} method={req.method} path={req.path} status={req.status} ua={toJSON(req.ua)} user={user.id} email={user.email} duration={duration_ms}ms trace={trace}";
+      return derived(".logfmt", `${JSONTOOL} view -t '${pairs}' ${this.lines}`);
+    },
+    get access() {
+      const line =
+        '192.0.2.{(id % 250)} - - [{formatTime(time, "%d/%b/%Y:%T %z")}] "{req.method} {req.path} HTTP/1.1" {req.status} {id} "-" "{req.ua}"';
+      return derived("-access.log", `${JSONTOOL} view -t '${line}' ${this.lines}`);
+    },
     get prefixed() {
       return derived("-prefixed.log", `sed 's/^/web-1 | /' ${this.lines}`);
     },

@@ -12,6 +12,7 @@ export const loadTinyglobby = (): typeof import("tinyglobby") => require("tinygl
 export const loadYaml = (): typeof import("yaml") => require("yaml");
 
 // Node's own modules cost up to a few milliseconds each, too.
+export const loadChildProcess = (): typeof import("node:child_process") => require("node:child_process");
 export const loadCrypto = (): typeof import("node:crypto") => require("node:crypto");
 export const loadHttp = (): typeof import("node:http") => require("node:http");
 export const loadHttps = (): typeof import("node:https") => require("node:https");

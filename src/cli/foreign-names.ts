@@ -113,7 +113,7 @@ export const FOREIGN_COMMANDS: Translations = [
 export const JQ_OPTIONS: Translations = [
   ["-s --slurp", "-o json writes all records as one array, and commands such as count and sortBy see all of them"],
   ["-n --null-input", "pipe in a record: echo '{}' | jsontool set a 1"],
-  ["-R --raw-input", `--keep-text reads a line of text as {"text":"..."}, and --from csv reads CSV`],
+  ["-R --raw-input", "--from lines reads each line as a string, and --from csv reads CSV"],
   ["--raw-output --join-output", "-r writes strings without quotes, and -t '{a}{b}' joins values"],
   ["--raw-output0", "-0 writes NUL after each record"],
   ["-a --ascii-output", "text leaves as it came; no option escapes it"],

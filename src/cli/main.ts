@@ -1,10 +1,16 @@
 import { fstatSync } from "node:fs";
+import { sep } from "node:path";
 import { version } from "../../package.json";
 import { causeOf, Failure } from "../base/failure";
 import { loadWorkerThreads } from "../base/libraries";
 import { colours, NO_COLOURS } from "../base/terminal";
+import { statsOf } from "../io/input/sources/local.js";
+import { STDIN } from "../io/input/sources/names.js";
 import { readsStdin } from "../io/input/sources/source";
+import type { Host, Terminal } from "../run/host.js";
 import { Status } from "../run/plan";
+import type { Plan } from "../run/plan.js";
+import { natureOf } from "../run/plan.js";
 import { run } from "../run/run";
 import { runWorker } from "../run/threads/worker";
 import { complete } from "./completion/candidates";
@@ -15,6 +21,7 @@ import { TOPICS } from "./help/topics";
 import { isTerminal, processHost, STDIN_FD, WORKER_ARGUMENT, writeStderr } from "./host";
 import { refuseMistakes } from "./mistakes";
 import { notesOn } from "./notes";
+import { Pager, pagerCommand } from "./pager.js";
 import { makePlan } from "./plan";
 import { requireCommand } from "./stages";
 import { splitClauses } from "./words";
@@ -49,7 +56,27 @@ async function main(argv: readonly string[]): Promise<Status> {
     host.report("note", { text: "reading JSON from the terminal; end it with Ctrl-D" });
   }
   for (const note of notesOn(plan, clauses)) host.report("note", note);
-  return run(plan, host);
+  const isPaged = host.terminal && !plan.input.follow && !asking("no-pager") && sep === "/";
+  const command = isPaged ? pagerCommand(process.env) : undefined;
+  return command && host.terminal ? runPaged(plan, host, host.terminal, command) : run(plan, host);
+}
+
+async function runPaged(plan: Plan, host: Host, terminal: Terminal, command: string): Promise<Status> {
+  const readsPipe = plan.input.sources.some(
+    ({ name }) => !(name === STDIN ? fstatSync(STDIN_FD) : statsOf(name))?.isFile(),
+  );
+  let quit = () => {};
+  // As when a pipe is closed, a verdict still runs to its end, and so does a run that writes files.
+  const mayBeLeft = !natureOf(plan).isVerdict && plan.stages.every(({ sinks }) => Object.keys(sinks).length === 0);
+  const left = new Promise<Status>((resolve) => {
+    if (mayBeLeft) quit = () => resolve(Status.Success);
+  });
+  const pager = new Pager(command, host, terminal, readsPipe, () => quit());
+  try {
+    return await Promise.race([run(plan, pager.host), left]);
+  } finally {
+    await pager.end();
+  }
 }
 
 function helpStyle(): HelpStyle {

@@ -165,6 +165,7 @@ function outputSpec(args: Arguments, last: CheckedClause): SinkSpec {
     escapesFormulas: !args.has("no-escape-formulas"),
     colour: chosen(args, "color", COLOUR_CHOICES) ?? "auto",
     isQuiet: own.has("quiet"),
+    zone: args.value("tz"),
     timePath: args.value("time"),
     levelPath: args.value("level-from"),
     ignoreCase: own.has("ignore-case"),
@@ -303,9 +304,12 @@ function checkInPlace(args: Arguments, { stages, input }: Unedited): void {
   }
   for (const source of input.sources) {
     if (!isFile(source.name)) throw new UsageError(`--in-place cannot write to ${labelOf(source.name)}`, "name a file");
-    if (isJson(source)) continue;
+    if (isEditable(source, input)) continue;
     const hint = "write to another file with --out";
-    throw new UsageError(`--in-place edits JSON, JSONC and NDJSON, and ${source.name} is ${source.format}`, hint);
+    throw new UsageError(
+      `--in-place edits JSON, JSONC, NDJSON and YAML in Unicode, and ${source.name} is ${source.format === "yaml" ? input.encoding : source.format}`,
+      hint,
+    );
   }
 }
 
@@ -313,7 +317,8 @@ function checkInPlace(args: Arguments, { stages, input }: Unedited): void {
 function patchesItsInput({ input, output, stages }: Unedited): boolean {
   const [source] = input.sources;
   const isInput = ({ path }: { path: string | undefined }) => path !== undefined && isSameFile(path, source.name);
-  if (input.sources.length !== 1 || !isInput(output) || !isFile(source.name) || !isJson(source)) return false;
+  if (input.sources.length !== 1 || !isInput(output) || !isFile(source.name) || !isEditable(source, input))
+    return false;
   if (input.at !== undefined || output.pretty || output.sortsKeys || isGzipName(output.path ?? "")) return false;
   if (output.columns || stages.some(({ sinks }) => Object.values(sinks).some(isInput))) return false;
   const keepsRecords = stages.every(
@@ -323,14 +328,19 @@ function patchesItsInput({ input, output, stages }: Unedited): boolean {
 }
 
 function keepsFormat({ name, format }: Source, output: Unedited["output"]): boolean {
-  const own = format === "ndjson" ? "ndjson" : "json";
+  const own = format === "ndjson" || format === "yaml" ? format : "json";
   const asked = output.format ?? formatOfExtension(output.path ?? name, "records");
   // -o json asks for an array, which a file that is read as JSON need not be.
-  return asked === undefined || (asked === own && (own === "ndjson" || output.format === undefined));
+  return asked === undefined || (asked === own && (own !== "json" || output.format === undefined));
 }
 
 function isFile(name: string): boolean {
   return name !== STDIN && !isUrl(name);
+}
+
+/** A character that another encoding lacks is written as an escape, which most of YAML's strings cannot hold. */
+function isEditable(source: Source, { encoding = "utf-8" }: InputSpec): boolean {
+  return isJson(source) || (source.format === "yaml" && encoding.startsWith("utf-"));
 }
 
 function isJson({ format }: Source): boolean {

@@ -5,6 +5,7 @@ import type { Gives } from "../results/result";
 import type { Grammar } from "../scan/contract";
 import type { Convert, OpenLines } from "./input/converting/conversion";
 import { openCsv, openTsv } from "./input/converting/csv/convert";
+import { openAccess, openLogfmt, openPlainLines } from "./input/converting/log-lines.js";
 import { convertYaml } from "./input/converting/yaml";
 import { blankComments, isCommentedByCustom } from "./input/decoding/jsonc";
 import { extensionOf } from "./input/sources/names";
@@ -21,6 +22,7 @@ import { writeJson } from "./output/reports/json";
 import { writeJunit } from "./output/reports/junit";
 import { writeText } from "./output/reports/text";
 import type { RecordWriter, ReportSetup, WriterSetup } from "./output/writer";
+import { yamlWriter } from "./output/yaml-writer.js";
 
 /** How a format becomes JSON for the framer. */
 interface Reading {
@@ -29,6 +31,8 @@ interface Reading {
   readonly isChosenByName: boolean;
   /** Its values have no types, so the text 1 is also the number 1. */
   readonly isUntyped?: boolean;
+  /** Each line stands by itself, and may be JSON or plain text among the others. */
+  readonly isLog?: boolean;
   /** A format that is not JSON has one of these. One that is read by lines gets all cores, --follow and --last. */
   readonly openLines?: OpenLines;
   readonly convert?: Convert;
@@ -46,6 +50,8 @@ export interface Format {
   readonly isLineBased?: boolean;
   readonly isJson?: boolean;
   readonly hasColumns?: boolean;
+  /** It has no columns, but --columns chooses what it shows. */
+  readonly takesColumns?: boolean;
   /** Spreadsheets read it. Its cells are not aligned, so with --columns it need not hold its rows. */
   readonly separator?: "fixed" | "chosen";
   readonly reading?: Reading;
@@ -104,9 +110,25 @@ const FORMATS: readonly Format[] = [
     aliases: ["yml"],
     extensions: [".yaml", ".yml"],
     reading: { grammar: "sequence", isChosenByName: true, convert: convertYaml },
+    records: yamlWriter,
+  },
+  {
+    name: "logfmt",
+    extensions: [".logfmt"],
+    reading: { grammar: "lines", isChosenByName: true, isUntyped: true, isLog: true, openLines: openLogfmt },
+  },
+  {
+    name: "access",
+    extensions: [".log"],
+    reading: { grammar: "lines", isChosenByName: false, isLog: true, openLines: openAccess },
+  },
+  {
+    name: "lines",
+    extensions: [".txt", ".log"],
+    reading: { grammar: "lines", isChosenByName: false, isLog: true, openLines: openPlainLines },
   },
   { name: "md", extensions: [".md"], hasColumns: true, records: (setup) => gridWriter(markdownFormat(), setup) },
-  { name: "log", records: logWriter },
+  { name: "log", takesColumns: true, records: logWriter },
   { name: "junit", report: writeJunit },
   { name: "github", report: writeGithub },
   { name: "as read", isImplied: true, isJson: true, records: asReadWriter },

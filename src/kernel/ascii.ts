@@ -18,6 +18,8 @@ export enum Ascii {
   Zero = 0x30,
   Nine = 0x39,
   Colon = 0x3a,
+  Equals = 0x3d,
+  Question = 0x3f,
   UpperA = 0x41,
   UpperT = 0x54,
   UpperZ = 0x5a,
@@ -33,6 +35,7 @@ export enum Ascii {
   LowerT = 0x74,
   LowerU = 0x75,
   LowerV = 0x76,
+  LowerX = 0x78,
   OpenBrace = 0x7b,
   CloseBrace = 0x7d,
   /** Set in a lower-case letter and in a brace; clear in its capital and in the matching bracket. */

@@ -62,6 +62,8 @@ export type Kernel = {
   writeInOrder(value: number, target: number, work: number): number;
   move(start: number, end: number, target: number): void;
 
+  convertLines(format: number, start: number, end: number, target: number, texts: number): number;
+  endOfConverted(): number;
   convertRows(job: number, start: number, end: number, target: number, limit: number): number;
   readSlots(rows: number, count: number, slots: number, slotCount: number, values: number): number;
   classify(values: number, count: number, table: number): number;

@@ -104,6 +104,8 @@ export interface Context {
   /** Gives a record to the next command, or to the output. */
   readonly emit: Emit;
   readonly emitBatch: (batch: Batch) => Flow;
+  /** Says that records were left out before the next. */
+  readonly emitGap: () => void;
   /** The names whose values the rows of a batch hold. */
   readonly names: NameIndex;
   readonly demand: Demand;

@@ -16,6 +16,8 @@ export interface Receiver {
   pushBatch(batch: Batch): Flow;
   /** Records that came alone may wait for a batch to fill. Whoever began to give them calls this before it pauses. */
   flush(): Flow;
+  /** Is told that records were left out between the last and the next. */
+  gap?(): void;
   /** It may have enough before the input ends, and what lies after that record must leave no trace. */
   readonly mayStop: boolean;
   readonly demand: Demand;
@@ -72,6 +74,8 @@ export interface Demand {
   readonly takesRecordsWhole?: boolean;
   /** It never asks where a record came from. */
   readonly ignoresPlaces?: boolean;
+  /** It wants to be told of gaps. */
+  readonly showsOmissions?: boolean;
   /** It reads %path. */
   readonly readsPaths?: boolean;
   /** Its messages name records. */

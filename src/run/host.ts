@@ -26,6 +26,8 @@ export interface Tuning {
 
 export interface Host {
   readonly stdout: Sink;
+  /** Takes the results in the place of stdout, which then gets only what is drawn over again. */
+  readonly results?: Sink;
   /** Set if stdout is a terminal. */
   readonly terminal: Terminal | undefined;
   readonly isStderrTerminal?: boolean;

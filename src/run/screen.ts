@@ -20,7 +20,9 @@ export class Screen implements Reporter {
     private readonly plan: Plan,
     private readonly host: Host,
   ) {
-    this.stdout = new Outlet((data) => (this.frame ? this.frame.push(Buffer.from(data)) > 0 : host.stdout(data)));
+    this.stdout = new Outlet((data) =>
+      this.frame ? this.frame.push(Buffer.from(data)) > 0 : (host.results ?? host.stdout)(data),
+    );
   }
 
   get isLive(): boolean {

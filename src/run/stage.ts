@@ -29,7 +29,17 @@ import { WindowStep } from "./window-step.js";
 export interface StageServices
   extends Omit<
     Context,
-    "args" | "scope" | "predicate" | "when" | "emit" | "emitBatch" | "demand" | "isFirst" | "sinkOf" | "seriesOf"
+    | "args"
+    | "scope"
+    | "predicate"
+    | "when"
+    | "emit"
+    | "emitBatch"
+    | "emitGap"
+    | "demand"
+    | "isFirst"
+    | "sinkOf"
+    | "seriesOf"
   > {
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly isWorker: boolean;
@@ -121,6 +131,7 @@ export class Stage implements Receiver {
       checklist: spec.checklist,
       emit,
       emitBatch: (batch) => receiver.pushBatch(batch),
+      emitGap: () => demand.showsOmissions && receiver.gap?.(),
       demand,
       isFirst: spec === services.firstStage,
       sinkOf,
@@ -147,6 +158,7 @@ export class Stage implements Receiver {
       projection,
       readsPaths: this.scope.readsPaths || demand.readsPaths,
       namesRecords: services.endsInVerdict,
+      showsOmissions: demand.showsOmissions,
     };
 
     const { scope } = this;
@@ -208,6 +220,12 @@ export class Stage implements Receiver {
     return this.receiver.flush() === Flow.Enough && this.sinks.length === 0 && this.operator.kind !== "fold"
       ? Flow.Enough
       : flow;
+  }
+
+  gap(): void {
+    if (this.operator.kind !== "map" || this.hasWindows) return;
+    this.drain();
+    this.receiver.gap?.();
   }
 
   /** Call it when the input has ended. */

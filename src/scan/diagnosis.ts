@@ -117,6 +117,9 @@ interface Scene {
 }
 
 const YAML_LINE = /^(---\s*$|\s*(- |[\w./-]+:( |$)))/;
+const ACCESS_LINE = /^\S+ \S+ [^[]{1,200} \[\d\d\/\w{3}\/\d{4}:[\d:]{8} [-+]\d{4}\] "/;
+/** It begins with a pair, or has two in a row before any brace. */
+const LOGFMT_LINE = /^\s*[\w.@-]+=(?!\{)|^[^{]{0,200} [\w.-]+=\S* [\w.-]+=/;
 const USE_JSONC = "read the file with --from jsonc";
 
 function ofLimits({ kind, grammar }: Scene): string | undefined {
@@ -152,6 +155,8 @@ function ofOtherFormats({ wholeLine = "", after }: Scene): string | undefined {
   if (/^<\?xml/.test(after)) return "this is XML, not JSON";
   if (/^<[!/a-z]/i.test(after)) return "this looks like HTML, perhaps an error page in place of the data";
   if (after.includes("\0")) return "this is binary data, or text in an encoding that --encoding must name";
+  if (ACCESS_LINE.test(wholeLine)) return "this looks like an access log; read it with --from access";
+  if (LOGFMT_LINE.test(wholeLine)) return "this looks like logfmt; read it with --from logfmt";
   if (/^[^{[]*$/.test(wholeLine) && /^[^,;\t]*[,;\t][^ ]/.test(wholeLine.trim())) {
     return "this looks like CSV; read it with --from csv";
   }
@@ -197,7 +202,7 @@ function ofLines({ kind, grammar, before, after, wholeLine = "" }: Scene): strin
   }
   return /^\s*(\{|\[\s*([{["]|-?[\d.]+[ ,])|")/.test(wholeLine) || wholeLine === ""
     ? undefined
-    : `this line is plain text, not JSON${YAML_LINE.test(wholeLine) ? "; if the input is YAML, read it with --from yaml" : ""}`;
+    : `this line is plain text, not JSON${YAML_LINE.test(wholeLine) ? "; if the input is YAML, read it with --from yaml" : "; --from lines reads each line as a string"}`;
 }
 
 /** A guess at what went wrong, with its fix. */

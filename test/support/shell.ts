@@ -10,7 +10,10 @@ const PATH = [join(ROOT, "test/support/bin"), dirname(process.execPath), inherit
 
 /** Starts a bash command with `jsontool` on its PATH. Use `exec jsontool …` to send it signals. */
 export function start(command, cwd = join(ROOT, "examples")) {
-  const child = spawn("bash", ["-c", command], { cwd, env: { ...inherited, PATH, TERM: "xterm-256color" } });
+  const child = spawn("bash", ["-c", command], {
+    cwd,
+    env: { ...inherited, PATH, PAGER: "cat", TERM: "xterm-256color" },
+  });
   const seen = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -33,7 +33,10 @@ export function describeCommand(command: Command): string {
 }
 
 export function overviewHelp(style: HelpStyle): string {
-  return opening(`jsontool: ${TAGLINE}`, EXAMPLES, SYNOPSIS, style) + sectionsHelp(overviewSections(), style);
+  return (
+    opening(`jsontool: ${TAGLINE}. ${FORMATS_READ}`, EXAMPLES, SYNOPSIS, style) +
+    sectionsHelp(overviewSections(), style)
+  );
 }
 
 export function commandHelp(command: Command, style: HelpStyle): string {
@@ -87,6 +90,8 @@ function opening(
 // What `jsontool --help` shows. It must fit two screens, so it describes only what most people need first.
 
 export const TAGLINE = "query JSON and NDJSON with lodash's collection operators";
+const FORMATS_READ =
+  "It also reads JSONC, YAML, CSV, TSV, logfmt, access logs and plain lines, and checks JSON Schema.";
 export const SYNOPSIS = "jsontool [COMMAND] [ARG] [OPTIONS] [then COMMAND ...] [FILE|URL|- ...]";
 
 export const EXAMPLES = [

@@ -1,5 +1,6 @@
 import { relative, sep } from "node:path";
 import { MIB } from "../../base/units";
+import { inArena } from "../../kernel/heap.js";
 import { writeAll } from "../descriptors";
 import { type Replaceable, Replacement, type SignalCheck } from "../output/replacement";
 import type { Journal } from "./journal";
@@ -8,9 +9,13 @@ import { applyPatches, type PatchRange, PatchReader, PatchWriter } from "./patch
 import { type JsonDialect, Replay } from "./replay";
 import { Tape, Text } from "./storage";
 import { writeDiff } from "./unified-diff";
+import { patchYaml } from "./yaml/yaml-edit.js";
 
 /** A disk makes several files safe in the time that it needs for one. */
 const STAGED_AT_ONCE = 16;
+
+/** That of the JSON which is made of a YAML file. */
+export type YamlDialect = JsonDialect & { readonly isYaml: true };
 
 interface EditedFile {
   readonly original: Original;
@@ -41,8 +46,14 @@ export class Edits implements Replaceable {
       }));
   }
 
-  async add(original: Original, journal: Journal, dialect: JsonDialect, sideEffects: number): Promise<void> {
+  async add(
+    original: Original,
+    journal: Journal,
+    dialect: JsonDialect | YamlDialect,
+    sideEffects: number,
+  ): Promise<void> {
     const patches = await original.withText((text) => {
+      if ("isYaml" in dialect) return inArena(() => patchYaml(text, original.path, journal, dialect, this.tape));
       const writer = new PatchWriter(text, this.tape);
       new Replay(journal, text, dialect, writer).run();
       return writer.finish();

@@ -121,7 +121,7 @@ export class Reader {
 
   private feedFor(source: Source, origin: Origin, start: Start, readerState: unknown, onClose: () => void): Feed {
     const { spec, framing, listener, heartbeat, reporter } = this.setup;
-    const keepsText = spec.keepsText && !origin.isConverted;
+    const keepsText = spec.keepsText && (!origin.isConverted || readingOf(source.format).isLog);
     const { lenient, strict, isWhole } = spec;
     const framer = new Framer(
       origin,
@@ -138,8 +138,8 @@ export class Reader {
 
   private conversionOf({ name }: Source, remarks: Remarks): ConversionSetup {
     const { spec, reporter, projection } = this.setup;
-    const { cells, isWhole = false } = spec;
-    return { ...cells, label: labelOf(name), isWhole, projection, reporter, remark: remarks.add };
+    const { cells, keepsText, isEdited, isWhole = false } = spec;
+    return { ...cells, keepsText, isEdited, label: labelOf(name), isWhole, projection, reporter, remark: remarks.add };
   }
 
   private grammarOf({ format }: Source): Grammar {

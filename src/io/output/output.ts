@@ -65,7 +65,13 @@ export class Output implements Receiver {
     const takesRecordsWhole = !this.scope.readsRows;
     const showsGaps = this.format.groups === "sections" && this.isOnTerminal;
     const ignoresPlaces = this.format.isJson && !this.isDiverted;
-    const common = { ...EVERYTHING, takesRecordsWhole, ignoresPlaces, readsPaths: this.scope.readsPaths };
+    const common = {
+      ...EVERYTHING,
+      takesRecordsWhole,
+      ignoresPlaces,
+      readsPaths: this.scope.readsPaths,
+      showsOmissions: this.writer?.gap !== undefined,
+    };
     if (this.format.groups !== "nested") return { ...common, showsGaps };
     return { ...common, groups: this.rendering.sink.sortsKeys ? "nested by name" : "nested" };
   }
@@ -84,6 +90,10 @@ export class Output implements Receiver {
 
   flush(): Flow {
     return Flow.More;
+  }
+
+  gap(): void {
+    this.writer?.gap?.();
   }
 
   private readonly write: Emit = (record) => this.writer?.write(record) ?? Flow.More;
@@ -175,7 +185,7 @@ function takesRecords({ gives }: Rendering, format: Format): boolean {
 }
 
 /** Kinds of file that people expect a data tool to write, and that this one does not. */
-const FOREIGN = /^\.(xlsx?|ods|parquet|avro|orc|arrow|feather|sqlite|db|xml|ya?ml|toml|html?|pdf|zip)$/;
+const FOREIGN = /^\.(xlsx?|ods|parquet|avro|orc|arrow|feather|sqlite|db|xml|toml|html?|pdf|zip)$/;
 const FOREIGN_COMPRESSION = /^\.(zstd?|bz2|xz)$/;
 
 /** Says what a file holds, if its name promises something else. */

@@ -55,10 +55,11 @@ function chooseSpacing({ path = "", pretty }: SinkSpec, circumstances: Circumsta
 }
 
 function refuseColumns({ columns }: SinkSpec, format: string): void {
-  if (!columns || formatNamed(format).hasColumns) return;
+  const { hasColumns, takesColumns } = formatNamed(format);
+  if (!columns || hasColumns || takesColumns) return;
   throw new UsageError(
     "--columns needs a format with columns",
-    "add -o table, md, csv or tsv; or choose fields with pick",
+    "add -o table, md, csv, tsv or log; or choose fields with pick",
   );
 }
 

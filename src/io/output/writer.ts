@@ -29,6 +29,8 @@ export interface SinkSpec {
   readonly colour: ColourChoice;
   /** Only the exit status tells the result. */
   readonly isQuiet: boolean;
+  /** The value of --tz. */
+  readonly zone?: string;
   readonly timePath: string | undefined;
   readonly levelPath: string | undefined;
   readonly ignoreCase: boolean;
@@ -108,6 +110,8 @@ export interface RecordWriter {
   /** Not called after an error, so that the output does not look whole. Afterwards it can write a result again. */
   end?(): void;
   heading?(text: string): void;
+  /** Shows that records were left out here. */
+  gap?(): void;
   /** What it keeps between records, beside the bytes in its outlet. */
   readonly state?: Mergeable;
 }

@@ -122,7 +122,7 @@ function copyOrdinary(start: i32, wanted: i32): i32 {
   return stop(CsvStop.Full);
 }
 
-function putEscaped(byte: i32): void {
+export function putEscaped(byte: i32): void {
   const letter = escapeLetterOf(byte);
   if (letter !== 0) {
     put(Ascii.Backslash);

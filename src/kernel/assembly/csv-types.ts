@@ -83,7 +83,7 @@ function writeNumberWith(mark: i32, quote: i32, end: i32): i32 {
 }
 
 /** Makes the string a number, a boolean or null, if its text is one. Returns its new end. */
-function inferType(quote: i32, stringEnd: i32): i32 {
+export function inferType(quote: i32, stringEnd: i32): i32 {
   const text = quote + 1;
   const end = stringEnd - 1;
   if (text === end) return writeNull(quote);

@@ -49,6 +49,7 @@ export {
 } from "./keys";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
+export { convertLines, endOfConverted } from "./log-lines";
 export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
 export { areSafeNumbers, decodeNumbers, mayBeNumeric, writeNumber, writeNumbers } from "./numbers";
 export { scalarAround, search, searchRows } from "./search";

@@ -40,10 +40,12 @@ function keepsNeighbours(args: Arguments): boolean {
 
 /** The test is the record's key, so that it still runs on all cores. Only a record that passes has a key. */
 function withNeighbours(context: Context, before: number, after: number): Sequencer {
-  const { emit, createStore } = context;
+  const { emit, emitGap, createStore } = context;
   const predicate = withRules(context);
   const skipped = new Lookback(createStore, before);
   let owed = 0;
+  /** How many records have come since the last one that was kept. */
+  let passed = -Infinity;
   return {
     kind: "sequence",
     appendKey(record, key) {
@@ -51,9 +53,12 @@ function withNeighbours(context: Context, before: number, after: number): Sequen
     },
     push(record, key) {
       if (key.length > 0) {
+        if (passed > before) emitGap();
+        passed = 0;
         owed = after;
         return skipped.drainLast(emit) === Flow.More ? emit(record) : Flow.Enough;
       }
+      if (owed === 0) passed++;
       if (owed === 0) return before > 0 ? skipped.add(record) : Flow.More;
       owed--;
       return emit(record);

@@ -39,6 +39,7 @@ export class TimeReader {
   /** For each field, where its nanoseconds are, if they stand apart. */
   private readonly nanos: readonly (Path | undefined)[];
   private readonly zone: Zone;
+  private source: Value = MISSING;
 
   constructor(path: string | undefined, scope: Scope) {
     this.zone = scope.zone;
@@ -50,14 +51,21 @@ export class TimeReader {
     });
   }
 
+  /** The first field that holds a time, or else the first that holds a scalar. */
   sourceIn(record: JsonRecord): Value {
-    return this.fields.firstScalar(record);
+    return this.timeOf(record) ? this.source : this.fields.firstScalar(record);
   }
 
   timeOf(record: JsonRecord): Instant | undefined {
-    const time = timeOf(this.sourceIn(record), this.zone);
-    const fraction = time && this.nanos[this.fields.found]?.get(record);
-    if (!time || !fraction || kindOf(fraction) !== Kind.Number) return time;
+    const { fields } = this;
+    let time: Instant | undefined;
+    for (let from = 0; !time; from = fields.found + 1) {
+      this.source = fields.first(record, from);
+      if (this.source === MISSING) return undefined;
+      time = timeOf(this.source, this.zone);
+    }
+    const fraction = this.nanos[fields.found]?.get(record);
+    if (!fraction || kindOf(fraction) !== Kind.Number) return time;
     const nanos = Number(numberOf(fraction));
     return Number.isInteger(nanos) && nanos >= 0 && nanos < NANOS_PER_SECOND ? { seconds: time.seconds, nanos } : time;
   }
@@ -82,13 +90,14 @@ interface OwnWay {
   readonly level: Path;
   readonly read: ReadLevel;
   readonly usual: Level;
+  readonly mayBeOther?: boolean;
 }
 
 function ownWays(scope: Scope): OwnWay[] {
-  return LOGGERS.flatMap(({ level, scale, sign, usualLevel }) => {
+  return LOGGERS.flatMap(({ level, scale, sign, usualLevel, mayBeOther }) => {
     if (level === undefined || (!scale && [...LEVEL_FIELDS, ...LEVEL_NAME_FIELDS].includes(level))) return [];
     const [read, usual] = [levelReading(SCALES[scale ?? "names"]), parseLevel(usualLevel ?? "")];
-    return { field: sign ?? level, level: scope.optionalPath(level), read, usual };
+    return { field: sign ?? level, level: scope.optionalPath(level), read, usual, mayBeOther };
   });
 }
 
@@ -138,7 +147,7 @@ export class LevelReader {
       const value = way.level.get(record);
       if (isNil(value) && this.source === MISSING && way.usual !== UNKNOWN_LEVEL) return way.usual;
       const level = way.read(value);
-      if (level !== UNKNOWN_LEVEL || this.source === MISSING) this.source = value;
+      if (level !== UNKNOWN_LEVEL || (this.source === MISSING && !way.mayBeOther)) this.source = value;
       if (level !== UNKNOWN_LEVEL) return level;
     }
     return UNKNOWN_LEVEL;
@@ -203,6 +212,8 @@ interface Logger {
   readonly scale?: Scale;
   /** The level is read so only in records that have this field, because its name is a common one. */
   readonly sign?: string;
+  /** A value there that is no level is an ordinary field. */
+  readonly mayBeOther?: boolean;
   /** The level of a record that has the sign and no level. */
   readonly usualLevel?: string;
   readonly message: string;
@@ -245,6 +256,10 @@ const LOGGERS: readonly Logger[] = [
   { name: "Google Cloud, with a JSON payload", time: "timestampSeconds", nanos: "timestampNanos", message: "jsonPayload.message" },
   { name: "OpenTelemetry, with no time of its own", time: "observedTimeUnixNano", message: "body.stringValue" },
   { name: "Log4j 2, with milliseconds", time: "timeMillis", level: "level", message: "message" },
+  { name: "Lambda, with log_level", time: "timestamp", level: "log_level", message: "message" },
+  { name: "Kubernetes' audit", time: "requestReceivedTimestamp", level: "level", scale: "Kubernetes", sign: "auditID", message: "requestURI" },
+  { name: "Datadog", time: "date", level: "status", scale: "Datadog", mayBeOther: true, message: "message" },
+  { name: "Datadog's API", time: "attributes.timestamp", level: "attributes.status", scale: "Datadog", mayBeOther: true, message: "attributes.message" },
 ];
 
 const TIME_FIELDS = [...new Set([...COMMON_TIME_FIELDS, ...LOGGERS.map(({ time }) => time)])];

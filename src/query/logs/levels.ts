@@ -7,8 +7,8 @@ export const UNKNOWN_LEVEL: Level = -1;
 
 /** For each of LEVELS, its names in syslog and in the loggers of Node, Python, Java, .NET and Go. */
 const SYNONYMS = [
-  "trace trc trce finest finer silly",
-  "debug dbg dbug fine config verbose vrb http",
+  "trace trc trce finest finer silly vrb default",
+  "debug dbg dbug fine config verbose http",
   "info inf information informational notice success",
   "warn wrn warning",
   "error err eror erro severe exception fail",
@@ -24,6 +24,8 @@ export function parseLevel(text: string): Level {
   // pino and bunyan count in tens from trace at 10. Numbers outside their range are some other scheme's.
   if (/^\d+$/.test(text))
     return Number(text) < 10 || Number(text) >= 100 ? UNKNOWN_LEVEL : Math.min(5, Math.floor(Number(text) / 10) - 1);
+  // Serilog's Verbose lies below its Debug, and winston's verbose does not.
+  if (text === "Verbose") return 0;
   const [, name, offset] = /^\s*([a-z]+)([+-]\d+)?\s*$/.exec(text.toLowerCase()) ?? [];
   const level = SYNONYMS.findIndex((names) => names.includes(name));
   if (level === UNKNOWN_LEVEL || offset === undefined) return level;
@@ -36,6 +38,11 @@ export const SCALES = {
   syslog: (text: string): Level => (/^[0-7]$/.test(text) ? BY_PRIORITY[Number(text)] : UNKNOWN_LEVEL),
   /** D1 to D5 are ever more detailed. */
   MongoDB: (text: string): Level => (/^(D[1-5]?|[IWEF])$/.test(text) ? 1 + "DIWEF".indexOf(text[0]) : UNKNOWN_LEVEL),
+  /** What an audit record calls its level is how much of the request it holds. */
+  Kubernetes: (text: string): Level => (/^(None|Metadata|Request|RequestResponse)$/.test(text) ? 2 : UNKNOWN_LEVEL),
+  /** A status is often no level at all, so only Datadog's own words count. */
+  Datadog: (text: string): Level =>
+    /^(debug|info|notice|warn(ing)?|error|critical|alert|emerg(ency)?)$/i.test(text) ? parseLevel(text) : UNKNOWN_LEVEL,
   /** Four numbers for each level, from 1 to 24. */
   OpenTelemetry: (text: string): Level => (/^([1-9]|1\d|2[0-4])$/.test(text) ? (Number(text) - 1) >> 2 : UNKNOWN_LEVEL),
 };

@@ -4,6 +4,7 @@ import { Failure, type Message, UnreadableInput, UsageError } from "../../base/f
 import { KIB } from "../../base/units";
 import { counted } from "../../base/wording";
 import { Edits } from "../../io/editing/edits";
+import type { YamlDialect } from "../../io/editing/edits.js";
 import { Journal, Journals } from "../../io/editing/journal";
 import { Original } from "../../io/editing/original";
 import { DoesNotFit, type JsonDialect } from "../../io/editing/replay";
@@ -130,7 +131,7 @@ class EditRun {
     return this.edits.add(original, journal, this.dialectOf(source), sideEffects);
   }
 
-  private dialectOf(source: Source): JsonDialect {
+  private dialectOf(source: Source): JsonDialect | YamlDialect {
     const { grammar, blankComments } = readingOf(source.format);
     const { isWhole, lenient, at } = this.setting.plan.input;
     const isNamedJson = /^\.jsonc?$/.test(extensionOf(source.name));
@@ -139,6 +140,7 @@ class EditRun {
       isOneDocument: isWhole || grammar === "document" || (grammar !== "lines" && isNamedJson),
       isLenient: lenient,
       hasWrapper: at !== undefined,
+      ...(source.format === "yaml" && { isYaml: true }),
     };
   }
 
@@ -152,7 +154,7 @@ class EditRun {
   private async showDiff(): Promise<Status> {
     const { host } = this.setting;
     await inArena(async () => {
-      const stdout = new Outlet(host.terminal ? escapingControls(host.stdout) : host.stdout);
+      const stdout = new Outlet(host.terminal ? escapingControls(host.results ?? host.stdout) : host.stdout);
       await this.edits.writeDiff((data) => {
         stdout.buffer.import(data);
         stdout.settle();
@@ -268,7 +270,7 @@ interface Outcome {
 function pass({ plan, host, limits }: Setting, files: readonly File[], editing: Editing): Promise<Outcome> {
   const own: Plan = {
     ...plan,
-    input: { ...plan.input, sources: files.map(({ source }) => source) },
+    input: { ...plan.input, sources: files.map(({ source }) => source), isEdited: true },
     output: { ...plan.output, path: undefined },
     // A journal must see every record, in order.
     threads: 1,

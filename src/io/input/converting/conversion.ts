@@ -24,6 +24,10 @@ export interface CellOptions {
 export interface ConversionSetup extends CellOptions {
   /** The source is to be one value. */
   readonly isWhole: boolean;
+  /** A line that is no record is passed on as it is, for the framer to make a text of. */
+  readonly keepsText?: boolean;
+  /** An edit keeps the tags of YAML, so they need no warning. */
+  readonly isEdited?: boolean;
   /** The source's name in messages. */
   readonly label: string;
   /** If the commands read only some members of each record, the others may be left out. */

@@ -66,7 +66,8 @@ export class ConvertingFeed extends Feed {
     this.reserve(1);
     bytes[this.text.end++] = Ascii.LineFeed;
     if (this.convert(true) === Flow.Enough) return Flow.Enough;
-    this.reader.finish?.(this.json.clear());
+    this.json.clear();
+    this.reader.finish?.(this.json);
     if (this.pass() === Flow.Enough || super.finish() === Flow.Enough) return Flow.Enough;
     this.remarks.tell();
     return Flow.More;

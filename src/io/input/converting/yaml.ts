@@ -117,6 +117,7 @@ class JsonWriter {
   private warn({ code, message: text, pos }: YAMLWarning, yaml: YamlText): void {
     if (this.warnings.size === MOST_WARNINGS || this.setup.reporter.warnings?.some((told) => told.text === text))
       return;
+    if (code === "TAG_RESOLVE_FAILED" && this.setup.isEdited) return;
     const hint = code === "TAG_RESOLVE_FAILED" ? "JSON has no tags, so a value is read without its tag" : undefined;
     if (!this.warnings.has(text)) this.setup.remark("warn", { place: yaml.placeAt(pos[0]), text, hint });
     this.warnings.add(text);

@@ -2,6 +2,7 @@
 
 import type { LogOptions } from "../../../query/logs/filter";
 import { directoryExtensions, inputFormatOf, isConverted } from "../../formats";
+import { readingOf } from "../../formats.js";
 import type { CellOptions } from "../converting/conversion";
 import { isJsonFile } from "../converting/really-json";
 import type { FetchOptions } from "../http/url";
@@ -44,6 +45,8 @@ export interface InputSpec extends LogOptions, FetchOptions {
   /** How many lines at the end of each source are read, if not all. */
   readonly last?: number;
   readonly interleaves?: boolean;
+  /** It is read for an edit, which keeps what JSON cannot hold. */
+  readonly isEdited?: boolean;
   /** Each source is exactly one document. */
   readonly isWhole?: boolean;
   /** An `at` that no record has is an empty collection. */
@@ -70,7 +73,7 @@ export function listedAgain(spec: InputSpec): InputSpec {
 }
 
 function guessed(name: string, format: string | undefined, number: number): Source {
-  if (!isConverted(format)) return { name, format, number };
+  if (!isConverted(format) || readingOf(format).isLog) return { name, format, number };
   return isJsonFile(name) ? { name, format: undefined, number } : { name, format, number, mayBeJson: true };
 }
 

@@ -15,9 +15,13 @@ import { Builder } from "../../../kernel/builder";
 import { Trait } from "../../../kernel/layout";
 import { LevelReader, MessageReader, TimeReader } from "../../../query/logs/fields";
 import { LEVELS, UNKNOWN_LEVEL } from "../../../query/logs/levels";
+import { asOneValue } from "../../../query/paths/gathering.js";
 import type { Scope } from "../../../query/scope";
+import { splitNamed } from "../../../query/syntax/splitting.js";
 import { formatMillis } from "../../../query/time/instant";
 import { writtenTimeOf } from "../../../query/time/reading";
+import { formatInstant } from "../../../query/time/writing.js";
+import type { Zone } from "../../../query/time/zone.js";
 import { KeyTable } from "../../../tables/key-table";
 import { lineWriter } from "../line-writers";
 import type { RecordWriter, SinkSpec, WriterSetup } from "../writer";
@@ -41,15 +45,20 @@ export function logWriter(setup: WriterSetup): RecordWriter {
   const { outlet, scope, sink, style, width } = setup;
   const terminal = width === undefined ? undefined : new TerminalLog(setup);
   const view = new LogView(scope, sink, style.palette, terminal);
-  return lineWriter(outlet, "\n", (record, line) => {
+  const lines = lineWriter(outlet, "\n", (record, line) => {
     terminal?.begin(record, line);
     view.render(record, line);
     terminal?.end(line);
   });
+  return { ...lines, gap: () => void outlet.line(style.palette.faint("--")) };
 }
 
 class LogView {
   private readonly times: TimeReader;
+  /** Without --tz, a written time stays as it came. */
+  private readonly zone: Zone | undefined;
+  /** Under --columns, the only fields that follow the message. */
+  private readonly columns: readonly { label: string; read: (record: JsonRecord) => Value }[] | undefined;
   private readonly messages: MessageReader;
   private readonly levels: LevelReader;
   private readonly levelSpellings = new KeyTable();
@@ -62,11 +71,16 @@ class LogView {
 
   constructor(
     scope: Scope,
-    { timePath, levelPath }: SinkSpec,
+    { timePath, levelPath, columns, zone }: SinkSpec,
     private readonly palette: Palette,
     private readonly terminal: TerminalLog | undefined,
   ) {
     this.times = new TimeReader(timePath, scope);
+    this.zone = zone === undefined ? undefined : scope.zone;
+    this.columns = columns?.map((text) => {
+      const { name = text, text: source } = splitNamed(text);
+      return { label: palette.number(`${escapeControls(name)}=`), read: asOneValue(scope.selector(source)) };
+    });
     this.messages = new MessageReader(scope);
     this.levels = new LevelReader(scope, levelPath);
     this.fields = new Flattener((name) => this.labelFor(name));
@@ -110,7 +124,12 @@ class LogView {
       else appendPrintableText(line, message);
       (line.length === textStart ? line.truncate(before) : line.text(this.strong.after)).byte(Ascii.Space);
     }
-    this.appendFields(line, record, time, levelValue, messageSource);
+    if (!this.columns) this.appendFields(line, record, time, levelValue, messageSource);
+    for (const { label, read } of this.columns ?? []) {
+      const value = read(record);
+      const isShown = value === MISSING || value === time || value === levelValue || value === messageSource;
+      if (!isShown) this.appendField(line.text(label), value, endOf(value)).byte(Ascii.Space);
+    }
     while (line.length > lineStart && line.lastByte === Ascii.Space) line.end--;
   }
 
@@ -152,8 +171,10 @@ class LogView {
     return paint(escapeControls(this.levels.label(level).toUpperCase()).padEnd(LEVEL_WIDTH));
   }
 
-  /** A written time stays as it came, and an epoch number becomes one. */
+  /** An epoch number becomes a written time. */
   private appendTime(line: Builder, value: Value, record: JsonRecord): Builder {
+    const instant = this.zone && this.times.timeOf(record);
+    if (this.zone && instant) return line.text(formatInstant(instant, this.zone, 3));
     const epoch = writtenTimeOf(value) ? undefined : this.times.timeOf(record);
     if (epoch) return line.text(formatMillis(epoch.seconds * 1000 + Math.floor(epoch.nanos / 1e6), true));
     appendPrintableText(line, value);

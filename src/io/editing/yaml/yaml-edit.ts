@@ -1,0 +1,106 @@
+// An edit of YAML. The chain has run on the JSON that the reader makes of the file, so the journal patches that JSON, and
+// the YAML is then revised to hold the same.
+
+import { Failure } from "../../../base/failure.js";
+import type { Value } from "../../../json/value.js";
+import { endOf } from "../../../json/value.js";
+import { Ascii } from "../../../kernel/ascii.js";
+import { Builder } from "../../../kernel/builder.js";
+import { bytes } from "../../../kernel/heap.js";
+import { decode } from "../../../kernel/utf8.js";
+import { areIdentical } from "../../../query/keys/identity.js";
+import { bytesOf } from "../../input/converting/conversion.js";
+import { convertYaml } from "../../input/converting/yaml.js";
+import type { Pieces } from "../../input/streams/pieces.js";
+import type { Journal } from "../journal.js";
+import type { PatchRange } from "../patches.js";
+import { applyPatches, beginPatch, PatchReader, PatchWriter } from "../patches.js";
+import type { JsonDialect } from "../replay.js";
+import { Replay } from "../replay.js";
+import { Tape, Text } from "../storage.js";
+import { replacementsFor, textOfPieces } from "./pieces.js";
+import { YamlReviser } from "./reviser.js";
+import { YamlSource } from "./source.js";
+
+const BYTE_ORDER_MARK = "\ufeff";
+
+export async function patchYaml(
+  original: Text,
+  file: string,
+  journal: Journal,
+  dialect: JsonDialect,
+  tape: Tape,
+): Promise<PatchRange> {
+  const raw = Buffer.from(original.slice(0, original.size), "latin1");
+  const whole = decode(raw, 0, raw.length);
+  const mark = whole.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
+  const text = whole.slice(mark.length);
+  const oldJson = await jsonOfYaml(text, file);
+  const newJson = patchedJson(oldJson, journal, dialect);
+  const start = tape.size;
+  if (newJson.equals(oldJson)) return { start, end: start };
+
+  const [olds, news] = [oldJson, newJson].map(documentsIn);
+  const pieces = new YamlReviser(new YamlSource(file, text)).reviseAll(olds, news);
+  await verify(textOfPieces(text, pieces), news, file);
+
+  let [offset, done] = [bytesOf(mark).length, 0];
+  const offsetOf = (position: number) => {
+    offset += bytesOf(text.slice(done, position)).length;
+    done = position;
+    return offset;
+  };
+  for (const [from, to, replacement] of replacementsFor(text, pieces)) {
+    const data = bytesOf(replacement);
+    beginPatch(tape, offsetOf(from), offsetOf(to), data.length).bytes(data);
+  }
+  return { start, end: tape.size };
+}
+
+/** What the reader had to say, it said when the chain ran. */
+async function jsonOfYaml(text: string, label: string): Promise<Buffer> {
+  const ignore = () => {};
+  const reporter = { note: ignore, advise: ignore, warn: ignore, error: ignore };
+  const parts: Buffer[] = [];
+  for await (const part of convertYaml(onePiece(bytesOf(text)), { isWhole: false, label, reporter, remark: ignore }))
+    parts.push(part);
+  return Buffer.concat(parts);
+}
+
+async function* onePiece(data: Buffer): Pieces {
+  yield data;
+}
+
+function patchedJson(json: Buffer, journal: Journal, dialect: JsonDialect): Buffer {
+  const text = new Text({ size: json.length, read: (target, position) => void json.copy(target, 0, position) });
+  const tape = new Tape();
+  try {
+    const writer = new PatchWriter(text, tape);
+    new Replay(journal, text, dialect, writer).run();
+    const range = writer.finish();
+    return Buffer.concat(
+      Array.from(applyPatches(text, new PatchReader(new Text(tape), range)), (block) => Buffer.from(block)),
+    );
+  } finally {
+    tape.clear();
+  }
+}
+
+function documentsIn(json: Buffer): Value[] {
+  const text = new Builder().import(json).byte(Ascii.LineFeed);
+  const values: Value[] = [];
+  for (let at = text.start; at < text.end; at = bytes[at] <= Ascii.Space ? at + 1 : endOf(at))
+    if (bytes[at] > Ascii.Space) values.push(at);
+  return values;
+}
+
+async function verify(text: string, wanted: readonly Value[], file: string): Promise<void> {
+  const found = await jsonOfYaml(text, file).then(documentsIn, (error) => {
+    if (!(error instanceof Failure)) throw error;
+  });
+  if (found?.length === wanted.length && found.every((value, index) => areIdentical(value, wanted[index]))) return;
+  throw new Failure("the edited YAML would not read as the values that the command gave", {
+    place: file,
+    hint: "a tag, a merge key or an unusual layout may be in the way; write the result elsewhere with --out",
+  });
+}
