@@ -23,7 +23,7 @@ test.each([
 });
 
 test.each([
-  ["jsontool set id 2 --out b.yaml b.yaml", "YAML cannot be written"],
+  ["jsontool set id 2 --sort-keys --out b.yaml b.yaml", "would drop its comments"],
   ["jsontool count -f b.yaml", "--from yaml"],
   ["jsontool count --last 1 b.yaml", "takeRight 1"],
   ["jsontool count --delimiter ab a.csv", "one ASCII character"],

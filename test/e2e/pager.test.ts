@@ -21,7 +21,9 @@ test.each([
 });
 
 test("messages wait until the pager has ended", async () => {
-  expect(await shown("echo oops >> long; NO_COLOR=1 jsontool view long")).toMatch(/paged:100\njsontool: long:101/);
+  expect(await shown("echo oops >> long; NO_COLOR=1 jsontool view long")).toMatch(
+    /paged:100\njsontool: skipped 1 bad line/,
+  );
 });
 
 test("leaving the pager ends the run", async () => {

@@ -38,7 +38,8 @@ export function keepingDialect(sink: SinkSpec, { sources, cells }: InputSpec): S
   if (format === undefined) return sink;
 
   const refuse = (loss: string) => new UsageError(`${path} is also an input, and ${loss}`, "write to another file");
-  if (!formatNamed(format).records) throw refuse(`${format.toUpperCase()} cannot be written`);
+  if (format === "yaml") throw refuse("writing it anew would drop its comments, tags and anchors");
+  if (!formatNamed(format).separator) throw refuse(`the format ${format} cannot be written`);
   const raw = readReplacedHead(path, MIB);
   const wide = wideEncodingOf(raw);
   const head = wide?.startsWith("utf-16") ? Buffer.from(new TextDecoder(wide, { ignoreBOM: true }).decode(raw)) : raw;

@@ -22,7 +22,7 @@ export function layOutLines(
   const { text, newline } = source;
   const isInline = !source.beginsLine(items[0].start);
   const indent = " ".repeat(source.columnOf(items[0].start));
-  const ends = items.map(({ end }) => source.lineEnd(end));
+  const ends = items.map(({ end }) => source.endOfComments(end, indent.length));
   const starts = items.map(({ start }, index) =>
     index === 0 && isInline ? start : source.startOfComments(start, index === 0 ? floor : ends[index - 1]),
   );

@@ -5,15 +5,14 @@ import { Failure } from "../../../base/failure.js";
 import { isEmptyContainer, membersOf, valuesOf } from "../../../json/children.js";
 import { compactJsonOf } from "../../../json/text.js";
 import type { Value } from "../../../json/value.js";
-import { haveSameBytes, isContainer, kindOf, MISSING } from "../../../json/value.js";
+import { isContainer, Kind, kindOf, MISSING, stringOf } from "../../../json/value.js";
 import type { Holder } from "../../../json/yaml/writing.js";
 import { yamlOf } from "../../../json/yaml/writing.js";
 import { NULL } from "../../../query/batches/vector.js";
 import { areIdentical } from "../../../query/keys/identity.js";
 import type { Entry } from "./layout.js";
 import { layOutFlow, layOutLines } from "./layout.js";
-import type { Matches } from "./matching.js";
-import { matchElements, matchMembers } from "./matching.js";
+import type { MarkedJson } from "./marks.js";
 import type { Change, Piece } from "./pieces.js";
 import { withChanges } from "./pieces.js";
 import type { Collection, Item, YamlSource } from "./source.js";
@@ -35,23 +34,33 @@ interface Child {
   readonly oldValue: Value;
 }
 
+type Matches = readonly (number | undefined)[];
+
 const SOME_KEY = { key: "k" };
 
 export class YamlReviser {
   private readonly repeated: ReadonlySet<Node>;
+  private knownItems: ReadonlyMap<string | undefined, Item> | undefined;
 
-  constructor(private readonly source: YamlSource) {
+  constructor(
+    private readonly source: YamlSource,
+    private readonly before: MarkedJson,
+    private readonly after: MarkedJson,
+  ) {
     this.repeated = new Set(source.targets.values());
   }
 
-  /** The whole new text, for the documents' old values and their new ones. */
-  reviseAll(olds: readonly Value[], news: readonly Value[]): Piece[] {
+  /** The whole new text. */
+  reviseAll(): Piece[] {
+    const [olds, news] = [this.before.documents, this.after.documents];
     const { documents, text, newline } = this.source;
+    // What stands above the first marker is about the whole file.
+    const startsAtTop = (index: number) => index === 0 && !documents[0].directives?.docStart;
     const bounds = [
-      ...documents.map(({ range }, index) => (index === 0 ? 0 : this.source.lineStart(range?.[0] ?? 0))),
+      ...documents.map(({ range }, index) => (startsAtTop(index) ? 0 : this.source.lineStart(range?.[0] ?? 0))),
       text.length,
     ];
-    const matches = matchElements(olds, news);
+    const matches = olds.length === 1 && news.length === 1 ? [0] : this.match(olds, news);
     this.requireAnchorsOf(
       documents.map(({ contents }) => contents ?? undefined),
       matches,
@@ -62,6 +71,7 @@ export class YamlReviser {
       const hasMarker = old !== undefined && documents[old].directives?.docStart;
       const opening = (endsLine ? "" : newline) + (position > 0 && !hasMarker ? `---${newline}` : "");
       endsLine = old === undefined || text[bounds[old + 1] - 1] === "\n";
+      if (old === undefined) this.refuseMoved(news[position], undefined);
       if (old === undefined || !node)
         return [opening, yamlOf(news[position], "document", this.source.style).replaceAll("\n", newline)];
       const slot: Slot = {
@@ -74,14 +84,29 @@ export class YamlReviser {
       };
       return [opening, ...withChanges(bounds[old], bounds[old + 1], [this.revise(slot, olds[old], news[position])])];
     });
-    return documents.length === 0 ? [[0, text.length], ...pieces] : pieces;
+    return [[0, bounds[0]], ...pieces];
+  }
+
+  /** For each new child, the position of the old one that it is. */
+  private match(olds: readonly Value[], news: readonly Value[]): Matches {
+    const positions = new Map(olds.map((value, position) => [this.before.markOf(value), position]));
+    return news.map((value) => {
+      const mark = this.after.markOf(value);
+      return mark === undefined ? undefined : positions.get(mark);
+    });
+  }
+
+  /** Whether a value is the old one, with each of its parts in its place. */
+  private isUnchanged(old: Value, current: Value): boolean {
+    return compactJsonOf(old) === compactJsonOf(current) && this.before.marksIn(old) === this.after.marksIn(current);
   }
 
   private revise(slot: Slot, old: Value, current: Value): Change | undefined {
-    if (haveSameBytes(old, current) || compactJsonOf(old) === compactJsonOf(current)) return undefined;
+    if (this.isUnchanged(old, current)) return undefined;
     const { library, targets } = this.source;
     const { value: node } = slot;
     const shared = library.isAlias(node) ? targets.get(node) : node && this.repeated.has(node) ? node : undefined;
+    if (shared && areIdentical(old, current)) return undefined;
     if (shared) throw this.refusal(shared, shared === node ? "aliases repeat" : "is reached through an alias");
     const keepsCollection =
       library.isCollection(node) &&
@@ -90,11 +115,12 @@ export class YamlReviser {
       !isEmptyContainer(current);
     if (!keepsCollection) {
       this.requireAnchorsOf([node], []);
+      this.refuseMoved(current, undefined);
       return this.replace(slot, current);
     }
     if (library.isMap(node)) return this.reviseItems(node, slot, this.membersFor(node, old, current));
     const [olds, news] = [valuesOf(old), valuesOf(current)];
-    const children = matchElements(olds, news).map((old, index) => ({
+    const children = this.match(olds, news).map((old, index) => ({
       value: news[index],
       old,
       oldValue: old === undefined ? MISSING : olds[old],
@@ -116,13 +142,13 @@ export class YamlReviser {
       news.delete(name);
     }
     const positions = [...items.keys()].filter((index) => names[index] !== undefined);
-    const oldMembers = positions.map((index) => [names[index] ?? "", olds.get(names[index] ?? "") ?? MISSING] as const);
-    const matches = matchMembers(oldMembers, [...news]);
+    const oldValues = positions.map((index) => olds.get(names[index] ?? "") ?? MISSING);
+    const matches = this.match(oldValues, [...news.values()]);
     const children = [...news].map(([name, value], index): Child => {
       const match = matches[index];
       return match === undefined
         ? { name, value, old: undefined, oldValue: MISSING }
-        : { name, value, old: positions[match], oldValue: oldMembers[match][1] };
+        : { name, value, old: positions[match], oldValue: oldValues[match] };
     });
     for (const merge of merges) {
       const place = children.findLastIndex(({ old }) => old !== undefined && old < merge) + 1;
@@ -176,16 +202,24 @@ export class YamlReviser {
     }
     const entries = children.map((child): Entry => {
       const { old, name, value } = child;
+      if (old === undefined) this.refuseMoved(value, this.after.markOf(value));
       if (old === undefined)
         return { old, pieces: [this.write(value, name === undefined ? "list" : { key: name }, column, isFlow)] };
       const { start, end } = items[old];
-      return { old, pieces: withChanges(start, isFlow ? end : source.lineEnd(end), changesOf(child, items[old])) };
+      return {
+        old,
+        pieces: withChanges(start, isFlow ? end : source.endOfComments(end, column), changesOf(child, items[old])),
+      };
     });
     const hasOwnLines =
       !isFlow ||
       (items.every(({ start }) => source.beginsLine(start)) && source.beginsLine(source.endOf(collection) - 1));
-    // The comments at the top of a document are about all of it.
-    const floor = isFlow ? startOf(collection) : slot.holder === "document" ? items[0].start : slot.indicatorEnd;
+
+    const floor = isFlow
+      ? startOf(collection)
+      : slot.holder === "document"
+        ? source.endOfHeader(items[0].start)
+        : slot.indicatorEnd;
     if (hasOwnLines) return layOutLines(source, items, entries, floor, isFlow);
     if (items.some(({ end }, index) => source.text.slice(end, items.at(index + 1)?.start ?? end).includes("#"))) {
       throw new Failure("the comments in these brackets cannot be told apart by item", {
@@ -207,11 +241,18 @@ export class YamlReviser {
     const { source } = this;
     const { library, text, newline } = source;
     const isFlow = isInFlow || (library.isCollection(node) && node.flow === true && isContainer(current));
-    const stringType = library.isScalar(node) ? node.type : undefined;
+    const oldType = library.isScalar(node) ? node.type : undefined;
+    const isBlock = oldType?.startsWith("BLOCK") || (library.isCollection(node) && !node.flow);
+    // A block scalar would take in the comments below it.
+    const staysOnLine =
+      kindOf(current) === Kind.String &&
+      stringOf(current).includes("\n") &&
+      source.endOfComments(end, column) > source.lineEnd(end);
+    const stringType = staysOnLine ? "QUOTE_DOUBLE" : oldType;
     const whole = this.write(current, isFlow ? "list" : holder, column, isFlow, stringType);
     const written =
       isFlow || holder === "document" ? whole : whole.slice(holder === "list" ? 1 : "k:".length).replace(/^ /, "");
-    const isBlock = stringType?.startsWith("BLOCK") || (library.isCollection(node) && !node.flow);
+
     if (holder === "document" || (!source.isEmpty(node) && !isBlock && !written.includes(newline))) {
       const opening =
         holder === "document" && !source.beginsLine(startOf(node)) && isContainer(current) && !isFlow ? newline : "";
@@ -241,6 +282,37 @@ export class YamlReviser {
     return isFlow
       ? written.slice(1, -1)
       : written.replace(/\n(?=[^\n])/g, `\n${" ".repeat(column)}`).replaceAll("\n", newline);
+  }
+
+  /** A value that is written anew must hold no item that has come from elsewhere with a tag or a comment. */
+  private refuseMoved(value: Value, ownMark: string | undefined): void {
+    const { source } = this;
+    const marks = [ownMark ?? "", ...this.after.marksIn(value).split(" ")].filter(Boolean);
+    for (const item of marks.flatMap((mark) => this.itemsByMark.get(mark) ?? [])) {
+      if (!item.value || !(item.value.tag || source.hasComment(item))) continue;
+      throw new Failure("the edit would move this value to another level, without its tag or its comment", {
+        place: source.placeOf(item.key ?? item.value),
+        hint: "move it by hand, or write the result elsewhere with --out",
+      });
+    }
+  }
+
+  private get itemsByMark(): ReadonlyMap<string | undefined, Item> {
+    if (this.knownItems) return this.knownItems;
+    const found = new Map<string | undefined, Item>();
+    const visit = (node: Node | null | undefined, value: Value): void => {
+      if (!this.source.library.isCollection(node) || !isContainer(value)) return;
+      const children = kindOf(value) === Kind.Object ? membersOf(value) : valuesOf(value);
+      for (const [index, item] of this.source.itemsOf(node).entries()) {
+        const child = Array.isArray(children) ? children.at(index) : children.get(this.nameOf(item.key) ?? "<<");
+        if (child === undefined) continue;
+        found.set(this.before.markOf(child), item);
+        visit(item.value, child);
+      }
+    };
+    for (const [index, { contents }] of this.source.documents.entries()) visit(contents, this.before.documents[index]);
+    this.knownItems = found;
+    return found;
   }
 
   /** Refuses to let a node go that holds an anchor which an alias elsewhere needs. */

@@ -131,6 +131,29 @@ export class YamlSource {
     return start;
   }
 
+  /** The end of an item's last line, or of the comment lines directly below it that are indented further than the item. */
+  endOfComments(itemEnd: number, column: number): number {
+    const end = this.lineEnd(itemEnd);
+    const deeper = new RegExp(`(\\r?\\n {${column + 1},}#.*)*`, "y");
+    deeper.lastIndex = end;
+    return end + (deeper.exec(this.text)?.[0].length ?? 0);
+  }
+
+  /** The comments with which a document begins are about all of it, even if its first item follows them directly. */
+  endOfHeader(firstItem: number): number {
+    const start = this.startOfComments(firstItem, -1);
+    const beginsDocument = start === 0 || this.text.startsWith("---", this.lineStart(start - 1));
+    return beginsDocument ? firstItem : start - 1;
+  }
+
+  hasComment({ start, indicatorEnd, end }: Item): boolean {
+    const firstLine = this.text.slice(
+      end < this.lineEnd(indicatorEnd) ? end : indicatorEnd,
+      this.lineEnd(indicatorEnd),
+    );
+    return /\s#/.test(firstLine) || (this.beginsLine(start) && this.startOfComments(start, 0) < this.lineStart(start));
+  }
+
   private survey(document: Document): void {
     const { visit, isAlias, isCollection, isMap, isNode } = this.library;
     const anchors = new Map<string, Node>();

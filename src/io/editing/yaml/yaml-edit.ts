@@ -3,10 +3,6 @@
 
 import { Failure } from "../../../base/failure.js";
 import type { Value } from "../../../json/value.js";
-import { endOf } from "../../../json/value.js";
-import { Ascii } from "../../../kernel/ascii.js";
-import { Builder } from "../../../kernel/builder.js";
-import { bytes } from "../../../kernel/heap.js";
 import { decode } from "../../../kernel/utf8.js";
 import { areIdentical } from "../../../query/keys/identity.js";
 import { bytesOf } from "../../input/converting/conversion.js";
@@ -18,6 +14,7 @@ import { applyPatches, beginPatch, PatchReader, PatchWriter } from "../patches.j
 import type { JsonDialect } from "../replay.js";
 import { Replay } from "../replay.js";
 import { Tape, Text } from "../storage.js";
+import { MarkedJson, withMarks } from "./marks.js";
 import { replacementsFor, textOfPieces } from "./pieces.js";
 import { YamlReviser } from "./reviser.js";
 import { YamlSource } from "./source.js";
@@ -35,14 +32,14 @@ export async function patchYaml(
   const whole = decode(raw, 0, raw.length);
   const mark = whole.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
   const text = whole.slice(mark.length);
-  const oldJson = await jsonOfYaml(text, file);
-  const newJson = patchedJson(oldJson, journal, dialect);
+  const oldJson = withMarks(await jsonOfYaml(text, file));
+  const newJson = patchedJson(oldJson, journal, { ...dialect, hasComments: true });
   const start = tape.size;
   if (newJson.equals(oldJson)) return { start, end: start };
 
-  const [olds, news] = [oldJson, newJson].map(documentsIn);
-  const pieces = new YamlReviser(new YamlSource(file, text)).reviseAll(olds, news);
-  await verify(textOfPieces(text, pieces), news, file);
+  const [before, after] = [oldJson, newJson].map((json) => new MarkedJson(json));
+  const pieces = new YamlReviser(new YamlSource(file, text), before, after).reviseAll();
+  await verify(textOfPieces(text, pieces), after.documents, file);
 
   let [offset, done] = [bytesOf(mark).length, 0];
   const offsetOf = (position: number) => {
@@ -62,7 +59,13 @@ async function jsonOfYaml(text: string, label: string): Promise<Buffer> {
   const ignore = () => {};
   const reporter = { note: ignore, advise: ignore, warn: ignore, error: ignore };
   const parts: Buffer[] = [];
-  for await (const part of convertYaml(onePiece(bytesOf(text)), { isWhole: false, label, reporter, remark: ignore }))
+  for await (const part of convertYaml(onePiece(bytesOf(text)), {
+    isWhole: false,
+    isEdited: true,
+    label,
+    reporter,
+    remark: ignore,
+  }))
     parts.push(part);
   return Buffer.concat(parts);
 }
@@ -86,18 +89,13 @@ function patchedJson(json: Buffer, journal: Journal, dialect: JsonDialect): Buff
   }
 }
 
-function documentsIn(json: Buffer): Value[] {
-  const text = new Builder().import(json).byte(Ascii.LineFeed);
-  const values: Value[] = [];
-  for (let at = text.start; at < text.end; at = bytes[at] <= Ascii.Space ? at + 1 : endOf(at))
-    if (bytes[at] > Ascii.Space) values.push(at);
-  return values;
-}
-
 async function verify(text: string, wanted: readonly Value[], file: string): Promise<void> {
-  const found = await jsonOfYaml(text, file).then(documentsIn, (error) => {
-    if (!(error instanceof Failure)) throw error;
-  });
+  const found = await jsonOfYaml(text, file).then(
+    (json) => new MarkedJson(json).documents,
+    (error) => {
+      if (!(error instanceof Failure)) throw error;
+    },
+  );
   if (found?.length === wanted.length && found.every((value, index) => areIdentical(value, wanted[index]))) return;
   throw new Failure("the edited YAML would not read as the values that the command gave", {
     place: file,

@@ -82,6 +82,9 @@ async function* linesOf(pieces: Pieces, longest: number): AsyncGenerator<string>
   yield take(backlog.length);
 }
 
+/** In an edit, this stands before each document, member and item, to make room for a mark. */
+export const ROOM_FOR_MARK = "\t".repeat(14);
+
 const DECIMAL = /^(?:\+|(-))?0*(\d*)(?:\.(\d*))?([eE][-+]?\d+)?$/;
 const LONGEST_PART = 16 * KIB;
 /** What an alias repeats is not copied, except for the list of the members that a merge key adds. */
@@ -149,6 +152,7 @@ class JsonWriter {
     if (depth > Limit.Depth) throw refusal("nesting is deeper than the limit of 1,024 levels", node, yaml);
     // A block below its key starts where the key stands, as it would in indented JSON.
     if (isScalar(node) || !followsKey) this.moveTo(node, yaml);
+    if (!followsKey) this.leaveRoom();
     if (isScalar(node)) this.json += this.scalar(node, yaml);
     else if (isSeq(node)) this.children("[]", node.items, (item) => this.value(item, yaml, depth + 1));
     else if (isMap(node)) {
@@ -180,6 +184,7 @@ class JsonWriter {
     if (isScalar(key) && key.type === "PLAIN" && key.source?.startsWith("\u00a0")) {
       this.tellOnce("warn", "no-break space", { place: yaml.placeAt(key.range?.[0] ?? 0), ...NO_BREAK_SPACE });
     }
+    this.leaveRoom();
     this.json += `${quoted((isScalar(key) && key.source) || "")}:`;
   }
 
@@ -199,6 +204,10 @@ class JsonWriter {
       });
     }
     return number;
+  }
+
+  private leaveRoom(): void {
+    if (this.setup.isEdited) this.json += ROOM_FOR_MARK;
   }
 
   /** What an alias repeats stands on earlier lines, and so stays on the alias's line. */
