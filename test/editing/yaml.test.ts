@@ -140,6 +140,7 @@ test.each([
   ["omit b", SHARED, /in.yaml:2: .*aliases repeat/],
   ["set m.n 2", SHARED, /in.yaml:2: .*merge key/],
   ["flattenKeys", "a:\n  x: !Ref q\n", /in.yaml:2: .*without its tag/],
+  ["omit b -w a=2", "a: 1\nb: 2\n", /one object would be dropped.*--when/s],
   ["set a 1", "a: !!str x\n", /would not read as the values/],
   ["omit l[0]", "l: [a, # one\n  b]\n", /comments in these brackets/],
 ])("%s is refused", async (command, text, message) => {

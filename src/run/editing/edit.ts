@@ -118,7 +118,8 @@ class EditRun {
 
   private async editAlone(file: File, setting: Setting, journal: Journal, sift?: Editing["sift"]): Promise<void> {
     try {
-      const { isOneDocument } = this.dialectOf(file.source);
+      const dialect = this.dialectOf(file.source);
+      const isOneDocument = dialect.isOneDocument || "isYaml" in dialect;
       const { status, sideEffects } = await pass(setting, [file], { journal, isOneDocument, sift });
       this.status = Math.max(this.status, status);
       if (status === Status.Success) await this.addPatches(file, journal, sideEffects);

@@ -28,10 +28,13 @@ export class Losses {
     if (input.at !== undefined || !stages.some(changesRecords)) return;
     const { isLoneObject } = await this.survey(without(input, LOG_OPTIONS), 2);
     if (!isLoneObject) return;
-    throw new Failure("the file's one object would be replaced by []", {
-      place: this.source.name,
-      hint: "to change it only if a condition holds, and else keep it, use --when COND",
-    });
+    throw new Failure(
+      `the file's one object would be ${this.source.format === "yaml" ? "dropped" : "replaced by []"}`,
+      {
+        place: this.source.name,
+        hint: "to change it only if a condition holds, and else keep it, use --when COND",
+      },
+    );
   }
 
   /** The records that were dropped as a side effect. */
