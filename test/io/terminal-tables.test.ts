@@ -12,11 +12,11 @@ const WHOLE = {
   bytes: 1234567890123456,
   time: "2026-03-01T10:00:00.375Z",
   written: "Sun, 01 Mar 2026 10:00:00 +0100",
-  where: "/var/lib/kubelet/pods/volumes/kubernetes.io/secret/token",
-  spaced: "/Users/ada/Library/Application Support/state",
+  where: "/var/lib/kubelet/pods/kubernetes.io/key",
+  spaced: "/Users/ada/Application Support/state",
 };
 
-test("at any width, no header, number, time or path is cut", async () => {
+test("at any width, no header, number, time or short path is cut", async () => {
   const someFields = fc.shuffledSubarray(Object.entries(WHOLE), { minLength: 1 });
   await fc.assert(
     fc.asyncProperty(someFields, fc.integer({ min: 60, max: 200 }), async (fields, columns) => {
@@ -26,6 +26,13 @@ test("at any width, no header, number, time or path is cut", async () => {
       for (const line of output) expect(stringWidth(line)).toBeLessThanOrEqual(columns);
     }),
   );
+});
+
+test("a long path loses its middle only if the table would otherwise turn into blocks", async () => {
+  const where = "/var/lib/kubelet/pods/volumes/kubernetes.io/secret/token";
+  const input = lines([{ where, note: "a few words ".repeat(9) }]);
+  expect((await shown("view -o table", input, 80))[1]).toContain(where);
+  expect((await shown("view -o table", input, 60))[1]).toMatch(/^\/var\/lib\S*…\S*secret\/token {2}a few/);
 });
 
 test("text is cut to fit, but not within a number", async () => {

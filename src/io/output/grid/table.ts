@@ -59,7 +59,13 @@ export class TableFormat implements GridFormat {
     const mayHang = shown.length === 1 || sink.onTerminal?.isTabular;
     const widths =
       fit(shown, roomWithBar) ?? fit(shown, room) ?? (mayHang ? fitHanging(shown, roomWithBar) : undefined);
-    return widths ? this.grid(shown, widths, shares) : this.blocks(shown, screen, shares);
+    if (widths) return this.grid(shown, widths, shares);
+    // Rather than blocks, what is very long gives way after all.
+    const shortened = shown.map((column) =>
+      column.isNumeric ? column : { ...column, least: Math.min(column.least, LONGEST_WORD) },
+    );
+    const narrower = fit(shortened, room);
+    return narrower ? this.grid(shortened, narrower, shares) : this.blocks(shown, screen, shares);
   }
 
   private grid(columns: readonly Shown[], widths: readonly number[], shares: Shares | undefined): Arrangement {
