@@ -7,11 +7,11 @@ import { Builder } from "../kernel/builder";
 import { unaligned } from "../kernel/heap";
 import { appendGroupKey, keyValuesOf } from "../query/keys/group-key";
 import { hasWindows } from "../query/scope.js";
-import { splitList } from "../query/syntax/splitting";
 import type { Emit } from "../results/result";
 import type { RecordStore } from "../results/store";
 import type { Arguments, Flag } from "./arguments";
 import type { Context } from "./command";
+import { typedKeys } from "./operands.js";
 
 const WORD = 2 ** 32;
 const BLOCK = 8;
@@ -117,10 +117,7 @@ export function shareOf({ args, scope }: Context): ((record: JsonRecord) => bool
     const generator = generatorOf(args);
     return () => generator.drawFor(scope.position).fraction < ratio;
   }
-  const selectors = args
-    .values("by")
-    .flatMap(splitList)
-    .map((text) => scope.key(text));
+  const selectors = typedKeys({ args, scope });
   const [generator, key] = [generatorOf(args, 0n), new Builder()];
   return (record) => generator.drawForKey(appendGroupKey(key.clear(), keyValuesOf(selectors, record))).fraction < ratio;
 }

@@ -132,6 +132,10 @@ export function keysBy({ args, scope }: Context): Selector[] {
   if (!args.has("by") && args.has("bucket")) {
     throw new UsageError("--bucket needs a key to round", "name one with --by, as in --by time --bucket 5m");
   }
+  return typedKeys({ args, scope });
+}
+
+export function typedKeys({ args, scope }: Pick<Context, "args" | "scope">): Selector[] {
   return args
     .values("by")
     .flatMap(splitList)
@@ -172,8 +176,7 @@ export function groupWindows(
   { name, flags = [] }: Command,
   context: Pick<Context, "args" | "scope">,
 ): void {
-  const { args, scope } = context;
-  if (!args.has("by")) return;
+  if (!context.args.has("by")) return;
   if (all.length === 0 && !flags.some((flag) => flag.name === "by")) {
     throw new UsageError(
       `on ${name}, --by gives windows such as prev( ) their groups, and no formula here has one`,
@@ -181,10 +184,7 @@ export function groupWindows(
     );
   }
   for (const windows of all) {
-    const keys = args
-      .values("by")
-      .flatMap(splitList)
-      .map((text) => scope.key(text));
+    const keys = typedKeys(context);
     const several = keys.find(({ isSingle }) => !isSingle);
     if (several) {
       throw new UsageError(

@@ -51,9 +51,9 @@ export class TimeReader {
     });
   }
 
-  /** The first field that holds a time, or else the first that holds a scalar. */
-  sourceIn(record: JsonRecord): Value {
-    return this.timeOf(record) ? this.source : this.fields.firstScalar(record);
+  /** The first field that holds a time, or else the first that holds a scalar. `time` is what `timeOf` has just given. */
+  sourceIn(record: JsonRecord, time = this.timeOf(record)): Value {
+    return time ? this.source : this.fields.firstScalar(record);
   }
 
   timeOf(record: JsonRecord): Instant | undefined {

@@ -9,14 +9,13 @@ import { allocateForGood, bytes, kernel } from "../../../kernel/heap.js";
 import { AccessTexts, LineFormat, LineRoom } from "../../../kernel/line-layout.js";
 import { badRow } from "../../../scan/contract.js";
 import type { ConversionSetup, LineReader, OpenLines, SourceText } from "./conversion.js";
+import { withoutByteOrderMark } from "./conversion.js";
 
 /** About this much text is converted at a time. */
 const STEP = 256 * KIB;
 
 /** Room is kept for the most that a line can grow to, and the heap has no more for a longer one. */
 const LONGEST_LINE = 64 * MIB;
-
-const BYTE_ORDER_MARK = Buffer.from("\ufeff");
 
 const KEEP_TEXT = "--keep-text keeps such lines, and --lenient skips them";
 
@@ -64,10 +63,8 @@ class LogLines implements LineReader {
   ) {}
 
   convert({ start, end, line, isLast }: SourceText, json: Builder): number {
-    const hasMark =
-      end - start >= BYTE_ORDER_MARK.length &&
-      BYTE_ORDER_MARK.equals(bytes.subarray(start, start + BYTE_ORDER_MARK.length));
-    if (hasMark && line === 1) return BYTE_ORDER_MARK.length;
+    const mark = line === 1 ? end - start - withoutByteOrderMark(bytes.subarray(start, end)).length : 0;
+    if (mark > 0) return mark;
     // The line break that is added to the last text makes no line of its own.
     if (isLast && end - start === 1) return 1;
 

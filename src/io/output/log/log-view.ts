@@ -19,6 +19,7 @@ import { asOneValue } from "../../../query/paths/gathering.js";
 import type { Scope } from "../../../query/scope";
 import { splitNamed } from "../../../query/syntax/splitting.js";
 import { formatMillis } from "../../../query/time/instant";
+import type { Instant } from "../../../query/time/instant.js";
 import { writtenTimeOf } from "../../../query/time/reading";
 import { formatInstant } from "../../../query/time/writing.js";
 import type { Zone } from "../../../query/time/zone.js";
@@ -100,7 +101,8 @@ class LogView {
     }
     const lineStart = line.length;
     const level = this.levels.levelOf(record);
-    const time = scalar(this.times.sourceIn(record));
+    const instant = this.times.timeOf(record);
+    const time = scalar(this.times.sourceIn(record, instant));
     const levelValue = scalar(this.levels.source);
     const message = scalar(this.messages.messageOf(record));
     const messageSource = message && this.messages.source;
@@ -109,7 +111,7 @@ class LogView {
     const { terminal } = this;
     if (time !== MISSING) {
       const offset = line.text(this.faint.before).length;
-      this.appendTime(line, time, record);
+      this.appendTime(line, time, instant);
       terminal?.mark(line, offset, time);
       line.text(this.faint.after).byte(Ascii.Space);
     }
@@ -172,10 +174,9 @@ class LogView {
   }
 
   /** An epoch number becomes a written time. */
-  private appendTime(line: Builder, value: Value, record: JsonRecord): Builder {
-    const instant = this.zone && this.times.timeOf(record);
+  private appendTime(line: Builder, value: Value, instant: Instant | undefined): Builder {
     if (this.zone && instant) return line.text(formatInstant(instant, this.zone, 3));
-    const epoch = writtenTimeOf(value) ? undefined : this.times.timeOf(record);
+    const epoch = writtenTimeOf(value) ? undefined : instant;
     if (epoch) return line.text(formatMillis(epoch.seconds * 1000 + Math.floor(epoch.nanos / 1e6), true));
     appendPrintableText(line, value);
     return line;
