@@ -53,6 +53,27 @@ export class Batch implements Located {
   }
 }
 
+/** A batch whose records are made only when one of them, or its row, is asked for. */
+export class LazyBatch extends Batch {
+  private made: Batch | undefined;
+
+  constructor(
+    size: number,
+    private readonly make: () => Batch,
+  ) {
+    super(size, NO_ROOM, (position) => this.records.record(position));
+  }
+
+  override get rows(): Int32Array {
+    return this.records.rows;
+  }
+
+  private get records(): Batch {
+    this.made ??= this.make();
+    return this.made;
+  }
+}
+
 export const NO_RECORDS = new Batch(0, NO_ROOM, () => new JsonRecord());
 
 /** Chooses some of a batch's records, as a batch of their own. */

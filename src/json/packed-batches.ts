@@ -4,43 +4,93 @@ import { Builder } from "../kernel/builder.js";
 import { unaligned, wordAt } from "../kernel/heap.js";
 import { Row } from "../kernel/layout.js";
 import type { NameIndex } from "../kernel/name-index.js";
+import type { Arrival } from "../merging/mergeable.js";
 import type { RecordAt } from "./batch.js";
 import { Batch, movedRow } from "./batch.js";
+import { CompactBatch } from "./compact-batch.js";
 import { BATCH_SIZE } from "./lists.js";
 import { RecordPacker } from "./packing.js";
 import type { JsonRecord } from "./record.js";
+import { ValueBatches } from "./value-batches.js";
 
 /** `keys` has the address of each record's key, which follows its length. */
 export type KeyedReceiver = (batch: Batch, keys: Int32Array) => Flow;
 
 const LENGTH = 4;
 
+/** The start of a compact batch in a block. A single record has only the size, which is 0 there. */
+enum Header {
+  Size = 0,
+  Length = 4,
+  Origin = 8,
+  Line = 12,
+  Index = 20,
+  End = 28,
+}
+
 /**
- * Records as one block of bytes, which comes back as batches. Each has the kernel's row, which spares finding its values
- * again, and then its key and its packed form, each after its length.
+ * Records as one block of bytes, which comes back as batches. A single record has the kernel's row, which spares finding
+ * its values again, and then its key and its packed form, each after its length.
  */
 export class PackedBatches {
   readonly block = new Builder();
   readonly packer = new RecordPacker();
+  private readonly batches: ValueBatches;
+  private readonly keys = new Int32Array(BATCH_SIZE);
+  private readonly starts = new Int32Array(BATCH_SIZE);
+  private readonly ends = new Int32Array(BATCH_SIZE);
+  private readonly rows = new Int32Array(BATCH_SIZE);
 
-  constructor(private readonly names: NameIndex) {}
+  constructor(private readonly names: NameIndex) {
+    this.batches = new ValueBatches(names);
+  }
 
   add(record: JsonRecord, key: Builder): void {
     const { block } = this;
     const { rowSize } = this.names;
+    block.word(0);
     if (record.row === 0) block.repeat(0, rowSize);
     else block.copy(record.row, record.row + rowSize);
     const offset = block.uint32(key.length).append(key).word(0).length;
     this.packer.pack(record, block);
     unaligned.setInt32(block.start + offset - LENGTH, block.length - offset, true);
-    block.repeat(Ascii.LineFeed, nextRowAfter(block.length) - block.length);
+    this.endEntry();
+  }
+
+  /** Its records have no keys. */
+  addCompact({ size, first, start, end }: CompactBatch): void {
+    const { block, packer } = this;
+    block
+      .word(size)
+      .word(end - start)
+      .word(packer.numberOf(first.origin));
+    block.float64(first.line).float64(first.index).copy(start, end);
+    this.endEntry();
   }
 
   /** Gives the records of a block, which takes the place of its own. */
-  unpack(saved: Uint8Array, receive: KeyedReceiver, linesBefore = 0, recordsBefore = 0): Flow {
-    const { rowSize } = this.names;
+  unpack(saved: Uint8Array, receive: KeyedReceiver, before: Before = { linesBefore: 0, recordsBefore: 0 }): Flow {
     const { start, end } = this.block.clear().import(saved);
-    const [keys, starts, ends, rows] = Array.from({ length: 4 }, () => new Int32Array(BATCH_SIZE));
+    for (let at = start; at < end; ) {
+      const [batch, next] = wordAt(at) === 0 ? this.singlesAt(at, end, before) : this.compactAt(at, before);
+      if (receive(batch, this.keys) === Flow.Enough) return Flow.Enough;
+      at = next;
+    }
+    return Flow.More;
+  }
+
+  private singlesAt(entry: number, end: number, { linesBefore, recordsBefore }: Before): [Batch, next: number] {
+    const { keys, starts, ends, rows } = this;
+    const { rowSize } = this.names;
+    let size = 0;
+    for (; entry < end && wordAt(entry) === 0 && size < BATCH_SIZE; size++) {
+      const row = entry + LENGTH;
+      keys[size] = row + rowSize + LENGTH;
+      starts[size] = keys[size] + unaligned.getUint32(row + rowSize) + LENGTH;
+      ends[size] = starts[size] + unaligned.getInt32(starts[size] - LENGTH, true);
+      rows[size] = movedRow(row, rowSize, ends[size] - (wordAt(row + Row.End) - wordAt(row + Row.Start)));
+      entry = nextEntryAfter(ends[size]);
+    }
     const recordAt: RecordAt = (position) => {
       const record = this.packer.unpack(starts[position], ends[position]);
       record.line += linesBefore;
@@ -48,22 +98,28 @@ export class PackedBatches {
       record.row = rows[position];
       return record;
     };
-    for (let row = start; row < end; ) {
-      let size = 0;
-      for (; row < end && size < BATCH_SIZE; size++) {
-        keys[size] = row + rowSize + LENGTH;
-        starts[size] = keys[size] + unaligned.getUint32(row + rowSize) + LENGTH;
-        ends[size] = starts[size] + unaligned.getInt32(starts[size] - LENGTH, true);
-        rows[size] = movedRow(row, rowSize, ends[size] - (wordAt(row + Row.End) - wordAt(row + Row.Start)));
-        row = nextRowAfter(ends[size]);
-      }
-      if (receive(new Batch(size, rows, recordAt), keys) === Flow.Enough) return Flow.Enough;
-    }
-    return Flow.More;
+    return [new Batch(size, rows, recordAt), entry];
+  }
+
+  private compactAt(entry: number, { linesBefore, recordsBefore }: Before): [Batch, next: number] {
+    const first = {
+      origin: this.packer.originNumbered(wordAt(entry + Header.Origin)),
+      line: unaligned.getFloat64(entry + Header.Line) + linesBefore,
+      index: unaligned.getFloat64(entry + Header.Index) + recordsBefore,
+    };
+    const start = entry + Header.End;
+    const end = start + wordAt(entry + Header.Length);
+    return [new CompactBatch(wordAt(entry + Header.Size), first, start, end, this.batches), nextEntryAfter(end)];
+  }
+
+  private endEntry(): void {
+    this.block.repeat(Ascii.LineFeed, nextEntryAfter(this.block.length) - this.block.length);
   }
 }
 
-/** Rows are whole words, and at least one byte ends a record. */
-function nextRowAfter(end: number): number {
+type Before = Pick<Arrival, "linesBefore" | "recordsBefore">;
+
+/** Entries begin at whole words, and at least one byte ends a record. */
+function nextEntryAfter(end: number): number {
   return (end + 4) & ~3;
 }

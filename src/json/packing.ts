@@ -29,11 +29,10 @@ export class RecordPacker {
   constructor(private readonly dropsPlaces = false) {}
 
   readonly pack = (record: JsonRecord, target: Builder): void => {
-    const { origin, key, prefix, path, lineage } = record;
-    if (origin !== this.lastOrigin) this.origins.set(origin.number, origin);
-    this.lastOrigin = origin;
+    const { key, prefix, path, lineage } = record;
+    const origin = this.numberOf(record.origin);
     target.byte(record.traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0));
-    if (!this.dropsPlaces) target.float64(record.line).float64(record.index).uint32(origin.number);
+    if (!this.dropsPlaces) target.float64(record.line).float64(record.index).uint32(origin);
     if (key) target.value(key);
     if (prefix) target.value(prefix);
     if (path) target.byte(PATH_MARK).value(path);
@@ -61,9 +60,21 @@ export class RecordPacker {
     if (this.dropsPlaces) return view;
     view.line = unaligned.getFloat64(start + Packed.Line);
     view.index = unaligned.getFloat64(start + Packed.Index);
-    const number = unaligned.getUint32(start + Packed.Origin);
-    if (number !== view.origin.number) view.origin = this.origins.get(number) ?? view.origin;
+    view.origin = this.originNumbered(unaligned.getUint32(start + Packed.Origin));
     return view;
+  }
+
+  /** What stands for an origin in packed bytes. */
+  numberOf(origin: Origin): number {
+    if (origin !== this.lastOrigin) this.origins.set(origin.number, origin);
+    this.lastOrigin = origin;
+    return origin.number;
+  }
+
+  originNumbered(number: number): Origin {
+    const { view } = this;
+    if (number !== view.origin.number) view.origin = this.origins.get(number) ?? view.origin;
+    return view.origin;
   }
 
   /** The origins of the records packed since the last call, which another packer needs to unpack them. */

@@ -23,6 +23,7 @@ import type { FileSeries, Projection } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { givingState } from "./partial/line";
 import { changesRecords, type Question, type StageSpec } from "./plan";
+import type { Sender } from "./window-step.js";
 import { WindowStep } from "./window-step.js";
 
 /** What all stages of one thread share. */
@@ -79,7 +80,7 @@ export class Stage implements Receiver {
     readonly receiver: Receiver,
     services: StageServices,
     /** In a worker, takes the place of a `sequence` or of the first windows, and is given the records that it would get, with their keys. */
-    private readonly forward?: (record: JsonRecord, key: Builder) => Flow,
+    private readonly relay?: Sender,
   ) {
     this.names = services.names;
     this.changesRecords = changesRecords(spec);
@@ -165,7 +166,7 @@ export class Stage implements Receiver {
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
     const through = (step: WindowStep, otherwise: (batch: Batch) => Flow) => {
       if (step.windows.isEmpty) return otherwise;
-      const take = forward ? step.sending(forward) : step.push;
+      const take = relay ? step.sending(relay) : step.push;
       if (!projection || !step.windows.needsAll) return take;
       const narrow = narrowingTo(projection.names, scope, this.names);
       return (batch: Batch) => take(narrow(batch));
@@ -285,10 +286,10 @@ export class Stage implements Receiver {
   };
 
   private readonly deliverOne: Emit = (record) => {
-    const { operator, key, forward } = this;
+    const { operator, key, relay } = this;
     const borrowsRow = record.row === 0 && this.borrowRow(record);
     if (operator.kind === "sequence") operator.appendKey?.(record, key.clear());
-    const flow = forward ? forward(record, key) : this.deliver(record, key);
+    const flow = relay ? relay.send(record, key) : this.deliver(record, key);
     if (borrowsRow) record.row = 0;
     return flow;
   };

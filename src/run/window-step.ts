@@ -4,6 +4,7 @@ import type { MemoryBudget } from "../io/spill/budget.js";
 import { Spool } from "../io/spill/spill-file.js";
 import type { Batch } from "../json/batch.js";
 import { SingleBatch } from "../json/batch.js";
+import { CompactBatch } from "../json/compact-batch.js";
 import type { KeyedReceiver } from "../json/packed-batches.js";
 import { PackedBatches } from "../json/packed-batches.js";
 import type { JsonRecord } from "../json/record.js";
@@ -20,6 +21,12 @@ import { Windows } from "../query/windows/windows.js";
 
 /** Held records come back in blocks of about this size, which stay in the processor's cache. */
 const BLOCK_SIZE = 500 * KIB;
+
+/** Takes records from a worker to the main thread. */
+export interface Sender {
+  send(record: JsonRecord, key: Builder): Flow;
+  sendCompact(batch: CompactBatch): Flow;
+}
 
 /** The part of a stage that computes some of its windows. For `overall`, it holds the records until the input has ended. */
 export class WindowStep {
@@ -40,15 +47,22 @@ export class WindowStep {
     this.windows.learn(batch, given);
     this.held ??= { newest: new PackedBatches(services.names), older: new Spool(services.budget) };
     const { newest, older } = this.held;
-    for (let position = 0; position < batch.size; position++) {
-      newest.add(batch.record(position), scope.needsOrder ? key.clear().float64(scope.position) : key);
+    const spoolFullBlock = () => {
       if (newest.block.length >= BLOCK_SIZE) older.add(services.budget.bufferPool.takeFrom(newest.block));
+      return Flow.More;
+    };
+    if (batch instanceof CompactBatch) {
+      newest.addCompact(batch);
+      return spoolFullBlock();
     }
-    return Flow.More;
+    return batch.each((record) => {
+      newest.add(record, scope.needsOrder ? key.clear().float64(scope.position) : key);
+      return spoolFullBlock();
+    });
   };
 
   /** In a worker, takes the place of `push`. It sends each record with a line for each argument. */
-  sending(send: (record: JsonRecord, key: Builder) => Flow): (batch: Batch) => Flow {
+  sending(sender: Sender): (batch: Batch) => Flow {
     const { windows, key } = this;
     const { firstArguments } = windows;
     const evaluate = (batch: Batch) => {
@@ -59,11 +73,14 @@ export class WindowStep {
       for (let position = 0; position < batch.size; position++) {
         key.clear();
         for (const column of columns) appendLine(key, column[position]);
-        send(batch.record(position), key);
+        sender.send(batch.record(position), key);
       }
       return Flow.More;
     };
-    return (batch) => inTurn(batch, evaluate, sendAll);
+    return (batch) =>
+      batch instanceof CompactBatch && firstArguments.length === 0
+        ? sender.sendCompact(batch)
+        : inTurn(batch, evaluate, sendAll);
   }
 
   /** Takes what a worker has sent. `keys` has the address of each record's lines. */

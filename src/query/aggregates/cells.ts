@@ -79,6 +79,12 @@ export class Cells {
     words[(this.cellOf(group) + Cell.Tag) >> 2] = tag;
   }
 
+  /** For a number that its JSON would give back, so that it need not be decoded each time it is read. */
+  setNumber(group: number, number: number): void {
+    words[(this.cellOf(group) + Cell.Text) >> 2] = CellText.OfNumber;
+    doubles[(this.cellOf(group) + Cell.Number) >> 3] = number;
+  }
+
   reset(group: number): void {
     this.cells.reset(group);
     if (this.texts.length > this.compactsAt) this.compact();

@@ -1,4 +1,5 @@
 import type { Batch } from "../../json/batch.js";
+import { CompactBatch, writeDistances } from "../../json/compact-batch.js";
 import { Kind, kindOf, MISSING } from "../../json/value.js";
 import { ValueBatches } from "../../json/value-batches.js";
 import { Builder } from "../../kernel/builder.js";
@@ -13,18 +14,17 @@ import { memberPath } from "../syntax/path.js";
 export function narrowingTo(members: readonly string[], scope: Scope, names: NameIndex): (batch: Batch) => Batch {
   const kept = [...new Set(members)];
   const readers = kept.map((name) => scope.optionalPath(memberPath([name])).reader());
-  const [writer, json, batches] = [new RowWriter(kept), new Builder(), new ValueBatches(names)];
+  const [writer, compact, batches] = [new RowWriter(kept), new Builder(), new ValueBatches(names)];
   const holdsObject = (row: number) => row !== 0 && kindOf(Math.max(MISSING, wordAt(row + Row.Start))) === Kind.Object;
   return (batch) => {
     const { size, rows } = batch;
     for (let position = 0; position < size; position++) if (!holdsObject(rows[position])) return batch;
     // In a row that a command has made, a path can also be the name of a column.
     if (kept.length === 0 || batch.record(0).isComputed) return batch;
-    const starts = writer.write(
-      readers.map((read) => read(batch).values),
-      size,
-      json.clear(),
-    );
-    return batches.ofLines(starts, size, true, (view, position) => view.derive(batch.record(position), json));
+    const first = writeDistances(batch, compact);
+    if (!first) return batch;
+    const columns = readers.map((read) => read(batch).values);
+    writer.write(columns, size, compact);
+    return new CompactBatch(size, first, compact.start, compact.end, batches);
   };
 }

@@ -1,6 +1,5 @@
 import { Batch, Selection } from "../../json/batch.js";
 import { BATCH_SIZE } from "../../json/lists.js";
-import { MISSING } from "../../json/value.js";
 import { Cells } from "../aggregates/cells.js";
 import type { Evaluate } from "../batches/vector.js";
 import { Vector } from "../batches/vector.js";
@@ -30,7 +29,10 @@ export function overAll(aggregations: readonly Aggregation[], ofGroups: Evaluate
       known.resize(known.size + firsts.size);
       const values = firsts.size > 0 ? ofGroups(new Batch(firsts.size, fresh, firsts.end().record)) : result;
       for (let index = 0; index < firsts.size; index++) {
-        if (values.values[index] !== MISSING) known.set(fresh[index], { values }, index);
+        const datum = values.get(index);
+        if (typeof datum === "number" && Math.abs(datum) <= Number.MAX_SAFE_INTEGER)
+          known.setNumber(fresh[index], datum);
+        else if (datum !== undefined) known.set(fresh[index], { values }, index);
       }
       return known.read(groups.of, batch.size, result);
     },

@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import type { CompactBatch } from "../../json/compact-batch.js";
 import type { KeyedReceiver } from "../../json/packed-batches.js";
 import { PackedBatches } from "../../json/packed-batches.js";
 import type { JsonRecord, Origin } from "../../json/record";
@@ -32,14 +33,20 @@ export class Relay implements Mergeable<RelayedRecords> {
     return Flow.More;
   };
 
+  sendCompact(batch: CompactBatch): Flow {
+    this.records.addCompact(batch);
+    requireRoom(this.records.block);
+    return Flow.More;
+  }
+
   save(bufferPool: BufferPool): RelayedRecords {
     return { block: bufferPool.takeFrom(this.records.block), origins: this.records.packer.saveOrigins() };
   }
 
-  merge({ block, origins }: RelayedRecords, { linesBefore, recordsBefore, bufferPool }: Arrival): Flow {
+  merge({ block, origins }: RelayedRecords, arrival: Arrival): Flow {
     this.records.packer.mergeOrigins(origins);
-    const flow = this.records.unpack(block, this.receive, linesBefore, recordsBefore);
-    bufferPool.recycle(block.buffer);
+    const flow = this.records.unpack(block, this.receive, arrival);
+    arrival.bufferPool.recycle(block.buffer);
     return flow;
   }
 }

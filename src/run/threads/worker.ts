@@ -48,7 +48,7 @@ class WorkerPipeline {
     const last = output ?? takingEach(relay?.send ?? leave, demand);
     const specs = plan.stages.slice(0, split.stages);
     const forwarded = split.sends === "admitted records" ? specs.splice(-1) : [];
-    const sequencers = forwarded.map((spec) => new Stage(spec, last, factory.services, relay?.send));
+    const sequencers = forwarded.map((spec) => new Stage(spec, last, factory.services, relay));
     this.stages = [...startStages(specs, sequencers.at(0) ?? last, factory.services), ...sequencers];
     this.reader = factory.input.createReader(this.stages.at(0) ?? last);
     this.parts = pipelineState(factory.input, this.stages, output?.state ?? relay);
