@@ -19,9 +19,11 @@ interface Offer {
 }
 
 const FILES: Offer = { kind: "files", candidates: [] };
-const TAKES_FIELDS = ["PATH", "PATHS", "KEYS", "COND", "PATH=FILE:PATH", "OLD=NEW"];
+const TAKES_FIELDS = ["PATH", "PATHS", "KEY", "KEYS", "KEPT", "COND", "PATH=FILE:PATH", "OLD=NEW"];
 const TAKES_FORMULA = ["FORMULA", "COLUMNS"];
 const TAKES_FILE = ["FILE", "OLD"];
+/** The options that decide which fields the records of a file have. */
+const SHAPES_RECORDS = ["at", "from", "encoding", "delimiter", "names", "ragged", "whole"];
 const RECORDS_SAMPLED = "1000";
 
 /** The answer to a completion script. `replaced` is the part of the current word that bash will replace. */
@@ -74,7 +76,9 @@ function words(candidates: readonly string[]): Offer {
 /** `placeholder` is what help calls the value. Only its last path or function is completed. */
 async function valueOffer(placeholder: string, clauses: readonly Clause[], current: string): Promise<Offer> {
   if (TAKES_FILE.includes(placeholder)) return FILES;
-  const isFormula = TAKES_FORMULA.includes(placeholder) || current.includes("(");
+  if (placeholder === "ZONE") return words(["local", "UTC", ...Intl.supportedValuesOf("timeZone")]);
+  const isInTemplate = placeholder === "TEXT" && /\{[^}]*$/.test(current);
+  const isFormula = TAKES_FORMULA.includes(placeholder) || isInTemplate || current.includes("(");
   if (!isFormula && !TAKES_FIELDS.some((each) => placeholder.startsWith(each))) return words([]);
   const before = (isFormula ? /^(.*[^\w$@.[\]])?\.?/s : /^(.*,)?\.?/s).exec(current)?.[0] ?? "";
   const functions = isFormula ? Object.values(functionsByKind()).flat() : [];
@@ -91,11 +95,11 @@ async function pathsIn(clauses: readonly Clause[], current: string): Promise<str
   if (file === undefined) return [];
   const inputOptions = clauses
     .flatMap(({ options }) => options)
-    .flatMap(({ flag, value }) =>
-      flag && value && value !== current && ["at", "from", "encoding"].includes(flag.name)
-        ? [`--${flag.name}=${value}`]
-        : [],
-    );
+    .flatMap(({ flag, value }) => {
+      if (!flag || !SHAPES_RECORDS.includes(flag.name)) return [];
+      if (!flag.value) return [`--${flag.name}`];
+      return value && value !== current ? [`--${flag.name}=${value}`] : [];
+    });
 
   let output = "";
   const ignore = () => {};
