@@ -3,7 +3,8 @@ import { NO_COLOURS } from "../../src/base/terminal";
 import { splitShellLine } from "../../src/cli/completion/candidates";
 import { flagsOf, RUN_FLAGS, spellingsOf } from "../../src/cli/flags";
 import { FOREIGN_COMMANDS, JQ_OPTIONS } from "../../src/cli/foreign-names";
-import { overviewHelp, sectionsHelp } from "../../src/cli/help/pages";
+import { manPage } from "../../src/cli/help/man-page";
+import { commandHelp, overviewHelp, sectionsHelp } from "../../src/cli/help/pages";
 import { FORMULA_USES, JQ_PROGRAMS, TOPICS } from "../../src/cli/help/topics";
 import { makePlan } from "../../src/cli/plan";
 import { splitClauses } from "../../src/cli/words";
@@ -20,6 +21,24 @@ test.each([80, 100])("--help fits two screens of %i columns, and names every com
   expect(help.split("\n").filter((line) => line.length > width)).toEqual([]);
   for (const name of [...COMMANDS.map(({ name }) => name), "--by", "--bucket", "--string", "-e", "--in-place"])
     expect(help).toMatch(new RegExp(` ${name}\\b`));
+});
+
+test("a command's help names its conditions, and describes some only if it tests records", () => {
+  const helpOf = (name) => commandHelp(findCommand(name), style(200));
+  expect(helpOf("take")).toMatch(/help conditions +choose the records to use: -p, -w, --every, .* -i\n/);
+  expect(helpOf("set")).toMatch(/help conditions +choose the records to change: -w, --every, --not, -m, --in,/);
+  expect(helpOf("take")).not.toContain("--where COND");
+  expect(helpOf("filter")).toContain("--where COND");
+});
+
+test("the man page names every format, and the variables of the pager and of proxies", () => {
+  const page = manPage("1");
+  const choices = RUN_FLAGS.flatMap(({ choices }) => choices?.join(", ") ?? []);
+  expect([...choices, "\\&PAGER", "no_proxy"].filter((text) => !page.includes(text))).toEqual([]);
+});
+
+test("the man page is ASCII, which any roff reads", () => {
+  expect(manPage("1").match(/[^\n -~]/g)).toBeNull();
 });
 
 test("help and hints name only options that there are", () => {

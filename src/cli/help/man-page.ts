@@ -2,7 +2,7 @@
 
 import { COMMANDS } from "../../ops/registry";
 import { ownFlagsOf } from "../flags";
-import { describeCommand, EXAMPLES, SYNOPSIS, TAGLINE } from "./pages";
+import { describeCommand, EXAMPLES, FORMATS_READ, SYNOPSIS, TAGLINE } from "./pages";
 import { flagSection, type HelpEntry, type HelpSection, TOPICS, usageOf } from "./topics";
 
 const ROFF_ESCAPES: Readonly<Record<string, string>> = {
@@ -13,11 +13,12 @@ const ROFF_ESCAPES: Readonly<Record<string, string>> = {
   "~": "\\(ti",
   "^": "\\(ha",
   "`": "\\(ga",
+  "…": "...",
 };
 
 /** `\&` keeps a leading dot from being read as a request. */
 function text(plain: string): string {
-  return `\\&${plain.replace(/[\\'"~^`-]/g, (character) => ROFF_ESCAPES[character])}`;
+  return `\\&${plain.replace(/[\\'"~^`…-]/g, (character) => ROFF_ESCAPES[character])}`;
 }
 
 function items(entries: readonly HelpEntry[]): string[] {
@@ -40,8 +41,11 @@ export function manPage(version: string): string {
       `jsontool \\- ${text(TAGLINE)}`,
       ".SH SYNOPSIS",
       text(SYNOPSIS),
+      ".SH DESCRIPTION",
+      text(`jsontool queries and edits JSON and NDJSON. ${FORMATS_READ}`),
       ".PP",
-      "With no command it is view, or map if the first word is a path that starts with a dot.",
+      "Every command takes the options under CONDITIONS and OPTIONS. The word then chains commands.",
+      "With no command, jsontool runs view, or map if the first word is a path that starts with a dot.",
       ".SH EXAMPLES",
       ...examples(EXAMPLES),
     ],
@@ -61,7 +65,11 @@ export function manPage(version: string): string {
     ".SH ENVIRONMENT",
     ...items([
       ["NO_COLOR, FORCE_COLOR", "turn colour off or on, unless --color is given"],
-      ["TMPDIR", "the folder for spilled records"],
+      ["PAGER", "the pager for long output on a terminal (default: less -FRX), unless --no-pager is given"],
+      ["TMPDIR", "the folder for temporary files, such as the records that exceed --memory"],
+      ["TZ", "the time zone of --tz local"],
+      ["http_proxy, https_proxy, no_proxy", "the proxies for URLs, and the hosts that are reached without one"],
+      ["GITHUB_WORKSPACE", "the folder that file names in check -o github are relative to"],
     ]),
   ];
   return `${lines.join("\n")}\n`;

@@ -2,9 +2,10 @@
 
 import { Help } from "commander";
 import type { Palette } from "../../base/terminal";
+import type { Flag } from "../../ops/arguments";
 import type { Command } from "../../ops/command";
 import { COMMAND_GROUPS } from "../../ops/registry";
-import { conditionFlagsOf, ownFlagsOf, reportFormatsOf } from "../flags";
+import { CONDITION_FLAGS, conditionFlagsOf, ownFlagsOf, reportFormatsOf } from "../flags";
 import { commandEntry, flagSection, type HelpSection, TOPICS, usageOf } from "./topics";
 
 export interface HelpStyle {
@@ -15,11 +16,14 @@ export interface HelpStyle {
 /** A longer term would squeeze the meanings of all the others, so it gets a line of its own. */
 const WIDEST_TERM = 34;
 
+/** The help of a command that tests records describes these. All other conditions are only named. */
+const MAIN_CONDITIONS = ["prop", "where", "not", "expr"];
+
 const MEMORY_NOTES = {
-  constant: "It streams, in constant memory.",
+  constant: "It uses constant memory.",
   keys: "Its memory grows with the number of distinct keys.",
-  values: "Its memory grows with the groups, and with the values that exact percentiles and lists need.",
-  records: "It holds records, and spills them to disk past --memory.",
+  values: "It holds the groups in memory, and the values for percentiles and lists.",
+  records: "Records that exceed --memory are held on disk.",
 };
 
 export function describeCommand(command: Command): string {
@@ -41,21 +45,29 @@ export function overviewHelp(style: HelpStyle): string {
 
 export function commandHelp(command: Command, style: HelpStyle): string {
   const usage = `jsontool ${usageOf(command)} [OPTIONS] [FILE|URL|- ...]`;
-  const conditions = command.conditions ? "Conditions" : "Conditions, which choose the records that it sees";
+  const conditions = conditionFlagsOf(command).filter((flag) => CONDITION_FLAGS.includes(flag));
+  const isTest = command.conditions !== undefined && !command.changesRecords;
+  const described = isTest ? conditions.filter(({ name }) => MAIN_CONDITIONS.includes(name)) : [];
+  const named = conditions.filter((flag) => !described.includes(flag)).map(briefly);
+  const purpose = isTest ? "how to write COND, and" : `choose the records to ${command.conditions ? "change" : "use"}:`;
   const sections: HelpSection[] = [
     { heading: "Arguments", entries: (command.operands ?? []).map(({ name, help }) => [name, help]) },
     flagSection("Options", ownFlagsOf(command)),
-    flagSection(conditions, conditionFlagsOf(command)),
+    flagSection("Conditions", described),
     {
       heading: "More",
       entries: [
-        ["help options", "the options for input, output, logs and URLs"],
-        ["help paths", "how to write a PATH; also help conditions, help formulas"],
+        ["help conditions", `${purpose} ${named.join(", ")}`],
+        ["help options", "input, output, logs and URLs; see also help paths, help formulas"],
       ],
     },
   ];
   const filled = sections.filter(({ entries }) => entries.length > 0);
   return opening(describeCommand(command), command.examples, usage, style) + sectionsHelp(filled, style);
+}
+
+function briefly({ name, short }: Flag): string {
+  return short ? `-${short}` : `--${name}`;
 }
 
 export function sectionsHelp(sections: readonly HelpSection[], { width, palette }: HelpStyle): string {
@@ -90,7 +102,7 @@ function opening(
 // What `jsontool --help` shows. It must fit two screens, so it describes only what most people need first.
 
 export const TAGLINE = "query JSON and NDJSON with lodash's collection operators";
-const FORMATS_READ =
+export const FORMATS_READ =
   "It also reads JSONC, YAML, CSV, TSV, logfmt, access logs and plain lines, and checks JSON Schema.";
 export const SYNOPSIS = "jsontool [COMMAND] [ARG] [OPTIONS] [then COMMAND ...] [FILE|URL|- ...]";
 
@@ -114,7 +126,7 @@ const CONDITIONS: HelpSection = {
     ["-w, --where COND", "name=Bob, level=error,warn, 'age>=18', 'msg~^time'"],
     ["--not COND", "COND does not hold"],
     ["-p, --prop PATH", "the value is truthy"],
-    ["-e, --expr FORMULA", "'a > b && !c'; on map, set and sortBy, the value"],
+    ["-e, --expr FORMULA", "'a > b && !c'; on map or set it computes the value"],
   ],
 };
 
@@ -122,16 +134,17 @@ const OPTIONS: HelpSection = {
   heading: "Common options",
   entries: [
     ["--at PATH", "take the records from the array or object at PATH"],
-    ["--by KEYS", "stats, aggregate or take for each group"],
+    ["--from FORMAT", "read this format, such as csv, yaml, logfmt or lines"],
+    ["--by KEYS", "run stats, aggregate or take for each group"],
     ["--bucket SIZE", "group times or numbers: countBy time --bucket 5m"],
     ["--string", "set a VALUE as text, even if it looks like a number"],
     ["-i, --ignore-case", "ignore letter case in text and in field names"],
-    ["-o, --output FORMAT", "json, ndjson (also -c), table, csv, tsv, md or log"],
+    ["-o, --output FORMAT", "json, ndjson (-c), table, csv, tsv, yaml, md or log"],
     ["-r, --raw", "one record a line, strings without quotes"],
-    ["-t, --template TEXT", "this line for each record: '{name} is {age}'"],
+    ["-t, --template TEXT", "write a line for each record: '{name} is {age}'"],
     ["--in-place", "edit each input file; --dry-run shows the diff"],
-    ["--level NAME", "log records of this severity or worse"],
-    ["--since TIME", "log records from this time, or this long ago: 15m"],
+    ["--level NAME", "keep log records of this severity or worse"],
+    ["--since TIME", "keep log records since a time, or a while ago: 15m"],
     ["-f, --follow", "keep reading files as they grow"],
     ["--lenient", "skip bad lines; --keep-text shows them instead"],
   ],

@@ -2,6 +2,7 @@
 
 import type { Flag } from "../../ops/arguments";
 import type { Command } from "../../ops/command";
+import { WINDOWS_BY } from "../../ops/operands.js";
 import { COMMAND_GROUPS } from "../../ops/registry";
 import { signatureOf as usageOfFunction } from "../../query/formula/functions/entry";
 import { functionsByKind } from "../../query/formula/functions/table";
@@ -9,26 +10,28 @@ import { CONDITION_FLAGS, describeFlag, RUN_FLAG_GROUPS, spellFlag } from "../fl
 import { JQ_OPTIONS } from "../foreign-names";
 
 const PATH_FORMS = [
-  ["user.name", 'a field, also if its name is "user.name"; . alone is the record itself'],
+  ["user.name", 'a nested field, or one that is named "user.name"'],
+  [".", "the record itself"],
   ["tags[0], tags[-1]", "an element; tags.length counts them"],
-  ["items[].id, deps.*", "every element or member; paths through the same [] move together"],
-  ["utm_*, **.password", "names by pattern; at any depth"],
+  ["items[].id, deps.*", "every element or member; two paths through one [] use the same element"],
+  ["utm_*", "the members whose names fit the pattern"],
+  ["**.password", "a member at any depth"],
   ["items[type=a].id", "the elements that meet a condition, as a list; first(…) gives one value"],
   ['["a=b"]', "a name taken literally"],
   ["%index, %line, %file", "the record's position from 0, its line and its file"],
-  ["%key", "the record's name under --at"],
-  ["%path", "where it stands in its document, such as paths.pets.get under --at"],
-  ["%prefix", "the text before the JSON under --lenient"],
+  ["%key", "the record's name, when --at reads an object"],
+  ["%path", "the record's path in its document, such as items[3]"],
+  ["%prefix", "the text before the JSON on its line, with --lenient"],
 ] as const;
 
 const CONDITION_FORMS = [
-  ["name=Bob, name!=Bob", "equal, as the field's type reads it; not equal"],
+  ["name=Bob, name!=Bob", 'equal, not equal; n=5 matches both 5 and "5"'],
   ["level=error,warn", "one of these"],
   ["status=500..599", "a range of numbers or times; either end may be left out"],
-  ["name==TEXT", `exactly this one value; for a shell variable, -e 'name == env("V")' is safest`],
-  ["'ms>250'", `also >=, <, <=; against a number, a time, a version, a duration or "quoted text"`],
-  ["'start<%{end}'", "against another field"],
-  ["'msg~REGEX'", "a regular expression matches; !~ for does not; '**~REGEX' searches every field"],
+  ["name==TEXT", `one value, never a list or range; for a variable, use -e 'name == env("V")'`],
+  ["'ms>250'", `also >=, <, <=; compares a number, time, version, duration or "quoted text"`],
+  ["'start<%{end}'", "compares with another field"],
+  ["'msg~REGEX'", "a regular expression matches; !~ is the opposite; '**~REGEX' searches every field"],
   [
     "email:TYPE",
     "string, number, integer, boolean, null, array, object, primitive, missing, present, nil, empty, json or time",
@@ -47,7 +50,7 @@ export const FORMULA_USES = [
 
 const FORMULA_FORMS = [
   ["a.b, items[].price", 'a path; write an unusual name as .["x-id"]'],
-  ['1.5, "text", null, 5m', "a literal; a duration is its seconds"],
+  ['1.5, "text", null, 5m', "a literal; a duration is a number of seconds"],
   ["[a, b], {id, n: 1, ...user}", "an array or object; [items[].sku] collects the values"],
   // biome-ignore lint/suspicious/noTemplateCurlyInString: it shows a formula's template
   ["`a ${b}`, /regex/i", "text with values in it; a regular expression"],
@@ -96,7 +99,8 @@ export const JQ_PROGRAMS = [
 const EXIT_STATUS = [
   ["0", "done, or true"],
   ["1", "false, or not found"],
-  ["2", "could not tell: a usage error, or input that is unreadable or invalid"],
+  ["2", "wrong usage, or input that is unreadable or invalid"],
+  ["130", "interrupted by Ctrl-C"],
 ] as const;
 
 // The topics of `jsontool help`, which the man page shows too.
@@ -128,15 +132,15 @@ function commands(): HelpSection[] {
 
 function paths(): HelpSection[] {
   const text =
-    "A path starts at the record, and the elements of a top-level array are the records. PATHS and KEYS are lists " +
-    "with commas. The command fields lists the paths of a file, and the command paths lists its values.";
+    "A path starts at the record, and the elements of a top-level array are the records. PATHS and KEYS are paths " +
+    "separated by commas. To see the paths in a file, run jsontool fields FILE.";
   return [{ heading: "Paths", text, entries: PATH_FORMS }];
 }
 
 function conditions(): HelpSection[] {
-  const text = "On a path with several values one match is enough, except in every, check and --every.";
+  const text = "If a path has several values, one match is enough. In every, check and --every, all must match.";
   return [
-    flagSection("Conditions, which belong to the command before them", CONDITION_FLAGS),
+    flagSection("Conditions, for the command before them (all must hold)", CONDITION_FLAGS),
     { heading: "COND", text, entries: CONDITION_FORMS },
   ];
 }
@@ -144,6 +148,10 @@ function conditions(): HelpSection[] {
 function formulas(): HelpSection[] {
   const functions = Object.entries(functionsByKind()).map(([kind, entries]) => ({
     heading: `Functions (${kind})`,
+    text:
+      kind === "windows"
+        ? `These read other records, in input order. Add ${spellFlag(WINDOWS_BY)} to stay within each group.`
+        : undefined,
     entries: entries.map(
       (entry): HelpEntry => [
         usageOfFunction(entry),
@@ -152,8 +160,8 @@ function formulas(): HelpSection[] {
     ),
   }));
   const text =
-    "A formula reads like a JavaScript expression whose variables are paths. It follows -e, or stands in the place " +
-    "of a path if it has parentheses. A value that is missing or of the wrong type gives a missing result, never NaN.";
+    "A formula reads like a JavaScript expression whose variables are paths. Write it after -e, or, if it " +
+    "has parentheses, in place of a path. A missing value, or one of the wrong type, gives a missing result.";
   return [
     { heading: "Formulas", text, entries: FORMULA_USES },
     { heading: "Syntax", entries: FORMULA_FORMS },
