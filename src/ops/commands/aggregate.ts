@@ -15,7 +15,7 @@ export const aggregate = defineCommand({
   summary: "Compute columns over all records, or over each group",
   details:
     "In a column, a function such as sum or max goes over all the records of a group, and count() counts them. " +
-    "A column with no name is named as typed, but the members of an object become columns.",
+    "An unnamed column is named by its formula. If it gives an object, each member becomes a column.",
   examples: [
     "jsontool aggregate 'n=count(),slowest=max(ms)' --by service app.log",
     "jsontool aggregate 'span=(max(time) - min(time))' app.log",

@@ -17,7 +17,7 @@ export const check = defineCommand({
   name: "check",
   summary: "Run many rules over the records in one pass, and report each",
   details:
-    "Each condition is a rule of its own, and so are --whole and the first options below. " +
+    "Each condition is a rule, as are --whole and the options from --unique to --max-records. " +
     "With no rule, it reads jsontool.yaml in the current folder.",
   examples: [
     "jsontool check -p active -w 'age>=18' --unique id --label name users.json",

@@ -4,7 +4,7 @@ import { defineCommand } from "../command";
 export const combine = defineCommand({
   name: "combine",
   summary: "Join the results of runs with --partial",
-  details: "It gives what their command would have given on all their inputs, in the order of the lines.",
+  details: "The result is the same as that of one run over all their inputs.",
   examples: ["jsontool countBy service --partial app.log | jsontool combine"],
   memory: "keys",
   gives: "summary",

@@ -6,7 +6,7 @@ import { defineCommand } from "../command";
 export const fill = defineCommand({
   name: "fill",
   summary: "Replace records, or paths in them, with a value",
-  details: "Conditions choose what is filled, and all records are written.",
+  details: "Records that fail the conditions are written unchanged.",
   examples: ["jsontool fill null --start 1 --end 3 users.json", "jsontool fill '***' --prop '**.token' app.log"],
   operands: [FILLING],
   flags: [

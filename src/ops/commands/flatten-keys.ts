@@ -7,8 +7,8 @@ import { defineCommand } from "../command";
 
 export const flattenKeys = defineCommand({
   name: "flattenKeys",
-  summary: "Make each record one level deep, with the names of its CSV columns",
-  details: "Nested objects give dotted names. Arrays stay as they are.",
+  summary: "Flatten nested objects into one level",
+  details: "The names are joined with dots, as in CSV output. Arrays stay as they are.",
   examples: ["jsontool flattenKeys app.log"],
   memory: "constant",
   changesRecords: true,

@@ -18,7 +18,7 @@ import { appendAskedOrder, groupAt } from "../summaries/group-rows";
 export const groupBy = defineCommand({
   name: "groupBy",
   summary: "Collect the records by key, in first-seen order",
-  details: "In the pattern of --into, each key stands in braces, as it was typed.",
+  details: "In the pattern of --into, write each key in braces.",
   examples: [
     "jsontool groupBy service --into 'logs/{service}.ndjson' app.log",
     "jsontool groupBy role users.json",

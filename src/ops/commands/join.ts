@@ -29,8 +29,8 @@ export const join = defineCommand({
   name: "join",
   summary: "Add to each record the members of its match in another file",
   details:
-    "Keys match as group keys do, with text compared as = does. Null, missing and empty cells match nothing. A record is copied for each of its matches, " +
-    "and passes unchanged if it has none. A name that it has already keeps its value.",
+    'The key 1 matches "1". Null, missing and empty cells match nothing. A record is copied for each match, ' +
+    "and passes unchanged if it has none. If both have a member, the record's own value is kept.",
   examples: [
     "jsontool join users.json --on user=id then pick id,name,total orders.ndjson",
     "jsontool join users.json --on user=id --inner --as buyer orders.ndjson",

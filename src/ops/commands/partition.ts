@@ -14,7 +14,7 @@ export const partition = defineCommand({
   name: "partition",
   summary: "Split the records into those that pass and those that fail",
   details:
-    "With --pass or --fail it streams, and a side with no file goes to stdout as records. With --ratio and conditions, a record must pass both.",
+    "With --pass or --fail it streams, and the records with no file go to stdout. With --ratio and conditions, a record must pass both.",
   examples: [
     "jsontool partition -p active users.json",
     "jsontool partition -w level=info --pass quiet.ndjson app.log",

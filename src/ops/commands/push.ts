@@ -17,7 +17,7 @@ const PATH: Operand = { name: "PATH", help: "the path of an array", or: ["prop"]
 export const push = defineCommand({
   name: "push",
   summary: "Append a value to an array in each record",
-  details: "The array is created if it is missing. Conditions choose the records that change, and all are written.",
+  details: "The array is created if it is missing. Records that fail the conditions are written unchanged.",
   examples: ["jsontool push tags new -w name=Bob users.json", "jsontool push tags dev --if-absent users.json"],
   operands: [PATH, FILLING],
   flags: [PROP, ...VALUE_FLAGS, { name: "if-absent", help: "append only what the array does not hold yet" }],

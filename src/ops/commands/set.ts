@@ -6,7 +6,7 @@ import { listed, PATHS, PROP } from "../operands";
 export const set = defineCommand({
   name: "set",
   summary: "Set paths in each record, creating them if absent",
-  details: "Conditions choose the records that change, and all records are written.",
+  details: "Records that fail the conditions are written unchanged.",
   examples: ["jsontool set role guest -w 'age<18' users.json", "jsontool set adult -e 'age >= 18' users.json"],
   operands: [PATHS, FILLING],
   flags: [PROP, ...FILL_FLAGS],

@@ -8,7 +8,7 @@ export const sortBy = defineCommand({
   name: "sortBy",
   summary: "Sort the records, keeping the order of ties",
   details:
-    "key:desc reverses one key. key:num, key:version, key:duration and key:quantity order text by what it stands for.",
+    "key:desc reverses one key. key:num, key:version, key:duration and key:quantity read text as a number, version, duration or size.",
   examples: ["jsontool sortBy role,age:desc users.json", "jsontool sortBy ms:desc then take 3 app.log"],
   operands: [KEYS],
   flags: [PROP, KEY_EXPR, KEY_FN, { name: "desc", help: "sort in descending order" }],

@@ -4,7 +4,7 @@ import { SORTED_BY, SOUGHT, sortedSearch } from "../searching/sorted-search";
 export const sortedIndexOf = defineCommand({
   name: "sortedIndexOf",
   summary: "Find the first index of a value in sorted records, or -1",
-  details: "An NDJSON file is bisected: the order is trusted, and what is skipped is not validated.",
+  details: "It uses binary search on an NDJSON file, and checks neither the order nor the lines that it skips.",
   examples: ["jsontool sortedIndexOf 3 --prop id users.json"],
   operands: [SOUGHT],
   flags: [SORTED_BY],

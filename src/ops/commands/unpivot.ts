@@ -17,9 +17,9 @@ const ADDED = ["name", "value"];
 
 export const unpivot = defineCommand({
   name: "unpivot",
-  summary: "Turn each other member of a record into a row of its own",
+  summary: "Turn columns into rows: one for each member that is not in KEPT",
   details:
-    "A row has the members KEPT, and the other member's name and value. A kept member that is called name or value gets a trailing _.",
+    "Each row has the KEPT members, plus name and value. A kept member with one of those names gets a trailing _.",
   examples: ["jsontool pick id,age,role then unpivot id users.json"],
   operands: [KEPT],
   flags: [PROP],
