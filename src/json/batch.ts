@@ -45,6 +45,14 @@ export class Batch implements Located {
     return this.record(this.position).origin;
   }
 
+  /** The same records, for one who must know which of them is asked for. */
+  watched(onRecord: (position: number) => void): Batch {
+    return new Batch(this.size, this.rows, (position) => {
+      onRecord(position);
+      return this.record(position);
+    });
+  }
+
   each(visit: (record: JsonRecord) => Flow): Flow {
     for (let position = 0; position < this.size; position++) {
       if (visit(this.record(position)) === Flow.Enough) return Flow.Enough;
@@ -120,8 +128,12 @@ export class Selection {
   }
 
   end(): Batch {
+    if (this.isWhole) return this.whole;
+    return this.whole instanceof LazyBatch ? new LazyBatch(this.size, () => this.gathered()) : this.gathered();
+  }
+
+  private gathered(): Batch {
     const { whole, size } = this;
-    if (this.isWhole) return whole;
     this.rows = gather(whole.rows, whole.size, this.positions, size, this.rows);
     return new Batch(size, this.rows, this.record);
   }

@@ -7,18 +7,27 @@ import type { NameIndex } from "../kernel/name-index.js";
 import type { Arrival } from "../merging/mergeable.js";
 import type { RecordAt } from "./batch.js";
 import { Batch, movedRow } from "./batch.js";
-import { CompactBatch } from "./compact-batch.js";
 import { BATCH_SIZE } from "./lists.js";
 import { RecordPacker } from "./packing.js";
 import type { JsonRecord } from "./record.js";
-import { ValueBatches } from "./value-batches.js";
 
-/** `keys` has the address of each record's key, which follows its length. */
-export type KeyedReceiver = (batch: Batch, keys: Int32Array) => Flow;
+/** Some members of records from one input, as the bytes between two addresses. */
+export interface PackedColumns {
+  readonly size: number;
+  readonly first: Pick<JsonRecord, "origin" | "line" | "index">;
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface PackedReceiver {
+  /** `keys` has the address of each record's key, which follows its length. */
+  receive(batch: Batch, keys: Int32Array): Flow;
+  receiveColumns?(columns: PackedColumns): Flow;
+}
 
 const LENGTH = 4;
 
-/** The start of a compact batch in a block. A single record has only the size, which is 0 there. */
+/** The start of packed columns in a block. A single record has only the size, which is 0 there. */
 enum Header {
   Size = 0,
   Length = 4,
@@ -35,15 +44,13 @@ enum Header {
 export class PackedBatches {
   readonly block = new Builder();
   readonly packer = new RecordPacker();
-  private readonly batches: ValueBatches;
+
   private readonly keys = new Int32Array(BATCH_SIZE);
   private readonly starts = new Int32Array(BATCH_SIZE);
   private readonly ends = new Int32Array(BATCH_SIZE);
   private readonly rows = new Int32Array(BATCH_SIZE);
 
-  constructor(private readonly names: NameIndex) {
-    this.batches = new ValueBatches(names);
-  }
+  constructor(private readonly names: NameIndex) {}
 
   add(record: JsonRecord, key: Builder): void {
     const { block } = this;
@@ -57,8 +64,7 @@ export class PackedBatches {
     this.endEntry();
   }
 
-  /** Its records have no keys. */
-  addCompact({ size, first, start, end }: CompactBatch): void {
+  addColumns({ size, first, start, end }: PackedColumns): void {
     const { block, packer } = this;
     block
       .word(size)
@@ -69,11 +75,12 @@ export class PackedBatches {
   }
 
   /** Gives the records of a block, which takes the place of its own. */
-  unpack(saved: Uint8Array, receive: KeyedReceiver, before: Before = { linesBefore: 0, recordsBefore: 0 }): Flow {
+  unpack(saved: Uint8Array, receiver: PackedReceiver, before: Before = { linesBefore: 0, recordsBefore: 0 }): Flow {
     const { start, end } = this.block.clear().import(saved);
     for (let at = start; at < end; ) {
-      const [batch, next] = wordAt(at) === 0 ? this.singlesAt(at, end, before) : this.compactAt(at, before);
-      if (receive(batch, this.keys) === Flow.Enough) return Flow.Enough;
+      const [part, next] = wordAt(at) === 0 ? this.singlesAt(at, end, before) : this.columnsAt(at, before);
+      const flow = part instanceof Batch ? receiver.receive(part, this.keys) : receiver.receiveColumns?.(part);
+      if (flow === Flow.Enough) return flow;
       at = next;
     }
     return Flow.More;
@@ -101,7 +108,7 @@ export class PackedBatches {
     return [new Batch(size, rows, recordAt), entry];
   }
 
-  private compactAt(entry: number, { linesBefore, recordsBefore }: Before): [Batch, next: number] {
+  private columnsAt(entry: number, { linesBefore, recordsBefore }: Before): [PackedColumns, next: number] {
     const first = {
       origin: this.packer.originNumbered(wordAt(entry + Header.Origin)),
       line: unaligned.getFloat64(entry + Header.Line) + linesBefore,
@@ -109,7 +116,7 @@ export class PackedBatches {
     };
     const start = entry + Header.End;
     const end = start + wordAt(entry + Header.Length);
-    return [new CompactBatch(wordAt(entry + Header.Size), first, start, end, this.batches), nextEntryAfter(end)];
+    return [{ size: wordAt(entry + Header.Size), first, start, end }, nextEntryAfter(end)];
   }
 
   private endEntry(): void {

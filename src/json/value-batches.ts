@@ -4,7 +4,6 @@ import { Row } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import { Batch, type RecordAt, trustedRow } from "./batch";
 import { BATCH_SIZE, countUp, kernelValues, NO_ROOM, withRoom } from "./lists";
-import { kernelResults } from "./lists.js";
 import { JsonRecord } from "./record";
 import { endOf } from "./value";
 
@@ -15,7 +14,6 @@ export class ValueBatches {
   private readonly table = new Builder();
   private readonly view = new JsonRecord();
   private rows = NO_ROOM;
-  private starts = NO_ROOM;
   private last: { readonly owner: object; readonly batch: Batch } | undefined;
 
   constructor(readonly names: NameIndex) {}
@@ -48,19 +46,6 @@ export class ValueBatches {
       view.row = trustedRow(rows[position]);
       return record;
     });
-  }
-
-  /** As `ofLines`, for the `size` lines between two addresses. */
-  ofText(
-    start: number,
-    end: number,
-    size: number,
-    describe: (view: JsonRecord, position: number) => JsonRecord,
-  ): Batch {
-    kernel.listLines(start, end, size, kernelResults.address);
-    this.starts = kernelResults.copyTo(withRoom(this.starts, size + 1), size);
-    this.starts[size] = end;
-    return this.ofLines(this.starts, size, true, describe);
   }
 
   /** It is made only once for one `owner`. */

@@ -174,7 +174,7 @@ export type Kernel = {
   addKeys(table: number, keys: number, count: number, numbers: number): void;
   listStrings: Mover;
   rehash(table: number, oldSlots: number, oldCount: number): void;
-  listLines(start: number, end: number, count: number, list: number): void;
+  listLines(start: number, end: number, count: number, list: number): number;
   indexValues(values: number, count: number, names: number, table: number, rowSize: number): void;
   recallAll(table: number, values: number, count: number, numbers: number): boolean;
   rememberAll(table: number, values: number, count: number, numbers: number, room: number): number;

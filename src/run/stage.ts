@@ -3,6 +3,7 @@ import type { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/writer";
 import type { MemoryBudget } from "../io/spill/budget.js";
 import { type Batch, SingleBatch } from "../json/batch";
+import type { PackedColumns } from "../json/packed-batches.js";
 import type { JsonRecord } from "../json/record";
 import { RecordBuffer } from "../json/record-buffer";
 import { Builder } from "../kernel/builder";
@@ -14,7 +15,6 @@ import { Arguments } from "../ops/arguments";
 import type { Command, Context, Mapper, Operator } from "../ops/command";
 import { groupWindows } from "../ops/operands.js";
 import { commandNamed } from "../ops/registry";
-import { narrowingTo } from "../query/batches/narrowing.js";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
@@ -164,13 +164,8 @@ export class Stage implements Receiver {
 
     const { scope } = this;
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
-    const through = (step: WindowStep, otherwise: (batch: Batch) => Flow) => {
-      if (step.windows.isEmpty) return otherwise;
-      const take = relay ? step.sending(relay) : step.push;
-      if (!projection || !step.windows.needsAll) return take;
-      const narrow = narrowingTo(projection.names, scope, this.names);
-      return (batch: Batch) => take(narrow(batch));
-    };
+    const through = (step: WindowStep, otherwise: (batch: Batch) => Flow) =>
+      step.windows.isEmpty ? otherwise : step.start(projection, relay);
     const operate = through(beforeOperator, this.deliverBatch);
     const choose = this.chooses?.selecting(operate) ?? operate;
     this.process = through(beforeConditions, choose);
@@ -239,11 +234,7 @@ export class Stage implements Receiver {
   /** Takes the records that a worker has forwarded. `keys` has the address of each one's key, which follows its length. */
   receive(batch: Batch, keys: Int32Array): Flow {
     const { scope, key } = this;
-    if (this.hasWindows) {
-      if (this.drain() === Flow.Enough) return Flow.Enough;
-      scope.position += batch.size;
-      return this.windowSteps[0].receive(batch, keys);
-    }
+    if (this.hasWindows) return this.toWindows(batch.size, (step) => step.receive(batch, keys));
     for (let position = 0; position < batch.size; position++) {
       const record = batch.record(position);
       scope.enter(record);
@@ -251,6 +242,16 @@ export class Stage implements Receiver {
       if (this.deliver(record, key) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
+  }
+
+  receiveColumns(columns: PackedColumns): Flow {
+    return this.toWindows(columns.size, (step) => step.receiveColumns(columns));
+  }
+
+  private toWindows(size: number, give: (step: WindowStep) => Flow): Flow {
+    if (this.drain() === Flow.Enough) return Flow.Enough;
+    this.scope.position += size;
+    return give(this.windowSteps[0]);
   }
 
   /** Gives the operator a record that the conditions have chosen, here or in a worker. */

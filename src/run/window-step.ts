@@ -4,8 +4,7 @@ import type { MemoryBudget } from "../io/spill/budget.js";
 import { Spool } from "../io/spill/spill-file.js";
 import type { Batch } from "../json/batch.js";
 import { SingleBatch } from "../json/batch.js";
-import { CompactBatch } from "../json/compact-batch.js";
-import type { KeyedReceiver } from "../json/packed-batches.js";
+import type { PackedColumns, PackedReceiver } from "../json/packed-batches.js";
 import { PackedBatches } from "../json/packed-batches.js";
 import type { JsonRecord } from "../json/record.js";
 import { endOf, MISSING } from "../json/value.js";
@@ -14,10 +13,12 @@ import { Ascii } from "../kernel/ascii.js";
 import { Builder } from "../kernel/builder.js";
 import { bytes, unaligned } from "../kernel/heap.js";
 import type { NameIndex } from "../kernel/name-index.js";
+import { ColumnPacker } from "../query/batches/column-packer.js";
 import { inTurn } from "../query/batches/evaluation.js";
 import { Vector } from "../query/batches/vector.js";
 import type { StageScope } from "../query/stage-scope.js";
 import { Windows } from "../query/windows/windows.js";
+import type { Projection } from "../results/result.js";
 
 /** Held records come back in blocks of about this size, which stay in the processor's cache. */
 const BLOCK_SIZE = 500 * KIB;
@@ -25,13 +26,14 @@ const BLOCK_SIZE = 500 * KIB;
 /** Takes records from a worker to the main thread. */
 export interface Sender {
   send(record: JsonRecord, key: Builder): Flow;
-  sendCompact(batch: CompactBatch): Flow;
+  sendColumns(columns: PackedColumns): Flow;
 }
 
 /** The part of a stage that computes some of its windows. For `overall`, it holds the records until the input has ended. */
-export class WindowStep {
+export class WindowStep implements PackedReceiver {
   readonly windows = new Windows();
-  private held: { readonly newest: PackedBatches; readonly older: Spool<void> } | undefined;
+  private packer: ColumnPacker | undefined;
+  private held: HeldRecords | undefined;
   private readonly key = new Builder();
   private readonly given: Vector[] = [];
 
@@ -41,49 +43,16 @@ export class WindowStep {
     private readonly consume: (batch: Batch) => Flow,
   ) {}
 
-  readonly push = (batch: Batch, given?: readonly Vector[]): Flow => {
-    if (!this.windows.needsAll) return this.advance(batch, given);
-    const { scope, key, services } = this;
-    this.windows.learn(batch, given);
-    this.held ??= { newest: new PackedBatches(services.names), older: new Spool(services.budget) };
-    const { newest, older } = this.held;
-    const spoolFullBlock = () => {
-      if (newest.block.length >= BLOCK_SIZE) older.add(services.budget.bufferPool.takeFrom(newest.block));
-      return Flow.More;
-    };
-    if (batch instanceof CompactBatch) {
-      newest.addCompact(batch);
-      return spoolFullBlock();
-    }
-    return batch.each((record) => {
-      newest.add(record, scope.needsOrder ? key.clear().float64(scope.position) : key);
-      return spoolFullBlock();
-    });
-  };
-
-  /** In a worker, takes the place of `push`. It sends each record with a line for each argument. */
-  sending(sender: Sender): (batch: Batch) => Flow {
-    const { windows, key } = this;
-    const { firstArguments } = windows;
-    const evaluate = (batch: Batch) => {
-      windows.pool.clear();
-      return firstArguments.map((argument) => argument(batch).json(batch.size));
-    };
-    const sendAll = (columns: readonly Int32Array[], batch: Batch) => {
-      for (let position = 0; position < batch.size; position++) {
-        key.clear();
-        for (const column of columns) appendLine(key, column[position]);
-        sender.send(batch.record(position), key);
-      }
-      return Flow.More;
-    };
-    return (batch) =>
-      batch instanceof CompactBatch && firstArguments.length === 0
-        ? sender.sendCompact(batch)
-        : inTurn(batch, evaluate, sendAll);
+  /** Gives what takes the batches, once the windows are known. In a worker, that sends them on. */
+  start(projection: Projection | undefined, sender: Sender | undefined): (batch: Batch) => Flow {
+    const { names, budget } = this.services;
+    this.packer = projection && new ColumnPacker(projection.names, this.scope, names);
+    if (sender) return this.sending(sender);
+    if (this.windows.needsAll) this.held = new HeldRecords(names, budget);
+    return (batch) => this.push(batch);
   }
 
-  /** Takes what a worker has sent. `keys` has the address of each record's lines. */
+  /** Each record's key has a line for each argument. */
   receive(batch: Batch, keys: Int32Array): Flow {
     const { given } = this;
     const { length } = this.windows.firstArguments;
@@ -99,18 +68,57 @@ export class WindowStep {
     return this.push(batch, given);
   }
 
+  receiveColumns(columns: PackedColumns): Flow {
+    const { batch, extra } = this.unpack(columns);
+    return this.push(batch, extra, columns);
+  }
+
   /** Hands on the records that it has held. */
   finish(): void {
-    if (!this.held) return;
-    const { newest, older } = this.held;
-    older.add(this.services.budget.bufferPool.takeFrom(newest.block));
-    older.drain((block) =>
-      newest.unpack(block, this.scope.needsOrder ? this.advanceOneByOne : (batch) => this.advance(batch)),
-    );
+    this.held?.drain({
+      receive: this.scope.needsOrder ? this.advanceOneByOne : (batch) => this.advance(batch),
+      receiveColumns: (columns) => this.advance(this.unpack(columns).batch),
+    });
+  }
+
+  /** The arguments are `given`, and the batch may be `packed` already, if it comes from a worker. */
+  private push(batch: Batch, given?: readonly Vector[], packed?: PackedColumns): Flow {
+    const { held, scope, key } = this;
+    if (!held) return this.advance(batch, given);
+    this.windows.learn(batch, given);
+    const columns = packed ?? this.packer?.pack(batch);
+    if (columns) return held.addColumns(columns);
+    return batch.each((record) => held.add(record, scope.needsOrder ? key.clear().float64(scope.position) : key));
+  }
+
+  /** The arguments go with the records. */
+  private sending(sender: Sender): (batch: Batch) => Flow {
+    const { windows, key } = this;
+    const { firstArguments } = windows;
+    const evaluate = (batch: Batch) => {
+      windows.pool.clear();
+      return firstArguments.map((argument) => argument(batch).json(batch.size));
+    };
+    const send = (given: readonly Int32Array[], batch: Batch) => {
+      const columns = this.packer?.pack(batch, given);
+      if (columns) return sender.sendColumns(columns);
+      for (let position = 0; position < batch.size; position++) {
+        key.clear();
+        for (const values of given) appendLine(key, values[position]);
+        sender.send(batch.record(position), key);
+      }
+      return Flow.More;
+    };
+    return (batch) => inTurn(batch, evaluate, send);
+  }
+
+  private unpack(columns: PackedColumns): ReturnType<ColumnPacker["unpack"]> {
+    if (!this.packer) throw new Error("columns came to a stage that needs whole records");
+    return this.packer.unpack(columns);
   }
 
   /** Each record's key is its position in the scope. */
-  private readonly advanceOneByOne: KeyedReceiver = (batch, keys) => {
+  private readonly advanceOneByOne = (batch: Batch, keys: Int32Array): Flow => {
     const { scope } = this;
     const single = new SingleBatch();
     let position = 0;
@@ -123,5 +131,40 @@ export class WindowStep {
 
   private advance(batch: Batch, given?: readonly Vector[]): Flow {
     return this.windows.advance(batch, this.consume, this.scope.mayStop, given);
+  }
+}
+
+/** Records in their order, in memory and then on disk. */
+class HeldRecords {
+  private readonly newest: PackedBatches;
+  private readonly older: Spool<void>;
+
+  constructor(
+    names: NameIndex,
+    private readonly budget: MemoryBudget,
+  ) {
+    this.newest = new PackedBatches(names);
+    this.older = new Spool(budget);
+  }
+
+  add(record: JsonRecord, key: Builder): Flow {
+    this.newest.add(record, key);
+    return this.spoolFrom(BLOCK_SIZE);
+  }
+
+  addColumns(columns: PackedColumns): Flow {
+    this.newest.addColumns(columns);
+    return this.spoolFrom(BLOCK_SIZE);
+  }
+
+  drain(receiver: PackedReceiver): void {
+    this.spoolFrom(0);
+    this.older.drain((block) => this.newest.unpack(block, receiver));
+  }
+
+  private spoolFrom(size: number): Flow {
+    const { block } = this.newest;
+    if (block.length >= size) this.older.add(this.budget.bufferPool.takeFrom(block));
+    return Flow.More;
   }
 }

@@ -45,14 +45,18 @@ export function countFilledLines(start: i32, end: i32): i32 {
       i8x16.min_u(v128.load(at, 32), v128.load(at, 48)),
     );
     if (!v128.any_true(i8x16.le_u(least, i8x16.splat(<i8>Ascii.CarriageReturn)))) continue;
-    let breaks = inline.always(breakBits(at)) | (inline.always(breakBits(at + 16)) << 16);
-    breaks |= (inline.always(breakBits(at + 32)) << 32) | (inline.always(breakBits(at + 48)) << 48);
-    for (; breaks !== 0; breaks &= breaks - 1) {
+    for (let breaks = inline.always(breaksInFour(at)); breaks !== 0; breaks &= breaks - 1) {
       const lineEnd = at + <i32>ctz(breaks);
       if (lineEnd < end && inline.always(isFilled(start, lineEnd))) count++;
     }
   }
   return count;
+}
+
+/** A bit for each line break in four vectors. */
+function breaksInFour(at: i32): u64 {
+  const low = inline.always(breakBits(at)) | (inline.always(breakBits(at + 16)) << 16);
+  return low | (inline.always(breakBits(at + 32)) << 32) | (inline.always(breakBits(at + 48)) << 48);
 }
 
 function breakBits(at: i32): u64 {
@@ -74,12 +78,17 @@ export function countCharacters(start: i32, end: i32): i32 {
   return count;
 }
 
-/** Lists where each of `count` lines starts, with 0 for an empty one. Each ends in a line feed. */
-export function listLines(start: i32, end: i32, count: i32, list: i32): void {
-  let at = start;
-  for (let line = 0; line < count; line++) {
-    const lineEnd = findLineEnd(at, end);
-    store<i32>(list + line * 4, lineEnd === at ? 0 : at);
-    at = lineEnd + 1;
+/** Lists where each of `count` lines starts, with 0 for an empty one. Each ends in a line feed. Returns their end. */
+export function listLines(start: i32, end: i32, count: i32, list: i32): i32 {
+  let lineStart = start;
+  let line = 0;
+  // Lines are mostly short, so one look finds the ends of many.
+  for (let at = start; at < end && line < count; at += 4 * LANES) {
+    for (let breaks = inline.always(breaksInFour(at)); breaks !== 0 && line < count; breaks &= breaks - 1) {
+      const lineEnd = at + <i32>ctz(breaks);
+      store<i32>(list + 4 * line++, lineEnd === lineStart ? 0 : lineStart);
+      lineStart = lineEnd + 1;
+    }
   }
+  return lineStart;
 }

@@ -9,7 +9,6 @@ import { kernel, WORKSPACE, wordAt } from "../../kernel/heap";
 import { Workspace } from "../../kernel/layout";
 import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
 import type { Selector } from "../paths/selector";
-import { ColumnBatch } from "./column-batch";
 import { inTurn, readingEach } from "./evaluation";
 import type { Evaluate, Vector } from "./vector";
 import { ValuePool } from "./vector";
@@ -139,10 +138,7 @@ interface Spread {
 
 /** The values at the elements where the selector's axes stand. */
 export function readerOf(selector: Selector): Evaluate {
-  const read = selector.reader?.() ?? readingEach(selector.movement?.here ?? ((record) => selector.get(record)));
-  const { memberName } = selector;
-  if (memberName === undefined) return read;
-  return (batch) => (batch instanceof ColumnBatch && batch.numbers.get(memberName)) || read(batch);
+  return selector.reader?.() ?? readingEach(selector.movement?.here ?? ((record) => selector.get(record)));
 }
 
 /** With `Empty.VisitAsMissing`, the positions of a record have the values of `selector.all`. */

@@ -8,6 +8,7 @@ import { Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel, words } from "../../kernel/heap";
 import type { Slots } from "../../kernel/name-index";
+import { ColumnBatch } from "../batches/column-batch.js";
 import { readingEach } from "../batches/evaluation";
 import { type Evaluate, ValuePool, Vector } from "../batches/vector";
 import { isSingleSegment, memberPath } from "../syntax/path";
@@ -150,7 +151,10 @@ export class Path implements Selector {
     const pool = shared ?? new ValuePool();
     const slots = Int32Array.from(this.shortcuts, ({ slot, next }) => (next === this.steps.length ? slot : ~slot));
     const unread = new Selection();
+    const { memberName } = this;
     return (batch) => {
+      const column = memberName !== undefined && batch instanceof ColumnBatch && batch.columns.get(memberName);
+      if (column) return column;
       if (!shared) pool.clear();
       const { size, rows } = batch;
       const slotCount = this.asColumn && batch.record(0).isComputed ? 0 : slots.length;

@@ -2,7 +2,7 @@
 // their values up, and so may be evaluated in any order, again, or not at all.
 
 import { Flow } from "../../base/flow.js";
-import { Batch, NO_RECORDS } from "../../json/batch.js";
+import { type Batch, NO_RECORDS } from "../../json/batch.js";
 import { BATCH_SIZE } from "../../json/lists.js";
 import { uncounted } from "../../merging/tally.js";
 import { inTurn } from "../batches/evaluation.js";
@@ -85,9 +85,8 @@ export class Windows implements WindowList {
 
   private begin(batch: Batch, wanted: readonly Argument[], given: readonly Vector[] | undefined): RecordGroups {
     this.pool.clear();
-    this.current = new Batch(batch.size, batch.rows, (position) => {
+    this.current = batch.watched((position) => {
       this.position = position;
-      return batch.record(position);
     });
     for (const [index, argument] of wanted.entries())
       argument.values = given?.[index] ?? argument.evaluate(this.current);

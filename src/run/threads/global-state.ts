@@ -1,5 +1,5 @@
 import { Flow } from "../../base/flow";
-import type { KeyedReceiver } from "../../json/packed-batches.js";
+import type { PackedReceiver } from "../../json/packed-batches.js";
 import type { Arrival } from "../../merging/mergeable";
 import { EVERYTHING, flushingAfter } from "../../results/result";
 import type { Chain } from "../chain";
@@ -24,8 +24,8 @@ export class GlobalState {
     const { names, now, environment } = factory.thread;
     const split = splitOf(chain);
     const stages = chain.stages.slice(0, split.stages);
-    const receive = receiverOf(chain, split);
-    this.relay = receive && new Relay(names, receive);
+    const receiver = receiverOf(chain, split);
+    this.relay = receiver && new Relay(names, receiver);
     this.parts = pipelineState(factory.input, stages, split.sends === "output" ? chain.output.state : this.relay);
     this.job = {
       plan: { ...plan, input: { ...plan.input, sources: [] } },
@@ -60,9 +60,8 @@ export class GlobalState {
   }
 }
 
-function receiverOf({ stages, output }: Chain, split: Split): KeyedReceiver | undefined {
-  if (split.sends === "records") return (batch) => batch.each(stages.at(split.stages)?.push ?? output.push);
-  return split.sends === "admitted records"
-    ? (batch, keys) => stages[split.stages - 1].receive(batch, keys)
-    : undefined;
+function receiverOf({ stages, output }: Chain, split: Split): PackedReceiver | undefined {
+  if (split.sends === "records")
+    return { receive: (batch) => batch.each(stages.at(split.stages)?.push ?? output.push) };
+  return split.sends === "admitted records" ? stages[split.stages - 1] : undefined;
 }

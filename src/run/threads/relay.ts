@@ -1,6 +1,5 @@
 import { Flow } from "../../base/flow";
-import type { CompactBatch } from "../../json/compact-batch.js";
-import type { KeyedReceiver } from "../../json/packed-batches.js";
+import type { PackedColumns, PackedReceiver } from "../../json/packed-batches.js";
 import { PackedBatches } from "../../json/packed-batches.js";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Builder } from "../../kernel/builder";
@@ -19,10 +18,10 @@ export class Relay implements Mergeable<RelayedRecords> {
   private readonly records: PackedBatches;
   private readonly noKey = new Builder();
 
-  /** `receive` is called on the main thread. */
+  /** `receiver` is on the main thread. */
   constructor(
     names: NameIndex,
-    private readonly receive: KeyedReceiver = () => Flow.More,
+    private readonly receiver: PackedReceiver = { receive: () => Flow.More },
   ) {
     this.records = new PackedBatches(names);
   }
@@ -33,8 +32,8 @@ export class Relay implements Mergeable<RelayedRecords> {
     return Flow.More;
   };
 
-  sendCompact(batch: CompactBatch): Flow {
-    this.records.addCompact(batch);
+  sendColumns(columns: PackedColumns): Flow {
+    this.records.addColumns(columns);
     requireRoom(this.records.block);
     return Flow.More;
   }
@@ -45,7 +44,7 @@ export class Relay implements Mergeable<RelayedRecords> {
 
   merge({ block, origins }: RelayedRecords, arrival: Arrival): Flow {
     this.records.packer.mergeOrigins(origins);
-    const flow = this.records.unpack(block, this.receive, arrival);
+    const flow = this.records.unpack(block, this.receiver, arrival);
     arrival.bufferPool.recycle(block.buffer);
     return flow;
   }

@@ -222,3 +222,27 @@ test("leaders outlast the dropping of the other records", async () => {
   expect(_.map(sample, "g")).toEqual(groups.flatMap(([{ g }]) => [g, g, g, g]));
   expect(_.uniqBy(sample, "id")).toHaveLength(28);
 });
+
+// A formula that also reads all of a record keeps that from becoming columns.
+test.each([
+  "map -e '[id, x, overall(max(y)), overall(sum(y * 2))]' --by g",
+  "map -e '[x.k, prev(x), running(sum(y + 1))]' --by g",
+  "count -e 'x > overall(mean(x))' --by g",
+  "countBy g -e 'x * 2 > prev(y)'",
+  "map -e '[%file, x * overall(count())]' --lenient",
+])("held or sent as columns, %s gives the results and messages of whole records", (command) =>
+  fc.assert(
+    fc.asyncProperty(recordsOf(value), fc.constantFrom("", "\n", "7\n", 'at 9 {"x":1}\n'), async (records, odd) => {
+      const input = ndjson(records) + (command.includes("lenient") || !odd.includes("at") ? odd : "") + ndjson(records);
+      const options = { name: "in.ndjson", segmentSize: 300 };
+      const whole = command.replace(/'(.*)'/, "'(length(keys(.)) ?? 0) >= 0 ? ($1) : 0'");
+      const [columns, wholeRecords] = [await jsontool(command, input, options), await jsontool(whole, input, options)];
+      expect(columns.stdout).toBe(wholeRecords.stdout);
+      const placesIn = ({ stderr }) =>
+        stderr.split("\n").flatMap((line) => (line.includes("keys(") ? [] : (line.match(/in\.ndjson:\d+/g) ?? [])));
+      expect(placesIn(columns)).toEqual(placesIn(wholeRecords));
+      await expectSameAsOneThread(command, input, options);
+    }),
+    { numRuns: 25 },
+  ),
+);
