@@ -9,6 +9,7 @@ import { AGAINST_DUCKDB } from "./against-duckdb.mjs";
 import { AGAINST_OURSELVES } from "./against-ourselves.mjs";
 import { dataSet, SHAPES } from "./data.mjs";
 import { growth, scale } from "./extremes.mjs";
+import { library } from "./library.mjs";
 import { JSONTOOL, output, peakMemory, requirePeers, timeInTurns } from "./measure.mjs";
 import { ODD_SHAPES } from "./odd-shapes.mjs";
 import { parsers } from "./parsers.mjs";
@@ -115,7 +116,7 @@ function againstOurselves(shape) {
   }
 }
 
-const BY_DEFAULT = { parsers, cores, "start-up": startUp, memory, survey };
+const BY_DEFAULT = { parsers, library, cores, "start-up": startUp, memory, survey };
 const ON_REQUEST = { growth: () => growth(values.data), scale: () => scale(values.data) };
 const known = [
   "duckdb",

@@ -1,4 +1,4 @@
-// Builds dist/: the program with the kernel inside, the libraries that load on demand, the man page.
+// Builds dist/: the program with the kernel inside, the libraries that load on demand, our own library, the man page.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -130,6 +130,20 @@ async function buildVendorFile(file) {
   return packagesIn(metafile);
 }
 
+/** One CommonJS file serves `import` too, so a program has one JsonToolError however its parts load the package. */
+async function buildLibrary() {
+  await build({ ...NODE, entryPoints: ["src/library/index.ts"], outfile: "dist/library.js" });
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.declarations.json"], {
+    stdio: "inherit",
+  });
+  mkdirSync("dist/types");
+  for (const name of ["index", "query", "options", "error"]) {
+    const declarations = readFileSync(`build/declarations/library/${name}.d.ts`, "utf8");
+    // A program without Node's types must compile too.
+    writeFileSync(`dist/types/${name}.d.ts`, declarations.replace(/^import .*"node:/gm, "// @ts-ignore\n$&"));
+  }
+}
+
 async function buildManPage() {
   await build({
     ...NODE,
@@ -148,4 +162,5 @@ await buildEmbedded();
 const inProgram = await buildProgram();
 const inVendorFiles = await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile));
 listBundled([...inProgram, ...inVendorFiles.flat(), "node_modules/zstddec"]);
+await buildLibrary();
 await buildManPage();

@@ -2,24 +2,40 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { flagsOf, RUN_FLAGS, spellingsOf } from "../src/cli/flags";
-import { makePlan } from "../src/cli/plan";
 import { splitClauses } from "../src/cli/words";
 import { COMMANDS } from "../src/ops/registry";
+import { flagsOf, RUN_FLAGS, spellingsOf } from "../src/planning/flags";
+import { makePlan } from "../src/planning/make-plan";
 import { ROOT } from "./support/scratch";
 
-const LAYERS = ["base", "kernel", "merging", "json", "tables", "scan", "query", "results", "io", "ops", "run", "cli"];
+const LAYERS = [
+  "base",
+  "kernel",
+  "merging",
+  "json",
+  "tables",
+  "scan",
+  "query",
+  "results",
+  "io",
+  "ops",
+  "run",
+  "planning",
+  "library",
+  "cli",
+];
 
 const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter((file) => /\/.*\.ts$/.test(file));
 const importsOf = new Map(
   files.map((file) => {
     const named = readFileSync(join(ROOT, "src", file), "utf8").matchAll(/ from "(\.[^"]+)"/g);
-    return [
-      file,
-      [...named].map(([, path]) => `${join(dirname(file), path)}.ts`).filter((path) => files.includes(path)),
-    ];
+    return [file, [...named].flatMap(([, path]) => (path.endsWith(".json") ? [] : `${join(dirname(file), path)}.ts`))];
   }),
 );
+
+test("each import names its file without an extension, so the other tests here see it", () => {
+  expect([...importsOf.values()].flat().filter((path) => !files.includes(path))).toEqual([]);
+});
 
 test("imports point one way, and commands do no input or output", () => {
   const layerOf = (file) => LAYERS.indexOf(file.split("/")[0]);

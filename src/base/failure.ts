@@ -4,6 +4,8 @@ export interface Message {
   readonly text: string;
   readonly excerpt?: Excerpt;
   readonly hint?: Hint;
+  /** It says why a verdict is false, and so is no warning. */
+  readonly explainsVerdict?: boolean;
 }
 
 /** One piece of advice, or several. Each is shown on one line, whatever it holds. */

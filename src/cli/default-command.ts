@@ -3,8 +3,9 @@
 import { UsageError } from "../base/failure";
 import { statsOf } from "../io/input/sources/local";
 import { isUrl, STDIN } from "../io/input/sources/names";
+import type { Clause } from "../planning/clause";
 import { findOutsideBrackets } from "../query/syntax/splitting";
-import { type Clause, splitClauses } from "./words";
+import { splitClauses } from "./words";
 
 /** If there is no such file, reading it says so. */
 const FILE_NAME = /^[^(]*([/\\*]|\.(json\w?|ndjson|log|[ct]sv|ya?ml|gz|zst)$)/i;

@@ -1,6 +1,7 @@
 import { existsSync, writeSync } from "node:fs";
 import { loadV8 } from "../base/libraries";
 import { AMPLE_ADDRESSES, addressLimit, largestHeap } from "../base/resources";
+import { ThreadRole } from "../base/thread-roles";
 import { ENDING_SIGNALS, endBy } from "./signals";
 
 /** Without this flag V8 reserves 10 GiB of addresses for a WebAssembly memory, which `ulimit -v` may forbid. */
@@ -17,7 +18,9 @@ const WASM_PAGE = 65536;
 export function guardStart(nodeWords: readonly string[], load: () => void): void {
   const words = [...nodeWords, ...process.argv.slice(2)];
   if (process.env[RESTARTED]) endWithParent();
-  const addresses = process.platform === "linux" ? addressLimit() : Infinity;
+  // A thread has the flags and the limits that its process began with.
+  const isThread = Object.values<string>(ThreadRole).includes(process.argv[2]);
+  const addresses = process.platform === "linux" && !isThread ? addressLimit() : Infinity;
   try {
     refuseOldNode(process.versions.node);
     if (addresses >= AMPLE_ADDRESSES) load();
@@ -27,6 +30,7 @@ export function guardStart(nodeWords: readonly string[], load: () => void): void
       load();
     }
   } catch (error) {
+    if (isThread) throw error;
     if (error instanceof RangeError && canRestart()) restart(words);
     else cannotStart(error);
   }

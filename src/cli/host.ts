@@ -2,9 +2,11 @@
 // start-up time, and the program writes to the descriptors itself.
 
 import { fstatSync } from "node:fs";
+import type { Worker, WorkerOptions } from "node:worker_threads";
 import { allHints, type Excerpt, type Message } from "../base/failure";
 import { loadTty, loadWorkerThreads } from "../base/libraries";
 import { colours, displayWidth, NO_COLOURS, type Palette } from "../base/terminal";
+import { ThreadRole } from "../base/thread-roles";
 import { MIB } from "../base/units";
 import { escapeControls } from "../base/wording";
 import { writeAll } from "../io/descriptors";
@@ -18,8 +20,6 @@ import { holdingSignals, onInterrupt } from "./signals";
 export const STDIN_FD = 0;
 export const STDOUT_FD = 1;
 const STDERR_FD = 2;
-/** Tells the program that it has been started as a worker. */
-export const WORKER_ARGUMENT = "__worker";
 
 /** The build defines it. It names the program's file, or in a single executable gives its source. */
 declare function workerEntry(): { readonly script: string; readonly isSource: boolean };
@@ -57,6 +57,11 @@ export function writeStderr(text: string): void {
   }
 }
 
+export function startWorker(options: WorkerOptions): Worker {
+  const { script, isSource } = workerEntry();
+  return new (loadWorkerThreads().Worker)(script, { ...options, eval: isSource, argv: [ThreadRole.Worker] });
+}
+
 export function processHost(colour: ColourChoice): Host {
   const terminal = isTerminal(STDOUT_FD) ? terminalOf(process.stdout) : undefined;
   const isStderrTerminal = isTerminal(STDERR_FD);
@@ -83,10 +88,7 @@ export function processHost(colour: ColourChoice): Host {
     },
     progress: (done, total) => progress?.update(done, total),
     clearProgress: () => progress?.clear(),
-    startWorker(options) {
-      const { script, isSource } = workerEntry();
-      return new (loadWorkerThreads().Worker)(script, { ...options, eval: isSource, argv: [WORKER_ARGUMENT] });
-    },
+    startWorker,
     onInterrupt,
     holdingSignals,
     endsWithRun: true,

@@ -4,13 +4,16 @@ import { version } from "../../package.json";
 import { causeOf, Failure } from "../base/failure";
 import { loadWorkerThreads } from "../base/libraries";
 import { colours, NO_COLOURS } from "../base/terminal";
-import { statsOf } from "../io/input/sources/local.js";
-import { STDIN } from "../io/input/sources/names.js";
+import { ThreadRole } from "../base/thread-roles";
+import { statsOf } from "../io/input/sources/local";
+import { STDIN } from "../io/input/sources/names";
 import { readsStdin } from "../io/input/sources/source";
-import type { Host, Terminal } from "../run/host.js";
-import { Status } from "../run/plan";
-import type { Plan } from "../run/plan.js";
-import { natureOf } from "../run/plan.js";
+import { serveQueries } from "../library/engine/serve";
+import { makePlan } from "../planning/make-plan";
+import { requireCommand } from "../planning/stages";
+import type { Host, Terminal } from "../run/host";
+import type { Plan } from "../run/plan";
+import { natureOf, Status } from "../run/plan";
 import { run } from "../run/run";
 import { runWorker } from "../run/threads/worker";
 import { complete } from "./completion/candidates";
@@ -18,12 +21,10 @@ import { completionScript } from "./completion/scripts";
 import { withDefaultCommand } from "./default-command";
 import { commandHelp, type HelpStyle, overviewHelp, sectionsHelp } from "./help/pages";
 import { TOPICS } from "./help/topics";
-import { isTerminal, processHost, STDIN_FD, WORKER_ARGUMENT, writeStderr } from "./host";
+import { isTerminal, processHost, STDIN_FD, startWorker, writeStderr } from "./host";
 import { refuseMistakes } from "./mistakes";
 import { notesOn } from "./notes";
-import { Pager, pagerCommand } from "./pager.js";
-import { makePlan } from "./plan";
-import { requireCommand } from "./stages";
+import { Pager, pagerCommand } from "./pager";
 import { splitClauses } from "./words";
 
 const WIDEST_HELP = 100;
@@ -126,6 +127,7 @@ function complainOfStall(): void {
   fail(new Error("the run stopped before it had finished"));
 }
 
-if (process.argv[2] === WORKER_ARGUMENT)
+if (process.argv[2] === ThreadRole.Engine) serveQueries(startWorker, process.env);
+else if (process.argv[2] === ThreadRole.Worker)
   runWorker(loadWorkerThreads().workerData).catch(() => process.exit(Status.Trouble));
 else runAsProgram(process.argv.slice(2));

@@ -7,9 +7,9 @@ import { statsOf } from "../io/input/sources/local";
 import { isUrl } from "../io/input/sources/names";
 import { readsStdin } from "../io/input/sources/source";
 import { commandNamed } from "../ops/registry";
+import type { Clause } from "../planning/clause";
 import type { Plan } from "../run/plan";
 import { STDIN_FD, STDOUT_FD } from "./host";
-import type { Clause } from "./words";
 
 export function refuseMistakes(plan: Plan, clauses: readonly Clause[]): void {
   refuseBareConditions(plan, clauses);

@@ -9,6 +9,9 @@ import { isUrl, STDIN } from "../io/input/sources/names";
 import type { InputSpec } from "../io/input/sources/source";
 import { Arguments } from "../ops/arguments";
 import { commandNamed } from "../ops/registry";
+import type { Clause } from "../planning/clause";
+import { neededOperands } from "../planning/clause";
+import { logTestsOf } from "../planning/stages";
 import { LOG_TESTS, type LogTest } from "../query/conditions/lowering";
 import { parseMoment } from "../query/logs/filter";
 import { LEVELS, parseLevel } from "../query/logs/levels";
@@ -16,10 +19,7 @@ import { formatInstant } from "../query/time/writing";
 import { requireZone, UTC } from "../query/time/zone";
 import { changesRecords, type Plan, type StageSpec } from "../run/plan";
 import { hintOnProp } from "./mistakes";
-import { logTestsOf } from "./stages";
 import { unusedOptions } from "./unused-options";
-import type { Clause } from "./words";
-import { neededOperands } from "./words";
 
 /** What was typed, and what it has become. */
 interface CommandLine {

@@ -1,13 +1,13 @@
 // Sends output that is longer than the terminal to a pager.
 
 import { delimiter, join } from "node:path";
-import { Failure } from "../base/failure.js";
-import { loadChildProcess } from "../base/libraries.js";
-import { displayWidth, withoutColourCodes } from "../base/terminal.js";
-import { statsOf } from "../io/input/sources/local.js";
-import type { Sink } from "../io/output/outlet.js";
-import { descriptorSink } from "../io/output/outlet.js";
-import type { Host, Terminal } from "../run/host.js";
+import { Failure } from "../base/failure";
+import { loadChildProcess } from "../base/libraries";
+import { displayWidth, withoutColourCodes } from "../base/terminal";
+import { statsOf } from "../io/input/sources/local";
+import type { Sink } from "../io/output/outlet";
+import { descriptorSink } from "../io/output/outlet";
+import type { Host, Terminal } from "../run/host";
 
 /** In milliseconds. Output that has not filled the screen by then is shown, and a pipe that has not is slow. */
 const PATIENCE = 500;

@@ -6,10 +6,10 @@ import { isUrl } from "../io/input/sources/names";
 import { formatOfExtension } from "../io/output/rendering";
 import { Arguments } from "../ops/arguments";
 import { commandNamed } from "../ops/registry";
+import type { Clause } from "../planning/clause";
 import { NATURE } from "../results/result";
 import { natureOf, type Plan, resultOf } from "../run/plan";
 import { isTerminal, STDOUT_FD } from "./host";
-import type { Clause } from "./words";
 
 /** What a run reads and writes, as far as its command line tells. */
 interface Circumstances {

@@ -1,19 +1,12 @@
 // Sorts the words of a command line into commands, their operands and options. It judges nothing.
 
 import { CommanderError, Command as Parser, Option as ParserOption } from "commander";
-import type { Flag, Operand } from "../ops/arguments";
+import type { Flag } from "../ops/arguments";
 import type { Command } from "../ops/command";
 import { findCommand } from "../ops/registry";
-import { CONDITION_FLAGS, flagsOf, RUN_FLAGS, spellingsOf } from "./flags";
-
-/** What stands between two `then`s. */
-export interface Clause {
-  /** The word in the place of the command, and the command if that word names one. */
-  readonly name: string | undefined;
-  readonly command: Command | undefined;
-  readonly operands: string[];
-  readonly options: TypedOption[];
-}
+import type { Clause, TypedOption } from "../planning/clause";
+import { neededOperands } from "../planning/clause";
+import { CONDITION_FLAGS, flagsOf, RUN_FLAGS, spellingsOf } from "../planning/flags";
 
 export function splitClauses(argv: readonly string[]): Clause[] {
   const clauses: Clause[] = [];
@@ -23,11 +16,6 @@ export function splitClauses(argv: readonly string[]): Clause[] {
     start = next;
   }
   return clauses;
-}
-
-/** The operands that the clause's command needs, less those that an option gives. */
-export function neededOperands({ command, options }: Pick<Clause, "command" | "options">): Operand[] {
-  return (command?.operands ?? []).filter(({ or = [] }) => !options.some(({ flag }) => flag && or.includes(flag.name)));
 }
 
 /** `next` is where the next clause starts, if one does. */
@@ -76,14 +64,6 @@ function firstWordFrom(argv: readonly string[], start: number, reader: OptionRea
 
 function readerFor(command: Command | undefined): OptionReader {
   return new OptionReader([...(command ? flagsOf(command) : CONDITION_FLAGS), ...RUN_FLAGS]);
-}
-
-export interface TypedOption {
-  /** Undefined if the command has no such option. */
-  readonly flag: Flag | undefined;
-  readonly spelling: string;
-  /** Undefined for a switch, and for an option that the line ends before its value. */
-  readonly value: string | undefined;
 }
 
 /** `-0` is an option. */

@@ -1,11 +1,11 @@
 // Every format that is read or written. The options, help and completion, the readers and the writers all look here.
 
 import type { Report } from "../results/report";
-import type { Gives } from "../results/result";
+import type { DocumentWriter, Gives } from "../results/result";
 import type { Grammar } from "../scan/contract";
 import type { Convert, OpenLines } from "./input/converting/conversion";
 import { openCsv, openTsv } from "./input/converting/csv/convert";
-import { openAccess, openLogfmt, openPlainLines } from "./input/converting/log-lines.js";
+import { openAccess, openLogfmt, openPlainLines } from "./input/converting/log-lines";
 import { convertYaml } from "./input/converting/yaml";
 import { blankComments, isCommentedByCustom } from "./input/decoding/jsonc";
 import { extensionOf } from "./input/sources/names";
@@ -15,6 +15,7 @@ import { gridWriter } from "./output/grid/grid-writer";
 import { markdownFormat } from "./output/grid/markdown";
 import { TableFormat } from "./output/grid/table";
 import { asReadWriter, jsonWriter, ndjsonWriter } from "./output/json/collection-writer";
+import { StepWriter } from "./output/json/step-writer";
 import { changeWriter, rawWriter, templateWriter } from "./output/line-writers";
 import { logWriter } from "./output/log/log-view";
 import { writeGithub } from "./output/reports/github";
@@ -22,7 +23,7 @@ import { writeJson } from "./output/reports/json";
 import { writeJunit } from "./output/reports/junit";
 import { writeText } from "./output/reports/text";
 import type { RecordWriter, ReportSetup, WriterSetup } from "./output/writer";
-import { yamlWriter } from "./output/yaml-writer.js";
+import { yamlWriter } from "./output/yaml-writer";
 
 /** How a format becomes JSON for the framer. */
 interface Reading {
@@ -58,6 +59,8 @@ export interface Format {
   readonly records?: (setup: WriterSetup) => RecordWriter;
   /** Groups are rows, unless they are one document in lodash's shape, lines of any size, or under headings. */
   readonly groups?: "nested" | "unlimited rows" | "sections";
+  /** For a format of JSON that does not print a document as it is. */
+  readonly document?: (setup: WriterSetup) => DocumentWriter;
   readonly report?: (report: Report, setup: ReportSetup) => void;
 }
 
@@ -132,6 +135,16 @@ const FORMATS: readonly Format[] = [
   { name: "junit", report: writeJunit },
   { name: "github", report: writeGithub },
   { name: "as read", isImplied: true, isJson: true, records: asReadWriter },
+  {
+    name: "steps",
+    isImplied: true,
+    isJson: true,
+    isLineBased: true,
+    records: ndjsonWriter,
+    groups: "nested",
+    document: (setup) => new StepWriter(setup),
+    report: writeJson,
+  },
   { name: "change lines", isImplied: true, isLineBased: true, records: changeWriter },
   { name: "raw", isImplied: true, isLineBased: true, records: rawWriter },
   { name: "template", isImplied: true, isLineBased: true, records: templateWriter },

@@ -1,15 +1,15 @@
-import { Flow } from "../base/flow.js";
-import { Ascii } from "../kernel/ascii.js";
-import { Builder } from "../kernel/builder.js";
-import { unaligned, wordAt } from "../kernel/heap.js";
-import { Row } from "../kernel/layout.js";
-import type { NameIndex } from "../kernel/name-index.js";
-import type { Arrival } from "../merging/mergeable.js";
-import type { RecordAt } from "./batch.js";
-import { Batch, movedRow } from "./batch.js";
-import { BATCH_SIZE } from "./lists.js";
-import { RecordPacker } from "./packing.js";
-import type { JsonRecord } from "./record.js";
+import { Flow } from "../base/flow";
+import { Ascii } from "../kernel/ascii";
+import { Builder } from "../kernel/builder";
+import { unaligned, wordAt } from "../kernel/heap";
+import { Row } from "../kernel/layout";
+import type { NameIndex } from "../kernel/name-index";
+import type { Arrival } from "../merging/mergeable";
+import type { RecordAt } from "./batch";
+import { Batch, movedRow } from "./batch";
+import { BATCH_SIZE } from "./lists";
+import { RecordPacker } from "./packing";
+import type { JsonRecord } from "./record";
 
 /** Some members of records from one input, as the bytes between two addresses. */
 export interface PackedColumns {

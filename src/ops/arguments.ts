@@ -29,6 +29,8 @@ export interface Option {
   readonly name: string;
   /** Empty for a switch. */
   readonly value: string;
+  /** Set if a program has given a list, whose items may then hold commas. */
+  readonly items?: readonly string[];
 }
 
 /** The options and operands that were given, by name. */
@@ -50,6 +52,11 @@ export class Arguments {
   /** The last value of an option that may be given again to override it. */
   value(name: string): string | undefined {
     return this.values(name).at(-1);
+  }
+
+  /** The items of each use of an option whose value is a list with commas. */
+  lists(name: string): (readonly string[])[] {
+    return this.options.filter((option) => option.name === name).map(({ value, items }) => items ?? value.split(","));
   }
 
   /** The value of an option, read by `parse`, which gets the option's spelling for its messages. */

@@ -6,12 +6,12 @@ import type { JsonRecord } from "../json/record";
 import { Builder } from "../kernel/builder";
 import { unaligned } from "../kernel/heap";
 import { appendGroupKey, keyValuesOf } from "../query/keys/group-key";
-import { hasWindows } from "../query/scope.js";
+import { hasWindows } from "../query/scope";
 import type { Emit } from "../results/result";
 import type { RecordStore } from "../results/store";
 import type { Arguments, Flag } from "./arguments";
 import type { Context } from "./command";
-import { typedKeys } from "./operands.js";
+import { typedKeys } from "./operands";
 
 const WORD = 2 ** 32;
 const BLOCK = 8;

@@ -2,8 +2,7 @@
 
 import { describePlace, type JsonRecord } from "../json/record";
 import { rawTextOf } from "../json/text";
-import { isNil, MISSING, type Value } from "../json/value";
-import { stringOf } from "../json/value.js";
+import { isNil, MISSING, stringOf, type Value } from "../json/value";
 import { lineIn } from "../query/paths/location";
 import type { Scope } from "../query/scope";
 import type { Flag } from "./arguments";

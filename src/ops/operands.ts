@@ -13,10 +13,9 @@ import type { Path } from "../query/paths/path";
 import type { Selector } from "../query/paths/selector";
 import type { Scope } from "../query/scope";
 import { splitList } from "../query/syntax/splitting";
-import type { Windows } from "../query/windows/windows.js";
+import type { Windows } from "../query/windows/windows";
 import type { Arguments, Flag, Operand } from "./arguments";
-import type { Context } from "./command";
-import type { Command } from "./command.js";
+import type { Command, Context } from "./command";
 
 export const KEYS: Operand = {
   name: "KEYS",

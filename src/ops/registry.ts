@@ -42,7 +42,7 @@ import { sumBy } from "./commands/sum-by";
 import { take } from "./commands/take";
 import { takeRight } from "./commands/take-right";
 import { uniqBy } from "./commands/uniq-by";
-import { unpivot } from "./commands/unpivot.js";
+import { unpivot } from "./commands/unpivot";
 import { unwind } from "./commands/unwind";
 import { view } from "./commands/view";
 

@@ -1,15 +1,13 @@
 import { Flow } from "../base/flow";
 import { membersOf, valuesOf } from "../json/children";
 import { JsonRecord } from "../json/record";
-import { compactJsonOf, rawTextOf } from "../json/text.js";
-import { haveSameBytes, isContainer, Kind, kindOf, MISSING, type Value } from "../json/value";
-import { isNil } from "../json/value.js";
+import { compactJsonOf, rawTextOf } from "../json/text";
+import { haveSameBytes, isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
-import { bytes } from "../kernel/heap.js";
-import { areIdentical } from "./keys/identity";
-import { appendIdentity } from "./keys/identity.js";
-import { appendUnambiguous } from "./syntax/path.js";
+import { bytes } from "../kernel/heap";
+import { appendIdentity, areIdentical } from "./keys/identity";
+import { appendUnambiguous } from "./syntax/path";
 
 /** One value of a pair, with the places in it that are not to be compared. */
 export interface Version {

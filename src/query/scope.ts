@@ -7,7 +7,7 @@ import type { Path } from "./paths/path";
 import type { Selector } from "./paths/selector";
 import type { Digest, SecondInput } from "./second-input";
 import type { PathSyntax } from "./syntax/tree";
-import type { NoWindows, WindowList } from "./windows/window.js";
+import type { NoWindows, WindowList } from "./windows/window";
 
 /** Compiles the paths and formulas of one command, and collects what they notice about its records. */
 export interface Scope extends FormulaSettings {
@@ -18,6 +18,8 @@ export interface Scope extends FormulaSettings {
   windows: WindowList | NoWindows;
   /** The command, or one that it feeds, may have enough before its input ends. */
   readonly mayStop: boolean;
+  /** By the names that stand for them in the place of JavaScript. */
+  readonly callbacks: ReadonlyMap<string, Callback>;
   /** A path that some record should have, unless it has a literal name. `remedy` is added to the warning. */
   path(text: string, remedy?: string): Path;
   /** A path that may well be in no record. */
@@ -61,4 +63,12 @@ export interface Scope extends FormulaSettings {
 /** Whether a formula that has been compiled for its command so far looks at other records. */
 export function hasWindows({ windows }: Scope): boolean {
   return "isEmpty" in windows && !windows.isEmpty;
+}
+
+/** A function of the program that uses the library. */
+export interface Callback {
+  /** Its command needs a result for each record that reaches it, so a whole batch can go in one call. */
+  readonly seesEveryRecord: boolean;
+  /** Takes a JSON array of argument lists. Gives the JSON of each result, or "" for none, and stops early at a throw. */
+  call(argumentLists: string): readonly string[];
 }

@@ -28,13 +28,14 @@ import { FormulaError, type PathSyntax } from "./syntax/tree";
 import { AmbiguityNotice } from "./time/abbreviations";
 import { requireZone, type Zone } from "./time/zone";
 
-/** What is the same for all scopes of a run, in every thread. It is plain data. */
+/** What is the same for all scopes of a run. */
 export interface Settings {
   /** The value of --tz. */
   readonly zone?: string;
   /** When the run began, in milliseconds. */
   readonly now?: number;
   readonly environment?: FormulaSettings["environment"];
+  readonly callbacks?: Scope["callbacks"];
 }
 
 function hasNoLiteralName({ syntax }: Path): boolean {
@@ -68,6 +69,7 @@ export class StageScope implements Scope {
   readonly zone: Zone;
   readonly now: number;
   readonly digest: Scope["digest"];
+  readonly callbacks: Scope["callbacks"];
   environment: FormulaSettings["environment"];
   private readonly slots: Slots | undefined;
   private readonly axes: Axes;
@@ -97,6 +99,7 @@ export class StageScope implements Scope {
     this.now = outer?.now ?? settings.now ?? Date.now();
     this.environment = outer ? outer.environment : (settings.environment ?? {});
     this.digest = settings.digest ?? noSecondInputs;
+    this.callbacks = settings.callbacks ?? new Map();
     this.slots = ignoreCase ? names?.inAnyCase() : names;
     this.axes = new Axes(this.slots, ignoreCase);
   }

@@ -85,6 +85,8 @@ export class Attempt {
       heartbeat: this.heartbeat,
       networkSignal: limits.networkSignal,
       environment: host.environment,
+      givenInput: host.givenInput,
+      callBack: host.callBack,
       onComment: (name) => this.files.refuseLosingComments(name),
       readText: (path) => this.readText(path),
       openTarget: (sink, gives, isSeries) => this.openTarget(sink, gives, isSeries),

@@ -1,7 +1,8 @@
-// The world that a plan runs in. The command line gives the real one, and tests give their own.
+// The world that a plan runs in. The command line and the library each give one, and tests give their own.
 
 import type { Worker, WorkerOptions } from "node:worker_threads";
 import type { Message } from "../base/failure";
+import type { Pieces } from "../io/input/streams/pieces";
 import type { Sink } from "../io/output/outlet";
 import type { ColourChoice } from "../io/output/writer";
 
@@ -43,6 +44,12 @@ export interface Host {
   holdingSignals(work: (checkpoint: () => Promise<void>) => Promise<void>): Promise<void>;
   /** Starts a thread in which the program calls `runWorker`. Without it, a run has one thread. */
   readonly startWorker?: (options: WorkerOptions) => Worker;
+  /** Is aborted with a Failure to end the run. */
+  readonly signal?: AbortSignal;
+  /** The bytes of the input that is named GIVEN. */
+  readonly givenInput?: Pieces;
+  /** Calls one of the plan's callbacks. */
+  readonly callBack?: (name: string, argumentLists: string) => readonly string[];
   /** The process ends with the run, so its memory need not be tracked, which slows every promise. */
   readonly endsWithRun?: boolean;
   readonly tuning?: Tuning;

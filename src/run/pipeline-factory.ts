@@ -9,6 +9,7 @@ import { RecordSorter } from "../io/spill/record-sorter";
 import { SpillingList } from "../io/spill/spilling-list";
 import type { BufferPool } from "../merging/transfer-buffers";
 import type { Gives } from "../results/result";
+import type { Host } from "./host";
 import { natureOf, type Plan } from "./plan";
 import { SecondInputs, type SharedDigests } from "./second-inputs";
 import type { StageServices } from "./stage";
@@ -30,6 +31,7 @@ export interface ThreadSetup extends InputSetup {
   /** In a worker, what the main thread has built from the second inputs. */
   readonly digests?: SharedDigests;
   readonly readText: (path: string) => string;
+  readonly callBack?: Host["callBack"];
   readonly openTarget: (sink: SinkSpec, gives: Gives, isSeries?: boolean) => Target;
 }
 
@@ -47,7 +49,13 @@ export class PipelineFactory {
     const { names, reporter, isWorker, bufferPool, readText } = thread;
     this.input = new Input(plan.input, thread);
     this.budget = new MemoryBudget(() => plan.memory ?? defaultMemory(systemLimits()), bufferPool);
-    this.secondInputs = new SecondInputs(plan, this.input.settings, thread.digests);
+    const callbacks = new Map(
+      plan.callbacks?.map(({ name, seesEveryRecord }) => [
+        name,
+        { seesEveryRecord, call: (lists: string) => thread.callBack?.(name, lists) ?? [] },
+      ]),
+    );
+    this.secondInputs = new SecondInputs(plan, { ...this.input.settings, callbacks }, thread.digests);
     this.services = {
       reporter,
       isWorker,

@@ -53,6 +53,8 @@ export interface Plan {
   readonly edit?: "in place" | "dry run" | "onto input";
   /** For a check with several sections, or a baseline, a plan for each section. `input` then has all their sources. */
   readonly sections?: readonly Plan[];
+  /** The names that stand for functions of the host, in the place of JavaScript. */
+  readonly callbacks?: readonly { readonly name: string; readonly seesEveryRecord: boolean }[];
   readonly showsNotes: boolean;
   /** Undefined for as much as the machine allows. */
   readonly threads: number | undefined;

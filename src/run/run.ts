@@ -26,7 +26,8 @@ export async function run(plan: Plan, host: Host): Promise<Status> {
     new Failure("the run timed out", { hint: "allow it longer with --timeout" }),
   );
   try {
-    const limits = { signal: timeout.signal, networkSignal: timeout.signal, inTime: timeout.inTime };
+    const signal = host.signal ? AbortSignal.any([timeout.signal, host.signal]) : timeout.signal;
+    const limits = { signal, networkSignal: signal, inTime: timeout.inTime };
     const leftOut = plan.showsNotes && noteOnLeftOutFiles(plan);
     if (leftOut) host.report("note", leftOut);
     if (plan.wait !== undefined) return await poll(plan, plan.wait, host, limits);

@@ -10,8 +10,7 @@ import type { Finding } from "../query/findings/finding";
 import type { Scope } from "../query/scope";
 import type { Digest, SecondInput } from "../query/second-input";
 import { type Settings, StageScope } from "../query/stage-scope";
-import { type Emit, takingEach } from "../results/result";
-import { EVERYTHING } from "../results/result.js";
+import { type Emit, EVERYTHING, takingEach } from "../results/result";
 import type { Plan } from "./plan";
 
 /** What the main thread has built from the second inputs, by purpose. It is plain data, mostly in shared memory. */

@@ -1,30 +1,29 @@
 import { Flow } from "../base/flow";
 import type { Output } from "../io/output/output";
 import type { SinkSpec } from "../io/output/writer";
-import type { MemoryBudget } from "../io/spill/budget.js";
+import type { MemoryBudget } from "../io/spill/budget";
 import { type Batch, SingleBatch } from "../json/batch";
-import type { PackedColumns } from "../json/packed-batches.js";
+import type { PackedColumns } from "../json/packed-batches";
 import type { JsonRecord } from "../json/record";
 import { RecordBuffer } from "../json/record-buffer";
 import { Builder } from "../kernel/builder";
-import { kernel } from "../kernel/heap";
-import { unaligned } from "../kernel/heap.js";
+import { kernel, unaligned } from "../kernel/heap";
 import { Trait } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import { Arguments } from "../ops/arguments";
 import type { Command, Context, Mapper, Operator } from "../ops/command";
-import { groupWindows } from "../ops/operands.js";
+import { groupWindows } from "../ops/operands";
 import { commandNamed } from "../ops/registry";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
-import type { NoWindows } from "../query/windows/window.js";
+import type { NoWindows } from "../query/windows/window";
 import type { FileSeries, Projection } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { givingState } from "./partial/line";
 import { changesRecords, type Question, type StageSpec } from "./plan";
-import type { Sender } from "./window-step.js";
-import { WindowStep } from "./window-step.js";
+import type { Sender } from "./window-step";
+import { WindowStep } from "./window-step";
 
 /** What all stages of one thread share. */
 export interface StageServices

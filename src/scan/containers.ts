@@ -2,9 +2,8 @@ import { isContainer, Kind, kindOf, MISSING, type Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Fault, Limit } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import type { Route } from "./contract";
-import type { FramingOptions } from "./contract.js";
-import type { RecordQueue } from "./record-queue.js";
+import type { FramingOptions, Route } from "./contract";
+import type { RecordQueue } from "./record-queue";
 import { type Outcome, Progress, type Scanner, separatorFault } from "./scanner";
 import type { Window } from "./window";
 

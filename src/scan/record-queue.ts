@@ -9,9 +9,8 @@ import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
 import { allocate, kernel, release, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
-import type { FramingListener } from "./contract";
+import type { FramingListener, FramingOptions } from "./contract";
 import { SHORT_LINE } from "./contract";
-import type { FramingOptions } from "./contract.js";
 import type { StrayBytes } from "./stray-bytes";
 import type { Window } from "./window";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { complete } from "../../src/cli/completion/candidates";
-import { flagsOf, RUN_FLAGS } from "../../src/cli/flags";
 import { COMMANDS } from "../../src/ops/registry";
+import { flagsOf, RUN_FLAGS } from "../../src/planning/flags";
 import { functionsByKind } from "../../src/query/formula/functions/table";
 import { scratch } from "../support/scratch";
 import { shell } from "../support/shell";

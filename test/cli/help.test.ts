@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
 import { NO_COLOURS } from "../../src/base/terminal";
 import { splitShellLine } from "../../src/cli/completion/candidates";
-import { flagsOf, RUN_FLAGS, spellingsOf } from "../../src/cli/flags";
-import { FOREIGN_COMMANDS, JQ_OPTIONS } from "../../src/cli/foreign-names";
 import { manPage } from "../../src/cli/help/man-page";
 import { commandHelp, overviewHelp, sectionsHelp } from "../../src/cli/help/pages";
 import { FORMULA_USES, JQ_PROGRAMS, TOPICS } from "../../src/cli/help/topics";
-import { makePlan } from "../../src/cli/plan";
 import { splitClauses } from "../../src/cli/words";
 import { COMMANDS, findCommand } from "../../src/ops/registry";
+import { flagsOf, RUN_FLAGS, spellingsOf } from "../../src/planning/flags";
+import { FOREIGN_COMMANDS, JQ_OPTIONS } from "../../src/planning/foreign-names";
+import { makePlan } from "../../src/planning/make-plan";
 import { functionsByName } from "../../src/query/formula/functions/table";
 import { shell } from "../support/shell";
 

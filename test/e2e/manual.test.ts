@@ -3,8 +3,8 @@ import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { flagsOf, RUN_FLAGS } from "../../src/cli/flags";
 import { COMMANDS } from "../../src/ops/registry";
+import { flagsOf, RUN_FLAGS } from "../../src/planning/flags";
 import { ROOT, scratch } from "../support/scratch";
 import { shell } from "../support/shell";
 

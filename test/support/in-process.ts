@@ -8,11 +8,12 @@ import { Worker } from "node:worker_threads";
 import { afterAll, expect } from "vitest";
 import { Failure } from "../../src/base/failure";
 import { NO_COLOURS } from "../../src/base/terminal";
+import { ThreadRole } from "../../src/base/thread-roles";
 import { splitShellLine } from "../../src/cli/completion/candidates";
-import { formatMessage, WORKER_ARGUMENT } from "../../src/cli/host";
-import { makePlan } from "../../src/cli/plan";
+import { formatMessage } from "../../src/cli/host";
 import { splitClauses } from "../../src/cli/words";
 import { inArena } from "../../src/kernel/heap";
+import { makePlan } from "../../src/planning/make-plan";
 import { run } from "../../src/run/run";
 import { runWorker } from "../../src/run/threads/worker";
 import { ROOT } from "./scratch";
@@ -36,7 +37,7 @@ function startOnThisThread({ workerData }) {
 }
 
 export const startRealWorker = (options) =>
-  new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [WORKER_ARGUMENT] });
+  new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [ThreadRole.Worker] });
 
 /**
  * `input` becomes a file, which messages call by `name`; a list of inputs becomes numbered files. A command given as

@@ -5,12 +5,14 @@ import { escapeControls } from "../../base/wording";
 import { statsOf } from "../../io/input/sources/local";
 import { STDIN } from "../../io/input/sources/names";
 import { COMMANDS } from "../../ops/registry";
+import type { Clause } from "../../planning/clause";
+import { neededOperands } from "../../planning/clause";
+import { CONDITION_FLAGS, flagsOf, RUN_FLAGS, reportFormatsOf } from "../../planning/flags";
+import { makePlan } from "../../planning/make-plan";
 import { functionsByKind } from "../../query/formula/functions/table";
 import { run } from "../../run/run";
-import { CONDITION_FLAGS, flagsOf, RUN_FLAGS, reportFormatsOf } from "../flags";
 import { TOPICS } from "../help/topics";
-import { makePlan } from "../plan";
-import { type Clause, neededOperands, splitClauses } from "../words";
+import { splitClauses } from "../words";
 import { SHELLS } from "./scripts";
 
 interface Offer {

@@ -1,7 +1,7 @@
 // The man page, from the same tables as help. The build writes it to dist/jsontool.1.
 
 import { COMMANDS } from "../../ops/registry";
-import { ownFlagsOf } from "../flags";
+import { ownFlagsOf } from "../../planning/flags";
 import { describeCommand, EXAMPLES, FORMATS_READ, SYNOPSIS, TAGLINE } from "./pages";
 import { flagSection, type HelpEntry, type HelpSection, TOPICS, usageOf } from "./topics";
 

@@ -5,7 +5,7 @@ import type { Palette } from "../../base/terminal";
 import type { Flag } from "../../ops/arguments";
 import type { Command } from "../../ops/command";
 import { COMMAND_GROUPS } from "../../ops/registry";
-import { CONDITION_FLAGS, conditionFlagsOf, ownFlagsOf, reportFormatsOf } from "../flags";
+import { CONDITION_FLAGS, conditionFlagsOf, ownFlagsOf, reportFormatsOf } from "../../planning/flags";
 import { commandEntry, flagSection, type HelpSection, TOPICS, usageOf } from "./topics";
 
 export interface HelpStyle {

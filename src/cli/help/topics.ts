@@ -2,12 +2,12 @@
 
 import type { Flag } from "../../ops/arguments";
 import type { Command } from "../../ops/command";
-import { WINDOWS_BY } from "../../ops/operands.js";
+import { WINDOWS_BY } from "../../ops/operands";
 import { COMMAND_GROUPS } from "../../ops/registry";
+import { CONDITION_FLAGS, describeFlag, RUN_FLAG_GROUPS, spellFlag } from "../../planning/flags";
+import { JQ_OPTIONS } from "../../planning/foreign-names";
 import { signatureOf as usageOfFunction } from "../../query/formula/functions/entry";
 import { functionsByKind } from "../../query/formula/functions/table";
-import { CONDITION_FLAGS, describeFlag, RUN_FLAG_GROUPS, spellFlag } from "../flags";
-import { JQ_OPTIONS } from "../foreign-names";
 
 const PATH_FORMS = [
   ["user.name", 'a nested field, or one that is named "user.name"'],

@@ -1,6 +1,6 @@
 import { relative, sep } from "node:path";
 import { MIB } from "../../base/units";
-import { inArena } from "../../kernel/heap.js";
+import { inArena } from "../../kernel/heap";
 import { writeAll } from "../descriptors";
 import { type Replaceable, Replacement, type SignalCheck } from "../output/replacement";
 import type { Journal } from "./journal";
@@ -9,7 +9,7 @@ import { applyPatches, type PatchRange, PatchReader, PatchWriter } from "./patch
 import { type JsonDialect, Replay } from "./replay";
 import { Tape, Text } from "./storage";
 import { writeDiff } from "./unified-diff";
-import { patchYaml } from "./yaml/yaml-edit.js";
+import { patchYaml } from "./yaml/yaml-edit";
 
 /** A disk makes several files safe in the time that it needs for one. */
 const STAGED_AT_ONCE = 16;

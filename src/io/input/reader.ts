@@ -20,7 +20,7 @@ import { holdsLines, SeekableFile } from "./seeking/bisect";
 import { StreamEnd, startOfLast } from "./seeking/last-lines";
 import type { LocalInput } from "./sources/local";
 import { openLocal } from "./sources/local";
-import { isUrl, labelOf, placed } from "./sources/names";
+import { GIVEN, isUrl, labelOf, placed } from "./sources/names";
 import type { InputSpec, Source } from "./sources/source";
 import type { Division } from "./streams/feed";
 import { Feed, pour } from "./streams/feed";
@@ -36,6 +36,7 @@ export interface ReadingServices {
   readonly networkSignal: AbortSignal;
   readonly environment: Readonly<Record<string, string | undefined>>;
   readonly onComment: (name: string) => void;
+  readonly givenInput?: Pieces;
 }
 
 interface ReaderSetup extends ReadingServices {
@@ -65,6 +66,7 @@ export class Reader {
     const { name } = source;
     try {
       if (isUrl(name)) return await this.readUrl(source);
+      if (name === GIVEN && this.setup.givenInput) return await this.readStream(source, this.setup.givenInput);
       const local = openLocal(name);
       return await (this.canScanInPlace(source, local)
         ? this.readFile(source, local)

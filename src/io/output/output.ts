@@ -143,18 +143,21 @@ export class Output implements Receiver {
 
   /** JSON in its own order is written a piece at a time. For anything else the pieces become a record. */
   private documentWriter(): DocumentWriter {
-    const { outlet, style } = this.setup;
-    return this.format.isJson && !style.sortsKeys && !this.isDiverted ? new JsonPrinter(outlet, style) : this.rows;
+    return this.format.isJson && !this.setup.style.sortsKeys && !this.isDiverted ? this.printer() : this.rows;
+  }
+
+  private printer(): DocumentWriter {
+    return this.format.document?.(this.setup) ?? new JsonPrinter(this.outlet, this.setup.style);
   }
 
   private renderGroups(groups: Groups): void {
-    const { outlet, style } = this.setup;
+    const { style } = this.setup;
     const shape = this.format.groups;
-    if (shape === "nested") writeNested(groups, new JsonPrinter(outlet, style));
+    if (shape === "nested") writeNested(groups, this.printer());
     else if (shape === "sections" && groups.hasItems)
       writeSections(groups, (text) => this.writer?.heading?.(text), this.push);
     else if (groups.rows && this.writer) passOn({ kind: "groups", groups }, this);
-    else if (shape === "unlimited rows" && !style.sortsKeys) writeRows(groups, new JsonPrinter(outlet, style));
+    else if (shape === "unlimited rows" && !style.sortsKeys) writeRows(groups, this.printer());
     else writeRows(groups, this.rows);
   }
 }

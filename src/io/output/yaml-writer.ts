@@ -1,5 +1,5 @@
-import { yamlOf } from "../../json/yaml/writing.js";
-import type { RecordWriter, WriterSetup } from "./writer.js";
+import { yamlOf } from "../../json/yaml/writing";
+import type { RecordWriter, WriterSetup } from "./writer";
 
 /** The elements of an array are one list. Any other records are a stream of documents. */
 export function yamlWriter({ outlet, scope, input, gives, style: { sortsKeys } }: WriterSetup): RecordWriter {

@@ -1,12 +1,12 @@
 // Writes JSON values as YAML that versions 1.1 and 1.2 both read as the same.
 
 import type { Document, Node, Scalar, ScalarTag, YAMLSeq } from "yaml";
-import { loadYaml } from "../../base/libraries.js";
-import { unicodeEscape } from "../../base/wording.js";
-import { membersOf, valuesOf } from "../children.js";
-import { compareCodePoints } from "../tree.js";
-import type { Value } from "../value.js";
-import { Kind, kindOf, sourceOf, stringOf } from "../value.js";
+import { loadYaml } from "../../base/libraries";
+import { unicodeEscape } from "../../base/wording";
+import { membersOf, valuesOf } from "../children";
+import { compareCodePoints } from "../tree";
+import type { Value } from "../value";
+import { Kind, kindOf, sourceOf, stringOf } from "../value";
 
 /** A scalar that is written as it is spelt here. */
 class Spelt {

@@ -15,7 +15,7 @@ import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
 import { foldCase } from "../../query/scalars/text-matcher";
 import type { Scope } from "../../query/scope";
-import { hasWindows } from "../../query/scope.js";
+import { hasWindows } from "../../query/scope";
 import { isSingleSegment } from "../../query/syntax/path";
 import type { PathSegment } from "../../query/syntax/tree";
 import type { Flag, Operand } from "../arguments";

@@ -3,7 +3,7 @@ import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { Explanation } from "../../query/conditions/condition";
 import { lineIn } from "../../query/paths/location";
 import type { Example } from "../../results/report";
-import { pathInPlaceOf } from "../naming.js";
+import { pathInPlaceOf } from "../naming";
 
 const PAGE_SIZE = 1024;
 

@@ -15,7 +15,7 @@ import { locate } from "../../query/second-input";
 import type { Context } from "../command";
 import type { Examiner } from "./examiner";
 import { sortedExaminer, uniqueExaminer } from "./keys";
-import { schemaExaminer } from "./schema";
+import { schemaExaminer } from "./schema/index";
 import type { RuleSpec } from "./spec";
 
 /** A compiled rule: which records it is about, and its test. */

@@ -2,13 +2,11 @@
 // whatever it reads today it must always read.
 
 import { Failure } from "../../base/failure";
+import { toJson } from "../../base/javascript-values";
 import { javaScriptRoom, MORE_HEAP_HINT } from "../../base/resources";
 import { suggestChoice } from "../../base/spelling";
 import { KIB } from "../../base/units";
 import { counted } from "../../base/wording";
-import { sourceOf } from "../../json/value";
-import { Builder } from "../../kernel/builder";
-import { appendJavaScript } from "../../query/javascript";
 import { locate } from "../../query/second-input";
 import { isRuleKind, type RuleKind, type RuleSpec } from "./spec";
 import { type Field, Fields, fieldText, fieldTexts, parseYamlFile, type YamlFile } from "./yaml-file";
@@ -142,7 +140,5 @@ function testText(kind: RuleKind, field: Field): string {
   if (kind === "no-duplicate-keys") return "";
   if (kind === "unique" || kind === "sorted") return fieldTexts(field).join(",");
   if (kind !== "match" || typeof field.value !== "object" || field.value === null) return fieldText(field);
-  const json = new Builder();
-  appendJavaScript(json, field.value);
-  return sourceOf(json.seal());
+  return toJson(field.value);
 }

@@ -18,12 +18,12 @@ import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
 import { memberPath } from "../../query/syntax/path";
 import { findOutsideBrackets, splitList } from "../../query/syntax/splitting";
-import type { Emit } from "../../results/result.js";
+import type { Emit } from "../../results/result";
 import { NumberList } from "../../tables/number-list";
 import type { Arguments } from "../arguments";
 import { defineCommand } from "../command";
-import { JoinTable } from "../joining/join-table.js";
-import { standingAlone, WholeRecords } from "../joining/unmatched.js";
+import { JoinTable } from "../joining/join-table";
+import { standingAlone, WholeRecords } from "../joining/unmatched";
 
 export const join = defineCommand({
   name: "join",

@@ -13,7 +13,7 @@ import type { Path } from "../../query/paths/path";
 import { nameSearch } from "../../query/paths/steps";
 import { rememberedBySpelling } from "../../query/scalars/remembered";
 import type { Scope } from "../../query/scope";
-import { hasWindows } from "../../query/scope.js";
+import { hasWindows } from "../../query/scope";
 import { unquote } from "../../query/syntax/quotes";
 import { findOutsideBrackets } from "../../query/syntax/splitting";
 import type { Operand } from "../arguments";

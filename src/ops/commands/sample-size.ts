@@ -1,9 +1,8 @@
 import { Flow } from "../../base/flow";
 import { generatorOf, Sample, SEED } from "../chance";
 import { defineCommand } from "../command";
-import { COUNT, countOf } from "../operands";
-import { BY } from "../operands.js";
-import { leadersOfGroups } from "../summaries/group-leaders.js";
+import { BY, COUNT, countOf } from "../operands";
+import { leadersOfGroups } from "../summaries/group-leaders";
 
 export const sampleSize = defineCommand({
   name: "sampleSize",

@@ -1,9 +1,8 @@
-import type { Builder } from "../../kernel/builder.js";
+import type { Builder } from "../../kernel/builder";
 import { defineCommand } from "../command";
 import { Lookback } from "../lookback";
-import { COUNT, countOf } from "../operands";
-import { BY } from "../operands.js";
-import { leadersOfGroups } from "../summaries/group-leaders.js";
+import { BY, COUNT, countOf } from "../operands";
+import { leadersOfGroups } from "../summaries/group-leaders";
 
 export const takeRight = defineCommand({
   name: "takeRight",

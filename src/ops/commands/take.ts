@@ -1,8 +1,8 @@
 import { Flow } from "../../base/flow";
-import { NumberList } from "../../tables/number-list.js";
+import { NumberList } from "../../tables/number-list";
 import { type Context, defineCommand, type Operator } from "../command";
 import { BY, COUNT, countOf } from "../operands";
-import { GroupFinder } from "../summaries/group-leaders.js";
+import { GroupFinder } from "../summaries/group-leaders";
 
 export const take = defineCommand({
   name: "take",

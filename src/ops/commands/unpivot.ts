@@ -1,15 +1,15 @@
-import { Flow } from "../../base/flow.js";
-import { counted } from "../../base/wording.js";
-import { membersOf, nameOf } from "../../json/children.js";
-import { JsonRecord } from "../../json/record.js";
-import type { Value } from "../../json/value.js";
-import { endOf, Kind, kindOf } from "../../json/value.js";
-import { Ascii } from "../../kernel/ascii.js";
-import { Builder } from "../../kernel/builder.js";
-import type { Operand } from "../arguments.js";
-import { occurrencesOf } from "../changing/splicer.js";
-import { defineCommand } from "../command.js";
-import { editable, listed, PROP } from "../operands.js";
+import { Flow } from "../../base/flow";
+import { counted } from "../../base/wording";
+import { membersOf, nameOf } from "../../json/children";
+import { JsonRecord } from "../../json/record";
+import type { Value } from "../../json/value";
+import { endOf, Kind, kindOf } from "../../json/value";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import type { Operand } from "../arguments";
+import { occurrencesOf } from "../changing/splicer";
+import { defineCommand } from "../command";
+import { editable, listed, PROP } from "../operands";
 
 const KEPT: Operand = { name: "KEPT", help: "the members that every row keeps, separated by commas", or: ["prop"] };
 

@@ -15,7 +15,7 @@ import { Row } from "../../kernel/layout";
 import type { IndexedName, NameIndex } from "../../kernel/name-index";
 import type { Path } from "../../query/paths/path";
 import type { Operand } from "../arguments";
-import { Splicer } from "../changing/splicer.js";
+import { Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
 import { listed, onlyOne, PROP } from "../operands";
 

@@ -13,7 +13,7 @@ import type { RecordList } from "../../results/store";
 import { KeyTable } from "../../tables/key-table";
 import { NumberList } from "../../tables/number-list";
 import { occurrencesOf, Splicer } from "../changing/splicer";
-import type { WholeRecords } from "./unmatched.js";
+import type { WholeRecords } from "./unmatched";
 
 const NO_MATCH = -1;
 /** Up to this many names of members are noted, which lets most records be joined without listing their own. */

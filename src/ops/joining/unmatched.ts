@@ -1,19 +1,19 @@
 // join --outer: the records of FILE that matched nothing.
 
-import { Flow } from "../../base/flow.js";
-import { membersOf } from "../../json/children.js";
-import { RecordPacker } from "../../json/packing.js";
-import { JsonRecord } from "../../json/record.js";
-import { Kind, kindOf, MISSING } from "../../json/value.js";
-import { Builder } from "../../kernel/builder.js";
-import type { Datum } from "../../query/formula/values/datum.js";
-import { keptDatum, rawDatum } from "../../query/formula/values/datum.js";
-import { appendDatum } from "../../query/formula/values/writing.js";
-import { Path } from "../../query/paths/path.js";
-import type { Selector } from "../../query/paths/selector.js";
-import type { Emit } from "../../results/result.js";
-import type { RecordList } from "../../results/store.js";
-import { NumberList } from "../../tables/number-list.js";
+import { Flow } from "../../base/flow";
+import { membersOf } from "../../json/children";
+import { RecordPacker } from "../../json/packing";
+import { JsonRecord } from "../../json/record";
+import { Kind, kindOf, MISSING } from "../../json/value";
+import { Builder } from "../../kernel/builder";
+import type { Datum } from "../../query/formula/values/datum";
+import { keptDatum, rawDatum } from "../../query/formula/values/datum";
+import { appendDatum } from "../../query/formula/values/writing";
+import { Path } from "../../query/paths/path";
+import type { Selector } from "../../query/paths/selector";
+import type { Emit } from "../../results/result";
+import type { RecordList } from "../../results/store";
+import { NumberList } from "../../tables/number-list";
 
 /** FILE's records as they were, also those that have no key. */
 export class WholeRecords {

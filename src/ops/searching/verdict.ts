@@ -5,8 +5,7 @@ import type { JsonRecord } from "../../json/record";
 import { Count } from "../../merging/mergeable";
 import type { Flag } from "../arguments";
 import type { Context, Operator } from "../command";
-import { labelling, placeOfValue } from "../naming";
-import { pathInPlaceOf } from "../naming.js";
+import { labelling, pathInPlaceOf, placeOfValue } from "../naming";
 
 export const ALL: Flag = { name: "all", help: "read to the end, and name every record that breaks the rule" };
 
@@ -23,7 +22,7 @@ export function forbid(context: Context, offence: "passes" | "fails"): Operator 
     const { message, value } = predicate.explain(record);
     const label = labelOf(record);
     const text = labelled(pathInPlaceOf(label, record) ?? label, `${offends ? "meets" : "fails"} ${message}`);
-    reporter.note({ place: placeOfValue(record, value), text });
+    reporter.note({ place: placeOfValue(record, value), text, explainsVerdict: true });
     return readsAll ? Flow.More : Flow.Enough;
   };
   const select = predicate.selecting((offenders) => offenders.each(report), offends);

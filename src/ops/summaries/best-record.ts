@@ -3,32 +3,29 @@
 import { Flow } from "../../base/flow";
 import type { Batch } from "../../json/batch";
 import { parseJson } from "../../json/literal";
-import { RecordPacker } from "../../json/packing.js";
+import { RecordPacker } from "../../json/packing";
 import { JsonRecord, type Origin } from "../../json/record";
 import { compactJsonOf } from "../../json/text";
 import { isNil, MISSING, type Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { kernel } from "../../kernel/heap";
-import { unaligned } from "../../kernel/heap.js";
+import { kernel, unaligned } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
-import { notingBlankWinner } from "../../query/findings/order-advice.js";
+import { notingBlankWinner } from "../../query/findings/order-advice";
 import { appendSortValue, isUnordered, parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
 import { advised } from "../../query/keys/order-findings";
 import { Lockstep } from "../../query/paths/lockstep";
 import { isPlainPath } from "../../query/paths/path";
 import { isBlank } from "../../query/scalars/blanks";
 import { numericOf } from "../../query/scalars/numbers";
-import { writtenTimeOf } from "../../query/time/reading.js";
-import type { Result } from "../../results/result";
-import type { Emit } from "../../results/result.js";
+import { writtenTimeOf } from "../../query/time/reading";
+import type { Emit, Result } from "../../results/result";
 import { compareKeys } from "../../tables/sorted-runs";
 import type { Command, Context, Operator } from "../command";
-import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
-import { BY } from "../operands.js";
-import { GroupFinder, GroupLeaders } from "./group-leaders.js";
+import { BY, KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
+import { GroupFinder, GroupLeaders } from "./group-leaders";
 
 export const CHOOSING_BEST = {
   details:

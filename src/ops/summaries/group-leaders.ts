@@ -1,21 +1,21 @@
 // --by on the commands that choose records: take, takeRight, sampleSize, minBy and maxBy.
 
-import { Flow } from "../../base/flow.js";
-import { MIB } from "../../base/units.js";
-import type { JsonRecord } from "../../json/record.js";
-import type { Value } from "../../json/value.js";
-import { MISSING } from "../../json/value.js";
-import { appendLine } from "../../json/value-lines.js";
-import { Ascii } from "../../kernel/ascii.js";
-import { Builder } from "../../kernel/builder.js";
-import { bytes, kernel, unaligned } from "../../kernel/heap.js";
-import { noteLetterCaseOfGroups } from "../../query/keys/case-note.js";
-import { GroupTable } from "../../query/keys/group-table.js";
-import { Combinations } from "../../query/paths/combinations.js";
-import type { Emit } from "../../results/result.js";
-import type { RecordStore } from "../../results/store.js";
-import type { Context, Operator } from "../command.js";
-import { keysBy } from "../operands.js";
+import { Flow } from "../../base/flow";
+import { MIB } from "../../base/units";
+import type { JsonRecord } from "../../json/record";
+import type { Value } from "../../json/value";
+import { MISSING } from "../../json/value";
+import { appendLine } from "../../json/value-lines";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { bytes, kernel, unaligned } from "../../kernel/heap";
+import { noteLetterCaseOfGroups } from "../../query/keys/case-note";
+import { GroupTable } from "../../query/keys/group-table";
+import { Combinations } from "../../query/paths/combinations";
+import type { Emit } from "../../results/result";
+import type { RecordStore } from "../../results/store";
+import type { Context, Operator } from "../command";
+import { keysBy } from "../operands";
 
 /** Finds the groups of records that come one at a time. Their keys are read on any thread, and sent as lines. */
 export class GroupFinder {

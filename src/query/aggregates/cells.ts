@@ -1,4 +1,4 @@
-import { KIB } from "../../base/units.js";
+import { KIB } from "../../base/units";
 import { BATCH_SIZE, countUp, type KernelList, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import { isContainer, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";

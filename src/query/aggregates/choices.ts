@@ -14,6 +14,7 @@ import { appendOrder, isUnordered } from "../keys/order";
 import { BLANKS, blankOf, NOT_BLANK } from "../scalars/blanks";
 import { numericOf, textIfLong } from "../scalars/numbers";
 import type { Zone } from "../time/zone";
+import type { States } from "./aggregate";
 import {
   type Aggregate,
   type GroupedValues,
@@ -24,8 +25,7 @@ import {
   ownValues,
   updateFromLines,
 } from "./aggregate";
-import type { States } from "./aggregate.js";
-import { Cells } from "./cells.js";
+import { Cells } from "./cells";
 
 /** The first value of each group, or the last. It exports a line for each group. */
 export class Ends implements Aggregate<Uint8Array> {

@@ -13,20 +13,19 @@ import {
 import { isNil } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
 import { GroupPage, KeyForm } from "../../kernel/batch-layout";
-import { Builder } from "../../kernel/builder.js";
-import { doubles, kernel, unaligned } from "../../kernel/heap";
-import { bytes } from "../../kernel/heap.js";
+import { Builder } from "../../kernel/builder";
+import { bytes, doubles, kernel, unaligned } from "../../kernel/heap";
 import { GroupArray } from "../../tables/group-array";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList, RowWriter } from "../../tables/key-list";
 import { ColumnTest, FALSE, TRUE, Vector } from "../batches/vector";
-import type { Datum } from "../formula/values/datum.js";
-import { isNothing } from "../formula/values/datum.js";
-import { valueOfDatum } from "../formula/values/writing.js";
+import type { Datum } from "../formula/values/datum";
+import { isNothing } from "../formula/values/datum";
+import { valueOfDatum } from "../formula/values/writing";
 import { appendIdentity } from "../keys/identity";
 import type { Quantifier } from "../syntax/tree";
+import type { Bag, States } from "./aggregate";
 import { type Aggregate, type GroupedValues, type Measures, updateFromLines } from "./aggregate";
-import type { Bag, States } from "./aggregate.js";
 
 /** How many of each group's values pass a test. */
 export class Counts implements Aggregate<Float64Array> {

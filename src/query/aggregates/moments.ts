@@ -1,11 +1,11 @@
 // variance, stddev and corr. Their sums are exact, so a small spread among large values is not lost, and the order in
 // which threads add makes no difference.
 
-import type { Vector } from "../batches/vector.js";
-import { numberIn, Wrong } from "../formula/values/datum.js";
-import type { ExactSum, ExportedExactSums } from "../scalars/exact-sum.js";
-import { addProductOfSums, ExactSums, errorOfProduct, nearestTo } from "../scalars/exact-sum.js";
-import type { Aggregate, GroupedValues, States } from "./aggregate.js";
+import type { Vector } from "../batches/vector";
+import { numberIn, Wrong } from "../formula/values/datum";
+import type { ExactSum, ExportedExactSums } from "../scalars/exact-sum";
+import { addProductOfSums, ExactSums, errorOfProduct, nearestTo } from "../scalars/exact-sum";
+import type { Aggregate, GroupedValues, States } from "./aggregate";
 
 /** Numbers count in millionths, in which most decimals are whole. */
 const SCALE = 1e6;

@@ -21,10 +21,9 @@ import {
 } from "../scalars/decimal";
 import { compareNumbers } from "../scalars/numbers";
 import { percentile, ranksIn } from "../scalars/percentiles";
-import { RankedNumbers } from "../scalars/ranked-numbers.js";
-import type { Aggregate, GroupedValues } from "./aggregate";
+import { RankedNumbers } from "../scalars/ranked-numbers";
+import type { Aggregate, Bag, GroupedValues, States } from "./aggregate";
 import { ownGroups, ownNumbers } from "./aggregate";
-import type { Bag, States } from "./aggregate.js";
 
 /**
  * Gives the common numbers as doubles, with NaN in the place of any other value. It shows the rare numbers to `addRare`

@@ -1,16 +1,14 @@
 // `sum` and `mean` as users call them. In a group that has no number, true counts as 1 and false as 0.
 
-import { counted } from "../../base/wording.js";
+import { counted } from "../../base/wording";
 import { Kind, type Numeric } from "../../json/value";
-import { FirstTime } from "../../merging/tally";
-import { Tally } from "../../merging/tally.js";
+import { FirstTime, Tally } from "../../merging/tally";
 import { NumberList } from "../../tables/number-list";
 import { FALSE, TRUE, type Vector } from "../batches/vector";
 import { showExample } from "../findings/finding";
 import { counting } from "../findings/watch";
 import type { Scope } from "../scope";
-import type { Aggregate, GroupedValues } from "./aggregate";
-import type { States } from "./aggregate.js";
+import type { Aggregate, GroupedValues, States } from "./aggregate";
 import { Means, Sums } from "./numbers";
 
 /** Beside what the numbers' own aggregate exports: for each group up to the last with a boolean, its trues and its falses. */

@@ -1,18 +1,18 @@
-import type { Batch } from "../../json/batch.js";
-import { kernelValues } from "../../json/lists.js";
-import type { PackedColumns } from "../../json/packed-batches.js";
-import { Kind, kindOf, MISSING } from "../../json/value.js";
-import { ValueBatches } from "../../json/value-batches.js";
-import { Builder } from "../../kernel/builder.js";
-import { kernel, wordAt, words } from "../../kernel/heap.js";
-import { Row } from "../../kernel/layout.js";
-import type { NameIndex } from "../../kernel/name-index.js";
-import { RowWriter } from "../../tables/key-list.js";
-import type { Scope } from "../scope.js";
-import { memberPath } from "../syntax/path.js";
-import { ColumnBatch } from "./column-batch.js";
-import type { Evaluate } from "./vector.js";
-import { Vector } from "./vector.js";
+import type { Batch } from "../../json/batch";
+import { kernelValues } from "../../json/lists";
+import type { PackedColumns } from "../../json/packed-batches";
+import { Kind, kindOf, MISSING } from "../../json/value";
+import { ValueBatches } from "../../json/value-batches";
+import { Builder } from "../../kernel/builder";
+import { kernel, wordAt, words } from "../../kernel/heap";
+import { Row } from "../../kernel/layout";
+import type { NameIndex } from "../../kernel/name-index";
+import { RowWriter } from "../../tables/key-list";
+import type { Scope } from "../scope";
+import { memberPath } from "../syntax/path";
+import { ColumnBatch } from "./column-batch";
+import type { Evaluate } from "./vector";
+import { Vector } from "./vector";
 
 /** How far a record's line and index are from those of the first record. */
 enum Distance {

@@ -12,8 +12,7 @@ import type { Scope } from "../scope";
 import type { ExpressionOf } from "../syntax/tree";
 import { Compiler } from "./compiling/compiler";
 import type { ExpressionContext, Use } from "./compiling/context";
-import { compileRange } from "./compiling/ranges";
-import { compileAggregation } from "./compiling/ranges.js";
+import { compileAggregation, compileRange } from "./compiling/ranges";
 import type { GroupColumns } from "./contract";
 import type { ParsedFormula } from "./reading";
 

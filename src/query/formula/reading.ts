@@ -7,8 +7,7 @@ import { hintForFunction } from "../syntax/formula/habits";
 import { parseFormula } from "../syntax/formula/parser";
 import { mayBeFormula } from "../syntax/splitting";
 import { type Expression, type ExpressionOf, FormulaError, operandsOf, subtreesOf } from "../syntax/tree";
-import { arityOf, type FunctionEntry, signatureOf } from "./functions/entry";
-import { isScalarFunction, isWindowFunction } from "./functions/entry.js";
+import { arityOf, type FunctionEntry, isScalarFunction, isWindowFunction, signatureOf } from "./functions/entry";
 import { functionsByName } from "./functions/table";
 
 /** A formula's text and its tree. */

@@ -8,7 +8,7 @@ import { Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel, words } from "../../kernel/heap";
 import type { Slots } from "../../kernel/name-index";
-import { ColumnBatch } from "../batches/column-batch.js";
+import { ColumnBatch } from "../batches/column-batch";
 import { readingEach } from "../batches/evaluation";
 import { type Evaluate, ValuePool, Vector } from "../batches/vector";
 import { isSingleSegment, memberPath } from "../syntax/path";

@@ -9,7 +9,7 @@ import { nameText } from "../../json/text";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { NameIndex } from "../../kernel/name-index";
 import type { Route } from "../../scan/contract";
-import { appendUnambiguous, isSingleSegment } from "../syntax/path.js";
+import { appendUnambiguous, isSingleSegment } from "../syntax/path";
 import type { Path } from "./path";
 import type { ChildTest, Step } from "./steps";
 

@@ -1,6 +1,6 @@
 // Sums of doubles, and of their products, without rounding. The methods are those of Shewchuk, "Adaptive precision
 // floating-point arithmetic and fast robust geometric predicates" (1997).
-import { NumberList } from "../../tables/number-list.js";
+import { NumberList } from "../../tables/number-list";
 
 /** Doubles that stand for their sum. They grow in size, and no two share a binary place. */
 export type ExactSum = number[];

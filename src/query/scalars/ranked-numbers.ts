@@ -1,4 +1,4 @@
-import type { Numeric } from "../../json/value.js";
+import type { Numeric } from "../../json/value";
 
 const LONGEST_RUN = 1024;
 

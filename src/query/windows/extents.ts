@@ -1,16 +1,16 @@
 // How far back the frame of `moving` reaches.
 
-import { counted, shorten } from "../../base/wording.js";
-import type { Batch } from "../../json/batch.js";
-import { NO_RECORDS } from "../../json/batch.js";
-import { NumberList } from "../../tables/number-list.js";
-import type { Evaluate } from "../batches/vector.js";
-import { Vector } from "../batches/vector.js";
-import type { Occurrences } from "../findings/finding.js";
-import type { OperationSite } from "../formula/compiling/context.js";
-import { numberIn, Wrong } from "../formula/values/datum.js";
-import type { Scope } from "../scope.js";
-import { TimeColumn } from "../time/reading.js";
+import { counted, shorten } from "../../base/wording";
+import type { Batch } from "../../json/batch";
+import { NO_RECORDS } from "../../json/batch";
+import { NumberList } from "../../tables/number-list";
+import type { Evaluate } from "../batches/vector";
+import { Vector } from "../batches/vector";
+import type { Occurrences } from "../findings/finding";
+import type { OperationSite } from "../formula/compiling/context";
+import { numberIn, Wrong } from "../formula/values/datum";
+import type { Scope } from "../scope";
+import { TimeColumn } from "../time/reading";
 
 export interface Extent {
   prepare?(batch: Batch): void;

@@ -1,15 +1,15 @@
 // `running` and `moving`: any aggregate, over the frame of each record.
 
-import type { Batch } from "../../json/batch.js";
-import { BATCH_SIZE, POSITIONS } from "../../json/lists.js";
-import { MISSING } from "../../json/value.js";
-import { NumberList } from "../../tables/number-list.js";
-import type { States } from "../aggregates/aggregate.js";
-import { Vector } from "../batches/vector.js";
-import type { Extent } from "./extents.js";
-import { BagFrames, RecomputedFrames } from "./held-frames.js";
-import { Queues } from "./queues.js";
-import type { Aggregation, RecordGroups, Window } from "./window.js";
+import type { Batch } from "../../json/batch";
+import { BATCH_SIZE, POSITIONS } from "../../json/lists";
+import { MISSING } from "../../json/value";
+import { NumberList } from "../../tables/number-list";
+import type { States } from "../aggregates/aggregate";
+import { Vector } from "../batches/vector";
+import type { Extent } from "./extents";
+import { BagFrames, RecomputedFrames } from "./held-frames";
+import { Queues } from "./queues";
+import type { Aggregation, RecordGroups, Window } from "./window";
 
 /** Without an extent, the frame has all the records so far. */
 export function overFrames(aggregation: Aggregation, extent: Extent | undefined, source: string): Window {

@@ -1,21 +1,21 @@
 // The frames of aggregates whose state grows with their values, such as `median` and `list`.
 
-import { Failure } from "../../base/failure.js";
-import { shorten, withCommas } from "../../base/wording.js";
-import type { Batch, Located } from "../../json/batch.js";
-import { Selection } from "../../json/batch.js";
-import { POSITIONS } from "../../json/lists.js";
-import { MISSING, sourceOf } from "../../json/value.js";
-import { uncounted } from "../../merging/tally.js";
-import type { Bag } from "../aggregates/aggregate.js";
-import { ValueQueue } from "../aggregates/aggregate.js";
-import { Vector } from "../batches/vector.js";
-import type { Datum } from "../formula/values/datum.js";
-import { Raw } from "../formula/values/datum.js";
-import { detached } from "../formula/values/writing.js";
-import type { Extent } from "./extents.js";
-import { Queues } from "./queues.js";
-import type { Aggregation, RecordGroups, Window } from "./window.js";
+import { Failure } from "../../base/failure";
+import { shorten, withCommas } from "../../base/wording";
+import type { Batch, Located } from "../../json/batch";
+import { Selection } from "../../json/batch";
+import { POSITIONS } from "../../json/lists";
+import { MISSING, sourceOf } from "../../json/value";
+import { uncounted } from "../../merging/tally";
+import type { Bag } from "../aggregates/aggregate";
+import { ValueQueue } from "../aggregates/aggregate";
+import { Vector } from "../batches/vector";
+import type { Datum } from "../formula/values/datum";
+import { Raw } from "../formula/values/datum";
+import { detached } from "../formula/values/writing";
+import type { Extent } from "./extents";
+import { Queues } from "./queues";
+import type { Aggregation, RecordGroups, Window } from "./window";
 
 /** Keeps the values of each record for as long as that is in its group's frame. Each is followed by its partner. */
 abstract class HeldFrames implements Window {

@@ -1,9 +1,9 @@
-import { Batch, Selection } from "../../json/batch.js";
-import { BATCH_SIZE } from "../../json/lists.js";
-import { Cells } from "../aggregates/cells.js";
-import type { Evaluate } from "../batches/vector.js";
-import { Vector } from "../batches/vector.js";
-import type { Aggregation, WholeWindow } from "./window.js";
+import { Batch, Selection } from "../../json/batch";
+import { BATCH_SIZE } from "../../json/lists";
+import { Cells } from "../aggregates/cells";
+import type { Evaluate } from "../batches/vector";
+import { Vector } from "../batches/vector";
+import type { Aggregation, WholeWindow } from "./window";
 
 /**
  * `ofGroups` takes a batch whose `rows` are the numbers of groups. It is asked once for each, at its first record, and

@@ -1,12 +1,12 @@
-import type { Batch } from "../../json/batch.js";
-import { BATCH_SIZE } from "../../json/lists.js";
-import { MISSING } from "../../json/value.js";
-import { NumberList } from "../../tables/number-list.js";
-import { Cells } from "../aggregates/cells.js";
-import type { Evaluate, ValuePool } from "../batches/vector.js";
-import { Vector } from "../batches/vector.js";
-import { Queues } from "./queues.js";
-import type { RecordGroups, Window } from "./window.js";
+import type { Batch } from "../../json/batch";
+import { BATCH_SIZE } from "../../json/lists";
+import { MISSING } from "../../json/value";
+import { NumberList } from "../../tables/number-list";
+import { Cells } from "../aggregates/cells";
+import type { Evaluate, ValuePool } from "../batches/vector";
+import { Vector } from "../batches/vector";
+import { Queues } from "./queues";
+import type { RecordGroups, Window } from "./window";
 
 /** In the place of a position, for a value that has been copied to its cell. */
 const STORED = -1;

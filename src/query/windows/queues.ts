@@ -1,4 +1,4 @@
-import { NumberList } from "../../tables/number-list.js";
+import { NumberList } from "../../tables/number-list";
 
 const NONE = -1;
 

@@ -1,9 +1,9 @@
 // A window gives each record a value that depends on the other records of its group.
 
-import type { Batch } from "../../json/batch.js";
-import type { Aggregate, Finalizing, Measure } from "../aggregates/aggregate.js";
-import type { ValueList } from "../batches/expansion.js";
-import type { Evaluate, ValuePool, Vector } from "../batches/vector.js";
+import type { Batch } from "../../json/batch";
+import type { Aggregate, Finalizing, Measure } from "../aggregates/aggregate";
+import type { ValueList } from "../batches/expansion";
+import type { Evaluate, ValuePool, Vector } from "../batches/vector";
 
 export interface Window {
   /** Looks at a batch before `advance` does. It changes nothing that lasts, so it can be given up and done again. */

@@ -1,15 +1,15 @@
 // The windows of a command are computed for a whole batch before the command sees it. Its formulas then only look
 // their values up, and so may be evaluated in any order, again, or not at all.
 
-import { Flow } from "../../base/flow.js";
-import { type Batch, NO_RECORDS } from "../../json/batch.js";
-import { BATCH_SIZE } from "../../json/lists.js";
-import { uncounted } from "../../merging/tally.js";
-import { inTurn } from "../batches/evaluation.js";
-import type { Evaluate } from "../batches/vector.js";
-import { ValuePool, Vector } from "../batches/vector.js";
-import { Grouping } from "../keys/grouping.js";
-import type { RecordGroups, WholeWindow, Window, WindowList } from "./window.js";
+import { Flow } from "../../base/flow";
+import { type Batch, NO_RECORDS } from "../../json/batch";
+import { BATCH_SIZE } from "../../json/lists";
+import { uncounted } from "../../merging/tally";
+import { inTurn } from "../batches/evaluation";
+import type { Evaluate } from "../batches/vector";
+import { ValuePool, Vector } from "../batches/vector";
+import { Grouping } from "../keys/grouping";
+import type { RecordGroups, WholeWindow, Window, WindowList } from "./window";
 
 /** A value for each of the current records. */
 interface Column {

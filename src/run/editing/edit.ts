@@ -3,8 +3,8 @@
 import { Failure, type Message, UnreadableInput, UsageError } from "../../base/failure";
 import { KIB } from "../../base/units";
 import { counted } from "../../base/wording";
+import type { YamlDialect } from "../../io/editing/edits";
 import { Edits } from "../../io/editing/edits";
-import type { YamlDialect } from "../../io/editing/edits.js";
 import { Journal, Journals } from "../../io/editing/journal";
 import { Original } from "../../io/editing/original";
 import { DoesNotFit, type JsonDialect } from "../../io/editing/replay";

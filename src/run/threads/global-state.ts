@@ -1,5 +1,5 @@
 import { Flow } from "../../base/flow";
-import type { PackedReceiver } from "../../json/packed-batches.js";
+import type { PackedReceiver } from "../../json/packed-batches";
 import type { Arrival } from "../../merging/mergeable";
 import { EVERYTHING, flushingAfter } from "../../results/result";
 import type { Chain } from "../chain";

@@ -1,6 +1,6 @@
 import { Flow } from "../../base/flow";
-import type { PackedColumns, PackedReceiver } from "../../json/packed-batches.js";
-import { PackedBatches } from "../../json/packed-batches.js";
+import type { PackedColumns, PackedReceiver } from "../../json/packed-batches";
+import { PackedBatches } from "../../json/packed-batches";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Builder } from "../../kernel/builder";
 import type { NameIndex } from "../../kernel/name-index";

@@ -1,7 +1,7 @@
 // Lays out the items of a collection that has gained, lost or moved some. Each old one brings its comments along.
-import type { Change, Piece, Range } from "./pieces.js";
-import { textOfPieces } from "./pieces.js";
-import type { Item, YamlSource } from "./source.js";
+import type { Change, Piece, Range } from "./pieces";
+import { textOfPieces } from "./pieces";
+import type { Item, YamlSource } from "./source";
 
 /** An item of the new collection. */
 export interface Entry {

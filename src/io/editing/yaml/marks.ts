@@ -1,13 +1,13 @@
 // Tells which old item each part of the edited JSON is. Every item gets a numbered comment, and the editor of JSONC keeps
 // comments with their items through any chain. The chain itself has read white space in their places.
 
-import { membersOf, nameOf, skipBlanks, valuesOf } from "../../../json/children.js";
-import type { Value } from "../../../json/value.js";
-import { endOf, Kind, kindOf } from "../../../json/value.js";
-import { Ascii } from "../../../kernel/ascii.js";
-import { Builder } from "../../../kernel/builder.js";
-import { bytes } from "../../../kernel/heap.js";
-import { ROOM_FOR_MARK } from "../../input/converting/yaml.js";
+import { membersOf, nameOf, skipBlanks, valuesOf } from "../../../json/children";
+import type { Value } from "../../../json/value";
+import { endOf, Kind, kindOf } from "../../../json/value";
+import { Ascii } from "../../../kernel/ascii";
+import { Builder } from "../../../kernel/builder";
+import { bytes } from "../../../kernel/heap";
+import { ROOM_FOR_MARK } from "../../input/converting/yaml";
 
 /** No string of JSON holds this character as it is. */
 const OPENING = "/*\x01";

@@ -1,22 +1,22 @@
 // Works out the changes to a YAML text that make it hold new values, and leave all else as it is.
 
 import type { Node, Scalar, YAMLMap } from "yaml";
-import { Failure } from "../../../base/failure.js";
-import { isEmptyContainer, membersOf, valuesOf } from "../../../json/children.js";
-import { compactJsonOf } from "../../../json/text.js";
-import type { Value } from "../../../json/value.js";
-import { isContainer, Kind, kindOf, MISSING, stringOf } from "../../../json/value.js";
-import type { Holder } from "../../../json/yaml/writing.js";
-import { yamlOf } from "../../../json/yaml/writing.js";
-import { NULL } from "../../../query/batches/vector.js";
-import { areIdentical } from "../../../query/keys/identity.js";
-import type { Entry } from "./layout.js";
-import { layOutFlow, layOutLines } from "./layout.js";
-import type { MarkedJson } from "./marks.js";
-import type { Change, Piece } from "./pieces.js";
-import { withChanges } from "./pieces.js";
-import type { Collection, Item, YamlSource } from "./source.js";
-import { startOf } from "./source.js";
+import { Failure } from "../../../base/failure";
+import { isEmptyContainer, membersOf, valuesOf } from "../../../json/children";
+import { compactJsonOf } from "../../../json/text";
+import type { Value } from "../../../json/value";
+import { isContainer, Kind, kindOf, MISSING, stringOf } from "../../../json/value";
+import type { Holder } from "../../../json/yaml/writing";
+import { yamlOf } from "../../../json/yaml/writing";
+import { NULL } from "../../../query/batches/vector";
+import { areIdentical } from "../../../query/keys/identity";
+import type { Entry } from "./layout";
+import { layOutFlow, layOutLines } from "./layout";
+import type { MarkedJson } from "./marks";
+import type { Change, Piece } from "./pieces";
+import { withChanges } from "./pieces";
+import type { Collection, Item, YamlSource } from "./source";
+import { startOf } from "./source";
 
 /** Where a value stands. */
 interface Slot extends Pick<Item, "value" | "indicatorEnd" | "end"> {

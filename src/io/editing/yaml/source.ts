@@ -1,8 +1,8 @@
 // Where the parts of a YAML file lie in its text.
 
 import type { Alias, Document, Node, Pair, YAMLMap, YAMLSeq } from "yaml";
-import { loadYaml } from "../../../base/libraries.js";
-import { lineBreaksIn } from "../../../json/yaml/documents.js";
+import { loadYaml } from "../../../base/libraries";
+import { lineBreaksIn } from "../../../json/yaml/documents";
 
 export type Collection = YAMLMap | YAMLSeq;
 

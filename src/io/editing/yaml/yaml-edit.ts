@@ -1,23 +1,23 @@
 // An edit of YAML. The chain has run on the JSON that the reader makes of the file, so the journal patches that JSON, and
 // the YAML is then revised to hold the same.
 
-import { Failure } from "../../../base/failure.js";
-import type { Value } from "../../../json/value.js";
-import { decode } from "../../../kernel/utf8.js";
-import { areIdentical } from "../../../query/keys/identity.js";
-import { bytesOf } from "../../input/converting/conversion.js";
-import { convertYaml } from "../../input/converting/yaml.js";
-import type { Pieces } from "../../input/streams/pieces.js";
-import type { Journal } from "../journal.js";
-import type { PatchRange } from "../patches.js";
-import { applyPatches, beginPatch, PatchReader, PatchWriter } from "../patches.js";
-import type { JsonDialect } from "../replay.js";
-import { Replay } from "../replay.js";
-import { Tape, Text } from "../storage.js";
-import { MarkedJson, withMarks } from "./marks.js";
-import { replacementsFor, textOfPieces } from "./pieces.js";
-import { YamlReviser } from "./reviser.js";
-import { YamlSource } from "./source.js";
+import { Failure } from "../../../base/failure";
+import type { Value } from "../../../json/value";
+import { decode } from "../../../kernel/utf8";
+import { areIdentical } from "../../../query/keys/identity";
+import { bytesOf } from "../../input/converting/conversion";
+import { convertYaml } from "../../input/converting/yaml";
+import type { Pieces } from "../../input/streams/pieces";
+import type { Journal } from "../journal";
+import type { PatchRange } from "../patches";
+import { applyPatches, beginPatch, PatchReader, PatchWriter } from "../patches";
+import type { JsonDialect } from "../replay";
+import { Replay } from "../replay";
+import { Tape, Text } from "../storage";
+import { MarkedJson, withMarks } from "./marks";
+import { replacementsFor, textOfPieces } from "./pieces";
+import { YamlReviser } from "./reviser";
+import { YamlSource } from "./source";
 
 const BYTE_ORDER_MARK = "\ufeff";
 

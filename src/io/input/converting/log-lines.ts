@@ -1,15 +1,15 @@
 // Reads logfmt, access logs and plain lines as NDJSON.
 
-import { Failure } from "../../../base/failure.js";
-import { KIB, MIB } from "../../../base/units.js";
-import { shorten } from "../../../base/wording.js";
-import { Ascii } from "../../../kernel/ascii.js";
-import type { Builder } from "../../../kernel/builder.js";
-import { allocateForGood, bytes, kernel } from "../../../kernel/heap.js";
-import { AccessTexts, LineFormat, LineRoom } from "../../../kernel/line-layout.js";
-import { badRow } from "../../../scan/contract.js";
-import type { ConversionSetup, LineReader, OpenLines, SourceText } from "./conversion.js";
-import { withoutByteOrderMark } from "./conversion.js";
+import { Failure } from "../../../base/failure";
+import { KIB, MIB } from "../../../base/units";
+import { shorten } from "../../../base/wording";
+import { Ascii } from "../../../kernel/ascii";
+import type { Builder } from "../../../kernel/builder";
+import { allocateForGood, bytes, kernel } from "../../../kernel/heap";
+import { AccessTexts, LineFormat, LineRoom } from "../../../kernel/line-layout";
+import { badRow } from "../../../scan/contract";
+import type { ConversionSetup, LineReader, OpenLines, SourceText } from "./conversion";
+import { withoutByteOrderMark } from "./conversion";
 
 /** About this much text is converted at a time. */
 const STEP = 256 * KIB;

@@ -4,6 +4,9 @@ import { BrokenInput, Failure } from "../../../base/failure";
 
 export const STDIN = "-";
 
+/** Stands for the bytes or records that a program gives the library. */
+export const GIVEN = "<input>";
+
 export function isUrl(name: string): boolean {
   return /^https?:\/\//i.test(name);
 }

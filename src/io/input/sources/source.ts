@@ -1,8 +1,7 @@
 // What is to be read, as plain data.
 
 import type { LogOptions } from "../../../query/logs/filter";
-import { directoryExtensions, inputFormatOf, isConverted } from "../../formats";
-import { readingOf } from "../../formats.js";
+import { directoryExtensions, inputFormatOf, isConverted, readingOf } from "../../formats";
 import type { CellOptions } from "../converting/conversion";
 import { isJsonFile } from "../converting/really-json";
 import type { FetchOptions } from "../http/url";

@@ -1,13 +1,13 @@
 // A schema's file, brought into the heap, where its numbers stay exact and every name is an ordinary one.
 
 import { Failure } from "../../../base/failure";
+import { toJson } from "../../../base/javascript-values";
 import { loadYaml } from "../../../base/libraries";
 import { faultPosition, parseJson } from "../../../json/literal";
 import { MISSING, type Value } from "../../../json/value";
 import { codeFenceIn } from "../../../json/yaml/documents";
 import { Builder } from "../../../kernel/builder";
 import { bytes } from "../../../kernel/heap";
-import { appendJavaScript } from "../../../query/javascript";
 import { stepsTo } from "../../../query/paths/location";
 import { parseYamlFile, type YamlFile } from "../yaml-file";
 
@@ -38,9 +38,7 @@ function jsonDocument(file: string, text: string): SchemaDocument {
 }
 
 function yamlDocument({ document, dataOf, placeAt }: YamlFile): SchemaDocument {
-  const json = new Builder();
-  appendJavaScript(json, dataOf());
-  const root = json.seal();
+  const root = new Builder().text(toJson(dataOf())).seal();
   return {
     root,
     placeOf(value) {

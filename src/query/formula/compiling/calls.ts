@@ -10,7 +10,7 @@ import { type Compute, Memo } from "../../batches/memo";
 import { constant, type Evaluate, Vector } from "../../batches/vector";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
 import type { Parameter, ScalarFunction, Vectorized } from "../functions/entry";
-import { isScalarFunction } from "../functions/entry.js";
+import { isScalarFunction } from "../functions/entry";
 import { type Datum, Wrong } from "../values/datum";
 import { limitText } from "../values/writing";
 import { type Compiling, type ExpressionContext, inOwnBatch, type Use } from "./context";

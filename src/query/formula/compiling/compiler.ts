@@ -16,15 +16,14 @@ import { type Axis, findUnrelated } from "../../paths/axis";
 import type { Path } from "../../paths/path";
 import type { Scope } from "../../scope";
 import { type Expression, type ExpressionOf, FormulaError, isLiteral, operandsOf, subtreesOf } from "../../syntax/tree";
-import { type FunctionEntry, isListFunction } from "../functions/entry";
-import { isScalarFunction, isWindowFunction } from "../functions/entry.js";
-import { functionCalled } from "../reading";
-import { hasWindowCall } from "../reading.js";
+import { type FunctionEntry, isListFunction, isScalarFunction, isWindowFunction } from "../functions/entry";
+import { functionCalled, hasWindowCall } from "../reading";
 import { type Datum, Raw, rawDatum } from "../values/datum";
 import { detached } from "../values/writing";
 import { compileArithmetic, compileNegative } from "./arithmetic";
 import { compileScalarCall } from "./calls";
 import { compileEquality, compileMatch, compileOrdering } from "./comparisons";
+import type { WindowCall } from "./context";
 import {
   type Compiling,
   type Evidence,
@@ -34,11 +33,10 @@ import {
   type Trace,
   type Use,
 } from "./context";
-import type { WindowCall } from "./context.js";
 import { compileArray, compileListCall, listsOf } from "./ranges";
 import { compileAccess, compileObject, compileTemplateString } from "./structures";
 import { compileQuantified, fieldOr } from "./tests";
-import { compileWindowCall } from "./window-calls.js";
+import { compileWindowCall } from "./window-calls";
 
 const NO_EVIDENCE: Evidence = { text: "it matches every record", culprit: MISSING };
 

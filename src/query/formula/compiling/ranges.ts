@@ -6,18 +6,17 @@ import { isEmptyContainer, nextElement, skipBlanks } from "../../../json/childre
 import { POSITIONS } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
 import { FirstTime } from "../../../merging/tally";
+import type { Finalizing } from "../../aggregates/aggregate";
 import { type Aggregate, Measure, ValueQueue } from "../../aggregates/aggregate";
-import type { Finalizing } from "../../aggregates/aggregate.js";
 import { Expansion, type TakeValues, type ValueList, valueList } from "../../batches/expansion";
 import { type Evaluate, Vector } from "../../batches/vector";
 import { counting } from "../../findings/watch";
 import { type Axis, Empty } from "../../paths/axis";
 import type { Scope } from "../../scope";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
-import type { Aggregation } from "../../windows/window.js";
-import type { ListFunction } from "../functions/entry";
-import type { ListCall } from "../functions/entry.js";
-import { isListFunction } from "../functions/entry.js";
+import type { Aggregation } from "../../windows/window";
+import type { ListCall, ListFunction } from "../functions/entry";
+import { isListFunction } from "../functions/entry";
 import { type Datum, elementsOf, isNothing, kindOfDatum, Raw, rawDatum, Wrong } from "../values/datum";
 import { type Compiling, type ExpressionContext, inOwnBatch, type OperationSite, type Use } from "./context";
 

@@ -1,19 +1,19 @@
 // Calls of prev, running, moving and overall.
 
-import { Expansion, valueList } from "../../batches/expansion.js";
-import type { Evaluate } from "../../batches/vector.js";
-import { Empty } from "../../paths/axis.js";
-import type { Expression, ExpressionOf } from "../../syntax/tree.js";
-import { isLiteral } from "../../syntax/tree.js";
-import type { Extent } from "../../windows/extents.js";
-import { LastSeconds, lastRecords } from "../../windows/extents.js";
-import { overFrames } from "../../windows/frames.js";
-import { overAll } from "../../windows/overall.js";
-import { Previous } from "../../windows/previous.js";
-import type { Aggregation, WindowList } from "../../windows/window.js";
-import type { WindowFunction } from "../functions/entry.js";
-import type { Compiling, ExpressionContext, Use } from "./context.js";
-import { compileAggregation, compileArray, compileRange } from "./ranges.js";
+import { Expansion, valueList } from "../../batches/expansion";
+import type { Evaluate } from "../../batches/vector";
+import { Empty } from "../../paths/axis";
+import type { Expression, ExpressionOf } from "../../syntax/tree";
+import { isLiteral } from "../../syntax/tree";
+import type { Extent } from "../../windows/extents";
+import { LastSeconds, lastRecords } from "../../windows/extents";
+import { overFrames } from "../../windows/frames";
+import { overAll } from "../../windows/overall";
+import { Previous } from "../../windows/previous";
+import type { Aggregation, WindowList } from "../../windows/window";
+import type { WindowFunction } from "../functions/entry";
+import type { Compiling, ExpressionContext, Use } from "./context";
+import { compileAggregation, compileArray, compileRange } from "./ranges";
 
 type Call = ExpressionOf<"call">;
 

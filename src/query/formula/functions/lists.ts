@@ -3,13 +3,12 @@
 import { Ends, Extremes } from "../../aggregates/choices";
 import { Counts, DistinctCounts, Truths } from "../../aggregates/counts";
 import { Joins, Lists, Objects, ReversedLists, SortedLists, UniqueLists } from "../../aggregates/lists";
-import { Moments } from "../../aggregates/moments.js";
+import { Moments } from "../../aggregates/moments";
 import { Samples } from "../../aggregates/numbers";
 import { Totals } from "../../aggregates/totals";
 import { ColumnTest } from "../../batches/vector";
 import { notingFalseText } from "../../findings/false-text";
-import { OrderAdvice, type OrderUse } from "../../findings/order-advice";
-import { notingBlankWinner } from "../../findings/order-advice.js";
+import { notingBlankWinner, OrderAdvice, type OrderUse } from "../../findings/order-advice";
 import { multiply } from "../../scalars/decimal";
 import type { ListFunction } from "./entry";
 

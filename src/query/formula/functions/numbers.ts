@@ -1,6 +1,5 @@
 import { Kind, type Numeric } from "../../../json/value";
-import { isExactInteger, multiply, narrowed, placesOf, type Rounding, roundTo } from "../../scalars/decimal";
-import { toDecimal } from "../../scalars/decimal.js";
+import { isExactInteger, multiply, narrowed, placesOf, type Rounding, roundTo, toDecimal } from "../../scalars/decimal";
 import { MEASURES } from "../../scalars/measures";
 import { kindOfDatum, numberIn, Wrong } from "../values/datum";
 import { limitDigits, textOf } from "../values/writing";

@@ -1,15 +1,13 @@
-import { Flow } from "../../../base/flow.js";
-import { textIn } from "../../../json/text.js";
-import { kindName } from "../../../json/value";
-import type { Value } from "../../../json/value.js";
-import { MISSING } from "../../../json/value.js";
-import { Ascii } from "../../../kernel/ascii.js";
-import { Builder } from "../../../kernel/builder.js";
-import { Changes } from "../../changes.js";
-import { kindOfDatum, Wrong } from "../values/datum";
-import type { Datum } from "../values/datum.js";
-import { Kept } from "../values/datum.js";
-import { limitValue, valueOfDatum } from "../values/writing.js";
+import { Flow } from "../../../base/flow";
+import { textIn } from "../../../json/text";
+import type { Value } from "../../../json/value";
+import { kindName, MISSING } from "../../../json/value";
+import { Ascii } from "../../../kernel/ascii";
+import { Builder } from "../../../kernel/builder";
+import { Changes } from "../../changes";
+import type { Datum } from "../values/datum";
+import { Kept, kindOfDatum, Wrong } from "../values/datum";
+import { limitValue, valueOfDatum } from "../values/writing";
 import { anything, compiled, type FunctionEntry, members, scalar, text } from "./entry";
 import { parseAddress, subnetTest } from "./subnets";
 

@@ -7,7 +7,7 @@ import { numberFunctions } from "./numbers";
 import { objectFunctions, otherFunctions } from "./other";
 import { textFunctions } from "./text";
 import { timeFunctions } from "./times";
-import { windowFunctions } from "./windows.js";
+import { windowFunctions } from "./windows";
 
 export function functionsByKind(): Record<string, readonly FunctionEntry[]> {
   return {

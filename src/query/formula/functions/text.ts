@@ -1,4 +1,4 @@
-import { loadLetterCases } from "../../../base/libraries.js";
+import { loadLetterCases } from "../../../base/libraries";
 import { Selection } from "../../../json/batch";
 import { countChildren } from "../../../json/children";
 import { kernelValues } from "../../../json/lists";

@@ -1,5 +1,5 @@
 // The functions that look at other records.
-import type { WindowFunction } from "./entry.js";
+import type { WindowFunction } from "./entry";
 
 export function windowFunctions(): WindowFunction[] {
   const agg = { name: "agg" };

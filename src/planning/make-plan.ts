@@ -1,4 +1,4 @@
-// Checks the options of a command line, and makes a plan of them.
+// Checks the clauses of a command line or of a query, and makes a plan of them.
 
 import { UsageError } from "../base/failure";
 import { suggestChoice } from "../base/spelling";
@@ -22,8 +22,8 @@ import { LOCAL, requireZone } from "../query/time/zone";
 import { NATURE } from "../results/result";
 import { checkChain, checklistOf, isCombining, natureOf, type Plan, type Question } from "../run/plan";
 import { withChecklists } from "./checklists";
+import type { Clause } from "./clause";
 import { type CheckedClause, checkClause, withLogTests } from "./stages";
-import type { Clause } from "./words";
 
 /** Less than this would only make more runs to merge, each with a buffer of its own. */
 const LEAST_MEMORY = 16 * KIB;
@@ -127,7 +127,10 @@ function inputSpec(args: Arguments, clauses: readonly CheckedClause[]): InputSpe
 }
 
 function cellOptions(args: Arguments): CellOptions {
-  const names = args.parsed("names", (text) => text.split(",").map((name) => name.trim()));
+  const names = args
+    .lists("names")
+    .at(-1)
+    ?.map((name) => name.trim());
   const odd = names?.find((name, column) => name === "" || names.indexOf(name) < column);
   if (odd !== undefined) {
     throw new UsageError(
@@ -139,7 +142,7 @@ function cellOptions(args: Arguments): CellOptions {
     delimiter: args.parsed("delimiter", requireDelimiter),
     infers: args.has("infer"),
     names,
-    nulls: args.values("na").flatMap((text) => text.split(",")),
+    nulls: args.lists("na").flat(),
     decimalMark: chosen(args, "decimal", [{ name: "," }, { name: "." }]),
     isRagged: args.has("ragged"),
   };

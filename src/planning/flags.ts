@@ -4,7 +4,7 @@ import type { Format } from "../io/formats";
 import { readingFormats, writingFormats } from "../io/formats";
 import type { Flag } from "../ops/arguments";
 import type { Command } from "../ops/command";
-import { WINDOWS_BY } from "../ops/operands.js";
+import { WINDOWS_BY } from "../ops/operands";
 import { LEVELS } from "../query/logs/levels";
 
 const namesOf = (formats: readonly Format[]) => formats.map(({ name }) => name);

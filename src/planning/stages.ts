@@ -8,10 +8,10 @@ import { type Command, givenBy } from "../ops/command";
 import { COMMANDS, commandNamed, findCommand } from "../ops/registry";
 import { CONDITION_KINDS, type ConditionSpec, LOG_TESTS, type LogTest } from "../query/conditions/lowering";
 import { changesRecords, LOG_OPTIONS, type StageSpec } from "../run/plan";
+import type { TypedOption } from "./clause";
+import { type Clause, neededOperands } from "./clause";
 import { conditionFlagsOf, flagsOf, ownFlagsOf, RUN_FLAGS, spellingsOf } from "./flags";
 import { adviceForOption, spellingForCommand } from "./foreign-names";
-import type { TypedOption } from "./words";
-import { type Clause, neededOperands } from "./words";
 
 export function requireCommand(name: string): Command {
   const command = findCommand(name);
@@ -117,12 +117,12 @@ function conditionsIn(options: readonly Option[], command: Command): ConditionSp
   return options.flatMap(({ name, value }) => kinds.flatMap((kind) => (kind === name ? { kind, text: value } : [])));
 }
 
-function checkOption({ flag, spelling, value }: TypedOption, command: Command): Option {
+function checkOption({ flag, spelling, value, items }: TypedOption, command: Command): Option {
   if (!flag) throw unknownOption(spelling, command);
   if (flag.value && value === undefined) {
     throw new UsageError(`${spelling} needs a value`, `write ${spelling} ${flag.value}: ${flag.help}`);
   }
-  return flag.means ?? { name: flag.name, value: value ?? "" };
+  return flag.means ?? { name: flag.name, value: value ?? "", ...(items && { items }) };
 }
 
 /** Such an option may take values, and the first of them then stands where the command should. */

@@ -1,0 +1,41 @@
+import { fromJson, hasJsonForm } from "../base/javascript-values";
+import { jsonOf } from "./values";
+
+/** What the engine wants of a function. */
+export interface FunctionUse {
+  readonly run: (record: never, index: never) => unknown;
+  /** Only the truth of its results counts. */
+  readonly isTest: boolean;
+}
+
+/** The results after which a query has enough: this many, and for a test only those with this truth. */
+export interface Enough {
+  readonly count: number;
+  readonly truth?: boolean;
+}
+
+/** A function of the program, for one run. */
+export class UserFunction {
+  private missing: number;
+
+  /** The engine asks for a batch at a time, and without `enough` the function is called for all of it. */
+  constructor(
+    private readonly use: FunctionUse,
+    private readonly enough?: Enough,
+  ) {
+    this.missing = enough?.count ?? Infinity;
+  }
+
+  /** Adds the JSON of each result to `results`, which keeps them if a later call throws. */
+  async callAll(argumentLists: string, results: string[], isStopped: () => boolean): Promise<void> {
+    const { run, isTest } = this.use;
+    for (const [record, index] of fromJson(argumentLists) as [never, never][]) {
+      if (this.missing === 0 || isStopped()) return;
+      const returned = run(record, index);
+      const value: unknown = returned instanceof Promise ? await returned : returned;
+      const result = isTest ? Boolean(value) : value;
+      results.push(hasJsonForm(result) ? jsonOf(result, "the result of a function") : "");
+      if (!isTest || result === this.enough?.truth) this.missing--;
+    }
+  }
+}
