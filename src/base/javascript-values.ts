@@ -3,12 +3,19 @@
 /** Escapes and quotes, which tell where the strings are, and the numbers that JSON.parse rounds or refuses. */
 const TOKENS = /\\.|"|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])|NaN|-?Infinity/g;
 
+/** V8 skips through a text much sooner for digits that are spelt out than for `\d{16}`. */
+const LONG_INTEGER = new RegExp(`(?<![\\w."])${"\\d".repeat(16)}`);
+
 /** Begins a string that stands for such a number. No input can foresee it. */
 const MARK = `${Math.random()}${Math.random()}:`;
 
+export function mayHaveLongInteger(json: string): boolean {
+  return LONG_INTEGER.test(json);
+}
+
 /** For JSON that the scanner has accepted. An integer beyond 2^53 becomes a BigInt. */
-export function fromJson(text: string): unknown {
-  if (!/\d{16}/.test(text)) {
+export function fromJson(text: string, needsCare = mayHaveLongInteger(text)): unknown {
+  if (!needsCare) {
     try {
       return JSON.parse(text);
     } catch {

@@ -4,7 +4,6 @@ import { RunStream } from "./run-stream";
 import type { OpenInput } from "./sources";
 import type { Call } from "./steps";
 import { callOf, stepsOf } from "./steps";
-import { ValueBuilder } from "./values";
 
 /** What `from` was given. */
 interface Beginning extends Pick<RunSetup, "input" | "signal" | "onWarning"> {
@@ -25,7 +24,7 @@ function settled<Result>(work: () => Result): () => Result {
   }
 }
 
-/** An input with the commands that follow it, and the ways to run those. */
+/** An input with the commands that follow it. */
 export class CallChain {
   private constructor(
     private readonly beginning: () => Beginning,
@@ -43,39 +42,11 @@ export class CallChain {
   /** Without an `output`, the stream has the lines of `ValueStep`. */
   open(output?: () => QueryRequest["output"]): RunStream {
     const outputOf = output && settled(output);
-    return new RunStream(() => {
+    const prepare = () => {
       const { open, ...beginning } = this.beginning();
       const calls = this.calls.map((call) => call());
       return { ...beginning, ...stepsOf(calls.length > 0 ? calls : [VIEW]), output: outputOf?.(), given: open() };
-    });
-  }
-
-  async *values(): AsyncGenerator<unknown, void, undefined> {
-    const [stream, builder] = [this.open(), new ValueBuilder()];
-    for await (const text of textOfStream(stream)) {
-      for (const value of builder.add(text)) {
-        // After an abort, the stream has the error.
-        if (stream.errored) throw stream.errored;
-        yield value;
-      }
-    }
-  }
-
-  async collect(output?: () => QueryRequest["output"]): Promise<{ values: unknown[]; isList: boolean }> {
-    const [stream, builder] = [this.open(output), new ValueBuilder()];
-    const values: unknown[] = [];
-    for await (const text of textOfStream(stream)) for (const value of builder.add(text)) values.push(value);
-    return { values, isList: stream.ending?.isList ?? false };
-  }
-}
-
-/** However the loop over it ends, it ends only when the run has. */
-async function* textOfStream(stream: RunStream): AsyncIterable<string> {
-  const closed = new Promise((resolve) => stream.once("close", resolve));
-  try {
-    yield* stream.setEncoding("utf8");
-  } finally {
-    stream.destroy();
-    await closed;
+    };
+    return new RunStream(prepare, output === undefined);
   }
 }

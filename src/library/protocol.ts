@@ -38,10 +38,16 @@ export interface Assignment {
 
 export type Remark = Omit<Warning, "isNote">;
 
+export interface Chunk {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** The engine has looked, since the program's thread has more to do. */
+  readonly mayHaveLongInteger: boolean;
+}
+
 /** The engine waits for a reply to each of these. */
 export type EngineQuestion =
-  | { readonly kind: "output"; readonly bytes: Uint8Array<ArrayBuffer> }
-  | { readonly kind: "call"; readonly name: string; readonly argumentLists: string };
+  | { readonly kind: "output"; readonly chunk: Chunk }
+  | { readonly kind: "call"; readonly name: string; readonly chunk: Chunk };
 
 /** The results of a call, or none for output. */
 export type ProgramReply = readonly string[] | "stop";

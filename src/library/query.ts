@@ -1,4 +1,5 @@
 import type { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 import type { CallChain } from "./call-chain";
 import type {
   BucketOptions,
@@ -23,6 +24,7 @@ import type {
   UnknownRecord,
   ValueOptions,
 } from "./options";
+import { collect, ValueIterator } from "./results";
 import { nameOf } from "./sources";
 import type { Call } from "./steps";
 import {
@@ -323,17 +325,17 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
   }
 
   /** Leaving the loop ends the run. */
-  [Symbol.asyncIterator](): AsyncGenerator<T, void, undefined> {
-    return this.chain.values() as AsyncGenerator<T, void, undefined>;
+  [Symbol.asyncIterator](): Required<AsyncIterableIterator<T>> {
+    return new ValueIterator(this.chain.open());
   }
 
-  async toArray(): Promise<T[]> {
-    return (await this.chain.collect()).values as T[];
+  toArray(): Promise<T[]> {
+    return collect(this.chain.open());
   }
 
   /** Replaces the file once the query has succeeded. It may be the input, which then keeps its layout. */
   async toFile(name: Name, options?: OutputOptions): Promise<void> {
-    await this.chain.collect(() => ({ file: nameOf(name), settings: settingsOf(options) }));
+    await finished(this.chain.open(() => ({ file: nameOf(name), settings: settingsOf(options) })).resume());
   }
 
   /** The bytes that the command line would print. Destroying the stream ends the run. */
@@ -366,7 +368,8 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
   }
 
   private async result<Result>(): Promise<Result> {
-    const { values, isList } = await this.chain.collect();
-    return (isList ? values : values[0]) as Result;
+    const run = this.chain.open();
+    const values = await collect(run);
+    return (run.ending?.isList ? values : values[0]) as Result;
   }
 }

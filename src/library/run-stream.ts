@@ -4,7 +4,7 @@ import { causeOf } from "../base/failure";
 import { returnEngine, takeEngine } from "./engines";
 import type { Warning } from "./error";
 import { JsonToolError } from "./error";
-import type { Assignment, Ending, News, Order, ProgramReply, QueryRequest } from "./protocol";
+import type { Assignment, Chunk, Ending, News, Order, ProgramReply, QueryRequest } from "./protocol";
 import { GivenBytes } from "./sources";
 import type { UserFunction } from "./user-function";
 
@@ -23,7 +23,7 @@ interface Connection {
 }
 
 /**
- * One run of a query, as a stream of the bytes that it writes. It begins with the first read, and the engine stays one
+ * One run of a query, as a stream of what it writes. It begins with the first read, and the engine stays one
  * chunk ahead. The stream closes only when the engine has let go of all that the run held.
  */
 export class RunStream extends Readable {
@@ -32,15 +32,19 @@ export class RunStream extends Readable {
   private connection: Connection | undefined;
   /** The engine waits for a reply. */
   private isBlocking = false;
-  private unread: Uint8Array | undefined;
+  private unread: Chunk | undefined;
   private isWanted = false;
   /** What the program's own code threw last. */
   private thrown: unknown;
   private onEnd: (() => void) | undefined;
   private signal: AbortSignal | undefined;
 
-  constructor(private readonly prepare: () => RunSetup) {
-    super({ highWaterMark: 0 });
+  /** In object mode it gives each `Chunk`, and otherwise only the bytes. */
+  constructor(
+    private readonly prepare: () => RunSetup,
+    objectMode: boolean,
+  ) {
+    super({ highWaterMark: 0, objectMode });
   }
 
   override _read(): void {
@@ -93,9 +97,9 @@ export class RunStream extends Readable {
     else if (this.destroyed) this.reply("stop");
     else if (news.kind === "warning") this.setup?.onWarning?.(news.warning);
     else if (news.kind === "read") await this.sendBytes();
-    else if (news.kind === "call") await this.call(news.name, news.argumentLists);
+    else if (news.kind === "call") await this.call(news.name, news.chunk);
     else {
-      this.unread = news.bytes;
+      this.unread = news.chunk;
       // A program that never reads on must still be able to end.
       this.connection?.port.unref();
       this.deliver();
@@ -109,7 +113,7 @@ export class RunStream extends Readable {
     if (unread) {
       this.unread = undefined;
       this.reply([]);
-      this.push(unread);
+      this.push(this.readableObjectMode ? unread : unread.bytes);
     } else if (ending?.failure === "own") this.fail(this.thrown);
     else if (ending?.failure) this.fail(new JsonToolError(ending.failure.message, ending.failure));
     else this.push(null);
@@ -122,7 +126,7 @@ export class RunStream extends Readable {
     this.order(bytes ? { kind: "bytes", bytes } : { kind: failure ? "failed" : "end" });
   }
 
-  private async call(name: string, argumentLists: string): Promise<void> {
+  private async call(name: string, argumentLists: Chunk): Promise<void> {
     const results: string[] = [];
     try {
       await this.setup?.functions.get(name)?.callAll(argumentLists, results, () => this.destroyed);

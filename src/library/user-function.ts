@@ -1,4 +1,6 @@
-import { fromJson, hasJsonForm } from "../base/javascript-values";
+import { hasJsonForm } from "../base/javascript-values";
+import type { Chunk } from "./protocol";
+import { ValueReader } from "./results";
 import { jsonOf } from "./values";
 
 /** What the engine wants of a function. */
@@ -27,11 +29,12 @@ export class UserFunction {
   }
 
   /** Adds the JSON of each result to `results`, which keeps them if a later call throws. */
-  async callAll(argumentLists: string, results: string[], isStopped: () => boolean): Promise<void> {
+  async callAll(argumentLists: Chunk, results: string[], isStopped: () => boolean): Promise<void> {
     const { run, isTest } = this.use;
-    for (const [record, index] of fromJson(argumentLists) as [never, never][]) {
+    const reader = new ValueReader().add(argumentLists);
+    for (let list = reader.next(); list !== undefined; list = reader.next()) {
       if (this.missing === 0 || isStopped()) return;
-      const returned = run(record, index);
+      const returned = run(...(list as Parameters<typeof run>));
       const value: unknown = returned instanceof Promise ? await returned : returned;
       const result = isTest ? Boolean(value) : value;
       results.push(hasJsonForm(result) ? jsonOf(result, "the result of a function") : "");

@@ -67,13 +67,13 @@ class Calls implements Window {
 
   callFor(batch: Batch, firstIndex: number): Vector {
     const { json, results } = this;
-    json.clear().byte(Ascii.OpenBracket);
+    json.clear();
     for (let position = 0; position < batch.size; position++) {
       const { start, end, key } = batch.record(position);
-      json.separate().byte(Ascii.OpenBracket).copy(start, end).byte(Ascii.Comma);
-      (key === MISSING ? json.text(String(firstIndex + position)) : json.value(key)).byte(Ascii.CloseBracket);
+      json.byte(Ascii.OpenBracket).compact(start, end).byte(Ascii.Comma);
+      (key === MISSING ? json.text(String(firstIndex + position)) : json.value(key)).text("]\n");
     }
-    const given = this.callback.call(json.byte(Ascii.CloseBracket).view().toString());
+    const given = this.callback.call(json.view());
     json.clear().text(`${given.join("\n")}\n`);
     results.reset(batch.size).values.set(valuesOnLines(json).subarray(0, given.length));
     for (let position = given.length; position < batch.size; position++) results.setObject(position, FAILED);

@@ -69,6 +69,6 @@ export function hasWindows({ windows }: Scope): boolean {
 export interface Callback {
   /** Its command needs a result for each record that reaches it, so a whole batch can go in one call. */
   readonly seesEveryRecord: boolean;
-  /** Takes a JSON array of argument lists. Gives the JSON of each result, or "" for none, and stops early at a throw. */
-  call(argumentLists: string): readonly string[];
+  /** Takes a line with a JSON array of arguments for each call. Gives the JSON of each result, or "" for none, and stops early at a throw. */
+  call(argumentLists: Buffer): readonly string[];
 }

@@ -49,7 +49,7 @@ export interface Host {
   /** The bytes of the input that is named GIVEN. */
   readonly givenInput?: Pieces;
   /** Calls one of the plan's callbacks. */
-  readonly callBack?: (name: string, argumentLists: string) => readonly string[];
+  readonly callBack?: (name: string, argumentLists: Buffer) => readonly string[];
   /** The process ends with the run, so its memory need not be tracked, which slows every promise. */
   readonly endsWithRun?: boolean;
   readonly tuning?: Tuning;

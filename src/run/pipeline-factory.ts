@@ -52,7 +52,7 @@ export class PipelineFactory {
     const callbacks = new Map(
       plan.callbacks?.map(({ name, seesEveryRecord }) => [
         name,
-        { seesEveryRecord, call: (lists: string) => thread.callBack?.(name, lists) ?? [] },
+        { seesEveryRecord, call: (lists: Buffer) => thread.callBack?.(name, lists) ?? [] },
       ]),
     );
     this.secondInputs = new SecondInputs(plan, { ...this.input.settings, callbacks }, thread.digests);

@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Message } from "../../base/failure";
 import { allHints, causeOf, Failure } from "../../base/failure";
+import { mayHaveLongInteger } from "../../base/javascript-values";
 import { loadWorkerThreads } from "../../base/libraries";
 import { MIB } from "../../base/units";
 import { labelOf } from "../../io/input/sources/names";
@@ -14,7 +15,7 @@ import { PROGRAM_FAILED } from "../../query/callbacks";
 import type { Host, Severity } from "../../run/host";
 import { resultOf } from "../../run/plan";
 import { run } from "../../run/run";
-import type { Assignment, EngineQuestion, News, Order, ProgramReply, Remark } from "../protocol";
+import type { Assignment, Chunk, EngineQuestion, News, Order, ProgramReply, Remark } from "../protocol";
 import { planOfQuery } from "./query-plan";
 
 /** A heap never shrinks, so an engine whose heap has outgrown this is not used again. */
@@ -60,10 +61,11 @@ class QueryHost implements Host {
     this.tell({ kind: "end", isList, failure, isReusable: isSound && bytes.length <= LARGEST_KEPT_HEAP });
   }
 
-  readonly stdout: Sink = (data) => this.ask({ kind: "output", bytes: new Uint8Array(data) }) !== "stop";
+  readonly stdout: Sink = (data) =>
+    this.ask({ kind: "output", chunk: chunkOf(data, !this.assignment.request.output) }) !== "stop";
 
-  readonly callBack = (name: string, argumentLists: string): readonly string[] => {
-    const reply = this.ask({ kind: "call", name, argumentLists });
+  readonly callBack = (name: string, argumentLists: Buffer): readonly string[] => {
+    const reply = this.ask({ kind: "call", name, chunk: chunkOf(argumentLists, true) });
     return reply === "stop" ? [] : reply;
   };
 
@@ -90,7 +92,7 @@ class QueryHost implements Host {
   }
 
   private tell(news: News): void {
-    this.assignment.port.postMessage(news, news.kind === "output" ? [news.bytes.buffer] : []);
+    this.assignment.port.postMessage(news, "chunk" in news ? [news.chunk.bytes.buffer] : []);
   }
 
   /** Commands cannot wait for a promise, so the thread blocks. That is the back-pressure. */
@@ -116,6 +118,13 @@ class QueryHost implements Host {
       yield Buffer.from(order.bytes.buffer);
     }
   }
+}
+
+function chunkOf(data: Buffer, isToBeParsed: boolean): Chunk {
+  return {
+    bytes: new Uint8Array(data),
+    mayHaveLongInteger: isToBeParsed && mayHaveLongInteger(data.toString("latin1")),
+  };
 }
 
 /** What may follow the name of a file in a place. */
