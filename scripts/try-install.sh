@@ -25,6 +25,15 @@ install_executable() {
   mkdir -p "$1/bin" && cp "$project/build/jsontool" "$1/bin/"
 }
 
+# A TypeScript program compiles against the package in a project of its own, and runs as ESM and as CommonJS.
+try_library() {
+  mkdir "$work/project-$1" && cd "$work/project-$1" && echo '{}' >package.json
+  npm install --silent "${@:2}"
+  for kind in mts cts; do cp "$project/test/library/types/uses.ts" "uses.$kind"; done
+  "$project/node_modules/.bin/tsc" --strict --module nodenext --target es2022 uses.mts uses.cts
+  for kind in mjs cjs; do expect $'Ada\nJsonToolError' node "uses.$kind"; done
+}
+
 expect() {
   local wanted=$1 got
   shift
@@ -64,5 +73,9 @@ for way in "${@:?name tarball, git or executable}"; do
       (ulimit -v 4000000 && expect true "$name" every --prop name users.json)
     done
   fi
+  case $way in
+    tarball) (try_library tarball --offline "$work"/*.tgz) ;;
+    git) (try_library git "git+file://$project") ;;
+  esac
   echo "$way: ok"
 done

@@ -29,7 +29,7 @@ export const PROP: Flag = {
   name: "prop",
   short: "p",
   value: "PATH",
-  help: "another way to give the paths",
+  help: "give the argument as an option, which can be repeated",
   replacesCondition: true,
 };
 export const KEY_FN: Flag = {

@@ -53,6 +53,6 @@ test("--wait sees files that come later", async () => {
   const folder = scratch({ "d/a.json": '{"done":false}' });
   // The first attempt makes the file.
   const create = `r => (process.mainModule.require("fs").writeFileSync("d/b.json", '{"done":true}'), r.done)`;
-  const command = `jsontool some --wait 3s --retry-delay 1ms d --fn ${shellWord(create)}`;
+  const command = `jsontool some --wait 1h --retry-delay 1ms d --fn ${shellWord(create)}`;
   expect(await shell(command, folder)).toMatchObject({ stdout: "true\n", status: 0 });
 });

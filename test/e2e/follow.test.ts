@@ -1,6 +1,8 @@
 import { appendFileSync, renameSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import * as sleeping from "../../src/base/sleep";
+import { jsontool } from "../support/in-process";
 import { scratch } from "../support/scratch";
 import { onTerminal, start } from "../support/shell";
 
@@ -95,13 +97,17 @@ test("--interleave orders what is there, and then waits for no file that is sile
 });
 
 test("a name that a rotation has just taken away is waited for, but not for long", async () => {
-  const folder = scratch();
-  const run = start("exec jsontool map n then take 2 -f - log", folder);
-  run.child.stdin.end('{"n":1}\n');
-  await run.shows("1\n");
-  writeFileSync(join(folder, "log"), '{"n":2}\n');
-  expect(await run.ended).toEqual({ stdout: "1\n2\n", stderr: "", status: 0 });
-  expect(await start("exec jsontool view -f typo", folder).ended).toMatchObject({ status: 2 });
+  const path = join(scratch(), "log");
+  const sleep = vi.spyOn(sleeping, "sleep").mockResolvedValue();
+  expect(await jsontool(["view", "-f", path], [])).toMatchObject({ status: 2 });
+  expect(sleep.mock.calls.reduce((total, [delay]) => total + delay, 0)).toBeLessThanOrEqual(2000);
+
+  sleep.mockImplementationOnce(async () => writeFileSync(path, '{"n":2}\n'));
+  expect(await jsontool(["map", "n", "then", "take", "1", "-f", path], [])).toMatchObject({
+    stdout: "2\n",
+    stderr: "",
+    status: 0,
+  });
 });
 
 test.each([

@@ -1,21 +1,33 @@
 // Large inputs in a small JavaScript heap give the right answer, where they could end the process.
+
 import { expect, test } from "vitest";
+import { runs } from "../support/runs";
 import { scratch } from "../support/scratch";
-import { shell } from "../support/shell";
+import { shell, start } from "../support/shell";
 
 const repeated = (count, part) => Array.from({ length: count }, (_, index) => part(index));
 
+// Outside CI, the inputs and the heap shrink alike.
+const [elements, members, names, groups, heap] = [800_000, 500_000, 1_000_000, 2_000_000, 256].map(runs);
+
 test.each([
-  ["pick 'a[].x' then map a.length", () => `{"a":[${repeated(800_000, () => '{"x":1,"y":2}')}]}`, "800000"],
-  ["pick '*.x' then map k499999", () => `{${repeated(500_000, (index) => `"k${index}":{"x":1,"y":2}`)}}`, '{"x":1}'],
-  ["fields then count", () => `{${repeated(1_000_000, (index) => `"k${index}":1`)}}`, "1000000"],
+  ["pick 'a[].x' then map a.length", () => `{"a":[${repeated(elements, () => '{"x":1,"y":2}')}]}`, elements],
+  [
+    `pick '*.x' then map k${members - 1}`,
+    () => `{${repeated(members, (index) => `"k${index}":{"x":1,"y":2}`)}}`,
+    '{"x":1}',
+  ],
+  ["fields then count", () => `{${repeated(names, (index) => `"k${index}":1`)}}`, names],
   [
     "stats v --by id then takeRight 1 then pick id,max",
-    () => repeated(2_000_000, (id) => `{"id":${id},"v":7}\n`).join(""),
-    '{"id":1999999,"max":7}',
+    () => repeated(groups, (id) => `{"id":${id},"v":7}\n`).join(""),
+    `{"id":${groups - 1},"max":7}`,
   ],
-])("%s needs no more than 256 MB of it", async (command, input, expected) => {
-  const result = await shell(`NODE_OPTIONS=--max-old-space-size=256 jsontool ${command} in`, scratch({ in: input() }));
+])(`%s needs no more than ${heap} MB of it`, async (command, input, expected) => {
+  const result = await shell(
+    `NODE_OPTIONS=--max-old-space-size=${heap} jsontool ${command} in`,
+    scratch({ in: input() }),
+  );
   expect(result).toEqual({ stdout: `${expected}\n`, stderr: "", status: 0 });
 });
 
@@ -44,6 +56,14 @@ test.runIf(process.platform === "linux").each([
     stderr: "",
     status: 0,
   });
+});
+
+test.runIf(process.platform === "linux")("under a generous ulimit -v, workers take part", async () => {
+  const run = start("ulimit -v 100000000; NODE_DEBUG=jsontool exec jsontool count -j 2");
+  const megabyte = `{"pad":"${"x".repeat(1000)}"}\n`.repeat(1000);
+  for (let sent = 0; sent < 400; sent++) await run.send(megabyte);
+  run.child.stdin.end();
+  expect(await run.ended).toMatchObject({ stdout: "400000\n", stderr: expect.stringMatching(/merged [1-9]/) });
 });
 
 test("a run that has nothing left to wait for does not exit 0", async () => {

@@ -1,6 +1,6 @@
 // Runs the examples of the README, the manual and the help.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { COMMANDS } from "../../src/ops/registry";
@@ -40,6 +40,18 @@ test.each(transcripts)("%s: %s", async (_page, _firstCommand, steps) => {
     expect((await shell(`exec 2>&1; ${command}`, folder)).stdout, command).toBe(shown);
 });
 
+test.each(PAGES.flatMap((page) => blocks(page, "js").map((program, index) => [page, index + 1, program])))(
+  "%s: program %i prints what its comments say",
+  async (_page, _number, program) => {
+    const folder = copyOfExamples();
+    mkdirSync(join(folder, "node_modules"));
+    symlinkSync(ROOT, join(folder, "node_modules/jsontool-cli"));
+    writeFileSync(join(folder, "program.mjs"), program);
+    const stdout = [...program.matchAll(/\/\/ → (.*\n)/g)].map(([, line]) => line).join("");
+    expect(await shell("node program.mjs", folder)).toEqual({ stdout, stderr: "", status: 0 });
+  },
+);
+
 describe("the recipe", () => {
   const recipes = blocks("docs/recipes.md", "sh").flatMap((block) =>
     block
@@ -47,14 +59,17 @@ describe("the recipe", () => {
       .split("\n\n")
       .map((recipe) => recipe.split("\n")),
   );
-  const hasJq = spawnSync("jq", ["--version"]).status === 0;
+
   const valuesIn = ({ stdout }) => stdout.split("\n").map((line) => (/^[[{]/.test(line) ? JSON.parse(line) : line));
 
-  test.each(recipes)("%s", async (_title, ours, theirs) => {
+  const hasJq = spawnSync("jq", ["--version"]).status === 0;
+
+  test.for(recipes)("%s", async ([_title, ours, theirs], { skip }) => {
     const result = await inExamples(ours);
     expect(result.status).toBeLessThan(2);
     expect(result.stdout).not.toBe("");
-    if (hasJq) expect(valuesIn(result)).toEqual(valuesIn(await inExamples(theirs)));
+    skip(!hasJq && !process.env.CI, "jq is not installed, so the recipe was not compared with it");
+    expect(valuesIn(result)).toEqual(valuesIn(await inExamples(theirs)));
   });
 });
 

@@ -1,14 +1,16 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
+import * as sleeping from "../../src/base/sleep";
+import { jsontool } from "../support/in-process";
 import { shell, start } from "../support/shell";
 
 /** A server on loopback that gives these answers in turn, and repeats the last. */
 async function serve(...answers) {
   const requests = [];
   const server = createServer((request, response) => {
-    requests.push({ headers: request.headers, time: performance.now() });
+    requests.push({ headers: request.headers });
     answers[Math.min(requests.length, answers.length) - 1](response);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -56,9 +58,12 @@ test("connection errors, 408, 429 and 5xx are retried, and no other status is", 
 
 test("the delay doubles, and is never shorter than Retry-After", async () => {
   const { url, requests } = await serve(status(500), status(500), status(503, { "retry-after": "2" }), body("1"));
-  const { stderr } = await shell(`jsontool count ${url}`);
+  const sleep = vi.spyOn(sleeping, "sleep").mockResolvedValue();
+  const { stderr } = await jsontool(["count", url], []);
   expect(stderr.match(/again in \S+/g)).toEqual(["again in 250ms", "again in 500ms", "again in 2s"]);
-  expect(requests[3].time - requests[2].time).toBeGreaterThanOrEqual(2000);
+  // A timer may fire a millisecond early.
+  expect(sleep.mock.calls.map(([delay]) => delay)).toEqual([251, 501, 2001]);
+  expect(requests).toHaveLength(4);
 });
 
 test("a body that breaks off is not asked for again", async () => {
@@ -105,8 +110,10 @@ test("--wait tries unreadable input and false verdicts again, and only the last 
 });
 
 test("--wait ends with the last whole attempt if the server falls silent", async () => {
-  const { url } = await serve(body('{"ok":false}'), silence);
-  expect(await shell(`jsontool every -p ok --wait 1s --retry-delay 1ms ${url}`)).toMatchObject({
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
+  onTestFinished(() => vi.useRealTimers());
+  const { url } = await serve(body('{"ok":false}'), () => vi.advanceTimersByTime(3000));
+  expect(await jsontool(`every -p ok --wait 1s --retry-delay 1ms ${url}`, [])).toMatchObject({
     stdout: "false\n",
     status: 1,
   });

@@ -1,7 +1,9 @@
 // Each member and element has comments with a tag of its own. A model of the commands says where the tags must end up.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { editor } from "../support/editing";
+import { runs } from "../support/runs";
 
 // A node is { tag, name, value }, where a value is a scalar or { isArray, children }. Few scalars make many equal ones.
 const NAMES = ["a", "b", "c", "d"];
@@ -201,6 +203,6 @@ test("comments stay with their members and elements through any chain", async ()
       expect({ status, stderr }, chain).toEqual({ status: 0, stderr: "" });
       expect(read(edited.toString()), `${chain}\n${edited}`).toEqual(expected(file));
     }),
-    { numRuns: 300 },
+    { numRuns: runs(300) },
   );
 });

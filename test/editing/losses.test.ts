@@ -4,6 +4,7 @@ import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { jsontool } from "../support/in-process";
+import { runs } from "../support/runs";
 import { lines, scratch } from "../support/scratch";
 import { shell } from "../support/shell";
 
@@ -229,7 +230,7 @@ describe("any edit", () => {
         expect(copy).toEqual(all.some((record) => dropperOf(record)?.isJob === false) ? old : undefined);
       },
     );
-    await fc.assert(property, { numRuns: 120 });
+    await fc.assert(property, { numRuns: runs(120) });
     expect(outcomes).toEqual(new Set(["refused", "copied", "edited"]));
   });
 });

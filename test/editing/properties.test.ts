@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { editor } from "../support/editing";
 import { jsontool } from "../support/in-process";
+import { runs } from "../support/runs";
 import { scratch } from "../support/scratch";
 
 const { value } = fc.letrec((tie) => ({
@@ -149,6 +150,6 @@ test("git apply makes of the dry run's diff what the edit makes", async () => {
       execFileSync("git", ["-c", "core.autocrlf=false", "apply", "--whitespace=nowarn", "diff"], { cwd: directory });
       expect(readFileSync(join(directory, name))).toEqual(edited);
     }),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });

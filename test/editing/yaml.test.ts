@@ -1,4 +1,5 @@
 // YAML as it is written, and as it is edited in place.
+
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,6 +8,7 @@ import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { Document, isCollection, isScalar, parse, visit } from "yaml";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 
 const directory = mkdtempSync(join(tmpdir(), "jsontool-yaml-"));
 afterAll(() => rmSync(directory, { recursive: true }));
@@ -80,7 +82,7 @@ test("what -o yaml writes reads back the same as YAML 1.1 and as 1.2", () =>
       const { stdout } = await jsontool("view -o yaml", JSON.stringify({ v }));
       for (const version of ["1.1", "1.2"]) expect(parse(stdout, { version })).toEqual({ v });
     }),
-    { numRuns: 500 },
+    { numRuns: runs(500) },
   ));
 
 test.each([
@@ -228,5 +230,5 @@ test("an edited file reads as the command's output does, and git applies the dry
       if (text.includes("\r")) expect(edited).not.toMatch(/[^\r]\n/);
       expect((await edit("set a -e a", text)).text).toBe(text);
     }),
-    { numRuns: 100 },
+    { numRuns: runs(100) },
   ));

@@ -1,10 +1,12 @@
+import { win32 } from "node:path";
 import tty from "node:tty";
 import { expect, test, vi } from "vitest";
-import { writeAll } from "../../src/io/descriptors";
 
-vi.mock("node:path", async (original) => (await original()).win32);
-
-test("on Windows, a console is written through Node's terminal stream", () => {
+test("on Windows, a console is written through Node's terminal stream", async () => {
+  // The query gives this test a copy of its own, which the other tests of the process do not see.
+  vi.doMock("node:path", () => win32);
+  const { writeAll } = await import("../../src/io/descriptors?windows");
+  vi.doUnmock("node:path");
   const written = [];
   vi.spyOn(tty, "isatty").mockReturnValue(true);
   vi.spyOn(tty, "WriteStream").mockImplementation(

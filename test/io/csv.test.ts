@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { openCsv, openTsv } from "../../src/io/input/converting/csv/convert";
 import { jsontool, quietly } from "../support/in-process";
 import { readByLines } from "../support/pieces";
+import { runs } from "../support/runs";
 import { lines } from "../support/scratch";
 import { expectSameAsOneThread } from "../support/threads";
 
@@ -291,7 +292,7 @@ describe("a reader by lines", () => {
         });
       },
     );
-    await fc.assert(property, { numRuns: 60 });
+    await fc.assert(property, { numRuns: runs(60) });
   });
 
   test.each([

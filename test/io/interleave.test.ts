@@ -6,6 +6,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { Strand } from "../../src/io/input/interleave";
 import { Heartbeat } from "../../src/io/input/streams/heartbeat";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { lines, scratch } from "../support/scratch";
 import { start } from "../support/shell";
 
@@ -26,7 +27,7 @@ test("logs come out as a stable sort by time would give them", async () => {
     const expected = _.sortBy(records.flat(), "ts").map(({ id }, index) => `${index} ${id}`);
     expect(await quietly("view -t '{%index} {id}' --interleave", inputs)).toBe(expected.join("\n"));
   });
-  await fc.assert(property, { numRuns: 40 });
+  await fc.assert(property, { numRuns: runs(40) });
 });
 
 test("text stays behind its record", async () => {

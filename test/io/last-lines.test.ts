@@ -2,6 +2,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 
 test("a file and a stream give the records on their last lines, with the same places", async () => {
   const lines = fc.array(fc.constantFrom("1", "22", "", "bad", `"${"x".repeat(70_000)}"`), { maxLength: 8 });
@@ -15,7 +16,7 @@ test("a file and a stream give the records on their last lines, with the same pl
     expect(file.stdout).toBe(wanted.map((line) => `${line}\n`).join(""));
     expect(await jsontool(command, gzipSync(text))).toEqual(file);
   });
-  await fc.assert(property, { numRuns: 40 });
+  await fc.assert(property, { numRuns: runs(40) });
 });
 
 test("what lies before them is not validated, and places are offsets", async () => {

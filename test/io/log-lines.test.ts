@@ -1,7 +1,9 @@
 // logfmt, access logs and plain lines.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { expectSameAsOneThread } from "../support/threads";
 
 const read = async (format, text) =>
@@ -47,7 +49,7 @@ test("any strings come back from Go's quoting, and any lines as they are", () =>
         expect(await read("lines", `\ufeff${lines.map((line) => line + end).join("")}`)).toEqual(lines);
       },
     ),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   ));
 
 const TIME = "[09/Dec/2026:23:05:01 -0330]";

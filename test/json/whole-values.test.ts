@@ -1,9 +1,11 @@
 // The kernel's quick ways with whole values must agree with the plain ones.
+
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
 import { jsonText } from "../support/arbitraries";
 import { quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { lines } from "../support/scratch";
 
 const sorted = (value) =>
@@ -86,7 +88,7 @@ test("listed leaves give the cells and fields that a walk gives", async () => {
       expect(await quietly(command, listed)).toBe(await quietly(command, walked));
     }
   });
-  await fc.assert(property, { numRuns: 80 });
+  await fc.assert(property, { numRuns: runs(80) });
 });
 
 test("a container's end and its names are found wherever its quotes, escapes and brackets fall", async () => {
@@ -109,5 +111,5 @@ test("a container's end and its names are found wherever its quotes, escapes and
     expect(await omit("a")).toEqual(records.map(({ x, b }) => ({ x, b })));
     expect(await omit("**.x")).toEqual(records.map(without));
   });
-  await fc.assert(property, { numRuns: 100 });
+  await fc.assert(property, { numRuns: runs(100) });
 });

@@ -1,8 +1,10 @@
 // Each method against lodash, on seeded data.
+
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
 import { bytesOf, from, fromRecords } from "../support/library";
+import { runs } from "../support/runs";
 
 const scalar = fc.constantFrom(0, 1, 2.5, "1", "", "a", "a,b", "x=y", true, false, null);
 const record = fc.record(
@@ -40,7 +42,7 @@ const holds = (arbitraries, check) =>
     fc.asyncProperty(records, fc.boolean(), ...arbitraries, (all, asBytes, ...more) =>
       check(all, queryOf(all, asBytes), ...more),
     ),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   );
 
 test.each(Object.keys(FORMS))("a predicate that is a %s chooses what lodash chooses", (form) =>
@@ -132,6 +134,6 @@ test("any value comes back as it went in", () => {
           .toArray(),
       ).toEqual(values);
     }),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   );
 });

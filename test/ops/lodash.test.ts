@@ -1,8 +1,10 @@
 // Each operator against lodash's, on records whose values lodash and the contract compare alike.
+
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
 import { jsontool } from "../support/in-process";
+import { runs } from "../support/runs";
 import { lines } from "../support/scratch";
 
 const scalar = fc.oneof(
@@ -119,7 +121,7 @@ test("sortBy then take holds the same records as a whole sort", async () => {
       expect(stdout).toBe(lines(_.orderBy(collection, "key", "desc").slice(0, count)));
     },
   );
-  await fc.assert(property, { numRuns: 20 });
+  await fc.assert(property, { numRuns: runs(20) });
 });
 
 test.each(["sortedIndexOf", "sortedLastIndexOf"])("%s, streamed and bisected", async (operator) => {

@@ -1,7 +1,9 @@
 // Sums, means and percentiles.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 
 const statistics = async (numbers, names) => quietly(`stats . then pick ${names}`, numbers.join("\n"));
 const spelled = (units, places) => `${units}e-${places}`;
@@ -22,7 +24,7 @@ test("a sum is the decimal one, on any number of threads", async () => {
       1: expected,
     });
   });
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, { numRuns: runs(60) });
 });
 
 test("the mean and the percentiles lie between the least and the largest", async () => {

@@ -20,6 +20,7 @@ import { KeyList } from "../../src/tables/key-list";
 import { ShortValues } from "../../src/tables/short-values";
 import { evaluate } from "../support/formulas";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { lines } from "../support/scratch";
 
 const builders = _.times(200, () => new Builder());
@@ -47,8 +48,8 @@ test("a number that the kernel decodes is the one that JavaScript reads", () => 
       decoded++;
     }
   });
-  fc.assert(property, { numRuns: 1000 });
-  expect(decoded).toBeGreaterThan(2000);
+  fc.assert(property, { numRuns: runs(1000) });
+  expect(decoded).toBeGreaterThan(runs(2000));
 });
 
 test("a computed number is written as JavaScript writes it", () => {
@@ -57,7 +58,7 @@ test("a computed number is written as JavaScript writes it", () => {
     for (const [position, number] of numbers.entries()) vector.set(position, number);
     expect(Array.from(vector.json(numbers.length).subarray(0, numbers.length), rawTextOf)).toEqual(numbers.map(String));
   });
-  fc.assert(property, { numRuns: 1000 });
+  fc.assert(property, { numRuns: runs(1000) });
 });
 
 const SPELLINGS = [
@@ -93,7 +94,7 @@ test("the times of a column are those that the grammar of times gives", () => {
     const read = (text) => parseWrittenTime(text, zone)?.instant ?? (takesEpochs ? parseEpoch(text) : undefined);
     expect(texts.map((text, position) => [text, times.at(position)])).toEqual(texts.map((text) => [text, read(text)]));
   });
-  fc.assert(property, { numRuns: 1000 });
+  fc.assert(property, { numRuns: runs(1000) });
 });
 
 test("a hash table past its limit numbers keys as before, outside the heap", () => {
@@ -129,7 +130,7 @@ test("sort keys that are made by column order as those that are made by record",
     // A key that is a version, and that no record has, changes only the way.
     expect(await sorted(key)).toBe(await sorted(`${key},absent:version`));
   });
-  await fc.assert(property, { numRuns: 50 });
+  await fc.assert(property, { numRuns: runs(50) });
 });
 
 test("a formula gives each record of a batch what it gives that record alone", async () => {
@@ -152,7 +153,7 @@ test("a formula gives each record of a batch what it gives that record alone", a
     const { stdout } = await jsontool(["map", "-e", `[${formula}]`], repeated.join("\n"));
     expect(stdout.trimEnd().split("\n")).toEqual(repeated.map((text) => evaluate(`[${formula}]`, text)));
   });
-  await fc.assert(property, { numRuns: 50 });
+  await fc.assert(property, { numRuns: runs(50) });
 });
 
 test("split gives what JavaScript gives", async () => {
@@ -162,7 +163,7 @@ test("split gives what JavaScript gives", async () => {
     const found = await quietly(["map", "-e", `split(t, "${separator}")`], lines(texts.map((t) => ({ t }))));
     expect(found.split("\n").map(JSON.parse)).toEqual(texts.map((each) => each.split(separator)));
   });
-  await fc.assert(property, { numRuns: 100 });
+  await fc.assert(property, { numRuns: runs(100) });
 });
 
 test.each([
@@ -185,7 +186,7 @@ test("one unwind after another gives every pair, however the input is indented",
     );
     expect(JSON.parse(stdout)).toEqual(expected);
   });
-  await fc.assert(property, { numRuns: 50 });
+  await fc.assert(property, { numRuns: runs(50) });
 });
 
 test("a string with escapes is read, and is a key, as it is in JavaScript", () => {
@@ -204,7 +205,7 @@ test("a string with escapes is read, and is a key, as it is in JavaScript", () =
     expect([stringOf(value), sourceOf(value)]).toEqual([JSON.parse(json), json]);
     expect(textIn(appendIdentity(builders[1].clear(), value))).toBe(JSON.stringify(JSON.parse(json)));
   });
-  fc.assert(property, { numRuns: 3000 });
+  fc.assert(property, { numRuns: runs(3000) });
 });
 
 test("the kernel decodes the bytes of a string as the program does, UTF-8 or not", () => {
@@ -231,7 +232,7 @@ test("the kernel decodes the bytes of a string as the program does, UTF-8 or not
     const value = builders[0].clear().text('"').import(Uint8Array.from(list)).text('"').seal();
     expect(stringOf(value)).toBe(decode(Buffer.from(list), 0, list.length));
   });
-  fc.assert(property, { numRuns: 10_000 });
+  fc.assert(property, { numRuns: runs(10_000) });
 });
 
 test.each(["uniq", "list", "sort", "countDistinct", "first", "last", "min", "max", "join"])(
@@ -246,7 +247,7 @@ test.each(["uniq", "list", "sort", "countDistinct", "first", "last", "min", "max
         (await jsontool(["aggregate", `x=${name}(${argument})`, "--by", "k"], stored)).stdout;
       expect(await aggregate(formula)).toBe(await aggregate("v"));
     });
-    await fc.assert(property, { numRuns: 20 });
+    await fc.assert(property, { numRuns: runs(20) });
   },
 );
 
@@ -282,6 +283,6 @@ test("short values are told apart by their whole spelling, whatever follows them
     expect([...numbers]).toEqual(later.map(numberOf));
     recalled++;
   });
-  fc.assert(property, { numRuns: 2000 });
+  fc.assert(property, { numRuns: runs(2000) });
   expect(recalled).toBeGreaterThan(5);
 });

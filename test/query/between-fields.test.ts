@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { newScope, recordOf, where } from "../support/scopes";
 
 const value = fc.constantFrom(
@@ -17,7 +18,7 @@ test("a summary of many values gives what they give one by one", () => {
     const holds = (list) => condition.holds(recordOf(`{"a":${left},"b":[${list}]}`));
     expect(holds(Array(9).fill(rights))).toBe(rights.some(holds));
   });
-  fc.assert(property, { numRuns: 1500 });
+  fc.assert(property, { numRuns: runs(1500) });
 });
 
 test.each(["=", "<"])("%s does not compare each of 50,000 elements with each of as many", async (operator) => {

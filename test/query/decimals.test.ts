@@ -1,10 +1,12 @@
 // The kernel's decimal arithmetic, beside the same rules written with JavaScript's own text for a number and BigInt.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Builder } from "../../src/kernel/builder";
 import { bytes, kernel } from "../../src/kernel/heap";
 import { addDecimals, toDecimal } from "../../src/query/scalars/decimal";
 import { quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { expectSameAsOneThread } from "../support/threads";
 
 const fraction = fc
@@ -77,7 +79,7 @@ test("a sum of doubles of any length is their decimal sum, also through --partia
     expect(Number(await quietly("sumBy .", list.join("\n")))).toBe(expected);
     expect(Number(await quietly("combine", await quietly("sumBy . --partial", list.join("\n"))))).toBe(expected);
   });
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, { numRuns: runs(60) });
 });
 
 test.each([

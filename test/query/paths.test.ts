@@ -4,6 +4,7 @@ import { Path } from "../../src/query/paths/path";
 import { jsonText } from "../support/arbitraries";
 import { observed, scopeWith } from "../support/formulas";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 
 test.each([
   ["a.b.c", '{"a":{"b":{"c":1}},"a.b":{"c":2}}', "2"],
@@ -73,7 +74,7 @@ test("the search for **.name finds what a walk finds", () => {
       walking.occurrences(record),
     ]);
   });
-  fc.assert(property, { numRuns: 2000 });
+  fc.assert(property, { numRuns: runs(2000) });
 });
 
 test.each([

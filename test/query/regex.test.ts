@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { linearRegex } from "../../src/query/regex/engines";
 import { compileRegex } from "../../src/query/regex/regex";
 import { parsePattern } from "../../src/query/regex/syntax";
+import { runs } from "../support/runs";
 
 const atom = fc.constantFrom(
   ...String.raw`a B é . \s \S \d \W \. \/ \- \u00e9 \x41 \cJ \40 \ud83d [\ud800-\udbff] \0 \e [^] [] [a-c] [^\s\d] [\w-.] [\S] [[a] [\b] [a-] (a|b) (?<n>a) (?:\s|B)`.split(
@@ -29,7 +30,7 @@ test("a pattern means the same to RE2 as to JavaScript", () => {
       expect(subjects.map((text) => ours.test(text))).toEqual(subjects.map((text) => theirs.test(text)));
     },
   );
-  fc.assert(property, { numRuns: 400 });
+  fc.assert(property, { numRuns: runs(400) });
 });
 
 test.each([

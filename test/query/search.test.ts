@@ -1,10 +1,12 @@
 // The search in raw bytes must never change an answer, however the text is spelled.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Sighting } from "../../src/kernel/needles-layout";
 import { Needles } from "../../src/query/scalars/needles";
 import { comparableText, normalise } from "../../src/query/scalars/text-matcher";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { newScope, recordOf, where } from "../support/scopes";
 
 const character = fc.constantFrom(...'aaeenkKsS0u/;@` \n\\"é\u0301\u212a\u037eſß😀');
@@ -36,7 +38,7 @@ test("~ gives what the pattern gives on the decoded text", () => {
       expect(texts.map((text) => !holds(opposite, `{"v":${text}}`))).toEqual(expected);
     }
   });
-  fc.assert(property, { numRuns: 400 });
+  fc.assert(property, { numRuns: runs(400) });
 });
 
 test("= at any depth gives what it gives on a plain path", () => {

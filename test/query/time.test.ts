@@ -5,6 +5,7 @@ import { Builder } from "../../src/kernel/builder";
 import { parseEpoch, timeOf } from "../../src/query/time/reading";
 import { parseWrittenTime } from "../../src/query/time/spellings";
 import { requireZone, UTC } from "../../src/query/time/zone";
+import { runs } from "../support/runs";
 
 const builder = new Builder();
 const read = (json) => timeOf(parseJson(json, builder));
@@ -19,7 +20,7 @@ test("both readers of ISO 8601 agree with Date", () => {
     expect(read(`"${text}"`)).toEqual(expected);
     expect(parseWrittenTime(text).instant).toEqual(expected);
   });
-  fc.assert(property, { numRuns: 1000 });
+  fc.assert(property, { numRuns: runs(1000) });
 });
 
 test.each([
@@ -92,5 +93,5 @@ test("a time that is read on its bytes is the one that its text gives", () => {
         expect(timeOf(value, zone)).toEqual(expected);
     },
   );
-  fc.assert(property, { numRuns: 2000 });
+  fc.assert(property, { numRuns: runs(2000) });
 });

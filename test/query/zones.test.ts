@@ -8,6 +8,7 @@ import { parsePeriods } from "../../src/query/time/periods";
 import { parseWrittenTime } from "../../src/query/time/spellings";
 import { requireZone, UTC } from "../../src/query/time/zone";
 import { compute, evaluate, observed, refusal, run, scopeWith, shown } from "../support/formulas";
+import { runs } from "../support/runs";
 
 const ZONES = ["Europe/Berlin", "America/Havana", "Australia/Lord_Howe", "Asia/Kathmandu", "Pacific/Apia"];
 /** Around changes of offset in those zones, and the day that Samoa skipped. */
@@ -23,7 +24,7 @@ test("formatTime shows what Intl shows, and parseTime reads it back", () => {
     const results = compute(formula.replaceAll("%c", "%a %e %b %y %I:%M:%S %p %z"), { t: time, s: local }, { zone });
     expect(results).toEqual([local, time / 1000, local]);
   });
-  fc.assert(property, { numRuns: 300 });
+  fc.assert(property, { numRuns: runs(300) });
 });
 
 test("each time lies in its bucket, and the next bucket follows without a gap", () => {
@@ -35,7 +36,7 @@ test("each time lies in its bucket, and the next bucket follows without a gap", 
     expect([start <= time, time < next]).toEqual([true, true]);
     expect([start, next - 1, next].map(periods.startOf)).toEqual([start, start, next]);
   });
-  fc.assert(property, { numRuns: 3000 });
+  fc.assert(property, { numRuns: runs(3000) });
 });
 
 test.each([

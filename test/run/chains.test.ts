@@ -3,6 +3,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool } from "../support/in-process";
+import { runs } from "../support/runs";
 import { lines } from "../support/scratch";
 import { expectSameAsOneThread } from "../support/threads";
 
@@ -28,7 +29,7 @@ const stageOf = (commands) =>
   fc
     .tuple(fc.constantFrom(...commands), fc.constantFrom(...PATHS))
     .map(([command, path]) => command.replaceAll("@", path));
-const numRuns = Number(process.env.RUNS ?? 150);
+const numRuns = runs(150);
 
 test("threads change nothing in any chain", async () => {
   const chain = fc.tuple(fc.array(stageOf(CHANGES), { maxLength: 2 }), stageOf([...CHANGES, ...SUMMARIES]));

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { COMMANDS } from "../../src/ops/registry";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { ROOT } from "../support/scratch";
 
 const QUESTIONS = [
@@ -54,7 +55,7 @@ test.each(QUESTIONS)("the parts of %s combine to the whole, also in two rounds",
     expect(await stdoutOf("combine -o ndjson", lines.join(""))).toBe(whole);
     expect(await stdoutOf("combine -o ndjson", lines[0] + rest)).toBe(whole);
   });
-  await fc.assert(property, { numRuns: 12 });
+  await fc.assert(property, { numRuns: runs(12) });
 });
 
 test("the order of options does not count, but that of keys does", async () => {

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { dirtyText, jsonText, oneLineText } from "../support/arbitraries";
 import { jsontool, startRealWorker } from "../support/in-process";
+import { runs } from "../support/runs";
 import { lines, ROOT, scratch } from "../support/scratch";
 import { expectSameAsOneThread } from "../support/threads";
 
@@ -101,7 +102,7 @@ test("threads and segment sizes change no record, message or status", async () =
   const property = fc.asyncProperty(input, fc.constantFrom(...COMMANDS), sizes, async (data, command, options) => {
     Object.assign(seen, await expectSameAsOneThread(command, data, options));
   });
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 600) });
+  await fc.assert(property, { numRuns: runs(600) });
   const fates = ["file", "sources", "stream"].flatMap((kind) => [`${kind} merged`, `${kind} read again`]);
   expect(Object.keys(seen).sort()).toEqual(fates);
 });

@@ -4,6 +4,7 @@ import { CollectionFinder } from "../../src/query/paths/route";
 import { StageScope } from "../../src/query/stage-scope";
 import { dirtyText, jsonText, oneLineText } from "../support/arbitraries";
 import { frame } from "../support/framing";
+import { runs } from "../support/runs";
 
 const routeTo = (path) => new CollectionFinder(new StageScope(undefined, false).optionalPath(path)).route;
 const everySize = (text) => Array.from({ length: Buffer.byteLength(text) }, (_, size) => size + 1);
@@ -19,7 +20,7 @@ describe("valid input", () => {
         expect(records.map((record) => JSON.parse(record))).toEqual(Array.isArray(parsed) ? parsed : [parsed]);
       }
     });
-    fc.assert(property, { numRuns: 80 });
+    fc.assert(property, { numRuns: runs(80) });
   });
 
   test("gives each line's own bytes and number", () => {
@@ -60,7 +61,7 @@ describe("input that is cut off", () => {
         if (!lenient) expect(records).toEqual(items.slice(0, records.length));
       }
     });
-    fc.assert(property, { numRuns: 60 });
+    fc.assert(property, { numRuns: runs(60) });
   });
 
   test.each(['[{"a":1}', "[null,{}", '["x{}', '[{"a":1}\n'])("%j is not taken for a record with a prefix", (text) => {
@@ -77,7 +78,7 @@ describe("input that is cut off", () => {
         expect(isValid).toBe(records.join("\n") === cut.toString().replace(/\n$/, ""));
       }
     });
-    fc.assert(property, { numRuns: 60 });
+    fc.assert(property, { numRuns: runs(60) });
   });
 });
 
@@ -97,7 +98,7 @@ describe("invalid input", () => {
         expect(frame(text, { ...withRoute(), chunkSize })).toEqual(frame(text, withRoute()));
       },
     );
-    fc.assert(property, { numRuns: 600 });
+    fc.assert(property, { numRuns: runs(600) });
   });
 
   test.each([

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { dirtyText, oneLineText } from "../support/arbitraries";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 
 const RED = "\x1b[31m";
 const RESET = "\x1b[0m";
@@ -17,7 +18,7 @@ describe("a prefix", () => {
       const { stdout } = await jsontool(["view", "--lenient", "-t", "{%line}<{%prefix}>"], input);
       expect(stdout).toBe(pairs.map(([text], index) => `${index + 1}<${text}>\n`).join(""));
     });
-    await fc.assert(property, { numRuns: 100 });
+    await fc.assert(property, { numRuns: runs(100) });
   });
 
   test.each(['[{"a":2}\n]', '\x1e{"a":2}', '\ufeff{"a":2}', ' {"a":2}'])("is not found in %j", async (text) => {
@@ -86,7 +87,7 @@ describe("--keep-text", () => {
       const skipped = Number(/skipped (\d+)/.exec(lenient.stderr)?.[1] ?? 0);
       expect(kept.stdout).toBe(lenient.stdout && `${Number(lenient.stdout) + skipped}\n`);
     });
-    await fc.assert(property, { numRuns: 150 });
+    await fc.assert(property, { numRuns: runs(150) });
   });
 
   test("-o log prints a line as it was, but for control characters", async () => {

@@ -12,6 +12,7 @@ import { ByteList } from "../../src/tables/byte-list";
 import { KeyTable } from "../../src/tables/key-table";
 import { sortedOrder } from "../../src/tables/sorted-runs";
 import { jsonText, numberText } from "../support/arbitraries";
+import { runs } from "../support/runs";
 
 const builder = new Builder();
 const inHeap = (data) => builder.clear().import(Buffer.from(data));
@@ -21,7 +22,7 @@ test("numbers are read as JavaScript reads them, and large integers exactly", ()
     const isLargeInteger = /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text));
     expect(numberOf(parseJson(text, builder))).toBe(isLargeInteger ? BigInt(text) : Number(text));
   });
-  fc.assert(property, { numRuns: 3000 });
+  fc.assert(property, { numRuns: runs(3000) });
 });
 
 test("compacting removes the white space between tokens, and nothing else", () => {
@@ -56,7 +57,7 @@ test("any bytes survive being read as text and written again", () => {
     expect(copy.subarray(0, encode(decode(data, 0, data.length), copy, 0))).toEqual(data);
     expect(findStrayByte(data, 0, data.length) === data.length).toBe(isUtf8(data));
   });
-  fc.assert(property, { numRuns: 2000 });
+  fc.assert(property, { numRuns: runs(2000) });
 });
 
 test("a key table numbers keys as a Map would", () => {
@@ -70,7 +71,7 @@ test("a key table numbers keys as a Map would", () => {
         expect(table.add(start, end)).toBe(expected.get(key));
       }
     }),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   );
 });
 
@@ -82,7 +83,7 @@ test("byte strings are sorted stably", () => {
       for (const each of keys) list.add(inHeap(each).start, builder.end);
       expect([...sortedOrder(list)]).toEqual([...keys.keys()].sort((left, right) => keys[left].compare(keys[right])));
     }),
-    { numRuns: 60 },
+    { numRuns: runs(60) },
   );
 });
 
@@ -112,5 +113,5 @@ test("a remembered name is never mistaken for another", () => {
   const property = fc.property(fc.string({ unit: fc.constantFrom(..."aB bé\\"), maxLength: 5 }), (name) => {
     expect(nameText(parseJson(JSON.stringify(name), builder))).toBe(name);
   });
-  fc.assert(property, { numRuns: 5000 });
+  fc.assert(property, { numRuns: runs(5000) });
 });

@@ -3,6 +3,7 @@ import { expect, test, vi } from "vitest";
 import { Scanner } from "../../src/scan/scanner";
 import { oneLineText } from "../support/arbitraries";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 
 const name = fc.constantFrom('"a":', '"a":', '"b":', '"a.b":', '"A":', '"\\u0061":', '"a" :', '"k\\"":');
 const comma = fc.constantFrom(",", ",", ",", ", ", ",\n", ",,");
@@ -27,7 +28,7 @@ test("a wrapper that the kernel takes whole reads as it does a step at a time", 
     refusing.mockRestore();
     expect(whole).toEqual(stepwise);
   });
-  await fc.assert(property, { numRuns: 400 });
+  await fc.assert(property, { numRuns: runs(400) });
 });
 
 test("ordinary wrappers are taken whole, also where they fill a table of rows", async () => {

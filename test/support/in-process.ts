@@ -1,11 +1,11 @@
 // Runs a command line inside the test's own process, which is quick enough for property tests.
 import { AsyncResource } from "node:async_hooks";
 import { EventEmitter } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync, writeFileSync } from "node:fs";
+
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import { afterAll, expect } from "vitest";
+import { expect, inject } from "vitest";
 import { Failure } from "../../src/base/failure";
 import { NO_COLOURS } from "../../src/base/terminal";
 import { ThreadRole } from "../../src/base/thread-roles";
@@ -18,8 +18,8 @@ import { run } from "../../src/run/run";
 import { runWorker } from "../../src/run/threads/worker";
 import { ROOT } from "./scratch";
 
-const folder = mkdtempSync(join(tmpdir(), "jsontool-test-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+// The test files of one process share this module, and so this folder.
+const folder = mkdtempSync(join(inject("temporaryFolder"), "in-process-"));
 
 /** Runs a worker on this thread, behind a real message channel. It starts much sooner than a worker does. */
 function startOnThisThread({ workerData }) {

@@ -19,7 +19,7 @@ const PATH_FORMS = [
   ["items[type=a].id", "the elements that meet a condition, as a list; first(…) gives one value"],
   ['["a=b"]', "a name taken literally"],
   ["%index, %line, %file", "the record's position from 0, its line and its file"],
-  ["%key", "the record's name, when --at reads an object"],
+  ["%key", "the name of a record under --at over an object, or of a member in a condition such as deps[%key~^@]"],
   ["%path", "the record's path in its document, such as items[3]"],
   ["%prefix", "the text before the JSON on its line, with --lenient"],
 ] as const;
@@ -82,6 +82,9 @@ export const JQ_PROGRAMS = [
   ["to_entries[]", "pick %key,value=. --at ."],
   ["from_entries", "aggregate 'fromPairs(key, value)' -c"],
   ["with_entries(select(.value > 1))", "pick '[.>1]'"],
+  ['with_entries(select(.key != "x"))', "pick '[%key!=x]'"],
+  ["del(.. | nulls)", "omit '**[.:null]'"],
+  [". + [1]", "push . 1 --whole"],
   ["flatten", "paths then map value"],
   ["unique", "uniqBy . then sortBy ."],
   [".. | .id?", "map '**.id'"],

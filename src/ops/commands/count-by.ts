@@ -17,6 +17,7 @@ import { batchesOfGroups, GroupRows, groupAt, groupsBySize, totalColumn } from "
 export const countBy = defineCommand({
   name: "countBy",
   summary: "Count the records by key, largest first",
+  details: "It writes one object. A command after it, and -o csv or table, get a row with a count for each key.",
   examples: [
     "jsontool countBy level app.log",
     "jsontool countBy time --bucket 5m app.log",

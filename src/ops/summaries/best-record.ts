@@ -29,8 +29,8 @@ import { GroupFinder, GroupLeaders } from "./group-leaders";
 
 export const CHOOSING_BEST = {
   details:
-    "The order is that of sortBy with :num, and the first of equal records wins. A record with a null or missing key " +
-    "never wins, nor does one with an empty string or NA among numbers. If none does, nothing is printed and the exit status is 1. With --by it gives the winner of each group.",
+    "Keys are ordered as by sortBy with :num, and a tie goes to the first record. Records with a null or missing key " +
+    "are left out, as are empty strings and NA among numbers. If no record is left, the exit status is 1.",
   operands: [KEYS],
   flags: [PROP, KEY_EXPR, KEY_FN, BY],
   memory: "constant",

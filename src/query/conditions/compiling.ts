@@ -37,7 +37,6 @@ import type { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
 import { compileRegex } from "../regex/regex";
 import { longSpelling } from "../scalars/long-numbers";
-import { MEASURES } from "../scalars/measures";
 import { Needles, needleIn } from "../scalars/needles";
 import { comparingTo, parseDecimal } from "../scalars/numbers";
 import { normalise } from "../scalars/text-matcher";
@@ -88,7 +87,7 @@ function searchFor({ test, subject, typed }: ExpressionOf<"test">, selector: Sel
       const bound = boundOf(test.literal, scope, typed) ?? (() => NaN);
       const hint =
         test.literal.kind === "duration"
-          ? `${MEASURES.duration.hint}; for a number of seconds, use -e ${shellWord(text)}`
+          ? `only values with a unit, such as "250ms" or "PT1M30S", are durations; if the values are plain seconds, write -e ${shellWord(text)}`
           : undefined;
       return { test: orAnElement(boundTest(bound, ORDERINGS[test.operator], incomparableValues(scope, text, hint))) };
     }

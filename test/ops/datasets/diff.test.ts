@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
+import { runs } from "../../support/runs";
 import { ON_WORKERS, recordsIn, withFile } from "./support";
 
 const { tree } = fc.letrec((tie) => ({
@@ -42,7 +43,7 @@ test.each([
     expect(applied(recordsIn(stdout), keyed(structuredClone(old)))).toEqual(keyed(current));
     expect(status).toBe(stdout === "" ? 0 : 1);
   });
-  await fc.assert(property, { numRuns: 60 });
+  await fc.assert(property, { numRuns: runs(60) });
 });
 
 test.each([

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
+import { runs } from "../../support/runs";
 import { ON_WORKERS, recordsIn, withFile } from "./support";
 
 const key = fc.constantFrom(1, "1", 2, "a", "", null, true, [1], "x".repeat(20));
@@ -45,7 +46,7 @@ test("it gives what a nested loop gives, on any threads and in any memory", asyn
       expect([stdout, status]).toEqual([expected.map((record) => `${JSON.stringify(record)}\n`).join(""), 0]);
     },
   );
-  await fc.assert(property, { numRuns: 150 });
+  await fc.assert(property, { numRuns: runs(150) });
 });
 
 test.each([

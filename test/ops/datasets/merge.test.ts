@@ -2,6 +2,7 @@ import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
 import { quietly } from "../../support/in-process";
+import { runs } from "../../support/runs";
 import { lines } from "../../support/scratch";
 import { ON_WORKERS, withFile } from "./support";
 
@@ -19,7 +20,7 @@ test("merge gives what merging one record after another gives, on any threads", 
   const property = fc.asyncProperty(fc.array(object, { minLength: 1, maxLength: 60, size: "max" }), async (records) => {
     expect(await quietly("merge -j 3", lines(records), ON_WORKERS)).toBe(JSON.stringify(records.reduce(merged)));
   });
-  await fc.assert(property, { numRuns: 100 });
+  await fc.assert(property, { numRuns: runs(100) });
 });
 
 test("--with merges the document into each record", async () => {
@@ -27,7 +28,7 @@ test("--with merges the document into each record", async () => {
     const { stdout } = await withFile("merge --with FILE -j 2", [overlay], records, ON_WORKERS);
     expect(stdout).toBe(lines(records.map((record) => merged(record, overlay))));
   });
-  await fc.assert(property, { numRuns: 30 });
+  await fc.assert(property, { numRuns: runs(30) });
 });
 
 test("what later records do not touch outlasts megabytes of them", async () => {

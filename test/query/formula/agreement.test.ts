@@ -4,8 +4,9 @@ import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
 import { compute, evaluate } from "../../support/formulas";
+import { runs } from "../../support/runs";
 
-const check = (...parts) => fc.assert(fc.property(...parts), { numRuns: 300 });
+const check = (...parts) => fc.assert(fc.property(...parts), { numRuns: runs(300) });
 const words = fc.string({ unit: fc.constantFrom(..."aAb ,ß😀\n") });
 const position = fc.integer({ min: -6, max: 12 });
 
@@ -35,7 +36,7 @@ test("+, - and * give the decimal answer whenever it has at most 15 digits", () 
       else expect(result / expected).toBeCloseTo(1, 12);
     }
   });
-  fc.assert(property, { numRuns: 1500 });
+  fc.assert(property, { numRuns: runs(1500) });
 });
 
 test("integers are exact at any size", () => {

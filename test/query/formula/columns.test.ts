@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool, quietly } from "../../support/in-process";
+import { runs } from "../../support/runs";
 
 const aggregate = async (text, records) => (await quietly(["aggregate", `x=${text}`], records.join("\n"))).slice(5, -1);
 
@@ -65,7 +66,7 @@ test("a list function gives for a group what it gives for an array of the same v
     );
     expect(overRecords.stdout).toBe((await jsontool(["map", "-e", calls("v[]")], `{"v":[${values}]}`)).stdout);
   });
-  await fc.assert(property, { numRuns: 100 });
+  await fc.assert(property, { numRuns: runs(100) });
 });
 
 test("any split of the records gives the result of the whole, also where one key has several spellings", async () => {
@@ -77,7 +78,7 @@ test("any split of the records gives the result of the whole, also where one key
     const shared = await jsontool(`${command} -j 2`, records.join("\n"), { tuning });
     expect(shared).toEqual(await jsontool(`${command} -j 1`, records.join("\n")));
   });
-  await fc.assert(property, { numRuns: 30 });
+  await fc.assert(property, { numRuns: runs(30) });
 });
 
 test("a column moves with keys through the same array", async () => {

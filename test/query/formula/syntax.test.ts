@@ -1,4 +1,5 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are formulas
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Failure } from "../../../src/base/failure";
@@ -7,6 +8,7 @@ import { splitCondition } from "../../../src/query/syntax/condition";
 import { splitList, splitNamed } from "../../../src/query/syntax/splitting";
 import { parseTemplate } from "../../../src/query/syntax/template";
 import { refusal, run } from "../../support/formulas";
+import { runs } from "../../support/runs";
 
 test.each([
   ["ms > ", "ms > ", "a value is missing"],
@@ -98,7 +100,7 @@ test("any text gives a formula or a clear error", () => {
     splitList(parts.join(""));
     expectValueOrClearError(parts.join(""), as);
   });
-  fc.assert(property, { numRuns: 3000 });
+  fc.assert(property, { numRuns: runs(3000) });
 });
 
 test("no function or operator crashes or makes NaN, whatever it is given", () => {
@@ -117,6 +119,6 @@ test("no function or operator crashes or makes NaN, whatever it is given", () =>
   }));
   fc.assert(
     fc.property(formula, (text) => expectValueOrClearError(text, "formula")),
-    { numRuns: 5000 },
+    { numRuns: runs(5000) },
   );
 });

@@ -1,7 +1,9 @@
 // One question has one answer, however it is asked.
+
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { jsontool } from "../../support/in-process";
+import { runs } from "../../support/runs";
 import { lines } from "../../support/scratch";
 
 const pick = (...values) => fc.constantFrom(...values);
@@ -56,7 +58,7 @@ test("a COND and the formula that says the same choose the same records", async 
         (await jsontool(["filter", ...condition, ...(ignoresCase ? ["-i"] : [])], lines(records))).stdout;
       expect(await chosen("-e", `v ${operator} ${inFormula}`)).toBe(await chosen("-w", `v${operator}${inCondition}`));
     }),
-    { numRuns: 400 },
+    { numRuns: runs(400) },
   );
 });
 
@@ -96,6 +98,6 @@ test("a table gives the same results as CSV, as TSV and as JSON strings", async 
       expect(await outcome(table(","), "csv")).toEqual(expected);
       expect(await outcome(table("\t"), "tsv")).toEqual(expected);
     }),
-    { numRuns: 300 },
+    { numRuns: runs(300) },
   );
 });

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { divide, remainder } from "../../../src/query/scalars/decimal";
 import { jsontool, partialResults, quietly } from "../../support/in-process";
+import { runs } from "../../support/runs";
 
 describe.each([
   ["12345678901234567.10", "12345678901234567.99", -1],
@@ -69,7 +70,7 @@ describe("decimal arithmetic", () => {
         });
         expect(divide(product, numberOf(divisor))).toBe(numberOf(quotient));
       }),
-      { numRuns: 3000 },
+      { numRuns: runs(3000) },
     );
   });
 
@@ -80,7 +81,7 @@ describe("decimal arithmetic", () => {
         fc.pre(left.digits % 7n !== 0n);
         expect(divide(numberOf(left), numberOf(divisor))).toBe(numberOf(left) / numberOf(divisor));
       }),
-      { numRuns: 3000 },
+      { numRuns: runs(3000) },
     );
   });
 
@@ -90,7 +91,7 @@ describe("decimal arithmetic", () => {
         const rest = remainder(numberOf(left), numberOf({ digits, places: left.places }));
         expect(Number(rest) + 0).toBe(numberOf({ digits: left.digits % digits, places: left.places }));
       }),
-      { numRuns: 3000 },
+      { numRuns: runs(3000) },
     );
   });
 });

@@ -1,8 +1,10 @@
 // Each window against a plain loop, or against `aggregate` over the same frame.
+
 import fc from "fast-check";
 import _ from "lodash";
 import { expect, test } from "vitest";
 import { jsontool, partialResults, quietly } from "../../support/in-process";
+import { runs } from "../../support/runs";
 import { expectSameAsOneThread } from "../../support/threads";
 
 const ndjson = (records) => records.map((record) => `${JSON.stringify(record)}\n`).join("");
@@ -90,7 +92,7 @@ test.each(FRAMES)("%s gives what aggregate gives for the frame", (window, frameO
       expect(framed.map((row) => _.omitBy(row, _.isNull))).toEqual(wanted.map((row) => _.omitBy(row, _.isNull)));
       for (const row of _.difference(got, framed)) expect(Object.keys(row)).toEqual(["id"]);
     }),
-    { numRuns: 20 },
+    { numRuns: runs(20) },
   ),
 );
 
@@ -100,11 +102,11 @@ test("prev gives the value of an earlier record of the group", () =>
       const wanted = records.map((record) => ({ id: record.id, p: soFar(record, records).at(-1 - n)?.x }));
       expect(await run(`pick 'id,p=prev(x, ${n})' --by g`, records)).toEqual(wanted);
     }),
-    { numRuns: 40 },
+    { numRuns: runs(40) },
   ));
 
 const many = fc
-  .sample(fc.tuple(fc.nat(6), fc.nat(999), fc.nat(3)), { numRuns: 6000, seed: 1 })
+  .sample(fc.tuple(fc.nat(6), fc.nat(999), fc.nat(3)), { numRuns: runs(6000), seed: 1 })
   .map(([g, x, pad], id) => ({
     id,
     g,
@@ -187,7 +189,7 @@ test("the spread of large values is that of their deviations, in parts too", () 
         expect(await quietly("combine", parts)).toBe(whole);
       },
     ),
-    { numRuns: 25 },
+    { numRuns: runs(25) },
   ));
 
 test("the variance of numbers of very different sizes is the same in any order", async () => {
@@ -208,7 +210,7 @@ test("--by gives what the command gives for each group alone", () =>
         expect(await run(`${command} --by g`, records)).toEqual(wanted);
       },
     ),
-    { numRuns: 80 },
+    { numRuns: runs(80) },
   ));
 
 test("leaders outlast the dropping of the other records", async () => {
@@ -243,6 +245,6 @@ test.each([
       expect(placesIn(columns)).toEqual(placesIn(wholeRecords));
       await expectSameAsOneThread(command, input, options);
     }),
-    { numRuns: 25 },
+    { numRuns: runs(25) },
   ),
 );
