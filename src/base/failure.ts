@@ -4,6 +4,8 @@ export interface Message {
   readonly text: string;
   readonly excerpt?: Excerpt;
   readonly hint?: Hint;
+  /** The input that it is about, if it has no place there. */
+  readonly file?: string;
   /** It says why a verdict is false, and so is no warning. */
   readonly explainsVerdict?: boolean;
 }

@@ -2,6 +2,7 @@ import type { QueryRequest } from "./protocol";
 import type { RunSetup } from "./run-stream";
 import { RunStream } from "./run-stream";
 import type { OpenInput } from "./sources";
+import { GivenBytes } from "./sources";
 import type { Call } from "./steps";
 import { callOf, stepsOf } from "./steps";
 
@@ -44,8 +45,14 @@ export class CallChain {
     const outputOf = output && settled(output);
     const prepare = () => {
       const { open, ...beginning } = this.beginning();
-      const calls = this.calls.map((call) => call());
-      return { ...beginning, ...stepsOf(calls.length > 0 ? calls : [VIEW]), output: outputOf?.(), given: open() };
+      const given = open();
+      try {
+        const calls = this.calls.map((call) => call());
+        return { ...beginning, ...stepsOf(calls.length > 0 ? calls : [VIEW]), output: outputOf?.(), given };
+      } catch (error) {
+        if (given instanceof GivenBytes) given.close();
+        throw error;
+      }
     };
     return new RunStream(prepare, output === undefined);
   }

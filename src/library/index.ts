@@ -32,10 +32,10 @@ export function fromRecords<T>(records: Iterable<T> | AsyncIterable<T>, options?
   return queryOf(inputOfRecords(records), options);
 }
 
-function queryOf<T>(open: OpenInput, options: InputOptions = {}): Query<T> {
+function queryOf<T>(open: OpenInput, options: InputOptions | undefined): Query<T> {
   return new Query(
     CallChain.from(() => {
-      const { signal, onWarning, ...others } = options;
+      const { signal, onWarning, ...others } = options ?? {};
       return { open, signal, onWarning, input: settingsOf(others) };
     }),
   );

@@ -6,8 +6,8 @@ export type UnknownRecord = Record<string, unknown>;
 
 export type Name = string | URL;
 
-/** A file, directory, glob or URL, a list of those, or bytes. */
-export type Source = Name | readonly Name[] | Uint8Array | AsyncIterable<Uint8Array | string> | WebStream;
+/** A file, directory, glob or URL, a list of those, or bytes. The body of a response may be null, which is an error. */
+export type Source = Name | readonly Name[] | Uint8Array | AsyncIterable<Uint8Array | string> | WebStream | null;
 
 /** Not every version of TypeScript knows that a web stream is an async iterable. */
 export interface WebStream {

@@ -42,6 +42,9 @@ import {
 
 type Keys<T, Options> = [...keys: Many<Key<T>>[]] | [...keys: Many<Key<T>>[], options: Options];
 type Paths<Path, Options> = [...paths: Many<Path>[]] | [...paths: Many<Path>[], options: Options];
+/** The members of a union stay apart. */
+type OmitFromEach<T, Removed extends PropertyKey> = T extends unknown ? Omit<T, Removed> : never;
+type OrNull<Value> = Value extends undefined ? null : Value;
 type Grouped = { readonly by: Many<string> };
 
 /**
@@ -77,20 +80,20 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
     return this.byKeys("uniqBy", ...withLastOptions(keys));
   }
 
-  take(count: number, options?: CommandOptions): Query<T> {
+  take(count = 1, options?: CommandOptions): Query<T> {
     return this.counted("take", count, options);
   }
 
-  takeRight(count: number, options?: CommandOptions): Query<T> {
+  takeRight(count = 1, options?: CommandOptions): Query<T> {
     return this.counted("takeRight", count, options);
   }
 
-  drop(count: number, options?: CommandOptions): Query<T> {
+  drop(count = 1, options?: CommandOptions): Query<T> {
     return this.counted("drop", count, options);
   }
 
   /** Chooses records at random, and keeps their order. */
-  sampleSize(count: number, options?: CommandOptions & { readonly seed?: number }): Query<T> {
+  sampleSize(count = 1, options?: CommandOptions & { readonly seed?: number }): Query<T> {
     return this.counted("sampleSize", count, options);
   }
 
@@ -121,15 +124,16 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
     return this.byPaths("pick", ...withLastOptions(paths));
   }
 
-  omit<Removed extends keyof T & string>(...names: Many<Removed>[]): Query<Omit<T, Removed>>;
+  omit<Removed extends keyof T & string>(...names: Many<Removed>[]): Query<OmitFromEach<T, Removed>>;
   omit(...paths: Paths<string, ChangeOptions>): Query;
   omit(...paths: unknown[]): object {
-    return this.byPaths("omit", ...withLastOptions(paths));
+    const [omitted, options] = withLastOptions(paths);
+    return omitted.flat().length === 0 ? this : this.byPaths("omit", omitted, options);
   }
 
   /** The result of a function goes on as JSON, so a Date becomes a string, and `undefined` becomes null. */
-  map<Result>(iteratee: Iteratee<T, Result>, options?: CommandOptions): Query<Awaited<Result>>;
-  map<Member extends keyof T & string>(name: Member, options?: CommandOptions): Query<T[Member]>;
+  map<Result>(iteratee: Iteratee<T, Result>, options?: CommandOptions): Query<OrNull<Awaited<Result>>>;
+  map<Member extends keyof T & string>(name: Member, options?: CommandOptions): Query<OrNull<T[Member]>>;
   map<Result = unknown>(path: string, options?: CommandOptions): Query<Result>;
   map(key: unknown, options?: unknown): object {
     return this.byKeys("map", key, options);
@@ -356,7 +360,9 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
   }
 
   private counted<Result>(command: string, count: number, options: unknown): Query<Result> {
-    return this.with(() => callOf(command, [], options, [String(count)]));
+    return this.with(() =>
+      callOf(command, [], options, [String(count === Infinity ? Number.MAX_SAFE_INTEGER : count)]),
+    );
   }
 
   private byKeys(command: string, keys: unknown, options: unknown): Query<T> {

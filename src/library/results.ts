@@ -1,6 +1,7 @@
 // Values on their way from the engine.
 
 import type { Readable } from "node:stream";
+import { errorCode } from "../base/failure";
 import { fromJson, mayHaveLongInteger } from "../base/javascript-values";
 import { ValueStep } from "../base/value-steps";
 import type { Chunk } from "./protocol";
@@ -109,13 +110,19 @@ export class ValueIterator<T> implements AsyncIterableIterator<T> {
   }
 
   return(): Promise<IteratorResult<T>> {
-    this.isOver = true;
+    this.end();
     return this.generator.return();
   }
 
   throw(error: unknown): Promise<IteratorResult<T>> {
-    this.isOver = true;
+    this.end();
     return this.generator.throw(error);
+  }
+
+  /** The generator would first finish a call that is waiting, which may take for ever. */
+  private end(): void {
+    this.isOver = true;
+    this.run.destroy();
   }
 
   /** After an abort, the run has an error for the next call. */
@@ -124,9 +131,13 @@ export class ValueIterator<T> implements AsyncIterableIterator<T> {
   }
 
   private async *generate(): AsyncGenerator<T, void> {
-    for await (const chunk of chunksOf(this.run)) {
-      this.reader.add(chunk);
-      for (let value = this.arrived(); value !== undefined; value = this.arrived()) yield value;
+    try {
+      for await (const chunk of chunksOf(this.run)) {
+        this.reader.add(chunk);
+        for (let value = this.arrived(); value !== undefined; value = this.arrived()) yield value;
+      }
+    } catch (error) {
+      if (!this.isOver || errorCode(error) !== "ERR_STREAM_PREMATURE_CLOSE") throw error;
     }
   }
 }

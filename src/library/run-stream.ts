@@ -83,7 +83,7 @@ export class RunStream extends Readable {
     const request = { names, input, steps, output, callbacks: [...functions.keys()] };
     const assignment: Assignment = { request, port: news.port2, replies: replies.port2, hasReply };
     engine.postMessage(assignment, [news.port2, replies.port2]);
-    engine.on("error", this.loseEngine);
+    engine.on("error", this.loseEngine).on("exit", this.loseEngine);
     this.connection = { engine, port: news.port1, replies: replies.port1, hasReply };
     // Node hands out messages for as long as they keep coming, which would starve the program's timers.
     news.port1.on("message", (message: News) =>
@@ -95,7 +95,7 @@ export class RunStream extends Readable {
     this.isBlocking ||= news.kind === "output" || news.kind === "call";
     if (news.kind === "end") this.end(news);
     else if (this.destroyed) this.reply("stop");
-    else if (news.kind === "warning") this.setup?.onWarning?.(news.warning);
+    else if (news.kind === "warning") await this.setup?.onWarning?.(news.warning);
     else if (news.kind === "read") await this.sendBytes();
     else if (news.kind === "call") await this.call(news.name, news.chunk);
     else {
@@ -155,14 +155,14 @@ export class RunStream extends Readable {
     const { engine, port, replies } = this.connection;
     [this.connection, this.ending] = [undefined, ending];
     for (const each of [port, replies]) each.close();
-    engine.off("error", this.loseEngine);
+    engine.off("error", this.loseEngine).off("exit", this.loseEngine);
     if (ending.isReusable) returnEngine(engine);
     else engine.terminate();
     if (this.onEnd) this.onEnd();
     else this.deliver();
   }
 
-  private readonly loseEngine = (error: Error): void => {
+  private readonly loseEngine = (error: unknown): void => {
     const failure = { message: `the query's thread has failed: ${causeOf(error)}`, hints: [] };
     this.end({ kind: "end", isList: false, failure, isReusable: false });
   };

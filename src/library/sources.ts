@@ -3,9 +3,10 @@
 import { Readable } from "node:stream";
 import { ReadableStream } from "node:stream/web";
 import { fileURLToPath } from "node:url";
+import { isUint8Array } from "node:util/types";
 import { KIB } from "../base/units";
 import { JsonToolError } from "./error";
-import { jsonOf } from "./values";
+import { isThenable, jsonOf } from "./values";
 
 /** Bytes are read this far ahead, and reach the engine in pieces of about this size. */
 const PIECE_SIZE = 128 * KIB;
@@ -16,7 +17,7 @@ export type OpenInput = () => readonly string[] | GivenBytes;
 type Items = Iterable<unknown> | AsyncIterable<unknown>;
 
 export function inputOf(source: unknown): OpenInput {
-  if (source instanceof Uint8Array) return givenAs([source], copying);
+  if (isUint8Array(source)) return givenAs([source], copying);
   if (isObject(source) && Symbol.asyncIterator in source) return givenAs(source as Items, copying);
   const names: unknown[] = Array.isArray(source) ? [...source] : [source];
   return () => {
@@ -57,18 +58,35 @@ function givenAs(items: Items, toBytes: (items: Items) => AsyncIterable<Buffer |
         hints: ["open it again, or give a file's name, a Uint8Array or an array"],
       });
     }
-    if ("next" in items || "pipe" in items || "getReader" in items) used.add(items);
-    // An iterator cannot end while it waits for a web stream, but a Node stream can.
-    const source = items instanceof ReadableStream ? Readable.fromWeb(items, { objectMode: true }) : items;
-    return new GivenBytes(toBytes(source), source instanceof Readable ? source : undefined);
+    if ("next" in items || "on" in items || "getReader" in items) used.add(items);
+    const opened = open(items);
+    return new GivenBytes(toBytes(opened.items), opened.close);
   };
+}
+
+/** `close` ends the source even while a read of it is waiting, which leaving a loop over it would not. */
+function open(items: Items): { items: Items; close(): unknown } {
+  if (items instanceof Readable) return { items, close: () => items.destroy() };
+  if (items instanceof ReadableStream) {
+    const reader = items.getReader();
+    return { items: { [Symbol.asyncIterator]: () => ({ next: () => reader.read() }) }, close: () => reader.cancel() };
+  }
+  if (Symbol.asyncIterator in items) {
+    const iterator = items[Symbol.asyncIterator]();
+    return {
+      items: { [Symbol.asyncIterator]: () => ({ next: () => iterator.next() }) },
+      close: () => iterator.return?.(),
+    };
+  }
+  const iterator = items[Symbol.iterator]();
+  return { items: { [Symbol.iterator]: () => ({ next: () => iterator.next() }) }, close: () => iterator.return?.() };
 }
 
 /** A source may write over its buffer as soon as it is asked for more. */
 async function* copying(chunks: Items): AsyncIterable<Buffer | string> {
   for await (const chunk of chunks) {
     if (typeof chunk === "string") yield chunk;
-    else if (chunk instanceof Uint8Array)
+    else if (isUint8Array(chunk))
       for (let at = 0; at < chunk.length; at += PIECE_SIZE) yield Buffer.from(chunk.subarray(at, at + PIECE_SIZE));
     else throw new JsonToolError("from needs bytes, and the source gave a value", { hints: ["use fromRecords"] });
   }
@@ -78,17 +96,25 @@ async function* copying(chunks: Items): AsyncIterable<Buffer | string> {
 async function* asJsonArray(records: Items): AsyncIterable<string> {
   let count = 0;
   const lineOf = (record: unknown) => `${count++ === 0 ? "[" : ","}${jsonOf(record, `record ${count}`)}\n`;
-  let lines = "";
   if (Symbol.asyncIterator in records) for await (const record of records) yield lineOf(record);
-  else {
+  else yield* inPieces(records, lineOf);
+  yield count === 0 ? "[]\n" : "]\n";
+}
+
+/** Spares a promise for each record. As in `for await`, a record that is a promise is waited for. */
+async function* inPieces(records: Iterable<unknown>, lineOf: (record: unknown) => string): AsyncIterable<string> {
+  let lines = "";
+  try {
     for (const record of records) {
-      lines += lineOf(record);
+      lines += lineOf(isThenable(record) ? await record : record);
       if (lines.length < PIECE_SIZE) continue;
       yield lines;
       lines = "";
     }
+  } finally {
+    // Also the records before an error count.
+    yield lines;
   }
-  yield `${lines}${count === 0 ? "[" : ""}]\n`;
 }
 
 /** Reads ahead, and joins small chunks, since each piece costs a round trip. */
@@ -100,7 +126,7 @@ export class GivenBytes {
 
   constructor(
     chunks: AsyncIterable<Buffer | string>,
-    private readonly stream: Readable | undefined,
+    private readonly closeSource: () => unknown,
   ) {
     this.gathered = Readable.from(this.untilFailure(chunks), { objectMode: false, highWaterMark: PIECE_SIZE });
     this.pieces = this.gathered[Symbol.asyncIterator]();
@@ -115,7 +141,8 @@ export class GivenBytes {
   /** Does not wait, because a read that is under way may never end. */
   close(): void {
     this.gathered.destroy();
-    this.stream?.destroy();
+    // The run is over, so nobody is left to hear of an error.
+    new Promise((resolve) => resolve(this.closeSource())).catch(() => {});
   }
 
   private async *untilFailure(chunks: AsyncIterable<Buffer | string>): AsyncIterable<Buffer | string> {

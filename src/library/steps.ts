@@ -1,5 +1,6 @@
 // Turns the arguments of a query's methods into the operands and options of commands.
 
+import { isDate } from "node:util/types";
 import { hasJsonForm } from "../base/javascript-values";
 import { JsonToolError } from "./error";
 import type { QueryStep, Setting } from "./protocol";
@@ -51,10 +52,10 @@ export function testOf(predicate: unknown): Argument[] {
   return refuse("a predicate", "a function, an object to match, [path, value], or a path");
 }
 
-/** Paths or functions, alone or in a list. */
+/** Paths or functions, alone or in a list. As in lodash, without any the key is the record itself. */
 export function keysOf(keys: unknown): Argument[] {
-  const all: unknown[] = [keys].flat(2);
-  return all.map((key) => {
+  const all: unknown[] = [keys ?? []].flat(2);
+  return (all.length > 0 ? all : ["."]).map((key) => {
     if (isFunction(key)) return { name: "fn", value: { run: key, isTest: false } };
     return { name: "prop", value: textOf(key, "a key", "a path or a function") };
   });
@@ -105,12 +106,17 @@ export function settingsOf(options: unknown): Setting[] {
 function settingOf(name: string, value: unknown): Setting {
   if (name === "match") return { name, value: patternOf(value) };
   if ((name === "header" || name === "headers") && isOptions(value))
-    return { name: "header", value: [...new Headers(value as HeadersInit)].map((header) => header.join(": ")) };
+    return { name: "header", value: [...headersOf(value)].map((header) => header.join(": ")) };
   if (Array.isArray(value)) return { name, value: value.map((item) => textOf(item, `each item of ${name}`)) };
   if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") return { name, value };
   if (value instanceof URL) return { name, value: nameOf(value) };
-  if (value instanceof Date && !Number.isNaN(value.getTime())) return { name, value: value.toISOString() };
+  if (isDate(value) && !Number.isNaN(value.getTime())) return { name, value: value.toISOString() };
   return refuse(`the option ${name}`, "a string, a number, a boolean, a valid Date or a list of strings");
+}
+
+function headersOf(headers: object): Headers {
+  if (headers instanceof Headers) return headers;
+  return new Headers(Object.entries(headers).filter(([, value]) => value !== undefined));
 }
 
 /** The steps for one run, and the functions that their names stand for. */

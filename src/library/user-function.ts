@@ -1,7 +1,7 @@
 import { hasJsonForm } from "../base/javascript-values";
 import type { Chunk } from "./protocol";
 import { ValueReader } from "./results";
-import { jsonOf } from "./values";
+import { isThenable, jsonOf } from "./values";
 
 /** What the engine wants of a function. */
 export interface FunctionUse {
@@ -35,7 +35,7 @@ export class UserFunction {
     for (let list = reader.next(); list !== undefined; list = reader.next()) {
       if (this.missing === 0 || isStopped()) return;
       const returned = run(...(list as Parameters<typeof run>));
-      const value: unknown = returned instanceof Promise ? await returned : returned;
+      const value: unknown = isThenable(returned) ? await returned : returned;
       const result = isTest ? Boolean(value) : value;
       results.push(hasJsonForm(result) ? jsonOf(result, "the result of a function") : "");
       if (!isTest || result === this.enough?.truth) this.missing--;

@@ -1,5 +1,5 @@
 // Values on their way to the engine.
-import { hasJsonForm, spellKeepingType, toJson } from "../base/javascript-values";
+import { spellKeepingType, toJson } from "../base/javascript-values";
 import { JsonToolError } from "./error";
 
 /** `what` names it in a message. */
@@ -12,12 +12,19 @@ export function jsonOf(value: unknown, what: string): string {
   }
 }
 
-/** JSON would leave these out, or make an empty object of them, and the pattern would then match too much. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof value === "object" && value !== null && "then" in value && typeof value.then === "function";
+}
+
+const MATCHABLE = ["Object", "Array", "String", "Number", "BigInt", "Boolean", "Null", "Date"];
+
+/** JSON would leave other values out, or make an empty object of them, and the pattern would then match too much. */
 export function patternOf(pattern: unknown): string {
   const json = jsonOf(pattern, "the pattern");
   const check = (value: unknown): void => {
-    if (!hasJsonForm(value) || value instanceof RegExp) {
-      throw new JsonToolError(`a pattern can hold only what JSON can, and this one has ${String(value)}`, {
+    const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
+    if (!MATCHABLE.includes(kind)) {
+      throw new JsonToolError(`a pattern can hold only what JSON can, and this one holds a value of the type ${kind}`, {
         hints: ['use a function, or where("path:missing") or where("path~regex")'],
       });
     }

@@ -17,7 +17,7 @@ import type { Window } from "./windows/window";
 /** The program knows the cause. */
 export const PROGRAM_FAILED = "the program's own code has failed";
 
-/** Stands for the results that a call has not given. */
+/** Stands for the results that a call has not given: after a throw, or after the last that the query needs. */
 const FAILED = "failed";
 
 export function compileCallback(callback: Callback, scope: Scope): Evaluate {

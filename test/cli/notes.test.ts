@@ -88,3 +88,14 @@ test("an operand beside --prop is told of before any output", async () => {
   const { stdout } = await inFiles("countBy level -p n l.json 2>&1");
   expect(stdout).toMatch(/^jsontool: level is taken for a file.*\n.*--prop gives the KEYS/);
 });
+
+test.each([
+  ["map id --at **.children", '{"children":[{"id":2,"children":[{"id":4}]}]}', "map '**.children[]' then"],
+  ["paths -w **~2", '{"a":1,"b":"2"}', "paths then filter"],
+])("%s says what it leaves out or takes in", async (command, input, hint) => {
+  expect(await jsontool(command, input)).toMatchObject({ stderr: expect.stringContaining(hint), status: 0 });
+});
+
+test("--at with ** is silent if no match lies inside another", async () => {
+  expect(await quietly("map id --at **.children", '{"a":{"children":[{"id":2,"children":[]}]}}')).toBe("2");
+});

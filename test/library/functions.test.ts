@@ -106,6 +106,16 @@ test("its promise is waited for, so it can run queries of its own", async () => 
   ).toEqual([{ n: 0 }, { n: 1 }]);
 });
 
+test("so is any other thenable, also among the records", async () => {
+  // biome-ignore lint/suspicious/noThenProperty: that is what is tested
+  const soon = (value) => ({ then: (resolve) => resolve(value) });
+  expect(
+    await fromRecords([soon(1), soon(2)])
+      .filter((n) => soon(n > 1))
+      .toArray(),
+  ).toEqual([2]);
+});
+
 test("under at over an object, it is given the member's name", async () => {
   const query = from(Buffer.from('{"users":{"ada":{"n":1},"bob":{"n":2}}}'), { at: "users" });
   expect(await query.map((user, name) => `${name}${user.n}`).toArray()).toEqual(["ada1", "bob2"]);

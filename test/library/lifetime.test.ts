@@ -1,9 +1,11 @@
 // How runs begin, overlap and end.
+
 import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createReadStream, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PassThrough } from "node:stream";
+import { gzipSync } from "node:zlib";
 import _ from "lodash";
 import { expect, test } from "vitest";
 import { bytesOf, endless, failureOf, from, fromRecords } from "../support/library";
@@ -92,6 +94,60 @@ test("break ends the source, and a stream that is silent too", async () => {
   await cancelled;
 });
 
+test("return ends a run for which a call is still waiting", async () => {
+  const silent = new PassThrough();
+  silent.write('{"a":1}\n{"a":2}\n');
+  const iterator = from(silent)[Symbol.asyncIterator]();
+  await Promise.all([iterator.next(), iterator.next()]);
+  const waiting = iterator.next();
+  await iterator.return();
+  expect([await waiting, silent.destroyed]).toEqual([{ done: true, value: undefined }, true]);
+});
+
+test("a query that is refused ends its source too", async () => {
+  const stream = new PassThrough();
+  await failureOf(from(stream).filter(5).count());
+  expect(stream.destroyed).toBe(true);
+});
+
+test("no way of reading leaves a descriptor open, however the run ends", () => {
+  const log = bytesOf(_.times(3000, (n) => ({ n, time: 1_772_000_000 + n })));
+  const folder = scratch({
+    "a.log": log,
+    "b.log": log,
+    "a.gz": gzipSync(log),
+    "a.csv": "n\n1\n2\n",
+    "a.yaml": "- n: 1\n- n: 2\n",
+  });
+  const leaks = program(`
+    process.chdir(${JSON.stringify(folder)});
+    const ways = [
+      ["a.log", { follow: true }], [["a.log", "b.log"], { follow: true, interleave: true }], [["a.log", "b.log"], { interleave: true }],
+      ["a.gz"], ["a.gz", { last: 5 }], ["a.csv", { last: 2 }], ["a.yaml"], ["a.log", { at: "none[" }], ["a.log", { memory: "16K" }, "sorted"],
+    ];
+    const endings = {
+      take: (query) => query.take(1).toArray(),
+      async break(query) { for await (const record of query) break; },
+      throw: (query) => query.map(() => { throw new Error(); }).toFile("out.json"),
+      abort: (query, abort) => query.count(abort),
+      early: (query, abort) => (setImmediate(() => setImmediate(abort)), query.count()),
+    };
+    const count = () => fs.readdirSync("/dev/fd").length;
+    await from("a.log").count();
+    const leaks = [];
+    for (const [source, options, isSorted] of ways) {
+      for (const [name, end] of Object.entries(endings)) {
+        const [before, controller] = [count(), new AbortController()];
+        const query = from(source, { ...options, signal: controller.signal });
+        await end(isSorted ? query.sortBy("n") : query, () => controller.abort()).catch(() => {});
+        await from("a.csv").count();
+        if (count() > before) leaks.push([source, options, name]);
+      }
+    }
+    console.log(JSON.stringify(leaks));`);
+  expect(leaks).toEqual([]);
+});
+
 test("destroying the stream of the output ends the run", async () => {
   const source = endless();
   const stream = from(source).toStream();
@@ -155,6 +211,10 @@ test("a source that fails gives its own error, after its records", async () => {
     throw boom;
   }
   expect(await failureOf(fromRecords(failingRecords()).count())).toBe(boom);
+  expect(await fromRecords(failingRecords()).take(1).toArray()).toEqual([1]);
+  expect(await failureOf(from(new ReadableStream({ start: (controller) => controller.error(boom) })).count())).toBe(
+    boom,
+  );
 
   const missing = createReadStream(join(scratch(), "none"));
   const query = from(missing);

@@ -137,3 +137,15 @@ test("any value comes back as it went in", () => {
     { numRuns: runs(40) },
   );
 });
+
+test.each(["sortBy", "uniqBy", "countBy", "map", "take", "drop"])(
+  "without an argument, %s does what lodash does",
+  async (method) => {
+    const result = fromRecords(["b", "a", "b"])[method]();
+    expect(await (result.toArray?.() ?? result)).toEqual(_[method](["b", "a", "b"]));
+  },
+);
+
+test("an empty list of keys or paths, and Infinity, are as in lodash", async () => {
+  expect(await fromRecords([2, 1]).sortBy([]).omit([]).take(Infinity).toArray()).toEqual([1, 2]);
+});

@@ -67,6 +67,10 @@ describe("sources", () => {
       expect(await fromRecords(records).toArray()).toEqual(USERS);
   });
 
+  test("null is a record of a web stream, and not its end", async () => {
+    expect(await fromRecords(ReadableStream.from([1, null, 2])).toArray()).toEqual([1, null, 2]);
+  });
+
   test("a stream serves one run, and a second does not find it empty", async () => {
     const query = from(Readable.from([bytes]));
     expect(await query.count()).toBe(3);
@@ -146,6 +150,8 @@ describe("options have real types", () => {
     [() => users.filter(7), "a predicate must be"],
     [() => users.filter({ name: undefined }), "a pattern can hold only what JSON can"],
     [() => users.filter(["name", /A/]), "a pattern can hold only what JSON can"],
+    [() => users.filter(Promise.resolve({})), "holds a value of the type Promise"],
+    [() => from(null), "an input is a name"],
     [() => users.set("a", undefined), "something that JSON can hold"],
     [() => users.map((user) => Object.assign(user, { user })), "contains itself"],
   ])("what is wrong is refused when the query runs: $1", async (make, message, hint) => {
@@ -211,7 +217,11 @@ test("an error has its place, and the records before it come first", async () =>
   );
   expect(seen).toEqual([{ a: 1 }]);
   expect(error).toMatchObject({ name: "JsonToolError", file: path, line: 2, column: 6 });
-  await expect(from([path.replace("bad", "none"), path], { lenient: true }).count()).rejects.toThrow("no such file");
+  const missing = path.replace("bad", "none");
+  expect(await failureOf(from([missing, path], { lenient: true }).count())).toMatchObject({
+    file: missing,
+    line: undefined,
+  });
 });
 
 test("warnings go to onWarning, and a false verdict is none", async () => {
@@ -221,5 +231,7 @@ test("warnings go to onWarning, and a false verdict is none", async () => {
   expect(heard).toEqual([]);
   expect(await from(Buffer.from('{"a":1}\noops\n'), options).count("b")).toBe(0);
   expect(heard).toMatchObject([{ message: "no record has b", isNote: false }, { isNote: true }]);
+  const onWarning = () => Promise.reject(new Error("refused"));
+  await expect(fromRecords(USERS, { onWarning }).count("b")).rejects.toThrow("refused");
   await expect(fromRecords(USERS, { strict: true }).count("b")).rejects.toThrow("no record has b");
 });

@@ -275,3 +275,8 @@ test("two runs in one process do not disturb each other", async () => {
   const [, overlapping] = await Promise.all([shortOnes(), run("sortBy key then pick id", "long", RECORDS)]);
   expect(overlapping.stdout).toBe(expected.stdout);
 });
+
+test("a record has its %path also where the first command needs the records in order", async () => {
+  const segments = await expectSameAsOneThread("map -e '[%index, %path]'", '{"v":1}\n'.repeat(2000));
+  expect(segments["file merged"]).toBeGreaterThan(0);
+});

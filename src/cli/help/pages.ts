@@ -146,7 +146,7 @@ const OPTIONS: HelpSection = {
     ["--level NAME", "keep log records of this severity or worse"],
     ["--since TIME", "keep log records since a time, or a while ago: 15m"],
     ["-f, --follow", "keep reading files as they grow"],
-    ["--lenient", "skip bad lines; --keep-text shows them instead"],
+    ["--lenient", "skip bad lines, and read JSON that follows a prefix"],
   ],
 };
 

@@ -38,7 +38,7 @@ export async function follow(sources: readonly Source[], setup: FollowSetup): Pr
     isSatisfied = true;
   };
   const followers: Follower[] = [];
-  for (const source of sources) followers.push(await Follower.start(source, { ...setup, onEnough }));
+
   const poll = async (follower: Follower) => {
     if (isSatisfied) return false;
     const hasGrown = follower.poll();
@@ -47,6 +47,7 @@ export async function follow(sources: readonly Source[], setup: FollowSetup): Pr
     return hasGrown;
   };
   try {
+    for (const source of sources) followers.push(await Follower.start(source, { ...setup, onEnough }));
     // What the files held at the start comes in their order. After that they take turns, a piece at a time.
     for (const follower of followers) while (follower.isBehindStart && (await poll(follower)));
     while (!isSatisfied) {
@@ -60,6 +61,8 @@ export async function follow(sources: readonly Source[], setup: FollowSetup): Pr
   } catch (error) {
     if (error === INTERRUPTED) for (const follower of followers) if (!isSatisfied) follower.stop();
     throw error;
+  } finally {
+    for (const follower of followers) follower.close();
   }
 }
 
@@ -140,9 +143,14 @@ class Follower {
   static async start(source: Source, setup: FollowerSetup): Promise<Follower> {
     const { reader, last } = setup;
     const file = new FollowedFile(source.name);
-    const offset = last === undefined ? 0 : file.skipToLast(last);
-    const feed = file.fd === undefined ? reader.open(source) : await reader.openAt(source, file.fd, offset);
-    return new Follower(source, setup, file, feed);
+    try {
+      const offset = last === undefined ? 0 : file.skipToLast(last);
+      const feed = file.fd === undefined ? reader.open(source) : await reader.openAt(source, file.fd, offset);
+      return new Follower(source, setup, file, feed);
+    } catch (error) {
+      file.close();
+      throw error;
+    }
   }
 
   /** It has not yet read as much as the file held at first. */
@@ -172,6 +180,11 @@ class Follower {
     this.current.dropUnfinished();
     for (const { generation } of this.retired) generation.finish();
     this.current.finish();
+  }
+
+  close(): void {
+    for (const { file } of this.retired) file?.close();
+    this.file.close();
   }
 
   private pollRetired(retired: Retired): boolean {

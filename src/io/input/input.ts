@@ -9,7 +9,7 @@ import { Filter, testingEach } from "../../query/batches/evaluation";
 import type { Evaluate } from "../../query/batches/vector";
 import { allOf, unplaced } from "../../query/conditions/lowering";
 import type { Finding } from "../../query/findings/finding";
-import { WrapperSketch } from "../../query/findings/wrappers";
+import { notingNested, WrapperSketch } from "../../query/findings/wrappers";
 import { Compiler } from "../../query/formula/compiling/compiler";
 import { TimeReader } from "../../query/logs/fields";
 import { lowerLogOptions, timeRangeOf } from "../../query/logs/filter";
@@ -28,6 +28,7 @@ import { type Narrowing, narrowToSearch, narrowToTimes } from "./seeking/bisect"
 import { BadLines } from "./sources/bad-lines";
 import { SourceFaults } from "./sources/faults";
 import { isFileSet } from "./sources/file-sets";
+import { labelOf } from "./sources/names";
 import type { InputSpec, Source } from "./sources/source";
 import { type Division, UNDIVIDED } from "./streams/feed";
 import { Totals } from "./totals";
@@ -60,6 +61,7 @@ export class Input {
   private readonly atScope: StageScope;
   private readonly finder: CollectionFinder | undefined;
   private readonly sketch: WrapperSketch | undefined;
+  private readonly noteNested: ((batch: Batch) => void) | undefined;
   private readonly times: TimeRange | undefined;
   /** The test of the log options. */
   private readonly isWanted: Evaluate | undefined;
@@ -80,6 +82,8 @@ export class Input {
     if (spec.at !== undefined) {
       const path = this.atScope.optionalPath(spec.at);
       this.finder = new CollectionFinder(path, spec.ignoreCase);
+      if (path.steps.some(({ segment }) => segment.kind === "anywhere"))
+        this.noteNested = notingNested(path, this.atScope);
       if (spec.allowsMissing) this.sketch = new WrapperSketch(this.finder.route, path, spec.ignoreCase);
     }
     this.times = timeRangeOf(spec, setup.now, this.scope.zone);
@@ -190,7 +194,9 @@ export class Input {
           this.faults.addInvalid(source, error.detail);
           return Flow.More;
         }
-        if (!(error instanceof UnreadableInput) || spec.needsEverySource) throw error;
+        if (!(error instanceof UnreadableInput)) throw error;
+        if (spec.needsEverySource)
+          throw Object.assign(error, { detail: { ...error.detail, file: labelOf(source.name) } });
         reporter.error(error.detail);
         this.unreadable++;
       }
@@ -262,7 +268,10 @@ export class Input {
       this.choosingByLogOptions((batch) => receiver.pushBatch(batch), receiver),
       receiver,
     );
-    const admit = (batch: Batch) => flushingAfter(receiver, () => choose(batch));
+    const admit = (batch: Batch) => {
+      this.noteNested?.(batch);
+      return flushingAfter(receiver, () => choose(batch));
+    };
     if (!witness) return admit;
     // One at a time, the records after a stop are still tested.
     const admitEach = (batch: Batch) => {

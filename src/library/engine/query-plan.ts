@@ -8,6 +8,7 @@ import { commandNamed } from "../../ops/registry";
 import type { Clause, TypedOption } from "../../planning/clause";
 import { flagsOf, RUN_FLAG_GROUPS, RUN_FLAGS } from "../../planning/flags";
 import { makePlan } from "../../planning/make-plan";
+import { checkClause } from "../../planning/stages";
 import type { Plan } from "../../run/plan";
 import type { QueryRequest, QueryStep, Setting } from "../protocol";
 
@@ -29,6 +30,8 @@ export const OUTPUT_FLAGS: readonly Flag[] = [
 export function planOfQuery({ names, input, steps, output, callbacks }: QueryRequest): Plan {
   const clauses = steps.map(clauseOf);
   const [first, last] = [clauses[0], clauses[clauses.length - 1]];
+  // An input must not be taken for an operand that is missing.
+  checkClause(first);
   first.operands.push(...(names?.map(asFile) ?? [GIVEN]));
   first.options.push(...optionsOf(input, INPUT_FLAGS, "from"));
   if (output) last.options.push(...optionsOf(output.settings, OUTPUT_FLAGS, output.file ? "toFile" : "toStream"));

@@ -131,9 +131,9 @@ function chunkOf(data: Buffer, isToBeParsed: boolean): Chunk {
 const POSITION = /(?::(\d+)(?::(\d+))?| at byte \d+.*)?$/;
 
 /** `labels` are those of the inputs, which may have colons of their own. */
-function remarkOf({ place, text, hint }: Message, labels: readonly string[]): Remark {
+function remarkOf({ place, text, hint, file: about }: Message, labels: readonly string[]): Remark {
   const hints = allHints(hint);
-  if (place === undefined) return { message: text, hints };
+  if (place === undefined) return { message: text, hints, file: about };
   const message = `${place}: ${text}`;
   const label = labels.find((each) => place.startsWith(each) && POSITION.exec(place.slice(each.length))?.index === 0);
   const position = POSITION.exec(place.slice(label?.length));

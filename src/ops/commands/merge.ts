@@ -7,7 +7,9 @@ import { type Context, defineCommand, type Operator } from "../command";
 export const merge = defineCommand({
   name: "merge",
   summary: "Merge all the records deeply into one",
-  details: "Later values win, null too, and arrays are replaced whole.",
+  details:
+    "Later values win, null too, and arrays are replaced whole. To merge their elements by a name, make objects of " +
+    "them first: set a -e 'fromPairs(a[].name, a[])' then merge then set a -e 'values(a)'.",
   examples: ["jsontool merge defaults.json production.json", "jsontool merge --with production.json defaults.json"],
   flags: [{ name: "with", value: "FILE", help: "merge this file's document into each record instead" }],
   memory: "keys",

@@ -6,7 +6,11 @@ import { editable, listed, PATHS, PROP } from "../operands";
 export const omit = defineCommand({
   name: "omit",
   summary: "Remove paths from each record",
-  examples: ["jsontool omit email,tags users.json", "jsontool omit '**.token' app.log"],
+  examples: [
+    "jsontool omit email,tags users.json",
+    "jsontool omit '**.token' app.log",
+    "jsontool omit '**[.:null]' users.json",
+  ],
   operands: [PATHS],
   flags: [PROP],
   memory: "constant",

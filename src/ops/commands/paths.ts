@@ -5,6 +5,7 @@ import { JsonRecord } from "../../json/record";
 import { endOf, isContainer, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import { Tally } from "../../merging/tally";
 import { appendName } from "../../query/syntax/path";
 import type { Emit } from "../../results/result";
 import { ByteList } from "../../tables/byte-list";
@@ -16,7 +17,14 @@ export const paths = defineCommand({
   details: "A path can be pasted into any command. An empty array or object is a leaf.",
   examples: ["jsontool take 1 then paths app.log", "jsontool paths then filter -w value=Bob users.json"],
   memory: "constant",
-  start({ emit }) {
+  start({ emit, scope, predicate, inputFacts }) {
+    const note = {
+      text: "conditions on paths choose whole records, and the input is one record",
+      hint: "to choose among its leaves, write paths then filter -w 'value~TEXT'",
+      isNote: true,
+    };
+    if (predicate.isGiven)
+      scope.watch({ clues: new Tally(), finding: () => (inputFacts().isLoneRecord ? note : undefined) });
     const writer = new LeafWriter(emit);
     return { kind: "map", columns: { order: ["path", "value"] }, push: (record) => writer.write(record) };
   },

@@ -1,14 +1,16 @@
 // --allow-missing: whether an --at path that no record has is a likely typo, or the input an error body.
 
 import { shellWord } from "../../base/wording";
-import { membersOf, skipBlanks } from "../../json/children";
+import type { Batch } from "../../json/batch";
+import { isEmptyContainer, membersOf, skipBlanks } from "../../json/children";
 import { parseJson } from "../../json/literal";
 import { JsonRecord } from "../../json/record";
 import { nameText } from "../../json/text";
-import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, type Value } from "../../json/value";
+import { endOf, isContainer, isNil, Kind, kindOf, MISSING, sourceOf, type Value } from "../../json/value";
 import { Tally } from "../../merging/tally";
 import type { Route } from "../../scan/contract";
 import type { Path } from "../paths/path";
+import type { Scope } from "../scope";
 import { appendName } from "../syntax/path";
 import { withLiteralName } from "./absent-path";
 import { errorBodyFinding } from "./error-body";
@@ -141,4 +143,19 @@ function collectionIn(record: Value): string | undefined {
     if (kindOf(value) === Kind.Array && kindOf(skipBlanks(value + 1)) === Kind.Object) return appendName("", name);
   }
   return undefined;
+}
+
+/** For --at with `**`, which does not look inside the records that it has found. */
+export function notingNested(at: Path, scope: Scope): (batch: Batch) => void {
+  const holders = scope.occurrences((_, example) => ({
+    text: `--at ${at.text} stops at the outermost match, and there are more inside ${example}`,
+    hint: `for those at every depth, leave out --at and begin with map ${shellWord(at.text.replace(/(?<!])$/, "[]"))} then …`,
+    isNote: true,
+  }));
+  return (batch) => {
+    for (let position = 0; position < batch.size && !holders.hasExample; position++) {
+      const record = batch.record(position);
+      if (at.all(record).some((value) => !isNil(value) && !isEmptyContainer(value))) holders.add(record, record.start);
+    }
+  };
 }

@@ -1,7 +1,7 @@
 import { Flow } from "../../base/flow";
 import type { PackedReceiver } from "../../json/packed-batches";
 import type { Arrival } from "../../merging/mergeable";
-import { EVERYTHING, flushingAfter } from "../../results/result";
+import { flushingAfter } from "../../results/result";
 import type { Chain } from "../chain";
 import type { PipelineFactory } from "../pipeline-factory";
 import type { Job, Split } from "./protocol";
@@ -30,7 +30,7 @@ export class GlobalState {
     this.job = {
       plan: { ...plan, input: { ...plan.input, sources: [] } },
       split,
-      demand: stages.at(-1)?.receiver.demand ?? EVERYTHING,
+      demand: (chain.stages.at(split.stages) ?? chain.output).demand,
       now,
       environment: { ...environment },
       names: names.requests,

@@ -45,6 +45,8 @@ async function main(): Promise<void> {
   is<Query<{ months: number }>>()(users.map((user) => ({ months: user.age * 12 })));
   is<Query<string>>()(users.map(async (user) => user.name));
   is<Query<number>>()(users.map("age"));
+  is<Query<"admin" | "guest" | null>>()(users.map("role"));
+  is<Query>()(from(new Response("{}").body));
   is<Query<User[]>>()(users.chunk(2));
   is<Query<User>>()(users.set("age", (user) => user.age + 1));
   is<Query<Record<string, unknown>>>()(from("any.json").filter({ level: "error" }).pick("a"));
