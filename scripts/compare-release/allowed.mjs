@@ -1,7 +1,7 @@
 // The differences from the release that are meant: one entry for each point that the contract marks as a correction.
 //
 // An entry gets the case (see cases.mjs), both results (see execute.mjs), and `rerun`, which runs one of the programs
-// with some members of the case replaced, and `combine`, which gives what one of them reads from a partial line.
+// with some members of the case replaced, and `combine`, which gives what one of them reads from a partial line. `rerunAvoiding` makes the case anew without some kind of text (see random.mjs), and so must come first.
 // If it `applies`, its `undo` gives the results as they would be without the correction, and the comparison goes on
 // with those. So an entry hides no other difference in the same case.
 //
@@ -49,6 +49,13 @@ function readsOwnTarget(stage) {
   const targets = stage.name === "set" ? stage.operands[0]?.split(",") : undefined;
   return valuesOf(stage, "expr").some((formula) => targets?.some((target) => formula.includes(target)));
 }
+
+const runsOf = (testCase) => [testCase, ...testCase.earlier.map((run) => ({ ...testCase, ...run }))];
+
+const looksKeysUp = (stage) => stage.name === "join" || has(stage, "in", "not-in");
+
+/** Any remainder but that of a field of integers by an integer. */
+const BY_FRACTION = /(?<!\b(?:id|ms|qty)) % | % (?!\d+(?![\d.]))/g;
 
 const LITERAL_NUMBER = /\["\d+"\]$/;
 const setsLiteralNumber = ({ name, operands }) => name === "set" && LITERAL_NUMBER.test(operands[0]);
@@ -116,14 +123,37 @@ export const ALLOWED = [
     name: "blanks",
     reason: "min and max skip blanks among numbers, :num puts them last, and an empty key from CSV matches nothing.",
     applies: ({ testCase }) =>
-      testCase.earlier.length === 0 &&
-      (/\b(min|max)\(|:num\b/.test(wordsOf(testCase)) ||
-        testCase.stages.some(isNamed(["minBy", "maxBy", "fields", "join"])) ||
-        testCase.stages.some((stage) => has(stage, "in", "not-in"))),
-    undo(found) {
-      const { stages, options, files, piped } = found.testCase.withoutBlanks();
-      return rerunBoth(found, () => ({ stages, options, files, piped }));
-    },
+      runsOf(testCase).some(
+        ({ stages }) =>
+          /\b(min|max)\(|:num\b/.test(wordsOf({ stages })) ||
+          stages.some(isNamed(["minBy", "maxBy", "fields"])) ||
+          stages.some(looksKeysUp),
+      ),
+    undo: ({ rerunAvoiding }) => rerunAvoiding("blanks"),
+  },
+  {
+    name: "normalised keys",
+    reason: "The keys of join, --in and --not-in compare text after Unicode normalisation.",
+    applies: ({ testCase }) => testCase.stages.some(looksKeysUp),
+    undo: ({ rerunAvoiding }) => rerunAvoiding("combining accents"),
+  },
+  {
+    name: "cuts",
+    reason: "A cut by slice that falls inside a character moves to that character's end.",
+    applies: ({ testCase }) => runsOf(testCase).some((run) => wordsOf(run).includes("slice(")),
+    undo: ({ rerunAvoiding }) => rerunAvoiding("surrogate pairs"),
+  },
+  {
+    name: "decimal remainders",
+    reason: "% gives the decimal answer, which for a fraction may be far from the binary one.",
+    applies: ({ testCase }) => wordsOf(testCase).search(BY_FRACTION) !== -1,
+    undo: (found) => rerunBoth(found, (run) => reworded(run, BY_FRACTION, " * ")),
+  },
+  {
+    name: "zone of a log",
+    reason: "-o log shows times in the zone of --tz.",
+    applies: ({ testCase }) => has(testCase, "tz") && valuesOf(testCase, "output").includes("log"),
+    undo: (found) => rerunBoth(found, (run) => ({ options: withValues(run, "output", () => "ndjson").options })),
   },
   {
     name: "days on the clock",
@@ -156,9 +186,7 @@ export const ALLOWED = [
   {
     name: "slip of type",
     reason: "No edit goes ahead when --in or join matched nothing, but would have but for the type.",
-    applies: (found) =>
-      found.testCase.stages.some((stage) => stage.name === "join" || has(stage, "in", "not-in")) &&
-      stopsEdit(found, /another type/),
+    applies: (found) => found.testCase.stages.some(looksKeysUp) && stopsEdit(found, /another type/),
     undo: acceptRefusal,
   },
   {
@@ -315,13 +343,16 @@ export const ALLOWED = [
   {
     name: "decimal quotients",
     reason: "/ and % give the decimal answer whenever it has at most 15 digits.",
-    applies: ({ testCase }) => / [/%] /.test(wordsOf(testCase)),
+    applies: ({ testCase }) => runsOf(testCase).some((run) => / [/%] /.test(wordsOf(run))),
     undo(found) {
-      // A table's padding follows the length of its numbers.
-      const round = (text) =>
-        text
-          .replace(/\d+\.\d{10,}(e-?\d+)?/g, (digits) => Number(Number(digits).toPrecision(12)))
-          .replace(/([ ─-])\1+/g, "$1");
+      // Neighbours are rounded alike, also at a tie. A table's padding follows the length of its numbers.
+      const seen = [];
+      const spell = (digits) => {
+        const near = seen.find((other) => Math.abs(other - digits) <= 1e-12 * other);
+        if (near === undefined) seen.push(Number(digits));
+        return Number((near ?? Number(digits)).toPrecision(12));
+      };
+      const round = (text) => text.replace(/\d+\.\d{10,}(e-?\d+)?/g, spell).replace(/([ ─-])\1+/g, "$1");
       return onBoth(found, (result) => withText(result, round));
     },
   },

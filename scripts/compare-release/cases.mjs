@@ -134,12 +134,12 @@ export const KINDS = [...Object.keys(SMALL_KINDS), "threads"];
 const TURNS = [...KINDS, "command", "formula", "aggregate", "edit", "command", "formula", "aggregate", "condition"];
 export const kindOf = (number) => TURNS[(number - 1) % TURNS.length];
 
-export function makeCase(seed, kind, number, largeInputs, avoidsBlanks = false) {
-  const random = new Random(`${seed} ${kind} ${number}`, avoidsBlanks);
+export function makeCase(seed, kind, number, largeInputs, avoided = []) {
+  const random = new Random(`${seed} ${kind} ${number}`, avoided);
   const draft = kind === "threads" ? threads(random, largeInputs) : SMALL_KINDS[kind](random);
   const files = [...draft.input.files, ...draft.stages.flatMap((each) => each.files)];
   const environment = { TZ: random.pick(draft.earlier ? LOCAL_ZONES : [...LOCAL_ZONES, POSIX_ZONE]), STAGE: "tést 1" };
   const spelling = `${seed} words ${number}`;
-  const withoutBlanks = () => makeCase(seed, kind, number, largeInputs, true);
-  return { piped: [], earlier: [], ...draft, kind, number, files, environment, spelling, withoutBlanks };
+  const avoiding = (name) => makeCase(seed, kind, number, largeInputs, [...avoided, name]);
+  return { piped: [], earlier: [], ...draft, kind, number, files, environment, spelling, avoiding };
 }

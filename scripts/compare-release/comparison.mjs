@@ -65,6 +65,10 @@ export class Comparison {
       cases[program] = { ...cases[program], ...changes };
       return this.run(program, cases[program]);
     };
+    const rerunAvoiding = async (name) => {
+      Object.assign(cases, await this.afterEarlierRuns(cases.today.avoiding(name)));
+      return { release: await rerun("release"), today: await rerun("today") };
+    };
     const combine = async (data, program) => {
       const files = [{ name: "part", data }];
       const changes = { stages: [stage("combine")], options: [], inputWords: ["part"], piped: [], files };
@@ -79,6 +83,7 @@ export class Comparison {
         cases,
         releasedFiles: originalCases.release.files,
         rerun,
+        rerunAvoiding,
         combine,
       };
       if (!entry.applies(found)) continue;

@@ -1,10 +1,16 @@
 import { createHash } from "node:crypto";
 
 /** Choices that depend only on `name`, so that a case can be made again without the ones before it. */
+const PLAINER = {
+  blanks: (text) => text.replace(/^"(|NA|null)"$/, '"blank"'),
+  "combining accents": (text) => text.normalize(),
+  "surrogate pairs": (text) => text.replace(/[\u{10000}-\u{10ffff}]|\\ud8..\\ud[c-f]../gu, "xy"),
+};
+
 export class Random {
-  /** With `avoidsBlanks` it makes the same choices, but an ordinary word stands for each blank string and cell. */
-  constructor(name, avoidsBlanks = false) {
-    this.avoidsBlanks = avoidsBlanks;
+  /** It makes the same choices whatever is `avoided`, but ordinary text stands for what those names in PLAINER mean. */
+  constructor(name, avoided = []) {
+    this.avoided = avoided;
     this.state = createHash("sha256").update(name).digest().readUInt32LE() || 1;
   }
 
@@ -27,11 +33,11 @@ export class Random {
 
   pick(choices) {
     const choice = choices[this.integer(0, choices.length - 1)];
-    return this.avoidsBlanks && /^"(|NA|null)"$/.test(choice) ? '"blank"' : choice;
+    return typeof choice === "string" ? this.avoided.reduce((text, name) => PLAINER[name](text), choice) : choice;
   }
 
   cell(text) {
-    return this.avoidsBlanks && text === "" ? "blank" : text;
+    return this.avoided.includes("blanks") && text === "" ? "blank" : text;
   }
 
   /** Up to `most` different choices, and at least one. */

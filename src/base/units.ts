@@ -2,6 +2,7 @@ import { UsageError } from "./failure";
 
 export const KIB = 1024;
 export const MIB = 1024 * KIB;
+export const NANOS_PER_SECOND = 1e9;
 /** In milliseconds. Node fires a longer timer at once. */
 export const LONGEST_TIMER = 2 ** 31 - 1;
 

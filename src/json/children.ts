@@ -1,5 +1,6 @@
 // Walks arrays and objects.
 
+import { firstWhere } from "../base/bisection";
 import { Ascii, isCloser } from "../kernel/ascii";
 import { allocate, bytes, kernel, words } from "../kernel/heap";
 import { nameText } from "./text";
@@ -33,14 +34,7 @@ export function valuesOf(container: Value): Value[] {
 
 /** Among the values of a container: the position of the last that starts at or before `target`. */
 export function positionAround(values: readonly Value[], target: Value): number {
-  let low = 0;
-  let high = values.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (values[middle] <= target) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return Math.max(0, firstWhere(values.length, (position) => values[position] > target) - 1);
 }
 
 /** Whether `test` holds for a child. It lists none of them, so it suits an array of any length. */

@@ -31,16 +31,16 @@ export type NewValue<T> = Iteratee<T> | NonNullable<unknown> | null | undefined;
 /** Any string, but an editor offers the names of `T`. */
 export type PathIn<T> = (keyof T & string) | (string & {});
 
-export type Pattern<T> = T extends readonly (infer Element)[]
-  ? readonly Pattern<Element>[]
+export type MatchPattern<T> = T extends readonly (infer Element)[]
+  ? readonly MatchPattern<Element>[]
   : T extends object
-    ? { readonly [Member in keyof T]?: Pattern<T[Member]> }
+    ? { readonly [Member in keyof T]?: MatchPattern<T[Member]> }
     : T;
 
 /** A function, an object to match, `[path, value]`, or the path of a value that must be truthy. */
 export type Predicate<T> =
   | Iteratee<T>
-  | (unknown extends T ? UnknownRecord : Pattern<T> & object)
+  | (unknown extends T ? UnknownRecord : MatchPattern<T> & object)
   | readonly [path: PathIn<T> | readonly (string | number)[], value: unknown]
   | PathIn<T>;
 

@@ -25,16 +25,16 @@ import type {
   ValueOptions,
 } from "./options";
 import { collect, ValueIterator } from "./results";
-import { nameOf } from "./sources";
+import { inputName } from "./sources";
 import type { Call } from "./steps";
 import {
   callOf,
-  keysOf,
+  keyArguments,
   pairsOf,
-  pathsOf,
+  pathArguments,
+  requireText,
   settingsOf,
-  testOf,
-  textOf,
+  testArguments,
   valueAsJson,
   withLastOptions,
   withValue,
@@ -57,12 +57,14 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
 
   /** Keeps the records that meet a condition of the command line, such as `age>=18`. */
   where(condition: string, options?: FilterOptions): Query<T> {
-    return this.with(() => callOf("filter", [{ name: "where", value: textOf(condition, "a condition") }], options));
+    return this.with(() =>
+      callOf("filter", [{ name: "where", value: requireText(condition, "a condition") }], options),
+    );
   }
 
   /** Keeps the records for which a formula is truthy, such as `price * qty > 100`. */
   expr(formula: string, options?: FilterOptions): Query<T> {
-    return this.with(() => callOf("filter", [{ name: "expr", value: textOf(formula, "a formula") }], options));
+    return this.with(() => callOf("filter", [{ name: "expr", value: requireText(formula, "a formula") }], options));
   }
 
   filter<Kept extends T>(predicate: (record: T, index: number) => record is Kept): Query<Kept>;
@@ -140,12 +142,12 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
   }
 
   set<Result = T>(paths: Many<PathIn<T>>, value: NewValue<T>, options?: SetOptions): Query<Result> {
-    return this.with(() => withValue("set", pathsOf(paths), value, options));
+    return this.with(() => withValue("set", pathArguments(paths), value, options));
   }
 
   /** Appends a value to an array in each record. */
   push(path: PathIn<T>, value: NewValue<T>, options?: ValueOptions & { readonly ifAbsent?: boolean }): Query<T> {
-    return this.with(() => withValue("push", pathsOf(path), value, options));
+    return this.with(() => withValue("push", pathArguments(path), value, options));
   }
 
   /** Replaces the records, or the paths of the option `prop`. */
@@ -209,12 +211,12 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
 
   /** Adds to each record the members of its match in another file. */
   join<Result = T & UnknownRecord>(file: Name, options: JoinOptions): Query<Result> {
-    return this.with(() => callOf("join", [], options, [nameOf(file)]));
+    return this.with(() => callOf("join", [], options, [inputName(file)]));
   }
 
   /** Lists what has changed from another file to the input. */
   diff(old: Name, options?: DiffOptions): Query {
-    return this.with(() => callOf("diff", [], options, [nameOf(old)]));
+    return this.with(() => callOf("diff", [], options, [inputName(old)]));
   }
 
   /** Joins the results of runs with the option `partial`. */
@@ -339,7 +341,7 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
 
   /** Replaces the file once the query has succeeded. It may be the input, which then keeps its layout. */
   async toFile(name: Name, options?: OutputOptions): Promise<void> {
-    await finished(this.chain.open(() => ({ file: nameOf(name), settings: settingsOf(options) })).resume());
+    await finished(this.chain.open(() => ({ file: inputName(name), settings: settingsOf(options) })).resume());
   }
 
   /** The bytes that the command line would print. Destroying the stream ends the run. */
@@ -356,7 +358,7 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
   }
 
   private testing(command: string, predicate: unknown, options: unknown): Query<T> {
-    return this.with(() => callOf(command, testOf(predicate), options));
+    return this.with(() => callOf(command, testArguments(predicate), options));
   }
 
   private counted<Result>(command: string, count: number, options: unknown): Query<Result> {
@@ -366,11 +368,11 @@ export class Query<T = UnknownRecord> implements AsyncIterable<T> {
   }
 
   private byKeys(command: string, keys: unknown, options: unknown): Query<T> {
-    return this.with(() => callOf(command, keysOf(keys), options));
+    return this.with(() => callOf(command, keyArguments(keys), options));
   }
 
   private byPaths<Result>(command: string, paths: unknown, options: unknown): Query<Result> {
-    return this.with(() => callOf(command, pathsOf(paths), options));
+    return this.with(() => callOf(command, pathArguments(paths), options));
   }
 
   private async result<Result>(): Promise<Result> {

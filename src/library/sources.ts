@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { isUint8Array } from "node:util/types";
 import { KIB } from "../base/units";
 import { JsonToolError } from "./error";
-import { isThenable, jsonOf } from "./values";
+import { isThenable, jsonOfGiven } from "./values";
 
 /** Bytes are read this far ahead, and reach the engine in pieces of about this size. */
 const PIECE_SIZE = 128 * KIB;
@@ -22,7 +22,7 @@ export function inputOf(source: unknown): OpenInput {
   const names: unknown[] = Array.isArray(source) ? [...source] : [source];
   return () => {
     if (names.length === 0) throw new JsonToolError("from was given an empty list, so there is nothing to read");
-    return names.map(nameOf);
+    return names.map(inputName);
   };
 }
 
@@ -34,7 +34,7 @@ export function inputOfRecords(records: unknown): OpenInput {
   };
 }
 
-export function nameOf(name: unknown): string {
+export function inputName(name: unknown): string {
   if (name instanceof URL) return name.protocol === "file:" ? fileURLToPath(name) : name.href;
   if (typeof name === "string") return name;
   throw new JsonToolError("an input is a name, a URL, a list of those, a Uint8Array or an async iterable of bytes", {
@@ -95,7 +95,7 @@ async function* copying(chunks: Items): AsyncIterable<Buffer | string> {
 /** Each record has a line of its own, so its line in a message is its position. */
 async function* asJsonArray(records: Items): AsyncIterable<string> {
   let count = 0;
-  const lineOf = (record: unknown) => `${count++ === 0 ? "[" : ","}${jsonOf(record, `record ${count}`)}\n`;
+  const lineOf = (record: unknown) => `${count++ === 0 ? "[" : ","}${jsonOfGiven(record, `record ${count}`)}\n`;
   if (Symbol.asyncIterator in records) for await (const record of records) yield lineOf(record);
   else yield* inPieces(records, lineOf);
   yield count === 0 ? "[]\n" : "]\n";

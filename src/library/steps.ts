@@ -4,10 +4,10 @@ import { isDate } from "node:util/types";
 import { hasJsonForm } from "../base/javascript-values";
 import { JsonToolError } from "./error";
 import type { QueryStep, Setting } from "./protocol";
-import { nameOf } from "./sources";
+import { inputName } from "./sources";
 import type { Enough, FunctionUse } from "./user-function";
 import { UserFunction } from "./user-function";
-import { jsonOf, patternOf } from "./values";
+import { jsonOfGiven, patternOf } from "./values";
 
 /** As a `Setting`, but it may still hold a function. */
 export interface Argument {
@@ -43,7 +43,7 @@ export function callOf(
 }
 
 /** One of lodash's four forms. */
-export function testOf(predicate: unknown): Argument[] {
+export function testArguments(predicate: unknown): Argument[] {
   if (predicate === undefined) return [];
   if (isFunction(predicate)) return [{ name: "fn", value: { run: predicate, isTest: true } }];
   if (typeof predicate === "string") return [{ name: "prop", value: predicate }];
@@ -53,21 +53,21 @@ export function testOf(predicate: unknown): Argument[] {
 }
 
 /** Paths or functions, alone or in a list. As in lodash, without any the key is the record itself. */
-export function keysOf(keys: unknown): Argument[] {
+export function keyArguments(keys: unknown): Argument[] {
   const all: unknown[] = [keys ?? []].flat(2);
   return (all.length > 0 ? all : ["."]).map((key) => {
     if (isFunction(key)) return { name: "fn", value: { run: key, isTest: false } };
-    return { name: "prop", value: textOf(key, "a key", "a path or a function") };
+    return { name: "prop", value: requireText(key, "a key", "a path or a function") };
   });
 }
 
-export function pathsOf(paths: unknown): Argument[] {
+export function pathArguments(paths: unknown): Argument[] {
   const all: unknown[] = [paths].flat(2);
   if (all.length === 0) refuse("the list of paths", "not empty");
-  return all.map((path) => ({ name: "prop", value: textOf(path, "a path") }));
+  return all.map((path) => ({ name: "prop", value: requireText(path, "a path") }));
 }
 
-export function textOf(text: unknown, what: string, wanted = "a string"): string {
+export function requireText(text: unknown, what: string, wanted = "a string"): string {
   return typeof text === "string" ? text : refuse(what, wanted);
 }
 
@@ -79,21 +79,21 @@ export function withLastOptions(all: readonly unknown[]): [items: unknown[], opt
 
 /** For a command whose value is an operand, or else computed by a function or the option `expr`. */
 export function withValue(command: string, given: readonly Argument[], value: unknown, options: unknown): Call {
-  if (isFunction(value)) return callOf(command, [...given, ...keysOf(value)], options);
+  if (isFunction(value)) return callOf(command, [...given, ...keyArguments(value)], options);
   if (!isOptions(options) || !("expr" in options) || options.expr === undefined)
     return callOf(command, given, options, [valueAsJson(value)]);
   return value === undefined ? callOf(command, given, options) : refuse("beside expr, the value", "undefined");
 }
 
 export function valueAsJson(value: unknown): string {
-  return hasJsonForm(value) ? jsonOf(value, "the value") : refuse("the value", "something that JSON can hold");
+  return hasJsonForm(value) ? jsonOfGiven(value, "the value") : refuse("the value", "something that JSON can hold");
 }
 
 /** `{ a: "b" }` as `a=b`. `spell` quotes the side that is a plain name. */
 export function pairsOf(pairs: unknown, spell: (left: string, right: string) => string): string {
-  if (!isOptions(pairs)) return textOf(pairs, "the first argument", "a string or an object");
+  if (!isOptions(pairs)) return requireText(pairs, "the first argument", "a string or an object");
   return Object.entries(pairs)
-    .map(([left, right]) => spell(left, textOf(right, left)))
+    .map(([left, right]) => spell(left, requireText(right, left)))
     .join(",");
 }
 
@@ -107,9 +107,9 @@ function settingOf(name: string, value: unknown): Setting {
   if (name === "match") return { name, value: patternOf(value) };
   if ((name === "header" || name === "headers") && isOptions(value))
     return { name: "header", value: [...headersOf(value)].map((header) => header.join(": ")) };
-  if (Array.isArray(value)) return { name, value: value.map((item) => textOf(item, `each item of ${name}`)) };
+  if (Array.isArray(value)) return { name, value: value.map((item) => requireText(item, `each item of ${name}`)) };
   if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") return { name, value };
-  if (value instanceof URL) return { name, value: nameOf(value) };
+  if (value instanceof URL) return { name, value: inputName(value) };
   if (isDate(value) && !Number.isNaN(value.getTime())) return { name, value: value.toISOString() };
   return refuse(`the option ${name}`, "a string, a number, a boolean, a valid Date or a list of strings");
 }

@@ -1,7 +1,7 @@
 import { hasJsonForm } from "../base/javascript-values";
 import type { Chunk } from "./protocol";
 import { ValueReader } from "./results";
-import { isThenable, jsonOf } from "./values";
+import { isThenable, jsonOfGiven } from "./values";
 
 /** What the engine wants of a function. */
 export interface FunctionUse {
@@ -37,7 +37,7 @@ export class UserFunction {
       const returned = run(...(list as Parameters<typeof run>));
       const value: unknown = isThenable(returned) ? await returned : returned;
       const result = isTest ? Boolean(value) : value;
-      results.push(hasJsonForm(result) ? jsonOf(result, "the result of a function") : "");
+      results.push(hasJsonForm(result) ? jsonOfGiven(result, "the result of a function") : "");
       if (!isTest || result === this.enough?.truth) this.missing--;
     }
   }

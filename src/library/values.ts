@@ -3,7 +3,7 @@ import { spellKeepingType, toJson } from "../base/javascript-values";
 import { JsonToolError } from "./error";
 
 /** `what` names it in a message. */
-export function jsonOf(value: unknown, what: string): string {
+export function jsonOfGiven(value: unknown, what: string): string {
   try {
     return toJson(value, spellKeepingType);
   } catch (cause) {
@@ -20,7 +20,7 @@ const MATCHABLE = ["Object", "Array", "String", "Number", "BigInt", "Boolean", "
 
 /** JSON would leave other values out, or make an empty object of them, and the pattern would then match too much. */
 export function patternOf(pattern: unknown): string {
-  const json = jsonOf(pattern, "the pattern");
+  const json = jsonOfGiven(pattern, "the pattern");
   const check = (value: unknown): void => {
     const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
     if (!MATCHABLE.includes(kind)) {

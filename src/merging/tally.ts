@@ -71,7 +71,7 @@ export class FirstTime extends Tally {
 }
 
 /** Counts the values that advice looks at before it has seen enough. None of them shows in a message by itself. */
-export class Sample extends FirstTime {
+export class TallySample extends FirstTime {
   protected override get showsNextEvent(): boolean {
     return false;
   }

@@ -179,7 +179,7 @@ export function groupWindows(
   if (all.length === 0 && !flags.some((flag) => flag.name === "by")) {
     throw new UsageError(
       `on ${name}, --by gives windows such as prev( ) their groups, and no formula here has one`,
-      "for figures of each group, use aggregate or stats with --by, or countBy KEYS; after = in a condition, write %{prev(x)}",
+      "for a summary of each group, use aggregate or stats with --by, or countBy KEYS; after = in a condition, write %{prev(x)}",
     );
   }
   for (const windows of all) {

@@ -15,7 +15,7 @@ import { Chain } from "./chain";
 import { Losses, noteOnLoss } from "./editing/losses";
 import type { Host } from "./host";
 import { Judge, type Stakes } from "./judge";
-import { combine } from "./partial/combining";
+import { combineLines } from "./partial/combining";
 import type { Target } from "./pipeline-factory";
 import { PipelineFactory } from "./pipeline-factory";
 import type { Plan } from "./plan";
@@ -103,7 +103,7 @@ export class Attempt {
   async run(): Promise<Status> {
     const { plan, factory, screen } = this;
     try {
-      if (isCombining(plan)) return await combine(plan, factory, (chain) => this.finish("read to the end", chain));
+      if (isCombining(plan)) return await combineLines(plan, factory, (chain) => this.finish("read to the end", chain));
       const chain = new Chain(plan, factory.openOutput(plan.output, resultOf(plan)), factory.services);
       if (this.editing?.isShared && (factory.input.needsOrder || splitOf(chain).sends !== "output"))
         return Status.Trouble;

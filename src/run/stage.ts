@@ -17,7 +17,6 @@ import { commandNamed } from "../ops/registry";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
-import type { NoWindows } from "../query/windows/window";
 import type { FileSeries, Projection } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { givingState } from "./partial/line";
@@ -25,22 +24,10 @@ import { changesRecords, type Question, type StageSpec } from "./plan";
 import type { Sender } from "./window-step";
 import { WindowStep } from "./window-step";
 
+type Outlets = "emit" | "emitBatch" | "emitGap" | "demand" | "sinkOf" | "seriesOf";
+
 /** What all stages of one thread share. */
-export interface StageServices
-  extends Omit<
-    Context,
-    | "args"
-    | "scope"
-    | "predicate"
-    | "when"
-    | "emit"
-    | "emitBatch"
-    | "emitGap"
-    | "demand"
-    | "isFirst"
-    | "sinkOf"
-    | "seriesOf"
-  > {
+export interface StageServices extends Omit<Context, "args" | "scope" | "predicate" | "when" | "isFirst" | Outlets> {
   readonly createScope: (ignoreCase: boolean) => StageScope;
   readonly isWorker: boolean;
   readonly budget: MemoryBudget;
@@ -78,7 +65,7 @@ export class Stage implements Receiver {
     spec: StageSpec,
     readonly receiver: Receiver,
     services: StageServices,
-    /** In a worker, takes the place of a `sequence` or of the first windows, and is given the records that it would get, with their keys. */
+    /** In a worker, takes the place of a `sequence` or of the first windows. */
     private readonly relay?: Sender,
   ) {
     this.names = services.names;
@@ -86,83 +73,33 @@ export class Stage implements Receiver {
     const command = commandNamed(spec.command);
     const args = new Arguments(spec.options, spec.operands);
     this.scope = services.createScope(args.has("ignore-case"));
-    const quantifier = command.conditions === "own, for all values" ? "every" : "some";
-    const conditions = command.conditions === "rules" ? [] : spec.conditions;
-    const { isVerdict } = NATURE[spec.gives];
-    const operands = Object.values(spec.operands);
-    const beforeConditions = new WindowStep(this.scope, services, (batch) => choose(batch));
-    const beforeOperator = new WindowStep(this.scope, services, this.deliverBatch);
-    const collectWindows = ({ windows }: WindowStep) => {
-      this.scope.windows = services.givesState ? NOT_IN_PARTS : windows;
-    };
-    const noWindows = this.scope.windows;
-    collectWindows(command.conditions === undefined ? beforeConditions : beforeOperator);
-    // A test that nothing asks for must not count as reading the record.
-    const isUsed = conditions.length > 0 || command.conditions !== undefined;
-    const predicate = new Predicate(
-      conditions,
-      isUsed ? this.scope : services.createScope(false),
-      quantifier,
-      args.has("any"),
-      isVerdict,
-      operands,
-    );
-    collectWindows(beforeOperator);
-    const whens = args.values("when").map((text) => ({ kind: "where", text }) as const);
-    const when = whens.length > 0 ? new Predicate(whens, this.scope, "some", false, isVerdict, operands) : undefined;
-    if (services.endsInVerdict) this.scope.watch(watchForErrorBody(predicate.paths));
+    const { scope } = this;
+    const beforeConditions = new WindowStep(scope, services, (batch) => choose(batch));
+    const beforeOperator = new WindowStep(scope, services, this.deliverBatch);
+
+    const conditionStep = command.conditions === undefined ? beforeConditions : beforeOperator;
+    const predicate = conditionStep.compiling(() => predicateOf(spec, command, scope, services));
+    const when = beforeOperator.compiling(() => whenOf(spec, scope));
+    if (services.endsInVerdict) scope.watch(watchForErrorBody(predicate.paths));
     this.chooses = command.conditions === undefined && predicate.isGiven ? predicate : undefined;
-    const sinkOf = (flag: string) => {
-      if (!(flag in spec.sinks)) return undefined;
-      const output = services.openSink(spec.sinks[flag]);
-      this.sinks.push(output);
-      return output.push;
-    };
-    // Only the main thread writes the files of a series.
-    const seriesOf = (flag: string, names: readonly string[]) =>
-      flag in spec.sinks && !services.isWorker ? services.openSeries(spec.sinks[flag], names) : undefined;
-    const { push: emit, demand } = receiver;
-    const started = command.start({
-      ...services,
-      args,
-      scope: this.scope,
-      predicate,
-      when,
-      checklist: spec.checklist,
-      emit,
-      emitBatch: (batch) => receiver.pushBatch(batch),
-      emitGap: () => demand.showsOmissions && receiver.gap?.(),
-      demand,
-      isFirst: spec === services.firstStage,
-      sinkOf,
-      seriesOf,
-    });
-    this.scope.windows = noWindows;
+    const own = { args, scope, predicate, when, checklist: spec.checklist, isFirst: spec === services.firstStage };
+    const started = beforeOperator.compiling(() =>
+      command.start({ ...services, ...this.outletsOf(spec, services), ...own }),
+    );
     this.windowSteps = [beforeConditions, beforeOperator].filter(({ windows }) => !windows.isEmpty);
     groupWindows(
       this.windowSteps.map(({ windows }) => windows),
       command,
-      { args, scope: this.scope },
+      { args, scope },
     );
-    const operator = when && started.kind === "map" ? onlyWhen(when, started, emit) : started;
-    const { asks, namedKeys } = spec;
-    if (namedKeys) for (const key of this.scope.namedKeys) key.isNamed = namedKeys.includes(key.text);
-    this.operator = asks ? givingState(operator, () => withNamedKeys(asks, this.scope)) : operator;
-    // A limit counts the records that the conditions choose, so with conditions more than that must come.
-    const limit = this.operator.kind === "sequence" && !this.chooses ? this.operator.limit : undefined;
-    const isPlain = !services.endsInVerdict && !spec.checklist && !when && this.sinks.length === 0;
-    const projection = isPlain ? projectionOf(command, this.scope, demand) : undefined;
-    this.demand = {
-      ...EVERYTHING,
-      records: limit ?? Infinity,
-      projection,
-      readsPaths: this.scope.readsPaths || demand.readsPaths,
-      namesRecords: services.endsInVerdict,
-      showsOmissions: demand.showsOmissions,
-    };
+    const operator = when && started.kind === "map" ? onlyWhen(when, started, receiver.push) : started;
+    this.operator = forPartialResults(operator, spec, scope);
 
-    const { scope } = this;
+    const isPlain = !services.endsInVerdict && !spec.checklist && !when && this.sinks.length === 0;
+    const projection = isPlain ? projectionOf(command, scope, receiver.demand) : undefined;
+    this.demand = { ...this.usualDemand, projection, namesRecords: services.endsInVerdict };
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
+
     const through = (step: WindowStep, otherwise: (batch: Batch) => Flow) =>
       step.windows.isEmpty ? otherwise : step.start(projection, relay);
     const operate = through(beforeOperator, this.deliverBatch);
@@ -171,6 +108,38 @@ export class Stage implements Receiver {
     const gainsByBatches = "pushBatch" in this.operator || predicate.isGiven || when !== undefined || scope.hasFormulas;
     const isBuffered = gainsByBatches && !scope.mayStop && !scope.needsOrder;
     this.buffer = isBuffered ? new RecordBuffer(this.names, this.needsIndex) : undefined;
+  }
+
+  /** The ways in which a command gives its records on. */
+  private outletsOf({ sinks }: StageSpec, services: StageServices): Pick<Context, Outlets> {
+    const { receiver } = this;
+    return {
+      emit: receiver.push,
+      emitBatch: (batch) => receiver.pushBatch(batch),
+      emitGap: () => receiver.demand.showsOmissions && receiver.gap?.(),
+      demand: receiver.demand,
+      sinkOf: (flag) => {
+        if (!(flag in sinks)) return undefined;
+        const output = services.openSink(sinks[flag]);
+        this.sinks.push(output);
+        return output.push;
+      },
+      // Only the main thread writes the files of a series.
+      seriesOf: (flag, names) =>
+        flag in sinks && !services.isWorker ? services.openSeries(sinks[flag], names) : undefined,
+    };
+  }
+
+  private get usualDemand(): Demand {
+    const { operator, receiver } = this;
+    // A limit counts the records that the conditions choose, so with conditions more than that must come.
+    const limit = operator.kind === "sequence" && !this.chooses ? operator.limit : undefined;
+    return {
+      ...EVERYTHING,
+      records: limit ?? Infinity,
+      readsPaths: this.scope.readsPaths || receiver.demand.readsPaths,
+      showsOmissions: receiver.demand.showsOmissions,
+    };
   }
 
   get mayStop(): boolean {
@@ -308,10 +277,30 @@ export class Stage implements Receiver {
   }
 }
 
-const NOT_IN_PARTS: NoWindows = {
-  problem: "looks at other records, and --partial sees only a part of them",
-  hint: "run it on all the input at once, without --partial",
-};
+function predicateOf(spec: StageSpec, command: Command, scope: StageScope, services: StageServices): Predicate {
+  const conditions = command.conditions === "rules" ? [] : spec.conditions;
+  // A test that nothing asks for must not count as reading the record.
+  const isUsed = conditions.length > 0 || command.conditions !== undefined;
+  return new Predicate(
+    conditions,
+    isUsed ? scope : services.createScope(false),
+    command.conditions === "own, for all values" ? "every" : "some",
+    new Arguments(spec.options).has("any"),
+    NATURE[spec.gives].isVerdict,
+    Object.values(spec.operands),
+  );
+}
+
+function whenOf({ options, operands }: StageSpec, scope: StageScope): Predicate | undefined {
+  const whens = new Arguments(options).values("when").map((text) => ({ kind: "where", text }) as const);
+  return whens.length > 0 ? new Predicate(whens, scope, "some", false, false, Object.values(operands)) : undefined;
+}
+
+/** Under --partial, an operator gives its state. For `combine`, it is told which keys the parts took for names. */
+function forPartialResults(operator: Operator, { asks, namedKeys }: StageSpec, scope: StageScope): Operator {
+  if (namedKeys) for (const key of scope.namedKeys) key.isNamed = namedKeys.includes(key.text);
+  return asks ? givingState(operator, () => withNamedKeys(asks, scope)) : operator;
+}
 
 function withNamedKeys(question: Question, { namedKeys }: StageScope): Question {
   const named = namedKeys.filter(({ isNamed }) => isNamed !== false).map(({ text }) => text);

@@ -17,11 +17,17 @@ import { ColumnPacker } from "../query/batches/column-packer";
 import { inTurn } from "../query/batches/evaluation";
 import { Vector } from "../query/batches/vector";
 import type { StageScope } from "../query/stage-scope";
+import type { NoWindows } from "../query/windows/window";
 import { Windows } from "../query/windows/windows";
 import type { Projection } from "../results/result";
 
 /** Held records come back in blocks of about this size, which stay in the processor's cache. */
 const BLOCK_SIZE = 500 * KIB;
+
+const NOT_IN_PARTS: NoWindows = {
+  problem: "looks at other records, and --partial sees only a part of them",
+  hint: "run it on all the input at once, without --partial",
+};
 
 /** Takes records from a worker to the main thread. */
 export interface Sender {
@@ -39,9 +45,23 @@ export class WindowStep implements PackedReceiver {
 
   constructor(
     private readonly scope: StageScope,
-    private readonly services: { readonly names: NameIndex; readonly budget: MemoryBudget },
+    private readonly services: {
+      readonly names: NameIndex;
+      readonly budget: MemoryBudget;
+      readonly givesState: boolean;
+    },
     private readonly consume: (batch: Batch) => Flow,
   ) {}
+
+  /** Takes the windows of the formulas that are compiled meanwhile. */
+  compiling<Compiled>(compile: () => Compiled): Compiled {
+    const { scope } = this;
+    const outside = scope.windows;
+    scope.windows = this.services.givesState ? NOT_IN_PARTS : this.windows;
+    const compiled = compile();
+    scope.windows = outside;
+    return compiled;
+  }
 
   /** Gives what takes the batches, once the windows are known. In a worker, that sends them on. */
   start(projection: Projection | undefined, sender: Sender | undefined): (batch: Batch) => Flow {

@@ -5,7 +5,7 @@ import type { NameIndex } from "../kernel/name-index";
 import type { FramingOptions, Route } from "./contract";
 import type { RecordQueue } from "./record-queue";
 import { type Outcome, Progress, type Scanner, separatorFault } from "./scanner";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 enum Role {
   /** Its children are records. */
@@ -42,7 +42,7 @@ export class Containers {
   private path = "";
 
   constructor(
-    private readonly window: Window,
+    private readonly window: InputWindow,
     private readonly scanner: Scanner,
     private readonly queue: RecordQueue,
     private readonly pathOfChild: FramingOptions["pathOfChild"],

@@ -9,7 +9,7 @@ import { bytes, kernel } from "../kernel/heap";
 import { Fault } from "../kernel/layout";
 import { decode, isContinuation } from "../kernel/utf8";
 import { FAULT_CONTEXT, type Grammar, messageOfBadRow, type SyntaxFault } from "./contract";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 const EXCERPT_BYTES = 48;
 
@@ -25,21 +25,21 @@ const EXPECTATIONS = new Map([
   [Fault.TextAfterValue, "the end of the value"],
 ]);
 
-export function placeIn(window: Window, origin: Origin, at: number, line: number): string {
+export function placeIn(window: InputWindow, origin: Origin, at: number, line: number): string {
   if (origin.placesAreOffsets) return describePlace(origin, window.offsetOf(at));
   if (origin.isConverted) return describePlace(origin, line);
   return `${describePlace(origin, line)}:${window.columnOf(at)}`;
 }
 
 /** Input that is cut off is faulted where its text ends, not on the blank lines after that. */
-export function visiblePlace(window: Window, fault: SyntaxFault): SyntaxFault {
+export function visiblePlace(window: InputWindow, fault: SyntaxFault): SyntaxFault {
   if (fault.at < window.end) return fault;
   let at = window.end;
   while (at > Math.max(window.start + 1, window.end - FAULT_CONTEXT) && bytes[at - 1] <= Ascii.Space) at--;
   return { kind: fault.kind, at, line: fault.line - kernel.countLines(at, window.end) };
 }
 
-export function diagnose(window: Window, origin: Origin, grammar: Grammar, found: SyntaxFault): Message {
+export function diagnose(window: InputWindow, origin: Origin, grammar: Grammar, found: SyntaxFault): Message {
   const { kind, at, line } = visiblePlace(window, found);
   const earliest = Math.max(window.start, at - FAULT_CONTEXT);
   const lineStart = kernel.findLineStart(earliest, at) || earliest;
@@ -70,7 +70,7 @@ export function diagnose(window: Window, origin: Origin, grammar: Grammar, found
 }
 
 /** For the value at the window's position, which leaves its line open and goes wrong on a later one. */
-export function diagnoseUnfinished(window: Window, origin: Origin, later: Message): Message {
+export function diagnoseUnfinished(window: InputWindow, origin: Origin, later: Message): Message {
   const at = kernel.findLineEnd(window.at, window.end);
   const place = placeIn(window, origin, at, window.line);
   if (place === later.place) return later;

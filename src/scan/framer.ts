@@ -16,7 +16,7 @@ import { Progress, Scanner } from "./scanner";
 import { StrayBytes } from "./stray-bytes";
 import { TopLevelValue } from "./top-level";
 import type { Stretch } from "./window";
-import { Window } from "./window";
+import { InputWindow } from "./window";
 
 const BYTE_ORDER_MARK = 0xefbbbf;
 
@@ -35,7 +35,7 @@ export interface Passage {
 
 /** Finds the records in the bytes of one input. Put the bytes into its window, then call `advance`. */
 export class Framer {
-  readonly window: Window;
+  readonly window: InputWindow;
   /** The first value is an array, whether or not it gives its elements. */
   startsWithBracket = false;
   private readonly options: FramingOptions;
@@ -59,7 +59,7 @@ export class Framer {
     const isInArray = checkpoint?.between === "elements";
     // A framer that begins inside an array knows nothing of what lies around it, so nothing may follow the array.
     this.options = isInArray ? { ...options, grammar: "document" } : options;
-    this.window = new Window(start.offset);
+    this.window = new InputWindow(start.offset);
     this.strayBytes = new StrayBytes(this.window, origin, listener);
     this.queue = new RecordQueue(
       this.window,

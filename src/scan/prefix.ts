@@ -8,7 +8,7 @@ import { bytes, kernel } from "../kernel/heap";
 import { Trait } from "../kernel/layout";
 import { decode } from "../kernel/utf8";
 import type { RecordQueue } from "./record-queue";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 function firstBrace(lineStart: number, lineEnd: number): number {
   let brace = lineStart;
@@ -27,7 +27,7 @@ export class Prefix {
   private readonly text = new Builder();
 
   constructor(
-    private readonly window: Window,
+    private readonly window: InputWindow,
     private readonly queue: RecordQueue,
     private readonly keepsText: boolean,
   ) {}

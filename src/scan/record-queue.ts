@@ -12,7 +12,7 @@ import { Row, Trait } from "../kernel/layout";
 import type { FramingListener, FramingOptions } from "./contract";
 import { SHORT_LINE } from "./contract";
 import type { StrayBytes } from "./stray-bytes";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 /** More than a short line can hold, so the rows that wait for their line's end never fill a table. */
 const TABLE_ROWS = SHORT_LINE;
@@ -59,7 +59,7 @@ export class RecordQueue {
   collection: string | undefined;
 
   constructor(
-    private readonly window: Window,
+    private readonly window: InputWindow,
     private readonly rowSize: number,
     origin: Origin,
     private readonly strayBytes: StrayBytes,

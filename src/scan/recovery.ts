@@ -11,7 +11,7 @@ import type { RecordQueue } from "./record-queue";
 import { type Outcome, Progress } from "./scanner";
 import type { StrayBytes } from "./stray-bytes";
 import type { TopLevelValue } from "./top-level";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 const ALWAYS_FATAL = [Fault.TooDeep, Fault.TooLarge, Fault.NotACollection];
 
@@ -19,7 +19,7 @@ interface Parts {
   readonly origin: Origin;
   readonly options: FramingOptions;
   readonly listener: FramingListener;
-  readonly window: Window;
+  readonly window: InputWindow;
   readonly queue: RecordQueue;
   readonly strayBytes: StrayBytes;
   readonly prefix: Prefix;

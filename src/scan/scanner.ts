@@ -6,7 +6,7 @@ import { Fault, Limit, ScanOption, Workspace } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import type { FramingOptions, SeriesKind, SyntaxFault } from "./contract";
 import type { RecordQueue } from "./record-queue";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 export enum Progress {
   Advanced,
@@ -37,7 +37,7 @@ export class Scanner {
   private readonly names: NameIndex;
 
   constructor(
-    private readonly window: Window,
+    private readonly window: InputWindow,
     private readonly queue: RecordQueue,
     { grammar, strict, names }: FramingOptions,
   ) {

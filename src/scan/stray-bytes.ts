@@ -3,7 +3,7 @@ import { bytes, kernel } from "../kernel/heap";
 import { findStrayByte, isContinuation, isWellFormed } from "../kernel/utf8";
 import type { FramingListener } from "./contract";
 import { placeIn } from "./diagnosis";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 const NOWHERE = 0x7fffffff;
 
@@ -14,7 +14,7 @@ export class StrayBytes {
   private known = { at: 0, line: 0 };
 
   constructor(
-    private readonly window: Window,
+    private readonly window: InputWindow,
     private readonly origin: Origin,
     private readonly listener: FramingListener,
   ) {}

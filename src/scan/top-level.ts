@@ -2,7 +2,7 @@ import { MIB } from "../base/units";
 import { Ascii, isOpener } from "../kernel/ascii";
 import { bytes, kernel } from "../kernel/heap";
 import type { RecordQueue } from "./record-queue";
-import type { Window } from "./window";
+import type { InputWindow } from "./window";
 
 /** How far reading can go back, to resume after the first line of an array or wrapper that turns out invalid. */
 const RESUMABLE_BYTES = MIB;
@@ -23,7 +23,7 @@ export class TopLevelValue {
   private readonly recordsBefore: number;
 
   constructor(
-    private readonly window: Window,
+    private readonly window: InputWindow,
     private readonly queue: RecordQueue,
     { isFirstOfInput, isStreamed }: Circumstances,
   ) {
@@ -45,7 +45,7 @@ export class TopLevelValue {
   }
 }
 
-function isBracketAlone({ at, end }: Window): boolean {
+function isBracketAlone({ at, end }: InputWindow): boolean {
   if (at >= end || !isOpener(bytes[at])) return false;
   let next = at + 1;
   while (next < end && (bytes[next] === Ascii.Space || bytes[next] === Ascii.Tab)) next++;

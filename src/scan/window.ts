@@ -15,7 +15,7 @@ export interface Stretch {
 }
 
 /** The part of one input that is in the heap, and the position that reading has reached in it. */
-export class Window {
+export class InputWindow {
   private readonly store = new Builder();
   /** The characters of the first line that have already left the window. */
   private droppedColumns = 0;

@@ -7,7 +7,7 @@ import _ from "lodash";
 import { Assembler } from "stream-json/assembler.js";
 import { parser } from "stream-json/jsonc/parser.js";
 import { describe, expect, test } from "vitest";
-import { decode } from "../../src/io/input/decoding/decoding";
+import { decodeStream } from "../../src/io/input/decoding/decoding";
 import { blankComments } from "../../src/io/input/decoding/jsonc";
 import { jsonText } from "../support/arbitraries";
 import { jsontool, quietly } from "../support/in-process";
@@ -23,7 +23,10 @@ async function decoded(data, pieceSize, isJsonc = false) {
     for (const piece of _.chunk(data, pieceSize)) yield Buffer.from(piece);
   }
   const parts = [];
-  for await (const piece of await decode(raw(), { encoding: undefined, convert: isJsonc ? blankComments : undefined }))
+  for await (const piece of await decodeStream(raw(), {
+    encoding: undefined,
+    convert: isJsonc ? blankComments : undefined,
+  }))
     parts.push(Buffer.from(piece));
   return Buffer.concat(parts).toString();
 }

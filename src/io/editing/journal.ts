@@ -27,10 +27,10 @@ export interface Fresh extends Item {
 }
 
 /** A part of the result. */
-export type JournalEntry = Run | Change;
+export type JournalEntry = KeptRun | Change;
 
 /** Records that follow each other as they did in the file. Each is as it was, or has one patch inside it. */
-export interface Run {
+export interface KeptRun {
   readonly kind: "run";
   readonly index: number;
   readonly count: number;

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, type Stats, statSync } from "node:fs";
 import { unicodeEscape } from "../../base/wording";
 import { readAt } from "../descriptors";
-import { isCompressed, signatureOf } from "../input/decoding/decoding";
+import { firstBytesOf, isCompressed } from "../input/decoding/decoding";
 import { transcode, wideEncodingOf } from "../input/decoding/text";
 import { unreadable } from "../input/sources/local";
 import { changedSinceRead, followLinks, isUnchanged } from "../output/replacement";
@@ -24,7 +24,7 @@ export class Original {
       if (!this.stats.isFile()) return;
       const fd = openSync(path, "r");
       try {
-        this.head = signatureOf({ fd });
+        this.head = firstBytesOf({ fd });
       } finally {
         closeSync(fd);
       }

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/failure";
 import { Ascii } from "../../kernel/ascii";
-import type { Change, Journal, JournalEntry, RecordPlace, Run } from "./journal";
+import type { Change, Journal, JournalEntry, KeptRun, RecordPlace } from "./journal";
 import { Style } from "./layout/style";
 import { hasComment, isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";
@@ -89,7 +89,7 @@ export class Replay {
     }
   }
 
-  private keepRun(run: Run, { first, editor }: Collection): void {
+  private keepRun(run: KeptRun, { first, editor }: Collection): void {
     const patches = new PatchReader(this.patches, run.patches);
     const revisionOf =
       (position: number): Revision =>

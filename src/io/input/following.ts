@@ -11,7 +11,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { readAt } from "../descriptors";
 import { readingOf } from "../formats";
-import { isCompressed, signatureOf } from "./decoding/decoding";
+import { firstBytesOf, isCompressed } from "./decoding/decoding";
 import type { Reader } from "./reader";
 import { startOfLast } from "./seeking/last-lines";
 import { type LocalInput, openLocal, statsOf, unreadable } from "./sources/local";
@@ -72,7 +72,7 @@ export async function canFollow(source: Source, reader: Reader, signal: AbortSig
   const local = name === STDIN || isUrl(name) ? undefined : await openIfFile(name, signal);
   if (!local) return false;
   try {
-    if (isCompressed(signatureOf(local))) return false;
+    if (isCompressed(firstBytesOf(local))) return false;
     if (readingOf(source.format).convert) {
       throw new Failure(`--follow cannot read ${name}, which is ${source.format}`, {
         hint: `pipe it in: tail -c +1 -f ${name} | jsontool … --from ${source.format}`,

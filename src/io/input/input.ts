@@ -31,7 +31,7 @@ import { isFileSet } from "./sources/file-sets";
 import { labelOf } from "./sources/names";
 import type { InputSpec, Source } from "./sources/source";
 import { type Division, UNDIVIDED } from "./streams/feed";
-import { Totals } from "./totals";
+import { InputTotals } from "./totals";
 
 export interface InputSetup extends ReadingServices {
   readonly names: NameIndex;
@@ -50,7 +50,7 @@ export interface InputWitness {
 
 /** All that happens before the first command: the sources in order, --at, and the choice of log records. */
 export class Input {
-  readonly totals = new Totals();
+  readonly totals = new InputTotals();
   /** All that it counts and notices. */
   readonly state: Mergeable;
   /** How long a server asked to be left alone, in milliseconds. */

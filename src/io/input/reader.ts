@@ -11,7 +11,7 @@ import { type ConversionSetup, Remarks } from "./converting/conversion";
 import { ConvertingFeed } from "./converting/converting-feed";
 import { lookForJson } from "./converting/really-json";
 import type { DecodingOptions } from "./decoding/decoding";
-import { decode, isPlain, signatureOf } from "./decoding/decoding";
+import { decodeStream, firstBytesOf, isPlain } from "./decoding/decoding";
 import type { ContentType } from "./http/headers";
 import { confirmLines } from "./http/media-type";
 import { fetchPieces } from "./http/url";
@@ -26,7 +26,7 @@ import type { Division } from "./streams/feed";
 import { Feed, pour } from "./streams/feed";
 import type { Heartbeat } from "./streams/heartbeat";
 import type { Pieces } from "./streams/pieces";
-import type { Totals } from "./totals";
+import type { InputTotals } from "./totals";
 
 /** What the inputs of one thread share. */
 export interface ReadingServices {
@@ -42,7 +42,7 @@ export interface ReadingServices {
 interface ReaderSetup extends ReadingServices {
   readonly spec: InputSpec;
   readonly framing: Pick<FramingOptions, "names" | "route" | "pathOfChild">;
-  readonly totals: Totals;
+  readonly totals: InputTotals;
   readonly listener: FramingListener;
   readonly division: Division;
   readonly narrowing: Narrowing | undefined;
@@ -81,7 +81,7 @@ export class Reader {
 
   canScanInPlace(source: Source, local: LocalInput): boolean {
     if (readingOf(source.format).convert) return false;
-    return local.size !== undefined && isPlain(signatureOf(local), this.decodingOf(source));
+    return local.size !== undefined && isPlain(firstBytesOf(local), this.decodingOf(source));
   }
 
   /** Begins at the top of a source, or after the lines of JSON that bisection or --last has skipped. Close the feed in the end. */
@@ -211,7 +211,7 @@ export class Reader {
   ): Promise<{ source: Source; pieces: Pieces }> {
     const { spec, heartbeat } = this.setup;
     const { encoding = type?.charset, convert: blankComments } = this.decodingOf(source);
-    const decoded = await decode(counting(raw, heartbeat), { encoding, convert: blankComments });
+    const decoded = await decodeStream(counting(raw, heartbeat), { encoding, convert: blankComments });
     const { isLines, all: text } = await confirmLines(source.format ? undefined : type?.mediaType, decoded);
     if (isLines) return { source: { ...source, format: "ndjson" }, pieces: text };
     const { isJson, all } = source.mayBeJson ? await lookForJson(text) : { isJson: false, all: text };

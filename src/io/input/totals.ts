@@ -17,7 +17,7 @@ function sum(left: ScanCounts, right: ScanCounts): ScanCounts {
 }
 
 /** What the sources of one input have held so far. */
-export class Totals implements Mergeable<SavedTotals> {
+export class InputTotals implements Mergeable<SavedTotals> {
   records = 0;
   /** The first value is an array that gives its elements. */
   startsWithArray = false;

@@ -21,7 +21,7 @@ import { basename, dirname, resolve } from "node:path";
 import { causeOf, Failure } from "../../base/failure";
 import { MIB } from "../../base/units";
 import { readAt, temporaryName, writeAll } from "../descriptors";
-import type { Extent } from "../spill/spill-file";
+import type { SpilledRange } from "../spill/spill-file";
 
 /** Throws if the process has been told to end. */
 export type SignalCheck = () => Promise<void>;
@@ -83,7 +83,7 @@ export class Replacement {
   }
 
   /** Copies the output to a named file beside the target, since Node cannot give a name to a file that has none. */
-  stage(from: number, contents: Extent, checkpoint: SignalCheck): Promise<void> {
+  stage(from: number, contents: SpilledRange, checkpoint: SignalCheck): Promise<void> {
     return this.stageWith((fd) => copyContents(from, fd, contents, checkpoint));
   }
 
@@ -157,7 +157,12 @@ async function copyFile(path: string, to: number, checkpoint: SignalCheck): Prom
   }
 }
 
-async function copyContents(from: number, to: number, { start, end }: Extent, checkpoint: SignalCheck): Promise<void> {
+async function copyContents(
+  from: number,
+  to: number,
+  { start, end }: SpilledRange,
+  checkpoint: SignalCheck,
+): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(Math.min(MIB, end - start));
   for (let position = start; position < end; position += MIB) {
     await checkpoint();

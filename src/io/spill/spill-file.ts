@@ -9,7 +9,7 @@ import { openAnonymous, readAt, writeAll } from "../descriptors";
 import type { MemoryBudget } from "./budget";
 
 /** A stretch of a spill file. */
-export interface Extent {
+export interface SpilledRange {
   readonly start: number;
   readonly end: number;
 }
@@ -30,21 +30,21 @@ export class SpillFile {
   size = 0;
   private block = Buffer.alloc(0);
 
-  append(data: Uint8Array): Extent {
+  append(data: Uint8Array): SpilledRange {
     const start = this.size;
     orExplain(() => writeAll(this.fd, data, start));
     this.size += data.length;
     return { start, end: this.size };
   }
 
-  appendTo(target: Builder, { start, end }: Extent): Builder {
+  appendTo(target: Builder, { start, end }: SpilledRange): Builder {
     target.reserve(end - start);
     target.end += orExplain(() => readAt(this.fd, bytes, target.end, end - start, start));
     return target;
   }
 
   /** The bytes last until the next block is read. */
-  readBlock({ start, end }: Extent): Uint8Array {
+  readBlock({ start, end }: SpilledRange): Uint8Array {
     if (this.block.length < end - start) this.block = Buffer.allocUnsafeSlow(end - start);
     orExplain(() => readAt(this.fd, this.block, 0, end - start, start));
     return this.block.subarray(0, end - start);
@@ -57,7 +57,7 @@ export class SpillFile {
 
 interface Block<Label> {
   readonly label: Label;
-  content: TransferBuffer | Extent;
+  content: TransferBuffer | SpilledRange;
 }
 
 /** Holds blocks of bytes and gives them back in their order. Past its share of the memory, they go to disk. */

@@ -140,7 +140,7 @@ function escapeLetterOf(character: i32): i32 {
   return character === 0x0c ? Ascii.LowerF : Ascii.LowerU;
 }
 
-/** Reads four hexadecimal digits at once. Bit 6 of each tells a letter from a figure. */
+/** Reads four hexadecimal digits at once. Bit 6 of each tells a letter from a digit. */
 export function hexAt(start: i32): i32 {
   const characters = bswap<i32>(load<i32>(start));
   const digits = (characters & 0x0f0f0f0f) + 9 * ((characters >> 6) & 0x01010101);

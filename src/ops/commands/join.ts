@@ -21,6 +21,7 @@ import { findOutsideBrackets, splitList } from "../../query/syntax/splitting";
 import type { Emit } from "../../results/result";
 import { NumberList } from "../../tables/number-list";
 import type { Arguments } from "../arguments";
+import type { Context } from "../command";
 import { defineCommand } from "../command";
 import { JoinTable } from "../joining/join-table";
 import { standingAlone, WholeRecords } from "../joining/unmatched";
@@ -45,28 +46,13 @@ export const join = defineCommand({
     { name: "other-at", value: "PATH", help: "take FILE's records from the array or object at PATH" },
   ],
   memory: "records",
-  start({ args, scope, emit, createRecordList, givesState }) {
-    const [file, as, keys] = [args.operand("FILE"), args.value("as"), keysOf(args)];
-    const [kind, otherKind] = ["inner", "left", "outer"].filter((name) => args.has(name));
-    if (otherKind) throw new UsageError(`--${kind} and --${otherKind} do not go together`, "choose one kind of join");
-    if (kind === "outer" && givesState) {
-      throw new UsageError(
-        "--outer and --partial do not go together",
-        "a part cannot tell what the others have matched",
-      );
-    }
-    const theirs = keys.map((key) => key.theirs);
-    const table = scope.digest(
-      { name: file, at: args.value("other-at") },
-      JSON.stringify(["join", theirs, as !== undefined, kind === "outer"]),
-      (theirScope) =>
-        new JoinTable(
-          theirs.map((text) => theirScope.selector(text)),
-          as !== undefined,
-          scope.ignoreCase,
-          createRecordList(),
-          kind === "outer" ? new WholeRecords(createRecordList()) : undefined,
-        ),
+  start(context) {
+    const { args, scope, emit } = context;
+    const [file, as, keys, kind] = [args.operand("FILE"), args.value("as"), keysOf(args), kindOfJoin(context)];
+    const table = tableOf(
+      context,
+      keys.map(({ theirs }) => theirs),
+      kind === "outer",
     );
     const selectors = keys.map(({ own }) => scope.selector(own));
     const [combinations, joiner] = [
@@ -147,6 +133,30 @@ export const join = defineCommand({
     return { kind: "map", sideEffects, prepare, push };
   },
 });
+
+function kindOfJoin({ args, givesState }: Context): string | undefined {
+  const [kind, other] = ["inner", "left", "outer"].filter((name) => args.has(name));
+  if (other) throw new UsageError(`--${kind} and --${other} do not go together`, "choose one kind of join");
+  if (kind === "outer" && givesState)
+    throw new UsageError("--outer and --partial do not go together", "a part cannot tell what the others have matched");
+  return kind;
+}
+
+function tableOf({ args, scope, createRecordList }: Context, keys: readonly string[], isOuter: boolean): JoinTable {
+  const addsWhole = args.has("as");
+  return scope.digest(
+    { name: args.operand("FILE"), at: args.value("other-at") },
+    JSON.stringify(["join", keys, addsWhole, isOuter]),
+    (theirScope) =>
+      new JoinTable(
+        keys.map((text) => theirScope.selector(text)),
+        addsWhole,
+        scope.ignoreCase,
+        createRecordList(),
+        isOuter ? new WholeRecords(createRecordList()) : undefined,
+      ),
+  );
+}
 
 function keysOf(args: Arguments): { own: string; theirs: string }[] {
   if (!args.has("on")) {

@@ -5,7 +5,7 @@ import type { Located } from "../../json/batch";
 import { kernelNumbers, kernelValues } from "../../json/lists";
 import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { kernel } from "../../kernel/heap";
-import { FirstTime, Sample, Tally } from "../../merging/tally";
+import { FirstTime, Tally, TallySample } from "../../merging/tally";
 import type { Vector } from "../batches/vector";
 import { blankOf, NOT_BLANK } from "../scalars/blanks";
 import { numericOf } from "../scalars/numbers";
@@ -37,7 +37,7 @@ export class OrderAdvice {
   private readonly others = new FirstTime(0);
   private readonly placeholders = new Tally();
   /** The first strings that are ordered as text. */
-  private readonly sampled = new Sample(SAMPLE_SIZE);
+  private readonly sampled = new TallySample(SAMPLE_SIZE);
   private readonly sample: string[] = [];
   /** The same, as messages show them. */
   private readonly shown: string[] = [];
@@ -141,7 +141,7 @@ export class OrderAdvice {
 
 /** Gives what to call when a blank has turned out to be the least or the greatest of times or versions. */
 export function notingBlankWinner(scope: Scope, label: string): () => void {
-  const wins = new Sample();
+  const wins = new TallySample();
   const note = {
     text: `an empty string or a placeholder is the extreme of ${label}, since only among numbers are those skipped`,
     hint: `in CSV and TSV, --na '' or --na NA makes such cells null; or choose the records with -w ${shellWord(`${label}~\\d`)}`,

@@ -1,6 +1,7 @@
 // Reads a record's time, level and message, wherever its logger put them.
 
 import { withoutColourCodes } from "../../base/terminal";
+import { NANOS_PER_SECOND } from "../../base/units";
 import type { JsonRecord } from "../../json/record";
 import { rawTextOf } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
@@ -15,8 +16,6 @@ import { timeOf } from "../time/reading";
 import type { Zone } from "../time/zone";
 import { JOURNAL_MESSAGE, journalText } from "./journal";
 import { LEVELS, type Level, parseLevel, SCALES, type Scale, UNKNOWN_LEVEL } from "./levels";
-
-const NANOS_PER_SECOND = 1e9;
 
 export class MessageReader {
   /** The value that the last message was read from. */

@@ -1,5 +1,6 @@
 // Where a value lies inside another.
 
+import { firstWhere } from "../../base/bisection";
 import { type Children, childrenOf } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
 import { nameText } from "../../json/text";
@@ -20,14 +21,8 @@ export function stepsTo(root: Value, target: Value, list = childrenOf): (string 
 }
 
 function pairHolding(children: Children, target: Value): number {
-  let low = 0;
-  let high = children.length / 2;
-  while (high - low > 1) {
-    const middle = (low + high) >>> 1;
-    if ((children[2 * middle] || children[2 * middle + 1]) > target) high = middle;
-    else low = middle;
-  }
-  return 2 * low;
+  const isAfter = (pair: number) => (children[2 * pair] || children[2 * pair + 1]) > target;
+  return 2 * Math.max(0, firstWhere(children.length / 2, isAfter) - 1);
 }
 
 /** As `items[2].price`. It is empty for `root` itself. */

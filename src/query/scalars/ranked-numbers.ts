@@ -1,3 +1,4 @@
+import { firstWhere } from "../../base/bisection";
 import type { Numeric } from "../../json/value";
 
 const LONGEST_RUN = 1024;
@@ -41,15 +42,4 @@ export class RankedNumbers {
 
 function placeIn(run: readonly Numeric[], number: Numeric): number {
   return firstWhere(run.length, (index) => run[index] >= number);
-}
-
-/** The first index that passes a test which all later ones pass too, or else the length. */
-function firstWhere(length: number, passes: (index: number) => boolean): number {
-  let low = 0;
-  for (let high = length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (passes(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

@@ -1,3 +1,4 @@
+import { NANOS_PER_SECOND } from "../../base/units";
 import { add } from "../scalars/decimal";
 
 /** A point in time since 1970. One double cannot hold nanoseconds, so there are two. */
@@ -26,13 +27,15 @@ export function formatMillis(millis: number, withFraction: boolean): string {
 }
 
 export function secondsBetween(start: Instant, end: Instant): number {
-  return Number(add(end.seconds - start.seconds, (end.nanos - start.nanos) / 1e9));
+  return Number(add(end.seconds - start.seconds, (end.nanos - start.nanos) / NANOS_PER_SECOND));
 }
 
 /** Undefined outside the years 0 to 9999, which are those that ISO 8601 writes in four digits. */
 export function shifted(time: Instant, by: number): Instant | undefined {
   const whole = Math.floor(by);
-  const nanos = time.nanos + Math.round(Number(add(by, -whole)) * 1e9);
-  const seconds = time.seconds + whole + Math.floor(nanos / 1e9);
-  return seconds >= START_OF_YEAR_0 && seconds < START_OF_YEAR_10000 ? { seconds, nanos: nanos % 1e9 } : undefined;
+  const nanos = time.nanos + Math.round(Number(add(by, -whole)) * NANOS_PER_SECOND);
+  const seconds = time.seconds + whole + Math.floor(nanos / NANOS_PER_SECOND);
+  return seconds >= START_OF_YEAR_0 && seconds < START_OF_YEAR_10000
+    ? { seconds, nanos: nanos % NANOS_PER_SECOND }
+    : undefined;
 }

@@ -1,5 +1,6 @@
 // Reads times in the spellings that cannot be misread.
 
+import { NANOS_PER_SECOND } from "../../base/units";
 import { BATCH_SIZE, kernelNumbers, kernelResults, kernelValues } from "../../json/lists";
 import { rawTextOf } from "../../json/text";
 import { type Numeric, stringOf, type Value } from "../../json/value";
@@ -120,7 +121,7 @@ export function epochOf(number: Numeric): Instant | undefined {
   if (typeof number === "bigint" || !Number.isSafeInteger(number)) return parseEpoch(String(number));
   const perSecond = number < 1e11 ? 1 : number < 1e14 ? 1e3 : 1e6;
   const seconds = Math.floor(number / perSecond);
-  const nanos = (number - seconds * perSecond) * (1e9 / perSecond);
+  const nanos = (number - seconds * perSecond) * (NANOS_PER_SECOND / perSecond);
   // Close to 2^53 the division may round up.
   if (nanos < 0) return parseEpoch(String(number));
   return number >= 1e8 && seconds < END_OF_EPOCHS ? { seconds, nanos } : undefined;

@@ -1,5 +1,6 @@
 // Time zones. A "local" number of seconds is what a clock in the zone shows, counted as if it were UTC.
 
+import { firstWhere } from "../../base/bisection";
 import { UsageError } from "../../base/failure";
 import { nearest } from "../../base/spelling";
 import { SECONDS_PER_DAY } from "./instant";
@@ -99,14 +100,7 @@ export class Zone {
   /** The first second after `start` that has another offset. */
   private findChange(start: number, end: number): number {
     const before = this.lookUp(start);
-    let low = start;
-    let high = end;
-    while (high - low > 1) {
-      const middle = Math.floor((low + high) / 2);
-      if (this.lookUp(middle) === before) low = middle;
-      else high = middle;
-    }
-    return high;
+    return start + firstWhere(end - start, (seconds) => this.lookUp(start + seconds) !== before);
   }
 
   private lookUp(seconds: number): number {

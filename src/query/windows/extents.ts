@@ -1,5 +1,6 @@
 // How far back the frame of `moving` reaches.
 
+import { NANOS_PER_SECOND } from "../../base/units";
 import { counted, shorten } from "../../base/wording";
 import type { Batch } from "../../json/batch";
 import { NO_RECORDS } from "../../json/batch";
@@ -12,7 +13,7 @@ import { numberIn, Wrong } from "../formula/values/datum";
 import type { Scope } from "../scope";
 import { TimeColumn } from "../time/reading";
 
-export interface Extent {
+export interface FrameExtent {
   prepare?(batch: Batch): void;
   /** Whether the record at a position has what it takes to be in a frame. */
   admits(position: number): boolean;
@@ -22,14 +23,12 @@ export interface Extent {
   hasLeft(first: number, last: number, length: number): boolean;
 }
 
-export function lastRecords(count: number): Extent {
+export function lastRecords(count: number): FrameExtent {
   return { admits: () => true, enter() {}, hasLeft: (_first, _last, length) => length > count };
 }
 
-const NANOS = 1e9;
-
 /** The records whose time is less than `span` seconds before the last one's. A number that is no epoch counts as seconds. */
-export class LastSeconds implements Extent {
+export class LastSeconds implements FrameExtent {
   private batch = NO_RECORDS;
   private values = new Vector();
   private readonly current = new TimeColumn();
@@ -47,7 +46,7 @@ export class LastSeconds implements Extent {
     private readonly scope: Scope,
     source: string,
   ) {
-    this.spanInNanos = Math.max(1, Math.round(span * NANOS));
+    this.spanInNanos = Math.max(1, Math.round(span * NANOS_PER_SECOND));
     this.steps = scope.occurrences((count, example) => ({
       text: `${shorten(source)}: the time goes back in ${counted(count, "record")}, such as ${example}`,
       hint: "a frame then holds records that it should not; put sortBy first, or give each source its group with --by",
@@ -66,7 +65,7 @@ export class LastSeconds implements Extent {
       const number = Number(numberIn(values.get(position)));
       if (Number.isFinite(number)) {
         seconds[position] = Math.floor(number);
-        nanos[position] = Math.round((number - seconds[position]) * NANOS);
+        nanos[position] = Math.round((number - seconds[position]) * NANOS_PER_SECOND);
       } else
         this.site.refuse(
           batch.at(position),
@@ -97,6 +96,8 @@ export class LastSeconds implements Extent {
 
   private nanosBetween(earlier: number, later: number): number {
     const { seconds, nanos } = this;
-    return (seconds.items[later] - seconds.items[earlier]) * NANOS + (nanos.items[later] - nanos.items[earlier]);
+    return (
+      (seconds.items[later] - seconds.items[earlier]) * NANOS_PER_SECOND + (nanos.items[later] - nanos.items[earlier])
+    );
   }
 }

@@ -6,13 +6,13 @@ import { MISSING } from "../../json/value";
 import { NumberList } from "../../tables/number-list";
 import type { States } from "../aggregates/aggregate";
 import { Vector } from "../batches/vector";
-import type { Extent } from "./extents";
+import type { FrameExtent } from "./extents";
 import { BagFrames, RecomputedFrames } from "./held-frames";
 import { Queues } from "./queues";
 import type { Aggregation, RecordGroups, Window } from "./window";
 
 /** Without an extent, the frame has all the records so far. */
-export function overFrames(aggregation: Aggregation, extent: Extent | undefined, source: string): Window {
+export function overFrames(aggregation: Aggregation, extent: FrameExtent | undefined, source: string): Window {
   const { aggregate } = aggregation;
   if (aggregate.states) return new CombinedFrames(aggregation, aggregate.states, extent);
   const createBag = aggregate.createBag?.bind(aggregate);
@@ -20,7 +20,7 @@ export function overFrames(aggregation: Aggregation, extent: Extent | undefined,
 }
 
 /** A record that is in no frame has no result. */
-function withoutStrays(result: Vector, extent: Extent | undefined, size: number, target: Vector): Vector {
+function withoutStrays(result: Vector, extent: FrameExtent | undefined, size: number, target: Vector): Vector {
   if (!extent) return result;
   target.reset(size);
   for (let position = 0; position < size; position++) {
@@ -53,7 +53,7 @@ class CombinedFrames implements Window {
   constructor(
     private readonly aggregation: Aggregation,
     private readonly states: States,
-    private readonly extent: Extent | undefined,
+    private readonly extent: FrameExtent | undefined,
   ) {}
 
   prepare(batch: Batch): void {
@@ -83,7 +83,7 @@ class CombinedFrames implements Window {
     return withoutStrays(aggregation.results(batch, POSITIONS), extent, batch.size, this.result);
   }
 
-  private slide(extent: Extent, group: number, position: number): void {
+  private slide(extent: FrameExtent, group: number, position: number): void {
     const { states, queues, olderCounts } = this;
     const member = queues.push(group);
     states.reset(stateOfMember(member));

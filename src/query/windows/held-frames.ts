@@ -13,7 +13,7 @@ import { Vector } from "../batches/vector";
 import type { Datum } from "../formula/values/datum";
 import { Raw } from "../formula/values/datum";
 import { detached } from "../formula/values/writing";
-import type { Extent } from "./extents";
+import type { FrameExtent } from "./extents";
 import { Queues } from "./queues";
 import type { Aggregation, RecordGroups, Window } from "./window";
 
@@ -28,7 +28,7 @@ abstract class HeldFrames implements Window {
 
   constructor(
     protected readonly aggregation: Aggregation,
-    protected readonly extent: Extent | undefined,
+    protected readonly extent: FrameExtent | undefined,
   ) {}
 
   prepare(batch: Batch): void {
@@ -84,7 +84,7 @@ export class BagFrames extends HeldFrames {
 
   constructor(
     aggregation: Aggregation,
-    extent: Extent | undefined,
+    extent: FrameExtent | undefined,
     private readonly createBag: () => Bag,
   ) {
     super(aggregation, extent);
@@ -131,7 +131,7 @@ export class RecomputedFrames extends HeldFrames {
 
   constructor(
     aggregation: Aggregation,
-    extent: Extent | undefined,
+    extent: FrameExtent | undefined,
     private readonly source: string,
   ) {
     super(aggregation, extent);

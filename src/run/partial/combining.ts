@@ -66,7 +66,7 @@ class Combination {
   }
 }
 
-export async function combine(
+export async function combineLines(
   plan: Plan,
   outer: PipelineFactory,
   finish: (chain: Chain) => Promise<Status>,
@@ -116,15 +116,15 @@ function planFor({ question, place }: Asked, outer: Plan): Plan {
   if (!command?.summarises) throw new Failure(`this release cannot combine results of ${question.command}`, { place });
   const { operands, zone } = question;
   const options = question.options.map(({ name, value }) => ({ name, value: name === "fn" ? NO_CODE : value }));
-  const [combine, ...later] = outer.stages;
-  const gives = combine.asks ? combine.gives : givenBy(command, new Arguments(options, operands));
+  const [combineLines, ...later] = outer.stages;
+  const gives = combineLines.asks ? combineLines.gives : givenBy(command, new Arguments(options, operands));
   const first = {
-    ...combine,
+    ...combineLines,
     command: command.name,
     operands,
     options,
     gives,
-    asks: combine.asks && question,
+    asks: combineLines.asks && question,
     namedKeys: question.named ?? [],
   };
   const plan = { ...outer, stages: [first, ...later], input: { ...outer.input, zone } };

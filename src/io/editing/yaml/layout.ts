@@ -1,7 +1,7 @@
 // Lays out the items of a collection that has gained, lost or moved some. Each old one brings its comments along.
-import type { Change, Piece, Range } from "./pieces";
+import type { Piece, Range, YamlChange } from "./pieces";
 import { textOfPieces } from "./pieces";
-import type { Item, YamlSource } from "./source";
+import type { YamlItem, YamlSource } from "./source";
 
 /** An item of the new collection. */
 export interface Entry {
@@ -14,11 +14,11 @@ export interface Entry {
 /** For a block, and for a flow collection whose items each begin a line. `floor` is where its parent's text ends. */
 export function layOutLines(
   source: YamlSource,
-  items: readonly Item[],
+  items: readonly YamlItem[],
   entries: readonly Entry[],
   floor: number,
   isFlow: boolean,
-): Change {
+): YamlChange {
   const { text, newline } = source;
   const isInline = !source.beginsLine(items[0].start);
   const indent = " ".repeat(source.columnOf(items[0].start));
@@ -67,7 +67,7 @@ export function layOutLines(
 }
 
 /** For a flow collection with no comments inside. */
-export function layOutFlow({ text }: YamlSource, items: readonly Item[], entries: readonly Entry[]): Change {
+export function layOutFlow({ text }: YamlSource, items: readonly YamlItem[], entries: readonly Entry[]): YamlChange {
   const separatorAfter = (old: number) => text.slice(items[old].end, items[old + 1].start);
   const usual = items.length > 1 ? separatorAfter(0) : ", ";
   const pieces = entries.flatMap(({ old, pieces }, position) => {

@@ -6,14 +6,14 @@ export type Range = readonly [start: number, end: number];
 export type Piece = string | Range;
 
 /** What takes the place of a stretch of the old text. */
-export interface Change {
+export interface YamlChange {
   readonly start: number;
   readonly end: number;
   readonly pieces: readonly Piece[];
 }
 
 /** A stretch with some changes inside it, which are in order. */
-export function withChanges(start: number, end: number, changes: readonly (Change | undefined)[]): Piece[] {
+export function withChanges(start: number, end: number, changes: readonly (YamlChange | undefined)[]): Piece[] {
   const pieces: Piece[][] = [];
   let copied = start;
   for (const change of changes) {

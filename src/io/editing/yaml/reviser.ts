@@ -13,13 +13,13 @@ import { areIdentical } from "../../../query/keys/identity";
 import type { Entry } from "./layout";
 import { layOutFlow, layOutLines } from "./layout";
 import type { MarkedJson } from "./marks";
-import type { Change, Piece } from "./pieces";
+import type { Piece, YamlChange } from "./pieces";
 import { withChanges } from "./pieces";
-import type { Collection, Item, YamlSource } from "./source";
+import type { Collection, YamlItem, YamlSource } from "./source";
 import { startOf } from "./source";
 
 /** Where a value stands. */
-interface Slot extends Pick<Item, "value" | "indicatorEnd" | "end"> {
+interface Slot extends Pick<YamlItem, "value" | "indicatorEnd" | "end"> {
   readonly holder: Holder;
   /** The column of its key or dash. */
   readonly column: number;
@@ -40,7 +40,7 @@ const SOME_KEY = { key: "k" };
 
 export class YamlReviser {
   private readonly repeated: ReadonlySet<Node>;
-  private knownItems: ReadonlyMap<string | undefined, Item> | undefined;
+  private knownItems: ReadonlyMap<string | undefined, YamlItem> | undefined;
 
   constructor(
     private readonly source: YamlSource,
@@ -101,7 +101,7 @@ export class YamlReviser {
     return compactJsonOf(old) === compactJsonOf(current) && this.before.marksIn(old) === this.after.marksIn(current);
   }
 
-  private revise(slot: Slot, old: Value, current: Value): Change | undefined {
+  private revise(slot: Slot, old: Value, current: Value): YamlChange | undefined {
     if (this.isUnchanged(old, current)) return undefined;
     const { library, targets } = this.source;
     const { value: node } = slot;
@@ -174,12 +174,12 @@ export class YamlReviser {
     return maps.find((map) => library.isMap(map) && map.has(name)) ?? maps[0];
   }
 
-  private reviseItems(collection: Collection, slot: Slot, children: readonly Child[]): Change {
+  private reviseItems(collection: Collection, slot: Slot, children: readonly Child[]): YamlChange {
     const { source } = this;
     const items = source.itemsOf(collection);
     const isFlow = collection.flow === true;
     const column = source.columnOf(items[0].start);
-    const changesOf = ({ name, value, oldValue }: Child, item: Item): (Change | undefined)[] => {
+    const changesOf = ({ name, value, oldValue }: Child, item: YamlItem): (YamlChange | undefined)[] => {
       if (value === MISSING) return [];
       const holder = name === undefined ? "list" : SOME_KEY;
       const isRenamed = name !== undefined && name !== this.nameOf(item.key);
@@ -230,14 +230,14 @@ export class YamlReviser {
     return layOutFlow(source, items, entries);
   }
 
-  private rename(key: Node | undefined, name: string, isFlow: boolean): Change | undefined {
+  private rename(key: Node | undefined, name: string, isFlow: boolean): YamlChange | undefined {
     if (key && this.repeated.has(key)) throw this.refusal(key, "aliases repeat");
     const written = this.write(NULL, { key: name }, 0, isFlow).slice(0, -": null".length);
     return key && { start: startOf(key), end: this.source.endOf(key), pieces: [written] };
   }
 
   /** The anchor, the tag and the comment on the value's first line stay on that line. */
-  private replace({ value: node, indicatorEnd, end, holder, column, isInFlow }: Slot, current: Value): Change {
+  private replace({ value: node, indicatorEnd, end, holder, column, isInFlow }: Slot, current: Value): YamlChange {
     const { source } = this;
     const { library, text, newline } = source;
     const isFlow = isInFlow || (library.isCollection(node) && node.flow === true && isContainer(current));
@@ -297,9 +297,9 @@ export class YamlReviser {
     }
   }
 
-  private get itemsByMark(): ReadonlyMap<string | undefined, Item> {
+  private get itemsByMark(): ReadonlyMap<string | undefined, YamlItem> {
     if (this.knownItems) return this.knownItems;
-    const found = new Map<string | undefined, Item>();
+    const found = new Map<string | undefined, YamlItem>();
     const visit = (node: Node | null | undefined, value: Value): void => {
       if (!this.source.library.isCollection(node) || !isContainer(value)) return;
       const children = kindOf(value) === Kind.Object ? membersOf(value) : valuesOf(value);

@@ -7,7 +7,7 @@ import { lineBreaksIn } from "../../../json/yaml/documents";
 export type Collection = YAMLMap | YAMLSeq;
 
 /** A member of a mapping, or an item of a list. */
-export interface Item {
+export interface YamlItem {
   readonly key: Node | undefined;
   readonly value: Node | undefined;
   /** Its dash, or its key with any anchor and tag. */
@@ -28,7 +28,7 @@ export class YamlSource {
   readonly targets = new Map<Alias, Node>();
   /** The file's own indentation, as its first nested mapping and list have it. */
   readonly style: { indent?: number; indentsLists?: boolean } = {};
-  private readonly items = new Map<Collection, Item[]>();
+  private readonly items = new Map<Collection, YamlItem[]>();
 
   constructor(
     readonly file: string,
@@ -55,13 +55,13 @@ export class YamlSource {
     return `${this.file}:${lineBreaksIn(this.text.slice(0, anchor)) + 1}`;
   }
 
-  itemsOf(collection: Collection): Item[] {
+  itemsOf(collection: Collection): YamlItem[] {
     const items = this.items.get(collection) ?? this.findItems(collection);
     this.items.set(collection, items);
     return items;
   }
 
-  private findItems({ items, srcToken, flow }: Collection): Item[] {
+  private findItems({ items, srcToken, flow }: Collection): YamlItem[] {
     const tokens = srcToken && "items" in srcToken ? srcToken.items : [];
     const dashes = tokens.flatMap(({ start }) => start.find(({ type }) => type === "seq-item-ind")?.offset ?? []);
     const filled = tokens.filter(({ key, sep, value }) => key || sep || value);
@@ -146,7 +146,7 @@ export class YamlSource {
     return beginsDocument ? firstItem : start - 1;
   }
 
-  hasComment({ start, indicatorEnd, end }: Item): boolean {
+  hasComment({ start, indicatorEnd, end }: YamlItem): boolean {
     const firstLine = this.text.slice(
       end < this.lineEnd(indicatorEnd) ? end : indicatorEnd,
       this.lineEnd(indicatorEnd),

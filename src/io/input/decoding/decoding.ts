@@ -27,7 +27,7 @@ function unreadArchiveOf(head: Buffer): string | undefined {
   return UNREAD_ARCHIVES.find(([pattern]) => pattern.test(signature))?.[1];
 }
 
-export function signatureOf({ fd }: { readonly fd: number }): Buffer {
+export function firstBytesOf({ fd }: { readonly fd: number }): Buffer {
   const head = Buffer.alloc(SIGNATURE_LENGTH);
   return head.subarray(0, readAt(fd, head, 0, head.length, 0));
 }
@@ -55,7 +55,7 @@ function hasSignature(head: Buffer): boolean {
   return head.length >= SIGNATURE_LENGTH || (/^[ -~]+[\r\n]/.test(head.toString("latin1")) && !head.includes(0));
 }
 
-export async function decode(raw: Pieces, options: DecodingOptions): Promise<Pieces> {
+export async function decodeStream(raw: Pieces, options: DecodingOptions): Promise<Pieces> {
   const outer = await peek(raw, hasSignature);
   const archive = unreadArchiveOf(outer.head);
   if (archive) throw new Failure(`the input is ${archive}`);

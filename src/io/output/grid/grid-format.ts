@@ -9,7 +9,7 @@ export interface Column {
 }
 
 /** The cells of one row in the heap, by their column's id. An empty cell starts where it ends. */
-export interface Cells {
+export interface RowCells {
   readonly starts: readonly number[];
   readonly ends: readonly number[];
 }
@@ -30,6 +30,6 @@ export interface GridFormat {
 export interface Arrangement {
   readonly header: readonly string[];
   /** Appends a row without its line break. */
-  appendRow(target: Builder, cells: Cells): void;
+  appendRow(target: Builder, cells: RowCells): void;
   heading?(text: string): string;
 }

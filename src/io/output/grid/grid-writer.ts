@@ -16,7 +16,7 @@ import { asOneValue } from "../../../query/paths/gathering";
 import type { Scope } from "../../../query/scope";
 import { Spool } from "../../spill/spill-file";
 import type { RecordWriter, WriterSetup } from "../writer";
-import type { Arrangement, Cells, Column, GridFormat } from "./grid-format";
+import type { Arrangement, Column, GridFormat, RowCells } from "./grid-format";
 
 const BLOCK_SIZE = MIB;
 
@@ -191,7 +191,7 @@ function ordered(columns: readonly Column[], { sink, columns: known }: WriterSet
 const HEADING_MARK = 0x01;
 
 /** Splits blocks of held rows into their cells again. */
-class HeldRows implements Cells {
+class HeldRows implements RowCells {
   readonly starts: number[] = [];
   readonly ends: number[] = [];
   private readonly block = new Builder();
@@ -246,7 +246,7 @@ interface RowMaker {
   /** Finds a record's cells, and with them any new columns. */
   read(record: JsonRecord): void;
   /** By column id. A cell that the record lacks is MISSING. */
-  readonly cells: Cells;
+  readonly cells: RowCells;
   /** Makes these the columns, in a worker. */
   reset(names: readonly string[]): void;
 }

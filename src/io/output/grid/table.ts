@@ -8,7 +8,7 @@ import { bytes, kernel } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
 import type { Mergeable } from "../../../merging/mergeable";
 import type { WriterSetup } from "../writer";
-import type { Arrangement, Cells, Column, GridFormat } from "./grid-format";
+import type { Arrangement, Column, GridFormat, RowCells } from "./grid-format";
 
 const SHORTEST_BAR = 8;
 const LONGEST_BAR = 40;
@@ -121,7 +121,7 @@ export class TableFormat implements GridFormat {
   }
 }
 
-function cellText({ starts, ends }: Cells, id: number): string {
+function cellText({ starts, ends }: RowCells, id: number): string {
   return decode(bytes, starts[id], ends[id]);
 }
 

@@ -256,7 +256,7 @@ function notingLoneValue(name: string, scope: Scope): (at: Located, argument: Da
   let place = "";
   const note = () => ({
     text: `${name} goes over the values of one record, and never had more than one, as at ${place}`,
-    hint: `for a figure over all records, write overall(${name}(…)), or use aggregate '${name}(…)'`,
+    hint: `for a result over all records, write overall(${name}(…)), or use aggregate '${name}(…)'`,
     isNote: true,
   });
   scope.watch(counting(arrays));

@@ -5,7 +5,7 @@ import type { Evaluate } from "../../batches/vector";
 import { Empty } from "../../paths/axis";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
 import { isLiteral } from "../../syntax/tree";
-import type { Extent } from "../../windows/extents";
+import type { FrameExtent } from "../../windows/extents";
 import { LastSeconds, lastRecords } from "../../windows/extents";
 import { overFrames } from "../../windows/frames";
 import { overAll } from "../../windows/overall";
@@ -96,7 +96,7 @@ function countIn(compiling: Compiling, size: Expression): number {
 }
 
 /** Each list function of a window has a frame of its own, and so needs an extent of its own. */
-function extentsOf(compiling: Compiling, call: Call, size: Expression, times: Evaluate | undefined): () => Extent {
+function extentsOf(compiling: Compiling, call: Call, size: Expression, times: Evaluate | undefined): () => FrameExtent {
   if (!times) {
     if (size.kind === "duration") {
       throw compiling.error(

@@ -12,7 +12,7 @@ import { Limit } from "../../../../kernel/layout";
 import { badRow } from "../../../../scan/contract";
 import type { LineReader, OpenLines, SourceText } from "../conversion";
 import { type CellOptions, type ConversionSetup, withoutByteOrderMark } from "../conversion";
-import { type CsvHeader, columnsOf, readHeader, refuseOtherKinds, widened } from "./header";
+import { type CsvHeader, csvColumnsOf, readHeader, refuseOtherKinds, widened } from "./header";
 import { type Layout, type LayoutClues, layoutOf } from "./layout";
 import type { CsvColumns } from "./splitter";
 import { type CsvDialect, Splitter } from "./splitter";
@@ -288,6 +288,6 @@ class RowConverter {
 function columnsFor(header: CsvHeader, { projection }: ConversionSetup): [all: CsvColumns, wanted: CsvColumns] {
   // A warning that no record has some name looks among the other names for the one that was meant.
   const hasAll = projection?.expected.every((spellings) => spellings.some((name) => header.names.includes(name)));
-  const all = columnsOf(header);
-  return [all, hasAll ? columnsOf(header, projection?.names) : all];
+  const all = csvColumnsOf(header);
+  return [all, hasAll ? csvColumnsOf(header, projection?.names) : all];
 }

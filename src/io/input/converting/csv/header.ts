@@ -3,7 +3,7 @@
 import { Failure } from "../../../../base/failure";
 import { shorten } from "../../../../base/wording";
 import { bytesOf, type ConversionSetup, quoted, refuseWebPage } from "../conversion";
-import type { Layout, Row } from "./layout";
+import type { CsvRow, Layout } from "./layout";
 import type { CsvColumns } from "./splitter";
 
 export interface CsvHeader extends Pick<CsvColumns, "named"> {
@@ -27,7 +27,7 @@ export function refuseOtherKinds(head: Buffer, label: string): void {
 }
 
 export function readHeader(
-  { cells, line }: Row,
+  { cells, line }: CsvRow,
   { titles, dialect, firstRecord }: Layout,
   setup: ConversionSetup,
 ): CsvHeader {
@@ -94,7 +94,7 @@ function looksLikeData(cells: readonly string[], below: readonly string[] | unde
 }
 
 /** The first column is always kept, since a row of totals is known by it. */
-export function columnsOf({ names, named }: CsvHeader, kept?: readonly string[]): CsvColumns {
+export function csvColumnsOf({ names, named }: CsvHeader, kept?: readonly string[]): CsvColumns {
   const prefixOf = (name: string, column: number) => {
     if (column === 0) return `{${quoted(name)}:`;
     return kept && !kept.includes(name) ? "" : `,${quoted(name)}:`;

@@ -17,11 +17,11 @@ const SEPARATOR_LINE = /^"?sep=([^\w"\r\n\x80-\xff])"?[,;\t]*[\r\n]/i;
 
 export interface Layout {
   readonly dialect: CsvDialect;
-  readonly titles: readonly Row[];
+  readonly titles: readonly CsvRow[];
   /** Undefined if the file has only empty rows. */
-  readonly header: Row | undefined;
+  readonly header: CsvRow | undefined;
   /** The row after the header, if that has been seen. */
-  readonly firstRecord: Row | undefined;
+  readonly firstRecord: CsvRow | undefined;
   readonly hasSeparatorLine: boolean;
 }
 
@@ -32,7 +32,7 @@ export interface LayoutClues extends CellOptions {
 /** The first rows as one separator splits them. */
 interface Sample {
   readonly dialect: CsvDialect;
-  readonly rows: readonly Row[];
+  readonly rows: readonly CsvRow[];
 }
 
 /** Undefined if it needs more of the text. The answer does not depend on how much more than that it is given. */
@@ -95,17 +95,17 @@ function byFit(left: Sample, right: Sample): number {
   return raggedRowsIn(left.rows) - raggedRowsIn(right.rows) || widthOf(right.rows) - widthOf(left.rows);
 }
 
-function widthOf(rows: readonly Row[]): number {
+function widthOf(rows: readonly CsvRow[]): number {
   return rows.at(headerIndex(rows))?.cells.length ?? 0;
 }
 
-function raggedRowsIn(rows: readonly Row[], header = headerIndex(rows)): number {
+function raggedRowsIn(rows: readonly CsvRow[], header = headerIndex(rows)): number {
   return rows.slice(header).filter(({ cells }) => cells.length !== rows[header].cells.length).length;
 }
 
 /** The first row, unless the rows above a later one are titles and most rows below it have its length. */
-function headerIndex(rows: readonly Row[]): number {
-  const isBelowTitles = (row: Row, index: number) =>
+function headerIndex(rows: readonly CsvRow[]): number {
+  const isBelowTitles = (row: CsvRow, index: number) =>
     index > 0 &&
     // Several rows above the last are more likely the records of one column.
     (index === 1 || index < rows.length - 1) &&
@@ -116,13 +116,13 @@ function headerIndex(rows: readonly Row[]): number {
 }
 
 /** Without this test, `price` would be a title above the header `1,5`. Years do name columns. */
-function holdsNames(row: Row): boolean {
+function holdsNames(row: CsvRow): boolean {
   const isValue = (cell: string, column: number) =>
     /^[-+]?[\d.,]+$/.test(cell) && !(column > 0 && /^\d{4}$/.test(cell));
   return filledCells(row) > 1 && !row.cells.some(isValue) && (row.followsEmptyRow || !isProse(row));
 }
 
-function isTitleOf(header: Row, row: Row): boolean {
+function isTitleOf(header: CsvRow, row: CsvRow): boolean {
   // The header of a table with an unnamed first column has fewer names than its rows have values.
   if (row.cells[0] === "") return false;
   if (filledCells(row) <= 1) return true;
@@ -130,23 +130,23 @@ function isTitleOf(header: Row, row: Row): boolean {
   return header.followsEmptyRow && filledCells(row) < filledCells(header);
 }
 
-function filledCells({ cells }: Row): number {
+function filledCells({ cells }: CsvRow): number {
   return cells.filter((cell) => cell.trim() !== "").length;
 }
 
 /** A space follows each separator. */
-function isSpaced({ cells }: Row): boolean {
+function isSpaced({ cells }: CsvRow): boolean {
   return cells.length > 1 && cells.slice(1).every((cell) => cell.startsWith(" "));
 }
 
-function isProse(row: Row): boolean {
+function isProse(row: CsvRow): boolean {
   return isSpaced(row) || /^#\s/.test(row.cells[0] ?? "");
 }
 
 /** A control character takes six bytes in JSON. */
 const MOST_GROWTH = 6;
 
-export interface Row {
+export interface CsvRow {
   /** Empty if its quotes are wrong. */
   readonly cells: readonly string[];
   /** Where it starts, from 1. */
@@ -159,11 +159,11 @@ export interface Row {
 }
 
 /** Up to `count` rows that have arrived whole and are not empty. */
-function firstRows(text: Buffer, dialect: CsvDialect, count: number): Row[] {
+function firstRows(text: Buffer, dialect: CsvDialect, count: number): CsvRow[] {
   // With no columns, every row has the wrong length, and so the kernel stops at each.
   const [copy, json] = [new Builder().import(text), new Builder()];
   const splitter = new Splitter(copy, json, dialect, { prefixes: [], named: 0 });
-  const rows: Row[] = [];
+  const rows: CsvRow[] = [];
   try {
     for (let isAfterEmpty = false; rows.length < count; ) {
       const linesBefore = splitter.lines;
