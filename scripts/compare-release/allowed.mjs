@@ -132,6 +132,15 @@ export const ALLOWED = [
     undo: ({ rerunAvoiding }) => rerunAvoiding("blanks"),
   },
   {
+    name: "truths",
+    reason: "sum and mean take true as 1 and false as 0 where they meet no number.",
+    applies: ({ testCase }) =>
+      runsOf(testCase).some(
+        (run) => /\b(sum|mean)\(/.test(wordsOf(run)) || run.stages.some(isNamed(["sumBy", "meanBy"])),
+      ),
+    undo: ({ rerunAvoiding }) => rerunAvoiding("truths"),
+  },
+  {
     name: "normalised keys",
     reason: "The keys of join, --in and --not-in compare text after Unicode normalisation.",
     applies: ({ testCase }) => testCase.stages.some(looksKeysUp),

@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 /** Choices that depend only on `name`, so that a case can be made again without the ones before it. */
 const PLAINER = {
   blanks: (text) => text.replace(/^"(|NA|null)"$/, '"blank"'),
+  truths: (text) => text.replace(/^(true|false)$/, "null"),
   "combining accents": (text) => text.normalize(),
   "surrogate pairs": (text) => text.replace(/[\u{10000}-\u{10ffff}]|\\ud8..\\ud[c-f]../gu, "xy"),
 };

@@ -145,6 +145,8 @@ export enum CellForm {
   Other = -2,
   /** A string without escapes, which is in the order of its bytes. */
   Text = -3,
+  /** A number that is more than its double. It is exported as Other. */
+  LongNumber = -4,
 }
 
 export enum CellText {

@@ -62,7 +62,7 @@ export function keepExtremes(
     const text = load<i32>(cell, Cell.Text);
     const heldTag = load<i32>(cell, Cell.Tag);
     if (text !== CellText.Empty) {
-      if (heldTag === CellForm.Other) return position;
+      if (heldTag === CellForm.Other || (heldTag === CellForm.LongNumber && tag === CellForm.Number)) return position;
       let lead = number - load<f64>(cell, Cell.Number);
       if (min(heldTag, 0) !== min(tag, 0)) lead = rankOf(tag) - rankOf(heldTag);
       else if (tag === CellForm.Text) lead = compareTexts(value, addressOf(text, load<i32>(texts, CellTexts.Start)));
@@ -90,7 +90,7 @@ function isPlainText(value: i32): bool {
 
 function rankOf(tag: i32): Rank {
   if (tag >= 0) return Rank.Time;
-  return tag === CellForm.Number ? Rank.Number : Rank.String;
+  return tag === CellForm.Text ? Rank.String : Rank.Number;
 }
 
 /** The order of two strings that have no escapes. */

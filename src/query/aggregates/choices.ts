@@ -192,7 +192,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     return {
       values: cells.export(),
       numbers: groups.map((_, group) => cells.numberOf(group)),
-      nanos: groups.map((_, group) => this.tagOf(group)),
+      nanos: groups.map((_, group) => (this.tagOf(group) === CellForm.LongNumber ? CellForm.Other : this.tagOf(group))),
       ...blanks,
     };
   }
@@ -244,7 +244,8 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     const isDouble = typeof numeric === "number" && !Number.isNaN(numeric) && !isLong;
     const isText = Number.isNaN(numeric) && kindOf(value) === Kind.String && kernel.endOfPlain(value) !== 0;
     const number = isDouble ? numeric : 0;
-    const tag = time?.nanos ?? (isDouble ? CellForm.Number : isText ? CellForm.Text : CellForm.Other);
+    const form = isLong ? CellForm.LongNumber : isText ? CellForm.Text : CellForm.Other;
+    const tag = time?.nanos ?? (isDouble ? CellForm.Number : form);
     if (this.beatsByNumber(groups[position], number, tag) ?? this.beats(groups[position], value, tag))
       this.cells.set(groups[position], input, position, number, tag);
   }

@@ -176,3 +176,10 @@ test("durations and quantities order by what they stand for", async () => {
   );
   expect(await quietly("maxBy v:quantity then map v", column('"900Mi"|"1Gi"|"250m"|2'))).toBe('"1Gi"');
 });
+
+test.each([
+  [['"9e999999"', '"abc"', '"5"', '"abd"'], '["5","abd"]'],
+  [['"12345678901234567890123.5"', '"2026-03-01T10:00:00Z"', '"b"', "1e30"], '["12345678901234567890123.5","b"]'],
+])("a long number that is the extreme so far meets the others of %j in their order", async (values, extremes) => {
+  expect(await quietly("aggregate 'a=min(.),b=max(.)' then map -e [a,b] --no-notes", values.join("\n"))).toBe(extremes);
+});
