@@ -106,7 +106,9 @@ export class Stage implements Receiver {
     const choose = this.chooses?.selecting(operate) ?? operate;
     this.process = through(beforeConditions, choose);
     const gainsByBatches = "pushBatch" in this.operator || predicate.isGiven || when !== undefined || scope.hasFormulas;
-    const isBuffered = gainsByBatches && !scope.mayStop && !scope.needsOrder;
+    // A round trip for each record would cost a hundred times as much as the record does.
+    const callsBack = args.values("fn").some((name) => scope.callbacks.has(name));
+    const isBuffered = (callsBack || (gainsByBatches && !scope.mayStop)) && !scope.needsOrder;
     this.buffer = isBuffered ? new RecordBuffer(this.names, this.needsIndex) : undefined;
   }
 

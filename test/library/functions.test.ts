@@ -52,7 +52,7 @@ test.each([
   ["map then take", (query, fn) => query.map(fn).take(5001).toArray(), true],
 ])("%s does not call it after the record that decides", async (_name, ask, deciding) => {
   const { calls } = await calling(
-    (fn) => ask(numbered(9000), fn),
+    (fn) => ask(numbered(9000).omit("x"), fn),
     ({ n }) => n >= 5000 === deciding,
   );
   expect(calls).toEqual(inOrder(5001));
