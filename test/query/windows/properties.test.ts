@@ -248,3 +248,13 @@ test.each([
     { numRuns: runs(25) },
   ),
 );
+
+test.each(["overall(mean(x))", "running(sum(x))"])(
+  "a value that came from a worker keeps its line in %s",
+  async (window) => {
+    const input = `${'{"x":1}\n\n'.repeat(1000)}{"x":"odd"}\n${'{"x":1}\n'.repeat(1000)}`;
+    const command = `count -e '${window} > 0'`;
+    expect((await jsontool(command, input)).stderr).toContain('"odd" at in:2001');
+    expect((await expectSameAsOneThread(command, input))["file merged"]).toBeGreaterThan(0);
+  },
+);
