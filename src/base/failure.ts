@@ -83,6 +83,11 @@ export function atPlace<Result>(place: string | undefined, work: () => Result): 
   }
 }
 
+/** What the user is told of an error that ends a run. */
+export function messageOfError(error: unknown): Message {
+  return error instanceof Failure ? error.detail : { text: `internal error: ${causeOf(error)}` };
+}
+
 export function errorCode(error: unknown): string | undefined {
   return typeof error === "object" && error !== null && "code" in error ? String(error.code) : undefined;
 }

@@ -36,6 +36,10 @@ function reviveNumber(_name: string, value: unknown): unknown {
   return /\d/.test(token) ? BigInt(token) : Number(token);
 }
 
+export function isNonArrayObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
 export function hasJsonForm(value: unknown): boolean {
   return value !== undefined && typeof value !== "function" && typeof value !== "symbol";
 }

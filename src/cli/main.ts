@@ -1,12 +1,11 @@
 import { fstatSync } from "node:fs";
 import { sep } from "node:path";
 import { version } from "../../package.json";
-import { causeOf, Failure } from "../base/failure";
+import { messageOfError } from "../base/failure";
 import { loadWorkerThreads } from "../base/libraries";
 import { colours, NO_COLOURS } from "../base/terminal";
 import { ThreadRole } from "../base/thread-roles";
-import { statsOf } from "../io/input/sources/local";
-import { STDIN } from "../io/input/sources/names";
+import { totalSize } from "../io/input/sources/local";
 import { readsStdin } from "../io/input/sources/source";
 import { serveQueries } from "../library/engine/serve";
 import { makePlan } from "../planning/make-plan";
@@ -63,9 +62,7 @@ async function main(argv: readonly string[]): Promise<Status> {
 }
 
 async function runPaged(plan: Plan, host: Host, terminal: Terminal, command: string): Promise<Status> {
-  const readsPipe = plan.input.sources.some(
-    ({ name }) => !(name === STDIN ? fstatSync(STDIN_FD) : statsOf(name))?.isFile(),
-  );
+  const readsPipe = totalSize(plan.input.sources) === undefined;
   let quit = () => {};
   // As when a pipe is closed, a verdict still runs to its end, and so does a run that writes files.
   const mayBeLeft = !natureOf(plan).isVerdict && plan.stages.every(({ sinks }) => Object.keys(sinks).length === 0);
@@ -103,8 +100,7 @@ function print(text: string): Status {
 }
 
 function fail(error: unknown): Status {
-  const detail = error instanceof Failure ? error.detail : { text: `internal error: ${causeOf(error)}` };
-  processHost("auto").report("error", detail);
+  processHost("auto").report("error", messageOfError(error));
   return Status.Trouble;
 }
 

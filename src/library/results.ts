@@ -4,11 +4,10 @@ import type { Readable } from "node:stream";
 import { errorCode } from "../base/failure";
 import { fromJson, mayHaveLongInteger } from "../base/javascript-values";
 import { ValueStep } from "../base/value-steps";
+import { Ascii } from "../kernel/ascii";
 import type { Chunk } from "./protocol";
 
 type Container = unknown[] | Record<string, unknown>;
-
-const LINE_FEED = 0x0a;
 
 /** Makes values of the lines of `ValueStep`, however their bytes are cut. */
 export class ValueReader {
@@ -51,7 +50,7 @@ export class ValueReader {
   /** Each line is decoded alone, so that one character beyond Latin-1 does not slow the parsing of all. */
   private nextLine(): string | undefined {
     const { chunk, at } = this;
-    const end = chunk.indexOf(LINE_FEED, at);
+    const end = chunk.indexOf(Ascii.LineFeed, at);
     if (end === -1) return undefined;
     this.at = end + 1;
     if (this.partial.length === 0) return chunk.toString("utf8", at, end);

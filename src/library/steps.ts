@@ -1,7 +1,7 @@
 // Turns the arguments of a query's methods into the operands and options of commands.
 
 import { isDate } from "node:util/types";
-import { hasJsonForm } from "../base/javascript-values";
+import { hasJsonForm, isNonArrayObject } from "../base/javascript-values";
 import { JsonToolError } from "./error";
 import type { QueryStep, Setting } from "./protocol";
 import { inputName } from "./sources";
@@ -29,10 +29,6 @@ function isFunction(value: unknown): value is FunctionUse["run"] {
   return typeof value === "function";
 }
 
-function isOptions(value: unknown): value is object {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 export function callOf(
   command: string,
   given: readonly Argument[],
@@ -47,7 +43,7 @@ export function testArguments(predicate: unknown): Argument[] {
   if (predicate === undefined) return [];
   if (isFunction(predicate)) return [{ name: "fn", value: { run: predicate, isTest: true } }];
   if (typeof predicate === "string") return [{ name: "prop", value: predicate }];
-  if (isOptions(predicate) || (Array.isArray(predicate) && predicate.length === 2))
+  if (isNonArrayObject(predicate) || (Array.isArray(predicate) && predicate.length === 2))
     return [{ name: "match", value: patternOf(predicate) }];
   return refuse("a predicate", "a function, an object to match, [path, value], or a path");
 }
@@ -74,13 +70,13 @@ export function requireText(text: unknown, what: string, wanted = "a string"): s
 /** Divides the arguments of a method that takes any number of them, and then options. */
 export function withLastOptions(all: readonly unknown[]): [items: unknown[], options: unknown] {
   const last = all.at(-1);
-  return last === undefined || isOptions(last) ? [all.slice(0, -1), last] : [[...all], undefined];
+  return last === undefined || isNonArrayObject(last) ? [all.slice(0, -1), last] : [[...all], undefined];
 }
 
 /** For a command whose value is an operand, or else computed by a function or the option `expr`. */
 export function withValue(command: string, given: readonly Argument[], value: unknown, options: unknown): Call {
   if (isFunction(value)) return callOf(command, [...given, ...keyArguments(value)], options);
-  if (!isOptions(options) || !("expr" in options) || options.expr === undefined)
+  if (!isNonArrayObject(options) || options.expr === undefined)
     return callOf(command, given, options, [valueAsJson(value)]);
   return value === undefined ? callOf(command, given, options) : refuse("beside expr, the value", "undefined");
 }
@@ -91,7 +87,7 @@ export function valueAsJson(value: unknown): string {
 
 /** `{ a: "b" }` as `a=b`. `spell` quotes the side that is a plain name. */
 export function pairsOf(pairs: unknown, spell: (left: string, right: string) => string): string {
-  if (!isOptions(pairs)) return requireText(pairs, "the first argument", "a string or an object");
+  if (!isNonArrayObject(pairs)) return requireText(pairs, "the first argument", "a string or an object");
   return Object.entries(pairs)
     .map(([left, right]) => spell(left, requireText(right, left)))
     .join(",");
@@ -99,13 +95,13 @@ export function pairsOf(pairs: unknown, spell: (left: string, right: string) => 
 
 export function settingsOf(options: unknown): Setting[] {
   if (options === undefined) return [];
-  if (!isOptions(options)) refuse("the options", "an object");
+  if (!isNonArrayObject(options)) refuse("the options", "an object");
   return Object.entries(options).flatMap(([name, value]) => (value === undefined ? [] : settingOf(name, value)));
 }
 
 function settingOf(name: string, value: unknown): Setting {
   if (name === "match") return { name, value: patternOf(value) };
-  if ((name === "header" || name === "headers") && isOptions(value))
+  if ((name === "header" || name === "headers") && isNonArrayObject(value))
     return { name: "header", value: [...headersOf(value)].map((header) => header.join(": ")) };
   if (Array.isArray(value)) return { name, value: value.map((item) => requireText(item, `each item of ${name}`)) };
   if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") return { name, value };

@@ -19,7 +19,7 @@ import { combineLines } from "./partial/combining";
 import type { Target } from "./pipeline-factory";
 import { PipelineFactory } from "./pipeline-factory";
 import type { Plan } from "./plan";
-import { isCombining, natureOf, resultOf, Status } from "./plan";
+import { givesState, isCombining, natureOf, resultOf, Status } from "./plan";
 import { Screen } from "./screen";
 import { noteOnSilence } from "./silence";
 import { divisionFor } from "./threads/division";
@@ -194,7 +194,7 @@ export class Attempt {
       replacesInput: files.replacesInput || (editing !== undefined && !editing.sift),
       showsNotes: plan.showsNotes,
       sift: editing?.sift,
-      givesState: plan.stages.at(-1)?.asks !== undefined,
+      givesState: givesState(plan),
       isOneRecord: input.totals.records === 1,
     });
     const holds = this.limits.inTime(() => chain.finish(hasReadEverything, input.findings(hasReadEverything), judge));

@@ -10,7 +10,7 @@ import { SpillingList } from "../io/spill/spilling-list";
 import type { BufferPool } from "../merging/transfer-buffers";
 import type { Gives } from "../results/result";
 import type { Host } from "./host";
-import { natureOf, type Plan } from "./plan";
+import { givesState, natureOf, type Plan } from "./plan";
 import { SecondInputs, type SharedDigests } from "./second-inputs";
 import type { StageServices } from "./stage";
 import type { RecordedNames } from "./threads/recorded-names";
@@ -63,7 +63,7 @@ export class PipelineFactory {
       names,
       firstStage: plan.stages[0],
       budget: this.budget,
-      givesState: plan.stages.at(-1)?.asks !== undefined,
+      givesState: givesState(plan),
       endsInVerdict: natureOf(plan).isVerdict ?? false,
       inputFacts: () => this.input.facts,
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),

@@ -101,6 +101,11 @@ export function isCombining({ stages }: Pick<Plan, "stages">): boolean {
   return stages[0].command === "combine";
 }
 
+/** Whether the run gives a partial result. */
+export function givesState({ stages }: Pick<Plan, "stages">): boolean {
+  return stages.at(-1)?.asks !== undefined;
+}
+
 export function checkChain({ stages }: Plan): void {
   for (const { command, gives } of stages.slice(0, -1)) {
     const { finalNoun } = NATURE[gives];

@@ -2,7 +2,7 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Message } from "../../base/failure";
-import { allHints, causeOf, Failure } from "../../base/failure";
+import { allHints, Failure, messageOfError } from "../../base/failure";
 import { mayHaveLongInteger } from "../../base/javascript-values";
 import { loadWorkerThreads } from "../../base/libraries";
 import { MIB } from "../../base/units";
@@ -54,7 +54,7 @@ class QueryHost implements Host {
       await run(plan, this);
     } catch (error) {
       isSound = error instanceof Failure;
-      this.report("error", error instanceof Failure ? error.detail : { text: `internal error: ${causeOf(error)}` });
+      this.report("error", messageOfError(error));
     }
     const { error } = this;
     const failure = error?.text === PROGRAM_FAILED ? "own" : error && remarkOf(error, this.labels);

@@ -2,6 +2,7 @@
 
 import { dirname, relative, sep } from "node:path";
 import { Failure } from "../../base/failure";
+import { isNonArrayObject } from "../../base/javascript-values";
 import { loadCrypto } from "../../base/libraries";
 import { faultPosition } from "../../json/literal";
 import type { JsonRecord, Origin } from "../../json/record";
@@ -44,7 +45,7 @@ export function readBaseline(file: string, text: string): Pick<Baseline, "versio
     return new Failure(complaint, { place: placeOfNode(yaml, yaml.document.getIn(path, true)), hint: HINT });
   };
   const top = parse(file, text);
-  if (!isObject(top) || top.version === undefined) throw refusal("this is no baseline: it has no version");
+  if (!isNonArrayObject(top) || top.version === undefined) throw refusal("this is no baseline: it has no version");
   const { version } = top;
   if (version !== 1 && version !== BASELINE_VERSION)
     throw refusal(`this release reads versions 1 and 2 of the baseline, not ${JSON.stringify(version)}`, "version");
@@ -82,12 +83,8 @@ function parse(file: string, text: string): unknown {
   }
 }
 
-function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 function faultOfEntry(entry: unknown, textKeys: readonly string[]): string | undefined {
-  if (!isObject(entry) || entry.rule === undefined) return "a known failure is an object with a rule";
+  if (!isNonArrayObject(entry) || entry.rule === undefined) return "a known failure is an object with a rule";
   for (const [key, value] of Object.entries(entry)) {
     if (key === "count") {
       if (!Number.isInteger(value) || Number(value) < 1) return "count is a whole number from 1";

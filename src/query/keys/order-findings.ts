@@ -8,7 +8,7 @@ import { OrderAdvice, type OrderUse } from "../findings/order-advice";
 import type { Watch } from "../findings/watch";
 import { Path } from "../paths/path";
 import type { Scope } from "../scope";
-import type { MeasureName, SortKey } from "./order";
+import type { SortKey, SortMeasure } from "./order";
 
 /** The key, with what looks at its values. */
 export function advised(key: SortKey, scope: Scope, use: Pick<OrderUse, "numbers" | "isSortKey"> = {}): SortKey {
@@ -21,7 +21,7 @@ export function advised(key: SortKey, scope: Scope, use: Pick<OrderUse, "numbers
   return isVersion ? key : { ...key, advice: new OrderAdvice(scope, { label, numbers, isSortKey }) };
 }
 
-function warningOfUnread({ read, hint }: MeasureName, label: string, scope: Scope): SortKey["advice"] {
+function warningOfUnread({ read, hint }: SortMeasure, label: string, scope: Scope): SortKey["advice"] {
   const unread = scope.occurrences((count, example) => ({
     text: `${label}: ${counted(count, "value")} could not be ordered, such as ${example}`,
     hint,

@@ -49,7 +49,7 @@ export interface SortKey {
   readonly isVersion?: boolean;
   /** Empty strings and placeholders come last, as null does. */
   readonly putsBlanksLast?: boolean;
-  readonly measure?: MeasureName;
+  readonly measure?: SortMeasure;
   /** The zone of times without an offset. */
   readonly zone?: Zone;
   /** Is shown each value that is ordered. */
@@ -57,12 +57,12 @@ export interface SortKey {
 }
 
 /** Orders text by the number that it stands for. What it reads as NaN comes last. */
-export interface MeasureName {
+export interface SortMeasure {
   readonly read: (value: Value) => Numeric;
   readonly hint: string;
 }
 
-function measureNamed(suffix: string): MeasureName | undefined {
+function measureNamed(suffix: string): SortMeasure | undefined {
   const [, measure] = Object.entries(MEASURES).find(([name]) => suffix.includes(name)) ?? [];
   return (
     measure && { hint: measure.hint, read: rememberedBySpelling((value) => measure.parse(rawTextOf(value)) ?? NaN) }

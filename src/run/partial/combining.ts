@@ -116,15 +116,15 @@ function planFor({ question, place }: Asked, outer: Plan): Plan {
   if (!command?.summarises) throw new Failure(`this release cannot combine results of ${question.command}`, { place });
   const { operands, zone } = question;
   const options = question.options.map(({ name, value }) => ({ name, value: name === "fn" ? NO_CODE : value }));
-  const [combineLines, ...later] = outer.stages;
-  const gives = combineLines.asks ? combineLines.gives : givenBy(command, new Arguments(options, operands));
+  const [combine, ...later] = outer.stages;
+  const gives = combine.asks ? combine.gives : givenBy(command, new Arguments(options, operands));
   const first = {
-    ...combineLines,
+    ...combine,
     command: command.name,
     operands,
     options,
     gives,
-    asks: combineLines.asks && question,
+    asks: combine.asks && question,
     namedKeys: question.named ?? [],
   };
   const plan = { ...outer, stages: [first, ...later], input: { ...outer.input, zone } };
