@@ -235,3 +235,40 @@ test("warnings go to onWarning, and a false verdict is none", async () => {
   await expect(fromRecords(USERS, { onWarning }).count("b")).rejects.toThrow("refused");
   await expect(fromRecords(USERS, { strict: true }).count("b")).rejects.toThrow("no record has b");
 });
+
+describe("methods that read or write other files", () => {
+  const records = [
+    { k: "a", n: 1 },
+    { k: "b", n: 2 },
+    { k: "a", n: 4 },
+  ];
+  const query = fromRecords(records);
+
+  test("combine merges the partial results of toStream", async () => {
+    const part = await text(query.aggregate({ sum: "sum(n)" }, { by: "k" }).toStream({ partial: true }));
+    const combined = from(Buffer.from(part + part)).combine();
+    expect(await combined.toArray()).toEqual([
+      { k: "a", sum: 10 },
+      { k: "b", sum: 4 },
+    ]);
+  });
+
+  test("groupBy with into writes a file for each group", async () => {
+    const folder = scratch({});
+    expect(await query.groupBy("k", { into: join(folder, "group-{k}.ndjson") })).toBeUndefined();
+    expect(await from(join(folder, "group-a.ndjson")).toArray()).toEqual([records[0], records[2]]);
+    expect(await from(join(folder, "group-b.ndjson")).toArray()).toEqual([records[1]]);
+  });
+
+  test("partition with pass and fail writes both files", async () => {
+    const [pass, fail] = [file("pass.ndjson", ""), file("fail.ndjson", "")];
+    expect(await query.partition({ k: "a" }, { pass, fail })).toBeUndefined();
+    expect(await from(pass).toArray()).toEqual([records[0], records[2]]);
+    expect(await from(fail).toArray()).toEqual([records[1]]);
+  });
+
+  test("merge with a document gives every record", async () => {
+    const merged = await query.merge({ with: file("more.json", '{"n":0,"x":{"y":1}}') });
+    expect(merged).toEqual(records.map(({ k }) => ({ k, n: 0, x: { y: 1 } })));
+  });
+});
