@@ -1,14 +1,18 @@
 import { defineConfig } from "vitest/config";
 
+const ISOLATED = "test/**/*.isolated.test.ts";
+
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/global-setup.ts"],
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 120_000,
     maxWorkers: "100%",
-    // Loading the source anew for each file would take a fifth of the time.
-    isolate: false,
+    projects: [
+      // Loading the source anew for each file would take a fifth of the time.
+      { extends: true, test: { name: "shared", include: ["test/**/*.test.ts"], exclude: [ISOLATED], isolate: false } },
+      { extends: true, test: { name: "isolated", include: [ISOLATED] } },
+    ],
     restoreMocks: true,
     unstubEnvs: true,
     // Only what runs in the tests' own process counts: not the kernel, a worker, or a program that shell() starts.

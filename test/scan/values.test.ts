@@ -6,7 +6,6 @@ import { parseJson } from "../../src/json/literal";
 import { compactJsonOf, nameText } from "../../src/json/text";
 import { numberOf, sourceOf, stringOf } from "../../src/json/value";
 import { Builder } from "../../src/kernel/builder";
-import { allocate, bytes, inArena, release } from "../../src/kernel/heap";
 import { decode, encode, findStrayByte } from "../../src/kernel/utf8";
 import { ByteList } from "../../src/tables/byte-list";
 import { KeyTable } from "../../src/tables/key-table";
@@ -85,28 +84,6 @@ test("byte strings are sorted stably", () => {
     }),
     { numRuns: runs(60) },
   );
-});
-
-test("the heap reuses what was released, and a builder keeps its bytes when the heap grows", () => {
-  const [first, second] = [allocate(1 << 20), allocate(1 << 20)];
-  release(first, 1 << 20);
-  release(second, 1 << 20);
-  expect(allocate(2 << 20)).toBe(first);
-
-  const growing = new Builder().text("kept");
-  growing.reserve(100 << 20);
-  expect(bytes.toString("latin1", growing.start, growing.end)).toBe("kept");
-});
-
-test("an arena releases what was allocated in it, but not an older builder that grew meanwhile", async () => {
-  const older = new Builder();
-  const inner = await inArena(async () => {
-    older.text("kept".repeat(1000));
-    return allocate(200 << 20);
-  });
-  const next = allocate(200 << 20);
-  expect(next).toBe(inner);
-  expect(allocate(4000)).not.toBe(older.start);
 });
 
 test("a remembered name is never mistaken for another", () => {
