@@ -87,7 +87,8 @@ export enum Member {
   /** Without its quotes. */
   Name = 4,
   Length = 8,
-  Value = 12,
+  /** Its end, if all of it can be copied as it stands. Otherwise the address of its value, negated. */
+  Rest = 12,
   Size = 16,
 }
 

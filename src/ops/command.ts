@@ -12,6 +12,7 @@ import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
 import type { Columns, Demand, Emit, FileSeries, Gives, InputFacts, Result, SortedSearch } from "../results/result";
 import type { RecordList, RecordStore, StoreOptions } from "../results/store";
+import type { KeyList } from "../tables/key-list";
 import type { Arguments, Flag, Operand } from "./arguments";
 import type { Checklist } from "./checks/spec";
 
@@ -81,7 +82,10 @@ export type Folder = Common &
   };
 
 /** Needs its records in order, so it runs on the main thread. Its conditions and its key still run on all cores. */
-export interface Sequencer extends Common {
+export type Sequencer = InOrder &
+  ({ push(record: JsonRecord, key: Builder): Flow } | { pushKeyed(batch: Batch, keys: KeyList): Flow });
+
+interface InOrder extends Common {
   readonly kind: "sequence";
   /** The most records that it will take. */
   readonly limit?: number;
@@ -89,7 +93,6 @@ export interface Sequencer extends Common {
   /** Runs on every thread, and leaves out records that cannot matter. */
   readonly prefilter?: Mergeable & { select(batch: Batch): Batch };
   appendKey?(record: JsonRecord, key: Builder): void;
-  push(record: JsonRecord, key: Builder): Flow;
 }
 
 export interface Context {

@@ -14,11 +14,13 @@ import { Arguments } from "../ops/arguments";
 import type { Command, Context, Mapper, Operator } from "../ops/command";
 import { groupWindows } from "../ops/operands";
 import { commandNamed } from "../ops/registry";
+import { inTurn } from "../query/batches/evaluation";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
 import type { StageScope } from "../query/stage-scope";
 import type { FileSeries, Projection } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
+import { KeyList } from "../tables/key-list";
 import { givingState } from "./partial/line";
 import { changesRecords, type Question, type StageSpec } from "./plan";
 import type { Sender } from "./window-step";
@@ -60,6 +62,7 @@ export class Stage implements Receiver {
   private readonly single = new SingleBatch();
   private readonly row = new Builder();
   private readonly key = new Builder();
+  private readonly keyList = new KeyList();
 
   constructor(
     spec: StageSpec,
@@ -105,7 +108,7 @@ export class Stage implements Receiver {
     const operate = through(beforeOperator, this.deliverBatch);
     const choose = this.chooses?.selecting(operate) ?? operate;
     this.process = through(beforeConditions, choose);
-    const gainsByBatches = "pushBatch" in this.operator || predicate.isGiven || when !== undefined || scope.hasFormulas;
+    const gainsByBatches = !("push" in this.operator) || predicate.isGiven || when !== undefined || scope.hasFormulas;
     // A round trip for each record would cost a hundred times as much as the record does.
     const callsBack = args.values("fn").some((name) => scope.callbacks.has(name));
     const isBuffered = (callsBack || (gainsByBatches && !scope.mayStop)) && !scope.needsOrder;
@@ -203,8 +206,13 @@ export class Stage implements Receiver {
 
   /** Takes the records that a worker has forwarded. `keys` has the address of each one's key, which follows its length. */
   receive(batch: Batch, keys: Int32Array): Flow {
-    const { scope, key } = this;
+    const { scope, key, operator } = this;
     if (this.hasWindows) return this.toWindows(batch.size, (step) => step.receive(batch, keys));
+    if ("pushKeyed" in operator) {
+      scope.position += batch.size;
+      this.keyList.setCounted(0, keys, batch.size);
+      return this.noting(operator.pushKeyed(batch, this.keyList));
+    }
     for (let position = 0; position < batch.size; position++) {
       const record = batch.record(position);
       scope.enter(record);
@@ -224,10 +232,8 @@ export class Stage implements Receiver {
     return give(this.windowSteps[0]);
   }
 
-  /** Gives the operator a record that the conditions have chosen, here or in a worker. */
-  private deliver(record: JsonRecord, key: Builder): Flow {
-    const { operator } = this;
-    const flow = "push" in operator ? operator.push(record, key) : operator.pushBatch(this.single.of(record));
+  /** Notes whether the operator has had enough. */
+  private noting(flow: Flow): Flow {
     if (flow === Flow.Enough) this.isSatisfied = true;
     return flow;
   }
@@ -249,11 +255,11 @@ export class Stage implements Receiver {
     const { operator, scope } = this;
     this.chosen += batch.size;
     scope.observeChosen(batch);
+    if ("pushBatch" in operator) return this.noting(operator.pushBatch(batch));
     const prefilter = operator.kind === "sequence" && batch.size > 1 ? operator.prefilter : undefined;
-    if ("push" in operator) return scope.cursor.forEach(prefilter?.select(batch) ?? batch, this.deliverOne);
-    const flow = operator.pushBatch(batch);
-    if (flow === Flow.Enough) this.isSatisfied = true;
-    return flow;
+    const admitted = prefilter?.select(batch) ?? batch;
+    if ("push" in operator || this.relay) return scope.cursor.forEach(admitted, this.deliverOne);
+    return this.noting(inTurn(admitted, this.keysOf, (keys, part) => operator.pushKeyed(part, keys), scope.mayStop));
   };
 
   private readonly deliverOne: Emit = (record) => {
@@ -263,6 +269,23 @@ export class Stage implements Receiver {
     const flow = relay ? relay.send(record, key) : this.deliver(record, key);
     if (borrowsRow) record.row = 0;
     return flow;
+  };
+
+  /** Gives the operator a record that the conditions have chosen, here or in a worker. */
+  private deliver(record: JsonRecord, key: Builder): Flow {
+    return "push" in this.operator ? this.noting(this.operator.push(record, key)) : Flow.More;
+  }
+
+  private readonly keysOf = (batch: Batch): KeyList => {
+    const { operator, keyList } = this;
+    const { cursor } = this.scope;
+    const append = (key: Builder) => operator.kind === "sequence" && operator.appendKey?.(cursor.record, key);
+    keyList.clear();
+    cursor.forEach(batch, () => {
+      keyList.write(0, cursor.position, append);
+      return Flow.More;
+    });
+    return keyList;
   };
 
   /** A record that a command has changed has no row. The kernel makes one sooner than a path walks the record. */

@@ -2,7 +2,7 @@ import { BATCH_SIZE, kernelResults, kernelValues } from "../json/lists";
 import { Ascii } from "../kernel/ascii";
 import { KeyForm, KeyRange, KeySource } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { allocate, kernel, wordAt, words } from "../kernel/heap";
+import { allocate, kernel, unaligned, wordAt, words } from "../kernel/heap";
 
 const LIST_SIZE = BATCH_SIZE * KeyRange.Size;
 
@@ -42,18 +42,31 @@ export class KeyList {
     kernel.listItems(list, itemSize, size, this.listOf(column));
   }
 
+  /** Makes a column of keys that lie at these addresses, each after its length. */
+  setCounted(column: number, keys: Int32Array, size: number): void {
+    for (let position = 0; position < size; position++) {
+      const range = this.listOf(column) + position * KeyRange.Size;
+      words[(range + KeyRange.Start) >> 2] = keys[position];
+      words[(range + KeyRange.Length) >> 2] = unaligned.getUint32(keys[position] - 4);
+    }
+  }
+
   writeOdd(column: number, count: number, append: AppendOdd): void {
-    const { odd } = this;
     for (let position = 0, left = count; left > 0; position++) {
       if (this.sourceOf(column, position) !== KeySource.Odd) continue;
-      const range = this.listOf(column) + position * KeyRange.Size;
-      const offset = odd.length;
-      append(odd, position);
-      words[(range + KeyRange.Start) >> 2] = offset;
-      words[(range + KeyRange.Length) >> 2] = odd.length - offset;
-      this.oddRanges.push(range);
+      this.write(column, position, append);
       left--;
     }
+  }
+
+  write(column: number, position: number, append: AppendOdd): void {
+    const { odd } = this;
+    const range = this.listOf(column) + position * KeyRange.Size;
+    const offset = odd.length;
+    append(odd, position);
+    words[(range + KeyRange.Start) >> 2] = offset;
+    words[(range + KeyRange.Length) >> 2] = odd.length - offset;
+    this.oddRanges.push(range);
   }
 
   sourceOf(column: number, position: number): KeySource {

@@ -3,9 +3,9 @@
 import { Ascii } from "../ascii";
 import { Member, Ordering } from "../layout";
 import { copy } from "./copy";
-import { endOf } from "./navigate";
+import { endOf, endOfBareValue, endOfPlain } from "./navigate";
 import { byteAt } from "./state";
-import { skipBlanks } from "./structure";
+import { isContainer, skipBlanks } from "./structure";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 
 /** Members are sorted by insertion, and each level is passed over once for every level above it. */
@@ -63,6 +63,14 @@ function writeScalar(value: i32): i32 {
   return end;
 }
 
+/** The end of a scalar that surely has one spelling, and otherwise 0. */
+function endIfOneSpelling(value: i32): i32 {
+  if (isContainer(value)) return 0;
+  if (byteAt(value) === Ascii.Quote) return inline.always(endOfPlain(value));
+  const end = inline.always(endOfBareValue(value));
+  return inline.always(hasOneSpelling(value, end)) ? end : 0;
+}
+
 /** Whether it is spelled as JavaScript would write it. When in doubt, it says no. */
 export function hasOneSpelling(value: i32, end: i32): bool {
   const first = byteAt(value);
@@ -103,24 +111,29 @@ function writeMembers(first: i32, members: i32, roomEnd: i32, levels: i32): i32 
     const isFull = listEnd === roomEnd || listEnd - members === MOST_MEMBERS * Member.Size;
     if (isFull || byteAt(closingQuote) !== Ascii.Quote) return 0;
     const value = inline.always(skipBlanks(inline.always(skipBlanks(closingQuote + 1)) + 1));
-    if (!inline.always(insert(members, listEnd, at + 1, closingQuote - at - 1, value))) return 0;
+    const plainEnd = value === closingQuote + 2 ? inline.always(endIfOneSpelling(value)) : 0;
+    const rest = plainEnd === 0 ? -value : plainEnd;
+    if (!inline.always(insert(members, listEnd, at + 1, closingQuote - at - 1, rest))) return 0;
     listEnd += Member.Size;
-    at = inline.always(skipBlanks(inline.always(endOf(value))));
+    at = inline.always(skipBlanks(plainEnd === 0 ? endOf(value) : plainEnd));
     if (byteAt(at) !== Ascii.Comma) break;
     at = inline.always(skipBlanks(at + 1));
   }
   for (let member = members; member < listEnd; member += Member.Size) {
     const name = load<i32>(member, Member.Name);
-    written = inline.always(copy(name - 1, name + load<i32>(member, Member.Length) + 1, written));
-    store<u8>(written++, Ascii.Colon);
-    if (write(load<i32>(member, Member.Value), listEnd, roomEnd, levels) === 0) return 0;
+    const rest = load<i32>(member, Member.Rest);
+    written = inline.always(copy(name - 1, rest > 0 ? rest : name + load<i32>(member, Member.Length) + 1, written));
+    if (rest < 0) {
+      store<u8>(written++, Ascii.Colon);
+      if (write(-rest, listEnd, roomEnd, levels) === 0) return 0;
+    }
     store<u8>(written++, Ascii.Comma);
   }
   return at;
 }
 
 /** Returns false if the name is in the list already. */
-function insert(list: i32, listEnd: i32, name: i32, length: i32, value: i32): bool {
+function insert(list: i32, listEnd: i32, name: i32, length: i32, rest: i32): bool {
   const start = bswap<u32>(load<u32>(name)) & (length < 4 ? ~(<u32>-1 >> (8 * length)) : -1);
   let place = listEnd;
   for (; place > list; place -= Member.Size) {
@@ -137,7 +150,7 @@ function insert(list: i32, listEnd: i32, name: i32, length: i32, value: i32): bo
   store<u32>(place, start, Member.Start);
   store<i32>(place, name, Member.Name);
   store<i32>(place, length, Member.Length);
-  store<i32>(place, value, Member.Value);
+  store<i32>(place, rest, Member.Rest);
   return true;
 }
 

@@ -8,6 +8,7 @@ import { sameBytes } from "./names";
 import { Scan } from "./state";
 
 const WORD = 8;
+const STRIPE = 4 * WORD;
 const ODD_FACTOR: u64 = 0x2545f4914f6cdd1d;
 /** With more slots than this, a table no longer stays in the processor's cache. */
 const CACHED_SLOTS = 16384;
@@ -22,9 +23,28 @@ function mix(hash: u64, word: u64): u64 {
 export function hashOf(seed: i32, start: i32, end: i32): i32 {
   let hash = <u64>(seed + end - start);
   let at = start;
+  if (end - start >= 2 * STRIPE) {
+    hash = hashOfStripes(hash, start, end);
+    at = end - ((end - start) % STRIPE);
+  }
   for (; at + WORD <= end; at += WORD) hash = inline.always(mix(hash, load<u64>(at)));
   const rest = load<u64>(at) & (((<u64>1) << (8 * (end - at))) - 1);
   return <i32>((inline.always(mix(hash, rest)) * ODD_FACTOR) >> 32);
+}
+
+/** Each word of a stripe goes into a hash of its own, so that the multiplications need not wait for each other. */
+function hashOfStripes(seed: u64, start: i32, end: i32): u64 {
+  let first = seed;
+  let second = seed;
+  let third = seed;
+  let fourth = seed;
+  for (let at = start; at + STRIPE <= end; at += STRIPE) {
+    first = inline.always(mix(first, load<u64>(at)));
+    second = inline.always(mix(second, load<u64>(at, WORD)));
+    third = inline.always(mix(third, load<u64>(at, 2 * WORD)));
+    fourth = inline.always(mix(fourth, load<u64>(at, 3 * WORD)));
+  }
+  return mix(mix(mix(mix(seed, first), second), third), fourth);
 }
 
 /** Writes the number of each key to `numbers`. A new key gets the next number, if the table takes more. */

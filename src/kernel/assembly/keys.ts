@@ -11,6 +11,7 @@ import { LARGEST_SAFE_INTEGER } from "./decimals";
 import { endOf, endOfBareValue } from "./navigate";
 import { byteAt } from "./state";
 import { isContainer } from "./structure";
+import { findUnprintable } from "./text";
 import { findStringBreak } from "./tokens";
 
 function setKey(key: i32, start: i32, end: i32, source: KeySource): void {
@@ -45,9 +46,11 @@ export function listKeys(values: i32, count: i32, form: KeyForm, keys: i32): i32
 /** The end of a value that is not a string without escapes, or 0 if it is odd. */
 function endOfOtherKey(value: i32, form: KeyForm): i32 {
   if (form === KeyForm.Spelling) return endOf(value);
-  if (byteAt(value) === Ascii.Quote || isContainer(value)) return 0;
-  const end = inline.always(endOfBareValue(value));
-  return hasOneSpelling(value, end) ? end : 0;
+  const isString = byteAt(value) === Ascii.Quote;
+  if (isContainer(value) || (isString && form === KeyForm.Name)) return 0;
+  const end = isString ? endOf(value) : inline.always(endOfBareValue(value));
+  // Beside an escape, a byte that is not UTF-8 has another spelling too.
+  return hasOneSpelling(value, end) && (!isString || findUnprintable(value, end) === end) ? end : 0;
 }
 
 /** Makes each item of a list, which has `size` bytes, a key. */

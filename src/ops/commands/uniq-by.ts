@@ -1,10 +1,10 @@
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
 import { type Batch, Selection } from "../../json/batch";
-import { kernelPositions, NO_ROOM, withRoom } from "../../json/lists";
-import { textIn } from "../../json/text";
+import { BATCH_SIZE, kernelPositions, NO_ROOM, withRoom } from "../../json/lists";
 import { KeyForm } from "../../kernel/batch-layout";
-import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
+import { decode } from "../../kernel/utf8";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import { readerOf } from "../../query/batches/expansion";
 import type { Evaluate } from "../../query/batches/vector";
@@ -14,7 +14,6 @@ import { isPlainPath } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
 import { HashTable } from "../../tables/hash-table";
 import { KeyList } from "../../tables/key-list";
-import { KeyTable } from "../../tables/key-table";
 import { defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
 
@@ -29,16 +28,21 @@ export const uniqBy = defineCommand({
   onlyChooses: true,
   start(context) {
     const selectors = selectorsOf(context, KEYS);
-    const [seen, appendKey, text] = [new KeyTable(), keyIdentityWriter(selectors), new Builder()];
-    const jsonOf = (key: number) => textIn(seen.keys.appendTo(text.clear(), key)).slice(0, -1);
+    const [seen, firsts, appendKey] = [new HashTable(), new Selection(), keyIdentityWriter(selectors)];
+    const numbers = new Int32Array(BATCH_SIZE);
+    const jsonOf = (number: number) => {
+      const key = seen.keyOf(number);
+      return decode(bytes, key, seen.endOfKey(key) - ":".length);
+    };
     if (selectors.length === 1) noteLetterCase(context.scope, selectors[0].label, () => seen.size, jsonOf);
     return {
       kind: "sequence",
       prefilter: selectors.every(isPlainPath) ? new RepeatFilter(selectors) : undefined,
       appendKey: (record, key) => appendKey(key, record),
-      push(record, key) {
-        const known = seen.size;
-        return seen.add(key.start, key.end) === known ? context.emit(record) : Flow.More;
+      pushKeyed(batch, keys) {
+        const added = seen.addAll(keys, batch.size, numbers);
+        kernelPositions.put(seen.firsts, added);
+        return added === 0 ? Flow.More : context.emitBatch(firsts.listed(batch, added).end());
       },
     };
   },
