@@ -90,7 +90,9 @@ async function readDividedFile(pool: WorkerPool, feed: Feed, { fd, size, end }: 
 
 /** The parts at a chunk's end in which its cut is looked for. Long records need the larger. */
 const CUT_SHARES = [1 / 16, 1 / 2];
-/** In milliseconds. A stream that trickles without a pause must not wait for a chunk to fill. */
+/** Chunks grow as segments do, but less, since several are held at once. */
+const MOST_GROWTH = 2;
+/** In milliseconds, for a chunk of the first size. A stream that trickles without a pause must not wait for it to fill. */
 const LONGEST_FILLING = 50;
 
 type Chunk = Buffer<SharedArrayBuffer>;
@@ -136,12 +138,13 @@ class DividedStream implements Intake {
       this.filled += length;
       if (this.filled < this.chunk.length) break;
       this.chunk = this.endChunk(this.chunk);
-      while (schedule.isFirstDue || schedule.length >= schedule.capacity) {
+      while (schedule.isFirstDue || schedule.size >= schedule.capacity * pool.tuning.segmentSize) {
         if ((await schedule.finishFirst()) === Flow.Enough) return Flow.Enough;
       }
       this.fillingSince = Date.now();
     }
-    return Date.now() - this.fillingSince > LONGEST_FILLING ? this.catchUp() : Flow.More;
+    const patience = (LONGEST_FILLING * this.chunk.length) / pool.tuning.segmentSize;
+    return Date.now() - this.fillingSince > patience ? this.catchUp() : Flow.More;
   }
 
   async catchUp(): Promise<Flow> {
@@ -168,7 +171,7 @@ class DividedStream implements Intake {
       read: () => feed.add(bytes.subarray(feed.offset - offset)),
       release: () => this.spareChunks.push(chunk),
     });
-    const next = this.takeChunk();
+    const next = this.takeChunk(chunk.length - length);
     copyToShared(chunk.subarray(length), next, 0);
     [this.filled, this.offset, this.start] = [chunk.length - length, offset + length, cut];
     return next;
@@ -190,8 +193,11 @@ class DividedStream implements Intake {
     return cut;
   }
 
-  private takeChunk(): Chunk {
-    return this.spareChunks.pop() ?? Buffer.from(new SharedArrayBuffer(this.pool.tuning.segmentSize));
+  /** It must have room for the bytes that are `carried` over from the last. */
+  private takeChunk(carried = 0): Chunk {
+    const { tuning, segmentSize } = this.pool;
+    const memory = this.spareChunks.pop()?.buffer ?? new SharedArrayBuffer(MOST_GROWTH * tuning.segmentSize);
+    return Buffer.from(memory).subarray(0, Math.max(tuning.segmentSize, segmentSize, 2 * carried));
   }
 }
 

@@ -48,6 +48,11 @@ export class Schedule {
     return this.entries.length;
   }
 
+  /** The bytes of input in its tasks. */
+  get size(): number {
+    return this.entries.reduce((sum, { task }) => sum + task.size, 0);
+  }
+
   /** Whether the first task can be finished without waiting. */
   get isFirstDue(): boolean {
     const first = this.entries.at(0);

@@ -36,19 +36,40 @@ export async function* unzstd(compressed: Pieces): Pieces {
   }
 }
 
+/** A piece costs its readers much the same whatever its size, so the blocks that have arrived are given together. */
 async function* decodeFrame(cursor: ByteCursor, decoder: ZstdDecoder): Pieces {
   const flags = (await cursor.peek(MAGIC_SIZE + 1))[MAGIC_SIZE];
   // The frame's header goes with the first block. The checksum goes with the last, which is given only if it is right.
   for (let start = frameHeaderSize(flags), isLast = false; !isLast; start = 0) {
-    const header = (await cursor.peek(start + BLOCK_HEADER_SIZE)).readUIntLE(start, BLOCK_HEADER_SIZE);
-    const [type, size] = [(header >> 1) & 3, header >> 3];
-    if (size > LARGEST_BLOCK) throw cursor.damaged("a block is larger than the format allows");
-    isLast = (header & 1) === 1;
-    const checksumSize = isLast && flags & FrameFlag.Checksum ? CHECKSUM_SIZE : 0;
-    const block = await cursor.take(start + BLOCK_HEADER_SIZE + (type === RLE_BLOCK ? 1 : size) + checksumSize);
-    const contents = decoder.decode(block);
+    const first = blockAt(await cursor.peek(start + BLOCK_HEADER_SIZE), start, flags);
+    if (!first) throw cursor.damaged("a block is larger than the format allows");
+    await cursor.peek(first.end);
+    let failure: Failure | undefined;
+    for (let block: Block | undefined = first; block && block.end <= cursor.rest.length; ) {
+      failure = decoder.decode(cursor.rest.subarray(0, block.end));
+      cursor.advance(block.end);
+      isLast = block.isLast;
+      block = failure || isLast || decoder.isFull ? undefined : blockAt(cursor.rest, 0, flags);
+    }
+    const contents = decoder.takeContents();
     if (contents.length > 0) yield contents;
+    if (failure) throw failure;
   }
+}
+
+interface Block {
+  readonly end: number;
+  readonly isLast: boolean;
+}
+
+/** Undefined if its header has not arrived, or states a size that no block can have. */
+function blockAt(arrived: Buffer, start: number, flags: number): Block | undefined {
+  if (arrived.length < start + BLOCK_HEADER_SIZE) return undefined;
+  const header = arrived.readUIntLE(start, BLOCK_HEADER_SIZE);
+  const [isLast, type, size] = [(header & 1) === 1, (header >> 1) & 3, header >> 3];
+  if (size > LARGEST_BLOCK) return undefined;
+  const checksumSize = isLast && flags & FrameFlag.Checksum ? CHECKSUM_SIZE : 0;
+  return { end: start + BLOCK_HEADER_SIZE + (type === RLE_BLOCK ? 1 : size) + checksumSize, isLast };
 }
 
 function frameHeaderSize(flags: number): number {
@@ -72,6 +93,7 @@ type Library = {
 const LARGEST_BLOCK = 128 * KIB;
 /** A block, with the headers before it and the checksum after it. */
 const INPUT_SIZE = LARGEST_BLOCK + KIB;
+const OUTPUT_SIZE = MIB;
 /** ZSTD_inBuffer and ZSTD_outBuffer are three words each: an address, a size and a position. */
 const DESCRIPTOR_SIZE = 12;
 const POSITION = 8;
@@ -89,7 +111,8 @@ let spare: ZstdDecoder | undefined;
 class ZstdDecoder {
   private readonly library = instantiate();
   private readonly input = this.library.malloc(DESCRIPTOR_SIZE + INPUT_SIZE);
-  private readonly output = this.library.malloc(DESCRIPTOR_SIZE + LARGEST_BLOCK);
+  private readonly output = this.library.malloc(DESCRIPTOR_SIZE + OUTPUT_SIZE);
+  private filled = 0;
   private context = this.library.ZSTD_createDCtx();
   private view = Buffer.from(this.library.memory.buffer);
 
@@ -99,17 +122,29 @@ class ZstdDecoder {
     return decoder;
   }
 
-  /** Takes one whole block, and gives its contents, which last until the next call. */
-  decode(block: Buffer): Buffer {
+  get isFull(): boolean {
+    return this.filled + LARGEST_BLOCK > OUTPUT_SIZE;
+  }
+
+  /** Takes one whole block, and adds its contents to those that wait. */
+  decode(block: Buffer): Failure | undefined {
     const { library, input, output } = this;
-    this.describe(input, block.length);
-    this.describe(output, LARGEST_BLOCK);
+    this.describe(input, block.length, 0);
+    this.describe(output, OUTPUT_SIZE, this.filled);
     this.view.set(block, input + DESCRIPTOR_SIZE);
     const result = library.ZSTD_decompressStream(this.context, output, input);
     if (this.view.length === 0) this.view = Buffer.from(library.memory.buffer);
-    if (result < 0) throw failureFor(-result);
-    const start = output + DESCRIPTOR_SIZE;
-    return this.view.subarray(start, start + this.view.readUInt32LE(output + POSITION));
+    if (result < 0) return failureFor(-result);
+    this.filled = this.view.readUInt32LE(output + POSITION);
+    return undefined;
+  }
+
+  /** They last until the next block is decoded. */
+  takeContents(): Buffer {
+    const start = this.output + DESCRIPTOR_SIZE;
+    const contents = this.view.subarray(start, start + this.filled);
+    this.filled = 0;
+    return contents;
   }
 
   close(): void {
@@ -121,10 +156,10 @@ class ZstdDecoder {
   }
 
   /** Each buffer lies just after its descriptor. */
-  private describe(descriptor: number, size: number): void {
+  private describe(descriptor: number, size: number, position: number): void {
     this.view.writeUInt32LE(descriptor + DESCRIPTOR_SIZE, descriptor);
     this.view.writeUInt32LE(size, descriptor + 4);
-    this.view.writeUInt32LE(0, descriptor + POSITION);
+    this.view.writeUInt32LE(position, descriptor + POSITION);
   }
 }
 

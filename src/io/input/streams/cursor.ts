@@ -5,6 +5,8 @@ import type { Pieces } from "./pieces";
 export class ByteCursor {
   /** What has arrived, and has not been taken. */
   rest: Buffer = Buffer.alloc(0);
+  /** What follows `rest` in the last piece. */
+  private later = this.rest;
 
   constructor(
     private readonly pieces: Pieces,
@@ -15,9 +17,15 @@ export class ByteCursor {
     while (this.rest.length < length) {
       // The next piece may overwrite this one.
       this.rest = Buffer.from(this.rest);
-      const next = await this.pieces.next();
-      if (next.done) return false;
-      this.rest = this.rest.length === 0 ? next.value : Buffer.concat([this.rest, next.value]);
+      if (this.later.length === 0) {
+        const next = await this.pieces.next();
+        if (next.done) return false;
+        this.later = next.value;
+      }
+      // Only the field that spans two pieces is copied.
+      const part = this.rest.length === 0 ? this.later : this.later.subarray(0, length - this.rest.length);
+      this.rest = this.rest.length === 0 ? part : Buffer.concat([this.rest, part]);
+      this.later = this.later.subarray(part.length);
     }
     return true;
   }
