@@ -17,6 +17,9 @@ import type { InputWindow } from "./window";
 /** More than a short line can hold, so the rows that wait for their line's end never fill a table. */
 const TABLE_ROWS = SHORT_LINE;
 
+/** Those of the last queue. Each segment has a queue of its own, whose lists would pile up until a full collection. */
+let spareLists: Int32Array[] = [];
+
 /** Rows that one call of the kernel wrote. */
 interface Series {
   table: number;
@@ -42,8 +45,8 @@ export class RecordQueue {
   private readonly path = new Builder();
   private readonly single = new SingleBatch();
   /** The batch that is being filled: each record's row, and the number of its series among those being delivered. */
-  private rows = NO_ROOM;
-  private owners = NO_ROOM;
+  private rows = spareLists.pop() ?? NO_ROOM;
+  private owners = spareLists.pop() ?? NO_ROOM;
   private delivered: Series[] = [];
   private size = 0;
   private firstIndex = 0;
@@ -115,6 +118,8 @@ export class RecordQueue {
   release(): void {
     this.text.release();
     this.path.release();
+    spareLists = [this.owners, this.rows];
+    this.rows = this.owners = NO_ROOM;
   }
 
   /** Queues the rows that have been written from `nextRow`. */
