@@ -5,6 +5,8 @@ import { JsonRecord } from "../../json/record";
 import { nameText, rawTextOf } from "../../json/text";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
+import { wordAt } from "../../kernel/heap";
+import type { NameIndex } from "../../kernel/name-index";
 import { Tally } from "../../merging/tally";
 import { namedPaths } from "../../query/conditions/evidence";
 import { showValue } from "../../query/findings/finding";
@@ -36,8 +38,8 @@ export const rename = defineCommand({
   flags: [PROP],
   memory: "constant",
   changesRecords: true,
-  start({ args, scope, emit }) {
-    const rules = listed(args, PAIRS).map((item) => parseRule(item, scope));
+  start({ args, scope, names, emit }) {
+    const rules = listed(args, PAIRS).map((item) => parseRule(item, scope, names));
     const [json, renamed] = [new Builder(), new JsonRecord()];
     return {
       kind: "map",
@@ -54,8 +56,8 @@ export const rename = defineCommand({
 interface Rule {
   readonly path: Path;
   readonly nameFor: (record: JsonRecord, old: Value) => string;
-  /** For a fixed name: whether a member at any depth has it. */
-  readonly isNameIn?: (record: JsonRecord) => boolean;
+  /** For a fixed name: false if it is sure that no member beside the one with this name has it. */
+  readonly mayBeTaken?: (record: JsonRecord, old: Value) => boolean;
 }
 
 interface Renaming {
@@ -65,7 +67,7 @@ interface Renaming {
   readonly rule: Rule;
 }
 
-function parseRule(item: string, scope: Scope): Rule {
+function parseRule(item: string, scope: Scope, names: NameIndex): Rule {
   const equals = findOutsideBrackets(item, (at) => item[at] === "=");
   const [old, text] = [item.slice(0, Math.max(equals, 0)).trim(), item.slice(equals + 1).trim()];
   if (old === "" || text === "")
@@ -75,8 +77,20 @@ function parseRule(item: string, scope: Scope): Rule {
   if (isFormula(text) || text.includes("%key")) return { path, nameFor: computedName(text, scope) };
   const name = unquote(text.replace(/^\[(.*)\]$/s, "$1")) ?? text;
   if (name === text && /[^.]\.[^.]/.test(name)) noteNothingMoves(old, name, scope);
+  return { path, nameFor: () => name, mayBeTaken: rivalTest(path, name, names) };
+}
+
+/** Beside a member that the index holds, it can hold the rival too. Otherwise the name is looked for at any depth. */
+function rivalTest({ slots }: Path, name: string, names: NameIndex): Rule["mayBeTaken"] {
   const search = nameSearch(name, [{ matches: (other) => nameText(other) === name }]);
-  return { path, nameFor: () => name, isNameIn: search && (({ start }) => search(start).values.length > 0) };
+  const isAnywhere = ({ start }: JsonRecord) => !search || search(start).values.length > 0;
+  if (!slots || names.isFull) return isAnywhere;
+  const rival = names.slotFor([...slots.names.slice(0, -1), name]);
+  return (record, old) => {
+    const indexed = record.row && wordAt(record.row + slots.nested);
+    const isIndexed = indexed > old && nameOf(indexed) === old;
+    return isIndexed ? wordAt(record.row + rival) !== MISSING : isAnywhere(record);
+  };
 }
 
 function noteNothingMoves(old: string, name: string, scope: Scope): void {
@@ -114,7 +128,8 @@ function computedName(text: string, scope: Scope): Rule["nameFor"] {
 
 /** In the order of the record. Of several rules for one member, the first that changes its name counts. */
 function renamingsIn(record: JsonRecord, rules: readonly Rule[]): Renaming[] {
-  const renamings = new Map<Value, Renaming>();
+  const renamings: Renaming[] = [];
+  const renamed = rules.length > 1 ? new Set<Value>() : undefined;
   for (const rule of rules) {
     const { path } = rule;
     const places: Value[] = [];
@@ -124,12 +139,14 @@ function renamingsIn(record: JsonRecord, rules: readonly Rule[]): Renaming[] {
       if (old === MISSING && path.isSingle) {
         throw new Failure(`${path.text} is an element of an array, so it has no name`, { place: record.place });
       }
-      if (old === MISSING || renamings.has(old)) continue;
+      if (old === MISSING || renamed?.has(old)) continue;
       const name = rule.nameFor(record, old);
-      if (name !== nameText(old)) renamings.set(old, { old, name, rule });
+      if (name === nameText(old)) continue;
+      renamings.push({ old, name, rule });
+      renamed?.add(old);
     }
   }
-  return [...renamings.values()].sort((left, right) => left.old - right.old);
+  return renamings.length > 1 ? renamings.sort((left, right) => left.old - right.old) : renamings;
 }
 
 /** The names change all at once, so two can be swapped. */
@@ -142,10 +159,10 @@ function writeRenamed(record: JsonRecord, renamings: readonly Renaming[], json: 
   return appendPart(json, record, copied, record.end);
 }
 
-/** New names that all differ and are nowhere in the record spare it the walk. */
+/** New names that all differ and are free spare it the walk. */
 function mayClash(record: JsonRecord, renamings: readonly Renaming[]): boolean {
   if (renamings.length > 1 && new Set(renamings.map(({ name }) => name)).size < renamings.length) return true;
-  return renamings.some(({ rule }) => rule.isNameIn?.(record) ?? true);
+  return renamings.some(({ rule, old }) => rule.mayBeTaken?.(record, old) ?? true);
 }
 
 function refuseClashes(record: JsonRecord, renamings: readonly Renaming[]): void {
