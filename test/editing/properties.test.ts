@@ -153,3 +153,49 @@ test("git apply makes of the dry run's diff what the edit makes", async () => {
     { numRuns: runs(60) },
   );
 });
+
+const spaced = (data) => JSON.stringify(data, null, 1).replace(/,\n */g, ", ").replace(/\n */g, "");
+const REGULAR_FILES = {
+  "spaced lines": (records) => records.map((each) => `${spaced(each)}\n`).join(""),
+  "two spaces": (records) => JSON.stringify(records, null, 2),
+  "tabs and CRLF": (records) => JSON.stringify(records, null, "\t").replaceAll("\n", "\r\n"),
+};
+const CHANGES = COMMANDS.filter((command) => /^(set|omit|pick|push|rename|flattenKeys)/.test(command));
+
+test.each(Object.entries(REGULAR_FILES))("a file with %s keeps that layout throughout", async (_, write) => {
+  const edit = editor();
+  const changes = fc.array(fc.constantFrom(...CHANGES.filter((change) => !change.includes(" -w "))), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  await fc.assert(
+    fc.asyncProperty(fc.array(record, { minLength: 1, maxLength: 3 }), changes, async (records, commands) => {
+      const [text, chain] = [write(records), commands.join(" then ")];
+      const printed = await recordsOf(chain, text, { options: "", name: "in" });
+      fc.pre(printed.stderr === "");
+      const { edited } = await edit(chain, text, "in");
+      expect(edited.toString()).toBe(write(printed.records.map((line) => JSON.parse(line))));
+    }),
+  );
+});
+
+test("a record that is regular but for one place keeps that place", async () => {
+  const { edited } = await editor()("set a 9", '{"a": 1, "b": [1,2], "c": 3}\n{"a": 1, "b": [1, 2]}\n', "in.ndjson");
+  expect(edited.toString()).toBe('{"a": 9, "b": [1,2], "c": 3}\n{"a": 9, "b": [1, 2]}\n');
+});
+
+test("a dry run shows the lines between two changes of an indented record as unchanged", async () => {
+  const text = JSON.stringify({ a: 1, b: 2, c: 3 }, null, 2);
+  const { stdout } = await jsontool("rename a=x,c=z --in-place --dry-run", text);
+  expect(stdout).toContain('-  "a": 1,\n+  "x": 1,\n   "b": 2,\n-  "c": 3\n+  "z": 3\n');
+});
+
+test.each([
+  ["replaced", "set text y", (n) => `{"n":${n},"text":"y"}\n`],
+  ["dropped", "filter -w 'n>=2'", (n, line) => (n >= 2 ? line : "")],
+  ["repeated", "set list '[1,2]' then unwind list then omit list", (_, line) => line + line],
+])("records that are longer than a block of the file can be %s", async (_, chain, expected) => {
+  const lines = [0, 1, 2].map((n) => `{"n":${n},"text":"${"é".repeat(150_000 + n)}"}\n`);
+  const { edited } = await editor()(chain, lines.join(""), "in.ndjson");
+  expect(edited.toString() === lines.map((line, n) => expected(n, line)).join("")).toBe(true);
+});

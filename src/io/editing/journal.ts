@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import type { RecordAt } from "../../json/batch";
 import { Batch } from "../../json/batch";
 import { type Lineage, NEW } from "../../json/lineage";
 import { NO_ROOM, withRoom } from "../../json/lists";
@@ -9,6 +10,7 @@ import { bytes, kernel } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
+import { RegularLayout } from "./layout/regular-layout";
 import { type Item, isBreak } from "./layout/syntax";
 import { beginPatch, type PatchRange } from "./patches";
 import { NUMBER_SIZE, Tape, Text } from "./storage";
@@ -55,6 +57,9 @@ const KINDS = ["run", "changed", "repeated", "new"] as const;
 const PLACE_SIZE = 5 * NUMBER_SIZE;
 const ENTRY_HEADER = 4 * NUMBER_SIZE;
 
+/** What a file may have between its tokens. The reader has made white space of all of it. */
+export type Trivia = "white space" | "colour codes" | "comments";
+
 /** A set of record indexes, at a bit each. */
 class IndexSet {
   private bits = new Uint8Array(16);
@@ -77,7 +82,7 @@ class IndexSet {
 
 /**
  * Notes, while a chain runs on one file, where each record stood and what came out. Records that come out as they went
- * in are only counted, and of a compact one that has changed it keeps just the patch.
+ * in are only counted, and of a compact or regularly spaced one that has changed it keeps just the patch.
  */
 export class Journal implements InputWitness, RecordWriter {
   records = 0;
@@ -90,15 +95,17 @@ export class Journal implements InputWitness, RecordWriter {
   private readonly entries = new Tape();
   private readonly patches = new Tape();
   private json: Builder | undefined;
+  private layout: RegularLayout | undefined;
   private origin: Origin | undefined;
   /** The framer's own view. A command that changes or holds a record gives another. */
   private view: JsonRecord | undefined;
   /** The records of the batch that is being passed: the index of the first, and how many there are. */
   private batchStart = 0;
   private batchSize = 0;
-  /** Where each of them starts and ends in the heap, if it is compact and lies there as it does in the file. Else 0. */
+  /** Where each of them starts and ends in the heap, if it has children and lies there as it does in the file. Else 0. */
   private starts = NO_ROOM;
   private ends = NO_ROOM;
+  private traits = NO_ROOM;
   private addressToOffset = 0;
   private lastEnd = 0;
   private collection = -1;
@@ -106,7 +113,10 @@ export class Journal implements InputWitness, RecordWriter {
   private runLength = 0;
 
   /** `firstIndex` is that of the file's first record among all that the chain is given. */
-  constructor(private readonly firstIndex = 0) {}
+  constructor(
+    private readonly trivia: Trivia,
+    private readonly firstIndex = 0,
+  ) {}
 
   get losesRecords(): boolean {
     return this.unaccounted > 0;
@@ -123,11 +133,13 @@ export class Journal implements InputWitness, RecordWriter {
     const { size } = batch;
     this.starts = withRoom(this.starts, size);
     this.ends = withRoom(this.ends, size);
+    this.traits = withRoom(this.traits, size);
     for (let position = 0; position < size; position++) this.notePlace(batch.record(position), position);
     [this.batchStart, this.batchSize] = [this.records, size];
     this.records += size;
     this.unaccounted += size;
-    pass(new Batch(size, batch.rows, (position) => traced(batch.record(position), this.batchStart + position)));
+    const tracedAt: RecordAt = (position) => traced(batch.record(position), this.batchStart + position);
+    pass(this.trivia === "comments" ? new Batch(size, batch.rows, tracedAt) : batch);
     this.batchSize = 0;
   }
 
@@ -183,7 +195,9 @@ export class Journal implements InputWitness, RecordWriter {
     this.lastEnd = end + shift;
     this.places.number(this.lastEnd).number(this.collection);
     this.places.number(isCompact ? 1 : 0);
-    this.starts[position] = isCompact && !(record.traits & Trait.Multiline) ? start : 0;
+    const isAsInFile = this.trivia === "white space" || (isCompact && !(record.traits & Trait.Multiline));
+    this.starts[position] = isAsInFile && isOpener(bytes[start]) && end - start > 2 ? start : 0;
+    this.traits[position] = record.traits;
     this.ends[position] = end;
     this.view = record;
     this.origin = record.origin;
@@ -195,17 +209,27 @@ export class Journal implements InputWitness, RecordWriter {
     return this.json.clear().compact(record.start, record.end);
   }
 
-  /** Returns false if the old record is no longer at hand, or the patch would reach its ends, and so touch another. */
-  private addPatch(index: number, { start, end }: JsonRecord | Builder): boolean {
+  /** Returns false if the old record is no longer at hand, or one patch inside it cannot say what has changed. */
+  private addPatch(index: number, compact: JsonRecord | Builder): boolean {
     const position = index - this.batchStart;
     const oldStart = position >= 0 && position < this.batchSize ? this.starts[position] : 0;
     if (oldStart === 0) return false;
     const oldEnd = this.ends[position];
+    const traits = this.traits[position];
+    this.layout ??= new RegularLayout();
+    const isSpaced = traits & (Trait.Spaced | Trait.Multiline);
+    const fresh = isSpaced ? this.layout.imitate({ start: oldStart, end: oldEnd }, compact) : compact;
+    if (!fresh) return false;
+    const { start, end } = fresh;
     const most = Math.min(oldEnd - oldStart, end - start);
     const leading = kernel.commonStart(oldStart, start, most);
     if (leading === end - start && leading === oldEnd - oldStart) return true;
     const trailing = kernel.commonEnd(oldEnd, end, most - leading);
+    // A patch that reached the record's ends would touch another.
     if (leading === 0 || trailing === 0) return false;
+    // Lines between two changes would show in a diff.
+    const isReplacement = leading + trailing < most;
+    if (isReplacement && traits & Trait.Multiline && spansLines(oldStart + leading, oldEnd - trailing)) return false;
     const shift = this.addressToOffset;
     beginPatch(this.patches, oldStart + leading + shift, oldEnd - trailing + shift, end - trailing - (start + leading));
     this.patches.bytes(bytes, start + leading, end - trailing);
@@ -221,6 +245,10 @@ export class Journal implements InputWitness, RecordWriter {
 
 function isCompactContainer({ start, end, traits }: JsonRecord): boolean {
   return !(traits & Trait.Spaced) && end - start > 2 && isOpener(bytes[start]);
+}
+
+function spansLines(start: number, end: number): boolean {
+  return kernel.findLineEnd(start, end) < end;
 }
 
 function traced(record: JsonRecord, index: number): JsonRecord {
@@ -275,6 +303,8 @@ export class Journals implements InputWitness, RecordWriter {
   private origin: Origin | undefined;
   private latestSeries: Parameters<InputWitness["series"]> = [0, undefined];
 
+  constructor(private readonly triviaOf: (origin: Origin) => Trivia) {}
+
   series(...series: Parameters<InputWitness["series"]>): void {
     this.latestSeries = series;
   }
@@ -283,7 +313,7 @@ export class Journals implements InputWitness, RecordWriter {
     const record = batch.record(0);
     if (!this.current || record.origin !== this.origin) {
       this.origin = record.origin;
-      this.current = new Journal(record.index);
+      this.current = new Journal(this.triviaOf(record.origin), record.index);
       this.bySource.set(record.origin.number, this.current);
     }
     this.current.series(...this.latestSeries);

@@ -1,4 +1,6 @@
 import { KIB } from "../../base/units";
+import { Builder } from "../../kernel/builder";
+import { bytes } from "../../kernel/heap";
 import { isBare } from "./layout/syntax";
 import { NUMBER_SIZE, OUTSIDE, type Tape, type Text } from "./storage";
 
@@ -13,7 +15,7 @@ export interface PatchRange {
 
 /** Patches that touch are joined, up to this size. */
 const LARGEST_JOINED = 64 * KIB;
-const BLOCK_SIZE = 64 * KIB;
+const BLOCK_SIZE = 256 * KIB;
 
 /** Its replacement must follow. */
 export function beginPatch(tape: Tape, start: number, end: number, length: number): Tape {
@@ -132,18 +134,36 @@ export function patched(text: Text, start: number, end: number, edit?: (patch: P
 
 /** The whole text with its patches, in blocks that each last until the next. */
 export function* applyPatches(text: Text, patches: PatchReader): Generator<Buffer> {
-  let [copied, result] = [0, ""];
-  for (; ; patches.next()) {
-    const end = Math.min(patches.start, text.size);
-    if (result.length + end - copied <= BLOCK_SIZE) result += text.slice(copied, end);
-    else {
-      yield Buffer.from(result, "latin1");
-      yield* text.blocks(copied, end);
-      result = "";
+  const [old, result] = [new Builder(), new Builder()];
+  try {
+    for (let copied = 0; copied < text.size || !patches.isDone; ) {
+      const end = Math.min(copied + BLOCK_SIZE, text.size);
+      old.clear().reserve(end - copied);
+      text.read(old.truncate(end - copied).view(), copied);
+      const shift = old.start - copied;
+      for (; patches.start <= end && result.length <= BLOCK_SIZE; patches.next()) {
+        appendBytes(result.copy(copied + shift, patches.start + shift), patches.replacement);
+        copied = patches.end;
+      }
+      const untouched = Math.max(copied, Math.min(end, patches.start));
+      if (untouched > copied) result.copy(copied + shift, untouched + shift);
+      yield result.view();
+      copied = untouched;
+      result.clear();
     }
-    if (patches.isDone) break;
-    result += patches.replacement;
-    copied = patches.end;
+  } finally {
+    old.release();
+    result.release();
   }
-  yield Buffer.from(result, "latin1");
+}
+
+/** Up to this length a loop copies sooner than a call into Node does. */
+const SHORT_TEXT = 32;
+
+/** Appends a string that has one character for each byte. */
+function appendBytes(target: Builder, text: string): void {
+  target.reserve(text.length);
+  if (text.length > SHORT_TEXT) bytes.write(text, target.end, text.length, "latin1");
+  else for (let index = 0; index < text.length; index++) bytes[target.end + index] = text.charCodeAt(index);
+  target.end += text.length;
 }

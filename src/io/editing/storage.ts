@@ -179,6 +179,11 @@ export class Text {
       : this.copy(offset, end).readDoubleLE();
   }
 
+  /** Fills all of `target`. */
+  read(target: Buffer, offset: number): void {
+    this.storage.read(target, offset);
+  }
+
   /** A stretch of any length, in blocks that each last until the next. */
   *blocks(start: number, end: number): Generator<Buffer> {
     const block = Buffer.allocUnsafe(Math.min(MIB, end - start));
@@ -221,15 +226,15 @@ export class Text {
     if (known !== NO_PAGE && known.start === start) return known;
     if (start === this.readEnd) {
       this.behind = ahead;
-      this.ahead = this.read(start, READ_AHEAD, behind);
+      this.ahead = this.readPage(start, READ_AHEAD, behind);
       return this.ahead;
     }
-    const page = this.read(start, PAGE_SIZE, known);
+    const page = this.readPage(start, PAGE_SIZE, known);
     this.pages.set(number % PAGES, page);
     return page;
   }
 
-  private read(start: number, size: number, spare: Page): Page {
+  private readPage(start: number, size: number, spare: Page): Page {
     const length = Math.min(size, this.size - start);
     const page = pageAt(start, spare.bytes.length === length ? spare.bytes : Buffer.allocUnsafe(length));
     this.storage.read(page.bytes, start);

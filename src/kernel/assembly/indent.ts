@@ -1,4 +1,4 @@
-// Writes valid JSON with a line for each member and element.
+// Writes valid JSON with a line for each member and element, or on one line with a space after each comma and colon.
 
 import { Ascii } from "../ascii";
 import { copy } from "./copy";
@@ -8,7 +8,7 @@ import { skipBlanks } from "./structure";
 
 /**
  * `margin` holds a line break of `breakLength` bytes and then the indentation, `step` bytes for each level, up to
- * `marginEnd`. Returns the end of the copy, or 0 if the margin is too short or the copy would pass `limit`.
+ * `marginEnd`. An empty one keeps all on one line. Returns the end of the copy, or 0 if the margin is too short or the copy would pass `limit`.
  */
 export function indent(
   start: i32,
@@ -28,12 +28,12 @@ export function indent(
     const byte = byteAt(at);
     const bracket = byte | Ascii.CaseBit;
     if (byte <= Ascii.Space) at++;
-    else if (byte === Ascii.Comma) {
+    else if (byte === Ascii.Comma && marginEnd > margin) {
       store<u8>(written, byte);
       written = inline.always(copy(margin, lineStart, written + 1));
       at++;
-    } else if (byte === Ascii.Colon) {
-      store<u16>(written, Ascii.Colon | (Ascii.Space << 8));
+    } else if (byte === Ascii.Colon || byte === Ascii.Comma) {
+      store<u16>(written, byte | (Ascii.Space << 8));
       written += 2;
       at++;
     } else if (bracket === Ascii.OpenBrace) {
