@@ -67,15 +67,18 @@ export function sourceOf(value: Value): string {
 }
 
 /** The room is fixed, so that reading a string never makes the heap grow. */
-const LONGEST_WIDENED = 128 * KIB;
-const widened = allocateForGood(2 * LONGEST_WIDENED);
+const LONGEST_DECODED = 128 * KIB;
+const decoded = allocateForGood(2 * LONGEST_DECODED);
 
 /** The text of a string, unescaped. */
 export function stringOf(value: Value): string {
   const asciiEnd = kernel.endOfAscii(value);
   if (asciiEnd !== 0) return bytes.toString("latin1", value + 1, asciiEnd - 1);
-  const end = endOf(value) - value <= LONGEST_WIDENED ? kernel.copyAsUtf16(value, widened) : 0;
-  return end === 0 ? JSON.parse(sourceOf(value)) : bytes.toString("utf16le", widened, end);
+  if (endOf(value) - value > LONGEST_DECODED) return JSON.parse(sourceOf(value));
+  const unescapedEnd = kernel.copyIfAscii(value, decoded);
+  if (unescapedEnd !== 0) return bytes.toString("latin1", decoded, unescapedEnd);
+  const end = kernel.copyAsUtf16(value, decoded);
+  return end === 0 ? JSON.parse(sourceOf(value)) : bytes.toString("utf16le", decoded, end);
 }
 
 /** Reads a decimal number, NaN or Infinity. */

@@ -40,6 +40,7 @@ export type Kernel = {
   findNames(value: number, lastLetter: number, open: number, levels: number, list: number, capacity: number): number;
   copyUnescaped(quote: number, target: number, asJson: boolean): number;
   copyAsUtf16(quote: number, target: number): number;
+  copyIfAscii(quote: number, target: number): number;
   endOfAscii(quote: number): number;
   findAnyOf(start: number, end: number, wanted: number): number;
   findUnprintable(start: number, end: number): number;

@@ -62,6 +62,7 @@ export { addToSums, combineSums, readSums, totalOf } from "./sums";
 export {
   copyAsUtf16,
   copyDoublingQuotes,
+  copyIfAscii,
   copyIfPlain,
   copyUnescaped,
   endOfAscii,

@@ -109,6 +109,29 @@ export function endOfAscii(quote: i32): i32 {
   }
 }
 
+/** Copies a valid string's text if it is ASCII and has only short escapes. Returns the end of the copy, or 0. */
+export function copyIfAscii(quote: i32, target: i32): i32 {
+  let at = quote + 1;
+  let written = target;
+  while (true) {
+    const bytes = v128.load(at);
+    v128.store(written, bytes);
+    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    const plain = inline.always(firstLane(v128.or(breaks, bytes)));
+    if (plain >= LANES) {
+      at += LANES;
+      written += LANES;
+      continue;
+    }
+    at += plain;
+    written += plain;
+    if (byteAt(at) === Ascii.Quote) return written;
+    if (byteAt(at) !== Ascii.Backslash || byteAt(at + 1) === Ascii.LowerU) return 0;
+    store<u8>(written++, shortEscape(byteAt(at + 1)));
+    at += 2;
+  }
+}
+
 function shortEscape(letter: i32): i32 {
   if (letter === Ascii.LowerN) return Ascii.LineFeed;
   if (letter === Ascii.LowerT) return Ascii.Tab;

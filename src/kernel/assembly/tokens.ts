@@ -3,7 +3,7 @@
 import { Ascii } from "../ascii";
 import { Fault, ScanOption } from "../layout";
 import { byteAt, endsLine, fail, Scan } from "./state";
-import { LANES } from "./vectors";
+import { equalTo, LANES } from "./vectors";
 
 // Words as little-endian loads see them.
 const TRUE = 0x65757274;
@@ -12,6 +12,9 @@ const ALSE = 0x65736c61;
 const NAN = 0x4e614e;
 const INFI = 0x69666e49;
 const NITY = 0x7974696e;
+
+/** With the byte after it, it must fit into the padding of a region. */
+const CODED_BLOCK = 3 * LANES;
 
 export function skipSpace(start: i32): i32 {
   const byte = byteAt(start);
@@ -68,14 +71,38 @@ export function scanStringFrom(stringBreak: i32): i32 {
     if (byteAt(at) !== Ascii.Backslash) return fail(Fault.ControlInString, at);
     at++;
     if (byteAt(at) === Ascii.LowerU) {
-      const digits = inline.always(leadingHexDigits(at + 1));
+      const digits = ctz(~inline.always(hexDigits(v128.load32_zero(at + 1))));
       if (digits < 4) return fail(Fault.BadEscape, at + 1 + digits);
-      at += 4;
+      at = skipCodedText(at + 5) - 1;
     } else if (!isShortEscape(byteAt(at))) return fail(Fault.BadEscape, at);
     at++;
     if (byteAt(at) !== Ascii.Backslash) at = inline.always(findStringBreak(at));
   }
   return at + 1;
+}
+
+/**
+ * Passes over plain characters and valid `\u` escapes, a block at a time. Python writes whole languages in those, and a
+ * branch for each would often be mispredicted.
+ */
+function skipCodedText(start: i32): i32 {
+  let at = start;
+  while (true) {
+    let breaks: u64 = 0;
+    let openers: u64 = 0;
+    let digits: u64 = 0;
+    for (let lane = 0; lane < CODED_BLOCK; lane += LANES) {
+      const bytes = v128.load(at + lane);
+      const opens = v128.and(equalTo(bytes, Ascii.Backslash), equalTo(v128.load(at + lane, 1), Ascii.LowerU));
+      breaks |= (<u64>inline.always(stringBreaks(at + lane))) << lane;
+      openers |= (<u64>i8x16.bitmask(opens)) << lane;
+      digits |= (<u64>inline.always(hexDigits(bytes))) << lane;
+    }
+    // An escape that the block cuts off counts as a break.
+    const others = breaks & ~(openers & (digits >> 2) & (digits >> 3) & (digits >> 4) & (digits >> 5));
+    if (others !== 0) return at + <i32>ctz(others);
+    at += CODED_BLOCK;
+  }
 }
 
 function isShortEscape(byte: i32): bool {
@@ -87,13 +114,12 @@ export function isDigit(byte: i32): bool {
   return <u32>(byte - Ascii.Zero) < 10;
 }
 
-/** Without a branch, since digits and letters come in no order. */
-function leadingHexDigits(start: i32): i32 {
-  const bytes = v128.load32_zero(start);
+/** A bit for each lane that holds one. It has no branch, since digits and letters come in no order. */
+function hexDigits(bytes: v128): i32 {
   const digits = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(<i8>Ascii.Zero)), i8x16.splat(10));
   const folded = v128.or(bytes, i8x16.splat(<i8>Ascii.CaseBit));
   const letters = i8x16.lt_u(i8x16.sub(folded, i8x16.splat(<i8>Ascii.LowerA)), i8x16.splat(6));
-  return ctz(~i8x16.bitmask(v128.or(digits, letters)));
+  return i8x16.bitmask(v128.or(digits, letters));
 }
 
 /** Takes eight bytes at a time, because a loop over digits would mispredict each number's length. */

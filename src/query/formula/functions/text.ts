@@ -61,7 +61,7 @@ function indexOf(whole: string | Datum[], part: Datum, surroundings: FormulaSett
 /** A cut between the two halves of a character moves to its end. */
 function cutIn(text: string, position: number): number {
   const cut = position < 0 ? Math.max(0, text.length + position) : position;
-  return (text.codePointAt(cut - 1) ?? 0) > 0xffff ? cut + 1 : cut;
+  return cut > 0 && cut < text.length && (text.codePointAt(cut - 1) ?? 0) > 0xffff ? cut + 1 : cut;
 }
 
 /** Splits strings without decoding them, if the separator stands in JSON as it is. */
