@@ -75,16 +75,16 @@ export class Vector {
   private readonly data: Datum[] = [];
   private textLength = 0;
   private hasNumbers = false;
-  private timeColumn: TimeColumn | undefined;
+  private timeColumn: TimeColumn | undefined = undefined;
   /** How the times in that were read, if they are those of the present values. */
-  private timesTookEpochs: boolean | undefined;
+  private timesTookEpochs: boolean | undefined = undefined;
   private results = NO_ROOM;
   private readonly texts: (string | undefined)[] = [];
   private hasTexts = false;
   private addresses = NO_ROOM;
-  private written: Builder | undefined;
-  private writtenNumbers: Builder | undefined;
-  private writtenAlone: Builder | undefined;
+  private written: Builder | undefined = undefined;
+  private writtenNumbers: Builder | undefined = undefined;
+  private writtenAlone: Builder | undefined = undefined;
 
   /** Makes room for new values. Each must then be set. */
   reset(size: number): this {
