@@ -27,8 +27,17 @@ export class Flattener<Column> {
   private readonly lister = new LeafLister<Place<Column>>({ name: undefined, slot: undefined }, placeBelow, false);
   private records = 0;
 
-  /** What `columnNamed` returns is remembered, until `forget`. */
-  constructor(private readonly columnNamed: (name: string) => Column) {}
+  /** What `columnNamed` returns is remembered, until `forget`. `placeCells` needs the position of each column. */
+  constructor(
+    private readonly columnNamed: (name: string) => Column,
+    private readonly positionOf?: (column: Column) => number,
+  ) {}
+
+  /** The quick way for an object whose names `flatten` has all met: fills a list of GridCells, or returns false. */
+  placeCells(record: Value, cells: number, columns: number): boolean {
+    const count = kindOf(record) === Kind.Object && !isEmptyContainer(record) ? this.lister.list(record) : NOT_LISTED;
+    return count !== NOT_LISTED && this.lister.placeCells(count, cells, columns);
+  }
 
   /** Returns the number of cells. */
   flatten(record: Value): number {
@@ -49,7 +58,10 @@ export class Flattener<Column> {
     const { lister } = this;
     for (let leaf = 0; leaf < count; leaf++) {
       const place = lister.placeOf(leaf);
-      place.slot ??= this.slotFor(place.name ?? "");
+      if (!place.slot) {
+        place.slot = this.slotFor(place.name ?? "");
+        if (this.positionOf) lister.setColumn(leaf, this.positionOf(place.slot.column));
+      }
       const slot = place.slot.lastRecord === this.records ? this.freeSlot(place.name ?? "") : place.slot;
       this.put(leaf, slot, lister.startOf(leaf), lister.endOf(leaf));
     }

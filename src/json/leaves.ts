@@ -66,6 +66,17 @@ export class LeafLister<Known> {
     return words[(this.leaves + leaf * Leaf.Size + Leaf.End) >> 2];
   }
 
+  /** Tells `placeCells` where the leaves at this one's place go. */
+  setColumn(leaf: number, column: number): void {
+    const place = words[(this.leaves + leaf * Leaf.Size + Leaf.Place) >> 2];
+    words[(words[(this.table + PlaceTable.Entries) >> 2] + place * Place.Size + Place.Column) >> 2] = column;
+  }
+
+  /** Fills a list of GridCells with the leaves. Returns false if one has no column, or two have the same. */
+  placeCells(count: number, cells: number, columns: number): boolean {
+    return kernel.placeCells(this.table, this.leaves, count, cells, columns);
+  }
+
   /** Each place is described again when it next turns up. */
   forgetPlaces(): void {
     if (this.table !== 0) release(this.table, this.tableSize);

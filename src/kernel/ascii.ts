@@ -19,6 +19,7 @@ export enum Ascii {
   Nine = 0x39,
   Colon = 0x3a,
   Equals = 0x3d,
+  At = 0x40,
   Question = 0x3f,
   UpperA = 0x41,
   UpperT = 0x54,

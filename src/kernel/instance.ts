@@ -37,6 +37,16 @@ export type Kernel = {
   elementAt(array: number, index: number): number;
   listLeaves(value: number, places: number, leaves: number, capacity: number, withArrays: boolean): number;
 
+  placeCells(places: number, leaves: number, count: number, cells: number, columns: number): boolean;
+  writePlainCells(
+    cells: number,
+    first: number,
+    columns: number,
+    to: number,
+    limit: number,
+    separator: number,
+    unwanted: number,
+  ): number;
   findNames(value: number, lastLetter: number, open: number, levels: number, list: number, capacity: number): number;
   copyUnescaped(quote: number, target: number, asJson: boolean): number;
   copyAsUtf16(quote: number, target: number): number;

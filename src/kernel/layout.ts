@@ -63,7 +63,16 @@ export enum Place {
   Length = 8,
   /** The object that it was last a member of, which shows a repeated name. */
   LastObject = 12,
-  Size = 16,
+  /** The column that its leaves go into, or -1. */
+  Column = 16,
+  Size = 20,
+}
+
+/** Where the value of one column lies, in a row of a format with columns. */
+export enum GridCell {
+  Start = 0,
+  End = 4,
+  Size = 8,
 }
 
 export enum Leaf {

@@ -30,6 +30,7 @@ export { commonEnd, commonStart, compareBytes } from "./compare";
 export { copy, move } from "./copy";
 export { convertRows } from "./csv-rows";
 export { placesOf } from "./decimals";
+export { placeCells, writePlainCells } from "./grid";
 export { addToCounts, addToExtents, countInGroups, widen } from "./groups";
 export { addKeys, hashOf, listStrings, rehash } from "./hash";
 export { indent } from "./indent";

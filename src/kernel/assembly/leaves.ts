@@ -116,6 +116,7 @@ function addPlace(slot: i32, parent: i32, name: i32, length: i32): i32 {
   store<i32>(entry, text, Place.Name);
   store<i32>(entry, length, Place.Length);
   store<i32>(entry, 0, Place.LastObject);
+  store<i32>(entry, -1, Place.Column);
   store<i32>(table, text + length, PlaceTable.NextText);
   store<i32>(table, place + 1, PlaceTable.Count);
   store<i32>(slot, place);

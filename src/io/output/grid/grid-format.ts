@@ -1,6 +1,7 @@
 import type { Value } from "../../../json/value";
 import type { Builder } from "../../../kernel/builder";
 import type { Mergeable } from "../../../merging/mergeable";
+import type { CellList } from "./cell-list";
 
 export interface Column {
   readonly name: string;
@@ -23,6 +24,8 @@ export interface GridFormat {
   readonly isWrittenAsHeld?: boolean;
   readonly state?: Mergeable;
   appendCell(row: Builder, value: Value, end: number, column: Column): void;
+  /** Appends the cells from `first` on that need no care, each with a separator. Returns the id of the next. */
+  appendPlainCells?(row: Builder, cells: CellList, first: number): number;
   /** Called once all cells have been seen, unless the rows are written as they are held. */
   arrange(columns: readonly Column[]): Arrangement;
 }

@@ -16,6 +16,7 @@ import { asOneValue } from "../../../query/paths/gathering";
 import type { Scope } from "../../../query/scope";
 import { Spool } from "../../spill/spill-file";
 import type { RecordWriter, WriterSetup } from "../writer";
+import { CellList } from "./cell-list";
 import type { Arrangement, Column, GridFormat, RowCells } from "./grid-format";
 
 const BLOCK_SIZE = MIB;
@@ -30,11 +31,15 @@ export function gridWriter(format: GridFormat, setup: WriterSetup): RecordWriter
 
 function appendCells(target: Builder, format: GridFormat, { columns, cells }: RowMaker): Builder {
   const separator = format.separator.charCodeAt(0);
+  const before = target.length;
   for (let id = 0; id < columns.length; id++) {
-    if (id > 0) target.byte(separator);
-    if (cells.starts[id] !== MISSING) format.appendCell(target, cells.starts[id], cells.ends[id], columns[id]);
+    id = format.appendPlainCells?.(target, cells, id) ?? id;
+    if (id === columns.length) break;
+    if (cells.startOf(id) !== MISSING) format.appendCell(target, cells.startOf(id), cells.endOf(id), columns[id]);
+    target.byte(separator);
   }
-  return target;
+  // The last separator gives way.
+  return target.truncate(Math.max(before, target.length - 1));
 }
 
 function writeOpening({ header }: Arrangement, { sink, outlet }: Pick<WriterSetup, "sink" | "outlet">): void {
@@ -245,28 +250,27 @@ interface RowMaker {
   readonly columns: readonly Column[];
   /** Finds a record's cells, and with them any new columns. */
   read(record: JsonRecord): void;
-  /** By column id. A cell that the record lacks is MISSING. */
-  readonly cells: RowCells;
+  readonly cells: CellList;
   /** Makes these the columns, in a worker. */
   reset(names: readonly string[]): void;
 }
 
 class AllFields implements RowMaker {
   readonly columns: Column[] = [];
-  readonly cells = { starts: [] as Value[], ends: [] as number[] };
+  readonly cells = new CellList();
   private readonly byName = new Map<string, Column>();
-  private readonly flattener = new Flattener((name) => this.columnNamed(name));
+  private readonly flattener = new Flattener(
+    (name) => this.columnNamed(name),
+    ({ id }) => id,
+  );
 
   read(record: JsonRecord): void {
-    const { starts, ends } = this.cells;
-    const { flattener } = this;
+    const { flattener, cells, columns } = this;
+    if (flattener.placeCells(record.start, cells.resize(columns.length).address, columns.length)) return;
     const count = flattener.flatten(record.start);
-    for (let id = 0; id < this.columns.length; id++) starts[id] = ends[id] = MISSING;
-    for (let cell = 0; cell < count; cell++) {
-      const { id } = flattener.columns[cell];
-      starts[id] = flattener.starts[cell];
-      ends[id] = flattener.ends[cell];
-    }
+    cells.clear(columns.length);
+    for (let cell = 0; cell < count; cell++)
+      cells.set(flattener.columns[cell].id, flattener.starts[cell], flattener.ends[cell]);
   }
 
   reset(names: readonly string[]): void {
@@ -291,7 +295,7 @@ class AllFields implements RowMaker {
 
 class NamedFields implements RowMaker {
   readonly columns: readonly Column[];
-  readonly cells = { starts: [] as Value[], ends: [] as number[] };
+  readonly cells = new CellList();
   private readonly readers: readonly ((record: JsonRecord) => Value)[];
 
   constructor(names: readonly string[], scope: Scope) {
@@ -304,10 +308,11 @@ class NamedFields implements RowMaker {
   }
 
   read(record: JsonRecord): void {
-    const { starts, ends } = this.cells;
-    for (let id = 0; id < this.readers.length; id++) {
-      starts[id] = this.readers[id](record);
-      ends[id] = starts[id] && endOf(starts[id]);
+    const { cells, readers } = this;
+    cells.resize(readers.length);
+    for (let id = 0; id < readers.length; id++) {
+      const value = readers[id](record);
+      cells.set(id, value, value && endOf(value));
     }
   }
 
