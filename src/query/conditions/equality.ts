@@ -1,6 +1,6 @@
 // `=` and `==` against what the user wrote. The field's type decides what equal means.
 
-import { isTrue, Kind, kindOf, MISSING, stringOf } from "../../json/value";
+import { isTrue, Kind, kindOf, MISSING, numberOf, stringOf } from "../../json/value";
 import { JSON_NUMBER } from "../formula/values/comparing";
 import { comparingTo } from "../scalars/numbers";
 import { comparableText, TextMatcher } from "../scalars/text-matcher";
@@ -58,11 +58,22 @@ export function arePlain(literals: readonly Literal[]): boolean {
 
 /** As `literalEquals`, for one of several texts. */
 export function literalAmong(texts: readonly string[], ignoreCase: boolean): ValueTest {
-  const oneByOne = anyOf(texts.map((text) => literalEquals(text, ignoreCase)));
-  if (texts.length <= SHORT_LIST) return oneByOne;
+  const tests = texts.map((text) => literalEquals(text, ignoreCase));
+  if (tests.length === 1) return tests[0];
+  // Only the texts that have a number's double can equal it.
+  const byDouble = new Map<number, ValueTest[]>();
+  for (const [index, text] of texts.entries()) {
+    const double = JSON_NUMBER.test(text) ? Number(text) : undefined;
+    if (double !== undefined && !byDouble.get(double)?.push(tests[index])) byDouble.set(double, [tests[index]]);
+  }
   const fold = comparableText(ignoreCase);
-  const folded = new Set(texts.map(fold));
-  return (value, at) => (kindOf(value) === Kind.String ? folded.has(fold(stringOf(value))) : oneByOne(value, at));
+  const folded = texts.length > SHORT_LIST ? new Set(texts.map(fold)) : undefined;
+  const oneByOne = anyOf(tests);
+  return (value, at) => {
+    if (kindOf(value) === Kind.Number)
+      return byDouble.get(Number(numberOf(value)))?.some((test) => test(value, at)) ?? false;
+    return folded && kindOf(value) === Kind.String ? folded.has(fold(stringOf(value))) : oneByOne(value, at);
+  };
 }
 
 /** Whether a scalar equals one of the literals. Given the `condition`, a range warns of what it cannot compare. */
