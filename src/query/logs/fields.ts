@@ -2,12 +2,19 @@
 
 import { withoutColourCodes } from "../../base/terminal";
 import { NANOS_PER_SECOND } from "../../base/units";
+import type { Batch } from "../../json/batch";
+import { POSITIONS } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { rawTextOf } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, MISSING, numberOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes, words } from "../../kernel/heap";
+import { shortCircuit } from "../batches/evaluation";
+import type { Compute } from "../batches/memo";
+import { Memo } from "../batches/memo";
+import type { Evaluate } from "../batches/vector";
+import { ColumnTest, constant, TRUE, Vector } from "../batches/vector";
 import type { Path } from "../paths/path";
 import { rememberedBySpelling } from "../scalars/remembered";
 import type { Scope } from "../scope";
@@ -48,6 +55,12 @@ export class TimeReader {
       const nanos = path === undefined ? LOGGERS.find(({ time }) => time === name)?.nanos : undefined;
       return nanos === undefined ? undefined : scope.optionalPath(nanos);
     });
+  }
+
+  /** Makes what gives the whole seconds of each record's time, or NaN where only `timeOf` can tell. */
+  secondsReader(): (batch: Batch) => Float64Array {
+    const read = this.fields.reader();
+    return (batch) => read(batch).times(this.zone, true).seconds;
   }
 
   /** The first field that holds a time, or else the first that holds a scalar. `time` is what `timeOf` has just given. */
@@ -133,6 +146,24 @@ export class LevelReader {
     return named;
   }
 
+  /** Makes what gives the level of each record, or UNKNOWN_LEVEL where only `levelOf` can tell. */
+  levelsReader(): (batch: Batch) => Float64Array {
+    const [readCommon, readName, memo, levels] = [this.common.reader(), this.names.reader(), new Memo(), new Vector()];
+    return (batch) => {
+      const hasNames = readName(batch).test(ColumnTest.IsSomething).subarray(0, batch.size).includes(TRUE);
+      const { values } = readCommon(batch);
+      const compute: Compute = ({ size }, positions) => {
+        levels.reset(size);
+        for (let index = 0; index < size; index++) {
+          const value = values[positions[index]];
+          levels.put(index, hasNames && isNumeral(value) ? UNKNOWN_LEVEL : this.read(value));
+        }
+        return levels;
+      };
+      return (hasNames ? compute(batch, POSITIONS) : memo.get(batch, () => values, compute)).numbers();
+    };
+  }
+
   /** How to show the last level: in the logger's own word, if it wrote one. */
   label(level: Level): string {
     const text = withoutColourCodes(rawTextOf(this.source));
@@ -179,6 +210,13 @@ class FieldList {
       if (!isNil(value)) return value;
     }
     return MISSING;
+  }
+
+  /** Makes what gives the value of `first` for each record of a batch. */
+  reader(): Evaluate {
+    return this.paths
+      .map((path) => path.reader())
+      .reduceRight((later, first) => shortCircuit("??", first, later), constant(undefined));
   }
 
   /** As `first`, but an array or object counts only if no field holds a scalar. */

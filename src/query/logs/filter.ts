@@ -4,13 +4,16 @@ import { UsageError } from "../../base/failure";
 import { suggestChoice } from "../../base/spelling";
 import { parseDuration } from "../../base/units";
 import { counted, shellWord } from "../../base/wording";
+import type { Batch } from "../../json/batch";
+import { Selection } from "../../json/batch";
 import { membersOf } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Trait } from "../../kernel/layout";
 import { FirstTime, Tally } from "../../merging/tally";
-import { testingEach } from "../batches/evaluation";
+import { evaluateSelected, testingEach } from "../batches/evaluation";
 import type { Evaluate } from "../batches/vector";
+import { FALSE, TRUE, Vector } from "../batches/vector";
 import type { Occurrences } from "../findings/finding";
 import { showValue } from "../findings/finding";
 import { counting } from "../findings/watch";
@@ -104,7 +107,7 @@ export function compileDuring(
     scope.watch({ clues: new Tally(), isSettledBy: remember, finding: () => undefined });
   }
 
-  return testingEach((record) => {
+  const general = testingEach((record) => {
     const time = record.traits & Trait.Text ? latest[record.origin.number] : reader.timeOf(record);
     if (trace.isOn) trace.evidence = evidenceOf(TIME, reader.sourceIn(record));
     if (!time) {
@@ -113,6 +116,15 @@ export function compileDuring(
     }
     unreadable.addReadable();
     return (!since || compareInstants(time, since) >= 0) && (!until || compareInstants(time, until) < 0);
+  });
+  const [first, last] = [since?.seconds ?? -Infinity, until?.seconds ?? Infinity];
+  const readSeconds = reader.secondsReader();
+  return settlingMost(general, trace, unreadable, (batch, results) => {
+    const seconds = readSeconds(batch);
+    for (let position = 0; position < batch.size; position++) {
+      const time = seconds[position];
+      results[position] = time > first && time < last ? TRUE : time < first || time > last ? FALSE : MISSING;
+    }
   });
 }
 
@@ -124,7 +136,7 @@ export function compileLevel(
   const reader = new LevelReader(scope, from);
   if (from !== undefined) scope.path(from);
   const unreadable = new Unreadable(LEVEL, scope, isTest);
-  return testingEach((record) => {
+  const general = testingEach((record) => {
     const isText = (record.traits & Trait.Text) !== 0;
     const level = isText ? UNKNOWN_LEVEL : reader.levelOf(record);
     if (trace.isOn) trace.evidence = evidenceOf(LEVEL, isText ? MISSING : reader.source);
@@ -133,6 +145,31 @@ export function compileLevel(
     else unreadable.addReadable();
     return level >= least;
   });
+  const readLevels = reader.levelsReader();
+  return settlingMost(general, trace, unreadable, (batch, results) => {
+    const levels = readLevels(batch);
+    for (let position = 0; position < batch.size; position++) {
+      results[position] = levels[position] >= least ? TRUE : levels[position] === UNKNOWN_LEVEL ? MISSING : FALSE;
+    }
+  });
+}
+
+/** `settle` gives TRUE or FALSE where a column tells, and MISSING for the records that `general` must look at. */
+function settlingMost(
+  general: Evaluate,
+  trace: Trace,
+  unreadable: Unreadable,
+  settle: (batch: Batch, results: Int32Array) => void,
+): Evaluate {
+  const [result, unsettled] = [new Vector(), new Selection()];
+  return (batch) => {
+    // A line of text always comes alone.
+    if (batch.size === 1 || trace.isOn) return general(batch);
+    const { values } = result.reset(batch.size);
+    settle(batch, values);
+    if (!unsettled.where(batch, values, MISSING).isWhole) unreadable.addReadable();
+    return evaluateSelected(unsettled, general, result);
+  };
 }
 
 function evidenceOf({ noun }: Sought, culprit: Value): Evidence {
