@@ -235,9 +235,7 @@ export class StageScope implements Scope {
 
   /** Takes the place of `observe` for a whole batch. A scope that needs order sees its records one at a time. */
   observeAll(batch: Batch): void {
-    this.position += batch.size;
-    // Only conditions in brackets need it, and a batch may have to write its records first.
-    if (this.inner.length > 0) this.cursor.record = batch.record(0);
+    this.enterAll(batch);
     this.watches.showAll(batch);
   }
 
@@ -249,6 +247,12 @@ export class StageScope implements Scope {
   enter(record: JsonRecord): void {
     this.position++;
     this.cursor.record = record;
+  }
+
+  enterAll(batch: Batch): void {
+    this.position += batch.size;
+    // Only conditions in brackets need it, and a batch may have to write its records first.
+    if (this.inner.length > 0) this.cursor.record = batch.record(0);
   }
 
   /** That something never turned up can only be said if `sawEverything`. */

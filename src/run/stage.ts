@@ -209,7 +209,7 @@ export class Stage implements Receiver {
     const { scope, key, operator } = this;
     if (this.hasWindows) return this.toWindows(batch.size, (step) => step.receive(batch, keys));
     if ("pushKeyed" in operator) {
-      scope.position += batch.size;
+      scope.enterAll(batch);
       this.keyList.setCounted(0, keys, batch.size);
       return this.noting(operator.pushKeyed(batch, this.keyList));
     }
@@ -256,7 +256,7 @@ export class Stage implements Receiver {
     this.chosen += batch.size;
     scope.observeChosen(batch);
     if ("pushBatch" in operator) return this.noting(operator.pushBatch(batch));
-    const prefilter = operator.kind === "sequence" && batch.size > 1 ? operator.prefilter : undefined;
+    const prefilter = operator.kind === "sequence" ? operator.prefilter : undefined;
     const admitted = prefilter?.select(batch) ?? batch;
     if ("push" in operator || this.relay) return scope.cursor.forEach(admitted, this.deliverOne);
     return this.noting(inTurn(admitted, this.keysOf, (keys, part) => operator.pushKeyed(part, keys), scope.mayStop));
@@ -279,8 +279,9 @@ export class Stage implements Receiver {
   private readonly keysOf = (batch: Batch): KeyList => {
     const { operator, keyList } = this;
     const { cursor } = this.scope;
-    const append = (key: Builder) => operator.kind === "sequence" && operator.appendKey?.(cursor.record, key);
     keyList.clear();
+    if (operator.kind !== "sequence" || !operator.appendKey) return keyList;
+    const append = (key: Builder) => operator.appendKey?.(cursor.record, key);
     cursor.forEach(batch, () => {
       keyList.write(0, cursor.position, append);
       return Flow.More;

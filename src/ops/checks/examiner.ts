@@ -1,5 +1,6 @@
 import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
+import type { Evaluate } from "../../query/batches/vector";
 import type { Explanation } from "../../query/conditions/condition";
 import type { NamedPath } from "../../query/findings/error-body";
 
@@ -22,6 +23,8 @@ export interface Examiner {
   /** Whether the record gives it anything to test. By default, one that has any of the rule's paths does. */
   findsValueIn?(record: JsonRecord): boolean;
   passes(record: JsonRecord): boolean;
+  /** The same for a whole batch, if it remembers nothing. */
+  readonly test?: Evaluate;
   /** What is wrong with the record that has just failed. */
   explain(record: JsonRecord): Explanation;
   /** All that is wrong with that record, if a baseline is to know each part by itself. */

@@ -92,6 +92,7 @@ function conditionExaminer(condition: Condition): Examiner {
   return {
     paths: condition.paths,
     passes: (record) => condition.holds(record),
+    test: condition.test,
     explain: (record) => explainCondition(condition, record),
   };
 }

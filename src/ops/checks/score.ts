@@ -1,9 +1,12 @@
 // Counts how a rule fares, and makes its part of the report.
 
 import { allHints } from "../../base/failure";
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
 import { Count, together } from "../../merging/mergeable";
+import { speculate } from "../../merging/tally";
+import { FALSE } from "../../query/batches/vector";
 import type { RuleResult } from "../../results/report";
 import type { InvalidSource } from "../../results/result";
 import type { Labeller } from "../naming";
@@ -55,6 +58,19 @@ export class Score {
     this.applied.value++;
     if (this.tested.value === 0 && rule.findsValueIn(record)) this.tested.value = 1;
     if (!rule.examiner.passes(record)) this.addFailure(record);
+  }
+
+  /** Adds a batch at once if all of it passes, and otherwise returns false and adds nothing. */
+  addIfAllPass(batch: Batch): boolean {
+    const { rule } = this;
+    const { test } = rule.examiner;
+    if (!test || rule.spec.when !== undefined || batch.size === 1) return false;
+    if (this.tested.value === 0 && !rule.findsValueIn(batch.record(0))) return false;
+    const allPass = () => (test(batch).test().subarray(0, batch.size).includes(FALSE) ? undefined : true);
+    if (!speculate(allPass, false)) return false;
+    this.applied.value += batch.size;
+    this.tested.value ||= 1;
+    return true;
   }
 
   result(hasRecords: boolean): RuleResult {

@@ -1,5 +1,6 @@
 import { Failure } from "../../base/failure";
 import { Flow } from "../../base/flow";
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { Count, together } from "../../merging/mergeable";
 import { watchForErrorBody } from "../../query/findings/error-body";
@@ -56,17 +57,19 @@ function start(context: Context): Operator {
   const scoring: Scoring = { check: checklist.name, labelOf, known, examples };
   const scores = rules.map((rule) => new Score(rule, scoring));
   const records = new Count();
-  const common = {
-    push(record: JsonRecord) {
-      records.value++;
-      for (let index = 0; index < scores.length; index++) scores[index].add(record);
-      return Flow.More;
-    },
-    result: () => report(context, scores, scoring, records.value),
+  const addTo = (open: readonly Score[]) => (record: JsonRecord) => {
+    for (let index = 0; index < open.length; index++) open[index].add(record);
+    return Flow.More;
   };
-  if (rules.some(({ examiner }) => examiner.needsOrder)) return { ...common, kind: "sequence" };
+  const pushBatch = (batch: Batch) => {
+    records.value += batch.size;
+    const open = scores.filter((score) => !score.addIfAllPass(batch));
+    return open.length === 0 ? Flow.More : scope.cursor.forEach(batch, addTo(open));
+  };
+  const result = () => report(context, scores, scoring, records.value);
+  if (rules.some(({ examiner }) => examiner.needsOrder)) return { kind: "sequence", pushKeyed: pushBatch, result };
   const states = [records, ...scores.map(({ state }) => state), ...(known ? [known] : [])];
-  return { ...common, kind: "fold", state: together(states) };
+  return { kind: "fold", pushBatch, result, state: together(states) };
 }
 
 function report(context: Context, scores: readonly Score[], scoring: Scoring, records: number): Result {

@@ -3,6 +3,7 @@ import { defineCommand } from "../command";
 import { Lookback } from "../lookback";
 import { BY, COUNT, countOf } from "../operands";
 import { leadersOfGroups } from "../summaries/group-leaders";
+import { lastOfEach } from "../summaries/prefilter";
 
 export const takeRight = defineCommand({
   name: "takeRight",
@@ -18,7 +19,7 @@ export const takeRight = defineCommand({
   start(context) {
     const { args, createStore } = context;
     const latestFirst = (rank: Builder, position: number) => rank.float64(Number.MAX_SAFE_INTEGER - position);
-    if (args.has("by")) return leadersOfGroups(context, countOf(args), latestFirst);
+    if (args.has("by")) return leadersOfGroups(context, countOf(args), latestFirst, lastOfEach(countOf(args)));
     const lookback = new Lookback(createStore, countOf(args));
     return {
       kind: "fold",

@@ -3,6 +3,7 @@ import { NumberList } from "../../tables/number-list";
 import { type Context, defineCommand, type Operator } from "../command";
 import { BY, COUNT, countOf } from "../operands";
 import { GroupFinder } from "../summaries/group-leaders";
+import { firstOfEach, prefilterOn } from "../summaries/prefilter";
 
 export const take = defineCommand({
   name: "take",
@@ -37,6 +38,7 @@ function takeFromEachGroup(context: Context, quota: number): Operator {
   };
   return {
     kind: "sequence",
+    prefilter: prefilterOn(finder.keys, firstOfEach(quota)),
     appendKey: finder.appendKey,
     push: (record, lines) => (finder.groupsIn(lines).filter(takesRoom).length > 0 ? context.emit(record) : Flow.More),
   };

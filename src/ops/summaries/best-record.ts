@@ -26,6 +26,7 @@ import { compareKeys } from "../../tables/sorted-runs";
 import type { Command, Context, Operator } from "../command";
 import { BY, KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
 import { GroupFinder, GroupLeaders } from "./group-leaders";
+import { bestOfEach, prefilterOn } from "./prefilter";
 
 export const CHOOSING_BEST = {
   details:
@@ -296,7 +297,9 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
   const oriented = keys.map((key) => bestFirst(key, direction));
   let groups: number[] = [];
   let hasWinner = false;
-  const entries = new Entries(keys, direction, (record, values) => {
+  const isPlain = keys.length === 1 && isPlainPath(keys[0].selector) && !keys[0].isVersion && !keys[0].measure;
+  const prefilter = isPlain ? prefilterOn(finder.keys, bestOfEach(oriented[0])) : undefined;
+  const entries = new Entries(prefilter ? keys.map(unadvised) : keys, direction, (record, values) => {
     if (!appendRank(rank.clear(), oriented, values)) return;
     const blanks = bitsOf(values, isBlank);
     rank.uint32(blanks || bitsOf(values, isNumber));
@@ -322,6 +325,7 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
   };
   return {
     kind: "sequence",
+    prefilter,
     appendKey: finder.appendKey,
     push(record, lines) {
       groups = finder.groupsIn(lines);

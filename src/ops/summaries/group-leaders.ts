@@ -12,19 +12,24 @@ import { bytes, kernel, unaligned } from "../../kernel/heap";
 import { noteLetterCaseOfGroups } from "../../query/keys/case-note";
 import { GroupTable } from "../../query/keys/group-table";
 import { Combinations } from "../../query/paths/combinations";
+import type { Selector } from "../../query/paths/selector";
 import type { Emit } from "../../results/result";
 import type { RecordStore } from "../../results/store";
 import type { Context, Operator } from "../command";
 import { keysBy } from "../operands";
+import type { Choice } from "./prefilter";
+import { prefilterOn } from "./prefilter";
 
 /** Finds the groups of records that come one at a time. Their keys are read on any thread, and sent as lines. */
 export class GroupFinder {
+  readonly keys: readonly Selector[];
   private readonly combinations: Combinations;
   private readonly table: GroupTable;
   private readonly values: Value[];
 
   constructor(context: Context) {
     const keys = keysBy(context);
+    this.keys = keys;
     this.combinations = new Combinations(keys);
     this.table = new GroupTable(keys.length);
     this.values = keys.map(() => MISSING);
@@ -132,11 +137,15 @@ export class GroupLeaders {
   }
 }
 
-/** Gives the `quota` records of each group that `appendRank` ranks lowest. It is told each record's position. */
+/**
+ * Gives the `quota` records of each group that `appendRank` ranks lowest. It is told each record's position
+ * among those that the `choice` lets through.
+ */
 export function leadersOfGroups(
   context: Context,
   quota: number,
   appendRank: (rank: Builder, position: number) => Builder,
+  choice?: Choice,
 ): Operator {
   const [finder, leaders, rank] = [
     new GroupFinder(context),
@@ -146,6 +155,7 @@ export function leadersOfGroups(
   let position = 0;
   return {
     kind: "sequence",
+    prefilter: choice && prefilterOn(finder.keys, choice),
     appendKey: finder.appendKey,
     push(record, lines) {
       appendRank(rank.clear(), position++);
