@@ -56,3 +56,12 @@ test("a file of partition takes the output's options only if partition is last",
     "jsontool partition -p a --fail first then view -t '{a}!' in; jsontool partition -p a --fail second -t '{a}!' in; cat first second";
   expect((await shell(command, folder)).stdout).toBe('1!\n1!\n{"a":0}\n0!\n');
 });
+
+test("rows whose columns are all known are written as the first one is", async () => {
+  const long = "x".repeat(70_000);
+  const records = [{ a: long, "b.c": "=1", b: { c: -1 }, d: null, e: "", f: [1, 2], g: "é,", h: "@" }];
+  records.push(records[0], { h: "-", g: "é", b: { c: "+x" }, a: "" });
+  const { stdout } = await jsontool("view -o csv", lines(records));
+  const row = `LONG,'=1,-1,,,"[1,2]","é,",'@`;
+  expect(stdout.replaceAll(long, "LONG")).toBe(`a,b.c,b.c_,d,e,f,g,h\n${row}\n${row}\n,'+x,,,,,é,'-\n`);
+});

@@ -107,3 +107,16 @@ test("a part of a formula is computed again for each element that it reads", asy
   expect(await quietly(command, input)).toBe('[{"l":[4,6]},{"l":[11]}]\n[{"l":[8]}]');
   expect(await quietly("set 'o[].n' -e 'o[].l[0] + max(sum(o[].l[]), 0)' then map 'o[].n'", input)).toBe("4\n10\n14");
 });
+
+test.each([
+  ["a=b", '{"a":1,"b":2}', false],
+  ["a=b", '{"a":1,"\\u0062":2}', false],
+  ["a=b", '{"a":1,"c":{"b":2}}', true],
+  ["c.a=b", '{"c":{"b":2,"a":1}}', false],
+  ["c.a=b", '{"c":{"a":1},"b":2}', true],
+  ["c.a=b", '{"c.a":1,"b":2}', false],
+  ["c.a=b", '{"c.a":1,"c":{"a":1},"b":2}', false],
+])("rename %s in %s looks for the new name beside the old one", async (pair, input, isFree) => {
+  const { status, stderr } = await jsontool(`rename ${pair}`, input);
+  expect([status, stderr.includes("that name is taken")]).toEqual(isFree ? [0, false] : [2, true]);
+});

@@ -135,3 +135,10 @@ test("reports for CI keep users' text as text", async () => {
     '::error file=a%2Cb%3Ac,line=1,title=where v==x%0A%3A%3Ay::where v==x%0A::y: v: found "<&\uffff%250A"',
   );
 });
+
+test("records count towards a limit in percent whether their batch has a failure or not", async () => {
+  const directory = scratch({ "rules.yaml": "version: 2\nrules:\n  - where: n>=10\n    max-failures: 0.1%\n" });
+  const input = (count) => Array.from({ length: count }, (_, n) => `{"n":${n}}\n`).join("");
+  const statusFor = async (count) => (await jsontool(`check --rules ${directory}/rules.yaml`, input(count))).status;
+  expect([await statusFor(10_000), await statusFor(9999)]).toEqual([0, 1]);
+});

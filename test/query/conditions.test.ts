@@ -126,3 +126,9 @@ describe("a likely typo", () => {
     expect(await quietly("pick b then take 1", '{"a":1}\n{"b":1}')).toBe("{}");
   });
 });
+
+test("a number is found in a list by its value, and a long one by all its digits", async () => {
+  const input = ["1.0", "-0", "2", '"1"', "9007199254740993", "9007199254740992", "NaN", "true"].join("\n");
+  const { stdout } = await jsontool("filter -w .=1,0,9007199254740993,NaN,true -o ndjson", input);
+  expect(stdout).toBe('1.0\n-0\n"1"\n9007199254740993\nNaN\ntrue\n');
+});

@@ -5,6 +5,7 @@ import { stringOf } from "../../src/json/value";
 import { LevelReader, MessageReader } from "../../src/query/logs/fields";
 import { compileDuring, compileLevel, lowerLogOptions, timeRangeOf } from "../../src/query/logs/filter";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 import { findingsAfter, newScope, recordOf } from "../support/scopes";
 import { lines } from "../support/scratch";
 
@@ -128,4 +129,30 @@ test("--assume-sorted validates only its range, and gives places as offsets", as
   const { stdout, stderr } = await jsontool("count --since 1772359202 --assume-sorted", input);
   expect(stdout).toBe("2\n");
   expect(stderr).toContain(`1 bad line, at in at byte ${input.indexOf("bad")}`);
+});
+
+test("the log options choose from a batch what they choose from each record alone", async () => {
+  const record = fc.record(
+    {
+      level: fc.constantFrom("info", "ERROR", 30, 50, "40", 3, "odd", null, {}),
+      levelname: fc.constantFrom("ERROR", "INFO", 50, null),
+      PRIORITY: fc.constantFrom("3", "6"),
+      time: fc.constantFrom("2026-03-01T10:00:00.4Z", "2026-03-01T10:00:00.6Z", "2026-03-01T11:00:00Z", "soon", null),
+      ts: fc.constantFrom(1772359199, 1772359200.7, 1772359201000, 1772370000),
+      timestamp: fc.record({ seconds: fc.constant(1772359200), nanos: fc.constantFrom(1, 900_000_000) }),
+    },
+    { requiredKeys: [] },
+  );
+  const option = fc.constantFrom("--level warn", "--since 2026-03-01T10:00:00.5Z", "--until 2026-03-01T10:00:00.5Z");
+  const hasNames = fc.boolean();
+  await fc.assert(
+    fc.asyncProperty(fc.array(record, { minLength: 20, maxLength: 30 }), option, hasNames, async (all, flag, names) => {
+      const inputs = all.map((each) => `${JSON.stringify(names ? each : { ...each, levelname: undefined })}\n`);
+      const chosen = async (input) => (await jsontool(`filter ${flag} -o ndjson`, input)).stdout;
+      let alone = "";
+      for (const input of inputs) alone += await chosen(input);
+      expect(await chosen(inputs.join(""))).toBe(alone);
+    }),
+    { numRuns: runs(40) },
+  );
 });

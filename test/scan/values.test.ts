@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { membersOf, nameOf, valuesOf } from "../../src/json/children";
 import { parseJson } from "../../src/json/literal";
 import { compactJsonOf, nameText } from "../../src/json/text";
-import { numberOf, sourceOf, stringOf } from "../../src/json/value";
+import { MISSING, numberOf, sourceOf, stringOf } from "../../src/json/value";
 import { Builder } from "../../src/kernel/builder";
 import { decode, encode, findStrayByte } from "../../src/kernel/utf8";
 import { ByteList } from "../../src/tables/byte-list";
@@ -92,3 +92,21 @@ test("a remembered name is never mistaken for another", () => {
   });
   fc.assert(property, { numRuns: runs(5000) });
 });
+
+test.each(["\\u12g4", "\\u123", "\\x", "\t", "\\\\u12", '\\"', "\\uABcd", "\\n", "u1234"])(
+  "%j is judged as JSON.parse judges it, at any distance into a run of Unicode escapes",
+  (part) => {
+    const parsed = (json) => {
+      try {
+        return JSON.parse(json);
+      } catch {
+        return undefined;
+      }
+    };
+    for (let length = 0; length < 120; length++) {
+      const json = `"\\u00e9${"x".repeat(length % 6)}${"\\u0434".repeat(length / 6)}${part}\\u6771"`;
+      const value = parseJson(json);
+      expect(value === MISSING ? undefined : stringOf(value)).toBe(parsed(json));
+    }
+  },
+);

@@ -40,6 +40,8 @@ function takeFromEachGroup(context: Context, quota: number): Operator {
     kind: "sequence",
     prefilter: prefilterOn(finder.keys, firstOfEach(quota)),
     appendKey: finder.appendKey,
-    push: (record, lines) => (finder.groupsIn(lines).filter(takesRoom).length > 0 ? context.emit(record) : Flow.More),
+    pushKeyed: finder.visiting((record, groups) =>
+      groups.filter(takesRoom).length > 0 ? context.emit(record) : Flow.More,
+    ),
   };
 }

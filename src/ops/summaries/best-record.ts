@@ -295,7 +295,7 @@ const BITS = 4;
 function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 1 | -1): Operator {
   const [finder, leaders, rank] = [new GroupFinder(context), new GroupLeaders(1, context.createStore), new Builder()];
   const oriented = keys.map((key) => bestFirst(key, direction));
-  let groups: number[] = [];
+  let groups: readonly number[] = [];
   let hasWinner = false;
   const isPlain = keys.length === 1 && isPlainPath(keys[0].selector) && !keys[0].isVersion && !keys[0].measure;
   const prefilter = isPlain ? prefilterOn(finder.keys, bestOfEach(oriented[0])) : undefined;
@@ -327,11 +327,11 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
     kind: "sequence",
     prefilter,
     appendKey: finder.appendKey,
-    push(record, lines) {
-      groups = finder.groupsIn(lines);
+    pushKeyed: finder.visiting((record, itsGroups) => {
+      groups = itsGroups;
       entries.add(record);
       return Flow.More;
-    },
+    }),
     result: () => ({ kind: "records", isFalse: !hasWinner, each }),
   };
 }

@@ -2,37 +2,44 @@
 
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
+import type { Batch } from "../../json/batch";
+import { BATCH_SIZE } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
-import type { Value } from "../../json/value";
 import { MISSING } from "../../json/value";
 import { appendLine } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
+import { KeyRange } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { bytes, kernel, unaligned } from "../../kernel/heap";
+import { bytes, kernel, unaligned, wordAt } from "../../kernel/heap";
+import type { BatchCursor } from "../../query/batches/lookahead";
 import { noteLetterCaseOfGroups } from "../../query/keys/case-note";
 import { GroupTable } from "../../query/keys/group-table";
 import { Combinations } from "../../query/paths/combinations";
 import type { Selector } from "../../query/paths/selector";
 import type { Emit } from "../../results/result";
 import type { RecordStore } from "../../results/store";
+import type { KeyList } from "../../tables/key-list";
 import type { Context, Operator } from "../command";
 import { keysBy } from "../operands";
 import type { Choice } from "./prefilter";
 import { prefilterOn } from "./prefilter";
 
-/** Finds the groups of records that come one at a time. Their keys are read on any thread, and sent as lines. */
+/** Finds the groups of records that come in order. Their keys are read on any thread, and sent as lines. */
 export class GroupFinder {
   readonly keys: readonly Selector[];
   private readonly combinations: Combinations;
   private readonly table: GroupTable;
-  private readonly values: Value[];
+  private readonly cursor: BatchCursor;
+  private readonly columns: readonly Int32Array[];
+  private readonly assigned = new Int32Array(BATCH_SIZE);
 
   constructor(context: Context) {
     const keys = keysBy(context);
     this.keys = keys;
     this.combinations = new Combinations(keys);
     this.table = new GroupTable(keys.length);
-    this.values = keys.map(() => MISSING);
+    this.cursor = context.scope.cursor;
+    this.columns = keys.map(() => new Int32Array(BATCH_SIZE));
     noteLetterCaseOfGroups(context.scope, keys, this.table);
   }
 
@@ -42,22 +49,45 @@ export class GroupFinder {
     });
   };
 
-  /** Each group once. */
-  groupsIn(lines: Builder): number[] {
-    const { values } = this;
-    const groups: number[] = [];
-    for (let at = lines.start; at < lines.end; ) {
-      for (let depth = 0; depth < values.length; depth++) {
-        values[depth] = bytes[at] === Ascii.LineFeed ? MISSING : at;
-        at = kernel.findLineEnd(at, lines.end) + 1;
+  /** Makes what gives each record of a batch to `visit`, with each of its groups once. */
+  visiting(visit: (record: JsonRecord, groups: readonly number[]) => Flow): (batch: Batch, lines: KeyList) => Flow {
+    return (batch, lines) => {
+      const { groups, ends } = this.find(lines.finish(batch.size), batch.size);
+      return this.cursor.forEach(batch, (record) => {
+        const { position } = this.cursor;
+        const own = groups.slice(position === 0 ? 0 : ends[position - 1], ends[position]);
+        return visit(record, own.length > 1 ? [...new Set(own)] : own);
+      });
+    };
+  }
+
+  /** The groups of all records in one list, and where those of each record end. */
+  private find(list: number, size: number): { groups: number[]; ends: number[] } {
+    const { columns, table, assigned } = this;
+    const [groups, ends]: number[][] = [[], []];
+    let waiting = 0;
+    const assign = () => {
+      table.assign(columns, waiting, assigned);
+      for (let index = 0; index < waiting; index++) groups.push(assigned[index]);
+      waiting = 0;
+    };
+    for (let range = list; range < list + size * KeyRange.Size; range += KeyRange.Size) {
+      const start = wordAt(range + KeyRange.Start);
+      for (let at = start, end = start + wordAt(range + KeyRange.Length); at < end; ) {
+        for (const column of columns) {
+          column[waiting] = bytes[at] === Ascii.LineFeed ? MISSING : at;
+          at = kernel.findLineEnd(at, end) + 1;
+        }
+        if (++waiting === BATCH_SIZE) assign();
       }
-      groups.push(this.table.groupOf(values));
+      ends.push(groups.length + waiting);
     }
-    return groups.length > 1 ? [...new Set(groups)] : groups;
+    assign();
+    return { groups, ends };
   }
 }
 
-/** The records that cannot be among the leaders are dropped once they take this much more than twice the others. */
+/** The records that cannot be among the leaders are dropped once they take this much more than three times the others. */
 const SLACK = 2 * MIB;
 
 const GROUP = 4;
@@ -88,7 +118,7 @@ export class GroupLeaders {
         .append(rank)
         .float64(this.position++),
     );
-    if (this.bytesHeld < 2 * this.bytesKept + SLACK) return;
+    if (this.bytesHeld < 3 * this.bytesKept + SLACK) return;
     const full = this.store;
     [this.store, this.spare, this.bytesHeld] = [this.spare, full, 0];
     this.eachLeaderIn(full, (leader, key) => {
@@ -157,11 +187,11 @@ export function leadersOfGroups(
     kind: "sequence",
     prefilter: choice && prefilterOn(finder.keys, choice),
     appendKey: finder.appendKey,
-    push(record, lines) {
+    pushKeyed: finder.visiting((record, groups) => {
       appendRank(rank.clear(), position++);
-      for (const group of finder.groupsIn(lines)) leaders.add(record, group, rank);
+      for (const group of groups) leaders.add(record, group, rank);
       return Flow.More;
-    },
+    }),
     result: () => ({ kind: "records", each: (emit) => leaders.drainInOrder(emit) }),
   };
 }

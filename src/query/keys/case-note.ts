@@ -18,6 +18,8 @@ export function noteLetterCase(
 ): void {
   if (!scope.ignoreCase) return;
   const finding = () => {
+    // Keys are numbered ahead of their records' turns, so it could tell of records that were never needed.
+    if (scope.mayStop) return undefined;
     const firsts = new Map<string, string>();
     for (let key = 0; key < Math.min(count(), MOST_KEYS); key++) {
       const json = jsonOf(key);
