@@ -85,7 +85,7 @@ export class LeafLister<Known> {
     const texts = entries + this.placeCapacity * Place.Size;
     this.tableSize = texts + this.placeCapacity * TEXT_PER_PLACE;
     const table = allocate(this.tableSize);
-    bytes.fill(0, table, table + entries);
+    bytes.fill(0, table, table + entries + Place.Size);
     words[(table + PlaceTable.Count) >> 2] = 1;
     words[(table + PlaceTable.SlotMask) >> 2] = slots - 1;
     words[(table + PlaceTable.Entries) >> 2] = table + entries;

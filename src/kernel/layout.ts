@@ -65,7 +65,10 @@ export enum Place {
   LastObject = 12,
   /** The column that its leaves go into, or -1. */
   Column = 16,
-  Size = 20,
+  /** The places of the first member below it and of the member after it, when it was last met, or 0. */
+  LikelyChild = 20,
+  LikelyNext = 24,
+  Size = 28,
 }
 
 /** Where the value of one column lies, in a row of a format with columns. */

@@ -57,17 +57,24 @@ function visitElements(first: i32, parent: i32): i32 {
 
 function visitMembers(first: i32, parent: i32): i32 {
   const object = ++objectsSeen;
+  // Records are much alike, so each member is probably the one that stood here last time.
+  let guess = inline.always(entryOf(parent)) + Place.LikelyChild;
   let at = first;
   while (true) {
-    const closingQuote = inline.always(findStringBreak(at + 1));
-    if (byteAt(closingQuote) !== Ascii.Quote) return Listing.IrregularNames;
-    const place = inline.always(placeFor(parent, at, closingQuote + 1 - at));
-    if (place < 0) return place;
+    let place = load<i32>(guess);
+    if (place === 0 || !inline.always(hasName(place, at))) {
+      const closingQuote = findStringBreak(at + 1);
+      if (byteAt(closingQuote) !== Ascii.Quote) return Listing.IrregularNames;
+      place = placeFor(parent, at, closingQuote + 1 - at);
+      if (place < 0) return place;
+      store<i32>(guess, place);
+    }
     const entry = inline.always(entryOf(place));
+    guess = entry + Place.LikelyNext;
     if (load<i32>(entry, Place.LastObject) === object) return Listing.IrregularNames;
     store<i32>(entry, object, Place.LastObject);
 
-    const colon = inline.always(skipBlanks(closingQuote + 1));
+    const colon = inline.always(skipBlanks(at + load<i32>(entry, Place.Length)));
     at = inline.always(visit(inline.always(skipBlanks(colon + 1)), place));
     if (at < 0) return at;
     at = inline.always(skipBlanks(at));
@@ -78,6 +85,11 @@ function visitMembers(first: i32, parent: i32): i32 {
 
 function entryOf(place: i32): i32 {
   return load<i32>(table, PlaceTable.Entries) + place * Place.Size;
+}
+
+function hasName(place: i32, name: i32): bool {
+  const entry = inline.always(entryOf(place));
+  return inline.always(sameBytes(name, load<i32>(entry, Place.Name), load<i32>(entry, Place.Length)));
 }
 
 /** Finds or adds the place of a member, whose name has its quotes, or with the length 0 that of the elements. */
@@ -117,6 +129,8 @@ function addPlace(slot: i32, parent: i32, name: i32, length: i32): i32 {
   store<i32>(entry, length, Place.Length);
   store<i32>(entry, 0, Place.LastObject);
   store<i32>(entry, -1, Place.Column);
+  store<i32>(entry, 0, Place.LikelyChild);
+  store<i32>(entry, 0, Place.LikelyNext);
   store<i32>(table, text + length, PlaceTable.NextText);
   store<i32>(table, place + 1, PlaceTable.Count);
   store<i32>(slot, place);
