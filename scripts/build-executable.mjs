@@ -36,7 +36,7 @@ await build({
   logLevel: "warning",
   // A worker has no file to load either, so it gets the program's source.
   banner: {
-    js: 'function program(require) { const workerEntry = () => ({ script: "(" + program + ")(require)", isSource: true });',
+    js: 'function program(require, earlyWorkers = []) { const workerEntry = () => ({ script: "(" + program + ")(require)", isSource: true });',
   },
   footer: {
     js: `}\nprogram(require);\n/*\n${readFileSync("dist/vendor/LICENSES.txt", "utf8").replaceAll("*/", "* /")}*/`,

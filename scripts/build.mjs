@@ -62,7 +62,13 @@ async function buildEmbedded() {
 /** Returns the folders of the packages that went in. */
 async function buildProgram() {
   // A Node that is too old must get as far as being told so.
-  await build({ ...NODE, target: "node12", entryPoints: ["src/cli/start.ts"], outfile: "dist/jsontool.js" });
+  await build({
+    ...NODE,
+    target: "node12",
+    minify: true,
+    entryPoints: ["src/cli/start.ts"],
+    outfile: "dist/jsontool.js",
+  });
   const { metafile } = await build({
     ...NODE,
     metafile: true,
@@ -74,7 +80,7 @@ async function buildProgram() {
     // Names make the cache larger and slower to load, but a profile needs them.
     minifyIdentifiers: !process.env.KEEP_NAMES,
     banner: {
-      js: '(function (require) { const workerEntry = () => ({ script: require.resolve("./jsontool.js"), isSource: false });',
+      js: '(function (require, earlyWorkers) { const workerEntry = () => ({ script: require.resolve("./jsontool.js"), isSource: false });',
     },
     footer: { js: "})" },
   });

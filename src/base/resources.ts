@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
-import { loadV8 } from "./libraries";
+import { loadOs, loadV8 } from "./libraries";
 import { MIB } from "./units";
 
 /** Gives the text of a file under /proc or /sys, or "" where there is none. */
@@ -85,6 +85,12 @@ export function largestHeap(addresses: number): number {
 export function workersThatFit({ addresses }: SystemLimits, heap = Reserved.LargestHeap): number {
   const memories = addresses < AMPLE_ADDRESSES ? Math.min(heap, largestHeap(addresses)) : 2 * Reserved.WithGuardRegions;
   return Math.max(0, Math.floor(spareAddresses(addresses) / 2 / (Reserved.ByWorker + memories)));
+}
+
+/** `threads` is the value of -j. */
+export function mostWorkers(threads: number | undefined): number {
+  const limits = systemLimits();
+  return Math.min((threads ?? defaultThreads(limits, loadOs().availableParallelism())) - 1, workersThatFit(limits));
 }
 
 export const MORE_HEAP_HINT = "to give Node more, set NODE_OPTIONS=--max-old-space-size=MEBIBYTES";

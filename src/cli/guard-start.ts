@@ -15,7 +15,7 @@ const WASM_PAGE = 65536;
  * Loading the program reserves the kernel's memory, so that must fit `ulimit -v` before any of the program runs.
  * `nodeWords` are what Node needs before the user's words to start it again. The executable needs none.
  */
-export function guardStart(nodeWords: readonly string[], load: () => void): void {
+export function guardStart(nodeWords: readonly string[], load: (isThread: boolean) => void): void {
   const words = [...nodeWords, ...process.argv.slice(2)];
   if (process.env[RESTARTED]) endWithParent();
   // A thread has the flags and the limits that its process began with.
@@ -23,11 +23,11 @@ export function guardStart(nodeWords: readonly string[], load: () => void): void
   const addresses = process.platform === "linux" && !isThread ? addressLimit() : Infinity;
   try {
     refuseOldNode(process.versions.node);
-    if (addresses >= AMPLE_ADDRESSES) load();
+    if (addresses >= AMPLE_ADDRESSES) load(isThread);
     else if (canRestart()) restart(words);
     else {
       limitHeaps(largestHeap(addresses));
-      load();
+      load(isThread);
     }
   } catch (error) {
     if (isThread) throw error;

@@ -2,11 +2,11 @@
 // start-up time, and the program writes to the descriptors itself.
 
 import { fstatSync } from "node:fs";
-import type { Worker, WorkerOptions } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import { allHints, type Excerpt, type Message } from "../base/failure";
 import { loadTty, loadWorkerThreads } from "../base/libraries";
 import { colours, displayWidth, NO_COLOURS, type Palette } from "../base/terminal";
-import { ThreadRole } from "../base/thread-roles";
+import { WORKER_OPTIONS } from "../base/thread-roles";
 import { MIB } from "../base/units";
 import { escapeControls } from "../base/wording";
 import { writeAll } from "../io/descriptors";
@@ -23,6 +23,8 @@ const STDERR_FD = 2;
 
 /** The build defines it. It names the program's file, or in a single executable gives its source. */
 declare function workerEntry(): { readonly script: string; readonly isSource: boolean };
+/** Those that the entry has started, and that no run has taken yet. */
+declare const earlyWorkers: Worker[];
 
 /** Loading `tty` takes milliseconds, which output to /dev/null should not cost. */
 export function isTerminal(fd: number): boolean {
@@ -57,9 +59,11 @@ export function writeStderr(text: string): void {
   }
 }
 
-export function startWorker(options: WorkerOptions): Worker {
+export function startWorker(): Worker {
+  const early = earlyWorkers.pop();
+  early?.ref();
   const { script, isSource } = workerEntry();
-  return new (loadWorkerThreads().Worker)(script, { ...options, eval: isSource, argv: [ThreadRole.Worker] });
+  return early ?? new (loadWorkerThreads().Worker)(script, { ...WORKER_OPTIONS, eval: isSource });
 }
 
 export function processHost(colour: ColourChoice): Host {

@@ -125,5 +125,5 @@ function complainOfStall(): void {
 
 if (process.argv[2] === ThreadRole.Engine) serveQueries(startWorker, process.env);
 else if (process.argv[2] === ThreadRole.Worker)
-  runWorker(loadWorkerThreads().workerData).catch(() => process.exit(Status.Trouble));
+  loadWorkerThreads().parentPort?.once("message", (job) => runWorker(job).catch(() => process.exit(Status.Trouble)));
 else runAsProgram(process.argv.slice(2));

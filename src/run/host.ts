@@ -1,6 +1,6 @@
 // The world that a plan runs in. The command line and the library each give one, and tests give their own.
 
-import type { Worker, WorkerOptions } from "node:worker_threads";
+import type { Worker } from "node:worker_threads";
 import type { Message } from "../base/failure";
 import type { Pieces } from "../io/input/streams/pieces";
 import type { Sink } from "../io/output/outlet";
@@ -43,7 +43,7 @@ export interface Host {
   /** Runs work that must clean up before a signal ends the process. Its checkpoint throws once one has come. */
   holdingSignals(work: (checkpoint: () => Promise<void>) => Promise<void>): Promise<void>;
   /** Starts a thread in which the program calls `runWorker`. Without it, a run has one thread. */
-  readonly startWorker?: (options: WorkerOptions) => Worker;
+  readonly startWorker?: () => Worker;
   /** Is aborted with a Failure to end the run. */
   readonly signal?: AbortSignal;
   /** The bytes of the input that is named GIVEN. */

@@ -213,8 +213,8 @@ test("the files of partition are written by the workers too", async () => {
 });
 
 test("a worker that dies costs only time", async () => {
-  const startWorker = (options) => {
-    const worker = startRealWorker(options);
+  const startWorker = () => {
+    const worker = startRealWorker();
     worker.once("online", () => worker.terminate());
     return worker;
   };
@@ -224,7 +224,7 @@ test("a worker that dies costs only time", async () => {
 test.each(["countBy key", "aggregate 'list(id),sum(user.ms)' --by key", "omit user"])(
   "a worker that is killed in the middle of a segment of `%s` costs only time",
   async (command) => {
-    const startWorker = (options) => startRealWorker({ ...options, execArgv: ["--require", DYING_WORKER] });
+    const startWorker = () => startRealWorker({ execArgv: ["--require", DYING_WORKER] });
     const input = lines([...RECORDS, ...RECORDS, ...RECORDS]);
     const segments = await expectSameAsOneThread(command, input, { startWorker, threads: 2, segmentSize: 10_000 });
     expect(Object.keys(segments)).toEqual(["file merged", "file read again"]);

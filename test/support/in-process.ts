@@ -8,7 +8,7 @@ import { Worker } from "node:worker_threads";
 import { expect, inject } from "vitest";
 import { Failure } from "../../src/base/failure";
 import { NO_COLOURS } from "../../src/base/terminal";
-import { ThreadRole } from "../../src/base/thread-roles";
+import { WORKER_OPTIONS } from "../../src/base/thread-roles";
 import { splitShellLine } from "../../src/cli/completion/candidates";
 import { formatMessage } from "../../src/cli/host";
 import { splitClauses } from "../../src/cli/words";
@@ -22,22 +22,23 @@ import { ROOT } from "./scratch";
 const folder = mkdtempSync(join(inject("temporaryFolder"), "in-process-"));
 
 /** Runs a worker on this thread, behind a real message channel. It starts much sooner than a worker does. */
-function startOnThisThread({ workerData }) {
-  const { port, ...job } = workerData;
-  const worker = Object.assign(new EventEmitter(), { terminate: async () => {} });
-  // A worker may still be at work when its run has ended, so its memory is its own, and is never released.
-  const serve = () => {
-    const on = (event, listener) => port.on(event, AsyncResource.bind(listener));
-    const ownPort = { on: AsyncResource.bind(on), postMessage: port.postMessage.bind(port) };
-    runWorker({ ...structuredClone(job), port: ownPort }).catch(() => worker.emit("exit"));
-    return new Promise(() => {});
-  };
-  inArena(serve).catch(() => {});
+function startOnThisThread() {
+  const worker = Object.assign(new EventEmitter(), { terminate: async () => {}, postMessage });
+  function postMessage({ port, ...job }) {
+    // A worker may still be at work when its run has ended, so its memory is its own, and is never released.
+    const serve = () => {
+      const on = (event, listener) => port.on(event, AsyncResource.bind(listener));
+      const ownPort = { on: AsyncResource.bind(on), postMessage: port.postMessage.bind(port) };
+      runWorker({ ...structuredClone(job), port: ownPort }).catch(() => worker.emit("exit"));
+      return new Promise(() => {});
+    };
+    inArena(serve).catch(() => {});
+  }
   return worker;
 }
 
 export const startRealWorker = (options) =>
-  new Worker(join(ROOT, "dist/jsontool.js"), { ...options, argv: [ThreadRole.Worker] });
+  new Worker(join(ROOT, "dist/jsontool.js"), { ...WORKER_OPTIONS, ...options });
 
 /**
  * `input` becomes a file, which messages call by `name`; a list of inputs becomes numbered files. A command given as

@@ -1,7 +1,7 @@
 import type { MessagePort, Worker } from "node:worker_threads";
 import type { Flow } from "../../base/flow";
-import { loadOs, loadUtil, loadWorkerThreads } from "../../base/libraries";
-import { defaultThreads, systemLimits, WORKER_LIMITS, workersThatFit } from "../../base/resources";
+import { loadUtil, loadWorkerThreads } from "../../base/libraries";
+import { mostWorkers } from "../../base/resources";
 import { MIB } from "../../base/units";
 import type { Heartbeat } from "../../io/input/streams/heartbeat";
 import { Notifier } from "../../io/input/streams/pieces";
@@ -123,11 +123,6 @@ export class WorkerPool {
   }
 }
 
-function mostWorkers(threads: number | undefined): number {
-  const limits = systemLimits();
-  return Math.min((threads ?? defaultThreads(limits, loadOs().availableParallelism())) - 1, workersThatFit(limits));
-}
-
 /** The main thread's end of one worker. */
 export class WorkerLink {
   status: "starting" | "ready" | "gone" = "starting";
@@ -152,16 +147,8 @@ export class WorkerLink {
     this.waiting.push(() => {
       if (this.status === "starting") this.status = "ready";
     });
-    this.worker = startWorker({
-      workerData: { ...job, port: port2 },
-      transferList: [port2],
-      resourceLimits: WORKER_LIMITS,
-      env: {},
-      execArgv: [],
-      // With its own stdout and stderr, a worker does not make Node open ours as streams.
-      stdout: true,
-      stderr: true,
-    });
+    this.worker = startWorker();
+    this.worker.postMessage({ ...job, port: port2 }, [port2]);
     this.worker.on("error", () => {}).on("exit", () => this.giveUp());
     port1.on("message", (reply: Reply) => this.receive(reply));
   }
