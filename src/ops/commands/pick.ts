@@ -276,17 +276,20 @@ class Picked {
   private *partsOneByOne(waiting: readonly number[], isInOwnOrder: boolean): Iterable<Picked> {
     const { children } = this;
     // Each ask is a child that there is already, or then a value that waits.
-    const asks = Int32Array.from([...children.map(({ value }) => value), ...waiting]);
+    const asks = children.map(({ value }) => value).concat(waiting);
     const positions = asks.map((ask) => this.positionOf(Math.abs(ask)));
     const firstAsks = new Int32Array(this.candidates?.length ?? 0);
     for (let ask = asks.length - 1; ask >= 0; ask--) firstAsks[positions[ask]] = ask;
-    const ranks = isInOwnOrder ? positions : positions.map((position) => firstAsks[position]);
+    const rankOf = (ask: number) => (isInOwnOrder ? positions[ask] : firstAsks[positions[ask]]);
+    const order = Array.from(asks.keys());
+    if (order.some((ask) => ask > 0 && rankOf(ask) < rankOf(ask - 1)))
+      order.sort((left, right) => rankOf(left) - rankOf(right));
     let part: Picked | undefined;
-    for (const ask of asks.map((_, index) => index).sort((left, right) => ranks[left] - ranks[right] || left - right)) {
+    for (const ask of order) {
       const value = Math.abs(asks[ask]);
       if (firstAsks[positions[ask]] === ask) {
         if (part) yield part;
-        part = children.at(ask) ?? new Picked(this.childAround(value));
+        part = children.at(ask) ?? new Picked(this.candidates?.[positions[ask]] ?? value);
       }
       if (ask >= children.length) part?.keep(value, undefined, asks[ask] < 0);
     }
