@@ -26,6 +26,8 @@ const countOn = (files, target) => ({
 /** Keeps the columns with these names, in this order. The two programs spell times, lists and 1.0 differently. */
 const csvColumns = (names) => `mlr --csv cut -o -f ${names} then put '$duration_ms = fmtnum($duration_ms, "%.2f")'`;
 
+const SOME_IDS = Array.from({ length: 100 }, (_, number) => number * 997).join();
+
 /** The ids follow the order of the file. DuckDB may write its rows in any order, which spares it a sort. */
 const SO_FAR = "partition by service order by id";
 const withWindow = (data, sql) => copy(`select *, ${sql} as w from ${table(data.lines)}`);
@@ -169,6 +171,24 @@ export const AGAINST_DUCKDB = {
     ours: `${JSONTOOL} unwind items then stats items.price ${data.orders}`,
     theirs: statsOf("item.price", "null", `(select unnest(items) as item from ${table(data.orders)})`),
     agree: sameStats("no key"),
+    target: 1,
+  }),
+  best: (data) => ({
+    ours: `${JSONTOOL} maxBy duration_ms --by service ${data.lines}`,
+    theirs: copy(`select distinct on (service) * from ${table(data.lines)} order by service, duration_ms desc`),
+    agree: sameAfter(`${jq("[.service, .duration_ms]")} | sort`),
+    target: 1,
+  }),
+  latest: (data) => ({
+    ours: `${JSONTOOL} maxBy time --by user.id ${data.lines}`,
+    theirs: copy(`select distinct on (user.id) * from ${table(data.lines)} order by user.id, time desc`),
+    agree: sameAfter(`${jq(".id")} | sort`),
+    target: 1,
+  }),
+  listed: (data) => ({
+    ours: `${JSONTOOL} count -w user.id=${SOME_IDS} ${data.lines}`,
+    theirs: countWhere(table(data.lines), `user.id in (${SOME_IDS})`),
+    agree: sameNumber,
     target: 1,
   }),
   zstd: (data) => countOn(data.zstd, 1),

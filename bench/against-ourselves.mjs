@@ -21,6 +21,18 @@ const writing = (ours, limit, expected, grep = "''") => ({
   expected: () => expected,
 });
 
+/** An edit of every record, on a fresh copy of the file. */
+function rewriting(file, count) {
+  const copy = `${file}.edited.ndjson`;
+  const edit = `cp ${file} ${copy} && ${JSONTOOL} rename msg=text --in-place ${copy}`;
+  return {
+    command: `${edit} && rm ${copy}`,
+    limit: 6,
+    answer: () => countOf(`${edit} && ${JSONTOOL} count -w text:present ${copy} && rm ${copy}`),
+    expected: () => count,
+  };
+}
+
 export const AGAINST_OURSELVES = {
   pick: (data) => writing(`pick time,level,user.id ${data.lines}`, 2, data.count, `'"user":{"id":[0-9]*}}$'`),
   map: (data) => writing(`map user.email ${data.lines}`, 2, data.count, "'^\"user.*org\"$'"),
@@ -102,16 +114,8 @@ export const AGAINST_OURSELVES = {
       expected: () => id,
     };
   },
-  rewrite(data) {
-    const copy = `${data.lines}.edited.ndjson`;
-    const edit = `cp ${data.lines} ${copy} && ${JSONTOOL} rename msg=text --in-place ${copy}`;
-    return {
-      command: `${edit} && rm ${copy}`,
-      limit: 6,
-      answer: () => countOf(`${edit} && ${JSONTOOL} count -w text:present ${copy} && rm ${copy}`),
-      expected: () => data.count,
-    };
-  },
+  rewrite: (data) => rewriting(data.lines, data.count),
+  "spaced-rewrite": (data) => rewriting(data.spaced, data.count),
   "dry-run": (data) => ({
     ...writing(`rename msg=text --in-place --dry-run ${data.lines}`, 6, data.count, `'^+.*"text":'`),
     statuses: [1],

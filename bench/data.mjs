@@ -188,6 +188,10 @@ export function dataSet(folder, shape, count) {
     get changed() {
       return derived("-changed.ndjson", `awk 'NR % 100 == 1 { sub(/true/, "false") } 1' ${this.lines}`);
     },
+    /** With a space after each comma and colon, as Python writes them. */
+    get spaced() {
+      return derived("-spaced.ndjson", `sed -E 's/(":|,) ?("|[-0-9[{]|true|false|null)/\\1 \\2/g' ${this.lines}`);
+    },
     get tenfold() {
       return derived("-tenfold.ndjson", `cat ${`${this.lines} `.repeat(10)}`);
     },
