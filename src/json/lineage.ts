@@ -31,7 +31,7 @@ export function childOf(lineage: Lineage, position: number): Lineage {
   return lineage.value ? lineageAt([...lineage.value, child]) : NEW;
 }
 
-/** There is one only during an edit. */
+/** There is one only during an edit of a file that may have comments. */
 export function tracerOf(record: { start: Value; end: number; lineage: Lineage | undefined }): Tracer | undefined {
   const { lineage } = record;
   return lineage && !lineage.isCompact ? new Tracer(record.start, record.end, lineage) : undefined;

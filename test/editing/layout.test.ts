@@ -150,3 +150,11 @@ test("a file larger than the pages and tapes in memory", async () => {
   const lines = Array.from({ length: 60_000 }, (_, id) => `{"id": ${id}, "text": "some padding"}\n`);
   expect((await edited("sortBy id:desc", lines.join(""), "in.ndjson")) === lines.toReversed().join("")).toBe(true);
 });
+
+test("an empty record is filled in the style of the file", async () => {
+  expect(await edited("set b 2", '{"a": 1}\n{}\n', "in.ndjson")).toBe('{"a": 1, "b": 2}\n{"b": 2}\n');
+});
+
+test("a colour code is not taken for a space", async () => {
+  expect(await edited("set b 2 --lenient", '{"a":\x1b[m1}\n', "in.log")).toBe('{"a":1,"b":2}\n');
+});

@@ -115,7 +115,7 @@ test.each([
   ["c.a=b", '{"c":{"b":2,"a":1}}', false],
   ["c.a=b", '{"c":{"a":1},"b":2}', true],
   ["c.a=b", '{"c.a":1,"b":2}', false],
-  ["c.a=b", '{"c.a":1,"c":{"a":1},"b":2}', false],
+  [`'c["a"]=x,c.a=b'`, '{"c.a":1,"c":{"a":1},"b":2}', false],
 ])("rename %s in %s looks for the new name beside the old one", async (pair, input, isFree) => {
   const { status, stderr } = await jsontool(`rename ${pair}`, input);
   expect([status, stderr.includes("that name is taken")]).toEqual(isFree ? [0, false] : [2, true]);

@@ -142,3 +142,12 @@ test("records count towards a limit in percent whether their batch has a failure
   const statusFor = async (count) => (await jsontool(`check --rules ${directory}/rules.yaml`, input(count))).status;
   expect([await statusFor(10_000), await statusFor(9999)]).toEqual([0, 1]);
 });
+
+test("a rule that every record passes is still skipped if it was about none of them", async () => {
+  const directory = scratch({
+    "rules.yaml":
+      "version: 2\nrules:\n  - { where: a>0, when: a=9, optional: true }\n  - { where: 'zzz!=1', optional: true }\n",
+  });
+  const { stdout } = await jsontool(`check --rules ${directory}/rules.yaml -o json`, '{"a":1}\n{"a":2}\n');
+  expect(JSON.parse(stdout).rules.map(({ skipped }) => skipped)).toEqual([true, true]);
+});

@@ -6,7 +6,21 @@ import { expectSameAsOneThread } from "../support/threads";
 
 const key = fc.constantFrom('"a"', '"\\u0061"', '"b"', "1", "1.0", '"1"', "null", '["a","b"]', '["b"]', undefined);
 const value = fc.constantFrom(
-  ...["0", "-0.0", "1", "1.0", "-2", '"3"', "9007199254740993", "9007199254740992", "1e400", "null", '""', '"NA"'],
+  ...[
+    "0",
+    "-0.0",
+    "1",
+    "1.0",
+    "-2",
+    '"3"',
+    "9007199254740993",
+    "9007199254740992",
+    "5000000000",
+    "1e400",
+    "null",
+    '""',
+    '"NA"',
+  ],
   ...['"x"', '"2026-03-01T10:00:00.1Z"', '"2026-03-01T10:00:00.2Z"', '"2026-03-01T12:00:00+03:00"', undefined],
 );
 const member = (name, json) => (json === undefined ? "" : `,"${name}":${json}`);
@@ -51,4 +65,15 @@ test("the note on keys that differ in case does not tell of records that were ne
   const input = '{"k":"a"}\n{"k":"b"}\n{"k":"A"}\n';
   expect((await jsontool("uniqBy k -i", input)).stderr).toContain("stay apart");
   expect((await jsontool("uniqBy k -i then take 1", input)).stderr).toBe("");
+});
+
+test("a key that a worker has met in the middle of a record does not rule out a later record", async () => {
+  // An inner array that is longer than the sample looks like the records.
+  const part = (round) => {
+    const records = Array.from({ length: 36 }, (_, n) => ({ k: 100 * round + n }));
+    return [{ inner: records }, ...records.toReversed(), ...records, ...Array(150 + round).fill({ k: 0 })];
+  };
+  const input = JSON.stringify(Array.from({ length: 40 }, (_, round) => part(round)).flat()).replaceAll(",", ",\n");
+  const segments = await expectSameAsOneThread("uniqBy k", input, { threads: 2, segmentSize: 300 });
+  expect(segments["file read again"]).toBeGreaterThan(0);
 });

@@ -57,9 +57,6 @@ const KINDS = ["run", "changed", "repeated", "new"] as const;
 const PLACE_SIZE = 5 * NUMBER_SIZE;
 const ENTRY_HEADER = 4 * NUMBER_SIZE;
 
-/** What a file may have between its tokens. The reader has made white space of all of it. */
-export type Trivia = "white space" | "colour codes" | "comments";
-
 /** A set of record indexes, at a bit each. */
 class IndexSet {
   private bits = new Uint8Array(16);
@@ -114,7 +111,7 @@ export class Journal implements InputWitness, RecordWriter {
 
   /** `firstIndex` is that of the file's first record among all that the chain is given. */
   constructor(
-    private readonly trivia: Trivia,
+    private readonly mayHaveComments: boolean,
     private readonly firstIndex = 0,
   ) {}
 
@@ -139,7 +136,7 @@ export class Journal implements InputWitness, RecordWriter {
     this.records += size;
     this.unaccounted += size;
     const tracedAt: RecordAt = (position) => traced(batch.record(position), this.batchStart + position);
-    pass(this.trivia === "comments" ? new Batch(size, batch.rows, tracedAt) : batch);
+    pass(this.mayHaveComments ? new Batch(size, batch.rows, tracedAt) : batch);
     this.batchSize = 0;
   }
 
@@ -195,7 +192,8 @@ export class Journal implements InputWitness, RecordWriter {
     this.lastEnd = end + shift;
     this.places.number(this.lastEnd).number(this.collection);
     this.places.number(isCompact ? 1 : 0);
-    const isAsInFile = this.trivia === "white space" || (isCompact && !(record.traits & Trait.Multiline));
+    // The reader has made white space of comments.
+    const isAsInFile = !this.mayHaveComments || (isCompact && !(record.traits & Trait.Multiline));
     this.starts[position] = isAsInFile && isOpener(bytes[start]) && end - start > 2 ? start : 0;
     this.traits[position] = record.traits;
     this.ends[position] = end;
@@ -303,7 +301,7 @@ export class Journals implements InputWitness, RecordWriter {
   private origin: Origin | undefined;
   private latestSeries: Parameters<InputWitness["series"]> = [0, undefined];
 
-  constructor(private readonly triviaOf: (origin: Origin) => Trivia) {}
+  constructor(private readonly mayHaveComments: (origin: Origin) => boolean) {}
 
   series(...series: Parameters<InputWitness["series"]>): void {
     this.latestSeries = series;
@@ -313,7 +311,7 @@ export class Journals implements InputWitness, RecordWriter {
     const record = batch.record(0);
     if (!this.current || record.origin !== this.origin) {
       this.origin = record.origin;
-      this.current = new Journal(this.triviaOf(record.origin), record.index);
+      this.current = new Journal(this.mayHaveComments(record.origin), record.index);
       this.bySource.set(record.origin.number, this.current);
     }
     this.current.series(...this.latestSeries);

@@ -5,7 +5,6 @@ import { KIB } from "../../base/units";
 import { counted } from "../../base/wording";
 import type { YamlDialect } from "../../io/editing/edits";
 import { Edits } from "../../io/editing/edits";
-import type { Trivia } from "../../io/editing/journal";
 import { Journal, Journals } from "../../io/editing/journal";
 import { Original } from "../../io/editing/original";
 import { DoesNotFit, type JsonDialect } from "../../io/editing/replay";
@@ -52,7 +51,7 @@ class EditRun {
       await this.editAlone(
         this.fileOf(plan.input.sources[0]),
         { ...setting, host: { ...host, report } },
-        new Journal(triviaOf(plan.input.sources[0], plan)),
+        new Journal(mayHaveComments(plan.input.sources[0])),
       );
     } catch (error) {
       if (!(error instanceof DoesNotFit)) throw error;
@@ -106,7 +105,7 @@ class EditRun {
     const { setting, objections } = this;
     const { name } = file.source;
     // If it loses records, it matters which paths this file lacks, and only a pass of its own can tell.
-    const journal = shared && !shared.losesRecords ? shared : new Journal(triviaOf(file.source, setting.plan));
+    const journal = shared && !shared.losesRecords ? shared : new Journal(mayHaveComments(file.source));
     const report: Host["report"] = (severity, message) => objections.report(severity, message, name);
     try {
       if (journal === shared) await this.addPatches(file, journal);
@@ -284,9 +283,8 @@ function pass({ plan, host, limits }: Setting, files: readonly File[], editing: 
 }
 
 /** The JSON that is made of YAML has comments that mark its items. */
-function triviaOf({ format }: Source, { input }: Plan): Trivia {
-  if (format === "yaml" || readingOf(format).blankComments) return "comments";
-  return input.lenient ? "colour codes" : "white space";
+function mayHaveComments({ format }: Source): boolean {
+  return format === "yaml" || readingOf(format).blankComments !== undefined;
 }
 
 function batchesOf(files: readonly File[]): File[][] {
@@ -309,8 +307,8 @@ function batchesOf(files: readonly File[]): File[][] {
  */
 async function sharedPass({ plan, host, limits }: Setting, files: readonly File[]): Promise<Journals | undefined> {
   if (files.length === 1 || plan.stages.some(({ gives }) => gives !== "records")) return undefined;
-  const trivia = new Map(files.map(({ source }) => [source.number, triviaOf(source, plan)]));
-  const journal = new Journals(({ number }) => trivia.get(number) ?? "comments");
+  const commented = files.filter(({ source }) => mayHaveComments(source)).map(({ source }) => source.number);
+  const journal = new Journals(({ number }) => commented.includes(number));
   const report = (): never => {
     throw new Failure("the files must be read one by one");
   };
