@@ -65,7 +65,10 @@ export interface Explanation {
 
 /** Puts the value's path before the message, unless that starts with it. `typed` names a computed value. */
 export function pinpoint(record: JsonRecord, value: Value, message: string, typed = ""): Explanation {
-  const path = value === MISSING ? "" : (pathIn(record, value) ?? typed);
+  return atPath(value === MISSING ? "" : (pathIn(record, value) ?? typed), value, message);
+}
+
+function atPath(path: string, value: Value, message: string): Explanation {
   return { message: path === "" || message.startsWith(`${path} `) ? message : `${path}: ${message}`, value };
 }
 
@@ -75,8 +78,9 @@ export function explainCondition(condition: Condition, record: JsonRecord, isBes
   const path = condition.paths.at(0)?.path;
   const gap = value === MISSING && path && evidence === `${path.label} is missing` ? gapIn(record, path) : undefined;
   if (gap) return gap;
-  if (isBesideName && path && (pathIn(record, value) ?? path.text) === path.text) return { message: evidence, value };
-  return pinpoint(record, value, evidence, path?.text);
+  const found =
+    value === MISSING ? "" : (path?.knownPathTo(record, value) ?? pathIn(record, value) ?? path?.text ?? "");
+  return atPath(isBesideName && found === path?.text ? "" : found, value, evidence);
 }
 
 /** Finds the deepest value on a path that lacks the rest of it. */

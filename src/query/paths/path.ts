@@ -11,7 +11,7 @@ import type { Slots } from "../../kernel/name-index";
 import { ColumnBatch } from "../batches/column-batch";
 import { readingEach } from "../batches/evaluation";
 import { type Evaluate, ValuePool, Vector } from "../batches/vector";
-import { isSingleSegment, memberPath } from "../syntax/path";
+import { appendName, isSingleSegment, memberPath } from "../syntax/path";
 import type { MetaName, PathSyntax } from "../syntax/tree";
 import type { Movement, Selector } from "./selector";
 import { compileSteps, cutSteps, type Spelling, type Step } from "./steps";
@@ -39,6 +39,7 @@ export class Path implements Selector {
   /** The steps before the first wildcard or condition, if there are any. */
   private beginning: Path | undefined;
   private metaText: Builder | undefined;
+  private indexed: { readonly slot: number; readonly text: string | undefined } | undefined;
 
   constructor(
     readonly syntax: PathSyntax,
@@ -201,6 +202,15 @@ export class Path implements Selector {
   isBegunIn(record: JsonRecord): boolean {
     if (this.isSingle) return this.get(record) !== MISSING;
     return this.beginning ? this.beginning.isIn(record) || this.columnIn(record) !== MISSING : this.isIn(record);
+  }
+
+  /** What `pathIn` gives for one of this path's values, if the index knows that. */
+  knownPathTo({ row }: JsonRecord, value: Value): string | undefined {
+    if (row === 0 || value === MISSING) return undefined;
+    this.indexed ??= { slot: this.slots?.nested ?? 0, text: this.slots?.names.reduce(appendName, "") };
+    return this.indexed.text !== undefined && words[(row + this.indexed.slot) >> 2] === value
+      ? this.indexed.text
+      : undefined;
   }
 
   /** The objects between the record and one of this path's values, if the index knows them. */
