@@ -15,11 +15,13 @@ export interface Lineage {
   readonly value?: FilePosition;
   /** A number stands for the child of `value` at that position. Without a list, every child has kept its position. */
   readonly children?: readonly (Lineage | number)[];
-  /** It is a record with no white space or comment inside, whose parts need no tracing. */
-  readonly isCompact?: boolean;
+  /** It is a record that can have no comment inside, so its parts need no tracing. */
+  readonly isUntraced?: boolean;
 }
 
 export const NEW: Lineage = {};
+/** That of every record in a file whose format has no comments. */
+export const UNTRACED: Lineage = { isUntraced: true };
 
 function lineageAt(route: FilePosition): Lineage {
   return { item: route, value: route };
@@ -31,10 +33,10 @@ export function childOf(lineage: Lineage, position: number): Lineage {
   return lineage.value ? lineageAt([...lineage.value, child]) : NEW;
 }
 
-/** There is one only during an edit of a file that may have comments. */
+/** There is one only during an edit. */
 export function tracerOf(record: { start: Value; end: number; lineage: Lineage | undefined }): Tracer | undefined {
   const { lineage } = record;
-  return lineage && !lineage.isCompact ? new Tracer(record.start, record.end, lineage) : undefined;
+  return lineage && !lineage.isUntraced ? new Tracer(record.start, record.end, lineage) : undefined;
 }
 
 /** Makes the lineage of a changed copy of a record, from what a command says about the record's values. */

@@ -52,7 +52,7 @@ export class JsonRecord {
   path: Value = MISSING;
   /** The text before the JSON under --lenient, as a JSON string. */
   prefix: Value = MISSING;
-  /** Only during an edit of a file that may have comments: where its parts stood in the file. */
+  /** Only during an edit: where its parts stood in the file. */
   lineage: Lineage | undefined = undefined;
 
   get isComputed(): boolean {

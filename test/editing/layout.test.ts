@@ -158,3 +158,10 @@ test("an empty record is filled in the style of the file", async () => {
 test("a colour code is not taken for a space", async () => {
   expect(await edited("set b 2 --lenient", '{"a":\x1b[m1}\n', "in.log")).toBe('{"a":1,"b":2}\n');
 });
+
+test("a line that passes through several commands unchanged keeps its colour codes", async () => {
+  const line = '{"a":\x1b[1m1\x1b[0m,"b":2}\n';
+  expect(await edited("omit z then filter -w 'a>0' --lenient", `${line}{"a":2,"z":1}\n`, "in.log")).toBe(
+    `${line}{"a":2}\n`,
+  );
+});

@@ -1,7 +1,7 @@
 import { Flow } from "../../base/flow";
 import type { RecordAt } from "../../json/batch";
 import { Batch } from "../../json/batch";
-import { type Lineage, NEW } from "../../json/lineage";
+import { type Lineage, NEW, UNTRACED } from "../../json/lineage";
 import { NO_ROOM, withRoom } from "../../json/lists";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Ascii, isOpener } from "../../kernel/ascii";
@@ -135,8 +135,12 @@ export class Journal implements InputWitness, RecordWriter {
     [this.batchStart, this.batchSize] = [this.records, size];
     this.records += size;
     this.unaccounted += size;
-    const tracedAt: RecordAt = (position) => traced(batch.record(position), this.batchStart + position);
-    pass(this.mayHaveComments ? new Batch(size, batch.rows, tracedAt) : batch);
+    const withLineage: RecordAt = (position) => {
+      const record = batch.record(position);
+      record.lineage = this.mayHaveComments ? lineageOf(record, this.batchStart + position) : UNTRACED;
+      return record;
+    };
+    pass(new Batch(size, batch.rows, withLineage));
     this.batchSize = 0;
   }
 
@@ -161,7 +165,7 @@ export class Journal implements InputWitness, RecordWriter {
     }
     this.endRun();
     const { start, end } = this.compacted(record);
-    const lineage = record.lineage && !record.lineage.isCompact ? JSON.stringify(record.lineage) : "";
+    const lineage = record.lineage && !record.lineage.isUntraced ? JSON.stringify(record.lineage) : "";
     this.entries
       .number(KINDS.indexOf(kind))
       .number(index)
@@ -249,10 +253,9 @@ function spansLines(start: number, end: number): boolean {
   return kernel.findLineEnd(start, end) < end;
 }
 
-function traced(record: JsonRecord, index: number): JsonRecord {
+function lineageOf(record: JsonRecord, index: number): Lineage {
   const route = [index];
-  record.lineage = { item: route, value: route, isCompact: isCompactContainer(record) };
-  return record;
+  return { item: route, value: route, isUntraced: isCompactContainer(record) };
 }
 
 /** The start of what goes wherever the record goes: its name, its line's prefix, or its separator. */
