@@ -15,16 +15,7 @@ export function copyUnescaped(quote: i32, target: i32, asJson: bool): i32 {
   let at = quote + 1;
   let written = target;
   while (true) {
-    const bytes = v128.load(at);
-    v128.store(written, bytes);
-    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
-    const plain = inline.always(firstLane(breaks));
-    // With a branch, the next load need not wait for this vector's result.
-    if (plain >= LANES) {
-      at += LANES;
-      written += LANES;
-      continue;
-    }
+    const plain = inline.always(copyUpToBreak(at, written, false));
     at += plain;
     written += plain;
     if (byteAt(at) === Ascii.Quote) return written;
@@ -114,21 +105,27 @@ export function copyIfAscii(quote: i32, target: i32): i32 {
   let at = quote + 1;
   let written = target;
   while (true) {
-    const bytes = v128.load(at);
-    v128.store(written, bytes);
-    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
-    const plain = inline.always(firstLane(v128.or(breaks, bytes)));
-    if (plain >= LANES) {
-      at += LANES;
-      written += LANES;
-      continue;
-    }
+    const plain = inline.always(copyUpToBreak(at, written, true));
     at += plain;
     written += plain;
     if (byteAt(at) === Ascii.Quote) return written;
     if (byteAt(at) !== Ascii.Backslash || byteAt(at + 1) === Ascii.LowerU) return 0;
     store<u8>(written++, shortEscape(byteAt(at + 1)));
     at += 2;
+  }
+}
+
+/** Copies up to a quote or backslash, or with `isAscii` a byte that is not. Returns how many bytes that is. */
+function copyUpToBreak(start: i32, target: i32, isAscii: bool): i32 {
+  let done = 0;
+  while (true) {
+    const bytes = v128.load(start + done);
+    v128.store(target + done, bytes);
+    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    const plain = inline.always(firstLane(isAscii ? v128.or(breaks, bytes) : breaks));
+    // With a branch, the next load need not wait for this vector's result.
+    if (plain < LANES) return done + plain;
+    done += LANES;
   }
 }
 
