@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 import { editor } from "../support/editing";
 import { jsontool } from "../support/in-process";
 import { runs } from "../support/runs";
-import { scratch } from "../support/scratch";
+import { lines, scratch } from "../support/scratch";
 
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(
@@ -198,4 +198,42 @@ test.each([
   const lines = [0, 1, 2].map((n) => `{"n":${n},"text":"${"é".repeat(150_000 + n)}"}\n`);
   const { edited } = await editor()(chain, lines.join(""), "in.ndjson");
   expect(edited.toString() === lines.map((line, n) => expected(n, line)).join("")).toBe(true);
+});
+
+const ALL_FILES = { compact: (records) => JSON.stringify(records), lines, ...REGULAR_FILES };
+const word = fc.stringMatching(/^[ab.]{0,3}[12]{1,3}$/);
+const alike = fc.oneof(word, fc.constantFrom(1, 12, 121, 1.2, -12, 21, true, null));
+
+test.each(Object.entries(ALL_FILES))(
+  "a value or name that is much like the old one is written whole: %s",
+  async (_, write) => {
+    const edit = editor();
+    const pairs = fc.array(fc.record({ drops: fc.boolean(), old: alike, fresh: alike }), {
+      minLength: 1,
+      maxLength: 4,
+    });
+    await fc.assert(
+      fc.asyncProperty(pairs, fc.constantFrom("olds", "ol", "o1d", "bold"), async (generated, name) => {
+        const records = [...generated, { ...generated[0], drops: false }];
+        const kept = records.filter(({ drops }) => !drops);
+        const after = async (chain) =>
+          (await edit(`${chain} then reject -p drops`, write(records), "in")).edited.toString();
+        expect(await after("set old -e fresh")).toBe(write(kept.map((each) => ({ ...each, old: each.fresh }))));
+        expect(await after(`rename old=${name}`)).toBe(write(kept).replaceAll('"old"', `"${name}"`));
+      }),
+    );
+  },
+);
+
+test.each([
+  ['{"port":8080}', "set port 8081", '{"port":8081}'],
+  ['{\n  "version": "1.4.2"\n}\n', "set version 1.5.2", '{\n  "version": "1.5.2"\n}\n'],
+  ['{"c": {"id": 1}}', "flattenKeys", '{"c.id": 1}'],
+])("%j after %s has no new space", async (text, command, expected) => {
+  expect((await editor()(command, text)).edited.toString()).toBe(expected);
+});
+
+test.each(["in.json", "in.jsonc"])("merge edits an object with a repeated name in %s", async (name) => {
+  const text = '{"a": "a: b", "a": {"id": 1}}';
+  expect(await editor()("merge", text, name)).toMatchObject({ status: 0, edited: Buffer.from(text) });
 });

@@ -11,7 +11,7 @@ import { Trait } from "../../kernel/layout";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
 import { RegularLayout } from "./layout/regular-layout";
-import { type Item, isBreak } from "./layout/syntax";
+import { type Item, isBare, isBreak } from "./layout/syntax";
 import { beginPatch, type PatchRange } from "./patches";
 import { NUMBER_SIZE, Tape, Text } from "./storage";
 
@@ -224,13 +224,16 @@ export class Journal implements InputWitness, RecordWriter {
     if (!fresh) return false;
     const { start, end } = fresh;
     const most = Math.min(oldEnd - oldStart, end - start);
-    const leading = kernel.commonStart(oldStart, start, most);
+    let leading = kernel.commonStart(oldStart, start, most);
     if (leading === end - start && leading === oldEnd - oldStart) return true;
-    const trailing = kernel.commonEnd(oldEnd, end, most - leading);
+    let trailing = kernel.commonEnd(oldEnd, end, most - leading);
+    const isReplacement = leading + trailing < most;
+    // A PatchWriter keeps words apart that meet at a patch's edge, so no edge may lie inside one.
+    while (leading > 0 && isBare(bytes[oldStart + leading - 1])) leading--;
+    while (trailing > 0 && isBare(bytes[oldEnd - trailing])) trailing--;
     // A patch that reached the record's ends would touch another.
     if (leading === 0 || trailing === 0) return false;
     // Lines between two changes would show in a diff.
-    const isReplacement = leading + trailing < most;
     if (isReplacement && traits & Trait.Multiline && spansLines(oldStart + leading, oldEnd - trailing)) return false;
     const shift = this.addressToOffset;
     beginPatch(this.patches, oldStart + leading + shift, oldEnd - trailing + shift, end - trailing - (start + leading));

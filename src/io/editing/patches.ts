@@ -4,7 +4,7 @@ import { bytes } from "../../kernel/heap";
 import { isBare } from "./layout/syntax";
 import { NUMBER_SIZE, OUTSIDE, type Tape, type Text } from "./storage";
 
-/** Takes the changes to a text, which must come in its order. */
+/** Takes the changes to a text, which must come in its order, and may not begin or end inside a word or number. */
 export type Patcher = (start: number, end: number, replacement: string) => void;
 
 /** Where the patches of one file lie on a tape. */

@@ -207,6 +207,8 @@ export class MergedLineage {
   /** `merged` is the result of merging the same records. */
   of(merged: Value): Lineage {
     if (this.members.size === 0) return this.lineage;
+    // A record that nothing was merged into keeps its repeated names, and an earlier one may hold anything.
+    if (kindOf(merged) !== Kind.Object) return NEW;
     const names = childrenOf(merged);
     const children: Lineage[] = [];
     for (let pair = 0; pair < names.length; pair += 2) {
