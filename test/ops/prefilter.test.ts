@@ -64,6 +64,8 @@ test("uniqBy knows a long key again wherever it lies, and tells it from one that
 test("the note on keys that differ in case does not tell of records that were never needed", async () => {
   const input = '{"k":"a"}\n{"k":"b"}\n{"k":"A"}\n';
   expect((await jsontool("uniqBy k -i", input)).stderr).toContain("stay apart");
+  expect((await jsontool("uniqBy k -i then take 5", input)).stderr).toContain("stay apart");
+  expect((await jsontool("maxBy k --by k -i then take 1", input)).stderr).toContain("stay apart");
   expect((await jsontool("uniqBy k -i then take 1", input)).stderr).toBe("");
 });
 

@@ -18,8 +18,6 @@ export function noteLetterCase(
 ): void {
   if (!scope.ignoreCase) return;
   const finding = () => {
-    // Keys are numbered ahead of their records' turns, so it could tell of records that were never needed.
-    if (scope.mayStop) return undefined;
     const firsts = new Map<string, string>();
     for (let key = 0; key < Math.min(count(), MOST_KEYS); key++) {
       const json = jsonOf(key);
@@ -35,7 +33,9 @@ export function noteLetterCase(
     }
     return undefined;
   };
-  scope.watchChosen({ clues: new Tally(), finding });
+  // Keys are numbered ahead of their records' turns, so a command that can be stopped must have read to the end.
+  scope.watch({ clues: new Tally(), finding: () => (scope.mayStop ? finding() : undefined) });
+  scope.watchChosen({ clues: new Tally(), finding: () => (scope.mayStop ? undefined : finding()) });
 }
 
 export function noteLetterCaseOfGroups(scope: Scope, keys: readonly Selector[], table: GroupTable): void {
