@@ -132,3 +132,15 @@ test("a number is found in a list by its value, and a long one by all its digits
   const { stdout } = await jsontool("filter -w .=1,0,9007199254740993,NaN,true -o ndjson", input);
   expect(stdout).toBe('1.0\n-0\n"1"\n9007199254740993\nNaN\ntrue\n');
 });
+
+test.each([
+  "count -w 't[.>1]:present'",
+  "count -w 't[.>1]=5'",
+  "count -w 't[.>1]=5xx'",
+  "check -w 't[.>1]:present'",
+  "check --sorted 't[.>1]'",
+  "sortBy 't[.>1]'",
+])("%s counts only once a value that the condition in brackets cannot compare", async (command) => {
+  const { stderr } = await jsontool(command, '{"t":["x",0]}\n{"t":["x",5]}\n');
+  expect(stderr).toContain("2 values could not be compared");
+});

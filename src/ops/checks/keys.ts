@@ -4,6 +4,7 @@ import { describePlace, type JsonRecord, type Origin } from "../../json/record";
 import { isNil, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import { uncounted } from "../../merging/tally";
 import { type Explanation, pinpoint } from "../../query/conditions/condition";
 import { showValue } from "../../query/findings/finding";
 import { appendIdentity, appendKeyIdentity } from "../../query/keys/identity";
@@ -102,10 +103,11 @@ export function sortedExaminer(text: string, scope: Scope): Examiner {
       [key, previous] = [previous, key];
       return compareKeys(appendKey(key.clear(), record), previous) >= 0;
     },
-    explain(record) {
-      const selectors = keys.map(({ selector }) => selector);
-      const message = `found ${showKeys(selectors, record)}, which belongs before the previous record`;
-      return explainKeys(selectors, record, selectors[0].get(record), message);
-    },
+    explain: (record) =>
+      uncounted(() => {
+        const selectors = keys.map(({ selector }) => selector);
+        const message = `found ${showKeys(selectors, record)}, which belongs before the previous record`;
+        return explainKeys(selectors, record, selectors[0].get(record), message);
+      }),
   };
 }

@@ -6,7 +6,7 @@ import type { JsonRecord } from "../../json/record";
 import { nameText } from "../../json/text";
 import { isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Count } from "../../merging/mergeable";
-import { Tally } from "../../merging/tally";
+import { Tally, uncounted } from "../../merging/tally";
 import { Condition, explainCondition } from "../../query/conditions/condition";
 import type { Watch } from "../../query/findings/watch";
 import { pathTo } from "../../query/paths/location";
@@ -55,7 +55,9 @@ export class Rule {
   /** A test for absence expects no path, and so has something to test in every record. */
   findsValueIn(record: JsonRecord): boolean {
     const { examiner, expected } = this;
-    return examiner.findsValueIn?.(record) ?? (expected.length === 0 || expected.some((path) => path.isIn(record)));
+    return uncounted(
+      () => examiner.findsValueIn?.(record) ?? (expected.length === 0 || expected.some((path) => path.isIn(record))),
+    );
   }
 }
 

@@ -76,7 +76,8 @@ function atPath(path: string, value: Value, message: string): Explanation {
 export function explainCondition(condition: Condition, record: JsonRecord, isBesideName = false): Explanation {
   const { text: evidence, culprit: value } = condition.explain(record);
   const path = condition.paths.at(0)?.path;
-  const gap = value === MISSING && path && evidence === `${path.label} is missing` ? gapIn(record, path) : undefined;
+  const isMissing = value === MISSING && path !== undefined && evidence === `${path.label} is missing`;
+  const gap = isMissing ? uncounted(() => gapIn(record, path)) : undefined;
   if (gap) return gap;
   const found =
     value === MISSING ? "" : (path?.knownPathTo(record, value) ?? pathIn(record, value) ?? path?.text ?? "");

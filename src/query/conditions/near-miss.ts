@@ -11,7 +11,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { allocate, bytes, kernel } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
-import { FirstTime, Tally } from "../../merging/tally";
+import { FirstTime, Tally, uncounted } from "../../merging/tally";
 import { type Finding, showExample } from "../findings/finding";
 import { counting, type Watch } from "../findings/watch";
 import { isJournalMessage, journalText } from "../logs/journal";
@@ -198,7 +198,9 @@ function watching(
   return {
     clues,
     isSettledBy: (record) =>
-      path.isSingle ? settles(path.get(record), record) : path.all(record).some((value) => settles(value, record)),
+      path.isSingle
+        ? settles(path.get(record), record)
+        : uncounted(() => path.all(record)).some((value) => settles(value, record)),
     finding,
   };
 }

@@ -1,5 +1,5 @@
 import { shellWord } from "../../base/wording";
-import { Tally } from "../../merging/tally";
+import { Tally, uncounted } from "../../merging/tally";
 import type { Path } from "../paths/path";
 import type { PathSyntax } from "../syntax/tree";
 import type { Outline } from "./outline";
@@ -20,7 +20,7 @@ export function watchForPath(path: Path, outline: Outline, ignoreCase: boolean):
   return {
     clues,
     isSettledBy(record) {
-      if (path.isIn(record)) return true;
+      if (path.isSingle ? path.isIn(record) : uncounted(() => path.isIn(record))) return true;
       if (clues.add() && clues.count > outline.records) outline.addRecord(record.start);
       return false;
     },

@@ -5,7 +5,7 @@ import { childrenOf, isEmptyContainer, membersOf } from "../../json/children";
 import type { JsonRecord } from "../../json/record";
 import { rawTextOf } from "../../json/text";
 import { isContainer, isTruthy, Kind, kindOf, MISSING, type Value } from "../../json/value";
-import { Tally } from "../../merging/tally";
+import { Tally, uncounted } from "../../merging/tally";
 import type { Path } from "../paths/path";
 import { withLiteralName } from "./absent-path";
 import { type Finding, showExample, showValue } from "./finding";
@@ -53,7 +53,7 @@ export function errorBodyFinding(named: readonly NamedPath[], record: JsonRecord
 
 function hasFirstName(record: JsonRecord, path: Path): boolean {
   const { spellings, each, segment } = path.steps[0];
-  if (each || segment.kind === "anywhere") return path.isIn(record);
+  if (each || segment.kind === "anywhere") return uncounted(() => path.isIn(record));
   const names = childrenOf(record.start).filter((_, at) => at % 2 === 0);
   return spellings.some(({ matcher }) => names.some((name) => matcher.matches(name)));
 }

@@ -8,7 +8,10 @@ import type { Finding } from "./finding";
 export interface Watch {
   /** Counts the records from which it learns what to say if that never happens. */
   readonly clues: Tally;
-  /** Returns true once it has turned up. A watch without this is shown no records, and its owner adds the clues. */
+  /**
+   * Returns true once it has turned up. A watch without this is shown no records, and its owner adds the clues. The
+   * command reads the record too, so a path that may hold a condition is read `uncounted` here.
+   */
   isSettledBy?(record: JsonRecord): boolean;
   /** What to say if it never did. */
   finding(): Finding | undefined;

@@ -2,7 +2,7 @@
 
 import { counted, shellWord } from "../../base/wording";
 import { isNil } from "../../json/value";
-import { Tally } from "../../merging/tally";
+import { Tally, uncounted } from "../../merging/tally";
 import { showValue } from "../findings/finding";
 import { OrderAdvice, type OrderUse } from "../findings/order-advice";
 import type { Watch } from "../findings/watch";
@@ -40,7 +40,7 @@ function watchSeveralValues(path: Path): Watch {
     clues,
     isSettledBy(record) {
       if (clues.count > 0) return false;
-      const values = path.all(record);
+      const values = uncounted(() => path.all(record));
       if (values.length < 2) return false;
       clues.add();
       text = `${path.text} has several values at ${record.place}; the sort used the first, ${showValue(values[0])}, and the rest only for ties`;
