@@ -176,7 +176,7 @@ export const AGAINST_DUCKDB = {
   best: (data) => ({
     ours: `${JSONTOOL} maxBy duration_ms --by service ${data.lines}`,
     theirs: copy(`select distinct on (service) * from ${table(data.lines)} order by service, duration_ms desc`),
-    agree: sameAfter(`${jq("[.service, .duration_ms]")} | sort`),
+    agree: sameAfter(`${jq("[.service, .duration_ms + 0]")} | sort`),
     target: 1,
   }),
   latest: (data) => ({
