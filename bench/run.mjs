@@ -102,17 +102,14 @@ function againstOurselves(shape) {
     assert.deepEqual(checked.answer(commandOf(checked)), checked.expected(), name);
     const workload = define(data);
     const [command, { baseline = AGAINST_DUCKDB.count(data).ours, limit }] = [commandOf(workload), workload];
-    const [time, baselineTime] = timeInTurns([command, baseline], rounds, workload.statuses);
+    const { before = "true", after = "true" } = workload;
+    const [, time, , baselineTime] = timeInTurns([before, command, after, baseline], rounds, workload.statuses);
+    output(before);
+    const peak = peakMemory(command);
+    output(after);
     const multiple = time / baselineTime;
     const outcome = verdict(limit, multiple <= limit);
-    printRow([
-      name,
-      seconds(time),
-      seconds(baselineTime),
-      multiple.toFixed(2),
-      outcome,
-      megabytes(peakMemory(command)),
-    ]);
+    printRow([name, seconds(time), seconds(baselineTime), multiple.toFixed(2), outcome, megabytes(peak)]);
   }
 }
 

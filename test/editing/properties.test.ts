@@ -134,6 +134,26 @@ test("bytes outside the changed members are untouched", async () => {
   );
 });
 
+function afterApplying(diff, directory, name) {
+  writeFileSync(join(directory, "diff"), diff.toString().replaceAll(`${relative(".", directory)}/`, ""));
+  execFileSync("git", ["-c", "core.autocrlf=false", "apply", "--whitespace=nowarn", "diff"], { cwd: directory });
+  return readFileSync(join(directory, name));
+}
+
+test.each([
+  ["every line", "set mark 1", () => true, 40],
+  ["lines that share hunks", "set mark 1 -w 'n=0,3,4,9,4999'", (n) => [0, 3, 4, 9, 4999].includes(n), 40],
+  ["lines that are longer than a block", "set mark 1 -w n=1,2", (n) => n === 1 || n === 2, 70_000],
+])("git applies the diff of %s in a large file", async (_, command, isChanged, longest) => {
+  const [directory, name] = [realpathSync(scratch()), "in.ndjson"];
+  const records = Array.from({ length: 5000 }, (_, n) => ({ n, text: "é".repeat(n < 4 ? longest : n % 90) }));
+  // The last line has no end.
+  const write = (list) => lines(list).trimEnd();
+  const dry = await jsontool(`${command} --in-place --dry-run`, write(records), { name, directory });
+  const expected = write(records.map((record) => (isChanged(record.n) ? { ...record, mark: 1 } : record)));
+  expect(afterApplying(dry.bytes, directory, name).toString() === expected).toBe(true);
+});
+
 test("git apply makes of the dry run's diff what the edit makes", async () => {
   const edit = editor();
   const directory = realpathSync(scratch());
@@ -146,9 +166,7 @@ test("git apply makes of the dry run's diff what the edit makes", async () => {
       expect(readFileSync(join(directory, name), "utf8")).toBe(text);
       expect(dry.status).toBe(edited.toString() === text ? 0 : 1);
       if (dry.status === 0) return;
-      writeFileSync(join(directory, "diff"), dry.bytes.toString().replaceAll(`${relative(".", directory)}/`, ""));
-      execFileSync("git", ["-c", "core.autocrlf=false", "apply", "--whitespace=nowarn", "diff"], { cwd: directory });
-      expect(readFileSync(join(directory, name))).toEqual(edited);
+      expect(afterApplying(dry.bytes, directory, name)).toEqual(edited);
     }),
     { numRuns: runs(60) },
   );

@@ -2,6 +2,7 @@ import { relative, sep } from "node:path";
 import { MIB } from "../../base/units";
 import { inArena } from "../../kernel/heap";
 import { writeAll } from "../descriptors";
+import type { Outlet } from "../output/outlet";
 import { type Replaceable, Replacement, type SignalCheck } from "../output/replacement";
 import type { Journal } from "./journal";
 import type { Original } from "./original";
@@ -89,11 +90,11 @@ export class Edits implements Replaceable {
   }
 
   /** Names the real files, from the working directory, which is where `git apply` looks for them. */
-  async writeDiff(write: (data: Buffer) => void): Promise<void> {
+  async writeDiff(outlet: Outlet): Promise<void> {
     const tape = new Text(this.tape);
     for (const { original, patches } of this.files) {
       const path = relative(".", original.target).replaceAll(sep, "/");
-      await original.withText((text) => writeDiff(path, text, new PatchReader(tape, patches), write));
+      await original.withText((text) => writeDiff(path, text, tape, patches, outlet));
     }
   }
 

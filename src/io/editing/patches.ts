@@ -132,28 +132,72 @@ export function patched(text: Text, start: number, end: number, edit?: (patch: P
   return result + text.slice(copied, end);
 }
 
+/** A text as it is after its patches. It is read from front to back, by its new offsets. */
+export class PatchedText {
+  /** Some of the old bytes, and the offset of the first. */
+  private readonly old = new Builder();
+  private oldStart = 0;
+  /** What the patches before the current one have added to the length. */
+  private growth = 0;
+
+  constructor(
+    private readonly text: Text,
+    private readonly patches: PatchReader,
+  ) {}
+
+  /** Appends a stretch, or what there is of it. */
+  appendTo(target: Builder, start: number, end: number): Builder {
+    const { patches, text } = this;
+    for (let at = start; at < end; ) {
+      const [from, to] = [at - this.growth, end - this.growth];
+      if (from >= patches.start) at += this.appendReplacement(target, from - patches.start, to - patches.start);
+      else if (from < text.size) at += this.appendOld(target, from, Math.min(to, patches.start, text.size));
+      else break;
+    }
+    return target;
+  }
+
+  release(): void {
+    this.old.release();
+  }
+
+  /** Returns how many bytes it has appended. It goes on to the next patch if nothing is left of this one. */
+  private appendReplacement(target: Builder, from: number, to: number): number {
+    const { start, end, replacement } = this.patches;
+    const part = replacement.slice(from, to);
+    appendBytes(target, part);
+    if (to >= replacement.length) {
+      this.growth += replacement.length - (end - start);
+      this.patches.next();
+    }
+    return part.length;
+  }
+
+  /** Returns how many bytes it has appended, which may be only the first. */
+  private appendOld(target: Builder, from: number, to: number): number {
+    const { old, text } = this;
+    if (from >= this.oldStart + old.length) {
+      const size = Math.min(BLOCK_SIZE, text.size - from);
+      old.clear().reserve(size);
+      text.read(old.truncate(size).view(), from);
+      this.oldStart = from;
+    }
+    const start = old.start + (from - this.oldStart);
+    const length = Math.min(to - from, old.end - start);
+    target.copy(start, start + length);
+    return length;
+  }
+}
+
 /** The whole text with its patches, in blocks that each last until the next. */
 export function* applyPatches(text: Text, patches: PatchReader): Generator<Buffer> {
-  const [old, result] = [new Builder(), new Builder()];
+  const [source, block] = [new PatchedText(text, patches), new Builder()];
   try {
-    for (let copied = 0; copied < text.size || !patches.isDone; ) {
-      const end = Math.min(copied + BLOCK_SIZE, text.size);
-      old.clear().reserve(end - copied);
-      text.read(old.truncate(end - copied).view(), copied);
-      const shift = old.start - copied;
-      for (; patches.start <= end && result.length <= BLOCK_SIZE; patches.next()) {
-        appendBytes(result.copy(copied + shift, patches.start + shift), patches.replacement);
-        copied = patches.end;
-      }
-      const untouched = Math.max(copied, Math.min(end, patches.start));
-      if (untouched > copied) result.copy(copied + shift, untouched + shift);
-      yield result.view();
-      copied = untouched;
-      result.clear();
-    }
+    for (let at = 0; source.appendTo(block.clear(), at, at + BLOCK_SIZE).length > 0; at += BLOCK_SIZE)
+      yield block.view();
   } finally {
-    old.release();
-    result.release();
+    source.release();
+    block.release();
   }
 }
 

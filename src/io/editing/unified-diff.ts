@@ -1,28 +1,36 @@
 import { KIB } from "../../base/units";
 import { Ascii } from "../../kernel/ascii";
-import type { PatchReader } from "./patches";
-
-import { Tape, Text } from "./storage";
+import { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
+import type { Outlet } from "../output/outlet";
+import { PatchedText, type PatchRange, PatchReader } from "./patches";
+import { NUMBER_SIZE, Tape, Text } from "./storage";
 
 const CONTEXT = 3;
 const BLOCK_SIZE = 64 * KIB;
+const NO_PATCHES: PatchRange = { start: 0, end: 0 };
+/** As `findAnyOf` takes its four bytes. A carriage return ends no line of a diff. */
+const LINE_FEEDS = Ascii.LineFeed * 0x01010101;
 
-/** Whole lines of the text, and those that take their place. */
+/** Whole lines of the text, and the size of what takes their place. */
 interface Change {
   readonly start: number;
   readonly end: number;
-  readonly added: readonly string[];
+  readonly addedLines: number;
+  readonly addedBytes: number;
 }
 
 /** Writes patches as the unified diff that `git apply` and `patch -p1` take. */
-export function writeDiff(path: string, text: Text, patches: PatchReader, write: (data: Buffer) => void): void {
-  write(Buffer.from(`--- ${headerName(`a/${path}`)}\n+++ ${headerName(`b/${path}`)}\n`));
-  const hunks = new Hunks(text, write);
+export function writeDiff(path: string, text: Text, tape: Text, range: PatchRange, outlet: Outlet): void {
+  outlet.buffer.text(`--- ${headerName(`a/${path}`)}\n+++ ${headerName(`b/${path}`)}\n`);
+  const [old, fresh] = [NO_PATCHES, range].map((each) => new PatchedText(text, new PatchReader(tape, each)));
+  const body = new HunkBody(old, fresh, outlet);
   try {
+    const [hunks, patches] = [new Hunks(text, body), new PatchReader(tape, range)];
     while (!patches.isDone) hunks.add(nextChange(text, patches, hunks.offset));
     hunks.end();
   } finally {
-    hunks.close();
+    for (const part of [old, fresh, body]) part.release();
   }
 }
 
@@ -37,18 +45,22 @@ function headerName(name: string): string {
 
 /** Takes the patches that share lines with the first. `known` is the start of that line, or of an earlier one. */
 function nextChange(text: Text, patches: PatchReader, known: number): Change {
-  const start = patches.start < text.lineEnd(known) ? known : text.lineStart(patches.start);
+  const knownEnd = text.lineEnd(known);
+  const start = patches.start < knownEnd ? known : text.lineStart(patches.start);
   // The lines from `start` to `end` have been patched as far as `copied`, which has given `result`.
-  let [copied, end, result] = [start, start, ""];
+  let [copied, end, result] = [start, start === known ? knownEnd : text.lineEnd(start), ""];
+  let isOneLine = true;
   do {
     result += text.slice(copied, patches.start) + patches.replacement;
     copied = patches.end;
+    isOneLine &&= copied < end && !patches.replacement.includes("\n");
     if (copied >= end) end = text.lineEnd(copied);
     patches.next();
   } while (
     patches.start < end ||
     (patches.start === text.size && end === text.size && text.at(end - 1) !== Ascii.LineFeed)
   );
+  if (isOneLine) return { start, end, addedLines: 1, addedBytes: result.length + (end - copied) };
   return trimmed(text, start, end, result + text.slice(copied, end));
 }
 
@@ -62,7 +74,7 @@ function trimmed(text: Text, from: number, to: number, result: string): Change {
     end = text.lineStart(end - 1);
     added.pop();
   }
-  return { start, end, added: added.slice(first) };
+  return { start, end, addedLines: added.length - first, addedBytes: result.length - (start - from) - (to - end) };
 }
 
 function linesOf(text: string): string[] {
@@ -75,26 +87,45 @@ function linesOf(text: string): string[] {
   return lines;
 }
 
-/** Gathers changes that lie close together. A hunk's header counts its lines, so they wait on a tape. */
+/** Gathers changes that lie close together, and counts their lines. */
 class Hunks {
-  private readonly body = new Tape();
-  /** The latest lines of the body, which go to the tape together. */
-  private recent = "";
-  /** Added lines wait for the removed lines next to them, as is usual. */
-  private waiting = "";
-  /** The end of the old lines that have been dealt with. */
+  /** The end of the old lines that have been dealt with, and where those that were removed last begin. */
   offset = 0;
+  private removedStart = 0;
+  /** The same for the new text. Added lines follow all the removed lines next to them, as is usual. */
+  private newOffset = 0;
+  private addedStart = 0;
   /** The lines before the hunk, and those in it, in the old text and the new. */
   private readonly before = { old: 0, new: 0 };
   private readonly inside = { old: 0, new: 0 };
 
   constructor(
     private readonly text: Text,
-    private readonly write: (data: Buffer) => void,
+    private readonly body: HunkBody,
   ) {}
 
-  add({ start, end, added }: Change): void {
-    if (start === end && added.length === 0) return;
+  add({ start, end, addedLines, addedBytes }: Change): void {
+    if (start === end && addedLines === 0) return;
+    if (start > this.offset) this.goOnTo(start);
+    this.inside.old += this.linesUpTo(end);
+    this.inside.new += addedLines;
+    this.offset = end;
+    this.newOffset += addedBytes;
+  }
+
+  end(): void {
+    const { before, inside } = this;
+    if (inside.old + inside.new === 0) return;
+    this.addContext(this.contextEnd());
+    const range = (side: "old" | "new") => `${before[side] + Math.min(inside[side], 1)},${inside[side]}`;
+    this.body.writeAfter(`@@ -${range("old")} +${range("new")} @@\n`);
+    before.old += inside.old;
+    before.new += inside.new;
+    inside.old = inside.new = 0;
+  }
+
+  /** Deals with the unchanged lines before a change. If they are many, it begins a new hunk. */
+  private goOnTo(start: number): void {
     let contextStart = start;
     for (let line = 0; line < CONTEXT && contextStart > this.offset; line++)
       contextStart = this.text.lineStart(contextStart - 1);
@@ -102,30 +133,7 @@ class Hunks {
       this.end();
       this.skipTo(contextStart);
     }
-    if (start > this.offset || this.waiting.length > BLOCK_SIZE) this.addWaiting();
-    this.take(" ", start);
-    this.take("-", end);
-    for (const line of added) this.waiting += marked("+", line);
-    this.inside.new += added.length;
-  }
-
-  end(): void {
-    const { before, inside, body } = this;
-    this.addWaiting();
-    if (inside.old + inside.new === 0) return;
-    this.take(" ", this.contextEnd());
-    this.store();
-    const range = (side: "old" | "new") => `${before[side] + Math.min(inside[side], 1)},${inside[side]}`;
-    this.write(Buffer.from(`@@ -${range("old")} +${range("new")} @@\n`));
-    for (const block of new Text(body).blocks(0, body.size)) this.write(block);
-    before.old += inside.old;
-    before.new += inside.new;
-    inside.old = inside.new = 0;
-    body.clear();
-  }
-
-  close(): void {
-    this.body.clear();
+    this.addContext(start);
   }
 
   private contextEnd(): number {
@@ -134,29 +142,21 @@ class Hunks {
     return end;
   }
 
-  private addWaiting(): void {
-    this.append(this.waiting);
-    this.waiting = "";
+  private addContext(end: number): void {
+    const { body, inside, offset } = this;
+    body.add("-", this.removedStart, offset);
+    body.add("+", this.addedStart, this.newOffset);
+    body.add(" ", offset, end);
+    const lines = this.linesUpTo(end);
+    inside.old += lines;
+    inside.new += lines;
+    this.passUnchanged(end);
   }
 
-  private append(lines: string): void {
-    this.recent += lines;
-    if (this.recent.length > BLOCK_SIZE) this.store();
-  }
-
-  private store(): void {
-    this.body.text(this.recent);
-    this.recent = "";
-  }
-
-  private take(mark: " " | "-", end: number): void {
-    while (this.offset < end) {
-      const start = this.offset;
-      this.offset = this.text.lineEnd(start);
-      this.append(marked(mark, this.text.slice(start, this.offset)));
-      this.inside.old++;
-      if (mark === " ") this.inside.new++;
-    }
+  private linesUpTo(end: number): number {
+    let lines = 0;
+    for (let at = this.offset; at < end; at = this.text.lineEnd(at)) lines++;
+    return lines;
   }
 
   private skipTo(end: number): void {
@@ -166,10 +166,62 @@ class Hunks {
     }
     this.before.old += lines;
     this.before.new += lines;
-    this.offset = end;
+    this.passUnchanged(end);
+  }
+
+  private passUnchanged(end: number): void {
+    this.addedStart = this.newOffset += end - this.offset;
+    this.removedStart = this.offset = end;
   }
 }
 
-function marked(mark: string, line: string): string {
-  return line.endsWith("\n") ? mark + line : `${mark}${line}\n\\ No newline at end of file\n`;
+type Mark = " " | "-" | "+";
+
+/** The lines of a hunk must wait for its header, which counts them. It notes only where they lie. */
+class HunkBody {
+  /** Three numbers for each run of lines: its mark, its start and its end. */
+  private readonly runs = new Tape();
+  private readonly lines = new Builder();
+
+  constructor(
+    private readonly old: PatchedText,
+    private readonly fresh: PatchedText,
+    private readonly outlet: Outlet,
+  ) {}
+
+  /** The offsets of added lines are those of the new text. */
+  add(mark: Mark, start: number, end: number): void {
+    if (start < end) this.runs.number(mark.charCodeAt(0)).number(start).number(end);
+  }
+
+  writeAfter(header: string): void {
+    const runs = new Text(this.runs);
+    this.outlet.buffer.text(header);
+    for (let at = 0; at < runs.size; at += 3 * NUMBER_SIZE)
+      this.appendRun(runs.numberAt(at), runs.numberAt(at + NUMBER_SIZE), runs.numberAt(at + 2 * NUMBER_SIZE));
+    this.runs.clear();
+  }
+
+  release(): void {
+    this.runs.clear();
+    this.lines.release();
+  }
+
+  private appendRun(mark: number, start: number, end: number): void {
+    const [{ lines }, { buffer }] = [this, this.outlet];
+    const source = mark === Ascii.Plus ? this.fresh : this.old;
+    let isAtLineStart = true;
+    for (let offset = start; offset < end; offset += BLOCK_SIZE) {
+      source.appendTo(lines.clear(), offset, Math.min(offset + BLOCK_SIZE, end));
+      for (let at = lines.start; at < lines.end; ) {
+        const lineFeed = kernel.findAnyOf(at, lines.end, LINE_FEEDS);
+        if (isAtLineStart) buffer.byte(mark);
+        isAtLineStart = lineFeed < lines.end;
+        buffer.copy(at, isAtLineStart ? lineFeed + 1 : lines.end);
+        at = lineFeed + 1;
+      }
+      this.outlet.settle();
+    }
+    if (!isAtLineStart) buffer.text("\n\\ No newline at end of file\n");
+  }
 }

@@ -156,10 +156,7 @@ class EditRun {
     const { host } = this.setting;
     await inArena(async () => {
       const stdout = new Outlet(host.terminal ? escapingControls(host.results ?? host.stdout) : host.stdout);
-      await this.edits.writeDiff((data) => {
-        stdout.buffer.import(data);
-        stdout.settle();
-      });
+      await this.edits.writeDiff(stdout);
       stdout.flush();
     });
     for (const { path, sideEffects } of this.edits.losses) host.report("note", noteOnLoss(path, sideEffects));
