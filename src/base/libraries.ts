@@ -13,7 +13,12 @@ export const loadYaml = (): typeof import("yaml") => require("yaml");
 
 // Node's own modules cost up to a few milliseconds each, too.
 export const loadChildProcess = (): typeof import("node:child_process") => require("node:child_process");
-export const loadCrypto = (): typeof import("node:crypto") => require("node:crypto");
+let crypto: typeof import("node:crypto") | undefined;
+/** It is asked for with each record, and `require` takes as long as a digest. */
+export function loadCrypto(): typeof import("node:crypto") {
+  crypto ??= require("node:crypto") as typeof import("node:crypto");
+  return crypto;
+}
 export const loadHttp = (): typeof import("node:http") => require("node:http");
 export const loadHttps = (): typeof import("node:https") => require("node:https");
 export const loadNet = (): typeof import("node:net") => require("node:net");

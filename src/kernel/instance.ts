@@ -173,6 +173,7 @@ export type Kernel = {
     width: number,
     stride: number,
     count: number,
+    opener: number,
     labels: number,
     to: number,
     starts: number,
@@ -181,6 +182,7 @@ export type Kernel = {
   areStrings(keys: number, positions: number, count: number): boolean;
   measureKeys(keys: number, count: number): number;
   copyValues(keys: number, count: number, target: number, values: number): number;
+  joinTexts(lists: number, width: number, stride: number, count: number, target: number, values: number): number;
   joinKeys(lists: number, width: number, stride: number, count: number, hasLengths: boolean, target: number): void;
   addKeys(table: number, keys: number, count: number, numbers: number): void;
   listStrings: Mover;

@@ -80,6 +80,12 @@ export class KeyList {
     return length;
   }
 
+  /** For columns of names. Puts the addresses of the strings that it writes among the kernel's values. */
+  joinTexts(size: number, target: Builder): void {
+    target.reserve(this.measure(size) + size * '""'.length);
+    target.end = kernel.joinTexts(this.lists, this.width, LIST_SIZE, size, target.end, kernelValues.address);
+  }
+
   /**
    * Once all columns are set, gives the address of the list of whole keys, which last until a column is set again. Parts
    * that may be prefixes of each other need their lengths.
@@ -101,7 +107,7 @@ export function appendKeyAt(target: Builder, list: number, position: number): Bu
   return target.copy(start, start + wordAt(list + position * KeyRange.Size + KeyRange.Length));
 }
 
-/** Writes columns of values as lines of compact JSON: objects with these names, or without names the one column alone. */
+/** Writes columns of values as lines of compact JSON. */
 export class RowWriter {
   private readonly columns: KeyList;
   private readonly labels = new Builder();
@@ -109,27 +115,36 @@ export class RowWriter {
   private readonly bounds = new Builder();
   private readonly starts = new Int32Array(BATCH_SIZE + 1);
 
-  constructor(private readonly names?: readonly string[]) {
+  private readonly opener: number = 0;
+
+  /** A line is an object with these names, or an array of this length. Without either, it is the one column's value. */
+  constructor(shape?: readonly string[] | number) {
+    const names = typeof shape === "number" ? new Array<undefined>(shape).fill(undefined) : shape;
+    if (names) this.opener = typeof shape === "number" ? Ascii.OpenBracket : Ascii.OpenBrace;
     this.columns = new KeyList(names?.length);
-    const ends = names?.map((name) => this.labels.byte(Ascii.Comma).name(name).length) ?? [];
+    const ends = (names ?? []).map((name) => {
+      this.labels.byte(Ascii.Comma);
+      return (name === undefined ? this.labels : this.labels.name(name)).length;
+    });
     for (const offset of [0, ...ends]) this.bounds.word(this.labels.start + offset);
   }
 
   /** Missing values are left out. Returns where each line starts, and where the last ends. */
   write(values: readonly Int32Array[], size: number, target: Builder, onLength?: (length: number) => void): Int32Array {
-    const { columns, names } = this;
+    const { columns } = this;
     for (let column = 0; column < columns.width; column++)
       columns.setColumn(column, values[column], size, KeyForm.Spelling);
     const length = columns.measure(size) + size * (this.labels.length + "{}\n".length);
     onLength?.(length);
     target.reserve(length);
-    const labels = names ? this.bounds.start : 0;
+
     target.end = kernel.writeRows(
       columns.listOf(0),
       columns.width,
       LIST_SIZE,
       size,
-      labels,
+      this.opener,
+      this.bounds.start,
       target.end,
       kernelResults.address,
     );

@@ -55,3 +55,13 @@ test("an array is not closed after a broken document, but is after a bad line", 
   expect((await jsontool("view", "[1,\n2,\n?")).stdout).toBe("[1,2");
   expect((await jsontool("view -o json", "1\n?\n2")).stdout).toBe("[1,2]\n");
 });
+
+test("a signed number in a string stays as it is in CSV, and anything more gets its guard", async () => {
+  const [numbers, formulas] = [
+    ["-12", "+1.50", "-1.", "-.5", "-1e5"],
+    ["-", "-.", "-1-1", "+1.5.2", "-1.5+A1", "=1"],
+  ];
+  const input = [...numbers, ...formulas].map((text) => `{"a":"${text}"}\n`).join("");
+  const { stdout } = await jsontool("view -o csv", input);
+  expect(stdout.trimEnd().split("\n")).toEqual(["a", ...numbers, ...formulas.map((text) => `'${text}`)]);
+});

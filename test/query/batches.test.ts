@@ -1,3 +1,4 @@
+// biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are formulas
 // What is computed for a whole column must be what the general code gives for each value.
 
 import fc from "fast-check";
@@ -146,6 +147,9 @@ test("a formula gives each record of a batch what it gives that record alone", a
     "b - a > 1h",
     "{x: a, y: length(b)}",
     "max([a, b])",
+    'a + "-" + b',
+    "`${a}é${b}${absent}`",
+    "[a, absent, {x: [b]}, a + 1]",
   );
   const property = fc.asyncProperty(records, formula, async (texts, formula) => {
     // Repeats make it worthwhile to remember results.
@@ -154,6 +158,33 @@ test("a formula gives each record of a batch what it gives that record alone", a
     expect(stdout.trimEnd().split("\n")).toEqual(repeated.map((text) => evaluate(`[${formula}]`, text)));
   });
   await fc.assert(property, { numRuns: runs(50) });
+});
+
+test("texts are joined as JavaScript joins them", async () => {
+  const text = fc.string({ unit: fc.constantFrom(...'an é😀"\\\n') });
+  const pairs = column(fc.record({ a: fc.oneof(text, fc.integer(), fc.boolean(), fc.constant(null)), b: text }));
+  const property = fc.asyncProperty(pairs, async (all) => {
+    const found = await quietly(["map", "-e", '[a + "-" + b, `${b}${a}`]'], lines(all));
+    expect(found.split("\n").map(JSON.parse)).toEqual(all.map(({ a, b }) => [a === null ? null : `${a}-${b}`, b + a]));
+  });
+  await fc.assert(property, { numRuns: runs(100) });
+});
+
+test.each([
+  ["alone", "\xc3", "x"],
+  ["that would make a character with its neighbour", "\xc3", "\xa9"],
+])("a byte that is not UTF-8 is joined in a batch as it is in one record: %s", async (_, a, b) => {
+  const line = Buffer.from(`{"a":"${a}","b":"${b}"}\n`, "latin1");
+  const joined = async (...input) => (await jsontool(["map", "-e", "`${a}${b}`"], Buffer.concat(input))).bytes;
+  const alone = await joined(line);
+  expect(await joined(line, line, line)).toEqual(Buffer.concat([alone, alone, alone]));
+});
+
+test("an array literal has a place for each of its elements, and for each value of a wildcard", async () => {
+  const input = '{"a": [1, 2], "b": "x"}\n{"a": []}\n';
+  expect(await quietly(["map", "-e", "[b, a, []]"], input)).toBe('["x",[1,2],[]]\n[null,[],[]]');
+  expect(await quietly(["map", "-e", "[a[], 0]"], input)).toBe("[1,2,0]\n[0]");
+  expect(await quietly(["map", "-e", "[...a, 0]"], input)).toBe("[1,2,0]\n[0]");
 });
 
 test("split gives what JavaScript gives", async () => {

@@ -64,7 +64,8 @@ export class Output implements Receiver {
   get demand(): Demand {
     const takesRecordsWhole = !this.scope.readsRows;
     const showsGaps = this.format.groups === "sections" && this.isOnTerminal;
-    const ignoresPlaces = this.format.isJson && !this.isDiverted;
+    const showsOnlyFields = this.format.isJson || (this.format.hasColumns && !this.rendering.sink.columns);
+    const ignoresPlaces = showsOnlyFields && !this.isDiverted;
     const common = {
       ...EVERYTHING,
       takesRecordsWhole,

@@ -5,6 +5,7 @@ import { GridCell, Leaf, Place, PlaceTable, Workspace } from "../layout";
 import { byteAt, Scan } from "./state";
 import { isContainer } from "./structure";
 import { copyIfPlain } from "./text";
+import { skipDigits } from "./tokens";
 
 /** Puts each leaf into the cell of its place's column. Returns false if one has no column, or two have the same. */
 export function placeCells(places: i32, leaves: i32, count: i32, cells: i32, columns: i32): bool {
@@ -52,7 +53,15 @@ export function writePlainCells(
 }
 
 function mayBeFormula(value: i32): bool {
+  if (byteAt(value) !== Ascii.Quote) return false;
   const first = byteAt(value + 1);
-  const isSign = first === Ascii.Plus || first === Ascii.Minus;
-  return byteAt(value) === Ascii.Quote && (isSign || first === Ascii.Equals || first === Ascii.At);
+  if (first === Ascii.Plus || first === Ascii.Minus) return !isPlainNumber(value + 2);
+  return first === Ascii.Equals || first === Ascii.At;
+}
+
+/** Whether the rest of a string is digits, with at most one point after the first. */
+function isPlainNumber(start: i32): bool {
+  const point = skipDigits(start);
+  const end = byteAt(point) === Ascii.Dot ? skipDigits(point + 1) : point;
+  return point > start && byteAt(end) === Ascii.Quote;
 }

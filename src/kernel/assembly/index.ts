@@ -41,6 +41,7 @@ export {
   findLeast,
   invert,
   joinKeys,
+  joinTexts,
   listItems,
   listKeys,
   listSortKeys,

@@ -109,10 +109,43 @@ export function joinKeys(lists: i32, width: i32, stride: i32, count: i32, hasLen
 }
 
 /**
- * Writes a line for each position, and lists where each starts and where the last ends. With `labels`, which are ranges such as `,"name":`, a
- * line is an object with a member for each list. Missing values are left out. Returns the end.
+ * Joins the names in `width` lists into a JSON string for each position. It gives 0 where a part is odd or null, or begins
+ * inside a character. Returns the end.
  */
-export function writeRows(lists: i32, width: i32, stride: i32, count: i32, labels: i32, target: i32, starts: i32): i32 {
+export function joinTexts(lists: i32, width: i32, stride: i32, count: i32, target: i32, values: i32): i32 {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    let string = at;
+    store<u8>(at++, Ascii.Quote);
+    for (let column = 0; column < width; column++) {
+      const part = lists + column * stride + position * KeyRange.Size;
+      const from = load<i32>(part, KeyRange.Start);
+      const source = load<i32>(part, KeyRange.Source);
+      const isNull = source === KeySource.Bare && byteAt(from) === Ascii.LowerN;
+      if (source === KeySource.Odd || isNull || (byteAt(from) & 0xc0) === 0x80) string = 0;
+      at = inline.always(copy(from, from + load<i32>(part, KeyRange.Length), at));
+    }
+    store<u8>(at++, Ascii.Quote);
+    setItem(values, position, string);
+  }
+  return at;
+}
+
+/**
+ * Writes a line for each position, and lists where each starts and where the last ends. With an `opener`, a line is an
+ * object or array with a child for each list, after its range in `labels`, such as `,"name":`. Missing values are left
+ * out. Returns the end.
+ */
+export function writeRows(
+  lists: i32,
+  width: i32,
+  stride: i32,
+  count: i32,
+  opener: i32,
+  labels: i32,
+  target: i32,
+  starts: i32,
+): i32 {
   let at = target;
   for (let position = 0; position < count; position++) {
     const start = at;
@@ -121,13 +154,13 @@ export function writeRows(lists: i32, width: i32, stride: i32, count: i32, label
       const value = load<i32>(part, KeyRange.Start);
       const end = value + load<i32>(part, KeyRange.Length);
       if (value === end) continue;
-      if (labels !== 0) at = inline.always(copy(itemOf(labels, column), itemOf(labels, column + 1), at));
+      if (opener !== 0) at = inline.always(copy(itemOf(labels, column), itemOf(labels, column + 1), at));
       at = isContainer(value) ? compact(value, end, at) : inline.always(copy(value, end, at));
     }
-    if (labels !== 0) {
-      store<u8>(start, Ascii.OpenBrace);
+    if (opener !== 0) {
+      store<u8>(start, opener);
       at = max(at, start + 1);
-      store<u8>(at++, Ascii.CloseBrace);
+      store<u8>(at++, opener === Ascii.OpenBrace ? Ascii.CloseBrace : Ascii.CloseBracket);
     }
     store<u8>(at++, Ascii.LineFeed);
     setItem(starts, position, start);

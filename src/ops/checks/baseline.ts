@@ -103,7 +103,7 @@ export class KnownFailures implements Mergeable<readonly string[]> {
   /** In a worker, the key of each failure that it has excused in this segment. */
   private excused: string[] | undefined;
   private readonly content = new Builder();
-  private crypto: ReturnType<typeof loadCrypto> | undefined;
+
   private lastInput = { name: "", file: "" };
 
   constructor(
@@ -173,7 +173,6 @@ export class KnownFailures implements Mergeable<readonly string[]> {
   /** White space, the order of names and the spelling of numbers do not change it. */
   private digestOf({ start }: JsonRecord): string {
     const identity = appendStoredIdentity(this.content.clear(), start).view();
-    this.crypto ??= loadCrypto();
-    return this.crypto.hash("sha256", identity).slice(0, DIGEST_DIGITS);
+    return loadCrypto().hash("sha256", identity).slice(0, DIGEST_DIGITS);
   }
 }

@@ -111,6 +111,13 @@ export type Rounding = "round" | "floor" | "ceil";
 export function roundTo(rounding: Rounding, number: Numeric, places: number): Numeric {
   if (typeof number === "number") {
     if (places === 0 || !Number.isFinite(number)) return Math[rounding](number);
+    if (places > 0 && places < POWERS.length) {
+      // The digits differ from this product by far less than the margin, so mostly both ends round as they do.
+      const scaled = number * POWERS[places];
+      const margin = 4 * Number.EPSILON * scaled;
+      const units = Math[rounding](scaled - margin);
+      if (units === Math[rounding](scaled + margin)) return units / POWERS[places];
+    }
     const own = placesOf(number);
     if (own <= places && own < POWERS.length) return number;
     if (places > 0 && own < POWERS.length) {

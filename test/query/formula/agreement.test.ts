@@ -70,6 +70,44 @@ test("round, floor and ceil are lodash's", () => {
   );
 });
 
+test("a number that lies on or just beside a half or a whole is rounded by its digits", () => {
+  check(fc.integer(), fc.integer({ min: 1, max: 5 }), fc.integer({ min: -3, max: 3 }), (halves, d, steps) => {
+    const x = Number(`${halves * 5}e-${d + 1}`) * (1 + steps * Number.EPSILON);
+    const [whole, fraction = ""] = Math.abs(x).toString().split(".");
+    fc.pre(!String(x).includes("e"));
+    // In whole numbers, since lodash's own way reads the digits as a double again.
+    const digits = BigInt(Math.sign(x)) * BigInt(whole + fraction.padEnd(30, "0"));
+    const unit = 10n ** BigInt(30 - d);
+    const down = (raised) => Number(`${(raised - (((raised % unit) + unit) % unit)) / unit}e-${d}`);
+    const rounded = down(digits + unit / 2n);
+    expect(compute("[round(x, d), floor(x, d), ceil(x, d), toFixed(x, d)]", { x, d })).toEqual([
+      rounded,
+      down(digits),
+      down(digits + unit - 1n),
+      rounded.toFixed(d),
+    ]);
+  });
+});
+
+test.each([
+  ["toFixed(0.1, 20)", '"0.10000000000000000000"'],
+  ["toFixed(1e21, 1)", '"1000000000000000000000.0"'],
+  ["toFixed(-0.001, 2)", '"0.00"'],
+])("%s shows no digit of a binary fraction, and no sign of a zero", (formula, expected) => {
+  expect(JSON.stringify(compute(formula, {}))).toBe(expected);
+});
+
+test("a computed time is written as JavaScript writes it", () => {
+  const millis = fc.integer({ min: Date.parse("0001-01-01"), max: Date.parse("9999-12-30") });
+  check(millis, fc.nat(200_000), (start, seconds) => {
+    const written = (time) => new Date(time).toISOString().replace(".000Z", "Z");
+    fc.pre(start + seconds * 1000 < Date.parse("9999-12-31"));
+    expect(compute("[t + 0s, t + n]", { t: written(start), n: seconds })).toEqual(
+      [start, start + seconds * 1000].map(written),
+    );
+  });
+});
+
 test.each([
   "s.toLowerCase()",
   "s.toUpperCase()",

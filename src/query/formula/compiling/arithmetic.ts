@@ -14,19 +14,9 @@ import { type CalendarStep, stepped } from "../../time/periods";
 import type { TimeColumn } from "../../time/reading";
 import { parseWrittenTime } from "../../time/spellings";
 import type { Zone } from "../../time/zone";
-import {
-  type Datum,
-  isNothing,
-  kindOfDatum,
-  numberIn,
-  Time,
-  timeIn,
-  Wrong,
-  withoutSpelling,
-  writtenTimeIn,
-} from "../values/datum";
-import { limitText, textOf } from "../values/writing";
+import { type Datum, isNothing, numberIn, Time, timeIn, Wrong, withoutSpelling, writtenTimeIn } from "../values/datum";
 import type { Compiling, ExpressionContext, Use } from "./context";
+import { compileJoin } from "./joins";
 
 /** Gets two operands that are neither null nor missing. */
 type Combine = (left: Datum, right: Datum) => Datum | Wrong;
@@ -121,15 +111,6 @@ function onNumbers(calculate: Calculation, hint = NEEDS_NUMBERS): Combine {
   };
 }
 
-function joinTexts(left: Datum, right: Datum): Datum | Wrong {
-  const container = [left, right].find((operand) => kindOfDatum(operand) >= Kind.Array);
-  if (container !== undefined) return new Wrong(container, "+ joins no array or object; use join or toJSON");
-  const first = textOf(left);
-  const second = textOf(right);
-  limitText(first.length + second.length);
-  return first + second;
-}
-
 function shift(time: Instant, by: Datum, sign: number): Datum | Wrong {
   const instant = shifted(time, Number(numberIn(by)) * sign);
   return instant ? new Time(instant) : new Wrong(by, "add seconds to a time, and stay within the years 0 to 9999");
@@ -182,11 +163,11 @@ export function compileArithmetic(
 ): Evaluate {
   const { zone } = compiling.scope;
   const isSum = operator === "+" || operator === "-";
-  const joins = isText(expression, zone);
-  const onCalendar = isSum && !joins ? compileCalendarStep(compiling, expression, context) : undefined;
+  if (isText(expression, zone)) return compileJoin(compiling, expression, context);
+  const onCalendar = isSum ? compileCalendarStep(compiling, expression, context) : undefined;
   if (onCalendar) return onCalendar;
   const operation = {
-    "+": () => (joins ? joinTexts : addition(expression, zone)),
+    "+": () => addition(expression, zone),
     "-": () => subtraction(expression, zone, use.meetsDuration ?? false),
     "*": () => onNumbers(multiply),
     "/": () => division(expression, zone, divide),
@@ -199,9 +180,8 @@ export function compileArithmetic(
   const right = compiling.compile(expression.right, context, { meetsDuration: meetsDuration(expression.left) });
   const site = compiling.siteOf(expression);
   const result = new Vector();
-  const mayBeTimes = use.meetsDuration || isDuration(expression.left) || isDuration(expression.right);
-  // Text and epochs are read from the digits as they are written.
-  const keepsSpelling = joins || mayBeTimes;
+  // Epochs are read from the digits as they are written.
+  const keepsSpelling = use.meetsDuration || isDuration(expression.left) || isDuration(expression.right);
   const operandAt = (vector: Vector, position: number) =>
     keepsSpelling ? vector.get(position) : withoutSpelling(vector.get(position));
   const calculateRest = (firsts: Vector, seconds: Vector, batch: Batch) => {

@@ -1,7 +1,7 @@
 // Turns the tree into functions of a batch. No text of the user's becomes code, and only the paths named are decoded.
 
 import { type Batch, Selection } from "../../../json/batch";
-import { parseJson, stringValue } from "../../../json/literal";
+import { parseJson } from "../../../json/literal";
 import { isContainer, MISSING, type Value } from "../../../json/value";
 import { rollbacks, Tally } from "../../../merging/tally";
 import { choice, negation, shortCircuit } from "../../batches/evaluation";
@@ -33,8 +33,9 @@ import {
   type Trace,
   type Use,
 } from "./context";
+import { compileTemplateString, quotedAsJson } from "./joins";
 import { compileArray, compileListCall, listsOf } from "./ranges";
-import { compileAccess, compileObject, compileTemplateString } from "./structures";
+import { compileAccess, compileObject } from "./structures";
 import { compileQuantified, fieldOr } from "./tests";
 import { compileWindowCall } from "./window-calls";
 
@@ -128,7 +129,7 @@ export class Compiler implements Compiling {
       case "template":
         return compileTemplateString(this, expression.parts, context);
       case "array":
-        return compileArray(this, expression.elements, context);
+        return compileArray(this, expression.elements, context, use);
       case "object":
         return compileObject(this, expression.members, context, use);
       case "not":
@@ -281,10 +282,9 @@ export class Compiler implements Compiling {
     }
   }
 
-  /** A quoted string here is mostly a label that becomes a key or is written, so it is made JSON only once. */
+  /** A quoted string here is mostly a label that becomes a key or is written. */
   private compileBranch(branch: Expression, context: ExpressionContext, use: Use): Evaluate {
-    if (branch.kind !== "string" || !branch.text.isWellFormed()) return this.compile(branch, inOwnBatch(context), use);
-    return constant(new Raw(stringValue(branch.text)));
+    return quotedAsJson(branch) ?? this.compile(branch, inOwnBatch(context), use);
   }
 }
 

@@ -1,3 +1,4 @@
+import { writingAll } from "./structures";
 // List functions and array literals, which range over the values of their arguments. A list function is an aggregate
 // whose groups are the records of a batch.
 
@@ -50,7 +51,13 @@ export function compileArray(
   compiling: Compiling,
   elements: readonly Expression[],
   context: ExpressionContext,
+  { isWritten }: Use = {},
 ): Evaluate {
+  const isOneValue = (element: Expression) => element.kind !== "spread" && compiling.axesOf([element]).length === 0;
+  if (isWritten && elements.length > 0 && elements.every(isOneValue)) {
+    const children = elements.map((element) => compiling.compile(element, context, { isWritten }));
+    return writingAll(elements.length, children);
+  }
   const operands = elements.map((element) => (element.kind === "spread" ? element.operand : element));
   const ranges = operands.map((operand) => compileRange(compiling, [operand], inOwnBatch(context), {}));
   const spreads = elements.map((element) => (element.kind === "spread" ? compiling.siteOf(element) : undefined));

@@ -7,9 +7,9 @@ import { RowWriter } from "../../../tables/key-list";
 import { lift } from "../../batches/evaluation";
 import { type Evaluate, Vector } from "../../batches/vector";
 import { foldCase } from "../../scalars/text-matcher";
-import type { Expression, ExpressionOf, LiteralMember } from "../../syntax/tree";
+import type { ExpressionOf, LiteralMember } from "../../syntax/tree";
 import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Raw, rawDatum, Wrong } from "../values/datum";
-import { limitBatch, limitText, textOf } from "../values/writing";
+import { limitBatch, textOf } from "../values/writing";
 import type { Compiling, ExpressionContext, Use } from "./context";
 
 export function compileObject(
@@ -22,7 +22,7 @@ export function compileObject(
     compiling.compile(value, context, { isWritten: isWritten && name !== undefined }),
   );
   const names = members.flatMap(({ name }) => name ?? []);
-  if (isWritten && new Set(names).size === members.length) return writingObjects(names, values);
+  if (isWritten && new Set(names).size === members.length) return writingAll(names, values);
   const sites = members.map(({ name, value }) => (name === undefined ? compiling.siteOf(value) : undefined));
   return lift(values, (vectors, position, batch) => {
     const object = new Map<string, Datum>();
@@ -40,32 +40,16 @@ export function compileObject(
   });
 }
 
-/** Objects that all have the same members are written a batch at a time. */
-function writingObjects(names: readonly string[], members: readonly Evaluate[]): Evaluate {
-  const [writer, json, result] = [new RowWriter(names), new Builder(), new Vector()];
+/** Objects that all have these names, or arrays that all have this length, are written a batch at a time. */
+export function writingAll(shape: readonly string[] | number, children: readonly Evaluate[]): Evaluate {
+  const [writer, json, result] = [new RowWriter(shape), new Builder(), new Vector()];
   return (batch) => {
     const { size } = batch;
-    const columns = members.map((evaluate) => evaluate(batch)).map((vector) => vector.jsonOrNull(size));
+    const columns = children.map((evaluate) => evaluate(batch)).map((vector) => vector.jsonOrNull(size));
     const starts = writer.write(columns, size, json.clear(), (length) => limitBatch(length, size));
     result.reset(size).values.set(starts.subarray(0, size));
     return result;
   };
-}
-
-export function compileTemplateString(
-  compiling: Compiling,
-  parts: readonly Expression[],
-  context: ExpressionContext,
-): Evaluate {
-  const evaluators = parts.map((part) => compiling.compile(part, context));
-  return lift(evaluators, (vectors, position) => {
-    let text = "";
-    for (const vector of vectors) {
-      text += textOf(vector.get(position));
-      limitText(text.length);
-    }
-    return text;
-  });
 }
 
 /** As in a path, what is not there is missing, and no mistake. */

@@ -176,11 +176,11 @@ export function textOrArray(name: string): Parameter<string | Datum[]> {
 }
 
 /** The members of an object, or the elements of an array under their indexes. */
-export function members(name: string): Parameter<(readonly [string, Datum])[]> {
+export function members(name: string): Parameter<ReadonlyMap<string, Datum>> {
   return parameter(name, "an object or an array", (datum) => {
     const plain = plainOf(datum);
-    if (Array.isArray(plain)) return plain.map((element, index) => [String(index), element] as const);
-    return plain instanceof Map ? [...plain] : undefined;
+    if (Array.isArray(plain)) return new Map(plain.map((element, index) => [String(index), element]));
+    return plain instanceof Map ? plain : undefined;
   });
 }
 

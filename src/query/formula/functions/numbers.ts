@@ -1,5 +1,15 @@
 import { Kind, type Numeric } from "../../../json/value";
-import { isExactInteger, multiply, narrowed, placesOf, type Rounding, roundTo, toDecimal } from "../../scalars/decimal";
+import {
+  EXACT_LIMIT,
+  isExactInteger,
+  multiply,
+  narrowed,
+  POWERS,
+  placesOf,
+  type Rounding,
+  roundTo,
+  toDecimal,
+} from "../../scalars/decimal";
 import { MEASURES } from "../../scalars/measures";
 import { kindOfDatum, numberIn, Wrong } from "../values/datum";
 import { limitDigits, textOf } from "../values/writing";
@@ -22,7 +32,10 @@ function rounding(name: Rounding, help: string): FunctionEntry {
 function toFixed(x: Numeric, places: number): string | Wrong {
   if (places < 0 || places > MOST_PLACES) return new Wrong(places, `digits must lie from 0 to ${MOST_PLACES}`);
   if (typeof x === "number" && !Number.isFinite(x)) return new Wrong(x, "x must be a finite number");
-  const { digits, exponent } = toDecimal(roundTo("round", x, places));
+  const rounded = roundTo("round", x, places);
+  // With more digits, JavaScript would show those of the binary fraction.
+  if (typeof rounded === "number" && Math.abs(rounded) * POWERS[places] < EXACT_LIMIT) return rounded.toFixed(places);
+  const { digits, exponent } = toDecimal(rounded);
   const shift = exponent + places;
   const units = shift < 0 ? digits / 10n ** BigInt(-shift) : digits * 10n ** BigInt(shift);
   const text = String(units < 0n ? -units : units).padStart(places + 1, "0");

@@ -42,20 +42,20 @@ export function objectFunctions(): FunctionEntry[] {
       name: "keys",
       help: "the names of the members, in their order",
       parameters: [members("object")],
-      apply: ([pairs]) => pairs.map(([name]) => name),
+      apply: ([object]) => [...object.keys()],
     }),
     scalar({
       name: "values",
       help: "the values of the members",
       parameters: [members("object")],
-      apply: ([pairs]) => pairs.map(([, value]) => value),
+      apply: ([object]) => [...object.values()],
     }),
     scalar({
       name: "toPairs",
       aliases: ["entries"],
       help: "a [name, value] for each member",
       parameters: [members("object")],
-      apply: ([pairs]) => pairs.map((pair) => [...pair]),
+      apply: ([object]) => [...object],
     }),
     scalar({
       name: "diff",
