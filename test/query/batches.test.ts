@@ -160,6 +160,36 @@ test("a formula gives each record of a batch what it gives that record alone", a
   await fc.assert(property, { numRuns: runs(50) });
 });
 
+const ALIKE = [
+  ...["1", "1.0", '"1"', '"1.0"', "9007199254740993", "9007199254740992", "1772359200", '"1772359200"', "null"],
+  ...['"ab"', '"AB"', '"a\\u0062"', '"abc"', '"é"', '"e\u0301"', '""', '["ab"]', '"v1.10"', '"v1.9"'],
+  ...[
+    '"2026-03-01T10:00:00Z"',
+    '"2026-03-01T11:00:00+01:00"',
+    '"2026-03-01T10:00:00.5Z"',
+    '"2026.03.01"',
+    '"2026.3.2"',
+  ],
+];
+
+test.each(["=", "!=", "<", ">="])("columns are compared with %s as single values are", async (operator) => {
+  const input = ALIKE.flatMap((a) => ALIKE.map((b) => `{"a":${a},"b":${b}}\n`)).join("");
+  for (const options of [[], ["-i"]]) {
+    const kept = async (...test) => (await jsontool(["filter", ...test, ...options], input)).stdout;
+    // A pattern can name several members, so it takes the general way.
+    const expected = await kept("-w", `a*${operator}%{b}`);
+    expect(expected).toContain("2026");
+    expect(await kept("-w", `a${operator}%{b}`)).toBe(expected);
+    if (operator !== "!=") expect(await kept("-e", `a ${operator.replace(/^=/, "==")} b`)).toBe(expected);
+  }
+});
+
+test("of equal arguments, min and max give the first as it was written", async () => {
+  const input = '{"a":1.0,"b":1}\n{"a":2,"b":"3"}\n';
+  expect(await quietly(["map", "-e", "[max(a, b), min(b, a)]"], input)).toBe('[1.0,1]\n["3",2]');
+  expect(await quietly(["map", "-e", "max(a, b)"], `${input}{"a":[5,9],"b":7}`)).toBe('1.0\n"3"\n9');
+});
+
 test("texts are joined as JavaScript joins them", async () => {
   const text = fc.string({ unit: fc.constantFrom(...'an é😀"\\\n') });
   const pairs = column(fc.record({ a: fc.oneof(text, fc.integer(), fc.boolean(), fc.constant(null)), b: text }));

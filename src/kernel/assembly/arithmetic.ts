@@ -91,7 +91,8 @@ export function divide(left: f64, right: f64): f64 {
 
 /** As `add`. */
 export function remainder(left: f64, right: f64): f64 {
-  if (isSafeInteger(left) && isSafeInteger(right)) return left % right;
+  // The processor divides integers, where the remainder of doubles takes a loop.
+  if (isSafeInteger(left) && isSafeInteger(right)) return right === 0 ? NaN : <f64>(<i64>left % <i64>right);
   return (millionthsOf(left) % millionthsOf(right)) / MILLION;
 }
 

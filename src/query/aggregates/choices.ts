@@ -51,6 +51,8 @@ export class Ends implements Aggregate<Uint8Array> {
     const { cells } = this;
     const counts = (position: number) =>
       this.keepsNull ? values.values[position] !== MISSING : !values.isNothing(position);
+    ownGroups.put(groups, size);
+    cells.touch(ownGroups, size);
     for (let position = 0; position < size; position++) {
       const group = groups[position];
       const isFollowed = position + 1 < size && groups[position + 1] === group && counts(position + 1);

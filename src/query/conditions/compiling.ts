@@ -24,8 +24,9 @@ import {
 import { Builder } from "../../kernel/builder";
 import { Sighting } from "../../kernel/needles-layout";
 import { uncounted } from "../../merging/tally";
+import { comparingColumns } from "../batches/comparison";
 import { comparingNumbers, testingEach } from "../batches/evaluation";
-import { spread } from "../batches/expansion";
+import { readerOf, spread } from "../batches/expansion";
 import { Memo } from "../batches/memo";
 import { constant, type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
 import type { Compiling } from "../formula/compiling/context";
@@ -162,6 +163,18 @@ export function compileFieldComparison(compiling: Compiling, node: ExpressionOf<
   const { scope, trace } = compiling;
   const [subject, other] = [node.subject, node.other].map((side) => compileSubject(compiling, side));
   const testAgainst = fieldTest(node.operator, node.typed, scope);
+  if (subject.isSingle && other.isSingle) {
+    const [readLefts, readRights] = [subject, other].map(readerOf);
+    const compare = comparingColumns(node.operator, scope);
+    return (batch) => {
+      const [lefts, rights] = [readLefts(batch), readRights(batch)];
+      const [values, others] = [lefts.json(batch.size), rights.json(batch.size)];
+      if (trace.isOn) trace.evidence = describeWitness(values[0], subject);
+      return compare(lefts, rights, batch.size, (position) =>
+        testAgainst([others[position]], true)(values[position], batch.at(position)),
+      );
+    };
+  }
   const sides = new Lockstep([subject, other]);
   const deciding = node.quantifier === "some";
   const [left, right] = sides.selectors;

@@ -88,6 +88,8 @@ export class PatternMatcher implements Matcher {
 // Unicode normalisation in linear time. The built-in one takes quadratic time to order a long run of accents.
 
 const HARMLESS_LENGTH = 256;
+/** Latin letters without combining marks are normal already, and this test takes a fraction of the time. */
+const BEYOND_LATIN = /[\u0250-\uffff]/;
 /** Built on first use, since a pattern with `\p` takes a while to compile. */
 let longRunOfMarks: RegExp | undefined;
 /** The marks of the lowest and of the highest combining class. */
@@ -96,6 +98,7 @@ const HIGHEST_MARK = "\u0345";
 
 /** The same as `text.normalize()`. */
 export function normalise(text: string): string {
+  if (!BEYOND_LATIN.test(text)) return text;
   if (text.length <= HARMLESS_LENGTH) return text.normalize();
   longRunOfMarks ??= new RegExp(String.raw`\p{M}{${HARMLESS_LENGTH / 4}}`, "u");
   return (longRunOfMarks.test(text) ? inCanonicalOrder(text) : text).normalize();

@@ -3,12 +3,13 @@
 import type { Located } from "../../../json/batch";
 import { Kind } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
-import { comparingNumbers, lift } from "../../batches/evaluation";
+import { comparingColumns } from "../../batches/comparison";
+import { lift } from "../../batches/evaluation";
 import { constant, type Evaluate } from "../../batches/vector";
 import { stringEquals } from "../../conditions/equality";
 import { orAnElement } from "../../conditions/value-test";
 import { notingTextOrder } from "../../findings/order-advice";
-import { comparableText } from "../../scalars/text-matcher";
+import { comparableText, normalise } from "../../scalars/text-matcher";
 import { type Expression, type ExpressionOf, isLiteral, type OrderOperator } from "../../syntax/tree";
 import { parseWrittenTime } from "../../time/spellings";
 import type { Zone } from "../../time/zone";
@@ -57,12 +58,13 @@ export function compileEquality(compiling: Compiling, expression: Binary, contex
       return value >= 0 ? equals(value, batch) : holdsForAny(others.get(position), isText);
     });
   }
-  return lift(operands, ([left, right], position) => {
-    const areNumbers = left.kindAt(position) === Kind.Number && right.kindAt(position) === Kind.Number;
-    const difference = areNumbers ? left.numbers()[position] - right.numbers()[position] : NaN;
-    if (!Number.isNaN(difference)) return difference === 0;
-    return areEqual(left.get(position), right.get(position), zone, fold);
-  });
+  const compare = comparingColumns("=", compiling.scope);
+  return (batch) => {
+    const [lefts, rights] = operands.map((operand) => operand(batch));
+    return compare(lefts, rights, batch.size, (position) =>
+      areEqual(lefts.get(position), rights.get(position), zone, fold),
+    );
+  };
 }
 
 export function compileOrdering(
@@ -74,7 +76,7 @@ export function compileOrdering(
   const { zone } = compiling.scope;
   const [left, right] = compileOperands(compiling, expression, context);
   const accepts = ORDERINGS[operator];
-  const compare = comparingNumbers(accepts);
+  const compare = comparingColumns(operator, compiling.scope);
   const quoted = [expression.left, expression.right].flatMap((side) => (side.kind === "string" ? side.text : []));
   const isInstant = quoted.length > 0 && quoted.every((text) => parseWrittenTime(text, zone)?.isDate === false);
   const [subject, bound] = isLiteral(expression.left)
@@ -139,7 +141,7 @@ export function compileMatch(compiling: Compiling, { left, right }: Binary, cont
     if (regex instanceof Wrong) site.refuse(batch.at(position), regex);
     if (regex === undefined || regex instanceof Wrong) return false;
     return holdsForAny(subjects.get(position), (scalar) => {
-      return !isNothing(scalar) && kindOfDatum(scalar) !== Kind.Object && regex.test(textOf(scalar).normalize());
+      return !isNothing(scalar) && kindOfDatum(scalar) !== Kind.Object && regex.test(normalise(textOf(scalar)));
     });
   });
 }

@@ -94,16 +94,13 @@ function forEachItem(datum: Datum, visit: (item: Datum) => void): void {
 }
 
 type GiveItem = (datum: Datum, partner?: Datum) => void;
+type ItemList = (operands: readonly Vector[], batch: Batch, take: TakeValues) => void;
 
 /** A list whose items are found a record at a time, from the operands' values there. */
-function itemList(
-  operands: readonly Evaluate[],
-  findItems: (data: readonly Datum[], at: Located, give: GiveItem) => void,
-): ValueList {
+function itemList(findItems: (data: readonly Datum[], at: Located, give: GiveItem) => void): ItemList {
   let receiver: TakeValues = () => {};
   const queue = new ValueQueue(({ size, groups, values, partners }) => receiver(size, groups, values, partners));
-  return (batch, take) => {
-    const vectors = operands.map((operand) => operand(batch));
+  return (vectors, batch, take) => {
     let position = 0;
     const give: GiveItem = (datum, partner) => queue.add(position, datum, partner);
     const dataAt = (vector: Vector) => vector.get(position);
@@ -128,13 +125,32 @@ function compileZip(
       ? compiling.compile(list, context, use)
       : compileArray(compiling, [list], context),
   );
-  return itemList(operands, (data, at, give) => {
+  const listItems = itemList((data, at, give) => {
     observe?.(at, data[0]);
     if (data.length === 1) return forEachItem(data[0], give);
     const [values, partners] = data.map((datum) => elementsOf(datum) ?? [datum]);
     if (partners.length === values.length) values.forEach((datum, index) => void give(datum, partners[index]));
     else if (!values.every(isNothing)) site.refuse(at, new Wrong(partners, "both lists must have one length"));
   });
+  return (batch, take) =>
+    listItems(
+      operands.map((operand) => operand(batch)),
+      batch,
+      take,
+    );
+}
+
+/** The list of `max(a, b)`. Columns of numbers are given as they are, one after the other. */
+function severalArguments(operands: readonly Evaluate[]): ValueList {
+  const listItems = itemList((data, _, give) => {
+    for (const datum of data) forEachItem(datum, give);
+  });
+  return (batch, take) => {
+    const vectors = operands.map((operand) => operand(batch));
+    if (vectors.some((vector) => vector.numbers().subarray(0, batch.size).includes(NaN)))
+      listItems(vectors, batch, take);
+    else for (const vector of vectors) take(batch.size, POSITIONS, vector);
+  };
 }
 
 /** The arguments of a call that are lists. With several, `min` and `max` have none. */
@@ -236,10 +252,7 @@ export function compileListCall(
 
   let values: ValueList;
   if (lists.length === 0) {
-    const operands = call.args.map((arg) => compiling.compile(arg, context, use));
-    values = itemList(operands, (data, _, give) => {
-      for (const datum of data) forEachItem(datum, give);
-    });
+    values = severalArguments(call.args.map((arg) => compiling.compile(arg, context, use)));
   } else if (lists.every((list) => compiling.axesOf([list]).length > 0)) {
     values = compileRange(compiling, lists, context, use);
   } else values = compileZip(compiling, lists, entry, context, use, site);
