@@ -3,7 +3,7 @@
 import { Kind } from "../../json/value";
 import { kernel } from "../../kernel/heap";
 import { ORDERINGS } from "../formula/values/ordering";
-import { mayBeMarkedVersion } from "../scalars/versions";
+
 import type { Scope } from "../scope";
 import type { OrderOperator } from "../syntax/tree";
 import type { Zone } from "../time/zone";
@@ -23,10 +23,8 @@ export function comparingColumns(operator: OrderOperator | "=" | "!=", scope: Sc
     });
 }
 
-/** NaN unless both are written times that cannot be versions. */
+/** NaN unless both are written times. */
 function orderOfTimes(lefts: Vector, rights: Vector, position: number, zone: Zone): number {
-  const [left, right] = [lefts.values[position], rights.values[position]];
-  if (left <= 0 || right <= 0 || mayBeMarkedVersion(left) || mayBeMarkedVersion(right)) return NaN;
   const [ones, others] = [lefts.times(zone), rights.times(zone)];
   return ones.seconds[position] - others.seconds[position] || ones.nanos[position] - others.nanos[position];
 }
