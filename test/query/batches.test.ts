@@ -184,6 +184,15 @@ test.each(["=", "!=", "<", ">="])("columns are compared with %s as single values
   }
 });
 
+test.each([
+  ['t >= "2026-03-01"', "false\ntrue"],
+  ['"2026-03-01" < t', "false\ntrue"],
+  ['t >= "2026-03-01T00:00:01Z"', "true\nfalse"],
+])("a quoted time is an instant only with a time of day: %s", async (formula, expected) => {
+  const input = '{"t":"2026-02-28T23:30:00-05:00"}\n{"t":"2026-03-01T00:00:00Z"}\n';
+  expect(await quietly(["map", "-e", formula], input)).toBe(expected);
+});
+
 test("of equal arguments, min and max give the first as it was written", async () => {
   const input = '{"a":1.0,"b":1}\n{"a":2,"b":"3"}\n';
   expect(await quietly(["map", "-e", "[max(a, b), min(b, a)]"], input)).toBe('[1.0,1]\n["3",2]');

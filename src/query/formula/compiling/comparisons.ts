@@ -4,7 +4,7 @@ import type { Located } from "../../../json/batch";
 import { Kind } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { comparingColumns } from "../../batches/comparison";
-import { lift } from "../../batches/evaluation";
+import { comparingNumbers, lift } from "../../batches/evaluation";
 import { constant, type Evaluate } from "../../batches/vector";
 import { stringEquals } from "../../conditions/equality";
 import { orAnElement } from "../../conditions/value-test";
@@ -76,9 +76,12 @@ export function compileOrdering(
   const { zone } = compiling.scope;
   const [left, right] = compileOperands(compiling, expression, context);
   const accepts = ORDERINGS[operator];
-  const compare = comparingColumns(operator, compiling.scope);
+
   const quoted = [expression.left, expression.right].flatMap((side) => (side.kind === "string" ? side.text : []));
   const isInstant = quoted.length > 0 && quoted.every((text) => parseWrittenTime(text, zone)?.isDate === false);
+  // Any other quoted string is text, even a date.
+  const compare =
+    quoted.length === 0 || isInstant ? comparingColumns(operator, compiling.scope) : comparingNumbers(accepts);
   const [subject, bound] = isLiteral(expression.left)
     ? [expression.right, expression.left]
     : [expression.left, expression.right];
