@@ -232,3 +232,20 @@ test("an edited file reads as the command's output does, and git applies the dry
     }),
     { numRuns: runs(100) },
   ));
+
+test.each([
+  ["push a :b", "a: [x]\n", 'a: [x, ":b"]\n'],
+  ["set a.u http://h/?q", "a: {k: 1}\n", 'a: {k: 1, u: "http://h/?q"}\n'],
+  ["rename a.k=k?", "a: {k: 1}\n", 'a: {"k?": 1}\n'],
+  ["set u http://h/?q", "k: 1\n", "k: 1\nu: http://h/?q\n"],
+])(
+  "%s quotes what readers of YAML 1.1 refuse in a flow collection, and only there",
+  async (command, text, expected) => {
+    expect(await edit(command, text)).toMatchObject({ status: 0, text: expected });
+  },
+);
+
+test("a # inside a quoted string is no comment that a move would lose", async () => {
+  expect(await edit("flattenKeys", 'o:\n  x: "a #b"\n')).toMatchObject({ status: 0, text: 'o.x: "a #b"\n' });
+  expect(await edit("flattenKeys", 'o:\n  x: "a" #b\n')).toMatchObject({ status: 2, text: 'o:\n  x: "a" #b\n' });
+});

@@ -27,6 +27,9 @@ const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 /** What the library would leave plain, though some reader of 1.1 takes it for a merge, a value, a number or a time. */
 const DOUBTFUL = /^(<<|=|[-+]?[\d.][\d_.:]*([eE][-+]?\d+)?|[-+]?0[box][\da-fA-F_]+|\d{4}-\d\d?-\d\d?([Tt\s].*)?)$|\t/;
 
+/** Between brackets or braces, PyYAML or libyaml takes these for indicators. */
+const DOUBTFUL_IN_FLOW = /^:|\?/;
+
 export interface YamlStyle {
   readonly indent?: number;
   readonly indentsLists?: boolean;
@@ -49,7 +52,7 @@ export function yamlOf(value: Value, holder: Holder, style: YamlStyle = {}): str
   const node = nodeOf(value, style, style.stringType);
   const outer = holder === "list" ? new YAMLSeq() : new YAMLMap();
   if (holder === "list") (outer as YAMLSeq).items.push(node);
-  else if (holder !== "document") outer.items.push(new Pair(stringNode(holder.key, true), node));
+  else if (holder !== "document") outer.items.push(new Pair(stringNode(holder.key, style, true), node));
   outer.flow = style.isFlow;
 
   document ??= new Document(null, { compat: "yaml-1.1", customTags: [SPELT] });
@@ -68,13 +71,13 @@ function nodeOf(value: Value, style: YamlStyle, stringType?: Scalar.Type): Node 
   const { Pair, Scalar, YAMLMap, YAMLSeq } = loadYaml();
   switch (kindOf(value)) {
     case Kind.String:
-      return stringNode(stringOf(value), style.isFlow === true, stringType);
+      return stringNode(stringOf(value), style, false, stringType);
     case Kind.Array:
       return Object.assign(new YAMLSeq(), { items: valuesOf(value).map((item) => nodeOf(item, style)) });
     case Kind.Object: {
       const members = [...membersOf(value)];
       if (style.sortsKeys) members.sort(([left], [right]) => compareCodePoints(left, right));
-      const items = members.map(([name, member]) => new Pair(stringNode(name, true), nodeOf(member, style)));
+      const items = members.map(([name, member]) => new Pair(stringNode(name, style, true), nodeOf(member, style)));
       return Object.assign(new YAMLMap(), { items });
     }
     default:
@@ -82,11 +85,11 @@ function nodeOf(value: Value, style: YamlStyle, stringType?: Scalar.Type): Node 
   }
 }
 
-function stringNode(text: string, takesOneLine: boolean, wanted?: Scalar.Type): Node {
+function stringNode(text: string, { isFlow }: YamlStyle, isKey: boolean, wanted?: Scalar.Type): Node {
   const { Scalar } = loadYaml();
   const isLines = text.includes("\n");
   // The library's block scalars do not all read back the same if they begin with white space, or have nothing else.
-  const fitsBlock = !takesOneLine && /^\S/.test(text) && !text.includes("\r");
+  const fitsBlock = !isFlow && !isKey && /^\S/.test(text) && !text.includes("\r");
   const isBlock = wanted === "BLOCK_LITERAL" || wanted === "BLOCK_FOLDED";
   const needsEscapes = text.search(UNPRINTABLE) !== -1 || !text.isWellFormed() || /[^\t\n -\uffff]/.test(text);
   if (needsEscapes || wanted === "QUOTE_DOUBLE" || (isLines && !fitsBlock)) {
@@ -96,7 +99,8 @@ function stringNode(text: string, takesOneLine: boolean, wanted?: Scalar.Type): 
   if (isLines || (isBlock && fitsBlock))
     node.type = wanted === "BLOCK_FOLDED" && !text.trimEnd().includes("\n") ? wanted : "BLOCK_LITERAL";
   else if (wanted === "QUOTE_SINGLE") node.type = wanted;
-  else if (DOUBTFUL.test(text) && !isVersion(text)) node.type = "QUOTE_DOUBLE";
+  else if ((DOUBTFUL.test(text) && !isVersion(text)) || (isFlow && DOUBTFUL_IN_FLOW.test(text)))
+    node.type = "QUOTE_DOUBLE";
   return node;
 }
 

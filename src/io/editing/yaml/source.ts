@@ -148,7 +148,7 @@ export class YamlSource {
 
   hasComment({ start, indicatorEnd, end }: YamlItem): boolean {
     const firstLine = this.text.slice(
-      end < this.lineEnd(indicatorEnd) ? end : indicatorEnd,
+      end <= this.lineEnd(indicatorEnd) ? end : indicatorEnd,
       this.lineEnd(indicatorEnd),
     );
     return /\s#/.test(firstLine) || (this.beginsLine(start) && this.startOfComments(start, 0) < this.lineStart(start));
