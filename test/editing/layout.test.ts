@@ -165,3 +165,8 @@ test("a line that passes through several commands unchanged keeps its colour cod
     `${line}{"a":2}\n`,
   );
 });
+
+test.each(["\n", "\r\n", "\r"])("new lines end with %j as the file's do, however long its first is", async (end) => {
+  const line = (list) => `{"p":"${"0".repeat(9000)}","t":${list}}${end}`;
+  expect(await edited("unwind t", line("[1,2]"), "in.ndjson")).toBe(line(1) + line(2));
+});

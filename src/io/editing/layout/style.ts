@@ -95,7 +95,8 @@ export class Style {
 
   /** For a file whose first line is longer than a sample. */
   private lastLineBreak(): string {
-    return this.text.at(this.text.size - 2) === Ascii.CarriageReturn ? "\r\n" : "\n";
+    const { text } = this;
+    return /\r\n?$/.exec(text.slice(Math.max(0, text.size - 2), text.size))?.[0] ?? "\n";
   }
 }
 
