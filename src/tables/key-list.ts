@@ -5,6 +5,8 @@ import { Builder } from "../kernel/builder";
 import { allocate, kernel, unaligned, wordAt, words } from "../kernel/heap";
 
 const LIST_SIZE = BATCH_SIZE * KeyRange.Size;
+/** Each column takes a list in the heap, so what has more parts than this is better made a record at a time. */
+export const MOST_COLUMNS = 64;
 
 /** Writes the key of the value at a position, which the kernel could not. */
 type AppendOdd = (key: Builder, position: number) => void;

@@ -226,6 +226,11 @@ test("an array literal has a place for each of its elements, and for each value 
   expect(await quietly(["map", "-e", "[...a, 0]"], input)).toBe("[1,2,0]\n[0]");
 });
 
+test("an array literal or a template string may have tens of thousands of parts", async () => {
+  expect(await quietly(["map", "-r", "-e", `\`${"${a}".repeat(40_000)}\``], '{"a":1}')).toBe("1".repeat(40_000));
+  expect(await quietly(["map", "-e", `[${"a,".repeat(39_999)}a]`], '{"a":1}')).toBe(`[${"1,".repeat(39_999)}1]`);
+});
+
 test("split gives what JavaScript gives", async () => {
   const text = fc.string({ unit: fc.constantFrom(...'ab, é"\\\n') });
   const separator = fc.constantFrom(" ", ",", ", ", "a", "é", "aa", "n");

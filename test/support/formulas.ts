@@ -4,6 +4,7 @@ import { JsonRecord } from "../../src/json/record";
 import { compactJsonOf } from "../../src/json/text";
 import { endOf, MISSING } from "../../src/json/value";
 import { Builder } from "../../src/kernel/builder";
+import { inBriefArena } from "../../src/kernel/heap";
 import { StageScope } from "../../src/query/stage-scope";
 
 const builder = new Builder();
@@ -29,10 +30,15 @@ export function observed(scope, json) {
 
 /** The values of a formula as JSON, with spaces between them, and what its scope then has to say. */
 export function run(formula, json = "{}", { as = "formula", ...settings } = {}) {
-  const scope = scopeWith(settings);
-  const selector = scope[as](formula);
-  const values = [json].flat().flatMap((text) => selector.all(observed(scope, text)).map(shown));
-  return { result: values.join(" "), findings: scope.findings(true) };
+  let outcome = { result: "", findings: [] };
+  // Test files share a heap, which thousands of compiled formulas would fill.
+  inBriefArena(() => {
+    const scope = scopeWith(settings);
+    const selector = scope[as](formula);
+    const values = [json].flat().flatMap((text) => selector.all(observed(scope, text)).map(shown));
+    outcome = { result: values.join(" "), findings: scope.findings(true) };
+  });
+  return outcome;
 }
 
 export const evaluate = (formula, json, settings) => run(formula, json, settings).result;

@@ -8,7 +8,8 @@ import { KeyForm } from "../../../kernel/batch-layout";
 import { Builder } from "../../../kernel/builder";
 import { bytes } from "../../../kernel/heap";
 import { isWellFormed } from "../../../kernel/utf8";
-import { KeyList } from "../../../tables/key-list";
+import { KeyList, MOST_COLUMNS } from "../../../tables/key-list";
+import { lift } from "../../batches/evaluation";
 import { constant, type Evaluate, Vector } from "../../batches/vector";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
 import { type Datum, Raw, Wrong } from "../values/datum";
@@ -66,6 +67,7 @@ function joining(
   parts: readonly Evaluate[],
   joinOdd: (vectors: readonly Vector[], position: number, batch: Batch) => Datum,
 ): Evaluate {
+  if (parts.length > MOST_COLUMNS) return lift(parts, joinOdd);
   const [names, json, result] = [new KeyList(parts.length), new Builder(), new Vector()];
   const joinsPlain = (vectors: readonly Vector[], size: number) => {
     if (size === 1 || vectors.some(({ hasComputed }) => hasComputed)) return false;

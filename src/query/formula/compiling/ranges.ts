@@ -1,3 +1,4 @@
+import { MOST_COLUMNS } from "../../../tables/key-list";
 import { writingAll } from "./structures";
 // List functions and array literals, which range over the values of their arguments. A list function is an aggregate
 // whose groups are the records of a batch.
@@ -54,7 +55,7 @@ export function compileArray(
   { isWritten }: Use = {},
 ): Evaluate {
   const isOneValue = (element: Expression) => element.kind !== "spread" && compiling.axesOf([element]).length === 0;
-  if (isWritten && elements.length > 0 && elements.every(isOneValue)) {
+  if (isWritten && elements.length > 0 && elements.length <= MOST_COLUMNS && elements.every(isOneValue)) {
     const children = elements.map((element) => compiling.compile(element, context, { isWritten }));
     return writingAll(elements.length, children);
   }
