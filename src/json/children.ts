@@ -58,9 +58,15 @@ export function countChildren(container: Value): number {
 
 /** An object's members by name. Of duplicates the last value counts, in the place of the first. */
 export function membersOf(object: Value): Map<string, Value> {
+  return mapMembers(object, (value) => value);
+}
+
+/** As `membersOf`, with each value converted. */
+export function mapMembers<Result>(object: Value, convert: (value: Value) => Result): Map<string, Result> {
   const children = childrenOf(object);
-  const members = new Map<string, Value>();
-  for (let pair = 0; pair < children.length; pair += 2) members.set(nameText(children[pair]), children[pair + 1]);
+  const members = new Map<string, Result>();
+  for (let pair = 0; pair < children.length; pair += 2)
+    members.set(nameText(children[pair]), convert(children[pair + 1]));
   return members;
 }
 

@@ -116,19 +116,21 @@ export class RowWriter {
   /** Where each label starts, and where the last ends. */
   private readonly bounds = new Builder();
   private readonly starts = new Int32Array(BATCH_SIZE + 1);
-
   private readonly opener: number = 0;
 
   /** A line is an object with these names, or an array of this length. Without either, it is the one column's value. */
   constructor(shape?: readonly string[] | number) {
-    const names = typeof shape === "number" ? new Array<undefined>(shape).fill(undefined) : shape;
-    if (names) this.opener = typeof shape === "number" ? Ascii.OpenBracket : Ascii.OpenBrace;
-    this.columns = new KeyList(names?.length);
-    const ends = (names ?? []).map((name) => {
-      this.labels.byte(Ascii.Comma);
-      return (name === undefined ? this.labels : this.labels.name(name)).length;
-    });
-    for (const offset of [0, ...ends]) this.bounds.word(this.labels.start + offset);
+    const { labels } = this;
+    const ends: number[] = [];
+    if (typeof shape === "number") {
+      this.opener = Ascii.OpenBracket;
+      while (ends.length < shape) ends.push(labels.byte(Ascii.Comma).length);
+    } else if (shape) {
+      this.opener = Ascii.OpenBrace;
+      for (const name of shape) ends.push(labels.byte(Ascii.Comma).name(name).length);
+    }
+    this.columns = new KeyList(shape === undefined ? 1 : ends.length);
+    for (const offset of [0, ...ends]) this.bounds.word(labels.start + offset);
   }
 
   /** Missing values are left out. Returns where each line starts, and where the last ends. */
@@ -139,7 +141,6 @@ export class RowWriter {
     const length = columns.measure(size) + size * (this.labels.length + "{}\n".length);
     onLength?.(length);
     target.reserve(length);
-
     target.end = kernel.writeRows(
       columns.listOf(0),
       columns.width,

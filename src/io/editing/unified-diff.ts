@@ -1,4 +1,5 @@
 import { KIB } from "../../base/units";
+import { byteSet } from "../../json/text";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
@@ -9,8 +10,8 @@ import { NUMBER_SIZE, Tape, Text } from "./storage";
 const CONTEXT = 3;
 const BLOCK_SIZE = 64 * KIB;
 const NO_PATCHES: PatchRange = { start: 0, end: 0 };
-/** As `findAnyOf` takes its four bytes. A carriage return ends no line of a diff. */
-const LINE_FEEDS = Ascii.LineFeed * 0x01010101;
+/** A carriage return ends no line of a diff. */
+const LINE_FEEDS = byteSet("\n");
 
 /** Whole lines of the text, and the size of what takes their place. */
 interface Change {

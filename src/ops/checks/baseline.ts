@@ -103,7 +103,6 @@ export class KnownFailures implements Mergeable<readonly string[]> {
   /** In a worker, the key of each failure that it has excused in this segment. */
   private excused: string[] | undefined;
   private readonly content = new Builder();
-
   private lastInput = { name: "", file: "" };
 
   constructor(

@@ -3,14 +3,11 @@
 import { Kind } from "../../json/value";
 import { kernel } from "../../kernel/heap";
 import { ORDERINGS } from "../formula/values/ordering";
-
 import type { Scope } from "../scope";
 import type { OrderOperator } from "../syntax/tree";
 import type { Zone } from "../time/zone";
-import { comparingNumbers } from "./evaluation";
+import { type CompareColumns, comparingNumbers } from "./evaluation";
 import { FALSE, TRUE, Vector } from "./vector";
-
-type CompareColumns = (lefts: Vector, rights: Vector, size: number, testOther: (position: number) => boolean) => Vector;
 
 export function comparingColumns(operator: OrderOperator | "=" | "!=", scope: Scope): CompareColumns {
   if (operator === "=" || operator === "!=") return equalColumns(operator === "=", scope);

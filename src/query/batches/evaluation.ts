@@ -146,10 +146,16 @@ export class Filter {
   };
 }
 
+/** `testOther` decides the pairs that it leaves. */
+export type CompareColumns = (
+  lefts: Vector,
+  rights: Vector,
+  size: number,
+  testOther: (position: number) => boolean,
+) => Vector;
+
 /** Makes what tests the order of two columns where both have common numbers. `testOther` is asked about the rest. */
-export function comparingNumbers(
-  accepts: (order: number) => boolean,
-): (lefts: Vector, rights: Vector, size: number, testOther: (position: number) => boolean) => Vector {
+export function comparingNumbers(accepts: (order: number) => boolean): CompareColumns {
   const [ifLess, ifSame, ifGreater] = [-1, 0, 1].map((order) => (accepts(order) ? TRUE : FALSE));
   const result = new Vector();
   return (lefts, rights, size, testOther) => {

@@ -76,7 +76,6 @@ export function compileOrdering(
   const { zone } = compiling.scope;
   const [left, right] = compileOperands(compiling, expression, context);
   const accepts = ORDERINGS[operator];
-
   const quoted = [expression.left, expression.right].flatMap((side) => (side.kind === "string" ? side.text : []));
   const isInstant = quoted.length > 0 && quoted.every((text) => parseWrittenTime(text, zone)?.isDate === false);
   // Any other quoted string is text, even a date.

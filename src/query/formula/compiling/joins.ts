@@ -21,10 +21,7 @@ export function compileTemplateString(
   parts: readonly Expression[],
   context: ExpressionContext,
 ): Evaluate {
-  return joining(
-    parts.map((part) => quotedAsJson(part) ?? compiling.compile(part, context)),
-    joinAt,
-  );
+  return joining(compileParts(compiling, parts, context), joinAt);
 }
 
 /** Unlike a template string, `+` gives nothing for null or a missing value, and refuses arrays and objects. */
@@ -33,9 +30,7 @@ export function compileJoin(
   expression: ExpressionOf<"binary">,
   context: ExpressionContext,
 ): Evaluate {
-  const parts = [expression.left, expression.right].map(
-    (part) => quotedAsJson(part) ?? compiling.compile(part, context),
-  );
+  const parts = compileParts(compiling, [expression.left, expression.right], context);
   const site = compiling.siteOf(expression);
   return joining(parts, (vectors, position, batch) => {
     const [left, right] = vectors;
@@ -45,6 +40,10 @@ export function compileJoin(
     const wrong = new Wrong(culprit.get(position), "+ joins no array or object; use join or toJSON");
     return site.checked(batch.at(position), wrong, left.get(position));
   });
+}
+
+function compileParts(compiling: Compiling, parts: readonly Expression[], context: ExpressionContext): Evaluate[] {
+  return parts.map((part) => quotedAsJson(part) ?? compiling.compile(part, context));
 }
 
 /** A quoted string that is made JSON only once. Undefined for any other expression. */

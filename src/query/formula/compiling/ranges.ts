@@ -1,5 +1,3 @@
-import { MOST_COLUMNS } from "../../../tables/key-list";
-import { writingAll } from "./structures";
 // List functions and array literals, which range over the values of their arguments. A list function is an aggregate
 // whose groups are the records of a batch.
 
@@ -8,6 +6,7 @@ import { isEmptyContainer, nextElement, skipBlanks } from "../../../json/childre
 import { POSITIONS } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
 import { FirstTime } from "../../../merging/tally";
+import { MOST_COLUMNS } from "../../../tables/key-list";
 import type { Finalizing } from "../../aggregates/aggregate";
 import { type Aggregate, Measure, ValueQueue } from "../../aggregates/aggregate";
 import { Expansion, type TakeValues, type ValueList, valueList } from "../../batches/expansion";
@@ -21,6 +20,7 @@ import type { ListCall, ListFunction } from "../functions/entry";
 import { isListFunction } from "../functions/entry";
 import { type Datum, elementsOf, isNothing, kindOfDatum, Raw, rawDatum, Wrong } from "../values/datum";
 import { type Compiling, type ExpressionContext, inOwnBatch, type OperationSite, type Use } from "./context";
+import { writingAll } from "./structures";
 
 /**
  * A list takes all the values of its paths. Only one that goes deeper than the formula around it stays within the

@@ -3,8 +3,8 @@
 import { Failure } from "../../../base/failure";
 import { javaScriptRoom, MORE_HEAP_HINT } from "../../../base/resources";
 import { withCommas } from "../../../base/wording";
-import { childrenOf, walkChildren } from "../../../json/children";
-import { compactJsonOf, nameText } from "../../../json/text";
+import { mapMembers, walkChildren } from "../../../json/children";
+import { compactJsonOf } from "../../../json/text";
 import { isTrue, isTruthy, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { numericOf, parseDecimal } from "../../scalars/numbers";
@@ -84,15 +84,8 @@ function decode(value: Value, wrap: (child: Value) => Datum): Plain {
     case Kind.Array:
       return decodeArray(value, wrap);
     case Kind.Object:
-      return decodeObject(value, wrap);
+      return mapMembers(value, wrap);
   }
-}
-
-/** Of duplicate names the last value counts, in the place of the first. */
-function decodeObject(object: Value, wrap: (child: Value) => Datum): Map<string, Datum> {
-  const [children, members] = [childrenOf(object), new Map<string, Datum>()];
-  for (let pair = 0; pair < children.length; pair += 2) members.set(nameText(children[pair]), wrap(children[pair + 1]));
-  return members;
 }
 
 /** What one decoded element takes of the JavaScript heap, with the room that its array needs to grow. */
