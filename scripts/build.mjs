@@ -167,6 +167,6 @@ mkdirSync("build", { recursive: true });
 await buildEmbedded();
 const inProgram = await buildProgram();
 const inVendorFiles = await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile));
-listBundled([...inProgram, ...inVendorFiles.flat(), "node_modules/zstddec"]);
+listBundled([...inProgram, ...inVendorFiles.flat(), "node_modules/compress-utils"]);
 await buildLibrary();
 await buildManPage();

@@ -6,8 +6,9 @@ const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, "package.jso
 
 function noticeOf(folder) {
   const { name, version, license } = manifestIn(folder);
-  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8").trim() : ""}\n`;
+  const files = readdirSync(folder).filter((entry) => /^(licen[cs]e|third.party.notices)/i.test(entry));
+  const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
+  return `${name} ${version} (${license})\n\n${texts.join("\n\n")}\n`;
 }
 
 function componentOf(folder, type) {

@@ -1,34 +1,17 @@
-// Takes the reference zstd decoder, as WebAssembly, out of zstddec. That package's own wrapper ignores the decoder's
-// errors, loads it with `fetch`, and does not export it.
+// Takes the reference zstd decoder, as WebAssembly, out of compress-utils.
 import { readFileSync } from "node:fs";
-import binaryen from "assemblyscript/binaryen";
 
-/** The memory's maximum in pages, in LEB128 of equal length: 2 GiB as built, and 160 MiB, which holds a window. */
-const [BUILT_MAXIMUM, MAXIMUM] = ["808002", "809400"];
-const LARGEST_INLINED = 100;
+/**
+ * The memory section as built, with 257 pages and no maximum, and with one of 304 MiB. The library's allocator rounds up
+ * to a power of two, so the largest window takes 256 MiB of addresses.
+ */
+const [BUILT_MEMORY, BOUNDED_MEMORY] = ["050401008102", "0506010181028026"].map((hex) => Buffer.from(hex, "hex"));
 
+/** V8 reserves addresses for a memory's whole maximum, which counts against `ulimit -v`. */
 export function zstdBinary() {
-  const source = readFileSync(new URL(import.meta.resolve("zstddec/stream")), "utf8");
-  return inlined(withSmallerMemory(Buffer.from(/const wasm = "(.+?)"/.exec(source)[1], "base64")));
-}
-
-/** V8 reserves addresses for the whole maximum, which counts against `ulimit -v`. */
-function withSmallerMemory(binary) {
-  const memorySection = new RegExp(`^((?:..)*?05070101....)${BUILT_MAXIMUM}`);
-  if (!memorySection.test(binary.toString("hex"))) throw new Error("zstddec's memory is not declared as expected");
-  return Buffer.from(binary.toString("hex").replace(memorySection, `$1${MAXIMUM}`), "hex");
-}
-
-/** It was compiled for size, so its inner loops call small functions, which Node 20 does not inline. */
-function inlined(binary) {
-  const { BulkMemory, BulkMemoryOpt, SignExt, NontrappingFPToInt } = binaryen.Features;
-  const module = binaryen.readBinary(binary);
-  module.setFeatures(BulkMemory | BulkMemoryOpt | SignExt | NontrappingFPToInt);
-  // The setting is global, and the kernel's compiler shares it.
-  const usual = binaryen.getAlwaysInlineMaxSize();
-  binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
-  module.runPasses(["inlining"]);
-  binaryen.setAlwaysInlineMaxSize(usual);
-  if (!module.validate()) throw new Error("the zstd decoder is not valid after inlining");
-  return Buffer.from(module.emitBinary());
+  const binary = readFileSync(new URL("zstd.wasm", import.meta.resolve("compress-utils/zstd/decompress")));
+  const at = binary.indexOf(BUILT_MEMORY);
+  const bounded = Buffer.concat([binary.subarray(0, at), BOUNDED_MEMORY, binary.subarray(at + BUILT_MEMORY.length)]);
+  if (at < 0 || !WebAssembly.validate(bounded)) throw new Error("the zstd decoder's memory is not as expected");
+  return bounded;
 }

@@ -1,11 +1,10 @@
 // Walks the frames of RFC 8878, and hands the decoder one whole block at a time. What comes out before a fault
 // is therefore the same however the input was cut.
 
-import { zstdBinary } from "#embedded";
-import { Failure } from "../../../base/failure";
-import { KIB, MIB } from "../../../base/units";
+import type { Failure } from "../../../base/failure";
 import { ByteCursor } from "../streams/cursor";
 import type { Pieces } from "../streams/pieces";
+import { LARGEST_BLOCK, ZstdDecoder } from "./zstd-decoder";
 
 const FRAME_MAGIC = 0xfd2fb528;
 /** Its last four bits are free. */
@@ -19,19 +18,22 @@ const FrameFlag = { Checksum: 0x04, SingleSegment: 0x20 } as const;
 /** Decodes all frames, and verifies their checksums. */
 export async function* unzstd(compressed: Pieces): Pieces {
   const cursor = new ByteCursor(compressed, "zstd");
-  let decoder: ZstdDecoder | undefined;
+
   try {
     while (await cursor.hasMoreThanPadding()) {
       const magic = (await cursor.peek(MAGIC_SIZE)).readUInt32LE();
       if (magic === FRAME_MAGIC) {
-        decoder ??= ZstdDecoder.open();
-        yield* decodeFrame(cursor, decoder);
+        const decoder = ZstdDecoder.open();
+        try {
+          yield* decodeFrame(cursor, decoder);
+        } finally {
+          decoder.close();
+        }
       } else if (magic >>> 4 === SKIPPABLE_MAGIC) {
         await cursor.skip((await cursor.take(MAGIC_SIZE + 4)).readUInt32LE(MAGIC_SIZE));
       } else throw cursor.trailingData();
     }
   } finally {
-    decoder?.close();
     cursor.close();
   }
 }
@@ -78,120 +80,4 @@ function frameHeaderSize(flags: number): number {
   const dictionaryId = [0, 1, 2, 4][flags & 3];
   const contentSize = [isSingleSegment ? 1 : 0, 2, 4, 8][flags >> 6];
   return MAGIC_SIZE + 1 + windowSize + dictionaryId + contentSize;
-}
-
-// The reference zstd decoder as WebAssembly, driven through its streaming interface (zstd.h).
-
-type Library = {
-  memory: WebAssembly.Memory;
-  malloc(size: number): number;
-  ZSTD_createDCtx(): number;
-  ZSTD_freeDCtx(context: number): number;
-  ZSTD_decompressStream(context: number, output: number, input: number): number;
-};
-
-const LARGEST_BLOCK = 128 * KIB;
-/** A block, with the headers before it and the checksum after it. */
-const INPUT_SIZE = LARGEST_BLOCK + KIB;
-const OUTPUT_SIZE = MIB;
-/** ZSTD_inBuffer and ZSTD_outBuffer are three words each: an address, a size and a position. */
-const DESCRIPTOR_SIZE = 12;
-const POSITION = 8;
-/** A WebAssembly memory never shrinks, so one that held a long window is not kept. */
-const LARGEST_SPARE = 32 * MIB;
-
-/** From zstd_errors.h. */
-const ErrorCode = { WindowTooLarge: 16, ChecksumWrong: 22, DictionaryWrong: 32, MemoryAllocation: 64 } as const;
-
-let compiled: WebAssembly.Module | undefined;
-/** Kept for the next input, since making an instance takes longer than decoding a small file. */
-let spare: ZstdDecoder | undefined;
-
-/** Each open stream has an instance to itself, because a memory that grows takes away the views on it. */
-class ZstdDecoder {
-  private readonly library = instantiate();
-  private readonly input = this.library.malloc(DESCRIPTOR_SIZE + INPUT_SIZE);
-  private readonly output = this.library.malloc(DESCRIPTOR_SIZE + OUTPUT_SIZE);
-  private filled = 0;
-  private context = this.library.ZSTD_createDCtx();
-  private view = Buffer.from(this.library.memory.buffer);
-
-  static open(): ZstdDecoder {
-    const decoder = spare ?? new ZstdDecoder();
-    spare = undefined;
-    return decoder;
-  }
-
-  get isFull(): boolean {
-    return this.filled + LARGEST_BLOCK > OUTPUT_SIZE;
-  }
-
-  /** Takes one whole block, and adds its contents to those that wait. */
-  decode(block: Buffer): Failure | undefined {
-    const { library, input, output } = this;
-    this.describe(input, block.length, 0);
-    this.describe(output, OUTPUT_SIZE, this.filled);
-    this.view.set(block, input + DESCRIPTOR_SIZE);
-    const result = library.ZSTD_decompressStream(this.context, output, input);
-    if (this.view.length === 0) this.view = Buffer.from(library.memory.buffer);
-    if (result < 0) return failureFor(-result);
-    this.filled = this.view.readUInt32LE(output + POSITION);
-    return undefined;
-  }
-
-  /** They last until the next block is decoded. */
-  takeContents(): Buffer {
-    const start = this.output + DESCRIPTOR_SIZE;
-    const contents = this.view.subarray(start, start + this.filled);
-    this.filled = 0;
-    return contents;
-  }
-
-  close(): void {
-    if (this.view.length > LARGEST_SPARE) return;
-    // The stream may have been left in the middle of a frame.
-    this.library.ZSTD_freeDCtx(this.context);
-    this.context = this.library.ZSTD_createDCtx();
-    spare = this;
-  }
-
-  /** Each buffer lies just after its descriptor. */
-  private describe(descriptor: number, size: number, position: number): void {
-    this.view.writeUInt32LE(descriptor + DESCRIPTOR_SIZE, descriptor);
-    this.view.writeUInt32LE(size, descriptor + 4);
-    this.view.writeUInt32LE(position, descriptor + POSITION);
-  }
-}
-
-function instantiate(): Library {
-  compiled ??= new WebAssembly.Module(zstdBinary());
-  try {
-    return new WebAssembly.Instance(compiled, { env: { emscripten_notify_memory_growth() {} } }).exports as Library;
-  } catch (error) {
-    throw error instanceof RangeError ? failureFor(ErrorCode.MemoryAllocation) : error;
-  }
-}
-
-function failureFor(code: number): Failure {
-  switch (code) {
-    case ErrorCode.WindowTooLarge:
-      return new Failure("a zstd window of more than 128 MiB is not supported", {
-        hint: "unpack it first: zstd -dc --long=31 FILE | jsontool …",
-      });
-    case ErrorCode.DictionaryWrong:
-      return new Failure("zstd data that needs a dictionary is not supported", {
-        hint: "unpack it first: zstd -dc -D DICTIONARY FILE | jsontool …",
-      });
-    case ErrorCode.MemoryAllocation:
-      return new Failure("out of memory: the system will not give enough to decode zstd", {
-        hint: "unpack it first: zstd -dc FILE | jsontool …",
-      });
-    case ErrorCode.ChecksumWrong:
-      return new Failure("the zstd data is damaged: its checksum is wrong");
-    default:
-      // A frame need not say that it was made with a dictionary, and then nothing tells the two apart.
-      return new Failure("the zstd data is damaged, or needs a dictionary, which is not supported", {
-        hint: "if it has one, unpack it first: zstd -dc -D DICTIONARY FILE | jsontool …",
-      });
-  }
 }
