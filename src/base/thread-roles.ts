@@ -8,7 +8,7 @@ export const ThreadRole = {
   Engine: "__engine",
 } as const;
 
-/** How a worker is started. Its job is its first message. */
+/** How a worker is started. Its jobs come as messages. */
 export const WORKER_OPTIONS: WorkerOptions = {
   argv: [ThreadRole.Worker],
   resourceLimits: WORKER_LIMITS,

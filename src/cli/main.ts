@@ -14,7 +14,7 @@ import type { Host, Terminal } from "../run/host";
 import type { Plan } from "../run/plan";
 import { natureOf, Status } from "../run/plan";
 import { run } from "../run/run";
-import { runWorker } from "../run/threads/worker";
+import { runJob } from "../run/threads/worker";
 import { complete } from "./completion/candidates";
 import { completionScript } from "./completion/scripts";
 import { withDefaultCommand } from "./default-command";
@@ -125,5 +125,5 @@ function complainOfStall(): void {
 
 if (process.argv[2] === ThreadRole.Engine) serveQueries(startWorker, process.env);
 else if (process.argv[2] === ThreadRole.Worker)
-  loadWorkerThreads().parentPort?.once("message", (job) => runWorker(job).catch(() => process.exit(Status.Trouble)));
+  loadWorkerThreads().parentPort?.on("message", (job) => runJob(job).catch(() => process.exit(Status.Trouble)));
 else runAsProgram(process.argv.slice(2));

@@ -23,3 +23,8 @@ export function sharedTogether(parts: readonly Shareable[]): Shareable<unknown[]
     },
   };
 }
+
+/** `copy` and `set` go a byte at a time through shared memory, where `fill` uses memcpy. */
+export function copyToShared(source: Uint8Array, target: Buffer, at: number): void {
+  if (source.length > 0) target.fill(source, at, at + source.length);
+}

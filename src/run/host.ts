@@ -42,7 +42,7 @@ export interface Host {
   onInterrupt(handler: () => void): () => void;
   /** Runs work that must clean up before a signal ends the process. Its checkpoint throws once one has come. */
   holdingSignals(work: (checkpoint: () => Promise<void>) => Promise<void>): Promise<void>;
-  /** Starts a thread in which the program calls `runWorker`. Without it, a run has one thread. */
+  /** Starts a thread in which the program calls `runJob`. Without it, a run has one thread. */
   readonly startWorker?: () => Worker;
   /** Is aborted with a Failure to end the run. */
   readonly signal?: AbortSignal;

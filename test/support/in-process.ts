@@ -15,21 +15,21 @@ import { splitClauses } from "../../src/cli/words";
 import { inArena } from "../../src/kernel/heap";
 import { makePlan } from "../../src/planning/make-plan";
 import { run } from "../../src/run/run";
-import { runWorker } from "../../src/run/threads/worker";
+import { runJob } from "../../src/run/threads/worker";
 import { ROOT } from "./scratch";
 
 // The test files of one process share this module, and so this folder.
 const folder = mkdtempSync(join(inject("temporaryFolder"), "in-process-"));
 
 /** Runs a worker on this thread, behind a real message channel. It starts much sooner than a worker does. */
-function startOnThisThread() {
+export function startOnThisThread() {
   const worker = Object.assign(new EventEmitter(), { terminate: async () => {}, postMessage });
   function postMessage({ port, ...job }) {
     // A worker may still be at work when its run has ended, so its memory is its own, and is never released.
     const serve = () => {
       const on = (event, listener) => port.on(event, AsyncResource.bind(listener));
       const ownPort = { on: AsyncResource.bind(on), postMessage: port.postMessage.bind(port) };
-      runWorker({ ...structuredClone(job), port: ownPort }).catch(() => worker.emit("exit"));
+      runJob({ ...structuredClone(job), port: ownPort }).catch(() => worker.emit("exit"));
       return new Promise(() => {});
     };
     inArena(serve).catch(() => {});

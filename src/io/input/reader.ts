@@ -11,7 +11,7 @@ import { type ConversionSetup, Remarks } from "./converting/conversion";
 import { ConvertingFeed } from "./converting/converting-feed";
 import { lookForJson } from "./converting/really-json";
 import type { DecodingOptions } from "./decoding/decoding";
-import { decodeStream, firstBytesOf, isPlain } from "./decoding/decoding";
+import { decodeStream, firstBytesOf, isCompressed, isPlain } from "./decoding/decoding";
 import type { ContentType } from "./http/headers";
 import { confirmLines } from "./http/media-type";
 import { fetchPieces } from "./http/url";
@@ -66,11 +66,10 @@ export class Reader {
     const { name } = source;
     try {
       if (isUrl(name)) return await this.readUrl(source);
-      if (name === GIVEN && this.setup.givenInput) return await this.readStream(source, this.setup.givenInput);
+      if (name === GIVEN && this.setup.givenInput) return await this.readRaw(source, this.setup.givenInput);
       const local = openLocal(name);
-      return await (this.canScanInPlace(source, local)
-        ? this.readFile(source, local)
-        : this.readStream(source, local.pieces()));
+      if (this.canScanInPlace(source, local)) return await this.readFile(source, local);
+      return await (this.readUnpacked(source, local) ?? this.readRaw(source, local.pieces()));
     } catch (error) {
       if (isUrl(name)) this.setup.networkSignal.throwIfAborted();
       // Errors of the system have codes that start with E.
@@ -161,7 +160,7 @@ export class Reader {
   private async readUrl(source: Source): Promise<Flow> {
     const { spec, networkSignal, reporter, environment } = this.setup;
     const body = await fetchPieces(source.name, { ...spec, environment }, networkSignal, (note) => reporter.note(note));
-    return this.readStream(source, body, body);
+    return this.readRaw(source, body, body);
   }
 
   private async readFile(source: Source, { fd, size = 0 }: LocalInput): Promise<Flow> {
@@ -189,6 +188,16 @@ export class Reader {
     }
   }
 
+  private readUnpacked(source: Source, local: LocalInput): Promise<Flow> | undefined {
+    const { fd, size } = local;
+    if (size === undefined || !isCompressed(firstBytesOf(local))) return undefined;
+    return this.setup.division.readUnpacked?.(fd, size, (contents) => this.readStream(source, contents));
+  }
+
+  private readRaw(source: Source, raw: Pieces, type?: ContentType): Promise<Flow> {
+    return this.readStream(source, counting(raw, this.setup.heartbeat), type);
+  }
+
   private async readStream(source: Source, raw: Pieces, type?: ContentType): Promise<Flow> {
     const { heartbeat, division, reporter } = this.setup;
     const remarks = new Remarks(reporter);
@@ -209,9 +218,9 @@ export class Reader {
     remarks: Remarks,
     type?: ContentType,
   ): Promise<{ source: Source; pieces: Pieces }> {
-    const { spec, heartbeat } = this.setup;
+    const { spec } = this.setup;
     const { encoding = type?.charset, convert: blankComments } = this.decodingOf(source);
-    const decoded = await decodeStream(counting(raw, heartbeat), { encoding, convert: blankComments });
+    const decoded = await decodeStream(raw, { encoding, convert: blankComments });
     const { isLines, all: text } = await confirmLines(source.format ? undefined : type?.mediaType, decoded);
     if (isLines) return { source: { ...source, format: "ndjson" }, pieces: text };
     const { isJson, all } = source.mayBeJson ? await lookForJson(text) : { isJson: false, all: text };

@@ -1,3 +1,4 @@
+import { closeSync } from "node:fs";
 import { Flow } from "../../base/flow";
 import { KIB, MIB } from "../../base/units";
 import { readAt } from "../../io/descriptors";
@@ -5,18 +6,47 @@ import { statsOf } from "../../io/input/sources/local";
 import { STDIN, withoutCompression } from "../../io/input/sources/names";
 import type { Source } from "../../io/input/sources/source";
 import { type Division, type Feed, type FileRange, type Intake, UNDIVIDED } from "../../io/input/streams/feed";
+import type { Pieces } from "../../io/input/streams/pieces";
 import { bytes } from "../../kernel/heap";
+import { copyToShared } from "../../merging/shareable";
 import { type Cut, CutFinder } from "../../scan/cuts";
 import type { Span, Work } from "./protocol";
 import { Schedule, type Task } from "./schedule";
+import { Unpacker } from "./unpacker";
 import type { WorkerPool } from "./worker-pool";
 
 export function divisionFor(pool: WorkerPool): Division {
   return {
     readFile: (feed, range) => readDividedFile(pool, feed, range),
     intakeFor: (feed) => new DividedStream(pool, feed),
+    readUnpacked(fd, size, read) {
+      const thread = pool.unpackerFor(size);
+      return thread && readUnpacked(pool, new Unpacker(thread, fd), read).finally(() => closeSync(fd));
+    },
     readSources: (sources, read) => (sources.length === 1 ? read(sources[0]) : readDividedSources(pool, sources, read)),
   };
+}
+
+async function readUnpacked(
+  pool: WorkerPool,
+  unpacker: Unpacker,
+  read: (contents: Pieces) => Promise<Flow>,
+): Promise<Flow> {
+  const { heartbeat } = pool;
+  const readBefore = heartbeat.bytesRead;
+  const onRead = (offset: number) => {
+    heartbeat.bytesRead = readBefore + offset;
+  };
+  const free = () => {
+    pool.isUnpackerBusy = false;
+  };
+  pool.isUnpackerBusy = true;
+  try {
+    return await read(unpacker.contents(onRead, free));
+  } finally {
+    unpacker.close();
+    free();
+  }
 }
 
 /** Undefined if no worker can begin at `start`. */
@@ -199,11 +229,6 @@ class DividedStream implements Intake {
     const memory = this.spareChunks.pop()?.buffer ?? new SharedArrayBuffer(MOST_GROWTH * tuning.segmentSize);
     return Buffer.from(memory).subarray(0, Math.max(tuning.segmentSize, segmentSize, 2 * carried));
   }
-}
-
-/** `copy` and `set` go a byte at a time through shared memory, where `fill` uses memcpy. */
-function copyToShared(source: Uint8Array, target: Buffer, at: number): void {
-  if (source.length > 0) target.fill(source, at, at + source.length);
 }
 
 /** Opening and closing a file takes as long as scanning this much. */

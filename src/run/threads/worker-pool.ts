@@ -18,12 +18,16 @@ const MOST_GROWTH = 16;
 
 interface PoolSetup extends GlobalStateSetup {
   readonly host: Host;
+  readonly startWorker: () => Worker;
 }
 
 /** Undefined if this run must stay on one thread. */
-export function createWorkerPool(setup: PoolSetup): WorkerPool | undefined {
+export function createWorkerPool(setup: Omit<PoolSetup, "startWorker">): WorkerPool | undefined {
   const { plan, host, factory } = setup;
-  return plan.threads === 1 || !host.startWorker || factory.input.needsOrder ? undefined : new WorkerPool(setup);
+  const { startWorker } = host;
+  return plan.threads === 1 || !startWorker || factory.input.needsOrder
+    ? undefined
+    : new WorkerPool({ ...setup, startWorker });
 }
 
 /** The workers of a run. They start only when there is enough input for them. */
@@ -32,11 +36,16 @@ export class WorkerPool {
   readonly heartbeat: Heartbeat;
   /** The size for the next segments. */
   segmentSize: number;
+  /** While it is, that thread counts as one of the workers, but gets no segments. */
+  isUnpackerBusy = false;
+  /** The thread that unpacks compressed files, until it becomes a worker. */
+  private unpacker: Worker | undefined;
   private readonly bufferPool: BufferPool;
+  private readonly threads: Worker[] = [];
   private readonly links: WorkerLink[] = [];
   private readonly notifier = new Notifier();
   private state: GlobalState | undefined;
-  private mostWorkers: number | undefined;
+  private knownMost: number | undefined;
   /** The sizes of the buffers in the last reply, which the next will probably need too. */
   private lastBufferSizes: number[] = [];
   private segmentsMerged = 0;
@@ -66,13 +75,18 @@ export class WorkerPool {
   prepareFor(bytes: number): void {
     const wanted = Math.floor(bytes / this.tuning.bytesPerThread);
     if (wanted <= this.links.length) return;
-    const { plan, host } = this.setup;
     expectTransfers();
-    this.mostWorkers ??= mostWorkers(plan.threads);
-    while (host.startWorker && this.links.length < Math.min(wanted, this.mostWorkers)) {
+    while (this.links.length < Math.min(wanted, this.mostWorkers) - Number(this.isUnpackerBusy)) {
       this.state ??= new GlobalState(this.setup);
-      this.links.push(new WorkerLink(host.startWorker, this.state.job, this.notifier.notify));
+      this.links.push(new WorkerLink(this.takeThread(), this.state.job, this.notifier.notify));
     }
+  }
+
+  /** Undefined unless a compressed file of this size is worth a thread, and the workers have not taken them all. */
+  unpackerFor(size: number): Worker | undefined {
+    if (size < this.tuning.bytesPerThread || this.workers >= this.mostWorkers) return undefined;
+    this.unpacker ??= this.startThread();
+    return this.unpacker;
   }
 
   send(worker: WorkerLink, segment: Segment, onReply: (reply: Reply) => void): void {
@@ -117,9 +131,31 @@ export class WorkerPool {
 
   close(): void {
     for (const link of this.links) link.close();
+    for (const thread of this.threads) thread.terminate().catch(() => {});
     // A worker that fails changes no result, so only NODE_DEBUG=jsontool tells whether any has helped.
     if (this.workers > 0)
       loadUtil().debuglog("jsontool")("merged %d segments from %d workers", this.segmentsMerged, this.workers);
+  }
+
+  private get mostWorkers(): number {
+    this.knownMost ??= mostWorkers(this.setup.plan.threads);
+    return this.knownMost;
+  }
+
+  private takeThread(): Worker {
+    const { unpacker } = this;
+    if (!unpacker || this.isUnpackerBusy) return this.startThread();
+    this.unpacker = undefined;
+    return unpacker;
+  }
+
+  private startThread(): Worker {
+    const thread = this.setup.startWorker().on("error", () => {});
+    this.threads.push(thread);
+    thread.on("exit", () => {
+      if (this.unpacker === thread) this.unpacker = undefined;
+    });
+    return thread;
   }
 }
 
@@ -132,13 +168,13 @@ export class WorkerLink {
   /** One was not merged, and the worker has not been told yet. */
   hasGap = false;
   private readonly threads = loadWorkerThreads();
-  private readonly worker: Worker;
+
   private readonly port: MessagePort;
   /** Those who wait for a reply, in the order of the requests. */
   private readonly waiting: ((reply: Reply) => void)[] = [];
 
   constructor(
-    startWorker: NonNullable<Host["startWorker"]>,
+    thread: Worker,
     job: Omit<Job, "port">,
     private readonly onReply: () => void,
   ) {
@@ -147,9 +183,7 @@ export class WorkerLink {
     this.waiting.push(() => {
       if (this.status === "starting") this.status = "ready";
     });
-    this.worker = startWorker();
-    this.worker.postMessage({ ...job, port: port2 }, [port2]);
-    this.worker.on("error", () => {}).on("exit", () => this.giveUp());
+    thread.on("exit", () => this.giveUp()).postMessage({ ...job, port: port2 }, [port2]);
     port1.on("message", (reply: Reply) => this.receive(reply));
   }
 
@@ -174,7 +208,6 @@ export class WorkerLink {
 
   close(): void {
     this.port.close();
-    this.worker.terminate().catch(() => {});
   }
 
   private receive(reply: Reply): void {

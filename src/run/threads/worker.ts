@@ -15,9 +15,15 @@ import { type Job, NO_WORK, type Reply, type Request, type Segment, type Span } 
 import { RecordedNames } from "./recorded-names";
 import { Relay } from "./relay";
 import { type PipelineState, pipelineState } from "./split";
+import { runUnpacker, type UnpackingJob } from "./unpacker";
 
-/** A worker thread's whole part in a run. If it fails, the main thread reads the segments that it had. */
-export async function runWorker(job: Job): Promise<void> {
+/** A thread may unpack files first, and then become a worker. */
+export function runJob(job: Job | UnpackingJob): Promise<void> {
+  return "ring" in job ? runUnpacker(job) : runWorker(job);
+}
+
+/** A worker's whole part in a run. If it fails, the main thread reads the segments that it had. */
+async function runWorker(job: Job): Promise<void> {
   const reply = (message: Reply) => job.port.postMessage(message, message.transfers.buffers);
   expectTransfers();
   const pipeline = new WorkerPipeline(job);

@@ -32,7 +32,7 @@ export function firstBytesOf({ fd }: { readonly fd: number }): Buffer {
   return head.subarray(0, readAt(fd, head, 0, head.length, 0));
 }
 
-function decompressorFor(head: Buffer): ((pieces: Pieces) => Pieces) | undefined {
+export function decompressorFor(head: Buffer): ((pieces: Pieces) => Pieces) | undefined {
   const signature = head.toString("hex", 0, SIGNATURE_LENGTH);
   if (isGzip(head)) return gunzip;
   return /^(28b52ffd|5.2a4d18)/.test(signature) ? unzstd : undefined;
@@ -56,16 +56,14 @@ function hasSignature(head: Buffer): boolean {
 }
 
 export async function decodeStream(raw: Pieces, options: DecodingOptions): Promise<Pieces> {
-  const outer = await peek(raw, hasSignature);
-  const archive = unreadArchiveOf(outer.head);
-  if (archive) throw new Failure(`the input is ${archive}`);
-
-  let { head, all } = outer;
+  let { head, all } = await peek(raw, hasSignature);
   // A server may compress a file that is compressed already.
   for (let layer = 0; layer < 2; layer++) {
     const decompress = decompressorFor(head);
     if (decompress) ({ head, all } = await peek(decompress(all), hasSignature));
   }
+  const archive = unreadArchiveOf(head);
+  if (archive) throw new Failure(`the input is ${archive}`);
   const encoding = wideEncodingOf(head) ?? (head.toString("hex", 0, 3) === "efbbbf" ? undefined : options.encoding);
   const text = encoding === undefined ? all : transcode(all, encoding);
   return options.convert?.(text) ?? text;

@@ -182,6 +182,8 @@ export interface FileRange {
 export interface Division {
   readFile(feed: Feed, range: FileRange): Promise<Flow>;
   intakeFor(feed: Feed): Intake;
+  /** Has another thread unpack a compressed file, and closes it in the end. Undefined if none is to be had. */
+  readUnpacked?(fd: number, size: number, read: (contents: Pieces) => Promise<Flow>): Promise<Flow> | undefined;
   readSources(sources: readonly Source[], read: (source: Source) => Promise<Flow>): Promise<Flow>;
 }
 

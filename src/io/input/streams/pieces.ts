@@ -35,3 +35,19 @@ export class Notifier {
     });
   }
 }
+
+/** Keeps what an event handler is given until one taker asks for it. */
+export class Inbox<Item> {
+  private readonly items: Item[] = [];
+  private readonly notifier = new Notifier();
+
+  readonly add = (item: Item): void => {
+    this.items.push(item);
+    this.notifier.notify();
+  };
+
+  async take(): Promise<Item> {
+    if (this.items.length === 0) await this.notifier.notified();
+    return this.items.splice(0, 1)[0];
+  }
+}
