@@ -128,6 +128,10 @@ export type Kernel = {
   combineSums(target: number, source: number): boolean;
   countInGroups(counts: number, groups: number, count: number, results: number, wanted: number): void;
   addToCounts: Mover;
+  combineAllSums: Kernel["addToSums"];
+  readMeans(sums: number, extents: number, groups: number, count: number, numbers: number): boolean;
+  readCounts: Mover;
+  combineExtents: Mover;
   addToExtents: Mover;
   widen(extents: number, group: number, count: number, least: number, greatest: number): void;
   subtractTimes(to: number, ends: number, endNanos: number, starts: number, startNanos: number, count: number): void;
@@ -186,6 +190,7 @@ export type Kernel = {
   joinKeys(lists: number, width: number, stride: number, count: number, hasLengths: boolean, target: number): void;
   addKeys(table: number, keys: number, count: number, numbers: number): void;
   listStrings: Mover;
+  listParts(table: number, numbers: number, count: number, later: number, keys: number): void;
   rehash(table: number, oldSlots: number, oldCount: number): void;
   listLines(start: number, end: number, count: number, list: number): number;
   indexValues(values: number, count: number, names: number, table: number, rowSize: number): void;

@@ -23,7 +23,7 @@ export function keyColumns(labels: readonly string[], taken: readonly string[]):
 }
 
 /** Opens a row and writes its keys, but for those that are missing. */
-export function beginRow(row: DocumentWriter, columns: readonly string[], group: Pick<Group, "value">): void {
+function beginRow(row: DocumentWriter, columns: readonly string[], group: Pick<Group, "value">): void {
   row.open("{");
   for (let key = 0; key < columns.length; key++) {
     const value = group.value(key);

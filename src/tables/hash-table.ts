@@ -4,7 +4,7 @@ import { Ascii } from "../kernel/ascii";
 import { HashEntry, HashHeader, HashSlot, Left } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
 import { allocate, kernel, release, unaligned, wordAt, words } from "../kernel/heap";
-import { appendKeyAt, type KeyList } from "./key-list";
+import { appendKeyAt, KeyList } from "./key-list";
 import { HASH_SEED, KeyTable } from "./key-table";
 
 const FIRST_CAPACITY = 16;
@@ -32,6 +32,7 @@ export class HashTable {
   bytesUsed = 0;
   private overflow: KeyTable | undefined;
   private readonly overflowKey = new Builder();
+  private partList: KeyList | undefined;
 
   constructor(private readonly limit = USUAL_LIMIT) {
     this.set(HashHeader.Seed, HASH_SEED);
@@ -102,6 +103,14 @@ export class HashTable {
   /** The keys with these numbers as JSON strings, for a table that `isInHeap`. */
   strings(numbers: Int32Array, size: number, values: Int32Array): Int32Array {
     kernel.listStrings(this.header, kernelPositions.put(numbers, size), size, kernelValues.address);
+    return kernelValues.copyTo(values, size);
+  }
+
+  /** As `strings`, for one part of keys that have several. The strings are written to `target`. */
+  parts(numbers: Int32Array, size: number, later: number, values: Int32Array, target: Builder): Int32Array {
+    this.partList ??= new KeyList();
+    kernel.listParts(this.header, kernelPositions.put(numbers, size), size, later, this.partList.listOf(0));
+    this.partList.joinTexts(size, target);
     return kernelValues.copyTo(values, size);
   }
 

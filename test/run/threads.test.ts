@@ -280,3 +280,21 @@ test("a record has its %path also where the first command needs the records in o
   const segments = await expectSameAsOneThread("map -e '[%index, %path]'", '{"v":1}\n'.repeat(2000));
   expect(segments["file merged"]).toBeGreaterThan(0);
 });
+
+test("sums that overflow the kernel's integers as workers' states are joined stay exact", async () => {
+  const input = '{"k":"a","n":9007199254740991}\n{"k":"b","n":0.5}\n{"k":"c"}\n'.repeat(3000);
+  const command = "aggregate s=sum(n),m=mean(n) --by k";
+  const segments = await expectSameAsOneThread(command, input, { segmentSize: 20_000 });
+  expect(segments["file merged"]).toBeGreaterThan(3);
+  expect((await jsontool(command, input)).stdout).toBe(
+    '{"k":"a","s":27021597764222973000,"m":9007199254740991}\n{"k":"b","s":1500,"m":0.5}\n{"k":"c","s":0,"m":null}\n',
+  );
+});
+
+test("each of several keys keeps the form that it first had under the keys before it", async () => {
+  const input = '{"a":1,"b":""}\n{"a":"1","b":2}\n{"a":"\\u00e9","b":[1]}\n{"a":"é"}\n{"b":"x"}\n'.repeat(500);
+  await expectSameAsOneThread("aggregate n=count() --by a,b", input, { segmentSize: 300 });
+  expect((await jsontool("aggregate n=count() --by a,b then omit n", input)).stdout).toBe(
+    '{"a":1,"b":""}\n{"a":1,"b":2}\n{"a":"\\u00e9","b":[1]}\n{"a":"\\u00e9"}\n{"b":"x"}\n',
+  );
+});

@@ -24,11 +24,28 @@ export function addToCounts(counts: i32, groups: i32, count: i32, numbers: i32):
   }
 }
 
+export function readCounts(counts: i32, groups: i32, count: i32, numbers: i32): void {
+  for (let position = 0; position < count; position++) {
+    store<f64>(numbers + position * 8, load<f64>(inline.always(stateOf(counts, itemOf(groups, position), COUNT_SIZE))));
+  }
+}
+
 /** Adds each number that is not NaN to its group's extent. */
 export function addToExtents(extents: i32, groups: i32, count: i32, numbers: i32): void {
   for (let position = 0; position < count; position++) {
     const number = load<f64>(numbers + position * 8);
     if (!Number.isNaN(number)) inline.always(widen(extents, itemOf(groups, position), 1, number, number));
+  }
+}
+
+/** Adds each extent of a list to that of its group. */
+export function combineExtents(extents: i32, groups: i32, count: i32, sources: i32): void {
+  for (let position = 0; position < count; position++) {
+    const source = sources + position * Extent.Size;
+    const numbers = load<f64>(source, Extent.Count);
+    if (numbers === 0) continue;
+    const least = load<f64>(source, Extent.Least);
+    inline.always(widen(extents, itemOf(groups, position), numbers, least, load<f64>(source, Extent.Greatest)));
   }
 }
 

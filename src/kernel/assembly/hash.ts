@@ -1,9 +1,10 @@
 // Hash tables. No result depends on a hash, so the function may change.
 import { Ascii } from "../ascii";
-import { HashEntry, HashHeader, HashSlot, KeyRange, Left } from "../batch-layout";
+import { HashEntry, HashHeader, HashSlot, KeyRange, KeySource, Left } from "../batch-layout";
 import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
+import { setKey } from "./keys";
 import { sameBytes } from "./names";
 import { Scan } from "./state";
 
@@ -142,5 +143,20 @@ export function listStrings(table: i32, numbers: i32, count: i32, values: i32): 
   const entries = load<i32>(table, HashHeader.Entries);
   for (let position = 0; position < count; position++) {
     setItem(values, position, itemOf(entries, itemOf(numbers, position)) + HashEntry.Key - 1);
+  }
+}
+
+/** For keys that `joinKeys` made with lengths. Lists the part of each that has `later` parts after it. */
+export function listParts(table: i32, numbers: i32, count: i32, later: i32, keys: i32): void {
+  const entries = load<i32>(table, HashHeader.Entries);
+  for (let position = 0; position < count; position++) {
+    const entry = itemOf(entries, itemOf(numbers, position));
+    let start = entry + HashEntry.Key + load<i32>(entry, HashEntry.Length);
+    let end = start;
+    for (let part = 0; part <= later; part++) {
+      end = start - 4;
+      start = end - <i32>bswap<u32>(load<u32>(end));
+    }
+    inline.always(setKey(keys + position * KeyRange.Size, start, end, KeySource.String));
   }
 }

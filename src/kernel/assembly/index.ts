@@ -31,8 +31,8 @@ export { copy, move } from "./copy";
 export { convertRows } from "./csv-rows";
 export { placesOf } from "./decimals";
 export { placeCells, writePlainCells } from "./grid";
-export { addToCounts, addToExtents, countInGroups, widen } from "./groups";
-export { addKeys, hashOf, listStrings, rehash } from "./hash";
+export { addToCounts, addToExtents, combineExtents, countInGroups, readCounts, widen } from "./groups";
+export { addKeys, hashOf, listParts, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
 export {
   areStrings,
@@ -60,7 +60,7 @@ export { useWorkspace } from "./setup";
 export { recallAll, rememberAll } from "./short-values";
 export { mergeEntries, replay, sortEntries } from "./sort";
 export { findNames } from "./structure";
-export { addToSums, combineSums, readSums, totalOf } from "./sums";
+export { addToSums, combineAllSums, combineSums, readMeans, readSums, totalOf } from "./sums";
 export {
   copyAsUtf16,
   copyDoublingQuotes,

@@ -14,7 +14,7 @@ import { isContainer } from "./structure";
 import { findUnprintable } from "./text";
 import { findStringBreak } from "./tokens";
 
-function setKey(key: i32, start: i32, end: i32, source: KeySource): void {
+export function setKey(key: i32, start: i32, end: i32, source: KeySource): void {
   store<i32>(key, start, KeyRange.Start);
   store<i32>(key, end - start, KeyRange.Length);
   store<i32>(key, source, KeyRange.Source);

@@ -1,6 +1,6 @@
 // Exact decimal sums, one for each group.
 
-import { Sum } from "../batch-layout";
+import { Extent, Sum } from "../batch-layout";
 import { itemOf } from "./columns";
 import { Decimal, digitsOf, isSafeInteger, MILLION, millionthsOf, POWER_COUNT, timesPowerOfTen } from "./decimals";
 import { stateOf } from "./groups";
@@ -60,6 +60,15 @@ export function combineSums(target: i32, source: i32): bool {
   return true;
 }
 
+/** Adds each sum of a list to that of its group. It begins at `first`, and returns the first position where one is full. */
+export function combineAllSums(sums: i32, groups: i32, sources: i32, first: i32, count: i32): i32 {
+  for (let position = first; position < count; position++) {
+    const target = inline.always(stateOf(sums, itemOf(groups, position), Sum.Size));
+    if (!inline.always(combineSums(target, sources + position * Sum.Size))) return position;
+  }
+  return count;
+}
+
 function isFull(part: i32): bool {
   return <u64>(load<i64>(part) + LARGEST_PART) >> 63 !== 0;
 }
@@ -82,4 +91,18 @@ export function readSums(sums: i32, groups: i32, count: i32, numbers: i32): void
   for (let position = 0; position < count; position++) {
     store<f64>(numbers + position * 8, totalOf(inline.always(stateOf(sums, itemOf(groups, position), Sum.Size))));
   }
+}
+
+/** Gives each group its mean, within its extent, or NaN if it had no number. Returns false if a sum has no `totalOf`. */
+export function readMeans(sums: i32, extents: i32, groups: i32, count: i32, numbers: i32): bool {
+  for (let position = 0; position < count; position++) {
+    const extent = inline.always(stateOf(extents, itemOf(groups, position), Extent.Size));
+    const total = totalOf(inline.always(stateOf(sums, itemOf(groups, position), Sum.Size)));
+    if (Number.isNaN(total)) return false;
+    let mean = total / load<f64>(extent, Extent.Count);
+    if (mean < load<f64>(extent, Extent.Least)) mean = load<f64>(extent, Extent.Least);
+    if (mean > load<f64>(extent, Extent.Greatest)) mean = load<f64>(extent, Extent.Greatest);
+    store<f64>(numbers + position * 8, mean);
+  }
+  return true;
 }

@@ -74,7 +74,7 @@ export const groupBy = defineCommand({
 
     const state: Mergeable<SavedItems> = {
       save(bufferPool) {
-        const saved = { keys: table.export(), counts: counts.export(), items: store.save(bufferPool) };
+        const saved = { keys: table.export(false), counts: counts.export(), items: store.save(bufferPool) };
         for (const part of [table, counts]) part.clear();
         return saved;
       },

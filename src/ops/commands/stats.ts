@@ -1,23 +1,23 @@
-import { Flow } from "../../base/flow";
+import type { Flow } from "../../base/flow";
 import type { Batch } from "../../json/batch";
 import { BATCH_SIZE } from "../../json/lists";
-import type { Numeric } from "../../json/value";
+import { Builder } from "../../kernel/builder";
 import { type Aggregate, allMeasures, type Measure, type Measures } from "../../query/aggregates/aggregate";
 import { Counts } from "../../query/aggregates/counts";
 import { clamped, Samples, Sums } from "../../query/aggregates/numbers";
-import { FALSE, TRUE, type Vector } from "../../query/batches/vector";
-import { numberIn } from "../../query/formula/values/datum";
+import { FALSE, TRUE, Vector } from "../../query/batches/vector";
+import { type Datum, numberIn, rawDatum } from "../../query/formula/values/datum";
 import type { Grouping } from "../../query/keys/grouping";
 import type { Selector } from "../../query/paths/selector";
 import { percentile } from "../../query/scalars/percentiles";
-import type { Emit } from "../../results/result";
-import { beginRow, keyColumns, RowBuilder } from "../../results/rows";
+import { keyColumns } from "../../results/rows";
 import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingBy, listed, PATHS, PROP } from "../operands";
 import { aggregation, completeGroups, measureOf } from "../summaries/aggregation";
-import { groupAt, groupsAsSeen } from "../summaries/group-rows";
+import { batchesOfGroups, GroupRows, groupsAsSeen } from "../summaries/group-rows";
 
 const STATISTICS = ["count", "skipped", "sum", "min", "mean", "p50", "p95", "p99", "max"];
+const COLUMNS = ["field", ...STATISTICS];
 
 export const stats = defineCommand({
   name: "stats",
@@ -35,34 +35,36 @@ export const stats = defineCommand({
     const grouping = groupingBy(context, selectors);
     const fields = selectors.map((selector) => new FieldStats(selector, grouping));
     const measures = allMeasures(fields);
-    const keys = () => keyColumns(grouping.labels, ["field", ...STATISTICS]);
+    const order = () => [...keyColumns(grouping.labels, COLUMNS), ...COLUMNS];
+    const vectors = COLUMNS.map(() => new Vector());
 
-    const each = (emit: Emit) => {
-      completeGroups(grouping, measures, context);
-      const [row, keyNames] = [new RowBuilder(emit), keys()];
-      for (const group of groupsAsSeen(grouping)) {
-        for (const field of fields) {
-          beginRow(row, keyNames, groupAt(grouping, group, 0));
-          row.name("field");
-          row.scalar(field.label);
-          for (const [position, statistic] of field.summaryOf(group).entries()) {
-            row.name(STATISTICS[position]);
-            row.scalar(statistic);
-          }
-          if (row.close() === Flow.Enough) return;
-        }
+    /** Each group has a row for each field. */
+    const results = (groups: Batch) => {
+      for (const vector of vectors) vector.reset(groups.size);
+      for (let position = 0; position < groups.size; position++) {
+        const row = fields[groups.record(position).index % fields.length].rowOf(groups.rows[position]);
+        for (let column = 0; column < row.length; column++) vectors[column].put(position, row[column]);
       }
+      return vectors;
+    };
+    const each = (emit: (batch: Batch) => Flow) => {
+      completeGroups(grouping, measures, context);
+      const groups = batchesOfGroups(repeated(groupsAsSeen(grouping), fields.length));
+      new GroupRows(grouping.table, { names: order(), results }, context).emit(groups, emit);
     };
     return {
       ...aggregation(grouping, measures),
       get columns() {
-        return { order: [...keys(), "field", ...STATISTICS], computed: STATISTICS };
+        return { order: order(), computed: STATISTICS };
       },
-
-      result: () => ({ kind: "records", each }),
+      result: () => ({ kind: "batches", each }),
     };
   },
 });
+
+function repeated(groups: Uint32Array, times: number): Uint32Array {
+  return new Uint32Array(groups.length * times).map((_, row) => groups[Math.floor(row / times)]);
+}
 
 const tested = new Int32Array(BATCH_SIZE);
 
@@ -77,7 +79,7 @@ function areNumbers(values: Vector): Int32Array {
 
 /** The statistics of one path. */
 class FieldStats implements Measures {
-  readonly label: string;
+  private readonly label: Datum;
   private readonly samples = new Samples();
   private readonly sums = new Sums();
   private readonly skipped = new Counts(areNumbers, FALSE);
@@ -85,7 +87,7 @@ class FieldStats implements Measures {
   private readonly measure: Measure;
 
   constructor(selector: Selector, grouping: Grouping) {
-    this.label = selector.label;
+    this.label = rawDatum(new Builder().string(selector.label).seal());
     this.measure = measureOf(this.aggregates, selector, grouping);
   }
 
@@ -93,12 +95,12 @@ class FieldStats implements Measures {
     this.measure.update(batch, groups);
   }
 
-  /** In the order of STATISTICS. */
-  summaryOf(group: number): (Numeric | null)[] {
+  /** In the order of COLUMNS. */
+  rowOf(group: number): Datum[] {
     const [{ count, at }, skipped] = [this.samples.sampleOf(group), this.skipped.finalize(group)];
-    if (count === 0) return [0, skipped, 0, null, null, null, null, null, null];
+    if (count === 0) return [this.label, 0, skipped, 0, null, null, null, null, null, null];
     const [min, p50, p95, p99, max] = [0, 50, 95, 99, 100].map((percent) => percentile(percent, count, at));
     const mean = clamped(this.sums.mean(group, count), min, max);
-    return [count, skipped, this.sums.finalize(group), min, mean, p50, p95, p99, max];
+    return [this.label, count, skipped, this.sums.finalize(group), min, mean, p50, p95, p99, max];
   }
 }

@@ -41,6 +41,7 @@ export interface RowColumns {
 export function totalColumn(names: readonly string[], totals: Counts | Sums | Totals): RowColumns {
   const vector = new Vector();
   const results = ({ size, rows }: Batch) => {
+    if (totals.finalizeAll(rows, size, vector)) return [vector];
     vector.reset(size);
     for (let position = 0; position < size; position++) vector.put(position, totals.finalize(rows[position]));
     return [vector];

@@ -12,7 +12,7 @@ import {
 } from "../../json/lists";
 import { isNil } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
-import { GroupPage, KeyForm } from "../../kernel/batch-layout";
+import { KeyForm } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { bytes, doubles, kernel, unaligned } from "../../kernel/heap";
 import { GroupArray } from "../../tables/group-array";
@@ -64,13 +64,14 @@ export class Counts implements Aggregate<Float64Array> {
     return doubles[this.counts.addressOf(group) >> 3];
   }
 
+  finalizeAll(groups: Int32Array, size: number, result: Vector): boolean {
+    kernel.readCounts(this.counts.address, kernelPositions.put(groups, size), size, kernelNumbers.address);
+    result.setNumbers(kernelNumbers, size);
+    return true;
+  }
+
   export(): Float64Array {
-    const all = new Float64Array(this.counts.size);
-    for (let first = 0; first < all.length; first += GroupPage.Size) {
-      const start = this.counts.addressOf(first) >> 3;
-      all.set(doubles.subarray(start, start + Math.min(GroupPage.Size, all.length - first)), first);
-    }
-    return all;
+    return new Float64Array(this.counts.export().buffer);
   }
 
   import(counts: Float64Array, groups: Int32Array): void {

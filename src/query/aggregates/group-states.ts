@@ -95,7 +95,7 @@ export class GroupStates implements Mergeable<SavedGroups> {
   }
 
   export(): ExportedGroups {
-    return { keys: this.table.export(), figures: this.aggregates.map((aggregate) => aggregate.export(true)) };
+    return { keys: this.table.export(true), figures: this.aggregates.map((aggregate) => aggregate.export(true)) };
   }
 
   resume(_: unknown, beginsAnew: boolean): void {
@@ -109,7 +109,7 @@ export class GroupStates implements Mergeable<SavedGroups> {
 
   save(bufferPool: BufferPool): SavedGroups {
     const { table, aggregates } = this;
-    const keys = table.export(this.local?.known);
+    const keys = table.export(false, this.local?.known);
     const saved = {
       keys,
       figures: aggregates.map((aggregate) => aggregate.export(false)),

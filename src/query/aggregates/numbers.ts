@@ -61,7 +61,13 @@ interface Rest {
   readonly isInteger?: boolean;
 }
 
-interface ExportedSums {
+/** The states as they lie in memory, for another thread. */
+interface SentSums {
+  readonly states: Uint8Array;
+  readonly rests: StoredSums["rests"];
+}
+
+interface StoredSums {
   /** Each group's sum is its units divided by ten to the power of its places, plus its rest. -0 says that it had no number. */
   readonly units: Float64Array;
   readonly places: Float64Array;
@@ -72,7 +78,7 @@ interface ExportedSums {
  * An exact decimal sum, which therefore does not depend on the order of adding. The kernel adds all but the rare numbers
  * as integers. Only the rest needs a BigInt.
  */
-export class Sums implements Aggregate<ExportedSums> {
+export class Sums implements Aggregate<SentSums | StoredSums> {
   private readonly sums = new GroupArray(Sum.Size);
   private readonly rests = new Map<number, Rest>();
   readonly states: States = {
@@ -111,6 +117,15 @@ export class Sums implements Aggregate<ExportedSums> {
     return result.setNumbers(kernelNumbers, size) === 0;
   }
 
+  /** As `finalizeAll`, for the means that these extents make of them. */
+  finalizeMeans(extents: GroupArray, groups: Int32Array, size: number, result: Vector): boolean {
+    const list = kernelPositions.put(groups, size);
+    if (this.rests.size > 0 || !kernel.readMeans(this.sums.address, extents.address, list, size, kernelNumbers.address))
+      return false;
+    result.setNumbers(kernelNumbers, size);
+    return true;
+  }
+
   hasNumber(group: number): boolean {
     return wordAt(this.sums.addressOf(group) + Sum.HasNumber) !== 0 || this.rests.has(group);
   }
@@ -122,7 +137,27 @@ export class Sums implements Aggregate<ExportedSums> {
     return large?.infinite === 0 ? numericFrom(divideDecimal(large.exact, count)) : Number(total) / count;
   }
 
-  export(): ExportedSums {
+  export(isStored: boolean): SentSums | StoredSums {
+    return isStored ? this.store() : { states: this.sums.export(), rests: [...this.rests] };
+  }
+
+  import(exported: SentSums | StoredSums, groups: Int32Array): void {
+    if ("states" in exported)
+      this.sums.import(exported.states, groups, (states, part) => this.combineAll(states, part));
+    else this.load(exported, groups);
+    for (const [line, rest] of exported.rests) this.addRest(groups[line], rest);
+  }
+
+  private combineAll(states: number, groups: Int32Array): void {
+    const size = groups.length;
+    const list = ownGroups.put(groups, size);
+    for (let position = 0; position < size; position++) {
+      position = kernel.combineAllSums(this.sums.address, list, states, position, size);
+      if (position < size) this.addRest(groups[position], exactTotalOf(states + position * Sum.Size));
+    }
+  }
+
+  store(): StoredSums {
     const count = this.sums.size;
     const [units, places] = [new Float64Array(count), new Float64Array(count)];
     const rests: [number, Rest][] = [];
@@ -138,7 +173,7 @@ export class Sums implements Aggregate<ExportedSums> {
     return { units, places, rests };
   }
 
-  import({ units, places, rests }: ExportedSums, groups: Int32Array): void {
+  private load({ units, places }: StoredSums, groups: Int32Array): void {
     const numbers = new Float64Array(units.length);
     for (let line = 0; line < units.length; line++) {
       if (places[line] > 0) words[(this.sums.addressOf(groups[line]) + Sum.HasFraction) >> 2] = 1;
@@ -149,7 +184,6 @@ export class Sums implements Aggregate<ExportedSums> {
     for (let first = 0; first < units.length; first += BATCH_SIZE) {
       this.addAll(numbers.subarray(first), groups.subarray(first), Math.min(BATCH_SIZE, units.length - first));
     }
-    for (const [line, rest] of rests) this.addRest(groups[line], rest);
   }
 
   clear(): void {
@@ -182,16 +216,19 @@ export class Sums implements Aggregate<ExportedSums> {
   }
 
   private exactTotal(group: number): Rest {
-    const sum = this.sums.addressOf(group);
-    const hasFraction = wordAt(sum + Sum.HasFraction) !== 0;
-    let total = this.rests.get(group) ?? restOf(0n, 0);
-    for (const [part, exponent] of PARTS) {
-      const digits = unaligned.getBigInt64(sum + part, true);
-      if (digits === 0n) continue;
-      total = addRests(total, hasFraction ? restOf(digits, exponent) : restOf(digits / 10n ** BigInt(-exponent), 0));
-    }
-    return hasFraction ? { ...total, isInteger: false } : total;
+    return exactTotalOf(this.sums.addressOf(group), this.rests.get(group));
   }
+}
+
+function exactTotalOf(sum: number, rest = restOf(0n, 0)): Rest {
+  const hasFraction = wordAt(sum + Sum.HasFraction) !== 0;
+  let total = rest;
+  for (const [part, exponent] of PARTS) {
+    const digits = unaligned.getBigInt64(sum + part, true);
+    if (digits === 0n) continue;
+    total = addRests(total, hasFraction ? restOf(digits, exponent) : restOf(digits / 10n ** BigInt(-exponent), 0));
+  }
+  return hasFraction ? { ...total, isInteger: false } : total;
 }
 
 function restOf(digits: bigint, exponent: number): Rest {
@@ -213,14 +250,19 @@ export function clamped(mean: Numeric, least: Numeric, greatest: Numeric): Numer
   return mean;
 }
 
-interface ExportedMeans {
-  readonly sums: ExportedSums;
+interface SentMeans {
+  readonly sums: SentSums | StoredSums;
+  readonly extents: Uint8Array;
+}
+
+interface StoredMeans {
+  readonly sums: StoredSums;
   readonly counts: Float64Array;
   readonly least: Float64Array;
   readonly greatest: Float64Array;
 }
 
-export class Means implements Aggregate<ExportedMeans> {
+export class Means implements Aggregate<SentMeans | StoredMeans> {
   private readonly sums = new Sums();
   private readonly extents = new GroupArray(Extent.Size);
   readonly states: States = {
@@ -267,11 +309,16 @@ export class Means implements Aggregate<ExportedMeans> {
       : clamped(mean, this.read(group, Extent.Least), this.read(group, Extent.Greatest));
   }
 
+  finalizeAll(groups: Int32Array, size: number, result: Vector): boolean {
+    return this.sums.finalizeMeans(this.extents, groups, size, result);
+  }
+
   hasNumber(group: number): boolean {
     return this.read(group, Extent.Count) > 0;
   }
 
-  export(): ExportedMeans {
+  export(isStored: boolean): SentMeans | StoredMeans {
+    if (!isStored) return { sums: this.sums.export(false), extents: this.extents.export() };
     const [counts, least, greatest] = [0, Infinity, -Infinity].map((none) =>
       new Float64Array(this.extents.size).fill(none),
     );
@@ -281,12 +328,19 @@ export class Means implements Aggregate<ExportedMeans> {
       least[group] = this.read(group, Extent.Least);
       greatest[group] = this.read(group, Extent.Greatest);
     }
-    return { sums: this.sums.export(), counts, least, greatest };
+    return { sums: this.sums.store(), counts, least, greatest };
   }
 
-  import({ sums, counts, least, greatest }: ExportedMeans, groups: Int32Array): void {
+  import(exported: SentMeans | StoredMeans, groups: Int32Array): void {
     const { address } = this.extents;
-    this.sums.import(sums, groups);
+    this.sums.import(exported.sums, groups);
+    if ("extents" in exported) {
+      this.extents.import(exported.extents, groups, (states, part) =>
+        kernel.combineExtents(address, kernelPositions.put(part, part.length), part.length, states),
+      );
+      return;
+    }
+    const { counts, least, greatest } = exported;
     for (let line = 0; line < counts.length; line++)
       kernel.widen(address, groups[line], counts[line], least[line], greatest[line]);
   }

@@ -21,7 +21,7 @@ import { appendGroupName, nameOfNumber } from "./group-key";
 export interface ExportedKey {
   /** The first value of each group, on a line. */
   readonly values: Uint8Array;
-  /** For each line, the line of the key before that it belongs to. Empty for the first key. */
+  /** For each line, the line of the key before that it belongs to. Empty for the first key, or if that is the same line. */
   readonly parents: Float64Array;
 }
 
@@ -53,7 +53,7 @@ export class GroupTable {
   private readonly json: readonly Builder[];
   /** For each key, whether all its first values are plain strings, so that one name has one spelling. */
   private readonly areAllStrings: boolean[];
-  private readonly columns: { values: Int32Array; readonly pool: ValuePool }[];
+  private readonly columns: { values: Int32Array; readonly names: Builder; readonly pool: ValuePool }[];
   private lines: RowWriter | undefined;
   private readonly lone: { readonly columns: readonly Int32Array[]; readonly group: Int32Array };
 
@@ -63,7 +63,7 @@ export class GroupTable {
     this.depths = Array.from({ length: width }, (_, depth) => depth);
     this.json = this.depths.map(() => new Builder());
     this.areAllStrings = this.depths.map(() => true);
-    this.columns = this.depths.map(() => ({ values: NO_ROOM, pool: new ValuePool() }));
+    this.columns = this.depths.map(() => ({ values: NO_ROOM, names: new Builder(), pool: new ValuePool() }));
     this.lone = { columns: this.depths.map(() => new Int32Array(1)), group: new Int32Array(1) };
   }
 
@@ -110,16 +110,22 @@ export class GroupTable {
 
   /** The values of one key for some groups. They last until the next call for this key. */
   values(groups: Int32Array, size: number, depth: number): Int32Array {
+    const { table, width } = this;
     const column = this.columns[depth];
     const values = withRoom(column.values, size);
     column.values = values;
     column.pool.clear();
-    const liesInName = this.width === 1 && this.table.isInHeap;
-    if (liesInName && this.areAllStrings[0]) return this.table.strings(groups, size, values);
+    // First each name as a string, or 0 where the kernel cannot give that.
+    if (!table.isInHeap) values.fill(0, 0, size);
+    else if (width === 1) table.strings(groups, size, values);
+    else table.parts(groups, size, width - 1 - depth, values, column.names.clear());
+    if (this.areAllStrings[depth] && !values.subarray(0, size).includes(0)) return values;
     for (let position = 0; position < size; position++) {
-      const value = this.value(groups[position], depth);
-      const lasts = value === MISSING || (liesInName && this.formOf(groups[position], depth) < 0);
-      values[position] = lasts ? value : column.pool.add(value);
+      const first = this.firstWithPrefix(groups[position], depth);
+      const form = this.formOf(first, depth);
+      if (form === WAS_MISSING) values[position] = MISSING;
+      else if (form >= 0 || values[position] === 0) values[position] = column.pool.add(this.ownValue(first, depth));
+      else if (form === KeySource.Bare) values[position]++;
     }
     return values;
   }
@@ -135,7 +141,7 @@ export class GroupTable {
   }
 
   /** The groups from `first` on. */
-  export(first = 0): ExportedKey[] {
+  export(isStored: boolean, first = 0): ExportedKey[] {
     const groups = countUp(new Int32Array(this.size - first), 0, this.size - first, first, 1);
     this.lines ??= new RowWriter();
     const writer = this.lines;
@@ -146,7 +152,7 @@ export class GroupTable {
           writer.write([this.values(part, part.length, depth)], part.length, lines);
         }
       }),
-      parents: new Float64Array(depth === 0 ? 0 : groups.length).map((_, line) => line),
+      parents: new Float64Array(depth > 0 && isStored ? groups : []),
     }));
   }
 
@@ -155,7 +161,7 @@ export class GroupTable {
     const texts = keys.map(({ values }) => new Builder(values.length).import(values));
     const columns = texts.map(valuesOnLines);
     for (let depth = 1; depth < keys.length; depth++) {
-      for (let earlier = 0; earlier < depth; earlier++)
+      for (let earlier = 0; earlier < depth && keys[depth].parents.length > 0; earlier++)
         columns[earlier] = itemsAt(columns[earlier], keys[depth].parents);
     }
     const groups = new Int32Array(columns.at(-1)?.length ?? 1);
