@@ -1,6 +1,6 @@
 // What the kernel's search for text shares with its callers. The kernel compiles this file too.
 
-/** A list of texts to search for. They are printable ASCII, without quotes or backslashes. Offsets are in bytes. */
+/** A list of texts to search for. They have no character that JSON must escape. Offsets are in bytes. */
 export enum NeedleList {
   Count = 0,
   /** Ascii.CaseBit if letter case is ignored, and then the texts are in lower case. Otherwise 0. */
@@ -9,8 +9,19 @@ export enum NeedleList {
   ForeignBit = 8,
   /** The letter of an escape beside `\u` that may stand for one of their characters, or else `u`. */
   Escape = 12,
+  /** 0 if the texts are ASCII. Otherwise they are listed both in UTF-8 and escaped, and this is the address of Inert. */
+  Inert = 16,
   /** For each text, one byte of length and then the text. */
-  Texts = 16,
+  Texts = 20,
+}
+
+/** The characters that normalisation leaves alone. */
+export enum Inert {
+  /** A vector with a bit for each byte from 0xc0, which is set if that may begin a character that is not inert. */
+  DoubtfulLeads = 0,
+  /** A byte for each UTF-16 unit, which is 1 if that is inert. */
+  Units = 16,
+  Size = 65552,
 }
 
 /** Whether JSON, once it is unescaped and normalised, holds one of the texts. If it surely does, the text's address. */

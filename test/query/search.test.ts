@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Sighting } from "../../src/kernel/needles-layout";
 import { Needles } from "../../src/query/scalars/needles";
-import { comparableText, normalise } from "../../src/query/scalars/text-matcher";
+import { INERT_RANGES, NOT_INERT, normalise } from "../../src/query/scalars/normalising";
+import { comparableText } from "../../src/query/scalars/text-matcher";
 import { jsontool, quietly } from "../support/in-process";
 import { runs } from "../support/runs";
 import { newScope, recordOf, where } from "../support/scopes";
@@ -88,6 +89,65 @@ test.each([true, false])(
     ]);
   },
 );
+
+test("~ with characters beyond ASCII gives what the pattern gives, however the text is spelt", () => {
+  const letter = fc.constantFrom(
+    ..."aeu0 /éийд東かが가각😀\u{1d165}\u0301\u0306\u3099\u11a8\uf90a金\u212aK\\\n",
+    "\ud83d",
+  );
+  const capitals = (text) => escaped(text).replace(/(?<=\\u).{4}/g, (digits) => digits.toUpperCase());
+  const plainly = (text) => JSON.stringify(text).slice(1, -1);
+  const asPython = (text) => plainly(text).replace(/[^\0-~]/g, escaped);
+  const way = fc.constantFrom(plainly, plainly, asPython, asPython, escaped, capitals, (text) =>
+    plainly(text).replaceAll("/", "\\/"),
+  );
+  const stretch = fc.tuple(fc.array(letter, { maxLength: 4 }), way, fc.constantFrom("NFC", "NFD", undefined));
+  const word = fc.array(fc.constantFrom(..."ae /éийд東かが가각😀金K"), { minLength: 1, maxLength: 3 });
+  const property = fc.property(
+    word,
+    fc.array(fc.tuple(stretch, stretch, fc.nat(3)), { minLength: 60 }),
+    (letters, cases) => {
+      const sought = letters.join("");
+      const conditions = [`t~${sought}`, `**~${sought}`].map((typed) => where(`${typed}()`, newScope(), "some"));
+      for (const [before, after, cut] of cases) {
+        const spell = ([, write, form], text) => write(form ? text.normalize(form) : text);
+        const halves = [
+          [...before[0], ...letters.slice(0, cut)],
+          [...letters.slice(cut), ...after[0]],
+        ];
+        const json = `{"t":"${spell(before, halves[0].join(""))}${spell(after, halves[1].join(""))}"}`;
+        const expected = JSON.parse(json).t.normalize().includes(sought);
+        expect([json, ...conditions.map((condition) => holds(condition, json))]).toEqual([json, expected, expected]);
+      }
+    },
+  );
+  fc.assert(property, { numRuns: runs(150) });
+});
+
+test("a text beyond ASCII is found, and missed, without decoding", () => {
+  const needles = Needles.for(["東京 д"], false);
+  const texts = ["は東京 да", "東京 😀 é"].flatMap((text) => [text, text.replace(/[^\0-~]/g, escaped)]);
+  const sightings = texts.map((text) => Math.min(needles.inRecord(recordOf(`"${text}"`)), 2));
+  expect(sightings).toEqual([2, 2, Sighting.Absent, Sighting.Absent]);
+});
+
+test("no inert character is changed, moved or joined to the one before it", () => {
+  const joining = new Set();
+  const inert = [];
+  for (let point = 0; point <= 0x10ffff; point++) {
+    const character = String.fromCodePoint(point);
+    const [, ...later] = character.normalize("NFD");
+    if (character.normalize() === character) for (const part of later) joining.add(part);
+    if (!NOT_INERT.test(character)) inert.push(character);
+  }
+  const isInert = (character) => {
+    const text = `a\u0345${character}\u0334`;
+    const inOrder = `a\u0345${character.normalize("NFD")[0]}`;
+    return character.normalize() === character && !joining.has(character) && text.normalize("NFD").startsWith(inOrder);
+  };
+  expect(inert.length).toBeGreaterThan(INERT_RANGES.length);
+  expect(inert.filter((character) => !isInert(character))).toEqual([]);
+});
 
 test("a record that was not walked still has evidence", async () => {
   expect((await jsontool("every -w a[]~x", '{"a":["y"]}')).stderr).toContain('found "y"');

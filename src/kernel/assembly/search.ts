@@ -3,14 +3,14 @@
 import { Ascii } from "../ascii";
 import { Left } from "../batch-layout";
 import { Row } from "../layout";
-import { NeedleList, Sighting } from "../needles-layout";
+import { Inert, NeedleList, Sighting } from "../needles-layout";
 import { itemOf, setItem } from "./columns";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
 import { isContainer, skipBlanks } from "./structure";
-import { hexAt } from "./text";
+import { codePointAt, hexAt } from "./text";
 import { LONGEST_ESCAPE } from "./tokens";
-import { equalTo, LANES } from "./vectors";
+import { equalTo, LANES, laneBits } from "./vectors";
 
 const TWO_ZEROS = 0x3030;
 
@@ -22,10 +22,12 @@ export function search(list: i32, value: i32, end: i32): i32 {
   for (let left = load<i32>(list, NeedleList.Count); left > 0; left--) {
     const length = byteAt(needle);
     const found = inline.always(find(needle + 1, length, caseBit, value, stop));
-    if (found !== 0) return standsAlone(value, found, found + length) ? found : Sighting.Unsure;
+    if (found !== 0) return standsAlone(list, value, found, found + length) ? found : Sighting.Unsure;
     needle += 1 + length;
   }
-  return inline.always(hasDisguise(list, value, stop)) ? Sighting.Unsure : Sighting.Absent;
+  const isAscii = load<i32>(list, NeedleList.Inert) === 0;
+  const isUnsure = isAscii ? inline.always(hasDisguise(list, value, stop)) : hasForeignDisguise(list, value, stop);
+  return isUnsure ? Sighting.Unsure : Sighting.Absent;
 }
 
 /** Gives each record its Sighting. One whose row does not say where it lies is left to the program. */
@@ -106,11 +108,24 @@ function isTextAt(place: i32, text: i32, length: i32, caseBit: i32): bool {
 }
 
 /** Whether the bytes surely neither begin inside an escape nor have an accent after them. */
-function standsAlone(value: i32, start: i32, end: i32): bool {
+function standsAlone(list: i32, value: i32, start: i32, end: i32): bool {
   for (let at = max(value, start - LONGEST_ESCAPE + 1); at < start; at++) {
     if (byteAt(at) === Ascii.Backslash) return false;
   }
-  return byteAt(end) < Ascii.FirstNonAscii && byteAt(end) !== Ascii.Backslash;
+  const inert = load<i32>(list, NeedleList.Inert);
+  if (byteAt(end) >= Ascii.FirstNonAscii) return inert !== 0 && isInert(inert, unitAt(end));
+  if (byteAt(end) !== Ascii.Backslash) return true;
+  return inert !== 0 && (byteAt(end + 1) !== Ascii.LowerU || isInert(inert, hexAt(end + 2)));
+}
+
+function isInert(inert: i32, unit: i32): bool {
+  return load<u8>(inert + unit, Inert.Units) !== 0;
+}
+
+/** The first UTF-16 unit of a character beyond ASCII, or 0 if the bytes are not UTF-8. */
+function unitAt(start: i32): i32 {
+  const code = inline.always(codePointAt(start, clz(~(byteAt(start) << 24))));
+  return code < 0x10000 ? code : 0xd800 + ((code - 0x10000) >> 10);
 }
 
 /** Whether there is an escape or a character that may be another spelling of a part of the texts. */
@@ -132,6 +147,50 @@ function hasDisguise(list: i32, start: i32, end: i32): bool {
     }
   }
   return false;
+}
+
+/**
+ * As `hasDisguise`, for texts beyond ASCII. They have no third spelling where all characters are inert, and those beyond
+ * ASCII are either all in UTF-8 or all escaped in small letters.
+ */
+function hasForeignDisguise(list: i32, start: i32, end: i32): bool {
+  const inert = load<i32>(list, NeedleList.Inert);
+  const doubtfulLeads = v128.load(inert, Inert.DoubtfulLeads);
+  let unescaped = 0;
+  let hasEscaped = false;
+  for (let at = start; at < end; at += LANES) {
+    const bytes = v128.load(at);
+    const doubts = v128.or(
+      inline.always(equalTo(bytes, Ascii.Backslash)),
+      inline.always(leadsAmong(bytes, doubtfulLeads)),
+    );
+    unescaped |= inline.always(laneBits(bytes, end - at));
+    for (let places = inline.always(laneBits(doubts, end - at)); places !== 0; places &= places - 1) {
+      const place = at + ctz(places);
+      if (byteAt(place) !== Ascii.Backslash) {
+        if (!inline.always(isInert(inert, inline.always(unitAt(place))))) return true;
+      } else if (byteAt(place + 1) === Ascii.LowerU) {
+        const unit = inline.always(hexAt(place + 2));
+        if (unit < Ascii.FirstNonAscii && mayHide(list, place)) return true;
+        if (unit < Ascii.FirstNonAscii) continue;
+        if (!inline.always(isInert(inert, unit)) || inline.always(hasCapital(load<i32>(place + 2)))) return true;
+        hasEscaped = true;
+      } else if (byteAt(place + 1) === load<i32>(list, NeedleList.Escape)) return true;
+    }
+  }
+  return hasEscaped && unescaped !== 0;
+}
+
+/** The lanes with a byte from 0xc0 whose bit is set. An index past a vector's end selects 0. */
+function leadsAmong(bytes: v128, bits: v128): v128 {
+  const eighths = i8x16.swizzle(bits, i8x16.shr_u(i8x16.sub(bytes, i8x16.splat(<i8>0xc0)), 3));
+  const bit = i8x16.swizzle(i64x2.splat(0x8040201008040201), v128.and(bytes, i8x16.splat(7)));
+  return i8x16.eq(v128.and(eighths, bit), bit);
+}
+
+/** For four hexadecimal digits. A letter has bit 6, and a small one bit 5 too. */
+function hasCapital(digits: i32): bool {
+  return (digits & ~(digits << 1) & 0x40404040) !== 0;
 }
 
 /** Whether four vectors have no backslash, and no byte with the bit. */

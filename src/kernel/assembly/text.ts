@@ -77,7 +77,7 @@ export function copyAsUtf16(quote: i32, target: i32): i32 {
 }
 
 /** The character of this many bytes in UTF-8, or 0 if they are not its shortest form, or it is none. */
-function codePointAt(start: i32, length: i32): i32 {
+export function codePointAt(start: i32, length: i32): i32 {
   let code = byteAt(start) & (0x7f >> length);
   for (let at = start + 1; at < start + length; at++) {
     if ((byteAt(at) & 0xc0) !== 0x80) return 0;

@@ -39,8 +39,8 @@ import type { Selector } from "../paths/selector";
 import { compileRegex } from "../regex/regex";
 import { longSpelling } from "../scalars/long-numbers";
 import { Needles, needleIn } from "../scalars/needles";
+import { normalise } from "../scalars/normalising";
 import { comparingTo, parseDecimal } from "../scalars/numbers";
-import { normalise } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import { memberPath, upToLastFork } from "../syntax/path";
 import type { ExpressionOf, PathSyntax, Subject } from "../syntax/tree";
@@ -239,7 +239,7 @@ function regexSearch(source: string, takesOnlyStrings: boolean, ignoreCase: bool
   const regex = compileRegex(normalise(source), ignoreCase);
   const { literals } = regex;
   const needles = literals && Needles.for(literals.texts, ignoreCase);
-  const needlesSuffice = literals?.areExact && literals.texts.every((text) => needleIn(text) === text);
+  const needlesSuffice = literals?.areExact && literals.texts.every((text) => needleIn(text, ignoreCase) === text);
   const test = orAnElement((value) => {
     const kind = kindOf(value);
     const hasText = kind === Kind.String || (!takesOnlyStrings && (kind === Kind.Number || kind === Kind.Boolean));

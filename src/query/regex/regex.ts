@@ -161,12 +161,15 @@ function literalsOf(pattern: PatternNode, flags: string): Literals {
       return texts.length > MOST_NEEDLES ? NOTHING_KNOWN : { texts, areExact };
     }
     case "sequence":
-      return inSequence(pattern.parts.map((part) => literalsOf(part, flags)));
+      return inSequence(
+        pattern.parts.map((part) => literalsOf(part, flags)),
+        flags.includes("i"),
+      );
   }
 }
 
 /** Joins neighbours that are exact. If more than one stretch remains, the best is that with the longest needles. */
-function inSequence(parts: readonly Literals[]): Literals {
+function inSequence(parts: readonly Literals[], ignoreCase: boolean): Literals {
   const stretches = [EMPTY];
   for (const part of parts) {
     const last = stretches[stretches.length - 1];
@@ -175,7 +178,7 @@ function inSequence(parts: readonly Literals[]): Literals {
       stretches[stretches.length - 1] = { texts, areExact: true };
     } else stretches.push(part);
   }
-  const worth = ({ texts }: Literals) => Math.min(...texts.map((text) => needleIn(text).length));
+  const worth = ({ texts }: Literals) => Math.min(...texts.map((text) => needleIn(text, ignoreCase).length));
   const best = stretches.reduce((leader, stretch) => (worth(stretch) > worth(leader) ? stretch : leader));
   return { texts: best.texts, areExact: stretches.length === 1 };
 }
