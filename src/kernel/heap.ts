@@ -3,6 +3,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { kernelBinary } from "#embedded";
 import { Failure } from "../base/failure";
+import { MIB } from "../base/units";
 import { instantiate } from "./instance";
 import { Limit, Workspace } from "./layout";
 
@@ -10,6 +11,7 @@ const PAGE = 65536;
 const INITIAL_PAGES = 256;
 const MAXIMUM_PAGES = 32767;
 const ALIGNMENT = 64;
+const MOST_SPARE = 256 * MIB;
 
 /** Nothing lies below the kernel's workspace, so the address 0 can mean "none". */
 export const WORKSPACE = ALIGNMENT;
@@ -101,15 +103,25 @@ export function reallocate(address: number, size: number, newSize: number, used:
   return target;
 }
 
+/** Pages cost nothing until they are used, and each growth sets off V8's garbage collector. So it asks for plenty first. */
 function grow(end: number): void {
-  const pages = Math.min(MAXIMUM_PAGES, Math.ceil((end * 1.25) / PAGE));
-  try {
-    memory.grow(pages - bytes.length / PAGE);
-  } catch {
+  if (!(growTo(end + Math.min(2 * end, MOST_SPARE)) || growTo(end)))
     throw new Failure("out of memory: the system will not give enough for a record of this size");
-  }
   bytes = Buffer.from(memory.buffer);
   words = new Int32Array(memory.buffer);
   doubles = new Float64Array(memory.buffer);
   unaligned = new DataView(memory.buffer);
+}
+
+function growTo(size: number): boolean {
+  try {
+    memory.grow(Math.min(MAXIMUM_PAGES, Math.ceil(size / PAGE)) - bytes.length / PAGE);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function bytesInUse(): number {
+  return gaps.reduce((used, { start, end }) => used - (end - start), MAXIMUM_PAGES * PAGE);
 }

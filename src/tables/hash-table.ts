@@ -1,9 +1,10 @@
+import { addressLimit, largestHeap } from "../base/resources";
 import { MIB } from "../base/units";
 import { kernelPositions, kernelResults, kernelValues, NO_ROOM, withRoom } from "../json/lists";
 import { Ascii } from "../kernel/ascii";
 import { HashEntry, HashHeader, HashSlot, Left } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { allocate, kernel, release, unaligned, wordAt, words } from "../kernel/heap";
+import { allocate, bytesInUse, kernel, release, unaligned, wordAt, words } from "../kernel/heap";
 import { appendKeyAt, KeyList } from "./key-list";
 import { HASH_SEED, KeyTable } from "./key-table";
 
@@ -11,12 +12,12 @@ const FIRST_CAPACITY = 16;
 /** Below this a table grows fourfold, since moving its slots then costs more than spare ones do. */
 const LARGE_CAPACITY = 1 << 20;
 const LARGEST_PAGE = 4 * MIB;
-/** What one table may take of the heap, which records and other tables need too. */
-const USUAL_LIMIT = 256 * MIB;
+/** Tables leave the other half to the records. */
+const HALF_OF_HEAP = largestHeap(addressLimit()) / 2;
 
 /**
  * Numbers the keys of batches in the order of first sight. It lies in the heap, where the kernel hashes and probes. Once
- * it has reached its limit there, new keys go to a KeyTable, so only the machine limits how many there are.
+ * the heap is half full, new keys go to a KeyTable, so only the machine limits how many there are.
  */
 export class HashTable {
   /** The positions at which the last batch had new keys. */
@@ -34,7 +35,7 @@ export class HashTable {
   private readonly overflowKey = new Builder();
   private partList: KeyList | undefined;
 
-  constructor(private readonly limit = USUAL_LIMIT) {
+  constructor(private readonly limit = HALF_OF_HEAP) {
     this.set(HashHeader.Seed, HASH_SEED);
     this.set(HashHeader.Count, 0);
   }
@@ -55,7 +56,8 @@ export class HashTable {
   addAll(keys: KeyList, size: number, numbers: Int32Array): number {
     const list = keys.finish(size);
     const before = this.size;
-    if (this.bytesUsed + this.capacity * HashSlot.Size > this.limit) this.overflow ??= new KeyTable();
+    // The next slots would be twice as many.
+    if (bytesInUse() + 2 * this.capacity * HashSlot.Size > this.limit) this.overflow ??= new KeyTable();
     const page = this.overflow ? undefined : this.makeRoom(size, kernel.measureKeys(list, size));
     this.set(HashHeader.Free, page?.end ?? 0);
     this.set(HashHeader.Firsts, kernelResults.address);

@@ -10,6 +10,7 @@ import { rawTextOf, textIn } from "../../src/json/text";
 import { sourceOf, stringOf } from "../../src/json/value";
 import { KeyForm } from "../../src/kernel/batch-layout";
 import { Builder } from "../../src/kernel/builder";
+import { bytesInUse } from "../../src/kernel/heap";
 import { decode } from "../../src/kernel/utf8";
 import { Vector } from "../../src/query/batches/vector";
 import { appendIdentity } from "../../src/query/keys/identity";
@@ -99,7 +100,8 @@ test("the times of a column are those that the grammar of times gives", () => {
 });
 
 test("a hash table past its limit numbers keys as before, outside the heap", () => {
-  const [table, keys, numbers] = [new HashTable(20_000), new KeyList(), new Int32Array(200)];
+  const [keys, numbers] = [new KeyList(), new Int32Array(200)];
+  const table = new HashTable(bytesInUse() + 100_000);
   const expected = new Map();
   for (let round = 0; round < 40; round++) {
     const texts = _.times(200, (index) => `key ${((round * 200 + index) * 7919) % 3000}`);
@@ -108,7 +110,7 @@ test("a hash table past its limit numbers keys as before, outside the heap", () 
     for (const text of texts) if (!expected.has(text)) expected.set(text, expected.size);
     expect([...numbers]).toEqual(texts.map((text) => expected.get(text)));
   }
-  expect(table.isInHeap).toBe(false);
+  expect([table.isInHeap, table.bytesUsed > 0]).toEqual([false, true]);
   expect(_.times(table.size, (number) => rawTextOf(table.keyOf(number) - 1))).toEqual([...expected.keys()]);
 });
 
