@@ -7,64 +7,63 @@ import { pathInPlaceOf } from "../naming";
 
 const PAGE_SIZE = 1024;
 
-/** Some failures, with a list for each field. There may be millions, and objects would be slow to send and to collect. */
+/** The numbers that a page has for each failure. */
+enum Field {
+  /** Where its message ends. */
+  End,
+  Line,
+  ValueLine,
+  Index,
+  Count,
+}
+
+/** Some failures from one input. There may be millions, and objects would be slow to send and to collect. */
 interface Page {
-  /** All messages as one string, which ends each at its item in `ends`. */
+  size: number;
+  /** Undefined for rows that a command made. */
+  readonly origin: Origin | undefined;
+  /** All messages as one string. */
   messages: string;
-  readonly ends: number[];
+  numbers: Float64Array;
+  /** These two are as short as they can be. */
   readonly labels: (string | undefined)[];
   readonly paths: (string | undefined)[];
-  /** Undefined for a row that a command made. */
-  readonly origins: (Origin | undefined)[];
-  readonly lines: number[];
-  readonly valueLines: number[];
-  readonly indexes: number[];
   /** What to add to the lines and to the indexes. */
   readonly linesBefore: number;
   readonly recordsBefore: number;
-}
-
-function emptyPage(): Page {
-  return {
-    messages: "",
-    ends: [],
-    labels: [],
-    paths: [],
-    origins: [],
-    lines: [],
-    valueLines: [],
-    indexes: [],
-    linesBefore: 0,
-    recordsBefore: 0,
-  };
 }
 
 /** The first failures of one rule. */
 export class ExampleList implements Mergeable<Page[]>, Iterable<Example> {
   length = 0;
   private pages: Page[] = [];
-  private page = emptyPage();
-  /** Those of that page, which are not yet joined. */
+  /** The page that is being filled, whose messages are not yet joined. */
+  private page: Page | undefined;
   private messages: string[] = [];
+  private end = 0;
+  private readonly numbers: Float64Array;
 
-  constructor(private readonly limit: number) {}
+  constructor(private readonly limit: number) {
+    this.numbers = new Float64Array(Math.min(limit, PAGE_SIZE) * Field.Count);
+  }
 
   get isFull(): boolean {
     return this.length >= this.limit;
   }
 
   add(record: JsonRecord, { message, value }: Explanation, label: string | undefined): void {
-    const { page } = this;
+    const page = this.pageFor(record.isComputed ? undefined : record.origin);
+    const path = pathInPlaceOf(label, record);
+    if (label !== undefined) page.labels[page.size] = label;
+    if (path !== undefined) page.paths[page.size] = path;
+    const first = page.size++ * Field.Count;
     this.messages.push(message);
-    page.ends.push((page.ends.at(-1) ?? 0) + message.length);
-    page.labels.push(label);
-    page.paths.push(pathInPlaceOf(label, record));
-    page.origins.push(record.isComputed ? undefined : record.origin);
-    page.lines.push(record.line);
-    page.valueLines.push(lineIn(record, value));
-    page.indexes.push(record.index);
+    this.end += message.length;
+    page.numbers[first + Field.End] = this.end;
+    page.numbers[first + Field.Line] = record.line;
+    page.numbers[first + Field.ValueLine] = lineIn(record, value);
+    page.numbers[first + Field.Index] = record.index;
     this.length++;
-    if (page.ends.length === PAGE_SIZE) this.endPage();
   }
 
   save(): Page[] {
@@ -78,35 +77,45 @@ export class ExampleList implements Mergeable<Page[]>, Iterable<Example> {
     this.endPage();
     for (const page of saved) {
       if (this.isFull) return;
-      page.ends.splice(this.limit - this.length);
-      this.pages.push({ ...page, linesBefore, recordsBefore });
-      this.length += page.ends.length;
+      const size = Math.min(page.size, this.limit - this.length);
+      this.pages.push({ ...page, size, linesBefore, recordsBefore });
+      this.length += size;
     }
   }
 
   *[Symbol.iterator](): Iterator<Example> {
     this.endPage();
-    for (const page of this.pages) for (let at = 0; at < page.ends.length; at++) yield exampleAt(page, at);
+    for (const page of this.pages) for (let at = 0; at < page.size; at++) yield exampleAt(page, at);
+  }
+
+  private pageFor(origin: Origin | undefined): Page {
+    if (this.page?.origin !== origin || this.page?.size === PAGE_SIZE) this.endPage();
+    const { numbers } = this;
+    this.page ??= { size: 0, origin, messages: "", numbers, labels: [], paths: [], linesBefore: 0, recordsBefore: 0 };
+    return this.page;
   }
 
   private endPage(): void {
-    if (this.messages.length === 0) return;
-    this.page.messages = this.messages.join("");
-    this.pages.push(this.page);
-    [this.page, this.messages] = [emptyPage(), []];
+    const { page } = this;
+    if (!page) return;
+    page.messages = this.messages.join("");
+    page.numbers = page.numbers.slice(0, page.size * Field.Count);
+    this.pages.push(page);
+    [this.page, this.messages, this.end] = [undefined, [], 0];
   }
 }
 
 function exampleAt(page: Page, at: number): Example {
-  const origin = page.origins[at];
+  const { origin, numbers } = page;
+  const first = at * Field.Count;
   const hasLines = origin !== undefined && !origin.placesAreOffsets;
-  const valueLine = page.valueLines[at] + page.linesBefore;
-  const index = page.indexes[at] + page.recordsBefore;
+  const valueLine = numbers[first + Field.ValueLine] + page.linesBefore;
+  const index = numbers[first + Field.Index] + page.recordsBefore;
   return {
-    message: page.messages.slice(at > 0 ? page.ends[at - 1] : 0, page.ends[at]),
+    message: page.messages.slice(at > 0 ? numbers[first - Field.Count + Field.End] : 0, numbers[first + Field.End]),
     place: origin ? describePlace(origin, valueLine) : describeRow(index),
     origin,
-    line: hasLines ? page.lines[at] + page.linesBefore : undefined,
+    line: hasLines ? numbers[first + Field.Line] + page.linesBefore : undefined,
     valueLine: hasLines ? valueLine : undefined,
     index,
     label: page.labels[at],

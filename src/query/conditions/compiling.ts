@@ -142,8 +142,10 @@ export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): E
     const column = read(batch);
     const found = column.json(batch.size);
     values = readText ? readText(found, batch.size) : found;
+    // A failure is explained by testing its record alone, for which a column is not worth decoding.
+    const compareAll = batch.size > 1 ? testNumbers : undefined;
     const results =
-      testNumbers?.(column, batch, (position) => test(found[position], batch.at(position)) !== isNegated) ??
+      compareAll?.(column, batch, (position) => test(found[position], batch.at(position)) !== isNegated) ??
       (memo ? memo.get(batch, () => values, testValues) : testValues(batch, POSITIONS));
     observeTruth?.(column, batch.size, (position) => batch.at(position));
     for (const advise of advisors) advise(batch, values, results.values);

@@ -1,6 +1,9 @@
-import { counted, escapeControls, labelled, withCommas } from "../../../base/wording";
+import { counted, escapeControls, isPrintableAscii, labelled, withCommas } from "../../../base/wording";
 import type { Example, Report, RuleResult } from "../../../results/report";
 import type { ReportSetup } from "../writer";
+
+const INDENT = " ".repeat(8);
+const CHUNK_SIZE = 256;
 
 export function writeText(report: Report, { outlet, style }: ReportSetup): void {
   const { good, doubtful, bad, strong } = style.palette;
@@ -8,9 +11,19 @@ export function writeText(report: Report, { outlet, style }: ReportSetup): void 
   for (const result of report.results) {
     const outcome = describeOutcome(result);
     outlet.line(`${marks[result.outcome]}  ${escapeControls(fullName(result))}${outcome && `: ${outcome}`}`);
-    for (const line of exampleLines(result)) outlet.line(`        ${escapeControls(line)}`);
+    for (const lines of inChunks(exampleLines(result))) {
+      const shown = isPrintableAscii(lines.join("")) ? lines : lines.map(escapeControls);
+      outlet.line(INDENT + shown.join(`\n${INDENT}`));
+    }
   }
   outlet.line(strong(summary(report)));
+}
+
+/** Testing and encoding a text cost little more for many lines than for one. */
+function* inChunks(lines: Iterable<string>): Iterable<string[]> {
+  const chunk: string[] = [];
+  for (const line of lines) if (chunk.push(line) === CHUNK_SIZE) yield chunk.splice(0);
+  if (chunk.length > 0) yield chunk;
 }
 
 // What all reports of `check` say. It holds users' text, which each format must escape in its own way.
