@@ -34,6 +34,7 @@ export type Kernel = {
     parents: number,
     capacity: number,
   ): number;
+  dropValues(values: number, count: number, target: number): number;
   elementAt(array: number, index: number): number;
   listLeaves(value: number, places: number, leaves: number, capacity: number, withArrays: boolean): number;
 
@@ -56,6 +57,9 @@ export type Kernel = {
   findUnprintable(start: number, end: number): number;
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;
   splitStrings(values: number, count: number, separator: number, length: number, target: number): number;
+  measureStrings(values: number, count: number, numbers: number, scratch: number, room: number): void;
+  changeCase(values: number, count: number, first: number, target: number): number;
+  sliceStrings(values: number, count: number, start: number, end: number, target: number): number;
   copyDoublingQuotes(start: number, end: number, target: number): number;
 
   copy(start: number, end: number, target: number): number;
@@ -108,6 +112,15 @@ export type Kernel = {
     to: number,
   ): number;
   touchCells(cells: number, groups: number, count: number, texts: number): void;
+  keepEnds(
+    cells: number,
+    texts: number,
+    groups: number,
+    values: number,
+    first: number,
+    count: number,
+    replaces: boolean,
+  ): number;
   keepExtremes(
     cells: number,
     texts: number,

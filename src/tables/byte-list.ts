@@ -61,6 +61,11 @@ export class ByteList implements Shareable<SharedBytes> {
     this.used = 0;
   }
 
+  /** Fetches some entries into the processor's cache. Here the misses overlap, where copying would wait for each. */
+  touch(entries: ArrayLike<number>): void {
+    for (let index = 0; index < entries.length; index++) this.seek(entries[index]);
+  }
+
   seek(entry: number): this {
     const place = this.places.items[entry];
     const pageNumber = place | 0;

@@ -114,7 +114,22 @@ test("a hash table past its limit numbers keys as before, outside the heap", () 
   expect(_.times(table.size, (number) => rawTextOf(table.keyOf(number) - 1))).toEqual([...expected.keys()]);
 });
 
-const ODD = ["null", "true", '""', '"a\\u0000b"', '"\\u00e9"', '"é"', '"a b  c"', "[1,2]", '{"k":1}', "1e999", "-0"];
+const ODD = [
+  "null",
+  "true",
+  '""',
+  '"a\\u0000b"',
+  '"\\u00e9"',
+  '"é"',
+  '"a b  c"',
+  "[1,2]",
+  '{"k":1}',
+  "1e999",
+  "-0",
+  '"@AZ[`az{"',
+  '{ "k" : [1] , "\\u006b":2,"l":{}}',
+  "{}",
+];
 const anyValue = fc.oneof(
   numberText,
   numberText.map((text) => `"${text}"`),
@@ -145,6 +160,15 @@ test("a formula gives each record of a batch what it gives that record alone", a
     "a == b || a > 5",
     'split(a, " ")[1]',
     "toUpper(a)",
+    "toLower(a)",
+    "length(a)",
+    "slice(a, 1, -1)",
+    "slice(a, -3)",
+    "slice(a, 4, 2)",
+    "slice(a, -9e12, 9e12)",
+    "keys(a)",
+    "keys(.)",
+    "join(sort(a))",
     'formatTime(a, "%F %H")',
     "b - a > 1h",
     "{x: a, y: length(b)}",
@@ -159,7 +183,7 @@ test("a formula gives each record of a batch what it gives that record alone", a
     const { stdout } = await jsontool(["map", "-e", `[${formula}]`], repeated.join("\n"));
     expect(stdout.trimEnd().split("\n")).toEqual(repeated.map((text) => evaluate(`[${formula}]`, text)));
   });
-  await fc.assert(property, { numRuns: runs(50) });
+  await fc.assert(property, { numRuns: runs(120) });
 });
 
 const ALIKE = [
@@ -362,4 +386,31 @@ test("short values are told apart by their whole spelling, whatever follows them
   });
   fc.assert(property, { numRuns: runs(2000) });
   expect(recalled).toBeGreaterThan(5);
+});
+
+test("text functions give for a column what JavaScript gives", async () => {
+  const text = fc.string({ unit: fc.constantFrom(...'aZz@[ é😀\n"', "\ud83d"), maxLength: 40 });
+  const position = fc.integer({ min: -6, max: 20 });
+  const property = fc.asyncProperty(
+    fc.array(text, { minLength: 30 }),
+    position,
+    position,
+    async (texts, start, end) => {
+      const formula = `[length(.), toUpper(.), toLower(.), slice(., ${start}, ${end})]`;
+      const { stdout } = await jsontool(["map", "-e", formula], texts.map((each) => JSON.stringify(each)).join("\n"));
+      const rows = stdout
+        .trimEnd()
+        .split("\n")
+        .map((line) => JSON.parse(line));
+      expect(rows.map((row) => row.slice(0, 3))).toEqual(
+        texts.map((each) => [each.length, each.toUpperCase(), each.toLowerCase()]),
+      );
+      // A cut inside a character moves, which other tests show.
+      const areSimple = (_row, index) => !texts[index].includes("😀");
+      expect(rows.filter(areSimple).map((row) => row[3])).toEqual(
+        texts.filter(areSimple).map((each) => each.slice(start, end)),
+      );
+    },
+  );
+  await fc.assert(property, { numRuns: runs(60) });
 });

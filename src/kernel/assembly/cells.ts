@@ -9,6 +9,7 @@ import { stateOf } from "./groups";
 import { endOf, endOfBareValue, endOfPlain } from "./navigate";
 import { mayBeNumeric } from "./numbers";
 import { byteAt, Scan } from "./state";
+import { isContainer } from "./structure";
 import { isDigit, skipDigits } from "./tokens";
 
 /** With its quotes. */
@@ -74,6 +75,29 @@ export function keepExtremes(
     else if (value < 0 || !keepText(cell, texts, value)) return position;
     store<f64>(cell, number, Cell.Number);
     store<i32>(cell, tag, Cell.Tag);
+  }
+  return count;
+}
+
+/**
+ * Keeps the first value that is not null in each group's cell, or with `replaces` the last. It begins at `first`, and
+ * returns the first position that it leaves to the program: one that is no scalar in the heap, or finds no room.
+ */
+export function keepEnds(
+  cells: i32,
+  texts: i32,
+  groups: i32,
+  values: i32,
+  first: i32,
+  count: i32,
+  replaces: bool,
+): i32 {
+  for (let position = first; position < count; position++) {
+    const cell = inline.always(stateOf(cells, itemOf(groups, position), Cell.Size));
+    if (!replaces && load<i32>(cell, Cell.Text) !== CellText.Empty) continue;
+    const value = itemOf(values, position);
+    if (value < 0 || isContainer(value)) return position;
+    if (value !== 0 && byteAt(value) !== Ascii.LowerN && !keepText(cell, texts, value)) return position;
   }
   return count;
 }

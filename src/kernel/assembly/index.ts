@@ -12,7 +12,7 @@ export {
   subtractTimes,
 } from "./arithmetic";
 export { writeInOrder } from "./canonical";
-export { compareTexts, keepExtremes, keepText, readCells, touchCells } from "./cells";
+export { compareTexts, keepEnds, keepExtremes, keepText, readCells, touchCells } from "./cells";
 export {
   classify,
   countUp,
@@ -52,13 +52,14 @@ export {
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
 export { convertLines, endOfConverted } from "./log-lines";
-export { elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
+export { dropValues, elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
 export { areSafeNumbers, decodeNumbers, mayBeNumeric, writeNumber, writeNumbers } from "./numbers";
 export { scalarAround, search, searchRows } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { recallAll, rememberAll } from "./short-values";
 export { mergeEntries, replay, sortEntries } from "./sort";
+export { changeCase, measureStrings, sliceStrings } from "./strings";
 export { findNames } from "./structure";
 export { addToSums, combineAllSums, combineSums, readMeans, readSums, totalOf } from "./sums";
 export {

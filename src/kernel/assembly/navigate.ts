@@ -3,6 +3,7 @@
 import { Ascii } from "../ascii";
 import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
+import { copy } from "./copy";
 import { byteAt, Scan } from "./state";
 import { endOfContainer, isContainer, isEscaped, skipBlanks } from "./structure";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
@@ -124,4 +125,24 @@ export function elementAt(array: i32, index: i32): i32 {
     if (byteAt(at) === Ascii.Comma) at = skipBlanks(at + 1);
   }
   return byteAt(at) === Ascii.CloseBracket ? 0 : at;
+}
+
+/** Puts in the place of each object a copy in which the value of each member is 0. Returns the end of the copies. */
+export function dropValues(values: i32, count: i32, target: i32): i32 {
+  let written = target;
+  for (let position = 0; position < count; position++) {
+    const object = itemOf(values, position);
+    if (byteAt(object) !== Ascii.OpenBrace) continue;
+    setItem(values, position, written);
+    store<u8>(written++, Ascii.OpenBrace);
+    for (let at = skipBlanks(object + 1); byteAt(at) !== Ascii.CloseBrace; ) {
+      const nameEnd = inline.always(endOfString(skipBlanks(at + i32(byteAt(at) === Ascii.Comma))));
+      written = inline.always(copy(at, nameEnd, written));
+      store<u16>(written, Ascii.Colon | (Ascii.Zero << 8));
+      written += 2;
+      at = inline.always(skipBlanks(inline.always(endOf(skipBlanks(inline.always(skipBlanks(nameEnd)) + 1)))));
+    }
+    store<u8>(written++, Ascii.CloseBrace);
+  }
+  return written;
 }

@@ -90,12 +90,18 @@ export function codePointAt(start: i32, length: i32): i32 {
 
 /** The end of a string that is all ASCII and has no escape, or else 0. */
 export function endOfAscii(quote: i32): i32 {
-  let at = quote + 1;
+  const end = inline.always(findAsciiBreak(quote + 1));
+  return byteAt(end) === Ascii.Quote ? end + 1 : 0;
+}
+
+/** The first quote, backslash or byte beyond ASCII from `start`. */
+export function findAsciiBreak(start: i32): i32 {
+  let at = start;
   while (true) {
     const bytes = v128.load(at);
     const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
     const plain = inline.always(firstLane(v128.or(breaks, bytes)));
-    if (plain < LANES) return byteAt(at + plain) === Ascii.Quote ? at + plain + 1 : 0;
+    if (plain < LANES) return at + plain;
     at += LANES;
   }
 }

@@ -2,7 +2,7 @@
 
 import { BATCH_SIZE, kernelNumbers, kernelValues } from "../../json/lists";
 import { stringValue } from "../../json/literal";
-import { Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { CellForm } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
@@ -53,7 +53,15 @@ export class Ends implements Aggregate<Uint8Array> {
       this.keepsNull ? values.values[position] !== MISSING : !values.isNothing(position);
     ownGroups.put(groups, size);
     cells.touch(ownGroups, size);
+    const lists = [ownGroups.address, ownValues.put(values.values, size)] as const;
+    // With one group, or values that need no copy, there is little to copy here.
+    const isForKernel = !this.keepsNull && !input.areLasting && cells.size > 1;
+    const keepFrom = (first: number) =>
+      cells.withTexts((texts) => kernel.keepEnds(cells.address, texts, ...lists, first, size, this.which === "last"));
     for (let position = 0; position < size; position++) {
+      if (isForKernel && values.values[position] >= 0 && !isContainer(values.values[position]))
+        position = keepFrom(position);
+      if (position === size) return;
       const group = groups[position];
       const isFollowed = position + 1 < size && groups[position + 1] === group && counts(position + 1);
       const isWanted = this.which === "first" ? !cells.has(group) : !isFollowed;

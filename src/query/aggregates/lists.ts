@@ -46,6 +46,7 @@ abstract class Collection<Item> implements Aggregate<Item[][] | Entries> {
 
   finalize(group: number, _setting?: Datum): Datum {
     const entries = this.entriesOf(group);
+    this.values.touch(entries);
     const json = this.json.clear().byte(Ascii.OpenBracket);
     for (let index = 0; index < entries.length; index++)
       limitValue(this.values.appendTo(json.separate(), entries[index]).length);
@@ -138,6 +139,7 @@ export class UniqueLists extends Lists {
 export class Joins extends Lists {
   override finalize(group: number, separator: Datum = ","): string {
     const entries = this.entriesOf(group);
+    this.values.touch(entries);
     const between = textOf(separator);
     let text = "";
     for (let index = 0; index < entries.length; index++) {

@@ -17,13 +17,16 @@ const MOST_VALUES = 16_384;
 const MOST_BYTES = 4 * MIB;
 /** In a smaller batch, looking a value up costs about as much as computing. */
 const SMALLEST_BATCH = 16;
+/** A value that causes a warning must be counted each time. But some advice only takes a few examples at the start. */
+const MOST_REFUSALS = 8;
 
 /** Computes for some of a batch's records. `positions` says where those stand in the whole batch. */
 export type Compute = (part: Batch, positions: Int32Array) => Vector;
 
-/** It gives up on values that rarely repeat, and once one causes a warning, which must be counted each time. */
+/** It gives up on values that rarely repeat, or that keep causing warnings. */
 export class Memo {
   private isWorthwhile = true;
+  private refusals = 0;
   private known: Known | undefined;
   private readonly firsts = new Selection();
   private readonly result = new Vector();
@@ -42,9 +45,11 @@ export class Memo {
       if (known.isFull) known.clear();
       if (firsts.listed(batch, known.lookUp(operand, batch.size)).size === 0) return known;
       const keep = () => known.keep(compute(firsts.end(), firsts.positions), firsts.size);
-      this.isWorthwhile = speculate(keep, true) === true;
+      if (speculate(keep, true)) return known;
+      known.clear();
+      this.isWorthwhile = ++this.refusals < MOST_REFUSALS;
     }
-    return this.isWorthwhile && known;
+    return false;
   }
 }
 

@@ -172,7 +172,8 @@ export function word(name: string): Parameter<string> {
 }
 
 export function textOrArray(name: string): Parameter<string | Datum[]> {
-  return parameter(name, "a string or an array", (datum) => stringIn(datum) ?? elementsOf(datum));
+  const general = parameter(name, "a string or an array", (datum) => stringIn(datum) ?? elementsOf(datum));
+  return { ...general, fromVector: stringAt };
 }
 
 /** The members of an object, or the elements of an array under their indexes. */

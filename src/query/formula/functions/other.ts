@@ -10,6 +10,7 @@ import { Kept, kindOfDatum, Wrong } from "../values/datum";
 import { limitValue, valueOfDatum } from "../values/writing";
 import { anything, compiled, type FunctionEntry, members, scalar, text } from "./entry";
 import { parseAddress, subnetTest } from "./subnets";
+import { oncePerNames } from "./vectorized";
 
 export function otherFunctions(): FunctionEntry[] {
   return [
@@ -43,6 +44,7 @@ export function objectFunctions(): FunctionEntry[] {
       help: "the names of the members, in their order",
       parameters: [members("object")],
       apply: ([object]) => [...object.keys()],
+      vectorize: oncePerNames,
     }),
     scalar({
       name: "values",

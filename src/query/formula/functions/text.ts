@@ -1,15 +1,6 @@
 import { loadLetterCases } from "../../../base/libraries";
-import { Selection } from "../../../json/batch";
 import { countChildren } from "../../../json/children";
-import { kernelValues } from "../../../json/lists";
 import { Kind, kindOf } from "../../../json/value";
-import { KeyForm, Left } from "../../../kernel/batch-layout";
-import { Builder } from "../../../kernel/builder";
-import { bytes, kernel } from "../../../kernel/heap";
-import { isWellFormed } from "../../../kernel/utf8";
-import { KeyList } from "../../../tables/key-list";
-import { evaluateSelected } from "../../batches/evaluation";
-import { Vector } from "../../batches/vector";
 import type { Match } from "../../regex/engines";
 import { comparableText } from "../../scalars/text-matcher";
 import type { FormulaSettings } from "../contract";
@@ -27,9 +18,9 @@ import {
   text,
   textOrArray,
   textOrRegex,
-  type Vectorized,
   word,
 } from "./entry";
+import { changingCase, measuring, slicing, splitting } from "./vectorized";
 
 function folded(s: string, { ignoreCase }: FormulaSettings): string {
   return comparableText(ignoreCase)(s);
@@ -64,25 +55,6 @@ function cutIn(text: string, position: number): number {
   return cut > 0 && cut < text.length && (text.codePointAt(cut - 1) ?? 0) > 0xffff ? cut + 1 : cut;
 }
 
-/** Splits strings without decoding them, if the separator stands in JSON as it is. */
-function splittingBytes(separator: string): Vectorized | undefined {
-  if (separator === "" || JSON.stringify(separator) !== `"${separator}"`) return undefined;
-  const wanted = new Builder().text(separator);
-  const [arrays, strings] = [new Builder(), new KeyList()];
-  const [others, result] = [new Selection(), new Vector()];
-  return ({ values }, batch, compute) => {
-    const { size } = batch;
-    strings.setColumn(0, values, size, KeyForm.Spelling);
-    const room = 3 * strings.measure(size) + 4 * size;
-    if (room > MAX_TEXT) return undefined;
-    arrays.reserve(room);
-    const end = kernel.splitStrings(kernelValues.put(values, size), size, wanted.start, wanted.length, arrays.start);
-    if (!isWellFormed(bytes, arrays.start, end)) return undefined;
-    others.where(batch, kernelValues.copyTo(result.reset(size).values, size), Left.ToProgram);
-    return evaluateSelected(others, (part) => compute(part, others.positions), result);
-  };
-}
-
 export function textFunctions(): FunctionEntry[] {
   return [
     scalar({
@@ -91,6 +63,7 @@ export function textFunctions(): FunctionEntry[] {
       help: "the text in small letters",
       parameters: [text("s")],
       apply: ([s]) => s.toLowerCase(),
+      vectorize: () => changingCase("A"),
     }),
     scalar({
       name: "toUpper",
@@ -98,6 +71,7 @@ export function textFunctions(): FunctionEntry[] {
       help: "the text in capitals",
       parameters: [text("s")],
       apply: ([s]) => s.toUpperCase(),
+      vectorize: () => changingCase("a"),
     }),
     ...(["camelCase", "snakeCase", "kebabCase"] as const).map((name) =>
       scalar({
@@ -120,7 +94,7 @@ export function textFunctions(): FunctionEntry[] {
       apply: ([s, separator, limit = -1]) =>
         (typeof separator === "string" ? s.split(separator) : separator.split(s)).slice(0, limit >>> 0),
       vectorize: ([separator, limit]) =>
-        typeof separator === "string" && limit === undefined ? splittingBytes(separator) : undefined,
+        typeof separator === "string" && limit === undefined ? splitting(separator) : undefined,
     }),
     scalar({
       name: "replace",
@@ -140,6 +114,7 @@ export function textFunctions(): FunctionEntry[] {
       parameters: [textOrArray("s"), integer("start"), optional(integer("end"))],
       apply: ([s, start, end = s.length]) =>
         typeof s === "string" ? s.slice(cutIn(s, start), cutIn(s, end)) : s.slice(start, end),
+      vectorize: ([start, end]) => slicing(start, end),
     }),
     scalar({
       name: "includes",
@@ -185,6 +160,7 @@ export function textFunctions(): FunctionEntry[] {
         const hasLength = typeof plain === "string" || Array.isArray(plain);
         return hasLength ? plain.length : new Wrong(x, "x must be a string, an array or an object");
       },
+      vectorize: measuring,
     }),
     scalar({
       name: "toString",

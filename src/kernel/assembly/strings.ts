@@ -1,0 +1,73 @@
+// Text functions for whole columns. Plain text is ASCII without escapes. They leave what else they cannot take.
+
+import { Ascii } from "../ascii";
+import { Left } from "../batch-layout";
+import { itemOf, setItem } from "./columns";
+import { copy } from "./copy";
+import { endOf } from "./navigate";
+import { byteAt } from "./state";
+import { copyAsUtf16, endOfAscii, findAsciiBreak } from "./text";
+import { LANES } from "./vectors";
+
+const LETTERS = 26;
+
+function isString(value: i32): bool {
+  return value > 0 && byteAt(value) === Ascii.Quote;
+}
+
+/** Gives each string its length, and any other value NaN. One that is not plain is decoded, if it fits into `room`. */
+export function measureStrings(values: i32, count: i32, numbers: i32, scratch: i32, room: i32): void {
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    const length = isString(value) ? lengthOf(value, scratch, room) : -1;
+    store<f64>(numbers + position * 8, length < 0 ? NaN : <f64>length);
+  }
+}
+
+/** In UTF-16 units. It is negative if it cannot be told. */
+function lengthOf(string: i32, scratch: i32, room: i32): i32 {
+  const plainEnd = inline.always(endOfAscii(string));
+  if (plainEnd !== 0) return plainEnd - string - 2;
+  return endOf(string) - string > room / 2 ? -1 : (copyAsUtf16(string, scratch) - scratch) >> 1;
+}
+
+/** Puts in the place of each plain string a copy in which the alphabet from `first`, `a` or `A`, has the other case. */
+export function changeCase(values: i32, count: i32, first: i32, target: i32): i32 {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    const end = isString(value) ? inline.always(endOfAscii(value)) : 0;
+    setItem(values, position, end === 0 ? Left.ToProgram : at);
+    if (end === 0) continue;
+    for (let done = 0; done < end - value; done += LANES) {
+      const bytes = v128.load(value + done);
+      const letters = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(<i8>first)), i8x16.splat(<i8>LETTERS));
+      v128.store(at + done, v128.xor(bytes, v128.and(letters, i8x16.splat(<i8>Ascii.CaseBit))));
+    }
+    at += end - value;
+  }
+  return at;
+}
+
+/** Puts in the place of each string its part between two positions, if it is plain up to there. Negative ones count from the end. */
+export function sliceStrings(values: i32, count: i32, start: i32, end: i32, target: i32): i32 {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    setItem(values, position, Left.ToProgram);
+    if (!isString(value)) continue;
+    const length = inline.always(findAsciiBreak(value + 1)) - (value + 1);
+    const isWhole = byteAt(value + 1 + length) === Ascii.Quote;
+    if (!isWhole && (min(start, end) < 0 || end > length)) continue;
+    setItem(values, position, at);
+    const from = cutAt(start, length);
+    store<u8>(at, Ascii.Quote);
+    at = inline.always(copy(value + 1 + from, value + 1 + max(from, cutAt(end, length)), at + 1));
+    store<u8>(at++, Ascii.Quote);
+  }
+  return at;
+}
+
+function cutAt(position: i32, length: i32): i32 {
+  return position < 0 ? max(length + position, 0) : min(position, length);
+}

@@ -1,0 +1,93 @@
+// Quicker ways to call some functions for a whole batch. Each leaves the values that it cannot take to the function.
+
+import { KIB } from "../../../base/units";
+import { Selection } from "../../../json/batch";
+import { kernelNumbers, kernelValues, NO_ROOM, withRoom } from "../../../json/lists";
+import { MISSING } from "../../../json/value";
+import { KeyForm, Left } from "../../../kernel/batch-layout";
+import { Builder } from "../../../kernel/builder";
+import { bytes, kernel } from "../../../kernel/heap";
+import { isWellFormed } from "../../../kernel/utf8";
+import { KeyList } from "../../../tables/key-list";
+import { evaluateSelected } from "../../batches/evaluation";
+import { Memo } from "../../batches/memo";
+import { Vector } from "../../batches/vector";
+import { MAX_TEXT } from "../values/writing";
+import type { Vectorized } from "./entry";
+
+/** A loop of the kernel that writes a result for each value, and puts its address in the value's place. Returns the end. */
+type Rewrite = (values: number, size: number, target: number) => number;
+
+/**
+ * A result may take `growth` times its value's bytes, and four more. The function that this makes gives the addresses of
+ * the results, or undefined if it declines.
+ */
+function rewriter(growth: number, rewrite: Rewrite): (values: Vector, size: number) => Int32Array | undefined {
+  const [written, spellings] = [new Builder(), new KeyList()];
+  let results = NO_ROOM;
+  return ({ values }, size) => {
+    spellings.setColumn(0, values, size, KeyForm.Spelling);
+    const room = growth * spellings.measure(size) + 4 * size;
+    if (room > MAX_TEXT) return undefined;
+    written.reserve(room);
+    const end = rewrite(kernelValues.put(values, size), size, written.start);
+    results = kernelValues.copyTo(withRoom(results, size), size);
+    return isWellFormed(bytes, written.start, end) ? results : undefined;
+  };
+}
+
+function rewriting(growth: number, rewrite: Rewrite): Vectorized {
+  const rewriteAll = rewriter(growth, rewrite);
+  const [others, result] = [new Selection(), new Vector()];
+  return (values, batch, compute) => {
+    const results = rewriteAll(values, batch.size);
+    if (!results) return undefined;
+    result.reset(batch.size).values.set(results.subarray(0, batch.size));
+    others.where(batch, results, Left.ToProgram);
+    return evaluateSelected(others, (part) => compute(part, others.positions), result);
+  };
+}
+
+/** Only if the separator stands in JSON as it is. */
+export function splitting(separator: string): Vectorized | undefined {
+  if (separator === "" || JSON.stringify(separator) !== `"${separator}"`) return undefined;
+  const wanted = new Builder().text(separator);
+  return rewriting(3, (values, size, target) => kernel.splitStrings(values, size, wanted.start, wanted.length, target));
+}
+
+export function changingCase(from: "a" | "A"): Vectorized {
+  return rewriting(1, (values, size, target) => kernel.changeCase(values, size, from.charCodeAt(0), target));
+}
+
+export function slicing(start: number, end = MAX_TEXT): Vectorized {
+  const [from, to] = [start, end].map((position) => Math.max(-MAX_TEXT, Math.min(position, MAX_TEXT)));
+  return rewriting(1, (values, size, target) => kernel.sliceStrings(values, size, from, to, target));
+}
+
+const MEASURING_ROOM = 128 * KIB;
+
+export function measuring(): Vectorized {
+  const [others, result, scratch] = [new Selection(), new Vector(), new Builder(MEASURING_ROOM)];
+  return ({ values }, batch, compute) => {
+    kernel.measureStrings(
+      kernelValues.put(values, batch.size),
+      batch.size,
+      kernelNumbers.address,
+      scratch.start,
+      MEASURING_ROOM,
+    );
+    if (result.setNumbers(kernelNumbers, batch.size) === 0) return result;
+    others.where(batch, result.values, MISSING);
+    return evaluateSelected(others, (part) => compute(part, others.positions), result);
+  };
+}
+
+/** For a function of an object's names alone. Objects seldom repeat, but their names do. */
+export function oncePerNames(): Vectorized {
+  const withoutValues = rewriter(1, (values, size, target) => kernel.dropValues(values, size, target));
+  const memo = new Memo();
+  return (values, batch, compute) => {
+    const shapes = values.hasComputed ? undefined : withoutValues(values, batch.size);
+    return shapes && memo.get(batch, () => shapes, compute);
+  };
+}
