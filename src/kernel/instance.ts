@@ -50,6 +50,8 @@ export type Kernel = {
   ): number;
   findNames(value: number, lastLetter: number, open: number, levels: number, list: number, capacity: number): number;
   copyUnescaped(quote: number, target: number, asJson: boolean): number;
+  codePointAt(start: number, length: number): number;
+  hexAt(start: number): number;
   copyAsUtf16(quote: number, target: number): number;
   copyIfAscii(quote: number, target: number): number;
   endOfAscii(quote: number): number;

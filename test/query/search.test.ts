@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { Sighting } from "../../src/kernel/needles-layout";
 import { Needles } from "../../src/query/scalars/needles";
 import { INERT_RANGES, NOT_INERT, normalise } from "../../src/query/scalars/normalising";
+import { mayHaveSkeleton, skeletonOf } from "../../src/query/scalars/skeleton";
 import { comparableText } from "../../src/query/scalars/text-matcher";
 import { jsontool, quietly } from "../support/in-process";
 import { runs } from "../support/runs";
@@ -147,6 +148,44 @@ test("no inert character is changed, moved or joined to the one before it", () =
   };
   expect(inert.length).toBeGreaterThan(INERT_RANGES.length);
   expect(inert.filter((character) => !isInert(character))).toEqual([]);
+});
+
+test("no character is told by its skeleton from what it equals", () => {
+  const overlooked = [];
+  for (let point = 0x20; point <= 0xffff; point++) {
+    const text = `${String.fromCodePoint(point)}x`;
+    const equals = new Set([text, ...["NFC", "NFD"].map((form) => text.normalize(form)), comparableText(true)(text)]);
+    for (const json of [JSON.stringify(text), `"${escaped(text)}"`]) {
+      const { start } = recordOf(json);
+      for (const equal of equals) if (!mayHaveSkeleton(start, skeletonOf(equal))) overlooked.push([json, equal]);
+    }
+  }
+  expect(overlooked).toEqual([]);
+});
+
+test.each([
+  ["Иван", "иван", true],
+  ["  ΟΔΟΣ\u00a0", "οδός", true],
+  ["\x1b[1mStraße", "STRASSE", true],
+  ["Иванов", "Иван", false],
+  ["Ива", "Иван", false],
+  ["Иван Петров", "Иван", false],
+  [" Иван  Петров ", "иван  петров", true],
+  ["😀 東京", "😁 東京", false],
+])("%j may have the skeleton of %j: %s", (text, other, expected) => {
+  for (const json of [JSON.stringify(text), `"${escaped(text)}"`])
+    expect(mayHaveSkeleton(recordOf(json).start, skeletonOf(other))).toBe(expected);
+});
+
+test("includes gives what it gives on the decoded text", async () => {
+  const part = fc.constantFrom("a", "K", "é", "e", "ss", "/", "😀", "a\\");
+  const property = fc.asyncProperty(part, strings, fc.boolean(), async (text, texts, ignoreCase) => {
+    const fold = comparableText(ignoreCase);
+    const command = ["map", "-e", `includes(., ${JSON.stringify(text)})`, ...(ignoreCase ? ["-i"] : [])];
+    const { stdout } = await jsontool(command, texts.join("\n"));
+    expect(stdout).toBe(texts.map((each) => `${fold(JSON.parse(each)).includes(fold(text))}\n`).join(""));
+  });
+  await fc.assert(property, { numRuns: runs(60) });
 });
 
 test("a record that was not walked still has evidence", async () => {

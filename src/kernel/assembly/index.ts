@@ -63,6 +63,7 @@ export { changeCase, measureStrings, sliceStrings } from "./strings";
 export { findNames } from "./structure";
 export { addToSums, combineAllSums, combineSums, readMeans, readSums, totalOf } from "./sums";
 export {
+  codePointAt,
   copyAsUtf16,
   copyDoublingQuotes,
   copyIfAscii,
@@ -71,6 +72,7 @@ export {
   endOfAscii,
   findAnyOf,
   findUnprintable,
+  hexAt,
   splitStrings,
 } from "./text";
 export { decodeTimes, localSeconds, readTime } from "./times";

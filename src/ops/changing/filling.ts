@@ -13,7 +13,7 @@ import { Empty, Sweep } from "../../query/paths/axis";
 import { asOneValue, Gathering } from "../../query/paths/gathering";
 import { axesOf } from "../../query/paths/lockstep";
 import type { Path } from "../../query/paths/path";
-import { foldCase } from "../../query/scalars/text-matcher";
+import { foldCase } from "../../query/scalars/normalising";
 import type { Scope } from "../../query/scope";
 import { hasWindows } from "../../query/scope";
 import { isSingleSegment } from "../../query/syntax/path";

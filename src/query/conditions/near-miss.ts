@@ -17,7 +17,8 @@ import { counting, type Watch } from "../findings/watch";
 import { isJournalMessage, journalText } from "../logs/journal";
 import type { Selector } from "../paths/selector";
 import { rememberedBySpelling } from "../scalars/remembered";
-import { comparableText, toLowerAscii } from "../scalars/text-matcher";
+import { mayHaveSkeleton, skeletonOf, toLowerAscii } from "../scalars/skeleton";
+import { comparableText } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import { unquote } from "../syntax/quotes";
 import type { ConditionSyntax } from "../syntax/tree";
@@ -38,8 +39,8 @@ const BLEMISHES: readonly (readonly [string, (text: string) => string])[] = [
 export class NearMisses {
   private readonly texts: readonly string[];
   private readonly folded: ReadonlySet<string>;
-  /** The plain start of each text, with the closing quote if that is all of it. A long list has one, empty. */
-  private readonly starts: readonly Buffer[];
+  /** That of each text. A long list has none. */
+  private readonly skeletons: readonly string[] | undefined;
   /** The address of a table that says, by a string's first byte, whether it is worth a closer look. */
   private readonly mayStartWith = allocate(256);
   private readonly isNearOnceDecoded = rememberedBySpelling((string) => this.blemishOf(string) !== undefined);
@@ -51,9 +52,9 @@ export class NearMisses {
   ) {
     this.texts = textsOf(syntax.operand);
     const folded = this.texts.map(inAnyCase);
-    const startOf = (text: string) => Buffer.from(`${text}"`).subarray(0, plainLength(text));
+
     this.folded = new Set(folded);
-    this.starts = folded.length > SHORT_LIST ? [Buffer.alloc(0)] : folded.map(startOf);
+    this.skeletons = folded.length > SHORT_LIST ? undefined : folded.map(skeletonOf);
     for (let byte = 0; byte < 256; byte++) bytes[this.mayStartWith + byte] = Number(this.mayStart(byte));
   }
 
@@ -115,12 +116,15 @@ export class NearMisses {
 
   private isNear(value: Value): boolean {
     if (bytes[this.mayStartWith + bytes[value + 1]] === 0 || kindOf(value) !== Kind.String) return false;
-    for (const start of this.starts) if (mayBeginWith(value, start)) return this.isNearOnceDecoded(value);
-    return false;
+    return (
+      (this.skeletons?.some((skeleton) => mayHaveSkeleton(value, skeleton)) ?? true) && this.isNearOnceDecoded(value)
+    );
   }
 
   private mayStart(byte: number): boolean {
-    return mayHide(byte) || this.starts.some((start) => start.length === 0 || start[0] === toLowerAscii(byte));
+    // These may begin white space, a colour code or another spelling of a letter.
+    if (byte === Ascii.Space || byte === Ascii.Backslash || byte >= Ascii.FirstNonAscii) return true;
+    return this.skeletons?.some((skeleton) => `${skeleton}"`.charCodeAt(0) === toLowerAscii(byte)) ?? true;
   }
 
   private blemishOf(string: Value): string | undefined {
@@ -149,25 +153,6 @@ export class NearMisses {
       literalSpelling: `${operator === "=" && exact.length > 1 ? "--any " : ""}${exact.join(" ")}`,
     };
   }
-}
-
-/** How much of a text and its closing quote can be compared as bytes. An accent may belong to the letter before it. */
-function plainLength(text: string): number {
-  const firstOther = text.search(/[^ -~]|["\\]/);
-  return firstOther === -1 ? text.length + 1 : Math.max(0, firstOther - 1);
-}
-
-/** Whether a byte may begin white space, a colour code or another spelling of a letter. */
-function mayHide(byte: number): boolean {
-  return byte === Ascii.Space || byte === Ascii.Backslash || byte >= Ascii.FirstNonAscii;
-}
-
-function mayBeginWith(string: Value, start: Buffer): boolean {
-  for (let offset = 0; offset < start.length; offset++) {
-    const byte = bytes[string + 1 + offset];
-    if (toLowerAscii(byte) !== start[offset]) return mayHide(byte);
-  }
-  return true;
 }
 
 // Notices an `=` that never holds, when there is a sign that it was mistyped.

@@ -2,7 +2,8 @@
 
 import { editDistance, nearest } from "../../base/spelling";
 import { shellWord, shorten } from "../../base/wording";
-import { foldCase, keepCase, PatternMatcher } from "../scalars/text-matcher";
+import { foldCase } from "../scalars/normalising";
+import { keepCase, PatternMatcher } from "../scalars/text-matcher";
 import { hasOperator, splitCondition } from "../syntax/condition";
 import { parsePath } from "../syntax/path";
 import { mayBeFormula } from "../syntax/splitting";

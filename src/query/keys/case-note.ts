@@ -2,7 +2,7 @@ import { shellWord, shorten } from "../../base/wording";
 import { sourceOf } from "../../json/value";
 import { Tally } from "../../merging/tally";
 import type { Selector } from "../paths/selector";
-import { foldCase } from "../scalars/text-matcher";
+import { foldCase } from "../scalars/normalising";
 import type { Scope } from "../scope";
 import type { GroupTable } from "./group-table";
 

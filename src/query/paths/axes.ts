@@ -5,7 +5,7 @@ import { ValueBatches } from "../../json/value-batches";
 import { NameIndex, type Slots } from "../../kernel/name-index";
 import type { ValuePool } from "../batches/vector";
 import { Vector } from "../batches/vector";
-import { foldCase } from "../scalars/text-matcher";
+import { foldCase } from "../scalars/normalising";
 import { isSingleSegment } from "../syntax/path";
 import type { PathSegment, PathSyntax } from "../syntax/tree";
 import { Axis } from "./axis";

@@ -1,4 +1,4 @@
-// Unicode normalisation in linear time. The built-in one takes quadratic time to order a long run of accents.
+// Case folding, and Unicode normalisation in linear time. The built-in one takes quadratic time to order a run of accents.
 
 /**
  * Ranges of UTF-16 units that normalisation neither changes nor moves, nor joins to what stands before them. They cover
@@ -32,14 +32,23 @@ export function escapedUnit(unit: number): string {
   return `\\u${unit.toString(16).padStart(4, "0")}`;
 }
 
+/** V8 tests a class of more than 16 ranges by a slow call, so the ranges make two. */
+const [EARLY_CLASS, LATE_CLASS] = [INERT_RANGES.slice(0, 10), INERT_RANGES.slice(10)].map((ranges) =>
+  ranges.map((range) => range.map(escapedUnit).join("-")).join(""),
+);
 /** Testing for one takes a fraction of the time that normalising does. */
-export const NOT_INERT = new RegExp(`[^${INERT_RANGES.map((range) => range.map(escapedUnit).join("-")).join("")}]`);
+export const NOT_INERT = new RegExp(`[^${EARLY_CLASS}](?<![${LATE_CLASS}])`);
 const HARMLESS_LENGTH = 256;
 /** Built on first use, since a pattern with `\p` takes a while to compile. */
 let longRunOfMarks: RegExp | undefined;
 /** The marks of the lowest and of the highest combining class. */
 const LOWEST_MARK = "\u0334";
 const HIGHEST_MARK = "\u0345";
+
+/** By way of capitals, so that ß meets SS and both Greek sigmas meet. */
+export function foldCase(text: string): string {
+  return text.toUpperCase().toLowerCase();
+}
 
 /** The same as `text.normalize()`. */
 export function normalise(text: string): string {

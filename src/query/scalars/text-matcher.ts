@@ -1,7 +1,8 @@
 import { stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";
-import { normalise } from "./normalising";
+import { foldCase, normalise } from "./normalising";
+import { mayHaveSkeleton, skeletonOf, toLowerAscii } from "./skeleton";
 
 /** Tests a string value, be it a member's name or a field. */
 export interface Matcher {
@@ -11,16 +12,10 @@ export interface Matcher {
 export type Fold = (text: string) => string;
 
 export const keepCase: Fold = (text) => text;
-/** By way of capitals, so that ß meets SS and both Greek sigmas meet. */
-export const foldCase: Fold = (text) => text.toUpperCase().toLowerCase();
 
 /** The form in which the values of conditions are compared. */
 export function comparableText(ignoreCase: boolean): Fold {
   return ignoreCase ? (text) => normalise(foldCase(text)) : normalise;
-}
-
-export function toLowerAscii(byte: number): number {
-  return byte >= Ascii.UpperA && byte <= Ascii.UpperZ ? byte | Ascii.CaseBit : byte;
 }
 
 /** Compares strings with one text. Most are settled on their bytes, without being decoded. */
@@ -29,6 +24,7 @@ export class TextMatcher implements Matcher {
   /** The leading characters that JSON writes as one byte each, then the closing quote if that is all of them. */
   private readonly plainStart: Buffer;
   private readonly isAllPlain: boolean;
+  private skeleton: string | undefined;
 
   constructor(
     text: string,
@@ -53,7 +49,8 @@ export class TextMatcher implements Matcher {
   }
 
   private matchesDecoded(string: Value): boolean {
-    return this.fold(stringOf(string)) === this.text;
+    this.skeleton ??= skeletonOf(this.text);
+    return mayHaveSkeleton(string, this.skeleton) && this.fold(stringOf(string)) === this.text;
   }
 }
 

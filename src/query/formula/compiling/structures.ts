@@ -6,7 +6,7 @@ import { kernel } from "../../../kernel/heap";
 import { RowWriter } from "../../../tables/key-list";
 import { lift } from "../../batches/evaluation";
 import { type Evaluate, Vector } from "../../batches/vector";
-import { foldCase } from "../../scalars/text-matcher";
+import { foldCase } from "../../scalars/normalising";
 import type { ExpressionOf, LiteralMember } from "../../syntax/tree";
 import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Raw, rawDatum, Wrong } from "../values/datum";
 import { limitBatch, textOf } from "../values/writing";

@@ -20,7 +20,7 @@ import {
   textOrRegex,
   word,
 } from "./entry";
-import { changingCase, measuring, slicing, splitting } from "./vectorized";
+import { changingCase, measuring, searching, slicing, splitting } from "./vectorized";
 
 function folded(s: string, { ignoreCase }: FormulaSettings): string {
   return comparableText(ignoreCase)(s);
@@ -121,6 +121,8 @@ export function textFunctions(): FunctionEntry[] {
       help: "whether a string has this part, or an array this element",
       parameters: [textOrArray("s"), anything("part")],
       apply: ([s, part], surroundings) => includes(s, part, surroundings),
+      vectorize: ([part], surroundings) =>
+        typeof part === "string" ? searching(folded(part, surroundings), surroundings.ignoreCase) : undefined,
     }),
     scalar({
       name: "indexOf",

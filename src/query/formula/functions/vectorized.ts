@@ -3,15 +3,17 @@
 import { KIB } from "../../../base/units";
 import { Selection } from "../../../json/batch";
 import { kernelNumbers, kernelValues, NO_ROOM, withRoom } from "../../../json/lists";
-import { MISSING } from "../../../json/value";
+import { Kind, kindOf, MISSING } from "../../../json/value";
 import { KeyForm, Left } from "../../../kernel/batch-layout";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel } from "../../../kernel/heap";
+import { Sighting } from "../../../kernel/needles-layout";
 import { isWellFormed } from "../../../kernel/utf8";
 import { KeyList } from "../../../tables/key-list";
 import { evaluateSelected } from "../../batches/evaluation";
 import { Memo } from "../../batches/memo";
-import { Vector } from "../../batches/vector";
+import { FALSE, TRUE, Vector } from "../../batches/vector";
+import { Needles, needleIn } from "../../scalars/needles";
 import { MAX_TEXT } from "../values/writing";
 import type { Vectorized } from "./entry";
 
@@ -78,6 +80,24 @@ export function measuring(): Vectorized {
     );
     if (result.setNumbers(kernelNumbers, batch.size) === 0) return result;
     others.where(batch, result.values, MISSING);
+    return evaluateSelected(others, (part) => compute(part, others.positions), result);
+  };
+}
+
+/** Whether strings hold a text, which has been folded. */
+export function searching(text: string, ignoreCase: boolean): Vectorized | undefined {
+  const needles = Needles.for([text], ignoreCase);
+  if (!needles) return undefined;
+  const ifFound = needleIn(text, ignoreCase) === text ? TRUE : MISSING;
+  const [others, result] = [new Selection(), new Vector()];
+  return ({ values }, batch, compute) => {
+    const results = result.reset(batch.size).values;
+    for (let position = 0; position < batch.size; position++) {
+      const value = values[position];
+      const sighting = value > 0 && kindOf(value) === Kind.String ? needles.inValue(value) : Sighting.Unsure;
+      results[position] = sighting === Sighting.Absent ? FALSE : sighting === Sighting.Unsure ? MISSING : ifFound;
+    }
+    others.where(batch, results, MISSING);
     return evaluateSelected(others, (part) => compute(part, others.positions), result);
   };
 }
