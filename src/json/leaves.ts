@@ -1,6 +1,6 @@
 import { allocate, bytes, kernel, release, words } from "../kernel/heap";
 import { Leaf, Listing, Place, PlaceTable } from "../kernel/layout";
-import { MISSING, type Value } from "./value";
+import { MISSING, stringOf, type Value } from "./value";
 
 const FIRST_CAPACITY = 1024;
 /** A record with more leaves or names than this is left to the caller's own walk, which needs no list. */
@@ -15,6 +15,10 @@ export const NOT_LISTED = -1;
  */
 export class LeafLister<Known> {
   private known: Known[] = [];
+  /** The kernel tells names apart by their bytes, so it may take escapes only while each name has one spelling. */
+  private refusesEscapes = false;
+  /** Each place as its parent and its name, from when the first escape turns up. */
+  private spelled: Set<string> | undefined;
   private table = 0;
   private tableSize = 0;
   private placeCapacity = FIRST_CAPACITY;
@@ -30,14 +34,16 @@ export class LeafLister<Known> {
     this.forgetPlaces();
   }
 
-  /** Returns the number of leaves, or NOT_LISTED if a name is escaped or repeated, or the record is very large. */
+  /** Returns the number of leaves, or NOT_LISTED if a name may be repeated, or the record is very large. */
   list(value: Value): number {
     let isFresh = false;
     while (true) {
       const count = kernel.listLeaves(value, this.table, this.leaves, this.leafCapacity, this.entersArrays);
       if (count >= 0) {
-        this.describeNewPlaces();
-        return count;
+        if (this.describeNewPlaces()) return count;
+        this.refusesEscapes = true;
+        this.forgetPlaces();
+        return NOT_LISTED;
       }
       if (count === Listing.IrregularNames) return NOT_LISTED;
       if (count === Listing.TooManyLeaves) {
@@ -91,16 +97,31 @@ export class LeafLister<Known> {
     words[(table + PlaceTable.Entries) >> 2] = table + entries;
     words[(table + PlaceTable.NextText) >> 2] = table + texts;
     words[(table + PlaceTable.TextEnd) >> 2] = table + this.tableSize;
+    words[(table + PlaceTable.RefusesEscapes) >> 2] = Number(this.refusesEscapes);
     this.table = table;
+    this.spelled = undefined;
     this.known = [this.root];
   }
 
-  private describeNewPlaces(): void {
+  /** Returns false if one of them is another spelling of an earlier one. */
+  private describeNewPlaces(): boolean {
     const { known, table } = this;
     while (known.length < words[(table + PlaceTable.Count) >> 2]) {
-      const entry = words[(table + PlaceTable.Entries) >> 2] + known.length * Place.Size;
-      const name = words[(entry + Place.Length) >> 2] === 0 ? MISSING : words[(entry + Place.Name) >> 2];
-      known.push(this.describe(known[words[(entry + Place.Parent) >> 2]], name));
+      const [parent, name] = this.placeAt(known.length);
+      if (name !== MISSING && kernel.endOfPlain(name) === 0) this.spelled ??= new Set();
+      known.push(this.describe(known[parent], name));
     }
+    const { spelled } = this;
+    for (let place = (spelled?.size ?? known.length) + 1; place < known.length; place++) {
+      const [parent, name] = this.placeAt(place);
+      if (spelled?.add(name === MISSING ? `${parent}` : `${parent}:${stringOf(name)}`).size !== place) return false;
+    }
+    return true;
+  }
+
+  private placeAt(place: number): [parent: number, name: Value] {
+    const entry = words[(this.table + PlaceTable.Entries) >> 2] + place * Place.Size;
+    const name = words[(entry + Place.Length) >> 2] === 0 ? MISSING : words[(entry + Place.Name) >> 2];
+    return [words[(entry + Place.Parent) >> 2], name];
   }
 }

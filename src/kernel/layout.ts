@@ -16,7 +16,7 @@ export enum Trait {
   /** There is white space between the record's tokens. */
   Spaced = 1,
   Multiline = 2,
-  /** A name is escaped or repeated, so the slots cannot be trusted. */
+  /** A name is repeated, or only a walk can match it, so the slots cannot be trusted. */
   IrregularNames = 4,
   /** Text stands before it on its line. */
   Prefixed = 8,
@@ -24,6 +24,8 @@ export enum Trait {
   Member = 16,
   /** --keep-text made it of a line that is not JSON. */
   Text = 32,
+  /** A name that has a slot is written with escapes. Only a row is sure to have this trait. */
+  EscapedNames = 256,
 }
 
 /** A node of the tree of indexed names: the names wanted in one object. Its entries follow. */
@@ -53,7 +55,9 @@ export enum PlaceTable {
   /** The room that is left for names. */
   NextText = 12,
   TextEnd = 16,
-  Slots = 20,
+  /** Not 0 if a name with an escape is irregular. */
+  RefusesEscapes = 20,
+  Slots = 24,
 }
 
 export enum Place {
@@ -129,7 +133,9 @@ export enum Workspace {
   Shape = 18688,
   /** Integers of 64 bits, from 5^0 to 5^22. */
   PowersOfFive = 18752,
-  Size = 18944,
+  /** A name without its escapes. */
+  Name = 18944,
+  Size = 19456,
 }
 
 export enum ScanOption {

@@ -53,3 +53,17 @@ test("sortBy warns when every key is a number in a string", async () => {
 test("-0 writes strings that hold no NUL", async () => {
   expect(await quietly("view -0", '"a" "b"')).toBe("a\0b\0");
 });
+
+test.each([
+  [
+    "pick é.b,c",
+    '{"\\u00e9":{"\\u0062":1},"c":2}\n{"é":{"b":3},"c":4}',
+    '{"\\u00e9":{"\\u0062":1},"c":2}\n{"é":{"b":3},"c":4}',
+  ],
+  ["sumBy é", '{"\\u00e9":1}\n{"\\u00E9" :2}\n{"é":100,"\\u00e9":4}\n{"é\\n":100}', "7"],
+  ["map é", `{"${"\\u00e9".repeat(200)}":1,"\\ud83d":2,"\\u00e9":3}`, "3"],
+  ["view -o csv", '{"\\u00e9":1}\n{"\\u00e9":2,"é":3}\n{"\\u00e9":4}', "é\n1\n3\n4"],
+  ["fields then pick path,count,example", '{"é":null}\n{"é":1,"\\u00e9":2}', '{"path":"é","count":2,"example":2}'],
+])("a name is the same with escapes as without: %s", async (command, input, expected) => {
+  expect(await quietly(command, input)).toBe(expected);
+});

@@ -173,7 +173,7 @@ test.each([
   [" Иван  Петров ", "иван  петров", true],
   ["😀 東京", "😁 東京", false],
 ])("%j may have the skeleton of %j: %s", (text, other, expected) => {
-  for (const json of [JSON.stringify(text), `"${escaped(text)}"`])
+  for (const json of [JSON.stringify(text), JSON.stringify(text).replace(/[^ -~]/g, escaped)])
     expect(mayHaveSkeleton(recordOf(json).start, skeletonOf(other))).toBe(expected);
 });
 

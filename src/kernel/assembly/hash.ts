@@ -5,8 +5,8 @@ import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
 import { setKey } from "./keys";
-import { sameBytes } from "./names";
 import { Scan } from "./state";
+import { sameBytes } from "./vectors";
 
 const WORD = 8;
 const STRIPE = 4 * WORD;

@@ -3,11 +3,10 @@
 
 import { Ascii } from "../ascii";
 import { Leaf, Listing, Place, PlaceTable } from "../layout";
-import { sameBytes } from "./names";
-import { endOf } from "./navigate";
+import { endOf, endOfPlain } from "./navigate";
 import { byteAt } from "./state";
 import { skipBlanks } from "./structure";
-import { findStringBreak } from "./tokens";
+import { sameBytes } from "./vectors";
 
 let table = 0;
 let nextLeaf = 0;
@@ -63,9 +62,8 @@ function visitMembers(first: i32, parent: i32): i32 {
   while (true) {
     let place = load<i32>(guess);
     if (place === 0 || !inline.always(hasName(place, at))) {
-      const closingQuote = findStringBreak(at + 1);
-      if (byteAt(closingQuote) !== Ascii.Quote) return Listing.IrregularNames;
-      place = placeFor(parent, at, closingQuote + 1 - at);
+      if (load<i32>(table, PlaceTable.RefusesEscapes) !== 0 && endOfPlain(at) === 0) return Listing.IrregularNames;
+      place = placeFor(parent, at, endOf(at) - at);
       if (place < 0) return place;
       store<i32>(guess, place);
     }

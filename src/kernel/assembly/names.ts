@@ -1,10 +1,11 @@
 // Matches members' names against those that the plan reads.
 
 import { Ascii } from "../ascii";
-import { NameEntry, NameNode } from "../layout";
+import { NameEntry, NameNode, Workspace } from "../layout";
 import { ALL_LENGTHS, Wanted } from "../letter-case";
 import { byteAt, Scan } from "./state";
-import { equalBits, LANES } from "./vectors";
+import { copyUnescaped } from "./text";
+import { LANES, sameBytes } from "./vectors";
 
 /** The NameEntry for a name, or 0. */
 export function lookUp(node: i32, name: i32, length: i32): i32 {
@@ -15,6 +16,17 @@ export function lookUp(node: i32, name: i32, length: i32): i32 {
     if (inline.always(sameBytes(name, load<i32>(entry, NameEntry.Text), length))) return entry;
   }
   return load<i32>(node, NameNode.Lengths) === ALL_LENGTHS ? lookUpInAnyCase(node, name, length) : 0;
+}
+
+/** The same for a valid name with escapes, which takes at most `size` bytes. Python writes all beyond ASCII so. */
+export function lookUpEscaped(node: i32, quote: i32, size: i32): i32 {
+  if (node === 0) return 0;
+  const name = Scan.workspace + Workspace.Name;
+  // The copy may pass its end by a vector.
+  const end = size > Workspace.Size - Workspace.Name - LANES ? 0 : copyUnescaped(quote, name, false);
+  const entry = end === 0 ? leaveToWalk() : lookUp(node, name, end - name);
+  if (entry !== 0) Scan.hasEscapedNames = true;
+  return entry;
 }
 
 function lookUpInAnyCase(node: i32, name: i32, length: i32): i32 {
@@ -57,14 +69,4 @@ export function fillSlot(entry: i32, value: i32): i32 {
   if (load<i32>(slot) !== 0) Scan.hasIrregularNames = true;
   store<i32>(slot, value);
   return load<i32>(entry, NameEntry.Child);
-}
-
-export function sameBytes(left: i32, right: i32, length: i32): bool {
-  let done = 0;
-  while (true) {
-    const same = ctz(~inline.always(equalBits(left + done, right + done)));
-    if (done + same >= length) return true;
-    if (same < LANES) return false;
-    done += LANES;
-  }
 }

@@ -18,6 +18,7 @@ export function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth
   const line = Scan.lines;
   Scan.lastSpace = 0;
   Scan.hasIrregularNames = false;
+  Scan.hasEscapedNames = false;
   Scan.row = row;
   Scan.isLearning = Scan.rowsSeen++ % LEARNING_INTERVAL === 0;
   const isObject = byteAt(start) === Ascii.OpenBrace;
@@ -26,6 +27,7 @@ export function scanRow(start: i32, names: i32, row: i32, rowSize: i32, maxDepth
   let traits = Scan.lastSpace === 0 ? Trait.None : Trait.Spaced;
   if (Scan.lines !== line) traits |= Trait.Multiline;
   if (Scan.hasIrregularNames) traits |= Trait.IrregularNames;
+  if (Scan.hasEscapedNames) traits |= Trait.EscapedNames;
   store<i32>(row, start, Row.Start);
   store<i32>(row, end, Row.End);
   store<i32>(row, line, Row.Line);

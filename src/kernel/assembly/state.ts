@@ -16,6 +16,7 @@ export class Scan {
   /** The last white space that was skipped inside a value. */
   static lastSpace: i32 = 0;
   static hasIrregularNames: bool = false;
+  static hasEscapedNames: bool = false;
   static byteUnderSentinel: u8 = 0;
 }
 

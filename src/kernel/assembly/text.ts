@@ -3,9 +3,8 @@
 import { Ascii } from "../ascii";
 import { Left } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
-import { sameBytes } from "./names";
 import { byteAt } from "./state";
-import { equalTo, firstLane, LANES, laneBits } from "./vectors";
+import { equalTo, firstLane, LANES, laneBits, sameBytes } from "./vectors";
 
 /**
  * Copies the inside of a valid string without its escapes, or `asJson` with just those that JavaScript would write.

@@ -7,10 +7,9 @@ import { Workspace } from "../layout";
 import { itemOf } from "./columns";
 import { powerOfTen } from "./decimals";
 import { hashOf } from "./hash";
-import { sameBytes } from "./names";
 import { byteAt, Scan } from "./state";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
-import { LANES } from "./vectors";
+import { LANES, sameBytes } from "./vectors";
 
 const NANO_DIGITS = 9;
 /** The start of the year 2287. A later number is more likely an id, or a date without its dashes. */

@@ -5,7 +5,7 @@
 import { Ascii } from "../ascii";
 import { Fault } from "../layout";
 import { firstGuess, Guess, guessAfter, isRight, remember } from "./guesses";
-import { fillSlot, lookUp } from "./names";
+import { fillSlot, lookUp, lookUpEscaped } from "./names";
 import { byteAt, fail, Scan } from "./state";
 import { findStringBreak, isDigit, scanNumber, scanStringFrom, scanWord, skipSpace } from "./tokens";
 
@@ -63,13 +63,20 @@ export function scanObject(opener: i32, names: i32, depth: i32, context: i32): i
       const quote = at;
       const nameBreak = inline.always(findStringBreak(quote + 1));
       entry = inline.always(lookUp(names, quote + 1, nameBreak - quote - 1));
-      const next = inline.always(guessAfter(quote, nameBreak, depth));
+      let next = inline.always(guessAfter(quote, nameBreak, depth));
       if (load<u16>(nameBreak) === QUOTE_AND_COLON) {
         at = nameBreak + 2;
         if (Scan.isLearning) inline.always(remember(guess, quote, at - quote, names, entry, next));
       } else {
-        at = scanUnusualName(nameBreak, names);
+        at = scanUnusualName(nameBreak);
         if (at === 0) return 0;
+        if (byteAt(nameBreak) === Ascii.Backslash) {
+          entry = lookUpEscaped(names, quote, at - quote);
+          next = guessAfter(quote, at - 2, depth);
+          // A guess would not note the escape of a name that is wanted, or white space.
+          if (Scan.isLearning && entry === 0 && load<u16>(at - 2) === QUOTE_AND_COLON)
+            remember(guess, quote, at - quote, names, entry, next);
+        }
       }
       guess = next;
     }
@@ -92,8 +99,7 @@ export function scanObject(opener: i32, names: i32, depth: i32, context: i32): i
 }
 
 /** Scans the rest of a name that has an escape, or white space before its colon, and then the colon. */
-function scanUnusualName(nameBreak: i32, names: i32): i32 {
-  if (names !== 0 && byteAt(nameBreak) !== Ascii.Quote) Scan.hasIrregularNames = true;
+function scanUnusualName(nameBreak: i32): i32 {
   const nameEnd = scanStringFrom(nameBreak);
   if (nameEnd === 0) return 0;
   const colon = skipSpace(nameEnd);

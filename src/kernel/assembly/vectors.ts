@@ -31,3 +31,13 @@ export function laneBits(lanes: v128, length: i32): i32 {
 export function equalBits(left: i32, right: i32): i32 {
   return i8x16.bitmask(i8x16.eq(v128.load(left), v128.load(right)));
 }
+
+export function sameBytes(left: i32, right: i32, length: i32): bool {
+  let done = 0;
+  while (true) {
+    const same = ctz(~inline.always(equalBits(left + done, right + done)));
+    if (done + same >= length) return true;
+    if (same < LANES) return false;
+    done += LANES;
+  }
+}

@@ -4,8 +4,9 @@ import { JsonRecord } from "../../json/record";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { words } from "../../kernel/heap";
-import { Trait } from "../../kernel/layout";
+import { wordAt, words } from "../../kernel/heap";
+import { Row, Trait } from "../../kernel/layout";
+import type { NameIndex } from "../../kernel/name-index";
 import { FieldOrFormula } from "../../query/formula/formula";
 import { Path } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
@@ -24,7 +25,7 @@ export const pick = defineCommand({
   memory: "constant",
   readsOnlyPaths: true,
   changesRecords: true,
-  start({ args, scope, emit }) {
+  start({ args, scope, emit, names }) {
     const items = listed(args, PATHS);
     if (items.every((item) => item === ".")) return { kind: "map", push: emit };
     const parsed = items.map((item) => parseItem(item, scope));
@@ -37,7 +38,7 @@ export const pick = defineCommand({
     const plain = parsed.flatMap(({ path, newName }) =>
       path.isSingle ? (newName ?? (path instanceof Path ? path : [])) : [],
     );
-    const template = plain.length === parsed.length ? pickTemplate(plain, named) : undefined;
+    const template = plain.length === parsed.length ? pickTemplate(plain, named, names) : undefined;
     const [json, view] = [new Builder(), new JsonRecord()];
     return {
       kind: "map",
@@ -133,6 +134,7 @@ type Tree = Map<string, Tree | number>;
 function pickTemplate(
   items: readonly (Path | string)[],
   named: readonly Value[],
+  names: NameIndex,
 ): ((record: JsonRecord, json: Builder) => boolean) | undefined {
   const tree: Tree = new Map();
   const otherSlots: number[] = [];
@@ -141,21 +143,23 @@ function pickTemplate(
     if (!slots || !plant(tree, slots.names, slots.nested)) return undefined;
     otherSlots.push(...slots.dotted);
   }
-  const [texts, valueSlots]: [Builder[], number[]] = [[new Builder()], []];
-  layOut(tree, texts, valueSlots);
+  const { members, ending } = layOut(tree, names);
 
   return ({ row, traits, isComputed }, json) => {
     if (row === 0 || isComputed) return false;
     for (const slot of otherSlots) if (words[(row + slot) >> 2] !== MISSING) return false;
-    for (let index = 0; index < valueSlots.length; index++) {
-      const slot = valueSlots[index];
+    const hasEscapedNames = wordAt(row + Row.Traits) & Trait.EscapedNames;
+    for (let index = 0; index < members.length; index++) {
+      const { lead, label, slot, isLeaf } = members[index];
       const value = slot < 0 ? named[~slot] : words[(row + slot) >> 2];
       if (value === MISSING) return false;
-      json.copy(texts[index].start, texts[index].end);
+      if (hasEscapedNames && slot >= 0) json.append(lead).value(nameOf(value)).byte(Ascii.Colon);
+      else json.copy(label.start, label.end);
+      if (!isLeaf) continue;
       if (traits & Trait.Spaced) json.value(value);
       else json.copy(value, endOf(value));
     }
-    json.copy(texts[valueSlots.length].start, texts[valueSlots.length].end);
+    json.append(ending);
     return true;
   };
 }
@@ -169,17 +173,33 @@ function plant(tree: Tree, [name, ...rest]: readonly string[], slot: number): bo
   return typeof branch === "number" || plant(branch, rest, slot);
 }
 
-/** Adds the slots of the values, and the texts before, between and after them. */
-function layOut(tree: Tree, texts: Builder[], valueSlots: number[]): void {
-  for (const [index, [name, branch]] of [...tree].entries()) {
-    texts[texts.length - 1].text(index === 0 ? "{" : ",").name(name);
-    if (typeof branch !== "number") layOut(branch, texts, valueSlots);
-    else {
-      valueSlots.push(branch);
-      texts.push(new Builder());
+/** A member of a template, at any depth. */
+interface TemplateMember {
+  /** The brackets and the comma before its name. */
+  readonly lead: Builder;
+  /** The same, and then its name and the colon. */
+  readonly label: Builder;
+  readonly slot: number;
+  readonly isLeaf: boolean;
+}
+
+/** Gives the members in the order in which they are written, and the brackets after the last. */
+function layOut(tree: Tree, names: NameIndex): { members: TemplateMember[]; ending: Builder } {
+  const members: TemplateMember[] = [];
+  let lead = "";
+  const addAll = (level: Tree, above: readonly string[]) => {
+    for (const [index, [name, branch]] of [...level].entries()) {
+      lead += index === 0 ? "{" : ",";
+      const isLeaf = typeof branch === "number";
+      const slot = isLeaf ? branch : names.slotFor([...above, name]);
+      members.push({ lead: new Builder().text(lead), label: new Builder().text(lead).name(name), slot, isLeaf });
+      lead = "";
+      if (!isLeaf) addAll(branch, [...above, name]);
     }
-  }
-  texts[texts.length - 1].text("}");
+    lead += "}";
+  };
+  addAll(tree, []);
+  return { members, ending: new Builder().text(lead) };
 }
 
 /** Up to this many children are searched faster than a Map can be made. */
