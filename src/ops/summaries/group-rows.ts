@@ -206,10 +206,13 @@ export function groupsBySize(
 ): Uint32Array {
   const { table } = grouping;
   if (order === "flat" || (order === "nested" && table.width === 1)) {
-    return groupsBy(grouping, (key, group) => {
-      appendAskedOrder(key, grouping, 0, group, false);
-      appendNumber(key, -sizeOf(group));
-    });
+    return (
+      (grouping.isBucketed ? undefined : byFewSizes(table.size, sizeOf)) ??
+      groupsBy(grouping, (key, group) => {
+        appendAskedOrder(key, grouping, 0, group, false);
+        appendNumber(key, -sizeOf(group));
+      })
+    );
   }
   const totals = grouping.keys.map(() => new Float64Array(table.size));
   for (let group = 0; group < table.size; group++) {
@@ -222,4 +225,28 @@ export function groupsBySize(
       key.uint32(prefix);
     }
   });
+}
+
+const FEW_SIZES = 4096;
+
+/** A counting sort, largest first. However many groups there are, few counts differ. Undefined if many sizes do. */
+function byFewSizes(groupCount: number, sizeOf: (group: number) => number): Uint32Array | undefined {
+  const tallies = new Map<number, { count: number; next: number }>();
+  for (let group = 0; group < groupCount; group++) {
+    const size = sizeOf(group);
+    const tally = tallies.get(size);
+    if (tally) tally.count++;
+    else if (Number.isNaN(size) || tallies.set(size, { count: 1, next: 0 }).size > FEW_SIZES) return undefined;
+  }
+  let position = 0;
+  for (const [, tally] of [...tallies].sort(([left], [right]) => right - left)) {
+    tally.next = position;
+    position += tally.count;
+  }
+  const order = new Uint32Array(groupCount);
+  for (let group = 0; group < groupCount; group++) {
+    const tally = tallies.get(sizeOf(group));
+    if (tally) order[tally.next++] = group;
+  }
+  return order;
 }

@@ -116,9 +116,9 @@ export class NearMisses {
 
   private isNear(value: Value): boolean {
     if (bytes[this.mayStartWith + bytes[value + 1]] === 0 || kindOf(value) !== Kind.String) return false;
-    return (
-      (this.skeletons?.some((skeleton) => mayHaveSkeleton(value, skeleton)) ?? true) && this.isNearOnceDecoded(value)
-    );
+    if (!this.skeletons) return this.isNearOnceDecoded(value);
+    for (const skeleton of this.skeletons) if (mayHaveSkeleton(value, skeleton)) return this.isNearOnceDecoded(value);
+    return false;
   }
 
   private mayStart(byte: number): boolean {
