@@ -414,3 +414,20 @@ test("text functions give for a column what JavaScript gives", async () => {
   );
   await fc.assert(property, { numRuns: runs(60) });
 });
+
+test("integers that share a double keep their order, as extremes and as sort keys", async () => {
+  const integer = fc
+    .tuple(
+      fc.constantFrom(2n ** 53n, 10n ** 17n, 1772359200n * 10n ** 9n, 10n ** 21n),
+      fc.bigInt(-300n, 300n),
+      fc.boolean(),
+    )
+    .map(([base, offset, isNegative]) => (isNegative ? -1n : 1n) * (base + offset));
+  const property = fc.asyncProperty(fc.array(integer, { minLength: 2, maxLength: 40 }), async (integers) => {
+    const sorted = integers.toSorted((left, right) => Number(left - right));
+    const outputOf = async (command) => (await jsontool(command, integers.join("\n"))).stdout;
+    expect(await outputOf("sortBy .")).toBe(`${sorted.join("\n")}\n`);
+    expect(await outputOf("aggregate a=min(.),b=max(.)")).toBe(`{"a":${sorted[0]},"b":${sorted.at(-1)}}\n`);
+  });
+  await fc.assert(property, { numRuns: runs(60) });
+});

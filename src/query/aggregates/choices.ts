@@ -90,6 +90,10 @@ export class Ends implements Aggregate<Uint8Array> {
   }
 }
 
+function isNumberForm(tag: number): boolean {
+  return tag === CellForm.Number || tag === CellForm.LongNumber;
+}
+
 function isNumeric(datum: Datum): boolean {
   return !Number.isNaN(numberIn(datum));
 }
@@ -201,7 +205,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     const groups = isStored ? new Float64Array(cells.size) : none;
     return {
       values: cells.export(),
-      numbers: groups.map((_, group) => cells.numberOf(group)),
+      numbers: groups.map((_, group) => (this.tagOf(group) === CellForm.LongNumber ? 0 : cells.numberOf(group))),
       nanos: groups.map((_, group) => (this.tagOf(group) === CellForm.LongNumber ? CellForm.Other : this.tagOf(group))),
       ...blanks,
     };
@@ -250,21 +254,23 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     }
     const time = Number.isNaN(common) ? values.times(this.zone).at(position) : undefined;
     const numeric = time ? time.seconds : Number.isNaN(common) ? numericOf(value) : common;
-    const isLong = !time && Number.isNaN(common) && !Number.isNaN(numeric) && textIfLong(value, numeric) !== undefined;
-    const isDouble = typeof numeric === "number" && !Number.isNaN(numeric) && !isLong;
+    const isRare = !time && Number.isNaN(common) && !Number.isNaN(numeric);
+    const isLong = isRare && (typeof numeric === "bigint" || textIfLong(value, numeric) !== undefined);
+    const isDouble = !Number.isNaN(numeric) && !isLong;
     const isText = Number.isNaN(numeric) && kindOf(value) === Kind.String && kernel.endOfPlain(value) !== 0;
-    const number = isDouble ? numeric : 0;
+    const number = Number.isNaN(numeric) ? 0 : Number(numeric);
     const form = isLong ? CellForm.LongNumber : isText ? CellForm.Text : CellForm.Other;
     const tag = time?.nanos ?? (isDouble ? CellForm.Number : form);
     if (this.beatsByNumber(groups[position], number, tag) ?? this.beats(groups[position], value, tag))
       this.cells.set(groups[position], input, position, number, tag);
   }
 
-  /** Undefined unless both are numbers, or both times. */
+  /** Undefined unless both are times, or both are numbers whose doubles tell. */
   private beatsByNumber(group: number, number: number, tag: number): boolean | undefined {
-    const heldTag = this.tagOf(group);
+    const [held, heldTag] = [this.cells.numberOf(group), this.tagOf(group)];
+    if (isNumberForm(tag) && isNumberForm(heldTag) && number !== held) return (number - held) * this.direction > 0;
     const areAlike = tag >= 0 ? heldTag >= 0 : tag === CellForm.Number && heldTag === tag;
-    return areAlike ? (number - this.cells.numberOf(group) || tag - heldTag) * this.direction > 0 : undefined;
+    return areAlike ? (number - held || tag - heldTag) * this.direction > 0 : undefined;
   }
 
   private tagOf(group: number): number {

@@ -8,6 +8,9 @@ const MOST_DIGITS = 17;
 const LARGEST_EXACT = 10 ** MOST_DIGITS;
 const DECIMAL_PARTS = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
 
+/** Ids and times in nanoseconds are long, and common. Their one spelling is the one that they have. */
+const PLAIN_INTEGER = /^[1-9]\d{0,20}$/;
+
 /** The value is 0.digits times ten to the power of `point`. The digits have no zero at either end. */
 interface Digits {
   readonly sign: number;
@@ -17,6 +20,7 @@ interface Digits {
 
 /** Undefined for NaN and the infinities. */
 export function digitsIn(text: string): Digits | undefined {
+  if (PLAIN_INTEGER.test(text) && !text.endsWith("0")) return { sign: 1, digits: text, point: BigInt(text.length) };
   const [, sign, whole, fraction, exponent = "0"] = DECIMAL_PARTS.exec(text) ?? [];
   if (whole === undefined) return undefined;
   const fromFirst = (whole + fraction).replace(/^0+/, "");
@@ -42,17 +46,21 @@ export function longSpelling(text: string): string | undefined {
 
 /** One spelling for each value that a number counts as. */
 export function decimalOf(text: string): string {
-  return longSpelling(text) ?? decimalOfNumber(parseNumeric(text));
+  return PLAIN_INTEGER.test(text) ? text : (longSpelling(text) ?? decimalOfNumber(parseNumeric(text)));
 }
 
 export function decimalOfNumber(number: Numeric): string {
   if (typeof number === "bigint" || !Number.isInteger(number)) return String(number);
-  const decimal = Math.abs(number) < LARGEST_EXACT ? undefined : digitsIn(String(number));
-  return decimal ? spell(decimal, true) : String(BigInt(number));
+  if (Math.abs(number) < LARGEST_EXACT) return String(BigInt(number));
+  const shortest = String(number);
+  const decimal = PLAIN_INTEGER.test(shortest) ? undefined : digitsIn(shortest);
+  return decimal ? spell(decimal, true) : shortest;
 }
 
 /** For two results of `decimalOf` that have the same double. */
 export function compareDecimals(left: string, right: string): number {
+  if (left.length === right.length && PLAIN_INTEGER.test(left) && PLAIN_INTEGER.test(right))
+    return Number(left > right) - Number(left < right);
   const [one, other] = [digitsIn(left), digitsIn(right)];
   // An infinity lies beyond the numbers that are rounded to it.
   if (!one || !other) return Math.sign(Number(left)) * (Number(!one) - Number(!other));
