@@ -1,4 +1,5 @@
-// Questions on data that is not shaped like logs: very small records, long texts, wide objects, escapes and indentation.
+// Questions on data that is not shaped like logs: very small records, long texts, wide objects, escapes, other
+// scripts and indentation.
 import { join } from "node:path";
 import { sameAfter } from "./agreement.mjs";
 import { create, START, writeLines } from "./data.mjs";
@@ -7,6 +8,7 @@ import { JSONTOOL } from "./measure.mjs";
 const WORDS =
   "the of river stone light north market early quiet paper window Garden bridge winter signal harbour".split(" ");
 const FOREIGN_WORDS = "größe naïve 東京 данные ελλάδα 検索 😀 <b> a&b plain words Android".split(" ");
+const SYLLABLES = "ан ов ев ин ка ми ла ро ве ни ко да ше лю ё й".split(" ");
 const AIRPORTS = Array.from({ length: 200 }, (_, number) => (1296 + number * 211).toString(36).toUpperCase());
 
 const sentence = (words, length, { among }) => Array.from({ length }, () => among(words)).join(" ");
@@ -45,6 +47,14 @@ function post(id, random) {
   };
 }
 
+function payment(id, { upTo, among }) {
+  const name = (length) =>
+    Array.from({ length }, () => among(SYLLABLES))
+      .join("")
+      .replace(/^./, (first) => first.toUpperCase());
+  return { номер: id, имя: `${name(2)} ${name(3)}`, город: name(2), сумма: upTo(100_000) / 100 };
+}
+
 function order(id, { upTo, among }) {
   const lines = Array.from({ length: 1 + upTo(4) }, () => ({
     sku: `S${upTo(900)}`,
@@ -67,6 +77,8 @@ const FILES = {
   "articles.ndjson": [0.1, asJson(article)],
   "sensors.ndjson": [0.08, asJson(sensors)],
   "posts.ndjson": [0.5, (index, random) => asPythonWrites(asJson(post)(index, random))],
+  "payments.ndjson": [1.5, asJson(payment)],
+  "escaped-payments.ndjson": [1, (index, random) => asPythonWrites(asJson(payment)(index, random))],
   "orders.json": [0.5, (index, random) => JSON.stringify(order(index, random), null, 2), ["[\n", ",\n", "\n]\n"]],
 };
 
@@ -97,6 +109,11 @@ const QUESTIONS = {
   "escaped-search": ["posts.ndjson", "count -w 'text~東京 данные'", "select count(*) from t where contains(text, '東京 данные')"],
   "escaped-keys": ["posts.ndjson", "countBy lang,word", "select lang, word, count(*) from t group by 1, 2"],
   "escaped-unique": ["posts.ndjson", "uniqBy text then count", "select count(distinct text) from t"],
+  "escaped-names": ["escaped-payments.ndjson", "sumBy сумма --by город", "select город, sum(сумма) from t group by 1"],
+  "foreign-search": ["payments.ndjson", "count -w 'имя~Камила'", "select count(*) from t where contains(имя, 'Камила')"],
+  "foreign-equal": ["payments.ndjson", "filter -w 'имя=Анов Камила'", "select * from t where имя = 'Анов Камила'"],
+  "foreign-lower": ["payments.ndjson", "map -e 'toLower(имя)'", "select lower(имя) from t"],
+  "foreign-counts": ["payments.ndjson", "countBy имя then pick count then take 5", "select count(*) as n from t group by имя order by n desc limit 5"],
   "indented-total": ["orders.json", "aggregate 'r=sum(lines[].price * lines[].qty)' --by customer.city", "select city, sum(l.price * l.qty) from (select customer.city, unnest(lines) l from t) group by 1"],
   "indented-any": ["orders.json", "count -w 'lines[].qty=5'", "select count(*) from t where list_contains(list_transform(lines, lambda l: l.qty), 5)"],
   "indented-lines": ["orders.json", "view", "select * from t"],

@@ -66,12 +66,20 @@ export function withoutColourCodes(text: string): string {
   return text.replace(COLOUR_CODES, "");
 }
 
-/** Latin, Greek and Cyrillic without combining marks, which spares most text being split into graphemes. */
-const NARROW_TEXT = /^[ -~\xa0-\xac\xaf-\u02ff\u0370-\u0482]*$/;
+// Characters that are graphemes by themselves, which spares most text being split into those.
+/** Latin, Greek and Cyrillic without combining marks, and dashes and quotes. */
+const NARROW = String.raw` -~\xa0-\xac\xaf-\u02ff\u0370-\u0482\u2010-\u2027`;
+/** Chinese, Japanese and Korean, with their punctuation. */
+const WIDE = String.raw`\u3000-\u3029\u3041-\u3096\u30a0-\u30ff\u4e00-\u9fff\uac00-\ud7a3\uff01-\uff60`;
+const SIMPLE_TEXT = new RegExp(`^[${NARROW}${WIDE}]*$`);
+const FIRST_WIDE = 0x3000;
 
 /** The columns that printable text takes on a terminal. */
 export function displayWidth(text: string): number {
-  return NARROW_TEXT.test(text) ? text.length : loadStringWidth().default(text);
+  if (!SIMPLE_TEXT.test(text)) return loadStringWidth().default(text);
+  let width = text.length;
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= FIRST_WIDE) width++;
+  return width;
 }
 
 /** Cuts text to a width, between whole characters, and marks the cut. */
@@ -80,10 +88,14 @@ export function truncate(text: string, width: number): string {
   if (displayWidth(text) <= width) return text;
   let kept = "";
   let used = 1;
-  for (const { segment } of new Intl.Segmenter().segment(text)) {
+  for (const segment of SIMPLE_TEXT.test(text) ? text : graphemesOf(text)) {
     used += displayWidth(segment);
     if (used > width) break;
     kept += segment;
   }
   return `${kept}…`;
+}
+
+function* graphemesOf(text: string): Iterable<string> {
+  for (const { segment } of new Intl.Segmenter().segment(text)) yield segment;
 }

@@ -11,8 +11,10 @@ export enum NeedleList {
   Escape = 12,
   /** 0 if the texts are ASCII. Otherwise they are listed both in UTF-8 and escaped, and this is the address of Inert. */
   Inert = 16,
+  /** Not 0 if a text counts also with colour codes inside it. */
+  SeesThroughColours = 20,
   /** For each text, one byte of length and then the text. */
-  Texts = 20,
+  Texts = 24,
 }
 
 /** The characters that normalisation leaves alone. */

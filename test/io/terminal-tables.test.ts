@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import stringWidth from "string-width";
 import { expect, test } from "vitest";
+import { displayWidth, truncate } from "../../src/base/terminal";
 import { quietly } from "../support/in-process";
 import { lines } from "../support/scratch";
 
@@ -103,4 +104,13 @@ test("a summary keeps its columns when its first and its last cell are both too 
     '              ["string"]      1',
     "/var/run/docker.sock".padStart(44),
   ]);
+});
+
+test("text that is measured without being split into graphemes has the width that string-width gives", () => {
+  const units = Array.from({ length: 0x10000 - 0x20 }, (_, index) => String.fromCharCode(0x20 + index));
+  // A sample of the ideographs and syllables stands for all of them.
+  const tried = units.filter((unit, index) => !/[\u3400-\ud7ff\ue000-\ufaff]/.test(unit) || index % 97 === 0);
+  const texts = [...tried, "\u4e00", "\u9fff", "\uac00", "\ud7a3"].map((unit) => `가${unit}${unit}a`);
+  expect(texts.filter((text) => displayWidth(text) !== stringWidth(text))).toEqual([]);
+  expect(truncate("東京 — 서울", 6)).toBe("東京 …");
 });

@@ -188,6 +188,12 @@ test("includes gives what it gives on the decoded text", async () => {
   await fc.assert(property, { numRuns: runs(60) });
 });
 
+test("colour codes make only the search for a near miss unsure", async () => {
+  const json = '{"a":["er\\u001b[1mror"]}';
+  expect(Needles.for(["error"], false).inRecord(recordOf(json))).toBe(Sighting.Absent);
+  expect((await jsontool("count -w **=error", json)).stderr).toContain("differs only in its colour codes");
+});
+
 test("a record that was not walked still has evidence", async () => {
   expect((await jsontool("every -w a[]~x", '{"a":["y"]}')).stderr).toContain('found "y"');
 });

@@ -216,8 +216,7 @@ function mayHide(list: i32, backslash: i32): bool {
   const code = inline.always(hexAt(backslash + 2));
   if (code >= 0x800) return mayBecomeAscii(0xe080 | ((code >> 12) << 8) | ((code >> 6) & 0x3f));
   if (code >= Ascii.FirstNonAscii) return mayBecomeAscii(0xc080 | ((code >> 6) << 8) | (code & 0x3f));
-  // A colour code may stand in the middle of a text.
-  return code < Ascii.Space || isInTexts(list, code);
+  return code < Ascii.Space ? load<i32>(list, NeedleList.SeesThroughColours) !== 0 : isInTexts(list, code);
 }
 
 function isInTexts(list: i32, character: i32): bool {

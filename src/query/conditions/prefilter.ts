@@ -32,11 +32,11 @@ export function isSearchable(selector: Selector): selector is Path {
   return !isSingle && !isComputed && steps.every(({ segment }) => segment.kind !== "filter");
 }
 
-/** One of them is in any record with a string that equals a text, or differs only in its case or the space around it. */
+/** One of them is in any record with a string that equals a text, or differs only in its case, colours or outer space. */
 export function needlesForEquality(texts: readonly string[], path: Selector): Needles | undefined {
-  // A number has other spellings. Colour codes are escapes, so the search is unsure of any record that has them.
+  // A number has other spellings.
   const canSearch = isSearchable(path) && !texts.some((text) => JSON_NUMBER.test(text));
-  return canSearch ? Needles.for(texts.map(comparableText(true)), true) : undefined;
+  return canSearch ? Needles.for(texts.map(comparableText(true)), true, true) : undefined;
 }
 
 /**

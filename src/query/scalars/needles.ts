@@ -54,12 +54,14 @@ export class Needles {
   private sightings = NO_ROOM;
 
   /** Needles of which one is in any text that holds one of `texts`, if there are such. */
-  static for(texts: readonly string[], ignoreCase: boolean): Needles | undefined {
+  static for(texts: readonly string[], ignoreCase: boolean, seesThroughColours = false): Needles | undefined {
     const needles = [...new Set(texts.map((text) => needleIn(text, ignoreCase)))];
-    return needles.includes("") || needles.length > MOST_NEEDLES ? undefined : new Needles(needles, ignoreCase);
+    return needles.includes("") || needles.length > MOST_NEEDLES
+      ? undefined
+      : new Needles(needles, ignoreCase, seesThroughColours);
   }
 
-  private constructor(needles: readonly string[], ignoreCase: boolean) {
+  private constructor(needles: readonly string[], ignoreCase: boolean, seesThroughColours: boolean) {
     const all = needles.join("");
     const spellings = [...new Set([...needles, ...needles.map(escapedBeyondAscii)])];
     this.list = allocate(NeedleList.Texts + spellings.length + Buffer.byteLength(spellings.join("")));
@@ -68,6 +70,7 @@ export class Needles {
     const set = (field: NeedleList, word: number) => words.set([word], (this.list + field) >> 2);
     set(NeedleList.Count, spellings.length);
     set(NeedleList.Inert, (isForeign && inert) || 0);
+    set(NeedleList.SeesThroughColours, Number(seesThroughColours));
     set(NeedleList.CaseBit, ignoreCase ? Ascii.CaseBit : 0);
     set(NeedleList.ForeignBit, ignoreCase || MADE_BY_NORMALISING.test(all) ? Ascii.FirstNonAscii : 0);
     set(NeedleList.Escape, all.includes("/") ? Ascii.Slash : Ascii.LowerU);
