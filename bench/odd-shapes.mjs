@@ -111,7 +111,7 @@ const QUESTIONS = {
   "escaped-unique": ["posts.ndjson", "uniqBy text then count", "select count(distinct text) from t"],
   "escaped-names": ["escaped-payments.ndjson", "sumBy сумма --by город", "select город, sum(сумма) from t group by 1"],
   "foreign-search": ["payments.ndjson", "count -w 'имя~Камила'", "select count(*) from t where contains(имя, 'Камила')"],
-  "foreign-equal": ["payments.ndjson", "filter -w 'имя=Анов Камила'", "select * from t where имя = 'Анов Камила'"],
+  "foreign-equal": ["payments.ndjson", "filter -w 'имя=Ёве Лаанй'", "select * from t where имя = 'Ёве Лаанй'"],
   "foreign-lower": ["payments.ndjson", "map -e 'toLower(имя)'", "select lower(имя) from t"],
   "foreign-counts": ["payments.ndjson", "countBy имя then pick count then take 5", "select count(*) as n from t group by имя order by n desc limit 5"],
   "indented-total": ["orders.json", "aggregate 'r=sum(lines[].price * lines[].qty)' --by customer.city", "select city, sum(l.price * l.qty) from (select customer.city, unnest(lines) l from t) group by 1"],

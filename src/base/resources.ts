@@ -34,7 +34,7 @@ const Reserved = {
   ByNode: 1200 * MIB,
   LargestHeap: 2 * GIB,
   /** By a worker beside its heap: an isolate within WORKER_LIMITS, with room to grow, and a zstd decoder. */
-  ByWorker: 640 * MIB,
+  ByWorker: 656 * MIB,
   /** By any WebAssembly memory, unless Node is told to check bounds itself. */
   WithGuardRegions: 10 * GIB,
 } as const;

@@ -111,10 +111,16 @@ export class LeafLister<Known> {
       if (name !== MISSING && kernel.endOfPlain(name) === 0) this.spelled ??= new Set();
       known.push(this.describe(known[parent], name));
     }
-    const { spelled } = this;
-    for (let place = (spelled?.size ?? known.length) + 1; place < known.length; place++) {
+    return !this.spelled || this.addSpellings(this.spelled);
+  }
+
+  /** Place 0 is the record itself, which has no name. */
+  private addSpellings(spelled: Set<string>): boolean {
+    for (let place = spelled.size + 1; place < this.known.length; place++) {
       const [parent, name] = this.placeAt(place);
-      if (spelled?.add(name === MISSING ? `${parent}` : `${parent}:${stringOf(name)}`).size !== place) return false;
+      const spelling = name === MISSING ? `${parent}` : `${parent}:${stringOf(name)}`;
+      if (spelled.has(spelling)) return false;
+      spelled.add(spelling);
     }
     return true;
   }

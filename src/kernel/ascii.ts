@@ -52,3 +52,6 @@ export function isOpener(byte: Ascii): boolean {
 export function isCloser(byte: Ascii): boolean {
   return (byte | Ascii.CaseBit) === Ascii.CloseBrace;
 }
+
+/** The length of `\u0041`. */
+export const LONGEST_ESCAPE = 6;

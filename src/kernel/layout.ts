@@ -24,7 +24,7 @@ export enum Trait {
   Member = 16,
   /** --keep-text made it of a line that is not JSON. */
   Text = 32,
-  /** A name that has a slot is written with escapes. Only a row is sure to have this trait. */
+  /** A name that has a slot is written with escapes. Read it from the row: a packed record loses it. */
   EscapedNames = 256,
 }
 

@@ -12,12 +12,14 @@ const FIRST_CAPACITY = 16;
 /** Below this a table grows fourfold, since moving its slots then costs more than spare ones do. */
 const LARGE_CAPACITY = 1 << 20;
 const LARGEST_PAGE = 4 * MIB;
-/** Tables leave the other half to the records. */
+/** Up to this size a table stays in the heap however full that is. Those that are only caches never pass it. */
+const SMALL_TABLE = 32 * MIB;
+/** Larger tables leave the other half to the records. */
 const HALF_OF_HEAP = largestHeap(addressLimit()) / 2;
 
 /**
  * Numbers the keys of batches in the order of first sight. It lies in the heap, where the kernel hashes and probes. Once
- * the heap is half full, new keys go to a KeyTable, so only the machine limits how many there are.
+ * it is large and the heap is half full, new keys go to a KeyTable, so only the machine limits how many there are.
  */
 export class HashTable {
   /** The positions at which the last batch had new keys. */
@@ -35,7 +37,10 @@ export class HashTable {
   private readonly overflowKey = new Builder();
   private partList: KeyList | undefined;
 
-  constructor(private readonly limit = HALF_OF_HEAP) {
+  constructor(
+    private readonly heapLimit = HALF_OF_HEAP,
+    private readonly smallSize = SMALL_TABLE,
+  ) {
     this.set(HashHeader.Seed, HASH_SEED);
     this.set(HashHeader.Count, 0);
   }
@@ -56,8 +61,10 @@ export class HashTable {
   addAll(keys: KeyList, size: number, numbers: Int32Array): number {
     const list = keys.finish(size);
     const before = this.size;
-    // The next slots would be twice as many.
-    if (bytesInUse() + 2 * this.capacity * HashSlot.Size > this.limit) this.overflow ??= new KeyTable();
+    const slotBytes = this.capacity * HashSlot.Size;
+    const isLarge = this.bytesUsed + slotBytes > this.smallSize;
+    // The next slots of a large table would be twice as many.
+    if (isLarge && bytesInUse() + 2 * slotBytes > this.heapLimit) this.overflow ??= new KeyTable();
     const page = this.overflow ? undefined : this.makeRoom(size, kernel.measureKeys(list, size));
     this.set(HashHeader.Free, page?.end ?? 0);
     this.set(HashHeader.Firsts, kernelResults.address);

@@ -56,8 +56,8 @@ test.each([
 
 test.each([
   [3200, 1000, 0, 0],
-  [4800, 1800, 0, 1],
-  [16_000, 2048, 2, 7],
+  [5000, 1900, 0, 1],
+  [16_000, 2048, 2, 6],
   [300_000, 2048, 7, 7],
 ])("%i MiB of addresses hold a heap of %i MiB, and %i workers or %i small ones", (size, heap, workers, small) => {
   const limits = { ...NONE, addresses: size * MIB };

@@ -1,6 +1,6 @@
 // Searches validated JSON for text, without decoding it.
 
-import { Ascii } from "../ascii";
+import { Ascii, LONGEST_ESCAPE } from "../ascii";
 import { Left } from "../batch-layout";
 import { Row } from "../layout";
 import { Inert, NeedleList, Sighting } from "../needles-layout";
@@ -9,7 +9,7 @@ import { endOf } from "./navigate";
 import { byteAt } from "./state";
 import { isContainer, skipBlanks } from "./structure";
 import { codePointAt, hexAt } from "./text";
-import { LONGEST_ESCAPE } from "./tokens";
+
 import { equalTo, LANES, laneBits } from "./vectors";
 
 const TWO_ZEROS = 0x3030;

@@ -1,9 +1,8 @@
 // Passes over a valid container a block at a time, with a bit for each byte. No step waits for the end of a string.
 
-import { Ascii } from "../ascii";
+import { Ascii, LONGEST_ESCAPE } from "../ascii";
 import { itemOf, setItem } from "./columns";
 import { byteAt } from "./state";
-import { LONGEST_ESCAPE } from "./tokens";
 import { blanks, equalTo, LANES } from "./vectors";
 
 const BLOCK = 2 * LANES;

@@ -162,6 +162,3 @@ export function scanWord(start: i32): i32 {
   else return fail(Fault.ExpectedValue, start);
   return Scan.options & ScanOption.RefuseNonFinite ? fail(Fault.NonFinite, start) : end;
 }
-
-/** The length of `\u0041`. */
-export const LONGEST_ESCAPE = 6;

@@ -25,7 +25,7 @@ interface Page {
   /** All messages as one string. */
   messages: string;
   numbers: Float64Array;
-  /** These two are as short as they can be. */
+  /** These two are sparse: most failures have neither. */
   readonly labels: (string | undefined)[];
   readonly paths: (string | undefined)[];
   /** What to add to the lines and to the indexes. */

@@ -54,7 +54,7 @@ export class Ends implements Aggregate<Uint8Array> {
     ownGroups.put(groups, size);
     cells.touch(ownGroups, size);
     const lists = [ownGroups.address, ownValues.put(values.values, size)] as const;
-    // With one group, or values that need no copy, there is little to copy here.
+    // The kernel copies each value. The loop below copies few if there is one group, and none if they last.
     const isForKernel = !this.keepsNull && !input.areLasting && cells.size > 1;
     const keepFrom = (first: number) =>
       cells.withTexts((texts) => kernel.keepEnds(cells.address, texts, ...lists, first, size, this.which === "last"));

@@ -52,7 +52,6 @@ export class NearMisses {
   ) {
     this.texts = textsOf(syntax.operand);
     const folded = this.texts.map(inAnyCase);
-
     this.folded = new Set(folded);
     this.skeletons = folded.length > SHORT_LIST ? undefined : folded.map(skeletonOf);
     for (let byte = 0; byte < 256; byte++) bytes[this.mayStartWith + byte] = Number(this.mayStart(byte));

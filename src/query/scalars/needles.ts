@@ -4,7 +4,7 @@ import type { Batch } from "../../json/batch";
 import { kernelPositions, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
+import { Ascii, LONGEST_ESCAPE } from "../../kernel/ascii";
 import { Left } from "../../kernel/batch-layout";
 import { allocate, allocateForGood, bytes, kernel, words } from "../../kernel/heap";
 import { Inert, NeedleList, type Sighting } from "../../kernel/needles-layout";
@@ -19,7 +19,10 @@ const PLAIN_RUNS = new RegExp(String.raw`[ !#-[\]-~]{1,${LONGEST_NEEDLE}}`, "g")
 const MADE_BY_NORMALISING = /[K;`]/;
 
 /** The same with characters beyond ASCII, of which each may take two escapes. */
-const FOREIGN_RUNS = new RegExp(String.raw`[^\0-\x1f"\\]{1,${Math.floor(LONGEST_NEEDLE / 12)}}`, "gu");
+const FOREIGN_RUNS = new RegExp(
+  String.raw`[^\0-\x1f"\\]{1,${Math.floor(LONGEST_NEEDLE / (2 * LONGEST_ESCAPE))}}`,
+  "gu",
+);
 
 /** The longest part of a text that can be a needle. It may be empty. */
 export function needleIn(text: string, ignoreCase: boolean): string {

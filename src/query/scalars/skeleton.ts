@@ -1,11 +1,9 @@
 // Tells most strings from a text by their first few characters, without decoding, folding or normalising them.
 
 import type { Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
+import { Ascii, LONGEST_ESCAPE } from "../../kernel/ascii";
 import { bytes, kernel } from "../../kernel/heap";
 import { foldCase, NOT_INERT } from "./normalising";
-
-const ESCAPE_LENGTH = String.raw`\u0000`.length;
 
 /** Made on first use, since a pattern with `\p` takes a while to compile. */
 let marks: RegExp | undefined;
@@ -44,7 +42,7 @@ export function mayHaveSkeleton(string: Value, skeleton: string): boolean {
     }
     const isEscape = byte === Ascii.Backslash;
     if (isEscape && bytes[at + 1] !== Ascii.LowerU) return true;
-    const length = isEscape ? ESCAPE_LENGTH : Math.clz32(~(byte << 24));
+    const length = isEscape ? LONGEST_ESCAPE : Math.clz32(~(byte << 24));
     const part = skeletonOfCharacter(isEscape ? kernel.hexAt(at + 2) : kernel.codePointAt(at, length));
     if (part === "") return true;
     if (!skeleton.startsWith(part, matched)) return false;

@@ -14,6 +14,8 @@ const SLOT_SIZE = MIB;
 const SLOTS = 6;
 /** The thread may wait for this many milliseconds, in which the main thread warms up, and this share of its time. */
 const MOST_IDLE = { atFirst: 40, share: 1 / 3 };
+/** After this many slots it stays on, since giving up has all of them unpacked again. */
+const SLOTS_ON_TRIAL = 64;
 
 /** The contents pass through a ring of slots. The main thread sends a message for each that it has finished with. */
 export interface UnpackingJob {
@@ -39,7 +41,8 @@ async function fillSlots({ fd, ring, port }: UnpackingJob): Promise<News> {
       const before = Date.now();
       if (filled >= SLOTS) await freed.take();
       idle += Date.now() - before;
-      if (idle > MOST_IDLE.atFirst + (before - began) * MOST_IDLE.share) return "gave up";
+      const isOnTrial = filled < SLOTS_ON_TRIAL;
+      if (isOnTrial && idle > MOST_IDLE.atFirst + (before - began) * MOST_IDLE.share) return "gave up";
       const part = piece.subarray(start, start + SLOT_SIZE);
       copyToShared(part, slotOf(ring, filled++), 0);
       port.postMessage({ length: part.length, offset } satisfies News);

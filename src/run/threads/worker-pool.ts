@@ -168,7 +168,6 @@ export class WorkerLink {
   /** One was not merged, and the worker has not been told yet. */
   hasGap = false;
   private readonly threads = loadWorkerThreads();
-
   private readonly port: MessagePort;
   /** Those who wait for a reply, in the order of the requests. */
   private readonly waiting: ((reply: Reply) => void)[] = [];

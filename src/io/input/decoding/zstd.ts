@@ -18,7 +18,6 @@ const FrameFlag = { Checksum: 0x04, SingleSegment: 0x20 } as const;
 /** Decodes all frames, and verifies their checksums. */
 export async function* unzstd(compressed: Pieces): Pieces {
   const cursor = new ByteCursor(compressed, "zstd");
-
   try {
     while (await cursor.hasMoreThanPadding()) {
       const magic = (await cursor.peek(MAGIC_SIZE)).readUInt32LE();

@@ -1,6 +1,6 @@
 // Quicker ways to call some functions for a whole batch. Each leaves the values that it cannot take to the function.
 
-import { KIB } from "../../../base/units";
+import { KIB, MIB } from "../../../base/units";
 import { Selection } from "../../../json/batch";
 import { kernelNumbers, kernelValues, NO_ROOM, withRoom } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
@@ -17,6 +17,9 @@ import { Needles, needleIn } from "../../scalars/needles";
 import { MAX_TEXT } from "../values/writing";
 import type { Vectorized } from "./entry";
 
+/** Room is set aside for whole values, however short their results are. */
+const LARGEST_COLUMN = 16 * MIB;
+
 /** A loop of the kernel that writes a result for each value, and puts its address in the value's place. Returns the end. */
 type Rewrite = (values: number, size: number, target: number) => number;
 
@@ -30,7 +33,7 @@ function rewriter(growth: number, rewrite: Rewrite): (values: Vector, size: numb
   return ({ values }, size) => {
     spellings.setColumn(0, values, size, KeyForm.Spelling);
     const room = growth * spellings.measure(size) + 4 * size;
-    if (room > MAX_TEXT) return undefined;
+    if (room > growth * LARGEST_COLUMN) return undefined;
     written.reserve(room);
     const end = rewrite(kernelValues.put(values, size), size, written.start);
     results = kernelValues.copyTo(withRoom(results, size), size);
