@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { crc32, deflateRawSync, gzipSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { gunzip } from "../../src/io/input/decoding/gzip";
 import { unzstd } from "../../src/io/input/decoding/zstd";
 import { drain, piecesOf } from "../support/pieces";
@@ -58,6 +58,13 @@ describe("zstd", () => {
 
   test("takes a window of 128 MiB, and skips skippable frames", async () => {
     expect(await read(Buffer.concat([hex("502a4d18 03000000 010203"), frame("00 88")]), 2)).toEqual({ text: "1\n" });
+  });
+
+  test("frames with one long window share one instance of the decoder", async () => {
+    const instances = vi.spyOn(WebAssembly, "Instance");
+    expect(await read(Buffer.concat(Array(20).fill(frame("00 80"))))).toEqual({ text: "1\n".repeat(20) });
+    expect(instances.mock.calls.length).toBeLessThan(2);
+    instances.mockRestore();
   });
 
   test("has room for windows that grow from frame to frame", async () => {

@@ -188,6 +188,10 @@ test("includes gives what it gives on the decoded text", async () => {
   await fc.assert(property, { numRuns: runs(60) });
 });
 
+test("includes ignores case also in a text whose length changes each time it is folded", async () => {
+  expect(await quietly(["map", "-i", "-e", 'includes(., "K")'], '"kẞ"')).toBe("true");
+});
+
 test("colour codes make only the search for a near miss unsure", async () => {
   const json = '{"a":["er\\u001b[1mror"]}';
   expect(Needles.for(["error"], false).inRecord(recordOf(json))).toBe(Sighting.Absent);

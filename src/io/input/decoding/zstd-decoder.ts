@@ -16,6 +16,7 @@ type Library = {
 };
 
 const ZSTD = 0;
+const ALLOCATION_ERROR = "Allocation error";
 export const LARGEST_BLOCK = 128 * KIB;
 /** A block, with the headers before it and the checksum after it. */
 const INPUT_SIZE = LARGEST_BLOCK + KIB;
@@ -24,25 +25,48 @@ const OUTPUT_SIZE = MIB;
 const LARGEST_SPARE = 48 * MIB;
 
 let compiled: WebAssembly.Module | undefined;
-/** Kept for the next frame, since making an instance takes longer than decoding a small file. */
-let spare: ZstdDecoder | undefined;
+/** Kept for the next input, since making an instance takes longer than decoding a small file. */
+let spare: Instance | undefined;
 
-/** Each open frame has an instance to itself, because a memory that grows takes away the views on it. */
-export class ZstdDecoder {
-  private readonly library = instantiate();
-  private readonly input = this.library.cu_alloc(INPUT_SIZE);
-  private readonly output = this.library.cu_alloc(OUTPUT_SIZE);
-  private readonly result = this.library.cu_alloc(Uint32Array.BYTES_PER_ELEMENT);
+/** An instance of the library, with the addresses of its buffers. */
+class Instance {
+  readonly library = instantiate();
+  readonly input = this.library.cu_alloc(INPUT_SIZE);
+  readonly output = this.library.cu_alloc(OUTPUT_SIZE);
+  readonly result = this.library.cu_alloc(Uint32Array.BYTES_PER_ELEMENT);
+  /** It has decoded something, and so has given out room for a window. */
+  isUsed = false;
   private view = Buffer.alloc(0);
-  private stream = 0;
+
+  get memory(): Buffer {
+    if (this.view.length === 0) this.view = Buffer.from(this.library.memory.buffer);
+    return this.view;
+  }
+
+  createStream(): number {
+    if (this.library.cu_decompress_stream_create(ZSTD, this.result) !== 0) throw outOfMemory();
+    return this.memory.readUInt32LE(this.result);
+  }
+
+  lastError(): string {
+    const message = this.library.cu_last_error();
+    return this.memory.toString("latin1", message, this.memory.indexOf(0, message));
+  }
+}
+
+/** Each open stream has an instance to itself, because a memory that grows takes away the views on it. */
+export class ZstdDecoder {
+  private stream: number;
   private filled = 0;
 
+  private constructor(private instance: Instance) {
+    this.stream = instance.createStream();
+  }
+
   static open(): ZstdDecoder {
-    const decoder = spare ?? new ZstdDecoder();
+    const instance = spare ?? new Instance();
     spare = undefined;
-    if (decoder.library.cu_decompress_stream_create(ZSTD, decoder.result) !== 0) throw outOfMemory();
-    decoder.stream = decoder.memory.readUInt32LE(decoder.result);
-    return decoder;
+    return new ZstdDecoder(instance);
   }
 
   /** The library reports a buffer that is filled to its last byte as too small. */
@@ -50,34 +74,37 @@ export class ZstdDecoder {
     return this.filled + LARGEST_BLOCK >= OUTPUT_SIZE;
   }
 
-  /** Takes one whole block, and adds its contents to those that wait. */
+  /** Takes one whole block, and adds its contents to those that wait. None may wait when a frame begins. */
   decode(block: Buffer): Failure | undefined {
-    const { library, stream, input, output, result, filled } = this;
-    this.memory.set(block, input);
-    this.memory.writeUInt32LE(OUTPUT_SIZE - filled, result);
-    if (library.cu_decompress_stream_write(stream, input, block.length, output + filled, result) !== 0) {
-      const message = library.cu_last_error();
-      return failureFor(this.memory.toString("latin1", message, this.memory.indexOf(0, message)));
+    const { instance, stream, filled } = this;
+    const { library, input, output, result } = instance;
+    instance.memory.set(block, input);
+    instance.memory.writeUInt32LE(OUTPUT_SIZE - filled, result);
+    if (library.cu_decompress_stream_write(stream, input, block.length, output + filled, result) === 0) {
+      this.filled += instance.memory.readUInt32LE(result);
+      instance.isUsed = true;
+      return undefined;
     }
-    this.filled += this.memory.readUInt32LE(result);
-    return undefined;
+    const message = instance.lastError();
+    if (!message.includes(ALLOCATION_ERROR) || !instance.isUsed) return failureFor(message);
+    // This frame has a longer window than those before it, whose room the library cannot use for that.
+    this.instance = new Instance();
+    this.stream = this.instance.createStream();
+    return this.decode(block);
   }
 
   /** They last until the next block is decoded. */
   takeContents(): Buffer {
-    const contents = this.memory.subarray(this.output, this.output + this.filled);
+    const { memory, output } = this.instance;
+    const contents = memory.subarray(output, output + this.filled);
     this.filled = 0;
     return contents;
   }
 
   close(): void {
-    this.library.cu_decompress_stream_destroy(this.stream);
-    if (this.memory.length <= LARGEST_SPARE) spare = this;
-  }
-
-  private get memory(): Buffer {
-    if (this.view.length === 0) this.view = Buffer.from(this.library.memory.buffer);
-    return this.view;
+    const { instance } = this;
+    instance.library.cu_decompress_stream_destroy(this.stream);
+    if (instance.memory.length <= LARGEST_SPARE) spare = instance;
   }
 }
 
@@ -110,7 +137,7 @@ function failureFor(message: string): Failure {
       hint: "unpack it first: zstd -dc -D DICTIONARY FILE | jsontool …",
     });
   }
-  if (message.includes("Allocation error")) return outOfMemory();
+  if (message.includes(ALLOCATION_ERROR)) return outOfMemory();
   if (message.includes("checksum")) return new Failure("the zstd data is damaged: its checksum is wrong");
   // A frame need not say that it was made with a dictionary, and then nothing tells the two apart.
   return new Failure("the zstd data is damaged, or needs a dictionary, which is not supported", {

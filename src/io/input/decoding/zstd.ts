@@ -18,21 +18,19 @@ const FrameFlag = { Checksum: 0x04, SingleSegment: 0x20 } as const;
 /** Decodes all frames, and verifies their checksums. */
 export async function* unzstd(compressed: Pieces): Pieces {
   const cursor = new ByteCursor(compressed, "zstd");
+  let decoder: ZstdDecoder | undefined;
   try {
     while (await cursor.hasMoreThanPadding()) {
       const magic = (await cursor.peek(MAGIC_SIZE)).readUInt32LE();
       if (magic === FRAME_MAGIC) {
-        const decoder = ZstdDecoder.open();
-        try {
-          yield* decodeFrame(cursor, decoder);
-        } finally {
-          decoder.close();
-        }
+        decoder ??= ZstdDecoder.open();
+        yield* decodeFrame(cursor, decoder);
       } else if (magic >>> 4 === SKIPPABLE_MAGIC) {
         await cursor.skip((await cursor.take(MAGIC_SIZE + 4)).readUInt32LE(MAGIC_SIZE));
       } else throw cursor.trailingData();
     }
   } finally {
+    decoder?.close();
     cursor.close();
   }
 }

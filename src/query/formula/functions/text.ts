@@ -27,7 +27,9 @@ function folded(s: string, { ignoreCase }: FormulaSettings): string {
 }
 
 function includes(whole: string | Datum[], part: Datum, surroundings: FormulaSettings): boolean | Wrong {
-  const index = indexOf(typeof whole === "string" ? folded(whole, surroundings) : whole, part, surroundings);
+  if (typeof whole === "string" && kindOfDatum(part) < Kind.Array)
+    return folded(whole, surroundings).includes(folded(textOf(part), surroundings));
+  const index = indexOf(whole, part, surroundings);
   return index instanceof Wrong ? index : index !== -1;
 }
 
