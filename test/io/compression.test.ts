@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { crc32, deflateRawSync, gzipSync } from "node:zlib";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { gunzip } from "../../src/io/input/decoding/gzip";
 import { unzstd } from "../../src/io/input/decoding/zstd";
 import { drain, piecesOf } from "../support/pieces";
@@ -61,10 +61,14 @@ describe("zstd", () => {
   });
 
   test("frames with one long window share one instance of the decoder", async () => {
-    const instances = vi.spyOn(WebAssembly, "Instance");
+    let instances = 0;
+    const { Instance } = WebAssembly;
+    WebAssembly.Instance = new Proxy(Instance, { construct: (_, args) => ++instances && new Instance(...args) });
+    onTestFinished(() => {
+      WebAssembly.Instance = Instance;
+    });
     expect(await read(Buffer.concat(Array(20).fill(frame("00 80"))))).toEqual({ text: "1\n".repeat(20) });
-    expect(instances.mock.calls.length).toBeLessThan(2);
-    instances.mockRestore();
+    expect(instances).toBeLessThan(2);
   });
 
   test("has room for windows that grow from frame to frame", async () => {
