@@ -109,7 +109,8 @@ test("~ with characters beyond ASCII gives what the pattern gives, however the t
     fc.array(fc.tuple(stretch, stretch, fc.nat(3)), { minLength: 60 }),
     (letters, cases) => {
       const sought = letters.join("");
-      const conditions = [`t~${sought}`, `**~${sought}`].map((typed) => where(`${typed}()`, newScope(), "some"));
+      // The parentheses keep a space at either end in the pattern.
+      const conditions = ["t", "**"].map((path) => where(`${path}~(${sought})`, newScope(), "some"));
       for (const [before, after, cut] of cases) {
         const spell = ([, write, form], text) => write(form ? text.normalize(form) : text);
         const halves = [
