@@ -24,7 +24,7 @@ export function sharedTogether(parts: readonly Shareable[]): Shareable<unknown[]
   };
 }
 
-/** `copy` and `set` go a byte at a time through shared memory, where `fill` uses memcpy. */
-export function copyToShared(source: Uint8Array, target: Buffer, at: number): void {
+/** Copies into or out of shared memory. `copy` and `set` go a byte at a time through that, where `fill` uses memcpy. */
+export function copyShared(source: Uint8Array, target: Buffer, at: number): void {
   if (source.length > 0) target.fill(source, at, at + source.length);
 }

@@ -14,8 +14,14 @@ const LARGE_CAPACITY = 1 << 20;
 const LARGEST_PAGE = 4 * MIB;
 /** Up to this size a table stays in the heap however full that is. Those that are only caches never pass it. */
 const SMALL_TABLE = 32 * MIB;
-/** Larger tables leave the other half to the records. */
-const HALF_OF_HEAP = largestHeap(addressLimit()) / 2;
+
+let knownHalf: number | undefined;
+
+/** Larger tables leave the other half to the records. Asking the system takes a read, which most runs never need. */
+function halfOfHeap(): number {
+  knownHalf ??= largestHeap(addressLimit()) / 2;
+  return knownHalf;
+}
 
 /**
  * Numbers the keys of batches in the order of first sight. It lies in the heap, where the kernel hashes and probes. Once
@@ -38,7 +44,7 @@ export class HashTable {
   private partList: KeyList | undefined;
 
   constructor(
-    private readonly heapLimit = HALF_OF_HEAP,
+    private readonly heapLimit = halfOfHeap,
     private readonly smallSize = SMALL_TABLE,
   ) {
     this.set(HashHeader.Seed, HASH_SEED);
@@ -64,7 +70,7 @@ export class HashTable {
     const slotBytes = this.capacity * HashSlot.Size;
     const isLarge = this.bytesUsed + slotBytes > this.smallSize;
     // The next slots of a large table would be twice as many.
-    if (isLarge && bytesInUse() + 2 * slotBytes > this.heapLimit) this.overflow ??= new KeyTable();
+    if (isLarge && bytesInUse() + 2 * slotBytes > this.heapLimit()) this.overflow ??= new KeyTable();
     const page = this.overflow ? undefined : this.makeRoom(size, kernel.measureKeys(list, size));
     this.set(HashHeader.Free, page?.end ?? 0);
     this.set(HashHeader.Firsts, kernelResults.address);

@@ -100,7 +100,7 @@ test("the times of a column are those that the grammar of times gives", () => {
 
 test("a hash table past its limit numbers keys as before, outside the heap", () => {
   const [keys, numbers] = [new KeyList(), new Int32Array(200)];
-  const table = new HashTable(0, 20_000);
+  const table = new HashTable(() => 0, 20_000);
   const expected = new Map();
   for (let round = 0; round < 40; round++) {
     const texts = _.times(200, (index) => `key ${((round * 200 + index) * 7919) % 3000}`);
@@ -114,7 +114,7 @@ test("a hash table past its limit numbers keys as before, outside the heap", () 
 });
 
 test("a small hash table stays in a heap that is full", () => {
-  const [table, keys, numbers] = [new HashTable(0), new KeyList(), new Int32Array(3)];
+  const [table, keys, numbers] = [new HashTable(() => 0), new KeyList(), new Int32Array(3)];
   keys.setColumn(0, vectorOf(["1", "2", "1"]).values, 3, KeyForm.Name);
   table.addAll(keys, 3, numbers);
   expect([table.isInHeap, ...numbers]).toEqual([true, 0, 1, 0]);

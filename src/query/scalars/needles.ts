@@ -1,5 +1,6 @@
 // Texts that the kernel can look for in JSON as it was written, which spares most values being decoded.
 
+import { unicodeEscape } from "../../base/wording";
 import type { Batch } from "../../json/batch";
 import { kernelPositions, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
@@ -8,7 +9,7 @@ import { Ascii, LONGEST_ESCAPE } from "../../kernel/ascii";
 import { Left } from "../../kernel/batch-layout";
 import { allocate, allocateForGood, bytes, kernel, words } from "../../kernel/heap";
 import { Inert, NeedleList, type Sighting } from "../../kernel/needles-layout";
-import { escapedUnit, INERT_RANGES, NOT_INERT } from "./normalising";
+import { INERT_RANGES, NOT_INERT } from "./normalising";
 
 /** Each takes a pass over the bytes, so more would cost more than decoding does. */
 export const MOST_NEEDLES = 16;
@@ -33,7 +34,7 @@ export function needleIn(text: string, ignoreCase: boolean): string {
 
 /** As Python writes it. */
 function escapedBeyondAscii(text: string): string {
-  return text.replace(/[^\0-\x7f]/g, (unit) => escapedUnit(unit.charCodeAt(0)));
+  return text.replace(/[^\0-\x7f]/g, unicodeEscape);
 }
 
 let inert: number | undefined;

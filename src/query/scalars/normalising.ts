@@ -1,5 +1,7 @@
 // Case folding, and Unicode normalisation in linear time. The built-in one takes quadratic time to order a run of accents.
 
+import { unicodeEscape } from "../../base/wording";
+
 /**
  * Ranges of UTF-16 units that normalisation neither changes nor moves, nor joins to what stands before them. They cover
  * most text, and need not be complete.
@@ -28,13 +30,9 @@ export const INERT_RANGES = [
   [0xff00, 0xffef], // full-width forms
 ] as const;
 
-export function escapedUnit(unit: number): string {
-  return `\\u${unit.toString(16).padStart(4, "0")}`;
-}
-
 /** V8 tests a class of more than 16 ranges by a slow call, so the ranges make two. */
 const [EARLY_CLASS, LATE_CLASS] = [INERT_RANGES.slice(0, 10), INERT_RANGES.slice(10)].map((ranges) =>
-  ranges.map((range) => range.map(escapedUnit).join("-")).join(""),
+  ranges.map((range) => range.map((unit) => unicodeEscape(String.fromCharCode(unit))).join("-")).join(""),
 );
 /** Testing for one takes a fraction of the time that normalising does. */
 export const NOT_INERT = new RegExp(`[^${EARLY_CLASS}](?<![${LATE_CLASS}])`);

@@ -5,15 +5,11 @@ import { Ascii, LONGEST_ESCAPE } from "../../kernel/ascii";
 import { bytes, kernel } from "../../kernel/heap";
 import { foldCase, NOT_INERT } from "./normalising";
 
-/** Made on first use, since a pattern with `\p` takes a while to compile. */
-let marks: RegExp | undefined;
-
 /** The letters of a text in one case and without accents. Texts that are equal in any sense here have the same. */
 export function skeletonOf(text: string): string {
   if (!/[^\0-\x7f]/.test(text)) return text.toLowerCase();
-  marks ??= /\p{M}/gu;
   // Twice, because the capital ẞ folds to ß, and only that to ss.
-  return foldCase(foldCase(text)).normalize("NFD").replace(marks, "").replaceAll("ς", "σ");
+  return foldCase(foldCase(text)).normalize("NFD").replace(/\p{M}/gu, "").replaceAll("ς", "σ");
 }
 
 /** By code point. It is empty for a character that is not inert, or is white space. */

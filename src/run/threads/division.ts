@@ -8,7 +8,7 @@ import type { Source } from "../../io/input/sources/source";
 import { type Division, type Feed, type FileRange, type Intake, UNDIVIDED } from "../../io/input/streams/feed";
 import type { Pieces } from "../../io/input/streams/pieces";
 import { bytes } from "../../kernel/heap";
-import { copyToShared } from "../../merging/shareable";
+import { copyShared } from "../../merging/shareable";
 import { type Cut, CutFinder } from "../../scan/cuts";
 import type { Span, Work } from "./protocol";
 import { Schedule, type Task } from "./schedule";
@@ -163,7 +163,7 @@ class DividedStream implements Intake {
     }
     for (let copied = 0; copied < piece.length; ) {
       const length = Math.min(piece.length - copied, this.chunk.length - this.filled);
-      copyToShared(piece.subarray(copied, copied + length), this.chunk, this.filled);
+      copyShared(piece.subarray(copied, copied + length), this.chunk, this.filled);
       copied += length;
       this.filled += length;
       if (this.filled < this.chunk.length) break;
@@ -202,7 +202,7 @@ class DividedStream implements Intake {
       release: () => this.spareChunks.push(chunk),
     });
     const next = this.takeChunk(chunk.length - length);
-    copyToShared(chunk.subarray(length), next, 0);
+    copyShared(chunk.subarray(length), next, 0);
     [this.filled, this.offset, this.start] = [chunk.length - length, offset + length, cut];
     return next;
   }

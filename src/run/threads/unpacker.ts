@@ -8,7 +8,7 @@ import { MIB } from "../../base/units";
 import { readAt } from "../../io/descriptors";
 import { decompressorFor, firstBytesOf } from "../../io/input/decoding/decoding";
 import { Inbox, type Pieces } from "../../io/input/streams/pieces";
-import { copyToShared } from "../../merging/shareable";
+import { copyShared } from "../../merging/shareable";
 
 const SLOT_SIZE = MIB;
 const SLOTS = 6;
@@ -44,7 +44,7 @@ async function fillSlots({ fd, ring, port }: UnpackingJob): Promise<News> {
       const isOnTrial = filled < SLOTS_ON_TRIAL;
       if (isOnTrial && idle > MOST_IDLE.atFirst + (before - began) * MOST_IDLE.share) return "gave up";
       const part = piece.subarray(start, start + SLOT_SIZE);
-      copyToShared(part, slotOf(ring, filled++), 0);
+      copyShared(part, slotOf(ring, filled++), 0);
       port.postMessage({ length: part.length, offset } satisfies News);
     }
   }

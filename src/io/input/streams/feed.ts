@@ -3,6 +3,7 @@ import { MIB } from "../../../base/units";
 import type { Origin } from "../../../json/record";
 import { Ascii, isCloser } from "../../../kernel/ascii";
 import { bytes } from "../../../kernel/heap";
+import { copyShared } from "../../../merging/shareable";
 import type { Checkpoint } from "../../../scan/contract";
 import type { Framer, Passage } from "../../../scan/framer";
 import { readAt } from "../../descriptors";
@@ -85,8 +86,7 @@ export class Feed implements Intake {
     for (let start = 0; start < piece.length; start += BLOCK_SIZE) {
       const block = piece.subarray(start, start + BLOCK_SIZE);
       const target = this.reserve(block.length);
-      // `set` goes a byte at a time through shared memory, where `fill` uses memcpy.
-      bytes.fill(block, target, target + block.length);
+      copyShared(block, bytes, target);
       if (this.commit(block.length) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;

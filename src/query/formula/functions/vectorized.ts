@@ -1,7 +1,7 @@
 // Quicker ways to call some functions for a whole batch. Each leaves the values that it cannot take to the function.
 
 import { KIB, MIB } from "../../../base/units";
-import { Selection } from "../../../json/batch";
+import { type Batch, Selection } from "../../../json/batch";
 import { kernelNumbers, kernelValues, NO_ROOM, withRoom } from "../../../json/lists";
 import { Kind, kindOf, MISSING } from "../../../json/value";
 import { KeyForm, Left } from "../../../kernel/batch-layout";
@@ -11,11 +11,18 @@ import { Sighting } from "../../../kernel/needles-layout";
 import { isWellFormed } from "../../../kernel/utf8";
 import { KeyList } from "../../../tables/key-list";
 import { evaluateSelected } from "../../batches/evaluation";
-import { Memo } from "../../batches/memo";
+import { type Compute, Memo } from "../../batches/memo";
 import { FALSE, TRUE, Vector } from "../../batches/vector";
 import { Needles, needleIn } from "../../scalars/needles";
 import { MAX_TEXT } from "../values/writing";
 import type { Vectorized } from "./entry";
+
+/** Makes what has the function itself compute the results that hold `gap`. */
+function completing(gap: number): (result: Vector, batch: Batch, compute: Compute) => Vector {
+  const others = new Selection();
+  return (result, batch, compute) =>
+    evaluateSelected(others.where(batch, result.values, gap), (part) => compute(part, others.positions), result);
+}
 
 /** Room is set aside for whole values, however short their results are. */
 const LARGEST_COLUMN = 16 * MIB;
@@ -43,13 +50,12 @@ function rewriter(growth: number, rewrite: Rewrite): (values: Vector, size: numb
 
 function rewriting(growth: number, rewrite: Rewrite): Vectorized {
   const rewriteAll = rewriter(growth, rewrite);
-  const [others, result] = [new Selection(), new Vector()];
+  const [complete, result] = [completing(Left.ToProgram), new Vector()];
   return (values, batch, compute) => {
     const results = rewriteAll(values, batch.size);
     if (!results) return undefined;
     result.reset(batch.size).values.set(results.subarray(0, batch.size));
-    others.where(batch, results, Left.ToProgram);
-    return evaluateSelected(others, (part) => compute(part, others.positions), result);
+    return complete(result, batch, compute);
   };
 }
 
@@ -72,7 +78,7 @@ export function slicing(start: number, end = MAX_TEXT): Vectorized {
 const MEASURING_ROOM = 128 * KIB;
 
 export function measuring(): Vectorized {
-  const [others, result, scratch] = [new Selection(), new Vector(), new Builder(MEASURING_ROOM)];
+  const [complete, result, scratch] = [completing(MISSING), new Vector(), new Builder(MEASURING_ROOM)];
   return ({ values }, batch, compute) => {
     kernel.measureStrings(
       kernelValues.put(values, batch.size),
@@ -82,8 +88,7 @@ export function measuring(): Vectorized {
       MEASURING_ROOM,
     );
     if (result.setNumbers(kernelNumbers, batch.size) === 0) return result;
-    others.where(batch, result.values, MISSING);
-    return evaluateSelected(others, (part) => compute(part, others.positions), result);
+    return complete(result, batch, compute);
   };
 }
 
@@ -92,7 +97,7 @@ export function searching(text: string, ignoreCase: boolean): Vectorized | undef
   const needles = Needles.for([text], ignoreCase);
   if (!needles) return undefined;
   const ifFound = needleIn(text, ignoreCase) === text ? TRUE : MISSING;
-  const [others, result] = [new Selection(), new Vector()];
+  const [complete, result] = [completing(MISSING), new Vector()];
   return ({ values }, batch, compute) => {
     const results = result.reset(batch.size).values;
     for (let position = 0; position < batch.size; position++) {
@@ -100,8 +105,7 @@ export function searching(text: string, ignoreCase: boolean): Vectorized | undef
       const sighting = value > 0 && kindOf(value) === Kind.String ? needles.inValue(value) : Sighting.Unsure;
       results[position] = sighting === Sighting.Absent ? FALSE : sighting === Sighting.Unsure ? MISSING : ifFound;
     }
-    others.where(batch, results, MISSING);
-    return evaluateSelected(others, (part) => compute(part, others.positions), result);
+    return complete(result, batch, compute);
   };
 }
 
