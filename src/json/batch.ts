@@ -24,6 +24,8 @@ export class Batch implements Located {
     readonly size: number,
     private readonly knownRows: Int32Array,
     readonly record: RecordAt,
+    /** Each record that has a row is the very text that this spans, so the kernel can write it. */
+    readonly isInRows = false,
   ) {}
 
   /** The address of each record's row, or 0 if it has none. */
@@ -135,7 +137,7 @@ export class Selection {
   private gathered(): Batch {
     const { whole, size } = this;
     this.rows = gather(whole.rows, whole.size, this.positions, size, this.rows);
-    return new Batch(size, this.rows, this.record);
+    return new Batch(size, this.rows, this.record, whole.isInRows);
   }
 
   private readonly record: RecordAt = (index) => this.whole.record(this.positions[index]);
@@ -152,20 +154,6 @@ export class SingleBatch {
     this.rows[0] = record.row;
     return new Batch(1, this.rows, this.record);
   }
-}
-
-// The kernel's rows, for records that do not lie where the scanner found them.
-
-/** Points a row's slots at the record's new address. Returns the row, or 0 if the record had none. */
-export function movedRow(row: number, rowSize: number, start: number): number {
-  const oldStart = words[(row + Row.Start) >> 2];
-  if (oldStart === 0) return 0;
-  words[(row + Row.Start) >> 2] = start;
-  words[(row + Row.End) >> 2] += start - oldStart;
-  for (let word = (row + Row.Slots) >> 2; word < (row + rowSize) >> 2; word++) {
-    if (words[word] !== 0) words[word] += start - oldStart;
-  }
-  return row;
 }
 
 /** The row, or 0 if its slots cannot be trusted. */

@@ -3,7 +3,7 @@ import { allocate, kernel, words } from "../kernel/heap";
 import { Ordering } from "../kernel/layout";
 import { endOf, type Value } from "./value";
 
-const work = allocate(Ordering.Size);
+export const ORDERING = allocate(Ordering.Size);
 const scratch = new Builder();
 
 /**
@@ -18,9 +18,9 @@ export function appendInOrder(
 ): boolean {
   target.reserve(endOf(value) - value);
   const start = target.end;
-  const end = kernel.writeInOrder(value, start, work);
+  const end = kernel.writeInOrder(value, start, start + target.room, ORDERING, false);
   if (end === 0) return false;
-  let odd = (work + Ordering.Odds) >> 2;
+  let odd = (ORDERING + Ordering.Odds) >> 2;
   if (words[odd] === 0) {
     target.end = end;
     return true;

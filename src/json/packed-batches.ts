@@ -1,15 +1,17 @@
 import { Flow } from "../base/flow";
 import { Ascii } from "../kernel/ascii";
+import { Packed } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { unaligned, wordAt } from "../kernel/heap";
-import { Row } from "../kernel/layout";
+import { doubles, kernel, unaligned, WORKSPACE, wordAt } from "../kernel/heap";
+import { Workspace } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import type { Arrival } from "../merging/mergeable";
+
 import type { RecordAt } from "./batch";
-import { Batch, movedRow } from "./batch";
-import { BATCH_SIZE } from "./lists";
+import { Batch, trustedRow } from "./batch";
+import { BATCH_SIZE, kernelNumbers, kernelPositions, kernelSeconds, kernelValues } from "./lists";
 import { RecordPacker } from "./packing";
-import type { JsonRecord } from "./record";
+import type { JsonRecord, Origin } from "./record";
 
 /** Some members of records from one input, as the bytes between two addresses. */
 export interface PackedColumns {
@@ -46,22 +48,42 @@ export class PackedBatches {
   readonly packer = new RecordPacker();
 
   private readonly keys = new Int32Array(BATCH_SIZE);
-  private readonly starts = new Int32Array(BATCH_SIZE);
-  private readonly ends = new Int32Array(BATCH_SIZE);
+
   private readonly rows = new Int32Array(BATCH_SIZE);
 
   constructor(private readonly names: NameIndex) {}
 
-  add(record: JsonRecord, key: Builder): void {
+  add(record: JsonRecord, key: { readonly start: number; readonly end: number }): void {
     const { block } = this;
     const { rowSize } = this.names;
     block.word(0);
     if (record.row === 0) block.repeat(0, rowSize);
     else block.copy(record.row, record.row + rowSize);
-    const offset = block.uint32(key.length).append(key).word(0).length;
+    const offset = block
+      .uint32(key.end - key.start)
+      .copy(key.start, key.end)
+      .word(0).length;
     this.packer.pack(record, block);
     unaligned.setInt32(block.start + offset - LENGTH, block.length - offset, true);
     this.endEntry();
+  }
+
+  /** As `add` for each record, if the kernel can do that. `keys` is the address of a list of their keys. */
+  addAll(batch: Batch, keys: number): boolean {
+    const { block, packer } = this;
+    const { size } = batch;
+    const { rowSize } = this.names;
+    const { origin } = batch.record(0);
+    const length = batch.isInRows ? listPlaces(batch, origin) : undefined;
+    if (length === undefined) return false;
+    block.reserve(length + kernel.measureKeys(keys, size) + size * (rowSize + Packed.Header + 4 * LENGTH));
+    const [rows, lines, indexes] = [
+      kernelPositions.put(batch.rows, size),
+      kernelNumbers.address,
+      kernelSeconds.address,
+    ];
+    block.end = kernel.packEntries(rows, size, rowSize, keys, packer.numberOf(origin), lines, indexes, block.end);
+    return true;
   }
 
   addColumns({ size, first, start, end }: PackedColumns): void {
@@ -87,25 +109,21 @@ export class PackedBatches {
   }
 
   private singlesAt(entry: number, end: number, { linesBefore, recordsBefore }: Before): [Batch, next: number] {
-    const { keys, starts, ends, rows } = this;
-    const { rowSize } = this.names;
-    let size = 0;
-    for (; entry < end && wordAt(entry) === 0 && size < BATCH_SIZE; size++) {
-      const row = entry + LENGTH;
-      keys[size] = row + rowSize + LENGTH;
-      starts[size] = keys[size] + unaligned.getUint32(row + rowSize) + LENGTH;
-      ends[size] = starts[size] + unaligned.getInt32(starts[size] - LENGTH, true);
-      rows[size] = movedRow(row, rowSize, ends[size] - (wordAt(row + Row.End) - wordAt(row + Row.Start)));
-      entry = nextEntryAfter(ends[size]);
-    }
+    const { keys, rows } = this;
+    const lists = [kernelPositions.address, kernelValues.address] as const;
+    const next = kernel.listEntries(entry, end, this.names.rowSize, BATCH_SIZE, ...lists);
+    const size = wordAt(WORKSPACE + Workspace.Rows);
+    kernelPositions.copyTo(rows, size);
+    kernelValues.copyTo(keys, size);
     const recordAt: RecordAt = (position) => {
-      const record = this.packer.unpack(starts[position], ends[position]);
+      const start = keys[position] + unaligned.getUint32(keys[position] - LENGTH) + LENGTH;
+      const record = this.packer.unpack(start, start + unaligned.getInt32(start - LENGTH, true));
       record.line += linesBefore;
       record.index += recordsBefore;
-      record.row = rows[position];
+      record.row = trustedRow(rows[position]);
       return record;
     };
-    return [new Batch(size, rows, recordAt), entry];
+    return [new Batch(size, rows, recordAt, true), next];
   }
 
   private columnsAt(entry: number, { linesBefore, recordsBefore }: Before): [PackedColumns, next: number] {
@@ -122,6 +140,19 @@ export class PackedBatches {
   private endEntry(): void {
     this.block.repeat(Ascii.LineFeed, nextEntryAfter(this.block.length) - this.block.length);
   }
+}
+
+/** Lists lines and indexes for the kernel. Gives the bytes in all records, unless one is more than its row and its place. */
+function listPlaces(batch: Batch, origin: Origin): number | undefined {
+  let length = 0;
+  for (let position = 0; position < batch.size; position++) {
+    const record = batch.record(position);
+    if (batch.rows[position] === 0 || record.origin !== origin || !record.isOnlyText) return undefined;
+    doubles[(kernelNumbers.address >> 3) + position] = record.line;
+    doubles[(kernelSeconds.address >> 3) + position] = record.index;
+    length += record.end - record.start;
+  }
+  return length;
 }
 
 type Before = Pick<Arrival, "linesBefore" | "recordsBefore">;

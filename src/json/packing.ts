@@ -1,19 +1,13 @@
 // Turns records into bytes that can be stored anywhere, with their places, and back.
 
 import { Ascii } from "../kernel/ascii";
+import { Packed } from "../kernel/batch-layout";
 import type { Builder } from "../kernel/builder";
 import { bytes, unaligned } from "../kernel/heap";
 import type { Arrival } from "../merging/mergeable";
 import { JsonRecord, type Origin } from "./record";
 import { endOf, MISSING, sourceOf } from "./value";
 
-enum Packed {
-  Traits = 0,
-  Line = 1,
-  Index = 9,
-  Origin = 17,
-  Header = 21,
-}
 const HAS_KEY = 0x40;
 const HAS_PREFIX = 0x80;
 /** Stands before a lineage. No record begins with it. */

@@ -4,7 +4,7 @@ import { Builder } from "../kernel/builder";
 import { kernel, words } from "../kernel/heap";
 import { Row } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import { Batch, movedRow, type RecordAt } from "./batch";
+import { Batch, type RecordAt } from "./batch";
 import { BATCH_SIZE, NO_ROOM, withRoom } from "./lists";
 import { RecordPacker } from "./packing";
 import type { JsonRecord } from "./record";
@@ -68,10 +68,10 @@ export class RecordBuffer {
     const { rowSize } = this.names;
     this.rows = withRoom(this.rows, size);
     for (let position = 0; position < size; position++) {
-      this.rows[position] = movedRow(
+      this.rows[position] = kernel.moveRow(
         table.start + position * rowSize,
         rowSize,
-        packed.start + offsets[3 * position + 1],
+        packed.start + offsets[3 * position + 2],
       );
     }
     this.size = 0;

@@ -59,6 +59,11 @@ export class JsonRecord {
     return this.origin === COMPUTED;
   }
 
+  /** It has nothing beside its text and its place. */
+  get isOnlyText(): boolean {
+    return !this.key && !this.path && !this.prefix && !this.lineage;
+  }
+
   get place(): string {
     return this.isComputed ? describeRow(this.index) : describePlace(this.origin, this.line);
   }

@@ -3,11 +3,9 @@ import { kernel, wordAt } from "../kernel/heap";
 import { Row } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import { Batch, type RecordAt, trustedRow } from "./batch";
-import { BATCH_SIZE, countUp, kernelValues, NO_ROOM, withRoom } from "./lists";
+import { countUp, kernelValues, NO_ROOM, withRoom } from "./lists";
 import { JsonRecord } from "./record";
 import { endOf } from "./value";
-
-const NO_ROWS = new Int32Array(BATCH_SIZE);
 
 /** Makes batches of values that lie in the heap, such as the elements of arrays. The kernel indexes their names. */
 export class ValueBatches {
@@ -18,34 +16,37 @@ export class ValueBatches {
 
   constructor(readonly names: NameIndex) {}
 
-  private index(values: Int32Array, size: number): Int32Array {
+  private index(values: Int32Array, size: number, fillsSlots = true): Int32Array {
     const { table } = this;
     const { root, rowSize } = this.names;
     table.reserve(size * rowSize);
-    kernel.indexValues(kernelValues.put(values, size), size, root, table.start, rowSize);
+    if (fillsSlots) kernel.indexValues(kernelValues.put(values, size), size, root, table.start, rowSize);
+    else kernel.spanLines(kernelValues.put(values, size + 1), size, table.start, rowSize);
     this.rows = countUp(withRoom(this.rows, size), 0, size, table.start, rowSize);
     return this.rows;
   }
 
   /**
-   * The lines of compact JSON that begin at `starts`. `describe` says where a record came from, and gives its view or one
-   * that stands for it.
+   * The lines of compact JSON that begin at `starts`. `describe` says where a record came from, and gives its view or,
+   * unless it `givesOnlyViews`, one that stands for it.
    */
   ofLines(
     starts: Int32Array,
     size: number,
     isIndexed: boolean,
     describe: (view: JsonRecord, position: number) => JsonRecord,
+    givesOnlyViews = true,
   ): Batch {
     const { view } = this;
-    const rows = isIndexed ? this.index(starts, size) : NO_ROWS;
-    return new Batch(size, rows, (position) => {
+    const rows = this.index(starts, size, isIndexed);
+    const recordAt: RecordAt = (position) => {
       const record = describe(view, position);
       view.start = starts[position];
       view.end = starts[position + 1] - 1;
       view.row = trustedRow(rows[position]);
       return record;
-    });
+    };
+    return new Batch(size, rows, recordAt, givesOnlyViews);
   }
 
   /** It is made only once for one `owner`. */

@@ -36,6 +36,8 @@ export enum KeySource {
   String = -1,
   /** A number, a boolean or null. */
   Bare = -2,
+  /** It was odd, and the kernel has written it anew. */
+  Rewritten = -3,
 }
 
 /** What makes the key of a value. */
@@ -250,4 +252,42 @@ export enum SortEntry {
 export enum SortWork {
   Fixed = 2048,
   PerEntry = 28,
+}
+
+/** What each character below U+10000 turns into. The program works one out once the kernel has met it. */
+export enum CharacterMap {
+  /** How many characters the kernel has met since the program last looked, and those as UTF-16 units. */
+  NewCount = 0,
+  New = 4,
+  MostNew = 1024,
+  /** For each character a UTF-16 unit, or a Mapped. */
+  Units = New + 2 * MostNew,
+  Size = Units + 2 * 65536,
+}
+
+export enum Mapped {
+  Unknown,
+  /** It does not turn into one unit, whatever stands around it. */
+  Irregular,
+}
+
+/** What values are compared with. */
+export enum Sought {
+  /** The address of a CharacterMap to skeletons. */
+  Map = 0,
+  /** Not 0 if the lists are left out for their length, so that any value may be in them. */
+  IsAnything = 4,
+  NumberCount = 8,
+  TextCount = 12,
+  /** The doubles, and then each text's skeleton as a word for its length, its UTF-16 units and a zero unit. */
+  Lists = 16,
+}
+
+/** What stands before the text of a packed record. The line and the index are big-endian doubles. */
+export enum Packed {
+  Traits = 0,
+  Line = 1,
+  Index = 9,
+  Origin = 17,
+  Header = 21,
 }

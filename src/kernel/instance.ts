@@ -50,8 +50,7 @@ export type Kernel = {
   ): number;
   findNames(value: number, lastLetter: number, open: number, levels: number, list: number, capacity: number): number;
   copyUnescaped(quote: number, target: number, asJson: boolean): number;
-  codePointAt(start: number, length: number): number;
-  hexAt(start: number): number;
+
   copyAsUtf16(quote: number, target: number): number;
   copyIfAscii(quote: number, target: number): number;
   endOfAscii(quote: number): number;
@@ -60,7 +59,7 @@ export type Kernel = {
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;
   splitStrings(values: number, count: number, separator: number, length: number, target: number): number;
   measureStrings(values: number, count: number, numbers: number, scratch: number, room: number): void;
-  changeCase(values: number, count: number, first: number, target: number): number;
+  changeCase(values: number, count: number, first: number, map: number, target: number): number;
   sliceStrings(values: number, count: number, start: number, end: number, target: number): number;
   copyDoublingQuotes(start: number, end: number, target: number): number;
 
@@ -76,7 +75,29 @@ export type Kernel = {
     breakLength: number,
     step: number,
   ): number;
-  writeInOrder(value: number, target: number, work: number): number;
+  writeInOrder(value: number, target: number, limit: number, work: number, withFewestEscapes: boolean): number;
+  packEntries(
+    rows: number,
+    count: number,
+    rowSize: number,
+    keys: number,
+    origin: number,
+    lines: number,
+    indexes: number,
+    target: number,
+  ): number;
+  listEntries(start: number, end: number, rowSize: number, capacity: number, rows: number, keys: number): number;
+  moveRow(row: number, rowSize: number, end: number): number;
+  spanLines(starts: number, count: number, table: number, rowSize: number): void;
+  writeRecords(
+    rows: number,
+    count: number,
+    lead: number,
+    trail: number,
+    trailEnd: number,
+    target: number,
+    limit: number,
+  ): number;
   move(start: number, end: number, target: number): void;
 
   convertLines(format: number, start: number, end: number, target: number, texts: number): number;
@@ -85,7 +106,8 @@ export type Kernel = {
   readSlots(rows: number, count: number, slots: number, slotCount: number, values: number): number;
   classify(values: number, count: number, table: number): number;
   findAll(list: number, count: number, wanted: number, positions: number): number;
-  findSuspects(values: number, results: number, count: number, ifEqual: number, marks: number, to: number): number;
+  findCandidates(sought: number, values: number, count: number, results: number, settled: number, to: number): number;
+  isCandidate(sought: number, value: number): boolean;
   countUp(list: number, count: number, first: number, step: number): void;
   hasComputed(values: number, count: number): boolean;
   gather: Mover;
@@ -166,6 +188,7 @@ export type Kernel = {
   ): number;
   localSeconds(year: number, month: number, day: number, hour: number, minute: number, second: number): number;
 
+  listCounted(addresses: number, count: number, keys: number): void;
   listItems(list: number, size: number, count: number, keys: number): void;
   listSortKeys(
     values: number,
@@ -198,6 +221,15 @@ export type Kernel = {
     starts: number,
   ): number;
   listKeys(values: number, count: number, form: KeyForm, keys: number): number;
+  rewriteKeys(
+    values: number,
+    count: number,
+    form: KeyForm,
+    keys: number,
+    work: number,
+    target: number,
+    limit: number,
+  ): number;
   areStrings(keys: number, positions: number, count: number): boolean;
   measureKeys(keys: number, count: number): number;
   copyValues(keys: number, count: number, target: number, values: number): number;

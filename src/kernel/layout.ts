@@ -135,7 +135,9 @@ export enum Workspace {
   PowersOfFive = 18752,
   /** A name without its escapes. */
   Name = 18944,
-  Size = 19456,
+  /** For each guess, the text of a name with escapes. */
+  EscapedTexts = 19456,
+  Size = 52224,
 }
 
 export enum ScanOption {

@@ -93,6 +93,8 @@ interface InOrder extends Common {
   /** Runs on every thread, and leaves out records that cannot matter. */
   readonly prefilter?: Mergeable & { select(batch: Batch): Batch };
   appendKey?(record: JsonRecord, key: Builder): void;
+  /** Takes the place of `appendKey`, beside `pushKeyed`. */
+  keysOf?(batch: Batch): KeyList;
 }
 
 export interface Context {

@@ -11,6 +11,8 @@ import type { NoWindows, WindowList } from "./windows/window";
 
 /** Compiles the paths and formulas of one command, and collects what they notice about its records. */
 export interface Scope extends FormulaSettings {
+  /** The members that its paths read, unless one of them or the user's code can read any. */
+  readonly projection: { names: string[]; expected: string[][] } | undefined;
   /** The position of the current record among the command's records. Whatever reads it must call `requireOrder`. */
   position: number;
   readonly cursor: BatchCursor;

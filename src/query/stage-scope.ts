@@ -104,8 +104,7 @@ export class StageScope implements Scope {
     this.axes = new Axes(this.slots, ignoreCase);
   }
 
-  /** The members that its paths read, unless one of them or the user's code can read any. */
-  get projection(): { names: string[]; expected: string[][] } | undefined {
+  get projection(): Scope["projection"] {
     const names = this.paths.map(({ topNames }) => topNames);
     if (this.needsOrder || names.includes(undefined)) return undefined;
     return { names: names.flatMap((each) => each ?? []), expected: this.expected.filter(({ length }) => length > 0) };

@@ -258,8 +258,9 @@ export class Stage implements Receiver {
     if ("pushBatch" in operator) return this.noting(operator.pushBatch(batch));
     const prefilter = operator.kind === "sequence" ? operator.prefilter : undefined;
     const admitted = prefilter?.select(batch) ?? batch;
-    if ("push" in operator || this.relay) return scope.cursor.forEach(admitted, this.deliverOne);
-    return this.noting(inTurn(admitted, this.keysOf, (keys, part) => operator.pushKeyed(part, keys), scope.mayStop));
+    if ("push" in operator) return scope.cursor.forEach(admitted, this.deliverOne);
+    const take = (keys: KeyList, part: Batch) => this.relay?.sendAll(part, keys) ?? operator.pushKeyed(part, keys);
+    return this.noting(inTurn(admitted, this.keysOf, take, scope.mayStop));
   };
 
   private readonly deliverOne: Emit = (record) => {
@@ -279,6 +280,7 @@ export class Stage implements Receiver {
   private readonly keysOf = (batch: Batch): KeyList => {
     const { operator, keyList } = this;
     const { cursor } = this.scope;
+    if (operator.kind === "sequence" && operator.keysOf) return operator.keysOf(batch);
     keyList.clear();
     if (operator.kind !== "sequence" || !operator.appendKey) return keyList;
     const append = (key: Builder) => operator.appendKey?.(cursor.record, key);

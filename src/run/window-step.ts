@@ -20,6 +20,7 @@ import type { StageScope } from "../query/stage-scope";
 import type { NoWindows } from "../query/windows/window";
 import { Windows } from "../query/windows/windows";
 import type { Projection } from "../results/result";
+import type { KeyList } from "../tables/key-list";
 
 /** Held records come back in blocks of about this size, which stay in the processor's cache. */
 const BLOCK_SIZE = 500 * KIB;
@@ -32,6 +33,7 @@ const NOT_IN_PARTS: NoWindows = {
 /** Takes records from a worker to the main thread. */
 export interface Sender {
   send(record: JsonRecord, key: Builder): Flow;
+  sendAll(batch: Batch, keys: KeyList): Flow;
   sendColumns(columns: PackedColumns): Flow;
 }
 

@@ -212,7 +212,8 @@ export class RecordQueue {
     this.size = 0;
     if (size > 0 && !this.isSatisfied) {
       this.firstIndex = listener.number(size);
-      this.isSatisfied = listener.records(new Batch(size, this.rows, this.recordAt)) === Flow.Enough;
+      const batch = new Batch(size, this.rows, this.recordAt, this.lineTraits === Trait.None);
+      this.isSatisfied = listener.records(batch) === Flow.Enough;
     }
     return !this.isSatisfied;
   }

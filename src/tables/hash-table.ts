@@ -5,7 +5,7 @@ import { Ascii } from "../kernel/ascii";
 import { HashEntry, HashHeader, HashSlot, Left } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
 import { allocate, bytesInUse, kernel, release, unaligned, wordAt, words } from "../kernel/heap";
-import { appendKeyAt, KeyList } from "./key-list";
+import { KeyList, keyAt } from "./key-list";
 import { HASH_SEED, KeyTable } from "./key-table";
 
 const FIRST_CAPACITY = 16;
@@ -91,7 +91,7 @@ export class HashTable {
     for (let position = 0, before = overflow.size; position < size; position++) {
       if (numbers[position] !== Left.ToProgram) continue;
       const known = overflow.size;
-      const { start, end } = appendKeyAt(this.overflowKey.clear(), list, position);
+      const { start, end } = keyAt(list, position);
       numbers[position] = this.sizeInHeap + overflow.add(start, end);
       if (overflow.size > known) this.firsts[known - before] = position;
     }

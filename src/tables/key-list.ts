@@ -1,12 +1,19 @@
+import { MIB } from "../base/units";
 import { BATCH_SIZE, kernelResults, kernelValues } from "../json/lists";
+import { ORDERING } from "../json/ordered-copy";
 import { Ascii } from "../kernel/ascii";
 import { KeyForm, KeyRange, KeySource } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { allocate, kernel, unaligned, wordAt, words } from "../kernel/heap";
+import { allocate, bytes, kernel, WORKSPACE, wordAt, words } from "../kernel/heap";
+import { Workspace } from "../kernel/layout";
+import { isWellFormed } from "../kernel/utf8";
 
 const LIST_SIZE = BATCH_SIZE * KeyRange.Size;
 /** Each column takes a list in the heap, so what has more parts than this is better made a record at a time. */
 export const MOST_COLUMNS = 64;
+
+/** Enough for most batches. The keys that do not fit are left to the program. */
+const REWRITING_ROOM = 1.25 * MIB;
 
 /** Writes the key of the value at a position, which the kernel could not. */
 type AppendOdd = (key: Builder, position: number) => void;
@@ -18,6 +25,7 @@ export class KeyList {
   private readonly odd = new Builder();
   private readonly oddRanges: number[] = [];
   private readonly joined = new Builder();
+  private rewritten: Builder | undefined;
 
   constructor(readonly width = 1) {
     this.lists = allocate((width + 1) * LIST_SIZE);
@@ -27,6 +35,7 @@ export class KeyList {
   clear(): void {
     if (this.oddRanges.length > 0) this.oddRanges.length = 0;
     this.odd.clear();
+    this.rewritten?.clear();
   }
 
   /** The address of a column's ranges. */
@@ -39,6 +48,27 @@ export class KeyList {
     return kernel.listKeys(kernelValues.put(values, size), size, form, this.listOf(column));
   }
 
+  /** As `setColumn`, and then writes the odd keys. The kernel does so for most, and `append` must give the same. */
+  setKeys(column: number, values: Int32Array, size: number, form: KeyForm, append: AppendOdd): void {
+    if (this.setColumn(column, values, size, form) === 0) return;
+    this.rewritten ??= new Builder(REWRITING_ROOM);
+    const { rewritten } = this;
+    const { end: start, room } = rewritten;
+    const end = kernel.rewriteKeys(
+      kernelValues.address,
+      size,
+      form,
+      this.listOf(column),
+      ORDERING,
+      start,
+      start + room,
+    );
+    const isRight = isWellFormed(bytes, start, end);
+    if (isRight) rewritten.end = end;
+    const odd = isRight ? wordAt(WORKSPACE + Workspace.Rows) : this.setColumn(column, values, size, form);
+    this.writeOdd(column, odd, append);
+  }
+
   /** Makes a column of the items of a list in the heap, each as its bytes. */
   setItems(column: number, list: number, itemSize: number, size: number): void {
     kernel.listItems(list, itemSize, size, this.listOf(column));
@@ -46,11 +76,7 @@ export class KeyList {
 
   /** Makes a column of keys that lie at these addresses, each after its length. */
   setCounted(column: number, keys: Int32Array, size: number): void {
-    for (let position = 0; position < size; position++) {
-      const range = this.listOf(column) + position * KeyRange.Size;
-      words[(range + KeyRange.Start) >> 2] = keys[position];
-      words[(range + KeyRange.Length) >> 2] = unaligned.getUint32(keys[position] - 4);
-    }
+    kernel.listCounted(kernelValues.put(keys, size), size, this.listOf(column));
   }
 
   writeOdd(column: number, count: number, append: AppendOdd): void {
@@ -104,9 +130,9 @@ export class KeyList {
   }
 }
 
-export function appendKeyAt(target: Builder, list: number, position: number): Builder {
+export function keyAt(list: number, position: number): { readonly start: number; readonly end: number } {
   const start = wordAt(list + position * KeyRange.Size + KeyRange.Start);
-  return target.copy(start, start + wordAt(list + position * KeyRange.Size + KeyRange.Length));
+  return { start, end: start + wordAt(list + position * KeyRange.Size + KeyRange.Length) };
 }
 
 /** Writes columns of values as lines of compact JSON. */

@@ -2,10 +2,11 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { inBriefArena } from "../../src/kernel/heap";
 import { Sighting } from "../../src/kernel/needles-layout";
+import { Candidates } from "../../src/query/scalars/candidates";
 import { Needles } from "../../src/query/scalars/needles";
 import { INERT_RANGES, NOT_INERT, normalise } from "../../src/query/scalars/normalising";
-import { mayHaveSkeleton, skeletonOf } from "../../src/query/scalars/skeleton";
 import { comparableText } from "../../src/query/scalars/text-matcher";
 import { jsontool, quietly } from "../support/in-process";
 import { runs } from "../support/runs";
@@ -151,14 +152,24 @@ test("no inert character is changed, moved or joined to the one before it", () =
   expect(inert.filter((character) => !isInert(character))).toEqual([]);
 });
 
+/** It asks many times, since the kernel learns one new character of a string each time. */
+function isCandidate(json, text, numbers = []) {
+  let answer = true;
+  inBriefArena(() => {
+    const candidates = new Candidates([text], numbers);
+    const { start } = recordOf(json);
+    for (let left = json.length; left >= 0 && answer; left--) answer = candidates.has(start);
+  });
+  return answer;
+}
+
 test("no character is told by its skeleton from what it equals", () => {
   const overlooked = [];
   for (let point = 0x20; point <= 0xffff; point++) {
     const text = `${String.fromCodePoint(point)}x`;
     const equals = new Set([text, ...["NFC", "NFD"].map((form) => text.normalize(form)), comparableText(true)(text)]);
     for (const json of [JSON.stringify(text), `"${escaped(text)}"`]) {
-      const { start } = recordOf(json);
-      for (const equal of equals) if (!mayHaveSkeleton(start, skeletonOf(equal))) overlooked.push([json, equal]);
+      for (const equal of equals) if (!isCandidate(json, equal)) overlooked.push([json, equal]);
     }
   }
   expect(overlooked).toEqual([]);
@@ -172,11 +183,72 @@ test.each([
   ["Ива", "Иван", false],
   ["Иван Петров", "Иван", false],
   [" Иван  Петров ", "иван  петров", true],
-  ["😀 東京", "😁 東京", false],
+  ["東京 😀", "京都 😀", false],
+  ["한국", "한국", true],
+  ["한국", "중국", false],
 ])("%j may have the skeleton of %j: %s", (text, other, expected) => {
   for (const json of [JSON.stringify(text), JSON.stringify(text).replace(/[^ -~]/g, escaped)])
-    expect(mayHaveSkeleton(recordOf(json).start, skeletonOf(other))).toBe(expected);
+    expect(isCandidate(json, other)).toBe(expected);
 });
+
+test.each([
+  ["5.0", "5", true],
+  ["50e-1", "5", true],
+  ["-0", "0", true],
+  ["NaN", "NaN", true],
+  ["6", "5", false],
+  ["true", "TRUE", true],
+  ["null", "true", false],
+  ["{}", "{}", false],
+])("%s may equal %s: %s", (json, text, expected) => {
+  expect(isCandidate(json, text, [Number(text)])).toBe(expected);
+});
+
+test("= and == find in a column of many values what they find in each record alone", async () => {
+  const other = fc.constantFrom("5", "5.0", "6", "true", "null", "[]", '["a",5]', '{"a":5}', '"5"', '"true"');
+  const column = fc.array(fc.oneof(string, other), { minLength: 40, maxLength: 40 });
+  const operand = fc.constantFrom("a", "é", "K", "ss", "5", "5,a", "true", "null", '"5"', "😀");
+  const property = fc.asyncProperty(column, operand, fc.boolean(), async (values, text, ignoreCase) => {
+    const fold = comparableText(ignoreCase);
+    const equals = (value) =>
+      text.split(",").some((member) => {
+        if (typeof value === "string") return fold(value) === fold(member.replaceAll('"', ""));
+        return Array.isArray(value) ? value.some(equals) : JSON.stringify(value) === member;
+      });
+    const input = values.map((value) => `{"v":${value}}\n`).join("");
+    const count = async (...test) =>
+      Number((await jsontool(["count", ...test, ...(ignoreCase ? ["-i"] : [])], input)).stdout);
+    const parsed = values.map((value) => JSON.parse(value));
+    expect(await count("-w", `v=${text}`)).toBe(parsed.filter(equals).length);
+    const strings = parsed.filter((value) =>
+      [value].flat().some((one) => typeof one === "string" && fold(one) === fold(text)),
+    );
+    expect(await count("-e", `v == ${JSON.stringify(text)}`)).toBe(strings.length);
+  });
+  await fc.assert(property, { numRuns: runs(100) });
+});
+
+test.each(["toLower", "toUpper"])(
+  "%s gives what JavaScript gives for each character, before and after the kernel knows it",
+  async (name) => {
+    const characters = Array.from({ length: 0x2400 }, (_, point) => String.fromCodePoint(point)).concat(
+      "𐐀",
+      "😀",
+      "Ａ",
+      "ﬁ",
+    );
+    const texts = characters.flatMap((character) => [`aZ${character}`, `Ж${character}\n${"Ab".repeat(9)}`]);
+    const spellings = texts.flatMap((text) => [JSON.stringify(text), `"${escaped(text)}"`]);
+    const input = `${[...spellings, ...spellings, '"Ж\\/"'].join("\n")}\n`;
+    const expected = input
+      .trimEnd()
+      .split("\n")
+      .map((json) => JSON.stringify(JSON.parse(json)[`${name}Case`]()));
+    const lines = (await quietly(["map", "-e", `${name}(.)`], input)).split("\n");
+    expect(lines.length).toBe(expected.length);
+    expect(lines.filter((line, index) => line !== expected[index]).slice(0, 5)).toEqual([]);
+  },
+);
 
 test("includes gives what it gives on the decoded text", async () => {
   const part = fc.constantFrom("a", "K", "é", "e", "ss", "/", "😀", "a\\");

@@ -3,10 +3,10 @@
 import { setMaxListeners } from "node:events";
 import { Flow } from "../../base/flow";
 import { KIB } from "../../base/units";
-import { movedRow } from "../../json/batch";
 import { RecordPacker } from "../../json/packing";
 import type { JsonRecord } from "../../json/record";
 import { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
 import type { NameIndex } from "../../kernel/name-index";
 import type { Timeline } from "../../query/logs/timeline";
 import { compareInstants, type Instant } from "../../query/time/instant";
@@ -72,7 +72,7 @@ export class Strand implements Division {
   take(): JsonRecord {
     const { start, end, row } = this.held[this.next++];
     const record = this.packer.unpack(this.records.start + start, this.records.start + end);
-    record.row = row === undefined ? 0 : movedRow(this.rows.start + row, this.merger.names.rowSize, record.start);
+    record.row = row === undefined ? 0 : kernel.moveRow(this.rows.start + row, this.merger.names.rowSize, record.end);
     return record;
   }
 

@@ -86,7 +86,7 @@ export class Output implements Receiver {
     const { scope } = this;
     if (scope.needsOrder) return batch.each(this.push);
     scope.observeAll(batch);
-    return scope.cursor.forEach(batch, this.write);
+    return this.writer?.writeAll?.(batch) ?? scope.cursor.forEach(batch, this.write);
   }
 
   flush(): Flow {

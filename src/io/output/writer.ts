@@ -1,5 +1,6 @@
 import type { Reporter } from "../../base/failure";
 import type { Flow } from "../../base/flow";
+import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import type { Mergeable } from "../../merging/mergeable";
 import type { ConditionSpec } from "../../query/conditions/lowering";
@@ -107,6 +108,8 @@ export interface WriterSetup extends Rendering {
 
 export interface RecordWriter {
   write(record: JsonRecord): Flow;
+  /** A quicker way than `write` for each. */
+  writeAll?(batch: Batch): Flow;
   /** Not called after an error, so that the output does not look whole. Afterwards it can write a result again. */
   end?(): void;
   heading?(text: string): void;

@@ -3,9 +3,10 @@
 import { Ascii } from "../ascii";
 import { Member, Ordering } from "../layout";
 import { copy } from "./copy";
-import { endOf, endOfBareValue, endOfPlain } from "./navigate";
+import { endOf, endOfBareValue } from "./navigate";
 import { byteAt } from "./state";
 import { isContainer, skipBlanks } from "./structure";
+import { writeUnescaped } from "./text";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 
 /** Members are sorted by insertion, and each level is passed over once for every level above it. */
@@ -15,15 +16,19 @@ const MOST_LEVELS = 24;
 const LONGEST_EXACT = 16;
 
 let written = 0;
+let writtenLimit = 0;
 let nextOdd = 0;
 let oddsEnd = 0;
+let unescapes = false;
 
 /**
- * `work` is an Ordering. Returns the end of the copy, or 0 if a name is escaped or repeated, or the value is too wide or
- * too deep. It lists where in the copy the scalars are that may have another spelling, and ends that list with 0.
+ * `work` is an Ordering. Returns the end of the copy, or 0 if a name is escaped or repeated, or the value is too wide, too
+ * deep or too long. It lists where in the copy the scalars are that may have another spelling, and ends that list with 0.
  */
-export function writeInOrder(value: i32, target: i32, work: i32): i32 {
+export function writeInOrder(value: i32, target: i32, limit: i32, work: i32, withFewestEscapes: bool): i32 {
   written = target;
+  writtenLimit = limit;
+  unescapes = withFewestEscapes;
   nextOdd = work + Ordering.Odds;
   oddsEnd = work + Ordering.Members - 4;
   const end = write(value, work + Ordering.Members, work + Ordering.Size, MOST_LEVELS);
@@ -35,7 +40,7 @@ export function writeInOrder(value: i32, target: i32, work: i32): i32 {
 function write(value: i32, members: i32, roomEnd: i32, levels: i32): i32 {
   const first = byteAt(value);
   if ((first | Ascii.CaseBit) !== Ascii.OpenBrace) return inline.always(writeScalar(value));
-  if (levels === 0) return 0;
+  if (levels === 0 || written > writtenLimit) return 0;
   store<u8>(written++, first);
   const child = skipBlanks(value + 1);
   let closer = child;
@@ -53,8 +58,15 @@ function write(value: i32, members: i32, roomEnd: i32, levels: i32): i32 {
 }
 
 function writeScalar(value: i32): i32 {
-  const end = inline.always(endOf(value));
-  if (!inline.always(hasOneSpelling(value, end))) {
+  const plainEnd = inline.always(endIfOneSpelling(value));
+  const end = plainEnd === 0 ? endOf(value) : plainEnd;
+  if (end - value > writtenLimit - written) return 0;
+  if (plainEnd === 0) {
+    const stringEnd = unescapes && byteAt(value) === Ascii.Quote ? writeUnescaped(value, written, true) : 0;
+    if (stringEnd !== 0) {
+      written = stringEnd;
+      return end;
+    }
     if (nextOdd === oddsEnd) return 0;
     store<i32>(nextOdd, written);
     nextOdd += 4;
@@ -63,28 +75,26 @@ function writeScalar(value: i32): i32 {
   return end;
 }
 
-/** The end of a scalar that surely has one spelling, and otherwise 0. */
-function endIfOneSpelling(value: i32): i32 {
+/** The end of a scalar that is spelled as JavaScript would write it. When in doubt, it gives 0. */
+export function endIfOneSpelling(value: i32): i32 {
+  if (byteAt(value) === Ascii.Quote) {
+    let at = inline.always(findStringBreak(value + 1));
+    for (; byteAt(at) === Ascii.Backslash; at = findStringBreak(at + 2)) {
+      if (byteAt(at + 1) === Ascii.LowerU || byteAt(at + 1) === Ascii.Slash) return 0;
+    }
+    return at + 1;
+  }
   if (isContainer(value)) return 0;
-  if (byteAt(value) === Ascii.Quote) return inline.always(endOfPlain(value));
   const end = inline.always(endOfBareValue(value));
   return inline.always(hasOneSpelling(value, end)) ? end : 0;
 }
 
-/** Whether it is spelled as JavaScript would write it. When in doubt, it says no. */
-export function hasOneSpelling(value: i32, end: i32): bool {
-  const first = byteAt(value);
-  if (first === Ascii.Quote) {
-    for (let at = inline.always(findStringBreak(value + 1)); at < end - 1; at = findStringBreak(at + 2)) {
-      if (byteAt(at + 1) === Ascii.LowerU || byteAt(at + 1) === Ascii.Slash) return false;
-    }
-    return true;
-  }
-  const digits = value + i32(first === Ascii.Minus);
+export function hasOneSpelling(bare: i32, end: i32): bool {
+  const digits = bare + i32(byteAt(bare) === Ascii.Minus);
   if (!isDigit(byteAt(digits))) return true;
   const point = skipDigits(digits);
   const startsWithZero = byteAt(digits) === Ascii.Zero;
-  if (point === end) return !startsWithZero || digits === value;
+  if (point === end) return !startsWithZero || digits === bare;
   if (byteAt(point) !== Ascii.Dot || skipDigits(point + 1) !== end) return false;
   const isTiny = startsWithZero && load<u32>(point + 1) === 0x30303030;
   return byteAt(end - 1) !== Ascii.Zero && end - digits <= LONGEST_EXACT && !isTiny;
@@ -122,7 +132,9 @@ function writeMembers(first: i32, members: i32, roomEnd: i32, levels: i32): i32 
   for (let member = members; member < listEnd; member += Member.Size) {
     const name = load<i32>(member, Member.Name);
     const rest = load<i32>(member, Member.Rest);
-    written = inline.always(copy(name - 1, rest > 0 ? rest : name + load<i32>(member, Member.Length) + 1, written));
+    const end = rest > 0 ? rest : name + load<i32>(member, Member.Length) + 1;
+    if (end - (name - 1) > writtenLimit - written) return 0;
+    written = inline.always(copy(name - 1, end, written));
     if (rest < 0) {
       store<u8>(written++, Ascii.Colon);
       if (write(-rest, listEnd, roomEnd, levels) === 0) return 0;

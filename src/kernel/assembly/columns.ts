@@ -1,7 +1,6 @@
 // Loops that choose and move the values of a batch. A list has a word for each position. Most have no branch, since
 // which records pass a test cannot be predicted.
 
-import { Ascii } from "../ascii";
 import { Left } from "../batch-layout";
 import { Row, Trait } from "../layout";
 import { byteAt } from "./state";
@@ -72,18 +71,6 @@ export function findAll(list: i32, count: i32, wanted: i32, positions: i32): i32
   for (let position = 0; position < count; position++) {
     setItem(positions, found, position);
     found += i32(itemOf(list, position) === wanted);
-  }
-  return found;
-}
-
-/** Lists the positions of arrays, and of values that lack the result `ifEqual` and have a second byte that is marked. */
-export function findSuspects(values: i32, results: i32, count: i32, ifEqual: i32, marks: i32, positions: i32): i32 {
-  let found = 0;
-  for (let position = 0; position < count; position++) {
-    const value = itemOf(values, position);
-    const mayBeNear = byteAt(marks + byteAt(value + 1)) & i32(itemOf(results, position) !== ifEqual);
-    setItem(positions, found, position);
-    found += mayBeNear | i32(byteAt(value) === Ascii.OpenBracket);
   }
   return found;
 }

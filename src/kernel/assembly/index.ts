@@ -11,13 +11,13 @@ export {
   remainder,
   subtractTimes,
 } from "./arithmetic";
+export { findCandidates, isCandidate } from "./candidates";
 export { writeInOrder } from "./canonical";
 export { compareTexts, keepEnds, keepExtremes, keepText, readCells, touchCells } from "./cells";
 export {
   classify,
   countUp,
   findAll,
-  findSuspects,
   gather,
   gatherNumbers,
   hasComputed,
@@ -42,10 +42,12 @@ export {
   invert,
   joinKeys,
   joinTexts,
+  listCounted,
   listItems,
   listKeys,
   listSortKeys,
   measureKeys,
+  rewriteKeys,
   writeRows,
   writeSortedDouble,
 } from "./keys";
@@ -54,6 +56,7 @@ export { countCharacters, countFilledLines, countLines, findLineEnd, findLineSta
 export { convertLines, endOfConverted } from "./log-lines";
 export { dropValues, elementAt, endOf, endOfPlain, listChildren, listElements } from "./navigate";
 export { areSafeNumbers, decodeNumbers, mayBeNumeric, writeNumber, writeNumbers } from "./numbers";
+export { listEntries, moveRow, packEntries, spanLines, writeRecords } from "./records";
 export { scalarAround, search, searchRows } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
@@ -63,7 +66,6 @@ export { changeCase, measureStrings, sliceStrings } from "./strings";
 export { findNames } from "./structure";
 export { addToSums, combineAllSums, combineSums, readMeans, readSums, totalOf } from "./sums";
 export {
-  codePointAt,
   copyAsUtf16,
   copyDoublingQuotes,
   copyIfAscii,
@@ -72,7 +74,6 @@ export {
   endOfAscii,
   findAnyOf,
   findUnprintable,
-  hexAt,
   splitStrings,
 } from "./text";
 export { decodeTimes, localSeconds, readTime } from "./times";

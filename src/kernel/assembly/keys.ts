@@ -2,16 +2,17 @@
 
 import { Ascii } from "../ascii";
 import { KeyForm, KeyRange, KeySource, Rank, SortedNumber, SortOption } from "../batch-layout";
-import { hasOneSpelling } from "./canonical";
+import { Ordering, Workspace } from "../layout";
+import { endIfOneSpelling, writeInOrder } from "./canonical";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { compareBytes } from "./compare";
 import { copy } from "./copy";
 import { LARGEST_SAFE_INTEGER } from "./decimals";
-import { endOf, endOfBareValue } from "./navigate";
-import { byteAt } from "./state";
+import { endOf } from "./navigate";
+import { byteAt, Scan } from "./state";
 import { isContainer } from "./structure";
-import { findUnprintable } from "./text";
+import { findUnprintable, writeUnescaped } from "./text";
 import { findStringBreak } from "./tokens";
 
 export function setKey(key: i32, start: i32, end: i32, source: KeySource): void {
@@ -47,10 +48,48 @@ export function listKeys(values: i32, count: i32, form: KeyForm, keys: i32): i32
 function endOfOtherKey(value: i32, form: KeyForm): i32 {
   if (form === KeyForm.Spelling) return endOf(value);
   const isString = byteAt(value) === Ascii.Quote;
-  if (isContainer(value) || (isString && form === KeyForm.Name)) return 0;
-  const end = isString ? endOf(value) : inline.always(endOfBareValue(value));
+  if (isString && form === KeyForm.Name) return 0;
+  const end = inline.always(endIfOneSpelling(value));
   // Beside an escape, a byte that is not UTF-8 has another spelling too.
-  return hasOneSpelling(value, end) && (!isString || findUnprintable(value, end) === end) ? end : 0;
+  return isString && findUnprintable(value, end) < end ? 0 : end;
+}
+
+/**
+ * Writes the odd keys of strings, and of containers in the form Identity, as far as it can before `limit`. `work` is an
+ * Ordering. The keys are right only if all that it wrote is UTF-8. Returns the end, and leaves in the workspace how many
+ * are still odd.
+ */
+export function rewriteKeys(
+  values: i32,
+  count: i32,
+  form: KeyForm,
+  keys: i32,
+  work: i32,
+  target: i32,
+  limit: i32,
+): i32 {
+  const quotes = i32(form === KeyForm.Name);
+  let at = target;
+  let odd = 0;
+  for (let position = 0; position < count; position++) {
+    const key = keys + position * KeyRange.Size;
+    if (load<i32>(key, KeyRange.Source) !== KeySource.Odd) continue;
+    const end = rewriteKey(itemOf(values, position), form, work, at, limit);
+    if (end === 0) odd++;
+    else setKey(key, at + quotes, end - quotes, KeySource.Rewritten);
+    at = max(at, end);
+  }
+  store<i32>(Scan.workspace, odd, Workspace.Rows);
+  return at;
+}
+
+function rewriteKey(value: i32, form: KeyForm, work: i32, target: i32, limit: i32): i32 {
+  if (value <= 0) return 0;
+  if (byteAt(value) === Ascii.Quote) {
+    return endOf(value) - value > limit - target ? 0 : writeUnescaped(value, target, form === KeyForm.Identity);
+  }
+  const end = form === KeyForm.Identity && isContainer(value) ? writeInOrder(value, target, limit, work, true) : 0;
+  return load<i32>(work, Ordering.Odds) === 0 ? end : 0;
 }
 
 /** Makes each item of a list, which has `size` bytes, a key. */
@@ -58,6 +97,15 @@ export function listItems(list: i32, size: i32, count: i32, keys: i32): void {
   for (let position = 0; position < count; position++) {
     const item = list + position * size;
     inline.always(setKey(keys + position * KeyRange.Size, item, item + size, KeySource.Bare));
+  }
+}
+
+/** Makes a key of the bytes at each address, which follow their length. */
+export function listCounted(addresses: i32, count: i32, keys: i32): void {
+  for (let position = 0; position < count; position++) {
+    const start = itemOf(addresses, position);
+    const end = start + <i32>bswap<u32>(load<u32>(start - 4));
+    inline.always(setKey(keys + position * KeyRange.Size, start, end, KeySource.Bare));
   }
 }
 

@@ -23,7 +23,7 @@ export function lookUpEscaped(node: i32, quote: i32, size: i32): i32 {
   if (node === 0) return 0;
   const name = Scan.workspace + Workspace.Name;
   // The copy may pass its end by a vector.
-  const end = size > Workspace.Size - Workspace.Name - LANES ? 0 : copyUnescaped(quote, name, false);
+  const end = size > Workspace.EscapedTexts - Workspace.Name - LANES ? 0 : copyUnescaped(quote, name, false);
   const entry = end === 0 ? leaveToWalk() : lookUp(node, name, end - name);
   if (entry !== 0) Scan.hasEscapedNames = true;
   return entry;

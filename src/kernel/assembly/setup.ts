@@ -6,7 +6,7 @@ import { Scan } from "./state";
 /** Must be called once on each instance, before anything else. */
 export function useWorkspace(address: i32): void {
   Scan.workspace = address;
-  memory.fill(address, 0, Workspace.Size);
+  memory.fill(address, 0, Workspace.EscapedTexts);
   prepareShuffles();
   preparePowers();
 }

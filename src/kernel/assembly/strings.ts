@@ -1,12 +1,13 @@
 // Text functions for whole columns. Plain text is ASCII without escapes. They leave what else they cannot take.
 
 import { Ascii } from "../ascii";
-import { Left } from "../batch-layout";
+import { Left, Mapped } from "../batch-layout";
+import { lengthOfCharacter, mappedAt } from "./characters";
 import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
-import { copyAsUtf16, endOfAscii, findAsciiBreak } from "./text";
+import { copyAsUtf16, endOfAscii, findAsciiBreak, plainLanes, writeUtf8 } from "./text";
 import { LANES } from "./vectors";
 
 const LETTERS = 26;
@@ -31,22 +32,55 @@ function lengthOf(string: i32, scratch: i32, room: i32): i32 {
   return endOf(string) - string > room / 2 ? -1 : (copyAsUtf16(string, scratch) - scratch) >> 1;
 }
 
-/** Puts in the place of each plain string a copy in which the alphabet from `first`, `a` or `A`, has the other case. */
-export function changeCase(values: i32, count: i32, first: i32, target: i32): i32 {
+/**
+ * Puts in the place of each string a copy in the other case, which takes at most twice its bytes. `first` is the letter,
+ * `a` or `A`, from which the alphabet changes, and `map` is the CharacterMap for the rest.
+ */
+export function changeCase(values: i32, count: i32, first: i32, map: i32, target: i32): i32 {
   let at = target;
   for (let position = 0; position < count; position++) {
     const value = itemOf(values, position);
-    const end = isString(value) ? inline.always(endOfAscii(value)) : 0;
+    const end = isString(value) ? inline.always(writeInOtherCase(value, first, map, at)) : 0;
     setItem(values, position, end === 0 ? Left.ToProgram : at);
-    if (end === 0) continue;
-    for (let done = 0; done < end - value; done += LANES) {
-      const bytes = v128.load(value + done);
-      const letters = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(<i8>first)), i8x16.splat(<i8>LETTERS));
-      v128.store(at + done, v128.xor(bytes, v128.and(letters, i8x16.splat(<i8>Ascii.CaseBit))));
-    }
-    at += end - value;
+    at = max(at, end);
   }
   return at;
+}
+
+/** Returns the end of the copy, or 0. */
+function writeInOtherCase(quote: i32, first: i32, map: i32, target: i32): i32 {
+  let at = quote + 1;
+  let written = target + 1;
+  let isKnown = true;
+  store<u8>(target, Ascii.Quote);
+  while (true) {
+    const bytes = v128.load(at);
+    const letters = i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(<i8>first)), i8x16.splat(<i8>LETTERS));
+    v128.store(written, v128.xor(bytes, v128.and(letters, i8x16.splat(<i8>Ascii.CaseBit))));
+    const plain = inline.always(plainLanes(bytes));
+    if (plain >= LANES) {
+      at += LANES;
+      written += LANES;
+      continue;
+    }
+    at += plain;
+    written += plain;
+    if (byteAt(at) === Ascii.Quote) return isKnown ? written + 1 : 0;
+    do {
+      const length = inline.always(lengthOfCharacter(at));
+      if (length === 2 && byteAt(at) === Ascii.Backslash && byteAt(at + 1) !== Ascii.Slash) {
+        store<u16>(written, load<u16>(at));
+        written += 2;
+      } else {
+        const unit = inline.always(mappedAt(map, at, length));
+        if (unit === Mapped.Irregular) return 0;
+        // It goes on, so that the program hears of all new characters at once.
+        if (unit === Mapped.Unknown) isKnown = false;
+        written = inline.always(writeUtf8(unit, written));
+      }
+      at += length;
+    } while (byteAt(at) >= Ascii.FirstNonAscii || byteAt(at) === Ascii.Backslash);
+  }
 }
 
 /** Puts in the place of each string its part between two positions, if it is plain up to there. Negative ones count from the end. */

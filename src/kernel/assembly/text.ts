@@ -34,6 +34,15 @@ export function copyUnescaped(quote: i32, target: i32, asJson: bool): i32 {
   }
 }
 
+/** The same, between quotes. */
+export function writeUnescaped(quote: i32, target: i32, asJson: bool): i32 {
+  store<u8>(target, Ascii.Quote);
+  const end = copyUnescaped(quote, target + 1, asJson);
+  if (end === 0) return 0;
+  store<u8>(end, Ascii.Quote);
+  return end + 1;
+}
+
 /**
  * Writes a valid string's text as UTF-16, which takes at most twice its bytes. Returns the end, or 0 if it has a byte
  * that is not UTF-8. V8's own decoder takes several times as long.
@@ -45,8 +54,7 @@ export function copyAsUtf16(quote: i32, target: i32): i32 {
     const bytes = v128.load(at);
     v128.store(written, i16x8.extend_low_i8x16_u(bytes));
     v128.store(written, i16x8.extend_high_i8x16_u(bytes), LANES);
-    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
-    const plain = inline.always(firstLane(v128.or(breaks, bytes)));
+    const plain = inline.always(plainLanes(bytes));
     if (plain >= LANES) {
       at += LANES;
       written += 2 * LANES;
@@ -77,12 +85,15 @@ export function copyAsUtf16(quote: i32, target: i32): i32 {
 
 /** The character of this many bytes in UTF-8, or 0 if they are not its shortest form, or it is none. */
 export function codePointAt(start: i32, length: i32): i32 {
+  if (length === 2) {
+    const isValid = byteAt(start) >= 0xc2 && (byteAt(start + 1) & 0xc0) === 0x80;
+    return isValid ? ((byteAt(start) & 0x1f) << 6) | (byteAt(start + 1) & 0x3f) : 0;
+  }
   let code = byteAt(start) & (0x7f >> length);
   for (let at = start + 1; at < start + length; at++) {
     if ((byteAt(at) & 0xc0) !== 0x80) return 0;
     code = (code << 6) | (byteAt(at) & 0x3f);
   }
-  if (length === 2) return code >= 0x80 ? code : 0;
   if (length === 3) return code >= 0x800 && (code & 0xf800) !== 0xd800 ? code : 0;
   return length === 4 && code >= 0x10000 && code <= 0x10ffff ? code : 0;
 }
@@ -97,12 +108,16 @@ export function endOfAscii(quote: i32): i32 {
 export function findAsciiBreak(start: i32): i32 {
   let at = start;
   while (true) {
-    const bytes = v128.load(at);
-    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
-    const plain = inline.always(firstLane(v128.or(breaks, bytes)));
+    const plain = inline.always(plainLanes(v128.load(at)));
     if (plain < LANES) return at + plain;
     at += LANES;
   }
+}
+
+/** How many bytes stand before the first quote, backslash or byte beyond ASCII. It is 32 if there is none. */
+export function plainLanes(bytes: v128): i32 {
+  const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+  return inline.always(firstLane(v128.or(breaks, bytes)));
 }
 
 /** Copies a valid string's text if it is ASCII and has only short escapes. Returns the end of the copy, or 0. */
@@ -173,7 +188,7 @@ export function hexAt(start: i32): i32 {
   return (pairs | (pairs >> 8)) & 0xffff;
 }
 
-function writeUtf8(code: i32, target: i32): i32 {
+export function writeUtf8(code: i32, target: i32): i32 {
   let at = target;
   if (code < Ascii.FirstNonAscii) store<u8>(at++, code);
   else {

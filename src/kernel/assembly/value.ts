@@ -4,7 +4,7 @@
 
 import { Ascii } from "../ascii";
 import { Fault } from "../layout";
-import { firstGuess, Guess, guessAfter, isRight, remember } from "./guesses";
+import { firstGuess, Guess, guessAfter, isRight, isRightWithEscapes, remember, rememberWithEscapes } from "./guesses";
 import { fillSlot, lookUp, lookUpEscaped } from "./names";
 import { byteAt, fail, Scan } from "./state";
 import { findStringBreak, isDigit, scanNumber, scanStringFrom, scanWord, skipSpace } from "./tokens";
@@ -58,6 +58,11 @@ export function scanObject(opener: i32, names: i32, depth: i32, context: i32): i
       at += load<i32>(guess, Guess.Length);
       entry = load<i32>(guess, Guess.Entry);
       guess = load<i32>(guess, Guess.Next);
+    } else if (inline.always(isRightWithEscapes(guess, at, names))) {
+      at += load<i32>(guess, Guess.Length);
+      entry = load<i32>(guess, Guess.Entry);
+      guess = load<i32>(guess, Guess.Next);
+      if (entry !== 0) Scan.hasEscapedNames = true;
     } else {
       if (byteAt(at) !== Ascii.Quote) return fail(Fault.ExpectedName, at);
       const quote = at;
@@ -73,9 +78,9 @@ export function scanObject(opener: i32, names: i32, depth: i32, context: i32): i
         if (byteAt(nameBreak) === Ascii.Backslash) {
           entry = lookUpEscaped(names, quote, at - quote);
           next = guessAfter(quote, at - 2, depth);
-          // A guess would not note the escape of a name that is wanted, or white space.
-          if (Scan.isLearning && entry === 0 && load<u16>(at - 2) === QUOTE_AND_COLON)
-            remember(guess, quote, at - quote, names, entry, next);
+          // A guess would not note white space.
+          if (Scan.isLearning && load<u16>(at - 2) === QUOTE_AND_COLON)
+            rememberWithEscapes(guess, quote, at - quote, names, entry, next);
         }
       }
       guess = next;

@@ -49,7 +49,8 @@ function mappingToOne(selector: Selector, { scope, names, demand, emitBatch }: C
       const value = values[position] === NULL ? MISSING : values[position];
       return view.derive(source, json, tracerOf(source)?.replaced(source.start, value, true));
     };
-    return emitBatch(batches.ofLines(starts, size, !demand.takesRecordsWhole, describe));
+    const readsOnlyMembers = scope.projection !== undefined;
+    return emitBatch(batches.ofLines(starts, size, !demand.takesRecordsWhole, describe, readsOnlyMembers));
   };
   return (batch) => inTurn(batch, evaluate, give, scope.mayStop);
 }

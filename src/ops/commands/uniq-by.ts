@@ -4,7 +4,7 @@ import { BATCH_SIZE, kernelPositions } from "../../json/lists";
 import { bytes } from "../../kernel/heap";
 import { decode } from "../../kernel/utf8";
 import { noteLetterCase } from "../../query/keys/case-note";
-import { keyIdentityWriter } from "../../query/keys/identity";
+import { identityKeys, keyIdentityWriter } from "../../query/keys/identity";
 import { HashTable } from "../../tables/hash-table";
 import { defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
@@ -22,16 +22,18 @@ export const uniqBy = defineCommand({
   start(context) {
     const selectors = selectorsOf(context, KEYS);
     const [seen, firsts, appendKey] = [new HashTable(), new Selection(), keyIdentityWriter(selectors)];
+    const keysOf = identityKeys(selectors);
     const numbers = new Int32Array(BATCH_SIZE);
     const jsonOf = (number: number) => {
       const key = seen.keyOf(number);
-      return decode(bytes, key, seen.endOfKey(key) - ":".length);
+      return decode(bytes, key, seen.endOfKey(key) - (keysOf ? 0 : ":".length));
     };
     if (selectors.length === 1) noteLetterCase(context.scope, selectors[0].label, () => seen.size, jsonOf);
     return {
       kind: "sequence",
       prefilter: prefilterOn(selectors, firstOfEach(1)),
       appendKey: (record, key) => appendKey(key, record),
+      keysOf,
       pushKeyed(batch, keys) {
         const added = seen.addAll(keys, batch.size, numbers);
         kernelPositions.put(seen.firsts, added);

@@ -144,8 +144,7 @@ export class DistinctValues {
     const { table, keys } = this;
     const numbers = withRoom(this.numbers, size);
     const json = values.json(size);
-    const odd = keys.setColumn(1, json, size, KeyForm.Identity);
-    keys.writeOdd(1, odd, (key, position) => appendIdentity(key, json[position]));
+    keys.setKeys(1, json, size, KeyForm.Identity, (key, position) => appendIdentity(key, json[position]));
     keys.setItems(0, kernelNumbers.put(groups, size), 4, size);
     const added = table.addAll(keys, size, numbers);
     this.numbers = numbers;

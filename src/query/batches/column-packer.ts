@@ -100,7 +100,7 @@ function writeDistances(batch: Batch, target: Builder): PackedColumns["first"] |
     const lines = record.line - line;
     const records = record.index - index;
     if (record.origin !== origin || (lines | 0) !== lines || (records | 0) !== records) return undefined;
-    if (record.key || record.path || record.prefix || record.lineage) return undefined;
+    if (!record.isOnlyText) return undefined;
     words[(target.end + Distance.Line) >> 2] = lines;
     words[(target.end + Distance.Index) >> 2] = records;
   }

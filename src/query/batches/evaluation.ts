@@ -40,6 +40,22 @@ export function testingEach(test: (record: JsonRecord) => boolean): Evaluate {
   };
 }
 
+/** Gives `size` values the result of a test, which can only pass at the `open` positions. */
+export function testAmong(
+  open: Pick<Selection, "positions" | "size">,
+  size: number,
+  test: (position: number) => boolean,
+  result: Vector,
+  isNegated = false,
+): Vector {
+  const { positions } = open;
+  const values = result.reset(size).values.fill(isNegated ? TRUE : FALSE, 0, size);
+  for (let index = 0; index < open.size; index++) {
+    if (test(positions[index])) values[positions[index]] = isNegated ? FALSE : TRUE;
+  }
+  return result;
+}
+
 /** Turns a function of the operands' values at one position into one of a batch. */
 export function lift(
   operands: readonly Evaluate[],

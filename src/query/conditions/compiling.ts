@@ -5,7 +5,7 @@ import { suggestChoice } from "../../base/spelling";
 import { shellWord } from "../../base/wording";
 import type { Batch } from "../../json/batch";
 import { isEmptyContainer, membersOf, valuesOf } from "../../json/children";
-import { NO_ROOM, POSITIONS } from "../../json/lists";
+import { gather, NO_ROOM, POSITIONS } from "../../json/lists";
 import { parseJson } from "../../json/literal";
 import { JsonRecord } from "../../json/record";
 import {
@@ -25,10 +25,10 @@ import { Builder } from "../../kernel/builder";
 import { Sighting } from "../../kernel/needles-layout";
 import { uncounted } from "../../merging/tally";
 import { comparingColumns } from "../batches/comparison";
-import { comparingNumbers, testingEach } from "../batches/evaluation";
+import { comparingNumbers, testAmong, testingEach } from "../batches/evaluation";
 import { readerOf, spread } from "../batches/expansion";
-import { Memo } from "../batches/memo";
-import { constant, type Evaluate, FALSE, TRUE, Vector } from "../batches/vector";
+import { type Compute, Memo } from "../batches/memo";
+import { constant, type Evaluate, Vector } from "../batches/vector";
 import type { Compiling } from "../formula/compiling/context";
 import { quantify } from "../formula/compiling/tests";
 import { ORDERINGS } from "../formula/values/ordering";
@@ -47,7 +47,7 @@ import type { ExpressionOf, PathSyntax, Subject } from "../syntax/tree";
 import { writtenTimeOf } from "../time/reading";
 import { adviseOn, adviseOnRecords, adviseOnTruth, observingPassed } from "./advice";
 import { boundOf, boundTest, incomparableValues } from "./bounds";
-import { arePlain, equalsAny, stringEquals, textsOf } from "./equality";
+import { arePlain, candidatesFor, equalsAny, stringEquals, textsOf } from "./equality";
 import { describeWitness, namedPath, namedPaths } from "./evidence";
 import { fieldTest } from "./field-tests";
 import { membershipSearch } from "./membership";
@@ -82,7 +82,9 @@ function searchFor({ test, subject, typed }: ExpressionOf<"test">, selector: Sel
     case "equals": {
       const isSought = typed && typed.operator !== "==" && arePlain(test.literals);
       const needles = isSought ? needlesForEquality(textsOf(typed.operand), selector) : undefined;
-      return { test: orAnElement(equalsAny(test.literals, scope, text)), needles };
+      const areTexts = test.literals.every(({ kind }) => kind === "untyped" || kind === "string");
+      const candidates = areTexts ? candidatesFor(test.literals.map((literal) => literal.text)) : undefined;
+      return { test: orAnElement(equalsAny(test.literals, scope, text)), needles, candidates };
     }
     case "order": {
       const bound = boundOf(test.literal, scope, typed) ?? (() => NaN);
@@ -123,30 +125,32 @@ export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): E
   const observeTruth = adviseOnTruth(node, scope);
   const { axes, read } = spread(selector);
   const readText = (node.test.kind === "equals" || node.test.kind === "regex") && journalReader(selector);
-  const [ifPassing, ifFailing] = isNegated ? [FALSE, TRUE] : [TRUE, FALSE];
+
   const { test } = search;
   const result = new Vector();
 
   const memo = node.test.kind === "equals" || node.test.kind === "regex" ? new Memo() : undefined;
-  let values = NO_ROOM;
+  let unknown = NO_ROOM;
 
-  const testValues = (part: Batch, positions: Int32Array) => {
-    const results = result.reset(part.size).values;
-    for (let index = 0; index < part.size; index++) {
-      results[index] = test(values[positions[index]], part.at(index)) ? ifPassing : ifFailing;
-    }
-    return result;
+  const testValues = (batch: Batch, values: Int32Array) => {
+    const open = search.candidates?.among(batch, values) ?? { positions: POSITIONS, size: batch.size };
+    return testAmong(open, batch.size, (position) => test(values[position], batch.at(position)), result, isNegated);
   };
   const testNumbers = numberOrdering(node);
   const testEach: Evaluate = (batch) => {
     const column = read(batch);
     const found = column.json(batch.size);
-    values = readText ? readText(found, batch.size) : found;
+    const values = readText ? readText(found, batch.size) : found;
+    const testUnknown: Compute = (part, positions) => {
+      unknown = gather(values, batch.size, positions, part.size, unknown);
+      return testValues(part, unknown);
+    };
     // A failure is explained by testing its record alone, for which a column is not worth decoding.
     const compareAll = batch.size > 1 ? testNumbers : undefined;
     const results =
       compareAll?.(column, batch, (position) => test(found[position], batch.at(position)) !== isNegated) ??
-      (memo ? memo.get(batch, () => values, testValues) : testValues(batch, POSITIONS));
+      memo?.get(batch, () => values, testUnknown) ??
+      testValues(batch, values);
     observeTruth?.(column, batch.size, (position) => batch.at(position));
     for (const advise of advisors) advise(batch, values, results.values);
     if (trace.isOn) trace.evidence = describeWitness(found[0], selector, search.remarkOn?.(found[0]));

@@ -2,6 +2,7 @@
 
 import { isTrue, Kind, kindOf, MISSING, numberOf, stringOf } from "../../json/value";
 import { JSON_NUMBER } from "../formula/values/comparing";
+import { Candidates, SHORT_LIST } from "../scalars/candidates";
 import { comparingTo } from "../scalars/numbers";
 import { comparableText, TextMatcher } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
@@ -9,9 +10,6 @@ import { unquote } from "../syntax/quotes";
 import type { Literal } from "../syntax/tree";
 import { boundOf, boundTest, incomparableValues } from "./bounds";
 import { anyOf, type ValueTest } from "./value-test";
-
-/** Up to this many texts are compared as bytes sooner than a string is decoded and looked up. */
-export const SHORT_LIST = 16;
 
 export function stringEquals(text: string, ignoreCase: boolean): ValueTest {
   const matcher = new TextMatcher(text, ignoreCase, comparableText(ignoreCase));
@@ -89,4 +87,9 @@ export function equalsAny(literals: readonly Literal[], scope: Scope, condition?
       : [];
   });
   return anyOf(untyped.length > 0 ? [literalAmong(untyped, scope.ignoreCase), ...others] : others);
+}
+
+/** Those for the texts, each of which is read as whatever type the field has. */
+export function candidatesFor(texts: readonly string[]): Candidates {
+  return new Candidates(texts, texts.filter((text) => JSON_NUMBER.test(text)).map(Number));
 }

@@ -3,27 +3,27 @@
 import { withoutColourCodes } from "../../base/terminal";
 import { counted, shellWord } from "../../base/wording";
 import type { Located } from "../../json/batch";
-import { Selection } from "../../json/batch";
-import { kernelPositions, kernelResults, kernelValues } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { allocate, bytes, kernel } from "../../kernel/heap";
+import { bytes } from "../../kernel/heap";
 import { Sighting } from "../../kernel/needles-layout";
 import { FirstTime, Tally, uncounted } from "../../merging/tally";
+import { readerOf } from "../batches/expansion";
 import { type Finding, showExample } from "../findings/finding";
 import { counting, type Watch } from "../findings/watch";
 import { isJournalMessage, journalText } from "../logs/journal";
+import { isPlainPath } from "../paths/path";
 import type { Selector } from "../paths/selector";
+import { Candidates } from "../scalars/candidates";
 import { rememberedBySpelling } from "../scalars/remembered";
-import { mayHaveSkeleton, skeletonOf, toLowerAscii } from "../scalars/skeleton";
 import { comparableText } from "../scalars/text-matcher";
 import type { Scope } from "../scope";
 import { unquote } from "../syntax/quotes";
 import type { ConditionSyntax } from "../syntax/tree";
 import { isRange } from "./bounds";
-import { alternativesOf, literalAmong, literalEquals, SHORT_LIST, stringEquals, textsOf } from "./equality";
+import { alternativesOf, candidatesFor, literalAmong, literalEquals, stringEquals, textsOf } from "./equality";
 import { needlesForEquality } from "./prefilter";
 import { type Advisor, anyOf, orAnElement, type ValueTest } from "./value-test";
 
@@ -39,10 +39,7 @@ const BLEMISHES: readonly (readonly [string, (text: string) => string])[] = [
 export class NearMisses {
   private readonly texts: readonly string[];
   private readonly folded: ReadonlySet<string>;
-  /** That of each text. A long list has none. */
-  private readonly skeletons: readonly string[] | undefined;
-  /** The address of a table that says, by a string's first byte, whether it is worth a closer look. */
-  private readonly mayStartWith = allocate(256);
+  private readonly candidates: Candidates;
   private readonly isNearOnceDecoded = rememberedBySpelling((string) => this.blemishOf(string) !== undefined);
 
   constructor(
@@ -53,8 +50,7 @@ export class NearMisses {
     this.texts = textsOf(syntax.operand);
     const folded = this.texts.map(inAnyCase);
     this.folded = new Set(folded);
-    this.skeletons = folded.length > SHORT_LIST ? undefined : folded.map(skeletonOf);
-    for (let byte = 0; byte < 256; byte++) bytes[this.mayStartWith + byte] = Number(this.mayStart(byte));
+    this.candidates = new Candidates(folded);
   }
 
   /** Watches for a likely typo: no value is equal, but one nearly is. */
@@ -80,7 +76,7 @@ export class NearMisses {
     );
     const isSettledBy = (record: JsonRecord) =>
       needles?.inRecord(record) !== Sighting.Absent && watch.isSettledBy(record);
-    scope.watch(needles ? { ...watch, isSettledBy } : watch);
+    scope.watch(needles ? { ...watch, isSettledBy } : { ...watch, narrow: narrowingTo(this.texts, path) });
   }
 
   /** Gives a note if some values were equal and others nearly. `ifEqual` is the result that an equal value has. */
@@ -101,29 +97,17 @@ export class NearMisses {
       return false;
     };
     const lookInside = orAnElement((value, at) => equals(value, at) || noteMiss(value, at));
-    const suspects = new Selection();
     return (batch, values, results) => {
-      const { size } = batch;
-      const lists = [kernelValues.put(values, size), kernelResults.put(results, size)] as const;
-      suspects.listed(batch, kernel.findSuspects(...lists, size, ifEqual, this.mayStartWith, kernelPositions.address));
+      const suspects = this.candidates.among(batch, values, results, ifEqual);
       for (const position of suspects.positions.subarray(0, suspects.size)) {
         (bytes[values[position]] === Ascii.OpenBracket ? lookInside : noteMiss)(values[position], batch.at(position));
       }
-      if (results.subarray(0, size).includes(ifEqual)) hits.add();
+      if (results.subarray(0, batch.size).includes(ifEqual)) hits.add();
     };
   }
 
   private isNear(value: Value): boolean {
-    if (bytes[this.mayStartWith + bytes[value + 1]] === 0 || kindOf(value) !== Kind.String) return false;
-    if (!this.skeletons) return this.isNearOnceDecoded(value);
-    for (const skeleton of this.skeletons) if (mayHaveSkeleton(value, skeleton)) return this.isNearOnceDecoded(value);
-    return false;
-  }
-
-  private mayStart(byte: number): boolean {
-    // These may begin white space, a colour code or another spelling of a letter.
-    if (byte === Ascii.Space || byte === Ascii.Backslash || byte >= Ascii.FirstNonAscii) return true;
-    return this.skeletons?.some((skeleton) => `${skeleton}"`.charCodeAt(0) === toLowerAscii(byte)) ?? true;
+    return kindOf(value) === Kind.String && this.candidates.has(value) && this.isNearOnceDecoded(value);
   }
 
   private blemishOf(string: Value): string | undefined {
@@ -154,6 +138,13 @@ export class NearMisses {
   }
 }
 
+/** Most records have a value that is neither equal nor near, so they are not worth a look of their own. */
+function narrowingTo(texts: readonly string[], path: Selector): Watch["narrow"] {
+  if (!isPlainPath(path)) return undefined;
+  const [read, candidates] = [readerOf(path), candidatesFor(texts)];
+  return (batch) => candidates.among(batch, read(batch).json(batch.size)).end();
+}
+
 // Notices an `=` that never holds, when there is a sign that it was mistyped.
 
 /** Values that look like syntax but are read as text, with what was probably meant. */
@@ -178,7 +169,7 @@ function watching(
   clues: Tally,
   settles: ValueTest,
   finding: () => Finding | undefined,
-): Required<Watch> {
+): Watch & Required<Pick<Watch, "isSettledBy">> {
   return {
     clues,
     isSettledBy: (record) =>

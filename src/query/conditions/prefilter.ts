@@ -11,6 +11,7 @@ import type { Trace } from "../formula/compiling/context";
 import { JSON_NUMBER } from "../formula/values/comparing";
 import { Path } from "../paths/path";
 import type { Selector } from "../paths/selector";
+import type { Candidates } from "../scalars/candidates";
 import { Needles } from "../scalars/needles";
 import { comparableText } from "../scalars/text-matcher";
 import { describeWitness } from "./evidence";
@@ -20,6 +21,8 @@ import type { ValueTest } from "./value-test";
 export interface ValueSearch {
   readonly test: ValueTest;
   readonly needles?: Needles;
+  /** No other value passes. */
+  readonly candidates?: Candidates;
   /** What to add to a message that shows a value which it has tested. */
   remarkOn?(value: Value): string;
 }

@@ -13,6 +13,8 @@ export interface Watch {
    * command reads the record too, so a path that may hold a condition is read `uncounted` here.
    */
   isSettledBy?(record: JsonRecord): boolean;
+  /** Leaves out records of which `isSettledBy` would take no notice. */
+  narrow?(batch: Batch): Batch;
   /** What to say if it never did. */
   finding(): Finding | undefined;
 }
@@ -20,6 +22,13 @@ export interface Watch {
 /** A watch that only counts what its owner adds to `clues`, over the whole input and on any thread. */
 export function counting(clues: Tally): Watch {
   return { clues, finding: () => undefined };
+}
+
+function isSettledIn(batch: Batch, watch: Watch): boolean {
+  const shown = watch.narrow?.(batch) ?? batch;
+  for (let position = 0; position < shown.size; position++)
+    if (watch.isSettledBy?.(shown.record(position))) return true;
+  return false;
 }
 
 const SETTLED = -1;
@@ -41,7 +50,8 @@ export class Watches implements Mergeable<number[], boolean[]> {
   }
 
   showAll(batch: Batch): void {
-    for (let position = 0; position < batch.size && this.open.length > 0; position++) this.show(batch.record(position));
+    const { open } = this;
+    for (let index = open.length - 1; index >= 0; index--) if (isSettledIn(batch, open[index])) open.splice(index, 1);
   }
 
   findings(): Finding[] {

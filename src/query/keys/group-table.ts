@@ -26,7 +26,7 @@ export interface ExportedKey {
 }
 
 /** A group's first value follows from its name and its KeySource, or is missing, or is stored under a number from 0. */
-const WAS_MISSING = -3;
+const WAS_MISSING = -4;
 
 /** In the key of a group with several, each name is followed by its length. */
 const LENGTH = 4;
@@ -80,8 +80,7 @@ export class GroupTable {
     }
     if (width === 1 && this.short.recall(columns[0], size, groups)) return;
     for (const [depth, values] of columns.entries()) {
-      const odd = keys.setColumn(depth, values, size, KeyForm.Name);
-      keys.writeOdd(depth, odd, (key, position) => appendGroupName(key, values[position]));
+      keys.setKeys(depth, values, size, KeyForm.Name, (key, position) => appendGroupName(key, values[position]));
     }
     const added = table.addAll(keys, size, groups);
     for (let depth = 0; added > 0 && depth < width; depth++) this.remember(columns[depth], depth, added);
@@ -194,8 +193,8 @@ export class GroupTable {
     const { items } = this.firstValues;
     for (let index = 0; index < added; index++) {
       const source = this.keys.sourceOf(depth, firsts[index]);
-      items[(size - added + index) * this.width + depth] =
-        source === KeySource.Odd ? this.store(values[firsts[index]]) : source;
+      const followsFromName = source === KeySource.String || source === KeySource.Bare;
+      items[(size - added + index) * this.width + depth] = followsFromName ? source : this.store(values[firsts[index]]);
     }
   }
 

@@ -1,13 +1,17 @@
 // Deep, strictly typed equality, as bytes that are the same exactly when the values are.
 
+import type { Batch } from "../../json/batch";
 import { appendInOrder } from "../../json/ordered-copy";
 import type { JsonRecord } from "../../json/record";
 import { appendIfWellFormed } from "../../json/text";
 import { forEachElement, type Node, sortedMembers, treeOf } from "../../json/tree";
 import { isContainer, Kind, kindOf, MISSING, numberOf, stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
+import { KeyForm } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
+import { KeyList, MOST_COLUMNS } from "../../tables/key-list";
+import { readerOf } from "../batches/expansion";
 import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 import { decimalOf, decimalOfNumber } from "../scalars/long-numbers";
@@ -48,6 +52,22 @@ export function keyIdentityWriter(selectors: readonly Selector[]): (key: Builder
   return (key, record) => {
     lockstep.run(record, () => void appendKeyIdentity(key, moving, record));
     return appendKeyIdentity(key, still, record);
+  };
+}
+
+/** Makes the keys of whole batches, if each selector has one value. A single key is the identity of its value. */
+export function identityKeys(selectors: readonly Selector[]): ((batch: Batch) => KeyList) | undefined {
+  if (selectors.length > MOST_COLUMNS || !selectors.every(({ isSingle }) => isSingle)) return undefined;
+  const [readers, keys] = [selectors.map(readerOf), new KeyList(selectors.length)];
+  return (batch) => {
+    keys.clear();
+    for (const [column, read] of readers.entries()) {
+      const values = read(batch).json(batch.size);
+      keys.setKeys(column, values, batch.size, KeyForm.Identity, (key, position) =>
+        appendIdentity(key, values[position]),
+      );
+    }
+    return keys;
   };
 }
 

@@ -1,8 +1,8 @@
 import { stringOf, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { bytes } from "../../kernel/heap";
+import { Candidates } from "./candidates";
 import { foldCase, normalise } from "./normalising";
-import { mayHaveSkeleton, skeletonOf, toLowerAscii } from "./skeleton";
 
 /** Tests a string value, be it a member's name or a field. */
 export interface Matcher {
@@ -24,7 +24,7 @@ export class TextMatcher implements Matcher {
   /** The leading characters that JSON writes as one byte each, then the closing quote if that is all of them. */
   private readonly plainStart: Buffer;
   private readonly isAllPlain: boolean;
-  private skeleton: string | undefined;
+  private candidates: Candidates | undefined;
 
   constructor(
     text: string,
@@ -49,9 +49,13 @@ export class TextMatcher implements Matcher {
   }
 
   private matchesDecoded(string: Value): boolean {
-    this.skeleton ??= skeletonOf(this.text);
-    return mayHaveSkeleton(string, this.skeleton) && this.fold(stringOf(string)) === this.text;
+    this.candidates ??= new Candidates([this.text]);
+    return this.candidates.has(string) && this.fold(stringOf(string)) === this.text;
   }
+}
+
+function toLowerAscii(byte: number): number {
+  return byte >= Ascii.UpperA && byte <= Ascii.UpperZ ? byte | Ascii.CaseBit : byte;
 }
 
 /** Matches names against a pattern in which `*` stands for any text. */

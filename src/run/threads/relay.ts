@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import type { Batch } from "../../json/batch";
 import type { PackedColumns, PackedReceiver } from "../../json/packed-batches";
 import { PackedBatches } from "../../json/packed-batches";
 import type { JsonRecord, Origin } from "../../json/record";
@@ -7,6 +8,7 @@ import type { NameIndex } from "../../kernel/name-index";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { TransferBuffer } from "../../merging/transfer-buffers";
 import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
+import { type KeyList, keyAt } from "../../tables/key-list";
 
 interface RelayedRecords {
   readonly block: TransferBuffer;
@@ -31,6 +33,17 @@ export class Relay implements Mergeable<RelayedRecords> {
     requireRoom(this.records.block);
     return Flow.More;
   };
+
+  sendAll(batch: Batch, keys: KeyList): Flow {
+    const { records } = this;
+    const list = keys.finish(batch.size);
+    if (!records.addAll(batch, list)) {
+      for (let position = 0; position < batch.size; position++)
+        records.add(batch.record(position), keyAt(list, position));
+    }
+    requireRoom(this.records.block);
+    return Flow.More;
+  }
 
   sendColumns(columns: PackedColumns): Flow {
     this.records.addColumns(columns);

@@ -1,6 +1,7 @@
 // Records as JSON: in an array, or each on its own.
 
 import { Flow } from "../../../base/flow";
+import type { Batch } from "../../../json/batch";
 import { RecordPacker } from "../../../json/packing";
 import type { JsonRecord } from "../../../json/record";
 import { isContainer } from "../../../json/value";
@@ -41,6 +42,14 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
       this.held.packer.pack(record, this.held.record);
     }
     return Flow.More;
+  }
+
+  writeAll(batch: Batch): Flow {
+    let first = 0;
+    for (; first < batch.size && !this.printer; first++) {
+      if (this.write(batch.record(first)) === Flow.Enough) return Flow.Enough;
+    }
+    return this.printer?.records(batch, first) ?? Flow.More;
   }
 
   end(): void {
@@ -95,7 +104,7 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
 
 export function ndjsonWriter({ outlet, style }: WriterSetup): RecordWriter {
   const printer = new JsonPrinter(outlet, style);
-  return { write: (record) => printer.record(record) };
+  return { write: (record) => printer.record(record), writeAll: (batch) => printer.records(batch) };
 }
 
 /** An array if the input was one. */

@@ -1,26 +1,32 @@
-import type { Flow } from "../../../base/flow";
+import { Flow } from "../../../base/flow";
 import { codesOf, type Palette } from "../../../base/terminal";
+import { KIB } from "../../../base/units";
 import { escapeControls } from "../../../base/wording";
+import type { Batch } from "../../../json/batch";
 import { walkChildren } from "../../../json/children";
+import { kernelPositions } from "../../../json/lists";
 import { appendInOrder } from "../../../json/ordered-copy";
 import type { JsonRecord } from "../../../json/record";
 import { compareCodePoints, forEachElement, type Node, treeOf } from "../../../json/tree";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
-import { bytes, kernel } from "../../../kernel/heap";
-import { Trait } from "../../../kernel/layout";
+import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
+import { Trait, Workspace } from "../../../kernel/layout";
 import type { DocumentWriter } from "../../../results/result";
 import type { Outlet } from "../outlet";
 
 const LEVELS_IN_MARGIN = 64;
 /** How many times its own size a record may take when it is indented, for the kernel to do that. */
 const ROOM_FOR_INDENTING = 4;
+const ROOM_FOR_COPYING = 64 * KIB;
 
 /** Writes JSON a piece at a time. Each top-level value ends its line. */
 export class JsonPrinter implements DocumentWriter {
   private readonly out: Builder;
   private readonly sorted = new Builder();
+  /** What stands before or after each record. */
+  private readonly around = new Builder();
   private readonly closers: number[] = [];
   private readonly isVerbatim: boolean;
   private readonly painters: Painters;
@@ -100,6 +106,31 @@ export class JsonPrinter implements DocumentWriter {
     if (traits & Trait.Multiline || hasComments) this.beginChild().compact(start, end);
     else this.beginChild().copy(start, end);
     return this.endValue();
+  }
+
+  /** As `record`, for those of a batch from `first` on. */
+  records(batch: Batch, first = 0): Flow {
+    const isCopied = batch.isInRows && this.isVerbatim && !this.style.dropsTabs;
+    let flow = Flow.More;
+    for (let position = first; position < batch.size && flow === Flow.More; ) {
+      const copied = isCopied && !this.isEmpty ? this.copyRecords(batch, position) : 0;
+      flow = copied > 0 ? this.outlet.settle() : this.record(batch.record(position));
+      position += copied || 1;
+    }
+    return flow;
+  }
+
+  /** For records that follow another. Returns how many it has written. */
+  private copyRecords({ rows, size }: Batch, first: number): number {
+    const { out, closers, style } = this;
+    const depth = closers.length;
+    const lineBreak = depth <= style.levels ? style.newline + style.indent.repeat(depth) : "";
+    const { start, end } = this.around.clear().text(depth === 0 ? this.terminator : `,${lineBreak}`);
+    out.reserve(ROOM_FOR_COPYING);
+    const list = kernelPositions.put(rows.subarray(first), size - first);
+    const trail = depth === 0 ? start : end;
+    out.end = kernel.writeRecords(list, size - first, start, trail, end, out.end, out.end + ROOM_FOR_COPYING);
+    return wordAt(WORKSPACE + Workspace.Rows);
   }
 
   private quoted(text: string): string {

@@ -4,11 +4,12 @@ import type { Located } from "../../../json/batch";
 import { Kind } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { comparingColumns } from "../../batches/comparison";
-import { comparingNumbers, lift } from "../../batches/evaluation";
-import { constant, type Evaluate } from "../../batches/vector";
+import { comparingNumbers, lift, testAmong } from "../../batches/evaluation";
+import { constant, type Evaluate, Vector } from "../../batches/vector";
 import { stringEquals } from "../../conditions/equality";
 import { orAnElement } from "../../conditions/value-test";
 import { notingTextOrder } from "../../findings/order-advice";
+import { Candidates } from "../../scalars/candidates";
 import { normalise } from "../../scalars/normalising";
 import { comparableText } from "../../scalars/text-matcher";
 import { type Expression, type ExpressionOf, isLiteral, type OrderOperator } from "../../syntax/tree";
@@ -54,10 +55,19 @@ export function compileEquality(compiling: Compiling, expression: Binary, contex
     const equals = orAnElement(stringEquals(quoted.text, ignoreCase));
     const folded = fold(quoted.text);
     const isText = (scalar: Datum) => kindOfDatum(scalar) === Kind.String && fold(textOf(scalar)) === folded;
-    return lift([operands[quoted === expression.right ? 0 : 1]], ([others], position, batch) => {
-      const value = others.values[position];
-      return value >= 0 ? equals(value, batch) : holdsForAny(others.get(position), isText);
-    });
+    const [read, candidates, result] = [
+      operands[quoted === expression.right ? 0 : 1],
+      new Candidates([quoted.text]),
+      new Vector(),
+    ];
+    return (batch) => {
+      const others = read(batch);
+      const test = (position: number) => {
+        const value = others.values[position];
+        return value >= 0 ? equals(value, batch) : holdsForAny(others.get(position), isText);
+      };
+      return testAmong(candidates.among(batch, others.values), batch.size, test, result);
+    };
   }
   const compare = comparingColumns("=", compiling.scope);
   return (batch) => {

@@ -6,6 +6,7 @@ import { kernelNumbers, kernelValues, NO_ROOM, withRoom } from "../../../json/li
 import { Kind, kindOf, MISSING } from "../../../json/value";
 import { KeyForm, Left } from "../../../kernel/batch-layout";
 import { Builder } from "../../../kernel/builder";
+import { CharacterTable } from "../../../kernel/character-table";
 import { bytes, kernel } from "../../../kernel/heap";
 import { Sighting } from "../../../kernel/needles-layout";
 import { isWellFormed } from "../../../kernel/utf8";
@@ -66,8 +67,24 @@ export function splitting(separator: string): Vectorized | undefined {
   return rewriting(3, (values, size, target) => kernel.splitStrings(values, size, wanted.start, wanted.length, target));
 }
 
+function caseTable(convert: (text: string) => string): CharacterTable {
+  // At the end of a word, Σ has another small letter.
+  return new CharacterTable((character) =>
+    convert(`a${character}`) === convert("a") + convert(character) ? convert(character) : undefined,
+  );
+}
+
+/** By the first letter of the alphabet that changes. */
+const CASE_TABLES = { a: caseTable((text) => text.toUpperCase()), A: caseTable((text) => text.toLowerCase()) };
+
 export function changingCase(from: "a" | "A"): Vectorized {
-  return rewriting(1, (values, size, target) => kernel.changeCase(values, size, from.charCodeAt(0), target));
+  const table = CASE_TABLES[from];
+  const map = table.address;
+  return rewriting(2, (values, size, target) => {
+    const end = kernel.changeCase(values, size, from.charCodeAt(0), map, target);
+    table.learn();
+    return end;
+  });
 }
 
 export function slicing(start: number, end = MAX_TEXT): Vectorized {
