@@ -164,7 +164,9 @@ export enum CellTexts {
   Capacity = 8,
   /** What the last text that needed new room asked for. */
   Wanted = 12,
-  Size = 16,
+  /** How often the kernel has gone back to a text that a cell had. */
+  Visits = 16,
+  Size = 20,
 }
 
 /** One of those texts, after the room that it has. */

@@ -1,4 +1,4 @@
-import type { KeyForm, Operation, Rank, SortOption, TimeKind } from "./batch-layout";
+import type { KeyForm, KeySource, Operation, Rank, SortOption, TimeKind } from "./batch-layout";
 
 type SeriesScanner = (
   start: number,
@@ -160,6 +160,15 @@ export type Kernel = {
   compareTexts(left: number, right: number): number;
   mayBeNumeric(string: number): boolean;
   keepText(cell: number, texts: number, value: number): boolean;
+  openCells(
+    list: number,
+    count: number,
+    texts: number,
+    values: number,
+    numbers: number,
+    seconds: number,
+    nanos: number,
+  ): void;
   readCells(cells: number, texts: number, groups: number, count: number, values: number, numbers: number): void;
   addToSums(sums: number, groups: number, numbers: number, first: number, count: number): number;
   combineSums(target: number, source: number): boolean;
@@ -230,7 +239,7 @@ export type Kernel = {
     target: number,
     limit: number,
   ): number;
-  areStrings(keys: number, positions: number, count: number): boolean;
+  haveSource(keys: number, positions: number, count: number, source: KeySource): boolean;
   measureKeys(keys: number, count: number): number;
   copyValues(keys: number, count: number, target: number, values: number): number;
   joinTexts(lists: number, width: number, stride: number, count: number, target: number, values: number): number;

@@ -66,7 +66,10 @@ export function keepExtremes(
       if (heldTag === CellForm.Other || (heldTag === CellForm.LongNumber && tag === CellForm.Number)) return position;
       let lead = number - load<f64>(cell, Cell.Number);
       if (min(heldTag, 0) !== min(tag, 0)) lead = rankOf(tag) - rankOf(heldTag);
-      else if (tag === CellForm.Text) lead = compareTexts(value, addressOf(text, load<i32>(texts, CellTexts.Start)));
+      else if (tag === CellForm.Text) {
+        inline.always(countVisit(texts));
+        lead = compareTexts(value, addressOf(text, load<i32>(texts, CellTexts.Start)));
+      }
       if ((lead === 0 ? <f64>(tag - heldTag) : lead) * direction <= 0) continue;
     }
 
@@ -102,6 +105,10 @@ export function keepEnds(
   return count;
 }
 
+function countVisit(texts: i32): void {
+  store<i32>(texts, load<i32>(texts, CellTexts.Visits) + 1, CellTexts.Visits);
+}
+
 function addressOf(text: i32, texts: i32): i32 {
   return text < 0 ? texts + ~text + StoredText.Json : text;
 }
@@ -134,6 +141,7 @@ export function keepText(cell: i32, texts: i32, value: i32): bool {
   const base = load<i32>(texts, CellTexts.Start);
   let text = load<i32>(cell, Cell.Text);
   const oldRoom = text < 0 ? load<i32>(base + ~text) : 0;
+  if (text < 0) inline.always(countVisit(texts));
   if (length >= oldRoom) {
     // Doubling keeps the room that a group leaves behind below what it has.
     const room = max((length + 4) & ~3, oldRoom * 2);
@@ -168,5 +176,27 @@ export function readCells(cells: i32, texts: i32, groups: i32, count: i32, value
     const address = inline.always(addressOf(text, texts));
     setItem(values, position, text === CellText.OfNumber ? Computed.Number : address);
     store<f64>(numbers + position * 8, text === CellText.OfNumber ? load<f64>(cell, Cell.Number) : NaN);
+  }
+}
+
+/** Turns a list of cells, whose texts lie at `texts`, into the lists that `keepExtremes` takes. */
+export function openCells(
+  list: i32,
+  count: i32,
+  texts: i32,
+  values: i32,
+  numbers: i32,
+  seconds: i32,
+  nanos: i32,
+): void {
+  for (let position = 0; position < count; position++) {
+    const cell = list + position * Cell.Size;
+    const text = load<i32>(cell, Cell.Text);
+    const number = load<f64>(cell, Cell.Number);
+    const tag = load<i32>(cell, Cell.Tag);
+    setItem(values, position, text === CellText.OfNumber ? Computed.Number : inline.always(addressOf(text, texts)));
+    store<f64>(numbers + position * 8, tag === CellForm.Number ? number : NaN);
+    store<f64>(seconds + position * 8, tag >= 0 ? number : NaN);
+    store<f64>(nanos + position * 8, <f64>tag);
   }
 }

@@ -13,7 +13,7 @@ export {
 } from "./arithmetic";
 export { findCandidates, isCandidate } from "./candidates";
 export { writeInOrder } from "./canonical";
-export { compareTexts, keepEnds, keepExtremes, keepText, readCells, touchCells } from "./cells";
+export { compareTexts, keepEnds, keepExtremes, keepText, openCells, readCells, touchCells } from "./cells";
 export {
   classify,
   countUp,
@@ -35,10 +35,10 @@ export { addToCounts, addToExtents, combineExtents, countInGroups, readCounts, w
 export { addKeys, hashOf, listParts, listStrings, rehash } from "./hash";
 export { indent } from "./indent";
 export {
-  areStrings,
   copyValues,
   findBefore,
   findLeast,
+  haveSource,
   invert,
   joinKeys,
   joinTexts,

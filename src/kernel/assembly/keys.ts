@@ -109,10 +109,10 @@ export function listCounted(addresses: i32, count: i32, keys: i32): void {
   }
 }
 
-/** Whether the keys at these positions were all strings without escapes. */
-export function areStrings(keys: i32, positions: i32, count: i32): bool {
+/** Whether the keys at these positions all have this source. */
+export function haveSource(keys: i32, positions: i32, count: i32, source: KeySource): bool {
   for (let index = 0; index < count; index++) {
-    if (load<i32>(keys + itemOf(positions, index) * KeyRange.Size, KeyRange.Source) !== KeySource.String) return false;
+    if (load<i32>(keys + itemOf(positions, index) * KeyRange.Size, KeyRange.Source) !== source) return false;
   }
   return true;
 }

@@ -15,6 +15,15 @@ import type { GroupedValues } from "./aggregate";
 /** Texts that no cell has any more are left alone while all take less than this. */
 const LEAST_TO_COMPACT = 256 * KIB;
 
+/** One in this many. */
+const FEW_VISITS = 8;
+
+/** Cells as they lie in the heap, for another thread. */
+export interface CopiedCells {
+  readonly cells: Uint8Array;
+  readonly texts: Uint8Array;
+}
+
 /** One JSON value for each group, which a later one can replace. Beside it are a number and a tag for the owner's use. */
 export class Cells {
   private readonly cells = new GroupArray(Cell.Size);
@@ -24,6 +33,7 @@ export class Cells {
   private readonly header = allocate(CellTexts.Size);
   private readonly scratch = new Builder();
   private readonly exported = new Vector();
+  private lastBatchSize = 0;
   private writer: RowWriter | undefined;
 
   get address(): number {
@@ -38,9 +48,12 @@ export class Cells {
     this.cells.resize(groupCount);
   }
 
-  /** Fetches the cells of some groups into the processor's cache. */
+  /** Fetches the cells of some groups into the processor's cache, and their texts if the last batch needed many. */
   touch(groups: KernelList, size: number): void {
-    kernel.touchCells(this.address, groups.address, size, this.hasTexts ? this.texts.start : 0);
+    const needsTexts = wordAt(this.header + CellTexts.Visits) * FEW_VISITS > this.lastBatchSize;
+    this.lastBatchSize = size;
+    words[(this.header + CellTexts.Visits) >> 2] = 0;
+    kernel.touchCells(this.address, groups.address, size, needsTexts ? this.texts.start : 0);
   }
 
   has(group: number): boolean {
@@ -106,11 +119,6 @@ export class Cells {
     return result;
   }
 
-  /** Some value is more than its number. */
-  get hasTexts(): boolean {
-    return this.texts.length > 0;
-  }
-
   /** The values of some groups, which last until a cell is set. */
   read(groups: Int32Array, size: number, result: Vector): Vector {
     const list = kernelPositions.put(groups, size);
@@ -129,11 +137,20 @@ export class Cells {
     );
   }
 
-  /** For cells that have no texts. An empty one gives NaN. */
-  exportNumbers(): Float64Array {
-    const numbers = new Float64Array(this.size);
-    this.readAll((values, first) => numbers.set(values.doubles.subarray(0, values.size), first));
-    return numbers;
+  /** For cells that have no address of a value that lies elsewhere. */
+  copyOut(): CopiedCells {
+    return { cells: this.cells.export(), texts: new Uint8Array(this.texts.view()) };
+  }
+
+  /** Shows copied cells to `combine` a batch at a time, as a list in the heap, with the address of their texts. */
+  import(
+    copied: CopiedCells,
+    groups: Int32Array,
+    combine: (list: number, texts: number, groups: Int32Array) => void,
+  ): void {
+    const texts = new Builder(copied.texts.length).import(copied.texts);
+    this.cells.import(copied.cells, groups, (list, part) => combine(list, texts.start, part));
+    texts.release();
   }
 
   clear(): void {
@@ -154,11 +171,11 @@ export class Cells {
     this.compactsAt = 2 * this.texts.length + Cell.Size * this.size + LEAST_TO_COMPACT;
   }
 
-  private readAll(visit: (values: Vector, first: number) => void): void {
+  private readAll(visit: (values: Vector) => void): void {
     const groups = new Int32Array(Math.min(BATCH_SIZE, this.size));
     for (let first = 0; first < this.size; first += BATCH_SIZE) {
       const size = Math.min(BATCH_SIZE, this.size - first);
-      visit(this.read(countUp(groups, 0, size, first, 1), size, this.exported), first);
+      visit(this.read(countUp(groups, 0, size, first, 1), size, this.exported));
     }
   }
 

@@ -1,6 +1,6 @@
 // The aggregates that keep one of each group's values: the first, the last, the least or the greatest.
 
-import { BATCH_SIZE, kernelNumbers, kernelValues } from "../../json/lists";
+import { kernelValues } from "../../json/lists";
 import { stringValue } from "../../json/literal";
 import { isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { CellForm } from "../../kernel/batch-layout";
@@ -25,7 +25,7 @@ import {
   ownValues,
   updateFromLines,
 } from "./aggregate";
-import { Cells } from "./cells";
+import { Cells, type CopiedCells } from "./cells";
 
 /** The first value of each group, or the last. It exports a line for each group. */
 export class Ends implements Aggregate<Uint8Array> {
@@ -98,15 +98,19 @@ function isNumeric(datum: Datum): boolean {
   return !Number.isNaN(numberIn(datum));
 }
 
-interface ExportedExtremes {
-  /** A line for each group. Between threads there are only these, or only the numbers if those say all. */
+/** A stored format. */
+interface StoredExtremes {
+  /** A line for each group. */
   readonly values: Uint8Array;
   /** Each value as a number or as the seconds of its time, and then its nanoseconds or its CellForm. */
   readonly numbers: Float64Array;
   readonly nanos: Float64Array;
+}
+
+type ExportedExtremes = (StoredExtremes | CopiedCells) & {
   /** For each group up to the last that had a blank, a bit for each of BLANKS. */
   readonly blanks?: Float64Array;
-}
+};
 
 /**
  * The first of each group's least values, or with the direction 1 of its greatest, with numeric strings as numbers.
@@ -119,6 +123,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
   private hasLasting = false;
   private readonly blanks = new NumberList();
   private readonly rival = new Builder();
+  private readonly imported = new Vector();
   /** Whether the result of some group is a number, once that was asked. */
   private hasNumber: boolean | undefined;
   readonly states: States = {
@@ -151,8 +156,7 @@ export class Extremes implements Aggregate<ExportedExtremes> {
   }
 
   update(input: GroupedValues): void {
-    const { size, groups, values } = input;
-    const { cells, direction } = this;
+    const { size, values } = input;
     this.hasNumber = undefined;
     // The kernel keeps no address, which a result within a record should have.
     if (input.areLasting) {
@@ -163,13 +167,16 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     const numbers = values.numbers();
     const hasOthers = kernel.markNumbers(ownNumbers.putNumbers(numbers, size), size, kernelValues.address) > 0;
     const times = hasOthers ? values.times(this.zone) : undefined;
-    const lists = [
-      ownGroups.put(groups, size),
-      ownValues.put(values.values, size),
-      ownNumbers.address,
-      times ? ownSeconds.putNumbers(times.seconds, size) : 0,
-      times ? ownNanos.putNumbers(times.nanos, size) : 0,
-    ] as const;
+    ownValues.put(values.values, size);
+    if (!times) this.keepListed(input, 0, 0);
+    else this.keepListed(input, ownSeconds.putNumbers(times.seconds, size), ownNanos.putNumbers(times.nanos, size));
+  }
+
+  /** For values and numbers that the kernel has been given. `seconds` and `nanos` are 0 if all are numbers. */
+  private keepListed(input: GroupedValues, seconds: number, nanos: number): void {
+    const { size, groups } = input;
+    const { cells, direction } = this;
+    const lists = [ownGroups.put(groups, size), ownValues.address, ownNumbers.address, seconds, nanos] as const;
     cells.touch(ownGroups, size);
     let position = 0;
     const keep = (texts: number) => kernel.keepExtremes(cells.address, texts, ...lists, position, size, direction);
@@ -198,11 +205,10 @@ export class Extremes implements Aggregate<ExportedExtremes> {
 
   export(isStored: boolean): ExportedExtremes {
     const { cells } = this;
-    const none = new Float64Array();
+
     const blanks = this.blanks.length > 0 ? { blanks: this.blanks.items.slice(0, this.blanks.length) } : {};
-    if (!isStored && !cells.hasTexts)
-      return { values: new Uint8Array(), numbers: cells.exportNumbers(), nanos: none, ...blanks };
-    const groups = isStored ? new Float64Array(cells.size) : none;
+    if (!isStored) return { ...cells.copyOut(), ...blanks };
+    const groups = new Float64Array(cells.size);
     return {
       values: cells.export(),
       numbers: groups.map((_, group) => (this.tagOf(group) === CellForm.LongNumber ? 0 : cells.numberOf(group))),
@@ -211,17 +217,21 @@ export class Extremes implements Aggregate<ExportedExtremes> {
     };
   }
 
-  import({ values, numbers, blanks }: ExportedExtremes, groups: Int32Array): void {
-    for (const [line, bits] of blanks?.entries() ?? []) if (bits !== 0) this.addBlanks(groups[line], bits);
-    updateFromLines(this, values, groups);
-    const vector = new Vector();
-    for (let first = 0; values.length === 0 && first < numbers.length; first += BATCH_SIZE) {
-      const size = Math.min(BATCH_SIZE, numbers.length - first);
-      kernelNumbers.putNumbers(numbers.subarray(first), size);
-      vector.setNumbers(kernelNumbers, size);
-      this.update({ size, groups: groups.subarray(first), values: vector });
-    }
+  import(exported: ExportedExtremes, groups: Int32Array): void {
+    for (const [line, bits] of exported.blanks?.entries() ?? []) if (bits !== 0) this.addBlanks(groups[line], bits);
+    if ("values" in exported) updateFromLines(this, exported.values, groups);
+    else this.cells.import(exported, groups, this.combineCells);
   }
+
+  private readonly combineCells = (list: number, texts: number, groups: Int32Array): void => {
+    const size = groups.length;
+    const values = this.imported.reset(size);
+    kernel.openCells(list, size, texts, ownValues.address, ownNumbers.address, ownSeconds.address, ownNanos.address);
+    ownValues.copyTo(values.values, size);
+    ownNumbers.copyNumbersTo(values.doubles, size);
+    this.hasNumber = undefined;
+    this.keepListed({ size, groups, values }, ownSeconds.address, ownNanos.address);
+  };
 
   clear(): void {
     this.cells.clear();

@@ -6,7 +6,7 @@ import { kernelNumbers, kernelValues } from "../../json/lists";
 import { isNil, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { kernel } from "../../kernel/heap";
 import { FirstTime, Tally, TallySample } from "../../merging/tally";
-import type { Vector } from "../batches/vector";
+import { ColumnTest, TRUE, type Vector } from "../batches/vector";
 import { blankOf, NOT_BLANK } from "../scalars/blanks";
 import { numericOf } from "../scalars/numbers";
 import type { Scope } from "../scope";
@@ -72,7 +72,8 @@ export class OrderAdvice {
     const numbers = values.numbers();
     const nonNumeric = kernel.markNumbers(kernelNumbers.putNumbers(numbers, size), size, kernelValues.address);
     const wantsOthers = () => this.texts.count === 0 || this.wantsStrings;
-    const wantsNumeric = () => this.numbers.count === 0 || (!this.use.numbers && this.wantsStrings);
+    const hasStrings = () => values.test(ColumnTest.IsWrittenString).subarray(0, size).includes(TRUE);
+    const wantsNumeric = () => this.numbers.count === 0 || (!this.use.numbers && this.wantsStrings && hasStrings());
     if (!(nonNumeric > 0 && wantsOthers()) && !(nonNumeric < size && wantsNumeric())) return;
     for (let position = 0; position < size; position++) {
       const isWanted = Number.isNaN(numbers[position])

@@ -27,6 +27,8 @@ export interface ExportedKey {
 
 /** A group's first value follows from its name and its KeySource, or is missing, or is stored under a number from 0. */
 const WAS_MISSING = -4;
+/** Stands for the KeySource that is usual for the key. */
+const AS_USUAL = -5;
 
 /** In the key of a group with several, each name is followed by its length. */
 const LENGTH = 4;
@@ -42,7 +44,7 @@ interface Prefixes {
 export class GroupTable {
   private readonly table = new HashTable();
   private readonly short = new ShortValues();
-  /** For each group, one for each key. It leaves out the last groups as long as they have only plain strings. */
+  /** For each group, one for each key. It leaves out the last groups as long as theirs are as usual. */
   private readonly firstValues = new NumberList();
   private readonly storedValues = new ByteList();
   /** They are numbered only when a result needs them. */
@@ -51,8 +53,10 @@ export class GroupTable {
   private readonly depths: readonly number[];
   private readonly key = new Builder();
   private readonly json: readonly Builder[];
-  /** For each key, whether all its first values are plain strings, so that one name has one spelling. */
-  private readonly areAllStrings: boolean[];
+  /** For each key: Bare if its very first value was that, and otherwise String. */
+  private readonly usualSources: (KeySource | undefined)[] = [];
+  /** For each key, whether all its first values are as usual, so that one name has one spelling. */
+  private readonly areAllUsual: boolean[];
   private readonly columns: { values: Int32Array; readonly names: Builder; readonly pool: ValuePool }[];
   private lines: RowWriter | undefined;
   private readonly lone: { readonly columns: readonly Int32Array[]; readonly group: Int32Array };
@@ -62,7 +66,7 @@ export class GroupTable {
     this.keys = new KeyList(width);
     this.depths = Array.from({ length: width }, (_, depth) => depth);
     this.json = this.depths.map(() => new Builder());
-    this.areAllStrings = this.depths.map(() => true);
+    this.areAllUsual = this.depths.map(() => true);
     this.columns = this.depths.map(() => ({ values: NO_ROOM, names: new Builder(), pool: new ValuePool() }));
     this.lone = { columns: this.depths.map(() => new Int32Array(1)), group: new Int32Array(1) };
   }
@@ -118,7 +122,8 @@ export class GroupTable {
     if (!table.isInHeap) values.fill(0, 0, size);
     else if (width === 1) table.strings(groups, size, values);
     else table.parts(groups, size, width - 1 - depth, values, column.names.clear());
-    if (this.areAllStrings[depth] && !values.subarray(0, size).includes(0)) return values;
+    if (this.areAllUsual[depth] && !values.subarray(0, size).includes(0))
+      return this.usualSources[depth] === KeySource.Bare ? withoutQuotes(values, size) : values;
     for (let position = 0; position < size; position++) {
       const first = this.firstWithPrefix(groups[position], depth);
       const form = this.formOf(first, depth);
@@ -187,9 +192,12 @@ export class GroupTable {
   /** Notes the first values of the groups that the last batch has added. */
   private remember(values: Int32Array, depth: number, added: number): void {
     const { firsts, size } = this.table;
-    if (kernel.areStrings(this.keys.listOf(depth), kernelPositions.put(firsts, added), added)) return;
-    this.areAllStrings[depth] = false;
-    this.firstValues.extend(size * this.width, KeySource.String);
+    this.usualSources[depth] ??=
+      this.keys.sourceOf(depth, firsts[0]) === KeySource.Bare ? KeySource.Bare : KeySource.String;
+    if (kernel.haveSource(this.keys.listOf(depth), kernelPositions.put(firsts, added), added, this.usualSources[depth]))
+      return;
+    this.areAllUsual[depth] = false;
+    this.firstValues.extend(size * this.width, AS_USUAL);
     const { items } = this.firstValues;
     for (let index = 0; index < added; index++) {
       const source = this.keys.sourceOf(depth, firsts[index]);
@@ -200,7 +208,8 @@ export class GroupTable {
 
   private formOf(group: number, depth: number): number {
     const index = group * this.width + depth;
-    return index < this.firstValues.length ? this.firstValues.items[index] : KeySource.String;
+    const form = index < this.firstValues.length ? this.firstValues.items[index] : AS_USUAL;
+    return form === AS_USUAL ? (this.usualSources[depth] ?? KeySource.String) : form;
   }
 
   private store(value: Value): number {
@@ -234,7 +243,7 @@ export class GroupTable {
   }
 
   private firstWithPrefix(group: number, depth: number): number {
-    if (depth === this.width - 1 || this.areAllStrings[depth]) return group;
+    if (depth === this.width - 1 || this.areAllUsual[depth]) return group;
     const { ofGroups, firstGroups } = this.prefixesUpTo(group)[depth];
     return firstGroups.items[ofGroups.items[group]];
   }
@@ -252,4 +261,9 @@ export class GroupTable {
     }
     return this.prefixes;
   }
+}
+
+function withoutQuotes(strings: Int32Array, size: number): Int32Array {
+  for (let position = 0; position < size; position++) strings[position]++;
+  return strings;
 }
