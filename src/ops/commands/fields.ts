@@ -5,7 +5,7 @@ import { LeafLister, NOT_LISTED } from "../../json/leaves";
 import type { JsonRecord } from "../../json/record";
 import { textIn } from "../../json/text";
 import { forEachElement, type Node, treeOf } from "../../json/tree";
-import { endOf, isContainer, isNil, Kind, kindName, kindOf, MISSING, stringOf, type Value } from "../../json/value";
+import { isContainer, isNil, Kind, kindName, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import type { Mergeable } from "../../merging/mergeable";
 import { type Aggregate, ValueQueue } from "../../query/aggregates/aggregate";
@@ -235,31 +235,31 @@ class FieldTable {
 
 // What `fields --stats` adds for each path. A field is a group here.
 
-/** Most fields have few values, and one that was seen before changes nothing. So many are remembered. */
-const FIELDS_REMEMBERED = 256;
-const SPELLINGS_REMEMBERED = 256;
-
 class FieldStatistics {
   private readonly aggregates: ReadonlyMap<string, Aggregate>;
+  private readonly nulls = new Counts((values) => values.test(ColumnTest.IsSomething), FALSE);
+  private readonly distinct = new DistinctCounts();
+  private readonly extremes: readonly Extremes[];
   private readonly queue = new ValueQueue((input) => {
-    for (const aggregate of this.resized()) aggregate.update(input);
+    this.resized();
+    this.nulls.update(input);
+    // A value that was seen before is not a new least or greatest.
+    this.distinct.update(input, (fresh) => {
+      for (const extreme of this.extremes) extreme.update(fresh);
+    });
   });
-  private spellings: (KeyTable | undefined)[] = [];
   private fieldCount = 0;
 
   constructor(zone: Zone) {
-    this.aggregates = new Map<string, Aggregate>([
-      ["nulls", new Counts((values) => values.test(ColumnTest.IsSomething), FALSE)],
-      ["distinct", new DistinctCounts()],
-      ["min", new Extremes(-1, zone)],
-      ["max", new Extremes(1, zone)],
-    ]);
+    this.extremes = [new Extremes(-1, zone), new Extremes(1, zone)];
+    const [min, max] = this.extremes;
+    this.aggregates = new Map(Object.entries({ nulls: this.nulls, distinct: this.distinct, min, max }));
   }
 
   /** The value must last until `flush`. */
   add(field: number, value: Value): void {
     this.fieldCount = Math.max(this.fieldCount, field + 1);
-    if (isNil(value) || !this.isRepeat(field, value)) this.queue.addValue(field, value);
+    this.queue.addValue(field, value);
   }
 
   flush(): void {
@@ -269,7 +269,7 @@ class FieldStatistics {
   save(): unknown[] {
     const exported = this.resized().map((aggregate) => aggregate.export(true));
     for (const aggregate of this.aggregates.values()) aggregate.clear();
-    [this.spellings, this.fieldCount] = [[], 0];
+    this.fieldCount = 0;
     return exported;
   }
 
@@ -292,13 +292,5 @@ class FieldStatistics {
     const aggregates = [...this.aggregates.values()];
     for (const aggregate of aggregates) aggregate.resize(this.fieldCount);
     return aggregates;
-  }
-
-  private isRepeat(field: number, value: Value): boolean {
-    if (field >= FIELDS_REMEMBERED) return false;
-    const seen = this.spellings[field] ?? new KeyTable();
-    this.spellings[field] = seen;
-    const known = seen.size;
-    return known < SPELLINGS_REMEMBERED && seen.add(value, endOf(value)) < known;
   }
 }

@@ -206,8 +206,12 @@ export class DistinctCounts implements Aggregate<ExportedDistinct> {
     this.counts.resize(groupCount);
   }
 
-  update(input: GroupedValues): void {
-    this.distinct.assign(input, (fresh) => this.counts.update(fresh));
+  /** `onNew` is given the values that their groups have not had. */
+  update(input: GroupedValues, onNew?: (fresh: GroupedValues) => void): void {
+    this.distinct.assign(input, (fresh) => {
+      this.counts.update(fresh);
+      onNew?.(fresh);
+    });
   }
 
   finalize(group: number): number {
