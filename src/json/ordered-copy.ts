@@ -16,10 +16,15 @@ export function appendInOrder(
   value: Value,
   appendOdd: (target: Builder, scalar: Value) => void,
 ): boolean {
-  target.reserve(endOf(value) - value);
-  const start = target.end;
-  const end = kernel.writeInOrder(value, start, start + target.room, ORDERING, false);
+  // The room that a target has from earlier values mostly suffices, which spares measuring this one.
+  const write = () => kernel.writeInOrder(value, target.end, target.end + target.room, ORDERING, false);
+  let end = write();
+  if (end === 0 && endOf(value) - value > target.room) {
+    target.reserve(endOf(value) - value);
+    end = write();
+  }
   if (end === 0) return false;
+  const start = target.end;
   let odd = (ORDERING + Ordering.Odds) >> 2;
   if (words[odd] === 0) {
     target.end = end;

@@ -97,12 +97,13 @@ function faultOfEntry(entry: unknown, textKeys: readonly string[]): string | und
 const DIGEST_DIGITS = 16;
 
 /** Tells the failures that a baseline knows from new ones. Each entry excuses as many as its count. */
-export class KnownFailures implements Mergeable<readonly string[]> {
+export class KnownFailures implements Mergeable<string> {
   /** How many failures each key has excused. */
   readonly used = new TextCounts();
   /** In a worker, the key of each failure that it has excused in this segment. */
   private excused: string[] | undefined;
   private readonly content = new Builder();
+  private readonly keyStarts = new Map<string, { readonly file: string | undefined; readonly start: string }>();
   private lastInput = { name: "", file: "" };
 
   constructor(
@@ -117,11 +118,12 @@ export class KnownFailures implements Mergeable<readonly string[]> {
     const file = record.isComputed ? undefined : this.fileOf(record.origin);
     const label = this.labelOf(record);
     const content = label === undefined ? this.digestOf(record) : undefined;
-    const kind = { check: this.check, rule, file, label, content };
     const explain = () => examiner.explain(record);
-    if (!examiner.violations || version === 1) return this.use(failureKey(kind)) ? undefined : explain;
+    const isKnownWhole = () => this.use(content ? this.keyByContent(rule, file, content) : failureKey(kind));
+    const kind = { check: this.check, rule, file, label, content };
+    if (!examiner.violations || version === 1) return isKnownWhole() ? undefined : explain;
     // An entry that was kept from version 1 has no keyword, and knows the whole record.
-    if (!isUpdated && this.use(failureKey(kind))) return undefined;
+    if (!isUpdated && isKnownWhole()) return undefined;
     const all = examiner.violations(record);
     const fresh = all.filter(({ path, keyword }) => !this.use(failureKey({ ...kind, path, keyword })));
     return fresh.length === all.length ? explain : fresh.at(0)?.explain;
@@ -135,24 +137,35 @@ export class KnownFailures implements Mergeable<readonly string[]> {
     this.excused = [];
   }
 
-  save(): readonly string[] {
-    return this.excused ?? [];
+  /** A line for each key, since one string moves to another thread much sooner than many do. */
+  save(): string {
+    return this.excused?.join("\n") ?? "";
   }
 
   /** A worker does not know what earlier segments have used up. */
-  accepts(excused: readonly string[]): boolean {
+  accepts(excused: string): boolean {
     const { counts, isUpdated } = this.baseline;
     if (isUpdated) return true;
     const inSegment = new Map<string, number>();
-    return excused.every((key) => {
+    return keysIn(excused).every((key) => {
       const count = (inSegment.get(key) ?? 0) + 1;
       inSegment.set(key, count);
       return this.used.of(key) + count <= (counts.get(key) ?? 0);
     });
   }
 
-  merge(excused: readonly string[]): void {
-    for (const key of excused) this.used.add(key, 1);
+  merge(excused: string): void {
+    for (const key of keysIn(excused)) this.used.add(key, 1);
+  }
+
+  /** As `failureKey`. Most failures differ only in their content, so the rest is written once. */
+  private keyByContent(rule: string, file: string | undefined, content: string): string {
+    let known = this.keyStarts.get(rule);
+    if (!known || known.file !== file) {
+      known = { file, start: failureKey({ check: this.check, rule, file, content: "" }).slice(0, -'"}'.length) };
+      this.keyStarts.set(rule, known);
+    }
+    return `${known.start}${content}"}`;
   }
 
   private use(key: string): boolean {
@@ -174,4 +187,8 @@ export class KnownFailures implements Mergeable<readonly string[]> {
     const identity = appendStoredIdentity(this.content.clear(), start).view();
     return loadCrypto().hash("sha256", identity).slice(0, DIGEST_DIGITS);
   }
+}
+
+function keysIn(lines: string): string[] {
+  return lines === "" ? [] : lines.split("\n");
 }
