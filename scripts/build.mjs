@@ -1,4 +1,4 @@
-// Builds dist/: the program with the kernel inside, the libraries that load on demand, our own library, the man page.
+// Builds dist/: the program, its kernel, the libraries that load on demand, our own library, the man page.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -50,14 +50,28 @@ const withoutSubprocesses = {
   },
 };
 
+/** The tests and the executable have these inside. The program reads them from files, which starts sooner. */
 async function buildEmbedded() {
-  const kernel = await buildKernel();
+  const [kernel, zstd] = [await buildKernel(), zstdBinary()];
+  writeFileSync("dist/kernel.wasm", kernel);
+  writeFileSync("dist/vendor/zstd.wasm", zstd);
   writeFileSync(
     "build/embedded.mjs",
     `export const kernelBinary = Buffer.from("${kernel.toString("base64")}", "base64");\n` +
-      `export const zstdBinary = () => Buffer.from("${zstdBinary().toString("base64")}", "base64");\n`,
+      `export const zstdBinary = () => Buffer.from("${zstd.toString("base64")}", "base64");\n`,
   );
 }
+
+const binariesFromFiles = {
+  name: "binaries-from-files",
+  setup(bundler) {
+    const contents = `import { readFileSync } from "node:fs";
+      export const kernelBinary = readFileSync(folder + "/kernel.wasm");
+      export const zstdBinary = () => readFileSync(folder + "/vendor/zstd.wasm");`;
+    bundler.onResolve({ filter: /^#embedded$/ }, ({ path }) => ({ path, namespace: "binaries" }));
+    bundler.onLoad({ filter: /./, namespace: "binaries" }, () => ({ contents }));
+  },
+};
 
 /** Returns the folders of the packages that went in. */
 async function buildProgram() {
@@ -74,13 +88,13 @@ async function buildProgram() {
     metafile: true,
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/program.js",
-    plugins: [lazyLibraries, withoutSubprocesses],
+    plugins: [lazyLibraries, withoutSubprocesses, binariesFromFiles],
     minifySyntax: true,
     minifyWhitespace: true,
     // Names make the cache larger and slower to load, but a profile needs them.
     minifyIdentifiers: !process.env.KEEP_NAMES,
     banner: {
-      js: '(function (require, earlyWorkers) { const workerEntry = () => ({ script: require.resolve("./jsontool.js"), isSource: false });',
+      js: '(function (require, folder, earlyWorkers) { const workerEntry = () => ({ script: require.resolve("./jsontool.js"), isSource: false });',
     },
     footer: { js: "})" },
   });
@@ -163,7 +177,7 @@ async function buildManPage() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-mkdirSync("build", { recursive: true });
+for (const folder of ["build", "dist/vendor"]) mkdirSync(folder, { recursive: true });
 await buildEmbedded();
 const inProgram = await buildProgram();
 const inVendorFiles = await Promise.all([...new Set(lazyImports.map(vendorFileOf))].map(buildVendorFile));

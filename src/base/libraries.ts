@@ -23,6 +23,7 @@ export const loadHttp = (): typeof import("node:http") => require("node:http");
 export const loadHttps = (): typeof import("node:https") => require("node:https");
 export const loadNet = (): typeof import("node:net") => require("node:net");
 export const loadOs = (): typeof import("node:os") => require("node:os");
+export const loadTimers = (): typeof import("node:timers/promises") => require("node:timers/promises");
 export const loadTty = (): typeof import("node:tty") => require("node:tty");
 export const loadUtil = (): typeof import("node:util") => require("node:util");
 export const loadV8 = (): typeof import("node:v8") => require("node:v8");

@@ -16,7 +16,7 @@ guardStart([...process.execArgv, process.argv[1]], (isThread) => {
   const earlyWorkers = isThread ? [] : startEarlyWorkers(__filename, process.argv.slice(2));
   const filename = join(__dirname, "program.js");
   const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-  // The bundle is ASCII, and one function that takes these two.
+  // The bundle is ASCII, and one function that takes these three.
   program = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
-  program.runInThisContext()(require, earlyWorkers);
+  program.runInThisContext()(require, __dirname, earlyWorkers);
 });

@@ -1,10 +1,10 @@
 // The engine: a thread that runs one query at a time for the program's thread, as the command line runs its plan.
 
-import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Message } from "../../base/failure";
 import { allHints, Failure, messageOfError } from "../../base/failure";
 import { mayHaveLongInteger } from "../../base/javascript-values";
 import { loadWorkerThreads } from "../../base/libraries";
+import { nextTurn } from "../../base/sleep";
 import { MIB } from "../../base/units";
 import { labelOf } from "../../io/input/sources/names";
 import type { Pieces } from "../../io/input/streams/pieces";
