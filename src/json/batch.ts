@@ -2,6 +2,7 @@
 // values of one record lie, so most work needs no object for the record itself.
 
 import { Flow } from "../base/flow";
+
 import { kernel, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
 import { gather, kernelPositions, kernelValues, NO_ROOM, withRoom } from "./lists";

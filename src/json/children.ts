@@ -77,11 +77,6 @@ export function skipBlanks(start: number): number {
 }
 
 /** The last byte before `start` that is not white space. */
-function previousToken(start: number): number {
-  let at = start - 1;
-  while (bytes[at] <= Ascii.Space) at--;
-  return at;
-}
 
 /** The element after this one in its array, or MISSING. */
 export function nextElement(element: Value): Value {
@@ -110,10 +105,5 @@ export function walkChildren(container: Value, visit: (name: Value, child: Value
 
 /** The name of the member whose value this is, or MISSING for an element. */
 export function nameOf(child: Value): Value {
-  const colon = previousToken(child);
-  if (bytes[colon] !== Ascii.Colon) return MISSING;
-  let at = previousToken(colon) - 1;
-  // Inside a string a quote always follows a backslash, and an opening quote never does.
-  while (bytes[at] !== Ascii.Quote || bytes[at - 1] === Ascii.Backslash) at--;
-  return at;
+  return kernel.nameOf(child);
 }

@@ -24,7 +24,7 @@ export class Flattener<Column> {
   readonly starts: Value[] = [];
   readonly ends: number[] = [];
   private readonly slots = new Map<string, Slot<Column>>();
-  private readonly lister = new LeafLister<Place<Column>>({ name: undefined, slot: undefined }, placeBelow, false);
+  readonly lister = new LeafLister<Place<Column>>({ name: undefined, slot: undefined }, placeBelow, false);
   private records = 0;
 
   /** What `columnNamed` returns is remembered, until `forget`. `placeCells` needs the position of each column. */

@@ -60,6 +60,11 @@ export class LeafLister<Known> {
     }
   }
 
+  /** What the kernel needs to list leaves by itself. The places that it adds have no column. */
+  get lists(): [places: number, leaves: number, capacity: number] {
+    return [this.table, this.leaves, this.leafCapacity];
+  }
+
   placeOf(leaf: number): Known {
     return this.known[words[(this.leaves + leaf * Leaf.Size + Leaf.Place) >> 2]];
   }

@@ -58,6 +58,9 @@ export const kernelResults = new KernelList();
 export const kernelSeconds = new KernelList();
 export const kernelNanos = new KernelList();
 
+/** The rows of a batch whose records the kernel and the program write in turns. Writing must hand no record on. */
+export const ownRows = new KernelList();
+
 /** Fills a list from `start` to `end` with `first`, `first + step` and so on. */
 export function countUp(list: Int32Array, start: number, end: number, first: number, step: number): Int32Array {
   for (let done = 0; start + done < end; done += BATCH_SIZE) {

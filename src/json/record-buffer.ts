@@ -60,6 +60,7 @@ export class RecordBuffer {
       if (!isIndexed) words[(table.end + Row.Start) >> 2] = MISSING;
       table.end += rowSize;
     }
+    words[(table.end - rowSize + Row.Traits) >> 2] |= record.traits;
   }
 
   /** The batch lasts until the next record is added. */
@@ -75,7 +76,7 @@ export class RecordBuffer {
       );
     }
     this.size = 0;
-    return new Batch(size, this.rows, this.recordAt);
+    return new Batch(size, this.rows, this.recordAt, true);
   }
 
   private readonly recordAt: RecordAt = (position) => {

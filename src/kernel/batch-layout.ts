@@ -293,3 +293,28 @@ export enum Packed {
   Origin = 17,
   Header = 21,
 }
+
+/** A member of the objects that `pick` writes. Those inside it follow it. */
+export enum PickedMember {
+  /** A Picking. */
+  Role = 0,
+  /** The offset of a slot in a row, or the address of a list with a value for each position. */
+  Source = 4,
+  /** Its name as JSON. */
+  Label = 8,
+  LabelEnd = 12,
+  /** How far it is to the next member beside it. */
+  Extent = 16,
+  /** Not 0 if the members would stand in another order without it. */
+  IsNeeded = 20,
+  Size = 24,
+}
+
+export enum Picking {
+  Slot,
+  List,
+  /** An object of the members inside it. */
+  Branch,
+  /** The slot of a dotted spelling. A record that has it is left to the program. */
+  Obstacle,
+}

@@ -35,18 +35,24 @@ export type Kernel = {
     capacity: number,
   ): number;
   dropValues(values: number, count: number, target: number): number;
+  nameOf(child: number): number;
   elementAt(array: number, index: number): number;
   listLeaves(value: number, places: number, leaves: number, capacity: number, withArrays: boolean): number;
 
   placeCells(places: number, leaves: number, count: number, cells: number, columns: number): boolean;
-  writePlainCells(
-    cells: number,
+  writeCells(dialect: number, cells: number, first: number, columns: number, target: number, limit: number): number;
+  writeCellRows(
+    dialect: number,
+    rows: number,
     first: number,
+    count: number,
+    places: number,
+    leaves: number,
+    capacity: number,
+    cells: number,
     columns: number,
-    to: number,
+    target: number,
     limit: number,
-    separator: number,
-    unwanted: number,
   ): number;
   findNames(value: number, lastLetter: number, open: number, levels: number, list: number, capacity: number): number;
   copyUnescaped(quote: number, target: number, asJson: boolean): number;
@@ -88,6 +94,17 @@ export type Kernel = {
   ): number;
   listEntries(start: number, end: number, rowSize: number, capacity: number, rows: number, keys: number): number;
   moveRow(row: number, rowSize: number, end: number): number;
+  writePicked(
+    members: number,
+    end: number,
+    rows: number,
+    first: number,
+    count: number,
+    target: number,
+    limit: number,
+    base: number,
+    starts: number,
+  ): number;
   spanLines(starts: number, count: number, table: number, rowSize: number): void;
   writeRecords(
     rows: number,
@@ -95,6 +112,7 @@ export type Kernel = {
     lead: number,
     trail: number,
     trailEnd: number,
+    isRaw: boolean,
     target: number,
     limit: number,
   ): number;

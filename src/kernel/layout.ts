@@ -82,6 +82,15 @@ export enum GridCell {
   Size = 8,
 }
 
+/** How CSV or TSV is written. */
+export enum Delimiting {
+  Separator = 0,
+  /** Four bytes that a cell cannot hold as they are. */
+  Special = 4,
+  /** Not 0 if such a cell goes into quotes. */
+  HasQuotes = 8,
+}
+
 export enum Leaf {
   Place = 0,
   Start = 4,

@@ -1,8 +1,11 @@
+import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { unicodeEscape } from "../../src/base/wording";
 import { jsonText } from "../support/arbitraries";
 import { jsontool } from "../support/in-process";
 import { runs } from "../support/runs";
+import { expectSameAsOneThread } from "../support/threads";
 
 /** Reading %index keeps a command from taking batches, so its records reach the writer one at a time. */
 const ONE_AT_A_TIME = "then filter -e '%index >= 0'";
@@ -16,13 +19,81 @@ test("a batch is written as its records are one at a time", async () => {
     text.map((json) => `{"v": ${json}}`),
     { minLength: 2, maxLength: 30 },
   );
-  const command = fc.constantFrom("view", "map v", "map .", "filter -p v", "uniqBy v", "countBy v then take 9");
-  const format = fc.constantFrom("", "-c", "-o json", "-o json -c", "-o ndjson");
+  const command = fc.constantFrom(
+    "view",
+    "map v",
+    "map .",
+    "filter -p v",
+    "uniqBy v",
+    "pick v,v2=v",
+    "unwind v then pick v",
+    "set w 1 then pick w,v",
+    "countBy v then take 9",
+  );
+  const format = fc.constantFrom("", "-c", "-o json", "-o json -c", "-o ndjson", "-r", "-o csv", "-o tsv");
   const property = fc.asyncProperty(records, fc.boolean(), command, format, async (all, isArray, first, options) => {
     const input = isArray ? `[${all.join(",")}]` : all.join("\n");
     const alone = await jsontool(`${first} ${ONE_AT_A_TIME} ${options}`.trim(), input);
     expect((await jsontool(`${first} then filter -e true ${options}`.trim(), input)).stdout).toBe(alone.stdout);
     expect(alone.status).toBe(0);
   });
-  await fc.assert(property, { numRuns: runs(150) });
+  await fc.assert(property, { numRuns: runs(300) });
+});
+
+test("CSV gives each text back as it was", async () => {
+  const character = fc.constantFrom(...'a,;"\\\n\r\t é😀');
+  const cell = fc.oneof(fc.string({ unit: character }), fc.array(fc.string({ unit: character }), { maxLength: 2 }));
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(cell, cell), { minLength: 3 }),
+    fc.boolean(),
+    async (rows, isEscaped) => {
+      const json = rows.map(([a, b]) => JSON.stringify({ a, b }, null, 1)).join("\n");
+      const input = isEscaped ? json.replace(/[^\0-~]/g, unicodeEscape) : json;
+      const { stdout } = await jsontool("view -o csv --no-escape-formulas", input);
+      const textOf = (array) =>
+        isEscaped ? JSON.stringify(array).replace(/[^\0-~]/g, unicodeEscape) : JSON.stringify(array);
+      const texts = rows.map((row) => row.map((value) => (Array.isArray(value) ? textOf(value) : value)));
+      expect(parse(stdout, { from: 2 })).toEqual(texts);
+    },
+  );
+  await fc.assert(property, { numRuns: runs(100) });
+});
+
+test.each(["=1", "\\u003d1", "\\t1", "\\u000d1"])("%s is guarded in any row", async (text) => {
+  const { stdout } = await jsontool("view -o csv", `{"a":1,"b":"x"}\n{"a":2,"b":"x"}\n{"a":3,"b":"${text}"}`);
+  expect(parse(stdout).at(-1)).toEqual(["3", `'${JSON.parse(`"${text}"`)}`]);
+});
+
+test("pick writes the same for plain paths alone as beside one that is not plain", async () => {
+  const name = fc.constantFrom('"a"', '"b"', '"c"', '"a.b"', '"\\u0061"');
+  const objectOf = (value) =>
+    fc
+      .array(fc.tuple(name, value), { maxLength: 3 })
+      .map((members) => `{${members.map((member) => member.join(": ")).join()}}`);
+  const scalar = fc.constantFrom("1", "null", '"x"', "[1, 2]", "{}");
+  const record = fc.oneof(
+    { arbitrary: objectOf(fc.oneof(scalar, objectOf(fc.oneof(scalar, objectOf(scalar))))), weight: 9 },
+    { arbitrary: fc.constant("5"), weight: 1 },
+  );
+  const items = fc.uniqueArray(fc.constantFrom("a", "b", "c", "a.b", "a.c", "b.a", "b.c.a", "b.c.b", "n=c", "b=a"), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  const property = fc.asyncProperty(
+    fc.array(record, { minLength: 20, maxLength: 20 }),
+    items,
+    async (records, paths) => {
+      const picked = async (all) => (await jsontool(["pick", all.join()], records.join("\n"))).stdout;
+      expect(await picked(paths)).toBe(await picked([...paths, "absent[]"]));
+    },
+  );
+  await fc.assert(property, { numRuns: runs(300) });
+});
+
+test("a record that had colour codes is compact also after a worker or a buffer has copied it", async () => {
+  const input = Array.from({ length: 500 }, (_, index) => `{\x1b[34m"a"\x1b[0m: ${index}}\n`).join("");
+  const expected = Array.from({ length: 500 }, (_, index) => `{"a":${index}}\n`).join("");
+  expect((await expectSameAsOneThread("uniqBy a --lenient", input))["file merged"]).toBeGreaterThan(1);
+  for (const command of ["uniqBy a", "sortBy a then filter -w 'a>=0'"])
+    expect((await jsontool(`${command} --lenient`, input)).stdout).toBe(expected);
 });

@@ -10,6 +10,7 @@ import { Builder } from "../../kernel/builder";
 import { asOneValue } from "../../query/paths/gathering";
 import type { Scope } from "../../query/scope";
 import { parseTemplate } from "../../query/syntax/template";
+import type { Emit } from "../../results/result";
 import { JsonPrinter } from "./json/printer";
 import type { Outlet } from "./outlet";
 import type { RecordWriter, WriterSetup } from "./writer";
@@ -37,7 +38,10 @@ export function lineWriter(outlet: Outlet, terminator: string, render: RenderLin
 export function rawWriter({ outlet, style, sink: { terminator } }: WriterSetup): RecordWriter {
   const printer = new JsonPrinter(outlet, style, terminator);
   const strings = lineWriter(outlet, terminator, (record, line) => appendRawText(line, record.start, record.end));
-  return { write: (record) => (kindOf(record.start) === Kind.String ? strings.write(record) : printer.record(record)) };
+  const write: Emit = (record) =>
+    kindOf(record.start) === Kind.String ? strings.write(record) : printer.record(record);
+  // Under -0, each string must be searched for a NUL.
+  return terminator === "\0" ? { write } : { write, writeAll: (batch) => printer.records(batch, 0, write) };
 }
 
 // The records of `diff` as lines for a person to read.

@@ -108,8 +108,8 @@ export interface WriterSetup extends Rendering {
 
 export interface RecordWriter {
   write(record: JsonRecord): Flow;
-  /** A quicker way than `write` for each. */
-  writeAll?(batch: Batch): Flow;
+  /** A quicker way than `write` for each. Undefined if it declines. */
+  writeAll?(batch: Batch): Flow | undefined;
   /** Not called after an error, so that the output does not look whole. Afterwards it can write a result again. */
   end?(): void;
   heading?(text: string): void;

@@ -146,3 +146,19 @@ export function dropValues(values: i32, count: i32, target: i32): i32 {
   }
   return written;
 }
+
+/** The name of the member whose value this is, or 0 for an element. */
+export function nameOf(child: i32): i32 {
+  const colon = inline.always(previousToken(child));
+  if (byteAt(colon) !== Ascii.Colon) return 0;
+  let at = inline.always(previousToken(colon)) - 1;
+  // Inside a string a quote always follows a backslash, and an opening quote never does.
+  while (byteAt(at) !== Ascii.Quote || byteAt(at - 1) === Ascii.Backslash) at--;
+  return at;
+}
+
+function previousToken(start: i32): i32 {
+  let at = start - 1;
+  while (byteAt(at) <= Ascii.Space) at--;
+  return at;
+}

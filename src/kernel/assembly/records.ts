@@ -6,7 +6,8 @@ import { Row, Trait, Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
-import { Scan } from "./state";
+import { byteAt, Scan } from "./state";
+import { copyUnescaped } from "./text";
 
 /** Gives each line of compact JSON a row without slots. `starts` also has where the last line ends. */
 export function spanLines(starts: i32, count: i32, table: i32, rowSize: i32): void {
@@ -19,8 +20,9 @@ export function spanLines(starts: i32, count: i32, table: i32, rowSize: i32): vo
 }
 
 /**
- * Writes each record on one line, between the bytes from `lead` to `trail` and those from there to `trailEnd`. It stops
- * at one that has no row or would pass `limit`. Returns the end, and leaves in the workspace how many it wrote.
+ * Writes each record on one line, between the bytes from `lead` to `trail` and those from there to `trailEnd`. With
+ * `isRaw`, a string is written as its text. It stops at one that has no row, would pass `limit` or has a lone surrogate.
+ * Returns the end, and leaves in the workspace how many it wrote.
  */
 export function writeRecords(
   rows: i32,
@@ -28,6 +30,7 @@ export function writeRecords(
   lead: i32,
   trail: i32,
   trailEnd: i32,
+  isRaw: bool,
   target: i32,
   limit: i32,
 ): i32 {
@@ -38,9 +41,12 @@ export function writeRecords(
     const start = load<i32>(row, Row.Start);
     const end = load<i32>(row, Row.End);
     if (end - start + (trailEnd - lead) > limit - at) break;
-    at = inline.always(copy(lead, trail, at));
-    at = load<i32>(row, Row.Traits) & Trait.Multiline ? compact(start, end, at) : inline.always(copy(start, end, at));
-    at = inline.always(copy(trail, trailEnd, at));
+    let written = inline.always(copy(lead, trail, at));
+    if (isRaw && byteAt(start) === Ascii.Quote) written = copyUnescaped(start, written, false);
+    else if (load<i32>(row, Row.Traits) & Trait.Multiline) written = compact(start, end, written);
+    else written = inline.always(copy(start, end, written));
+    if (written === 0) break;
+    at = inline.always(copy(trail, trailEnd, written));
   }
   store<i32>(Scan.workspace, position, Workspace.Rows);
   return at;

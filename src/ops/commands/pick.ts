@@ -1,18 +1,21 @@
+import type { Batch } from "../../json/batch";
 import { membersOf, nameOf, positionAround, valuesOf } from "../../json/children";
-import { type Lineage, NEW, type Tracer, tracerOf } from "../../json/lineage";
+import { type Lineage, NEW, type Tracer, tracerOf, UNTRACED } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
+import { ValueBatches } from "../../json/value-batches";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { wordAt, words } from "../../kernel/heap";
-import { Row, Trait } from "../../kernel/layout";
-import type { NameIndex } from "../../kernel/name-index";
+import { inTurn, readingEach } from "../../query/batches/evaluation";
+import { readerOf } from "../../query/batches/expansion";
 import { FieldOrFormula } from "../../query/formula/formula";
 import { Path } from "../../query/paths/path";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
 import { splitNamed } from "../../query/syntax/splitting";
-import { defineCommand } from "../command";
+import type { Emit } from "../../results/result";
+import { PickTemplate } from "../changing/pick-template";
+import { type Context, defineCommand, type Intake } from "../command";
 import { listed, PATHS, PROP } from "../operands";
 
 export const pick = defineCommand({
@@ -25,36 +28,62 @@ export const pick = defineCommand({
   memory: "constant",
   readsOnlyPaths: true,
   changesRecords: true,
-  start({ args, scope, emit, names }) {
+  start(context) {
+    const { args, scope, emit } = context;
     const items = listed(args, PATHS);
     if (items.every((item) => item === ".")) return { kind: "map", push: emit };
     const parsed = items.map((item) => parseItem(item, scope));
-    // A value with a new name is computed once, whichever way the record is then written.
-    const named = parsed.map(() => MISSING);
-    const sources = parsed.map(({ path, newName }) => (newName !== undefined && path.isSingle ? path : undefined));
-    const pickers = parsed.map((item, index) =>
-      sources[index] ? addingNamed(item, () => named[index]) : pickerFor(item),
-    );
-    const plain = parsed.flatMap(({ path, newName }) =>
-      path.isSingle ? (newName ?? (path instanceof Path ? path : [])) : [],
-    );
-    const template = plain.length === parsed.length ? pickTemplate(plain, named, names) : undefined;
-    const [json, view] = [new Builder(), new JsonRecord()];
-    return {
-      kind: "map",
-      columns: { order: parsed.flatMap(columnOf), carriesOn: true },
-      push(record) {
-        for (let index = 0; index < sources.length; index++) named[index] = sources[index]?.get(record) ?? MISSING;
-        const tracer = tracerOf(record);
-        if (!tracer && template?.(record, json.clear())) return emit(view.derive(record, json));
-        const picked = new Picked(record.start);
-        for (const picker of pickers) picker(record, picked);
-        picked.write(json.clear());
-        return emit(view.derive(record, json, tracer && picked.trace(tracer)));
-      },
-    };
+    return { kind: "map", columns: { order: parsed.flatMap(columnOf), carriesOn: true }, ...picking(parsed, context) };
   },
 });
+
+function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch }: Context): Intake {
+  // A value with a new name is computed once, whichever way the record is then written.
+  const named = items.filter(({ path, newName }) => newName !== undefined && path.isSingle);
+  const values = named.map(() => MISSING);
+  const pickers = items.map((item) => {
+    const index = named.indexOf(item);
+    return index === -1 ? pickerFor(item) : addingNamed(item, () => values[index]);
+  });
+  const [json, view] = [new Builder(), new JsonRecord()];
+  const write = (record: JsonRecord) => {
+    const picked = new Picked(record.start);
+    for (const picker of pickers) picker(record, picked);
+    picked.write(json);
+    return picked;
+  };
+  const push: Emit = (record) => {
+    for (let index = 0; index < named.length; index++) values[index] = named[index].path.get(record);
+    json.clear();
+    const [tracer, picked] = [tracerOf(record), write(record)];
+    return emit(view.derive(record, json, tracer && picked.trace(tracer)));
+  };
+
+  const plain = items.flatMap(({ path, newName }) =>
+    path.isSingle ? (newName ?? (path instanceof Path ? path : [])) : [],
+  );
+  const template = plain.length === items.length && PickTemplate.for(plain, names);
+  if (!template) return { push };
+  const [readers, batches] = [named.map(({ path }) => readerOf(path)), new ValueBatches(names)];
+  const readNamed = (batch: Batch) => readers.map((read) => read(batch).json(batch.size));
+  const [readRecords, reindexed] = [readingEach(({ start }) => start), new ValueBatches(names)];
+  const indexed = (batch: Batch) => reindexed.of(readRecords(batch).values, batch.size, batch);
+  const give = (columns: Int32Array[], batch: Batch) => {
+    const starts = template.write(batch.isInRows ? batch : indexed(batch), columns, json.clear(), (position) => {
+      for (const [index, column] of columns.entries()) values[index] = column[position];
+      write(batch.record(position));
+    });
+    const describe = (line: JsonRecord, position: number) => line.derive(batch.record(position), json);
+    return emitBatch(batches.ofLines(starts, batch.size, !demand.takesRecordsWhole, describe));
+  };
+  return {
+    pushBatch(batch) {
+      const { isComputed, lineage = UNTRACED } = batch.record(0);
+      if (isComputed || lineage !== UNTRACED) return scope.cursor.forEach(batch, push);
+      return inTurn(batch, readNamed, give, scope.mayStop);
+    },
+  };
+}
 
 interface Item {
   readonly path: Selector;
@@ -121,85 +150,6 @@ function adding(name: string, path: Selector, replaces: boolean): Picker {
 function keepEverything({ start }: JsonRecord, picked: Picked): void {
   if (kindOf(start) !== Kind.Object) picked.add("value", start, false);
   else for (const value of membersOf(start).values()) picked.keep(value, []);
-}
-
-/** A leaf is a slot, or the complement of a position among the named values. */
-type Tree = Map<string, Tree | number>;
-
-/**
- * For plain paths and a record that has them all, the result of `pick` is known but for the values. Returns a function
- * that writes it and says whether it could, or undefined if the paths are not all plain. A string among the items
- * is a new name, whose value stands at the same position in `named`.
- */
-function pickTemplate(
-  items: readonly (Path | string)[],
-  named: readonly Value[],
-  names: NameIndex,
-): ((record: JsonRecord, json: Builder) => boolean) | undefined {
-  const tree: Tree = new Map();
-  const otherSlots: number[] = [];
-  for (const [index, item] of items.entries()) {
-    const slots = typeof item === "string" ? { names: [item], nested: ~index, dotted: [] } : item.slots;
-    if (!slots || !plant(tree, slots.names, slots.nested)) return undefined;
-    otherSlots.push(...slots.dotted);
-  }
-  const { members, ending } = layOut(tree, names);
-
-  return ({ row, traits, isComputed }, json) => {
-    if (row === 0 || isComputed) return false;
-    for (const slot of otherSlots) if (words[(row + slot) >> 2] !== MISSING) return false;
-    const hasEscapedNames = wordAt(row + Row.Traits) & Trait.EscapedNames;
-    for (let index = 0; index < members.length; index++) {
-      const { lead, label, slot, isLeaf } = members[index];
-      const value = slot < 0 ? named[~slot] : words[(row + slot) >> 2];
-      if (value === MISSING) return false;
-      if (hasEscapedNames && slot >= 0) json.append(lead).value(nameOf(value)).byte(Ascii.Colon);
-      else json.copy(label.start, label.end);
-      if (!isLeaf) continue;
-      if (traits & Trait.Spaced) json.value(value);
-      else json.copy(value, endOf(value));
-    }
-    json.append(ending);
-    return true;
-  };
-}
-
-/** Returns false if the path lies inside another, or another inside it. */
-function plant(tree: Tree, [name, ...rest]: readonly string[], slot: number): boolean {
-  const known = tree.get(name);
-  if (known !== undefined && (rest.length === 0 || typeof known === "number")) return false;
-  const branch = rest.length === 0 ? slot : (known ?? new Map());
-  tree.set(name, branch);
-  return typeof branch === "number" || plant(branch, rest, slot);
-}
-
-/** A member of a template, at any depth. */
-interface TemplateMember {
-  /** The brackets and the comma before its name. */
-  readonly lead: Builder;
-  /** The same, and then its name and the colon. */
-  readonly label: Builder;
-  readonly slot: number;
-  readonly isLeaf: boolean;
-}
-
-/** Gives the members in the order in which they are written, and the brackets after the last. */
-function layOut(tree: Tree, names: NameIndex): { members: TemplateMember[]; ending: Builder } {
-  const members: TemplateMember[] = [];
-  let lead = "";
-  const addAll = (level: Tree, above: readonly string[]) => {
-    for (const [index, [name, branch]] of [...level].entries()) {
-      lead += index === 0 ? "{" : ",";
-      const isLeaf = typeof branch === "number";
-      const slot = isLeaf ? branch : names.slotFor([...above, name]);
-      members.push({ lead: new Builder().text(lead), label: new Builder().text(lead).name(name), slot, isLeaf });
-      lead = "";
-      if (!isLeaf) addAll(branch, [...above, name]);
-    }
-    lead += "}";
-  };
-  addAll(tree, []);
-  return { members, ending: new Builder().text(lead) };
 }
 
 /** Up to this many children are searched faster than a Map can be made. */

@@ -1,3 +1,4 @@
+import { Flow } from "../../base/flow";
 import type { Builder } from "../../kernel/builder";
 import { defineCommand } from "../command";
 import { Lookback } from "../lookback";
@@ -20,11 +21,16 @@ export const takeRight = defineCommand({
     const { args, createStore } = context;
     const latestFirst = (rank: Builder, position: number) => rank.float64(Number.MAX_SAFE_INTEGER - position);
     if (args.has("by")) return leadersOfGroups(context, countOf(args), latestFirst, lastOfEach(countOf(args)));
-    const lookback = new Lookback(createStore, countOf(args));
+    const count = countOf(args);
+    const lookback = new Lookback(createStore, count);
     return {
       kind: "fold",
       state: lookback,
-      push: (record) => lookback.add(record),
+      pushBatch(batch) {
+        for (let position = Math.max(0, batch.size - count); position < batch.size; position++)
+          lookback.add(batch.record(position));
+        return Flow.More;
+      },
       result: () => ({ kind: "records", each: (emit) => lookback.drainLast(emit) }),
     };
   },

@@ -1,13 +1,11 @@
 // CSV and TSV.
 
-import { KIB } from "../../../base/units";
 import { appendIfPlain, appendRawText, byteSet, holdsAnyOf, textIn } from "../../../json/text";
 import type { Value } from "../../../json/value";
 import { Kind, kindOf } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
-import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
-import { Workspace } from "../../../kernel/layout";
+import { bytes, kernel } from "../../../kernel/heap";
 import { FirstTime } from "../../../merging/tally";
 import type { WriterSetup } from "../writer";
 import type { Column, GridFormat } from "./grid-format";
@@ -15,8 +13,6 @@ import type { Column, GridFormat } from "./grid-format";
 const FORMULA = /^(?![+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$)[=+\-@\t\r]/;
 const FORMULA_STARTS = "=+-@\t\r";
 const TSV_ESCAPES: Readonly<Record<string, string>> = { "\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\" };
-
-const ROOM_FOR_CELLS = 4 * KIB;
 
 interface Dialect extends Pick<GridFormat, "separator" | "hasQuotedCells"> {
   /** Up to four characters that a cell cannot hold as they are. */
@@ -97,11 +93,10 @@ function delimited({ sink, reporter }: WriterSetup, dialect: Dialect): GridForma
     isWrittenAsHeld: true,
     state: formulas,
     appendCell,
-    appendPlainCells(row, { address, length }, first) {
-      row.reserve(ROOM_FOR_CELLS);
-      row.end = kernel.writePlainCells(address, first, length, row.end, row.end + row.room, separator, special);
-      return wordAt(WORKSPACE + Workspace.Rows);
-    },
+    delimiting: new Builder()
+      .word(separator)
+      .word(special)
+      .word(Number(dialect.hasQuotedCells ?? false)).start,
     arrange: (columns) => ({
       header: [columns.map(headerCell).join(dialect.separator) || dialect.emptyRow],
       appendRow(target, { starts, ends }) {

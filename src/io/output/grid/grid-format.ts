@@ -1,7 +1,6 @@
 import type { Value } from "../../../json/value";
 import type { Builder } from "../../../kernel/builder";
 import type { Mergeable } from "../../../merging/mergeable";
-import type { CellList } from "./cell-list";
 
 export interface Column {
   readonly name: string;
@@ -24,8 +23,8 @@ export interface GridFormat {
   readonly isWrittenAsHeld?: boolean;
   readonly state?: Mergeable;
   appendCell(row: Builder, value: Value, end: number, column: Column): void;
-  /** Appends the cells from `first` on that need no care, each with a separator. Returns the id of the next. */
-  appendPlainCells?(row: Builder, cells: CellList, first: number): number;
+  /** The address of a Delimiting, if the kernel can write most of its cells. */
+  readonly delimiting?: number;
   /** Called once all cells have been seen, unless the rows are written as they are held. */
   arrange(columns: readonly Column[]): Arrangement;
 }

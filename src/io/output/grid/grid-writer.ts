@@ -1,14 +1,17 @@
 import { Flow } from "../../../base/flow";
-import { MIB } from "../../../base/units";
+import { KIB, MIB } from "../../../base/units";
 import { escapeControls } from "../../../base/wording";
+import type { Batch } from "../../../json/batch";
 import { Flattener } from "../../../json/flatten";
+import { ownRows } from "../../../json/lists";
 import type { JsonRecord } from "../../../json/record";
 import { byteSet } from "../../../json/text";
 import { compareCodePoints } from "../../../json/tree";
 import { endOf, Kind, kindOf, MISSING, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
-import { bytes, kernel } from "../../../kernel/heap";
+import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
+import { Workspace } from "../../../kernel/layout";
 import { decode } from "../../../kernel/utf8";
 import { type Mergeable, together } from "../../../merging/mergeable";
 import { type BufferPool, requireRoom, type TransferBuffer } from "../../../merging/transfer-buffers";
@@ -20,6 +23,7 @@ import { CellList } from "./cell-list";
 import type { Arrangement, Column, GridFormat, RowCells } from "./grid-format";
 
 const BLOCK_SIZE = MIB;
+const ROOM_FOR_CELLS = 64 * KIB;
 
 export function gridWriter(format: GridFormat, setup: WriterSetup): RecordWriter {
   const { columns } = setup.sink;
@@ -33,7 +37,18 @@ function appendCells(target: Builder, format: GridFormat, { columns, cells }: Ro
   const separator = format.separator.charCodeAt(0);
   const before = target.length;
   for (let id = 0; id < columns.length; id++) {
-    id = format.appendPlainCells?.(target, cells, id) ?? id;
+    if (format.delimiting !== undefined) {
+      target.reserve(ROOM_FOR_CELLS);
+      target.end = kernel.writeCells(
+        format.delimiting,
+        cells.address,
+        id,
+        cells.length,
+        target.end,
+        target.end + target.room,
+      );
+      id = wordAt(WORKSPACE + Workspace.Rows);
+    }
     if (id === columns.length) break;
     if (cells.startOf(id) !== MISSING) format.appendCell(target, cells.startOf(id), cells.endOf(id), columns[id]);
     target.byte(separator);
@@ -107,6 +122,21 @@ class HoldingWriter implements RecordWriter, Mergeable<SavedRows, string[]> {
     if (this.setup.isWorker) requireRoom(block);
     else if (rows.columns.length !== this.columnCount || block.length >= BLOCK_SIZE) this.endBlock();
     appendCells(block, this.format, rows).byte(Ascii.LineFeed);
+    return Flow.More;
+  }
+
+  writeAll(batch: Batch): Flow | undefined {
+    const { block, rows, format } = this;
+    if (format.delimiting === undefined || !(rows instanceof AllFields) || !batch.isInRows) return undefined;
+    ownRows.put(batch.rows, batch.size);
+    // Each time that the kernel gets nowhere, it is asked half as often.
+    for (let position = 0, stride = 1; position < batch.size; ) {
+      for (const end = Math.min(position + stride, batch.size); position < end; position++)
+        this.write(batch.record(position));
+      const left = rows.appendAll(block, format.delimiting, ownRows.address, position, batch.size);
+      stride = left === position ? 2 * stride : 1;
+      position = left;
+    }
     return Flow.More;
   }
 
@@ -271,6 +301,26 @@ class AllFields implements RowMaker {
     cells.clear(columns.length);
     for (let cell = 0; cell < count; cell++)
       cells.set(flattener.columns[cell].id, flattener.starts[cell], flattener.ends[cell]);
+  }
+
+  /** Appends the rows for a batch from `first` on, as far as the kernel can. Returns the position that it leaves. */
+  appendAll(target: Builder, delimiting: number, rows: number, first: number, size: number): number {
+    const { address, length } = this.cells.resize(this.columns.length);
+    target.reserve(ROOM_FOR_CELLS);
+
+    const { end, room } = target;
+    target.end = kernel.writeCellRows(
+      delimiting,
+      rows,
+      first,
+      size,
+      ...this.flattener.lister.lists,
+      address,
+      length,
+      end,
+      end + room,
+    );
+    return wordAt(WORKSPACE + Workspace.Rows);
   }
 
   reset(names: readonly string[]): void {

@@ -4,7 +4,7 @@ import { KIB } from "../../../base/units";
 import { escapeControls } from "../../../base/wording";
 import type { Batch } from "../../../json/batch";
 import { walkChildren } from "../../../json/children";
-import { kernelPositions } from "../../../json/lists";
+import { ownRows } from "../../../json/lists";
 import { appendInOrder } from "../../../json/ordered-copy";
 import type { JsonRecord } from "../../../json/record";
 import { compareCodePoints, forEachElement, type Node, treeOf } from "../../../json/tree";
@@ -13,7 +13,7 @@ import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
 import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
 import { Trait, Workspace } from "../../../kernel/layout";
-import type { DocumentWriter } from "../../../results/result";
+import type { DocumentWriter, Emit } from "../../../results/result";
 import type { Outlet } from "../outlet";
 
 const LEVELS_IN_MARGIN = 64;
@@ -108,28 +108,31 @@ export class JsonPrinter implements DocumentWriter {
     return this.endValue();
   }
 
-  /** As `record`, for those of a batch from `first` on. */
-  records(batch: Batch, first = 0): Flow {
+  /** As `record`, for those of a batch from `first` on. Given a way to write them raw, it leaves out the quotes of strings. */
+  records(batch: Batch, first = 0, writeRaw?: Emit): Flow {
     const isCopied = batch.isInRows && this.isVerbatim && !this.style.dropsTabs;
+    if (isCopied) ownRows.put(batch.rows, batch.size);
     let flow = Flow.More;
     for (let position = first; position < batch.size && flow === Flow.More; ) {
-      const copied = isCopied && !this.isEmpty ? this.copyRecords(batch, position) : 0;
-      flow = copied > 0 ? this.outlet.settle() : this.record(batch.record(position));
+      const isFirstChild = this.isEmpty && this.closers.length > 0;
+      const copied = isCopied && !isFirstChild ? this.copyRecords(position, batch.size, writeRaw !== undefined) : 0;
+      if (copied > 0) flow = this.outlet.settle();
+      else flow = writeRaw ? writeRaw(batch.record(position)) : this.record(batch.record(position));
       position += copied || 1;
     }
     return flow;
   }
 
-  /** For records that follow another. Returns how many it has written. */
-  private copyRecords({ rows, size }: Batch, first: number): number {
+  /** Returns how many it has written. */
+  private copyRecords(first: number, size: number, isRaw: boolean): number {
     const { out, closers, style } = this;
     const depth = closers.length;
     const lineBreak = depth <= style.levels ? style.newline + style.indent.repeat(depth) : "";
     const { start, end } = this.around.clear().text(depth === 0 ? this.terminator : `,${lineBreak}`);
     out.reserve(ROOM_FOR_COPYING);
-    const list = kernelPositions.put(rows.subarray(first), size - first);
+    const list = ownRows.address + 4 * first;
     const trail = depth === 0 ? start : end;
-    out.end = kernel.writeRecords(list, size - first, start, trail, end, out.end, out.end + ROOM_FOR_COPYING);
+    out.end = kernel.writeRecords(list, size - first, start, trail, end, isRaw, out.end, out.end + ROOM_FOR_COPYING);
     return wordAt(WORKSPACE + Workspace.Rows);
   }
 
