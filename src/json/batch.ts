@@ -5,6 +5,7 @@ import { Flow } from "../base/flow";
 
 import { kernel, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
+import { UNTRACED } from "./lineage";
 import { gather, kernelPositions, kernelValues, NO_ROOM, withRoom } from "./lists";
 import { JsonRecord, type Origin } from "./record";
 
@@ -160,4 +161,10 @@ export class SingleBatch {
 /** The row, or 0 if its slots cannot be trusted. */
 export function trustedRow(row: number): number {
   return row === 0 || words[(row + Row.Traits) >> 2] & Trait.IrregularNames ? 0 : row;
+}
+
+/** Whether a change to its records must know more than their rows: an edit traces their parts, or a command made them. */
+export function needsMoreThanRows(batch: Batch): boolean {
+  const { isComputed, lineage = UNTRACED } = batch.record(0);
+  return isComputed || lineage !== UNTRACED;
 }

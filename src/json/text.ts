@@ -2,10 +2,11 @@
 
 import { escapeControls } from "../base/wording";
 import { Ascii } from "../kernel/ascii";
+import { Left } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { bytes, kernel } from "../kernel/heap";
+import { bytes, kernel, wordAt } from "../kernel/heap";
 import { decode, isWellFormed } from "../kernel/utf8";
-import { BATCH_SIZE } from "./lists";
+import { kernelValues } from "./lists";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "./value";
 
 const scratch = new Builder();
@@ -106,31 +107,19 @@ export function nameText(name: Value): string {
 // Decoding a string costs much the same however short it is, so the short ones of a batch are decoded as one.
 
 const LONGEST_JOINED = 200;
-const QUOTES = byteSet('"');
 const joined = new Builder();
-/** Where each string's text ends in `joined`, or NOT_JOINED. */
-const ends = new Int32Array(BATCH_SIZE);
-const NOT_JOINED = -1;
 
 /**
  * Puts the text of each short string into `texts`, and undefined for any other value, also for an address below 0. Long
  * texts that were kept for a whole batch would outlive a garbage collection, which costs more than decoding them.
  */
 export function decodeStrings(values: Int32Array, size: number, texts: (string | undefined)[]): void {
-  joined.clear();
-  for (let position = 0; position < size; position++) {
-    const value = values[position];
-    const isString = value > 0 && bytes[value] === Ascii.Quote;
-    const isShort = isString && kernel.findAnyOf(value + 1, value + LONGEST_JOINED, QUOTES) < value + LONGEST_JOINED;
-    const end = isShort && size > 1 ? kernel.endOfPlain(value) : 0;
-    const isJoined = end !== 0 && appendIfPlain(joined, value, end, 0);
-    ends[position] = isJoined ? joined.length : NOT_JOINED;
-    texts[position] = isShort && !isJoined ? stringOf(value) : undefined;
-  }
-  const all = joined.length > 0 ? bytes.toString("latin1", joined.start, joined.end) : "";
-  for (let position = 0, start = 0; start < all.length; position++) {
-    if (ends[position] === NOT_JOINED) continue;
-    texts[position] = all.slice(start, ends[position]);
-    start = ends[position];
+  joined.reserve(2 * LONGEST_JOINED * size);
+  const end = kernel.decodeStrings(kernelValues.put(values, size), size, LONGEST_JOINED, joined.start);
+  const all = bytes.toString("utf16le", joined.start, end);
+  for (let position = 0, start = 0; position < size; position++) {
+    const textEnd = wordAt(kernelValues.address + 4 * position);
+    texts[position] = textEnd === Left.ToProgram ? undefined : all.slice(start, textEnd);
+    start = Math.max(start, textEnd);
   }
 }

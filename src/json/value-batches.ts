@@ -49,6 +49,13 @@ export class ValueBatches {
     return new Batch(size, rows, recordAt, givesOnlyViews);
   }
 
+  /** As `ofLines`, where each line of `json` is a changed form of the record at its position. */
+  derived(sources: Batch, json: Builder, starts: Int32Array, isIndexed: boolean): Batch {
+    return this.ofLines(starts, sources.size, isIndexed, (view, position) =>
+      view.derive(sources.record(position), json),
+    );
+  }
+
   /** It is made only once for one `owner`. */
   of(values: Int32Array, size: number, owner: object): Batch {
     if (this.last?.owner === owner) return this.last.batch;

@@ -318,3 +318,27 @@ export enum Picking {
   /** The slot of a dotted spelling. A record that has it is left to the program. */
   Obstacle,
 }
+
+/** One change to a member of each record. */
+export enum Splice {
+  /** A Splicing. */
+  Action = 0,
+  /** The offset of the member's slot in a row. */
+  Slot = 4,
+  /** A name as JSON. */
+  Label = 8,
+  LabelEnd = 12,
+  Size = 16,
+}
+
+export enum Splicing {
+  Remove,
+  /** The label is the new name. */
+  Rename,
+  /** Gives it the record's new value. A record that lacks it gets it at its end if there is a label, or else is left. */
+  Set,
+  /** The same, but a record in which it is a string is left. */
+  SetUnlessString,
+  /** A record that has it is left. */
+  Obstacle,
+}

@@ -64,6 +64,7 @@ export type Kernel = {
   findUnprintable(start: number, end: number): number;
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;
   splitStrings(values: number, count: number, separator: number, length: number, target: number): number;
+  decodeStrings(values: number, count: number, longest: number, target: number): number;
   measureStrings(values: number, count: number, numbers: number, scratch: number, room: number): void;
   changeCase(values: number, count: number, first: number, map: number, target: number): number;
   sliceStrings(values: number, count: number, start: number, end: number, target: number): number;
@@ -103,6 +104,16 @@ export type Kernel = {
     target: number,
     limit: number,
     base: number,
+    starts: number,
+  ): number;
+  measureObjects(rows: number, count: number): number;
+  spliceAll(
+    splices: number,
+    end: number,
+    rows: number,
+    count: number,
+    values: number,
+    target: number,
     starts: number,
   ): number;
   spanLines(starts: number, count: number, table: number, rowSize: number): void;

@@ -146,7 +146,9 @@ export enum Workspace {
   Name = 18944,
   /** For each guess, the text of a name with escapes. */
   EscapedTexts = 19456,
-  Size = 52224,
+  /** The addresses of the splices of one record. */
+  Splices = 52224,
+  Size = 52288,
 }
 
 export enum ScanOption {

@@ -67,7 +67,13 @@ interface Common {
 }
 
 /** An operator takes whole batches, unless it works on the bytes of each record. The stage then goes through them. */
-export type Intake = { pushBatch(batch: Batch): Flow } | { push(record: JsonRecord): Flow };
+export type Intake =
+  | { pushBatch(batch: Batch): Flow }
+  | {
+      push(record: JsonRecord): Flow;
+      /** A quicker way, which gives undefined for a batch that it leaves to `push`. */
+      readonly pushAll?: (batch: Batch) => Flow | undefined;
+    };
 
 /** Treats each record by itself, and remembers nothing. It runs on all cores. */
 export type Mapper = Common & Intake & { readonly kind: "map" };

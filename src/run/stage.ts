@@ -108,7 +108,9 @@ export class Stage implements Receiver {
     const operate = through(beforeOperator, this.deliverBatch);
     const choose = this.chooses?.selecting(operate) ?? operate;
     this.process = through(beforeConditions, choose);
-    const gainsByBatches = !("push" in this.operator) || predicate.isGiven || when !== undefined || scope.hasFormulas;
+    const takesBatches =
+      !("push" in this.operator) || ("pushAll" in this.operator && this.operator.pushAll !== undefined);
+    const gainsByBatches = takesBatches || predicate.isGiven || when !== undefined || scope.hasFormulas;
     // A round trip for each record would cost a hundred times as much as the record does.
     const callsBack = args.values("fn").some((name) => scope.callbacks.has(name));
     const isBuffered = (callsBack || (gainsByBatches && !scope.mayStop)) && !scope.needsOrder;
@@ -256,6 +258,8 @@ export class Stage implements Receiver {
     this.chosen += batch.size;
     scope.observeChosen(batch);
     if ("pushBatch" in operator) return this.noting(operator.pushBatch(batch));
+    const flow = "pushAll" in operator ? operator.pushAll?.(batch) : undefined;
+    if (flow !== undefined) return this.noting(flow);
     const prefilter = operator.kind === "sequence" ? operator.prefilter : undefined;
     const admitted = prefilter?.select(batch) ?? batch;
     if ("push" in operator) return scope.cursor.forEach(admitted, this.deliverOne);

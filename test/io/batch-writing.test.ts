@@ -64,13 +64,17 @@ test.each(["=1", "\\u003d1", "\\t1", "\\u000d1"])("%s is guarded in any row", as
   expect(parse(stdout).at(-1)).toEqual(["3", `'${JSON.parse(`"${text}"`)}`]);
 });
 
+const name = fc.constantFrom('"a"', '"b"', '"c"', '"a.b"', '"\\u0061"');
+const scalar = fc.constantFrom("1", "null", '"x"', "[1, 2]", "{}");
+
+function objectOf(value, names = name, selector = undefined) {
+  const members = selector
+    ? fc.uniqueArray(fc.tuple(names, value), { selector, maxLength: 3 })
+    : fc.array(fc.tuple(names, value), { maxLength: 3 });
+  return members.map((all) => `{${all.map((member) => member.join(": ")).join()}}`);
+}
+
 test("pick writes the same for plain paths alone as beside one that is not plain", async () => {
-  const name = fc.constantFrom('"a"', '"b"', '"c"', '"a.b"', '"\\u0061"');
-  const objectOf = (value) =>
-    fc
-      .array(fc.tuple(name, value), { maxLength: 3 })
-      .map((members) => `{${members.map((member) => member.join(": ")).join()}}`);
-  const scalar = fc.constantFrom("1", "null", '"x"', "[1, 2]", "{}");
   const record = fc.oneof(
     { arbitrary: objectOf(fc.oneof(scalar, objectOf(fc.oneof(scalar, objectOf(scalar))))), weight: 9 },
     { arbitrary: fc.constant("5"), weight: 1 },
@@ -96,4 +100,29 @@ test("a record that had colour codes is compact also after a worker or a buffer 
   expect((await expectSameAsOneThread("uniqBy a --lenient", input))["file merged"]).toBeGreaterThan(1);
   for (const command of ["uniqBy a", "sortBy a then filter -w 'a>=0'"])
     expect((await jsontool(`${command} --lenient`, input)).stdout).toBe(expected);
+});
+
+test("omit, rename and set change a batch as they change its records one at a time", async () => {
+  const plain = (value) => objectOf(value, fc.constantFrom('"\\u0061"', '"b"', '"c"'), ([first]) => first);
+  const record = fc.oneof(
+    { arbitrary: plain(fc.oneof(scalar, plain(scalar))), weight: 9 },
+    { arbitrary: objectOf(scalar), weight: 1 },
+  );
+  const command = fc.constantFrom(
+    ..."a|b,a|a.b,c|a,a.b|c,b,a".split("|").map((paths) => `omit ${paths}`),
+    ..."a=n|a=b|a=b,b=a|a=n,b=n|a=n,a.b=m|c.b=é".split("|").map((pairs) => `rename ${pairs}`),
+    ...`a 5|n '[1, 2]'|a.b x|b true|n -e b|a -e 'a + 1'|c -e '[a, b]'`.split("|").map((rest) => `set ${rest}`),
+  );
+  const property = fc.asyncProperty(
+    fc.array(record, { minLength: 1, maxLength: 3 }),
+    fc.boolean(),
+    command,
+    async (few, isCompact, change) => {
+      const lines = `${few.join("\n")}\n`.repeat(20);
+      const input = isCompact ? lines.replaceAll(" ", "") : lines;
+      const { stdout, status } = await jsontool(`filter -e '%index >= 0' then ${change} --when '%index>=0'`, input);
+      expect(await jsontool(change, input)).toMatchObject({ stdout, status });
+    },
+  );
+  await fc.assert(property, { numRuns: runs(500) });
 });

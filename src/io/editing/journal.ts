@@ -140,7 +140,7 @@ export class Journal implements InputWitness, RecordWriter {
       record.lineage = this.mayHaveComments ? lineageOf(record, this.batchStart + position) : UNTRACED;
       return record;
     };
-    pass(new Batch(size, batch.rows, withLineage));
+    pass(new Batch(size, batch.rows, withLineage, batch.isInRows));
     this.batchSize = 0;
   }
 

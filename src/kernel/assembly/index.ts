@@ -63,7 +63,8 @@ export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./ser
 export { useWorkspace } from "./setup";
 export { recallAll, rememberAll } from "./short-values";
 export { mergeEntries, replay, sortEntries } from "./sort";
-export { changeCase, measureStrings, sliceStrings } from "./strings";
+export { measureObjects, spliceAll } from "./splicing";
+export { changeCase, decodeStrings, measureStrings, sliceStrings } from "./strings";
 export { findNames } from "./structure";
 export { addToSums, combineAllSums, combineSums, readMeans, readSums, totalOf } from "./sums";
 export {

@@ -7,7 +7,8 @@ import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
 import { endOf, nameOf } from "./navigate";
-import { byteAt, Scan } from "./state";
+import { isIndexedObject } from "./splicing";
+import { Scan } from "./state";
 import { isContainer } from "./structure";
 
 /**
@@ -30,8 +31,7 @@ export function writePicked(
   let position = first;
   for (; position < count && at < limit; position++) {
     const row = itemOf(rows, position);
-    if (row === 0 || load<i32>(row, Row.Traits) & Trait.IrregularNames) break;
-    if (byteAt(load<i32>(row, Row.Start)) !== Ascii.OpenBrace) break;
+    if (!inline.always(isIndexedObject(row))) break;
     const lineEnd = writeObject(members, end, row, position, at, limit);
     if (lineEnd === 0) break;
     setItem(starts, position, at - base);

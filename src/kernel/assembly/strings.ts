@@ -7,13 +7,38 @@ import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
-import { copyAsUtf16, endOfAscii, findAsciiBreak, plainLanes, writeUtf8 } from "./text";
+import { isEscaped } from "./structure";
+import { copyAsUtf16, endOfAscii, findAnyOf, findAsciiBreak, plainLanes, writeUtf8 } from "./text";
 import { LANES } from "./vectors";
 
 const LETTERS = 26;
+const QUOTES = Ascii.Quote * 0x01010101;
 
 function isString(value: i32): bool {
   return value > 0 && byteAt(value) === Ascii.Quote;
+}
+
+/**
+ * Writes the text of each string of at most `longest` bytes as UTF-16, and puts in its place how many units have been
+ * written by its end. Any other value is left to the program. Returns the end.
+ */
+export function decodeStrings(values: i32, count: i32, longest: i32, target: i32): i32 {
+  let at = target;
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    const end = isString(value) && isWithin(value, longest) ? copyAsUtf16(value, at) : 0;
+    at = max(at, end);
+    setItem(values, position, end === 0 ? Left.ToProgram : (at - target) >> 1);
+  }
+  return at;
+}
+
+/** It does not read a long string to its end. */
+function isWithin(string: i32, longest: i32): bool {
+  const end = string + longest;
+  let quote = findAnyOf(string + 1, end, QUOTES);
+  while (quote < end && isEscaped(quote)) quote = findAnyOf(quote + 1, end, QUOTES);
+  return quote < end;
 }
 
 /** Gives each string its length, and any other value NaN. One that is not plain is decoded, if it fits into `room`. */

@@ -2,12 +2,17 @@ import { UsageError } from "../../base/failure";
 import type { Flow } from "../../base/flow";
 import { requireInteger } from "../../base/units";
 import { shellWord } from "../../base/wording";
+import type { Batch } from "../../json/batch";
 import { tracerOf } from "../../json/lineage";
 import { jsonOrText, parseJson, stringValue } from "../../json/literal";
 import { JsonRecord } from "../../json/record";
-import { endOf, MISSING, type Value } from "../../json/value";
+import { endOf, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { Splicing } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
+import { readerOf } from "../../query/batches/expansion";
+import { constant, type Evaluate } from "../../query/batches/vector";
 import { formulaMeantBy } from "../../query/formula/reading";
+import { rawDatum } from "../../query/formula/values/datum";
 import { functionSelector } from "../../query/javascript";
 import { Empty, Sweep } from "../../query/paths/axis";
 import { asOneValue, Gathering } from "../../query/paths/gathering";
@@ -23,6 +28,7 @@ import type { Context, Operator } from "../command";
 import { Lookback } from "../lookback";
 import { editable, VALUE_EXPR, VALUE_FN } from "../operands";
 import { Assigner, type Put } from "./assigner";
+import { changesAt, splicingAll } from "./splice-template";
 import { Splicer } from "./splicer";
 
 export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["expr", "fn"] };
@@ -54,6 +60,8 @@ interface ValueSource {
   /** The paths of its formula. */
   readonly paths: readonly Path[];
   get(record: JsonRecord): Value;
+  /** Present if the values of a whole batch can be set at once. */
+  readonly plain?: { readonly read: Evaluate; readonly action: Splicing };
 }
 
 /** Changes the record as earlier changes left it. Values come from the record as it was. */
@@ -64,6 +72,8 @@ function valueSource({ args, scope }: Context): ValueSource {
   if (args.has("expr") && args.has("fn")) throw new UsageError("-e and --fn each give the value", "leave one out");
   const formula = args.parsed("expr", (text) => scope.formula(text));
   const computed = formula ?? args.parsed("fn", (source) => functionSelector(source, scope));
+  if (formula?.isSingle)
+    return { paths: formula.paths, get: asOneValue(formula), plain: { read: readerOf(formula), action: Splicing.Set } };
   if (computed) return { paths: formula?.paths ?? [], get: asOneValue(computed) };
   const text = args.operand(FILLING.name);
   const value = args.has("string") ? stringValue(text) : jsonOrText(text);
@@ -72,7 +82,9 @@ function valueSource({ args, scope }: Context): ValueSource {
     note?.(record);
     return value;
   };
-  return { paths: [], get };
+  // A string that becomes a number or a boolean gets a note.
+  const action = [Kind.Number, Kind.Boolean].includes(kindOf(value)) ? Splicing.SetUnlessString : Splicing.Set;
+  return { paths: [], get, plain: note ? undefined : { read: constant(rawDatum(value)), action } };
 }
 
 /** What stands for a missing result: null, unless the target is updated from itself, and so may be absent. */
@@ -106,8 +118,22 @@ function fixedChange(scope: Scope, path: Path, put: Put, creates: boolean, value
   return (changed, _, splicer) => assigner.assign(changed, value(), splicer);
 }
 
+interface Changer {
+  change(record: JsonRecord): JsonRecord;
+  readonly pushAll?: (batch: Batch) => Flow | undefined;
+}
+
+/** For one path. A member is created only in the record itself. */
+function settingAll(context: Context, path: Path, { plain }: ValueSource): Changer["pushAll"] {
+  const names = path.slots?.names;
+  return (
+    plain &&
+    splicingAll([changesAt(path, plain.action, names?.length === 1 ? names[0] : undefined)], context, plain.read)
+  );
+}
+
 /** Sets `paths` in a record, or with none replaces it. */
-function changer(context: Context, paths: readonly string[], placing: Placing): (record: JsonRecord) => JsonRecord {
+function changer(context: Context, paths: readonly string[], placing: Placing): Changer {
   const { scope } = context;
   const targets = paths.map((text) => editable(scope.optionalPath(text)));
   const places = targets.length === 0 ? [undefined] : targets;
@@ -123,7 +149,7 @@ function changer(context: Context, paths: readonly string[], placing: Placing): 
   // Each change reads the copy that the one before it made, so two take turns.
   const splicers = [new Splicer(), new Splicer()];
   const [json, view] = [new Builder(), new JsonRecord()];
-  return (record) => {
+  const change = (record: JsonRecord) => {
     if (source) value = source.get(record);
     if (changes.length === 0) {
       const lineage = puts[0](json.clear(), value || fallbacks[0], record.start, record, tracerOf(record));
@@ -137,11 +163,15 @@ function changer(context: Context, paths: readonly string[], placing: Placing): 
     }
     return changed;
   };
+  return {
+    change,
+    pushAll: source && placing.replaces && targets.length === 1 ? settingAll(context, targets[0], source) : undefined,
+  };
 }
 
 export function fillRecords(context: Context, paths: readonly string[], placing: Placing): Operator {
   const { args, scope, predicate, when, emit } = context;
-  const change = changer(context, paths, placing);
+  const { change, pushAll } = changer(context, paths, placing);
   const start = args.parsed("start", requireInteger) ?? 0;
   const end = args.parsed("end", requireInteger) ?? Infinity;
   if ((start < 0 || end < 0) && hasWindows(scope)) {
@@ -161,7 +191,8 @@ export function fillRecords(context: Context, paths: readonly string[], placing:
     scope.position = latest;
     return emit(filled);
   };
-  if (start === 0 && end === Infinity) return { kind: "map", push: (record) => emit(fill(record)) };
+  if (start === 0 && end === Infinity)
+    return { kind: "map", push: (record) => emit(fill(record)), pushAll: predicate.isGiven ? undefined : pushAll };
   if (start >= 0 && end >= 0) return { kind: "sequence", push: pass };
 
   const lookback = new Lookback(context.createStore, -Math.min(start, end), pass);

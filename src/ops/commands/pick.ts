@@ -1,6 +1,6 @@
-import type { Batch } from "../../json/batch";
+import { type Batch, needsMoreThanRows } from "../../json/batch";
 import { membersOf, nameOf, positionAround, valuesOf } from "../../json/children";
-import { type Lineage, NEW, type Tracer, tracerOf, UNTRACED } from "../../json/lineage";
+import { type Lineage, NEW, type Tracer, tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
 import { ValueBatches } from "../../json/value-batches";
@@ -73,15 +73,11 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
       for (const [index, column] of columns.entries()) values[index] = column[position];
       write(batch.record(position));
     });
-    const describe = (line: JsonRecord, position: number) => line.derive(batch.record(position), json);
-    return emitBatch(batches.ofLines(starts, batch.size, !demand.takesRecordsWhole, describe));
+    return emitBatch(batches.derived(batch, json, starts, !demand.takesRecordsWhole));
   };
   return {
-    pushBatch(batch) {
-      const { isComputed, lineage = UNTRACED } = batch.record(0);
-      if (isComputed || lineage !== UNTRACED) return scope.cursor.forEach(batch, push);
-      return inTurn(batch, readNamed, give, scope.mayStop);
-    },
+    push,
+    pushAll: (batch) => (needsMoreThanRows(batch) ? undefined : inTurn(batch, readNamed, give, scope.mayStop)),
   };
 }
 

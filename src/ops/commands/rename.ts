@@ -4,6 +4,7 @@ import { nameOf, walkChildren } from "../../json/children";
 import { JsonRecord } from "../../json/record";
 import { nameText, rawTextOf } from "../../json/text";
 import { endOf, isContainer, Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { Splicing } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { wordAt } from "../../kernel/heap";
 import type { NameIndex } from "../../kernel/name-index";
@@ -19,6 +20,7 @@ import { hasWindows } from "../../query/scope";
 import { unquote } from "../../query/syntax/quotes";
 import { findOutsideBrackets } from "../../query/syntax/splitting";
 import type { Operand } from "../arguments";
+import { changesAt, obstacleAt, type PlainChange, splicingAll } from "../changing/splice-template";
 import { appendPart } from "../changing/splicer";
 import { defineCommand } from "../command";
 import { editable, listed, PROP } from "../operands";
@@ -38,11 +40,18 @@ export const rename = defineCommand({
   flags: [PROP],
   memory: "constant",
   changesRecords: true,
-  start({ args, scope, names, emit }) {
+  start(context) {
+    const { args, scope, names, emit } = context;
     const rules = listed(args, PAIRS).map((item) => parseRule(item, scope, names));
     const [json, renamed] = [new Builder(), new JsonRecord()];
     return {
       kind: "map",
+      pushAll: areApart(rules)
+        ? splicingAll(
+            rules.map(({ plain }) => plain),
+            context,
+          )
+        : undefined,
       push(record) {
         const renamings = renamingsIn(record, rules);
         if (renamings.length === 0) return emit(record);
@@ -58,6 +67,14 @@ interface Rule {
   readonly nameFor: (record: JsonRecord, old: Value) => string;
   /** For a fixed name: false if it is sure that no member beside the one with this name has it. */
   readonly mayBeTaken?: (record: JsonRecord, old: Value) => boolean;
+  /** For a fixed name and a member that the index holds: its change, and then what stands in the way of that. */
+  readonly plain?: readonly PlainChange[];
+}
+
+/** Whether no two rules have the same member, or the same new name. */
+function areApart(rules: readonly Rule[]): boolean {
+  const slots = rules.flatMap(({ plain = [] }) => plain.map(({ slot }) => slot));
+  return new Set(slots).size === slots.length;
 }
 
 interface Renaming {
@@ -77,15 +94,17 @@ function parseRule(item: string, scope: Scope, names: NameIndex): Rule {
   if (isFormula(text) || text.includes("%key")) return { path, nameFor: computedName(text, scope) };
   const name = unquote(text.replace(/^\[(.*)\]$/s, "$1")) ?? text;
   if (name === text && /[^.]\.[^.]/.test(name)) noteNothingMoves(old, name, scope);
-  return { path, nameFor: () => name, mayBeTaken: rivalTest(path, name, names) };
+  // Beside a member that the index holds, it can hold the rival too.
+  const rival = path.slots && !names.isFull ? names.slotFor([...path.slots.names.slice(0, -1), name]) : undefined;
+  const plain = rival === undefined ? undefined : changesAt(path, Splicing.Rename, name)?.concat(obstacleAt(rival));
+  return { path, nameFor: () => name, mayBeTaken: rivalTest(path, name, rival), plain };
 }
 
-/** Beside a member that the index holds, it can hold the rival too. Otherwise the name is looked for at any depth. */
-function rivalTest({ slots }: Path, name: string, names: NameIndex): Rule["mayBeTaken"] {
+/** Where the rival's slot cannot tell, the name is looked for at any depth. */
+function rivalTest({ slots }: Path, name: string, rival: number | undefined): Rule["mayBeTaken"] {
   const search = nameSearch(name, [{ matches: (other) => nameText(other) === name }]);
   const isAnywhere = ({ start }: JsonRecord) => !search || search(start).values.length > 0;
-  if (!slots || names.isFull) return isAnywhere;
-  const rival = names.slotFor([...slots.names.slice(0, -1), name]);
+  if (!slots || rival === undefined) return isAnywhere;
   return (record, old) => {
     const indexed = record.row && wordAt(record.row + slots.nested);
     const isIndexed = indexed > old && nameOf(indexed) === old;

@@ -1,0 +1,105 @@
+// Most changes are to a few members that the index holds. The kernel makes those for a whole batch, if no record in it
+// needs more than that.
+
+import type { Flow } from "../../base/flow";
+import { type Batch, needsMoreThanRows } from "../../json/batch";
+import { BATCH_SIZE, kernelPositions, kernelResults } from "../../json/lists";
+import { ValueBatches } from "../../json/value-batches";
+import { KeyForm, Splicing } from "../../kernel/batch-layout";
+import { Builder } from "../../kernel/builder";
+import { kernel } from "../../kernel/heap";
+import { Workspace } from "../../kernel/layout";
+import { speculate } from "../../merging/tally";
+import type { Evaluate } from "../../query/batches/vector";
+import type { Path } from "../../query/paths/path";
+import { KeyList } from "../../tables/key-list";
+import type { Context } from "../command";
+
+/** For fewer records, the calls of the kernel cost more than they save. */
+const SMALLEST_BATCH = 16;
+const LONGEST_PAUSE = 64;
+const MOST_SPLICES = (Workspace.Size - Workspace.Splices) / 4;
+
+export interface PlainChange {
+  readonly action: Splicing;
+  readonly slot: number;
+  readonly name?: string;
+}
+
+/** The change to the member at a path, if the index holds that. A dotted spelling of the path is left to the program. */
+export function changesAt({ slots }: Path, action: Splicing, name?: string): PlainChange[] | undefined {
+  return slots && [{ action, slot: slots.nested, name }, ...slots.dotted.map(obstacleAt)];
+}
+
+export function obstacleAt(slot: number): PlainChange {
+  return { action: Splicing.Obstacle, slot };
+}
+
+/** Makes an operator's `pushAll`, if all its changes are plain. `read` gives the values that are set. */
+export function splicingAll(
+  lists: readonly (readonly PlainChange[] | undefined)[],
+  context: Context,
+  read?: Evaluate,
+): ((batch: Batch) => Flow | undefined) | undefined {
+  const changes = lists.flatMap((list) => list ?? []);
+  return lists.includes(undefined) || changes.length > MOST_SPLICES
+    ? undefined
+    : new SpliceTemplate(changes, context, read).push;
+}
+
+class SpliceTemplate {
+  private readonly splices = new Builder();
+  /** The most that they add to a record, beside its new value. */
+  private readonly growth: number = 1;
+  private readonly values = new KeyList();
+  private readonly json = new Builder();
+  private readonly starts = new Int32Array(BATCH_SIZE + 1);
+  private readonly batches: ValueBatches;
+  /** After a batch that it had to leave, it lets some pass, and twice as many the next time. */
+  private pause = 0;
+  private waiting = 0;
+
+  constructor(
+    changes: readonly PlainChange[],
+    private readonly context: Context,
+    private readonly read: Evaluate | undefined,
+  ) {
+    this.batches = new ValueBatches(context.names);
+    for (const { action, slot, name } of changes) {
+      const { start, end } = name === undefined ? { start: 0, end: 0 } : new Builder().string(name);
+      this.splices.word(action).word(slot).word(start).word(end);
+      this.growth += end - start + ",:".length;
+    }
+  }
+
+  readonly push = (batch: Batch): Flow | undefined => {
+    const { scope, demand, emitBatch } = this.context;
+    if (batch.size < SMALLEST_BATCH || !batch.isInRows || needsMoreThanRows(batch) || this.waiting-- > 0)
+      return undefined;
+    const starts = speculate(() => this.write(batch), scope.mayStop);
+    this.waiting = this.pause = starts ? 0 : Math.min(2 * this.pause + 1, LONGEST_PAUSE);
+    return starts && emitBatch(this.batches.derived(batch, this.json, starts, !demand.takesRecordsWhole));
+  };
+
+  private write(batch: Batch): Int32Array | undefined {
+    const { splices, values, json, read } = this;
+    const { size } = batch;
+    const length = kernel.measureObjects(kernelPositions.put(batch.rows, size), size);
+    if (length < 0) return undefined;
+    if (read) values.setColumn(0, read(batch).json(size), size, KeyForm.Spelling);
+    json.clear().reserve(length + size * this.growth + (read ? values.measure(size) : 0));
+    const rows = kernelPositions.put(batch.rows, size);
+    const end = kernel.spliceAll(
+      splices.start,
+      splices.end,
+      rows,
+      size,
+      values.listOf(0),
+      json.start,
+      kernelResults.address,
+    );
+    if (end === 0) return undefined;
+    json.end = end;
+    return kernelResults.copyTo(this.starts, size + 1);
+  }
+}
