@@ -65,6 +65,7 @@ export type Kernel = {
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;
   splitStrings(values: number, count: number, separator: number, length: number, target: number): number;
   decodeStrings(values: number, count: number, longest: number, target: number): number;
+  testEnds(values: number, count: number, part: number, length: number, atEnd: boolean, yes: number, no: number): void;
   measureStrings(values: number, count: number, numbers: number, scratch: number, room: number): void;
   changeCase(values: number, count: number, first: number, map: number, target: number): number;
   sliceStrings(values: number, count: number, start: number, end: number, target: number): number;

@@ -286,3 +286,14 @@ test.each(["d=error", "d~x|é"])("%s comes to an end on a million accents", asyn
   const input = JSON.stringify({ d: `e${"\u0301\u0323".repeat(500_000)}` });
   expect(await quietly(["count", "-w", condition], input)).toBe("0");
 });
+
+test.each([
+  ['indexOf(., "köln")', "Straße Köln", "7"],
+  ['indexOf(., "SS")', "Straße Maße", "4"],
+  ['indexOf(., "SS", 5)', "Straße Maße", "9"],
+  ['indexOf(., "é!")', "e\u0301 e\u0301!", "3"],
+  ['indexOf(., "")', "ß", "0"],
+  ['indexOf(., "x")', "ß", "-1"],
+])("%s gives a position in %j as it was before it was folded", async (formula, text, expected) => {
+  expect(await quietly(["map", "-i", "-e", formula], JSON.stringify(text))).toBe(expected);
+});

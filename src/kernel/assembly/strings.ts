@@ -8,8 +8,8 @@ import { copy } from "./copy";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
 import { isEscaped } from "./structure";
-import { copyAsUtf16, endOfAscii, findAnyOf, findAsciiBreak, plainLanes, writeUtf8 } from "./text";
-import { LANES } from "./vectors";
+import { codePointAt, copyAsUtf16, endOfAscii, findAnyOf, findAsciiBreak, plainLanes, writeUtf8 } from "./text";
+import { LANES, sameBytes } from "./vectors";
 
 const LETTERS = 26;
 const QUOTES = Ascii.Quote * 0x01010101;
@@ -108,25 +108,49 @@ function writeInOtherCase(quote: i32, first: i32, map: i32, target: i32): i32 {
   }
 }
 
-/** Puts in the place of each string its part between two positions, if it is plain up to there. Negative ones count from the end. */
+/**
+ * Puts in the place of each string its part between two positions, if it has no escape up to there. Negative ones count
+ * from the end, and need all of it to be plain.
+ */
 export function sliceStrings(values: i32, count: i32, start: i32, end: i32, target: i32): i32 {
   let at = target;
   for (let position = 0; position < count; position++) {
     const value = itemOf(values, position);
     setItem(values, position, Left.ToProgram);
     if (!isString(value)) continue;
-    const length = inline.always(findAsciiBreak(value + 1)) - (value + 1);
-    const isWhole = byteAt(value + 1 + length) === Ascii.Quote;
-    if (!isWhole && (min(start, end) < 0 || end > length)) continue;
+    const plain = inline.always(findAsciiBreak(value + 1)) - (value + 1);
+    const from = inline.always(cutAt(value + 1, plain, start));
+    const to = inline.always(cutAt(value + 1, plain, end));
+    if (from === 0 || to === 0) continue;
     setItem(values, position, at);
-    const from = cutAt(start, length);
     store<u8>(at, Ascii.Quote);
-    at = inline.always(copy(value + 1 + from, value + 1 + max(from, cutAt(end, length)), at + 1));
+    at = inline.always(copy(from, max(from, to), at + 1));
     store<u8>(at++, Ascii.Quote);
   }
   return at;
 }
 
-function cutAt(position: i32, length: i32): i32 {
-  return position < 0 ? max(length + position, 0) : min(position, length);
+/** The address of a position in a text that begins with so many plain bytes, or 0. A character is never cut in two. */
+function cutAt(text: i32, plain: i32, position: i32): i32 {
+  if (position < 0) return byteAt(text + plain) === Ascii.Quote ? text + max(plain + position, 0) : 0;
+  let at = text + min(position, plain);
+  for (let left = position - plain; left > 0 && byteAt(at) !== Ascii.Quote; ) {
+    if (byteAt(at) === Ascii.Backslash) return 0;
+    const length = byteAt(at) < Ascii.FirstNonAscii ? 1 : inline.always(lengthOfCharacter(at));
+    if (length > 1 ? inline.always(codePointAt(at, length)) === 0 : byteAt(at) >= Ascii.FirstNonAscii) return 0;
+    at += length;
+    left -= length === 4 ? 2 : 1;
+  }
+  return at;
+}
+
+/** Puts `yes` in the place of each plain string that has a part at its start, or `atEnd` there, and else `no`. */
+export function testEnds(values: i32, count: i32, part: i32, length: i32, atEnd: bool, yes: i32, no: i32): void {
+  for (let position = 0; position < count; position++) {
+    const value = itemOf(values, position);
+    const end = isString(value) ? inline.always(endOfAscii(value)) : 0;
+    const holds =
+      end - value - 2 >= length && inline.always(sameBytes(atEnd ? end - 1 - length : value + 1, part, length));
+    setItem(values, position, end === 0 ? Left.ToProgram : holds ? yes : no);
+  }
 }

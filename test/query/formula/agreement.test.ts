@@ -185,3 +185,18 @@ test("list functions are lodash's", () => {
     }
   });
 });
+
+test("slice, startsWith and endsWith give what JavaScript gives, but cut no character in two", () => {
+  check(words, position, position, (s, start, end) => {
+    const cut = (at) => (s.slice(0, at).isWellFormed() ? s.slice(0, at).length : s.slice(0, at).length + 1);
+    expect(compute(`slice(s, ${start}, ${end})`, { s })).toBe(s.slice(cut(start), cut(end)));
+  });
+  const plain = fc.string({ unit: fc.constantFrom(...'aab"é'), maxLength: 3 });
+  check(plain, plain, (s, part) => {
+    const literal = JSON.stringify(part);
+    expect(compute(`[startsWith(s, ${literal}), endsWith(s, ${literal})]`, { s })).toEqual([
+      s.startsWith(part),
+      s.endsWith(part),
+    ]);
+  });
+});

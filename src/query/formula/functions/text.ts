@@ -1,3 +1,4 @@
+import { firstWhere } from "../../../base/bisection";
 import { loadLetterCases } from "../../../base/libraries";
 import { countChildren } from "../../../json/children";
 import { Kind, kindOf } from "../../../json/value";
@@ -20,7 +21,7 @@ import {
   textOrRegex,
   word,
 } from "./entry";
-import { changingCase, measuring, searching, slicing, splitting } from "./vectorized";
+import { changingCase, measuring, searching, slicing, splitting, testingEnd } from "./vectorized";
 
 function folded(s: string, { ignoreCase }: FormulaSettings): string {
   return comparableText(ignoreCase)(s);
@@ -36,11 +37,13 @@ function includes(whole: string | Datum[], part: Datum, surroundings: FormulaSet
 function indexOf(whole: string | Datum[], part: Datum, surroundings: FormulaSettings, start = 0): number | Wrong {
   if (typeof whole === "string") {
     if (kindOfDatum(part) >= Kind.Array) return new Wrong(part, "a string can include only text");
-    // The position is for `slice`, so the text is folded only where that moves nothing.
     const text = folded(whole, surroundings);
-    return text.length === whole.length
-      ? text.indexOf(folded(textOf(part), surroundings), start)
-      : whole.indexOf(textOf(part), start);
+    const wanted = folded(textOf(part), surroundings);
+    if (text.length === whole.length) return text.indexOf(wanted, start);
+    // The position is for `slice`, so it must be one in the text as it was.
+    const foldedLength = (length: number) => folded(whole.slice(0, length), surroundings).length;
+    const found = text.indexOf(wanted, foldedLength(Math.max(start, 0)));
+    return found === -1 ? found : firstWhere(whole.length, (index) => foldedLength(index + 1) > found);
   }
   const wanted = kindOfDatum(part) === Kind.String ? folded(textOf(part), surroundings) : undefined;
   const isWanted = (item: Datum) =>
@@ -49,6 +52,13 @@ function indexOf(whole: string | Datum[], part: Datum, surroundings: FormulaSett
       : kindOfDatum(item) === Kind.String && folded(textOf(item), surroundings) === wanted;
   const first = start < 0 ? whole.length + start : start;
   return whole.findIndex((item, index) => index >= first && isWanted(item));
+}
+
+/** `Array.from` takes several times as long. */
+function groupsOf(match: Match): (string | null)[] {
+  const groups: (string | null)[] = [];
+  for (let group = 0; group < match.length; group++) groups.push(match[group] ?? null);
+  return groups;
 }
 
 /** A cut between the two halves of a character moves to its end. */
@@ -137,12 +147,14 @@ export function textFunctions(): FunctionEntry[] {
       help: "whether the text starts with this part",
       parameters: [text("s"), word("part")],
       apply: ([s, part], surroundings) => folded(s, surroundings).startsWith(folded(part, surroundings)),
+      vectorize: ([part], { ignoreCase }) => testingEnd("start", part, ignoreCase),
     }),
     scalar({
       name: "endsWith",
       help: "whether the text ends with this part",
       parameters: [text("s"), word("part")],
       apply: ([s, part], surroundings) => folded(s, surroundings).endsWith(folded(part, surroundings)),
+      vectorize: ([part], { ignoreCase }) => testingEnd("end", part, ignoreCase),
     }),
     scalar({
       name: "padStart",
@@ -195,7 +207,7 @@ export function textFunctions(): FunctionEntry[] {
       apply([s, pattern]) {
         if (pattern.isGlobal) return Array.from(pattern.matches(s), (match) => match[0]);
         const match = pattern.first(s);
-        return match && Array.from(match, (group) => group ?? null);
+        return match && groupsOf(match);
       },
     }),
     scalar({

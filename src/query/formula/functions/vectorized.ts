@@ -15,6 +15,7 @@ import { evaluateSelected } from "../../batches/evaluation";
 import { type Compute, Memo } from "../../batches/memo";
 import { FALSE, TRUE, Vector } from "../../batches/vector";
 import { Needles, needleIn } from "../../scalars/needles";
+import { normalise } from "../../scalars/normalising";
 import { MAX_TEXT } from "../values/writing";
 import type { Vectorized } from "./entry";
 
@@ -122,6 +123,18 @@ export function searching(text: string, ignoreCase: boolean): Vectorized | undef
       const sighting = value > 0 && kindOf(value) === Kind.String ? needles.inValue(value) : Sighting.Unsure;
       results[position] = sighting === Sighting.Absent ? FALSE : sighting === Sighting.Unsure ? MISSING : ifFound;
     }
+    return complete(result, batch, compute);
+  };
+}
+
+/** Whether strings have a text at one end. A text that is not plain ASCII is in none of those that the kernel takes. */
+export function testingEnd(end: "start" | "end", text: string, ignoreCase: boolean): Vectorized | undefined {
+  if (ignoreCase) return undefined;
+  const [complete, result, part] = [completing(Left.ToProgram), new Vector(), new Builder().text(normalise(text))];
+  return ({ values }, batch, compute) => {
+    const { size } = batch;
+    kernel.testEnds(kernelValues.put(values, size), size, part.start, part.length, end === "end", TRUE, FALSE);
+    kernelValues.copyTo(result.reset(size).values, size);
     return complete(result, batch, compute);
   };
 }
