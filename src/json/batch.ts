@@ -163,8 +163,15 @@ export function trustedRow(row: number): number {
   return row === 0 || words[(row + Row.Traits) >> 2] & Trait.IrregularNames ? 0 : row;
 }
 
-/** Whether a change to its records must know more than their rows: an edit traces their parts, or a command made them. */
-export function needsMoreThanRows(batch: Batch): boolean {
+/** For fewer records, the calls of the kernel cost more than they save. */
+const SMALLEST_FOR_TEMPLATE = 16;
+
+/**
+ * Whether the kernel should write changed forms of its records. It cannot if an edit traces their parts, or a command
+ * made them. Either holds for all records of a batch or for none.
+ */
+export function suitsTemplate(batch: Batch): boolean {
+  if (batch.size < SMALLEST_FOR_TEMPLATE) return false;
   const { isComputed, lineage = UNTRACED } = batch.record(0);
-  return isComputed || lineage !== UNTRACED;
+  return !isComputed && lineage === UNTRACED;
 }

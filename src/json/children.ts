@@ -76,8 +76,6 @@ export function skipBlanks(start: number): number {
   return at;
 }
 
-/** The last byte before `start` that is not white space. */
-
 /** The element after this one in its array, or MISSING. */
 export function nextElement(element: Value): Value {
   const after = skipBlanks(endOf(element));

@@ -58,7 +58,7 @@ export const kernelResults = new KernelList();
 export const kernelSeconds = new KernelList();
 export const kernelNanos = new KernelList();
 
-/** The rows of a batch whose records the kernel and the program write in turns. Writing must hand no record on. */
+/** The rows of a batch whose records the kernel and the program write in turns. Emit nothing meanwhile: the next stage uses it too. */
 export const ownRows = new KernelList();
 
 /** Fills a list from `start` to `end` with `first`, `first + step` and so on. */

@@ -48,7 +48,6 @@ export class PackedBatches {
   readonly packer = new RecordPacker();
 
   private readonly keys = new Int32Array(BATCH_SIZE);
-
   private readonly rows = new Int32Array(BATCH_SIZE);
 
   constructor(private readonly names: NameIndex) {}
@@ -79,11 +78,8 @@ export class PackedBatches {
     const length = batch.isInRows ? listPlaces(batch, origin) : undefined;
     if (length === undefined) return false;
     block.reserve(length + kernel.measureKeys(keys, size) + size * (rowSize + Packed.Header + 4 * LENGTH));
-    const [rows, lines, indexes] = [
-      kernelPositions.put(batch.rows, size),
-      kernelNumbers.address,
-      kernelSeconds.address,
-    ];
+    const rows = kernelPositions.put(batch.rows, size);
+    const [lines, indexes] = [kernelNumbers.address, kernelSeconds.address];
     block.end = kernel.packEntries(rows, size, rowSize, keys, packer.numberOf(origin), lines, indexes, block.end);
     return true;
   }

@@ -60,6 +60,7 @@ export class RecordBuffer {
       if (!isIndexed) words[(table.end + Row.Start) >> 2] = MISSING;
       table.end += rowSize;
     }
+    // A line can give its record traits that the row lacks.
     words[(table.end - rowSize + Row.Traits) >> 2] |= record.traits;
   }
 

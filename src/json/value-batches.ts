@@ -16,29 +16,40 @@ export class ValueBatches {
 
   constructor(readonly names: NameIndex) {}
 
-  private index(values: Int32Array, size: number, fillsSlots = true): Int32Array {
-    const { table } = this;
+  private index(values: Int32Array, size: number): Int32Array {
     const { root, rowSize } = this.names;
+    return this.rowsFrom(size, (table) =>
+      kernel.indexValues(kernelValues.put(values, size), size, root, table, rowSize),
+    );
+  }
+
+  private span(starts: Int32Array, size: number): Int32Array {
+    const { rowSize } = this.names;
+    return this.rowsFrom(size, (table) => kernel.spanLines(kernelValues.put(starts, size + 1), size, table, rowSize));
+  }
+
+  private rowsFrom(size: number, fill: (table: number) => void): Int32Array {
+    const { table } = this;
+    const { rowSize } = this.names;
     table.reserve(size * rowSize);
-    if (fillsSlots) kernel.indexValues(kernelValues.put(values, size), size, root, table.start, rowSize);
-    else kernel.spanLines(kernelValues.put(values, size + 1), size, table.start, rowSize);
+    fill(table.start);
     this.rows = countUp(withRoom(this.rows, size), 0, size, table.start, rowSize);
     return this.rows;
   }
 
   /**
-   * The lines of compact JSON that begin at `starts`. `describe` says where a record came from, and gives its view or,
-   * unless it `givesOnlyViews`, one that stands for it.
+   * The lines of compact JSON that begin at `starts`. `describe` says where a record came from, and gives its view or one
+   * that stands for it. If it may do the latter, the batch is not `isInRows`.
    */
   ofLines(
     starts: Int32Array,
     size: number,
     isIndexed: boolean,
     describe: (view: JsonRecord, position: number) => JsonRecord,
-    givesOnlyViews = true,
+    isInRows = true,
   ): Batch {
     const { view } = this;
-    const rows = this.index(starts, size, isIndexed);
+    const rows = isIndexed ? this.index(starts, size) : this.span(starts, size);
     const recordAt: RecordAt = (position) => {
       const record = describe(view, position);
       view.start = starts[position];
@@ -46,7 +57,7 @@ export class ValueBatches {
       view.row = trustedRow(rows[position]);
       return record;
     };
-    return new Batch(size, rows, recordAt, givesOnlyViews);
+    return new Batch(size, rows, recordAt, isInRows);
   }
 
   /** As `ofLines`, where each line of `json` is a changed form of the record at its position. */

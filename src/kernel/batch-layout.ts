@@ -277,7 +277,7 @@ export enum Mapped {
 export enum Sought {
   /** The address of a CharacterMap to skeletons. */
   Map = 0,
-  /** Not 0 if the lists are left out for their length, so that any value may be in them. */
+  /** Not 0 if there are too many texts to go through, so that any scalar is a candidate. */
   IsAnything = 4,
   NumberCount = 8,
   TextCount = 12,

@@ -56,7 +56,6 @@ export type Kernel = {
   ): number;
   findNames(value: number, lastLetter: number, open: number, levels: number, list: number, capacity: number): number;
   copyUnescaped(quote: number, target: number, asJson: boolean): number;
-
   copyAsUtf16(quote: number, target: number): number;
   copyIfAscii(quote: number, target: number): number;
   endOfAscii(quote: number): number;
@@ -96,6 +95,7 @@ export type Kernel = {
   ): number;
   listEntries(start: number, end: number, rowSize: number, capacity: number, rows: number, keys: number): number;
   moveRow(row: number, rowSize: number, end: number): number;
+  pickOne(members: number, end: number, row: number, position: number, target: number, limit: number): number;
   writePicked(
     members: number,
     end: number,

@@ -16,7 +16,7 @@ export enum Trait {
   /** There is white space between the record's tokens. */
   Spaced = 1,
   Multiline = 2,
-  /** A name is repeated, or only a walk can match it, so the slots cannot be trusted. */
+  /** The slots cannot be trusted: a name is repeated, only a walk can match one, or they were not filled. */
   IrregularNames = 4,
   /** Text stands before it on its line. */
   Prefixed = 8,
@@ -142,7 +142,7 @@ export enum Workspace {
   Shape = 18688,
   /** Integers of 64 bits, from 5^0 to 5^22. */
   PowersOfFive = 18752,
-  /** A name without its escapes. */
+  /** A name without its escapes, and a vector more. */
   Name = 18944,
   /** For each guess, the text of a name with escapes. */
   EscapedTexts = 19456,
@@ -187,4 +187,8 @@ export enum Limit {
   ShortLine = 65536,
   /** The kernel reads and writes whole vectors, so every region has this much to spare after its end. */
   Padding = 64,
+  /** Those of one record, which are sorted by insertion. */
+  Splices = 16,
+  /** In bytes. A longer name with escapes is left to a walk. */
+  EscapedName = 496,
 }

@@ -89,7 +89,10 @@ export type Folder = Common &
 
 /** Needs its records in order, so it runs on the main thread. Its conditions and its key still run on all cores. */
 export type Sequencer = InOrder &
-  ({ push(record: JsonRecord, key: Builder): Flow } | { pushKeyed(batch: Batch, keys: KeyList): Flow });
+  (
+    | { appendKey?(record: JsonRecord, key: Builder): void; push(record: JsonRecord, key: Builder): Flow }
+    | { keysOf?(batch: Batch): KeyList; pushKeyed(batch: Batch, keys: KeyList): Flow }
+  );
 
 interface InOrder extends Common {
   readonly kind: "sequence";
@@ -98,9 +101,6 @@ interface InOrder extends Common {
   readonly search?: SortedSearch;
   /** Runs on every thread, and leaves out records that cannot matter. */
   readonly prefilter?: Mergeable & { select(batch: Batch): Batch };
-  appendKey?(record: JsonRecord, key: Builder): void;
-  /** Takes the place of `appendKey`, beside `pushKeyed`. */
-  keysOf?(batch: Batch): KeyList;
 }
 
 export interface Context {

@@ -262,15 +262,17 @@ export class Stage implements Receiver {
     if (flow !== undefined) return this.noting(flow);
     const prefilter = operator.kind === "sequence" ? operator.prefilter : undefined;
     const admitted = prefilter?.select(batch) ?? batch;
+    if (admitted.size === 0) return Flow.More;
     if ("push" in operator) return scope.cursor.forEach(admitted, this.deliverOne);
+    const keysOf = (part: Batch) => operator.keysOf?.(part) ?? this.keyList.setEmpty(0, part.size);
     const take = (keys: KeyList, part: Batch) => this.relay?.sendAll(part, keys) ?? operator.pushKeyed(part, keys);
-    return this.noting(inTurn(admitted, this.keysOf, take, scope.mayStop));
+    return this.noting(inTurn(admitted, keysOf, take, scope.mayStop));
   };
 
   private readonly deliverOne: Emit = (record) => {
     const { operator, key, relay } = this;
     const borrowsRow = record.row === 0 && this.borrowRow(record);
-    if (operator.kind === "sequence") operator.appendKey?.(record, key.clear());
+    if ("appendKey" in operator) operator.appendKey?.(record, key.clear());
     const flow = relay ? relay.send(record, key) : this.deliver(record, key);
     if (borrowsRow) record.row = 0;
     return flow;
@@ -280,20 +282,6 @@ export class Stage implements Receiver {
   private deliver(record: JsonRecord, key: Builder): Flow {
     return "push" in this.operator ? this.noting(this.operator.push(record, key)) : Flow.More;
   }
-
-  private readonly keysOf = (batch: Batch): KeyList => {
-    const { operator, keyList } = this;
-    const { cursor } = this.scope;
-    if (operator.kind === "sequence" && operator.keysOf) return operator.keysOf(batch);
-    keyList.clear();
-    if (operator.kind !== "sequence" || !operator.appendKey) return keyList;
-    const append = (key: Builder) => operator.appendKey?.(cursor.record, key);
-    cursor.forEach(batch, () => {
-      keyList.write(0, cursor.position, append);
-      return Flow.More;
-    });
-    return keyList;
-  };
 
   /** A record that a command has changed has no row. The kernel makes one sooner than a path walks the record. */
   private readonly needsIndex = ({ traits }: JsonRecord): boolean =>

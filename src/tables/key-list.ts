@@ -74,6 +74,11 @@ export class KeyList {
     kernel.listItems(list, itemSize, size, this.listOf(column));
   }
 
+  setEmpty(column: number, size: number): this {
+    this.setItems(column, 0, 0, size);
+    return this;
+  }
+
   /** Makes a column of keys that lie at these addresses, each after its length. */
   setCounted(column: number, keys: Int32Array, size: number): void {
     kernel.listCounted(kernelValues.put(keys, size), size, this.listOf(column));

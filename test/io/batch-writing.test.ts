@@ -126,3 +126,9 @@ test("omit, rename and set change a batch as they change its records one at a ti
   );
   await fc.assert(property, { numRuns: runs(500) });
 });
+
+test("a line of text stays one through a change that does not touch it", async () => {
+  const input = `{"x":1}\n${"\tat Foo.bar\n".repeat(40)}`;
+  const { stdout } = await jsontool("takeRight 40 then omit a --keep-text -o log", input);
+  expect(stdout).toBe("\tat Foo.bar\n".repeat(40));
+});

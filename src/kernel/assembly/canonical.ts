@@ -33,7 +33,7 @@ export function writeInOrder(value: i32, target: i32, limit: i32, work: i32, wit
   oddsEnd = work + Ordering.Members - 4;
   const end = write(value, work + Ordering.Members, work + Ordering.Size, MOST_LEVELS);
   store<i32>(nextOdd, 0);
-  return end === 0 ? 0 : written;
+  return end === 0 || written > limit ? 0 : written;
 }
 
 /** Returns the value's end, or 0. `members` is free room, up to `roomEnd`. */

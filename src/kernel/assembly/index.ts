@@ -56,7 +56,7 @@ export { countCharacters, countFilledLines, countLines, findLineEnd, findLineSta
 export { convertLines, endOfConverted } from "./log-lines";
 export { dropValues, elementAt, endOf, endOfPlain, listChildren, listElements, nameOf } from "./navigate";
 export { areSafeNumbers, decodeNumbers, mayBeNumeric, writeNumber, writeNumbers } from "./numbers";
-export { writePicked } from "./picking";
+export { pickOne, writePicked } from "./picking";
 export { listEntries, moveRow, packEntries, spanLines, writeRecords } from "./records";
 export { scalarAround, search, searchRows } from "./search";
 export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";

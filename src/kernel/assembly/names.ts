@@ -1,11 +1,11 @@
 // Matches members' names against those that the plan reads.
 
 import { Ascii } from "../ascii";
-import { NameEntry, NameNode, Workspace } from "../layout";
+import { Limit, NameEntry, NameNode, Workspace } from "../layout";
 import { ALL_LENGTHS, Wanted } from "../letter-case";
 import { byteAt, Scan } from "./state";
 import { copyUnescaped } from "./text";
-import { LANES, sameBytes } from "./vectors";
+import { sameBytes } from "./vectors";
 
 /** The NameEntry for a name, or 0. */
 export function lookUp(node: i32, name: i32, length: i32): i32 {
@@ -22,8 +22,8 @@ export function lookUp(node: i32, name: i32, length: i32): i32 {
 export function lookUpEscaped(node: i32, quote: i32, size: i32): i32 {
   if (node === 0) return 0;
   const name = Scan.workspace + Workspace.Name;
-  // The copy may pass its end by a vector.
-  const end = size > Workspace.EscapedTexts - Workspace.Name - LANES ? 0 : copyUnescaped(quote, name, false);
+
+  const end = size > Limit.EscapedName ? 0 : copyUnescaped(quote, name, false);
   const entry = end === 0 ? leaveToWalk() : lookUp(node, name, end - name);
   if (entry !== 0) Scan.hasEscapedNames = true;
   return entry;

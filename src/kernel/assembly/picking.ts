@@ -7,7 +7,7 @@ import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
 import { endOf, nameOf } from "./navigate";
-import { isIndexedObject } from "./splicing";
+import { isIndexedObject } from "./records";
 import { Scan } from "./state";
 import { isContainer } from "./structure";
 
@@ -30,9 +30,7 @@ export function writePicked(
   let at = target;
   let position = first;
   for (; position < count && at < limit; position++) {
-    const row = itemOf(rows, position);
-    if (!inline.always(isIndexedObject(row))) break;
-    const lineEnd = writeObject(members, end, row, position, at, limit);
+    const lineEnd = inline.always(pickOne(members, end, itemOf(rows, position), position, at, limit));
     if (lineEnd === 0) break;
     setItem(starts, position, at - base);
     store<u8>(lineEnd, Ascii.LineFeed);
@@ -42,7 +40,11 @@ export function writePicked(
   return at;
 }
 
-/** Returns its end, or 0. */
+/** The same for one record, without a line break. Returns the end, or 0. */
+export function pickOne(members: i32, end: i32, row: i32, position: i32, target: i32, limit: i32): i32 {
+  return inline.always(isIndexedObject(row)) ? writeObject(members, end, row, position, target, limit) : 0;
+}
+
 function writeObject(first: i32, end: i32, row: i32, position: i32, target: i32, limit: i32): i32 {
   const traits = load<i32>(row, Row.Traits);
   let at = target;

@@ -9,6 +9,12 @@ import { copy } from "./copy";
 import { byteAt, Scan } from "./state";
 import { copyUnescaped } from "./text";
 
+/** Whether the record is an object whose slots can be trusted. One that stands for a line of text is not. */
+export function isIndexedObject(row: i32): bool {
+  if (row === 0 || load<i32>(row, Row.Traits) & (Trait.IrregularNames | Trait.Text)) return false;
+  return byteAt(load<i32>(row, Row.Start)) === Ascii.OpenBrace;
+}
+
 /** Gives each line of compact JSON a row without slots. `starts` also has where the last line ends. */
 export function spanLines(starts: i32, count: i32, table: i32, rowSize: i32): void {
   for (let index = 0; index < count; index++) {

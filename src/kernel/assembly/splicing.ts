@@ -7,10 +7,11 @@ import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
 import { endOf, nameOf } from "./navigate";
+import { isIndexedObject } from "./records";
 import { byteAt, Scan } from "./state";
 import { isContainer, skipBlanks } from "./structure";
 
-/** The bytes in all records. Negative unless each is an object with slots that can be trusted. */
+/** The bytes in all records. Negative unless each `isIndexedObject`. */
 export function measureObjects(rows: i32, count: i32): f64 {
   let total: i64 = 0;
   for (let position = 0; position < count; position++) {
@@ -19,11 +20,6 @@ export function measureObjects(rows: i32, count: i32): f64 {
     total += load<i32>(row, Row.End) - load<i32>(row, Row.Start);
   }
   return <f64>total;
-}
-
-export function isIndexedObject(row: i32): bool {
-  if (row === 0 || load<i32>(row, Row.Traits) & Trait.IrregularNames) return false;
-  return byteAt(load<i32>(row, Row.Start)) === Ascii.OpenBrace;
 }
 
 /**

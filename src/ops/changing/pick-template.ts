@@ -3,6 +3,8 @@
 import { KIB } from "../../base/units";
 import type { Batch } from "../../json/batch";
 import { BATCH_SIZE, kernelResults, ownRows } from "../../json/lists";
+
+import type { Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { PickedMember, Picking } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
@@ -69,7 +71,6 @@ export class PickTemplate {
     for (let first = 0; first < size; ) {
       json.reserve(ROOM);
       const { start, end, room } = json;
-
       json.end = kernel.writePicked(
         members.start,
         members.end,
@@ -91,6 +92,16 @@ export class PickTemplate {
     }
     for (let position = 0; position <= size; position++) starts[position] += json.start;
     return starts;
+  }
+
+  /** The same for a record that comes alone. Returns false, having appended nothing, if the kernel leaves it. */
+  append(row: number, named: readonly Value[], json: Builder): boolean {
+    const { members, lists } = this;
+    for (let index = 0; index < lists.length; index++) words[lists[index] >> 2] = named[index];
+    json.reserve(ROOM);
+    const written = kernel.pickOne(members.start, members.end, row, 0, json.end, json.end + json.room);
+    if (written !== 0) json.end = written;
+    return written !== 0;
   }
 
   private addMembers(tree: Tree, above: readonly string[]): void {

@@ -2,23 +2,20 @@
 // needs more than that.
 
 import type { Flow } from "../../base/flow";
-import { type Batch, needsMoreThanRows } from "../../json/batch";
+import { type Batch, suitsTemplate } from "../../json/batch";
 import { BATCH_SIZE, kernelPositions, kernelResults } from "../../json/lists";
 import { ValueBatches } from "../../json/value-batches";
 import { KeyForm, Splicing } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
-import { Workspace } from "../../kernel/layout";
+import { Limit } from "../../kernel/layout";
 import { speculate } from "../../merging/tally";
 import type { Evaluate } from "../../query/batches/vector";
 import type { Path } from "../../query/paths/path";
 import { KeyList } from "../../tables/key-list";
 import type { Context } from "../command";
 
-/** For fewer records, the calls of the kernel cost more than they save. */
-const SMALLEST_BATCH = 16;
 const LONGEST_PAUSE = 64;
-const MOST_SPLICES = (Workspace.Size - Workspace.Splices) / 4;
 
 export interface PlainChange {
   readonly action: Splicing;
@@ -42,7 +39,7 @@ export function splicingAll(
   read?: Evaluate,
 ): ((batch: Batch) => Flow | undefined) | undefined {
   const changes = lists.flatMap((list) => list ?? []);
-  return lists.includes(undefined) || changes.length > MOST_SPLICES
+  return lists.includes(undefined) || changes.length > Limit.Splices
     ? undefined
     : new SpliceTemplate(changes, context, read).push;
 }
@@ -74,8 +71,11 @@ class SpliceTemplate {
 
   readonly push = (batch: Batch): Flow | undefined => {
     const { scope, demand, emitBatch } = this.context;
-    if (batch.size < SMALLEST_BATCH || !batch.isInRows || needsMoreThanRows(batch) || this.waiting-- > 0)
+    if (!batch.isInRows || !suitsTemplate(batch)) return undefined;
+    if (this.waiting > 0) {
+      this.waiting--;
       return undefined;
+    }
     const starts = speculate(() => this.write(batch), scope.mayStop);
     this.waiting = this.pause = starts ? 0 : Math.min(2 * this.pause + 1, LONGEST_PAUSE);
     return starts && emitBatch(this.batches.derived(batch, this.json, starts, !demand.takesRecordsWhole));

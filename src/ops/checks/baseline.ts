@@ -118,9 +118,9 @@ export class KnownFailures implements Mergeable<string> {
     const file = record.isComputed ? undefined : this.fileOf(record.origin);
     const label = this.labelOf(record);
     const content = label === undefined ? this.digestOf(record) : undefined;
+    const kind = { check: this.check, rule, file, label, content };
     const explain = () => examiner.explain(record);
     const isKnownWhole = () => this.use(content ? this.keyByContent(rule, file, content) : failureKey(kind));
-    const kind = { check: this.check, rule, file, label, content };
     if (!examiner.violations || version === 1) return isKnownWhole() ? undefined : explain;
     // An entry that was kept from version 1 has no keyword, and knows the whole record.
     if (!isUpdated && isKnownWhole()) return undefined;
@@ -158,7 +158,7 @@ export class KnownFailures implements Mergeable<string> {
     for (const key of keysIn(excused)) this.used.add(key, 1);
   }
 
-  /** As `failureKey`. Most failures differ only in their content, so the rest is written once. */
+  /** As `failureKey`. Most failures differ only in their content, which stands last, so the rest is written once. */
   private keyByContent(rule: string, file: string | undefined, content: string): string {
     let known = this.keyStarts.get(rule);
     if (!known || known.file !== file) {

@@ -49,6 +49,7 @@ function mappingToOne(selector: Selector, { scope, names, demand, emitBatch }: C
       const value = values[position] === NULL ? MISSING : values[position];
       return view.derive(source, json, tracerOf(source)?.replaced(source.start, value, true));
     };
+    // The record itself keeps its white space, which its line lacks. What reads only members cannot give it.
     const readsOnlyMembers = scope.projection !== undefined;
     return emitBatch(batches.ofLines(starts, size, !demand.takesRecordsWhole, describe, readsOnlyMembers));
   };

@@ -1,4 +1,4 @@
-import { type Batch, needsMoreThanRows } from "../../json/batch";
+import { type Batch, suitsTemplate } from "../../json/batch";
 import { membersOf, nameOf, positionAround, valuesOf } from "../../json/children";
 import { type Lineage, NEW, type Tracer, tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
@@ -45,6 +45,10 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
     const index = named.indexOf(item);
     return index === -1 ? pickerFor(item) : addingNamed(item, () => values[index]);
   });
+  const plain = items.flatMap(({ path, newName }) =>
+    path.isSingle ? (newName ?? (path instanceof Path ? path : [])) : [],
+  );
+  const template = plain.length === items.length ? PickTemplate.for(plain, names) : undefined;
   const [json, view] = [new Builder(), new JsonRecord()];
   const write = (record: JsonRecord) => {
     const picked = new Picked(record.start);
@@ -55,18 +59,19 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
   const push: Emit = (record) => {
     for (let index = 0; index < named.length; index++) values[index] = named[index].path.get(record);
     json.clear();
-    const [tracer, picked] = [tracerOf(record), write(record)];
+    const tracer = tracerOf(record);
+    if (!tracer && !record.isComputed && template?.append(record.row, values, json))
+      return emit(view.derive(record, json));
+    const picked = write(record);
     return emit(view.derive(record, json, tracer && picked.trace(tracer)));
   };
 
-  const plain = items.flatMap(({ path, newName }) =>
-    path.isSingle ? (newName ?? (path instanceof Path ? path : [])) : [],
-  );
-  const template = plain.length === items.length && PickTemplate.for(plain, names);
   if (!template) return { push };
-  const [readers, batches] = [named.map(({ path }) => readerOf(path)), new ValueBatches(names)];
+  const readers = named.map(({ path }) => readerOf(path));
+  const batches = new ValueBatches(names);
   const readNamed = (batch: Batch) => readers.map((read) => read(batch).json(batch.size));
-  const [readRecords, reindexed] = [readingEach(({ start }) => start), new ValueBatches(names)];
+  const readRecords = readingEach(({ start }) => start);
+  const reindexed = new ValueBatches(names);
   const indexed = (batch: Batch) => reindexed.of(readRecords(batch).values, batch.size, batch);
   const give = (columns: Int32Array[], batch: Batch) => {
     const starts = template.write(batch.isInRows ? batch : indexed(batch), columns, json.clear(), (position) => {
@@ -77,7 +82,7 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
   };
   return {
     push,
-    pushAll: (batch) => (needsMoreThanRows(batch) ? undefined : inTurn(batch, readNamed, give, scope.mayStop)),
+    pushAll: (batch) => (suitsTemplate(batch) ? inTurn(batch, readNamed, give, scope.mayStop) : undefined),
   };
 }
 

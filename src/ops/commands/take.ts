@@ -39,7 +39,7 @@ function takeFromEachGroup(context: Context, quota: number): Operator {
   return {
     kind: "sequence",
     prefilter: prefilterOn(finder.keys, firstOfEach(quota)),
-    appendKey: finder.appendKey,
+    keysOf: finder.keysOf,
     pushKeyed: finder.visiting((record, groups) =>
       groups.filter(takesRoom).length > 0 ? context.emit(record) : Flow.More,
     ),

@@ -4,7 +4,7 @@ import { BATCH_SIZE, kernelPositions } from "../../json/lists";
 import { bytes } from "../../kernel/heap";
 import { decode } from "../../kernel/utf8";
 import { noteLetterCase } from "../../query/keys/case-note";
-import { identityKeys, keyIdentityWriter } from "../../query/keys/identity";
+import { identityKeys } from "../../query/keys/identity";
 import { HashTable } from "../../tables/hash-table";
 import { defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, PROP, selectorsOf } from "../operands";
@@ -21,19 +21,18 @@ export const uniqBy = defineCommand({
   onlyChooses: true,
   start(context) {
     const selectors = selectorsOf(context, KEYS);
-    const [seen, firsts, appendKey] = [new HashTable(), new Selection(), keyIdentityWriter(selectors)];
-    const keysOf = identityKeys(selectors);
+    const [seen, firsts] = [new HashTable(), new Selection()];
     const numbers = new Int32Array(BATCH_SIZE);
     const jsonOf = (number: number) => {
       const key = seen.keyOf(number);
-      return decode(bytes, key, seen.endOfKey(key) - (keysOf ? 0 : ":".length));
+      // The key of a path with several values ends in punctuation.
+      return decode(bytes, key, seen.endOfKey(key)).replace(/,:$/, "");
     };
     if (selectors.length === 1) noteLetterCase(context.scope, selectors[0].label, () => seen.size, jsonOf);
     return {
       kind: "sequence",
       prefilter: prefilterOn(selectors, firstOfEach(1)),
-      appendKey: (record, key) => appendKey(key, record),
-      keysOf,
+      keysOf: identityKeys(selectors, context.scope.cursor),
       pushKeyed(batch, keys) {
         const added = seen.addAll(keys, batch.size, numbers);
         kernelPositions.put(seen.firsts, added);

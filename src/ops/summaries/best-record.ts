@@ -326,7 +326,7 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
   return {
     kind: "sequence",
     prefilter,
-    appendKey: finder.appendKey,
+    keysOf: finder.keysOf,
     pushKeyed: finder.visiting((record, itsGroups) => {
       groups = itsGroups;
       entries.add(record);

@@ -11,7 +11,7 @@ import { Ascii } from "../../kernel/ascii";
 import { KeyRange } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { bytes, kernel, unaligned, wordAt } from "../../kernel/heap";
-import type { BatchCursor } from "../../query/batches/lookahead";
+import { type BatchCursor, keysByRecord } from "../../query/batches/lookahead";
 import { noteLetterCaseOfGroups } from "../../query/keys/case-note";
 import { GroupTable } from "../../query/keys/group-table";
 import { Combinations } from "../../query/paths/combinations";
@@ -27,6 +27,7 @@ import { prefilterOn } from "./prefilter";
 /** Finds the groups of records that come in order. Their keys are read on any thread, and sent as lines. */
 export class GroupFinder {
   readonly keys: readonly Selector[];
+  readonly keysOf: (batch: Batch) => KeyList;
   private readonly combinations: Combinations;
   private readonly table: GroupTable;
   private readonly cursor: BatchCursor;
@@ -39,11 +40,12 @@ export class GroupFinder {
     this.combinations = new Combinations(keys);
     this.table = new GroupTable(keys.length);
     this.cursor = context.scope.cursor;
+    this.keysOf = keysByRecord(this.appendKey, this.cursor);
     this.columns = keys.map(() => new Int32Array(BATCH_SIZE));
     noteLetterCaseOfGroups(context.scope, keys, this.table);
   }
 
-  readonly appendKey = (record: JsonRecord, lines: Builder): void => {
+  private readonly appendKey = (lines: Builder, record: JsonRecord): void => {
     this.combinations.visit(record, (combination) => {
       for (const value of combination) appendLine(lines, value);
     });
@@ -186,7 +188,7 @@ export function leadersOfGroups(
   return {
     kind: "sequence",
     prefilter: choice && prefilterOn(finder.keys, choice),
-    appendKey: finder.appendKey,
+    keysOf: finder.keysOf,
     pushKeyed: finder.visiting((record, groups) => {
       appendRank(rank.clear(), position++);
       for (const group of groups) leaders.add(record, group, rank);

@@ -15,7 +15,7 @@ import type { GroupedValues } from "./aggregate";
 /** Texts that no cell has any more are left alone while all take less than this. */
 const LEAST_TO_COMPACT = 256 * KIB;
 
-/** One in this many. */
+/** Texts are not worth fetching ahead if fewer than one value in this many goes to its cell's text. */
 const FEW_VISITS = 8;
 
 /** Cells as they lie in the heap, for another thread. */

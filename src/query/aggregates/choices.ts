@@ -205,7 +205,6 @@ export class Extremes implements Aggregate<ExportedExtremes> {
 
   export(isStored: boolean): ExportedExtremes {
     const { cells } = this;
-
     const blanks = this.blanks.length > 0 ? { blanks: this.blanks.items.slice(0, this.blanks.length) } : {};
     if (!isStored) return { ...cells.copyOut(), ...blanks };
     const groups = new Float64Array(cells.size);

@@ -5,7 +5,9 @@ import { type Batch, SingleBatch } from "../../json/batch";
 import { NO_ROOM, withRoom } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
 import type { Value } from "../../json/value";
+import type { Builder } from "../../kernel/builder";
 import { speculate } from "../../merging/tally";
+import { KeyList } from "../../tables/key-list";
 import { evaluateOne } from "./evaluation";
 import type { Evaluate } from "./vector";
 
@@ -79,4 +81,21 @@ export class Lookahead {
   }
 
   private readonly toJson = (batch: Batch): Int32Array => this.evaluate(batch).json(batch.size);
+}
+
+/** Makes the keys of batches from what writes that of one record. They last until the next call. */
+export function keysByRecord(
+  append: (key: Builder, record: JsonRecord) => void,
+  cursor: BatchCursor,
+): (batch: Batch) => KeyList {
+  const keys = new KeyList();
+  const appendCurrent = (key: Builder) => append(key, cursor.record);
+  return (batch) => {
+    keys.clear();
+    cursor.forEach(batch, () => {
+      keys.write(0, cursor.position, appendCurrent);
+      return Flow.More;
+    });
+    return keys;
+  };
 }

@@ -61,6 +61,7 @@ function firstByteTable(trues: string, falses: string, otherwise: Value): number
 /** What can be asked of all values at once. A missing value begins with a zero byte. */
 export const ColumnTest = {
   IsTruthy: firstByteTable("t[{", "\0nf", Left.ToProgram),
+  /** False for a computed value. */
   IsWrittenString: firstByteTable('"', "", FALSE),
   IsSomething: firstByteTable("", "\0n", TRUE),
   IsNeitherNothingNorFalse: firstByteTable("", "\0nf", TRUE),

@@ -125,7 +125,6 @@ export function compileTest(compiling: Compiling, node: ExpressionOf<"test">): E
   const observeTruth = adviseOnTruth(node, scope);
   const { axes, read } = spread(selector);
   const readText = (node.test.kind === "equals" || node.test.kind === "regex") && journalReader(selector);
-
   const { test } = search;
   const result = new Vector();
 

@@ -98,7 +98,7 @@ export class NearMisses {
     };
     const lookInside = orAnElement((value, at) => equals(value, at) || noteMiss(value, at));
     return (batch, values, results) => {
-      const suspects = this.candidates.among(batch, values, results, ifEqual);
+      const suspects = this.candidates.amongUnsettled(batch, values, results, ifEqual);
       for (const position of suspects.positions.subarray(0, suspects.size)) {
         (bytes[values[position]] === Ascii.OpenBracket ? lookInside : noteMiss)(values[position], batch.at(position));
       }

@@ -12,6 +12,7 @@ import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
 import { KeyList, MOST_COLUMNS } from "../../tables/key-list";
 import { readerOf } from "../batches/expansion";
+import { type BatchCursor, keysByRecord } from "../batches/lookahead";
 import { Lockstep } from "../paths/lockstep";
 import type { Selector } from "../paths/selector";
 import { decimalOf, decimalOfNumber } from "../scalars/long-numbers";
@@ -44,7 +45,7 @@ export function appendKeyIdentity(key: Builder, selectors: readonly Selector[], 
 }
 
 /** As `appendKeyIdentity`, and values from the same element stay together. */
-export function keyIdentityWriter(selectors: readonly Selector[]): (key: Builder, record: JsonRecord) => Builder {
+function keyIdentityWriter(selectors: readonly Selector[]): (key: Builder, record: JsonRecord) => Builder {
   const lockstep = new Lockstep(selectors);
   if (!lockstep.isShared) return (key, record) => appendKeyIdentity(key, selectors, record);
   const still = selectors.filter((selector) => lockstep.selectors.includes(selector));
@@ -55,10 +56,12 @@ export function keyIdentityWriter(selectors: readonly Selector[]): (key: Builder
   };
 }
 
-/** Makes the keys of whole batches, if each selector has one value. A single key is the identity of its value. */
-export function identityKeys(selectors: readonly Selector[]): ((batch: Batch) => KeyList) | undefined {
-  if (selectors.length > MOST_COLUMNS || !selectors.every(({ isSingle }) => isSingle)) return undefined;
-  const [readers, keys] = [selectors.map(readerOf), new KeyList(selectors.length)];
+/** Makes the keys of whole batches. For one selector with one value, that is the identity of the value. */
+export function identityKeys(selectors: readonly Selector[], cursor: BatchCursor): (batch: Batch) => KeyList {
+  if (selectors.length > MOST_COLUMNS || !selectors.every(({ isSingle }) => isSingle))
+    return keysByRecord(keyIdentityWriter(selectors), cursor);
+  const readers = selectors.map(readerOf);
+  const keys = new KeyList(selectors.length);
   return (batch) => {
     keys.clear();
     for (const [column, read] of readers.entries()) {

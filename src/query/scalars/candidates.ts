@@ -57,8 +57,13 @@ export class Candidates {
     return Boolean(isCandidate);
   }
 
-  /** Arrays and computed values are always chosen. Other values are not, where `results` holds `settled`. It lasts until the next call. */
-  among(batch: Batch, values: Int32Array, results = values, settled: Value = MISSING): Selection {
+  /** Arrays and computed values are always among them. The selection lasts until the next call. */
+  among(batch: Batch, values: Int32Array): Selection {
+    return this.amongUnsettled(batch, values, values, MISSING);
+  }
+
+  /** The same, less the scalars at whose positions `results` holds `settled`. */
+  amongUnsettled(batch: Batch, values: Int32Array, results: Int32Array, settled: Value): Selection {
     const { size } = batch;
     const found = kernel.findCandidates(
       this.sought,

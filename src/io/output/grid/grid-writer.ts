@@ -307,7 +307,6 @@ class AllFields implements RowMaker {
   appendAll(target: Builder, delimiting: number, rows: number, first: number, size: number): number {
     const { address, length } = this.cells.resize(this.columns.length);
     target.reserve(ROOM_FOR_CELLS);
-
     const { end, room } = target;
     target.end = kernel.writeCellRows(
       delimiting,

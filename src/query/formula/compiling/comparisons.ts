@@ -55,11 +55,9 @@ export function compileEquality(compiling: Compiling, expression: Binary, contex
     const equals = orAnElement(stringEquals(quoted.text, ignoreCase));
     const folded = fold(quoted.text);
     const isText = (scalar: Datum) => kindOfDatum(scalar) === Kind.String && fold(textOf(scalar)) === folded;
-    const [read, candidates, result] = [
-      operands[quoted === expression.right ? 0 : 1],
-      new Candidates([quoted.text]),
-      new Vector(),
-    ];
+    const read = operands[quoted === expression.right ? 0 : 1];
+    const candidates = new Candidates([quoted.text]);
+    const result = new Vector();
     return (batch) => {
       const others = read(batch);
       const test = (position: number) => {
