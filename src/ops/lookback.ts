@@ -8,7 +8,7 @@ import type { RecordStore, SavedRecords } from "../results/store";
 import type { Context } from "./command";
 
 /** Holds at least the last `count` records. They are let go in batches, so that a store can do the holding. */
-export class Lookback implements Mergeable<SavedRecords> {
+export class Lookback implements Mergeable<readonly SavedRecords[]> {
   private older: RecordStore;
   private newer: RecordStore;
   private olderCount = 0;
@@ -33,13 +33,14 @@ export class Lookback implements Mergeable<SavedRecords> {
     return this.noteAdded(1);
   }
 
-  save(bufferPool: BufferPool): SavedRecords {
-    return this.newer.save(bufferPool);
+  save(bufferPool: BufferPool): readonly SavedRecords[] {
+    this.olderCount = this.newerCount = 0;
+    return [this.older.save(bufferPool), this.newer.save(bufferPool)];
   }
 
-  merge(saved: SavedRecords, arrival: Arrival): Flow {
-    this.newer.merge(saved, arrival);
-    return this.noteAdded(saved.count);
+  merge(saved: readonly SavedRecords[], arrival: Arrival): Flow {
+    for (const records of saved) this.newer.merge(records, arrival);
+    return this.noteAdded(saved.reduce((sum, { count }) => sum + count, 0));
   }
 
   /** Gives all that it holds, and leaves it empty. */

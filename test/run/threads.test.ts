@@ -298,3 +298,13 @@ test("each of several keys keeps the form that it first had under the keys befor
     '{"a":1,"b":""}\n{"a":1,"b":2}\n{"a":"\\u00e9","b":[1]}\n{"a":"\\u00e9"}\n{"b":"x"}\n',
   );
 });
+
+test.each([5, 3000, 9000])("takeRight %i has the last records also if a segment holds many more", async (count) => {
+  const size = count === 5 ? 300_000 : 200;
+  const total = Math.ceil(6_000_000 / size);
+  const input = Array.from({ length: total }, (_, id) => `{"id":${id},"text":"${"x".repeat(size)}"}\n`).join("");
+  for (const segmentSize of [1_100_000, 1_400_000, 1_700_000]) {
+    const segments = await expectSameAsOneThread(`takeRight ${count} then map id`, input, { segmentSize });
+    expect(segments["file merged"]).toBeGreaterThan(0);
+  }
+});

@@ -81,6 +81,7 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
   }
 
   save(bufferPool: BufferPool): SavedRecords {
+    this.size = 0;
     return { ...this.sorter.save(bufferPool, !this.options.isRekeyed), origins: this.packer.saveOrigins() };
   }
 
