@@ -9,7 +9,7 @@ import { powerOfTen } from "./decimals";
 import { hashOf } from "./hash";
 import { byteAt, Scan } from "./state";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
-import { LANES, sameBytes } from "./vectors";
+import { LANES, laneBits, sameBytes } from "./vectors";
 
 const NANO_DIGITS = 9;
 /** The start of the year 2287. A later number is more likely an id, or a date without its dashes. */
@@ -96,10 +96,14 @@ function startsLikeTime(start: i32, digitsEnd: i32): bool {
   return false;
 }
 
+/** Whether four digits follow each other. The vectors overlap, so that each four lie within one. */
 function hasYear(start: i32, end: i32): bool {
-  let digits = 0;
-  for (let at = start; at < end && digits < 4; at++) digits = isDigit(byteAt(at)) ? digits + 1 : 0;
-  return digits === 4;
+  for (let at = start; at < end; at += LANES - 3) {
+    const lanes = i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(<i8>Ascii.Zero)), i8x16.splat(10));
+    const digits = inline.always(laneBits(lanes, end - at));
+    if (digits & (digits >> 1) & (digits >> 2) & (digits >> 3)) return true;
+  }
+  return false;
 }
 
 function readWritten(reader: i32, start: i32, digitsEnd: i32): TimeKind {
@@ -107,7 +111,7 @@ function readWritten(reader: i32, start: i32, digitsEnd: i32): TimeKind {
   const length = end - start;
   if (length > LONGEST_TIME) return TimeKind.None;
   if (byteAt(end) !== Ascii.Quote) return TimeKind.Odd;
-  if (length < SHORTEST_TIME || !startsLikeTime(start, digitsEnd) || !hasYear(start, end)) return TimeKind.None;
+  if (length < SHORTEST_TIME || !hasYear(start, end) || !startsLikeTime(start, digitsEnd)) return TimeKind.None;
   if (length > TimeShape.Length) return TimeKind.Odd;
   const shape = inline.always(shapeOf(reader, start, length));
   const kind = byteAt(shape + TimeShape.Kind);
