@@ -72,16 +72,19 @@ export class OrderAdvice {
     const numbers = values.numbers();
     const nonNumeric = kernel.markNumbers(kernelNumbers.putNumbers(numbers, size), size, kernelValues.address);
     const wantsOthers = () => this.texts.count === 0 || this.wantsStrings;
-    const hasStrings = () => values.test(ColumnTest.IsWrittenString).subarray(0, size).includes(TRUE);
-    const wantsNumeric = () => this.numbers.count === 0 || (!this.use.numbers && this.wantsStrings && hasStrings());
-    if (!(nonNumeric > 0 && wantsOthers()) && !(nonNumeric < size && wantsNumeric())) return;
-    for (let position = 0; position < size; position++) {
+    const mayWantStrings = !this.use.numbers && nonNumeric < size && this.wantsStrings;
+    const hasStrings = mayWantStrings && values.test(ColumnTest.IsWrittenString).subarray(0, size).includes(TRUE);
+    const wantsNumeric = () => this.numbers.count === 0 || (hasStrings && this.wantsStrings);
+    const wantsAny = () => (nonNumeric > 0 && wantsOthers()) || (nonNumeric < size && wantsNumeric());
+    for (let position = 0, goesOn = wantsAny(); position < size && goesOn; position++) {
       const isWanted = Number.isNaN(numbers[position])
         ? wantsOthers() && !values.isNothing(position)
         : this.use.numbers || values.kindAt(position) === Kind.Number
           ? this.numbers.count === 0
           : this.wantsStrings;
-      if (isWanted) this.see(values.jsonAt(position), at(position));
+      if (!isWanted) continue;
+      this.see(values.jsonAt(position), at(position));
+      goesOn = wantsAny();
     }
   }
 
