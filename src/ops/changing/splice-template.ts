@@ -2,6 +2,7 @@
 // needs more than that.
 
 import type { Flow } from "../../base/flow";
+import { MIB } from "../../base/units";
 import { type Batch, suitsTemplate } from "../../json/batch";
 import { BATCH_SIZE, kernelPositions, kernelResults } from "../../json/lists";
 import { ValueBatches } from "../../json/value-batches";
@@ -16,6 +17,8 @@ import { KeyList } from "../../tables/key-list";
 import type { Context } from "../command";
 
 const LONGEST_PAUSE = 64;
+/** A long value in each of many small records would take far more than their batch does. */
+const MOST_WRITTEN = 16 * MIB;
 
 export interface PlainChange {
   readonly action: Splicing;
@@ -87,7 +90,9 @@ class SpliceTemplate {
     const length = kernel.measureObjects(kernelPositions.put(batch.rows, size), size);
     if (length < 0) return undefined;
     if (read) values.setColumn(0, read(batch).json(size), size, KeyForm.Spelling);
-    json.clear().reserve(length + size * this.growth + (read ? values.measure(size) : 0));
+    const room = length + size * this.growth + (read ? values.measure(size) : 0);
+    if (room > MOST_WRITTEN) return undefined;
+    json.clear().reserve(room);
     const rows = kernelPositions.put(batch.rows, size);
     const end = kernel.spliceAll(
       splices.start,
