@@ -305,7 +305,7 @@ export enum PickedMember {
   LabelEnd = 12,
   /** How far it is to the next member beside it. */
   Extent = 16,
-  /** Not 0 if the members would stand in another order without it. */
+  /** Not 0 if the members might stand in another order without it. */
   IsNeeded = 20,
   Size = 24,
 }

@@ -132,3 +132,7 @@ test("a line of text stays one through a change that does not touch it", async (
   const { stdout } = await jsontool("takeRight 40 then omit a --keep-text -o log", input);
   expect(stdout).toBe("\tat Foo.bar\n".repeat(40));
 });
+
+test("an object stands where the first of its paths that a record has was asked for", async () => {
+  expect((await jsontool("pick b.c.a,a,b.a", '{"b":{"a":2},"a":1}')).stdout).toBe('{"a":1,"b":{"a":2}}\n');
+});

@@ -19,7 +19,6 @@ const ROOM = 256 * KIB;
 interface Leaf {
   readonly role: Picking;
   readonly source: number;
-  readonly isNeeded?: boolean;
 }
 
 type Tree = Map<string, Tree | Leaf>;
@@ -31,7 +30,7 @@ export class PickTemplate {
   /** A string among the items is a new name. Undefined unless all paths are plain, and none lies inside another. */
   static for(items: readonly (Path | string)[], names: NameIndex): PickTemplate | undefined {
     if (items.filter((item) => typeof item === "string").length > MOST_COLUMNS) return undefined;
-    const isNeeded = !areGrouped(items.map((item) => (typeof item === "string" ? [item] : (item.slots?.names ?? []))));
+    const areNeeded = !areGrouped(items.map((item) => (typeof item === "string" ? [item] : (item.slots?.names ?? []))));
     const tree: Tree = new Map();
     const lists: number[] = [];
     const dotted: number[] = [];
@@ -41,12 +40,11 @@ export class PickTemplate {
         if (!plant(tree, [item], { role: Picking.List, source: lists[lists.length - 1] })) return undefined;
       } else {
         const { slots } = item;
-        if (!slots || !plant(tree, slots.names, { role: Picking.Slot, source: slots.nested, isNeeded }))
-          return undefined;
+        if (!slots || !plant(tree, slots.names, { role: Picking.Slot, source: slots.nested })) return undefined;
         dotted.push(...slots.dotted);
       }
     }
-    return new PickTemplate(tree, dotted, lists, names);
+    return new PickTemplate(tree, dotted, lists, names, areNeeded);
   }
 
   private constructor(
@@ -54,6 +52,8 @@ export class PickTemplate {
     dotted: readonly number[],
     private readonly lists: readonly number[],
     private readonly names: NameIndex,
+    /** A record that lacks any member is left to the program. */
+    private readonly areNeeded: boolean,
   ) {
     for (const source of dotted) this.addMember("", { role: Picking.Obstacle, source });
     this.addMembers(tree, []);
@@ -117,7 +117,8 @@ export class PickTemplate {
     }
   }
 
-  private addMember(name: string, { role, source, isNeeded = false }: Leaf): void {
+  private addMember(name: string, { role, source }: Leaf): void {
+    const isNeeded = this.areNeeded && role !== Picking.Obstacle;
     const { start, end } = new Builder().string(name);
     this.members.word(role).word(source).word(start).word(end).word(PickedMember.Size).word(Number(isNeeded));
   }
