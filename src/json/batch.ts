@@ -2,7 +2,6 @@
 // values of one record lie, so most work needs no object for the record itself.
 
 import { Flow } from "../base/flow";
-
 import { kernel, words } from "../kernel/heap";
 import { Row, Trait } from "../kernel/layout";
 import { UNTRACED } from "./lineage";
@@ -161,6 +160,11 @@ export class SingleBatch {
 /** The row, or 0 if its slots cannot be trusted. */
 export function trustedRow(row: number): number {
   return row === 0 || words[(row + Row.Traits) >> 2] & Trait.IrregularNames ? 0 : row;
+}
+
+/** For a row that is stored with its record. A line can give a record traits that its row lacks. */
+export function addTraits(row: number, { traits }: JsonRecord): void {
+  words[(row + Row.Traits) >> 2] |= traits;
 }
 
 /** For fewer records, the calls of the kernel cost more than they save. */

@@ -2,13 +2,11 @@ import { Flow } from "../base/flow";
 import { Ascii } from "../kernel/ascii";
 import { Packed } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { doubles, kernel, unaligned, WORKSPACE, wordAt, words } from "../kernel/heap";
-import { Row, Workspace } from "../kernel/layout";
+import { doubles, kernel, unaligned, WORKSPACE, wordAt } from "../kernel/heap";
+import { Workspace } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import type { Arrival } from "../merging/mergeable";
-
-import type { RecordAt } from "./batch";
-import { Batch, trustedRow } from "./batch";
+import { addTraits, Batch, type RecordAt, trustedRow } from "./batch";
 import { BATCH_SIZE, kernelNumbers, kernelPositions, kernelSeconds, kernelValues } from "./lists";
 import { RecordPacker } from "./packing";
 import type { JsonRecord, Origin } from "./record";
@@ -58,8 +56,7 @@ export class PackedBatches {
     block.word(0);
     if (record.row === 0) block.repeat(0, rowSize);
     else block.copy(record.row, record.row + rowSize);
-    // A line can give its record traits that the row lacks.
-    words[(block.end - rowSize + Row.Traits) >> 2] |= record.traits;
+    addTraits(block.end - rowSize, record);
     const offset = block
       .uint32(key.end - key.start)
       .copy(key.start, key.end)

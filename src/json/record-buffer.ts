@@ -4,7 +4,7 @@ import { Builder } from "../kernel/builder";
 import { kernel, words } from "../kernel/heap";
 import { Row } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import { Batch, type RecordAt } from "./batch";
+import { addTraits, Batch, type RecordAt } from "./batch";
 import { BATCH_SIZE, NO_ROOM, withRoom } from "./lists";
 import { RecordPacker } from "./packing";
 import type { JsonRecord } from "./record";
@@ -60,8 +60,7 @@ export class RecordBuffer {
       if (!isIndexed) words[(table.end + Row.Start) >> 2] = MISSING;
       table.end += rowSize;
     }
-    // A line can give its record traits that the row lacks.
-    words[(table.end - rowSize + Row.Traits) >> 2] |= record.traits;
+    addTraits(table.end - rowSize, record);
   }
 
   /** The batch lasts until the next record is added. */

@@ -1,6 +1,6 @@
 // Looks up the characters of a valid string that are escaped or beyond ASCII, of which the kernel knows nothing itself.
 
-import { Ascii } from "../ascii";
+import { Ascii, LONGEST_ESCAPE } from "../ascii";
 import { CharacterMap, Mapped } from "../batch-layout";
 import { byteAt } from "./state";
 import { codePointAt, hexAt } from "./text";
@@ -11,7 +11,7 @@ export function lengthOfCharacter(start: i32): i32 {
   // With a branch, the next character need not wait for this one.
   if ((first & 0xe0) === 0xc0) return 2;
   if (first !== Ascii.Backslash) return clz(~(first << 24));
-  return byteAt(start + 1) === Ascii.LowerU ? 6 : 2;
+  return byteAt(start + 1) === Ascii.LowerU ? LONGEST_ESCAPE : 2;
 }
 
 /** The unit that a character of this length turns into, or a Mapped. */

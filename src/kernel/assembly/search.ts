@@ -9,7 +9,6 @@ import { endOf } from "./navigate";
 import { byteAt } from "./state";
 import { isContainer, skipBlanks } from "./structure";
 import { codePointAt, hexAt } from "./text";
-
 import { equalTo, LANES, laneBits } from "./vectors";
 
 const TWO_ZEROS = 0x3030;

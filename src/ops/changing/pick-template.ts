@@ -3,7 +3,6 @@
 import { KIB } from "../../base/units";
 import type { Batch } from "../../json/batch";
 import { BATCH_SIZE, kernelResults, ownRows } from "../../json/lists";
-
 import type { Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { PickedMember, Picking } from "../../kernel/batch-layout";
