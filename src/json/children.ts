@@ -76,9 +76,9 @@ export function skipBlanks(start: number): number {
   return at;
 }
 
-/** The element after this one in its array, or MISSING. */
-export function nextElement(element: Value): Value {
-  const after = skipBlanks(endOf(element));
+/** The element after the one that ends here, or MISSING. */
+export function elementAfter(end: number): Value {
+  const after = skipBlanks(end);
   return bytes[after] === Ascii.Comma ? skipBlanks(after + 1) : MISSING;
 }
 

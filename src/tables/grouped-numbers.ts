@@ -24,14 +24,19 @@ export class GroupedNumbers {
   }
 
   add(group: number, number: number): void {
-    if (this.used === this.last.numbers.length) {
-      this.full.push(this.last);
-      this.last = createChunk(Math.min(this.used * 4, LARGEST_CHUNK));
-      this.used = 0;
-    }
+    this.makeRoom();
     this.last.numbers[this.used] = number;
     this.last.groups[this.used++] = group;
-    this.sorted = undefined;
+  }
+
+  addAll(groups: Int32Array, numbers: Float64Array): void {
+    for (let done = 0; done < numbers.length; ) {
+      const end = Math.min(numbers.length, done + this.makeRoom());
+      this.last.numbers.set(numbers.subarray(done, end), this.used);
+      this.last.groups.set(groups.subarray(done, end), this.used);
+      this.used += end - done;
+      done = end;
+    }
   }
 
   /** In the order in which they were added, unless a caller has changed that. */
@@ -62,22 +67,38 @@ export class GroupedNumbers {
     [this.full, this.used, this.groupCount, this.sorted] = [[], 0, 0, undefined];
   }
 
+  /** Returns how many more numbers the last chunk takes. */
+  private makeRoom(): number {
+    if (this.used === this.last.numbers.length) {
+      this.full.push(this.last);
+      this.last = createChunk(Math.min(this.used * 4, LARGEST_CHUNK));
+      this.used = 0;
+    }
+    this.sorted = undefined;
+    return this.last.numbers.length - this.used;
+  }
+
   private sortByGroup(): { starts: Uint32Array; numbers: Float64Array } {
     const chunks = this.chunks();
-    const { groupCount } = this;
-    const starts = new Uint32Array(groupCount + 1);
-    for (const { groups } of chunks) for (let index = 0; index < groups.length; index++) starts[groups[index] + 1]++;
-    for (let group = 0; group < groupCount; group++) starts[group + 1] += starts[group];
-    const sorted = new Float64Array(starts[groupCount]);
-    const next = starts.slice();
-    for (const { numbers, groups } of chunks) {
-      for (let index = 0; index < groups.length; index++) sorted[next[groups[index]]++] = numbers[index];
-    }
-    return { starts, numbers: sorted };
+    const starts = new Uint32Array(this.groupCount + 1);
+    for (const { groups } of chunks) countGroups(groups, starts.subarray(1));
+    for (let group = 1; group < starts.length; group++) starts[group] += starts[group - 1];
+    const [numbers, next] = [new Float64Array(starts[this.groupCount]), starts.slice()];
+    for (const chunk of chunks) distribute(chunk, next, numbers);
+    return { starts, numbers };
   }
 
   private chunks(): Chunk[] {
     const { last, used } = this;
     return [...this.full, { numbers: last.numbers.subarray(0, used), groups: last.groups.subarray(0, used) }];
   }
+}
+
+function countGroups(groups: Uint32Array, counts: Uint32Array): void {
+  for (let index = 0; index < groups.length; index++) counts[groups[index]]++;
+}
+
+/** `next` has the place in `target` of each group's next number. */
+function distribute({ numbers, groups }: Chunk, next: Uint32Array, target: Float64Array): void {
+  for (let index = 0; index < groups.length; index++) target[next[groups[index]]++] = numbers[index];
 }

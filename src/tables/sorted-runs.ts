@@ -10,8 +10,8 @@ import { kernel, unaligned, wordAt, words } from "../kernel/heap";
 import type { ByteList } from "./byte-list";
 
 export const RUN_SIZE = 2 * MIB;
-/** While they are merged, runs are read through windows of about this size in all. */
-const ALL_WINDOWS = 8 * MIB;
+/** While they are merged, runs are read through windows of about this size in all, which stay in the cache too. */
+const ALL_WINDOWS = 2 * MIB;
 const LARGEST_WINDOW = 256 * KIB;
 export const SMALLEST_WINDOW = 16 * KIB;
 

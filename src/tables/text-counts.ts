@@ -1,8 +1,12 @@
 import { textIn } from "../json/text";
 import { Builder } from "../kernel/builder";
+import { kernel } from "../kernel/heap";
 import { KeyTable } from "./key-table";
 import { NumberList } from "./number-list";
 import { visitInOrder } from "./sorted-runs";
+
+/** The first bytes of the characters that UTF-16 writes as surrogates. */
+const FOUR_BYTE_STARTS = [0xf0, 0xf1, 0xf2, 0xf3, 0xf4];
 
 const scratch = new Builder();
 
@@ -20,8 +24,24 @@ export class TextCounts implements Iterable<[string, number]> {
 
   add(text: string, count: number): void {
     const { start, end } = scratch.clear().text(text);
-    const number = this.table.add(start, end);
     this.hasSurrogates ||= end - start > text.length && /[\ud800-\udfff]/.test(text);
+    this.addRange(start, end, count);
+  }
+
+  /** Counts the text of each line once more. */
+  addLines(lines: Uint8Array): void {
+    const copy = new Builder(lines.length).import(lines);
+    this.hasSurrogates ||= FOUR_BYTE_STARTS.some((byte) => copy.view().includes(byte));
+    for (let start = copy.start; start < copy.end; ) {
+      const end = kernel.findLineEnd(start, copy.end);
+      this.addRange(start, end, 1);
+      start = end + 1;
+    }
+    copy.release();
+  }
+
+  private addRange(start: number, end: number, count: number): void {
+    const number = this.table.add(start, end);
     if (number === this.counts.length) this.counts.push(count);
     else this.counts.items[number] += count;
   }

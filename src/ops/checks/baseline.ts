@@ -6,8 +6,10 @@ import { isNonArrayObject } from "../../base/javascript-values";
 import { loadCrypto } from "../../base/libraries";
 import { faultPosition } from "../../json/literal";
 import type { JsonRecord, Origin } from "../../json/record";
+import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import type { Mergeable } from "../../merging/mergeable";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
+import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
 import type { Explanation } from "../../query/conditions/condition";
 import { appendStoredIdentity } from "../../query/keys/identity";
 import { TextCounts } from "../../tables/text-counts";
@@ -97,11 +99,11 @@ function faultOfEntry(entry: unknown, textKeys: readonly string[]): string | und
 const DIGEST_DIGITS = 16;
 
 /** Tells the failures that a baseline knows from new ones. Each entry excuses as many as its count. */
-export class KnownFailures implements Mergeable<string> {
+export class KnownFailures implements Mergeable<TransferBuffer> {
   /** How many failures each key has excused. */
   readonly used = new TextCounts();
-  /** In a worker, the key of each failure that it has excused in this segment. */
-  private excused: string[] | undefined;
+  /** In a worker, a line with the key of each failure that it has excused in this segment. */
+  private excused: Builder | undefined;
   private readonly content = new Builder();
   private readonly keyStarts = new Map<string, { readonly file: string | undefined; readonly start: string }>();
   private lastInput = { name: "", file: "" };
@@ -134,16 +136,15 @@ export class KnownFailures implements Mergeable<string> {
   }
 
   resume(): void {
-    this.excused = [];
+    this.excused ??= new Builder();
   }
 
-  /** A line for each key, since one string moves to another thread much sooner than many do. */
-  save(): string {
-    return this.excused?.join("\n") ?? "";
+  save(bufferPool: BufferPool): TransferBuffer {
+    return this.excused ? bufferPool.takeFrom(this.excused) : new Uint8Array();
   }
 
   /** A worker does not know what earlier segments have used up. */
-  accepts(excused: string): boolean {
+  accepts(excused: TransferBuffer): boolean {
     const { counts, isUpdated } = this.baseline;
     if (isUpdated) return true;
     const inSegment = new Map<string, number>();
@@ -154,8 +155,9 @@ export class KnownFailures implements Mergeable<string> {
     });
   }
 
-  merge(excused: string): void {
-    for (const key of keysIn(excused)) this.used.add(key, 1);
+  merge(excused: TransferBuffer, { bufferPool }: Arrival): void {
+    this.used.addLines(excused);
+    bufferPool.recycle(excused.buffer);
   }
 
   /** As `failureKey`. Most failures differ only in their content, which stands last, so the rest is written once. */
@@ -171,7 +173,7 @@ export class KnownFailures implements Mergeable<string> {
   private use(key: string): boolean {
     const { counts, isUpdated } = this.baseline;
     if (!isUpdated && this.used.of(key) >= (counts.get(key) ?? 0)) return false;
-    if (this.excused) this.excused.push(key);
+    if (this.excused) this.excused.text(key).byte(Ascii.LineFeed);
     else this.used.add(key, 1);
     return true;
   }
@@ -189,6 +191,6 @@ export class KnownFailures implements Mergeable<string> {
   }
 }
 
-function keysIn(lines: string): string[] {
-  return lines === "" ? [] : lines.split("\n");
+function keysIn(lines: Uint8Array): string[] {
+  return new TextDecoder().decode(lines).split("\n").slice(0, -1);
 }

@@ -2,7 +2,7 @@ import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
 import { Batch, type RecordAt } from "../../json/batch";
-import { isEmptyContainer, nextElement, skipBlanks } from "../../json/children";
+import { elementAfter, isEmptyContainer, skipBlanks } from "../../json/children";
 import { type Tracer, tracerOf } from "../../json/lineage";
 import { BATCH_SIZE } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
@@ -103,9 +103,11 @@ class Unwinder {
     const own = record.contains(array) ? array : this.path.get(record);
     const rest = record.end - record.start - (endOf(own) - own);
     const entry = this.names.entryHolding(row, array);
-    for (let element = skipBlanks(array + 1); element !== MISSING; element = nextElement(element)) {
+    for (let element = skipBlanks(array + 1); element !== MISSING; ) {
+      const end = endOf(element);
       const pairRow = entry ? this.rowWith(row, entry, element) : 0;
-      if (this.add(parent, element, pairRow, rest + endOf(element) - element) === Flow.Enough) return Flow.Enough;
+      if (this.add(parent, element, pairRow, rest + end - element) === Flow.Enough) return Flow.Enough;
+      element = elementAfter(end);
     }
     return Flow.More;
   }

@@ -1,6 +1,6 @@
 // The aggregates of numbers and numeric strings. They skip null and missing values, and refuse all others.
 
-import { BATCH_SIZE, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
+import { BATCH_SIZE, itemsAt, kernelNumbers, kernelPositions, kernelValues } from "../../json/lists";
 import type { Numeric } from "../../json/value";
 import { Extent, Sum } from "../../kernel/batch-layout";
 import { doubles, kernel, unaligned, wordAt, words } from "../../kernel/heap";
@@ -387,10 +387,12 @@ export class Samples implements Aggregate<ExportedSamples> {
 
   update(input: GroupedValues): void {
     const { size, groups } = input;
-    const numbers = numbersOf(input, (group, number) => this.add(group, number));
-    for (let position = 0; position < size; position++) {
-      if (!Number.isNaN(numbers[position])) this.numbers.add(groups[position], numbers[position]);
-    }
+    const numbers = numbersOf(input, (group, number) => this.add(group, number)).subarray(0, size);
+    if (!numbers.includes(NaN)) this.numbers.addAll(groups, numbers);
+    else
+      for (let position = 0; position < size; position++) {
+        if (!Number.isNaN(numbers[position])) this.numbers.add(groups[position], numbers[position]);
+      }
   }
 
   finalize(group: number, setting?: Datum): Datum | Wrong {
@@ -424,8 +426,7 @@ export class Samples implements Aggregate<ExportedSamples> {
 
   import(exported: ExportedSamples, groups: Int32Array): void {
     const { numbers, large } = exported;
-    for (let index = 0; index < numbers.length; index++)
-      this.numbers.add(groups[exported.groups[index]], numbers[index]);
+    this.numbers.addAll(itemsAt(groups, exported.groups), numbers);
     for (const [group, integers] of large) for (const integer of integers) this.add(groups[group], integer);
   }
 

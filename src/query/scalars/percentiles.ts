@@ -38,7 +38,7 @@ export function ranksIn(numbers: Float64Array): (rank: number) => number {
   let settled = -1;
   return (wanted) => {
     if (wanted === settled + 1) moveLeastToFront(numbers, wanted, end);
-    else if (wanted > settled) select(numbers, settled + 1, end - 1, wanted);
+    else if (wanted > settled) select(numbers, settled + 1, end, wanted);
     settled = Math.max(settled, wanted);
     return numbers[wanted];
   };
@@ -51,20 +51,26 @@ function moveLeastToFront(numbers: Float64Array, start: number, end: number): vo
 }
 
 /** Quickselect: puts the number that belongs at `wanted` there, with none larger before it and none smaller after it. */
-function select(numbers: Float64Array, first: number, last: number, wanted: number): void {
-  for (let low = first, high = last; low < high; ) {
-    const pivot = numbers[low + Math.floor(Math.random() * (high - low + 1))];
-    let left = low;
-    let right = high;
-    while (left <= right) {
-      while (numbers[left] < pivot) left++;
-      while (numbers[right] > pivot) right--;
-      if (left <= right) swap(numbers, left++, right--);
-    }
-    if (wanted <= right) high = right;
-    else if (wanted >= left) low = left;
-    else return;
+function select(numbers: Float64Array, start: number, end: number, wanted: number): void {
+  for (let low = start, high = end; wanted >= low; ) {
+    const pivot = numbers[low + Math.floor(Math.random() * (high - low))];
+    const middle = partition(numbers, low, high, pivot, false);
+    if (wanted < middle) high = middle;
+    // A pivot that is the least gains nothing, unless its equals are set apart.
+    else low = middle > low ? middle : partition(numbers, low, high, pivot, true);
   }
+}
+
+/** Moves the numbers below the pivot to the front, and returns their end. It has no branch that depends on them. */
+function partition(numbers: Float64Array, start: number, end: number, pivot: number, withEquals: boolean): number {
+  let middle = start;
+  for (let index = start; index < end; index++) {
+    const number = numbers[index];
+    numbers[index] = numbers[middle];
+    numbers[middle] = number;
+    middle += Number(withEquals ? number <= pivot : number < pivot);
+  }
+  return middle;
 }
 
 function swap(numbers: Float64Array, left: number, right: number): void {

@@ -2,9 +2,9 @@
 // whose groups are the records of a batch.
 
 import type { Batch, Located } from "../../../json/batch";
-import { isEmptyContainer, nextElement, skipBlanks } from "../../../json/children";
+import { elementAfter, isEmptyContainer, skipBlanks } from "../../../json/children";
 import { POSITIONS } from "../../../json/lists";
-import { Kind, kindOf, MISSING } from "../../../json/value";
+import { endOf, Kind, kindOf, MISSING } from "../../../json/value";
 import { FirstTime } from "../../../merging/tally";
 import { MOST_COLUMNS } from "../../../tables/key-list";
 import type { Finalizing } from "../../aggregates/aggregate";
@@ -90,7 +90,7 @@ function forEachItem(datum: Datum, visit: (item: Datum) => void): void {
   if (!(datum instanceof Raw) || kindOf(datum.value) !== Kind.Array)
     for (const item of elementsOf(datum) ?? [datum]) visit(item);
   else if (!isEmptyContainer(datum.value)) {
-    for (let at = skipBlanks(datum.value + 1); at !== MISSING; at = nextElement(at)) visit(rawDatum(at));
+    for (let at = skipBlanks(datum.value + 1); at !== MISSING; at = elementAfter(endOf(at))) visit(rawDatum(at));
   }
 }
 
