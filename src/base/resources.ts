@@ -42,7 +42,7 @@ const Reserved = {
 /** Under a lower `ulimit -v`, the program runs without guard regions. */
 export const AMPLE_ADDRESSES = 256 * GIB;
 /** A worker's `resourceLimits`. V8 would reserve 512 MiB for its compiled code, and let new objects take 48 MiB. */
-export const WORKER_LIMITS = { codeRangeSizeMb: 32, maxYoungGenerationSizeMb: 12 } as const;
+export const WORKER_LIMITS = { codeRangeSizeMb: 32, maxYoungGenerationSizeMb: 6 } as const;
 
 export function systemLimits(read: ReadSystemFile = readSystemFile): SystemLimits {
   const foldersOf = groupFolders(read("/proc/self/cgroup"), read("/proc/self/mountinfo"));

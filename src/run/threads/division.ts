@@ -122,6 +122,8 @@ async function readDividedFile(pool: WorkerPool, feed: Feed, { fd, size, end }: 
 const CUT_SHARES = [1 / 16, 1 / 2];
 /** Chunks grow as segments do, but less, since several are held at once. */
 const MOST_GROWTH = 2;
+/** The memory for each task that the schedule has room for, in segments of the first size. */
+const HELD_PER_TASK = 1.5;
 /** In milliseconds, for a chunk of the first size. A stream that trickles without a pause must not wait for it to fill. */
 const LONGEST_FILLING = 50;
 
@@ -168,7 +170,7 @@ class DividedStream implements Intake {
       this.filled += length;
       if (this.filled < this.chunk.length) break;
       this.chunk = this.endChunk(this.chunk);
-      while (schedule.isFirstDue || schedule.size >= schedule.capacity * pool.tuning.segmentSize) {
+      while (schedule.isFirstDue || this.isFull) {
         if ((await schedule.finishFirst()) === Flow.Enough) return Flow.Enough;
       }
       this.fillingSince = Date.now();
@@ -185,6 +187,12 @@ class DividedStream implements Intake {
     const flow = feed.add(chunk.subarray(feed.offset - this.offset, filled));
     this.spareChunks.push(chunk);
     return flow === Flow.Enough ? flow : feed.catchUp();
+  }
+
+  /** What a chunk gives back waits beside it, and may be as large as a segment's first size. */
+  private get isFull(): boolean {
+    const { size, length, capacity } = this.schedule;
+    return size / this.pool.tuning.segmentSize + length >= capacity * HELD_PER_TASK;
   }
 
   /** Makes a task of the chunk up to a cut near its end. Returns the next chunk, which starts with the rest. */
