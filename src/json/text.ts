@@ -1,10 +1,10 @@
 // Values and names as text.
 
 import { escapeControls } from "../base/wording";
-import { Ascii } from "../kernel/ascii";
+import { Ascii, LONGEST_ESCAPE } from "../kernel/ascii";
 import { Left } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { bytes, kernel, wordAt } from "../kernel/heap";
+import { bytes, kernel, wordAt, words } from "../kernel/heap";
 import { decode, isWellFormed } from "../kernel/utf8";
 import { kernelValues } from "./lists";
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "./value";
@@ -122,4 +122,17 @@ export function decodeStrings(values: Int32Array, size: number, texts: (string |
     texts[position] = textEnd === Left.ToProgram ? undefined : all.slice(start, textEnd);
     start = Math.max(start, textEnd);
   }
+}
+
+/**
+ * Appends each text as a JSON string, and puts its address among the kernel's values. One with a lone surrogate is left
+ * to the program.
+ */
+export function encodeStrings(texts: readonly string[], target: Builder): void {
+  const all = texts.join("");
+  joined.reserve(2 * all.length);
+  target.reserve(LONGEST_ESCAPE * all.length + texts.length * '""'.length);
+  bytes.write(all, joined.start, "utf16le");
+  for (let index = 0; index < texts.length; index++) words[(kernelValues.address >> 2) + index] = texts[index].length;
+  target.end = kernel.encodeStrings(kernelValues.address, texts.length, joined.start, target.end);
 }

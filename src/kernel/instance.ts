@@ -63,6 +63,7 @@ export type Kernel = {
   findUnprintable(start: number, end: number): number;
   copyIfPlain(value: number, end: number, target: number, unwanted: number): number;
   splitStrings(values: number, count: number, separator: number, length: number, target: number): number;
+  encodeStrings(lengths: number, count: number, units: number, target: number): number;
   decodeStrings(values: number, count: number, longest: number, target: number): number;
   testEnds(values: number, count: number, part: number, length: number, atEnd: boolean, yes: number, no: number): void;
   measureStrings(values: number, count: number, numbers: number, scratch: number, room: number): void;

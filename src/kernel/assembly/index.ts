@@ -64,7 +64,7 @@ export { useWorkspace } from "./setup";
 export { recallAll, rememberAll } from "./short-values";
 export { mergeEntries, replay, sortEntries } from "./sort";
 export { measureObjects, spliceAll } from "./splicing";
-export { changeCase, decodeStrings, measureStrings, sliceStrings, testEnds } from "./strings";
+export { changeCase, decodeStrings, encodeStrings, measureStrings, sliceStrings, testEnds } from "./strings";
 export { findNames } from "./structure";
 export { addToSums, combineAllSums, combineSums, readMeans, readSums, totalOf } from "./sums";
 export {

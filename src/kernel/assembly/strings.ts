@@ -8,7 +8,16 @@ import { copy } from "./copy";
 import { endOf } from "./navigate";
 import { byteAt } from "./state";
 import { isEscaped } from "./structure";
-import { codePointAt, copyAsUtf16, endOfAscii, findAnyOf, findAsciiBreak, plainLanes, writeUtf8 } from "./text";
+import {
+  codePointAt,
+  copyAsUtf16,
+  endOfAscii,
+  findAnyOf,
+  findAsciiBreak,
+  plainLanes,
+  writeFromUtf16,
+  writeUtf8,
+} from "./text";
 import { LANES, sameBytes } from "./vectors";
 
 const LETTERS = 26;
@@ -29,6 +38,22 @@ export function decodeStrings(values: i32, count: i32, longest: i32, target: i32
     const end = isString(value) && isWithin(value, longest) ? copyAsUtf16(value, at) : 0;
     at = max(at, end);
     setItem(values, position, end === 0 ? Left.ToProgram : (at - target) >> 1);
+  }
+  return at;
+}
+
+/**
+ * Writes a JSON string for each of the texts that lie one after the other as UTF-16, and puts its address in the place of
+ * its length. One with a lone surrogate is left to the program. Returns the end.
+ */
+export function encodeStrings(lengths: i32, count: i32, units: i32, target: i32): i32 {
+  let at = target;
+  for (let position = 0, start = units; position < count; position++) {
+    const end = start + 2 * itemOf(lengths, position);
+    const stringEnd = inline.always(writeFromUtf16(start, end, at));
+    setItem(lengths, position, stringEnd === 0 ? Left.ToProgram : at);
+    at = max(at, stringEnd);
+    start = end;
   }
   return at;
 }

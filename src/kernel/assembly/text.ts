@@ -1,6 +1,6 @@
 // Turns strings into plain text, and finds the bytes in it that an output format must treat with care.
 
-import { Ascii } from "../ascii";
+import { Ascii, LONGEST_ESCAPE } from "../ascii";
 import { Left } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
 import { byteAt } from "./state";
@@ -21,15 +21,15 @@ export function copyUnescaped(quote: i32, target: i32, asJson: bool): i32 {
     do {
       const isCoded = byteAt(at + 1) === Ascii.LowerU;
       let code = isCoded ? inline.always(hexAt(at + 2)) : shortEscape(byteAt(at + 1));
-      at += isCoded ? 6 : 2;
-      if ((code & 0xf800) === 0xd800) {
+      at += isCoded ? LONGEST_ESCAPE : 2;
+      if (inline.always(isSurrogate(code))) {
         const low = byteAt(at) === Ascii.Backslash && byteAt(at + 1) === Ascii.LowerU ? hexAt(at + 2) : 0;
-        if (code >= 0xdc00 || (low & 0xfc00) !== 0xdc00) return 0;
-        code = 0x10000 + ((code & 0x3ff) << 10) + (low & 0x3ff);
-        at += 6;
+        code = inline.always(codeOfPair(code, low));
+        if (code === 0) return 0;
+        at += LONGEST_ESCAPE;
       }
-      const needsEscape = asJson && (code < Ascii.Space || code === Ascii.Quote || code === Ascii.Backslash);
-      written = needsEscape ? writeEscape(code, written) : inline.always(writeUtf8(code, written));
+      const isEscaped = asJson && inline.always(needsEscape(code));
+      written = isEscaped ? writeEscape(code, written) : inline.always(writeUtf8(code, written));
     } while (byteAt(at) === Ascii.Backslash);
   }
 }
@@ -65,7 +65,7 @@ export function copyAsUtf16(quote: i32, target: i32): i32 {
     for (; byteAt(at) === Ascii.Backslash; written += 2) {
       const isCoded = byteAt(at + 1) === Ascii.LowerU;
       store<u16>(written, isCoded ? inline.always(hexAt(at + 2)) : shortEscape(byteAt(at + 1)));
-      at += isCoded ? 6 : 2;
+      at += isCoded ? LONGEST_ESCAPE : 2;
     }
     for (; byteAt(at) >= Ascii.FirstNonAscii; written += 2) {
       const length = clz(~(byteAt(at) << 24));
@@ -83,6 +83,52 @@ export function copyAsUtf16(quote: i32, target: i32): i32 {
   }
 }
 
+/** The reverse, with the escapes that JavaScript would write. Returns the string's end, or 0 for a lone surrogate. */
+export function writeFromUtf16(start: i32, end: i32, target: i32): i32 {
+  store<u8>(target, Ascii.Quote);
+  let written = target + 1;
+  for (let at = start; at < end; ) {
+    const bytes = inline.always(narrowed(at));
+    v128.store(written, bytes);
+    const breaks = v128.or(inline.always(equalTo(bytes, Ascii.Quote)), inline.always(equalTo(bytes, Ascii.Backslash)));
+    const plain = min(inline.always(firstLane(v128.or(breaks, inline.always(unprintable(bytes))))), LANES);
+    const taken = min(plain, (end - at) >> 1);
+    at += 2 * taken;
+    written += taken;
+    if (plain === LANES || at === end) continue;
+    do {
+      let code = <i32>load<u16>(at);
+      at += 2;
+      if (isSurrogate(code)) {
+        code = inline.always(codeOfPair(code, at < end ? load<u16>(at) : 0));
+        if (code === 0) return 0;
+        at += 2;
+      }
+      written = needsEscape(code) ? writeEscape(code, written) : inline.always(writeUtf8(code, written));
+    } while (at < end && load<u16>(at) >= <u16>Ascii.FirstNonAscii);
+  }
+  store<u8>(written, Ascii.Quote);
+  return written + 1;
+}
+
+/** Sixteen units as bytes. One that does not fit becomes a byte that is not printable. */
+function narrowed(units: i32): v128 {
+  return i8x16.narrow_i16x8_u(v128.load(units), v128.load(units, LANES));
+}
+
+function needsEscape(code: i32): bool {
+  return code < Ascii.Space || code === Ascii.Quote || code === Ascii.Backslash;
+}
+
+function isSurrogate(unit: i32): bool {
+  return (unit & 0xf800) === 0xd800;
+}
+
+/** The character that a surrogate and the next unit stand for, or 0 if they are no pair. */
+function codeOfPair(high: i32, low: i32): i32 {
+  return high < 0xdc00 && (low & 0xfc00) === 0xdc00 ? 0x10000 + ((high & 0x3ff) << 10) + (low & 0x3ff) : 0;
+}
+
 /** The character of this many bytes in UTF-8, or 0 if they are not its shortest form, or it is none. */
 export function codePointAt(start: i32, length: i32): i32 {
   if (length === 2) {
@@ -94,7 +140,7 @@ export function codePointAt(start: i32, length: i32): i32 {
     if ((byteAt(at) & 0xc0) !== 0x80) return 0;
     code = (code << 6) | (byteAt(at) & 0x3f);
   }
-  if (length === 3) return code >= 0x800 && (code & 0xf800) !== 0xd800 ? code : 0;
+  if (length === 3) return code >= 0x800 && !isSurrogate(code) ? code : 0;
   return length === 4 && code >= 0x10000 && code <= 0x10ffff ? code : 0;
 }
 
@@ -168,7 +214,7 @@ function writeEscape(character: i32, target: i32): i32 {
   store<u8>(target, Ascii.Zero, 3);
   store<u8>(target, Ascii.Zero + (character >> 4), 4);
   store<u8>(target, low < 10 ? Ascii.Zero + low : Ascii.LowerA + low - 10, 5);
-  return target + 6;
+  return target + LONGEST_ESCAPE;
 }
 
 function escapeLetterOf(character: i32): i32 {

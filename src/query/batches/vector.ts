@@ -12,7 +12,7 @@ import {
   withRoom,
 } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
-import { decodeStrings } from "../../json/text";
+import { decodeStrings, encodeStrings } from "../../json/text";
 import { endOf, isNil, isTruthy, type Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Computed, Left } from "../../kernel/batch-layout";
@@ -67,6 +67,8 @@ export const ColumnTest = {
   IsNeitherNothingNorFalse: firstByteTable("", "\0nf", TRUE),
 };
 const NO_NUMBERS = new Float64Array();
+/** The kernel needs room for a text as if all of it were escaped. */
+const LONGEST_ENCODED = 1000;
 
 export class Vector {
   size = 0;
@@ -86,6 +88,7 @@ export class Vector {
   private addresses = NO_ROOM;
   private written: Builder | undefined = undefined;
   private writtenNumbers: Builder | undefined = undefined;
+  private writtenTexts: Builder | undefined = undefined;
   private writtenAlone: Builder | undefined = undefined;
 
   /** Makes room for new values. Each must then be set. */
@@ -249,7 +252,10 @@ export class Vector {
       this.writtenNumbers.start,
     );
     this.addresses = kernelValues.copyTo(withRoom(this.addresses, size), size);
-    if (kernel.hasComputed(kernelValues.address, size)) this.writeOthers(this.addresses, size);
+    if (kernel.hasComputed(kernelValues.address, size)) {
+      this.writeTexts(this.addresses, size);
+      if (kernel.hasComputed(kernelValues.put(this.addresses, size), size)) this.writeOthers(this.addresses, size);
+    }
     return this.addresses;
   }
 
@@ -262,7 +268,22 @@ export class Vector {
     return this.results;
   }
 
-  /** Writes the values that have no address yet as one array, since one call for many strings is much quicker. */
+  private writeTexts(addresses: Int32Array, size: number): void {
+    const { values, data } = this;
+    const [positions, texts]: [number[], string[]] = [[], []];
+    for (let position = 0; position < size; position++) {
+      const datum = values[position] === Computed.Other ? data[position] : undefined;
+      if (typeof datum !== "string" || datum.length > LONGEST_ENCODED) continue;
+      positions.push(position);
+      texts.push(datum);
+    }
+    this.writtenTexts ??= new Builder();
+    encodeStrings(texts, this.writtenTexts.clear());
+    for (let index = 0; index < positions.length; index++)
+      addresses[positions[index]] = wordAt(kernelValues.address + 4 * index);
+  }
+
+  /** Writes the values that have no address yet as one array. */
   private writeOthers(addresses: Int32Array, size: number): void {
     const others: Datum[] = [];
     for (let position = 0; position < size; position++) if (addresses[position] < 0) others.push(this.get(position));

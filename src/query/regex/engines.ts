@@ -14,6 +14,8 @@ export interface Engine {
   test(text: string): boolean;
   /** Prepares to search one text. The function then finds the first match at or after a position. */
   searchIn(text: string): (from: number) => Match | null;
+  /** As JavaScript's `replace`, for the first match or for all. Only V8's engine has it. */
+  replace?(text: string, replacement: string, all: boolean): string | undefined;
 }
 
 export function nativeRegex(regex: RegExp): Engine {
@@ -24,6 +26,7 @@ export function nativeRegex(regex: RegExp): Engine {
       searching.lastIndex = from;
       return searching.exec(text);
     },
+    replace: (text, replacement, all) => text.replace(all ? searching : regex, replacement),
   };
 }
 

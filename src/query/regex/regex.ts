@@ -64,6 +64,7 @@ export function compileRegex(source: string, ignoreCase: boolean, flags = ""): R
     literals: literalsOf(pattern, regex.flags),
     test: (text) => engineFor(text).test(text),
     searchIn: (text) => engineFor(text).searchIn(text),
+    replace: (text, replacement, all) => engineFor(text).replace?.(text, replacement, all),
   };
 }
 

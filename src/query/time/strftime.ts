@@ -153,13 +153,19 @@ function epochFrom({ epoch = "", epochFraction = "0", fraction = "0" }: Parts): 
   return shifted({ seconds: Number(epoch), nanos: Number(fraction.padEnd(9, "0")) }, own);
 }
 
+/** It fills the parts in where they are, since copying the groups of a match takes longer than matching does. */
 function completed(parts: Parts, defaultYear: number): Parts {
-  const { shortYear, utc, abbreviation = utc } = parts;
+  const { shortYear, dayOfYear } = parts;
   // POSIX puts 69 to 99 in the twentieth century.
   const implied = shortYear === undefined ? defaultYear : Number(shortYear) + (Number(shortYear) < 69 ? 2000 : 1900);
-  const year = parts.year ?? String(implied);
-  if (parts.dayOfYear === undefined) return { month: "1", day: "1", ...parts, year, abbreviation };
-  const date = new Date(new Date(0).setUTCFullYear(Number(year), 0, Number(parts.dayOfYear)));
-  const month = date.getUTCFullYear() === Number(year) ? date.getUTCMonth() + 1 : 13;
-  return { ...parts, year, abbreviation, month: String(month), day: String(date.getUTCDate()) };
+  parts.year ??= String(implied);
+  parts.abbreviation ??= parts.utc;
+  if (dayOfYear !== undefined) {
+    const date = new Date(new Date(0).setUTCFullYear(Number(parts.year), 0, Number(dayOfYear)));
+    parts.month = String(date.getUTCFullYear() === Number(parts.year) ? date.getUTCMonth() + 1 : 13);
+    parts.day = String(date.getUTCDate());
+  }
+  parts.month ??= "1";
+  parts.day ??= "1";
+  return parts;
 }

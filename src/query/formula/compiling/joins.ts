@@ -69,8 +69,8 @@ function joining(
   if (parts.length > MOST_COLUMNS) return lift(parts, joinOdd);
   const [names, json, result] = [new KeyList(parts.length), new Builder(), new Vector()];
   const joinsPlain = (vectors: readonly Vector[], size: number) => {
-    if (size === 1 || vectors.some(({ hasComputed }) => hasComputed)) return false;
-    for (const [column, { values }] of vectors.entries()) names.setColumn(column, values, size, KeyForm.Name);
+    if (size === 1) return false;
+    for (const [column, vector] of vectors.entries()) names.setColumn(column, vector.json(size), size, KeyForm.Name);
     limitBatch(names.measure(size), size);
     names.joinTexts(size, json.clear());
     return isWellFormed(bytes, json.start, json.end);

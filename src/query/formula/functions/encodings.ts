@@ -85,7 +85,7 @@ export function encodingFunctions(): FunctionEntry[] {
       name: "sha256",
       help: "the SHA-256 of the text, in hex",
       parameters: [word("s")],
-      apply: ([s]) => loadCrypto().hash("sha256", bytesOf(s)),
+      apply: ([s]) => loadCrypto().hash("sha256", s.isWellFormed() ? s : bytesOf(s)),
     }),
   ];
 }

@@ -289,9 +289,27 @@ function expand(reference: string, match: Match, text: string): string {
 
 /** As JavaScript's `replace` and `replaceAll`, but it refuses a text past the limit before it has built it. */
 function replaceIn(text: string, wanted: string | Pattern, replacement: string, all: boolean): string {
+  // There may be a match at each position, and each $ may stand for the whole text.
+  const longest = (text.length + 1) * replacement.length * (replacement.includes("$") ? text.length + 1 : 1);
+  const replaced = longest <= MAX_TEXT ? replaceNatively(text, wanted, replacement, all) : undefined;
+  return replaced ?? replaceByMatches(text, wanted, replacement, all);
+}
+
+function replaceNatively(
+  text: string,
+  wanted: string | Pattern,
+  replacement: string,
+  all: boolean,
+): string | undefined {
+  if (wanted instanceof Pattern) return wanted.replace(text, replacement, all);
+  if (!all) return text.replace(wanted, replacement);
+  // V8's replaceAll builds a tree of strings, which is slow to write.
+  const isPlain = wanted !== "" && !replacement.includes("$");
+  return isPlain ? text.split(wanted).join(replacement) : text.replaceAll(wanted, replacement);
+}
+
+function replaceByMatches(text: string, wanted: string | Pattern, replacement: string, all: boolean): string {
   const isPattern = wanted instanceof Pattern;
-  const isPlain = !isPattern && all && wanted !== "" && !replacement.includes("$");
-  if (isPlain && text.length * replacement.length <= MAX_TEXT) return text.split(wanted).join(replacement);
   const pieces = replacement.includes("$") ? replacement.split(/(\$(?:[$&`']|\d\d?|<[^>$]*>))/) : [replacement];
   let result = "";
   let done = 0;

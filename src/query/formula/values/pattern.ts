@@ -24,6 +24,11 @@ export class Pattern {
     return this.regex.searchIn(text)(0);
   }
 
+  /** Undefined if the text must be gone through by its `matches`. */
+  replace(text: string, replacement: string, all: boolean): string | undefined {
+    return this.regex.replace?.(text, replacement, all || this.isGlobal);
+  }
+
   *matches(text: string): Generator<Match> {
     const find = this.regex.searchIn(text);
     for (let match = find(0); match; ) {

@@ -21,9 +21,11 @@ function appendNumber(json: Builder, number: number): Builder {
   return end === 0 ? json.text(String(number)) : json.truncate(end - json.start);
 }
 
+const FEW_ELEMENTS = 8;
+
 export function appendArray(json: Builder, elements: readonly Datum[], onLength?: (length: number) => void): Builder {
-  // One call is much quicker than one for each string or number.
-  if (elements.length > 1 && (elements.every(isShortString) || elements.every(Number.isFinite)))
+  // One call is much quicker than one for each of many strings or numbers.
+  if (elements.length > FEW_ELEMENTS && (elements.every(isShortString) || elements.every(Number.isFinite)))
     return json.text(JSON.stringify(elements));
   json.byte(Ascii.OpenBracket);
   for (const element of elements) {
