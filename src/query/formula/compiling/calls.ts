@@ -5,6 +5,7 @@ import { type Batch, Selection, SingleBatch } from "../../../json/batch";
 import { POSITIONS } from "../../../json/lists";
 import { JsonRecord } from "../../../json/record";
 import { MISSING } from "../../../json/value";
+import { Builder } from "../../../kernel/builder";
 import { evaluateSelected } from "../../batches/evaluation";
 import { type Compute, Memo } from "../../batches/memo";
 import { constant, type Evaluate, Vector } from "../../batches/vector";
@@ -12,8 +13,10 @@ import type { Expression, ExpressionOf } from "../../syntax/tree";
 import type { Parameter, ScalarFunction, Vectorized } from "../functions/entry";
 import { isScalarFunction } from "../functions/entry";
 import { type Datum, Wrong } from "../values/datum";
-import { limitText } from "../values/writing";
+import { limitBatch, limitText, valueOfDatum } from "../values/writing";
 import { type Compiling, type ExpressionContext, inOwnBatch, type Use } from "./context";
+
+const scratch = new Builder();
 
 /** One argument of a call. */
 interface Argument<Type = unknown> {
@@ -93,13 +96,19 @@ export function compileScalarCall(
 
   const site = compiling.siteOf(call);
   const result = new Vector();
+  /** Arrays that waited for the end of the batch would outlive a garbage collection, which costs more than this. */
+  const written = (array: Datum[], size: number) => {
+    limitBatch(compiling.pool.bytesUsed, size);
+    return compiling.pool.add(valueOfDatum(array, scratch));
+  };
   const compute: Compute = (part, positions) => {
     result.reset(part.size);
     for (let index = 0; index < part.size; index++) {
       const datum = apply(positions[index]);
       const first = values[0];
       const example = typeof first === "number" || typeof first === "bigint" ? first : undefined;
-      result.set(index, site.checked(part.at(index), datum, example));
+      if (use.isWritten && Array.isArray(datum)) result.values[index] = written(datum, part.size);
+      else result.set(index, site.checked(part.at(index), datum, example));
     }
     return result;
   };
