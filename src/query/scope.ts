@@ -9,10 +9,19 @@ import type { Digest, SecondInput } from "./second-input";
 import type { PathSyntax } from "./syntax/tree";
 import type { NoWindows, WindowList } from "./windows/window";
 
+/** What is read of a record, as plain data. */
+export interface Projection {
+  readonly paths: readonly Pick<Path, "slots">[];
+  /** The top-level members in which their values can lie. */
+  readonly names: readonly string[];
+  /** For each path that some record should have, the names with which it can begin. */
+  readonly expected: readonly (readonly string[])[];
+}
+
 /** Compiles the paths and formulas of one command, and collects what they notice about its records. */
 export interface Scope extends FormulaSettings {
   /** The members that its paths read, unless one of them or the user's code can read any. */
-  readonly projection: { names: string[]; expected: string[][] } | undefined;
+  readonly projection: Projection | undefined;
   /** The position of the current record among the command's records. Whatever reads it must call `requireOrder`. */
   position: number;
   readonly cursor: BatchCursor;

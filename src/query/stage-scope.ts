@@ -107,7 +107,12 @@ export class StageScope implements Scope {
   get projection(): Scope["projection"] {
     const names = this.paths.map(({ topNames }) => topNames);
     if (this.needsOrder || names.includes(undefined)) return undefined;
-    return { names: names.flatMap((each) => each ?? []), expected: this.expected.filter(({ length }) => length > 0) };
+    const paths = this.paths.flatMap(({ syntax, slots }) => (syntax.meta ? [] : { slots }));
+    return {
+      paths,
+      names: names.flatMap((each) => each ?? []),
+      expected: this.expected.filter(({ length }) => length > 0),
+    };
   }
 
   path(text: string, remedy?: string): Path {

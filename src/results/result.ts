@@ -5,6 +5,7 @@ import { Flow } from "../base/flow";
 import type { Batch } from "../json/batch";
 import type { JsonRecord, Origin } from "../json/record";
 import type { Numeric, Value } from "../json/value";
+import type { Projection } from "../query/scope";
 import type { Groups } from "./groups";
 import type { Report } from "./report";
 
@@ -82,13 +83,6 @@ export interface Demand {
   readonly namesRecords?: boolean;
   /** Absent if it needs whole records. */
   readonly projection?: Projection;
-}
-
-/** The top-level members of a record that are read. */
-export interface Projection {
-  readonly names: readonly string[];
-  /** For each path that some record should have, the names with which it can begin. */
-  readonly expected: readonly (readonly string[])[];
 }
 
 /** Lets a file of sorted records be bisected for a command that looks for one of them. */

@@ -17,8 +17,9 @@ import { commandNamed } from "../ops/registry";
 import { inTurn } from "../query/batches/evaluation";
 import { Predicate } from "../query/conditions/predicate";
 import { watchForErrorBody } from "../query/findings/error-body";
+import type { Projection } from "../query/scope";
 import type { StageScope } from "../query/stage-scope";
-import type { FileSeries, Projection } from "../results/result";
+import type { FileSeries } from "../results/result";
 import { type Demand, type Emit, EVERYTHING, NATURE, type Receiver, type SortedSearch } from "../results/result";
 import { KeyList } from "../tables/key-list";
 import { givingState } from "./partial/line";
@@ -331,8 +332,8 @@ function withNamedKeys(question: Question, { namedKeys }: StageScope): Question 
 function projectionOf(command: Command, { projection: own }: StageScope, later: Demand): Projection | undefined {
   if (command.readsOnlyPaths) return own;
   if (!command.onlyChooses || !own || !later.projection) return undefined;
-  const { names, expected } = later.projection;
-  return { names: [...own.names, ...names], expected: [...own.expected, ...expected] };
+  const { paths, names, expected } = later.projection;
+  return { paths: [...own.paths, ...paths], names: [...own.names, ...names], expected: [...own.expected, ...expected] };
 }
 
 function onlyWhen(when: Predicate, mapper: Mapper, emit: Emit): Mapper {

@@ -16,10 +16,10 @@ import type { NameIndex } from "../kernel/name-index";
 import { ColumnPacker } from "../query/batches/column-packer";
 import { inTurn } from "../query/batches/evaluation";
 import { Vector } from "../query/batches/vector";
+import type { Projection } from "../query/scope";
 import type { StageScope } from "../query/stage-scope";
 import type { NoWindows } from "../query/windows/window";
 import { Windows } from "../query/windows/windows";
-import type { Projection } from "../results/result";
 import type { KeyList } from "../tables/key-list";
 
 /** Held records come back in blocks of about this size, which stay in the processor's cache. */

@@ -13,6 +13,9 @@ const SHORT_ENTRY = 192;
 /** Before an entry stands its length. After it is room for the rest of its last word. */
 const WORD = 4;
 
+export const MOST_TOUCHED = 256;
+const touched = new Float64Array(MOST_TOUCHED);
+
 function createPage(size: number): DataView {
   return new DataView(Buffer.allocUnsafeSlow(size).buffer);
 }
@@ -61,9 +64,14 @@ export class ByteList implements Shareable<SharedBytes> {
     this.used = 0;
   }
 
-  /** Fetches some entries into the processor's cache. Here the misses overlap, where copying would wait for each. */
-  touch(entries: ArrayLike<number>): void {
-    for (let index = 0; index < entries.length; index++) this.seek(entries[index]);
+  /** Fetches up to MOST_TOUCHED entries into the processor's cache. Here the misses overlap, where copying would wait for each. */
+  touch(entries: ArrayLike<number>, first: number, end: number): void {
+    const { pages, places } = this;
+    for (let index = first; index < end; index++) touched[index - first] = places.items[entries[index]];
+    for (let index = 0; index < end - first; index++) {
+      const pageNumber = touched[index] | 0;
+      touched[index] = pages[pageNumber].getUint8(((touched[index] - pageNumber) * LARGEST_PAGE) | 0);
+    }
   }
 
   seek(entry: number): this {

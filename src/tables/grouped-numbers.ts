@@ -45,6 +45,12 @@ export class GroupedNumbers {
     return this.sorted.numbers.subarray(this.sorted.starts[group], this.sorted.starts[group + 1]);
   }
 
+  /** The numbers of all groups, with each group's together. */
+  get all(): Float64Array {
+    this.sorted ??= this.sortByGroup();
+    return this.sorted.numbers;
+  }
+
   /** How many numbers the groups before this one have. */
   countBefore(group: number): number {
     this.sorted ??= this.sortByGroup();

@@ -2,7 +2,7 @@ import { closeSync } from "node:fs";
 import { BrokenInput, causeOf, errorCode, Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import type { Origin } from "../../json/record";
-import type { Projection } from "../../results/result";
+import type { Projection } from "../../query/scope";
 import type { FramingListener, FramingOptions, Grammar } from "../../scan/contract";
 import type { Start } from "../../scan/framer";
 import { Framer } from "../../scan/framer";

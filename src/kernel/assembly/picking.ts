@@ -1,7 +1,7 @@
 // Writes an object with some members of each record of a batch.
 
 import { Ascii } from "../ascii";
-import { PickedMember, Picking } from "../batch-layout";
+import { Left, PickedMember, Picking } from "../batch-layout";
 import { Row, Trait, Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
@@ -42,7 +42,13 @@ export function writePicked(
 
 /** The same for one record, without a line break. Returns the end, or 0. */
 export function pickOne(members: i32, end: i32, row: i32, position: i32, target: i32, limit: i32): i32 {
-  return inline.always(isIndexedObject(row)) ? writeObject(members, end, row, position, target, limit) : 0;
+  return inline.always(hasMembers(row)) ? writeObject(members, end, row, position, target, limit) : 0;
+}
+
+/** A record that `unwind` has not put together has no text, in which a name with escapes could be found. */
+function hasMembers(row: i32): bool {
+  if (row === 0 || load<i32>(row, Row.Start) !== Left.ToProgram) return inline.always(isIndexedObject(row));
+  return (load<i32>(row, Row.Traits) & (Trait.IrregularNames | Trait.EscapedNames)) === 0;
 }
 
 function writeObject(first: i32, end: i32, row: i32, position: i32, target: i32, limit: i32): i32 {
@@ -53,7 +59,7 @@ function writeObject(first: i32, end: i32, row: i32, position: i32, target: i32,
     const source = load<i32>(member, PickedMember.Source);
     const value = role === Picking.List ? itemOf(source, position) : load<i32>(row + source);
     if (value === 0 && load<i32>(member, PickedMember.IsNeeded) === 0) continue;
-    if (value === 0 || role === Picking.Obstacle) return 0;
+    if (value === 0 || role === Picking.Obstacle || (value === Left.ToProgram && role !== Picking.Branch)) return 0;
 
     const keepsSpelling = role !== Picking.List && (traits & Trait.EscapedNames) !== 0;
     const label = keepsSpelling ? nameOf(value) : load<i32>(member, PickedMember.Label);

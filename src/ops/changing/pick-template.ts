@@ -10,6 +10,7 @@ import { Builder } from "../../kernel/builder";
 import { allocate, kernel, WORKSPACE, wordAt, words } from "../../kernel/heap";
 import { Workspace } from "../../kernel/layout";
 import type { NameIndex } from "../../kernel/name-index";
+import { NULL } from "../../query/batches/vector";
 import type { Path } from "../../query/paths/path";
 import { MOST_COLUMNS } from "../../tables/key-list";
 
@@ -24,12 +25,21 @@ type Tree = Map<string, Tree | Leaf>;
 
 export class PickTemplate {
   private readonly members = new Builder();
+  private readonly trial = new Builder();
   private readonly starts = new Int32Array(BATCH_SIZE + 1);
 
-  /** A string among the items is a new name. Undefined unless all paths are plain, and none lies inside another. */
-  static for(items: readonly (Path | string)[], names: NameIndex): PickTemplate | undefined {
+  /**
+   * A string among the items is a new name. Undefined unless all paths are plain, and none lies inside another. With
+   * `needsAll`, it leaves a record that lacks any of them.
+   */
+  static for(
+    items: readonly (Pick<Path, "slots"> | string)[],
+    names: NameIndex,
+    needsAll = false,
+  ): PickTemplate | undefined {
     if (items.filter((item) => typeof item === "string").length > MOST_COLUMNS) return undefined;
-    const areNeeded = !areGrouped(items.map((item) => (typeof item === "string" ? [item] : (item.slots?.names ?? []))));
+    const areNeeded =
+      needsAll || !areGrouped(items.map((item) => (typeof item === "string" ? [item] : (item.slots?.names ?? []))));
     const tree: Tree = new Map();
     const lists: number[] = [];
     const dotted: number[] = [];
@@ -101,6 +111,15 @@ export class PickTemplate {
     const written = kernel.pickOne(members.start, members.end, row, 0, json.end, json.end + json.room);
     if (written !== 0) json.end = written;
     return written !== 0;
+  }
+
+  /** Whether the kernel takes the first record of a batch, and so probably the others. */
+  suits({ rows }: Batch): boolean {
+    return this.append(
+      rows[0],
+      this.lists.map(() => NULL),
+      this.trial.clear(),
+    );
   }
 
   private addMembers(tree: Tree, above: readonly string[]): void {

@@ -74,7 +74,8 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
   const reindexed = new ValueBatches(names);
   const indexed = (batch: Batch) => reindexed.of(readRecords(batch).values, batch.size, batch);
   const give = (columns: Int32Array[], batch: Batch) => {
-    const starts = template.write(batch.isInRows ? batch : indexed(batch), columns, json.clear(), (position) => {
+    const source = batch.isInRows || template.suits(batch) ? batch : indexed(batch);
+    const starts = template.write(source, columns, json.clear(), (position) => {
       for (const [index, column] of columns.entries()) values[index] = column[position];
       write(batch.record(position));
     });

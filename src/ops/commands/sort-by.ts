@@ -1,6 +1,7 @@
 import { inTurn } from "../../query/batches/evaluation";
 import { parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
 import { advised } from "../../query/keys/order-findings";
+import { narrowing } from "../changing/narrowing";
 import { defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
 
@@ -24,11 +25,11 @@ export const sortBy = defineCommand({
       (selector) => ({ selector, isDescending, isNumeric: false, zone: scope.zone }),
     ).map((key) => advised(key, scope, { isSortKey: true }));
     const store = context.createStore({ limit: demand.records, dropsPlaces: demand.ignoresPlaces });
-    const listKeys = sortKeyLister(keys);
+    const [listKeys, narrow] = [sortKeyLister(keys), narrowing(context)];
     return {
       kind: "fold",
       state: store,
-      pushBatch: (batch) => inTurn(batch, listKeys, (list, part) => void store.addAll(part, list)),
+      pushBatch: (batch) => inTurn(batch, listKeys, (list, part) => void store.addAll(narrow(part), list)),
       result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),
     };
   },

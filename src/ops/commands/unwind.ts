@@ -119,6 +119,7 @@ class Unwinder {
     kernel.copy(row, row + rowSize, copy);
     // An array's elements fill no slots, so those below it are empty, and need no clearing.
     if (node !== 0) kernel.indexValue(element, node, copy, Row.Slots);
+    words[(copy + Row.Traits) >> 2] |= words[(row + Row.Traits) >> 2];
     words[(copy + slot) >> 2] = element;
     words[(copy + Row.Start) >> 2] = Left.ToProgram;
     for (const ancestor of ancestors) words[(copy + ancestor) >> 2] = Left.ToProgram;

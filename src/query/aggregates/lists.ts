@@ -1,12 +1,13 @@
 // The aggregates that keep all of a group's values. Those lie outside the JavaScript heap, as compact JSON.
 
 import { itemsAt } from "../../json/lists";
-import { compactJsonOf, rawTextOf, textIn } from "../../json/text";
-import { endOf, stringOf, type Value } from "../../json/value";
+import { compactJsonOf, textIn } from "../../json/text";
+import { endOf, isContainer, Kind, kindOf, stringOf, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
-import { Ascii } from "../../kernel/ascii";
+import { Ascii, LONGEST_ESCAPE } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
-import { ByteList } from "../../tables/byte-list";
+import { kernel } from "../../kernel/heap";
+import { ByteList, MOST_TOUCHED } from "../../tables/byte-list";
 import { GroupedNumbers } from "../../tables/grouped-numbers";
 import { sortedOrder } from "../../tables/sorted-runs";
 import { NULL } from "../batches/vector";
@@ -32,6 +33,9 @@ abstract class Collection<Item> implements Aggregate<Item[][] | Entries> {
   protected readonly byGroup = new GroupedNumbers();
   protected readonly json = new Builder();
   private groupCount = 0;
+  private lastGroup = -1;
+  /** How far in `order` the values have been fetched. */
+  private fetched = 0;
 
   resize(groupCount: number): void {
     this.groupCount = groupCount;
@@ -45,11 +49,8 @@ abstract class Collection<Item> implements Aggregate<Item[][] | Entries> {
   }
 
   finalize(group: number, _setting?: Datum): Datum {
-    const entries = this.entriesOf(group);
-    this.values.touch(entries);
     const json = this.json.clear().byte(Ascii.OpenBracket);
-    for (let index = 0; index < entries.length; index++)
-      limitValue(this.values.appendTo(json.separate(), entries[index]).length);
+    this.forEachEntry(group, this.appendElement);
     return new Raw(json.byte(Ascii.CloseBracket).seal());
   }
 
@@ -87,10 +88,28 @@ abstract class Collection<Item> implements Aggregate<Item[][] | Entries> {
     this.byGroup.add(group, this.values.add(start, end));
   }
 
-  /** In the order of the result. */
-  protected entriesOf(group: number): ArrayLike<number> {
-    return this.byGroup.of(group);
+  /** The entries of all groups, each group's in the order of its result. */
+  protected order(): ArrayLike<number> {
+    return this.byGroup.all;
   }
+
+  /** A group's values lie far apart, so they are fetched ahead, with those of the groups that will be asked for next. */
+  protected forEachEntry(group: number, visit: (entry: number) => void): void {
+    const [order, first, end] = [this.order(), this.byGroup.countBefore(group), this.byGroup.countBefore(group + 1)];
+    const isInTurn = group === this.lastGroup + 1;
+    if (!isInTurn) this.fetched = first;
+    this.lastGroup = group;
+    for (let index = first; index < end; index++) {
+      if (index >= this.fetched) {
+        this.fetched = Math.min(index + MOST_TOUCHED, isInTurn ? order.length : end);
+        this.values.touch(order, index, this.fetched);
+      }
+      visit(order[index]);
+    }
+  }
+
+  private readonly appendElement = (entry: number): void =>
+    limitValue(this.values.appendTo(this.json.separate(), entry).length);
 
   protected textOf(list: ByteList, entry: number): string {
     return textIn(list.appendTo(this.json.clear(), entry));
@@ -114,8 +133,8 @@ export class Lists extends Collection<string> {
 }
 
 export class ReversedLists extends Lists {
-  protected override entriesOf(group: number): Float64Array {
-    return this.byGroup.of(group).toReversed();
+  protected override forEachEntry(group: number, visit: (entry: number) => void): void {
+    for (const entry of this.byGroup.of(group).toReversed()) visit(entry);
   }
 }
 
@@ -136,18 +155,39 @@ export class UniqueLists extends Lists {
   }
 }
 
+/** It joins the insides of JSON strings, so the texts are decoded once for each group, if at all. */
 export class Joins extends Lists {
-  override finalize(group: number, separator: Datum = ","): string {
-    const entries = this.entriesOf(group);
-    this.values.touch(entries);
-    const between = textOf(separator);
-    let text = "";
-    for (let index = 0; index < entries.length; index++) {
-      text += (index > 0 ? between : "") + rawTextOf(this.values.appendTo(this.json.clear(), entries[index]).seal());
-      limitText(text.length + between.length);
-    }
-    return text;
+  private readonly between = new Builder();
+  private readonly part = new Builder();
+  private separator: string | undefined;
+  private isFirst = true;
+
+  override finalize(group: number, separator: Datum = ","): Datum {
+    const { json, between } = this;
+    const text = textOf(separator);
+    if (text !== this.separator) between.clear().string(text);
+    this.separator = text;
+    this.isFirst = true;
+    json.clear().byte(Ascii.Quote);
+    this.forEachEntry(group, this.appendPart);
+    const joined = json.byte(Ascii.Quote).seal();
+    const datum = kernel.endOfAscii(joined) === 0 ? stringOf(joined) : new Raw(joined);
+    limitText(typeof datum === "string" ? datum.length : json.length - '""'.length);
+    return datum;
   }
+
+  private readonly appendPart = (entry: number): void => {
+    const { json, between, part } = this;
+    if (!this.isFirst) json.copy(between.start + 1, between.end - 1);
+    this.isFirst = false;
+    const value = this.values.appendTo(part.clear(), entry).seal();
+    if (isContainer(value)) {
+      const text = textIn(part);
+      part.clear().string(text);
+    }
+    const quotes = Number(kindOf(part.start) === Kind.String);
+    limitText(json.copy(part.start + quotes, part.end - quotes).length / LONGEST_ESCAPE);
+  };
 }
 
 /** Orders the values as sortBy does, by their partners or else by themselves. */
@@ -187,9 +227,9 @@ export class SortedLists extends Collection<[value: string, key: string]> {
     return { ...super.entries(), partners: this.hasKeys ? linesOf(this.keys) : undefined };
   }
 
-  protected override entriesOf(group: number): ArrayLike<number> {
+  protected override order(): ArrayLike<number> {
     this.sorted ??= sortedOrder(this.sortKeys);
-    return this.sorted.subarray(this.byGroup.countBefore(group), this.byGroup.countBefore(group + 1));
+    return this.sorted;
   }
 
   protected itemOf(entry: number): [string, string] {

@@ -3,7 +3,7 @@
 import { Failure, type Message, type Reporter } from "../../../base/failure";
 import type { Builder } from "../../../kernel/builder";
 import { encode } from "../../../kernel/utf8";
-import type { Projection } from "../../../results/result";
+import type { Projection } from "../../../query/scope";
 import type { Pieces } from "../streams/pieces";
 
 const BYTE_ORDER_MARK = "efbbbf";

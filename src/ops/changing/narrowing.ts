@@ -1,0 +1,22 @@
+import { type Batch, suitsTemplate } from "../../json/batch";
+import { ValueBatches } from "../../json/value-batches";
+import { Builder } from "../../kernel/builder";
+import type { Context } from "../command";
+import { PickTemplate } from "./pick-template";
+
+/**
+ * For a command that holds all its records: cuts them down to the paths that later commands read. A record that lacks
+ * one of those stays whole, since the warning for that path guesses from the other members what was meant.
+ */
+export function narrowing({ demand, names }: Context): (batch: Batch) => Batch {
+  const paths = demand.records === Infinity ? demand.projection?.paths : undefined;
+  const distinct = paths && [...new Map(paths.map((path) => [path.slots?.nested, path])).values()];
+  const template = distinct && PickTemplate.for(distinct, names, true);
+  if (!template) return (batch) => batch;
+  const [json, batches] = [new Builder(), new ValueBatches(names)];
+  return (batch) => {
+    if (!batch.isInRows || !suitsTemplate(batch) || !template.suits(batch)) return batch;
+    const starts = template.write(batch, [], json.clear(), (position) => json.value(batch.record(position).start));
+    return batches.derived(batch, json, starts, false);
+  };
+}
