@@ -1,15 +1,13 @@
 import { Flow } from "../base/flow";
 import { Ascii } from "../kernel/ascii";
-import { Packed } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { doubles, kernel, unaligned, WORKSPACE, wordAt } from "../kernel/heap";
-import { Workspace } from "../kernel/layout";
+import { kernel, lastCount, unaligned, wordAt } from "../kernel/heap";
 import type { NameIndex } from "../kernel/name-index";
 import type { Arrival } from "../merging/mergeable";
 import { addTraits, Batch, type RecordAt, trustedRow } from "./batch";
-import { BATCH_SIZE, kernelNumbers, kernelPositions, kernelSeconds, kernelValues } from "./lists";
+import { BATCH_SIZE, kernelPositions, kernelValues } from "./lists";
 import { RecordPacker } from "./packing";
-import type { JsonRecord, Origin } from "./record";
+import type { JsonRecord } from "./record";
 
 /** Some members of records from one input, as the bytes between two addresses. */
 export interface PackedColumns {
@@ -71,13 +69,10 @@ export class PackedBatches {
     const { block, packer } = this;
     const { size } = batch;
     const { rowSize } = this.names;
-    const { origin } = batch.record(0);
-    const length = batch.isInRows ? listPlaces(batch, origin) : undefined;
-    if (length === undefined) return false;
-    block.reserve(length + kernel.measureKeys(keys, size) + size * (rowSize + Packed.Header + 4 * LENGTH));
-    const rows = kernelPositions.put(batch.rows, size);
-    const [lines, indexes] = [kernelNumbers.address, kernelSeconds.address];
-    block.end = kernel.packEntries(rows, size, rowSize, keys, packer.numberOf(origin), lines, indexes, block.end);
+    const records = batch.rows.subarray(0, size).includes(0) ? undefined : packer.listAll(batch);
+    if (!records) return false;
+    block.reserve(records.length + kernel.measureKeys(keys, size) + size * (rowSize + 4 * LENGTH));
+    block.end = kernel.packEntries(kernelPositions.put(batch.rows, size), size, rowSize, keys, records.list, block.end);
     return true;
   }
 
@@ -107,7 +102,7 @@ export class PackedBatches {
     const { keys, rows } = this;
     const lists = [kernelPositions.address, kernelValues.address] as const;
     const next = kernel.listEntries(entry, end, this.names.rowSize, BATCH_SIZE, ...lists);
-    const size = wordAt(WORKSPACE + Workspace.Rows);
+    const size = lastCount();
     kernelPositions.copyTo(rows, size);
     kernelValues.copyTo(keys, size);
     const recordAt: RecordAt = (position) => {
@@ -135,19 +130,6 @@ export class PackedBatches {
   private endEntry(): void {
     this.block.repeat(Ascii.LineFeed, nextEntryAfter(this.block.length) - this.block.length);
   }
-}
-
-/** Lists lines and indexes for the kernel. Gives the bytes in all records, unless one is more than its row and its place. */
-function listPlaces(batch: Batch, origin: Origin): number | undefined {
-  let length = 0;
-  for (let position = 0; position < batch.size; position++) {
-    const record = batch.record(position);
-    if (batch.rows[position] === 0 || record.origin !== origin || !record.isOnlyText) return undefined;
-    doubles[(kernelNumbers.address >> 3) + position] = record.line;
-    doubles[(kernelSeconds.address >> 3) + position] = record.index;
-    length += record.end - record.start;
-  }
-  return length;
 }
 
 type Before = Pick<Arrival, "linesBefore" | "recordsBefore">;

@@ -1,10 +1,11 @@
 // Turns records into bytes that can be stored anywhere, with their places, and back.
 
 import { Ascii } from "../kernel/ascii";
-import { Packed } from "../kernel/batch-layout";
-import type { Builder } from "../kernel/builder";
-import { bytes, unaligned } from "../kernel/heap";
+import { Packed, ToPack } from "../kernel/batch-layout";
+import { Builder } from "../kernel/builder";
+import { bytes, unaligned, words } from "../kernel/heap";
 import type { Arrival } from "../merging/mergeable";
+import type { Batch } from "./batch";
 import { JsonRecord, type Origin } from "./record";
 import { endOf, MISSING, sourceOf } from "./value";
 
@@ -15,18 +16,32 @@ const LINEAGE_MARK = Ascii.Colon;
 /** The same for its path. */
 const PATH_MARK = Ascii.Comma;
 
+/** The records of a batch, for the kernel to pack. */
+export interface RecordsToPack {
+  /** The address of a ToPack for each. */
+  readonly list: number;
+  readonly headerSize: number;
+  /** The bytes that all take once they are packed. */
+  readonly length: number;
+}
+
 export class RecordPacker {
   private readonly origins = new Map<number, Origin>();
   private readonly view = new JsonRecord();
   private lastOrigin: Origin | undefined;
 
-  constructor(private readonly dropsPlaces = false) {}
+  private listed: Builder | undefined;
+  private readonly headerSize: number;
+
+  constructor(private readonly dropsPlaces = false) {
+    this.headerSize = dropsPlaces ? Packed.Line : Packed.Header;
+  }
 
   readonly pack = (record: JsonRecord, target: Builder): void => {
     const { key, prefix, path, lineage } = record;
-    const origin = this.numberOf(record.origin);
-    target.byte(record.traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0));
-    if (!this.dropsPlaces) target.float64(record.line).float64(record.index).uint32(origin);
+    target.reserve(Packed.Header);
+    this.writeHeader(record, target.end);
+    target.end += this.headerSize;
     if (key) target.value(key);
     if (prefix) target.value(prefix);
     if (path) target.byte(PATH_MARK).value(path);
@@ -34,11 +49,38 @@ export class RecordPacker {
     target.copy(record.start, record.end);
   };
 
+  /** Undefined if a record has more than its text and its place. */
+  listAll(batch: Batch): RecordsToPack | undefined {
+    if (!batch.isInRows) return undefined;
+    this.listed ??= new Builder();
+    this.listed.reserve(batch.size * ToPack.Size);
+    const list = this.listed.start;
+    let length = 0;
+    for (let position = 0; position < batch.size; position++) {
+      const record = batch.record(position);
+      if (!record.isOnlyText) return undefined;
+      const item = list + position * ToPack.Size;
+      words[(item + ToPack.Start) >> 2] = record.start;
+      words[(item + ToPack.End) >> 2] = record.end;
+      this.writeHeader(record, item + ToPack.Header);
+      length += this.headerSize + record.end - record.start;
+    }
+    return { list, length, headerSize: this.headerSize };
+  }
+
+  private writeHeader({ traits, key, prefix, line, index, origin }: JsonRecord, at: number): void {
+    bytes[at + Packed.Traits] = traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0);
+    if (this.dropsPlaces) return;
+    unaligned.setFloat64(at + Packed.Line, line);
+    unaligned.setFloat64(at + Packed.Index, index);
+    unaligned.setUint32(at + Packed.Origin, this.numberOf(origin));
+  }
+
   /** Shows what `pack` wrote. The byte at `end` is overwritten. */
   unpack(start: number, end: number): JsonRecord {
     const { view } = this;
     const traits = bytes[start + Packed.Traits];
-    let at = start + (this.dropsPlaces ? Packed.Line : Packed.Header);
+    let at = start + this.headerSize;
     view.key = traits & HAS_KEY ? at : MISSING;
     if (view.key) at = endOf(at);
     view.prefix = traits & HAS_PREFIX ? at : MISSING;

@@ -294,6 +294,15 @@ export enum Packed {
   Header = 21,
 }
 
+/** A record that the kernel is to pack. */
+export enum ToPack {
+  Start = 0,
+  End = 4,
+  /** As it will stand before the text. */
+  Header = 8,
+  Size = 32,
+}
+
 /** A member of the objects that `pick` writes. Those inside it follow it. */
 export enum PickedMember {
   /** A Picking. */

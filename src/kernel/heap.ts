@@ -29,6 +29,11 @@ export function wordAt(address: number): number {
   return words[address >> 2];
 }
 
+/** The count that a function of the kernel has left in the workspace, beside its result. */
+export function lastCount(): number {
+  return wordAt(WORKSPACE + Workspace.Count);
+}
+
 /** The unused stretches, in order of address. */
 const gaps = [{ start: WORKSPACE + Workspace.Size, end: MAXIMUM_PAGES * PAGE }];
 

@@ -84,16 +84,8 @@ export type Kernel = {
     step: number,
   ): number;
   writeInOrder(value: number, target: number, limit: number, work: number, withFewestEscapes: boolean): number;
-  packEntries(
-    rows: number,
-    count: number,
-    rowSize: number,
-    keys: number,
-    origin: number,
-    lines: number,
-    indexes: number,
-    target: number,
-  ): number;
+  packEntries(rows: number, count: number, rowSize: number, keys: number, records: number, target: number): number;
+  writeEntries(keys: number, records: number, headerSize: number, count: number, target: number): number;
   listEntries(start: number, end: number, rowSize: number, capacity: number, rows: number, keys: number): number;
   moveRow(row: number, rowSize: number, end: number): number;
   pickOne(members: number, end: number, row: number, position: number, target: number, limit: number): number;

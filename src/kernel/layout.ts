@@ -129,7 +129,8 @@ export enum Workspace {
   Fault = 0,
   FaultAt = 4,
   Lines = 8,
-  Rows = 12,
+  /** What a function has counted, such as the rows that it wrote. */
+  Count = 12,
   /** The collection that a wrapper held, or 0. */
   Collection = 16,
   /** Keeps loads that only warm the cache from being optimised away. */

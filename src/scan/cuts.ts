@@ -4,7 +4,7 @@
 import { KIB } from "../base/units";
 import { Ascii } from "../kernel/ascii";
 import { Builder } from "../kernel/builder";
-import { bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
+import { bytes, kernel, lastCount, WORKSPACE, wordAt } from "../kernel/heap";
 import { Fault, Row, ScanOption, Workspace } from "../kernel/layout";
 import type { SeriesKind } from "./contract";
 import { FAULT_CONTEXT, SHORT_LINE } from "./contract";
@@ -89,7 +89,7 @@ export class CutFinder {
 
   private endOfElements(start: number, end: number): number {
     const stop = kernel.scanElements(start, end, ScanOption.None, 0, this.rows.start, Row.Slots, MOST_ROWS);
-    if (wordAt(WORKSPACE + Workspace.Rows) === MOST_ROWS) return end;
+    if (lastCount() === MOST_ROWS) return end;
     return wordAt(WORKSPACE + Workspace.Fault) === Fault.None ? stop : wordAt(WORKSPACE + Workspace.FaultAt);
   }
 }

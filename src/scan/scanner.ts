@@ -1,7 +1,7 @@
 import { BATCH_SIZE } from "../json/lists";
 import { isContainer, Kind, kindOf, type Value } from "../json/value";
 import { Ascii, isCloser, isOpener } from "../kernel/ascii";
-import { bytes, kernel, WORKSPACE, wordAt } from "../kernel/heap";
+import { bytes, kernel, lastCount, WORKSPACE, wordAt } from "../kernel/heap";
 import { Fault, Limit, ScanOption, Workspace } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
 import type { FramingOptions, SeriesKind, SyntaxFault } from "./contract";
@@ -58,7 +58,7 @@ export class Scanner {
     const most = Math.min(queue.freeRows, kind === "lines" ? BATCH_SIZE : Infinity);
     const scan = kind === "lines" ? kernel.scanLines : kernel.scanElements;
     const end = scan(at, limit, this.options | option, names.root, queue.nextRow, names.rowSize, most);
-    const rows = wordAt(WORKSPACE + Workspace.Rows);
+    const rows = lastCount();
     if (rows === 0) return 0;
     window.at = end;
     window.line = this.lineAfterScan();
@@ -79,7 +79,7 @@ export class Scanner {
     const end = kernel.scanWrapper(at, limit, options, root, nextRow, rowSize, freeRows, route.root, maxDepth);
     const collection = wordAt(WORKSPACE + Workspace.Collection);
     if (end === 0 || (needsCollection && collection === 0)) return undefined;
-    const rows = wordAt(WORKSPACE + Workspace.Rows);
+    const rows = lastCount();
     window.at = end;
     window.line = this.lineAfterScan();
     if (collection === 0) return 0;

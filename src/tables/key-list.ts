@@ -4,8 +4,7 @@ import { ORDERING } from "../json/ordered-copy";
 import { Ascii } from "../kernel/ascii";
 import { KeyForm, KeyRange, KeySource } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { allocate, bytes, kernel, WORKSPACE, wordAt, words } from "../kernel/heap";
-import { Workspace } from "../kernel/layout";
+import { allocate, bytes, kernel, lastCount, wordAt, words } from "../kernel/heap";
 import { isWellFormed } from "../kernel/utf8";
 
 const LIST_SIZE = BATCH_SIZE * KeyRange.Size;
@@ -65,7 +64,7 @@ export class KeyList {
     );
     const isRight = isWellFormed(bytes, start, end);
     if (isRight) rewritten.end = end;
-    const odd = isRight ? wordAt(WORKSPACE + Workspace.Rows) : this.setColumn(column, values, size, form);
+    const odd = isRight ? lastCount() : this.setColumn(column, values, size, form);
     this.writeOdd(column, odd, append);
   }
 

@@ -4,9 +4,10 @@
 import { Flow } from "../base/flow";
 import { KIB, MIB } from "../base/units";
 import { BATCH_SIZE } from "../json/lists";
+import type { RecordsToPack } from "../json/packing";
 import { SortEntry, SortWork } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
-import { kernel, unaligned, wordAt, words } from "../kernel/heap";
+import { kernel, lastCount, unaligned, wordAt, words } from "../kernel/heap";
 import type { ByteList } from "./byte-list";
 
 export const RUN_SIZE = 2 * MIB;
@@ -65,6 +66,16 @@ export class EntryList {
     unaligned.setInt32(this.bytes.start + this.lastOffset + SortEntry.Size, size, true);
     if (size > this.largest) this.largest = size;
     this.count++;
+  }
+
+  /** Adds an entry for each key in a list of ranges, with a packed record and a line break as its payload. */
+  addAll(keys: number, { list, length, headerSize }: RecordsToPack, count: number): void {
+    const { bytes } = this;
+    bytes.reserve(count * (SortEntry.Key + 1) + kernel.measureKeys(keys, count) + length);
+    bytes.end = kernel.writeEntries(keys, list, headerSize, count, bytes.end);
+    this.largest = Math.max(this.largest, lastCount());
+    this.count += count;
+    this.hasKeys = true;
   }
 
   /** Puts them in order, and keeps the first `limit`. `lastKey` is given the key of the last of those. */

@@ -49,6 +49,13 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
   }
 
   addAll(batch: Batch, keys: number): void {
+    const records = this.sorter.limit === Infinity ? this.packer.listAll(batch) : undefined;
+    if (records) {
+      this.sorter.entries.addAll(keys, records, batch.size);
+      this.size += records.length;
+      this.settle();
+      return;
+    }
     // With a limit, the first few records give a cutoff that turns most of the others away.
     const head = Math.min(batch.size, this.sorter.roomBeforeCutoff);
     if (head > 0) this.addRange(batch, keys, 0, head);

@@ -48,7 +48,7 @@ export class Sorter {
   /** A worker makes no runs, because all its entries are saved after each segment. */
   constructor(
     private readonly budget: MemoryBudget,
-    private readonly limit: number,
+    readonly limit: number,
     private readonly isWorker: boolean,
   ) {
     budget.register(this);

@@ -6,7 +6,7 @@ import { itemOf } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
 import { listLeaves } from "./leaves";
-import { byteAt, Scan } from "./state";
+import { byteAt, leaveCount, Scan } from "./state";
 import { isContainer, skipBlanks } from "./structure";
 import { copyDoublingQuotes, copyIfPlain, copyUnescaped, findAnyOf, hexAt } from "./text";
 import { skipDigits } from "./tokens";
@@ -47,7 +47,7 @@ export function writeCells(dialect: i32, cells: i32, first: i32, columns: i32, t
     }
     store<u8>(written++, load<i32>(dialect, Delimiting.Separator));
   }
-  store<i32>(Scan.workspace, column, Workspace.Rows);
+  leaveCount(column);
   return written;
 }
 
@@ -93,12 +93,12 @@ export function writeCellRows(
     const leafCount = listLeaves(record, places, leaves, capacity, false);
     if (leafCount < 0 || !placeCells(places, leaves, leafCount, cells, columns)) break;
     const end = writeCells(dialect, cells, 0, columns, written, limit);
-    if (load<i32>(Scan.workspace, Workspace.Rows) < columns) break;
+    if (load<i32>(Scan.workspace, Workspace.Count) < columns) break;
     // The last separator gives way.
     store<u8>(end - 1, Ascii.LineFeed);
     written = end;
   }
-  store<i32>(Scan.workspace, position, Workspace.Rows);
+  leaveCount(position);
   return written;
 }
 

@@ -2,7 +2,7 @@
 
 import { Ascii } from "../ascii";
 import { KeyForm, KeyRange, KeySource, Rank, SortedNumber, SortOption } from "../batch-layout";
-import { Ordering, Workspace } from "../layout";
+import { Ordering } from "../layout";
 import { endIfOneSpelling, writeInOrder } from "./canonical";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
@@ -10,7 +10,7 @@ import { compareBytes } from "./compare";
 import { copy } from "./copy";
 import { LARGEST_SAFE_INTEGER } from "./decimals";
 import { endOf } from "./navigate";
-import { byteAt, Scan } from "./state";
+import { byteAt, leaveCount } from "./state";
 import { isContainer } from "./structure";
 import { findUnprintable, writeUnescaped } from "./text";
 import { findStringBreak } from "./tokens";
@@ -79,7 +79,7 @@ export function rewriteKeys(
     else setKey(key, at + quotes, end - quotes, KeySource.Rewritten);
     at = max(at, end);
   }
-  store<i32>(Scan.workspace, odd, Workspace.Rows);
+  leaveCount(odd);
   return at;
 }
 

@@ -1,10 +1,9 @@
 // Finds the way around JSON that has been validated already.
 
 import { Ascii } from "../ascii";
-import { Workspace } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
-import { byteAt, Scan } from "./state";
+import { byteAt, leaveCount } from "./state";
 import { endOfContainer, isContainer, isEscaped, skipBlanks } from "./structure";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 import { blanks, equalTo, firstLane, LANES } from "./vectors";
@@ -113,7 +112,7 @@ export function listElements(
     }
     if (byteAt(at) !== Ascii.CloseBracket) break;
   }
-  store<i32>(Scan.workspace, size, Workspace.Rows);
+  leaveCount(size);
   return position;
 }
 

@@ -2,13 +2,13 @@
 
 import { Ascii } from "../ascii";
 import { Left, PickedMember, Picking } from "../batch-layout";
-import { Row, Trait, Workspace } from "../layout";
+import { Row, Trait } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
 import { endOf, nameOf } from "./navigate";
 import { isIndexedObject } from "./records";
-import { Scan } from "./state";
+import { leaveCount } from "./state";
 import { isContainer } from "./structure";
 
 /**
@@ -36,7 +36,7 @@ export function writePicked(
     store<u8>(lineEnd, Ascii.LineFeed);
     at = lineEnd + 1;
   }
-  store<i32>(Scan.workspace, position, Workspace.Rows);
+  leaveCount(position);
   return at;
 }
 

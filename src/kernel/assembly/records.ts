@@ -1,12 +1,12 @@
 // Writes and packs the records of a batch as they stand, by their rows.
 
 import { Ascii } from "../ascii";
-import { KeyRange, Packed } from "../batch-layout";
-import { Row, Trait, Workspace } from "../layout";
+import { KeyRange, Packed, ToPack } from "../batch-layout";
+import { Row, Trait } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
-import { byteAt, Scan } from "./state";
+import { byteAt, leaveCount } from "./state";
 import { copyUnescaped } from "./text";
 
 /** Whether the record is an object whose slots can be trusted. One that stands for a line of text is not. */
@@ -54,23 +54,22 @@ export function writeRecords(
     if (written === 0) break;
     at = inline.always(copy(trail, trailEnd, written));
   }
-  store<i32>(Scan.workspace, position, Workspace.Rows);
+  leaveCount(position);
   return at;
+}
+
+/** Writes a ToPack, and a line break after it. Returns the address of that. */
+export function pack(record: i32, headerSize: i32, target: i32): i32 {
+  const text = inline.always(copy(record + ToPack.Header, record + ToPack.Header + headerSize, target));
+  const end = inline.always(copy(load<i32>(record, ToPack.Start), load<i32>(record, ToPack.End), text));
+  store<u8>(end, Ascii.LineFeed);
+  return end;
 }
 
 // The entries of ../../json/packed-batches.ts: a zero word, a row, and a key and a packed record after their lengths.
 
-/** `lines` and `indexes` have a double for each record. Returns the end. */
-export function packEntries(
-  rows: i32,
-  count: i32,
-  rowSize: i32,
-  keys: i32,
-  origin: i32,
-  lines: i32,
-  indexes: i32,
-  target: i32,
-): i32 {
+/** `records` is a list of ToPack. Returns the end. */
+export function packEntries(rows: i32, count: i32, rowSize: i32, keys: i32, records: i32, target: i32): i32 {
   let at = target;
   for (let position = 0; position < count; position++) {
     const row = itemOf(rows, position);
@@ -80,13 +79,8 @@ export function packEntries(
     at = inline.always(copy(row, row + rowSize, at + 4));
     store<u32>(at, bswap<u32>(keyLength));
     const packed = inline.always(copy(key, key + keyLength, at + 4)) + 4;
-    store<u8>(packed, load<i32>(row, Row.Traits), Packed.Traits);
-    store<u64>(packed, bswap<u64>(load<u64>(lines + position * 8)), Packed.Line);
-    store<u64>(packed, bswap<u64>(load<u64>(indexes + position * 8)), Packed.Index);
-    store<u32>(packed, bswap<u32>(origin), Packed.Origin);
-    at = inline.always(copy(load<i32>(row, Row.Start), load<i32>(row, Row.End), packed + Packed.Header));
+    at = inline.always(pack(records + position * ToPack.Size, Packed.Header, packed));
     store<i32>(packed - 4, at - packed);
-    store<u8>(at, Ascii.LineFeed);
     at = (at + 4) & ~3;
   }
   return at;
@@ -108,7 +102,7 @@ export function listEntries(start: i32, end: i32, rowSize: i32, capacity: i32, r
     setItem(rows, count, inline.always(moveRow(row, rowSize, packedEnd)));
     entry = (packedEnd + 4) & ~3;
   }
-  store<i32>(Scan.workspace, count, Workspace.Rows);
+  leaveCount(count);
   return entry;
 }
 

@@ -1,9 +1,11 @@
 // Sorts entries by their keys into runs, and merges runs. Both are stable. No key may be a prefix of another.
 
-import { SortEntry } from "../batch-layout";
+import { KeyRange, SortEntry, ToPack } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
 import { compareBytes } from "./compare";
 import { copy } from "./copy";
+import { pack } from "./records";
+import { leaveCount } from "./state";
 
 const INSERTION_SORT_LIMIT = 32;
 const BUCKETS = 256;
@@ -14,6 +16,24 @@ function sizeOf(entry: i32): i32 {
 
 function keyLengthOf(entry: i32): i32 {
   return load<i32>(entry, SortEntry.KeyLength);
+}
+
+/** Writes an entry for each key and ToPack. Returns the end, and leaves in the workspace the size of the largest. */
+export function writeEntries(keys: i32, records: i32, headerSize: i32, count: i32, target: i32): i32 {
+  let entry = target;
+  let largest = 0;
+  for (let position = 0; position < count; position++) {
+    const key = load<i32>(keys + position * KeyRange.Size, KeyRange.Start);
+    const keyLength = load<i32>(keys + position * KeyRange.Size, KeyRange.Length);
+    const payload = inline.always(copy(key, key + keyLength, entry + SortEntry.Key));
+    const size = inline.always(pack(records + position * ToPack.Size, headerSize, payload)) + 1 - entry;
+    store<i32>(entry, size, SortEntry.Size);
+    store<i32>(entry, keyLength, SortEntry.KeyLength);
+    largest = max(largest, size);
+    entry += size;
+  }
+  leaveCount(largest);
+  return entry;
 }
 
 /** Eight bytes of a key as a number that orders as they do, with zeros past the key's end. */

@@ -32,7 +32,12 @@ export function begin(end: i32, options: i32): void {
 export function finish(end: i32, rows: i32): void {
   store<u8>(end, Scan.byteUnderSentinel);
   store<i32>(Scan.workspace, Scan.lines, Workspace.Lines);
-  store<i32>(Scan.workspace, rows, Workspace.Rows);
+  leaveCount(rows);
+}
+
+/** For a function that has a count to give beside its result. */
+export function leaveCount(count: i32): void {
+  store<i32>(Scan.workspace, count, Workspace.Count);
 }
 
 /** Notes a fault, and returns the 0 by which scanning functions say that they found one. */

@@ -7,8 +7,7 @@ import type { Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { PickedMember, Picking } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { allocate, kernel, WORKSPACE, wordAt, words } from "../../kernel/heap";
-import { Workspace } from "../../kernel/layout";
+import { allocate, kernel, lastCount, words } from "../../kernel/heap";
 import type { NameIndex } from "../../kernel/name-index";
 import { NULL } from "../../query/batches/vector";
 import type { Path } from "../../query/paths/path";
@@ -91,7 +90,7 @@ export class PickTemplate {
         start,
         kernelResults.address,
       );
-      const left = wordAt(WORKSPACE + Workspace.Rows);
+      const left = lastCount();
       starts.set(words.subarray((kernelResults.address >> 2) + first, (kernelResults.address >> 2) + left), first);
       starts[left] = json.length;
       if (left === size) break;

@@ -5,8 +5,7 @@ import { Batch, NO_RECORDS, type RecordAt } from "../../json/batch";
 import { BATCH_SIZE, gather, kernelPositions, kernelResults, kernelValues, NO_ROOM, POSITIONS } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING } from "../../json/value";
-import { kernel, WORKSPACE, wordAt } from "../../kernel/heap";
-import { Workspace } from "../../kernel/layout";
+import { kernel, lastCount } from "../../kernel/heap";
 import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
 import type { Selector } from "../paths/selector";
 import { inTurn, readingEach } from "./evaluation";
@@ -90,7 +89,7 @@ export class Expansion {
         ...lists,
         room,
       );
-      const added = wordAt(WORKSPACE + Workspace.Rows);
+      const added = lastCount();
       kernelResults.copyTo(elements, added, this.size);
       kernelPositions.copyTo(this.parents, added, this.size);
       this.size += added;

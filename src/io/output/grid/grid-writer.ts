@@ -10,8 +10,7 @@ import { compareCodePoints } from "../../../json/tree";
 import { endOf, Kind, kindOf, MISSING, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
-import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
-import { Workspace } from "../../../kernel/layout";
+import { bytes, kernel, lastCount } from "../../../kernel/heap";
 import { decode } from "../../../kernel/utf8";
 import { type Mergeable, together } from "../../../merging/mergeable";
 import { type BufferPool, requireRoom, type TransferBuffer } from "../../../merging/transfer-buffers";
@@ -47,7 +46,7 @@ function appendCells(target: Builder, format: GridFormat, { columns, cells }: Ro
         target.end,
         target.end + target.room,
       );
-      id = wordAt(WORKSPACE + Workspace.Rows);
+      id = lastCount();
     }
     if (id === columns.length) break;
     if (cells.startOf(id) !== MISSING) format.appendCell(target, cells.startOf(id), cells.endOf(id), columns[id]);
@@ -319,7 +318,7 @@ class AllFields implements RowMaker {
       end,
       end + room,
     );
-    return wordAt(WORKSPACE + Workspace.Rows);
+    return lastCount();
   }
 
   reset(names: readonly string[]): void {

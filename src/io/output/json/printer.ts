@@ -11,8 +11,8 @@ import { compareCodePoints, forEachElement, type Node, treeOf } from "../../../j
 import { endOf, isContainer, Kind, kindOf, MISSING, sourceOf, stringOf, type Value } from "../../../json/value";
 import { Ascii } from "../../../kernel/ascii";
 import { Builder } from "../../../kernel/builder";
-import { bytes, kernel, WORKSPACE, wordAt } from "../../../kernel/heap";
-import { Trait, Workspace } from "../../../kernel/layout";
+import { bytes, kernel, lastCount } from "../../../kernel/heap";
+import { Trait } from "../../../kernel/layout";
 import type { DocumentWriter, Emit } from "../../../results/result";
 import type { Outlet } from "../outlet";
 
@@ -133,7 +133,7 @@ export class JsonPrinter implements DocumentWriter {
     const list = ownRows.address + 4 * first;
     const trail = depth === 0 ? start : end;
     out.end = kernel.writeRecords(list, size - first, start, trail, end, isRaw, out.end, out.end + ROOM_FOR_COPYING);
-    return wordAt(WORKSPACE + Workspace.Rows);
+    return lastCount();
   }
 
   private quoted(text: string): string {
