@@ -36,6 +36,8 @@ const writtenNodes = new Map<string, number>();
 export class NameIndex implements Slots {
   readonly ignoresCase = false;
   private readonly top = new Map<string, Entry>();
+  /** A whole number of vectors, which is how the kernel clears a row. */
+  rowSize: number = Row.Slots;
   private slots = 0;
   private written: number | undefined;
   private entries: IndexedName[] | undefined;
@@ -68,12 +70,8 @@ export class NameIndex implements Slots {
       [slot, level] = [entry.slot, entry.children];
     }
     this.written = this.entries = undefined;
+    this.rowSize = Row.Slots + Math.ceil(this.slots / 4) * 16;
     return slot;
-  }
-
-  /** A whole number of vectors, which is how the kernel clears a row. */
-  get rowSize(): number {
-    return Row.Slots + Math.ceil(this.slots / 4) * 16;
   }
 
   /** The name whose slot in a row holds this value, if there is one. */

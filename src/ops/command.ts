@@ -10,7 +10,17 @@ import type { Mergeable } from "../merging/mergeable";
 import type { LogTest } from "../query/conditions/lowering";
 import type { Predicate } from "../query/conditions/predicate";
 import type { Scope } from "../query/scope";
-import type { Columns, Demand, Emit, FileSeries, Gives, InputFacts, Result, SortedSearch } from "../results/result";
+import type {
+  Columns,
+  Demand,
+  Emit,
+  FileSeries,
+  Gives,
+  InputFacts,
+  Quota,
+  Result,
+  SortedSearch,
+} from "../results/result";
 import type { RecordList, RecordStore, StoreOptions } from "../results/store";
 import type { KeyList } from "../tables/key-list";
 import type { Arguments, Flag, Operand } from "./arguments";
@@ -98,6 +108,7 @@ interface InOrder extends Common {
   readonly kind: "sequence";
   /** The most records that it will take. */
   readonly limit?: number;
+  readonly quota?: Quota;
   readonly search?: SortedSearch;
   /** Runs on every thread, and leaves out records that cannot matter. */
   readonly prefilter?: Mergeable & { select(batch: Batch): Batch };

@@ -67,6 +67,8 @@ export interface Columns {
 export interface Demand {
   /** The most records that it will take. */
   readonly records: number;
+  /** It takes only the first of each group. */
+  readonly quota?: Quota;
   /** Groups come in their own order, or with those of one parent together, or so and by name. */
   readonly groups: "flat" | "nested" | "nested by name";
   /** Buckets that no record is in are shown too. */
@@ -83,6 +85,12 @@ export interface Demand {
   readonly namesRecords?: boolean;
   /** Absent if it needs whole records. */
   readonly projection?: Projection;
+}
+
+/** How many records are taken of each group. Its keys are plain paths, in which letter case counts. */
+export interface Quota {
+  readonly records: number;
+  readonly keys: readonly string[];
 }
 
 /** Lets a file of sorted records be bisected for a command that looks for one of them. */

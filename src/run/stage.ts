@@ -141,10 +141,11 @@ export class Stage implements Receiver {
   private get usualDemand(): Demand {
     const { operator, receiver } = this;
     // A limit counts the records that the conditions choose, so with conditions more than that must come.
-    const limit = operator.kind === "sequence" && !this.chooses ? operator.limit : undefined;
+    const limited = operator.kind === "sequence" && !this.chooses ? operator : undefined;
     return {
       ...EVERYTHING,
-      records: limit ?? Infinity,
+      records: limited?.limit ?? Infinity,
+      quota: limited?.quota,
       readsPaths: this.scope.readsPaths || receiver.demand.readsPaths,
       showsOmissions: receiver.demand.showsOmissions,
     };

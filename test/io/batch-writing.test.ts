@@ -136,3 +136,30 @@ test("a line of text stays one through a change that does not touch it", async (
 test("an object stands where the first of its paths that a record has was asked for", async () => {
   expect((await jsontool("pick b.c.a,a,b.a", '{"b":{"a":2},"a":1}')).stdout).toBe('{"a":1,"b":{"a":2}}\n');
 });
+
+test.each([
+  "unwind a then pick a.b,c",
+  "unwind a then pick a,x=c",
+  "unwind c.a then pick c",
+  "unwind c.a then pick c.a.b,c.c,a",
+  "unwind a then unwind c.a then pick c.a,a.b",
+  "map a then unwind . then pick b",
+  "map a then unwind . then omit b",
+  "map a then unwind . then map .",
+  "map a[].b",
+  "map c.a[] then pick b,%file",
+  "map a[b=1]",
+])("%s gives for a batch what it gives for each record", async (command) => {
+  const element = fc.constantFrom('{"b": 1}', '{"b": [1, 2], "c": 3}', '{"\\u0062": 4}', '{"b": 5, "b": 6}', "7", "{}");
+  const array = fc.array(element, { maxLength: 3 }).map((elements) => `[${elements.join(", ")}]`);
+  const record = fc
+    .tuple(fc.constantFrom('"a"', '"a"', '"a"', '"\\u0061"'), array, fc.oneof(array, element))
+    .map(([name, a, inner]) => `{${name}: ${a}, "c": {"c": [ 0 ], ${name}: ${inner}}}`);
+  const property = fc.asyncProperty(fc.array(record, { minLength: 20, maxLength: 40 }), async (records) => {
+    const input = records.join("\n");
+    const alone = await jsontool(command.replaceAll(/(?= then )|$/g, " -w %index>=0"), input);
+    expect((await jsontool(command, input)).stdout).toBe(alone.stdout);
+    expect(alone.stdout).not.toBe("");
+  });
+  await fc.assert(property, { numRuns: runs(40) });
+});

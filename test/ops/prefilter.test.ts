@@ -40,11 +40,34 @@ test.each(COMMANDS)("%s gives by a plain path what it gives where each record co
   );
 });
 
-test.each(COMMANDS)("%s gives the same on several threads", async (command) => {
+test.each([...COMMANDS, "sortBy v:desc then take 2 --by"])("%s gives the same on several threads", async (command) => {
   const input = fc.sample(records, { numRuns: 8, seed: 1 }).join("");
   const segments = await expectSameAsOneThread(`${command} k`, input, { segmentSize: 600 });
   expect(segments["file merged"]).toBeGreaterThan(0);
 });
+
+const SORTS = ["v", "v:desc", "v:num:desc", "v,n:desc", "k,v:desc", "k", "v:version", "v -i"];
+
+test.each(SORTS)("sortBy %s gives take --by all the records that it would take", async (keys) => {
+  await fc.assert(
+    fc.asyncProperty(records, fc.nat(3), async (input, quota) => {
+      const command = `sortBy ${keys} then take ${quota} --by k -o ndjson`;
+      // With a condition, the sort is not told what is taken.
+      const { stdout, stderr, status } = await jsontool(`${command} -e true`, input);
+      expect(await jsontool(command, input)).toMatchObject({ stdout, stderr, status });
+    }),
+    { numRuns: runs(100) },
+  );
+});
+
+test.each(["sortBy v -i then take 1 --by k", "sortBy v then take 1 --by k -i"])(
+  "%s has the groups of take",
+  async (command) => {
+    const others = ["a", "b"].map((k) => `{"k":"${k}","v":9}\n`).join("");
+    const input = command.endsWith("-i") ? '{"K":1,"v":1}\n{"K":2,"v":2}\n' : '{"k":1,"v":1}\n{"K":1,"v":2}\n';
+    expect((await jsontool(`${command} then map v`, others + input)).stdout).toBe("1\n2\n9\n9\n");
+  },
+);
 
 test("a batch may have more combinations of keys than records", async () => {
   const input = Array.from({ length: 3000 }, (_, n) => JSON.stringify({ n, k: [n, n + 1, n + 2] })).join("\n");

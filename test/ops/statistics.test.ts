@@ -2,6 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { ranksIn } from "../../src/query/scalars/percentiles";
 import { jsontool, quietly } from "../support/in-process";
 import { runs } from "../support/runs";
 
@@ -55,4 +56,15 @@ test.each([
   [[1, "Infinity"], "sum,mean,p50", '{"sum":Infinity,"mean":Infinity,"p50":Infinity}'],
 ])("%j has the %s %s", async (numbers, names, expected) => {
   expect(await statistics(numbers, names)).toBe(expected);
+});
+
+test("a rank is the one that sorting gives, however many numbers are equal", () => {
+  const numbers = fc.array(fc.oneof(fc.nat(3), fc.integer()), { minLength: 1, maxLength: 200, size: "max" });
+  const property = fc.property(numbers, fc.array(fc.nat()), (all, choices) => {
+    const sorted = Float64Array.from(all).sort();
+    const ranks = choices.map((choice) => choice % all.length).sort((left, right) => left - right);
+    const wanted = [...new Set(ranks)];
+    expect(wanted.map(ranksIn(Float64Array.from(all)))).toEqual(wanted.map((rank) => sorted[rank]));
+  });
+  fc.assert(property, { numRuns: runs(2000) });
 });

@@ -6,7 +6,7 @@ import _ from "lodash";
 import { expect, test } from "vitest";
 import { BATCH_SIZE } from "../../src/json/lists";
 import { parseJson } from "../../src/json/literal";
-import { rawTextOf, textIn } from "../../src/json/text";
+import { compactJsonOf, rawTextOf, textIn } from "../../src/json/text";
 import { sourceOf, stringOf } from "../../src/json/value";
 import { KeyForm } from "../../src/kernel/batch-layout";
 import { Builder } from "../../src/kernel/builder";
@@ -179,6 +179,9 @@ test("a formula gives each record of a batch what it gives that record alone", a
     "b - a > 1h",
     "{x: a, y: length(b)}",
     "max([a, b])",
+    '(a * 2) + "-" + toString(b)',
+    "match(a, /(\\d)(x)?/)",
+    "toISO(a)",
     'a + "-" + b',
     "`${a}é${b}${absent}`",
     "[a, absent, {x: [b]}, a + 1]",
@@ -436,4 +439,48 @@ test("integers that share a double keep their order, as extremes and as sort key
     expect(await outputOf("aggregate a=min(.),b=max(.)")).toBe(`{"a":${sorted[0]},"b":${sorted.at(-1)}}\n`);
   });
   await fc.assert(property, { numRuns: runs(60) });
+});
+
+test("a computed text is written as JavaScript writes it", () => {
+  const unit = fc.constantFrom(...'a "\\\n\0\x7f\x80\xffĀ耀😀'.split(/(?:)/u), "\ud83d", "\ude00", "plain text, 16 B");
+  const text = fc.oneof(
+    fc.array(unit, { maxLength: 20 }).map((units) => units.join("")),
+    fc.nat(1100).map((length) => "\x01".repeat(length)),
+  );
+  const property = fc.property(column(fc.oneof(text, fc.integer(), fc.array(text, { maxLength: 2 }))), (data) => {
+    const vector = new Vector().reset(data.length);
+    for (const [position, datum] of data.entries()) vector.set(position, datum);
+    const written = Array.from(vector.json(data.length).subarray(0, data.length), sourceOf);
+    expect(written).toEqual(data.map((datum) => JSON.stringify(datum)));
+  });
+  fc.assert(property, { numRuns: runs(400) });
+});
+
+test("join gives what JavaScript gives, within a record and for each group", async () => {
+  const element = fc.constantFrom(...ODD, "1.50", '"\\ud83d"', '"\\ude00"', '"\\/"', '"\\\\"', '[ "\\"" ]');
+  const textOf = (json) => (json.startsWith('"') ? JSON.parse(json) : compactJsonOf(parseJson(json, builders[0])));
+  const lists = fc.array(fc.array(element, { minLength: 1, maxLength: 5 }), {
+    minLength: 1,
+    maxLength: 150,
+    size: "max",
+  });
+  const property = fc.asyncProperty(lists, fc.constantFrom("", ", ", '"', "é"), async (all, separator) => {
+    const joined = all.map((list) => _.without(list, "null").map(textOf).join(separator));
+    const expected = joined.map((text) => JSON.stringify(text)).join("\n");
+    const input = all.map((list, k) => `{"k":${k},"a":[${list}]}`).join("\n");
+    const formula = `join(a[], ${JSON.stringify(separator)})`;
+    expect(await quietly(["map", "-e", formula], input)).toBe(expected);
+    expect(await quietly(["aggregate", `j=${formula}`, "--by", "k", "then", "map", "j"], input)).toBe(expected);
+  });
+  await fc.assert(property, { numRuns: runs(60) });
+});
+
+test("each group has its own list, however many values lie between its own", async () => {
+  const records = _.times(3000, (n) => ({ k: n % 7 === 0 ? 0 : (n * 7919) % 400, v: (n * 31) % 1000 }));
+  const found = await quietly("aggregate 'l=list(v),s=sort(v),r=reverse(v)' --by k", lines(records));
+  const expected = _.uniq(_.map(records, "k")).map((k) => {
+    const l = _.map(_.filter(records, { k }), "v");
+    return { k, l, s: _.sortBy(l), r: l.toReversed() };
+  });
+  expect(found.split("\n").map(JSON.parse)).toEqual(expected);
 });

@@ -4,6 +4,9 @@ import { Builder } from "../../kernel/builder";
 import type { Context } from "../command";
 import { PickTemplate } from "./pick-template";
 
+/** To save fewer bytes of a record is not worth writing it anew. */
+const LEAST_SAVED = 100;
+
 /**
  * For a command that holds all its records: cuts them down to the paths that later commands read. A record that lacks
  * one of those stays whole, since the warning for that path guesses from the other members what was meant.
@@ -15,7 +18,9 @@ export function narrowing({ demand, names }: Context): (batch: Batch) => Batch {
   if (!template) return (batch) => batch;
   const [json, batches] = [new Builder(), new ValueBatches(names)];
   return (batch) => {
-    if (!batch.isInRows || !suitsTemplate(batch) || !template.suits(batch)) return batch;
+    const length = batch.isInRows && suitsTemplate(batch) ? template.lengthOfFirst(batch) : 0;
+    const { start, end } = batch.record(0);
+    if (length === 0 || end - start - length < LEAST_SAVED) return batch;
     const starts = template.write(batch, [], json.clear(), (position) => json.value(batch.record(position).start));
     return batches.derived(batch, json, starts, false);
   };

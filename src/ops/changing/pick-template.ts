@@ -112,13 +112,11 @@ export class PickTemplate {
     return written !== 0;
   }
 
-  /** Whether the kernel takes the first record of a batch, and so probably the others. */
-  suits({ rows }: Batch): boolean {
-    return this.append(
-      rows[0],
-      this.lists.map(() => NULL),
-      this.trial.clear(),
-    );
+  /** How long the first record of a batch would be. It is 0 if the kernel leaves that, and so probably the others. */
+  lengthOfFirst({ rows }: Batch): number {
+    const named = this.lists.map(() => NULL);
+    this.append(rows[0], named, this.trial.clear());
+    return this.trial.length;
   }
 
   private addMembers(tree: Tree, above: readonly string[]): void {

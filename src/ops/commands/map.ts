@@ -1,14 +1,16 @@
 import { Flow } from "../../base/flow";
-import type { Batch } from "../../json/batch";
+import { type Batch, Selection, suitsTemplate } from "../../json/batch";
 import { tracerOf } from "../../json/lineage";
+import { gather, NO_ROOM } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { ValueBatches } from "../../json/value-batches";
 import { Builder } from "../../kernel/builder";
 import { Tally } from "../../merging/tally";
 import { inTurn } from "../../query/batches/evaluation";
-import { readerOf } from "../../query/batches/expansion";
+import { Expansion, readerOf, spread } from "../../query/batches/expansion";
 import { NULL } from "../../query/batches/vector";
+import { Empty } from "../../query/paths/axis";
 import type { Selector } from "../../query/paths/selector";
 import type { Emit } from "../../results/result";
 import { RowWriter } from "../../tables/key-list";
@@ -32,7 +34,7 @@ export const map = defineCommand({
     if (selector.label === ".[]") noteJqIteration(context);
     const intake = selector.isSingle
       ? { pushBatch: mappingToOne(selector, context) }
-      : { push: mappingToEach(selector, context) };
+      : { push: mappingToEach(selector, context), pushAll: mappingAllToEach(selector, context) };
     return { kind: "map", columns: { order: [] }, ...intake };
   },
 });
@@ -70,6 +72,27 @@ function mappingToEach(selector: Selector, { emit }: Context): Emit {
       ? Flow.Enough
       : Flow.More;
   };
+}
+
+/** The values of a path through arrays, a batch of elements at a time. */
+function mappingAllToEach(selector: Selector, context: Context): ((batch: Batch) => Flow | undefined) | undefined {
+  const { scope, names, demand, emitBatch } = context;
+  if (!selector.isSameAsItsAxes) return undefined;
+  const { axes, read } = spread(selector);
+  const [expansion, found] = [new Expansion(axes, Empty.Skip), new Selection()];
+  const [writer, json, batches] = [new RowWriter(), new Builder(), new ValueBatches(names)];
+  let values = NO_ROOM;
+  const give = (elements: Batch) => {
+    const all = read(elements).values;
+    found.begin(elements);
+    for (let position = 0; position < elements.size; position++) if (all[position] !== MISSING) found.add(position);
+    if (found.size === 0) return Flow.More;
+    values = gather(all, elements.size, found.positions, found.size, values);
+    const starts = writer.write([values], found.size, json.clear());
+    return emitBatch(batches.derived(found.end(), json, starts, !demand.takesRecordsWhole));
+  };
+  // What lies after the record at which a later command stops must leave no trace.
+  return (batch) => (suitsTemplate(batch) && !scope.mayStop ? expansion.run(batch, give) : undefined);
 }
 
 /** In jq, `.[]` gives the elements of the array, which here are the records already. */

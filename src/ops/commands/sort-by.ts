@@ -1,9 +1,14 @@
+import { Flow } from "../../base/flow";
+import type { Batch } from "../../json/batch";
+import { together } from "../../merging/mergeable";
 import { inTurn } from "../../query/batches/evaluation";
 import { parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
-import { advised } from "../../query/keys/order-findings";
+import { advised, unadvised } from "../../query/keys/order-findings";
+import { isPlainPath } from "../../query/paths/path";
 import { narrowing } from "../changing/narrowing";
-import { defineCommand } from "../command";
+import { type Context, defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
+import { bestOfEach, type Prefilter, prefilterOn } from "../summaries/prefilter";
 
 export const sortBy = defineCommand({
   name: "sortBy",
@@ -26,11 +31,34 @@ export const sortBy = defineCommand({
     ).map((key) => advised(key, scope, { isSortKey: true }));
     const store = context.createStore({ limit: demand.records, dropsPlaces: demand.ignoresPlaces });
     const [listKeys, narrow] = [sortKeyLister(keys), narrowing(context)];
+    const prefilter = prefilterFor(keys, context);
+    // The advice sees every key, and so must not see those of the chosen records again.
+    const listAgain = prefilter && sortKeyLister(keys.map(unadvised));
+    const hold = (list: number, batch: Batch) => {
+      const chosen = prefilter?.select(batch) ?? batch;
+      if (chosen.size > 0) store.addAll(narrow(chosen), listAgain && chosen !== batch ? listAgain(chosen) : list);
+      return Flow.More;
+    };
     return {
       kind: "fold",
-      state: store,
-      pushBatch: (batch) => inTurn(batch, listKeys, (list, part) => void store.addAll(narrow(part), list)),
+      state: prefilter ? together([store, prefilter]) : store,
+      pushBatch: (batch) => inTurn(batch, listKeys, hold),
       result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),
     };
   },
 });
+
+/** Keeping the best of a group in order takes a step for each of them. */
+const LARGEST_QUOTA = 100;
+
+/** Before `take --by`, most records can be ruled out by the first key that varies within a group. */
+function prefilterFor(keys: readonly SortKey[], { demand: { quota }, scope }: Context): Prefilter | undefined {
+  if (!quota || quota.records > LARGEST_QUOTA || scope.ignoreCase) return undefined;
+  if (!keys.every(({ selector }) => isPlainPath(selector))) return undefined;
+  const [first, ...later] = keys.filter(
+    ({ selector }) => !(isPlainPath(selector) && quota.keys.includes(selector.text)),
+  );
+  if (!first || first.isVersion || first.measure) return undefined;
+  const groupKeys = quota.keys.map((text) => scope.optionalPath(text));
+  return prefilterOn(groupKeys, bestOfEach(unadvised(first), Math.max(quota.records, 1), later.length > 0));
+}

@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import { isPlainPath } from "../../query/paths/path";
 import { NumberList } from "../../tables/number-list";
 import { type Context, defineCommand, type Operator } from "../command";
 import { BY, COUNT, countOf } from "../operands";
@@ -36,8 +37,10 @@ function takeFromEachGroup(context: Context, quota: number): Operator {
     counts.extend(group + 1);
     return counts.items[group]++ < quota;
   };
+  const isPlain = finder.keys.every(isPlainPath) && !context.scope.ignoreCase;
   return {
     kind: "sequence",
+    quota: isPlain ? { records: quota, keys: finder.keys.map(({ text }) => text) } : undefined,
     prefilter: prefilterOn(finder.keys, firstOfEach(quota)),
     keysOf: finder.keysOf,
     pushKeyed: finder.visiting((record, groups) =>

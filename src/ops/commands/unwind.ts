@@ -102,14 +102,21 @@ class Unwinder {
     // After another unwind, `array` lies in the first record, where it may be longer by its spaces.
     const own = record.contains(array) ? array : this.path.get(record);
     const rest = record.end - record.start - (endOf(own) - own);
-    const entry = this.names.entryHolding(row, array);
+    const entry = own === record.start ? "record" : this.names.entryHolding(row, array);
     for (let element = skipBlanks(array + 1); element !== MISSING; ) {
       const end = endOf(element);
-      const pairRow = entry ? this.rowWith(row, entry, element) : 0;
+      const pairRow = entry === "record" ? this.rowOf(element) : entry ? this.rowWith(row, entry, element) : 0;
       if (this.add(parent, element, pairRow, rest + end - element) === Flow.Enough) return Flow.Enough;
       element = elementAfter(end);
     }
     return Flow.More;
+  }
+
+  /** For an element that takes the place of the whole record. */
+  private rowOf(element: Value): number {
+    const { root, rowSize } = this.names;
+    const row = this.table.start + this.size * rowSize;
+    return kernel.indexValue(element, root, row, rowSize) ? row : 0;
   }
 
   /** The record's row, as it would be with the element in the place of the array. */

@@ -15,7 +15,7 @@ import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
 import { notingBlankWinner } from "../../query/findings/order-advice";
 import { appendSortValue, isUnordered, parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
-import { advised } from "../../query/keys/order-findings";
+import { advised, unadvised } from "../../query/keys/order-findings";
 import { Lockstep } from "../../query/paths/lockstep";
 import { isPlainPath } from "../../query/paths/path";
 import { isBlank } from "../../query/scalars/blanks";
@@ -334,10 +334,6 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
     }),
     result: () => ({ kind: "records", isFalse: !hasWinner, each }),
   };
-}
-
-function unadvised(key: SortKey): SortKey {
-  return { ...key, advice: undefined };
 }
 
 /** Gives the positions of a batch's records that can win. Only one key that is a plain path can be read twice without effect. */

@@ -3,7 +3,8 @@
 
 import { MIB } from "../../base/units";
 import { type Batch, Selection } from "../../json/batch";
-import { NO_ROOM, withRoom } from "../../json/lists";
+import { BATCH_SIZE, NO_ROOM, withRoom } from "../../json/lists";
+import { Kind } from "../../json/value";
 import { KeyForm } from "../../kernel/batch-layout";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import { readerOf } from "../../query/batches/expansion";
@@ -24,8 +25,9 @@ const LEAST_SPARED = 1 / 3;
 export interface Choice {
   /** Is shown every batch, also once choosing has been given up. */
   see?(batch: Batch): void;
+  readonly marksPerGroup: number;
   readonly firstMark: number;
-  /** `marks` has two numbers for each group, which begin as `firstMark` and are the choice's own to use. */
+  /** `marks` has some numbers for each group, which begin as `firstMark` and are the choice's own to use. */
   choose(batch: Batch, groups: Int32Array, marks: Float64Array, chosen: Selection): void;
 }
 
@@ -35,7 +37,7 @@ export function prefilterOn(keys: readonly Selector[], choice: Choice): Prefilte
 }
 
 /** Its groups go by the spelling of their keys, so each lies within the command's own. */
-class Prefilter implements Mergeable<boolean> {
+export class Prefilter implements Mergeable<boolean> {
   private readonly readers: readonly Evaluate[];
   private readonly keys: KeyList;
   private readonly table = new HashTable();
@@ -59,7 +61,7 @@ class Prefilter implements Mergeable<boolean> {
     const { table, keys, marks, chosen } = this;
     const { size } = batch;
     this.choice.see?.(batch);
-    if (table.bytesUsed > MOST_REMEMBERED) {
+    if (Math.max(table.bytesUsed, marks.view().byteLength) > MOST_REMEMBERED) {
       this.isWorthwhile = this.spared >= this.seen * LEAST_SPARED;
       this.forget();
     }
@@ -69,7 +71,7 @@ class Prefilter implements Mergeable<boolean> {
     if (keys.measure(size) > MOST_REMEMBERED) return batch;
     this.groups = withRoom(this.groups, size);
     table.addAll(keys, size, this.groups);
-    marks.extend(2 * table.size, this.choice.firstMark);
+    marks.extend(this.choice.marksPerGroup * table.size, this.choice.firstMark);
     this.choice.choose(batch, this.groups, marks.items, chosen.begin(batch));
     this.seen += size;
     this.spared += size - chosen.size;
@@ -101,10 +103,11 @@ class Prefilter implements Mergeable<boolean> {
 
 export function firstOfEach(quota: number): Choice {
   return {
+    marksPerGroup: 1,
     firstMark: 0,
     choose({ size }, groups, counts, chosen) {
       for (let position = 0; position < size; position++) {
-        if (counts[2 * groups[position]]++ < Math.max(quota, 1)) chosen.add(position);
+        if (counts[groups[position]]++ < Math.max(quota, 1)) chosen.add(position);
       }
     },
   };
@@ -112,6 +115,7 @@ export function firstOfEach(quota: number): Choice {
 
 export function lastOfEach(quota: number): Choice {
   return {
+    marksPerGroup: 2,
     firstMark: 0,
     choose({ size }, groups, marks, chosen) {
       for (let position = 0; position < size; position++) marks[2 * groups[position] + 1]++;
@@ -125,26 +129,42 @@ export function lastOfEach(quota: number): Choice {
 }
 
 /**
- * Leaves out a number that an earlier one beats or equals, and a time that an earlier one beats by whole seconds. The
- * key's advice is shown all values here.
+ * Leaves out a number that `quota` others beat, and a time that as many beat by whole seconds. Unless `keepsTies`, an
+ * earlier number also beats one that is equal. The key's advice is shown all values here.
  */
-export function bestOfEach({ selector, isDescending, zone = UTC, advice }: SortKey): Choice {
+export function bestOfEach(key: SortKey, quota = 1, keepsTies = false): Choice {
+  const { selector, isDescending, isNumeric, zone = UTC, advice } = key;
   const read = readerOf(selector);
   const sign = isDescending ? 1 : -1;
+  const [scores, places] = [new Float64Array(BATCH_SIZE), new Int32Array(BATCH_SIZE)];
   return {
+    // The best numbers so far, and then the best times, each from the worst up.
+    marksPerGroup: 2 * quota,
     firstMark: -Infinity,
     see: (batch) => advice?.seeAll?.(read(batch), batch.size, (position) => batch.at(position)),
     choose(batch, groups, marks, chosen) {
       const values = read(batch);
       const numbers = values.numbers();
       for (let position = 0; position < batch.size; position++) {
-        const isNumber = Math.abs(numbers[position]) <= Number.MAX_SAFE_INTEGER;
+        const mayBeNumber = isNumeric || values.kindAt(position) === Kind.Number;
+        const isNumber = mayBeNumber && Math.abs(numbers[position]) <= Number.MAX_SAFE_INTEGER;
         const score = sign * (isNumber ? numbers[position] : values.times(zone).seconds[position]);
-        const index = 2 * groups[position] + Number(!isNumber);
-        const best = marks[index];
-        if (score > best) marks[index] = score;
-        if (!(score < best || (score === best && isNumber))) chosen.add(position);
+        const first = quota * (2 * groups[position] + Number(!isNumber));
+        const worst = marks[first];
+        if (score > worst) replaceWorst(marks, first, first + quota, score);
+        if (!(score < worst || (score === worst && isNumber && !keepsTies))) chosen.add(position);
+        // The first of a group is always kept.
+        scores[position] = worst === -Infinity ? Infinity : score;
+        places[position] = first;
       }
+      // Where the values rise, as the times of a log do, only later ones rule a record out.
+      chosen.retain((position) => !(scores[position] < marks[places[position]]));
     },
   };
+}
+
+function replaceWorst(scores: Float64Array, first: number, end: number, score: number): void {
+  let place = first;
+  for (; place + 1 < end && scores[place + 1] < score; place++) scores[place] = scores[place + 1];
+  scores[place] = score;
 }

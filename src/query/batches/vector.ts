@@ -24,8 +24,10 @@ import {
   isNothing,
   isTruthyDatum,
   kindOfDatum,
+  plainOf,
   Raw,
   rawDatum,
+  Time,
   timeIn,
   writtenTimeIn,
 } from "../formula/values/datum";
@@ -272,7 +274,8 @@ export class Vector {
     const { values, data } = this;
     const [positions, texts]: [number[], string[]] = [[], []];
     for (let position = 0; position < size; position++) {
-      const datum = values[position] === Computed.Other ? data[position] : undefined;
+      const computed = values[position] === Computed.Other ? data[position] : undefined;
+      const datum = computed instanceof Time ? plainOf(computed) : computed;
       if (typeof datum !== "string" || datum.length > LONGEST_ENCODED) continue;
       positions.push(position);
       texts.push(datum);

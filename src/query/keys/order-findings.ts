@@ -21,6 +21,10 @@ export function advised(key: SortKey, scope: Scope, use: Pick<OrderUse, "numbers
   return isVersion ? key : { ...key, advice: new OrderAdvice(scope, { label, numbers, isSortKey }) };
 }
 
+export function unadvised(key: SortKey): SortKey {
+  return { ...key, advice: undefined };
+}
+
 function warningOfUnread({ read, hint }: SortMeasure, label: string, scope: Scope): SortKey["advice"] {
   const unread = scope.occurrences((count, example) => ({
     text: `${label}: ${counted(count, "value")} could not be ordered, such as ${example}`,

@@ -267,6 +267,6 @@ function findShortcuts(steps: readonly Step[], names: Slots, nested: readonly st
 }
 
 /** Reading it twice has no effect, as a formula's warnings would. */
-export function isPlainPath(selector: Selector): boolean {
+export function isPlainPath(selector: Selector): selector is Path {
   return selector instanceof Path && selector.isSingle && !selector.syntax.meta;
 }

@@ -95,3 +95,13 @@ test.each([[["b", "é", "a", "b"]], [["Ａ", "😀", "a", "😀"]]])(
     );
   },
 );
+
+test("that order also holds for the failures that only a worker has seen", async () => {
+  const file = `${scratch()}/known.json`;
+  const labels = ["Ａ", ...Array(300).fill("a"), "😀", ...Array(300).fill("b")];
+  const command = `check -w name=x --label name --baseline ${file} --update-baseline -j 2`;
+  const tuning = { segmentSize: 300, bytesPerThread: 1, waitsForWorkers: true };
+  await jsontool(command, lines(labels.map((name) => ({ name }))), { tuning });
+  const { failures } = JSON.parse(readFileSync(file, "utf8"));
+  expect(failures.map(({ label, count = 1 }) => `${count} ${label}`)).toEqual(["300 a", "300 b", "1 😀", "1 Ａ"]);
+});

@@ -157,10 +157,16 @@ test.each([
 ])("%s captures, replaces and splits as in JavaScript, on either engine", (source) => {
   const regex = new Function(`return ${source}`)();
   const formula = `[s.replace(${source}, "<$1|$2|$<x>|$&>"), s.split(${source})]`;
-  const texts = fc.sample(words, 60).concat("ab ,😀A\n".repeat(200));
+  const texts = fc.sample(words, 60).concat("ab ,😀A\n".repeat(200), "ab ,😀A\n".repeat(400));
   const expected = texts.map((s) => JSON.stringify([s.replace(regex, "<$1|$2|$<x>|$&>"), s.split(regex)]));
   const records = texts.map((s) => JSON.stringify({ s }));
   expect(evaluate(formula, records)).toBe(expected.join(" "));
+});
+
+test.each(["replace", "replaceAll"])("%s of a text gives what JavaScript gives where the limit may be near", (name) => {
+  const s = "ab a".repeat(2000);
+  const found = evaluate(`s.${name}("a", "[$&$$]")`, JSON.stringify({ s }));
+  expect(found).toBe(JSON.stringify(s[name]("a", "[$&$$]")));
 });
 
 test.each(["extract(s, /(a+)+$/)", "extract(s, /(A+)+$/i)", "extract(s, '(a|aa)+$')", "s.split(/(a*)*b/)[1]"])(
