@@ -89,11 +89,12 @@ export function keysOf<Key>(
 function computedKey(flag: string, text: string, scope: Scope): Selector {
   if (flag === "fn") return functionSelector(text, scope);
   const formula = scope.formula(text);
-  const { isSingle, movement } = formula;
+  const { isSingle, movement, followsAxesIn } = formula;
   return {
     label: "key",
     isSingle,
     movement,
+    followsAxesIn,
     get: (record) => formula.get(record),
     all: (record) => formula.all(record),
     reader: () => readerOf(formula),

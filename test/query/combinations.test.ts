@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { Empty, Sweep } from "../../src/query/paths/axis";
 import { Combinations } from "../../src/query/paths/combinations";
 import { observed, refusal, scopeWith, shown } from "../support/formulas";
+import { jsontool, quietly } from "../support/in-process";
 
 const RECORD = `{"n":0,"a":[{"s":1,"x":2,"l":[7,8]},{"s":3,"l":[]}],"b":[5,6],"e":[],
   "o":{"p":{"k":1,"v":2},"q":{"k":3,"v":4}}}`;
@@ -56,4 +57,27 @@ test.each([
 test("a formula cannot go through another array than its target", () => {
   const scope = scopeWith();
   expect(refusal(() => scope.formula("b[]", scope.path("a[].t").movement.axes)).text).toContain("different arrays");
+});
+
+test.each([
+  ["countBy -e 'a[] ?? 9'", '{"a":[1,null]}\n{"a":[]}\n', { 1: 20, 9: 20, undefined: 20 }],
+  ["countBy -e 'a[][] + 1'", '{"a":[[1],[]]}\n', { 2: 20 }],
+  ["countBy 'abs(a[])'", '{"a":[-1,-2]}\n{"a":[-1,-2],"abs(a[])":7}\n', { 1: 20, 2: 20, 7: 20 }],
+  ["sumBy 'abs(a[])'", '{"a":[-1,-2]}\n{"a":[-1,-2],"abs(a[])":7}\n', 200],
+  ["map 'abs(a[])' then sumBy .", '{"a":[-1,-2]}\n{"a":[-1,-2],"abs(a[])":7}\n', 200],
+  ["sumBy -e 'a[] / sum(a[])'", '{"a":[1,3]}\n{"a":[]}\n{"a":[5]}\n', 40],
+  ["sumBy -e 'a[] * (prev(n) ?? 0)'", '{"n":1,"a":[1,3]}\n{"n":2,"a":[]}\n{"n":0,"a":[5]}\n', 200],
+])("a formula through an array has a value for each element of a batch: %s", async (command, records, expected) => {
+  expect(JSON.parse(await quietly(command, records.repeat(20)))).toEqual(expected);
+});
+
+test("a formula through an array may compute more for a batch than it may at once", async () => {
+  const input = `{"a":[${Array(40).fill(1)}]}\n`.repeat(2);
+  const command = `countBy -e 'length(padStart(a[], 500000, "x"))'`;
+  expect(JSON.parse(await quietly(command, input))).toEqual({ 500000: 80 });
+});
+
+test("a value that a formula cannot use is counted once, however many values another key has", async () => {
+  const { stderr } = await jsontool("countBy 'abs(a[]),b[]'", '{"a":["x"],"b":[1,2,3]}\n'.repeat(20));
+  expect(stderr).toContain("20 values could not be used");
 });

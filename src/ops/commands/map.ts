@@ -74,16 +74,16 @@ function mappingToEach(selector: Selector, { emit }: Context): Emit {
   };
 }
 
-/** The values of a path through arrays, a batch of elements at a time. */
+/** The values of a path or formula that goes through arrays, a batch of elements at a time. */
 function mappingAllToEach(selector: Selector, context: Context): ((batch: Batch) => Flow | undefined) | undefined {
   const { scope, names, demand, emitBatch } = context;
-  if (!selector.isSameAsItsAxes) return undefined;
-  const { axes, read } = spread(selector);
+  if (!selector.isSameAsItsAxes && !selector.followsAxesIn) return undefined;
+  const { axes, read } = spread(selector, true);
   const [expansion, found] = [new Expansion(axes, Empty.Skip), new Selection()];
   const [writer, json, batches] = [new RowWriter(), new Builder(), new ValueBatches(names)];
   let values = NO_ROOM;
-  const give = (elements: Batch) => {
-    const all = read(elements).values;
+  const evaluate = (elements: Batch) => read(elements).json(elements.size);
+  const give = (all: Int32Array, elements: Batch) => {
     found.begin(elements);
     for (let position = 0; position < elements.size; position++) if (all[position] !== MISSING) found.add(position);
     if (found.size === 0) return Flow.More;
@@ -91,8 +91,11 @@ function mappingAllToEach(selector: Selector, context: Context): ((batch: Batch)
     const starts = writer.write([values], found.size, json.clear());
     return emitBatch(batches.derived(found.end(), json, starts, !demand.takesRecordsWhole));
   };
-  // What lies after the record at which a later command stops must leave no trace.
-  return (batch) => (suitsTemplate(batch) && !scope.mayStop ? expansion.run(batch, give) : undefined);
+  return (batch) => {
+    // What lies after the record at which a later command stops must leave no trace.
+    if (!suitsTemplate(batch) || scope.mayStop || selector.followsAxesIn?.(batch) === false) return undefined;
+    return expansion.run(batch, (elements) => inTurn(elements, evaluate, give));
+  };
 }
 
 /** In jq, `.[]` gives the elements of the array, which here are the records already. */

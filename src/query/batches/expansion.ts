@@ -141,11 +141,23 @@ export function readerOf(selector: Selector): Evaluate {
 }
 
 /** With `Empty.VisitAsMissing`, the positions of a record have the values of `selector.all`. */
-export function spread(selector: Selector): Spread {
+export function spread(selector: Selector, formulasFollowAxes = false): Spread {
   if (selector.isSingle) return { axes: [], read: readerOf(selector) };
-  if (selector.isSameAsItsAxes && selector.movement) return { axes: selector.movement.axes, read: readerOf(selector) };
+  const followsAxes = selector.isSameAsItsAxes || (formulasFollowAxes && selector.followsAxesIn);
+  if (followsAxes && selector.movement) return { axes: selector.movement.axes, read: readerOf(selector) };
   const axis = new Axis(selector.label, undefined, (record) => selector.all(record));
   return { axes: [axis], read: readingEach(() => axis.current) };
+}
+
+/** Makes one thing for the batches in which the formulas among the selectors follow their axes, and one for the others. */
+export function eitherWay<Made>(
+  selectors: readonly Selector[],
+  make: (formulasFollowAxes: boolean) => Made,
+): (batch: Batch) => Made {
+  const tests = selectors.flatMap(({ followsAxesIn }) => followsAxesIn ?? []);
+  const general = make(false);
+  const quick = tests.length > 0 ? make(true) : general;
+  return (batch) => (tests.every((follows) => follows(batch)) ? quick : general);
 }
 
 /** Is given values, and for each the position in the batch of the record that it belongs to. */
@@ -167,6 +179,9 @@ export function valueList(expansion: Expansion, first: Evaluate, second?: Evalua
 }
 
 export function valueListOf(selector: Selector): ValueList {
-  const { axes, read } = spread(selector);
-  return valueList(new Expansion(axes, Empty.VisitAsMissing), read);
+  const listFor = eitherWay([selector], (formulasFollowAxes) => {
+    const { axes, read } = spread(selector, formulasFollowAxes);
+    return valueList(new Expansion(axes, Empty.VisitAsMissing), read);
+  });
+  return (batch, take) => listFor(batch)(batch, take);
 }

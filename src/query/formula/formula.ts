@@ -1,12 +1,13 @@
 // A formula as a selector, which commands can use wherever they use a path.
 
-import { type Batch, SingleBatch } from "../../json/batch";
+import { type Batch, Selection, SingleBatch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
-import { evaluateOne, readingEach } from "../batches/evaluation";
+import { speculate } from "../../merging/tally";
+import { evaluateOne, evaluateSelected, readingEach } from "../batches/evaluation";
 import { Expansion, type ValueList, valueList } from "../batches/expansion";
 import { BatchCursor, Lookahead } from "../batches/lookahead";
-import type { Evaluate } from "../batches/vector";
+import { type Evaluate, Vector } from "../batches/vector";
 import { type Axis, Empty, Sweep } from "../paths/axis";
 import { Gathering } from "../paths/gathering";
 import type { Path } from "../paths/path";
@@ -25,6 +26,7 @@ export class CompiledFormula implements Formula {
   /** The paths that some record should have. */
   readonly expected: readonly Path[];
   readonly neededPaths: readonly Path[];
+  readonly followsAxesIn: Formula["followsAxesIn"];
   private readonly hasWindows: boolean;
   private readonly evaluate: Evaluate;
   private readonly lookahead: Lookahead;
@@ -55,6 +57,8 @@ export class CompiledFormula implements Formula {
     this.values = valueList(new Expansion(axes, Empty.Skip, held), this.evaluate);
     this.isSingle = new Sweep(axes, Empty.Skip, held).isSingle;
     this.movement = this.isSingle ? undefined : { axes, here: (record) => this.here(record) };
+    // An inner array that is empty gives a formula no value, where an expansion has a missing one.
+    this.followsAxesIn = this.movement && axes.length === 1 ? () => true : undefined;
   }
 
   get(record: JsonRecord): Value {
@@ -77,12 +81,29 @@ export class CompiledFormula implements Formula {
   }
 
   reader(): Evaluate {
-    return this.movement ? readingEach(this.movement.here) : this.evaluate;
+    if (!this.movement) return this.evaluate;
+    const readEach = readingEach(this.movement.here);
+    if (this.hasWindows) return readEach;
+    const [atElements, result] = [new Selection(), new Vector()];
+    return (batch) => {
+      atElements.begin(batch);
+      for (let position = 0; position < batch.size; position++) {
+        if (!this.isPastEmpty(batch.record(position))) atElements.add(position);
+      }
+      result.reset(batch.size).values.fill(MISSING);
+      return speculate(() => evaluateSelected(atElements, this.evaluate, result), false) ?? readEach(batch);
+    };
   }
 
   private here(record: JsonRecord): Value {
-    const isPastEmpty = this.axes.some(({ current }) => current === MISSING) && !record.isComputed;
-    return isPastEmpty ? MISSING : this.lookahead.get(record);
+    return this.isPastEmpty(record) ? MISSING : this.lookahead.get(record);
+  }
+
+  private isPastEmpty(record: JsonRecord): boolean {
+    for (const { current, columns } of this.axes) {
+      if (current === MISSING && !columns.some((read) => read(record))) return true;
+    }
+    return false;
   }
 }
 
@@ -92,6 +113,8 @@ export class FieldOrFormula implements Formula {
   readonly isSingle: boolean;
   readonly movement: Movement | undefined;
   readonly paths: readonly Path[];
+  readonly followsAxesIn: Formula["followsAxesIn"];
+  private readField: Evaluate | undefined;
 
   constructor(
     /** The text, read as a path. */
@@ -102,6 +125,7 @@ export class FieldOrFormula implements Formula {
     this.label = label;
     this.isSingle = isSingle;
     this.paths = paths;
+    this.followsAxesIn = formula.followsAxesIn && ((batch) => !this.isShadowedIn(batch));
     this.movement = movement && { ...movement, here: (record) => this.instead(record) ?? movement.here(record) };
   }
 
@@ -115,9 +139,17 @@ export class FieldOrFormula implements Formula {
   }
 
   reader(): Evaluate {
-    return this.movement
-      ? readingEach(this.movement.here)
-      : fieldOr(this.field, this.formula.reader(), this.formula.neededPaths);
+    const compute = this.formula.reader();
+    if (!this.movement) return fieldOr(this.field, compute, this.formula.neededPaths);
+    const readEach = readingEach(this.movement.here);
+    return (batch) => (this.isShadowedIn(batch) ? readEach(batch) : compute(batch));
+  }
+
+  private isShadowedIn(batch: Batch): boolean {
+    this.readField ??= this.field.reader();
+    return this.readField(batch)
+      .values.subarray(0, batch.size)
+      .some((value) => value !== MISSING);
   }
 
   /** The field; or MISSING if the record has none of the formula's paths either. */

@@ -3,7 +3,7 @@ import type { Batch } from "../../json/batch";
 import { gather, NO_ROOM, POSITIONS, withRoom } from "../../json/lists";
 import { MISSING, type Value } from "../../json/value";
 import { inTurn } from "../batches/evaluation";
-import { Expansion, readerOf, spread } from "../batches/expansion";
+import { Expansion, eitherWay, readerOf, spread } from "../batches/expansion";
 import type { Evaluate } from "../batches/vector";
 import { type Axis, Empty } from "../paths/axis";
 import { Combinations } from "../paths/combinations";
@@ -22,8 +22,7 @@ export class Grouping {
   readonly gaps = new Set<number>();
   /** Those of the keys that move with another key, or with what is read for each group. */
   private readonly sharedAxes: readonly Axis[];
-  private readonly readers: readonly Evaluate[];
-  private readonly expansion: Expansion;
+  private readonly readingFor: (batch: Batch) => { expansion: Expansion; readers: readonly Evaluate[] };
   private readonly columns: Int32Array[];
   private groups = NO_ROOM;
 
@@ -36,11 +35,17 @@ export class Grouping {
     const shared = keys.length > 1 || followed.length > 0 ? new Combinations(keys, followed).axes : [];
     const isShared = ({ movement }: Selector) =>
       shared.length > 0 && movement?.axes.some((axis) => shared.includes(axis));
-    const spreads = keys.map((key) => (isShared(key) ? { axes: [], read: readerOf(key) } : spread(key)));
     this.table = new GroupTable(keys.length);
     this.sharedAxes = shared;
-    this.readers = spreads.map(({ read }) => read);
-    this.expansion = new Expansion([...shared, ...spreads.flatMap(({ axes }) => axes)], Empty.VisitAsMissing);
+    // Beside another key with several values, a formula would be computed again for each of those.
+    const several = keys.filter(({ isSingle }) => !isSingle);
+    this.readingFor = eitherWay(several.length === 1 ? several : [], (formulasFollowAxes) => {
+      const spreads = keys.map((key) =>
+        isShared(key) ? { axes: [], read: readerOf(key) } : spread(key, formulasFollowAxes),
+      );
+      const expansion = new Expansion([...shared, ...spreads.flatMap(({ axes }) => axes)], Empty.VisitAsMissing);
+      return { expansion, readers: spreads.map(({ read }) => read) };
+    });
     this.columns = keys.map(() => NO_ROOM);
   }
 
@@ -53,13 +58,18 @@ export class Grouping {
   }
 
   assign(batch: Batch, visit: GroupVisit): void {
+    const { expansion, readers } = this.readingFor(batch);
+    const read = (depth: number, part: Batch) => {
+      const values = readers[depth](part);
+      return depth === 0 && this.bucket ? this.bucket(values, part) : values.json(part.size);
+    };
     // A key with one value is read once for a record, however many groups the other keys put that in.
     const readSingles = (part: Batch) =>
-      this.keys.map(({ isSingle }, depth) => (isSingle ? this.read(depth, part) : undefined));
+      this.keys.map(({ isSingle }, depth) => (isSingle ? read(depth, part) : undefined));
     inTurn(batch, readSingles, (singles, part) =>
-      this.expansion.run(part, (chunk, parents) => {
+      expansion.run(part, (chunk, parents) => {
         const columns = singles.map((single, depth) =>
-          single ? this.repeated(depth, single, part.size, parents, chunk.size) : this.read(depth, chunk),
+          single ? this.repeated(depth, single, part.size, parents, chunk.size) : read(depth, chunk),
         );
         this.groups = withRoom(this.groups, chunk.size);
         this.table.assign(columns, chunk.size, this.groups);
@@ -81,10 +91,6 @@ export class Grouping {
     return group;
   }
 
-  private read(depth: number, batch: Batch): Int32Array {
-    const values = this.readers[depth](batch);
-    return depth === 0 && this.bucket ? this.bucket(values, batch) : values.json(batch.size);
-  }
   private repeated(depth: number, values: Int32Array, length: number, parents: Int32Array, size: number): Int32Array {
     if (parents === POSITIONS) return values;
     this.columns[depth] = gather(values, length, parents, size, this.columns[depth]);

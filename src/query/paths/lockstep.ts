@@ -2,6 +2,7 @@
 
 import type { JsonRecord } from "../../json/record";
 import { MISSING } from "../../json/value";
+import { readingEach } from "../batches/evaluation";
 import { type Axis, Empty, Sweep, type Visit } from "./axis";
 import { Gathering } from "./gathering";
 import type { Selector } from "./selector";
@@ -22,8 +23,11 @@ export function within(selector: Selector, held: readonly Axis[]): Selector {
     sweep.run(record, gather);
     return values.take();
   };
-  const isHeld = axes.every((axis) => held.includes(axis));
-  return { label, isSingle: sweep.isSingle, get: isHeld ? here : (record) => all(record)[0] ?? MISSING, all };
+  if (axes.every((axis) => held.includes(axis))) {
+    const reader = () => selector.reader?.() ?? readingEach(here);
+    return { label, isSingle: true, get: here, all, reader };
+  }
+  return { label, isSingle: sweep.isSingle, get: (record) => all(record)[0] ?? MISSING, all };
 }
 
 /** Steps through the elements that several selectors share. Arrays that only one goes through stay whole. */

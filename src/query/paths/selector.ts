@@ -30,6 +30,8 @@ export interface Selector {
   reader?(): Evaluate;
   /** Moving its axes gives just the values of `all`. */
   readonly isSameAsItsAxes?: boolean;
+  /** The same for a formula, which must be asked for each batch, since a field of its name may stand in its place. */
+  readonly followsAxesIn?: (batch: Batch) => boolean;
   /** Every value. A record that has none gives one MISSING. */
   all(record: JsonRecord): Value[];
 }

@@ -96,10 +96,10 @@ export function compileScalarCall(
 
   const site = compiling.siteOf(call);
   const result = new Vector();
-  /** Arrays that waited for the end of the batch would outlive a garbage collection, which costs more than this. */
-  const written = (array: Datum[], size: number) => {
+  /** Containers that waited for the end of the batch would outlive a garbage collection, which costs more than this. */
+  const written = (container: Datum, size: number) => {
     limitBatch(compiling.pool.bytesUsed, size);
-    return compiling.pool.add(valueOfDatum(array, scratch));
+    return compiling.pool.add(valueOfDatum(container, scratch));
   };
   const compute: Compute = (part, positions) => {
     result.reset(part.size);
@@ -107,7 +107,8 @@ export function compileScalarCall(
       const datum = apply(positions[index]);
       const first = values[0];
       const example = typeof first === "number" || typeof first === "bigint" ? first : undefined;
-      if (use.isWritten && Array.isArray(datum)) result.values[index] = written(datum, part.size);
+      if (use.isWritten && (Array.isArray(datum) || datum instanceof Map))
+        result.values[index] = written(datum, part.size);
       else result.set(index, site.checked(part.at(index), datum, example));
     }
     return result;
