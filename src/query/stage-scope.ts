@@ -1,10 +1,13 @@
 import { allHints } from "../base/failure";
-import type { Batch } from "../json/batch";
+import { Batch } from "../json/batch";
+import { NO_ROOM, withRoom } from "../json/lists";
 import { JsonRecord } from "../json/record";
-import { endOf } from "../json/value";
-import type { NameIndex, Slots } from "../kernel/name-index";
+import { endOf, type Value } from "../json/value";
+import { ValueBatches } from "../json/value-batches";
+import { NameIndex, type Slots } from "../kernel/name-index";
 import type { Mergeable } from "../merging/mergeable";
 import { together } from "../merging/mergeable";
+import { inTurn } from "./batches/evaluation";
 import { BatchCursor } from "./batches/lookahead";
 import { Condition } from "./conditions/condition";
 import { watchForPath } from "./findings/absent-path";
@@ -21,7 +24,7 @@ import { Axes } from "./paths/axes";
 import type { Axis } from "./paths/axis";
 import { Path } from "./paths/path";
 import type { Selector } from "./paths/selector";
-import { type ChildTest, compileSteps } from "./paths/steps";
+import { type ChildTest, compileSteps, type ElementsTest } from "./paths/steps";
 import type { Scope } from "./scope";
 import { hasLiteralName, parseFieldName, parsePath } from "./syntax/path";
 import { FormulaError, type PathSyntax } from "./syntax/tree";
@@ -277,12 +280,13 @@ export class StageScope implements Scope {
   }
 
   private childTest(text: string): ChildTest {
-    const scope = new StageScope(undefined, this.ignoreCase, {}, this);
+    const names = new NameIndex();
+    const scope = new StageScope(names, this.ignoreCase, {}, this);
     this.inner.push(scope);
     this.parts.push(scope.noticed);
     const condition = new Condition({ kind: "where", text }, scope, { quantifier: "some" });
     const child = new JsonRecord();
-    return (value, name, index) => {
+    const testOne = (value: Value, name: Value, index: number) => {
       const { origin, line, start, end } = this.cursor.record;
       child.start = value;
       // diff also reads the old version of the current record, which lies elsewhere.
@@ -293,6 +297,25 @@ export class StageScope implements Scope {
       child.line = line;
       scope.observe(child);
       return condition.holds(child);
+    };
+    const needsTurns = scope.needsOrder || this.readsChildPositions;
+    return needsTurns ? testOne : Object.assign(testOne, { all: scope.elementsTest(condition, names) });
+  }
+
+  /** Takes the elements for the records of a batch. */
+  private elementsTest({ test }: Condition, names: NameIndex): ElementsTest {
+    const batches = new ValueBatches(names);
+    let results = NO_ROOM;
+    return (elements, size, recordAt) => {
+      const indexed = batches.of(elements, size, {});
+      const batch = new Batch(size, indexed.rows, (position) => {
+        const { origin, line } = recordAt(position);
+        return Object.assign(indexed.record(position), { origin, line });
+      });
+      results = withRoom(results, size);
+      this.observeAll(batch);
+      inTurn(batch, test, (truths, part, offset) => void results.set(truths.test().subarray(0, part.size), offset));
+      return results;
     };
   }
 }

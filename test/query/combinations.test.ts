@@ -1,8 +1,10 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Empty, Sweep } from "../../src/query/paths/axis";
 import { Combinations } from "../../src/query/paths/combinations";
 import { observed, refusal, scopeWith, shown } from "../support/formulas";
 import { jsontool, quietly } from "../support/in-process";
+import { runs } from "../support/runs";
 
 const RECORD = `{"n":0,"a":[{"s":1,"x":2,"l":[7,8]},{"s":3,"l":[]}],"b":[5,6],"e":[],
   "o":{"p":{"k":1,"v":2},"q":{"k":3,"v":4}}}`;
@@ -80,4 +82,35 @@ test("a formula through an array may compute more for a batch than it may at onc
 test("a value that a formula cannot use is counted once, however many values another key has", async () => {
   const { stderr } = await jsontool("countBy 'abs(a[]),b[]'", '{"a":["x"],"b":[1,2,3]}\n'.repeat(20));
   expect(stderr).toContain("20 values could not be used");
+});
+
+test.each([
+  "countBy 'a[C].x'",
+  "count -w 'a[C].x=1'",
+  "every -w 'a[C].x<2' --all",
+  "map 'a[C]'",
+  "map -e 'sum(a[C].x)'",
+  "sumBy 'a[C].x' --by 'a[C].s'",
+])("a condition in brackets chooses from a batch what it chooses from each record: %s", async (command) => {
+  const element = fc.constantFrom('{"s":1,"x":1}', '{"s":2,"x":2,"l":[5]}', '{"s":"z"}', '{"s":0,"s":3}', "4", "null");
+  const run = fc.tuple(element, fc.constantFrom(1, 1, 1, 2, 3000)).map(([json, count]) => Array(count).fill(json));
+  const array = fc.oneof(
+    { arbitrary: fc.array(run, { maxLength: 3 }).map((runs) => `[${runs.flat()}]`), weight: 6 },
+    { arbitrary: fc.constantFrom("7", '{"k":{"s":2,"x":1}}'), weight: 1 },
+  );
+  const condition = fc.constantFrom("s>1", "s=1", "s=9", "l[.>4]:present", "t:missing");
+  const property = fc.asyncProperty(
+    fc.array(array, { minLength: 17, maxLength: 20 }),
+    condition,
+    async (arrays, test) => {
+      const input = arrays.map((json) => `{"a":${json}}\n`).join("");
+      // After a condition that reads the position of an element, each element is tested by itself.
+      const { stdout, stderr, status } = await jsontool(
+        command.replace(" ", ` -w '["b"][%index=0]:missing' `).replaceAll("C]", `${test}]`),
+        input,
+      );
+      expect(await jsontool(command.replaceAll("C]", `${test}]`), input)).toMatchObject({ stdout, stderr, status });
+    },
+  );
+  await fc.assert(property, { numRuns: runs(10) });
 });

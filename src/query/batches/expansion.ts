@@ -8,6 +8,7 @@ import { Kind, kindOf, MISSING } from "../../json/value";
 import { kernel, lastCount } from "../../kernel/heap";
 import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
 import type { Selector } from "../paths/selector";
+import { ElementFilter } from "./element-filter";
 import { inTurn, readingEach } from "./evaluation";
 import type { Evaluate, Vector } from "./vector";
 import { ValuePool } from "./vector";
@@ -26,6 +27,7 @@ export class Expansion {
   private size = 0;
   private input = NO_RECORDS;
   private position = 0;
+  private readonly filter: ElementFilter | undefined;
   private visit: (chunk: Batch, parents: Int32Array) => Flow | undefined = () => undefined;
 
   /** The `held` axes are moved by whatever made the input. */
@@ -37,6 +39,7 @@ export class Expansion {
     this.sweep = new Sweep(axes, empty, held);
     const [axis, ...others] = this.sweep.axes;
     this.readArrays = axis && others.length === 0 && !this.sweep.isSingle ? axis.arrayReader?.() : undefined;
+    this.filter = this.readArrays && axis.test && new ElementFilter(axis.test, empty);
   }
 
   /** `parents` has the position in `batch` of each position in `chunk`. */
@@ -49,6 +52,7 @@ export class Expansion {
     this.input = batch;
     this.visit = visit;
     this.size = 0;
+    this.filter?.begin(batch);
     this.firstSweep = numberSweeps(batch.size);
     const arrays = this.readArrays && !batch.record(0).isComputed ? this.readArrays(batch).values : undefined;
     return sweep.restoring(() => {
@@ -70,9 +74,12 @@ export class Expansion {
       this.elements[index][position] = this.pool.hold(axes[index].current, record);
     }
     return this.size === BATCH_SIZE && this.flushAndResume();
-  }; /** The kernel lists the elements of the records from `position` on, up to one that holds something else. */
+  };
+
+  /** The kernel lists the elements of the records from `position` on, up to one that holds something else. */
   private addElements(arrays: Int32Array, count: number): Flow {
     const [elements] = this.elements;
+
     const keepsEmpty = this.empty === Empty.VisitAsMissing;
     const isListed = () =>
       this.position < count && (arrays[this.position] === MISSING || kindOf(arrays[this.position]) === Kind.Array);
@@ -92,10 +99,11 @@ export class Expansion {
       const added = lastCount();
       kernelResults.copyTo(elements, added, this.size);
       kernelPositions.copyTo(this.parents, added, this.size);
-      this.size += added;
-      from =
-        added > 0 && this.parents[this.size - 1] === this.position ? elements[this.size - 1] : arrays[this.position];
-      if (this.size === BATCH_SIZE && this.flush() === Flow.Enough) return Flow.Enough;
+      const end = this.size + added;
+      const isUnfinished = added > 0 && this.parents[end - 1] === this.position;
+      from = isUnfinished ? elements[end - 1] : arrays[this.position];
+      this.size = this.filter?.keepPassing(elements, this.parents, this.size, end, this.position) ?? end;
+      if (end === BATCH_SIZE && this.size > 0 && this.flush() === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
   }

@@ -86,6 +86,7 @@ export class Axes {
       const array = { text: ".", meta: undefined, segments: segments.slice(0, -1) };
       axis.arrayReader = () => new Path(array, cutSteps(steps, 0, steps.length - 1), this.names).reader();
     }
+    if (whole && last.each?.all) [axis.arrayReader, axis.test] = [whole.arrayReader, last.each.all];
     this.known.set(key, axis);
     return axis;
   }

@@ -4,6 +4,7 @@ import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
 import type { Evaluate } from "../batches/vector";
+import type { ElementsTest } from "./steps";
 
 /** The elements that the start of a path, up to a wildcard or condition, leads to. */
 export class Axis {
@@ -19,8 +20,9 @@ export class Axis {
   /** A row from countBy has no array, but may have a member named as a path through it. These read such members. */
   readonly columns: ((row: JsonRecord) => Value)[] = [];
 
-  /** Makes what reads the arrays for a whole batch, if its elements are simply those of an array in the record. */
+  /** Makes what reads the arrays for a whole batch, if its elements are those of an array in the record that pass `test`. */
   arrayReader: (() => Evaluate) | undefined;
+  test: ElementsTest | undefined;
   /** The batch that an expansion is handing on, and the element at each of its positions. */
   column: { readonly batch: Batch; readonly elements: Int32Array } | undefined;
 

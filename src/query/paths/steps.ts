@@ -1,5 +1,6 @@
 // A path's segments, made ready to match.
 
+import type { RecordAt } from "../../json/batch";
 import { skipBlanks } from "../../json/children";
 import { nameText } from "../../json/text";
 import { endOf, type Value } from "../../json/value";
@@ -18,8 +19,15 @@ export interface Spelling {
   readonly next: number;
 }
 
-/** A condition in brackets, on a child with this name and position. */
-export type ChildTest = (child: Value, name: Value, index: number) => boolean;
+/** A condition in brackets. */
+export interface ChildTest {
+  /** Tests a child with this name and position. */
+  (child: Value, name: Value, index: number): boolean;
+  readonly all?: ElementsTest;
+}
+
+/** Tests some elements at once, and gives TRUE or FALSE for each. `recordAt` gives the record that each lies in. */
+export type ElementsTest = (elements: Int32Array, size: number, recordAt: RecordAt) => Int32Array;
 
 export interface Step {
   readonly segment: PathSegment;
