@@ -83,7 +83,6 @@ export class CompiledFormula implements Formula {
   reader(): Evaluate {
     if (!this.movement) return this.evaluate;
     const readEach = readingEach(this.movement.here);
-    if (this.hasWindows) return readEach;
     const [atElements, result] = [new Selection(), new Vector()];
     return (batch) => {
       atElements.begin(batch);
