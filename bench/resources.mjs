@@ -17,6 +17,7 @@ export function cores(data, rounds) {
     "Speed-up",
     "At least",
     "Serial share",
+    "Two processes",
   ]);
   for (const command of [
     "omit '**.email'",
@@ -26,7 +27,9 @@ export function cores(data, rounds) {
   ]) {
     const on = (threads, file) => `${JSONTOOL} ${command} -j ${threads} ${file}`;
     assert.equal(output(`${on(2, data.lines)} | cksum`), output(`${on(1, data.lines)} | cksum`));
-    const [one, two] = timeInTurns([on(1, data.tenfold), on(2, data.tenfold)], rounds);
+    const alone = on(1, data.tenfold);
+    // Two runs side by side share nothing but the machine, so their speed-up is the most that it allows.
+    const [one, two, both] = timeInTurns([alone, on(2, data.tenfold), `${alone} & ${alone} && wait $!`], rounds);
     // Amdahl's law, solved for the share that does not divide. It also takes in what the cores cost each other.
     const serialShare = `${Math.round(100 * ((2 * two) / one - 1))}%`;
     const speedUp = one / two;
@@ -37,6 +40,7 @@ export function cores(data, rounds) {
       speedUp.toFixed(2),
       verdict(LEAST_SPEED_UP, speedUp >= LEAST_SPEED_UP),
       serialShare,
+      ((2 * one) / both).toFixed(2),
     ]);
   }
 }

@@ -70,6 +70,7 @@ export class ByteList implements Shareable<SharedBytes> {
     for (let index = first; index < end; index++) touched[index - first] = places.items[entries[index]];
     for (let index = 0; index < end - first; index++) {
       const pageNumber = touched[index] | 0;
+      // Storing the byte keeps its load from being optimised away.
       touched[index] = pages[pageNumber].getUint8(((touched[index] - pageNumber) * LARGEST_PAGE) | 0);
     }
   }

@@ -69,6 +69,11 @@ test.each(["sortBy v -i then take 1 --by k", "sortBy v then take 1 --by k -i"])(
   },
 );
 
+test("the warning for a key that no record has guesses from those that a sort could have ruled out", async () => {
+  const input = Array.from({ length: 50 }, (_, n) => JSON.stringify({ v: -n, ...(n === 40 && { svc: 1 }) })).join("\n");
+  expect((await jsontool("sortBy v:desc then take 1 --by Svc", input)).stderr).toContain("did you mean svc?");
+});
+
 test("a batch may have more combinations of keys than records", async () => {
   const input = Array.from({ length: 3000 }, (_, n) => JSON.stringify({ n, k: [n, n + 1, n + 2] })).join("\n");
   const { stdout } = await jsontool("maxBy n --by 'k[]' then sumBy n", input);

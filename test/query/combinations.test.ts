@@ -114,3 +114,16 @@ test.each([
   );
   await fc.assert(property, { numRuns: runs(10) });
 });
+
+test("an error in a condition in brackets comes after the values of the records before it", async () => {
+  const input = `${'{"a":[{"x":1,"y":2}]}\n'.repeat(30)}{"a":[{"x":1e9}]}\n`;
+  const { stdout, stderr } = await jsontool(["map", 'a[length(padStart("a",x))>0].y'], input);
+  expect(stdout).toBe("2\n".repeat(30));
+  expect(stderr).toMatch(/:31: a formula would build/);
+});
+
+test("map may give a long part of a record for each of its elements", async () => {
+  const long = JSON.stringify({ text: "x".repeat(600_000), a: Array(4096).fill(null) });
+  const input = `${long}\n${'{"a":[1]}\n'.repeat(19)}`;
+  expect(await quietly("map -e 'a[] ?? text' then count", input)).toBe("4115");
+});

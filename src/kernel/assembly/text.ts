@@ -28,8 +28,8 @@ export function copyUnescaped(quote: i32, target: i32, asJson: bool): i32 {
         if (code === 0) return 0;
         at += LONGEST_ESCAPE;
       }
-      const isEscaped = asJson && inline.always(needsEscape(code));
-      written = isEscaped ? writeEscape(code, written) : inline.always(writeUtf8(code, written));
+      const staysEscaped = asJson && inline.always(needsEscape(code));
+      written = staysEscaped ? writeEscape(code, written) : inline.always(writeUtf8(code, written));
     } while (byteAt(at) === Ascii.Backslash);
   }
 }

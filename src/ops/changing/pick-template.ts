@@ -29,7 +29,7 @@ export class PickTemplate {
 
   /**
    * A string among the items is a new name. Undefined unless all paths are plain, and none lies inside another. With
-   * `needsAll`, it leaves a record that lacks any of them.
+   * `needsAll`, the kernel leaves to the program a record that lacks any of them.
    */
   static for(
     items: readonly (Pick<Path, "slots"> | string)[],

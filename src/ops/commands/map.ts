@@ -1,19 +1,22 @@
 import { Flow } from "../../base/flow";
-import { type Batch, Selection, suitsTemplate } from "../../json/batch";
+import { MIB } from "../../base/units";
+import { Batch, suitsTemplate } from "../../json/batch";
 import { tracerOf } from "../../json/lineage";
-import { gather, NO_ROOM } from "../../json/lists";
+import { BATCH_SIZE, NO_ROOM } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { ValueBatches } from "../../json/value-batches";
 import { Builder } from "../../kernel/builder";
-import { Tally } from "../../merging/tally";
+import { speculate, Tally } from "../../merging/tally";
 import { inTurn } from "../../query/batches/evaluation";
 import { Expansion, readerOf, spread } from "../../query/batches/expansion";
-import { NULL } from "../../query/batches/vector";
+import { type Evaluate, NULL } from "../../query/batches/vector";
+import { limitBatch } from "../../query/formula/values/writing";
 import { Empty } from "../../query/paths/axis";
 import type { Selector } from "../../query/paths/selector";
 import type { Emit } from "../../results/result";
 import { RowWriter } from "../../tables/key-list";
+import { NumberList } from "../../tables/number-list";
 import type { Operand } from "../arguments";
 import { type Context, defineCommand } from "../command";
 import { onlyOne, PROP, selectorsOf, VALUE_EXPR, VALUE_FN } from "../operands";
@@ -32,9 +35,10 @@ export const map = defineCommand({
   start(context) {
     const selector = onlyOne(selectorsOf(context, PATH), "map", "to keep several fields, use pick");
     if (selector.label === ".[]") noteJqIteration(context);
+    const followsAxes = selector.isSameAsItsAxes || selector.followsAxesIn;
     const intake = selector.isSingle
       ? { pushBatch: mappingToOne(selector, context) }
-      : { push: mappingToEach(selector, context), pushAll: mappingAllToEach(selector, context) };
+      : { push: mappingToEach(selector, context), pushAll: followsAxes && new ElementMapper(selector, context).push };
     return { kind: "map", columns: { order: [] }, ...intake };
   },
 });
@@ -74,28 +78,68 @@ function mappingToEach(selector: Selector, { emit }: Context): Emit {
   };
 }
 
-/** The values of a path or formula that goes through arrays, a batch of elements at a time. */
-function mappingAllToEach(selector: Selector, context: Context): ((batch: Batch) => Flow | undefined) | undefined {
-  const { scope, names, demand, emitBatch } = context;
-  if (!selector.isSameAsItsAxes && !selector.followsAxesIn) return undefined;
-  const { axes, read } = spread(selector, true);
-  const [expansion, found] = [new Expansion(axes, Empty.Skip), new Selection()];
-  const [writer, json, batches] = [new RowWriter(), new Builder(), new ValueBatches(names)];
-  let values = NO_ROOM;
-  const evaluate = (elements: Batch) => read(elements).json(elements.size);
-  const give = (all: Int32Array, elements: Batch) => {
-    found.begin(elements);
-    for (let position = 0; position < elements.size; position++) if (all[position] !== MISSING) found.add(position);
-    if (found.size === 0) return Flow.More;
-    values = gather(all, elements.size, found.positions, found.size, values);
-    const starts = writer.write([values], found.size, json.clear());
-    return emitBatch(batches.derived(found.end(), json, starts, !demand.takesRecordsWhole));
+/** A batch that gives more than this goes through record by record, in less memory. */
+const MOST_WRITTEN = 4 * MIB;
+
+/** As `mappingToEach`, for whole batches. It writes all values before it gives any, so that an error comes in its turn. */
+class ElementMapper {
+  private readonly expansion: Expansion;
+  private readonly read: Evaluate;
+  private readonly writer = new RowWriter();
+  private readonly json = new Builder();
+  private readonly batches: ValueBatches;
+  /** For each value, the offset of its line and the position of its record. */
+  private readonly offsets = new NumberList();
+  private readonly parents = new NumberList();
+  private readonly list = new Int32Array(BATCH_SIZE + 1);
+
+  constructor(
+    private readonly selector: Selector,
+    private readonly context: Context,
+  ) {
+    const { axes, read } = spread(selector, true);
+    this.expansion = new Expansion(axes, Empty.Skip);
+    this.read = read;
+    this.batches = new ValueBatches(context.names);
+  }
+
+  readonly push = (batch: Batch): Flow | undefined => {
+    if (!suitsTemplate(batch) || this.selector.followsAxesIn?.(batch) === false) return undefined;
+    return speculate(() => this.write(batch), this.context.scope.mayStop) && this.give(batch);
   };
-  return (batch) => {
-    // What lies after the record at which a later command stops must leave no trace.
-    if (!suitsTemplate(batch) || scope.mayStop || selector.followsAxesIn?.(batch) === false) return undefined;
-    return expansion.run(batch, (elements) => inTurn(elements, evaluate, give));
-  };
+
+  private write(batch: Batch): true | undefined {
+    const { json, offsets, parents, list: values } = this;
+    json.clear();
+    offsets.length = parents.length = 0;
+    const flow = this.expansion.run(batch, (elements, positions) => {
+      const all = this.read(elements).json(elements.size);
+      let size = 0;
+      for (let index = 0; index < elements.size; index++) {
+        if (all[index] === MISSING) continue;
+        values[size++] = all[index];
+        parents.push(positions[index]);
+      }
+      const starts = this.writer.write([values], size, json, (length) => limitBatch(length, batch.size));
+      for (let index = 0; index < size; index++) offsets.push(starts[index] - json.start);
+      return json.length > MOST_WRITTEN ? Flow.Enough : Flow.More;
+    });
+    offsets.push(json.length);
+    return flow === Flow.More ? true : undefined;
+  }
+
+  private give(batch: Batch): Flow {
+    const { json, offsets, parents, list: starts } = this;
+    const { demand, emitBatch } = this.context;
+    for (let first = 0; first < parents.length; first += BATCH_SIZE) {
+      const size = Math.min(BATCH_SIZE, parents.length - first);
+      for (let index = 0; index <= size; index++) starts[index] = json.start + offsets.items[first + index];
+      const sources = new Batch(size, NO_ROOM, (index) => batch.record(parents.items[first + index]));
+      if (emitBatch(this.batches.derived(sources, json, starts, !demand.takesRecordsWhole)) === Flow.Enough)
+        return Flow.Enough;
+    }
+    return Flow.More;
+  }
 }
 
 /** In jq, `.[]` gives the elements of the array, which here are the records already. */

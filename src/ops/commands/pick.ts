@@ -74,6 +74,7 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
   const reindexed = new ValueBatches(names);
   const indexed = (batch: Batch) => reindexed.of(readRecords(batch).values, batch.size, batch);
   const give = (columns: Int32Array[], batch: Batch) => {
+    // Rows that span no text, as those of unwind, mostly serve too.
     const source = batch.isInRows || template.lengthOfFirst(batch) > 0 ? batch : indexed(batch);
     const starts = template.write(source, columns, json.clear(), (position) => {
       for (const [index, column] of columns.entries()) values[index] = column[position];

@@ -4,7 +4,7 @@ import { together } from "../../merging/mergeable";
 import { inTurn } from "../../query/batches/evaluation";
 import { parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
 import { advised, unadvised } from "../../query/keys/order-findings";
-import { isPlainPath } from "../../query/paths/path";
+import { isPlainPath, type Path } from "../../query/paths/path";
 import { narrowing } from "../changing/narrowing";
 import { type Context, defineCommand } from "../command";
 import { KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
@@ -31,11 +31,14 @@ export const sortBy = defineCommand({
     ).map((key) => advised(key, scope, { isSortKey: true }));
     const store = context.createStore({ limit: demand.records, dropsPlaces: demand.ignoresPlaces });
     const [listKeys, narrow] = [sortKeyLister(keys), narrowing(context)];
-    const prefilter = prefilterFor(keys, context);
+    const groupKeys = demand.quota?.keys.map((text) => scope.optionalPath(text)) ?? [];
+    const prefilter = prefilterFor(keys, groupKeys, context);
     // The advice sees every key, and so must not see those of the chosen records again.
     const listAgain = prefilter && sortKeyLister(keys.map(unadvised));
     const hold = (list: number, batch: Batch) => {
-      const chosen = prefilter?.select(batch) ?? batch;
+      // The warning of take for a key that no record has guesses from all records what was meant.
+      const hasGroups = groupKeys.every((key) => key.isIn(batch.record(0)));
+      const chosen = prefilter && hasGroups ? prefilter.select(batch) : batch;
       if (chosen.size > 0) store.addAll(narrow(chosen), listAgain && chosen !== batch ? listAgain(chosen) : list);
       return Flow.More;
     };
@@ -52,13 +55,17 @@ export const sortBy = defineCommand({
 const LARGEST_QUOTA = 100;
 
 /** Before `take --by`, most records can be ruled out by the first key that varies within a group. */
-function prefilterFor(keys: readonly SortKey[], { demand: { quota }, scope }: Context): Prefilter | undefined {
+function prefilterFor(
+  keys: readonly SortKey[],
+  groupKeys: readonly Path[],
+  { demand: { quota }, scope }: Context,
+): Prefilter | undefined {
   if (!quota || quota.records > LARGEST_QUOTA || scope.ignoreCase) return undefined;
   if (!keys.every(({ selector }) => isPlainPath(selector))) return undefined;
   const [first, ...later] = keys.filter(
     ({ selector }) => !(isPlainPath(selector) && quota.keys.includes(selector.text)),
   );
   if (!first || first.isVersion || first.measure) return undefined;
-  const groupKeys = quota.keys.map((text) => scope.optionalPath(text));
+
   return prefilterOn(groupKeys, bestOfEach(unadvised(first), Math.max(quota.records, 1), later.length > 0));
 }

@@ -102,10 +102,10 @@ class Unwinder {
     // After another unwind, `array` lies in the first record, where it may be longer by its spaces.
     const own = record.contains(array) ? array : this.path.get(record);
     const rest = record.end - record.start - (endOf(own) - own);
-    const entry = own === record.start ? "record" : this.names.entryHolding(row, array);
+    const [isRecord, entry] = [own === record.start, this.names.entryHolding(row, array)];
     for (let element = skipBlanks(array + 1); element !== MISSING; ) {
       const end = endOf(element);
-      const pairRow = entry === "record" ? this.rowOf(element) : entry ? this.rowWith(row, entry, element) : 0;
+      const pairRow = isRecord ? this.rowOf(element) : this.rowWith(row, entry, element);
       if (this.add(parent, element, pairRow, rest + end - element) === Flow.Enough) return Flow.Enough;
       element = elementAfter(end);
     }
@@ -119,8 +119,10 @@ class Unwinder {
     return kernel.indexValue(element, root, row, rowSize) ? row : 0;
   }
 
-  /** The record's row, as it would be with the element in the place of the array. */
-  private rowWith(row: number, { slot, ancestors, node }: IndexedName, element: Value): number {
+  /** The record's row, as it would be with the element in the place of the array. It is 0 unless the index holds that. */
+  private rowWith(row: number, entry: IndexedName | undefined, element: Value): number {
+    if (!entry) return 0;
+    const { slot, ancestors, node } = entry;
     const { rowSize } = this.names;
     const copy = this.table.start + this.size * rowSize;
     kernel.copy(row, row + rowSize, copy);

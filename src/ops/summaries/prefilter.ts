@@ -1,5 +1,5 @@
-// A command that keeps a few records of each group runs on the main thread. Most records cannot be among those, and
-// each thread can tell so from the ones that it has seen itself.
+// Where only a few records of each group are kept, most cannot be among those. Each thread can tell so from the ones
+// that it has seen itself, and spares the main thread, or the sort, the rest.
 
 import { MIB } from "../../base/units";
 import { type Batch, Selection } from "../../json/batch";
@@ -153,7 +153,7 @@ export function bestOfEach(key: SortKey, quota = 1, keepsTies = false): Choice {
         const worst = marks[first];
         if (score > worst) replaceWorst(marks, first, first + quota, score);
         if (!(score < worst || (score === worst && isNumber && !keepsTies))) chosen.add(position);
-        // The first of a group is always kept.
+        // Those that came while there was room are kept, for the first of them gives the group its place.
         scores[position] = worst === -Infinity ? Infinity : score;
         places[position] = first;
       }

@@ -186,6 +186,7 @@ export class Joins extends Lists {
       part.clear().string(text);
     }
     const quotes = Number(kindOf(part.start) === Kind.String);
+    // It has at least this many characters, however they are escaped.
     limitText(json.copy(part.start + quotes, part.end - quotes).length / LONGEST_ESCAPE);
   };
 }

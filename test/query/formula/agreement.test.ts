@@ -169,6 +169,16 @@ test.each(["replace", "replaceAll"])("%s of a text gives what JavaScript gives w
   expect(found).toBe(JSON.stringify(s[name]("a", "[$&$$]")));
 });
 
+test.each(["/(?<x>a)/", "/(a)/"])(
+  "a $ between $< and > is read as in JavaScript, in a text of any length: %s",
+  (source) => {
+    for (const s of ["a", "a".repeat(5000)]) {
+      const found = evaluate(`s.replace(${source}, "$<y$1>")`, JSON.stringify({ s }));
+      expect(found).toBe(JSON.stringify(s.replace(new RegExp(source.slice(1, -1)), "$<y$1>")));
+    }
+  },
+);
+
 test.each(["extract(s, /(a+)+$/)", "extract(s, /(A+)+$/i)", "extract(s, '(a|aa)+$')", "s.split(/(a*)*b/)[1]"])(
   "%s does not backtrack without bound",
   (formula) => {

@@ -278,7 +278,7 @@ function expand(reference: string, match: Match, text: string): string {
     case "'":
       return text.slice(match.index + whole.length);
     case "<":
-      return match.groups ? (new Map(Object.entries(match.groups)).get(reference.slice(2, -1)) ?? "") : reference;
+      return new Map(Object.entries(match.groups ?? {})).get(reference.slice(2, -1)) ?? "";
     default: {
       const digits = Number(reference.slice(1)) < match.length ? reference.slice(1) : reference[1];
       const group = Number(digits);
@@ -310,10 +310,12 @@ function replaceNatively(
 
 function replaceByMatches(text: string, wanted: string | Pattern, replacement: string, all: boolean): string {
   const isPattern = wanted instanceof Pattern;
-  const pieces = replacement.includes("$") ? replacement.split(/(\$(?:[$&`']|\d\d?|<[^>$]*>))/) : [replacement];
+  let pieces: string[] | undefined;
   let result = "";
   let done = 0;
   for (const match of isPattern ? wanted.matches(text) : occurrences(text, wanted)) {
+    // `$<` begins a reference only if the pattern has named groups.
+    pieces ??= replacement.split(match.groups ? /(\$(?:[$&`']|\d\d?|<[^>]*>))/ : /(\$(?:[$&`']|\d\d?))/);
     result += text.slice(done, match.index);
     for (let index = 0; index < pieces.length; index++) {
       result += index % 2 === 0 ? pieces[index] : expand(pieces[index], match, text);
