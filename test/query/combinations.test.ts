@@ -127,3 +127,15 @@ test("map may give a long part of a record for each of its elements", async () =
   const input = `${long}\n${'{"a":[1]}\n'.repeat(19)}`;
   expect(await quietly("map -e 'a[] ?? text' then count", input)).toBe("4115");
 });
+
+test.each([1, 20])(
+  "a formula in the place of a path finds a dotted name by a wildcard, in %d records",
+  async (count) => {
+    expect(await quietly("map '(o.* * 2)' then sumBy .", '{"o.x":3}\n'.repeat(count))).toBe(String(6 * count));
+  },
+);
+
+test.each(["n + 0.5", "a[] + 0.5"])("a large computed number is in a bucket of the given size: %s", async (formula) => {
+  const input = '{"n":9007199254740996,"a":[9007199254740996]}';
+  expect(await quietly(["countBy", "-e", formula, "--bucket", "5"], input)).toBe('{"9007199254740995":1}');
+});

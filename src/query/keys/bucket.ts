@@ -7,9 +7,9 @@ import { NO_ROOM, withRoom } from "../../json/lists";
 import { MISSING, type Numeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { ValuePool, Vector } from "../batches/vector";
-import { numberIn } from "../formula/values/datum";
+
 import { add } from "../scalars/decimal";
-import { parseDecimal } from "../scalars/numbers";
+import { numericOf, parseDecimal } from "../scalars/numbers";
 import type { Scope } from "../scope";
 import { instantFromMillis } from "../time/instant";
 import { type Periods, parsePeriods } from "../time/periods";
@@ -51,7 +51,8 @@ function numberRounding(size: number): Rounding {
     noun: "a number",
     flooring: (values) => (position) => {
       const common = values.numbers()[position];
-      const number = Number.isNaN(common) ? numberIn(values.get(position)) : common;
+      // A large number counts with the digits that it is written with, also if it was computed.
+      const number = Math.abs(common) <= Number.MAX_SAFE_INTEGER ? common : numericOf(values.jsonAt(position));
       if (typeof number === "number" || !Number.isInteger(size))
         return tidy(Math.floor(tidy(Number(number) / size)) * size);
       const step = BigInt(size);

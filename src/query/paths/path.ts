@@ -201,7 +201,8 @@ export class Path implements Selector {
   /** As `isIn`, but an array that the path goes through is enough, even an empty one. */
   isBegunIn(record: JsonRecord): boolean {
     if (this.isSingle) return this.get(record) !== MISSING;
-    return this.beginning ? this.beginning.isIn(record) || this.columnIn(record) !== MISSING : this.isIn(record);
+    // A member with a dotted name has the path without its beginning.
+    return this.beginning?.isIn(record) || this.columnIn(record) !== MISSING || this.isIn(record);
   }
 
   /** What `pathIn` gives for one of this path's values, if the index knows that. */
