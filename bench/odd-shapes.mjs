@@ -127,7 +127,7 @@ const QUESTIONS = {
   "foreign-counts": ["payments.ndjson", "countBy имя then pick count then take 5", "select count(*) as n from t group by имя order by n desc limit 5"],
   "nested-values": ["orders.ndjson", "map 'lines[].sku'", "select l.sku from (select unnest(lines) l from t)"],
   "nested-total": ["orders.ndjson", "sumBy -e 'lines[].price * lines[].qty'", "select sum(l.price * l.qty) from (select unnest(lines) l from t)"],
-  "nested-chosen": ["orders.ndjson", "count -w 'lines[price>90].qty>=4'", "select count(*) from t where len(list_filter(lines, lambda l: l.price > 90 and l.qty >= 4)) > 0"],
+  "nested-chosen": ["orders.ndjson", "count -w 'lines[price>80].qty>=4'", "select count(*) from t where len(list_filter(lines, lambda l: l.price > 80 and l.qty >= 4)) > 0"],
   "nested-joined": ["orders.ndjson", `map -e 'join(lines[].sku, ",")'`, "select array_to_string(list_transform(lines, lambda l: l.sku), ',') from t"],
   "nested-rows": ["orders.ndjson", "unwind lines then pick id,lines.sku,lines.price", "select id, l.sku, l.price from (select id, unnest(lines) l from t)"],
   "nested-set": ["orders.ndjson", "unwind lines then set cost -e 'lines.price * lines.qty' then sumBy cost --by lines.sku", "select l.sku, sum(l.price * l.qty) from (select unnest(lines) l from t) group by 1"],
