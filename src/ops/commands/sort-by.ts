@@ -66,6 +66,5 @@ function prefilterFor(
     ({ selector }) => !(isPlainPath(selector) && quota.keys.includes(selector.text)),
   );
   if (!first || first.isVersion || first.measure) return undefined;
-
   return prefilterOn(groupKeys, bestOfEach(unadvised(first), Math.max(quota.records, 1), later.length > 0));
 }

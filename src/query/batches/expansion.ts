@@ -79,7 +79,6 @@ export class Expansion {
   /** The kernel lists the elements of the records from `position` on, up to one that holds something else. */
   private addElements(arrays: Int32Array, count: number): Flow {
     const [elements] = this.elements;
-
     const keepsEmpty = this.empty === Empty.VisitAsMissing;
     const isListed = () =>
       this.position < count && (arrays[this.position] === MISSING || kindOf(arrays[this.position]) === Kind.Array);
@@ -148,7 +147,10 @@ export function readerOf(selector: Selector): Evaluate {
   return selector.reader?.() ?? readingEach(selector.movement?.here ?? ((record) => selector.get(record)));
 }
 
-/** With `Empty.VisitAsMissing`, the positions of a record have the values of `selector.all`. */
+/**
+ * With `Empty.VisitAsMissing`, the positions of a record have the values of `selector.all`. A caller that passes
+ * `formulasFollowAxes` must ask the selector about each batch.
+ */
 export function spread(selector: Selector, formulasFollowAxes = false): Spread {
   if (selector.isSingle) return { axes: [], read: readerOf(selector) };
   const followsAxes = selector.isSameAsItsAxes || (formulasFollowAxes && selector.followsAxesIn);
