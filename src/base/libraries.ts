@@ -1,6 +1,10 @@
 // Libraries that only some runs need. The build puts each in a file of its own, so that start-up parses none of them.
 
-/** Some are asked for with each value, and `require` takes a microsecond even for a module that it has. */
+/**
+ * Some are asked for with each value, and `require` takes a microsecond even for a module that it has. The tag lets the
+ * bundler leave out the libraries that an entry never asks for.
+ * @__NO_SIDE_EFFECTS__
+ */
 function once<Library>(load: () => Library): () => Library {
   let library: Library | undefined;
   return () => (library ??= load());

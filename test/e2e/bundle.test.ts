@@ -19,3 +19,7 @@ test("the bill of materials has every library that the source loads, at its lock
       expect.objectContaining({ name, version: packages[`node_modules/${name}`].version }),
     );
 });
+
+test("the entry, which is parsed without a code cache on each start, holds no library", () => {
+  expect(read("dist/jsontool.js").length).toBeLessThan(10_000);
+});
