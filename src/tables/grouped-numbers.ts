@@ -41,8 +41,7 @@ export class GroupedNumbers {
 
   /** In the order in which they were added, unless a caller has changed that. */
   of(group: number): Float64Array {
-    this.sorted ??= this.sortByGroup();
-    return this.sorted.numbers.subarray(this.sorted.starts[group], this.sorted.starts[group + 1]);
+    return this.all.subarray(this.countBefore(group), this.countBefore(group + 1));
   }
 
   /** The numbers of all groups, with each group's together. */

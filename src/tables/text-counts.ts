@@ -24,20 +24,24 @@ export class TextCounts implements Iterable<[string, number]> {
 
   add(text: string, count: number): void {
     const { start, end } = scratch.clear().text(text);
-    this.hasSurrogates ||= end - start > text.length && /[\ud800-\udfff]/.test(text);
+    if (end - start > text.length) this.noteSurrogates(scratch);
     this.addRange(start, end, count);
   }
 
   /** Counts the text of each line once more. */
   addLines(lines: Uint8Array): void {
     const copy = new Builder(lines.length).import(lines);
-    this.hasSurrogates ||= FOUR_BYTE_STARTS.some((byte) => copy.view().includes(byte));
+    this.noteSurrogates(copy);
     for (let start = copy.start; start < copy.end; ) {
       const end = kernel.findLineEnd(start, copy.end);
       this.addRange(start, end, 1);
       start = end + 1;
     }
     copy.release();
+  }
+
+  private noteSurrogates(texts: Builder): void {
+    this.hasSurrogates ||= FOUR_BYTE_STARTS.some((byte) => texts.view().includes(byte));
   }
 
   private addRange(start: number, end: number, count: number): void {

@@ -37,8 +37,8 @@ export const sortBy = defineCommand({
     const listAgain = prefilter && sortKeyLister(keys.map(unadvised));
     const hold = (list: number, batch: Batch) => {
       // The warning of take for a key that no record has guesses from all records what was meant.
-      const hasGroups = groupKeys.every((key) => key.isIn(batch.record(0)));
-      const chosen = prefilter && hasGroups ? prefilter.select(batch) : batch;
+      const mayRuleOut = prefilter && groupKeys.every((key) => key.isIn(batch.record(0)));
+      const chosen = mayRuleOut ? prefilter.select(batch) : batch;
       if (chosen.size > 0) store.addAll(narrow(chosen), listAgain && chosen !== batch ? listAgain(chosen) : list);
       return Flow.More;
     };

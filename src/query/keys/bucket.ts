@@ -7,7 +7,6 @@ import { NO_ROOM, withRoom } from "../../json/lists";
 import { MISSING, type Numeric, type Value } from "../../json/value";
 import { Builder } from "../../kernel/builder";
 import { ValuePool, Vector } from "../batches/vector";
-
 import { add } from "../scalars/decimal";
 import { numericOf, parseDecimal } from "../scalars/numbers";
 import type { Scope } from "../scope";

@@ -2,7 +2,7 @@
 
 import type { JsonRecord } from "../../json/record";
 import { MISSING } from "../../json/value";
-import { readingEach } from "../batches/evaluation";
+import { readerOf } from "../batches/expansion";
 import { type Axis, Empty, Sweep, type Visit } from "./axis";
 import { Gathering } from "./gathering";
 import type { Selector } from "./selector";
@@ -23,10 +23,8 @@ export function within(selector: Selector, held: readonly Axis[]): Selector {
     sweep.run(record, gather);
     return values.take();
   };
-  if (axes.every((axis) => held.includes(axis))) {
-    const reader = () => selector.reader?.() ?? readingEach(here);
-    return { label, isSingle: true, get: here, all, reader };
-  }
+  if (axes.every((axis) => held.includes(axis)))
+    return { label, isSingle: true, get: here, all, reader: () => readerOf(selector) };
   return { label, isSingle: sweep.isSingle, get: (record) => all(record)[0] ?? MISSING, all };
 }
 
