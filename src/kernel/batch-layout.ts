@@ -256,6 +256,30 @@ export enum SortWork {
   PerEntry = 28,
 }
 
+/** The first few entries of one group, as a slot of a hash table. */
+export enum GroupHeap {
+  Group = 0,
+  Count = 4,
+  /** A HeapNode. */
+  Top = 8,
+  /** A copy of the top's, which spares most entries a look at that. */
+  Word = 12,
+  Size = 20,
+}
+
+/** Stands for a SortEntry in its GroupHeap. */
+export enum HeapNode {
+  Offset = 0,
+  /** It is 0 once the entry has been dropped. */
+  EntrySize = 4,
+  Left = 8,
+  Right = 12,
+  Group = 16,
+  /** The eight bytes of the key that follow the group. */
+  Word = 20,
+  Size = 28,
+}
+
 /** What each character below U+10000 turns into. The program works one out once the kernel has met it. */
 export enum CharacterMap {
   /** How many characters the kernel has met since the program last looked, and those as UTF-16 units. */

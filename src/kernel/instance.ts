@@ -240,6 +240,8 @@ export type Kernel = {
   findLeast(keys: number, count: number): number;
   findBefore(keys: number, count: number, bound: number, boundLength: number, positions: number): number;
   sortEntries(start: number, count: number, limit: number, work: number, target: number): number;
+  listNodes(start: number, first: number, end: number, target: number): void;
+  keepLeaders(start: number, nodes: number, nodesEnd: number, quota: number, heaps: number, bits: number): number;
   replay(tree: number, heads: number, size: number, run: number): void;
   mergeEntries(tree: number, heads: number, ends: number, size: number, list: number, capacity: number): number;
   writeRows(

@@ -22,6 +22,8 @@ export interface SavedRecords extends SavedEntries {
 export interface StoreOptions {
   /** Only the first so many records in order are kept. */
   readonly limit?: number;
+  /** Each key begins with the number of a group, in four bytes, and only the first so many of each group are kept. */
+  readonly quota?: number;
   /** A worker's keys are provisional, so it keeps all its records as they came, and `merge` gives them their own. */
   readonly isRekeyed?: boolean;
   /** Its records come back without their places, and so take less room. */

@@ -32,9 +32,9 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     private readonly options: StoreOptions = {},
     private readonly isWorker = false,
   ) {
-    const { limit = Infinity, isRekeyed, dropsPlaces } = options;
+    const { limit = Infinity, quota, isRekeyed, dropsPlaces } = options;
     this.packer = new RecordPacker(dropsPlaces);
-    this.sorter = new Sorter(budget, isWorker && isRekeyed ? Infinity : limit, isWorker);
+    this.sorter = new Sorter(budget, isWorker && isRekeyed ? Infinity : limit, isWorker, quota);
   }
 
   admits(key: Builder): boolean {

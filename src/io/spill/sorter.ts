@@ -4,6 +4,7 @@ import { SortEntry } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import type { BufferPool } from "../../merging/transfer-buffers";
 import type { SavedEntries } from "../../results/store";
+import { Leaders } from "../../tables/leaders";
 import {
   appendKeyOf,
   compareKeys,
@@ -28,6 +29,10 @@ const WRITE_SIZE = 512 * KIB;
 /** With a limit, entries past it are dropped once there are this many, or they have this size. */
 const PRUNING_COUNT = 256;
 const PRUNING_SIZE = MIB;
+/** With a quota, the entries within it stay in the heap up to this size, where later ones can displace them cheaply. */
+const MOST_LEADERS = 64 * MIB;
+/** With a quota, the runs on disk are merged into one once they take this many times what the first does. */
+const MOST_SURPLUS = 3;
 
 interface SizedRun extends Run {
   readonly largest: number;
@@ -44,13 +49,16 @@ export class Sorter {
   private heldCount = 0;
   private spilled: SizedRun[] = [];
   private file: SpillFile | undefined;
+  private readonly leaders: Leaders | undefined;
 
   /** A worker makes no runs, because all its entries are saved after each segment. */
   constructor(
     private readonly budget: MemoryBudget,
     readonly limit: number,
     private readonly isWorker: boolean,
+    quota?: number,
   ) {
+    this.leaders = quota === undefined ? undefined : new Leaders(this.entries, quota);
     budget.register(this);
   }
 
@@ -66,9 +74,17 @@ export class Sorter {
     if (surplus >= limit && (surplus >= PRUNING_COUNT || length >= PRUNING_SIZE)) {
       this.cutoff ??= new Builder();
       entries.sort(limit, this.cutoff);
-    } else if (!this.isWorker && length >= SMALLEST_WINDOW && length >= Math.min(RUN_SIZE, this.budget.share / 2)) {
-      this.addRun(this.save(this.budget.bufferPool));
-    }
+    } else if (!this.isWorker && this.hasRun()) this.addRun(this.save(this.budget.bufferPool));
+  }
+
+  /** Whether the newest entries are enough for a run. With a quota, it drops what it can before it says so. */
+  private hasRun(): boolean {
+    const { entries, leaders, budget } = this;
+    leaders?.noteAdded();
+    const surplus = entries.bytes.length - 2 * (leaders?.keptSize ?? 0);
+    if (surplus < SMALLEST_WINDOW || surplus < Math.min(RUN_SIZE, budget.share / 2)) return false;
+    leaders?.prune();
+    return !leaders || leaders.keptSize >= Math.min(MOST_LEADERS, budget.share / 8);
   }
 
   /** Moves the newest entries out of the heap. */
@@ -77,6 +93,7 @@ export class Sorter {
     const { bytes, count, largest } = isSorted ? entries.sort(this.limit) : entries;
     const saved = { data: bufferPool.takeFrom(bytes), count, largest };
     entries.clear();
+    this.leaders?.clear();
     return saved;
   }
 
@@ -89,7 +106,9 @@ export class Sorter {
   }
 
   /** Visits the entries in order, and leaves the sorter empty. With a limit there may be more than that. */
-  drain(visit: EntryVisit): Flow {
+  drain(visitAll: EntryVisit): Flow {
+    const visit = this.withinQuota(visitAll);
+    this.leaders?.prune();
     const hasRuns = this.held.length + this.spilled.length > 0;
     if (hasRuns) this.holdNewest();
     const flow = hasRuns
@@ -101,10 +120,15 @@ export class Sorter {
 
   clear(): void {
     this.entries.clear();
+    this.leaders?.clear();
     this.recycle(this.takeHeld());
     this.file?.close();
     this.file = undefined;
     this.spilled = [];
+  }
+
+  private withinQuota(visit: EntryVisit): EntryVisit {
+    return this.leaders?.filtering(visit) ?? visit;
   }
 
   private holdNewest(): void {
@@ -154,6 +178,14 @@ export class Sorter {
     const runs = this.takeHeld();
     this.spilled.push(this.write(runs.map(sized)));
     this.recycle(runs);
+    const { file, spilled } = this;
+    if (!file || !this.leaders || file.size <= MOST_SURPLUS * spilled[0].size) return;
+    this.file = undefined;
+    try {
+      this.spilled = [this.write(spilled)];
+    } finally {
+      file.close();
+    }
   }
 
   /** Merges runs into one on disk. */
@@ -163,12 +195,13 @@ export class Sorter {
     const block = new Builder();
     const few = this.narrowed(runs);
     const start = file.size;
-    mergeRuns(few, (entry) => {
+    const append: EntryVisit = (entry) => {
       if (block.copy(entry, endOfEntry(entry)).length < WRITE_SIZE) return Flow.More;
       file.append(block.view());
       block.clear();
       return Flow.More;
-    });
+    };
+    mergeRuns(few, this.withinQuota(append));
     const { end } = file.append(block.view());
     block.release();
     return {

@@ -51,6 +51,7 @@ export {
   writeRows,
   writeSortedDouble,
 } from "./keys";
+export { keepLeaders, listNodes } from "./leaders";
 export { listLeaves } from "./leaves";
 export { countCharacters, countFilledLines, countLines, findLineEnd, findLineStart, listLines } from "./lines";
 export { convertLines, endOfConverted } from "./log-lines";

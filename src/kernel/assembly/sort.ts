@@ -10,7 +10,7 @@ import { leaveCount } from "./state";
 const INSERTION_SORT_LIMIT = 32;
 const BUCKETS = 256;
 
-function sizeOf(entry: i32): i32 {
+export function sizeOf(entry: i32): i32 {
   return load<i32>(entry, SortEntry.Size);
 }
 
@@ -37,7 +37,7 @@ export function writeEntries(keys: i32, records: i32, headerSize: i32, count: i3
 }
 
 /** Eight bytes of a key as a number that orders as they do, with zeros past the key's end. */
-function wordOf(entry: i32, depth: i32): u64 {
+export function wordOf(entry: i32, depth: i32): u64 {
   const left = keyLengthOf(entry) - depth;
   if (left <= 0) return 0;
   const word = bswap<u64>(load<u64>(entry + depth, SortEntry.Key));
@@ -154,7 +154,7 @@ function distribute(order: i32, spare: i32, words: i32, counts: i32, first: i32,
   memory.copy(order + first * 4, spare + first * 4, (last - first) * 4);
 }
 
-function compareEntries(left: i32, right: i32): i32 {
+export function compareEntries(left: i32, right: i32): i32 {
   return inline.always(
     compareBytes(left + SortEntry.Key, keyLengthOf(left), right + SortEntry.Key, keyLengthOf(right)),
   );

@@ -1,4 +1,5 @@
 import { Flow } from "../../base/flow";
+import { Selection } from "../../json/batch";
 import { isPlainPath } from "../../query/paths/path";
 import { NumberList } from "../../tables/number-list";
 import { type Context, defineCommand, type Operator } from "../command";
@@ -32,19 +33,21 @@ export const take = defineCommand({
 
 /** A record that is in several groups is kept once, if any of them has room for it. */
 function takeFromEachGroup(context: Context, quota: number): Operator {
-  const [finder, counts] = [new GroupFinder(context), new NumberList()];
-  const takesRoom = (group: number) => {
-    counts.extend(group + 1);
-    return counts.items[group]++ < quota;
-  };
+  const [finder, counts, chosen] = [new GroupFinder(context), new NumberList(), new Selection()];
   const isPlain = finder.keys.every(isPlainPath) && !context.scope.ignoreCase;
   return {
     kind: "sequence",
     quota: isPlain ? { records: quota, keys: finder.keys.map(({ text }) => text) } : undefined,
     prefilter: prefilterOn(finder.keys, firstOfEach(quota)),
-    keysOf: finder.keysOf,
-    pushKeyed: finder.visiting((record, groups) =>
-      groups.filter(takesRoom).length > 0 ? context.emit(record) : Flow.More,
-    ),
+    pushKeyed: finder.visiting(({ size, positions, groups }, batch) => {
+      chosen.begin(batch);
+      for (let pair = 0, last = -1; pair < size; pair++) {
+        counts.extend(groups[pair] + 1);
+        if (counts.items[groups[pair]]++ >= quota || positions[pair] === last) continue;
+        last = positions[pair];
+        chosen.add(last);
+      }
+      return chosen.size > 0 ? context.emitBatch(chosen.end()) : Flow.More;
+    }),
   };
 }

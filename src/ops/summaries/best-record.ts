@@ -9,10 +9,13 @@ import { compactJsonOf } from "../../json/text";
 import { isNil, MISSING, type Value } from "../../json/value";
 import { valuesOnLines } from "../../json/value-lines";
 import { Ascii } from "../../kernel/ascii";
+import { Rank } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { kernel, unaligned } from "../../kernel/heap";
+import { bytes, kernel, unaligned } from "../../kernel/heap";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import type { BufferPool, TransferBuffer } from "../../merging/transfer-buffers";
+import { readerOf } from "../../query/batches/expansion";
+import type { BatchCursor } from "../../query/batches/lookahead";
 import { notingBlankWinner } from "../../query/findings/order-advice";
 import { appendSortValue, isUnordered, parseSortKey, type SortKey, sortKeyLister } from "../../query/keys/order";
 import { advised, unadvised } from "../../query/keys/order-findings";
@@ -22,10 +25,12 @@ import { isBlank } from "../../query/scalars/blanks";
 import { numericOf } from "../../query/scalars/numbers";
 import { writtenTimeOf } from "../../query/time/reading";
 import type { Emit, Result } from "../../results/result";
+import type { RecordStore } from "../../results/store";
+import { keyAt } from "../../tables/key-list";
 import { compareKeys } from "../../tables/sorted-runs";
 import type { Command, Context, Operator } from "../command";
 import { BY, KEY_EXPR, KEY_FN, KEYS, keysOf, PROP } from "../operands";
-import { GroupFinder, GroupLeaders } from "./group-leaders";
+import { GroupFinder, MemberStore, type Memberships } from "./group-leaders";
 import { bestOfEach, prefilterOn } from "./prefilter";
 
 export const CHOOSING_BEST = {
@@ -289,30 +294,31 @@ function bitsOf(values: readonly Value[], test: (value: Value) => boolean): numb
   return values.reduce((bits, value, index) => (test(value) ? bits | (1 << index) : bits), 0);
 }
 
+const SIDE = 4;
 const BITS = 4;
 
-/** As in a Contest, each group has two sides. A rank ends with the bits of its blanks, or on the other side of its numbers. */
+/**
+ * As in a Contest, each group has two sides. A stored key is the number of the side, a rank, and the bits of its blanks,
+ * or on the other side those of its numbers.
+ */
 function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 1 | -1): Operator {
-  const [finder, leaders, rank] = [new GroupFinder(context), new GroupLeaders(1, context.createStore), new Builder()];
+  const [finder, leaders] = [new GroupFinder(context), new MemberStore(context, 1)];
   const oriented = keys.map((key) => bestFirst(key, direction));
-  let groups: readonly number[] = [];
-  let hasWinner = false;
   const isPlain = keys.length === 1 && isPlainPath(keys[0].selector) && !keys[0].isVersion && !keys[0].measure;
   const prefilter = isPlain ? prefilterOn(finder.keys, bestOfEach(oriented[0])) : undefined;
-  const entries = new Entries(prefilter ? keys.map(unadvised) : keys, direction, (record, values) => {
-    if (!appendRank(rank.clear(), oriented, values)) return;
-    const blanks = bitsOf(values, isBlank);
-    rank.uint32(blanks || bitsOf(values, isNumber));
-    hasWinner = true;
-    for (const group of groups) leaders.add(record, 2 * group + Number(blanks !== 0), rank);
-  });
+  const enter = isPlain
+    ? enteringByColumn(prefilter ? unadvised(oriented[0]) : oriented[0], leaders)
+    : enteringByRecord(keys, direction, leaders.store, context.scope.cursor);
 
   const each = (emit: Emit) => {
-    const [packer, best, bestRank] = [new RecordPacker(), new Builder(), new Builder()];
+    const [packer, best, bestRank, itsRank] = [new RecordPacker(), new Builder(), new Builder(), new Builder()];
     const emitBest = () => (best.length === 0 ? Flow.More : emit(packer.unpack(best.start, best.end)));
     const bitsIn = ({ end }: Builder) => unaligned.getInt32(end - BITS);
     let bestSide = -1;
-    const flow = leaders.drain((record, side, itsRank) => {
+    const flow = leaders.store.drain((record, storedKey) => {
+      const { start, end } = storedKey();
+      const side = unaligned.getUint32(start);
+      itsRank.clear().copy(start + SIDE, end);
       const isRival = side >> 1 === bestSide >> 1;
       if (isRival && (bitsIn(itsRank) & bitsIn(bestRank) || compareKeys(bestRank, itsRank) < 0)) return Flow.More;
       if (!isRival && emitBest() === Flow.Enough) return Flow.Enough;
@@ -326,13 +332,59 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
   return {
     kind: "sequence",
     prefilter,
-    keysOf: finder.keysOf,
-    pushKeyed: finder.visiting((record, itsGroups) => {
-      groups = itsGroups;
+    pushKeyed: finder.visiting(enter),
+    result: () => ({ kind: "records", isFalse: leaders.store.size === 0, each }),
+  };
+}
+
+/** Puts the records that can win into the store, once for each of their groups. */
+type Enter = (memberships: Memberships, batch: Batch) => Flow;
+
+function sideOf(group: number, hasBlank: boolean): number {
+  return 2 * group + Number(hasBlank);
+}
+
+/** For one key that is a plain path. */
+function enteringByColumn(key: SortKey, leaders: MemberStore): Enter {
+  const [read, listRanks] = [readerOf(key.selector), sortKeyLister([key])];
+  return (memberships, batch) => {
+    const { positions, groups } = memberships;
+    const [values, ranks] = [read(batch).json(batch.size), listRanks(batch)];
+    const append = (target: Builder, pair: number) => {
+      const [value, { start, end }] = [values[positions[pair]], keyAt(ranks, positions[pair])];
+      const hasBlank = isBlank(value);
+      target.uint32(sideOf(groups[pair], hasBlank)).copy(start, end);
+      target.uint32(Number(hasBlank || isNumber(value)));
+    };
+    return leaders.addAll(memberships, batch, append, (position) => bytes[keyAt(ranks, position).start] !== Rank.Last);
+  };
+}
+
+function enteringByRecord(keys: readonly SortKey[], direction: 1 | -1, store: RecordStore, cursor: BatchCursor): Enter {
+  const oriented = keys.map((key) => bestFirst(key, direction));
+  const [rank, key] = [new Builder(), new Builder()];
+  const groupsOfRecord: number[] = [];
+  const entries = new Entries(keys, direction, (record, values) => {
+    if (!appendRank(rank.clear(), oriented, values)) return;
+    const blanks = bitsOf(values, isBlank);
+    rank.uint32(blanks || bitsOf(values, isNumber));
+    for (const group of groupsOfRecord)
+      store.add(
+        record,
+        key
+          .clear()
+          .uint32(sideOf(group, blanks !== 0))
+          .append(rank),
+      );
+  });
+  return ({ size, positions, groups }, batch) => {
+    let pair = 0;
+    return cursor.forEach(batch, (record) => {
+      groupsOfRecord.length = 0;
+      while (pair < size && positions[pair] === cursor.position) groupsOfRecord.push(groups[pair++]);
       entries.add(record);
       return Flow.More;
-    }),
-    result: () => ({ kind: "records", isFalse: !hasWinner, each }),
+    });
   };
 }
 

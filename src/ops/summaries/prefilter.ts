@@ -18,6 +18,7 @@ import { KeyList } from "../../tables/key-list";
 import { NumberList } from "../../tables/number-list";
 
 const MOST_REMEMBERED = 8 * MIB;
+const SHORT_TRIAL = 16 * BATCH_SIZE;
 /** A full table that has spared fewer records than this share is given up. */
 const LEAST_SPARED = 1 / 3;
 
@@ -25,6 +26,8 @@ const LEAST_SPARED = 1 / 3;
 export interface Choice {
   /** Is shown every batch, also once choosing has been given up. */
   see?(batch: Batch): void;
+  /** It compares only the records of one batch, so it soon shows whether it is worthwhile. */
+  readonly isWithinBatch?: boolean;
   readonly marksPerGroup: number;
   readonly firstMark: number;
   /** `marks` has some numbers for each group, which begin as `firstMark` and are the choice's own to use. */
@@ -61,7 +64,9 @@ export class Prefilter implements Mergeable<boolean> {
     const { table, keys, marks, chosen } = this;
     const { size } = batch;
     this.choice.see?.(batch);
-    if (Math.max(table.bytesUsed, marks.view().byteLength) > MOST_REMEMBERED) {
+    const hasFailedTrial =
+      this.choice.isWithinBatch && this.seen > SHORT_TRIAL && this.spared < this.seen * LEAST_SPARED;
+    if (hasFailedTrial || Math.max(table.bytesUsed, marks.view().byteLength) > MOST_REMEMBERED) {
       this.isWorthwhile = this.spared >= this.seen * LEAST_SPARED;
       this.forget();
     }
@@ -115,6 +120,7 @@ export function firstOfEach(quota: number): Choice {
 
 export function lastOfEach(quota: number): Choice {
   return {
+    isWithinBatch: true,
     marksPerGroup: 2,
     firstMark: 0,
     choose({ size }, groups, marks, chosen) {

@@ -12,8 +12,11 @@ import type { Selector } from "../paths/selector";
 import type { Bucketing } from "./bucket";
 import { GroupTable } from "./group-table";
 
-/** Is given records and the group of each. A record that is in several groups comes once for each. */
-export type GroupVisit = (batch: Batch, groups: Int32Array) => void;
+/**
+ * Is given records and the group of each. A record that is in several groups comes once for each. `positionOf` tells
+ * where one stands in the batch that was assigned.
+ */
+export type GroupVisit = (batch: Batch, groups: Int32Array, positionOf: (position: number) => number) => void;
 
 /** Sorts the records of batches into groups by their keys. */
 export class Grouping {
@@ -59,23 +62,27 @@ export class Grouping {
 
   assign(batch: Batch, visit: GroupVisit): void {
     const { expansion, readers } = this.readingFor(batch);
-    const read = (depth: number, part: Batch) => {
-      const values = readers[depth](part);
-      return depth === 0 && this.bucket ? this.bucket(values, part) : values.json(part.size);
-    };
+    const read = (depth: number, part: Batch) => this.read(readers, depth, part);
     // A key with one value is read once for a record, however many groups the other keys put that in.
     const readSingles = (part: Batch) =>
       this.keys.map(({ isSingle }, depth) => (isSingle ? read(depth, part) : undefined));
-    inTurn(batch, readSingles, (singles, part) =>
+    inTurn(batch, readSingles, (singles, part, offset) =>
       expansion.run(part, (chunk, parents) => {
         const columns = singles.map((single, depth) =>
           single ? this.repeated(depth, single, part.size, parents, chunk.size) : read(depth, chunk),
         );
-        this.groups = withRoom(this.groups, chunk.size);
-        this.table.assign(columns, chunk.size, this.groups);
-        visit(chunk, this.groups);
+        visit(chunk, this.groupsOf(columns, chunk.size), (position) => offset + parents[position]);
         return Flow.More;
       }),
+    );
+  }
+
+  /** For keys that each have one value. The groups last until the next call. */
+  groupsOfEach(batch: Batch): Int32Array {
+    const { readers } = this.readingFor(batch);
+    return this.groupsOf(
+      readers.map((_, depth) => this.read(readers, depth, batch)),
+      batch.size,
     );
   }
 
@@ -89,6 +96,17 @@ export class Grouping {
     const group = this.table.groupOf(this.keys.map((_, depth) => (depth === 0 ? bucket : MISSING)));
     this.gaps.add(group);
     return group;
+  }
+
+  private read(readers: readonly Evaluate[], depth: number, batch: Batch): Int32Array {
+    const values = readers[depth](batch);
+    return depth === 0 && this.bucket ? this.bucket(values, batch) : values.json(batch.size);
+  }
+
+  private groupsOf(columns: readonly Int32Array[], size: number): Int32Array {
+    this.groups = withRoom(this.groups, size);
+    this.table.assign(columns, size, this.groups);
+    return this.groups;
   }
 
   private repeated(depth: number, values: Int32Array, length: number, parents: Int32Array, size: number): Int32Array {
