@@ -110,7 +110,7 @@ const UNWOUND = {
   "items tags": ["countBy | items.sku,tags", "sumBy | items.price | --by tags", "take | 2 | --by tags"],
   orders: ["map | --expr orders.total / sum(orders.lines[].qty)", "countBy | orders.lines[].sku"],
   "orders orders.lines": ["meanBy | orders.lines.qty | --by orders.lines.sku,service", "pick | %index,orders"],
-  "mixed mixed": ["countBy | mixed", "pick | id,mixed"],
+  "mixed mixed": ["countBy | mixed", "map | .", "uniqBy | .", "pick | id,mixed"],
 };
 
 export function unwindStages(random) {

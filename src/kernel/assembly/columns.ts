@@ -40,8 +40,9 @@ function readOneSlot(rows: i32, count: i32, slot: i32, values: i32): i32 {
   let left = 0;
   for (let offset = 0; offset < count * 4; offset += 4) {
     const row = load<i32>(rows + offset);
-    store<i32>(values + offset, load<i32>(row + slot));
-    if (row !== 0 && (load<i32>(row, Row.Traits) & Trait.IrregularNames) === 0) continue;
+    const value = load<i32>(row + slot);
+    store<i32>(values + offset, value);
+    if (row !== 0 && value !== Left.ToProgram && (load<i32>(row, Row.Traits) & Trait.IrregularNames) === 0) continue;
     store<i32>(values + offset, Left.ToProgram);
     left++;
   }
