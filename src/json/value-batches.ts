@@ -23,9 +23,13 @@ export class ValueBatches {
     );
   }
 
-  private span(starts: Int32Array, size: number): Int32Array {
-    const { rowSize } = this.names;
-    return this.rowsFrom(size, (table) => kernel.spanLines(kernelValues.put(starts, size + 1), size, table, rowSize));
+  private rowsOfLines(starts: Int32Array, size: number, isIndexed: boolean): Int32Array {
+    const { names } = this;
+    return this.rowsFrom(size, (table) => {
+      const list = kernelValues.put(starts, size + 1);
+      if (isIndexed) kernel.indexLines(list, size, names.root, table, names.rowSize);
+      else kernel.spanLines(list, size, table, names.rowSize);
+    });
   }
 
   private rowsFrom(size: number, fill: (table: number) => void): Int32Array {
@@ -49,7 +53,7 @@ export class ValueBatches {
     isInRows = true,
   ): Batch {
     const { view } = this;
-    const rows = isIndexed ? this.index(starts, size) : this.span(starts, size);
+    const rows = this.rowsOfLines(starts, size, isIndexed);
     const recordAt: RecordAt = (position) => {
       const record = describe(view, position);
       view.start = starts[position];

@@ -12,6 +12,12 @@ export enum Left {
   ToProgram = -1,
 }
 
+/** The arrays that give one missing element when elements are listed. */
+export enum Listing {
+  KeepsMissing = 1,
+  KeepsEmpty = 2,
+}
+
 export enum Operation {
   Add,
   Subtract,

@@ -29,7 +29,7 @@ export type Kernel = {
     first: number,
     count: number,
     from: number,
-    keepsEmpty: boolean,
+    listing: number,
     elements: number,
     parents: number,
     capacity: number,
@@ -240,6 +240,19 @@ export type Kernel = {
   findLeast(keys: number, count: number): number;
   findBefore(keys: number, count: number, bound: number, boundLength: number, positions: number): number;
   sortEntries(start: number, count: number, limit: number, work: number, target: number): number;
+  changeRows(
+    rows: number,
+    values: number,
+    count: number,
+    slot: number,
+    node: number,
+    ancestors: number,
+    ancestorCount: number,
+    table: number,
+    rowSize: number,
+  ): void;
+  canSetAll(splices: number, end: number, rows: number, count: number): boolean;
+  indexLines(starts: number, count: number, names: number, table: number, rowSize: number): void;
   listNodes(start: number, first: number, end: number, target: number): void;
   keepLeaders(start: number, nodes: number, nodesEnd: number, quota: number, heaps: number, bits: number): number;
   replay(tree: number, heads: number, size: number, run: number): void;

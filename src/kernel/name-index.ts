@@ -1,5 +1,5 @@
 import { allocateForGood, bytes, words } from "./heap";
-import { NameEntry, NameNode, Row, Trait } from "./layout";
+import { NameEntry, NameNode, Row } from "./layout";
 import { ALL_LENGTHS, Wanted } from "./letter-case";
 import { encode } from "./utf8";
 
@@ -38,6 +38,8 @@ export class NameIndex implements Slots {
   private readonly top = new Map<string, Entry>();
   /** A whole number of vectors, which is how the kernel clears a row. */
   rowSize: number = Row.Slots;
+  /** Some name is wanted in any letter case, so one member may stand for several. */
+  hasAnyCase = false;
   private slots = 0;
   private written: number | undefined;
   private entries: IndexedName[] | undefined;
@@ -60,6 +62,7 @@ export class NameIndex implements Slots {
   }
 
   slotFor(names: readonly string[], wanted = Wanted.Exactly): number {
+    this.hasAnyCase ||= wanted === Wanted.InAnyCase;
     let level = this.top;
     // No names lead to the record itself.
     let slot: number = Row.Start;
@@ -74,11 +77,14 @@ export class NameIndex implements Slots {
     return slot;
   }
 
-  /** The name whose slot in a row holds this value, if there is one. */
-  entryHolding(row: number, value: number): IndexedName | undefined {
+  /** The record itself, as if it were a name. */
+  get whole(): IndexedName {
+    return { slot: Row.Start, ancestors: [], node: this.root };
+  }
+
+  entryAt(slot: number | undefined): IndexedName | undefined {
     this.entries ??= flatten(this.top, []);
-    const isTrusted = row !== 0 && (words[(row + Row.Traits) >> 2] & Trait.IrregularNames) === 0;
-    return !isTrusted ? undefined : this.entries.find(({ slot }) => words[(row + slot) >> 2] === value);
+    return this.entries.find((entry) => entry.slot === slot);
   }
 
   /** The address of the top NameNode, or 0 if no name is wanted. */

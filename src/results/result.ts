@@ -75,6 +75,8 @@ export interface Demand {
   readonly showsGaps?: boolean;
   /** It reads no path in its records, so they need no index of their names. */
   readonly takesRecordsWhole?: boolean;
+  /** It is likely to ask for the bytes of every record, and not only for values. */
+  readonly wantsBytes?: boolean;
   /** It never asks where a record came from. */
   readonly ignoresPlaces?: boolean;
   /** It wants to be told of gaps. */

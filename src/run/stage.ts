@@ -101,7 +101,10 @@ export class Stage implements Receiver {
 
     const isPlain = !services.endsInVerdict && !spec.checklist && !when && this.sinks.length === 0;
     const projection = isPlain ? projectionOf(command, scope, receiver.demand) : undefined;
-    this.demand = { ...this.usualDemand, projection, namesRecords: services.endsInVerdict };
+    const usual = this.usualDemand;
+    const passesAllOn = spec.gives === "records" && !command.readsOnlyPaths && usual.records === Infinity;
+    const wantsBytes = passesAllOn && receiver.demand.wantsBytes;
+    this.demand = { ...usual, projection, wantsBytes, namesRecords: services.endsInVerdict };
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
 
     const through = (step: WindowStep, otherwise: (batch: Batch) => Flow) =>

@@ -69,6 +69,7 @@ export class Output implements Receiver {
     const common = {
       ...EVERYTHING,
       takesRecordsWhole,
+      wantsBytes: true,
       ignoresPlaces,
       readsPaths: this.scope.readsPaths,
       showsOmissions: this.writer?.gap !== undefined,

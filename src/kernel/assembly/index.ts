@@ -14,6 +14,7 @@ export {
 export { findCandidates, isCandidate } from "./candidates";
 export { writeInOrder } from "./canonical";
 export { compareTexts, keepEnds, keepExtremes, keepText, openCells, readCells, touchCells } from "./cells";
+export { changeRows } from "./changed-rows";
 export {
   classify,
   countUp,
@@ -60,11 +61,11 @@ export { areSafeNumbers, decodeNumbers, mayBeNumeric, writeNumber, writeNumbers 
 export { pickOne, writePicked } from "./picking";
 export { listEntries, moveRow, packEntries, spanLines, writeRecords } from "./records";
 export { scalarAround, search, searchRows } from "./search";
-export { indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
+export { indexLines, indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { recallAll, rememberAll } from "./short-values";
 export { mergeEntries, replay, sortEntries, writeEntries } from "./sort";
-export { measureObjects, spliceAll } from "./splicing";
+export { canSetAll, measureObjects, spliceAll } from "./splicing";
 export { changeCase, decodeStrings, encodeStrings, measureStrings, sliceStrings, testEnds } from "./strings";
 export { findNames } from "./structure";
 export { addToSums, combineAllSums, combineSums, readMeans, readSums, totalOf } from "./sums";

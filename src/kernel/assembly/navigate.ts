@@ -1,6 +1,7 @@
 // Finds the way around JSON that has been validated already.
 
 import { Ascii } from "../ascii";
+import { Listing } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
 import { byteAt, leaveCount } from "./state";
@@ -78,15 +79,15 @@ export function listChildren(container: i32, from: i32, list: i32, capacity: i32
 
 /**
  * Lists the elements of the arrays from `first` on, each with its array's position. `from` is the first array, or an
- * element in it to go on after. With `keepsEmpty`, an array that is empty or missing gives one missing element. It stops
- * at a value that is no array, or when it has `capacity` elements, and returns that position.
+ * element in it to go on after. It stops at a value that is no array, or when it has `capacity` elements, and returns
+ * that position.
  */
 export function listElements(
   arrays: i32,
   first: i32,
   count: i32,
   from: i32,
-  keepsEmpty: bool,
+  listing: Listing,
   elements: i32,
   parents: i32,
   capacity: i32,
@@ -101,7 +102,7 @@ export function listElements(
     if (at === 0 || byteAt(at) === Ascii.CloseBracket) {
       setItem(elements, size, 0);
       setItem(parents, size, position);
-      size += i32(keepsEmpty && !isResumed);
+      size += i32((listing & (array === 0 ? Listing.KeepsMissing : Listing.KeepsEmpty)) !== 0 && !isResumed);
       continue;
     }
     for (; byteAt(at) !== Ascii.CloseBracket && size < capacity; size++) {

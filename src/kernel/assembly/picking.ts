@@ -7,7 +7,7 @@ import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
 import { endOf, nameOf } from "./navigate";
-import { isIndexedObject } from "./records";
+import { hasMembers } from "./records";
 import { leaveCount } from "./state";
 import { isContainer } from "./structure";
 
@@ -43,12 +43,6 @@ export function writePicked(
 /** The same for one record, without a line break. Returns the end, or 0. */
 export function pickOne(members: i32, end: i32, row: i32, position: i32, target: i32, limit: i32): i32 {
   return inline.always(hasMembers(row)) ? writeObject(members, end, row, position, target, limit) : 0;
-}
-
-/** A record that `unwind` has not put together has no text, in which a name with escapes could be found. */
-function hasMembers(row: i32): bool {
-  if (row === 0 || load<i32>(row, Row.Start) !== Left.ToProgram) return inline.always(isIndexedObject(row));
-  return (load<i32>(row, Row.Traits) & (Trait.IrregularNames | Trait.EscapedNames)) === 0;
 }
 
 function writeObject(first: i32, end: i32, row: i32, position: i32, target: i32, limit: i32): i32 {

@@ -1,7 +1,7 @@
 // Writes and packs the records of a batch as they stand, by their rows.
 
 import { Ascii } from "../ascii";
-import { KeyRange, Packed, ToPack } from "../batch-layout";
+import { KeyRange, Left, Packed, ToPack } from "../batch-layout";
 import { Row, Trait } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
@@ -13,6 +13,12 @@ import { copyUnescaped } from "./text";
 export function isIndexedObject(row: i32): bool {
   if (row === 0 || load<i32>(row, Row.Traits) & (Trait.IrregularNames | Trait.Text)) return false;
   return byteAt(load<i32>(row, Row.Start)) === Ascii.OpenBrace;
+}
+
+/** The same, also for a changed record that has not been written. That has no text, in which a name with escapes could be found. */
+export function hasMembers(row: i32): bool {
+  if (row === 0 || load<i32>(row, Row.Start) !== Left.ToProgram) return inline.always(isIndexedObject(row));
+  return (load<i32>(row, Row.Traits) & (Trait.IrregularNames | Trait.EscapedNames)) === 0;
 }
 
 /** Gives each line of compact JSON a row without slots. `starts` also has where the last line ends. */

@@ -2,7 +2,10 @@
 
 import { Ascii } from "../ascii";
 import { Limit, Row, ScanOption, Trait } from "../layout";
+import { itemOf } from "./columns";
+import { endOf } from "./navigate";
 import { begin, byteAt, finish, Scan } from "./state";
+import { isContainer } from "./structure";
 import { skipSpace } from "./tokens";
 import { scanObject, scanValue } from "./value";
 import { LANES } from "./vectors";
@@ -133,6 +136,29 @@ export function indexValues(values: i32, count: i32, names: i32, table: i32, row
     const row = table + index * rowSize;
     const value = load<i32>(values + index * 4);
     if (value === 0) memory.fill(row, 0, rowSize);
-    else if (!indexValue(value, names, row, rowSize)) store<i32>(row, Trait.IrregularNames, Row.Traits);
+    else inline.always(indexAny(value, names, row, rowSize));
   }
+}
+
+/** The same for lines of compact JSON. `starts` also has where the last line ends. */
+export function indexLines(starts: i32, count: i32, names: i32, table: i32, rowSize: i32): void {
+  for (let index = 0; index < count; index++) {
+    const row = table + index * rowSize;
+    const start = itemOf(starts, index);
+    if (byteAt(start) === Ascii.OpenBrace) indexAny(start, names, row, rowSize);
+    else inline.always(spanValue(start, itemOf(starts, index + 1) - 1, row, rowSize));
+  }
+}
+
+/** As `indexValue`, where the row itself says whether it can be trusted. */
+export function indexAny(value: i32, names: i32, row: i32, rowSize: i32): void {
+  if (!isContainer(value)) inline.always(spanValue(value, inline.always(endOf(value)), row, rowSize));
+  else if (!indexValue(value, names, row, rowSize)) store<i32>(row, Trait.IrregularNames, Row.Traits);
+}
+
+/** A value that has no members and no white space needs no scan. */
+function spanValue(start: i32, end: i32, row: i32, rowSize: i32): void {
+  for (let offset = 0; offset < rowSize; offset += LANES) v128.store(row + offset, i32x4.splat(0));
+  store<i32>(row, start, Row.Start);
+  store<i32>(row, end, Row.End);
 }

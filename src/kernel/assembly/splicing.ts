@@ -7,7 +7,7 @@ import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
 import { endOf, nameOf } from "./navigate";
-import { isIndexedObject } from "./records";
+import { hasMembers, isIndexedObject } from "./records";
 import { byteAt, Scan } from "./state";
 import { isContainer, skipBlanks } from "./structure";
 
@@ -36,6 +36,16 @@ export function spliceAll(splices: i32, end: i32, rows: i32, count: i32, values:
   }
   setItem(starts, count, at);
   return at;
+}
+
+/** For splices that set one member. Whether that is all that they do to each record, which need not have been written. */
+export function canSetAll(splices: i32, end: i32, rows: i32, count: i32): bool {
+  const list = Scan.workspace + Workspace.Splices;
+  for (let position = 0; position < count; position++) {
+    const row = itemOf(rows, position);
+    if (!inline.always(hasMembers(row)) || inline.always(listInOrder(splices, end, row, list)) !== 1) return false;
+  }
+  return true;
 }
 
 function spliceOne(splices: i32, end: i32, row: i32, fresh: i32, target: i32): i32 {

@@ -28,7 +28,7 @@ import type { Context, Operator } from "../command";
 import { Lookback } from "../lookback";
 import { editable, VALUE_EXPR, VALUE_FN } from "../operands";
 import { Assigner, type Put } from "./assigner";
-import { changesAt, splicingAll } from "./splice-template";
+import { changesAt, type Setting, splicingAll } from "./splice-template";
 import { Splicer } from "./splicer";
 
 export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["expr", "fn"] };
@@ -124,11 +124,14 @@ interface Changer {
 }
 
 /** For one path. A member is created only in the record itself. */
-function settingAll(context: Context, path: Path, { plain }: ValueSource): Changer["pushAll"] {
+function settingAll(context: Context, path: Path, { plain }: ValueSource, apply: Setting["apply"]): Changer["pushAll"] {
   const names = path.slots?.names;
   return (
     plain &&
-    splicingAll([changesAt(path, plain.action, names?.length === 1 ? names[0] : undefined)], context, plain.read)
+    splicingAll([changesAt(path, plain.action, names?.length === 1 ? names[0] : undefined)], context, {
+      read: plain.read,
+      apply,
+    })
   );
 }
 
@@ -163,9 +166,14 @@ function changer(context: Context, paths: readonly string[], placing: Placing): 
     }
     return changed;
   };
+  const apply: Setting["apply"] = (record, given) => {
+    value = given;
+    return changes[0](record, record, splicers[0]);
+  };
   return {
     change,
-    pushAll: source && placing.replaces && targets.length === 1 ? settingAll(context, targets[0], source) : undefined,
+    pushAll:
+      source && placing.replaces && targets.length === 1 ? settingAll(context, targets[0], source, apply) : undefined,
   };
 }
 

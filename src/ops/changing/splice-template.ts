@@ -3,18 +3,22 @@
 
 import type { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
-import { type Batch, suitsTemplate } from "../../json/batch";
+import { Batch, type RecordAt, suitsTemplate } from "../../json/batch";
 import { BATCH_SIZE, kernelPositions, kernelResults } from "../../json/lists";
+import { JsonRecord } from "../../json/record";
+import { MISSING, type Value } from "../../json/value";
 import { ValueBatches } from "../../json/value-batches";
 import { KeyForm, Splicing } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
 import { Limit } from "../../kernel/layout";
+import type { NameIndex } from "../../kernel/name-index";
 import { speculate } from "../../merging/tally";
 import type { Evaluate } from "../../query/batches/vector";
 import type { Path } from "../../query/paths/path";
 import { KeyList } from "../../tables/key-list";
 import type { Context } from "../command";
+import { ChangedRows, LateRecords } from "./changed-rows";
 
 const LONGEST_PAUSE = 64;
 /** A long value in each of many small records would take far more than their batch does. */
@@ -35,16 +39,23 @@ export function obstacleAt(slot: number): PlainChange {
   return { action: Splicing.Obstacle, slot };
 }
 
-/** Makes an operator's `pushAll`, if all its changes are plain. `read` gives the values that are set. */
+/** For a command that sets one member. */
+export interface Setting {
+  readonly read: Evaluate;
+  /** Sets one value as the kernel would. The copy lasts until the next call. */
+  readonly apply: (record: JsonRecord, value: Value) => JsonRecord;
+}
+
+/** Makes an operator's `pushAll`, if all its changes are plain. */
 export function splicingAll(
   lists: readonly (readonly PlainChange[] | undefined)[],
   context: Context,
-  read?: Evaluate,
+  setting?: Setting,
 ): ((batch: Batch) => Flow | undefined) | undefined {
   const changes = lists.flatMap((list) => list ?? []);
   return lists.includes(undefined) || changes.length > Limit.Splices
     ? undefined
-    : new SpliceTemplate(changes, context, read).push;
+    : new SpliceTemplate(changes, context, setting).push;
 }
 
 class SpliceTemplate {
@@ -55,6 +66,7 @@ class SpliceTemplate {
   private readonly json = new Builder();
   private readonly starts = new Int32Array(BATCH_SIZE + 1);
   private readonly batches: ValueBatches;
+  private readonly unwritten: UnwrittenRecords | undefined;
   /** After a batch that it had to leave, it lets some pass, and twice as many the next time. */
   private pause = 0;
   private waiting = 0;
@@ -62,8 +74,10 @@ class SpliceTemplate {
   constructor(
     changes: readonly PlainChange[],
     private readonly context: Context,
-    private readonly read: Evaluate | undefined,
+    private readonly setting: Setting | undefined,
   ) {
+    const mayLeaveUnwritten = setting && !context.demand.wantsBytes;
+    this.unwritten = mayLeaveUnwritten ? new UnwrittenRecords(context.names, changes[0].slot, setting) : undefined;
     this.batches = new ValueBatches(context.names);
     for (const { action, slot, name } of changes) {
       const { start, end } = name === undefined ? { start: 0, end: 0 } : new Builder().string(name);
@@ -73,19 +87,33 @@ class SpliceTemplate {
   }
 
   readonly push = (batch: Batch): Flow | undefined => {
-    const { scope, demand, emitBatch } = this.context;
-    if (!batch.isInRows || !suitsTemplate(batch)) return undefined;
+    const { scope, emitBatch } = this.context;
+    const leavesUnwritten = this.unwritten?.isWorthwhile() && this.canSetAll(batch);
+    if (!(batch.isInRows || leavesUnwritten) || !suitsTemplate(batch)) return undefined;
     if (this.waiting > 0) {
       this.waiting--;
       return undefined;
     }
-    const starts = speculate(() => this.write(batch), scope.mayStop);
-    this.waiting = this.pause = starts ? 0 : Math.min(2 * this.pause + 1, LONGEST_PAUSE);
-    return starts && emitBatch(this.batches.derived(batch, this.json, starts, !demand.takesRecordsWhole));
+    const changed = speculate(() => (leavesUnwritten ? this.changeRows(batch) : this.write(batch)), scope.mayStop);
+    this.waiting = this.pause = changed ? 0 : Math.min(2 * this.pause + 1, LONGEST_PAUSE);
+    return changed && emitBatch(changed);
   };
 
-  private write(batch: Batch): Int32Array | undefined {
-    const { splices, values, json, read } = this;
+  private canSetAll({ rows, size }: Batch): boolean {
+    return kernel.canSetAll(this.splices.start, this.splices.end, kernelPositions.put(rows, size), size);
+  }
+
+  private changeRows(batch: Batch): Batch | undefined {
+    const { size } = batch;
+    const values = this.setting?.read(batch).json(size);
+    if (!values || values.subarray(0, size).includes(MISSING)) return undefined;
+    this.values.setColumn(0, values, size, KeyForm.Spelling);
+    return this.values.measure(size) > MOST_WRITTEN ? undefined : this.unwritten?.of(batch, values);
+  }
+
+  private write(batch: Batch): Batch | undefined {
+    const { splices, values, json } = this;
+    const read = this.setting?.read;
     const { size } = batch;
     const length = kernel.measureObjects(kernelPositions.put(batch.rows, size), size);
     if (length < 0) return undefined;
@@ -105,6 +133,49 @@ class SpliceTemplate {
     );
     if (end === 0) return undefined;
     json.end = end;
-    return kernelResults.copyTo(this.starts, size + 1);
+    const starts = kernelResults.copyTo(this.starts, size + 1);
+    return this.batches.derived(batch, json, starts, !this.context.demand.takesRecordsWhole);
+  }
+}
+
+/** If later commands ask for more of the records than this share, the kernel had better write them all. */
+const MOST_ASKED_FOR = 1 / 4;
+
+/** Makes batches whose rows have a new value in one slot, for as long as the later commands do with rows. */
+class UnwrittenRecords {
+  private readonly changedRows: ChangedRows;
+  private readonly copies = new LateRecords();
+  private readonly view = new JsonRecord();
+  private readonly noJson = new Builder();
+  private size = 0;
+  private waiting = 0;
+
+  constructor(
+    private readonly names: NameIndex,
+    private readonly slot: number,
+    private readonly setting: Setting,
+  ) {
+    this.changedRows = new ChangedRows(names);
+  }
+
+  /** It is asked once for each batch. */
+  isWorthwhile(): boolean {
+    const { names, copies } = this;
+    if (copies.count > this.size * MOST_ASKED_FOR) this.waiting = LONGEST_PAUSE;
+    copies.clear();
+    // The names below the member would keep the values that they had in the old one.
+    return this.waiting-- <= 0 && !names.hasAnyCase && names.entryAt(this.slot)?.node === 0;
+  }
+
+  of(sources: Batch, values: Int32Array): Batch | undefined {
+    const { copies, view } = this;
+    const entry = this.names.entryAt(this.slot);
+    this.size = sources.size;
+    const recordAt: RecordAt = (position) => {
+      const source = sources.record(position);
+      if (!copies.has(position)) copies.add(position, this.setting.apply(source, values[position]));
+      return copies.show(position, view.derive(source, this.noJson));
+    };
+    return entry && new Batch(this.size, this.changedRows.with(entry, sources.rows, values, this.size), recordAt);
   }
 }

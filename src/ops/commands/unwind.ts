@@ -1,20 +1,21 @@
 import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
-import { Batch, type RecordAt } from "../../json/batch";
-import { elementAfter, isEmptyContainer, skipBlanks } from "../../json/children";
+
+import { Batch, NO_RECORDS, type RecordAt } from "../../json/batch";
+import { isEmptyContainer } from "../../json/children";
 import { type Tracer, tracerOf } from "../../json/lineage";
-import { BATCH_SIZE } from "../../json/lists";
+import { BATCH_SIZE, gather, kernelPositions, kernelResults, kernelValues, NO_ROOM, withRoom } from "../../json/lists";
 import { JsonRecord } from "../../json/record";
 import { endOf, Kind, kindOf, MISSING, type Value } from "../../json/value";
-import { Ascii } from "../../kernel/ascii";
-import { Left } from "../../kernel/batch-layout";
+import { Listing } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { kernel, words } from "../../kernel/heap";
+import { kernel, lastCount, wordAt } from "../../kernel/heap";
 import { Row } from "../../kernel/layout";
 import type { IndexedName, NameIndex } from "../../kernel/name-index";
 import type { Path } from "../../query/paths/path";
 import type { Operand } from "../arguments";
+import { ChangedRows, LateRecords } from "../changing/changed-rows";
 import { Splicer } from "../changing/splicer";
 import { defineCommand } from "../command";
 import { listed, onlyOne, PROP } from "../operands";
@@ -43,32 +44,24 @@ export const unwind = defineCommand({
 // `unwind` gives pairs of a record and an element. A pair's row is the record's, with the element in the array's slot,
 // so later commands can read its values at once. Its bytes are put together only if one of them asks for the record.
 
-/** The most that the records of one batch may take, should they all be asked for. */
+/** The most that the records of one batch may take beside their elements, should they all be asked for. */
 const MOST_BYTES = 4 * MIB;
 
-const NO_ELEMENT = -1;
-
-enum Pair {
-  /** The position of its record in the input. */
-  Parent,
-  /** MISSING for a record that has no array, and passes as it is. NO_ELEMENT for one that loses its empty array. */
-  Element,
-  /** The address and the end of its bytes, once they have been put together. */
-  Start,
-  End,
-  Size,
-}
-
 class Unwinder {
-  private readonly pairs = new Int32Array(BATCH_SIZE * Pair.Size);
-  private readonly rows = new Int32Array(BATCH_SIZE);
-  private readonly table = new Builder();
-  private readonly copies = new Builder();
+  private input = NO_RECORDS;
+  /** For each record of the input: its array, if it has one, and the row that its pairs are to copy. */
+  private arrays = NO_ROOM;
+  private ownRows = NO_ROOM;
+  /** For each pair: its record's position in the input, and its element, which is missing for a record that has none. */
+  private readonly parents = new Int32Array(BATCH_SIZE);
+  private readonly elements = new Int32Array(BATCH_SIZE);
+  private rows = NO_ROOM;
+  private readonly changedRows: ChangedRows;
+  private readonly copies = new LateRecords();
+  private readonly json = new Builder();
   private readonly view = new JsonRecord();
   private readonly splicer = new Splicer();
-  private size = 0;
-  private bytesNeeded = 0;
-  private input: RecordAt = () => this.view;
+  private readonly replacesRecord: boolean;
   /** The array of the record that was last put together, which is measured only once however large it is. */
   private array = { parent: -1, start: MISSING, end: 0, tracer: undefined as Tracer | undefined };
 
@@ -77,110 +70,85 @@ class Unwinder {
     private readonly keepsEmpty: boolean,
     private readonly names: NameIndex,
     private readonly emit: (batch: Batch) => Flow,
-  ) {}
-
-  /** `arrays` has what each record of the batch holds at the path. */
-  push(batch: Batch, arrays: Int32Array): Flow {
-    this.input = batch.record;
-    this.array.parent = -1;
-    this.table.reserve(BATCH_SIZE * this.names.rowSize);
-    for (let parent = 0; parent < batch.size; parent++) {
-      const array = arrays[parent];
-      const row = batch.rows[parent];
-      const flow =
-        kindOf(array) === Kind.Array ? this.addElements(parent, row, array) : this.add(parent, MISSING, row, 0);
-      if (flow === Flow.Enough) return flow;
-    }
-    return this.flush();
+  ) {
+    this.changedRows = new ChangedRows(names);
+    this.replacesRecord = path.steps.length === 0;
   }
 
-  private addElements(parent: number, row: number, array: Value): Flow {
-    if (isEmptyContainer(array) && !this.keepsEmpty) return Flow.More;
-    const record = this.input(parent);
-    if (isEmptyContainer(array))
-      return this.add(parent, array === record.start ? MISSING : NO_ELEMENT, 0, record.end - record.start);
-    // After another unwind, `array` lies in the first record, where it may be longer by its spaces.
-    const own = record.contains(array) ? array : this.path.get(record);
-    const rest = record.end - record.start - (endOf(own) - own);
-    const [isRecord, entry] = [own === record.start, this.names.entryHolding(row, array)];
-    for (let element = skipBlanks(array + 1); element !== MISSING; ) {
-      const end = endOf(element);
-      const pairRow = isRecord ? this.rowOf(element) : this.rowWith(row, entry, element);
-      if (this.add(parent, element, pairRow, rest + end - element) === Flow.Enough) return Flow.Enough;
-      element = elementAfter(end);
+  /** `values` has what each record of the batch holds at the path. */
+  push(batch: Batch, values: Int32Array): Flow {
+    const { parents, elements } = this;
+    const { entry, largestRest } = this.begin(batch, values);
+    const capacity = Math.min(BATCH_SIZE, Math.ceil(MOST_BYTES / largestRest));
+    const listing = Listing.KeepsMissing | (this.keepsEmpty ? Listing.KeepsEmpty : 0);
+    for (let parent = 0, from = this.arrays[0]; parent < batch.size; ) {
+      const arrays = kernelValues.put(this.arrays, batch.size);
+      const lists = [kernelResults.address, kernelPositions.address] as const;
+      parent = kernel.listElements(arrays, parent, batch.size, from, listing, ...lists, capacity);
+      const size = lastCount();
+      if (size === 0) break;
+      kernelResults.copyTo(elements, size);
+      kernelPositions.copyTo(parents, size);
+      from = parents[size - 1] === parent ? elements[size - 1] : this.arrays[parent];
+      this.rows = gather(this.ownRows, batch.size, parents, size, this.rows);
+      const rows = entry ? this.changedRows.with(entry, this.rows, elements, size) : this.rows;
+      this.copies.clear();
+      if (this.emit(new Batch(size, rows, this.recordAt)) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
   }
 
-  /** For an element that takes the place of the whole record. */
-  private rowOf(element: Value): number {
-    const { root, rowSize } = this.names;
-    const row = this.table.start + this.size * rowSize;
-    return kernel.indexValue(element, root, row, rowSize) ? row : 0;
+  /** Gives the name under which the index holds the arrays, and a bound for what a record takes beside its array. */
+  private begin(batch: Batch, values: Int32Array): { entry: IndexedName | undefined; largestRest: number } {
+    const { size, rows } = batch;
+    const [arrays, ownRows] = [withRoom(this.arrays, size), withRoom(this.ownRows, size)];
+    [this.input, this.arrays, this.ownRows, this.array.parent] = [batch, arrays, ownRows, -1];
+    let entry = this.replacesRecord ? this.names.whole : undefined;
+    let largestRest = MOST_BYTES / BATCH_SIZE;
+    for (let parent = 0; parent < size; parent++) {
+      const array = kindOf(values[parent]) === Kind.Array ? values[parent] : MISSING;
+      const row = rows[parent];
+      arrays[parent] = array;
+      ownRows[parent] = array === MISSING ? row : 0;
+      if (array === MISSING || this.replacesRecord) continue;
+      entry ??= this.names.entryAt(this.path.slotHolding(row, array));
+      if (row !== 0 && entry && wordAt(row + entry.slot) === array && !isEmptyContainer(array)) ownRows[parent] = row;
+      const start = row === 0 ? MISSING : wordAt(row + Row.Start);
+      if (start <= MISSING || wordAt(row + Row.End) - start > largestRest)
+        largestRest = Math.max(largestRest, this.restOf(batch.record(parent), array));
+    }
+    return { entry, largestRest };
   }
 
-  /** The record's row, as it would be with the element in the place of the array. It is 0 unless the index holds that. */
-  private rowWith(row: number, entry: IndexedName | undefined, element: Value): number {
-    if (!entry) return 0;
-    const { slot, ancestors, node } = entry;
-    const { rowSize } = this.names;
-    const copy = this.table.start + this.size * rowSize;
-    kernel.copy(row, row + rowSize, copy);
-    // An array's elements fill no slots, so those below it are empty, and need no clearing.
-    if (node !== 0) kernel.indexValue(element, node, copy, Row.Slots);
-    words[(copy + Row.Traits) >> 2] |= words[(row + Row.Traits) >> 2];
-    words[(copy + slot) >> 2] = element;
-    words[(copy + Row.Start) >> 2] = Left.ToProgram;
-    for (const ancestor of ancestors) words[(copy + ancestor) >> 2] = Left.ToProgram;
-    return copy;
-  }
-
-  private add(parent: number, element: Value, row: number, length: number): Flow {
-    const pair = this.size * Pair.Size;
-    this.pairs[pair + Pair.Parent] = parent;
-    this.pairs[pair + Pair.Element] = element;
-    this.pairs[pair + Pair.Start] = MISSING;
-    this.rows[this.size++] = row;
-    this.bytesNeeded += length + 1;
-    return this.size === BATCH_SIZE || this.bytesNeeded >= MOST_BYTES ? this.flush() : Flow.More;
-  }
-
-  private flush(): Flow {
-    const { size } = this;
-    // With all the room reserved now, no copy moves while the batch lasts.
-    this.copies.clear().reserve(this.bytesNeeded);
-    this.size = this.bytesNeeded = 0;
-    return size === 0 ? Flow.More : this.emit(new Batch(size, this.rows, this.recordAt));
+  private restOf(record: JsonRecord, array: Value): number {
+    // After another unwind, `array` lies in the first record, where it may be longer by its spaces.
+    const own = record.contains(array) ? array : this.path.get(record);
+    return record.end - record.start - (endOf(own) - own);
   }
 
   private readonly recordAt: RecordAt = (position) => {
-    const { pairs, view, copies } = this;
-    const pair = position * Pair.Size;
-    const parent = pairs[pair + Pair.Parent];
-    const element = pairs[pair + Pair.Element];
-    const record = this.input(parent);
-    if (element === MISSING) return record;
+    const { view, json, copies } = this;
+    const parent = this.parents[position];
+    const element = this.elements[position];
+    const record = this.input.record(parent);
+    if (element === MISSING && (this.arrays[parent] === MISSING || this.replacesRecord)) return record;
 
     if (this.array.parent !== parent) {
       const start = this.path.get(record);
       this.array = { parent, start, end: endOf(start), tracer: tracerOf(record) };
     }
     const { start, end, tracer } = this.array;
-    const emptied = element === NO_ELEMENT ? this.splicer.remove(record, [start]) : undefined;
-    if (pairs[pair + Pair.Start] === MISSING) {
-      pairs[pair + Pair.Start] = copies.end;
-      if (emptied) copies.compact(emptied.start, emptied.end);
-      else copies.compact(record.start, start).value(element).compact(end, record.end);
-      pairs[pair + Pair.End] = copies.end;
-      copies.byte(Ascii.LineFeed);
-    }
+    const emptied = element === MISSING ? this.splicer.remove(record, [start]) : undefined;
+    if (!copies.has(position))
+      copies.add(
+        position,
+        emptied ?? json.clear().compact(record.start, start).value(element).compact(end, record.end),
+      );
     view.derive(
       record,
-      copies,
+      json,
       emptied ? emptied.lineage : tracer?.with(new Map([[start, tracer.raised(start, element)]])),
     );
-    view.start = pairs[pair + Pair.Start];
-    view.end = pairs[pair + Pair.End];
-    return view;
+    return copies.show(position, view);
   };
 }

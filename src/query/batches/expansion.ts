@@ -5,6 +5,7 @@ import { Batch, NO_RECORDS, type RecordAt } from "../../json/batch";
 import { BATCH_SIZE, gather, kernelPositions, kernelResults, kernelValues, NO_ROOM, POSITIONS } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { Kind, kindOf, MISSING } from "../../json/value";
+import { Listing } from "../../kernel/batch-layout";
 import { kernel, lastCount } from "../../kernel/heap";
 import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
 import type { Selector } from "../paths/selector";
@@ -79,7 +80,7 @@ export class Expansion {
   /** The kernel lists the elements of the records from `position` on, up to one that holds something else. */
   private addElements(arrays: Int32Array, count: number): Flow {
     const [elements] = this.elements;
-    const keepsEmpty = this.empty === Empty.VisitAsMissing;
+    const listing = this.empty === Empty.VisitAsMissing ? Listing.KeepsMissing | Listing.KeepsEmpty : 0;
     const isListed = () =>
       this.position < count && (arrays[this.position] === MISSING || kindOf(arrays[this.position]) === Kind.Array);
     for (let from = arrays[this.position]; isListed(); ) {
@@ -91,7 +92,7 @@ export class Expansion {
         this.position,
         count,
         from,
-        keepsEmpty,
+        listing,
         ...lists,
         room,
       );

@@ -336,8 +336,7 @@ export class ValuePool {
   bytesUsed = 0;
   private readonly pages: Builder[] = [];
 
-  add(value: Value): Value {
-    const end = endOf(value);
+  add(value: Value, end = endOf(value)): Value {
     const page = this.pageFor(end - value + 1);
     const copy = page.end;
     page.copy(value, end).byte(Ascii.Space);

@@ -214,10 +214,19 @@ export class Path implements Selector {
       : undefined;
   }
 
+  /** The slot of a row that holds one of this path's values, if there is one. */
+  slotHolding(row: number, value: Value): number | undefined {
+    return this.shortcutTo(row, value)?.slot;
+  }
+
   /** The objects between the record and one of this path's values, if the index knows them. */
   knownAncestors({ row }: JsonRecord, value: Value): Value[] | undefined {
-    const shortcut = row === 0 ? undefined : this.shortcuts.find(({ slot }) => words[(row + slot) >> 2] === value);
+    const shortcut = this.shortcutTo(row, value);
     return shortcut?.ancestors.map((slot) => words[(row + slot) >> 2]);
+  }
+
+  private shortcutTo(row: number, value: Value): Shortcut | undefined {
+    return row === 0 ? undefined : this.shortcuts.find(({ slot }) => words[(row + slot) >> 2] === value);
   }
 
   /** The index knows nothing of the member that is named as this path was typed. */
