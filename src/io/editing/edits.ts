@@ -1,7 +1,6 @@
 import { relative, sep } from "node:path";
 import { MIB } from "../../base/units";
 import { inArena } from "../../kernel/heap";
-import { writeAll } from "../descriptors";
 import type { Outlet } from "../output/outlet";
 import { type Replaceable, Replacement, type SignalCheck } from "../output/replacement";
 import type { Journal } from "./journal";
@@ -107,10 +106,10 @@ export class Edits implements Replaceable {
     const replacement = new Replacement(original.path);
     file.replacement = replacement;
     if (sideEffects > 0) await replacement.stageBackup(checkpoint);
-    await replacement.stageWith((fd) =>
+    await replacement.stageWith((staged) =>
       original.withText(async (text) => {
         for (const block of original.encode(applyPatches(text, new PatchReader(tape, patches)))) {
-          writeAll(fd, block);
+          await staged.write(block);
           if (text.size > MIB) await checkpoint();
         }
       }),

@@ -7,7 +7,6 @@ import {
   fchmodSync,
   fchownSync,
   fstatSync,
-  fsync,
   lstatSync,
   openSync,
   readlinkSync,
@@ -20,8 +19,9 @@ import {
 import { basename, dirname, resolve } from "node:path";
 import { causeOf, Failure } from "../../base/failure";
 import { MIB } from "../../base/units";
-import { readAt, temporaryName, writeAll } from "../descriptors";
+import { readAt, temporaryName } from "../descriptors";
 import type { SpilledRange } from "../spill/spill-file";
+import { DurableFile } from "./durable-file";
 
 /** Throws if the process has been told to end. */
 export type SignalCheck = () => Promise<void>;
@@ -84,10 +84,10 @@ export class Replacement {
 
   /** Copies the output to a named file beside the target, since Node cannot give a name to a file that has none. */
   stage(from: number, contents: SpilledRange, checkpoint: SignalCheck): Promise<void> {
-    return this.stageWith((fd) => copyContents(from, fd, contents, checkpoint));
+    return this.stageWith((file) => copyContents(from, file, contents, checkpoint));
   }
 
-  async stageWith(fill: (fd: number) => Promise<void>): Promise<void> {
+  async stageWith(fill: (file: DurableFile) => Promise<void>): Promise<void> {
     try {
       const staged = temporaryName(dirname(this.target));
       const fd = openSync(staged, "wx", this.old ? 0o600 : 0o666);
@@ -107,7 +107,7 @@ export class Replacement {
       for (let number = 2; isTaken(name); number++) name = `${file}.bak${number}`;
       const fd = openSync(name, "wx", 0o600);
       this.stagedBackup = name;
-      await this.fillAndClose(fd, () => copyFile(this.target, fd, checkpoint));
+      await this.fillAndClose(fd, (backup) => copyFile(this.target, backup, checkpoint));
     } catch (error) {
       throw error instanceof Failure ? error : cannotWrite(name, error);
     }
@@ -128,13 +128,14 @@ export class Replacement {
     this.staged = this.stagedBackup = undefined;
   }
 
-  private async fillAndClose(fd: number, fill: (fd: number) => Promise<void>): Promise<void> {
+  private async fillAndClose(fd: number, fill: (file: DurableFile) => Promise<void>): Promise<void> {
+    const file = new DurableFile(fd);
     try {
-      await fill(fd);
+      await fill(file);
       if (this.old) copyPermissions(this.old, fd);
-      await new Promise<void>((done, fail) => fsync(fd, (error) => (error ? fail(error) : done())));
+      await file.sync();
     } finally {
-      closeSync(fd);
+      await file.close();
     }
   }
 }
@@ -148,7 +149,7 @@ export function followLinks(path: string): string {
     : own;
 }
 
-async function copyFile(path: string, to: number, checkpoint: SignalCheck): Promise<void> {
+async function copyFile(path: string, to: DurableFile, checkpoint: SignalCheck): Promise<void> {
   const from = openSync(path, "r");
   try {
     await copyContents(from, to, { start: 0, end: fstatSync(from).size }, checkpoint);
@@ -159,14 +160,14 @@ async function copyFile(path: string, to: number, checkpoint: SignalCheck): Prom
 
 async function copyContents(
   from: number,
-  to: number,
+  to: DurableFile,
   { start, end }: SpilledRange,
   checkpoint: SignalCheck,
 ): Promise<void> {
   const buffer = Buffer.allocUnsafeSlow(Math.min(MIB, end - start));
   for (let position = start; position < end; position += MIB) {
     await checkpoint();
-    writeAll(to, buffer.subarray(0, readAt(from, buffer, 0, Math.min(MIB, end - position), position)));
+    await to.write(buffer.subarray(0, readAt(from, buffer, 0, Math.min(MIB, end - position), position)));
   }
 }
 
