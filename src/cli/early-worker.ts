@@ -12,7 +12,7 @@ const SMALLEST_FILE = 32 * MIB;
 /** There may be thousands of files, and they mostly stand at the end. */
 const WORDS_TRIED = 8;
 /** With these, a large file may need no worker. */
-const DOUBTFUL_OPTION = /^(-[a-zA-Z]*j|--(threads|last|assume-sorted|in-place))/;
+const DOUBTFUL_OPTION = /^(-[a-zA-Z]*j|--(threads|last|assume-sorted))/;
 
 export function startEarlyWorkers(script: string, words: readonly string[]): Worker[] {
   const isLikely = words.slice(-WORDS_TRIED).some(isLargeFile) && !words.some((word) => DOUBTFUL_OPTION.test(word));

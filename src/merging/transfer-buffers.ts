@@ -4,7 +4,7 @@ import type { Builder } from "../kernel/builder";
 /** Bytes outside the heap, in a buffer that can move to another thread without being copied. */
 export type TransferBuffer = Uint8Array<ArrayBuffer>;
 
-const LARGEST_TRANSFER = 8 * MIB;
+export const LARGEST_TRANSFER = 8 * MIB;
 export interface TransferList {
   readonly buffers: ArrayBuffer[];
   /** The bytes in them that are used. */

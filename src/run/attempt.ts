@@ -162,10 +162,9 @@ export class Attempt {
     }
     const isEndless = plan.input.follow || screen.isLive;
     const restore = isEndless ? host.onInterrupt(() => this.stopper.abort(INTERRUPTED)) : undefined;
-    // What an edit loses is counted on one thread.
-    const pool = this.fileAtRisk(chain)
-      ? undefined
-      : createWorkerPool({ plan, host, factory, chain, texts, renderings });
+    const pool = this.mayUseWorkers(chain)
+      ? createWorkerPool({ plan, host, factory, chain, texts, renderings })
+      : undefined;
     try {
       const [first] = chain.stages;
       return (await input.read(first, pool && divisionFor(pool), first.search)) ? "read to the end" : "stopped early";
@@ -177,6 +176,14 @@ export class Attempt {
       restore?.();
       screen.settle();
     }
+  }
+
+  private mayUseWorkers(chain: Chain): boolean {
+    const { editing } = this;
+    // What an edit loses is counted on one thread.
+    if (this.fileAtRisk(chain) && chain.stages.some(({ countsSideEffects }) => countsSideEffects)) return false;
+    // A journal must see a record go in and come out.
+    return !editing || (editing.journal.state !== undefined && splitOf(chain).sends === "output");
   }
 
   private async finish(ending: Ending, chain: Chain): Promise<Status> {

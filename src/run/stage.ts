@@ -166,8 +166,13 @@ export class Stage implements Receiver {
     return this.changesRecords || this.operator.sideEffects !== undefined;
   }
 
+  get countsSideEffects(): boolean {
+    return this.changesRecords ? this.chooses !== undefined : this.operator.sideEffects !== undefined;
+  }
+
   /** How many records it has dropped on this thread, although that is not its job. */
   get sideEffects(): number {
+    if (!this.countsSideEffects) return 0;
     return this.changesRecords ? this.scope.position + 1 - this.chosen : (this.operator.sideEffects?.() ?? 0);
   }
 

@@ -2,7 +2,7 @@ import { isContainer, Kind, kindOf, MISSING, type Value } from "../json/value";
 import { Ascii } from "../kernel/ascii";
 import { Fault, Limit } from "../kernel/layout";
 import type { NameIndex } from "../kernel/name-index";
-import type { FramingOptions, Route } from "./contract";
+import { EARLIER_OPENER, type FramingOptions, type Route } from "./contract";
 import type { RecordQueue } from "./record-queue";
 import { type Outcome, Progress, type Scanner, separatorFault } from "./scanner";
 import type { InputWindow } from "./window";
@@ -64,6 +64,7 @@ export class Containers {
 
   /** Begins after a comma in an array of records. */
   resumeInElements(): void {
+    this.queue.opener = EARLIER_OPENER;
     this.frames.push({
       role: Role.Collection,
       isObject: false,

@@ -102,3 +102,6 @@ export function messageOfBadRow(converted: string, line: number): Message | unde
   const [text, after, hint]: string[] = JSON.parse(converted.slice(MARK.length));
   return { text, excerpt: { line, before: "", after }, hint };
 }
+
+/** Stands for the offset of a bracket that lies before the place where a framer began. */
+export const EARLIER_OPENER = Infinity;

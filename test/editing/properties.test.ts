@@ -7,6 +7,7 @@ import { editor } from "../support/editing";
 import { jsontool } from "../support/in-process";
 import { runs } from "../support/runs";
 import { lines, scratch } from "../support/scratch";
+import { expectSameAsOneThread } from "../support/threads";
 
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof(
@@ -38,32 +39,35 @@ function spell(data, gap, mayTrail) {
   return (isArray ? "[" : "{") + children.join(",") + trailing + gap() + (isArray ? "]" : "}");
 }
 
-const documents = fc
-  .record({
-    records: fc.array(record, { minLength: 1, maxLength: 4 }),
-    shape: fc.constantFrom("array", "wrapper", "members", "lines", "sequence"),
-    hasComments: fc.boolean(),
-    newline: fc.constantFrom("\n", "\r\n", "\r"),
-    encoding: fc.constantFrom(...Object.keys(ENCODINGS)),
-    choices: fc.array(fc.nat(999), { minLength: 1, maxLength: 60, size: "max" }),
-  })
-  .map(({ records, shape, hasComments, newline, encoding, choices }) => {
-    let turn = 0;
-    const choose = (options) => options[choices[turn++ % choices.length] % options.length];
-    const isJsonc = hasComments && shape !== "lines";
-    const gap = () => choose([...SPACES, ...(shape === "lines" ? [] : BREAKS), ...(isJsonc ? COMMENTS : [])]);
-    const write = (data) => gap() + spell(data, gap, () => isJsonc && choose([true, false])) + gap();
-    const spellings = {
-      array: () => write(records),
-      wrapper: () => write({ before: [1], items: records, after: {} }),
-      members: () => write({ items: Object.fromEntries(records.map((each, index) => [`k${index}`, each])) }),
-      lines: () => records.map(write).join(choose(["\n", "\n\n"])) + choose(["", "\n"]),
-      sequence: () => records.map(write).join(""),
-    };
-    const text = spellings[shape]().replaceAll("\n", newline);
-    const options = (isJsonc ? "--from jsonc" : "") + (/wrapper|members/.test(shape) ? " --at items" : "");
-    return { text, encoding, options, shape, name: shape === "lines" ? "in.ndjson" : "in" };
-  });
+const documentsOf = (minLength, maxLength) =>
+  fc
+    .record({
+      records: fc.array(record, { minLength, maxLength }),
+      shape: fc.constantFrom("array", "wrapper", "members", "lines", "sequence"),
+      hasComments: fc.boolean(),
+      newline: fc.constantFrom("\n", "\r\n", "\r"),
+      encoding: fc.constantFrom(...Object.keys(ENCODINGS)),
+      choices: fc.array(fc.nat(999), { minLength: 1, maxLength: 60, size: "max" }),
+    })
+    .map(({ records, shape, hasComments, newline, encoding, choices }) => {
+      let turn = 0;
+      const choose = (options) => options[choices[turn++ % choices.length] % options.length];
+      const isJsonc = hasComments && shape !== "lines";
+      const gap = () => choose([...SPACES, ...(shape === "lines" ? [] : BREAKS), ...(isJsonc ? COMMENTS : [])]);
+      const write = (data) => gap() + spell(data, gap, () => isJsonc && choose([true, false])) + gap();
+      const spellings = {
+        array: () => write(records),
+        wrapper: () => write({ before: [1], items: records, after: {} }),
+        members: () => write({ items: Object.fromEntries(records.map((each, index) => [`k${index}`, each])) }),
+        lines: () => records.map(write).join(choose(["\n", "\n\n"])) + choose(["", "\n"]),
+        sequence: () => records.map(write).join(""),
+      };
+      const text = spellings[shape]().replaceAll("\n", newline);
+      const options = (isJsonc ? "--from jsonc" : "") + (/wrapper|members/.test(shape) ? " --at items" : "");
+      return { text, encoding, options, shape, name: shape === "lines" ? "in.ndjson" : "in" };
+    });
+
+const documents = documentsOf(1, 4);
 
 const COMMANDS = [
   ...["set a 1", `set a '{"b":[1,{"c":[]}]}'`, "set new.deep.er x", "set n -e 'n + 1' -w n=1", "fill null -w n=0"],
@@ -132,6 +136,23 @@ test("bytes outside the changed members are untouched", async () => {
       expect(isSubsequence([...shrunk.edited.toString()], text)).toBe(true);
     }),
   );
+});
+
+test("threads change nothing in an edit or its dry run", async () => {
+  const directory = scratch();
+  const endings = fc.constantFrom("--in-place", "--in-place --no-notes", "--in-place --dry-run");
+  let merged = 0;
+  await fc.assert(
+    fc.asyncProperty(documentsOf(30, 60), chains, endings, async (document, chain, ending) => {
+      // The name of a backup depends on those that are there.
+      fc.pre(ending !== "--in-place" || !/ -w |unwind/.test(chain));
+      const [command, { name }] = [`${chain} ${document.options} ${ending}`, document];
+      const segments = await expectSameAsOneThread(command, encoded(document), { segmentSize: 400, directory, name });
+      merged += (segments["file merged"] ?? 0) + (segments["stream merged"] ?? 0);
+    }),
+    { numRuns: runs(150) },
+  );
+  expect(merged).toBeGreaterThan(0);
 });
 
 function afterApplying(diff, directory, name) {

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import _ from "lodash";
 import { expect } from "vitest";
 import { jsontool } from "./in-process";
@@ -11,8 +13,11 @@ export async function expectSameAsOneThread(
   const segments = [];
   const onSegment = (kind, isMerged) => segments.push(`${kind} ${isMerged ? "merged" : "read again"}`);
   const tuning = { segmentSize, bytesPerThread: 1, waitsForWorkers: waits, onSegment };
-  const shared = await jsontool(`${command} -j ${threads}`, input, { ...options, tuning });
-  const alone = await jsontool(`${command} -j 1`, input, options);
-  expect(_.omit(shared, "bytes")).toEqual(_.omit(alone, "bytes"));
+  const outcome = async (count, more) => {
+    const { bytes, ...result } = await jsontool(`${command} -j ${count}`, input, { ...options, ...more });
+    // Only a test that edits its input names the folder.
+    return { ...result, file: options.directory && readFileSync(join(options.directory, options.name), "latin1") };
+  };
+  expect(await outcome(threads, { tuning })).toEqual(await outcome(1));
   return _.countBy(segments);
 }

@@ -8,12 +8,15 @@ import { Ascii, isOpener } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
+import type { Arrival, Mergeable } from "../../merging/mergeable";
+import { type BufferPool, LARGEST_TRANSFER, type TransferBuffer } from "../../merging/transfer-buffers";
+import { EARLIER_OPENER } from "../../scan/contract";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
 import { RegularLayout } from "./layout/regular-layout";
 import { type Item, isBare, isBreak } from "./layout/syntax";
 import { beginPatch, type PatchRange } from "./patches";
-import { NUMBER_SIZE, Tape, Text } from "./storage";
+import { Tape, Text } from "./storage";
 
 /** Where a record stood in its file. */
 export interface RecordPlace extends Item {
@@ -54,8 +57,27 @@ export interface JournalContents {
 }
 
 const KINDS = ["run", "changed", "repeated", "new"] as const;
-const PLACE_SIZE = 5 * NUMBER_SIZE;
-const ENTRY_HEADER = 4 * NUMBER_SIZE;
+
+/** Where the numbers of a RecordPlace lie on a tape. */
+enum Place {
+  Start = 0,
+  ValueStart = 8,
+  End = 16,
+  Collection = 24,
+  IsCompact = 32,
+  Size = 40,
+}
+
+/** Likewise for a JournalEntry. The value of a change follows it, and then its lineage. */
+enum Entry {
+  Kind = 0,
+  Index = 8,
+  /** The records of a run, or the bytes of a value. */
+  Count = 16,
+  /** Where the patches of a run end, or the length of a lineage. */
+  Rest = 24,
+  Size = 32,
+}
 
 /** A set of record indexes, at a bit each. */
 class IndexSet {
@@ -75,13 +97,34 @@ class IndexSet {
     }
     this.bits[byte] |= 1 << (index % 8);
   }
+
+  save(): Uint8Array {
+    const { bits } = this;
+    this.bits = new Uint8Array(bits.length);
+    return bits;
+  }
+
+  /** Adds the indexes of a saved set, counted from `first`. */
+  merge(bits: Uint8Array, first: number): void {
+    for (let index = 0; index < 8 * bits.length; index++)
+      if (bits[index >> 3] & (1 << (index & 7))) this.add(first + index);
+  }
+}
+
+/** What a worker has noted of a segment. Its indexes count from the segment's start. */
+interface SavedJournal extends Pick<Journal, "records" | "results"> {
+  readonly unaccounted: number;
+  readonly kept: Uint8Array;
+  readonly pinned: Uint8Array;
+  /** Absent if they are too large to be sent. */
+  readonly tapes: readonly [places: TransferBuffer, entries: TransferBuffer, patches: TransferBuffer] | undefined;
 }
 
 /**
  * Notes, while a chain runs on one file, where each record stood and what came out. Records that come out as they went
  * in are only counted, and of a compact or regularly spaced one that has changed it keeps just the patch.
  */
-export class Journal implements InputWitness, RecordWriter {
+export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJournal> {
   records = 0;
   results = 0;
   readonly kept = new IndexSet();
@@ -115,12 +158,17 @@ export class Journal implements InputWitness, RecordWriter {
     private readonly firstIndex = 0,
   ) {}
 
+  /** Lineages name records by their indexes, which a worker does not know. */
+  get state(): Mergeable | undefined {
+    return this.mayHaveComments ? undefined : this;
+  }
+
   get losesRecords(): boolean {
     return this.unaccounted > 0;
   }
 
   series(addressToOffset: number, opener: number | undefined): void {
-    const collection = opener ?? (this.collection < 0 ? this.collection : -1 - this.records);
+    const collection = this.collectionOf(opener);
     if (collection !== this.collection) this.endRun();
     this.collection = collection;
     this.addressToOffset = addressToOffset;
@@ -175,15 +223,66 @@ export class Journal implements InputWitness, RecordWriter {
     return Flow.More;
   }
 
+  save(bufferPool: BufferPool): SavedJournal {
+    this.endRun();
+    const { records, results, unaccounted, places, entries, patches } = this;
+    const copyOf = (tape: Tape) => {
+      const copy = bufferPool.create(tape.size);
+      tape.read(Buffer.from(copy.buffer, 0, copy.length), 0);
+      return copy;
+    };
+    const fits = entries.size + patches.size <= LARGEST_TRANSFER;
+    const tapes = fits ? ([copyOf(places), copyOf(entries), copyOf(patches)] as const) : undefined;
+    this.close();
+    this.records = this.results = this.unaccounted = this.batchSize = this.lastEnd = 0;
+    this.collection = -1;
+    return { records, results, unaccounted, kept: this.kept.save(), pinned: this.pinned.save(), tapes };
+  }
+
+  accepts({ tapes }: SavedJournal): boolean {
+    return tapes !== undefined;
+  }
+
+  merge({ records, results, unaccounted, kept, pinned, tapes }: SavedJournal, { bufferPool }: Arrival): void {
+    if (!tapes) return;
+    const [places, entries, patches] = tapes;
+    this.endRun();
+    this.places.bytes(this.movePlaces(places));
+    this.entries.bytes(moveEntries(entries, this.records, this.patches.size));
+    this.patches.bytes(patches);
+    this.kept.merge(kept, this.records);
+    this.pinned.merge(pinned, this.records);
+    this.records += records;
+    this.results += results;
+    this.unaccounted += unaccounted;
+    for (const { buffer } of tapes) bufferPool.recycle(buffer);
+  }
+
   /** Reads back what it has noted. */
   open(): JournalContents {
     this.endRun();
     const [places, result, patches] = [this.places, this.entries, this.patches].map((tape) => new Text(tape));
-    return { placeOf: (index) => placeAt(places, index * PLACE_SIZE), entries: entriesIn(result), result, patches };
+    return { placeOf: (index) => placeAt(places, index * Place.Size), entries: entriesIn(result), result, patches };
   }
 
   close(): void {
     for (const tape of [this.places, this.entries, this.patches]) tape.clear();
+  }
+
+  /** Gives a worker's records the collections that they have in the whole file. */
+  private movePlaces(places: TransferBuffer): TransferBuffer {
+    const numbers = new DataView(places.buffer);
+    for (let at = 0; at < places.length; at += Place.Size) {
+      const own = numbers.getFloat64(at + Place.Collection, true);
+      if (own !== EARLIER_OPENER) this.collection = this.collectionOf(own < 0 ? undefined : own, at / Place.Size);
+      numbers.setFloat64(at + Place.Collection, this.collection, true);
+    }
+    return places;
+  }
+
+  /** For a record that comes so many after the next. */
+  private collectionOf(opener: number | undefined, later = 0): number {
+    return opener ?? (this.collection < 0 ? this.collection : -1 - this.records - later);
   }
 
   private notePlace(record: JsonRecord, position: number): void {
@@ -271,22 +370,35 @@ function leadOf({ start, key, prefix }: JsonRecord): number {
 
 function placeAt(places: Text, at: number): RecordPlace {
   return {
-    start: places.numberAt(at),
-    valueStart: places.numberAt(at + NUMBER_SIZE),
-    end: places.numberAt(at + 2 * NUMBER_SIZE),
-    collection: places.numberAt(at + 3 * NUMBER_SIZE),
-    isCompact: places.numberAt(at + 4 * NUMBER_SIZE) === 1,
+    start: places.numberAt(at + Place.Start),
+    valueStart: places.numberAt(at + Place.ValueStart),
+    end: places.numberAt(at + Place.End),
+    collection: places.numberAt(at + Place.Collection),
+    isCompact: places.numberAt(at + Place.IsCompact) === 1,
   };
+}
+
+/** Makes a worker's entries follow so many records, and so many bytes of patches. */
+function moveEntries(entries: TransferBuffer, records: number, patches: number): TransferBuffer {
+  const numbers = new DataView(entries.buffer);
+  const numberAt = (at: number) => numbers.getFloat64(at, true);
+  for (let at = 0; at < entries.length; at += Entry.Size) {
+    numbers.setFloat64(at + Entry.Index, numberAt(at + Entry.Index) + records, true);
+    const rest = numberAt(at + Entry.Rest);
+    if (KINDS[numberAt(at + Entry.Kind)] === "run") numbers.setFloat64(at + Entry.Rest, rest + patches, true);
+    else at += numberAt(at + Entry.Count) + rest;
+  }
+  return entries;
 }
 
 function* entriesIn(entries: Text): Generator<JournalEntry> {
   let patchesEnd = 0;
   for (let at = 0; at < entries.size; ) {
-    const kind = KINDS[entries.numberAt(at)];
-    const index = entries.numberAt(at + NUMBER_SIZE);
-    const count = entries.numberAt(at + 2 * NUMBER_SIZE);
-    const rest = entries.numberAt(at + 3 * NUMBER_SIZE);
-    at += ENTRY_HEADER;
+    const kind = KINDS[entries.numberAt(at + Entry.Kind)];
+    const index = entries.numberAt(at + Entry.Index);
+    const count = entries.numberAt(at + Entry.Count);
+    const rest = entries.numberAt(at + Entry.Rest);
+    at += Entry.Size;
     if (kind === "run") {
       yield { kind, index, count, patches: { start: patchesEnd, end: rest } };
       patchesEnd = rest;

@@ -56,7 +56,7 @@ export class Input {
   readonly state: Mergeable;
   /** How long a server asked to be left alone, in milliseconds. */
   retryAfter = 0;
-  /** To be set before reading, which must then be done on one thread. */
+  /** To be set before reading. It is shown only the records that this thread reads. */
   witness: InputWitness | undefined;
   private readonly scope: StageScope;
   private readonly atScope: StageScope;

@@ -270,8 +270,6 @@ function pass({ plan, host, limits }: Setting, files: readonly File[], editing: 
     ...plan,
     input: { ...plan.input, sources: files.map(({ source }) => source), isEdited: true },
     output: { ...plan.output, path: undefined },
-    // A journal must see every record, in order.
-    threads: 1,
   };
   return inArena(async () => {
     const attempt = new Attempt(own, host, limits, editing);

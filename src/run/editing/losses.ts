@@ -14,7 +14,7 @@ import type { Stage } from "../stage";
 
 const SILENT: Reporter = { note() {}, advise() {}, warn() {}, error() {} };
 
-/** Judges the edit of one file, once the chain has run on one thread. */
+/** Judges the edit of one file, once the chain has run. */
 export class Losses {
   constructor(
     private readonly plan: Plan,

@@ -1,5 +1,6 @@
 import { Failure, type Reporter } from "../../base/failure";
 import { Flow } from "../../base/flow";
+import { Journal } from "../../io/editing/journal";
 import type { Reader } from "../../io/input/reader";
 import type { Feed } from "../../io/input/streams/feed";
 import { Heartbeat } from "../../io/input/streams/heartbeat";
@@ -48,7 +49,9 @@ class WorkerPipeline {
 
   constructor(job: Job) {
     const { plan, split, demand } = job;
-    const factory = new PipelineFactory(plan, this.thread(job));
+    const journal = plan.input.isEdited ? new Journal(false) : undefined;
+    const factory = new PipelineFactory(plan, this.thread(job, journal));
+    factory.input.witness = journal;
     const output = split.sends === "output" ? factory.openOutput(plan.output, resultOf(plan)) : undefined;
     const relay = output || split.sends === "state" ? undefined : new Relay(factory.thread.names);
     const last = output ?? takingEach(relay?.send ?? leave, demand);
@@ -98,7 +101,10 @@ class WorkerPipeline {
     }
   }
 
-  private thread({ now, environment, names, texts, digests, renderings }: Job): ThreadSetup {
+  private thread(
+    { now, environment, names, texts, digests, renderings }: Job,
+    journal: Journal | undefined,
+  ): ThreadSetup {
     const { signal } = new AbortController();
     // What the set-up has to say, the main thread has said already.
     const report = () => (this.isRunning ? leave() : undefined);
@@ -122,6 +128,7 @@ class WorkerPipeline {
       openTarget: ({ path }) => ({
         rendering: renderings.find(({ sink }) => sink.path === path) ?? leave(),
         outlet: new Outlet(),
+        writer: path === undefined ? journal : undefined,
       }),
     };
   }
