@@ -38,9 +38,16 @@ test.each(cases)("workers take part in `%s` on %s", async (command, file) => {
 test.each([
   ["a bad line", "set kind 9", lines(records).replace('"n":300,', '"n":300')],
   ["a record that cannot be changed", "rename kind=sort", lines(records).replace('"n":300,', '"sort":300,')],
-  ["records that are dropped as a side effect", "set kind 9 -w 'n>200' --dry-run", lines(records)],
+  ["records that are dropped as a side effect", "omit text -w kind=3 --dry-run", lines(records)],
   ["comments", "omit kind --from jsonc", pretty(records).replaceAll('"tags"', '// why\n"tags"')],
   ["a command that needs the order", "sortBy kind", lines(records)],
 ])("threads change nothing in an edit with %s", async (_, command, contents) => {
   await expectSameAsOneThread(`${command} --in-place`, contents, { directory: scratch(), name: "in" });
+});
+
+// Only a file that loses records is named in the warning. The main thread reads the first records, for its hint.
+test.each([2200, 2400, 2600, 2800])("the loss of record %i counts, whichever thread saw it", async (n) => {
+  const [contents, setting] = [lines(_.times(3000, (n) => ({ n }))), { directory: scratch(), name: "in" }];
+  const segments = await expectSameAsOneThread(`reject -w n=${n} then omit none --in-place`, contents, setting);
+  expect(segments["file merged"]).toBeGreaterThan(0);
 });
