@@ -4,7 +4,7 @@ import type { Builder } from "../kernel/builder";
 /** Bytes outside the heap, in a buffer that can move to another thread without being copied. */
 export type TransferBuffer = Uint8Array<ArrayBuffer>;
 
-export const LARGEST_TRANSFER = 8 * MIB;
+const LARGEST_TRANSFER = 8 * MIB;
 export interface TransferList {
   readonly buffers: ArrayBuffer[];
   /** The bytes in them that are used. */
@@ -23,8 +23,8 @@ const PADDING = 8;
 export class LeftToMainThread extends Error {}
 
 /** A segment can give far more bytes than it has, and its transfer buffers are held whole. */
-export function requireRoom(builder: Builder): void {
-  if (builder.length > LARGEST_TRANSFER) throw new LeftToMainThread();
+export function requireRoom({ length }: { readonly length: number }): void {
+  if (length > LARGEST_TRANSFER) throw new LeftToMainThread();
 }
 
 /** Makes transfer buffers. It uses their buffers again, because the first write to fresh memory costs more than a copy does. */

@@ -97,7 +97,7 @@ export type Folder = Common &
     export?(): unknown;
   };
 
-/** Needs its records in order, so it runs on the main thread. Its conditions and its key still run on all cores. */
+/** Needs its records in order, so it runs on the main thread. Its conditions, and a key that it declares, run on all cores. */
 export type Sequencer = InOrder &
   (
     | { appendKey?(record: JsonRecord, key: Builder): void; push(record: JsonRecord, key: Builder): Flow }

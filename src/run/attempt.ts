@@ -179,9 +179,10 @@ export class Attempt {
   }
 
   private mayUseWorkers(chain: Chain): boolean {
-    const { editing } = this;
+    const { plan, editing } = this;
     // What an edit loses is counted on one thread.
-    if (this.fileAtRisk(chain) && chain.stages.some(({ countsSideEffects }) => countsSideEffects)) return false;
+    const countsLosses = plan.showsNotes && this.fileAtRisk(chain) !== undefined;
+    if (countsLosses && chain.stages.some(({ dropsBySideEffect }) => dropsBySideEffect)) return false;
     // A journal must see a record go in and come out.
     return !editing || (editing.journal.state !== undefined && splitOf(chain).sends === "output");
   }

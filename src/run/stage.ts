@@ -102,8 +102,8 @@ export class Stage implements Receiver {
     const isPlain = !services.endsInVerdict && !spec.checklist && !when && this.sinks.length === 0;
     const projection = isPlain ? projectionOf(command, scope, receiver.demand) : undefined;
     const usual = this.usualDemand;
-    const passesAllOn = spec.gives === "records" && !command.readsOnlyPaths && usual.records === Infinity;
-    const wantsBytes = passesAllOn && receiver.demand.wantsBytes;
+    const handsRecordsOn = spec.gives === "records" && !command.readsOnlyPaths && usual.records === Infinity;
+    const wantsBytes = handsRecordsOn && receiver.demand.wantsBytes;
     this.demand = { ...usual, projection, wantsBytes, namesRecords: services.endsInVerdict };
     scope.mayStop = this.operator.mayStop === true || (this.operator.kind !== "fold" && receiver.mayStop);
 
@@ -162,17 +162,19 @@ export class Stage implements Receiver {
     return this.windowSteps.length > 0;
   }
 
+  /** Whether records could be dropped beside its job: by the stage itself, or by the input's options on its behalf. */
   get mayHaveSideEffects(): boolean {
     return this.changesRecords || this.operator.sideEffects !== undefined;
   }
 
-  get countsSideEffects(): boolean {
+  /** Whether the stage itself could drop them. */
+  get dropsBySideEffect(): boolean {
     return this.changesRecords ? this.chooses !== undefined : this.operator.sideEffects !== undefined;
   }
 
   /** How many records it has dropped on this thread, although that is not its job. */
   get sideEffects(): number {
-    if (!this.countsSideEffects) return 0;
+    if (!this.dropsBySideEffect) return 0;
     return this.changesRecords ? this.scope.position + 1 - this.chosen : (this.operator.sideEffects?.() ?? 0);
   }
 

@@ -30,6 +30,7 @@ export class Leaders {
   /** Drops the entries that are past the quota of their group. The others stay in the order in which they came. */
   prune(): void {
     const { entries, nodes, heaps, quota } = this;
+    this.noteAdded();
     if (quota === 0) nodes.clear();
     else if (entries.count > quota) {
       const bits = Math.ceil(Math.log2(1.25 * entries.count));

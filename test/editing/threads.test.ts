@@ -36,8 +36,6 @@ test.each(cases)("workers take part in `%s` on %s", async (command, file) => {
 });
 
 test.each([
-  ["a bad line", "set kind 9", lines(records).replace('"n":300,', '"n":300')],
-  ["a record that cannot be changed", "rename kind=sort", lines(records).replace('"n":300,', '"sort":300,')],
   ["records that are dropped as a side effect", "omit text -w kind=3 --dry-run", lines(records)],
   ["comments", "omit kind --from jsonc", pretty(records).replaceAll('"tags"', '// why\n"tags"')],
   ["a command that needs the order", "sortBy kind", lines(records)],
@@ -50,4 +48,18 @@ test.each([2200, 2400, 2600, 2800])("the loss of record %i counts, whichever thr
   const [contents, setting] = [lines(_.times(3000, (n) => ({ n }))), { directory: scratch(), name: "in" }];
   const segments = await expectSameAsOneThread(`reject -w n=${n} then omit none --in-place`, contents, setting);
   expect(segments["file merged"]).toBeGreaterThan(0);
+});
+
+test.each([
+  ["a bad line", "set kind 9", lines(records).replace('"n":300,', '"n":300')],
+  ["a record that cannot be changed", "rename kind=sort", lines(records).replace('"n":300,', '"sort":300,')],
+])("threads change nothing in an edit that fails at %s", async (_, command, contents) => {
+  const segments = await expectSameAsOneThread(`${command} --in-place`, contents, { directory: scratch(), name: "in" });
+  expect(segments["file merged"]).toBeGreaterThan(0);
+});
+
+test("a segment whose journal is too large to send is left to the main thread", async () => {
+  const setting = { segmentSize: 500_000, directory: scratch(), name: "in" };
+  const segments = await expectSameAsOneThread("filter --in-place", "1\n".repeat(1_000_000), setting);
+  expect(Object.keys(segments)).toEqual(["file read again"]);
 });

@@ -1,8 +1,8 @@
 // `unwind` and `set` give the next command rows, and write a record only if it is asked for. Nobody may be able to tell.
 import fc from "fast-check";
+import _ from "lodash";
 import { expect, test } from "vitest";
 import { jsontool, quietly } from "../support/in-process";
-
 import { lines } from "../support/scratch";
 
 const element = fc.oneof(fc.record({ p: fc.nat(9), q: fc.array(fc.nat(2), { maxLength: 2 }) }), fc.nat(3));
@@ -39,10 +39,14 @@ const READERS = [
 test.each(CHANGES)("a command after %s reads what a second run would", async (change) => {
   for (const text of fc.sample(input, { numRuns: 3, seed: CHANGES.indexOf(change) })) {
     const written = (await jsontool(`${change} -o json`, text)).stdout;
+    expect(JSON.parse(written).length).toBeGreaterThan(0);
+    let answered = 0;
     for (const reader of READERS) {
       const { stdout, status } = await jsontool(`${reader} -o ndjson`, written);
       expect(await jsontool(`${change} then ${reader} -o ndjson`, text), reader).toMatchObject({ stdout, status });
+      if (status === 0) answered++;
     }
+    expect(answered).toBeGreaterThan(READERS.length / 2);
   }
 });
 
@@ -60,4 +64,21 @@ test("a member that holds the same array as the one that is unwound keeps it", a
 test("an array that is longer than a batch goes on where the last batch ended", async () => {
   const records = [0, 5000, 1, 4095, 0, 9000].map((length) => ({ a: Array.from({ length }, (_, n) => n) }));
   expect(await quietly("unwind a then map a", lines(records))).toBe(records.flatMap(({ a }) => a).join("\n"));
+});
+
+test("pairs keep their records and elements where large records cut a batch short", async () => {
+  const records = _.times(30, (n) => ({ n, a: _.range(n), text: "x".repeat(n % 10 === 9 ? 600_000 : 1) }));
+  const expected = records.flatMap(({ n, a }) => a.map((element) => ({ n, a: element })));
+  for (const command of ["pick n,a", "omit text"])
+    expect(await quietly(`unwind a then ${command}`, lines(records))).toBe(lines(expected).trim());
+});
+
+test.each([
+  ["few", 50],
+  ["most", 1],
+])("set gives the right records over many batches when %s of them are asked for", async (_share, step) => {
+  const records = _.times(20_000, (n) => ({ n, rest: n % step }));
+  const changed = records.filter(({ rest }) => rest === 0).map((record) => ({ ...record, c: 2 * record.n }));
+  const command = "set c -e 'n * 2' then map -w rest=0 -e 'toJSON(.)' -r";
+  expect(await quietly(command, lines(records))).toBe(lines(changed).trim());
 });

@@ -9,7 +9,7 @@ import { Builder } from "../../kernel/builder";
 import { bytes, kernel } from "../../kernel/heap";
 import { Trait } from "../../kernel/layout";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
-import { type BufferPool, LARGEST_TRANSFER, type TransferBuffer } from "../../merging/transfer-buffers";
+import { type BufferPool, requireRoom, type TransferBuffer } from "../../merging/transfer-buffers";
 import { EARLIER_OPENER } from "../../scan/contract";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
@@ -58,7 +58,7 @@ export interface JournalContents {
 
 const KINDS = ["run", "changed", "repeated", "new"] as const;
 
-/** Where the numbers of a RecordPlace lie on a tape. */
+/** Where the numbers of a RecordPlace lie on a tape, which is also the order in which they are appended. */
 enum Place {
   Start = 0,
   ValueStart = 8,
@@ -116,8 +116,7 @@ interface SavedJournal extends Pick<Journal, "records" | "results"> {
   readonly unaccounted: number;
   readonly kept: Uint8Array;
   readonly pinned: Uint8Array;
-  /** Absent if they are too large to be sent. */
-  readonly tapes: readonly [places: TransferBuffer, entries: TransferBuffer, patches: TransferBuffer] | undefined;
+  readonly tapes: readonly [places: TransferBuffer, entries: TransferBuffer, patches: TransferBuffer];
 }
 
 /**
@@ -156,6 +155,7 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
   constructor(
     private readonly mayHaveComments: boolean,
     private readonly firstIndex = 0,
+    private readonly isWorker = false,
   ) {}
 
   /** Lineages name records by their indexes, which a worker does not know. */
@@ -168,7 +168,7 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
   }
 
   series(addressToOffset: number, opener: number | undefined): void {
-    const collection = this.collectionOf(opener);
+    const collection = this.collectionOf(opener, this.records);
     if (collection !== this.collection) this.endRun();
     this.collection = collection;
     this.addressToOffset = addressToOffset;
@@ -190,6 +190,7 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
     };
     pass(new Batch(size, batch.rows, withLineage, batch.isInRows));
     this.batchSize = 0;
+    this.requireRoom();
   }
 
   passOver(record: JsonRecord): void {
@@ -220,6 +221,7 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
       .number(end - start)
       .number(lineage.length);
     this.entries.bytes(bytes, start, end).text(lineage);
+    this.requireRoom();
     return Flow.More;
   }
 
@@ -231,20 +233,14 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
       tape.read(Buffer.from(copy.buffer, 0, copy.length), 0);
       return copy;
     };
-    const fits = entries.size + patches.size <= LARGEST_TRANSFER;
-    const tapes = fits ? ([copyOf(places), copyOf(entries), copyOf(patches)] as const) : undefined;
+    const tapes = [copyOf(places), copyOf(entries), copyOf(patches)] as const;
     this.close();
     this.records = this.results = this.unaccounted = this.batchSize = this.lastEnd = 0;
     this.collection = -1;
     return { records, results, unaccounted, kept: this.kept.save(), pinned: this.pinned.save(), tapes };
   }
 
-  accepts({ tapes }: SavedJournal): boolean {
-    return tapes !== undefined;
-  }
-
   merge({ records, results, unaccounted, kept, pinned, tapes }: SavedJournal, { bufferPool }: Arrival): void {
-    if (!tapes) return;
     const [places, entries, patches] = tapes;
     this.endRun();
     this.places.bytes(this.movePlaces(places));
@@ -269,20 +265,25 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
     for (const tape of [this.places, this.entries, this.patches]) tape.clear();
   }
 
+  private requireRoom(): void {
+    if (this.isWorker) requireRoom({ length: this.places.size + this.entries.size + this.patches.size });
+  }
+
   /** Gives a worker's records the collections that they have in the whole file. */
   private movePlaces(places: TransferBuffer): TransferBuffer {
     const numbers = new DataView(places.buffer);
     for (let at = 0; at < places.length; at += Place.Size) {
       const own = numbers.getFloat64(at + Place.Collection, true);
-      if (own !== EARLIER_OPENER) this.collection = this.collectionOf(own < 0 ? undefined : own, at / Place.Size);
+      if (own !== EARLIER_OPENER)
+        this.collection = this.collectionOf(own < 0 ? undefined : own, this.records + at / Place.Size);
       numbers.setFloat64(at + Place.Collection, this.collection, true);
     }
     return places;
   }
 
-  /** For a record that comes so many after the next. */
-  private collectionOf(opener: number | undefined, later = 0): number {
-    return opener ?? (this.collection < 0 ? this.collection : -1 - this.records - later);
+  /** The collection of the record at an index. Records in a row that no bracket holds are named after the first. */
+  private collectionOf(opener: number | undefined, index: number): number {
+    return opener ?? (this.collection < 0 ? this.collection : -1 - index);
   }
 
   private notePlace(record: JsonRecord, position: number): void {

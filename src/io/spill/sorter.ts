@@ -74,11 +74,11 @@ export class Sorter {
     if (surplus >= limit && (surplus >= PRUNING_COUNT || length >= PRUNING_SIZE)) {
       this.cutoff ??= new Builder();
       entries.sort(limit, this.cutoff);
-    } else if (!this.isWorker && this.hasRun()) this.addRun(this.save(this.budget.bufferPool));
+    } else if (!this.isWorker && this.pruneToRun()) this.addRun(this.save(this.budget.bufferPool));
   }
 
-  /** Whether the newest entries are enough for a run. With a quota, it drops what it can before it says so. */
-  private hasRun(): boolean {
+  /** Drops entries that are past the quota, once that is due. Returns whether the rest are enough for a run. */
+  private pruneToRun(): boolean {
     const { entries, leaders, budget } = this;
     leaders?.noteAdded();
     const surplus = entries.bytes.length - 2 * (leaders?.keptSize ?? 0);
@@ -178,13 +178,16 @@ export class Sorter {
     const runs = this.takeHeld();
     this.spilled.push(this.write(runs.map(sized)));
     this.recycle(runs);
-    const { file, spilled } = this;
-    if (!file || !this.leaders || file.size <= MOST_SURPLUS * spilled[0].size) return;
+    if (this.leaders && this.file && this.file.size > MOST_SURPLUS * this.spilled[0].size) this.compact(this.file);
+  }
+
+  /** Moves what is within the quota to a new file, which frees the room of the rest. */
+  private compact(old: SpillFile): void {
     this.file = undefined;
     try {
-      this.spilled = [this.write(spilled)];
+      this.spilled = [this.write(this.spilled)];
     } finally {
-      file.close();
+      old.close();
     }
   }
 

@@ -38,7 +38,7 @@ export function spliceAll(splices: i32, end: i32, rows: i32, count: i32, values:
   return at;
 }
 
-/** For splices that set one member. Whether that is all that they do to each record, which need not have been written. */
+/** Whether the splices would set one member in each record and do no more. It reads only the rows. */
 export function canSetAll(splices: i32, end: i32, rows: i32, count: i32): bool {
   const list = Scan.workspace + Workspace.Splices;
   for (let position = 0; position < count; position++) {

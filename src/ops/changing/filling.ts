@@ -28,7 +28,8 @@ import type { Context, Operator } from "../command";
 import { Lookback } from "../lookback";
 import { editable, VALUE_EXPR, VALUE_FN } from "../operands";
 import { Assigner, type Put } from "./assigner";
-import { changesAt, type Setting, splicingAll } from "./splice-template";
+import type { Setting } from "./changed-rows";
+import { changesAt, splicingAll } from "./splice-template";
 import { Splicer } from "./splicer";
 
 export const FILLING: Operand = { name: "VALUE", help: "JSON, or else text", or: ["expr", "fn"] };

@@ -3,22 +3,19 @@
 
 import type { Flow } from "../../base/flow";
 import { MIB } from "../../base/units";
-import { Batch, type RecordAt, suitsTemplate } from "../../json/batch";
+import { type Batch, suitsTemplate } from "../../json/batch";
 import { BATCH_SIZE, kernelPositions, kernelResults } from "../../json/lists";
-import { JsonRecord } from "../../json/record";
-import { MISSING, type Value } from "../../json/value";
+import { MISSING } from "../../json/value";
 import { ValueBatches } from "../../json/value-batches";
 import { KeyForm, Splicing } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
 import { Limit } from "../../kernel/layout";
-import type { NameIndex } from "../../kernel/name-index";
 import { speculate } from "../../merging/tally";
-import type { Evaluate } from "../../query/batches/vector";
 import type { Path } from "../../query/paths/path";
 import { KeyList } from "../../tables/key-list";
 import type { Context } from "../command";
-import { ChangedRows, LateRecords } from "./changed-rows";
+import { type Setting, UnwrittenRecords } from "./changed-rows";
 
 const LONGEST_PAUSE = 64;
 /** A long value in each of many small records would take far more than their batch does. */
@@ -37,13 +34,6 @@ export function changesAt({ slots }: Path, action: Splicing, name?: string): Pla
 
 export function obstacleAt(slot: number): PlainChange {
   return { action: Splicing.Obstacle, slot };
-}
-
-/** For a command that sets one member. */
-export interface Setting {
-  readonly read: Evaluate;
-  /** Sets one value as the kernel would. The copy lasts until the next call. */
-  readonly apply: (record: JsonRecord, value: Value) => JsonRecord;
 }
 
 /** Makes an operator's `pushAll`, if all its changes are plain. */
@@ -88,7 +78,7 @@ class SpliceTemplate {
 
   readonly push = (batch: Batch): Flow | undefined => {
     const { scope, emitBatch } = this.context;
-    const leavesUnwritten = this.unwritten?.isWorthwhile() && this.canSetAll(batch);
+    const leavesUnwritten = this.unwritten?.beginBatch() && this.canSetAll(batch);
     if (!(batch.isInRows || leavesUnwritten) || !suitsTemplate(batch)) return undefined;
     if (this.waiting > 0) {
       this.waiting--;
@@ -135,47 +125,5 @@ class SpliceTemplate {
     json.end = end;
     const starts = kernelResults.copyTo(this.starts, size + 1);
     return this.batches.derived(batch, json, starts, !this.context.demand.takesRecordsWhole);
-  }
-}
-
-/** If later commands ask for more of the records than this share, the kernel had better write them all. */
-const MOST_ASKED_FOR = 1 / 4;
-
-/** Makes batches whose rows have a new value in one slot, for as long as the later commands do with rows. */
-class UnwrittenRecords {
-  private readonly changedRows: ChangedRows;
-  private readonly copies = new LateRecords();
-  private readonly view = new JsonRecord();
-  private readonly noJson = new Builder();
-  private size = 0;
-  private waiting = 0;
-
-  constructor(
-    private readonly names: NameIndex,
-    private readonly slot: number,
-    private readonly setting: Setting,
-  ) {
-    this.changedRows = new ChangedRows(names);
-  }
-
-  /** It is asked once for each batch. */
-  isWorthwhile(): boolean {
-    const { names, copies } = this;
-    if (copies.count > this.size * MOST_ASKED_FOR) this.waiting = LONGEST_PAUSE;
-    copies.clear();
-    // The names below the member would keep the values that they had in the old one.
-    return this.waiting-- <= 0 && !names.hasAnyCase && names.entryAt(this.slot)?.node === 0;
-  }
-
-  of(sources: Batch, values: Int32Array): Batch | undefined {
-    const { copies, view } = this;
-    const entry = this.names.entryAt(this.slot);
-    this.size = sources.size;
-    const recordAt: RecordAt = (position) => {
-      const source = sources.record(position);
-      if (!copies.has(position)) copies.add(position, this.setting.apply(source, values[position]));
-      return copies.show(position, view.derive(source, this.noJson));
-    };
-    return entry && new Batch(this.size, this.changedRows.with(entry, sources.rows, values, this.size), recordAt);
   }
 }

@@ -1,7 +1,6 @@
 import { UsageError } from "../../base/failure";
 import { Flow } from "../../base/flow";
-import { MIB } from "../../base/units";
-
+import { KIB, MIB } from "../../base/units";
 import { Batch, NO_RECORDS, type RecordAt } from "../../json/batch";
 import { isEmptyContainer } from "../../json/children";
 import { type Tracer, tracerOf } from "../../json/lineage";
@@ -46,15 +45,20 @@ export const unwind = defineCommand({
 
 /** The most that the records of one batch may take beside their elements, should they all be asked for. */
 const MOST_BYTES = 4 * MIB;
+/** A shorter record counts whole, which spares measuring its array. */
+const SHORTEST_MEASURED = 4 * KIB;
 
 class Unwinder {
   private input = NO_RECORDS;
-  /** For each record of the input: its array, if it has one, and the row that its pairs are to copy. */
+  /** For each record of the input: its array, if it has one, the row that its pairs copy, and its size beside the array. */
   private arrays = NO_ROOM;
   private ownRows = NO_ROOM;
+  private rests = NO_ROOM;
   /** For each pair: its record's position in the input, and its element, which is missing for a record that has none. */
   private readonly parents = new Int32Array(BATCH_SIZE);
   private readonly elements = new Int32Array(BATCH_SIZE);
+  /** The pair that the current batch begins with. */
+  private firstPair = 0;
   private rows = NO_ROOM;
   private readonly changedRows: ChangedRows;
   private readonly copies = new LateRecords();
@@ -78,33 +82,44 @@ class Unwinder {
   /** `values` has what each record of the batch holds at the path. */
   push(batch: Batch, values: Int32Array): Flow {
     const { parents, elements } = this;
-    const { entry, largestRest } = this.begin(batch, values);
-    const capacity = Math.min(BATCH_SIZE, Math.ceil(MOST_BYTES / largestRest));
+    const entry = this.begin(batch, values);
     const listing = Listing.KeepsMissing | (this.keepsEmpty ? Listing.KeepsEmpty : 0);
     for (let parent = 0, from = this.arrays[0]; parent < batch.size; ) {
       const arrays = kernelValues.put(this.arrays, batch.size);
       const lists = [kernelResults.address, kernelPositions.address] as const;
-      parent = kernel.listElements(arrays, parent, batch.size, from, listing, ...lists, capacity);
+      parent = kernel.listElements(arrays, parent, batch.size, from, listing, ...lists, BATCH_SIZE);
       const size = lastCount();
       if (size === 0) break;
       kernelResults.copyTo(elements, size);
       kernelPositions.copyTo(parents, size);
       from = parents[size - 1] === parent ? elements[size - 1] : this.arrays[parent];
-      this.rows = gather(this.ownRows, batch.size, parents, size, this.rows);
-      const rows = entry ? this.changedRows.with(entry, this.rows, elements, size) : this.rows;
+      if (this.emitPairs(size, entry) === Flow.Enough) return Flow.Enough;
+    }
+    return Flow.More;
+  }
+
+  /** Gives the listed pairs in as few batches as MOST_BYTES allows. */
+  private emitPairs(count: number, entry: IndexedName | undefined): Flow {
+    const { parents, elements, rests } = this;
+    for (let first = 0, end = 0; first < count; first = end) {
+      for (let bytes = 0; end < count && bytes < MOST_BYTES; end++) bytes += rests[parents[end]];
+      const size = end - first;
+      this.rows = gather(this.ownRows, this.input.size, parents.subarray(first), size, this.rows);
+      const rows = entry ? this.changedRows.with(entry, this.rows, elements.subarray(first), size) : this.rows;
+      this.firstPair = first;
       this.copies.clear();
       if (this.emit(new Batch(size, rows, this.recordAt)) === Flow.Enough) return Flow.Enough;
     }
     return Flow.More;
   }
 
-  /** Gives the name under which the index holds the arrays, and a bound for what a record takes beside its array. */
-  private begin(batch: Batch, values: Int32Array): { entry: IndexedName | undefined; largestRest: number } {
+  /** Gives the name under which the index holds the arrays. */
+  private begin(batch: Batch, values: Int32Array): IndexedName | undefined {
     const { size, rows } = batch;
-    const [arrays, ownRows] = [withRoom(this.arrays, size), withRoom(this.ownRows, size)];
-    [this.input, this.arrays, this.ownRows, this.array.parent] = [batch, arrays, ownRows, -1];
+    const [arrays, ownRows, rests] = [this.arrays, this.ownRows, this.rests].map((list) => withRoom(list, size));
+    [this.input, this.arrays, this.ownRows, this.rests, this.array.parent] = [batch, arrays, ownRows, rests, -1];
+    rests.fill(0, 0, size);
     let entry = this.replacesRecord ? this.names.whole : undefined;
-    let largestRest = MOST_BYTES / BATCH_SIZE;
     for (let parent = 0; parent < size; parent++) {
       const array = kindOf(values[parent]) === Kind.Array ? values[parent] : MISSING;
       const row = rows[parent];
@@ -114,10 +129,10 @@ class Unwinder {
       entry ??= this.names.entryAt(this.path.slotHolding(row, array));
       if (row !== 0 && entry && wordAt(row + entry.slot) === array && !isEmptyContainer(array)) ownRows[parent] = row;
       const start = row === 0 ? MISSING : wordAt(row + Row.Start);
-      if (start <= MISSING || wordAt(row + Row.End) - start > largestRest)
-        largestRest = Math.max(largestRest, this.restOf(batch.record(parent), array));
+      const length = start > MISSING ? wordAt(row + Row.End) - start : SHORTEST_MEASURED;
+      rests[parent] = length < SHORTEST_MEASURED ? length : this.restOf(batch.record(parent), array);
     }
-    return { entry, largestRest };
+    return entry;
   }
 
   private restOf(record: JsonRecord, array: Value): number {
@@ -128,8 +143,8 @@ class Unwinder {
 
   private readonly recordAt: RecordAt = (position) => {
     const { view, json, copies } = this;
-    const parent = this.parents[position];
-    const element = this.elements[position];
+    const parent = this.parents[this.firstPair + position];
+    const element = this.elements[this.firstPair + position];
     const record = this.input.record(parent);
     if (element === MISSING && (this.arrays[parent] === MISSING || this.replacesRecord)) return record;
 

@@ -340,8 +340,18 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
 /** Puts the records that can win into the store, once for each of their groups. */
 type Enter = (memberships: Memberships, batch: Batch) => Flow;
 
-function sideOf(group: number, hasBlank: boolean): number {
-  return 2 * group + Number(hasBlank);
+function appendKey(
+  target: Builder,
+  group: number,
+  rank: Pick<Builder, "start" | "end">,
+  blanks: number,
+  numbers: number,
+): Builder {
+  const side = 2 * group + Number(blanks !== 0);
+  return target
+    .uint32(side)
+    .copy(rank.start, rank.end)
+    .uint32(blanks || numbers);
 }
 
 /** For one key that is a plain path. */
@@ -351,10 +361,8 @@ function enteringByColumn(key: SortKey, leaders: MemberStore): Enter {
     const { positions, groups } = memberships;
     const [values, ranks] = [read(batch).json(batch.size), listRanks(batch)];
     const append = (target: Builder, pair: number) => {
-      const [value, { start, end }] = [values[positions[pair]], keyAt(ranks, positions[pair])];
-      const hasBlank = isBlank(value);
-      target.uint32(sideOf(groups[pair], hasBlank)).copy(start, end);
-      target.uint32(Number(hasBlank || isNumber(value)));
+      const [value, rank] = [values[positions[pair]], keyAt(ranks, positions[pair])];
+      appendKey(target, groups[pair], rank, Number(isBlank(value)), Number(isNumber(value)));
     };
     return leaders.addAll(memberships, batch, append, (position) => bytes[keyAt(ranks, position).start] !== Rank.Last);
   };
@@ -366,16 +374,8 @@ function enteringByRecord(keys: readonly SortKey[], direction: 1 | -1, store: Re
   const groupsOfRecord: number[] = [];
   const entries = new Entries(keys, direction, (record, values) => {
     if (!appendRank(rank.clear(), oriented, values)) return;
-    const blanks = bitsOf(values, isBlank);
-    rank.uint32(blanks || bitsOf(values, isNumber));
-    for (const group of groupsOfRecord)
-      store.add(
-        record,
-        key
-          .clear()
-          .uint32(sideOf(group, blanks !== 0))
-          .append(rank),
-      );
+    const [blanks, numbers] = [bitsOf(values, isBlank), bitsOf(values, isNumber)];
+    for (const group of groupsOfRecord) store.add(record, appendKey(key.clear(), group, rank, blanks, numbers));
   });
   return ({ size, positions, groups }, batch) => {
     let pair = 0;

@@ -90,7 +90,8 @@ export class MemberStore {
     admits: (position: number) => boolean = () => true,
   ): Flow {
     const { store, keys, key, admitted } = this;
-    if (size > batch.size) {
+    const repeatsRecords = size > batch.size;
+    if (repeatsRecords) {
       for (let pair = 0; pair < size; pair++) {
         if (!admits(positions[pair])) continue;
         append(key.clear(), pair);

@@ -49,7 +49,7 @@ class WorkerPipeline {
 
   constructor(job: Job) {
     const { plan, split, demand } = job;
-    const journal = plan.input.isEdited ? new Journal(false) : undefined;
+    const journal = plan.input.isEdited ? new Journal(false, 0, true) : undefined;
     const factory = new PipelineFactory(plan, this.thread(job, journal));
     factory.input.witness = journal;
     const output = split.sends === "output" ? factory.openOutput(plan.output, resultOf(plan)) : undefined;
