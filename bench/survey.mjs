@@ -31,6 +31,7 @@ const FORMATS = [
   "-o tsv",
   "-o md",
   "-o table",
+  "-o yaml",
   "-r",
   "--sort-keys",
   "--color always",

@@ -51,6 +51,11 @@ export function together(parts: readonly Mergeable[]): Required<Mergeable<unknow
   };
 }
 
+/** For a part that has nothing to send back, and only needs to know what the main thread has decided. */
+export function handedDown<Snapshot>(snapshot: () => Snapshot, resume: (snapshot: Snapshot) => void): Mergeable {
+  return { snapshot, resume, save() {}, merge() {} };
+}
+
 /** The simplest state that can be merged. */
 export class Count implements Mergeable<number> {
   value = 0;

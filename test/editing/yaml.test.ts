@@ -6,9 +6,10 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
-import { Document, isCollection, isScalar, parse, visit } from "yaml";
+import { Document, isCollection, isScalar, parse, parseAllDocuments, visit } from "yaml";
 import { jsontool, quietly } from "../support/in-process";
 import { runs } from "../support/runs";
+import { lines } from "../support/scratch";
 
 const directory = mkdtempSync(join(tmpdir(), "jsontool-yaml-"));
 afterAll(() => rmSync(directory, { recursive: true }));
@@ -85,7 +86,28 @@ test("what -o yaml writes reads back the same as YAML 1.1 and as 1.2", () =>
     { numRuns: runs(500) },
   ));
 
+const PIECES = [
+  ..."-?:,[]{}#&*!|>'\"%@`~=<._+ \t\n\r019eExobTyNa\\é\u00a0\u2028",
+  ...["---", "...", "null", "yes", "On", "inf", "NaN", "2026-03-01", "12:30", "\n\n"],
+];
+
+test("any text reads back the same as a key, an element, a value and a document", async () => {
+  const text = fc.array(fc.constantFrom(...PIECES), { maxLength: 4 }).map((pieces) => pieces.join(""));
+  const texts = [...fc.sample(text, runs(4000)), "k".repeat(1024), "k".repeat(1025)];
+  const values = texts.flatMap((each) => [{ [each]: { list: [each], each } }, each]);
+  const { stdout } = await jsontool("view -o yaml", lines(values));
+  for (const version of ["1.1", "1.2"]) {
+    const documents = parseAllDocuments(stdout, { version });
+    expect(documents.flatMap(({ errors }) => errors)).toEqual([]);
+    expect(documents.map((document) => document.toJS())).toEqual(values);
+  }
+});
+
 test.each([
+  // PyYAML and libyaml do not read a block that is not indented.
+  ['"a\\nb"', "|-\n  a\n  b"],
+  ['{"a":["x\\n","y\\n\\n",[1e3,{"b":{}}]]}', "a:\n  - |\n    x\n  - |+\n    y\n\n  - - 1.0e+3\n    - b: {}"],
+  ['{"a":1,"b":2,"a":3}', "a: 3\nb: 2"],
   ['[{"b":1.10,"a":[]},2]', "- b: 1.10\n  a: []\n- 2"],
   ["[]", "[]"],
   ['{"a":12345678901234567890} "x"', "a: 12345678901234567890\n---\nx"],

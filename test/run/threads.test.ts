@@ -44,6 +44,7 @@ const COMMANDS = [
   "view --from ndjson -o csv",
   "view --at . --lenient",
   "view --at b -o table",
+  "filter -w a=1 -o yaml --lenient",
   "view -o log --lenient",
   "view -o log --keep-text --level warn",
   "pick %line,%prefix,text --keep-text",
@@ -118,6 +119,7 @@ test.each([
   "view -o log",
   "view -o csv",
   "view -o table",
+  "view -o yaml",
   "view -o json --pretty",
   "count -i -w key~K1",
   "countBy key",
@@ -142,6 +144,13 @@ test.each([
 ])("`%s` is really done by workers", async (command) => {
   const segments = await expectSameAsOneThread(command, lines(RECORDS), { startWorker: startRealWorker });
   expect(Object.keys(segments)).toEqual(["file merged"]);
+});
+
+test.each(["json", "yaml"])("the first record of -o %s may lie in a worker's segment", async (format) => {
+  for (const input of [lines(RECORDS), JSON.stringify(RECORDS, null, 1)]) {
+    const segments = await expectSameAsOneThread(`filter -w 'id>=1500' -o ${format}`, input);
+    expect(segments["file read again"]).toBeGreaterThan(0);
+  }
 });
 
 test.each([

@@ -1,22 +1,31 @@
-import { yamlOf } from "../../json/yaml/writing";
+import { YamlPrinter } from "../../json/yaml/writing";
+import { handedDown } from "../../merging/mergeable";
+import { LeftToMainThread } from "../../merging/transfer-buffers";
 import type { RecordWriter, WriterSetup } from "./writer";
 
 /** The elements of an array are one list. Any other records are a stream of documents. */
-export function yamlWriter({ outlet, scope, input, gives, style: { sortsKeys } }: WriterSetup): RecordWriter {
-  // Only the thread that writes knows which record is the first.
-  scope.requireOrder();
-  const isList = () => input.isArray && gives !== "one record";
-  let isFirst = true;
+export function yamlWriter({ outlet, input, gives, isWorker, style: { sortsKeys } }: WriterSetup): RecordWriter {
+  const printer = new YamlPrinter(outlet.buffer, { sortsKeys });
+  const chooseHolder = () => (input.isArray && gives !== "one record" ? "list" : "document");
+  /** It is chosen at the first record, which only the main thread can tell. */
+  let holder: "list" | "document" | undefined;
   return {
+    state: handedDown(
+      () => holder,
+      (chosen) => {
+        holder = chosen;
+      },
+    ),
     write({ start }) {
-      if (!isFirst && !isList()) outlet.buffer.text("---\n");
-      isFirst = false;
-      outlet.buffer.text(yamlOf(start, isList() ? "list" : "document", { sortsKeys }));
+      if (!holder && isWorker) throw new LeftToMainThread();
+      if (holder === "document") outlet.buffer.text("---\n");
+      holder ??= chooseHolder();
+      printer.print(start, holder);
       return outlet.settle();
     },
     end() {
-      if (isFirst && isList()) outlet.line("[]");
-      isFirst = true;
+      if (!holder && chooseHolder() === "list") outlet.line("[]");
+      holder = undefined;
     },
   };
 }

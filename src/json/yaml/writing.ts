@@ -1,34 +1,13 @@
-// Writes JSON values as YAML that versions 1.1 and 1.2 both read as the same.
+// Lays out JSON values as YAML.
 
-import type { Document, Node, Scalar, ScalarTag, YAMLSeq } from "yaml";
-import { loadYaml } from "../../base/libraries";
-import { unicodeEscape } from "../../base/wording";
-import { membersOf, valuesOf } from "../children";
+import type { Scalar } from "yaml";
+import { Ascii } from "../../kernel/ascii";
+import { Builder } from "../../kernel/builder";
+import { isEmptyContainer, membersOf, valuesOf } from "../children";
+import { textIn } from "../text";
 import { compareCodePoints } from "../tree";
-import type { Value } from "../value";
-import { Kind, kindOf, sourceOf, stringOf } from "../value";
-
-/** A scalar that is written as it is spelt here. */
-class Spelt {
-  constructor(readonly text: string) {}
-}
-
-const SPELT: ScalarTag = {
-  tag: "tag:jsontool,spelt",
-  default: true,
-  identify: (value) => value instanceof Spelt,
-  resolve: (text) => text,
-  stringify: ({ value }) => (value as Spelt).text,
-};
-
-/** YAML allows these only as escapes, or 1.1 takes them for line breaks. JSON does not escape them. */
-const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
-
-/** What the library would leave plain, though some reader of 1.1 takes it for a merge, a value, a number or a time. */
-const DOUBTFUL = /^(<<|=|[-+]?[\d.][\d_.:]*([eE][-+]?\d+)?|[-+]?0[box][\da-fA-F_]+|\d{4}-\d\d?-\d\d?([Tt\s].*)?)$|\t/;
-
-/** Between brackets or braces, PyYAML or libyaml takes these for indicators. */
-const DOUBTFUL_IN_FLOW = /^:|\?/;
+import { isContainer, Kind, kindOf, sourceOf, stringOf, type Value } from "../value";
+import { blockString, inlineString, numberText } from "./scalars";
 
 export interface YamlStyle {
   readonly indent?: number;
@@ -43,77 +22,131 @@ export interface YamlStyle {
 /** What holds the value: a mapping with this one key, a list with this one item, or the document. */
 export type Holder = { readonly key: string } | "list" | "document";
 
-/** Making one takes longer than writing a record does. */
-let document: Document | undefined;
+const DASH = "- ";
+/** YAML asks for a `?` before a longer key. */
+const LONGEST_PLAIN_KEY = 1024;
+const MOST_KEYS_REMEMBERED = 1000;
 
-/** The text ends with a line break. */
-export function yamlOf(value: Value, holder: Holder, style: YamlStyle = {}): string {
-  const { Document, Pair, YAMLMap, YAMLSeq } = loadYaml();
-  const node = nodeOf(value, style, style.stringType);
-  const outer = holder === "list" ? new YAMLSeq() : new YAMLMap();
-  if (holder === "list") (outer as YAMLSeq).items.push(node);
-  else if (holder !== "document") outer.items.push(new Pair(stringNode(holder.key, style, true), node));
-  outer.flow = style.isFlow;
+export class YamlPrinter {
+  private readonly indent: number;
+  /** By name. Records mostly repeat a few. */
+  private readonly keys = new Map<string, string>();
 
-  document ??= new Document(null, { compat: "yaml-1.1", customTags: [SPELT] });
-  document.contents = holder === "document" ? node : outer;
-  return document.toString({
-    indent: style.indent ?? 2,
-    indentSeq: style.indentsLists ?? true,
-    lineWidth: 0,
-    flowCollectionPadding: false,
-    doubleQuotedMinMultiLineLength: Infinity,
-    singleQuote: style.stringType === "QUOTE_SINGLE" ? null : false,
-  });
-}
+  constructor(
+    private readonly out: Builder,
+    private readonly style: YamlStyle,
+  ) {
+    this.indent = style.indent ?? 2;
+  }
 
-function nodeOf(value: Value, style: YamlStyle, stringType?: Scalar.Type): Node {
-  const { Pair, Scalar, YAMLMap, YAMLSeq } = loadYaml();
-  switch (kindOf(value)) {
-    case Kind.String:
-      return stringNode(stringOf(value), style, false, stringType);
-    case Kind.Array:
-      return Object.assign(new YAMLSeq(), { items: valuesOf(value).map((item) => nodeOf(item, style)) });
-    case Kind.Object: {
-      const members = [...membersOf(value)];
-      if (style.sortsKeys) members.sort(([left], [right]) => compareCodePoints(left, right));
-      const items = members.map(([name, member]) => new Pair(stringNode(name, style, true), nodeOf(member, style)));
-      return Object.assign(new YAMLMap(), { items });
+  /** What it writes ends with a line break. In a flow, it leaves out the holder's brackets. */
+  print(value: Value, holder: Holder): void {
+    const { isFlow, stringType } = this.style;
+    if (isFlow) this.out.text(this.flowItem(typeof holder === "object" ? holder.key : undefined, value, stringType));
+    else if (holder === "list") this.element(value, 0, stringType);
+    else if (holder !== "document") this.member(holder.key, value, 0, stringType);
+    else if (hasChildren(value)) this.children(value, 0);
+    else this.leaf(value, this.indent, stringType);
+    this.out.byte(Ascii.LineFeed);
+  }
+
+  /** The first child goes on the current line, which has reached the column. */
+  private children(container: Value, column: number): void {
+    let count = 0;
+    if (kindOf(container) === Kind.Array) {
+      for (const value of valuesOf(container)) {
+        if (count++ > 0) this.breakLine(column);
+        this.element(value, column);
+      }
+    } else {
+      for (const [name, value] of this.membersOf(container)) {
+        if (count++ > 0) this.breakLine(column);
+        this.member(name, value, column);
+      }
     }
-    default:
-      return new Scalar(new Spelt(kindOf(value) === Kind.Number ? numberText(sourceOf(value)) : sourceOf(value)));
+  }
+
+  private element(value: Value, column: number, stringType?: Scalar.Type): void {
+    this.out.text(DASH);
+    if (hasChildren(value)) this.children(value, column + DASH.length);
+    else this.leaf(value, column + DASH.length, stringType);
+  }
+
+  private member(name: string, value: Value, column: number, stringType?: Scalar.Type): void {
+    const { out, indent } = this;
+    const key = this.keys.get(name) ?? this.learnKey(name);
+    if (key.length > LONGEST_PLAIN_KEY) {
+      out.text(`? ${key}`);
+      this.breakLine(column);
+    } else out.text(key);
+    out.byte(Ascii.Colon);
+    if (hasChildren(value)) {
+      const isOutdented = this.style.indentsLists === false && kindOf(value) === Kind.Array && indent >= DASH.length;
+      const inner = column + indent - (isOutdented ? DASH.length : 0);
+      this.breakLine(inner);
+      this.children(value, inner);
+    } else {
+      out.byte(Ascii.Space);
+      this.leaf(value, column + indent, stringType);
+    }
+  }
+
+  private learnKey(name: string): string {
+    const key = inlineString(name, false);
+    if (this.keys.size < MOST_KEYS_REMEMBERED && key.length <= LONGEST_PLAIN_KEY) this.keys.set(name, key);
+    return key;
+  }
+
+  /** A scalar or an empty container. Any further lines begin at the column. */
+  private leaf(value: Value, column: number, stringType?: Scalar.Type): void {
+    if (kindOf(value) !== Kind.String) this.out.text(this.flow(value));
+    else {
+      const text = stringOf(value);
+      this.out.text(blockString(text, column, stringType) ?? inlineString(text, false, stringType));
+    }
+  }
+
+  private flow(value: Value, stringType?: Scalar.Type): string {
+    switch (kindOf(value)) {
+      case Kind.String:
+        return inlineString(stringOf(value), true, stringType);
+      case Kind.Number:
+        return numberText(sourceOf(value));
+      case Kind.Array:
+        return `[${Array.from(valuesOf(value), (element) => this.flow(element)).join(", ")}]`;
+      case Kind.Object:
+        return `{${Array.from(this.membersOf(value), ([name, member]) => this.flowItem(name, member)).join(", ")}}`;
+      default:
+        return sourceOf(value);
+    }
+  }
+
+  private flowItem(name: string | undefined, value: Value, stringType?: Scalar.Type): string {
+    const written = this.flow(value, stringType);
+    if (name === undefined) return written;
+    const key = inlineString(name, true);
+    return `${key.length > LONGEST_PLAIN_KEY ? "? " : ""}${key}: ${written}`;
+  }
+
+  private membersOf(object: Value): Iterable<[string, Value]> {
+    const members = membersOf(object);
+    return this.style.sortsKeys ? [...members].sort(([left], [right]) => compareCodePoints(left, right)) : members;
+  }
+
+  private breakLine(column: number): void {
+    this.out.byte(Ascii.LineFeed).repeat(Ascii.Space, column);
   }
 }
 
-function stringNode(text: string, { isFlow }: YamlStyle, isKey: boolean, wanted?: Scalar.Type): Node {
-  const { Scalar } = loadYaml();
-  const isLines = text.includes("\n");
-  // The library's block scalars do not all read back the same if they begin with white space, or have nothing else.
-  const fitsBlock = !isFlow && !isKey && /^\S/.test(text) && !text.includes("\r");
-  const isBlock = wanted === "BLOCK_LITERAL" || wanted === "BLOCK_FOLDED";
-  const needsEscapes = text.search(UNPRINTABLE) !== -1 || !text.isWellFormed() || /[^\t\n -\uffff]/.test(text);
-  if (needsEscapes || wanted === "QUOTE_DOUBLE" || (isLines && !fitsBlock)) {
-    return new Scalar(new Spelt(JSON.stringify(text).replace(UNPRINTABLE, unicodeEscape)));
-  }
-  const node = new Scalar(text);
-  if (isLines || (isBlock && fitsBlock))
-    node.type = wanted === "BLOCK_FOLDED" && !text.trimEnd().includes("\n") ? wanted : "BLOCK_LITERAL";
-  else if (wanted === "QUOTE_SINGLE") node.type = wanted;
-  else if ((DOUBTFUL.test(text) && !isVersion(text)) || (isFlow && DOUBTFUL_IN_FLOW.test(text)))
-    node.type = "QUOTE_DOUBLE";
-  return node;
+function hasChildren(value: Value): boolean {
+  return isContainer(value) && !isEmptyContainer(value);
 }
 
-/** With two points it is no number to any reader. */
-function isVersion(text: string): boolean {
-  return /^\d+(\.\d+){2,}$/.test(text);
-}
-
-/** YAML 1.1 knows an exponent only after a point, and with a sign. */
-function numberText(json: string): string {
-  if (/NaN|Infinity/.test(json)) return json.replace("NaN", ".nan").replace("Infinity", ".inf");
-  return json.replace(
-    /^(-?\d+)(\.\d+)?([eE])([-+]?)/,
-    (_, whole, fraction = ".0", e, sign) => whole + fraction + e + (sign || "+"),
-  );
+/** What a YamlPrinter writes, as a string. */
+export function yamlOf(value: Value, holder: Holder, style: YamlStyle): string {
+  const out = new Builder();
+  new YamlPrinter(out, style).print(value, holder);
+  const text = textIn(out);
+  out.release();
+  return text;
 }

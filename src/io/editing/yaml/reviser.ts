@@ -279,9 +279,7 @@ export class YamlReviser {
   private write(value: Value, holder: Holder, column: number, isFlow: boolean, stringType?: Scalar.Type): string {
     const { style, newline } = this.source;
     const written = yamlOf(value, holder, { ...style, isFlow, stringType }).slice(0, -1);
-    return isFlow
-      ? written.slice(1, -1)
-      : written.replace(/\n(?=[^\n])/g, `\n${" ".repeat(column)}`).replaceAll("\n", newline);
+    return written.replace(/\n(?=[^\n])/g, `\n${" ".repeat(column)}`).replaceAll("\n", newline);
   }
 
   /** A value that is written anew must hold no item that has come from elsewhere with a tag or a comment. */

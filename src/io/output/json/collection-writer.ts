@@ -6,7 +6,8 @@ import { RecordPacker } from "../../../json/packing";
 import type { JsonRecord } from "../../../json/record";
 import { isContainer } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
-import type { Mergeable } from "../../../merging/mergeable";
+import { handedDown } from "../../../merging/mergeable";
+import { LeftToMainThread } from "../../../merging/transfer-buffers";
 import type { RecordWriter, WriterSetup } from "../writer";
 import { JsonPrinter } from "./printer";
 
@@ -19,13 +20,15 @@ interface Form {
 type Choice = (isOnlyRecord: boolean) => boolean;
 
 /** It takes its form at the first record, when the input has shown what it is. A worker is told that form. */
-class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefined> {
-  readonly state = this;
+class CollectionWriter implements RecordWriter {
+  readonly state = handedDown(
+    () => this.form,
+    (form) => this.resume(form),
+  );
   private form: Form | undefined;
   private printer: JsonPrinter | undefined;
   private readonly printers = new Map<number, JsonPrinter>();
   private held: { packer: RecordPacker; record: Builder } | undefined;
-  private hasLostRecords = false;
 
   constructor(
     private readonly setup: WriterSetup,
@@ -35,12 +38,10 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
 
   write(record: JsonRecord): Flow {
     if (this.printer) return this.printer.record(record);
-    if (this.setup.isWorker) this.hasLostRecords = true;
-    else if (this.held || !this.holdsFirstBack) return this.begin(record, false).record(record);
-    else {
-      this.held = { packer: new RecordPacker(), record: new Builder() };
-      this.held.packer.pack(record, this.held.record);
-    }
+    if (this.setup.isWorker) throw new LeftToMainThread();
+    if (this.held || !this.holdsFirstBack) return this.begin(record, false).record(record);
+    this.held = { packer: new RecordPacker(), record: new Builder() };
+    this.held.packer.pack(record, this.held.record);
     return Flow.More;
   }
 
@@ -58,27 +59,11 @@ class CollectionWriter implements RecordWriter, Mergeable<boolean, Form | undefi
     this.printer = this.held = undefined;
   }
 
-  snapshot(): Form | undefined {
-    return this.form;
-  }
-
-  resume(form: Form | undefined): void {
+  private resume(form: Form | undefined): void {
     if (!form) return;
     this.printer = this.printerFor(form);
     if (form.isArray) this.printer.resumeArray();
   }
-
-  save(): boolean {
-    const { hasLostRecords } = this;
-    this.hasLostRecords = false;
-    return hasLostRecords;
-  }
-
-  accepts(hasLostRecords: boolean): boolean {
-    return !hasLostRecords;
-  }
-
-  merge(): void {}
 
   private begin(next: JsonRecord | undefined, isOnlyRecord: boolean): JsonPrinter {
     const held = this.held?.packer.unpack(this.held.record.start, this.held.record.end);
