@@ -70,6 +70,15 @@ export function mapMembers<Result>(object: Value, convert: (value: Value) => Res
   return members;
 }
 
+/** One of `membersOf`, or MISSING. Any value but an object has none. */
+export function memberOf(object: Value, name: string): Value {
+  const children = kindOf(object) === Kind.Object ? childrenOf(object) : [];
+  for (let pair = children.length - 2; pair >= 0; pair -= 2) {
+    if (nameText(children[pair]) === name) return children[pair + 1];
+  }
+  return MISSING;
+}
+
 export function skipBlanks(start: number): number {
   let at = start;
   while (bytes[at] <= Ascii.Space) at++;

@@ -1,5 +1,5 @@
 import { Flow } from "../base/flow";
-import { membersOf, valuesOf } from "../json/children";
+import { memberOf, membersOf, valuesOf } from "../json/children";
 import { JsonRecord } from "../json/record";
 import { compactJsonOf, rawTextOf } from "../json/text";
 import { haveSameBytes, isContainer, isNil, Kind, kindOf, MISSING, type Value } from "../json/value";
@@ -88,10 +88,6 @@ export class Changes {
     this.view.index = this.count++;
     this.flow = this.emit(this.view.show(json.byte(Ascii.CloseBrace)));
   }
-}
-
-function memberOf(element: Value, name: string): Value {
-  return kindOf(element) === Kind.Object ? (membersOf(element).get(name) ?? MISSING) : MISSING;
 }
 
 const identity = new Builder();

@@ -1,5 +1,5 @@
 import { type Batch, suitsTemplate } from "../../json/batch";
-import { membersOf, nameOf, positionAround, valuesOf } from "../../json/children";
+import { memberOf, membersOf, nameOf, positionAround, valuesOf } from "../../json/children";
 import { type Lineage, NEW, type Tracer, tracerOf } from "../../json/lineage";
 import { JsonRecord } from "../../json/record";
 import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/value";
@@ -235,7 +235,7 @@ class Picked {
     if (typeof content !== "number") return { children: content.map((value) => tracer.take(value) ?? NEW) };
     const moved = tracer.take(content);
     if (moved) return moved;
-    const namesake = kindOf(this.value) === Kind.Object ? membersOf(this.value).get(name) : undefined;
+    const namesake = memberOf(this.value, name);
     return namesake && tracer.take(namesake) ? tracer.replaced(namesake, content, true) : NEW;
   }
 

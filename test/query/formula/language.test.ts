@@ -1,9 +1,12 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are formulas
 
+import _ from "lodash";
 import { describe, expect, test } from "vitest";
 import { Condition } from "../../../src/query/conditions/condition";
 import { evaluate, observed, refusal, run, scopeWith } from "../../support/formulas";
+import { quietly } from "../../support/in-process";
 import { where } from "../../support/scopes";
+import { lines } from "../../support/scratch";
 
 const RECORD = `{"id":1.50,"n":9007199254740993,"price":19.99,"qty":3,"s":"007","name":"Zo\\u00eb","nil":null,
   "x-id":7,"größe":2,"ok":true,"status":500,"code":"500","tags":["ops","dev"],"none":[],"user":{"a":1.0,"b":[2]},
@@ -233,3 +236,13 @@ test.each([
   ["2001:db8:8000::1", "2001:db8::/33", false],
   ["2001:db8::1", "0.0.0.0/0", false],
 ])("%s in %s is %s", (ip, subnet, truth) => expect(evaluate(`inSubnet("${ip}", "${subnet}")`)).toBe(String(truth)));
+
+test("each record of a batch has its own result of fromJSON, and of a repeated name the last counts", async () => {
+  const numbers = _.range(50);
+  const records = numbers.map((n) => ({ s: `{"a": 0, "\\u0061": {"b":\n[${n}, 1.0]}}`, t: `"${n}"` }));
+  const output = await quietly(
+    "map -e '[fromJSON(s).a, fromJSON(t), fromJSON(s).a.b[0], fromJSON(s).c]'",
+    lines(records),
+  );
+  expect(output.split("\n")).toEqual(numbers.map((n) => `[{"b":[${n},1.0]},"${n}",${n},null]`));
+});

@@ -12,7 +12,7 @@ import { constant, type Evaluate, Vector } from "../../batches/vector";
 import type { Expression, ExpressionOf } from "../../syntax/tree";
 import type { Parameter, ScalarFunction, Vectorized } from "../functions/entry";
 import { isScalarFunction } from "../functions/entry";
-import { type Datum, Wrong } from "../values/datum";
+import { type Datum, Raw, Wrong } from "../values/datum";
 import { limitBatch, limitText, valueOfDatum } from "../values/writing";
 import { type Compiling, type ExpressionContext, inOwnBatch, type Use } from "./context";
 
@@ -96,10 +96,14 @@ export function compileScalarCall(
 
   const site = compiling.siteOf(call);
   const result = new Vector();
-  /** Containers that waited for the end of the batch would outlive a garbage collection, which costs more than this. */
-  const written = (container: Datum, size: number) => {
+  /** Containers that waited for the end of the batch would outlive a garbage collection, which costs more than writing. */
+  const isWrittenAtOnce = (datum: Datum | Wrong): datum is Raw | Datum[] | Map<string, Datum> =>
+    datum instanceof Raw
+      ? entry.reusesBytes === true
+      : use.isWritten === true && (Array.isArray(datum) || datum instanceof Map);
+  const written = (datum: Datum, size: number) => {
     limitBatch(compiling.pool.bytesUsed, size);
-    return compiling.pool.add(valueOfDatum(container, scratch));
+    return compiling.pool.add(valueOfDatum(datum, scratch));
   };
   const compute: Compute = (part, positions) => {
     result.reset(part.size);
@@ -107,8 +111,7 @@ export function compileScalarCall(
       const datum = apply(positions[index]);
       const first = values[0];
       const example = typeof first === "number" || typeof first === "bigint" ? first : undefined;
-      if (use.isWritten && (Array.isArray(datum) || datum instanceof Map))
-        result.values[index] = written(datum, part.size);
+      if (isWrittenAtOnce(datum)) result.values[index] = written(datum, part.size);
       else result.set(index, site.checked(part.at(index), datum, example));
     }
     return result;

@@ -4,7 +4,7 @@ import { parseJson } from "../../../json/literal";
 import { MISSING } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { encode } from "../../../kernel/utf8";
-import { type Datum, keptDatum, Wrong } from "../values/datum";
+import { type Datum, rawDatum, Wrong } from "../values/datum";
 import { jsonOf, textOf } from "../values/writing";
 import { anything, type FunctionEntry, scalar, text, word } from "./entry";
 
@@ -43,9 +43,10 @@ export function encodingFunctions(): FunctionEntry[] {
       name: "fromJSON",
       help: "the value that a JSON text holds",
       parameters: [text("s")],
+      reusesBytes: true,
       apply([s]) {
         const value = parseJson(s, scratch);
-        return value === MISSING ? new Wrong(s, "s must hold one JSON value") : keptDatum(value);
+        return value === MISSING ? new Wrong(s, "s must hold one JSON value") : rawDatum(value);
       },
     }),
     scalar({

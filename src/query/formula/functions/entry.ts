@@ -43,6 +43,8 @@ export interface ScalarFunction extends Described {
   readonly parameters: readonly Parameter[];
   /** Its arguments must be quoted strings, and it runs once, before any record is read. */
   readonly isConstant?: boolean;
+  /** A Raw that it gives lasts only until its next call. */
+  readonly reusesBytes?: boolean;
   apply(args: readonly unknown[], surroundings: FormulaSettings): Datum | Wrong;
   /** May make a quicker way for whole batches, where all arguments but the first are these literals. */
   vectorize?(settings: readonly unknown[], surroundings: FormulaSettings): Vectorized | undefined;
