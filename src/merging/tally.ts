@@ -3,14 +3,48 @@
 import { Failure } from "../base/failure";
 import type { Arrival, Mergeable } from "./mergeable";
 
-/** The events of the speculations that are under way, and how many of those there are. */
+/** The events of the speculations that are under way. */
 const provisional: Tally[] = [];
-let depth = 0;
-/** How many of those events would show in a message. */
-let visible = 0;
 
-/** Counts the speculations that were given up. What was remembered before one may lack its events. */
-export let rollbacks = 0;
+/** Work whose events may still be taken back. */
+export class Speculation {
+  /** The innermost one that is under way. */
+  static current: Speculation | undefined;
+  /** One of its events would show in a message. */
+  hasVisibleEvent = false;
+  /** One would be named as the first of its kind. */
+  hasFirstEvent = false;
+  readonly outer = Speculation.current;
+  private readonly start = provisional.length;
+  private isTakenBack = false;
+
+  /** If not, what was remembered during it lacks its events. */
+  get stands(): boolean {
+    return !this.isTakenBack && (this.outer?.stands ?? true);
+  }
+
+  run<Result>(work: () => Result): Result {
+    Speculation.current = this;
+    try {
+      return work();
+    } finally {
+      Speculation.current = this.outer;
+    }
+  }
+
+  keep(): void {
+    const { outer } = this;
+    if (outer) {
+      outer.hasVisibleEvent ||= this.hasVisibleEvent;
+      outer.hasFirstEvent ||= this.hasFirstEvent;
+    } else if (provisional.length > 0) provisional.length = 0;
+  }
+
+  takeBack(): void {
+    if (provisional.length > this.start) for (const tally of provisional.splice(this.start)) tally.count--;
+    this.isTakenBack = true;
+  }
+}
 
 /**
  * Counts events of which the first few are described, such as bad lines. A worker does not know its line numbers, so its
@@ -24,9 +58,10 @@ export class Tally implements Mergeable<number> {
 
   /** Counts one event. Returns whether it is among those to describe. */
   add(): boolean {
-    if (depth > 0) {
+    const { current } = Speculation;
+    if (current) {
       provisional.push(this);
-      if (this.showsNextEvent) visible++;
+      current.hasVisibleEvent ||= this.showsNextEvent;
     }
     return this.count++ < this.examples;
   }
@@ -54,6 +89,14 @@ export class Tally implements Mergeable<number> {
   }
 }
 
+/** Events whose message names the first. Work on a batch may meet a later record's event sooner. */
+export class OrderedTally extends Tally {
+  override add(): boolean {
+    if (Speculation.current && this.count === 0) Speculation.current.hasFirstEvent = true;
+    return super.add();
+  }
+}
+
 /** An event that is told once, and not counted. */
 export class FirstTime extends Tally {
   protected override get showsNextEvent(): boolean {
@@ -78,42 +121,34 @@ export class TallySample extends FirstTime {
 }
 
 /**
- * Does work that has no effect but on tallies. If it fails, its events are taken back and there is no result. So too if
- * it `mayOvershoot`, that is, covers records that the run might never reach, and an event would show in a message.
+ * Does work that has no effect but on tallies. If it fails or meets the first event of an OrderedTally, its events are
+ * taken back and there is no result. So too if it `mayOvershoot`, that is, covers records that the run might never
+ * reach, and an event would show in a message.
  */
 export function speculate<Result>(work: () => Result, mayOvershoot: boolean): Result | undefined {
-  const [start, visibleBefore] = [provisional.length, visible];
+  const speculation = new Speculation();
   let result: Result | undefined;
-  depth++;
   try {
-    result = work();
+    result = speculation.run(work);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-  } finally {
-    depth--;
   }
-  if (result === undefined || (mayOvershoot && visible > visibleBefore)) {
-    takeBack(start, visibleBefore);
-    rollbacks++;
+  // If each of several nested ones gave up, the innermost work would be done twice as often for each.
+  const mayBeOutOfOrder = speculation.hasFirstEvent && !speculation.outer;
+  if (result === undefined || mayBeOutOfOrder || (mayOvershoot && speculation.hasVisibleEvent)) {
+    speculation.takeBack();
     return undefined;
   }
-  if (depth === 0 && provisional.length > 0) provisional.length = 0;
+  speculation.keep();
   return result;
 }
 
 /** Does work a second time, without counting its events again. */
 export function uncounted<Result>(work: () => Result): Result {
-  const [start, visibleBefore] = [provisional.length, visible];
-  depth++;
+  const speculation = new Speculation();
   try {
-    return work();
+    return speculation.run(work);
   } finally {
-    depth--;
-    takeBack(start, visibleBefore);
+    speculation.takeBack();
   }
-}
-
-function takeBack(start: number, visibleBefore: number): void {
-  if (provisional.length > start) for (const tally of provisional.splice(start)) tally.count--;
-  visible = visibleBefore;
 }

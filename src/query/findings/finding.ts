@@ -5,7 +5,7 @@ import { shorten } from "../../base/wording";
 import type { Located } from "../../json/batch";
 import { compactJsonOf } from "../../json/text";
 import { MISSING, type Value } from "../../json/value";
-import { Tally } from "../../merging/tally";
+import { OrderedTally } from "../../merging/tally";
 
 export interface Finding extends Message {
   /** Set for a likely typo, which must not pass a gate: what to write if it is meant as it is. */
@@ -42,7 +42,7 @@ export function showExample(at: Located, value: Value): string {
 
 /** Counts the values that a command could not use, and keeps the first as an example. */
 export class Occurrences {
-  readonly tally = new Tally();
+  readonly tally = new OrderedTally();
   private example = "";
 
   constructor(private readonly describe: (count: number, example: string) => Finding) {}

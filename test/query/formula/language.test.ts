@@ -4,7 +4,7 @@ import _ from "lodash";
 import { describe, expect, test } from "vitest";
 import { Condition } from "../../../src/query/conditions/condition";
 import { evaluate, observed, refusal, run, scopeWith } from "../../support/formulas";
-import { quietly } from "../../support/in-process";
+import { jsontool, quietly } from "../../support/in-process";
 import { where } from "../../support/scopes";
 import { lines } from "../../support/scratch";
 
@@ -246,3 +246,12 @@ test("each record of a batch has its own result of fromJSON, and of a repeated n
   );
   expect(output.split("\n")).toEqual(numbers.map((n) => `[{"b":[${n},1.0]},"${n}",${n},null]`));
 });
+
+test.each(["map -e", "sumBy -e", "count -e", "set s -e", "sortBy -e", "countBy -e"])(
+  "the warning of %s names the first bad record, though a later one's fault is met sooner",
+  async (command) => {
+    const records = _.times(100, (n) => ({ a: { 40: [1e308, 1e308], 60: ["text"] }[n] ?? [1, 2] }));
+    const { stderr } = await jsontool(`${command} 'sum(a[])'`, lines(records));
+    expect(stderr).toMatch(/2 values could not be used, such as Infinity at \S+:41/);
+  },
+);

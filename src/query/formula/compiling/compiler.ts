@@ -3,7 +3,7 @@
 import { type Batch, Selection } from "../../../json/batch";
 import { parseJson } from "../../../json/literal";
 import { isContainer, MISSING, type Value } from "../../../json/value";
-import { rollbacks, Tally } from "../../../merging/tally";
+import { Speculation, Tally } from "../../../merging/tally";
 import { choice, negation, shortCircuit } from "../../batches/evaluation";
 import { Memo } from "../../batches/memo";
 import { constant, type Evaluate, type ValueObserver, ValuePool, Vector } from "../../batches/vector";
@@ -325,13 +325,13 @@ function hoisted(evaluate: Evaluate, reads: readonly Axis[], around: readonly Ax
   const result = new Vector();
   const firsts = new Selection();
   /** What the last position had, and its value. A run of such positions may go on in the next batch. */
-  let last = { sweep: 0, elements: [] as Value[], rollbacks };
+  let last = { sweep: 0, elements: [] as Value[], speculation: Speculation.current };
   let carried: Datum;
 
   const continuesRun = () =>
     last.sweep !== 0 &&
     last.sweep === outermost.sweep &&
-    last.rollbacks === rollbacks &&
+    (last.speculation?.stands ?? true) &&
     reads.every((axis, index) => axis.current === last.elements[index]);
 
   return (batch) => {
@@ -340,7 +340,11 @@ function hoisted(evaluate: Evaluate, reads: readonly Axis[], around: readonly Ax
       batch.record(position);
       if (continuesRun()) continue;
       firsts.add(position);
-      last = { sweep: outermost.sweep, elements: reads.map(({ current }) => current), rollbacks };
+      last = {
+        sweep: outermost.sweep,
+        elements: reads.map(({ current }) => current),
+        speculation: Speculation.current,
+      };
     }
     const vector = firsts.size > 0 ? evaluate(firsts.end()) : result;
 
