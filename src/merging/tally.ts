@@ -18,7 +18,7 @@ export class Speculation {
   private readonly start = provisional.length;
   private isTakenBack = false;
 
-  /** If not, what was remembered during it lacks its events. */
+  /** Whether its events still count. What was remembered during it is only valid while they do. */
   get stands(): boolean {
     return !this.isTakenBack && (this.outer?.stands ?? true);
   }
@@ -121,9 +121,9 @@ export class TallySample extends FirstTime {
 }
 
 /**
- * Does work that has no effect but on tallies. If it fails or meets the first event of an OrderedTally, its events are
- * taken back and there is no result. So too if it `mayOvershoot`, that is, covers records that the run might never
- * reach, and an event would show in a message.
+ * Does work that has no effect but on tallies. If it fails, its events are taken back and there is no result. So too if
+ * it `mayOvershoot`, that is, covers records that the run might never reach, and an event would show in a message. The
+ * outermost one also gives up after the first event of an OrderedTally.
  */
 export function speculate<Result>(work: () => Result, mayOvershoot: boolean): Result | undefined {
   const speculation = new Speculation();

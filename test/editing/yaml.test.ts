@@ -116,6 +116,13 @@ test.each([
 });
 
 test.each([
+  [`set k '"a\\n\u00a0"'`, "k: >\n  old\n", "k: |-\n  a\n  \u00a0\n"],
+  // Without a last line break, PyYAML and libyaml would read these blocks without theirs.
+  [`set k '"a\\n"'`, "k: 1", "k: |\n  a\n"],
+  [`set m '["a\\n"]'`, "j: 0\r\nk: 1", "j: 0\r\nk: 1\r\nm:\r\n  - |\r\n    a\r\n"],
+  ["omit z", "k: |\n  a\nz: 1", "k: |\n  a\n"],
+  [`set k '"a\\nb"'`, "k: 1", "k: |-\n  a\n  b"],
+  ["set j 1", "j: 0\nk: |\n  a", "j: 1\nk: |\n  a"],
   ["set a x", "a:   'y'  # c\n", "a:   'x'  # c\n"],
   ["set a x", 'a: !Ref "y"\r\nb: 1', 'a: !Ref "x"\r\nb: 1'],
   ["set c 3", "a: 1\rb: 2\r", "a: 1\rb: 2\rc: 3\r"],

@@ -41,7 +41,7 @@ export function blockString(text: string, column: number, wanted?: Scalar.Type):
   if (!isWanted && (wanted === "QUOTE_DOUBLE" || !text.includes("\n"))) return undefined;
   // Readers take the indentation from the first line, and differ on a last line of blanks.
   if (!/^\S/.test(text) || /\n[\t ]+$/.test(text) || needsEscapes(text)) return undefined;
-  const style = wanted === "BLOCK_FOLDED" && !text.trimEnd().includes("\n") ? ">" : "|";
+  const style = wanted === "BLOCK_FOLDED" && !/\n[^\n]/.test(text) ? ">" : "|";
   const lines = `\n${text.replace(/\n$/, "")}`.replace(/\n(?=[^\n])/g, `\n${" ".repeat(column)}`);
   return style + chompingOf(text) + lines;
 }

@@ -50,6 +50,18 @@ export class YamlSource {
     for (const document of this.documents) this.survey(document);
   }
 
+  /** Whether the text ends in a block scalar, without the line break that ends its value. Readers differ on that. */
+  get endsInOpenBlock(): boolean {
+    const { text, library } = this;
+    let isOpen = false;
+    library.visit(this.documents.at(-1) ?? null, {
+      Scalar(_, { type, value, range }) {
+        if (type?.startsWith("BLOCK") && range?.[1] === text.length) isOpen = String(value).endsWith("\n");
+      },
+    });
+    return isOpen && !text.endsWith("\n");
+  }
+
   placeOf(node: Node): string {
     const anchor = node.anchor ? this.text.lastIndexOf(`&${node.anchor}`, startOf(node)) : startOf(node);
     return `${this.file}:${lineBreaksIn(this.text.slice(0, anchor)) + 1}`;

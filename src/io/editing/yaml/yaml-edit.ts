@@ -15,7 +15,7 @@ import type { JsonDialect } from "../replay";
 import { Replay } from "../replay";
 import { Tape, Text } from "../storage";
 import { MarkedJson, withMarks } from "./marks";
-import { replacementsFor, textOfPieces } from "./pieces";
+import { type Piece, replacementsFor, textOfPieces } from "./pieces";
 import { YamlReviser } from "./reviser";
 import { YamlSource } from "./source";
 
@@ -38,7 +38,8 @@ export async function patchYaml(
   if (newJson.equals(oldJson)) return { start, end: start };
 
   const [before, after] = [oldJson, newJson].map((json) => new MarkedJson(json));
-  const pieces = new YamlReviser(new YamlSource(file, text), before, after).reviseAll();
+  const source = new YamlSource(file, text);
+  const pieces = withClosedEnd(new YamlReviser(source, before, after).reviseAll(), source);
   await verify(textOfPieces(text, pieces), after.documents, file);
 
   let [offset, done] = [bytesOf(mark).length, 0];
@@ -52,6 +53,15 @@ export async function patchYaml(
     beginPatch(tape, offsetOf(from), offsetOf(to), data.length).bytes(data);
   }
   return { start, end: tape.size };
+}
+
+/** Adds a final line break where the edit has made one necessary. */
+function withClosedEnd(pieces: Piece[], { file, text, newline }: YamlSource): Piece[] {
+  const last = pieces.findLast((piece) => textOfPieces(text, [piece]) !== "");
+  const keepsOldEnd = typeof last === "object" && last[1] === text.length;
+  const revised = textOfPieces(text, pieces);
+  const isOpen = !keepsOldEnd && !/[\r\n]$/.test(revised) && new YamlSource(file, revised).endsInOpenBlock;
+  return isOpen ? [...pieces, newline] : pieces;
 }
 
 /** What the reader had to say, it said when the chain ran. */
