@@ -121,10 +121,13 @@ export function evaluateOne<Result>(evaluate: (batch: Batch) => Result, single: 
   }
 }
 
+/** Of a batch that must be done again. Mostly only one of them has to be divided further. */
+const PARTS = 16;
+
 /**
- * Evaluates a batch and hands the result on. If that fails, it goes through the records one at a time, so that an error
- * comes in its turn. So too after a warning, if the consumer `mayStop` before the end. `offset` is where the part that
- * is handed on begins in the batch.
+ * Evaluates a batch and hands the result on. If that speculation is given up, it goes through smaller parts, and at last
+ * through single records, so that an error or a warning comes in its turn. `offset` is where the part that is handed on
+ * begins in the batch.
  */
 export function inTurn<Result>(
   batch: Batch,
@@ -132,12 +135,15 @@ export function inTurn<Result>(
   consume: (result: Result, part: Batch, offset: number) => Flow | undefined,
   mayStop = false,
 ): Flow {
-  const result = batch.size === 1 ? evaluateOne(evaluate, batch) : speculate(() => evaluate(batch), mayStop);
+  if (batch.size === 1) return consume(evaluateOne(evaluate, batch), batch, 0) ?? Flow.More;
+  const result = speculate(() => evaluate(batch), mayStop);
   if (result !== undefined) return consume(result, batch, 0) ?? Flow.More;
-  const one = new Selection();
-  for (let position = 0; position < batch.size; position++) {
-    const single = one.begin(batch).add(position).end();
-    if (consume(evaluateOne(evaluate, single), single, position) === Flow.Enough) return Flow.Enough;
+  const [selection, partSize] = [new Selection(), Math.ceil(batch.size / PARTS)];
+  for (let first = 0; first < batch.size; first += partSize) {
+    selection.begin(batch);
+    for (let position = first; position < Math.min(first + partSize, batch.size); position++) selection.add(position);
+    const consumePart: typeof consume = (result, part, offset) => consume(result, part, first + offset);
+    if (inTurn(selection.end(), evaluate, consumePart, mayStop) === Flow.Enough) return Flow.Enough;
   }
   return Flow.More;
 }
