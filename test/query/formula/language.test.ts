@@ -2,7 +2,10 @@
 
 import _ from "lodash";
 import { describe, expect, test } from "vitest";
+import { parseJson } from "../../../src/json/literal";
 import { Condition } from "../../../src/query/conditions/condition";
+import { Raw } from "../../../src/query/formula/values/datum";
+import { jsonOf } from "../../../src/query/formula/values/writing";
 import { evaluate, observed, refusal, run, scopeWith } from "../../support/formulas";
 import { jsontool, quietly } from "../../support/in-process";
 import { where } from "../../support/scopes";
@@ -255,3 +258,11 @@ test.each(["map -e", "sumBy -e", "count -e", "set s -e", "sortBy -e", "countBy -
     expect(stderr).toMatch(/2 values could not be used, such as Infinity at \S+:41/);
   },
 );
+
+test("an object that is asked for several members is decoded once", () => {
+  const object = new Raw(parseJson('{"a":0,"a":[1],"b":2}'));
+  const answers = _.times(3, () => object.member("a"));
+  expect(answers.map(jsonOf)).toEqual(["[1]", "[1]", "[1]"]);
+  expect(answers[2]).toBe(answers[1]);
+  expect(evaluate("[fromJSON(s)[l[]]]", '{"s":"{\\"a\\":1,\\"b\\":2}","l":["b","a","c","b"]}')).toBe("[2,1,null,2]");
+});

@@ -1,7 +1,6 @@
 // Object literals, template strings, and `.name` or `[n]` after a value.
 
-import { memberOf } from "../../../json/children";
-import { Kind, kindOf, MISSING } from "../../../json/value";
+import { Kind, kindOf } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
 import { kernel } from "../../../kernel/heap";
 import { RowWriter } from "../../../tables/key-list";
@@ -56,10 +55,10 @@ export function writingAll(shape: readonly string[] | number, children: readonly
 /** As in a path, what is not there is missing, and no mistake. */
 function childOf(owner: Datum, key: Datum, ignoreCase: boolean): Datum {
   if (isNothing(key) || kindOfDatum(key) >= Kind.Array) return undefined;
-  const inHeap = owner instanceof Raw ? owner.value : MISSING;
-  if (kindOf(inHeap) === Kind.Object && !ignoreCase) return rawDatum(memberOf(inHeap, textOf(key)));
+  if (owner instanceof Raw && kindOf(owner.value) === Kind.Object && !ignoreCase) return owner.member(textOf(key));
   const index = Number(numberIn(key));
-  if (kindOf(inHeap) === Kind.Array && index === (index & 0x7fffffff)) return rawDatum(kernel.elementAt(inHeap, index));
+  const isInHeap = owner instanceof Raw && kindOf(owner.value) === Kind.Array;
+  if (isInHeap && index === (index & 0x7fffffff)) return rawDatum(kernel.elementAt(owner.value, index));
   const plain = plainOf(owner);
   const name = textOf(key);
   if (plain instanceof Map) {

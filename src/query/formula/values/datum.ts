@@ -3,7 +3,7 @@
 import { Failure } from "../../../base/failure";
 import { javaScriptRoom, MORE_HEAP_HINT } from "../../../base/resources";
 import { withCommas } from "../../../base/wording";
-import { mapMembers, walkChildren } from "../../../json/children";
+import { mapMembers, memberOf, walkChildren } from "../../../json/children";
 import { compactJsonOf } from "../../../json/text";
 import { isTrue, isTruthy, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
@@ -21,12 +21,20 @@ export type Datum = Plain | Raw | Kept | Time;
 /** A number, string, array or object where it lies in the current record. */
 export class Raw {
   private decoded: Plain;
+  private wasSearched = false;
 
   constructor(readonly value: Value) {}
 
   get plain(): Plain {
     this.decoded ??= decode(this.value, rawDatum);
     return this.decoded;
+  }
+
+  /** For an object. Searching for one member costs less than decoding all, but searching for each would be quadratic. */
+  member(name: string): Datum {
+    if (this.wasSearched && this.plain instanceof Map) return this.plain.get(name);
+    this.wasSearched = true;
+    return rawDatum(memberOf(this.value, name));
   }
 }
 
