@@ -13,7 +13,7 @@ import {
 } from "../../json/lists";
 import type { JsonRecord } from "../../json/record";
 import { decodeStrings, encodeStrings } from "../../json/text";
-import { endOf, isNil, isTruthy, type Kind, kindOf, MISSING, type Value } from "../../json/value";
+import { endOf, isContainer, isNil, isTruthy, type Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Computed, Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
@@ -129,6 +129,12 @@ export class Vector {
     else if (isNothing(datum)) values[position] = datum === null ? NULL : MISSING;
     else if (datum instanceof Raw) values[position] = datum.value;
     else this.setObject(position, datum);
+  }
+
+  /** As `put`, for a value that many positions have. An array or object is then decoded only once. */
+  putShared(position: number, datum: Datum): void {
+    if (datum instanceof Raw && isContainer(datum.value)) this.setObject(position, datum);
+    else this.put(position, datum);
   }
 
   /** Keeps the datum itself, with all that it has decoded. It must not be null, a boolean or a number. */

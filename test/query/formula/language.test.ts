@@ -1,7 +1,7 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: these strings are formulas
 
 import _ from "lodash";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parseJson } from "../../../src/json/literal";
 import { Condition } from "../../../src/query/conditions/condition";
 import { Raw } from "../../../src/query/formula/values/datum";
@@ -265,4 +265,13 @@ test("an object that is asked for several members is decoded once", () => {
   expect(answers.map(jsonOf)).toEqual(["[1]", "[1]", "[1]"]);
   expect(answers[2]).toBe(answers[1]);
   expect(evaluate("[fromJSON(s)[l[]]]", '{"s":"{\\"a\\":1,\\"b\\":2}","l":["b","a","c","b"]}')).toBe("[2,1,null,2]");
+});
+
+test("a table within a table is decoded once for all the elements that look into it", () => {
+  const record = { t: { x: { a: 1, b: 2 } }, l: _.times(100, (n) => ({ x: "x", k: "ab"[n % 2] })) };
+  const member = vi.spyOn(Raw.prototype, "member");
+  onTestFinished(() => member.mockRestore());
+  expect(evaluate("sum((t ?? 0)[l[].x][l[].k])", JSON.stringify(record))).toBe("150");
+  expect(member).toHaveBeenCalledTimes(200);
+  expect(new Set(member.mock.contexts).size).toBeLessThan(10);
 });

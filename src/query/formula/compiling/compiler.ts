@@ -2,7 +2,7 @@
 
 import { type Batch, Selection } from "../../../json/batch";
 import { parseJson } from "../../../json/literal";
-import { isContainer, MISSING, type Value } from "../../../json/value";
+import { MISSING, type Value } from "../../../json/value";
 import { Speculation, Tally } from "../../../merging/tally";
 import { choice, negation, shortCircuit } from "../../batches/evaluation";
 import { Memo } from "../../batches/memo";
@@ -352,9 +352,7 @@ function hoisted(evaluate: Evaluate, reads: readonly Axis[], around: readonly Ax
     let datum = carried;
     for (let position = 0, run = 0; position < batch.size; position++) {
       if (run < firsts.size && firsts.positions[run] === position) datum = vector.get(run++);
-      // An array or object is then decoded only once, too.
-      if (datum instanceof Raw && isContainer(datum.value)) result.setObject(position, datum);
-      else result.put(position, datum);
+      result.putShared(position, datum);
     }
     const isInRecord = datum instanceof Raw && batch.record(batch.size - 1).contains(datum.value);
     carried = isInRecord ? datum : detached(datum);

@@ -1,6 +1,7 @@
 // Object literals, template strings, and `.name` or `[n]` after a value.
 
 import { Kind, kindOf } from "../../../json/value";
+import { Computed } from "../../../kernel/batch-layout";
 import { Builder } from "../../../kernel/builder";
 import { kernel } from "../../../kernel/heap";
 import { RowWriter } from "../../../tables/key-list";
@@ -78,7 +79,17 @@ export function compileAccess(
   const owner = compiling.compile(access.owner, context);
   const key = compiling.compile(access.key, context);
   const { ignoreCase } = compiling.scope;
-  return lift([owner, key], ([owners, keys], position) =>
-    childOf(owners.get(position), keys.get(position), ignoreCase),
-  );
+  const result = new Vector();
+  return (batch) => {
+    const [owners, keys] = [owner(batch), key(batch)];
+    result.reset(batch.size);
+    for (let position = 0; position < batch.size; position++) {
+      const parent = owners.get(position);
+      const child = childOf(parent, keys.get(position), ignoreCase);
+      // A parent that is kept with what it has decoded serves many positions, and so may its child.
+      if (parent instanceof Raw && owners.values[position] === Computed.Other) result.putShared(position, child);
+      else result.set(position, child);
+    }
+    return result;
+  };
 }
