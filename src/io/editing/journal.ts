@@ -1,7 +1,7 @@
 import { Flow } from "../../base/flow";
 import type { RecordAt } from "../../json/batch";
 import { Batch } from "../../json/batch";
-import { type Lineage, NEW, UNTRACED } from "../../json/lineage";
+import { type Lineage, UNTRACED } from "../../json/lineage";
 import { NO_ROOM, withRoom } from "../../json/lists";
 import type { JsonRecord, Origin } from "../../json/record";
 import { Ascii, isOpener } from "../../kernel/ascii";
@@ -13,40 +13,22 @@ import { type BufferPool, requireRoom, type TransferBuffer } from "../../merging
 import { EARLIER_OPENER } from "../../scan/contract";
 import type { InputWitness } from "../input/input";
 import type { RecordWriter } from "../output/writer";
+import { IndexSet } from "./index-set";
+import {
+  appendChange,
+  appendPlace,
+  appendRun,
+  entriesIn,
+  type JournalEntry,
+  moveCollections,
+  moveEntries,
+  placeAt,
+  type RecordPlace,
+} from "./journal-tapes";
 import { RegularLayout } from "./layout/regular-layout";
-import { type Item, isBare, isBreak } from "./layout/syntax";
-import { beginPatch, type PatchRange } from "./patches";
+import { isBare, isBreak } from "./layout/syntax";
+import { beginPatch } from "./patches";
 import { Tape, Text } from "./storage";
-
-/** Where a record stood in its file. */
-export interface RecordPlace extends Item {
-  /** The offset of the bracket that opens its collection. Records at the top have a negative number in common. */
-  readonly collection: number;
-  /** It is an array or object that has children, and no white space. */
-  readonly isCompact: boolean;
-}
-
-/** A compact item of the result. */
-export interface Fresh extends Item {
-  readonly lineage: Lineage;
-}
-
-/** A part of the result. */
-export type JournalEntry = KeptRun | Change;
-
-/** Records that follow each other as they did in the file. Each is as it was, or has one patch inside it. */
-export interface KeptRun {
-  readonly kind: "run";
-  readonly index: number;
-  readonly count: number;
-  readonly patches: PatchRange;
-}
-
-export interface Change {
-  readonly kind: "changed" | "repeated" | "new";
-  readonly index: number;
-  readonly value: Fresh;
-}
 
 export interface JournalContents {
   readonly placeOf: (index: number) => RecordPlace;
@@ -54,61 +36,6 @@ export interface JournalContents {
   /** The values of the changes lie in this, and the patches of the runs in the next. */
   readonly result: Text;
   readonly patches: Text;
-}
-
-const KINDS = ["run", "changed", "repeated", "new"] as const;
-
-/** Where the numbers of a RecordPlace lie on a tape, which is also the order in which they are appended. */
-enum Place {
-  Start = 0,
-  ValueStart = 8,
-  End = 16,
-  Collection = 24,
-  IsCompact = 32,
-  Size = 40,
-}
-
-/** Likewise for a JournalEntry. The value of a change follows it, and then its lineage. */
-enum Entry {
-  Kind = 0,
-  Index = 8,
-  /** The records of a run, or the bytes of a value. */
-  Count = 16,
-  /** Where the patches of a run end, or the length of a lineage. */
-  Rest = 24,
-  Size = 32,
-}
-
-/** A set of record indexes, at a bit each. */
-class IndexSet {
-  private bits = new Uint8Array(16);
-
-  has(index: number): boolean {
-    const byte = Math.floor(index / 8);
-    return byte < this.bits.length && (this.bits[byte] & (1 << (index % 8))) !== 0;
-  }
-
-  add(index: number): void {
-    const byte = Math.floor(index / 8);
-    if (byte >= this.bits.length) {
-      const old = this.bits;
-      this.bits = new Uint8Array(2 * byte);
-      this.bits.set(old);
-    }
-    this.bits[byte] |= 1 << (index % 8);
-  }
-
-  save(): Uint8Array {
-    const { bits } = this;
-    this.bits = new Uint8Array(bits.length);
-    return bits;
-  }
-
-  /** Adds the indexes of a saved set, counted from `first`. */
-  merge(bits: Uint8Array, first: number): void {
-    for (let index = 0; index < 8 * bits.length; index++)
-      if (bits[index >> 3] & (1 << (index & 7))) this.add(first + index);
-  }
 }
 
 /** What a worker has noted of a segment. Its indexes count from the segment's start. */
@@ -213,14 +140,7 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
       }
     }
     this.endRun();
-    const { start, end } = this.compacted(record);
-    const lineage = record.lineage && !record.lineage.isUntraced ? JSON.stringify(record.lineage) : "";
-    this.entries
-      .number(KINDS.indexOf(kind))
-      .number(index)
-      .number(end - start)
-      .number(lineage.length);
-    this.entries.bytes(bytes, start, end).text(lineage);
+    appendChange(this.entries, kind, index, this.compacted(record), record.lineage);
     this.requireRoom();
     return Flow.More;
   }
@@ -258,7 +178,7 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
   open(): JournalContents {
     this.endRun();
     const [places, result, patches] = [this.places, this.entries, this.patches].map((tape) => new Text(tape));
-    return { placeOf: (index) => placeAt(places, index * Place.Size), entries: entriesIn(result), result, patches };
+    return { placeOf: (index) => placeAt(places, index), entries: entriesIn(result), result, patches };
   }
 
   close(): void {
@@ -271,14 +191,10 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
 
   /** Gives a worker's records the collections that they have in the whole file. */
   private movePlaces(places: TransferBuffer): TransferBuffer {
-    const numbers = new DataView(places.buffer);
-    for (let at = 0; at < places.length; at += Place.Size) {
-      const own = numbers.getFloat64(at + Place.Collection, true);
-      if (own !== EARLIER_OPENER)
-        this.collection = this.collectionOf(own < 0 ? undefined : own, this.records + at / Place.Size);
-      numbers.setFloat64(at + Place.Collection, this.collection, true);
-    }
-    return places;
+    return moveCollections(places, (own, index) => {
+      if (own !== EARLIER_OPENER) this.collection = this.collectionOf(own < 0 ? undefined : own, this.records + index);
+      return this.collection;
+    });
   }
 
   /** The collection of the record at an index. Records in a row that no bracket holds are named after the first. */
@@ -292,10 +208,14 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
     const isCompact = isCompactContainer(record);
     // Of several records after one prefix, only the first has it.
     const lead = leadOf(record) + shift;
-    this.places.number(lead < this.lastEnd ? start + shift : lead).number(start + shift);
+    appendPlace(this.places, {
+      start: lead < this.lastEnd ? start + shift : lead,
+      valueStart: start + shift,
+      end: end + shift,
+      collection: this.collection,
+      isCompact,
+    });
     this.lastEnd = end + shift;
-    this.places.number(this.lastEnd).number(this.collection);
-    this.places.number(isCompact ? 1 : 0);
     // The reader has made white space of comments.
     const isAsInFile = !this.mayHaveComments || (isCompact && !(record.traits & Trait.Multiline));
     this.starts[position] = isAsInFile && isOpener(bytes[start]) && end - start > 2 ? start : 0;
@@ -342,8 +262,7 @@ export class Journal implements InputWitness, RecordWriter, Mergeable<SavedJourn
   }
 
   private endRun(): void {
-    if (this.runLength > 0)
-      this.entries.number(KINDS.indexOf("run")).number(this.runStart).number(this.runLength).number(this.patches.size);
+    if (this.runLength > 0) appendRun(this.entries, this.runStart, this.runLength, this.patches.size);
     this.runLength = 0;
   }
 }
@@ -367,49 +286,6 @@ function leadOf({ start, key, prefix }: JsonRecord): number {
   let at = start;
   if (prefix) while (!isBreak(bytes[at - 1])) at--;
   return bytes[at - 1] === Ascii.RecordSeparator ? at - 1 : at;
-}
-
-function placeAt(places: Text, at: number): RecordPlace {
-  return {
-    start: places.numberAt(at + Place.Start),
-    valueStart: places.numberAt(at + Place.ValueStart),
-    end: places.numberAt(at + Place.End),
-    collection: places.numberAt(at + Place.Collection),
-    isCompact: places.numberAt(at + Place.IsCompact) === 1,
-  };
-}
-
-/** Makes a worker's entries follow so many records, and so many bytes of patches. */
-function moveEntries(entries: TransferBuffer, records: number, patches: number): TransferBuffer {
-  const numbers = new DataView(entries.buffer);
-  const numberAt = (at: number) => numbers.getFloat64(at, true);
-  for (let at = 0; at < entries.length; at += Entry.Size) {
-    numbers.setFloat64(at + Entry.Index, numberAt(at + Entry.Index) + records, true);
-    const rest = numberAt(at + Entry.Rest);
-    if (KINDS[numberAt(at + Entry.Kind)] === "run") numbers.setFloat64(at + Entry.Rest, rest + patches, true);
-    else at += numberAt(at + Entry.Count) + rest;
-  }
-  return entries;
-}
-
-function* entriesIn(entries: Text): Generator<JournalEntry> {
-  let patchesEnd = 0;
-  for (let at = 0; at < entries.size; ) {
-    const kind = KINDS[entries.numberAt(at + Entry.Kind)];
-    const index = entries.numberAt(at + Entry.Index);
-    const count = entries.numberAt(at + Entry.Count);
-    const rest = entries.numberAt(at + Entry.Rest);
-    at += Entry.Size;
-    if (kind === "run") {
-      yield { kind, index, count, patches: { start: patchesEnd, end: rest } };
-      patchesEnd = rest;
-    } else {
-      const [start, end] = [at, at + count];
-      at = end + rest;
-      const lineage = rest > 0 ? JSON.parse(entries.slice(end, at)) : NEW;
-      yield { kind, index, value: { start, valueStart: start, end, lineage } };
-    }
-  }
 }
 
 /** Keeps a journal for each of several files. The chain must give a batch's results before it takes the next. */

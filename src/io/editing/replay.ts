@@ -1,6 +1,7 @@
 import { Failure } from "../../base/failure";
 import { Ascii } from "../../kernel/ascii";
-import type { Change, Journal, JournalEntry, KeptRun, RecordPlace } from "./journal";
+import type { Journal } from "./journal";
+import type { Change, JournalEntry, KeptRun, RecordPlace } from "./journal-tapes";
 import { Style } from "./layout/style";
 import { hasComment, isBreak } from "./layout/syntax";
 import { Fate, ListEditor, type Revision } from "./list-editor";

@@ -1,6 +1,6 @@
 import { childOf, type FilePosition, type Lineage } from "../../json/lineage";
 import { Ascii, isOpener } from "../../kernel/ascii";
-import type { Fresh, RecordPlace } from "./journal";
+import type { Fresh, RecordPlace } from "./journal-tapes";
 import { type Comments, commentsOf, indentAt, linesOf, NO_COMMENTS, type Style } from "./layout/style";
 import {
   hasComment,
