@@ -55,6 +55,9 @@ export function compareCodePoints(left: string, right: string): number {
 
 /** An object's members in the order of their names. Of duplicates, only the last. */
 export function sortedMembers({ children }: Node): [string, Node][] {
-  const members = new Map(children.map((child) => [nameText(child.name), child]));
+  return inNameOrder(new Map(children.map((child) => [nameText(child.name), child])));
+}
+
+export function inNameOrder<Member>(members: ReadonlyMap<string, Member>): [string, Member][] {
   return [...members].sort(([left], [right]) => compareCodePoints(left, right));
 }

@@ -21,7 +21,7 @@ export function yamlWriter({ outlet, input, gives, isWorker, style: { sortsKeys 
       if (holder === "document") outlet.buffer.text("---\n");
       holder ??= chooseHolder();
       printer.print(start, holder);
-      return outlet.settle();
+      return outlet.line("");
     },
     end() {
       if (!holder && chooseHolder() === "list") outlet.line("[]");

@@ -5,7 +5,7 @@ import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { isEmptyContainer, membersOf, valuesOf } from "../children";
 import { textIn } from "../text";
-import { compareCodePoints } from "../tree";
+import { inNameOrder } from "../tree";
 import { isContainer, Kind, kindOf, sourceOf, stringOf, type Value } from "../value";
 import { blockString, inlineString, numberText } from "./scalars";
 
@@ -39,15 +39,14 @@ export class YamlPrinter {
     this.indent = style.indent ?? 2;
   }
 
-  /** What it writes ends with a line break. In a flow, it leaves out the holder's brackets. */
-  print(value: Value, holder: Holder): void {
+  /** The current line has reached the column. In a flow, it leaves out the holder's brackets. */
+  print(value: Value, holder: Holder, column = 0): void {
     const { isFlow, stringType } = this.style;
     if (isFlow) this.out.text(this.flowItem(typeof holder === "object" ? holder.key : undefined, value, stringType));
-    else if (holder === "list") this.element(value, 0, stringType);
-    else if (holder !== "document") this.member(holder.key, value, 0, stringType);
-    else if (hasChildren(value)) this.children(value, 0);
-    else this.leaf(value, this.indent, stringType);
-    this.out.byte(Ascii.LineFeed);
+    else if (holder === "list") this.element(value, column, stringType);
+    else if (holder !== "document") this.member(holder.key, value, column, stringType);
+    else if (hasChildren(value)) this.children(value, column);
+    else this.leaf(value, column + this.indent, stringType);
   }
 
   /** The first child goes on the current line, which has reached the column. */
@@ -130,7 +129,7 @@ export class YamlPrinter {
 
   private membersOf(object: Value): Iterable<[string, Value]> {
     const members = membersOf(object);
-    return this.style.sortsKeys ? [...members].sort(([left], [right]) => compareCodePoints(left, right)) : members;
+    return this.style.sortsKeys ? inNameOrder(members) : members;
   }
 
   private breakLine(column: number): void {
@@ -143,9 +142,9 @@ function hasChildren(value: Value): boolean {
 }
 
 /** What a YamlPrinter writes, as a string. */
-export function yamlOf(value: Value, holder: Holder, style: YamlStyle): string {
+export function yamlOf(value: Value, holder: Holder, style: YamlStyle, column: number): string {
   const out = new Builder();
-  new YamlPrinter(out, style).print(value, holder);
+  new YamlPrinter(out, style).print(value, holder, column);
   const text = textIn(out);
   out.release();
   return text;

@@ -72,8 +72,7 @@ export class YamlReviser {
       const opening = (endsLine ? "" : newline) + (position > 0 && !hasMarker ? `---${newline}` : "");
       endsLine = old === undefined || text[bounds[old + 1] - 1] === "\n";
       if (old === undefined) this.refuseMoved(news[position], undefined);
-      if (old === undefined || !node)
-        return [opening, yamlOf(news[position], "document", this.source.style).replaceAll("\n", newline)];
+      if (old === undefined || !node) return [opening, this.write(news[position], "document", 0, false) + newline];
       const slot: Slot = {
         value: node,
         indicatorEnd: startOf(node),
@@ -278,8 +277,7 @@ export class YamlReviser {
   /** An item, with all lines but its first indented to a column. In a flow collection it has no brackets around it. */
   private write(value: Value, holder: Holder, column: number, isFlow: boolean, stringType?: Scalar.Type): string {
     const { style, newline } = this.source;
-    const written = yamlOf(value, holder, { ...style, isFlow, stringType }).slice(0, -1);
-    return written.replace(/\n(?=[^\n])/g, `\n${" ".repeat(column)}`).replaceAll("\n", newline);
+    return yamlOf(value, holder, { ...style, isFlow, stringType }, column).replaceAll("\n", newline);
   }
 
   /** A value that is written anew must hold no item that has come from elsewhere with a tag or a comment. */
