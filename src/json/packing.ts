@@ -1,20 +1,13 @@
 // Turns records into bytes that can be stored anywhere, with their places, and back.
 
 import { Ascii } from "../kernel/ascii";
-import { Packed, ToPack } from "../kernel/batch-layout";
+import { Packed, PackedBit, PackedMark, ToPack } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
 import { bytes, unaligned, words } from "../kernel/heap";
 import type { Arrival } from "../merging/mergeable";
 import type { Batch } from "./batch";
 import { JsonRecord, type Origin } from "./record";
 import { endOf, MISSING, sourceOf } from "./value";
-
-const HAS_KEY = 0x40;
-const HAS_PREFIX = 0x80;
-/** Stands before a lineage. No record begins with it. */
-const LINEAGE_MARK = Ascii.Colon;
-/** The same for its path. */
-const PATH_MARK = Ascii.Comma;
 
 /** The records of a batch, for the kernel to pack. */
 export interface RecordsToPack {
@@ -31,7 +24,7 @@ export class RecordPacker {
   private lastOrigin: Origin | undefined;
 
   private listed: Builder | undefined;
-  private readonly headerSize: number;
+  readonly headerSize: number;
 
   constructor(private readonly dropsPlaces = false) {
     this.headerSize = dropsPlaces ? Packed.Line : Packed.Header;
@@ -44,8 +37,8 @@ export class RecordPacker {
     target.end += this.headerSize;
     if (key) target.value(key);
     if (prefix) target.value(prefix);
-    if (path) target.byte(PATH_MARK).value(path);
-    if (lineage) target.byte(LINEAGE_MARK).text(JSON.stringify(lineage));
+    if (path) target.byte(PackedMark.Path).value(path);
+    if (lineage) target.byte(PackedMark.Lineage).text(JSON.stringify(lineage));
     target.copy(record.start, record.end);
   };
 
@@ -69,7 +62,7 @@ export class RecordPacker {
   }
 
   private writeHeader({ traits, key, prefix, line, index, origin }: JsonRecord, at: number): void {
-    bytes[at + Packed.Traits] = traits | (key ? HAS_KEY : 0) | (prefix ? HAS_PREFIX : 0);
+    bytes[at + Packed.Traits] = traits | (key ? PackedBit.HasKey : 0) | (prefix ? PackedBit.HasPrefix : 0);
     if (this.dropsPlaces) return;
     unaligned.setFloat64(at + Packed.Line, line);
     unaligned.setFloat64(at + Packed.Index, index);
@@ -81,17 +74,18 @@ export class RecordPacker {
     const { view } = this;
     const traits = bytes[start + Packed.Traits];
     let at = start + this.headerSize;
-    view.key = traits & HAS_KEY ? at : MISSING;
+    view.key = traits & PackedBit.HasKey ? at : MISSING;
     if (view.key) at = endOf(at);
-    view.prefix = traits & HAS_PREFIX ? at : MISSING;
+    view.prefix = traits & PackedBit.HasPrefix ? at : MISSING;
     if (view.prefix) at = endOf(at);
-    view.path = bytes[at] === PATH_MARK ? at + 1 : MISSING;
+    view.path = bytes[at] === PackedMark.Path ? at + 1 : MISSING;
     if (view.path) at = endOf(at + 1);
-    view.lineage = bytes[at] === LINEAGE_MARK ? JSON.parse(sourceOf(at + 1)) : undefined;
+    view.lineage = bytes[at] === PackedMark.Lineage ? JSON.parse(sourceOf(at + 1)) : undefined;
     if (view.lineage) at = endOf(at + 1);
     view.start = at;
     view.end = end;
-    view.traits = traits & ~(HAS_KEY | HAS_PREFIX);
+    view.row = 0;
+    view.traits = traits & PackedBit.Traits;
     bytes[end] = Ascii.LineFeed;
     if (this.dropsPlaces) return view;
     view.line = unaligned.getFloat64(start + Packed.Line);

@@ -324,6 +324,19 @@ export enum Packed {
   Header = 21,
 }
 
+/** The first byte of that header. The key and the prefix follow the header, as JSON. */
+export enum PackedBit {
+  Traits = 0x3f,
+  HasKey = 0x40,
+  HasPrefix = 0x80,
+}
+
+/** After those, each of these may stand before its JSON. No record begins with a comma or a colon. */
+export enum PackedMark {
+  Path = 0x2c,
+  Lineage = 0x3a,
+}
+
 /** A record that the kernel is to pack. */
 export enum ToPack {
   Start = 0,

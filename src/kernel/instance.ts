@@ -256,7 +256,18 @@ export type Kernel = {
   listNodes(start: number, first: number, end: number, target: number): void;
   keepLeaders(start: number, nodes: number, nodesEnd: number, quota: number, heaps: number, bits: number): number;
   replay(tree: number, heads: number, size: number, run: number): void;
-  mergeEntries(tree: number, heads: number, ends: number, size: number, list: number, capacity: number): number;
+  mergeEntries(tree: number, heads: number, ends: number, size: number, target: number, limit: number): number;
+  indexEntries(
+    start: number,
+    end: number,
+    headerSize: number,
+    isIndexed: boolean,
+    names: number,
+    table: number,
+    rowSize: number,
+    list: number,
+    capacity: number,
+  ): number;
   writeRows(
     lists: number,
     width: number,

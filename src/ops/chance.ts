@@ -7,7 +7,7 @@ import { Builder } from "../kernel/builder";
 import { unaligned } from "../kernel/heap";
 import { appendGroupKey, keyValuesOf } from "../query/keys/group-key";
 import { hasWindows } from "../query/scope";
-import type { Emit } from "../results/result";
+import type { Receiver } from "../results/result";
 import type { RecordStore } from "../results/store";
 import type { Arguments, Flag } from "./arguments";
 import type { Context } from "./command";
@@ -158,7 +158,7 @@ export class Sample {
   }
 
   /** Gives the chosen records in the order in which they came. */
-  drain(emit: Emit): void {
+  passTo(receiver: Receiver): void {
     const inOrder = this.createStore();
     // A store that has spilled gives more records than its limit.
     let left = this.size;
@@ -168,6 +168,6 @@ export class Sample {
       inOrder.add(record, this.key.clear().copy(start + DRAW, end));
       return Flow.More;
     });
-    inOrder.drain(emit);
+    inOrder.passTo(receiver);
   }
 }

@@ -14,7 +14,7 @@ export type Emit = (record: JsonRecord) => Flow;
 /** Takes records, alone or in batches. */
 export interface Receiver {
   readonly push: Emit;
-  pushBatch(batch: Batch): Flow;
+  readonly pushBatch: (batch: Batch) => Flow;
   /** Records that came alone may wait for a batch to fill. Whoever began to give them calls this before it pauses. */
   flush(): Flow;
   /** Is told that records were left out between the last and the next. */
@@ -41,8 +41,7 @@ export function flushingAfter(receiver: Receiver, work: () => Flow): Flow {
 
 /** What a command gives once its input has ended, beside the records that it has passed on before. */
 export type Result = { readonly isFalse?: boolean } & (
-  | { readonly kind: "records"; each?(emit: Emit): void }
-  | { readonly kind: "batches"; each(emit: (batch: Batch) => Flow): void }
+  | { readonly kind: "records"; passTo?(receiver: Receiver): void }
   /** One record, which may be too large to be held as one. */
   | { readonly kind: "document"; write(document: DocumentWriter): void }
   | { readonly kind: "groups"; readonly groups: Groups }

@@ -2,7 +2,6 @@
 
 import { Failure } from "../base/failure";
 import { Flow } from "../base/flow";
-import type { Batch } from "../json/batch";
 import { type Lineage, NEW, Tracer } from "../json/lineage";
 import { JsonRecord } from "../json/record";
 import { MISSING, type Value } from "../json/value";
@@ -63,10 +62,8 @@ export function writeRows(groups: Groups, row: DocumentWriter): void {
 
 /** Gives a result to the next command. The plan lets only records and groups be followed by one. */
 export function passOn(result: Result, receiver: Receiver): void {
-  const { push } = receiver;
-  const pushBatch = (batch: Batch) => receiver.pushBatch(batch);
-  if (result.kind === "records") result.each?.(push);
-  else if (result.kind === "batches") result.each(pushBatch);
+  const { push, pushBatch } = receiver;
+  if (result.kind === "records") result.passTo?.(receiver);
   else if (result.kind === "groups" && result.groups.rows) result.groups.rows(pushBatch);
   else if (result.kind === "document") result.write(new RowBuilder(push));
   else if (result.kind === "groups") {

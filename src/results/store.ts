@@ -5,6 +5,7 @@ import type { Builder } from "../kernel/builder";
 import type { Arrival, Mergeable } from "../merging/mergeable";
 import type { Shareable } from "../merging/shareable";
 import type { TransferBuffer } from "../merging/transfer-buffers";
+import type { Receiver } from "./result";
 
 /** Entries of the sort, each a key and a payload, outside the heap. */
 export interface SavedEntries {
@@ -43,6 +44,8 @@ export interface RecordStore extends Mergeable<SavedRecords> {
   merge(saved: SavedRecords, arrival: Arrival, rekey?: (key: Builder) => Builder): void;
   /** Leaves the store empty. */
   drain(visit: (record: JsonRecord, key: () => Builder) => Flow): Flow;
+  /** As `drain`, in batches where it can. */
+  passTo(receiver: Receiver): Flow;
   clear(): void;
 }
 

@@ -105,7 +105,7 @@ function throughFollowers(
   passOn(summary, takingEach(copyingTo(given, limit)));
   inBriefArena(() => {
     const budget = new MemoryBudget(() => Infinity, new BufferPool());
-    const createStore = (options?: StoreOptions) => new RecordSorter(budget, options);
+    const createStore = (options?: StoreOptions) => new RecordSorter(budget, services.names, options);
     const receiver = takingEach(copyingTo(chosen, Infinity));
     const stages = startStages(followers, receiver, { ...services, budget, createStore });
     replay(given, stages[0].push);
@@ -115,7 +115,7 @@ function throughFollowers(
       if (result) passOn(result, stage.receiver);
     }
   });
-  return { kind: "records", each: (emit) => replay(chosen, emit) };
+  return { kind: "records", passTo: ({ push }) => replay(chosen, push) };
 }
 
 function copyingTo(rows: Buffer[], limit: number): Emit {

@@ -69,7 +69,7 @@ export class PipelineFactory {
       createScope: (ignoreCase) => this.secondInputs.createScope(names, ignoreCase),
       isInputArray: () => this.inputShape().isArray,
       createRecordList: () => new SpillingList(this.budget),
-      createStore: (options) => new RecordSorter(this.budget, options, isWorker),
+      createStore: (options) => new RecordSorter(this.budget, names, options, isWorker),
       openSeries: (sink, names) => this.openSeries(sink, names),
       openSink: (sink) => this.openOutput(sink, "records"),
     };

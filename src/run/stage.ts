@@ -126,7 +126,7 @@ export class Stage implements Receiver {
     const { receiver } = this;
     return {
       emit: receiver.push,
-      emitBatch: (batch) => receiver.pushBatch(batch),
+      emitBatch: receiver.pushBatch,
       emitGap: () => receiver.demand.showsOmissions && receiver.gap?.(),
       demand: receiver.demand,
       sinkOf: (flag) => {
@@ -191,12 +191,12 @@ export class Stage implements Receiver {
     return buffer.isFull ? this.drain() : Flow.More;
   };
 
-  pushBatch(batch: Batch): Flow {
+  readonly pushBatch = (batch: Batch): Flow => {
     if (this.drain() === Flow.Enough) return Flow.Enough;
     if (this.scope.needsOrder) return batch.each(this.pushAlone);
     this.scope.observeAll(batch);
     return this.process(batch);
-  }
+  };
 
   flush(): Flow {
     const flow = this.drain();

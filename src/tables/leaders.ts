@@ -4,7 +4,7 @@ import { Flow } from "../base/flow";
 import { GroupHeap, HeapNode, SortEntry } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
 import { kernel, unaligned, wordAt } from "../kernel/heap";
-import type { EntryList, EntryVisit } from "./sorted-runs";
+import { type BlockVisit, type EntryList, eachEntry, endOfEntry } from "./sorted-runs";
 
 export class Leaders {
   /** The bytes that were left when entries were last dropped. */
@@ -42,14 +42,14 @@ export class Leaders {
   }
 
   /** For sorted entries: passes on those that are within the quota. */
-  filtering(visit: EntryVisit): EntryVisit {
+  filtering(visit: BlockVisit): BlockVisit {
     let [current, count] = [-1, 0];
-    return (entry) => {
+    return eachEntry((entry) => {
       const group = unaligned.getUint32(entry + SortEntry.Key);
       count = group === current ? count + 1 : 1;
       current = group;
-      return count <= this.quota ? visit(entry) : Flow.More;
-    };
+      return count <= this.quota ? visit(entry, endOfEntry(entry)) : Flow.More;
+    });
   }
 
   /** Call it whenever the list of entries is emptied. */

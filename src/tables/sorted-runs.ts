@@ -3,7 +3,6 @@
 
 import { Flow } from "../base/flow";
 import { KIB, MIB } from "../base/units";
-import { BATCH_SIZE } from "../json/lists";
 import type { RecordsToPack } from "../json/packing";
 import { SortEntry, SortWork } from "../kernel/batch-layout";
 import { Builder } from "../kernel/builder";
@@ -15,9 +14,13 @@ export const RUN_SIZE = 2 * MIB;
 const ALL_WINDOWS = 2 * MIB;
 const LARGEST_WINDOW = 256 * KIB;
 export const SMALLEST_WINDOW = 16 * KIB;
+/** A merge gives its entries in blocks of this size. */
+const BLOCK_SIZE = 256 * KIB;
 
 /** Is given the address of an entry, which lasts until it returns. */
 export type EntryVisit = (entry: number) => Flow;
+/** The same for the entries between two addresses. */
+export type BlockVisit = (start: number, end: number) => Flow;
 
 export function keyEndOf(entry: number): number {
   return entry + SortEntry.Key + unaligned.getInt32(entry + SortEntry.KeyLength, true);
@@ -35,9 +38,12 @@ export function compareKeys(left: Builder, right: Builder): number {
   return kernel.compareBytes(left.start, left.length, right.start, right.length);
 }
 
-export function visitEntries({ start, end }: Builder, visit: EntryVisit): Flow {
-  for (let entry = start; entry < end; entry = endOfEntry(entry)) if (visit(entry) === Flow.Enough) return Flow.Enough;
-  return Flow.More;
+export function eachEntry(visit: EntryVisit): BlockVisit {
+  return (start, end) => {
+    for (let entry = start; entry < end; entry = endOfEntry(entry))
+      if (visit(entry) === Flow.Enough) return Flow.Enough;
+    return Flow.More;
+  };
 }
 
 /** The entries that are not yet part of a run. */
@@ -124,13 +130,17 @@ class RunWindow {
     this.bytes = new Builder(Math.min(size, run.size));
   }
 
+  holds(entry: number): boolean {
+    return this.bytes.end - entry >= SortEntry.Key && endOfEntry(entry) <= this.bytes.end;
+  }
+
   /** Makes sure that the entry at `head` is whole. Returns where it then is, or 0 if the run has ended. */
   fill(head: number): number {
     const { bytes, run } = this;
+    if (this.holds(head)) return head;
+    if (this.offset === run.size) return 0;
     const left = bytes.end - head;
     const needed = left < SortEntry.Key ? SortEntry.Key : endOfEntry(head) - head;
-    if (needed <= left) return head;
-    if (this.offset === run.size) return 0;
     kernel.move(head, bytes.end, bytes.start);
     const end = Math.min(run.size, this.offset + Math.max(needed, this.size) - left);
     run.appendTo(bytes.truncate(left), this.offset, end);
@@ -140,13 +150,13 @@ class RunWindow {
 }
 
 /** Visits the entries of runs in one order. Of equal keys, those of an earlier run come first. */
-export function mergeRuns(runs: readonly Run[], visit: EntryVisit): Flow {
+export function mergeRuns(runs: readonly Run[], visit: BlockVisit): Flow {
   const { length: size } = runs;
   if (size === 0) return Flow.More;
   const windowSize = Math.max(SMALLEST_WINDOW, Math.min(LARGEST_WINDOW, Math.floor(ALL_WINDOWS / size)));
   const windows = runs.map((run) => new RunWindow(run, windowSize));
-  const lists = new Builder().zeros(4 * (4 * size + BATCH_SIZE));
-  const [heads, ends, tree, listed] = [0, 1, 2, 4].map((part) => lists.start + 4 * size * part);
+  const [lists, block] = [new Builder().zeros(4 * 4 * size), new Builder(BLOCK_SIZE)];
+  const [heads, ends, tree] = [0, 1, 2].map((part) => lists.start + 4 * size * part);
   const fill = (run: number, head: number) => {
     const filled = windows[run].fill(head);
     words[(heads >> 2) + run] = filled;
@@ -156,17 +166,22 @@ export function mergeRuns(runs: readonly Run[], visit: EntryVisit): Flow {
     for (let run = 0; run < size; run++) fill(run, windows[run].bytes.start);
     for (let run = 0; run < size; run++) kernel.replay(tree, heads, size, run);
     for (;;) {
-      const count = kernel.mergeEntries(tree, heads, ends, size, listed, BATCH_SIZE);
-      if (count === 0) return Flow.More;
-      for (let index = 0; index < count; index++)
-        if (visit(wordAt(listed + 4 * index)) === Flow.Enough) return Flow.Enough;
+      block.end = kernel.mergeEntries(tree, heads, ends, size, block.end, block.start + BLOCK_SIZE);
       const winner = wordAt(tree + 4);
-      fill(winner, wordAt(heads + 4 * winner));
+      const head = wordAt(heads + 4 * winner);
+      if (head === 0 || windows[winner].holds(head)) {
+        if (block.length > 0 && visit(block.start, block.end) === Flow.Enough) return Flow.Enough;
+        if (head === 0) return Flow.More;
+        block.clear();
+        if (endOfEntry(head) - head <= BLOCK_SIZE) continue;
+        // So large an entry is a block where it lies.
+        if (visit(head, endOfEntry(head)) === Flow.Enough) return Flow.Enough;
+        fill(winner, endOfEntry(head));
+      } else fill(winner, head);
       kernel.replay(tree, heads, size, winner);
     }
   } finally {
-    for (const { bytes } of windows) bytes.release();
-    lists.release();
+    for (const builder of [lists, block, ...windows.map(({ bytes }) => bytes)]) builder.release();
   }
 }
 
@@ -188,10 +203,11 @@ export function visitInOrder(
   }
   entries.release();
   key.release();
-  mergeRuns(runs, (entry) => {
+  const visitKey: EntryVisit = (entry) => {
     visit(entry + SortEntry.Key, keyEndOf(entry), unaligned.getFloat64(keyEndOf(entry)));
     return Flow.More;
-  });
+  };
+  mergeRuns(runs, eachEntry(visitKey));
 }
 
 /** The numbers of some keys, in the order of those keys. */

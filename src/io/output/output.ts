@@ -83,12 +83,12 @@ export class Output implements Receiver {
     return this.write(record);
   };
 
-  pushBatch(batch: Batch): Flow {
+  readonly pushBatch = (batch: Batch): Flow => {
     const { scope } = this;
     if (scope.needsOrder) return batch.each(this.push);
     scope.observeAll(batch);
     return this.writer?.writeAll?.(batch) ?? scope.cursor.forEach(batch, this.write);
-  }
+  };
 
   flush(): Flow {
     return Flow.More;
@@ -129,7 +129,7 @@ export class Output implements Receiver {
 
   render(result: Result): void {
     if (this.rendering.sink.isQuiet) return;
-    if (result.kind === "records" || result.kind === "batches") passOn(result, this);
+    if (result.kind === "records") passOn(result, this);
     else if (result.kind === "document") result.write(this.documentWriter());
     else if (result.kind === "groups") this.renderGroups(result.groups);
     else if (result.kind === "report") this.format.report?.(result.report, this.setup);

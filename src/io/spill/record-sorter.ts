@@ -1,16 +1,18 @@
 import { Flow } from "../../base/flow";
-import { type Batch, Selection } from "../../json/batch";
-import { kernelPositions, POSITIONS } from "../../json/lists";
+import { Batch, type RecordAt, Selection, trustedRow } from "../../json/batch";
+import { BATCH_SIZE, countUp, kernelPositions, POSITIONS } from "../../json/lists";
 import { movePacked, RecordPacker } from "../../json/packing";
 import type { JsonRecord } from "../../json/record";
 import { Ascii } from "../../kernel/ascii";
 import { KeyRange, SortEntry } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { kernel, wordAt } from "../../kernel/heap";
+import { kernel, lastCount, wordAt } from "../../kernel/heap";
+import type { NameIndex } from "../../kernel/name-index";
 import type { Arrival, Mergeable } from "../../merging/mergeable";
 import { type BufferPool, requireRoom } from "../../merging/transfer-buffers";
+import type { Receiver } from "../../results/result";
 import type { RecordStore, SavedRecords, StoreOptions } from "../../results/store";
-import { appendKeyOf, compareKeys, endOfEntry, keyEndOf, visitEntries } from "../../tables/sorted-runs";
+import { appendKeyOf, compareKeys, type EntryVisit, eachEntry, endOfEntry, keyEndOf } from "../../tables/sorted-runs";
 import type { MemoryBudget } from "./budget";
 import { Sorter } from "./sorter";
 
@@ -25,10 +27,12 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
   private readonly arrived = new Builder();
   private readonly admitted = new Selection();
   private readonly noKey = new Builder(0);
+  private hasLineages = false;
   size = 0;
 
   constructor(
     private readonly budget: MemoryBudget,
+    private readonly names: NameIndex,
     private readonly options: StoreOptions = {},
     private readonly isWorker = false,
   ) {
@@ -66,9 +70,37 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     let current = 0;
     const key = () => appendKeyOf(this.key.clear(), current);
     this.size = 0;
-    return this.sorter.drain((entry) => {
-      current = entry;
-      return visit(this.packer.unpack(keyEndOf(entry), endOfEntry(entry) - 1), key);
+    return this.sorter.drain(
+      eachEntry((entry) => {
+        current = entry;
+        return visit(this.recordIn(entry), key);
+      }),
+    );
+  }
+
+  passTo({ push, pushBatch, demand }: Receiver): Flow {
+    // A template would take the lineage of a batch's first record for that of all.
+    if (this.hasLineages) return this.drain(push);
+    const { names, packer } = this;
+    const table = new Builder();
+    const [entries, rows] = [new Int32Array(BATCH_SIZE), new Int32Array(BATCH_SIZE)];
+    const recordAt: RecordAt = (position) => {
+      const record = this.recordIn(entries[position]);
+      record.row = trustedRow(rows[position]);
+      return record;
+    };
+    this.size = 0;
+    table.reserve(BATCH_SIZE * names.rowSize);
+    countUp(rows, 0, BATCH_SIZE, table.start, names.rowSize);
+    const index = [packer.headerSize, !demand.takesRecordsWhole, names.root, table.start, names.rowSize] as const;
+    return this.sorter.drain((start, end) => {
+      for (let at = start; at < end; ) {
+        at = kernel.indexEntries(at, end, ...index, kernelPositions.address, BATCH_SIZE);
+        const size = lastCount();
+        kernelPositions.copyTo(entries, size);
+        if (pushBatch(new Batch(size, rows, recordAt, true)) === Flow.Enough) return Flow.Enough;
+      }
+      return Flow.More;
     });
   }
 
@@ -101,6 +133,10 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     else this.sorter.addRun(saved);
   }
 
+  private recordIn(entry: number): JsonRecord {
+    return this.packer.unpack(keyEndOf(entry), endOfEntry(entry) - 1);
+  }
+
   private addRange(batch: Batch, keys: number, first: number, end: number): void {
     const { cutoff } = this.sorter;
     const list = keys + first * KeyRange.Size;
@@ -116,14 +152,16 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
 
   private addWithNewKeys(data: SavedRecords["data"], rekey: (key: Builder) => Builder): void {
     const { sorter } = this;
-    visitEntries(this.arrived.clear().import(data), (entry) => {
+    const add: EntryVisit = (entry) => {
       const key = rekey(appendKeyOf(this.key.clear(), entry));
       if (!this.admits(key)) return Flow.More;
       sorter.entries.begin(key.start, key.end).copy(keyEndOf(entry), endOfEntry(entry));
       sorter.entries.end();
       sorter.settle();
       return Flow.More;
-    });
+    };
+    const { start, end } = this.arrived.clear().import(data);
+    eachEntry(add)(start, end);
     this.budget.bufferPool.recycle(data.buffer);
   }
 
@@ -131,6 +169,7 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     const { entries } = this.sorter;
     const bytes = entries.begin(keyStart, keyEnd);
     this.packer.pack(record, bytes);
+    this.hasLineages ||= record.lineage !== undefined;
     // Unpacking overwrites the byte after a record.
     bytes.byte(Ascii.LineFeed);
     entries.end();

@@ -7,9 +7,11 @@ import type { SavedEntries } from "../../results/store";
 import { Leaders } from "../../tables/leaders";
 import {
   appendKeyOf,
+  type BlockVisit,
   compareKeys,
   EntryList,
   type EntryVisit,
+  eachEntry,
   endOfEntry,
   keyEndOf,
   mergeRuns,
@@ -17,7 +19,6 @@ import {
   type Run,
   runIn,
   SMALLEST_WINDOW,
-  visitEntries,
 } from "../../tables/sorted-runs";
 import type { MemoryBudget } from "./budget";
 import { SpillFile } from "./spill-file";
@@ -106,14 +107,15 @@ export class Sorter {
   }
 
   /** Visits the entries in order, and leaves the sorter empty. With a limit there may be more than that. */
-  drain(visitAll: EntryVisit): Flow {
+  drain(visitAll: BlockVisit): Flow {
     const visit = this.withinQuota(visitAll);
     this.leaders?.prune();
     const hasRuns = this.held.length + this.spilled.length > 0;
     if (hasRuns) this.holdNewest();
+    const { bytes } = this.entries.sort(this.limit);
     const flow = hasRuns
       ? mergeRuns(this.narrowed([...this.spilled, ...this.held.map(sized)]), visit)
-      : visitEntries(this.entries.sort(this.limit).bytes, visit);
+      : visit(bytes.start, bytes.end);
     this.clear();
     return flow;
   }
@@ -127,7 +129,7 @@ export class Sorter {
     this.spilled = [];
   }
 
-  private withinQuota(visit: EntryVisit): EntryVisit {
+  private withinQuota(visit: BlockVisit): BlockVisit {
     return this.leaders?.filtering(visit) ?? visit;
   }
 
@@ -156,14 +158,15 @@ export class Sorter {
     const { entries } = this;
     const runs = this.takeHeld();
     let left = this.limit;
-    mergeRuns(this.narrowed(runs.map(sized)), (entry) => {
+    const keep: EntryVisit = (entry) => {
       entries.begin(entry + SortEntry.Key, keyEndOf(entry)).copy(keyEndOf(entry), endOfEntry(entry));
       entries.end();
       if (entries.bytes.length >= RUN_SIZE) this.holdNewest();
       if (--left > 0) return Flow.More;
       this.lowerCutoff(appendKeyOf(new Builder(), entry));
       return Flow.Enough;
-    });
+    };
+    mergeRuns(this.narrowed(runs.map(sized)), eachEntry(keep));
     this.holdNewest();
     this.recycle(runs);
   }
@@ -198,8 +201,8 @@ export class Sorter {
     const block = new Builder();
     const few = this.narrowed(runs);
     const start = file.size;
-    const append: EntryVisit = (entry) => {
-      if (block.copy(entry, endOfEntry(entry)).length < WRITE_SIZE) return Flow.More;
+    const append: BlockVisit = (from, to) => {
+      if (block.copy(from, to).length < WRITE_SIZE) return Flow.More;
       file.append(block.view());
       block.clear();
       return Flow.More;

@@ -15,3 +15,9 @@ export function copy(start: i32, end: i32, target: i32): i32 {
 export function move(start: i32, end: i32, target: i32): void {
   memory.copy(target, start, end - start);
 }
+
+/** The same towards lower addresses, where the bytes between the two regions are no longer needed. */
+export function moveDown(start: i32, length: i32, target: i32): void {
+  if (start - target >= 2 * LANES) inline.always(copy(start, start + length, target));
+  else memory.copy(target, start, length);
+}

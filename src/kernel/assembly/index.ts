@@ -64,7 +64,7 @@ export { scalarAround, search, searchRows } from "./search";
 export { indexLines, indexValue, indexValues, scanElements, scanLines, scanOne } from "./series";
 export { useWorkspace } from "./setup";
 export { recallAll, rememberAll } from "./short-values";
-export { mergeEntries, replay, sortEntries, writeEntries } from "./sort";
+export { indexEntries, mergeEntries, replay, sortEntries, writeEntries } from "./sort";
 export { canSetAll, measureObjects, spliceAll } from "./splicing";
 export { changeCase, decodeStrings, encodeStrings, measureStrings, sliceStrings, testEnds } from "./strings";
 export { findNames } from "./structure";

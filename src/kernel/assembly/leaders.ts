@@ -2,6 +2,7 @@
 // its group's number. Each group has a skew heap of its first entries so far, with the last of them on top.
 
 import { GroupHeap, HeapNode, SortEntry } from "../batch-layout";
+import { moveDown } from "./copy";
 import { compareEntries, sizeOf, wordOf } from "./sort";
 
 const GROUP_SIZE = 4;
@@ -40,9 +41,11 @@ export function keepLeaders(start: i32, nodes: i32, nodesEnd: i32, quota: i32, h
     const size = load<i32>(node, HeapNode.EntrySize);
     if (size === 0) continue;
     if (kept !== node) {
-      memory.copy(start + offset, entryOf(node), size);
-      memory.copy(kept, node, HeapNode.Size);
+      inline.always(moveDown(entryOf(node), size, start + offset));
       store<i32>(kept, offset, HeapNode.Offset);
+      store<i32>(kept, size, HeapNode.EntrySize);
+      store<u32>(kept, load<u32>(node, HeapNode.Group), HeapNode.Group);
+      store<u64>(kept, load<u64>(node, HeapNode.Word), HeapNode.Word);
     }
     offset += size;
     kept += HeapNode.Size;

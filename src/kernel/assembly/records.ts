@@ -1,11 +1,12 @@
 // Writes and packs the records of a batch as they stand, by their rows.
 
 import { Ascii } from "../ascii";
-import { KeyRange, Left, Packed, ToPack } from "../batch-layout";
+import { KeyRange, Left, Packed, PackedBit, PackedMark, ToPack } from "../batch-layout";
 import { Row, Trait } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
+import { endOf } from "./navigate";
 import { byteAt, leaveCount } from "./state";
 import { copyUnescaped } from "./text";
 
@@ -70,6 +71,15 @@ export function pack(record: i32, headerSize: i32, target: i32): i32 {
   const end = inline.always(copy(load<i32>(record, ToPack.Start), load<i32>(record, ToPack.End), text));
   store<u8>(end, Ascii.LineFeed);
   return end;
+}
+
+/** Passes over what stands between the header of a packed record and its text. It must have no lineage. */
+export function textOfPacked(packed: i32, headerSize: i32): i32 {
+  const bits = byteAt(packed + Packed.Traits);
+  let at = packed + headerSize;
+  if (bits & PackedBit.HasKey) at = endOf(at);
+  if (bits & PackedBit.HasPrefix) at = endOf(at);
+  return byteAt(at) === PackedMark.Path ? endOf(at + 1) : at;
 }
 
 // The entries of ../../json/packed-batches.ts: a zero word, a row, and a key and a packed record after their lengths.

@@ -1,11 +1,13 @@
 // Sorts entries by their keys into runs, and merges runs. Both are stable. No key may be a prefix of another.
 
-import { KeyRange, SortEntry, ToPack } from "../batch-layout";
+import { KeyRange, Packed, PackedBit, SortEntry, ToPack } from "../batch-layout";
+import { Row, Trait } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compareBytes } from "./compare";
 import { copy } from "./copy";
-import { pack } from "./records";
-import { leaveCount } from "./state";
+import { pack, textOfPacked } from "./records";
+import { indexAny } from "./series";
+import { byteAt, leaveCount } from "./state";
 
 const INSERTION_SORT_LIMIT = 32;
 const BUCKETS = 256;
@@ -178,22 +180,53 @@ export function replay(tree: i32, heads: i32, size: i32, run: i32): void {
 }
 
 /**
- * Lists the next entries in order. It stops where the winner's next entry does not lie whole before its item in `ends`.
- * Returns how many it has listed.
+ * Copies the next entries in order. It stops where the winner's next entry would pass `limit`, or does not lie whole
+ * before its item in `ends`. Returns the end of the copies.
  */
-export function mergeEntries(tree: i32, heads: i32, ends: i32, size: i32, list: i32, capacity: i32): i32 {
-  let count = 0;
-  while (count < capacity) {
+export function mergeEntries(tree: i32, heads: i32, ends: i32, size: i32, target: i32, limit: i32): i32 {
+  let at = target;
+  while (true) {
     const run = itemOf(tree, 1);
     const entry = itemOf(heads, run);
-    if (entry === 0) break;
+    if (entry === 0 || sizeOf(entry) > limit - at) return at;
     const next = entry + sizeOf(entry);
     const left = itemOf(ends, run) - next;
-    setItem(list, count++, entry);
+    at = inline.always(copy(entry, next, at));
     setItem(heads, run, next);
-    if (left < SortEntry.Key || left < sizeOf(next)) break;
+    if (left < SortEntry.Key || left < sizeOf(next)) return at;
     // With the same key again, the same run wins.
     if (inline.always(compareEntries(entry, next)) !== 0) replay(tree, heads, size, run);
   }
-  return count;
+}
+
+/**
+ * Lists up to `capacity` entries whose payloads are packed records, and gives each a row. Its slots are filled only with
+ * `isIndexed`. Returns where the next entry begins, and leaves in the workspace how many it listed.
+ */
+export function indexEntries(
+  start: i32,
+  end: i32,
+  headerSize: i32,
+  isIndexed: bool,
+  names: i32,
+  table: i32,
+  rowSize: i32,
+  list: i32,
+  capacity: i32,
+): i32 {
+  let entry = start;
+  let count = 0;
+  for (; entry < end && count < capacity; count++, entry += sizeOf(entry)) {
+    const packed = entry + SortEntry.Key + keyLengthOf(entry);
+    const text = inline.always(textOfPacked(packed, headerSize));
+    const row = table + count * rowSize;
+    if (isIndexed) inline.always(indexAny(text, names, row, rowSize));
+    const found = isIndexed ? load<i32>(row, Row.Traits) : Trait.IrregularNames;
+    store<i32>(row, found | (byteAt(packed + Packed.Traits) & PackedBit.Traits), Row.Traits);
+    store<i32>(row, text, Row.Start);
+    store<i32>(row, entry + sizeOf(entry) - 1, Row.End);
+    setItem(list, count, entry);
+  }
+  leaveCount(count);
+  return entry;
 }

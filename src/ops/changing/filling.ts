@@ -205,11 +205,11 @@ export function fillRecords(context: Context, paths: readonly string[], placing:
   if (start >= 0 && end >= 0) return { kind: "sequence", push: pass };
 
   const lookback = new Lookback(context.createStore, -Math.min(start, end), pass);
-  const each = () => {
+  const passTo = () => {
     total = position + lookback.held;
     lookback.drain(pass);
   };
-  return { kind: "sequence", push: (record) => lookback.add(record), result: () => ({ kind: "records", each }) };
+  return { kind: "sequence", push: (record) => lookback.add(record), result: () => ({ kind: "records", passTo }) };
 }
 
 /** A path with a condition or a position would change how the command runs, for the sake of a mere note. */

@@ -59,8 +59,8 @@ export const aggregate = defineCommand({
         final.rows.rehearse(final.groups);
       },
       result: () => ({
-        kind: "batches",
-        each: (emit) => (final?.rows ?? createRows()).emit(final?.groups ?? inOrder(), emit),
+        kind: "records",
+        passTo: ({ pushBatch }) => (final?.rows ?? createRows()).emit(final?.groups ?? inOrder(), pushBatch),
       }),
     };
   },

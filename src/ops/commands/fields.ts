@@ -40,7 +40,7 @@ export const fields = defineCommand({
         survey.add(batch);
         return Flow.More;
       },
-      result: () => ({ kind: "records", each: (emit) => writeFields(survey, emit) }),
+      result: () => ({ kind: "records", passTo: ({ push }) => writeFields(survey, push) }),
     };
   },
 });

@@ -18,7 +18,7 @@ import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
 import { memberPath } from "../../query/syntax/path";
 import { findOutsideBrackets, splitList } from "../../query/syntax/splitting";
-import type { Emit } from "../../results/result";
+import type { Receiver } from "../../results/result";
 import { NumberList } from "../../tables/number-list";
 import type { Arguments } from "../arguments";
 import type { Context } from "../command";
@@ -124,9 +124,9 @@ export const join = defineCommand({
     const prepare = async () => joiner.prepare();
     if (matched) {
       const isMatched = (entry: number) => entry < matched.length && matched.items[entry] === 1;
-      const each = (give: Emit) =>
-        table.wholeRecords?.eachUnmatched(isMatched, standingAlone(selectors, table.selectors, as, give));
-      return { kind: "sequence", prepare, push, result: () => ({ kind: "records", each }) };
+      const passTo = (receiver: Receiver) =>
+        table.wholeRecords?.eachUnmatched(isMatched, standingAlone(selectors, table.selectors, as, receiver.push));
+      return { kind: "sequence", prepare, push, result: () => ({ kind: "records", passTo }) };
     }
     // To drop some records is the job of --inner, but to drop all is probably a mistake.
     const sideEffects = kind === "inner" ? () => (hasMatched ? 0 : dropped) : undefined;

@@ -35,7 +35,7 @@ function mergeAll(): Operator {
       lineage?.add(record);
       return Flow.More;
     },
-    result: () => ({ kind: "records", each: (give) => give(result()) }),
+    result: () => ({ kind: "records", passTo: (receiver) => receiver.push(result()) }),
   };
 }
 

@@ -27,7 +27,7 @@ export const sampleSize = defineCommand({
         sample.add(record);
         return Flow.More;
       },
-      result: () => ({ kind: "records", each: (emit) => sample.drain(emit) }),
+      result: () => ({ kind: "records", passTo: (receiver) => sample.passTo(receiver) }),
     };
   },
 });

@@ -32,7 +32,7 @@ export const shuffle = defineCommand({
         store.add(record, nextKey());
         return Flow.More;
       },
-      result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),
+      result: () => ({ kind: "records", passTo: (receiver) => store.passTo(receiver) }),
     };
   },
 });

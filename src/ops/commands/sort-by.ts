@@ -46,7 +46,7 @@ export const sortBy = defineCommand({
       kind: "fold",
       state: prefilter ? together([store, prefilter]) : store,
       pushBatch: (batch) => inTurn(batch, listKeys, hold),
-      result: () => ({ kind: "records", each: (emit) => store.drain(emit) }),
+      result: () => ({ kind: "records", passTo: (receiver) => store.passTo(receiver) }),
     };
   },
 });

@@ -1,4 +1,3 @@
-import type { Flow } from "../../base/flow";
 import type { Batch } from "../../json/batch";
 import { BATCH_SIZE } from "../../json/lists";
 import { Builder } from "../../kernel/builder";
@@ -10,6 +9,7 @@ import { type Datum, numberIn, rawDatum } from "../../query/formula/values/datum
 import type { Grouping } from "../../query/keys/grouping";
 import type { Selector } from "../../query/paths/selector";
 import { percentile } from "../../query/scalars/percentiles";
+import type { Receiver } from "../../results/result";
 import { keyColumns } from "../../results/rows";
 import { defineCommand } from "../command";
 import { BUCKET, BY, FILL_GAPS, groupingBy, listed, PATHS, PROP } from "../operands";
@@ -47,17 +47,17 @@ export const stats = defineCommand({
       }
       return vectors;
     };
-    const each = (emit: (batch: Batch) => Flow) => {
+    const passTo = ({ pushBatch }: Receiver) => {
       completeGroups(grouping, measures, context);
       const groups = batchesOfGroups(repeated(groupsAsSeen(grouping), fields.length));
-      new GroupRows(grouping.table, { names: order(), results }, context).emit(groups, emit);
+      new GroupRows(grouping.table, { names: order(), results }, context).emit(groups, pushBatch);
     };
     return {
       ...aggregation(grouping, measures),
       get columns() {
         return { order: order(), computed: STATISTICS };
       },
-      result: () => ({ kind: "batches", each }),
+      result: () => ({ kind: "records", passTo }),
     };
   },
 });

@@ -31,7 +31,7 @@ export const takeRight = defineCommand({
           lookback.add(batch.record(position));
         return Flow.More;
       },
-      result: () => ({ kind: "records", each: (emit) => lookback.drainLast(emit) }),
+      result: () => ({ kind: "records", passTo: ({ push }) => lookback.drainLast(push) }),
     };
   },
 });

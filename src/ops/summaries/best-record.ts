@@ -24,7 +24,7 @@ import { isPlainPath } from "../../query/paths/path";
 import { isBlank } from "../../query/scalars/blanks";
 import { numericOf } from "../../query/scalars/numbers";
 import { writtenTimeOf } from "../../query/time/reading";
-import type { Emit, Result } from "../../results/result";
+import type { Receiver, Result } from "../../results/result";
 import type { RecordStore } from "../../results/store";
 import { keyAt } from "../../tables/key-list";
 import { compareKeys } from "../../tables/sorted-runs";
@@ -275,7 +275,7 @@ export function choosingBest(context: Context, direction: 1 | -1): Operator {
   };
   const result = (): Result => {
     const { winner } = contest;
-    return { kind: "records", isFalse: !winner, each: (emit) => void (winner && emit(winner)) };
+    return { kind: "records", isFalse: !winner, passTo: ({ push }) => void (winner && push(winner)) };
   };
   const noteBlank = notingBlankWinner(scope, keys[0].selector.label);
   const conclude = () => {
@@ -310,7 +310,7 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
     ? enteringByColumn(prefilter ? unadvised(oriented[0]) : oriented[0], leaders)
     : enteringByRecord(keys, direction, leaders.store, context.scope.cursor);
 
-  const each = (emit: Emit) => {
+  const passTo = ({ push: emit }: Receiver) => {
     const [packer, best, bestRank, itsRank] = [new RecordPacker(), new Builder(), new Builder(), new Builder()];
     const emitBest = () => (best.length === 0 ? Flow.More : emit(packer.unpack(best.start, best.end)));
     const bitsIn = ({ end }: Builder) => unaligned.getInt32(end - BITS);
@@ -333,7 +333,7 @@ function bestOfEachGroup(context: Context, keys: readonly SortKey[], direction: 
     kind: "sequence",
     prefilter,
     pushKeyed: finder.visiting(enter),
-    result: () => ({ kind: "records", isFalse: leaders.store.size === 0, each }),
+    result: () => ({ kind: "records", isFalse: leaders.store.size === 0, passTo }),
   };
 }
 

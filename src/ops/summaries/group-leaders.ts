@@ -9,7 +9,7 @@ import { noteLetterCaseOfGroups } from "../../query/keys/case-note";
 import { Grouping } from "../../query/keys/grouping";
 import type { Selector } from "../../query/paths/selector";
 import type { Scope } from "../../query/scope";
-import type { Emit } from "../../results/result";
+import type { Receiver } from "../../results/result";
 import type { RecordStore } from "../../results/store";
 import { KeyList } from "../../tables/key-list";
 import { NumberList } from "../../tables/number-list";
@@ -124,14 +124,14 @@ export function leadersOfGroups(
   const [finder, leaders, inOrder] = [new GroupFinder(context), new MemberStore(context, quota), context.createStore()];
   const key = new Builder();
   let records = 0;
-  const each = (emit: Emit) => {
+  const passTo = (receiver: Receiver) => {
     leaders.store.drain((record, storedKey) => {
       const { start, end } = storedKey();
       key.clear().copy(start, start + GROUP);
       inOrder.add(record, key.copy(end - POSITION, end));
       return Flow.More;
     });
-    inOrder.drain(emit);
+    inOrder.passTo(receiver);
   };
   return {
     kind: "sequence",
@@ -145,6 +145,6 @@ export function leadersOfGroups(
         appendRank(target.uint32(groups[pair]), position).float64(position);
       });
     }),
-    result: () => ({ kind: "records", each }),
+    result: () => ({ kind: "records", passTo }),
   };
 }

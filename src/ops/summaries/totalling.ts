@@ -1,10 +1,8 @@
 // What sumBy and meanBy share.
 
-import type { Flow } from "../../base/flow";
 import { counted } from "../../base/wording";
-import type { Batch } from "../../json/batch";
 import { Totals } from "../../query/aggregates/totals";
-import type { Result } from "../../results/result";
+import type { Receiver, Result } from "../../results/result";
 import { keyColumns } from "../../results/rows";
 import type { Operand } from "../arguments";
 import type { Command, Context, Operator } from "../command";
@@ -45,11 +43,11 @@ export function totalling(context: Context, name: "sum" | "mean"): Operator {
   }));
   const measures = measureOf([totals], whole, grouping, unusable);
 
-  const each = (emit: (batch: Batch) => Flow) => {
+  const passTo = ({ pushBatch }: Receiver) => {
     completeGroups(grouping, measures, context);
     new GroupRows(grouping.table, totalColumn(columns().order, totals), context).emit(
       batchesOfGroups(groupsAsSeen(grouping)),
-      emit,
+      pushBatch,
     );
   };
   return {
@@ -62,6 +60,6 @@ export function totalling(context: Context, name: "sum" | "mean"): Operator {
     },
 
     result: (): Result =>
-      grouping.keys.length > 0 ? { kind: "batches", each } : { kind: "number", value: totals.finalize(0) ?? null },
+      grouping.keys.length > 0 ? { kind: "records", passTo } : { kind: "number", value: totals.finalize(0) ?? null },
   };
 }

@@ -13,7 +13,7 @@ import { BufferPool } from "../../merging/transfer-buffers";
 import type { Option } from "../../ops/arguments";
 import type { Operator } from "../../ops/command";
 import { LOCAL, requireZone } from "../../query/time/zone";
-import type { Emit } from "../../results/result";
+import type { Receiver } from "../../results/result";
 import type { Question } from "../plan";
 
 const FORMAT = "jsontool partial result";
@@ -140,12 +140,12 @@ function bytesOf(text: string): Uint8Array {
 /** The same operator, but its result is one record that holds its state. */
 export function givingState(operator: Operator, question: () => Question): Operator {
   if (operator.kind !== "fold") throw new Error(`${question().command} has no state to save`);
-  const each = (emit: Emit) => {
+  const passTo = ({ push }: Receiver) => {
     const line = writeLine({
       question: question(),
       state: operator.export?.() ?? operator.state.save(new BufferPool()),
     });
-    emit(new JsonRecord().show(new Builder().text(line)));
+    push(new JsonRecord().show(new Builder().text(line)));
   };
-  return { ...operator, columns: undefined, conclude: undefined, result: () => ({ kind: "records", each }) };
+  return { ...operator, columns: undefined, conclude: undefined, result: () => ({ kind: "records", passTo }) };
 }
