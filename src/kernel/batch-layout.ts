@@ -359,7 +359,15 @@ export enum PickedMember {
   Extent = 16,
   /** Not 0 if the members might stand in another order without it. */
   IsNeeded = 20,
-  Size = 24,
+  /** Not 0 if it is written under its label, however the record spells its name. */
+  IsRenamed = 24,
+  /** For an array: the index of the one element that is wanted, or -1 for all. */
+  Index = 28,
+  /** For an array: the NameNode of its elements, and room for the row of one. */
+  Names = 32,
+  Row = 36,
+  RowSize = 40,
+  Size = 44,
 }
 
 export enum Picking {
@@ -367,6 +375,10 @@ export enum Picking {
   List,
   /** An object of the members inside it. */
   Branch,
+  /** An array. Each element gives an object of the members inside it, whose slots are those of the element's row. */
+  Objects,
+  /** The same, where each gives only the value of the last member. */
+  Values,
   /** The slot of a dotted spelling. A record that has it is left to the program. */
   Obstacle,
 }

@@ -88,11 +88,37 @@ test("pick writes the same for plain paths alone as beside one that is not plain
     items,
     async (records, paths) => {
       const picked = async (all) => (await jsontool(["pick", all.join()], records.join("\n"))).stdout;
-      expect(await picked(paths)).toBe(await picked([...paths, "absent[]"]));
+      expect(await picked(paths)).toBe(await picked([...paths, "absent*"]));
     },
   );
   await fc.assert(property, { numRuns: runs(300) });
 });
+
+test("pick writes the same for paths through arrays alone as beside a pattern", async () => {
+  const arrayOf = (element) => fc.array(element, { maxLength: 3 }).map((elements) => `[ ${elements.join(" ,")}]`);
+  const array = arrayOf(fc.oneof(scalar, objectOf(scalar), objectOf(fc.oneof(scalar, objectOf(scalar)))));
+  const member = fc.oneof({ arbitrary: array, weight: 5 }, { arbitrary: fc.oneof(scalar, objectOf(array)), weight: 2 });
+  const paths =
+    "a[] a[1] a[].a a[].b a[].a.b a[].a.c a[0].a a[0].b a[1].b a[-1] a[].b[] a.b[] a.b[].c a.c[0] b b[].c c";
+  const named = "n=a[] n=a[].b m=a[].a.b a=b[].a b=a.b[].c";
+  const items = fc.uniqueArray(fc.constantFrom(...`${paths} ${named}`.split(" ")), { minLength: 1, maxLength: 3 });
+  const records = fc.array(objectOf(member), { minLength: 20, maxLength: 20 });
+  const property = fc.asyncProperty(records, items, async (lines, chosen) => {
+    const picked = async (all) => (await jsontool(["pick", all.join()], lines.join("\n"))).stdout;
+    expect(await picked(chosen)).toBe(await picked([...chosen, "absent*"]));
+  });
+  await fc.assert(property, { numRuns: runs(600) });
+});
+
+test.each(["a[]", "a[].b", "a=a[].b"])(
+  "pick %s writes an array that is longer than the kernel's room",
+  async (path) => {
+    const long = { a: Array.from({ length: 40_000 }, (_, b) => ({ b: `value ${b}` })) };
+    const expected = path.includes("=") ? { a: long.a.map(({ b }) => b) } : long;
+    const { stdout } = await jsontool(["pick", path], `${JSON.stringify(long)}\n${'{"a":[]}\n'.repeat(20)}`);
+    expect(stdout).toBe(`${JSON.stringify(expected)}\n${"{}\n".repeat(20)}`);
+  },
+);
 
 test("a record that had colour codes is compact also after a worker or a buffer has copied it", async () => {
   const input = Array.from({ length: 500 }, (_, index) => `{\x1b[34m"a"\x1b[0m: ${index}}\n`).join("");
@@ -140,6 +166,9 @@ test("an object stands where the first of its paths that a record has was asked 
 test.each([
   "unwind a then pick a.b,c",
   "unwind a then pick a,x=c",
+  "unwind a then pick a.b[],x=c.a[].b",
+  "set n -e a then pick n[].b,c.a[0]",
+  "sortBy c then pick a[].b,c.c",
   "unwind c.a then pick c",
   "unwind c.a then pick c.a.b,c.c,a",
   "unwind a then unwind c.a then pick c.a,a.b",

@@ -38,3 +38,25 @@ test.each(COMMANDS)("%s needs a temporary file only past --memory", async (comma
   });
   expect(await run("")).toMatchObject({ stderr: "", status: 0 });
 });
+
+test.each(["", "--memory 1M"])("a sort %s merges records that are larger than a block", async (memory) => {
+  const records = Array.from({ length: 400 }, (_, id) => ({
+    id,
+    key: (id * 7919) % 101,
+    pad: "x".repeat(id % 20 === 0 ? 270_000 : 5000),
+  }));
+  const sorted = await quietly(`sortBy key ${memory}`, lines(records));
+  expect(`${sorted}\n` === lines(records.toSorted((left, right) => left.key - right.key))).toBe(true);
+});
+
+test.each([
+  ["--at o", "%key,%path", (members) => `{"o":{${members.map(([id, json]) => `"k${id}": ${json}`).join(",\n")}}}`],
+  ["--lenient", "%prefix,%line", (members) => members.map(([id, json]) => `p${id} ${json}\n`).join("")],
+])("with %s, sorted records keep their %s", async (option, places, write) => {
+  const input = write(Array.from({ length: 50 }, (_, id) => [id, `{"n": ${-id}, "l": [1, 2]}`]));
+  for (const command of [`pick l,${places}`, "pick l,n", "filter -w l[]=2"]) {
+    const unsorted = (await quietly(`${command} ${option} -o ndjson`, input)).split("\n");
+    expect(unsorted).toHaveLength(50);
+    expect(await quietly(`sortBy n then ${command} ${option} -o ndjson`, input)).toBe(unsorted.reverse().join("\n"));
+  }
+});

@@ -6,10 +6,11 @@ import { Row, Trait } from "../layout";
 import { itemOf, setItem } from "./columns";
 import { compact } from "./compact";
 import { copy } from "./copy";
-import { endOf, nameOf } from "./navigate";
+import { elementAt, endOf, nameOf } from "./navigate";
 import { hasMembers } from "./records";
-import { leaveCount } from "./state";
-import { isContainer } from "./structure";
+import { indexAny } from "./series";
+import { byteAt, leaveCount } from "./state";
+import { isContainer, skipBlanks } from "./structure";
 
 /**
  * Writes a line for each position from `first`, and lists how far from `base` each starts. It stops at a record that is
@@ -48,35 +49,86 @@ export function pickOne(members: i32, end: i32, row: i32, position: i32, target:
 function writeObject(first: i32, end: i32, row: i32, position: i32, target: i32, limit: i32): i32 {
   const traits = load<i32>(row, Row.Traits);
   let at = target;
-  for (let member = first; member < end; member += load<i32>(member, PickedMember.Extent)) {
+  for (let member = first; member < end; member = endOfMember(member)) {
     const role = load<i32>(member, PickedMember.Role);
     const source = load<i32>(member, PickedMember.Source);
     const value = role === Picking.List ? itemOf(source, position) : load<i32>(row + source);
     if (value === 0 && load<i32>(member, PickedMember.IsNeeded) === 0) continue;
     if (value === 0 || role === Picking.Obstacle || (value === Left.ToProgram && role !== Picking.Branch)) return 0;
 
-    const keepsSpelling = role !== Picking.List && (traits & Trait.EscapedNames) !== 0;
+    const hasParts = role !== Picking.Slot && role !== Picking.List;
+    const keepsSpelling = load<i32>(member, PickedMember.IsRenamed) === 0 && (traits & Trait.EscapedNames) !== 0;
     const label = keepsSpelling ? nameOf(value) : load<i32>(member, PickedMember.Label);
     const labelEnd = keepsSpelling ? endOf(label) : load<i32>(member, PickedMember.LabelEnd);
-    const valueEnd = role === Picking.Branch ? value : inline.always(endOf(value));
+    const valueEnd = hasParts ? value : inline.always(endOf(value));
     if (labelEnd - label + (valueEnd - value) + 4 > limit - at) return 0;
     const before = at;
     store<u8>(at, Ascii.Comma);
     at = inline.always(copy(label, labelEnd, at + 1));
     store<u8>(at++, Ascii.Colon);
 
-    if (role === Picking.Branch) {
-      const membersEnd = member + load<i32>(member, PickedMember.Extent);
-      const branchEnd = writeObject(member + PickedMember.Size, membersEnd, row, position, at, limit);
-      if (branchEnd === 0) return 0;
-      at = branchEnd - at === 2 ? before : branchEnd;
+    if (hasParts) {
+      const partsEnd =
+        role === Picking.Branch
+          ? writeObject(member + PickedMember.Size, endOfMember(member), row, position, at, limit)
+          : writeElements(member, value, at, limit);
+      const isEmpty = partsEnd - at === 2;
+      if (partsEnd === 0 || (isEmpty && load<i32>(member, PickedMember.IsNeeded) !== 0)) return 0;
+      at = isEmpty ? before : partsEnd;
     } else if (isContainer(value) && (role === Picking.List || traits & Trait.Spaced))
       at = compact(value, valueEnd, at);
     else at = inline.always(copy(value, valueEnd, at));
   }
-  // The first comma gives way.
-  store<u8>(target, Ascii.OpenBrace);
-  at = max(at, target + 1);
-  store<u8>(at, Ascii.CloseBrace);
-  return at + 1;
+  return inline.always(enclose(target, at, Ascii.OpenBrace, Ascii.CloseBrace));
+}
+
+function endOfMember(member: i32): i32 {
+  return member + load<i32>(member, PickedMember.Extent);
+}
+
+/** For children that each follow a comma. The first comma gives way. */
+function enclose(start: i32, end: i32, opener: i32, closer: i32): i32 {
+  const last = max(end, start + 1);
+  store<u8>(start, opener);
+  store<u8>(last, closer);
+  return last + 1;
+}
+
+/** Leaves out the elements that give nothing. The members of an object are left to the program. */
+function writeElements(member: i32, array: i32, target: i32, limit: i32): i32 {
+  if (byteAt(array) === Ascii.OpenBrace) return 0;
+  const index = load<i32>(member, PickedMember.Index);
+  const row = load<i32>(member, PickedMember.Row);
+  let at = target;
+  let element = byteAt(array) === Ascii.OpenBracket ? elementAt(array, max(index, 0)) : 0;
+  while (element !== 0) {
+    inline.always(
+      indexAny(element, load<i32>(member, PickedMember.Names), row, load<i32>(member, PickedMember.RowSize)),
+    );
+    if (load<i32>(row, Row.Traits) & Trait.IrregularNames) return 0;
+    store<u8>(at, Ascii.Comma);
+    at = inline.always(writeElement(member, row, at, limit));
+    if (at === 0) return 0;
+    const after = inline.always(skipBlanks(load<i32>(row, Row.End)));
+    element = index < 0 && byteAt(after) === Ascii.Comma ? inline.always(skipBlanks(after + 1)) : 0;
+  }
+  return inline.always(enclose(target, at, Ascii.OpenBracket, Ascii.CloseBracket));
+}
+
+/** Writes after the comma. Returns the end, or the comma's address if the element gives nothing, or 0. */
+function writeElement(array: i32, row: i32, comma: i32, limit: i32): i32 {
+  const end = endOfMember(array);
+  let member = array + PickedMember.Size;
+  if (load<i32>(array, PickedMember.Role) === Picking.Objects) {
+    const objectEnd = writeObject(member, end, row, 0, comma + 1, limit);
+    return objectEnd === comma + 3 ? comma : objectEnd;
+  }
+  for (; load<i32>(member, PickedMember.Role) === Picking.Obstacle; member += PickedMember.Size) {
+    if (load<i32>(row + load<i32>(member, PickedMember.Source)) !== 0) return 0;
+  }
+  const value = load<i32>(row + load<i32>(member, PickedMember.Source));
+  if (value === 0) return comma;
+  const valueEnd = inline.always(endOf(value));
+  if (valueEnd - value + 4 > limit - comma) return 0;
+  return isContainer(value) ? compact(value, valueEnd, comma + 1) : inline.always(copy(value, valueEnd, comma + 1));
 }

@@ -3,6 +3,7 @@ import { ValueBatches } from "../../json/value-batches";
 import { Builder } from "../../kernel/builder";
 import type { Context } from "../command";
 import { PickTemplate } from "./pick-template";
+import { PickedMembers } from "./picked-members";
 
 /** To save fewer bytes of a record is not worth writing it anew. */
 const LEAST_SAVED = 100;
@@ -14,8 +15,9 @@ const LEAST_SAVED = 100;
 export function narrowing({ demand, names }: Context): (batch: Batch) => Batch {
   const paths = demand.records === Infinity ? demand.projection?.paths : undefined;
   const distinct = paths && [...new Map(paths.map((path) => [path.slots?.nested, path])).values()];
-  const template = distinct && PickTemplate.for(distinct, names, true);
-  if (!template) return (batch) => batch;
+  const members = new PickedMembers(names);
+  if (!distinct?.every((path) => members.addPlain(path))) return (batch) => batch;
+  const template = new PickTemplate(members, true);
   const [json, batches] = [new Builder(), new ValueBatches(names)];
   return (batch) => {
     const length = batch.isInRows && suitsTemplate(batch) ? template.lengthOfFirst(batch) : 0;

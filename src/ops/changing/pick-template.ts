@@ -1,70 +1,27 @@
-// For plain paths and new names, the result of `pick` is known but for its values. So the kernel writes whole batches.
+// For most paths and for new names, the result of `pick` is known but for its values. So the kernel writes whole batches.
 
 import { KIB } from "../../base/units";
 import type { Batch } from "../../json/batch";
 import { BATCH_SIZE, kernelResults, ownRows } from "../../json/lists";
 import type { Value } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
-import { PickedMember, Picking } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
-import { allocate, kernel, lastCount, words } from "../../kernel/heap";
-import type { NameIndex } from "../../kernel/name-index";
+import { kernel, lastCount, words } from "../../kernel/heap";
 import { NULL } from "../../query/batches/vector";
-import type { Path } from "../../query/paths/path";
-import { MOST_COLUMNS } from "../../tables/key-list";
+import type { PickedMembers } from "./picked-members";
 
 const ROOM = 256 * KIB;
 
-interface Leaf {
-  readonly role: Picking;
-  readonly source: number;
-}
-
-type Tree = Map<string, Tree | Leaf>;
-
 export class PickTemplate {
-  private readonly members = new Builder();
+  private readonly members: Builder;
+  private readonly lists: readonly number[];
   private readonly trial = new Builder();
   private readonly starts = new Int32Array(BATCH_SIZE + 1);
 
-  /**
-   * A string among the items is a new name. Undefined unless all paths are plain, and none lies inside another. With
-   * `needsAll`, the kernel leaves to the program a record that lacks any of them.
-   */
-  static for(
-    items: readonly (Pick<Path, "slots"> | string)[],
-    names: NameIndex,
-    needsAll = false,
-  ): PickTemplate | undefined {
-    if (items.filter((item) => typeof item === "string").length > MOST_COLUMNS) return undefined;
-    const areNeeded =
-      needsAll || !areGrouped(items.map((item) => (typeof item === "string" ? [item] : (item.slots?.names ?? []))));
-    const tree: Tree = new Map();
-    const lists: number[] = [];
-    const dotted: number[] = [];
-    for (const item of items) {
-      if (typeof item === "string") {
-        lists.push(allocate(4 * BATCH_SIZE));
-        if (!plant(tree, [item], { role: Picking.List, source: lists[lists.length - 1] })) return undefined;
-      } else {
-        const { slots } = item;
-        if (!slots || !plant(tree, slots.names, { role: Picking.Slot, source: slots.nested })) return undefined;
-        dotted.push(...slots.dotted);
-      }
-    }
-    return new PickTemplate(tree, dotted, lists, names, areNeeded);
-  }
-
-  private constructor(
-    tree: Tree,
-    dotted: readonly number[],
-    private readonly lists: readonly number[],
-    private readonly names: NameIndex,
-    /** A record that lacks any member is left to the program. */
-    private readonly areNeeded: boolean,
-  ) {
-    for (const source of dotted) this.addMember("", { role: Picking.Obstacle, source });
-    this.addMembers(tree, []);
+  /** With `needsAll`, the kernel leaves to the program a record that lacks any of the members. */
+  constructor(members: PickedMembers, needsAll = false) {
+    this.members = members.write(needsAll);
+    this.lists = members.lists;
   }
 
   /**
@@ -118,45 +75,4 @@ export class PickTemplate {
     this.append(rows[0], named, this.trial.clear());
     return this.trial.length;
   }
-
-  private addMembers(tree: Tree, above: readonly string[]): void {
-    const { members } = this;
-    for (const [name, branch] of tree) {
-      const offset = members.length;
-      if (!(branch instanceof Map)) this.addMember(name, branch);
-      else {
-        this.addMember(name, { role: Picking.Branch, source: this.names.slotFor([...above, name]) });
-        this.addMembers(branch, [...above, name]);
-        words[(members.start + offset + PickedMember.Extent) >> 2] = members.length - offset;
-      }
-    }
-  }
-
-  private addMember(name: string, { role, source }: Leaf): void {
-    const isNeeded = this.areNeeded && role !== Picking.Obstacle;
-    const { start, end } = new Builder().string(name);
-    this.members.word(role).word(source).word(start).word(end).word(PickedMember.Size).word(Number(isNeeded));
-  }
-}
-
-/** Whether the paths into one object stand together. Otherwise its place depends on which of them a record has. */
-function areGrouped(paths: readonly (readonly string[])[]): boolean {
-  const lastSeen = new Map<string, number>();
-  return paths.every((names, index) =>
-    names.every((_, depth) => {
-      const parent = JSON.stringify(names.slice(0, depth));
-      const last = lastSeen.get(parent) ?? index - 1;
-      lastSeen.set(parent, index);
-      return last === index - 1;
-    }),
-  );
-}
-
-/** Returns false if the path lies inside another, or another inside it. */
-function plant(tree: Tree, [name, ...rest]: readonly string[], leaf: Leaf): boolean {
-  const known = tree.get(name);
-  if (known !== undefined && (rest.length === 0 || !(known instanceof Map))) return false;
-  const branch = rest.length === 0 ? leaf : (known ?? new Map());
-  tree.set(name, branch);
-  return !(branch instanceof Map) || plant(branch, rest, leaf);
 }

@@ -6,6 +6,7 @@ import { endOf, Kind, kindOf, MISSING, stringOf, type Value } from "../../json/v
 import { ValueBatches } from "../../json/value-batches";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
+import type { NameIndex } from "../../kernel/name-index";
 import { inTurn, readingEach } from "../../query/batches/evaluation";
 import { readerOf } from "../../query/batches/expansion";
 import { FieldOrFormula } from "../../query/formula/formula";
@@ -15,6 +16,7 @@ import type { Scope } from "../../query/scope";
 import { splitNamed } from "../../query/syntax/splitting";
 import type { Emit } from "../../results/result";
 import { PickTemplate } from "../changing/pick-template";
+import { PickedMembers } from "../changing/picked-members";
 import { type Context, defineCommand, type Intake } from "../command";
 import { listed, PATHS, PROP } from "../operands";
 
@@ -45,10 +47,7 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
     const index = named.indexOf(item);
     return index === -1 ? pickerFor(item) : addingNamed(item, () => values[index]);
   });
-  const plain = items.flatMap(({ path, newName }) =>
-    path.isSingle ? (newName ?? (path instanceof Path ? path : [])) : [],
-  );
-  const template = plain.length === items.length ? PickTemplate.for(plain, names) : undefined;
+  const template = templateFor(items, names);
   const [json, view] = [new Builder(), new JsonRecord()];
   const write = (record: JsonRecord) => {
     const picked = new Picked(record.start);
@@ -86,6 +85,16 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
     push,
     pushAll: (batch) => (suitsTemplate(batch) ? inTurn(batch, readNamed, give, scope.mayStop) : undefined),
   };
+}
+
+function templateFor(items: readonly Item[], names: NameIndex): PickTemplate | undefined {
+  const members = new PickedMembers(names);
+  const add = ({ path, newName }: Item) => {
+    if (newName !== undefined && path.isSingle) return members.addName(newName);
+    if (!(path instanceof Path)) return false;
+    return path.slots ? members.addPlain(path) : members.addElements(path, newName);
+  };
+  return items.every(add) ? new PickTemplate(members) : undefined;
 }
 
 interface Item {

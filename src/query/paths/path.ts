@@ -109,6 +109,23 @@ export class Path implements Selector {
     return { names, nested: nested.slot, dotted: shortcuts.slice(0, -1).map(({ slot }) => slot) };
   }
 
+  /** Cuts it at its first `[]` or index, if that does not count from the end. The rest is read with `elementNames`. */
+  throughArray(elementNames: Slots): { array: Path; index: number | undefined; rest: Path } | undefined {
+    const { syntax, steps, names } = this;
+    const position = syntax.segments.findIndex(({ kind }) => kind !== "name" && kind !== "literal");
+    const segment = syntax.segments[position];
+    const isPlain = segment?.kind === "index" ? segment.index >= 0 : segment?.kind === "each" && !segment.name;
+    if (!isPlain) return undefined;
+    const part = (start: number, end: number, slots: Slots | undefined) =>
+      new Path(
+        { ...syntax, text: ".", segments: syntax.segments.slice(start, end) },
+        cutSteps(steps, start, end),
+        slots,
+      );
+    const [array, rest] = [part(0, position, names), part(position + 1, steps.length, elementNames)];
+    return { array, index: steps[position].index, rest };
+  }
+
   /** The members of a record in which its values can lie. Undefined if they can lie in any. */
   get topNames(): string[] | undefined {
     if (this.syntax.meta) return [];

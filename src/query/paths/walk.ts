@@ -32,7 +32,7 @@ export class Walk {
     this.found = [];
     if (!this.lengths?.length) return;
     this.lengths.clear();
-    this.measured.clear();
+    if (this.isUnderAnywhere) this.measured.clear();
   }
 
   /** What was found since `begin`. When reading, a child of `[]` that lacks the rest of the path gives MISSING. */
