@@ -299,7 +299,7 @@ export type Kernel = {
   rehash(table: number, oldSlots: number, oldCount: number): void;
   listLines(start: number, end: number, count: number, list: number): number;
   indexValues(values: number, count: number, names: number, table: number, rowSize: number): void;
-  recallAll(table: number, values: number, count: number, numbers: number): boolean;
+  recallAll(table: number, values: number, count: number, numbers: number, unknown: number): number;
   rememberAll(table: number, values: number, count: number, numbers: number, room: number): number;
   hashOf(seed: number, start: number, end: number): number;
   search(needleList: number, value: number, end: number): number;

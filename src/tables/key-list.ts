@@ -26,7 +26,11 @@ export class KeyList {
   private readonly joined = new Builder();
   private rewritten: Builder | undefined;
 
-  constructor(readonly width = 1) {
+  /** Parts that may be prefixes of each other need their lengths. */
+  constructor(
+    readonly width = 1,
+    private readonly hasLengths = true,
+  ) {
     this.lists = allocate((width + 1) * LIST_SIZE);
   }
 
@@ -118,18 +122,15 @@ export class KeyList {
     target.end = kernel.joinTexts(this.lists, this.width, LIST_SIZE, size, target.end, kernelValues.address);
   }
 
-  /**
-   * Once all columns are set, gives the address of the list of whole keys, which last until a column is set again. Parts
-   * that may be prefixes of each other need their lengths.
-   */
-  finish(size: number, withLengths = true): number {
+  /** Once all columns are set, gives the address of the list of whole keys, which last until a column is set again. */
+  finish(size: number): number {
     const { lists, width, odd, oddRanges } = this;
     // Only now has the builder stopped moving.
     for (const range of oddRanges) words[(range + KeyRange.Start) >> 2] += odd.start;
     this.clear();
     if (width === 1) return lists;
     this.joined.reserve(this.measure(size) + 4 * width * size);
-    kernel.joinKeys(lists, width, LIST_SIZE, size, withLengths, this.joined.start);
+    kernel.joinKeys(lists, width, LIST_SIZE, size, this.hasLengths, this.joined.start);
     return this.listOf(width);
   }
 }

@@ -1,4 +1,4 @@
-import { kernelPositions, kernelValues } from "../json/lists";
+import { gather, kernelPositions, kernelResults, kernelValues, NO_ROOM, POSITIONS, withRoom } from "../json/lists";
 import { ShortValue } from "../kernel/batch-layout";
 import { allocate, kernel, words } from "../kernel/heap";
 
@@ -6,38 +6,57 @@ const TABLE_SIZE = ShortValue.Count * ShortValue.Size;
 /** A table that is mostly free keeps the searches short. */
 const MOST_VALUES = ShortValue.Count / 4;
 const SMALLEST_BATCH = 64;
+/** It gives up at a batch of which it misses more than this share, unless it can hope to do better. */
+const MOST_MISSED = 1 / 3;
+
+/** Writes the number of each value to `numbers`. `positions` says where the values stand in their batch. */
+type Numbering = (values: Int32Array, size: number, numbers: Int32Array, positions: Int32Array) => void;
 
 /**
- * Stands before a hash table, for a column of a few short values such as levels or statuses. It numbers a batch in a
- * third of the time, and gives up for good at a value that it cannot hold.
+ * Stands before a hash table, for a column that mostly has a few short values, such as levels or statuses. It numbers
+ * those in a third of the time.
  */
 export class ShortValues {
   private table = 0;
-  /** Negative once it has given up. */
   private room = MOST_VALUES;
+  private isWorthwhile = true;
+  private positions = NO_ROOM;
+  private values = NO_ROOM;
+  private numbers = NO_ROOM;
 
-  /** Writes the number of each value to `numbers`, if it knows them all. */
-  recall(values: Int32Array, size: number, numbers: Int32Array): boolean {
-    if (this.room < 0 || this.table === 0) return false;
-    const knowsAll = kernel.recallAll(this.table, kernelValues.put(values, size), size, kernelPositions.address);
-    if (knowsAll) kernelPositions.copyTo(numbers, size);
-    return knowsAll;
-  }
+  constructor(private readonly askTable: Numbering) {}
 
-  remember(values: Int32Array, size: number, numbers: Int32Array): void {
-    if (this.room < 0 || size < SMALLEST_BATCH) return;
-    if (this.table === 0) {
-      this.table = allocate(TABLE_SIZE);
-      this.clear();
-    }
-    const lists = [kernelValues.put(values, size), size, kernelPositions.put(numbers, size)] as const;
-    this.room = kernel.rememberAll(this.table, ...lists, this.room);
+  number(values: Int32Array, size: number, numbers: Int32Array): void {
+    if (this.isWorthwhile && size >= SMALLEST_BATCH) this.recall(values, size, numbers);
+    else this.askTable(values, size, numbers, POSITIONS);
   }
 
   /** For when the hash table forgets its numbers. */
   clear(): void {
-    if (this.table === 0 || this.room < 0) return;
+    if (this.table === 0 || !this.isWorthwhile) return;
     words.fill(0, this.table >> 2, (this.table + TABLE_SIZE) >> 2);
     this.room = MOST_VALUES;
+  }
+
+  private recall(values: Int32Array, size: number, numbers: Int32Array): void {
+    if (this.table === 0) {
+      this.table = allocate(TABLE_SIZE);
+      this.clear();
+    }
+    const list = kernelValues.put(values, size);
+    const count = kernel.recallAll(this.table, list, size, kernelResults.address, kernelPositions.address);
+    kernelResults.copyTo(numbers, size);
+    if (count === 0) return;
+
+    this.positions = kernelPositions.copyTo(withRoom(this.positions, count), count);
+    this.values = gather(values, size, this.positions, count, this.values);
+    this.numbers = withRoom(this.numbers, count);
+    this.askTable(this.values, count, this.numbers, this.positions);
+    for (let index = 0; index < count; index++) numbers[this.positions[index]] = this.numbers[index];
+
+    const { room } = this;
+    const lists = [kernelValues.put(this.values, count), count, kernelPositions.put(this.numbers, count)] as const;
+    this.room = kernel.rememberAll(this.table, ...lists, room);
+    this.isWorthwhile = count <= size * MOST_MISSED || (this.room > 0 && this.room < room);
   }
 }

@@ -39,13 +39,13 @@ test.each(COMMANDS)("%s needs a temporary file only past --memory", async (comma
   expect(await run("")).toMatchObject({ stderr: "", status: 0 });
 });
 
-test.each(["", "--memory 1M"])("a sort %s merges records that are larger than a block", async (memory) => {
+test.each(["1G", "1M"])("a sort in %s merges records that are larger than a block", async (memory) => {
   const records = Array.from({ length: 400 }, (_, id) => ({
     id,
     key: (id * 7919) % 101,
     pad: "x".repeat(id % 20 === 0 ? 270_000 : 5000),
   }));
-  const sorted = await quietly(`sortBy key ${memory}`, lines(records));
+  const sorted = await quietly(`sortBy key --memory ${memory}`, lines(records));
   expect(`${sorted}\n` === lines(records.toSorted((left, right) => left.key - right.key))).toBe(true);
 });
 

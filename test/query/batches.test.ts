@@ -386,15 +386,21 @@ test("short values are told apart by their whole spelling, whatever follows them
     Int32Array.from(batch, (json, index) => (json ? parseJson(`[${json},${index}]`, builders[index]) + 1 : 0));
   let recalled = 0;
   const property = fc.property(fc.array(spelling, { minLength: 1, maxLength: 4 }), spelling, (known, other) => {
-    const numberOf = (json) => known.indexOf(json);
-    const [short, numbers, later] = [new ShortValues(), new Int32Array(100), batchOf([...known, other], 1)];
-    short.remember(valuesOf(batchOf(known, 0)), 100, Int32Array.from(batchOf(known, 0), numberOf));
-    if (!short.recall(valuesOf(later), 100, numbers)) return;
-    expect([...numbers]).toEqual(later.map(numberOf));
-    recalled++;
+    const numberOf = (json) => [...known, other].indexOf(json);
+    const numbers = new Int32Array(100);
+    let batch = [];
+    const short = new ShortValues((_values, size, asked, positions) => {
+      for (let index = 0; index < size; index++) asked[index] = numberOf(batch[positions[index]]);
+      recalled -= size;
+    });
+    for (batch of [batchOf(known, 0), batchOf([...known, other], 1), batchOf([other, ...known], 2)]) {
+      short.number(valuesOf(batch), 100, numbers);
+      expect([...numbers]).toEqual(batch.map(numberOf));
+      recalled += 100;
+    }
   });
   fc.assert(property, { numRuns: runs(2000) });
-  expect(recalled).toBeGreaterThan(5);
+  expect(recalled).toBeGreaterThan(runs(2000) * 50);
 });
 
 test("text functions give for a column what JavaScript gives", async () => {

@@ -4,8 +4,8 @@ import { Ascii } from "../ascii";
 import { Listing } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
-import { byteAt, leaveCount } from "./state";
-import { endOfContainer, isContainer, isEscaped, skipBlanks } from "./structure";
+import { byteAt, lastCount, leaveCount } from "./state";
+import { endOfContainer, isContainer, isEscaped, listAfter, skipBlanks } from "./structure";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
 import { blanks, equalTo, firstLane, LANES } from "./vectors";
 
@@ -98,20 +98,16 @@ export function listElements(
     const array = itemOf(arrays, position);
     if (array !== 0 && byteAt(array) !== Ascii.OpenBracket) break;
     const isResumed = position === first && from !== array;
-    let at = array === 0 ? 0 : inline.always(skipBlanks(isResumed ? endOf(from) : array + 1));
+    const at = array === 0 ? 0 : inline.always(skipBlanks(isResumed ? endOf(from) : array + 1));
     if (at === 0 || byteAt(at) === Ascii.CloseBracket) {
       setItem(elements, size, 0);
       setItem(parents, size, position);
       size += i32((listing & (array === 0 ? Listing.KeepsMissing : Listing.KeepsEmpty)) !== 0 && !isResumed);
       continue;
     }
-    for (; byteAt(at) !== Ascii.CloseBracket && size < capacity; size++) {
-      at = inline.always(skipBlanks(at + i32(byteAt(at) === Ascii.Comma)));
-      setItem(elements, size, at);
-      setItem(parents, size, position);
-      at = inline.always(skipBlanks(inline.always(endOf(at))));
-    }
-    if (byteAt(at) !== Ascii.CloseBracket) break;
+    const isWhole = listAfter(isResumed ? at : array, elements + size * 4, capacity - size);
+    for (const end = size + lastCount(); size < end; size++) setItem(parents, size, position);
+    if (!isWhole) break;
   }
   leaveCount(size);
   return position;

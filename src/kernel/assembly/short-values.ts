@@ -10,30 +10,30 @@ import { equalTo, firstLane, LANES } from "./vectors";
 
 const ODD_FACTOR: u64 = 0x2545f4914f6cdd1d;
 
-/** Gives each value the number that was remembered for it. Returns whether all have one. */
-export function recallAll(table: i32, values: i32, count: i32, numbers: i32): bool {
+/** Gives each value the number that was remembered for it, and lists the positions of the others. Returns how many those are. */
+export function recallAll(table: i32, values: i32, count: i32, numbers: i32, unknown: i32): i32 {
+  let left = 0;
   for (let position = 0; position < count; position++) {
     const value = itemOf(values, position);
     const known = load<i32>(inline.always(slotOf(table, inline.always(spellingOf(value)))), ShortValue.Next);
-    if (known === 0) return false;
     setItem(numbers, position, known - 1);
+    if (known === 0) setItem(unknown, left++, position);
   }
-  return true;
+  return left;
 }
 
-/** Returns how much room is left, or -1 if a value does not fit. */
+/** Remembers up to `room` new values, of those that fit. Returns how much room is left. */
 export function rememberAll(table: i32, values: i32, count: i32, numbers: i32, room: i32): i32 {
   let left = room;
-  for (let position = 0; position < count; position++) {
+  for (let position = 0; position < count && left > 0; position++) {
     const value = itemOf(values, position);
     const spelling = spellingOf(value);
     const slot = slotOf(table, spelling);
-    if (load<i32>(slot, ShortValue.Next) !== 0) continue;
-    const isWhole =
-      lengthOf(value) < LANES && !isContainer(value) && !v128.any_true(equalTo(spelling, Ascii.Backslash));
-    if (!isWhole || left-- === 0) return -1;
+    const fits = lengthOf(value) < LANES && !isContainer(value) && !v128.any_true(equalTo(spelling, Ascii.Backslash));
+    if (!fits || load<i32>(slot, ShortValue.Next) !== 0) continue;
     v128.store(slot, spelling);
     store<i32>(slot, itemOf(numbers, position) + 1, ShortValue.Next);
+    left--;
   }
   return left;
 }

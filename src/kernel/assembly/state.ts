@@ -55,3 +55,7 @@ export function byteAt(at: i32): i32 {
 export function endsLine(byte: i32, at: i32): bool {
   return byte === Ascii.CarriageReturn || (byte === Ascii.LineFeed && byteAt(at - 1) !== Ascii.CarriageReturn);
 }
+
+export function lastCount(): i32 {
+  return load<i32>(Scan.workspace, Workspace.Count);
+}

@@ -2,7 +2,7 @@
 
 import { Ascii, LONGEST_ESCAPE } from "../ascii";
 import { itemOf, setItem } from "./columns";
-import { byteAt } from "./state";
+import { byteAt, leaveCount } from "./state";
 import { blanks, equalTo, LANES } from "./vectors";
 
 const BLOCK = 2 * LANES;
@@ -73,6 +73,36 @@ export function endOfContainer(opener: i32): i32 {
     for (let rest = inline.always(bracketsIn(block)) & ~strings; rest !== 0; rest &= rest - 1) {
       depth += isContainer(block + ctz(rest)) ? 1 : -1;
       if (depth === 0) return block + ctz(rest) + 1;
+    }
+    block += BLOCK;
+  }
+}
+
+/**
+ * Lists up to `capacity` elements, from the one after an opening bracket or a comma. Returns whether that was the rest of
+ * their array, and leaves in the workspace how many there are.
+ */
+export function listAfter(separator: i32, list: i32, capacity: i32): bool {
+  let count = 1;
+  let depth = 0;
+  let strings = 0;
+  setItem(list, 0, inline.always(skipBlanks(separator + 1)));
+  let block = separator + 1;
+  while (true) {
+    strings = inline.always(stringsIn(inline.always(quotesIn(block)), strings));
+    const marks = inline.always(bracketsIn(block)) | inline.always(bytesEqual(block, Ascii.Comma));
+    for (let rest = marks & ~strings; rest !== 0; rest &= rest - 1) {
+      const at = block + ctz(rest);
+      if (byteAt(at) !== Ascii.Comma) depth += isContainer(at) ? 1 : -1;
+      else if (depth === 0 && count < capacity) setItem(list, count++, inline.always(skipBlanks(at + 1)));
+      else if (depth === 0) {
+        leaveCount(count);
+        return false;
+      }
+      if (depth < 0) {
+        leaveCount(count);
+        return true;
+      }
     }
     block += BLOCK;
   }

@@ -3,6 +3,7 @@
 import { Ascii, LONGEST_ESCAPE } from "../ascii";
 import { Left } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
+import { copy } from "./copy";
 import { byteAt } from "./state";
 import { equalTo, firstLane, LANES, laneBits, sameBytes } from "./vectors";
 
@@ -329,28 +330,30 @@ export function splitStrings(values: i32, count: i32, separator: i32, length: i3
 function writeParts(quote: i32, separator: i32, length: i32, target: i32): i32 {
   const wanted = Ascii.Quote | (Ascii.Backslash << 8) | (byteAt(separator) * 0x01010000);
   store<u16>(target, Ascii.OpenBracket | (Ascii.Quote << 8));
-  let at = quote + 1;
   let written = target + 2;
+  let part = quote + 1;
+  // What stands before this belongs to the last separator or escape.
+  let next = part;
+  let block = part;
   while (true) {
-    const bytes = v128.load(at);
-    v128.store(written, bytes);
-    const plain = min(ctz(i8x16.bitmask(inline.always(anyOf(bytes, wanted)))), LANES);
-    at += plain;
-    written += plain;
-    if (plain === LANES) continue;
-    if (byteAt(at) === Ascii.Quote) break;
-    if (length === 1 ? byteAt(at) === byteAt(separator) : sameBytes(at, separator, length)) {
-      store<u32>(written, Ascii.Quote | (Ascii.Comma << 8) | (Ascii.Quote << 16));
-      at += length;
-      written += 3;
-      continue;
+    const low = i8x16.bitmask(inline.always(anyOf(v128.load(block), wanted)));
+    const high = i8x16.bitmask(inline.always(anyOf(v128.load(block, LANES), wanted)));
+    for (let rest = low | (high << LANES); rest !== 0; rest &= rest - 1) {
+      const at = block + ctz(rest);
+      if (at < next) continue;
+      if (byteAt(at) === Ascii.Backslash) {
+        if (byteAt(at + 1) === Ascii.LowerU || byteAt(at + 1) === Ascii.Slash) return 0;
+        next = at + 2;
+      } else if (byteAt(at) === Ascii.Quote) {
+        written = copy(part, at, written);
+        store<u16>(written, Ascii.Quote | (Ascii.CloseBracket << 8));
+        return written + 2;
+      } else if (length === 1 || sameBytes(at, separator, length)) {
+        written = inline.always(copy(part, at, written)) + 3;
+        store<u32>(written - 3, Ascii.Quote | (Ascii.Comma << 8) | (Ascii.Quote << 16));
+        part = next = at + length;
+      }
     }
-    const isEscape = byteAt(at) === Ascii.Backslash;
-    if (isEscape && (byteAt(at + 1) === Ascii.LowerU || byteAt(at + 1) === Ascii.Slash)) return 0;
-    store<u16>(written, load<u16>(at));
-    at += 1 + i32(isEscape);
-    written += 1 + i32(isEscape);
+    block += 2 * LANES;
   }
-  store<u16>(written, Ascii.Quote | (Ascii.CloseBracket << 8));
-  return written + 2;
 }

@@ -102,6 +102,7 @@ class Unwinder {
   private emitPairs(count: number, entry: IndexedName | undefined): Flow {
     const { parents, elements, rests } = this;
     for (let first = 0, end = 0; first < count; first = end) {
+      if (this.replacesRecord) end = count;
       for (let bytes = 0; end < count && bytes < MOST_BYTES; end++) bytes += rests[parents[end]];
       const size = end - first;
       this.rows = gather(this.ownRows, this.input.size, parents.subarray(first), size, this.rows);

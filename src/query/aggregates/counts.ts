@@ -127,13 +127,13 @@ export class Truths implements Aggregate<boolean[]> {
   }
 }
 
-/** In a key, the group and the length of that come before the value. */
-const VALUE_OFFSET = 8;
+/** In a key, the group comes before the value. */
+const VALUE_OFFSET = 4;
 
 /** Numbers the different values of each group, as `uniqBy` tells them apart. All lie in one table, after their group. */
 export class DistinctValues {
   private readonly table = new HashTable();
-  private readonly keys = new KeyList(2);
+  private readonly keys = new KeyList(2, false);
   private readonly fresh = new Vector();
   private freshGroups = NO_ROOM;
   private numbers = NO_ROOM;
@@ -165,7 +165,7 @@ export class DistinctValues {
     const values = writeLines((lines) => {
       for (let done = 0; done < table.size; ) {
         const keys = table.keysFrom(done, BATCH_SIZE);
-        const size = takeApart(keys, groups.subarray(count));
+        const size = takeApart(table, keys, groups.subarray(count));
         writer.write([keys], size, lines);
         done += keys.length;
         count += size;
@@ -180,11 +180,12 @@ export class DistinctValues {
 }
 
 /** Turns the addresses of keys into those of their values, and lists their groups. Returns how many it has kept. */
-function takeApart(keys: Int32Array, groups: Float64Array): number {
+function takeApart(table: HashTable, keys: Int32Array, groups: Float64Array): number {
   let kept = 0;
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index];
-    if (isNil(key + VALUE_OFFSET)) continue;
+    const isMissing = table.endOfKey(key) === key + VALUE_OFFSET;
+    if (isMissing || isNil(key + VALUE_OFFSET)) continue;
     groups[kept] = unaligned.getInt32(key, true);
     keys[kept++] = key + VALUE_OFFSET;
   }

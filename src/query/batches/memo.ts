@@ -2,7 +2,7 @@
 
 import { MIB } from "../../base/units";
 import { type Batch, Selection } from "../../json/batch";
-import { BATCH_SIZE, kernelNumbers, kernelPositions, kernelValues, POSITIONS } from "../../json/lists";
+import { BATCH_SIZE, gather, kernelNumbers, kernelPositions, kernelValues, NO_ROOM, POSITIONS } from "../../json/lists";
 import { MISSING } from "../../json/value";
 import { Computed, KeyForm } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
@@ -57,9 +57,13 @@ export class Memo {
 class Known {
   readonly table = new HashTable();
   lookups = 0;
-  private readonly short = new ShortValues();
+  private readonly short = new ShortValues((values, size, numbers, positions) => {
+    this.keys.setColumn(0, values, size, KeyForm.Spelling);
+    this.addKeys(size, numbers, positions);
+  });
   private readonly keys = new KeyList();
   private readonly numbers = new Int32Array(BATCH_SIZE);
+  private firsts = NO_ROOM;
   private readonly passing = new Int32Array(BATCH_SIZE);
   private readonly values = new Builder();
   private readonly doubles = new Builder();
@@ -71,15 +75,21 @@ class Known {
 
   /** Returns how many operands are new, whose positions the kernel has listed. */
   lookUp(operand: Int32Array | Float64Array, size: number): number {
-    const values = operand instanceof Int32Array ? operand : undefined;
+    const before = this.table.size;
     this.lookups += size;
-    if (values && this.short.recall(values, size, this.numbers)) return 0;
-    if (operand instanceof Int32Array) this.keys.setColumn(0, operand, size, KeyForm.Spelling);
-    else this.keys.setItems(0, kernelNumbers.putNumbers(operand, size), 8, size);
-    const added = this.table.addAll(this.keys, size, this.numbers);
-    if (values) this.short.remember(values, size, this.numbers);
-    kernelPositions.put(this.table.firsts, added);
+    if (operand instanceof Int32Array) this.short.number(operand, size, this.numbers);
+    else {
+      this.keys.setItems(0, kernelNumbers.putNumbers(operand, size), 8, size);
+      this.addKeys(size, this.numbers, POSITIONS);
+    }
+    const added = this.table.size - before;
+    kernelPositions.put(this.firsts, added);
     return added;
+  }
+
+  private addKeys(size: number, numbers: Int32Array, positions: Int32Array): void {
+    const added = this.table.addAll(this.keys, size, numbers);
+    if (added > 0) this.firsts = gather(positions, size, this.table.firsts, added, this.firsts);
   }
 
   keep(results: Vector, size: number): true {

@@ -43,7 +43,7 @@ interface Prefixes {
 
 export class GroupTable {
   private readonly table = new HashTable();
-  private readonly short = new ShortValues();
+  private readonly short = new ShortValues((values, size, groups) => this.lookUp([values], size, groups));
   /** For each group, one for each key. It leaves out the last groups as long as theirs are as usual. */
   private readonly firstValues = new NumberList();
   private readonly storedValues = new ByteList();
@@ -77,18 +77,18 @@ export class GroupTable {
 
   /** Finds the group at each position of the keys' columns. A new group has the next number. */
   assign(columns: readonly Int32Array[], size: number, groups: Int32Array): void {
+    if (this.width === 0) groups.fill(0, 0, size);
+    else if (this.width === 1) this.short.number(columns[0], size, groups);
+    else this.lookUp(columns, size, groups);
+  }
+
+  private lookUp(columns: readonly Int32Array[], size: number, groups: Int32Array): void {
     const { table, keys, width } = this;
-    if (width === 0) {
-      groups.fill(0, 0, size);
-      return;
-    }
-    if (width === 1 && this.short.recall(columns[0], size, groups)) return;
     for (const [depth, values] of columns.entries()) {
       keys.setKeys(depth, values, size, KeyForm.Name, (key, position) => appendGroupName(key, values[position]));
     }
     const added = table.addAll(keys, size, groups);
     for (let depth = 0; added > 0 && depth < width; depth++) this.remember(columns[depth], depth, added);
-    if (width === 1) this.short.remember(columns[0], size, groups);
   }
 
   /** The group for one value of each key. */

@@ -125,7 +125,7 @@ export function sortKeyLister(keys: readonly SortKey[]): (batch: Batch) => numbe
 const SORT_KEY_ROOM = 16;
 
 function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
-  const list = new KeyList(keys.length);
+  const list = new KeyList(keys.length, false);
   const readers = keys.map(({ selector }) => readerOf(selector));
   const encoded = keys.map(() => new Builder());
   const encode = (vector: Vector, column: number, batch: Batch) => {
@@ -155,7 +155,7 @@ function listingByColumn(keys: readonly SortKey[]): (batch: Batch) => number {
     const vectors = readers.map((read) => read(batch));
     list.clear();
     for (const [column, vector] of vectors.entries()) encode(vector, column, batch);
-    return list.finish(batch.size, false);
+    return list.finish(batch.size);
   };
 }
 
