@@ -2,9 +2,9 @@
 
 import { itemsAt } from "../../json/lists";
 import { compactJsonOf, textIn } from "../../json/text";
-import { endOf, isContainer, Kind, kindOf, stringOf, type Value } from "../../json/value";
+import { endOf, isContainer, stringOf, type Value } from "../../json/value";
 import { writeLines } from "../../json/value-lines";
-import { Ascii, LONGEST_ESCAPE } from "../../kernel/ascii";
+import { Ascii, isOpener, LONGEST_ESCAPE } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
 import { ByteList, MOST_TOUCHED } from "../../tables/byte-list";
@@ -84,8 +84,11 @@ abstract class Collection<Item> implements Aggregate<Item[][] | Entries> {
   }
 
   protected add(group: number, value: Value): void {
-    const { start, end } = this.json.clear().value(value);
-    this.byGroup.add(group, this.values.add(start, end));
+    const { values, json } = this;
+    const entry = isContainer(value)
+      ? values.add(json.clear().value(value).start, json.end)
+      : values.add(value, endOf(value));
+    this.byGroup.add(group, entry);
   }
 
   /** The entries of all groups, each group's in the order of its result. */
@@ -177,17 +180,18 @@ export class Joins extends Lists {
   }
 
   private readonly appendPart = (entry: number): void => {
-    const { json, between, part } = this;
+    const { json, between, part, values } = this;
     if (!this.isFirst) json.copy(between.start + 1, between.end - 1);
     this.isFirst = false;
-    const value = this.values.appendTo(part.clear(), entry).seal();
-    if (isContainer(value)) {
-      const text = textIn(part);
-      part.clear().string(text);
+    const { page, start } = values.seek(entry);
+    if (page.getUint8(start) === Ascii.Quote) values.appendTo(json, entry, 1).end--;
+    else if (!isOpener(page.getUint8(start))) values.appendTo(json, entry);
+    else {
+      const text = textIn(values.appendTo(part.clear(), entry));
+      json.copy(part.clear().string(text).start + 1, part.end - 1);
     }
-    const quotes = Number(kindOf(part.start) === Kind.String);
     // It has at least this many characters, however they are escaped.
-    limitText(json.copy(part.start + quotes, part.end - quotes).length / LONGEST_ESCAPE);
+    limitText(json.length / LONGEST_ESCAPE);
   };
 }
 

@@ -77,13 +77,16 @@ export class GroupTable {
 
   /** Finds the group at each position of the keys' columns. A new group has the next number. */
   assign(columns: readonly Int32Array[], size: number, groups: Int32Array): void {
-    if (this.width === 0) groups.fill(0, 0, size);
-    else if (this.width === 1) this.short.number(columns[0], size, groups);
+    if (this.width === 1) this.short.number(columns[0], size, groups);
     else this.lookUp(columns, size, groups);
   }
 
   private lookUp(columns: readonly Int32Array[], size: number, groups: Int32Array): void {
     const { table, keys, width } = this;
+    if (width === 0) {
+      groups.fill(0, 0, size);
+      return;
+    }
     for (const [depth, values] of columns.entries()) {
       keys.setKeys(depth, values, size, KeyForm.Name, (key, position) => appendGroupName(key, values[position]));
     }
@@ -171,7 +174,8 @@ export class GroupTable {
     const groups = new Int32Array(columns.at(-1)?.length ?? 1);
     for (let first = 0; first < groups.length; first += BATCH_SIZE) {
       const size = Math.min(BATCH_SIZE, groups.length - first);
-      this.assign(
+      // Each key comes once here, which must not make the table of short values give up.
+      this.lookUp(
         columns.map((column) => column.subarray(first)),
         size,
         groups.subarray(first),

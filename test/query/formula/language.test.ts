@@ -275,3 +275,11 @@ test("a table within a table is decoded once for all the elements that look into
   expect(member).toHaveBeenCalledTimes(200);
   expect(new Set(member.mock.contexts).size).toBeLessThan(10);
 });
+
+test("an array that is asked for several elements is decoded once", () => {
+  const array = new Raw(parseJson("[0, [1]]"));
+  const answers = _.times(3, () => array.element(1));
+  expect(answers.map(jsonOf)).toEqual(["[1]", "[1]", "[1]"]);
+  expect(answers[2]).toBe(answers[1]);
+  expect(evaluate("[(a ?? 0)[l[]]]", '{"a":[5,6,null],"l":[1,0,3,2,-2]}')).toBe("[6,5,null,null,6]");
+});

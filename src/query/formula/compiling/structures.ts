@@ -3,13 +3,12 @@
 import { Kind, kindOf } from "../../../json/value";
 import { Computed } from "../../../kernel/batch-layout";
 import { Builder } from "../../../kernel/builder";
-import { kernel } from "../../../kernel/heap";
 import { RowWriter } from "../../../tables/key-list";
 import { lift } from "../../batches/evaluation";
 import { type Evaluate, Vector } from "../../batches/vector";
 import { foldCase } from "../../scalars/normalising";
 import type { ExpressionOf, LiteralMember } from "../../syntax/tree";
-import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Raw, rawDatum, Wrong } from "../values/datum";
+import { type Datum, isNothing, kindOfDatum, numberIn, plainOf, Raw, Wrong } from "../values/datum";
 import { limitBatch, textOf } from "../values/writing";
 import type { Compiling, ExpressionContext, Use } from "./context";
 
@@ -59,7 +58,7 @@ function childOf(owner: Datum, key: Datum, ignoreCase: boolean): Datum {
   if (owner instanceof Raw && kindOf(owner.value) === Kind.Object && !ignoreCase) return owner.member(textOf(key));
   const index = Number(numberIn(key));
   const isInHeap = owner instanceof Raw && kindOf(owner.value) === Kind.Array;
-  if (isInHeap && index === (index & 0x7fffffff)) return rawDatum(kernel.elementAt(owner.value, index));
+  if (isInHeap && index === (index & 0x7fffffff)) return owner.element(index);
   const plain = plainOf(owner);
   const name = textOf(key);
   if (plain instanceof Map) {

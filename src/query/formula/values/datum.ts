@@ -7,6 +7,7 @@ import { mapMembers, memberOf, walkChildren } from "../../../json/children";
 import { compactJsonOf } from "../../../json/text";
 import { isTrue, isTruthy, Kind, kindOf, type Numeric, numberOf, stringOf, type Value } from "../../../json/value";
 import { Builder } from "../../../kernel/builder";
+import { kernel } from "../../../kernel/heap";
 import { numericOf, parseDecimal } from "../../scalars/numbers";
 import type { Instant } from "../../time/instant";
 import { epochOf, parseEpoch, timeOf, writtenTimeOf } from "../../time/reading";
@@ -35,6 +36,13 @@ export class Raw {
     if (this.wasSearched && this.plain instanceof Map) return this.plain.get(name);
     this.wasSearched = true;
     return rawDatum(memberOf(this.value, name));
+  }
+
+  /** The same for an array, and an index from 0. */
+  element(index: number): Datum {
+    if (this.wasSearched && Array.isArray(this.plain)) return this.plain[index];
+    this.wasSearched = true;
+    return rawDatum(kernel.elementAt(this.value, index));
   }
 }
 
