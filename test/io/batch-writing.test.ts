@@ -120,6 +120,34 @@ test.each(["a[]", "a[].b", "a=a[].b"])(
   },
 );
 
+test.each([
+  "pick length,0",
+  "pick 0.length,length.0",
+  "pick 0,%line,%file",
+  "pick 0,a=0",
+  "pick abs(length),0",
+  "omit length,0",
+  "set 0 5",
+  "set length x",
+  "rename length=n",
+])("%s gives the same in a batch where names are numbers, length or formulas", async (command) => {
+  const records = [
+    '{"0":1,"length":2}',
+    '{"0":[3,4],"length":{"0":5}}',
+    '{"0":{"length":6},"abs(length)":7,"file":8}',
+    '{"0.length":9,"length":[1]}',
+    "{}",
+  ];
+  for (const others of [[], ["[7,8]", '"text"']]) {
+    const lines = [...records, ...others];
+    const run = async (input) => (await jsontool(`${command} --at . -o ndjson`, `[${input.join()}]`)).stdout;
+    const alone = [];
+    for (const line of lines) alone.push(await run([line]));
+    expect(await run(Array(5).fill(lines).flat())).toBe(alone.join("").repeat(5));
+    expect(alone).not.toContain("");
+  }
+});
+
 test("a record that had colour codes is compact also after a worker or a buffer has copied it", async () => {
   const input = Array.from({ length: 500 }, (_, index) => `{\x1b[34m"a"\x1b[0m: ${index}}\n`).join("");
   const expected = Array.from({ length: 500 }, (_, index) => `{"a":${index}}\n`).join("");

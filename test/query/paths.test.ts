@@ -1,7 +1,12 @@
 import fc from "fast-check";
+import _ from "lodash";
 import { expect, test } from "vitest";
+import { parseJson } from "../../src/json/literal";
+import { rawTextOf } from "../../src/json/text";
+import { ValueBatches } from "../../src/json/value-batches";
+import { NameIndex } from "../../src/kernel/name-index";
 import { Path } from "../../src/query/paths/path";
-import { jsonText } from "../support/arbitraries";
+import { StageScope } from "../../src/query/stage-scope";
 import { observed, scopeWith } from "../support/formulas";
 import { jsontool, quietly } from "../support/in-process";
 import { runs } from "../support/runs";
@@ -26,21 +31,7 @@ test.each([
   expect(await quietly(["map", path], input)).toBe(expected);
 });
 
-test("the kernel's index finds what a walk finds", async () => {
-  const path = fc.constantFrom("a", "a.b", "a.b.a", "b.a[]", "a.length", "a.0", "a.a.b", "b,a", "a.b,b,a.a", "a,a.b");
-  const property = fc.asyncProperty(fc.array(jsonText.object), path, async (records, text) => {
-    // A sorted record has left its row behind, so its paths are walked.
-    for (const command of ["map", "omit", "pick"]) {
-      const [indexed, walked] = [[], ["sortBy", "%index", "then"]].map((before) => [...before, command, text]);
-      expect((await jsontool(indexed, records.join("\n"))).stdout).toBe(
-        (await jsontool(walked, records.join("\n"))).stdout,
-      );
-    }
-  });
-  await fc.assert(property);
-});
-
-const NAMES = ["a", "A", "b", "B", "ss", "ß", "a.b", "A.b", "\\u0041", 'x\\"a', "ba", "é"];
+const NAMES = ["a", "A", "b", "B", "ss", "ß", "a.b", "A.b", "\\u0041", 'x\\"a', "ba", "é", "0", "length", "a.0"];
 const { object: withTrickyNames } = fc.letrec((tie) => ({
   value: fc.oneof({ maxDepth: 3 }, fc.constantFrom("1", '"a"', '"}]"'), tie("object"), tie("array")),
   array: fc.array(tie("value"), { maxLength: 2 }).map((items) => `[${items.join(" , ")}]`),
@@ -49,16 +40,32 @@ const { object: withTrickyNames } = fc.letrec((tie) => ({
     .map((members) => `{${members.map(([name, colon, value]) => `"${name}"${colon}${value}`)}}`),
 }));
 
-test("under -i too, and beside paths in which case counts", async () => {
-  const path = fc.constantFrom("a", "A", "a.B", "SS", "É", "b.a[]", "A,b");
-  const property = fc.asyncProperty(fc.array(withTrickyNames), path, path, async (records, loose, exact) => {
+test("the kernel's index finds what a walk finds, also where paths under -i share it", () => {
+  const text = fc.constantFrom(
+    ..."a A a.b a.B a.b.a b.a[] SS É 0 0.a a.0 a.0.b a[0] length a.length length.a 0.length".split(" "),
+  );
+  const json = fc.oneof(withTrickyNames, withTrickyNames, fc.constantFrom('"text"', '[{"a":1},2]', "[[0]]"));
+  const paths = fc.array(fc.tuple(text, fc.boolean()), { minLength: 1, maxLength: 3 });
+  let indexed = 0;
+  const property = fc.property(fc.array(json, { maxLength: 8 }), paths, (jsons, typed) => {
+    const names = new NameIndex();
+    const paths = typed.map(([path, ignoreCase]) => new StageScope(names, ignoreCase).optionalPath(path));
+    const batches = new ValueBatches(names);
     // Records repeat, so that the kernel learns to guess their names.
-    const input = records.flatMap((record) => [record, record, record]).join("\n");
-    for (const chain of [`pick -i ${loose}`, `filter -i -p ${loose.split(",")[0]} then pick ${exact}`]) {
-      expect((await jsontool(chain, input)).stdout).toBe((await jsontool(`sortBy %index then ${chain}`, input)).stdout);
+    for (const one of jsons.flatMap((each) => _.times(17, () => each))) {
+      const batch = batches.of(Int32Array.of(parseJson(one)), 1, {});
+      const record = batch.record(0);
+      indexed += Number(record.row !== 0);
+      for (const path of paths) {
+        const found = (way) => [way.all(record).map(rawTextOf), way.occurrences(record).toSorted((a, b) => a - b)];
+        const walking = new Path(path.syntax, path.steps, undefined);
+        expect(found(path)).toEqual(found(walking));
+        if (path.isSingle) expect(rawTextOf(path.reader()(batch).values[0])).toBe(rawTextOf(walking.get(record)));
+      }
     }
   });
-  await fc.assert(property);
+  fc.assert(property, { numRuns: runs(600) });
+  expect(indexed).toBeGreaterThan(runs(600));
 });
 
 test("the search for **.name finds what a walk finds", () => {

@@ -73,6 +73,12 @@ export class PickedMembers {
     return slots !== undefined && this.top.addPath(slots, this.names, { role: Picking.Slot }) !== undefined;
   }
 
+  /** Leaves to the program the records that have this path. */
+  addObstacle({ possibleSlots }: Path): boolean {
+    this.top.obstacles.push(...possibleSlots);
+    return possibleSlots.length > 0;
+  }
+
   /** For a path that goes through one array. Under a new name its values are an array. */
   addElements(path: Path, newName: string | undefined): boolean {
     const { top, elementNames } = this;

@@ -40,12 +40,12 @@ export const pick = defineCommand({
 });
 
 function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch }: Context): Intake {
-  // A value with a new name is computed once, whichever way the record is then written.
-  const named = items.filter(({ path, newName }) => newName !== undefined && path.isSingle);
+  // A new member's value is computed once, whichever way the record is then written.
+  const named = items.filter((item) => addedName(item) !== undefined);
   const values = named.map(() => MISSING);
   const pickers = items.map((item) => {
     const index = named.indexOf(item);
-    return index === -1 ? pickerFor(item) : addingNamed(item, () => values[index]);
+    return pickerFor(item, index === -1 ? valuesOfPath(item.path) : () => values[index]);
   });
   const template = templateFor(items, names);
   const [json, view] = [new Builder(), new JsonRecord()];
@@ -89,8 +89,10 @@ function picking(items: readonly Item[], { scope, names, demand, emit, emitBatch
 
 function templateFor(items: readonly Item[], names: NameIndex): PickTemplate | undefined {
   const members = new PickedMembers(names);
-  const add = ({ path, newName }: Item) => {
-    if (newName !== undefined && path.isSingle) return members.addName(newName);
+  const add = (item: Item) => {
+    const [{ path, newName }, name] = [item, addedName(item)];
+    if (newName === undefined && path instanceof FieldOrFormula && !members.addObstacle(path.field)) return false;
+    if (name !== undefined) return members.addName(name);
     if (!(path instanceof Path)) return false;
     return path.slots ? members.addPlain(path) : members.addElements(path, newName);
   };
@@ -112,8 +114,7 @@ function parseItem(item: string, scope: Scope): Item {
 /** The column that an item fills, or the one that its columns lie below. */
 function columnOf({ path, newName }: Item): string[] {
   if (newName !== undefined) return [newName];
-  if (!(path instanceof Path)) return [path.label];
-  if (path.syntax.meta) return [path.text.slice(1)];
+  if (!(path instanceof Path) || path.syntax.meta) return [ownName(path) ?? path.label];
   const names: string[] = [];
   for (const segment of path.syntax.segments) {
     if (segment.kind !== "name" && segment.kind !== "literal") break;
@@ -122,40 +123,50 @@ function columnOf({ path, newName }: Item): string[] {
   return names.length === 0 ? [] : [names.join(".")];
 }
 
-function pickerFor({ path, newName }: Item): Picker {
-  if (newName !== undefined) return adding(newName, path, true);
-  if (!(path instanceof Path)) return unnamedFormula(path);
-  if (path.syntax.meta) return adding(path.text.slice(1), path, false);
-  if (path.steps.length === 0) return keepEverything;
+/** For an item that gives one value as a new member. */
+function addedName({ path, newName }: Item): string | undefined {
+  return path.isSingle ? (newName ?? ownName(path)) : undefined;
+}
 
-  const addComputed = adding(path.text, path, false);
+/** The name of what is no part of the record. */
+function ownName(path: Selector): string | undefined {
+  if (!(path instanceof Path)) return path.label;
+  return path.syntax.meta && path.text.slice(1);
+}
+
+/** Gives a new member's value or values, or MISSING. */
+type ReadContent = (record: JsonRecord) => Value | Value[];
+
+function valuesOfPath(path: Selector): ReadContent {
+  if (path.isSingle) return (record) => path.get(record);
+  return (record) => {
+    const values = path.all(record).filter((value) => value !== MISSING);
+    return values.length > 0 ? values : MISSING;
+  };
+}
+
+function pickerFor({ path, newName }: Item, read: ReadContent): Picker {
+  if (newName !== undefined) return adding(newName, read, true);
+  const add = adding(ownName(path) ?? path.label, read, false);
+  if (path instanceof FieldOrFormula) {
+    // A field that is named as the formula is typed stays where it is.
+    const keep = pickerFor({ path: path.field, newName }, valuesOfPath(path.field));
+    return (record, picked) => (path.field.isIn(record) ? keep : add)(record, picked);
+  }
+  if (!(path instanceof Path) || path.syntax.meta) return add;
+  if (path.steps.length === 0) return keepEverything;
   return (record, picked) => {
     for (const value of path.isSingle ? [path.get(record)] : path.all(record)) {
-      const isInRecord = value >= record.start && value < record.end;
-      if (isInRecord) picked.keep(value, path.knownAncestors(record, value), !path.isSingle);
-      else if (value !== MISSING) return addComputed(record, picked);
+      if (record.contains(value)) picked.keep(value, path.knownAncestors(record, value), !path.isSingle);
+      else if (value !== MISSING) return add(record, picked);
     }
   };
 }
 
-/** A field that is named as the formula is typed stays where it is. */
-function unnamedFormula(formula: Selector): Picker {
-  const compute = adding(formula.label, formula, false);
-  if (!(formula instanceof FieldOrFormula)) return compute;
-  const keep = pickerFor({ path: formula.field, newName: undefined });
-  return (record, picked) => (formula.field.isIn(record) ? keep : compute)(record, picked);
-}
-
-function addingNamed({ newName = "" }: Item, value: () => Value): Picker {
-  return (_, picked) => {
-    if (value() !== MISSING) picked.add(newName, value(), true);
-  };
-}
-
-function adding(name: string, path: Selector, replaces: boolean): Picker {
+function adding(name: string, read: ReadContent, replaces: boolean): Picker {
   return (record, picked) => {
-    const content = path.isSingle ? path.get(record) : path.all(record).filter((value) => value !== MISSING);
-    if (typeof content === "number" ? content !== MISSING : content.length > 0) picked.add(name, content, replaces);
+    const content = read(record);
+    if (content !== MISSING) picked.add(name, content, replaces);
   };
 }
 

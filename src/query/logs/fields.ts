@@ -194,7 +194,7 @@ class FieldList {
 
   constructor(names: readonly string[], scope: Scope) {
     this.paths = names.map((name) => scope.optionalPath(name));
-    const all = this.paths.map(({ slots }) => (slots ? [...slots.dotted, slots.nested] : []));
+    const all = this.paths.map(({ possibleSlots }) => possibleSlots);
     const pairs = all.flatMap((slots, position) => slots.flatMap((slot) => [slot, position]));
     this.slots = Int32Array.from(all.some((slots) => slots.length === 0) ? [] : pairs);
   }

@@ -3,7 +3,7 @@ import { type Batch, Selection } from "../../json/batch";
 import { kernelPositions, kernelResults, kernelValues } from "../../json/lists";
 import { stringValue } from "../../json/literal";
 import type { JsonRecord } from "../../json/record";
-import { MISSING, type Value } from "../../json/value";
+import { Kind, kindOf, MISSING, type Value } from "../../json/value";
 import { Left } from "../../kernel/batch-layout";
 import { Builder } from "../../kernel/builder";
 import { kernel, words } from "../../kernel/heap";
@@ -24,6 +24,8 @@ interface Shortcut {
   readonly ancestors: readonly number[];
   /** The step that follows. */
   readonly next: number;
+  /** It counts only if the value is no object, as when `length` or a number is applied to an array. */
+  readonly skipsObjects: boolean;
 }
 
 export class Path implements Selector {
@@ -100,13 +102,22 @@ export class Path implements Selector {
     return record.isComputed && this.asColumn ? this.asColumn.get(record) : MISSING;
   }
 
-  /** If the index holds the value under the nested spelling as typed: its names and slot, and the slots of the dotted spellings. */
+  /**
+   * If the index holds the value under the nested spelling as typed, in any record that is an object: its names and slot,
+   * and the slots of the dotted spellings.
+   */
   get slots(): { names: string[]; nested: number; dotted: number[] } | undefined {
-    const { shortcuts, steps } = this;
+    const { steps } = this;
+    const shortcuts = this.shortcuts.filter(({ skipsObjects, next }) => !skipsObjects || next > 0);
     const nested = shortcuts.at(-1);
     if (steps.length === 0 || this.names?.ignoresCase || nested?.next !== steps.length) return undefined;
     const names = steps.map(({ spellings }) => spellings[spellings.length - 1].text);
     return { names, nested: nested.slot, dotted: shortcuts.slice(0, -1).map(({ slot }) => slot) };
+  }
+
+  /** A record that has a value fills one of these slots. Empty if the index cannot tell. */
+  get possibleSlots(): number[] {
+    return this.shortcuts.map(({ slot }) => slot);
   }
 
   /** Cuts it at its first `[]` or index, if that does not count from the end. The rest is read with `elementNames`. */
@@ -259,9 +270,10 @@ export class Path implements Selector {
       if (root !== MISSING) walk.visit(root, 0);
     } else {
       for (let index = 0; index < this.shortcuts.length; index++) {
-        const { slot, next } = this.shortcuts[index];
+        const { slot, next, skipsObjects } = this.shortcuts[index];
         const value = words[(record.row + slot) >> 2];
-        if (value !== MISSING && walk.visit(value, next) && stopsAtFirst) break;
+        if (value === MISSING || (skipsObjects && kindOf(value) === Kind.Object)) continue;
+        if (walk.visit(value, next) && stopsAtFirst) break;
       }
     }
     return walk.results();
@@ -277,20 +289,23 @@ export class Path implements Selector {
   }
 }
 
-/** Indexes the nested spelling as far as it is sure to run through objects, and the dotted ones that branch off it. */
+/** Indexes the nested spelling as far as it is made of names, and the dotted ones that branch off it. */
 function findShortcuts(steps: readonly Step[], names: Slots, nested: readonly string[]): Shortcut[] {
-  const shortcut = (path: readonly string[], next: number): Shortcut => ({
+  const shortcut = (path: readonly string[], next: number, skipsObjects = false): Shortcut => ({
     slot: names.slotFor(path),
     ancestors: path.slice(1).map((_, depth) => names.slotFor(path.slice(0, depth + 1))),
     next,
+    skipsObjects,
   });
   const step = steps.at(nested.length);
-  const isPlainName = step && !step.each && !step.isLength && step.index === undefined && step.spellings.length > 0;
+  const isPlainName = step && !step.each && step.segment.kind !== "index" && step.spellings.length > 0;
   const needsWalk = ({ text, isPattern }: Spelling) => isPattern || (names.ignoresCase && !isPrintableAscii(text));
   if (!isPlainName || step.spellings.some(needsWalk)) return [shortcut(nested, nested.length)];
 
   const dotted = step.spellings.slice(0, -1).map(({ text, next }) => shortcut([...nested, text], next));
-  return [...dotted, ...findShortcuts(steps, names, [...nested, step.spellings[dotted.length].text])];
+  const inObjects = [...dotted, ...findShortcuts(steps, names, [...nested, step.spellings[dotted.length].text])];
+  const servesArrays = step.isLength || step.index !== undefined;
+  return servesArrays ? [...inObjects, shortcut(nested, nested.length, true)] : inObjects;
 }
 
 /** Reading it twice has no effect, as a formula's warnings would. */
