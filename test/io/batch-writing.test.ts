@@ -113,40 +113,49 @@ test("pick writes the same for paths through arrays alone as beside a pattern", 
 test.each(["a[]", "a[].b", "a=a[].b"])(
   "pick %s writes an array that is longer than the kernel's room",
   async (path) => {
-    const long = { a: Array.from({ length: 40_000 }, (_, b) => ({ b: `value ${b}` })) };
+    const long = { a: Array.from({ length: 500 }, (_, b) => ({ b: `${b}`.padEnd(20_000) })) };
     const expected = path.includes("=") ? { a: long.a.map(({ b }) => b) } : long;
     const { stdout } = await jsontool(["pick", path], `${JSON.stringify(long)}\n${'{"a":[]}\n'.repeat(20)}`);
-    expect(stdout).toBe(`${JSON.stringify(expected)}\n${"{}\n".repeat(20)}`);
+    expect(stdout === `${JSON.stringify(expected)}\n${"{}\n".repeat(20)}`).toBe(true);
   },
 );
 
 test.each([
-  "pick length,0",
-  "pick 0.length,length.0",
-  "pick 0,%line,%file",
-  "pick 0,a=0",
-  "pick abs(length),0",
-  "omit length,0",
-  "set 0 5",
-  "set length x",
-  "rename length=n",
-])("%s gives the same in a batch where names are numbers, length or formulas", async (command) => {
-  const records = [
-    '{"0":1,"length":2}',
-    '{"0":[3,4],"length":{"0":5}}',
-    '{"0":{"length":6},"abs(length)":7,"file":8}',
-    '{"0.length":9,"length":[1]}',
-    "{}",
-  ];
-  for (const others of [[], ["[7,8]", '"text"']]) {
-    const lines = [...records, ...others];
-    const run = async (input) => (await jsontool(`${command} --at . -o ndjson`, `[${input.join()}]`)).stdout;
-    const alone = [];
-    for (const line of lines) alone.push(await run([line]));
-    expect(await run(Array(5).fill(lines).flat())).toBe(alone.join("").repeat(5));
-    expect(alone).not.toContain("");
-  }
+  ["a.length,b.0", '{"a":[1,2],"b":[3,4]}', '{"a.length":2,"b":[3]}'],
+  ["a.length,b.0", '{"a":{"length":1},"b":{"0":2}}', '{"a":{"length":1},"b":{"0":2}}'],
+  ["length,0", '{"0":1,"length":2}', '{"length":2,"0":1}'],
+  ["length,0", "[7,8]", '{"length":2,"0":7}'],
+  ["abs(a),b", '{"a":-1,"b":2}', '{"abs(a)":1,"b":2}'],
+  ["abs(a),b", '{"a":-1,"abs\\u0028a)":3}', '{"abs\\u0028a)":3}'],
+  ["%line,a", '{"a":1,"line":5}', '{"line":1,"a":1}'],
+  ["%line,line", '{"line":5}', '{"line_":1,"line":5}'],
+  ["a[0].b,a[1].c", '{"a":[{"b":1,"c":2},{"b":3,"c":4}]}', '{"a":[{"b":1},{"c":4}]}'],
+  ["a.b[],c,a.d", '{"a":{"b":[],"d":1},"c":2}', '{"c":2,"a":{"d":1}}'],
+])("pick %s makes of %s %s", async (paths, record, expected) => {
+  const { stdout } = await jsontool(["pick", paths, "--at", ".", "-o", "ndjson"], `[${Array(20).fill(record)}]`);
+  expect(stdout).toBe(`${expected}\n`.repeat(20));
 });
+
+test.each(["omit length,0", "set 0 5", "set length x", "rename length=n"])(
+  "%s gives the same in a batch where names are numbers or length",
+  async (command) => {
+    const records = [
+      '{"0":1,"length":2}',
+      '{"0":[3,4],"length":{"0":5}}',
+      '{"0":{"length":6}}',
+      '{"0.length":9,"length":[1]}',
+      "{}",
+    ];
+    for (const others of [[], ["[7,8]", '"text"']]) {
+      const lines = [...records, ...others];
+      const run = async (input) => (await jsontool(`${command} --at . -o ndjson`, `[${input.join()}]`)).stdout;
+      const alone = [];
+      for (const line of lines) alone.push(await run([line]));
+      expect(await run(Array(5).fill(lines).flat())).toBe(alone.join("").repeat(5));
+      expect(alone).not.toContain("");
+    }
+  },
+);
 
 test("a record that had colour codes is compact also after a worker or a buffer has copied it", async () => {
   const input = Array.from({ length: 500 }, (_, index) => `{\x1b[34m"a"\x1b[0m: ${index}}\n`).join("");

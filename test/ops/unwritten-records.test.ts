@@ -27,6 +27,8 @@ const CHANGES = [
   ...["unwind a", "unwind o.a", "unwind a --keep-empty", "unwind a then unwind a.q", "unwind -i A"],
   ...["set c -e 'n * 2'", "set n 4", "set o.k -e 'n + 1'", "set c -e o", "set c -e a", "set a '[ 1, {\"p\": 2} ]'"],
   ...["unwind a then set c -e 'a.p ?? n'", "set c -e n then set n -e 'c + 1'", "set c -e a then unwind c"],
+  "set n -e 'n / 3'",
+  "set o -e 'n + 1'",
   "map o.a then unwind . --keep-empty",
 ];
 const READERS = [
@@ -34,6 +36,7 @@ const READERS = [
   ...["countBy .", "countBy o", "countBy c,n", "uniqBy .", "uniqBy o", "sumBy c --by s", "sortBy o:desc then map n"],
   ...["pick c,n", "pick o,a.p", "pick o.k,o.a", "count -w '**=2'", "count -w 'c>4'", "maxBy c --by n then pick ."],
   ...["sortBy c then take 3", "map -e 'n - overall(max(n))'", "map -e '[prev(o), prev(c)]'", "keyBy n", "fields"],
+  ...["map o.k", "map -e 'sum(a[].p) + n'", "stats c,n --by s", "map -e 'if(c > 4, s, o.k)'"],
 ];
 
 test.each(CHANGES)("a command after %s reads what a second run would", async (change) => {

@@ -101,3 +101,9 @@ test.each([
   const { paths } = new Predicate([{ kind, text }], newScope(), "some", false);
   expect(errorBodyFinding(paths, recordOf(json)) !== undefined).toBe(isWithheld);
 });
+
+test("the length of an array is not offered for a step that a path goes on from", async () => {
+  const { stderr } = await jsontool("map a.length.b", '{"a":[1]}');
+  expect(stderr).toContain("no record has a.length.b");
+  expect(stderr).not.toContain("did you mean");
+});

@@ -99,15 +99,16 @@ export class UnwrittenRecords {
     return this.leftToWrite-- <= 0 && !names.hasAnyCase && names.entryAt(this.slot)?.node === 0;
   }
 
-  of(sources: Batch, values: Int32Array): Batch | undefined {
+  of(sources: Batch, values: Int32Array): Batch {
     const { copies, view } = this;
     const entry = this.names.entryAt(this.slot);
+    if (!entry) throw new Error("the member that is set has no slot");
     this.size = sources.size;
     const recordAt: RecordAt = (position) => {
       const source = sources.record(position);
       if (!copies.has(position)) copies.add(position, this.setting.apply(source, values[position]));
       return copies.show(position, view.derive(source, this.noJson));
     };
-    return entry && new Batch(this.size, this.changedRows.with(entry, sources.rows, values, this.size), recordAt);
+    return new Batch(this.size, this.changedRows.with(entry, sources.rows, values, this.size), recordAt);
   }
 }

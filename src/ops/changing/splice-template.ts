@@ -12,6 +12,7 @@ import { Builder } from "../../kernel/builder";
 import { kernel } from "../../kernel/heap";
 import { Limit } from "../../kernel/layout";
 import { speculate } from "../../merging/tally";
+import { ColumnBatch } from "../../query/batches/column-batch";
 import type { Path } from "../../query/paths/path";
 import { KeyList } from "../../tables/key-list";
 import type { Context } from "../command";
@@ -57,6 +58,8 @@ class SpliceTemplate {
   private readonly starts = new Int32Array(BATCH_SIZE + 1);
   private readonly batches: ValueBatches;
   private readonly unwritten: UnwrittenRecords | undefined;
+  /** That of the member that is set, if it stands in the record itself. */
+  private readonly name: string | undefined;
   /** After a batch that it had to leave, it lets some pass, and twice as many the next time. */
   private pause = 0;
   private waiting = 0;
@@ -68,6 +71,7 @@ class SpliceTemplate {
   ) {
     const mayLeaveUnwritten = setting && !context.demand.wantsBytes;
     this.unwritten = mayLeaveUnwritten ? new UnwrittenRecords(context.names, changes[0].slot, setting) : undefined;
+    this.name = changes[0].name;
     this.batches = new ValueBatches(context.names);
     for (const { action, slot, name } of changes) {
       const { start, end } = name === undefined ? { start: 0, end: 0 } : new Builder().string(name);
@@ -94,11 +98,17 @@ class SpliceTemplate {
   }
 
   private changeRows(batch: Batch): Batch | undefined {
+    const { unwritten, name } = this;
     const { size } = batch;
-    const values = this.setting?.read(batch).json(size);
-    if (!values || values.subarray(0, size).includes(MISSING)) return undefined;
+    const vector = this.setting?.read(batch);
+    if (!vector || !unwritten) return undefined;
+    // Writing a number and reading it again takes longer than most formulas do.
+    if (name !== undefined && vector.areSafeNumbers(size))
+      return new ColumnBatch(size, new Map([[name, vector]]), () => unwritten.of(batch, vector.json(size)), batch);
+    const values = vector.json(size);
+    if (values.subarray(0, size).includes(MISSING)) return undefined;
     this.values.setColumn(0, values, size, KeyForm.Spelling);
-    return this.values.measure(size) > MOST_WRITTEN ? undefined : this.unwritten?.of(batch, values);
+    return this.values.measure(size) > MOST_WRITTEN ? undefined : unwritten.of(batch, values);
   }
 
   private write(batch: Batch): Batch | undefined {

@@ -11,8 +11,15 @@ export class ColumnBatch extends LazyBatch {
     /** By the member's name. Some may be left out. */
     readonly columns: ReadonlyMap<string, Vector>,
     write: () => Batch,
+    /** Records in which all other members are the same, and can be read without writing these. */
+    private readonly sources?: Batch,
   ) {
     super(size, write);
+  }
+
+  /** The batch in which to read the members with these names, or without them any. */
+  holding(names: readonly string[] | undefined): Batch {
+    return names?.some((name) => this.columns.has(name)) === false ? (this.sources ?? this) : this;
   }
 
   override watched(onRecord: (position: number) => void): Batch {

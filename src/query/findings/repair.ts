@@ -66,7 +66,8 @@ function startsWithPath(condition: string): boolean {
 
 function namesAt({ path, position, shapes }: DeadEnd): { typed: string; names: string[] } {
   const segment = path.segments[position];
-  const names = shapes.flatMap(({ members, elements }) => [...members.keys(), ...(elements ? ["length"] : [])]);
+  const ofArrays = position === path.segments.length - 1 ? ["length"] : [];
+  const names = shapes.flatMap(({ members, elements }) => [...members.keys(), ...(elements ? ofArrays : [])]);
   return "name" in segment && segment.name
     ? { typed: segment.name, names: [...new Set(names)] }
     : { typed: "", names: [] };

@@ -180,10 +180,11 @@ export class Path implements Selector {
     const pool = shared ?? new ValuePool();
     const slots = Int32Array.from(this.shortcuts, ({ slot, next }) => (next === this.steps.length ? slot : ~slot));
     const unread = new Selection();
-    const { memberName } = this;
-    return (batch) => {
-      const column = memberName !== undefined && batch instanceof ColumnBatch && batch.columns.get(memberName);
+    const { memberName, topNames } = this;
+    return (given) => {
+      const column = memberName !== undefined && given instanceof ColumnBatch && given.columns.get(memberName);
       if (column) return column;
+      const batch = given instanceof ColumnBatch ? given.holding(topNames) : given;
       if (!shared) pool.clear();
       const { size, rows } = batch;
       const slotCount = this.asColumn && batch.record(0).isComputed ? 0 : slots.length;
