@@ -117,6 +117,10 @@ test.each([
 
 test.each([
   [`set k '"a\\n\u00a0"'`, "k: >\n  old\n", "k: |-\n  a\n  \u00a0\n"],
+  // The blank lines that end such a block are part of its value.
+  ["push l x", "l:\n  - |+\n    a\n\nb: 1\n", "l:\n  - |+\n    a\n\n  - x\nb: 1\n"],
+  ["set c 2", "k: >+\r\n  a\r\n\r\n", "k: >+\r\n  a\r\n\r\nc: 2\r\n"],
+  [`set k '"a\\n\\n"'`, "k: 1\n\nb: 2\n", 'k: "a\\n\\n"\n\nb: 2\n'],
   // Without a last line break, PyYAML and libyaml would read these blocks without theirs.
   [`set k '"a\\n"'`, "k: 1", "k: |\n  a\n"],
   [`set m '["a\\n"]'`, "j: 0\r\nk: 1", "j: 0\r\nk: 1\r\nm:\r\n  - |\r\n    a\r\n"],

@@ -49,7 +49,11 @@ export function blockString(text: string, column: number, wanted?: Scalar.Type):
 /** Tells a reader whether the text ends with no line break, one or more. */
 function chompingOf(text: string): string {
   if (!text.endsWith("\n")) return "-";
-  return /\n[\t ]*\n$/.test(text) ? "+" : "";
+  return endsInBlankLine(text) ? "+" : "";
+}
+
+export function endsInBlankLine(text: string): boolean {
+  return /\n[\t ]*\n$/.test(text);
 }
 
 function needsEscapes(text: string): boolean {

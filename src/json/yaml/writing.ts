@@ -7,7 +7,7 @@ import { isEmptyContainer, membersOf, valuesOf } from "../children";
 import { textIn } from "../text";
 import { inNameOrder } from "../tree";
 import { isContainer, Kind, kindOf, sourceOf, stringOf, type Value } from "../value";
-import { blockString, inlineString, numberText } from "./scalars";
+import { blockString, endsInBlankLine, inlineString, numberText } from "./scalars";
 
 export interface YamlStyle {
   readonly indent?: number;
@@ -17,6 +17,8 @@ export interface YamlStyle {
   readonly isFlow?: boolean;
   /** How to write the value, if it is a string that can be written so. */
   readonly stringType?: Scalar.Type;
+  /** Blank lines may follow it, which a block that ends in one would take in. */
+  readonly isInserted?: boolean;
 }
 
 /** What holds the value: a mapping with this one key, a list with this one item, or the document. */
@@ -101,7 +103,8 @@ export class YamlPrinter {
     if (kindOf(value) !== Kind.String) this.out.text(this.flow(value));
     else {
       const text = stringOf(value);
-      this.out.text(blockString(text, column, stringType) ?? inlineString(text, false, stringType));
+      const block = this.style.isInserted && endsInBlankLine(text) ? undefined : blockString(text, column, stringType);
+      this.out.text(block ?? inlineString(text, false, stringType));
     }
   }
 

@@ -277,7 +277,7 @@ export class YamlReviser {
   /** An item, with all lines but its first indented to a column. In a flow collection it has no brackets around it. */
   private write(value: Value, holder: Holder, column: number, isFlow: boolean, stringType?: Scalar.Type): string {
     const { style, newline } = this.source;
-    return yamlOf(value, holder, { ...style, isFlow, stringType }, column).replaceAll("\n", newline);
+    return yamlOf(value, holder, { ...style, isFlow, stringType, isInserted: true }, column).replaceAll("\n", newline);
   }
 
   /** A value that is written anew must hold no item that has come from elsewhere with a tag or a comment. */

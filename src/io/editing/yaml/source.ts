@@ -3,6 +3,7 @@
 import type { Alias, Document, Node, Pair, YAMLMap, YAMLSeq } from "yaml";
 import { loadYaml } from "../../../base/libraries";
 import { lineBreaksIn } from "../../../json/yaml/documents";
+import { endsInBlankLine } from "../../../json/yaml/scalars";
 
 export type Collection = YAMLMap | YAMLSeq;
 
@@ -100,10 +101,13 @@ export class YamlSource {
     return !node?.range || node.range[0] === node.range[1];
   }
 
-  /** Without the comments and the white space after it. */
+  /** Without the comments and the white space after it. The blank lines that end a block's value are part of it. */
   endOf(node: Node): number {
     if (this.library.isCollection(node) && !node.flow) return this.itemsOf(node).at(-1)?.end ?? startOf(node);
     let end = node.range?.[1] ?? 0;
+    const isBlock = this.library.isScalar(node) && node.type?.startsWith("BLOCK");
+    if (isBlock && endsInBlankLine(String(node.value)))
+      return this.lineEnd(this.lineStart(this.text.lastIndexOf("\n", end - 1)));
     while (end > startOf(node) && /\s/.test(this.text[end - 1])) end--;
     return end;
   }
