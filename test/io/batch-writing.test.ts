@@ -99,8 +99,8 @@ test("pick writes the same for paths through arrays alone as beside a pattern", 
   const array = arrayOf(fc.oneof(scalar, objectOf(scalar), objectOf(fc.oneof(scalar, objectOf(scalar)))));
   const member = fc.oneof({ arbitrary: array, weight: 5 }, { arbitrary: fc.oneof(scalar, objectOf(array)), weight: 2 });
   const paths =
-    "a[] a[1] a[].a a[].b a[].a.b a[].a.c a[0].a a[0].b a[1].b a[-1] a[].b[] a.b[] a.b[].c a.c[0] b b[].c c";
-  const named = "n=a[] n=a[].b m=a[].a.b a=b[].a b=a.b[].c";
+    "a[] a[1] a[].a a[].b a[].a.b a[].a.c a[0].a a[0].b a[1].b a[-1] a[].b[] a[].length a[0].1 a[].0.b a.length a.b[] a.b[].c a.c[0] b b[].c c";
+  const named = "n=a[] n=a[].b m=a[].a.b a=b[].a b=a.b[].c n=a[].length";
   const items = fc.uniqueArray(fc.constantFrom(...`${paths} ${named}`.split(" ")), { minLength: 1, maxLength: 3 });
   const records = fc.array(objectOf(member), { minLength: 20, maxLength: 20 });
   const property = fc.asyncProperty(records, items, async (lines, chosen) => {
@@ -123,6 +123,13 @@ test.each(["a[]", "a[].b", "a=a[].b"])(
 test.each([
   ["a.length,b.0", '{"a":[1,2],"b":[3,4]}', '{"a.length":2,"b":[3]}'],
   ["a.length,b.0", '{"a":{"length":1},"b":{"0":2}}', '{"a":{"length":1},"b":{"0":2}}'],
+  ["a[].length", '{"a":["xy",[1]]}', '{"a[].length":[2,1]}'],
+  ["n=a[].length", '{"a":["xy",{"length":7}]}', '{"n":[2,7]}'],
+  ["a[].0", '{"a":[[1,2],[3,4]]}', '{"a":[[1],[3]]}'],
+  ["a.length,b", '{"a":"text","b":1}', '{"a.length":4,"b":1}'],
+  ["b,a.length", '{"a":{"length":1},"b":2}', '{"b":2,"a":{"length":1}}'],
+  ["a.0.length", '{"a":[{"length":1}]}', '{"a":[{"length":1}]}'],
+  ["a.b.length", '{"a.b":{"length":1}}', '{"a.b":{"length":1}}'],
   ["length,0", '{"0":1,"length":2}', '{"length":2,"0":1}'],
   ["length,0", "[7,8]", '{"length":2,"0":7}'],
   ["abs(a),b", '{"a":-1,"b":2}', '{"abs(a)":1,"b":2}'],
@@ -223,7 +230,8 @@ test.each([
     .map(([name, a, inner]) => `{${name}: ${a}, "c": {"c": [ 0 ], ${name}: ${inner}}}`);
   const property = fc.asyncProperty(fc.array(record, { minLength: 20, maxLength: 40 }), async (records) => {
     const input = records.join("\n");
-    const alone = await jsontool(command.replaceAll(/(?= then )|$/g, " -w %index>=0"), input);
+    const byRecord = command.replace(/pick \S+/, "$&,absent*").replaceAll(/(?= then )|$/g, " -w %index>=0");
+    const alone = await jsontool(byRecord, input);
     expect((await jsontool(command, input)).stdout).toBe(alone.stdout);
     expect(alone.stdout).not.toBe("");
   });

@@ -36,7 +36,7 @@ const READERS = [
   ...["countBy .", "countBy o", "countBy c,n", "uniqBy .", "uniqBy o", "sumBy c --by s", "sortBy o:desc then map n"],
   ...["pick c,n", "pick o,a.p", "pick o.k,o.a", "count -w '**=2'", "count -w 'c>4'", "maxBy c --by n then pick ."],
   ...["sortBy c then take 3", "map -e 'n - overall(max(n))'", "map -e '[prev(o), prev(c)]'", "keyBy n", "fields"],
-  ...["map o.k", "map -e 'sum(a[].p) + n'", "stats c,n --by s", "map -e 'if(c > 4, s, o.k)'"],
+  ...["map o.k", "map -e 'sum(a[].p) + n'", "stats c,n --by s", "map -e 'c > 4 ? s : o.k'"],
 ];
 
 test.each(CHANGES)("a command after %s reads what a second run would", async (change) => {
@@ -45,9 +45,10 @@ test.each(CHANGES)("a command after %s reads what a second run would", async (ch
     expect(JSON.parse(written).length).toBeGreaterThan(0);
     let answered = 0;
     for (const reader of READERS) {
-      const { stdout, status } = await jsontool(`${reader} -o ndjson`, written);
+      const { stdout, stderr, status } = await jsontool(`${reader} -o ndjson`, written);
       expect(await jsontool(`${change} then ${reader} -o ndjson`, text), reader).toMatchObject({ stdout, status });
       if (status === 0) answered++;
+      else expect(stderr, reader).not.toMatch(/in the formula|no option/);
     }
     expect(answered).toBeGreaterThan(READERS.length / 2);
   }

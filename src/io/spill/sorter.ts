@@ -112,10 +112,11 @@ export class Sorter {
     this.leaders?.prune();
     const hasRuns = this.held.length + this.spilled.length > 0;
     if (hasRuns) this.holdNewest();
-    const { bytes } = this.entries.sort(this.limit);
+    else this.entries.sort(this.limit);
+    const { start, end } = this.entries.bytes;
     const flow = hasRuns
       ? mergeRuns(this.narrowed([...this.spilled, ...this.held.map(sized)]), visit)
-      : visit(bytes.start, bytes.end);
+      : visit(start, end);
     this.clear();
     return flow;
   }

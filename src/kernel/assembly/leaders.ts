@@ -42,6 +42,7 @@ export function keepLeaders(start: i32, nodes: i32, nodesEnd: i32, quota: i32, h
     if (size === 0) continue;
     if (kept !== node) {
       inline.always(moveDown(entryOf(node), size, start + offset));
+      // The links are made anew each time, and a call to copy so few bytes costs more than these stores.
       store<i32>(kept, offset, HeapNode.Offset);
       store<i32>(kept, size, HeapNode.EntrySize);
       store<u32>(kept, load<u32>(node, HeapNode.Group), HeapNode.Group);

@@ -126,7 +126,7 @@ interface Changer {
 
 /** For one path. A member is created only in the record itself. */
 function settingAll(context: Context, path: Path, { plain }: ValueSource, apply: Setting["apply"]): Changer["pushAll"] {
-  const names = path.slots?.names;
+  const names = path.slotsInObjects?.names;
   return (
     plain &&
     splicingAll([changesAt(path, plain.action, names?.length === 1 ? names[0] : undefined)], context, {

@@ -16,7 +16,7 @@ export function narrowing({ demand, names }: Context): (batch: Batch) => Batch {
   const paths = demand.records === Infinity ? demand.projection?.paths : undefined;
   const distinct = paths && [...new Map(paths.map((path) => [path.slots?.nested, path])).values()];
   const members = new PickedMembers(names);
-  if (!distinct?.every((path) => members.addPlain(path))) return (batch) => batch;
+  if (!distinct?.every(({ slots }) => members.addPlain(slots))) return (batch) => batch;
   const template = new PickTemplate(members, true);
   const [json, batches] = [new Builder(), new ValueBatches(names)];
   return (batch) => {

@@ -6,7 +6,7 @@ import { Builder } from "../../kernel/builder";
 import { allocate, words } from "../../kernel/heap";
 import { Row } from "../../kernel/layout";
 import { NameIndex } from "../../kernel/name-index";
-import type { Path } from "../../query/paths/path";
+import type { Path, PathSlots } from "../../query/paths/path";
 import { MOST_COLUMNS } from "../../tables/key-list";
 
 const ALL_ELEMENTS = -1;
@@ -47,8 +47,6 @@ class Level {
   }
 }
 
-type PathSlots = NonNullable<Path["slots"]>;
-
 /** Each way to add an item returns false if the kernel cannot write that, and the tree is then of no use. */
 export class PickedMembers {
   /** For each name that was added, the address of its list of values. */
@@ -68,22 +66,22 @@ export class PickedMembers {
     return this.top.add(name, { role: Picking.List, source, isRenamed: true }) !== undefined;
   }
 
-  addPlain({ slots }: Pick<Path, "slots">): boolean {
+  addPlain(slots: PathSlots | undefined): boolean {
     this.places.push(slots?.names ?? []);
     return slots !== undefined && this.top.addPath(slots, this.names, { role: Picking.Slot }) !== undefined;
   }
 
-  /** Leaves to the program the records that have this path. */
-  addObstacle({ possibleSlots }: Path): boolean {
-    this.top.obstacles.push(...possibleSlots);
-    return possibleSlots.length > 0;
+  /** Leaves to the program the records in which this path may name a member. */
+  addObstacle({ memberSlots }: Path): boolean {
+    this.top.obstacles.push(...memberSlots);
+    return memberSlots.length > 0;
   }
 
   /** For a path that goes through one array. Under a new name its values are an array. */
   addElements(path: Path, newName: string | undefined): boolean {
     const { top, elementNames } = this;
     const { array, index, rest } = path.throughArray(elementNames) ?? {};
-    const [outer, inner] = [array?.slots, rest?.slots];
+    const [outer, inner] = [array?.slotsInObjects, rest?.slots];
     if (!outer || (!inner && rest?.steps.length !== 0)) return false;
     if (inner && newName === undefined) {
       this.places.push([...outer.names, ...inner.names]);

@@ -29,7 +29,7 @@ export interface PlainChange {
 }
 
 /** The change to the member at a path, if the index holds that. A dotted spelling of the path is left to the program. */
-export function changesAt({ slots }: Path, action: Splicing, name?: string): PlainChange[] | undefined {
+export function changesAt({ slotsInObjects: slots }: Path, action: Splicing, name?: string): PlainChange[] | undefined {
   return slots && [{ action, slot: slots.nested, name }, ...slots.dotted.map(obstacleAt)];
 }
 
@@ -71,7 +71,7 @@ class SpliceTemplate {
   ) {
     const mayLeaveUnwritten = setting && !context.demand.wantsBytes;
     this.unwritten = mayLeaveUnwritten ? new UnwrittenRecords(context.names, changes[0].slot, setting) : undefined;
-    this.name = changes[0].name;
+    this.name = setting && changes[0].name;
     this.batches = new ValueBatches(context.names);
     for (const { action, slot, name } of changes) {
       const { start, end } = name === undefined ? { start: 0, end: 0 } : new Builder().string(name);

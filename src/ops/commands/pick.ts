@@ -91,10 +91,11 @@ function templateFor(items: readonly Item[], names: NameIndex): PickTemplate | u
   const members = new PickedMembers(names);
   const add = (item: Item) => {
     const [{ path, newName }, name] = [item, addedName(item)];
-    if (newName === undefined && path instanceof FieldOrFormula && !members.addObstacle(path.field)) return false;
-    if (name !== undefined) return members.addName(name);
+    const field = path instanceof FieldOrFormula ? path.field : path;
+    const mayBeMember = newName === undefined && field instanceof Path && !field.syntax.meta;
+    if (name !== undefined) return members.addName(name) && (!mayBeMember || members.addObstacle(field));
     if (!(path instanceof Path)) return false;
-    return path.slots ? members.addPlain(path) : members.addElements(path, newName);
+    return path.slotsInObjects ? members.addPlain(path.slotsInObjects) : members.addElements(path, newName);
   };
   return items.every(add) ? new PickTemplate(members) : undefined;
 }
@@ -128,10 +129,11 @@ function addedName({ path, newName }: Item): string | undefined {
   return path.isSingle ? (newName ?? ownName(path)) : undefined;
 }
 
-/** The name of what is no part of the record. */
+/** The name of what is mostly no part of the record: a formula, a place such as %line, or the length of a member. */
 function ownName(path: Selector): string | undefined {
   if (!(path instanceof Path)) return path.label;
-  return path.syntax.meta && path.text.slice(1);
+  if (path.syntax.meta) return path.text.slice(1);
+  return path.steps.length > 1 && path.steps.at(-1)?.isLength ? path.text : undefined;
 }
 
 /** Gives a new member's value or values, or MISSING. */

@@ -95,13 +95,14 @@ function parseRule(item: string, scope: Scope, names: NameIndex): Rule {
   const name = unquote(text.replace(/^\[(.*)\]$/s, "$1")) ?? text;
   if (name === text && /[^.]\.[^.]/.test(name)) noteNothingMoves(old, name, scope);
   // Beside a member that the index holds, it can hold the rival too.
-  const rival = path.slots && !names.isFull ? names.slotFor([...path.slots.names.slice(0, -1), name]) : undefined;
+  const slots = path.slotsInObjects;
+  const rival = slots && !names.isFull ? names.slotFor([...slots.names.slice(0, -1), name]) : undefined;
   const plain = rival === undefined ? undefined : changesAt(path, Splicing.Rename, name)?.concat(obstacleAt(rival));
   return { path, nameFor: () => name, mayBeTaken: rivalTest(path, name, rival), plain };
 }
 
 /** Where the rival's slot cannot tell, the name is looked for at any depth. */
-function rivalTest({ slots }: Path, name: string, rival: number | undefined): Rule["mayBeTaken"] {
+function rivalTest({ slotsInObjects: slots }: Path, name: string, rival: number | undefined): Rule["mayBeTaken"] {
   const search = nameSearch(name, [{ matches: (other) => nameText(other) === name }]);
   const isAnywhere = ({ start }: JsonRecord) => !search || search(start).values.length > 0;
   if (!slots || rival === undefined) return isAnywhere;

@@ -7,7 +7,7 @@ import { endOf, Kind, kindOf } from "../../json/value";
 import { Ascii } from "../../kernel/ascii";
 import { Builder } from "../../kernel/builder";
 import type { Operand } from "../arguments";
-import { occurrencesOf } from "../changing/splicer";
+import { appendPart, occurrencesOf } from "../changing/splicer";
 import { defineCommand } from "../command";
 import { editable, listed, PROP } from "../operands";
 
@@ -31,6 +31,7 @@ export const unpivot = defineCommand({
       text: `only an object has members, so unpivot left out ${counted(count, "record")}, such as ${example}`,
     }));
     const [opening, json, view] = [new Builder(), new Builder(), new JsonRecord()];
+    const beforeValue = new Builder().byte(Ascii.Comma).name("value");
 
     const push = (record: JsonRecord): Flow => {
       if (kindOf(record.start) !== Kind.Object) {
@@ -38,7 +39,7 @@ export const unpivot = defineCommand({
         return Flow.More;
       }
       const members = membersOf(record.start);
-      const places = [...occurrencesOf(paths, record)];
+      const places = occurrencesOf(paths, record);
       const others: Value[] = [];
       opening.clear().byte(Ascii.OpenBrace);
       for (const [name, value] of members) {
@@ -49,7 +50,9 @@ export const unpivot = defineCommand({
       }
       opening.separate().name("name");
       for (const value of others) {
-        json.clear().append(opening).value(nameOf(value)).separate().name("value").value(value).byte(Ascii.CloseBrace);
+        const name = nameOf(value);
+        json.clear().append(opening).copy(name, endOf(name)).append(beforeValue);
+        appendPart(json, record, value, endOf(value)).byte(Ascii.CloseBrace);
         if (emit(view.derive(record, json)) === Flow.Enough) return Flow.Enough;
       }
       return Flow.More;

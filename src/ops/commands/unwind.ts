@@ -35,8 +35,8 @@ export const unwind = defineCommand({
     if (!path.isSingle) {
       throw new UsageError(`${text} can name several arrays`, "unwind from the outside in: unwind a then unwind a.b");
     }
-    const [readArrays, unwinder] = [path.reader(), new Unwinder(path, args.has("keep-empty"), names, emitBatch)];
-    return { kind: "map", pushBatch: (batch) => unwinder.push(batch, readArrays(batch).values) };
+    const [readArrays, unwinder] = [path.jsonReader(), new Unwinder(path, args.has("keep-empty"), names, emitBatch)];
+    return { kind: "map", pushBatch: (batch) => unwinder.push(batch, readArrays(batch)) };
   },
 });
 
@@ -102,6 +102,7 @@ class Unwinder {
   private emitPairs(count: number, entry: IndexedName | undefined): Flow {
     const { parents, elements, rests } = this;
     for (let first = 0, end = 0; first < count; first = end) {
+      // Elements alone take nothing, and adding that up for millions of them takes time.
       if (this.replacesRecord) end = count;
       for (let bytes = 0; end < count && bytes < MOST_BYTES; end++) bytes += rests[parents[end]];
       const size = end - first;

@@ -17,7 +17,7 @@ export class ColumnBatch extends LazyBatch {
     super(size, write);
   }
 
-  /** The batch in which to read the members with these names, or without them any. */
+  /** The batch in which to read the members with these names. Undefined names stand for all members. */
   holding(names: readonly string[] | undefined): Batch {
     return names?.some((name) => this.columns.has(name)) === false ? (this.sources ?? this) : this;
   }

@@ -11,7 +11,7 @@ import { RowWriter } from "../../tables/key-list";
 import type { Scope } from "../scope";
 import { memberPath } from "../syntax/path";
 import { ColumnBatch } from "./column-batch";
-import type { Evaluate } from "./vector";
+import type { ReadJson } from "./vector";
 import { Vector } from "./vector";
 
 /** How far a record's line and index are from those of the first record. */
@@ -27,7 +27,7 @@ enum Distance {
  */
 export class ColumnPacker {
   private readonly members: readonly string[];
-  private readonly readers: readonly Evaluate[];
+  private readonly readers: readonly ReadJson[];
   private readonly packed = new Builder();
   private readonly lineWriter = new RowWriter();
   private readonly vectors: Vector[] = [];
@@ -37,7 +37,7 @@ export class ColumnPacker {
 
   constructor(members: readonly string[], scope: Scope, names: NameIndex) {
     this.members = [...new Set(members)];
-    this.readers = this.members.map((name) => scope.optionalPath(memberPath([name])).reader());
+    this.readers = this.members.map((name) => scope.optionalPath(memberPath([name])).jsonReader());
     this.recordWriter = new RowWriter(this.members);
     this.batches = new ValueBatches(names);
   }
@@ -48,7 +48,7 @@ export class ColumnPacker {
     const { size } = batch;
     const first = this.members.length > 0 && holdsOnlyObjects(batch) && writeDistances(batch, packed.clear());
     if (!first) return undefined;
-    for (const read of this.readers) lineWriter.write([read(batch).values], size, packed);
+    for (const read of this.readers) lineWriter.write([read(batch)], size, packed);
     for (const values of extra) lineWriter.write([values], size, packed);
     return { size, first, start: packed.start, end: packed.end };
   }

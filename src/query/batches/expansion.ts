@@ -11,13 +11,13 @@ import { Axis, Empty, numberSweeps, Sweep } from "../paths/axis";
 import type { Selector } from "../paths/selector";
 import { ElementFilter } from "./element-filter";
 import { inTurn, readingEach } from "./evaluation";
-import type { Evaluate, Vector } from "./vector";
+import type { Evaluate, ReadJson, Vector } from "./vector";
 import { ValuePool } from "./vector";
 
 /** Turns a batch of records into batches with a position for each combination of elements. */
 export class Expansion {
   private readonly sweep: Sweep;
-  private readonly readArrays: Evaluate | undefined;
+  private readonly readArrays: ReadJson | undefined;
   private readonly pool = new ValuePool();
   /** For each position so far: its record's position in the input, that record's row, and each axis's element. */
   private parents = NO_ROOM;
@@ -55,7 +55,7 @@ export class Expansion {
     this.size = 0;
     this.filter?.begin(batch);
     this.firstSweep = numberSweeps(batch.size);
-    const arrays = this.readArrays && !batch.record(0).isComputed ? this.readArrays(batch).values : undefined;
+    const arrays = this.readArrays && !batch.record(0).isComputed ? this.readArrays(batch) : undefined;
     return sweep.restoring(() => {
       for (this.position = 0; this.position < batch.size; this.position++) {
         if (arrays && this.addElements(arrays, batch.size) === Flow.Enough) return Flow.Enough;

@@ -38,6 +38,9 @@ import type { Zone } from "../time/zone";
 /** Computes an expression for each record of a batch. The vector lasts until the next call. */
 export type Evaluate = (batch: Batch) => Vector;
 
+/** The same where each value is wanted as JSON in the heap. */
+export type ReadJson = (batch: Batch) => Int32Array;
+
 /** Is shown the first `size` values of a vector. */
 export type ValueObserver = (values: Vector, size: number, at: (position: number) => Located) => void;
 

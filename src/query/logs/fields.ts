@@ -151,7 +151,7 @@ export class LevelReader {
     const [readCommon, readName, memo, levels] = [this.common.reader(), this.names.reader(), new Memo(), new Vector()];
     return (batch) => {
       const hasNames = readName(batch).test(ColumnTest.IsSomething).subarray(0, batch.size).includes(TRUE);
-      const { values } = readCommon(batch);
+      const values = readCommon(batch).json(batch.size);
       const compute: Compute = ({ size }, positions) => {
         levels.reset(size);
         for (let index = 0; index < size; index++) {

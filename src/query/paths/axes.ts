@@ -84,7 +84,7 @@ export class Axes {
       segments.slice(0, -1).every(isSingleSegment)
     ) {
       const array = { text: ".", meta: undefined, segments: segments.slice(0, -1) };
-      axis.arrayReader = () => new Path(array, cutSteps(steps, 0, steps.length - 1), this.names).reader();
+      axis.arrayReader = () => new Path(array, cutSteps(steps, 0, steps.length - 1), this.names).jsonReader();
     }
     if (whole && last.each?.all) [axis.arrayReader, axis.test] = [whole.arrayReader, last.each.all];
     this.known.set(key, axis);

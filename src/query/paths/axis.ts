@@ -3,7 +3,7 @@
 import type { Batch } from "../../json/batch";
 import type { JsonRecord } from "../../json/record";
 import { MISSING, type Value } from "../../json/value";
-import type { Evaluate } from "../batches/vector";
+import type { ReadJson } from "../batches/vector";
 import type { ElementsTest } from "./steps";
 
 /** The elements that the start of a path, up to a wildcard or condition, leads to. */
@@ -21,7 +21,7 @@ export class Axis {
   readonly columns: ((row: JsonRecord) => Value)[] = [];
 
   /** Makes what reads the arrays for a whole batch, if its elements are those of an array in the record that pass `test`. */
-  arrayReader: (() => Evaluate) | undefined;
+  arrayReader: (() => ReadJson) | undefined;
   test: ElementsTest | undefined;
   /** The batch that an expansion is handing on, and the element at each of its positions. */
   column: { readonly batch: Batch; readonly elements: Int32Array } | undefined;

@@ -10,7 +10,7 @@ import { kernel, words } from "../../kernel/heap";
 import type { Slots } from "../../kernel/name-index";
 import { ColumnBatch } from "../batches/column-batch";
 import { readingEach } from "../batches/evaluation";
-import { type Evaluate, ValuePool, Vector } from "../batches/vector";
+import { type Evaluate, type ReadJson, ValuePool, Vector } from "../batches/vector";
 import { appendName, isSingleSegment, memberPath } from "../syntax/path";
 import type { MetaName, PathSyntax } from "../syntax/tree";
 import type { Movement, Selector } from "./selector";
@@ -26,6 +26,12 @@ interface Shortcut {
   readonly next: number;
   /** It counts only if the value is no object, as when `length` or a number is applied to an array. */
   readonly skipsObjects: boolean;
+}
+
+export interface PathSlots {
+  readonly names: readonly string[];
+  readonly nested: number;
+  readonly dotted: readonly number[];
 }
 
 export class Path implements Selector {
@@ -102,13 +108,18 @@ export class Path implements Selector {
     return record.isComputed && this.asColumn ? this.asColumn.get(record) : MISSING;
   }
 
-  /**
-   * If the index holds the value under the nested spelling as typed, in any record that is an object: its names and slot,
-   * and the slots of the dotted spellings.
-   */
-  get slots(): { names: string[]; nested: number; dotted: number[] } | undefined {
+  /** If the index holds the value under the nested spelling as typed: its names and slot, and the slots of the dotted spellings. */
+  get slots(): PathSlots | undefined {
+    return this.slotsAmong(this.shortcuts);
+  }
+
+  /** The same for records that are known to be objects, in which a first step such as `length` is only a name. */
+  get slotsInObjects(): PathSlots | undefined {
+    return this.slotsAmong(this.shortcuts.filter(({ skipsObjects, next }) => !skipsObjects || next > 0));
+  }
+
+  private slotsAmong(shortcuts: readonly Shortcut[]): PathSlots | undefined {
     const { steps } = this;
-    const shortcuts = this.shortcuts.filter(({ skipsObjects, next }) => !skipsObjects || next > 0);
     const nested = shortcuts.at(-1);
     if (steps.length === 0 || this.names?.ignoresCase || nested?.next !== steps.length) return undefined;
     const names = steps.map(({ spellings }) => spellings[spellings.length - 1].text);
@@ -120,6 +131,12 @@ export class Path implements Selector {
     return this.shortcuts.map(({ slot }) => slot);
   }
 
+  /** The same for a value that the last step finds in an object. */
+  get memberSlots(): number[] {
+    const isForLastStep = (next: number) => next === this.steps.length - 1;
+    return this.shortcuts.flatMap(({ slot, next, skipsObjects }) => (skipsObjects && isForLastStep(next) ? [] : slot));
+  }
+
   /** Cuts it at its first `[]` or index, if that does not count from the end. The rest is read with `elementNames`. */
   throughArray(elementNames: Slots): { array: Path; index: number | undefined; rest: Path } | undefined {
     const { syntax, steps, names } = this;
@@ -127,6 +144,7 @@ export class Path implements Selector {
     const segment = syntax.segments[position];
     const isPlain = segment?.kind === "index" ? segment.index >= 0 : segment?.kind === "each" && !segment.name;
     if (!isPlain) return undefined;
+    // With its own text, a part would also stand for a column of that name.
     const part = (start: number, end: number, slots: Slots | undefined) =>
       new Path(
         { ...syntax, text: ".", segments: syntax.segments.slice(start, end) },
@@ -169,7 +187,16 @@ export class Path implements Selector {
     );
   }
 
-  /** Values that lie outside their record go into `shared`, if the caller has a pool that it clears itself. */
+  /** As `reader`, for one who needs every value as JSON in the heap. */
+  jsonReader(shared?: ValuePool): ReadJson {
+    const read = this.reader(shared);
+    return (batch) => read(batch).json(batch.size);
+  }
+
+  /**
+   * A number that an earlier command has computed may have no address. Values that lie outside their record go into
+   * `shared`, if the caller has a pool that it clears itself.
+   */
   reader(shared?: ValuePool): Evaluate {
     if (this.movement) {
       const readAll = this.movement.reader?.(shared);

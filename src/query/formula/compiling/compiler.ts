@@ -103,9 +103,9 @@ export class Compiler implements Compiling {
     if (!readsOneField || !this.pathOf(path).isSingle || !hasCall(expression))
       return this.compileForm(expression, context, use);
     const memo = new Memo();
-    const read = this.pathOf(path).reader(this.pool);
+    const read = this.pathOf(path).jsonReader(this.pool);
     const evaluate = this.compileForm(expression, { ...inOwnBatch(context), isMemoized: true }, use);
-    return (batch) => memo.get(batch, () => read(batch).values, evaluate);
+    return (batch) => memo.get(batch, () => read(batch), evaluate);
   }
 
   private compileForm(expression: Expression, context: ExpressionContext, use: Use): Evaluate {

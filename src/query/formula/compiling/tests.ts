@@ -112,13 +112,13 @@ function evidenceOf(
 
 /** The field where a record has it. Otherwise the formula, or missing if the record has none of its `paths` either. */
 export function fieldOr(field: Path, formula: Evaluate, paths: readonly Path[], trace?: Trace): Evaluate {
-  const readField = field.reader();
+  const readField = field.jsonReader();
   const result = new Vector();
   const computed = new Selection();
   const readers = paths.map((path) => (path.isSingle ? path.reader() : undefined));
   const pathless = new Selection();
   return (batch) => {
-    const fields = readField(batch).values;
+    const fields = readField(batch);
     const { values } = result.reset(batch.size);
     values.set(fields.subarray(0, batch.size));
     computed.where(batch, fields, MISSING);
