@@ -102,7 +102,7 @@ test.each([
   expect(errorBodyFinding(paths, recordOf(json)) !== undefined).toBe(isWithheld);
 });
 
-test("the length of an array is not offered for a step that a path goes on from", async () => {
+test("a path that goes on from a length is not offered as its own correction", async () => {
   const { stderr } = await jsontool("map a.length.b", '{"a":[1]}');
   expect(stderr).toContain("no record has a.length.b");
   expect(stderr).not.toContain("did you mean");

@@ -66,8 +66,7 @@ function startsWithPath(condition: string): boolean {
 
 function namesAt({ path, position, shapes }: DeadEnd): { typed: string; names: string[] } {
   const segment = path.segments[position];
-  const ofArrays = position === path.segments.length - 1 ? ["length"] : [];
-  const names = shapes.flatMap(({ members, elements }) => [...members.keys(), ...(elements ? ofArrays : [])]);
+  const names = shapes.flatMap(({ members, elements }) => [...members.keys(), ...(elements ? ["length"] : [])]);
   return "name" in segment && segment.name
     ? { typed: segment.name, names: [...new Set(names)] }
     : { typed: "", names: [] };
@@ -114,7 +113,7 @@ function repairHabit({ path: { text, segments }, position }: DeadEnd): Repair | 
 
 function listNames(deadEnd: DeadEnd): Repair | undefined {
   const { typed, names } = namesAt(deadEnd);
-  const guess = nearest(typed, names);
+  const guess = names.includes(typed) ? undefined : nearest(typed, names);
   if (guess !== undefined) return { hint: didYouMean(deadEnd.withName(guess), typed, guess), isLikelyTypo: false };
   if (names.length === 0) return undefined;
   return {
