@@ -76,7 +76,7 @@ const FIRST_WIDE = 0x3000;
 
 /** The columns that printable text takes on a terminal. */
 export function displayWidth(text: string): number {
-  if (!SIMPLE_TEXT.test(text)) return loadStringWidth().default(text);
+  if (!SIMPLE_TEXT.test(text)) return piecesOf(text).reduce((sum, piece) => sum + loadStringWidth().default(piece), 0);
   let width = text.length;
   for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) >= FIRST_WIDE) width++;
   return width;
@@ -97,5 +97,26 @@ export function truncate(text: string, width: number): string {
 }
 
 function* graphemesOf(text: string): Iterable<string> {
-  for (const { segment } of new Intl.Segmenter().segment(text)) yield segment;
+  for (const piece of piecesOf(text)) for (const { segment } of segmentsOf(piece)) yield segment;
+}
+
+const LONGEST_PIECE = 1024;
+let segmenter: Intl.Segmenter | undefined;
+
+function segmentsOf(text: string): Intl.Segments {
+  segmenter ??= new Intl.Segmenter();
+  return segmenter.segment(text);
+}
+
+/** Cuts text between graphemes. V8's segmenter copies its whole text for each of those, so a long one would take minutes. */
+function piecesOf(text: string): string[] {
+  const pieces: string[] = [];
+  let rest = text;
+  while (rest.length > LONGEST_PIECE) {
+    // The last unit may be half a character.
+    const length = segmentsOf(rest.slice(0, LONGEST_PIECE)).containing(LONGEST_PIECE - 2)?.index || LONGEST_PIECE;
+    pieces.push(rest.slice(0, length));
+    rest = rest.slice(length);
+  }
+  return [...pieces, rest];
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import stringWidth from "string-width";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { displayWidth, truncate } from "../../src/base/terminal";
 import { quietly } from "../support/in-process";
 import { lines } from "../support/scratch";
@@ -113,4 +113,15 @@ test("text that is measured without being split into graphemes has the width tha
   const texts = [...tried, "\u4e00", "\u9fff", "\uac00", "\ud7a3"].map((unit) => `가${unit}${unit}a`);
   expect(texts.filter((text) => displayWidth(text) !== stringWidth(text))).toEqual([]);
   expect(truncate("東京 — 서울", 6)).toBe("東京 …");
+});
+
+test("a long text is measured in pieces that end between graphemes", () => {
+  const segment = vi.spyOn(Intl.Segmenter.prototype, "segment");
+  onTestFinished(() => segment.mockRestore());
+  // A family, two flags, a letter with an accent, and a thumb with a skin tone.
+  const unit = "👨‍👩‍👧🇩🇪🇫🇷e\u0301👍🏽";
+  for (let shift = 0; shift < unit.length; shift++)
+    expect(displayWidth("x".repeat(shift) + unit.repeat(150))).toBe(shift + 9 * 150);
+  expect(truncate(unit.repeat(150), 9 * 100 + 1)).toBe(`${unit.repeat(100)}…`);
+  expect(Math.max(...segment.mock.calls.map(([text]) => text.length))).toBe(1024);
 });
