@@ -82,7 +82,7 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
     // A template would take the lineage of a batch's first record for that of all.
     if (this.hasLineages) return this.drain(push);
     const { names, packer } = this;
-    const table = new Builder();
+    const table = new Builder(BATCH_SIZE * names.rowSize);
     const [entries, rows] = [new Int32Array(BATCH_SIZE), new Int32Array(BATCH_SIZE)];
     const recordAt: RecordAt = (position) => {
       const record = this.recordIn(entries[position]);
@@ -90,7 +90,6 @@ export class RecordSorter implements RecordStore, Mergeable<SavedRecords, Uint8A
       return record;
     };
     this.size = 0;
-    table.reserve(BATCH_SIZE * names.rowSize);
     countUp(rows, 0, BATCH_SIZE, table.start, names.rowSize);
     const index = [packer.headerSize, !demand.takesRecordsWhole, names.root, table.start, names.rowSize] as const;
     return this.sorter.drain((start, end) => {

@@ -111,12 +111,7 @@ export class Sorter {
     const visit = this.withinQuota(visitAll);
     this.leaders?.prune();
     const hasRuns = this.held.length + this.spilled.length > 0;
-    if (hasRuns) this.holdNewest();
-    else this.entries.sort(this.limit);
-    const { start, end } = this.entries.bytes;
-    const flow = hasRuns
-      ? mergeRuns(this.narrowed([...this.spilled, ...this.held.map(sized)]), visit)
-      : visit(start, end);
+    const flow = hasRuns ? this.mergeAll(visit) : this.sortNewest(visit);
     this.clear();
     return flow;
   }
@@ -128,6 +123,16 @@ export class Sorter {
     this.file?.close();
     this.file = undefined;
     this.spilled = [];
+  }
+
+  private mergeAll(visit: BlockVisit): Flow {
+    this.holdNewest();
+    return mergeRuns(this.narrowed([...this.spilled, ...this.held.map(sized)]), visit);
+  }
+
+  private sortNewest(visit: BlockVisit): Flow {
+    const { start, end } = this.entries.sort(this.limit).bytes;
+    return visit(start, end);
   }
 
   private withinQuota(visit: BlockVisit): BlockVisit {

@@ -11,7 +11,7 @@ import { copy } from "./copy";
 import { LARGEST_SAFE_INTEGER } from "./decimals";
 import { endOf } from "./navigate";
 import { byteAt, leaveCount } from "./state";
-import { isContainer } from "./structure";
+import { enclose, isContainer } from "./structure";
 import { findUnprintable, writeUnescaped } from "./text";
 import { findStringBreak } from "./tokens";
 
@@ -205,11 +205,7 @@ export function writeRows(
       if (opener !== 0) at = inline.always(copy(itemOf(labels, column), itemOf(labels, column + 1), at));
       at = isContainer(value) ? compact(value, end, at) : inline.always(copy(value, end, at));
     }
-    if (opener !== 0) {
-      store<u8>(start, opener);
-      at = max(at, start + 1);
-      store<u8>(at++, opener === Ascii.OpenBrace ? Ascii.CloseBrace : Ascii.CloseBracket);
-    }
+    if (opener !== 0) at = inline.always(enclose(start, at, opener));
     store<u8>(at++, Ascii.LineFeed);
     setItem(starts, position, start);
   }

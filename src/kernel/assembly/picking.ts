@@ -10,7 +10,7 @@ import { elementAt, endOf, nameOf } from "./navigate";
 import { hasMembers } from "./records";
 import { indexAny } from "./series";
 import { byteAt, leaveCount } from "./state";
-import { isContainer, skipBlanks } from "./structure";
+import { enclose, isContainer, skipBlanks } from "./structure";
 
 /**
  * Writes a line for each position from `first`, and lists how far from `base` each starts. It stops at a record that is
@@ -79,19 +79,11 @@ function writeObject(first: i32, end: i32, row: i32, position: i32, target: i32,
       at = compact(value, valueEnd, at);
     else at = inline.always(copy(value, valueEnd, at));
   }
-  return inline.always(enclose(target, at, Ascii.OpenBrace, Ascii.CloseBrace));
+  return inline.always(enclose(target, at, Ascii.OpenBrace));
 }
 
 function endOfMember(member: i32): i32 {
   return member + load<i32>(member, PickedMember.Extent);
-}
-
-/** For children that each follow a comma. The first comma gives way. */
-function enclose(start: i32, end: i32, opener: i32, closer: i32): i32 {
-  const last = max(end, start + 1);
-  store<u8>(start, opener);
-  store<u8>(last, closer);
-  return last + 1;
 }
 
 /** Leaves out the elements that give nothing. The members of an object are left to the program. */
@@ -112,7 +104,7 @@ function writeElements(member: i32, array: i32, target: i32, limit: i32): i32 {
     const after = inline.always(skipBlanks(load<i32>(row, Row.End)));
     element = index < 0 && byteAt(after) === Ascii.Comma ? inline.always(skipBlanks(after + 1)) : 0;
   }
-  return inline.always(enclose(target, at, Ascii.OpenBracket, Ascii.CloseBracket));
+  return inline.always(enclose(target, at, Ascii.OpenBracket));
 }
 
 /** Writes after the comma. Returns the end, or the comma's address if the element gives nothing, or 0. */

@@ -9,7 +9,7 @@ import { endOf } from "./navigate";
 import { byteAt } from "./state";
 import { isContainer, skipBlanks } from "./structure";
 import { codePointAt, hexAt } from "./text";
-import { equalTo, LANES, laneBits } from "./vectors";
+import { bitsOf, equalTo, LANES, laneBits } from "./vectors";
 
 const TWO_ZEROS = 0x3030;
 
@@ -84,7 +84,7 @@ function find(text: i32, length: i32, caseBit: i32, start: i32, end: i32): i32 {
     const early = inline.always(candidates(at, length, fold, first, last));
     const late = inline.always(candidates(at + LANES, length, fold, first, last));
     if (!v128.any_true(v128.or(early, late))) continue;
-    for (let places = i8x16.bitmask(early) | (i8x16.bitmask(late) << LANES); places !== 0; places &= places - 1) {
+    for (let places = inline.always(bitsOf(early, late)); places !== 0; places &= places - 1) {
       const place = at + ctz(places);
       if (place <= latest && inline.always(isTextAt(place, text, length, caseBit))) return place;
     }

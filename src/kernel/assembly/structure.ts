@@ -3,7 +3,7 @@
 import { Ascii, LONGEST_ESCAPE } from "../ascii";
 import { itemOf, setItem } from "./columns";
 import { byteAt, leaveCount } from "./state";
-import { blanks, equalTo, LANES } from "./vectors";
+import { bitsOf, blanks, equalTo, LANES } from "./vectors";
 
 const BLOCK = 2 * LANES;
 
@@ -18,10 +18,6 @@ export function isEscaped(quote: i32): bool {
   let backslashes = 0;
   while (byteAt(quote - 1 - backslashes) === Ascii.Backslash) backslashes++;
   return backslashes % 2 === 1;
-}
-
-function bitsOf(low: v128, high: v128): i32 {
-  return i8x16.bitmask(low) | (i8x16.bitmask(high) << LANES);
 }
 
 function bytesEqual(block: i32, byte: i32): i32 {
@@ -62,6 +58,14 @@ function bracketsIn(block: i32): i32 {
 
 export function isContainer(value: i32): bool {
   return (byteAt(value) | Ascii.CaseBit) === Ascii.OpenBrace;
+}
+
+/** Makes a container of children that each follow a comma. The first comma gives way. Returns the end. */
+export function enclose(start: i32, end: i32, opener: i32): i32 {
+  const closer = max(end, start + 1);
+  store<u8>(start, opener);
+  store<u8>(closer, opener === Ascii.OpenBrace ? Ascii.CloseBrace : Ascii.CloseBracket);
+  return closer + 1;
 }
 
 export function endOfContainer(opener: i32): i32 {

@@ -5,7 +5,7 @@ import { Left } from "../batch-layout";
 import { itemOf, setItem } from "./columns";
 import { copy } from "./copy";
 import { byteAt } from "./state";
-import { equalTo, firstLane, LANES, laneBits, sameBytes } from "./vectors";
+import { bitsOf, equalTo, firstLane, LANES, laneBits, sameBytes } from "./vectors";
 
 /**
  * Copies the inside of a valid string without its escapes, or `asJson` with just those that JavaScript would write.
@@ -336,9 +336,9 @@ function writeParts(quote: i32, separator: i32, length: i32, target: i32): i32 {
   let next = part;
   let block = part;
   while (true) {
-    const low = i8x16.bitmask(inline.always(anyOf(v128.load(block), wanted)));
-    const high = i8x16.bitmask(inline.always(anyOf(v128.load(block, LANES), wanted)));
-    for (let rest = low | (high << LANES); rest !== 0; rest &= rest - 1) {
+    const low = inline.always(anyOf(v128.load(block), wanted));
+    const high = inline.always(anyOf(v128.load(block, LANES), wanted));
+    for (let rest = inline.always(bitsOf(low, high)); rest !== 0; rest &= rest - 1) {
       const at = block + ctz(rest);
       if (at < next) continue;
       if (byteAt(at) === Ascii.Backslash) {

@@ -9,7 +9,7 @@ import { powerOfTen } from "./decimals";
 import { hashOf } from "./hash";
 import { byteAt, Scan } from "./state";
 import { findStringBreak, isDigit, skipDigits } from "./tokens";
-import { LANES, laneBits, sameBytes } from "./vectors";
+import { bitsOf, LANES, laneBits, sameBytes } from "./vectors";
 
 const NANO_DIGITS = 9;
 /** The start of the year 2287. A later number is more likely an id, or a date without its dashes. */
@@ -128,9 +128,9 @@ function withZeros(bytes: v128): v128 {
 function hasShape(start: i32, shape: i32): bool {
   const length = byteAt(shape + TimeShape.Length);
   if (shape === 0 || byteAt(shape + TimeShape.Kind) <= TimeKind.None || length >= 2 * LANES) return false;
-  const low = i8x16.bitmask(i8x16.eq(inline.always(withZeros(v128.load(start))), v128.load(shape)));
-  const high = i8x16.bitmask(i8x16.eq(inline.always(withZeros(v128.load(start, LANES))), v128.load(shape, LANES)));
-  return ctz(~(low | (high << LANES))) >= length && byteAt(start + length) === Ascii.Quote;
+  const low = i8x16.eq(inline.always(withZeros(v128.load(start))), v128.load(shape));
+  const high = i8x16.eq(inline.always(withZeros(v128.load(start, LANES))), v128.load(shape, LANES));
+  return ctz(~inline.always(bitsOf(low, high))) >= length && byteAt(start + length) === Ascii.Quote;
 }
 
 /** A new shape takes the place of any other that has its hash. */

@@ -27,6 +27,11 @@ export function laneBits(lanes: v128, length: i32): i32 {
   return i8x16.bitmask(lanes) & ((1 << min(length, LANES)) - 1);
 }
 
+/** A bit for each lane that is set, in two vectors in a row. */
+export function bitsOf(low: v128, high: v128): i32 {
+  return i8x16.bitmask(low) | (i8x16.bitmask(high) << LANES);
+}
+
 /** A bit for each lane in which the bytes at two addresses are equal. */
 export function equalBits(left: i32, right: i32): i32 {
   return i8x16.bitmask(i8x16.eq(v128.load(left), v128.load(right)));

@@ -28,11 +28,12 @@ class Level {
   /** Gives the member that stands under the name then. Undefined if one of the two would lie inside the other. */
   add(name: string, member: Member): Member | undefined {
     const known = this.members.get(name);
-    if (!known) this.members.set(name, member);
-    const isShared = member.role === Picking.Branch || member.role === Picking.Objects;
-    return !known || (isShared && known.role === member.role && known.index === member.index)
-      ? (known ?? member)
-      : undefined;
+    if (!known) {
+      this.members.set(name, member);
+      return member;
+    }
+    const canBeShared = member.role === Picking.Branch || member.role === Picking.Objects;
+    return canBeShared && known.role === member.role && known.index === member.index ? known : undefined;
   }
 
   /** The same for the last member of a path, with the objects around it. */

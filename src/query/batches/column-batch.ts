@@ -19,7 +19,8 @@ export class ColumnBatch extends LazyBatch {
 
   /** The batch in which to read the members with these names. Undefined names stand for all members. */
   holding(names: readonly string[] | undefined): Batch {
-    return names?.some((name) => this.columns.has(name)) === false ? (this.sources ?? this) : this;
+    const mayReadColumn = !names || names.some((name) => this.columns.has(name));
+    return mayReadColumn ? this : (this.sources ?? this);
   }
 
   override watched(onRecord: (position: number) => void): Batch {
